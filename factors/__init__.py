@@ -1,0 +1,1 @@
+"""The factor registry, and the vocabulary that every other package builds on."""

@@ -1,0 +1,39 @@
+"""Finding a county by any of its names."""
+
+from collections.abc import Iterable
+
+from factors.access import Actor
+from factors.models import County
+from factors.text import COMMA, Refusal, Text, fold, quoted
+
+
+class CountyNames:
+    """Reads the counties once, for as many look-ups as a file needs."""
+
+    def __init__(self, counties: Iterable[County] | None = None) -> None:
+        self._exact: dict[str, County] = {}
+        self._short: dict[str, list[County]] = {}
+        for county in County.objects.all() if counties is None else counties:
+            # A spreadsheet drops the leading zero of 09007.
+            codes = (county.code, county.code.lstrip("0"))
+            for name in (*codes, county.name_zh, county.name_en, *county.former_names):
+                self._exact[fold(name)] = county
+            for name in (county.name_zh[:-1], county.name_en.rsplit(" ", 1)[0]):
+                self._short.setdefault(fold(name), []).append(county)
+
+    def find(self, name: str) -> County:
+        spelling = fold(name)
+        matches = [self._exact[spelling]] if spelling in self._exact else self._short.get(spelling, [])
+        if len(matches) == 1:
+            return matches[0]
+        if matches:
+            raise Refusal(
+                Text("{name}可能是{matches}，請寫出全名。", "{name} could be any of {matches}. Write the full name."),
+                name=quoted(name),
+                matches=COMMA.join(county.label for county in matches),
+            )
+        raise Refusal(Text("沒有名為{name}的縣市。", "No county is called {name}."), name=quoted(name))
+
+
+def counties_of(actor: Actor, permission: str) -> list[County]:
+    return [county for county in County.objects.all() if actor.has_perm(permission, county)]

@@ -1,0 +1,129 @@
+"""A factor as a form, a sheet or a data file states it, checked before anything is stored."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import asdict, dataclass
+from decimal import Decimal
+from typing import Any, TypeVar
+
+from factors.counties import CountyNames
+from factors.keys import find_key
+from factors.models import ALWAYS_FROM, ALWAYS_TO, Revision
+from factors.numbers import narrow, parse_number
+from factors.text import Refusal, Text, fold, tidy
+from factors.years import FIRST_HISTORY_YEAR, parse_year
+
+T = TypeVar("T")
+TEXT_LIMIT = 1000
+
+
+class FieldRefusal(Refusal):
+    def __init__(self, field: str, message: Text) -> None:
+        super().__init__(message)
+        self.field = field
+
+
+@dataclass(frozen=True, slots=True)
+class Span:
+    """What identifies a factor."""
+
+    key: str
+    county_id: str | None
+    first_year: int
+    last_year: int
+
+
+@dataclass(frozen=True, slots=True)
+class Statement:
+    """What a revision says."""
+
+    value: str
+    unit: str
+    tier: int
+    minus_percent: float | None
+    plus_percent: float | None
+    publication: str
+    note: str
+    assumed: bool
+    withdrawn: bool
+
+    def agrees_with(self, revision: Revision) -> bool:
+        stated = asdict(self)
+        return Decimal(stated.pop("value")) == Decimal(revision.value) and all(
+            getattr(revision, name) == value for name, value in stated.items()
+        )
+
+
+@dataclass(frozen=True, slots=True)
+class Draft:
+    span: Span
+    statement: Statement
+    reason: str = ""
+
+
+def parse_tier(text: str, blank: int) -> int:
+    spelling = narrow(text).removesuffix(".0").removeprefix("第").removesuffix("級").strip()
+    if spelling not in ("", "1", "2", "3"):
+        raise Refusal(Text("等級只能是 1、2 或 3。", "The tier must be 1, 2 or 3."))
+    return int(spelling or blank)
+
+
+def _yes(text: str) -> bool:
+    if fold(text) not in ("", "yes", "no", "是", "否", "true", "false", "1", "0"):
+        raise Refusal(Text("請填「是」、「否」或留白。", "Write yes or no, or leave it blank."))
+    return fold(text) in ("yes", "是", "true", "1")
+
+
+def _percent(text: str, most: int) -> float | None:
+    if not text:
+        return None
+    number = parse_number(narrow(text).removesuffix("%"))
+    if not 0 <= number <= most:
+        raise Refusal(Text("請填 0 至 {most} 的百分比。", "Give a percentage from 0 to {most}."), most=most)
+    return float(number)
+
+
+def _publication(text: str) -> str:
+    if publication := tidy(text, TEXT_LIMIT):
+        return publication
+    raise Refusal(Text("請註明係數的出處。", "Name the publication that gives the factor."))
+
+
+def read_draft(cells: Mapping[str, Any], counties: CountyNames) -> Draft:
+    """Raises a `FieldRefusal` for the first field that is wrong."""
+
+    def read(field: str, parse: Callable[[str], T]) -> T:
+        try:
+            return parse(str(cells.get(field, "")).strip())
+        except Refusal as refusal:
+            raise FieldRefusal(field, refusal.message) from None
+
+    key = read("key", find_key)
+    span = Span(
+        key.code,
+        read("county", lambda text: counties.find(text).code if text else None),
+        read("first_year", lambda text: parse_year(text, FIRST_HISTORY_YEAR) if text else ALWAYS_FROM),
+        read("last_year", lambda text: parse_year(text, FIRST_HISTORY_YEAR) if text else ALWAYS_TO),
+    )
+    if span.first_year > span.last_year:
+        raise FieldRefusal("last_year", Text("迄年不可早於起年。", "The last year is before the first."))
+    unit = read("unit", lambda text: tidy(narrow(text), 60))
+    percent_sign = read("value", narrow).endswith("%") and unit in ("", "%")
+    unit = "%" if percent_sign else unit
+    number = read("value", lambda text: parse_number(narrow(text)[:-1] if percent_sign else text))
+    read("unit", lambda _: key.check(Decimal(0), unit))
+    read("value", lambda _: key.check(number, unit))
+    statement = Statement(
+        f"{number:f}",
+        unit,
+        read("tier", lambda text: parse_tier(text, 1 if span.county_id else 2)),
+        read("minus_percent", lambda text: _percent(text, 100)),
+        read("plus_percent", lambda text: _percent(text, 10_000)),
+        read("publication", _publication),
+        read("note", lambda text: tidy(text, TEXT_LIMIT)),
+        read("assumed", _yes),
+        read("withdrawn", _yes),
+    )
+    if (statement.minus_percent is None) != (statement.plus_percent is None):
+        blank = "minus_percent" if statement.minus_percent is None else "plus_percent"
+        raise FieldRefusal(blank, Text("不確定性的上下限請一起填寫。", "Give both ends of the uncertainty range."))
+    return Draft(span, statement, read("reason", lambda text: tidy(text, TEXT_LIMIT)))

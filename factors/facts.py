@@ -1,0 +1,19 @@
+"""A factor revision as plain data, for code that does not touch the database."""
+
+from typing import NamedTuple
+
+
+class FactorFact(NamedTuple):
+    key: str
+    factor_id: int
+    revision: int
+    county: str
+    """Blank for a national factor."""
+    value: str
+    unit: str
+    tier: int
+    minus_percent: float | None
+    plus_percent: float | None
+    publication: str
+    note: str
+    assumed: bool

@@ -1,0 +1,130 @@
+from decimal import Decimal
+
+from django.conf import settings
+from django.db import models
+from django.db.models import F, Q
+from django.urls import reverse
+
+from factors.keys import Key, all_keys
+from factors.text import Text
+from factors.units import unit_for
+from factors.years import year_label
+
+ALWAYS_FROM, ALWAYS_TO = 0, 9999
+
+FACTOR_TIERS = {
+    1: Text("區域係數", "Regional"),
+    2: Text("國家係數", "National"),
+    3: Text("國際或文獻係數", "International or literature"),
+}
+
+
+class County(models.Model):
+    """It lives in this package because a regional factor belongs to one."""
+
+    code = models.CharField(primary_key=True, max_length=5)
+    name_zh = models.CharField(max_length=10)
+    name_en = models.CharField(max_length=40)
+    former_names = models.JSONField(default=list)
+    position = models.PositiveSmallIntegerField()
+    base_year = models.PositiveSmallIntegerField(null=True, blank=True)
+
+    class Meta:
+        ordering = ("position",)
+
+    def __str__(self) -> str:
+        return str(self.label)
+
+    @property
+    def label(self) -> Text:
+        return Text(self.name_zh, self.name_en)
+
+
+class Factor(models.Model):
+    """One quantity, for a span of years, in one county or the nation. Its revisions hold the value."""
+
+    key = models.CharField(max_length=100, db_index=True)
+    county = models.ForeignKey(County, models.PROTECT, null=True, blank=True)
+    first_year = models.PositiveSmallIntegerField(default=ALWAYS_FROM)
+    last_year = models.PositiveSmallIntegerField(default=ALWAYS_TO)
+    revision = models.PositiveIntegerField(default=1, help_text="The number of the revision in force.")
+
+    class Meta:
+        constraints = (
+            models.UniqueConstraint(fields=("key", "county", "first_year", "last_year"), name="one_regional_factor"),
+            models.UniqueConstraint(
+                fields=("key", "first_year", "last_year"), condition=Q(county=None), name="one_national_factor"
+            ),
+            models.CheckConstraint(condition=Q(first_year__lte=F("last_year")), name="factor_years_in_order"),
+        )
+
+    def __str__(self) -> str:
+        return str(self.definition.label)
+
+    def get_absolute_url(self) -> str:
+        return reverse("factor", args=[self.pk])
+
+    @property
+    def definition(self) -> Key:
+        return all_keys()[self.key]
+
+    @property
+    def years(self) -> Text:
+        first, last = year_label(self.first_year), year_label(self.last_year)
+        if self.first_year == self.last_year:
+            return first
+        spans = {
+            (True, True): Text("所有年度", "All years"),
+            (True, False): Text("至 {last}", "Until {last}"),
+            (False, True): Text("自 {first}", "From {first}"),
+            (False, False): Text("{first} 至 {last}", "{first} to {last}"),
+        }
+        return spans[self.first_year == ALWAYS_FROM, self.last_year == ALWAYS_TO].format(first=first, last=last)
+
+
+class RevisionQuerySet(models.QuerySet["Revision"]):
+    def current(self) -> "RevisionQuerySet":
+        return self.filter(number=F("factor__revision"))
+
+
+class Revision(models.Model):
+    """Never edited: a correction is the next revision."""
+
+    factor = models.ForeignKey(Factor, models.PROTECT, related_name="revisions")
+    number = models.PositiveIntegerField()
+    value = models.CharField(max_length=60, help_text="A decimal as typed; SQLite would round a number.")
+    unit = models.CharField(max_length=60, blank=True)
+    tier = models.PositiveSmallIntegerField()
+    minus_percent = models.FloatField(null=True, blank=True)
+    plus_percent = models.FloatField(null=True, blank=True)
+    publication = models.TextField()
+    note = models.TextField(blank=True)
+    assumed = models.BooleanField(default=False)
+    withdrawn = models.BooleanField(default=False)
+    reason = models.TextField(blank=True)
+    shipped = models.BooleanField(default=False, help_text="Loaded from the data files of a release.")
+    author = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+    created = models.DateTimeField(auto_now_add=True)
+
+    objects = RevisionQuerySet.as_manager()
+
+    class Meta:
+        constraints = (
+            models.UniqueConstraint(fields=("factor", "number"), name="one_revision_a_number"),
+            models.CheckConstraint(condition=Q(tier__in=(1, 2, 3)), name="factor_tier_1_to_3"),
+        )
+
+    def __str__(self) -> str:
+        return f"{self.factor} #{self.number}"
+
+    @property
+    def printed(self) -> str:
+        return f"{Decimal(self.value):,f}"
+
+    @property
+    def unit_label(self) -> Text:
+        return unit_for(self.unit, self.factor.definition.unit).label
+
+    @property
+    def tier_label(self) -> Text:
+        return FACTOR_TIERS[self.tier]

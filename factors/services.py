@@ -1,0 +1,80 @@
+"""The only code that writes to the registry."""
+
+from collections.abc import Iterable
+from dataclasses import asdict
+
+from django.core.exceptions import PermissionDenied
+from django.db import IntegrityError, transaction
+from django.dispatch import Signal
+
+from factors.access import EDIT, REVISE_NATIONAL, Actor
+from factors.drafts import Draft, FieldRefusal, Span
+from factors.models import Factor, Revision
+from factors.text import Refusal, Text
+
+revised = Signal()
+"""Sent inside the transaction with `actor` and `revisions`, for the packages that use factors."""
+
+
+class Outdated(Refusal):
+    def __init__(self) -> None:
+        super().__init__(
+            Text(
+                "此係數已存在，或剛被他人修訂。請先查看最新版本。",
+                "This factor exists already, or someone has just revised it. Look at its latest revision first.",
+            )
+        )
+
+
+def may_change(actor: Actor, county_id: str | None) -> bool:
+    return actor.has_perm(REVISE_NATIONAL) or (county_id is not None and actor.has_perm(EDIT, county_id))
+
+
+def current_revisions() -> dict[Span, Revision]:
+    return {span_of(each.factor): each for each in Revision.objects.current().select_related("factor")}
+
+
+def span_of(factor: Factor) -> Span:
+    return Span(factor.key, factor.county_id, factor.first_year, factor.last_year)
+
+
+def check_change(actor: Actor, draft: Draft, seen: int) -> None:
+    if not may_change(actor, draft.span.county_id):
+        raise PermissionDenied
+    if seen and not draft.reason:
+        raise FieldRefusal("reason", Text("修訂係數須填寫理由。", "A revision needs a reason."))
+
+
+@transaction.atomic
+def save_factors(actor: Actor, changes: Iterable[tuple[Draft, int]], *, shipped: bool = False) -> list[Revision]:
+    """Each draft comes with the number of the revision it replaces, or 0 for a new factor."""
+    changes = list(changes)
+    for draft, seen in changes:
+        check_change(actor, draft, seen)
+    try:
+        added = iter(Factor.objects.bulk_create(Factor(**asdict(d.span)) for d, seen in changes if not seen))
+    except IntegrityError:
+        raise Outdated from None
+    revisions = Revision.objects.bulk_create(
+        [
+            Revision(
+                factor=_advance(draft.span, seen) if seen else next(added),
+                number=seen + 1,
+                reason=draft.reason,
+                shipped=shipped,
+                author_id=actor.pk,
+                **asdict(draft.statement),
+            )
+            for draft, seen in changes
+        ]
+    )
+    if revisions:
+        revised.send(Revision, actor=actor, revisions=revisions)
+    return revisions
+
+
+def _advance(span: Span, seen: int) -> Factor:
+    factors = Factor.objects.filter(**asdict(span))
+    if not factors.filter(revision=seen).update(revision=seen + 1):
+        raise Outdated
+    return factors.get()

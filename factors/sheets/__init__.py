@@ -1,0 +1,1 @@
+"""Spreadsheet files as rows of text, in and out."""

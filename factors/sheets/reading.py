@@ -1,0 +1,82 @@
+"""Reading a file by what it holds, whatever its name says."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+from factors.sheets.cells import MAX_BYTES, Fault, FileRefusal, Row, Sheet, cell_name
+from factors.sheets.delimited import read_delimited
+from factors.sheets.xlsx import read_xlsx
+from factors.text import Text, fold, quoted
+
+HEADER_ROWS_SEARCHED = 30
+
+
+def check_size(size: int, most: int = MAX_BYTES) -> None:
+    if size > most:
+        message = Text("檔案超過 {most} MB 的上限。", "The file is larger than the limit of {most} MB.")
+        raise FileRefusal(message.format(most=most // 2**20))
+    if not size:
+        raise FileRefusal(Text("檔案是空的。", "The file is empty."))
+
+
+def read_sheets(content: bytes) -> list[Sheet]:
+    check_size(len(content))
+    if content.startswith(b"PK"):
+        return read_xlsx(content)
+    if content.startswith(b"\xd0\xcf\x11\xe0"):
+        raise FileRefusal(
+            Text(
+                "這是舊版 Excel 檔或已加密的檔案。請移除密碼並另存為 .xlsx。",
+                "This is an old Excel file, or an encrypted one. Remove any password and save it as .xlsx.",
+            )
+        )
+    return [read_delimited(content)]
+
+
+@dataclass(frozen=True, slots=True)
+class Headed:
+    """A sheet with a header row, whose columns are known by name."""
+
+    sheet: Sheet
+    header: Row
+    columns: dict[str, int]
+
+    def body(self) -> Iterator[Row]:
+        """The rows under the header, without any repetition of it."""
+        return (r for r in self.sheet.rows if r.number > self.header.number and r.cells != self.header.cells)
+
+    def record(self, row: Row) -> dict[str, str]:
+        width = len(row.cells)
+        return {name: row.cells[index] if index < width else "" for name, index in self.columns.items()}
+
+    def cell(self, row: Row, column: str) -> str:
+        return cell_name(row.number, self.columns.get(column, 0))
+
+    def fault(self, row: Row, column: str, cause: Text) -> Fault:
+        return Fault(self.sheet.name, self.cell(row, column), cause)
+
+    def overflow(self, row: Row) -> Fault | None:
+        """An unquoted 1,234 in a text file shifts every later cell, and must not be read as 1."""
+        width = len(self.header.cells)
+        if self.sheet.name or not any(row.cells[width:]):
+            return None
+        cause = Text(
+            "這一列的欄數比標題多。含逗號的數字或文字請加上引號。",
+            "This row has more cells than the header. Put quotation marks around a number or text with a comma in it.",
+        )
+        return Fault("", cell_name(row.number, width), cause)
+
+
+def find_header(sheet: Sheet, spellings: Mapping[str, str], required: set[str]) -> Headed | None:
+    """`spellings` maps each folded heading to its column's name. Titles above it are passed over."""
+    for row in sheet.rows[:HEADER_ROWS_SEARCHED]:
+        named = [(spellings[fold(cell)], index) for index, cell in enumerate(row.cells) if fold(cell) in spellings]
+        columns = dict(named)
+        if required <= columns.keys():
+            for name, index in named:
+                if columns[name] != index:
+                    cause = Text("標題{name}出現兩次。", "The heading {name} appears twice.")
+                    where = cell_name(row.number, columns[name])
+                    raise FileRefusal([Fault(sheet.name, where, cause.format(name=quoted(row.cells[index])))])
+            return Headed(sheet, row, columns)
+    return None

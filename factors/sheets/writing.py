@@ -1,0 +1,74 @@
+"""Writing plain sheets. Text is always written as text, never as a formula or a link."""
+
+import io
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from decimal import Decimal
+from typing import Any
+
+import xlsxwriter
+from django.http import HttpResponse
+from django.utils.http import content_disposition_header
+
+from factors.sheets.delimited import write_csv
+
+HEAD_STYLE = {"bold": True, "bg_color": "#E6EFEA", "bottom": 1, "text_wrap": True, "valign": "vcenter"}
+CONTENT_TYPES = {
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    "csv": "text/csv; charset=utf-8",
+}
+
+
+@contextmanager
+def new_workbook(output: io.BytesIO) -> Iterator[Any]:
+    options = {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}
+    with xlsxwriter.Workbook(output, options) as workbook:
+        yield workbook
+
+
+def add_sheet(workbook: Any, title: str) -> Any:
+    """Under the nearest name that Excel allows."""
+    stem = re.sub(r"[\[\]:*?/\\']", " ", title).strip()[:28] or "-"
+    taken = {sheet.name.casefold() for sheet in workbook.worksheets()}
+    names = (stem, *(f"{stem} {number}" for number in range(2, len(taken) + 2)))
+    return workbook.add_worksheet(next(name for name in names if name.casefold() not in taken))
+
+
+def text_width(text: str) -> int:
+    return sum(2 if unicodedata.east_asian_width(letter) in "WF" else 1 for letter in text)
+
+
+def write_rows(workbook: Any, title: str, rows: Sequence[Sequence[object]]) -> Any:
+    """A sheet whose first row is its frozen head."""
+    sheet = add_sheet(workbook, title)
+    head = workbook.add_format(HEAD_STYLE)
+    for y, row in enumerate(rows):
+        for x, cell in enumerate(row):
+            if isinstance(cell, Decimal) and Decimal(f"{float(cell):.15g}") != cell:
+                sheet.write_string(y, x, f"{cell:f}")  # more digits than Excel keeps
+            elif isinstance(cell, int | float | Decimal):
+                sheet.write_number(y, x, float(cell))
+            elif cell:
+                sheet.write_string(y, x, str(cell), None if y else head)
+    for x, column in enumerate(zip(*rows[:500], strict=False)):
+        sheet.set_column(x, x, min(50, max(10, *(text_width(str(cell)) + 2 for cell in column))))
+    sheet.freeze_panes(1, 0)
+    return sheet
+
+
+def file_of(kind: str, title: str, rows: Iterable[Sequence[object]]) -> bytes:
+    """A .csv starts with a byte-order mark, without which Excel garbles Chinese."""
+    if kind == "csv":
+        return write_csv(rows).encode("utf-8-sig")
+    output = io.BytesIO()
+    with new_workbook(output) as workbook:
+        write_rows(workbook, title, list(rows))
+    return output.getvalue()
+
+
+def download(content: bytes, name: str) -> HttpResponse:
+    disposition = content_disposition_header(as_attachment=True, filename=name)
+    content_type = CONTENT_TYPES.get(name.rpartition(".")[2], "application/octet-stream")
+    return HttpResponse(content, content_type=content_type, headers={"Content-Disposition": disposition})

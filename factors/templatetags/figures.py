@@ -1,0 +1,55 @@
+"""Filters that print numbers, years and units the same way on every page."""
+
+from django import template
+
+from factors import numbers, shipped
+from factors.text import Text
+from factors.units import parse_unit
+from factors.years import year_label
+
+register = template.Library()
+
+NO_FIGURE = "—"
+
+
+@register.filter
+def fixed(value: object, places: int) -> str:
+    return numbers.fixed(value, places) if isinstance(value, int | float) else NO_FIGURE
+
+
+@register.filter
+def line_tonnes(value: object) -> str:
+    return fixed(value, numbers.LINE_PLACES)
+
+
+@register.filter
+def total_tonnes(value: object) -> str:
+    return fixed(value, numbers.TOTAL_PLACES)
+
+
+@register.filter
+def plain(value: object) -> str:
+    return numbers.plain(value) if isinstance(value, int | float) else NO_FIGURE
+
+
+@register.filter
+def percent(value: object) -> str:
+    return numbers.percent(value) if isinstance(value, int | float) else NO_FIGURE
+
+
+@register.filter
+def signed_percent(value: object) -> str:
+    return numbers.percent(value, signed=True) if isinstance(value, int | float) else NO_FIGURE
+
+
+@register.filter
+def year(value: int) -> Text:
+    return year_label(value)
+
+
+@register.filter
+def unit(spelling: str) -> Text:
+    return parse_unit(spelling).label
+
+
+register.filter("worded", shipped.worded)

@@ -1,0 +1,84 @@
+"""Wording that exists in both languages at once.
+
+Pages use gettext. `Text` is for what gettext cannot serve: labels declared in modules that do not
+import Django, and messages that are stored now and read later in either language.
+"""
+
+import re
+import unicodedata
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import ClassVar
+
+_UNPRINTABLE = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x84\x86-\x9f\u200b\ufeff\ud800-\udfff\ufffe\uffff]")
+
+
+@dataclass(frozen=True, slots=True)
+class Text:
+    zh: str
+    en: str
+
+    language: ClassVar[Callable[[], str | None]] = staticmethod(lambda: "zh-hant")
+
+    def __str__(self) -> str:
+        return self.en if Text.english() else self.zh
+
+    def __bool__(self) -> bool:
+        return bool(self.zh or self.en)
+
+    @staticmethod
+    def english() -> bool:
+        return (Text.language() or "").startswith("en")
+
+    @staticmethod
+    def of(value: object) -> "Text":
+        return value if isinstance(value, Text) else Text(str(value), str(value))
+
+    def format(self, **values: object) -> "Text":
+        texts = {name: Text.of(value) for name, value in values.items()}
+        return Text(
+            self.zh.format(**{name: text.zh for name, text in texts.items()}),
+            self.en.format(**{name: text.en for name, text in texts.items()}),
+        )
+
+    def join(self, values: Iterable[object]) -> "Text":
+        texts = [text for value in values if (text := Text.of(value))]
+        return Text(self.zh.join(t.zh for t in texts), self.en.join(t.en for t in texts))
+
+
+NOTHING = Text("", "")
+COMMA = Text("、", ", ")
+DOT = Text("・", " · ")
+
+
+class Refusal(ValueError):
+    """Input that cannot be accepted, with the reason in words a user can act on."""
+
+    def __init__(self, message: Text, **values: object) -> None:
+        self.message = message.format(**values) if values else message
+        super().__init__(self.message)
+
+
+def fold(spelling: str) -> str:
+    """The form in which codes and labels are compared: no spaces, one width, one case."""
+    plain = unicodedata.normalize("NFKC", _UNPRINTABLE.sub("", spelling))
+    return "".join(plain.split()).casefold().replace("台", "臺").replace("汙", "污")
+
+
+def tidy(text: str, limit: int, *, lines: bool = False) -> str:
+    """A user's free text without control characters, on one line unless `lines` is set."""
+    text = unicodedata.normalize("NFC", _UNPRINTABLE.sub("", text))
+    text = "\n".join(text.strip().splitlines()) if lines else " ".join(text.split())
+    if len(text) > limit:
+        raise Refusal(
+            Text("文字過長，最多 {limit} 個字。", "The text is longer than {limit} characters."),
+            limit=limit,
+        )
+    return text
+
+
+def quoted(text: str) -> Text:
+    """What the user typed, cut short enough to repeat in a message."""
+    text = " ".join(_UNPRINTABLE.sub("", text).split())
+    text = text if len(text) <= 40 else text[:40] + "…"
+    return Text(f"「{text}」", f"“{text}”")

@@ -1,0 +1,1 @@
+"""Counties' reporting years: entries, their calculation and their pages."""

@@ -1,0 +1,1 @@
+"""From entries and factors to lines and totals. Nothing here imports Django."""

@@ -1,0 +1,66 @@
+"""Filling in a method's terms for one entry."""
+
+from collections import defaultdict
+from decimal import Decimal
+
+from factors.units import parse_unit, unit_for
+from inventory.engine.entries import EntryData, InventoryData, ValueData
+from inventory.methods.declaration import Limit, Method, Overlap, Release
+from inventory.methods.terms import AMOUNT, Input, Inputs, Periods, Term
+
+
+def formula_of(entry: EntryData, method: Method, data: InventoryData) -> list[Release | Limit | Overlap]:
+    series: dict[str, dict[str, ValueData]] = defaultdict(dict)
+    for (field, period), value in entry.values.items():
+        series[field][period] = value
+    arguments: dict[str, Input | Inputs | int] = {"year": data.year} if method.dated else {}
+    for term in method.terms:
+        inputs = _entered(term, series[term.name], data.year) or (_supplied(term, series[term.name], data),)
+        arguments[term.name] = inputs if term.plural else inputs[0]
+    return list(method.formula(**arguments))
+
+
+def statistic(item: str, data: InventoryData) -> Input | None:
+    entry = data.statistic_entry(item)
+    if not entry or entry.notation:
+        return None
+    return next(iter(_entered(entry.key.terms[AMOUNT], entry.series(AMOUNT), data.year)), None)
+
+
+def _entered(term: Term, series: dict[str, ValueData], year: int) -> Inputs:
+    """The entry's own numbers. A figure for the whole year is never added to its months."""
+    if not series:
+        return ()
+    numbers = {period: value for period, value in sorted(series.items()) if value.is_number}
+    whole_year = str(year) if term.periods is Periods.HISTORY else ""
+    if whole_year in numbers:
+        numbers = {period: value for period, value in numbers.items() if "-" not in period}
+    sums: dict[tuple[int, str, str], Decimal] = defaultdict(Decimal)
+    periods: dict[tuple[int, str, str], list[str]] = defaultdict(list)
+    for period, value in numbers.items():
+        given = term.read_unit(value.unit)
+        unit = term.formula_unit(given)
+        deposited = int(period[:4] or year)
+        if unit is not None and deposited <= year:
+            kind = (deposited, unit, given.gwp if unit == "tCO2e" else "")
+            sums[kind] += given.convert(value.number, parse_unit(unit))
+            periods[kind].append(period)
+    return tuple(
+        Input(term, float(sums[kind]), kind[1], tuple(periods[kind]), gwp=kind[2], year=kind[0])
+        for kind in sorted(sums)
+    )
+
+
+def _supplied(term: Term, series: dict[str, ValueData], data: InventoryData) -> Input:
+    """What stands in for a term that the entry leaves blank."""
+    if term.factor:
+        chosen = series.get("")
+        key = chosen.content if chosen and chosen.content in term.choice_keys else term.factor
+        fact = data.factors.get(key)
+        if not fact:
+            return Input(term, None, term.unit, key=key)
+        value = unit_for(fact.unit, term.unit).convert(Decimal(fact.value), parse_unit(term.unit))
+        return Input(term, float(value), term.unit, key=key, fact=fact)
+    if term.statistic and (found := statistic(term.statistic, data)):
+        return Input(term, found.value, term.unit)
+    return Input(term, term.default, term.unit, year=data.year)

@@ -1,0 +1,159 @@
+"""Calculating an inventory: a pure function of its entries and factors."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from operator import attrgetter
+
+from factors.text import Text
+from inventory.engine.binding import formula_of, statistic
+from inventory.engine.entries import KEY_SLOT, EntryData, InventoryData
+from inventory.engine.grade import factor_tier
+from inventory.engine.lines import Emission, Emissions, Line, Result
+from inventory.methods.catalog import SOURCES, place_of
+from inventory.methods.declaration import Limit, Method, Overlap, Release
+from inventory.methods.expression import Expr, evaluate, walk
+from inventory.methods.other import PUBLISHED, STATISTIC, STATISTICS
+from inventory.methods.terms import Input, Periods
+
+_UNWORKABLE = Text(
+    "算式中有除數為 0，或結果過大而無法計算。", "The formula divides by zero, or its result is too large."
+)
+_YEAR_AND_MONTHS = Text(
+    "{term}同時有全年與各月數值，只計入全年數值。",
+    "“{term}” has both a figure for the year and monthly ones. Only the year's is counted.",
+)
+_KEY_AND_NUMBERS = Text(
+    "此項目標有註記代號，所填的數值未計入。", "The entry has a notation key, so its figures are not counted."
+)
+
+
+def value_of(expr: Expr) -> float:
+    return float(evaluate(expr, attrgetter("value")))
+
+
+def inputs_of(*roots: Expr) -> list[Input]:
+    return [node for node in walk(*roots) if isinstance(node, Input)]
+
+
+@dataclass(slots=True)
+class Working:
+    """One method applied to one entry."""
+
+    releases: list[Release]
+    inputs: list[Input]
+    overlaps: list[Text]
+    impossible: list[Text]
+    emissions: Emissions | None = None
+
+    @property
+    def missing_terms(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(i.term.name for i in self.inputs if not i.given and not i.key))
+
+    @property
+    def missing_factors(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(i.key for i in self.inputs if not i.given and i.key))
+
+
+def work_out(entry: EntryData, method: Method, data: InventoryData) -> Working:
+    formula = formula_of(entry, method, data)
+    releases = [each for each in formula if isinstance(each, Release)]
+    overlaps = [each.message for each in formula if isinstance(each, Overlap)]
+    working = Working(releases, inputs_of(*(release.tonnes for release in releases)), overlaps, [])
+    place = place_of(entry.key.source, entry.key.item)
+    try:
+        working.impossible += dict.fromkeys(
+            each.message for each in formula if isinstance(each, Limit) and _broken(each)
+        )
+        if working.impossible or not all(each.given for each in working.inputs):
+            return working
+        emissions = tuple(
+            Emission(each.gas, value_of(each.tonnes) + 0.0, each.place or place, each.part, each.basis)
+            for each in releases
+        )
+        if not all(math.isfinite(emission.tonnes) for emission in emissions):
+            raise OverflowError
+        working.emissions = emissions
+    except ArithmeticError:
+        working.impossible.append(_UNWORKABLE)
+    return working
+
+
+def _broken(limit: Limit) -> bool:
+    if not all(each.given for each in inputs_of(limit.smaller, limit.larger)):
+        return False
+    smaller, larger = value_of(limit.smaller), value_of(limit.larger)
+    return smaller > larger and not math.isclose(smaller, larger)
+
+
+def calculate(data: InventoryData) -> Result:
+    keys: set[str] = set()
+    entries = sorted(data.entries.values(), key=lambda entry: entry.key.rank)
+    lines = [_line(entry, data, keys) for entry in entries if entry.key.source != STATISTIC]
+    itemised = {line.place for line in lines if line.key.source != PUBLISHED and line.emissions}
+    lines = [
+        line._replace(displaced=True)
+        if line.key.source == PUBLISHED and line.emissions and line.place in itemised
+        else line
+        for line in lines
+    ]
+    found = {item: statistic(item, data) for item in STATISTICS}
+    statistics = {item: each.value for item, each in found.items() if each and each.value is not None}
+    return Result(tuple(lines), statistics, frozenset(keys))
+
+
+def _line(entry: EntryData, data: InventoryData, keys: set[str]) -> Line:
+    key, counted = entry.key, entry.counted
+    line = Line(key, entry.method, place_of(key.source, key.item), SOURCES[key.source].scope, entry.tier, None, {})
+    if notation := entry.notation:
+        unused = notation is entry.values.get(KEY_SLOT) and any(lead.is_number for lead in entry.leads())
+        return line._replace(
+            entered=False,
+            notation=notation.content,
+            reason=notation.reference or entry.reference,
+            overlaps=(_KEY_AND_NUMBERS,) if unused else (),
+        )
+    fields = {field for field, _ in entry.values}
+    workings = {
+        code: work_out(entry, method, data)
+        for code, method in key.methods.items()
+        if method is counted or method.may_apply(fields)
+    }
+    own = workings[counted.code]
+    for working in workings.values():
+        if working is own or not working.missing_terms:
+            keys.update(each.key for each in working.inputs if each.key)
+    used = {each.term.name: each.term for each in own.inputs if each.periods}
+    series = {name: entry.series(name) for name in used}
+    both = [
+        _YEAR_AND_MONTHS.format(term=used[name].label)
+        for name, periods in series.items()
+        if any("-" in period for period in periods)
+        and any(period in periods and periods[period].is_number for period in ("", str(data.year)))
+    ]
+    history = [
+        int(p[:4]) for name, term in used.items() if term.periods is Periods.HISTORY and term.lead for p in series[name]
+    ]
+    return line._replace(
+        method=counted.code,
+        entered=own.emissions is not None or any(value.is_number for value in entry.values.values()),
+        factor_tier=None if key.source == PUBLISHED else factor_tier(own.inputs),
+        results={code: w.emissions for code, w in workings.items() if w.emissions is not None},
+        missing_terms=own.missing_terms,
+        missing_factors=own.missing_factors,
+        gaps=(*_missing_years(history, data.year), *_missing_months(own.inputs, entry, data.year)),
+        impossible=tuple(own.impossible),
+        overlaps=(*own.overlaps, *both),
+        last_deposit=max(history, default=None),
+    )
+
+
+def _missing_years(history: list[int], year: int) -> list[str]:
+    span = range(min(history), min(max(history), year) + 1) if history else ()
+    return [str(each) for each in span if each not in history]
+
+
+def _missing_months(inputs: Iterable[Input], entry: EntryData, year: int) -> list[str]:
+    monthly = {each.term.name for each in inputs if any("-" in period for period in each.periods)}
+    months = [f"{year}-{month:02}" for month in range(1, 13)]
+    return [month for month in months if any((name, month) not in entry.values for name in monthly)]

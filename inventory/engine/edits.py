@@ -1,0 +1,123 @@
+"""What an edit does to an entry, worked out without storing anything."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from inventory.engine.entries import KEY_SLOT, EntryData, EntryKey, Slot, ValueData
+from inventory.methods.terms import Periods
+
+
+@dataclass(slots=True)
+class Edit:
+    """None leaves an attribute as it is. In `values`, None removes the value."""
+
+    key: EntryKey
+    values: dict[Slot, ValueData | None] = field(default_factory=dict)
+    method: str | None = None
+    tier: int | None = None
+    """Set for every value of the entry, as is `reference`."""
+    reference: str | None = None
+    note: str | None = None
+    keep: bool = False
+    """Keep the entry even though nothing is entered in it."""
+
+
+class Difference(NamedTuple):
+    key: EntryKey
+    before: EntryData | None
+    after: EntryData | None
+
+    def values(self) -> Iterator[tuple[Slot, ValueData | None, ValueData | None]]:
+        """The slots that differ, with what each held and holds."""
+        old = self.before.values if self.before else {}
+        new = self.after.values if self.after else {}
+        for slot in sorted(old.keys() | new.keys()):
+            if old.get(slot) != new.get(slot):
+                yield slot, old.get(slot), new.get(slot)
+
+
+def same_figure(key: EntryKey, field: str, old: ValueData, new: ValueData) -> bool:
+    if not (old.is_number and new.is_number):
+        return old.content == new.content
+    term = key.terms[field]
+    return old.number == new.number and term.read_unit(old.unit) == term.read_unit(new.unit)
+
+
+def apply_edit(entry: EntryData | None, edit: Edit) -> EntryData:
+    entry = entry or EntryData.blank(edit.key)
+    values = dict(entry.values)
+    method = entry.method if edit.method is None else edit.method
+    for slot, value in edit.values.items():
+        old = values.get(slot)
+        if value is None:
+            values.pop(slot, None)
+        elif old and same_figure(edit.key, slot[0], old, value):
+            values[slot] = old._replace(tier=value.tier, reference=value.reference)
+        else:
+            values[slot] = value
+    entry = entry._replace(method=method, values=values)
+    if _supersedes_key(entry, edit):
+        del values[KEY_SLOT]
+    for slot, value in values.items():
+        values[slot] = value._replace(
+            tier=edit.tier or value.tier,
+            reference=value.reference if edit.reference is None else edit.reference,
+        )
+    references = dict.fromkeys(value.reference for _, value in sorted(values.items()) if value.reference)
+    return entry._replace(
+        method=method if entry.notation else entry.counted.code,
+        tier=max((value.tier for value in values.values()), default=edit.tier or entry.tier),
+        reference="；".join(references) if values else entry.reference if edit.reference is None else edit.reference,
+        note=entry.note if edit.note is None else edit.note,
+    )
+
+
+def _supersedes_key(entry: EntryData, edit: Edit) -> bool:
+    """A figure given now replaces the notation key that stood for it until now."""
+    key = entry.values.get(KEY_SLOT)
+    if not key or not key.is_key or KEY_SLOT in edit.values:
+        return False
+    leads = {term.name for term in entry.counted.terms if term.lead}
+    return any(value and value.is_number and name in leads for (name, _), value in edit.values.items())
+
+
+def has_history(entry: EntryData) -> bool:
+    return any(term.periods is Periods.HISTORY for term in entry.counted.terms)
+
+
+def carried_over(entry: EntryData, year: int) -> EntryData:
+    """What the next reporting year inherits from an entry of `year`.
+
+    That is no figure of the year itself: only choices of method and factor and, for a landfill,
+    its history and the parameters of the site.
+    """
+    terms, site = entry.key.terms, has_history(entry) and not entry.notation
+
+    def kept(field: str, period: str, value: ValueData) -> bool:
+        if field not in terms or int(period[:4] or 0) > year:
+            return False
+        if site:
+            return terms[field].periods is not Periods.MONTHS
+        return value.content in terms[field].choice_keys
+
+    values = {slot: value for slot, value in entry.values.items() if kept(*slot, value)}
+    return entry._replace(
+        values=_months_as_year(entry, values, year),
+        method=entry.counted.code,
+        reference="" if entry.notation else entry.reference,
+        note="",
+    )
+
+
+def _months_as_year(entry: EntryData, values: dict[Slot, ValueData], year: int) -> dict[Slot, ValueData]:
+    """A year of deposit given month by month becomes one figure of the history."""
+    yearly = {slot: value for slot, value in values.items() if "-" not in slot[1]}
+    for name in {name for name, period in values if "-" in period}:
+        term = entry.key.terms[name]
+        months = [v for (n, period), v in sorted(values.items()) if n == name and "-" in period and v.is_number]
+        if months and (name, str(year)) not in yearly:
+            unit = term.read_unit(months[0].unit)
+            tonnes = sum(term.read_unit(each.unit).convert(each.number, unit) for each in months)
+            yearly[name, str(year)] = months[0]._replace(content=f"{tonnes:f}", tier=max(m.tier for m in months))
+    return yearly

@@ -1,0 +1,78 @@
+"""What a calculation gives: one line an entry, in tonnes of each gas."""
+
+from typing import Any, NamedTuple
+
+from factors.gwp import potential
+from factors.text import Text
+from inventory.engine.entries import EntryKey
+from inventory.methods.declaration import MASS
+
+
+class Emission(NamedTuple):
+    gas: str
+    tonnes: float
+    place: str
+    part: str = ""
+    basis: str = MASS
+
+    def weight(self, gwp: str) -> float | None:
+        return potential(self.gas, gwp) if self.basis == MASS else 1.0
+
+
+Emissions = tuple[Emission, ...]
+
+
+class Line(NamedTuple):
+    key: EntryKey
+    method: str
+    place: str
+    scope: str
+    tier: int
+    factor_tier: int | None
+    results: dict[str, Emissions]
+    """By method: each one whose terms the entry has."""
+    entered: bool = True
+    """Whether it has any figure, even one that is not enough to calculate it."""
+    notation: str = ""
+    reason: str = ""
+    missing_terms: tuple[str, ...] = ()
+    missing_factors: tuple[str, ...] = ()
+    gaps: tuple[str, ...] = ()
+    """Months or years of deposit that have no value."""
+    impossible: tuple[Text, ...] = ()
+    overlaps: tuple[Text, ...] = ()
+    displaced: bool = False
+    """A published total that is left out because its group is also itemised."""
+    last_deposit: int | None = None
+
+    @property
+    def emissions(self) -> Emissions | None:
+        """What counts. None under a notation key, or when the line cannot be calculated."""
+        return None if self.notation or self.displaced else self.results.get(self.method)
+
+    def to_json(self) -> dict[str, Any]:
+        stored = {name: value for name, value in self._asdict().items() if value != self._field_defaults.get(name, ...)}
+        for name in ("impossible", "overlaps"):
+            if name in stored:
+                stored[name] = [[text.zh, text.en] for text in stored[name]]
+        return stored
+
+    @staticmethod
+    def from_json(stored: dict[str, Any]) -> "Line":
+        fields: dict[str, Any] = {
+            name: tuple(value) if isinstance(value, list) else value for name, value in stored.items()
+        }
+        fields["key"] = EntryKey(*stored["key"])
+        fields["results"] = {
+            method: tuple(Emission(*row) for row in rows) for method, rows in stored["results"].items()
+        }
+        for name in ("impossible", "overlaps"):
+            fields[name] = tuple(Text(*pair) for pair in stored.get(name, ()))
+        return Line(**fields)
+
+
+class Result(NamedTuple):
+    lines: tuple[Line, ...]
+    statistics: dict[str, float]
+    factor_keys: frozenset[str]
+    """The registry keys on which the lines depend, whether or not they were found."""

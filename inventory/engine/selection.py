@@ -1,0 +1,104 @@
+"""A figure is a selection of emissions. The same selection gives its number and explains it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, fields, replace
+
+from factors.gwp import CO2E, FAMILIES, family
+from factors.text import DOT, Refusal, Text
+from inventory.engine.entries import EntryKey
+from inventory.engine.lines import Emission, Line
+from inventory.methods.catalog import SOURCES
+from inventory.methods.declaration import PARTS
+from inventory.methods.groups import CATEGORIES, GROUPS, PLACES, SCOPES, SECTORS, sector_of
+from inventory.methods.reported import gas_label
+
+GASES = {gas: gas_label(gas) for gas in FAMILIES} | {CO2E: Text("未分氣體（CO₂e）", "Gas not known (CO₂e)")}
+
+
+@dataclass(frozen=True, slots=True)
+class Selection:
+    """With nothing set it is the inventory's total. Each attribute narrows it."""
+
+    place: str = ""
+    """A group, or a place outside the total."""
+    sector: str = ""
+    category: str = ""
+    scope: str = ""
+    source: str = ""
+    item: str | None = None
+    name: str | None = None
+    gas: str = ""
+    part: str = ""
+
+    @staticmethod
+    def of(line: Line) -> "Selection":
+        return Selection(line.place, source=line.key.source, item=line.key.item, name=line.key.name)
+
+    def narrowed(self, **more: str) -> "Selection":
+        return replace(self, **more)
+
+    @property
+    def key(self) -> EntryKey | None:
+        """The one entry that it selects, if it is that narrow."""
+        if self.source and self.item is not None and self.name is not None:
+            return EntryKey(self.source, self.item, self.name)
+        return None
+
+    def takes_place(self, place: str) -> bool:
+        inside = place == self.place if self.place else place in GROUPS
+        return inside and (not self.sector or sector_of(place) == self.sector)
+
+    def takes_line(self, line: Line) -> bool:
+        key = line.key
+        return (
+            self.scope in ("", line.scope)
+            and self.source in ("", key.source)
+            and self.item in (None, key.item)
+            and self.name in (None, key.name)
+            and self.category in ("", SOURCES[key.source].category)
+        )
+
+    def takes(self, emission: Emission) -> bool:
+        return (
+            self.takes_place(emission.place)
+            and self.part in ("", emission.part)
+            and (not self.gas or self.gas == family(emission.gas))
+        )
+
+    @property
+    def label(self) -> Text:
+        source = SOURCES.get(self.source)
+        names = [
+            SECTORS.get(self.sector),
+            CATEGORIES.get(self.category),
+            None if source and source.place == self.place else PLACES.get(self.place),
+            source and source.label,
+            source and self.item and source.item_label(self.item),
+            self.name,
+            SCOPES.get(self.scope),
+            PARTS.get(self.part),
+            GASES.get(self.gas),
+        ]
+        return DOT.join(dict.fromkeys(filter(None, names))) or Text("總排放量", "Total emissions")
+
+    def to_query(self) -> dict[str, str]:
+        return {f.name: value for f in fields(self) if (value := getattr(self, f.name)) != f.default}
+
+    @staticmethod
+    def from_query(query: Mapping[str, object]) -> "Selection":
+        given = {f.name: str(query[f.name]) for f in fields(Selection) if f.name in query}
+        known: dict[str, Mapping[str, object]] = {
+            "place": PLACES,
+            "sector": SECTORS,
+            "category": CATEGORIES,
+            "scope": SCOPES,
+            "source": SOURCES,
+            "gas": GASES,
+            "part": PARTS,
+        }
+        if any(given.get(name) and given[name] not in codes for name, codes in known.items()):
+            raise Refusal(Text("沒有這個數字。", "There is no such figure."))
+        return Selection(**given)
+
+
+TOTAL = Selection()

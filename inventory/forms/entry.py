@@ -1,0 +1,174 @@
+"""The entry's own form: every term of every method that it offers."""
+
+from dataclasses import dataclass, field
+from decimal import Decimal
+
+from factors.facts import FactorFact
+from factors.text import Refusal, Text, tidy
+from factors.units import unit_for
+from factors.years import FIRST_HISTORY_YEAR
+from inventory.engine.edits import Edit
+from inventory.engine.entries import NOTE_LIMIT, EntryData, Origin
+from inventory.forms.cells import Cell, Posted, can_be_primary, main_period, new_value, read_edit, read_provenance
+from inventory.methods.declaration import Method
+from inventory.methods.terms import Periods, Term
+
+RECENT_YEARS = 24
+
+
+@dataclass(slots=True)
+class TermField:
+    term: Term
+    cell: Cell
+    series: list[Cell] = field(default_factory=list)
+    """Its months, or the recent years of its history."""
+    earlier: list[Cell] = field(default_factory=list)
+    months: list[Cell] = field(default_factory=list)
+    """A history's reporting year, where a file gave it by month."""
+    choice: str = ""
+    facts: dict[str, FactorFact] = field(default_factory=dict)
+
+    @property
+    def cells(self) -> list[Cell]:
+        return [self.cell, *self.series, *self.earlier, *self.months]
+
+    @property
+    def history(self) -> bool:
+        return self.term.periods is Periods.HISTORY
+
+    @property
+    def series_used(self) -> bool:
+        return any(cell.text for cell in self.series)
+
+    @property
+    def earlier_used(self) -> bool:
+        return any(cell.text for cell in self.earlier)
+
+    @property
+    def key(self) -> str:
+        return self.choice or self.term.factor
+
+    @property
+    def fact(self) -> FactorFact | None:
+        return self.facts.get(self.key)
+
+    def printed(self, key: str) -> Text | None:
+        fact = self.facts.get(key)
+        return fact and Text.of(" ").join([f"{Decimal(fact.value):,f}", unit_for(fact.unit, self.term.unit).label])
+
+    @property
+    def registry_value(self) -> Text | None:
+        return self.printed(self.key)
+
+    @property
+    def choices(self) -> list[tuple[str, Text]]:
+        """Those that the registry has for this year."""
+        found = [
+            (key, label) for key, label in self.term.choice_keys.items() if key in self.facts or key == self.choice
+        ]
+        return [(key, Text("：", ": ").join([label, self.printed(key) or ""])) for key, label in found]
+
+    @property
+    def default(self) -> str:
+        default = self.term.default
+        if default is None:
+            return ""
+        return f"{default:.0%}" if self.term.maximum == 1 else f"{default:g}"
+
+
+@dataclass(slots=True)
+class Section:
+    method: Method
+    entered: list[TermField]
+    factors: list[TermField]
+
+    @property
+    def used(self) -> bool:
+        return any(cell.text for each in (*self.entered, *self.factors) for cell in each.cells)
+
+
+class EntryForm:
+    def __init__(self, entry: EntryData, version: int, year: int, facts: dict[str, FactorFact]) -> None:
+        self.entry, self.version, self.year, self.facts = entry, version, year, facts
+        self.method, self.tier = entry.counted.code, str(entry.tier)
+        self.reference, self.note = entry.reference, entry.note
+        self.errors: list[str] = []
+        self.fields: dict[str, TermField] = {}
+        others = (method for method in entry.key.methods.values() if method is not entry.counted)
+        self.counted, *self.others = map(self._section, (entry.counted, *others))
+
+    def _section(self, method: Method) -> Section:
+        """A term that methods share stands under the first of them."""
+        section = Section(method, [], [])
+        for term in method.terms:
+            if term.name not in self.fields:
+                self.fields[term.name] = self._field(term, first=not self.fields)
+                (section.factors if term.factor and term.graded else section.entered).append(self.fields[term.name])
+        return section
+
+    def _field(self, term: Term, first: bool) -> TermField:
+        entry, year = self.entry, self.year
+        stored = entry.series(term.name)
+        main = main_period(term, year)
+        usual = next((v.unit for v in (stored.get(main), *stored.values()) if v and v.is_number), "")
+
+        def cell(period: str) -> Cell:
+            name = f"v-{term.name}-{period}"
+            value = stored.get(period)
+            own_unit = value and value.is_number and value.unit != usual
+            primary = first and period == main and can_be_primary(entry, term, year)
+            unit_name = f"u-{term.name}-{period}" if own_unit else f"u-{term.name}"
+            return Cell(entry, term, period, name, unit_name, primary, beside_bridge=True, unit=usual)
+
+        chosen = stored.get("")
+        choice = chosen.content if chosen and chosen.content in term.choice_keys else ""
+        made = TermField(term, cell(main), choice=choice, facts=self.facts)
+        months = [f"{year}-{month:02}" for month in range(1, 13)]
+        if term.periods is Periods.MONTHS:
+            made.series = [cell(month) for month in months]
+        elif made.history:
+            later = sorted(period for period in stored if len(period) == 4 and int(period) > year)
+            made.series = [cell(period) for period in (*map(str, range(year - RECENT_YEARS, year)), *later)]
+            made.earlier = [cell(str(each)) for each in range(FIRST_HISTORY_YEAR, year - RECENT_YEARS)]
+            made.months = [cell(month) for month in months] if stored.keys() & months else []
+        return made
+
+    @property
+    def failed(self) -> bool:
+        return bool(self.errors or self.wrong_cells)
+
+    @property
+    def wrong_cells(self) -> list[Cell]:
+        return [cell for each in self.fields.values() for cell in each.cells if cell.error]
+
+    def read(self, posted: Posted, origin: Origin) -> Edit | None:
+        """None if something typed is wrong. Either way the form now shows what was typed."""
+        entry, edit = self.entry, Edit(self.entry.key)
+        for name in ("method", "tier", "reference", "note"):
+            setattr(self, name, str(posted.get(name, getattr(self, name))))
+        cells = [cell for each in self.fields.values() for cell in each.cells]
+        for cell in cells:
+            cell.bind(posted)
+        try:
+            if self.method not in entry.key.methods:
+                raise Refusal(Text("請選擇計算方法。", "Choose a method."))
+            read_provenance(entry, edit, self.tier, self.reference)
+            edit.note = tidy(self.note, NOTE_LIMIT, lines=True)
+        except Refusal as refusal:
+            self.errors.append(str(refusal))
+        if self.method != entry.counted.code and not self.errors:
+            edit.method = self.method
+            usual_tier = entry.key.methods[self.method].usual_tier
+            if not edit.tier and usual_tier > entry.tier:
+                edit.tier = usual_tier
+        valid = read_edit(entry, edit, cells, origin)
+        for each in self.fields.values():
+            self._choose(each, str(posted.get(f"c-{each.term.name}", each.choice)), edit, origin)
+        return edit if valid and not self.errors else None
+
+    def _choose(self, made: TermField, choice: str, edit: Edit, origin: Origin) -> None:
+        """A value of the entry's own comes before any choice."""
+        before, made.choice = made.choice, choice if choice in made.term.choice_keys else ""
+        if not made.cell.text and made.choice != before:
+            slot = made.cell.slot
+            edit.values[slot] = new_value(self.entry, slot, made.choice, "", origin) if made.choice else None

@@ -1,0 +1,126 @@
+"""The data-entry grid: one group of rows an entry."""
+
+import json
+from dataclasses import dataclass
+from typing import Any
+
+from factors.numbers import whole_number
+from factors.text import COMMA, NOTHING, Refusal, Text, tidy
+from inventory.engine.edits import Edit
+from inventory.engine.entries import NAME_LIMIT, EntryData, EntryKey, Origin
+from inventory.forms.cells import Cell, Posted, can_be_primary, main_period, read_edit, read_provenance
+from inventory.intake.vocabulary import make_key
+from inventory.listing import asked_terms
+from inventory.methods.terms import Term
+from inventory.recomputation import digest
+from inventory.review.trail import value_label
+
+
+def row_id(key: EntryKey) -> str:
+    return "r" + digest(key)[:12]
+
+
+def key_from(spelling: str) -> EntryKey:
+    try:
+        source, item, name = map(str, json.loads(spelling))
+    except (ValueError, TypeError, RecursionError):
+        source = item = name = ""
+    return make_key(source, item, tidy(name, NAME_LIMIT))
+
+
+def year_figure(entry: EntryData | None, term: Term, year: int) -> Text:
+    """An entry's figure for a term over its whole year, in words."""
+    if not entry:
+        return NOTHING
+    if entry.notation:
+        return Text.of(entry.notation.content) if term.lead else NOTHING
+    series = entry.series(term.name)
+    if whole := series.get(main_period(term, year)):
+        return value_label(entry.key, term.name, whole)
+    sums: dict[Any, Any] = {}
+    for period, value in sorted(series.items()):
+        if "-" in period and value.is_number:
+            unit = term.read_unit(value.unit)
+            first = sums.setdefault((unit.kind, unit.substance, unit.gwp), value._replace(content="0"))
+            added = first.number + unit.convert(value.number, term.read_unit(first.unit))
+            sums[unit.kind, unit.substance, unit.gwp] = first._replace(content=f"{added:f}")
+    return COMMA.join(value_label(entry.key, term.name, value) for value in sums.values())
+
+
+@dataclass(slots=True)
+class GridLine:
+    term: Term
+    cell: Cell | None
+    """None where the term is given by month, which the entry's own page edits."""
+    monthly: Text
+    months: int
+    last_year: Text
+
+
+class GridRow:
+    def __init__(self, entry: EntryData, version: int, year: int, posted: Posted | None = None) -> None:
+        """With `posted`, its cells are those that the browser's row has."""
+        self.entry, self.key, self.version, self.year = entry, entry.key, version, year
+        self.id = row_id(entry.key)
+        self.tier, self.reference = str(entry.tier), entry.reference
+        self.error = ""
+        self.conflict: list[Text] = []
+        self.current_version = version
+        terms = asked_terms(entry)
+        if posted is not None:
+            sent = [term for term in entry.key.terms.values() if f"{self.id}-v-{term.name}" in posted]
+            terms = sorted(sent, key=lambda term: not term.lead) or terms
+        self.lines = [self._line(term, first=not index) for index, term in enumerate(terms)]
+        self.cells = [line.cell for line in self.lines if line.cell]
+        self.seen = self._digest()
+        if posted is not None:
+            self._bind(posted)
+
+    def _line(self, term: Term, first: bool) -> GridLine:
+        series, period = self.entry.series(term.name), main_period(term, self.year)
+        months = sum("-" in each for each in series)
+        if months and period not in series and not self.entry.notation:
+            return GridLine(term, None, year_figure(self.entry, term, self.year), months, NOTHING)
+        primary = first and can_be_primary(self.entry, term, self.year)
+        cell = Cell(self.entry, term, period, f"{self.id}-v-{term.name}", f"{self.id}-u-{term.name}", primary)
+        return GridLine(term, cell, NOTHING, 0, NOTHING)
+
+    def _digest(self) -> str:
+        return digest([self.tier, self.reference, [(c.name, c.text, c.unit) for c in self.cells]])[:12]
+
+    def _bind(self, posted: Posted) -> None:
+        version, _, self.seen = str(posted.get(f"{self.id}-state", "")).partition(":")
+        forced, _, forced_version = str(posted.get("force", "")).partition(":")
+        self.version = whole_number(forced_version if forced == self.id else version)
+        self.tier = str(posted.get(f"{self.id}-tier", self.tier))
+        self.reference = str(posted.get(f"{self.id}-reference", self.reference))
+        for cell in self.cells:
+            cell.bind(posted)
+
+    @property
+    def key_json(self) -> str:
+        return json.dumps(self.key, ensure_ascii=False)
+
+    @property
+    def touched(self) -> bool:
+        return self._digest() != self.seen
+
+    @property
+    def failed(self) -> bool:
+        return bool(self.error or self.conflict or any(cell.error for cell in self.cells))
+
+    def edit(self, origin: Origin) -> Edit | None:
+        """None if something typed is wrong."""
+        edit = Edit(self.key)
+        try:
+            read_provenance(self.entry, edit, self.tier, self.reference)
+        except Refusal as refusal:
+            self.error = str(refusal)
+        return edit if read_edit(self.entry, edit, self.cells, origin) and not self.error else None
+
+    def saved(self, version: int) -> None:
+        self.version, self.seen = version, self._digest()
+
+    def compare(self, last: EntryData | None, year: int) -> None:
+        for line in self.lines:
+            line.last_year = year_figure(last, line.term, year)

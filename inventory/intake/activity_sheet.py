@@ -1,0 +1,218 @@
+"""Reading the activity sheet: one value a row."""
+
+import difflib
+from collections.abc import Callable
+from functools import cache
+from typing import TypeVar
+
+from factors.counties import CountyNames
+from factors.drafts import FieldRefusal, parse_tier
+from factors.gwp import SETS
+from factors.models import County
+from factors.sheets.cells import Fault, FileRefusal, Sheet, Unreadable, cell_name
+from factors.sheets.reading import Headed, find_header
+from factors.text import COMMA, Refusal, Text, fold, quoted, tidy
+from factors.years import parse_year
+from inventory.engine.entries import (
+    KEY_SLOT,
+    NAME_LIMIT,
+    NOTE_LIMIT,
+    REFERENCE_LIMIT,
+    USUAL_TIER,
+    EntryKey,
+    Origin,
+    Slot,
+    ValueData,
+)
+from inventory.engine.readings import UnitRefusal, notation_key, read_period, read_value
+from inventory.intake import vocabulary
+from inventory.intake.rows import Reading, Row, Wanted
+from inventory.methods.catalog import SOURCES
+from inventory.methods.reported import REPORTED
+from inventory.methods.terms import AMOUNT
+
+T = TypeVar("T")
+
+_NO_HEADER = Text(
+    "找不到活動數據表的標題列（須有「排放源」與「數值」兩欄）。請下載範本填寫。",
+    "No sheet has the activity sheet's header row, with “source” and “value”. Download the template and fill it in.",
+)
+_NEEDS_ITEM = Text("請填寫項目，例如：{items}。", "Name the item, such as {items}.")
+
+
+def _at(column: str, parse: Callable[[str], T], record: dict[str, str]) -> T:
+    cell = record.get(column, "")
+    if isinstance(cell, Unreadable):
+        raise FieldRefusal(column, cell.cause)
+    try:
+        return parse(cell)
+    except UnitRefusal as refusal:
+        raise FieldRefusal("unit" if "unit" in record else column, refusal.message) from None
+    except Refusal as refusal:
+        raise FieldRefusal(column, refusal.message) from None
+
+
+def _gwp(text: str) -> str:
+    if text and fold(text).upper() not in SETS:
+        raise Refusal(Text("GWP 版本只能是 {sets}。", "The GWP set must be one of {sets}."), sets=COMMA.join(SETS))
+    return fold(text).upper()
+
+
+def _needs_item(source: str) -> Text:
+    items = SOURCES[source].items[:3]
+    return _NEEDS_ITEM.format(items=COMMA.join(Text(item.label.zh, item.code) for item in items))
+
+
+def _item(source: str, text: str) -> str:
+    if text and not SOURCES[source].items:
+        raise Refusal(
+            Text(
+                "此排放源沒有項目，請留白；廠名等請填在「名稱」欄。",
+                "This source has no items. Leave it blank; a plant's name goes under “name”.",
+            )
+        )
+    if not text and SOURCES[source].needs_item:
+        raise Refusal(_needs_item(source))
+    return vocabulary.item_names(source).find(text) if text else ""
+
+
+def _name(source: str, text: str) -> str:
+    if text and not vocabulary.takes_name(source):
+        raise Refusal(
+            Text("此排放源每個項目只有一筆，名稱請留白。", "This source has one entry an item. Leave the name blank.")
+        )
+    return tidy(text, NAME_LIMIT)
+
+
+class _Reader:
+    def __init__(self, wanted: Wanted) -> None:
+        self.wanted = wanted
+        self.county_names = CountyNames()
+        # The same few spellings fill a whole column.
+        self.county = cache(self._county)
+        self.year = cache(self._year)
+        self.source = cache(vocabulary.SOURCE_NAMES.find)
+        self.item = cache(_item)
+        self.tier = cache(lambda text: parse_tier(text, USUAL_TIER))
+        self.reference = cache(lambda text: tidy(text, REFERENCE_LIMIT))
+
+    def _county(self, text: str) -> County:
+        if county := self.county_names.find(text) if text else self.wanted.county:
+            return county
+        raise Refusal(
+            Text(
+                "缺少縣市。請填寫，或在載入時指定縣市。",
+                "The county is missing. Fill it in, or choose one when loading.",
+            )
+        )
+
+    def _year(self, text: str) -> int:
+        if year := parse_year(text) if text else self.wanted.year:
+            return year
+        raise Refusal(
+            Text(
+                "缺少年度。請填寫，或在載入時指定年度。", "The year is missing. Fill it in, or choose one when loading."
+            )
+        )
+
+    def row(self, record: dict[str, str], origin: Origin) -> Row | None:
+        """None for a row of a county or year that is not wanted."""
+        county, year = _at("county", self.county, record), _at("year", self.year, record)
+        if self.wanted.county not in (None, county) or self.wanted.year not in (None, year):
+            return None
+        source = _at("source", self.source, record)
+        key = EntryKey(
+            source,
+            _at("item", lambda text: self.item(source, text), record),
+            _at("name", lambda text: _name(source, text), record),
+        )
+        method = _at("method", lambda text: text and vocabulary.method_names(source).find(text), record)
+        slot, content, unit = _value(record, key, method, year)
+        value = ValueData(
+            content, unit, _at("tier", self.tier, record), _at("reference", self.reference, record), origin
+        )
+        note = _at("note", lambda text: text and tidy(text, NOTE_LIMIT, lines=True), record)
+        return Row(county, year, key, slot, value, method, note, _at("gwp", lambda text: text and _gwp(text), record))
+
+
+def _value(record: dict[str, str], key: EntryKey, method: str, year: int) -> tuple[Slot | None, str, str]:
+    field = _at("field", vocabulary.field_names(key.source, key.item).find, record)
+    if field == vocabulary.ENTRY_ONLY:
+        return None, "", ""
+    notation = _at("value", notation_key, record)
+    if field == AMOUNT and notation and not _at("period", str, record):
+        return KEY_SLOT, notation, ""
+    itemless = bool(SOURCES[key.source].items) and not key.item
+    if (
+        itemless
+        and not notation
+        and (field == AMOUNT or method not in ("", REPORTED))
+        and not SOURCES[key.source].needs_item
+    ):
+        raise FieldRefusal("item", _needs_item(key.source))
+    term = key.terms.get(field)
+    if not term:
+        asked = (Text(t.label.zh, t.name) for method in key.methods.values() for t in method.terms if t.asked)
+        message = Text("請指明欄位，例如：{fields}。", "Name the field, such as {fields}.")
+        raise FieldRefusal("field", message.format(fields=COMMA.join(dict.fromkeys(asked))))
+    unit = _at("unit", str, record)
+    content, unit = _at("value", lambda text: read_value(term, text, unit), record)
+    period = _at("period", lambda text: read_period(term, text, year), record)
+    return (field, period), content, unit
+
+
+def read_activity_sheets(sheets: list[Sheet], wanted: Wanted) -> Reading:
+    reading, reader, unwanted = Reading(), _Reader(wanted), 0
+    tables: list[Headed] = []
+    for sheet in sheets:
+        if table := find_header(sheet, vocabulary.HEADINGS, {"source", "value"}):
+            tables.append(table)
+        elif sheet.rows and sheet.name not in vocabulary.GUIDE_SHEETS:
+            notice = Text(
+                "工作表{name}沒有活動數據表的標題列，未讀取。",
+                "Sheet {name} has no header row of an activity sheet, and was not read.",
+            )
+            reading.notices.append(notice.format(name=quoted(sheet.name)))
+    if not tables:
+        raise FileRefusal(_NO_HEADER)
+    for table in tables:
+        reading.faults += _unknown_headings(table, reading)
+        for row in table.body():
+            record = table.record(row)
+            if fault := table.overflow(row):
+                reading.faults.append(fault)
+            elif record["value"]:
+                try:
+                    found = reader.row(record, Origin(sheet=table.sheet.name, cells=table.cell(row, "value")))
+                except FieldRefusal as refusal:
+                    column = refusal.field if refusal.field in table.columns else "value"
+                    reading.faults.append(table.fault(row, column, refusal.message))
+                else:
+                    reading.rows += [found] if found else []
+                    unwanted += not found
+    if unwanted:
+        notice = Text(
+            "有 {count} 列屬於其他縣市或年度，未載入。", "Rows of other counties or years, left out: {count}."
+        )
+        reading.notices.append(notice.format(count=unwanted))
+    return reading
+
+
+def _unknown_headings(table: Headed, reading: Reading) -> list[Fault]:
+    """A misspelt heading would change what its column's rows mean; any other is only noted."""
+    faults = []
+    for index, heading in enumerate(table.header.cells):
+        if not heading or index in table.columns.values():
+            continue
+        absent = [spelling for spelling, name in vocabulary.HEADINGS.items() if name not in table.columns]
+        if close := difflib.get_close_matches(fold(heading)[:50], absent, 1, 0.7):
+            cause = Text("無法辨識標題{heading}。是否為{close}？", "The heading {heading} is not known. Is it {close}?")
+            where = cell_name(table.header.number, index)
+            faults.append(Fault(table.sheet.name, where, cause.format(heading=quoted(heading), close=quoted(close[0]))))
+        else:
+            notice = Text(
+                "欄{heading}不屬於活動數據表，未讀取。",
+                "The column {heading} is not part of the activity sheet, and was not read.",
+            )
+            reading.notices.append(notice.format(heading=quoted(heading)))
+    return faults

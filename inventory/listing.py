@@ -1,0 +1,46 @@
+"""The entries and fields that the grid and the template put before an officer."""
+
+from collections.abc import Mapping
+
+from inventory.engine.entries import EntryData, EntryKey
+from inventory.methods.catalog import SOURCES
+from inventory.methods.reported import REPORTED
+from inventory.methods.terms import Term
+
+
+def sources_of(sector: str) -> list[str]:
+    return [code for code, source in SOURCES.items() if source.sector == sector]
+
+
+def listed_entries(sector: str, stored: Mapping[EntryKey, EntryData]) -> list[EntryData]:
+    """The sector's own entries, and a blank one for each usual item that has none.
+
+    A source that is divided into items gets a blank entry without one too, for a reported total
+    or a notation key.
+    """
+    entries = {key: entry for key, entry in stored.items() if SOURCES[key.source].sector == sector}
+    present = {key._replace(name="") for key in entries}
+    for code in sources_of(sector):
+        source = SOURCES[code]
+        for item in (*source.usual_items, *(() if source.needs_item else ("",))):
+            if (key := EntryKey(code, item)) not in present:
+                entries[key] = EntryData.blank(key)
+    return sorted(entries.values(), key=lambda entry: entry.key.rank)
+
+
+def asked_terms(entry: EntryData, *, every: bool = False) -> list[Term]:
+    """The terms that the entry's method needs from the officer, and the lead terms she has filled.
+
+    `every` adds the optional shares of a composition, for which a grid has no room.
+    """
+    method = entry.counted
+    filled = {field for field, _ in entry.values}
+    leads = [term for term in method.terms if term.lead]
+    shown = [term for term in leads if term.name in filled] or leads[:1]
+    if method.code == REPORTED:
+        return shown
+    return shown + [
+        term
+        for term in method.terms
+        if not term.lead and (term.asked or (every and term.optional and term.maximum == 1))
+    ]

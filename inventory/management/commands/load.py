@@ -1,0 +1,83 @@
+from argparse import ArgumentParser
+from pathlib import Path
+from typing import Any
+
+from django.core.management.base import BaseCommand, CommandError
+from django.utils.translation import gettext as _
+
+from factors.access import OPERATOR
+from factors.counties import CountyNames
+from factors.numbers import TOTAL_PLACES, fixed
+from factors.sheets.cells import FileRefusal
+from factors.sheets.reading import check_size
+from factors.text import Refusal, Text
+from factors.years import parse_year
+from inventory.intake.plan import Plan
+from inventory.intake.rows import Wanted
+from inventory.models import Inventory
+from inventory.recomputation import recompute_now
+from inventory.services import uploads
+
+
+class Command(BaseCommand):
+    help = "Load files of activity data, and calculate their inventories."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("files", nargs="+", type=Path, metavar="FILE")
+        parser.add_argument("--county", help="select this county from the file, or supply it")
+        parser.add_argument("--year", help="select this year from the file, or supply it")
+        parser.add_argument("--dry-run", action="store_true", help="show what would change, and store nothing")
+
+    def handle(
+        self, *args: Any, files: list[Path], county: str | None, year: str | None, dry_run: bool, **options: Any
+    ) -> None:
+        try:
+            wanted = Wanted(CountyNames().find(county) if county else None, parse_year(year) if year else None)
+        except Refusal as refusal:
+            raise CommandError(str(refusal)) from None
+        refused = [path for path in files if not self._load(Path(path), wanted, dry_run)]
+        if refused:
+            raise CommandError(_("Nothing was stored from: %(files)s") % {"files": ", ".join(map(str, refused))})
+
+    def _load(self, path: Path, wanted: Wanted, dry_run: bool) -> bool:
+        try:
+            content = _read(path)
+            plan = (
+                uploads.plan_file(OPERATOR, content, wanted)
+                if dry_run
+                else uploads.load(OPERATOR, path.name, content, wanted)
+            )
+        except Refusal as refusal:
+            for line in str(refusal).splitlines():
+                self.stderr.write(f"{path}: {line}")
+            if isinstance(refusal, FileRefusal) and refusal.more:
+                self.stderr.write(_("More errors not shown: %(count)s") % {"count": refusal.more})
+            return False
+        if not dry_run:
+            recompute_now(Inventory.objects.filter(pk__in=[each.inventory.pk for each in plan.years if each.inventory]))
+        self._summarise(path, plan, dry_run)
+        return True
+
+    def _summarise(self, path: Path, plan: Plan, dry_run: bool) -> None:
+        heading = _("Dry run, nothing stored: %(file)s") if dry_run else _("Loaded: %(file)s")
+        self.stdout.write(heading % {"file": path})
+        for planned in plan.years:
+            after = planned.figures_after()
+            total = "—" if after.total is None else fixed(after.total, TOTAL_PLACES)
+            counts = {kind: planned.counts[kind] for kind in ("new", "changed", "unchanged")}
+            line = _("%(new)s new, %(changed)s changed, %(unchanged)s unchanged; total %(total)s t CO2e")
+            state = "" if after.complete else f" ({_('Incomplete')})"
+            self.stdout.write(f"  {planned.label}: {line % (counts | {'total': total})}{state}")
+        for notice in plan.notices:
+            self.stdout.write(f"  {notice}")
+
+
+def _read(path: Path) -> bytes:
+    try:
+        if path.is_file():
+            check_size(path.stat().st_size)
+        return path.read_bytes()
+    except OSError as error:
+        raise Refusal(
+            Text("無法讀取檔案（{cause}）。", "The file cannot be read ({cause})."), cause=error.strerror
+        ) from None

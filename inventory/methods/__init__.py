@@ -1,0 +1,1 @@
+"""Emission sources and their formulas. Nothing here imports Django."""

@@ -1,0 +1,93 @@
+"""Every source, with the methods and fields that each of its items offers."""
+
+from collections.abc import Iterator
+from functools import cache
+
+from factors.gwp import HFCS, PFCS
+from factors.keys import Key
+from factors.text import Text
+from inventory.methods import (
+    agriculture,
+    biological,
+    burning,
+    combustion,
+    electricity,
+    forest,
+    landfill,
+    other,
+    processes,
+    recycling,
+    wastewater,
+)
+from inventory.methods.declaration import Method, Source
+from inventory.methods.groups import FOREST, SECTORS
+from inventory.methods.reported import reported
+from inventory.methods.terms import Term
+
+SOURCES: dict[str, Source] = {
+    source.code: source
+    for module in (
+        electricity,
+        combustion,
+        processes,
+        agriculture,
+        forest,
+        landfill,
+        biological,
+        burning,
+        wastewater,
+        recycling,
+        other,
+    )
+    for source in module.SOURCES
+}
+
+
+@cache
+def methods_of(source_code: str, item: str) -> dict[str, Method]:
+    """By code, the default first. Without its item, a source can only be reported."""
+    source = SOURCES[source_code]
+    methods = list(source.calculated(item)) if item or not source.items else []
+    if source_code != other.STATISTIC:
+        methods.append(
+            reported(
+                item if item in HFCS + PFCS else "",
+                signed=(source_code, item) == (other.PUBLISHED, FOREST),
+                removal=source_code == forest.GROWTH,
+            )
+        )
+    return {method.code: method for method in methods}
+
+
+@cache
+def all_methods_of(source_code: str) -> dict[str, Method]:
+    """The methods that a source offers for its items."""
+    items = SOURCES[source_code].items
+    return methods_of(source_code, items[0].code if items else "")
+
+
+@cache
+def terms_of(source_code: str, item: str) -> dict[str, Term]:
+    """The fields of an entry. Methods that use the same name share its value."""
+    methods = methods_of(source_code, item).values()
+    return {term.name: term for method in methods for term in method.terms}
+
+
+def place_of(source_code: str, item: str) -> str:
+    return item if source_code == other.PUBLISHED else SOURCES[source_code].place
+
+
+def factor_keys() -> Iterator[Key]:
+    """Each quantity that some method asks the registry for."""
+    national = Text("全國統計", "National statistics")
+    for source in SOURCES.values():
+        for item in [item.code for item in source.items] or [""]:
+            for term in terms_of(source.code, item).values():
+                if not term.factor:
+                    continue
+                label = term.factor_label or term.label
+                topic = SECTORS[source.sector] if term.graded else national
+                yield Key(term.factor, label, topic, term.unit, term.maximum)
+                for code, choice in term.choice_keys.items():
+                    variant = Text("{label}（{choice}）", "{label} ({choice})").format(label=label, choice=choice)
+                    yield Key(code, variant, topic, term.unit, term.maximum)

@@ -1,0 +1,239 @@
+"""Fuel burnt in buildings, industry, vehicles and power plants."""
+
+from dataclasses import dataclass, replace
+from functools import partial
+
+from factors.text import DOT, NOTHING, Text
+from inventory.methods.declaration import (
+    BY_FACTOR,
+    KG_PER_T,
+    Formula,
+    Limit,
+    Method,
+    Release,
+    Source,
+)
+from inventory.methods.expression import Expr, Number, Step, total
+from inventory.methods.fuels import FUELS, Fuel
+from inventory.methods.groups import BIOGENIC, POWER
+from inventory.methods.other import STATISTICS
+from inventory.methods.reported import gas_label
+from inventory.methods.terms import MASSES, Choice, Input, Inputs, Term, activity
+
+TJ_PER_KCAL = Number(4.1868e-9, "4.1868×10⁻⁹")
+
+_USED = Text("燃料用量", "Fuel used")
+
+
+def burn(fuel: Fuel, used: Expr, heat: Input, ef_co2: Input, ef_ch4: Input, ef_n2o: Input) -> Formula:
+    energy = Step(Text("熱量", "Energy"), used * heat * TJ_PER_KCAL, "TJ")
+    yield Release("CO2", energy * ef_co2 / KG_PER_T, place=BIOGENIC if fuel.biogenic else "")
+    yield Release("CH4", energy * ef_ch4 / KG_PER_T)
+    yield Release("N2O", energy * ef_n2o / KG_PER_T)
+
+
+def by_amount(fuel: Fuel, amount: Inputs, density: Input, **factors: Input) -> Formula:
+    yield from burn(fuel, _in_own_unit(fuel, amount, density), **factors)
+
+
+def by_share(fuel: Fuel, national: Inputs, local: Input, whole: Input, density: Input, **factors: Input) -> Formula:
+    yield Limit(local, whole, Text("本縣市數值大於全國數值。", "The county's figure is above the nation's."))
+    used = Step(_USED, _in_own_unit(fuel, national, density) * local / whole, fuel.unit)
+    yield from burn(fuel, used, **factors)
+
+
+def _in_own_unit(fuel: Fuel, figures: Inputs, density: Input) -> Expr:
+    """Mass and volume convert only through a stated density."""
+    return total(
+        figure if figure.unit == fuel.unit else figure * density if fuel.unit == "kg" else figure / density
+        for figure in figures
+    )
+
+
+@dataclass(frozen=True, slots=True)
+class _Use:
+    code: str
+    label: Text
+    place: str
+    gpc: str
+    publisher: Text
+    fuels: str
+    mobile: bool = False
+    shared_by: str = ""
+    ipcc: str = ""
+
+
+_UNITS = {"L": ("kL", "L"), "m3": ("m3", "千立方公尺"), "kg": MASSES}
+_STATIONARY, _MOBILE = Text("固定源", "stationary"), Text("移動源", "mobile")
+
+
+def _factors(use: _Use, fuel: Fuel) -> tuple[Term, ...]:
+    mobile = use.mobile and fuel.mobile
+    key, name = f"fuel.{fuel.item.code}", fuel.item.label
+    heat = Text("熱值", "Heating value")
+    ipcc = Choice(f"ipcc_{use.ipcc}", Text("IPCC 2006 {use}", "IPCC 2006, {use}").format(use=use.label))
+    terms = [Term("heat", heat, f"kcal/{fuel.unit}", factor=f"{key}.heat", factor_label=DOT.join([name, heat]))]
+    for gas in ("CO2", "CH4", "N2O"):
+        label = Text("{gas}排放係數", "{gas} factor").format(gas=gas_label(gas))
+        terms.append(
+            Term(
+                f"ef_{gas.lower()}",
+                label,
+                f"kg{gas}/TJ",
+                factor=f"{key}.{'mobile' if mobile else 'stationary'}.{gas.lower()}",
+                factor_label=DOT.join([name, label, _MOBILE if mobile else _STATIONARY]),
+                choices=(ipcc,) if use.ipcc in fuel.ipcc_uses else (),
+            )
+        )
+    density = Term(
+        "density",
+        Text("密度", "Density"),
+        "kg/m3" if fuel.unit == "m3" else "kg/L",
+        optional=True,
+        hint=Text("僅在重量與體積互換時需要。", "Needed only to convert between mass and volume."),
+    )
+    return (*terms, density)
+
+
+def _methods(use: _Use, item: str) -> tuple[Method, ...]:
+    fuel = FUELS[item]
+    amount = activity(
+        _USED,
+        fuel.unit,
+        _UNITS[fuel.unit],
+        other_unit="L" if fuel.unit == "kg" else "kg",
+        bridge="density",
+        gas=fuel.unit == "m3",
+    )
+    factors = _factors(use, fuel)
+    direct = Method("factor", BY_FACTOR, (amount, *factors), partial(by_amount, fuel))
+    if not use.shared_by:
+        return (direct,)
+    statistic = replace(STATISTICS[use.shared_by], lead=False)
+    national_use = Text("全國用量", "National use")
+    allocation = (
+        replace(
+            amount,
+            name="national",
+            label=national_use,
+            factor=f"national.fuel.{use.code}.{item}",
+            factor_label=DOT.join([national_use, use.label, fuel.item.label]),
+            graded=False,
+        ),
+        replace(
+            statistic,
+            name="local",
+            label=Text("本縣市{what}", "{what}, county").format(what=statistic.label),
+            statistic=use.shared_by,
+        ),
+        replace(
+            statistic,
+            name="whole",
+            label=Text("全國{what}", "{what}, nation").format(what=statistic.label),
+            factor=f"national.{use.shared_by}",
+            graded=False,
+        ),
+    )
+    label = Text("依全國用量分配", "Share of national use")
+    return direct, Method("share", label, (*allocation, *factors), partial(by_share, fuel), usual_tier=3)
+
+
+_BALANCE = Text("經濟部能源署「能源平衡表」", "The Energy Administration's energy balance")
+_FACILITIES = Text("環境部列管事業盤查登錄資料", "The Ministry of Environment's facility registry")
+_STATIONS = Text("經濟部能源署「加油站汽柴油銷售統計」", "The Energy Administration's petrol-station sales")
+_RAILWAYS = Text("臺鐵與高鐵", "The railway operators")
+_PORTS = Text("港口與航空站營運機構", "The port and airport operators")
+
+_USES = (
+    _Use(
+        "residential",
+        Text("住宅燃料", "Residential fuel"),
+        "residential_commercial",
+        "I.1.1",
+        _BALANCE,
+        "lpg natural_gas",
+        shared_by="population",
+        ipcc="residential",
+    ),
+    _Use(
+        "services",
+        Text("服務業燃料", "Services fuel"),
+        "residential_commercial",
+        "I.2.1",
+        _BALANCE,
+        "diesel fuel_oil lpg natural_gas",
+        shared_by="population",
+        ipcc="commercial",
+    ),
+    _Use(
+        "agriculture",
+        Text("農林牧燃料", "Farm fuel"),
+        "farm_energy",
+        "I.5.1",
+        _BALANCE,
+        "diesel fuel_oil",
+        shared_by="farm_output",
+    ),
+    _Use(
+        "fishery",
+        Text("漁業燃料", "Fishery fuel"),
+        "farm_energy",
+        "I.5.1",
+        _BALANCE,
+        "diesel fuel_oil",
+        shared_by="vessel_power",
+    ),
+    _Use(
+        "industry",
+        Text("工業燃料", "Industrial fuel"),
+        "industry",
+        "I.3.1",
+        _FACILITIES,
+        "bituminous_coal diesel fuel_oil lpg natural_gas",
+        ipcc="manufacturing",
+    ),
+    _Use("road", Text("道路運輸燃料", "Road fuel"), "transport", "II.1.1", _STATIONS, "gasoline diesel", mobile=True),
+    _Use(
+        "rail", Text("軌道運輸燃料", "Rail fuel"), "transport", "II.2.1", _RAILWAYS, "diesel", mobile=True, ipcc="rail"
+    ),
+    _Use(
+        "shipping", Text("水運燃料", "Shipping fuel"), "transport", "II.3.1", _PORTS, "diesel", mobile=True, ipcc="ship"
+    ),
+    _Use(
+        "aviation",
+        Text("航空燃料", "Aviation fuel"),
+        "transport",
+        "II.4.1",
+        _PORTS,
+        "jet_fuel",
+        mobile=True,
+        ipcc="aviation",
+    ),
+    _Use(
+        "offroad", Text("場站與非道路燃料", "Off-road fuel"), "transport", "II.5.1", _RAILWAYS, "diesel", ipcc="offroad"
+    ),
+    _Use("power", Text("發電廠燃料", "Power plant fuel"), POWER, "I.4.4", _FACILITIES, ""),
+)
+_APART = Text(
+    "電廠的電力已計入範疇二，故另列，不計入總量。",
+    "Shown apart from the total, because the plants' output is already counted in scope 2.",
+)
+
+SOURCES = tuple(
+    Source(
+        f"fuel.{use.code}",
+        use.label,
+        "energy",
+        "fuel",
+        use.place,
+        "1",
+        use.gpc,
+        use.publisher,
+        partial(_methods, use),
+        tuple(fuel.item for fuel in FUELS.values()),
+        tuple(use.fuels.split()),
+        required=use.code not in ("offroad", "power"),
+        hint=_APART if use.place == POWER else NOTHING,
+    )
+    for use in _USES
+)

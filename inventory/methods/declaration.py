@@ -1,0 +1,108 @@
+"""What a source and its methods declare."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
+from factors.text import NOTHING, Text
+from inventory.methods.expression import Expr, Number
+from inventory.methods.terms import Term
+
+KG_PER_T = 1000
+G_PER_T = 1_000_000
+CO2_PER_C = Number(44 / 12, "44/12")
+
+MASS, FACTOR_CO2E, STATED_CO2E = "mass", "factor", "stated"
+
+PARTS = {
+    "enteric": Text("腸胃發酵", "Enteric fermentation"),
+    "manure": Text("糞尿處理", "Manure management"),
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Release:
+    """Tonnes of one gas."""
+
+    gas: str
+    tonnes: Expr
+    part: str = ""
+    place: str = ""
+    """Where it is reported, if not with the rest of its source."""
+    basis: str = MASS
+    """Anything but `MASS` is already CO2e: from a factor, as stated, or in the GWP set named."""
+
+
+@dataclass(frozen=True, slots=True)
+class Limit:
+    """Values that are impossible together unless `smaller` ≤ `larger`."""
+
+    smaller: Expr
+    larger: Expr
+    message: Text
+
+
+@dataclass(frozen=True, slots=True)
+class Overlap:
+    """The entry gives one quantity twice, and the formula used one of them."""
+
+    message: Text
+
+
+Formula = Iterable[Release | Limit | Overlap]
+
+
+@dataclass(frozen=True, slots=True)
+class Method:
+    """`formula` takes one argument a term, by name, and `year` if `dated` is set."""
+
+    code: str
+    label: Text
+    terms: tuple[Term, ...]
+    formula: Callable[..., Formula]
+    dated: bool = False
+    usual_tier: int = 2
+
+    def may_apply(self, fields: set[str]) -> bool:
+        """Whether it is worth trying on an entry that has values for these fields."""
+        leads = [term for term in self.terms if term.lead]
+        return any(term.name in fields or term.factor for term in leads)
+
+
+@dataclass(frozen=True, slots=True)
+class Item:
+    code: str
+    label: Text
+    spellings: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Source:
+    code: str
+    label: Text
+    sector: str
+    category: str
+    place: str
+    """A group or a place apart. Blank where the item names it, or nothing is emitted."""
+    scope: str
+    gpc: str
+    publisher: Text
+    """Where an officer finds the figure."""
+    calculated: Callable[[str], tuple[Method, ...]]
+    """The methods for an item, the default first. `reported` is added to them."""
+    items: tuple[Item, ...] = ()
+    usual_items: tuple[str, ...] = ()
+    """The items that the grid and the template list before anything is entered."""
+    required: bool = True
+    needs_item: bool = False
+    hint: Text = NOTHING
+
+    def item_label(self, code: str) -> Text:
+        return next((item.label for item in self.items if item.code == code), Text.of(code))
+
+
+BY_FACTOR = Text("排放係數法", "Emission factor")
+
+
+def always(*methods: Method) -> Callable[[str], tuple[Method, ...]]:
+    """For a source without items."""
+    return lambda item: methods

@@ -1,0 +1,16 @@
+"""Methane recovery, which landfills, digesters and wastewater plants share."""
+
+from factors.text import Text
+from inventory.methods.declaration import Formula, Limit, Release
+from inventory.methods.expression import Expr, Step
+from inventory.methods.terms import Input, Periods, Term
+
+RECOVERED = Term(
+    "recovered", Text("甲烷回收量", "Methane recovered"), "tCH4", ("t", "kg"), periods=Periods.MONTHS, default=0
+)
+
+
+def methane(generated: Expr, recovered: Input, ox: Input | None = None) -> Formula:
+    made = Step(Text("甲烷產生量", "Methane generated"), generated, "tCH4")
+    yield Limit(recovered, made, Text("甲烷回收量大於產生量。", "More methane is recovered than is generated."))
+    yield Release("CH4", (made - recovered) * (1 - ox) if ox else made - recovered)

@@ -1,0 +1,127 @@
+"""The terms of a formula: as declared (`Term`), and as filled in for one entry (`Input`)."""
+
+from dataclasses import dataclass
+from enum import Enum
+from typing import Any
+
+from factors.facts import FactorFact
+from factors.text import NOTHING, Text
+from factors.units import Unit, parse_unit, unit_for
+from inventory.methods.expression import Variable
+
+AMOUNT = "amount"
+
+
+class Periods(Enum):
+    WHOLE_YEAR = "whole year"
+    MONTHS = "months"
+    """One figure for the year, or twelve that are added up."""
+    HISTORY = "history"
+    """One figure for each year of deposit."""
+
+
+@dataclass(frozen=True, slots=True)
+class Choice:
+    """Another registry factor that an entry may use in place of the default."""
+
+    variant: str
+    label: Text
+
+
+@dataclass(frozen=True, slots=True)
+class Term:
+    name: str
+    label: Text
+    unit: str
+    """The unit in which the formula receives it."""
+    units: tuple[str, ...] = ()
+    """The units that forms offer, the usual one first. Any unit of the same kind is accepted."""
+    other_unit: str = ""
+    """A second kind of unit that the formula can take, such as the mass of a liquid fuel."""
+    bridge: str = ""
+    """The term without which a figure in `other_unit` cannot be used."""
+    named_substance: bool = False
+    """The unit must say CO2e: a bare mass would mean something else."""
+    gas: bool = False
+    periods: Periods = Periods.WHOLE_YEAR
+    minimum: float | None = 0
+    maximum: float | None = None
+    calendar_year: bool = False
+    lead: bool = False
+    """The activity figure itself, which a notation key stands in for."""
+    optional: bool = False
+    default: float | None = None
+    statistic: str = ""
+    """The county's statistic that serves when the term is left blank."""
+    factor: str = ""
+    """The registry key that serves when the term is left blank."""
+    factor_label: Text = NOTHING
+    graded: bool = True
+    """False for a national statistic, which the registry holds but which is no emission factor."""
+    choices: tuple[Choice, ...] = ()
+    hint: Text = NOTHING
+
+    @property
+    def asked(self) -> bool:
+        """Whether the officer must enter it."""
+        return not (self.optional or self.factor or self.statistic or self.default is not None)
+
+    @property
+    def plural(self) -> bool:
+        """Whether the formula receives `Inputs`, not one `Input`."""
+        return self.periods is Periods.HISTORY or bool(self.other_unit) or self.unit == "tCO2e"
+
+    @property
+    def offered_units(self) -> tuple[str, ...]:
+        return self.units or (self.unit,)
+
+    @property
+    def choice_keys(self) -> dict[str, Text]:
+        return {f"{self.factor}:{choice.variant}": choice.label for choice in self.choices}
+
+    def read_unit(self, spelling: str) -> Unit:
+        return unit_for(spelling, self.unit, self.gas)
+
+    def formula_unit(self, given: Unit) -> str | None:
+        """The declared unit to which a figure in `given` converts, if any."""
+        if self.named_substance and not given.substance:
+            return None
+        declared = (self.unit, self.other_unit) if self.other_unit else (self.unit,)
+        return next((unit for unit in declared if given.fits(parse_unit(unit))), None)
+
+
+@dataclass(slots=True, eq=False)
+class Input(Variable):
+    term: Term
+    value: float | None
+    """None when neither the entry, the county's statistics nor the registry gives it."""
+    unit: str
+    periods: tuple[str, ...] = ()
+    """The periods of the entry's own values that make it up."""
+    gwp: str = ""
+    year: int = 0
+    key: str = ""
+    """The registry key that was looked up."""
+    fact: FactorFact | None = None
+
+    @property
+    def given(self) -> bool:
+        return self.value is not None
+
+
+Inputs = tuple[Input, ...]
+"""A history, by year; or figures that cannot be added as they are, by unit and GWP set. Never empty."""
+
+
+MASSES = ("t", "kg", "千公噸", "萬公噸")
+CO2E_MASSES = ("tCO2e", "萬公噸CO2e", "kgCO2e")
+KILOWATT_HOURS = ("kWh", "MWh", "萬度", "GWh", "億度")
+
+
+def activity(label: Text, unit: str, units: tuple[str, ...] = (), **more: Any) -> Term:
+    """The `amount` of a source: by default a flow, which may be given month by month."""
+    return Term(AMOUNT, label, unit, units, **{"lead": True, "periods": Periods.MONTHS, **more})
+
+
+def share(name: str, label: Text, **more: Any) -> Term:
+    return Term(name, label, "", ("%", ""), maximum=1, **more)

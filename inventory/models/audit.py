@@ -1,0 +1,46 @@
+from django.conf import settings
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from factors.models import County
+from inventory.models.entries import OfEntry
+
+
+class Operation(models.Model):
+    """One action of one person."""
+
+    class Action(models.TextChoices):
+        START = "start", _("Started a year")
+        DELETE = "delete", _("Deleted a year")
+        EDIT = "edit", _("Edited")
+        UPLOAD = "upload", _("Loaded a file")
+        EVIDENCE = "evidence", _("Changed the evidence")
+        SETTINGS = "settings", _("Changed the settings")
+
+    action = models.CharField(max_length=20, choices=Action)
+    actor = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+    time = models.DateTimeField(auto_now_add=True)
+    reason = models.TextField(blank=True)
+    upload = models.ForeignKey("inventory.Upload", models.PROTECT, null=True, related_name="operations")
+
+    def __str__(self) -> str:
+        return f"{self.action} {self.time}"
+
+
+class Change(OfEntry):
+    """What an operation did to one thing. `before` and `after` are null where it did not exist.
+
+    For an entry they hold its attributes and only those of its values that changed.
+    """
+
+    operation = models.ForeignKey(Operation, models.PROTECT, related_name="changes")
+    county = models.ForeignKey(County, models.PROTECT, null=True, related_name="+", db_index=False)
+    year = models.PositiveSmallIntegerField(null=True)
+    before = models.JSONField(null=True)
+    after = models.JSONField(null=True)
+
+    class Meta:
+        indexes = (models.Index(fields=("county", "year", "source")),)
+
+    def __str__(self) -> str:
+        return f"{self.before} → {self.after}"

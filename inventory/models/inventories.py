@@ -1,0 +1,46 @@
+from urllib.parse import urlencode
+
+from django.db import models
+from django.db.models import Q
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from factors.gwp import DEFAULT_SET, SETS
+from factors.models import County
+from factors.text import Text
+from factors.years import year_label
+
+
+class Inventory(models.Model):
+    """A county's reporting year."""
+
+    class Status(models.TextChoices):
+        DRAFT = "draft", _("Draft")
+
+    county = models.ForeignKey(County, models.PROTECT, related_name="inventories")
+    year = models.PositiveSmallIntegerField()
+    gwp = models.CharField(max_length=3, default=DEFAULT_SET)
+    status = models.CharField(max_length=10, choices=Status, default=Status.DRAFT)
+    revision = models.PositiveBigIntegerField(
+        default=1, help_text="Raised by every change to what it is calculated from."
+    )
+
+    class Meta:
+        constraints = (
+            models.UniqueConstraint(fields=("county", "year"), name="one_inventory_a_year"),
+            models.CheckConstraint(condition=Q(gwp__in=SETS), name="known_gwp_set"),
+        )
+
+    def __str__(self) -> str:
+        return str(self.label)
+
+    def get_absolute_url(self) -> str:
+        return self.url("overview")
+
+    @property
+    def label(self) -> Text:
+        return Text.of(" ").join([self.county.label, year_label(self.year)])
+
+    def url(self, page: str, *args: object, **query: object) -> str:
+        path = reverse(page, args=[self.county_id, self.year, *args])
+        return f"{path}?{urlencode(query)}" if query else path

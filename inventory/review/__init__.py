@@ -1,0 +1,1 @@
+"""Checks on an inventory, and the trail of what was done to it."""

@@ -1,0 +1,1 @@
+"""Every write goes through here: permission, the audit trail, then the recomputation."""

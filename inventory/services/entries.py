@@ -1,0 +1,103 @@
+from collections.abc import Collection, Mapping
+from typing import NamedTuple
+
+from django.db import transaction
+from django.http import Http404
+from django.utils import timezone
+
+from factors.access import EDIT, Actor, require
+from factors.text import Refusal, Text
+from inventory.engine.edits import Difference, Edit, apply_edit
+from inventory.engine.entries import EntryData, EntryKey, Origin
+from inventory.models import Inventory, Operation
+from inventory.recomputation import queue
+from inventory.review import trail
+from inventory.store import Entries, read_entries, write_entries
+
+
+class Conflict(Refusal):
+    def __init__(self) -> None:
+        super().__init__(
+            Text(
+                "您開啟此頁後，已有人修改這個項目。您的修改尚未儲存。",
+                "Someone changed this entry after you opened the page. Your change is not saved yet.",
+            )
+        )
+
+
+class Saved(NamedTuple):
+    versions: dict[EntryKey, int]
+    """Of the entries whose edits were accepted; 0 for one that no longer exists."""
+    held: set[EntryKey]
+    """The entries whose edits were held back, because they were not as the editor had seen them."""
+
+
+def origin_now(actor: Actor) -> Origin:
+    return Origin(actor.get_username(), timezone.now().isoformat(timespec="seconds"))
+
+
+def lock_for_edit(actor: Actor, inventory: Inventory) -> Inventory:
+    """The inventory as it is now, which nobody else can change until the transaction ends."""
+    require(actor, EDIT, inventory.county_id)
+    locked = Inventory.objects.select_for_update().filter(pk=inventory.pk).first()
+    if not locked:
+        raise Http404
+    return locked
+
+
+def mark_changed(inventory: Inventory) -> None:
+    inventory.revision += 1
+    inventory.save(update_fields=["revision"])
+    queue([inventory.pk])
+
+
+def store(operation: Operation, inventory: Inventory, stored: Entries, differences: Collection[Difference]) -> None:
+    """`inventory` comes from `lock_for_edit`, and `stored` was read under that lock."""
+    mark_changed(inventory)
+    write_entries(inventory, stored, differences)
+    trail.record_entries(operation, inventory, differences)
+
+
+def _says_nothing(entry: EntryData) -> bool:
+    """Such an entry is the same as a source that was never entered."""
+    blank = EntryData.blank(entry.key)
+    return not entry.key.name and entry._replace(tier=blank.tier) == blank
+
+
+@transaction.atomic
+def save_entries(
+    actor: Actor, inventory: Inventory, edits: Collection[Edit], seen: Mapping[EntryKey, int] | None = None
+) -> Saved:
+    """`seen` gives the version of each entry that the editor had before her, 0 for none."""
+    inventory = lock_for_edit(actor, inventory)
+    stored = read_entries(inventory, {edit.key.source for edit in edits})
+    held = {key for key, version in (seen or {}).items() if stored.versions.get(key, 0) != version}
+    differences = []
+    for edit in edits:
+        before = stored.get(edit.key)
+        edited = apply_edit(before, edit)
+        after = None if _says_nothing(edited) and not edit.keep else edited
+        if edit.key not in held and after != before:
+            differences.append(Difference(edit.key, before, after))
+    if differences:
+        store(trail.begin(actor, Operation.Action.EDIT), inventory, stored, differences)
+    versions = {edit.key: stored.versions.get(edit.key, 0) for edit in edits if edit.key not in held}
+    return Saved(versions | {each.key: inventory.revision if each.after else 0 for each in differences}, held)
+
+
+@transaction.atomic
+def remove_entry(actor: Actor, inventory: Inventory, key: EntryKey, seen: int, renamed: str | None = None) -> None:
+    """With `renamed`, its values and evidence move to an entry of that name."""
+    inventory = lock_for_edit(actor, inventory)
+    stored = read_entries(inventory, [key.source])
+    if key not in stored or stored.versions[key] != seen:
+        raise Conflict
+    differences = [Difference(key, stored[key], None)]
+    evidence = inventory.evidence.filter(**key._asdict())
+    if renamed is not None:
+        new = key._replace(name=renamed)
+        if new in stored:
+            raise Refusal(Text("已有同名的項目。", "An entry of that name exists already."))
+        differences.append(Difference(new, None, stored[key]._replace(key=new)))
+        evidence.update(name=renamed)
+    store(trail.begin(actor, Operation.Action.EDIT), inventory, stored, differences)

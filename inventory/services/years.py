@@ -1,0 +1,90 @@
+from django.db import transaction
+
+from factors.access import EDIT, Actor, require
+from factors.gwp import DEFAULT_SET
+from factors.models import County
+from factors.text import Refusal, Text
+from inventory.engine.edits import Difference, carried_over, has_history
+from inventory.engine.entries import EntryData, EntryKey
+from inventory.methods.other import PUBLISHED
+from inventory.models import Inventory, Operation
+from inventory.recomputation import queue
+from inventory.review import trail
+from inventory.services.entries import lock_for_edit, mark_changed, store
+from inventory.store import Entries, read_entries
+
+
+def previous_inventory(county: County, year: int) -> Inventory | None:
+    return county.inventories.filter(year__lt=year).order_by("-year").first()
+
+
+def create_inventory(operation: Operation, county: County, year: int, gwp: str = DEFAULT_SET) -> tuple[Inventory, bool]:
+    inventory, created = Inventory.objects.get_or_create(county=county, year=year, defaults={"gwp": gwp})
+    if created:
+        trail.record(operation, inventory, None, {"gwp": gwp})
+        queue([inventory.pk])
+    return inventory, created
+
+
+def inheritance(previous: Inventory, structure: bool) -> dict[EntryKey, EntryData]:
+    """Landfills always carry on into a new year. With `structure`, so does every itemised entry."""
+    return {
+        key: carried_over(entry, previous.year)
+        for key, entry in read_entries(previous).items()
+        if key.source != PUBLISHED
+        and (structure or has_history(entry))
+        and not (entry.notation and not key.item and not key.name)
+    }
+
+
+@transaction.atomic
+def start_year(actor: Actor, county: County, year: int, *, structure: bool = False) -> Inventory:
+    require(actor, EDIT, county)
+    operation = trail.begin(actor, Operation.Action.START)
+    inventory, created = create_inventory(operation, county, year)
+    if not created:
+        raise Refusal(
+            Text("{inventory} 的盤查已經存在。", "The inventory of {inventory} exists already."),
+            inventory=inventory.label,
+        )
+    if previous := previous_inventory(county, year):
+        entries = inheritance(previous, structure)
+        store(operation, inventory, Entries(), [Difference(key, None, entry) for key, entry in entries.items()])
+    return inventory
+
+
+@transaction.atomic
+def delete_year(actor: Actor, inventory: Inventory) -> None:
+    inventory = lock_for_edit(actor, inventory)
+    stored = read_entries(inventory)
+    if any(entry.values for entry in stored.values()):
+        raise Refusal(Text("只能刪除沒有任何數值的年度。", "Only a year without values can be deleted."))
+    if inventory.county.base_year == inventory.year:
+        raise Refusal(Text("此年度是基準年，請先變更基準年。", "This is the base year. Change the base year first."))
+    operation = trail.begin(actor, Operation.Action.DELETE)
+    trail.record_entries(operation, inventory, [Difference(key, entry, None) for key, entry in stored.items()])
+    trail.record(operation, inventory, {"gwp": inventory.gwp}, None)
+    inventory.delete()
+
+
+def set_gwp(operation: Operation, inventory: Inventory, gwp: str) -> None:
+    """`inventory` comes from `lock_for_edit`."""
+    if gwp != inventory.gwp:
+        trail.record(operation, inventory, {"gwp": inventory.gwp}, {"gwp": gwp})
+        inventory.gwp = gwp
+        inventory.save(update_fields=["gwp"])
+        mark_changed(inventory)
+
+
+@transaction.atomic
+def change_settings(actor: Actor, inventory: Inventory, gwp: str, base_year: int | None) -> None:
+    inventory = lock_for_edit(actor, inventory)
+    county = inventory.county
+    if (gwp, base_year) == (inventory.gwp, county.base_year):
+        return
+    operation = trail.begin(actor, Operation.Action.SETTINGS)
+    set_gwp(operation, inventory, gwp)
+    if base_year != county.base_year:
+        trail.record(operation, inventory, {"base_year": county.base_year}, {"base_year": base_year})
+        county.base_year = base_year
+        county.save(update_fields=["base_year"])

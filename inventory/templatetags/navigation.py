@@ -1,0 +1,65 @@
+"""The bars around every page, and links into an inventory."""
+
+from typing import Any
+
+from django import template
+from django.http import HttpRequest
+
+from factors.access import EDIT, VIEW
+from factors.counties import counties_of
+from factors.models import Factor
+from inventory.engine.entries import EntryKey
+from inventory.methods.groups import SECTORS
+from inventory.models import Inventory
+from inventory.review.findings import Finding
+from inventory.views import pages
+
+register = template.Library()
+
+SAME_PAGE_IN_EVERY_YEAR = ("data", "results", "inventory-upload")
+
+
+@register.simple_tag
+def page_url(inventory: Inventory, page: str, *args: object, **query: object) -> str:
+    return inventory.url(page, *args, **{name: value for name, value in query.items() if value})
+
+
+@register.simple_tag
+def entry_url(inventory: Inventory, key: EntryKey) -> str:
+    return pages.entry_url(inventory, key)
+
+
+@register.simple_tag
+def finding_url(inventory: Inventory, finding: Finding) -> str:
+    return pages.finding_url(inventory, finding)
+
+
+@register.simple_tag
+def sectors() -> dict[str, Any]:
+    return SECTORS
+
+
+@register.simple_tag
+def can(request: HttpRequest, permission: str, county: Any = None) -> bool:
+    return request.user.has_perm(permission, county)
+
+
+@register.inclusion_tag("_pickers.html")
+def pickers(request: HttpRequest, inventory: Inventory | None) -> dict[str, Any]:
+    context: dict[str, Any] = {"counties": counties_of(request.user, VIEW), "inventory": inventory}
+    if inventory:
+        match = request.resolver_match
+        page, arguments = "overview", []
+        if match and match.url_name in SAME_PAGE_IN_EVERY_YEAR:
+            page, arguments = match.url_name, list(match.kwargs.values())[2:]
+        years = inventory.county.inventories.order_by("-year")
+        context["years"] = [(each.year, each.url(page, *arguments)) for each in years]
+        context["may_start"] = request.user.has_perm(EDIT, inventory.county)
+    return context
+
+
+@register.simple_tag
+def factor_users(request: HttpRequest, factor: Factor) -> list[Inventory]:
+    """A tag, because the factors package may not import this one."""
+    inventories = Inventory.objects.filter(factor_uses__factor=factor, county__in=counties_of(request.user, VIEW))
+    return list(inventories.select_related("county").order_by("county__position", "-year"))

@@ -1,0 +1,176 @@
+"""One entry's page, and adding, renaming and removing entries."""
+
+from typing import Any
+
+from django.contrib import messages
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+
+from factors.access import EDIT
+from factors.numbers import whole_number
+from factors.sheets.reading import check_size
+from factors.sheets.writing import download
+from factors.text import Refusal, tidy
+from inventory.compilation import Compilation
+from inventory.engine.edits import Edit
+from inventory.engine.entries import NAME_LIMIT, NOTATION_KEYS, TIERS, EntryData, EntryKey
+from inventory.engine.grade import score
+from inventory.engine.selection import Selection
+from inventory.forms.entry import EntryForm
+from inventory.forms.plain import NewEntryForm, RenameForm
+from inventory.intake.vocabulary import make_key, takes_name
+from inventory.methods.catalog import SOURCES
+from inventory.methods.groups import SECTORS
+from inventory.models import Change, Inventory
+from inventory.recomputation import with_factors
+from inventory.review.trail import details_of
+from inventory.services.entries import Conflict, origin_now, remove_entry, save_entries
+from inventory.services.files import attach_evidence, remove_evidence
+from inventory.store import read_entries
+from inventory.views.live import waiting
+from inventory.views.pages import entry_url, inventory_page, may_edit
+
+CHANGES_SHOWN = 20
+
+
+def key_of(request: HttpRequest) -> EntryKey:
+    query = request.GET
+    try:
+        return make_key(query.get("source", ""), query.get("item", ""), tidy(query.get("name", ""), NAME_LIMIT))
+    except Refusal:
+        raise Http404 from None
+
+
+def _form(inventory: Inventory, key: EntryKey) -> EntryForm:
+    stored = read_entries(inventory, **key._asdict())
+    entry = stored.get(key) or EntryData.blank(key)
+    facts = with_factors(inventory.county_id, inventory.year, {key: entry}).factors
+    return EntryForm(entry, stored.versions.get(key, 0), inventory.year, facts)
+
+
+def _result(request: HttpRequest, inventory: Inventory, key: EntryKey) -> dict[str, Any]:
+    compilation = Compilation(inventory)
+    figures = compilation.figures
+    context = waiting(request, inventory, compilation.stale) | {
+        "key": key,
+        "figures": figures,
+        "result_url": entry_url(inventory, key, "entry-result"),
+        "findings": [finding for finding in compilation.findings if finding.key == key],
+    }
+    if line := figures.lines.get(key):
+        query, results = Selection.of(line).to_query(), figures.methods(line)
+        context |= {
+            "line": line,
+            "co2e": figures.co2e(line),
+            "score": score(line),
+            "explain_url": inventory.url("explain", **query),
+            "methods": [
+                (method, results.get(code), inventory.url("explain", **query, method=code))
+                for code, method in key.methods.items()
+            ],
+        }
+    return context
+
+
+@inventory_page(write=EDIT)
+def entry(request: HttpRequest, inventory: Inventory) -> HttpResponse:
+    key = key_of(request)
+    form = _form(inventory, key)
+    conflict = False
+    if request.method == "POST":
+        seen = whole_number(request.POST.get("force") or request.POST.get("version"))
+        edit = form.read(request.POST, origin_now(request.user))
+        conflict = seen != form.version
+        if edit and not conflict:
+            conflict = bool(save_entries(request.user, inventory, [edit], {key: seen}).held)
+            if not conflict:
+                messages.success(request, _("Saved."))
+                return redirect(entry_url(inventory, key))
+    changes = Change.objects.filter(county=inventory.county_id, year=inventory.year, **key._asdict())
+    recent = changes.select_related("operation__actor", "operation__upload").order_by("-pk")[:CHANGES_SHOWN]
+    source = SOURCES[key.source]
+    context = _result(request, inventory, key) | {
+        "form": form,
+        "version": request.POST.get("version", form.version) if conflict else form.version,
+        "conflict": Conflict().message if conflict else None,
+        "source": source,
+        "sector": source.sector,
+        "sector_label": SECTORS[source.sector],
+        "editable": may_edit(request, inventory),
+        "takes_name": takes_name(key.source),
+        "tiers": TIERS,
+        "notation_keys": NOTATION_KEYS,
+        "evidence": inventory.evidence.filter(removed=False, **key._asdict()).order_by("pk"),
+        "changes": [(change.operation, details_of(change)) for change in recent],
+        "urls": {page: entry_url(inventory, key, f"entry-{page}") for page in ("rename", "remove", "attach")},
+    }
+    return render(request, "inventory/entry.html", context)
+
+
+@inventory_page()
+def result(request: HttpRequest, inventory: Inventory) -> HttpResponse:
+    return render(request, "inventory/_entry_result.html", _result(request, inventory, key_of(request)))
+
+
+@inventory_page(read=EDIT, write=EDIT)
+def add(request: HttpRequest, inventory: Inventory) -> HttpResponse:
+    source = SOURCES.get(request.GET.get("source", ""))
+    if not source or not takes_name(source.code):
+        raise Http404
+    form = NewEntryForm(request.POST or None, source=source)
+    if form.is_valid():
+        key = make_key(source.code, form.cleaned_data.get("item", ""), form.cleaned_data["name"] or "")
+        if not save_entries(request.user, inventory, [Edit(key, keep=True)], {key: 0}).held:
+            return redirect(entry_url(inventory, key))
+        form.add_error("name", _("This entry exists already. Give the new one another name."))
+    context = {"inventory": inventory, "form": form, "source": source, "sector": source.sector}
+    return render(request, "inventory/entry_add.html", context)
+
+
+@inventory_page(read=None, write=EDIT)
+def rename(request: HttpRequest, inventory: Inventory) -> HttpResponse:
+    key, form = key_of(request), RenameForm(request.POST)
+    if not form.is_valid():
+        messages.error(request, str(form.errors["name"][0]))
+    elif (new := make_key(key.source, key.item, form.cleaned_data["name"] or "")) != key:
+        try:
+            remove_entry(request.user, inventory, key, whole_number(request.POST.get("version")), new.name)
+            key = new
+        except Refusal as refusal:
+            messages.error(request, str(refusal))
+    return redirect(entry_url(inventory, key))
+
+
+@inventory_page(read=None, write=EDIT)
+def remove(request: HttpRequest, inventory: Inventory) -> HttpResponse:
+    key = key_of(request)
+    try:
+        remove_entry(request.user, inventory, key, whole_number(request.POST.get("version")))
+    except Refusal as refusal:
+        messages.error(request, str(refusal))
+        return redirect(entry_url(inventory, key))
+    messages.success(request, _("Removed: %(entry)s") % {"entry": key.label})
+    return redirect(inventory.url("data", SOURCES[key.source].sector))
+
+
+@inventory_page(read=None, write=EDIT)
+def attach(request: HttpRequest, inventory: Inventory) -> HttpResponse:
+    key, file = key_of(request), request.FILES.get("file")
+    try:
+        check_size(file.size or 0 if file else 0)
+        assert file
+        attach_evidence(request.user, inventory, key, file.name or "", file.read())
+    except Refusal as refusal:
+        messages.error(request, str(refusal))
+    return redirect(entry_url(inventory, key))
+
+
+@inventory_page(write=EDIT)
+def evidence(request: HttpRequest, inventory: Inventory, pk: int) -> HttpResponse:
+    """GET downloads it and POST removes it."""
+    found = get_object_or_404(inventory.evidence, pk=pk)
+    if request.method == "POST":
+        remove_evidence(request.user, found)
+        return redirect(entry_url(inventory, found.key))
+    return download(found.read(), found.filename)

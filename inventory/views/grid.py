@@ -1,0 +1,157 @@
+"""The data-entry page of one sector."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from itertools import groupby
+from typing import Any
+
+from django.contrib import messages
+from django.core.paginator import Page, Paginator
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+
+from factors.access import EDIT
+from factors.text import COMMA, Refusal, Text
+from inventory.compilation import Compilation
+from inventory.engine.entries import NOTATION_KEYS, TIERS, EntryData, EntryKey
+from inventory.engine.lines import Line
+from inventory.engine.selection import Selection
+from inventory.forms.grid import GridRow, key_from, row_id, year_figure
+from inventory.listing import asked_terms, listed_entries, sources_of
+from inventory.methods.catalog import SOURCES
+from inventory.methods.groups import FOREST, SECTORS
+from inventory.models import Inventory
+from inventory.recomputation import stale
+from inventory.review.findings import Finding
+from inventory.services.entries import Conflict, origin_now, save_entries
+from inventory.services.years import previous_inventory
+from inventory.store import Entries, read_entries
+from inventory.views.live import waiting
+from inventory.views.pages import entry_url, inventory_page, may_edit
+
+PAGE_SIZE = 80
+
+
+@dataclass(slots=True)
+class Outcome:
+    """What the calculation says of one row."""
+
+    id: str
+    line: Line | None
+    co2e: float | None
+    url: str
+    findings: list[Finding]
+
+
+def _page(request: HttpRequest, sector: str, stored: Entries) -> Page[EntryData]:
+    return Paginator(listed_entries(sector, stored), PAGE_SIZE).get_page(request.GET.get("page"))
+
+
+def _stored(inventory: Inventory, sector: str) -> Entries:
+    if sector not in SECTORS:
+        raise Http404
+    return read_entries(inventory, sources_of(sector))
+
+
+def _results(request: HttpRequest, inventory: Inventory, sector: str, keys: list[EntryKey]) -> dict[str, Any]:
+    compilation = Compilation(inventory)
+    figures = compilation.figures
+    findings = defaultdict(list)
+    for finding in compilation.findings:
+        findings[finding.key].append(finding)
+    outcomes = {}
+    for key in keys:
+        line = figures.lines.get(key)
+        url = inventory.url("explain", **Selection.of(line).to_query()) if line else ""
+        outcomes[key] = Outcome(row_id(key), line, figures.co2e(line) if line else None, url, findings[key])
+    selection = Selection(FOREST) if sector == FOREST else Selection(sector=sector)
+    return waiting(request, inventory, compilation.stale) | {
+        "sector": sector,
+        "sector_label": SECTORS[sector],
+        "figures": figures,
+        "subtotal": figures.sum(selection),
+        "subtotal_url": inventory.url("explain", **selection.to_query()),
+        "progress": compilation.progress,
+        "outcomes": outcomes,
+    }
+
+
+@inventory_page(write=EDIT)
+def grid(request: HttpRequest, inventory: Inventory, sector: str) -> HttpResponse:
+    stored = _stored(inventory, sector)
+    posted: dict[EntryKey, GridRow] = {}
+    if request.method == "POST":
+        posted, stored = _save(request, inventory, sector, stored)
+        if request.headers.get("HX-Request"):
+            context = waiting(request, inventory, True) | {"sector": sector, "rows": posted.values()}
+            return render(request, "inventory/_saved.html", context)
+        posted = {key: row for key, row in posted.items() if row.failed}
+        if not posted:
+            messages.success(request, _("Saved."))
+            return redirect(request.get_full_path())
+        messages.error(request, _("Some rows are not saved. Each says why."))
+    page = _page(request, sector, stored)
+    listed = {entry.key: entry for entry in page} | {key: row.entry for key, row in posted.items()}
+    keys = sorted(listed, key=lambda key: key.rank)
+    rows = [posted.get(key) or GridRow(listed[key], stored.versions.get(key, 0), inventory.year) for key in keys]
+    if previous := previous_inventory(inventory.county, inventory.year):
+        earlier = read_entries(previous, sources_of(sector))
+        for row in rows:
+            row.compare(earlier.get(row.key), previous.year)
+    context = _results(request, inventory, sector, keys)
+    shown = [(row, context["outcomes"][row.key], entry_url(inventory, row.key)) for row in rows]
+    context |= {
+        "sources": [(SOURCES[code], list(each)) for code, each in groupby(shown, lambda row: row[0].key.source)],
+        "page": page,
+        "previous": previous,
+        "editable": may_edit(request, inventory),
+        "tiers": TIERS,
+        "notation_keys": NOTATION_KEYS,
+    }
+    return render(request, "inventory/grid.html", context)
+
+
+def _save(
+    request: HttpRequest, inventory: Inventory, sector: str, stored: Entries
+) -> tuple[dict[EntryKey, GridRow], Entries]:
+    try:
+        keys = [key_from(spelling) for spelling in request.POST.getlist("row")]
+    except Refusal:
+        raise Http404 from None
+    if any(SOURCES[key.source].sector != sector for key in keys):
+        raise Http404
+    rows = {
+        key: GridRow(stored.get(key) or EntryData.blank(key), stored.versions.get(key, 0), inventory.year, request.POST)
+        for key in keys
+    }
+    origin = origin_now(request.user)
+    touched = [row for row in rows.values() if row.touched]
+    # An edit is made from the entry as read above, so it must still be that one when it is stored.
+    held = {row.key for row in touched if row.version != row.current_version}
+    edits = [edit for row in touched if (edit := row.edit(origin)) and row.key not in held]
+    saved = save_entries(request.user, inventory, edits, {edit.key: rows[edit.key].version for edit in edits})
+    for key, version in saved.versions.items():
+        rows[key].saved(version)
+    stored = _stored(inventory, sector) if held or saved.held or not request.headers.get("HX-Request") else stored
+    for key in held | saved.held:
+        rows[key].conflict = _conflict(stored.get(key), inventory.year)
+        rows[key].current_version = stored.versions.get(key, 0)
+    return rows, stored
+
+
+def _conflict(entry: EntryData | None, year: int) -> list[Text]:
+    if not entry:
+        return [Conflict().message, Text("此項目已被刪除。", "The entry has been removed.")]
+    figures = [year_figure(entry, term, year) for term in asked_terms(entry)]
+    tier = Text("等級 {tier}", "tier {tier}").format(tier=entry.tier)
+    now = Text("目前為：{now}", "It now reads: {now}").format(now=COMMA.join([*figures, tier, entry.reference]))
+    return [Conflict().message, now]
+
+
+@inventory_page()
+def grid_results(request: HttpRequest, inventory: Inventory, sector: str) -> HttpResponse:
+    if sector in SECTORS and stale().filter(pk=inventory.pk).exists():
+        return render(request, "inventory/_poll.html", waiting(request, inventory, True) | {"sector": sector})
+    listed = [entry.key for entry in _page(request, sector, _stored(inventory, sector))]
+    return render(request, "inventory/_results.html", _results(request, inventory, sector, listed))

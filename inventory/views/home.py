@@ -1,0 +1,119 @@
+"""The list of counties and years, and starting, setting up and deleting a year."""
+
+from collections import defaultdict
+
+from django.contrib import messages
+from django.core.exceptions import PermissionDenied
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_safe
+
+from factors.access import EDIT, VIEW, VIEW_ALL, require
+from factors.counties import counties_of
+from factors.models import County
+from factors.numbers import whole_number
+from factors.text import Refusal
+from factors.views import page_and_form
+from inventory.compilation import Summary, base_year_of, summaries
+from inventory.forms.plain import SettingsForm, StartForm
+from inventory.models import Inventory, Upload
+from inventory.services.years import change_settings, delete_year, start_year
+from inventory.views.pages import inventory_page
+
+YEARS_LISTED, YEARS_ACROSS = 5, 6
+
+
+@require_safe
+def home(request: HttpRequest) -> HttpResponse:
+    user = request.user
+    visible, editable = counties_of(user, VIEW), counties_of(user, EDIT)
+    national = user.has_perm(VIEW_ALL)
+    by_county: dict[County, list[Inventory]] = defaultdict(list)
+    for inventory in Inventory.objects.filter(county__in=visible).select_related("county").order_by("-year"):
+        by_county[inventory.county].append(inventory)
+    mine = {county: by_county[county] for county in (editable if national else visible)}
+    years = sorted({each.year for inventories in by_county.values() for each in inventories}, reverse=True)
+    until = whole_number(request.GET.get("until"), max(years, default=0))
+    across = sorted([year for year in years if year <= until][:YEARS_ACROSS]) if national else []
+    listed = [each for inventories in mine.values() for each in inventories[:YEARS_LISTED]]
+    found = summaries([*listed, *(each for c in visible for each in by_county[c] if each.year in across)])
+
+    def cells(county: County) -> list[tuple[Inventory, Summary] | None]:
+        by_year = {each.year: (each, found[each]) for each in by_county[county] if each.year in across}
+        return [by_year.get(year) for year in across]
+
+    latest = [inventories[0] for county, inventories in mine.items() if inventories and county in editable]
+    context = {
+        "mine": [
+            {
+                "county": county,
+                "years": [(each, found[each]) for each in inventories[:YEARS_LISTED]],
+                "earlier": inventories[YEARS_LISTED:],
+                "base_year": base_year_of(county, (each.year for each in inventories)),
+                "editable": county in editable,
+            }
+            for county, inventories in mine.items()
+        ],
+        "national": national,
+        "across": across,
+        "matrix": [(county, cells(county)) for county in visible] if national else [],
+        "earlier": max((year for year in years if across and year < across[0]), default=None),
+        "later": until < max(years, default=0),
+        "editable": editable,
+        "unfinished": [(each, found[each]) for each in latest if not found[each].finished],
+        "unconfirmed": Upload.objects.filter(author=user.pk, confirmed=None).order_by("-pk")[:5],
+    }
+    return render(request, "inventory/home.html", context)
+
+
+@require_safe
+def county(request: HttpRequest, county: str) -> HttpResponse:
+    require(request.user, VIEW, county)
+    found = get_object_or_404(County, pk=county)
+    if latest := found.inventories.order_by("-year").first():
+        return redirect(latest)
+    if request.user.has_perm(EDIT, found):
+        return redirect(f"{reverse('start')}?county={found.code}")
+    messages.info(request, _("%(county)s has no inventory yet.") % {"county": found})
+    return redirect("home")
+
+
+@page_and_form
+def start(request: HttpRequest) -> HttpResponse:
+    counties = counties_of(request.user, EDIT)
+    if not counties:
+        raise PermissionDenied
+    chosen = next((each for each in counties if each.code == request.GET.get("county")), counties[0])
+    latest = chosen.inventories.order_by("-year").first()
+    initial = {"county": chosen.code, "year": latest.year + 1 if latest else timezone.localdate().year - 1}
+    form = StartForm(request.POST or None, counties=counties, initial=initial)
+    if form.is_valid():
+        try:
+            return redirect(start_year(request.user, **form.cleaned_data))
+        except Refusal as refusal:
+            form.add_error("year", str(refusal))
+    return render(request, "inventory/start.html", {"form": form})
+
+
+@inventory_page(read=EDIT, write=EDIT)
+def settings(request: HttpRequest, inventory: Inventory) -> HttpResponse:
+    form = SettingsForm(request.POST or None, inventory=inventory)
+    if form.is_valid():
+        change_settings(request.user, inventory, **form.cleaned_data)
+        messages.success(request, _("Saved."))
+        return redirect(inventory)
+    return render(request, "inventory/settings.html", {"inventory": inventory, "form": form})
+
+
+@inventory_page(read=None, write=EDIT)
+def delete(request: HttpRequest, inventory: Inventory) -> HttpResponse:
+    try:
+        delete_year(request.user, inventory)
+    except Refusal as refusal:
+        messages.error(request, str(refusal))
+        return redirect(inventory.url("settings"))
+    messages.success(request, _("Removed: %(entry)s") % {"entry": inventory})
+    return redirect("home")

@@ -1,0 +1,1 @@
+"""Tables, charts and explanations, all read from an inventory's lines."""

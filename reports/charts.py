@@ -1,0 +1,140 @@
+"""What each chart shows. Its title states its finding; its table has the same figures."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+
+from django.utils.translation import gettext as _
+
+from factors.numbers import fixed, percent
+from factors.text import Text
+from factors.years import year_label
+from inventory.compilation import Compilation
+from inventory.engine.figures import change
+from inventory.engine.selection import GASES, Selection
+from inventory.methods.groups import GROUPS, SCOPES
+from reports.tables.totals import scopes_in_total
+from reports.tables.years import by_year, trend_notes
+
+ACCENT, MUTED = "#14573f", "#a9b3ad"
+GROUP_COLOURS = {
+    "residential_commercial": "#e69f00",
+    "farm_energy": "#8c6d31",
+    "industry": "#0072b2",
+    "transport": "#d55e00",
+    "process": "#cc79a7",
+    "agriculture": "#009e73",
+    "waste": "#56b4e9",
+}
+"""Okabe and Ito's colour-blind-safe set, with brown for its yellow, which is faint on white."""
+
+RANKING, COLUMNS, STACK, LINE = "ranking", "columns", "stack", "line"
+
+
+@dataclass(frozen=True, slots=True)
+class Series:
+    name: str
+    values: list[float | None]
+    colours: list[str]
+    """One for the series, or one a value."""
+
+
+@dataclass(frozen=True, slots=True)
+class Chart:
+    title: str
+    kind: str
+    labels: list[str] | list[int]
+    """Categories, or years."""
+    series: list[Series]
+    table: str
+    per_person: bool = False
+    notes: list[str] = field(default_factory=list)
+
+
+def _ranking(compilation: Compilation, parts: Mapping[Text, tuple[Selection, str]], table: str) -> Chart | None:
+    figures = compilation.figures
+    known = [
+        (value, label, colour) for label, (part, colour) in parts.items() if (value := figures.sum(part)) is not None
+    ]
+    if not figures.total:
+        return None
+    known.sort(key=lambda each: -each[0])
+    title = _("%(part)s: %(share)s of the total") % {"part": known[0][1], "share": percent(known[0][0] / figures.total)}
+    series = Series(_("Emissions"), [each[0] for each in known], [each[2] for each in known])
+    return Chart(title, RANKING, [str(each[1]) for each in known], [series], table)
+
+
+def groups(compilation: Compilation) -> Chart | None:
+    return _ranking(compilation, {label: (Selection(g), GROUP_COLOURS[g]) for g, label in GROUPS.items()}, "groups")
+
+
+def scopes(compilation: Compilation) -> Chart | None:
+    parts = {SCOPES[scope]: (Selection(scope=scope), ACCENT) for scope in scopes_in_total(compilation.figures)}
+    return _ranking(compilation, parts, "scopes")
+
+
+def gases(compilation: Compilation) -> Chart | None:
+    return _ranking(compilation, {label: (Selection(gas=gas), ACCENT) for gas, label in GASES.items()}, "gases")
+
+
+def _movement(moved: float, year: int, since: int) -> str:
+    values = {"year": year_label(year), "since": year_label(since), "share": percent(abs(moved))}
+    if values["share"] == percent(0):
+        return _("Emissions in %(year)s were level with %(since)s") % values
+    if moved < 0:
+        return _("Emissions in %(year)s were %(share)s below %(since)s") % values
+    return _("Emissions in %(year)s were %(share)s above %(since)s") % values
+
+
+def base_year(compilation: Compilation) -> Chart | None:
+    base, year, since = compilation.base, compilation.inventory.year, compilation.base_year
+    if not base or compilation.change is None or year == since:
+        return None
+    series = [
+        Series(str(year_label(since)), [base.sum(Selection(group)) for group in GROUPS], [MUTED]),
+        Series(str(year_label(year)), [compilation.figures.sum(Selection(group)) for group in GROUPS], [ACCENT]),
+    ]
+    return Chart(
+        _movement(compilation.change, year, since), COLUMNS, [str(g) for g in GROUPS.values()], series, "base-year"
+    )
+
+
+def trend(compilation: Compilation) -> Chart | None:
+    years = {year: summary for year, summary in by_year(compilation).items() if summary.total is not None}
+    if len(years) < 2:
+        return None
+    last = max(years)
+    since = compilation.base_year if compilation.base_year in years and compilation.base_year != last else min(years)
+    moved = change(years[last].total, years[since].total)
+    series = [
+        Series(str(label), [each.places[g] for each in years.values()], [GROUP_COLOURS[g]])
+        for g, label in GROUPS.items()
+    ]
+    return Chart(
+        _("Emissions by year") if moved is None else _movement(moved, last, since),
+        STACK,
+        list(years),
+        [each for each in series if any(value is not None for value in each.values)],
+        "trend",
+        notes=trend_notes(years, compilation.gwp),
+    )
+
+
+def per_person(compilation: Compilation) -> Chart | None:
+    years = {year: each.per_person for year, each in by_year(compilation).items() if each.per_person is not None}
+    if not years:
+        return None
+    last = max(years)
+    title = _("%(tonnes)s tonnes a person in %(year)s") % {"tonnes": fixed(years[last], 2), "year": year_label(last)}
+    series = Series(_("Per person"), list(years.values()), [ACCENT])
+    return Chart(title, LINE, list(years), [series], "per-person", per_person=True)
+
+
+CHARTS: dict[str, Callable[[Compilation], Chart | None]] = {
+    "groups": groups,
+    "scopes": scopes,
+    "gases": gases,
+    "base-year": base_year,
+    "trend": trend,
+    "per-person": per_person,
+}
+"""By the table that each belongs to."""

@@ -1,0 +1,66 @@
+"""Every table of an inventory, by the name that its downloads use."""
+
+from collections.abc import Callable
+from functools import partial
+
+from django.utils.translation import gettext as _
+
+from factors.numbers import TOTAL_PLACES, fixed, percent
+from inventory.compilation import Compilation
+from reports.tables import quality, sectors, totals, years
+from reports.tables.table import Table
+
+TABLES: dict[str, Callable[[Compilation], Table]] = {
+    "sectors": totals.by_sector_and_scope,
+    "groups": totals.by_group,
+    "scopes": totals.by_scope,
+    "apart": totals.apart,
+    "energy": partial(sectors.of_sector, "energy"),
+    "process": partial(sectors.of_sector, "process"),
+    "agriculture": partial(sectors.of_sector, "agriculture"),
+    "forest": sectors.forest,
+    "waste": partial(sectors.of_sector, "waste"),
+    "gases": totals.by_gas,
+    "base-year": years.base_year,
+    "trend": years.trend,
+    "per-person": years.per_person,
+    "grades": quality.grades,
+    "tiers": quality.scale,
+}
+
+
+def build(slug: str, compilation: Compilation) -> Table:
+    table = TABLES[slug](compilation)
+    table.slug = slug
+    return table
+
+
+def cautions(compilation: Compilation) -> list[str]:
+    """What a reader must know about all of an inventory's figures."""
+    figures, notes = compilation.figures, []
+    if not figures.complete:
+        notes.append(_("Incomplete: some entries cannot be calculated and are left out."))
+    if compilation.restated and figures.total:
+        note = _(
+            "Restated from %(own)s to %(gwp)s. %(tonnes)s t CO₂e (%(share)s of the total) is known only in CO₂e and could not be restated."
+        )
+        share = percent(figures.in_co2e / figures.total)
+        notes.append(
+            note
+            % {
+                "own": figures.own_gwp,
+                "gwp": figures.gwp,
+                "tonnes": fixed(figures.in_co2e, TOTAL_PLACES),
+                "share": share,
+            }
+        )
+    else:
+        for stated, tonnes in figures.foreign.items():
+            note = _("%(tonnes)s t CO₂e was stated in %(stated)s and could not be restated in %(gwp)s.")
+            notes.append(note % {"tonnes": fixed(tonnes, TOTAL_PLACES), "stated": stated, "gwp": figures.gwp})
+    return notes
+
+
+def caption(compilation: Compilation) -> str:
+    inventory = compilation.inventory
+    return f"{inventory} · {inventory.get_status_display()} · GWP {compilation.gwp}"

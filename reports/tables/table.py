@@ -1,0 +1,85 @@
+"""One description of a table, which the page and every file are written from."""
+
+from dataclasses import dataclass, field
+from enum import Enum
+
+from factors import numbers
+from inventory.engine.figures import Figures, ratio
+from inventory.engine.lines import Line
+from inventory.engine.selection import Selection
+
+
+class Style(Enum):
+    """How a number is rounded for display: its decimals, and whether it is a percentage."""
+
+    LINE = (numbers.LINE_PLACES, "")
+    TOTAL = (numbers.TOTAL_PLACES, "")
+    GRADE = (2, "")
+    WHOLE = (0, "")
+    SHARE = (2, "%")
+    CHANGE = (2, "+%")
+
+    def format(self, number: float) -> str:
+        places, sign = self.value
+        return numbers.percent(number, places, signed="+" in sign) if sign else numbers.fixed(number, places)
+
+
+@dataclass(frozen=True, slots=True)
+class Cell:
+    value: float | str | None = ""
+    """None where no figure is known."""
+    style: Style = Style.TOTAL
+    selection: Selection | None = None
+    """What explains it."""
+    year: int | None = None
+    """Set where it is of another year's inventory."""
+
+    @property
+    def text(self) -> str:
+        if self.value is None:
+            return "—"
+        return self.value if isinstance(self.value, str) else self.style.format(self.value)
+
+
+@dataclass(frozen=True, slots=True)
+class Column:
+    head: str
+    numeric: bool = True
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    label: str
+    cells: list[Cell]
+    depth: int = 0
+    weight: str = ""
+    """Blank, "subtotal" or "total"."""
+
+
+@dataclass(slots=True)
+class Table:
+    title: str
+    stub: str
+    """The head of the column of labels."""
+    columns: list[Column]
+    rows: list[Row] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    slug: str = ""
+
+    def add(self, label: object, *cells: Cell, depth: int = 0, weight: str = "") -> None:
+        padding = [Cell()] * (len(self.columns) - len(cells))
+        self.rows.append(Row(str(label), [*cells, *padding], depth, weight))
+
+
+def tonnes(figures: Figures, selection: Selection, style: Style = Style.TOTAL) -> Cell:
+    value = figures.sum(selection)
+    return Cell(value, style, None if value is None else selection)
+
+
+def share(part: Cell, whole: float | None) -> Cell:
+    return Cell(ratio(part.value, whole) if isinstance(part.value, float) else None, Style.SHARE)
+
+
+def line_cell(line: Line, value: float | None, selection: Selection) -> Cell:
+    """A line without a figure shows its notation key, and still leads to its explanation."""
+    return Cell(line.notation or value, Style.LINE, selection)

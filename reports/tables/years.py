@@ -1,0 +1,93 @@
+"""One year against others, all under one GWP set."""
+
+from django.utils.translation import gettext as _
+
+from factors.text import COMMA
+from factors.years import year_label
+from inventory.compilation import Compilation, Summary, summaries
+from inventory.engine.figures import Figures, change
+from inventory.engine.selection import TOTAL, Selection
+from inventory.methods.groups import FOREST, GROUPS, PLACES
+from inventory.review.checks.gwp_mismatch import mismatch
+from reports.tables.table import Cell, Column, Style, Table
+from reports.tables.totals import in_tonnes
+
+
+def base_year(compilation: Compilation) -> Table:
+    figures, year = compilation.figures, compilation.base_year
+    base = compilation.base or Figures((), {}, compilation.gwp)
+    columns = [
+        in_tonnes(_("Base year %(year)s") % {"year": year_label(year)}),
+        in_tonnes(year_label(compilation.inventory.year)),
+        in_tonnes(_("Difference")),
+        Column(_("Change")),
+    ]
+    table = Table(_("Comparison with the base year"), _("Group"), columns)
+
+    def row(label: object, selection: Selection, weight: str = "") -> None:
+        then, now = base.sum(selection), figures.sum(selection)
+        table.add(
+            label,
+            Cell(then, selection=None if then is None else selection, year=year),
+            Cell(now, selection=None if now is None else selection),
+            Cell(None if then is None or now is None else now - then),
+            Cell(change(now, then), Style.CHANGE),
+            weight=weight,
+        )
+
+    for group, label in GROUPS.items():
+        row(label, Selection(group))
+    row(_("Total"), TOTAL, "total")
+    row(_("Forest (apart from the total)"), Selection(FOREST))
+    if note := mismatch(base, year):
+        table.notes.append(str(note))
+    if not base.complete:
+        table.notes.append(_("The base year is incomplete."))
+    return table
+
+
+def by_year(compilation: Compilation) -> dict[int, Summary]:
+    found = summaries(compilation.years.values(), compilation.gwp)
+    return {inventory.year: summary for inventory, summary in found.items()}
+
+
+def trend_notes(years: dict[int, Summary], gwp: str) -> list[str]:
+    notes = []
+    if foreign := [year_label(year) for year, summary in years.items() if summary.foreign_sets]:
+        note = _("Stated wholly or partly in another GWP set, and not restated in %(gwp)s: %(years)s.")
+        notes.append(note % {"gwp": gwp, "years": COMMA.join(foreign)})
+    if incomplete := [year_label(year) for year, summary in years.items() if not summary.complete]:
+        notes.append(_("Incomplete: %(years)s.") % {"years": COMMA.join(incomplete)})
+    return notes
+
+
+def trend(compilation: Compilation) -> Table:
+    years = by_year(compilation)
+    groups = [group for group in GROUPS if any(each.places[group] is not None for each in years.values())]
+    columns = [
+        *(in_tonnes(PLACES[group]) for group in groups),
+        in_tonnes(_("Total")),
+        Column(_("Change from base year")),
+    ]
+    table = Table(_("Emissions by year"), _("Year"), columns, notes=trend_notes(years, compilation.gwp))
+    base = years.get(compilation.base_year)
+    for year, summary in years.items():
+        figures = [*((summary.places[group], Selection(group)) for group in groups), (summary.total, TOTAL)]
+        table.add(
+            year_label(year),
+            *(Cell(value, selection=None if value is None else part, year=year) for value, part in figures),
+            Cell(change(summary.total, base.total if base else None), Style.CHANGE),
+        )
+    return table
+
+
+def per_person(compilation: Compilation) -> Table:
+    columns = [in_tonnes(_("Total")), Column(_("Population")), in_tonnes(_("Per person"))]
+    table = Table(_("Emissions per person"), _("Year"), columns)
+    for year, summary in by_year(compilation).items():
+        if summary.population is not None:
+            total = Cell(summary.total, selection=None if summary.total is None else TOTAL, year=year)
+            table.add(
+                year_label(year), total, Cell(summary.population, Style.WHOLE), Cell(summary.per_person, Style.GRADE)
+            )
+    return table

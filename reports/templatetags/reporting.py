@@ -1,0 +1,64 @@
+"""Tables and charts on a page."""
+
+from functools import cache
+from importlib.metadata import version
+from typing import Any
+
+from django import template
+from django.template.context import Context
+from django.urls import reverse
+from django.utils.html import format_html, format_html_join
+from django.utils.http import urlencode
+from django.utils.safestring import SafeString
+
+from inventory.engine.selection import Selection
+from reports.charts import Chart
+from reports.tables.table import Row, Table
+from reports.views.results import TABS
+from reports.writers.plotly_figure import axis_unit, figure_of
+
+register = template.Library()
+
+
+@register.simple_tag(takes_context=True)
+def explain_url(context: Context, selection: Selection | None = None, year: int | None = None) -> str:
+    inventory = context["inventory"]
+    query = selection.to_query() if selection else {}
+    other_year = year not in (None, inventory.year)
+    if context.get("gwp") or other_year:
+        query["gwp"] = context["compilation"].gwp
+    path = reverse("explain", args=[inventory.county_id, year or inventory.year])
+    return f"{path}?{urlencode(query)}" if query else path
+
+
+@register.simple_tag(takes_context=True)
+def row_cells(context: Context, table: Table, row: Row) -> SafeString:
+    """In Python, because a sector's table can have thousands of cells."""
+    cells = (
+        (
+            "number" if column.numeric else "",
+            format_html('<a href="{}">{}</a>', explain_url(context, cell.selection, cell.year), cell.text)
+            if cell.selection
+            else cell.text,
+        )
+        for cell, column in zip(row.cells, table.columns, strict=True)
+    )
+    return format_html_join("", '<td class="{}">{}</td>', cells)
+
+
+@register.inclusion_tag("reports/_chart.html", takes_context=True)
+def chart(context: Context, chart: Chart) -> dict[str, Any]:
+    tab = next(slug for slug, (_label, tables) in TABS.items() if chart.table in tables)
+    query = {"gwp": context["gwp"]} if context.get("gwp") else {}
+    return {
+        "chart": chart,
+        "unit": axis_unit(chart)[1],
+        "figure": figure_of(chart),
+        "table_url": f"{context['inventory'].url('results', tab, **query)}#{chart.table}",
+    }
+
+
+@register.simple_tag
+@cache
+def plotly_url() -> str:
+    return reverse("plotly", args=[version("plotly")])

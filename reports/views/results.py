@@ -1,0 +1,114 @@
+"""The Overview, the Results pages and their downloads."""
+
+from typing import Any
+
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from factors.gwp import SETS
+from factors.sheets.writing import download
+from inventory.compilation import Compilation
+from inventory.engine.grade import level
+from inventory.engine.selection import Selection
+from inventory.methods.catalog import SOURCES
+from inventory.methods.groups import FOREST, SECTORS
+from inventory.models import Inventory
+from inventory.recomputation import recompute_now
+from inventory.review.checks.gwp_mismatch import mismatch
+from inventory.views.live import waiting
+from inventory.views.pages import chosen_gwp, inventory_page, may_edit
+from reports.charts import CHARTS
+from reports.formats import file_content
+from reports.tables import TABLES, build, caption, cautions
+from reports.writers.xlsx import workbook_of
+
+FINDINGS_SHOWN = 30
+
+TABS = {
+    "summary": (gettext_lazy("Summary"), ("sectors", "apart")),
+    "sectors": (gettext_lazy("Sectors"), ("groups", "energy", "process", "agriculture", "forest", "waste")),
+    "scopes": (gettext_lazy("Scopes and gases"), ("scopes", "gases")),
+    "base-year": (gettext_lazy("Base year"), ("base-year",)),
+    "trends": (gettext_lazy("Trends"), ("trend", "per-person")),
+    "grade": (gettext_lazy("Data quality"), ("grades", "tiers")),
+}
+
+
+def compiled(request: HttpRequest, inventory: Inventory, *, with_inputs: bool = False) -> dict[str, Any]:
+    """The context that every page of figures starts from."""
+    compilation = Compilation(inventory, chosen_gwp(request), with_inputs=with_inputs)
+    return waiting(request, inventory, compilation.stale) | {
+        "compilation": compilation,
+        "figures": compilation.figures,
+        "gwp": compilation.gwp if compilation.restated else "",
+        "cautions": cautions(compilation),
+    }
+
+
+@inventory_page()
+def overview(request: HttpRequest, inventory: Inventory) -> HttpResponse:
+    context = compiled(request, inventory)
+    compilation = context["compilation"]
+    grade = compilation.figures.grade()
+    missing: dict[object, list[Any]] = {}
+    for finding in compilation.findings:
+        if finding.source:
+            source = SOURCES[finding.source]
+            missing.setdefault(SECTORS[source.sector], []).append((source, finding))
+    findings = [finding for finding in compilation.findings if not finding.source]
+    context |= {
+        "grade": grade,
+        "level": None if grade is None else level(grade),
+        "forest": compilation.figures.sum(Selection(FOREST)),
+        "mismatch": mismatch(compilation.base, compilation.base_year),
+        "charts": [chart for name in ("groups", "scopes") if (chart := CHARTS[name](compilation))],
+        "missing": missing,
+        "findings": findings[:FINDINGS_SHOWN],
+        "more_findings": max(0, len(findings) - FINDINGS_SHOWN),
+        "editable": may_edit(request, inventory),
+    }
+    return render(request, "reports/overview.html", context)
+
+
+@inventory_page()
+def results(request: HttpRequest, inventory: Inventory, tab: str) -> HttpResponse:
+    if tab not in TABS:
+        raise Http404
+    context = compiled(request, inventory)
+    compilation = context["compilation"]
+    blocks = [
+        (CHARTS[slug](compilation) if slug in CHARTS else None, build(slug, compilation)) for slug in TABS[tab][1]
+    ]
+    context |= {
+        "tab": tab,
+        "tab_label": TABS[tab][0],
+        "tabs": {slug: label for slug, (label, _tables) in TABS.items()},
+        "blocks": blocks,
+        "has_charts": any(chart for chart, _table in blocks),
+        "gwp_sets": SETS,
+    }
+    return render(request, "reports/results.html", context)
+
+
+def _current(request: HttpRequest, inventory: Inventory) -> Compilation:
+    """A file leaves the product with no notice around it, so it is never written from a stale result."""
+    recompute_now(inventory.county.inventories.all())
+    return Compilation(inventory, chosen_gwp(request))
+
+
+@inventory_page()
+def table_file(request: HttpRequest, inventory: Inventory, slug: str) -> HttpResponse:
+    if slug not in TABLES:
+        raise Http404
+    compilation = _current(request, inventory)
+    table = build(slug, compilation)
+    return download(
+        workbook_of([table], caption(compilation), cautions(compilation)), f"{inventory} {table.title}.xlsx"
+    )
+
+
+@inventory_page()
+def report_file(request: HttpRequest, inventory: Inventory, kind: str) -> HttpResponse:
+    return download(file_content(kind, _current(request, inventory)), f"{inventory} {_('Results')}.{kind}")

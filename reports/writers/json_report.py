@@ -1,0 +1,70 @@
+"""The JSON report: tonnes CO2e, unrounded, and null where nothing is known."""
+
+from typing import Any
+
+from inventory.compilation import Compilation
+from inventory.engine.figures import Figures
+from inventory.engine.grade import level, score
+from inventory.engine.lines import Line
+from inventory.engine.selection import Selection
+from inventory.methods.declaration import PARTS
+from inventory.methods.groups import APART, GROUPS, SCOPE_3, SCOPES
+
+
+def scope_selection(scope: str) -> Selection:
+    return Selection(SCOPE_3) if scope == "3" else Selection(scope=scope)
+
+
+def _line(figures: Figures, line: Line) -> dict[str, Any]:
+    parts = {part: figures.sum(Selection.of(line).narrowed(part=part)) for part in PARTS}
+    return {
+        **line.key._asdict(),
+        "method": line.method,
+        "co2e": figures.co2e(line),
+        "gases": figures.gases(line),
+        "score": score(line),
+        "methods": figures.methods(line),
+        "group": line.place,
+        "scope": line.scope or None,
+        "tier": line.tier,
+        "notation": line.notation or None,
+        "parts": {part: co2e for part, co2e in parts.items() if co2e is not None},
+    }
+
+
+def report_of(compilation: Compilation) -> dict[str, Any]:
+    inventory, figures, base = compilation.inventory, compilation.figures, compilation.base
+    grade = figures.grade()
+    return {
+        "county": inventory.county_id,
+        "year": inventory.year,
+        "gwp": figures.gwp,
+        "status": inventory.status,
+        "complete": figures.complete,
+        "total": figures.total,
+        "scopes": {scope: figures.sum(scope_selection(scope)) for scope in SCOPES},
+        "groups": {group: figures.sum(Selection(group)) for group in GROUPS},
+        "apart": {place: figures.sum(Selection(place)) for place in APART},
+        "statistics": {name: int(value) if value.is_integer() else value for name, value in figures.statistics.items()},
+        "per_person": figures.per_person,
+        "grade": grade,
+        "level": None if grade is None else level(grade),
+        "group_grades": {group: figures.grade(Selection(group)) for group in GROUPS},
+        "base_year": {
+            "year": compilation.base_year,
+            "total": base.total if base else None,
+            "change": compilation.change,
+        },
+        "restatement": {"from": figures.own_gwp, "not_restated": figures.in_co2e} if compilation.restated else None,
+        "lines": [_line(figures, line) for line in figures.lines.values()],
+        "findings": [
+            {
+                "rule": finding.rule,
+                "severity": finding.severity,
+                "message": str(finding.message),
+                **(finding.key._asdict() if finding.key else {"source": finding.source} if finding.source else {}),
+                **({"factor": finding.factor} if finding.factor else {}),
+            }
+            for finding in compilation.findings
+        ],
+    }

@@ -1,0 +1,99 @@
+"""A chart as the figure that plotly draws in the browser."""
+
+from typing import Any
+
+from django.utils.translation import gettext as _
+from plotly import graph_objects as go
+
+from factors.numbers import fixed
+from factors.text import Text
+from factors.years import ROC_OFFSET, year_label
+from reports.charts import COLUMNS, LINE, RANKING, STACK, Chart, Series
+
+_INK, _RULE = "#1d2521", "#e3e5df"
+
+
+def axis_unit(chart: Chart) -> tuple[float, str]:
+    """Chinese counts in ten thousands, English in thousands."""
+    if chart.per_person:
+        return 1, _("t CO₂e a person")
+    largest = max((abs(value) for series in chart.series for value in series.values if value), default=0)
+    if largest < 100_000:
+        return 1, _("t CO₂e")
+    return 1_000 if Text.english() else 10_000, str(Text("萬公噸 CO₂e", "thousand t CO₂e"))
+
+
+def _trace(chart: Chart, series: Series, scale: float) -> Any:
+    values = [None if value is None else value / scale for value in series.values]
+    names = [year_label(label) if isinstance(label, int) else label for label in chart.labels]
+    places = 2 if chart.per_person else 3
+    hover = [
+        f"{name}<br>{series.name}: {'—' if value is None else fixed(value, places)} {_('t CO₂e')}"
+        for name, value in zip(names, series.values, strict=True)
+    ]
+    colour = series.colours if len(series.colours) > 1 else series.colours[0]
+    shared = {"name": series.name, "hovertext": hover, "hoverinfo": "text", "cliponaxis": False}
+    texts = ["" if value is None else fixed(value, 2 if chart.per_person else 1) for value in values]
+    if chart.kind == LINE:
+        return go.Scatter(
+            x=chart.labels,
+            y=values,
+            mode="lines+markers+text",
+            text=texts,
+            textposition="top center",
+            line_color=colour,
+            **shared,
+        )
+    if chart.kind == STACK:
+        return go.Bar(
+            x=chart.labels,
+            y=values,
+            marker={"color": colour, "line": {"color": "white", "width": 0.5}},
+            width=0.8,
+            **shared,
+        )
+    return go.Bar(
+        y=chart.labels, x=values, orientation="h", marker_color=colour, text=texts, textposition="outside", **shared
+    )
+
+
+def figure_of(chart: Chart) -> dict[str, Any]:
+    scale, _unit = axis_unit(chart)
+    amounts = {
+        "gridcolor": _RULE,
+        "zerolinecolor": _INK,
+        "tickformat": ",~r",
+        "rangemode": "tozero",
+        "automargin": True,
+        "fixedrange": True,
+    }
+    labels: dict[str, Any] = {"showgrid": False, "automargin": True, "fixedrange": True}
+    if chart.kind in (RANKING, COLUMNS):
+        axes = {"xaxis": amounts, "yaxis": labels | {"autorange": "reversed", "ticklabelstandoff": 6}}
+        height = 50 + len(chart.labels) * (34 if chart.kind == RANKING else 52) + (40 if chart.kind == COLUMNS else 0)
+    else:
+        years = [label for label in chart.labels if isinstance(label, int)]
+        ticks = years[:: -(len(years) // 8 + 1)]
+        names = [str(Text(f"{year - ROC_OFFSET}年<br>{year}", str(year))) for year in ticks]
+        span = [years[0] - 0.7, years[-1] + 0.7]
+        axes = {
+            "xaxis": labels | {"tickvals": ticks, "ticktext": names, "tickangle": 0, "range": span},
+            "yaxis": amounts,
+        }
+        height = 400 if chart.kind == STACK else 300
+    layout = go.Layout(
+        height=height,
+        barmode="stack" if chart.kind == STACK else "group",
+        bargap=0.3,
+        showlegend=len(chart.series) > 1,
+        legend={"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom", "traceorder": "normal"},
+        margin={"l": 8, "r": 8 if chart.kind in (STACK, LINE) else 56, "t": 24 if chart.kind == LINE else 8, "b": 8},
+        font={"color": _INK, "size": 13},
+        paper_bgcolor="white",
+        plot_bgcolor="white",
+        **axes,
+    )
+    return {
+        "data": [_trace(chart, series, scale).to_plotly_json() for series in chart.series],
+        "layout": layout.to_plotly_json(),
+    }

@@ -1,0 +1,93 @@
+// Worksheet habits for grids of inputs: Enter and the arrows move along a column, a column can be
+// pasted, and leaving the page with something unsaved asks first.
+
+const unsaved = new Set();
+
+function columnOf(input) {
+  const cells = document.querySelectorAll(`[data-column="${input.dataset.column}"]`);
+  return [...cells].filter((cell) => !cell.closest("details:not([open])"));
+}
+
+document.addEventListener("keydown", (event) => {
+  const input = event.target;
+  // While an input method is composing Chinese, Enter and the arrows choose characters.
+  if (!input.dataset?.column || event.isComposing || event.keyCode === 229) return;
+  const step = { Enter: event.shiftKey ? -1 : 1, ArrowDown: 1, ArrowUp: -1 }[event.key];
+  if (!step) return;
+  event.preventDefault();
+  const inputs = columnOf(input).filter((cell) => cell.matches("input"));
+  const next = inputs[inputs.indexOf(input) + step];
+  if (!next) input.blur();
+  (next ?? input).focus();
+  (next ?? input).select();
+});
+
+document.addEventListener("paste", (event) => {
+  const input = event.target;
+  if (!input.dataset?.column || input.readOnly) return;
+  const text = event.clipboardData.getData("text").replace(/\r?\n$/, "");
+  const rows = text.split(/\r?\n/);
+  // Months and years often run across a sheet, so a series also takes one row.
+  const values = rows.length === 1 && input.closest(".series") ? text.split("\t") : rows;
+  if (values.length === 1 && !text.includes("\t")) return;
+  event.preventDefault();
+  const column = columnOf(input);
+  const targets = column.slice(column.indexOf(input)).slice(0, values.length);
+  const fits = targets.length === values.length && targets.every((cell) => cell.matches("input"));
+  const refused = !fits || values.some((value) => value.includes("\t"));
+  document.getElementById("paste-refused").hidden = !refused;
+  if (refused) return;
+  targets.forEach((cell, index) => (cell.value = values[index].trim()));
+  targets.forEach((cell) => cell.dispatchEvent(new Event("change", { bubbles: true })));
+});
+
+for (const type of ["input", "change"]) {
+  document.addEventListener(type, ({ target }) => {
+    const holder = target.closest("tbody.entry, form#entry");
+    if (holder && (type === "change" || holder.matches("form"))) unsaved.add(holder);
+    if (target.name === "method") {
+      document.querySelector(`details[data-method="${target.value}"]`)?.setAttribute("open", "");
+    }
+  });
+}
+
+document.addEventListener("htmx:afterRequest", ({ detail }) => {
+  const row = detail.elt;
+  if (!detail.successful || !row.matches("tbody.entry")) return;
+  for (const input of row.querySelectorAll("input[aria-describedby]")) {
+    const message = document.getElementById(input.getAttribute("aria-describedby"));
+    input.setAttribute("aria-invalid", message.textContent !== "");
+  }
+  if (!row.querySelector(".error:not(.finding):not(:empty)")) unsaved.delete(row);
+});
+
+document.addEventListener("submit", ({ target }) => target.id === "grid" && unsaved.clear());
+document.addEventListener("click", ({ target }) => target.closest("[data-discard]") && unsaved.clear());
+
+window.addEventListener("beforeunload", (event) => {
+  if ([...unsaved].some((holder) => holder.isConnected)) event.preventDefault();
+});
+
+// A link pressed while a row is being saved waits for that save, instead of asking to discard it.
+document.addEventListener("click", (event) => {
+  const link = event.target.closest("a[href]");
+  const saving = () => document.querySelector("tbody.entry.htmx-request");
+  if (!link || !saving() || event.ctrlKey || event.metaKey || event.shiftKey) return;
+  event.preventDefault();
+  const timer = setInterval(() => {
+    if (saving()) return;
+    clearInterval(timer);
+    location.assign(link.href);
+  }, 20);
+});
+
+// So does the Save button, or it would send the row again with the version that the save replaces.
+document.addEventListener(
+  "submit",
+  (event) => {
+    if (event.target.id !== "grid" || !document.querySelector("tbody.entry.htmx-request")) return;
+    event.preventDefault();
+    setTimeout(() => event.target.requestSubmit(event.submitter?.isConnected ? event.submitter : null), 30);
+  },
+  true,
+);

@@ -1,0 +1,1 @@
+"""Tanpan (碳盤): greenhouse-gas inventories for Taiwan's counties."""

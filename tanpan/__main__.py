@@ -1,0 +1,3 @@
+from tanpan.cli import main
+
+main()

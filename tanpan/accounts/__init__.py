@@ -1,0 +1,1 @@
+"""Accounts, and the roles that say what each may do."""

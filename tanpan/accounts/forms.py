@@ -1,0 +1,104 @@
+from typing import Any
+
+from django import forms
+from django.contrib.auth import password_validation
+from django.utils.crypto import constant_time_compare
+from django.utils.translation import gettext_lazy as _
+
+from factors.models import County
+from tanpan.accounts.models import NATIONAL_KINDS, Kind, User
+from tanpan.accounts.services import Roles
+from tanpan.accounts.setup import setup_code
+
+COUNTY_KINDS = [kind for kind in Kind if not kind.national]
+PASSWORD_RULE = _("At least 12 characters, not all digits, and not a common password.")
+
+
+class AccountForm(forms.ModelForm[User]):
+    password1 = forms.CharField(
+        label=_("Password"),
+        strip=False,
+        help_text=PASSWORD_RULE,
+        widget=forms.PasswordInput({"autocomplete": "new-password"}),
+    )
+    password2 = forms.CharField(
+        label=_("Password again"), strip=False, widget=forms.PasswordInput({"autocomplete": "new-password"})
+    )
+
+    class Meta:
+        model = User
+        fields = ("username", "name", "email")
+
+    def clean_username(self) -> str:
+        username = str(self.cleaned_data["username"])
+        if User.objects.filter(username__iexact=username).exclude(pk=self.instance.pk).exists():
+            raise forms.ValidationError(_("This username is taken."))
+        return username
+
+    def clean(self) -> None:
+        super().clean()
+        password = self.cleaned_data.get("password1", "")
+        if password != self.cleaned_data.get("password2", password):
+            self.add_error("password2", _("The two passwords differ."))
+        elif password:
+            try:
+                password_validation.validate_password(password, User(username=self.cleaned_data.get("username", "")))
+            except forms.ValidationError as error:
+                self.add_error("password1", error)
+
+    def account(self) -> User:
+        """Not saved yet."""
+        if self.cleaned_data["password1"]:
+            self.instance.set_password(self.cleaned_data["password1"])
+        return self.instance
+
+
+class SetupForm(AccountForm):
+    code = forms.CharField(
+        label=_("Set-up code"), help_text=_("It is at the end of the link that the server printed when it started.")
+    )
+    county = forms.ModelChoiceField(
+        County.objects.all(),
+        label=_("The county you compile"),
+        required=False,
+        empty_label=_("None: I only manage accounts"),
+        help_text=_("You become its officer too, and can start at once."),
+    )
+
+    field_order = ("code",)
+
+    def clean_code(self) -> None:
+        if not constant_time_compare(self.cleaned_data["code"], setup_code()):
+            raise forms.ValidationError(_("This is not the set-up code."))
+
+
+class ManagedAccountForm(AccountForm):
+    class Meta:
+        model = User
+        fields = ("username", "name", "email", "is_active")
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.counties = list(County.objects.all())
+        self.held = set(self.instance.roles.values_list("kind", "county")) if self.instance.pk else set()
+        if self.instance.pk:
+            self.fields["username"].disabled = True  # the audit trail names people by it
+            self.fields["password1"].required = self.fields["password2"].required = False
+            self.fields["password1"].help_text = _("Leave blank to keep the present password.")
+
+    def _ticked(self, kind: Kind, county: County | None) -> bool:
+        code = county.code if county else None
+        return f"role-{kind}-{code or ''}" in self.data if self.is_bound else (kind, code) in self.held
+
+    @property
+    def national_roles(self) -> list[tuple[Kind, bool]]:
+        return [(kind, self._ticked(kind, None)) for kind in NATIONAL_KINDS]
+
+    @property
+    def county_roles(self) -> list[tuple[County, list[tuple[Kind, bool]]]]:
+        return [(county, [(kind, self._ticked(kind, county)) for kind in COUNTY_KINDS]) for county in self.counties]
+
+    @property
+    def roles(self) -> Roles:
+        national = {(kind.value, None) for kind, ticked in self.national_roles if ticked}
+        return national | {(kind.value, c.code) for c, kinds in self.county_roles for kind, ticked in kinds if ticked}

@@ -1,0 +1,93 @@
+from functools import cached_property
+from typing import Any, ClassVar
+
+from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
+from django.contrib.auth.validators import UnicodeUsernameValidator
+from django.db import models, transaction
+from django.db.models import Q
+from django.utils.translation import gettext_lazy as _
+
+from factors import access
+from factors.models import County
+
+
+class Kind(models.TextChoices):
+    OFFICER = "officer", _("Officer")
+    REVIEWER = "reviewer", _("Reviewer")
+    VIEWER = "viewer", _("Viewer")
+    STEWARD = "steward", _("Factor steward")
+    ADMINISTRATOR = "administrator", _("Administrator")
+
+    @property
+    def national(self) -> bool:
+        return self in NATIONAL_KINDS
+
+
+NATIONAL_KINDS = (Kind.STEWARD, Kind.ADMINISTRATOR)
+
+# An administrator grants roles but enters no data, unless she also holds a county's role.
+GRANTS: dict[str, set[str]] = {
+    Kind.OFFICER: {access.VIEW, access.EDIT},
+    Kind.REVIEWER: {access.VIEW, access.REVIEW},
+    Kind.VIEWER: {access.VIEW},
+    Kind.STEWARD: {access.VIEW, access.VIEW_ALL, access.REVISE_NATIONAL},
+    Kind.ADMINISTRATOR: {access.VIEW, access.VIEW_ALL, access.ADMINISTER},
+}
+
+
+class Users(BaseUserManager["User"]):
+    @transaction.atomic
+    def create_superuser(self, username: str, password: str | None = None) -> "User":
+        """For `tanpan createsuperuser`, the way back in when every administrator is locked out."""
+        user = self.model(username=username)
+        user.set_password(password)
+        user.save()
+        Role.objects.create(user=user, kind=Kind.ADMINISTRATOR)
+        return user
+
+
+class User(AbstractBaseUser):
+    username = models.CharField(_("Username"), max_length=150, unique=True, validators=[UnicodeUsernameValidator()])
+    name = models.CharField(_("Full name"), max_length=150, blank=True)
+    email = models.EmailField(_("E-mail"), blank=True)
+    is_active = models.BooleanField(_("May sign in"), default=True)
+
+    USERNAME_FIELD = "username"
+    EMAIL_FIELD = "email"
+
+    objects: ClassVar[Users] = Users()
+
+    class Meta:
+        verbose_name = _("Account")
+
+    def __str__(self) -> str:
+        return self.name or self.username
+
+    @cached_property
+    def _held(self) -> set[tuple[str, str | None]]:
+        return {(grant, county) for kind, county in self.roles.values_list("kind", "county") for grant in GRANTS[kind]}
+
+    def has_perm(self, perm: str, obj: Any = None) -> bool:
+        """`obj` is a county or its code. A national role holds in every county."""
+        county = obj.code if isinstance(obj, County) else obj
+        return self.is_active and bool({(perm, None), (perm, county)} & self._held)
+
+
+class Role(models.Model):
+    user = models.ForeignKey(User, models.CASCADE, related_name="roles")
+    kind = models.CharField(max_length=20, choices=Kind)
+    county = models.ForeignKey(County, models.PROTECT, null=True, blank=True, related_name="+")
+
+    class Meta:
+        constraints = (
+            models.UniqueConstraint(fields=("user", "kind", "county"), name="one_county_role"),
+            models.UniqueConstraint(fields=("user", "kind"), condition=Q(county=None), name="one_national_role"),
+            models.CheckConstraint(
+                condition=Q(kind__in=NATIONAL_KINDS, county=None)
+                | (~Q(kind__in=NATIONAL_KINDS) & Q(county__isnull=False)),
+                name="role_has_its_reach",
+            ),
+        )
+
+    def __str__(self) -> str:
+        return f"{self.county or ''} {self.get_kind_display()}".strip()

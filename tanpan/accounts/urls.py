@@ -1,0 +1,14 @@
+from django.contrib.auth.views import LogoutView
+from django.urls import path
+
+from tanpan.accounts import views
+
+urlpatterns = [
+    path("sign-in/", views.SignIn.as_view(), name="sign-in"),
+    path("sign-out/", LogoutView.as_view(), name="sign-out"),
+    path("setup/", views.setup, name="setup"),
+    path("password/", views.password, name="password"),
+    path("accounts/", views.accounts, name="accounts"),
+    path("accounts/new/", views.account, name="account-add"),
+    path("accounts/<int:pk>/", views.account, name="account"),
+]

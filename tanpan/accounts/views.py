@@ -1,0 +1,80 @@
+from typing import Any
+
+from django.contrib import messages
+from django.contrib.auth import login, update_session_auth_hash
+from django.contrib.auth.decorators import login_not_required
+from django.contrib.auth.forms import PasswordChangeForm
+from django.contrib.auth.views import LoginView
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_safe
+
+from factors.access import ADMINISTER, require
+from factors.text import Refusal
+from factors.views import page_and_form
+from tanpan.accounts.forms import PASSWORD_RULE, ManagedAccountForm, SetupForm
+from tanpan.accounts.models import User
+from tanpan.accounts.services import make_first_administrator, save_account
+from tanpan.accounts.setup import needs_setup
+
+
+class SignIn(LoginView):
+    template_name = "accounts/sign_in.html"
+
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        return redirect("setup") if needs_setup() else super().get(request, *args, **kwargs)
+
+
+@login_not_required
+@page_and_form
+def setup(request: HttpRequest) -> HttpResponse:
+    if not needs_setup():
+        return redirect("sign-in")
+    form = SetupForm(request.POST or None, initial={"code": request.GET.get("code", "")})
+    if form.is_valid():
+        try:
+            make_first_administrator(form.account(), form.cleaned_data["county"])
+        except Refusal as refusal:
+            form.add_error(None, str(refusal))
+        else:
+            login(request, form.instance)
+            return redirect("home")
+    return render(request, "accounts/setup.html", {"form": form})
+
+
+@page_and_form
+def password(request: HttpRequest) -> HttpResponse:
+    assert isinstance(request.user, User)
+    form = PasswordChangeForm(request.user, request.POST or None)
+    form.fields["new_password1"].help_text, form.fields["new_password2"].help_text = PASSWORD_RULE, ""
+    if form.is_valid():
+        update_session_auth_hash(request, form.save())
+        messages.success(request, _("Your password is changed."))
+        return redirect("home")
+    return render(request, "accounts/password.html", {"form": form})
+
+
+@require_safe
+def accounts(request: HttpRequest) -> HttpResponse:
+    require(request.user, ADMINISTER)
+    users = User.objects.order_by("-is_active", "username").prefetch_related("roles__county")
+    return render(request, "accounts/list.html", {"accounts": users})
+
+
+@page_and_form
+def account(request: HttpRequest, pk: int | None = None) -> HttpResponse:
+    require(request.user, ADMINISTER)
+    form = ManagedAccountForm(request.POST or None, instance=None if pk is None else get_object_or_404(User, pk=pk))
+    if form.is_valid():
+        try:
+            save_account(request.user, form.account(), form.roles)
+        except Refusal as refusal:
+            form.add_error(None, str(refusal))
+        else:
+            messages.success(request, _("Saved."))
+            if pk != request.user.pk:
+                return redirect("accounts")
+            update_session_auth_hash(request, form.instance)
+            return redirect("home")
+    return render(request, "accounts/account.html", {"form": form})

@@ -1,0 +1,40 @@
+"""The Celery application, and the worker thread that runs it when there is no Redis."""
+
+import os
+import threading
+import time
+from typing import Any
+
+from celery import Celery
+from celery.signals import worker_ready
+
+os.environ.setdefault("DJANGO_SETTINGS_MODULE", "tanpan.settings")
+
+app = Celery("tanpan")
+app.config_from_object("django.conf:settings", namespace="CELERY")
+app.set_default()
+app.autodiscover_tasks()
+
+
+@worker_ready.connect
+def _catch_up(**signal: Any) -> None:
+    app.send_task("inventory.sweep")
+
+
+def _work() -> None:
+    worker = app.WorkController(
+        pool_cls="solo", concurrency=1, without_heartbeat=True, without_mingle=True, without_gossip=True
+    )
+    worker.start()
+
+
+def _keep_sweeping(seconds: float) -> None:
+    while True:
+        app.send_task("inventory.sweep")
+        time.sleep(seconds)
+
+
+def start_embedded_worker(sweep_seconds: float) -> None:
+    """Daemon threads: a job cut short by shutdown is found stale at the next start."""
+    threading.Thread(target=_work, name="worker", daemon=True).start()
+    threading.Thread(target=_keep_sweeping, args=(sweep_seconds,), name="sweep", daemon=True).start()

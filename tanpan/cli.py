@@ -1,0 +1,63 @@
+"""The `tanpan` command: Django's commands and ours, on a database that is ready for them."""
+
+import io
+import os
+import sys
+
+USAGE = """\
+usage: tanpan COMMAND [OPTIONS]
+
+  serve [--demo] [--host H] [--port N]
+  load FILE... [--county C] [--year Y] [--dry-run]
+  report --county C --year Y [--gwp SET] [--format FORMAT] [-o FILE]
+
+"tanpan COMMAND --help" describes a command, and "tanpan help" lists Django's too.
+"""
+
+_NEED_NO_DATABASE = {
+    "help",
+    "version",
+    "check",
+    "diffsettings",
+    "makemigrations",
+    "migrate",
+    "showmigrations",
+    "sqlmigrate",
+}
+
+
+def main() -> None:
+    arguments = sys.argv[1:]
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            # Redirected output on Windows would otherwise be in a code page that lacks Chinese.
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace", line_buffering=True)
+    if arguments in ([], ["-h"], ["--help"]):
+        sys.stdout.write(USAGE)
+        return
+    if arguments in (["--version"], ["version"]):
+        from importlib.metadata import version
+
+        sys.stdout.write(f"{version('tanpan')}\n")
+        return
+    if arguments[0] == "serve" and "--demo" in arguments:
+        os.environ["TANPAN_DEMO"] = "1"
+    os.environ["DJANGO_SETTINGS_MODULE"] = "tanpan.settings"
+    _run(arguments)
+
+
+def _run(arguments: list[str]) -> None:
+    import django
+    from django.core.management import CommandError, execute_from_command_line, get_commands
+
+    try:
+        django.setup()
+        from tanpan.database import prepare
+
+        if arguments[0] in get_commands().keys() - _NEED_NO_DATABASE and not {"-h", "--help"} & set(arguments):
+            prepare(upgrade_shared=arguments[0] == "serve")
+        execute_from_command_line(["tanpan", *arguments])
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except (CommandError, OSError) as error:
+        sys.exit(str(error))

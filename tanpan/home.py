@@ -1,0 +1,33 @@
+"""The folder that holds an installation's own files."""
+
+import os
+import secrets
+from pathlib import Path
+
+from filelock import FileLock
+
+
+def home_folder() -> Path:
+    """The demo has a folder of its own inside it."""
+    home = Path(os.environ.get("TANPAN_HOME") or Path.home() / ".tanpan").expanduser().resolve()
+    home.mkdir(mode=0o700, parents=True, exist_ok=True)
+    if is_demo():
+        home /= "demo"
+        home.mkdir(mode=0o700, exist_ok=True)
+    return home
+
+
+def is_demo() -> bool:
+    return os.environ.get("TANPAN_DEMO") == "1"
+
+
+def secret_key(home: Path) -> str:
+    path = home / "secret-key"
+    if not path.exists():
+        with FileLock(home / "lock"):
+            if not path.exists():
+                draft = path.with_suffix(".new")
+                draft.touch(mode=0o600)
+                draft.write_text(secrets.token_urlsafe(50), encoding="ascii")
+                draft.replace(path)
+    return path.read_text(encoding="ascii").strip()

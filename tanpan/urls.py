@@ -1,0 +1,15 @@
+from django.contrib.auth.decorators import login_not_required
+from django.urls import include, path
+from django.views.decorators.http import require_POST
+from django.views.i18n import set_language
+
+from tanpan import views
+
+urlpatterns = [
+    path("", include("tanpan.accounts.urls")),
+    path("", include("factors.urls")),
+    path("", include("inventory.urls")),
+    path("", include("reports.urls")),
+    path("about/", views.about, name="about"),
+    path("language/", login_not_required(require_POST(set_language)), name="language"),
+]
