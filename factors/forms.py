@@ -68,7 +68,7 @@ class RevisionForm(StatementForm):
 
 
 def key_choices() -> list[tuple[str, list[tuple[str, str]]]]:
-    keys = sorted(all_keys().values(), key=lambda key: key.topic.en)
+    keys = all_keys().values()
     return [
         (str(topic), [(key.code, str(key.label)) for key in of_topic])
         for topic, of_topic in groupby(keys, lambda key: key.topic)

@@ -62,9 +62,8 @@ def work_out(entry: EntryData, method: Method, data: InventoryData) -> Working:
     working = Working(releases, inputs_of(*(release.tonnes for release in releases)), overlaps, [])
     place = place_of(entry.key.source, entry.key.item)
     try:
-        working.impossible += dict.fromkeys(
-            each.message for each in formula if isinstance(each, Limit) and _broken(each)
-        )
+        # Only the first: later limits may be broken merely because that one is.
+        working.impossible += [each.message for each in formula if isinstance(each, Limit) and _broken(each)][:1]
         if working.impossible or not all(each.given for each in working.inputs):
             return working
         emissions = tuple(

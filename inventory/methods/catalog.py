@@ -41,6 +41,7 @@ SOURCES: dict[str, Source] = {
     )
     for source in module.SOURCES
 }
+_NATIONAL = Text("全國統計", "National statistics")
 
 
 @cache
@@ -77,16 +78,19 @@ def place_of(source_code: str, item: str) -> str:
     return item if source_code == other.PUBLISHED else SOURCES[source_code].place
 
 
-def factor_keys() -> Iterator[Key]:
-    """Each quantity that some method asks the registry for."""
-    national = Text("全國統計", "National statistics")
+def factor_keys() -> list[Key]:
+    """Each quantity that some method asks the registry for, the national statistics last."""
+    return sorted(_keys(), key=lambda key: key.topic == _NATIONAL)
+
+
+def _keys() -> Iterator[Key]:
     for source in SOURCES.values():
         for item in [item.code for item in source.items] or [""]:
             for term in terms_of(source.code, item).values():
                 if not term.factor:
                     continue
                 label = term.factor_label or term.label
-                topic = SECTORS[source.sector] if term.graded else national
+                topic = SECTORS[source.sector] if term.graded else _NATIONAL
                 yield Key(term.factor, label, topic, term.unit, term.maximum)
                 for code, choice in term.choice_keys.items():
                     variant = Text("{label}（{choice}）", "{label} ({choice})").format(label=label, choice=choice)

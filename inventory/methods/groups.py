@@ -45,7 +45,7 @@ SCOPES = {
 CATEGORIES = {
     "purchased": Text("外購電力與蒸汽", "Purchased electricity and steam"),
     "fuel": Text("燃料", "Fuel"),
-    "production": Text("製程排放", "Production"),
+    "production": Text("製程排放", "Production processes"),
     "fugitive": Text("逸散排放", "Fugitive gases"),
     "livestock": Text("畜牧", "Livestock"),
     "rice": Text("稻田", "Rice paddies"),

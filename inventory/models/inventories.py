@@ -41,6 +41,6 @@ class Inventory(models.Model):
     def label(self) -> Text:
         return Text.of(" ").join([self.county.label, year_label(self.year)])
 
-    def url(self, page: str, *args: object, **query: object) -> str:
-        path = reverse(page, args=[self.county_id, self.year, *args])
+    def url(self, route: str, *args: object, **query: object) -> str:
+        path = reverse(route, args=[self.county_id, self.year, *args])
         return f"{path}?{urlencode(query)}" if query else path

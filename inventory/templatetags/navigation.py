@@ -20,8 +20,8 @@ SAME_PAGE_IN_EVERY_YEAR = ("data", "results", "inventory-upload")
 
 
 @register.simple_tag
-def page_url(inventory: Inventory, page: str, *args: object, **query: object) -> str:
-    return inventory.url(page, *args, **{name: value for name, value in query.items() if value})
+def page_url(inventory: Inventory, route: str, *args: object, **query: object) -> str:
+    return inventory.url(route, *args, **{name: value for name, value in query.items() if value})
 
 
 @register.simple_tag

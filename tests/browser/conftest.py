@@ -1,0 +1,58 @@
+import os
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.processes import chromium, environment, launched_browser, serving, sign_in
+
+expect.set_options(timeout=20_000)
+
+
+# By module, because Django's database fixtures cannot run while Playwright's event loop does.
+@pytest.fixture(scope="module")
+def browser():
+    if not chromium():
+        message = "No Chromium was found. Install it, or name it in TANPAN_TEST_CHROMIUM."
+        pytest.fail(message) if os.environ.get("CI") else pytest.skip(message)
+    with launched_browser() as launched:
+        yield launched
+
+
+@pytest.fixture(scope="module")
+def server(browser, tmp_path_factory):
+    with serving(environment(tmp_path_factory.mktemp("home")), "--demo") as started:
+        yield started
+        assert "Traceback" not in started.log.read_text(encoding="utf-8")
+
+
+@pytest.fixture
+def open_as(browser, server):
+    """Pages of signed-in users. A script error or a request to another host fails the test."""
+    contexts, faults = [], []
+
+    def opened(username, **options):
+        contexts.append(
+            browser.new_context(base_url=server.url, **{"viewport": {"width": 1366, "height": 800}} | options)
+        )
+        page = contexts[-1].new_page()
+        page.on("pageerror", lambda error: faults.append(error))
+        page.on("console", lambda message: "Content Security Policy" in message.text and faults.append(message.text))
+        page.on("request", lambda request: request.url.startswith((server.url, "data:")) or faults.append(request.url))
+        sign_in(page, server, username)
+        return page
+
+    yield opened
+    for context in contexts:
+        context.close()
+    assert faults == []
+
+
+def paste(field, text):
+    field.evaluate(
+        """(input, text) => {
+            const clipboardData = new DataTransfer();
+            clipboardData.setData("text/plain", text);
+            input.dispatchEvent(new ClipboardEvent("paste", {clipboardData, bubbles: true, cancelable: true}));
+        }""",
+        text,
+    )

@@ -1,0 +1,160 @@
+"""An officer's work, in Chromium, against the demo server and its embedded worker."""
+
+from math import exp
+
+import openpyxl
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.conftest import paste
+
+pytestmark = pytest.mark.browser
+
+
+def start(page, year):
+    page.goto("/start/")
+    page.get_by_label("縣市", exact=True).select_option(label="新竹縣")
+    page.get_by_label("盤查年度").fill(year)
+    page.get_by_label("空白的盤查").check()
+    page.get_by_role("button", name="建立").click()
+
+
+def go(page, name):
+    page.locator(".side").get_by_role("link", name=name, exact=True).click()
+
+
+def value(page, entry):
+    return page.locator(f'[data-entry="{entry}"] input[data-column=value]').first
+
+
+def enter(page, entry, text):
+    value(page, entry).fill(text)
+    value(page, entry).press("Enter")
+
+
+def expect_total(page, tonnes):
+    expect(page.locator("#total")).to_have_text(f"{tonnes:,.3f}")
+
+
+def test_compile_a_year_and_follow_a_figure_to_its_factor(open_as):
+    page = open_as("officer")
+    start(page, "民國112年")
+    expect(page.locator("#total")).to_have_text("—")
+
+    go(page, "能源")
+    page.evaluate("window.neverReloaded = true")
+    enter(page, "electricity.residential//", "1,000,000")
+    total = 1_000_000 * 0.494 / 1000
+    expect_total(page, total)
+    expect(value(page, "electricity.services//")).to_be_focused()
+    page.locator('[data-entry="fuel.road/diesel/"] select').first.select_option(label="公秉")
+    enter(page, "fuel.road/diesel/", "100")
+    diesel = 100_000 * 8400 * 4.1868e-9 * (74100 + 3.9 * 28 + 3.9 * 265) / 1000
+    expect_total(page, total := total + diesel)
+    expect(page.locator('[data-entry="fuel.road/diesel/"] .result')).to_have_text(f"{diesel:,.4f}")
+    assert page.evaluate("window.neverReloaded")
+
+    go(page, "農業")
+    enter(page, "livestock/pig/", "5000")
+    expect_total(page, total := total + 5 * (6.5 * 28 + 0.04 * 265))
+
+    go(page, "廢棄物")
+    page.locator('[data-entry="waste.landfill//"] th a').click()
+    paste(page.get_by_label("109年 (2020)"), "3000\r\n2,000\r\n1000\r\n")
+    page.get_by_label("掩埋量 112年 (2023)").fill("500")
+    page.get_by_role("button", name="儲存").click()
+    deposits = 3000 * exp(-0.183 * 3) + 2000 * exp(-0.183 * 2) + 1000 * exp(-0.183) + 500
+    expect_total(page, total := total + 0.183 * 150 * 6.56e-4 * deposits * 28)
+
+    go(page, "總覽")
+    expect_total(page, total)
+    expect(page.locator(".plot").first.locator(".bars .point")).to_have_count(4)
+    page.locator("#total").click()
+    page.get_by_role("link", name="道路運輸燃料・柴油").click()
+    expect(page.locator(".equations")).to_contain_text("100,000 公升 × 8,400 千卡/公升")
+    page.get_by_role("link", name="柴油・二氧化碳排放係數・移動源").click()
+    expect(page.locator(".figure")).to_contain_text("74,100")
+    expect(page.locator("main")).to_contain_text("溫室氣體排放係數管理表 6.0.4")
+
+
+def test_a_pasted_column_is_saved_and_a_wrong_cell_keeps_its_text(open_as):
+    page = open_as("officer")
+    start(page, "2022")
+    go(page, "能源")
+    paste(value(page, "electricity.residential//"), "1000\r\n一千\r\n2,000\r\n")
+    expect_total(page, 3 * 0.495)
+    expect(page.locator('[data-entry="electricity.services//"] .value .error')).to_contain_text("不是數字")
+    expect(value(page, "electricity.services//")).to_have_value("一千")
+    enter(page, "electricity.services//", "1000")
+    expect_total(page, 4 * 0.495)
+    expect(page.locator(".error:visible")).to_have_count(0)
+
+
+def test_quick_edits_of_one_row_do_not_conflict_with_each_other(open_as):
+    page = open_as("officer")
+    start(page, "2021")
+    go(page, "能源")
+    value(page, "electricity.residential//").focus()
+    for keys in ("7", "Tab", "ArrowDown", "Tab", "ArrowUp", "Tab", "x"):
+        page.keyboard.press(keys)
+    page.get_by_role("button", name="儲存").click()
+    expect(page.locator(".notice.success")).to_be_visible()
+    expect_total(page, 7 * 0.509)
+    expect(page.get_by_label("住宅用電 資料來源或理由")).to_have_value("x")
+
+
+def test_the_second_of_two_editors_is_told_and_decides(open_as):
+    first, second = open_as("officer"), open_as("officer")
+    start(first, "2020")
+    for page in (first, second):
+        page.goto("/10004/2020/data/energy/")
+    enter(first, "electricity.rail//", "1000")
+    expect_total(first, 0.502)
+    enter(second, "electricity.rail//", "2000")
+    expect(second.locator(".conflict")).to_contain_text("1,000 度")
+    expect_total(second, 0.502)
+    second.get_by_role("button", name="以我的內容覆蓋").click()
+    expect_total(second, 1.004)
+
+
+def test_a_save_that_fails_says_so(open_as):
+    page = open_as("officer")
+    start(page, "2018")
+    go(page, "能源")
+    page.context.clear_cookies(name="tanpan_demo_session")
+    enter(page, "electricity.rail//", "1000")
+    expect(page.locator("#offline")).to_be_visible()
+    expect(value(page, "electricity.rail//")).to_have_value("1000")
+
+
+def test_the_template_is_downloaded_filled_in_previewed_and_confirmed(open_as, tmp_path):
+    page = open_as("officer")
+    start(page, "2019")
+    go(page, "上傳與匯出")
+    with page.expect_download() as download:
+        page.get_by_role("link", name="下載範本").click()
+    path = tmp_path / download.value.suggested_filename
+    download.value.save_as(path)
+    book = openpyxl.load_workbook(path)
+    book["能源"]["I2"] = 2_000_000
+    book.save(path)
+    page.set_input_files("input[type=file]", path)
+    page.get_by_role("button", name="上傳並預覽").click()
+    expect(page.locator("main")).to_contain_text("1,018.000")
+    page.get_by_role("button", name="確認載入").click()
+    expect_total(page, 1018)
+
+
+def test_pages_fit_a_phone_and_charts_are_drawn(open_as):
+    page = open_as("officer", viewport={"width": 390, "height": 800})
+    for path in (
+        "/",
+        "/factors/",
+        "/10005/2023/",
+        "/10005/2023/data/waste/",
+        "/10005/2023/entry/?source=waste.landfill",
+        "/63000/2024/results/trends/",
+    ):
+        page.goto(path)
+        assert page.evaluate("document.documentElement.scrollWidth") <= 390, path
+    expect(page.locator(".plot .bars .point")).to_have_count(20 * 5)

@@ -1,0 +1,106 @@
+import pytest
+from kombu.exceptions import OperationalError
+
+from factors.access import OPERATOR
+from inventory import recomputation
+from inventory.compilation import Compilation
+from inventory.engine.edits import Edit
+from inventory.engine.entries import EntryKey, ValueData
+from inventory.models import Calculation
+from inventory.services.entries import save_entries
+from tests.support import HSINCHU, MIAOLI, inventory_of, load, report, row, set_factor, settle
+
+pytestmark = pytest.mark.django_db
+
+
+def enter(gigawatt_hours):
+    edit = Edit(EntryKey("electricity.rail"), {("amount", ""): ValueData(str(gigawatt_hours), "GWh")})
+    save_entries(OPERATOR, inventory_of(), [edit])
+
+
+def standing():
+    compilation = Compilation(inventory_of())
+    return compilation.figures.total, compilation.stale
+
+
+def stale():
+    return set(recomputation.stale().values_list("county", "year"))
+
+
+def test_a_save_is_stale_until_its_task_runs_after_the_commit(django_capture_on_commit_callbacks):
+    load(row("electricity.rail", 1, "GWh"))
+    with django_capture_on_commit_callbacks(execute=True):
+        enter(2)
+        assert standing() == (494, True)
+    assert standing() == (988, False)
+
+
+def test_an_older_job_never_overwrites_a_newer_result(monkeypatch):
+    load(row("electricity.rail", 1, "GWh"))
+    enter(2)
+    calculate = recomputation.calculate
+
+    def overtaken(data):
+        monkeypatch.undo()
+        enter(3)
+        settle()
+        return calculate(data)
+
+    monkeypatch.setattr(recomputation, "calculate", overtaken)
+    assert not recomputation.recompute(inventory_of().pk)
+    assert standing() == (3 * 494, False)
+
+
+def test_a_repeated_task_does_nothing():
+    load(row("electricity.rail", 1, "GWh"))
+    assert not recomputation.recompute(inventory_of().pk)
+
+
+def test_saving_works_without_a_broker_and_the_sweep_catches_up(monkeypatch, django_capture_on_commit_callbacks):
+    def refuse(*args, **kwargs):
+        raise OperationalError
+
+    load(row("electricity.rail", 1, "GWh"))
+    with monkeypatch.context() as patch:
+        patch.setattr(recomputation.recompute_task, "apply_async", refuse)
+        with django_capture_on_commit_callbacks(execute=True):
+            enter(2)
+    assert standing() == (494, True)
+    recomputation.sweep()
+    assert standing() == (988, False)
+
+
+def test_new_formulas_make_drafts_stale():
+    load(row("electricity.rail", 1, "GWh"))
+    Calculation.objects.update(engine="an earlier release")
+    assert stale() == {(MIAOLI, 2023)}
+
+
+def test_a_revision_reaches_only_the_inventories_that_use_the_factor():
+    set_factor("grid", 0.4, "kg/kWh", county="63000")
+    load(
+        *(
+            row("electricity.rail", 1, "GWh", county=c, year=y)
+            for c, y in [(MIAOLI, 2023), (MIAOLI, 2022), ("63000", 2023)]
+        ),
+        row("waste.compost", 1, "t", county=HSINCHU),
+    )
+    set_factor("grid", 0.5, "kg/kWh", first_year=2023, last_year=2023)
+    assert stale() == {(MIAOLI, 2023)}
+    assert [report()["total"], report(year=2022)["total"], report("63000")["total"]] == [500, 495, 400]
+
+
+def test_lookup_goes_entry_then_county_then_nation():
+    load(row("electricity.rail", 1, "GWh"))
+    set_factor("grid", 0.3, "kg/kWh", county=MIAOLI)
+    assert report()["total"] == 300
+    set_factor("grid", 0.3, "kg/kWh", county=MIAOLI, withdrawn="yes")
+    assert report()["total"] == 494
+    load(row("electricity.rail", 100, "gCO2e/度", field="factor"))
+    assert report()["total"] == 100
+
+
+def test_a_later_span_takes_over_from_an_open_ended_factor():
+    load(*(row("process.production", 100, "t", item="lime", year=year) for year in (2023, 2024)))
+    set_factor("process.lime", 700, "kg/t", first_year=2024)
+    assert [report(year=year)["total"] for year in (2023, 2024)] == [75, 70]

@@ -1,0 +1,41 @@
+import os
+import socket
+from urllib.parse import urlsplit
+from uuid import uuid4
+
+import psycopg
+import pytest
+import redis
+
+from tests.processes import environment, running, wait_for
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        return listener.getsockname()[1]
+
+
+def answers(url):
+    try:
+        return redis.Redis.from_url(url).ping()
+    except redis.ConnectionError:
+        return False
+
+
+@pytest.fixture
+def shared_server(tmp_path):
+    """The environment of an installation with a PostgreSQL database and a Redis of its own."""
+    server, name, port = os.environ["TANPAN_TEST_DATABASE_URL"], f"tanpan_{uuid4().hex}", free_port()
+    env = environment(
+        tmp_path / "home",
+        DATABASE_URL=urlsplit(server)._replace(path=f"/{name}").geturl(),
+        REDIS_URL=f"redis://127.0.0.1:{port}/0",
+    )
+    broker = ("redis-server", "--bind", "127.0.0.1", "--port", port, "--save", "", "--dir", tmp_path)
+    with psycopg.connect(server, autocommit=True) as connection, running(env, tmp_path / "redis.log", *broker):
+        connection.execute(f"CREATE DATABASE {name} ENCODING 'UTF8' TEMPLATE template0")
+        try:
+            wait_for(lambda: answers(env["REDIS_URL"]))
+            yield env
+        finally:
+            connection.execute(f"DROP DATABASE {name} WITH (FORCE)")

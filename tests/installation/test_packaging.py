@@ -1,0 +1,68 @@
+"""Installed outside the checkout, from a wheel and from a git URL."""
+
+import http.cookiejar
+import json
+import re
+import shutil
+import subprocess
+import sys
+import urllib.parse
+import urllib.request
+import venv
+
+import pytest
+
+from tests.processes import environment, run, serving
+from tests.support import MIAOLI_FILE, ROOT
+
+pytestmark = pytest.mark.packaging
+
+
+@pytest.fixture(scope="module")
+def repository(tmp_path_factory):
+    """The working tree as a commit would have it, with nothing that git ignores."""
+    copy = tmp_path_factory.mktemp("repository")
+    listed = subprocess.check_output(["git", "ls-files", "-z", "-co", "--exclude-standard"], cwd=ROOT, text=True)
+    for name in listed.split("\0"):
+        if (ROOT / name).is_file():
+            (copy / name).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copy(ROOT / name, copy / name)
+    identity = ["-c", "user.name=test", "-c", "user.email=test@example.invalid"]
+    for command in (["init", "-q"], ["add", "."], [*identity, "commit", "-qm", "Test"]):
+        subprocess.run(["git", *command], cwd=copy, check=True)
+    return copy
+
+
+def signed_in(server):
+    opener = urllib.request.build_opener(urllib.request.HTTPCookieProcessor(http.cookiejar.CookieJar()))
+    token = re.search(r'csrfmiddlewaretoken" value="(\w+)', opener.open(f"{server.url}/sign-in/").read().decode())[1]
+    form = {"username": "officer", "password": server.password, "csrfmiddlewaretoken": token}
+    opener.open(f"{server.url}/sign-in/", urllib.parse.urlencode(form).encode())
+    return lambda path: opener.open(server.url + path).read()
+
+
+@pytest.mark.parametrize("origin", ["wheel", "git"])
+def test_the_installed_command_serves_loads_and_reports(origin, repository, tmp_path):
+    requirement = f"git+{repository.as_uri()}"
+    if origin == "wheel":
+        subprocess.run(
+            [sys.executable, "-m", "build", "-o", tmp_path / "dist", repository], check=True, capture_output=True
+        )
+        (requirement,) = (tmp_path / "dist").glob("*.whl")
+    venv.create(tmp_path / "venv", with_pip=True)
+    subprocess.run(
+        [tmp_path / "venv/bin/pip", "install", "-q", "-c", ROOT / "constraints.txt", requirement], check=True
+    )
+    env, installed = environment(tmp_path / "home"), {"command": [tmp_path / "venv/bin/tanpan"], "cwd": tmp_path}
+
+    assert run(env, "load", MIAOLI_FILE, **installed).returncode == 0
+    report = ("report", "--county", "苗栗縣", "--year", "112", "--format")
+    assert json.loads(run(env, *report, "json", **installed).stdout)["total"] == pytest.approx(7645876.014, abs=0.001)
+    assert "7645876.01" in run(env, *report, "csv", **installed).stdout
+    assert "各部門與範疇排放量" in run(env, *report, "text", **installed).stdout
+    with serving(env, "--demo", **installed) as server:
+        get = signed_in(server)
+        page = get("/10005/2023/").decode()
+        assert ("7,645,876.01" in page, "總覽" in page) == (True, True)
+        assert all(get(path) for path in re.findall(r'(?:src|href)="(/(?:static|scripts)/[^"]+)"', page))
+        assert get("/10005/2023/template.xlsx").startswith(b"PK")

@@ -1,0 +1,119 @@
+"""Every route, as every wrong user. A new route fails here until it is given its rule."""
+
+from urllib.parse import urlencode
+
+import pytest
+from django.test import Client
+from django.urls import URLResolver, get_resolver, reverse
+
+from inventory.engine.entries import EntryKey
+from inventory.models import Operation
+from inventory.services.files import attach_evidence
+from tests.support import MIAOLI, TAIPEI, load, row, set_factor
+
+KEY = EntryKey("electricity.rail")
+OPEN = {"sign-in", "sign-out", "setup", "language"}
+
+EVERYONE = {"officer", "reviewer", "viewer", "stranger", "steward", "administrator"}
+READERS = EVERYONE - {"stranger"}
+OFFICER, OFFICERS, ADMIN = {"officer"}, {"officer", "stranger"}, {"administrator"}
+NOBODY = set()
+
+# Who may GET, and who may POST. "stranger" is an officer of another county.
+RULES = {
+    "home": (EVERYONE, NOBODY),
+    "about": (EVERYONE, NOBODY),
+    "plotly": (EVERYONE, NOBODY),
+    "password": (EVERYONE, EVERYONE),
+    "accounts": (ADMIN, NOBODY),
+    "account": (ADMIN, ADMIN),
+    "account-add": (ADMIN, ADMIN),
+    "factors": (EVERYONE, NOBODY),
+    "factor-export": (EVERYONE, NOBODY),
+    "factor": (READERS, NOBODY),
+    "factor-add": (OFFICERS | {"steward"},) * 2,
+    "factor-import": (OFFICERS | {"steward"},) * 2,
+    "factor-revise": (OFFICER | {"steward"},) * 2,
+    "start": (OFFICERS, OFFICERS),
+    "uploads": (OFFICERS, OFFICERS),
+    "upload": (READERS, OFFICER),
+    "settings": (OFFICER, OFFICER),
+    "entry-add": (OFFICER, OFFICER),
+    **dict.fromkeys(["data", "entry", "evidence", "inventory-upload"], (READERS, OFFICER)),
+    **dict.fromkeys(["delete", "entry-rename", "entry-remove", "entry-attach"], (NOBODY, OFFICER)),
+    **dict.fromkeys(
+        ["county", "overview", "results", "explain", "freshness", "data-results", "entry-result"], (READERS, NOBODY)
+    ),
+    **dict.fromkeys(["template", "export", "table-file", "report-file", "upload-file"], (READERS, NOBODY)),
+}
+
+
+def routes(resolver):
+    for pattern in resolver.url_patterns:
+        if isinstance(pattern, URLResolver):
+            yield from routes(pattern)
+        else:
+            yield pattern.name, list(pattern.pattern.regex.groupindex)
+
+
+ROUTES = {name: parameters for name, parameters in routes(get_resolver()) if name not in OPEN}
+
+
+def test_every_route_has_a_rule():
+    assert ROUTES.keys() == RULES.keys()
+
+
+@pytest.fixture
+def clients(sign_in):
+    by_county = {kind: sign_in(kind, MIAOLI) for kind in ("officer", "reviewer", "viewer")}
+    return (
+        by_county
+        | {kind: sign_in(kind) for kind in ("steward", "administrator")}
+        | {"stranger": sign_in("officer", TAIPEI)}
+    )
+
+
+def address(name, officer):
+    inventory = load(row("electricity.rail", 1, "GWh"), actor=officer).years[0].inventory
+    things = {
+        "account": officer,
+        "factor": set_factor("steam", 1, "t/t", county=MIAOLI).factor,
+        "upload": Operation.objects.filter(action="upload").get().upload,
+        "evidence": attach_evidence(officer, inventory, KEY, "bill.pdf", b"bill"),
+    }
+    arguments = {
+        "county": MIAOLI,
+        "year": 2023,
+        "sector": "energy",
+        "tab": "summary",
+        "slug": "sectors",
+        "kind": "xlsx",
+        "version": "1",
+    }
+    arguments["pk"] = getattr(things.get(name.split("-")[0]), "pk", None)
+    return reverse(name, kwargs={each: arguments[each] for each in ROUTES[name]}) + "?" + urlencode(KEY._asdict())
+
+
+@pytest.mark.parametrize("name", ROUTES)
+def test_route_admits_only_its_roles(name, clients):
+    url = address(name, clients["officer"].user)
+    operations = Operation.objects.count()
+    for method, allowed in zip(("get", "post"), RULES[name], strict=True):
+        assert getattr(Client(), method)(url).url.startswith("/sign-in/")
+        for who in EVERYONE - allowed:
+            assert getattr(clients[who], method)(url).status_code in (403, 405), (method, who)
+    assert Operation.objects.count() == operations
+    for method, allowed in zip(("get", "post"), RULES[name], strict=True):
+        for who in allowed:
+            assert getattr(clients[who], method)(url).status_code in (200, 302), (method, who)
+
+
+def test_lists_show_nothing_of_other_counties(clients):
+    address("home", clients["officer"].user)
+    for page in ("/", "/factors/?q=steam", "/factors/export.csv?q=steam", "/uploads/"):
+        assert "Miaoli" not in clients["stranger"].get(page).text
+        assert "test.csv" not in clients["stranger"].get(page).text
+
+
+def test_a_background_save_of_someone_signed_out_fails_instead_of_redirecting(miaoli):
+    assert Client().post(miaoli.url("data", "energy"), headers={"HX-Request": "true"}).status_code == 401

@@ -1,0 +1,51 @@
+import re
+
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+
+from factors.models import Factor
+from tests.support import MIAOLI, load, report, row, saved, workbook
+
+pytestmark = pytest.mark.django_db
+
+FACTOR = {"value": "0.5", "unit": "kgCO2e/kWh", "tier": 1, "publication": "The county's survey"}
+
+
+@pytest.fixture(autouse=True)
+def _inventory(db):
+    load(row("electricity.rail", 1, "GWh"))
+
+
+def test_search_finds_by_words_in_either_language_and_by_year(officer):
+    for words in ("電力", "GRID factor"):
+        page = officer.get("/factors/", {"q": words, "year": "112"}).text
+        assert ("Factors found: 1<" in page, "0.494" in page) == (True, True)
+    assert "is not a year" in officer.get("/factors/", {"year": "last"}).text
+
+
+def test_an_officer_adds_her_countys_factor_but_no_national_one(officer):
+    officer.post("/factors/add/?key=grid", FACTOR | {"county": ""})
+    assert report()["total"] == 494
+    page = officer.post("/factors/add/?key=grid", FACTOR | {"county": MIAOLI}).url
+    assert report()["total"] == 500
+    assert "Miaoli County 2023" in officer.get(page).text
+    assert "exists already" in officer.post("/factors/add/?key=grid", FACTOR | {"county": MIAOLI}).text
+
+
+def test_a_revision_needs_a_reason_and_the_latest_revision(sign_in):
+    steward, url = sign_in("steward"), f"/factors/{Factor.objects.get(key='grid', first_year=2023).pk}/revise/"
+    steward.post(url, FACTOR | {"revision": 1})
+    assert report()["total"] == 494
+    steward.post(url, FACTOR | {"revision": 1, "reason": "Corrected"})
+    late = steward.post(url, FACTOR | {"revision": 1, "reason": "Again", "value": "0.6"})
+    assert ("someone has just revised it" in late.text, report()["total"]) == (True, 500)
+
+
+def test_an_exported_sheet_is_edited_previewed_and_imported(sign_in):
+    steward = sign_in("steward")
+    book = workbook(steward.get("/factors/export.xlsx", {"q": "grid", "year": 2023}).content)
+    book.active["F2"], book.active["P2"] = 0.5, "Corrected"
+    preview = steward.post("/factors/import/", {"file": SimpleUploadedFile("f.xlsx", saved(book))}).text
+    assert report()["total"] == 494
+    steward.post("/factors/import/", dict(re.findall(r'name="(content|confirm)" value="([^"]*)"', preview)))
+    assert report()["total"] == 500

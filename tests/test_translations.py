@@ -1,0 +1,15 @@
+import re
+
+from scripts.messages import strings_in_use, translations
+
+PLACEHOLDER = re.compile(r"%\(\w+\)s")
+
+
+def test_every_string_is_translated_and_none_is_left_over():
+    known = {string for string, chinese in translations().items() if chinese}
+    assert strings_in_use() ^ known == set(), "Run: python -m scripts.messages"
+
+
+def test_translations_keep_their_placeholders():
+    for string, chinese in translations().items():
+        assert set(PLACEHOLDER.findall(string)) == set(PLACEHOLDER.findall(chinese)), string
