@@ -91,3 +91,9 @@ document.addEventListener(
   },
   true,
 );
+
+// Most rows' results are as they were, and replacing them would lay out the whole grid again.
+document.addEventListener("htmx:oobBeforeSwap", ({ detail }) => {
+  const fresh = detail.fragment.firstElementChild;
+  if (fresh?.id.endsWith("-result") && fresh.innerHTML === detail.target.innerHTML) detail.shouldSwap = false;
+});

@@ -23,7 +23,12 @@ def _catch_up(**signal: Any) -> None:
 
 def _work() -> None:
     worker = app.WorkController(
-        pool_cls="solo", concurrency=1, without_heartbeat=True, without_mingle=True, without_gossip=True
+        pool_cls="solo",
+        concurrency=1,
+        prefetch_multiplier=0,  # a limit would stall a burst of saves until the next idle poll
+        without_heartbeat=True,
+        without_mingle=True,
+        without_gossip=True,
     )
     worker.start()
 

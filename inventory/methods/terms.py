@@ -14,9 +14,9 @@ AMOUNT = "amount"
 
 class Periods(Enum):
     WHOLE_YEAR = "whole year"
-    MONTHS = "months"
+    MONTHS = "month"
     """One figure for the year, or twelve that are added up."""
-    HISTORY = "history"
+    HISTORY = "year of deposit"
     """One figure for each year of deposit."""
 
 

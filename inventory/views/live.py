@@ -11,7 +11,7 @@ from inventory.models import Inventory
 from inventory.recomputation import queue, stale
 from inventory.views.pages import inventory_page
 
-QUICK_TRIES, QUICK_MS, SLOW_MS = 20, 50, 2000
+QUICK_TRIES, QUICK_MS, SLOW_MS = 30, 30, 2000
 
 
 def waiting(request: HttpRequest, inventory: Inventory, is_stale: bool) -> dict[str, Any]:

@@ -13,6 +13,7 @@ from inventory.methods.catalog import SOURCES
 from inventory.methods.expression import Number, evaluate, write
 from inventory.recomputation import with_factors
 from reports.explanation import explain
+from scripts.sources import MANUAL, manual
 
 KEYS = [
     EntryKey(code, item)
@@ -88,3 +89,7 @@ def test_one_formula_gives_a_number_a_spreadsheet_formula_and_an_array():
 def test_a_written_formula_keeps_its_meaning(build, written):
     expr = build(Number(2), Number(3), Number(4))
     assert (write(expr, lambda node: f"{node.value:g}"), evaluate(expr, float)) == (written, build(2, 3, 4))
+
+
+def test_the_manual_is_that_of_the_declarations():
+    assert MANUAL.read_text(encoding="utf-8") == manual(), "Run: python -m scripts.sources"
