@@ -34,6 +34,19 @@ class CountyNames:
             )
         raise Refusal(Text("沒有名為{name}的縣市。", "No county is called {name}."), name=quoted(name))
 
+    def known(self, name: str) -> bool:
+        return fold(name) in self._exact or fold(name) in self._short
+
+    def leading(self, name: str) -> County | None:
+        """The county whose Chinese name starts this one, as in 苗栗縣頭份市."""
+        start = fold(name)[:3]
+        return self._exact.get(start) if start.endswith(("縣", "市")) else None
+
+    def of_seat(self, name: str) -> County | None:
+        """宜蘭市 is a town of 宜蘭縣, and some lists give it as the county."""
+        spelling = fold(name)
+        return self._exact.get(spelling[:-1] + "縣") if spelling.endswith("市") else None
+
 
 def counties_of(actor: Actor, permission: str) -> list[County]:
     return [county for county in County.objects.all() if actor.has_perm(permission, county)]

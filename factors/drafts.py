@@ -1,7 +1,8 @@
 """A factor as a form, a sheet or a data file states it, checked before anything is stored."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import asdict, dataclass
+from contextlib import suppress
+from dataclasses import asdict, dataclass, fields
 from decimal import Decimal
 from typing import Any, TypeVar
 
@@ -46,6 +47,10 @@ class Statement:
     assumed: bool
     withdrawn: bool
 
+    @staticmethod
+    def of(revision: Revision) -> "Statement":
+        return Statement(**{each.name: getattr(revision, each.name) for each in fields(Statement)})
+
     def agrees_with(self, revision: Revision) -> bool:
         stated = asdict(self)
         return Decimal(stated.pop("value")) == Decimal(revision.value) and all(
@@ -61,10 +66,11 @@ class Draft:
 
 
 def parse_tier(text: str, blank: int) -> int:
-    spelling = narrow(text).removesuffix(".0").removeprefix("第").removesuffix("級").strip()
-    if spelling not in ("", "1", "2", "3"):
-        raise Refusal(Text("等級只能是 1、2 或 3。", "The tier must be 1, 2 or 3."))
-    return int(spelling or blank)
+    spelling = narrow(text).removeprefix("第").removesuffix("級").strip()
+    with suppress(Refusal):
+        if (tier := parse_number(spelling) if spelling else blank) in (1, 2, 3):
+            return int(tier)
+    raise Refusal(Text("等級只能是 1、2 或 3。", "The tier must be 1, 2 or 3."))
 
 
 def _yes(text: str) -> bool:

@@ -19,8 +19,16 @@ _LARGEST, _SMALLEST, _MOST_DIGITS = Decimal("1e15"), Decimal("1e-20"), 30
 _WIDE = Context(prec=400)
 
 
+NIL = ("-", "--", "–", "—", "─")
+"""How Taiwan's statistics print none."""
+UNKNOWN = ("…", "...", "……", "⋯", "null")
+"""How they print a figure that is not known."""
+
+
 def narrow(text: str) -> str:
     """Full-width digits and punctuation as ASCII, with single spaces."""
+    if text.isascii():
+        return " ".join(text.split())
     return " ".join(text.translate(_NARROW).replace("\u200b", "").split())
 
 

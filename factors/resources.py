@@ -130,7 +130,7 @@ def export_rows(revisions: QuerySet[Revision] | list[Revision]) -> list[list[Any
 
 def read_changes(actor: Actor, content: bytes) -> list[tuple[Draft, Revision | None]]:
     """What a factor sheet would add or revise, each with the revision it would replace."""
-    tables = [t for sheet in read_sheets(content) if (t := find_header(sheet, _SPELLINGS, {"key", "value"}))]
+    tables = [t for sheet in read_sheets(content) if (t := find_header(sheet, _SPELLINGS.get, {"key", "value"}))]
     if not tables:
         raise FileRefusal(
             Text(

@@ -8,6 +8,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import ClassVar
 
 _UNPRINTABLE = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x84\x86-\x9f\u200b\ufeff\ud800-\udfff\ufffe\uffff]")
@@ -34,6 +35,11 @@ class Text:
     def of(value: object) -> "Text":
         return value if isinstance(value, Text) else Text(str(value), str(value))
 
+    @property
+    def pair(self) -> list[str]:
+        """For storing as JSON."""
+        return [self.zh, self.en]
+
     def format(self, **values: object) -> "Text":
         texts = {name: Text.of(value) for name, value in values.items()}
         return Text(
@@ -59,6 +65,7 @@ class Refusal(ValueError):
         super().__init__(self.message)
 
 
+@lru_cache(maxsize=8192)
 def fold(spelling: str) -> str:
     """The form in which codes and labels are compared: no spaces, one width, one case."""
     plain = unicodedata.normalize("NFKC", _UNPRINTABLE.sub("", spelling))

@@ -2,6 +2,7 @@
 
 import calendar
 import re
+from functools import lru_cache
 
 from factors.numbers import narrow
 from factors.text import Refusal, Text, quoted
@@ -39,6 +40,7 @@ def parse_year(text: str, first: int = FIRST_REPORTING_YEAR) -> int:
     return year
 
 
+@lru_cache(maxsize=4096)
 def find_month(text: str, year: int) -> tuple[int, int] | None:
     """The year and month that `text` spells, if any. `year` serves a bare 4月."""
     spelling = narrow(text).replace(" ", "")

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Any
 
 from django.core.cache import cache
+from django.db.models import Exists, OuterRef, QuerySet
 
 from factors.models import County
 from inventory.engine.entries import InventoryData
@@ -13,7 +14,8 @@ from inventory.engine.figures import Figures, change
 from inventory.engine.lines import Line
 from inventory.engine.selection import Selection
 from inventory.methods.groups import PLACES
-from inventory.models import Calculation, Inventory
+from inventory.methods.other import STATISTIC
+from inventory.models import Calculation, Entry, Inventory
 from inventory.recomputation import engine_hash
 from inventory.review.checks import run_checks
 from inventory.review.checks.missing_source import progress
@@ -26,8 +28,16 @@ def figures_from(result: dict[str, Any] | None, own_gwp: str, gwp: str = "") -> 
     return Figures(map(Line.from_json, result["lines"]), result["statistics"], own_gwp, gwp)
 
 
-def base_year_of(county: County, years: Iterable[int]) -> int | None:
-    return county.base_year or min(years, default=None)
+def with_emissions(inventories: QuerySet[Inventory]) -> QuerySet[Inventory]:
+    """Marks those that have more than statistics, which is what `base_year_of` needs to know."""
+    entries = Entry.objects.filter(inventory=OuterRef("pk")).exclude(source=STATISTIC)
+    return inventories.annotate(emits=Exists(entries))
+
+
+def base_year_of(county: County, inventories: Iterable[Inventory]) -> int | None:
+    """Until one is set, the earliest. Loading decades of population does not make 1990 the base year."""
+    ranked = sorted((not getattr(each, "emits"), each.year) for each in inventories)  # noqa: B009
+    return county.base_year or (ranked[0][1] if ranked else None)
 
 
 class Compilation:
@@ -57,11 +67,11 @@ class Compilation:
     @cached_property
     def years(self) -> dict[int, Inventory]:
         """All of the county's inventories, oldest first."""
-        return {each.year: each for each in self.inventory.county.inventories.order_by("year")}
+        return {each.year: each for each in with_emissions(self.inventory.county.inventories.order_by("year"))}
 
     @property
     def base_year(self) -> int:
-        return base_year_of(self.inventory.county, self.years) or self.inventory.year
+        return base_year_of(self.inventory.county, self.years.values()) or self.inventory.year
 
     def of_year(self, year: int) -> Figures | None:
         """Another year's figures, under the same GWP set."""

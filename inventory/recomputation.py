@@ -6,9 +6,8 @@ revision and this release's engine. A lost or repeated task therefore does no ha
 
 import hashlib
 import json
-import logging
-from collections.abc import Collection, Iterable, Mapping
-from functools import cache, partial
+from collections.abc import Iterable, Mapping
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -16,17 +15,15 @@ from celery import shared_task
 from django.db import transaction
 from django.db.models import F, Q, QuerySet
 from django.utils import timezone
-from kombu.exceptions import OperationalError
 
 from factors.models import Factor, Revision
 from factors.registry import factors_for
 from inventory.engine.calculate import calculate
 from inventory.engine.entries import EntryData, EntryKey, InventoryData
 from inventory.engine.lines import Result
+from inventory.jobs import send_after_commit
 from inventory.models import Calculation, FactorUse, Inventory
 from inventory.store import read_entries
-
-logger = logging.getLogger(__name__)
 
 
 @cache
@@ -93,26 +90,12 @@ def recompute_now(inventories: QuerySet[Inventory]) -> None:
 
 
 def queue(inventory_ids: Iterable[int]) -> None:
-    """Once the transaction commits. A broker that is down delays the result but fails nothing."""
-    transaction.on_commit(partial(_send, list(inventory_ids)))
-
-
-def _send(inventory_ids: Collection[int]) -> None:
-    try:
-        for inventory_id in inventory_ids:
-            recompute_task.apply_async((inventory_id,), retry=False)
-    except OperationalError:
-        logger.warning("The broker cannot be reached; the next sweep will queue what is stale.")
+    send_after_commit(recompute_task, [(inventory_id,) for inventory_id in inventory_ids])
 
 
 @shared_task(name="inventory.recompute")
 def recompute_task(inventory_id: int) -> None:
     recompute(inventory_id)
-
-
-@shared_task(name="inventory.sweep")
-def sweep() -> None:
-    _send(list(stale().values_list("pk", flat=True)))
 
 
 def dependents(factor: Factor) -> Q:

@@ -1,10 +1,11 @@
 """Entries between the database and the engine's plain data, in a fixed number of queries."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from itertools import islice
 from typing import Any
 
-from django.db.models import QuerySet
+from django.db import connection
+from django.db.models import Model, QuerySet
 
 from inventory.engine.edits import Difference
 from inventory.engine.entries import EntryData, EntryKey, Origin, ValueData
@@ -37,8 +38,8 @@ def read_entries(inventory: Inventory, sources: Collection[str] | None = None, *
         "reference",
         "author",
         "time",
-        "upload",
-        "upload__filename",
+        "file",
+        "file__filename",
         "sheet",
         "cells",
     )
@@ -59,45 +60,51 @@ def _batches(ids: Iterable[int]) -> Iterable[list[int]]:
     return iter(lambda: list(islice(remaining, BATCH)), [])
 
 
+def insert_rows(model: type[Model], fields: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+    """Several times as fast as `bulk_create`, for values that need no conversion."""
+    quote = connection.ops.quote_name
+    columns = ", ".join(quote(getattr(model._meta.get_field(name), "column")) for name in fields)  # noqa: B009
+    table, marks = quote(model._meta.db_table), ", ".join(["%s"] * len(fields))
+    with connection.cursor() as cursor, connection.wrap_database_errors:
+        if connection.vendor == "postgresql":
+            with cursor.copy(f"COPY {table} ({columns}) FROM STDIN") as copy:
+                for row in rows:
+                    copy.write_row(row)
+        else:
+            cursor.executemany(f"INSERT INTO {table} ({columns}) VALUES ({marks})", list(rows))  # noqa: S608
+
+
 def write_entries(inventory: Inventory, stored: Entries, differences: Collection[Difference]) -> None:
     """A changed entry's rows are replaced whole, which takes fewer queries than updating them."""
-    for ids in _batches(stored.ids[each.key] for each in differences if each.before):
-        Value.objects.filter(entry__in=ids).delete()
-        Entry.objects.filter(pk__in=ids).delete()
+    for batch in _batches(stored.ids[each.key] for each in differences if each.before):
+        Entry.objects.filter(pk__in=batch).delete()
     kept = [each.after for each in differences if each.after]
-    rows = Entry.objects.bulk_create(
-        (
-            Entry(
-                inventory=inventory,
-                **entry.key._asdict(),
-                method=entry.method,
-                tier=entry.tier,
-                reference=entry.reference,
-                note=entry.note,
-                version=inventory.revision,
-            )
-            for entry in kept
-        ),
-        BATCH,
+    insert_rows(
+        Entry,
+        ("inventory", "version", "source", "item", "name", "method", "tier", "reference", "note"),
+        ((inventory.pk, inventory.revision, *entry.key, *entry[1:5]) for entry in kept),
     )
-    Value.objects.bulk_create(
+    written = inventory.entries.filter(version=inventory.revision).values_list("pk", "source", "item", "name")
+    ids = {row[1:]: row[0] for row in written}
+    insert_rows(
+        Value,
         (
-            Value(
-                entry_id=row.pk,
-                field=field,
-                period=period,
-                content=value.content,
-                unit=value.unit,
-                tier=value.tier,
-                reference=value.reference,
-                author=value.origin.author,
-                time=value.origin.time,
-                upload_id=value.origin.upload,
-                sheet=value.origin.sheet,
-                cells=value.origin.cells,
-            )
-            for row, entry in zip(rows, kept, strict=True)
-            for (field, period), value in entry.values.items()
+            "entry",
+            "field",
+            "period",
+            "content",
+            "unit",
+            "tier",
+            "reference",
+            "author",
+            "time",
+            "file",
+            "sheet",
+            "cells",
         ),
-        BATCH,
+        (
+            (ids[entry.key], *slot, *value[:4], *value.origin[:3], value.origin.sheet, value.origin.cells)
+            for entry in kept
+            for slot, value in entry.values.items()
+        ),
     )

@@ -1,5 +1,14 @@
 """Where Celery finds this package's tasks."""
 
-from inventory.recomputation import recompute_task, sweep
+from celery import shared_task
 
-__all__ = ["recompute_task", "sweep"]
+from inventory.recomputation import queue, recompute_task, stale
+from inventory.services.upload_jobs import requeue_stalled, upload_task
+
+__all__ = ["recompute_task", "sweep", "upload_task"]
+
+
+@shared_task(name="inventory.sweep")
+def sweep() -> None:
+    queue(stale().values_list("pk", flat=True))
+    requeue_stalled()

@@ -1,7 +1,7 @@
 from django.urls import path, register_converter
 from django.urls.converters import IntConverter, StringConverter
 
-from inventory.views import entry, grid, home, live, uploads
+from inventory.views import entry, files, grid, home, live, mapping, uploads
 
 
 class CountyCode(StringConverter):
@@ -26,8 +26,13 @@ urlpatterns = [
     path("", home.home, name="home"),
     path("start/", home.start, name="start"),
     path("uploads/", uploads.anywhere, name="uploads"),
-    path("uploads/<int:pk>/", uploads.preview, name="upload"),
-    path("uploads/<int:pk>/file/", uploads.original, name="upload-file"),
+    path("uploads/<int:pk>/", uploads.upload, name="upload"),
+    path("uploads/<int:pk>/progress/", uploads.progress, name="upload-progress"),
+    path("uploads/<int:pk>/refused.xlsx", uploads.refused, name="upload-refused"),
+    path("uploads/<int:pk>/undo/", uploads.undo, name="upload-undo"),
+    path("files/<int:pk>/", files.original, name="file"),
+    path("files/<int:pk>/cells/", files.cells, name="file-cells"),
+    path("files/<int:pk>/mapping/", mapping.mapping, name="file-mapping"),
     path("<county:county>/", home.county, name="county"),
     path(INVENTORY + "settings/", home.settings, name="settings"),
     path(INVENTORY + "delete/", home.delete, name="delete"),
@@ -39,6 +44,7 @@ urlpatterns = [
     path(INVENTORY + "entry/add/", entry.add, name="entry-add"),
     path(INVENTORY + "entry/rename/", entry.rename, name="entry-rename"),
     path(INVENTORY + "entry/remove/", entry.remove, name="entry-remove"),
+    path(INVENTORY + "entry/split/", entry.split, name="entry-split"),
     path(INVENTORY + "entry/attach/", entry.attach, name="entry-attach"),
     path(INVENTORY + "evidence/<int:pk>/", entry.evidence, name="evidence"),
     path(INVENTORY + "upload/", uploads.of_inventory, name="inventory-upload"),

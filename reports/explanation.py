@@ -14,7 +14,7 @@ from factors.text import DOT, NOTHING, Text
 from factors.units import parse_unit, unit_for
 from factors.years import period_label
 from inventory.engine.calculate import inputs_of, value_of, work_out
-from inventory.engine.entries import EntryData, EntryKey, InventoryData, ValueData
+from inventory.engine.entries import EntryData, EntryKey, InventoryData, Origin, ValueData
 from inventory.engine.lines import Emission
 from inventory.methods.catalog import place_of
 from inventory.methods.declaration import MASS, PARTS, Method, Release
@@ -25,7 +25,7 @@ from inventory.methods.reported import gas_label
 from inventory.methods.terms import AMOUNT, Input, Term
 from inventory.review.trail import value_label
 
-LONG_SUM = 4
+LONG_SUM, FILES_SHOWN = 4, 2
 
 
 def _number(node: Number) -> str:
@@ -135,6 +135,16 @@ class Explanation:
     equations: list[Equation]
     weighings: list[Weighing]
     terms: list[TermUse]
+
+    @property
+    def files(self) -> list[Origin]:
+        """The first few sheets that its values came from, each with those values' cells."""
+        cells: dict[Origin, list[str]] = {}
+        for origin in (each.value.origin for use in self.terms for each in use.values if each.value.origin.file_id):
+            cells.setdefault(Origin(file_id=origin.file_id, file=origin.file, sheet=origin.sheet), []).append(
+                origin.cells
+            )
+        return [origin._replace(cells=",".join(names)) for origin, names in cells.items()][:FILES_SHOWN]
 
 
 def _release_label(release: Release) -> Text:

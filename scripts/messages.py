@@ -3,6 +3,7 @@
 `python -m scripts.messages` adds new strings, drops unused ones and lists those to translate.
 """
 
+import ast
 import io
 import sys
 from collections.abc import Iterator
@@ -21,18 +22,22 @@ PACKAGES = ("tanpan", "reports", "inventory", "factors")
 _KEYWORDS = dict.fromkeys(("_", "gettext", "gettext_lazy"))
 
 
-def _sources() -> Iterator[str]:
-    for package in PACKAGES:
-        for path in (ROOT / package).rglob("*.py"):
-            yield path.read_text(encoding="utf-8")
-    for path in (ROOT / "templates").rglob("*.*"):
-        code = templatize(path.read_text(encoding="utf-8"))
-        yield "\n".join(line.strip() for line in code.splitlines())
+def _in_code(path: Path) -> Iterator[str]:
+    """By its syntax tree, because Babel does not look inside f-strings."""
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        match node:
+            case ast.Call(func=ast.Name(id=name), args=[ast.Constant(value=str(string))]) if name in _KEYWORDS:
+                yield string
+
+
+def _in_template(path: Path) -> Iterator[str]:
+    code = "\n".join(line.strip() for line in templatize(path.read_text(encoding="utf-8")).splitlines())
+    return (str(message[1]) for message in extract("python", io.BytesIO(code.encode()), _KEYWORDS))
 
 
 def strings_in_use() -> set[str]:
-    found = (extract("python", io.BytesIO(source.encode()), _KEYWORDS) for source in _sources())
-    return {str(message[1]) for messages in found for message in messages}
+    code = {string for package in PACKAGES for path in (ROOT / package).rglob("*.py") for string in _in_code(path)}
+    return code | {string for path in (ROOT / "templates").rglob("*.*") for string in _in_template(path)}
 
 
 def translations() -> dict[str, str]:

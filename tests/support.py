@@ -57,8 +57,8 @@ def settle():
     recompute_now(Inventory.objects.all())
 
 
-def load_bytes(content, name="test.csv", actor=OPERATOR, **wanted):
-    plan = uploads.load(actor, name, content, Wanted(**wanted))
+def load_bytes(content, name="test.csv", actor=OPERATOR, answers=None, **wanted):
+    plan = uploads.load(actor, name, content, Wanted(**wanted), answers)
     settle()
     return plan
 
@@ -152,7 +152,9 @@ class _Fields(HTMLParser):
         name = attributes.get("name")
         mine = name and attributes.get("form", self.inside) == self.form
         if tag == "input" and mine and (attributes.get("type") not in ("radio", "checkbox") or "checked" in attributes):
-            self.fields.setdefault(name, []).append(attributes.get("value") or "")
+            self.fields.setdefault(name, []).append(
+                attributes.get("value") or ("on" if "checked" in attributes else "")
+            )
         elif tag in ("select", "textarea"):
             self.open = name if mine else None
             self.text_wanted = tag == "textarea"

@@ -1,7 +1,9 @@
 """Sheets, their cells, and faults that point at a cell."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
 from factors.text import NOTHING, Refusal, Text
@@ -9,7 +11,7 @@ from factors.text import NOTHING, Refusal, Text
 MAX_BYTES = 25 * 1024 * 1024
 MAX_UNPACKED_BYTES = 400 * 1024 * 1024
 MAX_ROWS = 500_000
-MAX_COLUMNS = 1024
+MAX_CELLS = 8_000_000
 MAX_FAULTS = 200
 
 
@@ -23,18 +25,77 @@ class Unreadable(str):
         cell.cause = cause
         return cell
 
+    def __getnewargs__(self) -> tuple[str, Text]:  # type: ignore[override]
+        return str(self), self.cause
+
 
 class Row(NamedTuple):
     number: int
     cells: list[str]
 
+    def at(self, column: int) -> str:
+        return self.cells[column] if column < len(self.cells) else ""
 
-@dataclass(slots=True)
+
+Span = tuple[int, int, int, int]
+"""First row, first column, last row, last column."""
+
+
+@dataclass
 class Sheet:
     name: str
     """Blank for a text file."""
     rows: list[Row] = field(default_factory=list)
     """Without the empty ones."""
+    merged: list[Span] = field(default_factory=list)
+    hidden_rows: list[int] = field(default_factory=list)
+    hidden: bool = False
+
+    @cached_property
+    def covered(self) -> dict[tuple[int, int], str]:
+        """What the cells under a merged one show, by row number and column."""
+        shown: dict[tuple[int, int], str] = {}
+        numbers = [row.number for row in self.rows] if self.merged else []
+        for top, left, bottom, right in self.merged:
+            rows = self.rows[bisect_left(numbers, top) : bisect_right(numbers, bottom)]
+            if rows and rows[0].number == top and left < len(rows[0].cells) and len(shown) < MAX_ROWS:
+                columns = range(left, min(right, left + 100) + 1)
+                shown |= {(row.number, column): rows[0].cells[left] for row in rows for column in columns}
+        return shown
+
+    def label(self, row: Row, column: int) -> str:
+        """A heading or a name, which may be merged over several cells. A figure never counts twice that way."""
+        return row.at(column) or self.covered.get((row.number, column), "")
+
+
+class Budget:
+    """Counts what a file holds, and refuses it once that is too much."""
+
+    def __init__(self) -> None:
+        self.rows = self.cells = 0
+        self.texts: dict[str, str] = {}
+
+    def add(self, sheet: Sheet, number: int, cells: list[str], hidden: bool = False) -> None:
+        if not any(cells):
+            return
+        self.rows += 1
+        self.cells += len(cells)
+        if self.rows > MAX_ROWS or self.cells > MAX_CELLS:
+            raise FileRefusal(TOO_MUCH)
+        # Most cells repeat one above them, and then share its memory.
+        same = self.texts.setdefault
+        sheet.rows.append(Row(number, [same(cell, cell) if type(cell) is str else cell for cell in cells]))
+        if hidden:
+            sheet.hidden_rows.append(number)
+
+
+def position(name: str) -> tuple[int, int]:
+    """The row number and column of a cell's name."""
+    letters = name.rstrip("0123456789")
+    column = 0
+    for letter in letters:
+        column = column * 26 + ord(letter) - 64
+    return int(name[len(letters) :]), column - 1
 
 
 def cell_name(row: int, column: int) -> str:
@@ -59,10 +120,12 @@ class Fault(NamedTuple):
     sheet: str
     cell: str
     cause: Text
+    file: str = ""
 
     @property
     def message(self) -> Text:
-        return Text("：", ": ").join([place_label(self.sheet, self.cell), self.cause])
+        place = Text.of(" ").join([self.file, place_label(self.sheet, self.cell)])
+        return Text("：", ": ").join([place, self.cause])
 
 
 class FileRefusal(Refusal):
@@ -74,6 +137,6 @@ class FileRefusal(Refusal):
         super().__init__(Text.of("\n").join(fault.message for fault in self.faults))
 
 
-TOO_MANY_ROWS = Text("檔案超過 {most} 列的上限。", "The file has more than the limit of {most} rows.").format(
-    most=f"{MAX_ROWS:,}"
-)
+TOO_MUCH = Text(
+    "檔案超過 {rows} 列或 {cells} 個儲存格的上限。", "The file is over the limit of {rows} rows or {cells} cells."
+).format(rows=f"{MAX_ROWS:,}", cells=f"{MAX_CELLS:,}")

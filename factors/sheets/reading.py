@@ -1,11 +1,11 @@
 """Reading a file by what it holds, whatever its name says."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Set
 from dataclasses import dataclass
 
 from factors.sheets.cells import MAX_BYTES, Fault, FileRefusal, Row, Sheet, cell_name
 from factors.sheets.delimited import read_delimited
-from factors.sheets.xlsx import read_xlsx
+from factors.sheets.isolated import read_isolated
 from factors.text import Text, fold, quoted
 
 HEADER_ROWS_SEARCHED = 30
@@ -21,15 +21,8 @@ def check_size(size: int, most: int = MAX_BYTES) -> None:
 
 def read_sheets(content: bytes) -> list[Sheet]:
     check_size(len(content))
-    if content.startswith(b"PK"):
-        return read_xlsx(content)
-    if content.startswith(b"\xd0\xcf\x11\xe0"):
-        raise FileRefusal(
-            Text(
-                "這是舊版 Excel 檔或已加密的檔案。請移除密碼並另存為 .xlsx。",
-                "This is an old Excel file, or an encrypted one. Remove any password and save it as .xlsx.",
-            )
-        )
+    if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        return read_isolated(content)
     return [read_delimited(content)]
 
 
@@ -47,7 +40,10 @@ class Headed:
 
     def record(self, row: Row) -> dict[str, str]:
         width = len(row.cells)
-        return {name: row.cells[index] if index < width else "" for name, index in self.columns.items()}
+        record = {name: row.cells[index] if index < width else "" for name, index in self.columns.items()}
+        if self.sheet.merged:
+            record |= {name: self.sheet.label(row, index) for name, index in self.columns.items() if name != "value"}
+        return record
 
     def cell(self, row: Row, column: str) -> str:
         return cell_name(row.number, self.columns.get(column, 0))
@@ -67,16 +63,18 @@ class Headed:
         return Fault("", cell_name(row.number, width), cause)
 
 
-def find_header(sheet: Sheet, spellings: Mapping[str, str], required: set[str]) -> Headed | None:
-    """`spellings` maps each folded heading to its column's name. Titles above it are passed over."""
+def find_header(
+    sheet: Sheet, name_of: Callable[[str], str | None], required: Set[str], *, first_wins: bool = False
+) -> Headed | None:
+    """`name_of` gives the column that a folded heading stands for. Titles above the header are passed over."""
     for row in sheet.rows[:HEADER_ROWS_SEARCHED]:
-        named = [(spellings[fold(cell)], index) for index, cell in enumerate(row.cells) if fold(cell) in spellings]
-        columns = dict(named)
+        named = [(name, index) for index, cell in enumerate(row.cells) if cell and (name := name_of(fold(cell)))]
+        columns = dict(reversed(named))
         if required <= columns.keys():
             for name, index in named:
-                if columns[name] != index:
+                if columns[name] != index and not first_wins:
                     cause = Text("標題{name}出現兩次。", "The heading {name} appears twice.")
-                    where = cell_name(row.number, columns[name])
+                    where = cell_name(row.number, index)
                     raise FileRefusal([Fault(sheet.name, where, cause.format(name=quoted(row.cells[index])))])
             return Headed(sheet, row, columns)
     return None

@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from decimal import Decimal
+from itertools import zip_longest
 from typing import Any
 
 import xlsxwriter
@@ -52,7 +53,7 @@ def write_rows(workbook: Any, title: str, rows: Sequence[Sequence[object]]) -> A
                 sheet.write_number(y, x, float(cell))
             elif cell:
                 sheet.write_string(y, x, str(cell), None if y else head)
-    for x, column in enumerate(zip(*rows[:500], strict=False)):
+    for x, column in enumerate(zip_longest(*rows[:500], fillvalue="")):
         sheet.set_column(x, x, min(50, max(10, *(text_width(str(cell)) + 2 for cell in column))))
     sheet.freeze_panes(1, 0)
     return sheet

@@ -1,92 +1,128 @@
-"""Reading Excel workbooks."""
+"""Reading .xlsx.
 
-import datetime
+openpyxl reads the workbook, its strings and its styles. The sheets are streamed here, because its
+own reader shows either a formula or its value, not whether a value is missing, and no hidden rows.
+The size that a sheet states for itself is never used.
+"""
+
 import io
-import re
-import warnings
-import zipfile
-from collections.abc import Iterator
-from decimal import Decimal
+from functools import cache
 from typing import Any
 
-import openpyxl
+from openpyxl.reader.excel import ExcelReader
+from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format
+from openpyxl.utils.datetime import from_excel
+from openpyxl.utils.escape import unescape
+from openpyxl.xml.functions import fromstring
 
-from factors.sheets.cells import (
-    MAX_COLUMNS,
-    MAX_ROWS,
-    MAX_UNPACKED_BYTES,
-    TOO_MANY_ROWS,
-    FileRefusal,
-    Row,
-    Sheet,
-    Unreadable,
-)
-from factors.text import Text
+from factors.sheets.cells import Budget, Sheet, position
+from factors.sheets.markup import stream
+from factors.sheets.values import LOCAL_DATE_FORMATS, UNCALCULATED, date_text, error_cell, is_percent, number_text
 
-DAMAGED = Text(
-    "檔案已損毀，或不是 Excel 活頁簿。請以 Excel 開啟後另存為 .xlsx。",
-    "The file is damaged, or is not an Excel workbook. Open it in Excel and save it as .xlsx.",
-)
-ERROR_CELL = Text("儲存格是錯誤值 {shown}。", "The cell holds the error {shown}.")
-NO_STORED_VALUE = Text(
-    "儲存格是公式，但沒有儲存計算結果。請以 Excel 開啟並存檔後再上傳。",
-    "The cell is a formula with no stored value. Open the file in Excel, save it and upload it again.",
-)
-_LITERALS = re.compile(r'"[^"]*"|\\.|_.|\[[^\]]*\]')
+DATE, PERCENT = "date", "percent"
+_LAST_COLUMN = 16_383
 
 
-def cell_text(value: object, percent: bool = False) -> str:
-    """A cell's whole value, not the rounded one that its format shows."""
-    if value is None:
-        return ""
-    if isinstance(value, bool):
-        return str(value).upper()
-    if isinstance(value, int | float):
-        number = Decimal(f"{value:.15g}" if isinstance(value, float) else value)
-        return f"{number.scaleb(2):f}%" if percent else f"{number:f}"
-    if isinstance(value, datetime.datetime) and value.time() == datetime.time():
-        return value.date().isoformat()
-    return str(value).strip()
+@cache
+def _column(letters: str) -> int:
+    column = position(f"{letters}1")[1]
+    if not 0 <= column <= _LAST_COLUMN:
+        raise ValueError(letters)
+    return column
 
 
-def _text(cell: Any, written: Any) -> str:
-    if cell.data_type == "e":
-        return Unreadable(str(cell.value), ERROR_CELL.format(shown=cell.value))
-    if cell.value is None:
-        uncalculated = written.data_type == "f" and cell.data_type == "n"
-        return Unreadable("=", NO_STORED_VALUE) if uncalculated else ""
-    return cell_text(cell.value, cell.data_type == "n" and "%" in _LITERALS.sub("", cell.number_format))
+class _Sheet:
+    def __init__(self, sheet: Sheet, budget: Budget, strings: list[str], styles: dict[str, str], epoch: Any) -> None:
+        self.sheet, self.budget, self.strings, self.styles, self.epoch = sheet, budget, strings, styles, epoch
+        self.number, self.column, self.hidden = 0, -1, False
+        self.cells: list[str] = []
+        self.cell: dict[str, str] = {}
+        self.value, self.reading, self.formula, self.phonetic = "", False, False, False
+
+    def start(self, tag: str, attributes: dict[str, str]) -> None:
+        if ":" in tag:
+            tag = tag.rpartition(":")[2]
+        if tag == "c":
+            self.cell, self.value, self.formula = attributes, "", False
+        elif tag in ("v", "t"):
+            self.reading = not self.phonetic
+        elif tag == "f":
+            self.formula = True
+        elif tag == "row":
+            self.number = int(attributes.get("r") or self.number + 1)
+            self.cells, self.column = [], -1
+            self.hidden = attributes.get("hidden") in ("1", "true")
+        elif tag == "rPh":
+            self.phonetic = True
+        elif tag == "mergeCell":
+            first, _, last = attributes["ref"].partition(":")
+            self.sheet.merged.append((*position(first), *position(last or first)))
+
+    def text(self, data: str) -> None:
+        if self.reading:
+            self.value += data
+
+    def end(self, tag: str) -> None:
+        self.reading = False
+        if ":" in tag:
+            tag = tag.rpartition(":")[2]
+        if tag == "c":
+            name = self.cell.get("r")
+            self.column = _column(name.rstrip("0123456789")) if name else self.column + 1
+            if (self.value or self.formula) and (text := self._shown()):
+                self.cells += [""] * (self.column + 1 - len(self.cells))
+                self.cells[self.column] = text
+        elif tag == "row":
+            self.budget.add(self.sheet, self.number, self.cells, self.hidden)
+        elif tag == "rPh":
+            self.phonetic = False
+
+    def _shown(self) -> str:
+        kind, value = self.cell.get("t", "n"), self.value
+        if kind == "s" and value:
+            return self.strings[int(value)]
+        if kind in ("str", "inlineStr"):
+            return unescape(value).strip()
+        if not value:
+            return UNCALCULATED
+        if kind == "e":
+            return error_cell(value)
+        if kind == "b":
+            return "TRUE" if value == "1" else "FALSE"
+        if kind == "d":
+            return value.removesuffix("Z").removesuffix("T00:00:00")
+        style, number = self.styles.get(self.cell.get("s", "0")), float(value)
+        if style == DATE and 1 <= number < 2_958_466:
+            return date_text(from_excel(number, self.epoch))
+        return number_text(number, style == PERCENT)
 
 
-def _rows(values: Any, formulas: Any) -> Iterator[Row]:
-    # A sheet that misstates its size would otherwise read as empty.
-    values.reset_dimensions()
-    formulas.reset_dimensions()
-    for number, (cells, written) in enumerate(zip(values.iter_rows(), formulas.iter_rows(), strict=True), 1):
-        texts = [_text(*pair) for pair in zip(cells[:MAX_COLUMNS], written, strict=False)]
-        if any(texts):
-            yield Row(number, texts)
+def _styles(reader: Any) -> dict[str, str]:
+    if "xl/styles.xml" not in reader.valid_files:
+        return {}
+    tree = fromstring(reader.archive.read("xl/styles.xml"))
+    own = {each.get("numFmtId"): each.get("formatCode", "") for each in tree.iterfind("{*}numFmts/{*}numFmt")}
+    styles = {}
+    for index, style in enumerate(tree.iterfind("{*}cellXfs/{*}xf")):
+        number = style.get("numFmtId", "0")
+        code = own.get(number) or BUILTIN_FORMATS.get(int(number), "")
+        if is_date_format(code) or (not code and int(number) in LOCAL_DATE_FORMATS):
+            styles[str(index)] = DATE
+        elif is_percent(code):
+            styles[str(index)] = PERCENT
+    return styles
 
 
 def read_xlsx(content: bytes) -> list[Sheet]:
-    sheets: list[Sheet] = []
-    count = 0
-    try:
-        if sum(member.file_size for member in zipfile.ZipFile(io.BytesIO(content)).infolist()) > MAX_UNPACKED_BYTES:
-            raise FileRefusal(Text("檔案解壓縮後過大。", "The file is too large once unpacked."))
-        with warnings.catch_warnings(action="ignore"):
-            values, formulas = (
-                openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=stored, keep_links=False)
-                for stored in (True, False)
-            )
-            for worksheet in values.worksheets:
-                sheets.append(Sheet(worksheet.title))
-                for row in _rows(worksheet, formulas[worksheet.title]):
-                    sheets[-1].rows.append(row)
-                    if (count := count + 1) > MAX_ROWS:
-                        raise FileRefusal(TOO_MANY_ROWS)
-    except FileRefusal:
-        raise
-    except Exception as error:  # A damaged file can fail in the zip, the XML or any part of openpyxl.
-        raise FileRefusal(DAMAGED) from error
+    reader: Any = ExcelReader(io.BytesIO(content), read_only=True, keep_links=False)
+    reader.read_manifest()
+    reader.read_strings()
+    reader.read_workbook()
+    strings, styles = [str(text).strip() for text in reader.shared_strings], _styles(reader)
+    sheets, budget = [], Budget()
+    for described, part in reader.parser.find_sheets():
+        if "chartsheet" not in part.Type:
+            sheets.append(Sheet(described.name, hidden=described.state != "visible"))
+            with reader.archive.open(part.target) as file:
+                stream(file, _Sheet(sheets[-1], budget, strings, styles, reader.wb.epoch))
     return sheets

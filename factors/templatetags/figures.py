@@ -53,3 +53,9 @@ def unit(spelling: str) -> Text:
 
 
 register.filter("worded", shipped.worded)
+
+
+@register.filter
+def text(pair: list[str]) -> Text:
+    """A stored `Text`."""
+    return Text(*pair)

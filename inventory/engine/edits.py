@@ -121,3 +121,23 @@ def _months_as_year(entry: EntryData, values: dict[Slot, ValueData], year: int) 
             tonnes = sum(term.read_unit(each.unit).convert(each.number, unit) for each in months)
             yearly[name, str(year)] = months[0]._replace(content=f"{tonnes:f}", tier=max(m.tier for m in months))
     return yearly
+
+
+def reverted(current: EntryData | None, change: Difference) -> tuple[EntryData | None, int]:
+    """The entry without a change that was made to it, and how many of its values have changed again since."""
+    slots = list(change.values())
+    if current is None or change.after is None:
+        return current, len(slots)
+
+    def identity(value: ValueData | None) -> object:
+        return value and (value.content, value.unit, value.origin)
+
+    intact = {slot: old for slot, old, new in slots if identity(current.values.get(slot)) == identity(new)}
+    values = {slot: value for slot, value in (current.values | intact).items() if value}
+    if change.before is None and not values:
+        return None, len(slots) - len(intact)
+    names = ("method", "tier", "reference", "note") if change.before else ()
+    own = {
+        name: getattr(change.before, name) for name in names if getattr(current, name) == getattr(change.after, name)
+    }
+    return apply_edit(current._replace(values=values, **own), Edit(current.key)), len(slots) - len(intact)

@@ -80,7 +80,7 @@ class Origin(NamedTuple):
 
     author: str = ""
     time: str = ""
-    upload: int | None = None
+    file_id: int | None = None
     file: str = ""
     sheet: str = ""
     cells: str = ""

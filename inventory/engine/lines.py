@@ -54,7 +54,7 @@ class Line(NamedTuple):
         stored = {name: value for name, value in self._asdict().items() if value != self._field_defaults.get(name, ...)}
         for name in ("impossible", "overlaps"):
             if name in stored:
-                stored[name] = [[text.zh, text.en] for text in stored[name]]
+                stored[name] = [text.pair for text in stored[name]]
         return stored
 
     @staticmethod

@@ -1,6 +1,6 @@
 """Reading one value as typed. Forms and files both come through here, so they accept the same."""
 
-from factors.numbers import narrow, parse_number, plain
+from factors.numbers import NIL, UNKNOWN, narrow, parse_number, plain
 from factors.text import COMMA, Refusal, Text, fold, quoted
 from factors.units import parse_unit
 from factors.years import FIRST_HISTORY_YEAR, find_month, parse_year, year_label
@@ -8,7 +8,6 @@ from inventory.engine.entries import NOTATION_KEYS, EntryData, ValueData
 from inventory.methods.terms import Periods, Term
 
 _KEY_SPELLINGS = {fold(spelling): key for key, label in NOTATION_KEYS.items() for spelling in (key, label.zh, label.en)}
-_PLACEHOLDERS = ("-", "--", "–", "—", "─", "...", "null", "n/a", "na", "x", "無")
 
 
 class UnitRefusal(Refusal):
@@ -16,7 +15,7 @@ class UnitRefusal(Refusal):
 
 
 def notation_key(text: str) -> str | None:
-    return _KEY_SPELLINGS.get(fold(text))
+    return None if text[:1].isdigit() else _KEY_SPELLINGS.get(fold(text))
 
 
 def read_value(term: Term, text: str, unit: str) -> tuple[str, str]:
@@ -28,11 +27,13 @@ def read_value(term: Term, text: str, unit: str) -> tuple[str, str]:
         return key, ""
     if text in term.choice_keys:
         return text, ""
-    if fold(text) in _PLACEHOLDERS:
+    if text in NIL and term.lead:
+        text = "0"
+    elif text in NIL or text.lower() in UNKNOWN:
         raise Refusal(
             Text(
-                "無法判斷{text}的意思。請填 0、註記代號（NO、NE、IE、C），或留白。",
-                "{text} could mean several things. Write 0 or a notation key (NO, NE, IE, C), or leave it blank.",
+                "{text}不是數值。請填數字、註記代號（NO、NE、IE、C），或留白。",
+                "{text} is no figure. Write a number or a notation key (NO, NE, IE, C), or leave it blank.",
             ),
             text=quoted(text),
         )

@@ -8,12 +8,13 @@ from django.utils.translation import gettext_lazy as _
 
 from factors.gwp import SETS
 from factors.models import County
+from factors.numbers import narrow, parse_number
 from factors.text import Refusal, tidy
 from factors.years import parse_year, year_label
 from inventory.engine.entries import NAME_LIMIT
-from inventory.intake.rows import Wanted
 from inventory.methods.declaration import Source
 from inventory.models import Inventory
+from inventory.services.entries import SPLIT_INTO
 
 
 class ParsedField(forms.CharField):
@@ -105,7 +106,6 @@ class RenameForm(forms.Form):
 
 
 class UploadForm(forms.Form):
-    file = forms.FileField(label=_("File"), allow_empty_file=True)
     year = ParsedField(
         parse_year,
         label=_("Year"),
@@ -116,8 +116,14 @@ class UploadForm(forms.Form):
     def __init__(self, *args: Any, counties: list[County], **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.fields["county"] = county_field(counties, first=[("", _("As the file says"))], required=False)
-        self.order_fields(["file", "county", "year"])
+        self.order_fields(["county", "year"])
 
     @property
-    def wanted(self) -> Wanted:
-        return Wanted(self.cleaned_data["county"], self.cleaned_data["year"])
+    def options(self) -> dict[str, Any]:
+        county = self.cleaned_data["county"]
+        return {"county": county and county.code, "year": self.cleaned_data["year"]}
+
+
+class SplitForm(forms.Form):
+    percent = ParsedField(lambda text: parse_number(narrow(text).removesuffix("%")))
+    source = forms.ChoiceField(choices=[(code, code) for code in SPLIT_INTO])

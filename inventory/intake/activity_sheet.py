@@ -2,14 +2,15 @@
 
 import difflib
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 from typing import TypeVar
 
 from factors.counties import CountyNames
 from factors.drafts import FieldRefusal, parse_tier
 from factors.gwp import SETS
 from factors.models import County
-from factors.sheets.cells import Fault, FileRefusal, Sheet, Unreadable, cell_name
+from factors.numbers import NIL, UNKNOWN, narrow
+from factors.sheets.cells import Fault, Sheet, Unreadable, cell_name
 from factors.sheets.reading import Headed, find_header
 from factors.text import COMMA, Refusal, Text, fold, quoted, tidy
 from factors.years import parse_year
@@ -26,17 +27,14 @@ from inventory.engine.entries import (
 )
 from inventory.engine.readings import UnitRefusal, notation_key, read_period, read_value
 from inventory.intake import vocabulary
-from inventory.intake.rows import Reading, Row, Wanted
+from inventory.intake.rows import NO_FIGURE, READ_AS_ZERO, UNWANTED, Reading, Row, Wanted
 from inventory.methods.catalog import SOURCES
 from inventory.methods.reported import REPORTED
 from inventory.methods.terms import AMOUNT
 
 T = TypeVar("T")
 
-_NO_HEADER = Text(
-    "找不到活動數據表的標題列（須有「排放源」與「數值」兩欄）。請下載範本填寫。",
-    "No sheet has the activity sheet's header row, with “source” and “value”. Download the template and fill it in.",
-)
+LABEL = Text("活動數據表", "Activity sheet")
 _NEEDS_ITEM = Text("請填寫項目，例如：{items}。", "Name the item, such as {items}.")
 
 
@@ -85,14 +83,14 @@ def _name(source: str, text: str) -> str:
 
 
 class _Reader:
-    def __init__(self, wanted: Wanted) -> None:
-        self.wanted = wanted
-        self.county_names = CountyNames()
+    def __init__(self, wanted: Wanted, reading: Reading, names: CountyNames) -> None:
+        self.wanted, self.reading, self.county_names = wanted, reading, names
         # The same few spellings fill a whole column.
         self.county = cache(self._county)
         self.year = cache(self._year)
         self.source = cache(vocabulary.SOURCE_NAMES.find)
         self.item = cache(_item)
+        self.name = cache(_name)
         self.tier = cache(lambda text: parse_tier(text, USUAL_TIER))
         self.reference = cache(lambda text: tidy(text, REFERENCE_LIMIT))
 
@@ -118,21 +116,22 @@ class _Reader:
     def row(self, record: dict[str, str], origin: Origin) -> Row | None:
         """None for a row of a county or year that is not wanted."""
         county, year = _at("county", self.county, record), _at("year", self.year, record)
-        if self.wanted.county not in (None, county) or self.wanted.year not in (None, year):
+        self.reading.counties.add(county)
+        self.reading.years.add(year)
+        if not (self.wanted.takes_county(county) and self.wanted.takes_year(year)):
+            self.reading.remark(UNWANTED)
             return None
         source = _at("source", self.source, record)
-        key = EntryKey(
-            source,
-            _at("item", lambda text: self.item(source, text), record),
-            _at("name", lambda text: _name(source, text), record),
-        )
-        method = _at("method", lambda text: text and vocabulary.method_names(source).find(text), record)
+        item = _at("item", partial(self.item, source), record)
+        key = EntryKey(source, item, _at("name", partial(self.name, source), record))
+        method = _at("method", vocabulary.method_names(source).find, record) if record.get("method") else ""
         slot, content, unit = _value(record, key, method, year)
-        value = ValueData(
-            content, unit, _at("tier", self.tier, record), _at("reference", self.reference, record), origin
-        )
-        note = _at("note", lambda text: text and tidy(text, NOTE_LIMIT, lines=True), record)
-        return Row(county, year, key, slot, value, method, note, _at("gwp", lambda text: text and _gwp(text), record))
+        if content == "0" and narrow(record["value"]) in NIL:
+            self.reading.remark_at(READ_AS_ZERO, origin.sheet, origin.cells)
+        tier, reference = _at("tier", self.tier, record), _at("reference", self.reference, record)
+        note = _at("note", partial(tidy, limit=NOTE_LIMIT, lines=True), record) if record.get("note") else ""
+        gwp = _at("gwp", _gwp, record) if record.get("gwp") else ""
+        return Row(county, year, key, slot, ValueData(content, unit, tier, reference, origin), method, note, gwp)
 
 
 def _value(record: dict[str, str], key: EntryKey, method: str, year: int) -> tuple[Slot | None, str, str]:
@@ -161,41 +160,29 @@ def _value(record: dict[str, str], key: EntryKey, method: str, year: int) -> tup
     return (field, period), content, unit
 
 
-def read_activity_sheets(sheets: list[Sheet], wanted: Wanted) -> Reading:
-    reading, reader, unwanted = Reading(), _Reader(wanted), 0
-    tables: list[Headed] = []
-    for sheet in sheets:
-        if table := find_header(sheet, vocabulary.HEADINGS, {"source", "value"}):
-            tables.append(table)
-        elif sheet.rows and sheet.name not in vocabulary.GUIDE_SHEETS:
-            notice = Text(
-                "工作表{name}沒有活動數據表的標題列，未讀取。",
-                "Sheet {name} has no header row of an activity sheet, and was not read.",
-            )
-            reading.notices.append(notice.format(name=quoted(sheet.name)))
-    if not tables:
-        raise FileRefusal(_NO_HEADER)
+def find_table(sheet: Sheet) -> Headed | None:
+    return find_header(sheet, vocabulary.HEADINGS.get, {"source", "value"})
+
+
+def read_tables(tables: list[Headed], wanted: Wanted, reading: Reading, names: CountyNames, origin: Origin) -> None:
+    reading.layout, reading.strict = LABEL, True
+    reader = _Reader(wanted, reading, names)
     for table in tables:
         reading.faults += _unknown_headings(table, reading)
         for row in table.body():
             record = table.record(row)
             if fault := table.overflow(row):
                 reading.faults.append(fault)
+            elif narrow(record["value"]).lower() in UNKNOWN:
+                reading.remark_at(NO_FIGURE, table.sheet.name, table.cell(row, "value"))
             elif record["value"]:
                 try:
-                    found = reader.row(record, Origin(sheet=table.sheet.name, cells=table.cell(row, "value")))
+                    found = reader.row(record, Origin(*origin[:4], table.sheet.name, table.cell(row, "value")))
                 except FieldRefusal as refusal:
                     column = refusal.field if refusal.field in table.columns else "value"
                     reading.faults.append(table.fault(row, column, refusal.message))
                 else:
                     reading.rows += [found] if found else []
-                    unwanted += not found
-    if unwanted:
-        notice = Text(
-            "有 {count} 列屬於其他縣市或年度，未載入。", "Rows of other counties or years, left out: {count}."
-        )
-        reading.notices.append(notice.format(count=unwanted))
-    return reading
 
 
 def _unknown_headings(table: Headed, reading: Reading) -> list[Fault]:
@@ -210,9 +197,6 @@ def _unknown_headings(table: Headed, reading: Reading) -> list[Fault]:
             where = cell_name(table.header.number, index)
             faults.append(Fault(table.sheet.name, where, cause.format(heading=quoted(heading), close=quoted(close[0]))))
         else:
-            notice = Text(
-                "欄{heading}不屬於活動數據表，未讀取。",
-                "The column {heading} is not part of the activity sheet, and was not read.",
-            )
-            reading.notices.append(notice.format(heading=quoted(heading)))
+            unread = Text("不屬於活動數據表的欄未讀取", "Columns that are not part of the activity sheet are not read")
+            reading.remark(unread, quoted(heading))
     return faults

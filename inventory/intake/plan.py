@@ -2,25 +2,33 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import astuple, dataclass, field
+from functools import partial
 
 from factors.access import EDIT, Actor
 from factors.gwp import DEFAULT_SET
 from factors.models import County
-from factors.sheets.cells import Fault, FileRefusal, place_label
+from factors.sheets.cells import Fault, place_label
 from factors.text import Refusal, Text
 from factors.years import year_label
+from inventory.compilation import base_year_of, with_emissions
 from inventory.engine.calculate import calculate
-from inventory.engine.edits import Difference, Edit, apply_edit, carried_over, has_history
-from inventory.engine.entries import EntryData, EntryKey, Origin, Slot
+from inventory.engine.edits import Difference, Edit, apply_edit, carried_over, has_history, same_figure
+from inventory.engine.entries import EntryData, EntryKey, Slot
 from inventory.engine.figures import Figures
 from inventory.engine.readings import check_bridge
-from inventory.intake.rows import Reading, Row
+from inventory.intake.facilities import match_facilities
+from inventory.intake.national import FactorPlan, allocation_rows, plan_factors
+from inventory.intake.rows import Reading, Row, Wanted
 from inventory.methods.catalog import all_methods_of
+from inventory.methods.other import STATISTIC
+from inventory.methods.reported import REPORTED
 from inventory.methods.terms import Periods
 from inventory.models import Inventory
 from inventory.recomputation import digest, with_factors
 from inventory.store import Entries, read_entries
+
+_METHOD = Text("計算方法", "method")
 
 
 @dataclass(slots=True)
@@ -55,67 +63,107 @@ class YearPlan:
 
 @dataclass(slots=True)
 class Plan:
-    years: list[YearPlan]
-    notices: list[Text]
+    readings: list[Reading]
+    years: list[YearPlan] = field(default_factory=list)
+    factors: list[FactorPlan] = field(default_factory=list)
+    faults: list[Fault] = field(default_factory=list)
+    """Values that are refused. The rest can be loaded, unless the plan is `blocked`."""
+    warnings: list[Text] = field(default_factory=list)
+    notices: list[Text] = field(default_factory=list)
+
+    @property
+    def blocked(self) -> bool:
+        strict = {reading.name for reading in self.readings if reading.strict}
+        return self.empty or any(fault.file in strict for fault in self.faults)
+
+    @property
+    def empty(self) -> bool:
+        return not (self.years or self.factors)
 
     @property
     def basis(self) -> str:
-        """Changes if anyone touches an entry that this plan would change."""
-        return digest(
-            [
-                (y.county.code, y.year, [(d.key, y.stored.versions.get(d.key)) for d in y.differences])
-                for y in self.years
-            ]
-        )
+        """Changes if anyone touches an entry or a factor that this plan would change."""
+        entries = [
+            (y.county.code, y.year, [(d.key, y.stored.versions.get(d.key)) for d in y.differences]) for y in self.years
+        ]
+        return digest([entries, [(astuple(each.draft.span), each.seen) for each in self.factors if each.changes]])
 
 
-def make_plan(actor: Actor, reading: Reading, origin: Origin) -> Plan:
-    """Raises `FileRefusal` with every fault, those of the reading first."""
+def make_plan(actor: Actor, readings: list[Reading], wanted: Wanted) -> Plan:
+    plan = Plan(readings, factors=plan_factors(actor, readings, wanted))
     grouped: dict[tuple[str, int], list[Row]] = {}
-    for row in reading.rows:
+    for reading in readings:
+        named = partial(_named, reading.name if len(readings) > 1 else "")
+        plan.faults += reading.faults
+        plan.warnings += map(named, reading.warnings)
+        plan.notices += map(named, reading.notices)
+        for row in reading.rows:
+            grouped.setdefault((row.county.code, row.year), []).append(row)
+    for row in allocation_rows(actor, readings, wanted):
         grouped.setdefault((row.county.code, row.year), []).append(row)
-    faults, plan = list(reading.faults), Plan([], list(dict.fromkeys(reading.notices)))
     for _, rows in sorted(grouped.items()):
         if actor.has_perm(EDIT, rows[0].county):
-            plan.years.append(_plan_year(rows, origin, plan, faults))
+            plan.years.append(_plan_year(rows, plan))
         else:
             cause = Text("您沒有填報{county}的權限。", "You may not edit {county}.")
-            faults.append(rows[0].fault(cause.format(county=rows[0].county.label)))
-    if faults:
-        raise FileRefusal(faults)
-    if not plan.years:
-        nothing = Text("檔案中沒有可載入的數值。", "The file has no values to load.")
-        raise FileRefusal(Text.of(" ").join([nothing, *plan.notices]))
+            plan.faults.append(rows[0].fault(cause.format(county=rows[0].county.label)))
+    plan.warnings += _moved_base_years(plan)
     return plan
 
 
-def _plan_year(rows: list[Row], origin: Origin, plan: Plan, faults: list[Fault]) -> YearPlan:
+def _named(file: str, text: Text) -> Text:
+    return Text("：", ": ").join([file, text])
+
+
+def _moved_base_years(plan: Plan) -> Iterator[Text]:
+    for county in dict.fromkeys(each.county for each in plan.years if not each.county.base_year):
+        years = (
+            y.year for y in plan.years if y.county == county and any(d.key.source != STATISTIC for d in y.differences)
+        )
+        earliest, stored = min(years, default=None), with_emissions(county.inventories.all()).filter(emits=True)  # type: ignore[misc]
+        if earliest and (base := base_year_of(county, stored)) and earliest < base:
+            warning = Text(
+                "{county}尚未設定基準年，載入後基準年會由 {old} 變為 {new}。",
+                "{county} has not set its base year, so loading moves it from {old} to {new}.",
+            )
+            yield warning.format(county=county.label, old=year_label(base), new=year_label(earliest))
+
+
+def _plan_year(rows: list[Row], plan: Plan) -> YearPlan:
     county, year = rows[0].county, rows[0].year
     inventory = Inventory.objects.filter(county=county, year=year).first()
     stored = read_entries(inventory) if inventory else Entries()
-    gwp = _agreed(rows, "gwp", Text("GWP 版本", "GWP set"), faults) or (inventory.gwp if inventory else DEFAULT_SET)
-    planned = YearPlan(county, year, inventory, stored, gwp)
+    gwp = _agreed(rows, "gwp", Text("GWP 版本", "GWP set"), plan.faults)
+    planned = YearPlan(county, year, inventory, stored, gwp or (inventory.gwp if inventory else DEFAULT_SET))
     by_entry: dict[EntryKey, list[Row]] = {}
-    for row in rows:
+    for row in match_facilities(rows, stored, planned.label, plan.warnings):
         by_entry.setdefault(row.key, []).append(row)
     for key in sorted(by_entry, key=lambda key: key.rank):
-        before = stored.get(key)
-        edit = _edit(by_entry[key], before, origin, faults)
-        after = apply_edit(before, edit)
-        if not before and _continues_history(after, year) and (inherited := _inherited(planned, key, plan)):
-            after = apply_edit(inherited, edit)
-            notice = Text(
-                "{inventory}：{entry}沿用了先前年度的掩埋歷史。",
-                "{inventory}: {entry} takes over the history of the year before.",
-            )
-            plan.notices.append(notice.format(inventory=planned.label, entry=key.label))
-        faults += _unbridged(after, by_entry[key])
-        for slot in edit.values:
-            old = before.values.get(slot) if before else None
-            planned.counts["new" if not old else "unchanged" if old == after.values.get(slot) else "changed"] += 1
-        if after != before:
-            planned.differences.append(Difference(key, before, after))
+        _plan_entry(by_entry[key], planned, plan)
     return planned
+
+
+def _plan_entry(rows: list[Row], planned: YearPlan, plan: Plan) -> None:
+    key = rows[0].key
+    before = planned.stored.get(key)
+    edit = _edit(rows, before, plan)
+    after = apply_edit(before, edit)
+    if not before and _continues_history(after, planned.year) and (inherited := _inherited(planned, key, plan)):
+        after = apply_edit(inherited, edit)
+        notice = Text(
+            "{inventory}：{entry}沿用了先前年度的掩埋歷史。",
+            "{inventory}: {entry} takes over the history of the year before.",
+        )
+        plan.notices.append(notice.format(inventory=planned.label, entry=key.label))
+    if unbridged := list(_unbridged(after, rows)):
+        plan.faults += unbridged
+        return
+    for slot, value in edit.values.items():
+        old = before.values.get(slot) if before else None
+        if value:
+            planned.counts["new" if not old else "unchanged" if old == after.values.get(slot) else "changed"] += 1
+    if after != before:
+        planned.differences.append(Difference(key, before, after))
 
 
 def _agreed(rows: list[Row], attribute: str, what: Text, faults: list[Fault]) -> str:
@@ -134,20 +182,30 @@ def _place(row: Row) -> Text:
     return place_label(row.value.origin.sheet, row.value.origin.cells)
 
 
-def _edit(rows: list[Row], before: EntryData | None, origin: Origin, faults: list[Fault]) -> Edit:
+def _edit(rows: list[Row], before: EntryData | None, plan: Plan) -> Edit:
     edit = Edit(rows[0].key, note="\n".join(dict.fromkeys(row.note for row in rows if row.note)) or None)
+    if rows[0].facility and before:
+        # One list gives a facility by gas and the other as one figure, so the old figures all go.
+        reported = {term.name for term in edit.key.methods[REPORTED].terms}
+        edit.values = {slot: None for slot in before.values if slot[0] in reported}
     first: dict[Slot, Row] = {}
     for row in rows:
         if row.slot is None:
             if not (before and before.values) and len(rows) == 1:
                 edit.tier, edit.reference = row.value.tier, row.value.reference
-        elif first.setdefault(row.slot, row) is not row:
+            continue
+        if (earlier := first.get(row.slot)) and earlier.value.origin.file_id == row.value.origin.file_id:
             cause = Text("與 {first} 是同一個數值，重複填寫。", "This is the same value as {first}.")
-            faults.append(row.fault(cause.format(first=_place(first[row.slot]))))
-        else:
-            where = origin._replace(sheet=row.value.origin.sheet, cells=row.value.origin.cells)
-            edit.values[row.slot] = row.value._replace(origin=where)
-    edit.method = _agreed(rows, "method", Text("計算方法", "method"), faults) or _implied_method(edit, before)
+            plan.faults.append(row.fault(cause.format(first=_place(earlier))))
+            continue
+        if earlier and not same_figure(row.key, row.slot[0], earlier.value, row.value):
+            cause = Text(
+                "與 {file} 的同一個數值不同，採用此值。",
+                "This differs from the same value in {file}, and is the one used.",
+            )
+            plan.warnings.append(row.fault(cause.format(file=earlier.value.origin.file)).message)
+        first[row.slot], edit.values[row.slot] = row, row.value
+    edit.method = _agreed(rows, "method", _METHOD, plan.faults) or _implied_method(edit, before)
     return edit
 
 
@@ -173,9 +231,11 @@ def _unbridged(entry: EntryData, rows: list[Row]) -> Iterator[Fault]:
 
 def _continues_history(entry: EntryData, year: int) -> bool:
     """A landfill that gives this year's deposit and no earlier one."""
+    if not has_history(entry):
+        return False
     terms = entry.key.terms
     years = {period[:4] for name, period in entry.values if name in terms and terms[name].periods is Periods.HISTORY}
-    return has_history(entry) and years == {str(year)}
+    return years == {str(year)}
 
 
 def _inherited(planned: YearPlan, key: EntryKey, plan: Plan) -> EntryData | None:

@@ -1,19 +1,32 @@
 """What a file says, one value at a time, whatever its layout."""
 
 from dataclasses import dataclass, field
+from decimal import Decimal
 from typing import NamedTuple
 
 from factors.models import County
-from factors.sheets.cells import Fault
-from factors.text import Text
+from factors.sheets.cells import Fault, place_label
+from factors.text import COMMA, Text
 from inventory.engine.entries import EntryKey, Slot, ValueData
+
+EXAMPLES = 5
 
 
 class Wanted(NamedTuple):
-    """The county and year to select from a file, or to supply where it names none."""
+    """What to take from the files. `county` and `year` also supply what a file does not name."""
 
     county: County | None = None
     year: int | None = None
+    counties: frozenset[str] | None = None
+    years: frozenset[int] | None = None
+    allocate: bool = False
+    """Give each county entries that share out the national fuel use, where it has none for the source."""
+
+    def takes_year(self, year: int) -> bool:
+        return self.year in (None, year) and (self.years is None or year in self.years)
+
+    def takes_county(self, county: County) -> bool:
+        return self.county in (None, county) and (self.counties is None or county.code in self.counties)
 
 
 class Row(NamedTuple):
@@ -23,18 +36,75 @@ class Row(NamedTuple):
     slot: Slot | None
     """None for a row that only states its entry."""
     value: ValueData
-    """Its origin gives the sheet and cells."""
+    """Its origin gives the file, sheet and cells."""
     method: str = ""
     note: str = ""
     gwp: str = ""
+    facility: str = ""
+    """A registered facility's control number, which identifies it however its name is spelt."""
 
     def fault(self, cause: Text) -> Fault:
-        return Fault(self.value.origin.sheet, self.value.origin.cells, cause)
+        origin = self.value.origin
+        return Fault(origin.sheet, origin.cells, cause, origin.file)
+
+
+class NationalFigure(NamedTuple):
+    """Goes to the registry."""
+
+    key: str
+    year: int
+    number: Decimal
+    unit: str
+    publication: str
+    note: str
 
 
 @dataclass(slots=True)
 class Reading:
+    """Of one file."""
+
+    name: str = ""
+    layout: Text | None = None
+    """None while the file is not recognised."""
+    strict: bool = False
+    """One fault refuses the whole file."""
+    public: bool = False
+    """It is a government's published table."""
+    mapped: bool = False
     rows: list[Row] = field(default_factory=list)
+    national: list[NationalFigure] = field(default_factory=list)
     faults: list[Fault] = field(default_factory=list)
-    notices: list[Text] = field(default_factory=list)
-    """What was passed over, so that nothing is dropped silently."""
+    warnings: list[Text] = field(default_factory=list)
+    """Where the file disagrees with itself."""
+    questions: set[str] = field(default_factory=set)
+    """What the file does not say: its year, month, crop or county."""
+    unanswered: set[str] = field(default_factory=set)
+    years: set[int] = field(default_factory=set)
+    counties: set[County] = field(default_factory=set)
+    """All that it holds, wanted or not."""
+    remarks: dict[Text, list[Text]] = field(default_factory=dict)
+
+    def remark(self, what: Text, example: object = "") -> None:
+        """Something passed over or interpreted, so that nothing is dropped silently."""
+        self.remarks.setdefault(what, []).append(Text.of(example))
+
+    def remark_at(self, what: Text, sheet: str, cell: str) -> None:
+        self.remark(what, place_label(sheet, cell))
+
+    @property
+    def notices(self) -> list[Text]:
+        notices = []
+        for what, examples in self.remarks.items():
+            shown = list(dict.fromkeys(filter(None, examples)))
+            if not shown:
+                notices.append(Text("{what}。", "{what}.").format(what=what))
+                continue
+            count = Text("共 {count} 處", "{count} in all").format(count=len(shown))
+            detail = COMMA.join([*shown[:EXAMPLES], count if len(shown) > EXAMPLES else ""])
+            notices.append(Text("{what}：{detail}。", "{what}: {detail}.").format(what=what, detail=detail))
+        return notices
+
+
+UNWANTED = Text("其他縣市或年度的數值未載入", "Values of other counties or years are left out")
+READ_AS_ZERO = Text("「-」視為 0", "“-” is read as 0")
+NO_FIGURE = Text("沒有數值的儲存格未載入", "Cells without a figure are left out")

@@ -14,6 +14,8 @@ class Operation(models.Model):
         DELETE = "delete", _("Deleted a year")
         EDIT = "edit", _("Edited")
         UPLOAD = "upload", _("Loaded a file")
+        UNDO = "undo", _("Undid an upload")
+        FACTORS = "factors", _("Changed factors")
         EVIDENCE = "evidence", _("Changed the evidence")
         SETTINGS = "settings", _("Changed the settings")
 
@@ -33,6 +35,13 @@ class Change(OfEntry):
     For an entry they hold its attributes and only those of its values that changed.
     """
 
+    class Kind(models.TextChoices):
+        ENTRY = "entry"
+        EVIDENCE = "evidence"
+        INVENTORY = "inventory"
+        FACTOR = "factor"
+
+    kind = models.CharField(max_length=12, choices=Kind)
     operation = models.ForeignKey(Operation, models.PROTECT, related_name="changes")
     county = models.ForeignKey(County, models.PROTECT, null=True, related_name="+", db_index=False)
     year = models.PositiveSmallIntegerField(null=True)

@@ -50,7 +50,7 @@ class Value(models.Model):
     reference = models.TextField(blank=True)
     author = models.CharField(max_length=150, blank=True)
     time = models.CharField(max_length=32, blank=True, help_text="ISO 8601, as calculations copy it.")
-    upload = models.ForeignKey("inventory.Upload", models.PROTECT, null=True, blank=True, related_name="+")
+    file = models.ForeignKey("inventory.SourceFile", models.PROTECT, null=True, blank=True, related_name="+")
     sheet = models.TextField(blank=True)
     cells = models.TextField(blank=True)
 

@@ -3,6 +3,8 @@ from uuid import uuid4
 from django.conf import settings
 from django.db import models
 from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
 
 from factors.models import County
 from inventory.models.entries import OfEntry
@@ -18,8 +20,6 @@ class KeptFile(models.Model):
     file = models.FileField(upload_to=stored_name)
     filename = models.CharField(max_length=255)
     sha256 = models.CharField(max_length=64)
-    author = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
-    created = models.DateTimeField(auto_now_add=True)
 
     class Meta:
         abstract = True
@@ -32,14 +32,61 @@ class KeptFile(models.Model):
             return bytes(file.read())
 
 
-class Upload(KeptFile):
-    county = models.ForeignKey(County, models.PROTECT, null=True, related_name="+", help_text="Selects or supplies it.")
-    year = models.PositiveSmallIntegerField(null=True, help_text="Selects or supplies it.")
+class Upload(models.Model):
+    """Files that are previewed together and loaded in one transaction."""
+
+    class State(models.TextChoices):
+        READING = "reading", _("Being read")
+        ASKING = "asking", _("Needs your answers")
+        PREVIEW = "preview", _("Not confirmed")
+        LOADING = "loading", _("Being loaded")
+        LOADED = "loaded", _("Loaded")
+        UNDONE = "undone", _("Undone")
+        FAILED = "failed", _("Failed")
+
+    WORKING = (State.READING, State.LOADING)
+    SETTLED = (State.LOADED, State.UNDONE)
+
+    author = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+    created = models.DateTimeField(auto_now_add=True)
+    state = models.CharField(max_length=10, choices=State, default=State.READING, db_index=True)
+    options = models.JSONField(default=dict, help_text="The counties and years to take.")
+    job = models.PositiveIntegerField(default=1, help_text="Raised for each new piece of work, so an older one stops.")
+    tries = models.PositiveSmallIntegerField(default=0)
+    progress = models.PositiveSmallIntegerField(default=0)
+    heartbeat = models.DateTimeField(default=timezone.now)
+    preview = models.JSONField(default=dict)
     counties = models.ManyToManyField(County, related_name="+", help_text="Those for which values were loaded.")
     confirmed = models.DateTimeField(null=True)
 
+    def __str__(self) -> str:
+        return ", ".join(file.filename for file in self.files.all())
+
     def get_absolute_url(self) -> str:
         return reverse("upload", args=[self.pk])
+
+
+class SourceFile(KeptFile):
+    upload = models.ForeignKey(Upload, models.CASCADE, related_name="files")
+    answers = models.JSONField(default=dict, help_text="What the file does not say, such as its year.")
+    mapping = models.JSONField(null=True, blank=True)
+    public = models.BooleanField(default=False, help_text="It is a government's published table.")
+    counties = models.JSONField(default=list, help_text="The codes of all whose figures it holds.")
+
+    class Meta:
+        ordering = ("pk",)
+
+
+class SavedMapping(models.Model):
+    """Offered to the officers of the counties in which its author could edit."""
+
+    signature = models.TextField()
+    mapping = models.JSONField()
+    author = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    counties = models.ManyToManyField(County, related_name="+")
+
+    def __str__(self) -> str:
+        return str(self.mapping["name"])
 
 
 class Evidence(KeptFile, OfEntry):

@@ -1,14 +1,19 @@
 """Writing the audit trail, and reading it back in words."""
 
+import json
 from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
+from django.db.models import F
+
 from factors.access import Actor
+from factors.models import Revision
 from factors.text import DOT, NOTHING, Text
 from factors.years import period_label
 from inventory.engine.edits import Difference
 from inventory.engine.entries import NOTATION_KEYS, EntryData, EntryKey, Slot, ValueData
 from inventory.models import Change, Inventory, Operation, Upload
+from inventory.store import insert_rows
 
 
 def begin(actor: Actor, action: Operation.Action, reason: str = "", upload: Upload | None = None) -> Operation:
@@ -18,6 +23,7 @@ def begin(actor: Actor, action: Operation.Action, reason: str = "", upload: Uplo
 def record(operation: Operation, inventory: Inventory, before: Any, after: Any, key: EntryKey | None = None) -> None:
     """A change of settings or evidence: `before` and `after` are dictionaries or None."""
     Change.objects.create(
+        kind=Change.Kind.EVIDENCE if key else Change.Kind.INVENTORY,
         operation=operation,
         county_id=inventory.county_id,
         year=inventory.year,
@@ -33,28 +39,43 @@ def record_entries(operation: Operation, inventory: Inventory, differences: Iter
             return None
         return entry._replace(values={s: v for s, v in entry.values.items() if s in slots}).to_json()
 
-    changes = []
-    for difference in differences:
+    def row(difference: Difference) -> tuple[object, ...]:
         slots = {slot for slot, _, _ in difference.values()}
-        changes.append(
-            Change(
-                operation=operation,
-                county_id=inventory.county_id,
-                year=inventory.year,
-                before=side(difference.before, slots),
-                after=side(difference.after, slots),
-                **difference.key._asdict(),
-            )
+        sides = (side(entry, slots) for entry in difference[1:])
+        about = (Change.Kind.ENTRY.value, operation.pk, inventory.county_id, inventory.year)
+        return (*about, *difference.key, *(each and json.dumps(each, ensure_ascii=False) for each in sides))
+
+    fields = ("kind", "operation", "county", "year", "source", "item", "name", "before", "after")
+    insert_rows(Change, fields, map(row, differences))
+
+
+def record_factors(actor: Actor, revisions: list[Revision], cause: Operation | None, **signal: Any) -> None:
+    """Receives `factors.services.revised`. `cause` is the operation that the revisions are part of, if any."""
+    if revisions[0].shipped and all(revision.number == 1 for revision in revisions):
+        return
+    operation = cause or begin(actor, Operation.Action.FACTORS, revisions[0].reason)
+    earlier = Revision.objects.filter(factor__in=[each.factor for each in revisions], number=F("factor__revision") - 1)
+    replaced = {revision.factor_id: revision for revision in earlier}
+
+    def side(revision: Revision | None) -> dict[str, Any] | None:
+        fields = ("factor_id", "number", "value", "unit", "withdrawn")
+        return {name: getattr(revision, name) for name in fields} if revision else None
+
+    Change.objects.bulk_create(
+        Change(
+            kind=Change.Kind.FACTOR,
+            operation=operation,
+            county_id=each.factor.county_id,
+            name=each.factor.key,
+            before=side(replaced.get(each.factor_id)),
+            after=side(each),
         )
-    Change.objects.bulk_create(changes, 500)
+        for each in revisions
+    )
 
 
-def difference_of(change: Change) -> Difference | None:
-    """None unless the change is of an entry."""
-    sides = (change.before, change.after)
-    if not any(isinstance(side, list) for side in sides):
-        return None
-    before, after = (EntryData.from_json(side) if side else None for side in sides)
+def difference_of(change: Change) -> Difference:
+    before, after = (EntryData.from_json(side) if side else None for side in (change.before, change.after))
     return Difference(change.key, before, after)
 
 
@@ -112,8 +133,8 @@ def describe(difference: Difference) -> Iterator[Detail]:
 
 
 def details_of(change: Change) -> list[Detail]:
-    if difference := difference_of(change):
-        return list(describe(difference))
+    if change.kind == Change.Kind.ENTRY:
+        return list(describe(difference_of(change)))
     before, after = change.before or {}, change.after or {}
     return [
         Detail(label, Text.of(before.get(name) or ""), Text.of(after.get(name) or ""))

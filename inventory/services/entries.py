@@ -1,4 +1,5 @@
 from collections.abc import Collection, Mapping
+from decimal import Decimal
 from typing import NamedTuple
 
 from django.db import transaction
@@ -8,11 +9,14 @@ from django.utils import timezone
 from factors.access import EDIT, Actor, require
 from factors.text import Refusal, Text
 from inventory.engine.edits import Difference, Edit, apply_edit
-from inventory.engine.entries import EntryData, EntryKey, Origin
+from inventory.engine.entries import EntryData, EntryKey, Origin, Slot, ValueData
+from inventory.methods.reported import REPORTED
 from inventory.models import Inventory, Operation
 from inventory.recomputation import queue
 from inventory.review import trail
 from inventory.store import Entries, read_entries, write_entries
+
+SPLIT_INTO = ("process.production", "process.fugitive")
 
 
 class Conflict(Refusal):
@@ -100,4 +104,33 @@ def remove_entry(actor: Actor, inventory: Inventory, key: EntryKey, seen: int, r
             raise Refusal(Text("已有同名的項目。", "An entry of that name exists already."))
         differences.append(Difference(new, None, stored[key]._replace(key=new)))
         evidence.update(name=renamed)
+    store(trail.begin(actor, Operation.Action.EDIT), inventory, stored, differences)
+
+
+def may_split(entry: EntryData) -> bool:
+    return entry.key.source == "fuel.industry" and entry.method == REPORTED and not entry.notation
+
+
+@transaction.atomic
+def split_entry(actor: Actor, inventory: Inventory, key: EntryKey, seen: int, source: str, percent: Decimal) -> None:
+    """Moves part of a facility's reported emissions from combustion to a process source. Their sum stays."""
+    inventory = lock_for_edit(actor, inventory)
+    stored, new = read_entries(inventory, [key.source, source]), EntryKey(source, "", key.name)
+    if key not in stored or stored.versions[key] != seen or not may_split(stored[key]):
+        raise Conflict
+    if not 0 < percent <= 100:
+        raise Refusal(Text("請填大於 0、至多 100 的百分比。", "Give a percentage above 0 and up to 100."))
+    if new in stored:
+        raise Refusal(Text("已有同名的項目。", "An entry of that name exists already."))
+    entry, origin = stored[key], origin_now(actor)
+    figures = {slot: value for slot, value in entry.values.items() if slot[0] in new.terms and value.is_number}
+
+    def part(share: Decimal) -> dict[Slot, ValueData]:
+        return {
+            slot: value._replace(content=f"{(value.number * share / 100).normalize():f}", origin=origin)
+            for slot, value in figures.items()
+        }
+
+    kept = entry._replace(values=entry.values | part(100 - percent))
+    differences = [Difference(key, entry, kept), Difference(new, None, entry._replace(key=new, values=part(percent)))]
     store(trail.begin(actor, Operation.Action.EDIT), inventory, stored, differences)

@@ -17,11 +17,10 @@ from inventory.services.entries import lock_for_edit
 F = TypeVar("F", bound=KeptFile)
 
 
-def keep(record: F, actor: Actor, filename: str, content: bytes) -> F:
+def keep(record: F, filename: str, content: bytes) -> F:
     """Stores the file under a name of our own, and the row that describes it."""
     record.filename = tidy(PureWindowsPath(filename).name[-200:], 255) or "file"
     record.sha256 = hashlib.sha256(content).hexdigest()
-    record.author_id = actor.pk
     record.file.save(record.filename, ContentFile(content))
     return record
 
@@ -30,7 +29,7 @@ def keep(record: F, actor: Actor, filename: str, content: bytes) -> F:
 def attach_evidence(actor: Actor, inventory: Inventory, key: EntryKey, filename: str, content: bytes) -> Evidence:
     inventory = lock_for_edit(actor, inventory)
     check_size(len(content))
-    evidence = keep(Evidence(inventory=inventory, **key._asdict()), actor, filename, content)
+    evidence = keep(Evidence(inventory=inventory, **key._asdict()), filename, content)
     operation = trail.begin(actor, Operation.Action.EVIDENCE)
     trail.record(operation, inventory, None, {"evidence": evidence.filename}, key)
     return evidence

@@ -1,77 +1,126 @@
+"""Reading files into a plan, and storing a plan."""
+
+from collections.abc import Mapping
+
 from django.db import transaction
 from django.utils import timezone
 
-from factors.access import Actor
+from factors.access import EDIT, Actor
+from factors.counties import counties_of
+from factors.models import County
+from factors.services import save_factors
+from factors.sheets.cells import FileRefusal
 from factors.sheets.reading import read_sheets
-from factors.text import Refusal, Text
-from inventory.engine.entries import Origin
-from inventory.intake.activity_sheet import read_activity_sheets
+from factors.text import COMMA, Refusal, Text
+from inventory.intake.mapping.reading import from_json
+from inventory.intake.mapping.shape import Mapping as SheetMapping
 from inventory.intake.plan import Plan, make_plan
+from inventory.intake.recognition import read_file, unreadable
 from inventory.intake.rows import Reading, Wanted
-from inventory.models import Inventory, Operation, Upload
+from inventory.models import Inventory, Operation, SavedMapping, SourceFile, Upload
 from inventory.review import trail
 from inventory.services.entries import lock_for_edit, origin_now, store
 from inventory.services.files import keep
 from inventory.services.years import create_inventory, set_gwp
+
+_UNRECOGNISED = Text(
+    "無法辨識此檔案的格式：它不是活動數據表（須有「排放源」與「數值」欄），也不是已知的政府統計表。請在網頁上傳並設定欄位對應。",
+    "The layout is not recognised: it is neither an activity sheet (with “source” and “value”) nor a known government table. Upload it in the browser to map its columns.",
+)
+_UNANSWERED = Text("檔案未載明{what}，請以 {options} 指定。", "The file does not say its {what}. Give {options}.")
+QUESTIONS = {
+    "county": Text("縣市", "county"),
+    "year": Text("年度", "year"),
+    "month": Text("月份", "month"),
+    "crop": Text("期作", "crop"),
+    "fuel": Text("油品", "fuel"),
+}
 
 
 class Overtaken(Refusal):
     def __init__(self) -> None:
         super().__init__(
             Text(
-                "預覽之後，有人修改了此檔案會更動的項目。請再看一次預覽。",
-                "Since the preview, someone changed an entry that this file changes too. Look at the preview again.",
+                "預覽之後，有人修改了這些檔案會更動的項目。請再看一次預覽。",
+                "Since the preview, someone changed something that these files change too. Look at the preview again.",
             )
         )
 
 
-def _read(content: bytes, wanted: Wanted) -> Reading:
-    return read_activity_sheets(read_sheets(content), wanted)
+def saved_mappings(actor: Actor) -> list[SheetMapping]:
+    saved = SavedMapping.objects.filter(counties__in=counties_of(actor, EDIT)).distinct().order_by("-pk")
+    return [from_json(each.mapping) for each in saved]
 
 
-def plan_file(actor: Actor, content: bytes, wanted: Wanted) -> Plan:
-    """Stores nothing."""
-    return make_plan(actor, _read(content, wanted), Origin())
-
-
-def plan_upload(actor: Actor, upload: Upload) -> Plan:
-    return plan_file(actor, upload.read(), Wanted(upload.county, upload.year))
-
-
-def receive(actor: Actor, filename: str, content: bytes, wanted: Wanted) -> Upload:
-    """Keeps a file for its preview. One with any fault is refused and not kept."""
-    plan_file(actor, content, wanted)
-    return keep(Upload(county=wanted.county, year=wanted.year), actor, filename, content)
-
-
-def confirm(actor: Actor, upload: Upload, basis: str | None = None) -> Plan:
-    """`basis` is that of the plan which the officer saw."""
-    return _commit(actor, upload, _read(upload.read(), Wanted(upload.county, upload.year)), basis)
-
-
-def load(actor: Actor, filename: str, content: bytes, wanted: Wanted) -> Plan:
-    """Receives and confirms in one step."""
-    reading = _read(content, wanted)
-    upload = Upload(county=wanted.county, year=wanted.year)
+def read(actor: Actor, file: SourceFile, content: bytes, wanted: Wanted) -> Reading:
+    origin = origin_now(actor)._replace(file_id=file.pk, file=file.filename)
     try:
+        sheets = read_sheets(content)
+    except FileRefusal as refusal:
+        return unreadable(Reading(file.filename), refusal)
+    mappings = [from_json(file.mapping)] if file.mapping else saved_mappings(actor)
+    return read_file(actor, sheets, wanted, origin, file.answers, mappings)
+
+
+def _whole_plan(actor: Actor, reading: Reading, wanted: Wanted) -> Plan:
+    """For a command, which cannot ask anything and loads all of a file or none of it."""
+    if not reading.layout:
+        raise FileRefusal(_UNRECOGNISED)
+    if asked := sorted(reading.unanswered):
+        options = ", ".join(f"--{name}" for name in asked)
+        raise FileRefusal(_UNANSWERED.format(what=COMMA.join(QUESTIONS[name] for name in asked), options=options))
+    plan = make_plan(actor, [reading], wanted)
+    if plan.faults:
+        raise FileRefusal(fault._replace(file="") for fault in plan.faults)
+    if plan.empty:
+        raise FileRefusal(
+            Text.of(" ").join([Text("檔案中沒有可載入的數值。", "The file has no values to load."), *plan.notices])
+        )
+    return plan
+
+
+def plan_file(
+    actor: Actor, filename: str, content: bytes, wanted: Wanted, answers: Mapping[str, str] | None = None
+) -> Plan:
+    """Stores nothing."""
+    return _whole_plan(
+        actor, read(actor, SourceFile(filename=filename, answers=answers or {}), content, wanted), wanted
+    )
+
+
+def load(actor: Actor, filename: str, content: bytes, wanted: Wanted, answers: Mapping[str, str] | None = None) -> Plan:
+    """Loads one file at once, or raises `FileRefusal` and keeps nothing."""
+    upload = Upload.objects.create(author_id=actor.pk, state=Upload.State.PREVIEW)
+    file = SourceFile(upload=upload, answers=answers or {})
+    try:
+        reading = read(actor, keep(file, filename, content), content, wanted)
         with transaction.atomic():
-            return _commit(actor, keep(upload, actor, filename, content), reading, None)
+            lock_counties([reading])
+            plan = _whole_plan(actor, reading, wanted)
+            commit(actor, upload, plan)
     except BaseException:
-        upload.file.delete(save=False)
+        if Upload.objects.filter(pk=upload.pk, confirmed=None).delete()[0]:
+            file.file.delete(save=False)
         raise
+    return plan
 
 
-@transaction.atomic
-def _commit(actor: Actor, upload: Upload, reading: Reading, basis: str | None) -> Plan:
-    if not Upload.objects.filter(pk=upload.pk, confirmed=None).update(confirmed=timezone.now()):
-        raise Refusal(Text("此檔案已經載入。", "This file is loaded already."))
-    counties = {row.county for row in reading.rows}
-    list(Inventory.objects.select_for_update().filter(county__in=counties).order_by("pk").values_list("pk"))
-    plan = make_plan(actor, reading, origin_now(actor)._replace(upload=upload.pk, file=upload.filename))
-    if basis is not None and basis != plan.basis:
-        raise Overtaken
+def lock_counties(readings: list[Reading]) -> None:
+    """Before planning, so that the plan stays true until it is stored. Always in one order, against deadlock."""
+    inventories = Inventory.objects.select_for_update().order_by("pk")
+    if not any(reading.national for reading in readings):  # a factor's revision locks them all
+        inventories = inventories.filter(county__in={row.county for reading in readings for row in reading.rows})
+    list(inventories.values_list("pk"))
+
+
+def commit(actor: Actor, upload: Upload, plan: Plan) -> None:
+    """Inside the transaction in which `lock_counties` was called and the plan made."""
     operation = trail.begin(actor, Operation.Action.UPLOAD, upload=upload)
+    changes = [(each.draft, each.seen) for each in plan.factors if each.changes]
+    save_factors(actor, changes, cause=operation)
     for planned in plan.years:
+        if not (planned.differences or planned.inventory):
+            continue
         inventory, created = create_inventory(operation, planned.county, planned.year, planned.gwp)
         if not created and not planned.inventory:
             raise Overtaken
@@ -79,11 +128,10 @@ def _commit(actor: Actor, upload: Upload, reading: Reading, basis: str | None) -
         set_gwp(operation, inventory, planned.gwp)
         if planned.differences:
             store(operation, inventory, planned.stored, planned.differences)
-    upload.counties.set(counties)
-    return plan
-
-
-def discard(upload: Upload) -> None:
-    """Only a file that was never confirmed."""
-    if Upload.objects.filter(pk=upload.pk, confirmed=None).delete()[0]:
-        upload.file.delete(save=False)
+    for file, reading in zip(upload.files.all(), plan.readings, strict=True):
+        file.public, file.counties = reading.public, sorted(county.code for county in reading.counties)
+        file.save(update_fields=["public", "counties"])
+    own_factors = {draft.span.county_id for draft, _ in changes if draft.span.county_id}
+    upload.counties.set(County.objects.filter(pk__in={planned.county.code for planned in plan.years} | own_factors))
+    upload.state, upload.confirmed, upload.progress = Upload.State.LOADED, timezone.now(), 100
+    upload.save(update_fields=["state", "confirmed", "progress"])

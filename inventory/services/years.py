@@ -59,10 +59,18 @@ def delete_year(actor: Actor, inventory: Inventory) -> None:
     stored = read_entries(inventory)
     if any(entry.values for entry in stored.values()):
         raise Refusal(Text("只能刪除沒有任何數值的年度。", "Only a year without values can be deleted."))
-    if inventory.county.base_year == inventory.year:
+    if not may_delete(inventory):
         raise Refusal(Text("此年度是基準年，請先變更基準年。", "This is the base year. Change the base year first."))
     operation = trail.begin(actor, Operation.Action.DELETE)
     trail.record_entries(operation, inventory, [Difference(key, entry, None) for key, entry in stored.items()])
+    remove_inventory(operation, inventory)
+
+
+def may_delete(inventory: Inventory) -> bool:
+    return inventory.county.base_year != inventory.year
+
+
+def remove_inventory(operation: Operation, inventory: Inventory) -> None:
     trail.record(operation, inventory, {"gwp": inventory.gwp}, None)
     inventory.delete()
 

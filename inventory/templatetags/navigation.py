@@ -4,11 +4,13 @@ from typing import Any
 
 from django import template
 from django.http import HttpRequest
+from django.urls import reverse
+from django.utils.http import urlencode
 
 from factors.access import EDIT, VIEW
 from factors.counties import counties_of
 from factors.models import Factor
-from inventory.engine.entries import EntryKey
+from inventory.engine.entries import EntryKey, Origin
 from inventory.methods.groups import SECTORS
 from inventory.models import Inventory
 from inventory.review.findings import Finding
@@ -32,6 +34,17 @@ def entry_url(inventory: Inventory, key: EntryKey) -> str:
 @register.simple_tag
 def finding_url(inventory: Inventory, finding: Finding) -> str:
     return pages.finding_url(inventory, finding)
+
+
+@register.simple_tag
+def cells_url(origin: Origin) -> str:
+    query = urlencode(
+        {
+            "sheet": origin.sheet,
+            "cells": origin.cells[:1500].rpartition(",")[0] if len(origin.cells) > 1500 else origin.cells,
+        }
+    )
+    return f"{reverse('file-cells', args=[origin.file_id])}?{query}"
 
 
 @register.simple_tag

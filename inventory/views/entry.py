@@ -18,14 +18,22 @@ from inventory.engine.entries import NAME_LIMIT, NOTATION_KEYS, TIERS, EntryData
 from inventory.engine.grade import score
 from inventory.engine.selection import Selection
 from inventory.forms.entry import EntryForm
-from inventory.forms.plain import NewEntryForm, RenameForm
+from inventory.forms.plain import NewEntryForm, RenameForm, SplitForm
 from inventory.intake.vocabulary import make_key, takes_name
 from inventory.methods.catalog import SOURCES
 from inventory.methods.groups import SECTORS
 from inventory.models import Change, Inventory
 from inventory.recomputation import with_factors
 from inventory.review.trail import details_of
-from inventory.services.entries import Conflict, origin_now, remove_entry, save_entries
+from inventory.services.entries import (
+    SPLIT_INTO,
+    Conflict,
+    may_split,
+    origin_now,
+    remove_entry,
+    save_entries,
+    split_entry,
+)
 from inventory.services.files import attach_evidence, remove_evidence
 from inventory.store import read_entries
 from inventory.views.live import waiting
@@ -88,7 +96,11 @@ def entry(request: HttpRequest, inventory: Inventory) -> HttpResponse:
                 messages.success(request, _("Saved."))
                 return redirect(entry_url(inventory, key))
     changes = Change.objects.filter(county=inventory.county_id, year=inventory.year, **key._asdict())
-    recent = changes.select_related("operation__actor", "operation__upload").order_by("-pk")[:CHANGES_SHOWN]
+    recent = (
+        changes.select_related("operation__actor", "operation__upload")
+        .prefetch_related("operation__upload__files")
+        .order_by("-pk")[:CHANGES_SHOWN]
+    )
     source = SOURCES[key.source]
     context = _result(request, inventory, key) | {
         "form": form,
@@ -99,11 +111,12 @@ def entry(request: HttpRequest, inventory: Inventory) -> HttpResponse:
         "sector_label": SECTORS[source.sector],
         "editable": may_edit(request, inventory),
         "takes_name": takes_name(key.source),
+        "split_into": [SOURCES[code] for code in SPLIT_INTO if may_split(form.entry)],
         "tiers": TIERS,
         "notation_keys": NOTATION_KEYS,
         "evidence": inventory.evidence.filter(removed=False, **key._asdict()).order_by("pk"),
         "changes": [(change.operation, details_of(change)) for change in recent],
-        "urls": {page: entry_url(inventory, key, f"entry-{page}") for page in ("rename", "remove", "attach")},
+        "urls": {page: entry_url(inventory, key, f"entry-{page}") for page in ("rename", "remove", "attach", "split")},
     }
     return render(request, "inventory/entry.html", context)
 
@@ -152,6 +165,20 @@ def remove(request: HttpRequest, inventory: Inventory) -> HttpResponse:
         return redirect(entry_url(inventory, key))
     messages.success(request, _("Removed: %(entry)s") % {"entry": key.label})
     return redirect(inventory.url("data", SOURCES[key.source].sector))
+
+
+@inventory_page(read=None, write=EDIT)
+def split(request: HttpRequest, inventory: Inventory) -> HttpResponse:
+    key, form = key_of(request), SplitForm(request.POST)
+    if form.is_valid():
+        try:
+            split_entry(request.user, inventory, key, whole_number(request.POST.get("version")), **form.cleaned_data)
+            messages.success(request, _("Saved."))
+        except Refusal as refusal:
+            messages.error(request, str(refusal))
+    for errors in form.errors.values():
+        messages.error(request, str(errors[0]))
+    return redirect(entry_url(inventory, key))
 
 
 @inventory_page(read=None, write=EDIT)

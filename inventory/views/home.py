@@ -17,7 +17,7 @@ from factors.models import County
 from factors.numbers import whole_number
 from factors.text import Refusal
 from factors.views import page_and_form
-from inventory.compilation import Summary, base_year_of, summaries
+from inventory.compilation import Summary, base_year_of, summaries, with_emissions
 from inventory.forms.plain import SettingsForm, StartForm
 from inventory.models import Inventory, Upload
 from inventory.services.years import change_settings, delete_year, start_year
@@ -32,7 +32,9 @@ def home(request: HttpRequest) -> HttpResponse:
     visible, editable = counties_of(user, VIEW), counties_of(user, EDIT)
     national = user.has_perm(VIEW_ALL)
     by_county: dict[County, list[Inventory]] = defaultdict(list)
-    for inventory in Inventory.objects.filter(county__in=visible).select_related("county").order_by("-year"):
+    for inventory in with_emissions(
+        Inventory.objects.filter(county__in=visible).select_related("county").order_by("-year")
+    ):
         by_county[inventory.county].append(inventory)
     mine = {county: by_county[county] for county in (editable if national else visible)}
     years = sorted({each.year for inventories in by_county.values() for each in inventories}, reverse=True)
@@ -52,7 +54,7 @@ def home(request: HttpRequest) -> HttpResponse:
                 "county": county,
                 "years": [(each, found[each]) for each in inventories[:YEARS_LISTED]],
                 "earlier": inventories[YEARS_LISTED:],
-                "base_year": base_year_of(county, (each.year for each in inventories)),
+                "base_year": base_year_of(county, inventories),
                 "editable": county in editable,
             }
             for county, inventories in mine.items()
@@ -64,7 +66,9 @@ def home(request: HttpRequest) -> HttpResponse:
         "later": until < max(years, default=0),
         "editable": editable,
         "unfinished": [(each, found[each]) for each in latest if not found[each].finished],
-        "unconfirmed": Upload.objects.filter(author=user.pk, confirmed=None).order_by("-pk")[:5],
+        "unconfirmed": Upload.objects.filter(author=user.pk, confirmed=None)
+        .order_by("-pk")
+        .prefetch_related("files")[:5],
     }
     return render(request, "inventory/home.html", context)
 

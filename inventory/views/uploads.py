@@ -1,31 +1,37 @@
-"""The activity sheet in the browser: template, upload, preview, confirmation and export."""
+"""Uploads in the browser, from choosing files to undoing them; and the template and export."""
 
-from itertools import islice
-from typing import Any
+import re
+from collections.abc import Iterator
+from contextlib import suppress
 
 from django.contrib import messages
 from django.core.exceptions import PermissionDenied
+from django.core.files.uploadedfile import UploadedFile
+from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
-from django.views.decorators.http import require_safe
+from django.views.decorators.http import require_POST, require_safe
+from django_htmx.http import HttpResponseClientRefresh
 
-from factors.access import EDIT, VIEW
+from factors.access import EDIT, VIEW, VIEW_ALL
 from factors.counties import counties_of
-from factors.sheets.cells import FileRefusal
+from factors.numbers import whole_number
+from factors.sheets.cells import Fault, FileRefusal, position
 from factors.sheets.reading import check_size
-from factors.sheets.writing import download
-from factors.text import Refusal
+from factors.sheets.writing import download, file_of
+from factors.text import Refusal, Text
 from factors.views import page_and_form
+from inventory.forms.choices import ChoicesForm
 from inventory.forms.plain import UploadForm
 from inventory.intake.export import export_file, template_file
-from inventory.intake.plan import YearPlan
-from inventory.models import Inventory, Upload
-from inventory.review.trail import describe
-from inventory.services import uploads
+from inventory.models import Change, Inventory, Upload
+from inventory.services import upload_jobs
+from inventory.services.undo import may_undo, undo_upload
+from inventory.views.files import may_read, sheets_of
 from inventory.views.pages import inventory_page
 
-DETAILS_SHOWN, UPLOADS_SHOWN = 300, 20
+FAULTS_SHOWN, UPLOADS_SHOWN, MOST_FILES = 50, 20, 40
 
 
 @inventory_page()
@@ -45,92 +51,153 @@ def of_inventory(request: HttpRequest, inventory: Inventory) -> HttpResponse:
 
 @page_and_form
 def anywhere(request: HttpRequest) -> HttpResponse:
-    if not counties_of(request.user, EDIT):
+    if not upload_jobs.may_upload(request.user):
         raise PermissionDenied
     return _receive(request, None)
 
 
+def _contents(files: list["UploadedFile[bytes]"]) -> Iterator[tuple[str, bytes]]:
+    if not 0 < len(files) <= MOST_FILES:
+        raise FileRefusal(Text("請選擇 1 至 {most} 個檔案。", "Choose from 1 to {most} files.").format(most=MOST_FILES))
+    for file in files:
+        try:
+            check_size(file.size or 0)
+        except FileRefusal as refusal:
+            raise FileRefusal([refusal.faults[0]._replace(file=file.name or "")]) from None
+        yield file.name or "", file.read()
+
+
 def _receive(request: HttpRequest, inventory: Inventory | None) -> HttpResponse:
     counties = counties_of(request.user, EDIT)
-    posted = request.method == "POST"
-    form = UploadForm(request.POST if posted else None, request.FILES if posted else None, counties=counties)
+    form = UploadForm(request.POST if request.method == "POST" else None, counties=counties)
     refusal = None
     if form.is_valid():
-        file = form.cleaned_data["file"]
+        options = form.options | {
+            "usual_year": inventory and inventory.year,
+            "usual_county": inventory and inventory.county_id,
+        }
         try:
-            check_size(file.size)
-            return redirect(uploads.receive(request.user, file.name, file.read(), form.wanted))
+            return redirect(upload_jobs.receive(request.user, _contents(request.FILES.getlist("file")), options))
         except FileRefusal as error:
             refusal = error
-    past = Upload.objects.exclude(confirmed=None).filter(counties__in=[inventory.county] if inventory else counties)
+    theirs = Q(counties__in=[inventory.county] if inventory else counties) | Q(author=request.user.pk, counties=None)
+    past = Upload.objects.filter(theirs).distinct().select_related("author").prefetch_related("files")
     context = {
         "inventory": inventory,
         "form": form,
         "refusal": refusal,
         "editable": inventory.county in counties if inventory else True,
-        "past": past.distinct().select_related("author").order_by("-pk")[:UPLOADS_SHOWN],
+        "past": past.order_by("-pk")[:UPLOADS_SHOWN],
     }
     return render(request, "inventory/upload.html", context)
 
 
-def _visible(request: HttpRequest, pk: int) -> Upload:
-    """Its author's until it is confirmed; then also of those who may see a county that it filled."""
-    upload = get_object_or_404(Upload, pk=pk)
-    own = upload.author_id == request.user.pk
-    if not (own or any(request.user.has_perm(VIEW, county) for county in upload.counties.all())):
+def visible_upload(request: HttpRequest, pk: int) -> Upload:
+    """Its author's until it is loaded; then also of those who may see a county that it filled."""
+    found, user = get_object_or_404(Upload, pk=pk), request.user
+    shared = found.confirmed and (user.has_perm(VIEW_ALL) or any(user.has_perm(VIEW, c) for c in found.counties.all()))
+    if not (found.author_id == user.pk or shared):
         raise PermissionDenied
-    return upload
+    return found
 
 
 @require_safe
-def original(request: HttpRequest, pk: int) -> HttpResponse:
-    """The file may hold several counties' figures, so it takes the right to see them all."""
-    upload = _visible(request, pk)
-    if not _may_download(request, upload):
-        raise PermissionDenied
-    return download(upload.read(), upload.filename)
-
-
-def _may_download(request: HttpRequest, upload: Upload) -> bool:
-    user = request.user
-    return upload.author_id == user.pk or all(user.has_perm(VIEW, county) for county in upload.counties.all())
+def progress(request: HttpRequest, pk: int) -> HttpResponse:
+    found = visible_upload(request, pk)
+    if found.state not in Upload.WORKING:
+        return HttpResponseClientRefresh()
+    return render(request, "inventory/_upload_progress.html", {"upload": found})
 
 
 @page_and_form
-def preview(request: HttpRequest, pk: int) -> HttpResponse:
-    upload = _visible(request, pk)
-    if upload.confirmed:
-        if request.method == "POST" and upload.author_id != request.user.pk:
-            raise PermissionDenied
-        return render(
-            request, "inventory/uploaded.html", {"upload": upload, "may_download": _may_download(request, upload)}
-        )
-    if "discard" in request.POST:
-        uploads.discard(upload)
-        return redirect("home")
-    try:
-        if request.method == "POST":
-            plan = uploads.confirm(request.user, upload, request.POST.get("basis", ""))
-            messages.success(request, _("Loaded: %(file)s") % {"file": upload.filename})
-            return redirect(plan.years[-1].inventory or "home")
-        plan = uploads.plan_upload(request.user, upload)
-    except FileRefusal as refusal:
-        return render(request, "inventory/preview.html", {"upload": upload, "refusal": refusal})
-    except Refusal as refusal:
-        messages.error(request, str(refusal))
-        return redirect(upload)
-    context = {"upload": upload, "plan": plan, "years": [_previewed(planned) for planned in plan.years]}
+def upload(request: HttpRequest, pk: int) -> HttpResponse:
+    found = visible_upload(request, pk)
+    if request.method == "POST" and found.author_id != request.user.pk:
+        raise PermissionDenied
+    if found.state in Upload.SETTLED:
+        return _settled(request, found)
+    if found.state in Upload.WORKING and "discard" not in request.POST:
+        return render(request, "inventory/upload_working.html", {"upload": found})
+    form = ChoicesForm(request.POST if "choose" in request.POST else None, upload=found, actor=request.user)
+    if request.method == "POST" and (done := _act(request, found, form)):
+        return done
+    faults = [Fault(sheet, cell, Text(*cause), file) for file, sheet, cell, cause in found.preview.get("faults", ())]
+    context = {"upload": found, "preview": found.preview, "form": form, "faults": faults[:FAULTS_SHOWN]}
     return render(request, "inventory/preview.html", context)
 
 
-def _previewed(planned: YearPlan) -> dict[str, Any]:
-    details = ((each.key, detail) for each in planned.differences for detail in describe(each))
-    shown = list(islice(details, DETAILS_SHOWN + 1))
-    return {
-        "plan": planned,
-        "counts": {kind: planned.counts[kind] for kind in ("new", "changed", "unchanged")},
-        "before": planned.figures_before(),
-        "after": planned.figures_after(),
-        "details": shown[:DETAILS_SHOWN],
-        "more": len(shown) > DETAILS_SHOWN,
+def _act(request: HttpRequest, found: Upload, form: ChoicesForm) -> HttpResponse | None:
+    removed = found.files.filter(pk=whole_number(request.POST.get("remove"))).first()
+    if "discard" in request.POST or (removed and found.files.count() == 1):
+        upload_jobs.discard(found)
+        return redirect("uploads")
+    if "basis" in request.POST:
+        try:
+            upload_jobs.confirm(found, request.POST["basis"])
+        except Refusal as refusal:
+            messages.error(request, str(refusal))
+    elif not form.is_bound:
+        upload_jobs.choose(found, {}, {}, removed)
+    elif form.is_valid():
+        upload_jobs.choose(found, form.options, form.answers)
+    else:
+        return None
+    return redirect(found)
+
+
+def _settled(request: HttpRequest, found: Upload) -> HttpResponse:
+    touched = set(Change.objects.filter(operation__upload=found).values_list("county", "year").distinct())
+    touched |= {(each["county"], each["year"]) for each in found.preview.get("inventories", ())}
+    visible = Inventory.objects.filter(county__in=counties_of(request.user, VIEW)).select_related("county")
+    context = {
+        "upload": found,
+        "files": [(file, may_read(request.user, file)) for file in found.files.all()],
+        "inventories": [
+            each for each in visible.order_by("county__position", "-year") if (each.county_id, each.year) in touched
+        ],
+        "may_undo": found.state == Upload.State.LOADED and may_undo(request.user, found),
     }
+    return render(request, "inventory/uploaded.html", context)
+
+
+@require_safe
+def refused(request: HttpRequest, pk: int) -> HttpResponse:
+    """Each refused cell with its reason, followed by its whole row."""
+    found = visible_upload(request, pk)
+    if found.author_id != request.user.pk:
+        raise PermissionDenied
+    faults = found.preview.get("faults", ())
+    cells: dict[tuple[str, str, int], list[str]] = {}
+    for file in found.files.filter(filename__in={fault[0] for fault in faults if fault[2]}):
+        with suppress(FileRefusal):
+            cells |= {
+                (file.filename, each.name, row.number): row.cells for each in sheets_of(file) for row in each.rows
+            }
+    rows = [
+        [
+            name,
+            sheet,
+            cell,
+            str(Text(*cause)),
+            *cells.get((name, sheet, position(re.split("[:,]", cell)[0])[0] if cell else 0), ()),
+        ]
+        for name, sheet, cell, cause in faults
+    ]
+    head = [_("File"), _("Sheet"), _("Cell"), _("Reason"), _("The row as it stands in the file")]
+    return download(file_of("xlsx", _("Refused"), [head, *rows]), f"{_('Refused')}.xlsx")
+
+
+@require_POST
+def undo(request: HttpRequest, pk: int) -> HttpResponse:
+    found = visible_upload(request, pk)
+    try:
+        left = undo_upload(request.user, found)
+    except Refusal as refusal:
+        messages.error(request, str(refusal))
+    else:
+        messages.success(request, _("The upload is undone."))
+        if left:
+            messages.warning(
+                request, _("Values that were changed after the upload stay as they are: %(count)s.") % {"count": left}
+            )
+    return redirect(found)

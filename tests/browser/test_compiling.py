@@ -142,6 +142,7 @@ def test_the_template_is_downloaded_filled_in_previewed_and_confirmed(open_as, t
     page.get_by_role("button", name="上傳並預覽").click()
     expect(page.locator("main")).to_contain_text("1,018.000")
     page.get_by_role("button", name="確認載入").click()
+    page.locator("main").get_by_role("link", name="新竹縣 108年").click()
     expect_total(page, 1018)
 
 

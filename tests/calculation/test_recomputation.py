@@ -8,6 +8,7 @@ from inventory.engine.edits import Edit
 from inventory.engine.entries import EntryKey, ValueData
 from inventory.models import Calculation
 from inventory.services.entries import save_entries
+from inventory.tasks import sweep
 from tests.support import HSINCHU, MIAOLI, inventory_of, load, report, row, set_factor, settle
 
 pytestmark = pytest.mark.django_db
@@ -66,7 +67,8 @@ def test_saving_works_without_a_broker_and_the_sweep_catches_up(monkeypatch, dja
         with django_capture_on_commit_callbacks(execute=True):
             enter(2)
     assert standing() == (494, True)
-    recomputation.sweep()
+    with django_capture_on_commit_callbacks(execute=True):
+        sweep()
     assert standing() == (988, False)
 
 

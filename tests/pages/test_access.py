@@ -7,7 +7,7 @@ from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
 
 from inventory.engine.entries import EntryKey
-from inventory.models import Operation
+from inventory.models import Operation, SourceFile
 from inventory.services.files import attach_evidence
 from tests.support import MIAOLI, TAIPEI, load, row, set_factor
 
@@ -35,16 +35,22 @@ RULES = {
     "factor-import": (OFFICERS | {"steward"},) * 2,
     "factor-revise": (OFFICER | {"steward"},) * 2,
     "start": (OFFICERS, OFFICERS),
-    "uploads": (OFFICERS, OFFICERS),
+    "uploads": (OFFICERS | {"steward"},) * 2,
+    "upload-refused": (OFFICER, NOBODY),
+    "file-mapping": (OFFICER, OFFICER),
     "upload": (READERS, OFFICER),
     "settings": (OFFICER, OFFICER),
     "entry-add": (OFFICER, OFFICER),
     **dict.fromkeys(["data", "entry", "evidence", "inventory-upload"], (READERS, OFFICER)),
-    **dict.fromkeys(["delete", "entry-rename", "entry-remove", "entry-attach"], (NOBODY, OFFICER)),
+    **dict.fromkeys(
+        ["delete", "entry-rename", "entry-remove", "entry-attach", "entry-split", "upload-undo"], (NOBODY, OFFICER)
+    ),
     **dict.fromkeys(
         ["county", "overview", "results", "explain", "freshness", "data-results", "entry-result"], (READERS, NOBODY)
     ),
-    **dict.fromkeys(["template", "export", "table-file", "report-file", "upload-file"], (READERS, NOBODY)),
+    **dict.fromkeys(
+        ["template", "export", "table-file", "report-file", "file", "file-cells", "upload-progress"], (READERS, NOBODY)
+    ),
 }
 
 
@@ -79,6 +85,7 @@ def address(name, officer):
         "account": officer,
         "factor": set_factor("steam", 1, "t/t", county=MIAOLI).factor,
         "upload": Operation.objects.filter(action="upload").get().upload,
+        "file": SourceFile.objects.get(),
         "evidence": attach_evidence(officer, inventory, KEY, "bill.pdf", b"bill"),
     }
     arguments = {

@@ -37,7 +37,7 @@ GOOD = row("electricity.rail", 1, "GWh")
     [
         (row("electricity.industry", "abc", "kWh"), "I3: “abc” is not a number"),
         (row("electricity.industry", "NaN", "kWh"), "I3: “NaN” is not a number"),
-        (row("electricity.industry", "-", "kWh"), "I3: “-” could mean several things"),
+        (row("electricity.industry", "-", "kg/kWh", field="factor"), "I3: “-” is no figure"),
         (row("electricity.industry", -1, "kWh"), "I3: Electricity used cannot be negative"),
         (row("electricity.industry", 1, "公秉"), "J3: The unit “公秉” does not fit"),
         (row("electricity.industry", 1, "furlong"), "J3: The unit “furlong” is not known"),
@@ -115,7 +115,10 @@ def test_adding_a_detail_keeps_the_entrys_method():
 
 def test_county_and_year_select_from_the_file_or_supply_what_it_lacks():
     plan = load_file(MIAOLI_FILE, year=2019)
-    assert (list(Inventory.objects.values_list("year", flat=True)), "108" in str(plan.notices[0])) == ([2019], True)
+    assert (
+        list(Inventory.objects.values_list("year", flat=True)),
+        "other counties or years" in str(plan.notices[0]),
+    ) == ([2019], True)
     load_bytes(b"source,value,unit\nelectricity.rail,1,GWh\n", county=County.objects.get(pk=HSINCHU), year=2020)
     assert report(HSINCHU, 2020)["total"] == 502
 
@@ -217,3 +220,12 @@ def test_every_row_of_the_template_loads_once_it_has_a_value(language):
     plan = load_bytes(saved(book))
     assert (plan.years[0].counts["new"], plan.notices) == (len(cells), [])
     assert line_of(report(), "fuel.road", "diesel")["gases"]["CO2"] == pytest.approx(2 * 2.606031792)
+
+
+def test_a_dash_is_zero_and_an_ellipsis_is_no_figure_and_both_are_told():
+    plan = load(GOOD | {"value": "-"}, row("waste.compost", "…", "t"), row("waste.digestion", "NULL", "t"))
+    assert [line["co2e"] for line in report()["lines"]] == [0]
+    assert list(map(str, plan.notices)) == [
+        "“-” is read as 0: cell I2.",
+        "Cells without a figure are left out: cell I3, cell I4.",
+    ]

@@ -1,4 +1,4 @@
-from argparse import ArgumentParser
+from argparse import ArgumentParser, ArgumentTypeError
 from pathlib import Path
 from typing import Any
 
@@ -11,8 +11,11 @@ from factors.numbers import TOTAL_PLACES, fixed
 from factors.sheets.cells import FileRefusal
 from factors.sheets.reading import check_size
 from factors.text import Refusal, Text
+from factors.units import parse_unit
 from factors.years import parse_year
+from inventory.intake.layouts.farming import crop_in
 from inventory.intake.plan import Plan
+from inventory.intake.preview import factor_label
 from inventory.intake.rows import Wanted
 from inventory.models import Inventory
 from inventory.recomputation import recompute_now
@@ -26,27 +29,33 @@ class Command(BaseCommand):
         parser.add_argument("files", nargs="+", type=Path, metavar="FILE")
         parser.add_argument("--county", help="select this county from the file, or supply it")
         parser.add_argument("--year", help="select this year from the file, or supply it")
+        parser.add_argument(
+            "--month", type=int, choices=range(1, 13), metavar="M", help="for a file that does not say it"
+        )
+        parser.add_argument("--crop", "--item", type=_crop, help="first_crop or second_crop, for a table of rice areas")
+        parser.add_argument("--fuel", help="for one sheet of the oil balance, saved as text")
+        parser.add_argument("--allocate", action="store_true", help="add entries that share out the oil balance")
         parser.add_argument("--dry-run", action="store_true", help="show what would change, and store nothing")
 
     def handle(
         self, *args: Any, files: list[Path], county: str | None, year: str | None, dry_run: bool, **options: Any
     ) -> None:
         try:
-            wanted = Wanted(CountyNames().find(county) if county else None, parse_year(year) if year else None)
+            wanted = Wanted(
+                CountyNames().find(county) if county else None,
+                parse_year(str(year)) if year else None,
+                allocate=options["allocate"],
+            )
         except Refusal as refusal:
             raise CommandError(str(refusal)) from None
-        refused = [path for path in files if not self._load(Path(path), wanted, dry_run)]
+        answers = {name: str(options[name]) for name in ("month", "crop", "fuel") if options[name]}
+        refused = [path for path in files if not self._load(Path(path), wanted, answers, dry_run)]
         if refused:
             raise CommandError(_("Nothing was stored from: %(files)s") % {"files": ", ".join(map(str, refused))})
 
-    def _load(self, path: Path, wanted: Wanted, dry_run: bool) -> bool:
+    def _load(self, path: Path, wanted: Wanted, answers: dict[str, str], dry_run: bool) -> bool:
         try:
-            content = _read(path)
-            plan = (
-                uploads.plan_file(OPERATOR, content, wanted)
-                if dry_run
-                else uploads.load(OPERATOR, path.name, content, wanted)
-            )
+            plan = (uploads.plan_file if dry_run else uploads.load)(OPERATOR, path.name, _read(path), wanted, answers)
         except Refusal as refusal:
             for line in str(refusal).splitlines():
                 self.stderr.write(f"{path}: {line}")
@@ -54,13 +63,13 @@ class Command(BaseCommand):
                 self.stderr.write(_("More errors not shown: %(count)s") % {"count": refusal.more})
             return False
         if not dry_run:
-            recompute_now(Inventory.objects.filter(pk__in=[each.inventory.pk for each in plan.years if each.inventory]))
+            recompute_now(Inventory.objects.all())
         self._summarise(path, plan, dry_run)
         return True
 
     def _summarise(self, path: Path, plan: Plan, dry_run: bool) -> None:
         heading = _("Dry run, nothing stored: %(file)s") if dry_run else _("Loaded: %(file)s")
-        self.stdout.write(heading % {"file": path})
+        self.stdout.write(f"{heading % {'file': path}} ({plan.readings[0].layout})")
         for planned in plan.years:
             after = planned.figures_after()
             total = "—" if after.total is None else fixed(after.total, TOTAL_PLACES)
@@ -68,8 +77,20 @@ class Command(BaseCommand):
             line = _("%(new)s new, %(changed)s changed, %(unchanged)s unchanged; total %(total)s t CO2e")
             state = "" if after.complete else f" ({_('Incomplete')})"
             self.stdout.write(f"  {planned.label}: {line % (counts | {'total': total})}{state}")
+        for each in plan.factors:
+            self.stdout.write(
+                f"  {factor_label(each)}: {each.draft.statement.value} {parse_unit(each.draft.statement.unit).label}"
+            )
+        for warning in plan.warnings:
+            self.stderr.write(f"{path}: {_('Warning')}: {warning}")
         for notice in plan.notices:
             self.stdout.write(f"  {notice}")
+
+
+def _crop(text: str) -> str:
+    if crop := crop_in(f"{text}期" if len(text) == 1 else text):
+        return crop
+    raise ArgumentTypeError("give first_crop or second_crop")
 
 
 def _read(path: Path) -> bytes:

@@ -1,0 +1,41 @@
+"""A workbook's typed values as the text that every later step reads."""
+
+import datetime
+import re
+from decimal import Decimal
+
+from factors.sheets.cells import Unreadable
+from factors.text import Text
+
+ERROR_VALUES = frozenset(("#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!", "#SPILL!", "#CALC!"))
+UNCALCULATED = Unreadable(
+    "=",
+    Text(
+        "儲存格是公式，但沒有儲存計算結果。請以試算表軟體開啟並存檔後再上傳。",
+        "The cell is a formula with no stored value. Open the file in a spreadsheet, save it and upload it again.",
+    ),
+)
+_LITERALS = re.compile(r'"[^"]*"|\\.|_.|\[[^\]]*\]')
+# Built-in formats that only East Asian versions of Excel have, such as 民國 dates.
+LOCAL_DATE_FORMATS = frozenset((*range(27, 32), 34, 35, 36, *range(50, 59)))
+
+
+def error_cell(shown: str) -> Unreadable:
+    return Unreadable(
+        shown or "#", Text("儲存格是錯誤值 {shown}。", "The cell holds the error {shown}.").format(shown=shown[:20])
+    )
+
+
+def is_percent(number_format: str) -> bool:
+    return "%" in _LITERALS.sub("", number_format)
+
+
+def number_text(number: float, percent: bool = False) -> str:
+    """The whole value, not the rounded one that its format shows."""
+    text = f"{number:.15g}"
+    return f"{Decimal(text).scaleb(2):f}%" if percent else text
+
+
+def date_text(moment: object) -> str:
+    midnight = isinstance(moment, datetime.datetime) and moment.time() == datetime.time()
+    return str(moment)[:10] if midnight else str(moment)

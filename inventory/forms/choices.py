@@ -1,0 +1,111 @@
+"""What an officer tells an upload: which years and counties to take, and what its files do not say."""
+
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from factors.access import EDIT, Actor
+from factors.counties import counties_of
+from factors.text import fold
+from factors.years import month_label, parse_year, year_label
+from inventory.forms.plain import ParsedField
+from inventory.intake.layouts.farming import crop_in
+from inventory.intake.spots import period_in_title
+from inventory.methods.catalog import SOURCES
+from inventory.models import SourceFile, Upload
+
+
+class ChoicesForm(forms.Form):
+    def __init__(self, *args: Any, upload: Upload, actor: Actor, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.upload, self.counties = upload, counties_of(actor, EDIT)
+        preview, options = upload.preview, upload.options
+        self.described = list(zip(upload.files.all(), preview.get("files", ()), strict=False))
+        for file, described in self.described:
+            for question in described["questions"]:
+                self.fields[f"{question}-{file.pk}"] = self._question(question, file)
+        years = preview.get("years", [])
+        if len(years) > 1 and not options.get("year"):
+            usual = [options["usual_year"] if options.get("usual_year") in years else years[0]]
+            picked = options.get("years") or (usual if upload.state == Upload.State.ASKING else years)
+            self._ticks("years", _("Years to load"), [(year, str(year_label(year))) for year in years], picked, int)
+        counties = [
+            (each.code, str(each))
+            for each in self.counties
+            if each.code in preview.get("counties", ()) or preview.get("fuel_use")
+        ]
+        if len(counties) > 1 and not options.get("county"):
+            self._ticks(
+                "counties",
+                _("Counties to fill"),
+                counties,
+                options.get("counties") or [code for code, _name in counties],
+                str,
+            )
+        if preview.get("fuel_use") and self.counties:
+            label = _(
+                "Share the national fuel use out to homes, services, farms and fishery, where a county has no entries for them"
+            )
+            self.fields["allocate"] = forms.BooleanField(
+                label=label, required=False, initial=options.get("allocate", True)
+            )
+
+    def _ticks(self, name: str, label: Any, choices: list[Any], initial: list[Any], coerce: Any) -> None:
+        self.fields[name] = forms.TypedMultipleChoiceField(
+            label=label, choices=choices, initial=initial, coerce=coerce, widget=forms.CheckboxSelectMultiple
+        )
+
+    def _question(self, question: str, file: SourceFile) -> forms.Field:
+        """A file's name only suggests the answer."""
+        options, said = self.upload.options, file.answers.get(question)
+        year, month = period_in_title(fold(file.filename)) or (None, None)
+        if question == "year":
+            return ParsedField(
+                parse_year,
+                label=_("Year"),
+                initial=said or options.get("year") or year,
+                help_text=_("Such as 112 or 2023."),
+            )
+        label, choices, suggested = {
+            "month": (_("Month"), [(str(each), str(month_label(each))) for each in range(1, 13)], month),
+            "crop": (
+                _("Crop"),
+                [(each.code, str(each.label)) for each in SOURCES["rice"].items],
+                crop_in(file.filename),
+            ),
+            "fuel": (_("Fuel"), [(each.code, str(each.label)) for each in SOURCES["fuel.road"].items], None),
+            "county": (
+                _("County"),
+                [(each.code, str(each)) for each in self.counties],
+                options.get("county") or options.get("usual_county"),
+            ),
+        }[question]
+        return forms.ChoiceField(label=label, choices=[("", "—"), *choices], initial=said or suggested)
+
+    @property
+    def by_file(self) -> list[tuple[SourceFile, dict[str, Any], list[forms.BoundField]]]:
+        return [
+            (file, each, [self[f"{name}-{file.pk}"] for name in each["questions"]]) for file, each in self.described
+        ]
+
+    @property
+    def general(self) -> list[forms.BoundField]:
+        return [self[name] for name in ("years", "counties", "allocate") if name in self.fields]
+
+    @property
+    def answers(self) -> dict[SourceFile, dict[str, str]]:
+        return {
+            file: {name: str(self.cleaned_data[f"{name}-{file.pk}"]) for name in each["questions"]}
+            for file, each in self.described
+        }
+
+    @property
+    def options(self) -> dict[str, Any]:
+        """A year or a county that she has just named for one file is wanted, ticked or not."""
+        options = {field.name: self.cleaned_data[field.name] for field in self.general}
+        for file, said in self.answers.items():
+            for question, name, kind in (("year", "years", int), ("county", "counties", str)):
+                if name in options and said.get(question) not in (None, file.answers.get(question)):
+                    options[name].append(kind(said[question]))
+        return options

@@ -1,0 +1,132 @@
+"""The mapping page's form: how the table is laid out, and where each of its series goes."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from factors.counties import CountyNames
+from factors.sheets.cells import cell_name
+from factors.sheets.reading import HEADER_ROWS_SEARCHED
+from factors.text import Refusal, Text, fold, tidy
+from inventory.engine.entries import REFERENCE_LIMIT, TIERS, EntryKey
+from inventory.engine.readings import read_value
+from inventory.forms.cells import Posted
+from inventory.forms.plain import ParsedField
+from inventory.intake.mapping.proposal import destinations, propose_target
+from inventory.intake.mapping.reading import without_county
+from inventory.intake.mapping.shape import ASKED, HEADER, SHEET, TITLE, Mapping, Shape, Table, Target
+from inventory.recomputation import digest
+
+MOST_SERIES = 300
+
+
+class ShapeForm(forms.Form):
+    start = forms.TypedChoiceField(label=_("The header starts in row"), coerce=int)
+    header_rows = forms.TypedChoiceField(
+        label=_("Rows in the header"), coerce=int, choices=[(n, n) for n in (1, 2, 3, 4)]
+    )
+    county = forms.ChoiceField(label=_("The county stands in"))
+    period = forms.ChoiceField(label=_("The year or month stands in"))
+    month = forms.ChoiceField(label=_("A separate column of months"), required=False)
+    category = forms.ChoiceField(label=_("A column that says what each row is"), required=False)
+    left_out = ParsedField(
+        lambda text: tidy(text, 500),
+        label=_("Other rows to leave out"),
+        required=False,
+        help_text=_("Their labels, with commas between. Totals are left out anyway."),
+    )
+    add_up = forms.BooleanField(label=_("Add up the rows of a county, such as its townships"), required=False)
+
+    def __init__(self, *args: Any, table: Table, start: int, **kwargs: Any) -> None:
+        """`table` gives the columns to choose from, and the values to start with."""
+        super().__init__(*args, **kwargs)
+        shape = table.shape
+        self.initial = {name: getattr(shape, name, None) for name in self.fields} | {
+            "start": start,
+            "left_out": ", ".join(shape.left_out),
+        }
+        columns = [
+            (table.name(each), f"{cell_name(1, each)[:-1]} {table.words(each)[:30]}") for each in range(table.width)
+        ]
+        elsewhere = [(HEADER, _("The header")), (SHEET, _("The sheet's name"))]
+        choices: dict[str, list[Any]] = {
+            "start": [(index, row.number) for index, row in enumerate(table.sheet.rows[:HEADER_ROWS_SEARCHED])],
+            "county": [*columns, *elsewhere, (ASKED, _("Nowhere: ask me"))],
+            "period": [*columns, *elsewhere, (TITLE, _("The title")), (ASKED, _("Nowhere: ask me"))],
+            "month": [("", "—"), *columns],
+            "category": [("", "—"), *columns],
+        }
+        for name, offered in choices.items():
+            setattr(self.fields[name], "choices", offered)  # noqa: B010
+
+    @property
+    def shape(self) -> Shape:
+        data = {name: value for name, value in self.cleaned_data.items() if name != "start"}
+        labels = (data["left_out"] or "").replace("，", ",").replace("、", ",").split(",")
+        return replace(Shape(**data), left_out=tuple(filter(None, map(str.strip, labels))))
+
+
+class AboutForm(forms.Form):
+    name = ParsedField(lambda text: tidy(text, 100), label=_("Name of this mapping"))
+    reference = ParsedField(lambda text: tidy(text, REFERENCE_LIMIT), label=_("Who publishes the table"))
+    tier = forms.TypedChoiceField(
+        label=_("Tier"), coerce=int, choices=lambda: [(n, f"{n} {label}") for n, label in TIERS.items()]
+    )
+
+
+@dataclass(slots=True)
+class SeriesRow:
+    id: str
+    folded: str
+    label: str
+    example: str
+    destination: str
+    unit: str
+    error: str = ""
+
+    def target(self, by_label: dict[str, tuple[str, str, str]]) -> Target | None:
+        if not self.destination:
+            return None
+        try:
+            if not (found := by_label.get(fold(self.destination))):
+                raise Refusal(
+                    Text("請從清單中選擇，或留白以略過。", "Choose from the list, or leave it blank to pass it over.")
+                )
+            source, item, field = found
+            term = EntryKey(source, item).terms[field]
+            return Target(source, item, field, read_value(term, "2000" if term.calendar_year else "0", self.unit)[1])
+        except Refusal as refusal:
+            self.error = str(refusal)
+            return None
+
+
+def series_rows(tables: list[Table], known: Mapping | None, posted: Posted) -> list[SeriesRow]:
+    found = {folded: (table, figure) for table in reversed(tables) for folded, figure in table.series.items()}
+    rows = []
+    for folded, (table, figure) in list(found.items())[:MOST_SERIES]:
+        target = known.targets[folded] if known and folded in known.targets else propose_target(table, figure.series)
+        label = destinations().get((target.source, target.item, target.field), "") if target else ""
+        name = "s" + digest(folded)[:10]
+        destination, unit = posted.get(f"{name}-to", label), posted.get(f"{name}-unit", target.unit if target else "")
+        rows.append(
+            SeriesRow(
+                name,
+                folded,
+                figure.series,
+                f"{figure.at.name}: {figure.at.text}",
+                str(destination).strip(),
+                str(unit).strip(),
+            )
+        )
+    return rows
+
+
+def mapping_of(table: Table, rows: list[SeriesRow], about: dict[str, Any], names: CountyNames) -> Mapping | None:
+    """None if a row is wrong, which then carries its error, or if nothing is mapped."""
+    by_label = {fold(text): found for found, label in destinations().items() for text in (label.zh, label.en)}
+    targets = {row.folded: row.target(by_label) for row in rows}
+    if any(row.error for row in rows) or not any(targets.values()):
+        return None
+    return Mapping(table.shape, without_county(table.signature, names), targets, **about)

@@ -1,0 +1,17 @@
+"""The government's files that are recognised with no set-up, by their content."""
+
+from inventory.intake.layouts import electricity, facilities, farming, fuel, population, waste
+
+LAYOUTS = (
+    electricity.WIDE,
+    electricity.LONG,
+    fuel.STATIONS,
+    fuel.BALANCE,
+    population.BY_AGE,
+    population.BY_TOWNSHIP,
+    waste.MUNICIPAL,
+    facilities.OPEN_DATA,
+    facilities.REGISTRY,
+    farming.RICE,
+    farming.VESSELS,
+)

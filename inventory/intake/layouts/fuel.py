@@ -1,0 +1,92 @@
+"""The Energy Administration's petrol-station sales and national oil balance."""
+
+from factors.sheets.cells import Row as SheetRow
+from factors.sheets.reading import Headed
+from factors.text import Text, fold
+from factors.years import year_label
+from inventory.engine.entries import EntryKey
+from inventory.intake.collecting import Collector
+from inventory.intake.layouts.layout import COUNTY, Layout, read_counties
+from inventory.intake.spots import (
+    Spot,
+    period_in,
+    period_in_title,
+    spot,
+    title_of,
+    unit_in_title,
+)
+from inventory.intake.vocabulary import item_names
+
+_SECTORS = {"住宅部門": "residential", "服務業部門": "services", "農牧及林業": "agriculture", "漁業": "fishery"}
+_SHEET_FUELS = {"航空燃油-煤油型": "jet_fuel"}
+
+
+def _stations(collector: Collector, tables: list[Headed]) -> None:
+    for table in tables:
+        year, month = period_in_title(title_of(table.sheet, table.header)) or (None, None)
+        said = collector.ask(year=year, month=month)
+        fuels = {fuel: (EntryKey("fuel.road", fuel), "kL") for fuel in ("gasoline", "diesel")}
+        for row in read_counties(collector, table, fuels, (int(said["year"]), int(said["month"]))):
+            if "total" in table.columns:
+                collector.check_sum((spot(table, row, fuel) for fuel in fuels), spot(table, row, "total"))
+
+
+def _final_use(table: Headed) -> dict[str, SheetRow]:
+    """The sectors' rows. Some labels come again under non-energy use, which is not burnt."""
+    rows: dict[str, SheetRow] = {}
+    for row in table.body():
+        label = fold(spot(table, row, "label").text)
+        if label == "非能源消費":
+            break
+        if label in _SECTORS:
+            rows.setdefault(_SECTORS[label], row)
+    return rows
+
+
+def _balance(collector: Collector, tables: list[Headed]) -> None:
+    for table in tables:
+        name = table.sheet.name or collector.ask(fuel=None)["fuel"]
+        fuel = _SHEET_FUELS.get(fold(name)) or item_names("fuel.residential").codes.get(fold(name))
+        if not fuel:
+            subset = Text(
+                "括號內的工作表已含在其他油品中，未載入", "Sheets in brackets are parts of others, and are left out"
+            )
+            unknown = Text("係數表沒有的油品未載入", "Products that the factor table lacks are left out")
+            collector.reading.remark(subset if fold(name).startswith("(") else unknown, name)
+            continue
+        years: dict[int, dict[int | None, int]] = {}
+        for column, heading in enumerate(table.header.cells):
+            if period := period_in(heading):
+                years.setdefault(period[0], {})[period[1]] = column
+        unit = unit_in_title(title_of(table.sheet, table.header)) or "kL"
+        for year, months in years.items():
+            if not collector.takes_year(year):
+                continue
+            if None not in months and len(months) < 12:
+                collector.reading.remark(
+                    Text("未滿 12 個月的年度未載入", "Years with fewer than 12 months are left out"), year_label(year)
+                )
+                continue
+            columns = [months[None]] if None in months else list(months.values())
+            for sector, row in _final_use(table).items():
+                spots = [Spot(table.sheet, row, column) for column in columns]
+                if any(each.figure != 0 for each in spots):
+                    collector.add_national(f"national.fuel.{sector}.{fuel}", year, spots, unit)
+
+
+STATIONS = Layout(
+    "petrol-stations",
+    Text("各縣市加油站汽、柴油銷售量", "Petrol-station sales by county"),
+    "經濟部能源署 各縣市汽車加油站汽、柴油銷售量統計表",
+    _stations,
+    {"county": COUNTY, "stations": "站數", "gasoline": "汽油", "diesel": "柴油", "total?": "合計"},
+)
+BALANCE = Layout(
+    "oil-balance",
+    Text("全國油品平衡表", "The national oil balance"),
+    "經濟部能源署 能源平衡表",
+    _balance,
+    {"label": "日期"},
+    tier=3,
+    also=lambda table: len(_final_use(table)) == len(_SECTORS) and any(map(period_in, table.header.cells)),
+)

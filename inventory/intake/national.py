@@ -1,0 +1,77 @@
+"""National statistics, which go to the registry so that fuels can be shared out."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+
+from factors.access import EDIT, REVISE_NATIONAL, Actor
+from factors.counties import counties_of
+from factors.drafts import TEXT_LIMIT, Draft, Span, Statement
+from factors.keys import all_keys
+from factors.models import County, Revision
+from factors.services import current_revisions
+from factors.units import unit_for
+from inventory.engine.entries import EntryKey, ValueData
+from inventory.intake.rows import NationalFigure, Reading, Row, Wanted
+from inventory.models import Entry
+
+_FUEL_USE = "national.fuel."
+_ALLOCATED_TIER = 3
+
+
+@dataclass(frozen=True, slots=True)
+class FactorPlan:
+    draft: Draft
+    replaces: Revision | None
+    changes: bool
+
+    @property
+    def seen(self) -> int:
+        return self.replaces.number if self.replaces else 0
+
+
+def _counties(actor: Actor, wanted: Wanted) -> list[County]:
+    return [county for county in counties_of(actor, EDIT) if wanted.takes_county(county)]
+
+
+def _says(revision: Revision | None, figure: NationalFigure) -> bool:
+    if not revision or revision.withdrawn:
+        return False
+    usual = all_keys()[figure.key].unit
+    return (
+        unit_for(revision.unit, usual).convert(Decimal(revision.value), unit_for(figure.unit, usual)) == figure.number
+    )
+
+
+def plan_factors(actor: Actor, readings: list[Reading], wanted: Wanted) -> list[FactorPlan]:
+    """An officer may not change the nation's factors, so hers are kept as her counties' own."""
+    figures = {(each.key, each.year): each for reading in readings for each in reading.national}
+    if not figures:
+        return []
+    current = current_revisions()
+    reaches = [None] if actor.has_perm(REVISE_NATIONAL) else [county.code for county in _counties(actor, wanted)]
+    plans = []
+    for (key, year), figure in sorted(figures.items()):
+        note = figure.note[:TEXT_LIMIT]
+        statement = Statement(f"{figure.number:f}", figure.unit, 2, None, None, figure.publication, note, False, False)
+        for county in reaches:
+            own = current.get(span := Span(key, county, year, year))
+            in_force = own if own and not own.withdrawn else current.get(Span(key, None, year, year))
+            plans.append(FactorPlan(Draft(span, statement, note), own, not _says(in_force, figure)))
+    return plans
+
+
+def allocation_rows(actor: Actor, readings: list[Reading], wanted: Wanted) -> Iterator[Row]:
+    """A `share` entry for each national fuel use, unless the county has other entries for that source."""
+    uses = [each for reading in readings for each in reading.national if each.key.startswith(_FUEL_USE)]
+    if not (wanted.allocate and uses):
+        return
+    counties = _counties(actor, wanted)
+    others = Entry.objects.filter(inventory__county__in=counties, source__startswith="fuel.").exclude(method="share")
+    taken = set(others.values_list("inventory__county", "inventory__year", "source"))
+    for use in uses:
+        sector, fuel = use.key.removeprefix(_FUEL_USE).split(".")
+        key, value = EntryKey(f"fuel.{sector}", fuel), ValueData("", "", _ALLOCATED_TIER, use.publication)
+        for county in counties:
+            if (county.code, use.year, key.source) not in taken:
+                yield Row(county, use.year, key, None, value, "share")

@@ -1,0 +1,88 @@
+"""A plan as the data that its page shows. It is stored, so the page survives a reload in either language."""
+
+from collections.abc import Callable
+from itertools import islice
+from typing import Any
+
+from factors.keys import all_keys
+from factors.text import DOT, Text
+from factors.units import parse_unit
+from factors.years import year_label
+from inventory.intake.national import FactorPlan
+from inventory.intake.plan import Plan, YearPlan
+from inventory.intake.rows import Reading
+from inventory.review.trail import describe
+
+DETAILS_IN_ALL, DETAILS_A_YEAR, FAULTS_KEPT, WARNINGS_KEPT = 1500, 300, 20_000, 200
+COUNTS = ("new", "changed", "unchanged")
+
+
+def files_of(readings: list[Reading]) -> dict[str, Any]:
+    """What was recognised, and what there is to choose from."""
+    return {
+        "files": [
+            {
+                "layout": reading.layout and reading.layout.pair,
+                "mapped": reading.mapped,
+                "questions": sorted(reading.questions),
+                "unanswered": sorted(reading.unanswered),
+            }
+            for reading in readings
+        ],
+        "years": sorted({year for reading in readings for year in reading.years}, reverse=True),
+        "counties": sorted({county.code for reading in readings for county in reading.counties}),
+        "fuel_use": any(each.key.startswith("national.fuel.") for reading in readings for each in reading.national),
+    }
+
+
+def _year(planned: YearPlan, most: int) -> dict[str, Any]:
+    before, after = planned.figures_before(), planned.figures_after()
+    details = ((each.key, detail) for each in planned.differences for detail in describe(each))
+    shown = [[text.pair for text in (key.label, *detail)] for key, detail in islice(details, most + 1)]
+    return {
+        "label": planned.label.pair,
+        "county": planned.county.code,
+        "year": planned.year,
+        "is_new": not planned.inventory,
+        **{kind: planned.counts[kind] for kind in COUNTS},
+        "before": before.total,
+        "after": after.total,
+        "complete": after.complete,
+        "gwp": [before.gwp, after.gwp],
+        "details": shown[:most],
+        "more": len(shown) > most,
+    }
+
+
+def factor_label(planned: FactorPlan) -> Text:
+    span = planned.draft.span
+    return DOT.join([all_keys()[span.key].label, year_label(span.first_year)])
+
+
+def _factor(planned: FactorPlan) -> dict[str, Any]:
+    statement, old = planned.draft.statement, planned.replaces
+    return {
+        "label": factor_label(planned).pair,
+        "before": float(old.value) if old and not old.withdrawn else None,
+        "after": float(statement.value),
+        "unit": parse_unit(statement.unit).label.pair,
+        "own": planned.draft.span.county_id is not None,
+    }
+
+
+def preview_of(plan: Plan, advance: Callable[[float], None]) -> dict[str, Any]:
+    years = []
+    for planned in plan.years:
+        years.append(_year(planned, min(DETAILS_A_YEAR, DETAILS_IN_ALL // len(plan.years))))
+        advance(len(years) / len(plan.years))
+    return files_of(plan.readings) | {
+        "inventories": years,
+        "factors": list({factor_label(each): _factor(each) for each in plan.factors if each.changes}.values()),
+        "faults": [[fault.file, fault.sheet, fault.cell, fault.cause.pair] for fault in plan.faults[:FAULTS_KEPT]],
+        "fault_count": len(plan.faults),
+        "warnings": [warning.pair for warning in plan.warnings[:WARNINGS_KEPT]],
+        "warning_count": len(plan.warnings),
+        "notices": [notice.pair for notice in plan.notices[:WARNINGS_KEPT]],
+        "blocked": plan.blocked,
+        "basis": plan.basis,
+    }

@@ -1,0 +1,86 @@
+"""Finding out what a file is, by its content, and reading it accordingly."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
+
+from factors.access import EDIT, Actor
+from factors.counties import CountyNames, counties_of
+from factors.sheets.cells import FileRefusal, Sheet
+from factors.text import Text, quoted
+from inventory.engine.entries import Origin
+from inventory.intake import activity_sheet
+from inventory.intake.collecting import Collector, Unanswered
+from inventory.intake.layouts import LAYOUTS
+from inventory.intake.mapping import reading as mapped
+from inventory.intake.mapping.shape import Mapping as SheetMapping
+from inventory.intake.rows import Reading, Wanted
+from inventory.intake.vocabulary import GUIDE_SHEETS
+
+_UNREAD = Text("格式不同的工作表未讀取", "Sheets of another layout are not read")
+_HIDDEN_SHEETS = Text("隱藏的工作表也已讀取", "Hidden sheets are read too")
+_HIDDEN_ROWS = Text("隱藏的列也已讀取", "Hidden rows are read too")
+
+
+def read_file(
+    actor: Actor,
+    sheets: list[Sheet],
+    wanted: Wanted,
+    origin: Origin,
+    answers: Mapping[str, str],
+    mappings: Sequence[SheetMapping] = (),
+) -> Reading:
+    """The reading has no `layout` if nothing fits. `mappings` are tried last, in their order."""
+    reading, names = Reading(origin.file), CountyNames()
+    editable = frozenset(county.code for county in counties_of(actor, EDIT))
+    collector = Collector(reading, wanted, answers, names, editable, origin)
+    sheets = [sheet for sheet in sheets if sheet.rows]
+    try:
+        with suppress(Unanswered):
+            _remark_on(reading, sheets, _read(collector, sheets, mappings))
+    except FileRefusal as refusal:
+        return unreadable(reading, refusal)
+    reading.faults = [fault._replace(file=origin.file) for fault in dict.fromkeys(reading.faults)]
+    return reading
+
+
+def unreadable(reading: Reading, refusal: FileRefusal) -> Reading:
+    faults = [fault._replace(file=reading.name) for fault in refusal.faults]
+    return Reading(reading.name, reading.layout or Text("無法讀取", "Not readable"), strict=True, faults=faults)
+
+
+def _read(collector: Collector, sheets: list[Sheet], mappings: Sequence[SheetMapping]) -> Iterable[Sheet]:
+    """Returns the sheets that it read."""
+    reading = collector.reading
+    if tables := list(filter(None, map(activity_sheet.find_table, sheets))):
+        activity_sheet.read_tables(tables, collector.wanted, reading, collector.names, collector.origin)
+        return [table.sheet for table in tables]
+    for layout in LAYOUTS:
+        if tables := list(filter(None, map(layout.find, sheets))):
+            reading.layout, reading.public = layout.label, True
+            collector.tier, collector.reference = layout.tier, layout.reference
+            layout.read(collector, tables)
+            collector.finish()
+            return [table.sheet for table in tables]
+    for mapping in mappings:
+        if found := [table for sheet in sheets if (table := mapped.find_table(sheet, mapping, collector.names))]:
+            reading.layout = Text("欄位對應{name}", "The mapping {name}").format(name=quoted(mapping.name))
+            reading.mapped = True
+            collector.tier, collector.reference = mapping.tier, mapping.reference
+            mapped.read_mapped(collector, found, mapping)
+            collector.finish()
+            return [table.sheet for table in found]
+    return sheets
+
+
+def _remark_on(reading: Reading, sheets: list[Sheet], read: Iterable[Sheet]) -> None:
+    names = {sheet.name for sheet in read}
+    for sheet in sheets:
+        if sheet.name not in names:
+            if sheet.name not in GUIDE_SHEETS:
+                reading.remark(_UNREAD, quoted(sheet.name))
+            continue
+        if sheet.hidden:
+            reading.remark(_HIDDEN_SHEETS, quoted(sheet.name))
+        for number in sheet.hidden_rows:
+            row = Text("{sheet}第 {number} 列", "{sheet} row {number}")
+            reading.remark(_HIDDEN_ROWS, row.format(sheet=quoted(sheet.name), number=number))

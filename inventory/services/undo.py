@@ -1,0 +1,81 @@
+"""Taking back an upload. What anyone has changed since stays as it is."""
+
+from dataclasses import replace
+
+from django.core.exceptions import PermissionDenied
+from django.db import transaction
+
+from factors.access import EDIT, Actor
+from factors.drafts import Draft, Statement
+from factors.models import Revision
+from factors.services import may_change, save_factors, span_of
+from factors.text import Refusal, Text
+from inventory.engine.edits import Difference, reverted
+from inventory.models import Change, Inventory, Operation, Upload
+from inventory.review import trail
+from inventory.services.entries import lock_for_edit, store
+from inventory.services.years import may_delete, remove_inventory, set_gwp
+from inventory.store import read_entries
+
+_REASON = "復原上傳"  # wording.csv has its English
+
+
+def may_undo(actor: Actor, upload: Upload) -> bool:
+    counties = list(upload.counties.all())
+    return all(actor.has_perm(EDIT, county) for county in counties) if counties else may_change(actor, None)
+
+
+@transaction.atomic
+def undo_upload(actor: Actor, upload: Upload) -> int:
+    """Returns how many values were left because they have been changed since."""
+    if not may_undo(actor, upload):
+        raise PermissionDenied
+    if not Upload.objects.filter(pk=upload.pk, state=Upload.State.LOADED).update(state=Upload.State.UNDONE):
+        raise Refusal(Text("此上傳尚未載入，或已經復原。", "This upload is not loaded, or is undone already."))
+    changes = list(
+        Change.objects.filter(operation__upload=upload, operation__action=Operation.Action.UPLOAD).order_by("pk")
+    )
+    inventories = {(each.county_id, each.year): each for each in Inventory.objects.select_for_update().order_by("pk")}
+    operation = trail.begin(actor, Operation.Action.UNDO, upload=upload)
+    by_year: dict[Inventory, list[Change]] = {}
+    for change in changes:
+        if inventory := inventories.get((change.county_id or "", change.year or 0)):
+            by_year.setdefault(inventory, []).append(change)
+    left = sum(_undo_year(actor, operation, inventory, own) for inventory, own in by_year.items())
+    return left + _undo_factors(actor, operation, [change for change in changes if change.kind == Change.Kind.FACTOR])
+
+
+def _undo_year(actor: Actor, operation: Operation, inventory: Inventory, changes: list[Change]) -> int:
+    inventory = lock_for_edit(actor, inventory)
+    stored, differences, left = read_entries(inventory), [], 0
+    for change in changes:
+        if change.kind == Change.Kind.ENTRY:
+            current = stored.get(change.key)
+            restored, changed_since = reverted(current, trail.difference_of(change))
+            left += changed_since
+            differences += [Difference(change.key, current, restored)] if restored != current else []
+        elif change.before and change.after == {"gwp": inventory.gwp}:
+            set_gwp(operation, inventory, change.before["gwp"])
+    if differences:
+        store(operation, inventory, stored, differences)
+    created = any(change.kind == Change.Kind.INVENTORY and change.before is None for change in changes)
+    if created and not inventory.entries.exists() and not inventory.evidence.exists() and may_delete(inventory):
+        remove_inventory(operation, inventory)
+    return left
+
+
+def _undo_factors(actor: Actor, operation: Operation, changes: list[Change]) -> int:
+    """A revision is never removed: the next one says what the earlier did, or withdraws the factor."""
+    found = Revision.objects.filter(factor__in=[change.after["factor_id"] for change in changes]).select_related(
+        "factor"
+    )
+    revisions = {(each.factor_id, each.number): each for each in found}
+    drafts = []
+    for change in changes:
+        made = revisions[change.after["factor_id"], change.after["number"]]
+        if made.number == made.factor.revision:
+            earlier = revisions.get((made.factor_id, made.number - 1))
+            statement = Statement.of(earlier) if earlier else replace(Statement.of(made), withdrawn=True)
+            drafts.append((Draft(span_of(made.factor), statement, _REASON), made.number))
+    save_factors(actor, drafts, cause=operation)
+    return len(changes) - len(drafts)

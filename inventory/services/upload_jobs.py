@@ -1,0 +1,187 @@
+"""An upload in the browser: Celery reads it for the preview, and loads it once it is confirmed."""
+
+import logging
+import time
+from collections.abc import Iterable
+from datetime import timedelta
+from typing import Any
+
+from celery import shared_task
+from django.db import DatabaseError, transaction
+from django.db.models import F, QuerySet
+from django.utils import timezone
+
+from factors.access import EDIT, REVISE_NATIONAL, Actor
+from factors.counties import counties_of
+from factors.models import County
+from factors.text import Refusal, Text
+from inventory.intake.mapping.reading import to_json
+from inventory.intake.mapping.shape import Mapping
+from inventory.intake.plan import make_plan
+from inventory.intake.preview import files_of, preview_of
+from inventory.intake.rows import Reading, Wanted
+from inventory.jobs import send_after_commit
+from inventory.models import SavedMapping, SourceFile, Upload
+from inventory.services import uploads
+from inventory.services.files import keep
+
+logger = logging.getLogger(__name__)
+
+State = Upload.State
+STALLED_AFTER, MOST_TRIES = timedelta(seconds=60), 5
+OPEN = (State.READING, State.ASKING, State.PREVIEW, State.FAILED)
+
+
+def may_upload(actor: Actor) -> bool:
+    return actor.has_perm(REVISE_NATIONAL) or bool(counties_of(actor, EDIT))
+
+
+def receive(actor: Actor, files: Iterable[tuple[str, bytes]], options: dict[str, Any]) -> Upload:
+    kept: list[SourceFile] = []
+    try:
+        with transaction.atomic():
+            upload = Upload.objects.create(author_id=actor.pk, options=options)
+            for filename, content in files:
+                kept.append(SourceFile(upload=upload))
+                keep(kept[-1], filename, content)
+            send_after_commit(upload_task, [(upload.pk, upload.job)])
+    except BaseException:
+        for file in kept:
+            file.file.delete(save=False)
+        raise
+    return upload
+
+
+def _start(upload: Upload, allowed: Iterable[str], state: str, **changes: Any) -> bool:
+    """Only from the very state that the officer saw."""
+    current = Upload.objects.filter(pk=upload.pk, job=upload.job, state__in=list(allowed))
+    if started := bool(
+        current.update(state=state, job=F("job") + 1, tries=0, progress=0, heartbeat=timezone.now(), **changes)
+    ):
+        send_after_commit(upload_task, [(upload.pk, upload.job + 1)])
+    return started
+
+
+@transaction.atomic
+def choose(
+    upload: Upload,
+    options: dict[str, Any],
+    answers: dict[SourceFile, dict[str, str]],
+    removed: SourceFile | None = None,
+) -> None:
+    if _start(upload, OPEN, State.READING, options=upload.options | options):
+        for file, said in answers.items():
+            SourceFile.objects.filter(pk=file.pk).update(answers=said)
+        if removed:
+            removed.delete()
+            transaction.on_commit(lambda: removed.file.delete(save=False))
+
+
+@transaction.atomic
+def map_file(actor: Actor, file: SourceFile, mapping: Mapping) -> None:
+    """It is saved too, so that a file with the same headings is recognised from now on."""
+    if _start(file.upload, OPEN, State.READING):
+        SourceFile.objects.filter(pk=file.pk).update(mapping=to_json(mapping))
+        SavedMapping.objects.filter(author=actor.pk, signature=mapping.signature).delete()
+        saved = SavedMapping.objects.create(author_id=actor.pk, signature=mapping.signature, mapping=to_json(mapping))
+        saved.counties.set(counties_of(actor, EDIT))
+
+
+@transaction.atomic
+def confirm(upload: Upload, basis: str) -> None:
+    """`basis` is that of the preview which the officer saw."""
+    if (
+        upload.preview.get("basis") != basis
+        or upload.preview["blocked"]
+        or not _start(upload, [State.PREVIEW], State.LOADING)
+    ):
+        raise uploads.Overtaken
+
+
+@transaction.atomic
+def discard(upload: Upload) -> None:
+    files = list(upload.files.all())
+    if Upload.objects.filter(pk=upload.pk, state__in=OPEN).update(job=F("job") + 1):
+        upload.delete()
+        transaction.on_commit(lambda: [file.file.delete(save=False) for file in files])
+
+
+def requeue_stalled() -> None:
+    stalled = Upload.objects.filter(state__in=Upload.WORKING, heartbeat__lt=timezone.now() - STALLED_AFTER)
+    calls = list(stalled.values_list("pk", "job"))
+    stalled.update(heartbeat=timezone.now())
+    send_after_commit(upload_task, calls)
+
+
+class _Job:
+    def __init__(self, upload: Upload) -> None:
+        assert upload.author
+        self.upload, self.actor, self.reported = upload, upload.author, 0.0
+        options = upload.options
+        self.wanted = Wanted(
+            County.objects.filter(pk=options.get("county")).first(),
+            options.get("year"),
+            None if options.get("counties") is None else frozenset(options["counties"]),
+            None if options.get("years") is None else frozenset(options["years"]),
+            options.get("allocate", True),
+        )
+
+    @property
+    def current(self) -> QuerySet[Upload]:
+        """Empty once the officer has moved on, or another worker has finished this job."""
+        return Upload.objects.filter(pk=self.upload.pk, job=self.upload.job, state=self.upload.state)
+
+    def advance(self, percent: float) -> None:
+        if time.monotonic() - self.reported > 0.3:
+            self.reported = time.monotonic()
+            self.current.update(progress=round(percent), heartbeat=timezone.now())
+
+    def readings(self) -> list[Reading]:
+        files, readings = list(self.upload.files.all()), []
+        for index, file in enumerate(files):
+            self.advance(5 + 55 * index / len(files))
+            readings.append(uploads.read(self.actor, file, file.read(), self.wanted))
+        self.advance(60)
+        return readings
+
+    def preview(self, readings: list[Reading], problem: Text | None = None) -> None:
+        unpicked = self.wanted.years is None and any(len(each.years) > 1 and not each.strict for each in readings)
+        if any(not each.layout or each.unanswered for each in readings) or (unpicked and not self.wanted.year):
+            self.current.update(state=State.ASKING, preview=files_of(readings))
+        else:
+            preview = preview_of(
+                make_plan(self.actor, readings, self.wanted), lambda done: self.advance(70 + 30 * done)
+            )
+            self.current.update(state=State.PREVIEW, preview=preview | {"problem": problem and problem.pair})
+
+    def load(self, readings: list[Reading]) -> None:
+        try:
+            with transaction.atomic():
+                if not self.current.select_for_update().exists():
+                    return
+                uploads.lock_counties(readings)
+                plan = make_plan(self.actor, readings, self.wanted)
+                if plan.blocked or plan.basis != self.upload.preview["basis"]:
+                    raise uploads.Overtaken
+                uploads.commit(self.actor, Upload.objects.get(pk=self.upload.pk), plan)
+        except Refusal as refusal:
+            self.preview(readings, refusal.message)
+
+
+@shared_task(name="inventory.upload")
+def upload_task(upload_id: int, job: int) -> None:
+    waiting = Upload.objects.filter(pk=upload_id, job=job, state__in=Upload.WORKING)
+    waiting.update(tries=F("tries") + 1, heartbeat=timezone.now())
+    if not (upload := waiting.first()):
+        return
+    if upload.tries > MOST_TRIES:
+        waiting.update(state=State.FAILED)
+        return
+    try:
+        work = _Job(upload)
+        (work.load if upload.state == State.LOADING else work.preview)(work.readings())
+    except DatabaseError:
+        raise  # it stays at work, and the sweep tries again
+    except Exception:
+        if waiting.update(state=State.FAILED):
+            logger.exception("Upload %s failed.", upload_id)

@@ -1,0 +1,95 @@
+"""Telling Tanpan how to read a table that it does not know."""
+
+from pathlib import PurePath
+
+from django.core.exceptions import PermissionDenied
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+
+from factors.counties import CountyNames
+from factors.numbers import whole_number
+from factors.sheets.cells import FileRefusal, Sheet
+from factors.views import page_and_form
+from inventory.forms.mapping import AboutForm, ShapeForm, mapping_of, series_rows
+from inventory.intake.mapping.proposal import destinations, propose_header, propose_shape
+from inventory.intake.mapping.reading import find_table, from_json, without_county
+from inventory.intake.mapping.shape import Mapping, Table
+from inventory.intake.spots import figure_in
+from inventory.models import SourceFile
+from inventory.services import upload_jobs
+from inventory.services.uploads import saved_mappings
+from inventory.views.files import excerpt, sheets_of
+
+ROWS_SHOWN, COLUMNS_SHOWN = 16, 30
+
+
+def _figures_in(sheet: Sheet) -> int:
+    return sum(figure_in(cell) is not None for row in sheet.rows[:50] for cell in row.cells[:50] if cell)
+
+
+@page_and_form
+def mapping(request: HttpRequest, pk: int) -> HttpResponse:
+    file = get_object_or_404(SourceFile.objects.select_related("upload"), pk=pk)
+    if file.upload.author_id != request.user.pk:
+        raise PermissionDenied
+    try:
+        sheets = [sheet for sheet in sheets_of(file) if sheet.rows]
+    except FileRefusal:
+        sheets = []
+    if not sheets or file.upload.state not in upload_jobs.OPEN:
+        return redirect(file.upload)
+    chosen = whole_number(request.GET.get("sheet"))
+    sheet = sheets[chosen] if 0 <= chosen < len(sheets) else max(sheets, key=_figures_in)
+    names, posted = CountyNames(), request.POST
+    known, table = _known(request, file, sheet, names)
+    start, rows = (sheet.rows.index(table.head[0]), table.shape.header_rows) if table else propose_header(sheet)
+    header = (whole_number(posted.get("start")), whole_number(posted.get("header_rows")))
+    if 0 <= header[0] < len(sheet.rows) and 1 <= header[1] <= 4 and header != (start, rows):
+        (start, rows), table = header, None
+    table = table or Table(sheet, start, propose_shape(sheet, start, rows, names), names)
+    # Another header has other columns, so what was chosen among the old ones is proposed anew.
+    same_header = posted.get("shown") == f"{start}:{rows}"
+    form = ShapeForm(posted if same_header else None, table=table, start=start)
+    if form.is_valid():
+        table = Table(sheet, start, form.shape, names)
+    like = Mapping(table.shape, without_county(table.signature, names))
+    tables = [table, *filter(None, (find_table(other, like, names) for other in sheets if other is not sheet))]
+    series = series_rows(tables, known, posted)
+    initial = (
+        {"name": known.name, "reference": known.reference, "tier": known.tier}
+        if known
+        else {"name": PurePath(file.filename).stem, "tier": 2}
+    )
+    about = AboutForm(
+        posted if "save" in posted else None,
+        initial=initial | {n: posted[n] for n in AboutForm.base_fields if n in posted},
+    )
+    ready = form.is_valid() and about.is_valid() and all(f"{row.id}-to" in posted for row in series)
+    if ready and (made := mapping_of(table, series, about.cleaned_data, names)):
+        upload_jobs.map_file(request.user, file, made)
+        return redirect(file.upload)
+    context = {
+        "file": file,
+        "sheets": sheets,
+        "sheet": sheet,
+        "alike": [each.sheet.name for each in tables],
+        "excerpt": excerpt(
+            sheet, sheet.rows[: start + ROWS_SHOWN], range(min(table.width, COLUMNS_SHOWN)), head=table.head
+        ),
+        "form": form,
+        "shown": f"{start}:{rows}",
+        "about": about,
+        "series": series,
+        "destinations": destinations().values(),
+        "nothing_mapped": "save" in posted and not any(row.destination for row in series),
+    }
+    return render(request, "inventory/mapping.html", context)
+
+
+def _known(
+    request: HttpRequest, file: SourceFile, sheet: Sheet, names: CountyNames
+) -> tuple[Mapping | None, Table | None]:
+    for each in [from_json(file.mapping)] if file.mapping else saved_mappings(request.user):
+        if table := find_table(sheet, each, names):
+            return each, table
+    return None, None
