@@ -43,7 +43,7 @@ def flat_model():
     return type(
         "Flat",
         (models.Model,),
-        {"__module__": __name__, "Meta": type("Meta", (), {"app_label": "benchmarks"}), **fields},
+        {"__module__": __name__, "Meta": type("Meta", (), {"app_label": "inventory"}), **fields},
     )
 
 
@@ -54,7 +54,7 @@ def theirs(path):
 
     content = path.read_text(encoding="utf-8-sig") if path.suffix == ".csv" else path.read_bytes()
     dataset = tablib.Dataset().load(content, format=path.suffix[1:])
-    assert Default().import_data(dataset).totals["new"] == len(dataset)
+    assert Default().import_data(dataset, raise_errors=True).totals["new"] == len(dataset)
 
 
 def apart(work, *arguments):

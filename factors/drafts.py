@@ -7,6 +7,7 @@ from decimal import Decimal
 from typing import Any, TypeVar
 
 from factors.counties import CountyNames
+from factors.facts import FactorFact
 from factors.keys import find_key
 from factors.models import ALWAYS_FROM, ALWAYS_TO, Revision
 from factors.numbers import narrow, parse_number
@@ -63,6 +64,12 @@ class Draft:
     span: Span
     statement: Statement
     reason: str = ""
+
+    @property
+    def fact(self) -> FactorFact:
+        """As a calculation would read it once saved."""
+        stated = {name: value for name, value in asdict(self.statement).items() if name != "withdrawn"}
+        return FactorFact(self.span.key, 0, 0, self.span.county_id or "", **stated)
 
 
 def parse_tier(text: str, blank: int) -> int:

@@ -8,7 +8,7 @@ USAGE = """\
 usage: tanpan COMMAND [OPTIONS]
 
   serve [--demo] [--host H] [--port N]
-  load FILE... [--county C] [--year Y] [--dry-run]
+  load FILE... [--county C] [--year Y] [--crop CROP] [--dry-run]
   report --county C --year Y [--gwp SET] [--format FORMAT] [-o FILE]
 
 "tanpan COMMAND --help" describes a command, and "tanpan help" lists Django's too.

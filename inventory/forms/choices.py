@@ -27,7 +27,7 @@ class ChoicesForm(forms.Form):
                 self.fields[f"{question}-{file.pk}"] = self._question(question, file)
         years = preview.get("years", [])
         if len(years) > 1 and not options.get("year"):
-            usual = [options["usual_year"] if options.get("usual_year") in years else years[0]]
+            usual = [options["usual_year"] if options.get("usual_year") in years else preview["usual_year"]]
             picked = options.get("years") or (usual if upload.state == Upload.State.ASKING else years)
             self._ticks("years", _("Years to load"), [(year, str(year_label(year))) for year in years], picked, int)
         counties = [

@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 
+from django.db.models import Q
+
 from factors.access import EDIT, REVISE_NATIONAL, Actor
 from factors.counties import counties_of
 from factors.drafts import TEXT_LIMIT, Draft, Span, Statement
@@ -13,6 +15,8 @@ from factors.services import current_revisions
 from factors.units import unit_for
 from inventory.engine.entries import EntryKey, ValueData
 from inventory.intake.rows import NationalFigure, Reading, Row, Wanted
+from inventory.methods.catalog import SOURCES
+from inventory.methods.other import PUBLISHED
 from inventory.models import Entry
 
 _FUEL_USE = "national.fuel."
@@ -62,16 +66,17 @@ def plan_factors(actor: Actor, readings: list[Reading], wanted: Wanted) -> list[
 
 
 def allocation_rows(actor: Actor, readings: list[Reading], wanted: Wanted) -> Iterator[Row]:
-    """A `share` entry for each national fuel use, unless the county has other entries for that source."""
+    """A `share` entry for each national fuel use, unless the county has other entries for that source or its group."""
     uses = [each for reading in readings for each in reading.national if each.key.startswith(_FUEL_USE)]
     if not (wanted.allocate and uses):
         return
     counties = _counties(actor, wanted)
-    others = Entry.objects.filter(inventory__county__in=counties, source__startswith="fuel.").exclude(method="share")
-    taken = set(others.values_list("inventory__county", "inventory__year", "source"))
+    others = Entry.objects.filter(Q(source__startswith="fuel.") | Q(source=PUBLISHED), inventory__county__in=counties)
+    rows = others.exclude(method="share").values_list("inventory__county", "inventory__year", "source", "item")
+    taken = {(county, year, item if source == PUBLISHED else source) for county, year, source, item in rows}
     for use in uses:
         sector, fuel = use.key.removeprefix(_FUEL_USE).split(".")
         key, value = EntryKey(f"fuel.{sector}", fuel), ValueData("", "", _ALLOCATED_TIER, use.publication)
         for county in counties:
-            if (county.code, use.year, key.source) not in taken:
+            if not taken & {(county.code, use.year, name) for name in (key.source, SOURCES[key.source].place)}:
                 yield Row(county, use.year, key, None, value, "share")

@@ -1,5 +1,6 @@
 """A plan as the data that its page shows. It is stored, so the page survives a reload in either language."""
 
+from collections import Counter
 from collections.abc import Callable
 from itertools import islice
 from typing import Any
@@ -19,7 +20,9 @@ COUNTS = ("new", "changed", "unchanged")
 
 def files_of(readings: list[Reading]) -> dict[str, Any]:
     """What was recognised, and what there is to choose from."""
+    held = Counter(year for reading in readings for year in reading.years)
     return {
+        "usual_year": max(held, key=lambda year: (held[year], year), default=None),
         "files": [
             {
                 "layout": reading.layout and reading.layout.pair,
@@ -29,7 +32,7 @@ def files_of(readings: list[Reading]) -> dict[str, Any]:
             }
             for reading in readings
         ],
-        "years": sorted({year for reading in readings for year in reading.years}, reverse=True),
+        "years": sorted(held, reverse=True),
         "counties": sorted({county.code for reading in readings for county in reading.counties}),
         "fuel_use": any(each.key.startswith("national.fuel.") for reading in readings for each in reading.national),
     }

@@ -17,7 +17,7 @@ from factors.models import County
 from factors.text import Refusal, Text
 from inventory.intake.mapping.reading import to_json
 from inventory.intake.mapping.shape import Mapping
-from inventory.intake.plan import make_plan
+from inventory.intake.planning import make_plan
 from inventory.intake.preview import files_of, preview_of
 from inventory.intake.rows import Reading, Wanted
 from inventory.jobs import send_after_commit

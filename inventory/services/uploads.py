@@ -14,7 +14,8 @@ from factors.sheets.reading import read_sheets
 from factors.text import COMMA, Refusal, Text
 from inventory.intake.mapping.reading import from_json
 from inventory.intake.mapping.shape import Mapping as SheetMapping
-from inventory.intake.plan import Plan, make_plan
+from inventory.intake.plan import Plan
+from inventory.intake.planning import make_plan
 from inventory.intake.recognition import read_file, unreadable
 from inventory.intake.rows import Reading, Wanted
 from inventory.models import Inventory, Operation, SavedMapping, SourceFile, Upload

@@ -35,7 +35,7 @@ def test_drop_preview_confirm_follow_a_figure_to_its_cell_and_undo(open_as, file
     page.reload()
     expect(page.locator(".steps .tag.good")).to_have_count(3)
     if files is real_files:
-        page.get_by_label("113年 (2024)").uncheck()
+        page.get_by_label("110年 (2021)").uncheck()
         page.get_by_label("108年 (2019)").check()
         page.get_by_label("苗栗縣").uncheck()
         page.get_by_role("button", name="顯示預覽").click()

@@ -271,3 +271,14 @@ def test_a_mapping_with_a_wrong_unit_is_refused_beside_its_series(upload):
         lambda fields: {name: "公頃" for name in fields if name.endswith("-unit")}
     )
     assert "The unit “公頃” does not fit" in response.text
+
+
+def test_the_preview_counts_national_figures_that_come_with_it(upload):
+    load(row("published", 5, "tCO2e", item="farm_energy", field="co2e", year=2022))
+    upload(formats.xlsx(samples.BALANCE)).post(choose="", years=[2022], counties=[MIAOLI], allocate="on").confirm()
+    sent = upload(formats.xlsx({"111": samples.BY_AGE["111"]}))
+    previewed = Upload.objects.get(pk=sent.upload.pk).preview["inventories"][0]
+    sent.confirm()
+    result = report(year=2022)
+    assert (previewed["before"], previewed["after"], result["complete"]) == (5, result["total"], True)
+    assert result["total"] == pytest.approx(5 + 3000 * 1.7544, rel=1e-4)

@@ -83,7 +83,9 @@ def test_facilities_open_data():
     power = result["apart"]["power_generation"]
     assert len(result["lines"]) == 25
     assert power + electricity["台灣電力股份有限公司通霄發電廠"] == pytest.approx(10_272_264.98, abs=0.01)
-    assert result["total"] + power + sum(electricity.values()) == pytest.approx(14_451_807.50, abs=0.01)
+    assert result["total"] + power + sum(electricity.values()) == pytest.approx(
+        14_451_807.50, abs=0.05
+    )  # `tot` is rounded apart from the gases
 
 
 def test_facilities_registry():

@@ -6,6 +6,7 @@ combustion and process, so they go to industrial fuel until the officer splits t
 
 import re
 
+from factors.numbers import narrow
 from factors.sheets.cells import Row as SheetRow
 from factors.sheets.reading import Headed
 from factors.text import Text, fold, tidy
@@ -67,7 +68,10 @@ def _facilities(collector: Collector, tables: list[Headed]) -> None:
 
 def _entry(collector: Collector, table: Headed, row: SheetRow, like: Row) -> Row | None:
     record = table.record(row)
-    name, number = tidy(record["name"][:NAME_LIMIT], NAME_LIMIT), tidy(record["number"][:20], 20)
+    name, number = (
+        tidy(re.sub("[０-９Ａ-Ｚａ-ｚ]", lambda wide: narrow(wide[0]), record[column][:NAME_LIMIT]), NAME_LIMIT)
+        for column in ("name", "number")
+    )
     if not name:
         collector.refuse(spot(table, row, "name"), Text("缺少事業名稱。", "The facility has no name."))
         return None

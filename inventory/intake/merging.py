@@ -1,0 +1,143 @@
+"""Merging a file's rows into the entries that one inventory already has."""
+
+from collections.abc import Iterator
+
+from factors.gwp import DEFAULT_SET
+from factors.sheets.cells import Fault, place_label
+from factors.text import Refusal, Text
+from inventory.engine.edits import Difference, Edit, apply_edit, carried_over, has_history, same_figure
+from inventory.engine.entries import EntryData, EntryKey, Slot
+from inventory.engine.readings import check_bridge
+from inventory.intake.facilities import match_facilities
+from inventory.intake.plan import Plan, YearPlan
+from inventory.intake.rows import Row
+from inventory.methods.catalog import all_methods_of
+from inventory.methods.reported import REPORTED
+from inventory.methods.terms import Periods
+from inventory.models import Inventory
+from inventory.store import Entries, read_entries
+
+_METHOD = Text("計算方法", "method")
+
+
+def plan_year(rows: list[Row], plan: Plan) -> YearPlan:
+    county, year = rows[0].county, rows[0].year
+    inventory = Inventory.objects.filter(county=county, year=year).first()
+    stored = read_entries(inventory) if inventory else Entries()
+    gwp = _agreed(rows, "gwp", Text("GWP 版本", "GWP set"), plan.faults)
+    planned = YearPlan(county, year, inventory, stored, gwp or (inventory.gwp if inventory else DEFAULT_SET))
+    by_entry: dict[EntryKey, list[Row]] = {}
+    for row in match_facilities(rows, stored, planned.label, plan.warnings):
+        by_entry.setdefault(row.key, []).append(row)
+    for key in sorted(by_entry, key=lambda key: key.rank):
+        _plan_entry(by_entry[key], planned, plan)
+    return planned
+
+
+def _plan_entry(rows: list[Row], planned: YearPlan, plan: Plan) -> None:
+    key = rows[0].key
+    before = planned.stored.get(key)
+    edit = _edit(rows, before, plan)
+    after = apply_edit(before, edit)
+    if not before and _continues_history(after, planned.year) and (inherited := _inherited(planned, key, plan)):
+        after = apply_edit(inherited, edit)
+        notice = Text(
+            "{inventory}：{entry}沿用了先前年度的掩埋歷史。",
+            "{inventory}: {entry} takes over the history of the year before.",
+        )
+        plan.notices.append(notice.format(inventory=planned.label, entry=key.label))
+    if unbridged := list(_unbridged(after, rows)):
+        plan.faults += unbridged
+        return
+    for slot, value in edit.values.items():
+        old = before.values.get(slot) if before else None
+        if value:
+            planned.counts["new" if not old else "unchanged" if old == after.values.get(slot) else "changed"] += 1
+    if after != before:
+        planned.differences.append(Difference(key, before, after))
+
+
+def _agreed(rows: list[Row], attribute: str, what: Text, faults: list[Fault]) -> str:
+    """The one thing that those of the rows which state `attribute` say."""
+    stating = [row for row in rows if getattr(row, attribute)]
+    other = next((row for row in stating if getattr(row, attribute) != getattr(stating[0], attribute)), None)
+    if other:
+        cause = Text(
+            "此列的{what}與 {first} 那一列不同。", "This row's {what} differs from that of the row of {first}."
+        )
+        faults.append(other.fault(cause.format(what=what, first=_place(stating[0]))))
+    return getattr(stating[0], attribute) if stating else ""
+
+
+def _place(row: Row) -> Text:
+    return place_label(row.value.origin.sheet, row.value.origin.cells)
+
+
+def _edit(rows: list[Row], before: EntryData | None, plan: Plan) -> Edit:
+    edit = Edit(rows[0].key, note="\n".join(dict.fromkeys(row.note for row in rows if row.note)) or None)
+    if rows[0].facility and before:
+        # One list gives a facility by gas and the other as one figure, so the old figures all go.
+        reported = {term.name for term in edit.key.methods[REPORTED].terms}
+        edit.values = {slot: None for slot in before.values if slot[0] in reported}
+    first: dict[Slot, Row] = {}
+    for row in rows:
+        if row.slot is None:
+            if not (before and before.values) and len(rows) == 1:
+                edit.tier, edit.reference = row.value.tier, row.value.reference
+            continue
+        if (earlier := first.get(row.slot)) and earlier.value.origin.file_id == row.value.origin.file_id:
+            cause = Text("與 {first} 是同一個數值，重複填寫。", "This is the same value as {first}.")
+            plan.faults.append(row.fault(cause.format(first=_place(earlier))))
+            continue
+        if earlier and not same_figure(row.key, row.slot[0], earlier.value, row.value):
+            cause = Text(
+                "與 {file} 的同一個數值不同，採用此值。",
+                "This differs from the same value in {file}, and is the one used.",
+            )
+            plan.warnings.append(row.fault(cause.format(file=earlier.value.origin.file)).message)
+        first[row.slot], edit.values[row.slot] = row, row.value
+    edit.method = _agreed(rows, "method", _METHOD, plan.faults) or _implied_method(edit, before)
+    return edit
+
+
+def _implied_method(edit: Edit, before: EntryData | None) -> str:
+    """The source's first that has a field given. Adding a detail to an entry leaves its method."""
+    fields = {name for (name, _), value in edit.values.items() if value and not value.is_key}
+    if not fields:
+        return before.method if before else next(iter(all_methods_of(edit.key.source)))
+    first = next(iter(edit.key.methods.values()))
+    if before and not before.notation and not any(term.lead and term.name in fields for term in first.terms):
+        return before.method
+    return next(code for code, method in edit.key.methods.items() if fields & {t.name for t in method.terms})
+
+
+def _unbridged(entry: EntryData, rows: list[Row]) -> Iterator[Fault]:
+    for row in rows:
+        try:
+            if row.slot:
+                check_bridge(entry, row.slot[0], row.value)
+        except Refusal as refusal:
+            yield row.fault(refusal.message)
+
+
+def _continues_history(entry: EntryData, year: int) -> bool:
+    """A landfill that gives this year's deposit and no earlier one."""
+    if not has_history(entry):
+        return False
+    terms = entry.key.terms
+    years = {period[:4] for name, period in entry.values if name in terms and terms[name].periods is Periods.HISTORY}
+    return years == {str(year)}
+
+
+def _inherited(planned: YearPlan, key: EntryKey, plan: Plan) -> EntryData | None:
+    """The entry as the latest earlier year has it, in this file or in the database."""
+    in_file = next((y for y in reversed(plan.years) if y.county == planned.county), None)
+    stored = planned.county.inventories.filter(year__lt=planned.year).order_by("-year").first()
+    if in_file and (not stored or in_file.year >= stored.year):
+        entry, year = in_file.entries_after.get(key), in_file.year
+    elif stored:
+        entry, year = read_entries(stored, [key.source]).get(key), stored.year
+    else:
+        return None
+    inherited = carried_over(entry, year) if entry and has_history(entry) else None
+    return inherited if inherited and inherited.values else None

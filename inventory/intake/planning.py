@@ -1,0 +1,86 @@
+"""From readings to a plan, and what the officer should know before she confirms it."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from factors.access import EDIT, Actor
+from factors.text import COMMA, Text
+from factors.years import year_label
+from inventory.compilation import base_year_of, with_emissions
+from inventory.intake.merging import plan_year
+from inventory.intake.national import allocation_rows, plan_factors
+from inventory.intake.plan import Plan, YearPlan
+from inventory.intake.rows import Reading, Row, Wanted
+from inventory.methods.catalog import place_of
+from inventory.methods.other import PUBLISHED, STATISTIC
+from inventory.models import Inventory
+from inventory.store import read_entries
+
+
+def make_plan(actor: Actor, readings: list[Reading], wanted: Wanted) -> Plan:
+    plan = Plan(readings, factors=plan_factors(actor, readings, wanted))
+    grouped: dict[tuple[str, int], list[Row]] = {}
+    for reading in readings:
+        named = partial(_named, reading.name if len(readings) > 1 else "")
+        plan.faults += reading.faults
+        plan.warnings += map(named, reading.warnings)
+        plan.notices += map(named, reading.notices)
+        for row in reading.rows:
+            grouped.setdefault((row.county.code, row.year), []).append(row)
+    for row in allocation_rows(actor, readings, wanted):
+        grouped.setdefault((row.county.code, row.year), []).append(row)
+    for _, rows in sorted(grouped.items()):
+        if actor.has_perm(EDIT, rows[0].county):
+            plan.years.append(plan_year(rows, plan))
+        else:
+            cause = Text("您沒有填報{county}的權限。", "You may not edit {county}.")
+            plan.faults.append(rows[0].fault(cause.format(county=rows[0].county.label)))
+    _add_factors(actor, plan)
+    plan.warnings += (*_moved_base_years(plan), *_displaced_totals(plan))
+    return plan
+
+
+def _add_factors(actor: Actor, plan: Plan) -> None:
+    """New national statistics move every inventory that shares by them, in these files or not."""
+    drafts = [each.draft for each in plan.factors if each.changes]
+    users = Inventory.objects.filter(factor_uses__key__in={draft.span.key for draft in drafts}).select_related("county")
+    planned = {(each.county, each.year) for each in plan.years}
+    spans = {(draft.span.county_id, draft.span.first_year) for draft in drafts}
+    for each in users.distinct().order_by("county", "year"):
+        moved = {(None, each.year), (each.county_id, each.year)} & spans
+        if moved and (each.county, each.year) not in planned and actor.has_perm(EDIT, each.county):
+            plan.years.append(YearPlan(each.county, each.year, each, read_entries(each), each.gwp))
+    for year in plan.years:
+        own = (d for d in drafts if d.span.first_year == year.year and d.span.county_id in (None, year.county.code))
+        year.facts = {draft.span.key: draft.fact for draft in own}
+
+
+def _displaced_totals(plan: Plan) -> Iterator[Text]:
+    for year in plan.years:
+        itemised = {
+            place_of(each.key.source, each.key.item) for each in year.differences if each.key.source != PUBLISHED
+        }
+        if groups := [key.item_label for key in year.stored if key.source == PUBLISHED and key.item in itemised]:
+            warning = Text(
+                "{inventory}的{groups}已有公布總量。載入細項後只計入細項。",
+                "{inventory} has published totals for {groups}. Once they are itemised, only the items count.",
+            )
+            yield warning.format(inventory=year.label, groups=COMMA.join(groups))
+
+
+def _named(file: str, text: Text) -> Text:
+    return Text("：", ": ").join([file, text])
+
+
+def _moved_base_years(plan: Plan) -> Iterator[Text]:
+    for county in dict.fromkeys(each.county for each in plan.years if not each.county.base_year):
+        years = (
+            y.year for y in plan.years if y.county == county and any(d.key.source != STATISTIC for d in y.differences)
+        )
+        earliest, stored = min(years, default=None), with_emissions(county.inventories.all()).filter(emits=True)  # type: ignore[misc]
+        if earliest and (base := base_year_of(county, stored)) and earliest < base:
+            warning = Text(
+                "{county}尚未設定基準年，載入後基準年會由 {old} 變為 {new}。",
+                "{county} has not set its base year, so loading moves it from {old} to {new}.",
+            )
+            yield warning.format(county=county.label, old=year_label(base), new=year_label(earliest))
