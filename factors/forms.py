@@ -1,3 +1,4 @@
+import hashlib
 from itertools import groupby
 from typing import Any
 
@@ -32,6 +33,14 @@ class StatementForm(forms.Form):
     def __init__(self, *args: Any, span: dict[str, Any], **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.span = span
+
+    @property
+    def drafts(self) -> list[Draft]:
+        return [self.draft] if self.is_valid() else []
+
+    @property
+    def token(self) -> str:
+        return hashlib.sha256(repr(self.draft).encode()).hexdigest()[:16]
 
     def clean(self) -> None:
         if self.errors:

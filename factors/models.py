@@ -28,6 +28,7 @@ class County(models.Model):
     former_names = models.JSONField(default=list)
     position = models.PositiveSmallIntegerField()
     base_year = models.PositiveSmallIntegerField(null=True, blank=True)
+    threshold = models.FloatField(default=3, help_text="The per cent by which a base year may move unrecalculated.")
 
     class Meta:
         ordering = ("position",)

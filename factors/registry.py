@@ -1,17 +1,19 @@
 """Which factor holds for a county and a year."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 
 from django.db.models import Q
 
+from factors.drafts import Draft, Span
 from factors.facts import FactorFact
 from factors.models import Revision
 
 
-def factors_for(county: str, year: int, keys: Collection[str]) -> dict[str, FactorFact]:
+def factors_for(county: str, year: int, keys: Collection[str], pending: Iterable[Draft] = ()) -> dict[str, FactorFact]:
     """The county's own before the nation's; among those, the span that starts last, then the shortest.
 
-    A key with no factor for that very year is absent: no other year's stands in.
+    A key with no factor for that very year is absent: no other year's stands in. `pending` drafts
+    count as if they were saved.
     """
     rows = (
         Revision.objects.current()
@@ -22,8 +24,9 @@ def factors_for(county: str, year: int, keys: Collection[str]) -> dict[str, Fact
             factor__last_year__gte=year,
             withdrawn=False,
         )
-        .order_by("factor__first_year", "-factor__last_year")
         .values_list(
+            "factor__first_year",
+            "factor__last_year",
             "factor__key",
             "factor_id",
             "number",
@@ -38,5 +41,17 @@ def factors_for(county: str, year: int, keys: Collection[str]) -> dict[str, Fact
             "assumed",
         )
     )
-    facts = [FactorFact._make((*row[:3], row[3] or "", *row[4:])) for row in rows]
-    return {fact.key: fact for fact in sorted(facts, key=lambda fact: bool(fact.county))}
+    facts = {
+        Span(row[2], row[5], row[0], row[1]): FactorFact._make((*row[2:5], row[5] or "", *row[6:])) for row in rows
+    }
+    for draft in pending:
+        span = draft.span
+        facts.pop(span, None)
+        if (
+            span.county_id in (None, county)
+            and span.first_year <= year <= span.last_year
+            and not draft.statement.withdrawn
+        ):
+            facts[span] = draft.fact
+    ranked = sorted(facts, key=lambda span: (bool(span.county_id), span.first_year, -span.last_year))
+    return {span.key: facts[span] for span in ranked}

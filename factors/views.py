@@ -133,7 +133,8 @@ def revise(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def _save(request: HttpRequest, form: NewFactorForm | RevisionForm, seen: int) -> HttpResponse | None:
-    if not form.is_valid():
+    # The first press shows the effect, and the second saves that very draft.
+    if not form.is_valid() or request.POST.get("confirm") != form.token:
         return None
     try:
         (revision,) = save_factors(request.user, [(form.draft, seen)])
@@ -167,6 +168,7 @@ def import_sheet(request: HttpRequest) -> HttpResponse:
         return render(request, "factors/import.html", {"refusal": faults})
     context = {
         "previewed": True,
+        "drafts": [draft for draft, _current in changes],
         "changes": [(Factor(**asdict(draft.span)), draft, current) for draft, current in changes],
         "content": base64.b64encode(content).decode(),
         "versions": versions,

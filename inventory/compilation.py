@@ -1,31 +1,22 @@
 """An inventory as it stands: its figures, its base year's, and what the checks find."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
-from django.core.cache import cache
 from django.db.models import Exists, OuterRef, QuerySet
 
 from factors.models import County
 from inventory.engine.entries import InventoryData
 from inventory.engine.figures import Figures, change
-from inventory.engine.lines import Line
-from inventory.engine.selection import Selection
-from inventory.methods.groups import PLACES
 from inventory.methods.other import STATISTIC
-from inventory.models import Calculation, Entry, Inventory
+from inventory.models import Calculation, Entry, Inventory, Submission
 from inventory.recomputation import engine_hash
-from inventory.review.checks import run_checks
+from inventory.review.checks import ENTRY_RULES, run_checks
 from inventory.review.checks.missing_source import progress
-from inventory.review.findings import Finding, Subject
-
-
-def figures_from(result: dict[str, Any] | None, own_gwp: str, gwp: str = "") -> Figures:
-    """From a calculation's stored result. Without one there are no figures yet."""
-    result = result or {"lines": [], "statistics": {}}
-    return Figures(map(Line.from_json, result["lines"]), result["statistics"], own_gwp, gwp)
+from inventory.review.findings import WARNING, Drift, Finding
+from inventory.summaries import figures_from, summaries
 
 
 def with_emissions(inventories: QuerySet[Inventory]) -> QuerySet[Inventory]:
@@ -40,29 +31,68 @@ def base_year_of(county: County, inventories: Iterable[Inventory]) -> int | None
     return county.base_year or (ranked[0][1] if ranked else None)
 
 
+def last_approved(inventory: Inventory) -> Submission | None:
+    return inventory.submissions.filter(state=Submission.State.APPROVED).order_by("-number").first()
+
+
+def drift_of(base: Inventory) -> Drift | None:
+    if not (approved := last_approved(base)):
+        return None
+    then = Compilation(base, submission=approved).figures
+    now = Compilation(base, then.gwp, live=True).figures
+    return Drift(base.year, then.total, now.total or 0, base.county.threshold) if then.total else None
+
+
 class Compilation:
-    def __init__(self, inventory: Inventory, gwp: str = "", *, with_inputs: bool = False) -> None:
+    """A submitted or approved inventory is read from its frozen copy, and a draft from its calculation.
+
+    The calculation is kept current even then, so `live` shows what the inventory would become.
+    """
+
+    def __init__(
+        self,
+        inventory: Inventory,
+        gwp: str = "",
+        *,
+        with_inputs: bool = False,
+        submission: Submission | None = None,
+        live: bool = False,
+    ) -> None:
         """`gwp` restates it. `with_inputs` reads the calculation's inputs along with its lines."""
-        self.inventory = inventory
-        self.gwp = gwp or inventory.gwp
+        self.inventory, self.year = inventory, inventory.year
+        self.submission = submission or (None if live else inventory.submission)
+        self.frozen: dict[str, Any] | None = self.submission.frozen if self.submission else None
         calculations = Calculation.objects.filter(inventory=inventory)
-        self.calculation = (calculations if with_inputs else calculations.defer("inputs")).first()
-        self.figures = figures_from(self.calculation.result if self.calculation else None, inventory.gwp, gwp)
+        self.calculation = (
+            None if self.frozen else (calculations if with_inputs else calculations.defer("inputs")).first()
+        )
+        self.result = self.frozen["result"] if self.frozen else getattr(self.calculation, "result", None)
+        self.figures = figures_from(self.result, self.frozen["gwp"] if self.frozen else inventory.gwp, gwp)
+        self.gwp = self.figures.gwp
 
     @property
     def stale(self) -> bool:
+        if self.frozen:
+            return False
         calculation = self.calculation
         return not calculation or calculation.revision < self.inventory.revision or calculation.engine != engine_hash()
 
     @property
     def restated(self) -> bool:
-        return self.gwp != self.inventory.gwp
+        return self.gwp != self.figures.own_gwp
+
+    @property
+    def status(self) -> str:
+        return self.submission.state if self.submission else self.inventory.status
+
+    @property
+    def status_label(self) -> str:
+        return self.submission.get_state_display() if self.submission else self.inventory.get_status_display()
 
     @cached_property
     def inputs(self) -> InventoryData:
-        if not self.calculation:
-            return InventoryData(self.inventory.year, {}, {})
-        return InventoryData.from_json(self.calculation.inputs)
+        stored = self.frozen["inputs"] if self.frozen else self.calculation and self.calculation.inputs
+        return InventoryData.from_json(stored) if stored else InventoryData(self.year, {}, {})
 
     @cached_property
     def years(self) -> dict[int, Inventory]:
@@ -71,75 +101,69 @@ class Compilation:
 
     @property
     def base_year(self) -> int:
-        return base_year_of(self.inventory.county, self.years.values()) or self.inventory.year
+        if self.frozen:
+            return int(self.frozen["base"]["year"])
+        return base_year_of(self.inventory.county, self.years.values()) or self.year
 
-    def of_year(self, year: int) -> Figures | None:
-        """Another year's figures, under the same GWP set."""
-        if year == self.inventory.year:
-            return self.figures
-        return Compilation(self.years[year], self.gwp).figures if year in self.years else None
+    @cached_property
+    def _others(self) -> dict[int, "Compilation"]:
+        return {}
+
+    def of_year(self, year: int) -> "Compilation | None":
+        """Another year, under the same GWP set."""
+        if year == self.year:
+            return self
+        if year in self.years and year not in self._others:
+            self._others[year] = Compilation(self.years[year], self.gwp)
+        return self._others.get(year)
 
     @cached_property
     def base(self) -> Figures | None:
-        return self.of_year(self.base_year)
+        """A submission keeps the base year as it stood, so that its comparison is fixed too."""
+        if self.frozen and self.base_year != self.year:
+            stored = self.frozen["base"]
+            return figures_from(stored["result"], stored["gwp"], self.gwp) if stored["result"] else None
+        other = self.of_year(self.base_year)
+        return other.figures if other else None
 
     @property
     def change(self) -> float | None:
         return change(self.figures.total, self.base.total if self.base else None)
 
     @cached_property
+    def previous(self) -> tuple[int, Figures] | None:
+        earlier = self.of_year(max((year for year in self.years if year < self.year), default=0))
+        return (earlier.year, earlier.figures) if earlier else None
+
+    @cached_property
+    def peers(self) -> list[float]:
+        others = summaries(Inventory.objects.filter(year=self.year).exclude(pk=self.inventory.pk))
+        return [each.per_person for each in others.values() if each.per_person]
+
+    @cached_property
+    def drift(self) -> Drift | None:
+        base = self.years.get(base_year_of(self.inventory.county, self.years.values()) or 0)
+        return drift_of(base) if base else None
+
+    @cached_property
     def findings(self) -> list[Finding]:
-        return run_checks(Subject(self.inventory.year, self.figures, self.base_year, self.base))
+        if self.frozen:
+            return [Finding.from_json(row) for row in self.frozen["findings"]]
+        answers = {answer.topic: answer for answer in self.inventory.answers.all()}
+
+        def answered(finding: Finding) -> Finding:
+            if finding.severity != WARNING or not (answer := answers.get(finding.topic)):
+                return finding
+            same = answer.wording == finding.wording
+            return replace(finding, answer=answer.text) if same else replace(finding, earlier_answer=answer.text)
+
+        return list(map(answered, run_checks(self)))
+
+    @cached_property
+    def entry_findings(self) -> list[Finding]:
+        """Those of single entries, which need no other county and no base year."""
+        return [each for each in (self.findings if self.frozen else run_checks(self, ENTRY_RULES)) if each.key]
 
     @property
     def progress(self) -> tuple[int, int]:
         return progress(self.figures)
-
-
-@dataclass(frozen=True, slots=True)
-class Summary:
-    """What lists and trends need of an inventory."""
-
-    total: float | None
-    places: dict[str, float | None]
-    per_person: float | None
-    population: float | None
-    grade: float | None
-    complete: bool
-    foreign_sets: tuple[str, ...]
-    progress: tuple[int, int]
-
-    @property
-    def finished(self) -> bool:
-        return self.complete and self.progress[0] == self.progress[1]
-
-    @staticmethod
-    def of(figures: Figures) -> "Summary":
-        return Summary(
-            figures.total,
-            {place: figures.sum(Selection(place)) for place in PLACES},
-            figures.per_person,
-            figures.statistics.get("population"),
-            figures.grade(),
-            figures.complete,
-            tuple(figures.foreign),
-            progress(figures),
-        )
-
-
-def summaries(inventories: Iterable[Inventory], gwp: str = "") -> dict[Inventory, Summary]:
-    """Cached under each calculation's fingerprint, so a summary cannot outlive its lines."""
-    by_id = {inventory.pk: inventory for inventory in inventories}
-
-    def cache_key(pk: int, fingerprint: str) -> str:
-        return f"summary:{fingerprint}:{by_id[pk].gwp}:{gwp}"
-
-    calculations = Calculation.objects.filter(inventory__in=list(by_id))
-    keys = {pk: cache_key(pk, fingerprint) for pk, fingerprint in calculations.values_list("pk", "fingerprint")}
-    cached = cache.get_many(keys.values())
-    found = {pk: cached[key] for pk, key in keys.items() if key in cached}
-    missing = calculations.filter(pk__in=keys.keys() - found.keys())
-    for pk, fingerprint, result in missing.values_list("pk", "fingerprint", "result").iterator(20):
-        found[pk] = Summary.of(figures_from(result, by_id[pk].gwp, gwp))
-        cache.set(cache_key(pk, fingerprint), found[pk], None)
-    return {each: found.get(pk) or Summary.of(figures_from(None, each.gwp)) for pk, each in by_id.items()}

@@ -16,6 +16,7 @@ from django.db import transaction
 from django.db.models import F, Q, QuerySet
 from django.utils import timezone
 
+from factors.drafts import Draft
 from factors.models import Factor, Revision
 from factors.registry import factors_for
 from inventory.engine.calculate import calculate
@@ -40,10 +41,12 @@ def digest(content: object) -> str:
     return hashlib.sha256(json.dumps(content, sort_keys=True, separators=(",", ":")).encode()).hexdigest()
 
 
-def with_factors(county: str, year: int, entries: Mapping[EntryKey, EntryData]) -> InventoryData:
+def with_factors(
+    county: str, year: int, entries: Mapping[EntryKey, EntryData], pending: Iterable[Draft] = ()
+) -> InventoryData:
     terms = (term for key in {key._replace(name="") for key in entries} for term in key.terms.values())
     keys = {code for term in terms if term.factor for code in (term.factor, *term.choice_keys)}
-    return InventoryData(year, dict(entries), factors_for(county, year, keys))
+    return InventoryData(year, dict(entries), factors_for(county, year, keys, pending))
 
 
 def stale() -> QuerySet[Inventory]:

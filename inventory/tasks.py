@@ -3,12 +3,14 @@
 from celery import shared_task
 
 from inventory.recomputation import queue, recompute_task, stale
+from inventory.services.notices import mail_notices
 from inventory.services.upload_jobs import requeue_stalled, upload_task
 
-__all__ = ["recompute_task", "sweep", "upload_task"]
+__all__ = ["mail_notices", "recompute_task", "sweep", "upload_task"]
 
 
 @shared_task(name="inventory.sweep")
 def sweep() -> None:
     queue(stale().values_list("pk", flat=True))
     requeue_stalled()
+    mail_notices()

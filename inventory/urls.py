@@ -1,7 +1,7 @@
 from django.urls import path, register_converter
 from django.urls.converters import IntConverter, StringConverter
 
-from inventory.views import entry, files, grid, home, live, mapping, uploads
+from inventory.views import entry, files, grid, home, inbox, live, mapping, review, trail, uploads
 
 
 class CountyCode(StringConverter):
@@ -33,6 +33,17 @@ urlpatterns = [
     path("files/<int:pk>/", files.original, name="file"),
     path("files/<int:pk>/cells/", files.cells, name="file-cells"),
     path("files/<int:pk>/mapping/", mapping.mapping, name="file-mapping"),
+    path("queue/", inbox.queue, name="queue"),
+    path("notices/", inbox.notices, name="notices"),
+    path("factors/<int:pk>/users/", inbox.factor_users, name="factor-users"),
+    path("trail/", trail.trail, name="trail"),
+    path("trail.<sheet:kind>", trail.export, name="trail-export"),
+    path(INVENTORY + "restore/<int:pk>/", trail.restore_change, name="change-restore"),
+    path(INVENTORY + "review/", review.review, name="review"),
+    path(INVENTORY + "submissions/<int:number>/", review.submission, name="submission"),
+    path(INVENTORY + "versions/", review.versions, name="versions"),
+    path(INVENTORY + "recalculation/", review.recalculation, name="recalculation"),
+    path(INVENTORY + "entry/comment/", review.comment, name="entry-comment"),
     path("<county:county>/", home.county, name="county"),
     path(INVENTORY + "settings/", home.settings, name="settings"),
     path(INVENTORY + "delete/", home.delete, name="delete"),

@@ -1,7 +1,7 @@
 from typing import Any
 
 from django.apps import AppConfig, apps
-from django.db.models.signals import post_migrate
+from django.db.models.signals import post_migrate, pre_migrate
 
 
 class TanpanConfig(AppConfig):
@@ -10,12 +10,19 @@ class TanpanConfig(AppConfig):
     def ready(self) -> None:
         import tanpan.celery  # noqa: F401 - makes it the app that tasks are sent through
 
-        post_migrate.connect(_load_registry, sender=apps.get_app_config("factors"))
+        pre_migrate.connect(_lift_guards, sender=apps.get_app_config("factors"))
+        post_migrate.connect(_finish, sender=apps.get_app_config("factors"))
 
 
-def _load_registry(**signal: Any) -> None:
-    from factors.shipped import load_shipped
-    from tanpan.database import pending_migrations
+def _lift_guards(plan: list[Any], **signal: Any) -> None:
+    from inventory.review import guards
+
+    if plan:
+        guards.remove()
+
+
+def _finish(**signal: Any) -> None:
+    from tanpan.database import finish_setup, pending_migrations
 
     if not pending_migrations():
-        load_shipped()
+        finish_setup()

@@ -10,6 +10,7 @@ usage: tanpan COMMAND [OPTIONS]
   serve [--demo] [--host H] [--port N]
   load FILE... [--county C] [--year Y] [--crop CROP] [--dry-run]
   report --county C --year Y [--gwp SET] [--format FORMAT] [-o FILE]
+  verify [--county C] [--year Y]
 
 "tanpan COMMAND --help" describes a command, and "tanpan help" lists Django's too.
 """

@@ -8,11 +8,17 @@ from django.utils.translation import gettext as _
 from filelock import FileLock
 
 from factors.shipped import load_shipped
+from inventory.review import guards
 
 
 def pending_migrations() -> bool:
     executor = MigrationExecutor(connection)
     return bool(executor.migration_plan(executor.loader.graph.leaf_nodes()))
+
+
+def finish_setup() -> None:
+    guards.install()
+    load_shipped()
 
 
 def prepare(*, upgrade_shared: bool = False) -> None:

@@ -125,6 +125,13 @@ if env.bool("TANPAN_TLS_PROXY", False):
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
     SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = LANGUAGE_COOKIE_SECURE = True
 
+PUBLIC_URL = env.str("TANPAN_URL", "").rstrip("/")
+EMAIL_URL = "" if DEMO else env.str("EMAIL_URL", "")
+if EMAIL_URL:
+    vars().update(env.email_url_config(EMAIL_URL))
+DEFAULT_FROM_EMAIL = env.str("TANPAN_MAIL_FROM", "tanpan@localhost")
+EMAIL_TIMEOUT = 10
+
 LANGUAGES = [("zh-hant", "正體中文"), ("en", "English")]
 LANGUAGE_CODE = "en" if env.str("TANPAN_LANGUAGE", "").lower().startswith("en") else "zh-hant"
 LANGUAGE_COOKIE_NAME = "tanpan_language"

@@ -9,7 +9,7 @@ for name in [name for name in os.environ if name.startswith("TANPAN_") and not n
     del os.environ[name]
 os.environ["TANPAN_HOME"] = tempfile.mkdtemp(prefix="tanpan-test-")
 os.environ["DATABASE_URL"] = os.environ.get("TANPAN_TEST_DATABASE_URL", "")
-os.environ["REDIS_URL"] = ""
+os.environ["REDIS_URL"] = os.environ["EMAIL_URL"] = ""
 atexit.register(shutil.rmtree, os.environ["TANPAN_HOME"], ignore_errors=True)
 
 from tanpan.settings import *  # noqa: E402, F403

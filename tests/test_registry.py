@@ -1,11 +1,15 @@
+from dataclasses import replace
+
 import pytest
 from django.core.exceptions import PermissionDenied
 
 from factors import shipped
 from factors.access import OPERATOR
+from factors.drafts import Draft, Statement
 from factors.models import County, Factor, Revision
 from factors.registry import factors_for
 from factors.resources import export_rows, read_changes
+from factors.services import save_factors, span_of
 from factors.sheets.cells import FileRefusal
 from factors.sheets.writing import file_of
 from inventory.methods.fuels import FUELS
@@ -50,7 +54,9 @@ def test_the_registry_holds_every_reference_row():
 
 
 def test_a_release_corrects_its_own_factors_but_not_a_stewards_revision():
-    Revision.objects.filter(factor__key="process.lime").update(value="0.1")
+    lime = Revision.objects.get(factor__key="process.lime")
+    earlier_release = Draft(span_of(lime.factor), replace(Statement.of(lime), value="0.1"), "A slip")
+    save_factors(OPERATOR, [(earlier_release, 1)], shipped=True)
     set_factor("process.clinker", 0.5, "t/t")
     shipped.load_shipped()
     count = Revision.objects.count()

@@ -56,11 +56,12 @@ def _supplied(term: Term, series: dict[str, ValueData], data: InventoryData) -> 
     if term.factor:
         chosen = series.get("")
         key = chosen.content if chosen and chosen.content in term.choice_keys else term.factor
-        fact = data.factors.get(key)
-        if not fact:
-            return Input(term, None, term.unit, key=key)
-        value = unit_for(fact.unit, term.unit).convert(Decimal(fact.value), parse_unit(term.unit))
-        return Input(term, float(value), term.unit, key=key, fact=fact)
+        return Input(term, registry_value(term, key, data), term.unit, key=key, fact=data.factors.get(key))
     if term.statistic and (found := statistic(term.statistic, data)):
         return Input(term, found.value, term.unit)
     return Input(term, term.default, term.unit, year=data.year)
+
+
+def registry_value(term: Term, key: str, data: InventoryData) -> float | None:
+    fact = data.factors.get(key)
+    return float(unit_for(fact.unit, term.unit).convert(Decimal(fact.value), parse_unit(term.unit))) if fact else None

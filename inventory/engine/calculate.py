@@ -1,12 +1,13 @@
 """Calculating an inventory: a pure function of its entries and factors."""
 
+import hashlib
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from operator import attrgetter
 
 from factors.text import Text
-from inventory.engine.binding import formula_of, statistic
+from inventory.engine.binding import formula_of, registry_value, statistic
 from inventory.engine.entries import KEY_SLOT, EntryData, InventoryData
 from inventory.engine.grade import factor_tier
 from inventory.engine.lines import Emission, Emissions, Line, Result
@@ -122,6 +123,8 @@ def _line(entry: EntryData, data: InventoryData, keys: set[str]) -> Line:
     for working in workings.values():
         if working is own or not working.missing_terms:
             keys.update(each.key for each in working.inputs if each.key)
+    overridden = [each for each in own.inputs if each.periods and each.term.factor and each.term.graded]
+    keys.update(each.term.factor for each in overridden)
     used = {each.term.name: each.term for each in own.inputs if each.periods}
     series = {name: entry.series(name) for name in used}
     both = [
@@ -144,7 +147,19 @@ def _line(entry: EntryData, data: InventoryData, keys: set[str]) -> Line:
         impossible=tuple(own.impossible),
         overlaps=(*own.overlaps, *both),
         last_deposit=max(history, default=None),
+        signature=_signature(own.inputs, data.year),
+        own_factors=tuple(
+            (each.term.name, each.value or 0, usual)
+            for each in overridden
+            if (usual := registry_value(each.term, each.term.factor, data)) is not None
+        ),
     )
+
+
+def _signature(inputs: list[Input], year: int) -> str:
+    entered = sorted((each.term.name, year - each.year, each.unit, each.value) for each in inputs if each.periods)
+    active = any(each.value for each in inputs if each.periods and each.term.lead)
+    return hashlib.sha256(repr(entered).encode()).hexdigest()[:12] if active else ""
 
 
 def _missing_years(history: list[int], year: int) -> list[str]:

@@ -141,3 +141,21 @@ def reverted(current: EntryData | None, change: Difference) -> tuple[EntryData |
         name: getattr(change.before, name) for name in names if getattr(current, name) == getattr(change.after, name)
     }
     return apply_edit(current._replace(values=values, **own), Edit(current.key)), len(slots) - len(intact)
+
+
+def restored(current: EntryData | None, change: Difference) -> EntryData | None:
+    """The entry with whatever a change replaced put back, even over later changes."""
+    earlier = {slot: old for slot, old, _ in change.values()}
+    entry = current or change.before
+    if entry is None:
+        return None
+    values = {slot: value for slot, value in (entry.values | earlier).items() if value}
+    if change.before is None:
+        return apply_edit(entry._replace(values=values), Edit(entry.key)) if values else None
+    names = ("method", "tier", "reference", "note")
+    own = {
+        name: getattr(change.before, name)
+        for name in names
+        if getattr(change.before, name) != getattr(change.after, name, None)
+    }
+    return apply_edit(entry._replace(values=values, **own), Edit(entry.key))

@@ -44,6 +44,10 @@ class Line(NamedTuple):
     displaced: bool = False
     """A published total that is left out because its group is also itemised."""
     last_deposit: int | None = None
+    signature: str = ""
+    """The same for entries with the same figures. Blank where they are all zero."""
+    own_factors: tuple[tuple[str, float, float], ...] = ()
+    """Each term for which the entry has a factor of its own: its name, that value and the registry's."""
 
     @property
     def emissions(self) -> Emissions | None:

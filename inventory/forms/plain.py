@@ -11,7 +11,7 @@ from factors.models import County
 from factors.numbers import narrow, parse_number
 from factors.text import Refusal, tidy
 from factors.years import parse_year, year_label
-from inventory.engine.entries import NAME_LIMIT
+from inventory.engine.entries import NAME_LIMIT, REFERENCE_LIMIT
 from inventory.methods.declaration import Source
 from inventory.models import Inventory
 from inventory.services.entries import SPLIT_INTO
@@ -75,7 +75,12 @@ class SettingsForm(forms.Form):
 
     def __init__(self, *args: Any, inventory: Inventory, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.initial = {"gwp": inventory.gwp, "base_year": inventory.county.base_year}
+        self.initial = {
+            "gwp": inventory.gwp,
+            "base_year": inventory.county.base_year,
+            "threshold": inventory.county.threshold,
+        }
+        self.fields["gwp"].disabled = not inventory.editable
         years = inventory.county.inventories.order_by("year").values_list("year", flat=True)
         self.fields["base_year"] = forms.TypedChoiceField(
             label=_("Base year"),
@@ -84,6 +89,18 @@ class SettingsForm(forms.Form):
             empty_value=None,
             required=False,
             help_text=_("For all of the county's years."),
+        )
+        self.fields["threshold"] = forms.FloatField(
+            label=_("Recalculation threshold (%)"),
+            min_value=0,
+            max_value=100,
+            help_text=_("An approved base year that would move by more than this is due for recalculation."),
+        )
+        self.fields["reason"] = ParsedField(
+            lambda text: tidy(text, REFERENCE_LIMIT),
+            label=_("Reason"),
+            required=False,
+            help_text=_("Needed to change the base year or its threshold."),
         )
 
 

@@ -17,7 +17,7 @@ from inventory.engine.entries import EntryKey, ValueData
 from inventory.intake.rows import NationalFigure, Reading, Row, Wanted
 from inventory.methods.catalog import SOURCES
 from inventory.methods.other import PUBLISHED
-from inventory.models import Entry
+from inventory.models import Entry, Inventory
 
 _FUEL_USE = "national.fuel."
 _ALLOCATED_TIER = 3
@@ -74,9 +74,12 @@ def allocation_rows(actor: Actor, readings: list[Reading], wanted: Wanted) -> It
     others = Entry.objects.filter(Q(source__startswith="fuel.") | Q(source=PUBLISHED), inventory__county__in=counties)
     rows = others.exclude(method="share").values_list("inventory__county", "inventory__year", "source", "item")
     taken = {(county, year, item if source == PUBLISHED else source) for county, year, source, item in rows}
+    frozen = set(Inventory.objects.exclude(submission=None).values_list("county", "year"))
     for use in uses:
         sector, fuel = use.key.removeprefix(_FUEL_USE).split(".")
         key, value = EntryKey(f"fuel.{sector}", fuel), ValueData("", "", _ALLOCATED_TIER, use.publication)
         for county in counties:
-            if not taken & {(county.code, use.year, name) for name in (key.source, SOURCES[key.source].place)}:
+            if (county.code, use.year) not in frozen and not taken & {
+                (county.code, use.year, name) for name in (key.source, SOURCES[key.source].place)
+            }:
                 yield Row(county, use.year, key, None, value, "share")

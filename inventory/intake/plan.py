@@ -3,7 +3,7 @@
 from collections import Counter
 from dataclasses import astuple, dataclass, field
 
-from factors.facts import FactorFact
+from factors.drafts import Draft
 from factors.models import County
 from factors.sheets.cells import Fault
 from factors.text import Text
@@ -29,8 +29,8 @@ class YearPlan:
     differences: list[Difference] = field(default_factory=list)
     counts: Counter[str] = field(default_factory=Counter)
     """How many of the file's values are new, changed and unchanged."""
-    facts: dict[str, FactorFact] = field(default_factory=dict)
-    """The registry's figures for this year that the same plan changes."""
+    drafts: list[Draft] = field(default_factory=list)
+    """The registry's figures that the same plan changes."""
 
     @property
     def label(self) -> Text:
@@ -41,18 +41,13 @@ class YearPlan:
         return self.stored | {each.key: each.after for each in self.differences if each.after}
 
     def figures_before(self) -> Figures:
-        return self._figures(self.stored, {}, self.inventory.gwp if self.inventory else self.gwp)
+        return self._figures(self.stored, [], self.inventory.gwp if self.inventory else self.gwp)
 
     def figures_after(self) -> Figures:
-        return self._figures(self.entries_after, self.facts, self.gwp)
+        return self._figures(self.entries_after, self.drafts, self.gwp)
 
-    def _figures(self, entries: dict[EntryKey, EntryData], facts: dict[str, FactorFact], gwp: str) -> Figures:
-        data = with_factors(self.county.code, self.year, entries)
-        # A county's own figure still comes before a new national one.
-        own = {
-            key: fact for key, fact in data.factors.items() if fact.county and not (key in facts and facts[key].county)
-        }
-        result = calculate(data._replace(factors=data.factors | facts | own))
+    def _figures(self, entries: dict[EntryKey, EntryData], drafts: list[Draft], gwp: str) -> Figures:
+        result = calculate(with_factors(self.county.code, self.year, entries, drafts))
         return Figures(result.lines, result.statistics, gwp)
 
 
@@ -66,6 +61,9 @@ class Plan:
     warnings: list[Text] = field(default_factory=list)
     notices: list[Text] = field(default_factory=list)
 
+    settled: bool = False
+    """Some of its values are those of a frozen inventory already."""
+
     @property
     def blocked(self) -> bool:
         strict = {reading.name for reading in self.readings if reading.strict}
@@ -73,7 +71,7 @@ class Plan:
 
     @property
     def empty(self) -> bool:
-        return not (self.years or self.factors)
+        return not (self.years or self.factors or self.settled)
 
     @property
     def basis(self) -> str:

@@ -14,6 +14,7 @@ from inventory.intake.rows import Reading, Row, Wanted
 from inventory.methods.catalog import place_of
 from inventory.methods.other import PUBLISHED, STATISTIC
 from inventory.models import Inventory
+from inventory.services.entries import Frozen
 from inventory.store import read_entries
 
 
@@ -31,7 +32,18 @@ def make_plan(actor: Actor, readings: list[Reading], wanted: Wanted) -> Plan:
         grouped.setdefault((row.county.code, row.year), []).append(row)
     for _, rows in sorted(grouped.items()):
         if actor.has_perm(EDIT, rows[0].county):
-            plan.years.append(plan_year(rows, plan))
+            planned = plan_year(rows, plan)
+            if not planned.inventory or planned.inventory.editable:
+                plan.years.append(planned)
+            elif planned.differences or planned.gwp != planned.inventory.gwp:
+                plan.faults.append(rows[0].fault(Frozen(planned.inventory).message))
+            else:
+                same = Text(
+                    "{inventory} 已凍結，其數值與檔案相同。",
+                    "{inventory} is frozen, and already has the file's values.",
+                )
+                plan.notices.append(same.format(inventory=planned.label))
+                plan.settled = True
         else:
             cause = Text("您沒有填報{county}的權限。", "You may not edit {county}.")
             plan.faults.append(rows[0].fault(cause.format(county=rows[0].county.label)))
@@ -48,11 +60,10 @@ def _add_factors(actor: Actor, plan: Plan) -> None:
     spans = {(draft.span.county_id, draft.span.first_year) for draft in drafts}
     for each in users.distinct().order_by("county", "year"):
         moved = {(None, each.year), (each.county_id, each.year)} & spans
-        if moved and (each.county, each.year) not in planned and actor.has_perm(EDIT, each.county):
+        if moved and (each.county, each.year) not in planned and each.editable and actor.has_perm(EDIT, each.county):
             plan.years.append(YearPlan(each.county, each.year, each, read_entries(each), each.gwp))
     for year in plan.years:
-        own = (d for d in drafts if d.span.first_year == year.year and d.span.county_id in (None, year.county.code))
-        year.facts = {draft.span.key: draft.fact for draft in own}
+        year.drafts = drafts
 
 
 def _displaced_totals(plan: Plan) -> Iterator[Text]:

@@ -61,6 +61,8 @@ class Method:
     formula: Callable[..., Formula]
     dated: bool = False
     usual_tier: int = 2
+    biogenic: bool = False
+    """It counts biogenic CO2, so it serves for comparison."""
 
     def may_apply(self, fields: set[str]) -> bool:
         """Whether it is worth trying on an entry that has values for these fields."""

@@ -3,17 +3,22 @@ from inventory.models.calculations import Calculation, FactorUse
 from inventory.models.entries import Entry, Value
 from inventory.models.files import Evidence, SavedMapping, SourceFile, Upload
 from inventory.models.inventories import Inventory
+from inventory.models.review import Answer, Comment, Notice, Submission
 
 __all__ = [
+    "Answer",
     "Calculation",
     "Change",
+    "Comment",
     "Entry",
     "Evidence",
     "FactorUse",
     "Inventory",
+    "Notice",
     "Operation",
     "SavedMapping",
     "SourceFile",
+    "Submission",
     "Upload",
     "Value",
 ]

@@ -16,6 +16,13 @@ class Operation(models.Model):
         UPLOAD = "upload", _("Loaded a file")
         UNDO = "undo", _("Undid an upload")
         FACTORS = "factors", _("Changed factors")
+        RESTORE = "restore", _("Restored a value")
+        ANSWER = "answer", _("Answered warnings")
+        SUBMIT = "submit", _("Submitted")
+        WITHDRAW = "withdraw", _("Took back a submission")
+        RETURN = "return", _("Returned a submission")
+        APPROVE = "approve", _("Approved a submission")
+        CORRECT = "correct", _("Started a correction")
         EVIDENCE = "evidence", _("Changed the evidence")
         SETTINGS = "settings", _("Changed the settings")
 
@@ -40,6 +47,9 @@ class Change(OfEntry):
         EVIDENCE = "evidence"
         INVENTORY = "inventory"
         FACTOR = "factor"
+        COUNTY = "county"
+        ANSWER = "answer"
+        SUBMISSION = "submission"
 
     kind = models.CharField(max_length=12, choices=Kind)
     operation = models.ForeignKey(Operation, models.PROTECT, related_name="changes")

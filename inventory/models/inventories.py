@@ -16,6 +16,9 @@ class Inventory(models.Model):
 
     class Status(models.TextChoices):
         DRAFT = "draft", _("Draft")
+        SUBMITTED = "submitted", _("In review")
+        RETURNED = "returned", _("Returned")
+        APPROVED = "approved", _("Approved")
 
     county = models.ForeignKey(County, models.PROTECT, related_name="inventories")
     year = models.PositiveSmallIntegerField()
@@ -25,10 +28,24 @@ class Inventory(models.Model):
         default=1, help_text="Raised by every change to what it is calculated from."
     )
 
+    submission = models.ForeignKey(
+        "inventory.Submission",
+        models.PROTECT,
+        null=True,
+        related_name="+",
+        help_text="The frozen copy that stands for it.",
+    )
+    correction = models.TextField(blank=True, help_text="Why an approved version is being replaced.")
+
     class Meta:
         constraints = (
             models.UniqueConstraint(fields=("county", "year"), name="one_inventory_a_year"),
             models.CheckConstraint(condition=Q(gwp__in=SETS), name="known_gwp_set"),
+            models.CheckConstraint(
+                condition=Q(status__in=("draft", "returned"), submission=None)
+                | Q(status__in=("submitted", "approved"), submission__isnull=False),
+                name="frozen_unless_editable",
+            ),
         )
 
     def __str__(self) -> str:
@@ -40,6 +57,10 @@ class Inventory(models.Model):
     @property
     def label(self) -> Text:
         return Text.of(" ").join([self.county.label, year_label(self.year)])
+
+    @property
+    def editable(self) -> bool:
+        return self.submission_id is None
 
     def url(self, route: str, *args: object, **query: object) -> str:
         path = reverse(route, args=[self.county_id, self.year, *args])

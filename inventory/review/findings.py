@@ -1,6 +1,8 @@
 """What a check looks at, and what it reports."""
 
+import hashlib
 from dataclasses import dataclass
+from typing import Any, Protocol
 
 from factors.text import Text
 from inventory.engine.entries import EntryKey
@@ -10,11 +12,46 @@ ERROR, WARNING = "error", "warning"
 
 
 @dataclass(frozen=True, slots=True)
-class Subject:
+class Drift:
+    """How far an approved base year would move if it were calculated today."""
+
     year: int
-    figures: Figures
-    base_year: int
-    base: Figures | None
+    approved: float
+    now: float
+    threshold: float
+
+    @property
+    def change(self) -> float:
+        return (self.now - self.approved) / abs(self.approved)
+
+    @property
+    def due(self) -> bool:
+        return round(abs(self.change) * 100, 9) > self.threshold
+
+
+class Subject(Protocol):
+    @property
+    def year(self) -> int: ...
+    @property
+    def figures(self) -> Figures: ...
+    @property
+    def base_year(self) -> int: ...
+    @property
+    def base(self) -> Figures | None: ...
+    @property
+    def previous(self) -> tuple[int, Figures] | None:
+        """The county's latest earlier inventory."""
+
+    @property
+    def peers(self) -> list[float]:
+        """The other counties' tonnes a person in the same year."""
+
+    @property
+    def drift(self) -> Drift | None: ...
+
+
+def _short_hash(*parts: object) -> str:
+    return hashlib.sha256(repr(parts).encode()).hexdigest()[:16]
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,8 +64,32 @@ class Finding:
     source: str = ""
     """For a source that has no entry yet."""
     factor: str = ""
-    """The registry key that is missing."""
+    """The registry key concerned."""
+    aspect: str = ""
+    """Tells apart one rule's several findings on one entry."""
+    answer: str = ""
+    earlier_answer: str = ""
+    """Given when the warning said something else."""
 
     @property
     def message(self) -> Text:
         return Text("：", ": ").join([self.key.label, self.cause]) if self.key else self.cause
+
+    @property
+    def topic(self) -> str:
+        return _short_hash(self.rule, tuple(self.key or ()), self.factor, self.aspect)
+
+    @property
+    def wording(self) -> str:
+        return _short_hash(self.cause.en)
+
+    @property
+    def blocks(self) -> bool:
+        return self.severity == ERROR or not self.answer
+
+    def to_json(self) -> list[Any]:
+        return [self.rule, self.severity, self.cause.pair, self.key, self.source, self.factor, self.aspect, self.answer]
+
+    @staticmethod
+    def from_json(row: list[Any]) -> "Finding":
+        return Finding(row[0], row[1], Text(*row[2]), row[3] and EntryKey(*row[3]), *row[4:])

@@ -7,8 +7,10 @@ from typing import Any, NamedTuple
 from django.db.models import F
 
 from factors.access import Actor
+from factors.keys import all_keys
 from factors.models import Revision
 from factors.text import DOT, NOTHING, Text
+from factors.units import unit_for
 from factors.years import period_label
 from inventory.engine.edits import Difference
 from inventory.engine.entries import NOTATION_KEYS, EntryData, EntryKey, Slot, ValueData
@@ -20,10 +22,17 @@ def begin(actor: Actor, action: Operation.Action, reason: str = "", upload: Uplo
     return Operation.objects.create(action=action, actor_id=actor.pk, reason=reason, upload=upload)
 
 
-def record(operation: Operation, inventory: Inventory, before: Any, after: Any, key: EntryKey | None = None) -> None:
-    """A change of settings or evidence: `before` and `after` are dictionaries or None."""
+def record(
+    operation: Operation,
+    inventory: Inventory,
+    before: Any,
+    after: Any,
+    key: EntryKey | None = None,
+    kind: str = Change.Kind.INVENTORY,
+) -> None:
+    """A change of anything but an entry: `before` and `after` are dictionaries or None."""
     Change.objects.create(
-        kind=Change.Kind.EVIDENCE if key else Change.Kind.INVENTORY,
+        kind=kind,
         operation=operation,
         county_id=inventory.county_id,
         year=inventory.year,
@@ -68,7 +77,7 @@ def record_factors(actor: Actor, revisions: list[Revision], cause: Operation | N
             county_id=each.factor.county_id,
             name=each.factor.key,
             before=side(replaced.get(each.factor_id)),
-            after=side(each),
+            after={**(side(each) or {}), "years": each.factor.years.pair},
         )
         for each in revisions
     )
@@ -111,6 +120,8 @@ _ATTRIBUTES = {
 _SETTINGS = {
     "gwp": Text("GWP 版本", "GWP set"),
     "base_year": Text("基準年", "Base year"),
+    "threshold": Text("重新計算門檻（%）", "Recalculation threshold (%)"),
+    "answer": Text("回覆", "Answer"),
     "evidence": Text("佐證檔案", "Evidence"),
 }
 
@@ -136,8 +147,27 @@ def details_of(change: Change) -> list[Detail]:
     if change.kind == Change.Kind.ENTRY:
         return list(describe(difference_of(change)))
     before, after = change.before or {}, change.after or {}
+    if change.kind == Change.Kind.FACTOR:
+        return [Detail(Text("數值", "Value"), _factor_label(change.name, before), _factor_label(change.name, after))]
+    if change.kind == Change.Kind.SUBMISSION:
+        old, new = (Text.of(Inventory.Status(side["status"]).label) for side in (before, after))
+        return [Detail(Text("狀態", "Status"), old, new), Detail(Text.of("SHA-256"), NOTHING, Text.of(after["sha256"]))]
     return [
         Detail(label, Text.of(before.get(name) or ""), Text.of(after.get(name) or ""))
         for name, label in _SETTINGS.items()
         if before.get(name) != after.get(name)
     ]
+
+
+def _factor_label(key: str, side: dict[str, Any]) -> Text:
+    if not side or side["withdrawn"]:
+        return Text("已停用", "Withdrawn") if side else NOTHING
+    return Text.of(" ").join([side["value"], unit_for(side["unit"], all_keys()[key].unit).label])
+
+
+def subject_of(change: Change) -> Text:
+    if change.kind == Change.Kind.FACTOR:
+        return DOT.join([all_keys()[change.name].label, Text(*change.after["years"])])
+    if change.kind == Change.Kind.ANSWER:
+        return Text(*change.after["warning"])
+    return change.key.label if change.source else Text.of(change.name)

@@ -8,10 +8,10 @@ from django.utils import timezone
 
 from factors.access import EDIT, Actor, require
 from factors.text import Refusal, Text
-from inventory.engine.edits import Difference, Edit, apply_edit
+from inventory.engine.edits import Difference, Edit, apply_edit, restored
 from inventory.engine.entries import EntryData, EntryKey, Origin, Slot, ValueData
 from inventory.methods.reported import REPORTED
-from inventory.models import Inventory, Operation
+from inventory.models import Change, Inventory, Operation
 from inventory.recomputation import queue
 from inventory.review import trail
 from inventory.store import Entries, read_entries, write_entries
@@ -29,6 +29,21 @@ class Conflict(Refusal):
         )
 
 
+class Frozen(Refusal):
+    def __init__(self, inventory: Inventory) -> None:
+        approved = Text(
+            "{inventory} 已核定，無法修改。如需更正，請建立新版本。",
+            "{inventory} is approved and cannot be changed. Start a correction first.",
+        )
+        submitted = Text(
+            "{inventory} 審查中，無法修改。如需修改，請先撤回。",
+            "{inventory} is in review and cannot be changed. Take it back first.",
+        )
+        super().__init__(
+            approved if inventory.status == Inventory.Status.APPROVED else submitted, inventory=inventory.label
+        )
+
+
 class Saved(NamedTuple):
     versions: dict[EntryKey, int]
     """Of the entries whose edits were accepted; 0 for one that no longer exists."""
@@ -40,13 +55,20 @@ def origin_now(actor: Actor) -> Origin:
     return Origin(actor.get_username(), timezone.now().isoformat(timespec="seconds"))
 
 
-def lock_for_edit(actor: Actor, inventory: Inventory) -> Inventory:
+def lock(inventory: Inventory) -> Inventory:
     """The inventory as it is now, which nobody else can change until the transaction ends."""
-    require(actor, EDIT, inventory.county_id)
     locked = Inventory.objects.select_for_update().filter(pk=inventory.pk).first()
     if not locked:
         raise Http404
     return locked
+
+
+def lock_for_edit(actor: Actor, inventory: Inventory) -> Inventory:
+    require(actor, EDIT, inventory.county_id)
+    inventory = lock(inventory)
+    if not inventory.editable:
+        raise Frozen(inventory)
+    return inventory
 
 
 def mark_changed(inventory: Inventory) -> None:
@@ -104,6 +126,7 @@ def remove_entry(actor: Actor, inventory: Inventory, key: EntryKey, seen: int, r
             raise Refusal(Text("已有同名的項目。", "An entry of that name exists already."))
         differences.append(Difference(new, None, stored[key]._replace(key=new)))
         evidence.update(name=renamed)
+        inventory.comments.filter(**key._asdict()).update(name=renamed)
     store(trail.begin(actor, Operation.Action.EDIT), inventory, stored, differences)
 
 
@@ -134,3 +157,18 @@ def split_entry(actor: Actor, inventory: Inventory, key: EntryKey, seen: int, so
     kept = entry._replace(values=entry.values | part(100 - percent))
     differences = [Difference(key, entry, kept), Difference(new, None, entry._replace(key=new, values=part(percent)))]
     store(trail.begin(actor, Operation.Action.EDIT), inventory, stored, differences)
+
+
+@transaction.atomic
+def restore(actor: Actor, inventory: Inventory, change: Change, seen: int) -> None:
+    """Puts back what one change replaced. `seen` is the trail's latest change when the officer read it."""
+    inventory = lock_for_edit(actor, inventory)
+    own = Change.objects.filter(kind=Change.Kind.ENTRY, county=change.county, year=change.year, **change.key._asdict())
+    if own.filter(pk__gt=seen).exists():
+        raise Conflict
+    stored = read_entries(inventory, [change.source])
+    current = stored.get(change.key)
+    if (earlier := restored(current, trail.difference_of(change))) != current:
+        store(
+            trail.begin(actor, Operation.Action.RESTORE), inventory, stored, [Difference(change.key, current, earlier)]
+        )

@@ -9,7 +9,7 @@ from factors.access import Actor
 from factors.sheets.reading import check_size
 from factors.text import tidy
 from inventory.engine.entries import EntryKey
-from inventory.models import Evidence, Inventory, Operation
+from inventory.models import Change, Evidence, Inventory, Operation
 from inventory.models.files import KeptFile
 from inventory.review import trail
 from inventory.services.entries import lock_for_edit
@@ -31,7 +31,7 @@ def attach_evidence(actor: Actor, inventory: Inventory, key: EntryKey, filename:
     check_size(len(content))
     evidence = keep(Evidence(inventory=inventory, **key._asdict()), filename, content)
     operation = trail.begin(actor, Operation.Action.EVIDENCE)
-    trail.record(operation, inventory, None, {"evidence": evidence.filename}, key)
+    trail.record(operation, inventory, None, {"evidence": evidence.filename}, key, Change.Kind.EVIDENCE)
     return evidence
 
 
@@ -40,4 +40,4 @@ def remove_evidence(actor: Actor, evidence: Evidence) -> None:
     inventory = lock_for_edit(actor, evidence.inventory)
     if Evidence.objects.filter(pk=evidence.pk, removed=False).update(removed=True):
         operation = trail.begin(actor, Operation.Action.EVIDENCE)
-        trail.record(operation, inventory, {"evidence": evidence.filename}, None, evidence.key)
+        trail.record(operation, inventory, {"evidence": evidence.filename}, None, evidence.key, Change.Kind.EVIDENCE)

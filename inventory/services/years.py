@@ -7,7 +7,7 @@ from factors.text import Refusal, Text
 from inventory.engine.edits import Difference, carried_over, has_history
 from inventory.engine.entries import EntryData, EntryKey
 from inventory.methods.other import PUBLISHED
-from inventory.models import Inventory, Operation
+from inventory.models import Change, Inventory, Operation
 from inventory.recomputation import queue
 from inventory.review import trail
 from inventory.services.entries import lock_for_edit, mark_changed, store
@@ -60,14 +60,19 @@ def delete_year(actor: Actor, inventory: Inventory) -> None:
     if any(entry.values for entry in stored.values()):
         raise Refusal(Text("只能刪除沒有任何數值的年度。", "Only a year without values can be deleted."))
     if not may_delete(inventory):
-        raise Refusal(Text("此年度是基準年，請先變更基準年。", "This is the base year. Change the base year first."))
+        raise Refusal(
+            Text(
+                "基準年或曾送審的年度不能刪除。",
+                "The base year, and a year that has been submitted, cannot be deleted.",
+            )
+        )
     operation = trail.begin(actor, Operation.Action.DELETE)
     trail.record_entries(operation, inventory, [Difference(key, entry, None) for key, entry in stored.items()])
     remove_inventory(operation, inventory)
 
 
 def may_delete(inventory: Inventory) -> bool:
-    return inventory.county.base_year != inventory.year
+    return inventory.county.base_year != inventory.year and not inventory.submissions.exists()
 
 
 def remove_inventory(operation: Operation, inventory: Inventory) -> None:
@@ -85,14 +90,23 @@ def set_gwp(operation: Operation, inventory: Inventory, gwp: str) -> None:
 
 
 @transaction.atomic
-def change_settings(actor: Actor, inventory: Inventory, gwp: str, base_year: int | None) -> None:
-    inventory = lock_for_edit(actor, inventory)
+def change_settings(
+    actor: Actor, inventory: Inventory, gwp: str, base_year: int | None, threshold: float, reason: str
+) -> None:
+    """The GWP set is the year's. The base year and its threshold are the county's."""
+    require(actor, EDIT, inventory.county_id)
     county = inventory.county
-    if (gwp, base_year) == (inventory.gwp, county.base_year):
+    before, after = (
+        {"base_year": year, "threshold": share}
+        for year, share in ((county.base_year, county.threshold), (base_year, threshold))
+    )
+    if (gwp, after) == (inventory.gwp, before):
         return
-    operation = trail.begin(actor, Operation.Action.SETTINGS)
-    set_gwp(operation, inventory, gwp)
-    if base_year != county.base_year:
-        trail.record(operation, inventory, {"base_year": county.base_year}, {"base_year": base_year})
-        county.base_year = base_year
-        county.save(update_fields=["base_year"])
+    if after != before and not reason:
+        raise Refusal(Text("變更基準年或其門檻須填寫理由。", "Changing the base year or its threshold needs a reason."))
+    operation = trail.begin(actor, Operation.Action.SETTINGS, reason)
+    if gwp != inventory.gwp:
+        set_gwp(operation, lock_for_edit(actor, inventory), gwp)
+    if after != before:
+        trail.record(operation, inventory, before, after, kind=Change.Kind.COUNTY)
+        County.objects.filter(pk=county.pk).update(**after)

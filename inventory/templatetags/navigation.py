@@ -7,18 +7,21 @@ from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.http import urlencode
 
-from factors.access import EDIT, VIEW
+from factors.access import EDIT, REVIEW, VIEW
 from factors.counties import counties_of
+from factors.drafts import Draft
 from factors.models import Factor
+from inventory import addresses
 from inventory.engine.entries import EntryKey, Origin
 from inventory.methods.groups import SECTORS
-from inventory.models import Inventory
+from inventory.models import Inventory, Notice
+from inventory.review.effects import effects_of
 from inventory.review.findings import Finding
-from inventory.views import pages
+from inventory.views.inbox import users_context
 
 register = template.Library()
 
-SAME_PAGE_IN_EVERY_YEAR = ("data", "results", "inventory-upload")
+SAME_PAGE_IN_EVERY_YEAR = ("data", "results", "inventory-upload", "review")
 
 
 @register.simple_tag
@@ -28,12 +31,12 @@ def page_url(inventory: Inventory, route: str, *args: object, **query: object) -
 
 @register.simple_tag
 def entry_url(inventory: Inventory, key: EntryKey) -> str:
-    return pages.entry_url(inventory, key)
+    return addresses.entry_url(inventory, key)
 
 
 @register.simple_tag
 def finding_url(inventory: Inventory, finding: Finding) -> str:
-    return pages.finding_url(inventory, finding)
+    return addresses.finding_url(inventory, finding)
 
 
 @register.simple_tag
@@ -72,7 +75,23 @@ def pickers(request: HttpRequest, inventory: Inventory | None) -> dict[str, Any]
 
 
 @register.simple_tag
-def factor_users(request: HttpRequest, factor: Factor) -> list[Inventory]:
-    """A tag, because the factors package may not import this one."""
-    inventories = Inventory.objects.filter(factor_uses__factor=factor, county__in=counties_of(request.user, VIEW))
-    return list(inventories.select_related("county").order_by("county__position", "-year"))
+def unread_notices(request: HttpRequest) -> int:
+    return Notice.objects.filter(user=request.user.pk, read=False).count()
+
+
+@register.simple_tag
+def reviews(request: HttpRequest) -> bool:
+    return bool(counties_of(request.user, REVIEW))
+
+
+# These two are tags because the factors package, whose pages show them, may not import this one.
+
+
+@register.inclusion_tag("factors/_users.html")
+def factor_users(request: HttpRequest, factor: Factor) -> dict[str, object]:
+    return users_context(request.user, factor)
+
+
+@register.inclusion_tag("factors/_effects.html")
+def factor_effects(request: HttpRequest, drafts: list[Draft]) -> dict[str, object]:
+    return {"effects": effects_of(drafts, counties_of(request.user, VIEW))}

@@ -12,6 +12,7 @@ from factors.numbers import whole_number
 from factors.sheets.reading import check_size
 from factors.sheets.writing import download
 from factors.text import Refusal, tidy
+from inventory.addresses import entry_url
 from inventory.compilation import Compilation
 from inventory.engine.edits import Edit
 from inventory.engine.entries import NAME_LIMIT, NOTATION_KEYS, TIERS, EntryData, EntryKey
@@ -28,6 +29,7 @@ from inventory.review.trail import details_of
 from inventory.services.entries import (
     SPLIT_INTO,
     Conflict,
+    Frozen,
     may_split,
     origin_now,
     remove_entry,
@@ -35,9 +37,10 @@ from inventory.services.entries import (
     split_entry,
 )
 from inventory.services.files import attach_evidence, remove_evidence
+from inventory.services.workflow import may_comment
 from inventory.store import read_entries
 from inventory.views.live import waiting
-from inventory.views.pages import entry_url, inventory_page, may_edit
+from inventory.views.pages import inventory_page, may_edit
 
 CHANGES_SHOWN = 20
 
@@ -64,7 +67,7 @@ def _result(request: HttpRequest, inventory: Inventory, key: EntryKey) -> dict[s
         "key": key,
         "figures": figures,
         "result_url": entry_url(inventory, key, "entry-result"),
-        "findings": [finding for finding in compilation.findings if finding.key == key],
+        "findings": [finding for finding in compilation.entry_findings if finding.key == key],
     }
     if line := figures.lines.get(key):
         query, results = Selection.of(line).to_query(), figures.methods(line)
@@ -91,8 +94,11 @@ def entry(request: HttpRequest, inventory: Inventory) -> HttpResponse:
         edit = form.read(request.POST, origin_now(request.user))
         conflict = seen != form.version
         if edit and not conflict:
-            conflict = bool(save_entries(request.user, inventory, [edit], {key: seen}).held)
-            if not conflict:
+            try:
+                conflict = bool(save_entries(request.user, inventory, [edit], {key: seen}).held)
+            except Frozen as refusal:
+                form.errors.append(str(refusal))
+            if not (conflict or form.errors):
                 messages.success(request, _("Saved."))
                 return redirect(entry_url(inventory, key))
     changes = Change.objects.filter(county=inventory.county_id, year=inventory.year, **key._asdict())
@@ -112,11 +118,16 @@ def entry(request: HttpRequest, inventory: Inventory) -> HttpResponse:
         "editable": may_edit(request, inventory),
         "takes_name": takes_name(key.source),
         "split_into": [SOURCES[code] for code in SPLIT_INTO if may_split(form.entry)],
+        "thread": inventory.comments.filter(**key._asdict()).select_related("author").order_by("pk"),
+        "may_comment": may_comment(request.user, inventory),
         "tiers": TIERS,
         "notation_keys": NOTATION_KEYS,
         "evidence": inventory.evidence.filter(removed=False, **key._asdict()).order_by("pk"),
         "changes": [(change.operation, details_of(change)) for change in recent],
-        "urls": {page: entry_url(inventory, key, f"entry-{page}") for page in ("rename", "remove", "attach", "split")},
+        "urls": {
+            page: entry_url(inventory, key, f"entry-{page}")
+            for page in ("rename", "remove", "attach", "split", "comment")
+        },
     }
     return render(request, "inventory/entry.html", context)
 

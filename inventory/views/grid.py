@@ -13,6 +13,7 @@ from django.utils.translation import gettext as _
 
 from factors.access import EDIT
 from factors.text import COMMA, Refusal, Text
+from inventory.addresses import entry_url
 from inventory.compilation import Compilation
 from inventory.engine.entries import NOTATION_KEYS, TIERS, EntryData, EntryKey
 from inventory.engine.lines import Line
@@ -24,11 +25,11 @@ from inventory.methods.groups import FOREST, SECTORS
 from inventory.models import Inventory
 from inventory.recomputation import stale
 from inventory.review.findings import Finding
-from inventory.services.entries import Conflict, origin_now, save_entries
+from inventory.services.entries import Conflict, Frozen, origin_now, save_entries
 from inventory.services.years import previous_inventory
 from inventory.store import Entries, read_entries
 from inventory.views.live import waiting
-from inventory.views.pages import entry_url, inventory_page, may_edit
+from inventory.views.pages import inventory_page, may_edit
 
 PAGE_SIZE = 80
 
@@ -58,7 +59,7 @@ def _results(request: HttpRequest, inventory: Inventory, sector: str, keys: list
     compilation = Compilation(inventory)
     figures = compilation.figures
     findings = defaultdict(list)
-    for finding in compilation.findings:
+    for finding in compilation.entry_findings:
         findings[finding.key].append(finding)
     outcomes = {}
     for key in keys:
@@ -130,7 +131,12 @@ def _save(
     # An edit is made from the entry as read above, so it must still be that one when it is stored.
     held = {row.key for row in touched if row.version != row.current_version}
     edits = [edit for row in touched if (edit := row.edit(origin)) and row.key not in held]
-    saved = save_entries(request.user, inventory, edits, {edit.key: rows[edit.key].version for edit in edits})
+    try:
+        saved = save_entries(request.user, inventory, edits, {edit.key: rows[edit.key].version for edit in edits})
+    except Frozen as refusal:
+        for row in touched:
+            row.error = str(refusal)
+        return rows, stored
     for key, version in saved.versions.items():
         rows[key].saved(version)
     stored = _stored(inventory, sector) if held or saved.held or not request.headers.get("HX-Request") else stored

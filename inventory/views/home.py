@@ -17,10 +17,12 @@ from factors.models import County
 from factors.numbers import whole_number
 from factors.text import Refusal
 from factors.views import page_and_form
-from inventory.compilation import Summary, base_year_of, summaries, with_emissions
+from inventory.compilation import base_year_of, drift_of, with_emissions
 from inventory.forms.plain import SettingsForm, StartForm
-from inventory.models import Inventory, Upload
+from inventory.models import Inventory, Submission, Upload
 from inventory.services.years import change_settings, delete_year, start_year
+from inventory.summaries import Summary, summaries
+from inventory.views.inbox import reviewable
 from inventory.views.pages import inventory_page
 
 YEARS_LISTED, YEARS_ACROSS = 5, 6
@@ -48,6 +50,7 @@ def home(request: HttpRequest) -> HttpResponse:
         return [by_year.get(year) for year in across]
 
     latest = [inventories[0] for county, inventories in mine.items() if inventories and county in editable]
+    bases = [each for c in editable for each in by_county[c] if each.year == base_year_of(c, by_county[c])]
     context = {
         "mine": [
             {
@@ -66,6 +69,15 @@ def home(request: HttpRequest) -> HttpResponse:
         "later": until < max(years, default=0),
         "editable": editable,
         "unfinished": [(each, found[each]) for each in latest if not found[each].finished],
+        "to_review": reviewable(user).filter(state=Submission.State.SUBMITTED).order_by("submitted"),
+        "returned": [
+            each for county in editable for each in by_county[county] if each.status == Inventory.Status.RETURNED
+        ],
+        "drifted": [
+            base
+            for base in bases
+            if base.status == Inventory.Status.APPROVED and (drift := drift_of(base)) and drift.due
+        ],
         "unconfirmed": Upload.objects.filter(author=user.pk, confirmed=None)
         .order_by("-pk")
         .prefetch_related("files")[:5],
@@ -106,9 +118,13 @@ def start(request: HttpRequest) -> HttpResponse:
 def settings(request: HttpRequest, inventory: Inventory) -> HttpResponse:
     form = SettingsForm(request.POST or None, inventory=inventory)
     if form.is_valid():
-        change_settings(request.user, inventory, **form.cleaned_data)
-        messages.success(request, _("Saved."))
-        return redirect(inventory)
+        try:
+            change_settings(request.user, inventory, **form.cleaned_data)
+        except Refusal as refusal:
+            form.add_error(None, str(refusal))
+        else:
+            messages.success(request, _("Saved."))
+            return redirect(inventory)
     return render(request, "inventory/settings.html", {"inventory": inventory, "form": form})
 
 

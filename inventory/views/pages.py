@@ -4,16 +4,16 @@ from collections.abc import Callable
 from functools import wraps
 from typing import Any
 
+from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponseNotAllowed
 from django.http.response import HttpResponseBase
-from django.shortcuts import get_object_or_404
+from django.shortcuts import get_object_or_404, redirect
 
 from factors.access import EDIT, VIEW, require
 from factors.gwp import SETS
-from inventory.engine.entries import EntryKey
-from inventory.methods.catalog import SOURCES
-from inventory.models import Inventory
-from inventory.review.findings import Finding
+from factors.numbers import whole_number
+from inventory.models import Inventory, Submission
+from inventory.services.entries import Frozen
 
 View = Callable[..., HttpResponseBase]
 
@@ -30,7 +30,11 @@ def inventory_page(read: str | None = VIEW, write: str | None = None) -> Callabl
             if not permission:
                 return HttpResponseNotAllowed([method for method, needed in needs.items() if needed])
             inventory = get_object_or_404(Inventory.objects.select_related("county"), county=county, year=year)
-            return view(request, inventory, **arguments)
+            try:
+                return view(request, inventory, **arguments)
+            except Frozen as refusal:
+                messages.error(request, str(refusal))
+                return redirect(inventory.url("review"))
 
         return checked
 
@@ -38,7 +42,7 @@ def inventory_page(read: str | None = VIEW, write: str | None = None) -> Callabl
 
 
 def may_edit(request: HttpRequest, inventory: Inventory) -> bool:
-    return request.user.has_perm(EDIT, inventory.county)
+    return inventory.editable and request.user.has_perm(EDIT, inventory.county)
 
 
 def chosen_gwp(request: HttpRequest) -> str:
@@ -48,14 +52,7 @@ def chosen_gwp(request: HttpRequest) -> str:
     return gwp
 
 
-def entry_url(inventory: Inventory, key: EntryKey, page: str = "entry") -> str:
-    return inventory.url(page, **{name: value for name, value in key._asdict().items() if value})
-
-
-def finding_url(inventory: Inventory, finding: Finding) -> str:
-    """Where it is fixed."""
-    if finding.key:
-        return entry_url(inventory, finding.key)
-    if finding.source:
-        return f"{inventory.url('data', SOURCES[finding.source].sector)}#{finding.source}"
-    return inventory.url("results", "base-year")
+def chosen_submission(request: HttpRequest, inventory: Inventory) -> Submission | None:
+    """An earlier version, if the address asks for one."""
+    number = request.GET.get("submission")
+    return get_object_or_404(inventory.submissions, number=whole_number(number, 0)) if number else None

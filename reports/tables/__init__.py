@@ -62,5 +62,5 @@ def cautions(compilation: Compilation) -> list[str]:
 
 
 def caption(compilation: Compilation) -> str:
-    inventory = compilation.inventory
-    return f"{inventory} · {inventory.get_status_display()} · GWP {compilation.gwp}"
+    parts = (compilation.inventory, compilation.submission, compilation.status_label, f"GWP {compilation.gwp}")
+    return " · ".join(str(part) for part in parts if part)

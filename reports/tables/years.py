@@ -4,11 +4,12 @@ from django.utils.translation import gettext as _
 
 from factors.text import COMMA
 from factors.years import year_label
-from inventory.compilation import Compilation, Summary, summaries
+from inventory.compilation import Compilation
 from inventory.engine.figures import Figures, change
 from inventory.engine.selection import TOTAL, Selection
 from inventory.methods.groups import FOREST, GROUPS, PLACES
 from inventory.review.checks.gwp_mismatch import mismatch
+from inventory.summaries import Summary, summaries
 from reports.tables.table import Cell, Column, Style, Table
 from reports.tables.totals import in_tonnes
 
@@ -48,7 +49,12 @@ def base_year(compilation: Compilation) -> Table:
 
 def by_year(compilation: Compilation) -> dict[int, Summary]:
     found = summaries(compilation.years.values(), compilation.gwp)
-    return {inventory.year: summary for inventory, summary in found.items()}
+    years = {inventory.year: summary for inventory, summary in found.items()}
+    # These two must be those that the other tables show, also for an earlier version.
+    years[compilation.year] = Summary.of(compilation.figures)
+    if compilation.frozen and compilation.base:
+        years[compilation.base_year] = Summary.of(compilation.base)
+    return dict(sorted(years.items()))
 
 
 def trend_notes(years: dict[int, Summary], gwp: str) -> list[str]:

@@ -27,6 +27,11 @@ def explain_url(context: Context, selection: Selection | None = None, year: int 
     other_year = year not in (None, inventory.year)
     if context.get("gwp") or other_year:
         query["gwp"] = context["compilation"].gwp
+    frozen = context["compilation"].frozen
+    # A frozen comparison is with the base year as it stood then.
+    stood = frozen["base"]["submission"] if frozen and other_year and year == frozen["base"]["year"] else None
+    if number := stood if other_year else context.get("shown"):
+        query["submission"] = number
     path = reverse("explain", args=[inventory.county_id, year or inventory.year])
     return f"{path}?{urlencode(query)}" if query else path
 
@@ -49,7 +54,7 @@ def row_cells(context: Context, table: Table, row: Row) -> SafeString:
 @register.inclusion_tag("reports/_chart.html", takes_context=True)
 def chart(context: Context, chart: Chart) -> dict[str, Any]:
     tab = next(slug for slug, (_label, tables) in TABS.items() if chart.table in tables)
-    query = {"gwp": context["gwp"]} if context.get("gwp") else {}
+    query = {name: value for name, value in (("gwp", context["gwp"]), ("submission", context["shown"])) if value}
     return {
         "chart": chart,
         "unit": axis_unit(chart)[1],

@@ -63,7 +63,7 @@ def _line(request: HttpRequest, compilation: Compilation, line: Line) -> dict[st
         "in_total": line.place in GROUPS,
         "scope": SCOPES.get(line.scope),
         "score": score(line),
-        "findings": [finding for finding in compilation.findings if finding.key == line.key],
+        "findings": [finding for finding in compilation.entry_findings if finding.key == line.key],
     }
     if line.notation:
         return context | {"notation": NOTATION_KEYS[line.notation]}

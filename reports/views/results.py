@@ -1,5 +1,6 @@
 """The Overview, the Results pages and their downloads."""
 
+import math
 from typing import Any
 
 from django.http import Http404, HttpRequest, HttpResponse
@@ -16,9 +17,11 @@ from inventory.methods.catalog import SOURCES
 from inventory.methods.groups import FOREST, SECTORS
 from inventory.models import Inventory
 from inventory.recomputation import recompute_now
+from inventory.review.checks.base_year import cause_of
 from inventory.review.checks.gwp_mismatch import mismatch
+from inventory.summaries import summaries
 from inventory.views.live import waiting
-from inventory.views.pages import chosen_gwp, inventory_page, may_edit
+from inventory.views.pages import chosen_gwp, chosen_submission, inventory_page, may_edit
 from reports.charts import CHARTS
 from reports.formats import file_content
 from reports.tables import TABLES, build, caption, cautions
@@ -38,13 +41,25 @@ TABS = {
 
 def compiled(request: HttpRequest, inventory: Inventory, *, with_inputs: bool = False) -> dict[str, Any]:
     """The context that every page of figures starts from."""
-    compilation = Compilation(inventory, chosen_gwp(request), with_inputs=with_inputs)
+    compilation = Compilation(
+        inventory, chosen_gwp(request), with_inputs=with_inputs, submission=chosen_submission(request, inventory)
+    )
     return waiting(request, inventory, compilation.stale) | {
         "compilation": compilation,
         "figures": compilation.figures,
         "gwp": compilation.gwp if compilation.restated else "",
+        "shown": request.GET.get("submission", ""),
         "cautions": cautions(compilation),
     }
+
+
+def _would_be(compilation: Compilation) -> float | None:
+    """What a frozen inventory's total would be under today's factors, where that differs."""
+    inventory = compilation.inventory
+    if not compilation.submission or compilation.submission.pk != inventory.submission_id:
+        return None
+    total = summaries([inventory], compilation.gwp, live=True)[inventory].total
+    return total if total is not None and not math.isclose(total, compilation.figures.total or 0) else None
 
 
 @inventory_page()
@@ -59,6 +74,10 @@ def overview(request: HttpRequest, inventory: Inventory) -> HttpResponse:
             missing.setdefault(SECTORS[source.sector], []).append((source, finding))
     findings = [finding for finding in compilation.findings if not finding.source]
     context |= {
+        "drift": cause_of(drift)
+        if (drift := compilation.drift) and drift.due and (compilation.frozen or drift.year == inventory.year)
+        else None,
+        "would_be": _would_be(compilation),
         "grade": grade,
         "level": None if grade is None else level(grade),
         "forest": compilation.figures.sum(Selection(FOREST)),
@@ -95,7 +114,7 @@ def results(request: HttpRequest, inventory: Inventory, tab: str) -> HttpRespons
 def _current(request: HttpRequest, inventory: Inventory) -> Compilation:
     """A file leaves the product with no notice around it, so it is never written from a stale result."""
     recompute_now(inventory.county.inventories.all())
-    return Compilation(inventory, chosen_gwp(request))
+    return Compilation(inventory, chosen_gwp(request), submission=chosen_submission(request, inventory))
 
 
 @inventory_page()

@@ -39,13 +39,17 @@ def report_of(compilation: Compilation) -> dict[str, Any]:
         "county": inventory.county_id,
         "year": inventory.year,
         "gwp": figures.gwp,
-        "status": inventory.status,
+        "status": compilation.status,
+        "version": compilation.submission and compilation.submission.version,
+        "sha256": compilation.submission and compilation.submission.sha256,
         "complete": figures.complete,
         "total": figures.total,
         "scopes": {scope: figures.sum(scope_selection(scope)) for scope in SCOPES},
         "groups": {group: figures.sum(Selection(group)) for group in GROUPS},
         "apart": {place: figures.sum(Selection(place)) for place in APART},
-        "statistics": {name: int(value) if value.is_integer() else value for name, value in figures.statistics.items()},
+        "statistics": {
+            name: int(value) if float(value).is_integer() else value for name, value in figures.statistics.items()
+        },
         "per_person": figures.per_person,
         "grade": grade,
         "level": None if grade is None else level(grade),
@@ -63,6 +67,7 @@ def report_of(compilation: Compilation) -> dict[str, Any]:
                 "severity": finding.severity,
                 "message": str(finding.message),
                 **(finding.key._asdict() if finding.key else {"source": finding.source} if finding.source else {}),
+                **({"answer": finding.answer} if finding.answer else {}),
                 **({"factor": finding.factor} if finding.factor else {}),
             }
             for finding in compilation.findings

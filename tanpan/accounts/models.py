@@ -36,6 +36,11 @@ GRANTS: dict[str, set[str]] = {
 
 
 class Users(BaseUserManager["User"]):
+    def holding(self, permission: str, county: str) -> "models.QuerySet[User]":
+        kinds = [kind for kind, grants in GRANTS.items() if permission in grants]
+        roles = Role.objects.filter(Q(county=county) | Q(county=None), kind__in=kinds)
+        return self.filter(is_active=True, pk__in=roles.values("user"))
+
     @transaction.atomic
     def create_superuser(self, username: str, password: str | None = None) -> "User":
         """For `tanpan createsuperuser`, the way back in when every administrator is locked out."""

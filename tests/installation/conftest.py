@@ -7,7 +7,7 @@ import psycopg
 import pytest
 import redis
 
-from tests.processes import environment, running, wait_for
+from tests.processes import environment, run, running, wait_for
 
 
 def free_port():
@@ -39,3 +39,22 @@ def shared_server(tmp_path):
             yield env
         finally:
             connection.execute(f"DROP DATABASE {name} WITH (FORCE)")
+
+
+ACCOUNTS = """
+from django.contrib.auth.hashers import make_password
+from tanpan.accounts.models import Kind, Role, User
+hashed = make_password({password!r})
+for name, kind in {kinds!r}.items():
+    user = User.objects.create(username=name, password=hashed)
+    Role.objects.create(user=user, kind=kind, county_id=None if Kind(kind).national else "10005")
+"""
+
+
+def make_accounts(env, **kinds):
+    """With roles in Miaoli, and an administrator. Returns their password."""
+    password = uuid4().hex
+    run(
+        env, "shell", "-c", ACCOUNTS.format(password=password, kinds=kinds | {"admin": "administrator"})
+    ).check_returncode()
+    return password

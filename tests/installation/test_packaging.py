@@ -1,17 +1,15 @@
 """Installed outside the checkout, from a wheel and from a git URL."""
 
-import http.cookiejar
 import json
 import re
 import shutil
 import subprocess
 import sys
-import urllib.parse
-import urllib.request
 import venv
 
 import pytest
 
+from tests.installation.web import Session
 from tests.processes import environment, run, serving
 from tests.support import MIAOLI_FILE, ROOT
 
@@ -31,14 +29,6 @@ def repository(tmp_path_factory):
     for command in (["init", "-q"], ["add", "."], [*identity, "commit", "-qm", "Test"]):
         subprocess.run(["git", *command], cwd=copy, check=True)
     return copy
-
-
-def signed_in(server):
-    opener = urllib.request.build_opener(urllib.request.HTTPCookieProcessor(http.cookiejar.CookieJar()))
-    token = re.search(r'csrfmiddlewaretoken" value="(\w+)', opener.open(f"{server.url}/sign-in/").read().decode())[1]
-    form = {"username": "officer", "password": server.password, "csrfmiddlewaretoken": token}
-    opener.open(f"{server.url}/sign-in/", urllib.parse.urlencode(form).encode())
-    return lambda path: opener.open(server.url + path).read()
 
 
 @pytest.mark.parametrize("origin", ["wheel", "git"])
@@ -61,8 +51,8 @@ def test_the_installed_command_serves_loads_and_reports(origin, repository, tmp_
     assert "7645876.01" in run(env, *report, "csv", **installed).stdout
     assert "各部門與範疇排放量" in run(env, *report, "text", **installed).stdout
     with serving(env, "--demo", **installed) as server:
-        get = signed_in(server)
-        page = get("/10005/2023/").decode()
+        get = Session(server.url, "officer", server.password).get
+        page = get("/10005/2023/").text
         assert ("7,645,876.01" in page, "總覽" in page) == (True, True)
-        assert all(get(path) for path in re.findall(r'(?:src|href)="(/(?:static|scripts)/[^"]+)"', page))
-        assert get("/10005/2023/template.xlsx").startswith(b"PK")
+        assert {get(path).status for path in re.findall(r'(?:src|href)="(/(?:static|scripts)/[^"]+)"', page)} == {200}
+        assert get("/10005/2023/template.xlsx").content.startswith(b"PK")

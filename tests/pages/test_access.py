@@ -7,8 +7,9 @@ from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
 
 from inventory.engine.entries import EntryKey
-from inventory.models import Operation, SourceFile
+from inventory.models import Change, Operation, SourceFile
 from inventory.services.files import attach_evidence
+from tests.review.support import submitted
 from tests.support import MIAOLI, TAIPEI, load, row, set_factor
 
 KEY = EntryKey("electricity.rail")
@@ -39,17 +40,36 @@ RULES = {
     "upload-refused": (OFFICER, NOBODY),
     "file-mapping": (OFFICER, OFFICER),
     "upload": (READERS, OFFICER),
+    "notices": (EVERYONE, NOBODY),
+    "trail": (EVERYONE, NOBODY),
+    "trail-export": (EVERYONE, NOBODY),
+    "queue": ({"reviewer"}, NOBODY),
+    "submission": (READERS, {"reviewer"}),
+    "entry-comment": (NOBODY, {"officer", "reviewer"}),
     "settings": (OFFICER, OFFICER),
     "entry-add": (OFFICER, OFFICER),
-    **dict.fromkeys(["data", "entry", "evidence", "inventory-upload"], (READERS, OFFICER)),
+    **dict.fromkeys(["data", "entry", "evidence", "inventory-upload", "review"], (READERS, OFFICER)),
     **dict.fromkeys(
-        ["delete", "entry-rename", "entry-remove", "entry-attach", "entry-split", "upload-undo"], (NOBODY, OFFICER)
+        ["delete", "entry-rename", "entry-remove", "entry-attach", "entry-split", "change-restore", "upload-undo"],
+        (NOBODY, OFFICER),
     ),
     **dict.fromkeys(
         ["county", "overview", "results", "explain", "freshness", "data-results", "entry-result"], (READERS, NOBODY)
     ),
     **dict.fromkeys(
-        ["template", "export", "table-file", "report-file", "file", "file-cells", "upload-progress"], (READERS, NOBODY)
+        [
+            "template",
+            "export",
+            "table-file",
+            "report-file",
+            "file",
+            "file-cells",
+            "factor-users",
+            "versions",
+            "recalculation",
+            "upload-progress",
+        ],
+        (READERS, NOBODY),
     ),
 }
 
@@ -86,6 +106,7 @@ def address(name, officer):
         "factor": set_factor("steam", 1, "t/t", county=MIAOLI).factor,
         "upload": Operation.objects.filter(action="upload").get().upload,
         "file": SourceFile.objects.get(),
+        "change": Change.objects.get(kind="entry"),
         "evidence": attach_evidence(officer, inventory, KEY, "bill.pdf", b"bill"),
     }
     arguments = {
@@ -97,6 +118,8 @@ def address(name, officer):
         "kind": "xlsx",
         "version": "1",
     }
+    if name == "submission":
+        arguments["number"] = submitted(officer, rail=1).number
     arguments["pk"] = getattr(things.get(name.split("-")[0]), "pk", None)
     return reverse(name, kwargs={each: arguments[each] for each in ROUTES[name]}) + "?" + urlencode(KEY._asdict())
 
@@ -117,7 +140,7 @@ def test_route_admits_only_its_roles(name, clients):
 
 def test_lists_show_nothing_of_other_counties(clients):
     address("home", clients["officer"].user)
-    for page in ("/", "/factors/?q=steam", "/factors/export.csv?q=steam", "/uploads/"):
+    for page in ("/", "/factors/?q=steam", "/factors/export.csv?q=steam", "/uploads/", "/trail/", "/trail.csv"):
         assert "Miaoli" not in clients["stranger"].get(page).text
         assert "test.csv" not in clients["stranger"].get(page).text
 

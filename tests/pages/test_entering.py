@@ -3,11 +3,11 @@
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
+from inventory.addresses import entry_url
 from inventory.engine.entries import EntryKey
 from inventory.forms.grid import row_id
 from inventory.methods.groups import SECTORS
 from inventory.models import Change, Entry, Inventory, Operation, Value
-from inventory.views.pages import entry_url
 from tests.support import MIAOLI, form_fields, inventory_of, line_of, load, report, row
 
 pytestmark = pytest.mark.django_db
@@ -197,5 +197,9 @@ def test_settings_change_the_gwp_set_and_the_base_year(officer):
             for year, tonnes in [(2021, 1), (2022, 4), (2023, 3)]
         )
     )
-    officer.post(inventory_of().url("settings"), {"gwp": "AR4", "base_year": 2022})
+    officer.post(inventory_of().url("settings"), {"gwp": "AR4", "base_year": 2022, "threshold": 3})
+    assert report()["base_year"]["year"] == 2021
+    officer.post(
+        inventory_of().url("settings"), {"gwp": "AR4", "base_year": 2022, "threshold": 3, "reason": "Better data"}
+    )
     assert (report()["total"], report()["base_year"]) == (75, {"year": 2022, "total": 100, "change": -0.25})

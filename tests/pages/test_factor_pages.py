@@ -3,7 +3,7 @@ import re
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from factors.models import Factor
+from factors.models import Factor, Revision
 from tests.support import MIAOLI, load, report, row, saved, workbook
 
 pytestmark = pytest.mark.django_db
@@ -16,6 +16,13 @@ def _inventory(db):
     load(row("electricity.rail", 1, "GWh"))
 
 
+def save(client, url, fields):
+    """The first press shows the effect and saves nothing."""
+    before, effect = Revision.objects.count(), client.post(url, fields)
+    assert Revision.objects.count() == before
+    return client.post(url, fields | dict(re.findall(r'name="(confirm)" value="(\w+)"', effect.text)))
+
+
 def test_search_finds_by_words_in_either_language_and_by_year(officer):
     for words in ("電力", "GRID factor"):
         page = officer.get("/factors/", {"q": words, "year": "112"}).text
@@ -24,20 +31,20 @@ def test_search_finds_by_words_in_either_language_and_by_year(officer):
 
 
 def test_an_officer_adds_her_countys_factor_but_no_national_one(officer):
-    officer.post("/factors/add/?key=grid", FACTOR | {"county": ""})
+    save(officer, "/factors/add/?key=grid", FACTOR | {"county": ""})
     assert report()["total"] == 494
-    page = officer.post("/factors/add/?key=grid", FACTOR | {"county": MIAOLI}).url
+    page = save(officer, "/factors/add/?key=grid", FACTOR | {"county": MIAOLI}).url
     assert report()["total"] == 500
     assert "Miaoli County 2023" in officer.get(page).text
-    assert "exists already" in officer.post("/factors/add/?key=grid", FACTOR | {"county": MIAOLI}).text
+    assert "exists already" in save(officer, "/factors/add/?key=grid", FACTOR | {"county": MIAOLI}).text
 
 
 def test_a_revision_needs_a_reason_and_the_latest_revision(sign_in):
     steward, url = sign_in("steward"), f"/factors/{Factor.objects.get(key='grid', first_year=2023).pk}/revise/"
-    steward.post(url, FACTOR | {"revision": 1})
+    save(steward, url, FACTOR | {"revision": 1})
     assert report()["total"] == 494
-    steward.post(url, FACTOR | {"revision": 1, "reason": "Corrected"})
-    late = steward.post(url, FACTOR | {"revision": 1, "reason": "Again", "value": "0.6"})
+    save(steward, url, FACTOR | {"revision": 1, "reason": "Corrected"})
+    late = save(steward, url, FACTOR | {"revision": 1, "reason": "Again", "value": "0.6"})
     assert ("someone has just revised it" in late.text, report()["total"]) == (True, 500)
 
 

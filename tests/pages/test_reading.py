@@ -5,9 +5,9 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
+from inventory.addresses import entry_url
 from inventory.engine.entries import EntryKey
 from inventory.methods.groups import SECTORS
-from inventory.views.pages import entry_url
 from reports.tables import TABLES
 from reports.views.results import TABS
 from tests.support import MIAOLI, inventory_of, load, row, workbook

@@ -1,18 +1,27 @@
-"""One module a rule. Findings are derived from the lines whenever they are read."""
+"""One module a rule. A draft's findings are derived from its lines whenever they are read, so none is stale."""
+
+from collections.abc import Iterable
+from types import ModuleType
 
 from inventory.review.checks import (
+    base_year,
+    biogenic,
     double_count,
+    duplicate,
     gwp_mismatch,
     history_ends,
     impossible,
+    jump,
     missing_factor,
     missing_months,
     missing_source,
     missing_term,
+    outlying_factor,
+    outlying_total,
 )
 from inventory.review.findings import ERROR, Finding, Subject
 
-RULES = (
+ENTRY_RULES = (
     missing_factor,
     missing_term,
     impossible,
@@ -20,11 +29,16 @@ RULES = (
     missing_months,
     missing_source,
     history_ends,
-    gwp_mismatch,
+    jump,
+    duplicate,
+    outlying_factor,
+    biogenic,
 )
+"""Those that can concern a single entry."""
+RULES = (*ENTRY_RULES, outlying_total, gwp_mismatch, base_year)
 
 
-def run_checks(subject: Subject) -> list[Finding]:
+def run_checks(subject: Subject, rules: Iterable[ModuleType] = RULES) -> list[Finding]:
     """Errors first."""
-    findings = (finding for rule in RULES for finding in rule.check(subject))
+    findings = (finding for rule in rules for finding in rule.check(subject))
     return sorted(findings, key=lambda finding: finding.severity != ERROR)

@@ -20,7 +20,7 @@ def find_inventory(county: str, year: str) -> Inventory:
         found, number = CountyNames().find(county), parse_year(year)
     except Refusal as refusal:
         raise CommandError(str(refusal)) from None
-    recompute_now(found.inventories.all())
+    recompute_now(found.inventories.all() | Inventory.objects.filter(year=number))
     if inventory := found.inventories.filter(year=number).first():
         return inventory
     raise CommandError(_("%(county)s has no inventory for %(year)s.") % {"county": found, "year": year_label(number)})
@@ -34,10 +34,17 @@ class Command(BaseCommand):
         parser.add_argument("--year", required=True)
         parser.add_argument("--gwp", type=str.upper, choices=SETS, help="restate under this GWP set")
         parser.add_argument("--format", choices=FORMATS, help="default: that of FILE's suffix, or text")
+        parser.add_argument("--submission", type=int, metavar="N", help="report that submission, as it was frozen")
         parser.add_argument("-o", "--output", type=Path, metavar="FILE")
 
     def handle(self, *args: Any, county: str, year: str, gwp: str | None, output: Path | None, **options: Any) -> None:
-        compilation = Compilation(find_inventory(county, str(year)), gwp or "")
+        inventory, number = find_inventory(county, str(year)), options["submission"]
+        submission = None if number is None else inventory.submissions.filter(number=number).first()
+        if number is not None and not submission:
+            raise CommandError(
+                _("%(inventory)s has no submission %(number)s.") % {"inventory": inventory, "number": number}
+            )
+        compilation = Compilation(inventory, gwp or "", submission=submission)
         suffix = Path(output).suffix[1:].lower() if output else ""
         name = options["format"] or (suffix if suffix in FORMATS else "text")
         if output:

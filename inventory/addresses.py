@@ -1,0 +1,20 @@
+"""Where things in an inventory are seen and fixed."""
+
+from inventory.engine.entries import EntryKey
+from inventory.methods.catalog import SOURCES
+from inventory.models import Inventory
+from inventory.review.findings import Finding
+
+
+def entry_url(inventory: Inventory, key: EntryKey, page: str = "entry") -> str:
+    return inventory.url(page, **{name: value for name, value in key._asdict().items() if value})
+
+
+def finding_url(inventory: Inventory, finding: Finding) -> str:
+    if finding.key:
+        return entry_url(inventory, finding.key)
+    if finding.source:
+        return f"{inventory.url('data', SOURCES[finding.source].sector)}#{finding.source}"
+    if finding.rule == "base-year":
+        return inventory.url("recalculation")
+    return inventory.url("explain") if finding.rule == "outlier" else inventory.url("results", "base-year")

@@ -1,0 +1,99 @@
+import json
+from functools import cached_property
+from typing import Any
+
+from django.conf import settings
+from django.db import models
+from django.db.models import Q
+from django.utils.translation import gettext_lazy as _
+
+from factors.text import Text
+from inventory.models.entries import OfEntry
+from inventory.models.inventories import Inventory
+
+
+class Submission(models.Model):
+    """A frozen copy of an inventory. The database lets nothing change but its one decision."""
+
+    class State(models.TextChoices):
+        SUBMITTED = "submitted", _("In review")
+        WITHDRAWN = "withdrawn", _("Taken back")
+        RETURNED = "returned", _("Returned")
+        APPROVED = "approved", _("Approved")
+
+    inventory = models.ForeignKey(Inventory, models.PROTECT, related_name="submissions")
+    number = models.PositiveIntegerField(help_text="Counts the inventory's submissions.")
+    version = models.PositiveIntegerField(help_text="One more than the approvals before it.")
+    content = models.TextField(help_text="JSON, kept as the very text that was hashed.")
+    sha256 = models.CharField(max_length=64)
+    submitter = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+    submitted = models.DateTimeField(auto_now_add=True)
+    state = models.CharField(max_length=10, choices=State, default=State.SUBMITTED)
+    decider = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+    decided = models.DateTimeField(null=True)
+    comment = models.TextField(blank=True)
+
+    class Meta:
+        constraints = (
+            models.UniqueConstraint(fields=("inventory", "number"), name="one_submission_a_number"),
+            models.UniqueConstraint(fields=("inventory",), condition=Q(state="submitted"), name="one_in_review"),
+            models.UniqueConstraint(
+                fields=("inventory", "version"), condition=Q(state="approved"), name="one_approval_a_version"
+            ),
+        )
+
+    def __str__(self) -> str:
+        return str(self.label)
+
+    def get_absolute_url(self) -> str:
+        return self.inventory.url("submission", self.number)
+
+    @property
+    def label(self) -> Text:
+        label = Text("第 {version} 版（第 {number} 次送審）", "Version {version} (submission {number})")
+        return label.format(version=self.version, number=self.number)
+
+    @cached_property
+    def frozen(self) -> dict[str, Any]:
+        content: dict[str, Any] = json.loads(self.content)
+        return content
+
+
+class Answer(models.Model):
+    """An officer's answer to a warning. It holds only while the warning says the same."""
+
+    inventory = models.ForeignKey(Inventory, models.CASCADE, related_name="answers")
+    topic = models.CharField(max_length=16)
+    wording = models.CharField(max_length=16)
+    text = models.TextField()
+
+    class Meta:
+        constraints = (models.UniqueConstraint(fields=("inventory", "topic"), name="one_answer_a_warning"),)
+
+    def __str__(self) -> str:
+        return self.text
+
+
+class Comment(OfEntry):
+    """Each entry has one thread, which runs on through its submissions."""
+
+    inventory = models.ForeignKey(Inventory, models.CASCADE, related_name="comments")
+    author = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    created = models.DateTimeField(auto_now_add=True)
+    text = models.TextField()
+
+    def __str__(self) -> str:
+        return self.text
+
+
+class Notice(models.Model):
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
+    created = models.DateTimeField(auto_now_add=True)
+    subject = models.JSONField(help_text="In Chinese and English.")
+    body = models.TextField(blank=True)
+    url = models.TextField()
+    read = models.BooleanField(default=False)
+    to_mail = models.BooleanField(default=False, db_index=True)
+
+    def __str__(self) -> str:
+        return str(Text(*self.subject))

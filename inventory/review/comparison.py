@@ -1,0 +1,91 @@
+"""What differs between two versions of an inventory, or between two years."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+from factors.facts import FactorFact
+from factors.keys import all_keys
+from factors.text import NOTHING, Text
+from factors.units import unit_for
+from inventory.compilation import Compilation
+from inventory.engine.edits import Difference
+from inventory.engine.entries import EntryData, EntryKey
+from inventory.engine.figures import change
+from inventory.engine.selection import TOTAL, Selection
+from inventory.methods.groups import FOREST, GROUPS, PLACES
+from inventory.review.trail import Detail, describe
+
+
+@dataclass(frozen=True, slots=True)
+class Moved:
+    label: Text
+    before: float | None
+    after: float | None
+    key: EntryKey | None = None
+    details: tuple[Detail, ...] = ()
+
+    @property
+    def difference(self) -> float | None:
+        return None if self.before is None and self.after is None else (self.after or 0) - (self.before or 0)
+
+    @property
+    def change(self) -> float | None:
+        return change(self.after, self.before)
+
+
+@dataclass(frozen=True, slots=True)
+class Comparison:
+    groups: list[Moved]
+    total: Moved
+    forest: Moved
+    entries: list[Moved]
+    """Those that differ, the largest difference first."""
+    factors: list[Detail]
+
+
+def _printed(fact: FactorFact | None) -> Text:
+    if not fact:
+        return NOTHING
+    return Text.of(" ").join([f"{Decimal(fact.value):,f}", unit_for(fact.unit, all_keys()[fact.key].unit).label])
+
+
+def _details(key: EntryKey, before: EntryData | None, after: EntryData | None) -> tuple[Detail, ...]:
+    return tuple(describe(Difference(key, before, after))) if before != after else ()
+
+
+def compare(old: Compilation, new: Compilation) -> Comparison:
+    """Two years' values all differ, so for years only the results are compared."""
+    same_year = old.year == new.year
+
+    def summed(label: Text, selection: Selection) -> Moved:
+        return Moved(label, old.figures.sum(selection), new.figures.sum(selection))
+
+    def co2e(side: Compilation, key: EntryKey) -> float | None:
+        return side.figures.co2e(side.figures.lines[key]) if key in side.figures.lines else None
+
+    keys = (
+        old.inputs.entries.keys() | new.inputs.entries.keys()
+        if same_year
+        else old.figures.lines.keys() | new.figures.lines.keys()
+    )
+    entries = []
+    for key in sorted(keys, key=lambda key: key.rank):
+        details = _details(key, old.inputs.entries.get(key), new.inputs.entries.get(key)) if same_year else ()
+        moved = Moved(key.label, co2e(old, key), co2e(new, key), key, details)
+        entries += [moved] if details or moved.before != moved.after else []
+    shared = sorted(old.inputs.factors.keys() & new.inputs.factors.keys()) if same_year else []
+    factors = [
+        Detail(all_keys()[key].label, _printed(old.inputs.factors[key]), _printed(new.inputs.factors[key]))
+        for key in shared
+    ]
+    if old.figures.own_gwp != new.figures.own_gwp and same_year:
+        factors.insert(
+            0, Detail(Text("GWP 版本", "GWP set"), Text.of(old.figures.own_gwp), Text.of(new.figures.own_gwp))
+        )
+    return Comparison(
+        [summed(label, Selection(group)) for group, label in GROUPS.items()],
+        summed(Text("合計", "Total"), TOTAL),
+        summed(PLACES[FOREST], Selection(FOREST)),
+        sorted(entries, key=lambda moved: -abs(moved.difference or 0)),
+        [detail for detail in factors if detail.before != detail.after],
+    )

@@ -1,0 +1,149 @@
+"""The audit trail: filtering it, exporting it, and restoring a value from it."""
+
+from collections.abc import Iterator
+
+from django import forms
+from django.contrib import messages
+from django.core.paginator import Paginator
+from django.db.models import Q, QuerySet
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+from django.views.decorators.http import require_safe
+
+from factors.access import ADMINISTER, EDIT, VIEW
+from factors.counties import counties_of
+from factors.numbers import whole_number
+from factors.sheets.writing import download, file_of
+from factors.shipped import worded
+from factors.text import NOTHING, Refusal
+from factors.years import parse_year
+from inventory.addresses import entry_url
+from inventory.forms.plain import ParsedField, county_field
+from inventory.methods.catalog import SOURCES
+from inventory.models import Change, Inventory, Operation
+from inventory.review.trail import Detail, details_of, subject_of
+from inventory.services.entries import restore
+from inventory.views.pages import inventory_page
+
+PAGE_SIZE, MOST_EXPORTED = 50, 50_000
+
+
+class TrailFilter(forms.Form):
+    year = ParsedField(parse_year, label=gettext_lazy("Year"), required=False)
+    source = forms.ChoiceField(
+        label=gettext_lazy("Source"),
+        required=False,
+        choices=lambda: [("", _("All")), *((c, str(s.label)) for c, s in SOURCES.items())],
+    )
+    action = forms.ChoiceField(
+        label=gettext_lazy("Action"), required=False, choices=[("", gettext_lazy("All")), *Operation.Action.choices]
+    )
+    who = forms.CharField(label=gettext_lazy("Username"), required=False)
+    since = forms.DateField(label=gettext_lazy("From"), required=False, widget=forms.DateInput({"type": "date"}))
+    until = forms.DateField(label=gettext_lazy("Until"), required=False, widget=forms.DateInput({"type": "date"}))
+
+    def __init__(self, request: HttpRequest) -> None:
+        super().__init__(request.GET)
+        self.user, self.counties = request.user, counties_of(request.user, VIEW)
+        self.fields = {"county": county_field(self.counties, first=[("", _("All"))], required=False), **self.fields}
+
+    def changes(self) -> QuerySet[Change]:
+        """Those of the user's counties and the nation's factors; accounts' only for an administrator."""
+        if not self.is_valid():
+            return Change.objects.none()
+        national = Q(county=None) if self.user.has_perm(ADMINISTER) else Q(county=None, kind=Change.Kind.FACTOR)
+        lookups = {
+            "county": "county",
+            "year": "year",
+            "source": "source",
+            "action": "operation__action",
+            "who": "operation__actor__username__iexact",
+            "since": "operation__time__date__gte",
+            "until": "operation__time__date__lte",
+        }
+        chosen = {lookup: value for name, lookup in lookups.items() if (value := self.cleaned_data[name])}
+        changes = Change.objects.filter(Q(county__in=self.counties) | national, **chosen)
+        return changes.select_related("operation__actor", "county").order_by("-pk")
+
+
+@require_safe
+def trail(request: HttpRequest) -> HttpResponse:
+    form = TrailFilter(request)
+    page = Paginator(form.changes(), PAGE_SIZE).get_page(request.GET.get("page"))
+    shown = {(each.county_id, each.year) for each in page}
+    candidates = Inventory.objects.filter(
+        county__in={c for c, _y in shown}, year__in={y for _c, y in shown}
+    ).select_related("county")
+    inventories = {(each.county_id, each.year): each for each in candidates}
+
+    def restorable(change: Change) -> Inventory | None:
+        inventory = inventories.get((change.county_id or "", change.year or 0))
+        allowed = inventory and inventory.editable and request.user.has_perm(EDIT, inventory.county)
+        return inventory if allowed and change.kind == Change.Kind.ENTRY else None
+
+    chosen = form.cleaned_data
+    context = {
+        "form": form,
+        "page": page,
+        "rows": [(each, subject_of(each), details_of(each), restorable(each)) for each in page],
+        "seen": Change.objects.order_by("-pk").values_list("pk", flat=True).first(),
+        "inventory": Inventory.objects.filter(county=chosen.get("county"), year=chosen.get("year") or 0).first(),
+    }
+    return render(request, "review/trail.html", context)
+
+
+def _rows(changes: QuerySet[Change]) -> Iterator[list[object]]:
+    yield [
+        _("Operation"),
+        _("When"),
+        _("Username"),
+        _("Action"),
+        _("County"),
+        _("Year"),
+        _("Item"),
+        _("Field"),
+        _("Before"),
+        _("After"),
+        _("Reason"),
+    ]
+    for change in changes.iterator(2000):
+        operation = change.operation
+        when = timezone.localtime(operation.time).isoformat(" ", "seconds")
+        who = operation.actor.get_username() if operation.actor else ""
+        about = [
+            operation.pk,
+            when,
+            who,
+            operation.get_action_display(),
+            str(change.county or ""),
+            change.year or "",
+            str(subject_of(change)),
+        ]
+        for detail in details_of(change) or [Detail(NOTHING, NOTHING, NOTHING)]:
+            yield [*about, *map(str, detail), str(worded(operation.reason))]
+
+
+@require_safe
+def export(request: HttpRequest, kind: str) -> HttpResponse:
+    changes = TrailFilter(request).changes()
+    if changes.count() > MOST_EXPORTED:
+        messages.error(
+            request,
+            _("More than %(count)s changes match. Narrow the filter to export them.") % {"count": MOST_EXPORTED},
+        )
+        return redirect("trail")
+    return download(file_of(kind, _("Audit trail"), _rows(changes)), f"{_('Audit trail')}.{kind}")
+
+
+@inventory_page(read=None, write=EDIT)
+def restore_change(request: HttpRequest, inventory: Inventory, pk: int) -> HttpResponse:
+    change = get_object_or_404(Change, pk=pk, kind=Change.Kind.ENTRY, county=inventory.county_id, year=inventory.year)
+    try:
+        restore(request.user, inventory, change, whole_number(request.POST.get("seen")))
+        messages.success(request, _("The earlier value is restored."))
+    except Refusal as refusal:
+        messages.error(request, str(refusal))
+    return redirect(entry_url(inventory, change.key))

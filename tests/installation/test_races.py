@@ -1,0 +1,62 @@
+"""Requests that really cross, against a server on PostgreSQL."""
+
+import json
+import re
+import threading
+from concurrent.futures import ThreadPoolExecutor
+
+import psycopg
+import pytest
+
+from tests.installation.conftest import make_accounts
+from tests.installation.web import Session
+from tests.processes import run, serving
+from tests.review.support import whole_year
+from tests.support import form_fields, sheet
+
+pytestmark = pytest.mark.services
+
+YEARS = range(2005, 2025, 2)
+
+
+def together(*requests):
+    barrier = threading.Barrier(len(requests))
+    with ThreadPoolExecutor(len(requests)) as pool:
+        return list(pool.map(lambda request: (barrier.wait(), request())[1], requests))
+
+
+def race_one_year(year, editor, submitter, first, second):
+    page, entry = f"/10005/{year}/review/", f"/10005/{year}/entry/?source=electricity.rail"
+    edit = form_fields(editor.get(entry), "entry") | {"v-amount-": "777"}
+    seen = {"submit": re.search(r'name="submit" value="(\d+)"', submitter.get(page).text)[1]}
+    edited, submitted = together(lambda: editor.post(entry, edit), lambda: submitter.post(page, seen))
+    assert (edited.status, submitted.status) == (200, 200)
+    assert ("notice success" in edited.text) != ("notice success" in submitted.text)
+    if "notice success" in edited.text:
+        submitter.post(page, {"submit": re.search(r'name="submit" value="(\d+)"', submitted.text)[1]})
+    url = f"/10005/{year}/submissions/1/"
+    rival = {"decision": "approve" if year % 4 == 1 else "return", "comment": "No."}
+    decisions = together(lambda: first.post(url, {"decision": "approve"}), lambda: second.post(url, rival))
+    assert sorted((each.status, "notice success" in each.text) for each in decisions) == [(200, False), (200, True)]
+    return "777" if "notice success" in edited.text else str(year)
+
+
+def test_an_edit_racing_a_submission_and_two_decisions_leave_one_outcome(shared_server, tmp_path):
+    env, path = shared_server, tmp_path / "years.csv"
+    path.write_bytes(sheet(*(each for year in YEARS for each in whole_year(year, year=year))))
+    run(env, "load", path).check_returncode()
+    password = make_accounts(env, a="officer", b="officer", c="reviewer", d="reviewer")
+    with serving(env) as server:
+        sessions = [Session(server.url, name, password) for name in "abcd"]
+        expected = {year: race_one_year(year, *sessions) for year in reversed(YEARS)}
+    with psycopg.connect(env["DATABASE_URL"]) as connection:
+        query = "SELECT year, status, state, content FROM inventory_submission s JOIN inventory_inventory i ON i.id = s.inventory_id"
+        rows = connection.execute(query).fetchall()
+        decisions = connection.execute(
+            "SELECT count(*) FROM inventory_operation WHERE action IN ('approve', 'return')"
+        ).fetchone()
+    assert (len(rows), decisions) == (len(YEARS), (len(YEARS),))
+    for year, status, state, content in rows:
+        (rail,) = (entry for entry in json.loads(content)["inputs"]["entries"] if entry[0][0] == "electricity.rail")
+        assert (status, rail[5][0][2]) == (state, expected[year])
+    assert run(env, "verify").returncode == 0

@@ -1,0 +1,31 @@
+from inventory.compilation import Compilation
+from inventory.review.checks.missing_source import REQUIRED
+from inventory.services import workflow
+from tests.support import MIAOLI, inventory_of, load, row, settle
+
+
+def whole_year(rail=1, **where):
+    """Rail electricity in GWh, and a notation key for every other source."""
+    keys = [
+        row(source.code, "NO", reference="None here", **where)
+        for source in REQUIRED
+        if source.code != "electricity.rail"
+    ]
+    return [row("electricity.rail", rail, "GWh", **where), *keys]
+
+
+def submitted(officer, rail=None, year=2023, county=MIAOLI):
+    if rail is not None:
+        load(*whole_year(rail, year=year, county=county), actor=officer)
+    settle()
+    inventory = inventory_of(county, year)
+    answers = {(each.topic, each.wording): "It is right." for each in Compilation(inventory).findings}
+    workflow.answer_warnings(officer, inventory, answers)
+    return workflow.submit(officer, inventory, inventory.revision)
+
+
+def approved(officer, reviewer, **more):
+    submission = submitted(officer, **more)
+    workflow.approve(reviewer, submission)
+    submission.refresh_from_db()
+    return submission
