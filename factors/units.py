@@ -57,6 +57,8 @@ _TABLE = (
     ("power", "1", "hp", "馬力", ""),
     ("money", "1", "NT$", "元", "TWD NTD"),
     ("days", "1", "day", "天", "days 日 d"),
+    ("minutes", "1", "min", "分鐘", "分"),
+    ("concentration", "1", "ppm", "ppm", "ppmv"),
     ("years", "1", "year", "年", "yr"),
     ("number", "1", "", "", "fraction 比值"),
     ("number", "0.01", "%", "%", "percent 百分比"),
@@ -66,13 +68,14 @@ _BASES = {
     for kind, scale, en, zh, others in _TABLE
     for spelling in (en, zh, *others.split())
 }
+_MILLIGRAM = Unit("mass", Decimal("1e-9"), Text("毫克", "mg"))
 _MULTIPLES = {"十億": 10**9, "千萬": 10**7, "百萬": 10**6, "十萬": 10**5, "億": 10**8, "萬": 10**4}
 _MULTIPLES |= {"千": 1000, "仟": 1000, "百": 100}
 _SUBSTANCES = {"co2e": "CO2e", "co2-e": "CO2e", "co2eq": "CO2e", "co2-eq": "CO2e", "co2當量": "CO2e"}
 _SUBSTANCES |= {"二氧化碳當量": "CO2e", "co2": "CO2", "ch4": "CH4", "n2o": "N2O"}
 _OF_SUBSTANCE = re.compile(rf"(.+?)-?({'|'.join(_SUBSTANCES)})(?:\((sar|tar|ar4|ar5|ar6)\))?")
 
-_COUNTS = ("number", "animals", "people", "culms", "days", "number/years")
+_COUNTS = ("number", "animals", "people", "culms", "days", "number/years", "concentration")
 """Kinds whose figures may come with no unit, because a bare number has one meaning."""
 
 
@@ -110,7 +113,8 @@ def parse_unit(text: str, gas: bool = False) -> Unit:
         top = ""
     elif below and below[-1] in ("year", "yr", "年"):
         below.pop()  # every figure of an inventory is a year's
-    unit = _numerator(top, gas)
+    # Only in a ratio, since alone Mg could be a megagram.
+    unit = _MILLIGRAM if below and top in ("mg", "毫克") else _numerator(top, gas)
     for spelling in below:
         per = _simple(spelling, gas) if spelling else None
         if not unit or not per:

@@ -115,6 +115,7 @@ def add(request: HttpRequest) -> HttpResponse:
     year, county = request.GET.get("year"), request.GET.get("county")
     national = not county and request.user.has_perm(REVISE_NATIONAL)
     initial = {"unit": key.unit, "county": county, "first_year": year, "last_year": year, "tier": 2 if national else 1}
+    initial |= {name: request.GET[name] for name in ("value", "publication", "note") if name in request.GET}
     form = NewFactorForm(request.POST or None, actor=request.user, span={"key": key.code}, initial=initial)
     return _save(request, form, 0) or render(request, "factors/edit.html", {"form": form, "key": key})
 

@@ -69,7 +69,9 @@ def month_label(month: int) -> Text:
 
 
 def period_label(period: str) -> Text:
-    """A stored period: blank, `2023-04` or `2023`."""
+    """A stored period: blank, a month (`2023-04`), a year (`2023`) or a day (`007`)."""
     if "-" in period:
         return month_label(int(period[5:]))
+    if 0 < len(period) < 4:
+        return Text(f"第{int(period)}天", f"Day {int(period)}")
     return year_label(int(period)) if period else Text("", "")

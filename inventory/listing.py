@@ -4,8 +4,9 @@ from collections.abc import Mapping
 
 from inventory.engine.entries import EntryData, EntryKey
 from inventory.methods.catalog import SOURCES
+from inventory.methods.composition import COMPONENTS
 from inventory.methods.reported import REPORTED
-from inventory.methods.terms import Term
+from inventory.methods.terms import Periods, Term
 
 
 def sources_of(sector: str) -> list[str]:
@@ -42,5 +43,5 @@ def asked_terms(entry: EntryData, *, every: bool = False) -> list[Term]:
     return shown + [
         term
         for term in method.terms
-        if not term.lead and (term.asked or (every and term.optional and term.maximum == 1))
+        if not term.lead and term.periods is not Periods.DAYS and (term.asked or (every and term.name in COMPONENTS))
     ]

@@ -23,6 +23,7 @@ from inventory.engine.calculate import calculate
 from inventory.engine.entries import EntryData, EntryKey, InventoryData
 from inventory.engine.lines import Result
 from inventory.jobs import send_after_commit
+from inventory.methods.catalog import registry_terms
 from inventory.models import Calculation, FactorUse, Inventory
 from inventory.store import read_entries
 
@@ -44,8 +45,8 @@ def digest(content: object) -> str:
 def with_factors(
     county: str, year: int, entries: Mapping[EntryKey, EntryData], pending: Iterable[Draft] = ()
 ) -> InventoryData:
-    terms = (term for key in {key._replace(name="") for key in entries} for term in key.terms.values())
-    keys = {code for term in terms if term.factor for code in (term.factor, *term.choice_keys)}
+    terms = (term for kind in {key[:2] for key in entries} for term in registry_terms(*kind))
+    keys = {code for term in terms for code in (term.factor, *term.choice_keys)}
     return InventoryData(year, dict(entries), factors_for(county, year, keys, pending))
 
 

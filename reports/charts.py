@@ -27,7 +27,10 @@ GROUP_COLOURS = {
 }
 """Okabe and Ito's colour-blind-safe set, with brown for its yellow, which is faint on white."""
 
-RANKING, COLUMNS, STACK, LINE = "ranking", "columns", "stack", "line"
+PALETTE = ("#0072b2", "#e69f00", "#d55e00", "#009e73", "#cc79a7", "#56b4e9", "#1d2521", "#8c6d31")
+"""For series that are not groups."""
+
+RANKING, COLUMNS, STACK, LINE, LINES = "ranking", "columns", "stack", "line", "lines"
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,7 +49,8 @@ class Chart:
     """Categories, or years."""
     series: list[Series]
     table: str
-    per_person: bool = False
+    unit: str = ""
+    """Where it is not tonnes CO2e, which are scaled to be read easily."""
     notes: list[str] = field(default_factory=list)
 
 
@@ -126,7 +130,7 @@ def per_person(compilation: Compilation) -> Chart | None:
     last = max(years)
     title = _("%(tonnes)s tonnes a person in %(year)s") % {"tonnes": fixed(years[last], 2), "year": year_label(last)}
     series = Series(_("Per person"), list(years.values()), [ACCENT])
-    return Chart(title, LINE, list(years), [series], "per-person", per_person=True)
+    return Chart(title, LINE, list(years), [series], "per-person", unit=_("t CO₂e a person"))
 
 
 CHARTS: dict[str, Callable[[Compilation], Chart | None]] = {

@@ -16,7 +16,6 @@ from factors.years import period_label
 from inventory.engine.calculate import inputs_of, value_of, work_out
 from inventory.engine.entries import EntryData, EntryKey, InventoryData, Origin, ValueData
 from inventory.engine.lines import Emission
-from inventory.methods.catalog import place_of
 from inventory.methods.declaration import MASS, PARTS, Method, Release
 from inventory.methods.expression import Expr, Number, Operation, Step, walk, write
 from inventory.methods.groups import PLACES
@@ -206,7 +205,7 @@ def _term_uses(entry: EntryData, method: Method, inputs: list[Input], data: Inve
 
 def explain(entry: EntryData, method: Method, data: InventoryData, gwp: str) -> Explanation:
     working = work_out(entry, method, data)
-    place = place_of(entry.key.source, entry.key.item)
+    place = entry.place
     pairs = zip(working.releases, working.emissions or (), strict=False)
     return Explanation(
         method,

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from decimal import Decimal
+from typing import Any
 
 from factors.units import parse_unit, unit_for
 from inventory.engine.entries import EntryData, InventoryData, ValueData
@@ -10,6 +11,11 @@ from inventory.methods.terms import AMOUNT, Input, Inputs, Periods, Term
 
 
 def formula_of(entry: EntryData, method: Method, data: InventoryData) -> list[Release | Limit | Overlap]:
+    return list(method.formula(**arguments_of(entry, method, data)))
+
+
+def arguments_of(entry: EntryData, method: Method, data: InventoryData) -> dict[str, Any]:
+    """An `Input` or `Inputs` for each term, and the year if the method is dated."""
     series: dict[str, dict[str, ValueData]] = defaultdict(dict)
     for (field, period), value in entry.values.items():
         series[field][period] = value
@@ -17,7 +23,7 @@ def formula_of(entry: EntryData, method: Method, data: InventoryData) -> list[Re
     for term in method.terms:
         inputs = _entered(term, series[term.name], data.year) or (_supplied(term, series[term.name], data),)
         arguments[term.name] = inputs if term.plural else inputs[0]
-    return list(method.formula(**arguments))
+    return arguments
 
 
 def statistic(item: str, data: InventoryData) -> Input | None:
@@ -40,8 +46,8 @@ def _entered(term: Term, series: dict[str, ValueData], year: int) -> Inputs:
     for period, value in numbers.items():
         given = term.read_unit(value.unit)
         unit = term.formula_unit(given)
-        deposited = int(period[:4] or year)
-        if unit is not None and deposited <= year:
+        deposited = year if term.periods is Periods.DAYS else int(period[:4] or year)
+        if unit is not None and (deposited <= year or not term.lead):
             kind = (deposited, unit, given.gwp if unit == "tCO2e" else "")
             sums[kind] += given.convert(value.number, parse_unit(unit))
             periods[kind].append(period)

@@ -11,11 +11,11 @@ from inventory.engine.binding import formula_of, registry_value, statistic
 from inventory.engine.entries import KEY_SLOT, EntryData, InventoryData
 from inventory.engine.grade import factor_tier
 from inventory.engine.lines import Emission, Emissions, Line, Result
-from inventory.methods.catalog import SOURCES, place_of
+from inventory.methods.catalog import SOURCES
 from inventory.methods.declaration import Limit, Method, Overlap, Release
 from inventory.methods.expression import Expr, evaluate, walk
 from inventory.methods.other import PUBLISHED, STATISTIC, STATISTICS
-from inventory.methods.terms import Input, Periods
+from inventory.methods.terms import OUTSIDE, Input, Periods
 
 _UNWORKABLE = Text(
     "算式中有除數為 0，或結果過大而無法計算。", "The formula divides by zero, or its result is too large."
@@ -58,10 +58,12 @@ class Working:
 
 def work_out(entry: EntryData, method: Method, data: InventoryData) -> Working:
     formula = formula_of(entry, method, data)
-    releases = [each for each in formula if isinstance(each, Release)]
+    # Another county's plant sells its own power, so nothing of it stands apart here.
+    outside = entry.boundary == OUTSIDE
+    releases = [each for each in formula if isinstance(each, Release) and not (outside and each.place)]
     overlaps = [each.message for each in formula if isinstance(each, Overlap)]
     working = Working(releases, inputs_of(*(release.tonnes for release in releases)), overlaps, [])
-    place = place_of(entry.key.source, entry.key.item)
+    place = entry.place
     try:
         # Only the first: later limits may be broken merely because that one is.
         working.impossible += [each.message for each in formula if isinstance(each, Limit) and _broken(each)][:1]
@@ -104,7 +106,8 @@ def calculate(data: InventoryData) -> Result:
 
 def _line(entry: EntryData, data: InventoryData, keys: set[str]) -> Line:
     key, counted = entry.key, entry.counted
-    line = Line(key, entry.method, place_of(key.source, key.item), SOURCES[key.source].scope, entry.tier, None, {})
+    scope = "3" if entry.boundary == OUTSIDE else SOURCES[key.source].scope
+    line = Line(key, entry.method, entry.place, scope, entry.tier, None, {}, boundary=entry.boundary)
     if notation := entry.notation:
         unused = notation is entry.values.get(KEY_SLOT) and any(lead.is_number for lead in entry.leads())
         return line._replace(
@@ -134,7 +137,10 @@ def _line(entry: EntryData, data: InventoryData, keys: set[str]) -> Line:
         and any(period in periods and periods[period].is_number for period in ("", str(data.year)))
     ]
     history = [
-        int(p[:4]) for name, term in used.items() if term.periods is Periods.HISTORY and term.lead for p in series[name]
+        int(p[:4])
+        for name, term in used.items()
+        if term.periods is Periods.HISTORY and term.lead and counted.cumulative
+        for p in series[name]
     ]
     return line._replace(
         method=counted.code,

@@ -95,7 +95,7 @@ def carried_over(entry: EntryData, year: int) -> EntryData:
     terms, site = entry.key.terms, has_history(entry) and not entry.notation
 
     def kept(field: str, period: str, value: ValueData) -> bool:
-        if field not in terms or int(period[:4] or 0) > year:
+        if field not in terms or (len(period) > 3 and int(period[:4]) > year):
             return False
         if site:
             return terms[field].periods is not Periods.MONTHS

@@ -7,10 +7,11 @@ from typing import Any, NamedTuple
 
 from factors.facts import FactorFact
 from factors.text import DOT, Text
-from inventory.methods.catalog import SOURCES, all_methods_of, methods_of, terms_of
+from inventory.methods.catalog import SOURCES, all_methods_of, methods_of, place_of, terms_of
 from inventory.methods.declaration import Method
+from inventory.methods.groups import SCOPE_3
 from inventory.methods.other import STATISTIC
-from inventory.methods.terms import AMOUNT, Term
+from inventory.methods.terms import AMOUNT, BOUNDARY, OUTSIDE, Term
 
 NOTATION_KEYS = {
     "NO": Text("未發生", "Not occurring"),
@@ -123,6 +124,16 @@ class EntryData(NamedTuple):
     def counted(self) -> Method:
         methods = self.key.methods
         return methods.get(self.method) or next(iter(methods.values()))
+
+    @property
+    def boundary(self) -> str:
+        """Blank for the county's own waste, treated inside it, and for any other source."""
+        value = self.values.get((BOUNDARY.name, ""))
+        return value.content if value else ""
+
+    @property
+    def place(self) -> str:
+        return SCOPE_3 if self.boundary == OUTSIDE else place_of(self.key.source, self.key.item)
 
     def series(self, field: str) -> dict[str, ValueData]:
         return {period: value for (name, period), value in self.values.items() if name == field}

@@ -44,6 +44,7 @@ class Line(NamedTuple):
     displaced: bool = False
     """A published total that is left out because its group is also itemised."""
     last_deposit: int | None = None
+    boundary: str = ""
     signature: str = ""
     """The same for entries with the same figures. Blank where they are all zero."""
     own_factors: tuple[tuple[str, float, float], ...] = ()

@@ -1,6 +1,6 @@
 """Reading one value as typed. Forms and files both come through here, so they accept the same."""
 
-from factors.numbers import NIL, UNKNOWN, narrow, parse_number, plain
+from factors.numbers import NIL, UNKNOWN, narrow, parse_number, plain, whole_number
 from factors.text import COMMA, Refusal, Text, fold, quoted
 from factors.units import parse_unit
 from factors.years import FIRST_HISTORY_YEAR, find_month, parse_year, year_label
@@ -8,6 +8,7 @@ from inventory.engine.entries import NOTATION_KEYS, EntryData, ValueData
 from inventory.methods.terms import Periods, Term
 
 _KEY_SPELLINGS = {fold(spelling): key for key, label in NOTATION_KEYS.items() for spelling in (key, label.zh, label.en)}
+LAST_DAY = 366
 
 
 class UnitRefusal(Refusal):
@@ -21,6 +22,8 @@ def notation_key(text: str) -> str | None:
 def read_value(term: Term, text: str, unit: str) -> tuple[str, str]:
     """The content and unit to store, or a `Refusal` if the value is wrong by itself."""
     text, unit = narrow(text), narrow(unit)
+    if term.options:
+        return _option(term, text), ""
     if key := notation_key(text):
         if term.factor and term.graded:
             raise Refusal(Text("係數不能以註記代號代替。", "A notation key cannot stand for a factor."))
@@ -57,6 +60,16 @@ def read_value(term: Term, text: str, unit: str) -> tuple[str, str]:
     return f"{number:f}", unit
 
 
+def _option(term: Term, text: str) -> str:
+    for option in term.options:
+        if fold(text) in map(fold, (option.variant, option.label.zh, option.label.en)):
+            return option.variant
+    offered = COMMA.join(Text(option.label.zh, option.variant) for option in term.options)
+    raise Refusal(
+        Text("{term}只能填：{offered}。", "“{term}” must be one of: {offered}."), term=term.label, offered=offered
+    )
+
+
 def _is_percent(unit: str) -> bool:
     return fold(unit) in ("%", "percent", "百分比")
 
@@ -91,10 +104,18 @@ def _too_large(term: Term, unit: str) -> Refusal:
 def read_period(term: Term, text: str, year: int) -> str:
     """The period to store for a value of the inventory of `year`."""
     history = term.periods is Periods.HISTORY
+    if term.periods is Periods.DAYS:
+        day = whole_number(narrow(text).removeprefix("第").removesuffix("天").removesuffix(".0").strip())
+        if not 0 <= day <= LAST_DAY:
+            raise Refusal(
+                Text("期間請填第幾天（0 至 {last}）。", "Give the day's number, 0 to {last}, as the period."),
+                last=LAST_DAY,
+            )
+        return f"{day:03}"
     if not text.strip():
         return str(year) if history else ""
     if month := find_month(text, year):
-        if term.periods is Periods.WHOLE_YEAR:
+        if term.periods is Periods.WHOLE_YEAR or (history and not term.lead):
             raise Refusal(
                 Text(
                     "{term}不能按月加總，期間請留白。", "“{term}” is not added up over months. Leave the period blank."

@@ -9,11 +9,12 @@ from factors.units import unit_for
 from factors.years import FIRST_HISTORY_YEAR
 from inventory.engine.edits import Edit
 from inventory.engine.entries import NOTE_LIMIT, EntryData, Origin
+from inventory.engine.readings import LAST_DAY
 from inventory.forms.cells import Cell, Posted, can_be_primary, main_period, new_value, read_edit, read_provenance
 from inventory.methods.declaration import Method
-from inventory.methods.terms import Periods, Term
+from inventory.methods.terms import BOUNDARY, Periods, Term
 
-RECENT_YEARS = 24
+RECENT_YEARS, USUAL_DAYS = 24, 35
 
 
 @dataclass(slots=True)
@@ -30,11 +31,16 @@ class TermField:
 
     @property
     def cells(self) -> list[Cell]:
-        return [self.cell, *self.series, *self.earlier, *self.months]
+        own = [] if self.daily or self.term.options else [self.cell]
+        return [*own, *self.series, *self.earlier, *self.months]
 
     @property
     def history(self) -> bool:
         return self.term.periods is Periods.HISTORY
+
+    @property
+    def daily(self) -> bool:
+        return self.term.periods is Periods.DAYS
 
     @property
     def series_used(self) -> bool:
@@ -96,6 +102,8 @@ class EntryForm:
         self.fields: dict[str, TermField] = {}
         others = (method for method in entry.key.methods.values() if method is not entry.counted)
         self.counted, *self.others = map(self._section, (entry.counted, *others))
+        if BOUNDARY.name in entry.key.terms:
+            self.boundary = self.fields[BOUNDARY.name] = self._field(BOUNDARY, first=False)
 
     def _section(self, method: Method) -> Section:
         """A term that methods share stands under the first of them."""
@@ -126,10 +134,14 @@ class EntryForm:
         months = [f"{year}-{month:02}" for month in range(1, 13)]
         if term.periods is Periods.MONTHS:
             made.series = [cell(month) for month in months]
+        elif made.daily:
+            last = min(LAST_DAY, max(USUAL_DAYS, *(int(day) + 7 for day in stored), 0))
+            made.series = [cell(f"{day:03}") for day in range(0 if "000" in stored else 1, last + 1)]
         elif made.history:
             later = sorted(period for period in stored if len(period) == 4 and int(period) > year)
             made.series = [cell(period) for period in (*map(str, range(year - RECENT_YEARS, year)), *later)]
-            made.earlier = [cell(str(each)) for each in range(FIRST_HISTORY_YEAR, year - RECENT_YEARS)]
+            earlier = map(str, range(FIRST_HISTORY_YEAR, year - RECENT_YEARS))
+            made.earlier = [cell(period) for period in earlier if term.lead or period in stored]
             made.months = [cell(month) for month in months] if stored.keys() & months else []
         return made
 

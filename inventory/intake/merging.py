@@ -13,7 +13,7 @@ from inventory.intake.plan import Plan, YearPlan
 from inventory.intake.rows import Row
 from inventory.methods.catalog import all_methods_of
 from inventory.methods.reported import REPORTED
-from inventory.methods.terms import Periods
+from inventory.methods.terms import BOUNDARY, Periods
 from inventory.models import Inventory
 from inventory.store import Entries, read_entries
 
@@ -102,7 +102,7 @@ def _edit(rows: list[Row], before: EntryData | None, plan: Plan) -> Edit:
 
 def _implied_method(edit: Edit, before: EntryData | None) -> str:
     """The source's first that has a field given. Adding a detail to an entry leaves its method."""
-    fields = {name for (name, _), value in edit.values.items() if value and not value.is_key}
+    fields = {name for (name, _), value in edit.values.items() if value and not value.is_key} - {BOUNDARY.name}
     if not fields:
         return before.method if before else next(iter(all_methods_of(edit.key.source)))
     first = next(iter(edit.key.methods.values()))
@@ -125,7 +125,11 @@ def _continues_history(entry: EntryData, year: int) -> bool:
     if not has_history(entry):
         return False
     terms = entry.key.terms
-    years = {period[:4] for name, period in entry.values if name in terms and terms[name].periods is Periods.HISTORY}
+    years = {
+        period[:4]
+        for name, period in entry.values
+        if name in terms and terms[name].periods is Periods.HISTORY and terms[name].lead
+    }
     return years == {str(year)}
 
 

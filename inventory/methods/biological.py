@@ -1,8 +1,14 @@
 """Composting and anaerobic digestion."""
 
+from dataclasses import replace
+
+from factors.gwp import CO2E
 from factors.text import Text
+from inventory.methods.composition import CARBON, OTHER_ELEMENTS
 from inventory.methods.declaration import (
     BY_FACTOR,
+    CO2_PER_C,
+    FACTOR_CO2E,
     KG_PER_T,
     Formula,
     Method,
@@ -10,9 +16,14 @@ from inventory.methods.declaration import (
     Source,
     always,
 )
+from inventory.methods.expression import Number, Step
 from inventory.methods.landfill import WASTE_STATISTICS
 from inventory.methods.recovery import RECOVERED, methane
-from inventory.methods.terms import MASSES, Choice, Input, Term, activity
+from inventory.methods.terms import MASSES, Choice, Input, Periods, Term, activity, share
+
+KG_PER_M3_OF_CO2 = Number(44 / 24.45, "44/24.45")
+MINUTES_A_DAY = 1440
+MEASURED = Text("實測排放係數", "Measured factor")
 
 
 def digestion(amount: Input, ef_ch4: Input, recovered: Input) -> Formula:
@@ -22,6 +33,28 @@ def digestion(amount: Input, ef_ch4: Input, recovered: Input) -> Formula:
 def compost(amount: Input, ef_ch4: Input, ef_n2o: Input, recovered: Input) -> Formula:
     yield from digestion(amount, ef_ch4, recovered)
     yield Release("N2O", amount * ef_n2o / KG_PER_T)
+
+
+def wet_mass(amount: Input, ef_wet: Input) -> Formula:
+    yield Release(CO2E, amount * ef_wet / KG_PER_T, basis=FACTOR_CO2E)
+
+
+def product_mass(amount: Input, moisture_in: Input, moisture_out: Input, ef_product: Input) -> Formula:
+    product = Step(Text("堆肥成品量", "Compost made"), amount * (1 - moisture_in) / (1 - moisture_out), "t")
+    yield Release(CO2E, product * ef_product / KG_PER_T, basis=FACTOR_CO2E)
+
+
+def chamber(amount: Input, ppm: Input, airflow: Input, batch: Input) -> Formula:
+    exhaled = Step(
+        Text("試驗期間排出的二氧化碳", "CO₂ over the trial"),
+        ppm * KG_PER_M3_OF_CO2 * airflow * MINUTES_A_DAY / 1e6,
+        "kg",
+    )
+    yield Release("CO2", amount * Step(MEASURED, exhaled / batch, "kg/t") / KG_PER_T)
+
+
+def stoichiometric(amount: Input, carbon: Input, **other_elements: Input) -> Formula:
+    yield Release("CO2", amount * carbon * CO2_PER_C)
 
 
 _TREATED = activity(Text("處理量（濕重）", "Waste treated (wet)"), "t", MASSES)
@@ -41,6 +74,78 @@ _COMPOST = Method(
         RECOVERED,
     ),
     compost,
+    includes=Text("甲烷與氧化亞氮；不含生質 CO₂。", "Methane and nitrous oxide, without biogenic CO₂."),
+)
+_MEASURED_GASES = Text(
+    "文獻實測的排放，含生質 CO₂。", "Emissions as measured in the literature, biogenic CO₂ included."
+)
+_FOR_COMPARISON = (
+    Method(
+        "wet_mass",
+        Text("濕重係數法", "Wet mass"),
+        (
+            _TREATED,
+            Term(
+                "ef_wet", Text("每公噸濕重的堆肥排放", "Compost factor, by wet waste"), "kgCO2e/t", factor="compost.wet"
+            ),
+        ),
+        wet_mass,
+        biogenic=True,
+        includes=_MEASURED_GASES,
+    ),
+    Method(
+        "product_mass",
+        Text("成品係數法", "Product mass"),
+        (
+            _TREATED,
+            share("moisture_in", Text("廢棄物含水率", "Moisture of the waste")),
+            share("moisture_out", Text("成品含水率", "Moisture of the compost")),
+            Term(
+                "ef_product",
+                Text("每公噸成品的堆肥排放", "Compost factor, by product"),
+                "kgCO2e/t",
+                factor="compost.product",
+                choices=(
+                    Choice("low", Text("文獻低值", "the paper's lowest")),
+                    Choice("middle", Text("文獻中值", "the paper's middle")),
+                    Choice("high", Text("文獻高值", "the paper's highest")),
+                ),
+            ),
+        ),
+        product_mass,
+        biogenic=True,
+        includes=_MEASURED_GASES,
+    ),
+    Method(
+        "chamber",
+        Text("密閉槽實測法", "Chamber measurement"),
+        (
+            _TREATED,
+            Term(
+                "ppm",
+                Text("排氣的每日二氧化碳濃度", "Daily CO₂ in the exhaust"),
+                "ppm",
+                periods=Periods.DAYS,
+                maximum=1e6,
+            ),
+            Term("airflow", Text("抽氣量", "Airflow"), "m3/min"),
+            Term("batch", Text("試驗批次重量", "Mass of the batch"), "t", ("t", "kg")),
+        ),
+        chamber,
+        biogenic=True,
+        includes=Text(
+            "一批堆肥排氣中實測的二氧化碳，全屬生質來源。",
+            "The CO₂ measured in one batch's exhaust, all of it biogenic.",
+        ),
+    ),
+    Method(
+        "stoichiometric",
+        Text("化學計量法", "Stoichiometric"),
+        (_TREATED, CARBON, *(replace(element, optional=True) for element in OTHER_ELEMENTS)),
+        stoichiometric,
+        biogenic=True,
+        includes=Text("所有的碳都氧化為二氧化碳，為理論上限。", "All the carbon as CO₂: an upper bound."),
+    ),
 )
 _DIGESTION = Method(
     "factor",
@@ -57,6 +162,7 @@ _DIGESTION = Method(
         RECOVERED,
     ),
     digestion,
+    includes=Text("逸散的甲烷，扣除回收量。", "Methane that escapes, less what is recovered."),
 )
 
 SOURCES = tuple(
@@ -69,11 +175,12 @@ SOURCES = tuple(
         "1",
         "III.2.1",
         WASTE_STATISTICS,
-        always(method),
-        required=method is _COMPOST,
+        methods,
+        required=required,
+        ipcc=("4B", ""),
     )
-    for code, label, method in (
-        ("waste.compost", Text("堆肥", "Composting"), _COMPOST),
-        ("waste.digestion", Text("厭氧消化", "Anaerobic digestion"), _DIGESTION),
+    for code, label, methods, required in (
+        ("waste.compost", Text("堆肥", "Composting"), always(_COMPOST, *_FOR_COMPARISON), True),
+        ("waste.digestion", Text("厭氧消化", "Anaerobic digestion"), always(_DIGESTION), False),
     )
 )

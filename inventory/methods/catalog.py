@@ -22,7 +22,7 @@ from inventory.methods import (
 from inventory.methods.declaration import Method, Source
 from inventory.methods.groups import FOREST, SECTORS
 from inventory.methods.reported import reported
-from inventory.methods.terms import Term
+from inventory.methods.terms import BOUNDARY, Term
 
 SOURCES: dict[str, Source] = {
     source.code: source
@@ -70,8 +70,16 @@ def all_methods_of(source_code: str) -> dict[str, Method]:
 @cache
 def terms_of(source_code: str, item: str) -> dict[str, Term]:
     """The fields of an entry. Methods that use the same name share its value."""
-    methods = methods_of(source_code, item).values()
-    return {term.name: term for method in methods for term in method.terms}
+    methods = list(methods_of(source_code, item).values())
+    terms = {term.name: term for method in reversed(methods) for term in method.terms}
+    ordered = {term.name: terms[term.name] for method in methods for term in method.terms}
+    return ordered | ({BOUNDARY.name: BOUNDARY} if SOURCES[source_code].place == "waste" else {})
+
+
+@cache
+def registry_terms(source_code: str, item: str) -> tuple[Term, ...]:
+    """Of every method, since two may look up different factors under one name."""
+    return tuple(term for method in methods_of(source_code, item).values() for term in method.terms if term.factor)
 
 
 def place_of(source_code: str, item: str) -> str:
@@ -86,9 +94,7 @@ def factor_keys() -> list[Key]:
 def _keys() -> Iterator[Key]:
     for source in SOURCES.values():
         for item in [item.code for item in source.items] or [""]:
-            for term in terms_of(source.code, item).values():
-                if not term.factor:
-                    continue
+            for term in registry_terms(source.code, item):
                 label = term.factor_label or term.label
                 topic = SECTORS[source.sector] if term.graded else _NATIONAL
                 yield Key(term.factor, label, topic, term.unit, term.maximum)
@@ -104,5 +110,5 @@ def sources_using(key: str) -> set[str]:
         code
         for code, source in SOURCES.items()
         for item in [each.code for each in source.items] or [""]
-        if any(term.factor == default for term in terms_of(code, item).values())
+        if any(term.factor == default for term in registry_terms(code, item))
     }

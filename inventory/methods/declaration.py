@@ -61,6 +61,10 @@ class Method:
     formula: Callable[..., Formula]
     dated: bool = False
     usual_tier: int = 2
+    cumulative: bool = False
+    """Every year of its history counts, so a gap there matters."""
+    includes: Text = NOTHING
+    """What it counts, for comparing methods."""
     biogenic: bool = False
     """It counts biogenic CO2, so it serves for comparison."""
 
@@ -97,6 +101,8 @@ class Source:
     required: bool = True
     needs_item: bool = False
     hint: Text = NOTHING
+    ipcc: tuple[str, str] = ("", "")
+    """Its category in the guidelines of 2006 and of 1996."""
 
     def item_label(self, code: str) -> Text:
         return next((item.label for item in self.items if item.code == code), Text.of(code))

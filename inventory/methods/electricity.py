@@ -23,7 +23,7 @@ def steam(amount: Input, factor: Input) -> Formula:
     yield Release(CO2E, amount * factor, basis=FACTOR_CO2E)
 
 
-_GRID = Term(
+GRID = Term(
     "factor",
     Text("電力排碳係數", "Grid factor"),
     "kgCO2e/kWh",
@@ -36,7 +36,7 @@ _GRID = Term(
 _ELECTRICITY = Method(
     "factor",
     BY_FACTOR,
-    (activity(Text("用電量", "Electricity used"), "kWh", KILOWATT_HOURS), _GRID),
+    (activity(Text("用電量", "Electricity used"), "kWh", KILOWATT_HOURS), GRID),
     electricity,
 )
 _STEAM = Method(

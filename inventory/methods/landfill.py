@@ -1,11 +1,21 @@
 """Landfills, whose methane comes from every year's deposits."""
 
+from collections.abc import Mapping
+from typing import Any
+
 from factors.text import Text
 from factors.years import year_label
-from inventory.methods.declaration import Formula, Limit, Method, Source, always
+from inventory.methods import landfill_terms as terms
+from inventory.methods.composition import CARBON, COMPONENTS, OTHER_ELEMENTS, at_most_all
+from inventory.methods.declaration import Formula, Limit, Method, Release, Source, always
 from inventory.methods.expression import Expr, Number, Step, exp, total
-from inventory.methods.recovery import RECOVERED, methane
-from inventory.methods.terms import MASSES, Input, Inputs, Periods, Term, activity, share
+from inventory.methods.recovery import methane
+from inventory.methods.terms import Input, Inputs
+
+CH4_PER_C = Number(16 / 12, "16/12")
+
+_AGE = Text("經過年數", "Years since deposit")
+_FROM_DEPOSIT = Text("{year}掩埋物的甲烷", "Methane from the deposit of {year}")
 
 
 def deposits(amount: Inputs, opened: Input, growth: Input) -> dict[int, Expr]:
@@ -16,6 +26,51 @@ def deposits(amount: Inputs, opened: Input, growth: Input) -> dict[int, Expr]:
     return {year: first / (1 + growth) ** Number(first.year - year, name=years_back) for year in earlier} | {
         deposit.year: deposit for deposit in amount
     }
+
+
+def _opening(year: int, amount: Inputs, opened: Input) -> Formula:
+    if opened.given:
+        first = next((deposit.year for deposit in amount if deposit.value), year)
+        yield Limit(
+            opened, Number(first), Text("啟用年晚於最早有掩埋量的年度。", "The site opened after its first deposit.")
+        )
+
+
+def _from_deposit(year: int, tonnes: Expr) -> Step:
+    return Step(_FROM_DEPOSIT.format(year=year_label(year)), tonnes, "tCH4")
+
+
+def _this_year(amount: Inputs, year: int) -> Input:
+    return amount[-1] if amount[-1].year == year else Input(amount[-1].term, None, amount[-1].unit)
+
+
+def _compositions(given: Mapping[str, Any]) -> dict[int, dict[str, Input]]:
+    years: dict[int, dict[str, Input]] = {}
+    for name in COMPONENTS:
+        for part in (each for each in given[name] if each.given):
+            years.setdefault(part.year, {})[name] = part
+    return years
+
+
+def _degradable(compositions: dict[int, dict[str, Input]], year: int) -> dict[str, Input]:
+    """The latest composition up to that year. The earliest serves the years before it."""
+    stated = max((each for each in compositions if each <= year), default=min(compositions, default=0))
+    return {name: part for name, part in compositions.get(stated, {}).items() if name in terms.DEGRADABLE}
+
+
+def _site(mcf: Input, given: Mapping[str, Any]) -> tuple[Expr, list[Limit]]:
+    """A site of several types has their mean correction, weighted by their shares of its waste."""
+    types = [name for name in terms.SITE_TYPES if given[f"site_{name}"].given]
+    if not types:
+        return mcf, []
+    shares: list[Expr] = [given[f"site_{name}"] for name in types]
+    mean = total(given[f"site_{name}"] * given.get(f"mcf_{name}", mcf) for name in types)
+    whole = Limit(
+        Number(1),
+        total(shares),
+        Text("場址類型的比例合計不足 100%。", "The shares of the site's types add up to less than 100%."),
+    )
+    return Step(Text("加權甲烷修正係數", "Weighted methane correction"), mean, ""), [at_most_all(shares), whole]
 
 
 def decay(
@@ -29,47 +84,139 @@ def decay(
     recovered: Input,
     ox: Input,
 ) -> Formula:
-    if opened.given:
-        first = next((deposit.year for deposit in amount if deposit.value), year)
-        message = Text("啟用年晚於最早有掩埋量的年度。", "The site opened after its first deposit.")
-        yield Limit(opened, Number(first), message)
-    age = Text("經過年數", "Years since deposit")
+    yield from _opening(year, amount, opened)
     by_year = (
-        Step(
-            Text("{year}掩埋物的甲烷", "Methane from the deposit of {year}").format(year=year_label(x)),
-            k * deposit * l0 * exp(-k * Number(year - x, name=age)) * density,
-            "tCH4",
-        )
+        _from_deposit(x, k * deposit * l0 * exp(-k * Number(year - x, name=_AGE)) * density)
         for x, deposit in deposits(amount, opened, growth).items()
     )
     yield from methane(total(by_year), recovered, ox)
 
 
-_DECAY = Method(
-    "decay",
-    Text("一階衰減法", "First-order decay"),
-    (
-        activity(Text("掩埋量", "Waste landfilled"), "t", MASSES, periods=Periods.HISTORY),
-        Term(
-            "opened",
-            Text("啟用年", "Year opened"),
-            "",
-            calendar_year=True,
-            optional=True,
-            hint=Text(
-                "填寫後，啟用年至最早資料之間的掩埋量會依成長率回推（屬假設）。",
-                "If given, the years before the first figure are assumed, backwards at the growth rate.",
-            ),
+def fod(
+    year: int,
+    amount: Inputs,
+    opened: Input,
+    growth: Input,
+    doc: Input,
+    k: Input,
+    docf: Input,
+    mcf: Input,
+    methane_share: Input,
+    recovered: Input,
+    ox: Input,
+    **given: Any,
+) -> Formula:
+    """A deposit starts to decay in the year after it is made. With a composition, each component decays alone."""
+    compositions = {} if doc.given else _compositions(given)
+    correction, limits = _site(mcf, given)
+    yield from (
+        *_opening(year, amount, opened),
+        *limits,
+        *(at_most_all([*each.values()]) for each in compositions.values()),
+    )
+
+    def decaying(x: int, rate: Input) -> Expr:
+        if x == year:
+            return Number(0, name=Text("當年尚未分解", "Nothing decays in the first year"))
+        return exp(-rate * Number(year - 1 - x, name=_AGE)) * (1 - exp(-rate))
+
+    def carbon(x: int) -> Expr:
+        parts = _degradable(compositions, x)
+        if not parts:
+            return Number(0) if any(_degradable(compositions, each) for each in compositions) else doc * decaying(x, k)
+        return total(part * given[f"{name}_doc"] * decaying(x, given[f"{name}_k"]) for name, part in parts.items())
+
+    by_year = (
+        _from_deposit(x, deposit * carbon(x) * docf * correction * methane_share * CH4_PER_C)
+        for x, deposit in deposits(amount, opened, growth).items()
+    )
+    yield from methane(total(by_year), recovered, ox)
+
+
+def mass_balance(
+    year: int,
+    amount: Inputs,
+    doc: Input,
+    docf: Input,
+    mcf: Input,
+    methane_share: Input,
+    recovered: Input,
+    ox: Input,
+    **given: Any,
+) -> Formula:
+    """All the methane that this year's deposit will ever make, counted now."""
+    compositions = {} if doc.given else _compositions(given)
+    correction, limits = _site(mcf, given)
+    yield from (*limits, *(at_most_all([*each.values()]) for each in compositions.values()))
+    parts = _degradable(compositions, year)
+    carbon = (
+        Step(doc.term.label, total(part * given[f"{name}_doc"] for name, part in parts.items()), "") if parts else doc
+    )
+    yield from methane(_this_year(amount, year) * correction * carbon * docf * methane_share * CH4_PER_C, recovered, ox)
+
+
+def stoichiometric(
+    year: int, amount: Inputs, carbon: Input, hydrogen: Input, oxygen: Input, nitrogen: Input
+) -> Formula:
+    a, b, c, d = carbon / 12, hydrogen, oxygen / 16, nitrogen / 14
+    ch4 = Step(Text("每公噸產生的甲烷", "Methane from a tonne"), 16 * (4 * a + b - 2 * c - 3 * d) / 8, "t/t")
+    co2 = Step(Text("每公噸產生的二氧化碳", "CO₂ from a tonne"), 44 * (4 * a - b + 2 * c + 3 * d) / 8, "t/t")
+    unlike = Text("元素組成不可能是有機物。", "No organic matter has these shares of the elements.")
+    yield from (
+        at_most_all([carbon, hydrogen, oxygen, nitrogen]),
+        Limit(Number(0), ch4, unlike),
+        Limit(Number(0), co2, unlike),
+    )
+    deposit = _this_year(amount, year)
+    yield Release("CH4", deposit * ch4)
+    yield Release("CO2", deposit * co2)
+
+
+_METHODS = (
+    Method(
+        "decay",
+        Text("一階衰減法", "First-order decay"),
+        terms.DECAY,
+        decay,
+        dated=True,
+        cumulative=True,
+        includes=Text(
+            "歷年掩埋物在本年產生的甲烷，含當年掩埋者。",
+            "This year's methane from every deposit, the year's own included.",
         ),
-        share("growth", Text("回推成長率", "Growth rate"), default=0.01),
-        Term("k", Text("甲烷生成率常數", "Decay constant"), "1/year", factor="landfill.k"),
-        Term("l0", Text("甲烷生成潛勢", "Methane potential"), "m3/t", factor="landfill.l0"),
-        Term("density", Text("甲烷密度", "Methane density"), "t/m3", ("t/m3", "kg/m3"), factor="landfill.density"),
-        RECOVERED,
-        share("ox", Text("氧化比例", "Share oxidised"), default=0),
     ),
-    decay,
-    dated=True,
+    Method(
+        "fod",
+        Text("IPCC 2006 一階衰減法", "IPCC 2006 first-order decay"),
+        terms.FOD,
+        fod,
+        dated=True,
+        cumulative=True,
+        includes=Text(
+            "過去各年掩埋的可分解有機碳在本年產生的甲烷。",
+            "This year's methane from the degradable carbon of earlier deposits.",
+        ),
+    ),
+    Method(
+        "mass_balance",
+        Text("IPCC 1996 質量平衡法", "IPCC 1996 mass balance"),
+        terms.MASS_BALANCE,
+        mass_balance,
+        dated=True,
+        includes=Text("本年掩埋物未來會產生的全部甲烷。", "All the future methane of this year's deposit."),
+    ),
+    Method(
+        "stoichiometric",
+        Text("化學計量法", "Stoichiometric"),
+        (terms.DEPOSITS, CARBON, *OTHER_ELEMENTS),
+        stoichiometric,
+        dated=True,
+        biogenic=True,
+        includes=Text(
+            "本年掩埋物完全分解的甲烷與二氧化碳，為理論上限。",
+            "Methane and CO₂ if this year's deposit decayed entirely: an upper bound.",
+        ),
+    ),
 )
 
 WASTE_STATISTICS = Text(
@@ -87,7 +234,8 @@ SOURCES = (
         "1",
         "III.1.1",
         WASTE_STATISTICS,
-        always(_DECAY),
+        always(*_METHODS),
+        ipcc=("4A", "6A"),
         hint=Text(
             "過去各年的掩埋量也會產生甲烷，請在明細中填寫。",
             "Earlier years' deposits emit too. Enter them on the entry's page.",

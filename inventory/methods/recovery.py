@@ -10,7 +10,10 @@ RECOVERED = Term(
 )
 
 
+GENERATED = Text("甲烷產生量", "Methane generated")
+
+
 def methane(generated: Expr, recovered: Input, ox: Input | None = None) -> Formula:
-    made = Step(Text("甲烷產生量", "Methane generated"), generated, "tCH4")
+    made = Step(GENERATED, generated, "tCH4")
     yield Limit(recovered, made, Text("甲烷回收量大於產生量。", "More methane is recovered than is generated."))
     yield Release("CH4", (made - recovered) * (1 - ox) if ox else made - recovered)

@@ -1,5 +1,7 @@
 """Emissions avoided by recycling. They are reported apart and never lower the total."""
 
+from typing import Any
+
 from factors.gwp import CO2E
 from factors.text import DOT, Text
 from inventory.methods.declaration import (
@@ -11,6 +13,7 @@ from inventory.methods.declaration import (
     Release,
     Source,
 )
+from inventory.methods.expression import Step
 from inventory.methods.groups import AVOIDED
 from inventory.methods.terms import MASSES, Input, Term, activity, share
 
@@ -28,14 +31,33 @@ def avoided(amount: Input, usable: Input, factor: Input) -> Formula:
     yield Release(CO2E, amount * usable * factor, basis=FACTOR_CO2E)
 
 
+def life_cycle(amount: Input, usable: Input, virgin: Input, recycled: Input, disposal: Input, energy: Input) -> Formula:
+    factor = Step(_FACTOR, virgin - recycled + disposal + energy, "tCO2e/t")
+    yield Release(CO2E, amount * usable * factor, basis=FACTOR_CO2E)
+
+
+def _per_tonne(name: str, label: Text, **more: Any) -> Term:
+    return Term(name, label, "tCO2e/t", ("tCO2e/t", "kgCO2e/t"), **more)
+
+
+_FACTOR = Text("再生減量係數", "Recycling factor")
+_LIFE_CYCLE = (
+    _per_tonne("virgin", Text("原生物料生產的排放（Ev）", "Making it from virgin material (Ev)")),
+    _per_tonne("recycled", Text("再生物料生產的排放（Er）", "Making it from recycled material (Er)")),
+    _per_tonne("disposal", Text("避免的處置排放（Am）", "Disposal avoided (Am)")),
+    _per_tonne("energy", Text("避免的能源排放（Ae）", "Energy avoided (Ae)"), default=0),
+)
+
+
 def _methods(item: str) -> tuple[Method, ...]:
-    label = Text("再生減量係數", "Recycling factor")
+    label = _FACTOR
     terms = (
         activity(Text("回收再利用量", "Material recycled"), "t", MASSES),
         share("usable", Text("可用比例", "Usable share"), default=1),
         Term("factor", label, "tCO2e/t", factor=f"recycling.{item}", factor_label=DOT.join([_MATERIALS[item], label])),
     )
-    return (Method("factor", BY_FACTOR, terms, avoided),)
+    built = Method("life_cycle", Text("生命週期法", "Life cycle"), (*terms[:2], *_LIFE_CYCLE), life_cycle)
+    return Method("factor", BY_FACTOR, terms, avoided), built
 
 
 SOURCES = (

@@ -18,6 +18,8 @@ class Periods(Enum):
     """One figure for the year, or twelve that are added up."""
     HISTORY = "year of deposit"
     """One figure for each year of deposit."""
+    DAYS = "day"
+    """Daily readings, which are added up."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -59,6 +61,8 @@ class Term:
     graded: bool = True
     """False for a national statistic, which the registry holds but which is no emission factor."""
     choices: tuple[Choice, ...] = ()
+    options: tuple[Choice, ...] = ()
+    """For a term that is one of a few words, not a number."""
     hint: Text = NOTHING
 
     @property
@@ -77,7 +81,9 @@ class Term:
 
     @property
     def choice_keys(self) -> dict[str, Text]:
-        return {f"{self.factor}:{choice.variant}": choice.label for choice in self.choices}
+        """The words that it takes: other factors' keys, or its options."""
+        variants = {f"{self.factor}:{choice.variant}": choice.label for choice in self.choices}
+        return variants | {option.variant: option.label for option in self.options}
 
     def read_unit(self, spelling: str) -> Unit:
         return unit_for(spelling, self.unit, self.gas)
@@ -125,3 +131,17 @@ def activity(label: Text, unit: str, units: tuple[str, ...] = (), **more: Any) -
 
 def share(name: str, label: Text, **more: Any) -> Term:
     return Term(name, label, "", ("%", ""), maximum=1, **more)
+
+
+OUTSIDE, IMPORTED = "outside", "imported"
+BOUNDARY = Term(
+    "boundary",
+    Text("處理地點", "Boundary"),
+    "",
+    optional=True,
+    options=(
+        Choice(OUTSIDE, Text("轄外處理", "Treated outside the county")),
+        Choice(IMPORTED, Text("代處理他縣市廢棄物", "Imported from another county")),
+    ),
+    hint=Text("轄外處理屬範疇三，不計入總量。", "Waste treated outside is scope 3, and is not in the total."),
+)

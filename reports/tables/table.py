@@ -33,6 +33,8 @@ class Cell:
     """What explains it."""
     year: int | None = None
     """Set where it is of another year's inventory."""
+    method: str = ""
+    """Set where it is a line's result under one of its methods."""
 
     @property
     def text(self) -> str:

@@ -21,9 +21,9 @@ register = template.Library()
 
 
 @register.simple_tag(takes_context=True)
-def explain_url(context: Context, selection: Selection | None = None, year: int | None = None) -> str:
+def explain_url(context: Context, selection: Selection | None = None, year: int | None = None, method: str = "") -> str:
     inventory = context["inventory"]
-    query = selection.to_query() if selection else {}
+    query = (selection.to_query() if selection else {}) | ({"method": method} if method else {})
     other_year = year not in (None, inventory.year)
     if context.get("gwp") or other_year:
         query["gwp"] = context["compilation"].gwp
@@ -42,7 +42,7 @@ def row_cells(context: Context, table: Table, row: Row) -> SafeString:
     cells = (
         (
             "number" if column.numeric else "",
-            format_html('<a href="{}">{}</a>', explain_url(context, cell.selection, cell.year), cell.text)
+            format_html('<a href="{}">{}</a>', explain_url(context, cell.selection, cell.year, cell.method), cell.text)
             if cell.selection
             else cell.text,
         )
@@ -52,14 +52,18 @@ def row_cells(context: Context, table: Table, row: Row) -> SafeString:
 
 
 @register.inclusion_tag("reports/_chart.html", takes_context=True)
-def chart(context: Context, chart: Chart) -> dict[str, Any]:
-    tab = next(slug for slug, (_label, tables) in TABS.items() if chart.table in tables)
-    query = {name: value for name, value in (("gwp", context["gwp"]), ("submission", context["shown"])) if value}
+def chart(context: Context, chart: Chart, here: bool = False) -> dict[str, Any]:
+    """`here` says that its table is on the same page."""
+    page = ""
+    if not here:
+        tab = next(slug for slug, (_label, tables) in TABS.items() if chart.table in tables)
+        query = {name: value for name, value in (("gwp", context["gwp"]), ("submission", context["shown"])) if value}
+        page = context["inventory"].url("results", tab, **query)
     return {
         "chart": chart,
         "unit": axis_unit(chart)[1],
         "figure": figure_of(chart),
-        "table_url": f"{context['inventory'].url('results', tab, **query)}#{chart.table}",
+        "table_url": f"{page}#{chart.table}",
     }
 
 

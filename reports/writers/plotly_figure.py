@@ -8,15 +8,15 @@ from plotly import graph_objects as go
 from factors.numbers import fixed
 from factors.text import Text
 from factors.years import ROC_OFFSET, year_label
-from reports.charts import COLUMNS, LINE, RANKING, STACK, Chart, Series
+from reports.charts import COLUMNS, LINE, LINES, RANKING, STACK, Chart, Series
 
 _INK, _RULE = "#1d2521", "#e3e5df"
 
 
 def axis_unit(chart: Chart) -> tuple[float, str]:
     """Chinese counts in ten thousands, English in thousands."""
-    if chart.per_person:
-        return 1, _("t CO₂e a person")
+    if chart.unit:
+        return 1, chart.unit
     largest = max((abs(value) for series in chart.series for value in series.values if value), default=0)
     if largest < 100_000:
         return 1, _("t CO₂e")
@@ -26,14 +26,14 @@ def axis_unit(chart: Chart) -> tuple[float, str]:
 def _trace(chart: Chart, series: Series, scale: float) -> Any:
     values = [None if value is None else value / scale for value in series.values]
     names = [year_label(label) if isinstance(label, int) else label for label in chart.labels]
-    places = 2 if chart.per_person else 3
+    places = 2 if chart.kind == LINE else 3
     hover = [
-        f"{name}<br>{series.name}: {'—' if value is None else fixed(value, places)} {_('t CO₂e')}"
+        f"{name}<br>{series.name}: {'—' if value is None else fixed(value, places)} {chart.unit or _('t CO₂e')}"
         for name, value in zip(names, series.values, strict=True)
     ]
     colour = series.colours if len(series.colours) > 1 else series.colours[0]
     shared = {"name": series.name, "hovertext": hover, "hoverinfo": "text", "cliponaxis": False}
-    texts = ["" if value is None else fixed(value, 2 if chart.per_person else 1) for value in values]
+    texts = ["" if value is None else fixed(value, 2 if chart.kind == LINE else 1) for value in values]
     if chart.kind == LINE:
         return go.Scatter(
             x=chart.labels,
@@ -44,6 +44,9 @@ def _trace(chart: Chart, series: Series, scale: float) -> Any:
             line_color=colour,
             **shared,
         )
+    if chart.kind == LINES:
+        mode = "lines+markers" if len(values) < 25 else "lines"
+        return go.Scatter(x=chart.labels, y=values, mode=mode, line_color=colour, **shared)
     if chart.kind == STACK:
         return go.Bar(
             x=chart.labels,
@@ -80,14 +83,19 @@ def figure_of(chart: Chart) -> dict[str, Any]:
             "xaxis": labels | {"tickvals": ticks, "ticktext": names, "tickangle": 0, "range": span},
             "yaxis": amounts,
         }
-        height = 400 if chart.kind == STACK else 300
+        height = 400 if len(chart.series) > 1 else 300
     layout = go.Layout(
         height=height,
         barmode="stack" if chart.kind == STACK else "group",
         bargap=0.3,
         showlegend=len(chart.series) > 1,
         legend={"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom", "traceorder": "normal"},
-        margin={"l": 8, "r": 8 if chart.kind in (STACK, LINE) else 56, "t": 24 if chart.kind == LINE else 8, "b": 8},
+        margin={
+            "l": 8,
+            "r": 8 if chart.kind in (STACK, LINE, LINES) else 56,
+            "t": 24 if chart.kind == LINE else 8,
+            "b": 8,
+        },
         font={"color": _INK, "size": 13},
         paper_bgcolor="white",
         plot_bgcolor="white",

@@ -21,7 +21,7 @@ from tanpan.accounts.models import Kind, Role, User
 FILES = sorted(Path(__file__).parent.glob("*.csv"))
 
 # Hsinchu County has no data, so that starting a year can be tried.
-_COUNTIES = ("10005", "63000", "10004")
+_COUNTIES = ("10005", "63000", "10004", "65000", "66000")
 ACCOUNTS = {
     "officer": Kind.OFFICER,
     "reviewer": Kind.REVIEWER,

@@ -18,14 +18,14 @@ from tests.support import (
 pytestmark = pytest.mark.django_db
 
 
-@pytest.mark.parametrize(("path", "figures"), [(MIAOLI_FILE, 70), (TAIPEI_FILE, 3)])
+@pytest.mark.parametrize(("path", "figures"), [(MIAOLI_FILE, 70), (TAIPEI_FILE, 3), (CASES / "waste.csv", 76)])
 def test_case_gives_every_expected_figure(path, figures):
     load_file(path)
     assert check_expected(CASES / f"{path.stem}.expected.csv") == figures
 
 
 @pytest.mark.shared
-@pytest.mark.parametrize("name", ["miaoli", "taipei"])
+@pytest.mark.parametrize("name", ["miaoli", "taipei", "waste"])
 def test_shared_case_gives_every_expected_figure(name):
     load_file(SHARED / f"cases/{name}.csv")
     assert check_expected(SHARED / f"cases/{name}.expected.csv")

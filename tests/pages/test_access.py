@@ -46,6 +46,8 @@ RULES = {
     "queue": ({"reviewer"}, NOBODY),
     "submission": (READERS, {"reviewer"}),
     "entry-comment": (NOBODY, {"officer", "reviewer"}),
+    "waste": (READERS, NOBODY),
+    "waste-switch": (OFFICER, OFFICER),
     "settings": (OFFICER, OFFICER),
     "entry-add": (OFFICER, OFFICER),
     **dict.fromkeys(["data", "entry", "evidence", "inventory-upload", "review"], (READERS, OFFICER)),
@@ -113,15 +115,19 @@ def address(name, officer):
         "county": MIAOLI,
         "year": 2023,
         "sector": "energy",
-        "tab": "summary",
         "slug": "sectors",
         "kind": "xlsx",
         "version": "1",
     }
     if name == "submission":
         arguments["number"] = submitted(officer, rail=1).number
+    arguments["tab"] = {"waste": "methods"}.get(name, "summary")
     arguments["pk"] = getattr(things.get(name.split("-")[0]), "pk", None)
-    return reverse(name, kwargs={each: arguments[each] for each in ROUTES[name]}) + "?" + urlencode(KEY._asdict())
+    return (
+        reverse(name, kwargs={each: arguments[each] for each in ROUTES[name]})
+        + "?"
+        + urlencode(KEY._asdict() | {"method": "reported"})
+    )
 
 
 @pytest.mark.parametrize("name", ROUTES)

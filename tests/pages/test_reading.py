@@ -10,6 +10,7 @@ from inventory.engine.entries import EntryKey
 from inventory.methods.groups import SECTORS
 from reports.tables import TABLES
 from reports.views.results import TABS
+from reports.views.waste import TABS as WASTE_TABS
 from tests.support import MIAOLI, inventory_of, load, row, workbook
 
 pytestmark = pytest.mark.django_db
@@ -24,6 +25,8 @@ def pages(inventory, key):
         inventory.url("explain", **key._asdict()),
         entry_url(inventory, key),
         *(inventory.url("data", sector) for sector in SECTORS),
+        inventory.url("review"),
+        *(inventory.url("waste", tab) for tab in WASTE_TABS),
         *(inventory.url("results", tab) for tab in TABS),
     ]
 
@@ -120,7 +123,7 @@ def test_an_empty_inventory_shows_no_zero_total(officer):
     for url in pages(inventory_of(), EntryKey("electricity.rail")):
         response = officer.get(url)
         assert response.status_code == 200
-        assert url == "/factors/" or not re.search(r"\b0\.000\b", visible(response)), url
+        assert url == "/factors/" or "options" in url or not re.search(r"\b0\.000\b", visible(response)), url
 
 
 def test_a_page_makes_as_many_queries_for_200_entries_as_for_2(officer):

@@ -59,6 +59,7 @@ RULES = [
         [rail(1, name="A"), rail(1.1, name="B")],
     ),
     ("duplicate", [rail(1, year=2022), rail(1)], [rail(0, year=2022), rail(0)]),
+    ("biogenic", *([row("waste.compost", 1, "t", method=method)] for method in ("wet_mass", "factor"))),
     (
         "gwp-mismatch",
         [reported(1, "tCO2e(AR4)", year=2019), rail(1)],

@@ -1,0 +1,1 @@
+"""The waste sector in depth. Nothing here changes an inventory."""

@@ -1,0 +1,83 @@
+"""The treatment options as a form and a table."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from django.utils.translation import gettext as _
+
+from factors.numbers import fixed, parse_number, plain
+from factors.text import COMMA, Refusal, Text
+from inventory.engine.figures import add
+from reports.tables.table import Cell, Table
+from reports.tables.totals import in_tonnes
+from reports.waste.options import INCINERATION, Assumptions, Options, Route
+
+
+@dataclass(slots=True)
+class Field:
+    name: str
+    text: str
+    number: float | None = None
+    error: str = ""
+
+    def __post_init__(self) -> None:
+        try:
+            self.number = float(parse_number(self.text)) if self.text.strip() else None
+            if (self.number or 0) < 0:
+                raise Refusal(Text("不可為負數。", "It cannot be negative."))
+        except Refusal as refusal:
+            self.number, self.error = None, str(refusal)
+
+
+def fields_of(route: Route, query: Mapping[str, object]) -> dict[str, Field | None]:
+    usual = {"now": route.tonnes, "then": route.tonnes, "electricity": None, "diesel": None, "sold": route.sold}
+
+    def field(name: str) -> Field:
+        given = usual[name]
+        return Field(
+            f"{route.key.source}-{name}",
+            str(query.get(f"{route.key.source}-{name}", "" if given is None else plain(round(given, 3)))),
+        )
+
+    return {name: field(name) if name != "sold" or route.key.source == INCINERATION else None for name in usual}
+
+
+def options_table(options: Options, rows: list[dict[str, Field | None]]) -> Table:
+    given = [{name: each.number if each else None for name, each in row.items()} for row in rows]
+    options.assess(
+        {
+            r.key.source: Assumptions(g["electricity"], g["diesel"], g["sold"])
+            for r, g in zip(options.routes, given, strict=True)
+        }
+    )
+    heads = (_("Direct"), _("Indirect"), _("Avoided"), _("Net"), _("Net as it is now"), _("Difference"))
+    table = Table(
+        _("Emissions with the tonnes moved"), _("Treatment"), [in_tonnes(head) for head in heads], slug="options"
+    )
+    sums: list[list[float | None]] = []
+    unknown = False
+    for route, row in zip(options.routes, given, strict=True):
+        now, then = row["now"] or 0, row["then"] or 0
+        rates = [
+            (route.direct, then),
+            (route.indirect, then),
+            (route.avoided, then),
+            (route.net, then),
+            (route.net, now),
+            (route.net, then - now),
+        ]
+        sums.append([None if rate is None else rate * tonnes for rate, tonnes in rates])
+        table.add(route.key.label, *map(Cell, sums[-1]))
+        if route.missing and (now or then):
+            unknown = True
+            note = _("%(route)s cannot be calculated without: %(missing)s.")
+            table.notes.append(note % {"route": route.key.label, "missing": COMMA.join(dict.fromkeys(route.missing))})
+    table.add(
+        _("Total"), *(Cell(None if unknown else add(column)) for column in zip(*sums, strict=True)), weight="total"
+    )
+    if moved := round(sum((row["then"] or 0) - (row["now"] or 0) for row in given), 3):
+        table.notes.append(
+            _("The two columns of tonnes differ by %(tonnes)s t, so more than the treatment has changed.")
+            % {"tonnes": fixed(moved, 3)}
+        )
+    return table

@@ -1,0 +1,102 @@
+"""The sector by the IPCC's categories and by gas, its trend, and the benefit of recycling."""
+
+from django.utils.translation import gettext as _
+
+from factors.gwp import CO2E
+from factors.numbers import percent
+from factors.years import year_label
+from inventory.compilation import Compilation
+from inventory.engine.figures import ratio
+from inventory.engine.selection import GASES, Selection
+from inventory.methods.catalog import SOURCES
+from inventory.methods.groups import AVOIDED
+from inventory.methods.other import PUBLISHED
+from inventory.methods.terms import IMPORTED
+from reports.charts import PALETTE, STACK, Chart, Series
+from reports.tables.table import Cell, Column, Style, Table, line_cell, share, tonnes
+from reports.tables.totals import in_tonnes, present
+
+WASTE = Selection("waste")
+_SOURCES = [*(source for source in SOURCES.values() if source.place == "waste"), SOURCES[PUBLISHED]]
+
+
+def categories(compilation: Compilation) -> Table:
+    figures = compilation.figures
+    gases = [gas for gas in GASES if gas in ("CO2", "CH4", "N2O", CO2E) or figures.sum(WASTE.narrowed(gas=gas))]
+    editions = [Column(f"IPCC {edition}", numeric=False) for edition in (2006, 1996)]
+    columns = [*editions, *(in_tonnes(GASES[gas]) for gas in gases), in_tonnes(_("Total")), Column(_("Share of total"))]
+    table = Table(_("The waste sector by IPCC category and gas"), _("Source"), columns, slug="categories")
+
+    def row(label: object, codes: tuple[str, str], selection: Selection, weight: str = "") -> None:
+        whole = tonnes(figures, selection)
+        by_gas = (tonnes(figures, selection.narrowed(gas=gas)) for gas in gases)
+        table.add(
+            label, *(Cell(code or "—") for code in codes), *by_gas, whole, share(whole, figures.total), weight=weight
+        )
+
+    for source in _SOURCES:
+        if source.code != PUBLISHED or present(figures, WASTE.narrowed(source=PUBLISHED)):
+            row(source.label, source.ipcc, WASTE.narrowed(source=source.code))
+    row(_("Total"), ("4", "6"), WASTE, "total")
+    table.notes.append(_("The guidelines of 1996 have no category for biological treatment or open burning."))
+    return table
+
+
+def boundary(compilation: Compilation) -> Table:
+    figures = compilation.figures
+    table = Table(
+        _("Waste that crosses the county's boundary"),
+        _("Entry"),
+        [Column(_("Counted"), numeric=False), in_tonnes(_("Emissions"))],
+        slug="boundary",
+    )
+    for line in (each for each in figures.lines.values() if each.boundary):
+        where = _("Imported: in the total") if line.boundary == IMPORTED else _("Treated outside: scope 3")
+        table.add(line.key.label, Cell(where), line_cell(line, figures.co2e(line), Selection.of(line)))
+    return table
+
+
+def trend(compilation: Compilation) -> tuple[Chart | None, Table]:
+    others = (each for year in compilation.years if (each := compilation.of_year(year)))
+    years = {each.year: each.figures for each in others if each.figures.sum(WASTE) is not None}
+    parts = {s.label: WASTE.narrowed(source=s.code) for s in _SOURCES}
+    colours = dict(zip(parts, PALETTE, strict=False))
+    parts = {label: part for label, part in parts.items() if any(each.sum(part) is not None for each in years.values())}
+    columns = [*map(in_tonnes, parts), in_tonnes(_("Total")), Column(_("Share of total"))]
+    table = Table(_("The waste sector by year"), _("Year"), columns, slug="waste-trend")
+    for year, figures in years.items():
+        cells = [
+            Cell(value := figures.sum(part), selection=None if value is None else part, year=year)
+            for part in (*parts.values(), WASTE)
+        ]
+        table.add(year_label(year), *cells, share(cells[-1], figures.total))
+    part = ratio(compilation.figures.sum(WASTE), compilation.figures.total)
+    if part is None:
+        return None, table
+    title = _("Waste was %(share)s of the total in %(year)s") % {
+        "share": percent(part),
+        "year": year_label(compilation.year),
+    }
+    series = [
+        Series(str(label), [each.sum(part) for each in years.values()], [colours[label]])
+        for label, part in parts.items()
+    ]
+    return Chart(title, STACK, list(years), series, table.slug), table
+
+
+def recycling(compilation: Compilation) -> Table:
+    figures, avoided = compilation.figures, Selection(AVOIDED)
+    methods = SOURCES["recycling"].calculated("paper")
+    columns = [*(in_tonnes(method.label) for method in methods), in_tonnes(_("Counted"))]
+    table = Table(_("Emissions avoided by recycling"), _("Material"), columns, slug="recycling")
+    for line, value in figures.by_line(avoided):
+        results, selection = figures.methods(line), Selection.of(line)
+        cells = (
+            Cell(results.get(m.code), Style.LINE, selection if m.code in results else None, method=m.code)
+            for m in methods
+        )
+        table.add(line.key.label, *cells, line_cell(line, value, selection))
+    if table.rows:
+        table.add(_("Total"), *[Cell()] * len(methods), tonnes(figures, avoided), weight="total")
+    table.notes.append(_("The benefit is reported apart and never lowers the total."))
+    return table
