@@ -29,6 +29,7 @@ class County(models.Model):
     position = models.PositiveSmallIntegerField()
     base_year = models.PositiveSmallIntegerField(null=True, blank=True)
     threshold = models.FloatField(default=3, help_text="The per cent by which a base year may move unrecalculated.")
+    public = models.BooleanField(default=False, help_text="Whether anyone may read its approved years.")
 
     class Meta:
         ordering = ("position",)

@@ -84,6 +84,11 @@ def tidy(text: str, limit: int, *, lines: bool = False) -> str:
     return text
 
 
+def printable(text: str) -> str:
+    """Without the characters that XML forbids."""
+    return _UNPRINTABLE.sub("", text).replace("\v", " ").replace("\f", " ")
+
+
 def quoted(text: str) -> Text:
     """What the user typed, cut short enough to repeat in a message."""
     text = " ".join(_UNPRINTABLE.sub("", text).split())

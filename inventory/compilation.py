@@ -12,6 +12,7 @@ from inventory.engine.entries import InventoryData
 from inventory.engine.figures import Figures, change
 from inventory.methods.other import STATISTIC
 from inventory.models import Calculation, Entry, Inventory, Submission
+from inventory.passages import written_for
 from inventory.recomputation import engine_hash
 from inventory.review.checks import ENTRY_RULES, run_checks
 from inventory.review.checks.missing_source import progress
@@ -33,6 +34,13 @@ def base_year_of(county: County, inventories: Iterable[Inventory]) -> int | None
 
 def last_approved(inventory: Inventory) -> Submission | None:
     return inventory.submissions.filter(state=Submission.State.APPROVED).order_by("-number").first()
+
+
+def approved_years(county: County) -> dict[int, Submission]:
+    """The latest approved version of each year, oldest year first. It stands while a correction is drafted."""
+    approved = Submission.objects.filter(inventory__county=county, state=Submission.State.APPROVED).defer("content")
+    ordered = approved.select_related("inventory__county").order_by("inventory__year", "number")
+    return {each.inventory.year: each for each in ordered}
 
 
 def drift_of(base: Inventory) -> Drift | None:
@@ -57,8 +65,13 @@ class Compilation:
         with_inputs: bool = False,
         submission: Submission | None = None,
         live: bool = False,
+        publishing: bool = False,
     ) -> None:
-        """`gwp` restates it. `with_inputs` reads the calculation's inputs along with its lines."""
+        """`gwp` restates it. `with_inputs` reads the calculation's inputs along with its lines.
+
+        With `publishing`, trends leave out the years that are not approved, except the base year.
+        """
+        self.publishing = publishing
         self.inventory, self.year = inventory, inventory.year
         self.submission = submission or (None if live else inventory.submission)
         self.frozen: dict[str, Any] | None = self.submission.frozen if self.submission else None
@@ -104,6 +117,26 @@ class Compilation:
         if self.frozen:
             return int(self.frozen["base"]["year"])
         return base_year_of(self.inventory.county, self.years.values()) or self.year
+
+    @cached_property
+    def history(self) -> list[tuple[int, int]]:
+        """Each earlier year that is approved, with the number of its latest approved submission."""
+        if self.frozen:
+            return [(year, number) for year, number in self.frozen["history"]]
+        approved = approved_years(self.inventory.county)
+        return [(year, submission.number) for year, submission in approved.items() if year < self.year]
+
+    @cached_property
+    def passages(self) -> dict[str, dict[str, str]]:
+        """The officers' text for the report, by language and section."""
+        if self.frozen:
+            return dict(self.frozen["passages"])
+        written = written_for(self.inventory).items()
+        return {language: {name: each.text for name, each in sections.items()} for language, sections in written}
+
+    @property
+    def threshold(self) -> float:
+        return float(self.frozen["threshold"]) if self.frozen else self.inventory.county.threshold
 
     @cached_property
     def _others(self) -> dict[int, "Compilation"]:

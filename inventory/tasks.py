@@ -1,6 +1,7 @@
 """Where Celery finds this package's tasks."""
 
 from celery import shared_task
+from django.dispatch import Signal
 
 from inventory.recomputation import queue, recompute_task, stale
 from inventory.services.notices import mail_notices
@@ -8,9 +9,13 @@ from inventory.services.upload_jobs import requeue_stalled, upload_task
 
 __all__ = ["mail_notices", "recompute_task", "sweep", "upload_task"]
 
+sweeping = Signal()
+"""For packages above this one that have work to queue again."""
+
 
 @shared_task(name="inventory.sweep")
 def sweep() -> None:
     queue(stale().values_list("pk", flat=True))
     requeue_stalled()
+    sweeping.send(None)
     mail_notices()

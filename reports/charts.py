@@ -12,6 +12,7 @@ from inventory.compilation import Compilation
 from inventory.engine.figures import change
 from inventory.engine.selection import GASES, Selection
 from inventory.methods.groups import GROUPS, SCOPES
+from inventory.summaries import Summary
 from reports.tables.totals import scopes_in_total
 from reports.tables.years import by_year, trend_notes
 
@@ -31,6 +32,8 @@ PALETTE = ("#0072b2", "#e69f00", "#d55e00", "#009e73", "#cc79a7", "#56b4e9", "#1
 """For series that are not groups."""
 
 RANKING, COLUMNS, STACK, LINE, LINES = "ranking", "columns", "stack", "line", "lines"
+BARS = "bars"
+"""Stacked, and lying down."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,6 +55,16 @@ class Chart:
     unit: str = ""
     """Where it is not tonnes CO2e, which are scaled to be read easily."""
     notes: list[str] = field(default_factory=list)
+
+
+def axis_unit(chart: Chart) -> tuple[float, str]:
+    """Chinese counts in ten thousands, English in thousands."""
+    if chart.unit:
+        return 1, chart.unit
+    largest = max((abs(value) for series in chart.series for value in series.values if value), default=0)
+    if largest < 100_000:
+        return 1, _("t CO₂e")
+    return 1_000 if Text.english() else 10_000, str(Text("萬公噸 CO₂e", "thousand t CO₂e"))
 
 
 def _ranking(compilation: Compilation, parts: Mapping[Text, tuple[Selection, str]], table: str) -> Chart | None:
@@ -103,11 +116,15 @@ def base_year(compilation: Compilation) -> Chart | None:
 
 
 def trend(compilation: Compilation) -> Chart | None:
-    years = {year: summary for year, summary in by_year(compilation).items() if summary.total is not None}
+    return trend_of(by_year(compilation), compilation.base_year, compilation.gwp)
+
+
+def trend_of(every: dict[int, Summary], base: int, gwp: str) -> Chart | None:
+    years = {year: summary for year, summary in every.items() if summary.total is not None}
     if len(years) < 2:
         return None
     last = max(years)
-    since = compilation.base_year if compilation.base_year in years and compilation.base_year != last else min(years)
+    since = base if base in years and base != last else min(years)
     moved = change(years[last].total, years[since].total)
     series = [
         Series(str(label), [each.places[g] for each in years.values()], [GROUP_COLOURS[g]])
@@ -119,7 +136,7 @@ def trend(compilation: Compilation) -> Chart | None:
         list(years),
         [each for each in series if any(value is not None for value in each.values)],
         "trend",
-        notes=trend_notes(years, compilation.gwp),
+        notes=trend_notes(years, gwp),
     )
 
 

@@ -1,5 +1,6 @@
 """How one line was calculated, from the very inputs that its calculation read."""
 
+import re
 from dataclasses import dataclass, field
 from decimal import Decimal
 
@@ -146,7 +147,7 @@ class Explanation:
         return [origin._replace(cells=",".join(names)) for origin, names in cells.items()][:FILES_SHOWN]
 
 
-def _release_label(release: Release) -> Text:
+def release_label(release: Release) -> Text:
     gas = Text("排放量", "Emissions") if release.gas == CO2E else gas_label(release.gas)
     return DOT.join([gas, PARTS.get(release.part, ""), PLACES.get(release.place, "")])
 
@@ -154,7 +155,7 @@ def _release_label(release: Release) -> Text:
 def _equations(releases: list[Release]) -> list[Equation]:
     steps = [node for node in walk(*(release.tonnes for release in releases)) if isinstance(node, Step)]
     named = [(step.label, step.expr, step.unit) for step in steps]
-    named += [(_release_label(each), each.tonnes, "t" if each.basis == MASS else "tCO2e") for each in releases]
+    named += [(release_label(each), each.tonnes, "t" if each.basis == MASS else "tCO2e") for each in releases]
     equations, last = [], ""
     for label, expr, unit in named:
         words = in_words(expr)
@@ -165,10 +166,21 @@ def _equations(releases: list[Release]) -> list[Equation]:
     return equations
 
 
+def formulas_in_words(releases: list[Release]) -> list[str]:
+    """Of steps that differ only in their year, the first stands for all."""
+    steps = [node for node in walk(*(release.tonnes for release in releases)) if isinstance(node, Step)]
+    named = [*((step.label, step.expr) for step in steps), *((release_label(r), r.tonnes) for r in releases)]
+    written: dict[str, str] = {}
+    for label, expr in named:
+        equation = f"{label} = {in_words(expr)}"
+        written.setdefault(re.sub(r"\d+", "", equation), equation)
+    return list(written.values())
+
+
 def _weighing(release: Release, emission: Emission, own_place: str, gwp: str) -> Weighing:
     weight = emission.weight(gwp)
     return Weighing(
-        _release_label(release),
+        release_label(release),
         emission.tonnes,
         weight if emission.basis == MASS else None,
         None if weight is None else emission.tonnes * weight,

@@ -40,3 +40,8 @@ def sign_in(db):
 @pytest.fixture
 def officer(sign_in):
     return sign_in("officer", MIAOLI, username="officer")
+
+
+@pytest.fixture
+def reviewer(sign_in):
+    return sign_in("reviewer", MIAOLI, username="reviewer")

@@ -9,6 +9,7 @@ import warnings
 import zipfile
 from pathlib import Path
 
+from factors.sheets.bulk import collector_paused
 from factors.sheets.cells import MAX_UNPACKED_BYTES, FileRefusal, Sheet
 from factors.text import Text
 
@@ -65,6 +66,7 @@ def read_workbook(content: bytes) -> list[Sheet]:
     return read_ods(archive)
 
 
+@collector_paused()
 def child() -> None:
     if os.name == "posix" and sys.platform != "darwin":
         import resource

@@ -19,6 +19,10 @@ HEAD_STYLE = {"bold": True, "bg_color": "#E6EFEA", "bottom": 1, "text_wrap": Tru
 CONTENT_TYPES = {
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
     "csv": "text/csv; charset=utf-8",
+    "ods": "application/vnd.oasis.opendocument.spreadsheet",
+    "odt": "application/vnd.oasis.opendocument.text",
+    "docx": "application/vnd.openxmlformats-officedocument.wordprocessingml.document",
+    "pdf": "application/pdf",
 }
 
 
@@ -29,15 +33,21 @@ def new_workbook(output: io.BytesIO) -> Iterator[Any]:
         yield workbook
 
 
-def add_sheet(workbook: Any, title: str) -> Any:
-    """Under the nearest name that Excel allows."""
-    stem = re.sub(r"[\[\]:*?/\\']", " ", title).strip()[:28] or "-"
-    taken = {sheet.name.casefold() for sheet in workbook.worksheets()}
+def sheet_name(title: str, others: Iterable[str]) -> str:
+    """The nearest name that Excel allows."""
+    stem = re.sub(r"[\[\]:*?/\\']", " ", title)[:28].strip() or "-"
+    taken = {name.casefold() for name in others}
     names = (stem, *(f"{stem} {number}" for number in range(2, len(taken) + 2)))
-    return workbook.add_worksheet(next(name for name in names if name.casefold() not in taken))
+    return next(name for name in names if name.casefold() not in taken)
+
+
+def add_sheet(workbook: Any, title: str) -> Any:
+    return workbook.add_worksheet(sheet_name(title, (sheet.name for sheet in workbook.worksheets())))
 
 
 def text_width(text: str) -> int:
+    if text.isascii():
+        return len(text)
     return sum(2 if unicodedata.east_asian_width(letter) in "WF" else 1 for letter in text)
 
 

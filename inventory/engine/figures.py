@@ -54,7 +54,7 @@ class Figures:
         for key in keys:
             if key in self._weighted and selection.takes_line(line := self.lines[key]):
                 for emission, co2e in self._weighted[key]:
-                    if selection.takes(emission):
+                    if selection.takes(emission) and selection.takes_gpc(line, emission.place):
                         yield line, emission, co2e
 
     def sum(self, selection: Selection) -> float | None:
@@ -69,7 +69,12 @@ class Figures:
             (line, add(parts[key]))
             for key, line in self.lines.items()
             if key in parts
-            or (key not in self._weighted and selection.takes_line(line) and selection.takes_place(line.place))
+            or (
+                key not in self._weighted
+                and selection.takes_line(line)
+                and selection.takes_place(line.place)
+                and selection.takes_gpc(line, line.place)
+            )
         ]
 
     @cached_property

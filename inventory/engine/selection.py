@@ -9,10 +9,12 @@ from inventory.engine.entries import EntryKey
 from inventory.engine.lines import Emission, Line
 from inventory.methods.catalog import SOURCES
 from inventory.methods.declaration import PARTS
-from inventory.methods.groups import CATEGORIES, GROUPS, PLACES, SCOPES, SECTORS, sector_of
+from inventory.methods.gpc import REFERENCES, TOTALS, reference_of
+from inventory.methods.groups import AVOIDED, BIOGENIC, CATEGORIES, GROUPS, PLACES, SCOPES, SECTORS, sector_of
 from inventory.methods.reported import gas_label
 
-GASES = {gas: gas_label(gas) for gas in FAMILIES} | {CO2E: Text("未分氣體（CO₂e）", "Gas not known (CO₂e)")}
+GASES = {gas: gas_label(gas) for gas in FAMILIES} | {CO2E: Text("未分氣體", "Gas not known")}
+_GPC = TOTALS | {code: Text.of(" ").join([code, row.label]) for code, row in REFERENCES.items()}
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,6 +31,8 @@ class Selection:
     name: str | None = None
     gas: str = ""
     part: str = ""
+    gpc: str = ""
+    """A GPC row, or one of its totals. These reach beyond the inventory's own total."""
 
     @staticmethod
     def of(line: Line) -> "Selection":
@@ -45,7 +49,8 @@ class Selection:
         return None
 
     def takes_place(self, place: str) -> bool:
-        inside = place == self.place if self.place else place in GROUPS
+        usual = place not in (BIOGENIC, AVOIDED) if self.gpc else place in GROUPS
+        inside = place == self.place if self.place else usual
         return inside and (not self.sector or sector_of(place) == self.sector)
 
     def takes_line(self, line: Line) -> bool:
@@ -58,6 +63,12 @@ class Selection:
             and self.category in ("", SOURCES[key.source].category)
         )
 
+    def takes_gpc(self, line: Line, place: str) -> bool:
+        if not self.gpc:
+            return True
+        row = REFERENCES.get(reference_of(line.key.source, line.boundary, place))
+        return row is not None and self.gpc in (row.code, *row.totals)
+
     def takes(self, emission: Emission) -> bool:
         return (
             self.takes_place(emission.place)
@@ -69,6 +80,7 @@ class Selection:
     def label(self) -> Text:
         source = SOURCES.get(self.source)
         names = [
+            _GPC.get(self.gpc),
             SECTORS.get(self.sector),
             CATEGORIES.get(self.category),
             None if source and source.place == self.place else PLACES.get(self.place),
@@ -95,6 +107,7 @@ class Selection:
             "source": SOURCES,
             "gas": GASES,
             "part": PARTS,
+            "gpc": _GPC,
         }
         if any(given.get(name) and given[name] not in codes for name, codes in known.items()):
             raise Refusal(Text("沒有這個數字。", "There is no such figure."))

@@ -3,6 +3,7 @@ from inventory.models.calculations import Calculation, FactorUse
 from inventory.models.entries import Entry, Value
 from inventory.models.files import Evidence, SavedMapping, SourceFile, Upload
 from inventory.models.inventories import Inventory
+from inventory.models.publishing import Passage, ReportFile
 from inventory.models.review import Answer, Comment, Notice, Submission
 
 __all__ = [
@@ -16,6 +17,8 @@ __all__ = [
     "Inventory",
     "Notice",
     "Operation",
+    "Passage",
+    "ReportFile",
     "SavedMapping",
     "SourceFile",
     "Submission",

@@ -24,6 +24,7 @@ class Operation(models.Model):
         APPROVE = "approve", _("Approved a submission")
         CORRECT = "correct", _("Started a correction")
         EVIDENCE = "evidence", _("Changed the evidence")
+        REPORT = "report", _("Edited the report")
         SETTINGS = "settings", _("Changed the settings")
 
     action = models.CharField(max_length=20, choices=Action)
@@ -49,6 +50,7 @@ class Change(OfEntry):
         FACTOR = "factor"
         COUNTY = "county"
         ANSWER = "answer"
+        REPORT = "report"
         SUBMISSION = "submission"
 
     kind = models.CharField(max_length=12, choices=Kind)

@@ -10,7 +10,7 @@ from factors.text import Text
 from inventory.compilation import Compilation
 from inventory.engine.calculate import calculate
 from inventory.engine.lines import Line
-from inventory.models import Change, Evidence, Inventory, SourceFile, Submission
+from inventory.models import Change, Evidence, Inventory, ReportFile, SourceFile, Submission
 from inventory.models.files import KeptFile
 from inventory.store import read_entries
 
@@ -20,7 +20,7 @@ FORMAT = 1
 def editors_of(compilation: Compilation) -> list[int]:
     """Everyone who has shaped the figures: through its entries, or through the county's factors that it uses."""
     inventory = compilation.inventory
-    shaping = (Change.Kind.ENTRY, Change.Kind.EVIDENCE, Change.Kind.INVENTORY, Change.Kind.ANSWER)
+    shaping = (Change.Kind.ENTRY, Change.Kind.EVIDENCE, Change.Kind.INVENTORY, Change.Kind.ANSWER, Change.Kind.REPORT)
     own = Change.objects.filter(county=inventory.county_id)
     factors = own.filter(
         kind=Change.Kind.FACTOR, name__in=inventory.factor_uses.filter(factor__county=inventory.county_id).values("key")
@@ -55,6 +55,9 @@ def freeze(compilation: Compilation) -> tuple[str, str]:
         "evidence": [
             {"id": each.pk, "key": each.key, "filename": each.filename, "sha256": each.sha256} for each in evidence
         ],
+        "passages": compilation.passages,
+        "history": compilation.history,
+        "threshold": compilation.threshold,
         "editors": editors_of(compilation),
     }
     text = json.dumps(content, ensure_ascii=False, sort_keys=True, separators=(",", ":"), allow_nan=False)
@@ -100,6 +103,8 @@ def faults_of(submission: Submission) -> Iterator[Text]:
         if not _intact(Evidence.objects.filter(pk=each["id"]).first(), each["sha256"]):
             yield altered.format(name=each["filename"])
     ids = {value.origin.file_id for entry in compilation.inputs.entries.values() for value in entry.values.values()}
-    for file in SourceFile.objects.filter(pk__in=filter(None, ids)):
+    reports = submission.report_files.filter(state=ReportFile.State.READY)
+    kept: list[KeptFile] = [*SourceFile.objects.filter(pk__in=filter(None, ids)), *reports]
+    for file in kept:
         if not _intact(file, file.sha256):
             yield altered.format(name=file.filename)

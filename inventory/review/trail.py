@@ -123,6 +123,8 @@ _SETTINGS = {
     "threshold": Text("重新計算門檻（%）", "Recalculation threshold (%)"),
     "answer": Text("回覆", "Answer"),
     "evidence": Text("佐證檔案", "Evidence"),
+    "text": Text("內容", "Text"),
+    "public": Text("公開頁面", "Public page"),
 }
 
 
@@ -170,4 +172,6 @@ def subject_of(change: Change) -> Text:
         return DOT.join([all_keys()[change.name].label, Text(*change.after["years"])])
     if change.kind == Change.Kind.ANSWER:
         return Text(*change.after["warning"])
+    if "subject" in (change.after or {}):
+        return Text(*change.after["subject"])
     return change.key.label if change.source else Text.of(change.name)

@@ -14,6 +14,7 @@ from django.utils import timezone
 from factors.access import EDIT, REVISE_NATIONAL, Actor
 from factors.counties import counties_of
 from factors.models import County
+from factors.sheets.bulk import collector_paused
 from factors.text import Refusal, Text
 from inventory.intake.mapping.reading import to_json
 from inventory.intake.mapping.shape import Mapping
@@ -179,7 +180,8 @@ def upload_task(upload_id: int, job: int) -> None:
         return
     try:
         work = _Job(upload)
-        (work.load if upload.state == State.LOADING else work.preview)(work.readings())
+        with collector_paused():
+            (work.load if upload.state == State.LOADING else work.preview)(work.readings())
     except DatabaseError:
         raise  # it stays at work, and the sweep tries again
     except Exception:

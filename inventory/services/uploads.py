@@ -9,6 +9,7 @@ from factors.access import EDIT, Actor
 from factors.counties import counties_of
 from factors.models import County
 from factors.services import save_factors
+from factors.sheets.bulk import collector_paused
 from factors.sheets.cells import FileRefusal
 from factors.sheets.reading import read_sheets
 from factors.text import COMMA, Refusal, Text
@@ -89,6 +90,7 @@ def plan_file(
     )
 
 
+@collector_paused()
 def load(actor: Actor, filename: str, content: bytes, wanted: Wanted, answers: Mapping[str, str] | None = None) -> Plan:
     """Loads one file at once, or raises `FileRefusal` and keeps nothing."""
     upload = Upload.objects.create(author_id=actor.pk, state=Upload.State.PREVIEW)

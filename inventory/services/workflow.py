@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
 from django.db.models import Max
+from django.dispatch import Signal
 from django.utils import timezone
 
 from factors.access import EDIT, REVIEW, Actor, require
@@ -21,6 +22,9 @@ from inventory.services.entries import lock, lock_for_edit
 from inventory.services.notices import notify
 
 Action, State, Status = Operation.Action, Submission.State, Inventory.Status
+
+version_approved = Signal()
+"""Sent with `submission`, inside the approving transaction."""
 
 
 def required(text: str, message: Text) -> str:
@@ -127,6 +131,7 @@ def approve(actor: Actor, submission: Submission, comment: str = "") -> None:
         )
     comment = tidy(comment, NOTE_LIMIT, lines=True)
     inventory = _decide(actor, submission, State.APPROVED, Action.APPROVE, comment)
+    version_approved.send(Submission, submission=submission)
     notify(
         actor,
         EDIT,

@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 
 from factors.numbers import TOTAL_PLACES, fixed, percent
 from inventory.compilation import Compilation
-from reports.tables import quality, sectors, totals, years
+from reports.tables import gpc, quality, sectors, totals, years
 from reports.tables.table import Table
 
 TABLES: dict[str, Callable[[Compilation], Table]] = {
@@ -26,6 +26,8 @@ TABLES: dict[str, Callable[[Compilation], Table]] = {
     "per-person": years.per_person,
     "grades": quality.grades,
     "tiers": quality.scale,
+    "gpc-totals": gpc.totals,
+    "gpc": gpc.by_reference,
 }
 
 
@@ -62,5 +64,12 @@ def cautions(compilation: Compilation) -> list[str]:
 
 
 def caption(compilation: Compilation) -> str:
-    parts = (compilation.inventory, compilation.submission, compilation.status_label, f"GWP {compilation.gwp}")
+    parts: tuple[object, ...] = (
+        compilation.inventory,
+        compilation.submission,
+        compilation.status_label,
+        f"GWP {compilation.gwp}",
+    )
+    if compilation.submission:
+        parts += (f"SHA-256 {compilation.submission.sha256[:16]}",)
     return " · ".join(str(part) for part in parts if part)

@@ -8,6 +8,8 @@ from inventory.engine.figures import Figures, ratio
 from inventory.engine.lines import Line
 from inventory.engine.selection import Selection
 
+TABLE_KINDS = ("xlsx", "ods", "csv")
+
 
 class Style(Enum):
     """How a number is rounded for display: its decimals, and whether it is a percentage."""
@@ -35,6 +37,8 @@ class Cell:
     """Set where it is of another year's inventory."""
     method: str = ""
     """Set where it is a line's result under one of its methods."""
+    url: str = ""
+    """Where it leads, if not to this county's explanation."""
 
     @property
     def text(self) -> str:

@@ -8,8 +8,9 @@ from inventory.compilation import Compilation
 from inventory.engine.figures import Figures, change
 from inventory.engine.selection import TOTAL, Selection
 from inventory.methods.groups import FOREST, GROUPS, PLACES
+from inventory.models import Submission
 from inventory.review.checks.gwp_mismatch import mismatch
-from inventory.summaries import Summary, summaries
+from inventory.summaries import Summary, of_submissions, summaries
 from reports.tables.table import Cell, Column, Style, Table
 from reports.tables.totals import in_tonnes
 
@@ -48,11 +49,16 @@ def base_year(compilation: Compilation) -> Table:
 
 
 def by_year(compilation: Compilation) -> dict[int, Summary]:
-    found = summaries(compilation.years.values(), compilation.gwp)
-    years = {inventory.year: summary for inventory, summary in found.items()}
+    if compilation.publishing:
+        approved = Submission.objects.filter(inventory__county=compilation.inventory.county_id)
+        rows = approved.values_list("pk", "inventory__year", "number")
+        wanted = {pk: year for pk, year, number in rows if (year, number) in compilation.history}
+        years = {wanted[pk]: summary for pk, summary in of_submissions(wanted, compilation.gwp).items()}
+    else:
+        years = {each.year: summary for each, summary in summaries(compilation.years.values(), compilation.gwp).items()}
     # These two must be those that the other tables show, also for an earlier version.
     years[compilation.year] = Summary.of(compilation.figures)
-    if compilation.frozen and compilation.base:
+    if (compilation.frozen or compilation.publishing) and compilation.base:
         years[compilation.base_year] = Summary.of(compilation.base)
     return dict(sorted(years.items()))
 
@@ -68,15 +74,18 @@ def trend_notes(years: dict[int, Summary], gwp: str) -> list[str]:
 
 
 def trend(compilation: Compilation) -> Table:
-    years = by_year(compilation)
+    return trend_of(by_year(compilation), compilation.base_year, compilation.gwp)
+
+
+def trend_of(years: dict[int, Summary], base_year: int, gwp: str) -> Table:
     groups = [group for group in GROUPS if any(each.places[group] is not None for each in years.values())]
     columns = [
         *(in_tonnes(PLACES[group]) for group in groups),
         in_tonnes(_("Total")),
         Column(_("Change from base year")),
     ]
-    table = Table(_("Emissions by year"), _("Year"), columns, notes=trend_notes(years, compilation.gwp))
-    base = years.get(compilation.base_year)
+    table = Table(_("Emissions by year"), _("Year"), columns, notes=trend_notes(years, gwp), slug="trend")
+    base = years.get(base_year)
     for year, summary in years.items():
         figures = [*((summary.places[group], Selection(group)) for group in groups), (summary.total, TOTAL)]
         table.add(

@@ -12,10 +12,10 @@ from django.utils.http import urlencode
 from django.utils.safestring import SafeString
 
 from inventory.engine.selection import Selection
-from reports.charts import Chart
-from reports.tables.table import Row, Table
+from reports.charts import Chart, axis_unit
+from reports.tables.table import TABLE_KINDS, Cell, Row, Table
 from reports.views.results import TABS
-from reports.writers.plotly_figure import axis_unit, figure_of
+from reports.writers.plotly_figure import figure_of
 
 register = template.Library()
 
@@ -39,14 +39,14 @@ def explain_url(context: Context, selection: Selection | None = None, year: int 
 @register.simple_tag(takes_context=True)
 def row_cells(context: Context, table: Table, row: Row) -> SafeString:
     """In Python, because a sector's table can have thousands of cells."""
+
+    def shown(cell: Cell) -> str:
+        linked = cell.selection and not context.get("public")
+        url = explain_url(context, cell.selection, cell.year, cell.method) if linked else cell.url
+        return format_html('<a href="{}">{}</a>', url, cell.text) if url else cell.text
+
     cells = (
-        (
-            "number" if column.numeric else "",
-            format_html('<a href="{}">{}</a>', explain_url(context, cell.selection, cell.year, cell.method), cell.text)
-            if cell.selection
-            else cell.text,
-        )
-        for cell, column in zip(row.cells, table.columns, strict=True)
+        ("number" if column.numeric else "", shown(cell)) for cell, column in zip(row.cells, table.columns, strict=True)
     )
     return format_html_join("", '<td class="{}">{}</td>', cells)
 
@@ -71,3 +71,13 @@ def chart(context: Context, chart: Chart, here: bool = False) -> dict[str, Any]:
 @cache
 def plotly_url() -> str:
     return reverse("plotly", args=[version("plotly")])
+
+
+@register.simple_tag(takes_context=True)
+def table_downloads(context: Context, table: Table) -> list[tuple[str, str]]:
+    """With `download_here` set, the page itself gives the file."""
+    if context.get("download_here"):
+        asked = context["request"].GET.dict() | {"download": table.slug}
+        return [(kind, "?" + urlencode(asked | {"kind": kind})) for kind in TABLE_KINDS]
+    query = {name: value for name, value in (("gwp", context["gwp"]), ("submission", context["shown"])) if value}
+    return [(kind, context["inventory"].url("table-file", table.slug, kind, **query)) for kind in TABLE_KINDS]

@@ -4,6 +4,7 @@ import gzip
 from functools import cache
 from importlib.resources import files
 
+from django.contrib.auth.decorators import login_not_required
 from django.http import HttpRequest, HttpResponse
 from django.views.decorators.cache import cache_control
 from django.views.decorators.http import require_safe
@@ -21,6 +22,7 @@ def _compressed() -> bytes:
     return gzip.compress(_script(), 6)
 
 
+@login_not_required
 @require_safe
 @vary_on_headers("Accept-Encoding")
 @cache_control(private=True, max_age=A_YEAR, immutable=True)

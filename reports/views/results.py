@@ -22,10 +22,11 @@ from inventory.review.checks.gwp_mismatch import mismatch
 from inventory.summaries import summaries
 from inventory.views.live import waiting
 from inventory.views.pages import chosen_gwp, chosen_submission, inventory_page, may_edit
+from reports.building import content_now, for_files
 from reports.charts import CHARTS
-from reports.formats import file_content
+from reports.formats import table_content
 from reports.tables import TABLES, build, caption, cautions
-from reports.writers.xlsx import workbook_of
+from reports.tables.table import TABLE_KINDS
 
 FINDINGS_SHOWN = 30
 
@@ -36,6 +37,7 @@ TABS = {
     "base-year": (gettext_lazy("Base year"), ("base-year",)),
     "trends": (gettext_lazy("Trends"), ("trend", "per-person")),
     "grade": (gettext_lazy("Data quality"), ("grades", "tiers")),
+    "gpc": ("GPC", ("gpc-totals", "gpc")),
 }
 
 
@@ -111,23 +113,22 @@ def results(request: HttpRequest, inventory: Inventory, tab: str) -> HttpRespons
     return render(request, "reports/results.html", context)
 
 
-def _current(request: HttpRequest, inventory: Inventory) -> Compilation:
+def _current(request: HttpRequest, inventory: Inventory, kind: str = "") -> Compilation:
     """A file leaves the product with no notice around it, so it is never written from a stale result."""
     recompute_now(inventory.county.inventories.all())
-    return Compilation(inventory, chosen_gwp(request), submission=chosen_submission(request, inventory))
+    return for_files(inventory, kind, chosen_gwp(request), chosen_submission(request, inventory))
 
 
 @inventory_page()
-def table_file(request: HttpRequest, inventory: Inventory, slug: str) -> HttpResponse:
-    if slug not in TABLES:
+def table_file(request: HttpRequest, inventory: Inventory, slug: str, kind: str) -> HttpResponse:
+    if slug not in TABLES or kind not in TABLE_KINDS:
         raise Http404
     compilation = _current(request, inventory)
     table = build(slug, compilation)
-    return download(
-        workbook_of([table], caption(compilation), cautions(compilation)), f"{inventory} {table.title}.xlsx"
-    )
+    content = table_content(kind, table, caption(compilation), cautions(compilation))
+    return download(content, f"{inventory} {table.title}.{kind}")
 
 
 @inventory_page()
 def report_file(request: HttpRequest, inventory: Inventory, kind: str) -> HttpResponse:
-    return download(file_content(kind, _current(request, inventory)), f"{inventory} {_('Results')}.{kind}")
+    return download(content_now(_current(request, inventory, kind), kind), f"{inventory} {_('Results')}.{kind}")

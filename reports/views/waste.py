@@ -29,12 +29,13 @@ from inventory.services.entries import Conflict, save_entries
 from inventory.store import read_entries
 from inventory.views.entry import key_of
 from inventory.views.pages import inventory_page, may_edit
+from reports.formats import table_content
 from reports.tables import caption, cautions
+from reports.tables.table import TABLE_KINDS
 from reports.views.results import compiled
 from reports.waste import landfills, plants, sector
 from reports.waste.options import LANDFILL, RECYCLING, Options
 from reports.waste.options_form import fields_of, options_table
-from reports.writers.xlsx import workbook_of
 
 Blocks = dict[str, Any]
 
@@ -118,9 +119,9 @@ def waste(request: HttpRequest, inventory: Inventory, tab: str) -> HttpResponse:
     compilation = context["compilation"]
     blocks = TABS[tab][1](request, compilation)
     if wanted := [table for table in blocks.get("tables", ()) if table.slug == request.GET.get("download")]:
-        return download(
-            workbook_of(wanted, caption(compilation), cautions(compilation)), f"{inventory} {wanted[0].title}.xlsx"
-        )
+        kind = request.GET["kind"] if request.GET.get("kind") in TABLE_KINDS else "xlsx"
+        content = table_content(kind, wanted[0], caption(compilation), cautions(compilation))
+        return download(content, f"{inventory} {wanted[0].title}.{kind}")
     tabs = {slug: label for slug, (label, _blocks) in TABS.items()}
     return render(
         request,

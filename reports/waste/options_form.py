@@ -50,7 +50,7 @@ def options_table(options: Options, rows: list[dict[str, Field | None]]) -> Tabl
             for r, g in zip(options.routes, given, strict=True)
         }
     )
-    heads = (_("Direct"), _("Indirect"), _("Avoided"), _("Net"), _("Net as it is now"), _("Difference"))
+    heads = (_("Direct"), _("Indirect"), _("Avoided"), _("Net emissions"), _("Net as it is now"), _("Difference"))
     table = Table(
         _("Emissions with the tonnes moved"), _("Treatment"), [in_tonnes(head) for head in heads], slug="options"
     )

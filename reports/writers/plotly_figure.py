@@ -8,19 +8,9 @@ from plotly import graph_objects as go
 from factors.numbers import fixed
 from factors.text import Text
 from factors.years import ROC_OFFSET, year_label
-from reports.charts import COLUMNS, LINE, LINES, RANKING, STACK, Chart, Series
+from reports.charts import BARS, COLUMNS, LINE, LINES, RANKING, STACK, Chart, Series, axis_unit
 
 _INK, _RULE = "#1d2521", "#e3e5df"
-
-
-def axis_unit(chart: Chart) -> tuple[float, str]:
-    """Chinese counts in ten thousands, English in thousands."""
-    if chart.unit:
-        return 1, chart.unit
-    largest = max((abs(value) for series in chart.series for value in series.values if value), default=0)
-    if largest < 100_000:
-        return 1, _("t CO₂e")
-    return 1_000 if Text.english() else 10_000, str(Text("萬公噸 CO₂e", "thousand t CO₂e"))
 
 
 def _trace(chart: Chart, series: Series, scale: float) -> Any:
@@ -55,6 +45,8 @@ def _trace(chart: Chart, series: Series, scale: float) -> Any:
             width=0.8,
             **shared,
         )
+    if chart.kind == BARS:
+        return go.Bar(y=chart.labels, x=values, orientation="h", marker_color=colour, **shared)
     return go.Bar(
         y=chart.labels, x=values, orientation="h", marker_color=colour, text=texts, textposition="outside", **shared
     )
@@ -71,9 +63,9 @@ def figure_of(chart: Chart) -> dict[str, Any]:
         "fixedrange": True,
     }
     labels: dict[str, Any] = {"showgrid": False, "automargin": True, "fixedrange": True}
-    if chart.kind in (RANKING, COLUMNS):
+    if chart.kind in (RANKING, COLUMNS, BARS):
         axes = {"xaxis": amounts, "yaxis": labels | {"autorange": "reversed", "ticklabelstandoff": 6}}
-        height = 50 + len(chart.labels) * (34 if chart.kind == RANKING else 52) + (40 if chart.kind == COLUMNS else 0)
+        height = 50 + len(chart.labels) * (52 if chart.kind == COLUMNS else 34) + (0 if chart.kind == RANKING else 60)
     else:
         years = [label for label in chart.labels if isinstance(label, int)]
         ticks = years[:: -(len(years) // 8 + 1)]
@@ -86,7 +78,7 @@ def figure_of(chart: Chart) -> dict[str, Any]:
         height = 400 if len(chart.series) > 1 else 300
     layout = go.Layout(
         height=height,
-        barmode="stack" if chart.kind == STACK else "group",
+        barmode="stack" if chart.kind in (STACK, BARS) else "group",
         bargap=0.3,
         showlegend=len(chart.series) > 1,
         legend={"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom", "traceorder": "normal"},

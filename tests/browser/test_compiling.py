@@ -60,7 +60,7 @@ def test_compile_a_year_and_follow_a_figure_to_its_factor(open_as):
 
     go(page, "廢棄物")
     page.locator('[data-entry="waste.landfill//"] th a').click()
-    paste(page.get_by_label("109年 (2020)"), "3000\r\n2,000\r\n1000\r\n")
+    paste(page.get_by_label("掩埋量 109年 (2020)"), "3000\r\n2,000\r\n1000\r\n")
     page.get_by_label("掩埋量 112年 (2023)").fill("500")
     page.get_by_role("button", name="儲存").click()
     deposits = 3000 * exp(-0.183 * 3) + 2000 * exp(-0.183 * 2) + 1000 * exp(-0.183) + 500
@@ -142,7 +142,7 @@ def test_the_template_is_downloaded_filled_in_previewed_and_confirmed(open_as, t
     page.get_by_role("button", name="上傳並預覽").click()
     expect(page.locator("main")).to_contain_text("1,018.000")
     page.get_by_role("button", name="確認載入").click()
-    page.locator("main").get_by_role("link", name="新竹縣 108年").click()
+    page.locator("main").get_by_role("link", name="新竹縣 108年 (2019)", exact=True).click()
     expect_total(page, 1018)
 
 

@@ -9,11 +9,12 @@ from django.urls import URLResolver, get_resolver, reverse
 from inventory.engine.entries import EntryKey
 from inventory.models import Change, Operation, SourceFile
 from inventory.services.files import attach_evidence
+from reports.building import build_file, order
 from tests.review.support import submitted
 from tests.support import MIAOLI, TAIPEI, load, row, set_factor
 
 KEY = EntryKey("electricity.rail")
-OPEN = {"sign-in", "sign-out", "setup", "language"}
+OPEN = {"sign-in", "sign-out", "setup", "language", "plotly", "public", "public-file"}
 
 EVERYONE = {"officer", "reviewer", "viewer", "stranger", "steward", "administrator"}
 READERS = EVERYONE - {"stranger"}
@@ -24,7 +25,12 @@ NOBODY = set()
 RULES = {
     "home": (EVERYONE, NOBODY),
     "about": (EVERYONE, NOBODY),
-    "plotly": (EVERYONE, NOBODY),
+    "counties": ({"steward", "administrator"}, NOBODY),
+    "report": (READERS, NOBODY),
+    "report-files": (READERS, READERS),
+    "built-file": (READERS, NOBODY),
+    "passage": (OFFICER, OFFICER),
+    "switch-public": (NOBODY, OFFICER),
     "password": (EVERYONE, EVERYONE),
     "accounts": (ADMIN, NOBODY),
     "account": (ADMIN, ADMIN),
@@ -111,7 +117,12 @@ def address(name, officer):
         "change": Change.objects.get(kind="entry"),
         "evidence": attach_evidence(officer, inventory, KEY, "bill.pdf", b"bill"),
     }
+    if name == "built-file":
+        order(inventory, None, "ods", "en")
+        things["built"] = inventory.report_files.get()
+        build_file(things["built"].pk)
     arguments = {
+        "section": "profile",
         "county": MIAOLI,
         "year": 2023,
         "sector": "energy",

@@ -67,7 +67,8 @@ def test_a_line_shows_its_formula_its_factor_and_its_cell(officer, miaoli):
 
 def test_the_forest_table_corrects_the_published_sums(officer, miaoli):
     rows = {
-        each[0]: each[1:] for each in workbook(officer.get(miaoli.url("table-file", "forest")).content).active.values
+        each[0]: each[1:]
+        for each in workbook(officer.get(miaoli.url("table-file", "forest", "xlsx")).content).active.values
     }
     assert rows["As carbon (t C, × 12/44)"][:3] == pytest.approx((-485560.569, 1286.896, 2090.500), abs=0.002)
     assert rows["Total"][3:] == ("NE", pytest.approx(-1768004.967, abs=0.001))
@@ -75,7 +76,7 @@ def test_the_forest_table_corrects_the_published_sums(officer, miaoli):
 
 def test_every_table_downloads(officer, miaoli):
     for slug in TABLES:
-        sheet = workbook(officer.get(miaoli.url("table-file", slug)).content).active
+        sheet = workbook(officer.get(miaoli.url("table-file", slug, "xlsx")).content).active
         assert sheet["A2"].value.startswith("Miaoli County 2023")
         assert sheet["A5"].value
 

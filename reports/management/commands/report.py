@@ -2,7 +2,9 @@ from argparse import ArgumentParser
 from pathlib import Path
 from typing import Any
 
+from django.conf import settings
 from django.core.management.base import BaseCommand, CommandError
+from django.utils import translation
 from django.utils.translation import gettext as _
 
 from factors.counties import CountyNames
@@ -12,7 +14,8 @@ from factors.years import parse_year, year_label
 from inventory.compilation import Compilation
 from inventory.models import Inventory
 from inventory.recomputation import recompute_now
-from reports.formats import FORMATS, file_content
+from reports.building import content_now, for_files
+from reports.formats import FILES, FORMATS
 
 
 def find_inventory(county: str, year: str) -> Inventory:
@@ -35,6 +38,7 @@ class Command(BaseCommand):
         parser.add_argument("--gwp", type=str.upper, choices=SETS, help="restate under this GWP set")
         parser.add_argument("--format", choices=FORMATS, help="default: that of FILE's suffix, or text")
         parser.add_argument("--submission", type=int, metavar="N", help="report that submission, as it was frozen")
+        parser.add_argument("--language", choices=dict(settings.LANGUAGES), help="default: the installation's")
         parser.add_argument("-o", "--output", type=Path, metavar="FILE")
 
     def handle(self, *args: Any, county: str, year: str, gwp: str | None, output: Path | None, **options: Any) -> None:
@@ -44,15 +48,19 @@ class Command(BaseCommand):
             raise CommandError(
                 _("%(inventory)s has no submission %(number)s.") % {"inventory": inventory, "number": number}
             )
-        compilation = Compilation(inventory, gwp or "", submission=submission)
         suffix = Path(output).suffix[1:].lower() if output else ""
         name = options["format"] or (suffix if suffix in FORMATS else "text")
+        if name in FILES and not output:
+            raise CommandError(_("This format needs a file: add -o FILE."))
+        compilation = for_files(inventory, name, gwp or "", submission)
+        with translation.override(options["language"] or translation.get_language()):
+            self._write(name, compilation, output)
+
+    def _write(self, name: str, compilation: Compilation, output: Path | None) -> None:
         if output:
             try:
-                Path(output).write_bytes(file_content(name, compilation))
+                Path(output).write_bytes(content_now(compilation, name))
             except OSError as error:
                 raise CommandError(f"{output}: {error.strerror}") from None
-        elif isinstance(content := FORMATS[name](compilation), str):
-            self.stdout.write(content.replace("\r\n", "\n"), ending="")
         else:
-            raise CommandError(_("This format needs a file: add -o FILE."))
+            self.stdout.write(str(FORMATS[name](compilation)).replace("\r\n", "\n"), ending="")

@@ -1,0 +1,133 @@
+"""Building report files in a worker. Those of an approved version are built once, and kept."""
+
+import hashlib
+import logging
+from datetime import timedelta
+from typing import Any
+
+from celery import shared_task
+from django.conf import settings
+from django.core.files.base import ContentFile
+from django.db import DatabaseError, transaction
+from django.db.models import F
+from django.utils import timezone, translation
+
+from factors.text import Text
+from inventory.compilation import Compilation
+from inventory.jobs import send_after_commit
+from inventory.models import Inventory, ReportFile, Submission
+from inventory.recomputation import recompute_now
+from inventory.review.freezing import freeze
+from reports.document.report import report_of
+from reports.formats import DOCUMENTS, FILES, file_content
+
+logger = logging.getLogger(__name__)
+State = ReportFile.State
+STALLED_AFTER, MOST_TRIES = timedelta(seconds=60), 3
+
+
+def for_files(inventory: Inventory, kind: str, gwp: str = "", submission: Submission | None = None) -> Compilation:
+    """What may be published shows no other year's draft. A draft's own workbook shows every year."""
+    publishing = kind in DOCUMENTS or (kind in FILES and bool(submission or inventory.submission_id))
+    return Compilation(inventory, gwp, with_inputs=True, submission=submission, publishing=publishing)
+
+
+def approved_version(compilation: Compilation) -> Submission | None:
+    approved = compilation.status == Submission.State.APPROVED and not compilation.restated
+    return compilation.submission if approved else None
+
+
+def edition_of(compilation: Compilation) -> str:
+    """Changes with anything that a file shows of this year."""
+    if submission := compilation.submission:
+        return f"{submission.state}:{submission.sha256}"
+    return "" if compilation.stale else freeze(compilation)[1]
+
+
+def filename(inventory: Inventory, kind: str, approved: Submission | None) -> str:
+    what = Text("溫室氣體盤查報告書", "inventory report") if kind in DOCUMENTS else Text("盤查報表", "inventory tables")
+    which = Text("第 {n} 版", "version {n}").format(n=approved.version) if approved else Text("草稿", "draft")
+    return f"{inventory} {what} {which}.{kind}"
+
+
+def order(inventory: Inventory, approved: Submission | None, kind: str, language: str) -> None:
+    """A kept file is never built again."""
+    file, _created = ReportFile.objects.get_or_create(
+        inventory=inventory, approved=approved, kind=kind, language=language
+    )
+    unkept = ReportFile.objects.filter(pk=file.pk).exclude(approved__isnull=False, state=State.READY)
+    if unkept.update(state=State.WAITING, progress=0, tries=0, heartbeat=timezone.now()):
+        send_after_commit(build_task, [(file.pk,)])
+
+
+def order_all(submission: Submission, **signal: Any) -> None:
+    for language, _name in settings.LANGUAGES:
+        for kind in FILES:
+            order(submission.inventory, submission, kind, language)
+
+
+def requeue_stalled(**signal: Any) -> None:
+    stalled = ReportFile.objects.filter(state=State.WAITING, heartbeat__lt=timezone.now() - STALLED_AFTER)
+    calls = list(stalled.values_list("pk"))
+    stalled.update(heartbeat=timezone.now())
+    send_after_commit(build_task, calls)
+
+
+def _build(file: ReportFile) -> None:
+    waiting = ReportFile.objects.filter(pk=file.pk, state=State.WAITING)
+    if not file.approved:
+        recompute_now(file.inventory.county.inventories.all())
+        file.inventory.refresh_from_db()
+    compilation = for_files(file.inventory, file.kind, submission=file.approved)
+    edition, replaced = edition_of(compilation), file.file.name
+    waiting.update(progress=25)
+    if file.kind in DOCUMENTS:
+        document = report_of(compilation)
+        waiting.update(progress=50)
+        content = DOCUMENTS[file.kind](document)
+    else:
+        content = file_content(file.kind, compilation)
+    file.file.save("", ContentFile(content), save=False)
+    name = filename(file.inventory, file.kind, approved_version(compilation))
+    about = {"filename": name, "sha256": hashlib.sha256(content).hexdigest(), "edition": edition}
+    stored = waiting.update(file=file.file.name, state=State.READY, progress=100, **about)
+    if unused := replaced if stored else file.file.name:
+        transaction.on_commit(lambda: file.file.storage.delete(unused))
+
+
+def build_file(pk: int) -> None:
+    waiting = ReportFile.objects.filter(pk=pk, state=State.WAITING)
+    waiting.update(tries=F("tries") + 1, heartbeat=timezone.now(), progress=10)
+    if not (file := waiting.first()):
+        return
+    if file.tries > MOST_TRIES:
+        waiting.update(state=State.FAILED)
+        return
+    try:
+        with translation.override(file.language):
+            _build(file)
+    except DatabaseError:
+        raise  # it keeps waiting, and the sweep tries again
+    except Exception:
+        waiting.update(state=State.FAILED)
+        logger.exception("Report file %s failed.", pk)
+
+
+@shared_task(name="reports.build")
+def build_task(pk: int) -> None:
+    build_file(pk)
+
+
+def content_now(compilation: Compilation, kind: str) -> bytes:
+    """For whoever waits for it. An approved version gives its kept file."""
+    approved = approved_version(compilation)
+    if not approved or kind not in FILES:
+        return file_content(kind, compilation)
+    language = "en" if Text.english() else "zh-hant"
+    file, _created = approved.report_files.get_or_create(inventory=compilation.inventory, kind=kind, language=language)
+    if file.state != State.READY:
+        ReportFile.objects.filter(pk=file.pk, state=State.FAILED).update(state=State.WAITING, tries=0)
+        with translation.override(language):
+            _build(file)
+        file.refresh_from_db()
+    return file.read()

@@ -1,0 +1,1 @@
+"""The county's report: what it says, whatever file it is written to."""

@@ -1,0 +1,93 @@
+"""The officers' text: its standard wording, and the placeholders that the calculation fills."""
+
+import re
+from typing import NamedTuple
+
+from factors.numbers import TOTAL_PLACES, fixed, percent
+from factors.text import Text, fold
+from factors.years import ROC_OFFSET
+from inventory.compilation import Compilation
+from inventory.engine.figures import ratio
+from inventory.engine.grade import level
+from inventory.engine.selection import Selection
+from inventory.methods.groups import FOREST, GROUPS
+
+_BRACED = re.compile(r"[{｛]([^{}｛｝\n]{1,40})[}｝]")
+_UNKNOWN = "—"
+
+STANDARD = {
+    "purpose": Text(
+        "本報告說明{縣市}行政轄區 {年度}的溫室氣體排放量，以及所依據的資料與方法，供規劃減量措施與追蹤成效之用。",
+        "This report gives the greenhouse-gas emissions of {county} in {year}, with the data and methods behind them. It serves to plan reductions and to follow their effect.",
+    ),
+    "boundary": Text(
+        "盤查以{縣市}的行政轄區為邊界，期間為 {年度}1 月 1 日至 12 月 31 日。",
+        "The boundary is the administrative area of {county}, and the period is 1 January to 31 December {year}.",
+    ),
+    "management": Text(
+        "本報告涵蓋一個年度，經審查核定後發行。核定的版本不再更動；如需更正，另發行新版本並載明理由。",
+        "This report covers one year and is issued once a reviewer has approved it. An approved version does not change: a correction is issued as a new version, with its reason.",
+    ),
+}
+
+
+def year_in_prose(year: int) -> Text:
+    return Text(f"{year - ROC_OFFSET} 年（{year}）", str(year))
+
+
+def in_prose(tonnes: float | None) -> str:
+    return _UNKNOWN if tonnes is None else fixed(tonnes, TOTAL_PLACES)
+
+
+def share_in_prose(share: float | None, *, signed: bool = False) -> str:
+    """With the decimals that the tables show."""
+    return _UNKNOWN if share is None else percent(share, 2, signed=signed)
+
+
+class Placeholder(NamedTuple):
+    name: Text
+    figure: str
+
+
+def placeholders(compilation: Compilation) -> list[Placeholder]:
+    figures, base = compilation.figures, compilation.base
+    grade, population = figures.grade(), figures.statistics.get("population")
+    named = {
+        Text("縣市", "county"): compilation.inventory.county,
+        Text("年度", "year"): year_in_prose(compilation.year),
+        Text("總排放量", "total"): in_prose(figures.total),
+        Text("人口", "population"): _UNKNOWN if population is None else fixed(population, 0),
+        Text("人均排放量", "per_person"): _UNKNOWN if figures.per_person is None else fixed(figures.per_person, 2),
+        Text("基準年", "base_year"): year_in_prose(compilation.base_year),
+        Text("基準年排放量", "base_total"): in_prose(base.total if base else None),
+        Text("較基準年增減", "change"): share_in_prose(compilation.change, signed=True),
+        Text("範疇一", "scope1"): in_prose(figures.sum(Selection(scope="1"))),
+        Text("範疇二", "scope2"): in_prose(figures.sum(Selection(scope="2"))),
+        Text("林業", FOREST): in_prose(figures.sum(Selection(FOREST))),
+        Text("清冊分數", "grade"): _UNKNOWN if grade is None else fixed(grade, 2),
+        Text("清冊等級", "level"): _UNKNOWN if grade is None else level(grade),
+        Text("GWP", "gwp"): compilation.gwp,
+    }
+    for code, label in GROUPS.items():
+        tonnes = figures.sum(Selection(code))
+        named[Text(label.zh, code)] = in_prose(tonnes)
+        named[Text(f"{label.zh}占比", f"{code}_share")] = share_in_prose(ratio(tonnes, figures.total))
+    return [Placeholder(name, str(figure)) for name, figure in named.items()]
+
+
+class Narrative:
+    """In the language that is active. Anything in braces that is no placeholder stays as typed."""
+
+    def __init__(self, compilation: Compilation) -> None:
+        self.placeholders = placeholders(compilation)
+        self._figures = {fold(name): each.figure for each in self.placeholders for name in each.name.pair}
+        self.written = compilation.passages.get("en" if Text.english() else "zh-hant", {})
+
+    def source(self, section: str) -> str:
+        return self.written.get(section) or str(STANDARD.get(section, ""))
+
+    def text(self, section: str) -> str:
+        return _BRACED.sub(lambda found: self._figures.get(fold(found[1]), found[0]), self.source(section))
+
+    def unknown_in(self, section: str) -> list[str]:
+        return [found[0] for found in _BRACED.finditer(self.source(section)) if fold(found[1]) not in self._figures]

@@ -1,0 +1,86 @@
+"""The whole report, from cover to appendix."""
+
+from django.utils import timezone
+
+from factors.text import DOT, Text
+from factors.years import ROC_OFFSET
+from inventory.compilation import Compilation
+from inventory.models import Submission
+from inventory.passages import SECTIONS
+from reports.document import front, results
+from reports.document.blocks import Document
+from reports.document.narrative import Narrative
+from reports.tables import build, gpc
+from reports.tables.basis import Basis
+
+_STANDARDS = (
+    Text(
+        "環境部，縣市層級溫室氣體排放量盤查作業指引（113 年版）。",
+        "Ministry of Environment, 縣市層級溫室氣體排放量盤查作業指引 (guideline for county inventories), 2024 edition.",
+    ),
+    Text.of("IPCC, 2006 IPCC Guidelines for National Greenhouse Gas Inventories."),
+    Text.of("WRI, C40 and ICLEI, Global Protocol for Community-Scale Greenhouse Gas Inventories (GPC)."),
+)
+
+
+def _blank(compilation: Compilation) -> Document:
+    county, year, submission = compilation.inventory.county.label, compilation.year, compilation.submission
+    title = Text("{county} {roc} 年\n溫室氣體盤查報告書", "{county}\nGreenhouse Gas Inventory {year}")
+    cover = [
+        Text("盤查期間：{year} 年 1 月 1 日至 12 月 31 日", "1 January to 31 December {year}").format(year=year),
+        Text("全球暖化潛勢：IPCC {gwp}", "Global warming potentials: IPCC {gwp}").format(gwp=compilation.gwp),
+    ]
+    approved = compilation.status == Submission.State.APPROVED and not compilation.restated
+    if submission and approved:
+        version = Text("第 {n} 版", "Version {n}").format(n=submission.version)
+        day = timezone.localdate(submission.decided).isoformat()
+        mark = DOT.join([version, f"SHA-256 {submission.sha256[:16]}"])
+        cover += [DOT.join([version, Text("{day} 核定", "approved on {day}").format(day=day)])]
+    else:
+        mark = Text("草稿，未經核定", "DRAFT, not approved")
+    return Document(
+        str(title.format(county=county, roc=year - ROC_OFFSET, year=year)),
+        str(Text("{county}政府", "{county} Government").format(county=county)),
+        [str(line) for line in cover],
+        str(mark),
+        draft=not approved,
+    )
+
+
+def _management(document: Document, compilation: Compilation, narrative: Narrative) -> None:
+    document.chapter(Text("報告書管理", "Management of the report"))
+    document.passage(narrative.text("management"))
+    if reason := compilation.frozen["correction"] if compilation.frozen else compilation.inventory.correction:
+        document.say(Text("本版的更正理由：", "The reason for this correction:"), reason)
+    if compilation.submission and not document.draft:
+        document.say(
+            Text(
+                "本報告依第 {n} 版的核定內容產製。該內容的 SHA-256 雜湊值如下，可供比對：",
+                "This report was written from approved version {n}, whose content has this SHA-256 hash:",
+            ).format(n=compilation.submission.version)
+        )
+        document.say(compilation.submission.sha256, style="reference")
+
+
+def _strategy(document: Document, narrative: Narrative) -> None:
+    document.chapter(Text("減量目標與措施", "Targets and measures"))
+    document.section(SECTIONS["strategy"])
+    document.passage(narrative.text("strategy") or str(Text("本報告未列減量策略。", "This report states no strategy.")))
+
+
+def report_of(compilation: Compilation) -> Document:
+    document, narrative, basis = _blank(compilation), Narrative(compilation), Basis(compilation)
+    front.profile(document, compilation, narrative)
+    front.standard(document, compilation, narrative, basis)
+    front.methods(document, narrative, basis)
+    results.results(document, compilation, narrative)
+    results.quality(document, compilation)
+    _strategy(document, narrative)
+    _management(document, compilation, narrative)
+    document.chapter(Text("參考文獻", "References"), numbered=False)
+    for number, publication in enumerate([*basis.publications, *_STANDARDS], 1):
+        document.say(f"[{number}] {publication}", style="reference")
+    document.chapter(Text("附錄\u2003GPC 排放清冊", "Appendix\u2003GPC inventory"), numbered=False)
+    document.table(build("gpc-totals", compilation))
+    document.table(gpc.by_reference(compilation, gases=False))
+    return document

@@ -1,0 +1,125 @@
+"""What an inventory rests on: its exclusions, data sources, formulas and factors."""
+
+from collections import Counter
+from collections.abc import Iterator
+from decimal import Decimal
+from functools import cached_property
+
+from django.utils.translation import gettext as _
+
+from factors.facts import FactorFact
+from factors.gwp import potential
+from factors.keys import all_keys
+from factors.numbers import plain
+from factors.text import COMMA, DOT, Text
+from factors.units import parse_unit, unit_for
+from inventory.compilation import Compilation
+from inventory.engine.calculate import Working, work_out
+from inventory.engine.entries import NOTATION_KEYS, EntryData, EntryKey
+from inventory.engine.lines import Line
+from inventory.methods.declaration import MASS
+from inventory.methods.reported import REPORTED, gas_label
+from reports.explanation import formulas_in_words
+from reports.tables.table import Cell, Column, Table
+
+_AND = Text("；", "; ")
+_OWN = Text("自有係數", "Own factor")
+_ASSUMED = Text("（假設值）", " (assumed)")
+
+
+def _words(*heads: object) -> list[Column]:
+    return [Column(str(head), numeric=False) for head in heads]
+
+
+def factor_label(fact: FactorFact) -> str:
+    return f"{all_keys()[fact.key].label}{_ASSUMED if fact.assumed else ''}"
+
+
+def references_of(entry: EntryData) -> list[str]:
+    given = (entry.reference, *(value.reference for value in entry.values.values()))
+    return list(dict.fromkeys(filter(None, given)))
+
+
+def workings(compilation: Compilation) -> Iterator[tuple[Line, EntryData, Working]]:
+    """Each counted line, worked out again from the inputs that its calculation read."""
+    data, figures = compilation.inputs, compilation.figures
+    for key, line in figures.lines.items():
+        if line.emissions is not None and not figures.unfinished(line):
+            entry = data.entries[key]
+            yield line, entry, work_out(entry, entry.counted, data)
+
+
+class Basis:
+    def __init__(self, compilation: Compilation) -> None:
+        self.compilation = compilation
+        self.worked = list(workings(compilation))
+
+    @cached_property
+    def facts(self) -> list[FactorFact]:
+        return list(dict.fromkeys(i.fact for *_about, working in self.worked for i in working.inputs if i.fact))
+
+    @cached_property
+    def publications(self) -> dict[str, int]:
+        """Each with its number in the list of references."""
+        return {name: n for n, name in enumerate(dict.fromkeys(fact.publication for fact in self.facts), 1)}
+
+    def exclusions(self) -> Table:
+        table = Table(_("Sources without a figure"), _("Source"), _words(_("Notation key"), _("Reason")))
+        for key, line in self.compilation.figures.lines.items():
+            if line.notation:
+                table.add(key.label, Cell(f"{line.notation} {NOTATION_KEYS[line.notation]}"), Cell(line.reason))
+        return table
+
+    def data_sources(self) -> Table:
+        table = Table(
+            _("Where the activity data come from"), _("Source"), _words(_("Method"), _("Tier"), _("Reference"))
+        )
+        items: dict[tuple[Text, ...], list[Text]] = {}
+        for line, entry, _working in self.worked:
+            about = (entry.key.source_label, entry.counted.label, Text.of(line.tier), _AND.join(references_of(entry)))
+            items.setdefault(about, []).append(entry.key.item_label or Text.of(entry.key.name))
+        for (source, *about_it), names in items.items():
+            table.add(
+                DOT.join([source, COMMA.join(dict.fromkeys(names))]), *(Cell(str(each) or None) for each in about_it)
+            )
+        return table
+
+    def formulas(self) -> Table:
+        table = Table(_("Formulas used"), _("Source"), _words(_("Formula")))
+        sources: dict[str, list[EntryKey]] = {}
+        for line, _entry, working in self.worked:
+            if line.method != REPORTED:
+                sources.setdefault("\n".join(formulas_in_words(working.releases)), []).append(line.key)
+        formulas = Counter(source for keys in sources.values() for source in {key.source for key in keys})
+        for formula, keys in sources.items():
+            names: dict[Text, list[Text]] = {key.source_label: [] for key in keys}
+            for key in keys:
+                if formulas[key.source] > 1:
+                    names[key.source_label].append(key.item_label or Text.of(key.name))
+            labels = (DOT.join([source, COMMA.join(dict.fromkeys(items))]) for source, items in names.items())
+            table.add(_AND.join(labels), Cell(formula))
+        return table
+
+    def factors(self, *, numbered: bool = False) -> Table:
+        """`numbered` gives each publication's number in place of its name."""
+        columns = [Column(_("Value")), *_words(_("Unit"), _("Tier"), _("Publication"))]
+        table = Table(_("Factors used"), _("Factor"), columns)
+        for fact in self.facts:
+            unit = unit_for(fact.unit, all_keys()[fact.key].unit).label
+            cited = f"[{self.publications[fact.publication]}]" if numbered else fact.publication
+            cells = (f"{Decimal(fact.value):,f}", unit, fact.tier, cited)
+            table.add(factor_label(fact), *(Cell(str(each)) for each in cells))
+        for line, _entry, working in self.worked:
+            for own in working.inputs:
+                if own.periods and own.term.factor and own.term.graded:
+                    cells = (plain(own.value or 0), parse_unit(own.unit).label, 1, str(_OWN))
+                    table.add(DOT.join([line.key.label, own.term.label]), *(Cell(str(each)) for each in cells))
+        return table
+
+    def potentials(self) -> Table:
+        gwp = self.compilation.gwp
+        table = Table(_("Global warming potentials (IPCC %(gwp)s)") % {"gwp": gwp}, _("Gas"), [Column("GWP")])
+        used = (each.gas for line, *_rest in self.worked for each in line.emissions or () if each.basis == MASS)
+        for gas in dict.fromkeys(("CO2", "CH4", "N2O", *used)):
+            table.add(gas_label(gas), Cell(plain(potential(gas, gwp) or 0)))
+        return table

@@ -1,0 +1,55 @@
+"""The counties side by side, for one year and under one GWP set."""
+
+from django.utils.translation import gettext as _
+
+from factors.numbers import fixed
+from factors.text import COMMA
+from inventory.engine.selection import TOTAL, Selection
+from inventory.methods.groups import GROUPS
+from inventory.models import Inventory
+from inventory.summaries import Summary
+from reports.charts import ACCENT, BARS, GROUP_COLOURS, RANKING, Chart, Series
+from reports.tables.table import Cell, Column, Style, Table
+from reports.tables.totals import in_tonnes
+
+Standing = dict[Inventory, Summary]
+"""Those that have a total, the largest first."""
+
+
+def comparison(standing: Standing, gwp: str) -> Table:
+    heads = (_("Total"), _("Per person"), *GROUPS.values())
+    columns = [Column(_("Status"), numeric=False), *map(in_tonnes, heads)]
+    table = Table(_("Emissions by county"), _("County"), columns, slug="counties")
+    for inventory, summary in standing.items():
+        total, *groups = (
+            Cell(value, Style.WHOLE, url="" if value is None else inventory.url("explain", gwp=gwp, **part.to_query()))
+            for value, part in ((summary.total, TOTAL), *((summary.places[g], Selection(g)) for g in GROUPS))
+        )
+        status = Cell(inventory.get_status_display(), url=inventory.get_absolute_url())
+        table.add(inventory.county, status, total, Cell(summary.per_person, Style.GRADE), *groups)
+    if partial := [each.county.label for each, summary in standing.items() if not summary.finished]:
+        table.notes.append(_("Not every source is entered yet: %(counties)s.") % {"counties": COMMA.join(partial)})
+    if foreign := [each.county.label for each, summary in standing.items() if summary.foreign_sets]:
+        note = _("Stated wholly or partly in another GWP set, and not restated in %(gwp)s: %(years)s.")
+        table.notes.append(note % {"gwp": gwp, "years": COMMA.join(foreign)})
+    return table
+
+
+def charts(standing: Standing) -> list[Chart]:
+    if not standing:
+        return []
+    names = [str(each.county) for each in standing]
+    series = [
+        Series(str(label), [each.places[group] for each in standing.values()], [GROUP_COLOURS[group]])
+        for group, label in GROUPS.items()
+    ]
+    drawn = [Chart(_("%(county)s has the largest total") % {"county": names[0]}, BARS, names, series, "counties")]
+    each_person = sorted(((s.per_person, str(i.county)) for i, s in standing.items() if s.per_person), reverse=True)
+    if each_person:
+        most, county = each_person[0]
+        title = _("%(county)s emits most for its population: %(tonnes)s t a person")
+        values = Series(_("Per person"), [value for value, _name in each_person], [ACCENT])
+        labels = [name for _value, name in each_person]
+        title %= {"county": county, "tonnes": fixed(most, 2)}
+        drawn.append(Chart(title, RANKING, labels, [values], "counties", unit=_("t CO₂e a person")))
+    return drawn

@@ -1,0 +1,108 @@
+"""The inventory by the GPC's reference numbers."""
+
+from collections import defaultdict
+
+from django.utils.translation import gettext as _
+
+from factors.gwp import CO2E, family
+from factors.numbers import TOTAL_PLACES, fixed
+from factors.text import COMMA, Text
+from inventory.compilation import Compilation
+from inventory.engine.figures import Figures, add
+from inventory.engine.lines import Emission, Line
+from inventory.engine.selection import GASES, Selection
+from inventory.methods.gpc import REFERENCES, SECTORS, TOTALS, reference_of
+from inventory.methods.groups import BIOGENIC, PLACES
+from inventory.methods.other import PUBLISHED
+from reports.tables.table import Cell, Column, Table, tonnes
+from reports.tables.totals import in_tonnes
+
+_QUALITY = {1: Text("高", "High"), 2: Text("中", "Medium"), 3: Text("低", "Low")}
+_NOT_COVERED = Text("未涵蓋", "Not covered")
+_NOTES = (
+    Text(
+        "GPC 總量的邊界與盤查總量不同：BASIC+ 與屬地總量含林業移除量；屬地總量含發電（連同焚化廠售電的部分），不含範疇二。",
+        "GPC totals have other boundaries than the inventory's. BASIC+ and the territorial total include the forest's removals. The territorial total includes power generation, with incinerators' share sold as power, and no scope 2.",
+    ),
+    Text(
+        "品質「高、中、低」對應以排放量加權後的等級 1、2、3，此對應為假設。",
+        "High, medium and low stand for tiers 1, 2 and 3, weighted by emissions. This mapping is an assumption.",
+    ),
+)
+
+Part = tuple[Line, Emission, float]
+
+
+def _quality(parts: list[Part], tier: str) -> Cell:
+    weighted = [(points, abs(co2e)) for line, _each, co2e in parts if (points := getattr(line, tier))]
+    weight = sum(co2e for _points, co2e in weighted)
+    return Cell(str(_QUALITY[int(sum(points * co2e for points, co2e in weighted) / weight + 0.5)]) if weight else "")
+
+
+def _by_reference(figures: Figures, place: str = "") -> dict[str, list[Part]]:
+    found: dict[str, list[Part]] = defaultdict(list)
+    for code in (place,) if place else PLACES.keys() - {BIOGENIC}:
+        for line, emission, co2e in figures.emissions(Selection(code)):
+            found[reference_of(line.key.source, line.boundary, code)].append((line, emission, co2e))
+    return found
+
+
+def _figure(parts: list[Part], selection: Selection) -> Cell:
+    value = add(co2e for _line, each, co2e in parts if selection.gas in ("", family(each.gas)))
+    return Cell() if value is None else Cell(value, selection=selection)
+
+
+def by_reference(compilation: Compilation, *, gases: bool = True) -> Table:
+    figures = compilation.figures
+    parts, biogenic = _by_reference(figures), _by_reference(figures, BIOGENIC)
+    found = {family(each.gas) for code in REFERENCES for _line, each, _co2e in parts[code]}
+    shown = [gas for gas in GASES if gases and gas in {"CO2", "CH4", "N2O", CO2E, *found}]
+    keys: dict[str, set[str]] = defaultdict(set)
+    for line in figures.lines.values():
+        if line.notation:
+            keys[reference_of(line.key.source, line.boundary, line.place)].add(line.notation)
+    columns = [
+        Column(_("Scope"), numeric=False),
+        Column(_("Notation key"), numeric=False),
+        in_tonnes(_("Emissions")),
+        *(in_tonnes(GASES[gas]) for gas in shown),
+        *([Column(f"{PLACES[BIOGENIC]} (t)")] if gases else []),
+        Column(_("Activity data"), numeric=False),
+        Column(_("Emission factor"), numeric=False),
+    ]
+    table = Table(_("Inventory by GPC reference"), _("GPC reference"), columns)
+    uncovered = [code for code in REFERENCES if not (parts[code] or keys[code])]
+    for sector, label in SECTORS.items():
+        table.add(f"{sector} {label}", weight="subtotal")
+        for code, row in REFERENCES.items():
+            if row.sector == sector:
+                selection = Selection(gpc=code)
+                table.add(
+                    f"{code} {row.label}",
+                    Cell(row.scope),
+                    Cell(str(_NOT_COVERED) if code in uncovered else ", ".join(sorted(keys[code]))),
+                    *(_figure(parts[code], selection.narrowed(gas=gas)) for gas in ("", *shown)),
+                    *([_figure(biogenic[code], selection.narrowed(place=BIOGENIC))] if gases else []),
+                    _quality(parts[code], "tier"),
+                    _quality(parts[code], "factor_tier"),
+                    depth=1,
+                )
+    table.notes.append(str(_NOTES[1]))
+    if uncovered:
+        note = Text("本縣市的資料未涵蓋下列各列：{rows}。", "The county's data do not cover these rows: {rows}.")
+        table.notes.append(str(note.format(rows=COMMA.join(uncovered))))
+    return table
+
+
+def totals(compilation: Compilation) -> Table:
+    figures = compilation.figures
+    table = Table(_("GPC totals"), _("Item"), [in_tonnes(_("Emissions"))], notes=[str(_NOTES[0])])
+    for code, label in TOTALS.items():
+        table.add(label, tonnes(figures, Selection(gpc=code)))
+    if published := figures.sum(Selection(source=PUBLISHED)):
+        note = Text(
+            "另有 {tonnes} 公噸 CO₂e 僅有類別總量，無法歸入 GPC 各列，未計入以上總量。",
+            "Another {tonnes} t CO₂e is known only by group. It fits no GPC row and is not in these totals.",
+        )
+        table.notes.append(str(note.format(tonnes=fixed(published, TOTAL_PLACES))))
+    return table

@@ -1,0 +1,141 @@
+"""The Report page: its files, its text, and the switch for the public page."""
+
+from typing import Any
+
+from django.conf import settings
+from django.contrib import messages
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import translation
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from factors.access import EDIT, VIEW
+from factors.sheets.writing import download
+from factors.text import COMMA, Refusal
+from inventory.compilation import Compilation
+from inventory.models import Inventory, ReportFile
+from inventory.passages import SECTIONS, written_for
+from inventory.services.publishing import save_passage, set_public
+from inventory.views.pages import chosen_submission, inventory_page, may_edit
+from reports.building import approved_version, edition_of, order
+from reports.document.narrative import Narrative
+from reports.formats import FILES
+from reports.views.results import compiled
+
+KINDS = {
+    "pdf": gettext_lazy("The report, ready to publish"),
+    "docx": gettext_lazy("The report, for editing in Word"),
+    "odt": gettext_lazy("The report, for editing, in ODF"),
+    "xlsx": gettext_lazy("All tables, and the calculation with live formulas"),
+    "ods": gettext_lazy("All tables, in ODF"),
+}
+
+
+def report_language(request: HttpRequest) -> str:
+    """Chinese unless chosen otherwise, whatever the language of the pages."""
+    language = request.GET.get("language", "zh-hant")
+    if language not in dict(settings.LANGUAGES):
+        raise Http404
+    return language
+
+
+def _files(compilation: Compilation, language: str) -> dict[str, Any]:
+    approved = approved_version(compilation)
+    stored = {
+        each.kind: each for each in compilation.inventory.report_files.filter(approved=approved, language=language)
+    }
+    edition = edition_of(compilation) if stored else ""
+    return {
+        "files": [(kind, KINDS[kind], stored.get(kind)) for kind in FILES],
+        "edition": edition,
+        "kept": approved,
+        "language": language,
+        "building": any(each.state == ReportFile.State.WAITING for each in stored.values()),
+    }
+
+
+def _chosen(request: HttpRequest, inventory: Inventory) -> Compilation:
+    """Of the earlier submissions, only the approved ones have files."""
+    submission = chosen_submission(request, inventory)
+    if submission and submission.pk != inventory.submission_id and submission.state != submission.State.APPROVED:
+        raise Http404
+    return Compilation(inventory, with_inputs=True, submission=submission)
+
+
+@inventory_page()
+def report(request: HttpRequest, inventory: Inventory) -> HttpResponse:
+    language, compilation = report_language(request), _chosen(request, inventory)
+    with translation.override(language):
+        narrative = Narrative(compilation)
+        texts = {section: narrative.text(section) for section in SECTIONS}
+    written = {} if compilation.frozen else written_for(inventory).get(language, {})
+    context = compiled(request, inventory) | _files(compilation, language)
+    context |= {
+        "languages": settings.LANGUAGES,
+        "sections": [(section, label, texts[section], written.get(section)) for section, label in SECTIONS.items()],
+        "editable": may_edit(request, inventory) and not compilation.frozen,
+        "versions": inventory.submissions.filter(state="approved").defer("content").order_by("-number"),
+    }
+    return render(request, "reports/report.html", context)
+
+
+@inventory_page(write=VIEW)
+def files(request: HttpRequest, inventory: Inventory) -> HttpResponse:
+    language, compilation = report_language(request), _chosen(request, inventory)
+    if request.method == "POST":
+        if (kind := request.POST.get("kind", "")) in FILES:
+            order(inventory, approved_version(compilation), kind, language)
+        return redirect(f"{inventory.url('report')}?{request.GET.urlencode()}")
+    return render(request, "reports/_files.html", {"inventory": inventory} | _files(compilation, language))
+
+
+@inventory_page()
+def built_file(request: HttpRequest, inventory: Inventory, pk: int) -> HttpResponse:
+    file = get_object_or_404(inventory.report_files, pk=pk, state=ReportFile.State.READY)
+    return download(file.read(), file.filename)
+
+
+@inventory_page(read=EDIT, write=EDIT)
+def passage(request: HttpRequest, inventory: Inventory, section: str) -> HttpResponse:
+    if section not in SECTIONS:
+        raise Http404
+    language, error = report_language(request), None
+    if request.method == "POST":
+        try:
+            save_passage(
+                request.user, inventory, language, section, request.POST.get("text", ""), request.POST.get("seen", "")
+            )
+        except Refusal as refusal:
+            error = str(refusal)
+    with translation.override(language):
+        narrative = Narrative(Compilation(inventory))
+        source, placeholders = (
+            narrative.source(section),
+            [(f"{{{each.name}}}", each.figure) for each in narrative.placeholders],
+        )
+        unknown = narrative.unknown_in(section)
+    if request.method == "POST" and not error:
+        messages.success(request, _("Saved."))
+        if unknown:
+            messages.warning(
+                request, _("Not a placeholder, and printed as typed: %(names)s") % {"names": COMMA.join(unknown)}
+            )
+        return redirect(inventory.url("report", language=language))
+    context = {
+        "inventory": inventory,
+        "label": SECTIONS[section],
+        "language": language,
+        "text": request.POST.get("text", source),
+        "seen": narrative.written.get(section, ""),
+        "placeholders": placeholders,
+        "error": error,
+    }
+    return render(request, "reports/passage.html", context)
+
+
+@inventory_page(read=None, write=EDIT)
+def switch_public(request: HttpRequest, inventory: Inventory) -> HttpResponse:
+    set_public(request.user, inventory, request.POST.get("public") == "on")
+    messages.success(request, _("Saved."))
+    return redirect(inventory.url("report"))

@@ -1,0 +1,59 @@
+"""The paragraph styles of the editable reports, so that .docx and .odt look alike."""
+
+from typing import NamedTuple
+
+from reports.document.grids import FONT_SIZE
+
+FONT, CHINESE_FONT = "Arial", "Microsoft JhengHei"
+INK, ACCENT, MUTED, WARNING, HEAD_FILL, RULE = "1D2521", "14573F", "55605A", "A4262C", "E6EFEA", "C9CEC8"
+
+
+class Look(NamedTuple):
+    """Lengths are in points."""
+
+    size: float
+    above: float = 0
+    below: float = 0
+    bold: bool = False
+    colour: str = INK
+    align: str = "left"
+    keep: bool = False
+    """With the next paragraph."""
+    indent: float = 0
+    leading: float = 1.4
+
+
+LOOKS = {
+    "Title": Look(28, 170, 30, True, ACCENT, "center"),
+    "Subtitle": Look(11, 0, 4, align="center"),
+    "Publisher": Look(18, 200, align="center"),
+    "Contents Heading": Look(17, 0, 12, True, ACCENT),
+    "Contents 1": Look(10.5, 4),
+    "Contents 2": Look(10.5, indent=16),
+    "Heading 1": Look(17, 22, 10, True, ACCENT, keep=True),
+    "Heading 2": Look(12.5, 14, 6, True, keep=True),
+    "Body Text": Look(11, 0, 8, leading=1.65),
+    "List Bullet": Look(11, 0, 4, leading=1.65),
+    "Note": Look(8.5, 4, 4, colour=MUTED),
+    "Reference": Look(9.5, 0, 5),
+    "Caption": Look(9.5, 10, 4, True, keep=True),
+    "Figure": Look(11, 12, align="center", keep=True, leading=0),
+    "Figure Caption": Look(9.5, 4, 12, True, align="center"),
+    "Header": Look(8.5, colour=MUTED, align="right"),
+    "Draft Header": Look(8.5, bold=True, colour=WARNING, align="right"),
+    "Footer": Look(9, align="center"),
+    "Table Text": Look(FONT_SIZE, 2, 2),
+    "Table Number": Look(FONT_SIZE, 2, 2, align="right"),
+    "Table Text Bold": Look(FONT_SIZE, 2, 2, True, keep=True),
+    "Table Number Bold": Look(FONT_SIZE, 2, 2, True, align="right", keep=True),
+    "Table Text 1": Look(FONT_SIZE, 2, 2, indent=9),
+    "Table Text 2": Look(FONT_SIZE, 2, 2, indent=18),
+    "Table Text Bold 1": Look(FONT_SIZE, 2, 2, True, keep=True, indent=9),
+    "Table Gap": Look(4),
+}
+PARAGRAPHS = {"body": "Body Text", "item": "List Bullet", "note": "Note", "reference": "Reference"}
+
+
+def cell_style(numeric: bool, bold: bool, depth: int) -> str:
+    name = f"Table {'Number' if numeric else 'Text'}{' Bold' if bold else ''}"
+    return f"{name} {depth}" if f"{name} {depth}" in LOOKS else name

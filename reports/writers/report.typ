@@ -1,0 +1,116 @@
+// Everything arrives as JSON and is set as plain strings, so nothing in it is read as markup.
+#let data = json(bytes(sys.inputs.data))
+#let ink = rgb("#1d2521")
+#let accent = rgb("#14573f")
+#let muted = rgb("#55605a")
+
+#set text(font: "Noto Sans TC", size: 11pt, fill: ink, lang: data.language.at(0), region: data.language.at(1))
+// The packaged font has neither a bold weight nor subscript digits.
+#let bold(body, fill: ink) = text(fill: fill, stroke: 0.028em + fill, body)
+#show regex("[₀-₉]"): it => sub(typographic: false, str(it.text.to-unicode() - 0x2080))
+
+#let draw(drawing) = block(width: drawing.width * 1pt, height: drawing.height * 1pt, {
+  set text(size: 8pt)
+  set par(justify: false, leading: 0.4em)
+  for (kind, x, y, ..rest) in drawing.shapes {
+    if kind == "box" {
+      let (width, height, colour) = rest
+      place(top + left, dx: x * 1pt, dy: y * 1pt, rect(width: width * 1pt, height: height * 1pt, fill: rgb(colour)))
+    } else if kind == "line" {
+      let (x2, y2, colour, weight) = rest
+      place(top + left, line(start: (x * 1pt, y * 1pt), end: (x2 * 1pt, y2 * 1pt), stroke: weight * 1pt + rgb(colour)))
+    } else {
+      let (width, words, side) = rest
+      let sides = (left: left, center: center, right: right)
+      place(top + left, dx: x * 1pt, dy: y * 1pt, block(width: width * 1pt, align(sides.at(side), words)))
+    }
+  }
+})
+
+#let tabulate(heads, widths, numeric, rows) = {
+  set text(size: data.font_size * 1pt)
+  set par(justify: false, leading: 0.5em)
+  let long = rows.any(row => row.at(0).any(cell => cell.len() > 900))
+  let held = if rows.len() <= 10 and rows.all(row => row.at(0).all(cell => cell.len() < 150)) { rows.len() } else { calc.min(3, rows.len()) }
+  table(
+    columns: (..widths.map(width => width * 1pt), 0pt),
+    align: (x, y) => (if numeric.at(x, default: false) { right } else { left }) + horizon,
+    inset: (x: data.padding * 1pt, y: 4.5pt),
+    fill: (x, y) => if y == 0 { rgb("#e6efea") },
+    stroke: (x, y) => (bottom: 0.4pt + rgb("#c9cec8")),
+    table.header(..heads.map(bold), none),
+    // A column without width holds the first rows together, so that no page ends with a head and one row.
+    ..range(rows.len()).filter(y => y == 0 or y >= held).map(y => {
+      table.cell(x: widths.len(), y: y + 1, rowspan: if y == 0 { held } else { 1 }, breakable: long, inset: 0pt, none)
+    }),
+    ..for (cells, depth, weight) in rows {
+      cells.enumerate().map(((x, cell)) => {
+        let body = if weight == "" { cell } else { bold(cell) }
+        if x == 0 and depth > 0 { body = pad(left: depth * data.indent * 1pt, body) }
+        table.cell(breakable: cell.len() > 900, body)
+      })
+    },
+  )
+}
+
+#if "drawings" in data {
+  set page(width: auto, height: auto, margin: 2pt, fill: white)
+  data.drawings.map(draw).join(pagebreak())
+} else {
+  let title = data.title.replace("\n", " ")
+  set document(title: title, author: data.publisher, date: none)
+  set page(
+    paper: "a4",
+    margin: (x: 2cm, y: 2.4cm),
+    header: context text(size: 8.5pt, fill: muted, {
+      if here().page() > 1 { title }
+      h(1fr)
+      if data.draft { bold(data.mark, fill: rgb("#a4262c")) } else { data.mark }
+    }),
+    footer: context if here().page() > 1 { align(center, text(size: 9pt, counter(page).display())) },
+  )
+  set par(justify: true, leading: 0.9em, spacing: 1.3em)
+  show heading.where(level: 1): it => block(above: 30pt, below: 16pt, sticky: true, text(size: 17pt, bold(it.body, fill: accent)))
+  show heading.where(level: 2): it => block(above: 20pt, below: 12pt, sticky: true, text(size: 12.5pt, bold(it.body)))
+  show outline.entry.where(level: 1): set block(above: 1.1em)
+
+  align(center, {
+    v(2fr)
+    text(size: 28pt, bold(data.title, fill: accent))
+    v(18pt)
+    line(length: 30%, stroke: 1.2pt + accent)
+    v(18pt)
+    data.cover.join(linebreak())
+    v(3fr)
+    text(size: 18pt, data.publisher)
+    v(1fr)
+  })
+  pagebreak()
+  outline(title: data.contents, indent: 1.5em)
+  pagebreak()
+
+  for (n, (kind, ..rest)) in data.blocks.enumerate() {
+    if kind == "heading" {
+      heading(level: rest.at(0), rest.at(1))
+    } else if kind == "table" {
+      let (caption, grids) = rest
+      block(above: 16pt, below: 7pt, sticky: true, text(size: 9.5pt, bold(caption)))
+      for each in grids { block(above: 7pt, below: 10pt, tabulate(..each)) }
+    } else if kind == "figure" {
+      let (caption, drawing) = rest
+      block(above: 18pt, below: 16pt, breakable: false, width: 100%, align(center, {
+        draw(drawing)
+        block(above: 8pt, text(size: 9.5pt, bold(caption)))
+      }))
+    } else if kind == "item" {
+      block(spacing: 0.9em, list(rest.at(0)))
+    } else if kind == "note" {
+      block(above: 7pt, below: 14pt, text(size: 8.5pt, fill: muted, rest.at(0)))
+    } else if kind == "reference" {
+      par(justify: false, hanging-indent: 1.8em, text(size: 9.5pt, rest.at(0)))
+    } else {
+      let introduces = n + 1 < data.blocks.len() and data.blocks.at(n + 1).at(0) == "table"
+      block(sticky: introduces and rest.at(0).len() < 600, par(rest.at(0)))
+    }
+  }
+}

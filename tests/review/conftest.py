@@ -1,8 +1,0 @@
-import pytest
-
-from tests.support import MIAOLI
-
-
-@pytest.fixture
-def reviewer(sign_in):
-    return sign_in("reviewer", MIAOLI, username="reviewer")
