@@ -12,7 +12,7 @@ django.setup()
 from django.db import connection  # noqa: E402
 from django.test.utils import setup_databases, teardown_databases  # noqa: E402
 
-NAMES = ("editing", "loading", "reporting")
+NAMES = ("uncertainty", "editing", "loading", "reporting")
 
 if __name__ == "__main__":
     from django.conf import settings

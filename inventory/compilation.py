@@ -8,11 +8,12 @@ from typing import Any
 from django.db.models import Exists, OuterRef, QuerySet
 
 from factors.models import County
-from inventory.engine.entries import InventoryData
+from inventory.engine.entries import EntryKey, InventoryData
 from inventory.engine.figures import Figures, change
 from inventory.methods.other import STATISTIC
 from inventory.models import Calculation, Entry, Inventory, Submission
 from inventory.passages import written_for
+from inventory.plans import CountyPlan, plan_of
 from inventory.recomputation import engine_hash
 from inventory.review.checks import ENTRY_RULES, run_checks
 from inventory.review.checks.missing_source import progress
@@ -51,6 +52,10 @@ def drift_of(base: Inventory) -> Drift | None:
     return Drift(base.year, then.total, now.total or 0, base.county.threshold) if then.total else None
 
 
+def _ranges_from(stored: list[Any]) -> dict[EntryKey, tuple[float, float]]:
+    return {EntryKey(*key): (minus, plus) for key, (minus, plus) in stored}
+
+
 class Compilation:
     """A submitted or approved inventory is read from its frozen copy, and a draft from its calculation.
 
@@ -71,7 +76,7 @@ class Compilation:
 
         With `publishing`, trends leave out the years that are not approved, except the base year.
         """
-        self.publishing = publishing
+        self.publishing, self.with_inputs = publishing, with_inputs
         self.inventory, self.year = inventory, inventory.year
         self.submission = submission or (None if live else inventory.submission)
         self.frozen: dict[str, Any] | None = self.submission.frozen if self.submission else None
@@ -134,6 +139,20 @@ class Compilation:
         written = written_for(self.inventory).items()
         return {language: {name: each.text for name, each in sections.items()} for language, sections in written}
 
+    @cached_property
+    def plan(self) -> CountyPlan:
+        return CountyPlan(**self.frozen["plan"]) if self.frozen else plan_of(self.inventory.county)
+
+    @cached_property
+    def ranges(self) -> dict[EntryKey, tuple[float, float]]:
+        if self.frozen:
+            return _ranges_from(self.frozen["ranges"])
+        return {each.key: (each.minus, each.plus) for each in self.inventory.ranges.all()}
+
+    @property
+    def fingerprint(self) -> str:
+        return self.submission.sha256 if self.submission else self.calculation.fingerprint if self.calculation else ""
+
     @property
     def threshold(self) -> float:
         return float(self.frozen["threshold"]) if self.frozen else self.inventory.county.threshold
@@ -147,7 +166,7 @@ class Compilation:
         if year == self.year:
             return self
         if year in self.years and year not in self._others:
-            self._others[year] = Compilation(self.years[year], self.gwp)
+            self._others[year] = Compilation(self.years[year], self.gwp, with_inputs=self.with_inputs)
         return self._others.get(year)
 
     @cached_property
@@ -158,6 +177,21 @@ class Compilation:
             return figures_from(stored["result"], stored["gwp"], self.gwp) if stored["result"] else None
         other = self.of_year(self.base_year)
         return other.figures if other else None
+
+    @property
+    def base_inputs(self) -> InventoryData:
+        """Like `base_ranges`, only of use where there is a `base` and it is another year."""
+        if self.frozen:
+            return InventoryData.from_json(self.frozen["base"]["inputs"])
+        return (self.of_year(self.base_year) or self).inputs
+
+    @property
+    def base_ranges(self) -> dict[EntryKey, tuple[float, float]]:
+        return (
+            _ranges_from(self.frozen["base"]["ranges"])
+            if self.frozen
+            else (self.of_year(self.base_year) or self).ranges
+        )
 
     @property
     def change(self) -> float | None:

@@ -6,8 +6,9 @@ from django.dispatch import Signal
 from inventory.recomputation import queue, recompute_task, stale
 from inventory.services.notices import mail_notices
 from inventory.services.upload_jobs import requeue_stalled, upload_task
+from inventory.uncertainties import uncertainty_task
 
-__all__ = ["mail_notices", "recompute_task", "sweep", "upload_task"]
+__all__ = ["mail_notices", "recompute_task", "sweep", "uncertainty_task", "upload_task"]
 
 sweeping = Signal()
 """For packages above this one that have work to queue again."""

@@ -32,6 +32,7 @@ PALETTE = ("#0072b2", "#e69f00", "#d55e00", "#009e73", "#cc79a7", "#56b4e9", "#1
 """For series that are not groups."""
 
 RANKING, COLUMNS, STACK, LINE, LINES = "ranking", "columns", "stack", "line", "lines"
+HISTOGRAM = "histogram"
 BARS = "bars"
 """Stacked, and lying down."""
 
@@ -42,6 +43,10 @@ class Series:
     values: list[float | None]
     colours: list[str]
     """One for the series, or one a value."""
+    starts: list[float] | None = None
+    """Where each bar of a waterfall begins."""
+    measured: bool = True
+    """False for a path that is only aimed at."""
 
 
 @dataclass(frozen=True, slots=True)

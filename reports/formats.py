@@ -14,7 +14,7 @@ from reports.tables.table import Table
 from reports.writers.calculation import write_calculation
 from reports.writers.csv_report import csv_of
 from reports.writers.docx import docx_of
-from reports.writers.json_report import report_of
+from reports.writers.json_report import analysis_of, report_of
 from reports.writers.ods import ods_of
 from reports.writers.odt import odt_of
 from reports.writers.pdf import pdf_of
@@ -26,8 +26,9 @@ FILES = (*DOCUMENTS, "xlsx", "ods")
 """Those that a worker builds, and that are kept for an approved version."""
 
 
-def _json(compilation: Compilation) -> str:
-    return json.dumps(report_of(compilation), ensure_ascii=False, indent=2, allow_nan=False) + "\n"
+def json_of(compilation: Compilation, *, analysis: bool = False) -> str:
+    report = report_of(compilation) | (analysis_of(compilation) if analysis else {})
+    return json.dumps(report, ensure_ascii=False, indent=2, allow_nan=False) + "\n"
 
 
 def _all_tables(compilation: Compilation) -> list[Table]:
@@ -56,7 +57,7 @@ def _document(kind: str) -> Callable[[Compilation], bytes]:
 
 FORMATS: dict[str, Callable[[Compilation], str | bytes]] = {
     "text": text_of,
-    "json": _json,
+    "json": json_of,
     "csv": csv_of,
     "xlsx": _xlsx,
     "ods": _ods,

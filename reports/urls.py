@@ -1,7 +1,7 @@
 from django.urls import path
 
 from inventory.urls import INVENTORY
-from reports.views import counties, explanation, plotly_script, public, report, results, waste
+from reports.views import analysis, counties, explanation, plotly_script, public, report, results, targets, waste
 
 urlpatterns = [
     path(INVENTORY, results.overview, name="overview"),
@@ -16,6 +16,12 @@ urlpatterns = [
     path(INVENTORY + "report/files/<int:pk>/", report.built_file, name="built-file"),
     path(INVENTORY + "report/text/<slug:section>/", report.passage, name="passage"),
     path(INVENTORY + "report/public/", report.switch_public, name="switch-public"),
+    path(INVENTORY + "analysis/interval/", analysis.interval, name="interval"),
+    path(INVENTORY + "analysis/ranges/", analysis.ranges, name="ranges"),
+    path(INVENTORY + "analysis/<slug:tab>/", analysis.analysis, name="analysis"),
+    path(INVENTORY + "targets/", targets.targets, name="targets"),
+    path(INVENTORY + "targets/<slug:what>/", targets.item, name="plan-item"),
+    path(INVENTORY + "measures.<sheet:kind>", targets.measures_file, name="measures-file"),
     path("counties/", counties.counties, name="counties"),
     path("public/<county:county>/", public.county_page, name="public"),
     path("public/<county:county>/files/<int:pk>/", public.public_file, name="public-file"),

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import openpyxl
 import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
 
 from factors.access import OPERATOR
 from factors.counties import CountyNames
@@ -177,3 +178,7 @@ def form_fields(response, form):
     parser = _Fields(form)
     parser.feed(response.text)
     return parser.fields
+
+
+def upload_of(content):
+    return {"file": SimpleUploadedFile("test.xlsx", content)}

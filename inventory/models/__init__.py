@@ -3,10 +3,12 @@ from inventory.models.calculations import Calculation, FactorUse
 from inventory.models.entries import Entry, Value
 from inventory.models.files import Evidence, SavedMapping, SourceFile, Upload
 from inventory.models.inventories import Inventory
+from inventory.models.planning import ActivityRange, Measure, Target, Uncertainty
 from inventory.models.publishing import Passage, ReportFile
 from inventory.models.review import Answer, Comment, Notice, Submission
 
 __all__ = [
+    "ActivityRange",
     "Answer",
     "Calculation",
     "Change",
@@ -15,6 +17,7 @@ __all__ = [
     "Evidence",
     "FactorUse",
     "Inventory",
+    "Measure",
     "Notice",
     "Operation",
     "Passage",
@@ -22,6 +25,8 @@ __all__ = [
     "SavedMapping",
     "SourceFile",
     "Submission",
+    "Target",
+    "Uncertainty",
     "Upload",
     "Value",
 ]

@@ -25,6 +25,7 @@ class Operation(models.Model):
         CORRECT = "correct", _("Started a correction")
         EVIDENCE = "evidence", _("Changed the evidence")
         REPORT = "report", _("Edited the report")
+        PLAN = "plan", _("Changed targets or measures")
         SETTINGS = "settings", _("Changed the settings")
 
     action = models.CharField(max_length=20, choices=Action)
@@ -51,6 +52,8 @@ class Change(OfEntry):
         COUNTY = "county"
         ANSWER = "answer"
         REPORT = "report"
+        RANGE = "range"
+        PLAN = "plan"
         SUBMISSION = "submission"
 
     kind = models.CharField(max_length=12, choices=Kind)

@@ -20,12 +20,19 @@ FORMAT = 1
 def editors_of(compilation: Compilation) -> list[int]:
     """Everyone who has shaped the figures: through its entries, or through the county's factors that it uses."""
     inventory = compilation.inventory
-    shaping = (Change.Kind.ENTRY, Change.Kind.EVIDENCE, Change.Kind.INVENTORY, Change.Kind.ANSWER, Change.Kind.REPORT)
+    shaping = (
+        Change.Kind.ENTRY,
+        Change.Kind.EVIDENCE,
+        Change.Kind.INVENTORY,
+        Change.Kind.ANSWER,
+        Change.Kind.REPORT,
+        Change.Kind.RANGE,
+    )
     own = Change.objects.filter(county=inventory.county_id)
     factors = own.filter(
         kind=Change.Kind.FACTOR, name__in=inventory.factor_uses.filter(factor__county=inventory.county_id).values("key")
     )
-    changes = own.filter(year=inventory.year, kind__in=shaping) | factors
+    changes = own.filter(year=inventory.year, kind__in=shaping) | factors | own.filter(kind=Change.Kind.PLAN)
     return sorted(filter(None, changes.values_list("operation__actor", flat=True).distinct()))
 
 
@@ -49,12 +56,16 @@ def freeze(compilation: Compilation) -> tuple[str, str]:
             "year": compilation.base_year,
             "gwp": other and other.figures.own_gwp,
             "result": other and other.result,
+            "inputs": other and other.inputs.to_json(),
+            "ranges": other and sorted(other.ranges.items()),
             "submission": other and other.submission and other.submission.number,
         },
         "findings": [finding.to_json() for finding in compilation.findings],
         "evidence": [
             {"id": each.pk, "key": each.key, "filename": each.filename, "sha256": each.sha256} for each in evidence
         ],
+        "ranges": sorted(compilation.ranges.items()),
+        "plan": compilation.plan._asdict(),
         "passages": compilation.passages,
         "history": compilation.history,
         "threshold": compilation.threshold,

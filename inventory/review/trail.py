@@ -15,6 +15,7 @@ from factors.years import period_label
 from inventory.engine.edits import Difference
 from inventory.engine.entries import NOTATION_KEYS, EntryData, EntryKey, Slot, ValueData
 from inventory.models import Change, Inventory, Operation, Upload
+from inventory.plans import MEASURE_FIELDS, TARGET_FIELDS
 from inventory.store import insert_rows
 
 
@@ -123,6 +124,7 @@ _SETTINGS = {
     "threshold": Text("重新計算門檻（%）", "Recalculation threshold (%)"),
     "answer": Text("回覆", "Answer"),
     "evidence": Text("佐證檔案", "Evidence"),
+    "range": Text("不確定性範圍", "Uncertainty range"),
     "text": Text("內容", "Text"),
     "public": Text("公開頁面", "Public page"),
 }
@@ -155,10 +157,14 @@ def details_of(change: Change) -> list[Detail]:
         old, new = (Text.of(Inventory.Status(side["status"]).label) for side in (before, after))
         return [Detail(Text("狀態", "Status"), old, new), Detail(Text.of("SHA-256"), NOTHING, Text.of(after["sha256"]))]
     return [
-        Detail(label, Text.of(before.get(name) or ""), Text.of(after.get(name) or ""))
-        for name, label in _SETTINGS.items()
+        Detail(label, _shown(before.get(name)), _shown(after.get(name)))
+        for name, label in (TARGET_FIELDS | MEASURE_FIELDS if change.kind == Change.Kind.PLAN else _SETTINGS).items()
         if before.get(name) != after.get(name)
     ]
+
+
+def _shown(value: object) -> Text:
+    return NOTHING if value is None else Text.of(value)
 
 
 def _factor_label(key: str, side: dict[str, Any]) -> Text:

@@ -126,6 +126,8 @@ def remove_entry(actor: Actor, inventory: Inventory, key: EntryKey, seen: int, r
             raise Refusal(Text("已有同名的項目。", "An entry of that name exists already."))
         differences.append(Difference(new, None, stored[key]._replace(key=new)))
         evidence.update(name=renamed)
+        inventory.ranges.filter(**new._asdict()).delete()
+        inventory.ranges.filter(**key._asdict()).update(name=renamed)
         inventory.comments.filter(**key._asdict()).update(name=renamed)
     store(trail.begin(actor, Operation.Action.EDIT), inventory, stored, differences)
 

@@ -21,7 +21,7 @@ from inventory.views.inbox import users_context
 
 register = template.Library()
 
-SAME_PAGE_IN_EVERY_YEAR = ("data", "results", "inventory-upload", "review", "waste", "report")
+SAME_PAGE_IN_EVERY_YEAR = ("data", "results", "inventory-upload", "review", "waste", "report", "analysis", "targets")
 
 
 @register.simple_tag

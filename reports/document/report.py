@@ -6,8 +6,7 @@ from factors.text import DOT, Text
 from factors.years import ROC_OFFSET
 from inventory.compilation import Compilation
 from inventory.models import Submission
-from inventory.passages import SECTIONS
-from reports.document import front, results
+from reports.document import front, outlook, results
 from reports.document.blocks import Document
 from reports.document.narrative import Narrative
 from reports.tables import build, gpc
@@ -62,12 +61,6 @@ def _management(document: Document, compilation: Compilation, narrative: Narrati
         document.say(compilation.submission.sha256, style="reference")
 
 
-def _strategy(document: Document, narrative: Narrative) -> None:
-    document.chapter(Text("減量目標與措施", "Targets and measures"))
-    document.section(SECTIONS["strategy"])
-    document.passage(narrative.text("strategy") or str(Text("本報告未列減量策略。", "This report states no strategy.")))
-
-
 def report_of(compilation: Compilation) -> Document:
     document, narrative, basis = _blank(compilation), Narrative(compilation), Basis(compilation)
     front.profile(document, compilation, narrative)
@@ -75,7 +68,8 @@ def report_of(compilation: Compilation) -> Document:
     front.methods(document, narrative, basis)
     results.results(document, compilation, narrative)
     results.quality(document, compilation)
-    _strategy(document, narrative)
+    outlook.sureness(document, compilation)
+    outlook.targets(document, compilation, narrative)
     _management(document, compilation, narrative)
     document.chapter(Text("參考文獻", "References"), numbered=False)
     for number, publication in enumerate([*basis.publications, *_STANDARDS], 1):

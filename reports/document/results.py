@@ -8,6 +8,7 @@ from inventory.engine.grade import level
 from inventory.engine.selection import Selection
 from inventory.methods.groups import FOREST, GROUPS, SCOPES, SECTORS, groups_of
 from reports.charts import CHARTS
+from reports.document import outlook
 from reports.document.blocks import Document
 from reports.document.narrative import Narrative, in_prose, share_in_prose, year_in_prose
 from reports.tables import build, cautions
@@ -125,7 +126,7 @@ def _change(document: Document, compilation: Compilation, narrative: Narrative) 
             sentence.format(year=year, tonnes=tonnes, share=share_in_prose(abs(moved)), table=document.next_table)
         )
         document.table(build("base-year", compilation))
-        document.figure(CHARTS["base-year"](compilation))
+        outlook.causes(document, compilation)
     document.passage(narrative.text("change"))
     if len((trend := build("trend", compilation)).rows) > 2:
         document.section(Text("歷年趨勢", "Trend"))

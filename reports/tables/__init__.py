@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 
 from factors.numbers import TOTAL_PLACES, fixed, percent
 from inventory.compilation import Compilation
-from reports.tables import gpc, quality, sectors, totals, years
+from reports.tables import causes, gpc, quality, sectors, targets, totals, uncertainty, years
 from reports.tables.table import Table
 
 TABLES: dict[str, Callable[[Compilation], Table]] = {
@@ -28,6 +28,16 @@ TABLES: dict[str, Callable[[Compilation], Table]] = {
     "tiers": quality.scale,
     "gpc-totals": gpc.totals,
     "gpc": gpc.by_reference,
+    "uncertainty": uncertainty.intervals,
+    "uncertain-change": uncertainty.change,
+    "contributors": uncertainty.contributors,
+    "improvements": uncertainty.improvements,
+    "key-level": causes.key_by_level,
+    "key-trend": causes.key_by_trend,
+    "causes": causes.causes,
+    "targets": lambda compilation: targets.Progress(compilation).targets(),
+    "national-targets": lambda compilation: targets.Progress(compilation).national(),
+    "measures": lambda compilation: targets.measures(compilation.plan),
 }
 
 

@@ -20,13 +20,14 @@ from inventory.recomputation import recompute_now
 from inventory.review.checks.base_year import cause_of
 from inventory.review.checks.gwp_mismatch import mismatch
 from inventory.summaries import summaries
+from inventory.uncertainties import stored_or_ordered
 from inventory.views.live import waiting
 from inventory.views.pages import chosen_gwp, chosen_submission, inventory_page, may_edit
 from reports.building import content_now, for_files
 from reports.charts import CHARTS
 from reports.formats import table_content
 from reports.tables import TABLES, build, caption, cautions
-from reports.tables.table import TABLE_KINDS
+from reports.tables.table import TABLE_KINDS, Table
 
 FINDINGS_SHOWN = 30
 
@@ -55,6 +56,21 @@ def compiled(request: HttpRequest, inventory: Inventory, *, with_inputs: bool = 
     }
 
 
+def asked_file(request: HttpRequest, compilation: Compilation, tables: list[Table]) -> HttpResponse | None:
+    """For a page that gives its own tables as files, if the address asks for one."""
+    if "download" not in request.GET:
+        return None
+    table = next((each for each in tables if each.slug == request.GET["download"]), None)
+    if not table or (kind := request.GET.get("kind", "xlsx")) not in TABLE_KINDS:
+        raise Http404
+    return _table_download(compilation, table, kind)
+
+
+def _table_download(compilation: Compilation, table: Table, kind: str) -> HttpResponse:
+    content = table_content(kind, table, caption(compilation), cautions(compilation))
+    return download(content, f"{compilation.inventory} {table.title}.{kind}")
+
+
 def _would_be(compilation: Compilation) -> float | None:
     """What a frozen inventory's total would be under today's factors, where that differs."""
     inventory = compilation.inventory
@@ -80,6 +96,7 @@ def overview(request: HttpRequest, inventory: Inventory) -> HttpResponse:
         if (drift := compilation.drift) and drift.due and (compilation.frozen or drift.year == inventory.year)
         else None,
         "would_be": _would_be(compilation),
+        "uncertainty": compilation.figures.total and stored_or_ordered(compilation),
         "grade": grade,
         "level": None if grade is None else level(grade),
         "forest": compilation.figures.sum(Selection(FOREST)),
@@ -124,9 +141,7 @@ def table_file(request: HttpRequest, inventory: Inventory, slug: str, kind: str)
     if slug not in TABLES or kind not in TABLE_KINDS:
         raise Http404
     compilation = _current(request, inventory)
-    table = build(slug, compilation)
-    content = table_content(kind, table, caption(compilation), cautions(compilation))
-    return download(content, f"{inventory} {table.title}.{kind}")
+    return _table_download(compilation, build(slug, compilation), kind)
 
 
 @inventory_page()

@@ -13,7 +13,6 @@ from django.utils.translation import gettext_lazy
 
 from factors.access import EDIT
 from factors.numbers import whole_number
-from factors.sheets.writing import download
 from inventory.compilation import Compilation
 from inventory.engine.calculate import calculate
 from inventory.engine.edits import Edit, apply_edit
@@ -29,10 +28,7 @@ from inventory.services.entries import Conflict, save_entries
 from inventory.store import read_entries
 from inventory.views.entry import key_of
 from inventory.views.pages import inventory_page, may_edit
-from reports.formats import table_content
-from reports.tables import caption, cautions
-from reports.tables.table import TABLE_KINDS
-from reports.views.results import compiled
+from reports.views.results import asked_file, compiled
 from reports.waste import landfills, plants, sector
 from reports.waste.options import LANDFILL, RECYCLING, Options
 from reports.waste.options_form import fields_of, options_table
@@ -118,10 +114,8 @@ def waste(request: HttpRequest, inventory: Inventory, tab: str) -> HttpResponse:
     context = compiled(request, inventory, with_inputs=True)
     compilation = context["compilation"]
     blocks = TABS[tab][1](request, compilation)
-    if wanted := [table for table in blocks.get("tables", ()) if table.slug == request.GET.get("download")]:
-        kind = request.GET["kind"] if request.GET.get("kind") in TABLE_KINDS else "xlsx"
-        content = table_content(kind, wanted[0], caption(compilation), cautions(compilation))
-        return download(content, f"{inventory} {wanted[0].title}.{kind}")
+    if file := asked_file(request, compilation, blocks.get("tables", [])):
+        return file
     tabs = {slug: label for slug, (label, _blocks) in TABS.items()}
     return render(
         request,

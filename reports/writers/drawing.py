@@ -7,7 +7,7 @@ from factors.numbers import fixed, plain
 from factors.sheets.writing import text_width
 from factors.text import Text, printable
 from factors.years import ROC_OFFSET
-from reports.charts import COLUMNS, RANKING, STACK, Chart, axis_unit
+from reports.charts import COLUMNS, HISTOGRAM, RANKING, STACK, Chart, axis_unit
 
 WIDTH, HEIGHT = 440.0, 210.0
 _RULE, _AXIS, _LETTER, _LINE = "#e3e5df", "#6b756f", 4.5, 13.0
@@ -41,15 +41,17 @@ def _ranking(drawing: Drawing, chart: Chart, scale: float, unit: str) -> None:
     series = chart.series[0]
     values = [(value or 0) / scale for value in series.values]
     left = min(200, max(text_width(str(label)) for label in chart.labels) * _LETTER + 10)
-    low, high = min(0, *values), max(0, *values)
+    starts = [start / scale for start in series.starts or [0] * len(values)]
+    ends = [start + value for start, value in zip(starts, values, strict=True)]
+    low, high = min(0, *ends), max(0, *ends)
     stretch = (WIDTH - left - 50) / (high - low or 1)
     zero = left - low * stretch
     drawing.label(left, 0, 300, unit)
     for n, (label, value) in enumerate(zip(chart.labels, values, strict=True)):
         y = 16 + 20 * n
         drawing.label(0, y + 3, left - 6, str(label), "right")
-        drawing.box(zero, y, value * stretch, 14, series.colours[n % len(series.colours)])
-        drawing.label(zero + max(value, 0) * stretch + 4, y + 3, 60, fixed(value, 1))
+        drawing.box(zero + starts[n] * stretch, y, value * stretch, 14, series.colours[n % len(series.colours)])
+        drawing.label(zero + max(starts[n], ends[n]) * stretch + 4, y + 3, 60, fixed(value, 1))
     drawing.height = 16 + 20 * len(values)
 
 
@@ -85,7 +87,7 @@ def _upright(drawing: Drawing, chart: Chart, scale: float, unit: str) -> None:
     for tick in ticks:
         drawing.line((left, y_of(tick)), (WIDTH, y_of(tick)), _RULE if tick else _AXIS)
         drawing.label(0, y_of(tick) - 3, left - 4, plain(tick), "right")
-    every = math.ceil((max(slots) + 1) / _MOST_LABELS)
+    every = math.ceil((max(slots) + 1) / (_MOST_LABELS if years or len(slots) <= _MOST_LABELS else 6))
     for at in range(0, max(slots) + 1, every):
         year = min(years, default=0) + at
         name = str(Text(f"{year - ROC_OFFSET}\n({year})", str(year)) if years else chart.labels[at])
@@ -101,13 +103,14 @@ def _upright(drawing: Drawing, chart: Chart, scale: float, unit: str) -> None:
                 width /= len(column)
                 drawing.box(start + n * width, y_of(0), width, y_of(value) - y_of(0), colour)
                 drawing.label(start + n * width - 10, y_of(max(value, 0)) - 9, width + 20, fixed(value, 1), "center")
-            elif chart.kind == STACK:
+            elif chart.kind in (STACK, HISTOGRAM):
                 drawing.box(start, y_of(piles[value < 0]), width, y_of(value) - y_of(0), colour)
                 piles[value < 0] += value
             else:
                 point = (start + width / 2, y_of(value))
                 drawing.line(last.get(n, point), point, colour, 1.4)
-                drawing.box(point[0] - 1.8, point[1] - 1.8, 3.6, 3.6, colour)
+                if series.measured:
+                    drawing.box(point[0] - 1.8, point[1] - 1.8, 3.6, 3.6, colour)
                 last[n] = point
 
 

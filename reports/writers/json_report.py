@@ -2,13 +2,16 @@
 
 from typing import Any
 
+from inventory.analysis.key_categories import KeyCategory, by_level, by_trend
 from inventory.compilation import Compilation
+from inventory.engine.entries import EntryKey
 from inventory.engine.figures import Figures
 from inventory.engine.grade import level, score
 from inventory.engine.lines import Line
 from inventory.engine.selection import Selection
 from inventory.methods.declaration import PARTS
 from inventory.methods.groups import APART, GROUPS, SCOPE_3, SCOPES
+from inventory.uncertainties import uncertainty_of
 
 
 def scope_selection(scope: str) -> Selection:
@@ -29,6 +32,27 @@ def _line(figures: Figures, line: Line) -> dict[str, Any]:
         "tier": line.tier,
         "notation": line.notation or None,
         "parts": {part: co2e for part, co2e in parts.items() if co2e is not None},
+    }
+
+
+def analysis_of(compilation: Compilation) -> dict[str, Any]:
+    def category(each: KeyCategory) -> dict[str, Any]:
+        about = {"group": each.selection.place, "source": each.selection.source or None, "item": each.selection.item}
+        return about | {"co2e": each.co2e, "share": each.share, "cumulative": each.cumulative}
+
+    result, figures = uncertainty_of(compilation), compilation.figures
+    lines = [EntryKey(*key)._asdict() | band for key, band in result["lines"]]
+    details = {
+        "groups": result["places"],
+        "lines": lines,
+        **{name: result[name] for name in ("change", "seed", "draws")},
+    }
+    return {
+        "uncertainty": (result["total"] or {"propagation": None, "monte_carlo": None}) | details,
+        "key_categories": {
+            "level": list(map(category, by_level(figures))),
+            "trend": list(map(category, by_trend(figures, compilation.base))),
+        },
     }
 
 

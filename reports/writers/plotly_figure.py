@@ -8,7 +8,7 @@ from plotly import graph_objects as go
 from factors.numbers import fixed
 from factors.text import Text
 from factors.years import ROC_OFFSET, year_label
-from reports.charts import BARS, COLUMNS, LINE, LINES, RANKING, STACK, Chart, Series, axis_unit
+from reports.charts import BARS, COLUMNS, HISTOGRAM, LINE, LINES, RANKING, STACK, Chart, Series, axis_unit
 
 _INK, _RULE = "#1d2521", "#e3e5df"
 
@@ -35,8 +35,11 @@ def _trace(chart: Chart, series: Series, scale: float) -> Any:
             **shared,
         )
     if chart.kind == LINES:
-        mode = "lines+markers" if len(values) < 25 else "lines"
-        return go.Scatter(x=chart.labels, y=values, mode=mode, line_color=colour, **shared)
+        mode = "lines+markers" if series.measured and sum(value is not None for value in values) < 25 else "lines"
+        line = {"color": colour, "dash": "solid" if series.measured else "dash"}
+        return go.Scatter(x=chart.labels, y=values, mode=mode, line=line, **shared)
+    if chart.kind == HISTOGRAM:
+        return go.Bar(x=chart.labels, y=values, marker_color=colour, width=0.9, **shared)
     if chart.kind == STACK:
         return go.Bar(
             x=chart.labels,
@@ -45,6 +48,8 @@ def _trace(chart: Chart, series: Series, scale: float) -> Any:
             width=0.8,
             **shared,
         )
+    if series.starts:
+        shared["base"] = [start / scale for start in series.starts]
     if chart.kind == BARS:
         return go.Bar(y=chart.labels, x=values, orientation="h", marker_color=colour, **shared)
     return go.Bar(
@@ -66,6 +71,9 @@ def figure_of(chart: Chart) -> dict[str, Any]:
     if chart.kind in (RANKING, COLUMNS, BARS):
         axes = {"xaxis": amounts, "yaxis": labels | {"autorange": "reversed", "ticklabelstandoff": 6}}
         height = 50 + len(chart.labels) * (52 if chart.kind == COLUMNS else 34) + (0 if chart.kind == RANKING else 60)
+    elif chart.kind == HISTOGRAM:
+        axes = {"xaxis": labels | {"type": "category", "tick0": 4, "dtick": 15, "tickangle": 0}, "yaxis": amounts}
+        height = 260
     else:
         years = [label for label in chart.labels if isinstance(label, int)]
         ticks = years[:: -(len(years) // 8 + 1)]

@@ -26,6 +26,9 @@ RULES = {
     "home": (EVERYONE, NOBODY),
     "about": (EVERYONE, NOBODY),
     "counties": ({"steward", "administrator"}, NOBODY),
+    **dict.fromkeys(["analysis", "interval", "measures-file"], (READERS, NOBODY)),
+    **dict.fromkeys(["ranges", "targets"], (READERS, OFFICER)),
+    "plan-item": (OFFICER, OFFICER),
     "report": (READERS, NOBODY),
     "report-files": (READERS, READERS),
     "built-file": (READERS, NOBODY),
@@ -123,6 +126,7 @@ def address(name, officer):
         build_file(things["built"].pk)
     arguments = {
         "section": "profile",
+        "what": "target",
         "county": MIAOLI,
         "year": 2023,
         "sector": "energy",
@@ -132,7 +136,7 @@ def address(name, officer):
     }
     if name == "submission":
         arguments["number"] = submitted(officer, rail=1).number
-    arguments["tab"] = {"waste": "methods"}.get(name, "summary")
+    arguments["tab"] = {"waste": "methods", "analysis": "key"}.get(name, "summary")
     arguments["pk"] = getattr(things.get(name.split("-")[0]), "pk", None)
     return (
         reverse(name, kwargs={each: arguments[each] for each in ROUTES[name]})

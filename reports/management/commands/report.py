@@ -11,11 +11,10 @@ from factors.counties import CountyNames
 from factors.gwp import SETS
 from factors.text import Refusal
 from factors.years import parse_year, year_label
-from inventory.compilation import Compilation
 from inventory.models import Inventory
 from inventory.recomputation import recompute_now
 from reports.building import content_now, for_files
-from reports.formats import FILES, FORMATS
+from reports.formats import FILES, FORMATS, json_of
 
 
 def find_inventory(county: str, year: str) -> Inventory:
@@ -39,6 +38,7 @@ class Command(BaseCommand):
         parser.add_argument("--format", choices=FORMATS, help="default: that of FILE's suffix, or text")
         parser.add_argument("--submission", type=int, metavar="N", help="report that submission, as it was frozen")
         parser.add_argument("--language", choices=dict(settings.LANGUAGES), help="default: the installation's")
+        parser.add_argument("--analysis", action="store_true", help="add uncertainty and key categories to the JSON")
         parser.add_argument("-o", "--output", type=Path, metavar="FILE")
 
     def handle(self, *args: Any, county: str, year: str, gwp: str | None, output: Path | None, **options: Any) -> None:
@@ -54,13 +54,12 @@ class Command(BaseCommand):
             raise CommandError(_("This format needs a file: add -o FILE."))
         compilation = for_files(inventory, name, gwp or "", submission)
         with translation.override(options["language"] or translation.get_language()):
-            self._write(name, compilation, output)
-
-    def _write(self, name: str, compilation: Compilation, output: Path | None) -> None:
-        if output:
-            try:
-                Path(output).write_bytes(content_now(compilation, name))
-            except OSError as error:
-                raise CommandError(f"{output}: {error.strerror}") from None
-        else:
-            self.stdout.write(str(FORMATS[name](compilation)).replace("\r\n", "\n"), ending="")
+            analysis = name == "json" and options["analysis"]
+            content = json_of(compilation, analysis=True).encode() if analysis else content_now(compilation, name)
+        if not output:
+            self.stdout.write(content.decode("utf-8-sig").replace("\r\n", "\n"), ending="")
+            return
+        try:
+            Path(output).write_bytes(content)
+        except OSError as error:
+            raise CommandError(f"{output}: {error.strerror}") from None

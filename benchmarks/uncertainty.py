@@ -1,0 +1,36 @@
+"""Monte Carlo on the Miaoli inventory, against NumPy drawing as many random numbers and doing nothing else."""
+
+import resource
+import tracemalloc
+
+import numpy as np
+
+from benchmarks.measuring import against, timed
+from inventory.analysis.monte_carlo import DRAWS, Simulation
+from inventory.analysis.quantities import uncertain_lines
+from inventory.analysis.uncertainty import analyse
+from inventory.compilation import Compilation
+from tests.support import MIAOLI_FILE, inventory_of, load_file
+
+
+def run():
+    load_file(MIAOLI_FILE)
+    compilation = Compilation(inventory_of())
+
+    def lines():
+        return list(uncertain_lines(compilation.inputs, compilation.figures, {}))
+
+    def whole():
+        analyse(lines(), [], compilation.figures.grade())
+
+    count = len({quantity for each in lines() for quantity in (each.activity, *each.factors.values())})
+    bare = timed(lambda: np.random.default_rng(1).standard_normal((count, DRAWS)), 21)
+    drawing = timed(lambda: sum(map(Simulation().line, lines())), 21)
+    print(f"  {DRAWS:,} draws of {count} quantities: NumPy alone {bare * 1000:.0f} ms")
+    for label, seconds in (("the draws", drawing), ("with every interval, propagation and ranking", timed(whole, 21))):
+        print(f"  {label}: {seconds * 1000:.0f} ms, {seconds / bare:.1f} times as long (3 allowed)")
+    tracemalloc.start()
+    whole()
+    against("allocated at the peak", tracemalloc.get_traced_memory()[1] / 2**20, 300, "MB")
+    tracemalloc.stop()
+    against("the whole process at its peak", resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024, 300, "MB")

@@ -1,0 +1,91 @@
+"""Changing an entry's uncertainty range, and a county's targets and measures."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from django.db import transaction
+
+from factors.access import EDIT, Actor, require
+from factors.models import County
+from factors.text import DOT, Refusal, Text
+from inventory.engine.entries import EntryKey
+from inventory.models import ActivityRange, Change, Inventory, Measure, Operation, Target
+from inventory.plans import MEASURE_FIELDS, TARGET_FIELDS
+from inventory.review import trail
+from inventory.services.entries import Conflict, lock_for_edit, mark_changed
+
+Item = Target | Measure
+
+
+@transaction.atomic
+def save_ranges(actor: Actor, inventory: Inventory, ranges: Mapping[EntryKey, tuple[float, float] | None]) -> None:
+    """None returns an entry to the range that is assumed for its tier."""
+    inventory, operation = lock_for_edit(actor, inventory), None
+    stored = {each.key: each for each in inventory.ranges.all()}
+    for key, given in ranges.items():
+        old, new = (
+            stored.get(key),
+            given and ActivityRange(inventory=inventory, minus=given[0], plus=given[1], **key._asdict()),
+        )
+        if given == (old and (old.minus, old.plus)):
+            continue
+        if old:
+            old.delete()
+        if new:
+            new.save()
+        operation = operation or trail.begin(actor, Operation.Action.EDIT)
+        trail.record(operation, inventory, {"range": str(old or "")}, {"range": str(new or "")}, key, Change.Kind.RANGE)
+    if operation:
+        mark_changed(inventory)
+
+
+def _values(item: Item | None) -> dict[str, Any] | None:
+    fields = TARGET_FIELDS if isinstance(item, Target) else MEASURE_FIELDS
+    return {name: getattr(item, name) for name in fields} if item else None
+
+
+def _record(operation: Operation, inventory: Inventory, item: Item, before: Any, after: Any) -> None:
+    kind = Text("減量目標", "Target") if isinstance(item, Target) else Text("減量措施", "Measure")
+    about = {"subject": DOT.join([kind, item]).pair}
+    trail.record(operation, inventory, before, (after or {}) | about, kind=Change.Kind.PLAN)
+
+
+def _lock(actor: Actor, inventory: Inventory) -> None:
+    require(actor, EDIT, inventory.county_id)
+    County.objects.select_for_update(no_key=True).get(pk=inventory.county_id)
+
+
+def _current(item: Item) -> Item | None:
+    """As it is stored. `item.version` is the one that the editor saw."""
+    stored = type(item).objects.filter(pk=item.pk, version=item.version).first()
+    if item.pk and not stored:
+        raise Conflict
+    return stored
+
+
+@transaction.atomic
+def save_items(actor: Actor, inventory: Inventory, items: Iterable[Item]) -> int:
+    """They are the county's; `inventory` is where the audit trail lists them. Returns how many changed."""
+    _lock(actor, inventory)
+    operation, count = None, 0
+    for item in items:
+        item.county_id = inventory.county_id
+        before, after = _values(_current(item)), _values(item)
+        if before == after:
+            continue
+        same = {"year": item.year} if isinstance(item, Target) else {"area": item.area, "name": item.name}
+        if type(item).objects.filter(county=item.county_id, **same).exclude(pk=item.pk or 0).exists():
+            raise Refusal(Text("「{name}」已經存在。", "“{name}” exists already."), name=item)
+        item.version += 1
+        item.save()
+        operation, count = operation or trail.begin(actor, Operation.Action.PLAN), count + 1
+        _record(operation, inventory, item, before, after)
+    return count
+
+
+@transaction.atomic
+def remove_item(actor: Actor, inventory: Inventory, item: Item) -> None:
+    _lock(actor, inventory)
+    if stored := _current(item):
+        _record(trail.begin(actor, Operation.Action.PLAN), inventory, stored, _values(stored), None)
+        stored.delete()

@@ -1,0 +1,107 @@
+"""The charts of uncertainty, of the causes of a change, and of the path to the targets."""
+
+from itertools import accumulate
+from typing import Any
+
+from factors.numbers import fixed, percent
+from factors.text import Text
+from factors.years import year_label
+from inventory.analysis.decomposition import EFFECTS, GRID
+from inventory.engine.figures import add
+from inventory.methods.groups import GROUPS
+from reports.charts import ACCENT, HISTOGRAM, LINES, MUTED, PALETTE, RANKING, Chart, Series
+from reports.tables.causes import Change
+from reports.tables.targets import Progress
+
+_RISE, _FALL, _DRAWN = "#d55e00", "#0072b2", 8
+
+
+def distribution(result: dict[str, Any]) -> Chart | None:
+    if not result["histogram"]:
+        return None
+    low, high = result["total"]["monte_carlo"]
+    title = Text("總量的 95% 區間為 {low} 至 {high} 公噸", "With 95% confidence the total is {low} to {high} t")
+    middles, shares = zip(*result["histogram"], strict=True)
+    colours = [ACCENT if low <= middle <= high else MUTED for middle in middles]
+    series = Series(str(Text("抽樣比例", "Share of the draws")), [share * 100 for share in shares], colours)
+    labels = [fixed(middle, 0 if middles[-1] - middles[0] > 100 else 4) for middle in middles]
+    unit = Text("% 的抽樣", "% of draws")
+    return Chart(
+        str(title.format(low=fixed(low, 0), high=fixed(high, 0))), HISTOGRAM, labels, [series], "uncertainty", str(unit)
+    )
+
+
+def contributors(result: dict[str, Any]) -> Chart | None:
+    if not (rows := result["contributors"][:_DRAWN]):
+        return None
+    title = Text("{what}造成 {share} 的變異", "{what} causes {share} of the variance").format(
+        what=Text(*rows[0][0]), share=percent(rows[0][1])
+    )
+    series = Series(str(Text("占總量變異", "Share of the variance")), [row[1] * 100 for row in rows], [ACCENT])
+    return Chart(str(title), RANKING, [str(Text(*row[0])) for row in rows], [series], "contributors", "%")
+
+
+def _waterfall(change: Change, steps: dict[Text, float], title: Text) -> Chart:
+    then, now = (change.then.total or 0 if change.then else 0), change.compilation.figures.total or 0
+    labels = [year_label(change.since), *steps, year_label(change.compilation.year)]
+    colours = [MUTED, *(_RISE if step > 0 else _FALL for step in steps.values()), ACCENT]
+    starts = [0, *list(accumulate(steps.values(), initial=then))[:-1], 0]
+    series = Series(str(Text("排放量", "Emissions")), [then, *steps.values(), now], colours, starts)
+    return Chart(str(title), RANKING, [str(label) for label in labels], [series], "causes")
+
+
+def _moved(what: Text, tonnes: float) -> Text:
+    moved = (
+        Text("{what}使排放減少 {tonnes} 公噸", "{what} lowered emissions by {tonnes} t")
+        if tonnes < 0
+        else Text("{what}使排放增加 {tonnes} 公噸", "{what} raised emissions by {tonnes} t")
+    )
+    return moved.format(what=what, tonnes=fixed(abs(tonnes), 0))
+
+
+def by_group(change: Change) -> Chart | None:
+    if not (steps := {GROUPS[group]: add(parts.values()) or 0 for group, parts in change.effects.items()}):
+        return None
+    return _waterfall(change, steps, _moved(*max(steps.items(), key=lambda each: abs(each[1]))))
+
+
+def by_effect(change: Change) -> Chart | None:
+    if not change.divided:
+        return None
+    steps = {label: tonnes for effect, label in EFFECTS.items() if (tonnes := change.of_effect(effect)) is not None}
+    grid, whole = change.of_effect(GRID) or 0, sum(steps.values())
+    if grid < 0 and whole < 0:
+        cleaner = Text("電力係數下降相當於總減量的 {share}", "The cleaner grid accounts for {share} of the fall")
+        return _waterfall(change, steps, cleaner.format(share=percent(grid / whole)))
+    return _waterfall(change, steps, _moved(*max(steps.items(), key=lambda each: abs(each[1]))))
+
+
+def verdict(progress: Progress) -> Text | None:
+    year = progress.compilation.year
+    own = year in progress.path
+    if (gap := progress.above((progress.path if own else progress.national_path).get(year))) is None:
+        return None
+    sentence = (
+        Text("{year}排放量高於{path} {tonnes} 公噸", "In {year} emissions were {tonnes} t above {path}")
+        if gap > 0
+        else Text("{year}排放量低於{path} {tonnes} 公噸", "In {year} emissions were {tonnes} t below {path}")
+    )
+    which = Text("目標路徑", "the county's path") if own else Text("國家目標的參考路徑", "the nation's path")
+    return sentence.format(year=year_label(year), path=which, tonnes=fixed(abs(gap), 0))
+
+
+def pathway(progress: Progress) -> Chart | None:
+    if not (progress.path or progress.national_path):
+        return None
+    lines = {
+        Text("實際排放", "Actual"): (progress.actual, ACCENT),
+        Text("本縣市目標路徑", "The county's path"): (progress.path, PALETTE[1]),
+        Text("國家目標（參考）", "The nation's path, for reference"): (progress.national_path, MUTED),
+    }
+    years = sorted({year for values, _colour in lines.values() for year in values})
+    series = [
+        Series(str(name), [values.get(year) for year in years], [colour], measured=values is progress.actual)
+        for name, (values, colour) in lines.items()
+        if values
+    ]
+    return Chart(str(verdict(progress) or Text("減量路徑", "The path to the targets")), LINES, years, series, "targets")

@@ -1,0 +1,103 @@
+"""The key categories, and why the total changed."""
+
+from factors.text import Text
+from factors.years import year_label
+from inventory.analysis.decomposition import EFFECTS, UNDIVIDED, Year, decompose
+from inventory.analysis.key_categories import KeyCategory, by_level, by_trend
+from inventory.compilation import Compilation
+from inventory.engine.figures import add
+from inventory.engine.selection import TOTAL
+from inventory.methods.groups import GROUPS
+from inventory.review.checks.gwp_mismatch import mismatch
+from reports.tables.table import Cell, Column, Style, Table
+from reports.tables.totals import in_tonnes
+
+_SHARES = (Text("占比", "Share"), Text("累計占比", "Cumulative"))
+_CATEGORY = Text("排放類別", "Category")
+
+
+def _ranked(each: KeyCategory) -> list[Cell]:
+    emitted = Cell(each.co2e, selection=None if each.co2e is None else each.selection)
+    return [emitted, Cell(each.share, Style.SHARE), Cell(each.cumulative, Style.SHARE)]
+
+
+def key_by_level(compilation: Compilation) -> Table:
+    columns = [in_tonnes(Text("排放量", "Emissions")), *(Column(str(head)) for head in _SHARES)]
+    table = Table(str(Text("關鍵類別：依排放水準", "Key categories by level")), str(_CATEGORY), columns)
+    for each in by_level(compilation.figures):
+        table.add(each.selection.label, *_ranked(each))
+    table.notes.append(
+        str(
+            Text(
+                "由大至小列至累計達 95% 為止，不含林業。",
+                "Largest first, until they make up 95%. The forest is left out.",
+            )
+        )
+    )
+    return table
+
+
+def key_by_trend(compilation: Compilation) -> Table:
+    years = (compilation.base_year, compilation.year)
+    columns = [*(in_tonnes(year_label(year)) for year in years), *(Column(str(head)) for head in _SHARES)]
+    table = Table(str(Text("關鍵類別：依排放趨勢", "Key categories by trend")), str(_CATEGORY), columns)
+    for each in by_trend(compilation.figures, compilation.base):
+        base = Cell(each.base, selection=None if each.base is None else each.selection, year=years[0])
+        table.add(each.selection.label, base, *_ranked(each))
+    note = Text(
+        "占比衡量各類別的增減偏離總量增減的程度。任一年度只有總量的類別，以整個類別計。",
+        "The share measures how far a category's change departs from the total's. A group that either year knows only as a total is one category.",
+    )
+    table.notes.append(str(note))
+    return table
+
+
+class Change:
+    """From the base year, or from any other year."""
+
+    def __init__(self, compilation: Compilation, since: int | None = None) -> None:
+        self.compilation, self.since = compilation, since or compilation.base_year
+        other = None if self.since == compilation.base_year else compilation.of_year(self.since)
+        self.then = other.figures if other else compilation.base
+        self.effects: dict[str, dict[str, float]] = {}
+        if self.then and self.since != compilation.year and None not in (self.then.total, compilation.figures.total):
+            earlier = Year(other.inputs if other else compilation.base_inputs, self.then)
+            self.effects = decompose(earlier, Year(compilation.inputs, compilation.figures))
+
+    def of_effect(self, effect: str) -> float | None:
+        return add(parts.get(effect) for parts in self.effects.values())
+
+    @property
+    def divided(self) -> bool:
+        return any(effect != UNDIVIDED for parts in self.effects.values() for effect in parts)
+
+    def table(self) -> Table:
+        shown = [effect for effect in EFFECTS if self.divided and self.of_effect(effect) is not None]
+        columns = [in_tonnes(Text("增減量", "Difference")), *(in_tonnes(EFFECTS[effect]) for effect in shown)]
+        title = Text("{since}至{year}的增減原因", "Why emissions changed from {since} to {year}")
+        title = title.format(since=year_label(self.since), year=year_label(self.compilation.year))
+        table = Table(str(title), str(Text("類別", "Group")), columns, slug="causes")
+        for group, parts in self.effects.items():
+            table.add(GROUPS[group], Cell(add(parts.values())), *(Cell(parts.get(effect)) for effect in shown))
+        if self.effects:
+            whole = add(map(self.of_effect, EFFECTS))
+            table.add(TOTAL.label, Cell(whole), *(Cell(self.of_effect(effect)) for effect in shown), weight="total")
+        note = (
+            Text(
+                "以對數平均迪氏指數法（LMDI）拆分，各項合計等於增減量。直接填報或只有總量者無法拆分。",
+                "Divided by the logarithmic mean Divisia index (LMDI), so the effects add up to the difference. Reported emissions and published totals are not divisible.",
+            )
+            if self.divided
+            else Text(
+                "兩個年度都有活動數據，才能再拆分為活動量與係數的影響。",
+                "Dividing it into the effects of activity and of factors needs activity data for both years.",
+            )
+        )
+        table.notes += map(
+            str, filter(None, (note, self.since == self.compilation.base_year and mismatch(self.then, self.since)))
+        )
+        return table
+
+
+def causes(compilation: Compilation) -> Table:
+    return Change(compilation).table()

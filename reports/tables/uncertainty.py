@@ -1,0 +1,108 @@
+"""How sure the figures are, and what would make them surer. Each table is read from the worker's result."""
+
+from typing import Any
+
+from factors.numbers import percent
+from factors.text import Text
+from inventory.analysis.propagation import ACTIVITY
+from inventory.compilation import Compilation
+from inventory.engine.entries import EntryKey
+from inventory.engine.selection import TOTAL, Selection
+from inventory.methods.groups import FOREST, GROUPS, PLACES
+from inventory.uncertainties import uncertainty_of
+from reports.tables.table import Cell, Column, Style, Table, tonnes
+from reports.tables.totals import in_tonnes
+
+_PROPAGATION = Text("誤差傳遞（±）", "Error propagation (±)")
+_BOUNDS = (Text("蒙地卡羅下限", "Monte Carlo, low"), Text("蒙地卡羅上限", "Monte Carlo, high"))
+_METHOD = Text(
+    "皆為 95% 區間；蒙地卡羅模擬抽樣 {draws} 次。未提供範圍者依等級假設：活動數據 ±2、5、15%，係數 ±5、10、30%。總量的變異有 {assumed} 來自假設的範圍。直接填報的排放量只計活動數據的範圍。",
+    "All are 95% intervals; Monte Carlo takes {draws} draws. Where no range is given, it is assumed by tier: ±2, 5 or 15% for activity data and ±5, 10 or 30% for a factor. Assumed ranges cause {assumed} of the total's variance. Reported emissions carry only the range of their activity data.",
+)
+
+
+def _cells(band: dict[str, Any] | None, style: Style = Style.WHOLE) -> list[Cell]:
+    bounds = (band and band["monte_carlo"]) or (None, None)
+    return [Cell(band["propagation"] if band else None, Style.SHARE), *(Cell(each, style) for each in bounds)]
+
+
+def intervals(compilation: Compilation, *, lines: bool = True) -> Table:
+    figures, result = compilation.figures, uncertainty_of(compilation)
+    columns = [in_tonnes(Text("排放量", "Emissions")), Column(str(_PROPAGATION)), *map(in_tonnes, _BOUNDS)]
+    table = Table(str(Text("排放量的不確定性", "Uncertainty of the emissions")), str(Text("排放源", "Source")), columns)
+    bands = {EntryKey(*key): band for key, band in result["lines"]}
+
+    def place(code: str) -> None:
+        if code in result["places"]:
+            selection = Selection(code)
+            table.add(
+                PLACES[code],
+                tonnes(figures, selection),
+                *_cells(result["places"][code]),
+                weight="subtotal" if lines else "",
+            )
+            for line, value in figures.by_line(selection) if lines else ():
+                if line.key in bands:
+                    table.add(
+                        line.key.label, Cell(value, Style.LINE, Selection.of(line)), *_cells(bands[line.key]), depth=1
+                    )
+
+    for group in GROUPS:
+        place(group)
+    if result["total"]:
+        table.add(TOTAL.label, tonnes(figures, TOTAL), *_cells(result["total"]), weight="total")
+    place(FOREST)
+    table.notes.append(str(_METHOD.format(draws=f"{result['draws']:,}", assumed=percent(result["assumed"]))))
+    return table
+
+
+def change(compilation: Compilation) -> Table:
+    heads = (Text("增減率", "Change"), Text("誤差傳遞（± 百分點）", "Error propagation (± points)"), *_BOUNDS)
+    title = Text("較基準年增減的不確定性", "Uncertainty of the change from the base year")
+    table = Table(str(title), str(Text("項目", "Item")), [Column(str(head)) for head in heads])
+    if band := uncertainty_of(compilation)["change"]:
+        table.add(TOTAL.label, Cell(compilation.change, Style.CHANGE), *_cells(band, Style.CHANGE))
+    return table
+
+
+def contributors(compilation: Compilation) -> Table:
+    columns = [
+        Column(str(Text("占總量變異", "Share of the variance"))),
+        Column(str(Text("範圍", "Range"))),
+        Column(str(Text("範圍的來源", "Basis of the range")), numeric=False),
+    ]
+    table = Table(
+        str(Text("不確定性的主要來源", "What contributes most to the uncertainty")),
+        str(Text("數據或係數", "Quantity")),
+        columns,
+    )
+    for label, share, minus, plus, assumed in uncertainty_of(compilation)["contributors"]:
+        span = f"±{percent(plus)}" if minus == plus else f"−{percent(minus)} +{percent(plus)}"
+        basis = Text("假設", "Assumed") if assumed else Text("已提供", "Given")
+        table.add(Text(*label), Cell(share, Style.SHARE), Cell(span), Cell(str(basis)))
+    return table
+
+
+def improvements(compilation: Compilation) -> Table:
+    columns = [
+        Column(str(Text("改善方式", "What to do")), numeric=False),
+        in_tonnes(Text("排放量", "Emissions")),
+        Column(str(Text("分數可降低", "Grade falls by"))),
+        Column(str(Text("不確定性可降低（百分點）", "Uncertainty falls by (points)"))),
+    ]
+    table = Table(str(Text("優先改善的項目", "What to improve first")), str(Text("排放源", "Source")), columns)
+    for key, of, grade, uncertainty in uncertainty_of(compilation)["improvements"]:
+        line = compilation.figures.lines[EntryKey(*key)]
+        action = (
+            Text("取得第 1 級活動數據", "Get tier 1 activity data")
+            if of == ACTIVITY
+            else Text("採用在地係數", "Use local factors")
+        )
+        emitted = tonnes(compilation.figures, Selection.of(line))
+        table.add(line.key.label, Cell(str(action)), emitted, Cell(grade, Style.GRADE), Cell(uncertainty, Style.SHARE))
+    note = Text(
+        "各列是單獨改善該項的效果，假設第 1 級活動數據為 ±2%、在地係數為 ±5%。",
+        "Each row is the effect of that step alone, assuming ±2% for tier 1 activity data and ±5% for a local factor.",
+    )
+    table.notes.append(str(note))
+    return table

@@ -1,0 +1,119 @@
+"""The Analysis page: uncertainty, key categories, what to improve, and why the total changed."""
+
+from typing import Any
+
+from django.contrib import messages
+from django.core.paginator import Paginator
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+from django_htmx.http import HttpResponseClientRefresh
+
+from factors.access import EDIT
+from factors.numbers import whole_number
+from factors.text import Refusal
+from inventory.analysis.quantities import ASSUMED_FOR_ACTIVITY
+from inventory.compilation import Compilation
+from inventory.engine.entries import EntryKey
+from inventory.forms.planning import parse_range
+from inventory.methods.groups import FOREST, GROUPS
+from inventory.models import Inventory
+from inventory.services.planning import save_ranges
+from inventory.uncertainties import stored_or_ordered
+from inventory.views.pages import inventory_page, may_edit
+from reports import analysis_charts as charts
+from reports.charts import Chart
+from reports.tables import build
+from reports.tables.causes import Change
+from reports.tables.table import Table
+from reports.views.results import asked_file, compiled
+
+TABS = {
+    "uncertainty": gettext_lazy("Uncertainty"),
+    "key": gettext_lazy("Key categories"),
+    "improve": gettext_lazy("What to improve"),
+    "change": gettext_lazy("Why it changed"),
+}
+ROWS_A_PAGE = 200
+Block = tuple[list[Chart | None], Table]
+
+
+def _blocks(tab: str, compilation: Compilation, since: int) -> list[Block] | None:
+    """None while the worker has not finished."""
+    if tab == "key":
+        return [([], build(slug, compilation)) for slug in ("key-level", "key-trend")]
+    if tab == "change":
+        change = Change(compilation, since)
+        return [([charts.by_group(change), charts.by_effect(change)], change.table())]
+    if not (result := stored_or_ordered(compilation)):
+        return None
+    if tab == "improve":
+        return [([], build("improvements", compilation))]
+    return [
+        ([charts.distribution(result)], build("uncertain-change", compilation)),
+        ([charts.contributors(result)], build("contributors", compilation)),
+        ([], build("uncertainty", compilation)),
+    ]
+
+
+@inventory_page()
+def analysis(request: HttpRequest, inventory: Inventory, tab: str) -> HttpResponse:
+    context = compiled(request, inventory, with_inputs=True)
+    compilation = context["compilation"]
+    others = [year for year in compilation.years if year != inventory.year]
+    usual = compilation.base_year if compilation.base_year in others else min(others, default=inventory.year)
+    since = whole_number(request.GET.get("since"), usual)
+    if tab not in TABS or since not in compilation.years:
+        raise Http404
+    blocks = _blocks(tab, compilation, since)
+    if file := asked_file(request, compilation, [table for _charts, table in blocks or ()]):
+        return file
+    context |= {"tab": tab, "tab_label": TABS[tab], "tabs": TABS, "blocks": blocks, "since": since, "others": others}
+    return render(request, "reports/analysis.html", context)
+
+
+@inventory_page()
+def interval(request: HttpRequest, inventory: Inventory) -> HttpResponse:
+    """What the Overview and the Analysis page ask for until the worker has finished."""
+    context = compiled(request, inventory)
+    result = stored_or_ordered(context["compilation"])
+    if result and request.GET.get("reload"):
+        return HttpResponseClientRefresh()
+    return render(
+        request, "reports/_interval.html", context | {"uncertainty": result, "reload": request.GET.get("reload")}
+    )
+
+
+def _row(request: HttpRequest, key: EntryKey, compilation: Compilation) -> dict[str, Any]:
+    """Its inputs are named by the entry, so that they stay right when entries are added meanwhile."""
+    name, line = "/".join(key), compilation.figures.lines[key]
+    stored = [f"{each:.15g}" for each in compilation.ranges.get(key, ())] or ["", ""]
+    typed = [request.POST.get(f"{side}:{name}", old) for side, old in zip(("minus", "plus"), stored, strict=True)]
+    seen = request.POST.get(f"seen:{name}", "/".join(stored))
+    assumed = f"{ASSUMED_FOR_ACTIVITY[line.tier] * 100:g}"
+    return {"key": key, "name": name, "tier": line.tier, "typed": typed, "seen": seen, "assumed": assumed}
+
+
+@inventory_page(write=EDIT)
+def ranges(request: HttpRequest, inventory: Inventory) -> HttpResponse:
+    context = compiled(request, inventory)
+    compilation = context["compilation"]
+    lines = compilation.figures.lines.values()
+    keys = [each.key for each in lines if each.emissions and each.place in (*GROUPS, FOREST)]
+    page = Paginator(keys, ROWS_A_PAGE).get_page(request.GET.get("page"))
+    rows = [_row(request, key, compilation) for key in page]
+    if request.method == "POST":
+        changed = {}
+        for row in (each for each in rows if "/".join(each["typed"]) != each["seen"]):
+            try:
+                changed[row["key"]] = parse_range(*row["typed"])
+            except Refusal as refusal:
+                row["error"] = str(refusal)
+        if not any("error" in row for row in rows):
+            save_ranges(request.user, inventory, changed)
+            messages.success(request, _("Saved."))
+            return redirect(request.get_full_path())
+        messages.error(request, _("Nothing was saved. Correct the marked rows."))
+    context |= {"tab": "ranges", "tabs": TABS, "rows": rows, "page": page, "editable": may_edit(request, inventory)}
+    return render(request, "reports/ranges.html", context)
