@@ -9,6 +9,9 @@ x-tanpan: &tanpan
     REDIS_URL: redis://broker:6379/0
     TANPAN_HOSTS: ${TANPAN_HOSTS:-}
     TANPAN_TLS_PROXY: ${TANPAN_TLS_PROXY:-false}
+    TANPAN_URL: ${TANPAN_URL:-}
+    EMAIL_URL: ${EMAIL_URL:-}
+    TANPAN_MAIL_FROM: ${TANPAN_MAIL_FROM:-tanpan@localhost}
   volumes:
     - home:/data
   depends_on:
@@ -31,14 +34,23 @@ services:
     command: gunicorn tanpan.wsgi --bind 0.0.0.0:8000 --workers 3 --threads 4 --timeout 120
     ports:
       - 127.0.0.1:8000:8000
+    healthcheck:
+      test: python -c "import urllib.request as r; r.urlopen('http://127.0.0.1:8000/health/')"
+      start_period: 30s
 
   worker:
     <<: *tanpan
     command: celery -A tanpan worker --concurrency 2
+    healthcheck:
+      test: celery -A tanpan inspect ping --destination celery@$$(hostname)
+      start_period: 30s
 
   beat:
     <<: *tanpan
     command: celery -A tanpan beat
+    healthcheck:
+      test: find /data/last-sweep -mmin -2 | grep -q .
+      start_period: 60s
 
   database:
     image: postgres:15

@@ -1,30 +1,47 @@
+"""`python -m benchmarks [NAME...]`. Each runs in a process of its own, so that none sees another's memory."""
+
 import importlib
 import os
 import platform
+import subprocess
 import sys
 
-os.environ["DJANGO_SETTINGS_MODULE"] = "tests.settings"
+NAMES = ("editing", "loading", "reporting", "uncertainty", "scale")
 
-import django
 
-django.setup()
+def run(name):
+    os.environ["DJANGO_SETTINGS_MODULE"] = "tests.settings"
+    if name != "scale":
+        os.environ.pop("TANPAN_TEST_DATABASE_URL", None)
+    elif not os.environ.get("TANPAN_TEST_DATABASE_URL"):
+        print("\nscale: not measured, because TANPAN_TEST_DATABASE_URL names no PostgreSQL server")
+        return
 
-from django.db import connection  # noqa: E402
-from django.test.utils import setup_databases, teardown_databases  # noqa: E402
+    import django
+    from django.conf import settings
+    from django.db import connection
+    from django.test.utils import setup_databases, teardown_databases
 
-NAMES = ("uncertainty", "editing", "loading", "reporting")
+    django.setup()
+    settings.ALLOWED_HOSTS.append("testserver")
+    # A file, as in use, not pytest's memory.
+    connection.settings_dict["TEST"]["NAME"] = (
+        "tanpan_benchmark" if name == "scale" else str(settings.HOME / "benchmark.sqlite3")
+    )
+    print(
+        f"\n{name}: {platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}, {connection.vendor}"
+    )
+    databases = setup_databases(0, False, serialized_aliases=[])
+    try:
+        importlib.import_module(f"benchmarks.{name}").run()
+    finally:
+        teardown_databases(databases, 0)
+
 
 if __name__ == "__main__":
-    from django.conf import settings
-
-    settings.ALLOWED_HOSTS.append("testserver")
-    if connection.vendor == "sqlite":  # a file, as in use, not pytest's memory
-        connection.settings_dict["TEST"]["NAME"] = str(settings.HOME / "benchmark.sqlite3")
-    print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}, {connection.vendor}")
-    for name in sys.argv[1:] or NAMES:
-        databases = setup_databases(0, False, serialized_aliases=[])
-        try:
-            print(f"\n{name}")
-            importlib.import_module(f"benchmarks.{name}").run()
-        finally:
-            teardown_databases(databases, 0)
+    chosen = sys.argv[1:] or NAMES
+    if len(chosen) == 1:
+        run(chosen[0])
+    else:
+        for each in chosen:
+            subprocess.run([sys.executable, "-m", "benchmarks", each], check=True)

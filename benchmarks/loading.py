@@ -4,16 +4,14 @@ Each load runs in a process of its own, so that its peak memory can be read.
 """
 
 import itertools
-import multiprocessing
-import resource
 import tempfile
 from pathlib import Path
 
 import tablib
-from django.db import connection, connections, transaction
+from django.db import connection
 from import_export.resources import ModelResource
 
-from benchmarks.measuring import against, generated_rows, timed
+from benchmarks.measuring import against, apart, generated_rows
 from factors.access import OPERATOR
 from factors.models import County
 from factors.sheets.writing import file_of
@@ -55,26 +53,6 @@ def theirs(path):
     content = path.read_text(encoding="utf-8-sig") if path.suffix == ".csv" else path.read_bytes()
     dataset = tablib.Dataset().load(content, format=path.suffix[1:])
     assert Default().import_data(dataset, raise_errors=True).totals["new"] == len(dataset)
-
-
-def apart(work, *arguments):
-    """Seconds and peak megabytes. What the work stores is rolled back."""
-
-    def child(pipe):
-        with transaction.atomic():
-            seconds = timed(lambda: work(*arguments))
-            transaction.set_rollback(True)
-        peak = sum(resource.getrusage(who).ru_maxrss for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
-        pipe.send((seconds, peak / 1024))
-
-    connections.close_all()
-    receiver, sender = multiprocessing.Pipe(duplex=False)
-    process = multiprocessing.get_context("fork").Process(target=child, args=(sender,))
-    process.start()
-    sender.close()
-    answer = receiver.recv()
-    process.join()
-    return answer
 
 
 Flat = flat_model()

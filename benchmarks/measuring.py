@@ -1,6 +1,10 @@
+import multiprocessing
 import random
+import resource
 import statistics
 import time
+
+from django.db import connections, transaction
 
 from tests.support import MIAOLI, row
 
@@ -46,3 +50,23 @@ def timed(work, times=1, before=lambda: None):
 
 def against(label, measured, target, unit):
     print(f"  {label}: {measured:,.1f} {unit}, {measured / target:.2f} of the {target:,} {unit} allowed")
+
+
+def apart(work, *arguments):
+    """Seconds and peak megabytes. What the work stores is rolled back."""
+
+    def child(pipe):
+        with transaction.atomic():
+            seconds = timed(lambda: work(*arguments))
+            transaction.set_rollback(True)
+        peak = sum(resource.getrusage(who).ru_maxrss for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
+        pipe.send((seconds, peak / 1024))
+
+    connections.close_all()
+    receiver, sender = multiprocessing.Pipe(duplex=False)
+    process = multiprocessing.get_context("fork").Process(target=child, args=(sender,))
+    process.start()
+    sender.close()
+    answer = receiver.recv()
+    process.join()
+    return answer

@@ -1,15 +1,16 @@
 """Writing the report's files."""
 
-from django.core.cache import cache
+from statistics import median
 
-from benchmarks.measuring import generated_rows, timed
+from benchmarks.measuring import apart, generated_rows
 from reports.building import for_files
 from reports.formats import FILES, file_content
 from tests.support import HSINCHU, MIAOLI, MIAOLI_FILE, TAIPEI, inventory_of, load, load_file
 
 
 def seconds(kind, county):
-    return timed(lambda: file_content(kind, for_files(inventory_of(county), kind)), 3, before=cache.clear)
+    """Each run is a new process, so that it finds no fonts, layout or uncertainty cached."""
+    return median(apart(lambda: file_content(kind, for_files(inventory_of(county), kind)))[0] for _ in range(3))
 
 
 def run():

@@ -1,7 +1,7 @@
 """Entries between the database and the engine's plain data, in a fixed number of queries."""
 
 from collections.abc import Collection, Iterable, Sequence
-from itertools import islice
+from itertools import chain, islice
 from typing import Any
 
 from django.db import connection
@@ -12,6 +12,7 @@ from inventory.engine.entries import EntryData, EntryKey, Origin, ValueData
 from inventory.models import Entry, Inventory, Value
 
 BATCH = 500
+_ROWS_A_STATEMENT = 50
 
 
 class Entries(dict[EntryKey, EntryData]):
@@ -64,14 +65,20 @@ def insert_rows(model: type[Model], fields: Sequence[str], rows: Iterable[Sequen
     """Several times as fast as `bulk_create`, for values that need no conversion."""
     quote = connection.ops.quote_name
     columns = ", ".join(quote(getattr(model._meta.get_field(name), "column")) for name in fields)  # noqa: B009
-    table, marks = quote(model._meta.db_table), ", ".join(["%s"] * len(fields))
+    table, marks = quote(model._meta.db_table), ", ".join(["?"] * len(fields))
     with connection.cursor() as cursor, connection.wrap_database_errors:
         if connection.vendor == "postgresql":
             with cursor.copy(f"COPY {table} ({columns}) FROM STDIN") as copy:
                 for row in rows:
                     copy.write_row(row)
         else:
-            cursor.executemany(f"INSERT INTO {table} ({columns}) VALUES ({marks})", list(rows))  # noqa: S608
+            # Many rows a statement, since each statement on a table with triggers opens a journal.
+            remaining = iter(rows)
+            while batch := list(islice(remaining, _ROWS_A_STATEMENT)):
+                values = ", ".join([f"({marks})"] * len(batch))
+                cursor.cursor.connection.execute(
+                    f"INSERT INTO {table} ({columns}) VALUES {values}", list(chain.from_iterable(batch))
+                )
 
 
 def write_entries(inventory: Inventory, stored: Entries, differences: Collection[Difference]) -> None:

@@ -23,7 +23,7 @@ from reports.formats import DOCUMENTS, FILES, file_content
 
 logger = logging.getLogger(__name__)
 State = ReportFile.State
-STALLED_AFTER, MOST_TRIES = timedelta(seconds=60), 3
+STALLED_AFTER, MOST_TRIES = timedelta(seconds=2 * settings.SWEEP_SECONDS), 3
 
 
 def for_files(inventory: Inventory, kind: str, gwp: str = "", submission: Submission | None = None) -> Compilation:

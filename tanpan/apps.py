@@ -9,7 +9,10 @@ class TanpanConfig(AppConfig):
 
     def ready(self) -> None:
         import tanpan.celery  # noqa: F401 - makes it the app that tasks are sent through
+        from inventory.tasks import sweeping
+        from tanpan.health import note_sweep
 
+        sweeping.connect(note_sweep)
         pre_migrate.connect(_lift_guards, sender=apps.get_app_config("factors"))
         post_migrate.connect(_finish, sender=apps.get_app_config("factors"))
 

@@ -6,7 +6,7 @@ import time
 from typing import Any
 
 from celery import Celery
-from celery.signals import worker_ready
+from celery.signals import setup_logging, worker_ready
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "tanpan.settings")
 
@@ -14,6 +14,11 @@ app = Celery("tanpan")
 app.config_from_object("django.conf:settings", namespace="CELERY")
 app.set_default()
 app.autodiscover_tasks()
+
+
+@setup_logging.connect
+def _keep_logging(**signal: Any) -> None:
+    """A receiver stops Celery from replacing the logging that the settings describe."""
 
 
 @worker_ready.connect

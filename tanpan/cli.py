@@ -11,6 +11,8 @@ usage: tanpan COMMAND [OPTIONS]
   load FILE... [--county C] [--year Y] [--crop CROP] [--dry-run]
   report --county C --year Y [--gwp SET] [--format FORMAT] [-o FILE]
   verify [--county C] [--year Y]
+  backup FILE
+  restore FILE [--overwrite]
 
 "tanpan COMMAND --help" describes a command, and "tanpan help" lists Django's too.
 """
@@ -22,6 +24,7 @@ _NEED_NO_DATABASE = {
     "diffsettings",
     "makemigrations",
     "migrate",
+    "restore",
     "showmigrations",
     "sqlmigrate",
 }

@@ -1,13 +1,19 @@
+import time
 from collections.abc import Callable
 from typing import Any
 
 from django.conf import settings
+from django.contrib import messages
+from django.contrib.auth import SESSION_KEY, logout
 from django.contrib.auth.middleware import LoginRequiredMiddleware
 from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
 from django.utils import translation
 from django.utils.cache import patch_cache_control, patch_vary_headers
+from django.utils.translation import gettext as _
 
 Handler = Callable[[HttpRequest], HttpResponse]
+_NOTED_EVERY = 30
 
 # plotly needs inline styles, but no inline script.
 CONTENT_SECURITY_POLICY = (
@@ -43,7 +49,33 @@ def browser_policy(get_response: Handler) -> Handler:
     return respond
 
 
+def idle_sign_out(get_response: Handler) -> Handler:
+    """A page that polls by itself is no sign that anyone is there."""
+
+    def respond(request: HttpRequest) -> HttpResponse:
+        if request.path_info != "/health/" and SESSION_KEY in request.session:
+            now, seen = time.time(), request.session.get("seen")
+            polling = request.method == "GET" and "HX-Request" in request.headers
+            if seen and now - seen > settings.IDLE_MINUTES * 60:
+                logout(request)
+                messages.info(request, _("You were signed out after a time without activity."))
+            elif not seen or (now - seen > _NOTED_EVERY and not polling):
+                request.session["seen"] = now
+        return get_response(request)
+
+    return respond
+
+
 class SignInRequired(LoginRequiredMiddleware):
+    def process_view(self, request: HttpRequest, view_func: Any, view_args: Any, view_kwargs: Any) -> Any:
+        match = request.resolver_match
+        assert match
+        if match.namespace == "api" or not getattr(view_func, "login_required", True):
+            return None  # the API asks for its token itself
+        if getattr(request.user, "must_change_password", False) and match.url_name not in ("password", "sign-out"):
+            return redirect("password")
+        return super().process_view(request, view_func, view_args, view_kwargs)
+
     def handle_no_permission(self, request: HttpRequest, view_func: Any) -> Any:
         """A save made in the background must fail, not follow a redirect and seem to succeed."""
         if request.headers.get("HX-Request"):

@@ -4,12 +4,18 @@ from django.views.decorators.http import require_POST
 from django.views.i18n import set_language
 
 from tanpan import views
+from tanpan.api.site import api
+from tanpan.health import health
 
 urlpatterns = [
     path("", include("tanpan.accounts.urls")),
     path("", include("factors.urls")),
     path("", include("inventory.urls")),
     path("", include("reports.urls")),
+    path("api/v1/", api.urls),
+    path("health/", health, name="health"),
     path("about/", views.about, name="about"),
     path("language/", login_not_required(require_POST(set_language)), name="language"),
 ]
+
+handler500 = views.server_error

@@ -1,10 +1,19 @@
 """The few pages and hooks that belong to the installation as a whole."""
 
+import errno
+import sys
+
 from django.conf import settings
+from django.db import Error, OperationalError
 from django.forms.renderers import TemplatesSetting
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
+from django.template.loader import render_to_string
 from django.views.decorators.http import require_safe
+
+from tanpan.logs import request_id
+
+_NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
 
 class FormRenderer(TemplatesSetting):
@@ -13,7 +22,7 @@ class FormRenderer(TemplatesSetting):
 
 
 def installation(request: HttpRequest) -> dict[str, bool]:
-    return {"demo": settings.DEMO}
+    return {"demo": settings.DEMO, "mail": bool(settings.EMAIL_URL)}
 
 
 @require_safe
@@ -23,3 +32,11 @@ def about(request: HttpRequest) -> HttpResponse:
 
 def form_expired(request: HttpRequest, reason: str = "") -> HttpResponse:
     return render(request, "403_csrf.html", status=403)
+
+
+def server_error(request: HttpRequest) -> HttpResponse:
+    """Rendered without the request, whose user would need the database."""
+    error = sys.exception()
+    full = getattr(error, "errno", None) in _NO_ROOM or (isinstance(error, Error) and "disk" in str(error))
+    status = 507 if full else 503 if isinstance(error, OperationalError) else 500
+    return HttpResponse(render_to_string("500.html", {"status": status, "request_id": request_id.get()}), status=status)

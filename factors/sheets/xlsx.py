@@ -40,12 +40,12 @@ class _Sheet:
         self.value, self.reading, self.formula, self.phonetic = "", False, False, False
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
-        if ":" in tag:
-            tag = tag.rpartition(":")[2]
         if tag == "c":
             self.cell, self.value, self.formula = attributes, "", False
         elif tag in ("v", "t"):
             self.reading = not self.phonetic
+        elif ":" in tag:
+            self.start(tag.rpartition(":")[2], attributes)
         elif tag == "f":
             self.formula = True
         elif tag == "row":
@@ -64,14 +64,19 @@ class _Sheet:
 
     def end(self, tag: str) -> None:
         self.reading = False
-        if ":" in tag:
-            tag = tag.rpartition(":")[2]
+        if tag == "v":
+            return
         if tag == "c":
-            name = self.cell.get("r")
-            self.column = _column(name.rstrip("0123456789")) if name else self.column + 1
+            name, cells = self.cell.get("r"), self.cells
+            self.column = column = _column(name.rstrip("0123456789")) if name else self.column + 1
             if (self.value or self.formula) and (text := self._shown()):
-                self.cells += [""] * (self.column + 1 - len(self.cells))
-                self.cells[self.column] = text
+                if column == len(cells):
+                    cells.append(text)
+                else:
+                    cells += [""] * (column + 1 - len(cells))
+                    cells[column] = text
+        elif ":" in tag:
+            self.end(tag.rpartition(":")[2])
         elif tag == "row":
             self.budget.add(self.sheet, self.number, self.cells, self.hidden)
         elif tag == "rPh":

@@ -59,7 +59,7 @@ def apply_edit(entry: EntryData | None, edit: Edit) -> EntryData:
     entry = entry._replace(method=method, values=values)
     if _supersedes_key(entry, edit):
         del values[KEY_SLOT]
-    for slot, value in values.items():
+    for slot, value in values.items() if edit.tier or edit.reference is not None else ():
         values[slot] = value._replace(
             tier=edit.tier or value.tier,
             reference=value.reference if edit.reference is None else edit.reference,

@@ -59,14 +59,15 @@ def _plan_entry(rows: list[Row], planned: YearPlan, plan: Plan) -> None:
 
 def _agreed(rows: list[Row], attribute: str, what: Text, faults: list[Fault]) -> str:
     """The one thing that those of the rows which state `attribute` say."""
-    stating = [row for row in rows if getattr(row, attribute)]
+    if not (stating := [row for row in rows if getattr(row, attribute)]):
+        return ""
     other = next((row for row in stating if getattr(row, attribute) != getattr(stating[0], attribute)), None)
     if other:
         cause = Text(
             "此列的{what}與 {first} 那一列不同。", "This row's {what} differs from that of the row of {first}."
         )
         faults.append(other.fault(cause.format(what=what, first=_place(stating[0]))))
-    return getattr(stating[0], attribute) if stating else ""
+    return str(getattr(stating[0], attribute))
 
 
 def _place(row: Row) -> Text:

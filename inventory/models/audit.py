@@ -26,6 +26,11 @@ class Operation(models.Model):
         EVIDENCE = "evidence", _("Changed the evidence")
         REPORT = "report", _("Edited the report")
         PLAN = "plan", _("Changed targets or measures")
+        SIGN_IN = "sign_in", _("Signed in")
+        SIGN_IN_FAILED = "sign_in_failed", _("Failed to sign in")
+        LOCK = "lock", _("Locked after failed sign-ins")
+        PASSWORD = "password", _("Changed a password")
+        ACCOUNT = "account", _("Changed an account")
         SETTINGS = "settings", _("Changed the settings")
 
     action = models.CharField(max_length=20, choices=Action)
@@ -54,6 +59,7 @@ class Change(OfEntry):
         REPORT = "report"
         RANGE = "range"
         PLAN = "plan"
+        ACCOUNT = "account"
         SUBMISSION = "submission"
 
     kind = models.CharField(max_length=12, choices=Kind)

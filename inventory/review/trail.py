@@ -44,16 +44,17 @@ def record(
 
 
 def record_entries(operation: Operation, inventory: Inventory, differences: Iterable[Difference]) -> None:
-    def side(entry: EntryData | None, slots: set[Slot]) -> list[Any] | None:
-        if entry is None:
-            return None
-        return entry._replace(values={s: v for s, v in entry.values.items() if s in slots}).to_json()
+    encode = json.JSONEncoder(ensure_ascii=False, check_circular=False).encode
 
     def row(difference: Difference) -> tuple[object, ...]:
-        slots = {slot for slot, _, _ in difference.values()}
-        sides = (side(entry, slots) for entry in difference[1:])
+        _key, before, after = difference
+        if before and after:
+            slots = {slot for slot, _, _ in difference.values()}
+            before, after = (
+                each._replace(values={s: v for s, v in each.values.items() if s in slots}) for each in (before, after)
+            )
         about = (Change.Kind.ENTRY.value, operation.pk, inventory.county_id, inventory.year)
-        return (*about, *difference.key, *(each and json.dumps(each, ensure_ascii=False) for each in sides))
+        return (*about, *difference.key, before and encode(before.to_json()), after and encode(after.to_json()))
 
     fields = ("kind", "operation", "county", "year", "source", "item", "name", "before", "after")
     insert_rows(Change, fields, map(row, differences))
@@ -124,6 +125,11 @@ _SETTINGS = {
     "threshold": Text("重新計算門檻（%）", "Recalculation threshold (%)"),
     "answer": Text("回覆", "Answer"),
     "evidence": Text("佐證檔案", "Evidence"),
+    "roles": Text("角色", "Roles"),
+    "active": Text("可登入", "May sign in"),
+    "email": Text("電子郵件", "E-mail"),
+    "codes": Text("一次性驗證碼", "One-time codes"),
+    "token": Text("API 權杖", "API token"),
     "range": Text("不確定性範圍", "Uncertainty range"),
     "text": Text("內容", "Text"),
     "public": Text("公開頁面", "Public page"),

@@ -7,6 +7,7 @@ from datetime import timedelta
 from typing import Any
 
 from celery import shared_task
+from django.conf import settings
 from django.db import DatabaseError, transaction
 from django.db.models import F, QuerySet
 from django.utils import timezone
@@ -29,7 +30,7 @@ from inventory.services.files import keep
 logger = logging.getLogger(__name__)
 
 State = Upload.State
-STALLED_AFTER, MOST_TRIES = timedelta(seconds=60), 5
+STALLED_AFTER, MOST_TRIES = timedelta(seconds=2 * settings.SWEEP_SECONDS), 5
 OPEN = (State.READING, State.ASKING, State.PREVIEW, State.FAILED)
 
 

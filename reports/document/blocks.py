@@ -120,8 +120,7 @@ class Document:
         if table.rows:
             caption = Caption("Table", str(Text("表", "Table")), self._next("Table"), printable(table.title))
             self.blocks.append(Tabulation(caption, grids_of(table)))
-            for note in table.notes:
-                self.say(note, style="note")
+            self.say(*table.notes, style="note")
 
     def figure(self, chart: Chart | None) -> None:
         if chart:

@@ -10,7 +10,6 @@ from reports.tables.table import Table
 PAGE_WIDTH, FONT_SIZE, PADDING, INDENT = 482.0, 8.5, 4.0, 9.0
 _LETTER = 0.56 * FONT_SIZE
 _WIDEST_WORD, _WIDEST_WISH = 22, 90
-_UNIT = re.compile(r" ?([(（][^(（]*CO₂e?[)）])$")
 
 
 class GridRow(NamedTuple):
@@ -48,7 +47,7 @@ def _shared(needs: list[tuple[float, float]]) -> list[float]:
 
 
 def grids_of(table: Table) -> list[Grid]:
-    heads = [printable(_UNIT.sub(r"\n\1", head)) for head in (table.stub, *(each.head for each in table.columns))]
+    heads = [printable(head) for head in (table.stub, *("\n".join(each.lines) for each in table.columns))]
     numeric = [False, *(each.numeric for each in table.columns)]
     rows = [[printable(text) for text in (row.label, *(cell.text for cell in row.cells))] for row in table.rows]
     needs = [

@@ -14,7 +14,7 @@ from reports.document.narrative import Narrative, in_prose, share_in_prose, year
 from reports.tables import build, cautions
 from reports.tables.totals import scopes_in_total
 
-_PART = Text("{part} {tonnes} 公噸 CO₂e（{share}）", "{part} with {tonnes} t CO₂e ({share})")
+_PART = Text("{part} {tonnes} 公噸 CO₂e（{share}）", "{part} ({tonnes} t CO₂e, {share})")
 _RANKED = 3
 
 
@@ -53,7 +53,7 @@ def _total(document: Document, compilation: Compilation) -> None:
     document.figure(CHARTS["groups"](compilation))
     document.section(Text("各範疇與各氣體排放量", "By scope and by gas"))
     scopes = [(SCOPES[scope], figures.sum(Selection(scope=scope))) for scope in scopes_in_total(figures)]
-    document.say(Text("總量由{parts}構成。", "The total is made of {parts}.").format(parts=_parts(figures, scopes)))
+    document.say(Text("總量由{parts}構成。", "By scope: {parts}.").format(parts=_parts(figures, scopes)))
     document.table(build("scopes", compilation))
     document.table(build("gases", compilation))
 

@@ -1,5 +1,6 @@
 """One description of a table, which the page and every file are written from."""
 
+import re
 from dataclasses import dataclass, field
 from enum import Enum
 
@@ -8,6 +9,7 @@ from inventory.engine.figures import Figures, ratio
 from inventory.engine.lines import Line
 from inventory.engine.selection import Selection
 
+_UNIT = re.compile(r" ?([(（][^(（]*CO₂e?[)）])$")
 TABLE_KINDS = ("xlsx", "ods", "csv")
 
 
@@ -51,6 +53,11 @@ class Cell:
 class Column:
     head: str
     numeric: bool = True
+
+    @property
+    def lines(self) -> list[str]:
+        """The head, with its unit on a line of its own."""
+        return _UNIT.sub(r"\n\1", self.head).split("\n")
 
 
 @dataclass(frozen=True, slots=True)

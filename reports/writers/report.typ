@@ -9,6 +9,9 @@
 #let bold(body, fill: ink) = text(fill: fill, stroke: 0.028em + fill, body)
 #show regex("[₀-₉]"): it => sub(typographic: false, str(it.text.to-unicode() - 0x2080))
 
+// Its quotation marks and dots are as wide as a Chinese character.
+#show regex("[“”‘’·]"): it => if data.language.at(0) == "en" { text(font: "Libertinus Serif", it) } else { it }
+
 #let draw(drawing) = block(width: drawing.width * 1pt, height: drawing.height * 1pt, {
   set text(size: 8pt)
   set par(justify: false, leading: 0.4em)
@@ -31,7 +34,9 @@
   set text(size: data.font_size * 1pt)
   set par(justify: false, leading: 0.5em)
   let long = rows.any(row => row.at(0).any(cell => cell.len() > 900))
-  let held = if rows.len() <= 10 and rows.all(row => row.at(0).all(cell => cell.len() < 150)) { rows.len() } else { calc.min(3, rows.len()) }
+  let count = rows.len()
+  let short = count <= 10 and rows.all(row => row.at(0).all(cell => cell.len() < 150))
+  let starts = if short or count < 5 { (0, count) } else { (0, ..range(3, count - 1), count) }
   table(
     columns: (..widths.map(width => width * 1pt), 0pt),
     align: (x, y) => (if numeric.at(x, default: false) { right } else { left }) + horizon,
@@ -39,9 +44,9 @@
     fill: (x, y) => if y == 0 { rgb("#e6efea") },
     stroke: (x, y) => (bottom: 0.4pt + rgb("#c9cec8")),
     table.header(..heads.map(bold), none),
-    // A column without width holds the first rows together, so that no page ends with a head and one row.
-    ..range(rows.len()).filter(y => y == 0 or y >= held).map(y => {
-      table.cell(x: widths.len(), y: y + 1, rowspan: if y == 0 { held } else { 1 }, breakable: long, inset: 0pt, none)
+    // A column without width holds the first and the last rows together, so that none stands alone on a page.
+    ..starts.windows(2).map(((y, next)) => {
+      table.cell(x: widths.len(), y: y + 1, rowspan: next - y, breakable: long, inset: 0pt, none)
     }),
     ..for (cells, depth, weight) in rows {
       cells.enumerate().map(((x, cell)) => {

@@ -2,6 +2,7 @@ from typing import Any
 
 from django import forms
 from django.contrib.auth import password_validation
+from django.contrib.auth.forms import AuthenticationForm
 from django.utils.crypto import constant_time_compare
 from django.utils.translation import gettext_lazy as _
 
@@ -9,9 +10,31 @@ from factors.models import County
 from tanpan.accounts.models import NATIONAL_KINDS, Kind, User
 from tanpan.accounts.services import Roles
 from tanpan.accounts.setup import setup_code
+from tanpan.accounts.signing_in import admit
 
 COUNTY_KINDS = [kind for kind in Kind if not kind.national]
 PASSWORD_RULE = _("At least 12 characters, not all digits, and not a common password.")
+
+
+class SignInForm(AuthenticationForm):
+    code = forms.CharField(
+        label=_("One-time code"),
+        required=False,
+        help_text=_("Only if you have set up an authenticator app."),
+        widget=forms.TextInput({"autocomplete": "one-time-code", "inputmode": "numeric"}),
+    )
+
+    def clean(self) -> dict[str, Any]:
+        """One message for every cause, so that it tells nobody which accounts exist."""
+        if not self.errors:
+            self.user_cache = admit(*(self.cleaned_data[name] for name in ("username", "password", "code")))
+            if not self.user_cache:
+                raise forms.ValidationError(
+                    _(
+                        "The username, password or code is wrong, or the account is locked. Five failures lock it for 15 minutes."
+                    )
+                )
+        return self.cleaned_data
 
 
 class AccountForm(forms.ModelForm[User]):
@@ -42,7 +65,8 @@ class AccountForm(forms.ModelForm[User]):
             self.add_error("password2", _("The two passwords differ."))
         elif password:
             try:
-                password_validation.validate_password(password, User(username=self.cleaned_data.get("username", "")))
+                named = self.instance if self.instance.pk else User(username=self.cleaned_data.get("username", ""))
+                password_validation.validate_password(password, named)
             except forms.ValidationError as error:
                 self.add_error("password1", error)
 
@@ -85,6 +109,8 @@ class ManagedAccountForm(AccountForm):
             self.fields["username"].disabled = True  # the audit trail names people by it
             self.fields["password1"].required = self.fields["password2"].required = False
             self.fields["password1"].help_text = _("Leave blank to keep the present password.")
+        if self.instance.totp_secret:
+            self.fields["codes_off"] = forms.BooleanField(label=_("Stop using codes"), required=False)
 
     def _ticked(self, kind: Kind, county: County | None) -> bool:
         code = county.code if county else None

@@ -5,6 +5,7 @@ from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.contrib.auth.validators import UnicodeUsernameValidator
 from django.db import models, transaction
 from django.db.models import Q
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from factors import access
@@ -56,6 +57,12 @@ class User(AbstractBaseUser):
     name = models.CharField(_("Full name"), max_length=150, blank=True)
     email = models.EmailField(_("E-mail"), blank=True)
     is_active = models.BooleanField(_("May sign in"), default=True)
+    must_change_password = models.BooleanField(default=False, help_text="Set while someone else knows it.")
+    earlier_passwords = models.JSONField(default=list, help_text="The hashes of the two before the present one.")
+    failures = models.PositiveSmallIntegerField(default=0)
+    locked_until = models.DateTimeField(null=True)
+    totp_secret = models.CharField(max_length=32, blank=True)
+    totp_step = models.PositiveBigIntegerField(default=0, help_text="Of the last code used, so none works twice.")
 
     USERNAME_FIELD = "username"
     EMAIL_FIELD = "email"
@@ -67,6 +74,14 @@ class User(AbstractBaseUser):
 
     def __str__(self) -> str:
         return self.name or self.username
+
+    def set_password(self, raw_password: str | None) -> None:
+        self.earlier_passwords = [hashed for hashed in (self.password, *self.earlier_passwords) if hashed][:2]
+        super().set_password(raw_password)
+
+    @property
+    def locked(self) -> bool:
+        return self.locked_until is not None and self.locked_until > timezone.now()
 
     @cached_property
     def _held(self) -> set[tuple[str, str | None]]:
@@ -96,3 +111,15 @@ class Role(models.Model):
 
     def __str__(self) -> str:
         return f"{self.county or ''} {self.get_kind_display()}".strip()
+
+
+class Token(models.Model):
+    """For the API. Only its hash is stored, and revoking deletes it."""
+
+    user = models.ForeignKey(User, models.CASCADE, related_name="tokens")
+    name = models.CharField(max_length=100)
+    sha256 = models.CharField(max_length=64, unique=True)
+    created = models.DateTimeField(auto_now_add=True)
+
+    def __str__(self) -> str:
+        return self.name

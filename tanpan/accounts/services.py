@@ -1,15 +1,32 @@
+import hashlib
+import secrets
 from collections.abc import Set
+from typing import Any
 
 from django.db import transaction
 
 from factors.access import ADMINISTER, OPERATOR, Actor, require
 from factors.models import County
-from factors.text import Refusal, Text
+from factors.text import Refusal, Text, tidy
+from inventory.models import Change, Operation
+from inventory.review import trail
 from tanpan.accounts.models import Kind, Role, User
 from tanpan.accounts.setup import needs_setup
 
 Roles = Set[tuple[str, str | None]]
 """Kinds, each with its county's code or None."""
+
+
+def record(actor: Actor | None, action: Operation.Action, user: User, before: Any = None, after: Any = None) -> None:
+    operation = trail.begin(actor or OPERATOR, action)
+    Change.objects.create(kind=Change.Kind.ACCOUNT, operation=operation, name=user.username, before=before, after=after)
+
+
+def _described(user: User | None) -> dict[str, Any] | None:
+    if not user:
+        return None
+    roles = sorted(f"{kind} {county or ''}".strip() for kind, county in user.roles.values_list("kind", "county"))
+    return {"roles": ", ".join(roles), "active": "✓" if user.is_active else "", "email": user.email}
 
 
 def _take_turns() -> None:
@@ -21,12 +38,21 @@ def _take_turns() -> None:
 def save_account(actor: Actor, user: User, roles: Roles) -> None:
     require(actor, ADMINISTER)
     _take_turns()
+    stored = User.objects.filter(pk=user.pk).first()
+    before = _described(stored)
+    user.failures, user.locked_until = 0, None
+    if not stored or stored.password != user.password:
+        user.must_change_password = actor.pk not in (None, user.pk)
+        if stored:
+            record(actor, Operation.Action.PASSWORD, user)
     user.save()
     held = {(role.kind, role.county_id): role.pk for role in user.roles.all()}
     user.roles.filter(pk__in=[pk for role, pk in held.items() if role not in roles]).delete()
     Role.objects.bulk_create(Role(user=user, kind=kind, county_id=county) for kind, county in roles - held.keys())
     if not Role.objects.filter(kind=Kind.ADMINISTRATOR, user__is_active=True).exists():
         raise Refusal(Text("至少須保留一位可登入的系統管理員。", "At least one administrator must be able to sign in."))
+    if (after := _described(user)) != before:
+        record(actor, Operation.Action.ACCOUNT, user, before, after)
 
 
 @transaction.atomic
@@ -36,3 +62,36 @@ def make_first_administrator(user: User, officer_of: County | None) -> None:
         raise Refusal(Text("此系統已有管理員。", "This installation has an administrator already."))
     roles: set[tuple[str, str | None]] = {(Kind.ADMINISTRATOR, None)}
     save_account(OPERATOR, user, roles | ({(Kind.OFFICER, officer_of.code)} if officer_of else set()))
+
+
+@transaction.atomic
+def set_codes(actor: Actor, user: User, secret: str) -> None:
+    """A blank secret turns one-time codes off."""
+    if actor.pk != user.pk:
+        require(actor, ADMINISTER)
+    before, after = ({"codes": "✓" if each else ""} for each in (user.totp_secret, secret))
+    User.objects.filter(pk=user.pk).update(totp_secret=secret)
+    record(actor, Operation.Action.ACCOUNT, user, before, after)
+
+
+def _hashed(token: str) -> str:
+    return hashlib.sha256(token.encode(errors="replace")).hexdigest()
+
+
+@transaction.atomic
+def issue_token(user: User, name: str) -> str:
+    token = f"tanpan_{secrets.token_urlsafe(32)}"
+    made = user.tokens.create(name=tidy(name, 100) or "API", sha256=_hashed(token))
+    record(user, Operation.Action.ACCOUNT, user, None, {"token": made.name})
+    return token
+
+
+@transaction.atomic
+def revoke_token(user: User, pk: int) -> None:
+    if token := user.tokens.filter(pk=pk).first():
+        token.delete()
+        record(user, Operation.Action.ACCOUNT, user, {"token": token.name}, None)
+
+
+def holder_of(token: str) -> User | None:
+    return User.objects.filter(tokens__sha256=_hashed(token), is_active=True, must_change_password=False).first()

@@ -3,7 +3,6 @@ from typing import Any
 from django.contrib import messages
 from django.contrib.auth import login, update_session_auth_hash
 from django.contrib.auth.decorators import login_not_required
-from django.contrib.auth.forms import PasswordChangeForm
 from django.contrib.auth.views import LoginView
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -13,14 +12,15 @@ from django.views.decorators.http import require_safe
 from factors.access import ADMINISTER, require
 from factors.text import Refusal
 from factors.views import page_and_form
-from tanpan.accounts.forms import PASSWORD_RULE, ManagedAccountForm, SetupForm
+from tanpan.accounts.forms import ManagedAccountForm, SetupForm, SignInForm
 from tanpan.accounts.models import User
-from tanpan.accounts.services import make_first_administrator, save_account
+from tanpan.accounts.services import make_first_administrator, save_account, set_codes
 from tanpan.accounts.setup import needs_setup
 
 
 class SignIn(LoginView):
     template_name = "accounts/sign_in.html"
+    form_class = SignInForm
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         return redirect("setup") if needs_setup() else super().get(request, *args, **kwargs)
@@ -43,18 +43,6 @@ def setup(request: HttpRequest) -> HttpResponse:
     return render(request, "accounts/setup.html", {"form": form})
 
 
-@page_and_form
-def password(request: HttpRequest) -> HttpResponse:
-    assert isinstance(request.user, User)
-    form = PasswordChangeForm(request.user, request.POST or None)
-    form.fields["new_password1"].help_text, form.fields["new_password2"].help_text = PASSWORD_RULE, ""
-    if form.is_valid():
-        update_session_auth_hash(request, form.save())
-        messages.success(request, _("Your password is changed."))
-        return redirect("home")
-    return render(request, "accounts/password.html", {"form": form})
-
-
 @require_safe
 def accounts(request: HttpRequest) -> HttpResponse:
     require(request.user, ADMINISTER)
@@ -69,6 +57,8 @@ def account(request: HttpRequest, pk: int | None = None) -> HttpResponse:
     if form.is_valid():
         try:
             save_account(request.user, form.account(), form.roles)
+            if form.cleaned_data.get("codes_off"):
+                set_codes(request.user, form.instance, "")
         except Refusal as refusal:
             form.add_error(None, str(refusal))
         else:

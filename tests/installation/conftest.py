@@ -1,5 +1,4 @@
 import os
-import socket
 from urllib.parse import urlsplit
 from uuid import uuid4
 
@@ -7,12 +6,8 @@ import psycopg
 import pytest
 import redis
 
+from tests.installation.stack import free_port
 from tests.processes import environment, run, running, wait_for
-
-
-def free_port():
-    with socket.create_server(("127.0.0.1", 0)) as listener:
-        return listener.getsockname()[1]
 
 
 def answers(url):

@@ -6,6 +6,8 @@ import urllib.parse
 import urllib.request
 from types import SimpleNamespace
 
+from tests.support import form_fields
+
 
 class Session:
     def __init__(self, url, username, password):
@@ -37,6 +39,11 @@ class Session:
         return self._open(
             path, urllib.parse.urlencode(fields | {"csrfmiddlewaretoken": self.token}, doseq=True).encode(), headers
         )
+
+    def save_rail(self, amount):
+        """Whether the server said that it saved Miaoli's rail electricity for 2023."""
+        entry = "/10005/2023/entry/?source=electricity.rail"
+        return "notice success" in self.post(entry, form_fields(self.get(entry), "entry") | {"v-amount-": amount}).text
 
     def upload(self, path, content):
         head = '--cut\r\nContent-Disposition: form-data; name="file"; filename="upload.csv"\r\n\r\n'

@@ -14,7 +14,18 @@ from tests.review.support import submitted
 from tests.support import MIAOLI, TAIPEI, load, row, set_factor
 
 KEY = EntryKey("electricity.rail")
-OPEN = {"sign-in", "sign-out", "setup", "language", "plotly", "public", "public-file"}
+OPEN = {
+    "sign-in",
+    "sign-out",
+    "setup",
+    "language",
+    "plotly",
+    "public",
+    "public-file",
+    "health",
+    "reset",
+    "reset-confirm",
+}
 
 EVERYONE = {"officer", "reviewer", "viewer", "stranger", "steward", "administrator"}
 READERS = EVERYONE - {"stranger"}
@@ -34,6 +45,7 @@ RULES = {
     "built-file": (READERS, NOBODY),
     "passage": (OFFICER, OFFICER),
     "switch-public": (NOBODY, OFFICER),
+    "security": (EVERYONE, EVERYONE),
     "password": (EVERYONE, EVERYONE),
     "accounts": (ADMIN, NOBODY),
     "account": (ADMIN, ADMIN),
@@ -88,7 +100,8 @@ RULES = {
 def routes(resolver):
     for pattern in resolver.url_patterns:
         if isinstance(pattern, URLResolver):
-            yield from routes(pattern)
+            if pattern.namespace != "api":  # which takes tokens, and has tests of its own
+                yield from routes(pattern)
         else:
             yield pattern.name, list(pattern.pattern.regex.groupindex)
 

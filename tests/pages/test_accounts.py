@@ -34,9 +34,9 @@ def test_an_administrator_makes_an_account_changes_its_roles_and_disables_it(sig
     url = f"/accounts/{User.objects.get(username='first').pk}/"
     admin.post(url, {"is_active": "on", f"role-viewer-{TAIPEI}": "on", "role-steward-": "on"})
     assert roles("first") == {("viewer", TAIPEI), ("steward", None)}
-    assert client.get("/").status_code == 200
+    assert client.get("/password/").status_code == 200
     admin.post(url, {"name": "Gone"})
-    assert client.get("/").status_code == 302
+    assert client.get("/password/").status_code == 302
 
 
 @pytest.mark.parametrize(

@@ -113,7 +113,24 @@ def test_no_page_mixes_the_languages(sign_in):
         sign_in("officer", MIAOLI, username="1"),
         sign_in("officer", MIAOLI, username="2", language="zh-hant"),
     )
-    names = {"Excel", "Enter", "Tab", "xlsx", "ods", "csv", "GPC", "BASIC", "III", "GWP", "SAR", "TAR", "IPCC", "COD", "BOD", "HFC"}
+    names = {
+        "Excel",
+        "Enter",
+        "Tab",
+        "xlsx",
+        "ods",
+        "csv",
+        "GPC",
+        "BASIC",
+        "III",
+        "GWP",
+        "SAR",
+        "TAR",
+        "IPCC",
+        "COD",
+        "BOD",
+        "HFC",
+    }
     for url in pages(inventory_of(), EntryKey("waste.landfill")):
         assert not re.findall(r"[\u4e00-\u9fff]+", visible(english.get(url))), url
         assert set(re.findall(r"[A-Za-z]{3,}", visible(chinese.get(url)))) <= names, url

@@ -1,0 +1,93 @@
+from typing import Annotated, Any, Literal
+
+from ninja import Field, Schema
+from pydantic import ConfigDict
+
+from factors.years import FIRST_REPORTING_YEAR, LAST_YEAR
+
+CountyCode = Annotated[str, Field(pattern=r"^[0-9]{5}$", examples=["10005"])]
+Year = Annotated[int, Field(ge=FIRST_REPORTING_YEAR, le=LAST_YEAR, examples=[2023])]
+Gwp = Literal["SAR", "TAR", "AR4", "AR5", "AR6"]
+FileKind = Literal["pdf", "docx", "odt", "xlsx", "ods", "csv"]
+
+
+class Fault(Schema):
+    where: str
+    cause: str
+
+
+class Problem(Schema):
+    message: str
+    faults: list[Fault] = Field(default_factory=list)
+
+
+class Listed(Schema):
+    county: str
+    year: int
+    gwp: str
+    status: str
+    total: float | None
+    stale: bool = Field(description="True while a worker has yet to calculate the latest change.")
+
+
+class Report(Schema):
+    """The JSON report, whose other keys are described in docs/commands.md."""
+
+    model_config = ConfigDict(extra="allow")
+
+    county: str
+    year: int
+    gwp: str
+    status: str
+    complete: bool
+    total: float | None
+    groups: dict[str, float | None]
+    lines: list[dict[str, Any]]
+
+
+class Value(Schema):
+    """A row of the activity sheet."""
+
+    model_config = ConfigDict(extra="forbid", allow_inf_nan=False)
+
+    source: str = Field(examples=["electricity.rail"])
+    value: Annotated[str, Field(pattern=r"\S")] | float = Field(examples=["1200"])
+    unit: str = Field("", examples=["MWh"])
+    item: str = ""
+    name: str = ""
+    method: str = ""
+    field: str = ""
+    period: str = ""
+    tier: int | None = None
+    reference: str = ""
+
+
+class Values(Schema):
+    values: list[Value] = Field(min_length=1, max_length=5000)
+
+
+class LoadedYear(Schema):
+    county: str
+    year: int
+    new: int
+    changed: int
+    unchanged: int
+
+
+class Loaded(Schema):
+    years: list[LoadedYear]
+    warnings: list[str]
+
+
+class Factor(Schema):
+    key: str
+    county: str = Field(description="Blank for a national factor.")
+    revision: int
+    value: str
+    unit: str
+    tier: int
+    minus_percent: float | None
+    plus_percent: float | None
+    publication: str
+    note: str
+    assumed: bool

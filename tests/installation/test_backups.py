@@ -1,0 +1,121 @@
+import json
+import sqlite3
+import threading
+import zipfile
+from pathlib import Path
+
+import pytest
+
+from tests.installation.conftest import make_accounts
+from tests.installation.web import Session
+from tests.processes import environment, run, serving, wait_for
+from tests.support import row, sheet
+
+BACKUPS = sorted(Path(__file__).with_name("backups").glob("*.zip"))
+"""One for each released format. They are never made again."""
+
+
+def total(env, year=2023):
+    printed = run(env, "report", "--county", "10005", "--year", year, "--format", "json")
+    assert printed.returncode == 0, printed.stderr
+    return json.loads(printed.stdout)["total"]
+
+
+def members(path):
+    with zipfile.ZipFile(path) as archive:
+        return {name: archive.read(name) for name in archive.namelist()}
+
+
+def opens_whole(env, backup, tmp_path):
+    assert (restored := run(env, "restore", backup)).returncode == 0, restored.stderr
+    run(env, "backup", tmp_path / "again.zip").check_returncode()
+    before, after = members(backup), members(tmp_path / "again.zip")
+    columns = [json.loads(each["manifest.json"])["columns"] for each in (before, after)]
+    for name, content in before.items():
+        if name.startswith("files/"):
+            assert after[name] == content
+        elif name.startswith("tables/"):
+            names = [each[Path(name).stem] for each in columns]
+            old, new = (
+                [dict(zip(heads, json.loads(line), strict=True)) for line in text.splitlines()]
+                for heads, text in zip(names, (content, after[name]), strict=True)
+            )
+            assert [{column: each[column] for column in names[0]} for each in new[: len(old)]] == old, name
+    assert (total(env), run(env, "verify").returncode) == (494, 0)
+    (tmp_path / "more.csv").write_bytes(sheet(row("electricity.rail", 1, "GWh", year=2022)))
+    run(env, "load", tmp_path / "more.csv").check_returncode()
+    assert (
+        "cannot be changed"
+        in run(env, "shell", "-c", "from inventory.models import *; Value.objects.update(content='2')").stderr
+    )
+
+
+@pytest.mark.parametrize("backup", BACKUPS, ids=lambda path: path.stem)
+def test_each_released_backup_opens_whole(backup, tmp_path):
+    opens_whole(environment(tmp_path / "home"), backup, tmp_path)
+
+
+@pytest.mark.services
+def test_a_backup_of_sqlite_opens_on_postgresql(shared_server, tmp_path):
+    opens_whole(shared_server, BACKUPS[-1], tmp_path)
+    assert run(shared_server, "restore", BACKUPS[-1], "--overwrite").returncode == 0
+
+
+def test_restore_refuses_damage_and_overwrites_only_when_asked(tmp_path):
+    env, path, good = environment(tmp_path / "home", TANPAN_LANGUAGE="en"), tmp_path / "bad.zip", BACKUPS[-1]
+    (tmp_path / "own.csv").write_bytes(sheet(row("electricity.rail", 2, "GWh")))
+    run(env, "load", tmp_path / "own.csv").check_returncode()
+    assert "--overwrite" in run(env, "restore", good).stderr
+    path.write_bytes(good.read_bytes()[:-200])
+    assert "damaged" in run(env, "restore", path, "--overwrite").stderr
+    parts = members(good)
+    later = json.loads(parts["manifest.json"]) | {"migrations": [["inventory", "9999_later"]]}
+    for change, cause in (
+        ({"tables/inventory_value.jsonl": b""}, "damaged"),
+        ({"manifest.json": json.dumps(later)}, "later release"),
+    ):
+        with zipfile.ZipFile(path, "w") as archive:
+            for name, content in (parts | change).items():
+                archive.writestr(name, content)
+        assert cause in run(env, "restore", path, "--overwrite").stderr
+    assert total(env) == 988
+    run(env, "restore", good, "--overwrite").check_returncode()
+    assert total(env) == 494
+
+
+def test_the_embedded_server_backed_up_and_then_killed_while_it_writes(tmp_path):
+    env, saved = environment(tmp_path / "home"), []
+    (tmp_path / "own.csv").write_bytes(sheet(row("electricity.rail", 1, "GWh")))
+    run(env, "load", tmp_path / "own.csv").check_returncode()
+    password = make_accounts(env, officer="officer")
+
+    def keep_saving(session):
+        try:
+            while session.save_rail(len(saved) + 2):
+                saved.append(len(saved) + 2)
+        except Exception:  # however the connection ends
+            return
+
+    with serving(env) as server:
+        saver = threading.Thread(target=keep_saving, args=(Session(server.url, "officer", password),))
+        saver.start()
+        before = wait_for(lambda: saved and saved[-1])
+        run(env, "backup", tmp_path / "b.zip").check_returncode()
+        assert saver.is_alive()
+        server.process.kill()
+        saver.join()
+    query = "SELECT c.revision = i.revision FROM inventory_calculation c, inventory_inventory i"
+    with serving(env) as server:
+        assert server.url
+        database = sqlite3.connect(tmp_path / "home/tanpan.sqlite3")
+        wait_for(lambda: database.execute(query).fetchone()[0])
+        database.close()
+    assert total(env) / 494 in (saved[-1], saved[-1] + 1)
+    other = environment(tmp_path / "other")
+    run(other, "restore", tmp_path / "b.zip").check_returncode()
+    assert before <= total(other) / 494 <= saved[-1] + 1
+
+
+def test_the_deployment_check_is_clean(tmp_path):
+    checked = run(environment(tmp_path, TANPAN_TLS_PROXY="true"), "check", "--deploy")
+    assert "no issues (0 silenced)" in checked.stdout, checked.stderr
