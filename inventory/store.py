@@ -76,9 +76,8 @@ def insert_rows(model: type[Model], fields: Sequence[str], rows: Iterable[Sequen
             remaining = iter(rows)
             while batch := list(islice(remaining, _ROWS_A_STATEMENT)):
                 values = ", ".join([f"({marks})"] * len(batch))
-                cursor.cursor.connection.execute(
-                    f"INSERT INTO {table} ({columns}) VALUES {values}", list(chain.from_iterable(batch))
-                )
+                statement = f"INSERT INTO {table} ({columns}) VALUES {values}"  # noqa: S608
+                cursor.cursor.connection.execute(statement, list(chain.from_iterable(batch)))
 
 
 def write_entries(inventory: Inventory, stored: Entries, differences: Collection[Difference]) -> None:

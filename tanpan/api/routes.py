@@ -1,7 +1,7 @@
 from collections.abc import Callable
 from typing import Any, Literal
 
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404
 from django.utils import translation
 from ninja import File, Router, UploadedFile
@@ -73,10 +73,10 @@ def inventories(request: HttpRequest) -> list[dict[str, Any]]:
 @_route("GET", _INVENTORY, schemas.Report)
 def report(
     request: HttpRequest, county: CountyCode, year: Year, gwp: schemas.Gwp | None = None, analysis: bool = False
-) -> Any:
+) -> HttpResponse:
     """The inventory's figures, lines and findings."""
     compilation = Compilation(_current(request, county, year), gwp or "")
-    return schemas.Report(**report_of(compilation), **(analysis_of(compilation) if analysis else {}))
+    return JsonResponse(report_of(compilation) | (analysis_of(compilation) if analysis else {}))
 
 
 @_route("GET", _INVENTORY + "/files/{kind}", None, openapi_extra={"responses": {200: _FILE}})

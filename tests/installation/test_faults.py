@@ -152,10 +152,10 @@ def test_a_backup_of_the_running_server_opens_on_sqlite(stack, tmp_path):
 
 
 def test_logs_have_request_ids_and_no_secrets(stack):
-    stack.officer.get("/reset/MQ/a-secret-token/?code=another")
+    stack.officer.get("/reset/MQ/a-secret-token/?code=0a1b2c3d")
     log = stack.log("web")
     assert re.search(r"INFO \[[0-9a-f]{16}\] tanpan.requests: POST /sign-in/ 302", log)
-    assert not any(secret in log for secret in (stack.password, stack.officer.token, "a-secret-token", "another"))
+    assert not any(secret in log for secret in (stack.password, stack.officer.token, "a-secret-token", "0a1b2c3d"))
 
 
 def test_the_compose_file_follows_its_schema(stack):

@@ -27,7 +27,7 @@ def together(*requests):
 
 def race_one_year(year, editor, submitter, first, second):
     page, entry = f"/10005/{year}/review/", f"/10005/{year}/entry/?source=electricity.rail"
-    edit = form_fields(editor.get(entry), "entry") | {"v-amount-": "777"}
+    edit = form_fields(editor.get(entry), "entry") | {"v-amount-": f"{year}.5"}
     seen = {"submit": re.search(r'name="submit" value="(\d+)"', submitter.get(page).text)[1]}
     edited, submitted = together(lambda: editor.post(entry, edit), lambda: submitter.post(page, seen))
     assert (edited.status, submitted.status) == (200, 200)
@@ -38,7 +38,7 @@ def race_one_year(year, editor, submitter, first, second):
     rival = {"decision": "approve" if year % 4 == 1 else "return", "comment": "No."}
     decisions = together(lambda: first.post(url, {"decision": "approve"}), lambda: second.post(url, rival))
     assert sorted((each.status, "notice success" in each.text) for each in decisions) == [(200, False), (200, True)]
-    return "777" if "notice success" in edited.text else str(year)
+    return f"{year}.5" if "notice success" in edited.text else str(year)
 
 
 def test_an_edit_racing_a_submission_and_two_decisions_leave_one_outcome(shared_server, tmp_path):

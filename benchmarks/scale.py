@@ -1,0 +1,173 @@
+"""22 counties × 20 years × 150 entries, on PostgreSQL, Redis, gunicorn and two Celery workers."""
+
+import itertools
+import os
+import random
+import re
+import secrets
+import shutil
+import statistics
+import subprocess
+import tempfile
+import time
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from urllib.parse import urlsplit
+
+from django.contrib.auth.hashers import PBKDF2PasswordHasher
+from django.db import connection
+from django.db.models import F
+from django.test import Client
+
+from benchmarks.measuring import against, generated_rows, timed
+from factors.models import County
+from inventory.models import FactorUse, Inventory
+from inventory.recomputation import recompute, stale
+from reports.building import for_files
+from reports.formats import file_content
+from tanpan.accounts.models import User
+from tests.installation.stack import Stack
+from tests.installation.web import Session
+from tests.processes import run as command
+from tests.processes import running, wait_for
+from tests.support import MIAOLI, form_fields, inventory_of, load, make_user, row, set_factor
+
+USERS, SECONDS, PAUSES = 50, 60, (3, 12)
+PAGES = (
+    "/",
+    "{}",
+    "{}data/energy/",
+    "{}results/sectors/",
+    "{}results/base-year/",
+    "{}results/trends/",
+    "{}explain/",
+    "{}review/",
+)
+
+
+def fill(counties, years):
+    for county in counties:
+        load(*itertools.chain.from_iterable(generated_rows(150, county, year) for year in years))
+    connection.cursor().execute("ANALYZE")
+
+
+def page_times():
+    client = Client()
+    client.force_login(User.objects.get(username="user0"))
+    urls = [page.format(f"/{MIAOLI}/2023/") for page in PAGES]
+    assert {client.get(url).status_code for url in urls} == {200}
+    return {url: timed(lambda url=url: client.get(url), 15) for url in urls}
+
+
+def against_a_spreadsheet(folder):
+    python = next(
+        (
+            p
+            for p in ("/usr/bin/python3", "python3")
+            if shutil.which(p) and not command({}, "-c", "import uno", command=[p]).returncode
+        ),
+        None,
+    )
+    if not (python and shutil.which("soffice")):
+        print("  against LibreOffice: not measured, because it or its Python bridge is missing")
+        return
+    inventory, pipe = inventory_of(), f"tanpan{os.getpid()}"
+    (folder / "book.xlsx").write_bytes(file_content("xlsx", for_files(inventory, "xlsx")))
+    office = (
+        "soffice",
+        f"-env:UserInstallation={(folder / 'office').as_uri()}",
+        "--headless",
+        f"--accept=pipe,name={pipe};urp;",
+    )
+    with running(os.environ, folder / "office.log", *office):
+        script = Path(__file__).with_name("spreadsheet.py")
+        theirs = float(subprocess.check_output([python, "-I", script, pipe, (folder / "book.xlsx").as_uri()]))
+    ours = timed(
+        lambda: recompute(inventory.pk),
+        21,
+        lambda: Inventory.objects.filter(pk=inventory.pk).update(revision=F("revision") + 1),
+    )
+    print(
+        f"  one inventory: {ours * 1000:.0f} ms against LibreOffice's {theirs * 1000:.0f} ms, {theirs / ours:.1f} times as fast (10 wanted)"
+    )
+
+
+def recomputing_all(stack):
+    Inventory.objects.update(revision=F("revision") + 1)
+    start = time.perf_counter()
+    command(stack.env, "shell", "-c", "from inventory.tasks import sweep; sweep()").check_returncode()
+    wait_for(lambda: time.sleep(0.3) or not stale().exists(), 600)
+    against(f"recomputing all {Inventory.objects.count()} inventories", time.perf_counter() - start, 30, "s")
+
+
+def revising():
+    load(*(row("rice", 1, "ha", item="first_crop", year=year) for year in (2021, 2022, 2023)))
+    key = FactorUse.objects.filter(key__startswith="rice").first().key
+    before = set(Inventory.objects.values_list("pk", "calculation__finished"))
+    set_factor(key, 100, "kg/ha", county=MIAOLI)
+    again = set(Inventory.objects.values_list("pk", "calculation__finished")) - before
+    print(f"  a revised factor that 3 inventories use recomputes {len(again)}, and leaves {stale().count()} stale")
+
+
+def one_user(session, base, draw, start):
+    """Reads a page, or saves an entry, and pauses. A save is three requests: its form, the post and the answer."""
+    taken = []
+
+    def ask(request, *arguments):
+        begun = time.perf_counter()
+        answer = request(*arguments)
+        taken.append((time.perf_counter() - begun, answer.status == 200))
+        return answer
+
+    time.sleep(draw.uniform(0, PAUSES[1]))
+    while time.monotonic() - start < SECONDS:
+        if draw.random() < 0.3:
+            url = f"{base}entry/?source=fuel.industry&item=diesel&name=site+1"
+            fields = form_fields(ask(session.get, url), "entry") | {"v-amount-": draw.randrange(10**5)}
+            time.sleep(draw.uniform(*PAUSES))
+            saved = "notice success" in ask(session.post, url, fields).text
+            taken[-1] = (taken[-1][0], saved)
+        else:
+            ask(session.get, draw.choice(PAGES).format(base))
+        time.sleep(draw.uniform(*PAUSES))
+    return taken
+
+
+def many_users(stack, counties, password):
+    sessions = [Session(stack.url, f"user{n}", password) for n in range(USERS)]
+    bases = [f"/{counties[n % len(counties)]}/{2024 - n // len(counties)}/" for n in range(USERS)]
+    with ThreadPoolExecutor(USERS) as pool:
+        draws, start = map(random.Random, range(USERS)), itertools.repeat(time.monotonic())
+        taken = [each for user in pool.map(one_user, sessions, bases, draws, start) for each in user]
+    print(f"  {USERS} users for {SECONDS} s: {len(taken)} requests, {sum(not well for _, well in taken)} failed")
+    against("their 95th percentile", statistics.quantiles([each for each, _ in taken], n=20)[-1] * 1000, 300, "ms")
+
+
+def worker_memory(stack):
+    master = stack.processes["worker"].pid
+    pids = [master, *Path(f"/proc/{master}/task/{master}/children").read_text().split()]
+    peaks = [int(re.search(r"VmHWM:\s+(\d+)", Path(f"/proc/{pid}/status").read_text())[1]) for pid in pids]
+    against("the largest worker process at its peak", max(peaks) / 1024, 300, "MB")
+
+
+def run():
+    counties = sorted(County.objects.values_list("code", flat=True), key=lambda code: code != MIAOLI)
+    password = secrets.token_hex()
+    for n in range(USERS):
+        make_user(f"user{n}", "officer", counties[n % len(counties)])
+    make_user("admin", "administrator")
+    fill(counties, (2023, 2022))
+    small = page_times()
+    fill(counties, (*range(2005, 2022), 2024))
+    print("  page time at 440 inventories against 44 (1.5 times allowed):")
+    for url, seconds in page_times().items():
+        print(f"    {url}: {seconds * 1000:.0f} ms against {small[url] * 1000:.0f} ms, {seconds / small[url]:.2f}")
+    revising()
+    User.objects.update(password=PBKDF2PasswordHasher().encode(password, secrets.token_hex(12)))
+    database = urlsplit(os.environ["TANPAN_TEST_DATABASE_URL"])._replace(path=f"/{connection.settings_dict['NAME']}")
+    with tempfile.TemporaryDirectory() as folder:
+        against_a_spreadsheet(Path(folder))
+        with Stack(Path(folder), database.geturl()).up() as stack:
+            recomputing_all(stack)
+            many_users(stack, counties, password)
+            worker_memory(stack)
