@@ -56,7 +56,8 @@ def page_times():
     client.force_login(User.objects.get(username="user0"))
     urls = [page.format(f"/{MIAOLI}/2023/") for page in PAGES]
     assert {client.get(url).status_code for url in urls} == {200}
-    return {url: timed(lambda url=url: client.get(url), 15) for url in urls}
+    rounds = [[timed(lambda url=url: client.get(url)) for url in urls] for _ in range(15)]
+    return dict(zip(urls, map(min, zip(*rounds, strict=True)), strict=True))
 
 
 def against_a_spreadsheet(folder):
@@ -159,7 +160,7 @@ def run():
     fill(counties, (2023, 2022))
     small = page_times()
     fill(counties, (*range(2005, 2022), 2024))
-    print("  page time at 440 inventories against 44 (1.5 times allowed):")
+    print("  page time at 440 inventories against 44, best of 15 (1.5 times allowed):")
     for url, seconds in page_times().items():
         print(f"    {url}: {seconds * 1000:.0f} ms against {small[url] * 1000:.0f} ms, {seconds / small[url]:.2f}")
     revising()

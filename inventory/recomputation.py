@@ -7,6 +7,7 @@ revision and this release's engine. A lost or repeated task therefore does no ha
 import hashlib
 import json
 from collections.abc import Iterable, Mapping
+from dataclasses import asdict
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -21,11 +22,13 @@ from factors.models import Factor, Revision
 from factors.registry import factors_for
 from inventory.engine.calculate import calculate
 from inventory.engine.entries import EntryData, EntryKey, InventoryData
+from inventory.engine.figures import Figures
 from inventory.engine.lines import Result
 from inventory.jobs import send_after_commit
 from inventory.methods.catalog import registry_terms
 from inventory.models import Calculation, FactorUse, Inventory
 from inventory.store import read_entries
+from inventory.summaries import Summary
 
 
 @cache
@@ -68,6 +71,10 @@ def recompute(inventory_id: int) -> bool:
         "fingerprint": digest([engine_hash(), inputs]),
         "finished": timezone.now(),
         "inputs": inputs,
+        "summary": {
+            "gwp": inventory.gwp,
+            **asdict(Summary.of(Figures(result.lines, result.statistics, inventory.gwp))),
+        },
         "result": {"lines": [line.to_json() for line in result.lines], "statistics": result.statistics},
     }
     with transaction.atomic():

@@ -2,14 +2,13 @@
 
 import json
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from typing import Any
 
 from django.core.cache import cache
 
 from inventory.engine.figures import Figures
 from inventory.engine.lines import Line
-from inventory.engine.selection import Selection
 from inventory.methods.groups import PLACES
 from inventory.models import Calculation, Inventory, Submission
 from inventory.review.checks.missing_source import progress
@@ -37,10 +36,15 @@ class Summary:
         return self.complete and self.progress[0] == self.progress[1]
 
     @staticmethod
+    def from_json(stored: dict[str, Any]) -> "Summary":
+        values = (stored[each.name] for each in fields(Summary))
+        return Summary(*(tuple(value) if isinstance(value, list) else value for value in values))  # type: ignore[arg-type]
+
+    @staticmethod
     def of(figures: Figures) -> "Summary":
         return Summary(
             figures.total,
-            {place: figures.sum(Selection(place)) for place in PLACES},
+            dict.fromkeys(PLACES) | figures.by_place(),
             figures.per_person,
             figures.statistics.get("population"),
             figures.grade(),
@@ -68,8 +72,13 @@ def _of_calculations(own_gwp: dict[int, str], gwp: str) -> dict[int, Summary]:
         return f"draft:{fingerprint}:{own_gwp[pk]}:{gwp}"
 
     calculations = Calculation.objects.filter(inventory__in=list(own_gwp))
-    keys = {pk: cache_key(pk, fingerprint) for pk, fingerprint in calculations.values_list("pk", "fingerprint")}
-    found = _cached(keys)
+    found, keys = {}, {}
+    for pk, fingerprint, stored in calculations.values_list("pk", "fingerprint", "summary"):
+        if stored and stored["gwp"] == own_gwp[pk] == (gwp or own_gwp[pk]):
+            found[pk] = Summary.from_json(stored)
+        else:
+            keys[pk] = cache_key(pk, fingerprint)
+    found |= _cached(keys)
     missing = calculations.filter(pk__in=keys.keys() - found.keys())
     for pk, fingerprint, result in missing.values_list("pk", "fingerprint", "result").iterator(20):
         found[pk] = _remember(cache_key(pk, fingerprint), figures_from(result, own_gwp[pk], gwp))

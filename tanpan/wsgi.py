@@ -1,7 +1,10 @@
+import gc
 import os
 
 from django.conf import settings
 from django.core.wsgi import get_wsgi_application
+from django.template.loader import get_template
+from django.urls import reverse
 
 from tanpan.celery import start_embedded_worker
 
@@ -9,5 +12,23 @@ os.environ.setdefault("DJANGO_SETTINGS_MODULE", "tanpan.settings")
 
 application = get_wsgi_application()
 
+# A page makes tens of thousands of short-lived tuples; by default the collector would run for every 700.
+gc.set_threshold(50_000)
+
 if not settings.REDIS_URL:
     start_embedded_worker(settings.SWEEP_SECONDS)
+
+
+def _warm_up() -> None:
+    """So that no user's request pays for loading the views, the templates or plotly."""
+    from reports.charts import ACCENT, LINE, RANKING, Chart, Series
+    from reports.writers.plotly_figure import figure_of
+
+    reverse("home")
+    for path in (settings.ASSETS / "templates").rglob("*.html"):
+        get_template(path.relative_to(settings.ASSETS / "templates").as_posix())
+    for kind in (LINE, RANKING):
+        figure_of(Chart("", kind, [2005], [Series("", [1.0], [ACCENT])], ""))
+
+
+_warm_up()

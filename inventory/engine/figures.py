@@ -60,6 +60,14 @@ class Figures:
     def sum(self, selection: Selection) -> float | None:
         return add(co2e for _, _, co2e in self.emissions(selection))
 
+    def by_place(self) -> dict[str, float]:
+        """`sum(Selection(place))` for every place that has a figure, in one pass."""
+        parts: dict[str, list[float]] = defaultdict(list)
+        for weighted in self._weighted.values():
+            for emission, co2e in weighted:
+                parts[emission.place].append(co2e)
+        return {place: math.fsum(each) for place, each in parts.items()}
+
     def by_line(self, selection: Selection = TOTAL) -> list[tuple[Line, float | None]]:
         """The selected lines, with those that have no figure: a breakdown leaves nothing out."""
         parts: dict[EntryKey, list[float]] = defaultdict(list)

@@ -12,6 +12,7 @@ class Calculation(models.Model):
     engine = models.CharField(max_length=64, help_text="A hash of the formulas' code.")
     fingerprint = models.CharField(max_length=64, help_text="A hash of the engine and the inputs.")
     finished = models.DateTimeField()
+    summary = models.JSONField(null=True, help_text="For lists and trends. Written with the lines, and only with them.")
     result = models.JSONField()
     inputs = models.JSONField()
 
