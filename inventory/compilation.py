@@ -71,12 +71,14 @@ class Compilation:
         submission: Submission | None = None,
         live: bool = False,
         publishing: bool = False,
+        like: EntryKey | None = None,
     ) -> None:
         """`gwp` restates it. `with_inputs` reads the calculation's inputs along with its lines.
 
-        With `publishing`, trends leave out the years that are not approved, except the base year.
+        With `publishing`, trends leave out the years that are not approved, except the base year. With `like`, only
+        the lines of that entry's source and item are read, which is enough for its own result and findings.
         """
-        self.publishing, self.with_inputs = publishing, with_inputs
+        self.publishing, self.with_inputs, self.like = publishing, with_inputs, like
         self.inventory, self.year = inventory, inventory.year
         self.submission = submission or (None if live else inventory.submission)
         self.frozen: dict[str, Any] | None = self.submission.frozen if self.submission else None
@@ -85,6 +87,9 @@ class Compilation:
             None if self.frozen else (calculations if with_inputs else calculations.defer("inputs")).first()
         )
         self.result = self.frozen["result"] if self.frozen else getattr(self.calculation, "result", None)
+        if like and self.result:
+            kind = [like.source, like.item]
+            self.result = self.result | {"lines": [line for line in self.result["lines"] if line["key"][:2] == kind]}
         self.figures = figures_from(self.result, self.frozen["gwp"] if self.frozen else inventory.gwp, gwp)
         self.gwp = self.figures.gwp
 
@@ -166,7 +171,7 @@ class Compilation:
         if year == self.year:
             return self
         if year in self.years and year not in self._others:
-            self._others[year] = Compilation(self.years[year], self.gwp, with_inputs=self.with_inputs)
+            self._others[year] = Compilation(self.years[year], self.gwp, with_inputs=self.with_inputs, like=self.like)
         return self._others.get(year)
 
     @cached_property

@@ -5,7 +5,7 @@ from inventory.models.inventories import Inventory
 
 
 class Calculation(models.Model):
-    """The lines of an inventory, with the inputs that gave them. No total is stored."""
+    """The lines of an inventory, with the inputs that gave them."""
 
     inventory = models.OneToOneField(Inventory, models.CASCADE, primary_key=True, related_name="calculation")
     revision = models.PositiveBigIntegerField(help_text="The inventory's revision that was calculated.")

@@ -39,6 +39,7 @@ from inventory.services.entries import (
 from inventory.services.files import attach_evidence, remove_evidence
 from inventory.services.workflow import may_comment
 from inventory.store import read_entries
+from inventory.summaries import summaries
 from inventory.views.live import waiting
 from inventory.views.pages import inventory_page, may_edit
 
@@ -61,11 +62,11 @@ def _form(inventory: Inventory, key: EntryKey) -> EntryForm:
 
 
 def _result(request: HttpRequest, inventory: Inventory, key: EntryKey) -> dict[str, Any]:
-    compilation = Compilation(inventory)
+    compilation = Compilation(inventory, like=key)
     figures = compilation.figures
     context = waiting(request, inventory, compilation.stale) | {
         "key": key,
-        "figures": figures,
+        "total": summaries([inventory])[inventory].total,
         "result_url": entry_url(inventory, key, "entry-result"),
         "findings": [finding for finding in compilation.entry_findings if finding.key == key],
     }

@@ -35,7 +35,7 @@
   set par(justify: false, leading: 0.5em)
   let long = rows.any(row => row.at(0).any(cell => cell.len() > 900))
   let count = rows.len()
-  let short = count <= 10 and rows.all(row => row.at(0).all(cell => cell.len() < 150))
+  let short = count <= 18 and rows.all(row => row.at(0).all(cell => cell.len() < 150))
   let starts = if short or count < 5 { (0, count) } else { (0, ..range(3, count - 1), count) }
   table(
     columns: (..widths.map(width => width * 1pt), 0pt),

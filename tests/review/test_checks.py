@@ -97,3 +97,12 @@ def test_the_base_year_is_due_once_it_moves_past_the_threshold(officer, reviewer
     set_factor("grid", factor, "kg/kWh", first_year=2022, last_year=2022)  # 3% above 0.495 is 0.50985
     assert bool(findings(report(), "base-year")) == due
     assert report()["base_year"]["total"] == 495
+
+
+def test_an_entrys_own_page_finds_what_the_whole_inventory_does(db):
+    plants = [row("fuel.industry", 5, "kL", item="diesel", name=name) for name in "ab"]
+    others = [row("electricity.rail", 9, "GWh"), row("published", 1, "tCO2e", item="transport", field="co2e")]
+    load(*plants, *others, row("rice", "NE"), row("electricity.rail", 1, "GWh", year=2022))
+    found = Compilation(inventory_of()).entry_findings
+    assert {each.rule for each in found} >= {"duplicate", "jump", "double-count", "missing-source"}
+    assert all(each in Compilation(inventory_of(), like=each.key).entry_findings for each in found)
