@@ -59,7 +59,10 @@ def _undo_year(actor: Actor, operation: Operation, inventory: Inventory, changes
     if differences:
         store(operation, inventory, stored, differences)
     created = any(change.kind == Change.Kind.INVENTORY and change.before is None for change in changes)
-    if created and not inventory.entries.exists() and not inventory.evidence.exists() and may_delete(inventory):
+    used = any(
+        rows.exists() for rows in (inventory.entries, inventory.evidence, inventory.passages, inventory.comments)
+    )
+    if created and not used and may_delete(inventory):
         remove_inventory(operation, inventory)
     return left
 

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import Any
 
 from django.contrib import messages
+from django.contrib.auth import get_user_model
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -98,6 +99,7 @@ def review(request: HttpRequest, inventory: Inventory) -> HttpResponse:
         "threads": _threads(inventory),
         "editable": may_edit(request, inventory),
         "officer": request.user.has_perm(EDIT, inventory.county),
+        "reviewers": get_user_model().objects.holding(REVIEW, inventory.county_id).exclude(pk=request.user.pk or 0),
     }
     return render(request, "review/review.html", context)
 

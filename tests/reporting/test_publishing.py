@@ -7,9 +7,10 @@ from django.db import IntegrityError, transaction
 from django.test import Client
 from django.utils import timezone
 
-from inventory.models import Passage, ReportFile
+from inventory.models import Passage, ReportFile, Upload
 from inventory.review.freezing import faults_of
 from inventory.services import workflow
+from inventory.services.undo import undo_upload
 from inventory.tasks import sweep
 from reports import building
 from tests.reporting.support import build_waiting, content, pages_of, text_in
@@ -130,3 +131,17 @@ def test_all_counties_are_compared_under_one_gwp_set(sign_in):
     lines = steward.get("/counties/?kind=csv").content.decode("utf-8-sig").splitlines()
     assert [line.split(",")[2] for line in lines[1:3]] == ["1976.0", "494.0"]
     assert steward.get("/counties/?year=1999").status_code == 404
+
+
+def test_undoing_the_upload_that_started_a_year_keeps_its_text(officer):
+    load(*whole_year(), actor=officer.user)
+    write(officer, "Mine")
+    undo_upload(officer.user, Upload.objects.get())
+    assert Passage.objects.get().text == "Mine"
+
+
+def test_an_officer_is_told_when_nobody_could_approve(officer, sign_in):
+    load(*whole_year())
+    assert "Nobody else is a reviewer" in officer.get(inventory_of().url("review")).text
+    sign_in("reviewer", MIAOLI)
+    assert "Nobody else is a reviewer" not in officer.get(inventory_of().url("review")).text
