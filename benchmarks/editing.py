@@ -62,6 +62,7 @@ def reading():
         load(*generated_rows(entries, county), *generated_rows(entries, county, 2022))
         client, inventory = Client(), inventory_of(county)
         client.force_login(make_user(county, "officer", county))
+        client.get("/")
         entry = {"source": "waste.landfill", "item": "", "name": ""}
         pages = {
             "home": "/",

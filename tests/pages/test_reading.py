@@ -78,7 +78,7 @@ def test_every_table_downloads(officer, miaoli):
     for slug in TABLES:
         sheet = workbook(officer.get(miaoli.url("table-file", slug, "xlsx")).content).active
         assert sheet["A2"].value.startswith("Miaoli County 2023")
-        assert sheet["A5"].value
+        assert bool(sheet["A5"].value) == (slug not in ("targets", "measures"))  # the case has none
 
 
 def test_users_text_stays_text(officer):
@@ -144,7 +144,9 @@ def test_an_empty_inventory_shows_no_zero_total(officer):
         assert url == "/factors/" or "options" in url or not re.search(r"\b0\.000\b", visible(response)), url
 
 
-def test_a_page_makes_as_many_queries_for_200_entries_as_for_2(officer):
+def test_a_page_makes_as_many_queries_for_200_entries_as_for_2(officer, monkeypatch):
+    monkeypatch.setattr("tanpan.middleware._NOTED_EVERY", float("inf"))  # noting activity is a query too
+    officer.get("/")
     counts = []
     for size in (2, 200):
         load(
