@@ -86,6 +86,8 @@ def _load(archive: zipfile.ZipFile, model: Any, columns: list[str]) -> None:
 def _restore(archive: zipfile.ZipFile, manifest: dict[str, Any]) -> None:
     executor, then = MigrationExecutor(connection), [(app, name) for app, name in manifest["migrations"]]
     models = models_of(executor.migrate(then).apps)
+    if connection.vendor == "postgresql":  # a migration may have made some immediate for this transaction
+        connection.cursor().execute("SET CONSTRAINTS ALL DEFERRED")
     for model in models:
         _load(archive, model, manifest["columns"][model._meta.db_table])
     connection.check_constraints()

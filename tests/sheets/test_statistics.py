@@ -122,10 +122,19 @@ def test_the_factor_table_is_readable_and_agrees_with_the_registry():
         ) == pytest.approx(float(printed))
 
 
+def in_big5(found):
+    """Big5 lacks a few characters of facilities' names, and saving writes "?" for them."""
+
+    def saved(key):
+        return key._replace(name=key.name.encode("cp950", "replace").decode("cp950"))
+
+    return {(county, year, saved(key), slot): value for (county, year, key, slot), value in found[0].items()}, found[1]
+
+
 @pytest.mark.parametrize("name", FILES)
 def test_each_file_saved_again_gives_the_same_for_every_county(name):
     content = (FOLDER / name).read_bytes()
     expected, sheets = gist(content), formats.cells_of(content)
     assert any(expected)
     for way, resave in resaves(sheets).items():
-        assert gist(resave(sheets)) == expected, way
+        assert gist(resave(sheets)) == (in_big5(expected) if way == "Big5" else expected), way
