@@ -79,8 +79,10 @@ def _officer_acts(request: HttpRequest, inventory: Inventory) -> bool:
 
 @inventory_page(write=EDIT)
 def review(request: HttpRequest, inventory: Inventory) -> HttpResponse:
-    if request.method == "POST" and _officer_acts(request, inventory):
-        return redirect(inventory.url("review"))
+    if request.method == "POST":
+        if _officer_acts(request, inventory):
+            return redirect(inventory.url("review"))
+        inventory.refresh_from_db()  # a refused submission may have waited for an edit
     compilation, typed = Compilation(inventory), {topic: text for (topic, _w), text in _typed_answers(request).items()}
     submissions = list(
         inventory.submissions.defer("content").select_related("submitter", "decider").order_by("-number")

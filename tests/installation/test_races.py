@@ -33,7 +33,8 @@ def race_one_year(year, editor, submitter, first, second):
     assert (edited.status, submitted.status) == (200, 200)
     assert ("notice success" in edited.text) != ("notice success" in submitted.text)
     if "notice success" in edited.text:
-        submitter.post(page, {"submit": re.search(r'name="submit" value="(\d+)"', submitted.text)[1]})
+        again = submitter.post(page, {"submit": re.search(r'name="submit" value="(\d+)"', submitted.text)[1]})
+        assert "notice success" in again.text, re.findall(r"(?:notice|finding) [^>]*>.*", again.text)
     url = f"/10005/{year}/submissions/1/"
     rival = {"decision": "approve" if year % 4 == 1 else "return", "comment": "No."}
     decisions = together(lambda: first.post(url, {"decision": "approve"}), lambda: second.post(url, rival))
