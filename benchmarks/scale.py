@@ -163,6 +163,9 @@ def run():
     print("  page time at 440 inventories against 44, best of 15 (1.5 times allowed):")
     for url, seconds in page_times().items():
         print(f"    {url}: {seconds * 1000:.0f} ms against {small[url] * 1000:.0f} ms, {seconds / small[url]:.2f}")
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT pg_database_size(current_database())")
+        print(f"  the database: {cursor.fetchone()[0] / 2**20:.0f} MB")
     revising()
     User.objects.update(password=PBKDF2PasswordHasher().encode(password, secrets.token_hex(12)))
     database = urlsplit(os.environ["TANPAN_TEST_DATABASE_URL"])._replace(path=f"/{connection.settings_dict['NAME']}")
