@@ -76,7 +76,7 @@ def figure_of(chart: Chart) -> dict[str, Any]:
         height = 260
     else:
         years = [label for label in chart.labels if isinstance(label, int)]
-        ticks = years[:: -(len(years) // 8 + 1)]
+        ticks = years[:: -(len(years) // 8 + 1) if len(years) <= 32 else -10]
         names = [str(Text(f"{year - ROC_OFFSET}年<br>{year}", str(year))) for year in ticks]
         span = [years[0] - 0.7, years[-1] + 0.7]
         axes = {
