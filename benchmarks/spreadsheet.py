@@ -1,5 +1,6 @@
 """Run by the Python that has LibreOffice's `uno`: prints the median seconds to load and recalculate a workbook."""
 
+import os
 import statistics
 import sys
 import time
@@ -24,5 +25,6 @@ for _ in range(6):
     book.calculateAll()
     seconds.append(time.perf_counter() - start)
     book.close(True)
+print(statistics.median(seconds[1:]), flush=True)
 desktop.terminate()
-print(statistics.median(seconds[1:]))
+os._exit(0)  # the bridge can crash while Python shuts down
