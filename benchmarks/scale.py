@@ -1,6 +1,7 @@
 """22 counties × 20 years × 150 entries, on PostgreSQL, Redis, gunicorn and two Celery workers."""
 
 import itertools
+import math
 import os
 import random
 import re
@@ -10,10 +11,13 @@ import statistics
 import subprocess
 import tempfile
 import time
+from collections import defaultdict
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 from urllib.parse import urlsplit
 
+import psycopg
 from django.contrib.auth.hashers import PBKDF2PasswordHasher
 from django.db import connection
 from django.db.models import F
@@ -25,6 +29,7 @@ from inventory.models import FactorUse, Inventory
 from inventory.recomputation import recompute, stale
 from reports.building import for_files
 from reports.formats import file_content
+from reports.views import analysis, results, waste
 from tanpan.accounts.models import User
 from tests.installation.stack import Stack
 from tests.installation.web import Session
@@ -51,13 +56,54 @@ def fill(counties, years):
     connection.cursor().execute("ANALYZE")
 
 
-def page_times():
-    client = Client()
-    client.force_login(User.objects.get(username="user0"))
-    urls = [page.format(f"/{MIAOLI}/2023/") for page in PAGES]
-    assert {client.get(url).status_code for url in urls} == {200}
-    rounds = [[timed(lambda url=url: client.get(url)) for url in urls] for _ in range(15)]
-    return dict(zip(urls, map(min, zip(*rounds, strict=True)), strict=True))
+def every_page():
+    """By user. The national pages are the administrator's."""
+    tabs = (("results", results), ("analysis", analysis), ("waste", waste))
+    own = [f"{page}/{tab}/" for page, view in tabs for tab in view.TABS]
+    own += ["", "data/energy/", "entry/?source=waste.landfill", "explain/", "targets/", "report/", "review/", "upload/"]
+    return {
+        "user0": ["/", "/trail/", "/factors/", *(f"/{MIAOLI}/2023/{page}" for page in own)],
+        "admin": ["/", "/counties/?year=2023"],
+    }
+
+
+def use_database(name):
+    connection.close()
+    connection.settings_dict["NAME"] = name
+
+
+def page_times(databases):
+    """The best time of each page in each database. They take turns, so that both meet the same noise."""
+    best = defaultdict(lambda: dict.fromkeys(databases, math.inf))
+    for name in databases * 5:
+        use_database(name)
+        for username, urls in every_page().items():
+            client = Client()
+            client.force_login(User.objects.get(username=username))
+            for url in urls:
+                assert client.get(url).status_code == 200, url
+                seconds = min(timed(partial(client.get, url)) for _ in range(3))
+                best[username, url][name] = min(best[username, url][name], seconds)
+    return {page: list(times.values()) for page, times in best.items()}
+
+
+def growing(counties):
+    large = connection.settings_dict["NAME"]
+    small = f"{large}_small"
+    fill(counties, (2023, 2022))
+    connection.close()
+    with psycopg.connect(os.environ["TANPAN_TEST_DATABASE_URL"], autocommit=True) as server:
+        server.execute(f"DROP DATABASE IF EXISTS {small}")
+        server.execute(f"CREATE DATABASE {small} TEMPLATE {large}")
+        try:
+            fill(counties, (*range(2005, 2022), 2024))
+            times = page_times([small, large])
+        finally:
+            use_database(large)
+            server.execute(f"DROP DATABASE {small} WITH (FORCE)")
+    print(f"  {len(times)} pages at 440 inventories against 44, best of 15 (1.5 times allowed):")
+    for (username, url), (few, many) in sorted(times.items(), key=lambda each: each[1][0] / each[1][1]):
+        print(f"    {many / few:.2f}  {many * 1000:.0f} ms against {few * 1000:.0f} ms  {username} {url}")
 
 
 def against_a_spreadsheet(folder):
@@ -157,12 +203,7 @@ def run():
     for n in range(USERS):
         make_user(f"user{n}", "officer", counties[n % len(counties)])
     make_user("admin", "administrator")
-    fill(counties, (2023, 2022))
-    small = page_times()
-    fill(counties, (*range(2005, 2022), 2024))
-    print("  page time at 440 inventories against 44, best of 15 (1.5 times allowed):")
-    for url, seconds in page_times().items():
-        print(f"    {url}: {seconds * 1000:.0f} ms against {small[url] * 1000:.0f} ms, {seconds / small[url]:.2f}")
+    growing(counties)
     with connection.cursor() as cursor:
         cursor.execute("SELECT pg_database_size(current_database())")
         print(f"  the database: {cursor.fetchone()[0] / 2**20:.0f} MB")

@@ -32,6 +32,10 @@ class Text:
         return (Text.language() or "").startswith("en")
 
     @staticmethod
+    def language_code() -> str:
+        return "en" if Text.english() else "zh-hant"
+
+    @staticmethod
     def of(value: object) -> "Text":
         return value if isinstance(value, Text) else Text(str(value), str(value))
 

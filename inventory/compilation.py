@@ -1,9 +1,9 @@
 """An inventory as it stands: its figures, its base year's, and what the checks find."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
-from functools import cached_property
-from typing import Any
+from functools import cached_property, wraps
+from typing import Any, TypeVar
 
 from django.db.models import Exists, OuterRef, QuerySet
 
@@ -12,13 +12,15 @@ from inventory.engine.entries import EntryKey, InventoryData
 from inventory.engine.figures import Figures, change
 from inventory.methods.other import STATISTIC
 from inventory.models import Calculation, Entry, Inventory, Submission
-from inventory.passages import written_for
+from inventory.passages import Written, written_for
 from inventory.plans import CountyPlan, plan_of
 from inventory.recomputation import engine_hash
 from inventory.review.checks import ENTRY_RULES, run_checks
 from inventory.review.checks.missing_source import progress
 from inventory.review.findings import WARNING, Drift, Finding
 from inventory.summaries import figures_from, summaries
+
+T = TypeVar("T")
 
 
 def with_emissions(inventories: QuerySet[Inventory]) -> QuerySet[Inventory]:
@@ -92,6 +94,8 @@ class Compilation:
             self.result = self.result | {"lines": [line for line in self.result["lines"] if line["key"][:2] == kind]}
         self.figures = figures_from(self.result, self.frozen["gwp"] if self.frozen else inventory.gwp, gwp)
         self.gwp = self.figures.gwp
+        self.derived: dict[object, Any] = {}
+        self._others: dict[int, Compilation] = {}
 
     @property
     def stale(self) -> bool:
@@ -137,11 +141,15 @@ class Compilation:
         return [(year, submission.number) for year, submission in approved.items() if year < self.year]
 
     @cached_property
+    def written(self) -> dict[str, dict[str, Written]]:
+        return written_for(self.inventory)
+
+    @cached_property
     def passages(self) -> dict[str, dict[str, str]]:
         """The officers' text for the report, by language and section."""
         if self.frozen:
             return dict(self.frozen["passages"])
-        written = written_for(self.inventory).items()
+        written = self.written.items()
         return {language: {name: each.text for name, each in sections.items()} for language, sections in written}
 
     @cached_property
@@ -161,10 +169,6 @@ class Compilation:
     @property
     def threshold(self) -> float:
         return float(self.frozen["threshold"]) if self.frozen else self.inventory.county.threshold
-
-    @cached_property
-    def _others(self) -> dict[int, "Compilation"]:
-        return {}
 
     def of_year(self, year: int) -> "Compilation | None":
         """Another year, under the same GWP set."""
@@ -239,3 +243,16 @@ class Compilation:
     @property
     def progress(self) -> tuple[int, int]:
         return progress(self.figures)
+
+
+def once(derive: Callable[[Compilation], T]) -> Callable[[Compilation], T]:
+    """For what several tables and charts read: each compilation works it out once, so all show the same."""
+
+    @wraps(derive)
+    def derived(compilation: Compilation) -> T:
+        if derive not in compilation.derived:
+            compilation.derived[derive] = derive(compilation)
+        result: T = compilation.derived[derive]
+        return result
+
+    return derived

@@ -1,13 +1,22 @@
 """Queueing work. The database says what is left to do, so a message that is lost is sent again by the sweep."""
 
 import logging
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Callable, Sequence
+from datetime import timedelta
+from typing import Any, TypeVar
 
-from django.db import transaction
+from django.conf import settings
+from django.db import DatabaseError, transaction
+from django.db.models import F, QuerySet
+from django.utils import timezone
 from kombu.exceptions import OperationalError
 
+from inventory.models import ReportFile, Upload
+
 logger = logging.getLogger(__name__)
+
+Job = TypeVar("Job", Upload, ReportFile)
+STALLED_AFTER = timedelta(seconds=2 * settings.SWEEP_SECONDS)
 
 
 def send_after_commit(task: Any, calls: Sequence[tuple[object, ...]]) -> None:
@@ -21,3 +30,28 @@ def send_after_commit(task: Any, calls: Sequence[tuple[object, ...]]) -> None:
             logger.warning("The broker cannot be reached; the next sweep will queue the work.")
 
     transaction.on_commit(send)
+
+
+def send_stalled(task: Any, waiting: QuerySet[Job], *arguments: str) -> None:
+    """Queues again those that show no sign of life. `arguments` are the fields that the task takes."""
+    stalled = waiting.filter(heartbeat__lt=timezone.now() - STALLED_AFTER)
+    calls = list(stalled.values_list(*arguments))
+    stalled.update(heartbeat=timezone.now())
+    send_after_commit(task, calls)
+
+
+def attempt(waiting: QuerySet[Job], work: Callable[[Job], None], most_tries: int) -> None:
+    """`waiting` holds the job for as long as it is still to be done. One that keeps killing its worker is given up."""
+    waiting.update(tries=F("tries") + 1, heartbeat=timezone.now())
+    if not (job := waiting.first()):
+        return
+    if job.tries > most_tries:
+        waiting.update(state=job.State.FAILED)
+        return
+    try:
+        work(job)
+    except DatabaseError:
+        raise  # it keeps waiting, and the sweep tries again
+    except Exception:
+        if waiting.update(state=job.State.FAILED):
+            logger.exception("%s %s failed.", type(job).__name__, job.pk)

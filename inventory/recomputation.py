@@ -32,13 +32,15 @@ from inventory.summaries import Summary
 
 
 @cache
+def code_hash(*packages: str) -> str:
+    root = Path(__file__).parent
+    paths = sorted(p for package in packages for p in (root / package).glob("*.*") if p.suffix in (".py", ".csv"))
+    return hashlib.sha256("".join(path.read_text(encoding="utf-8") for path in paths).encode()).hexdigest()
+
+
 def engine_hash() -> str:
     """Changes with any formula, so that an upgrade recalculates by itself."""
-    root = Path(__file__).parent
-    paths = sorted(
-        p for part in ("methods", "engine") for p in (root / part).glob("*.*") if p.suffix in (".py", ".csv")
-    )
-    return hashlib.sha256("".join(path.read_text(encoding="utf-8") for path in paths).encode()).hexdigest()
+    return code_hash("methods", "engine")
 
 
 def digest(content: object) -> str:

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterable, Sequence
 from itertools import chain, islice
-from typing import Any
+from typing import Any, TypeVar
 
 from django.db import connection
 from django.db.models import Model, QuerySet
@@ -13,6 +13,10 @@ from inventory.models import Entry, Inventory, Value
 
 BATCH = 500
 _ROWS_A_STATEMENT = 50
+_ENTRY_COLUMNS = ("source", "item", "name", "method", "tier", "reference", "note")
+_VALUE_COLUMNS = ("field", "period", "content", "unit", "tier", "reference", "author", "time", "file", "sheet", "cells")
+
+T = TypeVar("T")
 
 
 class Entries(dict[EntryKey, EntryData]):
@@ -30,35 +34,21 @@ def read_entries(inventory: Inventory, sources: Collection[str] | None = None, *
         rows = rows.filter(source__in=sources)
     entries = Entries()
     # One query, so that an edit committed meanwhile is seen whole or not at all.
-    columns = (
-        "field",
-        "period",
-        "content",
-        "unit",
-        "tier",
-        "reference",
-        "author",
-        "time",
-        "file",
-        "file__filename",
-        "sheet",
-        "cells",
-    )
-    own = ("id", "source", "item", "name", "method", "tier", "reference", "note", "version")
-    for row in rows.values_list(*own, *(f"values__{column}" for column in columns)):
+    joined = (f"values__{column}" for column in (*_VALUE_COLUMNS, "file__filename"))
+    for row in rows.values_list("id", *_ENTRY_COLUMNS, "version", *joined):
         key = EntryKey(row[1], row[2], row[3])
         if key not in entries:
             entries[key] = EntryData(key, row[4], row[5], row[6], row[7], {})
             entries.ids[key], entries.versions[key] = row[0], row[8]
         if row[9] is not None:
-            origin = Origin(row[15], row[16], row[17], row[18] or "", row[19], row[20])
+            origin = Origin(row[15], row[16], row[17], row[20] or "", row[18], row[19])
             entries[key].values[row[9], row[10]] = ValueData(row[11], row[12], row[13], row[14], origin)
     return entries
 
 
-def _batches(ids: Iterable[int]) -> Iterable[list[int]]:
-    remaining = iter(ids)
-    return iter(lambda: list(islice(remaining, BATCH)), [])
+def _batches(items: Iterable[T], size: int = BATCH) -> Iterable[list[T]]:
+    remaining = iter(items)
+    return iter(lambda: list(islice(remaining, size)), [])
 
 
 def insert_rows(model: type[Model], fields: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
@@ -73,8 +63,7 @@ def insert_rows(model: type[Model], fields: Sequence[str], rows: Iterable[Sequen
                     copy.write_row(row)
         else:
             # Many rows a statement, since each statement on a table with triggers opens a journal.
-            remaining = iter(rows)
-            while batch := list(islice(remaining, _ROWS_A_STATEMENT)):
+            for batch in _batches(rows, _ROWS_A_STATEMENT):
                 values = ", ".join([f"({marks})"] * len(batch))
                 statement = f"INSERT INTO {table} ({columns}) VALUES {values}"  # noqa: S608
                 cursor.cursor.connection.execute(statement, list(chain.from_iterable(batch)))
@@ -87,27 +76,14 @@ def write_entries(inventory: Inventory, stored: Entries, differences: Collection
     kept = [each.after for each in differences if each.after]
     insert_rows(
         Entry,
-        ("inventory", "version", "source", "item", "name", "method", "tier", "reference", "note"),
+        ("inventory", "version", *_ENTRY_COLUMNS),
         ((inventory.pk, inventory.revision, *entry.key, *entry[1:5]) for entry in kept),
     )
     written = inventory.entries.filter(version=inventory.revision).values_list("pk", "source", "item", "name")
     ids = {row[1:]: row[0] for row in written}
     insert_rows(
         Value,
-        (
-            "entry",
-            "field",
-            "period",
-            "content",
-            "unit",
-            "tier",
-            "reference",
-            "author",
-            "time",
-            "file",
-            "sheet",
-            "cells",
-        ),
+        ("entry", *_VALUE_COLUMNS),
         (
             (ids[entry.key], *slot, *value[:4], *value.origin[:3], value.origin.sheet, value.origin.cells)
             for entry in kept

@@ -1,9 +1,9 @@
 """What lists and trends need of many inventories at once."""
 
 import json
-from collections.abc import Iterable
-from dataclasses import dataclass, fields
-from typing import Any
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import Any, TypeVar
 
 from django.core.cache import cache
 
@@ -12,6 +12,9 @@ from inventory.engine.lines import Line
 from inventory.methods.groups import PLACES
 from inventory.models import Calculation, Inventory, Submission
 from inventory.review.checks.missing_source import progress
+
+T = TypeVar("T")
+Derive = Callable[[Figures], T]
 
 
 def figures_from(result: dict[str, Any] | None, own_gwp: str, gwp: str = "") -> Figures:
@@ -37,8 +40,16 @@ class Summary:
 
     @staticmethod
     def from_json(stored: dict[str, Any]) -> "Summary":
-        values = (stored[each.name] for each in fields(Summary))
-        return Summary(*(tuple(value) if isinstance(value, list) else value for value in values))  # type: ignore[arg-type]
+        return Summary(
+            stored["total"],
+            stored["places"],
+            stored["per_person"],
+            stored["population"],
+            stored["grade"],
+            stored["complete"],
+            tuple(stored["foreign_sets"]),
+            tuple(stored["progress"]),
+        )
 
     @staticmethod
     def of(figures: Figures) -> "Summary":
@@ -57,54 +68,62 @@ class Summary:
 # Each is cached under the hash of what it was summed from, so it cannot outlive its lines.
 
 
-def of_submissions(ids: Iterable[int], gwp: str = "") -> dict[int, Summary]:
-    submissions = Submission.objects.filter(pk__in=list(ids))
-    keys = {pk: f"frozen:{sha256}:{gwp}" for pk, sha256 in submissions.values_list("pk", "sha256")}
-    found = _cached(keys)
-    for pk, content in submissions.filter(pk__in=keys.keys() - found.keys()).values_list("pk", "content").iterator(20):
-        frozen = json.loads(content)
-        found[pk] = _remember(keys[pk], figures_from(frozen["result"], frozen["gwp"], gwp))
-    return found
-
-
-def _of_calculations(own_gwp: dict[int, str], gwp: str) -> dict[int, Summary]:
-    def cache_key(pk: int, fingerprint: str) -> str:
-        return f"draft:{fingerprint}:{own_gwp[pk]}:{gwp}"
-
-    calculations = Calculation.objects.filter(inventory__in=list(own_gwp))
-    found, keys = {}, {}
-    for pk, fingerprint, stored in calculations.values_list("pk", "fingerprint", "summary"):
-        if stored and stored["gwp"] == own_gwp[pk] == (gwp or own_gwp[pk]):
-            found[pk] = Summary.from_json(stored)
-        else:
-            keys[pk] = cache_key(pk, fingerprint)
-    found |= _cached(keys)
-    missing = calculations.filter(pk__in=keys.keys() - found.keys())
-    for pk, fingerprint, result in missing.values_list("pk", "fingerprint", "result").iterator(20):
-        found[pk] = _remember(cache_key(pk, fingerprint), figures_from(result, own_gwp[pk], gwp))
-    return found
-
-
-def _cached(keys: dict[int, str]) -> dict[int, Summary]:
+def _cached(keys: dict[int, str]) -> dict[int, Any]:
     cached = cache.get_many(keys.values())
     return {pk: cached[key] for pk, key in keys.items() if key in cached}
 
 
-def _remember(key: str, figures: Figures) -> Summary:
-    summary = Summary.of(figures)
-    cache.set(key, summary, None)
-    return summary
+def _remember(key: str, derived: T) -> T:
+    cache.set(key, derived, None)
+    return derived
+
+
+def _of_submissions(derive: Derive[T], ids: Iterable[int], gwp: str) -> dict[int, T]:
+    submissions = Submission.objects.filter(pk__in=list(ids))
+    keys = {pk: f"{derive.__qualname__}:{sha256}:{gwp}" for pk, sha256 in submissions.values_list("pk", "sha256")}
+    found = _cached(keys)
+    for pk, content in submissions.filter(pk__in=keys.keys() - found.keys()).values_list("pk", "content").iterator(20):
+        frozen = json.loads(content)
+        found[pk] = _remember(keys[pk], derive(figures_from(frozen["result"], frozen["gwp"], gwp)))
+    return found
+
+
+def _of_calculations(derive: Derive[T], own_gwp: dict[int, str], gwp: str) -> dict[int, T]:
+    def cache_key(pk: int, fingerprint: str) -> str:
+        return f"{derive.__qualname__}:{fingerprint}:{own_gwp[pk]}:{gwp}"
+
+    calculations = Calculation.objects.filter(inventory__in=list(own_gwp))
+    keys = {pk: cache_key(pk, fingerprint) for pk, fingerprint in calculations.values_list("pk", "fingerprint")}
+    found = _cached(keys)
+    missing = calculations.filter(pk__in=keys.keys() - found.keys())
+    for pk, fingerprint, result in missing.values_list("pk", "fingerprint", "result").iterator(20):
+        found[pk] = _remember(cache_key(pk, fingerprint), derive(figures_from(result, own_gwp[pk], gwp)))
+    return found
+
+
+def of_submissions(ids: Iterable[int], gwp: str = "") -> dict[int, Summary]:
+    return _of_submissions(Summary.of, ids, gwp)
+
+
+def of_each(
+    derive: Derive[T], inventories: Iterable[Inventory], gwp: str = "", *, live: bool = False
+) -> dict[Inventory, T]:
+    """What `derive` makes of each one's figures as they stand. `live` passes over frozen copies."""
+    every = list(inventories)
+    if not every:
+        return {}
+    submissions = {each: each.submission_id for each in every if each.submission_id and not live}
+    frozen = _of_submissions(derive, submissions.values(), gwp)
+    drafts = _of_calculations(derive, {each.pk: each.gwp for each in every if each not in submissions}, gwp)
+    found = {each: frozen[pk] for each, pk in submissions.items()} | {e: drafts[e.pk] for e in every if e.pk in drafts}
+    return {each: found[each] if each in found else derive(figures_from(None, each.gwp)) for each in every}
 
 
 def summaries(inventories: Iterable[Inventory], gwp: str = "", *, live: bool = False) -> dict[Inventory, Summary]:
-    """Of each as it stands. `live` passes over frozen copies."""
+    """A draft's summary under its own GWP set is stored with its lines, so even the first reading is quick."""
     every = list(inventories)
-    submissions = {each: each.submission_id for each in every if each.submission_id and not live}
-    frozen = of_submissions(submissions.values(), gwp)
-    drafts = _of_calculations({each.pk: each.gwp for each in every if each not in submissions}, gwp)
-    return {
-        each: frozen[submissions[each]]
-        if each in submissions
-        else drafts.get(each.pk) or Summary.of(figures_from(None, each.gwp))
-        for each in every
-    }
+    drafts = {each.pk: each for each in every if (live or each.editable) and gwp in ("", each.gwp)}
+    rows = Calculation.objects.filter(inventory__in=list(drafts)).values_list("pk", "summary")
+    found = {drafts[pk]: Summary.from_json(stored) for pk, stored in rows if stored and stored["gwp"] == drafts[pk].gwp}
+    found |= of_each(Summary.of, (each for each in every if each not in found), gwp, live=live)
+    return {each: found[each] for each in every}

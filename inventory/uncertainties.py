@@ -1,23 +1,14 @@
 """An inventory's uncertainty: worked out by a worker, and stored under the fingerprint of its inputs."""
 
-import hashlib
-import json
-from functools import cache
-from pathlib import Path
 from typing import Any
 
 from celery import shared_task
 
 from inventory.analysis.quantities import uncertain_lines
-from inventory.compilation import Compilation
+from inventory.compilation import Compilation, once
 from inventory.jobs import send_after_commit
 from inventory.models import Inventory, Uncertainty
-
-
-@cache
-def _code_hash() -> str:
-    files = sorted(Path(__file__).with_name("analysis").glob("*.py"))
-    return hashlib.sha256(b"".join(path.read_bytes() for path in files)).hexdigest()
+from inventory.recomputation import code_hash, digest
 
 
 def _variant(compilation: Compilation) -> str:
@@ -29,7 +20,7 @@ def _fingerprint(compilation: Compilation) -> str:
         return compilation.submission.sha256
     years = filter(None, (compilation, compilation.of_year(compilation.base_year)))
     parts = [(each.fingerprint, sorted(each.ranges.items())) for each in years]
-    return hashlib.sha256(json.dumps([_code_hash(), parts]).encode()).hexdigest()
+    return digest([code_hash("analysis"), parts])
 
 
 def stored(compilation: Compilation) -> dict[str, Any] | None:
@@ -50,6 +41,7 @@ def worked_out(compilation: Compilation) -> dict[str, Any]:
     return analyse(lines, earlier, figures.grade())
 
 
+@once
 def uncertainty_of(compilation: Compilation) -> dict[str, Any]:
     """For whoever can wait: a worker, a command or a download."""
     if (result := stored(compilation)) is None:

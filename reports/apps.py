@@ -1,20 +1,4 @@
-from typing import Any
-
 from django.apps import AppConfig
-
-# The writers' libraries take long to import, and most commands need none of them.
-
-
-def _order_all(**signal: Any) -> None:
-    from reports.building import order_all
-
-    order_all(**signal)
-
-
-def _requeue(**signal: Any) -> None:
-    from reports.building import requeue_stalled
-
-    requeue_stalled()
 
 
 class ReportsConfig(AppConfig):
@@ -23,6 +7,7 @@ class ReportsConfig(AppConfig):
     def ready(self) -> None:
         from inventory.services.workflow import version_approved
         from inventory.tasks import sweeping
+        from reports.building import order_all, requeue_stalled
 
-        version_approved.connect(_order_all)
-        sweeping.connect(_requeue)
+        version_approved.connect(order_all)
+        sweeping.connect(requeue_stalled)

@@ -1,29 +1,25 @@
 """Building report files in a worker. Those of an approved version are built once, and kept."""
 
 import hashlib
-import logging
-from datetime import timedelta
 from typing import Any
 
 from celery import shared_task
 from django.conf import settings
 from django.core.files.base import ContentFile
-from django.db import DatabaseError, transaction
-from django.db.models import F
+from django.db import transaction
 from django.utils import timezone, translation
 
 from factors.text import Text
 from inventory.compilation import Compilation
-from inventory.jobs import send_after_commit
+from inventory.jobs import attempt, send_after_commit, send_stalled
 from inventory.models import Inventory, ReportFile, Submission
 from inventory.recomputation import recompute_now
 from inventory.review.freezing import freeze
 from reports.document.report import report_of
 from reports.formats import DOCUMENTS, FILES, file_content
 
-logger = logging.getLogger(__name__)
 State = ReportFile.State
-STALLED_AFTER, MOST_TRIES = timedelta(seconds=2 * settings.SWEEP_SECONDS), 3
+MOST_TRIES = 3
 
 
 def for_files(inventory: Inventory, kind: str, gwp: str = "", submission: Submission | None = None) -> Compilation:
@@ -67,14 +63,17 @@ def order_all(submission: Submission, **signal: Any) -> None:
 
 
 def requeue_stalled(**signal: Any) -> None:
-    stalled = ReportFile.objects.filter(state=State.WAITING, heartbeat__lt=timezone.now() - STALLED_AFTER)
-    calls = list(stalled.values_list("pk"))
-    stalled.update(heartbeat=timezone.now())
-    send_after_commit(build_task, calls)
+    send_stalled(build_task, ReportFile.objects.filter(state=State.WAITING), "pk")
 
 
 def _build(file: ReportFile) -> None:
+    with translation.override(file.language):
+        _write(file)
+
+
+def _write(file: ReportFile) -> None:
     waiting = ReportFile.objects.filter(pk=file.pk, state=State.WAITING)
+    waiting.update(progress=10)
     if not file.approved:
         recompute_now(file.inventory.county.inventories.all())
         file.inventory.refresh_from_db()
@@ -96,21 +95,7 @@ def _build(file: ReportFile) -> None:
 
 
 def build_file(pk: int) -> None:
-    waiting = ReportFile.objects.filter(pk=pk, state=State.WAITING)
-    waiting.update(tries=F("tries") + 1, heartbeat=timezone.now(), progress=10)
-    if not (file := waiting.first()):
-        return
-    if file.tries > MOST_TRIES:
-        waiting.update(state=State.FAILED)
-        return
-    try:
-        with translation.override(file.language):
-            _build(file)
-    except DatabaseError:
-        raise  # it keeps waiting, and the sweep tries again
-    except Exception:
-        waiting.update(state=State.FAILED)
-        logger.exception("Report file %s failed.", pk)
+    attempt(ReportFile.objects.filter(pk=pk, state=State.WAITING), _build, MOST_TRIES)
 
 
 @shared_task(name="reports.build")
@@ -123,11 +108,10 @@ def content_now(compilation: Compilation, kind: str) -> bytes:
     approved = approved_version(compilation)
     if not approved or kind not in FILES:
         return file_content(kind, compilation)
-    language = "en" if Text.english() else "zh-hant"
+    language = Text.language_code()
     file, _created = approved.report_files.get_or_create(inventory=compilation.inventory, kind=kind, language=language)
     if file.state != State.READY:
         ReportFile.objects.filter(pk=file.pk, state=State.FAILED).update(state=State.WAITING, tries=0)
-        with translation.override(language):
-            _build(file)
+        _build(file)
         file.refresh_from_db()
     return file.read()

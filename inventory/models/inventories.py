@@ -1,14 +1,25 @@
+from functools import lru_cache
 from urllib.parse import urlencode
 
 from django.db import models
 from django.db.models import Q
-from django.urls import reverse
+from django.urls import get_script_prefix, reverse
 from django.utils.translation import gettext_lazy as _
 
 from factors.gwp import DEFAULT_SET, SETS
 from factors.models import County
 from factors.text import Text
 from factors.years import year_label
+
+
+@lru_cache(maxsize=8192)
+def _path(prefix: str, route: str, arguments: tuple[object, ...]) -> str:
+    return reverse(route, args=arguments)
+
+
+def inventory_path(route: str, county: str, year: int, *args: object) -> str:
+    """Remembered, because a page of many years asks for hundreds and `reverse` is slow."""
+    return _path(get_script_prefix(), route, (county, year, *args))
 
 
 class Inventory(models.Model):
@@ -63,5 +74,5 @@ class Inventory(models.Model):
         return self.submission_id is None
 
     def url(self, route: str, *args: object, **query: object) -> str:
-        path = reverse(route, args=[self.county_id, self.year, *args])
+        path = inventory_path(route, self.county_id, self.year, *args)
         return f"{path}?{urlencode(query)}" if query else path

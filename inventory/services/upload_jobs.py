@@ -1,14 +1,11 @@
 """An upload in the browser: Celery reads it for the preview, and loads it once it is confirmed."""
 
-import logging
 import time
 from collections.abc import Iterable
-from datetime import timedelta
 from typing import Any
 
 from celery import shared_task
-from django.conf import settings
-from django.db import DatabaseError, transaction
+from django.db import transaction
 from django.db.models import F, QuerySet
 from django.utils import timezone
 
@@ -22,15 +19,13 @@ from inventory.intake.mapping.shape import Mapping
 from inventory.intake.planning import make_plan
 from inventory.intake.preview import files_of, preview_of
 from inventory.intake.rows import Reading, Wanted
-from inventory.jobs import send_after_commit
+from inventory.jobs import attempt, send_after_commit, send_stalled
 from inventory.models import SavedMapping, SourceFile, Upload
 from inventory.services import uploads
 from inventory.services.files import keep
 
-logger = logging.getLogger(__name__)
-
 State = Upload.State
-STALLED_AFTER, MOST_TRIES = timedelta(seconds=2 * settings.SWEEP_SECONDS), 5
+MOST_TRIES = 5
 OPEN = (State.READING, State.ASKING, State.PREVIEW, State.FAILED)
 
 
@@ -109,10 +104,7 @@ def discard(upload: Upload) -> None:
 
 
 def requeue_stalled() -> None:
-    stalled = Upload.objects.filter(state__in=Upload.WORKING, heartbeat__lt=timezone.now() - STALLED_AFTER)
-    calls = list(stalled.values_list("pk", "job"))
-    stalled.update(heartbeat=timezone.now())
-    send_after_commit(upload_task, calls)
+    send_stalled(upload_task, Upload.objects.filter(state__in=Upload.WORKING), "pk", "job")
 
 
 class _Job:
@@ -170,21 +162,12 @@ class _Job:
             self.preview(readings, refusal.message)
 
 
+@collector_paused()
+def _work_on(upload: Upload) -> None:
+    job = _Job(upload)
+    (job.load if upload.state == State.LOADING else job.preview)(job.readings())
+
+
 @shared_task(name="inventory.upload")
 def upload_task(upload_id: int, job: int) -> None:
-    waiting = Upload.objects.filter(pk=upload_id, job=job, state__in=Upload.WORKING)
-    waiting.update(tries=F("tries") + 1, heartbeat=timezone.now())
-    if not (upload := waiting.first()):
-        return
-    if upload.tries > MOST_TRIES:
-        waiting.update(state=State.FAILED)
-        return
-    try:
-        work = _Job(upload)
-        with collector_paused():
-            (work.load if upload.state == State.LOADING else work.preview)(work.readings())
-    except DatabaseError:
-        raise  # it stays at work, and the sweep tries again
-    except Exception:
-        if waiting.update(state=State.FAILED):
-            logger.exception("Upload %s failed.", upload_id)
+    attempt(Upload.objects.filter(pk=upload_id, job=job, state__in=Upload.WORKING), _work_on, MOST_TRIES)

@@ -1,6 +1,6 @@
 """The list of counties and years, and starting, setting up and deleting a year."""
 
-from collections import defaultdict
+from typing import Any
 
 from django.contrib import messages
 from django.core.exceptions import PermissionDenied
@@ -8,6 +8,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.html import format_html
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
@@ -15,17 +16,46 @@ from factors.access import EDIT, VIEW, VIEW_ALL, require
 from factors.counties import counties_of
 from factors.models import County
 from factors.numbers import whole_number
+from factors.templatetags.figures import fixed
 from factors.text import Refusal
 from factors.views import page_and_form
 from inventory.compilation import base_year_of, drift_of, with_emissions
 from inventory.forms.plain import SettingsForm, StartForm
 from inventory.models import Inventory, Submission, Upload
 from inventory.services.years import change_settings, delete_year, start_year
-from inventory.summaries import Summary, summaries
+from inventory.summaries import summaries
 from inventory.views.inbox import reviewable
 from inventory.views.pages import inventory_page
 
 YEARS_LISTED, YEARS_ACROSS = 5, 6
+
+
+def _all_counties(request: HttpRequest, counties: list[County]) -> dict[str, Any]:
+    """A few years across, so that the page does not grow with the years."""
+    years = list(Inventory.objects.order_by("-year").values_list("year", flat=True).distinct())
+    until = whole_number(request.GET.get("until"), max(years, default=0))
+    across = sorted([year for year in years if year <= until][:YEARS_ACROSS])
+    found = summaries(Inventory.objects.filter(year__in=across))
+    states = {status: str(label) for status, label in Inventory.Status.choices}
+    incomplete = format_html(' <span class="tag warning">{}</span>', _("Incomplete"))
+    # In Python, because the template would take longer for these cells than for the rest of the page.
+    cells = {
+        (each.county_id, each.year): format_html(
+            '<a href="{}">{}</a> <span class="tag {}">{}</span>{}',
+            each.get_absolute_url(),
+            fixed(summary.total, 0),
+            each.status,
+            states[each.status],
+            "" if summary.complete else incomplete,
+        )
+        for each, summary in found.items()
+    }
+    return {
+        "across": across,
+        "matrix": [(county, [cells.get((county.code, year), "") for year in across]) for county in counties],
+        "earlier": max((year for year in years if across and year < across[0]), default=None),
+        "later": until < max(years, default=0),
+    }
 
 
 @require_safe
@@ -33,24 +63,14 @@ def home(request: HttpRequest) -> HttpResponse:
     user = request.user
     visible, editable = counties_of(user, VIEW), counties_of(user, EDIT)
     national = user.has_perm(VIEW_ALL)
-    by_county: dict[County, list[Inventory]] = defaultdict(list)
-    for inventory in with_emissions(
-        Inventory.objects.filter(county__in=visible).select_related("county").order_by("-year")
+    mine: dict[County, list[Inventory]] = {county: [] for county in (editable if national else visible)}
+    for inventory in with_emissions(Inventory.objects.filter(county__in=mine).select_related("county")).order_by(
+        "-year"
     ):
-        by_county[inventory.county].append(inventory)
-    mine = {county: by_county[county] for county in (editable if national else visible)}
-    years = sorted({each.year for inventories in by_county.values() for each in inventories}, reverse=True)
-    until = whole_number(request.GET.get("until"), max(years, default=0))
-    across = sorted([year for year in years if year <= until][:YEARS_ACROSS]) if national else []
-    listed = [each for inventories in mine.values() for each in inventories[:YEARS_LISTED]]
-    found = summaries([*listed, *(each for c in visible for each in by_county[c] if each.year in across)])
-
-    def cells(county: County) -> list[tuple[Inventory, Summary] | None]:
-        by_year = {each.year: (each, found[each]) for each in by_county[county] if each.year in across}
-        return [by_year.get(year) for year in across]
-
+        mine[inventory.county].append(inventory)
+    found = summaries(each for inventories in mine.values() for each in inventories[:YEARS_LISTED])
     latest = [inventories[0] for county, inventories in mine.items() if inventories and county in editable]
-    bases = [each for c in editable for each in by_county[c] if each.year == base_year_of(c, by_county[c])]
+    bases = [each for c in editable for each in mine[c] if each.year == base_year_of(c, mine[c])]
     context = {
         "mine": [
             {
@@ -63,16 +83,10 @@ def home(request: HttpRequest) -> HttpResponse:
             for county, inventories in mine.items()
         ],
         "national": national,
-        "across": across,
-        "matrix": [(county, cells(county)) for county in visible] if national else [],
-        "earlier": max((year for year in years if across and year < across[0]), default=None),
-        "later": until < max(years, default=0),
         "editable": editable,
         "unfinished": [(each, found[each]) for each in latest if not found[each].finished],
         "to_review": reviewable(user).filter(state=Submission.State.SUBMITTED).order_by("submitted"),
-        "returned": [
-            each for county in editable for each in by_county[county] if each.status == Inventory.Status.RETURNED
-        ],
+        "returned": [each for county in editable for each in mine[county] if each.status == Inventory.Status.RETURNED],
         "drifted": [
             base
             for base in bases
@@ -82,7 +96,7 @@ def home(request: HttpRequest) -> HttpResponse:
         .order_by("-pk")
         .prefetch_related("files")[:5],
     }
-    return render(request, "inventory/home.html", context)
+    return render(request, "inventory/home.html", context | (_all_counties(request, visible) if national else {}))
 
 
 @require_safe

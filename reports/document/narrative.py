@@ -81,7 +81,7 @@ class Narrative:
     def __init__(self, compilation: Compilation) -> None:
         self.placeholders = placeholders(compilation)
         self._figures = {fold(name): each.figure for each in self.placeholders for name in each.name.pair}
-        self.written = compilation.passages.get("en" if Text.english() else "zh-hant", {})
+        self.written = compilation.passages.get(Text.language_code(), {})
 
     def source(self, section: str) -> str:
         return self.written.get(section) or str(STANDARD.get(section, ""))

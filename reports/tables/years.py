@@ -4,7 +4,7 @@ from django.utils.translation import gettext as _
 
 from factors.text import COMMA
 from factors.years import year_label
-from inventory.compilation import Compilation
+from inventory.compilation import Compilation, once
 from inventory.engine.figures import Figures, change
 from inventory.engine.selection import TOTAL, Selection
 from inventory.methods.groups import FOREST, GROUPS, PLACES
@@ -48,6 +48,7 @@ def base_year(compilation: Compilation) -> Table:
     return table
 
 
+@once
 def by_year(compilation: Compilation) -> dict[int, Summary]:
     if compilation.publishing:
         approved = Submission.objects.filter(inventory__county=compilation.inventory.county_id)

@@ -1,54 +1,68 @@
 """Tables and charts on a page."""
 
-from functools import cache
+from collections.abc import Callable
+from functools import cache, lru_cache
+from html import escape
 from importlib.metadata import version
 from typing import Any
 
 from django import template
 from django.template.context import Context
 from django.urls import reverse
-from django.utils.html import format_html, format_html_join
 from django.utils.http import urlencode
 from django.utils.safestring import SafeString
 
 from inventory.engine.selection import Selection
+from inventory.models.inventories import inventory_path
 from reports.charts import Chart, axis_unit
-from reports.tables.table import TABLE_KINDS, Cell, Row, Table
+from reports.tables.table import TABLE_KINDS, Cell, Column, Row, Table
 from reports.views.results import TABS
 from reports.writers.plotly_figure import figure_of
 
 register = template.Library()
 
 
+@lru_cache(maxsize=4096)
+def _query(selection: Selection | None, **more: str | int | None) -> str:
+    query = (selection.to_query() if selection else {}) | {name: value for name, value in more.items() if value}
+    return f"?{urlencode(query)}" if query else ""
+
+
+def _explainer(context: Context) -> Callable[[Selection | None, int | None, str], str]:
+    inventory, compilation = context["inventory"], context["compilation"]
+    restated, shown = context.get("gwp"), context.get("shown")
+    # A frozen comparison is with the base year as it stood then.
+    base = compilation.frozen["base"] if compilation.frozen else None
+    stood = {base["year"]: base["submission"]} if base else {}
+
+    def url(selection: Selection | None, year: int | None, method: str) -> str:
+        other_year = year not in (None, inventory.year)
+        return inventory_path("explain", inventory.county_id, year or inventory.year) + _query(
+            selection,
+            method=method,
+            gwp=compilation.gwp if restated or other_year else "",
+            submission=stood.get(year) if other_year else shown,
+        )
+
+    return url
+
+
 @register.simple_tag(takes_context=True)
 def explain_url(context: Context, selection: Selection | None = None, year: int | None = None, method: str = "") -> str:
-    inventory = context["inventory"]
-    query = (selection.to_query() if selection else {}) | ({"method": method} if method else {})
-    other_year = year not in (None, inventory.year)
-    if context.get("gwp") or other_year:
-        query["gwp"] = context["compilation"].gwp
-    frozen = context["compilation"].frozen
-    # A frozen comparison is with the base year as it stood then.
-    stood = frozen["base"]["submission"] if frozen and other_year and year == frozen["base"]["year"] else None
-    if number := stood if other_year else context.get("shown"):
-        query["submission"] = number
-    path = reverse("explain", args=[inventory.county_id, year or inventory.year])
-    return f"{path}?{urlencode(query)}" if query else path
+    return _explainer(context)(selection, year, method)
 
 
 @register.simple_tag(takes_context=True)
 def row_cells(context: Context, table: Table, row: Row) -> SafeString:
     """In Python, because a sector's table can have thousands of cells."""
+    explain = _explainer(context) if not context.get("public") and any(cell.selection for cell in row.cells) else None
 
-    def shown(cell: Cell) -> str:
-        linked = cell.selection and not context.get("public")
-        url = explain_url(context, cell.selection, cell.year, cell.method) if linked else cell.url
-        return format_html('<a href="{}">{}</a>', url, cell.text) if url else cell.text
+    def shown(cell: Cell, column: Column) -> str:
+        url = explain(cell.selection, cell.year, cell.method) if explain and cell.selection else cell.url
+        text = f'<a href="{escape(url)}">{escape(cell.text)}</a>' if url else escape(cell.text)
+        return f'<td class="{"number" if column.numeric else "words"}">{text}</td>'
 
-    cells = (
-        ("number" if column.numeric else "", shown(cell)) for cell, column in zip(row.cells, table.columns, strict=True)
-    )
-    return format_html_join("", '<td class="{}">{}</td>', cells)
+    return SafeString("".join(shown(cell, column) for cell, column in zip(row.cells, table.columns, strict=True)))
 
 
 @register.inclusion_tag("reports/_chart.html", takes_context=True)

@@ -15,13 +15,13 @@ from factors.sheets.writing import download
 from factors.text import COMMA, Refusal
 from inventory.compilation import Compilation
 from inventory.models import Inventory, ReportFile
-from inventory.passages import SECTIONS, written_for
+from inventory.passages import SECTIONS
 from inventory.services.publishing import save_passage, set_public
 from inventory.views.pages import chosen_submission, inventory_page, may_edit
 from reports.building import approved_version, edition_of, order
 from reports.document.narrative import Narrative
 from reports.formats import FILES
-from reports.views.results import compiled
+from reports.views.results import figures_context
 
 KINDS = {
     "pdf": gettext_lazy("The report, ready to publish"),
@@ -45,7 +45,7 @@ def _files(compilation: Compilation, language: str) -> dict[str, Any]:
     stored = {
         each.kind: each for each in compilation.inventory.report_files.filter(approved=approved, language=language)
     }
-    edition = edition_of(compilation) if stored else ""
+    edition = edition_of(compilation) if any(each.state == ReportFile.State.READY for each in stored.values()) else ""
     return {
         "files": [(kind, KINDS[kind], stored.get(kind)) for kind in FILES],
         "edition": edition,
@@ -69,8 +69,8 @@ def report(request: HttpRequest, inventory: Inventory) -> HttpResponse:
     with translation.override(language):
         narrative = Narrative(compilation)
         texts = {section: narrative.text(section) for section in SECTIONS}
-    written = {} if compilation.frozen else written_for(inventory).get(language, {})
-    context = compiled(request, inventory) | _files(compilation, language)
+    written = {} if compilation.frozen else compilation.written.get(language, {})
+    context = figures_context(request, compilation) | _files(compilation, language)
     context |= {
         "languages": settings.LANGUAGES,
         "sections": [(section, label, texts[section], written.get(section)) for section, label in SECTIONS.items()],

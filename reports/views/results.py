@@ -43,11 +43,15 @@ TABS = {
 
 
 def compiled(request: HttpRequest, inventory: Inventory, *, with_inputs: bool = False) -> dict[str, Any]:
-    """The context that every page of figures starts from."""
-    compilation = Compilation(
-        inventory, chosen_gwp(request), with_inputs=with_inputs, submission=chosen_submission(request, inventory)
-    )
-    return waiting(request, inventory, compilation.stale) | {
+    """Of the version and the GWP set that the address asks for."""
+    submission = chosen_submission(request, inventory)
+    compilation = Compilation(inventory, chosen_gwp(request), with_inputs=with_inputs, submission=submission)
+    return figures_context(request, compilation)
+
+
+def figures_context(request: HttpRequest, compilation: Compilation) -> dict[str, Any]:
+    """What every page of figures starts from."""
+    return waiting(request, compilation.inventory, compilation.stale) | {
         "compilation": compilation,
         "figures": compilation.figures,
         "gwp": compilation.gwp if compilation.restated else "",

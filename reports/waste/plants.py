@@ -11,18 +11,17 @@ from inventory.engine.figures import change
 from inventory.engine.lines import Line
 from inventory.engine.selection import Selection
 from inventory.methods.biological import MEASURED
-from inventory.methods.catalog import SOURCES
 from inventory.methods.expression import Step, walk
 from inventory.methods.groups import BIOGENIC, POWER
 from inventory.methods.reported import REPORTED
 from reports.charts import ACCENT, LINES, MUTED, PALETTE, RANKING, Chart, Series
 from reports.tables.table import Cell, Column, Style, Table
 from reports.tables.totals import in_tonnes
+from reports.waste.years import each_year, plant_results, waste_lines
 
 
 def plants_of(compilation: Compilation) -> list[Line]:
-    lines = compilation.figures.lines.values()
-    return [line for line in lines if SOURCES[line.key.source].place == "waste" and not line.notation]
+    return [line for line in waste_lines(compilation.figures) if not line.notation]
 
 
 def _cell(line: Line, results: dict[str, float], method: str, year: int | None = None) -> Cell:
@@ -56,20 +55,16 @@ def methods_table(compilation: Compilation, line: Line) -> Table:
     return table
 
 
-def _by_year(compilation: Compilation, key: EntryKey) -> dict[int, tuple[Line, dict[str, float]]]:
-    years = (each for year in compilation.years if (each := compilation.of_year(year)))
-    return {each.year: (line, each.figures.methods(line)) for each in years if (line := each.figures.lines.get(key))}
-
-
 def years_table(compilation: Compilation, key: EntryKey) -> tuple[Chart | None, Table]:
-    years = _by_year(compilation, key)
-    methods = {code: m for code, m in key.methods.items() if any(code in results for _line, results in years.values())}
+    line = compilation.figures.lines[key]
+    years = {year: plants[key] for year, plants in each_year(compilation, plant_results).items() if key in plants}
+    methods = {code: m for code, m in key.methods.items() if any(code in results for results in years.values())}
     table = Table(
         _("Each method by year"), _("Year"), [in_tonnes(method.label) for method in methods.values()], slug="years"
     )
-    for year, (line, results) in years.items():
+    for year, results in years.items():
         table.add(year_label(year), *(_cell(line, results, code, year) for code in methods))
-    now = years[compilation.year][1]
+    now = years[compilation.year]
     if not now:
         return None, table
     values = {
@@ -79,12 +74,12 @@ def years_table(compilation: Compilation, key: EntryKey) -> tuple[Chart | None, 
     }
     title = _("In %(year)s the methods give from %(low)s to %(high)s t") % values
     if len(years) == 1:
-        colours = [ACCENT if code == years[compilation.year][0].method else MUTED for code in now]
+        colours = [ACCENT if code == line.method else MUTED for code in now]
         labels = [str(key.methods[code].label) for code in now]
         return Chart(title, RANKING, labels, [Series(_("Emissions"), list(now.values()), colours)], "years"), table
     colour = dict(zip(key.methods, PALETTE, strict=False))
     series = [
-        Series(str(m.label), [results.get(code) for _line, results in years.values()], [colour[code]])
+        Series(str(m.label), [results.get(code) for results in years.values()], [colour[code]])
         for code, m in methods.items()
     ]
     return Chart(title, LINES, list(years), series, "years"), table

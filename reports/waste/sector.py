@@ -15,9 +15,7 @@ from inventory.methods.terms import IMPORTED
 from reports.charts import PALETTE, STACK, Chart, Series
 from reports.tables.table import Cell, Column, Style, Table, line_cell, share, tonnes
 from reports.tables.totals import in_tonnes, present
-
-WASTE = Selection("waste")
-_SOURCES = [*(source for source in SOURCES.values() if source.place == "waste"), SOURCES[PUBLISHED]]
+from reports.waste.years import WASTE, WASTE_SOURCES, each_year, sector_year
 
 
 def categories(compilation: Compilation) -> Table:
@@ -34,7 +32,7 @@ def categories(compilation: Compilation) -> Table:
             label, *(Cell(code or "—") for code in codes), *by_gas, whole, share(whole, figures.total), weight=weight
         )
 
-    for source in _SOURCES:
+    for source in WASTE_SOURCES:
         if source.code != PUBLISHED or present(figures, WASTE.narrowed(source=PUBLISHED)):
             row(source.label, source.ipcc, WASTE.narrowed(source=source.code))
     row(_("Total"), ("4", "6"), WASTE, "total")
@@ -57,19 +55,16 @@ def boundary(compilation: Compilation) -> Table:
 
 
 def trend(compilation: Compilation) -> tuple[Chart | None, Table]:
-    others = (each for year in compilation.years if (each := compilation.of_year(year)))
-    years = {each.year: each.figures for each in others if each.figures.sum(WASTE) is not None}
-    parts = {s.label: WASTE.narrowed(source=s.code) for s in _SOURCES}
-    colours = dict(zip(parts, PALETTE, strict=False))
-    parts = {label: part for label, part in parts.items() if any(each.sum(part) is not None for each in years.values())}
-    columns = [*map(in_tonnes, parts), in_tonnes(_("Total")), Column(_("Share of total"))]
+    years = {year: each for year, each in each_year(compilation, sector_year).items() if each.waste is not None}
+    colours = {source.code: colour for source, colour in zip(WASTE_SOURCES, PALETTE, strict=False)}
+    sources = [s for s in WASTE_SOURCES if any(each.by_source[s.code] is not None for each in years.values())]
+    columns = [*(in_tonnes(source.label) for source in sources), in_tonnes(_("Total")), Column(_("Share of total"))]
     table = Table(_("The waste sector by year"), _("Year"), columns, slug="waste-trend")
-    for year, figures in years.items():
-        cells = [
-            Cell(value := figures.sum(part), selection=None if value is None else part, year=year)
-            for part in (*parts.values(), WASTE)
-        ]
-        table.add(year_label(year), *cells, share(cells[-1], figures.total))
+    parts = [WASTE.narrowed(source=source.code) for source in sources]
+    for year, each in years.items():
+        figures = [*((each.by_source[part.source], part) for part in parts), (each.waste, WASTE)]
+        cells = [Cell(value, selection=None if value is None else part, year=year) for value, part in figures]
+        table.add(year_label(year), *cells, share(cells[-1], each.total))
     part = ratio(compilation.figures.sum(WASTE), compilation.figures.total)
     if part is None:
         return None, table
@@ -78,8 +73,8 @@ def trend(compilation: Compilation) -> tuple[Chart | None, Table]:
         "year": year_label(compilation.year),
     }
     series = [
-        Series(str(label), [each.sum(part) for each in years.values()], [colours[label]])
-        for label, part in parts.items()
+        Series(str(source.label), [each.by_source[source.code] for each in years.values()], [colours[source.code]])
+        for source in sources
     ]
     return Chart(title, STACK, list(years), series, table.slug), table
 

@@ -1,5 +1,7 @@
 """A chart as the figure that plotly draws in the browser."""
 
+from dataclasses import replace
+from html import escape
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -13,23 +15,25 @@ from reports.charts import BARS, COLUMNS, HISTOGRAM, LINE, LINES, RANKING, STACK
 _INK, _RULE = "#1d2521", "#e3e5df"
 
 
-def _trace(chart: Chart, series: Series, scale: float) -> Any:
+def _texts(values: list[float | None], places: int) -> list[str]:
+    return ["" if value is None else fixed(value, places) for value in values]
+
+
+def _trace(chart: Chart, series: Series, scale: float, names: list[str]) -> Any:
     values = [None if value is None else value / scale for value in series.values]
-    names = [year_label(label) if isinstance(label, int) else label for label in chart.labels]
-    places = 2 if chart.kind == LINE else 3
+    places, unit = 2 if chart.kind == LINE else 3, chart.unit or _("t CO₂e")
     hover = [
-        f"{name}<br>{series.name}: {'—' if value is None else fixed(value, places)} {chart.unit or _('t CO₂e')}"
+        f"{name}<br>{series.name}: {'—' if value is None else fixed(value, places)} {unit}"
         for name, value in zip(names, series.values, strict=True)
     ]
     colour = series.colours if len(series.colours) > 1 else series.colours[0]
     shared = {"name": series.name, "hovertext": hover, "hoverinfo": "text", "cliponaxis": False}
-    texts = ["" if value is None else fixed(value, 2 if chart.kind == LINE else 1) for value in values]
     if chart.kind == LINE:
         return go.Scatter(
             x=chart.labels,
             y=values,
             mode="lines+markers+text",
-            text=texts,
+            text=_texts(values, 2),
             textposition="top center",
             line_color=colour,
             **shared,
@@ -53,11 +57,25 @@ def _trace(chart: Chart, series: Series, scale: float) -> Any:
     if chart.kind == BARS:
         return go.Bar(y=chart.labels, x=values, orientation="h", marker_color=colour, **shared)
     return go.Bar(
-        y=chart.labels, x=values, orientation="h", marker_color=colour, text=texts, textposition="outside", **shared
+        y=chart.labels,
+        x=values,
+        orientation="h",
+        marker_color=colour,
+        text=_texts(values, 1),
+        textposition="outside",
+        **shared,
     )
 
 
+def _as_text(chart: Chart) -> Chart:
+    """plotly reads tags in a label, and a label can hold a plant's name."""
+    labels: Any = [escape(label, quote=False) if isinstance(label, str) else label for label in chart.labels]
+    series = [replace(each, name=escape(each.name, quote=False)) for each in chart.series]
+    return replace(chart, labels=labels, series=series)
+
+
 def figure_of(chart: Chart) -> dict[str, Any]:
+    chart = _as_text(chart)
     scale, _unit = axis_unit(chart)
     amounts = {
         "gridcolor": _RULE,
@@ -101,7 +119,8 @@ def figure_of(chart: Chart) -> dict[str, Any]:
         plot_bgcolor="white",
         **axes,
     )
+    hovered = [str(year_label(label)) if isinstance(label, int) else label for label in chart.labels]
     return {
-        "data": [_trace(chart, series, scale).to_plotly_json() for series in chart.series],
+        "data": [_trace(chart, series, scale, hovered).to_plotly_json() for series in chart.series],
         "layout": layout.to_plotly_json(),
     }

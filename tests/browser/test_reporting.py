@@ -1,3 +1,5 @@
+from urllib.parse import urlencode
+
 import pytest
 from playwright.sync_api import expect
 
@@ -57,3 +59,14 @@ def test_taipeis_trend_against_2005(open_as):
     page.get_by_role("button", name="儲存").click()
     expect(page.locator("#targets h2")).to_contain_text("2005")
     expect(page.locator(".plot .scatterlayer .trace")).to_have_count(3)
+
+
+def test_a_name_with_tags_stays_text_in_a_chart(open_as):
+    page, name = open_as("officer"), '<a href="/about/">A&amp;B</a>'
+    page.goto("/10005/2023/entry/?" + urlencode({"source": "electricity.industry", "name": name}))
+    page.fill("[name=v-amount-]", "900000000000")
+    page.locator("main button.primary").first.click()
+    expect(page.locator(".notice.success")).to_be_visible()
+    page.goto("/10005/2023/analysis/uncertainty/")
+    expect(page.locator(".plot .ytick", has_text=name)).to_have_count(1)
+    expect(page.locator(".plot a")).to_have_count(0)
