@@ -75,3 +75,9 @@ def period_label(period: str) -> Text:
     if 0 < len(period) < 4:
         return Text(f"第{int(period)}天", f"Day {int(period)}")
     return year_label(int(period)) if period else Text("", "")
+
+
+def span_label(first: int, last: int) -> Text:
+    if first == last:
+        return year_label(first)
+    return Text(f"{first - ROC_OFFSET}–{last - ROC_OFFSET}年 ({first}–{last})", f"{first}–{last}")

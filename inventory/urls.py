@@ -1,7 +1,7 @@
 from django.urls import path, register_converter
 from django.urls.converters import IntConverter, StringConverter
 
-from inventory.views import entry, files, grid, home, inbox, live, mapping, review, trail, uploads
+from inventory.views import entry, files, grid, home, inbox, live, mapping, notation, review, trail, uploads
 
 
 class CountyCode(StringConverter):
@@ -50,6 +50,7 @@ urlpatterns = [
     path(INVENTORY + "freshness/", live.freshness, name="freshness"),
     path(INVENTORY + "data/<slug:sector>/", grid.grid, name="data"),
     path(INVENTORY + "data/<slug:sector>/results/", grid.grid_results, name="data-results"),
+    path(INVENTORY + "notation/", notation.notation, name="notation"),
     path(INVENTORY + "entry/", entry.entry, name="entry"),
     path(INVENTORY + "entry/result/", entry.result, name="entry-result"),
     path(INVENTORY + "entry/add/", entry.add, name="entry-add"),

@@ -34,3 +34,10 @@ document.addEventListener("htmx:configRequest", ({ detail }) => {
 document.addEventListener("submit", ({ target }) => {
   if (target.elements.csrfmiddlewaretoken) target.elements.csrfmiddlewaretoken.value = csrfToken();
 });
+
+for (const button of document.querySelectorAll("[data-tick]")) {
+  button.hidden = false;
+  button.addEventListener("click", () => {
+    for (const box of button.form.querySelectorAll(`[name="${button.dataset.tick}"]`)) box.checked = true;
+  });
+}

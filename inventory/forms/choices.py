@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from factors.access import EDIT, Actor
 from factors.counties import counties_of
 from factors.text import fold
-from factors.years import month_label, parse_year, year_label
+from factors.years import month_label, parse_year, span_label, year_label
 from inventory.forms.plain import ParsedField
 from inventory.intake.layouts.farming import crop_in
 from inventory.intake.spots import period_in_title
@@ -30,6 +30,8 @@ class ChoicesForm(forms.Form):
             usual = [options["usual_year"] if options.get("usual_year") in years else preview["usual_year"]]
             picked = options.get("years") or (usual if upload.state == Upload.State.ASKING else years)
             self._ticks("years", _("Years to load"), [(year, str(year_label(year))) for year in years], picked, int)
+            if any("year" in described["unanswered"] for _file, described in self.described):
+                self.fields["years"].help_text = _("A year that you give for a file above is loaded too.")
         counties = [
             (each.code, str(each))
             for each in self.counties
@@ -86,8 +88,21 @@ class ChoicesForm(forms.Form):
     @property
     def by_file(self) -> list[tuple[SourceFile, dict[str, Any], list[forms.BoundField]]]:
         return [
-            (file, each, [self[f"{name}-{file.pk}"] for name in each["questions"]]) for file, each in self.described
+            (file, each | self._years_of(each), [self[f"{name}-{file.pk}"] for name in each["questions"]])
+            for file, each in self.described
         ]
+
+    def _years_of(self, described: dict[str, Any]) -> dict[str, Any]:
+        years, options = described.get("years", ()), self.upload.options
+        wanted = [options["year"]] if options.get("year") else options.get("years")
+        return {
+            "span": years and span_label(years[0], years[-1]),
+            "unused": years and wanted and not {*years} & {*wanted},
+        }
+
+    @property
+    def unrecognised(self) -> bool:
+        return any(not described["layout"] for _file, described in self.described)
 
     @property
     def general(self) -> list[forms.BoundField]:
@@ -95,17 +110,22 @@ class ChoicesForm(forms.Form):
 
     @property
     def answers(self) -> dict[SourceFile, dict[str, str]]:
+        """Those that are valid."""
+        given = {name: str(value) for name, value in self.cleaned_data.items()}
         return {
-            file: {name: str(self.cleaned_data[f"{name}-{file.pk}"]) for name in each["questions"]}
+            file: file.answers
+            | {name: given[field] for name in each["questions"] if (field := f"{name}-{file.pk}") in given}
             for file, each in self.described
         }
 
     @property
     def options(self) -> dict[str, Any]:
         """A year or a county that she has just named for one file is wanted, ticked or not."""
-        options = {field.name: self.cleaned_data[field.name] for field in self.general}
+        options = {field.name: self.cleaned_data[field.name] for field in self.general if not field.errors}
         for file, said in self.answers.items():
             for question, name, kind in (("year", "years", int), ("county", "counties", str)):
-                if name in options and said.get(question) not in (None, file.answers.get(question)):
-                    options[name].append(kind(said[question]))
+                if name in options and question in said:
+                    offered = {str(code) for code, _label in getattr(self.fields[name], "choices")}  # noqa: B009
+                    if said[question] != file.answers.get(question) or said[question] not in offered:
+                        options[name].append(kind(said[question]))
         return options

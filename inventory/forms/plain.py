@@ -27,9 +27,12 @@ class ParsedField(forms.CharField):
     def clean(self, value: Any) -> Any:
         text = super().clean(value)
         try:
-            return self.parse(text) if text else None
+            parsed = self.parse(text) if text else None
         except Refusal as refusal:
             raise forms.ValidationError(str(refusal)) from None
+        if parsed == "":  # nothing but characters that cannot be seen
+            self.validate(parsed)
+        return parsed
 
 
 def name_field() -> ParsedField:

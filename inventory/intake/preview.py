@@ -27,6 +27,7 @@ def files_of(readings: list[Reading]) -> dict[str, Any]:
             {
                 "layout": reading.layout and reading.layout.pair,
                 "mapped": reading.mapped,
+                "years": sorted(reading.years),
                 "questions": sorted(reading.questions),
                 "unanswered": sorted(reading.unanswered),
             }

@@ -10,6 +10,8 @@ from factors.models import County
 from inventory.models.entries import OfEntry
 from inventory.models.inventories import Inventory
 
+NAMES_SHOWN = 2
+
 
 def stored_name(instance: models.Model, given: str) -> str:
     """Nothing that a user typed reaches the file system."""
@@ -60,7 +62,10 @@ class Upload(models.Model):
     confirmed = models.DateTimeField(null=True)
 
     def __str__(self) -> str:
-        return ", ".join(file.filename for file in self.files.all())
+        names = [file.filename for file in self.files.all()]
+        if len(names) > NAMES_SHOWN + 1:
+            names[NAMES_SHOWN:] = [_("%(count)s more files") % {"count": len(names) - NAMES_SHOWN}]
+        return ", ".join(names)
 
     def get_absolute_url(self) -> str:
         return reverse("upload", args=[self.pk])

@@ -91,6 +91,7 @@ def review(request: HttpRequest, inventory: Inventory) -> HttpResponse:
     context = waiting(request, inventory, compilation.stale) | {
         "compilation": compilation,
         "errors": [each for each in compilation.findings if each.severity == ERROR],
+        "unanswered": any(each.source for each in compilation.findings),
         "warnings": [
             (each, typed.get(each.topic, each.answer or each.earlier_answer))
             for each in compilation.findings

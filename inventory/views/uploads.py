@@ -138,6 +138,10 @@ def _act(request: HttpRequest, found: Upload, form: ChoicesForm) -> HttpResponse
             messages.error(request, str(refusal))
     elif not form.is_bound:
         upload_jobs.choose(found, {}, {}, removed)
+    elif removed:
+        form.full_clean()
+        ticked = {name: value for name, value in form.options.items() if name in form.changed_data}
+        upload_jobs.choose(found, ticked, form.answers, removed)
     elif form.is_valid():
         upload_jobs.choose(found, form.options, form.answers)
     else:

@@ -29,7 +29,7 @@ from reports.formats import table_content
 from reports.tables import TABLES, build, caption, cautions
 from reports.tables.table import TABLE_KINDS, Table
 
-FINDINGS_SHOWN = 30
+FINDINGS_SHOWN, STEPS_BESIDE_A_CHART = 30, 3
 
 TABS = {
     "summary": (gettext_lazy("Summary"), ("sectors", "apart")),
@@ -108,6 +108,7 @@ def overview(request: HttpRequest, inventory: Inventory) -> HttpResponse:
         "charts": [chart for name in ("groups", "scopes") if (chart := CHARTS[name](compilation))],
         "missing": missing,
         "findings": findings[:FINDINGS_SHOWN],
+        "few_steps": len(findings) + len(missing) <= STEPS_BESIDE_A_CHART,
         "more_findings": max(0, len(findings) - FINDINGS_SHOWN),
         "editable": may_edit(request, inventory),
     }

@@ -3,7 +3,6 @@
 import pytest
 from playwright.sync_api import expect
 
-from inventory.review.checks.missing_source import REQUIRED
 from tests.browser.test_compiling import go
 from tests.browser.test_uploading import send
 from tests.processes import environment, serving
@@ -38,16 +37,11 @@ def test_a_newcomer_gets_an_inventory_approved_and_downloads_its_report(browser,
         officer.get_by_role("button", name="顯示預覽").click()
         officer.get_by_role("button", name="確認載入").click()
         officer.locator("main").get_by_role("link", name="苗栗縣 112年 (2023)", exact=True).click()
-        missing = set(officer.locator(".steps .links a").all_inner_texts())
-        for source in (each for each in REQUIRED if each.label.zh in missing):
-            if f"/data/{source.sector}/" not in officer.url:
-                officer.goto(f"/10005/2023/data/{source.sector}/")
-            entry = officer.locator(f'[data-entry="{source.code}//"]')
-            for column, text in (("value", "NE"), ("reference", "尚無資料")):
-                field = entry.locator(f"input[data-column={column}]").first
-                with officer.expect_response(lambda response: response.request.method == "POST"):
-                    field.fill(text)
-                    field.blur()
+        officer.get_by_role("link", name="為沒有數值的排放源填寫註記").click()
+        officer.get_by_role("button", name="全選").click()
+        officer.get_by_label("NE 未估算").check()
+        fill(officer, "儲存", reason="尚無資料")
+        officer.wait_for_url("**/review/")
         officer.goto("/10005/2023/")
         expect(officer.locator("main p.working")).to_have_count(0)
         total = officer.locator("#total").inner_text()

@@ -69,6 +69,7 @@ RULES = {
     "entry-comment": (NOBODY, {"officer", "reviewer"}),
     "waste": (READERS, NOBODY),
     "waste-switch": (OFFICER, OFFICER),
+    "notation": (OFFICER, OFFICER),
     "settings": (OFFICER, OFFICER),
     "entry-add": (OFFICER, OFFICER),
     **dict.fromkeys(["data", "entry", "evidence", "inventory-upload", "review"], (READERS, OFFICER)),

@@ -282,3 +282,22 @@ def test_the_preview_counts_national_figures_that_come_with_it(upload):
     result = report(year=2022)
     assert (previewed["before"], previewed["after"], result["complete"]) == (5, result["total"], True)
     assert result["total"] == pytest.approx(5 + 3000 * 1.7544, rel=1e-4)
+
+
+def test_removing_a_file_keeps_what_was_typed_for_the_others(upload):
+    sent = upload(formats.xlsx(samples.BY_AGE), formats.text(samples.RICE), b"county,use\nx,1")
+    _, rice, unknown = sent.upload.files.all()
+    assert "Map its columns or remove it" in sent.page
+    fields = form_fields(sent.client.get(sent.url), "choices") | {f"year-{rice.pk}": "112", "years": [2009]}
+    sent.post(**fields, remove=unknown.pk)
+    kept = form_fields(sent.client.get(sent.url), "choices")
+    assert (kept[f"year-{rice.pk}"], kept[f"crop-{rice.pk}"], kept["years"]) == (["2023"], [""], ["2009"])
+    assert "Map its columns" not in sent.page
+    sent.post(**kept | {f"crop-{rice.pk}": "first_crop"}).confirm()
+    assert set(Inventory.objects.values_list("year", flat=True)) == {2009, 2023}
+
+
+def test_each_file_shows_its_years_and_whether_any_is_chosen(upload):
+    sent = upload(formats.xlsx(samples.BY_AGE), formats.xlsx(samples.stations(1)))
+    assert ("2009–2022" in sent.page, "none of the chosen years" in sent.page) == (True, False)
+    assert sent.post(choose="", years=[2009]).page.count("none of the chosen years") == 1

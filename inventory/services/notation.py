@@ -1,0 +1,46 @@
+"""Giving one notation key to several sources that have no figure."""
+
+from collections.abc import Collection, Mapping
+
+from django.db import transaction
+
+from factors.access import Actor
+from factors.text import COMMA, Refusal, Text
+from inventory.engine.calculate import calculate
+from inventory.engine.edits import Edit
+from inventory.engine.entries import KEY_SLOT, EntryData, EntryKey, ValueData
+from inventory.engine.figures import Figures
+from inventory.methods.catalog import SOURCES
+from inventory.models import Inventory
+from inventory.recomputation import with_factors
+from inventory.review.checks.missing_source import unanswered
+from inventory.services.entries import lock_for_edit, origin_now, save_entries
+from inventory.store import read_entries
+
+
+def open_sources(inventory: Inventory, entries: Mapping[EntryKey, EntryData]) -> list[str]:
+    """From the entries themselves, since a stored calculation may be behind them."""
+    result = calculate(with_factors(inventory.county_id, inventory.year, entries))
+    return unanswered(Figures(result.lines, result.statistics, inventory.gwp))
+
+
+@transaction.atomic
+def mark_sources(actor: Actor, inventory: Inventory, sources: Collection[str], notation: str, reason: str) -> None:
+    """Each of a source's entries gets the key, or the source itself where it has none. No figure is replaced."""
+    inventory = lock_for_edit(actor, inventory)
+    stored = read_entries(inventory)
+    still_open = open_sources(inventory, stored)
+    if answered := [SOURCES[code].label for code in sources if code not in still_open]:
+        overtaken = Text(
+            "您開啟此頁後，已有人填寫：{sources}。尚未儲存，請確認其餘項目後再儲存一次。",
+            "Filled in since you opened the page: {sources}. Nothing is saved yet. Check the rest and save again.",
+        )
+        raise Refusal(overtaken, sources=COMMA.join(answered))
+    keys = [key for code in sources for key in [each for each in stored if each.source == code] or [EntryKey(code)]]
+    origin = origin_now(actor)
+
+    def edit(key: EntryKey) -> Edit:
+        tier = (stored.get(key) or EntryData.blank(key)).tier
+        return Edit(key, {KEY_SLOT: ValueData(notation, "", tier, reason, origin)}, reference=reason)
+
+    save_entries(actor, inventory, [edit(key) for key in keys])

@@ -1,0 +1,58 @@
+"""The page on which the sources that have no figure get their notation key together."""
+
+from django import forms
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from factors.access import EDIT
+from factors.text import Refusal, tidy
+from inventory.engine.entries import NOTATION_KEYS, REFERENCE_LIMIT
+from inventory.forms.plain import ParsedField
+from inventory.methods.catalog import SOURCES
+from inventory.methods.groups import SECTORS
+from inventory.models import Inventory
+from inventory.review.checks.missing_source import REQUIRED
+from inventory.services.entries import Frozen
+from inventory.services.notation import mark_sources, open_sources
+from inventory.store import read_entries
+from inventory.views.pages import inventory_page
+
+
+class NotationForm(forms.Form):
+    sources = forms.MultipleChoiceField(
+        choices=[(source.code, source.code) for source in REQUIRED],
+        error_messages={"required": gettext_lazy("Tick at least one source.")},
+    )
+    notation = forms.ChoiceField(
+        label=gettext_lazy("Notation key"),
+        choices=lambda: [(code, f"{code} {label}") for code, label in NOTATION_KEYS.items()],
+        widget=forms.RadioSelect,
+    )
+    reason = ParsedField(
+        lambda text: tidy(text, REFERENCE_LIMIT),
+        label=gettext_lazy("Reason"),
+        help_text=gettext_lazy("The report prints it for each source, among the exclusions."),
+    )
+
+
+@inventory_page(read=EDIT, write=EDIT)
+def notation(request: HttpRequest, inventory: Inventory) -> HttpResponse:
+    if not inventory.editable:
+        raise Frozen(inventory)
+    form = NotationForm(request.POST if request.method == "POST" else None)
+    if saved := form.is_valid():
+        try:
+            mark_sources(request.user, inventory, **form.cleaned_data)
+        except Refusal as refusal:
+            saved = False
+            form.add_error(None, str(refusal))
+    left = [SOURCES[code] for code in open_sources(inventory, read_entries(inventory))]
+    if saved:
+        messages.success(request, _("Saved."))
+        return redirect(inventory.url("notation" if left else "review"))
+    sectors = [(label, own) for code, label in SECTORS.items() if (own := [s for s in left if s.sector == code])]
+    context = {"inventory": inventory, "form": form, "by_sector": sectors, "ticked": request.POST.getlist("sources")}
+    return render(request, "inventory/notation.html", context)
