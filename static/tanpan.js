@@ -41,3 +41,18 @@ for (const button of document.querySelectorAll("[data-tick]")) {
     for (const box of button.form.querySelectorAll(`[name="${button.dataset.tick}"]`)) box.checked = true;
   });
 }
+
+// On a phone the side bar runs across, and a table may be cut exactly at a column's edge.
+const here = document.querySelector(".side [aria-current]");
+const showHere = () => here.parentElement.scrollTo(here.offsetLeft - (innerWidth - here.offsetWidth) / 2, 0);
+if (here) new ResizeObserver(showHere).observe(here.parentElement);
+
+for (const box of document.querySelectorAll(".scroll")) {
+  const mark = () => box.classList.toggle("more", box.scrollLeft + box.clientWidth < box.scrollWidth - 4);
+  box.addEventListener("scroll", mark, { passive: true });
+  // A browser scrolls to a link that it tabs to only if none of it shows.
+  box.addEventListener("focusin", ({ target }) => {
+    if (target.matches("a:focus-visible")) target.scrollIntoView({ block: "nearest", inline: "nearest" });
+  });
+  new ResizeObserver(mark).observe(box);
+}

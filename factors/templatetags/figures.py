@@ -59,3 +59,8 @@ register.filter("worded", shipped.worded)
 def text(pair: list[str]) -> Text:
     """A stored `Text`."""
     return Text(*pair)
+
+
+@register.simple_tag
+def colon() -> Text:
+    return Text("：", ": ")

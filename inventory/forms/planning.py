@@ -68,11 +68,8 @@ class ItemForm(forms.Form):
         self.item = item
         for name, label in self.labels.items():
             self.fields[name] = ParsedField(self.parsers[name], label=str(label), required=name in self.needed)
-
-    def clean(self) -> None:
-        for name, value in list(self.cleaned_data.items()):
-            if value in (None, "") and name in self.needed:
-                self.add_error(name, self.fields[name].error_messages["required"])
+            if self.parsers[name] is parse_year:
+                self.fields[name].help_text = str(Text("例如 119 或 2030。", "Such as 119 or 2030."))
 
     def filled(self) -> Target | Measure:
         for name, value in self.cleaned_data.items():
@@ -100,7 +97,6 @@ class MeasureForm(ItemForm):
         self.fields["status"].widget = forms.Select(choices=Measure.Status.choices)
 
     def clean(self) -> None:
-        super().clean()
         first, last = (self.cleaned_data.get(name) for name in ("first_year", "last_year"))
         if first and last and last < first:
             self.add_error("last_year", str(Text("結束年不可早於起始年。", "It cannot be before the first year.")))

@@ -60,7 +60,7 @@ def row_cells(context: Context, table: Table, row: Row) -> SafeString:
     def shown(cell: Cell, column: Column) -> str:
         url = explain(cell.selection, cell.year, cell.method) if explain and cell.selection else cell.url
         text = f'<a href="{escape(url)}">{escape(cell.text)}</a>' if url else escape(cell.text)
-        return f'<td class="{"number" if column.numeric else "words"}">{text}</td>'
+        return f'<td class="number">{text}</td>' if column.numeric else f"<td>{text}</td>"
 
     return SafeString("".join(shown(cell, column) for cell, column in zip(row.cells, table.columns, strict=True)))
 

@@ -1,85 +1,90 @@
-"""Every page against axe-core's WCAG 2.2 AA rules: in Chinese at 1366 px, and in English at 390 px."""
+"""Every page, in both languages and at both widths. TANPAN_TEST_PICTURES names a folder for their screenshots."""
 
-from importlib.resources import files
+import email
+import email.policy
+import os
+from pathlib import Path
 
 import pytest
+from django.utils import translation
 from playwright.sync_api import expect
 
-from inventory.methods.groups import SECTORS
-from reports.views import analysis, results, waste
+from tests.browser import tours
+from tests.installation.stack import free_port
+from tests.processes import environment, serving, sign_in
+from tests.support import ROOT
 
 pytestmark = [pytest.mark.browser, pytest.mark.accessibility]
 
-RUN = """async () => (await axe.run({runOnly: ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"]})).violations
-    .map((each) => `${each.id} (${each.nodes.length}): ${each.nodes[0].html.slice(0, 160)}`)"""
-OF_MIAOLI = [
-    *(f"data/{sector}/" for sector in SECTORS),
-    *(
-        f"{page}/{tab}/"
-        for page, view in (("results", results), ("analysis", analysis), ("waste", waste))
-        for tab in view.TABS
-    ),
-    *("", "analysis/ranges/", "explain/", "explain/?place=transport&source=fuel.road&item=diesel&name="),
-    *("entry/?source=waste.landfill", "entry/?source=electricity.residential", "entry/add/?source=fuel.industry"),
-    *("upload/", "review/", "settings/", "report/", "report/text/profile/", "targets/target/", "targets/measure/"),
-]
+TEMPLATES = ROOT / "templates"
 PAGES = {
-    "officer": [
-        *(f"/10005/2023/{path}" for path in OF_MIAOLI),
-        *("/", "/start/", "/uploads/", "/uploads/1/", "/files/1/cells/?cells=I5", "/trail/", "/notices/", "/about/"),
-        *(
-            "/factors/",
-            "/factors/1/",
-            "/factors/add/",
-            "/factors/add/?key=grid",
-            "/factors/import/",
-            "/password/",
-            "/security/",
-        ),
-        *("/63000/2024/targets/", "/63000/2023/versions/", "/63000/2023/report/", "/66000/2009/waste/methods/"),
-        *("/public/63000/", "/sign-in/", "/reset/", "/accounts/", "/nowhere/"),
-    ],
-    "reviewer": ["/queue/", "/63000/2024/submissions/1/"],
-    "admin": ["/accounts/", "/accounts/new/", "/counties/?year=2023", "/factors/1/revise/"],
-}
-REFUSED = {("officer", "/accounts/"), ("officer", "/nowhere/"), ("admin", "/factors/1/revise/")}
+    path.relative_to(TEMPLATES).with_suffix("").as_posix()
+    for path in TEMPLATES.rglob("*.html")
+    if any(mark in path.read_text(encoding="utf-8") for mark in ("{% extends", "<html"))
+} - {"base", "form_page"}
 
 
-def faults_on(page):
-    page.evaluate(files("axe_playwright_python").joinpath("axe.min.js").read_text(encoding="utf-8"))
-    wide = page.evaluate("document.documentElement.scrollWidth > innerWidth")
-    return page.evaluate(RUN) + ["scrolls sideways"] * wide
+@pytest.fixture
+def mail_server():
+    """Its address, and the messages that it has taken."""
+    from aiosmtpd.controller import Controller
+
+    class Mailbox(list):
+        async def handle_DATA(self, server, session, envelope):  # noqa: N802
+            self.append(email.message_from_bytes(envelope.content, policy=email.policy.default))
+            return "250 OK"
+
+    controller = Controller(Mailbox(), hostname="127.0.0.1", port=free_port())
+    controller.start()
+    yield f"smtp://127.0.0.1:{controller.port}", controller.handler
+    controller.stop()
 
 
-@pytest.mark.parametrize(("language", "width"), [("zh-hant", 1366), ("en", 390)])
-def test_every_page_passes_axe(open_as, server, language, width):
-    faults = {}
-    for username, paths in PAGES.items():
-        page = open_as(username, viewport={"width": width, "height": 800})
-        if username == "officer":
-            page.goto("/63000/2023/report/")
-            if page.locator("[name=public][value=on]").count():
-                page.click("[name=public]")
-        page.context.add_cookies([{"name": "tanpan_language", "value": language, "url": server.url}])
-        for path in paths:
-            status = page.goto(path).status
-            expect(page.locator("span.working")).to_have_count(0)
-            page.wait_for_load_state()
-            faults[path] = faults_on(page) + [status] * ((status == 200) == ((username, path) in REFUSED))
-        if username == "officer":
-            for content in ("source,value,unit,county,year\nelectricity.rail,1,GWh,10004,2020", "縣市,用量\n苗栗縣,5"):
-                page.goto("/uploads/")
-                page.set_input_files(
-                    "[type=file]", {"name": "a.csv", "mimeType": "text/csv", "buffer": content.encode()}
-                )
-                page.locator("main button.primary").first.click()
-                page.wait_for_url("**/uploads/*/")
-                expect(page.locator("progress#progress")).to_have_count(0)
-                faults[content] = faults_on(page)
-            page.locator("main a[href*=mapping]").first.click()
-            page.wait_for_url("**/mapping/**")
-            faults["mapping"] = faults_on(page)
-    assert not "\n".join(f"{path}: {fault}" for path, found in faults.items() for fault in found)
+@pytest.mark.parametrize(("language", "keyboard_width"), [("zh-hant", 1366), ("en", 390)])
+def test_every_page_passes_axe_and_works_by_keyboard(browser, mail_server, tmp_path, language, keyboard_width):
+    from tests.browser.auditing import faults_on  # axe-core is not among the README's test dependencies
+
+    seen, faults, folder = [], [], os.environ.get("TANPAN_TEST_PICTURES")
+
+    def new_page(server):
+        context = browser.new_context(base_url=server.url)
+        context.add_cookies([{"name": "tanpan_language", "value": language, "url": server.url}])
+        return context.new_page()
+
+    def audit(page, tour):
+        for template in tour:
+            name = f"{language}-{len(seen):02}-{template.replace('/', '-')}"
+            picture = folder and (lambda width, name=name: Path(folder, f"{name}-{width}.png"))
+            faults.extend(f"{name} {page.url[:90]}: {each}" for each in faults_on(page, keyboard_width, picture))
+            seen.append(template)
+
+    with translation.override(language), serving(environment(tmp_path / "demo"), "--demo") as demo:
+        for username, own in tours.OF_THE_DEMO.items():
+            page = new_page(demo)
+            sign_in(page, demo, username)
+            for tour in own:
+                audit(page, tour(page, demo))
+            page.context.close()
+    with serving(environment(tmp_path / "empty", EMAIL_URL=mail_server[0])) as empty:
+        page = new_page(empty)
+        audit(page, tours.arriving(page, empty, mail_server[1]))
+        page.context.close()
+    assert not faults, "\n".join(faults)
+    assert set(seen) == PAGES
+
+
+def test_the_audit_notices_faults(browser):
+    from tests.browser.auditing import faults_on
+
+    page = browser.new_page()
+    page.set_content(
+        '<main><input style="outline: 0"><a href="#" tabindex="-1">a</a><button>b</button></main>'
+        '<p style="position: fixed; inset: 0; margin: 0"></p><p style="width: 500px">c</p>'
+    )
+    found = "\n".join(faults_on(page, 390))
+    page.close()
+    for fault in ("label (1)", "at 390 px, scrolls sideways", "shows no focus: <input", "is hidden while in focus"):
+        assert fault in found
 
 
 def test_a_value_is_entered_and_the_report_reached_by_keyboard_alone(open_as):

@@ -159,3 +159,16 @@ def test_pages_fit_a_phone_and_charts_are_drawn(open_as):
         page.goto(path)
         assert page.evaluate("document.documentElement.scrollWidth") <= 390, path
     expect(page.locator(".plot .bars .point")).to_have_count(20 * 5)
+
+
+def test_the_result_keeps_the_focus_when_its_figure_changes(open_as):
+    page = open_as("officer")
+    start(page, "2016")
+    go(page, "能源")
+    enter(page, "electricity.rail//", "1000")
+    expect_total(page, 0.530)
+    value(page, "electricity.rail//").fill("2000")
+    for _ in range(4):
+        page.keyboard.press("Tab")
+    expect_total(page, 1.060)
+    expect(page.locator("[data-entry='electricity.rail//'] .result a")).to_be_focused()

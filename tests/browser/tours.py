@@ -1,0 +1,240 @@
+"""Ways through every page, and through the states that only an action reaches.
+
+Each tour yields the template that its page now shows. Nothing is found by its wording, so they work in both languages.
+"""
+
+import re
+
+from django.template.loader import render_to_string
+from playwright.sync_api import expect
+
+from inventory.methods.groups import SECTORS
+from reports.views import analysis, results, waste
+from tests.processes import run, wait_for
+from tests.sheets import formats, samples
+from tests.support import row, sheet
+
+MIAOLI, TAIPEI = "/10005/2023/", "/63000/2023/"
+FIRST, SECOND = "a long test phrase", "another long phrase"
+READING = {
+    "inventory/home": ["/"],
+    "reports/overview": [MIAOLI, TAIPEI],
+    "inventory/grid": [*(f"{MIAOLI}data/{sector}/" for sector in SECTORS), f"{TAIPEI}data/other/"],
+    "inventory/entry": [f"{MIAOLI}entry/?source={each}" for each in ("waste.landfill", "electricity.residential")],
+    "inventory/entry_add": [f"{MIAOLI}entry/add/?source=fuel.industry"],
+    "inventory/upload": ["/uploads/", f"{MIAOLI}upload/"],
+    "inventory/uploaded": ["/uploads/2/"],
+    "inventory/cells": ["/files/1/cells/?cells=I5"],
+    "inventory/start": ["/start/"],
+    "inventory/settings": [f"{MIAOLI}settings/"],
+    "reports/results": [f"{MIAOLI}results/{tab}/" for tab in results.TABS],
+    "reports/analysis": [f"{MIAOLI}analysis/{tab}/" for tab in analysis.TABS],
+    "reports/ranges": [f"{MIAOLI}analysis/ranges/"],
+    "reports/waste": [*(f"{MIAOLI}waste/{tab}/" for tab in waste.TABS), "/66000/2009/waste/methods/"],
+    "reports/figure": [f"{MIAOLI}explain/"],
+    "reports/line": [f"{MIAOLI}explain/?place=transport&source=fuel.road&item=diesel&name="],
+    "reports/report": [f"{MIAOLI}report/"],
+    "reports/passage": [f"{MIAOLI}report/text/profile/"],
+    "reports/plan_item": [f"{MIAOLI}targets/target/", f"{MIAOLI}targets/measure/"],
+    "review/review": [f"{MIAOLI}review/", f"{TAIPEI}review/", "/63000/2024/review/"],
+    "review/versions": [f"{TAIPEI}versions/"],
+    "review/trail": ["/trail/?county=63000&year=2023"],
+    "review/notices": ["/notices/"],
+    "factors/search": ["/factors/"],
+    "factors/factor": ["/factors/1/"],
+    "factors/choose": ["/factors/add/"],
+    "factors/edit": ["/factors/add/?key=grid"],
+    "factors/import": ["/factors/import/"],
+    "accounts/password": ["/password/"],
+    "accounts/security": ["/security/"],
+    "about": ["/about/"],
+}
+
+
+def settle(page):
+    """A page that waits for a worker reloads itself."""
+    expect(page.locator(".working")).to_have_count(0)
+    page.wait_for_load_state()
+
+
+def visit(page, path, status=200):
+    assert page.goto(path).status == status, path
+    settle(page)
+
+
+def press(page, selector="main button.primary", **fields):
+    for name, value in fields.items():
+        page.locator(f"main [name={name}]").last.fill(value)
+    with page.expect_navigation():
+        page.locator(selector).first.click()
+    settle(page)
+
+
+def follow(page, selector):
+    visit(page, page.locator(selector).first.get_attribute("href"))
+
+
+def command(server, *arguments):
+    run(server.env | {"TANPAN_DEMO": "1"}, *arguments).check_returncode()
+
+
+def reading(page, server):
+    for template, paths in READING.items():
+        for path in paths:
+            visit(page, path)
+            yield template
+
+
+def entering(page, server):
+    visit(page, f"{MIAOLI}entry/?source=electricity.rail")
+    page.fill("[name=v-amount-]", "x")
+    page.keyboard.press("Enter")
+    expect(page.locator("[aria-invalid=true]")).to_be_visible()
+    yield "inventory/entry"
+    visit(page, f"{MIAOLI}data/agriculture/")
+    page.locator("[data-entry='livestock/pig/'] [data-column=value]").fill("x")
+    page.keyboard.press("Tab")
+    expect(page.locator("[aria-invalid=true]")).to_be_visible()
+    yield "inventory/grid"
+    visit(page, "/start/?county=10004")
+    press(page, year="112")
+    visit(page, "/10004/2023/")
+    yield "reports/overview"
+    visit(page, "/10004/2023/notation/")
+    page.check("[name=notation][value=NE]")
+    press(page, reason="x")
+    yield "inventory/notation"
+    visit(page, "/10004/2023/review/")
+    yield "review/review"
+    visit(page, "/66000/2009/waste/methods/")
+    follow(page, "main a[href*='/switch/']")
+    yield "reports/switch"
+    visit(page, "/63000/2024/targets/target/")
+    press(page, year="2030", reduction="40")
+    visit(page, "/63000/2024/targets/measure/")
+    press(page, area="Energy", name="A measure", expected="1000")
+    assert page.url.endswith("/targets/")
+    yield "reports/targets"
+
+
+def uploading(page, server):
+    def sent(files):
+        visit(page, "/uploads/")
+        page.set_input_files("#file", [{"name": n, "mimeType": "text/csv", "buffer": c} for n, c in files.items()])
+        press(page)
+        expect(page.locator("progress#progress")).to_have_count(0)
+
+    sent({"a.csv": sheet(row("electricity.rail", 1, "GWh", year=2020))})
+    yield "inventory/preview"
+    # Reading takes too short a time to be caught.
+    for state, template in (("reading", "inventory/upload_working"), ("failed", "inventory/preview")):
+        change = f"Upload.objects.filter(confirmed=None).update(state={state!r}, heartbeat='2100-01-01T00:00Z')"
+        command(server, "shell", "-c", change)
+        visit(page, page.url)
+        yield template
+    sent({"a.csv": sheet(row("electricity.rail", "x", "GWh"))})
+    yield "inventory/preview"
+    unknown = "縣市,用量\n苗栗縣,5".encode()
+    sent({"a.csv": unknown, "b.csv": formats.text(samples.RICE), "c.xlsx": formats.xlsx(samples.BY_AGE)})
+    yield "inventory/preview"
+    follow(page, "main a[href*=mapping]")
+    yield "inventory/mapping"
+
+
+def publishing(page, server):
+    visit(page, f"{TAIPEI}report/")
+    press(page, "[name=public]")
+    expect(page.locator("#files progress")).to_have_count(0, timeout=90_000)
+    yield "reports/report"
+    visit(page, "/public/63000/")
+    yield "reports/public"
+    visit(page, f"{TAIPEI}settings/")
+    page.select_option("[name=base_year]", "2023")
+    press(page, reason="A test")
+    visit(page, f"{TAIPEI}recalculation/")
+    assert page.url.endswith("/recalculation/")
+    yield "review/recalculation"
+
+
+def failing(page, server):
+    for path, status in (("/accounts/", 403), ("/nowhere/", 404), ("/factors/?" + "a&" * 3001, 400)):
+        visit(page, path, status)
+        yield str(status)
+    visit(page, "/password/")
+    page.context.clear_cookies(name="tanpan_csrf")
+    press(page, old_password="x", new_password1="x", new_password2="x")
+    yield "403_csrf"
+    # The fault tests cause this one for real.
+    failed = render_to_string("500.html", {"status": 503, "request_id": "0123456789abcdef"})
+    page.route("**/failed/", lambda route: route.fulfill(body=failed, content_type="text/html"))
+    visit(page, "/failed/")
+    yield "500"
+
+
+def reviewing(page, server):
+    for path, template in (("/", "inventory/home"), ("/queue/", "review/queue")):
+        visit(page, path)
+        yield template
+    visit(page, "/63000/2024/submissions/1/")
+    yield "review/submission"
+
+
+def stewarding(page, server):
+    visit(page, "/factors/?q=grid&year=2023")
+    follow(page, "main tbody a")
+    follow(page, "main a[href$='/revise/']")
+    press(page, value="0.5", reason="A test")
+    expect(page.locator("#effect")).to_be_visible()
+    yield "factors/edit"
+    for value in ("x", "0.5"):
+        visit(page, "/factors/import/")
+        content = f"key,county,value,unit,publication\ngrid,10005,{value},kg/kWh,A test".encode()
+        page.set_input_files("#file", {"name": "f.csv", "mimeType": "text/csv", "buffer": content})
+        press(page)
+        expect(page.locator("[name=confirm]")).to_have_count(int(value != "x"))
+        yield "factors/import"
+
+
+def administering(page, server):
+    pages = {"/": "inventory/home", "/accounts/": "accounts/list", "/counties/?year=2023": "reports/counties"}
+    for path, template in (pages | dict.fromkeys(("/accounts/new/", "/accounts/1/"), "accounts/account")).items():
+        visit(page, path)
+        yield template
+    visit(page, "/security/")
+    press(page, "[value=token]", name="A test", password=server.password)
+    expect(page.locator("#token")).to_be_visible()
+    yield "accounts/security"
+
+
+OF_THE_DEMO = {
+    "officer": (reading, entering, uploading, publishing, failing),
+    "reviewer": (reviewing,),
+    "steward": (stewarding,),
+    "admin": (administering,),
+}
+
+
+def arriving(page, server, mailbox):
+    """On an empty installation, whose mail goes to `mailbox`."""
+    visit(page, server.printed(r"administrator at (\S+)\s"))
+    yield "accounts/setup"
+    page.select_option("[name=county]", "10005")
+    press(page, username="first", email="first@example.org", password1=FIRST, password2=FIRST)
+    yield "inventory/home"
+    page.context.clear_cookies(name="tanpan_session")
+    visit(page, "/sign-in/")
+    press(page, username="first", password=SECOND)
+    yield "accounts/sign_in"
+    follow(page, "main a[href='/reset/']")
+    yield "accounts/reset"
+    press(page, email="first@example.org")
+    link = re.search(r"http://\S+", wait_for(lambda: mailbox)[0].get_content())[0]
+    visit(page, link)
+    yield "accounts/reset"
+    press(page, new_password1=SECOND, new_password2=SECOND)
+    visit(page, link)
+    expect(page.locator("main form")).to_have_count(0)
+    yield "accounts/reset"
+    visit(page, "/sign-in/")
+    press(page, username="first", password=SECOND)
+    assert page.url == f"{server.url}/"
