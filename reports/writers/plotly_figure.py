@@ -87,7 +87,10 @@ def figure_of(chart: Chart) -> dict[str, Any]:
     }
     labels: dict[str, Any] = {"showgrid": False, "automargin": True, "fixedrange": True}
     if chart.kind in (RANKING, COLUMNS, BARS):
-        axes = {"xaxis": amounts, "yaxis": labels | {"autorange": "reversed", "ticklabelstandoff": 6}}
+        axes = {
+            "xaxis": amounts,
+            "yaxis": labels | {"type": "category", "autorange": "reversed", "ticklabelstandoff": 6},
+        }
         height = 50 + len(chart.labels) * (52 if chart.kind == COLUMNS else 34) + (0 if chart.kind == RANKING else 60)
     elif chart.kind == HISTOGRAM:
         axes = {"xaxis": labels | {"type": "category", "tick0": 4, "dtick": 15, "tickangle": 0}, "yaxis": amounts}

@@ -70,3 +70,10 @@ def test_a_name_with_tags_stays_text_in_a_chart(open_as):
     page.goto("/10005/2023/analysis/uncertainty/")
     expect(page.locator(".plot .ytick", has_text=name)).to_have_count(1)
     expect(page.locator(".plot a")).to_have_count(0)
+
+
+def test_a_waterfall_of_few_steps_keeps_its_years_as_labels_in_english(open_as):
+    page = open_as("viewer")
+    page.goto("/66000/2009/analysis/change/")
+    page.get_by_role("button", name="English").click()
+    expect(page.locator(".plot").first.locator(".ytick")).to_have_text(["2007", "Waste", "2009"])
