@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 from django.db.models import Exists, OuterRef, QuerySet
 
 from factors.models import County
+from factors.text import Text
 from inventory.engine.entries import EntryKey, InventoryData
 from inventory.engine.figures import Figures, change
 from inventory.methods.other import STATISTIC
@@ -17,6 +18,7 @@ from inventory.plans import CountyPlan, plan_of
 from inventory.recomputation import engine_hash
 from inventory.review.checks import ENTRY_RULES, run_checks
 from inventory.review.checks.missing_source import progress
+from inventory.review.coverage import base_year_gap
 from inventory.review.findings import WARNING, Drift, Finding
 from inventory.summaries import figures_from, summaries
 
@@ -186,6 +188,10 @@ class Compilation:
             return figures_from(stored["result"], stored["gwp"], self.gwp) if stored["result"] else None
         other = self.of_year(self.base_year)
         return other.figures if other else None
+
+    @cached_property
+    def base_gap(self) -> Text | None:
+        return base_year_gap(self.figures, self.base, self.base_year) if self.base_year != self.year else None
 
     @property
     def base_inputs(self) -> InventoryData:

@@ -41,8 +41,7 @@ def base_year(compilation: Compilation) -> Table:
         row(label, Selection(group))
     row(_("Total"), TOTAL, "total")
     row(_("Forest (apart from the total)"), Selection(FOREST))
-    if note := mismatch(base, year):
-        table.notes.append(str(note))
+    table.notes += [str(note) for note in (mismatch(base, year), compilation.base_gap) if note]
     if not base.complete:
         table.notes.append(_("The base year is incomplete."))
     return table

@@ -170,3 +170,18 @@ def test_a_page_makes_as_many_queries_for_200_entries_as_for_2(officer, monkeypa
 def test_odd_addresses_are_answered_calmly(officer, miaoli, query):
     for page in ("explain", "entry", "entry-result", "overview"):
         assert officer.get(f"{miaoli.url(page)}?{query}").status_code in (200, 404)
+
+
+@pytest.mark.parametrize(
+    ("of_the_base_year", "warned"),
+    [
+        (row("waste.compost", 1, "t", year=2019), True),
+        (row("electricity.rail", "NO", reference="No line yet", year=2019), False),
+        (row("published", 1, "tCO2e", item="transport", field="co2e", year=2019), False),
+    ],
+)
+def test_a_base_year_that_lacks_a_counted_source_is_said_wherever_it_is_compared(officer, of_the_base_year, warned):
+    load(of_the_base_year, row("electricity.rail", 1, "GWh"))
+    inventory, caution = inventory_of(), "nothing entered for sources that this year counts: Rail electricity."
+    for url in (inventory.url("overview"), inventory.url("review"), inventory.url("table-file", "base-year", "csv")):
+        assert (caution in officer.get(url).text) == warned, url
