@@ -4,7 +4,7 @@ RUN python -m venv /opt/tanpan && /opt/tanpan/bin/pip install --no-cache-dir -c 
 
 FROM python:3.11-slim
 COPY --from=build /opt/tanpan /opt/tanpan
-RUN useradd --system --uid 10001 tanpan && install -d -o tanpan -m 700 /data
+RUN useradd --system --uid 10001 --home-dir /data tanpan && install -d -o tanpan -m 700 /data
 ENV PATH=/opt/tanpan/bin:$PATH TANPAN_HOME=/data PYTHONUNBUFFERED=1
 USER tanpan
 WORKDIR /data

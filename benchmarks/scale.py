@@ -1,7 +1,6 @@
 """22 counties × 20 years × 150 entries, on PostgreSQL, Redis, gunicorn and two Celery workers."""
 
 import itertools
-import math
 import os
 import random
 import re
@@ -11,9 +10,8 @@ import statistics
 import subprocess
 import tempfile
 import time
-from collections import defaultdict
 from concurrent.futures import ThreadPoolExecutor
-from functools import partial
+from contextlib import contextmanager
 from pathlib import Path
 from urllib.parse import urlsplit
 
@@ -38,6 +36,7 @@ from tests.processes import running, wait_for
 from tests.support import MIAOLI, form_fields, inventory_of, load, make_user, row, set_factor
 
 USERS, SECONDS, PAUSES = 50, 60, (3, 12)
+PAIRS = 21
 PAGES = (
     "/",
     "{}",
@@ -67,24 +66,44 @@ def every_page():
     }
 
 
-def use_database(name):
+@contextmanager
+def switchable(databases):
+    """Gives a function that makes one of them Django's, without the cost of connecting."""
+    own, opened = connection.settings_dict["NAME"], {}
     connection.close()
-    connection.settings_dict["NAME"] = name
+    for name in databases:
+        connection.settings_dict["NAME"] = name
+        connection.connect()
+        opened[name] = connection.connection
+    try:
+        yield lambda name: setattr(connection, "connection", opened[name])
+    finally:
+        for each in opened.values():
+            each.close()
+        connection.connection, connection.settings_dict["NAME"] = None, own
 
 
 def page_times(databases):
-    """The best time of each page in each database. They take turns, so that both meet the same noise."""
-    best = defaultdict(lambda: dict.fromkeys(databases, math.inf))
-    for name in databases * 5:
-        use_database(name)
+    """By page: the median ratio, and the median times. The databases take turns, so both meet the same noise."""
+    found = {}
+    with switchable(databases) as use:
         for username, urls in every_page().items():
-            client = Client()
-            client.force_login(User.objects.get(username=username))
+            clients = {name: Client() for name in databases}
+            for name, client in clients.items():
+                use(name)
+                client.force_login(User.objects.get(username=username))
+
+            def ask(name, url, clients=clients):
+                use(name)
+                start = time.perf_counter()
+                assert clients[name].get(url).status_code == 200, url
+                return time.perf_counter() - start
+
             for url in urls:
-                assert client.get(url).status_code == 200, url
-                seconds = min(timed(partial(client.get, url)) for _ in range(3))
-                best[username, url][name] = min(best[username, url][name], seconds)
-    return {page: list(times.values()) for page, times in best.items()}
+                _first, *pairs = ([ask(name, url) for name in databases] for _ in range(1 + PAIRS))
+                ratio = statistics.median(many / few for few, many in pairs)
+                found[f"{username} {url}"] = (ratio, *map(statistics.median, zip(*pairs, strict=True)))
+    return found
 
 
 def growing(counties):
@@ -99,11 +118,10 @@ def growing(counties):
             fill(counties, (*range(2005, 2022), 2024))
             times = page_times([small, large])
         finally:
-            use_database(large)
             server.execute(f"DROP DATABASE {small} WITH (FORCE)")
-    print(f"  {len(times)} pages at 440 inventories against 44, best of 15 (1.5 times allowed):")
-    for (username, url), (few, many) in sorted(times.items(), key=lambda each: each[1][0] / each[1][1]):
-        print(f"    {many / few:.2f}  {many * 1000:.0f} ms against {few * 1000:.0f} ms  {username} {url}")
+    print(f"  {len(times)} pages at 440 inventories against 44, median of {PAIRS} pairs (1.5 times allowed):")
+    for page, (ratio, few, many) in sorted(times.items(), key=lambda each: -each[1][0]):
+        print(f"    {ratio:.2f}  {many * 1000:.0f} ms against {few * 1000:.0f} ms  {page}")
 
 
 def against_a_spreadsheet(folder):

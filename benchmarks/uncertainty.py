@@ -1,6 +1,7 @@
 """Monte Carlo on the Miaoli inventory, against NumPy drawing as many random numbers and doing nothing else."""
 
 import resource
+import statistics
 import tracemalloc
 
 import numpy as np
@@ -24,10 +25,15 @@ def run():
         analyse(lines(), [], compilation.figures.grade())
 
     count = len({quantity for each in lines() for quantity in (each.activity, *each.factors.values())})
-    bare = timed(lambda: np.random.default_rng(1).standard_normal((count, DRAWS)), 21)
-    drawing = timed(lambda: sum(map(Simulation().line, lines())), 21)
+    works = (
+        lambda: np.random.default_rng(1).standard_normal((count, DRAWS)),
+        lambda: sum(map(Simulation().line, lines())),
+        whole,
+    )
+    rounds = [[timed(work) for work in works] for _ in range(21)]  # in turns, so that all meet the same noise
+    bare, drawing, analysing = map(statistics.median, zip(*rounds, strict=True))
     print(f"  {DRAWS:,} draws of {count} quantities: NumPy alone {bare * 1000:.0f} ms")
-    for label, seconds in (("the draws", drawing), ("with every interval, propagation and ranking", timed(whole, 21))):
+    for label, seconds in (("the draws", drawing), ("with every interval, propagation and ranking", analysing)):
         print(f"  {label}: {seconds * 1000:.0f} ms, {seconds / bare:.1f} times as long (3 allowed)")
     tracemalloc.start()
     whole()

@@ -12,9 +12,10 @@ from django.views.decorators.http import require_safe
 from factors.access import ADMINISTER, require
 from factors.text import Refusal
 from factors.views import page_and_form
+from inventory.models import Operation
 from tanpan.accounts.forms import ManagedAccountForm, SetupForm, SignInForm
 from tanpan.accounts.models import User
-from tanpan.accounts.services import make_first_administrator, save_account, set_codes
+from tanpan.accounts.services import make_first_administrator, record, save_account, set_codes
 from tanpan.accounts.setup import needs_setup
 
 
@@ -39,6 +40,7 @@ def setup(request: HttpRequest) -> HttpResponse:
             form.add_error(None, str(refusal))
         else:
             login(request, form.instance)
+            record(form.instance, Operation.Action.SIGN_IN, form.instance)
             return redirect("home")
     return render(request, "accounts/setup.html", {"form": form})
 

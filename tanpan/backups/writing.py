@@ -16,6 +16,7 @@ from django.db import connection, transaction
 from django.db.migrations.recorder import MigrationRecorder
 from django.utils import timezone
 
+from factors.text import Refusal, Text
 from inventory.models import ReportFile
 from inventory.models.files import KeptFile
 from tanpan.backups import APPS, FORMAT, models_of
@@ -69,8 +70,19 @@ def _fill(archive: zipfile.ZipFile) -> list[str]:
     return missing
 
 
+def _is_backup(path: Path) -> bool:
+    try:
+        with zipfile.ZipFile(path) as archive:
+            return "manifest.json" in archive.namelist()
+    except zipfile.BadZipFile:
+        return False
+
+
 def write_backup(path: Path) -> list[str]:
     """Returns the names of stored files that were not there. `path` appears only once it is whole."""
+    if path.exists() and not (path.is_file() and (not path.stat().st_size or _is_backup(path))):
+        other = Text("{path} 已存在且不是備份，因此未覆寫。", "{path} exists and is no backup, so it was not replaced.")
+        raise Refusal(other, path=path)
     with tempfile.NamedTemporaryFile(dir=path.parent, prefix=".backup-", delete=False) as draft:
         try:
             with _snapshot(), zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED) as archive:

@@ -61,6 +61,14 @@ def test_a_backup_of_sqlite_opens_on_postgresql(shared_server, tmp_path):
     assert run(shared_server, "restore", BACKUPS[-1], "--overwrite").returncode == 0
 
 
+def test_a_backup_replaces_an_earlier_one_but_no_other_file(tmp_path):
+    env = environment(tmp_path / "home", TANPAN_LANGUAGE="en")
+    run(env, "restore", BACKUPS[-1]).check_returncode()
+    assert [run(env, "backup", tmp_path / "b.zip").returncode for _ in range(2)] == [0, 0]
+    assert "is no backup" in run(env, "backup", tmp_path / "home/tanpan.sqlite3").stderr
+    assert total(env) == 494
+
+
 def test_restore_refuses_damage_and_overwrites_only_when_asked(tmp_path):
     env, path, good = environment(tmp_path / "home", TANPAN_LANGUAGE="en"), tmp_path / "bad.zip", BACKUPS[-1]
     (tmp_path / "own.csv").write_bytes(sheet(row("electricity.rail", 2, "GWh")))

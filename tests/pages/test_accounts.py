@@ -1,6 +1,7 @@
 import pytest
 from django.test import Client
 
+from inventory.models import Operation
 from tanpan.accounts.models import User
 from tanpan.accounts.setup import setup_code
 from tests.support import MIAOLI, TAIPEI
@@ -23,6 +24,7 @@ def test_a_new_installation_leads_to_its_first_administrator_once(client):
         client.post("/setup/", ACCOUNT | {"code": setup_code(), "county": MIAOLI}, follow=True).wsgi_request.path == "/"
     )
     assert roles("first") == {("administrator", None), ("officer", MIAOLI)}
+    assert Operation.objects.get(action=Operation.Action.SIGN_IN).actor.username == "first"
     Client().post("/setup/", ACCOUNT | {"code": setup_code(), "username": "second"})
     assert User.objects.count() == 1
 

@@ -5,6 +5,7 @@ from typing import Any
 from django.core.management.base import BaseCommand, CommandError
 from django.utils.translation import gettext as _
 
+from factors.text import Refusal
 from tanpan.backups.writing import write_backup
 
 
@@ -17,6 +18,8 @@ class Command(BaseCommand):
     def handle(self, *args: Any, file: Path, **options: Any) -> None:
         try:
             missing = write_backup(Path(file))
+        except Refusal as refusal:
+            raise CommandError(str(refusal)) from None
         except OSError as error:
             raise CommandError(f"{file}: {error.strerror}") from None
         for name in missing:
