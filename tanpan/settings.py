@@ -72,6 +72,7 @@ TEMPLATES = [
                 "django.templatetags.i18n",
                 "django.templatetags.static",
                 "factors.templatetags.figures",
+                "inventory.templatetags.cells",
                 "inventory.templatetags.navigation",
                 "reports.templatetags.reporting",
             ],

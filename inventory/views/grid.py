@@ -101,7 +101,7 @@ def grid(request: HttpRequest, inventory: Inventory, sector: str) -> HttpRespons
         for row in rows:
             row.compare(earlier.get(row.key), previous.year)
     context = _results(request, inventory, sector, keys)
-    shown = [(row, context["outcomes"][row.key], entry_url(inventory, row.key)) for row in rows]
+    shown = [(row, str(row.key.label), context["outcomes"][row.key], entry_url(inventory, row.key)) for row in rows]
     context |= {
         "sources": [(SOURCES[code], list(each)) for code, each in groupby(shown, lambda row: row[0].key.source)],
         "page": page,

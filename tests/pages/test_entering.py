@@ -203,3 +203,15 @@ def test_settings_change_the_gwp_set_and_the_base_year(officer):
         inventory_of().url("settings"), {"gwp": "AR4", "base_year": 2022, "threshold": 3, "reason": "Better data"}
     )
     assert (report()["total"], report()["base_year"]) == (75, {"year": 2022, "total": 100, "change": -0.25})
+
+
+def test_what_was_typed_comes_back_as_text_in_every_input(officer):
+    typed = '"><img src=x>'
+    load(row("electricity.industry", 1, "GWh", name=typed))
+    url = inventory_of().url("entry", source="electricity.industry", name=typed)
+    fields = form_fields(officer.get(url), "entry")
+    wrong = {name: [typed] for name in fields if name.startswith("v-")}
+    refused = officer.post(url, fields | wrong)
+    assert len(wrong) > 12
+    assert wrong.items() <= form_fields(refused, "entry").items()
+    assert "<img src=x>" not in refused.text + officer.get(inventory_of().url("data", "energy")).text
