@@ -35,7 +35,7 @@ from tests.processes import run as command
 from tests.processes import running, wait_for
 from tests.support import MIAOLI, form_fields, inventory_of, load, make_user, row, set_factor
 
-USERS, SECONDS, PAUSES = 50, 60, (3, 12)
+USERS, SECONDS, PAUSES = 50, 180, (3, 12)
 PAIRS = 21
 PAGES = (
     "/",
@@ -198,14 +198,23 @@ def one_user(session, base, draw, start):
     return taken
 
 
+def ticks():
+    """The processors' time so far: all of it, and what a virtual machine's host gave to others."""
+    spent = [int(each) for each in Path("/proc/stat").read_text().split()[1:9]]
+    return sum(spent), spent[7]
+
+
 def many_users(stack, counties, password):
     sessions = [Session(stack.url, f"user{n}", password) for n in range(USERS)]
     bases = [f"/{counties[n % len(counties)]}/{2024 - n // len(counties)}/" for n in range(USERS)]
+    before = ticks()
     with ThreadPoolExecutor(USERS) as pool:
         draws, start = map(random.Random, range(USERS)), itertools.repeat(time.monotonic())
         taken = [each for user in pool.map(one_user, sessions, bases, draws, start) for each in user]
     print(f"  {USERS} users for {SECONDS} s: {len(taken)} requests, {sum(not well for _, well in taken)} failed")
     against("their 95th percentile", statistics.quantiles([each for each, _ in taken], n=20)[-1] * 1000, 300, "ms")
+    passed, withheld = (now - then for now, then in zip(ticks(), before, strict=True))
+    print(f"  meanwhile the host withheld {withheld / passed:.1%} of the processors' time")
 
 
 def worker_memory(stack):
