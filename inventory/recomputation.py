@@ -55,6 +55,14 @@ def with_factors(
     return InventoryData(year, dict(entries), factors_for(county, year, keys, pending))
 
 
+def figures_of(
+    county: str, year: int, gwp: str, entries: Mapping[EntryKey, EntryData], pending: Iterable[Draft] = ()
+) -> Figures:
+    """What those entries would give, with `pending` factors as if saved. Nothing is stored."""
+    result = calculate(with_factors(county, year, entries, pending))
+    return Figures(result.lines, result.statistics, gwp)
+
+
 def stale() -> QuerySet[Inventory]:
     return Inventory.objects.exclude(calculation__revision=F("revision"), calculation__engine=engine_hash())
 

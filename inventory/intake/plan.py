@@ -8,14 +8,13 @@ from factors.models import County
 from factors.sheets.cells import Fault
 from factors.text import Text
 from factors.years import year_label
-from inventory.engine.calculate import calculate
 from inventory.engine.edits import Difference
 from inventory.engine.entries import EntryData, EntryKey
 from inventory.engine.figures import Figures
 from inventory.intake.national import FactorPlan
 from inventory.intake.rows import Reading
 from inventory.models import Inventory
-from inventory.recomputation import digest, with_factors
+from inventory.recomputation import digest, figures_of
 from inventory.store import Entries
 
 
@@ -41,14 +40,10 @@ class YearPlan:
         return self.stored | {each.key: each.after for each in self.differences if each.after}
 
     def figures_before(self) -> Figures:
-        return self._figures(self.stored, [], self.inventory.gwp if self.inventory else self.gwp)
+        return figures_of(self.county.code, self.year, self.inventory.gwp if self.inventory else self.gwp, self.stored)
 
     def figures_after(self) -> Figures:
-        return self._figures(self.entries_after, self.drafts, self.gwp)
-
-    def _figures(self, entries: dict[EntryKey, EntryData], drafts: list[Draft], gwp: str) -> Figures:
-        result = calculate(with_factors(self.county.code, self.year, entries, drafts))
-        return Figures(result.lines, result.statistics, gwp)
+        return figures_of(self.county.code, self.year, self.gwp, self.entries_after, self.drafts)
 
 
 @dataclass(slots=True)

@@ -7,12 +7,11 @@ from django.db.models import Q
 
 from factors.drafts import Draft
 from factors.models import County, Factor
-from inventory.engine.calculate import calculate
-from inventory.engine.figures import Figures, add, change
+from inventory.engine.figures import add, change
 from inventory.methods.catalog import sources_using
 from inventory.methods.other import STATISTIC
 from inventory.models import Inventory
-from inventory.recomputation import dependents, with_factors
+from inventory.recomputation import dependents, figures_of
 from inventory.store import read_entries
 from inventory.summaries import summaries
 
@@ -53,10 +52,9 @@ def effects_of(drafts: Collection[Draft], counties: Iterable[County]) -> list[Ef
     effects = []
     for inventory in inventories:
         entries = read_entries(inventory, sources)
-        results = (
-            calculate(with_factors(inventory.county_id, inventory.year, entries, pending)) for pending in ((), drafts)
+        old, new = (
+            figures_of(inventory.county_id, inventory.year, inventory.gwp, entries, pending) for pending in ((), drafts)
         )
-        old, new = (Figures(result.lines, result.statistics, inventory.gwp) for result in results)
         after = add([live[inventory].total, new.total, old.total and -old.total])
         outside = [
             sum(figures.co2e(line) or 0 for line in figures.lines.values()) - (figures.total or 0)

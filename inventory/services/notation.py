@@ -6,13 +6,11 @@ from django.db import transaction
 
 from factors.access import Actor
 from factors.text import COMMA, Refusal, Text
-from inventory.engine.calculate import calculate
 from inventory.engine.edits import Edit
 from inventory.engine.entries import KEY_SLOT, EntryData, EntryKey, ValueData
-from inventory.engine.figures import Figures
 from inventory.methods.catalog import SOURCES
 from inventory.models import Inventory
-from inventory.recomputation import with_factors
+from inventory.recomputation import figures_of
 from inventory.review.checks.missing_source import unanswered
 from inventory.services.entries import lock_for_edit, origin_now, save_entries
 from inventory.store import read_entries
@@ -20,8 +18,7 @@ from inventory.store import read_entries
 
 def open_sources(inventory: Inventory, entries: Mapping[EntryKey, EntryData]) -> list[str]:
     """From the entries themselves, since a stored calculation may be behind them."""
-    result = calculate(with_factors(inventory.county_id, inventory.year, entries))
-    return unanswered(Figures(result.lines, result.statistics, inventory.gwp))
+    return unanswered(figures_of(inventory.county_id, inventory.year, inventory.gwp, entries))
 
 
 @transaction.atomic

@@ -14,15 +14,13 @@ from django.utils.translation import gettext_lazy
 from factors.access import EDIT
 from factors.numbers import whole_number
 from inventory.compilation import Compilation
-from inventory.engine.calculate import calculate
 from inventory.engine.edits import Edit, apply_edit
-from inventory.engine.figures import Figures
 from inventory.engine.lines import Line
 from inventory.engine.selection import TOTAL, Selection
 from inventory.methods.catalog import SOURCES
 from inventory.methods.groups import BIOGENIC, POWER
 from inventory.models import Inventory
-from inventory.recomputation import with_factors
+from inventory.recomputation import figures_of
 from inventory.review.comparison import Moved
 from inventory.services.entries import Conflict, save_entries
 from inventory.store import read_entries
@@ -139,8 +137,7 @@ def switch(request: HttpRequest, inventory: Inventory) -> HttpResponse:
             return redirect(back)
         messages.error(request, str(Conflict()))
     sides = (stored, stored | {key: apply_edit(stored[key], edit)})
-    results = (calculate(with_factors(inventory.county_id, inventory.year, entries)) for entries in sides)
-    before, after = (Figures(result.lines, result.statistics, inventory.gwp) for result in results)
+    before, after = (figures_of(inventory.county_id, inventory.year, inventory.gwp, entries) for entries in sides)
     parts = (Selection.of(before.lines[key]), Selection("waste"), TOTAL, Selection(POWER), Selection(BIOGENIC))
     context = {
         "inventory": inventory,
