@@ -38,6 +38,9 @@ _TABLE = (
     ("electricity", "1e6", "GWh", "百萬度", ""),
     ("electricity", "1e9", "TWh", "十億度", ""),
     ("heat", "1", "kcal", "千卡", "大卡 仟卡"),
+    ("heat", "1e7", "toe", "公噸油當量", "噸油當量"),
+    ("heat", "1e10", "ktoe", "千公噸油當量", "千噸油當量"),
+    ("heat", "9e6", "kLOE", "公秉油當量", ""),  # a litre of oil equivalent is 9,000 kcal
     ("energy", "1", "TJ", "TJ", "兆焦耳"),
     ("energy", "1e-3", "GJ", "GJ", ""),
     ("volume", "1", "L", "公升", "升 litre litres liter liters"),

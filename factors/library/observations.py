@@ -1,0 +1,164 @@
+"""Observations as plain data, and a library of them in memory."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from decimal import Decimal
+from typing import NamedTuple
+
+from factors.library.places import COUNTIES, place_label
+from factors.library.series import SERIES
+from factors.text import DOT, Text
+from factors.years import month_label, year_label
+
+WHOLE_YEAR = 0
+"""Stands for the year itself where a month is expected."""
+_MONTHS = range(1, 13)
+
+
+class Subject(NamedTuple):
+    """What an observation is of. The library holds one current value for each."""
+
+    series: str
+    item: str
+    county: str
+    period: str
+
+    @property
+    def label(self) -> Text:
+        year, _, month = self.period.partition("-")
+        when = Text("", " ").join([year_label(int(year)), month_label(int(month)) if month else ""])
+        return DOT.join([SERIES[self.series].label_of(self.item), place_label(self.county), when])
+
+
+class Observation(NamedTuple):
+    series: str
+    item: str
+    county: str
+    """A county's code, or blank for the nation."""
+    period: str
+    """`2023` or `2023-04`."""
+    value: str
+    """Decimal text, in `unit`."""
+    unit: str
+    publisher: str
+    revision: int = 1
+    file: str = ""
+    cells: str = ""
+
+    @property
+    def subject(self) -> Subject:
+        return Subject(self.series, self.item, self.county, self.period)
+
+    @property
+    def year(self) -> int:
+        return int(self.period[:4])
+
+    @property
+    def month(self) -> int:
+        return int(self.period[5:] or WHOLE_YEAR)
+
+    @property
+    def number(self) -> Decimal:
+        """The value in the series' unit."""
+        return SERIES[self.series].convert(self.item, Decimal(self.value), self.unit)
+
+
+class Figure(NamedTuple):
+    """A number in its series' unit, with the observations that it was made from."""
+
+    number: Decimal
+    unit: str
+    year: int
+    observations: tuple[Observation, ...]
+
+    @property
+    def publishers(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(each.publisher for each in self.observations))
+
+
+def period_of(year: int, month: int | None = None) -> str:
+    return f"{year}-{month:02d}" if month else str(year)
+
+
+def _summed(observations: list[Observation]) -> Figure:
+    first = observations[0]
+    number = sum((each.number for each in observations), Decimal(0))
+    return Figure(number, SERIES[first.series].unit_of(first.item), first.year, tuple(observations))
+
+
+def _whole_year(months: Mapping[int, Observation]) -> Figure | None:
+    """The year's own observation, else a flow's twelve months or a stock's December."""
+    if WHOLE_YEAR in months:
+        return _summed([months[WHOLE_YEAR]])
+    sample = next(iter(months.values()))
+    needed = _MONTHS if SERIES[sample.series].is_flow(sample.item) else (12,)
+    return _summed([months[month] for month in needed]) if all(month in months for month in needed) else None
+
+
+class Library:
+    """Observations, indexed once for quick look-ups. It never changes, so threads can share it.
+
+    Of two observations of one subject, the later in `observations` is kept. Every look-up takes a county's
+    code, or blank for the nation. The nation's figure is one that was published as such, never a sum of counties.
+    """
+
+    def __init__(self, observations: Iterable[Observation] = (), stamp: str = "") -> None:
+        self.stamp = stamp
+        """Differs between any two states of the stored library, so it can key a cache. Blank if not from the store."""
+        self._observations = {each.subject: each for each in observations}
+        self._periods: dict[tuple[str, str, str], dict[int, dict[int, Observation]]] = {}
+        self._items: dict[str, set[str]] = {}
+        for each in self._observations.values():
+            years = self._periods.setdefault((each.series, each.item, each.county), {})
+            years.setdefault(each.year, {})[each.month] = each
+            self._items.setdefault(each.series, set()).add(each.item)
+        self._figures = {
+            (*line, year): figure
+            for line, years in self._periods.items()
+            for year, months in years.items()
+            if (figure := _whole_year(months))
+        }
+
+    def __iter__(self) -> Iterator[Observation]:
+        return iter(self._observations.values())
+
+    def __len__(self) -> int:
+        return len(self._observations)
+
+    def get(self, subject: Subject) -> Observation | None:
+        return self._observations.get(subject)
+
+    def figure(self, series: str, item: str, county: str, year: int) -> Figure | None:
+        """A whole year's figure: the year's own observation, else a flow's twelve months or a stock's December."""
+        return self._figures.get((series, item, county, year))
+
+    def by_county(self, series: str, item: str, year: int) -> dict[str, Figure]:
+        """The whole year's figure of each county that has one."""
+        return {county: figure for county in COUNTIES if (figure := self.figure(series, item, county, year))}
+
+    def months(self, series: str, item: str, county: str, year: int) -> tuple[int, ...]:
+        """The months of that year that have an observation of their own."""
+        held = self._periods.get((series, item, county), {}).get(year, {})
+        return tuple(month for month in _MONTHS if month in held)
+
+    def over_months(self, series: str, item: str, county: str, year: int, months: Iterable[int]) -> Figure | None:
+        """The sum of these months, if every one of them is there."""
+        held = self._periods.get((series, item, county), {}).get(year, {})
+        wanted = list(months)
+        if not wanted or any(month not in held for month in wanted):
+            return None
+        return _summed([held[month] for month in wanted])
+
+    def years(self, series: str, item: str, county: str, *, partial: bool = False) -> tuple[int, ...]:
+        """The years that have a whole figure, in order. With `partial`, also those with only some months."""
+        held = sorted(self._periods.get((series, item, county), ()))
+        return tuple(year for year in held if partial or (series, item, county, year) in self._figures)
+
+    def items(self, series: str) -> tuple[str, ...]:
+        """The series' items that have any observation, in the series' order."""
+        held = self._items.get(series, ())
+        return tuple(item.code for item in SERIES[series].items if item.code in held)
+
+    def changed(self, put: Iterable[Observation] = (), without: Iterable[Subject] = ()) -> "Library":
+        """Another library, with these observations put in and those subjects taken out."""
+        dropped = set(without)
+        return Library([*(each for each in self if each.subject not in dropped), *put])

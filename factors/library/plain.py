@@ -1,0 +1,45 @@
+"""A tidy statistics sheet in .csv, read without a database: the shipped figures, tests and benchmarks.
+
+Users' sheets go through `factors.library.resources`, which takes any spelling and names the cells that it refuses.
+"""
+
+import csv
+import io
+from pathlib import Path
+
+from factors.library.observations import Library, Observation
+from factors.library.places import COUNTIES, NATION, NATION_LABEL
+from factors.text import fold
+
+SHIPPED = Path(__file__).parent.parent / "data" / "statistics"
+
+_PLACES = {
+    fold(name): code
+    for code, label in (*COUNTIES.items(), (NATION, NATION_LABEL))
+    for name in (code, label.zh, label.en)
+}
+
+
+def observations_in(text: str) -> list[Observation]:
+    """The rows of a sheet that has English headings, codes for series and items, and plain numbers."""
+    return [
+        Observation(
+            row["series"],
+            row["item"],
+            _PLACES[fold(row["county"])],
+            row["period"],
+            row["value"],
+            row["unit"],
+            row["publisher"],
+        )
+        for row in csv.DictReader(io.StringIO(text))
+    ]
+
+
+def library_from_csv(*paths: Path) -> Library:
+    return Library(each for path in paths for each in observations_in(path.read_text(encoding="utf-8-sig")))
+
+
+def shipped_library() -> Library:
+    """What a new installation starts with."""
+    return library_from_csv(*sorted(SHIPPED.glob("*.csv")))
