@@ -17,10 +17,14 @@ from django.db import transaction
 from django.db.models import F, Q, QuerySet
 from django.utils import timezone
 
+import factors.gwp
+import factors.units
 from factors.drafts import Draft
+from factors.gwp import POTENTIALS
 from factors.models import Factor, Revision
 from factors.registry import factors_for
 from inventory.engine.calculate import calculate
+from inventory.engine.catalogue import TODAY
 from inventory.engine.entries import EntryData, EntryKey, InventoryData
 from inventory.engine.figures import Figures
 from inventory.engine.lines import Result
@@ -38,9 +42,11 @@ def code_hash(*packages: str) -> str:
     return hashlib.sha256("".join(path.read_text(encoding="utf-8") for path in paths).encode()).hexdigest()
 
 
+@cache
 def engine_hash() -> str:
-    """Changes with any formula, so that an upgrade recalculates by itself."""
-    return code_hash("methods", "engine")
+    """Changes with any formula, unit or GWP value, so that an upgrade recalculates by itself."""
+    conversions = [Path(module.__file__ or "").read_text(encoding="utf-8") for module in (factors.gwp, factors.units)]
+    return digest([code_hash("methods", "engine"), conversions, POTENTIALS])
 
 
 def digest(content: object) -> str:
@@ -50,7 +56,8 @@ def digest(content: object) -> str:
 def with_factors(
     county: str, year: int, entries: Mapping[EntryKey, EntryData], pending: Iterable[Draft] = ()
 ) -> InventoryData:
-    terms = (term for kind in {key[:2] for key in entries} for term in registry_terms(*kind))
+    kinds = {key[:2] for key in entries}
+    terms = (term for kind in kinds if TODAY.declares(*kind) for term in registry_terms(*kind))
     keys = {code for term in terms for code in (term.factor, *term.choice_keys)}
     return InventoryData(year, dict(entries), factors_for(county, year, keys, pending))
 

@@ -5,12 +5,14 @@ from decimal import Decimal
 from typing import Any
 
 from factors.units import parse_unit, unit_for
-from inventory.engine.entries import EntryData, InventoryData, ValueData
+from inventory.engine.entries import EntryData, InventoryData, ValueData, WorkedInputs
 from inventory.methods.declaration import Limit, Method, Overlap, Release
 from inventory.methods.terms import AMOUNT, Input, Inputs, Periods, Term
 
 
 def formula_of(entry: EntryData, method: Method, data: InventoryData) -> list[Release | Limit | Overlap]:
+    if isinstance(data, WorkedInputs):
+        return list(data.releases(entry.key, method))
     return list(method.formula(**arguments_of(entry, method, data)))
 
 

@@ -11,7 +11,6 @@ from inventory.engine.binding import formula_of, registry_value, statistic
 from inventory.engine.entries import KEY_SLOT, EntryData, InventoryData
 from inventory.engine.grade import factor_tier
 from inventory.engine.lines import Emission, Emissions, Line, Result
-from inventory.methods.catalog import SOURCES
 from inventory.methods.declaration import Limit, Method, Overlap, Release
 from inventory.methods.expression import Expr, evaluate, walk
 from inventory.methods.other import PUBLISHED, STATISTIC, STATISTICS
@@ -106,8 +105,10 @@ def calculate(data: InventoryData) -> Result:
 
 def _line(entry: EntryData, data: InventoryData, keys: set[str]) -> Line:
     key, counted = entry.key, entry.counted
-    scope = "3" if entry.boundary == OUTSIDE else SOURCES[key.source].scope
-    line = Line(key, entry.method, entry.place, scope, entry.tier, None, {}, boundary=entry.boundary)
+    scope = "3" if entry.boundary == OUTSIDE else key.declared.scope
+    line = Line(
+        key, entry.method, entry.place, scope, entry.tier, None, {}, boundary=entry.boundary, estimated=entry.estimated
+    )
     if notation := entry.notation:
         unused = notation is entry.values.get(KEY_SLOT) and any(lead.is_number for lead in entry.leads())
         return line._replace(

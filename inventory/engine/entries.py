@@ -1,14 +1,13 @@
 """An inventory's inputs as plain data."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
 from decimal import Decimal
-from functools import cache
 from typing import Any, NamedTuple
 
 from factors.facts import FactorFact
 from factors.text import DOT, Text
-from inventory.methods.catalog import SOURCES, all_methods_of, methods_of, place_of, terms_of
-from inventory.methods.declaration import Method
+from inventory.engine.catalogue import TODAY, Catalogue
+from inventory.methods.declaration import Method, Release, Source
 from inventory.methods.groups import SCOPE_3
 from inventory.methods.other import STATISTIC
 from inventory.methods.terms import AMOUNT, BOUNDARY, OUTSIDE, Term
@@ -34,30 +33,32 @@ KEY_SLOT: Slot = (AMOUNT, "")
 """Where the notation key of a whole entry stands, whatever its method."""
 
 
-@cache
-def _rank(source: str, item: str) -> tuple[int, int]:
-    declared = SOURCES[source]
-    items = [*declared.usual_items, *(each.code for each in declared.items), ""]
-    return list(SOURCES).index(source), items.index(item)
-
-
 class EntryKey(NamedTuple):
     source: str
     item: str = ""
     name: str = ""
 
     @property
+    def catalogue(self) -> Catalogue:
+        """What its codes are looked up in. The keys of a submission's entries give that submission's own."""
+        return TODAY
+
+    @property
+    def declared(self) -> Source:
+        return self.catalogue.source(self.source)
+
+    @property
     def rank(self) -> tuple[int, int, str]:
         """The order of every list and table."""
-        return (*_rank(self.source, self.item), self.name)
+        return (*self.catalogue.rank(self.source, self.item), self.name)
 
     @property
     def source_label(self) -> Text:
-        return SOURCES[self.source].label
+        return self.declared.label
 
     @property
     def item_label(self) -> Text:
-        return SOURCES[self.source].item_label(self.item)
+        return self.declared.item_label(self.item)
 
     @property
     def label(self) -> Text:
@@ -65,15 +66,14 @@ class EntryKey(NamedTuple):
 
     @property
     def methods(self) -> dict[str, Method]:
-        return methods_of(self.source, self.item)
+        return self.catalogue.methods(self.source, self.item)
 
     @property
     def terms(self) -> dict[str, Term]:
-        return terms_of(self.source, self.item)
+        return self.catalogue.terms(self.source, self.item)
 
     def method_label(self, code: str) -> Text:
-        method = self.methods.get(code) or all_methods_of(self.source).get(code)
-        return method.label if method else Text.of(code)
+        return self.catalogue.method_label(self.source, self.item, code)
 
 
 class Origin(NamedTuple):
@@ -85,6 +85,12 @@ class Origin(NamedTuple):
     file: str = ""
     sheet: str = ""
     cells: str = ""
+    estimate: str = ""
+    """For a value taken from the estimate, its `Derivation` as JSON."""
+
+    def to_json(self) -> tuple[Any, ...]:
+        """Without a blank derivation, as the first release stored it."""
+        return self if self.estimate else self[:6]
 
 
 class ValueData(NamedTuple):
@@ -133,7 +139,12 @@ class EntryData(NamedTuple):
 
     @property
     def place(self) -> str:
-        return SCOPE_3 if self.boundary == OUTSIDE else place_of(self.key.source, self.key.item)
+        return SCOPE_3 if self.boundary == OUTSIDE else self.key.catalogue.place_of(self.key.source, self.key.item)
+
+    @property
+    def estimated(self) -> bool:
+        """Whether any of its values still comes from the estimate."""
+        return any(value.origin.estimate for value in self.values.values())
 
     def series(self, field: str) -> dict[str, ValueData]:
         return {period: value for (name, period), value in self.values.items() if name == field}
@@ -152,13 +163,14 @@ class EntryData(NamedTuple):
         return leads[0] if leads and all(lead.is_key for lead in leads) else None
 
     def to_json(self) -> list[Any]:
-        return [*self[:5], [[*slot, *value] for slot, value in sorted(self.values.items())]]
+        values = [[*slot, *value[:4], value.origin.to_json()] for slot, value in sorted(self.values.items())]
+        return [*self[:5], values]
 
     @staticmethod
-    def from_json(row: list[Any]) -> "EntryData":
+    def from_json(row: list[Any], key_type: type[EntryKey] = EntryKey) -> "EntryData":
         key, method, tier, reference, note, values = row
         slots = {(v[0], v[1]): ValueData(v[2], v[3], v[4], v[5], Origin(*v[6])) for v in values}
-        return EntryData(EntryKey(*key), method, tier, reference, note, slots)
+        return EntryData(key_type(*key), method, tier, reference, note, slots)
 
 
 class InventoryData(NamedTuple):
@@ -176,7 +188,16 @@ class InventoryData(NamedTuple):
         return {"year": self.year, "entries": entries, "factors": sorted(self.factors.values())}
 
     @staticmethod
-    def from_json(stored: dict[str, Any]) -> "InventoryData":
-        entries = map(EntryData.from_json, stored["entries"])
+    def from_json(stored: dict[str, Any], key_type: type[EntryKey] = EntryKey) -> "InventoryData":
+        entries = (EntryData.from_json(row, key_type) for row in stored["entries"])
         facts = (FactorFact(*row) for row in stored["factors"])
         return InventoryData(stored["year"], {e.key: e for e in entries}, {f.key: f for f in facts})
+
+
+class WorkedInputs(InventoryData):
+    """A submission's inputs, with what the formulas of its day made of them. No formula runs on them again."""
+
+    releases: Callable[[EntryKey, Method], list[Release]]
+    """The working of an entry under a method that gave it a result."""
+    curves: Mapping[EntryKey, dict[int, tuple[float | None, float]]]
+    """Each landfill's tonnes deposited and tonnes of methane, by year."""

@@ -7,6 +7,7 @@ from functools import cached_property
 
 from factors.gwp import CO2E, SETS
 from inventory.engine import grade as grading
+from inventory.engine.catalogue import TODAY, Catalogue
 from inventory.engine.entries import EntryKey
 from inventory.engine.lines import Emission, Emissions, Line
 from inventory.engine.selection import TOTAL, Selection
@@ -28,10 +29,18 @@ def ratio(part: float | None, whole: float | None) -> float | None:
 
 
 class Figures:
-    def __init__(self, lines: Iterable[Line], statistics: dict[str, float], own_gwp: str, gwp: str = "") -> None:
+    def __init__(
+        self,
+        lines: Iterable[Line],
+        statistics: dict[str, float],
+        own_gwp: str,
+        gwp: str = "",
+        catalogue: Catalogue = TODAY,
+    ) -> None:
         """`own_gwp` is the inventory's set; `gwp`, if given, restates it."""
         self.lines = {line.key: line for line in lines}
         self.statistics = statistics
+        self.catalogue = catalogue
         self.own_gwp = own_gwp
         self.gwp = gwp or own_gwp
         self._weighted: dict[EntryKey, list[tuple[Emission, float]]] = {
@@ -43,7 +52,7 @@ class Figures:
             return None
         weighted = []
         for emission in emissions:
-            weight = emission.weight(self.gwp)
+            weight = emission.weight(self.gwp, self.catalogue)
             if weight is None:
                 return None
             weighted.append((emission, emission.tonnes * weight))
@@ -54,7 +63,7 @@ class Figures:
         for key in keys:
             if key in self._weighted and selection.takes_line(line := self.lines[key]):
                 for emission, co2e in self._weighted[key]:
-                    if selection.takes(emission) and selection.takes_gpc(line, emission.place):
+                    if selection.takes(emission, self.catalogue) and selection.takes_gpc(line, emission.place):
                         yield line, emission, co2e
 
     def sum(self, selection: Selection) -> float | None:
@@ -80,7 +89,7 @@ class Figures:
             or (
                 key not in self._weighted
                 and selection.takes_line(line)
-                and selection.takes_place(line.place)
+                and selection.takes_place(line.place, self.catalogue)
                 and selection.takes_gpc(line, line.place)
             )
         ]
@@ -116,7 +125,7 @@ class Figures:
         return not line.notation and line.key not in self._weighted
 
     def gases_without_gwp(self, line: Line) -> list[str]:
-        return sorted({each.gas for each in line.emissions or () if each.weight(self.gwp) is None})
+        return sorted({each.gas for each in line.emissions or () if each.weight(self.gwp, self.catalogue) is None})
 
     @cached_property
     def complete(self) -> bool:

@@ -2,8 +2,8 @@
 
 from typing import Any, NamedTuple
 
-from factors.gwp import potential
 from factors.text import Text
+from inventory.engine.catalogue import TODAY, Catalogue
 from inventory.engine.entries import EntryKey
 from inventory.methods.declaration import MASS
 
@@ -15,8 +15,8 @@ class Emission(NamedTuple):
     part: str = ""
     basis: str = MASS
 
-    def weight(self, gwp: str) -> float | None:
-        return potential(self.gas, gwp) if self.basis == MASS else 1.0
+    def weight(self, gwp: str, catalogue: Catalogue = TODAY) -> float | None:
+        return catalogue.potential(self.gas, gwp) if self.basis == MASS else 1.0
 
 
 Emissions = tuple[Emission, ...]
@@ -49,6 +49,8 @@ class Line(NamedTuple):
     """The same for entries with the same figures. Blank where they are all zero."""
     own_factors: tuple[tuple[str, float, float], ...] = ()
     """Each term for which the entry has a factor of its own: its name, that value and the registry's."""
+    estimated: bool = False
+    """Some of its values still come from the estimate."""
 
     @property
     def emissions(self) -> Emissions | None:
@@ -63,11 +65,11 @@ class Line(NamedTuple):
         return stored
 
     @staticmethod
-    def from_json(stored: dict[str, Any]) -> "Line":
+    def from_json(stored: dict[str, Any], key_type: type[EntryKey] = EntryKey) -> "Line":
         fields: dict[str, Any] = {
             name: tuple(value) if isinstance(value, list) else value for name, value in stored.items()
         }
-        fields["key"] = EntryKey(*stored["key"])
+        fields["key"] = key_type(*stored["key"])
         fields["results"] = {
             method: tuple(Emission(*row) for row in rows) for method, rows in stored["results"].items()
         }

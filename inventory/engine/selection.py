@@ -3,18 +3,18 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, fields, replace
 
-from factors.gwp import CO2E, FAMILIES, family
 from factors.text import DOT, Refusal, Text
+from inventory.engine.catalogue import TODAY, Catalogue
 from inventory.engine.entries import EntryKey
 from inventory.engine.lines import Emission, Line
-from inventory.methods.catalog import SOURCES
-from inventory.methods.declaration import PARTS
-from inventory.methods.gpc import REFERENCES, TOTALS, reference_of
-from inventory.methods.groups import AVOIDED, BIOGENIC, CATEGORIES, GROUPS, PLACES, SCOPES, SECTORS, sector_of
-from inventory.methods.reported import gas_label
+from inventory.methods.groups import AVOIDED, BIOGENIC
 
-GASES = {gas: gas_label(gas) for gas in FAMILIES} | {CO2E: Text("未分氣體", "Gas not known")}
-_GPC = TOTALS | {code: Text.of(" ").join([code, row.label]) for code, row in REFERENCES.items()}
+GASES = TODAY.gases
+
+
+def _gpc_labels(catalogue: Catalogue) -> dict[str, Text]:
+    rows = {code: Text.of(" ").join([code, row.label]) for code, row in catalogue.gpc_rows.items()}
+    return {**catalogue.gpc_totals, **rows}
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,10 +48,10 @@ class Selection:
             return EntryKey(self.source, self.item, self.name)
         return None
 
-    def takes_place(self, place: str) -> bool:
-        usual = place not in (BIOGENIC, AVOIDED) if self.gpc else place in GROUPS
+    def takes_place(self, place: str, catalogue: Catalogue = TODAY) -> bool:
+        usual = place not in (BIOGENIC, AVOIDED) if self.gpc else place in catalogue.groups
         inside = place == self.place if self.place else usual
-        return inside and (not self.sector or sector_of(place) == self.sector)
+        return inside and (not self.sector or catalogue.sector_of(place) == self.sector)
 
     def takes_line(self, line: Line) -> bool:
         key = line.key
@@ -60,36 +60,41 @@ class Selection:
             and self.source in ("", key.source)
             and self.item in (None, key.item)
             and self.name in (None, key.name)
-            and self.category in ("", SOURCES[key.source].category)
+            and (not self.category or self.category == key.declared.category)
         )
 
     def takes_gpc(self, line: Line, place: str) -> bool:
         if not self.gpc:
             return True
-        row = REFERENCES.get(reference_of(line.key.source, line.boundary, place))
+        catalogue = line.key.catalogue
+        row = catalogue.gpc_rows.get(catalogue.gpc_row(line.key.source, line.boundary, place))
         return row is not None and self.gpc in (row.code, *row.totals)
 
-    def takes(self, emission: Emission) -> bool:
+    def takes(self, emission: Emission, catalogue: Catalogue = TODAY) -> bool:
         return (
-            self.takes_place(emission.place)
+            self.takes_place(emission.place, catalogue)
             and self.part in ("", emission.part)
-            and (not self.gas or self.gas == family(emission.gas))
+            and (not self.gas or self.gas == catalogue.family(emission.gas))
         )
 
     @property
     def label(self) -> Text:
-        source = SOURCES.get(self.source)
+        """By today's catalogue."""
+        return self.label_in(TODAY)
+
+    def label_in(self, catalogue: Catalogue) -> Text:
+        source = catalogue.sources.get(self.source)
         names = [
-            _GPC.get(self.gpc),
-            SECTORS.get(self.sector),
-            CATEGORIES.get(self.category),
-            None if source and source.place == self.place else PLACES.get(self.place),
+            self.gpc and _gpc_labels(catalogue).get(self.gpc),
+            catalogue.sectors.get(self.sector),
+            catalogue.categories.get(self.category),
+            None if source and source.place == self.place else catalogue.places.get(self.place),
             source and source.label,
             source and self.item and source.item_label(self.item),
             self.name,
-            SCOPES.get(self.scope),
-            PARTS.get(self.part),
-            GASES.get(self.gas),
+            catalogue.scopes.get(self.scope),
+            catalogue.parts.get(self.part),
+            catalogue.gases.get(self.gas),
         ]
         return DOT.join(dict.fromkeys(filter(None, names))) or Text("總排放量", "Total emissions")
 
@@ -97,17 +102,17 @@ class Selection:
         return {f.name: value for f in fields(self) if (value := getattr(self, f.name)) != f.default}
 
     @staticmethod
-    def from_query(query: Mapping[str, object]) -> "Selection":
+    def from_query(query: Mapping[str, object], catalogue: Catalogue = TODAY) -> "Selection":
         given = {f.name: str(query[f.name]) for f in fields(Selection) if f.name in query}
         known: dict[str, Mapping[str, object]] = {
-            "place": PLACES,
-            "sector": SECTORS,
-            "category": CATEGORIES,
-            "scope": SCOPES,
-            "source": SOURCES,
-            "gas": GASES,
-            "part": PARTS,
-            "gpc": _GPC,
+            "place": catalogue.places,
+            "sector": catalogue.sectors,
+            "category": catalogue.categories,
+            "scope": catalogue.scopes,
+            "source": catalogue.sources,
+            "gas": catalogue.gases,
+            "part": catalogue.parts,
+            "gpc": _gpc_labels(catalogue),
         }
         if any(given.get(name) and given[name] not in codes for name, codes in known.items()):
             raise Refusal(Text("沒有這個數字。", "There is no such figure."))

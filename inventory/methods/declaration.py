@@ -67,6 +67,8 @@ class Method:
     """What it counts, for comparing methods."""
     biogenic: bool = False
     """It counts biogenic CO2, so it serves for comparison."""
+    deposits: Callable[..., dict[int, Expr]] | None = None
+    """For a cumulative method: what was deposited in each year, from its amount, opening and growth."""
 
     def may_apply(self, fields: set[str]) -> bool:
         """Whether it is worth trying on an entry that has values for these fields."""

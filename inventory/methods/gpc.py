@@ -89,8 +89,12 @@ REFERENCES = {each.code: each for each in _references()}
 
 
 def reference_of(source: str, boundary: str, place: str) -> str:
-    """Blank for what has no row. An incinerator's share that is sold as power counts as generation."""
-    code = SOURCES[source].gpc
+    """The row of a source's emissions in one place. Blank for what has no row."""
+    return row_for(SOURCES[source].gpc, boundary, place)
+
+
+def row_for(code: str, boundary: str, place: str) -> str:
+    """The row for a source whose usual row is `code`. An incinerator's share sold as power counts as generation."""
     if code and place == POWER:
         return GENERATION
     if boundary and code.startswith("III."):

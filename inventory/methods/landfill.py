@@ -180,6 +180,7 @@ _METHODS = (
         decay,
         dated=True,
         cumulative=True,
+        deposits=deposits,
         includes=Text(
             "歷年掩埋物在本年產生的甲烷，含當年掩埋者。",
             "This year's methane from every deposit, the year's own included.",
@@ -192,6 +193,7 @@ _METHODS = (
         fod,
         dated=True,
         cumulative=True,
+        deposits=deposits,
         includes=Text(
             "過去各年掩埋的可分解有機碳在本年產生的甲烷。",
             "This year's methane from the degradable carbon of earlier deposits.",

@@ -3,8 +3,6 @@
 from factors.text import COMMA, Text
 from factors.years import year_label
 from inventory.engine.figures import Figures
-from inventory.methods.catalog import SOURCES
-from inventory.methods.groups import GROUPS
 from inventory.methods.other import PUBLISHED
 from inventory.review.checks.missing_source import unanswered
 
@@ -12,10 +10,11 @@ from inventory.review.checks.missing_source import unanswered
 def base_year_gap(figures: Figures, base: Figures | None, base_year: int) -> Text | None:
     if base is None:
         return None
-    counted = [line for line, tonnes in figures.by_line() if tonnes and line.place in GROUPS]
+    counted = [line for line, tonnes in figures.by_line() if tonnes and line.place in figures.catalogue.groups]
     sources = {line.key.source for line in counted}
     published = {line.place for line in counted if line.key.source == PUBLISHED}
-    lacking = [SOURCES[code].label for code in unanswered(base) if code in sources or SOURCES[code].place in published]
+    absent = (base.catalogue.sources[code] for code in unanswered(base))
+    lacking = [source.label for source in absent if source.code in sources or source.place in published]
     if not lacking:
         return None
     return Text(

@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 
 from factors.text import Text
+from inventory.engine.catalogue import TODAY
 from inventory.engine.figures import Figures
-from inventory.methods.catalog import SOURCES
 from inventory.methods.other import PUBLISHED
 from inventory.review.findings import ERROR, Finding, Subject
 
 RULE = "missing-source"
-REQUIRED = tuple(source for source in SOURCES.values() if source.required)
+REQUIRED = tuple(TODAY.required)
 
 
 def unanswered(figures: Figures) -> list[str]:
@@ -17,11 +17,13 @@ def unanswered(figures: Figures) -> list[str]:
     answered = [line for line in figures.lines.values() if line.entered or line.reason]
     sources = {line.key.source for line in answered}
     published = {line.place for line in answered if line.key.source == PUBLISHED}
-    return [each.code for each in REQUIRED if each.code not in sources and each.place not in published]
+    required = figures.catalogue.required
+    return [each.code for each in required if each.code not in sources and each.place not in published]
 
 
 def progress(figures: Figures) -> tuple[int, int]:
-    return len(REQUIRED) - len(unanswered(figures)), len(REQUIRED)
+    required = len(figures.catalogue.required)
+    return required - len(unanswered(figures)), required
 
 
 def check(subject: Subject) -> Iterator[Finding]:
@@ -34,4 +36,4 @@ def check(subject: Subject) -> Iterator[Finding]:
     for code in unanswered(subject.figures):
         if not any(line.key.source == code for line in without_reason):
             cause = Text("{source}尚未填寫數值或註記。", "{source} has neither a value nor a notation key.")
-            yield Finding(RULE, ERROR, cause.format(source=SOURCES[code].label), source=code)
+            yield Finding(RULE, ERROR, cause.format(source=subject.figures.catalogue.sources[code].label), source=code)
