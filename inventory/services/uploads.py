@@ -3,9 +3,10 @@
 from collections.abc import Mapping
 
 from django.db import transaction
+from django.db.models import Q
 from django.utils import timezone
 
-from factors.access import EDIT, Actor
+from factors.access import EDIT, VIEW, Actor
 from factors.counties import counties_of
 from factors.models import County
 from factors.services import save_factors
@@ -50,8 +51,10 @@ class Overtaken(Refusal):
 
 
 def saved_mappings(actor: Actor) -> list[SheetMapping]:
-    saved = SavedMapping.objects.filter(counties__in=counties_of(actor, EDIT)).distinct().order_by("-pk")
-    return [from_json(each.mapping) for each in saved]
+    """The actor's own, and then her colleagues', the newest first."""
+    offered = Q(author=actor.pk) | Q(counties__in=counties_of(actor, EDIT))
+    saved = SavedMapping.objects.filter(offered).distinct().order_by("-pk")
+    return [from_json(each.mapping) for each in sorted(saved, key=lambda each: each.author_id != actor.pk)]
 
 
 def read(actor: Actor, file: SourceFile, content: bytes, wanted: Wanted) -> Reading:
@@ -137,4 +140,7 @@ def commit(actor: Actor, upload: Upload, plan: Plan) -> None:
     own_factors = {draft.span.county_id for draft, _ in changes if draft.span.county_id}
     upload.counties.set(County.objects.filter(pk__in={planned.county.code for planned in plan.years} | own_factors))
     upload.state, upload.confirmed, upload.progress = Upload.State.LOADED, timezone.now(), 100
-    upload.save(update_fields=["state", "confirmed", "progress"])
+    # What the author could see at this time decides who may read figures that the files put under no county.
+    reach = counties_of(actor, VIEW) if actor.pk else upload.counties.all()
+    upload.options |= {"reach": [county.code for county in reach]}
+    upload.save(update_fields=["state", "confirmed", "progress", "options"])

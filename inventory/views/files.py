@@ -10,12 +10,13 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.views.decorators.http import require_safe
 
-from factors.access import VIEW, VIEW_ALL, Actor
 from factors.sheets.cells import FileRefusal, Row, Sheet, Span, cell_name, position
 from factors.sheets.reading import read_sheets
 from factors.sheets.writing import download
 from inventory.intake.spots import figure_in
 from inventory.models import SourceFile
+from inventory.services.file_access import may_know_of
+from inventory.services.file_access import may_read as may_read
 
 _SPAN = re.compile(r"([A-Z]{1,3}[0-9]{1,7})(?::([A-Z]{1,3}[0-9]{1,7}))?")
 _SMALL_FILE = 2 * 1024 * 1024
@@ -30,22 +31,6 @@ def _remembered(content: bytes) -> list[Sheet]:
 def sheets_of(file: SourceFile) -> list[Sheet]:
     content = file.read()
     return _remembered(content) if len(content) < _SMALL_FILE else read_sheets(content)
-
-
-def _may_know_of(actor: Actor, file: SourceFile) -> bool:
-    upload = file.upload
-    shared = upload.confirmed and (
-        actor.has_perm(VIEW_ALL) or any(actor.has_perm(VIEW, c) for c in upload.counties.all())
-    )
-    return upload.author_id == actor.pk or bool(shared)
-
-
-def may_read(actor: Actor, file: SourceFile) -> bool:
-    """Unless it is a published table, that takes the right to see every county in it."""
-    whole = (
-        file.upload.author_id == actor.pk or file.public or all(actor.has_perm(VIEW, code) for code in file.counties)
-    )
-    return whole and _may_know_of(actor, file)
 
 
 def excerpt(
@@ -73,10 +58,11 @@ def original(request: HttpRequest, pk: int) -> HttpResponse:
 @require_safe
 def cells(request: HttpRequest, pk: int) -> HttpResponse:
     file = get_object_or_404(SourceFile, pk=pk)
-    if not _may_know_of(request.user, file):
+    if not may_know_of(request.user, file.upload):
         raise PermissionDenied
     context: dict[str, Any] = {"file": file, "sheet": request.GET.get("sheet", "")}
-    if may_read(request.user, file):
+    if may_read(request.user, file, context["sheet"]):
+        context["downloadable"] = may_read(request.user, file)
         spans = [
             (*position(first), *position(last or first)) for first, last in _SPAN.findall(request.GET.get("cells", ""))
         ]
