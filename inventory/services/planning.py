@@ -6,6 +6,7 @@ from typing import Any
 from django.db import transaction
 
 from factors.access import EDIT, Actor, require
+from factors.merge import merge
 from factors.models import County
 from factors.text import DOT, Refusal, Text
 from inventory.engine.entries import EntryKey
@@ -15,28 +16,31 @@ from inventory.review import trail
 from inventory.services.entries import Conflict, lock_for_edit, mark_changed
 
 Item = Target | Measure
+Range = tuple[float, float] | None
+"""Per cent below and above. None stands for the range that is assumed for the entry's tier."""
 
 
 @transaction.atomic
-def save_ranges(actor: Actor, inventory: Inventory, ranges: Mapping[EntryKey, tuple[float, float] | None]) -> None:
-    """None returns an entry to the range that is assumed for its tier."""
-    inventory, operation = lock_for_edit(actor, inventory), None
-    stored = {each.key: each for each in inventory.ranges.all()}
-    for key, given in ranges.items():
-        old, new = (
-            stored.get(key),
-            given and ActivityRange(inventory=inventory, minus=given[0], plus=given[1], **key._asdict()),
-        )
-        if given == (old and (old.minus, old.plus)):
-            continue
+def save_ranges(
+    actor: Actor, inventory: Inventory, ranges: Mapping[EntryKey, Range], shown: Mapping[EntryKey, Range] | None = None
+) -> dict[EntryKey, Range]:
+    """Stores the ranges that differ from those `shown`. Returns what someone else has stored, where one is held back."""
+    inventory = lock_for_edit(actor, inventory)
+    rows = {each.key: each for each in inventory.ranges.all()}
+    stored = {key: (rows[key].minus, rows[key].plus) if key in rows else None for key in ranges}
+    changes, held = merge(shown or {}, ranges, stored)
+    if not changes:
+        return held
+    operation = trail.begin(actor, Operation.Action.EDIT)
+    for key, given in changes.items():
+        old, new = rows.get(key), None
         if old:
             old.delete()
-        if new:
-            new.save()
-        operation = operation or trail.begin(actor, Operation.Action.EDIT)
+        if given:
+            new = ActivityRange.objects.create(inventory=inventory, minus=given[0], plus=given[1], **key._asdict())
         trail.record(operation, inventory, {"range": str(old or "")}, {"range": str(new or "")}, key, Change.Kind.RANGE)
-    if operation:
-        mark_changed(inventory)
+    mark_changed(inventory)
+    return held
 
 
 def _values(item: Item | None) -> dict[str, Any] | None:

@@ -3,8 +3,9 @@
 from django.db import transaction
 
 from factors.access import EDIT, Actor, require
+from factors.merge import HELD, merge
 from factors.models import County
-from factors.text import Refusal, Text, tidy
+from factors.text import Refusal, tidy
 from inventory.models import Change, Inventory, Operation, Passage
 from inventory.passages import LIMIT, SECTIONS, written_for
 from inventory.review import trail
@@ -18,15 +19,11 @@ def save_passage(actor: Actor, inventory: Inventory, language: str, section: str
     text = tidy(text, LIMIT, lines=True)
     written = written_for(inventory).get(language, {}).get(section)
     stored = written.text if written else ""
-    if text == stored:
+    changes, held = merge({section: tidy(seen, LIMIT, lines=True)}, {section: text}, {section: stored})
+    if held:
+        raise Refusal(HELD)
+    if not changes:
         return
-    if tidy(seen, LIMIT, lines=True) != stored:
-        raise Refusal(
-            Text(
-                "您開啟此頁後，已有人修改這一節。請對照目前的文字；再次儲存會取代它。",
-                "Someone changed this section after you opened it. Compare with its present text; saving again replaces that.",
-            )
-        )
     Passage.objects.update_or_create({"text": text}, inventory=inventory, language=language, section=section)
     before, after = ({"text": each, "subject": SECTIONS[section].pair, "language": language} for each in (stored, text))
     trail.record(trail.begin(actor, Operation.Action.REPORT), inventory, before, after, kind=Change.Kind.REPORT)

@@ -1,7 +1,5 @@
 """Draft → submitted → approved, or returned. Every step holds the inventory's lock, so two cannot cross."""
 
-from collections.abc import Mapping
-
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
 from django.db.models import Max
@@ -13,11 +11,12 @@ from factors.text import Refusal, Text, tidy
 from inventory.addresses import entry_url
 from inventory.compilation import Compilation, last_approved
 from inventory.engine.entries import NOTE_LIMIT, EntryKey
-from inventory.models import Answer, Change, Comment, Inventory, Operation, Submission
+from inventory.models import Change, Comment, Inventory, Operation, Submission
 from inventory.recomputation import recompute, recompute_now
 from inventory.review import trail
-from inventory.review.findings import ERROR, WARNING
+from inventory.review.findings import ERROR
 from inventory.review.freezing import freeze
+from inventory.services.answers import answer_warnings as answer_warnings
 from inventory.services.entries import lock, lock_for_edit
 from inventory.services.notices import notify
 
@@ -31,22 +30,6 @@ def required(text: str, message: Text) -> str:
     if tidied := tidy(text, NOTE_LIMIT, lines=True):
         return tidied
     raise Refusal(message)
-
-
-@transaction.atomic
-def answer_warnings(actor: Actor, inventory: Inventory, answers: Mapping[tuple[str, str], str]) -> None:
-    """Answers are given by the topic and wording of the warning that the officer read."""
-    inventory = lock_for_edit(actor, inventory)
-    operation = None
-    for finding in Compilation(inventory).findings:
-        text = tidy(answers.get((finding.topic, finding.wording), finding.answer), NOTE_LIMIT, lines=True)
-        if finding.severity == WARNING and text != finding.answer:
-            Answer.objects.update_or_create(
-                {"wording": finding.wording, "text": text}, inventory=inventory, topic=finding.topic
-            )
-            operation = operation or trail.begin(actor, Action.ANSWER)
-            old, new = ({"answer": each, "warning": finding.message.pair} for each in (finding.answer, text))
-            trail.record(operation, inventory, old, new, key=finding.key, kind=Change.Kind.ANSWER)
 
 
 def _record(actor: Actor, action: Operation.Action, submission: Submission, before: str, reason: str = "") -> None:

@@ -11,7 +11,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 
-from factors.access import EDIT, REVIEW, VIEW
+from factors.access import EDIT, REVIEW
 from factors.numbers import whole_number
 from factors.text import Refusal
 from inventory.addresses import entry_url
@@ -24,7 +24,9 @@ from inventory.review.comparison import compare
 from inventory.review.findings import ERROR
 from inventory.services import workflow
 from inventory.summaries import of_submissions
-from inventory.views.entry import key_of
+from inventory.views.answers import AnswersForm
+from inventory.views.comments import DECISION_BOX, box_name, carry_unsent, unsent_texts
+from inventory.views.comments import comment as comment
 from inventory.views.live import waiting
 from inventory.views.pages import inventory_page, may_edit
 
@@ -44,17 +46,12 @@ def _attempt(request: HttpRequest, act: Callable[[], object], done: str) -> bool
 
 def _threads(inventory: Inventory) -> dict[EntryKey, list[Comment]]:
     threads = defaultdict(list)
-    for comment in inventory.comments.select_related("author").order_by("pk"):
-        threads[comment.key].append(comment)
+    for each in inventory.comments.select_related("author").order_by("pk"):
+        threads[each.key].append(each)
     return dict(threads)
 
 
-def _typed_answers(request: HttpRequest) -> dict[tuple[str, str], str]:
-    names = (name.split("-") for name in request.POST if name.startswith("answer-") and name.count("-") == 2)
-    return {(topic, wording): str(request.POST[f"answer-{topic}-{wording}"]) for _answer, topic, wording in names}
-
-
-def _officer_acts(request: HttpRequest, inventory: Inventory) -> bool:
+def _officer_acts(request: HttpRequest, inventory: Inventory, answers: AnswersForm) -> bool:
     user, posted = request.user, request.POST
     if "withdraw" in posted:
         submission = get_object_or_404(inventory.submissions, number=whole_number(posted["withdraw"], 0))
@@ -68,22 +65,23 @@ def _officer_acts(request: HttpRequest, inventory: Inventory) -> bool:
             lambda: workflow.start_correction(user, inventory, reason),
             _("The next version is open for editing."),
         )
-
-    def save() -> None:
-        workflow.answer_warnings(user, inventory, _typed_answers(request))
-        if "submit" in posted:
-            workflow.submit(user, inventory, whole_number(posted["submit"]))
-
-    return _attempt(request, save, _("It is submitted for review.") if "submit" in posted else _("Saved."))
+    if not answers.save(inventory):
+        return False
+    if "submit" not in posted:
+        messages.success(request, _("Saved."))
+        return True
+    revision = whole_number(posted["submit"])
+    return _attempt(request, lambda: workflow.submit(user, inventory, revision), _("It is submitted for review."))
 
 
 @inventory_page(write=EDIT)
 def review(request: HttpRequest, inventory: Inventory) -> HttpResponse:
+    answers = AnswersForm(request)
     if request.method == "POST":
-        if _officer_acts(request, inventory):
+        if _officer_acts(request, inventory, answers):
             return redirect(inventory.url("review"))
         inventory.refresh_from_db()  # a refused submission may have waited for an edit
-    compilation, typed = Compilation(inventory), {topic: text for (topic, _w), text in _typed_answers(request).items()}
+    compilation = Compilation(inventory)
     submissions = list(
         inventory.submissions.defer("content").select_related("submitter", "decider").order_by("-number")
     )
@@ -92,11 +90,6 @@ def review(request: HttpRequest, inventory: Inventory) -> HttpResponse:
         "compilation": compilation,
         "errors": [each for each in compilation.findings if each.severity == ERROR],
         "unanswered": any(each.source for each in compilation.findings),
-        "warnings": [
-            (each, typed.get(each.topic, each.answer or each.earlier_answer))
-            for each in compilation.findings
-            if each.severity != ERROR
-        ],
         "submissions": [(each, totals[each.pk].total) for each in submissions],
         "latest": submissions[0] if submissions else None,
         "threads": _threads(inventory),
@@ -104,21 +97,24 @@ def review(request: HttpRequest, inventory: Inventory) -> HttpResponse:
         "officer": request.user.has_perm(EDIT, inventory.county),
         "reviewers": get_user_model().objects.holding(REVIEW, inventory.county_id).exclude(pk=request.user.pk or 0),
     }
-    return render(request, "review/review.html", context)
+    return render(request, "review/review.html", context | answers.context(compilation.findings))
 
 
 @inventory_page(write=REVIEW)
 def submission(request: HttpRequest, inventory: Inventory, number: int) -> HttpResponse:
     found = get_object_or_404(inventory.submissions, number=number)
     if request.method == "POST" and request.POST.get("decision") in ("approve", "return"):
-        approving, comment = request.POST["decision"] == "approve", request.POST.get("comment", "")
+        approving, text = request.POST["decision"] == "approve", request.POST.get("comment", "")
         decide = workflow.approve if approving else workflow.send_back
         if _attempt(
             request,
-            lambda: decide(request.user, found, comment),
+            lambda: decide(request.user, found, text),
             _("It is approved.") if approving else _("It is returned."),
         ):
-            return redirect(found)
+            carry_unsent(request, inventory, number, sent=DECISION_BOX)
+            return redirect(f"{found.get_absolute_url()}?{request.GET.urlencode()}".removesuffix("?"))
+        found.refresh_from_db()  # it may have been decided meanwhile
+    unsent = unsent_texts(request, inventory, number)
     compilation = Compilation(inventory, submission=found)
     figures, threads = compilation.figures, _threads(inventory)
     earlier = inventory.submissions.filter(number__lt=number).order_by("-number").first()
@@ -141,29 +137,19 @@ def submission(request: HttpRequest, inventory: Inventory, number: int) -> HttpR
                 "co2e": figures.co2e(line),
                 "url": inventory.url("explain", **Selection.of(line).to_query(), submission=number),
                 "thread": threads.get(line.key, ()),
+                "box": box_name(row_id(line.key)),
+                "unsent": unsent.get(box_name(row_id(line.key)), ""),
                 "comment_url": entry_url(inventory, line.key, "entry-comment"),
             }
             for line in page
         ],
+        "unsent_decision": unsent.get(DECISION_BOX, ""),
+        "unsent_lines": unsent.keys() - {DECISION_BOX},
         "may_decide": found.state == Submission.State.SUBMITTED and request.user.has_perm(REVIEW, inventory.county),
         "own_work": workflow.had_a_hand_in(request.user, found),
         "may_comment": workflow.may_comment(request.user, inventory),
     }
     return render(request, "review/submission.html", context)
-
-
-@inventory_page(read=None, write=VIEW)
-def comment(request: HttpRequest, inventory: Inventory) -> HttpResponse:
-    key, number = key_of(request), whole_number(request.POST.get("submission"), 0)
-    try:
-        workflow.add_comment(request.user, inventory, key, request.POST.get("text", ""))
-    except Refusal as refusal:
-        messages.error(request, str(refusal))
-    if number:
-        return redirect(
-            f"{inventory.url('submission', number, page=whole_number(request.POST.get('page'), 1))}#{row_id(key)}"
-        )
-    return redirect(f"{entry_url(inventory, key)}#comments")
 
 
 def _side(inventory: Inventory, name: str) -> Compilation:

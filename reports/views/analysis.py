@@ -1,7 +1,5 @@
 """The Analysis page: uncertainty, key categories, what to improve, and why the total changed."""
 
-from typing import Any
-
 from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import Http404, HttpRequest, HttpResponse
@@ -11,14 +9,13 @@ from django.utils.translation import gettext_lazy
 from django_htmx.http import HttpResponseClientRefresh
 
 from factors.access import EDIT
+from factors.merge import HELD
 from factors.numbers import whole_number
-from factors.text import Refusal
-from inventory.analysis.quantities import ASSUMED_FOR_ACTIVITY
 from inventory.compilation import Compilation
-from inventory.engine.entries import EntryKey
-from inventory.forms.planning import parse_range
+from inventory.forms.ranges import RangesForm
 from inventory.methods.groups import FOREST, GROUPS
 from inventory.models import Inventory
+from inventory.services.entries import Frozen
 from inventory.services.planning import save_ranges
 from inventory.uncertainties import stored_or_ordered
 from inventory.views.pages import inventory_page, may_edit
@@ -85,35 +82,26 @@ def interval(request: HttpRequest, inventory: Inventory) -> HttpResponse:
     )
 
 
-def _row(request: HttpRequest, key: EntryKey, compilation: Compilation) -> dict[str, Any]:
-    """Its inputs are named by the entry, so that they stay right when entries are added meanwhile."""
-    name, line = "/".join(key), compilation.figures.lines[key]
-    stored = [f"{each:.15g}" for each in compilation.ranges.get(key, ())] or ["", ""]
-    typed = [request.POST.get(f"{side}:{name}", old) for side, old in zip(("minus", "plus"), stored, strict=True)]
-    seen = request.POST.get(f"seen:{name}", "/".join(stored))
-    assumed = f"{ASSUMED_FOR_ACTIVITY[line.tier] * 100:g}"
-    return {"key": key, "name": name, "tier": line.tier, "typed": typed, "seen": seen, "assumed": assumed}
-
-
 @inventory_page(write=EDIT)
 def ranges(request: HttpRequest, inventory: Inventory) -> HttpResponse:
     context = compiled(request, inventory)
     compilation = context["compilation"]
-    lines = compilation.figures.lines.values()
-    keys = [each.key for each in lines if each.emissions and each.place in (*GROUPS, FOREST)]
+    lines = compilation.figures.lines
+    keys = [key for key, each in lines.items() if each.emissions and each.place in (*GROUPS, FOREST)]
     page = Paginator(keys, ROWS_A_PAGE).get_page(request.GET.get("page"))
-    rows = [_row(request, key, compilation) for key in page]
+    form = RangesForm(request.POST)
     if request.method == "POST":
-        changed = {}
-        for row in (each for each in rows if "/".join(each["typed"]) != each["seen"]):
-            try:
-                changed[row["key"]] = parse_range(*row["typed"])
-            except Refusal as refusal:
-                row["error"] = str(refusal)
-        if not any("error" in row for row in rows):
-            save_ranges(request.user, inventory, changed)
+        if not inventory.editable:
+            raise Frozen(inventory)
+        if not form.read(lines):
+            messages.error(request, _("Nothing was saved. Correct the marked rows."))
+        elif held := save_ranges(request.user, inventory, form.typed, form.shown):
+            form.hold(held)
+            compilation = compiled(request, inventory)["compilation"]
+            messages.error(request, str(HELD))
+        else:
             messages.success(request, _("Saved."))
             return redirect(request.get_full_path())
-        messages.error(request, _("Nothing was saved. Correct the marked rows."))
+    rows = form.rows(page, lines, compilation.ranges)
     context |= {"tab": "ranges", "tabs": TABS, "rows": rows, "page": page, "editable": may_edit(request, inventory)}
     return render(request, "reports/ranges.html", context)

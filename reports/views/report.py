@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from factors.access import EDIT, VIEW
+from factors.merge import as_typed
 from factors.sheets.writing import download
 from factors.text import COMMA, Refusal
 from inventory.compilation import Compilation
@@ -122,12 +123,14 @@ def passage(request: HttpRequest, inventory: Inventory, section: str) -> HttpRes
                 request, _("Not a placeholder, and printed as typed: %(names)s") % {"names": COMMA.join(unknown)}
             )
         return redirect(inventory.url("report", language=language))
+    stored = narrative.written.get(section, "")
     context = {
         "inventory": inventory,
         "label": SECTIONS[section],
         "language": language,
         "text": request.POST.get("text", source),
-        "seen": narrative.written.get(section, ""),
+        "seen": stored,
+        "overtaken": error and stored != as_typed(request.POST.get("seen")),
         "placeholders": placeholders,
         "error": error,
     }

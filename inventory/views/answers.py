@@ -1,0 +1,80 @@
+"""The answers on the review page: reading them from the form, saving them, and showing them again."""
+
+import re
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+from django.contrib import messages
+from django.http import HttpRequest
+from django.utils.translation import gettext as _
+
+from factors.merge import HELD, as_typed, shown_in, shown_input
+from factors.text import Refusal
+from inventory.models import Inventory
+from inventory.review.findings import WARNING, Finding
+from inventory.services.answers import answer_warnings
+from inventory.services.entries import Frozen
+
+_FIELD = re.compile("answer-([0-9a-f]{16})-([0-9a-f]{16})")
+
+
+class AnswerBox(NamedTuple):
+    finding: Finding
+    name: str
+    text: str
+    theirs: str | None
+    """A colleague's answer, which has held this one back."""
+
+
+class AnswersForm:
+    def __init__(self, request: HttpRequest) -> None:
+        self.request = request
+        self.answers: dict[tuple[str, str], str] = {}
+        self.shown: dict[str, str] = {}
+        self.held: dict[str, str] = {}
+        shown = shown_in(request.POST)
+        for name in request.POST:
+            if field := _FIELD.fullmatch(name):
+                text = self.answers[field[1], field[2]] = as_typed(request.POST[name])
+                # A blank box erases an answer only if the page is known to have shown it.
+                if name in shown or not text:
+                    self.shown[field[1]] = shown.get(name, "")
+        self.unsaved = {topic: text for (topic, _w), text in self.answers.items() if text != self.shown.get(topic)}
+
+    def save(self, inventory: Inventory) -> bool:
+        """Stores the answers. False if the officer has something to look at first, which a message tells her."""
+        request = self.request
+        try:
+            answered = answer_warnings(request.user, inventory, self.answers, self.shown)
+        except Frozen:
+            raise
+        except Refusal as refusal:
+            messages.error(request, str(refusal))
+            return False
+        self.held = answered.held
+        self.unsaved = {topic: self.unsaved[topic] for topic in answered.held}
+        self.shown = {}
+        if answered.held:
+            messages.error(request, str(HELD))
+        if answered.moved:
+            moved = _("A warning changed while you answered it. Your answer is kept: check it, then save it again.")
+            messages.warning(request, moved)
+        for text in answered.gone.values():
+            gone = _("A warning that you answered no longer appears. The audit trail keeps your answer: %(answer)s")
+            messages.info(request, gone % {"answer": text})
+        return not (answered.held or answered.moved)
+
+    def context(self, findings: Iterable[Finding]) -> dict[str, Any]:
+        """A box for each warning, with what is stored unless something typed is still unsaved."""
+        boxes, shown = [], {}
+        for finding in (each for each in findings if each.severity == WARNING):
+            topic, stored = finding.topic, finding.answer or finding.earlier_answer
+            name = f"answer-{topic}-{finding.wording}"
+            boxes.append(AnswerBox(finding, name, self.unsaved.get(topic, stored), self.held.get(topic)))
+            shown[name] = self.shown.get(topic, stored) if topic in self.unsaved else stored
+        listed = {box.finding.topic for box in boxes}
+        return {
+            "warnings": boxes,
+            "shown_answers": shown_input(shown),
+            "stray_answers": [text for topic, text in self.unsaved.items() if text and topic not in listed],
+        }

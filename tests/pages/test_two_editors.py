@@ -1,0 +1,162 @@
+"""Two people with the same page open. Neither loses anything, and "Saved." is said only when it is true."""
+
+import pytest
+
+from inventory.addresses import entry_url
+from inventory.engine.entries import EntryKey
+from inventory.forms.grid import row_id
+from inventory.models import ActivityRange, Answer, Comment, Entry, Passage, Submission
+from inventory.services import workflow
+from inventory.services.entries import remove_entry
+from tests.pages.forms import OpenPage
+from tests.review.support import submitted, whole_year
+from tests.support import MIAOLI, inventory_of, load, row, settle
+
+pytestmark = pytest.mark.django_db
+RAIL, HOMES = EntryKey("electricity.rail"), EntryKey("electricity.residential")
+
+
+@pytest.fixture
+def colleague(sign_in):
+    return sign_in("officer", MIAOLI, username="colleague")
+
+
+@pytest.fixture
+def two_jumps(db):
+    """Rail and homes both use five times as much as the year before, which gives a warning for each."""
+    load(*whole_year(1, year=2022), *whole_year(5))
+    load(row(HOMES.source, 1, "GWh", year=2022), row(HOMES.source, 5, "GWh"))
+
+
+def answers_page(client):
+    return OpenPage(client, inventory_of().url("review"), "answers")
+
+
+def box(page, label):
+    """The name of the answer's box under the jump of that entry."""
+    item = next(each for each in page.text.split('<li class="finding warning">')[1:] if label in each.split("</a>")[0])
+    return item.split('<textarea name="')[1].split('"')[0]
+
+
+def answers():
+    return sorted(Answer.objects.exclude(text="").values_list("text", flat=True))
+
+
+def test_an_older_review_page_does_not_blank_a_colleagues_answer(officer, colleague, two_jumps):
+    mine, theirs = answers_page(officer), answers_page(colleague)
+    theirs.post({box(theirs, "Rail"): "A new line opened."})
+    assert mine.post({box(mine, "Residential"): "New housing."}).says_saved
+    assert answers() == ["A new line opened.", "New housing."]
+
+
+def test_two_answers_to_one_warning_are_both_shown_and_the_second_decides(officer, colleague, two_jumps):
+    mine, theirs = answers_page(officer), answers_page(colleague)
+    rail, homes = box(mine, "Rail"), box(mine, "Residential")
+    theirs.post({rail: "Theirs"})
+    mine.post({rail: "Mine", homes: "Other", "submit": inventory_of().revision})
+    assert (mine.says_saved, "Theirs" in mine.text, mine.fields[rail]) == (False, True, ["Mine"])
+    assert (answers(), Submission.objects.count()) == (["Other", "Theirs"], 0)
+    assert mine.post().says_saved
+    assert answers() == ["Mine", "Other"]
+
+
+def test_an_answer_can_be_cleared_only_by_someone_who_saw_it(officer, two_jumps):
+    page = answers_page(officer)
+    page.post({(rail := box(page, "Rail")): "First\r\nthoughts"})
+    officer.post(page.url, {rail: ""})
+    assert answers() == ["First\nthoughts"]
+    page.post({rail: ""})
+    assert answers() == []
+
+
+def test_an_answer_whose_warning_moved_is_kept_and_asks_to_be_confirmed(officer, two_jumps):
+    page = answers_page(officer)
+    before = box(page, "Rail")
+    load(row(RAIL.source, 7, "GWh"))
+    page.post({before: "A new line opened."})
+    assert not page.says_saved
+    assert page.fields[box(page, "Rail")] == ["A new line opened."]
+    assert "Changed since you answered" in answers_page(officer).text
+    assert page.post().says_saved
+    assert "Changed since you answered" not in page.text
+
+
+def test_an_answer_whose_warning_has_gone_is_shown_and_in_the_trail(officer, two_jumps):
+    page = answers_page(officer)
+    rail = box(page, "Rail")
+    load(row(RAIL.source, 1, "GWh"))
+    assert "keeps your answer: A new line opened." in page.post({rail: "A new line opened."}).text
+    assert "A new line opened." in officer.get("/trail/").text
+
+
+def test_a_refused_page_of_answers_still_notices_the_colleague(officer, colleague, two_jumps):
+    mine, theirs = answers_page(officer), answers_page(colleague)
+    theirs.post({(rail := box(mine, "Rail")): "Theirs"})
+    assert mine.post({rail: "x" * 5001}).fields[rail] == ["x" * 5001]
+    assert not mine.post({rail: "Shorter"}).says_saved
+    assert answers() == ["Theirs"]
+
+
+def ranges_page(client):
+    return OpenPage(client, inventory_of().url("ranges"), "ranges")
+
+
+def ranges():
+    return {each.source: (each.minus, each.plus) for each in ActivityRange.objects.all()}
+
+
+def test_ranges_do_not_overwrite_each_other(officer, colleague, two_jumps):
+    mine, theirs = ranges_page(officer), ranges_page(colleague)
+    theirs.post({"plus:electricity.rail//": "10"})
+    mine.post({"plus:electricity.rail//": "20", "plus:electricity.residential//": "3"})
+    assert (mine.says_saved, mine.fields["plus:electricity.rail//"]) == (False, ["20"])
+    assert "Someone else has saved −10% +10%." in mine.text
+    assert ranges() == {RAIL.source: (10, 10), HOMES.source: (3, 3)}
+    assert mine.post().says_saved
+    assert ranges() == {RAIL.source: (20, 20), HOMES.source: (3, 3)}
+
+
+def test_a_range_posted_with_what_was_seen_is_held_back_too(officer, two_jumps):
+    for plus in ("10", "20"):
+        officer.post(inventory_of().url("ranges"), {"plus:electricity.rail//": plus, "seen:electricity.rail//": "/"})
+    assert ranges() == {RAIL.source: (10, 10)}
+
+
+def test_the_range_of_an_entry_removed_meanwhile_is_not_called_saved(officer, colleague, two_jumps):
+    page = ranges_page(officer)
+    remove_entry(
+        colleague.user, inventory_of(), RAIL, Entry.objects.get(inventory__year=2023, source=RAIL.source).version
+    )
+    settle()
+    page.post({"plus:electricity.rail//": "20"})
+    assert (page.says_saved, page.fields["plus:electricity.rail//"], ranges()) == (False, ["20"], {})
+
+
+def test_report_text_is_held_back_beside_the_colleagues_and_then_replaces_it(officer, colleague, two_jumps):
+    mine, theirs = (
+        OpenPage(each, inventory_of().url("passage", "profile"), "passage") for each in (officer, colleague)
+    )
+    theirs.post({"text": "Their\r\nwords"})
+    mine.post({"text": "My words"})
+    assert (mine.says_saved, "Their\nwords" in mine.text, mine.fields["text"]) == (False, True, ["My words"])
+    mine.post()
+    assert Passage.objects.get().text == "My words"
+
+
+def test_sending_one_line_comment_keeps_the_reviewers_other_texts(officer, reviewer):
+    page = OpenPage(reviewer, submitted(officer.user, rail=1).get_absolute_url(), "texts")
+    rail, homes = (f"text-{row_id(key)}" for key in (RAIL, HOMES))
+    typed = {rail: "Is this MWh?", homes: "Really none?", "comment": "See the lines."}
+    page.post(typed, to=entry_url(inventory_of(), RAIL, "entry-comment"))
+    assert Comment.objects.get().text == "Is this MWh?"
+    assert [page.fields[name] for name in typed] == [[""], ["Really none?"], ["See the lines."]]
+    page.post({"decision": "return"})
+    assert (Submission.objects.get().comment, page.fields[homes]) == ("See the lines.", ["Really none?"])
+    assert "not sent yet" in page.text
+
+
+def test_a_reviewer_keeps_her_comment_when_the_year_was_taken_back_meanwhile(officer, reviewer):
+    submission = submitted(officer.user, rail=1)
+    page = OpenPage(reviewer, submission.get_absolute_url(), "texts")
+    workflow.withdraw(officer.user, submission)
+    assert "A long review" in page.post({"decision": "return", "comment": "A long review"}).text
