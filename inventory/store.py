@@ -14,7 +14,8 @@ from inventory.models import Entry, Inventory, Value
 BATCH = 500
 _ROWS_A_STATEMENT = 50
 _ENTRY_COLUMNS = ("source", "item", "name", "method", "tier", "reference", "note")
-_VALUE_COLUMNS = ("field", "period", "content", "unit", "tier", "reference", "author", "time", "file", "sheet", "cells")
+_ORIGIN_COLUMNS = ("author", "time", "file", "sheet", "cells", "estimate")
+_VALUE_COLUMNS = ("field", "period", "content", "unit", "tier", "reference", *_ORIGIN_COLUMNS)
 
 T = TypeVar("T")
 
@@ -41,7 +42,8 @@ def read_entries(inventory: Inventory, sources: Collection[str] | None = None, *
             entries[key] = EntryData(key, row[4], row[5], row[6], row[7], {})
             entries.ids[key], entries.versions[key] = row[0], row[8]
         if row[9] is not None:
-            origin = Origin(row[15], row[16], row[17], row[20] or "", row[18], row[19])
+            author, time, file_id, sheet, cells, estimate, filename = row[15:]
+            origin = Origin(author, time, file_id, filename or "", sheet, cells, estimate)
             entries[key].values[row[9], row[10]] = ValueData(row[11], row[12], row[13], row[14], origin)
     return entries
 
@@ -69,6 +71,10 @@ def insert_rows(model: type[Model], fields: Sequence[str], rows: Iterable[Sequen
                 cursor.cursor.connection.execute(statement, list(chain.from_iterable(batch)))
 
 
+def _origin_row(origin: Origin) -> tuple[object, ...]:
+    return origin.author, origin.time, origin.file_id, origin.sheet, origin.cells, origin.estimate
+
+
 def write_entries(inventory: Inventory, stored: Entries, differences: Collection[Difference]) -> None:
     """A changed entry's rows are replaced whole, which takes fewer queries than updating them."""
     for batch in _batches(stored.ids[each.key] for each in differences if each.before):
@@ -85,7 +91,7 @@ def write_entries(inventory: Inventory, stored: Entries, differences: Collection
         Value,
         ("entry", *_VALUE_COLUMNS),
         (
-            (ids[entry.key], *slot, *value[:4], *value.origin[:3], value.origin.sheet, value.origin.cells)
+            (ids[entry.key], *slot, *value[:4], *_origin_row(value.origin))
             for entry in kept
             for slot, value in entry.values.items()
         ),

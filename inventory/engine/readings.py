@@ -25,7 +25,7 @@ def read_value(term: Term, text: str, unit: str) -> tuple[str, str]:
     if term.options:
         return _option(term, text), ""
     if key := notation_key(text):
-        if term.factor and term.graded:
+        if term.factor and (term.graded or term.assumed):
             raise Refusal(Text("係數不能以註記代號代替。", "A notation key cannot stand for a factor."))
         return key, ""
     if text in term.choice_keys:

@@ -1,5 +1,7 @@
 """Livestock and rice paddies."""
 
+from dataclasses import replace
+
 from factors.text import DOT, Text
 from inventory.methods.declaration import (
     BY_FACTOR,
@@ -10,7 +12,10 @@ from inventory.methods.declaration import (
     Release,
     Source,
 )
+from inventory.methods.expression import Step
 from inventory.methods.terms import Input, Periods, Term, activity
+
+BOTH_CROPS = "both_crops"
 
 
 def livestock(amount: Input, enteric_ch4: Input, manure_ch4: Input, manure_n2o: Input) -> Formula:
@@ -21,6 +26,14 @@ def livestock(amount: Input, enteric_ch4: Input, manure_ch4: Input, manure_n2o: 
 
 def rice_by_season(amount: Input, factor: Input) -> Formula:
     yield Release("CH4", amount * factor / KG_PER_T)
+
+
+def rice_of_both_crops(amount: Input, first_factor: Input, second_factor: Input) -> Formula:
+    """Where the area is not known by crop, half of it is taken to be in each."""
+    mean = Step(
+        Text("兩期作的平均係數", "Mean factor of the two crops"), (first_factor + second_factor) / 2, "kgCH4/ha"
+    )
+    yield Release("CH4", amount * mean / KG_PER_T)
 
 
 def rice_by_day(amount: Input, days: Input, ef_daily: Input) -> Formula:
@@ -66,26 +79,38 @@ def _livestock(item: str) -> tuple[Method, ...]:
     return (Method("factor", BY_FACTOR, (amount, *factors), livestock),)
 
 
-def _rice(item: str) -> tuple[Method, ...]:
-    area = activity(Text("種植面積", "Area planted"), "ha", ("ha", "km2"), periods=Periods.WHOLE_YEAR)
+def _seasonal(item: str) -> Term:
     label = Text("稻田甲烷係數", "Paddy methane factor")
-    seasonal = Term(
+    return Term(
         "factor",
         label,
         "kgCH4/ha",
         factor=f"rice.{item}",
         factor_label=DOT.join([_CROPS[item], label]),
         hint=Text(
-            "此為區域係數。沒有本縣市係數時，請新增一筆，或改用「依耕作日數」。",
-            "This is a regional factor. If the county has none, add one or count by days of cultivation.",
+            "此為區域係數。沒有本縣市係數時，假設與苗栗縣相同；可新增一筆，或改用「依耕作日數」。",
+            "This is a regional factor. If the county has none, Miaoli's is assumed: add one, or count by days of cultivation.",
         ),
     )
+
+
+def _rice(item: str) -> tuple[Method, ...]:
+    area = activity(Text("種植面積", "Area planted"), "ha", ("ha", "km2"), periods=Periods.WHOLE_YEAR)
+    if item == BOTH_CROPS:
+        first, second = map(_seasonal, _CROPS)
+        factors = (
+            replace(first, name="first_factor", label=first.factor_label),
+            replace(second, name="second_factor", label=second.factor_label),
+        )
+        by_season = Method("factor", BY_FACTOR, (area, *factors), rice_of_both_crops)
+    else:
+        by_season = Method("factor", BY_FACTOR, (area, _seasonal(item)), rice_by_season)
     days = Term("days", Text("耕作日數", "Days of cultivation"), "day", maximum=366)
     daily = Term(
         "ef_daily", Text("稻田每日甲烷係數", "Daily paddy methane factor"), "kgCH4/ha/day", factor="rice.daily"
     )
     return (
-        Method("factor", BY_FACTOR, (area, seasonal), rice_by_season),
+        by_season,
         Method("daily", Text("依耕作日數", "Days of cultivation"), (area, days, daily), rice_by_day),
     )
 
@@ -117,6 +142,7 @@ SOURCES = (
         (
             Item("first_crop", _CROPS["first_crop"], ("一期", "第一期", "第一期作", "1期")),
             Item("second_crop", _CROPS["second_crop"], ("二期", "第二期", "第二期作", "2期")),
+            Item(BOTH_CROPS, Text("兩期作合計", "Both crops together")),
         ),
         tuple(_CROPS),
     ),

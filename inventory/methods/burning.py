@@ -39,7 +39,7 @@ from inventory.methods.terms import (
 
 def _exported(sold_share: Input, sold: Input, generated: Input) -> Expr:
     """Power that is sold is counted in the grid factor, so its share is shown apart."""
-    if sold.given and not sold_share.given:
+    if sold.given and not sold_share.periods:
         return Step(sold_share.term.label, sold / generated if sold.value else sold, "")
     return sold_share
 
@@ -145,9 +145,12 @@ _SALES = (
     share(
         "sold_share",
         Text("售電比例", "Share of power sold"),
+        factor="incineration.sold_share",
+        graded=False,
+        assumed=True,
         hint=Text(
-            "未售電請填 0；也可改填售電量與發電量。",
-            "Enter 0 if no power is sold, or give the power sold and generated.",
+            "未售電請填 0；也可改填售電量與發電量。都留白時採用係數庫的假設值。",
+            "Enter 0 if no power is sold, or give the power sold and generated. Otherwise the registry's assumption serves.",
         ),
     ),
     _SOLD,

@@ -96,7 +96,7 @@ def _keys() -> Iterator[Key]:
         for item in [item.code for item in source.items] or [""]:
             for term in registry_terms(source.code, item):
                 label = term.factor_label or term.label
-                topic = SECTORS[source.sector] if term.graded else _NATIONAL
+                topic = SECTORS[source.sector] if term.graded or term.assumed else _NATIONAL
                 yield Key(term.factor, label, topic, term.unit, term.maximum)
                 for code, choice in term.choice_keys.items():
                     variant = Text("{label}（{choice}）", "{label} ({choice})").format(label=label, choice=choice)

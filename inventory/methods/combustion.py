@@ -18,15 +18,25 @@ from inventory.methods.fuels import FUELS, Fuel
 from inventory.methods.groups import BIOGENIC, POWER
 from inventory.methods.other import STATISTICS
 from inventory.methods.reported import gas_label
-from inventory.methods.terms import MASSES, Choice, Input, Inputs, Term, activity
+from inventory.methods.terms import MASSES, Choice, Input, Inputs, Periods, Term, activity
 
 TJ_PER_KCAL = Number(4.1868e-9, "4.1868×10⁻⁹")
+KCAL_PER_TOE = Number(1e7, "10⁷")
 
 _USED = Text("燃料用量", "Fuel used")
 
 
 def burn(fuel: Fuel, used: Expr, heat: Input, ef_co2: Input, ef_ch4: Input, ef_n2o: Input) -> Formula:
-    energy = Step(Text("熱量", "Energy"), used * heat * TJ_PER_KCAL, "TJ")
+    yield from _gases(fuel, used * heat, ef_co2, ef_ch4, ef_n2o)
+
+
+def by_energy(fuel: Fuel, energy: Input, **factors: Input) -> Formula:
+    """A tonne of oil equivalent is a quantity of heat, so no heating value is needed."""
+    yield from _gases(fuel, energy * KCAL_PER_TOE, **factors)
+
+
+def _gases(fuel: Fuel, kcal: Expr, ef_co2: Input, ef_ch4: Input, ef_n2o: Input) -> Formula:
+    energy = Step(Text("熱量", "Energy"), kcal * TJ_PER_KCAL, "TJ")
     yield Release("CO2", energy * ef_co2 / KG_PER_T, place=BIOGENIC if fuel.biogenic else "")
     yield Release("CH4", energy * ef_ch4 / KG_PER_T)
     yield Release("N2O", energy * ef_n2o / KG_PER_T)
@@ -64,6 +74,14 @@ class _Use:
 
 
 _UNITS = {"L": ("kL", "L"), "m3": ("m3", "千立方公尺"), "kg": MASSES}
+_OIL_EQUIVALENT = Term(
+    "energy",
+    Text("燃料用量（油當量）", "Fuel used, as oil equivalent"),
+    "toe",
+    ("toe", "kLOE"),
+    periods=Periods.MONTHS,
+    lead=True,
+)
 _STATIONARY, _MOBILE = Text("固定源", "stationary"), Text("移動源", "mobile")
 
 
@@ -107,8 +125,10 @@ def _methods(use: _Use, item: str) -> tuple[Method, ...]:
     )
     factors = _factors(use, fuel)
     direct = Method("factor", BY_FACTOR, (amount, *factors), partial(by_amount, fuel))
+    per_tj = (term for term in factors if term.name.startswith("ef_"))
+    in_toe = Method("energy", Text("依油當量", "Oil equivalent"), (_OIL_EQUIVALENT, *per_tj), partial(by_energy, fuel))
     if not use.shared_by:
-        return (direct,)
+        return direct, in_toe
     statistic = replace(STATISTICS[use.shared_by], lead=False)
     national_use = Text("全國用量", "National use")
     allocation = (
@@ -135,7 +155,7 @@ def _methods(use: _Use, item: str) -> tuple[Method, ...]:
         ),
     )
     label = Text("依全國用量分配", "Share of national use")
-    return direct, Method("share", label, (*allocation, *factors), partial(by_share, fuel), usual_tier=3)
+    return direct, Method("share", label, (*allocation, *factors), partial(by_share, fuel), usual_tier=3), in_toe
 
 
 _BALANCE = Text("經濟部能源署「能源平衡表」", "The Energy Administration's energy balance")

@@ -64,11 +64,13 @@ class Term:
     options: tuple[Choice, ...] = ()
     """For a term that is one of a few words, not a number."""
     hint: Text = NOTHING
+    assumed: bool = False
+    """It is the county's to give. The registry holds only an assumption, which serves until she does."""
 
     @property
     def asked(self) -> bool:
-        """Whether the officer must enter it."""
-        return not (self.optional or self.factor or self.statistic or self.default is not None)
+        """Whether forms ask the officer for it."""
+        return self.assumed or not (self.optional or self.factor or self.statistic or self.default is not None)
 
     @property
     def plural(self) -> bool:

@@ -3,9 +3,11 @@
 from dataclasses import replace
 from typing import Any
 
+from factors.gwp import CO2E
 from factors.text import DOT, Text
 from inventory.methods.composition import at_most_all
 from inventory.methods.declaration import (
+    FACTOR_CO2E,
     G_PER_T,
     KG_PER_T,
     Formula,
@@ -89,6 +91,10 @@ def domestic_1996(
     yield Release("N2O", population * protein * protein_nitrogen * n2o_1996 * N2O_PER_N / KG_PER_T)
 
 
+def domestic_per_person(population: Input, per_person: Input) -> Formula:
+    yield Release(CO2E, population * per_person / KG_PER_T, basis=FACTOR_CO2E)
+
+
 def industrial(amount: Expr, sludge: Input, bo: Input, mcf: Input, recovered: Input) -> Formula:
     yield Limit(sludge, amount, _TOO_MUCH_SLUDGE)
     yield from methane((amount - sludge) * bo * mcf, recovered)
@@ -118,7 +124,15 @@ def _domestic(name: str, label: Text, unit: str = "") -> Term:
 
 
 _PEOPLE = (
-    share("septic", Text("化糞池處理率", "Share on septic tanks"), lead=True),
+    share(
+        "septic",
+        Text("化糞池處理率", "Share on septic tanks"),
+        lead=True,
+        hint=Text(
+            "沒有這些資料時，可改用計算方法「依人均排放量」。",
+            "Without these figures, choose the method “Emissions a person”.",
+        ),
+    ),
     Term("protein", Text("每人每年蛋白質消耗量", "Protein a person a year"), "kg/person"),
     replace(STATISTICS["population"], name="population", lead=False, statistic="population"),
 )
@@ -186,6 +200,20 @@ _DOMESTIC_1996 = Method(
     includes=Text(
         "化糞池的甲烷與污水的氧化亞氮，採舊版係數。",
         "Methane from septic tanks and nitrous oxide from sewage, with the older factors.",
+    ),
+)
+_PER_PERSON = Method(
+    "per_person",
+    Text("依人均排放量", "Emissions a person"),
+    (
+        replace(STATISTICS["population"], name="population", statistic="population"),
+        _domestic("per_person", Text("每人每年生活污水排放量", "Sewage emissions a person a year"), "kgCO2e/person"),
+    ),
+    domestic_per_person,
+    usual_tier=3,
+    includes=Text(
+        "甲烷與氧化亞氮合計，假設每人的排放量與苗栗縣相同。",
+        "Methane and nitrous oxide together, assuming that a person emits as much as in Miaoli.",
     ),
 )
 _ANAEROBIC = (
@@ -261,7 +289,7 @@ SOURCES = tuple(
                 "污水下水道接管統計；農業部「糧食供需年報」",
                 "Sewer connection statistics, and the Ministry of Agriculture's food balance",
             ),
-            always(_DOMESTIC, _DOMESTIC_1996),
+            always(_DOMESTIC, _DOMESTIC_1996, _PER_PERSON),
             ("4D1", "6B2"),
         ),
         (

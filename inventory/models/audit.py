@@ -15,6 +15,10 @@ class Operation(models.Model):
         EDIT = "edit", _("Edited")
         UPLOAD = "upload", _("Loaded a file")
         UNDO = "undo", _("Undid an upload")
+        FILL = "fill", _("Filled in from the estimate")
+        UPDATE_ESTIMATE = "update_estimate", _("Updated the estimated figures")
+        UNDO_FILL = "undo_fill", _("Undid a use of the estimate")
+        LIBRARY = "library", _("Changed the statistics library")
         FACTORS = "factors", _("Changed factors")
         RESTORE = "restore", _("Restored a value")
         ANSWER = "answer", _("Answered warnings")
@@ -38,6 +42,7 @@ class Operation(models.Model):
     time = models.DateTimeField(auto_now_add=True)
     reason = models.TextField(blank=True)
     upload = models.ForeignKey("inventory.Upload", models.PROTECT, null=True, related_name="operations")
+    undoes = models.OneToOneField("self", models.PROTECT, null=True, related_name="undone_by")
 
     def __str__(self) -> str:
         return f"{self.action} {self.time}"
@@ -54,6 +59,7 @@ class Change(OfEntry):
         EVIDENCE = "evidence"
         INVENTORY = "inventory"
         FACTOR = "factor"
+        STATISTIC = "statistic"
         COUNTY = "county"
         ANSWER = "answer"
         REPORT = "report"

@@ -53,6 +53,7 @@ class Value(models.Model):
     file = models.ForeignKey("inventory.SourceFile", models.PROTECT, null=True, blank=True, related_name="+")
     sheet = models.TextField(blank=True)
     cells = models.TextField(blank=True)
+    estimate = models.TextField(blank=True, db_default="", help_text="For an estimated value, its derivation as JSON.")
 
     class Meta:
         constraints = (
