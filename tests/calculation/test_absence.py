@@ -60,7 +60,6 @@ def test_a_figure_loaded_later_replaces_the_notation_key():
     [
         (row("electricity.rail", 1, "GWh", year=2026), "grid"),
         (row("electricity.rail", 1, "GWh", year=2004), "grid"),
-        (row("rice", 1, "ha", item="first_crop", county=HSINCHU), "rice.first_crop"),
         (row("livestock", 5, "隻", item="ostrich"), "livestock.ostrich.enteric_ch4"),
         (row("steam.industry", 5, "t"), "steam"),
         (row("fuel.industry", 5, "t", item="wood"), "fuel.wood.heat"),
@@ -75,16 +74,17 @@ def test_a_missing_factor_is_named_and_never_zero_or_another_years(entry, key):
 
 
 def test_adding_the_missing_factor_completes_the_inventory():
-    load(row("rice", 10, "ha", item="first_crop", county=HSINCHU))
-    set_factor("rice.first_crop", 100, "kg/ha", county=HSINCHU)
+    load(row("steam.industry", 100, "t", county=HSINCHU))
+    assert not report(HSINCHU)["complete"]
+    set_factor("steam", "0.28", "tCO2e/t", county=HSINCHU)
     result = report(HSINCHU)
-    assert (result["total"], result["complete"]) == (28, True)
+    assert (result["total"], result["complete"]) == (pytest.approx(28), True)
 
 
 def test_a_missing_term_is_named():
-    result = report_after(row("waste.incineration", 1000, "t"))
+    result = report_after(row("waste.incineration", 1000, "t"), row("waste.incineration", 1, "GWh", field="sold"))
     assert (result["total"], result["complete"]) == (None, False)
-    assert "sold_share" in findings(result, "missing-term")[0]["message"]
+    assert "generated" in findings(result, "missing-term")[0]["message"]
 
 
 @pytest.mark.parametrize(

@@ -2,12 +2,17 @@
 
 import html
 import re
+from dataclasses import replace
 from math import exp
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from factors.access import OPERATOR
+from factors.drafts import Draft, Statement
+from factors.models import Revision
+from factors.services import save_factors, span_of
 from inventory.engine.calculate import work_out
 from inventory.engine.entries import EntryData, EntryKey, ValueData
 from inventory.intake.export import export_file
@@ -203,6 +208,9 @@ def test_treatment_options_use_the_same_formulas_and_change_nothing(officer):
 
 def test_an_option_that_lacks_a_factor_has_no_total(officer):
     load(row("waste.compost", 10, "t", year=2022))
+    assumed = Revision.objects.current().get(factor__key="incineration.carbon", assumed=True)
+    withdrawal = Draft(span_of(assumed.factor), replace(Statement.of(assumed), withdrawn=True), "No assumptions")
+    save_factors(OPERATOR, [(withdrawal, assumed.number)])
     rows = table(
         officer,
         inventory_of(year=2022),

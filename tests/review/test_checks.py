@@ -35,7 +35,7 @@ def power(sold):
 RULES = [
     ("missing-source", whole_year()[:-1], whole_year()),
     ("missing-factor", [rail(1, year=2026)], [rail(1, year=2025)]),
-    ("missing-term", power(1)[:1], power(1)),
+    ("missing-term", power(1)[:2], power(1)),
     (
         "missing-months",
         [rail(1, period=f"{m}月") for m in range(1, 12)],
