@@ -25,10 +25,13 @@ def _act(request: HttpRequest, user: User, secret: str) -> str:
         raise Refusal(Text("密碼不正確。", "The password is wrong."))
     if action == "token":
         return services.issue_token(user, request.POST.get("name", ""))
-    if action == "codes-on" and not step_of(secret, request.POST.get("code", "")):
-        raise Refusal(Text("驗證碼不正確。請確認手機的時間。", "The code is wrong. Check your phone's clock."))
-    if action in ("codes-on", "codes-off"):
-        services.set_codes(user, user, secret if action == "codes-on" else "")
+    if action == "codes-on":
+        if not (step := step_of(secret, request.POST.get("code", ""))):
+            raise Refusal(Text("驗證碼不正確。請確認手機的時間。", "The code is wrong. Check your phone's clock."))
+        services.set_codes(user, user, secret, step)
+        del request.session["totp"]
+    elif action == "codes-off":
+        services.set_codes(user, user, "")
         del request.session["totp"]
     return ""
 

@@ -65,12 +65,12 @@ def make_first_administrator(user: User, officer_of: County | None) -> None:
 
 
 @transaction.atomic
-def set_codes(actor: Actor, user: User, secret: str) -> None:
-    """A blank secret turns one-time codes off."""
+def set_codes(actor: Actor, user: User, secret: str, spent_step: int = 0) -> None:
+    """Turns one-time codes on, or off with a blank secret. `spent_step` is that of the code which proved the secret."""
     if actor.pk != user.pk:
         require(actor, ADMINISTER)
     before, after = ({"codes": "✓" if each else ""} for each in (user.totp_secret, secret))
-    User.objects.filter(pk=user.pk).update(totp_secret=secret)
+    User.objects.filter(pk=user.pk).update(totp_secret=secret, totp_step=spent_step)
     record(actor, Operation.Action.ACCOUNT, user, before, after)
 
 

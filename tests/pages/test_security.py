@@ -86,9 +86,10 @@ def test_a_one_time_code_is_needed_and_works_once(admin):
     change(lin := signed_in(), FIRST, SECOND)
     totp = pyotp.TOTP(re.search(r'id="secret">(\w+)', lin.get("/security/").text)[1])
     assert "code is wrong" in lin.post("/security/", {"action": "codes-on", "password": SECOND, "code": "一"}).text
-    lin.post("/security/", {"action": "codes-on", "password": SECOND, "code": totp.now()})
+    lin.post("/security/", {"action": "codes-on", "password": SECOND, "code": totp.at(now := time.time())})
     assert not signed_in(SECOND)
-    assert signed_in(SECOND, code := totp.now())
+    assert not signed_in(SECOND, totp.at(now)), "the code that turned them on is spent"
+    assert signed_in(SECOND, code := totp.at(now + totp.interval))
     assert not signed_in(SECOND, code)
     admin.post(f"/accounts/{User.objects.get(username='lin').pk}/", {"is_active": "on", "codes_off": "on"})
     assert signed_in(SECOND)
