@@ -56,7 +56,8 @@ def test_a_worker_killed_during_a_recomputation(stack):
         caught()
         stack.kill("worker")
     assert not stack.ask(CURRENT)
-    wait_for(lambda: stack.health() == {"status": "degraded", "database": True, "broker": True, "worker": False})
+    without_worker = {"status": "degraded", "database": True, "broker": True, "worker": False, "disk": True}
+    wait_for(lambda: stack.health() == without_worker)
     stack.start("worker")
     becomes(stack, 2)
 
