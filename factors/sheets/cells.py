@@ -1,18 +1,20 @@
 """Sheets, their cells, and faults that point at a cell."""
 
-from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
+from factors.sheets.merges import Covered, Merge
 from factors.text import NOTHING, Refusal, Text
 
 MAX_BYTES = 25 * 1024 * 1024
 MAX_UNPACKED_BYTES = 400 * 1024 * 1024
 MAX_ROWS = 500_000
 MAX_CELLS = 8_000_000
+MAX_MERGES = 200_000
 MAX_FAULTS = 200
+LAST_COLUMN = 16_383
 
 
 class Unreadable(str):
@@ -52,27 +54,26 @@ class Sheet:
     hidden: bool = False
 
     @cached_property
-    def covered(self) -> dict[tuple[int, int], str]:
+    def covered(self) -> Covered:
         """What the cells under a merged one show, by row number and column."""
-        shown: dict[tuple[int, int], str] = {}
-        numbers = [row.number for row in self.rows] if self.merged else []
-        for top, left, bottom, right in self.merged:
-            rows = self.rows[bisect_left(numbers, top) : bisect_right(numbers, bottom)]
-            if rows and rows[0].number == top and left < len(rows[0].cells) and len(shown) < MAX_ROWS:
-                columns = range(left, min(right, left + 100) + 1)
-                shown |= {(row.number, column): rows[0].cells[left] for row in rows for column in columns}
-        return shown
+        rows = {row.number: row for row in self.rows} if self.merged else {}
+        merges = (
+            Merge(top, left, bottom, min(right, LAST_COLUMN), text)
+            for top, left, bottom, right in self.merged
+            if top in rows and (text := rows[top].at(left))
+        )
+        return Covered(merges, list(rows))
 
     def label(self, row: Row, column: int) -> str:
         """A heading or a name, which may be merged over several cells. A figure never counts twice that way."""
-        return row.at(column) or self.covered.get((row.number, column), "")
+        return row.at(column) or self.covered.text_at(row.number, column)
 
 
 class Budget:
     """Counts what a file holds, and refuses it once that is too much."""
 
     def __init__(self) -> None:
-        self.rows = self.cells = 0
+        self.rows = self.cells = self.merges = 0
         self.texts: dict[str, str] = {}
 
     def add(self, sheet: Sheet, number: int, cells: list[str], hidden: bool = False) -> None:
@@ -87,6 +88,13 @@ class Budget:
         sheet.rows.append(Row(number, [same(cell, cell) if type(cell) is str else cell for cell in cells]))
         if hidden:
             sheet.hidden_rows.append(number)
+
+    def merge(self, sheet: Sheet, span: Span) -> None:
+        self.merges += 1
+        if self.merges > MAX_MERGES:
+            raise FileRefusal(_TOO_MANY_MERGES)
+        if min(span) >= 0:
+            sheet.merged.append(span)
 
 
 def position(name: str) -> tuple[int, int]:
@@ -140,3 +148,6 @@ class FileRefusal(Refusal):
 TOO_MUCH = Text(
     "檔案超過 {rows} 列或 {cells} 個儲存格的上限。", "The file is over the limit of {rows} rows or {cells} cells."
 ).format(rows=f"{MAX_ROWS:,}", cells=f"{MAX_CELLS:,}")
+_TOO_MANY_MERGES = Text(
+    "檔案超過 {most} 個合併儲存格的上限。", "The file is over the limit of {most} merged ranges."
+).format(most=f"{MAX_MERGES:,}")

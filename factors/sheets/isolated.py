@@ -15,6 +15,8 @@ from factors.text import Text
 
 MAX_SECONDS = 90
 MAX_MEMORY_BYTES = 1024 * 1024 * 1024
+MAX_ANSWER_BYTES = 128 * 1024 * 1024
+"""What the child hands back is held by a process that has no limit."""
 
 _DAMAGED = Text(
     "檔案已損毀，或不是試算表。請以試算表軟體開啟後另存為 .xlsx 或 .ods。",
@@ -85,4 +87,5 @@ def child() -> None:
         answer = _TOO_HEAVY
     except Exception as error:  # A damaged file can fail in the zip, the XML or any part of a library.
         answer = _ENCRYPTED if "encrypted" in str(error).lower() else _DAMAGED
-    pickle.dump(answer, sys.stdout.buffer)
+    packed = pickle.dumps(answer)
+    sys.stdout.buffer.write(packed if len(packed) <= MAX_ANSWER_BYTES else pickle.dumps(_TOO_HEAVY))

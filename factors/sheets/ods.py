@@ -73,7 +73,7 @@ class _Content:
             self.cells += [""] * (self.column - len(self.cells)) + [text] * repeats
             down, across = (int(self.cell.get(f"table:number-{way}-spanned", 1)) - 1 for way in ("rows", "columns"))
             if down or across:
-                self.sheets[-1].merged.append((self.number, self.column, self.number + down, self.column + across))
+                self.budget.merge(self.sheets[-1], (self.number, self.column, self.number + down, self.column + across))
         self.column += repeats
 
     def _shown(self) -> str:

@@ -1,6 +1,8 @@
 """Merging a file's rows into the entries that one inventory already has."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
+from functools import cache, partial
+from typing import NamedTuple
 
 from factors.gwp import DEFAULT_SET
 from factors.sheets.cells import Fault, place_label
@@ -20,6 +22,11 @@ from inventory.store import Entries, read_entries
 _METHOD = Text("計算方法", "method")
 
 
+class _Year(NamedTuple):
+    year: int
+    entries: Mapping[EntryKey, EntryData]
+
+
 def plan_year(rows: list[Row], plan: Plan) -> YearPlan:
     county, year = rows[0].county, rows[0].year
     inventory = Inventory.objects.filter(county=county, year=year).first()
@@ -29,17 +36,18 @@ def plan_year(rows: list[Row], plan: Plan) -> YearPlan:
     by_entry: dict[EntryKey, list[Row]] = {}
     for row in match_facilities(rows, stored, planned.label, plan.warnings):
         by_entry.setdefault(row.key, []).append(row)
+    year_before = cache(partial(_year_before, planned, plan))
     for key in sorted(by_entry, key=lambda key: key.rank):
-        _plan_entry(by_entry[key], planned, plan)
+        _plan_entry(by_entry[key], planned, plan, year_before)
     return planned
 
 
-def _plan_entry(rows: list[Row], planned: YearPlan, plan: Plan) -> None:
+def _plan_entry(rows: list[Row], planned: YearPlan, plan: Plan, year_before: Callable[[], _Year]) -> None:
     key = rows[0].key
     before = planned.stored.get(key)
     edit = _edit(rows, before, plan)
     after = apply_edit(before, edit)
-    if not before and _continues_history(after, planned.year) and (inherited := _inherited(planned, key, plan)):
+    if not before and _continues_history(after, planned.year) and (inherited := _inherited(key, year_before())):
         after = apply_edit(inherited, edit)
         notice = Text(
             "{inventory}：{entry}沿用了先前年度的掩埋歷史。",
@@ -134,15 +142,16 @@ def _continues_history(entry: EntryData, year: int) -> bool:
     return years == {str(year)}
 
 
-def _inherited(planned: YearPlan, key: EntryKey, plan: Plan) -> EntryData | None:
-    """The entry as the latest earlier year has it, in this file or in the database."""
+def _year_before(planned: YearPlan, plan: Plan) -> _Year:
+    """The county's latest earlier year, in this file or in the database. It is read once for all of a year's landfills."""
     in_file = next((y for y in reversed(plan.years) if y.county == planned.county), None)
     stored = planned.county.inventories.filter(year__lt=planned.year).order_by("-year").first()
     if in_file and (not stored or in_file.year >= stored.year):
-        entry, year = in_file.entries_after.get(key), in_file.year
-    elif stored:
-        entry, year = read_entries(stored, [key.source]).get(key), stored.year
-    else:
-        return None
-    inherited = carried_over(entry, year) if entry and has_history(entry) else None
+        return _Year(in_file.year, in_file.entries_after)
+    return _Year(stored.year, read_entries(stored)) if stored else _Year(planned.year - 1, {})
+
+
+def _inherited(key: EntryKey, earlier: _Year) -> EntryData | None:
+    entry = earlier.entries.get(key)
+    inherited = carried_over(entry, earlier.year) if entry and has_history(entry) else None
     return inherited if inherited and inherited.values else None
