@@ -12,6 +12,7 @@ from functools import lru_cache
 from typing import ClassVar
 
 _UNPRINTABLE = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x84\x86-\x9f\u200b\ufeff\ud800-\udfff\ufffe\uffff]")
+_SURROGATE = re.compile("[\ud800-\udfff]")
 
 
 @dataclass(frozen=True, slots=True)
@@ -91,6 +92,13 @@ def tidy(text: str, limit: int, *, lines: bool = False) -> str:
 def printable(text: str) -> str:
     """Without the characters that XML forbids."""
     return _UNPRINTABLE.sub("", text).replace("\v", " ").replace("\f", " ")
+
+
+def well_formed(text: str) -> str:
+    """Text that can be encoded: the halves of a surrogate pair are joined, and a lone half becomes U+FFFD."""
+    if not _SURROGATE.search(text):
+        return text
+    return text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
 
 
 def quoted(text: str) -> Text:

@@ -1,3 +1,4 @@
+import codecs
 import time
 from collections.abc import Callable
 from typing import Any
@@ -14,6 +15,7 @@ from django.utils.translation import gettext as _
 
 Handler = Callable[[HttpRequest], HttpResponse]
 _NOTED_EVERY = 30
+_CHARACTER_SETS = ("utf-8", "big5", "cp950", "big5hkscs", "iso8859-1", "cp1252")
 
 # plotly needs inline styles, but no inline script.
 CONTENT_SECURITY_POLICY = (
@@ -33,6 +35,17 @@ def language(get_response: Handler) -> Handler:
         response.headers.setdefault("Content-Language", code)
         patch_vary_headers(response, ["Cookie"])
         return response
+
+    return respond
+
+
+def encodable_text(get_response: Handler) -> Handler:
+    """Reads a request in an unusual character set as UTF-8. UTF-7, for one, can spell lone surrogates."""
+
+    def respond(request: HttpRequest) -> HttpResponse:
+        if request.encoding and codecs.lookup(request.encoding).name not in _CHARACTER_SETS:
+            request.encoding = "utf-8"
+        return get_response(request)
 
     return respond
 

@@ -18,6 +18,7 @@ from openpyxl.xml.functions import fromstring
 from factors.sheets.cells import Budget, Sheet, position
 from factors.sheets.markup import stream
 from factors.sheets.values import LOCAL_DATE_FORMATS, UNCALCULATED, date_text, error_cell, is_percent, number_text
+from factors.text import well_formed
 
 DATE, PERCENT = "date", "percent"
 _LAST_COLUMN = 16_383
@@ -56,7 +57,7 @@ class _Sheet:
             self.phonetic = True
         elif tag == "mergeCell":
             first, _, last = attributes["ref"].partition(":")
-            self.sheet.merged.append((*position(first), *position(last or first)))
+            self.budget.merge(self.sheet, (*position(first), *position(last or first)))
 
     def text(self, data: str) -> None:
         if self.reading:
@@ -87,7 +88,7 @@ class _Sheet:
         if kind == "s" and value:
             return self.strings[int(value)]
         if kind in ("str", "inlineStr"):
-            return unescape(value).strip()
+            return well_formed(unescape(value)).strip()
         if not value:
             return UNCALCULATED
         if kind == "e":

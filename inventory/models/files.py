@@ -1,3 +1,5 @@
+import json
+from typing import Any, Self
 from uuid import uuid4
 
 from django.conf import settings
@@ -7,6 +9,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from factors.models import County
+from factors.text import well_formed
 from inventory.models.entries import OfEntry
 from inventory.models.inventories import Inventory
 
@@ -69,6 +72,16 @@ class Upload(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("upload", args=[self.pk])
+
+    @classmethod
+    def from_db(cls, *args: Any, **kwargs: Any) -> Self:
+        """Mends a preview in which an earlier release stored a lone surrogate, which no page can show."""
+        upload = super().from_db(*args, **kwargs)
+        if "preview" not in upload.get_deferred_fields():
+            stored = json.dumps(upload.preview, ensure_ascii=False)
+            if (mended := well_formed(stored)) != stored:
+                upload.preview = json.loads(mended)
+        return upload
 
 
 class SourceFile(KeptFile):

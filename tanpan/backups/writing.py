@@ -16,7 +16,7 @@ from django.db import connection, transaction
 from django.db.migrations.recorder import MigrationRecorder
 from django.utils import timezone
 
-from factors.text import Refusal, Text
+from factors.text import Refusal, Text, well_formed
 from inventory.models import ReportFile
 from inventory.models.files import KeptFile
 from tanpan.backups import APPS, FORMAT, models_of
@@ -48,7 +48,9 @@ def _fill(archive: zipfile.ZipFile) -> list[str]:
         hashes[name] = digest.hexdigest()
 
     def line(row: Any) -> bytes:
-        return json.dumps(row, ensure_ascii=False, default=lambda time: time.isoformat()).encode() + b"\n"
+        # An earlier release could store a lone surrogate in a JSON column, which neither UTF-8 nor PostgreSQL takes.
+        text = json.dumps(row, ensure_ascii=False, default=lambda time: time.isoformat())
+        return well_formed(text).encode() + b"\n"
 
     for model in models_of(apps):
         table, rows = model._meta.db_table, model._base_manager.order_by("pk")
