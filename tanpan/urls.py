@@ -3,7 +3,7 @@ from django.urls import include, path
 from django.views.decorators.http import require_POST
 from django.views.i18n import set_language
 
-from tanpan import views
+from tanpan import limits, views
 from tanpan.api.site import api
 from tanpan.health import health
 
@@ -18,4 +18,5 @@ urlpatterns = [
     path("language/", login_not_required(require_POST(set_language)), name="language"),
 ]
 
+handler400 = limits.bad_request
 handler500 = views.server_error

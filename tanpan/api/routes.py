@@ -31,7 +31,7 @@ from tanpan.api.schemas import CountyCode, Year
 
 router = Router()
 _INVENTORY = "/inventories/{county}/{year}"
-_REFUSALS = dict.fromkeys((400, 401, 403, 404, 422), schemas.Problem)
+_REFUSALS = dict.fromkeys((400, 401, 403, 404, 413, 422), schemas.Problem)
 _FILE = {"description": "The file", "content": {kind.partition(";")[0]: {} for kind in CONTENT_TYPES.values()}}
 
 

@@ -161,6 +161,10 @@ def failing(page, server):
         visit(page, path, status)
         yield str(status)
     visit(page, "/password/")
+    page.evaluate("document.querySelector('main [name=csrfmiddlewaretoken]').name += 'x'.repeat(3 * 2 ** 20)")
+    press(page, old_password="x", new_password1="x", new_password2="x")
+    yield "413"
+    visit(page, "/password/")
     page.context.clear_cookies(name="tanpan_csrf")
     press(page, old_password="x", new_password1="x", new_password2="x")
     yield "403_csrf"

@@ -7,11 +7,10 @@ from django.core.management.base import BaseCommand, CommandError
 from django.db import connection
 from django.utils import translation
 from django.utils.translation import gettext as _
-from waitress.server import create_server
 
-from factors.sheets.cells import MAX_BYTES
 from tanpan.accounts.setup import needs_setup, setup_path
 from tanpan.demo import ACCOUNTS, prepare_demo
+from tanpan.serving import embedded_server
 
 EVERY_ADDRESS = ("0.0.0.0", "::")  # noqa: S104 - only compared with what the operator asked for
 
@@ -43,13 +42,7 @@ class Command(BaseCommand):
 
         from tanpan.wsgi import application
 
-        server = create_server(
-            application,
-            sockets=[listener],
-            threads=8,
-            max_request_body_size=4 * MAX_BYTES,
-            clear_untrusted_proxy_headers=not settings.SECURE_PROXY_SSL_HEADER,
-        )
+        server = embedded_server(application, listener)
         # The reader's language is not known yet, so both are printed.
         for language, _name in settings.LANGUAGES:
             with translation.override(language):
