@@ -15,7 +15,8 @@ from django.utils.safestring import SafeString
 
 from factors.text import Text
 
-K, V = TypeVar("K"), TypeVar("V")
+K = TypeVar("K")
+V = TypeVar("V")
 
 SHOWN = "opened-with"
 """The hidden input that says what a form showed, by the names of its fields. A grid has one in each row."""

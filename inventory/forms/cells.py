@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 
 from factors.drafts import parse_tier
+from factors.merge import as_typed, shown_in
 from factors.text import Refusal, Text, tidy
 from factors.years import period_label
 from inventory.engine.edits import Edit, apply_edit
@@ -104,6 +105,30 @@ def can_be_primary(entry: EntryData, term: Term, year: int) -> bool:
     """A landfill with a history still emits in a year when it takes nothing."""
     earlier = any(period not in ("", str(year)) for period in entry.series(term.name))
     return term.lead and (bool(entry.notation) or not (term.periods is Periods.HISTORY and earlier))
+
+
+def texts_of(cells: Iterable[Cell]) -> dict[str, str]:
+    """What the cells' inputs show, by their names."""
+    return {name: text for cell in cells for name, text in ((cell.name, cell.text), (cell.unit_name, cell.unit))}
+
+
+def own_changes(posted: Posted, cells: Iterable[Cell]) -> Posted:
+    """The posted fields without those that the editor left as shown, so that a colleague's changes to them stay.
+
+    `cells` are not bound yet. A figure is never parted from the unit beside which it was typed.
+    """
+    shown = shown_in(posted)
+    changed = {name: posted[name] for name in posted if as_typed(posted[name]) != shown.get(name)}
+    by_unit: dict[str, list[Cell]] = {}
+    for cell in cells:
+        by_unit.setdefault(cell.unit_name, []).append(cell)
+    for unit_name, sharing in by_unit.items():
+        if unit_name in changed or any(cell.name in changed for cell in sharing):
+            first = sharing[0]
+            changed[unit_name] = posted.get(unit_name, posted.get(f"u-{first.term.name}", first.unit))
+            if changed[unit_name] != first.unit:
+                changed |= {cell.name: posted[cell.name] for cell in sharing if cell.name in posted}
+    return changed
 
 
 def read_edit(entry: EntryData, edit: Edit, cells: Iterable[Cell], origin: Origin) -> bool:

@@ -1,16 +1,19 @@
 """The entry's own form: every term of every method that it offers."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
 
 from factors.facts import FactorFact
-from factors.text import Refusal, Text, tidy
+from factors.merge import as_typed, shown_in, shown_input
+from factors.text import DOT, NOTHING, Refusal, Text, tidy
 from factors.units import unit_for
 from factors.years import FIRST_HISTORY_YEAR
 from inventory.engine.edits import Edit
-from inventory.engine.entries import NOTE_LIMIT, EntryData, Origin
+from inventory.engine.entries import NOTATION_KEYS, NOTE_LIMIT, EntryData, Origin
 from inventory.engine.readings import LAST_DAY
-from inventory.forms.cells import Cell, Posted, can_be_primary, main_period, new_value, read_edit, read_provenance
+from inventory.review.trail import ATTRIBUTES, Detail
+from inventory.forms.cells import Cell, Posted, own_changes, texts_of, can_be_primary, main_period, new_value, read_edit, read_provenance
 from inventory.methods.declaration import Method
 from inventory.methods.terms import BOUNDARY, Periods, Term
 
@@ -93,6 +96,18 @@ class Section:
         return any(cell.text for each in (*self.entered, *self.factors) for cell in each.cells)
 
 
+def _figure(cell: Cell, texts: Mapping[str, str]) -> Text:
+    """A cell's figure with its unit, as a form with these texts shows it."""
+    text = texts.get(cell.name, "")
+    if not text or text in NOTATION_KEYS:
+        return Text.of(text)
+    unit = texts.get(cell.unit_name, texts.get(f"u-{cell.term.name}", ""))
+    try:
+        return Text.of(" ").join([text, cell.term.read_unit(unit).label])
+    except Refusal:
+        return Text.of(text)
+
+
 class EntryForm:
     def __init__(self, entry: EntryData, version: int, year: int, facts: dict[str, FactorFact]) -> None:
         self.entry, self.version, self.year, self.facts = entry, version, year, facts
@@ -104,6 +119,36 @@ class EntryForm:
         self.counted, *self.others = map(self._section, (entry.counted, *others))
         if BOUNDARY.name in entry.key.terms:
             self.boundary = self.fields[BOUNDARY.name] = self._field(BOUNDARY, first=False)
+        self.cells = [cell for each in self.fields.values() for cell in each.cells]
+        self.stored_texts = (
+            {name: getattr(self, name) for name in ATTRIBUTES}
+            | {f"c-{name}": each.choice for name, each in self.fields.items() if each.term.choice_keys}
+            | texts_of(self.cells)
+        )
+
+    @property
+    def shown_input(self) -> str:
+        return shown_input(self.stored_texts)
+
+    def changed_since(self, posted: Posted) -> list[Detail]:
+        """What others have changed since the posted form was shown."""
+        shown, now = shown_in(posted), self.stored_texts
+        if not shown:
+            return []
+        details = []
+        for name, label in ATTRIBUTES.items():
+            word = self.entry.key.method_label if name == "method" else Text.of
+            if (then := shown.get(name, "")) != as_typed(now[name]):
+                details.append(Detail(label, word(then), word(now[name])))
+        for each in self.fields.values():
+            term = each.term
+            if (then := shown.get(f"c-{term.name}", "")) != (choice := now.get(f"c-{term.name}", "")):
+                details.append(Detail(term.label, *(term.choice_keys.get(key, NOTHING) for key in (then, choice))))
+        for cell in self.cells:
+            before, after = (_figure(cell, texts) for texts in (shown, now))
+            if before != after:
+                details.append(Detail(DOT.join([cell.term.label, cell.period_label]), before, after))
+        return details
 
     def _section(self, method: Method) -> Section:
         """A term that methods share stands under the first of them."""
@@ -151,15 +196,16 @@ class EntryForm:
 
     @property
     def wrong_cells(self) -> list[Cell]:
-        return [cell for each in self.fields.values() for cell in each.cells if cell.error]
+        return [cell for cell in self.cells if cell.error]
 
     def read(self, posted: Posted, origin: Origin) -> Edit | None:
         """None if something typed is wrong. Either way the form now shows what was typed."""
         entry, edit = self.entry, Edit(self.entry.key)
-        for name in ("method", "tier", "reference", "note"):
+        if self.version:  # an entry that was removed meanwhile can only be saved again whole
+            posted = own_changes(posted, self.cells)
+        for name in ATTRIBUTES:
             setattr(self, name, str(posted.get(name, getattr(self, name))))
-        cells = [cell for each in self.fields.values() for cell in each.cells]
-        for cell in cells:
+        for cell in self.cells:
             cell.bind(posted)
         try:
             if self.method not in entry.key.methods:
@@ -173,7 +219,7 @@ class EntryForm:
             usual_tier = entry.key.methods[self.method].usual_tier
             if not edit.tier and usual_tier > entry.tier:
                 edit.tier = usual_tier
-        valid = read_edit(entry, edit, cells, origin)
+        valid = read_edit(entry, edit, self.cells, origin)
         for each in self.fields.values():
             self._choose(each, str(posted.get(f"c-{each.term.name}", each.choice)), edit, origin)
         return edit if valid and not self.errors else None

@@ -1,14 +1,16 @@
 """The data-entry grid: one group of rows an entry."""
 
 import json
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from factors.merge import shown_in, shown_input
 from factors.numbers import whole_number
 from factors.text import COMMA, NOTHING, Refusal, Text, tidy
 from inventory.engine.edits import Edit
 from inventory.engine.entries import NAME_LIMIT, EntryData, EntryKey, Origin
-from inventory.forms.cells import Cell, Posted, can_be_primary, main_period, read_edit, read_provenance
+from inventory.forms.cells import Cell, Posted, own_changes, texts_of, can_be_primary, main_period, read_edit, read_provenance
 from inventory.intake.vocabulary import make_key
 from inventory.listing import asked_terms
 from inventory.methods.terms import Term
@@ -58,8 +60,8 @@ class GridLine:
 
 
 class GridRow:
-    def __init__(self, entry: EntryData, version: int, year: int, posted: Posted | None = None) -> None:
-        """With `posted`, its cells are those that the browser's row has."""
+    def __init__(self, entry: EntryData, version: int, year: int, posted: Posted | None = None, shown: Mapping[str, str] | None = None) -> None:
+        """With `posted`, its cells are those that the browser's row has. `shown` spares reading it for each row."""
         self.entry, self.key, self.version, self.year = entry, entry.key, version, year
         self.id = row_id(entry.key)
         self.tier, self.reference = str(entry.tier), entry.reference
@@ -72,9 +74,9 @@ class GridRow:
             terms = sorted(sent, key=lambda term: not term.lead) or terms
         self.lines = [self._line(term, first=not index) for index, term in enumerate(terms)]
         self.cells = [line.cell for line in self.lines if line.cell]
-        self.seen = self._digest()
+        self.seen, self.shown = self._digest(), self._texts()
         if posted is not None:
-            self._bind(posted)
+            self._bind(posted, shown_in(posted) if shown is None else shown)
 
     def _line(self, term: Term, first: bool) -> GridLine:
         series, period = self.entry.series(term.name), main_period(term, self.year)
@@ -88,10 +90,21 @@ class GridRow:
     def _digest(self) -> str:
         return digest([self.tier, self.reference, [(c.name, c.text, c.unit) for c in self.cells]])[:12]
 
-    def _bind(self, posted: Posted) -> None:
-        version, _, self.seen = str(posted.get(f"{self.id}-state", "")).partition(":")
+    def _texts(self) -> dict[str, str]:
+        return {f"{self.id}-tier": self.tier, f"{self.id}-reference": self.reference} | texts_of(self.cells)
+
+    @property
+    def shown_input(self) -> str:
+        return shown_input(self.shown, form="grid")
+
+    def _bind(self, posted: Posted, shown: Mapping[str, str]) -> None:
+        version, _, seen = str(posted.get(f"{self.id}-state", "")).partition(":")
         forced, _, forced_version = str(posted.get("force", "")).partition(":")
         self.version = whole_number(forced_version if forced == self.id else version)
+        if forced == self.id and self.version == self.current_version > 0:
+            posted = own_changes(posted, self.cells)
+        else:
+            self.seen, self.shown = seen, {name: shown[name] for name in self.shown if name in shown}
         self.tier = str(posted.get(f"{self.id}-tier", self.tier))
         self.reference = str(posted.get(f"{self.id}-reference", self.reference))
         for cell in self.cells:
@@ -119,7 +132,7 @@ class GridRow:
         return edit if read_edit(self.entry, edit, self.cells, origin) and not self.error else None
 
     def saved(self, version: int) -> None:
-        self.version, self.seen = version, self._digest()
+        self.version, self.seen, self.shown = version, self._digest(), self._texts()
 
     def compare(self, last: EntryData | None, year: int) -> None:
         for line in self.lines:

@@ -14,9 +14,10 @@ from inventory.methods.reported import REPORTED
 from inventory.models import Change, Inventory, Operation
 from inventory.recomputation import queue
 from inventory.review import trail
+from inventory.review.moves import SPLIT_FROM, Move, changes_of, move_of, moves_since
+from inventory.review.moves import SPLIT_INTO as SPLIT_INTO
 from inventory.store import Entries, read_entries, write_entries
 
-SPLIT_INTO = ("process.production", "process.fugitive")
 
 
 class Conflict(Refusal):
@@ -119,21 +120,23 @@ def remove_entry(actor: Actor, inventory: Inventory, key: EntryKey, seen: int, r
     if key not in stored or stored.versions[key] != seen:
         raise Conflict
     differences = [Difference(key, stored[key], None)]
-    evidence = inventory.evidence.filter(**key._asdict())
     if renamed is not None:
-        new = key._replace(name=renamed)
-        if new in stored:
-            raise Refusal(Text("已有同名的項目。", "An entry of that name exists already."))
-        differences.append(Difference(new, None, stored[key]._replace(key=new)))
-        evidence.update(name=renamed)
-        inventory.ranges.filter(**new._asdict()).delete()
-        inventory.ranges.filter(**key._asdict()).update(name=renamed)
-        inventory.comments.filter(**key._asdict()).update(name=renamed)
+        differences = _rename(inventory, stored, key, key._replace(name=renamed))
     store(trail.begin(actor, Operation.Action.EDIT), inventory, stored, differences)
 
 
+def _rename(inventory: Inventory, stored: Entries, key: EntryKey, new: EntryKey) -> list[Difference]:
+    """Moves the entry's evidence, range and comments, and returns the differences that move its values."""
+    if new in stored:
+        raise Refusal(Text("已有同名的項目。", "An entry of that name exists already."))
+    inventory.ranges.filter(**new._asdict()).delete()
+    for rows in (inventory.evidence, inventory.ranges, inventory.comments):
+        rows.filter(**key._asdict()).update(name=new.name)
+    return [Difference(key, stored[key], None), Difference(new, None, stored[key]._replace(key=new))]
+
+
 def may_split(entry: EntryData) -> bool:
-    return entry.key.source == "fuel.industry" and entry.method == REPORTED and not entry.notation
+    return entry.key.source == SPLIT_FROM and entry.method == REPORTED and not entry.notation
 
 
 @transaction.atomic
@@ -162,15 +165,41 @@ def split_entry(actor: Actor, inventory: Inventory, key: EntryKey, seen: int, so
 
 
 @transaction.atomic
-def restore(actor: Actor, inventory: Inventory, change: Change, seen: int) -> None:
-    """Puts back what one change replaced. `seen` is the trail's latest change when the officer read it."""
+def restore(actor: Actor, inventory: Inventory, change: Change, seen: int) -> list[EntryKey]:
+    """Puts back what one change replaced, and returns the entries that this changed.
+
+    A split or a rename is taken back whole. `seen` is the trail's latest change when the officer read it.
+    """
     inventory = lock_for_edit(actor, inventory)
-    own = Change.objects.filter(kind=Change.Kind.ENTRY, county=change.county, year=change.year, **change.key._asdict())
-    if own.filter(pk__gt=seen).exists():
+    move = move_of(change)
+    halves = move.halves if move else (trail.difference_of(change),)
+    keys = [half.key for half in halves]
+    if any(changes_of(change, key).filter(pk__gt=seen).exists() for key in keys):
         raise Conflict
-    stored = read_entries(inventory, [change.source])
-    current = stored.get(change.key)
-    if (earlier := restored(current, trail.difference_of(change))) != current:
-        store(
-            trail.begin(actor, Operation.Action.RESTORE), inventory, stored, [Difference(change.key, current, earlier)]
+    stored = read_entries(inventory, {key.source for key in keys})
+    wanted = (Difference(half.key, stored.get(half.key), restored(stored.get(half.key), half)) for half in halves)
+    differences = [each for each in wanted if each.before != each.after]
+    if any(map(_changes_figures, differences)):
+        _refuse_if_moved(moves_since(change, keys))
+    if differences and move and move.is_rename and move.created[0] in stored:
+        differences = _rename(inventory, stored, move.created[0], move.removed[0])
+    if differences:
+        store(trail.begin(actor, Operation.Action.RESTORE), inventory, stored, differences)
+    return [each.key for each in differences]
+
+
+def _changes_figures(difference: Difference) -> bool:
+    """False where only a tier, a reference or the note differs."""
+    before, after = difference.before, difference.after
+    if not (before and after) or before.method != after.method:
+        return True
+    return any(not (old and new) or (old.content, old.unit) != (new.content, new.unit) for _, old, new in difference.values())
+
+
+def _refuse_if_moved(moves: list[Move]) -> None:
+    if moves:
+        moved = Text(
+            "此項目後來經過拆分或更名（操作 #{number}），還原這筆變更會使排放量重複或遺漏。請先還原該操作，或直接修改數值。",
+            "This entry was split or renamed afterwards (operation #{number}), so restoring this change would count tonnes twice or lose them. Restore that operation first, or type the value in.",
         )
+        raise Refusal(moved, number=moves[-1].operation)

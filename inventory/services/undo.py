@@ -11,6 +11,7 @@ from factors.models import Revision
 from factors.services import may_change, save_factors, span_of
 from factors.text import Refusal, Text
 from inventory.engine.edits import Difference, reverted
+from inventory.engine.entries import EntryKey
 from inventory.models import Change, Inventory, Operation, Upload
 from inventory.review import trail
 from inventory.services.entries import lock_for_edit, store
@@ -48,10 +49,11 @@ def undo_upload(actor: Actor, upload: Upload) -> int:
 def _undo_year(actor: Actor, operation: Operation, inventory: Inventory, changes: list[Change]) -> int:
     inventory = lock_for_edit(actor, inventory)
     stored, differences, left = read_entries(inventory), [], 0
+    annotated = _annotated_since(inventory, changes[0])
     for change in changes:
         if change.kind == Change.Kind.ENTRY:
             current = stored.get(change.key)
-            restored, changed_since = reverted(current, trail.difference_of(change))
+            restored, changed_since = reverted(current, trail.difference_of(change), change.key in annotated)
             left += changed_since
             differences += [Difference(change.key, current, restored)] if restored != current else []
         elif change.before and change.after == {"gwp": inventory.gwp}:
@@ -59,12 +61,23 @@ def _undo_year(actor: Actor, operation: Operation, inventory: Inventory, changes
     if differences:
         store(operation, inventory, stored, differences)
     created = any(change.kind == Change.Kind.INVENTORY and change.before is None for change in changes)
-    used = any(
-        rows.exists() for rows in (inventory.entries, inventory.evidence, inventory.passages, inventory.comments)
-    )
+    own_work = (inventory.entries, inventory.evidence, inventory.passages, inventory.comments, inventory.answers)
+    used = any(rows.exists() for rows in own_work)
     if created and not used and may_delete(inventory):
         remove_inventory(operation, inventory)
     return left
+
+
+def _annotated_since(inventory: Inventory, change: Change) -> set[EntryKey]:
+    """The entries that have been given evidence, a range or a comment since the change, and still have it."""
+    later = Change.objects.filter(county=inventory.county_id, year=inventory.year, pk__gt=change.pk)
+    keys = {each.key for each in inventory.comments.filter(created__gte=change.operation.time)}
+    for kind, rows in (
+        (Change.Kind.EVIDENCE, inventory.evidence.filter(removed=False)),
+        (Change.Kind.RANGE, inventory.ranges.all()),
+    ):
+        keys |= {each.key for each in later.filter(kind=kind)} & {each.key for each in rows}
+    return keys
 
 
 def _undo_factors(actor: Actor, operation: Operation, changes: list[Change]) -> int:

@@ -14,7 +14,7 @@ from factors.sheets.writing import download
 from factors.text import Refusal, tidy
 from inventory.addresses import entry_url
 from inventory.compilation import Compilation
-from inventory.engine.edits import Edit
+from inventory.engine.edits import Edit, apply_edit
 from inventory.engine.entries import NAME_LIMIT, NOTATION_KEYS, TIERS, EntryData, EntryKey
 from inventory.engine.grade import score
 from inventory.engine.selection import Selection
@@ -93,10 +93,11 @@ def entry(request: HttpRequest, inventory: Inventory) -> HttpResponse:
     if request.method == "POST":
         seen = whole_number(request.POST.get("force") or request.POST.get("version"))
         edit = form.read(request.POST, origin_now(request.user))
-        conflict = seen != form.version
+        already_so = edit and form.version and apply_edit(form.entry, edit) == form.entry
+        conflict = seen != form.version and not already_so
         if edit and not conflict:
             try:
-                conflict = bool(save_entries(request.user, inventory, [edit], {key: seen}).held)
+                conflict = bool(save_entries(request.user, inventory, [edit], {key: form.version}).held)
             except Frozen as refusal:
                 form.errors.append(str(refusal))
             if not (conflict or form.errors):
@@ -113,6 +114,7 @@ def entry(request: HttpRequest, inventory: Inventory) -> HttpResponse:
         "form": form,
         "version": request.POST.get("version", form.version) if conflict else form.version,
         "conflict": Conflict().message if conflict else None,
+        "theirs": form.changed_since(request.POST) if conflict else [],
         "source": source,
         "sector": source.sector,
         "sector_label": SECTORS[source.sector],

@@ -12,6 +12,8 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
 from factors.access import EDIT
+from factors.merge import shown_in
+from inventory.engine.edits import apply_edit
 from factors.text import COMMA, Refusal, Text
 from inventory.addresses import entry_url
 from inventory.compilation import Compilation
@@ -122,17 +124,24 @@ def _save(
         raise Http404 from None
     if any(SOURCES[key.source].sector != sector for key in keys):
         raise Http404
+    shown = shown_in(request.POST)
     rows = {
-        key: GridRow(stored.get(key) or EntryData.blank(key), stored.versions.get(key, 0), inventory.year, request.POST)
+        key: GridRow(stored.get(key) or EntryData.blank(key), stored.versions.get(key, 0), inventory.year, request.POST, shown)
         for key in keys
     }
     origin = origin_now(request.user)
     touched = [row for row in rows.values() if row.touched]
-    # An edit is made from the entry as read above, so it must still be that one when it is stored.
-    held = {row.key for row in touched if row.version != row.current_version}
-    edits = [edit for row in touched if (edit := row.edit(origin)) and row.key not in held]
+    edits, held = [], set()
+    for row in touched:
+        edit = row.edit(origin)
+        already_so = edit and row.current_version and apply_edit(row.entry, edit) == row.entry
+        if row.version != row.current_version and not already_so:
+            held.add(row.key)
+        elif edit:
+            edits.append(edit)
     try:
-        saved = save_entries(request.user, inventory, edits, {edit.key: rows[edit.key].version for edit in edits})
+        # An edit is made from the entry as read above, so it must still be that one when it is stored.
+        saved = save_entries(request.user, inventory, edits, {edit.key: rows[edit.key].current_version for edit in edits})
     except Frozen as refusal:
         for row in touched:
             row.error = str(refusal)
