@@ -123,16 +123,25 @@ def _months_as_year(entry: EntryData, values: dict[Slot, ValueData], year: int) 
     return yearly
 
 
-def reverted(current: EntryData | None, change: Difference) -> tuple[EntryData | None, int]:
-    """The entry without a change that was made to it, and how many of its values have changed again since."""
+def reverted(current: EntryData | None, change: Difference, annotated: bool = False) -> tuple[EntryData | None, int]:
+    """The entry without a change that was made to it, and how many of its values stay because of later work.
+
+    A value stays if its figure, tier or reference has changed again. All of them stay if another method has been
+    chosen since, or if the change created the entry and someone has worked on it: in its note, or as `annotated` says.
+    """
     slots = list(change.values())
     if current is None or change.after is None:
         return current, len(slots)
+    worked_on = annotated or current.note != change.after.note
+    if not current.values:
+        worked_on = worked_on or (current.tier, current.reference) != (change.after.tier, change.after.reference)
+    if current.method != change.after.method or (worked_on and change.before is None):
+        return current, len(slots)
 
-    def identity(value: ValueData | None) -> object:
-        return value and (value.content, value.unit, value.origin)
-
-    intact = {slot: old for slot, old, new in slots if identity(current.values.get(slot)) == identity(new)}
+    intact = {slot: old for slot, old, new in slots if current.values.get(slot) == new}
+    later = current._replace(values={slot: value for slot, value in current.values.items() if slot not in intact})
+    if (key := intact.get(KEY_SLOT)) and key.is_key and any(lead.is_number for lead in later.leads()):
+        del intact[KEY_SLOT]  # the notation key would hide a figure that has been given since
     values = {slot: value for slot, value in (current.values | intact).items() if value}
     if change.before is None and not values:
         return None, len(slots) - len(intact)

@@ -12,10 +12,21 @@ from factors.years import FIRST_HISTORY_YEAR
 from inventory.engine.edits import Edit
 from inventory.engine.entries import NOTATION_KEYS, NOTE_LIMIT, EntryData, Origin
 from inventory.engine.readings import LAST_DAY
-from inventory.review.trail import ATTRIBUTES, Detail
-from inventory.forms.cells import Cell, Posted, own_changes, texts_of, can_be_primary, main_period, new_value, read_edit, read_provenance
+from inventory.forms.cells import (
+    Cell,
+    Posted,
+    can_be_primary,
+    main_period,
+    new_value,
+    own_changes,
+    read_edit,
+    read_provenance,
+    texts_of,
+)
 from inventory.methods.declaration import Method
 from inventory.methods.terms import BOUNDARY, Periods, Term
+from inventory.review.trail import _ATTRIBUTES as ATTRIBUTES
+from inventory.review.trail import Detail
 
 RECENT_YEARS, USUAL_DAYS = 24, 35
 

@@ -10,7 +10,16 @@ from factors.numbers import whole_number
 from factors.text import COMMA, NOTHING, Refusal, Text, tidy
 from inventory.engine.edits import Edit
 from inventory.engine.entries import NAME_LIMIT, EntryData, EntryKey, Origin
-from inventory.forms.cells import Cell, Posted, own_changes, texts_of, can_be_primary, main_period, read_edit, read_provenance
+from inventory.forms.cells import (
+    Cell,
+    Posted,
+    can_be_primary,
+    main_period,
+    own_changes,
+    read_edit,
+    read_provenance,
+    texts_of,
+)
 from inventory.intake.vocabulary import make_key
 from inventory.listing import asked_terms
 from inventory.methods.terms import Term
@@ -60,7 +69,14 @@ class GridLine:
 
 
 class GridRow:
-    def __init__(self, entry: EntryData, version: int, year: int, posted: Posted | None = None, shown: Mapping[str, str] | None = None) -> None:
+    def __init__(
+        self,
+        entry: EntryData,
+        version: int,
+        year: int,
+        posted: Posted | None = None,
+        shown: Mapping[str, str] | None = None,
+    ) -> None:
         """With `posted`, its cells are those that the browser's row has. `shown` spares reading it for each row."""
         self.entry, self.key, self.version, self.year = entry, entry.key, version, year
         self.id = row_id(entry.key)

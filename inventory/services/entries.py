@@ -19,7 +19,6 @@ from inventory.review.moves import SPLIT_INTO as SPLIT_INTO
 from inventory.store import Entries, read_entries, write_entries
 
 
-
 class Conflict(Refusal):
     def __init__(self) -> None:
         super().__init__(
@@ -193,7 +192,9 @@ def _changes_figures(difference: Difference) -> bool:
     before, after = difference.before, difference.after
     if not (before and after) or before.method != after.method:
         return True
-    return any(not (old and new) or (old.content, old.unit) != (new.content, new.unit) for _, old, new in difference.values())
+    return any(
+        not (old and new) or (old.content, old.unit) != (new.content, new.unit) for _, old, new in difference.values()
+    )
 
 
 def _refuse_if_moved(moves: list[Move]) -> None:

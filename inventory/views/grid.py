@@ -13,10 +13,10 @@ from django.utils.translation import gettext as _
 
 from factors.access import EDIT
 from factors.merge import shown_in
-from inventory.engine.edits import apply_edit
 from factors.text import COMMA, Refusal, Text
 from inventory.addresses import entry_url
 from inventory.compilation import Compilation
+from inventory.engine.edits import apply_edit
 from inventory.engine.entries import NOTATION_KEYS, TIERS, EntryData, EntryKey
 from inventory.engine.lines import Line
 from inventory.engine.selection import Selection
@@ -126,7 +126,9 @@ def _save(
         raise Http404
     shown = shown_in(request.POST)
     rows = {
-        key: GridRow(stored.get(key) or EntryData.blank(key), stored.versions.get(key, 0), inventory.year, request.POST, shown)
+        key: GridRow(
+            stored.get(key) or EntryData.blank(key), stored.versions.get(key, 0), inventory.year, request.POST, shown
+        )
         for key in keys
     }
     origin = origin_now(request.user)
@@ -141,7 +143,9 @@ def _save(
             edits.append(edit)
     try:
         # An edit is made from the entry as read above, so it must still be that one when it is stored.
-        saved = save_entries(request.user, inventory, edits, {edit.key: rows[edit.key].current_version for edit in edits})
+        saved = save_entries(
+            request.user, inventory, edits, {edit.key: rows[edit.key].current_version for edit in edits}
+        )
     except Frozen as refusal:
         for row in touched:
             row.error = str(refusal)

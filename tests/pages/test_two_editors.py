@@ -1,5 +1,7 @@
 """Two people with the same page open. Neither loses anything, and "Saved." is said only when it is true."""
 
+import re
+
 import pytest
 
 from inventory.addresses import entry_url
@@ -8,9 +10,10 @@ from inventory.forms.grid import row_id
 from inventory.models import ActivityRange, Answer, Comment, Entry, Passage, Submission
 from inventory.services import workflow
 from inventory.services.entries import remove_entry
+from inventory.store import read_entries
 from tests.pages.forms import OpenPage
 from tests.review.support import submitted, whole_year
-from tests.support import MIAOLI, inventory_of, load, row, settle
+from tests.support import MIAOLI, inventory_of, load, report, row, settle
 
 pytestmark = pytest.mark.django_db
 RAIL, HOMES = EntryKey("electricity.rail"), EntryKey("electricity.residential")
@@ -160,3 +163,55 @@ def test_a_reviewer_keeps_her_comment_when_the_year_was_taken_back_meanwhile(off
     page = OpenPage(reviewer, submission.get_absolute_url(), "texts")
     workflow.withdraw(officer.user, submission)
     assert "A long review" in page.post({"decision": "return", "comment": "A long review"}).text
+
+
+def entry_page(client, key=RAIL):
+    return OpenPage(client, entry_url(inventory_of(), key), "entry")
+
+
+def save_over(page):
+    return page.post({"force": re.search(r'name="force" value="([^"]+)"', page.text)[1]})
+
+
+def rail():
+    return read_entries(inventory_of())[RAIL]
+
+
+def test_saving_over_an_entry_replaces_only_what_the_editor_changed(officer, colleague):
+    load(row(RAIL.source, 1, "GWh", period="1月"))
+    mine, theirs = entry_page(officer), entry_page(colleague)
+    theirs.post({"v-amount-2023-02": "2"})
+    theirs.post({"note": "Their note"})
+    mine.post({"v-amount-2023-03": "3"})
+    notice = mine.text.split("Someone changed this entry")[1].split("</div>")[0]
+    assert (mine.says_saved, "2 GWh" in notice, "Their note" in notice) == (False, True, True)
+    assert save_over(mine).says_saved
+    assert ([value.content for _, value in sorted(rail().values.items())], rail().note) == (
+        ["1", "2", "3"],
+        "Their note",
+    )
+
+
+def test_a_figure_keeps_the_unit_beside_which_it_was_typed(officer, colleague):
+    load(row(RAIL.source, 1, "GWh"))
+    mine = entry_page(officer)
+    entry_page(colleague).post({"v-amount-": "1500", "u-amount": "MWh"})
+    save_over(mine.post({"v-amount-": "2"}))
+    assert report()["total"] == 2 * 494
+
+
+def test_saving_over_a_grid_row_replaces_only_what_the_editor_changed(officer, colleague):
+    load(row(RAIL.source, 1, "GWh"))
+    mine, theirs = (OpenPage(each, inventory_of().url("data", "energy"), "grid") for each in (officer, colleague))
+    theirs.post({f"{row_id(RAIL)}-v-amount": "2"})
+    assert not mine.post({f"{row_id(RAIL)}-reference": "The bill"}).says_saved
+    assert save_over(mine).says_saved
+    assert (report()["total"], rail().reference) == (2 * 494, "The bill")
+
+
+def test_a_form_sent_twice_is_no_conflict(officer):
+    load(row(RAIL.source, 1, "GWh"))
+    grid = OpenPage(officer, inventory_of().url("data", "energy"), "grid")
+    for page, typed in ((entry_page(officer), {"v-amount-": "2"}), (grid, {f"{row_id(RAIL)}-v-amount": "2"})):
+        officer.post(page.url, page.fields | typed)
+        assert page.post(typed).says_saved
