@@ -85,7 +85,7 @@ def _place(row: Row) -> Text:
 def _edit(rows: list[Row], before: EntryData | None, plan: Plan) -> Edit:
     edit = Edit(rows[0].key, note="\n".join(dict.fromkeys(row.note for row in rows if row.note)) or None)
     if rows[0].facility and before:
-        # One list gives a facility by gas and the other as one figure, so the old figures all go.
+        # The rows are all of the facility's figures, so any other that it had goes.
         reported = {term.name for term in edit.key.methods[REPORTED].terms}
         edit.values = {slot: None for slot in before.values if slot[0] in reported}
     first: dict[Slot, Row] = {}

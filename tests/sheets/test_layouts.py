@@ -143,10 +143,10 @@ def test_facilities_count_once_without_their_electricity_and_power_plants_stay_a
     assert (result["total"], result["apart"]["power_generation"], [line["tier"] for line in result["lines"]]) == (
         1200,
         70000,
-        [2, 1, 1],
+        [2, 1, 1, 1],
     )
     load_sample(samples.REGISTRY)
-    assert (report(HSINCHU, 2022)["total"], len(report(HSINCHU, 2022)["lines"])) == (1200.5, 3)
+    assert (report(HSINCHU, 2022)["total"], len(report(HSINCHU, 2022)["lines"])) == (1200.5, 4)
 
 
 def test_a_split_facility_is_not_loaded_over(sign_in):

@@ -81,7 +81,7 @@ def test_facilities_open_data():
     result, listed = report(year=2022), formats.cells_of((FOLDER / "facilities-open-data.csv").read_bytes())[""]
     electricity = {each[2]: float(each[17]) for each in listed if each[0] == "111" and each[5] == "苗栗縣"}
     power = result["apart"]["power_generation"]
-    assert len(result["lines"]) == 25
+    assert len([line for line in result["lines"] if line["source"].startswith("fuel.")]) == 25
     assert power + electricity["台灣電力股份有限公司通霄發電廠"] == pytest.approx(10_272_264.98, abs=0.01)
     assert result["total"] + power + sum(electricity.values()) == pytest.approx(
         14_451_807.50, abs=0.05

@@ -1,7 +1,8 @@
 """The two lists of registered facilities' emissions.
 
 Only direct emissions are taken: a facility's electricity is already in Taipower's sales. They mix
-combustion and process, so they go to industrial fuel until the officer splits them.
+combustion and process, so they go to industrial fuel until the officer splits them. `intake.facilities` then moves
+the fluorinated gases to processes.
 """
 
 import re
