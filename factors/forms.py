@@ -9,6 +9,7 @@ from factors.access import EDIT, REVISE_NATIONAL, Actor
 from factors.counties import CountyNames, counties_of
 from factors.drafts import TEXT_LIMIT, Draft, FieldRefusal, read_draft
 from factors.keys import all_keys
+from factors.library.keys import is_national
 from factors.models import FACTOR_TIERS, County
 
 
@@ -77,7 +78,7 @@ class RevisionForm(StatementForm):
 
 
 def key_choices() -> list[tuple[str, list[tuple[str, str]]]]:
-    keys = all_keys().values()
+    keys = [key for key in all_keys().values() if not is_national(key.code)]
     return [
         (str(topic), [(key.code, str(key.label)) for key in of_topic])
         for topic, of_topic in groupby(keys, lambda key: key.topic)

@@ -6,6 +6,8 @@ from django.db.models import F, Q
 from django.urls import reverse
 
 from factors.keys import Key, all_keys
+from factors.library.keys import NATIONAL, is_national, subject_of
+from factors.library.models import subject_url  # importing it is also how Django finds the library's table
 from factors.text import Text
 from factors.units import unit_for
 from factors.years import year_label
@@ -64,7 +66,10 @@ class Factor(models.Model):
         return str(self.definition.label)
 
     def get_absolute_url(self) -> str:
-        return reverse("factor", args=[self.pk])
+        if not is_national(self.key):
+            return reverse("factor", args=[self.pk])
+        subject = subject_of(self.key, self.first_year)
+        return subject_url(subject) if self.first_year == self.last_year else reverse("series", args=[subject.series])
 
     @property
     def definition(self) -> Key:
@@ -86,7 +91,8 @@ class Factor(models.Model):
 
 class RevisionQuerySet(models.QuerySet["Revision"]):
     def current(self) -> "RevisionQuerySet":
-        return self.filter(number=F("factor__revision"))
+        """Without national statistics. The library holds those, and their rows here are only history."""
+        return self.filter(number=F("factor__revision")).exclude(factor__key__startswith=NATIONAL)
 
 
 class Revision(models.Model):

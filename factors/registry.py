@@ -6,6 +6,8 @@ from django.db.models import Q
 
 from factors.drafts import Draft, Span
 from factors.facts import FactorFact
+from factors.library import national
+from factors.library.keys import is_national
 from factors.models import Revision
 
 
@@ -13,7 +15,7 @@ def factors_for(county: str, year: int, keys: Collection[str], pending: Iterable
     """The county's own before the nation's; among those, the span that starts last, then the shortest.
 
     A key with no factor for that very year is absent: no other year's stands in. `pending` drafts
-    count as if they were saved.
+    count as if they were saved. National statistics come from the library.
     """
     rows = (
         Revision.objects.current()
@@ -44,6 +46,8 @@ def factors_for(county: str, year: int, keys: Collection[str], pending: Iterable
     facts = {
         Span(row[2], row[5], row[0], row[1]): FactorFact._make((*row[2:5], row[5] or "", *row[6:])) for row in rows
     }
+    if statistics := [key for key in keys if is_national(key)]:
+        facts |= national.facts_for(year, statistics, county)
     for draft in pending:
         span = draft.span
         facts.pop(span, None)

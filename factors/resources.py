@@ -12,6 +12,8 @@ from tablib import Dataset
 from factors.access import Actor
 from factors.counties import CountyNames
 from factors.drafts import Draft, FieldRefusal, Span, read_draft
+from factors.library import national
+from factors.library.keys import is_national
 from factors.models import ALWAYS_FROM, ALWAYS_TO, Revision
 from factors.services import check_change, current_revisions
 from factors.sheets.cells import Fault, FileRefusal, Unreadable
@@ -86,6 +88,7 @@ class FactorResource(Resource):  # type: ignore[misc]
 
     def before_import(self, dataset: Dataset, **kwargs: object) -> None:
         self.counties, self.current = CountyNames(), current_revisions()
+        self.statistics = national.stored_figures()
         self.seen: set[Span] = set()
 
     def get_or_init_instance(self, instance_loader: None, row: dict[str, str]) -> tuple[Draft, bool]:
@@ -99,6 +102,8 @@ class FactorResource(Resource):  # type: ignore[misc]
         return draft, True
 
     def skip_row(self, instance: Draft, *args: object) -> bool:
+        if is_national(instance.span.key):  # an earlier release's sheet lists them, but the library holds them
+            return not national.revisions_for([instance], self.statistics)
         current = self.current.get(instance.span)
         return current is not None and instance.statement.agrees_with(current)
 

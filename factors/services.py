@@ -9,6 +9,9 @@ from django.dispatch import Signal
 
 from factors.access import EDIT, REVISE_NATIONAL, Actor
 from factors.drafts import Draft, FieldRefusal, Span
+from factors.library import national
+from factors.library.keys import is_national, subject_of
+from factors.library.services import save_revisions
 from factors.models import Factor, Revision
 from factors.text import Refusal, Text
 
@@ -31,7 +34,9 @@ def may_change(actor: Actor, county_id: str | None) -> bool:
 
 
 def current_revisions() -> dict[Span, Revision]:
-    return {span_of(each.factor): each for each in Revision.objects.current().select_related("factor")}
+    """With the library's national figures, as unsaved revisions."""
+    revisions = [*Revision.objects.current().select_related("factor"), *national.registry_revisions()]
+    return {span_of(each.factor): each for each in revisions}
 
 
 def span_of(factor: Factor) -> Span:
@@ -49,10 +54,34 @@ def check_change(actor: Actor, draft: Draft, seen: int) -> None:
 def save_factors(
     actor: Actor, changes: Iterable[tuple[Draft, int]], *, shipped: bool = False, cause: object = None
 ) -> list[Revision]:
-    """Each draft comes with the number of the revision it replaces, or 0 for a new factor."""
+    """Each draft comes with the number of the revision it replaces, or 0 for a new factor.
+
+    A national statistic goes to the library, and the revision returned for it is an unsaved one.
+    """
     changes = list(changes)
     for draft, seen in changes:
         check_change(actor, draft, seen)
+    statistics = [change for change in changes if is_national(change[0].span.key)]
+    factors = [change for change in changes if not is_national(change[0].span.key)]
+    to_registry = iter(_save_in_registry(actor, factors, shipped, cause))
+    to_library = iter(_save_in_library(actor, statistics, cause))
+    return [next(to_library if is_national(draft.span.key) else to_registry) for draft, _seen in changes]
+
+
+def _save_in_library(actor: Actor, changes: list[tuple[Draft, int]], cause: object) -> list[Revision]:
+    if not changes:
+        return []
+    stored = national.stored_figures()
+    for draft, seen in changes:
+        span = draft.span
+        last = stored.get((subject_of(span.key, span.first_year), span.county_id or ""))
+        if span.first_year == span.last_year and seen != (last.number if last else 0):
+            raise Outdated
+    save_revisions(actor, national.revisions_for((draft for draft, _seen in changes), stored), cause)
+    return [national.unsaved_revision(draft, seen + 1) for draft, seen in changes]
+
+
+def _save_in_registry(actor: Actor, changes: list[tuple[Draft, int]], shipped: bool, cause: object) -> list[Revision]:
     try:
         added = iter(Factor.objects.bulk_create(Factor(**asdict(d.span)) for d, seen in changes if not seen))
     except IntegrityError:

@@ -1,4 +1,4 @@
-"""The counties and factors that come with a release."""
+"""The counties, factors and statistics that come with a release."""
 
 import csv
 from functools import cache
@@ -9,6 +9,8 @@ from django.db import transaction
 from factors.access import OPERATOR
 from factors.counties import CountyNames
 from factors.drafts import Draft, read_draft
+from factors.library.plain import shipped_observations
+from factors.library.shipping import ship
 from factors.models import County
 from factors.services import current_revisions, save_factors
 from factors.text import Text
@@ -73,3 +75,4 @@ def load_shipped() -> None:
         elif revision.shipped and not draft.statement.agrees_with(revision):
             changes.append((draft, revision.number))
     save_factors(OPERATOR, changes, shipped=True)
+    ship(shipped_observations(), _wording()["release"].zh)

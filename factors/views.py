@@ -14,9 +14,10 @@ from factors.access import EDIT, REVISE_NATIONAL, VIEW, require
 from factors.counties import counties_of
 from factors.forms import NewFactorForm, RevisionForm, key_choices
 from factors.keys import all_keys
+from factors.library.keys import is_national
 from factors.models import Factor, Revision
 from factors.resources import cells_of, export_rows, read_changes
-from factors.services import Outdated, may_change, save_factors
+from factors.services import Outdated, current_revisions, may_change, save_factors, span_of
 from factors.sheets.cells import FileRefusal
 from factors.sheets.reading import check_size
 from factors.sheets.writing import download, file_of
@@ -71,7 +72,7 @@ def search(request: HttpRequest) -> HttpResponse:
     context = {
         "page": Paginator(found, PAGE_SIZE).get_page(request.GET.get("page")),
         "error": error,
-        "topics": list(dict.fromkeys(key.topic for key in all_keys().values())),
+        "topics": list(dict.fromkeys(key.topic for key in all_keys().values() if not is_national(key.code))),
         "may_add": _may_add(request),
     }
     return render(request, "factors/search.html", context)
@@ -96,6 +97,8 @@ def _visible(request: HttpRequest, pk: int) -> Factor:
 @require_safe
 def factor(request: HttpRequest, pk: int) -> HttpResponse:
     factor = _visible(request, pk)
+    if is_national(factor.key):
+        return redirect(factor)
     context = {
         "factor": factor,
         "revisions": list(factor.revisions.select_related("author").order_by("-number")),
@@ -125,7 +128,8 @@ def revise(request: HttpRequest, pk: int) -> HttpResponse:
     factor = _visible(request, pk)
     if not may_change(request.user, factor.county_id):
         raise PermissionDenied
-    current = factor.revisions.get(number=factor.revision)
+    moved = current_revisions().get(span_of(factor)) if is_national(factor.key) else None
+    current = moved or factor.revisions.get(number=factor.revision)
     cells = cells_of(current) | {"value": current.value}
     span = {name: cells[name] for name in ("key", "county", "first_year", "last_year")}
     form = RevisionForm(request.POST or None, span=span, initial=cells)

@@ -6,6 +6,11 @@ class InventoryConfig(AppConfig):
 
     def ready(self) -> None:
         from factors import keys, services
+        from factors.library import series
+        from factors.library.services import revised as library_revised
+        from inventory.library.dependents import statistics_revised
+        from inventory.library.fuel_use import FUEL_USE
+        from inventory.library.trail import record_statistics
         from inventory.methods.catalog import factor_keys
         from inventory.recomputation import factors_revised
         from inventory.review.trail import record_factors
@@ -13,3 +18,6 @@ class InventoryConfig(AppConfig):
         keys.declare(factor_keys)
         services.revised.connect(factors_revised)
         services.revised.connect(record_factors)
+        series.declare(FUEL_USE)
+        library_revised.connect(statistics_revised)
+        library_revised.connect(record_statistics)

@@ -104,7 +104,8 @@ def recompute(inventory_id: int) -> bool:
 
 
 def _record_uses(inventory: Inventory, data: InventoryData, result: Result) -> None:
-    uses = {(key, data.factors[key].factor_id if key in data.factors else None) for key in result.factor_keys}
+    factor_ids = {key: fact.factor_id or None for key, fact in data.factors.items()}  # the library's figures have none
+    uses = {(key, factor_ids.get(key)) for key in result.factor_keys}
     if uses != set(inventory.factor_uses.values_list("key", "factor")):
         inventory.factor_uses.all().delete()
         FactorUse.objects.bulk_create(FactorUse(inventory=inventory, key=key, factor_id=pk) for key, pk in uses)
@@ -147,5 +148,8 @@ def factors_revised(revisions: list[Revision], **signal: Any) -> None:
     affected = set(stale().values_list("pk", flat=True))
     for revision in revisions:
         affected.update(Inventory.objects.filter(dependents(revision.factor)).values_list("pk", flat=True))
+    if all(revision.shipped for revision in revisions):
+        # A release's factors come with its formulas, so what an earlier release calculated is stale already.
+        affected &= set(Inventory.objects.filter(calculation__engine=engine_hash()).values_list("pk", flat=True))
     Inventory.objects.filter(pk__in=affected).update(revision=F("revision") + 1)
     queue(affected)

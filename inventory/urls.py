@@ -1,4 +1,4 @@
-from django.urls import path, register_converter
+from django.urls import include, path, register_converter
 from django.urls.converters import IntConverter, StringConverter
 
 from inventory.views import entry, files, grid, home, inbox, live, mapping, notation, review, trail, uploads
@@ -33,6 +33,7 @@ urlpatterns = [
     path("files/<int:pk>/", files.original, name="file"),
     path("files/<int:pk>/cells/", files.cells, name="file-cells"),
     path("files/<int:pk>/mapping/", mapping.mapping, name="file-mapping"),
+    path("", include("inventory.library.urls")),
     path("queue/", inbox.queue, name="queue"),
     path("notices/", inbox.notices, name="notices"),
     path("factors/<int:pk>/users/", inbox.factor_users, name="factor-users"),

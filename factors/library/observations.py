@@ -43,6 +43,9 @@ class Observation(NamedTuple):
     revision: int = 1
     file: str = ""
     cells: str = ""
+    sheet: str = ""
+    file_id: int | None = None
+    """Of the upload that is kept, if it came from one."""
 
     @property
     def subject(self) -> Subject:
@@ -139,6 +142,11 @@ class Library:
         """The months of that year that have an observation of their own."""
         held = self._periods.get((series, item, county), {}).get(year, {})
         return tuple(month for month in _MONTHS if month in held)
+
+    def behind(self, series: str, item: str, county: str, year: int) -> tuple[Observation, ...]:
+        """Every observation of that year: its own, then its months."""
+        held = self._periods.get((series, item, county), {}).get(year, {})
+        return tuple(held[month] for month in sorted(held))
 
     def over_months(self, series: str, item: str, county: str, year: int, months: Iterable[int]) -> Figure | None:
         """The sum of these months, if every one of them is there."""

@@ -5,6 +5,7 @@ Users' sheets go through `factors.library.resources`, which takes any spelling a
 
 import csv
 import io
+from collections.abc import Iterable
 from pathlib import Path
 
 from factors.library.observations import Library, Observation
@@ -36,10 +37,18 @@ def observations_in(text: str) -> list[Observation]:
     ]
 
 
+def _read(paths: Iterable[Path]) -> list[Observation]:
+    return [each for path in paths for each in observations_in(path.read_text(encoding="utf-8-sig"))]
+
+
 def library_from_csv(*paths: Path) -> Library:
-    return Library(each for path in paths for each in observations_in(path.read_text(encoding="utf-8-sig")))
+    return Library(_read(paths))
+
+
+def shipped_observations() -> list[Observation]:
+    return _read(sorted(SHIPPED.glob("*.csv")))
 
 
 def shipped_library() -> Library:
     """What a new installation starts with."""
-    return library_from_csv(*sorted(SHIPPED.glob("*.csv")))
+    return Library(shipped_observations())

@@ -226,6 +226,11 @@ _DECLARED = (
 SERIES = {series.code: series for series in _DECLARED}
 
 
+def declare(series: Series) -> None:
+    """For a series whose items only a higher package knows."""
+    SERIES[series.code] = series
+
+
 def find_series(name: str) -> Series:
     """The series with this code or label."""
     if name in SERIES:
@@ -234,7 +239,7 @@ def find_series(name: str) -> Series:
         if fold(name) in (series.code, fold(series.label.zh), fold(series.label.en)):
             return series
     raise Refusal(
-        Text("沒有名為{name}的統計項。可用的有：{codes}。", "No series is called {name}. There are {codes}."),
+        Text("沒有名為{name}的數列。可用的有：{codes}。", "No series is called {name}. There are {codes}."),
         name=quoted(name),
         codes=COMMA.join(SERIES),
     )

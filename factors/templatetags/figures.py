@@ -1,8 +1,12 @@
 """Filters that print numbers, years and units the same way on every page."""
 
 from django import template
+from django.urls import reverse
 
 from factors import numbers, shipped
+from factors.facts import FactorFact
+from factors.library.keys import is_national, subject_of
+from factors.library.models import subject_url
 from factors.text import Text
 from factors.units import parse_unit
 from factors.years import year_label
@@ -59,6 +63,14 @@ register.filter("worded", shipped.worded)
 def text(pair: list[str]) -> Text:
     """A stored `Text`."""
     return Text(*pair)
+
+
+@register.simple_tag
+def fact_url(fact: FactorFact, year: int) -> str:
+    """The page of a factor in the registry, or of a national figure in the library."""
+    if is_national(fact.key):
+        return subject_url(subject_of(fact.key, year))
+    return reverse("factor", args=[fact.factor_id])
 
 
 @register.simple_tag

@@ -72,7 +72,7 @@ def guards() -> Iterator[Guard]:
     frozen = _changed("id", "inventory_id", "number", "version", "content", "sha256", "submitter_id", "submitted")
     same = "id = NEW.id OR (inventory_id = NEW.inventory_id AND (number = NEW.number OR (state = 'approved' AND version = NEW.version)))"
     yield from _kept("inventory_submission", f"OLD.state <> 'submitted' OR {frozen}", same)
-    for table in ("inventory_operation", "inventory_change", "factors_revision"):
+    for table in ("inventory_operation", "inventory_change", "factors_revision", "factors_statisticrevision"):
         yield from _kept(table, _NEVER)
 
 

@@ -159,6 +159,8 @@ def details_of(change: Change) -> list[Detail]:
     before, after = change.before or {}, change.after or {}
     if change.kind == Change.Kind.FACTOR:
         return [Detail(Text("數值", "Value"), _factor_label(change.name, before), _factor_label(change.name, after))]
+    if change.kind == Change.Kind.STATISTIC:
+        return _statistic_details(before, after)
     if change.kind == Change.Kind.SUBMISSION:
         old, new = (Text.of(Inventory.Status(side["status"]).label) for side in (before, after))
         return [Detail(Text("狀態", "Status"), old, new), Detail(Text.of("SHA-256"), NOTHING, Text.of(after["sha256"]))]
@@ -177,6 +179,18 @@ def _factor_label(key: str, side: dict[str, Any]) -> Text:
     if not side or side["withdrawn"]:
         return Text("已停用", "Withdrawn") if side else NOTHING
     return Text.of(" ").join([side["value"], unit_for(side["unit"], all_keys()[key].unit).label])
+
+
+def _statistic_details(before: dict[str, Any], after: dict[str, Any]) -> list[Detail]:
+    def value(side: dict[str, Any]) -> Text:
+        if not side or side["withdrawn"]:
+            return Text("已停用", "Withdrawn") if side else NOTHING
+        return Text.of(" ").join([side["value"], Text(*side["unit"])])
+
+    details = [Detail(Text("數值", "Value"), value(before), value(after))]
+    if before and before["publisher"] != after["publisher"]:
+        details.append(Detail(Text("發布機關", "Publisher"), Text.of(before["publisher"]), Text.of(after["publisher"])))
+    return details
 
 
 def subject_of(change: Change) -> Text:

@@ -7,11 +7,13 @@ from django.db import transaction
 
 from factors.access import EDIT, Actor
 from factors.drafts import Draft, Statement
+from factors.library.keys import is_national
 from factors.models import Revision
-from factors.services import may_change, save_factors, span_of
+from factors.services import current_revisions, may_change, save_factors, span_of
 from factors.text import Refusal, Text
 from inventory.engine.edits import Difference, reverted
 from inventory.engine.entries import EntryKey
+from inventory.library.undo import undo_statistics
 from inventory.models import Change, Inventory, Operation, Upload
 from inventory.review import trail
 from inventory.services.entries import lock_for_edit, store
@@ -23,6 +25,9 @@ _REASON = "復原上傳"  # wording.csv has its English
 
 def may_undo(actor: Actor, upload: Upload) -> bool:
     counties = list(upload.counties.all())
+    shared = Change.objects.filter(operation__upload=upload, kind=Change.Kind.STATISTIC, county=None)
+    if shared.exists() and not may_change(actor, None):
+        return False
     return all(actor.has_perm(EDIT, county) for county in counties) if counties else may_change(actor, None)
 
 
@@ -43,6 +48,8 @@ def undo_upload(actor: Actor, upload: Upload) -> int:
         if inventory := inventories.get((change.county_id or "", change.year or 0)):
             by_year.setdefault(inventory, []).append(change)
     left = sum(_undo_year(actor, operation, inventory, own) for inventory, own in by_year.items())
+    statistics = [change for change in changes if change.kind == Change.Kind.STATISTIC]
+    left += undo_statistics(actor, operation, statistics, _REASON)
     return left + _undo_factors(actor, operation, [change for change in changes if change.kind == Change.Kind.FACTOR])
 
 
@@ -86,10 +93,12 @@ def _undo_factors(actor: Actor, operation: Operation, changes: list[Change]) -> 
         "factor"
     )
     revisions = {(each.factor_id, each.number): each for each in found}
-    drafts = []
+    drafts, current = [], current_revisions() if changes else {}
     for change in changes:
         made = revisions[change.after["factor_id"], change.after["number"]]
-        if made.number == made.factor.revision:
+        # An earlier release kept national statistics in the registry. The library has carried on their revisions.
+        latest = current[span_of(made.factor)].number if is_national(made.factor.key) else made.factor.revision
+        if made.number == latest:
             earlier = revisions.get((made.factor_id, made.number - 1))
             statement = Statement.of(earlier) if earlier else replace(Statement.of(made), withdrawn=True)
             drafts.append((Draft(span_of(made.factor), statement, _REASON), made.number))

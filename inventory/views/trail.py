@@ -51,10 +51,11 @@ class TrailFilter(forms.Form):
         self.fields = {"county": county_field(self.counties, first=[("", _("All"))], required=False), **self.fields}
 
     def changes(self) -> QuerySet[Change]:
-        """Those of the user's counties and the nation's factors; accounts' only for an administrator."""
+        """Those of the user's counties and the nation's factors and statistics; accounts' only for an administrator."""
         if not self.is_valid():
             return Change.objects.none()
-        national = Q(county=None) if self.user.has_perm(ADMINISTER) else Q(county=None, kind=Change.Kind.FACTOR)
+        public = Q(kind__in=(Change.Kind.FACTOR, Change.Kind.STATISTIC))
+        national = Q(county=None) if self.user.has_perm(ADMINISTER) else Q(county=None) & public
         lookups = {
             "county": "county",
             "year": "year",

@@ -56,7 +56,7 @@ def anywhere(request: HttpRequest) -> HttpResponse:
     return _receive(request, None)
 
 
-def _contents(files: list["UploadedFile[bytes]"]) -> Iterator[tuple[str, bytes]]:
+def contents_of(files: list["UploadedFile[bytes]"]) -> Iterator[tuple[str, bytes]]:
     if not 0 < len(files) <= MOST_FILES:
         raise FileRefusal(Text("請選擇 1 至 {most} 個檔案。", "Choose from 1 to {most} files.").format(most=MOST_FILES))
     for file in files:
@@ -75,9 +75,10 @@ def _receive(request: HttpRequest, inventory: Inventory | None) -> HttpResponse:
         options = form.options | {
             "usual_year": inventory and inventory.year,
             "usual_county": inventory and inventory.county_id,
+            "library": not counties,  # a steward who compiles no county
         }
         try:
-            return redirect(upload_jobs.receive(request.user, _contents(request.FILES.getlist("file")), options))
+            return redirect(upload_jobs.receive(request.user, contents_of(request.FILES.getlist("file")), options))
         except FileRefusal as error:
             refusal = error
     theirs = Q(counties__in=[inventory.county] if inventory else counties) | Q(author=request.user.pk, counties=None)
@@ -130,7 +131,7 @@ def _act(request: HttpRequest, found: Upload, form: ChoicesForm) -> HttpResponse
     removed = found.files.filter(pk=whole_number(request.POST.get("remove"))).first()
     if "discard" in request.POST or (removed and found.files.count() == 1):
         upload_jobs.discard(found)
-        return redirect("uploads")
+        return redirect("library-upload" if found.options.get("library") else "uploads")
     if "basis" in request.POST:
         try:
             upload_jobs.confirm(found, request.POST["basis"])
@@ -159,6 +160,7 @@ def _settled(request: HttpRequest, found: Upload) -> HttpResponse:
         "inventories": [
             each for each in visible.order_by("county__position", "-year") if (each.county_id, each.year) in touched
         ],
+        "statistics": Change.objects.filter(operation__upload=found, kind=Change.Kind.STATISTIC).exists(),
         "may_undo": found.state == Upload.State.LOADED and may_undo(request.user, found),
     }
     return render(request, "inventory/uploaded.html", context)

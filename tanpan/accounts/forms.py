@@ -88,6 +88,12 @@ class SetupForm(AccountForm):
         empty_label=_("None: I only manage accounts"),
         help_text=_("You become its officer too, and can start at once."),
     )
+    steward = forms.BooleanField(
+        label=_("With that county, I also keep the statistics library and the national factors"),
+        required=False,
+        initial=True,
+        help_text=_("You become a factor steward too. Leave this ticked if the installation serves only your county."),
+    )
 
     field_order = ("code",)
 

@@ -56,12 +56,26 @@ def save_account(actor: Actor, user: User, roles: Roles) -> None:
 
 
 @transaction.atomic
-def make_first_administrator(user: User, officer_of: County | None) -> None:
+def make_first_administrator(user: User, officer_of: County | None, *, steward: bool = False) -> None:
+    """`steward` counts only for an officer: on her own computer she has nobody else to keep the library."""
     _take_turns()
     if not needs_setup():
         raise Refusal(Text("此系統已有管理員。", "This installation has an administrator already."))
     roles: set[tuple[str, str | None]] = {(Kind.ADMINISTRATOR, None)}
-    save_account(OPERATOR, user, roles | ({(Kind.OFFICER, officer_of.code)} if officer_of else set()))
+    if officer_of:
+        roles.add((Kind.OFFICER, officer_of.code))
+    if officer_of and steward:
+        roles.add((Kind.STEWARD, None))
+    save_account(OPERATOR, user, roles)
+
+
+@transaction.atomic
+def become_steward(administrator: Actor) -> None:
+    """Gives an administrator that role beside those she has."""
+    require(administrator, ADMINISTER)
+    _take_turns()
+    user = User.objects.get(pk=administrator.pk)
+    save_account(administrator, user, {*user.roles.values_list("kind", "county"), (Kind.STEWARD, None)})
 
 
 @transaction.atomic

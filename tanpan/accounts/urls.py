@@ -13,5 +13,6 @@ urlpatterns = [
     path("security/", security.security, name="security"),
     path("accounts/", views.accounts, name="accounts"),
     path("accounts/new/", views.account, name="account-add"),
+    path("accounts/steward/", views.steward, name="become-steward"),
     path("accounts/<int:pk>/", views.account, name="account"),
 ]

@@ -7,7 +7,7 @@ from django.contrib.auth.views import LoginView
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
-from django.views.decorators.http import require_safe
+from django.views.decorators.http import require_POST, require_safe
 
 from factors.access import ADMINISTER, require
 from factors.text import Refusal
@@ -15,7 +15,7 @@ from factors.views import page_and_form
 from inventory.models import Operation
 from tanpan.accounts.forms import ManagedAccountForm, SetupForm, SignInForm
 from tanpan.accounts.models import User
-from tanpan.accounts.services import make_first_administrator, record, save_account, set_codes
+from tanpan.accounts.services import become_steward, make_first_administrator, record, save_account, set_codes
 from tanpan.accounts.setup import needs_setup
 
 
@@ -35,7 +35,7 @@ def setup(request: HttpRequest) -> HttpResponse:
     form = SetupForm(request.POST or None, initial={"code": request.GET.get("code", "")})
     if form.is_valid():
         try:
-            make_first_administrator(form.account(), form.cleaned_data["county"])
+            make_first_administrator(form.account(), form.cleaned_data["county"], steward=form.cleaned_data["steward"])
         except Refusal as refusal:
             form.add_error(None, str(refusal))
         else:
@@ -50,6 +50,13 @@ def accounts(request: HttpRequest) -> HttpResponse:
     require(request.user, ADMINISTER)
     users = User.objects.order_by("-is_active", "username").prefetch_related("roles__county")
     return render(request, "accounts/list.html", {"accounts": users})
+
+
+@require_POST
+def steward(request: HttpRequest) -> HttpResponse:
+    become_steward(request.user)
+    messages.success(request, _("You are a factor steward now."))
+    return redirect("library")
 
 
 @page_and_form

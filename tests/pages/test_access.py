@@ -56,6 +56,9 @@ RULES = {
     "factor-add": (OFFICERS | {"steward"},) * 2,
     "factor-import": (OFFICERS | {"steward"},) * 2,
     "factor-revise": (OFFICER | {"steward"},) * 2,
+    **dict.fromkeys(["library", "library-export", "series", "statistic"], (EVERYONE, NOBODY)),
+    **dict.fromkeys(["library-upload", "statistic-add", "statistic-revise"], ({"steward"}, {"steward"})),
+    "become-steward": (NOBODY, ADMIN),
     "start": (OFFICERS, OFFICERS),
     "uploads": (OFFICERS | {"steward"},) * 2,
     "upload-refused": (OFFICER, NOBODY),
@@ -147,6 +150,8 @@ def address(name, officer):
         "slug": "sectors",
         "kind": "xlsx",
         "version": "1",
+        "series": "population",
+        "period": "2023",
     }
     if name == "submission":
         arguments["number"] = submitted(officer, rail=1).number

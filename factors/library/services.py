@@ -1,0 +1,90 @@
+"""The only code that writes to the library."""
+
+from collections.abc import Iterable, Sequence
+
+from django.core.exceptions import PermissionDenied
+from django.db import IntegrityError, transaction
+from django.dispatch import Signal
+
+from factors.access import EDIT, REVISE_NATIONAL, Actor
+from factors.library.models import SHARED, StatisticRevision
+from factors.library.observations import Observation
+from factors.library.store import last_revisions
+from factors.text import Refusal, Text
+
+revised = Signal()
+"""Sent inside the transaction with `actor`, the new `revisions`, their `subjects` and the caller's `cause`."""
+
+_STATED = ("value", "unit", "publisher", "withdrawn", "shipped", "file_id", "file", "sheet", "cells", "as_factor")
+
+
+class Outdated(Refusal):
+    def __init__(self) -> None:
+        super().__init__(
+            Text(
+                "此統計值剛被他人修訂。請先查看最新版本。",
+                "Someone has just revised this figure. Look at its latest revision first.",
+            )
+        )
+
+
+def is_steward(actor: Actor) -> bool:
+    return actor.has_perm(REVISE_NATIONAL)
+
+
+def may_write(actor: Actor, holder: str) -> bool:
+    return is_steward(actor) or (holder != SHARED and actor.has_perm(EDIT, holder))
+
+
+def says(revision: StatisticRevision | None, observation: Observation) -> bool:
+    """Whether the revision holds that figure, in whatever unit."""
+    return revision is not None and not revision.withdrawn and revision.observation.number == observation.number
+
+
+def successor(
+    last: StatisticRevision | None, observation: Observation, holder: str = SHARED, reason: str = ""
+) -> StatisticRevision:
+    """The unsaved revision that puts `observation` in the place of `last`."""
+    fields = observation._asdict()
+    del fields["revision"]
+    return StatisticRevision(**fields, holder=holder, number=last.number + 1 if last else 1, reason=reason)
+
+
+def reversal(last: StatisticRevision, earlier: StatisticRevision | None, reason: str) -> StatisticRevision:
+    """The unsaved revision that says again what `earlier` said, or that there is no figure."""
+    revision = successor(last, last.observation, last.holder, reason)
+    if earlier:
+        for name in _STATED:
+            setattr(revision, name, getattr(earlier, name))
+    else:
+        revision.withdrawn = revision.shipped = True
+        revision.as_factor = last.as_factor
+    return revision
+
+
+@transaction.atomic
+def save_revisions(actor: Actor, revisions: Sequence[StatisticRevision], cause: object = None) -> None:
+    """Stores all of them or none. A revision whose number has been taken meanwhile raises `Outdated`."""
+    if not all(may_write(actor, holder) for holder in {each.holder for each in revisions}):
+        raise PermissionDenied
+    if not revisions:
+        return
+    for each in revisions:
+        each.author_id = actor.pk
+    try:
+        StatisticRevision.objects.bulk_create(revisions, batch_size=500)
+    except IntegrityError:
+        raise Outdated from None
+    subjects = [each.subject for each in revisions]
+    revised.send(StatisticRevision, actor=actor, revisions=revisions, subjects=subjects, cause=cause)
+
+
+def save(actor: Actor, observations: Iterable[Observation], reason: str = "") -> list[StatisticRevision]:
+    """Puts checked observations in the library, and returns the revisions of those that differ from it."""
+    stored, revisions = last_revisions(holder=SHARED), []
+    for each in observations:
+        last = stored.get((each.subject, SHARED))
+        if not (last and says(last, each) and last.publisher == each.publisher):
+            revisions.append(successor(last, each, reason=reason))
+    save_revisions(actor, revisions)
+    return revisions

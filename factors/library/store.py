@@ -1,0 +1,45 @@
+"""Reading the stored library."""
+
+from typing import Any
+
+from django.db.models import Count, Max
+
+from factors.library.models import SHARED, StatisticRevision
+from factors.library.observations import Library, Observation, Subject
+
+Slot = tuple[Subject, str]
+"""A subject and its holder: what a line of revisions belongs to."""
+
+_COLUMNS = (*Subject._fields, "value", "unit", "publisher", "number", "file", "cells", "sheet", "file_id")
+_latest = Library()
+
+
+def last_revisions(**lookups: Any) -> dict[Slot, StatisticRevision]:
+    """The last revision of each subject, withdrawn or not. `lookups` may name a subject's fields and the holder."""
+    rows = StatisticRevision.objects.filter(**lookups).order_by("number")
+    return {(each.subject, each.holder): each for each in rows}
+
+
+def library_stamp() -> str:
+    """Changes with every write, in whichever process.
+
+    Rows are only ever added, so their count rises with each commit. The time tells a restored database apart.
+    """
+    state = StatisticRevision.objects.aggregate(count=Count("created"), last=Max("created"))
+    return f"{state['count']}-{state['last'].timestamp() if state['last'] else 0}"
+
+
+def current_library() -> Library:
+    """The figures in force for the whole installation. While they stay the same, this costs one small query."""
+    global _latest
+    # Stamped before it is read: a write between the two makes the next call read again.
+    stamp, library = library_stamp(), _latest
+    if library.stamp != stamp:
+        library = _latest = Library(_in_force(), stamp)
+    return library
+
+
+def _in_force() -> list[Observation]:
+    rows = StatisticRevision.objects.filter(holder=SHARED).order_by("number").values_list("withdrawn", *_COLUMNS)
+    last = {row[1:5]: row for row in rows}
+    return [Observation(*columns) for withdrawn, *columns in last.values() if not withdrawn]

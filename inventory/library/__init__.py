@@ -1,0 +1,1 @@
+"""What the statistics library means to inventories: its audit trail, its uploads and its pages."""
