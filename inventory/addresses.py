@@ -1,7 +1,7 @@
 """Where things in an inventory are seen and fixed."""
 
+from inventory.engine.catalogue import TODAY
 from inventory.engine.entries import EntryKey
-from inventory.methods.catalog import SOURCES
 from inventory.models import Inventory
 from inventory.review.findings import Finding
 
@@ -14,7 +14,7 @@ def finding_url(inventory: Inventory, finding: Finding) -> str:
     if finding.key:
         return entry_url(inventory, finding.key)
     if finding.source:
-        return f"{inventory.url('data', SOURCES[finding.source].sector)}#{finding.source}"
+        return f"{inventory.url('data', TODAY.source(finding.source).sector)}#{finding.source}"
     if finding.rule == "base-year":
         return inventory.url("recalculation")
     return inventory.url("explain") if finding.rule == "outlier" else inventory.url("results", "base-year")

@@ -1,6 +1,5 @@
 """What lists and trends need of many inventories at once."""
 
-import json
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any, TypeVar
@@ -9,9 +8,9 @@ from django.core.cache import cache
 
 from inventory.engine.figures import Figures
 from inventory.engine.lines import Line
-from inventory.methods.groups import PLACES
 from inventory.models import Calculation, Inventory, Submission
 from inventory.review.checks.missing_source import progress
+from inventory.submissions.reading import read_record
 
 T = TypeVar("T")
 Derive = Callable[[Figures], T]
@@ -55,7 +54,7 @@ class Summary:
     def of(figures: Figures) -> "Summary":
         return Summary(
             figures.total,
-            dict.fromkeys(PLACES) | figures.by_place(),
+            dict.fromkeys(figures.catalogue.places) | figures.by_place(),
             figures.per_person,
             figures.statistics.get("population"),
             figures.grade(),
@@ -78,13 +77,13 @@ def _remember(key: str, derived: T) -> T:
     return derived
 
 
-def _of_submissions(derive: Derive[T], ids: Iterable[int], gwp: str) -> dict[int, T]:
+def of_each_submission(derive: Derive[T], ids: Iterable[int], gwp: str) -> dict[int, T]:
+    """What `derive` makes of each submission's figures, by its id."""
     submissions = Submission.objects.filter(pk__in=list(ids))
     keys = {pk: f"{derive.__qualname__}:{sha256}:{gwp}" for pk, sha256 in submissions.values_list("pk", "sha256")}
     found = _cached(keys)
     for pk, content in submissions.filter(pk__in=keys.keys() - found.keys()).values_list("pk", "content").iterator(20):
-        frozen = json.loads(content)
-        found[pk] = _remember(keys[pk], derive(figures_from(frozen["result"], frozen["gwp"], gwp)))
+        found[pk] = _remember(keys[pk], derive(read_record(content).own.figures(gwp)))
     return found
 
 
@@ -102,7 +101,7 @@ def _of_calculations(derive: Derive[T], own_gwp: dict[int, str], gwp: str) -> di
 
 
 def of_submissions(ids: Iterable[int], gwp: str = "") -> dict[int, Summary]:
-    return _of_submissions(Summary.of, ids, gwp)
+    return of_each_submission(Summary.of, ids, gwp)
 
 
 def of_each(
@@ -113,7 +112,7 @@ def of_each(
     if not every:
         return {}
     submissions = {each: each.submission_id for each in every if each.submission_id and not live}
-    frozen = _of_submissions(derive, submissions.values(), gwp)
+    frozen = of_each_submission(derive, submissions.values(), gwp)
     drafts = _of_calculations(derive, {each.pk: each.gwp for each in every if each not in submissions}, gwp)
     found = {each: frozen[pk] for each, pk in submissions.items()} | {e: drafts[e.pk] for e in every if e.pk in drafts}
     return {each: found[each] if each in found else derive(figures_from(None, each.gwp)) for each in every}

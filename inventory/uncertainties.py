@@ -5,7 +5,7 @@ from typing import Any
 from celery import shared_task
 
 from inventory.analysis.quantities import uncertain_lines
-from inventory.compilation import Compilation, once
+from inventory.compilation import Compilation, compilation_of, once
 from inventory.jobs import send_after_commit
 from inventory.models import Inventory, Uncertainty
 from inventory.recomputation import code_hash, digest
@@ -66,4 +66,4 @@ def stored_or_ordered(compilation: Compilation) -> dict[str, Any] | None:
 def uncertainty_task(inventory_id: int, gwp: str, number: int | None) -> None:
     if inventory := Inventory.objects.filter(pk=inventory_id).first():
         submission = inventory.submissions.filter(number=number).first() if number else None
-        uncertainty_of(Compilation(inventory, gwp, with_inputs=True, submission=submission))
+        uncertainty_of(compilation_of(inventory, gwp, submission, with_inputs=True))

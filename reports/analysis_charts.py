@@ -8,7 +8,6 @@ from factors.text import Text
 from factors.years import year_label
 from inventory.analysis.decomposition import EFFECTS, GRID
 from inventory.engine.figures import add
-from inventory.methods.groups import GROUPS
 from reports.charts import ACCENT, HISTOGRAM, LINES, MUTED, PALETTE, RANKING, Chart, Series
 from reports.tables.causes import Change
 from reports.tables.targets import Progress
@@ -60,7 +59,8 @@ def _moved(what: Text, tonnes: float) -> Text:
 
 
 def by_group(change: Change) -> Chart | None:
-    if not (steps := {GROUPS[group]: add(parts.values()) or 0 for group, parts in change.effects.items()}):
+    labels = change.compilation.catalogue.groups
+    if not (steps := {labels[group]: add(parts.values()) or 0 for group, parts in change.effects.items()}):
         return None
     return _waterfall(change, steps, _moved(*max(steps.items(), key=lambda each: abs(each[1]))))
 

@@ -10,11 +10,10 @@ from django.db import transaction
 from django.utils import timezone, translation
 
 from factors.text import Text
-from inventory.compilation import Compilation
+from inventory.compilation import Compilation, DraftReport, compilation_of
 from inventory.jobs import attempt, send_after_commit, send_stalled
 from inventory.models import Inventory, ReportFile, Submission
-from inventory.recomputation import recompute_now
-from inventory.review.freezing import freeze
+from inventory.recomputation import digest, recompute_now
 from reports.document.report import report_of
 from reports.formats import DOCUMENTS, FILES, file_content
 
@@ -24,8 +23,9 @@ MOST_TRIES = 3
 
 def for_files(inventory: Inventory, kind: str, gwp: str = "", submission: Submission | None = None) -> Compilation:
     """What may be published shows no other year's draft. A draft's own workbook shows every year."""
-    publishing = kind in DOCUMENTS or (kind in FILES and bool(submission or inventory.submission_id))
-    return Compilation(inventory, gwp, with_inputs=True, submission=submission, publishing=publishing)
+    if kind in DOCUMENTS and inventory.editable and not submission:
+        return DraftReport(inventory, gwp)
+    return compilation_of(inventory, gwp, submission, with_inputs=True)
 
 
 def approved_version(compilation: Compilation) -> Submission | None:
@@ -37,7 +37,12 @@ def edition_of(compilation: Compilation) -> str:
     """Changes with anything that a file shows of this year."""
     if submission := compilation.submission:
         return f"{submission.state}:{submission.sha256}"
-    return "" if compilation.stale else freeze(compilation)[1]
+    if compilation.stale:
+        return ""
+    years = filter(None, (compilation, compilation.of_year(compilation.base_year)))
+    figures = [(each.year, each.fingerprint, each.figures.own_gwp, sorted(each.ranges.items())) for each in years]
+    words = (compilation.correction, compilation.passages, compilation.plan)
+    return digest([figures, words, compilation.base_year, compilation.threshold, compilation.history])
 
 
 def filename(inventory: Inventory, kind: str, approved: Submission | None) -> str:

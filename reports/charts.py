@@ -9,9 +9,9 @@ from factors.numbers import fixed, percent
 from factors.text import Text
 from factors.years import year_label
 from inventory.compilation import Compilation
+from inventory.engine.catalogue import TODAY, Catalogue
 from inventory.engine.figures import change
-from inventory.engine.selection import GASES, Selection
-from inventory.methods.groups import GROUPS, SCOPES
+from inventory.engine.selection import Selection
 from inventory.summaries import Summary
 from reports.tables.totals import scopes_in_total
 from reports.tables.years import by_year, trend_notes
@@ -86,16 +86,27 @@ def _ranking(compilation: Compilation, parts: Mapping[Text, tuple[Selection, str
 
 
 def groups(compilation: Compilation) -> Chart | None:
-    return _ranking(compilation, {label: (Selection(g), GROUP_COLOURS[g]) for g, label in GROUPS.items()}, "groups")
+    return _ranking(
+        compilation,
+        {label: (Selection(g), GROUP_COLOURS.get(g, MUTED)) for g, label in compilation.catalogue.groups.items()},
+        "groups",
+    )
 
 
 def scopes(compilation: Compilation) -> Chart | None:
-    parts = {SCOPES[scope]: (Selection(scope=scope), ACCENT) for scope in scopes_in_total(compilation.figures)}
+    parts = {
+        compilation.catalogue.scopes[scope]: (Selection(scope=scope), ACCENT)
+        for scope in scopes_in_total(compilation.figures)
+    }
     return _ranking(compilation, parts, "scopes")
 
 
 def gases(compilation: Compilation) -> Chart | None:
-    return _ranking(compilation, {label: (Selection(gas=gas), ACCENT) for gas, label in GASES.items()}, "gases")
+    return _ranking(
+        compilation,
+        {label: (Selection(gas=gas), ACCENT) for gas, label in compilation.catalogue.gases.items()},
+        "gases",
+    )
 
 
 def _movement(moved: float, year: int, since: int) -> str:
@@ -112,19 +123,27 @@ def base_year(compilation: Compilation) -> Chart | None:
     if not base or compilation.change is None or year == since:
         return None
     series = [
-        Series(str(year_label(since)), [base.sum(Selection(group)) for group in GROUPS], [MUTED]),
-        Series(str(year_label(year)), [compilation.figures.sum(Selection(group)) for group in GROUPS], [ACCENT]),
+        Series(str(year_label(since)), [base.sum(Selection(group)) for group in compilation.catalogue.groups], [MUTED]),
+        Series(
+            str(year_label(year)),
+            [compilation.figures.sum(Selection(group)) for group in compilation.catalogue.groups],
+            [ACCENT],
+        ),
     ]
     return Chart(
-        _movement(compilation.change, year, since), COLUMNS, [str(g) for g in GROUPS.values()], series, "base-year"
+        _movement(compilation.change, year, since),
+        COLUMNS,
+        [str(g) for g in compilation.catalogue.groups.values()],
+        series,
+        "base-year",
     )
 
 
 def trend(compilation: Compilation) -> Chart | None:
-    return trend_of(by_year(compilation), compilation.base_year, compilation.gwp)
+    return trend_of(by_year(compilation), compilation.base_year, compilation.gwp, compilation.catalogue)
 
 
-def trend_of(every: dict[int, Summary], base: int, gwp: str) -> Chart | None:
+def trend_of(every: dict[int, Summary], base: int, gwp: str, catalogue: Catalogue = TODAY) -> Chart | None:
     years = {year: summary for year, summary in every.items() if summary.total is not None}
     if len(years) < 2:
         return None
@@ -132,8 +151,8 @@ def trend_of(every: dict[int, Summary], base: int, gwp: str) -> Chart | None:
     since = base if base in years and base != last else min(years)
     moved = change(years[last].total, years[since].total)
     series = [
-        Series(str(label), [each.places[g] for each in years.values()], [GROUP_COLOURS[g]])
-        for g, label in GROUPS.items()
+        Series(str(label), [each.places.get(g) for each in years.values()], [GROUP_COLOURS.get(g, MUTED)])
+        for g, label in catalogue.groups.items()
     ]
     return Chart(
         _("Emissions by year") if moved is None else _movement(moved, last, since),

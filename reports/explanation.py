@@ -8,20 +8,18 @@ from django.utils.dateparse import parse_datetime
 
 from factors.facts import FactorFact
 from factors.gwp import CO2E
-from factors.keys import all_keys
 from factors.numbers import plain
 from factors.sheets.cells import place_label
 from factors.text import DOT, NOTHING, Text
 from factors.units import parse_unit, unit_for
 from factors.years import period_label
 from inventory.engine.calculate import inputs_of, value_of, work_out
+from inventory.engine.catalogue import TODAY, Catalogue
 from inventory.engine.entries import EntryData, EntryKey, InventoryData, Origin, ValueData
 from inventory.engine.lines import Emission
-from inventory.methods.declaration import MASS, PARTS, Method, Release
+from inventory.methods.declaration import MASS, Method, Release
 from inventory.methods.expression import Expr, Number, Operation, Step, walk, write
-from inventory.methods.groups import PLACES
 from inventory.methods.other import STATISTIC
-from inventory.methods.reported import gas_label
 from inventory.methods.terms import AMOUNT, Input, Term
 from inventory.review.trail import value_label
 
@@ -113,10 +111,11 @@ class TermUse:
     fact: FactorFact | None = None
     missing_key: str = ""
     default: float | None = None
+    catalogue: Catalogue = TODAY
 
     @property
     def label(self) -> Text:
-        return all_keys()[self.fact.key].label if self.fact else self.term.label
+        return self.catalogue.factor_key(self.fact.key).label if self.fact else self.term.label
 
     @property
     def figure(self) -> Text:
@@ -147,15 +146,17 @@ class Explanation:
         return [origin._replace(cells=",".join(names)) for origin, names in cells.items()][:FILES_SHOWN]
 
 
-def release_label(release: Release) -> Text:
-    gas = Text("排放量", "Emissions") if release.gas == CO2E else gas_label(release.gas)
-    return DOT.join([gas, PARTS.get(release.part, ""), PLACES.get(release.place, "")])
+def release_label(release: Release, catalogue: Catalogue = TODAY) -> Text:
+    gas = Text("排放量", "Emissions") if release.gas == CO2E else catalogue.gas_label(release.gas)
+    return DOT.join([gas, catalogue.parts.get(release.part, ""), catalogue.places.get(release.place, "")])
 
 
-def _equations(releases: list[Release]) -> list[Equation]:
+def _equations(releases: list[Release], catalogue: Catalogue) -> list[Equation]:
     steps = [node for node in walk(*(release.tonnes for release in releases)) if isinstance(node, Step)]
     named = [(step.label, step.expr, step.unit) for step in steps]
-    named += [(release_label(each), each.tonnes, "t" if each.basis == MASS else "tCO2e") for each in releases]
+    named += [
+        (release_label(each, catalogue), each.tonnes, "t" if each.basis == MASS else "tCO2e") for each in releases
+    ]
     equations, last = [], ""
     for label, expr, unit in named:
         words = in_words(expr)
@@ -166,10 +167,10 @@ def _equations(releases: list[Release]) -> list[Equation]:
     return equations
 
 
-def formulas_in_words(releases: list[Release]) -> list[str]:
+def formulas_in_words(releases: list[Release], catalogue: Catalogue = TODAY) -> list[str]:
     """Of steps that differ only in their year, the first stands for all."""
     steps = [node for node in walk(*(release.tonnes for release in releases)) if isinstance(node, Step)]
-    named = [*((step.label, step.expr) for step in steps), *((release_label(r), r.tonnes) for r in releases)]
+    named = [*((step.label, step.expr) for step in steps), *((release_label(r, catalogue), r.tonnes) for r in releases)]
     written: dict[str, str] = {}
     for label, expr in named:
         equation = f"{label} = {in_words(expr)}"
@@ -177,14 +178,14 @@ def formulas_in_words(releases: list[Release]) -> list[str]:
     return list(written.values())
 
 
-def _weighing(release: Release, emission: Emission, own_place: str, gwp: str) -> Weighing:
-    weight = emission.weight(gwp)
+def _weighing(release: Release, emission: Emission, own_place: str, gwp: str, catalogue: Catalogue) -> Weighing:
+    weight = emission.weight(gwp, catalogue)
     return Weighing(
-        release_label(release),
+        release_label(release, catalogue),
         emission.tonnes,
         weight if emission.basis == MASS else None,
         None if weight is None else emission.tonnes * weight,
-        NOTHING if emission.place == own_place else PLACES[emission.place],
+        NOTHING if emission.place == own_place else catalogue.places[emission.place],
     )
 
 
@@ -201,7 +202,7 @@ def _term_uses(entry: EntryData, method: Method, inputs: list[Input], data: Inve
         shaping = term.calendar_year and (term.name, "") in entry.values
         if not found and not shaping:
             continue
-        use = TermUse(term)
+        use = TermUse(term, catalogue=entry.key.catalogue)
         if periods := [""] if shaping else sorted(period for each in found for period in each.periods):
             use.values = provenances(entry, term.name, periods)
         elif found[0].key:
@@ -217,11 +218,11 @@ def _term_uses(entry: EntryData, method: Method, inputs: list[Input], data: Inve
 
 def explain(entry: EntryData, method: Method, data: InventoryData, gwp: str) -> Explanation:
     working = work_out(entry, method, data)
-    place = entry.place
+    place, catalogue = entry.place, entry.key.catalogue
     pairs = zip(working.releases, working.emissions or (), strict=False)
     return Explanation(
         method,
-        _equations(working.releases),
-        [_weighing(release, emission, place, gwp) for release, emission in pairs],
+        _equations(working.releases, catalogue),
+        [_weighing(release, emission, place, gwp, catalogue) for release, emission in pairs],
         _term_uses(entry, method, working.inputs, data),
     )

@@ -12,7 +12,6 @@ from inventory.engine.calculate import inputs_of
 from inventory.engine.entries import EntryKey, InventoryData
 from inventory.engine.figures import Figures
 from inventory.engine.selection import Selection
-from inventory.methods.groups import GROUPS
 from inventory.methods.reported import REPORTED
 from inventory.methods.terms import Input, Periods
 
@@ -72,12 +71,12 @@ def _effects(key: EntryKey, lines: list[UncertainLine | None], years: tuple[Year
 def decompose(then: Year, now: Year) -> dict[str, dict[str, float]]:
     """By group and effect. Both years must be under one GWP set."""
     whole_groups = published_groups(then.figures, now.figures)
-    parts: dict[str, dict[str, list[float]]] = {group: defaultdict(list) for group in GROUPS}
-    for group in whole_groups:
+    parts: dict[str, dict[str, list[float]]] = {group: defaultdict(list) for group in now.figures.catalogue.groups}
+    for group in whole_groups & parts.keys():
         parts[group][UNDIVIDED] += (now.figures.sum(Selection(group)) or 0, -(then.figures.sum(Selection(group)) or 0))
     lines = [{each.line.key: each for each in uncertain_lines(*year, {})} for year in (then, now)]
     for key, each in (lines[0] | lines[1]).items():
-        if (place := each.line.place) in GROUPS and place not in whole_groups:
+        if (place := each.line.place) in parts and place not in whole_groups:
             for effect, tonnes in _effects(key, [year.get(key) for year in lines], (then, now)):
                 parts[place][effect].append(tonnes)
     return {

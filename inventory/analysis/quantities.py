@@ -4,15 +4,15 @@ from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from factors.keys import all_keys
 from factors.text import DOT, Text
 from inventory.engine.calculate import work_out
+from inventory.engine.catalogue import Catalogue
 from inventory.engine.entries import EntryKey, InventoryData
 from inventory.engine.figures import Figures
 from inventory.engine.grade import OWN_FACTOR_TIER
 from inventory.engine.lines import Line
 from inventory.methods.expression import Expr, evaluate
-from inventory.methods.groups import FOREST, GROUPS
+from inventory.methods.groups import FOREST
 from inventory.methods.terms import Input
 
 ASSUMED_FOR_ACTIVITY = {1: 0.02, 2: 0.05, 3: 0.15}
@@ -46,6 +46,10 @@ class UncertainLine:
     releases: list[tuple[Expr, float]]
     """Each with its GWP."""
 
+    @property
+    def in_total(self) -> bool:
+        return self.line.place in self.line.key.catalogue.groups
+
     def at(self, values: Mapping[Input, Any]) -> Any:
         """Its CO2e with these values, or arrays of them, in place of its own."""
 
@@ -60,31 +64,35 @@ def is_factor(given: Input) -> bool:
     return bool(given.term.factor and given.term.graded)
 
 
-def _factor(given: Input) -> Quantity:
+def _factor(given: Input, catalogue: Catalogue) -> Quantity:
     if not (fact := given.fact):
         width = ASSUMED_FOR_FACTOR[OWN_FACTOR_TIER]
         label = Text("{term}（自有係數）", "{term} (own factor)").format(term=given.term.label)
         return Quantity((given.term.factor, given.value), label, width, width, True)
     stated = [each / 100 for each in (fact.minus_percent, fact.plus_percent) if each is not None]
     minus, plus = (stated[0], stated[-1]) if stated else (ASSUMED_FOR_FACTOR[fact.tier],) * 2
-    return Quantity((fact.factor_id, fact.revision), all_keys()[fact.key].label, minus, plus, not stated)
+    return Quantity((fact.factor_id, fact.revision), catalogue.factor_key(fact.key).label, minus, plus, not stated)
 
 
 def uncertain_lines(data: InventoryData, figures: Figures, ranges: Ranges) -> Iterator[UncertainLine]:
     """The lines of the total and of the forest that have a figure."""
     for key, line in figures.lines.items():
-        if (line.place not in GROUPS and line.place != FOREST) or (co2e := figures.co2e(line)) is None:
+        if (line.place not in figures.catalogue.groups and line.place != FOREST) or (
+            co2e := figures.co2e(line)
+        ) is None:
             continue
         entry = data.entries[key]
         working = work_out(entry, entry.counted, data)
         releases = [
-            (release.tonnes, emission.weight(figures.gwp) or 0)
+            (release.tonnes, emission.weight(figures.gwp, figures.catalogue) or 0)
             for release, emission in zip(working.releases, working.emissions or (), strict=False)
             if emission.place == line.place
         ]
         minus, plus = (each / 100 for each in ranges[key]) if key in ranges else (ASSUMED_FOR_ACTIVITY[line.tier],) * 2
         label = DOT.join([key.label, Text("活動數據", "activity")])
         activity = Quantity((data.year, key), label, minus, plus, key not in ranges)
-        factors = {given: _factor(given) for given in working.inputs if is_factor(given) and given.value}
+        factors = {
+            given: _factor(given, figures.catalogue) for given in working.inputs if is_factor(given) and given.value
+        }
         if releases:
             yield UncertainLine(line, co2e, activity, factors, releases)

@@ -9,7 +9,6 @@ import numpy as np
 from inventory.analysis.monte_carlo import SEED, Draws, Simulation, interval
 from inventory.analysis.propagation import Exposure, combined, exposure_of, half_width, improvements
 from inventory.analysis.quantities import UncertainLine
-from inventory.methods.groups import GROUPS
 
 _LISTED, _BINS = 15, 40
 
@@ -57,12 +56,13 @@ def analyse(
     for place, draws in by_place.items():
         own = [(each.co2e, exposure) for each, exposure in exposed if each.line.place == place]
         result["places"][place] = _band(sum(co2e for co2e, _ in own), combined((part, 1) for _, part in own), draws)
-    counted = [(each, exposure) for each, exposure in exposed if each.line.place in GROUPS]
+    counted = [(each, exposure) for each, exposure in exposed if each.in_total]
     total, whole = sum(each.co2e for each, _ in counted), combined((exposure, 1) for _, exposure in counted)
-    draws = sum((by_place[place] for place in GROUPS if place in by_place), np.zeros(simulation.size))
+    groups = counted[0][0].line.key.catalogue.groups if counted else ()
+    draws = sum((by_place[place] for place in groups if place in by_place), np.zeros(simulation.size))
     variance = half_width(whole) ** 2
     shares = {each: (tonnes * each.width) ** 2 / variance for each, tonnes in whole.items()} if variance else {}
-    base_counted = [each for each in base if each.line.place in GROUPS]
+    base_counted = [each for each in base if each.in_total]
     return result | {
         "total": _band(total, whole, draws) if counted else None,
         "change": _change(total, whole, draws, base_counted, simulation) if counted else None,

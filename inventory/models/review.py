@@ -32,6 +32,16 @@ class Submission(models.Model):
     decider = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
     decided = models.DateTimeField(null=True)
     comment = models.TextField(blank=True)
+    submitted_with = models.OneToOneField(
+        "self",
+        models.PROTECT,
+        null=True,
+        related_name="+",
+        help_text="The base year's submission, where both were submitted for one decision.",
+    )
+    base_withheld = models.BooleanField(
+        default=False, db_default=False, help_text="It holds an unapproved base year, and was approved without it."
+    )
 
     class Meta:
         constraints = (

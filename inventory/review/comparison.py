@@ -3,16 +3,14 @@
 from dataclasses import dataclass
 from decimal import Decimal
 
-from factors.facts import FactorFact
-from factors.keys import all_keys
-from factors.text import NOTHING, Text
+from factors.text import Text
 from factors.units import unit_for
 from inventory.compilation import Compilation
 from inventory.engine.edits import Difference
 from inventory.engine.entries import EntryData, EntryKey
 from inventory.engine.figures import change
 from inventory.engine.selection import TOTAL, Selection
-from inventory.methods.groups import FOREST, GROUPS, PLACES
+from inventory.methods.groups import FOREST
 from inventory.review.trail import Detail, describe
 
 
@@ -43,10 +41,11 @@ class Comparison:
     factors: list[Detail]
 
 
-def _printed(fact: FactorFact | None) -> Text:
-    if not fact:
-        return NOTHING
-    return Text.of(" ").join([f"{Decimal(fact.value):,f}", unit_for(fact.unit, all_keys()[fact.key].unit).label])
+def _printed(side: Compilation, key: str) -> Text:
+    fact = side.inputs.factors[key]
+    return Text.of(" ").join(
+        [f"{Decimal(fact.value):,f}", unit_for(fact.unit, side.catalogue.factor_key(key).unit).label]
+    )
 
 
 def _details(key: EntryKey, before: EntryData | None, after: EntryData | None) -> tuple[Detail, ...]:
@@ -74,18 +73,15 @@ def compare(old: Compilation, new: Compilation) -> Comparison:
         moved = Moved(key.label, co2e(old, key), co2e(new, key), key, details)
         entries += [moved] if details or moved.before != moved.after else []
     shared = sorted(old.inputs.factors.keys() & new.inputs.factors.keys()) if same_year else []
-    factors = [
-        Detail(all_keys()[key].label, _printed(old.inputs.factors[key]), _printed(new.inputs.factors[key]))
-        for key in shared
-    ]
+    factors = [Detail(new.catalogue.factor_key(key).label, _printed(old, key), _printed(new, key)) for key in shared]
     if old.figures.own_gwp != new.figures.own_gwp and same_year:
         factors.insert(
             0, Detail(Text("GWP 版本", "GWP set"), Text.of(old.figures.own_gwp), Text.of(new.figures.own_gwp))
         )
     return Comparison(
-        [summed(label, Selection(group)) for group, label in GROUPS.items()],
+        [summed(label, Selection(group)) for group, label in new.catalogue.groups.items()],
         summed(Text("合計", "Total"), TOTAL),
-        summed(PLACES[FOREST], Selection(FOREST)),
+        summed(new.catalogue.places[FOREST], Selection(FOREST)),
         sorted(entries, key=lambda moved: -abs(moved.difference or 0)),
         [detail for detail in factors if detail.before != detail.after],
     )

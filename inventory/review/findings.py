@@ -39,6 +39,8 @@ class Subject(Protocol):
     @property
     def base(self) -> Figures | None: ...
     @property
+    def base_unapproved(self) -> bool: ...
+    @property
     def previous(self) -> tuple[int, Figures] | None:
         """The county's latest earlier inventory."""
 
@@ -91,5 +93,5 @@ class Finding:
         return [self.rule, self.severity, self.cause.pair, self.key, self.source, self.factor, self.aspect, self.answer]
 
     @staticmethod
-    def from_json(row: list[Any]) -> "Finding":
-        return Finding(row[0], row[1], Text(*row[2]), row[3] and EntryKey(*row[3]), *row[4:])
+    def from_json(row: list[Any], key_type: type[EntryKey] = EntryKey) -> "Finding":
+        return Finding(row[0], row[1], Text(*row[2]), row[3] and key_type(*row[3]), *row[4:])

@@ -8,7 +8,7 @@ from django.db import transaction
 from factors.access import Actor
 from factors.merge import merge
 from factors.text import Text, tidy
-from inventory.compilation import Compilation
+from inventory.compilation import compilation_of
 from inventory.engine.entries import NOTE_LIMIT
 from inventory.models import Answer, Change, Inventory, Operation
 from inventory.review import trail
@@ -41,7 +41,7 @@ def answer_warnings(
     `shown` has, by topic, the answer that her page showed.
     """
     inventory = lock_for_edit(actor, inventory)
-    findings = {each.topic: each for each in Compilation(inventory).findings}
+    findings = {each.topic: each for each in compilation_of(inventory).findings}
     errors = {topic for topic, finding in findings.items() if finding.severity != WARNING}
     rows = {each.topic: each for each in inventory.answers.all()}
     wordings = {topic: wording for topic, wording in answers if topic not in errors}

@@ -2,25 +2,30 @@
 
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
-from django.db.models import Max
 from django.dispatch import Signal
 from django.utils import timezone
 
 from factors.access import EDIT, REVIEW, Actor, require
 from factors.text import Refusal, Text, tidy
 from inventory.addresses import entry_url
-from inventory.compilation import Compilation, last_approved
+from inventory.compilation import DraftCompilation, SubmittedCompilation
 from inventory.engine.entries import NOTE_LIMIT, EntryKey
-from inventory.models import Change, Comment, Inventory, Operation, Submission
-from inventory.recomputation import recompute, recompute_now
+from inventory.models import Comment, Inventory, Operation, Submission
 from inventory.review import trail
-from inventory.review.findings import ERROR
-from inventory.review.freezing import freeze
+from inventory.review.authorship import authors_of
 from inventory.services.answers import answer_warnings as answer_warnings
-from inventory.services.entries import lock, lock_for_edit
+from inventory.services.entries import lock
 from inventory.services.notices import notify
+from inventory.services.submitting import move
+from inventory.services.submitting import submit as submit
+from inventory.submissions.reading import read_record
 
 Action, State, Status = Operation.Action, Submission.State, Inventory.Status
+_STATUS_AFTER: dict[str, Inventory.Status] = {
+    State.APPROVED: Status.APPROVED,
+    State.RETURNED: Status.RETURNED,
+    State.WITHDRAWN: Status.DRAFT,
+}
 
 version_approved = Signal()
 """Sent with `submission`, inside the approving transaction."""
@@ -32,74 +37,44 @@ def required(text: str, message: Text) -> str:
     raise Refusal(message)
 
 
-def _record(actor: Actor, action: Operation.Action, submission: Submission, before: str, reason: str = "") -> None:
-    about = {"number": submission.number, "sha256": submission.sha256}
-    old, new = ({"status": status, **about} for status in (before, submission.inventory.status))
-    trail.record(trail.begin(actor, action, reason), submission.inventory, old, new, kind=Change.Kind.SUBMISSION)
+def companion_of(submission: Submission) -> Submission | None:
+    """The other of a year and its base year that were submitted together. One decision holds for both."""
+    return submission.submitted_with or Submission.objects.filter(submitted_with=submission).first()
 
 
-def submit(actor: Actor, inventory: Inventory, revision: int) -> Submission:
-    """`revision` is the inventory's when the officer last looked at it."""
-    require(actor, EDIT, inventory.county_id)
-    recompute_now(inventory.county.inventories.all())  # before the lock, which would otherwise wait on other years'
-    with transaction.atomic():
-        inventory = lock_for_edit(actor, inventory)
-        if inventory.revision != revision:
+def _decide(
+    actor: Actor, submission: Submission, state: str, action: Operation.Action, comment: str
+) -> list[Submission]:
+    """Returns what was decided: the submission and its companion."""
+    decided = sorted(filter(None, (submission, companion_of(submission))), key=lambda each: each.inventory_id)
+    for each in decided:
+        each.inventory = lock(each.inventory)
+    operation = trail.begin(actor, action, comment)
+    for each in decided:
+        withheld = state == State.APPROVED and SubmittedCompilation(each).base_was_draft
+        waiting = Submission.objects.filter(pk=each.pk, state=State.SUBMITTED)
+        outcome = {"decider_id": actor.pk, "decided": timezone.now(), "comment": comment, "base_withheld": withheld}
+        if not waiting.update(state=state, **outcome):
             raise Refusal(
-                Text(
-                    "您查看之後，數據或係數已有變更。請確認後再送審。",
-                    "The data or a factor changed after you looked. Check, then submit again.",
-                )
+                Text("此次送審已有結果，或已被撤回。", "This submission has been decided or taken back already.")
             )
-        recompute(inventory.pk)
-        compilation = Compilation(inventory, with_inputs=True)
-        if any(finding.severity == ERROR for finding in compilation.findings):
-            raise Refusal(Text("請先修正所有錯誤再送審。", "Correct every error before submitting."))
-        if any(finding.blocks for finding in compilation.findings):
-            raise Refusal(Text("請先回覆每一項警告再送審。", "Answer every warning before submitting."))
-        content, sha256 = freeze(compilation)
-        approved, before = last_approved(inventory), inventory.status
-        submission = Submission.objects.create(
-            inventory=inventory,
-            number=(inventory.submissions.aggregate(last=Max("number"))["last"] or 0) + 1,
-            version=approved.version + 1 if approved else 1,
-            content=content,
-            sha256=sha256,
-            submitter_id=actor.pk,
-        )
-        _move(inventory, Status.SUBMITTED, submission)
-        _record(actor, Action.SUBMIT, submission, before)
-        notify(
-            actor,
-            REVIEW,
-            inventory,
-            Text("{inventory} 已送審", "{inventory} is submitted for review"),
-            submission.get_absolute_url(),
-        )
-    return submission
+        if state == State.APPROVED:
+            each.inventory.correction = ""
+        move(operation, each, _STATUS_AFTER[state])
+    return decided
 
 
-def _move(inventory: Inventory, status: str, submission: Submission | None) -> None:
-    inventory.status, inventory.submission = status, submission
-    inventory.save(update_fields=["status", "submission", "correction"])
-
-
-def _decide(actor: Actor, submission: Submission, state: str, action: Operation.Action, comment: str) -> Inventory:
-    inventory = submission.inventory = lock(submission.inventory)
-    waiting = Submission.objects.filter(pk=submission.pk, state=State.SUBMITTED)
-    if not waiting.update(state=state, decider_id=actor.pk, decided=timezone.now(), comment=comment):
-        raise Refusal(Text("此次送審已有結果，或已被撤回。", "This submission has been decided or taken back already."))
-    if state == State.APPROVED:
-        inventory.correction = ""
-        _move(inventory, Status.APPROVED, submission)
-    else:
-        _move(inventory, Status.RETURNED if state == State.RETURNED else Status.DRAFT, None)
-    _record(actor, action, submission, Status.SUBMITTED, comment)
-    return inventory
+def _authors(submission: Submission) -> set[int | None]:
+    content = read_record(submission.content).content
+    authors = {submission.submitter_id, *content["editors"]}
+    if content["format"] == 1 and submission.state == State.SUBMITTED:  # it left out what the year inherited
+        authors.update(authors_of(DraftCompilation(submission.inventory)))
+    return authors
 
 
 def had_a_hand_in(actor: Actor, submission: Submission) -> bool:
-    return actor.pk == submission.submitter_id or actor.pk in submission.frozen["editors"]
+    """Whether she submitted or shaped this submission, or the one that would be approved with it."""
+    return any(actor.pk in _authors(each) for each in (submission, companion_of(submission)) if each)
 
 
 @transaction.atomic
@@ -113,39 +88,27 @@ def approve(actor: Actor, submission: Submission, comment: str = "") -> None:
             )
         )
     comment = tidy(comment, NOTE_LIMIT, lines=True)
-    inventory = _decide(actor, submission, State.APPROVED, Action.APPROVE, comment)
-    version_approved.send(Submission, submission=submission)
-    notify(
-        actor,
-        EDIT,
-        inventory,
-        Text("{inventory} 已核定", "{inventory} is approved"),
-        submission.get_absolute_url(),
-        comment,
-    )
+    subject = Text("{inventory} 已核定", "{inventory} is approved")
+    for each in _decide(actor, submission, State.APPROVED, Action.APPROVE, comment):
+        version_approved.send(Submission, submission=each)
+        notify(actor, EDIT, each.inventory, subject, each.get_absolute_url(), comment)
 
 
 @transaction.atomic
 def send_back(actor: Actor, submission: Submission, comment: str) -> None:
     require(actor, REVIEW, submission.inventory.county_id)
     comment = required(comment, Text("退回時請說明須修正之處。", "Say what must be corrected."))
-    inventory = _decide(actor, submission, State.RETURNED, Action.RETURN, comment)
-    notify(
-        actor, EDIT, inventory, Text("{inventory} 已退回", "{inventory} is returned"), inventory.url("review"), comment
-    )
+    subject = Text("{inventory} 已退回", "{inventory} is returned")
+    for each in _decide(actor, submission, State.RETURNED, Action.RETURN, comment):
+        notify(actor, EDIT, each.inventory, subject, each.inventory.url("review"), comment)
 
 
 @transaction.atomic
 def withdraw(actor: Actor, submission: Submission) -> None:
     require(actor, EDIT, submission.inventory.county_id)
-    inventory = _decide(actor, submission, State.WITHDRAWN, Action.WITHDRAW, "")
-    notify(
-        actor,
-        REVIEW,
-        inventory,
-        Text("{inventory} 已撤回送審", "{inventory} is taken back from review"),
-        submission.get_absolute_url(),
-    )
+    subject = Text("{inventory} 已撤回送審", "{inventory} is taken back from review")
+    for each in _decide(actor, submission, State.WITHDRAWN, Action.WITHDRAW, ""):
+        notify(actor, REVIEW, each.inventory, subject, each.get_absolute_url())
 
 
 @transaction.atomic
@@ -157,8 +120,7 @@ def start_correction(actor: Actor, inventory: Inventory, reason: str) -> None:
         raise Refusal(Text("只有已核定的盤查可以更正。", "Only an approved inventory can be corrected."))
     inventory.correction = required(reason, Text("更正須填寫理由。", "A correction needs a reason."))
     approved.inventory = inventory
-    _move(inventory, Status.DRAFT, None)
-    _record(actor, Action.CORRECT, approved, Status.APPROVED, inventory.correction)
+    move(trail.begin(actor, Action.CORRECT, inventory.correction), approved, Status.DRAFT)
     notify(
         actor,
         REVIEW,

@@ -15,7 +15,7 @@ from factors.access import EDIT, REVIEW
 from factors.numbers import whole_number
 from factors.text import Refusal
 from inventory.addresses import entry_url
-from inventory.compilation import Compilation, base_year_of, last_approved
+from inventory.compilation import Compilation, DraftCompilation, SubmittedCompilation, compilation_of, last_approved
 from inventory.engine.entries import EntryKey
 from inventory.engine.selection import Selection
 from inventory.forms.grid import row_id
@@ -23,6 +23,7 @@ from inventory.models import Comment, Inventory, Submission
 from inventory.review.comparison import compare
 from inventory.review.findings import ERROR
 from inventory.services import workflow
+from inventory.services.submitting import base_offer
 from inventory.summaries import of_submissions
 from inventory.views.answers import AnswersForm
 from inventory.views.comments import DECISION_BOX, box_name, carry_unsent, unsent_texts
@@ -67,6 +68,10 @@ def _officer_acts(request: HttpRequest, inventory: Inventory, answers: AnswersFo
         )
     if not answers.save(inventory):
         return False
+    if "together" in posted:
+        revisions = [whole_number(posted.get(name)) for name in ("together", "base_revision")]
+        done = _("Both years are submitted for one decision.")
+        return _attempt(request, lambda: workflow.submit(user, inventory, *revisions), done)
     if "submit" not in posted:
         messages.success(request, _("Saved."))
         return True
@@ -81,7 +86,7 @@ def review(request: HttpRequest, inventory: Inventory) -> HttpResponse:
         if _officer_acts(request, inventory, answers):
             return redirect(inventory.url("review"))
         inventory.refresh_from_db()  # a refused submission may have waited for an edit
-    compilation = Compilation(inventory)
+    compilation, editable = compilation_of(inventory), may_edit(request, inventory)
     submissions = list(
         inventory.submissions.defer("content").select_related("submitter", "decider").order_by("-number")
     )
@@ -93,11 +98,20 @@ def review(request: HttpRequest, inventory: Inventory) -> HttpResponse:
         "submissions": [(each, totals[each.pk].total) for each in submissions],
         "latest": submissions[0] if submissions else None,
         "threads": _threads(inventory),
-        "editable": may_edit(request, inventory),
+        "editable": editable,
+        "base_offer": base_offer(compilation) if editable else None,
+        "companion": inventory.submission and workflow.companion_of(inventory.submission),
         "officer": request.user.has_perm(EDIT, inventory.county),
         "reviewers": get_user_model().objects.holding(REVIEW, inventory.county_id).exclude(pk=request.user.pk or 0),
     }
     return render(request, "review/review.html", context | answers.context(compilation.findings))
+
+
+def _last_year(compilation: SubmittedCompilation) -> Compilation | None:
+    """The year to compare with. While a reviewer decides, even a draft helps her; afterwards the page is fixed."""
+    undecided = compilation.status == Submission.State.SUBMITTED
+    among = DraftCompilation(compilation.inventory, compilation.gwp) if undecided else compilation
+    return among.of_year(among.previous[0]) if among.previous else None
 
 
 @inventory_page(write=REVIEW)
@@ -115,20 +129,22 @@ def submission(request: HttpRequest, inventory: Inventory, number: int) -> HttpR
             return redirect(f"{found.get_absolute_url()}?{request.GET.urlencode()}".removesuffix("?"))
         found.refresh_from_db()  # it may have been decided meanwhile
     unsent = unsent_texts(request, inventory, number)
-    compilation = Compilation(inventory, submission=found)
+    compilation = SubmittedCompilation(found, inventory=inventory)
     figures, threads = compilation.figures, _threads(inventory)
     earlier = inventory.submissions.filter(number__lt=number).order_by("-number").first()
-    last_year = compilation.of_year(compilation.previous[0]) if compilation.previous else None
+    last_year, companion = _last_year(compilation), workflow.companion_of(found)
     page = Paginator(list(figures.lines.values()), LINES_A_PAGE).get_page(request.GET.get("page"))
     context = {
         "inventory": inventory,
         "submission": found,
         "compilation": compilation,
         "earlier": earlier,
-        "since_earlier": earlier and compare(Compilation(inventory, submission=earlier), compilation),
+        "since_earlier": earlier and compare(SubmittedCompilation(earlier), compilation),
         "last_year": last_year,
         "since_last_year": last_year and compare(last_year, compilation),
-        "evidence": [(EntryKey(*each["key"]), each) for each in found.frozen["evidence"]],
+        "evidence": compilation.evidence,
+        "companion": companion,
+        "companion_total": companion and of_submissions([companion.pk])[companion.pk].total,
         "page": page,
         "lines": [
             {
@@ -154,8 +170,8 @@ def submission(request: HttpRequest, inventory: Inventory, number: int) -> HttpR
 
 def _side(inventory: Inventory, name: str) -> Compilation:
     if name == LIVE:
-        return Compilation(inventory, live=True, with_inputs=True)
-    return Compilation(inventory, submission=get_object_or_404(inventory.submissions, number=whole_number(name, 0)))
+        return DraftCompilation(inventory, with_inputs=True)
+    return SubmittedCompilation(get_object_or_404(inventory.submissions, number=whole_number(name, 0)))
 
 
 def _compared(request: HttpRequest, old: Compilation, new: Compilation) -> dict[str, Any]:
@@ -179,12 +195,12 @@ def versions(request: HttpRequest, inventory: Inventory) -> HttpResponse:
 @inventory_page()
 def recalculation(request: HttpRequest, inventory: Inventory) -> HttpResponse:
     """The base year as approved beside what it would become, and the way to have that approved."""
-    compilation = Compilation(inventory)
-    base = compilation.years.get(base_year_of(inventory.county, compilation.years.values()) or 0)
+    compilation = compilation_of(inventory)
+    base = compilation.county_base
     if base and base != inventory:
         return redirect(base.url("recalculation"))
     if not (approved := last_approved(inventory)):
         return redirect(inventory.url("review"))
-    context = _compared(request, Compilation(inventory, submission=approved), _side(inventory, LIVE))
+    context = _compared(request, SubmittedCompilation(approved), _side(inventory, LIVE))
     context |= {"drift": compilation.drift, "officer": request.user.has_perm(EDIT, inventory.county)}
     return render(request, "review/recalculation.html", context)

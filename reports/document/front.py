@@ -39,6 +39,14 @@ def profile(document: Document, compilation: Compilation, narrative: Narrative) 
         document.say(sentence.format(county=county, year=year_in_prose(compilation.year), people=fixed(population, 0)))
 
 
+def _base_total(compilation: Compilation) -> Text:
+    if compilation.base_left_out:
+        return Text("該年的盤查於本報告送審時尚未核定。", "It was not approved when this report was submitted.")
+    if not compilation.base or compilation.base.total is None:
+        return Text("該年尚無排放量。", "It has no total yet.")
+    return Text("該年總排放量為 {total} 公噸 CO₂e。", "Its total is {total} t CO₂e.")
+
+
 def standard(document: Document, compilation: Compilation, narrative: Narrative, basis: Basis) -> None:
     document.chapter(Text("盤查標準與基準年", "Standard and base year"))
     document.section(Text("盤查標準", "Standard"))
@@ -61,9 +69,7 @@ def standard(document: Document, compilation: Compilation, narrative: Narrative,
     sentences = Text("", " ").join(
         [
             Text("基準年為 {year}。", "The base year is {year}."),
-            Text("該年尚無排放量。", "It has no total yet.")
-            if total is None
-            else Text("該年總排放量為 {total} 公噸 CO₂e。", "Its total is {total} t CO₂e."),
+            _base_total(compilation),
             Text(
                 "邊界、方法或係數改變，使基準年排放量變動超過 {threshold}% 時，應重新計算基準年。",
                 "It is due for recalculation when a change of boundary, method or factor moves it by more than {threshold}%.",

@@ -10,25 +10,11 @@ from inventory.compilation import Compilation
 from inventory.engine.figures import ratio
 from inventory.engine.grade import level
 from inventory.engine.selection import Selection
-from inventory.methods.groups import FOREST, GROUPS
+from inventory.methods.groups import FOREST
+from inventory.passages import STANDARD as STANDARD
 
 _BRACED = re.compile(r"[{｛]([^{}｛｝\n]{1,40})[}｝]")
 _UNKNOWN = "—"
-
-STANDARD = {
-    "purpose": Text(
-        "本報告說明{縣市}行政轄區 {年度}的溫室氣體排放量，以及所依據的資料與方法，供規劃減量措施與追蹤成效之用。",
-        "This report gives the greenhouse-gas emissions of {county} in {year}, with the data and methods behind them. It serves to plan reductions and to follow their effect.",
-    ),
-    "boundary": Text(
-        "盤查以{縣市}的行政轄區為邊界，期間為 {年度}1 月 1 日至 12 月 31 日。",
-        "The boundary is the administrative area of {county}, and the period is 1 January to 31 December {year}.",
-    ),
-    "management": Text(
-        "本報告涵蓋一個年度，經審查核定後發行。核定的版本不再更動；如需更正，另發行新版本並載明理由。",
-        "This report covers one year and is issued once a reviewer has approved it. An approved version does not change: a correction is issued as a new version, with its reason.",
-    ),
-}
 
 
 def year_in_prose(year: int) -> Text:
@@ -68,7 +54,7 @@ def placeholders(compilation: Compilation) -> list[Placeholder]:
         Text("清冊等級", "level"): _UNKNOWN if grade is None else level(grade),
         Text("GWP", "gwp"): compilation.gwp,
     }
-    for code, label in GROUPS.items():
+    for code, label in figures.catalogue.groups.items():
         tonnes = figures.sum(Selection(code))
         named[Text(label.zh, code)] = in_prose(tonnes)
         named[Text(f"{label.zh}占比", f"{code}_share")] = share_in_prose(ratio(tonnes, figures.total))

@@ -49,7 +49,7 @@ def _blank(compilation: Compilation) -> Document:
 def _management(document: Document, compilation: Compilation, narrative: Narrative) -> None:
     document.chapter(Text("報告書管理", "Management of the report"))
     document.passage(narrative.text("management"))
-    if reason := compilation.frozen["correction"] if compilation.frozen else compilation.inventory.correction:
+    if reason := compilation.correction:
         document.say(Text("本版的更正理由：", "The reason for this correction:"), reason)
     if compilation.submission and not document.draft:
         document.say(

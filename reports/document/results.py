@@ -6,7 +6,7 @@ from inventory.compilation import Compilation
 from inventory.engine.figures import Figures, ratio
 from inventory.engine.grade import level
 from inventory.engine.selection import Selection
-from inventory.methods.groups import FOREST, GROUPS, SCOPES, SECTORS, groups_of
+from inventory.methods.groups import FOREST
 from reports.charts import CHARTS
 from reports.document import outlook
 from reports.document.blocks import Document
@@ -27,9 +27,9 @@ def _parts(figures: Figures, parts: list[tuple[Text, float | None]]) -> Text:
 
 
 def _total(document: Document, compilation: Compilation) -> None:
-    figures = compilation.figures
+    figures, catalogue = compilation.figures, compilation.catalogue
     document.section(Text("總排放量", "Total emissions"))
-    groups = [(label, figures.sum(Selection(group))) for group, label in GROUPS.items()]
+    groups = [(label, figures.sum(Selection(group))) for group, label in catalogue.groups.items()]
     document.say(
         Text(
             "{county} {year}的總排放量為 {total} 公噸 CO₂e（{table}）。",
@@ -52,7 +52,7 @@ def _total(document: Document, compilation: Compilation) -> None:
     document.table(build("sectors", compilation))
     document.figure(CHARTS["groups"](compilation))
     document.section(Text("各範疇與各氣體排放量", "By scope and by gas"))
-    scopes = [(SCOPES[scope], figures.sum(Selection(scope=scope))) for scope in scopes_in_total(figures)]
+    scopes = [(catalogue.scopes[scope], figures.sum(Selection(scope=scope))) for scope in scopes_in_total(figures)]
     document.say(Text("總量由{parts}構成。", "By scope: {parts}.").format(parts=_parts(figures, scopes)))
     document.table(build("scopes", compilation))
     document.table(build("gases", compilation))
@@ -71,7 +71,7 @@ def _sector(document: Document, compilation: Compilation, sector: str) -> None:
             "{sector}部門排放 {tonnes} 公噸 CO₂e，占總量 {share}（{table}）。",
             "This sector emitted {tonnes} t CO₂e, {share} of the total ({table}).",
         ).format(
-            sector=SECTORS[sector],
+            sector=compilation.catalogue.sectors[sector],
             tonnes=in_prose(tonnes),
             share=share_in_prose(ratio(tonnes, figures.total)),
             table=document.next_table,
@@ -106,6 +106,8 @@ def _change(document: Document, compilation: Compilation, narrative: Narrative) 
     base, moved = compilation.base, compilation.change
     if compilation.year == compilation.base_year:
         document.say(Text("本年度即為基準年。", "This year is the base year."))
+    elif compilation.base_left_out:
+        document.say(compilation.base_left_out)
     elif not base or moved is None:
         document.say(Text("基準年尚無排放量，無法比較。", "The base year has no total to compare with."))
     else:
@@ -140,7 +142,7 @@ def results(document: Document, compilation: Compilation, narrative: Narrative) 
         document.say(Text("本年度尚無可計算的排放量。", "No emissions can be calculated for this year yet."))
         return
     _total(document, compilation)
-    for sector in filter(groups_of, SECTORS):
+    for sector in filter(compilation.catalogue.groups_of, compilation.catalogue.sectors):
         _sector(document, compilation, sector)
     _apart(document, compilation)
     _change(document, compilation, narrative)

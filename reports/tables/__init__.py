@@ -52,6 +52,8 @@ def cautions(compilation: Compilation) -> list[str]:
     figures, notes = compilation.figures, []
     if not figures.complete:
         notes.append(_("Incomplete: some entries cannot be calculated and are left out."))
+    if compilation.base_caution:
+        notes.append(str(compilation.base_caution))
     if compilation.restated and figures.total:
         note = _(
             "Restated from %(own)s to %(gwp)s. %(tonnes)s t CO₂e (%(share)s of the total) is known only in CO₂e and could not be restated."

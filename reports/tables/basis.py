@@ -8,17 +8,16 @@ from functools import cached_property
 from django.utils.translation import gettext as _
 
 from factors.facts import FactorFact
-from factors.gwp import potential
-from factors.keys import all_keys
 from factors.numbers import plain
 from factors.text import COMMA, DOT, Text
 from factors.units import parse_unit, unit_for
 from inventory.compilation import Compilation
 from inventory.engine.calculate import Working, work_out
+from inventory.engine.catalogue import TODAY, Catalogue
 from inventory.engine.entries import NOTATION_KEYS, EntryData, EntryKey
 from inventory.engine.lines import Line
 from inventory.methods.declaration import MASS
-from inventory.methods.reported import REPORTED, gas_label
+from inventory.methods.reported import REPORTED
 from reports.explanation import formulas_in_words
 from reports.tables.table import Cell, Column, Table
 
@@ -31,8 +30,8 @@ def _words(*heads: object) -> list[Column]:
     return [Column(str(head), numeric=False) for head in heads]
 
 
-def factor_label(fact: FactorFact) -> str:
-    return f"{all_keys()[fact.key].label}{_ASSUMED if fact.assumed else ''}"
+def factor_label(fact: FactorFact, catalogue: Catalogue = TODAY) -> str:
+    return f"{catalogue.factor_key(fact.key).label}{_ASSUMED if fact.assumed else ''}"
 
 
 def references_of(entry: EntryData) -> list[str]:
@@ -51,7 +50,7 @@ def workings(compilation: Compilation) -> Iterator[tuple[Line, EntryData, Workin
 
 class Basis:
     def __init__(self, compilation: Compilation) -> None:
-        self.compilation = compilation
+        self.compilation, self.catalogue = compilation, compilation.catalogue
         self.worked = list(workings(compilation))
 
     @cached_property
@@ -89,7 +88,7 @@ class Basis:
         sources: dict[str, list[EntryKey]] = {}
         for line, _entry, working in self.worked:
             if line.method != REPORTED:
-                sources.setdefault("\n".join(formulas_in_words(working.releases)), []).append(line.key)
+                sources.setdefault("\n".join(formulas_in_words(working.releases, self.catalogue)), []).append(line.key)
         formulas = Counter(source for keys in sources.values() for source in {key.source for key in keys})
         for formula, keys in sources.items():
             names: dict[Text, list[Text]] = {key.source_label: [] for key in keys}
@@ -105,10 +104,10 @@ class Basis:
         columns = [Column(_("Value")), *_words(_("Unit"), _("Tier"), _("Publication"))]
         table = Table(_("Factors used"), _("Factor"), columns)
         for fact in self.facts:
-            unit = unit_for(fact.unit, all_keys()[fact.key].unit).label
+            unit = unit_for(fact.unit, self.catalogue.factor_key(fact.key).unit).label
             cited = f"[{self.publications[fact.publication]}]" if numbered else fact.publication
             cells = (f"{Decimal(fact.value):,f}", unit, fact.tier, cited)
-            table.add(factor_label(fact), *(Cell(str(each)) for each in cells))
+            table.add(factor_label(fact, self.catalogue), *(Cell(str(each)) for each in cells))
         for line, _entry, working in self.worked:
             for own in working.inputs:
                 if own.periods and own.term.factor and own.term.graded:
@@ -121,5 +120,5 @@ class Basis:
         table = Table(_("Global warming potentials (IPCC %(gwp)s)") % {"gwp": gwp}, _("Gas"), [Column("GWP")])
         used = (each.gas for line, *_rest in self.worked for each in line.emissions or () if each.basis == MASS)
         for gas in dict.fromkeys(("CO2", "CH4", "N2O", *used)):
-            table.add(gas_label(gas), Cell(plain(potential(gas, gwp) or 0)))
+            table.add(self.catalogue.gas_label(gas), Cell(plain(self.catalogue.potential(gas, gwp) or 0)))
         return table

@@ -7,7 +7,6 @@ from inventory.analysis.key_categories import KeyCategory, by_level, by_trend
 from inventory.compilation import Compilation
 from inventory.engine.figures import add
 from inventory.engine.selection import TOTAL
-from inventory.methods.groups import GROUPS
 from inventory.review.checks.gwp_mismatch import mismatch
 from reports.tables.table import Cell, Column, Style, Table
 from reports.tables.totals import in_tonnes
@@ -25,7 +24,7 @@ def key_by_level(compilation: Compilation) -> Table:
     columns = [in_tonnes(Text("排放量", "Emissions")), *(Column(str(head)) for head in _SHARES)]
     table = Table(str(Text("關鍵類別：依排放水準", "Key categories by level")), str(_CATEGORY), columns)
     for each in by_level(compilation.figures):
-        table.add(each.selection.label, *_ranked(each))
+        table.add(each.selection.label_in(compilation.catalogue), *_ranked(each))
     table.notes.append(
         str(
             Text(
@@ -43,7 +42,7 @@ def key_by_trend(compilation: Compilation) -> Table:
     table = Table(str(Text("關鍵類別：依排放趨勢", "Key categories by trend")), str(_CATEGORY), columns)
     for each in by_trend(compilation.figures, compilation.base):
         base = Cell(each.base, selection=None if each.base is None else each.selection, year=years[0])
-        table.add(each.selection.label, base, *_ranked(each))
+        table.add(each.selection.label_in(compilation.catalogue), base, *_ranked(each))
     note = Text(
         "占比衡量各類別的增減偏離總量增減的程度。任一年度只有總量的類別，以整個類別計。",
         "The share measures how far a category's change departs from the total's. A group that either year knows only as a total is one category.",
@@ -78,7 +77,11 @@ class Change:
         title = title.format(since=year_label(self.since), year=year_label(self.compilation.year))
         table = Table(str(title), str(Text("類別", "Group")), columns, slug="causes")
         for group, parts in self.effects.items():
-            table.add(GROUPS[group], Cell(add(parts.values())), *(Cell(parts.get(effect)) for effect in shown))
+            table.add(
+                self.compilation.catalogue.groups[group],
+                Cell(add(parts.values())),
+                *(Cell(parts.get(effect)) for effect in shown),
+            )
         if self.effects:
             whole = add(map(self.of_effect, EFFECTS))
             table.add(TOTAL.label, Cell(whole), *(Cell(self.of_effect(effect)) for effect in shown), weight="total")

@@ -4,15 +4,14 @@ from collections import defaultdict
 
 from django.utils.translation import gettext as _
 
-from factors.gwp import CO2E, family
+from factors.gwp import CO2E
 from factors.numbers import TOTAL_PLACES, fixed
 from factors.text import COMMA, Text
 from inventory.compilation import Compilation
 from inventory.engine.figures import Figures, add
 from inventory.engine.lines import Emission, Line
-from inventory.engine.selection import GASES, Selection
-from inventory.methods.gpc import REFERENCES, SECTORS, TOTALS, reference_of
-from inventory.methods.groups import BIOGENIC, PLACES
+from inventory.engine.selection import Selection
+from inventory.methods.groups import BIOGENIC
 from inventory.methods.other import PUBLISHED
 from reports.tables.table import Cell, Column, Table, tonnes
 from reports.tables.totals import in_tonnes
@@ -41,40 +40,40 @@ def _quality(parts: list[Part], tier: str) -> Cell:
 
 def _by_reference(figures: Figures, place: str = "") -> dict[str, list[Part]]:
     found: dict[str, list[Part]] = defaultdict(list)
-    for code in (place,) if place else PLACES.keys() - {BIOGENIC}:
+    for code in (place,) if place else (each for each in figures.catalogue.places if each != BIOGENIC):
         for line, emission, co2e in figures.emissions(Selection(code)):
-            found[reference_of(line.key.source, line.boundary, code)].append((line, emission, co2e))
+            found[figures.catalogue.gpc_row(line.key.source, line.boundary, code)].append((line, emission, co2e))
     return found
 
 
 def _figure(parts: list[Part], selection: Selection) -> Cell:
-    value = add(co2e for _line, each, co2e in parts if selection.gas in ("", family(each.gas)))
+    value = add(co2e for line, each, co2e in parts if selection.gas in ("", line.key.catalogue.family(each.gas)))
     return Cell() if value is None else Cell(value, selection=selection)
 
 
 def by_reference(compilation: Compilation, *, gases: bool = True) -> Table:
-    figures = compilation.figures
+    figures, catalogue = compilation.figures, compilation.catalogue
     parts, biogenic = _by_reference(figures), _by_reference(figures, BIOGENIC)
-    found = {family(each.gas) for code in REFERENCES for _line, each, _co2e in parts[code]}
-    shown = [gas for gas in GASES if gases and gas in {"CO2", "CH4", "N2O", CO2E, *found}]
+    found = {catalogue.family(each.gas) for code in catalogue.gpc_rows for _line, each, _co2e in parts[code]}
+    shown = [gas for gas in catalogue.gases if gases and gas in {"CO2", "CH4", "N2O", CO2E, *found}]
     keys: dict[str, set[str]] = defaultdict(set)
     for line in figures.lines.values():
         if line.notation:
-            keys[reference_of(line.key.source, line.boundary, line.place)].add(line.notation)
+            keys[catalogue.gpc_row(line.key.source, line.boundary, line.place)].add(line.notation)
     columns = [
         Column(_("Scope"), numeric=False),
         Column(_("Notation key"), numeric=False),
         in_tonnes(_("Emissions")),
-        *(in_tonnes(GASES[gas]) for gas in shown),
-        *([Column(f"{PLACES[BIOGENIC]} (t)")] if gases else []),
+        *(in_tonnes(catalogue.gases[gas]) for gas in shown),
+        *([Column(f"{catalogue.places[BIOGENIC]} (t)")] if gases else []),
         Column(_("Activity data"), numeric=False),
         Column(_("Emission factor"), numeric=False),
     ]
     table = Table(_("Inventory by GPC reference"), _("GPC reference"), columns)
-    uncovered = [code for code in REFERENCES if not (parts[code] or keys[code])]
-    for sector, label in SECTORS.items():
+    uncovered = [code for code in catalogue.gpc_rows if not (parts[code] or keys[code])]
+    for sector, label in catalogue.gpc_sectors.items():
         table.add(f"{sector} {label}", weight="subtotal")
-        for code, row in REFERENCES.items():
+        for code, row in catalogue.gpc_rows.items():
             if row.sector == sector:
                 selection = Selection(gpc=code)
                 table.add(
@@ -95,9 +94,9 @@ def by_reference(compilation: Compilation, *, gases: bool = True) -> Table:
 
 
 def totals(compilation: Compilation) -> Table:
-    figures = compilation.figures
+    figures, catalogue = compilation.figures, compilation.catalogue
     table = Table(_("GPC totals"), _("Item"), [in_tonnes(_("Emissions"))], notes=[str(_NOTES[0])])
-    for code, label in TOTALS.items():
+    for code, label in catalogue.gpc_totals.items():
         table.add(label, tonnes(figures, Selection(gpc=code)))
     if published := figures.sum(Selection(source=PUBLISHED)):
         note = Text(

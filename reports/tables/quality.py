@@ -7,7 +7,7 @@ from inventory.compilation import Compilation
 from inventory.engine.entries import TIERS
 from inventory.engine.grade import level, score
 from inventory.engine.selection import TOTAL, Selection
-from inventory.methods.groups import FOREST, GROUPS, PLACES
+from inventory.methods.groups import FOREST
 from reports.tables.table import Cell, Column, Style, Table, tonnes
 from reports.tables.totals import in_tonnes
 
@@ -30,7 +30,7 @@ def scale(compilation: Compilation) -> Table:
 
 
 def grades(compilation: Compilation) -> Table:
-    figures = compilation.figures
+    figures, catalogue = compilation.figures, compilation.catalogue
     columns = [
         in_tonnes(_("Emissions")),
         Column(_("Activity tier")),
@@ -57,8 +57,8 @@ def grades(compilation: Compilation) -> Table:
             tiers = (Cell(number, Style.WHOLE) for number in (line.tier, line.factor_tier, score(line)))
             table.add(line.key.label, Cell(value, Style.LINE, Selection.of(line)), *tiers, depth=1)
 
-    for group in GROUPS:
-        place(group, PLACES[group])
+    for group in catalogue.groups:
+        place(group, catalogue.places[group])
     if (grade := figures.grade()) is not None:
         graded(_("Inventory: level %(level)s") % {"level": level(grade)}, TOTAL, "total")
     place(FOREST, _("Forest (apart from the total)"))

@@ -7,35 +7,30 @@ from inventory.compilation import Compilation
 from inventory.engine.figures import add
 from inventory.engine.lines import Line
 from inventory.engine.selection import Selection
-from inventory.methods import forest as forest_methods
-from inventory.methods.declaration import CO2_PER_C, PARTS
-from inventory.methods.groups import CATEGORIES, FOREST, GROUPS, SECTORS, groups_of
+from inventory.methods.declaration import CO2_PER_C
+from inventory.methods.groups import FOREST
 from inventory.methods.other import PUBLISHED
 from reports.tables.table import Cell, Column, Style, Table, line_cell, share, tonnes
 from reports.tables.totals import in_tonnes, present
 
 
-def _title(sector: str) -> str:
-    return _("%(sector)s sector") % {"sector": SECTORS[sector]}
-
-
 def _label(line: Line, category: str) -> object:
     """Without the source's name where the row above already gives it."""
     key = line.key
-    repeated = key.source_label == CATEGORIES[category] and (key.item or key.name)
+    repeated = key.source_label == key.catalogue.categories[category] and (key.item or key.name)
     return DOT.join([key.item_label, key.name]) if repeated else key.label
 
 
 def of_sector(sector: str, compilation: Compilation) -> Table:
-    figures = compilation.figures
-    parts = PARTS if sector == "agriculture" else {}
+    figures, catalogue = compilation.figures, compilation.catalogue
+    parts = catalogue.parts if sector == "agriculture" else {}
     columns = [
         *map(in_tonnes, parts.values()),
         in_tonnes(_("Emissions")),
         Column(_("Share of sector")),
         Column(_("Share of total")),
     ]
-    table = Table(_title(sector), _("Source"), columns)
+    table = Table(_("%(sector)s sector") % {"sector": catalogue.sectors[sector]}, _("Source"), columns)
     everything = Selection(sector=sector)
     whole = figures.sum(everything)
 
@@ -43,8 +38,8 @@ def of_sector(sector: str, compilation: Compilation) -> Table:
         by_part = (tonnes(figures, selection.narrowed(part=part), cell.style) for part in parts)
         table.add(label, *by_part, cell, share(cell, whole), share(cell, figures.total), depth=depth, weight=weight)
 
-    groups = groups_of(sector)
-    for category, label in CATEGORIES.items():
+    groups = catalogue.groups_of(sector)
+    for category, label in catalogue.categories.items():
         in_category = everything.narrowed(category=category)
         if not present(figures, in_category):
             continue
@@ -54,7 +49,7 @@ def of_sector(sector: str, compilation: Compilation) -> Table:
             lines = figures.by_line(in_group)
             divided = len(groups) > 1 and category != PUBLISHED
             if lines and divided:
-                row(GROUPS[group], in_group, tonnes(figures, in_group), depth=1, weight="subtotal")
+                row(catalogue.groups[group], in_group, tonnes(figures, in_group), depth=1, weight="subtotal")
             for line, value in lines:
                 selection = Selection.of(line)
                 row(_label(line, category), selection, line_cell(line, value, selection), depth=1 + divided)
@@ -64,7 +59,9 @@ def of_sector(sector: str, compilation: Compilation) -> Table:
 
 
 def forest(compilation: Compilation) -> Table:
-    figures, sources = compilation.figures, forest_methods.SOURCES
+    figures, catalogue = compilation.figures, compilation.catalogue
+    sources = [source for source in catalogue.sources.values() if source.place == FOREST]
+    types = {item.code: item.label for source in sources for item in source.items}
     columns = [Column(_("%(head)s (t CO₂)") % {"head": head}) for head in (*(s.label for s in sources), _("Net"))]
     table = Table(_("Change in the forest's carbon stock"), _("Forest type"), columns)
     everything = Selection(FOREST)
@@ -75,12 +72,12 @@ def forest(compilation: Compilation) -> Table:
         keys = dict.fromkeys(line.notation for line, _value in lines if line.notation)
         return Cell(", ".join(keys) or None if value is None else value, Style.TOTAL, selection if lines else None)
 
-    for item, label in (*forest_methods.TYPES.items(), ("", _("Not itemised"))):
+    for item, label in (*types.items(), ("", _("Not itemised"))):
         of_type = everything.narrowed(item=item)
         if present(figures, of_type):
             table.add(label, *(cell(of_type.narrowed(source=s.code)) for s in sources), tonnes(figures, of_type))
     if present(figures, published := everything.narrowed(source=PUBLISHED)):
-        table.add(CATEGORIES[PUBLISHED], *[Cell()] * len(sources), cell(published))
+        table.add(catalogue.categories[PUBLISHED], *[Cell()] * len(sources), cell(published))
     if table.rows:
         sums = [*(cell(everything.narrowed(source=s.code)) for s in sources), tonnes(figures, everything)]
         table.add(_("Total"), *sums, weight="total")

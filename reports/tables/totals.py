@@ -4,18 +4,11 @@ from django.utils.translation import gettext as _
 
 from inventory.compilation import Compilation
 from inventory.engine.figures import Figures, add
-from inventory.engine.selection import GASES, TOTAL, Selection
+from inventory.engine.selection import TOTAL, Selection
 from inventory.methods.declaration import MASS
 from inventory.methods.groups import (
-    APART,
-    CATEGORIES,
-    GROUPS,
-    PLACES,
     SCOPE_3,
-    SCOPES,
-    SECTORS,
     UNKNOWN_SCOPE,
-    groups_of,
 )
 from reports.tables.table import Cell, Column, Table, share, tonnes
 
@@ -33,9 +26,9 @@ def scopes_in_total(figures: Figures) -> list[str]:
 
 
 def by_sector_and_scope(compilation: Compilation) -> Table:
-    figures = compilation.figures
+    figures, catalogue = compilation.figures, compilation.catalogue
     scopes = scopes_in_total(figures)
-    columns = [*(in_tonnes(SCOPES[scope]) for scope in scopes), in_tonnes(_("Total")), Column(_("Share"))]
+    columns = [*(in_tonnes(catalogue.scopes[scope]) for scope in scopes), in_tonnes(_("Total")), Column(_("Share"))]
     table = Table(_("Emissions by sector and scope"), _("Sector"), columns)
 
     def row(label: object, selection: Selection, depth: int = 0, weight: str = "") -> None:
@@ -43,14 +36,14 @@ def by_sector_and_scope(compilation: Compilation) -> Table:
         by_scope = (tonnes(figures, selection.narrowed(scope=scope)) for scope in scopes)
         table.add(label, *by_scope, whole, share(whole, figures.total), depth=depth, weight=weight)
 
-    for sector, label in SECTORS.items():
-        if not (groups := groups_of(sector)):
+    for sector, label in catalogue.sectors.items():
+        if not (groups := catalogue.groups_of(sector)):
             continue
         row(label, Selection(sector=sector), weight="subtotal")
         if len(groups) > 1:
-            parts = {GROUPS[group]: Selection(group) for group in groups}
+            parts = {catalogue.groups[group]: Selection(group) for group in groups}
         else:
-            parts = {name: Selection(sector=sector, category=code) for code, name in CATEGORIES.items()}
+            parts = {name: Selection(sector=sector, category=code) for code, name in catalogue.categories.items()}
             parts = {name: part for name, part in parts.items() if present(figures, part)}
         for name, part in parts.items() if len(parts) > 1 else ():
             row(name, part, depth=1)
@@ -59,20 +52,23 @@ def by_sector_and_scope(compilation: Compilation) -> Table:
 
 
 def by_group(compilation: Compilation) -> Table:
-    figures = compilation.figures
+    figures, catalogue = compilation.figures, compilation.catalogue
     table = Table(_("Emissions by group"), _("Group"), [in_tonnes(_("Emissions")), Column(_("Share"))])
-    for label, selection in (*((name, Selection(group)) for group, name in GROUPS.items()), (_("Total"), TOTAL)):
+    for label, selection in (
+        *((name, Selection(group)) for group, name in catalogue.groups.items()),
+        (_("Total"), TOTAL),
+    ):
         cell = tonnes(figures, selection)
         table.add(label, cell, share(cell, figures.total), weight="total" if selection == TOTAL else "")
     return table
 
 
 def by_scope(compilation: Compilation) -> Table:
-    figures = compilation.figures
+    figures, catalogue = compilation.figures, compilation.catalogue
     table = Table(_("Emissions by scope"), _("Scope"), [in_tonnes(_("Emissions")), Column(_("Share"))])
     for scope in scopes_in_total(figures):
         cell = tonnes(figures, Selection(scope=scope))
-        table.add(SCOPES[scope], cell, share(cell, figures.total))
+        table.add(catalogue.scopes[scope], cell, share(cell, figures.total))
     whole = tonnes(figures, TOTAL)
     table.add(_("Total"), whole, share(whole, figures.total), weight="total")
     table.notes.append(_("Scope 1 is emitted inside the county. Scope 2 is purchased electricity and steam."))
@@ -81,8 +77,8 @@ def by_scope(compilation: Compilation) -> Table:
 
 def apart(compilation: Compilation) -> Table:
     table = Table(_("Reported apart from the total"), _("Item"), [in_tonnes(_("Amount"))])
-    for place in (*APART, SCOPE_3):
-        table.add(PLACES[place], tonnes(compilation.figures, Selection(place)))
+    for place in (*compilation.catalogue.apart, SCOPE_3):
+        table.add(compilation.catalogue.places[place], tonnes(compilation.figures, Selection(place)))
     table.notes.append(
         _("Removals are negative. Power generation stays apart because its output is counted in scope 2.")
     )
@@ -90,10 +86,10 @@ def apart(compilation: Compilation) -> Table:
 
 
 def by_gas(compilation: Compilation) -> Table:
-    figures = compilation.figures
+    figures, catalogue = compilation.figures, compilation.catalogue
     columns = [Column(_("Mass (t)")), in_tonnes(_("Emissions")), Column(_("Share"))]
     table = Table(_("Emissions by gas"), _("Gas"), columns)
-    for gas, label in GASES.items():
+    for gas, label in catalogue.gases.items():
         selection = Selection(gas=gas)
         mass = add(each.tonnes for _line, each, _co2e in figures.emissions(selection) if each.basis == MASS)
         cell = tonnes(figures, selection)

@@ -8,7 +8,7 @@ from inventory.analysis.propagation import ACTIVITY
 from inventory.compilation import Compilation
 from inventory.engine.entries import EntryKey
 from inventory.engine.selection import TOTAL, Selection
-from inventory.methods.groups import FOREST, GROUPS, PLACES
+from inventory.methods.groups import FOREST
 from inventory.uncertainties import uncertainty_of
 from reports.tables.table import Cell, Column, Style, Table, tonnes
 from reports.tables.totals import in_tonnes
@@ -36,7 +36,7 @@ def intervals(compilation: Compilation, *, lines: bool = True) -> Table:
         if code in result["places"]:
             selection = Selection(code)
             table.add(
-                PLACES[code],
+                compilation.catalogue.places[code],
                 tonnes(figures, selection),
                 *_cells(result["places"][code]),
                 weight="subtotal" if lines else "",
@@ -47,7 +47,7 @@ def intervals(compilation: Compilation, *, lines: bool = True) -> Table:
                         line.key.label, Cell(value, Style.LINE, Selection.of(line)), *_cells(bands[line.key]), depth=1
                     )
 
-    for group in GROUPS:
+    for group in compilation.catalogue.groups:
         place(group)
     if result["total"]:
         table.add(TOTAL.label, tonnes(figures, TOTAL), *_cells(result["total"]), weight="total")

@@ -4,13 +4,13 @@ from django.utils.translation import gettext as _
 
 from factors.text import COMMA
 from factors.years import year_label
-from inventory.compilation import Compilation, once
+from inventory.compilation import Compilation
+from inventory.engine.catalogue import TODAY, Catalogue
 from inventory.engine.figures import Figures, change
 from inventory.engine.selection import TOTAL, Selection
-from inventory.methods.groups import FOREST, GROUPS, PLACES
-from inventory.models import Submission
+from inventory.methods.groups import FOREST
 from inventory.review.checks.gwp_mismatch import mismatch
-from inventory.summaries import Summary, of_submissions, summaries
+from inventory.summaries import Summary
 from reports.tables.table import Cell, Column, Style, Table
 from reports.tables.totals import in_tonnes
 
@@ -37,30 +37,19 @@ def base_year(compilation: Compilation) -> Table:
             weight=weight,
         )
 
-    for group, label in GROUPS.items():
+    for group, label in compilation.catalogue.groups.items():
         row(label, Selection(group))
     row(_("Total"), TOTAL, "total")
     row(_("Forest (apart from the total)"), Selection(FOREST))
-    table.notes += [str(note) for note in (mismatch(base, year), compilation.base_gap) if note]
+    notes = (compilation.base_left_out, mismatch(base, year), compilation.base_gap)
+    table.notes += [str(note) for note in notes if note]
     if not base.complete:
         table.notes.append(_("The base year is incomplete."))
     return table
 
 
-@once
 def by_year(compilation: Compilation) -> dict[int, Summary]:
-    if compilation.publishing:
-        approved = Submission.objects.filter(inventory__county=compilation.inventory.county_id)
-        rows = approved.values_list("pk", "inventory__year", "number")
-        wanted = {pk: year for pk, year, number in rows if (year, number) in compilation.history}
-        years = {wanted[pk]: summary for pk, summary in of_submissions(wanted, compilation.gwp).items()}
-    else:
-        years = {each.year: summary for each, summary in summaries(compilation.years.values(), compilation.gwp).items()}
-    # These two must be those that the other tables show, also for an earlier version.
-    years[compilation.year] = Summary.of(compilation.figures)
-    if (compilation.frozen or compilation.publishing) and compilation.base:
-        years[compilation.base_year] = Summary.of(compilation.base)
-    return dict(sorted(years.items()))
+    return compilation.year_summaries
 
 
 def trend_notes(years: dict[int, Summary], gwp: str) -> list[str]:
@@ -74,20 +63,20 @@ def trend_notes(years: dict[int, Summary], gwp: str) -> list[str]:
 
 
 def trend(compilation: Compilation) -> Table:
-    return trend_of(by_year(compilation), compilation.base_year, compilation.gwp)
+    return trend_of(by_year(compilation), compilation.base_year, compilation.gwp, compilation.catalogue)
 
 
-def trend_of(years: dict[int, Summary], base_year: int, gwp: str) -> Table:
-    groups = [group for group in GROUPS if any(each.places[group] is not None for each in years.values())]
+def trend_of(years: dict[int, Summary], base_year: int, gwp: str, catalogue: Catalogue = TODAY) -> Table:
+    groups = [group for group in catalogue.groups if any(each.places.get(group) is not None for each in years.values())]
     columns = [
-        *(in_tonnes(PLACES[group]) for group in groups),
+        *(in_tonnes(catalogue.places[group]) for group in groups),
         in_tonnes(_("Total")),
         Column(_("Change from base year")),
     ]
     table = Table(_("Emissions by year"), _("Year"), columns, notes=trend_notes(years, gwp), slug="trend")
     base = years.get(base_year)
     for year, summary in years.items():
-        figures = [*((summary.places[group], Selection(group)) for group in groups), (summary.total, TOTAL)]
+        figures = [*((summary.places.get(group), Selection(group)) for group in groups), (summary.total, TOTAL)]
         table.add(
             year_label(year),
             *(Cell(value, selection=None if value is None else part, year=year) for value, part in figures),

@@ -31,9 +31,6 @@ def _query(selection: Selection | None, **more: str | int | None) -> str:
 def _explainer(context: Context) -> Callable[[Selection | None, int | None, str], str]:
     inventory, compilation = context["inventory"], context["compilation"]
     restated, shown = context.get("gwp"), context.get("shown")
-    # A frozen comparison is with the base year as it stood then.
-    base = compilation.frozen["base"] if compilation.frozen else None
-    stood = {base["year"]: base["submission"]} if base else {}
 
     def url(selection: Selection | None, year: int | None, method: str) -> str:
         other_year = year not in (None, inventory.year)
@@ -41,7 +38,7 @@ def _explainer(context: Context) -> Callable[[Selection | None, int | None, str]
             selection,
             method=method,
             gwp=compilation.gwp if restated or other_year else "",
-            submission=stood.get(year) if other_year else shown,
+            submission=compilation.versions_shown.get(year) if other_year else shown,
         )
 
     return url

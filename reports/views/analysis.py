@@ -13,7 +13,7 @@ from factors.merge import HELD
 from factors.numbers import whole_number
 from inventory.compilation import Compilation
 from inventory.forms.ranges import RangesForm
-from inventory.methods.groups import FOREST, GROUPS
+from inventory.methods.groups import FOREST
 from inventory.models import Inventory
 from inventory.services.entries import Frozen
 from inventory.services.planning import save_ranges
@@ -87,7 +87,9 @@ def ranges(request: HttpRequest, inventory: Inventory) -> HttpResponse:
     context = compiled(request, inventory)
     compilation = context["compilation"]
     lines = compilation.figures.lines
-    keys = [key for key, each in lines.items() if each.emissions and each.place in (*GROUPS, FOREST)]
+    keys = [
+        key for key, each in lines.items() if each.emissions and each.place in (*compilation.catalogue.groups, FOREST)
+    ]
     page = Paginator(keys, ROWS_A_PAGE).get_page(request.GET.get("page"))
     form = RangesForm(request.POST)
     if request.method == "POST":

@@ -13,7 +13,6 @@ from inventory.engine.figures import ratio
 from inventory.engine.grade import score
 from inventory.engine.lines import Line
 from inventory.engine.selection import Selection
-from inventory.methods.groups import GROUPS, PLACES, SCOPES
 from inventory.models import Inventory
 from inventory.views.pages import inventory_page, may_edit
 from reports.explanation import explain
@@ -24,14 +23,19 @@ PAGE_SIZE = 200
 
 @inventory_page()
 def explanation(request: HttpRequest, inventory: Inventory) -> HttpResponse:
+    context = compiled(request, inventory, with_inputs="name" in request.GET)
+    figures = context["figures"]
     try:
-        selection = Selection.from_query(request.GET)
+        selection = Selection.from_query(request.GET, figures.catalogue)
     except Refusal:
         raise Http404 from None
-    context = compiled(request, inventory, with_inputs=bool(selection.key))
-    figures = context["figures"]
     value = figures.sum(selection)
-    context |= {"selection": selection, "value": value, "editable": may_edit(request, inventory)}
+    context |= {
+        "selection": selection,
+        "selected": selection.label_in(figures.catalogue),
+        "value": value,
+        "editable": may_edit(request, inventory),
+    }
     if selection.key and (line := figures.lines.get(selection.key)):
         return render(request, "reports/line.html", context | _line(request, context["compilation"], line))
     lines = sorted(figures.by_line(selection), key=lambda pair: (pair[1] is None, -abs(pair[1] or 0)))
@@ -39,7 +43,8 @@ def explanation(request: HttpRequest, inventory: Inventory) -> HttpResponse:
     context |= {
         "page": page,
         "lines": [
-            (line, co2e, ratio(co2e, value), PLACES[line.place], _narrowed(selection, line)) for line, co2e in page
+            (line, co2e, ratio(co2e, value), figures.catalogue.places[line.place], _narrowed(selection, line))
+            for line, co2e in page
         ],
     }
     return render(request, "reports/figure.html", context)
@@ -53,6 +58,8 @@ def _narrowed(selection: Selection, line: Line) -> Selection:
 def _line(request: HttpRequest, compilation: Compilation, line: Line) -> dict[str, Any]:
     entry = compilation.inputs.entries[line.key]
     method = line.key.methods.get(request.GET.get("method", ""), entry.counted)
+    if compilation.submission and method.code not in line.results:  # it keeps no other method's working
+        method = entry.counted
     figures = compilation.figures
     context = {
         "line": line,
@@ -60,8 +67,9 @@ def _line(request: HttpRequest, compilation: Compilation, line: Line) -> dict[st
         "counted": method is entry.counted,
         "line_value": figures.co2e(line) if method is entry.counted else figures.methods(line).get(method.code),
         "group": Selection(line.place),
-        "in_total": line.place in GROUPS,
-        "scope": SCOPES.get(line.scope),
+        "group_label": figures.catalogue.places[line.place],
+        "in_total": line.place in figures.catalogue.groups,
+        "scope": figures.catalogue.scopes.get(line.scope),
         "score": score(line),
         "findings": [finding for finding in compilation.entry_findings if finding.key == line.key],
     }

@@ -7,7 +7,7 @@ from django.views.decorators.http import require_safe
 
 from factors.models import County
 from factors.sheets.writing import download
-from inventory.compilation import Compilation, approved_years
+from inventory.compilation import SubmittedCompilation, approved_years
 from inventory.models import ReportFile
 from inventory.summaries import of_submissions
 from reports import charts
@@ -27,14 +27,14 @@ def county_page(request: HttpRequest, county: str) -> HttpResponse:
     context: dict[str, object] = {"county": found, "public": True}
     if approved:
         latest = approved[max(approved)]
-        compilation = Compilation(latest.inventory, submission=latest, publishing=True)
+        compilation = SubmittedCompilation(latest)
         known = of_submissions((each.pk for each in approved.values()), compilation.gwp)
         years = {year: known[each.pk] for year, each in approved.items()}
         ready = ReportFile.objects.filter(
             approved__in=list(approved.values()), state=ReportFile.State.READY, kind__in=PUBLIC_KINDS
         )
         files = sorted(ready, key=lambda file: (file.language == "en", PUBLIC_KINDS.index(file.kind)))
-        about = (years, compilation.base_year, compilation.gwp)
+        about = (years, compilation.base_year, compilation.gwp, compilation.catalogue)
         context |= {
             "compilation": compilation,
             "cautions": cautions(compilation),

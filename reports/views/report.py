@@ -14,7 +14,7 @@ from factors.access import EDIT, VIEW
 from factors.merge import as_typed
 from factors.sheets.writing import download
 from factors.text import COMMA, Refusal
-from inventory.compilation import Compilation
+from inventory.compilation import Compilation, compilation_of
 from inventory.models import Inventory, ReportFile
 from inventory.passages import SECTIONS
 from inventory.services.publishing import save_passage, set_public
@@ -61,7 +61,7 @@ def _chosen(request: HttpRequest, inventory: Inventory) -> Compilation:
     submission = chosen_submission(request, inventory)
     if submission and submission.pk != inventory.submission_id and submission.state != submission.State.APPROVED:
         raise Http404
-    return Compilation(inventory, with_inputs=True, submission=submission)
+    return compilation_of(inventory, submission=submission, with_inputs=True)
 
 
 @inventory_page()
@@ -70,12 +70,12 @@ def report(request: HttpRequest, inventory: Inventory) -> HttpResponse:
     with translation.override(language):
         narrative = Narrative(compilation)
         texts = {section: narrative.text(section) for section in SECTIONS}
-    written = {} if compilation.frozen else compilation.written.get(language, {})
+    written = {} if compilation.submission else compilation.written.get(language, {})
     context = figures_context(request, compilation) | _files(compilation, language)
     context |= {
         "languages": settings.LANGUAGES,
         "sections": [(section, label, texts[section], written.get(section)) for section, label in SECTIONS.items()],
-        "editable": may_edit(request, inventory) and not compilation.frozen,
+        "editable": may_edit(request, inventory) and not compilation.submission,
         "versions": inventory.submissions.filter(state="approved").defer("content").order_by("-number"),
     }
     return render(request, "reports/report.html", context)
@@ -110,7 +110,7 @@ def passage(request: HttpRequest, inventory: Inventory, section: str) -> HttpRes
         except Refusal as refusal:
             error = str(refusal)
     with translation.override(language):
-        narrative = Narrative(Compilation(inventory))
+        narrative = Narrative(compilation_of(inventory))
         source, placeholders = (
             narrative.source(section),
             [(f"{{{each.name}}}", each.figure) for each in narrative.placeholders],

@@ -10,11 +10,12 @@ from django.utils.translation import gettext_lazy
 
 from factors.gwp import SETS
 from factors.sheets.writing import download
-from inventory.compilation import Compilation
+from factors.text import Text
+from inventory.compilation import Compilation, compilation_of, last_approved
+from inventory.compilation.drift import revised_since
 from inventory.engine.grade import level
 from inventory.engine.selection import Selection
-from inventory.methods.catalog import SOURCES
-from inventory.methods.groups import FOREST, SECTORS
+from inventory.methods.groups import FOREST
 from inventory.models import Inventory
 from inventory.recomputation import recompute_now
 from inventory.review.checks.base_year import cause_of
@@ -45,7 +46,7 @@ TABS = {
 def compiled(request: HttpRequest, inventory: Inventory, *, with_inputs: bool = False) -> dict[str, Any]:
     """Of the version and the GWP set that the address asks for."""
     submission = chosen_submission(request, inventory)
-    compilation = Compilation(inventory, chosen_gwp(request), with_inputs=with_inputs, submission=submission)
+    compilation = compilation_of(inventory, chosen_gwp(request), submission, with_inputs=with_inputs)
     return figures_context(request, compilation)
 
 
@@ -81,7 +82,20 @@ def _would_be(compilation: Compilation) -> float | None:
     if not compilation.submission or compilation.submission.pk != inventory.submission_id:
         return None
     total = summaries([inventory], compilation.gwp, live=True)[inventory].total
-    return total if total is not None and not math.isclose(total, compilation.figures.total or 0) else None
+    if total is None or math.isclose(total, compilation.figures.total or 0):
+        return None
+    return total if revised_since(compilation.submission) else None
+
+
+def _drift_notice(compilation: Compilation) -> Text | None:
+    """That the base year is due for recalculation. Later drafts are told by a finding instead."""
+    drift, base = compilation.drift, compilation.county_base
+    if not (drift and drift.due and base):
+        return None
+    if compilation.submission:
+        approved = last_approved(base)
+        return cause_of(drift) if approved and revised_since(approved) else None
+    return cause_of(drift) if drift.year == compilation.year else None
 
 
 @inventory_page()
@@ -92,13 +106,11 @@ def overview(request: HttpRequest, inventory: Inventory) -> HttpResponse:
     missing: dict[object, list[Any]] = {}
     for finding in compilation.findings:
         if finding.source:
-            source = SOURCES[finding.source]
-            missing.setdefault(SECTORS[source.sector], []).append((source, finding))
+            source = compilation.catalogue.sources[finding.source]
+            missing.setdefault(compilation.catalogue.sectors[source.sector], []).append((source, finding))
     findings = [finding for finding in compilation.findings if not finding.source]
     context |= {
-        "drift": cause_of(drift)
-        if (drift := compilation.drift) and drift.due and (compilation.frozen or drift.year == inventory.year)
-        else None,
+        "drift": _drift_notice(compilation),
         "would_be": _would_be(compilation),
         "uncertainty": compilation.figures.total and stored_or_ordered(compilation),
         "grade": grade,

@@ -10,6 +10,7 @@ from inventory.engine.binding import arguments_of
 from inventory.engine.calculate import work_out
 from inventory.engine.entries import EntryData, EntryKey, InventoryData, ValueData
 from inventory.engine.figures import add
+from inventory.engine.renaming import inputs_today
 from inventory.methods.composition import COMPONENTS
 from inventory.methods.groups import BIOGENIC
 from inventory.methods.terms import AMOUNT
@@ -56,7 +57,7 @@ class Route:
 
 class Options:
     def __init__(self, compilation: Compilation, material: str) -> None:
-        self.gwp, stored = compilation.gwp, compilation.inputs
+        self.gwp, self.catalogue, stored = compilation.gwp, compilation.catalogue, inputs_today(compilation.inputs)
         keys = [EntryKey(source, material if source == RECYCLING else "") for source in ROUTES]
         blanks = {key: EntryData.blank(key) for key in (*keys, _ELECTRICITY, _DIESEL)}
         factors = with_factors(compilation.inventory.county_id, stored.year, blanks).factors | stored.factors
@@ -83,7 +84,11 @@ class Options:
         route.missing += (entry.key.terms[name].label for name in working.missing_terms)
         if working.emissions is None:
             return None
-        return sum(each.tonnes * (each.weight(self.gwp) or 0) for each in working.emissions if each.place != BIOGENIC)
+        return sum(
+            each.tonnes * (each.weight(self.gwp, self.catalogue) or 0)
+            for each in working.emissions
+            if each.place != BIOGENIC
+        )
 
     def _of(self, key: EntryKey, amount: float | None, unit: str, route: Route) -> float | None:
         entry = EntryData.blank(key)._replace(values={(AMOUNT, ""): ValueData(f"{amount or 0:f}", unit)})

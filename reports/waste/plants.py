@@ -10,7 +10,6 @@ from inventory.engine.entries import EntryKey
 from inventory.engine.figures import change
 from inventory.engine.lines import Line
 from inventory.engine.selection import Selection
-from inventory.methods.biological import MEASURED
 from inventory.methods.expression import Step, walk
 from inventory.methods.groups import BIOGENIC, POWER
 from inventory.methods.reported import REPORTED
@@ -106,4 +105,4 @@ def measured_factor(compilation: Compilation, line: Line) -> float | None:
         return None
     working = work_out(compilation.inputs.entries[line.key], line.key.methods["chamber"], compilation.inputs)
     steps = walk(*(release.tonnes for release in working.releases))
-    return next(value_of(step) for step in steps if isinstance(step, Step) and step.label == MEASURED)
+    return next(value_of(step) for step in steps if isinstance(step, Step) and step.unit == "kg/t")

@@ -7,22 +7,29 @@ from factors.numbers import percent
 from factors.years import year_label
 from inventory.compilation import Compilation
 from inventory.engine.figures import ratio
-from inventory.engine.selection import GASES, Selection
-from inventory.methods.catalog import SOURCES
+from inventory.engine.selection import Selection
 from inventory.methods.groups import AVOIDED
 from inventory.methods.other import PUBLISHED
+from inventory.methods.reported import REPORTED
 from inventory.methods.terms import IMPORTED
 from reports.charts import PALETTE, STACK, Chart, Series
 from reports.tables.table import Cell, Column, Style, Table, line_cell, share, tonnes
 from reports.tables.totals import in_tonnes, present
-from reports.waste.years import WASTE, WASTE_SOURCES, each_year, sector_year
+from reports.waste.years import WASTE, each_year, sector_year, waste_sources
 
 
 def categories(compilation: Compilation) -> Table:
-    figures = compilation.figures
-    gases = [gas for gas in GASES if gas in ("CO2", "CH4", "N2O", CO2E) or figures.sum(WASTE.narrowed(gas=gas))]
+    figures, catalogue = compilation.figures, compilation.catalogue
+    gases = [
+        gas for gas in catalogue.gases if gas in ("CO2", "CH4", "N2O", CO2E) or figures.sum(WASTE.narrowed(gas=gas))
+    ]
     editions = [Column(f"IPCC {edition}", numeric=False) for edition in (2006, 1996)]
-    columns = [*editions, *(in_tonnes(GASES[gas]) for gas in gases), in_tonnes(_("Total")), Column(_("Share of total"))]
+    columns = [
+        *editions,
+        *(in_tonnes(catalogue.gases[gas]) for gas in gases),
+        in_tonnes(_("Total")),
+        Column(_("Share of total")),
+    ]
     table = Table(_("The waste sector by IPCC category and gas"), _("Source"), columns, slug="categories")
 
     def row(label: object, codes: tuple[str, str], selection: Selection, weight: str = "") -> None:
@@ -32,7 +39,7 @@ def categories(compilation: Compilation) -> Table:
             label, *(Cell(code or "—") for code in codes), *by_gas, whole, share(whole, figures.total), weight=weight
         )
 
-    for source in WASTE_SOURCES:
+    for source in waste_sources(catalogue):
         if source.code != PUBLISHED or present(figures, WASTE.narrowed(source=PUBLISHED)):
             row(source.label, source.ipcc, WASTE.narrowed(source=source.code))
     row(_("Total"), ("4", "6"), WASTE, "total")
@@ -56,13 +63,14 @@ def boundary(compilation: Compilation) -> Table:
 
 def trend(compilation: Compilation) -> tuple[Chart | None, Table]:
     years = {year: each for year, each in each_year(compilation, sector_year).items() if each.waste is not None}
-    colours = {source.code: colour for source, colour in zip(WASTE_SOURCES, PALETTE, strict=False)}
-    sources = [s for s in WASTE_SOURCES if any(each.by_source[s.code] is not None for each in years.values())]
+    every = waste_sources(compilation.catalogue)
+    colours = {source.code: colour for source, colour in zip(every, PALETTE, strict=False)}
+    sources = [s for s in every if any(each.by_source.get(s.code) is not None for each in years.values())]
     columns = [*(in_tonnes(source.label) for source in sources), in_tonnes(_("Total")), Column(_("Share of total"))]
     table = Table(_("The waste sector by year"), _("Year"), columns, slug="waste-trend")
     parts = [WASTE.narrowed(source=source.code) for source in sources]
     for year, each in years.items():
-        figures = [*((each.by_source[part.source], part) for part in parts), (each.waste, WASTE)]
+        figures = [*((each.by_source.get(part.source), part) for part in parts), (each.waste, WASTE)]
         cells = [Cell(value, selection=None if value is None else part, year=year) for value, part in figures]
         table.add(year_label(year), *cells, share(cells[-1], each.total))
     part = ratio(compilation.figures.sum(WASTE), compilation.figures.total)
@@ -73,7 +81,7 @@ def trend(compilation: Compilation) -> tuple[Chart | None, Table]:
         "year": year_label(compilation.year),
     }
     series = [
-        Series(str(source.label), [each.by_source[source.code] for each in years.values()], [colours[source.code]])
+        Series(str(source.label), [each.by_source.get(source.code) for each in years.values()], [colours[source.code]])
         for source in sources
     ]
     return Chart(title, STACK, list(years), series, table.slug), table
@@ -81,10 +89,12 @@ def trend(compilation: Compilation) -> tuple[Chart | None, Table]:
 
 def recycling(compilation: Compilation) -> Table:
     figures, avoided = compilation.figures, Selection(AVOIDED)
-    methods = SOURCES["recycling"].calculated("paper")
+    lines = figures.by_line(avoided)
+    offered = {code: method for line, _value in lines for code, method in line.key.methods.items()}
+    methods = [method for code, method in offered.items() if code != REPORTED]
     columns = [*(in_tonnes(method.label) for method in methods), in_tonnes(_("Counted"))]
     table = Table(_("Emissions avoided by recycling"), _("Material"), columns, slug="recycling")
-    for line, value in figures.by_line(avoided):
+    for line, value in lines:
         results, selection = figures.methods(line), Selection.of(line)
         cells = (
             Cell(results.get(m.code), Style.LINE, selection if m.code in results else None, method=m.code)

@@ -3,15 +3,23 @@
 from typing import NamedTuple
 
 from inventory.compilation import Compilation
+from inventory.engine.catalogue import TODAY, Catalogue
 from inventory.engine.figures import Figures
 from inventory.engine.lines import Line
 from inventory.engine.selection import Selection
-from inventory.methods.catalog import SOURCES
+from inventory.methods.declaration import Source
 from inventory.methods.other import PUBLISHED
-from inventory.summaries import Derive, T, of_each
+from inventory.summaries import Derive, T
 
 WASTE = Selection("waste")
-WASTE_SOURCES = [*(source for source in SOURCES.values() if source.place == "waste"), SOURCES[PUBLISHED]]
+
+
+def waste_sources(catalogue: Catalogue) -> list[Source]:
+    own = (source for source in catalogue.sources.values() if source.place == "waste")
+    return [*own, catalogue.source(PUBLISHED)]
+
+
+WASTE_SOURCES = waste_sources(TODAY)
 
 
 class SectorYear(NamedTuple):
@@ -21,12 +29,13 @@ class SectorYear(NamedTuple):
 
 
 def sector_year(figures: Figures) -> SectorYear:
-    by_source = {source.code: figures.sum(WASTE.narrowed(source=source.code)) for source in WASTE_SOURCES}
+    sources = waste_sources(figures.catalogue)
+    by_source = {source.code: figures.sum(WASTE.narrowed(source=source.code)) for source in sources}
     return SectorYear(figures.total, figures.sum(WASTE), by_source)
 
 
 def waste_lines(figures: Figures) -> list[Line]:
-    return [line for line in figures.lines.values() if SOURCES[line.key.source].place == "waste"]
+    return [line for line in figures.lines.values() if line.key.declared.place == "waste"]
 
 
 def plant_results(figures: Figures) -> dict[tuple[str, ...], dict[str, float]]:
@@ -36,6 +45,4 @@ def plant_results(figures: Figures) -> dict[tuple[str, ...], dict[str, float]]:
 
 def each_year(compilation: Compilation, derive: Derive[T]) -> dict[int, T]:
     """Oldest first. The compilation's own year is the version that the rest of the page shows."""
-    others = (each for year, each in compilation.years.items() if year != compilation.year)
-    found = {each.year: derived for each, derived in of_each(derive, others, compilation.gwp).items()}
-    return dict(sorted((found | {compilation.year: derive(compilation.figures)}).items()))
+    return compilation.each_year(derive)

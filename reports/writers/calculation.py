@@ -8,7 +8,6 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from factors.gwp import potential
 from factors.sheets.writing import HEAD_STYLE, add_sheet
 from factors.text import DOT, Text
 from factors.units import parse_unit, unit_for
@@ -20,9 +19,7 @@ from inventory.engine.lines import Line
 from inventory.engine.selection import Selection
 from inventory.methods.declaration import MASS
 from inventory.methods.expression import Expr, Number, Step, walk, write
-from inventory.methods.groups import GROUPS, PLACES
-from inventory.methods.other import STATISTICS
-from inventory.methods.reported import gas_label
+from inventory.methods.other import STATISTIC
 from inventory.methods.terms import Input
 from reports.explanation import in_words, release_label
 from reports.tables import caption
@@ -88,7 +85,7 @@ class _Calculation:
     """Columns: label, value, unit, GWP, CO2e, where it is reported, the line's CO2e, and a remark."""
 
     def __init__(self, workbook: Any, compilation: Compilation) -> None:
-        self.compilation = compilation
+        self.compilation, self.catalogue = compilation, compilation.catalogue
         self.main = _Sheet(workbook, _("Calculation"), (46, 23, 23, 12, 18, 22, 24, 50))
         self.shared = _Sheet(workbook, _("Shared inputs"), (60, 16, 22, 80))
         self.shared.heads(_("Factor"), _("Value"), _("Unit"), _("Publication"))
@@ -120,10 +117,14 @@ class _Calculation:
         formula = ""
         if fact:
             stated = unit_for(fact.unit, term.unit)
-            formula = self.share(fact.key, factor_label(fact), float(fact.value), stated.label, fact.publication)
+            formula = self.share(
+                fact.key, factor_label(fact, self.catalogue), float(fact.value), stated.label, fact.publication
+            )
             formula += "" if stated.scale == unit.scale else f"*{float(stated.scale / unit.scale)!r}"
         elif term.statistic in self.compilation.figures.statistics:
-            formula = self.share(term.statistic, STATISTICS[term.statistic].label, value, unit.label)
+            formula = self.share(
+                term.statistic, self.catalogue.source(STATISTIC).item_label(term.statistic), value, unit.label
+            )
         return self.main.figure(term.label, value, unit.label, formula)
 
     def line(self, line: Line, entry: EntryData, working: Working) -> None:
@@ -147,16 +148,20 @@ class _Calculation:
         own = []
         for release, emission in zip(working.releases, working.emissions or (), strict=False):
             unit = parse_unit("t" if release.basis == MASS else "tCO2e").label
-            cell = main.figure(release_label(release), emission.tonnes, unit, write(release.tonnes, leaf, _SIGNS))
+            cell = main.figure(
+                release_label(release, self.catalogue), emission.tonnes, unit, write(release.tonnes, leaf, _SIGNS)
+            )
             weight = 1.0
             if release.basis == MASS:
                 gwp = self.compilation.gwp
-                weight = potential(release.gas, gwp) or 0
-                stated = self.share(release.gas, f"GWP {gas_label(release.gas)}", weight, "", f"IPCC {gwp}")
+                weight = self.catalogue.potential(release.gas, gwp) or 0
+                stated = self.share(
+                    release.gas, f"GWP {self.catalogue.gas_label(release.gas)}", weight, "", f"IPCC {gwp}"
+                )
                 main.formula(3, stated, weight, num_format="General")
                 cell += f"*D{main.row}"
             main.formula(4, cell, emission.tonnes * weight)
-            main.text(5, PLACES[emission.place])
+            main.text(5, self.catalogue.places[emission.place])
             main.text(7, in_words(release.tonnes))
             own += [f"E{main.row}"] if emission.place == line.place else []
         total = self.compilation.figures.co2e(line) or 0
@@ -169,11 +174,11 @@ class _Calculation:
         main.label(_GUIDE)
         main.heads("", _("Recalculated (t CO₂e)"), _("As reported (t CO₂e)"), _("Difference"), numeric=(1, 2, 3))
         first = main.row + 2
-        rows = [(_("Total"), figures.total, f"SUM(B{first}:B{first + len(GROUPS) - 1})")]
-        rows += [(str(label), figures.sum(Selection(place)), "") for place, label in PLACES.items()]
+        rows = [(_("Total"), figures.total, f"SUM(B{first}:B{first + len(self.catalogue.groups) - 1})")]
+        rows += [(str(label), figures.sum(Selection(place)), "") for place, label in self.catalogue.places.items()]
         for n, (label, tonnes, formula) in enumerate(rows):
             look = {"num_format": number_format(Style.TOTAL), "bold": not n}
-            main.label(label, bold=not n, indent=int(0 < n <= len(GROUPS)))
+            main.label(label, bold=not n, indent=int(0 < n <= len(self.catalogue.groups)))
             if tonnes is None:
                 main.text(1, "—")
                 continue

@@ -16,7 +16,7 @@ from factors.sheets.delimited import write_csv
 from factors.sheets.reading import check_size
 from factors.sheets.writing import CONTENT_TYPES, download
 from factors.text import printable
-from inventory.compilation import Compilation
+from inventory.compilation import compilation_of
 from inventory.intake.plan import Plan
 from inventory.intake.rows import Wanted
 from inventory.models import Inventory
@@ -75,7 +75,7 @@ def report(
     request: HttpRequest, county: CountyCode, year: Year, gwp: schemas.Gwp | None = None, analysis: bool = False
 ) -> HttpResponse:
     """The inventory's figures, lines and findings."""
-    compilation = Compilation(_current(request, county, year), gwp or "")
+    compilation = compilation_of(_current(request, county, year), gwp or "")
     return JsonResponse(report_of(compilation) | (analysis_of(compilation) if analysis else {}))
 
 

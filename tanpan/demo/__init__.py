@@ -7,7 +7,7 @@ from django.contrib.auth.hashers import make_password
 from django.db import transaction
 
 from factors.access import OPERATOR
-from inventory.compilation import Compilation
+from inventory.compilation import compilation_of
 from inventory.engine.edits import Edit
 from inventory.engine.entries import KEY_SLOT, EntryKey, ValueData
 from inventory.intake.rows import Wanted
@@ -57,7 +57,9 @@ def _review_taipei() -> None:
         save_entries(officer, inventory, edits)
         recompute_now(Inventory.objects.all())
         inventory.refresh_from_db()
-        answers = {(each.topic, each.wording): "示範回覆：照公布數值填寫。" for each in Compilation(inventory).findings}
+        answers = {
+            (each.topic, each.wording): "示範回覆：照公布數值填寫。" for each in compilation_of(inventory).findings
+        }
         workflow.answer_warnings(officer, inventory, answers)
         submission = workflow.submit(officer, inventory, inventory.revision)
         if inventory.year == 2023:

@@ -9,11 +9,14 @@ from factors.text import Refusal
 from factors.years import parse_year
 from inventory.models import Submission
 from inventory.review import guards
-from inventory.review.freezing import faults_of
+from inventory.review.verification import damage_of, departures_of
+
+ANOTHER_FIGURE = 3
+"""The exit status when all is intact, but today's formulas give another figure. Damage gives 1."""
 
 
 class Command(BaseCommand):
-    help = "Check each submission's hash and files, and recalculate it from its frozen inputs."
+    help = "Check that each submission is intact, and whether today's formulas give the same figures."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("--county")
@@ -31,13 +34,23 @@ class Command(BaseCommand):
         failed = bool(missing := guards.missing())
         for guard in missing:
             self.stderr.write(_("The database lacks its guard %(name)s.") % {"name": guard.name})
+        departed = False
         for submission in submissions.iterator(10):
-            faults = list(faults_of(submission))
+            damage, departures = list(damage_of(submission)), list(departures_of(submission))
+            if damage:
+                verdict = _("FAILED")
+            elif departures:
+                verdict = _("intact, but today's formulas give another figure")
+            else:
+                verdict = _("intact, verified")
             about = f"{submission.inventory} {submission} {submission.get_state_display()} {submission.sha256}"
-            self.stdout.write(f"{about} {_('FAILED') if faults else _('verified')}")
-            for fault in faults:
+            self.stdout.write(f"{about} {verdict}")
+            for fault in (*damage, *departures):
                 self.stderr.write(f"{submission.inventory} {submission}: {fault}")
-            failed |= bool(faults)
+            failed, departed = failed or bool(damage), departed or bool(departures)
         if failed:
             raise CommandError(_("Verification failed."))
+        if departed:
+            message = _("Every submission is intact and shows its own figures. For some, today's formulas give others.")
+            raise CommandError(message, returncode=ANOTHER_FIGURE)
         self.stdout.write(_("Submissions verified: %(count)s") % {"count": submissions.count()})

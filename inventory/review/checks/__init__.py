@@ -5,6 +5,7 @@ from types import ModuleType
 
 from inventory.review.checks import (
     base_year,
+    base_year_unapproved,
     biogenic,
     double_count,
     duplicate,
@@ -35,7 +36,7 @@ ENTRY_RULES = (
     biogenic,
 )
 """Those that can concern a single entry."""
-RULES = (*ENTRY_RULES, outlying_total, gwp_mismatch, base_year)
+RULES = (*ENTRY_RULES, outlying_total, gwp_mismatch, base_year, base_year_unapproved)
 
 
 def run_checks(subject: Subject, rules: Iterable[ModuleType] = RULES) -> list[Finding]:

@@ -7,6 +7,8 @@ from factors.text import Text
 from factors.years import year_label
 from inventory.review.findings import WARNING, Drift, Finding, Subject
 
+RULE = "base-year"
+
 
 def cause_of(drift: Drift) -> Text:
     return Text(
@@ -17,4 +19,4 @@ def cause_of(drift: Drift) -> Text:
 
 def check(subject: Subject) -> Iterator[Finding]:
     if subject.year != subject.base_year and subject.drift and subject.drift.due:
-        yield Finding("base-year", WARNING, cause_of(subject.drift))
+        yield Finding(RULE, WARNING, cause_of(subject.drift))

@@ -1,0 +1,34 @@
+"""Which compilation stands for an inventory."""
+
+from inventory.compilation.draft import DraftCompilation, DraftOfEntry, DraftReport
+from inventory.compilation.reading import Compilation
+from inventory.compilation.submitted import SubmittedCompilation
+from inventory.engine.entries import EntryKey
+from inventory.models import Inventory, Submission
+
+
+def compilation_of(
+    inventory: Inventory, gwp: str = "", submission: Submission | None = None, *, with_inputs: bool = False
+) -> Compilation:
+    """The version given, or else the one in review or approved, or else the draft. `gwp` restates it."""
+    if frozen := submission or inventory.submission:
+        return SubmittedCompilation(frozen, gwp, inventory)
+    return DraftCompilation(inventory, gwp, with_inputs=with_inputs)
+
+
+def by_modes(
+    inventory: Inventory,
+    gwp: str = "",
+    *,
+    with_inputs: bool = False,
+    submission: Submission | None = None,
+    live: bool = False,
+    publishing: bool = False,
+    like: EntryKey | None = None,
+) -> Compilation:
+    """What `Compilation(…)` gives to programs that were written for the first release."""
+    if submission or not (live or inventory.editable):
+        return compilation_of(inventory, gwp, submission)
+    if like:
+        return DraftOfEntry(inventory, like, gwp)
+    return DraftReport(inventory, gwp) if publishing else DraftCompilation(inventory, gwp, with_inputs=with_inputs)

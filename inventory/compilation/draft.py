@@ -1,0 +1,184 @@
+"""An inventory read from its calculation, beside the county's other years as they stand."""
+
+from dataclasses import replace
+from functools import cached_property
+from typing import Any
+
+from inventory.compilation.reading import Compilation, Ranges, T
+from inventory.compilation.submitted import SubmittedCompilation
+from inventory.compilation.years import approved_years, base_year_of
+from inventory.engine.entries import EntryKey, InventoryData
+from inventory.engine.figures import Figures
+from inventory.models import Calculation, Inventory, Submission
+from inventory.plans import CountyPlan, plan_of
+from inventory.recomputation import engine_hash
+from inventory.review.checks import ENTRY_RULES, run_checks
+from inventory.review.findings import WARNING, Finding
+from inventory.summaries import Derive, Summary, figures_from, of_each, of_each_submission, summaries
+
+
+class DraftCompilation(Compilation):
+    """A frozen year's calculation is kept current too, so there this shows what the year would become."""
+
+    def __init__(self, inventory: Inventory, gwp: str = "", *, with_inputs: bool = False) -> None:
+        """`gwp` restates it. `with_inputs` reads the calculation's inputs in the same query as its lines."""
+        calculations = Calculation.objects.filter(inventory=inventory)
+        self.with_inputs = with_inputs
+        self.calculation = (calculations if with_inputs else calculations.defer("inputs")).first()
+        self.result = self._wanted(self.calculation.result) if self.calculation else None
+        self._others: dict[int, Compilation] = {}
+        super().__init__(inventory, figures_from(self.result, inventory.gwp, gwp))
+
+    def _wanted(self, result: dict[str, Any]) -> dict[str, Any]:
+        return result
+
+    @property
+    def stale(self) -> bool:
+        calculation = self.calculation
+        return not calculation or calculation.revision < self.inventory.revision or calculation.engine != engine_hash()
+
+    @property
+    def status(self) -> str:
+        return self.inventory.status
+
+    @property
+    def status_label(self) -> str:
+        return self.inventory.get_status_display()
+
+    @property
+    def fingerprint(self) -> str:
+        return self.calculation.fingerprint if self.calculation else ""
+
+    @cached_property
+    def inputs(self) -> InventoryData:
+        return (
+            InventoryData.from_json(self.calculation.inputs) if self.calculation else InventoryData(self.year, {}, {})
+        )
+
+    @cached_property
+    def ranges(self) -> Ranges:
+        return {each.key: (each.minus, each.plus) for each in self.inventory.ranges.all()}
+
+    @cached_property
+    def findings(self) -> list[Finding]:
+        answers = {answer.topic: answer for answer in self.inventory.answers.all()}
+
+        def answered(finding: Finding) -> Finding:
+            if finding.severity != WARNING or not (answer := answers.get(finding.topic)):
+                return finding
+            same = answer.wording == finding.wording
+            return replace(finding, answer=answer.text) if same else replace(finding, earlier_answer=answer.text)
+
+        return list(map(answered, run_checks(self)))
+
+    @cached_property
+    def entry_findings(self) -> list[Finding]:
+        return [each for each in run_checks(self, ENTRY_RULES) if each.key]
+
+    @cached_property
+    def passages(self) -> dict[str, dict[str, str]]:
+        written = self.written.items()
+        return {language: {name: each.text for name, each in sections.items()} for language, sections in written}
+
+    @cached_property
+    def plan(self) -> CountyPlan:
+        return plan_of(self.inventory.county)
+
+    @property
+    def threshold(self) -> float:
+        return self.inventory.county.threshold
+
+    @property
+    def correction(self) -> str:
+        return self.inventory.correction
+
+    @property
+    def base_year(self) -> int:
+        return base_year_of(self.inventory.county, self.years.values()) or self.year
+
+    @cached_property
+    def base(self) -> Figures | None:
+        other = self.of_year(self.base_year)
+        return other.figures if other else None
+
+    @property
+    def base_inputs(self) -> InventoryData:
+        return (self.of_year(self.base_year) or self).inputs
+
+    @property
+    def base_ranges(self) -> Ranges:
+        return (self.of_year(self.base_year) or self).ranges
+
+    @cached_property
+    def approved(self) -> dict[int, Submission]:
+        """The latest approved version of each of the county's years."""
+        return approved_years(self.inventory.county)
+
+    @property
+    def base_unapproved(self) -> bool:
+        """Whether it is compared with a base year of which no version is approved."""
+        other = self.base_year != self.year and self.base is not None and self.base.total is not None
+        return other and self.base_year not in self.approved
+
+    @property
+    def years(self) -> dict[int, Inventory]:
+        return self.county_years
+
+    @property
+    def history(self) -> list[tuple[int, int]]:
+        return [(year, submission.number) for year, submission in self.approved.items() if year < self.year]
+
+    def of_year(self, year: int) -> Compilation | None:
+        if year == self.year:
+            return self
+        if year in self.years and year not in self._others:
+            other = self.years[year]
+            frozen = other.submission
+            self._others[year] = SubmittedCompilation(frozen, self.gwp, other) if frozen else self._other_draft(other)
+        return self._others.get(year)
+
+    def _other_draft(self, inventory: Inventory) -> "DraftCompilation":
+        return DraftCompilation(inventory, self.gwp, with_inputs=self.with_inputs)
+
+    def of_other_years(self, derive: Derive[T]) -> dict[int, T]:
+        others = (each for year, each in self.years.items() if year != self.year)
+        return {each.year: derived for each, derived in of_each(derive, others, self.gwp).items()}
+
+    @cached_property
+    def year_summaries(self) -> dict[int, Summary]:
+        """Quicker than `each_year`, since a draft's summary is stored with its lines."""
+        found = {each.year: summary for each, summary in summaries(self.years.values(), self.gwp).items()}
+        return found | {self.year: Summary.of(self.figures)}
+
+
+class DraftOfEntry(DraftCompilation):
+    """Only the lines of one entry's source and item, which is enough for its own result and findings."""
+
+    def __init__(self, inventory: Inventory, key: EntryKey, gwp: str = "") -> None:
+        self.like: EntryKey = key
+        super().__init__(inventory, gwp)
+
+    def _wanted(self, result: dict[str, Any]) -> dict[str, Any]:
+        kind = [self.like.source, self.like.item]
+        return result | {"lines": [line for line in result["lines"] if line["key"][:2] == kind]}
+
+    def _other_draft(self, inventory: Inventory) -> DraftCompilation:
+        return DraftOfEntry(inventory, self.like, self.gwp)
+
+
+class DraftReport(DraftCompilation):
+    """A draft as its report shows it: the trend has only the base year and the approved years before it."""
+
+    publishing = True
+
+    def __init__(self, inventory: Inventory, gwp: str = "") -> None:
+        super().__init__(inventory, gwp, with_inputs=True)
+
+    def of_other_years(self, derive: Derive[T]) -> dict[int, T]:
+        earlier = {each.pk: year for year, each in self.approved.items() if year < self.year}
+        found = {earlier[pk]: derived for pk, derived in of_each_submission(derive, earlier, self.gwp).items()}
+        return found | ({self.base_year: derive(self.base)} if self.base else {})
+
+    @cached_property
+    def year_summaries(self) -> dict[int, Summary]:
+        return self.each_year(Summary.of)

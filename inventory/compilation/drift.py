@@ -1,0 +1,32 @@
+"""How far an approved year would move if it were calculated today."""
+
+from inventory.compilation.draft import DraftCompilation
+from inventory.compilation.submitted import SubmittedCompilation
+from inventory.compilation.years import last_approved
+from inventory.engine.entries import InventoryData
+from inventory.engine.renaming import inputs_today
+from inventory.models import Inventory, Submission
+from inventory.review.findings import Drift
+
+
+def drift_of(base: Inventory) -> Drift | None:
+    if not (approved := last_approved(base)):
+        return None
+    then = SubmittedCompilation(approved, inventory=base).figures
+    now = DraftCompilation(base, then.gwp).figures
+    return Drift(base.year, then.total, now.total or 0, base.county.threshold) if then.total else None
+
+
+def revised_since(submission: Submission) -> bool:
+    """Whether an entry or a factor of the year has changed since it was submitted.
+
+    A release that changes only a formula or a GWP value is no such change, and leaves the year's pages alone.
+    """
+    then = inputs_today(SubmittedCompilation(submission).inputs)
+    now = DraftCompilation(submission.inventory, with_inputs=True).inputs
+
+    def factors(inputs: InventoryData) -> dict[str, tuple[str, str]]:
+        both = then.factors.keys() & now.factors.keys()
+        return {key: (fact.value, fact.unit) for key, fact in inputs.factors.items() if key in both}
+
+    return then.entries != now.entries or factors(then) != factors(now)

@@ -1,0 +1,236 @@
+"""The methods through which any inventory is read, whether it is a draft or a submission."""
+
+from abc import ABCMeta, abstractmethod
+from collections.abc import Callable
+from functools import cached_property, wraps
+from typing import Any, TypeVar
+
+from factors.text import Text
+from inventory.compilation.years import base_year_of, with_emissions
+from inventory.engine.catalogue import Catalogue
+from inventory.engine.entries import EntryKey, InventoryData
+from inventory.engine.figures import Figures, change
+from inventory.models import Calculation, Inventory, Submission
+from inventory.passages import Written, written_for
+from inventory.plans import CountyPlan
+from inventory.review.checks.missing_source import progress
+from inventory.review.coverage import base_year_gap
+from inventory.review.findings import Drift, Finding
+from inventory.summaries import Derive, Summary, summaries
+
+T = TypeVar("T")
+Ranges = dict[EntryKey, tuple[float, float]]
+
+
+class _ChoosesSubclass(ABCMeta):
+    """Keeps the first release's `Compilation(inventory, …)` working, by passing it to `compilation_of`."""
+
+    def __call__(cls, *arguments: Any, **modes: Any) -> Any:
+        if cls is not Compilation:
+            return super().__call__(*arguments, **modes)
+        from inventory.compilation.choosing import by_modes  # which imports the subclasses of this module's class
+
+        return by_modes(*arguments, **modes)
+
+
+class Compilation(metaclass=_ChoosesSubclass):
+    """One county's year under one GWP set."""
+
+    submission: Submission | None = None
+    frozen: dict[str, Any] | None = None
+    """A submission's content."""
+    calculation: Calculation | None = None
+    result: dict[str, Any] | None = None
+    """The lines as they are stored."""
+    publishing = False
+    """Whether it leaves out the county's years that are not approved."""
+    with_inputs = False
+    like: EntryKey | None = None
+
+    def __init__(self, inventory: Inventory, figures: Figures) -> None:
+        self.inventory, self.year = inventory, inventory.year
+        self.figures, self.gwp = figures, figures.gwp
+        self.derived: dict[object, Any] = {}
+
+    # The year itself
+
+    @property
+    def catalogue(self) -> Catalogue:
+        return self.figures.catalogue
+
+    @property
+    def restated(self) -> bool:
+        return self.gwp != self.figures.own_gwp
+
+    @property
+    def progress(self) -> tuple[int, int]:
+        return progress(self.figures)
+
+    @property
+    @abstractmethod
+    def stale(self) -> bool:
+        """Whether its figures wait for a recomputation."""
+
+    @property
+    @abstractmethod
+    def status(self) -> str: ...
+
+    @property
+    @abstractmethod
+    def status_label(self) -> str: ...
+
+    @property
+    @abstractmethod
+    def fingerprint(self) -> str:
+        """A hash of what its lines were calculated from."""
+
+    @property
+    @abstractmethod
+    def inputs(self) -> InventoryData: ...
+
+    @property
+    @abstractmethod
+    def ranges(self) -> Ranges: ...
+
+    @property
+    @abstractmethod
+    def findings(self) -> list[Finding]: ...
+
+    @property
+    @abstractmethod
+    def entry_findings(self) -> list[Finding]:
+        """Those of single entries, which need no other county and no base year."""
+
+    # What its report says
+
+    @property
+    @abstractmethod
+    def passages(self) -> dict[str, dict[str, str]]:
+        """The officers' text for the report, by language and section."""
+
+    @property
+    @abstractmethod
+    def plan(self) -> CountyPlan: ...
+
+    @property
+    @abstractmethod
+    def threshold(self) -> float: ...
+
+    @property
+    @abstractmethod
+    def correction(self) -> str:
+        """Why it replaces an approved version."""
+
+    # Its base year
+
+    @property
+    @abstractmethod
+    def base_year(self) -> int: ...
+
+    @property
+    @abstractmethod
+    def base(self) -> Figures | None:
+        """The base year under the same GWP set, if there is one to compare with."""
+
+    @property
+    @abstractmethod
+    def base_inputs(self) -> InventoryData:
+        """Like `base_ranges`, only of use where there is a `base` and it is another year."""
+
+    @property
+    @abstractmethod
+    def base_ranges(self) -> Ranges: ...
+
+    @property
+    def base_left_out(self) -> Text | None:
+        """Why a base year that has figures is not compared with."""
+        return None
+
+    @property
+    def base_caution(self) -> Text | None:
+        """What a reader must know about the version of the base year that is compared with."""
+        return None
+
+    @cached_property
+    def base_gap(self) -> Text | None:
+        return base_year_gap(self.figures, self.base, self.base_year) if self.base_year != self.year else None
+
+    @property
+    def change(self) -> float | None:
+        return change(self.figures.total, self.base.total if self.base else None)
+
+    # Other years
+
+    @property
+    @abstractmethod
+    def years(self) -> dict[int, Inventory]:
+        """The county's years that it can be compared with, and its own, oldest first."""
+
+    @property
+    @abstractmethod
+    def history(self) -> list[tuple[int, int]]:
+        """Each earlier year that is approved, with the number of its latest approved submission."""
+
+    @property
+    def versions_shown(self) -> dict[int, int]:
+        """The number of the submission that it shows of another year. Other years are shown as they stand."""
+        return {}
+
+    @abstractmethod
+    def of_year(self, year: int) -> "Compilation | None":
+        """Another of its `years`, under the same GWP set."""
+
+    @abstractmethod
+    def of_other_years(self, derive: Derive[T]) -> dict[int, T]:
+        """What `derive` makes of each other year's figures."""
+
+    def each_year(self, derive: Derive[T]) -> dict[int, T]:
+        """For trends, oldest first. Its own year is the version that its other tables show."""
+        return dict(sorted((self.of_other_years(derive) | {self.year: derive(self.figures)}).items()))
+
+    @cached_property
+    def year_summaries(self) -> dict[int, Summary]:
+        return self.each_year(Summary.of)
+
+    @cached_property
+    def previous(self) -> tuple[int, Figures] | None:
+        earlier = self.of_year(max((year for year in self.years if year < self.year), default=0))
+        return (earlier.year, earlier.figures) if earlier else None
+
+    # The county as it is today, which no figure of a submission depends on
+
+    @cached_property
+    def county_years(self) -> dict[int, Inventory]:
+        return {each.year: each for each in with_emissions(self.inventory.county.inventories.order_by("year"))}
+
+    @property
+    def county_base(self) -> Inventory | None:
+        return self.county_years.get(base_year_of(self.inventory.county, self.county_years.values()) or 0)
+
+    @cached_property
+    def written(self) -> dict[str, dict[str, Written]]:
+        return written_for(self.inventory)
+
+    @cached_property
+    def peers(self) -> list[float]:
+        others = summaries(Inventory.objects.filter(year=self.year).exclude(pk=self.inventory.pk))
+        return [each.per_person for each in others.values() if each.per_person]
+
+    @cached_property
+    def drift(self) -> Drift | None:
+        from inventory.compilation.drift import drift_of  # which reads the base year through this class's subclasses
+
+        return drift_of(self.county_base) if self.county_base else None
+
+
+def once(derive: Callable[[Compilation], T]) -> Callable[[Compilation], T]:
+    """For what several tables and charts read: each compilation works it out once, so all show the same."""
+
+    @wraps(derive)
+    def derived(compilation: Compilation) -> T:
+        if derive not in compilation.derived:
+            compilation.derived[derive] = derive(compilation)
+        result: T = compilation.derived[derive]
+        return result
+
+    return derived

@@ -1,0 +1,178 @@
+"""An inventory read from a submission, beside the versions of other years that the submission names."""
+
+from functools import cached_property
+from typing import Any
+
+from factors.text import Text
+from factors.years import year_label
+from inventory.compilation.reading import Compilation, Ranges, T
+from inventory.engine.entries import EntryKey, InventoryData
+from inventory.engine.figures import Figures
+from inventory.models import Inventory, Submission
+from inventory.plans import CountyPlan
+from inventory.review.findings import Finding
+from inventory.submissions.reading import read_record
+from inventory.submissions.years import FrozenYear
+from inventory.summaries import Derive, of_each_submission
+
+_LEFT_OUT = Text(
+    "基準年 {year} 於本年度送審時尚未核定，因此未與基準年比較。",
+    "The base year, {year}, was not approved when this year was submitted, so no comparison is made.",
+)
+_FROM_DRAFT = Text(
+    "基準年 {year} 的數字是本年度送審時的草稿，未經核定。",
+    "The figures of the base year, {year}, are those of its draft when this year was submitted. They were not approved.",
+)
+
+
+class SubmittedCompilation(Compilation):
+    """Nothing here depends on today's catalogue, on a draft, or on what was approved later."""
+
+    submission: Submission
+    frozen: dict[str, Any]
+    publishing = True
+
+    def __init__(self, submission: Submission, gwp: str = "", inventory: Inventory | None = None) -> None:
+        """`gwp` restates it. `inventory` is the submission's own, for a caller that has it already."""
+        self.submission, self.record = submission, read_record(submission.content)
+        self.frozen, self.result = self.record.content, self.record.content["result"]
+        self._others: dict[int, Compilation] = {}
+        super().__init__(inventory or submission.inventory, self.record.own.figures(gwp))
+
+    @property
+    def stale(self) -> bool:
+        return False
+
+    @property
+    def status(self) -> str:
+        return self.submission.state
+
+    @property
+    def status_label(self) -> str:
+        return self.submission.get_state_display()
+
+    @property
+    def fingerprint(self) -> str:
+        return self.submission.sha256
+
+    @property
+    def inputs(self) -> InventoryData:
+        return self.record.own.inputs
+
+    @property
+    def ranges(self) -> Ranges:
+        return self.record.own.ranges
+
+    @cached_property
+    def findings(self) -> list[Finding]:
+        return [Finding.from_json(row, self.record.own.catalogue.key) for row in self.frozen["findings"]]
+
+    @property
+    def entry_findings(self) -> list[Finding]:
+        return [each for each in self.findings if each.key]
+
+    @property
+    def evidence(self) -> list[tuple[EntryKey, dict[str, Any]]]:
+        """Each file's id, name and hash, with the entry that it supports."""
+        return [(self.record.own.catalogue.key(*each["key"]), each) for each in self.frozen["evidence"]]
+
+    @property
+    def passages(self) -> dict[str, dict[str, str]]:
+        return dict(self.frozen["passages"])
+
+    @property
+    def plan(self) -> CountyPlan:
+        return CountyPlan(**self.frozen["plan"])
+
+    @property
+    def threshold(self) -> float:
+        return float(self.frozen["threshold"])
+
+    @property
+    def correction(self) -> str:
+        return str(self.frozen["correction"])
+
+    @property
+    def base_year(self) -> int:
+        return int(self.frozen["base"]["year"])
+
+    @cached_property
+    def base_was_draft(self) -> bool:
+        """Only format 1 can hold a base year that was neither approved nor submitted with it."""
+        if self.frozen["format"] > 1 or not self.record.base:
+            return False
+        version = self._versions.get(self.base_year)
+        return not version or version.state != Submission.State.APPROVED
+
+    @cached_property
+    def _base(self) -> FrozenYear | None:
+        """A draft stays in a report only if the first release approved it so."""
+        undecided = self.submission.state == Submission.State.SUBMITTED
+        withheld = self.submission.base_withheld or (undecided and self.base_was_draft)
+        return None if withheld else self.record.base
+
+    @cached_property
+    def base(self) -> Figures | None:
+        if self.base_year == self.year:
+            return self.figures
+        return self._base.figures(self.gwp) if self._base else None
+
+    @property
+    def base_inputs(self) -> InventoryData:
+        return (self._base or self.record.own).inputs
+
+    @property
+    def base_ranges(self) -> Ranges:
+        return (self._base or self.record.own).ranges
+
+    @property
+    def base_left_out(self) -> Text | None:
+        withheld = self.frozen["base"].get("unapproved") or (self.record.base and not self._base)
+        return _LEFT_OUT.format(year=year_label(self.base_year)) if withheld else None
+
+    @property
+    def base_caution(self) -> Text | None:
+        return _FROM_DRAFT.format(year=year_label(self.base_year)) if self._base and self.base_was_draft else None
+
+    @property
+    def history(self) -> list[tuple[int, int]]:
+        return [(year, number) for year, number in self.frozen["history"]]
+
+    @cached_property
+    def _versions(self) -> dict[int, Submission]:
+        """The other years' submissions that it names: the approved ones before it, and its base year's."""
+        numbers = dict(self.history)
+        if self.record.base:
+            numbers[self.base_year] = self.frozen["base"]["submission"]
+        rows = Submission.objects.filter(inventory__county=self.inventory.county_id, inventory__year__in=list(numbers))
+        found = rows.select_related("inventory__county").defer("content")
+        return {each.inventory.year: each for each in found if each.number == numbers[each.inventory.year]}
+
+    @cached_property
+    def _shown(self) -> dict[int, Submission]:
+        return {year: each for year, each in self._versions.items() if year != self.base_year or self._base}
+
+    @property
+    def versions_shown(self) -> dict[int, int]:
+        return {year: each.number for year, each in self._shown.items()}
+
+    @cached_property
+    def years(self) -> dict[int, Inventory]:
+        years = {year: each.inventory for year, each in self._shown.items()} | {self.year: self.inventory}
+        if self._base and self.base_year in self.county_years:
+            years.setdefault(self.base_year, self.county_years[self.base_year])
+        return dict(sorted(years.items()))
+
+    def of_year(self, year: int) -> Compilation | None:
+        if year == self.year:
+            return self
+        if year in self._shown and year not in self._others:
+            self._others[year] = SubmittedCompilation(self._shown[year], self.gwp)
+        return self._others.get(year)
+
+    def of_other_years(self, derive: Derive[T]) -> dict[int, T]:
+        years = {each.pk: year for year, each in self._shown.items()}
+        found = {years[pk]: derived for pk, derived in of_each_submission(derive, years, self.gwp).items()}
+        if self.base and self.base_year not in found:
+            found[self.base_year] = derive(self.base)
+        return found

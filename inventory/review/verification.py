@@ -1,0 +1,106 @@
+"""Two separate questions about a submission: is it intact, and do today's formulas give the same figures?"""
+
+import hashlib
+import math
+from collections.abc import Iterator
+from typing import Any
+
+from factors.numbers import TOTAL_PLACES, fixed
+from factors.text import Text
+from inventory.compilation import SubmittedCompilation
+from inventory.engine.calculate import calculate, work_out
+from inventory.engine.figures import Figures
+from inventory.engine.lines import Emissions
+from inventory.engine.renaming import inputs_today, key_today
+from inventory.models import Change, Evidence, ReportFile, SourceFile, Submission
+from inventory.models.files import KeptFile
+from inventory.store import read_entries
+
+_ALTERED = Text("檔案 {name} 遺失或遭更動。", "The file {name} is missing or altered.")
+
+
+def _close(one: float | None, other: float | None) -> bool:
+    if one is None or other is None:
+        return one is other
+    return math.isclose(one, other, rel_tol=1e-12, abs_tol=1e-12)
+
+
+def _same(stored: Emissions | None, again: Emissions | None) -> bool:
+    old, new = stored or (), again or ()
+    return len(old) == len(new) and all(
+        a._replace(tonnes=0) == b._replace(tonnes=0) and _close(a.tonnes, b.tonnes)
+        for a, b in zip(old, new, strict=True)
+    )
+
+
+def _intact(file: KeptFile | None, sha256: str) -> bool:
+    try:
+        return file is not None and hashlib.sha256(file.read()).hexdigest() == sha256
+    except OSError:
+        return False
+
+
+def _matches_its_hash(submission: Submission) -> bool:
+    return hashlib.sha256(submission.content.encode()).hexdigest() == submission.sha256
+
+
+def damage_of(submission: Submission) -> Iterator[Text]:
+    """What has been changed or lost since it was frozen. Nothing, for a submission that is intact."""
+    if not _matches_its_hash(submission):
+        yield Text("內容與雜湊值不符。", "Its content does not match its hash.")
+        return
+    inventory, compilation = submission.inventory, SubmittedCompilation(submission)
+    trail = Change.objects.filter(kind=Change.Kind.SUBMISSION, county=inventory.county_id, year=inventory.year)
+    recorded: set[Any] = set(trail.filter(after__number=submission.number).values_list("after__sha256", flat=True))
+    if recorded != {submission.sha256}:
+        yield Text("雜湊值與稽核紀錄不符。", "Its hash is not the one in the audit trail.")
+    inputs = compilation.inputs
+    for key, line in compilation.figures.lines.items():
+        for code, stored in line.results.items():
+            if not _same(stored, work_out(inputs.entries[key], key.methods[code], inputs).emissions):
+                unexplained = Text(
+                    "{entry}的算式得不出凍結的結果。", "The working of {entry} does not give its frozen result."
+                )
+                yield unexplained.format(entry=key.label)
+    if inventory.submission_id == submission.pk and dict(read_entries(inventory)) != inputs_today(inputs).entries:
+        yield Text("目前的填報內容與凍結的版本不同。", "The inventory's entries differ from the frozen ones.")
+    yield from _damaged_files(compilation)
+
+
+def _damaged_files(compilation: SubmittedCompilation) -> Iterator[Text]:
+    for _key, each in compilation.evidence:
+        if not _intact(Evidence.objects.filter(pk=each["id"]).first(), each["sha256"]):
+            yield _ALTERED.format(name=each["filename"])
+    ids = {value.origin.file_id for entry in compilation.inputs.entries.values() for value in entry.values.values()}
+    reports = compilation.submission.report_files.filter(state=ReportFile.State.READY)
+    kept: list[KeptFile] = [*SourceFile.objects.filter(pk__in=filter(None, ids)), *reports]
+    for file in kept:
+        if not _intact(file, file.sha256):
+            yield _ALTERED.format(name=file.filename)
+
+
+def departures_of(submission: Submission) -> Iterator[Text]:
+    """Where today's formulas and GWP values give another figure from the frozen values and factors."""
+    if not _matches_its_hash(submission):
+        return
+    compilation = SubmittedCompilation(submission)
+    then, result = compilation.figures, calculate(inputs_today(compilation.inputs))
+    now = Figures(result.lines, result.statistics, then.gwp)
+    for key, line in then.lines.items():
+        again = now.lines[key_today(key)]
+        if not (_same(line.emissions, again.emissions) and _close(then.co2e(line), now.co2e(again))):
+            yield Text("{entry}重算的結果不同。", "{entry} gives another result when recalculated.").format(
+                entry=key.label
+            )
+    if not _close(then.total, now.total):
+        totals = Text(
+            "凍結的總量為 {then} 公噸 CO₂e；以現行算式重算為 {now} 公噸。",
+            "The frozen total is {then} t CO₂e; today's formulas give {now} t.",
+        )
+        yield totals.format(then=fixed(then.total or 0, TOTAL_PLACES), now=fixed(now.total or 0, TOTAL_PLACES))
+
+
+def faults_of(submission: Submission) -> Iterator[Text]:
+    """Both kinds. Nothing, for a submission that is as it was frozen and that today's formulas reproduce."""
+    yield from damage_of(submission)
+    yield from departures_of(submission)

@@ -1,0 +1,40 @@
+"""Format 1 holds codes, values and lines, but nothing that says what they mean.
+
+It is read against the catalogue of the release that wrote it: `catalogue.json` has its declarations and GWP
+values, and `formulas` its arithmetic. Both are a record, and are never edited.
+"""
+
+import json
+from collections.abc import Callable
+from functools import cache, cached_property, partial
+from pathlib import Path
+from typing import Any
+
+from inventory.engine.entries import InventoryData
+from inventory.submissions.catalogues import Json, RecordedCatalogue
+from inventory.submissions.format_1 import formulas, waste_formulas
+from inventory.submissions.years import FrozenYear
+
+
+class _ReleasedCatalogue(RecordedCatalogue):
+    """The record names each method's formula, with the arguments that come before its terms."""
+
+    def _functions(self, method: Json) -> dict[str, Callable[..., Any]]:
+        name, *arguments = method["formula"]
+        formula = getattr(formulas, name, None) or getattr(waste_formulas, name)
+        return {"formula": partial(formula, *arguments), "deposits": waste_formulas.deposits}
+
+
+@cache
+def released_catalogue() -> RecordedCatalogue:
+    return _ReleasedCatalogue(json.loads(Path(__file__).with_name("catalogue.json").read_text(encoding="utf-8")))
+
+
+class Year(FrozenYear):
+    @property
+    def catalogue(self) -> RecordedCatalogue:
+        return released_catalogue()
+
+    @cached_property
+    def inputs(self) -> InventoryData:
+        return InventoryData.from_json(self.stored["inputs"], self.catalogue.key)

@@ -1,0 +1,34 @@
+"""Reading a submission's content, whichever release wrote it."""
+
+import json
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+from factors.text import Refusal, Text
+from inventory.submissions import format_1, format_2
+from inventory.submissions.years import FrozenYear
+
+FORMATS: dict[int, type[FrozenYear]] = {1: format_1.Year, 2: format_2.Year}
+"""A format is never changed or dropped. New content takes the next number."""
+
+
+class Record(NamedTuple):
+    content: dict[str, Any]
+    own: FrozenYear
+    base: FrozenYear | None
+    """None in the base year itself, and where there was none to compare with."""
+
+
+@lru_cache(maxsize=8)
+def read_record(text: str) -> Record:
+    """Remembered, since each page of a year reads the same text. Nobody may change what it returns."""
+    content = json.loads(text)
+    if content["format"] not in FORMATS:
+        raise Refusal(
+            Text(
+                "此送審內容由較新的版本寫入，請先升級碳盤。",
+                "A later release wrote this submission. Upgrade Tanpan to read it.",
+            )
+        )
+    year = FORMATS[content["format"]]
+    return Record(content, year(content), year(content["base"]) if content["base"]["result"] else None)
