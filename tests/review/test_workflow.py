@@ -61,10 +61,10 @@ def test_a_warning_needs_an_answer_which_the_reviewer_sees(officer, reviewer, mi
 
 def test_an_answer_lapses_when_its_warning_changes(officer):
     load(*whole_year(1, year=2022), *whole_year(2))
-    (jump,) = Compilation(inventory_of()).findings
+    (jump,) = Compilation(inventory_of()).entry_findings
     workflow.answer_warnings(officer.user, inventory_of(), {(jump.topic, jump.wording): "A new line opened."})
     enter(officer.user, 2000)
-    (jump,) = Compilation(inventory_of()).findings
+    jump, _unapproved_base = Compilation(inventory_of()).findings
     assert (jump.blocks, jump.earlier_answer) == (True, "A new line opened.")
 
 
