@@ -10,6 +10,7 @@ from factors.counties import CountyNames, counties_of
 from factors.drafts import TEXT_LIMIT, Draft, FieldRefusal, read_draft
 from factors.keys import all_keys
 from factors.library.keys import is_national
+from factors.merging_form import MergingForm
 from factors.models import FACTOR_TIERS, County
 
 
@@ -71,7 +72,9 @@ class NewFactorForm(StatementForm):
         field.required = not steward
 
 
-class RevisionForm(StatementForm):
+class RevisionForm(MergingForm, StatementForm):
+    together = ("value", "unit", "publication")
+
     withdrawn = forms.BooleanField(label=_("Withdraw this factor, so that no inventory uses it"), required=False)
     reason = forms.CharField(label=_("Reason for the revision"), max_length=TEXT_LIMIT)
     revision = forms.IntegerField(widget=forms.HiddenInput, min_value=1, max_value=10**6)

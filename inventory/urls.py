@@ -1,7 +1,7 @@
 from django.urls import include, path, register_converter
 from django.urls.converters import IntConverter, StringConverter
 
-from inventory.views import entry, files, grid, home, inbox, live, mapping, notation, review, trail, uploads
+from inventory.views import entry, files, grid, home, inbox, live, mapping, notation, review, trail, unsaved, uploads
 
 
 class CountyCode(StringConverter):
@@ -35,6 +35,7 @@ urlpatterns = [
     path("files/<int:pk>/mapping/", mapping.mapping, name="file-mapping"),
     path("", include("inventory.library.urls")),
     path("queue/", inbox.queue, name="queue"),
+    path("unsaved/<int:pk>/discard/", unsaved.discard, name="unsaved-discard"),
     path("notices/", inbox.notices, name="notices"),
     path("factors/<int:pk>/users/", inbox.factor_users, name="factor-users"),
     path("trail/", trail.trail, name="trail"),

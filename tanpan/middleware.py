@@ -13,6 +13,8 @@ from django.utils import translation
 from django.utils.cache import patch_cache_control, patch_vary_headers
 from django.utils.translation import gettext as _
 
+from inventory.views.unsaved import TIMED_OUT
+
 Handler = Callable[[HttpRequest], HttpResponse]
 _NOTED_EVERY = 30
 _CHARACTER_SETS = ("utf-8", "big5", "cp950", "big5hkscs", "iso8859-1", "cp1252")
@@ -70,7 +72,9 @@ def idle_sign_out(get_response: Handler) -> Handler:
             now, seen = time.time(), request.session.get("seen")
             polling = request.method == "GET" and "HX-Request" in request.headers
             if seen and now - seen > settings.IDLE_MINUTES * 60:
+                user_id = request.user.pk
                 logout(request)
+                request.session[TIMED_OUT] = user_id
                 messages.info(request, _("You were signed out after a time without activity."))
             elif not seen or (now - seen > _NOTED_EVERY and not polling):
                 request.session["seen"] = now

@@ -52,6 +52,7 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "tanpan.limits.size_limits",
     "tanpan.middleware.idle_sign_out",
+    "tanpan.unsaved.KeepTyped",
     "tanpan.middleware.SignInRequired",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
 ]
@@ -76,6 +77,7 @@ TEMPLATES = [
                 "factors.templatetags.figures",
                 "inventory.templatetags.cells",
                 "inventory.templatetags.navigation",
+                "inventory.templatetags.unsaved",
                 "reports.templatetags.reporting",
             ],
         },

@@ -11,7 +11,9 @@ from django.shortcuts import render
 from django.template.loader import render_to_string
 from django.views.decorators.http import require_safe
 
+from inventory.views.unsaved import Cause, keep_typed, marked_typist
 from tanpan.logs import request_id
+from tanpan.unsaved import may_keep
 
 _NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
@@ -31,7 +33,15 @@ def about(request: HttpRequest) -> HttpResponse:
 
 
 def form_expired(request: HttpRequest, reason: str = "") -> HttpResponse:
-    return render(request, "403_csrf.html", status=403)
+    """Keeps what was typed only if the form's mark says whose it is: without one, another site may have sent it."""
+    context = {}
+    if may_keep(request) and (typist := marked_typist(request)):
+        context = {
+            "kept": keep_typed(request, Cause.EXPIRED),
+            "page": typist.page,
+            "someone_elses": request.user.pk not in (None, typist.user_id),
+        }
+    return render(request, "403_csrf.html", context, status=403)
 
 
 def server_error(request: HttpRequest) -> HttpResponse:

@@ -7,6 +7,7 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from factors.gwp import SETS
+from factors.merging_form import MergingForm
 from factors.models import County
 from factors.numbers import narrow, parse_number
 from factors.text import Refusal, tidy
@@ -69,7 +70,7 @@ class StartForm(forms.Form):
         self.fields = {"county": county_field(counties), **self.fields}
 
 
-class SettingsForm(forms.Form):
+class SettingsForm(MergingForm, forms.Form):
     gwp = forms.ChoiceField(
         label=_("GWP set"),
         choices=[(name, name) for name in SETS],

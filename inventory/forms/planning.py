@@ -7,6 +7,7 @@ from typing import Any
 from django import forms
 from django.utils import translation
 
+from factors.merging_form import MergingForm
 from factors.numbers import NIL, narrow, parse_number
 from factors.text import COMMA, Refusal, Text, fold, tidy
 from factors.years import parse_year
@@ -55,7 +56,7 @@ def _status(text: str) -> str:
     raise Refusal(Text("只能填：{offered}。", "It must be one of: {offered}."), offered=offered)
 
 
-class ItemForm(forms.Form):
+class ItemForm(MergingForm, forms.Form):
     """Fills in `item`, and leaves saving it to the service."""
 
     labels: Mapping[str, Text]
@@ -79,6 +80,7 @@ class ItemForm(forms.Form):
 
 class TargetForm(ItemForm):
     labels, needed = TARGET_FIELDS, ("year", "reduction")
+    together = ("year", "reduction")
     parsers = {"year": parse_year, "reduction": parse_percent, "basis": partial(tidy, limit=REFERENCE_LIMIT)}  # noqa: RUF012
 
 

@@ -21,6 +21,7 @@ from factors.library.reading import read_observation
 from factors.library.series import Series
 from factors.library.services import Outdated, may_write, save_revisions, successor
 from factors.library.store import last_revisions
+from factors.merging_form import MergingForm
 from factors.text import Refusal, tidy
 from factors.views import page_and_form
 from inventory.forms.plain import ParsedField
@@ -86,7 +87,9 @@ class NewFigureForm(FigureForm):
             self.add_error("period", _("The library has this figure already. Revise it on its own page."))
 
 
-class RevisedFigureForm(FigureForm):
+class RevisedFigureForm(MergingForm, FigureForm):
+    together = ("value", "unit", "publisher")
+
     withdrawn = forms.BooleanField(label=gettext_lazy("Withdraw this figure, so that nothing uses it"), required=False)
     reason = ParsedField(lambda text: tidy(text, TEXT_LIMIT), label=gettext_lazy("Reason for the revision"))
     seen = forms.IntegerField(widget=forms.HiddenInput, min_value=1)

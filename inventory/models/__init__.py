@@ -6,6 +6,7 @@ from inventory.models.inventories import Inventory
 from inventory.models.planning import ActivityRange, Measure, Target, Uncertainty
 from inventory.models.publishing import Passage, ReportFile
 from inventory.models.review import Answer, Comment, Notice, Submission
+from inventory.models.unsaved import UnsavedForm
 
 __all__ = [
     "ActivityRange",
@@ -27,6 +28,7 @@ __all__ = [
     "Submission",
     "Target",
     "Uncertainty",
+    "UnsavedForm",
     "Upload",
     "Value",
 ]

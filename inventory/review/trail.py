@@ -113,7 +113,7 @@ def value_label(key: EntryKey, field: str, value: ValueData | None) -> Text:
     return Text.of(" ").join([number, term.read_unit(value.unit).label])
 
 
-_ATTRIBUTES = {
+ATTRIBUTES = {
     "method": Text("計算方法", "Method"),
     "tier": Text("數據等級", "Tier"),
     "reference": Text("資料來源", "Reference"),
@@ -139,7 +139,7 @@ _SETTINGS = {
 def describe(difference: Difference) -> Iterator[Detail]:
     key, before, after = difference
     if before and after:
-        for name, label in _ATTRIBUTES.items():
+        for name, label in ATTRIBUTES.items():
             old, new = getattr(before, name), getattr(after, name)
             if old != new:
                 word = key.method_label if name == "method" else Text.of

@@ -54,9 +54,10 @@ def _record(operation: Operation, inventory: Inventory, item: Item, before: Any,
     trail.record(operation, inventory, before, (after or {}) | about, kind=Change.Kind.PLAN)
 
 
-def _lock(actor: Actor, inventory: Inventory) -> None:
+def lock_county(actor: Actor, inventory: Inventory) -> County:
+    """The inventory's county as it is now, which nobody else can change until the transaction ends."""
     require(actor, EDIT, inventory.county_id)
-    County.objects.select_for_update(no_key=True).get(pk=inventory.county_id)
+    return County.objects.select_for_update(no_key=True).get(pk=inventory.county_id)
 
 
 def _current(item: Item) -> Item | None:
@@ -70,7 +71,7 @@ def _current(item: Item) -> Item | None:
 @transaction.atomic
 def save_items(actor: Actor, inventory: Inventory, items: Iterable[Item]) -> int:
     """They are the county's; `inventory` is where the audit trail lists them. Returns how many changed."""
-    _lock(actor, inventory)
+    lock_county(actor, inventory)
     operation, count = None, 0
     for item in items:
         item.county_id = inventory.county_id
@@ -89,7 +90,7 @@ def save_items(actor: Actor, inventory: Inventory, items: Iterable[Item]) -> int
 
 @transaction.atomic
 def remove_item(actor: Actor, inventory: Inventory, item: Item) -> None:
-    _lock(actor, inventory)
+    lock_county(actor, inventory)
     if stored := _current(item):
         _record(trail.begin(actor, Operation.Action.PLAN), inventory, stored, _values(stored), None)
         stored.delete()

@@ -13,6 +13,7 @@ from inventory.models import Inventory
 from inventory.services import workflow
 from inventory.views.entry import key_of
 from inventory.views.pages import inventory_page
+from inventory.views.unsaved import refuse
 
 DECISION_BOX = "comment"
 
@@ -50,8 +51,11 @@ def comment(request: HttpRequest, inventory: Inventory) -> HttpResponse:
         workflow.add_comment(request.user, inventory, key, request.POST.get(box, ""))
         sent = box
     except Refusal as refusal:
-        messages.error(request, str(refusal))
         sent = ""
+        if number:
+            messages.error(request, str(refusal))
+        else:
+            refuse(request, refusal)
     if not number:
         return redirect(f"{entry_url(inventory, key)}#comments")
     carry_unsent(request, inventory, number, sent)

@@ -13,7 +13,7 @@ from factors.sheets.reading import check_size
 from factors.sheets.writing import download
 from factors.text import Refusal, tidy
 from inventory.addresses import entry_url
-from inventory.compilation import Compilation
+from inventory.compilation import DraftOfEntry, compilation_of
 from inventory.engine.edits import Edit, apply_edit
 from inventory.engine.entries import NAME_LIMIT, NOTATION_KEYS, TIERS, EntryData, EntryKey
 from inventory.engine.grade import score
@@ -42,6 +42,7 @@ from inventory.store import read_entries
 from inventory.summaries import summaries
 from inventory.views.live import waiting
 from inventory.views.pages import inventory_page, may_edit
+from inventory.views.unsaved import refuse
 
 CHANGES_SHOWN = 20
 
@@ -62,7 +63,7 @@ def _form(inventory: Inventory, key: EntryKey) -> EntryForm:
 
 
 def _result(request: HttpRequest, inventory: Inventory, key: EntryKey) -> dict[str, Any]:
-    compilation = Compilation(inventory, like=key)
+    compilation = DraftOfEntry(inventory, key) if inventory.editable else compilation_of(inventory)
     figures = compilation.figures
     context = waiting(request, inventory, compilation.stale) | {
         "key": key,
@@ -159,13 +160,13 @@ def add(request: HttpRequest, inventory: Inventory) -> HttpResponse:
 def rename(request: HttpRequest, inventory: Inventory) -> HttpResponse:
     key, form = key_of(request), RenameForm(request.POST)
     if not form.is_valid():
-        messages.error(request, str(form.errors["name"][0]))
+        refuse(request, form.errors["name"][0])
     elif (new := make_key(key.source, key.item, form.cleaned_data["name"] or "")) != key:
         try:
             remove_entry(request.user, inventory, key, whole_number(request.POST.get("version")), new.name)
             key = new
         except Refusal as refusal:
-            messages.error(request, str(refusal))
+            refuse(request, refusal)
     return redirect(entry_url(inventory, key))
 
 
@@ -189,9 +190,9 @@ def split(request: HttpRequest, inventory: Inventory) -> HttpResponse:
             split_entry(request.user, inventory, key, whole_number(request.POST.get("version")), **form.cleaned_data)
             messages.success(request, _("Saved."))
         except Refusal as refusal:
-            messages.error(request, str(refusal))
+            refuse(request, refusal)
     for errors in form.errors.values():
-        messages.error(request, str(errors[0]))
+        refuse(request, errors[0])
     return redirect(entry_url(inventory, key))
 
 

@@ -4,6 +4,7 @@ from typing import Any
 
 from django.contrib import messages
 from django.core.exceptions import PermissionDenied
+from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -22,6 +23,8 @@ from factors.views import page_and_form
 from inventory.compilation import base_year_of, drift_of, with_emissions
 from inventory.forms.plain import SettingsForm, StartForm
 from inventory.models import Inventory, Submission, Upload
+from inventory.services.entries import lock
+from inventory.services.planning import lock_county
 from inventory.services.years import change_settings, delete_year, start_year
 from inventory.summaries import summaries
 from inventory.views.inbox import reviewable
@@ -130,15 +133,22 @@ def start(request: HttpRequest) -> HttpResponse:
 
 @inventory_page(read=EDIT, write=EDIT)
 def settings(request: HttpRequest, inventory: Inventory) -> HttpResponse:
-    form = SettingsForm(request.POST or None, inventory=inventory)
-    if form.is_valid():
-        try:
-            change_settings(request.user, inventory, **form.cleaned_data)
-        except Refusal as refusal:
-            form.add_error(None, str(refusal))
-        else:
-            messages.success(request, _("Saved."))
-            return redirect(inventory)
+    if request.method != "POST":
+        return render(
+            request, "inventory/settings.html", {"inventory": inventory, "form": SettingsForm(inventory=inventory)}
+        )
+    with transaction.atomic():
+        inventory = lock(inventory)
+        inventory.county = lock_county(request.user, inventory)
+        form = SettingsForm(request.POST, inventory=inventory)
+        if form.is_valid():
+            try:
+                change_settings(request.user, inventory, **form.cleaned_data)
+            except Refusal as refusal:
+                form.add_error(None, str(refusal))
+            else:
+                messages.success(request, _("Saved."))
+                return redirect(inventory)
     return render(request, "inventory/settings.html", {"inventory": inventory, "form": form})
 
 

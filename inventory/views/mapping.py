@@ -5,6 +5,7 @@ from pathlib import PurePath
 from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
 
 from factors.counties import CountyNames
 from factors.numbers import whole_number
@@ -19,6 +20,7 @@ from inventory.models import SourceFile
 from inventory.services import upload_jobs
 from inventory.services.uploads import saved_mappings
 from inventory.views.files import excerpt, sheets_of
+from inventory.views.unsaved import refuse
 
 ROWS_SHOWN, COLUMNS_SHOWN = 16, 30
 
@@ -37,6 +39,8 @@ def mapping(request: HttpRequest, pk: int) -> HttpResponse:
     except FileRefusal:
         sheets = []
     if not sheets or file.upload.state not in upload_jobs.OPEN:
+        if "save" in request.POST:
+            refuse(request, _("The upload has moved on meanwhile, so the mapping is not saved."))
         return redirect(file.upload)
     chosen = whole_number(request.GET.get("sheet"))
     sheet = sheets[chosen] if 0 <= chosen < len(sheets) else max(sheets, key=_figures_in)

@@ -4,7 +4,6 @@ from collections.abc import Callable
 from functools import wraps
 from typing import Any
 
-from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponseNotAllowed
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
@@ -14,6 +13,7 @@ from factors.gwp import SETS
 from factors.numbers import whole_number
 from inventory.models import Inventory, Submission
 from inventory.services.entries import Frozen
+from inventory.views.unsaved import refuse
 
 View = Callable[..., HttpResponseBase]
 
@@ -33,7 +33,7 @@ def inventory_page(read: str | None = VIEW, write: str | None = None) -> Callabl
             try:
                 return view(request, inventory, **arguments)
             except Frozen as refusal:
-                messages.error(request, str(refusal))
+                refuse(request, refusal)
                 return redirect(inventory.url("review"))
 
         return checked

@@ -143,8 +143,16 @@ def export(request: HttpRequest, kind: str) -> HttpResponse:
 def restore_change(request: HttpRequest, inventory: Inventory, pk: int) -> HttpResponse:
     change = get_object_or_404(Change, pk=pk, kind=Change.Kind.ENTRY, county=inventory.county_id, year=inventory.year)
     try:
-        restore(request.user, inventory, change, whole_number(request.POST.get("seen")))
-        messages.success(request, _("The earlier value is restored."))
+        restored = restore(request.user, inventory, change, whole_number(request.POST.get("seen")))
     except Refusal as refusal:
         messages.error(request, str(refusal))
-    return redirect(entry_url(inventory, change.key))
+        return redirect(entry_url(inventory, change.key))
+    if len(restored) > 1:
+        messages.success(request, _("It was one half of a split or a rename, so both halves are restored."))
+    elif restored:
+        messages.success(request, _("The earlier value is restored."))
+    else:
+        messages.info(request, _("The entry has its earlier values already. Nothing was changed."))
+    # Of a split or a rename, the half that is left.
+    left = [key for key in restored if inventory.entries.filter(**key._asdict()).exists()]
+    return redirect(entry_url(inventory, left[0] if left else change.key))

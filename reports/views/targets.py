@@ -71,11 +71,13 @@ def item(request: HttpRequest, inventory: Inventory, what: str) -> HttpResponse:
     form, current = form_class(request.POST or None, found), found.version
     removing = bool(pk and request.POST.get("remove"))
     if removing or form.is_valid():
-        found.version = whole_number(request.POST.get("version"), 0)
+        if removing or not form.merges:  # a merged form stands on the version read just now
+            found.version = whole_number(request.POST.get("version"), 0)
         try:
-            remove_item(request.user, inventory, found) if removing else save_items(
-                request.user, inventory, [form.filled()]
-            )
+            if removing:
+                remove_item(request.user, inventory, found)
+            else:
+                save_items(request.user, inventory, [form.filled()])
         except Refusal as refusal:
             form.add_error(None, str(refusal))
         else:

@@ -6,6 +6,7 @@ from django.contrib.auth.forms import AuthenticationForm
 from django.utils.crypto import constant_time_compare
 from django.utils.translation import gettext_lazy as _
 
+from factors.merging_form import MergingForm
 from factors.models import County
 from tanpan.accounts.models import NATIONAL_KINDS, Kind, User
 from tanpan.accounts.services import Roles
@@ -102,7 +103,11 @@ class SetupForm(AccountForm):
             raise forms.ValidationError(_("This is not the set-up code."))
 
 
-class ManagedAccountForm(AccountForm):
+def _box(kind: Kind, county: str | None) -> str:
+    return f"role-{kind}-{county or ''}"
+
+
+class ManagedAccountForm(MergingForm, AccountForm):
     class Meta:
         model = User
         fields = ("username", "name", "email", "is_active")
@@ -110,7 +115,7 @@ class ManagedAccountForm(AccountForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.counties = list(County.objects.all())
-        self.held = set(self.instance.roles.values_list("kind", "county")) if self.instance.pk else set()
+        self.stored_roles = set(self.instance.roles.values_list("kind", "county")) if self.instance.pk else set()
         if self.instance.pk:
             self.fields["username"].disabled = True  # the audit trail names people by it
             self.fields["password1"].required = self.fields["password2"].required = False
@@ -118,9 +123,15 @@ class ManagedAccountForm(AccountForm):
         if self.instance.totp_secret:
             self.fields["codes_off"] = forms.BooleanField(label=_("Stop using codes"), required=False)
 
+    def stored_texts(self) -> dict[str, str]:
+        roles = [(kind, None) for kind in NATIONAL_KINDS]
+        by_county = [(kind, county.code) for county in self.counties for kind in COUNTY_KINDS]
+        boxes = {_box(*role): "on" if role in self.stored_roles else "" for role in (*roles, *by_county)}
+        return super().stored_texts() | boxes
+
     def _ticked(self, kind: Kind, county: County | None) -> bool:
         code = county.code if county else None
-        return f"role-{kind}-{code or ''}" in self.data if self.is_bound else (kind, code) in self.held
+        return _box(kind, code) in self.data if self.is_bound else (kind, code) in self.stored_roles
 
     @property
     def national_roles(self) -> list[tuple[Kind, bool]]:

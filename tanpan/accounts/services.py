@@ -29,7 +29,7 @@ def _described(user: User | None) -> dict[str, Any] | None:
     return {"roles": ", ".join(roles), "active": "✓" if user.is_active else "", "email": user.email}
 
 
-def _take_turns() -> None:
+def take_turns() -> None:
     """Two administrators must not remove each other at once. Any row that always exists would do."""
     County.objects.select_for_update(no_key=True).first()
 
@@ -37,7 +37,7 @@ def _take_turns() -> None:
 @transaction.atomic
 def save_account(actor: Actor, user: User, roles: Roles) -> None:
     require(actor, ADMINISTER)
-    _take_turns()
+    take_turns()
     stored = User.objects.filter(pk=user.pk).first()
     before = _described(stored)
     user.failures, user.locked_until = 0, None
@@ -58,7 +58,7 @@ def save_account(actor: Actor, user: User, roles: Roles) -> None:
 @transaction.atomic
 def make_first_administrator(user: User, officer_of: County | None, *, steward: bool = False) -> None:
     """`steward` counts only for an officer: on her own computer she has nobody else to keep the library."""
-    _take_turns()
+    take_turns()
     if not needs_setup():
         raise Refusal(Text("此系統已有管理員。", "This installation has an administrator already."))
     roles: set[tuple[str, str | None]] = {(Kind.ADMINISTRATOR, None)}
@@ -73,7 +73,7 @@ def make_first_administrator(user: User, officer_of: County | None, *, steward: 
 def become_steward(administrator: Actor) -> None:
     """Gives an administrator that role beside those she has."""
     require(administrator, ADMINISTER)
-    _take_turns()
+    take_turns()
     user = User.objects.get(pk=administrator.pk)
     save_account(administrator, user, {*user.roles.values_list("kind", "county"), (Kind.STEWARD, None)})
 

@@ -4,6 +4,7 @@ from django.contrib import messages
 from django.contrib.auth import login, update_session_auth_hash
 from django.contrib.auth.decorators import login_not_required
 from django.contrib.auth.views import LoginView
+from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
@@ -15,7 +16,14 @@ from factors.views import page_and_form
 from inventory.models import Operation
 from tanpan.accounts.forms import ManagedAccountForm, SetupForm, SignInForm
 from tanpan.accounts.models import User
-from tanpan.accounts.services import become_steward, make_first_administrator, record, save_account, set_codes
+from tanpan.accounts.services import (
+    become_steward,
+    make_first_administrator,
+    record,
+    save_account,
+    set_codes,
+    take_turns,
+)
 from tanpan.accounts.setup import needs_setup
 
 
@@ -62,6 +70,14 @@ def steward(request: HttpRequest) -> HttpResponse:
 @page_and_form
 def account(request: HttpRequest, pk: int | None = None) -> HttpResponse:
     require(request.user, ADMINISTER)
+    if request.method != "POST":
+        return _account(request, pk)
+    with transaction.atomic():
+        take_turns()  # so that the account stays as the form reads it
+        return _account(request, pk)
+
+
+def _account(request: HttpRequest, pk: int | None) -> HttpResponse:
     form = ManagedAccountForm(request.POST or None, instance=None if pk is None else get_object_or_404(User, pk=pk))
     if form.is_valid():
         try:

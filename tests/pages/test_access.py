@@ -65,6 +65,7 @@ RULES = {
     "file-mapping": (OFFICER, OFFICER),
     "upload": (READERS, OFFICER),
     "notices": (EVERYONE, NOBODY),
+    "unsaved-discard": (NOBODY, EVERYONE),
     "trail": (EVERYONE, NOBODY),
     "trail-export": (EVERYONE, NOBODY),
     "queue": ({"reviewer"}, NOBODY),
@@ -131,6 +132,7 @@ def address(name, officer):
     inventory = load(row("electricity.rail", 1, "GWh"), actor=officer).years[0].inventory
     things = {
         "account": officer,
+        "unsaved": officer,  # any number will do
         "factor": set_factor("steam", 1, "t/t", county=MIAOLI).factor,
         "upload": Operation.objects.filter(action="upload").get().upload,
         "file": SourceFile.objects.get(),

@@ -4,12 +4,14 @@ import re
 
 import pytest
 
+from factors.models import Factor
 from inventory.addresses import entry_url
 from inventory.engine.entries import EntryKey
 from inventory.forms.grid import row_id
-from inventory.models import ActivityRange, Answer, Comment, Entry, Passage, Submission
+from inventory.models import ActivityRange, Answer, Comment, Entry, Measure, Passage, Submission, Target
 from inventory.services import workflow
 from inventory.services.entries import remove_entry
+from inventory.services.planning import save_items
 from inventory.store import read_entries
 from tests.pages.forms import OpenPage
 from tests.review.support import submitted, whole_year
@@ -215,3 +217,66 @@ def test_a_form_sent_twice_is_no_conflict(officer):
     for page, typed in ((entry_page(officer), {"v-amount-": "2"}), (grid, {f"{row_id(RAIL)}-v-amount": "2"})):
         officer.post(page.url, page.fields | typed)
         assert page.post(typed).says_saved
+
+
+def both_open(first, second, url):
+    return OpenPage(first, url, "form"), OpenPage(second, url, "form")
+
+
+def test_an_older_settings_page_does_not_put_back_what_a_colleague_changed(officer, colleague, two_jumps):
+    mine, theirs = both_open(officer, colleague, inventory_of().url("settings"))
+    theirs.post({"gwp": "AR4", "threshold": "5", "reason": "Theirs"})
+    mine.post({"base_year": "2022", "threshold": "7", "reason": "Mine"})
+    assert (mine.says_saved, mine.fields["threshold"], '"said">5.0<' in mine.text) == (False, ["7"], True)
+    assert mine.post().says_saved
+    year = inventory_of()
+    assert (year.gwp, year.county.base_year, year.county.threshold) == ("AR4", 2022, 7)
+
+
+def test_a_gwp_set_chosen_before_the_year_was_submitted_is_not_called_saved(officer, colleague, two_jumps):
+    page = OpenPage(officer, inventory_of().url("settings"), "form")
+    submitted(colleague.user)
+    page.post({"gwp": "AR4"})
+    assert (page.says_saved, "AR4 is not saved" in page.text, inventory_of().gwp) == (False, True, "AR5")
+
+
+def test_two_people_change_different_fields_of_a_measure(officer, colleague, two_jumps):
+    save_items(officer.user, inventory_of(), [measure := Measure(area="Energy", name="Boilers")])
+    mine, theirs = both_open(officer, colleague, inventory_of().url("plan-item", "measure", id=measure.pk))
+    theirs.post({"agency": "The bureau"})
+    assert mine.post({"expected": "120"}).says_saved
+    assert list(Measure.objects.values_list("agency", "expected")) == [("The bureau", 120)]
+
+
+def test_a_reduction_is_not_saved_under_a_year_that_its_editor_never_saw(officer, colleague, two_jumps):
+    save_items(officer.user, inventory_of(), [target := Target(year=2030, reduction=40)])
+    mine, theirs = both_open(officer, colleague, inventory_of().url("plan-item", "target", id=target.pk))
+    theirs.post({"year": "2040"})
+    assert (mine.post({"reduction": "45"}).says_saved, '"said">2040<' in mine.text) == (False, True)
+    mine.post()
+    assert list(Target.objects.values_list("year", "reduction")) == [(2030, 45)]
+
+
+def test_a_factors_second_reviser_sees_the_first_revision_and_can_still_save(sign_in):
+    def save(page, typed):
+        confirm = re.search(r'name="confirm" value="(\w+)"', page.post(typed).text)
+        return page.post({"confirm": confirm[1]}) if confirm else page
+
+    factor = Factor.objects.get(key="grid", first_year=2023)
+    mine, theirs = both_open(sign_in("steward"), sign_in("steward", username="other"), f"/factors/{factor.pk}/revise/")
+    save(theirs, {"value": "0.5", "note": "Their note", "reason": "Theirs"})
+    save(mine, {"value": "0.6", "reason": "Mine"})
+    assert ('"said">0.5<' in mine.text, mine.fields["value"], factor.revisions.count()) == (True, ["0.6"], 2)
+    save(mine, {})
+    assert factor.revisions.values_list("value", "note", "reason").get(number=3) == ("0.6", "Their note", "Mine")
+
+
+def test_an_older_account_page_does_not_give_back_a_role_or_the_right_to_sign_in(sign_in, officer):
+    first, second = sign_in("administrator"), sign_in("administrator", username="other")
+    mine, theirs = both_open(first, second, f"/accounts/{officer.user.pk}/")
+    del theirs.fields["is_active"], theirs.fields[f"role-officer-{MIAOLI}"]
+    theirs.post()
+    assert mine.post({"email": "lin@example.org", f"role-viewer-{MIAOLI}": "on"}).says_saved
+    officer.user.refresh_from_db()
+    roles = [role.kind for role in officer.user.roles.all()]
+    assert (officer.user.is_active, officer.user.email, roles) == (False, "lin@example.org", ["viewer"])

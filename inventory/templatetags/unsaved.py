@@ -1,0 +1,31 @@
+"""The mark that says whose a form is, and the notice of what she typed but could not save."""
+
+from typing import Any
+
+from django import template
+from django.http import HttpRequest
+from django.template.defaulttags import CsrfTokenNode
+from django.utils.html import format_html
+
+from inventory.services.unsaved import unsaved_of
+from inventory.views.unsaved import MARK, mark_of
+
+register = template.Library()
+
+SHOWN_AT_ONCE = 3
+
+
+@register.simple_tag(takes_context=True)
+def csrf_token(context: template.Context) -> str:
+    """Django's own tag followed by the user's mark, so that no form can be written without one."""
+    token, request = CsrfTokenNode().render(context), getattr(context, "request", None)
+    if not request or not request.user.is_authenticated:
+        return token
+    return format_html('{}<input type="hidden" name="{}" value="{}">', token, MARK, mark_of(request))
+
+
+@register.inclusion_tag("_unsaved.html")
+def unsaved_forms(request: HttpRequest) -> dict[str, Any]:
+    assert request.user.pk
+    kept = list(unsaved_of(request.user.pk)[: SHOWN_AT_ONCE + 1])
+    return {"kept": kept[:SHOWN_AT_ONCE], "more": len(kept) > SHOWN_AT_ONCE, "here": request.get_full_path()}
