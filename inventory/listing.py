@@ -2,7 +2,10 @@
 
 from collections.abc import Mapping
 
+from inventory.engine.edits import has_history
 from inventory.engine.entries import EntryData, EntryKey
+from inventory.engine.takeover import has_estimated_history, own_activity, without_estimate
+from inventory.estimate.derivation import derivation_of
 from inventory.methods.catalog import SOURCES
 from inventory.methods.composition import COMPONENTS
 from inventory.methods.reported import REPORTED
@@ -27,6 +30,32 @@ def listed_entries(sector: str, stored: Mapping[EntryKey, EntryData]) -> list[En
             if (key := EntryKey(code, item)) not in present:
                 entries[key] = EntryData.blank(key)
     return sorted(entries.values(), key=lambda entry: entry.key.rank)
+
+
+def stands_in(entry: EntryData, year: int) -> bool:
+    """Whether the year's figure is the estimate's, or a plain share of national use, and so not the county's own."""
+    if entry.estimated:
+        history = has_history(entry) and not entry.notation
+        return not history or not any(period[:4] == str(year) for _, period in own_activity(entry, entry.values))
+    shared = entry.method == "share" and not entry.notation
+    return shared and not own_activity(entry, entry.values)
+
+
+def awaiting_own(entry: EntryData, year: int) -> EntryData:
+    """An entry that `stands_in`, as the grid offers it: with empty fields for the county's own figure."""
+    if not entry.estimated:
+        return EntryData.blank(entry.key)._replace(values=entry.values)
+    own = without_estimate(entry)
+    stated = (
+        value.reference
+        for value in entry.values.values()
+        if (derivation := derivation_of(value)) and value.reference != derivation.reference
+    )
+    own = own._replace(reference=own.reference or next(stated, ""))
+    if not has_estimated_history(entry):
+        return own
+    earlier = {slot: value for slot, value in entry.values.items() if slot[1] != str(year)}
+    return own._replace(method=entry.method, values=earlier | own.values)
 
 
 def asked_terms(entry: EntryData, *, every: bool = False) -> list[Term]:

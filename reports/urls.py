@@ -1,7 +1,19 @@
 from django.urls import path
 
 from inventory.urls import INVENTORY
-from reports.views import analysis, counties, explanation, plotly_script, public, report, results, targets, waste
+from inventory.views.estimate import estimate as inventory_estimate
+from reports.views import (
+    analysis,
+    counties,
+    estimate,
+    explanation,
+    plotly_script,
+    public,
+    report,
+    results,
+    targets,
+    waste,
+)
 
 urlpatterns = [
     path(INVENTORY, results.overview, name="overview"),
@@ -22,6 +34,9 @@ urlpatterns = [
     path(INVENTORY + "targets/", targets.targets, name="targets"),
     path(INVENTORY + "targets/<slug:what>/", targets.item, name="plan-item"),
     path(INVENTORY + "measures.<sheet:kind>", targets.measures_file, name="measures-file"),
+    path(INVENTORY + "estimate/", inventory_estimate, name="inventory-estimate"),
+    path("estimates/" + INVENTORY, estimate.county_estimate, name="estimate"),
+    path("estimates/" + INVENTORY + "explain/", estimate.explanation, name="estimate-explain"),
     path("counties/", counties.counties, name="counties"),
     path("public/<county:county>/", public.county_page, name="public"),
     path("public/<county:county>/files/<int:pk>/", public.public_file, name="public-file"),

@@ -10,6 +10,9 @@ usage: tanpan COMMAND [OPTIONS]
   serve [--demo] [--host H] [--port N]
   load FILE... [--county C] [--year Y] [--crop CROP] [--dry-run]
   report --county C --year Y [--gwp SET] [--format FORMAT] [-o FILE]
+  estimate --county C --year Y [--format text|json|csv] [--fill]
+  statistics FILE... [--year Y] [--unit U] [--dry-run]
+  statistics --export FILE
   verify [--county C] [--year Y]
   backup FILE
   restore FILE [--overwrite]

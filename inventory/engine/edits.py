@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from inventory.engine.entries import KEY_SLOT, EntryData, EntryKey, Slot, ValueData
+from inventory.engine.takeover import own_activity, taken_over, without_estimate
 from inventory.methods.terms import Periods
 
 
@@ -46,8 +47,8 @@ def same_figure(key: EntryKey, field: str, old: ValueData, new: ValueData) -> bo
 
 def apply_edit(entry: EntryData | None, edit: Edit) -> EntryData:
     entry = entry or EntryData.blank(edit.key)
-    values = dict(entry.values)
-    method = entry.method if edit.method is None else edit.method
+    entry = taken_over(entry, edit.values, entry.method if edit.method is None else edit.method)
+    values, method = dict(entry.values), entry.method
     for slot, value in edit.values.items():
         old = values.get(slot)
         if value is None:
@@ -56,7 +57,7 @@ def apply_edit(entry: EntryData | None, edit: Edit) -> EntryData:
             values[slot] = old._replace(tier=value.tier, reference=value.reference)
         else:
             values[slot] = value
-    entry = entry._replace(method=method, values=values)
+    entry = entry._replace(values=values)
     if _supersedes_key(entry, edit):
         del values[KEY_SLOT]
     for slot, value in values.items() if edit.tier or edit.reference is not None else ():
@@ -93,6 +94,8 @@ def carried_over(entry: EntryData, year: int) -> EntryData:
     its history and the parameters of the site.
     """
     terms, site = entry.key.terms, has_history(entry) and not entry.notation
+    if entry.estimated and not site:
+        entry = without_estimate(entry)
 
     def kept(field: str, period: str, value: ValueData) -> bool:
         if field not in terms or (len(period) > 3 and int(period[:4]) > year):
@@ -149,7 +152,10 @@ def reverted(current: EntryData | None, change: Difference, annotated: bool = Fa
     own = {
         name: getattr(change.before, name) for name in names if getattr(current, name) == getattr(change.after, name)
     }
-    return apply_edit(current._replace(values=values, **own), Edit(current.key)), len(slots) - len(intact)
+    earlier = current._replace(values=values, **own)
+    if any(old and old.origin.estimate for old in intact.values()) and own_activity(later, later.values):
+        earlier = taken_over(earlier, later.values, current.method)  # no estimate returns beside a later figure
+    return apply_edit(earlier, Edit(current.key)), len(slots) - len(intact)
 
 
 def restored(current: EntryData | None, change: Difference) -> EntryData | None:

@@ -9,9 +9,10 @@ from decimal import Context, Decimal
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from factors.numbers import parse_number
+from factors.numbers import fixed, parse_number
 from factors.text import DOT, NOTHING, Refusal, Text, printable
 from factors.units import parse_unit
+from inventory.engine.entries import REFERENCE_LIMIT, EntryData, ValueData
 
 _DIGITS = Context(prec=12)
 """Few enough to pass through a spreadsheet unchanged."""
@@ -72,6 +73,16 @@ class Derivation(NamedTuple):
         return Text.of(" ").join([f"{Decimal(self.content):,f}", parse_unit(self.unit).label])
 
     @property
+    def brief(self) -> Text:
+        """For the grid: the quantity to the nearest unit, what a total in CO2e is of, or why there is none."""
+        if not self.unit:
+            return self.assumption
+        unit = parse_unit(self.unit)
+        if self.unit == "tCO2e":
+            return self.published[0].label
+        return Text.of(" ").join([fixed(float(self.number), 0 if self.number >= 100 else 2), unit.label])
+
+    @property
     def title(self) -> Text:
         return DOT.join([self.label, self.period])
 
@@ -103,9 +114,9 @@ class Derivation(NamedTuple):
 
     @property
     def reference(self) -> str:
-        """The one line that stands where an officer would name her figure's source."""
+        """The one line that stands where an officer would name her figure's source, or give her reason for a notation key."""
         publishers = dict.fromkeys(name for each in self.published for name in each.publisher.split("、") if name)
-        return f"推估（{'、'.join(publishers)}）"
+        return f"推估（{'、'.join(publishers)}）"[:REFERENCE_LIMIT] if publishers else self.assumption.zh
 
     def assuming(self, assumption: Text) -> "Derivation":
         return derive(SAME, self.label, self, period=self.period, assumption=assumption)
@@ -133,6 +144,33 @@ def read_derivation(stored: str) -> Derivation:
         return _from_row(json.loads(stored), _DEEPEST)
     except (ValueError, TypeError, KeyError, RecursionError):
         raise Refusal(_DAMAGED) from None
+
+
+def derivation_of(value: ValueData) -> Derivation | None:
+    return read_derivation(value.origin.estimate) if value.origin.estimate else None
+
+
+class Derived(NamedTuple):
+    """What an entry's estimated values rest on, each thing once."""
+
+    steps: list[Derivation]
+    published: list[Derivation]
+    assumptions: list[Text]
+
+
+def derivations_of(entry: EntryData) -> Derived:
+    every = [derivation for _, value in sorted(entry.values.items()) if (derivation := derivation_of(value))]
+    return Derived(
+        list(dict.fromkeys(step for each in every for step in each.steps)),
+        list(dict.fromkeys(figure for each in every for figure in each.published if figure.publisher)),
+        list(dict.fromkeys(assumption for each in every for assumption in each.assumptions)),
+    )
+
+
+def latest_derivation(entry: EntryData) -> Derivation | None:
+    """That of the entry's estimated figure or, in a history, of its last estimated year."""
+    estimated = [value for _, value in sorted(entry.values.items()) if value.origin.estimate]
+    return derivation_of(estimated[-1]) if estimated else None
 
 
 def _from_row(row: list[Any], depth: int) -> Derivation:

@@ -7,7 +7,7 @@ from decimal import Decimal
 from factors.library.observations import Library
 from factors.text import Text
 from inventory.engine.edits import Edit, apply_edit
-from inventory.engine.entries import KEY_SLOT, REFERENCE_LIMIT, EntryData, EntryKey, Origin, ValueData
+from inventory.engine.entries import KEY_SLOT, EntryData, EntryKey, Origin, ValueData
 from inventory.estimate.derivation import Derivation
 from inventory.estimate.lookups import Lack, Lookup
 from inventory.estimate.rules import COUNTY_NOTES, INCLUDED, RULES, Estimated, Inclusion
@@ -25,7 +25,17 @@ class Estimate:
     entries: dict[EntryKey, EntryData]
     missing: dict[str, tuple[Lack, ...]]
     """The sources that have no estimate, each with what the library lacks for it."""
-    notes: tuple[Text, ...]
+    omissions: tuple[Text, ...]
+    """What its sources leave out, such as the animals that the library lacks."""
+
+    @property
+    def county_notes(self) -> tuple[Text, ...]:
+        """Where the rules fit this county badly."""
+        return COUNTY_NOTES.get(self.county, ())
+
+    @property
+    def notes(self) -> tuple[Text, ...]:
+        return (*self.county_notes, *self.omissions)
 
     @property
     def lacks(self) -> list[Lack]:
@@ -36,7 +46,7 @@ def estimate(library: Library, county: str, year: int) -> Estimate:
     """Applies every rule. A source is estimated whole or not at all."""
     entries: list[EntryData] = []
     missing: dict[str, tuple[Lack, ...]] = {}
-    notes = list(COUNTY_NOTES.get(county, ()))
+    notes: list[Text] = []
     for source, rule in RULES.items():
         find = Lookup(library, county, year)
         values = list(rule(find))
@@ -64,7 +74,7 @@ def _entries(source: str, values: Iterable[Estimated]) -> list[EntryData]:
             derivation.content,
             derivation.unit,
             DERIVED_TIER if derivation.parts else PUBLISHED_TIER,
-            derivation.reference[:REFERENCE_LIMIT],
+            derivation.reference,
             Origin(estimate=derivation.to_json()),
         )
     return [apply_edit(None, edit) for edit in edits.values()]
@@ -72,5 +82,5 @@ def _entries(source: str, values: Iterable[Estimated]) -> list[EntryData]:
 
 def _included(source: str, why: Inclusion) -> EntryData:
     derivation = Derivation(SOURCES[source].label, Decimal(0), "", assumption=why.reason)
-    value = ValueData("IE", "", DERIVED_TIER, why.reason.zh, Origin(estimate=derivation.to_json()))
+    value = ValueData("IE", "", DERIVED_TIER, derivation.reference, Origin(estimate=derivation.to_json()))
     return apply_edit(None, Edit(EntryKey(source), {KEY_SLOT: value}))

@@ -11,6 +11,7 @@ from factors.years import period_label
 from inventory.engine.edits import Edit, apply_edit
 from inventory.engine.entries import KEY_SLOT, REFERENCE_LIMIT, EntryData, Origin, Slot, ValueData
 from inventory.engine.readings import check_bridge, read_value
+from inventory.engine.takeover import without_estimate
 from inventory.methods.terms import Periods, Term
 
 Posted = Mapping[str, object]
@@ -90,7 +91,9 @@ class Cell:
 
 
 def new_value(entry: EntryData, slot: Slot, content: str, unit: str, origin: Origin) -> ValueData:
-    """It keeps the tier and reference of the value it replaces, or takes the entry's."""
+    """It keeps the tier and reference of the value it replaces, or takes the entry's. An estimate's pass to nothing."""
+    if entry.estimated:
+        entry = without_estimate(entry)
     if old := entry.values.get(slot):
         return ValueData(content, unit, old.tier, old.reference, origin)
     shared = len({value.reference for value in entry.values.values() if value.reference}) <= 1

@@ -10,6 +10,7 @@ from factors.numbers import whole_number
 from factors.text import COMMA, NOTHING, Refusal, Text, tidy
 from inventory.engine.edits import Edit
 from inventory.engine.entries import NAME_LIMIT, EntryData, EntryKey, Origin
+from inventory.engine.takeover import own_activity
 from inventory.forms.cells import (
     Cell,
     Posted,
@@ -21,7 +22,7 @@ from inventory.forms.cells import (
     texts_of,
 )
 from inventory.intake.vocabulary import make_key
-from inventory.listing import asked_terms
+from inventory.listing import asked_terms, awaiting_own, stands_in
 from inventory.methods.terms import Term
 from inventory.recomputation import digest
 from inventory.review.trail import value_label
@@ -76,8 +77,16 @@ class GridRow:
         year: int,
         posted: Posted | None = None,
         shown: Mapping[str, str] | None = None,
+        *,
+        editable: bool = True,
     ) -> None:
         """With `posted`, its cells are those that the browser's row has. `shown` spares reading it for each row."""
+        self.stands_in = editable and stands_in(entry, year)
+        """The row is empty, and what is typed in it replaces an estimate or a share."""
+        self.saw_stand_in = self.stands_in if posted is None else f"{row_id(entry.key)}-stand-in" in posted
+        self._only_estimated = all(value.origin.estimate for value in entry.values.values())
+        if self.stands_in:
+            entry = awaiting_own(entry, year)
         self.entry, self.key, self.version, self.year = entry, entry.key, version, year
         self.id = row_id(entry.key)
         self.tier, self.reference = str(entry.tier), entry.reference
@@ -145,10 +154,23 @@ class GridRow:
             read_provenance(self.entry, edit, self.tier, self.reference)
         except Refusal as refusal:
             self.error = str(refusal)
-        return edit if read_edit(self.entry, edit, self.cells, origin) and not self.error else None
+        if not read_edit(self.entry, edit, self.cells, origin) or self.error:
+            return None
+        if self.stands_in and own_activity(self.entry, edit.values):
+            edit.method, self.stands_in = self.entry.method, False
+        elif self.stands_in:
+            edit.tier = None  # it is for the figure that she has yet to type
+        return edit
+
+    @property
+    def overtaken(self) -> bool:
+        """Whether the entry has changed since she saw it. An estimate that was updated or removed is nobody's work."""
+        harmless = self.saw_stand_in and self._only_estimated
+        return self.version != self.current_version and not harmless
 
     def saved(self, version: int) -> None:
         self.version, self.seen, self.shown = version, self._digest(), self._texts()
+        self.saw_stand_in = self.stands_in
 
     def compare(self, last: EntryData | None, year: int) -> None:
         for line in self.lines:

@@ -2,6 +2,7 @@
 
 import difflib
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache, partial
 from typing import TypeVar
 
@@ -14,6 +15,7 @@ from factors.sheets.cells import Fault, Sheet, Unreadable, cell_name
 from factors.sheets.reading import Headed, find_header
 from factors.text import COMMA, Refusal, Text, fold, quoted, tidy
 from factors.years import parse_year
+from inventory.engine.edits import same_figure
 from inventory.engine.entries import (
     KEY_SLOT,
     NAME_LIMIT,
@@ -26,6 +28,7 @@ from inventory.engine.entries import (
     ValueData,
 )
 from inventory.engine.readings import UnitRefusal, notation_key, read_period, read_value
+from inventory.estimate.derivation import Derivation, read_derivation
 from inventory.intake import vocabulary
 from inventory.intake.rows import NO_FIGURE, READ_AS_ZERO, UNWANTED, Reading, Row, Wanted
 from inventory.methods.catalog import SOURCES
@@ -131,7 +134,19 @@ class _Reader:
         tier, reference = _at("tier", self.tier, record), _at("reference", self.reference, record)
         note = _at("note", partial(tidy, limit=NOTE_LIMIT, lines=True), record) if record.get("note") else ""
         gwp = _at("gwp", _gwp, record) if record.get("gwp") else ""
-        return Row(county, year, key, slot, ValueData(content, unit, tier, reference, origin), method, note, gwp)
+        value = ValueData(content, unit, tier, reference, origin)
+        if slot and record.get(vocabulary.ESTIMATE):
+            value = _as_exported(value, key, slot, _at(vocabulary.ESTIMATE, read_derivation, record))
+        return Row(county, year, key, slot, value, method, note, gwp)
+
+
+def _as_exported(value: ValueData, key: EntryKey, slot: Slot, derivation: Derivation) -> ValueData:
+    """A figure that was exported as an estimate is still one, unless she has typed another over it."""
+    figure = ValueData(derivation.content, derivation.unit) if derivation.unit else ValueData("IE")
+    with suppress(Refusal):  # a unit that is not known is not the same unit
+        if same_figure(key, slot[0], figure, value):
+            return value._replace(origin=value.origin._replace(estimate=derivation.to_json()))
+    return value._replace(reference="") if value.reference == derivation.reference else value
 
 
 def _value(record: dict[str, str], key: EntryKey, method: str, year: int) -> tuple[Slot | None, str, str]:
@@ -191,7 +206,11 @@ def _unknown_headings(table: Headed, reading: Reading) -> list[Fault]:
     for index, heading in enumerate(table.header.cells):
         if not heading or index in table.columns.values():
             continue
-        absent = [spelling for spelling, name in vocabulary.HEADINGS.items() if name not in table.columns]
+        absent = [
+            spelling
+            for spelling, name in vocabulary.HEADINGS.items()
+            if name not in (*table.columns, vocabulary.ESTIMATE)
+        ]
         if close := difflib.get_close_matches(fold(heading)[:50], absent, 1, 0.7):
             cause = Text("無法辨識標題{heading}。是否為{close}？", "The heading {heading} is not known. Is it {close}?")
             where = cell_name(table.header.number, index)

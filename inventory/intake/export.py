@@ -11,7 +11,16 @@ from factors.sheets.writing import file_of, new_workbook, write_rows
 from factors.text import COMMA, Text
 from factors.units import parse_unit
 from inventory.engine.entries import NOTATION_KEYS, TIERS, EntryData, EntryKey
-from inventory.intake.vocabulary import CODES, COLUMNS, ENTRY_ONLY, ENTRY_ONLY_LABEL, INSTRUCTIONS
+from inventory.engine.takeover import without_estimate
+from inventory.intake.vocabulary import (
+    CODES,
+    COLUMNS,
+    ENTRY_ONLY,
+    ENTRY_ONLY_LABEL,
+    ESTIMATE,
+    ESTIMATE_LABEL,
+    INSTRUCTIONS,
+)
 from inventory.listing import asked_terms, listed_entries
 from inventory.methods.catalog import SOURCES, methods_of
 from inventory.methods.groups import SECTORS
@@ -30,6 +39,7 @@ class SheetRow(NamedTuple):
     tier: int
     reference: str
     note: str = ""
+    estimate: str = ""
 
 
 def _word(code: str, label: Text) -> str:
@@ -86,6 +96,8 @@ class ActivityResource(Resource):  # type: ignore[misc]
 
 def _table(rows: list[SheetRow]) -> list[list[Any]]:
     dataset = ActivityResource().export(rows)
+    if any(row.estimate for row in rows):
+        dataset.append_col([row.estimate for row in rows], header=_word(ESTIMATE, Text.of(ESTIMATE_LABEL)))
     return [dataset.headers, *map(list, dataset)]
 
 
@@ -95,7 +107,8 @@ def _value_rows(inventory: Inventory, entry: EntryData) -> Iterator[SheetRow]:
     for index, ((field, period), value) in enumerate(sorted(entry.values.items())):
         content = value.number if value.is_number else value.content
         note = "" if index else entry.note
-        yield SheetRow(inventory, entry, field, period, content, value.unit, value.tier, value.reference, note)
+        about = value.tier, value.reference, note, value.origin.estimate
+        yield SheetRow(inventory, entry, field, period, content, value.unit, *about)
 
 
 def _blank_rows(inventory: Inventory, entry: EntryData) -> Iterator[SheetRow]:
@@ -104,6 +117,11 @@ def _blank_rows(inventory: Inventory, entry: EntryData) -> Iterator[SheetRow]:
         spelling = term.offered_units[0]
         unit = str(Text(parse_unit(spelling).label.zh, spelling))
         yield SheetRow(inventory, entry, term.name, period, "", unit, entry.tier, "")
+
+
+def _as_listed(entry: EntryData) -> EntryData:
+    """The template asks for the county's own figure, not for the one that the estimate has in its place."""
+    return without_estimate(entry) if entry.estimated else entry._replace(method=entry.counted.code)
 
 
 def export_file(inventory: Inventory, kind: str) -> bytes:
@@ -116,11 +134,7 @@ def template_file(inventory: Inventory, kind: str) -> bytes:
     """The usual entries and the inventory's own, filled in but for the values. It need not be saved."""
     stored = read_entries(inventory) if inventory.pk else {}
     tabs = {
-        label: [
-            row
-            for entry in listed_entries(sector, stored)
-            for row in _blank_rows(inventory, entry._replace(method=entry.counted.code))
-        ]
+        label: [row for entry in listed_entries(sector, stored) for row in _blank_rows(inventory, _as_listed(entry))]
         for sector, label in SECTORS.items()
     }
     if kind == "csv":

@@ -10,12 +10,14 @@ from factors.text import Refusal, Text
 from inventory.engine.edits import Difference, Edit, apply_edit, carried_over, has_history, same_figure
 from inventory.engine.entries import EntryData, EntryKey, Slot
 from inventory.engine.readings import check_bridge
+from inventory.engine.takeover import without_estimate
+from inventory.estimate.replacing import replaced, replacement_notice
 from inventory.intake.facilities import match_facilities
 from inventory.intake.plan import Plan, YearPlan
 from inventory.intake.rows import Row
 from inventory.methods.catalog import all_methods_of
 from inventory.methods.reported import REPORTED
-from inventory.methods.terms import BOUNDARY, Periods
+from inventory.methods.terms import AMOUNT, BOUNDARY, Periods
 from inventory.models import Inventory
 from inventory.store import Entries, read_entries
 
@@ -39,14 +41,26 @@ def plan_year(rows: list[Row], plan: Plan) -> YearPlan:
     year_before = cache(partial(_year_before, planned, plan))
     for key in sorted(by_entry, key=lambda key: key.rank):
         _plan_entry(by_entry[key], planned, plan, year_before)
+    _replace_estimates(rows, planned, plan)
     return planned
+
+
+def _replace_estimates(rows: list[Row], planned: YearPlan, plan: Plan) -> None:
+    """An export that was edited and loaded again still carries estimates, and does not give their sources afresh."""
+    exported = {row.key.source for row in rows if row.value.origin.estimate}
+    loaded = {each.key.source for each in planned.differences} - exported
+    if removals := replaced(planned.stored, planned.differences, loaded):
+        planned.differences += removals
+        notice = replacement_notice(each.key for each in removals)
+        plan.notices.append(Text("：", ": ").join([planned.label, notice]))
 
 
 def _plan_entry(rows: list[Row], planned: YearPlan, plan: Plan, year_before: Callable[[], _Year]) -> None:
     key = rows[0].key
     before = planned.stored.get(key)
     edit = _edit(rows, before, plan)
-    after = apply_edit(before, edit)
+    whole_history = before and before.estimated and _gives_whole_history(rows, planned.year)
+    after = apply_edit(without_estimate(before) if before and whole_history else before, edit)
     if not before and _continues_history(after, planned.year) and (inherited := _inherited(key, year_before())):
         after = apply_edit(inherited, edit)
         notice = Text(
@@ -63,6 +77,12 @@ def _plan_entry(rows: list[Row], planned: YearPlan, plan: Plan, year_before: Cal
             planned.counts["new" if not old else "unchanged" if old == after.values.get(slot) else "changed"] += 1
     if after != before:
         planned.differences.append(Difference(key, before, after))
+
+
+def _gives_whole_history(rows: list[Row], year: int) -> bool:
+    """This year's deposit and earlier ones, none of them exported from the estimate, so that needs none of its years."""
+    years = {row.slot[1][:4] for row in rows if row.slot and row.slot[0] == AMOUNT and len(row.slot[1]) > 3}
+    return str(year) in years and len(years) > 1 and not any(row.value.origin.estimate for row in rows)
 
 
 def _agreed(rows: list[Row], attribute: str, what: Text, faults: list[Fault]) -> str:

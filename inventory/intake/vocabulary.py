@@ -25,7 +25,11 @@ COLUMNS = {
     "note": "備註",
     "gwp": "GWP版本",
 }
+ESTIMATE, ESTIMATE_LABEL = "estimate", "推估依據"
+"""One more column, which an export has only if some of its values are estimates."""
 _OTHER_HEADINGS = {
+    ESTIMATE: ESTIMATE,
+    ESTIMATE_LABEL: ESTIMATE,
     "年": "year",
     "年份": "year",
     "方法": "method",

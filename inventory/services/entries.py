@@ -10,6 +10,7 @@ from factors.access import EDIT, Actor, require
 from factors.text import Refusal, Text
 from inventory.engine.edits import Difference, Edit, apply_edit, restored
 from inventory.engine.entries import EntryData, EntryKey, Origin, Slot, ValueData
+from inventory.estimate.replacing import concerned, replaced
 from inventory.methods.reported import REPORTED
 from inventory.models import Change, Inventory, Operation
 from inventory.recomputation import queue
@@ -49,6 +50,8 @@ class Saved(NamedTuple):
     """Of the entries whose edits were accepted; 0 for one that no longer exists."""
     held: set[EntryKey]
     """The entries whose edits were held back, because they were not as the editor had seen them."""
+    replaced: tuple[EntryKey, ...] = ()
+    """The other entries whose estimates gave way to these figures."""
 
 
 def origin_now(actor: Actor) -> Origin:
@@ -96,7 +99,7 @@ def save_entries(
 ) -> Saved:
     """`seen` gives the version of each entry that the editor had before her, 0 for none."""
     inventory = lock_for_edit(actor, inventory)
-    stored = read_entries(inventory, {edit.key.source for edit in edits})
+    stored = read_entries(inventory, concerned({edit.key.source for edit in edits}))
     held = {key for key, version in (seen or {}).items() if stored.versions.get(key, 0) != version}
     differences = []
     for edit in edits:
@@ -105,20 +108,24 @@ def save_entries(
         after = None if _says_nothing(edited) and not edit.keep else edited
         if edit.key not in held and after != before:
             differences.append(Difference(edit.key, before, after))
+    estimates = replaced(stored, differences)
+    differences += estimates
     if differences:
         store(trail.begin(actor, Operation.Action.EDIT), inventory, stored, differences)
     versions = {edit.key: stored.versions.get(edit.key, 0) for edit in edits if edit.key not in held}
-    return Saved(versions | {each.key: inventory.revision if each.after else 0 for each in differences}, held)
+    versions |= {each.key: inventory.revision if each.after else 0 for each in differences if each.key in versions}
+    return Saved(versions, held, tuple(each.key for each in estimates))
 
 
 @transaction.atomic
 def remove_entry(actor: Actor, inventory: Inventory, key: EntryKey, seen: int, renamed: str | None = None) -> None:
     """With `renamed`, its values and evidence move to an entry of that name."""
     inventory = lock_for_edit(actor, inventory)
-    stored = read_entries(inventory, [key.source])
+    stored = read_entries(inventory, concerned([key.source]))
     if key not in stored or stored.versions[key] != seen:
         raise Conflict
     differences = [Difference(key, stored[key], None)]
+    differences += replaced(stored, differences)
     if renamed is not None:
         differences = _rename(inventory, stored, key, key._replace(name=renamed))
     store(trail.begin(actor, Operation.Action.EDIT), inventory, stored, differences)
@@ -147,6 +154,11 @@ def split_entry(actor: Actor, inventory: Inventory, key: EntryKey, seen: int, so
         raise Conflict
     if not 0 < percent <= 100:
         raise Refusal(Text("請填大於 0、至多 100 的百分比。", "Give a percentage above 0 and up to 100."))
+    included = stored.get(EntryKey(source))
+    if included and included.estimated:
+        # In an operation of its own, so that the split stays a pair of changes that can be restored whole.
+        store(trail.begin(actor, Operation.Action.EDIT), inventory, stored, [Difference(included.key, included, None)])
+        del stored[included.key]
     if new in stored:
         raise Refusal(Text("已有同名的項目。", "An entry of that name exists already."))
     entry, origin = stored[key], origin_now(actor)

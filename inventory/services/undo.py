@@ -12,7 +12,8 @@ from factors.models import Revision
 from factors.services import current_revisions, may_change, save_factors, span_of
 from factors.text import Refusal, Text
 from inventory.engine.edits import Difference, reverted
-from inventory.engine.entries import EntryKey
+from inventory.engine.entries import EntryData, EntryKey
+from inventory.estimate.replacing import applied, brought_back
 from inventory.library.undo import undo_statistics
 from inventory.models import Change, Inventory, Operation, Upload
 from inventory.review import trail
@@ -47,24 +48,29 @@ def undo_upload(actor: Actor, upload: Upload) -> int:
     for change in changes:
         if inventory := inventories.get((change.county_id or "", change.year or 0)):
             by_year.setdefault(inventory, []).append(change)
-    left = sum(_undo_year(actor, operation, inventory, own) for inventory, own in by_year.items())
+    left = sum(undo_year(actor, operation, inventory, own) for inventory, own in by_year.items())
     statistics = [change for change in changes if change.kind == Change.Kind.STATISTIC]
     left += undo_statistics(actor, operation, statistics, _REASON)
     return left + _undo_factors(actor, operation, [change for change in changes if change.kind == Change.Kind.FACTOR])
 
 
-def _undo_year(actor: Actor, operation: Operation, inventory: Inventory, changes: list[Change]) -> int:
+def undo_year(actor: Actor, operation: Operation, inventory: Inventory, changes: list[Change]) -> int:
+    """Takes back one operation's changes to one inventory, and returns how many values were left."""
     inventory = lock_for_edit(actor, inventory)
     stored, differences, left = read_entries(inventory), [], 0
     annotated = _annotated_since(inventory, changes[0])
+    removed = []
     for change in changes:
-        if change.kind == Change.Kind.ENTRY:
+        if change.kind == Change.Kind.ENTRY and not change.after:
+            removed.append(EntryData.from_json(change.before))
+        elif change.kind == Change.Kind.ENTRY:
             current = stored.get(change.key)
             restored, changed_since = reverted(current, trail.difference_of(change), change.key in annotated)
             left += changed_since
             differences += [Difference(change.key, current, restored)] if restored != current else []
         elif change.before and change.after == {"gwp": inventory.gwp}:
             set_gwp(operation, inventory, change.before["gwp"])
+    differences += brought_back(applied(stored, differences), removed)
     if differences:
         store(operation, inventory, stored, differences)
     created = any(change.kind == Change.Kind.INVENTORY and change.before is None for change in changes)

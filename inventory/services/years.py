@@ -6,12 +6,20 @@ from factors.models import County
 from factors.text import Refusal, Text
 from inventory.engine.edits import Difference, carried_over, has_history
 from inventory.engine.entries import EntryData, EntryKey
+from inventory.estimate.replacing import own_part
 from inventory.methods.other import PUBLISHED
 from inventory.models import Change, Inventory, Operation
 from inventory.recomputation import queue
 from inventory.review import trail
 from inventory.services.entries import lock_for_edit, mark_changed, store
 from inventory.store import Entries, read_entries
+
+_EXISTS = Text("{inventory} 的盤查已經存在。", "The inventory of {inventory} exists already.")
+
+
+def require_new(county: County, year: int) -> None:
+    if inventory := county.inventories.filter(year=year).first():
+        raise Refusal(_EXISTS, inventory=inventory.label)
 
 
 def previous_inventory(county: County, year: int) -> Inventory | None:
@@ -27,13 +35,14 @@ def create_inventory(operation: Operation, county: County, year: int, gwp: str =
 
 
 def inheritance(previous: Inventory, structure: bool) -> dict[EntryKey, EntryData]:
-    """Landfills always carry on into a new year. With `structure`, so does every itemised entry."""
+    """Landfills always carry on into a new year. With `structure`, so does every itemised entry of her own."""
     return {
         key: carried_over(entry, previous.year)
         for key, entry in read_entries(previous).items()
         if key.source != PUBLISHED
         and (structure or has_history(entry))
         and not (entry.notation and not key.item and not key.name)
+        and (has_history(entry) or not entry.estimated or own_part(entry))
     }
 
 
@@ -43,10 +52,7 @@ def start_year(actor: Actor, county: County, year: int, *, structure: bool = Fal
     operation = trail.begin(actor, Operation.Action.START)
     inventory, created = create_inventory(operation, county, year)
     if not created:
-        raise Refusal(
-            Text("{inventory} 的盤查已經存在。", "The inventory of {inventory} exists already."),
-            inventory=inventory.label,
-        )
+        raise Refusal(_EXISTS, inventory=inventory.label)
     if previous := previous_inventory(county, year):
         entries = inheritance(previous, structure)
         store(operation, inventory, Entries(), [Difference(key, None, entry) for key, entry in entries.items()])
@@ -57,7 +63,7 @@ def start_year(actor: Actor, county: County, year: int, *, structure: bool = Fal
 def delete_year(actor: Actor, inventory: Inventory) -> None:
     inventory = lock_for_edit(actor, inventory)
     stored = read_entries(inventory)
-    if any(entry.values for entry in stored.values()):
+    if any(not value.origin.estimate for entry in stored.values() for value in entry.values.values()):
         raise Refusal(Text("只能刪除沒有任何數值的年度。", "Only a year without values can be deleted."))
     if not may_delete(inventory):
         raise Refusal(

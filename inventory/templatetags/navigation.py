@@ -21,7 +21,17 @@ from inventory.views.inbox import users_context
 
 register = template.Library()
 
-SAME_PAGE_IN_EVERY_YEAR = ("data", "results", "inventory-upload", "review", "waste", "report", "analysis", "targets")
+SAME_PAGE_IN_EVERY_YEAR = (
+    "data",
+    "results",
+    "inventory-estimate",
+    "inventory-upload",
+    "review",
+    "waste",
+    "report",
+    "analysis",
+    "targets",
+)
 
 
 @register.simple_tag

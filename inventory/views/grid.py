@@ -15,11 +15,14 @@ from factors.access import EDIT
 from factors.merge import shown_in
 from factors.text import COMMA, Refusal, Text
 from inventory.addresses import entry_url
-from inventory.compilation import Compilation
+from inventory.compilation import compilation_of
 from inventory.engine.edits import apply_edit
 from inventory.engine.entries import NOTATION_KEYS, TIERS, EntryData, EntryKey
 from inventory.engine.lines import Line
 from inventory.engine.selection import Selection
+from inventory.estimate.derivation import Derivation, latest_derivation
+from inventory.estimate.replacing import replacement_notice
+from inventory.estimates import yardsticks
 from inventory.forms.grid import GridRow, key_from, row_id, year_figure
 from inventory.listing import asked_terms, listed_entries, sources_of
 from inventory.methods.catalog import SOURCES
@@ -45,6 +48,7 @@ class Outcome:
     co2e: float | None
     url: str
     findings: list[Finding]
+    estimate: Derivation | None = None
 
 
 def _page(request: HttpRequest, sector: str, stored: Entries) -> Page[EntryData]:
@@ -57,8 +61,10 @@ def _stored(inventory: Inventory, sector: str) -> Entries:
     return read_entries(inventory, sources_of(sector))
 
 
-def _results(request: HttpRequest, inventory: Inventory, sector: str, keys: list[EntryKey]) -> dict[str, Any]:
-    compilation = Compilation(inventory)
+def _results(
+    request: HttpRequest, inventory: Inventory, sector: str, keys: list[EntryKey], stored: Entries
+) -> dict[str, Any]:
+    compilation = compilation_of(inventory)
     figures = compilation.figures
     findings = defaultdict(list)
     for finding in compilation.entry_findings:
@@ -67,7 +73,8 @@ def _results(request: HttpRequest, inventory: Inventory, sector: str, keys: list
     for key in keys:
         line = figures.lines.get(key)
         url = inventory.url("explain", **Selection.of(line).to_query()) if line else ""
-        outcomes[key] = Outcome(row_id(key), line, figures.co2e(line) if line else None, url, findings[key])
+        estimate = latest_derivation(stored[key]) if key in stored else None
+        outcomes[key] = Outcome(row_id(key), line, figures.co2e(line) if line else None, url, findings[key], estimate)
     selection = Selection(FOREST) if sector == FOREST else Selection(sector=sector)
     return waiting(request, inventory, compilation.stale) | {
         "sector": sector,
@@ -85,10 +92,15 @@ def grid(request: HttpRequest, inventory: Inventory, sector: str) -> HttpRespons
     stored = _stored(inventory, sector)
     posted: dict[EntryKey, GridRow] = {}
     if request.method == "POST":
-        posted, stored = _save(request, inventory, sector, stored)
+        on_page = {entry.key for entry in _page(request, sector, stored)}
+        posted, stored, replaced = _save(request, inventory, sector, stored)
         if request.headers.get("HX-Request"):
-            context = waiting(request, inventory, True) | {"sector": sector, "rows": posted.values()}
-            return render(request, "inventory/_saved.html", context)
+            emptied = [row_id(key) for key in replaced if key in on_page]
+            context = {"sector": sector, "rows": posted.values(), "emptied": emptied}
+            context["replaced"] = replacement_notice(replaced)
+            return render(request, "inventory/_saved.html", waiting(request, inventory, True) | context)
+        if replaced:
+            messages.info(request, str(replacement_notice(replaced)))
         posted = {key: row for key, row in posted.items() if row.failed}
         if not posted:
             messages.success(request, _("Saved."))
@@ -97,18 +109,24 @@ def grid(request: HttpRequest, inventory: Inventory, sector: str) -> HttpRespons
     page = _page(request, sector, stored)
     listed = {entry.key: entry for entry in page} | {key: row.entry for key, row in posted.items()}
     keys = sorted(listed, key=lambda key: key.rank)
-    rows = [posted.get(key) or GridRow(listed[key], stored.versions.get(key, 0), inventory.year) for key in keys]
+    editable = may_edit(request, inventory)
+    rows = [
+        posted.get(key) or GridRow(listed[key], stored.versions.get(key, 0), inventory.year, editable=editable)
+        for key in keys
+    ]
     if previous := previous_inventory(inventory.county, inventory.year):
         earlier = read_entries(previous, sources_of(sector))
         for row in rows:
             row.compare(earlier.get(row.key), previous.year)
-    context = _results(request, inventory, sector, keys)
+    context = _results(request, inventory, sector, keys, stored)
     shown = [(row, str(row.key.label), context["outcomes"][row.key], entry_url(inventory, row.key)) for row in rows]
+    estimates = yardsticks(inventory.county_id, inventory.year, inventory.gwp) if inventory.editable else {}
+    by_source = groupby(shown, lambda row: row[0].key.source)
     context |= {
-        "sources": [(SOURCES[code], list(each)) for code, each in groupby(shown, lambda row: row[0].key.source)],
+        "sources": [(SOURCES[code], estimates.get(code), list(each)) for code, each in by_source],
         "page": page,
         "previous": previous,
-        "editable": may_edit(request, inventory),
+        "editable": editable,
         "tiers": TIERS,
         "notation_keys": NOTATION_KEYS,
     }
@@ -117,7 +135,8 @@ def grid(request: HttpRequest, inventory: Inventory, sector: str) -> HttpRespons
 
 def _save(
     request: HttpRequest, inventory: Inventory, sector: str, stored: Entries
-) -> tuple[dict[EntryKey, GridRow], Entries]:
+) -> tuple[dict[EntryKey, GridRow], Entries, tuple[EntryKey, ...]]:
+    """Returns the posted rows, the entries as they now are, and the other estimates that the rows replaced."""
     try:
         keys = [key_from(spelling) for spelling in request.POST.getlist("row")]
     except Refusal:
@@ -137,7 +156,7 @@ def _save(
     for row in touched:
         edit = row.edit(origin)
         already_so = edit and row.current_version and apply_edit(row.entry, edit) == row.entry
-        if row.version != row.current_version and not already_so:
+        if row.overtaken and not already_so:
             held.add(row.key)
         elif edit:
             edits.append(edit)
@@ -149,14 +168,14 @@ def _save(
     except Frozen as refusal:
         for row in touched:
             row.error = str(refusal)
-        return rows, stored
+        return rows, stored, ()
     for key, version in saved.versions.items():
         rows[key].saved(version)
     stored = _stored(inventory, sector) if held or saved.held or not request.headers.get("HX-Request") else stored
     for key in held | saved.held:
         rows[key].conflict = _conflict(stored.get(key), inventory.year)
         rows[key].current_version = stored.versions.get(key, 0)
-    return rows, stored
+    return rows, stored, saved.replaced
 
 
 def _conflict(entry: EntryData | None, year: int) -> list[Text]:
@@ -172,5 +191,6 @@ def _conflict(entry: EntryData | None, year: int) -> list[Text]:
 def grid_results(request: HttpRequest, inventory: Inventory, sector: str) -> HttpResponse:
     if sector in SECTORS and stale().filter(pk=inventory.pk).exists():
         return render(request, "inventory/_poll.html", waiting(request, inventory, True) | {"sector": sector})
-    listed = [entry.key for entry in _page(request, sector, _stored(inventory, sector))]
-    return render(request, "inventory/_results.html", _results(request, inventory, sector, listed))
+    stored = _stored(inventory, sector)
+    listed = [entry.key for entry in _page(request, sector, stored)]
+    return render(request, "inventory/_results.html", _results(request, inventory, sector, listed, stored))

@@ -1,5 +1,7 @@
 """The JSON report's lines and sums, one a row."""
 
+from typing import Any
+
 from factors.sheets.delimited import write_csv
 from inventory.compilation import Compilation
 from reports.writers.json_report import report_of
@@ -8,7 +10,10 @@ _LINE = ("source", "item", "name", "method", "group", "scope", "notation", "scor
 
 
 def csv_of(compilation: Compilation) -> str:
-    report = report_of(compilation)
+    return report_as_csv(report_of(compilation))
+
+
+def report_as_csv(report: dict[str, Any]) -> str:
     rows = [("line", line) for line in report["lines"]]
     rows += [("group", {"group": group, "co2e": co2e}) for group, co2e in report["groups"].items()]
     rows += [("scope", {"scope": scope, "co2e": co2e}) for scope, co2e in report["scopes"].items()]

@@ -1,5 +1,6 @@
 """The JSON report: tonnes CO2e, unrounded, and null where nothing is known."""
 
+from collections.abc import Callable
 from typing import Any
 
 from inventory.analysis.key_categories import KeyCategory, by_level, by_trend
@@ -8,7 +9,8 @@ from inventory.engine.entries import EntryKey
 from inventory.engine.figures import Figures
 from inventory.engine.grade import level, score
 from inventory.engine.lines import Line
-from inventory.engine.selection import Selection
+from inventory.engine.selection import TOTAL, Selection
+from inventory.estimate.reliance import reliance_of
 from inventory.methods.declaration import PARTS
 from inventory.methods.groups import APART, GROUPS, SCOPE_3, SCOPES
 from inventory.uncertainties import uncertainty_of
@@ -31,6 +33,7 @@ def _line(figures: Figures, line: Line) -> dict[str, Any]:
         "scope": line.scope or None,
         "tier": line.tier,
         "notation": line.notation or None,
+        "estimated": line.estimated,
         "parts": {part: co2e for part, co2e in parts.items() if co2e is not None},
     }
 
@@ -56,9 +59,33 @@ def analysis_of(compilation: Compilation) -> dict[str, Any]:
     }
 
 
+def figures_report(figures: Figures, sum_of: Callable[[Selection], float | None]) -> dict[str, Any]:
+    """The part of the report that follows from the lines alone."""
+    total = sum_of(TOTAL)
+    grade = None if total is None else figures.grade()
+    return {
+        "complete": figures.complete,
+        "total": total,
+        "scopes": {scope: sum_of(scope_selection(scope)) for scope in SCOPES},
+        "groups": {group: sum_of(Selection(group)) for group in GROUPS},
+        "apart": {place: sum_of(Selection(place)) for place in APART},
+        "statistics": {
+            name: int(value) if float(value).is_integer() else value for name, value in figures.statistics.items()
+        },
+        "per_person": None if total is None else figures.per_person,
+        "grade": grade,
+        "level": None if grade is None else level(grade),
+        "group_grades": {group: figures.grade(Selection(group)) for group in GROUPS},
+        "estimated_share": None if total is None else reliance_of(figures).share,
+    }
+
+
+def line_reports(figures: Figures) -> list[dict[str, Any]]:
+    return [_line(figures, line) for line in figures.lines.values()]
+
+
 def report_of(compilation: Compilation) -> dict[str, Any]:
     inventory, figures, base = compilation.inventory, compilation.figures, compilation.base
-    grade = figures.grade()
     return {
         "county": inventory.county_id,
         "year": inventory.year,
@@ -66,25 +93,14 @@ def report_of(compilation: Compilation) -> dict[str, Any]:
         "status": compilation.status,
         "version": compilation.submission and compilation.submission.version,
         "sha256": compilation.submission and compilation.submission.sha256,
-        "complete": figures.complete,
-        "total": figures.total,
-        "scopes": {scope: figures.sum(scope_selection(scope)) for scope in SCOPES},
-        "groups": {group: figures.sum(Selection(group)) for group in GROUPS},
-        "apart": {place: figures.sum(Selection(place)) for place in APART},
-        "statistics": {
-            name: int(value) if float(value).is_integer() else value for name, value in figures.statistics.items()
-        },
-        "per_person": figures.per_person,
-        "grade": grade,
-        "level": None if grade is None else level(grade),
-        "group_grades": {group: figures.grade(Selection(group)) for group in GROUPS},
+        **figures_report(figures, figures.sum),
         "base_year": {
             "year": compilation.base_year,
             "total": base.total if base else None,
             "change": compilation.change,
         },
         "restatement": {"from": figures.own_gwp, "not_restated": figures.in_co2e} if compilation.restated else None,
-        "lines": [_line(figures, line) for line in figures.lines.values()],
+        "lines": line_reports(figures),
         "findings": [
             {
                 "rule": finding.rule,

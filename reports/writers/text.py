@@ -10,7 +10,7 @@ from reports.tables import build, caption, cautions
 from reports.tables.table import Table
 
 
-def _table(table: Table) -> list[str]:
+def table_lines(table: Table) -> list[str]:
     rows = [[table.stub, *(column.head for column in table.columns)]]
     rows += [["  " * row.depth + row.label, *(cell.text for cell in row.cells)] for row in table.rows]
     widths = [max(map(text_width, column)) for column in zip(*rows, strict=True)]
@@ -25,7 +25,7 @@ def _table(table: Table) -> list[str]:
 def text_of(compilation: Compilation) -> str:
     lines = [caption(compilation), *cautions(compilation)]
     for slug in ("sectors", "apart", "base-year"):
-        lines += _table(build(slug, compilation))
+        lines += table_lines(build(slug, compilation))
     if (grade := compilation.figures.grade()) is not None:
         lines += [
             "",

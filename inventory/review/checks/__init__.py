@@ -9,6 +9,7 @@ from inventory.review.checks import (
     biogenic,
     double_count,
     duplicate,
+    estimate_overlap,
     gwp_mismatch,
     history_ends,
     impossible,
@@ -34,6 +35,7 @@ ENTRY_RULES = (
     duplicate,
     outlying_factor,
     biogenic,
+    estimate_overlap,
 )
 """Those that can concern a single entry."""
 RULES = (*ENTRY_RULES, outlying_total, gwp_mismatch, base_year, base_year_unapproved)

@@ -15,7 +15,7 @@ RULE = "duplicate"
 def check(subject: Subject) -> Iterator[Finding]:
     first: dict[tuple[str, str, str], EntryKey] = {}
     for key, line in subject.figures.lines.items():
-        if not line.signature:
+        if not line.signature or line.estimated:
             continue
         twin = first.setdefault((key.source, key.item, line.signature), key)
         if twin != key:

@@ -38,6 +38,8 @@ def check(subject: Subject) -> Iterator[Finding]:
         now, then = subject.figures.co2e(line), earlier.co2e(earlier.lines[key]) if key in earlier.lines else None
         if now is None or then is None or now == then:
             continue
+        if line.estimated and earlier.lines[key].estimated:
+            continue  # the statistics moved, and nobody's typing is in doubt
         moved = change(now, then)
         if moved is None or round(abs(moved), 9) > LARGEST_QUIET_CHANGE:
             cause = Text(

@@ -1,0 +1,190 @@
+"""Estimates from the stored library, calculated with the registry's factors.
+
+An estimate is no inventory: nothing here is stored. Each process remembers the ones that it has worked
+out, for as long as the library and the registry stay the same.
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from typing import NamedTuple
+
+from django.db.models import Count, Max
+
+from factors.gwp import DEFAULT_SET
+from factors.keys import all_keys
+from factors.library.observations import Library
+from factors.library.places import COUNTIES
+from factors.library.store import current_library
+from factors.models import Revision
+from factors.text import DOT, Text
+from factors.years import FIRST_REPORTING_YEAR, year_label
+from inventory.engine.calculate import calculate
+from inventory.engine.entries import InventoryData
+from inventory.engine.figures import Figures, add, ratio
+from inventory.engine.selection import TOTAL, Selection
+from inventory.estimate.estimating import Estimate, estimate
+from inventory.estimate.lookups import nearest_first
+from inventory.estimate.rules import RULES
+from inventory.methods.catalog import SOURCES
+from inventory.methods.other import STATISTIC
+from inventory.recomputation import with_factors
+
+_REMEMBERED = 300
+"""Every county for a dozen years."""
+_REGISTRY = Text("係數庫", "The factor registry")
+
+
+class Need(NamedTuple):
+    """Something without which an estimate has no total."""
+
+    what: Text
+    publisher: Text
+    sources: tuple[str, ...]
+
+    @property
+    def rule(self) -> str:
+        return "missing-factor" if self.publisher == _REGISTRY else "missing-statistic"
+
+    @property
+    def message(self) -> Text:
+        return Text("缺少{what}（{publisher}）。", "Missing: {what} ({publisher}).").format(
+            what=self.what, publisher=self.publisher
+        )
+
+
+@dataclass(frozen=True)
+class CalculatedEstimate:
+    """Shared between requests, so never to be changed."""
+
+    estimate: Estimate
+    inputs: InventoryData
+    figures: Figures
+    """Its lines. Where something is missing, their sum is no total: ask `total` and `sum`."""
+
+    @property
+    def label(self) -> Text:
+        return Text.of(" ").join([COUNTIES[self.estimate.county], year_label(self.estimate.year)])
+
+    @cached_property
+    def needs(self) -> list[Need]:
+        """The statistics that the library lacks, and then the factors that the registry does."""
+        sources: dict[tuple[Text, Text], list[str]] = {}
+        for source, lacks in self.estimate.missing.items():
+            for lack in lacks:
+                sources.setdefault((lack.label, lack.publisher), []).append(source)
+        for line in self.figures.lines.values():
+            for key in line.missing_factors:
+                factor = DOT.join([all_keys()[key].label, year_label(self.estimate.year)])
+                sources.setdefault((factor, _REGISTRY), []).append(line.key.source)
+        return [Need(*what, tuple(dict.fromkeys(codes))) for what, codes in sources.items()]
+
+    @cached_property
+    def unknown(self) -> frozenset[str]:
+        """The sources that have a rule but no figure."""
+        unfinished = (line.key.source for line in self.figures.lines.values() if self.figures.unfinished(line))
+        return frozenset((*self.estimate.missing, *unfinished))
+
+    @property
+    def complete(self) -> bool:
+        return not self.unknown
+
+    @property
+    def total(self) -> float | None:
+        return self.figures.total if self.complete else None
+
+    @property
+    def per_person(self) -> float | None:
+        return ratio(self.total, self.figures.statistics.get("population"))
+
+    def sum(self, selection: Selection) -> float | None:
+        """None where a source that belongs in it has no figure."""
+        for source in map(SOURCES.__getitem__, self.unknown):
+            belongs = selection.source in ("", source.code) and selection.scope in ("", source.scope)
+            if belongs and source.place and selection.takes_place(source.place):
+                return None
+        return self.total if selection == TOTAL else self.figures.sum(selection)
+
+    @cached_property
+    def by_source(self) -> dict[str, float]:
+        """Tonnes CO2e of each source that has a figure, in the total or apart from it."""
+        parts: dict[str, list[float | None]] = {}
+        for key, line in self.figures.lines.items():
+            if key.source not in self.unknown:
+                parts.setdefault(key.source, []).append(self.figures.co2e(line))
+        return {source: co2e for source, each in parts.items() if (co2e := add(each)) is not None}
+
+
+class _Basis(NamedTuple):
+    """All on which an estimate depends."""
+
+    library: Library
+    registry: tuple[object, ...]
+
+
+def _basis() -> _Basis:
+    """Revisions are only ever added. The time tells a restored database apart."""
+    registry = Revision.objects.aggregate(Count("pk"), Max("created"))
+    return _Basis(current_library(), tuple(registry.values()))
+
+
+_estimate = lru_cache(maxsize=_REMEMBERED)(estimate)
+
+
+@lru_cache(maxsize=_REMEMBERED)
+def _calculated(basis: _Basis, county: str, year: int, gwp: str) -> CalculatedEstimate:
+    estimated = _estimate(basis.library, county, year)
+    inputs = with_factors(county, year, estimated.entries)
+    result = calculate(inputs)
+    return CalculatedEstimate(estimated, inputs, Figures(result.lines, result.statistics, gwp))
+
+
+def entries_of(county: str, year: int) -> Estimate:
+    """The estimate without its calculation. `county` is a county's code, here and below."""
+    return _estimate(current_library(), county, year)
+
+
+def estimate_of(county: str, year: int, gwp: str = DEFAULT_SET) -> CalculatedEstimate:
+    return _calculated(_basis(), county, year, gwp)
+
+
+def estimates_of(
+    year: int, gwp: str = DEFAULT_SET, counties: Iterable[str] = COUNTIES
+) -> dict[str, CalculatedEstimate]:
+    """Every county's estimate. Once they are remembered, all of them cost two small queries."""
+    basis = _basis()
+    return {county: _calculated(basis, county, year, gwp) for county in counties}
+
+
+@lru_cache(maxsize=2)
+def _years_of(library: Library) -> frozenset[int]:
+    return frozenset(each.year for each in library if each.year >= FIRST_REPORTING_YEAR)
+
+
+def estimable_years(county: str) -> list[int]:
+    """The years for which the library has all that the county's estimate needs, in order."""
+    library = current_library()
+    candidates = (
+        year for year in library.years("population", "", county) if library.figure("waste_burnt", "", county, year)
+    )
+    return [
+        year for year in candidates if year >= FIRST_REPORTING_YEAR and not _estimate(library, county, year).missing
+    ]
+
+
+class Yardstick(NamedTuple):
+    year: int
+    co2e: float
+
+
+def yardsticks(county: str, year: int, gwp: str = DEFAULT_SET) -> dict[str, Yardstick]:
+    """Each source's estimate: the year's own, or that of the nearest year for which the library gives one."""
+    basis, wanted = _basis(), RULES.keys() - {STATISTIC}
+    found: dict[str, Yardstick] = {}
+    for other in nearest_first({year, *_years_of(basis.library)}, year):
+        if wanted - found.keys() - _estimate(basis.library, county, other).missing.keys():
+            for source, co2e in _calculated(basis, county, other, gwp).by_source.items():
+                found.setdefault(source, Yardstick(other, co2e))
+        if wanted <= found.keys():
+            break
+    return found

@@ -1,0 +1,200 @@
+"""Putting the estimate into inventories, updating it there, and taking either back."""
+
+from collections.abc import Collection, Mapping
+from typing import NamedTuple
+
+from django.db import transaction
+from django.db.models import QuerySet
+
+from factors.access import EDIT, Actor, require
+from factors.models import County
+from factors.text import Refusal, Text
+from inventory.engine.edits import Difference
+from inventory.engine.entries import EntryData, EntryKey, Origin
+from inventory.engine.figures import Figures
+from inventory.estimate.filling import to_fill, to_update
+from inventory.estimate.replacing import applied
+from inventory.estimates import entries_of, estimate_of
+from inventory.methods.other import STATISTIC
+from inventory.models import Change, Inventory, Operation
+from inventory.recomputation import digest, figures_of
+from inventory.review import trail
+from inventory.services.entries import lock_for_edit, origin_now, store
+from inventory.services.undo import undo_year
+from inventory.services.years import create_inventory, inheritance, previous_inventory, require_new
+from inventory.store import read_entries
+
+_NO_ESTIMATE = Text(
+    "統計資料庫沒有可用來推估{inventory}的資料。{need}",
+    "The library has nothing from which to estimate {inventory}. {need}",
+)
+_UNDOABLE = (Operation.Action.FILL, Operation.Action.UPDATE_ESTIMATE)
+
+
+class Filled(NamedTuple):
+    inventory: Inventory
+    sources: int
+    """How many were filled."""
+    started: bool
+
+    @property
+    def message(self) -> Text:
+        if self.sources:
+            said = Text(
+                "{inventory}：已以推估填入 {count} 個排放源。",
+                "{inventory}: sources filled in from the estimate: {count}.",
+            )
+        else:
+            said = Text(
+                "{inventory}：可推估的排放源都已有資料，未填入任何數值。",
+                "{inventory}: every source that can be estimated has something entered, so nothing was filled in.",
+            )
+        return said.format(inventory=self.inventory.label, count=self.sources)
+
+
+@transaction.atomic
+def fill_years(actor: Actor, county: County, years: Collection[int]) -> list[Filled]:
+    """Starts those years that do not exist, and fills the sources that have nothing entered, as one operation."""
+    require(actor, EDIT, county)
+    with transaction.atomic():
+        operation = trail.begin(actor, Operation.Action.FILL)
+        filled = [_fill_year(actor, operation, county, year) for year in sorted(set(years))]
+        # The trail is never pruned, so an operation that did nothing must not be committed.
+        transaction.set_rollback(not any(each.sources or each.started for each in filled))
+    return filled
+
+
+def _fill_year(actor: Actor, operation: Operation, county: County, year: int) -> Filled:
+    estimate = entries_of(county.code, year)
+    if not estimate.entries:
+        calculated = estimate_of(county.code, year)
+        raise Refusal(_NO_ESTIMATE, inventory=calculated.label, need=calculated.needs[0].message)
+    inventory, created = create_inventory(operation, county, year)
+    inventory = lock_for_edit(actor, inventory)
+    stored = read_entries(inventory)
+    previous = previous_inventory(county, year) if created else None
+    entries = {**stored, **(inheritance(previous, structure=False) if previous else {})}
+    filled = to_fill(entries, estimate, origin_now(actor))
+    differences = [
+        Difference(key, stored.get(key), entry)
+        for key, entry in applied(entries, filled).items()
+        if entry != stored.get(key)
+    ]
+    if differences:
+        store(operation, inventory, stored, differences)
+    return Filled(inventory, len({each.key.source for each in filled} - {STATISTIC}) or len(filled), created)
+
+
+@transaction.atomic
+def start_from_estimate(actor: Actor, county: County, year: int) -> Inventory:
+    require(actor, EDIT, county)
+    require_new(county, year)
+    return fill_years(actor, county, [year])[0].inventory
+
+
+class Update(NamedTuple):
+    """What today's library would change in a draft's estimated lines."""
+
+    differences: list[Difference]
+    before: Figures
+    after: Figures
+
+    @property
+    def token(self) -> str:
+        """Differs if the update would do anything else."""
+        after = [(each.key, each.after and each.after.to_json()) for each in self.differences]
+        return digest([after, self.before.total])[:16]
+
+    @property
+    def lines(self) -> list[tuple[EntryKey, float | None, float | None]]:
+        """Each changed entry, with its tonnes now and afterwards."""
+
+        def co2e(figures: Figures, key: EntryKey) -> float | None:
+            return figures.co2e(figures.lines[key]) if key in figures.lines else None
+
+        return [(each.key, co2e(self.before, each.key), co2e(self.after, each.key)) for each in self.differences]
+
+
+def _updates(inventory: Inventory, stored: Mapping[EntryKey, EntryData], origin: Origin) -> list[Difference]:
+    estimate = entries_of(inventory.county_id, inventory.year)
+    differences = to_update(stored, estimate, origin)
+    if all(each.before for each in differences):
+        return differences
+    removals = Change.objects.filter(
+        county=inventory.county_id,
+        year=inventory.year,
+        kind=Change.Kind.ENTRY,
+        after__isnull=True,
+        operation__action__in=(Operation.Action.EDIT, Operation.Action.UPLOAD),
+    )
+    declined = {EntryKey(*key) for key in removals.values_list("source", "item", "name")}
+    return to_update(stored, estimate, origin, declined)
+
+
+def pending_update(inventory: Inventory, stored: Mapping[EntryKey, EntryData] | None = None) -> Update | None:
+    """None while a draft's estimated lines agree with the library, and for a frozen year."""
+    if not inventory.editable:
+        return None
+    stored = read_entries(inventory) if stored is None else stored
+    if not (differences := _updates(inventory, stored, Origin())):
+        return None
+    before, after = (
+        figures_of(inventory.county_id, inventory.year, inventory.gwp, entries)
+        for entries in (stored, applied(stored, differences))
+    )
+    return Update(differences, before, after)
+
+
+@transaction.atomic
+def update_estimates(actor: Actor, inventory: Inventory, token: str) -> None:
+    """Applies the pending update, if it is still the one whose `token` the officer saw."""
+    inventory = lock_for_edit(actor, inventory)
+    stored = read_entries(inventory)
+    update = pending_update(inventory, stored)
+    if not update or update.token != token:
+        raise Refusal(
+            Text(
+                "您開啟此頁後，統計資料庫或這份盤查又有變動。尚未更新，請再看一次。",
+                "The library or this inventory changed after you opened the page. Nothing is updated yet: look again.",
+            )
+        )
+    differences = _updates(inventory, stored, origin_now(actor))
+    store(trail.begin(actor, Operation.Action.UPDATE_ESTIMATE), inventory, stored, differences)
+
+
+def undoable(inventory: Inventory) -> QuerySet[Operation]:
+    """The fills and updates of this year that are not undone, the latest first."""
+    changes = Change.objects.filter(county=inventory.county_id, year=inventory.year)
+    started = changes.filter(kind=Change.Kind.INVENTORY, before__isnull=True).order_by("-pk").first()
+    since = changes.filter(pk__gte=started.pk if started else 0, operation__action__in=_UNDOABLE)
+    return Operation.objects.filter(pk__in=since.values("operation"), undone_by=None).order_by("-pk")
+
+
+@transaction.atomic
+def undo_fill(actor: Actor, inventory: Inventory, operation_id: int) -> int:
+    """Takes back this year's latest fill or update, in every year that it changed and that is still open.
+
+    Returns how many values were left because they have been changed since, or their year is frozen.
+    """
+    require(actor, EDIT, inventory.county_id)
+    years = {each.year: each for each in inventory.county.inventories.select_for_update().order_by("pk")}
+    inventory = lock_for_edit(actor, inventory)
+    done = undoable(inventory).first()
+    if not done or done.pk != operation_id:
+        raise Refusal(
+            Text(
+                "此操作已經復原，或之後又有新的填入或更新。",
+                "This is undone already, or a later fill or update has followed it.",
+            )
+        )
+    operation = Operation.objects.create(action=Operation.Action.UNDO_FILL, actor_id=actor.pk, undoes=done)
+    by_year: dict[int, list[Change]] = {}
+    for change in done.changes.order_by("pk"):
+        by_year.setdefault(change.year or 0, []).append(change)
+    left = 0
+    for year, changes in by_year.items():
+        if year in years and years[year].editable:
+            left += undo_year(actor, operation, years[year], changes)
+        elif year in years:
+            left += sum(change.kind == Change.Kind.ENTRY for change in changes)
+    return left

@@ -1,0 +1,37 @@
+"""What pages of an inventory say of its estimated lines."""
+
+from typing import Any
+
+from django import template
+
+from inventory.compilation import Compilation
+from inventory.engine.entries import EntryData
+from inventory.estimate.derivation import derivations_of
+from inventory.estimate.reliance import reliance_of
+from inventory.estimates import entries_of
+from inventory.services.estimates import pending_update
+
+register = template.Library()
+
+
+@register.inclusion_tag("estimates/_derivation.html")
+def derivation(entry: EntryData) -> dict[str, Any]:
+    """From the entry alone, so that it reads the same whatever becomes of the library."""
+    return {"derived": derivations_of(entry) if entry.estimated else None}
+
+
+@register.inclusion_tag("estimates/_reliance.html")
+def reliance(compilation: Compilation, editable: bool) -> dict[str, Any]:
+    """The Overview's word on the estimate. Only a draft's reads the library."""
+    inventory, figures = compilation.inventory, compilation.figures
+    found = reliance_of(figures)
+    draft = inventory.editable and not compilation.submission
+    estimated = any(line.estimated for line in figures.lines.values())
+    empty = draft and editable and figures.total is None and not compilation.stale
+    return {
+        "inventory": inventory,
+        "reliance": found,
+        "source": figures.catalogue.source(found.source) if draft and found.source else None,
+        "update": pending_update(inventory) if draft and estimated else None,
+        "may_start": empty and not entries_of(inventory.county_id, inventory.year).missing,
+    }

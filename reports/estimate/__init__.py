@@ -1,0 +1,1 @@
+"""One county's estimate as a table and as a report."""

@@ -1,0 +1,48 @@
+from argparse import ArgumentParser
+from typing import Any
+
+from django.conf import settings
+from django.core.management.base import BaseCommand, CommandError
+from django.utils import translation
+
+from factors.access import OPERATOR
+from factors.counties import CountyNames
+from factors.gwp import DEFAULT_SET, SETS
+from factors.text import Refusal
+from factors.years import parse_year
+from inventory.estimates import estimate_of
+from inventory.recomputation import recompute_now
+from inventory.services.estimates import fill_years
+from reports.estimate.report import FORMATS
+
+
+class Command(BaseCommand):
+    help = "Print a county's year as estimated from the statistics library."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("--county", required=True)
+        parser.add_argument("--year", required=True)
+        parser.add_argument("--format", choices=FORMATS, default="text")
+        parser.add_argument("--gwp", type=str.upper, choices=SETS, default=DEFAULT_SET)
+        parser.add_argument("--language", choices=dict(settings.LANGUAGES), help="default: the installation's")
+        parser.add_argument(
+            "--fill", action="store_true", help="start the year if need be, and fill the sources with nothing entered"
+        )
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        with translation.override(options["language"] or translation.get_language()):
+            try:
+                county, year = CountyNames().find(options["county"]), parse_year(str(options["year"]))
+                filled = fill_years(OPERATOR, county, [year]) if options["fill"] else []
+            except Refusal as refusal:
+                raise CommandError(str(refusal)) from None
+            for each in filled:
+                recompute_now(county.inventories.all())
+                # Not on standard output, which holds the estimate alone.
+                self.stderr.write(str(each.message), style_func=str)
+            estimate = estimate_of(county.code, year, options["gwp"])
+            content = FORMATS[options["format"]](estimate)
+            if options["format"] == "csv":  # which has no place for them
+                for need in estimate.needs:
+                    self.stderr.write(str(need.message))
+        self.stdout.write(content.removeprefix("\ufeff").replace("\r\n", "\n"), ending="")
