@@ -1,10 +1,18 @@
 """Finding a county by any of its names."""
 
+import re
 from collections.abc import Iterable
 
 from factors.access import Actor
+from factors.marks import unmarked
 from factors.models import County
 from factors.text import COMMA, Refusal, Text, fold, quoted
+
+_ANNOTATED = re.compile(
+    r"(?:\(?\d{1,5}[.、)]?)?(?P<before>[a-z.]*)(?P<name>[\u4e00-\u9fff]{2}[縣市])(?:政府)?[-/]?\(?(?P<after>[a-z.]*)\)?"
+    r"(?:\((?:[附備]?註|不?含|不?包[括含]|原|改制|升格|合併)[^()]*\)|\d{1,2})?"
+)
+"""A folded Chinese name with a number, its English name or a note: 5.苗栗縣 Miaoli County (註：…)."""
 
 
 class CountyNames:
@@ -21,8 +29,21 @@ class CountyNames:
             for name in (county.name_zh[:-1], county.name_en.rsplit(" ", 1)[0]):
                 self._short.setdefault(fold(name), []).append(county)
 
-    def find(self, name: str) -> County:
+    def _spelling(self, name: str) -> str:
+        """The folded name, without what statistics print around it."""
         spelling = fold(name)
+        if spelling in self._exact or spelling in self._short:
+            return spelling
+        spelling = fold(unmarked(name)[0])
+        found = _ANNOTATED.fullmatch(spelling)
+        if found and (county := self._exact.get(found["name"])):
+            english = (found["before"] + found["after"]).rstrip(".")
+            if fold(county.name_en).startswith(english) or found["name"] != fold(county.name_zh):
+                return found["name"]
+        return spelling
+
+    def find(self, name: str) -> County:
+        spelling = self._spelling(name)
         matches = [self._exact[spelling]] if spelling in self._exact else self._short.get(spelling, [])
         if len(matches) == 1:
             return matches[0]
@@ -35,7 +56,8 @@ class CountyNames:
         raise Refusal(Text("沒有名為{name}的縣市。", "No county is called {name}."), name=quoted(name))
 
     def known(self, name: str) -> bool:
-        return fold(name) in self._exact or fold(name) in self._short
+        spelling = self._spelling(name)
+        return spelling in self._exact or spelling in self._short
 
     def leading(self, name: str) -> County | None:
         """The county whose Chinese name starts this one, as in 苗栗縣頭份市."""

@@ -19,10 +19,12 @@ _LARGEST, _SMALLEST, _MOST_DIGITS = Decimal("1e15"), Decimal("1e-20"), 30
 _WIDE = Context(prec=400)
 
 
-NIL = ("-", "--", "–", "—", "─")
+NIL = ("-", "–", "—", "─")
 """How Taiwan's statistics print none."""
-UNKNOWN = ("…", "...", "……", "⋯", "null")
-"""How they print a figure that is not known."""
+UNKNOWN = ("…", "..", "...", "……", "⋯", "--", "---", "––", "——", "──", "null", "(null)", "n.a.", "n/a", "\\n")
+"""How they print a figure that is not known, or that would mean nothing."""
+_NEGATIVE = re.compile(r"\( ?([\d.][^()]*?) ?\)|([\d.][\d.,]*)-|–([\d.][\d.,]*)", re.ASCII)
+"""How accounts print a negative figure."""
 
 
 def narrow(text: str) -> str:
@@ -32,8 +34,14 @@ def narrow(text: str) -> str:
     return " ".join(text.translate(_NARROW).replace("\u200b", "").split())
 
 
+def is_unknown(text: str) -> bool:
+    return narrow(text).lower() in UNKNOWN
+
+
 def parse_number(text: str) -> Decimal:
     spelling = narrow(text)
+    if negative := _NEGATIVE.fullmatch(spelling):
+        spelling = "-" + "".join(negative.groups(""))
     if not _NUMBER.fullmatch(spelling):
         raise Refusal(
             Text(

@@ -44,12 +44,12 @@ _TABLE = (
     ("energy", "1", "TJ", "TJ", "兆焦耳"),
     ("energy", "1e-3", "GJ", "GJ", ""),
     ("volume", "1", "L", "公升", "升 litre litres liter liters"),
-    ("volume", "1e3", "kL", "公秉", "kilolitre kiloliter"),
-    ("volume", "1e3", "m³", "立方公尺", "立方米 m^3"),
+    ("volume", "1e3", "kL", "公秉", "kilolitre kiloliter kilolitres kiloliters k.l."),
+    ("volume", "1e3", "m³", "立方公尺", "立方米 m^3 cubicmeter cubicmeters cubicmetre cubicmetres"),
     ("mass", "1e-6", "g", "公克", "克"),
-    ("mass", "1e-3", "kg", "公斤", "千克"),
-    ("mass", "1", "t", "公噸", "噸 ton tons tonne tonnes"),
-    ("mass", "1e3", "kt", "千公噸", ""),
+    ("mass", "1e-3", "kg", "公斤", "千克 kgs kilogram kilograms"),
+    ("mass", "1", "t", "公噸", "噸 ton tons tonne tonnes metricton metrictons metrictonnes m.t."),
+    ("mass", "1e3", "kt", "千公噸", "kiloton kilotons kilotonne kilotonnes"),
     ("area", "1e-4", "m²", "平方公尺", "m^2"),
     ("area", "1", "ha", "公頃", "hectare hectares"),
     ("area", "100", "km²", "平方公里", "km^2"),
@@ -66,17 +66,20 @@ _TABLE = (
     ("number", "1", "", "", "fraction 比值"),
     ("number", "0.01", "%", "%", "percent 百分比"),
 )
-_BASES = {
+SPELLINGS = {
     fold(spelling): Unit(kind, Decimal(scale), Text(zh, en))
     for kind, scale, en, zh, others in _TABLE
     for spelling in (en, zh, *others.split())
 }
 _MILLIGRAM = Unit("mass", Decimal("1e-9"), Text("毫克", "mg"))
-_MULTIPLES = {"十億": 10**9, "千萬": 10**7, "百萬": 10**6, "十萬": 10**5, "億": 10**8, "萬": 10**4}
-_MULTIPLES |= {"千": 1000, "仟": 1000, "百": 100}
-_SUBSTANCES = {"co2e": "CO2e", "co2-e": "CO2e", "co2eq": "CO2e", "co2-eq": "CO2e", "co2當量": "CO2e"}
-_SUBSTANCES |= {"二氧化碳當量": "CO2e", "co2": "CO2", "ch4": "CH4", "n2o": "N2O"}
-_OF_SUBSTANCE = re.compile(rf"(.+?)-?({'|'.join(_SUBSTANCES)})(?:\((sar|tar|ar4|ar5|ar6)\))?")
+MULTIPLES = {"十億": 10**9, "千萬": 10**7, "百萬": 10**6, "十萬": 10**5, "億": 10**8, "萬": 10**4}
+MULTIPLES |= {"千": 1000, "仟": 1000, "百": 100}
+_PREFIXES = {times: prefix for prefix, times in reversed(MULTIPLES.items())}
+MULTIPLES |= {"佰萬": 10**6, "佰": 100, "thousand": 1000, "thousands": 1000, "million": 10**6, "millions": 10**6}
+MULTIPLES |= {spelling: 10**n for n in (3, 4, 6) for spelling in (f"{10**n}", f"{10**n:,}", f"10^{n}")}
+SUBSTANCES = {"co2e": "CO2e", "co2-e": "CO2e", "co2eq": "CO2e", "co2-eq": "CO2e", "co2當量": "CO2e"}
+SUBSTANCES |= {"二氧化碳當量": "CO2e", "co2": "CO2", "ch4": "CH4", "n2o": "N2O"}
+_OF_SUBSTANCE = re.compile(rf"(.+?)-?({'|'.join(SUBSTANCES)})(?:\((sar|tar|ar4|ar5|ar6)\))?")
 
 _COUNTS = ("number", "animals", "people", "culms", "days", "number/years", "concentration")
 """Kinds whose figures may come with no unit, because a bare number has one meaning."""
@@ -84,14 +87,14 @@ _COUNTS = ("number", "animals", "people", "culms", "days", "number/years", "conc
 
 def _simple(spelling: str, gas: bool) -> Unit | None:
     if gas and spelling == "度":
-        return replace(_BASES["m3"], label=Text("度", "m³"))
-    if spelling in _BASES and not (gas and spelling.endswith("度")):
-        return _BASES[spelling]
-    for prefix, times in _MULTIPLES.items():
+        return replace(SPELLINGS["m3"], label=Text("度", "m³"))
+    if spelling in SPELLINGS and not (gas and spelling.endswith("度")):
+        return SPELLINGS[spelling]
+    for prefix, times in MULTIPLES.items():
         rest = spelling.removeprefix(prefix)
-        if rest != spelling and rest in _BASES and _BASES[rest].kind != "number":
-            base = _simple(rest, gas) or _BASES[rest]
-            label = Text(prefix + base.label.zh, f"{times:,} {base.label.en}")
+        if rest != spelling and rest in SPELLINGS and SPELLINGS[rest].kind != "number":
+            base = _simple(rest, gas) or SPELLINGS[rest]
+            label = Text(_PREFIXES[times] + base.label.zh, f"{times:,} {base.label.en}")
             return Unit(base.kind, base.scale * times, label)
     return None
 
@@ -100,7 +103,7 @@ def _numerator(spelling: str, gas: bool) -> Unit | None:
     match = _OF_SUBSTANCE.fullmatch(spelling)
     if not match:
         return _simple(spelling, gas)
-    mass, substance, gwp = _simple(match[1], gas), _SUBSTANCES[match[2]], (match[3] or "").upper()
+    mass, substance, gwp = _simple(match[1], gas), SUBSTANCES[match[2]], (match[3] or "").upper()
     if not mass or mass.kind != "mass" or (gwp and substance != "CO2e"):
         return None
     suffix = substance.replace("2", "₂").replace("4", "₄") + (f" ({gwp})" if gwp else "")

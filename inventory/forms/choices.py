@@ -7,13 +7,19 @@ from django.utils.translation import gettext_lazy as _
 
 from factors.access import EDIT, Actor
 from factors.counties import counties_of
-from factors.text import fold
+from factors.text import Text, fold, tidy
+from factors.units import parse_unit
 from factors.years import month_label, parse_year, span_label, year_label
 from inventory.forms.plain import ParsedField
 from inventory.intake.layouts.farming import crop_in
 from inventory.intake.spots import period_in_title
 from inventory.methods.catalog import SOURCES
 from inventory.models import SourceFile, Upload
+
+
+def _unit(text: str) -> str:
+    parse_unit(text)
+    return tidy(text, 30)
 
 
 class ChoicesForm(forms.Form):
@@ -24,7 +30,7 @@ class ChoicesForm(forms.Form):
         self.described = list(zip(upload.files.all(), preview.get("files", ()), strict=False))
         for file, described in self.described:
             for question in described["questions"]:
-                self.fields[f"{question}-{file.pk}"] = self._question(question, file)
+                self.fields[f"{question}-{file.pk}"] = self._question(question, file, described)
         years = preview.get("years", [])
         if len(years) > 1 and not options.get("year"):
             usual = [options["usual_year"] if options.get("usual_year") in years else preview["usual_year"]]
@@ -58,10 +64,13 @@ class ChoicesForm(forms.Form):
             label=label, choices=choices, initial=initial, coerce=coerce, widget=forms.CheckboxSelectMultiple
         )
 
-    def _question(self, question: str, file: SourceFile) -> forms.Field:
+    def _question(self, question: str, file: SourceFile, described: dict[str, Any]) -> forms.Field:
         """A file's name only suggests the answer."""
         options, said = self.upload.options, file.answers.get(question)
         year, month = period_in_title(fold(file.filename)) or (None, None)
+        if prompt := described.get("prompts", {}).get(question):
+            hint = Text("請填寫單位，例如 公噸 或 千公噸。", "Give the unit, such as t or 1000 t.")
+            return ParsedField(_unit, label=str(Text(*prompt)), initial=said, help_text=str(hint))
         if question == "year":
             return ParsedField(
                 parse_year,

@@ -9,17 +9,19 @@ from django.utils.translation import gettext_lazy as _
 from factors.counties import CountyNames
 from factors.sheets.cells import cell_name
 from factors.sheets.reading import HEADER_ROWS_SEARCHED
-from factors.text import Refusal, Text, fold, tidy
+from factors.text import COMMA, Refusal, Text, fold, quoted, tidy
 from inventory.engine.entries import REFERENCE_LIMIT, TIERS, EntryKey
 from inventory.engine.readings import read_value
 from inventory.forms.cells import Posted
 from inventory.forms.plain import ParsedField
-from inventory.intake.mapping.proposal import destinations, propose_target
+from inventory.intake.mapping.proposal import MOST_SERIES as MOST_SERIES
+from inventory.intake.mapping.proposal import propose_targets
 from inventory.intake.mapping.reading import without_county
-from inventory.intake.mapping.shape import ASKED, HEADER, SHEET, TITLE, Mapping, Shape, Table, Target
+from inventory.intake.mapping.series import destinations, totals_among
+from inventory.intake.mapping.shape import ASKED, HEADER, SHEET, TITLE, Figure, Mapping, Shape, Table, Target
+from inventory.intake.stated_units import measure_for
+from inventory.methods.terms import Term
 from inventory.recomputation import digest
-
-MOST_SERIES = 300
 
 
 class ShapeForm(forms.Form):
@@ -74,6 +76,7 @@ class AboutForm(forms.Form):
     tier = forms.TypedChoiceField(
         label=_("Tier"), coerce=int, choices=lambda: [(n, f"{n} {label}") for n, label in TIERS.items()]
     )
+    add_series = forms.BooleanField(label=_("Add up series that have the same destination"), required=False)
 
 
 @dataclass(slots=True)
@@ -85,6 +88,28 @@ class SeriesRow:
     destination: str
     unit: str
     error: str = ""
+    found: tuple[Table, Figure] | None = None
+    """Its table, and its first figure there."""
+
+    def _unit(self, term: Term) -> tuple[str, str]:
+        """The unit, which must be the one that the table states, and the doubt that giving it settles."""
+        if not self.found:
+            return self.unit, ""
+        table, (at, *_) = self.found
+        stated, doubt = table.units.of(at.row, at.column, self.unit, term)
+        if doubt and not self.unit:
+            unclear = Text(
+                "單位不明確，檔案中寫有{words}。請填寫單位。",
+                "The unit is not clear: the file says {words}. Give it here.",
+            )
+            raise Refusal(unclear, words=COMMA.join(map(quoted, doubt)))
+        measure = measure_for("", term)
+        if stated and self.unit and measure(self.unit) and measure(stated) != measure(self.unit):
+            other = Text(
+                "檔案載明此數列的單位是{stated}，不是{unit}。", "The file gives this series in {stated}, not in {unit}."
+            )
+            raise Refusal(other, stated=quoted(stated), unit=quoted(self.unit))
+        return self.unit or stated, " ".join(doubt)
 
     def target(self, by_label: dict[str, tuple[str, str, str]]) -> Target | None:
         if not self.destination:
@@ -96,7 +121,10 @@ class SeriesRow:
                 )
             source, item, field = found
             term = EntryKey(source, item).terms[field]
-            return Target(source, item, field, read_value(term, "2000" if term.calendar_year else "0", self.unit)[1])
+            unit, settled = self._unit(term)
+            return Target(
+                source, item, field, read_value(term, "2000" if term.calendar_year else "0", unit)[1], settled
+            )
         except Refusal as refusal:
             self.error = str(refusal)
             return None
@@ -104,9 +132,10 @@ class SeriesRow:
 
 def series_rows(tables: list[Table], known: Mapping | None, posted: Posted) -> list[SeriesRow]:
     found = {folded: (table, figure) for table in reversed(tables) for folded, figure in table.series.items()}
+    proposed = {table: propose_targets(table) for table in {table for table, _ in found.values()}}
     rows = []
     for folded, (table, figure) in list(found.items())[:MOST_SERIES]:
-        target = known.targets[folded] if known and folded in known.targets else propose_target(table, figure.series)
+        target = known.targets[folded] if known and folded in known.targets else proposed[table].get(folded)
         label = destinations().get((target.source, target.item, target.field), "") if target else ""
         name = "s" + digest(folded)[:10]
         destination, unit = posted.get(f"{name}-to", label), posted.get(f"{name}-unit", target.unit if target else "")
@@ -118,15 +147,41 @@ def series_rows(tables: list[Table], known: Mapping | None, posted: Posted) -> l
                 f"{figure.at.name}: {figure.at.text}",
                 str(destination).strip(),
                 str(unit).strip(),
+                found=(table, figure),
             )
         )
     return rows
+
+
+def _check_sums(rows: list[SeriesRow], targets: dict[str, Target | None], add_series: bool) -> None:
+    """Series are added up only when the officer says so, and a total never with its parts."""
+    shared: dict[tuple[str, str, str], dict[str, SeriesRow]] = {}
+    for row in rows:
+        if target := targets[row.folded]:
+            shared.setdefault(target.destination, {})[row.folded] = row
+    tables = list(dict.fromkeys(row.found[0] for row in rows if row.found))
+    for alike in shared.values():
+        parts = totals_among(list(alike), tables)
+        for part, total in parts.items():
+            cause = Text(
+                "此數列已含在{total}之內，兩者不能相加。請只保留其中一個。",
+                "This series is a part of {total}, and cannot be added to it. Keep only one of them.",
+            )
+            alike[part].error = str(cause.format(total=quoted(alike[total].label)))
+        first, *others = alike.values()
+        for row in others if not (parts or add_series) else ():
+            cause = Text(
+                "與{first}對應至同一處。若要相加，請勾選下方的選項。",
+                "This has the same destination as {first}. To add them up, tick the box below.",
+            )
+            row.error = str(cause.format(first=quoted(first.label)))
 
 
 def mapping_of(table: Table, rows: list[SeriesRow], about: dict[str, Any], names: CountyNames) -> Mapping | None:
     """None if a row is wrong, which then carries its error, or if nothing is mapped."""
     by_label = {fold(text): found for found, label in destinations().items() for text in (label.zh, label.en)}
     targets = {row.folded: row.target(by_label) for row in rows}
+    _check_sums(rows, targets, about.get("add_series", True))
     if any(row.error for row in rows) or not any(targets.values()):
         return None
     return Mapping(table.shape, without_county(table.signature, names), targets, **about)

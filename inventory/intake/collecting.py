@@ -1,38 +1,48 @@
 """Gathering a statistics table's figures into rows. Every layout, declared or mapped, reads through this."""
 
-from collections.abc import Iterable, Mapping
+import hashlib
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from decimal import Decimal
 
 from factors.counties import CountyNames
 from factors.keys import all_keys
+from factors.marks import NOTED, PROVISIONAL, REVISED, unmarked
 from factors.models import County
-from factors.numbers import NIL, UNKNOWN, narrow, plain
-from factors.sheets.cells import Fault, Unreadable, place_label
-from factors.text import Refusal, Text, fold, quoted
+from factors.numbers import NIL, is_unknown, narrow
+from factors.sheets.cells import Fault, Sheet, Unreadable, place_label
+from factors.sheets.cells import Row as SheetRow
+from factors.text import COMMA, Refusal, Text, fold, quoted
+from factors.units import parse_unit
 from factors.years import FIRST_REPORTING_YEAR
 from inventory.engine.entries import EntryKey, Origin, ValueData
 from inventory.engine.readings import read_period, read_value
+from inventory.intake.parts import TOTAL_ROWS as TOTAL_ROWS
+from inventory.intake.parts import Part as Part
+from inventory.intake.parts import disagreement
+from inventory.intake.periods import Period as Period
+from inventory.intake.periods import part_of_year, period_in, years_in_title
 from inventory.intake.rows import NO_FIGURE, READ_AS_ZERO, UNWANTED, NationalFigure, Reading, Row, Wanted
-from inventory.intake.spots import Spot, is_subtotal, is_total, joined, period_in
-from inventory.methods.terms import AMOUNT
+from inventory.intake.spots import Spot, is_subtotal, is_total, joined, title_of
+from inventory.intake.stated_units import StatedUnits, measure_for
+from inventory.intake.sums import Sum, rows_of
+from inventory.methods.terms import AMOUNT, Periods, Term
 
-Period = tuple[int, int | None]
-"""A year, and perhaps a month."""
-Part = tuple[Spot, Decimal | None]
-
-TOTAL_ROWS = Text("合計列未計入", "Total rows are left out")
-_NO_COINCIDENCE = 1000
+UNIT = "unit"
+"""The answer that serves every question about a unit. Each question is named by it and by what it asks."""
+_MARKED = {
+    REVISED: Text("標示為修正數的數值已照讀", "Figures marked as revised are read as they stand"),
+    PROVISIONAL: Text("標示為初步或估計數的數值已照讀", "Figures marked as provisional are read as they stand"),
+    NOTED: Text(
+        "附有註記的儲存格已照讀，請留意檔案的附註", "Cells with a note are read as they stand; see the file's notes"
+    ),
+}
+_STOCKS = ("people", "animals", "power")
 
 
 class Unanswered(Exception):
     """The file does not say something that is needed to read it. `Reading.questions` says what."""
-
-
-@dataclass(slots=True)
-class _Sum:
-    row: Row
-    parts: dict[str, Part] = field(default_factory=dict)
 
 
 @dataclass
@@ -45,7 +55,69 @@ class Collector:
     origin: Origin
     tier: int = 2
     reference: str = ""
-    sums: dict[tuple[object, ...], _Sum] = field(default_factory=dict)
+    sums: dict[tuple[object, ...], Sum] = field(default_factory=dict)
+    tables: Sequence[Sheet] = ()
+    """All of the file's, read or not."""
+    _units: dict[int, StatedUnits] = field(default_factory=dict)
+    _titles: dict[int, str] = field(default_factory=dict)
+    _spans: dict[int, str] = field(default_factory=dict)
+
+    def open(self, sheet: Sheet, head: Sequence[SheetRow]) -> None:
+        """Takes note of what a table says about all its figures. `head` is its header's rows."""
+        self._units[id(sheet)] = StatedUnits.among(sheet, head, self.tables)
+        self._titles[id(sheet)] = title = title_of(sheet, head[0])
+        self._spans[id(sheet)] = part_of_year(title) or part_of_year(fold(sheet.name))
+
+    def unit(self, at: Spot, usual: str, term: Term | None = None, settled: str = "") -> str:
+        """The unit that the table states for a figure, or else the usual one. An unclear one is asked.
+
+        `settled` is a doubt that the officer has answered before, with `usual`.
+        """
+        if not (units := self._units.get(id(at.sheet))):
+            return usual
+        unit, doubt = units.of(at.row, at.column, usual, term)
+        if doubt and " ".join(doubt) != settled:
+            unit = self._ask_unit(at, units.heading(at.column), doubt)
+        measure = measure_for(usual, term)
+        if not unit or not measure(unit):
+            return unit or usual
+        # Under a heading of CO2e, a title's 千公噸 is of CO2e too.
+        if usual and measure(usual) and parse_unit(usual).substance and not parse_unit(unit).substance:
+            return unit + parse_unit(usual).substance
+        return unit
+
+    def _ask_unit(self, at: Spot, heading: str, doubt: tuple[str, ...]) -> str:
+        """Reading goes on without the answer, so that all the columns are asked about at once."""
+        prompt = Text(
+            "{heading}的單位不明確，檔案中寫有{words}。", "The unit of {heading} is not clear: the file says {words}."
+        ).format(heading=quoted(heading or at.name.rstrip("0123456789")), words=COMMA.join(map(quoted, doubt)))
+        name = f"{UNIT}-{hashlib.sha256(prompt.en.encode(errors='replace')).hexdigest()[:8]}"
+        self.reading.prompts[name] = prompt
+        self.reading.questions.add(name)
+        if not (answer := self.answers.get(name) or self.answers.get(UNIT, "")):
+            self.reading.unanswered.add(name)
+        return answer
+
+    def note_marks(self, at: Spot, text: str) -> None:
+        for kind in sorted(unmarked(text)[1]):
+            self.reading.remark(_MARKED[kind], at.place)
+
+    def covers(self, at: Spot, year: int) -> bool:
+        """Refuses a figure for a year if its table's title gives only some months of that year."""
+        if not (span := self._spans.get(id(at.sheet))):
+            return True
+        years = years_in_title(self._titles[id(at.sheet)])
+        if years and year not in years and len(years) > 1:
+            return True
+        self.refuse_span(at, span)
+        return False
+
+    def refuse_span(self, at: Spot, span: str) -> None:
+        cause = Text(
+            "此數值涵蓋{span}，既不是單一月份也不是全年。請改用各月或全年的統計表。",
+            "This figure covers {span}, which is neither one month nor a whole year. Use the monthly tables, or the year's.",
+        )
+        self.refuse(at, cause.format(span=quoted(span)))
 
     def ask(self, **known: object) -> dict[str, str]:
         """What the file says of each question, or else what the officer answered."""
@@ -66,6 +138,8 @@ class Collector:
         if not (period := period_in(at.label)):
             cause = Text("無法辨識年度或月份{text}。", "{text} is not a year or a month.").format(text=quoted(at.label))
             self.refuse(at, at.text.cause if isinstance(at.text, Unreadable) else cause)
+        elif self.wanted.takes_year(period[0]):
+            self.note_marks(at, at.label)
         return period
 
     def takes_year(self, year: int) -> bool:
@@ -84,7 +158,7 @@ class Collector:
         if is_total(label) or is_subtotal(label):
             return None
         try:
-            return self.names.find(label)
+            found = self.names.find(label)
         except Refusal as refusal:
             if townships and (county := self.names.leading(label)):
                 return county
@@ -93,7 +167,25 @@ class Collector:
                 self.reading.remark(seat, Text.of(" ").join([quoted(label), at.place]))
                 return county
             self.refuse(at, at.text.cause if isinstance(at.text, Unreadable) else refusal.message)
-        return None
+            return None
+        if self.wants(found):
+            self.note_marks(at, label)
+            if "(" in fold(unmarked(label)[0]) and not fold(label).rstrip(")")[-1:].isascii():
+                self.reading.remark(_MARKED[NOTED], at.place)
+        return found
+
+    def wants(self, county: County) -> bool:
+        return county.code in self.editable and self.wanted.takes_county(county)
+
+    def concerns(self, year: int, *labels: str) -> bool:
+        """Whether a warning about that year, and the areas of those names, is about something that is loaded."""
+        if year < FIRST_REPORTING_YEAR or not self.wanted.takes_year(year):
+            return False
+        for label in labels:
+            with suppress(Refusal):
+                if self.wants(self.names.leading(label) or self.names.find(label)):
+                    return True
+        return False
 
     def takes(self, county: County) -> bool:
         if county.code not in self.editable:
@@ -117,51 +209,61 @@ class Collector:
         field: str = AMOUNT,
         part: str = "",
         like: Row | None = None,
+        series: str = "",
+        settled: str = "",
     ) -> None:
-        """Figures that differ only in `part`, such as townships or counties since merged, are added up."""
-        (year, month), term, number = period, key.terms[field], None
+        """Figures that differ only in `part` (townships, or counties since merged) or in `series` are added up.
+
+        `unit` serves unless the table states another.
+        """
+        (year, month), term = period, key.terms[field]
+        if not month and not self.covers(at, year):
+            return None
+        is_stock = term.periods is Periods.WHOLE_YEAR and (
+            parse_unit(term.unit).kind in _STOCKS or key.source == "forest.growth"
+        )
+        unit = self.unit(at, unit, term, settled)
         try:
-            slot = (field, read_period(term, f"{year}-{month:02}" if month else "", year))
+            slot = (field, read_period(term, f"{year}-{month:02}" if month and not is_stock else "", year))
             term.read_unit(unit)
         except Refusal as refusal:
             return self.refuse(at, refusal.message)
-        text = narrow(at.text)
-        if isinstance(at.text, Unreadable):
-            self.refuse(at, at.text.cause)
-        elif not text or text.lower() in UNKNOWN:
-            self.reading.remark_at(NO_FIGURE, at.sheet.name, at.name)
-        else:
-            try:
-                content, unit = read_value(term, text, unit)
-                if not ValueData(content).is_number:
-                    raise Refusal(Text("{text}不是數字。", "{text} is not a number."), text=quoted(text))
-                number = Decimal(content)
-            except Refusal as refusal:
-                self.refuse(at, refusal.message)
-            if text in NIL:
-                self.reading.remark_at(READ_AS_ZERO, at.sheet.name, at.name)
+        number, unit = self._number(at, term, unit)
         row = like or Row(county, year, key, slot, ValueData("", unit, self.tier, self.reference))
         row = row._replace(slot=slot, value=row.value._replace(unit=unit))
-        total = self.sums.setdefault((county.code, year, key, slot), _Sum(row))
-        given, usual = term.read_unit(unit), term.read_unit(total.row.value.unit)
-        clash = total.parts.get(fold(part))
-        if not clash and total.parts and (not given.fits(usual) or term.maximum is not None):
-            clash = next(iter(total.parts.values()))  # shares, and unlike units, cannot be added
-        if clash:
-            self.refuse(
-                at,
-                Text("與 {first} 是同一個數值，重複出現。", "This is the same value as {first}.").format(
-                    first=clash[0].place
-                ),
-            )
-        total.parts[fold(part)] = (
-            at,
-            None if clash or number is None else number if given == usual else given.convert(number, usual),
-        )
+        counted_in = month if is_stock else None
+        total = self.sums.setdefault((county.code, year, key, slot, counted_in), Sum(row, counted_in))
+        whole = not part or (not like and self.names.known(part))
+        name = fold(unmarked(part)[0])
+        if clash := total.add(series, name, Part(at, number, whole), term, unit):
+            cause = Text("與 {first} 是同一個數值，重複出現。", "This is the same value as {first}.")
+            self.refuse(at, cause.format(first=clash.place))
         return None
+
+    def _number(self, at: Spot, term: Term, unit: str) -> tuple[Decimal | None, str]:
+        """A cell's number, if it has one, and its unit."""
+        text = narrow(unmarked(at.text)[0])
+        if isinstance(at.text, Unreadable):
+            self.refuse(at, at.text.cause)
+            return None, unit
+        if not text or is_unknown(text):
+            self.reading.remark_at(NO_FIGURE, at.sheet.name, at.name)
+            return None, unit
+        try:
+            content, unit = read_value(term, text, unit)
+            if not ValueData(content).is_number:
+                raise Refusal(Text("{text}不是數字。", "{text} is not a number."), text=quoted(text))
+        except Refusal as refusal:
+            self.refuse(at, refusal.message)
+            return None, unit
+        if text in NIL:
+            self.reading.remark_at(READ_AS_ZERO, at.sheet.name, at.name)
+        self.note_marks(at, at.text)
+        return Decimal(content), unit
 
     def add_national(self, key: str, year: int, spots: list[Spot], unit: str) -> None:
         """The sum of the cells, for the registry."""
+        unit = self.unit(spots[0], unit)
         figures = [each.figure for each in spots]
         for each, figure in zip(spots, figures, strict=True):
             if figure is None or figure < 0:
@@ -182,57 +284,11 @@ class Collector:
 
     def check_sum(self, parts: Iterable[Spot], total: Spot) -> None:
         """Warns unless the parts add up to the printed total, allowing for each one's rounding."""
-        figures = [each.figure for each in parts]
-        printed, added = total.figure, sum(filter(None, figures), Decimal(0))
-        if printed is not None and figures and abs(added - printed) > (len(figures) + 1) * _last_digit(printed) / 2:
-            warning = Text(
-                "{place}：合計為 {printed}，但各項相加為 {added}。",
-                "{place}: the total is {printed}, but its parts add up to {added}.",
-            )
-            self.reading.warnings.append(
-                warning.format(place=total.place, printed=plain(float(printed)), added=plain(float(added)))
-            )
+        if warning := disagreement(parts, total):
+            self.reading.warnings.append(warning)
 
     def finish(self) -> None:
-        for total in self.sums.values():
-            parts = self._without_own_total(total.parts)
-            numbers = [number for _, number in parts if number is not None]
-            if len(numbers) == len(parts):
-                cells = joined([at.name for at, _ in parts if at.sheet is parts[0][0].sheet])
-                origin = self.origin._replace(sheet=parts[0][0].sheet.name, cells=cells)
-                value = total.row.value._replace(content=f"{sum(numbers):f}", origin=origin)
-                self.reading.rows.append(total.row._replace(value=value))
-            elif numbers:
-                cause = Text(
-                    "{county}的{entry}缺少部分數值，無法加總。",
-                    "Part of {entry} in {county} has no figure, so it cannot be added up.",
-                )
-                at = next(at for at, number in parts if number is None)
-                self.refuse(at, cause.format(county=total.row.county.label, entry=total.row.key.label))
-
-    def _without_own_total(self, named: dict[str, Part]) -> list[Part]:
-        """Leaves out a county's own row among its townships', however it is labelled."""
-        parts = list(named.values())
-        if len(parts) < 2:
-            return parts
-        shortest = min(named, key=len)
-        if all(name.startswith(shortest) for name in named):
-            self.reading.remark(TOTAL_ROWS, named[shortest][0].place)
-            others = [part for name, part in named.items() if name != shortest]
-            self.check_sum((at for at, _ in others), named[shortest][0])
-            return others
-        numbers = [number for _, number in parts if number]
-        for at, number in (parts[0], parts[-1]) if len(numbers) > 2 else ():
-            if number and number >= _NO_COINCIDENCE and 2 * number == sum(numbers):
-                warning = Text(
-                    "{place}：此值等於其他各列之和，視為合計而未計入。",
-                    "{place}: this equals the sum of the other rows, so it is left out as their total.",
-                )
-                self.reading.warnings.append(warning.format(place=at.place))
-                return [part for part in parts if part[0] is not at]
-        return parts
-
-
-def _last_digit(number: Decimal) -> Decimal:
-    """Never finer than a hundredth, which is as much as a sum of floats can be trusted."""
-    return Decimal(1).scaleb(max(-2, min(0, int(number.as_tuple().exponent))))
+        if self.reading.unanswered:
+            self.reading.national.clear()
+            raise Unanswered
+        self.reading.rows += rows_of(self.sums.values(), self.reading, self.origin)

@@ -9,6 +9,7 @@ from factors.sheets.cells import FileRefusal, Sheet
 from factors.text import Text, quoted
 from inventory.engine.entries import Origin
 from inventory.intake import activity_sheet
+from inventory.intake.blocks import is_empty, tables_of, without_formulas
 from inventory.intake.collecting import Collector, Unanswered
 from inventory.intake.layouts import LAYOUTS
 from inventory.intake.mapping import reading as mapped
@@ -17,6 +18,8 @@ from inventory.intake.rows import Reading, Wanted
 from inventory.intake.vocabulary import GUIDE_SHEETS
 
 _UNREAD = Text("格式不同的工作表未讀取", "Sheets of another layout are not read")
+_UNREAD_TABLES = Text("同一工作表中格式不同的表未讀取", "Tables of another layout on the same sheet are not read")
+_EMPTY_ROWS = Text("沒有內容的列已略過", "Rows that hold nothing are passed over")
 _HIDDEN_SHEETS = Text("隱藏的工作表也已讀取", "Hidden sheets are read too")
 _HIDDEN_ROWS = Text("隱藏的列也已讀取", "Hidden rows are read too")
 
@@ -33,7 +36,7 @@ def read_file(
     reading, names = Reading(origin.file), CountyNames()
     editable = frozenset(county.code for county in counties_of(actor, EDIT))
     collector = Collector(reading, wanted, answers, names, editable, origin)
-    sheets = [sheet for sheet in sheets if sheet.rows]
+    sheets = [without_formulas(sheet) for sheet in sheets if sheet.rows]
     try:
         with suppress(Unanswered):
             _remark_on(reading, sheets, _read(collector, sheets, mappings))
@@ -54,22 +57,49 @@ def _read(collector: Collector, sheets: list[Sheet], mappings: Sequence[SheetMap
     if tables := list(filter(None, map(activity_sheet.find_table, sheets))):
         activity_sheet.read_tables(tables, collector.wanted, reading, collector.names, collector.origin)
         return [table.sheet for table in tables]
+    collector.tables = tables_of(sheets, collector.names)
+    if not (read := _by_layout(collector) or _by_mapping(collector, mappings)):
+        return sheets
+    collector.finish()
+    names = {table.name for table in read}
+    for table in collector.tables:
+        if table.name in names and not any(table is each for each in read):
+            reading.remark(_UNREAD_TABLES, _row_label(table, table.rows[0].number))
+    for sheet in sheets:
+        for row in filter(is_empty, sheet.rows) if sheet.name in names else ():
+            reading.remark(_EMPTY_ROWS, _row_label(sheet, row.number))
+    return read
+
+
+def _by_layout(collector: Collector) -> list[Sheet]:
     for layout in LAYOUTS:
-        if tables := list(filter(None, map(layout.find, sheets))):
-            reading.layout, reading.public = layout.label, True
+        if tables := list(filter(None, map(layout.find, collector.tables))):
+            collector.reading.layout, collector.reading.public = layout.label, True
             collector.tier, collector.reference = layout.tier, layout.reference
+            for table in tables:
+                collector.open(table.sheet, [table.header])
             layout.read(collector, tables)
-            collector.finish()
             return [table.sheet for table in tables]
+    return []
+
+
+def _by_mapping(collector: Collector, mappings: Sequence[SheetMapping]) -> list[Sheet]:
+    reading = collector.reading
     for mapping in mappings:
-        if found := [table for sheet in sheets if (table := mapped.find_table(sheet, mapping, collector.names))]:
+        if tables := mapped.find_tables(collector.tables, mapping, collector.names):
             reading.layout = Text("欄位對應{name}", "The mapping {name}").format(name=quoted(mapping.name))
-            reading.mapped = True
+            reading.mapped, reading.mapping = True, mapping
             collector.tier, collector.reference = mapping.tier, mapping.reference
-            mapped.read_mapped(collector, found, mapping)
-            collector.finish()
-            return [table.sheet for table in found]
-    return sheets
+            mapped.read_mapped(collector, tables, mapping)
+            return [table.sheet for table in tables]
+    return []
+
+
+def _row_label(sheet: Sheet, number: int) -> Text:
+    label = (
+        Text("{sheet}第 {number} 列", "{sheet} row {number}") if sheet.name else Text("第 {number} 列", "row {number}")
+    )
+    return label.format(sheet=quoted(sheet.name), number=number)
 
 
 def _remark_on(reading: Reading, sheets: list[Sheet], read: Iterable[Sheet]) -> None:
@@ -82,5 +112,4 @@ def _remark_on(reading: Reading, sheets: list[Sheet], read: Iterable[Sheet]) -> 
         if sheet.hidden:
             reading.remark(_HIDDEN_SHEETS, quoted(sheet.name))
         for number in sheet.hidden_rows:
-            row = Text("{sheet}第 {number} 列", "{sheet} row {number}")
-            reading.remark(_HIDDEN_ROWS, row.format(sheet=quoted(sheet.name), number=number))
+            reading.remark(_HIDDEN_ROWS, _row_label(sheet, number))

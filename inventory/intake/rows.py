@@ -2,12 +2,15 @@
 
 from dataclasses import dataclass, field
 from decimal import Decimal
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from factors.models import County
 from factors.sheets.cells import Fault, place_label
 from factors.text import COMMA, Text
 from inventory.engine.entries import EntryKey, Slot, ValueData
+
+if TYPE_CHECKING:
+    from inventory.intake.mapping.shape import Mapping
 
 EXAMPLES = 5
 
@@ -79,10 +82,24 @@ class Reading:
     questions: set[str] = field(default_factory=set)
     """What the file does not say: its year, month, crop or county."""
     unanswered: set[str] = field(default_factory=set)
+    prompts: dict[str, Text] = field(default_factory=dict)
+    """The wording of those questions that are about something in the file, such as a column's unit."""
+    mapping: "Mapping | None" = None
+    """That by which it was read."""
+    candidates: dict[int, Text] = field(default_factory=dict)
+    """The saved mappings that fit its headings, by their numbers, when the officer must say which is meant."""
     years: set[int] = field(default_factory=set)
     counties: set[County] = field(default_factory=set)
     """All that it holds, wanted or not."""
     remarks: dict[Text, list[Text]] = field(default_factory=dict)
+
+    @property
+    def asking(self) -> dict[str, object]:
+        """What a page needs to put its questions, as it can be stored."""
+        return {
+            "prompts": {name: prompt.pair for name, prompt in self.prompts.items()},
+            "candidates": [[str(saved), label.pair] for saved, label in self.candidates.items()],
+        }
 
     def remark(self, what: Text, example: object = "") -> None:
         """Something passed over or interpreted, so that nothing is dropped silently."""

@@ -5,20 +5,23 @@ from contextlib import suppress
 from decimal import Decimal
 from typing import NamedTuple
 
+from factors.marks import unmarked
 from factors.numbers import NIL, narrow, parse_number
 from factors.sheets.cells import Row, Sheet, cell_name, place_label, position
 from factors.sheets.reading import Headed
 from factors.text import Refusal, Text, fold
 from factors.units import parse_unit
-from factors.years import FIRST_HISTORY_YEAR, find_month, parse_year
+from inventory.intake.periods import period_in as period_in
+from inventory.intake.periods import period_in_title as period_in_title
+from inventory.intake.unit_words import Force, unit_words, without_units
 
 _TOTAL = re.compile(
-    r"(全國|全縣|全市)?(總計|合計|小計|總和|總數|計)(grandtotal|total)?|全國|全縣|全市|臺閩地區|grandtotal|total|sum"
+    r"(全國|全縣|全市|本縣|本市)?(總計|合計|小計|總和|總數|共計|計)\(?(grandtotal|total)?\)?|全國|全縣|全市|臺閩地區|grandtotal|total|sum"
 )
-_SUBTOTAL = re.compile(r"臺灣省|福建省|臺灣地區|金馬地區|直轄市|[北中南東]部(地區|區域)|離島(地區)?|小計|sub-?total")
-_YEAR_IN_TITLE = re.compile(r"(?<![\d.])(\d{2,4})年度?(?:(\d{1,2})月)?")
-_BRACKETED = re.compile(r"\(([^()]*)\)$")
-_UNIT_IN_TITLE = re.compile(r"(?:單位|unit):([^(),;、]+)")
+_SUBTOTAL = re.compile(
+    r"(臺灣省|福建省|臺灣地區|金馬地區|直轄市|[北中南東]部(地區|區域)|離島(地區)?|小計)([合小]?計)?[a-z-]*|sub-?total"
+)
+_COLUMN_NUMBER = re.compile(r"\(\d{1,2}\)")
 
 
 class Spot(NamedTuple):
@@ -49,7 +52,9 @@ class Spot(NamedTuple):
 
 
 def figure_in(text: str) -> Decimal | None:
-    text = narrow(text)
+    text = narrow(unmarked(text)[0])
+    if _COLUMN_NUMBER.fullmatch(text):
+        return None
     with suppress(Refusal):
         return (
             Decimal(0) if text in NIL else parse_number(text[:-1]) / 100 if text.endswith("%") else parse_number(text)
@@ -62,38 +67,20 @@ def spot(table: Headed, row: Row, column: str) -> Spot:
 
 
 def is_total(label: str) -> bool:
-    return bool(_TOTAL.fullmatch(fold(label))) and not is_subtotal(label)
+    return bool(_TOTAL.fullmatch(fold(unmarked(label)[0]))) and not is_subtotal(label)
 
 
 def is_subtotal(label: str) -> bool:
-    return bool(_SUBTOTAL.fullmatch(fold(label)))
-
-
-def period_in(text: str) -> tuple[int, int | None] | None:
-    """The year, and perhaps the month, that a whole cell spells."""
-    spelling = re.sub(r"(?<=[年月])(底|末)$", "", fold(text))
-    with suppress(Refusal):
-        return parse_year(spelling, FIRST_HISTORY_YEAR), None
-    if (month := find_month(spelling, 1)) and FIRST_HISTORY_YEAR <= month[0] <= 2100:
-        return month
-    return None
+    return bool(_SUBTOTAL.fullmatch(fold(unmarked(label)[0])))
 
 
 def title_of(sheet: Sheet, header: Row) -> str:
     return "\n".join(fold(cell) for row in sheet.rows[:40] if row.number < header.number for cell in row.cells if cell)
 
 
-def period_in_title(title: str) -> tuple[int, int | None] | None:
-    """Only if the title names one period and no other."""
-    periods = {period_in(match[0]) for match in _YEAR_IN_TITLE.finditer(title)}
-    return periods.pop() if len(periods) == 1 else None
-
-
 def split_unit(heading: str) -> tuple[str, str]:
-    """A folded heading without the unit in its last brackets, and that unit."""
-    if (match := _BRACKETED.search(heading)) and is_unit(unit := match[1].removeprefix("單位:")):
-        return heading[: match.start()], unit
-    return heading, ""
+    """A folded heading without its unit and its marks, and that unit."""
+    return fold(unmarked(without_units(unmarked(heading)[0]))[0]), unit_in_title(heading)
 
 
 def is_unit(text: str) -> bool:
@@ -103,7 +90,9 @@ def is_unit(text: str) -> bool:
 
 
 def unit_in_title(title: str) -> str:
-    return next((unit for line in title.splitlines() for unit in _UNIT_IN_TITLE.findall(line)), "")
+    """The first unit that a title or a heading states. `stated_units` weighs all that a sheet says."""
+    words = (word for line in title.splitlines() for word in unit_words(line, heading=True))
+    return next((word.text for word in words if word.force is Force.STATED), "")
 
 
 def joined(names: list[str]) -> str:

@@ -8,7 +8,7 @@ from factors.sheets.reading import Headed
 from factors.text import Text, fold, quoted
 from inventory.engine.entries import EntryKey
 from inventory.intake.collecting import Collector
-from inventory.intake.layouts.layout import COUNTY, Layout, data_rows, read_counties, unit_of
+from inventory.intake.layouts.layout import COUNTY, Layout, data_rows, is_loaded, read_counties
 from inventory.intake.spots import (
     Spot,
     is_subtotal,
@@ -45,6 +45,8 @@ def _check_shares(collector: Collector, what: str, pairs: list[tuple[Spot, Spot]
 def _wide(collector: Collector, tables: list[Headed]) -> None:
     for table in tables:
         for row in read_counties(collector, table, {use: (EntryKey(f"electricity.{use}"), "kWh") for use in _USES}):
+            if not is_loaded(collector, table, row):
+                continue
             if "total" in table.columns:
                 collector.check_sum((spot(table, row, use) for use in _USES), spot(table, row, "total"))
             pairs = [
@@ -55,23 +57,22 @@ def _wide(collector: Collector, tables: list[Headed]) -> None:
 
 def _long(collector: Collector, tables: list[Headed]) -> None:
     for table in tables:
-        unit = unit_of(table, "sales", "kWh")
         months: dict[tuple[str, str], dict[str, SheetRow]] = {}
         for row in data_rows(collector, table, ["sales"]):
             kind, where, when = (spot(table, row, column) for column in ("use", "county", "period"))
             if is_total(kind.label) or is_subtotal(kind.label) or not (period := collector.period(when)):
                 continue
             use = next((use for use, name in _USES.items() if fold(kind.label).startswith(name)), "")
-            months.setdefault((when.label, where.label), {})[use] = row
             if (
                 not collector.takes_year(period[0])
                 or not (county := collector.county(where))
                 or not collector.takes(county)
             ):
                 continue
+            months.setdefault((when.label, where.label), {})[use] = row
             if use:
                 collector.add(
-                    spot(table, row, "sales"), county, period, EntryKey(f"electricity.{use}"), unit, part=where.label
+                    spot(table, row, "sales"), county, period, EntryKey(f"electricity.{use}"), "kWh", part=where.label
                 )
             else:
                 collector.refuse(

@@ -6,14 +6,14 @@ from factors.text import Text, fold
 from factors.years import year_label
 from inventory.engine.entries import EntryKey
 from inventory.intake.collecting import Collector
-from inventory.intake.layouts.layout import COUNTY, Layout, read_counties
+from inventory.intake.layouts.layout import COUNTY, Layout, is_loaded, read_counties
+from inventory.intake.periods import Period, is_whole_year, part_of_year
 from inventory.intake.spots import (
     Spot,
     period_in,
     period_in_title,
     spot,
     title_of,
-    unit_in_title,
 )
 from inventory.intake.vocabulary import item_names
 
@@ -23,11 +23,19 @@ _SHEET_FUELS = {"航空燃油-煤油型": "jet_fuel"}
 
 def _stations(collector: Collector, tables: list[Headed]) -> None:
     for table in tables:
-        year, month = period_in_title(title_of(table.sheet, table.header)) or (None, None)
-        said = collector.ask(year=year, month=month)
+        title = title_of(table.sheet, table.header)
+        if span := part_of_year(title):
+            collector.refuse_span(spot(table, table.header, "gasoline"), span)
+            continue
+        year, month = period_in_title(title) or (None, None)
+        if is_whole_year(title):
+            period: Period = (int(collector.ask(year=year)["year"]), None)
+        else:
+            said = collector.ask(year=year, month=month)
+            period = (int(said["year"]), int(said["month"]))
         fuels = {fuel: (EntryKey("fuel.road", fuel), "kL") for fuel in ("gasoline", "diesel")}
-        for row in read_counties(collector, table, fuels, (int(said["year"]), int(said["month"]))):
-            if "total" in table.columns:
+        for row in read_counties(collector, table, fuels, period):
+            if "total" in table.columns and is_loaded(collector, table, row, period):
                 collector.check_sum((spot(table, row, fuel) for fuel in fuels), spot(table, row, "total"))
 
 
@@ -58,7 +66,6 @@ def _balance(collector: Collector, tables: list[Headed]) -> None:
         for column, heading in enumerate(table.header.cells):
             if period := period_in(heading):
                 years.setdefault(period[0], {})[period[1]] = column
-        unit = unit_in_title(title_of(table.sheet, table.header)) or "kL"
         for year, months in years.items():
             if not collector.takes_year(year):
                 continue
@@ -71,7 +78,7 @@ def _balance(collector: Collector, tables: list[Headed]) -> None:
             for sector, row in _final_use(table).items():
                 spots = [Spot(table.sheet, row, column) for column in columns]
                 if any(each.figure != 0 for each in spots):
-                    collector.add_national(f"national.fuel.{sector}.{fuel}", year, spots, unit)
+                    collector.add_national(f"national.fuel.{sector}.{fuel}", year, spots, "kL")
 
 
 STATIONS = Layout(

@@ -9,7 +9,8 @@ from factors.sheets.reading import Headed, find_header
 from factors.text import Text, fold
 from inventory.engine.entries import EntryKey
 from inventory.intake.collecting import Collector, Period
-from inventory.intake.spots import figure_in, is_subtotal, is_total, split_unit, spot, title_of, unit_in_title
+from inventory.intake.spots import figure_in, is_subtotal, is_total, period_in, split_unit, spot
+from inventory.intake.stated_units import StatedUnits
 
 COUNTY = "縣市|縣市別|縣市名稱|縣市名|區域別|地區別"
 
@@ -41,9 +42,17 @@ class Layout:
 
 
 def unit_of(table: Headed, column: str, usual: str) -> str:
-    """From the column's heading, or the title, or else the one that this publisher has always used."""
-    heading = fold(table.header.at(table.columns[column]))
-    return split_unit(heading)[1] or unit_in_title(title_of(table.sheet, table.header)) or usual
+    """The unit that the table states for a whole column, or else the one that this publisher has always used.
+
+    `Collector.add` looks for itself, figure by figure, and asks where the table is not clear.
+    """
+    return StatedUnits(table.sheet, [table.header]).of(table.header, table.columns[column], usual).unit or usual
+
+
+def is_loaded(collector: Collector, table: Headed, row: Row, period: Period | None = None) -> bool:
+    """Whether a row is of a chosen county and year, so that a slip in it is worth a warning."""
+    period = period or period_in(spot(table, row, "period").label)
+    return bool(period and collector.concerns(period[0], spot(table, row, "county").label))
 
 
 def data_rows(collector: Collector, table: Headed, values: list[str]) -> Iterator[Row]:
@@ -74,7 +83,6 @@ def read_counties(
 
     Without `period`, each row has its own in the column of that name.
     """
-    units = {column: unit_of(table, column, usual) for column, (_, usual) in columns.items()}
     by_period: dict[Period, list[Row]] = {}
     for row in data_rows(collector, table, list(columns)):
         if found := period or collector.period(spot(table, row, "period")):
@@ -84,13 +92,17 @@ def read_counties(
         counties = [
             row for row, label in zip(rows, labels, strict=True) if not is_total(label) and not is_subtotal(label)
         ]
-        for total in (row for row, label in zip(rows, labels, strict=True) if is_total(label)):
+        totals = [row for row, label in zip(rows, labels, strict=True) if is_total(label)]
+        # Where counties have rows of their own, their townships are not added to them.
+        summed = [row for row, label in zip(rows, labels, strict=True) if collector.names.known(label)]
+        for total in totals if collector.concerns(found[0], *labels) else ():
             for column in columns:
-                collector.check_sum((spot(table, row, column) for row in counties), spot(table, total, column))
+                parts = (spot(table, row, column) for row in (summed if townships and summed else counties))
+                collector.check_sum(parts, spot(table, total, column))
         for row in counties if collector.takes_year(found[0]) else ():
             at = spot(table, row, "county")
             county = collector.county(at, townships=townships)
             if county and collector.takes(county):
-                for column, (key, _) in columns.items():
-                    collector.add(spot(table, row, column), county, found, key, units[column], part=at.label)
+                for column, (key, unit) in columns.items():
+                    collector.add(spot(table, row, column), county, found, key, unit, part=at.label)
     return [row for rows in by_period.values() for row in rows]

@@ -43,15 +43,17 @@ def _by_age(collector: Collector, tables: list[Headed]) -> None:
     for table in tables:
         stated = period_in_title(title_of(table.sheet, table.header)) or period_in(table.sheet.name)
         year = int(collector.ask(year=stated and stated[0])["year"])
+        month = stated[1] if stated else None
         if not collector.takes_year(year):
             continue
         areas = [(name, total) for name, total in _areas(table) if not is_subtotal(name.text)]
         for name, total in areas:
             if is_total(name.text):
                 collector.check_sum((each for other, each in areas if not is_total(other.text)), total)
-                collector.add_national(_NATIONAL, year, [total], "person")
+                if month in (None, 12):
+                    collector.add_national(_NATIONAL, year, [total], "person")
             elif (county := collector.county(name)) and collector.takes(county):
-                collector.add(total, county, (year, None), _KEY, "person", part=name.text)
+                collector.add(total, county, (year, month), _KEY, "person", part=name.text)
 
 
 def _by_township(collector: Collector, tables: list[Headed]) -> None:
@@ -67,6 +69,7 @@ def _by_township(collector: Collector, tables: list[Headed]) -> None:
             whole = len({label[:3] for label in labels}) == _COUNTIES and all(len(label) > 3 for label in labels)
             if (
                 period
+                and period[1] in (None, 12)
                 and whole
                 and collector.wanted.takes_year(period[0])
                 and all(each.figure is not None for each in people)

@@ -1,60 +1,38 @@
 """A first guess at a table's mapping, for the officer to correct."""
 
+import re
 from collections.abc import Callable
 from dataclasses import replace
-from functools import cache
 
 from factors.counties import CountyNames
-from factors.sheets.cells import Row, Sheet
+from factors.sheets.cells import Row, Sheet, Unreadable
 from factors.sheets.reading import HEADER_ROWS_SEARCHED
-from factors.text import DOT, Text, fold
+from factors.text import fold
 from inventory.engine.entries import EntryKey
-from inventory.intake.mapping.shape import ASKED, HEADER, SHEET, TITLE, Shape, Table, Target, month_alone
-from inventory.intake.spots import figure_in, is_total, is_unit, period_in, period_in_title, split_unit, unit_in_title
+from inventory.intake.mapping.series import Destination, naming_word, totals_among, word_in, words_for
+from inventory.intake.mapping.series import destinations as destinations
+from inventory.intake.mapping.shape import ASKED, HEADER, SHEET, TITLE, Figure, Shape, Table, Target
+from inventory.intake.parts import TOWNSHIP
+from inventory.intake.periods import month_alone, part_of_year, period_in, period_in_title
+from inventory.intake.spots import figure_in, is_total, is_unit, split_unit
+from inventory.intake.stated_units import measure_for
+from inventory.intake.unit_words import LABELS, unit_alone
 from inventory.methods.catalog import SOURCES
+from inventory.methods.other import PUBLISHED
 
-# Words that point to a source, where its items alone cannot.
-_HINTS = {
-    "electricity.residential": "住宅",
-    "electricity.services": "服務業 商業",
-    "electricity.agriculture": "農林漁牧",
-    "electricity.industry": "工業",
-    "electricity.rail": "鐵路 捷運 軌道",
-    "fuel.residential": "住宅 家用 家庭",
-    "fuel.services": "服務業 商業",
-    "fuel.agriculture": "農業 農牧",
-    "fuel.fishery": "漁船 漁業",
-    "fuel.industry": "工業 工廠",
-    "fuel.road": "加油站 公路 道路 車",
-    "fuel.rail": "鐵路",
-    "forest.growth": "面積",
-    "forest.harvest": "採伐 伐採",
-    "waste.landfill": "掩埋",
-    "waste.compost": "堆肥",
-    "waste.incineration": "焚化",
-}
-_ITEM_WORDS = {
-    "pig": "毛豬",
-    "goat": "羊",
-    "dairy_cattle": "乳牛",
-    "population": "人口",
-    "food_waste": "廚餘",
-    "vessel_power": "馬力",
-}
-
-
-@cache
-def destinations() -> dict[tuple[str, str, str], Text]:
-    """Every field that a column can fill, by source, item and field."""
-    found = {}
-    for code, source in SOURCES.items():
-        for item in [*(each.code for each in source.items), *([] if source.needs_item else [""])]:
-            key = EntryKey(code, item)
-            first = next(iter(key.methods.values()))
-            for term in first.terms:
-                if term.asked or (term.optional and not term.lead and term.name != "density"):
-                    found[code, item, term.name] = DOT.join(dict.fromkeys([key.label, term.label]))
-    return found
+MOST_SERIES = 300
+_PLAIN_WORDS = re.compile(
+    r"[總合共]計|含包燈|一般廢棄物|廢棄物|垃圾|戶籍登記|登記|現住|[年期月][底末]|[全當本]年度?|年度|部門|實際|種植|栽培|林地|面積|材積"
+    r"|售電|用電|電力|消費|銷售|使用|處理|回收|再利用|產生|生產|排放|在養|飼養|現有|屠宰|燃料|家畜|家禽|畜禽|稻作|水稻|衛生|數值|重量"
+    r"|[頭隻人]數|各?縣市別?|[總計量數用產第作值]|[a-z\d\W_]"
+)
+"""Words that leave a series what its name says. Any other may make it a part, a count of plants or a rate."""
+_ANOTHER_THING = re.compile(
+    r"歲|[男女]性|原住民|外籍|新住民|出生|死亡|遷[入出]|密度|[比增]率|[佔占]比|平均|每[人戶日]|增[減加]|成長|指數|金額|價格|電費|容量"
+    r"|\b(?:fe)?males?\b|\b(?:aged?|rate|ratio|share|per|density|average|growth|price|households?|meters|plants|farms)\b"
+)
+_COUNTS = re.compile("[戶家站廠座場表件]數")
+_OF_DATES = ("年", "期", "月", "時間", "year", "date", "time", "period")
 
 
 def _sample(rows: list[Row], column: int) -> list[str]:
@@ -63,6 +41,13 @@ def _sample(rows: list[Row], column: int) -> list[str]:
 
 def _mostly(texts: list[str], test: Callable[[str], object]) -> bool:
     return 2 * sum(bool(test(text)) for text in texts) > len(texts)
+
+
+def _announces_unit(row: Row) -> bool:
+    """A row above the header may give the unit beside the title, in one cell or in two."""
+    cells = list(dict.fromkeys(filter(None, row.cells)))
+    in_two_cells = len(cells) > 1 and LABELS.fullmatch(fold(cells[-2])) and unit_alone(cells[-1])
+    return len(cells) < 4 and bool(in_two_cells or fold(cells[-1]).lstrip("(").startswith(("單位:", "unit:")))
 
 
 def propose_header(sheet: Sheet) -> tuple[int, int]:
@@ -75,12 +60,7 @@ def propose_header(sheet: Sheet) -> tuple[int, int]:
         return bool(figures) and not (all(map(period_in, figures)) and row is rows[wide[0]])
 
     first = next((index for index in wide if is_data(rows[index])), len(rows))
-    header = [
-        index
-        for index in wide
-        if index < first
-        and not any("單位:" in fold(cell) for cell in rows[index].cells[-1:] if len(set(rows[index].cells)) < 4)
-    ]
+    header = [index for index in wide if index < first and not _announces_unit(rows[index])]
     if not header:
         return max(0, first - 1), 1
     start = max(header[0], first - 3)
@@ -99,9 +79,28 @@ def propose_shape(sheet: Sheet, start: int, header_rows: int, names: CountyNames
         return any(word in fold(table.words(column)) for word in words)
 
     every = list(samples)
-    county = column_of(lambda text: not text.isdigit() and (names.known(text) or names.leading(text)), every)
-    dated = [c for c in every if c != county and (named(c, "年", "期", "月", "year", "date") or not table.words(c))]
-    period = column_of(lambda text: period_in(text) or month_alone(text), [c for c in dated if c < 4])
+
+    def is_county(text: str) -> bool:
+        return not text.isdigit() and bool(names.known(text) or names.leading(text))
+
+    def heads_townships(column: int) -> bool:
+        """A county's own row, and under it its townships."""
+        texts = samples[column]
+        return (
+            bool(texts)
+            and is_county(texts[0])
+            and _mostly(texts, lambda text: TOWNSHIP.fullmatch(fold(text)[-4:]) or is_county(text))
+        )
+
+    county = column_of(is_county, every)
+    county = next(filter(heads_townships, every), None) if county is None else county
+    dated = [
+        c for c in every if c != county and (named(c, *_OF_DATES) or not table.words(c)) and not named(c, "數", "量")
+    ]
+    period = column_of(
+        lambda text: isinstance(text, Unreadable) or period_in(text) or month_alone(text) or part_of_year(fold(text)),
+        [c for c in dated if c < 4 or table.words(c)],
+    )
     month = column_of(
         lambda text: month_alone(text) or month_alone(f"{text}月"), [c for c in dated if c != period and named(c, "月")]
     )
@@ -128,52 +127,93 @@ def propose_shape(sheet: Sheet, start: int, header_rows: int, names: CountyNames
     )
     table = Table(sheet, start, shape, names)
     texts = [c for c in every if c not in (county, period, month) and c not in table.value_columns and samples[c]]
-    places = column_of(lambda text: text.endswith(("鄉", "鎮", "市", "區")), texts)
-    joined = county is not None and _mostly(samples[county], lambda text: not names.known(text))
-    category = next((c for c in texts if c != places and not named(c, "備註", "說明", "單位")), None)
+    texts = [c for c in texts if not table.describes(c)]
+    places = column_of(lambda text: text.endswith(("鄉", "鎮", "市", "區", "村", "里")) or is_county(text), texts)
+    joined = county is not None and any(
+        not names.known(text) and (names.leading(text) or TOWNSHIP.fullmatch(fold(text))) for text in samples[county]
+    )
+    category = next((c for c in texts if c != places), None)
     return replace(
         shape, add_up=places is not None or joined, category="" if category is None else table.name(category)
     )
 
 
-def _score(destination: tuple[str, str, str], series: str, context: str) -> float:
-    source, item, _field = destination
-    key = EntryKey(source, item)
-    declared = next((each for each in SOURCES[source].items if each.code == item), None)
-    words = (
-        [declared.label.zh, declared.label.en, *declared.spellings, *_ITEM_WORDS.get(item, "").split()]
-        if declared
-        else []
-    )
-    hints = [key.source_label.zh, key.source_label.en, *_HINTS.get(source, "").split()]
+def _unit_for(table: Table, figure: Figure, destination: Destination) -> str | None:
+    """Blank if the table states none or is not clear, and None if what it states does not fit the destination."""
+    source, item, field = destination
+    term = EntryKey(source, item).terms[field]
+    unit, doubt = table.units.of(figure.at.row, figure.at.column, "", term)
+    measure = measure_for("", term)
+    if doubt:
+        return "" if not term.named_substance and any(measure(word) or not is_unit(word) for word in doubt) else None
+    if not unit:
+        return None if term.named_substance else ""
+    return unit if measure(unit) and term.formula_unit(term.read_unit(unit)) == term.unit else None
 
-    def found(spellings: list[str], text: str) -> int:
-        return max((len(each) for each in spellings if fold(each) in text), default=0)
 
-    if SOURCES[source].items and not item:
-        return 0
-    main = words or hints
-    points = 10 * found(main, series) or (
-        found(main, context) if not split_unit(series)[0].strip("0123456789") or len(series) < 6 else 0
-    )
-    if not points or (source.startswith("fuel.") and not found(hints, series + context)):
-        return 0
-    return points + (found(hints, series + context) if words else 0)
+def _named(table: Table, figure: Figure, text: str, context: str) -> list[tuple[str, Target]]:
+    """The destinations that the text names and whose unit fits, with the word that does so. The likeliest is first."""
+    found = []
+    for destination in destinations():
+        source, item, field = destination
+        if source == PUBLISHED or (SOURCES[source].items and not item):
+            continue
+        word = naming_word(destination, text, context)
+        if not word or not EntryKey(source, item).terms[field].lead:
+            continue
+        unit = _unit_for(table, figure, destination)
+        if unit is None or (
+            source.startswith("electricity.") and not unit and not re.search("電|electric", text + context)
+        ):
+            continue
+        hint = word_in(words_for(source, item).hints, text + context)
+        found.append(((len(word), len(hint)), word, Target(source, item, field, unit)))
+    found.sort(key=lambda each: each[0], reverse=True)
+    if len(found) > 1 and found[0][0] == found[1][0]:
+        return []
+    return [(word, target) for _, word, target in found]
+
+
+def _candidate(table: Table, figure: Figure) -> tuple[Target | None, bool]:
+    """What one series is, and whether its own heading says so. It is nothing unless all its words are accounted for."""
+    name = fold("".join(split_unit(word)[0] for word in figure.series.split() if not unit_alone(word)))
+    context = table.title + fold(table.sheet.name)
+    spaced = figure.series.casefold().replace("_", " ")
+    if _ANOTHER_THING.search(spaced) or _COUNTS.search(name) or part_of_year(name):
+        return None, False
+    # A title may list what other columns hold, as in 人口數及人口密度.
+    if _ANOTHER_THING.search(context) and not re.search("[及與、按]", context):
+        return None, False
+    own = _named(table, figure, name, context)
+    if not own and (_ANOTHER_THING.search(context) or _COUNTS.search(context)):
+        return None, False
+    named = own or _named(table, figure, context, name)
+    if not named or any(word not in named[0][0] for word, _ in named[1:]):
+        return None, False
+    target = named[0][1]
+    words = words_for(target.source, target.item)
+    for word in (*words.names, *words.hints):
+        name = name.replace(word, "")
+    return (None, False) if _PLAIN_WORDS.sub("", name) else (target, bool(own))
+
+
+def propose_targets(table: Table) -> dict[str, Target]:
+    """By folded series. Of several for one destination it proposes their total alone, or else none."""
+    candidates = {series: _candidate(table, figure) for series, figure in list(table.series.items())[:MOST_SERIES]}
+    headed = {target.destination for target, own in candidates.values() if target and own}
+    rivals: dict[Destination, dict[str, Target]] = {}
+    for series, (target, own) in candidates.items():
+        # Under a title of pigs, 合計 is not of pigs if another column is of goats.
+        if target and (own or headed <= {target.destination}):
+            rivals.setdefault(target.destination, {})[series] = target
+    proposed = {}
+    for targets in rivals.values():
+        parts = totals_among(list(targets), [table])
+        if len(wholes := [series for series in targets if series not in parts]) == 1:
+            proposed[wholes[0]] = targets[wholes[0]]
+    return proposed
 
 
 def propose_target(table: Table, series: str) -> Target | None:
     """Only a destination that the words point to and whose unit fits."""
-    folded, context = fold(series), table.title + fold(table.sheet.name)
-    in_brackets = split_unit(folded)[1] or next((word for word in map(fold, series.split()[1:]) if is_unit(word)), "")
-    unit = in_brackets or unit_in_title(table.title)
-    unit = unit if is_unit(unit) else ""
-    if is_total(split_unit(folded)[0]):
-        return None
-    best, target = 0.0, None
-    for source, item, field in destinations():
-        term = EntryKey(source, item).terms[field]
-        if not term.lead or source == "published" or (unit and term.formula_unit(term.read_unit(unit)) != term.unit):
-            continue
-        if (points := _score((source, item, field), folded, context)) > best:
-            best, target = points, Target(source, item, field, unit)
-    return target
+    return propose_targets(table).get(fold(series))

@@ -7,10 +7,15 @@ from functools import cached_property
 from typing import NamedTuple
 
 from factors.counties import CountyNames
+from factors.numbers import is_unknown
 from factors.sheets.cells import Row, Sheet, Unreadable
 from factors.text import fold
-from factors.years import find_month
-from inventory.intake.spots import Spot, figure_in, is_subtotal, is_total, is_unit, period_in, title_of
+from inventory.intake.parts import TOWNSHIP
+from inventory.intake.periods import month_alone as month_alone
+from inventory.intake.periods import period_in
+from inventory.intake.spots import Spot, figure_in, is_subtotal, is_total, title_of
+from inventory.intake.stated_units import NOTE, StatedUnits
+from inventory.intake.unit_words import LABELS, unit_alone, unit_words
 
 HEADER, SHEET, TITLE, ASKED = "header", "sheet", "title", "asked"
 """Where a county or a period stands, if not in a column."""
@@ -37,6 +42,12 @@ class Target:
     item: str
     field: str
     unit: str
+    settled: str = ""
+    """The words that left the table's unit unclear when the officer gave `unit`."""
+
+    @property
+    def destination(self) -> tuple[str, str, str]:
+        return self.source, self.item, self.field
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,6 +59,16 @@ class Mapping:
     tier: int = 2
     reference: str = ""
     name: str = ""
+    add_series: bool = True
+    """Whether series that have the same destination are added up."""
+    last: dict[str, float] = field(default_factory=dict)
+    """What the file for which it was made came to, to compare later files with."""
+    saved: int | None = None
+    """Its number among the saved mappings."""
+
+    @property
+    def destinations(self) -> list[tuple[str, str, str]]:
+        return sorted({target.destination for target in self.targets.values() if target})
 
 
 class Figure(NamedTuple):
@@ -57,12 +78,17 @@ class Figure(NamedTuple):
     periods: list[str]
     """The texts that give its year and its month."""
     part: str
+    """What tells its row from the county's others, such as its township. Blank for the county's own row."""
     total: bool
 
 
-def month_alone(text: str) -> int | None:
-    found = find_month(text, 1)
-    return found[1] if found and found[0] == 1 else None
+def _is_remark(text: str) -> bool:
+    """A unit, a footnote or a column's number, which may stand among the figures."""
+    if isinstance(text, Unreadable) or figure_in(text) is not None:
+        return False
+    if text[0].isdigit() and not unit_alone(text):
+        return False
+    return bool(unit_words(text, heading=True) or NOTE.match(fold(text)) or re.fullmatch(r"\(\d+\)", fold(text)))
 
 
 class Table:
@@ -125,46 +151,104 @@ class Table:
     @cached_property
     def value_columns(self) -> list[int]:
         def numeric(column: int) -> bool:
-            texts = [text for row in self.body[:200] if (text := row.at(column))]
-            figures = sum(isinstance(text, Unreadable) or figure_in(text) is not None for text in texts)
-            return 2 * figures > len(texts)
+            texts = [text for row in self.body[:200] if (text := row.at(column)) and not _is_remark(text)]
+            known = [text for text in texts if not is_unknown(text)]
+            figures = sum(isinstance(text, Unreadable) or figure_in(text) is not None for text in known)
+            return 2 * figures > len(known)
 
         return [column for column in range(self.width) if column not in self.roles.values() and numeric(column)]
+
+    @cached_property
+    def units(self) -> StatedUnits:
+        return StatedUnits(self.sheet, self.head)
+
+    def describes(self, column: int) -> bool:
+        """Whether a column holds notes or units, and so does not tell one row from another."""
+        heading = fold(self.words(column))
+        texts = [text for row in self.body[:20] if (text := row.at(column))]
+        return bool(NOTE.match(heading) or LABELS.fullmatch(heading) or (texts and all(map(unit_alone, texts))))
+
+    @cached_property
+    def _label_columns(self) -> list[int]:
+        taken = {*self.value_columns, *self.roles.values()}
+        return [column for column in range(self.width) if column not in taken and not self.describes(column)]
+
+    @cached_property
+    def _township_column(self) -> int | None:
+        def holds_townships(column: int) -> bool:
+            texts = [fold(text) for row in self.body[:200] if (text := row.at(column)) and not is_total(text)]
+            return 2 * sum(bool(TOWNSHIP.fullmatch(text)) for text in texts) >= len(texts) > 0
+
+        return next(filter(holds_townships, self._label_columns), None)
+
+    def _part(self, row: Row) -> str:
+        if self._township_column is not None:
+            township = self.sheet.label(row, self._township_column)
+            if not township or self.is_county_itself(township):
+                return township
+        return "".join(self.sheet.label(row, column) for column in self._label_columns)
+
+    def is_county_itself(self, label: str) -> bool:
+        """苗栗 alone, among townships, is the town."""
+        return self.names.known(label) and len(fold(label)) > 2
 
     def _rows(self) -> Iterator[tuple[Row, dict[str, Spot]]]:
         """Rows of figures. A label left blank is that of the row above."""
         above: dict[str, Spot] = {}
-        for row in self.body:
-            texts = [text for column in self.value_columns if (text := row.at(column))]
-            if (
-                texts
-                and not all(is_unit(fold(text).strip("()")) for text in texts)
-                and row.cells not in [h.cells for h in self.head]
-            ):
-                own = {role: Spot(self.sheet, row, column) for role, column in self.roles.items()}
-                above = own | {
-                    role: at for role, at in above.items() if role in ("county", "period") and not own[role].label
-                }
-                yield row, above
+        heads = [row.cells for row in self.head]
+        rows = [
+            row
+            for row in self.body
+            if row.cells not in heads and not all(map(_is_remark, filter(None, map(row.at, self.value_columns))))
+        ]
+        named_below = self._named_below(rows)
+        for row in rows:
+            own = {role: Spot(self.sheet, row, column) for role, column in self.roles.items()}
+            carried = {role: at for role, at in above.items() if role in ("county", "period") and not own[role].label}
+            above = own | carried | named_below.get(row.number, {})
+            yield row, above
+
+    def _named_below(self, rows: list[Row]) -> dict[int, dict[str, Spot]]:
+        """Printed tables centre a county's name on its rows, 計, 男 and 女, so that its total stands above its name."""
+        if not (rows and "county" in self.roles) or self.sheet.label(rows[0], self.roles["county"]):
+            return {}
+        kinds = [self.roles["category"]] if "category" in self.roles else self._label_columns
+        groups: list[list[Row]] = []
+        for row in rows:
+            if any(is_total(row.at(column)) for column in kinds):
+                groups.append([])
+            if groups:
+                groups[-1].append(row)
+        found = {}
+        for group in groups:
+            names = [at for row in group if (at := Spot(self.sheet, row, self.roles["county"])).label]
+            if len(names) == 1:
+                found |= {row.number: {"county": names[0]} for row in group}
+        return found
 
     def figures(self) -> Iterator[Figure]:
         others = [c for c in range(self.width) if c not in self.value_columns and c != self.roles.get("category")]
         left_out = {fold(label) for label in self.shape.left_out}
         words = {column: self.words(column) for column in self.value_columns}
+        across = {c: [each.label for each in self.headings[c] if self._is_period(each.label)] for c in words}
+        counties = {c: next((each for each in self.headings[c] if self._is_county(each.label)), None) for c in words}
+        year = ""
         for row, labels in self._rows():
             texts = [self.sheet.label(row, column) for column in others]
             total = any(is_total(text) or is_subtotal(text) or fold(text) in left_out for text in texts)
             category = labels["category"].label if "category" in labels else ""
             in_row = [labels[role].label for role in ("period", "month") if role in labels]
+            if "period" in labels and period_in(in_row[0]):
+                year = in_row[0]
+            elif year and month_alone(in_row[0]):  # a month under its year's row
+                in_row.insert(0, year)
+            part = self._part(row) if self.shape.add_up else ""
             for column in self.value_columns:
-                head = self.headings[column]
-                county = labels.get("county") or next((each for each in head if self._is_county(each.label)), None)
-                periods = [each.label for each in head if self._is_period(each.label)]
-                if self.shape.period == HEADER and not periods and not words[column]:
+                if self.shape.period == HEADER and not across[column] and not words[column]:
                     continue
                 series = " ".join(filter(None, (category, words[column])))
-                part = "".join(texts) if self.shape.add_up else county.label if county else ""
-                yield Figure(Spot(self.sheet, row, column), series, county, in_row + periods, part, total)
+                county = labels.get("county") or counties[column]
+                yield Figure(Spot(self.sheet, row, column), series, county, in_row + across[column], part, total)
 
     @cached_property
     def series(self) -> dict[str, Figure]:

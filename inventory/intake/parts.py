@@ -1,0 +1,125 @@
+"""Which of a county's rows are added up, so that a total is never added to its own parts."""
+
+import re
+from collections.abc import Iterable
+from decimal import Decimal
+from typing import NamedTuple
+
+from factors.numbers import NIL, narrow, plain
+from factors.text import Text
+from inventory.intake.rows import Reading
+from inventory.intake.spots import Spot
+
+TOTAL_ROWS = Text("合計列未計入", "Total rows are left out")
+_WITHIN = Text("已含在其他列之內的細項未計入", "Rows that are parts of other rows are left out")
+_TAKEN = Text("採用此合計。", "The total is taken.")
+_NO_COINCIDENCE = 1000
+TOWNSHIP = re.compile(r"[\u4e00-\u9fff]{1,8}(?<![地部])[鄉鎮市區]")
+_VILLAGE = re.compile(r".+[村里]")
+_SUBTOTAL = re.compile(r".+(?:[合小總]計|total)\)?")
+_OF_WHICH = re.compile("其中|內含|ofwhich")
+
+
+class Part(NamedTuple):
+    at: Spot
+    number: Decimal | None
+    whole: bool = False
+    """Its row bears the county's own name, and no township's."""
+
+
+def disagreement(parts: Iterable[Spot], total: Spot) -> Text | None:
+    """Says so unless the parts add up to the printed total, allowing for each one's rounding."""
+    figures = [each.figure for each in parts]
+    printed, added = total.figure, sum(filter(None, figures), Decimal(0))
+    if printed is None or not figures or narrow(total.text) in NIL:
+        return None
+    if abs(added - printed) <= (len(figures) + 1) * _last_digit(printed) / 2:
+        return None
+    warning = Text(
+        "{place}：合計為 {printed}，但各項相加為 {added}。",
+        "{place}: the total is {printed}, but its parts add up to {added}.",
+    )
+    return warning.format(place=total.place, printed=plain(float(printed)), added=plain(float(added)))
+
+
+def _last_digit(number: Decimal) -> Decimal:
+    """Never finer than a hundredth, which is as much as a sum of floats can be trusted."""
+    return Decimal(1).scaleb(max(-2, min(0, int(number.as_tuple().exponent))))
+
+
+def counted(named: dict[str, Part], reading: Reading) -> list[Part]:
+    """The parts to add, of those that one county has for one figure, by their folded labels."""
+    if len(named) < 2:
+        return list(named.values())
+    wholes = [part for part in named.values() if part.whole]
+    rest = _one_level({name: part for name, part in named.items() if not part.whole}, reading)
+    if not wholes:
+        return _without_unlabelled_total(rest, reading)
+    if not rest:
+        return wholes  # counties that have merged since
+    if len(wholes) == 1 and all(part.number is not None for part in rest):
+        printed = wholes[0].at
+        warning = disagreement((part.at for part in rest), printed)
+        if printed.figure is None or narrow(printed.text) in NIL or (not warning and _is_integer(printed.figure)):
+            reading.remark(TOTAL_ROWS, printed.place)
+            return rest
+        if warning:
+            reading.warnings.append(Text("", " ").join([warning, _TAKEN]))
+    for part in rest:
+        reading.remark(_WITHIN, part.at.place)
+    return wholes
+
+
+def _is_integer(number: Decimal) -> bool:
+    return number == number.to_integral_value()
+
+
+def _one_level(named: dict[str, Part], reading: Reading) -> list[Part]:
+    """Leaves out what the labels show to be subtotals, or parts of another row."""
+    has_townships = any(TOWNSHIP.fullmatch(name[-4:]) for name in named)
+    parts = list(named.values())
+    kept = []
+    for index, (name, part) in enumerate(named.items()):
+        is_township = bool(TOWNSHIP.fullmatch(name[-4:]))
+        parents = [name[:end] for end in range(1, len(name)) if name[:end] in named]
+        within = any(TOWNSHIP.fullmatch(parent[-4:]) for parent in parents)
+        if within or _OF_WHICH.search(name) or (has_townships and _VILLAGE.fullmatch(name)):
+            reading.remark(_WITHIN, part.at.place)
+        elif _SUBTOTAL.fullmatch(name) or (has_townships and not is_township and _sums_neighbours(parts, index)):
+            reading.remark(TOTAL_ROWS, part.at.place)
+        else:
+            kept.append(name)
+    totals = [name for name in kept if _sums_namesakes(name, named)]
+    for name in totals:
+        reading.remark(TOTAL_ROWS, named[name].at.place)
+    return [named[name] for name in kept if name not in totals] or parts
+
+
+def _sums_neighbours(parts: list[Part], index: int) -> bool:
+    """Whether a row, such as a region's, equals two or more rows right under it or right above it."""
+    for run in (parts[index + 1 :], parts[:index][::-1]):
+        added = Decimal(0)
+        for count, part in enumerate(run, 1):
+            added += part.number or 0
+            if count > 1 and added and added == parts[index].number:
+                return True
+    return False
+
+
+def _sums_namesakes(name: str, named: dict[str, Part]) -> bool:
+    """Whether 甲廠 equals 甲廠一號機 and 甲廠二號機 together."""
+    longer = [part.at for other, part in named.items() if other != name and other.startswith(name)]
+    return bool(longer) and named[name].number is not None and not disagreement(longer, named[name].at)
+
+
+def _without_unlabelled_total(parts: list[Part], reading: Reading) -> list[Part]:
+    numbers = [part.number for part in parts if part.number]
+    for total in (parts[0], parts[-1]) if len(numbers) > 2 else ():
+        if total.number and total.number >= _NO_COINCIDENCE and 2 * total.number == sum(numbers):
+            warning = Text(
+                "{place}：此值等於其他各列之和，視為合計而未計入。",
+                "{place}: this equals the sum of the other rows, so it is left out as their total.",
+            )
+            reading.warnings.append(warning.format(place=total.at.place))
+            return [part for part in parts if part is not total]
+    return parts
