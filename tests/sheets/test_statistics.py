@@ -37,8 +37,9 @@ def test_taipower_wide():
 
 
 def test_taipower_long():
-    warnings = list(map(str, load("taipower-long-excerpt.csv").warnings))
+    assert load("taipower-long-excerpt.csv").warnings == []
     assert sales(2023) == [1_150_756_458, 682_685_038, 33_099_216, 5_648_560_784]
+    warnings = list(map(str, load_file(FOLDER / "taipower-long-excerpt.csv").warnings))
     assert [each.split("sales of ")[1].split(",")[0] for each in warnings] == [
         "11302 嘉義縣 農林漁牧",
         "11212 台南市 住宅",
