@@ -137,6 +137,7 @@ def _warn_of_overlap(
         for key, entry in sorted(stored.items(), key=lambda pair: (bool(pair[0].item), pair[0].rank))
         if key.source in ("fuel.industry", "process.production", "process.fugitive")
         and key not in matched
+        and not entry.estimated
         and not _CONTROL_NUMBER.search(entry.reference)
         and any(lead.is_number for lead in entry.leads())
     ]

@@ -37,7 +37,8 @@ class YearPlan:
 
     @property
     def entries_after(self) -> dict[EntryKey, EntryData]:
-        return self.stored | {each.key: each.after for each in self.differences if each.after}
+        entries = {**self.stored, **{each.key: each.after for each in self.differences}}
+        return {key: entry for key, entry in entries.items() if entry}
 
     def figures_before(self) -> Figures:
         return figures_of(self.county.code, self.year, self.inventory.gwp if self.inventory else self.gwp, self.stored)
