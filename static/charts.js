@@ -30,13 +30,17 @@ function draw(plot, figure, width) {
   Plotly.react(plot, data, layout, CONFIG);
 }
 
-for (const plot of document.querySelectorAll(".plot")) {
-  const figure = plot.querySelector("script").textContent;
-  let drawn = 0;
-  const fit = () => {
-    if (plot.clientWidth && plot.clientWidth !== drawn) draw(plot, figure, (drawn = plot.clientWidth));
-  };
-  fit();
-  new ResizeObserver(() => requestAnimationFrame(fit)).observe(plot);
-  matchMedia("print").addEventListener("change", fit);
+function drawAll() {
+  for (const plot of document.querySelectorAll(".plot")) {
+    const figure = plot.querySelector("script").textContent;
+    let drawn = 0;
+    const fit = () => {
+      if (plot.clientWidth && plot.clientWidth !== drawn) draw(plot, figure, (drawn = plot.clientWidth));
+    };
+    fit();
+    new ResizeObserver(() => requestAnimationFrame(fit)).observe(plot);
+    matchMedia("print").addEventListener("change", fit);
+  }
 }
+drawAll();
+document.addEventListener("tanpan:refreshed", drawAll);

@@ -29,30 +29,42 @@ function csrfToken() {
 }
 
 document.addEventListener("htmx:configRequest", ({ detail }) => {
-  if (detail.verb === "post") detail.parameters.csrfmiddlewaretoken = csrfToken();
+  if (detail.verb !== "post") return;
+  detail.parameters.csrfmiddlewaretoken = csrfToken();
+  // A row of the grid is sent without its form, which says whose it is.
+  const mark = document.querySelector("#grid [name=typed-by]");
+  if (mark) detail.parameters[mark.name] = mark.value;
 });
 document.addEventListener("submit", ({ target }) => {
   if (target.elements.csrfmiddlewaretoken) target.elements.csrfmiddlewaretoken.value = csrfToken();
 });
 
-for (const button of document.querySelectorAll("[data-tick]")) {
-  button.hidden = false;
-  button.addEventListener("click", () => {
-    for (const box of button.form.querySelectorAll(`[name="${button.dataset.tick}"]`)) box.checked = true;
-  });
+function offerTickAll() {
+  for (const button of document.querySelectorAll("[data-tick]")) {
+    button.hidden = false;
+    button.addEventListener("click", () => {
+      for (const box of button.form.querySelectorAll(`[name="${button.dataset.tick}"]`)) box.checked = true;
+    });
+  }
 }
+offerTickAll();
+document.addEventListener("tanpan:refreshed", offerTickAll);
 
 // On a phone the side bar runs across, and a table may be cut exactly at a column's edge.
 const here = document.querySelector(".side [aria-current]");
 const showHere = () => here.parentElement.scrollTo(here.offsetLeft - (innerWidth - here.offsetWidth) / 2, 0);
 if (here) new ResizeObserver(showHere).observe(here.parentElement);
 
-for (const box of document.querySelectorAll(".scroll")) {
-  const mark = () => box.classList.toggle("more", box.scrollLeft + box.clientWidth < box.scrollWidth - 4);
-  box.addEventListener("scroll", mark, { passive: true });
-  // A browser scrolls to a link that it tabs to only if none of it shows.
-  box.addEventListener("focusin", ({ target }) => {
-    if (target.matches("a:focus-visible")) target.scrollIntoView({ block: "nearest", inline: "nearest" });
-  });
-  new ResizeObserver(mark).observe(box);
+function watchScrolling() {
+  for (const box of document.querySelectorAll(".scroll")) {
+    const mark = () => box.classList.toggle("more", box.scrollLeft + box.clientWidth < box.scrollWidth - 4);
+    box.addEventListener("scroll", mark, { passive: true });
+    // A browser scrolls to a link that it tabs to only if none of it shows.
+    box.addEventListener("focusin", ({ target }) => {
+      if (target.matches("a:focus-visible")) target.scrollIntoView({ block: "nearest", inline: "nearest" });
+    });
+    new ResizeObserver(mark).observe(box);
+  }
 }
+watchScrolling();
+document.addEventListener("tanpan:refreshed", watchScrolling);

@@ -7,7 +7,6 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.conftest import paste
-from tests.browser.tours import settle
 
 pytestmark = pytest.mark.browser
 
@@ -21,7 +20,6 @@ def start(page, year):
 
 
 def go(page, name):
-    settle(page)  # its reload would cancel the click
     page.locator(".side").get_by_role("link", name=name, exact=True).click()
 
 

@@ -31,11 +31,9 @@ def send(page, files):
 @pytest.mark.parametrize("files", [own_files, pytest.param(real_files, marks=pytest.mark.shared)])
 def test_drop_preview_confirm_follow_a_figure_to_its_cell_and_undo(open_as, files):
     page, (contents, year) = open_as("officer"), files()
-    page.route("**/progress/", lambda route: route.abort())  # or the page's own reload could meet this one
     send(page, contents)
     page.wait_for_url("**/uploads/*/")
     page.reload()
-    page.unroute("**/progress/")
     expect(page.locator(".steps .tag.good")).to_have_count(3)
     if files is real_files:
         page.get_by_label("110年 (2021)").uncheck()

@@ -52,7 +52,7 @@ READING = {
 
 
 def settle(page):
-    """A page that waits for a worker reloads itself."""
+    """A page that waits for a worker brings itself up to date."""
     expect(page.locator(".working")).to_have_count(0)
     page.wait_for_load_state()
 
@@ -168,6 +168,12 @@ def failing(page, server):
     page.context.clear_cookies(name="tanpan_csrf")
     press(page, old_password="x", new_password1="x", new_password2="x")
     yield "403_csrf"
+    visit(page, f"{MIAOLI}report/text/purpose/")
+    page.context.clear_cookies(name="tanpan_csrf")
+    press(page, text="A text that is kept.")
+    expect(page.locator(".unsaved")).to_be_visible()
+    yield "403_csrf"
+    press(page, ".unsaved button.link")
     # The fault tests cause this one for real.
     failed = render_to_string("500.html", {"status": 503, "request_id": "0123456789abcdef"})
     page.route("**/failed/", lambda route: route.fulfill(body=failed, content_type="text/html"))
