@@ -9,11 +9,15 @@ from factors.sheets.merges import Covered, Merge
 from factors.text import NOTHING, Refusal, Text
 
 MAX_BYTES = 25 * 1024 * 1024
+MAX_FILES = 40
+MAX_TOTAL_BYTES = 4 * MAX_BYTES
+"""Of the files of one upload, or of one archive."""
 MAX_UNPACKED_BYTES = 400 * 1024 * 1024
 MAX_ROWS = 500_000
 MAX_CELLS = 8_000_000
 MAX_MERGES = 200_000
 MAX_FAULTS = 200
+MAX_REMARKS = 10_000
 LAST_COLUMN = 16_383
 
 
@@ -29,6 +33,17 @@ class Unreadable(str):
 
     def __getnewargs__(self) -> tuple[str, Text]:  # type: ignore[override]
         return str(self), self.cause
+
+
+class Remarked(str):
+    """A cell whose text took some interpreting. `Budget.add` stores it as plain text, and its remark with the sheet."""
+
+    remark: Text
+
+    def __new__(cls, shown: str, remark: Text) -> "Remarked":
+        cell = super().__new__(cls, shown)
+        cell.remark = remark
+        return cell
 
 
 class Row(NamedTuple):
@@ -52,6 +67,12 @@ class Sheet:
     merged: list[Span] = field(default_factory=list)
     hidden_rows: list[int] = field(default_factory=list)
     hidden: bool = False
+    remarks: list[tuple[Text, str]] = field(default_factory=list)
+    """How cells were interpreted, each with the cell's name, for the preview to report."""
+
+    def remark(self, what: Text, cell: str) -> None:
+        if len(self.remarks) < MAX_REMARKS:
+            self.remarks.append((what, cell))
 
     @cached_property
     def covered(self) -> Covered:
@@ -85,7 +106,11 @@ class Budget:
             raise FileRefusal(TOO_MUCH)
         # Most cells repeat one above them, and then share its memory.
         same = self.texts.setdefault
-        sheet.rows.append(Row(number, [same(cell, cell) if type(cell) is str else cell for cell in cells]))
+        stored = [
+            same(cell, cell) if type(cell) is str else _unremarked(cell, sheet, number, column)
+            for column, cell in enumerate(cells)
+        ]
+        sheet.rows.append(Row(number, stored))
         if hidden:
             sheet.hidden_rows.append(number)
 
@@ -95,6 +120,13 @@ class Budget:
             raise FileRefusal(_TOO_MANY_MERGES)
         if min(span) >= 0:
             sheet.merged.append(span)
+
+
+def _unremarked(cell: str, sheet: Sheet, number: int, column: int) -> str:
+    if not isinstance(cell, Remarked):
+        return cell
+    sheet.remark(cell.remark, cell_name(number, column))
+    return str(cell)
 
 
 def position(name: str) -> tuple[int, int]:

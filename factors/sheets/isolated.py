@@ -1,16 +1,17 @@
-"""Workbooks are read in a child process, under limits, so that no file can take the server down."""
+"""Every file but delimited text is opened in a child process, under limits, so that none can take the server down."""
 
-import io
 import os
 import pickle
 import subprocess
 import sys
 import warnings
-import zipfile
 from pathlib import Path
+from typing import Any
 
+from factors.sheets.archives import ENCRYPTED, Unpacked, unpack
 from factors.sheets.bulk import collector_paused
-from factors.sheets.cells import MAX_UNPACKED_BYTES, FileRefusal, Sheet
+from factors.sheets.cells import FileRefusal, Sheet
+from factors.sheets.dispatch import read_any
 from factors.text import Text
 
 MAX_SECONDS = 90
@@ -22,7 +23,6 @@ _DAMAGED = Text(
     "檔案已損毀，或不是試算表。請以試算表軟體開啟後另存為 .xlsx 或 .ods。",
     "The file is damaged, or is not a spreadsheet. Open it in one and save it as .xlsx or .ods.",
 )
-_ENCRYPTED = Text("檔案已加密。請移除密碼後再上傳。", "The file is encrypted. Remove its password and upload it again.")
 _TOO_HEAVY = Text(
     "讀取此檔案所需的時間或記憶體超過上限。請只保留需要的工作表，或分成數個檔案。",
     "Reading this file takes more time or memory than is allowed. Keep only the sheets you need, or divide it.",
@@ -31,41 +31,43 @@ _START = "import sys; sys.path.insert(0, sys.argv[1]); from factors.sheets.isola
 
 
 def read_isolated(content: bytes) -> list[Sheet]:
-    command = [sys.executable, "-P", "-c", _START, str(Path(__file__).resolve().parents[2])]
+    sheets: list[Sheet] = _in_child("read", content)
+    return sheets
+
+
+def unpack_isolated(content: bytes) -> Unpacked | None:
+    unpacked: Unpacked | None = _in_child("unpack", content)
+    return unpacked
+
+
+def _in_child(task: str, content: bytes) -> Any:
+    command = [sys.executable, "-P", "-c", _START, str(Path(__file__).resolve().parents[2]), task]
     try:
         done = subprocess.run(command, input=content, capture_output=True, timeout=MAX_SECONDS, check=True)  # noqa: S603
     except (subprocess.TimeoutExpired, subprocess.CalledProcessError) as error:
         raise FileRefusal(_TOO_HEAVY) from error
-    answer: list[Sheet] | Text = pickle.loads(done.stdout)  # noqa: S301 - written by `child`, never by the file
-    if isinstance(answer, Text):
-        raise FileRefusal(answer)
+    answer, faults = pickle.loads(done.stdout)  # noqa: S301 - written by `child`, never by the file
+    if faults:
+        raise FileRefusal(faults)
     return answer
 
 
 def read_workbook(content: bytes) -> list[Sheet]:
-    """Each reader is imported only when needed, since this runs in a new process every time."""
-    if not content.startswith(b"PK"):
-        if "EncryptedPackage".encode("utf-16-le") in content:
-            raise FileRefusal(_ENCRYPTED)
-        from factors.sheets.xls import read_xls
+    """Reads in this process, with no limit on time or memory."""
+    return read_any(content)
 
-        return read_xls(content)
-    archive = zipfile.ZipFile(io.BytesIO(content))
-    if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
-        too_large = Text("檔案解壓縮後超過 {most} MB 的上限。", "Unpacked, the file is over the limit of {most} MB.")
-        raise FileRefusal(too_large.format(most=MAX_UNPACKED_BYTES // 2**20))
-    names = archive.namelist()
-    if "content.xml" not in names:
-        from factors.sheets.xlsx import read_xlsx
 
-        return read_xlsx(content)
-    if "META-INF/manifest.xml" in names and b"encryption-data" in archive.read("META-INF/manifest.xml"):
-        raise FileRefusal(_ENCRYPTED)
-    if "mimetype" in names and b"spreadsheet" not in archive.read("mimetype"):
-        raise FileRefusal(_DAMAGED)
-    from factors.sheets.ods import read_ods
-
-    return read_ods(archive)
+def answer_to(task: str, content: bytes) -> bytes:
+    """What the child hands back: its result, or else why it refuses the file."""
+    try:
+        packed = pickle.dumps((unpack(content) if task == "unpack" else read_workbook(content), None))
+    except FileRefusal as refusal:
+        return pickle.dumps((None, refusal.faults))
+    except MemoryError:
+        return pickle.dumps((None, _TOO_HEAVY))
+    except Exception as error:  # A damaged file can fail in the zip, the XML or any part of a library.
+        return pickle.dumps((None, ENCRYPTED if "encrypted" in str(error).lower() else _DAMAGED))
+    return packed if len(packed) <= MAX_ANSWER_BYTES else pickle.dumps((None, _TOO_HEAVY))
 
 
 @collector_paused()
@@ -75,17 +77,5 @@ def child() -> None:
 
         resource.setrlimit(resource.RLIMIT_AS, (MAX_MEMORY_BYTES, MAX_MEMORY_BYTES))
         resource.setrlimit(resource.RLIMIT_CPU, (MAX_SECONDS, MAX_SECONDS))  # holds even if the parent dies
-    # openpyxl would import these if it found them, at a cost in time and address space.
-    sys.modules.update(dict.fromkeys(("numpy", "PIL", "lxml")))  # type: ignore[arg-type]
     warnings.simplefilter("ignore")
-    answer: list[Sheet] | Text
-    try:
-        answer = read_workbook(sys.stdin.buffer.read())
-    except FileRefusal as refusal:
-        answer = refusal.message
-    except MemoryError:
-        answer = _TOO_HEAVY
-    except Exception as error:  # A damaged file can fail in the zip, the XML or any part of a library.
-        answer = _ENCRYPTED if "encrypted" in str(error).lower() else _DAMAGED
-    packed = pickle.dumps(answer)
-    sys.stdout.buffer.write(packed if len(packed) <= MAX_ANSWER_BYTES else pickle.dumps(_TOO_HEAVY))
+    sys.stdout.buffer.write(answer_to(sys.argv[-1], sys.stdin.buffer.read()))

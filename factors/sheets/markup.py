@@ -1,7 +1,11 @@
-"""Streaming the XML inside a workbook."""
+"""Streaming XML, with no entities of its own."""
 
+import io
+import re
 from typing import IO, Protocol
 from xml.parsers import expat
+
+_DECLARATION = re.compile(r"\A\s*<\?xml\s[^>]*>")
 
 
 class Handler(Protocol):
@@ -24,3 +28,53 @@ def stream(file: IO[bytes], handler: Handler) -> None:
     parser.EndElementHandler = handler.end
     parser.CharacterDataHandler = handler.text
     parser.ParseFile(file)
+
+
+class LocalNames:
+    """Hands on tags and attributes without their prefixes, which each writer chooses as it likes."""
+
+    def __init__(self, handler: Handler) -> None:
+        self.handler = handler
+
+    def start(self, tag: str, attributes: dict[str, str]) -> None:
+        if attributes:
+            attributes = {_local(name): value for name, value in attributes.items() if not name.startswith("xmlns")}
+        self.handler.start(_local(tag), attributes)
+
+    def end(self, tag: str) -> None:
+        self.handler.end(_local(tag))
+
+    def text(self, data: str) -> None:
+        self.handler.text(data)
+
+
+def _local(name: str) -> str:
+    return name.rpartition(":")[2]
+
+
+class _Elements:
+    def __init__(self) -> None:
+        self.found: list[tuple[str, str, dict[str, str]]] = []
+        self.open = [""]
+
+    def start(self, tag: str, attributes: dict[str, str]) -> None:
+        self.found.append((self.open[-1], tag, attributes))
+        self.open.append(tag)
+
+    def end(self, tag: str) -> None:
+        self.open.pop()
+
+    def text(self, data: str) -> None:
+        pass
+
+
+def elements(file: IO[bytes]) -> list[tuple[str, str, dict[str, str]]]:
+    """Each element of a small part: its parent's tag, its own, and its attributes."""
+    handler = _Elements()
+    stream(file, LocalNames(handler))
+    return handler.found
+
+
+def stream_text(text: str, handler: Handler) -> None:
+    """Streams XML that is decoded already, so that the encoding which it declares no longer holds."""
+    stream(io.BytesIO(_DECLARATION.sub("", text, count=1).encode()), handler)

@@ -1,63 +1,82 @@
-"""Reading OpenDocument spreadsheets."""
+"""Reading OpenDocument spreadsheets, zipped (.ods) or flat (.fods)."""
 
+import re
 import zipfile
 
-from factors.sheets.cells import MAX_CELLS, TOO_MUCH, Budget, FileRefusal, Sheet
-from factors.sheets.markup import stream
+from factors.sheets.cells import LAST_COLUMN, MAX_CELLS, TOO_MUCH, Budget, FileRefusal, Sheet
+from factors.sheets.formulas import Formulas
+from factors.sheets.markup import stream, stream_text
+from factors.sheets.number_formats import NumberFormat
+from factors.sheets.ods_styles import Styles
+from factors.sheets.rich_text import Run, plain_text, text_of, without_escaped_returns
 from factors.sheets.values import ERROR_VALUES, UNCALCULATED, error_cell, number_text
 
 _CELLS = ("table:table-cell", "table:covered-table-cell")
-_NOT_CONTENT = ("office:annotation", "table:shapes", "draw:frame", "draw:custom-shape")
+_NOT_CONTENT = ("office:annotation", "table:shapes", "draw:frame", "draw:custom-shape", "text:ruby-text")
 _SPACES = ("text:s", "text:tab", "text:line-break")
+_SPREADSHEETS = re.compile("Office", re.IGNORECASE)
+"""In the name of the program that saved the file: LibreOffice, its Taiwanese editions, and Microsoft's."""
 
 
 class _Content:
-    def __init__(self) -> None:
+    def __init__(self, styles: Styles) -> None:
         self.sheets: list[Sheet] = []
-        self.budget = Budget()
-        self.hidden_styles: set[str] = set()
-        self.style = ""
+        self.styles, self.budget, self.formulas = styles, Budget(), Formulas(None)
+        self.column_styles: list[str] = []
         self.row: dict[str, str] = {}
         self.cell: dict[str, str] = {}
         self.cells: list[str] = []
-        self.paragraphs: list[str] = []
+        self.runs: list[Run] = []
+        self.raised: list[bool] = []
+        """For the open paragraph, and each span that is open in it."""
         self.number = self.column = self.aside = 0
-        self.reading = False
+        self.in_body = False
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
-        if self.aside or tag in _NOT_CONTENT:
+        if not self.in_body:
+            self.in_body = tag == "office:body"
+            self.styles.start(tag, attributes)
+            self.formulas.calculated = bool(_SPREADSHEETS.search(self.styles.generator)) or None
+        elif self.aside or tag in _NOT_CONTENT:
             self.aside += 1
         elif tag in _CELLS:
-            self.cell, self.paragraphs = attributes, []
+            self.cell, self.runs = attributes, []
         elif tag == "text:p":
-            self.paragraphs.append("")
-            self.reading = True
+            self.runs.append(Run("\n"))
+            self.raised.append(False)
+        elif tag == "text:span" and self.raised:
+            self.raised.append(self.styles.raised.get(attributes.get("text:style-name", ""), self.raised[-1]))
         elif tag in _SPACES:
             self.text(" ")
         elif tag == "table:table-row":
             self.row, self.cells, self.column = attributes, [], 0
+        elif tag == "table:table-column":
+            repeats = min(
+                int(attributes.get("table:number-columns-repeated", 1)), LAST_COLUMN - len(self.column_styles)
+            )
+            self.column_styles += [attributes.get("table:default-cell-style-name", "")] * repeats
         elif tag == "table:table":
-            hidden = attributes.get("table:style-name") in self.hidden_styles
+            hidden = attributes.get("table:style-name") in self.styles.hidden_tables
             self.sheets.append(Sheet(attributes.get("table:name", ""), hidden=hidden))
-            self.number = 1
+            self.number, self.column_styles = 1, []
         elif tag == "table:table-source":
             self.sheets[-1].hidden = True  # a cached copy of a sheet in another file
-        elif tag == "style:style":
-            self.style = attributes.get("style:name", "")
-        elif tag == "style:table-properties" and attributes.get("table:display") == "false":
-            self.hidden_styles.add(self.style)
 
     def text(self, data: str) -> None:
-        if self.reading and not self.aside:
-            self.paragraphs[-1] += data
+        if not self.in_body:
+            self.styles.text(data)
+        elif self.raised and not self.aside:
+            self.runs.append(Run(without_escaped_returns(data), self.raised[-1]))
 
     def end(self, tag: str) -> None:
-        if self.aside:
+        if not self.in_body:
+            self.styles.end(tag)
+        elif self.aside:
             self.aside -= 1
         elif tag in _CELLS:
             self._end_cell(covered=tag != _CELLS[0])
-        elif tag == "text:p":
-            self.reading = False
+        elif tag in ("text:p", "text:span") and self.raised:
+            self.raised.pop()
         elif tag == "table:table-row":
             repeats = int(self.row.get("table:number-rows-repeated", 1))
             hidden = self.row.get("table:visibility", "visible") != "visible"
@@ -67,7 +86,7 @@ class _Content:
 
     def _end_cell(self, covered: bool) -> None:
         repeats = int(self.cell.get("table:number-columns-repeated", 1))
-        if not covered and (text := self._shown()):
+        if not covered and (text := self._result()):
             if self.column + repeats > MAX_CELLS:
                 raise FileRefusal(TOO_MUCH)
             self.cells += [""] * (self.column - len(self.cells)) + [text] * repeats
@@ -76,22 +95,45 @@ class _Content:
                 self.budget.merge(self.sheets[-1], (self.number, self.column, self.number + down, self.column + across))
         self.column += repeats
 
+    def _result(self) -> str:
+        shown = self._shown()
+        if "table:formula" not in self.cell:
+            return shown
+        if not (shown or self.runs or self.cell.get("office:value-type") == "string"):
+            return UNCALCULATED
+        return self.formulas.result(shown)
+
+    def _format(self) -> NumberFormat:
+        of_column = self.column_styles[self.column] if 0 <= self.column < len(self.column_styles) else ""
+        inherited = self.row.get("table:default-cell-style-name", of_column)
+        return self.styles.format_of(self.cell.get("table:style-name", inherited))
+
     def _shown(self) -> str:
-        cell, text = self.cell, "\n".join(self.paragraphs).strip()
+        cell, text = self.cell, text_of(self.runs) if self.runs else ""
         kind = cell.get("office:value-type")
         if "error" in (kind, cell.get("calcext:value-type")) or text in ERROR_VALUES:
             return error_cell(text)
-        if kind in ("float", "currency", "percentage") and "office:value" in cell:
-            return number_text(float(cell["office:value"]), kind == "percentage")
+        if kind == "percentage" and "office:value" in cell:
+            return number_text(float(cell["office:value"]), percent=True)
+        if kind in ("float", "currency") and "office:value" in cell:
+            return self._format().text(float(cell["office:value"]))
         if kind == "date":
-            return cell.get("office:date-value", "").removesuffix("T00:00:00")
-        if "table:formula" in cell and kind != "string" and not self.paragraphs:
-            return UNCALCULATED
-        return cell.get("office:string-value", "").strip() or text
+            return self._format().date(cell.get("office:date-value", ""))
+        stored = plain_text(without_escaped_returns(cell.get("office:string-value", "")))
+        return text if any(run.raised for run in self.runs) else stored or text
 
 
 def read_ods(archive: zipfile.ZipFile) -> list[Sheet]:
-    content = _Content()
+    content = _Content(Styles())
+    for name in {"meta.xml", "styles.xml"} & set(archive.namelist()):
+        with archive.open(name) as file:
+            stream(file, content.styles)
     with archive.open("content.xml") as file:
         stream(file, content)
-    return content.sheets
+    return content.formulas.settle(content.sheets)
+
+
+def read_flat_ods(text: str) -> list[Sheet]:
+    content = _Content(Styles())
+    stream_text(text, content)
+    return content.formulas.settle(content.sheets)

@@ -1,14 +1,26 @@
 """Reading a file by what it holds, whatever its name says."""
 
+import re
 from collections.abc import Callable, Iterator, Set
 from dataclasses import dataclass
 
+from factors.sheets.archives import WITHIN, Member, Unpacked
 from factors.sheets.cells import MAX_BYTES, Fault, FileRefusal, Row, Sheet, cell_name
 from factors.sheets.delimited import read_delimited
-from factors.sheets.isolated import read_isolated
-from factors.text import Text, fold, quoted
+from factors.sheets.isolated import read_isolated, unpack_isolated
+from factors.sheets.kinds import Kind, kind_of
+from factors.text import COMMA, Text, fold, quoted
 
 HEADER_ROWS_SEARCHED = 30
+
+_STARTS_A_WORKBOOK = re.compile(rb".{30}(\[Content_Types\]\.xml|_rels/|docProps/|xl/|mimetype)", re.DOTALL)
+_EMPTY_ARCHIVE = Text("壓縮檔內沒有檔案。", "The archive is empty.")
+_ONLY_DOCUMENTS = Text(
+    "壓縮檔內沒有試算表或資料檔，只有{names}。", "The archive has no spreadsheet or data, only {names}."
+)
+_SEVERAL_FILES = Text(
+    "壓縮檔內有多個檔案。請解壓縮後，逐一上傳。", "The archive has several files. Unpack it and upload one at a time."
+)
 
 
 def check_size(size: int, most: int = MAX_BYTES) -> None:
@@ -19,11 +31,36 @@ def check_size(size: int, most: int = MAX_BYTES) -> None:
         raise FileRefusal(Text("檔案是空的。", "The file is empty."))
 
 
-def read_sheets(content: bytes) -> list[Sheet]:
+def _unpacked(content: bytes) -> Unpacked | None:
+    """None unless it is an archive of files. A workbook that starts as usual is spared the child process."""
+    if not content.startswith((b"PK\x03\x04", b"PK\x05\x06")) or _STARTS_A_WORKBOOK.match(content):
+        return None
+    unpacked = unpack_isolated(content)
+    if unpacked and not unpacked.files:
+        others = COMMA.join(map(quoted, unpacked.passed_over[:5]))
+        raise FileRefusal(_ONLY_DOCUMENTS.format(names=others) if others else _EMPTY_ARCHIVE)
+    return unpacked
+
+
+def files_in(name: str, content: bytes) -> Unpacked:
+    """The file itself or, for a .zip, the files in it, each named after both."""
     check_size(len(content))
-    if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        return read_isolated(content)
-    return [read_delimited(content)]
+    if not (unpacked := _unpacked(content)):
+        return Unpacked([Member(name, content)])
+    return Unpacked(
+        [Member(f"{name}{WITHIN}{each.name}", each.content) for each in unpacked.files],
+        [f"{name}{WITHIN}{each}" for each in unpacked.passed_over],
+    )
+
+
+def read_sheets(content: bytes) -> list[Sheet]:
+    """The sheets of one file, which may be the only one in a .zip."""
+    check_size(len(content))
+    if unpacked := _unpacked(content):
+        if len(unpacked.files) > 1:
+            raise FileRefusal(_SEVERAL_FILES)
+        content = unpacked.files[0].content
+    return [read_delimited(content)] if kind_of(content) is Kind.DELIMITED else read_isolated(content)
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,50 +1,54 @@
 """Reading .xlsx.
 
-openpyxl reads the workbook, its strings and its styles. The sheets are streamed here, because its
-own reader shows either a formula or its value, not whether a value is missing, and no hidden rows.
-The size that a sheet states for itself is never used.
+The sheets are streamed here, because libraries show either a formula or its value, not whether a value is
+missing, and no hidden rows or raised text. The size that a sheet states for itself is never used.
 """
 
 import io
+import zipfile
 from functools import cache
-from typing import Any
 
-from openpyxl.reader.excel import ExcelReader
-from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format
-from openpyxl.utils.datetime import from_excel
-from openpyxl.utils.escape import unescape
-from openpyxl.xml.functions import fromstring
-
-from factors.sheets.cells import Budget, Sheet, position
+from factors.sheets.cells import LAST_COLUMN, Budget, Sheet, position
+from factors.sheets.formulas import Formulas
 from factors.sheets.markup import stream
-from factors.sheets.values import LOCAL_DATE_FORMATS, UNCALCULATED, date_text, error_cell, is_percent, number_text
-from factors.text import well_formed
+from factors.sheets.number_formats import DATE, GENERAL, PERCENT
+from factors.sheets.package import Package, RichString, unescaped
+from factors.sheets.rich_text import plain_text
+from factors.sheets.values import UNCALCULATED, error_cell
 
-DATE, PERCENT = "date", "percent"
-_LAST_COLUMN = 16_383
+__all__ = ["DATE", "PERCENT", "read_xlsx"]
 
 
 @cache
 def _column(letters: str) -> int:
     column = position(f"{letters}1")[1]
-    if not 0 <= column <= _LAST_COLUMN:
+    if not 0 <= column <= LAST_COLUMN:
         raise ValueError(letters)
     return column
 
 
+class _Workbook:
+    """What all the sheets share."""
+
+    def __init__(self, package: Package) -> None:
+        self.strings, self.formats, self.date_1904 = package.strings(), package.formats(), package.date_1904
+        self.budget, self.formulas = Budget(), Formulas(package.calculated)
+
+
 class _Sheet:
-    def __init__(self, sheet: Sheet, budget: Budget, strings: list[str], styles: dict[str, str], epoch: Any) -> None:
-        self.sheet, self.budget, self.strings, self.styles, self.epoch = sheet, budget, strings, styles, epoch
+    def __init__(self, sheet: Sheet, book: _Workbook) -> None:
+        self.sheet, self.book = sheet, book
         self.number, self.column, self.hidden = 0, -1, False
         self.cells: list[str] = []
         self.cell: dict[str, str] = {}
-        self.value, self.reading, self.formula, self.phonetic = "", False, False, False
+        self.string = RichString()
+        self.value, self.reading, self.formula, self.stored = "", False, False, False
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
         if tag == "c":
-            self.cell, self.value, self.formula = attributes, "", False
+            self.cell, self.value, self.formula, self.stored = attributes, "", False, False
         elif tag in ("v", "t"):
-            self.reading = not self.phonetic
+            self.reading = self.stored = True
         elif ":" in tag:
             self.start(tag.rpartition(":")[2], attributes)
         elif tag == "f":
@@ -53,11 +57,11 @@ class _Sheet:
             self.number = int(attributes.get("r") or self.number + 1)
             self.cells, self.column = [], -1
             self.hidden = attributes.get("hidden") in ("1", "true")
-        elif tag == "rPh":
-            self.phonetic = True
         elif tag == "mergeCell":
             first, _, last = attributes["ref"].partition(":")
-            self.budget.merge(self.sheet, (*position(first), *position(last or first)))
+            self.book.budget.merge(self.sheet, (*position(first), *position(last or first)))
+        else:
+            self.string.start(tag, attributes)
 
     def text(self, data: str) -> None:
         if self.reading:
@@ -68,67 +72,53 @@ class _Sheet:
         if tag == "v":
             return
         if tag == "c":
-            name, cells = self.cell.get("r"), self.cells
-            self.column = column = _column(name.rstrip("0123456789")) if name else self.column + 1
-            if (self.value or self.formula) and (text := self._shown()):
-                if column == len(cells):
-                    cells.append(text)
-                else:
-                    cells += [""] * (column + 1 - len(cells))
-                    cells[column] = text
+            self._end_cell()
+        elif tag == "t":
+            self.string.add(self.value)
+            self.value = ""
         elif ":" in tag:
             self.end(tag.rpartition(":")[2])
         elif tag == "row":
-            self.budget.add(self.sheet, self.number, self.cells, self.hidden)
-        elif tag == "rPh":
-            self.phonetic = False
+            self.book.budget.add(self.sheet, self.number, self.cells, self.hidden)
+
+    def _end_cell(self) -> None:
+        name, cells = self.cell.get("r"), self.cells
+        self.column = column = _column(name.rstrip("0123456789")) if name else self.column + 1
+        text = self._shown() if self.stored else ""
+        if self.formula:
+            no_text = self.stored and self.cell.get("t") in ("str", "inlineStr", "s")
+            text = self.book.formulas.result(text) if text or no_text else UNCALCULATED
+        if text and column == len(cells):
+            cells.append(text)
+        elif text:
+            cells += [""] * (column + 1 - len(cells))
+            cells[column] = text
 
     def _shown(self) -> str:
         kind, value = self.cell.get("t", "n"), self.value
-        if kind == "s" and value:
-            return self.strings[int(value)]
+        if self.string.runs:
+            return self.string.take()
+        if not value.strip():
+            return ""
+        if kind == "s":
+            return self.book.strings[int(value)]
         if kind in ("str", "inlineStr"):
-            return well_formed(unescape(value)).strip()
-        if not value:
-            return UNCALCULATED
+            return plain_text(unescaped(value))
         if kind == "e":
             return error_cell(value)
         if kind == "b":
             return "TRUE" if value == "1" else "FALSE"
-        if kind == "d":
-            return value.removesuffix("Z").removesuffix("T00:00:00")
-        style, number = self.styles.get(self.cell.get("s", "0")), float(value)
-        if style == DATE and 1 <= number < 2_958_466:
-            return date_text(from_excel(number, self.epoch))
-        return number_text(number, style == PERCENT)
-
-
-def _styles(reader: Any) -> dict[str, str]:
-    if "xl/styles.xml" not in reader.valid_files:
-        return {}
-    tree = fromstring(reader.archive.read("xl/styles.xml"))
-    own = {each.get("numFmtId"): each.get("formatCode", "") for each in tree.iterfind("{*}numFmts/{*}numFmt")}
-    styles = {}
-    for index, style in enumerate(tree.iterfind("{*}cellXfs/{*}xf")):
-        number = style.get("numFmtId", "0")
-        code = own.get(number) or BUILTIN_FORMATS.get(int(number), "")
-        if is_date_format(code) or (not code and int(number) in LOCAL_DATE_FORMATS):
-            styles[str(index)] = DATE
-        elif is_percent(code):
-            styles[str(index)] = PERCENT
-    return styles
+        shown_as = self.book.formats.get(self.cell.get("s", "0"), GENERAL)
+        return shown_as.date(value) if kind == "d" else shown_as.text(float(value), self.book.date_1904)
 
 
 def read_xlsx(content: bytes) -> list[Sheet]:
-    reader: Any = ExcelReader(io.BytesIO(content), read_only=True, keep_links=False)
-    reader.read_manifest()
-    reader.read_strings()
-    reader.read_workbook()
-    strings, styles = [str(text).strip() for text in reader.shared_strings], _styles(reader)
-    sheets, budget = [], Budget()
-    for described, part in reader.parser.find_sheets():
-        if "chartsheet" not in part.Type:
-            sheets.append(Sheet(described.name, hidden=described.state != "visible"))
-            with reader.archive.open(part.target) as file:
-                stream(file, _Sheet(sheets[-1], budget, strings, styles, reader.wb.epoch))
-    return sheets
+    package = Package(zipfile.ZipFile(io.BytesIO(content)))
+    book, sheets = _Workbook(package), []
+    for listed in package.sheets:
+        sheets.append(Sheet(listed.name, hidden=listed.hidden))
+        with package.open(listed.path) as file:
+            stream(file, _Sheet(sheets[-1], book))
+    if not sheets:
+        raise ValueError("A workbook has a sheet.")
+    return book.formulas.settle(sheets)
