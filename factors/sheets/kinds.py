@@ -92,7 +92,7 @@ _PACKAGE_PARTS = {"[Content_Types].xml", "mimetype", "content.xml", "xl/workbook
 
 _JSON = re.compile(r'\s*(\[\s*(\{|\[\s*["\d\[\]-]|\]\s*$)|\{\s*["}])')
 _MARKUP = re.compile(r"\s*<(\?xml|!--|!doctype|[a-z][\w:.-]*(\s*/?>|\s+[\w:-]+\s*=))", re.IGNORECASE)
-_TABLE_AFTER_TITLE = re.compile(r'[^,\t"]*<table[\s>]', re.IGNORECASE)
+_TABLE_AFTER_TITLE = re.compile(r'[^,\t"]*<table(\s[^<>]*)?>\s*<', re.IGNORECASE)
 _WEB_ARCHIVE = re.compile(r"([\w-]+:.*\n([ \t].*\n)*)*?content-type:\s*multipart/related", re.IGNORECASE)
 
 

@@ -82,7 +82,8 @@ def _section(code: str, words: str, brackets: list[str]) -> Section:
 
 def _sections(format_code: str) -> list[Section]:
     sections: list[Section] = []
-    code, words, brackets = "", "", []
+    code = words = ""
+    brackets: list[str] = []
     for token in _TOKEN.finditer(format_code[:255]):
         printed = token["quoted"] or token["escaped"]
         if token["code"] == ";":

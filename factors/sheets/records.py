@@ -122,7 +122,7 @@ def read_json(text: str) -> list[Sheet]:
             documents.append(document)
     except json.JSONDecodeError as error:
         raise FileRefusal(_BROKEN.format(line=error.lineno)) from None
-    return _sheets(documents[0] if len(documents) == 1 and isinstance(documents[0], list) else documents)
+    return _sheets(documents[0] if len(documents) == 1 else documents)
 
 
 class _Tree:

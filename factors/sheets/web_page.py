@@ -10,6 +10,7 @@ from html.parser import HTMLParser
 from factors.sheets.cells import LAST_COLUMN, MAX_CELLS, TOO_MUCH, Budget, FileRefusal, Sheet
 from factors.sheets.rich_text import Run, text_of
 from factors.sheets.values import ERROR_VALUES, error_cell
+from factors.text import Text
 
 _UNSEEN = frozenset(("title", "script", "style", "xml", "select", "textarea", "button", "nav", "template", "rt", "svg"))
 _BLOCKS = frozenset(("br", "p", "div", "li", "caption", "section", "pre", "hr", *(f"h{n}" for n in range(1, 7))))
@@ -19,6 +20,9 @@ _HIDDEN = re.compile(r"display\s*:\s*none", re.IGNORECASE)
 _RAISED = re.compile(r"vertical-align\s*:\s*super", re.IGNORECASE)
 _CSS_RULE = re.compile(r"\.([\w-]+)\s*\{([^{}]*)\}")
 _SPACE = re.compile(r"[ \t\r\n\f\xa0]+")
+_CUT_SHORT = Text(
+    "檔案在儲存格中間中斷，下載可能不完整。請重新下載。", "The file ends in the middle of a cell. Download it again."
+)
 _TITLE_LINES = 12
 """Of the text above the first table, only so many lines are kept. The rest is the site's menus."""
 
@@ -187,6 +191,8 @@ def read_web_page(text: str, name: str = "", budget: Budget | None = None) -> Sh
     """None for a page without a table."""
     page = _Page()
     page.feed(text)
+    if page.tables[-1].spans and not text.rstrip().endswith(">"):
+        raise FileRefusal(_CUT_SHORT)
     rows = page.rows()
     first = next((index for index, row in enumerate(rows) if sum(map(bool, row.cells)) > 1), None)
     if first is None:

@@ -2,13 +2,14 @@
 
 import csv
 import io
-import zipfile
 from xml.sax.saxutils import escape, quoteattr
 
 import openpyxl
 import xlwt
 
 from factors.sheets.reading import read_sheets
+from tests.sheets import downloads
+from tests.sheets.downloads import zipped
 from tests.support import saved
 
 
@@ -51,12 +52,12 @@ def xls(sheets, prepare=lambda sheet: None):
     return output.getvalue()
 
 
-def ods_of(tables):
+def ods_of(tables, styles=""):
     spaces = " ".join(
         f'xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'
-        for name in ("office", "table", "text", "calcext")
+        for name in ("office", "table", "text", "calcext", "style", "number")
     )
-    body = f"<office:document-content {spaces}><office:body><office:spreadsheet>{tables}</office:spreadsheet></office:body></office:document-content>"
+    body = f"<office:document-content {spaces}>{styles}<office:body><office:spreadsheet>{tables}</office:spreadsheet></office:body></office:document-content>"
     return zipped({"mimetype": "application/vnd.oasis.opendocument.spreadsheet", "content.xml": body})
 
 
@@ -81,17 +82,8 @@ def ods(sheets):
     return ods_of("".join(tables))
 
 
-def zipped(members):
-    output = io.BytesIO()
-    with zipfile.ZipFile(output, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
-        for name, content in members.items():
-            archive.writestr(name, content)
-    return output.getvalue()
-
-
 def with_sheet_xml(content, change):
-    with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        members = {name: archive.read(name).decode() for name in archive.namelist()}
+    members = downloads.members_of(content)
     return zipped(members | {"xl/worksheets/sheet1.xml": change(members["xl/worksheets/sheet1.xml"])})
 
 
@@ -109,6 +101,8 @@ RESAVES = {
     "xlsx": xlsx,
     "xls": xls,
     "ods": ods,
+    "Strict Open XML": lambda sheets: downloads.as_strict(xlsx(sheets)),
+    "XML 2003": downloads.xml2003,
     "notes first, title and footnote": lambda sheets: xlsx(
         {"說明": [["僅供參考"]]}
         | {name: [["統計表"], [], *rows, [], ["註：本表數字經四捨五入。"]] for name, rows in sheets.items()}
@@ -129,4 +123,8 @@ TEXT_RESAVES = {
     "Big5": lambda sheets: text(sheets, "cp950"),
     "UTF-16 with tabs": lambda sheets: text(sheets, "utf-16", "\t"),
     "UTF-8 with a mark": lambda sheets: text(sheets, "utf-8-sig"),
+    "HTML": downloads.html,
+    "HTML in Big5": lambda sheets: downloads.html(sheets, "big5"),
+    "JSON rows": downloads.json_rows,
+    "zipped": lambda sheets: zipped({"data.csv": text(sheets)}),
 }
