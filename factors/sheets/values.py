@@ -12,7 +12,7 @@ UNCALCULATED = Unreadable(
     "=",
     Text(
         "儲存格是尚未計算的公式，沒有儲存計算結果。請以試算表軟體開啟，重新計算（LibreOffice 為 Ctrl+Shift+F9）並存檔後再上傳。",
-        "The cell is a formula that was not calculated, so it has no stored value. Open the file in a spreadsheet, recalculate it (Ctrl+Shift+F9 in LibreOffice), save it and upload it again.",
+        "The cell is a formula with no stored value: it was not calculated. Open the file in a spreadsheet, recalculate it (Ctrl+Shift+F9 in LibreOffice), save it and upload it again.",
     ),
 )
 _LITERALS = re.compile(r'"[^"]*"|\\.|_.|\[[^\]]*\]')
