@@ -1,7 +1,21 @@
 from django.urls import include, path, register_converter
 from django.urls.converters import IntConverter, StringConverter
 
-from inventory.views import entry, files, grid, home, inbox, live, mapping, notation, review, trail, unsaved, uploads
+from inventory.views import (
+    entry,
+    estimate,
+    files,
+    grid,
+    home,
+    inbox,
+    live,
+    mapping,
+    notation,
+    review,
+    trail,
+    unsaved,
+    uploads,
+)
 
 
 class CountyCode(StringConverter):
@@ -52,6 +66,7 @@ urlpatterns = [
     path(INVENTORY + "freshness/", live.freshness, name="freshness"),
     path(INVENTORY + "data/<slug:sector>/", grid.grid, name="data"),
     path(INVENTORY + "data/<slug:sector>/results/", grid.grid_results, name="data-results"),
+    path(INVENTORY + "estimate/", estimate.estimate, name="inventory-estimate"),
     path(INVENTORY + "notation/", notation.notation, name="notation"),
     path(INVENTORY + "entry/", entry.entry, name="entry"),
     path(INVENTORY + "entry/result/", entry.result, name="entry-result"),

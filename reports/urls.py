@@ -1,7 +1,6 @@
 from django.urls import path
 
 from inventory.urls import INVENTORY
-from inventory.views.estimate import estimate as inventory_estimate
 from reports.views import (
     analysis,
     counties,
@@ -34,7 +33,6 @@ urlpatterns = [
     path(INVENTORY + "targets/", targets.targets, name="targets"),
     path(INVENTORY + "targets/<slug:what>/", targets.item, name="plan-item"),
     path(INVENTORY + "measures.<sheet:kind>", targets.measures_file, name="measures-file"),
-    path(INVENTORY + "estimate/", inventory_estimate, name="inventory-estimate"),
     path("estimates/" + INVENTORY, estimate.county_estimate, name="estimate"),
     path("estimates/" + INVENTORY + "explain/", estimate.explanation, name="estimate-explain"),
     path("counties/", counties.counties, name="counties"),

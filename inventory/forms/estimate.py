@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from factors.years import year_label
 from inventory.forms.plain import StartForm
 
-ESTIMATE, STRUCTURE, BLANK = "estimate", "yes", "no"
+ESTIMATE, STRUCTURE = "estimate", "yes"
 
 
 class StartingForm(StartForm):

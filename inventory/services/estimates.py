@@ -8,7 +8,8 @@ from django.db.models import QuerySet
 
 from factors.access import EDIT, Actor, require
 from factors.models import County
-from factors.text import Refusal, Text
+from factors.text import COMMA, Refusal, Text
+from factors.years import year_label
 from inventory.engine.edits import Difference
 from inventory.engine.entries import EntryData, EntryKey, Origin
 from inventory.engine.figures import Figures
@@ -28,6 +29,11 @@ _NO_ESTIMATE = Text(
     "統計資料庫沒有可用來推估{inventory}的資料。{need}",
     "The library has nothing from which to estimate {inventory}. {need}",
 )
+_NOT_WHOLE = Text(
+    "統計資料庫還無法完整推估 {year}，缺少：{lacks}。請改選其他年度，或改用其他方式開始，之後再到「推估」頁填入已有的部分。",
+    "The library cannot estimate all of {year} yet. It lacks: {lacks}. Choose another year, or start this one another way and fill in what there is from its Estimate page.",
+)
+_LACKS_NAMED = 3
 _UNDOABLE = (Operation.Action.FILL, Operation.Action.UPDATE_ESTIMATE)
 
 
@@ -87,8 +93,12 @@ def _fill_year(actor: Actor, operation: Operation, county: County, year: int) ->
 
 @transaction.atomic
 def start_from_estimate(actor: Actor, county: County, year: int) -> Inventory:
+    """Refuses a year whose estimate lacks statistics, which would pass for a whole one."""
     require(actor, EDIT, county)
     require_new(county, year)
+    if lacks := entries_of(county.code, year).lacks:
+        named = COMMA.join([*(lack.label for lack in lacks[:_LACKS_NAMED]), "…" * (len(lacks) > _LACKS_NAMED)])
+        raise Refusal(_NOT_WHOLE, year=year_label(year), lacks=named)
     return fill_years(actor, county, [year])[0].inventory
 
 

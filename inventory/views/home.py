@@ -21,9 +21,12 @@ from factors.templatetags.figures import fixed
 from factors.text import Refusal
 from factors.views import page_and_form
 from inventory.compilation import base_year_of, drift_of, with_emissions
-from inventory.forms.plain import SettingsForm, StartForm
+from inventory.estimates import estimable_years
+from inventory.forms.estimate import ESTIMATE, STRUCTURE, StartingForm
+from inventory.forms.plain import SettingsForm
 from inventory.models import Inventory, Submission, Upload
 from inventory.services.entries import lock
+from inventory.services.estimates import start_from_estimate
 from inventory.services.planning import lock_county
 from inventory.services.years import change_settings, delete_year, start_year
 from inventory.summaries import summaries
@@ -121,14 +124,20 @@ def start(request: HttpRequest) -> HttpResponse:
         raise PermissionDenied
     chosen = next((each for each in counties if each.code == request.GET.get("county")), counties[0])
     latest = chosen.inventories.order_by("-year").first()
-    initial = {"county": chosen.code, "year": latest.year + 1 if latest else timezone.localdate().year - 1}
-    form = StartForm(request.POST or None, counties=counties, initial=initial)
+    estimable = estimable_years(chosen.code)
+    year = latest.year + 1 if latest else max(estimable, default=timezone.localdate().year - 1)
+    initial = {"county": chosen.code, "year": year, "structure": ESTIMATE if year in estimable else STRUCTURE}
+    form = StartingForm(request.POST or None, counties=counties, initial=initial)
     if form.is_valid():
+        chosen, year, beginning = (form.cleaned_data[name] for name in ("county", "year", "structure"))
         try:
-            return redirect(start_year(request.user, **form.cleaned_data))
+            if beginning == ESTIMATE:
+                return redirect(start_from_estimate(request.user, chosen, year))
+            return redirect(start_year(request.user, chosen, year, structure=beginning == STRUCTURE))
         except Refusal as refusal:
             form.add_error("year", str(refusal))
-    return render(request, "inventory/start.html", {"form": form})
+    context = {"form": form, "county": chosen, "estimable": estimable_years(chosen.code)}
+    return render(request, "inventory/start.html", context)
 
 
 @inventory_page(read=EDIT, write=EDIT)

@@ -1,0 +1,45 @@
+"""Short ways to fill a year and to change the library."""
+
+from factors.access import OPERATOR
+from factors.library import services
+from factors.library.observations import Observation
+from factors.models import County
+from inventory.services.estimates import fill_years
+from inventory.store import read_entries
+from tests.support import MIAOLI, inventory_of, report, settle
+
+CHANGHUA, YUNLIN, KINMEN, LIENCHIANG = "10007", "10009", "09020", "09007"
+LEFT = {"fuel.shipping", "fuel.aviation", "waste.compost", "waste.open_burning", "wastewater.industrial"}
+
+
+def fill(*years, county=MIAOLI, actor=OPERATOR):
+    filled = fill_years(actor, County.objects.get(pk=county), years or [2023])
+    settle()
+    return filled
+
+
+def observed(series, item, county, period, value, unit):
+    return Observation(series, item, county, str(period), str(value), unit, "A test")
+
+
+def revise(*observations):
+    services.save(OPERATOR, observations, "A test")
+
+
+def entries(year=2023):
+    return dict(read_entries(inventory_of(year=year)))
+
+
+def lines(source, year=2023):
+    """Whether each of the source's lines is an estimate, by its item or else its name."""
+    found = report(year=year)["lines"]
+    return {each["item"] or each["name"]: each["estimated"] for each in found if each["source"] == source}
+
+
+def errors(result):
+    """The errors other than the five sources that wait for the officer."""
+    return [
+        each
+        for each in result["findings"]
+        if each["severity"] == "error" and not (each["rule"] == "missing-source" and each["source"] in LEFT)
+    ]
