@@ -1,6 +1,7 @@
 """The estimate's pages, and what the others say of estimated lines."""
 
 import html
+import json
 import re
 
 import pytest
@@ -32,7 +33,7 @@ def main_of(response):
 def test_starting_a_year_offers_the_latest_estimate_first(officer):
     page = officer.get("/start/")
     assert re.findall(r'name="structure" value="(\w+)"', page.text) == ["estimate", "yes", "no"]
-    fields = form_fields(page, None)
+    fields = form_fields(page, "form")
     assert (fields["year"], fields["structure"]) == (["2023"], ["estimate"])
     assert officer.post("/start/", fields).url == "/10005/2023/"
     assert report()["total"] == estimate_of(MIAOLI, 2023).total
@@ -67,7 +68,7 @@ def test_an_estimate_shows_nothing_of_a_countys_own_to_strangers(sign_in, miaoli
 def test_an_estimates_page_says_what_it_lacks_and_where_it_fits_badly(officer):
     assert "has no total yet" in main_of(officer.get("/estimates/10005/2021/"))
     assert "reports its power plant as scope 1" in main_of(officer.get(f"/estimates/{KINMEN}/2023/"))
-    assert officer.get("/estimates/10005/2023/?download=json").json()["status"] == "estimate"
+    assert json.loads(officer.get("/estimates/10005/2023/?download=json").content)["status"] == "estimate"
     for wrong in ("/estimates/99999/2023/", "/estimates/10005/0001/", "/estimates/10005/2023/explain/?source=x"):
         assert officer.get(wrong).status_code == 404
 
