@@ -27,11 +27,16 @@ MEASURED = Text("實測排放係數", "Measured factor")
 
 
 def digestion(amount: Input, ef_ch4: Input, recovered: Input) -> Formula:
-    yield from methane(amount * ef_ch4 / KG_PER_T, recovered)
+    """The registry's factors are already net of recovery, so it is subtracted only from an entry's own."""
+    escaping = amount * ef_ch4 / KG_PER_T
+    if ef_ch4.periods:
+        yield from methane(escaping, recovered)
+    else:
+        yield Release("CH4", escaping)
 
 
 def compost(amount: Input, ef_ch4: Input, ef_n2o: Input, recovered: Input) -> Formula:
-    yield from digestion(amount, ef_ch4, recovered)
+    yield from methane(amount * ef_ch4 / KG_PER_T, recovered)
     yield Release("N2O", amount * ef_n2o / KG_PER_T)
 
 
@@ -159,10 +164,16 @@ _DIGESTION = Method(
             factor="digestion.ch4",
             choices=(Choice("table604", Text("管理表 6.0.4", "table 6.0.4")),),
         ),
-        RECOVERED,
+        replace(
+            RECOVERED,
+            hint=Text(
+                "預設係數已扣除回收量，因此只有填寫自有係數時才會再扣除。",
+                "The default factor is already net of recovery, so this is subtracted only if you enter your own factor.",
+            ),
+        ),
     ),
     digestion,
-    includes=Text("逸散的甲烷，扣除回收量。", "Methane that escapes, less what is recovered."),
+    includes=Text("回收之後仍逸散的甲烷。", "Methane that escapes after recovery."),
 )
 
 SOURCES = tuple(

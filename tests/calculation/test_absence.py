@@ -90,7 +90,7 @@ def test_a_missing_term_is_named():
 @pytest.mark.parametrize(
     "rows",
     [
-        [row("waste.digestion", 10, "t"), row("waste.digestion", 5, "t", field="recovered")],
+        [row("waste.compost", 10, "t"), row("waste.compost", 5, "t", field="recovered")],
         [
             row("waste.incineration", v, u, field=f)
             for f, v, u in [("amount", 1, "t"), ("sold", 2, "GWh"), ("generated", 1, "GWh")]

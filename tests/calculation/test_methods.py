@@ -102,7 +102,18 @@ CASES = {
         ],
         (0.183 * 150 * 6.56e-4 * (1000 * exp(-0.183) + 1010) - 2) * 0.9 * 28,
     ),
-    "digestion": ([row("waste.digestion", 5000, "t"), row("waste.digestion", 1, "t", field="recovered")], (4 - 1) * 28),
+    "digestion, whose default factor is net of recovery": (
+        [row("waste.digestion", 5000, "t"), row("waste.digestion", 1, "t", field="recovered")],
+        5000 * 0.8 / 1000 * 28,
+    ),
+    "digestion by its own factor": (
+        [
+            row("waste.digestion", 5000, "t"),
+            row("waste.digestion", 2, "g/kg", field="ef_ch4"),
+            row("waste.digestion", 1, "t", field="recovered"),
+        ],
+        (5000 * 2 / 1000 - 1) * 28,
+    ),
     "power sold of that generated": (
         [
             row("waste.incineration", v, u, field=f)
