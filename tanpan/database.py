@@ -9,6 +9,7 @@ from filelock import FileLock
 
 from factors.shipped import load_shipped
 from inventory.review import guards
+from inventory.services.renames import follow_renames
 
 
 def pending_migrations() -> bool:
@@ -19,6 +20,7 @@ def pending_migrations() -> bool:
 def finish_setup() -> None:
     guards.install()
     load_shipped()
+    follow_renames()
 
 
 def prepare(*, upgrade_shared: bool = False) -> None:
@@ -27,6 +29,7 @@ def prepare(*, upgrade_shared: bool = False) -> None:
         with FileLock(settings.HOME / "lock"):
             if not pending_migrations():
                 load_shipped()
+                follow_renames()
             elif upgrade_shared or not settings.DATABASE_URL or not connection.introspection.table_names():
                 call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
             else:

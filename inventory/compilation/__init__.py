@@ -4,7 +4,7 @@ Pages, tables and files read a `Compilation`. A draft's comes from its calculati
 year's from its frozen copy; `compilation_of` picks the one that stands for an inventory.
 """
 
-from inventory.compilation.choosing import compilation_of
+from inventory.compilation.choosing import compilation_of, entries_of
 from inventory.compilation.draft import DraftCompilation, DraftOfEntry, DraftReport
 from inventory.compilation.drift import drift_of
 from inventory.compilation.reading import Compilation, once
@@ -21,6 +21,7 @@ __all__ = [
     "base_year_of",
     "compilation_of",
     "drift_of",
+    "entries_of",
     "last_approved",
     "once",
     "with_emissions",

@@ -4,7 +4,9 @@ from inventory.compilation.draft import DraftCompilation, DraftOfEntry, DraftRep
 from inventory.compilation.reading import Compilation
 from inventory.compilation.submitted import SubmittedCompilation
 from inventory.engine.entries import EntryKey
+from inventory.listing import sources_of
 from inventory.models import Inventory, Submission
+from inventory.store import Entries, read_entries
 
 
 def compilation_of(
@@ -14,6 +16,16 @@ def compilation_of(
     if frozen := submission or inventory.submission:
         return SubmittedCompilation(frozen, gwp, inventory)
     return DraftCompilation(inventory, gwp, with_inputs=with_inputs)
+
+
+def entries_of(inventory: Inventory, sector: str = "") -> Entries:
+    """A year's entries, or one sector's. A frozen year's are its submission's, with the labels that they had."""
+    if not inventory.submission:
+        return read_entries(inventory, sources_of(sector) if sector else None)
+    frozen = SubmittedCompilation(inventory.submission).inputs.entries
+    entries = Entries()
+    entries.update({key: entry for key, entry in frozen.items() if sector in ("", key.declared.sector)})
+    return entries
 
 
 def by_modes(

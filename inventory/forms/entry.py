@@ -128,7 +128,7 @@ class EntryForm:
         others = (method for method in entry.key.methods.values() if method is not entry.counted)
         self.counted, *self.others = map(self._section, (entry.counted, *others))
         if BOUNDARY.name in entry.key.terms:
-            self.boundary = self.fields[BOUNDARY.name] = self._field(BOUNDARY, first=False)
+            self.boundary = self.fields[BOUNDARY.name] = self._field(entry.key.terms[BOUNDARY.name], first=False)
         self.cells = [cell for each in self.fields.values() for cell in each.cells]
         self.stored_texts = (
             {name: getattr(self, name) for name in ATTRIBUTES}

@@ -10,6 +10,7 @@ from import_export.resources import Resource
 from factors.sheets.writing import file_of, new_workbook, write_rows
 from factors.text import COMMA, Text
 from factors.units import parse_unit
+from inventory.compilation import entries_of
 from inventory.engine.entries import NOTATION_KEYS, TIERS, EntryData, EntryKey
 from inventory.engine.takeover import without_estimate
 from inventory.intake.vocabulary import (
@@ -125,7 +126,7 @@ def _as_listed(entry: EntryData) -> EntryData:
 
 
 def export_file(inventory: Inventory, kind: str) -> bytes:
-    entries = sorted(read_entries(inventory).values(), key=lambda entry: entry.key.rank)
+    entries = sorted(entries_of(inventory).values(), key=lambda entry: entry.key.rank)
     rows = [row for entry in entries for row in _value_rows(inventory, entry)]
     return file_of(kind, str(inventory), _table(rows))
 

@@ -6,15 +6,24 @@ a value from an earlier year, a factor, a sentence, a target. Whoever's work has
 
 import difflib
 import re
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from datetime import datetime
 from typing import Any
 
 from django.db.models import Q, QuerySet
 
+from factors.library.keys import key_of
+from factors.library.models import SHARED, StatisticRevision
+from factors.library.national import stored_figures
+from factors.library.places import NATION, place_label
+from factors.library.series import SERIES
 from factors.models import Factor
+from factors.text import DOT
 from inventory.compilation import Compilation
 from inventory.engine.edits import has_history
 from inventory.engine.entries import EntryData, EntryKey, Origin
+from inventory.estimate.derivation import derivation_of
 from inventory.models import Change, Operation
 from inventory.passages import STANDARD
 from inventory.review.trail import difference_of
@@ -25,6 +34,7 @@ Authors = Iterator[int | None]
 
 _OWN_DATA = (Kind.ENTRY, Kind.EVIDENCE, Kind.INVENTORY, Kind.RANGE)
 _SENTENCE_END = re.compile(r"[。！？；\n]|[.!?;](?:\s|$)")
+_YEAR = re.compile(r"\d{4}")
 _SHORTEST_SENTENCE = 5
 _ALIKE = 0.7
 """How similar a sentence must be to hers to be still hers, from 0 to 1. A mended comma is no rewriting."""
@@ -38,6 +48,8 @@ def authors_of(compilation: Compilation) -> list[int]:
         *own_data.values_list("operation__actor", flat=True).distinct(),
         *_of_inherited_entries(compilation, trail),
         *_of_factors(compilation),
+        *_of_national_figures(compilation),
+        *_of_estimates(compilation),
         *_of_report_text(compilation, trail),
         *_of_answers(compilation, trail),
         *_of_plan(trail),
@@ -95,6 +107,31 @@ def _of_factors(compilation: Compilation) -> Authors:
             yield from (
                 each.author_id for each in revisions if (each.value, each.unit) == (current.value, current.unit)
             )
+
+
+def _of_national_figures(compilation: Compilation) -> Authors:
+    """Who gave the library a national figure by which a fuel is shared out."""
+    inventory = compilation.inventory
+    used = set(inventory.factor_uses.values_list("key", flat=True))
+    figures = stored_figures(period__startswith=str(inventory.year), holder__in=(SHARED, inventory.county_id))
+    return (each.author_id for each in figures.values() if key_of(each.subject) in used)
+
+
+def _of_estimates(compilation: Compilation) -> Authors:
+    """Who gave the library a figure that went into an estimated value, as the library stood when it was filled in."""
+    cited: dict[tuple[str, str], set[str]] = defaultdict(set)
+    for value in (value for entry in compilation.inputs.entries.values() for value in entry.values.values()):
+        for figure in derivation.published if (derivation := derivation_of(value)) else ():
+            for year in _YEAR.findall(figure.period.en):
+                cited[figure.label.en, year].add(value.origin.time)
+    revisions = StatisticRevision.objects.filter(county__in=(NATION, compilation.inventory.county_id), holder=SHARED)
+    in_force: dict[object, int | None] = {}
+    for each in revisions.order_by("number") if cited else ():
+        label = DOT.join([place_label(each.county), SERIES[each.series].label_of(each.item)])
+        for filled in cited.get((label.en, each.period[:4]), ()):
+            if each.created.replace(microsecond=0) <= datetime.fromisoformat(filled):
+                in_force[each.subject, filled] = each.author_id
+    yield from in_force.values()
 
 
 def _sentences(texts: Iterable[str]) -> set[str]:

@@ -7,13 +7,14 @@ from typing import Any, NamedTuple
 from django.db.models import F
 
 from factors.access import Actor
-from factors.keys import all_keys
 from factors.models import Revision
 from factors.text import DOT, NOTHING, Text
 from factors.units import unit_for
 from factors.years import period_label
+from inventory.engine.catalogue import TODAY
 from inventory.engine.edits import Difference
 from inventory.engine.entries import NOTATION_KEYS, EntryData, EntryKey, Slot, ValueData
+from inventory.engine.renaming import entry_today, key_today
 from inventory.models import Change, Inventory, Operation, Upload
 from inventory.plans import MEASURE_FIELDS, TARGET_FIELDS
 from inventory.store import insert_rows
@@ -86,8 +87,9 @@ def record_factors(actor: Actor, revisions: list[Revision], cause: Operation | N
 
 
 def difference_of(change: Change) -> Difference:
-    before, after = (EntryData.from_json(side) if side else None for side in (change.before, change.after))
-    return Difference(change.key, before, after)
+    """What a change did to an entry, under today's codes."""
+    before, after = (entry_today(EntryData.from_json(side)) if side else None for side in (change.before, change.after))
+    return Difference(key_today(change.key), before, after)
 
 
 class Detail(NamedTuple):
@@ -106,7 +108,8 @@ def value_label(key: EntryKey, field: str, value: ValueData | None) -> Text:
         return NOTHING
     if value.is_key:
         return Text.of(" ").join([value.content, NOTATION_KEYS[value.content]])
-    term = key.terms[field]
+    if not (term := key.terms.get(field)):
+        return Text.of(" ").join([value.content, value.unit])
     if not value.is_number:
         return term.choice_keys.get(value.content) or Text.of(value.content)
     number = value.content if term.calendar_year else f"{value.number:,f}"
@@ -153,7 +156,11 @@ def describe(difference: Difference) -> Iterator[Detail]:
             yield Detail(slot_label(key, slot), was, now)
 
 
-def details_of(change: Change) -> list[Detail]:
+def details_of(change: Change, frozen_key: EntryKey | None = None) -> list[Detail]:
+    """What a change did, in words. Given a submission's key for the entry, the words are that submission's."""
+    if change.kind == Change.Kind.ENTRY and frozen_key and frozen_key == change.key:
+        sides = (side and EntryData.from_json(side, type(frozen_key)) for side in (change.before, change.after))
+        return list(describe(Difference(frozen_key, *sides)))
     if change.kind == Change.Kind.ENTRY:
         return list(describe(difference_of(change)))
     before, after = change.before or {}, change.after or {}
@@ -178,7 +185,7 @@ def _shown(value: object) -> Text:
 def _factor_label(key: str, side: dict[str, Any]) -> Text:
     if not side or side["withdrawn"]:
         return Text("已停用", "Withdrawn") if side else NOTHING
-    return Text.of(" ").join([side["value"], unit_for(side["unit"], all_keys()[key].unit).label])
+    return Text.of(" ").join([side["value"], unit_for(side["unit"], TODAY.factor_key(key).unit).label])
 
 
 def _statistic_details(before: dict[str, Any], after: dict[str, Any]) -> list[Detail]:
@@ -195,9 +202,9 @@ def _statistic_details(before: dict[str, Any], after: dict[str, Any]) -> list[De
 
 def subject_of(change: Change) -> Text:
     if change.kind == Change.Kind.FACTOR:
-        return DOT.join([all_keys()[change.name].label, Text(*change.after["years"])])
+        return DOT.join([TODAY.factor_key(change.name).label, Text(*change.after["years"])])
     if change.kind == Change.Kind.ANSWER:
         return Text(*change.after["warning"])
     if "subject" in (change.after or {}):
         return Text(*change.after["subject"])
-    return change.key.label if change.source else Text.of(change.name)
+    return key_today(change.key).label if change.source else Text.of(change.name)

@@ -3,6 +3,7 @@
 from typing import Any
 
 from django.contrib import messages
+from django.db.models import Q
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
@@ -17,12 +18,12 @@ from inventory.compilation import DraftOfEntry, compilation_of
 from inventory.engine.edits import Edit, apply_edit
 from inventory.engine.entries import NAME_LIMIT, NOTATION_KEYS, TIERS, EntryData, EntryKey
 from inventory.engine.grade import score
+from inventory.engine.renaming import key_today
 from inventory.engine.selection import Selection
 from inventory.forms.entry import EntryForm
 from inventory.forms.plain import NewEntryForm, RenameForm, SplitForm
 from inventory.intake.vocabulary import make_key, takes_name
 from inventory.methods.catalog import SOURCES
-from inventory.methods.groups import SECTORS
 from inventory.models import Change, Inventory
 from inventory.recomputation import with_factors
 from inventory.review.trail import details_of
@@ -50,9 +51,20 @@ CHANGES_SHOWN = 20
 def key_of(request: HttpRequest) -> EntryKey:
     query = request.GET
     try:
-        return make_key(query.get("source", ""), query.get("item", ""), tidy(query.get("name", ""), NAME_LIMIT))
+        name = tidy(query.get("name", ""), NAME_LIMIT)
+        return make_key(*key_today(EntryKey(query.get("source", ""), query.get("item", ""), name)))
     except Refusal:
         raise Http404 from None
+
+
+def _frozen_form(request: HttpRequest, inventory: Inventory) -> EntryForm | None:
+    """The entry as a submitted or approved year has it, with that year's labels and factors."""
+    if inventory.editable or request.method == "POST":
+        return None
+    inputs = compilation_of(inventory).inputs
+    asked = key_today(EntryKey(*(request.GET.get(part, "") for part in EntryKey._fields)))
+    entry = next((entry for key, entry in inputs.entries.items() if key_today(key) == asked), None)
+    return entry and EntryForm(entry, 0, inventory.year, inputs.factors)
 
 
 def _form(inventory: Inventory, key: EntryKey) -> EntryForm:
@@ -88,8 +100,9 @@ def _result(request: HttpRequest, inventory: Inventory, key: EntryKey) -> dict[s
 
 @inventory_page(write=EDIT)
 def entry(request: HttpRequest, inventory: Inventory) -> HttpResponse:
-    key = key_of(request)
-    form = _form(inventory, key)
+    frozen = _frozen_form(request, inventory)
+    form = frozen or _form(inventory, key_of(request))
+    key = form.entry.key
     conflict = False
     if request.method == "POST":
         seen = whole_number(request.POST.get("force") or request.POST.get("version"))
@@ -104,13 +117,16 @@ def entry(request: HttpRequest, inventory: Inventory) -> HttpResponse:
             if not (conflict or form.errors):
                 messages.success(request, _("Saved."))
                 return redirect(entry_url(inventory, key))
-    changes = Change.objects.filter(county=inventory.county_id, year=inventory.year, **key._asdict())
+    stored_as = key_today(key)._asdict()
+    changes = Change.objects.filter(
+        Q(**key._asdict()) | Q(**stored_as), county=inventory.county_id, year=inventory.year
+    )
     recent = (
         changes.select_related("operation__actor", "operation__upload")
         .prefetch_related("operation__upload__files")
         .order_by("-pk")[:CHANGES_SHOWN]
     )
-    source = SOURCES[key.source]
+    source = key.declared
     context = _result(request, inventory, key) | {
         "form": form,
         "version": request.POST.get("version", form.version) if conflict else form.version,
@@ -118,16 +134,16 @@ def entry(request: HttpRequest, inventory: Inventory) -> HttpResponse:
         "theirs": form.changed_since(request.POST) if conflict else [],
         "source": source,
         "sector": source.sector,
-        "sector_label": SECTORS[source.sector],
+        "sector_label": key.catalogue.sectors[source.sector],
         "editable": may_edit(request, inventory),
-        "takes_name": takes_name(key.source),
+        "takes_name": not source.needs_item,
         "split_into": [SOURCES[code] for code in SPLIT_INTO if may_split(form.entry)],
-        "thread": inventory.comments.filter(**key._asdict()).select_related("author").order_by("pk"),
+        "thread": inventory.comments.filter(**stored_as).select_related("author").order_by("pk"),
         "may_comment": may_comment(request.user, inventory),
         "tiers": TIERS,
         "notation_keys": NOTATION_KEYS,
-        "evidence": inventory.evidence.filter(removed=False, **key._asdict()).order_by("pk"),
-        "changes": [(change.operation, details_of(change)) for change in recent],
+        "evidence": inventory.evidence.filter(removed=False, **stored_as).order_by("pk"),
+        "changes": [(change.operation, details_of(change, key if frozen else None)) for change in recent],
         "urls": {
             page: entry_url(inventory, key, f"entry-{page}")
             for page in ("rename", "remove", "attach", "split", "comment")

@@ -1,6 +1,7 @@
 """The data-entry page of one sector."""
 
 from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import groupby
 from typing import Any
@@ -15,7 +16,7 @@ from factors.access import EDIT
 from factors.merge import shown_in
 from factors.text import COMMA, Refusal, Text
 from inventory.addresses import entry_url
-from inventory.compilation import compilation_of
+from inventory.compilation import compilation_of, entries_of
 from inventory.engine.edits import apply_edit
 from inventory.engine.entries import NOTATION_KEYS, TIERS, EntryData, EntryKey
 from inventory.engine.lines import Line
@@ -51,14 +52,26 @@ class Outcome:
     estimate: Derivation | None = None
 
 
-def _page(request: HttpRequest, sector: str, stored: Entries) -> Page[EntryData]:
-    return Paginator(listed_entries(sector, stored), PAGE_SIZE).get_page(request.GET.get("page"))
+def _page(request: HttpRequest, inventory: Inventory, sector: str, stored: Entries) -> Page[EntryData]:
+    """A frozen year lists what it has, and no blank row for what today's catalogue would ask."""
+    listed = listed_entries(sector, stored) if inventory.editable else sorted(stored.values(), key=lambda e: e.key.rank)
+    return Paginator(listed, PAGE_SIZE).get_page(request.GET.get("page"))
 
 
 def _stored(inventory: Inventory, sector: str) -> Entries:
     if sector not in SECTORS:
         raise Http404
-    return read_entries(inventory, sources_of(sector))
+    return entries_of(inventory, sector)
+
+
+def _year_before(inventory: Inventory, sector: str) -> tuple[Inventory | None, Mapping[EntryKey, EntryData]]:
+    """A frozen year stands beside the approved year before it, as that was then."""
+    if inventory.editable:
+        previous = previous_inventory(inventory.county, inventory.year)
+        return previous, read_entries(previous, sources_of(sector)) if previous else {}
+    compilation = compilation_of(inventory)
+    earlier = compilation.of_year(compilation.previous[0]) if compilation.previous else None
+    return (earlier.inventory, earlier.inputs.entries) if earlier else (None, {})
 
 
 def _results(
@@ -78,7 +91,7 @@ def _results(
     selection = Selection(FOREST) if sector == FOREST else Selection(sector=sector)
     return waiting(request, inventory, compilation.stale) | {
         "sector": sector,
-        "sector_label": SECTORS[sector],
+        "sector_label": compilation.catalogue.sectors.get(sector, SECTORS[sector]),
         "figures": figures,
         "subtotal": figures.sum(selection),
         "subtotal_url": inventory.url("explain", **selection.to_query()),
@@ -92,7 +105,7 @@ def grid(request: HttpRequest, inventory: Inventory, sector: str) -> HttpRespons
     stored = _stored(inventory, sector)
     posted: dict[EntryKey, GridRow] = {}
     if request.method == "POST":
-        on_page = {entry.key for entry in _page(request, sector, stored)}
+        on_page = {entry.key for entry in _page(request, inventory, sector, stored)}
         posted, stored, replaced = _save(request, inventory, sector, stored)
         if request.headers.get("HX-Request"):
             emptied = [row_id(key) for key in replaced if key in on_page]
@@ -106,7 +119,7 @@ def grid(request: HttpRequest, inventory: Inventory, sector: str) -> HttpRespons
             messages.success(request, _("Saved."))
             return redirect(request.get_full_path())
         messages.error(request, _("Some rows are not saved. Each says why."))
-    page = _page(request, sector, stored)
+    page = _page(request, inventory, sector, stored)
     listed = {entry.key: entry for entry in page} | {key: row.entry for key, row in posted.items()}
     keys = sorted(listed, key=lambda key: key.rank)
     editable = may_edit(request, inventory)
@@ -114,16 +127,16 @@ def grid(request: HttpRequest, inventory: Inventory, sector: str) -> HttpRespons
         posted.get(key) or GridRow(listed[key], stored.versions.get(key, 0), inventory.year, editable=editable)
         for key in keys
     ]
-    if previous := previous_inventory(inventory.county, inventory.year):
-        earlier = read_entries(previous, sources_of(sector))
+    previous, earlier = _year_before(inventory, sector)
+    if previous:
         for row in rows:
             row.compare(earlier.get(row.key), previous.year)
     context = _results(request, inventory, sector, keys, stored)
     shown = [(row, str(row.key.label), context["outcomes"][row.key], entry_url(inventory, row.key)) for row in rows]
     estimates = yardsticks(inventory.county_id, inventory.year, inventory.gwp) if inventory.editable else {}
-    by_source = groupby(shown, lambda row: row[0].key.source)
+    by_source = groupby(shown, lambda row: row[0].key.declared)
     context |= {
-        "sources": [(SOURCES[code], estimates.get(code), list(each)) for code, each in by_source],
+        "sources": [(source, estimates.get(source.code), list(each)) for source, each in by_source],
         "page": page,
         "previous": previous,
         "editable": editable,
@@ -192,5 +205,5 @@ def grid_results(request: HttpRequest, inventory: Inventory, sector: str) -> Htt
     if sector in SECTORS and stale().filter(pk=inventory.pk).exists():
         return render(request, "inventory/_poll.html", waiting(request, inventory, True) | {"sector": sector})
     stored = _stored(inventory, sector)
-    listed = [entry.key for entry in _page(request, sector, stored)]
+    listed = [entry.key for entry in _page(request, inventory, sector, stored)]
     return render(request, "inventory/_results.html", _results(request, inventory, sector, listed, stored))

@@ -17,6 +17,7 @@ from factors.text import Refusal
 from inventory.addresses import entry_url
 from inventory.compilation import Compilation, DraftCompilation, SubmittedCompilation, compilation_of, last_approved
 from inventory.engine.entries import EntryKey
+from inventory.engine.renaming import key_today
 from inventory.engine.selection import Selection
 from inventory.forms.grid import row_id
 from inventory.models import Comment, Inventory, Submission
@@ -152,7 +153,7 @@ def submission(request: HttpRequest, inventory: Inventory, number: int) -> HttpR
                 "id": row_id(line.key),
                 "co2e": figures.co2e(line),
                 "url": inventory.url("explain", **Selection.of(line).to_query(), submission=number),
-                "thread": threads.get(line.key, ()),
+                "thread": threads.get(key_today(line.key), ()),
                 "box": box_name(row_id(line.key)),
                 "unsent": unsent.get(box_name(row_id(line.key)), ""),
                 "comment_url": entry_url(inventory, line.key, "entry-comment"),

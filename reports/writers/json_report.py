@@ -11,8 +11,7 @@ from inventory.engine.grade import level, score
 from inventory.engine.lines import Line
 from inventory.engine.selection import TOTAL, Selection
 from inventory.estimate.reliance import reliance_of
-from inventory.methods.declaration import PARTS
-from inventory.methods.groups import APART, GROUPS, SCOPE_3, SCOPES
+from inventory.methods.groups import SCOPE_3
 from inventory.uncertainties import uncertainty_of
 
 
@@ -21,7 +20,7 @@ def scope_selection(scope: str) -> Selection:
 
 
 def _line(figures: Figures, line: Line) -> dict[str, Any]:
-    parts = {part: figures.sum(Selection.of(line).narrowed(part=part)) for part in PARTS}
+    parts = {part: figures.sum(Selection.of(line).narrowed(part=part)) for part in figures.catalogue.parts}
     return {
         **line.key._asdict(),
         "method": line.method,
@@ -66,16 +65,16 @@ def figures_report(figures: Figures, sum_of: Callable[[Selection], float | None]
     return {
         "complete": figures.complete,
         "total": total,
-        "scopes": {scope: sum_of(scope_selection(scope)) for scope in SCOPES},
-        "groups": {group: sum_of(Selection(group)) for group in GROUPS},
-        "apart": {place: sum_of(Selection(place)) for place in APART},
+        "scopes": {scope: sum_of(scope_selection(scope)) for scope in figures.catalogue.scopes},
+        "groups": {group: sum_of(Selection(group)) for group in figures.catalogue.groups},
+        "apart": {place: sum_of(Selection(place)) for place in figures.catalogue.apart},
         "statistics": {
             name: int(value) if float(value).is_integer() else value for name, value in figures.statistics.items()
         },
         "per_person": None if total is None else figures.per_person,
         "grade": grade,
         "level": None if grade is None else level(grade),
-        "group_grades": {group: figures.grade(Selection(group)) for group in GROUPS},
+        "group_grades": {group: figures.grade(Selection(group)) for group in figures.catalogue.groups},
         "estimated_share": None if total is None else reliance_of(figures).share,
     }
 
@@ -98,6 +97,7 @@ def report_of(compilation: Compilation) -> dict[str, Any]:
             "year": compilation.base_year,
             "total": base.total if base else None,
             "change": compilation.change,
+            **({"left_out": str(compilation.base_left_out)} if compilation.base_left_out else {}),
         },
         "restatement": {"from": figures.own_gwp, "not_restated": figures.in_co2e} if compilation.restated else None,
         "lines": line_reports(figures),
