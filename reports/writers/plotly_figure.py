@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from html import escape
+from importlib import import_module
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -75,6 +76,9 @@ def _as_text(chart: Chart) -> Chart:
 
 
 def figure_of(chart: Chart) -> dict[str, Any]:
+    # plotly uses numpy if any thread has begun to import it, as the worker does for the first uncertainty.
+    # Importing it here waits until that is finished.
+    import_module("numpy")
     chart = _as_text(chart)
     scale, _unit = axis_unit(chart)
     amounts = {
