@@ -12,13 +12,15 @@ from factors.numbers import whole_number
 from factors.sheets.cells import FileRefusal, Sheet
 from factors.views import page_and_form
 from inventory.forms.mapping import AboutForm, ShapeForm, mapping_of, series_rows
+from inventory.intake.blocks import tables_of
+from inventory.intake.mapping.choosing import is_named
 from inventory.intake.mapping.proposal import destinations, propose_header, propose_shape
 from inventory.intake.mapping.reading import find_table, from_json, without_county
 from inventory.intake.mapping.shape import Mapping, Table
 from inventory.intake.spots import figure_in
 from inventory.models import SourceFile
 from inventory.services import upload_jobs
-from inventory.services.uploads import saved_mappings
+from inventory.services.mappings import MAPPING, chosen_among, saved_mappings
 from inventory.views.files import excerpt, sheets_of
 from inventory.views.unsaved import refuse
 
@@ -34,8 +36,9 @@ def mapping(request: HttpRequest, pk: int) -> HttpResponse:
     file = get_object_or_404(SourceFile.objects.select_related("upload"), pk=pk)
     if file.upload.author_id != request.user.pk:
         raise PermissionDenied
+    names, posted = CountyNames(), request.POST
     try:
-        sheets = [sheet for sheet in sheets_of(file) if sheet.rows]
+        sheets = tables_of(sheets_of(file), names)
     except FileRefusal:
         sheets = []
     if not sheets or file.upload.state not in upload_jobs.OPEN:
@@ -44,7 +47,6 @@ def mapping(request: HttpRequest, pk: int) -> HttpResponse:
         return redirect(file.upload)
     chosen = whole_number(request.GET.get("sheet"))
     sheet = sheets[chosen] if 0 <= chosen < len(sheets) else max(sheets, key=_figures_in)
-    names, posted = CountyNames(), request.POST
     known, table = _known(request, file, sheet, names)
     start, rows = (sheet.rows.index(table.head[0]), table.shape.header_rows) if table else propose_header(sheet)
     header = (whole_number(posted.get("start")), whole_number(posted.get("header_rows")))
@@ -59,11 +61,11 @@ def mapping(request: HttpRequest, pk: int) -> HttpResponse:
     like = Mapping(table.shape, without_county(table.signature, names))
     tables = [table, *filter(None, (find_table(other, like, names) for other in sheets if other is not sheet))]
     series = series_rows(tables, known, posted)
-    initial = (
-        {"name": known.name, "reference": known.reference, "tier": known.tier}
-        if known
-        else {"name": PurePath(file.filename).stem, "tier": 2}
-    )
+    initial: dict[str, object] = {"name": PurePath(file.filename).stem, "tier": 2}
+    if known:
+        initial = {"name": known.name, "reference": known.reference, "tier": known.tier}
+        adds = len(known.destinations) < sum(map(bool, known.targets.values()))
+        initial["add_series"] = adds and not posted
     about = AboutForm(
         posted if "save" in posted else None,
         initial=initial | {n: posted[n] for n in AboutForm.base_fields if n in posted},
@@ -75,8 +77,9 @@ def mapping(request: HttpRequest, pk: int) -> HttpResponse:
     context = {
         "file": file,
         "sheets": sheets,
+        "stacked": len({each.name for each in sheets}) < len(sheets),
         "sheet": sheet,
-        "alike": [each.sheet.name for each in tables],
+        "alike": list(dict.fromkeys(each.sheet.name for each in tables)),
         "excerpt": excerpt(
             sheet, sheet.rows[: start + ROWS_SHOWN], range(min(table.width, COLUMNS_SHOWN)), head=table.head
         ),
@@ -93,7 +96,11 @@ def mapping(request: HttpRequest, pk: int) -> HttpResponse:
 def _known(
     request: HttpRequest, file: SourceFile, sheet: Sheet, names: CountyNames
 ) -> tuple[Mapping | None, Table | None]:
-    for each in [from_json(file.mapping)] if file.mapping else saved_mappings(request.user):
-        if table := find_table(sheet, each, names):
+    """The mapping to start from, and the table as it lays it out. Of another series' mapping only the layout is taken."""
+    mappings = [from_json(file.mapping)] if file.mapping else saved_mappings(request.user)
+    fitting = [(each, table) for each in mappings if (table := find_table(sheet, each, names))]
+    chosen = chosen_among([each for each, _table in fitting], file.answers.get(MAPPING, ""))
+    for each, table in fitting:
+        if file.mapping or each is chosen or (not chosen and is_named(each, [table])):
             return each, table
-    return None, None
+    return None, fitting[0][1] if fitting else None

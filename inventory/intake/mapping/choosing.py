@@ -1,0 +1,95 @@
+"""Whether a saved mapping is applied unasked. Agencies publish many series under the same headings."""
+
+import re
+from collections.abc import Iterable, Sequence
+
+from factors.text import COMMA, Text, fold, quoted
+from inventory.engine.entries import ValueData
+from inventory.intake.amounts import (
+    NEAR,
+    Amount,
+    Subject,
+    amount_of,
+    estimated_amount,
+    like,
+    stored_amounts,
+    times_apart,
+    yearly,
+)
+from inventory.intake.mapping.reading import is_of_another_series
+from inventory.intake.mapping.series import destinations, naming_word
+from inventory.intake.mapping.shape import Mapping, Table
+from inventory.intake.rows import Row
+
+_MOST_COUNTIES = 3 / 4
+_YEARS_BACK, _DESTINATIONS_SHOWN = 3, 3
+_ASIDE = re.compile(r"\([^()]*\)")
+
+
+def label_of(mapping: Mapping) -> Text:
+    """Its name and where it sends the figures, since two may have the same name."""
+    labels = [destinations()[each] for each in mapping.destinations if each in destinations()]
+    shown = COMMA.join([*labels[:_DESTINATIONS_SHOWN], "…" if len(labels) > _DESTINATIONS_SHOWN else ""])
+    return Text("{name}：{shown}", "{name}: {shown}").format(name=quoted(mapping.name), shown=shown)
+
+
+def is_named(mapping: Mapping, tables: Sequence[Table]) -> bool:
+    """Whether every table's title, sheet name or headings name each of the mapping's destinations."""
+
+    def names(table: Table, destination: tuple[str, str, str]) -> bool:
+        context = table.title + fold(table.sheet.name)
+        # A tariff "(for homes)" is in the files of every sector.
+        headings = [
+            _ASIDE.sub("", series)
+            for series, target in mapping.targets.items()
+            if target and target.destination == destination
+        ]
+        return destination in destinations() and any(
+            naming_word(destination, each, context) or naming_word(destination, context, each) for each in headings
+        )
+
+    return all(
+        not is_of_another_series(table, mapping) and all(names(table, each) for each in mapping.destinations)
+        for table in tables
+    )
+
+
+def _latest(rows: Iterable[Row]) -> dict[Subject, tuple[int, Amount]]:
+    """The last year that the rows give of each field, and its amount."""
+    values: dict[Subject, dict[int, dict[str, ValueData]]] = {}
+    for row in rows:
+        if row.slot:
+            subject = Subject(row.county.code, row.key, row.slot[0])
+            values.setdefault(subject, {}).setdefault(row.year, {})[row.slot[1]] = row.value
+    years = {subject: max(by_year) for subject, by_year in values.items()}
+    amounts = {each: amount_of(each.key, each.field, year, values[each][year]) for each, year in years.items()}
+    return {subject: (years[subject], amount) for subject, amount in amounts.items() if amount}
+
+
+def _name(subject: Subject) -> str:
+    return "|".join([subject.county, subject.key.source, subject.key.item, subject.field])
+
+
+def last_of(rows: Iterable[Row]) -> dict[str, float]:
+    """For `Mapping.last`."""
+    return {_name(subject): yearly(amount) for subject, (_, amount) in _latest(rows).items()}
+
+
+def is_near(mapping: Mapping, rows: Sequence[Row]) -> bool:
+    """Whether each series is, in most counties, near its last figures or its estimate. With neither, it is not."""
+    latest = _latest(rows)
+    stored = stored_amounts(latest.keys())
+    verdicts: dict[tuple[str, str, str], list[bool]] = {}
+    for subject, (year, amount) in latest.items():
+        held = stored.get(subject, {})
+        estimates = (estimated_amount(subject, each) for each in range(year, year - _YEARS_BACK - 1, -1))
+        others: list[Amount] = [
+            held[min(held, key=lambda each: abs(each - year))] if held else {},
+            {None: mapping.last[_name(subject)]} if _name(subject) in mapping.last else {},
+            next(filter(None, estimates), {}),
+        ]
+        figures = [figure for other in others if (figure := like(amount, other)) is not None]
+        own = verdicts.setdefault((subject.key.source, subject.key.item, subject.field), [])
+        if figures:
+            own.append(any(times_apart(like(amount, amount) or 0, figure) <= NEAR for figure in figures))
+    return bool(verdicts) and all(each and sum(each) >= _MOST_COUNTIES * len(each) for each in verdicts.values())
