@@ -29,7 +29,7 @@ class CountyNames:
             for name in (county.name_zh[:-1], county.name_en.rsplit(" ", 1)[0]):
                 self._short.setdefault(fold(name), []).append(county)
 
-    def _spelling(self, name: str) -> str:
+    def spelling(self, name: str) -> str:
         """The folded name, without what statistics print around it."""
         spelling = fold(name)
         if spelling in self._exact or spelling in self._short:
@@ -43,7 +43,7 @@ class CountyNames:
         return spelling
 
     def find(self, name: str) -> County:
-        spelling = self._spelling(name)
+        spelling = self.spelling(name)
         matches = [self._exact[spelling]] if spelling in self._exact else self._short.get(spelling, [])
         if len(matches) == 1:
             return matches[0]
@@ -56,7 +56,7 @@ class CountyNames:
         raise Refusal(Text("沒有名為{name}的縣市。", "No county is called {name}."), name=quoted(name))
 
     def known(self, name: str) -> bool:
-        spelling = self._spelling(name)
+        spelling = self.spelling(name)
         return spelling in self._exact or spelling in self._short
 
     def leading(self, name: str) -> County | None:

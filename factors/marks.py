@@ -30,7 +30,7 @@ _AFTER = {
 }
 # Raised digits after a number could be a power, so they are a note only after a word.
 _AFTER[NOTED] = re.compile(
-    rf"(?:{_NOTE}|註 ?\d{{1,2}}|{_OPEN}\d{_CLOSE}|(?<=[\u4e00-\u9fff])(?:[¹²³⁴-⁹]+|\d\)))$", re.IGNORECASE
+    rf"(?:{_NOTE}|註 ?\d{{1,2}}|{_OPEN}\d{_CLOSE}|(?<=[\u4e00-\u9fff])(?:[¹²³⁴-⁹]+| ?\d\)))$", re.IGNORECASE
 )
 _PLAIN = re.compile(r"[\d.,-]*", re.ASCII)
 _LONGEST = 80

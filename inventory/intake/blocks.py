@@ -50,9 +50,8 @@ def tables_of(sheets: Iterable[Sheet], names: CountyNames) -> list[Sheet]:
     tables = []
     for sheet in map(without_formulas, sheets):
         rows = [row for row in sheet.rows if not is_empty(row)]
-        for block in _Stack(rows, names).blocks() if rows else ():
-            mended = _with_whole_months(block, names)
-            tables.append(sheet if mended == sheet.rows else replace(sheet, rows=mended))
+        for block in _Stack(rows, {row.number for row in sheet.rows}, names).blocks() if rows else ():
+            tables.append(replace(sheet, rows=_with_whole_months(block, names)))
     return tables
 
 
@@ -67,8 +66,9 @@ def _filled(row: Row) -> list[str]:
 class _Stack:
     """Finds the tables that stand one under another."""
 
-    def __init__(self, rows: list[Row], names: CountyNames) -> None:
-        self.rows, self.names = rows, names
+    def __init__(self, rows: list[Row], written: set[int], names: CountyNames) -> None:
+        """`written` are the numbers of all rows that are not blank, with those of NULL."""
+        self.rows, self.written, self.names = rows, written, names
         first = next((index for index, row in enumerate(rows) if _has_figure(row)), len(rows))
         self.heads = [row for row in rows[: first + 1] if len(set(_filled(row))) > 1 and self._is_heading(row.cells)]
         self.corners = {fold(_filled(row)[0]) for row in self.heads}
@@ -80,6 +80,9 @@ class _Stack:
         if figure_in(cell) is not None or period_in(cell) or is_total(cell) or LABELS.fullmatch(fold(cell)):
             return False
         return not (self.names.known(cell) or self.names.leading(cell) or NOTE.match(fold(cell)))
+
+    def _after_gap(self, row: Row) -> bool:
+        return row.number - 1 not in self.written
 
     def _is_header(self, row: Row, previous: Row) -> bool:
         cells = _filled(row)
@@ -93,7 +96,7 @@ class _Stack:
             return False
         if any(fold(cell) in self.headings for cell in cells):
             return True
-        set_apart = row.number > previous.number + 1 or len(_filled(previous)) == 1
+        set_apart = self._after_gap(row) or len(_filled(previous)) == 1
         return set_apart and not any(unit_words(cell) or period_in(cell) for cell in cells[1:] if "單位" in cell)
 
     def blocks(self) -> list[list[Row]]:
@@ -125,15 +128,13 @@ class _Stack:
         texts = [fold(cell) for row in between for cell in row.cells]
         return all(_CONTINUED.sub("", text) in title or NOTE.match(text) for text in texts)
 
-    @staticmethod
-    def _footnotes(rows: list[Row]) -> int:
+    def _footnotes(self, rows: list[Row]) -> int:
         """How many of the rows between a table's last figures and the next header belong to the upper table."""
         between = rows[1:-1]
         for count, row in enumerate(between):
             text = fold("".join(row.cells))
-            after_gap = row.number > rows[count].number + 1
             only_unit = text.lstrip("(").startswith(("單位", "unit"))
-            if only_unit and (after_gap or (row is between[-1] and rows[-1].number == row.number + 1)):
+            if only_unit and (self._after_gap(row) or (row is between[-1] and not self._after_gap(rows[-1]))):
                 return count
             if not only_unit and not NOTE.match(text):
                 return count

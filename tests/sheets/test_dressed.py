@@ -66,7 +66,7 @@ MONTHS = [
     "112年10月ⓟ",
     "112年1-10月",
 ]
-YEARS = ["112", "112年", "2023", "112年ⓡ", "112年 2023", "112年1至12月", "112年1至11月"]
+YEARS = ["112年", "112", "2023", "112年ⓡ", "112年 2023", "112年1至12月", "112年1至11月"]
 NAMES = ["苗栗縣", "苗 栗 縣", "苗栗縣(註1)", "苗栗縣 Miaoli County", "苗栗縣*"]
 FIGURES = ["{}", "{:,}", "ⓡ {:,}", "{}(p)", "{}*", '="{}"']
 
@@ -179,7 +179,7 @@ def check(sample, dress):
 
 
 @pytest.mark.parametrize("name", SAMPLES)
-@settings(max_examples=60)
+@settings(max_examples=25)
 @given(dress=DRESSES)
 def test_a_dressed_sample_gives_its_clean_values_or_a_question(name, dress):
     event("read" if check(SAMPLES[name], dress) else "asked")

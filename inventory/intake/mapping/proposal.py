@@ -36,7 +36,7 @@ _OF_DATES = ("年", "期", "月", "時間", "year", "date", "time", "period")
 
 
 def _sample(rows: list[Row], column: int) -> list[str]:
-    return [text for row in rows[:60] if (text := row.at(column)) and not is_total(text)]
+    return [text for row in rows if (text := row.at(column)) and not is_total(text)]
 
 
 def _mostly(texts: list[str], test: Callable[[str], object]) -> bool:
@@ -69,7 +69,8 @@ def propose_header(sheet: Sheet) -> tuple[int, int]:
 
 def propose_shape(sheet: Sheet, start: int, header_rows: int, names: CountyNames) -> Shape:
     table = Table(sheet, start, Shape(header_rows), names)
-    samples = {column: _sample(table.body, column) for column in range(table.width)}
+    figures = [row for row in table.body[:60] if any(figure_in(cell) is not None for cell in row.cells if cell)]
+    samples = {column: _sample(figures, column) for column in range(table.width)}
     labels = [each.label for column in table.headings for each in column]
 
     def column_of(test: Callable[[str], object], among: list[int]) -> int | None:
