@@ -92,6 +92,15 @@ class StatedUnits:
         return " ".join(filter(None, (self.sheet.label(row, column) for row in self.head)))
 
     @cached_property
+    def _figure_rows(self) -> tuple[int, int]:
+        """The numbers of the first and the last."""
+        first, last = (
+            next((row.number for row in rows if any(map(_is_figure, row.cells))), 0)
+            for rows in (self.body, reversed(self.body))
+        )
+        return first, last
+
+    @cached_property
     def _figure_columns(self) -> set[int]:
         rows = [row for row in self.body[:200] if any(map(_is_figure, row.cells))]
         return {
@@ -129,10 +138,13 @@ class StatedUnits:
         is_note = any(NOTE.match(fold(cell)) for cell in row.cells if cell)
         alone = [cell for cell in cells.values() if unit_alone(cell)]
         under_head = row in self.body[:1] and not is_note and "單位" not in fold("".join(cells.values()))
+        midway = self._figure_rows[0] < row.number < self._figure_rows[1]
         by_column = (len(alone) > 1 or under_head) and not self._is_shifted(row)
         for column, cell in cells.items():
             words = unit_words(cell, heading=(title or under_head) and not is_note)
-            if by_column and column in self._figure_columns:
+            if midway:  # it may be meant only for the rows under it
+                self.of_table += _doubted(words)
+            elif by_column and column in self._figure_columns:
                 for each in range(len(self.head[-1].cells)):
                     if each == column or (not row.at(each) and self.sheet.label(row, each) == cell):
                         self.of_column.setdefault(each, []).extend(words)
@@ -154,7 +166,9 @@ class StatedUnits:
                 self.of_table += words
             else:
                 # Latin letters in a name, as in KT Chemicals, are no unit.
-                labels += [word for word in words if not word.text.isascii() or "(" in fold(cell)]
+                words = tuple(word for word in words if not word.text.isascii() or "(" in fold(cell))
+                labels += [word for word in words if word.force is not Force.MENTIONED]
+                self.of_table += [word for word in words if word.force is Force.MENTIONED]
         if units or labels:
             self.of_row[row.number] = units | {-1: tuple(labels)}
         return units

@@ -47,8 +47,13 @@ _INTRODUCED = re.compile(
     r"(?P<lead>[\u4e00-\u9fff]*?)(?:單\s*位|(?<![a-z])units?(?![a-z]))\s*(?:\(?units?\)?\s*)?(?P<sign>[:=為是-]\s*|(?<=\s)|(?=\())"
     r"(?P<unit>(?:(?!單\s*位|(?<![a-z])units?\b|資料來源|\s{3})[^。\n])*)"
 )
+_OTHER_SCALE = re.compile(r"\b(?:tens?|hundreds?|[bt]r?illions?|mn|bn|per|k)\b|[\d,]*0\b|10\^\d+")
+"""Words that, beside a unit, make it another one."""
+_FOREIGN = re.compile(
+    r"加侖|[千萬]桶|\(桶\)|^桶$|公石|[台臺]斤|英[噸畝]|油當量|\b(?:gallons?|barrels?|bbl|lbs?|pounds|acres?)\b"
+)
 _BRACKETED = re.compile(r"\(([^()]*)\)")
-_BRACKETS = str.maketrans("[【〔〈《<{「『]】〕〉》>}」』︰∶", "((((((((()))))))))::")
+_BRACKETS = str.maketrans("[【〔〈《<{「『]】〕〉》>}」』︰∶单万亿吨头顷", "((((((((()))))))))::單萬億噸頭頃")
 _OF_THE_TABLE = ("", "本表", "計量", "數量", "統計", "數值", "資料")
 _AGENCY = re.compile(r"[局處署部府科室所會司隊組課廠]|中心")
 _BETWEEN_UNITS = re.compile(r"新[臺台]幣|[千萬]?[戶站件家座輛艘場個次]|[及與和]|[^\u4e00-\u9fff]")
@@ -82,7 +87,7 @@ def _listed(text: str, force: Force) -> Iterator[UnitWord]:
     yield from (_word(match, force) for match in _UNIT.finditer(text))
     scales = [each for each in re.split(r"[\s(),;、:]+", rest.replace(",000", "000")) if _SCALE.fullmatch(each)]
     if _UNIT.search(text):
-        scales += re.findall(r"\d*0(?=\s*$)", text[: next(_UNIT.finditer(text)).start()])
+        scales += [each for each in _OTHER_SCALE.findall(rest) if not re.fullmatch("(19|20)[1-9]0", each)]
     yield from (UnitWord(each, Force.SCALE) for each in scales)
 
 
@@ -90,8 +95,11 @@ def _mentioned(text: str, last: Force = Force.MENTIONED) -> Iterator[UnitWord]:
     """In a sentence one character is no unit (年度), and nor is a quantity (2.38平方公里) or a rate (每千人)."""
     for match in _UNIT.finditer(text):
         before, after = text[: match.start()].rstrip(), text[match.end() :]
-        if len(match[0]) < 2 or before.endswith(("每", *"0123456789")) or _A_SIZE.match(after):
+        is_quantity = before[-1:].isdigit() and (after.strip() or text[match.start() - 1].isdigit())
+        if len(match[0]) < 2 or before.endswith("每") or is_quantity or _A_SIZE.match(after):
             continue
+        if before and _OTHER_SCALE.fullmatch(before.split()[-1]):
+            yield UnitWord(before.split()[-1], Force.SCALE)
         word = _word(match, Force.MENTIONED if after.strip() else last)
         if word.force is not Force.UNKNOWN or not after.strip():
             yield word
@@ -124,10 +132,13 @@ def _unit_words(text: str, heading: bool) -> tuple[UnitWord, ...]:
         if not found and name and of_all and match["sign"].startswith(":") and not _AGENCY.search(name):
             found = [UnitWord(name[:20], Force.UNKNOWN)]
         words += found
+    foreign = _FOREIGN.findall(plain) if heading else []
     plain = _INTRODUCED.sub(r"\g<lead>;", plain)
     for inside in _BRACKETED.findall(plain):
         words += _listed(inside, Force.STATED if heading else Force.MENTIONED)
     words += _mentioned(_BRACKETED.sub(" ", plain), Force.STATED if heading else Force.MENTIONED)
+    if not any(word.force in (Force.STATED, Force.UNKNOWN) for word in words):
+        words += [UnitWord(each.strip("()"), Force.UNKNOWN) for each in foreign]
     return tuple(dict.fromkeys(words))
 
 

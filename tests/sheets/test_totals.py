@@ -52,6 +52,9 @@ def test_a_county_over_its_townships_by_sex_counts_once(date):
         "年度|縣市|鄉鎮|人口數; 112|苗栗縣|苗栗市|4000; ||中苗里|1500; ||北苗里|2500; ||竹南鎮|3000",
         "年度|縣市|鄉鎮|人口數; 112|苗栗縣|山線|4000; ||苗栗市|2500; ||三義鄉|1500; ||竹南鎮|3000",
         "年度|縣市|鄉鎮|人口數; 112|苗栗縣|苗栗市|4000; ||其中：市區|900; ||竹南鎮|3000",
+        "年度|縣市|鄉鎮|人口數; 112|苗栗縣|合計|7000; ||苗栗市|4000; ||三義鄉|1100",
+        "年度|縣市|性別|年齡|人口數; 112|苗栗縣|計|計|7000; 112|苗栗縣|男|計|3600; 112|苗栗縣|計|0-14|900",
+        "年度|縣市|人口數; 112|苗栗縣|7000; 112|臺灣省|7000; 112|總計|7000",
         "統計年|區域別|年底人口數; 112|苗栗縣|7000; 112|苗栗市|4000",
         "統計年|區域別|年底人口數; 112|苗栗縣苗栗市|4000; 112|苗栗縣苗栗市中苗里|900; 112|苗栗縣竹南鎮|3000",
         "統計年|區域別|年底人口數; 112|苗栗縣|7000; 112|苗栗縣苗栗市|4000; 112|苗栗縣竹南鎮|…",
@@ -130,6 +133,11 @@ def test_a_year_is_not_kept_beside_its_months(months, periods):
     table = "期間|縣市|捷運用電(度); 112年|苗栗縣|120" + "".join(f"; {n + 1}月|苗栗縣|10" for n in range(months))
     values = outcome(csv(table)).values
     assert (sum(values.values()), len(values)) == (120, periods)
+
+
+def test_months_across_are_proposed_before_their_total():
+    found = outcome(csv("112年捷運用電 單位：度; 縣市|1月|2月|合計; 苗栗縣|5|6|11"))
+    assert found.values == {("2023-01", "electricity.rail"): 5, ("2023-02", "electricity.rail"): 6}
 
 
 def test_a_total_printed_as_a_dash_is_no_disagreement():

@@ -72,7 +72,12 @@ def _long(collector: Collector, tables: list[Headed]) -> None:
             months.setdefault((when.label, where.label), {})[use] = row
             if use:
                 collector.add(
-                    spot(table, row, "sales"), county, period, EntryKey(f"electricity.{use}"), "kWh", part=where.label
+                    spot(table, row, "sales"),
+                    county,
+                    period,
+                    EntryKey(f"electricity.{use}"),
+                    "kWh",
+                    part=collector.names.spelling(where.label),
                 )
             else:
                 collector.refuse(

@@ -103,6 +103,7 @@ def read_counties(
             at = spot(table, row, "county")
             county = collector.county(at, townships=townships)
             if county and collector.takes(county):
+                part = collector.names.spelling(at.label)
                 for column, (key, unit) in columns.items():
-                    collector.add(spot(table, row, column), county, found, key, unit, part=at.label)
+                    collector.add(spot(table, row, column), county, found, key, unit, part=part)
     return [row for rows in by_period.values() for row in rows]

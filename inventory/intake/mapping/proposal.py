@@ -14,7 +14,7 @@ from inventory.intake.mapping.series import destinations as destinations
 from inventory.intake.mapping.shape import ASKED, HEADER, SHEET, TITLE, Figure, Shape, Table, Target
 from inventory.intake.parts import TOWNSHIP
 from inventory.intake.periods import month_alone, part_of_year, period_in, period_in_title
-from inventory.intake.spots import figure_in, is_total, is_unit, split_unit
+from inventory.intake.spots import figure_in, is_subtotal, is_total, is_unit, split_unit
 from inventory.intake.stated_units import measure_for
 from inventory.intake.unit_words import LABELS, unit_alone
 from inventory.methods.catalog import SOURCES
@@ -36,7 +36,7 @@ _OF_DATES = ("年", "期", "月", "時間", "year", "date", "time", "period")
 
 
 def _sample(rows: list[Row], column: int) -> list[str]:
-    return [text for row in rows if (text := row.at(column)) and not is_total(text)]
+    return [text for row in rows if (text := row.at(column)) and not is_total(text) and not is_subtotal(text)]
 
 
 def _mostly(texts: list[str], test: Callable[[str], object]) -> bool:
@@ -208,7 +208,10 @@ def propose_targets(table: Table) -> dict[str, Target]:
         if target and (own or headed <= {target.destination}):
             rivals.setdefault(target.destination, {})[series] = target
     proposed = {}
-    for targets in rivals.values():
+    for alike in rivals.values():
+        # Months across are taken before their 合計, which may be of fewer than twelve.
+        dated = {series: target for series, target in alike.items() if table.series[series].periods}
+        targets = dated or alike
         parts = totals_among(list(targets), [table])
         if len(wholes := [series for series in targets if series not in parts]) == 1:
             proposed[wholes[0]] = targets[wholes[0]]

@@ -30,6 +30,7 @@ from inventory.intake.parts import TOWNSHIP
 from inventory.intake.periods import part_of_year
 from inventory.intake.spots import Spot, is_subtotal, is_total, period_in, period_in_title
 
+_TOTAL_TAKEN = Text("採用合計列，其細項未計入", "A row of totals is taken, and its parts are left out")
 _UNMAPPED = Text("尚未對應的數列未載入", "Series that the mapping does not know are left out")
 
 
@@ -141,6 +142,7 @@ class _Areas:
             county, label = collector.county(figure.county, townships=self.table.shape.add_up), figure.county.label
         if not county:
             return None
+        label = self.names.spelling(label)
         if not self.table.is_county_itself(figure.part):
             return county, label + figure.part
         with suppress(Refusal):
@@ -191,6 +193,8 @@ def _read_table(collector: Collector, table: Table, targets: dict[str, Target | 
             totals.setdefault(group, []).extend([figure.at] if is_total(area) or not area else [])
             continue
         rows.setdefault(group, []).append(figure)
+        if figure.whole and not table.shape.add_up:
+            collector.reading.remark(_TOTAL_TAKEN, figure.at.place)
         period = _period(collector, table, figure)
         if not (period and collector.takes_year(period[0]) and (found := areas.of(figure))):
             continue

@@ -1,6 +1,7 @@
 """How a table is laid out, and each of its figures with the labels that belong to it."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -80,6 +81,8 @@ class Figure(NamedTuple):
     part: str
     """What tells its row from the county's others, such as its township. Blank for the county's own row."""
     total: bool
+    whole: bool = False
+    """Its row is the county's own 合計, so that the county's other rows are parts of it."""
 
 
 def _is_remark(text: str) -> bool:
@@ -226,7 +229,31 @@ class Table:
                 found |= {row.number: {"county": names[0]} for row in group}
         return found
 
+    def _is_own_total(self, row: Row) -> bool:
+        """Whether a row says 合計 beside a county's name. With the name left blank it could be the nation's."""
+        labels = list(filter(None, (self.sheet.label(row, column) for column in self._label_columns)))
+        if self.shape.left_out or not labels or not all(map(is_total, labels)):
+            return False
+        others = {role: self.sheet.label(row, column) for role, column in self.roles.items() if role != "category"}
+        return others.get("county") != "" and not any(is_total(each) or is_subtotal(each) for each in others.values())
+
     def figures(self) -> Iterator[Figure]:
+        """Where a county has one row of 合計, that is its figure. Several are subtotals."""
+        figures = list(self._figures())
+
+        def place(figure: Figure) -> tuple[str, ...]:
+            return figure.series, figure.county.label if figure.county else "", *figure.periods
+
+        wholes = Counter(place(figure) for figure in figures if figure.whole)
+        for figure in figures:
+            if not wholes or wholes[place(figure)] != 1:
+                yield figure._replace(whole=False) if figure.whole else figure
+            elif figure.whole:
+                yield figure._replace(part="", total=False)
+            elif self.shape.add_up:
+                yield figure
+
+    def _figures(self) -> Iterator[Figure]:
         others = [c for c in range(self.width) if c not in self.value_columns and c != self.roles.get("category")]
         left_out = {fold(label) for label in self.shape.left_out}
         words = {column: self.words(column) for column in self.value_columns}
@@ -243,12 +270,13 @@ class Table:
             elif year and month_alone(in_row[0]):  # a month under its year's row
                 in_row.insert(0, year)
             part = self._part(row) if self.shape.add_up else ""
+            whole = total and self._is_own_total(row)
             for column in self.value_columns:
                 if self.shape.period == HEADER and not across[column] and not words[column]:
                     continue
                 series = " ".join(filter(None, (category, words[column])))
                 county = labels.get("county") or counties[column]
-                yield Figure(Spot(self.sheet, row, column), series, county, in_row + across[column], part, total)
+                yield Figure(Spot(self.sheet, row, column), series, county, in_row + across[column], part, total, whole)
 
     @cached_property
     def series(self) -> dict[str, Figure]:
