@@ -10,7 +10,7 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from factors.numbers import fixed, parse_number
-from factors.text import DOT, NOTHING, Refusal, Text, printable
+from factors.text import COMMA, DOT, NOTHING, Refusal, Text, printable
 from factors.units import parse_unit
 from inventory.engine.entries import REFERENCE_LIMIT, EntryData, ValueData
 
@@ -113,10 +113,17 @@ class Derivation(NamedTuple):
         return list(dict.fromkeys(each.assumption for each in self.walk() if each.assumption))
 
     @property
-    def reference(self) -> str:
+    def citation(self) -> Text:
         """The one line that stands where an officer would name her figure's source, or give her reason for a notation key."""
         publishers = dict.fromkeys(name for each in self.published for name in each.publisher.split("、") if name)
-        return f"推估（{'、'.join(publishers)}）"[:REFERENCE_LIMIT] if publishers else self.assumption.zh
+        if not publishers:
+            return self.assumption
+        return Text("推估（{names}）", "Estimated from {names}").format(names=COMMA.join(publishers))
+
+    @property
+    def reference(self) -> str:
+        """The citation as an entry stores it."""
+        return self.citation.zh[:REFERENCE_LIMIT]
 
     def assuming(self, assumption: Text) -> "Derivation":
         return derive(SAME, self.label, self, period=self.period, assumption=assumption)
@@ -148,6 +155,14 @@ def read_derivation(stored: str) -> Derivation:
 
 def derivation_of(value: ValueData) -> Derivation | None:
     return read_derivation(value.origin.estimate) if value.origin.estimate else None
+
+
+def worded(reference: str, entry: EntryData) -> Text:
+    """One of the entry's references: the estimate's own in both languages, a user's as she wrote it."""
+    for value in entry.values.values():
+        if (derivation := derivation_of(value)) and derivation.reference == reference:
+            return derivation.citation
+    return Text.of(reference)
 
 
 class Derived(NamedTuple):

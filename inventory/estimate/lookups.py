@@ -60,7 +60,7 @@ def published(series: str, item: str, place: str, figure: Figure, period: Text =
             cells.setdefault(each.file, []).append(each.cells)
     files = [f"{file} {places[0]}{'…' * (len(places) > 1)}" for file, places in cells.items()]
     return Derivation(
-        DOT.join([place_label(place), SERIES[series].label_of(item)]),
+        DOT.join([place_label(place) if SERIES[series].by_county else "", SERIES[series].label_of(item)]),
         figure.number,
         figure.unit,
         period or year_label(figure.year),

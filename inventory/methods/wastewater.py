@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from factors.gwp import CO2E
-from factors.text import DOT, Text
+from factors.text import DOT, NOTHING, Text
 from inventory.methods.composition import at_most_all
 from inventory.methods.declaration import (
     FACTOR_CO2E,
@@ -280,8 +280,8 @@ _INDUSTRIAL = (
 )
 
 SOURCES = tuple(
-    Source(code, label, "waste", "wastewater", "waste", "1", "III.4.1", publisher, methods, ipcc=ipcc)
-    for code, label, publisher, methods, ipcc in (
+    Source(code, label, "waste", "wastewater", "waste", "1", "III.4.1", publisher, methods, hint=hint, ipcc=ipcc)
+    for code, label, publisher, methods, hint, ipcc in (
         (
             "wastewater.domestic",
             Text("生活污水", "Domestic wastewater"),
@@ -290,6 +290,10 @@ SOURCES = tuple(
                 "Sewer connection statistics, and the Ministry of Agriculture's food balance",
             ),
             always(_DOMESTIC, _DOMESTIC_1996, _PER_PERSON),
+            Text(
+                "沒有這些資料時，可開啟該列改用「依人均排放量」。",
+                "Without these, open the row and choose the method “Emissions a person”.",
+            ),
             ("4D1", "6B2"),
         ),
         (
@@ -297,6 +301,7 @@ SOURCES = tuple(
             Text("事業廢水", "Industrial wastewater"),
             Text("縣市環境保護局的列管事業申報資料", "Facilities' returns to the county's environment bureau"),
             always(*_INDUSTRIAL),
+            NOTHING,
             ("4D2", "6B1"),
         ),
     )

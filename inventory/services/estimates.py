@@ -58,10 +58,16 @@ class Filled(NamedTuple):
         return said.format(inventory=self.inventory.label, count=self.sources)
 
 
+def _lock_years(county: County) -> dict[int, Inventory]:
+    """In the order in which uploads lock them, against deadlock."""
+    return {each.year: each for each in county.inventories.select_for_update().order_by("pk")}
+
+
 @transaction.atomic
 def fill_years(actor: Actor, county: County, years: Collection[int]) -> list[Filled]:
     """Starts those years that do not exist, and fills the sources that have nothing entered, as one operation."""
     require(actor, EDIT, county)
+    _lock_years(county)
     with transaction.atomic():
         operation = trail.begin(actor, Operation.Action.FILL)
         filled = [_fill_year(actor, operation, county, year) for year in sorted(set(years))]
@@ -187,7 +193,7 @@ def undo_fill(actor: Actor, inventory: Inventory, operation_id: int) -> int:
     Returns how many values were left because they have been changed since, or their year is frozen.
     """
     require(actor, EDIT, inventory.county_id)
-    years = {each.year: each for each in inventory.county.inventories.select_for_update().order_by("pk")}
+    years = _lock_years(inventory.county)
     inventory = lock_for_edit(actor, inventory)
     done = undoable(inventory).first()
     if not done or done.pk != operation_id:

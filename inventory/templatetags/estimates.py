@@ -6,12 +6,14 @@ from django import template
 
 from inventory.compilation import Compilation
 from inventory.engine.entries import EntryData
-from inventory.estimate.derivation import derivations_of
+from inventory.estimate.derivation import derivations_of, worded
 from inventory.estimate.reliance import reliance_of
+from inventory.estimate.rules import COUNTY_NOTES
 from inventory.estimates import entries_of
 from inventory.services.estimates import pending_update
 
 register = template.Library()
+register.filter("reference_of", worded)
 
 
 @register.inclusion_tag("estimates/_derivation.html")
@@ -32,6 +34,7 @@ def reliance(compilation: Compilation, editable: bool) -> dict[str, Any]:
         "inventory": inventory,
         "reliance": found,
         "source": figures.catalogue.source(found.source) if draft and found.source else None,
+        "notes": COUNTY_NOTES.get(inventory.county_id, ()) if draft and found.source else (),
         "update": pending_update(inventory) if draft and estimated else None,
         "may_start": empty and not entries_of(inventory.county_id, inventory.year).missing,
     }

@@ -20,6 +20,7 @@ from inventory.engine.entries import NAME_LIMIT, NOTATION_KEYS, TIERS, EntryData
 from inventory.engine.grade import score
 from inventory.engine.renaming import key_today
 from inventory.engine.selection import Selection
+from inventory.estimate.replacing import replacement_notice
 from inventory.forms.entry import EntryForm
 from inventory.forms.plain import NewEntryForm, RenameForm, SplitForm
 from inventory.intake.vocabulary import make_key, takes_name
@@ -111,7 +112,10 @@ def entry(request: HttpRequest, inventory: Inventory) -> HttpResponse:
         conflict = seen != form.version and not already_so
         if edit and not conflict:
             try:
-                conflict = bool(save_entries(request.user, inventory, [edit], {key: form.version}).held)
+                saved = save_entries(request.user, inventory, [edit], {key: form.version})
+                conflict = bool(saved.held)
+                if saved.replaced:
+                    messages.info(request, str(replacement_notice(saved.replaced)))
             except Frozen as refusal:
                 form.errors.append(str(refusal))
             if not (conflict or form.errors):

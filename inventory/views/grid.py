@@ -109,9 +109,9 @@ def grid(request: HttpRequest, inventory: Inventory, sector: str) -> HttpRespons
         posted, stored, replaced = _save(request, inventory, sector, stored)
         if request.headers.get("HX-Request"):
             emptied = [row_id(key) for key in replaced if key in on_page]
-            context = {"sector": sector, "rows": posted.values(), "emptied": emptied}
-            context["replaced"] = replacement_notice(replaced)
-            return render(request, "inventory/_saved.html", waiting(request, inventory, True) | context)
+            saved = {"sector": sector, "rows": posted.values(), "emptied": emptied}
+            notice = {"replaced": replacement_notice(replaced)}
+            return render(request, "inventory/_saved.html", waiting(request, inventory, True) | saved | notice)
         if replaced:
             messages.info(request, str(replacement_notice(replaced)))
         posted = {key: row for key, row in posted.items() if row.failed}

@@ -8,7 +8,7 @@ from functools import cached_property
 from django.utils.translation import gettext as _
 
 from factors.facts import FactorFact
-from factors.numbers import plain
+from factors.numbers import percent, plain
 from factors.text import COMMA, DOT, Text
 from factors.units import parse_unit, unit_for
 from inventory.compilation import Compilation
@@ -16,6 +16,8 @@ from inventory.engine.calculate import Working, work_out
 from inventory.engine.catalogue import TODAY, Catalogue
 from inventory.engine.entries import NOTATION_KEYS, EntryData, EntryKey
 from inventory.engine.lines import Line
+from inventory.estimate.derivation import worded
+from inventory.estimate.reliance import reliance_of
 from inventory.methods.declaration import MASS
 from inventory.methods.reported import REPORTED
 from reports.explanation import formulas_in_words
@@ -36,7 +38,7 @@ def factor_label(fact: FactorFact, catalogue: Catalogue = TODAY) -> str:
 
 def references_of(entry: EntryData) -> list[str]:
     given = (entry.reference, *(value.reference for value in entry.values.values()))
-    return list(dict.fromkeys(filter(None, given)))
+    return [str(worded(each, entry)) for each in dict.fromkeys(filter(None, given))]
 
 
 def workings(compilation: Compilation) -> Iterator[tuple[Line, EntryData, Working]]:
@@ -66,7 +68,8 @@ class Basis:
         table = Table(_("Sources without a figure"), _("Source"), _words(_("Notation key"), _("Reason")))
         for key, line in self.compilation.figures.lines.items():
             if line.notation:
-                table.add(key.label, Cell(f"{line.notation} {NOTATION_KEYS[line.notation]}"), Cell(line.reason))
+                reason = worded(line.reason, self.compilation.inputs.entries[key]) if line.estimated else line.reason
+                table.add(key.label, Cell(f"{line.notation} {NOTATION_KEYS[line.notation]}"), Cell(str(reason)))
         return table
 
     def data_sources(self) -> Table:
@@ -81,6 +84,9 @@ class Basis:
             table.add(
                 DOT.join([source, COMMA.join(dict.fromkeys(names))]), *(Cell(str(each) or None) for each in about_it)
             )
+        if share := reliance_of(self.compilation.figures).share:
+            note = _("%(share)s of the total is estimated from national statistics.")
+            table.notes.append(note % {"share": percent(share)})
         return table
 
     def formulas(self) -> Table:

@@ -97,6 +97,7 @@ def entering(page, server):
     expect(page.locator("[aria-invalid=true]")).to_be_visible()
     yield "inventory/grid"
     visit(page, "/start/?county=10004")
+    page.check("[name=structure][value=no]")
     press(page, year="112")
     visit(page, "/10004/2023/")
     yield "reports/overview"
@@ -115,6 +116,32 @@ def entering(page, server):
     press(page, area="Energy", name="A measure", expected="1000")
     assert page.url.endswith("/targets/")
     yield "reports/targets"
+
+
+def estimating(page, server):
+    for path, template in (
+        ("09020/2023/", "county"),
+        ("10007/2021/", "county"),
+        ("10007/2023/explain/", "figure"),
+        ("10007/2023/explain/?source=electricity.industry", "line"),
+    ):
+        visit(page, f"/estimates/{path}")
+        yield f"estimates/{template}"
+    visit(page, "/estimates/10007/2019/")
+    press(page)
+    revised = server.log.with_name("revised.csv")
+    revised.write_text(
+        "series,item,county,period,value,unit,publisher\nlivestock,pig,10007,2019,1000,head,A test\n", encoding="utf-8"
+    )
+    command(server, "statistics", revised)
+    for path, template in (
+        ("", "reports/overview"),
+        ("estimate/", "estimates/inventory"),
+        ("data/energy/", "inventory/grid"),
+        ("explain/?place=farm_energy&source=fuel.fishery&item=diesel&name=", "reports/line"),
+    ):
+        visit(page, f"/10007/2019/{path}")
+        yield template
 
 
 def uploading(page, server):
@@ -217,7 +244,7 @@ def administering(page, server):
 
 
 OF_THE_DEMO = {
-    "officer": (reading, entering, uploading, publishing, failing),
+    "officer": (reading, entering, uploading, publishing, estimating, failing),
     "reviewer": (reviewing,),
     "steward": (stewarding,),
     "admin": (administering,),

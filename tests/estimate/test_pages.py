@@ -7,12 +7,14 @@ import re
 import pytest
 
 from factors.library.places import NATION
+from inventory.compilation import compilation_of
 from inventory.engine.entries import EntryKey
 from inventory.estimates import estimate_of
 from inventory.forms.grid import row_id
 from inventory.methods.groups import SECTORS
 from inventory.models import Inventory, Operation
 from inventory.services.notation import mark_sources
+from reports.tables.basis import Basis
 from tests.estimate.support import KINMEN, LEFT, entries, fill, lines, observed, revise
 from tests.pages.test_entering import cells, entry, grid
 from tests.review.support import submitted
@@ -125,6 +127,17 @@ def test_a_submitted_years_pages_show_nothing_of_todays_library(officer):
     assert "890,303" in before[-1]
     overview = officer.get("/10005/2023/").text
     assert ("100.0% of the total is estimated" in overview, "estimate-update" in overview) == (True, False)
+
+
+def test_the_report_says_how_much_is_estimated_and_from_whose_statistics():
+    fill()
+    basis = Basis(compilation_of(inventory_of()))
+    cells = [
+        cell.text for table in (basis.data_sources(), basis.exclusions()) for each in table.rows for cell in each.cells
+    ]
+    assert basis.data_sources().notes == ["100.0% of the total is estimated from national statistics."]
+    assert "Estimated from 能源署 能源平衡表, 主計總處 縣市重要統計指標" in cells
+    assert "The removals under Forest growth are net of this loss." in cells
 
 
 def test_the_grid_shows_the_estimate_beside_each_source_and_marks_its_lines(officer):
