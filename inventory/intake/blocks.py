@@ -42,7 +42,7 @@ def is_empty(row: Row) -> bool:
     """A database's export ends in rows of NULL, and a printed table may have a rule of dashes."""
     if all(not cell or is_unknown(cell) for cell in row.cells):
         return True
-    return len(row.cells) > 1 and all(narrow(cell) in NIL for cell in row.cells)
+    return bool(row.cells[0]) and all(not cell or narrow(cell) in NIL for cell in row.cells)
 
 
 def tables_of(sheets: Iterable[Sheet], names: CountyNames) -> list[Sheet]:

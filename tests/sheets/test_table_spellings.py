@@ -109,11 +109,19 @@ def test_a_sign_for_no_figure_is_not_zero(figure):
     assert (found.values, found.asks) == ({("2023-01", HOMES): 81}, False)
 
 
+@pytest.mark.parametrize(
+    ("figure", "said"), [("#DIV/0!", "holds the error"), ("約5", "not a number"), ("", "without a figure")]
+)
+def test_a_first_row_without_its_figure_is_not_taken_for_the_header(figure, said):
+    table = f"日期|縣市|捷運用電(度); 2023-01|苗栗縣|{figure}; 2023-02|苗栗縣|6; 2023-03|苗栗縣|7"
+    assert said in outcome(csv(table)).said
+
+
 def test_figures_that_are_kept_as_text_by_a_formula():
     assert outcome(csv(f'{SALES}; ="11201"|苗栗縣|住宅|="8100"')).values == {("2023-01", HOMES): 8100}
 
 
-@pytest.mark.parametrize("empty", ["NULL|NULL|NULL", "null||", "-|-|-"])
+@pytest.mark.parametrize("empty", ["NULL|NULL|NULL", "null||", "-|-|-", "-||-"])
 def test_empty_rows_are_passed_over(empty):
     table = "; ".join(["日期|縣市|合計售電量(度)", "2019年12月|苗栗縣|24", *[empty] * 3, "2019年11月|苗栗縣|26", empty])
     found = outcome(csv(table), chosen={"合計售電量(度)": ("住宅用電・用電量", "度")})

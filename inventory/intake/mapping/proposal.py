@@ -32,6 +32,7 @@ _ANOTHER_THING = re.compile(
     r"|\b(?:fe)?males?\b|\b(?:aged?|rate|ratio|share|per|density|average|growth|price|households?|meters|plants|farms)\b"
 )
 _COUNTS = re.compile("[戶家站廠座場表件]數")
+_OF_PLACES = re.compile("縣市|鄉鎮|行政區")
 _OF_DATES = ("年", "期", "月", "時間", "year", "date", "time", "period")
 
 
@@ -50,6 +51,20 @@ def _announces_unit(row: Row) -> bool:
     return len(cells) < 4 and bool(in_two_cells or fold(cells[-1]).lstrip("(").startswith(("單位:", "unit:")))
 
 
+def _labelled_alike(row: Row, below: Row) -> bool:
+    """Whether both have a place, or both a date, in the same column."""
+
+    def is_place(text: str) -> bool:
+        return bool(TOWNSHIP.fullmatch(fold(text)) or fold(text).endswith("縣")) and not _OF_PLACES.search(text)
+
+    def is_date(text: str) -> bool:
+        return figure_in(text) is None and bool(period_in(text))
+
+    return any(
+        all(map(is_place, pair)) or all(map(is_date, pair)) for pair in zip(row.cells, below.cells, strict=False)
+    )
+
+
 def propose_header(sheet: Sheet) -> tuple[int, int]:
     """The index of the header's first row, and how many rows it has."""
     rows = sheet.rows[:HEADER_ROWS_SEARCHED]
@@ -60,6 +75,9 @@ def propose_header(sheet: Sheet) -> tuple[int, int]:
         return bool(figures) and not (all(map(period_in, figures)) and row is rows[wide[0]])
 
     first = next((index for index in wide if is_data(rows[index])), len(rows))
+    # The first rows may lack their figures, or hold errors.
+    while first < len(rows) and first - 1 in wide[1:] and _labelled_alike(rows[first - 1], rows[first]):
+        first -= 1
     header = [index for index in wide if index < first and not _announces_unit(rows[index])]
     if not header:
         return max(0, first - 1), 1

@@ -222,7 +222,7 @@ class Table:
                 groups.append([])
             if groups:
                 groups[-1].append(row)
-        found = {}
+        found: dict[int, dict[str, Spot]] = {}
         for group in groups:
             names = [at for row in group if (at := Spot(self.sheet, row, self.roles["county"])).label]
             if len(names) == 1:
