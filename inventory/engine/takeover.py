@@ -52,8 +52,9 @@ def taken_over(entry: EntryData, values: Values, method: str) -> EntryData:
         return entry._replace(method=method)
     own, methods = own_activity(entry, values), entry.key.methods
     if not own:
-        stands_alone = method != entry.method and method in methods and needs_no_figure(methods[method])
-        return (without_estimate(entry) if stands_alone else entry)._replace(method=method)
+        if method != entry.method and method in methods and needs_no_figure(methods[method]):
+            entry = without_estimate(entry)._replace(tier=methods[method].usual_tier)
+        return entry._replace(method=method)
     fields = {field for field, _ in own}
     preferred = [methods[method]] if method in methods else []
     counting = next((each for each in (*preferred, *methods.values()) if _leads(each) & fields), None)

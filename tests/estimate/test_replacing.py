@@ -96,6 +96,12 @@ def test_her_figure_is_hers_even_where_it_equals_the_estimate():
     assert (lines("livestock"), line_of(report(), "livestock", "pig")["tier"]) == ({"pig": False}, 1)
 
 
+def test_a_share_of_national_use_replaces_the_estimate_and_is_still_tier_three():
+    load(row("fuel.residential", 1, field="entry", item="lpg", method="share"))
+    line = line_of(report(), "fuel.residential", "lpg")
+    assert (line["method"], line["tier"], line["estimated"]) == ("share", 3, False)
+
+
 def test_a_published_group_replaces_the_estimates_of_its_sources():
     load(emitted("published", item="transport"))
     assert (report()["groups"]["transport"], errors(report())) == (5, [])
