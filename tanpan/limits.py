@@ -10,25 +10,23 @@ from django.template.loader import render_to_string
 from django.views import defaults
 
 from factors.numbers import whole_number
-from factors.sheets.cells import MAX_BYTES
+from factors.sheets.cells import MAX_BYTES, MAX_FILES, MAX_TOTAL_BYTES
 from factors.text import Text
-from inventory.views.uploads import MOST_FILES
 from tanpan.middleware import Handler
 
 MB = 2**20
-MAX_UPLOAD_BYTES = 4 * MAX_BYTES
-MAX_REQUEST_BYTES = MAX_UPLOAD_BYTES + MB
+MAX_REQUEST_BYTES = MAX_TOTAL_BYTES + MB
 """The files, and the form around them."""
-_MOST_DISCARDED_BYTES = 10 * MAX_UPLOAD_BYTES
+_MOST_DISCARDED_BYTES = 10 * MAX_TOTAL_BYTES
 
 _FILES_TOO_LARGE = Text(
     "一次上傳的檔案合計超過 {total} MB 的上限（每個檔案至多 {each} MB）。請分次上傳。",
     "Together, the files are over the limit of {total} MB, and each may have {each} MB. Upload them a few at a time.",
-).format(total=MAX_UPLOAD_BYTES // MB, each=MAX_BYTES // MB)
+).format(total=MAX_TOTAL_BYTES // MB, each=MAX_BYTES // MB)
 _TOO_MANY_FILES = Text(
     "檔案數超過一次 {most} 個的上限。請分次上傳。",
     "There are more files than the limit of {most}. Upload them a few at a time.",
-).format(most=MOST_FILES)
+).format(most=MAX_FILES)
 _DATA_TOO_LARGE = Text(
     "送出的資料超過 {most} MB 的上限。請分次送出，或改以檔案上傳。",
     "The data sent are over the limit of {most} MB. Send them in parts, or upload them as a file.",

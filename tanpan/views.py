@@ -12,6 +12,7 @@ from django.template.loader import render_to_string
 from django.views.decorators.http import require_safe
 
 from inventory.views.unsaved import Cause, keep_typed, marked_typist
+from factors.sheets.kinds import EXTENSIONS
 from tanpan.logs import request_id
 from tanpan.unsaved import may_keep
 
@@ -23,8 +24,8 @@ class FormRenderer(TemplatesSetting):
     field_template_name = "forms/field.html"
 
 
-def installation(request: HttpRequest) -> dict[str, bool]:
-    return {"demo": settings.DEMO, "mail": bool(settings.EMAIL_URL)}
+def installation(request: HttpRequest) -> dict[str, object]:
+    return {"demo": settings.DEMO, "mail": bool(settings.EMAIL_URL), "table_files": ",".join(EXTENSIONS)}
 
 
 @require_safe

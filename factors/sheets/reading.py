@@ -1,11 +1,11 @@
 """Reading a file by what it holds, whatever its name says."""
 
 import re
-from collections.abc import Callable, Iterator, Set
+from collections.abc import Callable, Iterable, Iterator, Set
 from dataclasses import dataclass
 
 from factors.sheets.archives import WITHIN, Member, Unpacked
-from factors.sheets.cells import MAX_BYTES, Fault, FileRefusal, Row, Sheet, cell_name
+from factors.sheets.cells import MAX_BYTES, MAX_FILES, MAX_TOTAL_BYTES, Fault, FileRefusal, Row, Sheet, cell_name
 from factors.sheets.delimited import read_delimited
 from factors.sheets.isolated import read_isolated, unpack_isolated
 from factors.sheets.kinds import Kind, kind_of
@@ -18,6 +18,10 @@ _EMPTY_ARCHIVE = Text("壓縮檔內沒有檔案。", "The archive is empty.")
 _ONLY_DOCUMENTS = Text(
     "壓縮檔內沒有試算表或資料檔，只有{names}。", "The archive has no spreadsheet or data, only {names}."
 )
+_TOO_MUCH_IN_ALL = Text(
+    "連同壓縮檔內的檔案，一次至多 {files} 個檔案、合計 {most} MB。請分次上傳。",
+    "With those in archives, the limit is {files} files and {most} MB at a time. Upload them a few at a time.",
+).format(files=MAX_FILES, most=MAX_TOTAL_BYTES // 2**20)
 _SEVERAL_FILES = Text(
     "壓縮檔內有多個檔案。請解壓縮後，逐一上傳。", "The archive has several files. Unpack it and upload one at a time."
 )
@@ -51,6 +55,21 @@ def files_in(name: str, content: bytes) -> Unpacked:
         [Member(f"{name}{WITHIN}{each.name}", each.content) for each in unpacked.files],
         [f"{name}{WITHIN}{each}" for each in unpacked.passed_over],
     )
+
+
+def files_of_upload(sent: Iterable[tuple[str, bytes]]) -> Unpacked:
+    """The files that were sent together, with each archive's in its place. Unpacked, they have the same limits."""
+    every = Unpacked()
+    for name, content in sent:
+        try:
+            found = files_in(name, content)
+        except FileRefusal:
+            found = Unpacked([Member(name, content)])  # reading it gives the same refusal, beside the others' results
+        every.files += found.files
+        every.passed_over += found.passed_over
+        if len(every.files) > MAX_FILES or sum(len(each.content) for each in every.files) > MAX_TOTAL_BYTES:
+            raise FileRefusal(_TOO_MUCH_IN_ALL)
+    return every
 
 
 def read_sheets(content: bytes) -> list[Sheet]:
