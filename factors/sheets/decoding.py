@@ -19,6 +19,14 @@ _USER_DEFINED = ((0x8140, 0x8DFE, 0xEEB8), (0x8E40, 0xA0FE, 0xE311), (0xC6A1, 0x
 _PRIVATE = re.compile("[\ue000-\uf8ff]")
 _RARE = 5
 """In Big5 text, at most one character in so many is user-defined. More means another encoding."""
+_SELDOM = 10
+"""A file with a few damaged bytes has at most one in so many of its wide characters."""
+_DECLARABLE = {b"gb2312": "gb18030", b"gbk": "gb18030", b"gb18030": "gb18030", b"shift_jis": "cp932"}
+_DECLARED = re.compile(rb"<[^<>]*(?:charset|encoding)=[\"']?(" + b"|".join(_DECLARABLE) + b")", re.IGNORECASE)
+_STRAY_BYTES = Text(
+    "檔案是 {encoding} 編碼，但第 {line} 行有不完整的字元。請修正該行，或重新下載。",
+    "The file is in {encoding}, but line {line} has a broken character. Correct that line, or download it again.",
+)
 _NOT_TEXT = Text(
     "這不是試算表或文字檔，或其編碼無法辨識。可用的格式為 .xlsx、.xls、.ods，以及 UTF-8、UTF-16 或 Big5 的文字檔。",
     "This is not a spreadsheet or a text file, or its encoding is not known. Use .xlsx, .xls, .ods, or text in UTF-8, UTF-16 or Big5.",
@@ -94,11 +102,28 @@ def _big5(content: bytes) -> Decoded | None:
     return Decoded(text, frozenset(own)) if len(own) * _RARE <= wide or len(own) == 1 < wide else None
 
 
+def _as_declared(content: bytes) -> Decoded | None:
+    """For a page or XML in an encoding of China or Japan, which says so."""
+    declared = _DECLARED.search(content[:2048])
+    text = _attempt(content, _DECLARABLE[declared[1].lower()]) if declared else None
+    return Decoded(text) if text else None
+
+
+def _why_not(content: bytes) -> Text:
+    """Names the line, if all but a few bytes are in one of the usual encodings."""
+    for name, encoding in (("UTF-8", "utf-8"), ("Big5", "cp950")):
+        text = content.decode(encoding, "replace")
+        broken, wide = text.count("\ufffd"), len(text) - len(text.encode("ascii", "ignore"))
+        if 0 < broken * _SELDOM <= wide and "\0" not in text:
+            return _STRAY_BYTES.format(encoding=name, line=text.count("\n", 0, text.index("\ufffd")) + 1)
+    return _NOT_TEXT
+
+
 def decode(content: bytes) -> Decoded:
-    """Trying encodings in order beats statistical detection on short files, and what a web page declares."""
+    """Tries the usual encodings in order. That beats statistical detection on short files, and pages misstate theirs."""
     marked = encoding_marked(content)
     if (text := _attempt(content, marked or "utf-8")) is not None:
         return Decoded(text)
-    if marked is None and (decoded := _big5(content)):
+    if marked is None and (decoded := _as_declared(content) or _big5(content)):
         return decoded
-    raise FileRefusal(_NOT_TEXT)
+    raise FileRefusal(_why_not(content))

@@ -109,10 +109,15 @@ def _record(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return record
 
 
+def _constant(name: str) -> str | None:
+    """Programs write NaN for a missing figure. Infinity stays as text, to be refused as no number."""
+    return None if name == "NaN" else name
+
+
 def read_json(text: str) -> list[Sheet]:
     """Reads one document, or one a line. Numbers keep their digits as they are written."""
     decoder = json.JSONDecoder(
-        object_pairs_hook=_record, parse_float=str, parse_int=str, parse_constant=lambda name: None, strict=False
+        object_pairs_hook=_record, parse_float=str, parse_int=str, parse_constant=_constant, strict=False
     )
     documents, text, at = [], text.rstrip(), 0
     try:
