@@ -195,15 +195,19 @@ class Table:
         """苗栗 alone, among townships, is the town."""
         return self.names.known(label) and len(fold(label)) > 2
 
+    def _should_have_figures(self, row: Row) -> bool:
+        """A row that is fully labelled counts though its figures are blank, so that their lack is reported."""
+        if texts := list(filter(None, map(row.at, self.value_columns))):
+            return not all(map(_is_remark, texts))
+        labels = {role: self.sheet.label(row, column) for role, column in self.roles.items()}
+        county = labels.get("county", "")
+        return all(labels.values()) and bool(self.names.known(county) or self.names.leading(county))
+
     def _rows(self) -> Iterator[tuple[Row, dict[str, Spot]]]:
         """Rows of figures. A label left blank is that of the row above."""
         above: dict[str, Spot] = {}
         heads = [row.cells for row in self.head]
-        rows = [
-            row
-            for row in self.body
-            if row.cells not in heads and not all(map(_is_remark, filter(None, map(row.at, self.value_columns))))
-        ]
+        rows = [row for row in self.body if row.cells not in heads and self._should_have_figures(row)]
         named_below = self._named_below(rows)
         for row in rows:
             own = {role: Spot(self.sheet, row, column) for role, column in self.roles.items()}
