@@ -6,7 +6,7 @@ import platform
 import subprocess
 import sys
 
-NAMES = ("editing", "loading", "growth", "reporting", "uncertainty", "scale")
+NAMES = ("editing", "loading", "growth", "reporting", "uncertainty", "country", "scale")
 
 
 def run(name):

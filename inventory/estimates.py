@@ -115,24 +115,24 @@ class CalculatedEstimate:
         return {source: co2e for source, each in parts.items() if (co2e := add(each)) is not None}
 
 
-class _Basis(NamedTuple):
+class Basis(NamedTuple):
     """All on which an estimate depends."""
 
     library: Library
     registry: tuple[object, ...]
 
 
-def _basis() -> _Basis:
+def current_basis() -> Basis:
     """Revisions are only ever added. The time tells a restored database apart."""
     registry = Revision.objects.aggregate(Count("pk"), Max("created"))
-    return _Basis(current_library(), tuple(registry.values()))
+    return Basis(current_library(), tuple(registry.values()))
 
 
 _estimate = lru_cache(maxsize=_REMEMBERED)(estimate)
 
 
 @lru_cache(maxsize=_REMEMBERED)
-def _calculated(basis: _Basis, county: str, year: int, gwp: str) -> CalculatedEstimate:
+def _calculated(basis: Basis, county: str, year: int, gwp: str) -> CalculatedEstimate:
     estimated = _estimate(basis.library, county, year)
     inputs = with_factors(county, year, estimated.entries)
     result = calculate(inputs)
@@ -145,14 +145,14 @@ def entries_of(county: str, year: int) -> Estimate:
 
 
 def estimate_of(county: str, year: int, gwp: str = DEFAULT_SET) -> CalculatedEstimate:
-    return _calculated(_basis(), county, year, gwp)
+    return _calculated(current_basis(), county, year, gwp)
 
 
 def estimates_of(
     year: int, gwp: str = DEFAULT_SET, counties: Iterable[str] = COUNTIES
 ) -> dict[str, CalculatedEstimate]:
     """Every county's estimate. Once they are remembered, all of them cost two small queries."""
-    basis = _basis()
+    basis = current_basis()
     return {county: _calculated(basis, county, year, gwp) for county in counties}
 
 
@@ -179,7 +179,7 @@ class Yardstick(NamedTuple):
 
 def yardsticks(county: str, year: int, gwp: str = DEFAULT_SET) -> dict[str, Yardstick]:
     """Each source's estimate: the year's own, or that of the nearest year for which the library gives one."""
-    basis, wanted = _basis(), RULES.keys() - {STATISTIC}
+    basis, wanted = current_basis(), RULES.keys() - {STATISTIC}
     found: dict[str, Yardstick] = {}
     for other in nearest_first({year, *_years_of(basis.library)}, year):
         if wanted - found.keys() - _estimate(basis.library, county, other).missing.keys():

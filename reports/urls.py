@@ -4,6 +4,7 @@ from inventory.urls import INVENTORY
 from reports.views import (
     analysis,
     counties,
+    country,
     estimate,
     explanation,
     plotly_script,
@@ -35,6 +36,8 @@ urlpatterns = [
     path(INVENTORY + "measures.<sheet:kind>", targets.measures_file, name="measures-file"),
     path("estimates/" + INVENTORY, estimate.county_estimate, name="estimate"),
     path("estimates/" + INVENTORY + "explain/", estimate.explanation, name="estimate-explain"),
+    path("country/", country.country, name="country"),
+    path("country/years/", country.years, name="country-years"),
     path("counties/", counties.counties, name="counties"),
     path("public/<county:county>/", public.county_page, name="public"),
     path("public/<county:county>/files/<int:pk>/", public.public_file, name="public-file"),

@@ -78,6 +78,7 @@ TEMPLATES = [
                 "inventory.templatetags.cells",
                 "inventory.templatetags.navigation",
                 "inventory.templatetags.unsaved",
+                "reports.templatetags.country",
                 "reports.templatetags.reporting",
             ],
         },

@@ -53,6 +53,8 @@ class Cell:
 class Column:
     head: str
     numeric: bool = True
+    key: str = ""
+    """What an address calls it, if the table can be sorted by it."""
 
     @property
     def lines(self) -> list[str]:
@@ -67,6 +69,8 @@ class Row:
     depth: int = 0
     weight: str = ""
     """Blank, "subtotal" or "total"."""
+    url: str = ""
+    """Where its label leads."""
 
 
 @dataclass(slots=True)
@@ -79,9 +83,9 @@ class Table:
     notes: list[str] = field(default_factory=list)
     slug: str = ""
 
-    def add(self, label: object, *cells: Cell, depth: int = 0, weight: str = "") -> None:
+    def add(self, label: object, *cells: Cell, depth: int = 0, weight: str = "", url: str = "") -> None:
         padding = [Cell()] * (len(self.columns) - len(cells))
-        self.rows.append(Row(str(label), [*cells, *padding], depth, weight))
+        self.rows.append(Row(str(label), [*cells, *padding], depth, weight, url))
 
 
 def tonnes(figures: Figures, selection: Selection, style: Style = Style.TOTAL) -> Cell:

@@ -73,7 +73,12 @@ def test_a_name_with_tags_stays_text_in_a_chart(open_as):
 
 
 def test_a_waterfall_of_few_steps_keeps_its_years_as_labels_in_english(open_as):
-    page = open_as("viewer")
+    page = open_as("officer")
+    page.goto("/66000/2009/settings/")
+    page.select_option("[name=base_year]", "2007")
+    page.fill("[name=reason]", "只比較焚化廠。")
+    page.get_by_role("button", name="儲存").click()
+    expect(page.locator("#total")).to_be_visible()
     page.goto("/66000/2009/analysis/change/")
     page.get_by_role("button", name="English").click()
     expect(page.locator(".plot").first.locator(".ytick")).to_have_text(["2007", "Waste", "2009"])

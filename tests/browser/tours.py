@@ -47,6 +47,8 @@ READING = {
     "factors/import": ["/factors/import/"],
     "accounts/password": ["/password/"],
     "accounts/security": ["/security/"],
+    "country/country": ["/country/", "/country/?year=2021&show=per_person"],
+    "country/years": ["/country/years/"],
     "about": ["/about/"],
 }
 
@@ -234,6 +236,7 @@ def stewarding(page, server):
 
 def administering(page, server):
     pages = {"/": "inventory/home", "/accounts/": "accounts/list", "/counties/?year=2023": "reports/counties"}
+    pages["/country/"] = "country/country"
     for path, template in (pages | dict.fromkeys(("/accounts/new/", "/accounts/1/"), "accounts/account")).items():
         visit(page, path)
         yield template

@@ -36,6 +36,7 @@ NOBODY = set()
 RULES = {
     "home": (EVERYONE, NOBODY),
     "about": (EVERYONE, NOBODY),
+    **dict.fromkeys(["country", "country-years"], (EVERYONE, NOBODY)),
     "counties": ({"steward", "administrator"}, NOBODY),
     **dict.fromkeys(["analysis", "interval", "measures-file"], (READERS, NOBODY)),
     **dict.fromkeys(["ranges", "targets"], (READERS, OFFICER)),
