@@ -11,12 +11,15 @@ from typing import NamedTuple
 
 from django.db.models import Count, Max
 
+from factors.facts import FactorFact
 from factors.gwp import DEFAULT_SET
 from factors.keys import all_keys
+from factors.library.keys import is_national
 from factors.library.observations import Library
 from factors.library.places import COUNTIES
 from factors.library.store import current_library
-from factors.models import Revision
+from factors.models import Factor, Revision
+from factors.registry import factors_for
 from factors.text import DOT, Text
 from factors.years import FIRST_REPORTING_YEAR, year_label
 from inventory.engine.calculate import calculate
@@ -28,7 +31,6 @@ from inventory.estimate.lookups import nearest_first
 from inventory.estimate.rules import RULES
 from inventory.methods.catalog import SOURCES
 from inventory.methods.other import STATISTIC
-from inventory.recomputation import with_factors
 
 _REMEMBERED = 300
 """Every county for a dozen years."""
@@ -131,10 +133,25 @@ def current_basis() -> Basis:
 _estimate = lru_cache(maxsize=_REMEMBERED)(estimate)
 
 
+@lru_cache(maxsize=2)
+def _counties_with_factors(basis: Basis) -> frozenset[str | None]:
+    return frozenset(Factor.objects.values_list("county", flat=True).distinct())
+
+
+@lru_cache(maxsize=64)
+def _factors(basis: Basis, county: str, year: int) -> dict[str, FactorFact]:
+    """The counties without factors of their own share one reading of the registry, under a blank code.
+
+    The keys of national statistics are left out: only `share` entries use them, and an estimate has none.
+    """
+    return factors_for(county, year, [key for key in all_keys() if not is_national(key)])
+
+
 @lru_cache(maxsize=_REMEMBERED)
 def _calculated(basis: Basis, county: str, year: int, gwp: str) -> CalculatedEstimate:
     estimated = _estimate(basis.library, county, year)
-    inputs = with_factors(county, year, estimated.entries)
+    factors = _factors(basis, county if county in _counties_with_factors(basis) else "", year)
+    inputs = InventoryData(year, dict(estimated.entries), factors)
     result = calculate(inputs)
     return CalculatedEstimate(estimated, inputs, Figures(result.lines, result.statistics, gwp))
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import lru_cache
 
 from factors.library.observations import Library
 from factors.text import Text
@@ -65,18 +66,22 @@ def lacking(library: Library, county: str, year: int) -> list[Lack]:
     return estimate(library, county, year).lacks
 
 
+def _value(derivation: Derivation) -> ValueData:
+    tier = DERIVED_TIER if derivation.parts else PUBLISHED_TIER
+    origin = Origin(estimate=derivation.to_json())
+    return ValueData(derivation.content, derivation.unit, tier, derivation.reference, origin)
+
+
+_published_value = lru_cache(maxsize=2048)(_value)
+"""A landfill's deposits come again in every later year."""
+
+
 def _entries(source: str, values: Iterable[Estimated]) -> list[EntryData]:
     edits: dict[str, Edit] = {}
     for each in values:
         edit = edits.setdefault(each.item, Edit(EntryKey(source, each.item), method=each.method or None))
         derivation = each.derivation
-        edit.values[each.field, each.period] = ValueData(
-            derivation.content,
-            derivation.unit,
-            DERIVED_TIER if derivation.parts else PUBLISHED_TIER,
-            derivation.reference,
-            Origin(estimate=derivation.to_json()),
-        )
+        edit.values[each.field, each.period] = _value(derivation) if derivation.parts else _published_value(derivation)
     return [apply_edit(None, edit) for edit in edits.values()]
 
 

@@ -69,6 +69,13 @@ def published(series: str, item: str, place: str, figure: Figure, period: Text =
     )
 
 
+@lru_cache(maxsize=4096)
+def _in_library(library: Library, series: str, item: str, place: str, year: int) -> Derivation | None:
+    """Remembered, because every county reads the same national figures, and every year the same deposits."""
+    figure = library.figure(series, item, place, year)
+    return published(series, item, place, figure) if figure else None
+
+
 def of_all_counties(label: Text, parts: Iterable[Derivation]) -> Derivation:
     """Their sum as one figure, so that a county's derivation does not list the other 21."""
     every = list(parts)
@@ -121,9 +128,7 @@ class Lookup:
     def figure(self, series: str, item: str = "", year: int | None = None) -> Derivation:
         """The county's figure or, in a series that is not kept by county, the nation's."""
         place, year = self._place(series), year or self.year
-        if figure := self.library.figure(series, item, place, year):
-            return published(series, item, place, figure)
-        return self.lack(Lack(series, item, year))
+        return _in_library(self.library, series, item, place, year) or self.lack(Lack(series, item, year))
 
     def share_of(self, national: Derivation, series: str, item: str = "") -> Derivation:
         """The county's part of a national amount, by its share of a series."""

@@ -16,6 +16,7 @@ from factors.library.places import COUNTIES
 from factors.library.store import current_library, last_revisions
 from factors.models import County
 from inventory.estimates import estimate_of
+from inventory.recomputation import figures_of
 from inventory.review.checks.missing_source import REQUIRED
 from inventory.services.estimates import fill_years
 from reports.tile_map import POSITIONS, brief, limits_of, tile_map
@@ -121,6 +122,13 @@ def test_the_page_follows_the_library_and_the_registry(officer):
     assert total() == pytest.approx(before + 1000, abs=0.01)
     set_factor("grid", 0, "kg/kWh", county=MIAOLI)
     assert total() < before - 1_000_000
+
+
+@pytest.mark.parametrize("county", [MIAOLI, TAIPEI, HSINCHU])
+def test_counties_that_share_a_reading_of_the_registry_get_what_their_own_would_give(db, county):
+    set_factor("grid", 1, "kg/kWh", county=TAIPEI)
+    estimate = estimate_of(county, 2023)
+    assert estimate.figures.lines == figures_of(county, 2023, "AR5", estimate.estimate.entries).lines
 
 
 def published_year(county, tonnes):
