@@ -37,7 +37,7 @@ def _country(request: HttpRequest, basis: Basis) -> Country | None:
     return country_of(basis, year)
 
 
-def _sorted(request: HttpRequest, table: Table, default: str, query: Mapping[str, object]) -> list[Head]:
+def _sorted(request: HttpRequest, table: Table, default: str, query: Mapping[str, str]) -> list[Head]:
     return heads_of(table, sort(table, request.GET.get("sort", ""), default), query)
 
 
@@ -71,7 +71,7 @@ def country(request: HttpRequest) -> HttpResponse:
     own = own_figures(shown) if request.user.has_perm(VIEW_ALL) else None
     counties, groups = tables.by_county(shown, own), tables.by_group(shown)
     reconciliation = tables.reconciliation(shown)
-    query = {"year": shown.year, "show": measure}
+    query = {"year": str(shown.year), "show": measure}
     sortable = [(each, _sorted(request, each, f"-{measure}", query)) for each in (counties, groups)]
     if "download" in request.GET:
         return _file(request, [counties, groups, reconciliation], [shown])
