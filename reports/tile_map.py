@@ -91,7 +91,7 @@ def short_name(county: str) -> str:
 def _band_labels(limits: list[float]) -> list[str]:
     written = list(map(plain, limits))
     between = [f"{low}–{high}" for low, high in pairwise(written)]
-    return [f"< {written[0]}", *between, f"≥ {written[-1]}"]
+    return [f"<{written[0]}", *between, f"≥{written[-1]}"]
 
 
 def tile_map(

@@ -73,8 +73,18 @@ def county_names(counties: Sequence[str]) -> Text:
 
 def _lacks(country: Country, county: str, limit: int | None = None) -> str:
     needs = country.needs.get(county, [])
-    named = str(COMMA.join(need.what for need in needs[:limit]))
-    return f"{named}…" if needs[:limit] != needs else named
+    if limit and len(needs) > limit:
+        return _("Figures that are missing: %(count)s") % {"count": len(needs)}
+    return str(COMMA.join(need.what for need in needs))
+
+
+def missing_figures(country: Country) -> list[str]:
+    """Each with its publisher and the counties that wait for it."""
+    sentence = Text("缺少{what}（{publisher}）：{counties}。", "Missing: {what} ({publisher}), for {counties}.")
+    return [
+        str(sentence.format(what=what, publisher=publisher, counties=county_names(counties)))
+        for (what, publisher), counties in country.lacking.items()
+    ]
 
 
 def _missing_notes(country: Country) -> list[str]:

@@ -48,9 +48,9 @@ def _file(request: HttpRequest, offered: Sequence[Table], countries: Sequence[Co
         raise Http404
     years = span_label(countries[0].year, countries[-1].year)
     about = f"{years} · {_('An estimate, not an inventory')} · GWP {DEFAULT_SET}"
-    notes = []
+    notes = [note for each in countries for note in tables.missing_figures(each)]
     if table.slug == "reconciliation":
-        notes = [_("What the estimates leave out"), *tables.left_out(countries[0])]
+        notes += [_("What the estimates leave out"), *tables.left_out(countries[0])]
     return download(table_content(kind, table, about, notes), f"{years} {table.title}.{kind}")
 
 

@@ -94,6 +94,8 @@ def test_a_year_that_the_library_lacks_says_what_it_needs(steward, show):
     page = steward.get("/country/", {"year": 2021, "show": show})
     assert "2021 has no total for the country yet" in page.text
     assert "Waste burnt · 2021: all 22 counties" in page.text
+    notes = rows_of(steward, "counties", year=2021)
+    assert any(note.startswith("Missing: Waste burnt · 2021") for note in notes)
     assert {tile.shade for tile in page.context["drawing"].map.tiles} == {0}
 
 
@@ -213,7 +215,7 @@ def test_bands_have_round_limits():
     # Of 1 to 22, the fifths begin at 5, 9, 14 and 18.
     assert limits_of(range(1, 23)) == [5, 8, 15, 20]
     drawn = tile_map(dict(zip(COUNTIES, [None, *range(2, 23)], strict=True)), "t")
-    assert [band.label for band in drawn.legend] == ["< 6", "6–10", "10–15", "15–20", "≥ 20", "No figure"]
+    assert [band.label for band in drawn.legend] == ["<6", "6–10", "10–15", "15–20", "≥20", "No figure"]
     assert [brief(each) for each in (0, 0.001, 0.25, 12.34, 1234.5)] == ["0", "<0.01", "0.25", "12.3", "1,235"]
 
 
