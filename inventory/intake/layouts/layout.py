@@ -7,10 +7,19 @@ from dataclasses import dataclass
 from factors.sheets.cells import Row, Sheet, Unreadable
 from factors.sheets.reading import Headed, find_header
 from factors.text import Text, fold
+from factors.units import parse_unit
 from inventory.engine.entries import EntryKey
 from inventory.intake.collecting import Collector, Period
-from inventory.intake.spots import figure_in, is_subtotal, is_total, period_in, split_unit, spot
-from inventory.intake.stated_units import StatedUnits
+from inventory.intake.spots import (
+    figure_in,
+    is_subtotal,
+    is_total,
+    period_in,
+    split_unit,
+    spot,
+    title_of,
+    unit_in_title,
+)
 
 COUNTY = "縣市|縣市別|縣市名稱|縣市名|區域別|地區別"
 
@@ -42,11 +51,13 @@ class Layout:
 
 
 def unit_of(table: Headed, column: str, usual: str) -> str:
-    """The unit that the table states for a whole column, or else the one that this publisher has always used.
+    """From the column's heading, or the title, or else the one that this publisher has always used.
 
-    `Collector.add` looks for itself, figure by figure, and asks where the table is not clear.
+    It is only a first look. `Collector.add` weighs all that the table says, and asks where that is not clear.
     """
-    return StatedUnits(table.sheet, [table.header]).of(table.header, table.columns[column], usual).unit or usual
+    heading = unit_in_title(table.header.at(table.columns[column]))
+    stated = heading or unit_in_title(title_of(table.sheet, table.header))
+    return stated if stated and parse_unit(stated).substance == parse_unit(usual).substance else usual
 
 
 def is_loaded(collector: Collector, table: Headed, row: Row, period: Period | None = None) -> bool:
