@@ -131,11 +131,8 @@ def estimating(page, server):
         yield f"estimates/{template}"
     visit(page, "/estimates/10007/2019/")
     press(page)
-    revised = server.log.with_name("revised.csv")
-    revised.write_text(
-        "series,item,county,period,value,unit,publisher\nlivestock,pig,10007,2019,1000,head,A test\n", encoding="utf-8"
-    )
-    command(server, "statistics", revised)
+    revision = "from tests.estimate.support import *; revise(observed('livestock', 'pig', '10007', 2019, 1000, 'head'))"
+    command(server, "shell", "-c", revision)
     for path, template in (
         ("", "reports/overview"),
         ("estimate/", "estimates/inventory"),
