@@ -1,9 +1,12 @@
 """Whether four times the landfills, or four times the merged cells, take four times the work."""
 
+import time
+
 from django.db import transaction
 
-from benchmarks.measuring import apart, timed
+from benchmarks.measuring import apart
 from factors.access import OPERATOR
+from factors.sheets.bulk import collector_paused
 from factors.sheets.reading import read_sheets
 from inventory.intake.preview import preview_of
 from inventory.intake.rows import Wanted
@@ -16,20 +19,33 @@ from tests.support import load, report, settle, sheet
 COUNTS = (100, 200, 400, 1600)
 
 
+def cpu_seconds(work, times=1):
+    """The least of the runs, in processor time, which other work on the machine hardly moves."""
+    seconds = []
+    for _ in range(times):
+        start = time.process_time()
+        work()
+        seconds.append(time.process_time() - start)
+    return min(seconds)
+
+
+@collector_paused()  # one full collection takes as long as a small step
 def steps(count):
     """Seconds for each step with a year's deposits, whose histories come from the year before."""
     content = sheet(*landfills(count, 2023))
     both_years = sheet(*landfills(count, 2022), *landfills(count, 2023))
     with transaction.atomic():
-        seconds = {"planning two years": timed(lambda: uploads.plan_file(OPERATOR, "a.csv", both_years, Wanted()), 3)}
+        seconds = {
+            "planning two years": cpu_seconds(lambda: uploads.plan_file(OPERATOR, "a.csv", both_years, Wanted()), 3)
+        }
         load(*landfills(count, 2022))
-        seconds["previewing"] = timed(
+        seconds["previewing"] = cpu_seconds(
             lambda: preview_of(uploads.plan_file(OPERATOR, "a.csv", content, Wanted()), lambda done: None), 3
         )
-        seconds["loading"] = timed(lambda: uploads.load(OPERATOR, "a.csv", content, Wanted()))
-        seconds["recomputing"] = timed(settle)
-        seconds["reporting"] = timed(report)
-        seconds["undoing"] = timed(lambda: undo_upload(OPERATOR, Upload.objects.latest("pk")))
+        seconds["loading"] = cpu_seconds(lambda: uploads.load(OPERATOR, "a.csv", content, Wanted()))
+        seconds["recomputing"] = cpu_seconds(settle)
+        seconds["reporting"] = cpu_seconds(report)
+        seconds["undoing"] = cpu_seconds(lambda: undo_upload(OPERATOR, Upload.objects.latest("pk")))
         transaction.set_rollback(True)
     return seconds
 
