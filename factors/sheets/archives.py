@@ -18,13 +18,13 @@ from factors.sheets.cells import (
 )
 from factors.sheets.decoding import decode
 from factors.sheets.rich_text import plain_text
-from factors.text import Text
+from factors.text import COMMA, Text, printable
 
 WITHIN = " › "
 """Between the name of an archive and that of a file in it. A slash would be taken for a folder of the sender's."""
 ENCRYPTED = Text("檔案已加密。請移除密碼後再上傳。", "The file is encrypted. Remove its password and upload it again.")
 
-_MOST_NESTED = 2
+_MOST_NESTED, _NAMES_SHOWN = 2, 10
 _HAS_PASSWORD, _NAMED_IN_UTF8 = 0x1, 0x800
 _COMPRESSIONS = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED, zipfile.ZIP_BZIP2, zipfile.ZIP_LZMA)
 _LEFT_BY_THE_SYSTEM = re.compile(r"__MACOSX|\._.*|\.DS_Store|Thumbs\.db|desktop\.ini|~\$.*|\.~lock\..*", re.IGNORECASE)
@@ -36,6 +36,9 @@ _DESCRIPTION = re.compile(
 _UNPACKED = Text("檔案解壓縮後超過 {most} MB 的上限。", "Unpacked, the file is over the limit of {most} MB.")
 _MEMBER_TOO_LARGE = Text("檔案超過 {most} MB 的上限。", "The file is larger than the limit of {most} MB.")
 _TOO_MANY = Text("壓縮檔內的檔案超過 {most} 個的上限。", "The archive has more files than the limit of {most}.")
+_PASSED_OVER = Text(
+    "壓縮檔內的說明文件與空白檔案未讀取：{names}", "Documents and empty files in an archive are passed over: {names}"
+)
 _TOO_DEEP = Text("壓縮檔的層數過多。請先解壓縮。", "There are archives within archives. Unpack them first.")
 _OTHER_COMPRESSION = Text(
     "無法解開此壓縮方式。請解壓縮後上傳其中的檔案。",
@@ -53,6 +56,12 @@ class Unpacked:
     files: list[Member] = field(default_factory=list)
     passed_over: list[str] = field(default_factory=list)
     """The names of what only comes with the data: a read-me, a list of fields, a PDF, an empty file."""
+
+    @property
+    def notice(self) -> Text:
+        """Says what was passed over."""
+        names = [printable(name)[-80:] for name in self.passed_over[:_NAMES_SHOWN]]
+        return _PASSED_OVER.format(names=COMMA.join([*names, "…" * (len(self.passed_over) > _NAMES_SHOWN)]))
 
 
 def open_zip(content: bytes) -> zipfile.ZipFile:

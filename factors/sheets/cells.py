@@ -163,9 +163,12 @@ class Fault(NamedTuple):
     file: str = ""
 
     @property
+    def place(self) -> Text:
+        return Text.of(" ").join([self.file, place_label(self.sheet, self.cell)])
+
+    @property
     def message(self) -> Text:
-        place = Text.of(" ").join([self.file, place_label(self.sheet, self.cell)])
-        return Text("：", ": ").join([place, self.cause])
+        return Text("：", ": ").join([self.place, self.cause])
 
 
 class FileRefusal(Refusal):

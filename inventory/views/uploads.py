@@ -17,7 +17,7 @@ from django_htmx.http import HttpResponseClientRefresh
 from factors.access import EDIT, VIEW, VIEW_ALL
 from factors.counties import counties_of
 from factors.numbers import whole_number
-from factors.sheets.cells import Fault, FileRefusal, position
+from factors.sheets.cells import MAX_FILES, Fault, FileRefusal, position
 from factors.sheets.reading import check_size
 from factors.sheets.writing import download, file_of
 from factors.text import Refusal, Text
@@ -31,7 +31,7 @@ from inventory.services.undo import may_undo, undo_upload
 from inventory.views.files import may_read, sheets_of
 from inventory.views.pages import inventory_page
 
-FAULTS_SHOWN, UPLOADS_SHOWN, MOST_FILES = 50, 20, 40
+FAULTS_SHOWN, UPLOADS_SHOWN, MOST_FILES = 50, 20, MAX_FILES
 
 
 @inventory_page()

@@ -7,7 +7,7 @@ from ninja import NinjaAPI
 from ninja.errors import AuthenticationError, HttpError, ValidationError
 from ninja.security import HttpBearer
 
-from factors.sheets.cells import FileRefusal, place_label
+from factors.sheets.cells import FileRefusal
 from factors.text import Refusal
 from tanpan.accounts.models import User
 from tanpan.accounts.services import holder_of
@@ -29,7 +29,7 @@ api.add_router("", router)
 def _refuse(request: HttpRequest, error: Exception | type[Exception]) -> HttpResponse:
     status, message, faults = 422, _("Nothing was stored."), []
     if isinstance(error, FileRefusal):
-        faults = [(each.file or str(place_label(each.sheet, each.cell)), str(each.cause)) for each in error.faults]
+        faults = [(str(each.place), str(each.cause)) for each in error.faults]
     elif isinstance(error, ValidationError):
         faults = [(".".join(map(str, each["loc"])), each["msg"]) for each in error.errors]
     elif isinstance(error, AuthenticationError):
