@@ -129,9 +129,9 @@ def estimating(page, server):
     ):
         visit(page, f"/estimates/{path}")
         yield f"estimates/{template}"
-    visit(page, "/estimates/10007/2019/")
-    press(page)
-    revision = "from tests.estimate.support import *; revise(observed('livestock', 'pig', '10007', 2019, 1000, 'head'))"
+    visit(page, "/estimates/65000/2019/")
+    yield "estimates/county"
+    revision = "from tests.estimate.support import *; revise(observed('livestock', 'pig', '65000', 2019, 1000, 'head'))"
     command(server, "shell", "-c", revision)
     for path, template in (
         ("", "reports/overview"),
@@ -139,8 +139,12 @@ def estimating(page, server):
         ("data/energy/", "inventory/grid"),
         ("explain/?place=farm_energy&source=fuel.fishery&item=diesel&name=", "reports/line"),
     ):
-        visit(page, f"/10007/2019/{path}")
+        visit(page, f"/65000/2019/{path}")
         yield template
+    visit(page, "/65000/2019/estimate/")
+    press(page, "[name=update]")
+    expect(page.locator("#update")).to_have_count(0)
+    yield "estimates/inventory"
 
 
 def uploading(page, server):
