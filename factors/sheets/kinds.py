@@ -44,7 +44,7 @@ _OTHER_ARCHIVE = Text(
     "This is a {kind} archive, and only .zip is read. Unpack it and upload the files in it.",
 )
 _OTHER_TABLE = Text(
-    "這是 {kind} 檔，無法讀取。請以其軟體另存為 .xlsx、.ods 或 .csv。",
+    "無法讀取{kind}。請以其軟體另存為 .xlsx、.ods 或 .csv。",
     "This is {kind}, which is not read. Save it as .xlsx, .ods or .csv.",
 )
 
@@ -72,15 +72,18 @@ _OTHER_DATA = {
     rb"BZh.1AY": _OTHER_ARCHIVE.format(kind="bzip2"),
     rb"\xfd7zXZ": _OTHER_ARCHIVE.format(kind="xz"),
     rb".{257}ustar[\0 ]": _OTHER_ARCHIVE.format(kind="tar"),
-    rb"SQLite format 3\0": _other_table("SQLite 資料庫", "an SQLite database"),
-    rb"\0\x01\0\0Standard (Jet|ACE)": _other_table("Access 資料庫", "an Access database"),
-    rb"PAR1[\0-\x1f]": _other_table("Parquet", "a Parquet file"),
+    rb"\t[\0\x02\x04\x08][\x04\x06\x08\x10]\0..\x10\0": _other_table(
+        " Excel 4.0 或更早格式的工作表", "a worksheet in the format of Excel 4.0 or older"
+    ),
+    rb"SQLite format 3\0": _other_table(" SQLite 資料庫", "an SQLite database"),
+    rb"\0\x01\0\0Standard (Jet|ACE)": _other_table(" Access 資料庫", "an Access database"),
+    rb"PAR1[\0-\x1f]": _other_table(" Parquet 檔", "a Parquet file"),
 }
 _ZIPPED_DOCUMENTS = {
     "word/document.xml": not_a_table(_WORD),
     "ppt/presentation.xml": not_a_table(_SLIDES),
-    "xl/workbook.bin": _other_table("Excel 二進位活頁簿（.xlsb）", "a binary Excel workbook (.xlsb)"),
-    "Index/Document.iwa": _other_table("Apple Numbers 或 Pages", "a file of Apple's Numbers or Pages"),
+    "xl/workbook.bin": _other_table(" Excel 二進位活頁簿（.xlsb）", "a binary Excel workbook (.xlsb)"),
+    "Index/Document.iwa": _other_table(" Apple Numbers 或 Pages 檔", "a file of Apple's Numbers or Pages"),
 }
 _OPEN_DOCUMENTS = {b"text": _WORD, b"presentation": _SLIDES, b"graphics": _PICTURE}
 _COMPOUND_DOCUMENTS = {

@@ -19,6 +19,7 @@ _SECTIONS = frozenset(("thead", "tbody", "tfoot"))
 _HIDDEN = re.compile(r"display\s*:\s*none", re.IGNORECASE)
 _RAISED = re.compile(r"vertical-align\s*:\s*super", re.IGNORECASE)
 _CSS_RULE = re.compile(r"\.([\w-]+)\s*\{([^{}]*)\}")
+_FOR_SOME_MEDIA = re.compile(r"@media[^{}]*\{(?:[^{}]*\{[^{}]*\})*[^{}]*\}")
 _SPACE = re.compile(r"[ \t\r\n\f\xa0]+")
 _CUT_SHORT = Text(
     "檔案在儲存格中間中斷，下載可能不完整。請重新下載。", "The file ends in the middle of a cell. Download it again."
@@ -50,6 +51,8 @@ class _Table:
     taken_until: dict[int, int] = field(default_factory=dict)
     """For each column, the last row that a cell above covers."""
     number: int = 0
+    section_start: int = 0
+    """The index in `rows` at which the open head, body or foot begins."""
     inline: list[tuple[str, bool, bool]] = field(default_factory=list)
     """Each open element that hides or raises text or lies in one that does: its tag, and which of the two holds."""
 
@@ -94,9 +97,10 @@ class _Table:
         """No cell spans past the end of a table's head, body or foot."""
         self.end_row()
         self.taken_until.clear()
-        for below, row in enumerate(reversed(self.rows)):
+        for below, row in enumerate(reversed(self.rows[self.section_start :])):
             if row.merges:
                 row.merges = [(column, min(down, below), across) for column, down, across in row.merges]
+        self.section_start = len(self.rows)
 
 
 def _span(spelling: str | None, most: int) -> int:
@@ -175,7 +179,7 @@ class _Page(HTMLParser):
         table = self.tables[-1]
         _, hidden, raised = table.inline[-1] if table.inline else ("", False, False)
         if self.in_style:
-            self.classes |= dict(_CSS_RULE.findall(data))
+            self.classes |= dict(_CSS_RULE.findall(_FOR_SOME_MEDIA.sub("", data)))
         elif not hidden:
             table.runs.append(Run(_SPACE.sub(" ", data), raised))
 

@@ -67,11 +67,12 @@ def texts(sheet):
 
 
 def test_a_web_pages_headings_and_notes_come_with_its_table():
-    sheet = page("""<html><head><title>網站</title><style>.mark {vertical-align: super} .key {display:none}</style>
+    sheet = page("""<html><head><title>網站</title><style>.mark {vertical-align: super} .key {display:none}
+        @media print { .wide {display: none} }</style>
         <script>document.write("<table><tr><td>1</td></tr></table>")</script></head><body><nav>首頁</nav>
         <h2>清理概況</h2><table><caption>單位：公噸</caption>
         <thead><tr><th rowspan=9>縣市<th colspan="2">產生量<tr><th>計<th>廚餘<br>回收</thead>
-        <tbody><tr><td>苗&nbsp;栗&#x7E23;<td><span class=key>000</span>237,548<sup>1</sup><td>14<b>,086</b><font class=mark>r</font>
+        <tbody><tr><td>苗&nbsp;栗&#x7E23;<td><span class=key>000</span>237,548<sup>1</sup><td>14<b class=wide>,086</b><font class=mark>r</font>
         <tr style="display: none"><td>新竹縣<td><!-- 9 -->#N/A<td><table><tr><td>7</table></table><p>註：初步統計</body>""")
     assert texts(sheet) == [
         "清理概況",
@@ -186,6 +187,7 @@ REFUSED = {
     "doc": (lambda: COMPOUND + "WordDocument".encode("utf-16-le"), "is a text document"),
     "pptx": (lambda: zipped({"ppt/presentation.xml": ""}), "is a presentation"),
     "xlsb": (lambda: zipped({"[Content_Types].xml": "", "xl/workbook.bin": ""}), r"\(\.xlsb\)"),
+    "Excel 2": (lambda: b"\x09\x00\x04\x00\x02\x00\x10\x00", "Excel 4.0 or older"),
     "7z": (lambda: b"7z\xbc\xaf\x27\x1c", "is a 7z archive"),
     "RAR": (lambda: b"Rar!\x1a\x07\x00", "is a RAR archive"),
     "gzip": (lambda: gzip.compress(CSV), "is a gzip archive"),

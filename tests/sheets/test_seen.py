@@ -98,7 +98,7 @@ def test_a_formula_that_was_never_calculated_is_refused(db, write):
         ["苗栗縣", 2023, "fuel.road", "diesel", "", 192_283, "公秉"],
         ["苗栗縣", 2023, "fuel.road", "gasoline", "", Uncalculated("140000*2"), "公秉"],
     ]
-    with pytest.raises(FileRefusal, match="cell F3: The cell is a formula .* not calculated"):
+    with pytest.raises(FileRefusal, match=r"cell F3: The cell is a formula .* not calculated"):
         load_bytes(write(rows))
 
 
