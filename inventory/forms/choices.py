@@ -7,10 +7,13 @@ from django.utils.translation import gettext_lazy as _
 
 from factors.access import EDIT, Actor
 from factors.counties import counties_of
+from factors.library.services import is_steward
+from factors.models import County
 from factors.text import Text, fold, tidy
 from factors.units import parse_unit
 from factors.years import month_label, parse_year, span_label, year_label
 from inventory.forms.plain import ParsedField
+from inventory.intake.layouts.balance import BALANCE_UNITS
 from inventory.intake.layouts.farming import crop_in
 from inventory.intake.spots import period_in_title
 from inventory.methods.catalog import SOURCES
@@ -25,8 +28,9 @@ def _unit(text: str) -> str:
 class ChoicesForm(forms.Form):
     def __init__(self, *args: Any, upload: Upload, actor: Actor, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.upload, self.counties = upload, counties_of(actor, EDIT)
         preview, options = upload.preview, upload.options
+        to_library = bool(options.get("library"))
+        self.upload, self.counties = upload, list(County.objects.all()) if to_library else counties_of(actor, EDIT)
         self.described = list(zip(upload.files.all(), preview.get("files", ()), strict=False))
         for file, described in self.described:
             for question in described["questions"]:
@@ -34,10 +38,20 @@ class ChoicesForm(forms.Form):
         years = preview.get("years", [])
         if len(years) > 1 and not options.get("year"):
             usual = [options["usual_year"] if options.get("usual_year") in years else preview["usual_year"]]
-            picked = options.get("years") or (usual if upload.state == Upload.State.ASKING else years)
+            picked = options.get("years") or (
+                usual if upload.state == Upload.State.ASKING and not to_library else years
+            )
             self._ticks("years", _("Years to load"), [(year, str(year_label(year))) for year in years], picked, int)
             if any("year" in described["unanswered"] for _file, described in self.described):
                 self.fields["years"].help_text = _("A year that you give for a file above is loaded too.")
+        if preview.get("statistics") and is_steward(actor) and counties_of(actor, EDIT):
+            label = _("Put the figures in the statistics library, for every county, and not in inventories")
+            self.fields["library"] = forms.BooleanField(label=label, required=False, initial=to_library)
+        if not to_library:
+            self._ask_what_to_fill()
+
+    def _ask_what_to_fill(self) -> None:
+        preview, options = self.upload.preview, self.upload.options
         counties = [
             (each.code, str(each))
             for each in self.counties
@@ -85,6 +99,7 @@ class ChoicesForm(forms.Form):
                 [(each.code, str(each.label)) for each in SOURCES["rice"].items],
                 crop_in(file.filename),
             ),
+            "unit": (_("Unit"), [(unit, str(parse_unit(unit).label)) for unit in BALANCE_UNITS], None),
             "fuel": (_("Fuel"), [(each.code, str(each.label)) for each in SOURCES["fuel.road"].items], None),
             "county": (
                 _("County"),
@@ -115,7 +130,7 @@ class ChoicesForm(forms.Form):
 
     @property
     def general(self) -> list[forms.BoundField]:
-        return [self[name] for name in ("years", "counties", "allocate") if name in self.fields]
+        return [self[name] for name in ("library", "years", "counties", "allocate") if name in self.fields]
 
     @property
     def answers(self) -> dict[SourceFile, dict[str, str]]:

@@ -262,7 +262,7 @@ class Collector:
         return Decimal(content), unit
 
     def add_national(self, key: str, year: int, spots: list[Spot], unit: str) -> None:
-        """The sum of the cells, for the registry."""
+        """The sum of the cells, for the library."""
         unit = self.unit(spots[0], unit)
         figures = [each.figure for each in spots]
         for each, figure in zip(spots, figures, strict=True):
@@ -275,10 +275,11 @@ class Collector:
             all_keys()[key].check(Decimal(0), unit)
         except Refusal as refusal:
             return self.refuse(spots[0], refusal.message)
-        where = place_label(spots[0].sheet.name, joined([each.name for each in spots])).zh
+        origin = self.origin._replace(sheet=spots[0].sheet.name, cells=joined([each.name for each in spots]))
+        where = place_label(origin.sheet, origin.cells).zh
         number = sum(filter(None, figures), Decimal(0))
         self.reading.national.append(
-            NationalFigure(key, year, number, unit, self.reference, f"{self.origin.file} {where}")
+            NationalFigure(key, year, number, unit, self.reference, f"{origin.file} {where}", origin)
         )
         return None
 

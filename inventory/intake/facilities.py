@@ -56,6 +56,16 @@ def match_facilities(
     _warn_of_overlap(stored, matched, label, warnings)
 
 
+def misplaced_cogeneration(rows: list[Row], stored: Mapping[EntryKey, EntryData]) -> list[EntryKey]:
+    """Entries that an earlier release loaded as power plants, of facilities that these rows give as industry."""
+    industry = {row.facility for row in rows if row.facility and row.key.source == "fuel.industry"}
+    return [
+        key
+        for key, entry in stored.items()
+        if key.source == "fuel.power" and industry.intersection(_CONTROL_NUMBER.findall(entry.reference))
+    ]
+
+
 def _by_identity(stored: Mapping[EntryKey, EntryData]) -> dict[str, list[EntryData]]:
     """The entries that could be a facility's, by name and by control number."""
     known: dict[str, list[EntryData]] = {}

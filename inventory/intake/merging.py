@@ -12,7 +12,7 @@ from inventory.engine.entries import EntryData, EntryKey, Slot
 from inventory.engine.readings import check_bridge
 from inventory.engine.takeover import without_estimate
 from inventory.estimate.replacing import replaced, replacement_notice
-from inventory.intake.facilities import match_facilities
+from inventory.intake.facilities import match_facilities, misplaced_cogeneration
 from inventory.intake.plan import Plan, YearPlan
 from inventory.intake.rows import Row
 from inventory.methods.catalog import all_methods_of
@@ -36,11 +36,14 @@ def plan_year(rows: list[Row], plan: Plan) -> YearPlan:
     gwp = _agreed(rows, "gwp", Text("GWP 版本", "GWP set"), plan.faults)
     planned = YearPlan(county, year, inventory, stored, gwp or (inventory.gwp if inventory else DEFAULT_SET))
     by_entry: dict[EntryKey, list[Row]] = {}
-    for row in match_facilities(rows, stored, planned.label, plan.warnings):
+    misplaced = misplaced_cogeneration(rows, stored)
+    staying = {key: entry for key, entry in stored.items() if key not in misplaced}
+    for row in match_facilities(rows, staying, planned.label, plan.warnings):
         by_entry.setdefault(row.key, []).append(row)
     year_before = cache(partial(_year_before, planned, plan))
     for key in sorted(by_entry, key=lambda key: key.rank):
         _plan_entry(by_entry[key], planned, plan, year_before)
+    planned.differences += (Difference(key, stored[key], None) for key in misplaced if key not in by_entry)
     _replace_estimates(rows, planned, plan)
     return planned
 

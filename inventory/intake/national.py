@@ -1,4 +1,4 @@
-"""National statistics, which go to the registry so that fuels can be shared out."""
+"""National statistics, which go to the library so that fuels can be shared out."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -10,17 +10,26 @@ from factors.access import EDIT, REVISE_NATIONAL, Actor
 from factors.counties import counties_of
 from factors.drafts import TEXT_LIMIT, Draft, Span, Statement
 from factors.keys import all_keys
+from factors.library.models import SHARED, StatisticRevision
+from factors.library.services import successor
 from factors.models import County, Revision
 from factors.services import current_revisions
 from factors.units import unit_for
 from inventory.engine.entries import EntryKey, ValueData
 from inventory.intake.rows import NationalFigure, Reading, Row, Wanted
+from inventory.library.observing import of_national
 from inventory.methods.catalog import SOURCES
 from inventory.methods.other import PUBLISHED
 from inventory.models import Entry, Inventory
 
 _FUEL_USE = "national.fuel."
 _ALLOCATED_TIER = 3
+_NOT_SHARED_OUT = (
+    "national.fuel.services.jet_fuel",
+    "national.fuel.services.aviation_gasoline",
+    "national.fuel.services.gasoline",
+)
+"""These are burnt by aircraft and vehicles, not in a county's buildings, so its population says nothing of them."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,10 +37,19 @@ class FactorPlan:
     draft: Draft
     replaces: Revision | None
     changes: bool
+    figure: NationalFigure | None = None
 
     @property
     def seen(self) -> int:
         return self.replaces.number if self.replaces else 0
+
+    @property
+    def revision(self) -> StatisticRevision:
+        """The library's next revision, with the cells that gave it."""
+        assert self.figure
+        revision = successor(None, of_national(self.figure), self.draft.span.county_id or SHARED)
+        revision.number = self.seen + 1
+        return revision
 
 
 def _counties(actor: Actor, wanted: Wanted) -> list[County]:
@@ -48,7 +66,7 @@ def _says(revision: Revision | None, figure: NationalFigure) -> bool:
 
 
 def plan_factors(actor: Actor, readings: list[Reading], wanted: Wanted) -> list[FactorPlan]:
-    """An officer may not change the nation's factors, so hers are kept as her counties' own."""
+    """An officer may not change the library's figures, so hers are held for her counties alone."""
     figures = {(each.key, each.year): each for reading in readings for each in reading.national}
     if not figures:
         return []
@@ -61,13 +79,14 @@ def plan_factors(actor: Actor, readings: list[Reading], wanted: Wanted) -> list[
         for county in reaches:
             own = current.get(span := Span(key, county, year, year))
             in_force = own if own and not own.withdrawn else current.get(Span(key, None, year, year))
-            plans.append(FactorPlan(Draft(span, statement, note), own, not _says(in_force, figure)))
+            plans.append(FactorPlan(Draft(span, statement, note), own, not _says(in_force, figure), figure))
     return plans
 
 
 def allocation_rows(actor: Actor, readings: list[Reading], wanted: Wanted) -> Iterator[Row]:
     """A `share` entry for each national fuel use, unless the county has other entries for that source or its group."""
     uses = [each for reading in readings for each in reading.national if each.key.startswith(_FUEL_USE)]
+    uses = [each for each in uses if each.key not in _NOT_SHARED_OUT]
     if not (wanted.allocate and uses):
         return
     counties = _counties(actor, wanted)

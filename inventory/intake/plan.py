@@ -13,6 +13,7 @@ from inventory.engine.entries import EntryData, EntryKey
 from inventory.engine.figures import Figures
 from inventory.intake.national import FactorPlan
 from inventory.intake.rows import Reading
+from inventory.library.planning import LibraryPlan
 from inventory.models import Inventory
 from inventory.recomputation import digest, figures_of
 from inventory.store import Entries
@@ -29,7 +30,7 @@ class YearPlan:
     counts: Counter[str] = field(default_factory=Counter)
     """How many of the file's values are new, changed and unchanged."""
     drafts: list[Draft] = field(default_factory=list)
-    """The registry's figures that the same plan changes."""
+    """The national figures that the same plan changes."""
 
     @property
     def label(self) -> Text:
@@ -59,6 +60,7 @@ class Plan:
 
     settled: bool = False
     """Some of its values are those of a frozen inventory already."""
+    library: LibraryPlan = field(default_factory=LibraryPlan)
 
     @property
     def blocked(self) -> bool:
@@ -67,12 +69,14 @@ class Plan:
 
     @property
     def empty(self) -> bool:
-        return not (self.years or self.factors or self.settled)
+        return not (self.years or self.factors or self.settled or self.library.statistics)
 
     @property
     def basis(self) -> str:
-        """Changes if anyone touches an entry or a factor that this plan would change."""
+        """Changes if anyone touches an entry or a statistic that this plan would change."""
         entries = [
             (y.county.code, y.year, [(d.key, y.stored.versions.get(d.key)) for d in y.differences]) for y in self.years
         ]
-        return digest([entries, [(astuple(each.draft.span), each.seen) for each in self.factors if each.changes]])
+        national = [(astuple(each.draft.span), each.seen) for each in self.factors if each.changes]
+        statistics = [(each.observation.subject, each.last and each.last.number) for each in self.library.changed]
+        return digest([entries, [*national, *statistics]])

@@ -11,6 +11,7 @@ from inventory.intake.merging import plan_year
 from inventory.intake.national import allocation_rows, plan_factors
 from inventory.intake.plan import Plan, YearPlan
 from inventory.intake.rows import Reading, Row, Wanted
+from inventory.library.planning import plan_library
 from inventory.methods.catalog import place_of
 from inventory.methods.other import PUBLISHED, STATISTIC
 from inventory.models import Inventory
@@ -19,7 +20,7 @@ from inventory.store import read_entries
 
 
 def make_plan(actor: Actor, readings: list[Reading], wanted: Wanted) -> Plan:
-    plan = Plan(readings, factors=plan_factors(actor, readings, wanted))
+    plan = Plan(readings, factors=plan_factors(actor, readings, wanted), library=plan_library(actor, readings))
     grouped: dict[tuple[str, int], list[Row]] = {}
     for reading in readings:
         named = partial(_named, reading.name if len(readings) > 1 else "")
@@ -48,13 +49,14 @@ def make_plan(actor: Actor, readings: list[Reading], wanted: Wanted) -> Plan:
             cause = Text("您沒有填報{county}的權限。", "You may not edit {county}.")
             plan.faults.append(rows[0].fault(cause.format(county=rows[0].county.label)))
     _add_factors(actor, plan)
-    plan.warnings += (*_moved_base_years(plan), *_displaced_totals(plan))
+    plan.faults += plan.library.faults
+    plan.warnings += (*plan.library.warnings, *_moved_base_years(plan), *_displaced_totals(plan))
     return plan
 
 
 def _add_factors(actor: Actor, plan: Plan) -> None:
     """New national statistics move every inventory that shares by them, in these files or not."""
-    drafts = [each.draft for each in plan.factors if each.changes]
+    drafts = [each.draft for each in plan.factors if each.changes] + plan.library.drafts
     users = Inventory.objects.filter(factor_uses__key__in={draft.span.key for draft in drafts}).select_related("county")
     planned = {(each.county, each.year) for each in plan.years}
     spans = {(draft.span.county_id, draft.span.first_year) for draft in drafts}

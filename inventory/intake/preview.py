@@ -12,6 +12,7 @@ from factors.years import year_label
 from inventory.intake.national import FactorPlan
 from inventory.intake.plan import Plan, YearPlan
 from inventory.intake.rows import Reading
+from inventory.library.preview import library_preview
 from inventory.review.trail import describe
 
 DETAILS_IN_ALL, DETAILS_A_YEAR, FAULTS_KEPT, WARNINGS_KEPT = 1500, 300, 20_000, 200
@@ -35,6 +36,7 @@ def files_of(readings: list[Reading]) -> dict[str, Any]:
         ],
         "years": sorted(held, reverse=True),
         "counties": sorted({county.code for reading in readings for county in reading.counties}),
+        "statistics": any(reading.public or reading.mapped for reading in readings),
         "fuel_use": any(each.key.startswith("national.fuel.") for reading in readings for each in reading.national),
     }
 
@@ -82,6 +84,7 @@ def preview_of(plan: Plan, advance: Callable[[float], None]) -> dict[str, Any]:
     return files_of(plan.readings) | {
         "inventories": years,
         "factors": list({factor_label(each): _factor(each) for each in plan.factors if each.changes}.values()),
+        "library": library_preview(plan.library),
         "faults": [[fault.file, fault.sheet, fault.cell, fault.cause.pair] for fault in plan.faults[:FAULTS_KEPT]],
         "fault_count": len(plan.faults),
         "warnings": [warning.pair for warning in plan.warnings[:WARNINGS_KEPT]],

@@ -5,10 +5,12 @@ from contextlib import suppress
 
 from factors.access import EDIT, Actor
 from factors.counties import CountyNames, counties_of
+from factors.library import resources
+from factors.library.places import COUNTIES
 from factors.sheets.cells import FileRefusal, Sheet
 from factors.text import Text, quoted
 from inventory.engine.entries import Origin
-from inventory.intake import activity_sheet
+from inventory.intake import activity_sheet, statistics_sheet
 from inventory.intake.blocks import is_empty, tables_of, without_formulas
 from inventory.intake.collecting import Collector, Unanswered
 from inventory.intake.layouts import LAYOUTS
@@ -16,10 +18,15 @@ from inventory.intake.mapping import reading as mapped
 from inventory.intake.mapping.shape import Mapping as SheetMapping
 from inventory.intake.rows import Reading, Wanted
 from inventory.intake.vocabulary import GUIDE_SHEETS
+from inventory.library.observing import observe
 
 _UNREAD = Text("格式不同的工作表未讀取", "Sheets of another layout are not read")
 _UNREAD_TABLES = Text("同一工作表中格式不同的表未讀取", "Tables of another layout on the same sheet are not read")
 _EMPTY_ROWS = Text("沒有內容的列已略過", "Rows that hold nothing are passed over")
+_NOT_STATISTICS = Text(
+    "活動數據表是縣市自己的資料，請載入盤查，而非統計資料庫。",
+    "An activity sheet is a county's own data. Load it into its inventories, not into the statistics library.",
+)
 _HIDDEN_SHEETS = Text("隱藏的工作表也已讀取", "Hidden sheets are read too")
 _HIDDEN_ROWS = Text("隱藏的列也已讀取", "Hidden rows are read too")
 
@@ -34,7 +41,7 @@ def read_file(
 ) -> Reading:
     """The reading has no `layout` if nothing fits. `mappings` are tried last, in their order."""
     reading, names = Reading(origin.file), CountyNames()
-    editable = frozenset(county.code for county in counties_of(actor, EDIT))
+    editable = frozenset(COUNTIES if wanted.library else (county.code for county in counties_of(actor, EDIT)))
     collector = Collector(reading, wanted, answers, names, editable, origin)
     sheets = [without_formulas(sheet) for sheet in sheets if sheet.rows]
     try:
@@ -42,6 +49,8 @@ def read_file(
             _remark_on(reading, sheets, _read(collector, sheets, mappings))
     except FileRefusal as refusal:
         return unreadable(reading, refusal)
+    if wanted.library:
+        observe(reading, collector.reference)
     reading.faults = [fault._replace(file=origin.file) for fault in dict.fromkeys(reading.faults)]
     return reading
 
@@ -55,7 +64,12 @@ def _read(collector: Collector, sheets: list[Sheet], mappings: Sequence[SheetMap
     """Returns the sheets that it read."""
     reading = collector.reading
     if tables := list(filter(None, map(activity_sheet.find_table, sheets))):
+        if collector.wanted.library:
+            raise FileRefusal(_NOT_STATISTICS)
         activity_sheet.read_tables(tables, collector.wanted, reading, collector.names, collector.origin)
+        return [table.sheet for table in tables]
+    if tables := list(filter(None, map(resources.find_table, sheets))):
+        statistics_sheet.read_tables(tables, collector.wanted, reading, collector.origin)
         return [table.sheet for table in tables]
     collector.tables = tables_of(sheets, collector.names)
     if not (read := _by_layout(collector) or _by_mapping(collector, mappings)):

@@ -4,10 +4,11 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import TYPE_CHECKING, NamedTuple
 
+from factors.library.observations import Observation
 from factors.models import County
 from factors.sheets.cells import Fault, place_label
 from factors.text import COMMA, Text
-from inventory.engine.entries import EntryKey, Slot, ValueData
+from inventory.engine.entries import EntryKey, Origin, Slot, ValueData
 
 if TYPE_CHECKING:
     from inventory.intake.mapping.shape import Mapping
@@ -24,6 +25,8 @@ class Wanted(NamedTuple):
     years: frozenset[int] | None = None
     allocate: bool = False
     """Give each county entries that share out the national fuel use, where it has none for the source."""
+    library: bool = False
+    """Put the files' figures in the statistics library, for every county, and none in an inventory."""
 
     def takes_year(self, year: int) -> bool:
         return self.year in (None, year) and (self.years is None or year in self.years)
@@ -52,7 +55,7 @@ class Row(NamedTuple):
 
 
 class NationalFigure(NamedTuple):
-    """Goes to the registry."""
+    """Goes to the library, where `share` entries find it by its key."""
 
     key: str
     year: int
@@ -60,6 +63,7 @@ class NationalFigure(NamedTuple):
     unit: str
     publication: str
     note: str
+    origin: Origin = Origin()
 
 
 @dataclass(slots=True)
@@ -92,6 +96,8 @@ class Reading:
     counties: set[County] = field(default_factory=set)
     """All that it holds, wanted or not."""
     remarks: dict[Text, list[Text]] = field(default_factory=dict)
+    observations: list[Observation] = field(default_factory=list)
+    """What it gives the statistics library."""
 
     @property
     def asking(self) -> dict[str, object]:

@@ -13,7 +13,11 @@ STATISTICS = {
     "vessel_power": activity(Text("漁船馬力數", "Fishing vessel power"), "hp", periods=Periods.WHOLE_YEAR),
     "waste_generated": activity(Text("一般廢棄物產生量", "Municipal waste generated"), "t", MASSES),
     "food_waste": activity(Text("廚餘量", "Food waste"), "t", MASSES),
+    "electricity_sales": activity(Text("總售電量", "All electricity sales"), "kWh", ("kWh", "MWh", "GWh")),
+    "forest_area": activity(Text("森林面積", "Forest area"), "ha", ("ha", "km2"), periods=Periods.WHOLE_YEAR),
 }
+_FOR_THE_LIBRARY = ("electricity_sales", "forest_area")
+"""No method reads these, so the grid does not ask for them. A mapped table reaches the library's series through them."""
 
 
 def _statistic(item: str) -> tuple[Method, ...]:
@@ -35,7 +39,7 @@ SOURCES = (
         ),
         _statistic,
         tuple(Item(code, term.label) for code, term in STATISTICS.items()),
-        tuple(STATISTICS),
+        tuple(code for code in STATISTICS if code not in _FOR_THE_LIBRARY),
         required=False,
         needs_item=True,
         hint=Text(

@@ -13,11 +13,16 @@ from inventory.models import SourceFile, Upload
 
 
 def may_know_of(actor: Actor, upload: Upload) -> bool:
-    """An upload is its author's until it is loaded; then also of those who may see a county that it filled."""
+    """An upload is its author's until it is loaded; then also of those who may see a county that it filled.
+
+    One that went into the library is everybody's, as the library is.
+    """
     if upload.author_id == actor.pk:
         return True
     return bool(upload.confirmed) and (
-        actor.has_perm(VIEW_ALL) or any(actor.has_perm(VIEW, county) for county in upload.counties.all())
+        bool(upload.options.get("library"))
+        or actor.has_perm(VIEW_ALL)
+        or any(actor.has_perm(VIEW, county) for county in upload.counties.all())
     )
 
 

@@ -119,6 +119,8 @@ class _Job:
             None if options.get("years") is None else frozenset(options["years"]),
             options.get("allocate", True),
         )
+        if options.get("library"):
+            self.wanted = self.wanted._replace(counties=None, allocate=False, library=True)
 
     @property
     def current(self) -> QuerySet[Upload]:
@@ -140,7 +142,8 @@ class _Job:
 
     def preview(self, readings: list[Reading], problem: Text | None = None) -> None:
         unpicked = self.wanted.years is None and any(len(each.years) > 1 and not each.strict for each in readings)
-        if any(not each.layout or each.unanswered for each in readings) or (unpicked and not self.wanted.year):
+        unpicked = unpicked and not (self.wanted.year or self.wanted.library)  # the library takes every year
+        if any(not each.layout or each.unanswered for each in readings) or unpicked:
             self.current.update(state=State.ASKING, preview=files_of(readings))
         else:
             preview = preview_of(

@@ -8,8 +8,9 @@ from django.utils import timezone
 
 from factors.access import EDIT, VIEW, Actor
 from factors.counties import counties_of
+from factors.library.models import StatisticRevision
+from factors.library.services import save_revisions
 from factors.models import County
-from factors.services import save_factors
 from factors.sheets.bulk import collector_paused
 from factors.sheets.cells import FileRefusal
 from factors.sheets.reading import read_sheets
@@ -30,6 +31,10 @@ _UNRECOGNISED = Text(
     "無法辨識此檔案的格式：它不是活動數據表（須有「排放源」與「數值」欄），也不是已知的政府統計表。請在網頁上傳並設定欄位對應。",
     "The layout is not recognised: it is neither an activity sheet (with “source” and “value”) nor a known government table. Upload it in the browser to map its columns.",
 )
+_NO_STATISTICS = Text(
+    "無法辨識此檔案的格式：它不是統計資料表（須有「數列」、「期間」與「數值」等欄），也不是已知的政府統計表。請在網頁上傳並設定欄位對應。",
+    "The layout is not recognised: it is neither a statistics sheet (with “series”, “period”, “value” and so on) nor a known government table. Upload it in the browser to map its columns.",
+)
 _UNANSWERED = Text("檔案未載明{what}，請以 {options} 指定。", "The file does not say its {what}. Give {options}.")
 QUESTIONS = {
     "county": Text("縣市", "county"),
@@ -37,6 +42,7 @@ QUESTIONS = {
     "month": Text("月份", "month"),
     "crop": Text("期作", "crop"),
     "fuel": Text("油品", "fuel"),
+    "unit": Text("單位", "unit"),
 }
 
 
@@ -70,7 +76,7 @@ def read(actor: Actor, file: SourceFile, content: bytes, wanted: Wanted) -> Read
 def _whole_plan(actor: Actor, reading: Reading, wanted: Wanted) -> Plan:
     """For a command, which cannot ask anything and loads all of a file or none of it."""
     if not reading.layout:
-        raise FileRefusal(_UNRECOGNISED)
+        raise FileRefusal(_NO_STATISTICS if wanted.library else _UNRECOGNISED)
     if asked := sorted(reading.unanswered):
         options = ", ".join(f"--{name}" for name in asked)
         raise FileRefusal(_UNANSWERED.format(what=COMMA.join(QUESTIONS[name] for name in asked), options=options))
@@ -96,7 +102,8 @@ def plan_file(
 @collector_paused()
 def load(actor: Actor, filename: str, content: bytes, wanted: Wanted, answers: Mapping[str, str] | None = None) -> Plan:
     """Loads one file at once, or raises `FileRefusal` and keeps nothing."""
-    upload = Upload.objects.create(author_id=actor.pk, state=Upload.State.PREVIEW)
+    options = {"library": True} if wanted.library else {}
+    upload = Upload.objects.create(author_id=actor.pk, state=Upload.State.PREVIEW, options=options)
     file = SourceFile(upload=upload, answers=answers or {})
     try:
         reading = read(actor, keep(file, filename, content), content, wanted)
@@ -114,17 +121,26 @@ def load(actor: Actor, filename: str, content: bytes, wanted: Wanted, answers: M
 def lock_counties(readings: list[Reading]) -> None:
     """Before planning, so that the plan stays true until it is stored. Always in one order, against deadlock."""
     inventories = Inventory.objects.select_for_update().order_by("pk")
-    if not any(reading.national for reading in readings):  # a factor's revision locks them all
+    if not any(
+        reading.national or reading.observations for reading in readings
+    ):  # the library's revision locks them all
         inventories = inventories.filter(county__in={row.county for reading in readings for row in reading.rows})
     list(inventories.values_list("pk"))
+
+
+def _one_each(revisions: list[StatisticRevision]) -> list[StatisticRevision]:
+    """A statistics sheet and an agency's file in one upload may give the same national figure. The sheet's holds."""
+    return list({(each.subject, each.holder): each for each in revisions}.values())
 
 
 def commit(actor: Actor, upload: Upload, plan: Plan) -> None:
     """Inside the transaction in which `lock_counties` was called and the plan made."""
     operation = trail.begin(actor, Operation.Action.UPLOAD, upload=upload)
-    changes = [(each.draft, each.seen) for each in plan.factors if each.changes]
-    save_factors(actor, changes, cause=operation)
-    for planned in plan.years:
+    national = [each.revision for each in plan.factors if each.changes]
+    save_revisions(actor, _one_each([*national, *(each.revision for each in plan.library.changed)]), operation)
+    # An upload to the library lists inventories only to show its effect on them.
+    years = [] if upload.options.get("library") else plan.years
+    for planned in years:
         if not (planned.differences or planned.inventory):
             continue
         inventory, created = create_inventory(operation, planned.county, planned.year, planned.gwp)
@@ -137,8 +153,8 @@ def commit(actor: Actor, upload: Upload, plan: Plan) -> None:
     for file, reading in zip(upload.files.all(), plan.readings, strict=True):
         file.public, file.counties = reading.public, sorted(county.code for county in reading.counties)
         file.save(update_fields=["public", "counties"])
-    own_factors = {draft.span.county_id for draft, _ in changes if draft.span.county_id}
-    upload.counties.set(County.objects.filter(pk__in={planned.county.code for planned in plan.years} | own_factors))
+    filled = {planned.county.code for planned in years} | {each.holder for each in national}
+    upload.counties.set(County.objects.filter(pk__in=filled))
     upload.state, upload.confirmed, upload.progress = Upload.State.LOADED, timezone.now(), 100
     # What the author could see at this time decides who may read figures that the files put under no county.
     reach = counties_of(actor, VIEW) if actor.pk else upload.counties.all()

@@ -1,12 +1,13 @@
 """The government's files that are recognised with no set-up, by their content."""
 
-from inventory.intake.layouts import electricity, facilities, farming, fuel, population, waste
+from inventory.intake.layouts import balance, electricity, facilities, farming, fuel, population, waste
 
 LAYOUTS = (
     electricity.WIDE,
     electricity.LONG,
     fuel.STATIONS,
     fuel.BALANCE,
+    balance.ENERGY_BALANCE,
     population.BY_AGE,
     population.BY_TOWNSHIP,
     waste.MUNICIPAL,

@@ -14,6 +14,7 @@ from factors.text import Text, fold, tidy
 from inventory.engine.entries import NAME_LIMIT, EntryKey, ValueData
 from inventory.intake.collecting import Collector
 from inventory.intake.layouts.layout import COUNTY, Layout, data_rows, unit_of
+from inventory.intake.power_plants import is_listed_generator, is_power_plant, supplies_power
 from inventory.intake.rows import Row
 from inventory.intake.spots import (
     is_total,
@@ -22,7 +23,7 @@ from inventory.intake.spots import (
 from inventory.methods.reported import REPORTED
 
 _GASES = ("co2", "ch4", "n2o", "hfcs", "pfcs", "sf6", "nf3")
-_POWER, _INCINERATOR = re.compile("電力供應|發電廠"), re.compile("焚化|垃圾資源回收")
+_INCINERATOR = re.compile("焚化|垃圾資源回收")
 _NOT_ELECTRICITY = Text(
     "各廠的外購電力已含在台電售電量中，未載入",
     "Facilities' purchased electricity is left out, since Taipower's sales include it",
@@ -32,6 +33,18 @@ _LEFT_TO_WASTE = Text(
 )
 _VOLUNTARY = Text(
     "已載入自願揭露的事業；未經查證者列為第 2 級", "Voluntary disclosures are included, at tier 2 where not verified"
+)
+_NOT_A_WHOLE_LIST = Text(
+    "自願揭露的事業未載入，因為它們湊不成縣市的總量",
+    "Voluntary disclosures are left out, since they do not make up a county's total",
+)
+_COGENERATION = Text(
+    "汽電共生廠的電力與蒸汽不在台電售電量中，列入工業",
+    "Cogeneration plants count as industry, since Taipower's sales lack their power and steam",
+)
+_UNLISTED_STATION = Text(
+    "以下事業不在已知的發電業名單中，依其名稱視為發電廠",
+    "These are not among the known generators, and are taken for power plants by their names",
 )
 
 
@@ -67,6 +80,16 @@ def _facilities(collector: Collector, tables: list[Headed]) -> None:
                             )
 
 
+def _source(collector: Collector, name: str, industry: str) -> str:
+    if is_power_plant(name, industry):
+        if not is_listed_generator(name):
+            collector.reading.remark(_UNLISTED_STATION, name)
+        return "fuel.power"
+    if supplies_power(industry):
+        collector.reading.remark(_COGENERATION, name)
+    return "fuel.industry"
+
+
 def _entry(collector: Collector, table: Headed, row: SheetRow, like: Row) -> Row | None:
     record = table.record(row)
     name, number = (
@@ -80,8 +103,11 @@ def _entry(collector: Collector, table: Headed, row: SheetRow, like: Row) -> Row
         collector.reading.remark(_LEFT_TO_WASTE, name)
         return None
     if "自願" in record.get("cause", ""):
+        if collector.wanted.library:
+            collector.reading.remark(_NOT_A_WHOLE_LIST, name)
+            return None
         collector.reading.remark(_VOLUNTARY, name)
-    source = "fuel.power" if _POWER.search(fold(record["industry"] + name)) else "fuel.industry"
+    source = _source(collector, name, record["industry"])
     tier = 2 if fold(record.get("verified", "")) == "否" else collector.tier
     value = ValueData("", "", tier, f"{collector.reference} 管制編號 {number}")
     return like._replace(key=EntryKey(source, "", name), value=value, method=REPORTED, facility=number or name)

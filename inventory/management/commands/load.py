@@ -17,6 +17,7 @@ from inventory.intake.layouts.farming import crop_in
 from inventory.intake.plan import Plan
 from inventory.intake.preview import factor_label
 from inventory.intake.rows import Wanted
+from inventory.library.preview import counts_of
 from inventory.models import Inventory
 from inventory.recomputation import recompute_now
 from inventory.services import uploads
@@ -24,9 +25,14 @@ from inventory.services import uploads
 
 class Command(BaseCommand):
     help = "Load files of activity data, and calculate their inventories."
+    into_library = False
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("files", nargs="+", type=Path, metavar="FILE")
+        parser.add_argument("--allocate", action="store_true", help="add entries that share out the oil balance")
+        self.add_file_arguments(parser)
+
+    def add_file_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("--county", help="select this county from the file, or supply it")
         parser.add_argument("--year", help="select this year from the file, or supply it")
         parser.add_argument(
@@ -34,7 +40,7 @@ class Command(BaseCommand):
         )
         parser.add_argument("--crop", "--item", type=_crop, help="first_crop or second_crop, for a table of rice areas")
         parser.add_argument("--fuel", help="for one sheet of the oil balance, saved as text")
-        parser.add_argument("--allocate", action="store_true", help="add entries that share out the oil balance")
+        parser.add_argument("--unit", help="for a file that does not say it, such as toe for the energy balance")
         parser.add_argument("--dry-run", action="store_true", help="show what would change, and store nothing")
 
     def handle(
@@ -44,11 +50,12 @@ class Command(BaseCommand):
             wanted = Wanted(
                 CountyNames().find(county) if county else None,
                 parse_year(str(year)) if year else None,
-                allocate=options["allocate"],
+                allocate=options.get("allocate", False),
+                library=self.into_library,
             )
         except Refusal as refusal:
             raise CommandError(str(refusal)) from None
-        answers = {name: str(options[name]) for name in ("month", "crop", "fuel") if options[name]}
+        answers = {name: str(options[name]) for name in ("month", "crop", "fuel", "unit") if options[name]}
         refused = [path for path in files if not self._load(Path(path), wanted, answers, dry_run)]
         if refused:
             raise CommandError(_("Nothing was stored from: %(files)s") % {"files": ", ".join(map(str, refused))})
@@ -81,6 +88,9 @@ class Command(BaseCommand):
             self.stdout.write(
                 f"  {factor_label(each)}: {each.draft.statement.value} {parse_unit(each.draft.statement.unit).label}"
             )
+        for count in counts_of(plan.library):
+            line = _("%(new)s new, %(changed)s changed, %(unchanged)s unchanged")
+            self.stdout.write(f"  {count.label} {count.years}: {line % count._asdict()}")
         for warning in plan.warnings:
             self.stderr.write(f"{path}: {_('Warning')}: {warning}")
         for notice in plan.notices:

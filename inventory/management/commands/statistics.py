@@ -1,0 +1,34 @@
+from argparse import ArgumentParser
+from pathlib import Path
+from typing import Any
+
+from django.core.management.base import CommandError
+from django.utils.translation import gettext as _
+
+from factors.library.resources import export_file
+from factors.library.store import current_library
+from inventory.management.commands import load
+
+_KINDS = (".csv", ".xlsx")
+
+
+class Command(load.Command):
+    help = "Load statistics sheets or the government's files into the statistics library, or export it."
+    into_library = True
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("files", nargs="*", type=Path, metavar="FILE")
+        parser.add_argument("--export", type=Path, metavar="FILE", help="write the library as a .csv or .xlsx sheet")
+        self.add_file_arguments(parser)
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        export = options["export"] and Path(options["export"])
+        if not (options["files"] or export):
+            raise CommandError(_("Name the files to load, or give --export FILE."))
+        if export and export.suffix.lower() not in _KINDS:
+            raise CommandError(_("The export's name must end in .csv or .xlsx."))
+        super().handle(*args, **options)
+        if export:
+            library = current_library()
+            export.write_bytes(export_file(library, export.suffix.lower().removeprefix(".")))
+            self.stdout.write(_("Figures written to %(file)s: %(count)s") % {"file": export, "count": len(library)})
