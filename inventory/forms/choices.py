@@ -18,6 +18,7 @@ from inventory.intake.layouts.farming import crop_in
 from inventory.intake.spots import period_in_title
 from inventory.methods.catalog import SOURCES
 from inventory.models import SourceFile, Upload
+from inventory.services.mappings import MAPPING
 
 
 def _unit(text: str) -> str:
@@ -85,6 +86,15 @@ class ChoicesForm(forms.Form):
         if prompt := described.get("prompts", {}).get(question):
             hint = Text("請填寫單位，例如 公噸 或 千公噸。", "Give the unit, such as t or 1000 t.")
             return ParsedField(_unit, label=str(Text(*prompt)), initial=said, help_text=str(hint))
+        if question == MAPPING:
+            return forms.ChoiceField(
+                label=_("Which series is this?"),
+                help_text=_("These saved mappings have its headings. If it is none of them, map its columns."),
+                choices=[(saved, str(Text(*label))) for saved, label in described["candidates"]],
+                initial=said,
+                required=False,
+                widget=forms.RadioSelect,
+            )
         if question == "year":
             return ParsedField(
                 parse_year,
@@ -126,7 +136,7 @@ class ChoicesForm(forms.Form):
 
     @property
     def unrecognised(self) -> bool:
-        return any(not described["layout"] for _file, described in self.described)
+        return any(not described["layout"] and not described.get("candidates") for _file, described in self.described)
 
     @property
     def general(self) -> list[forms.BoundField]:

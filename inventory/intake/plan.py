@@ -79,4 +79,6 @@ class Plan:
         ]
         national = [(astuple(each.draft.span), each.seen) for each in self.factors if each.changes]
         statistics = [(each.observation.subject, each.last and each.last.number) for each in self.library.changed]
-        return digest([entries, [*national, *statistics]])
+        # A colleague may save a mapping anew between the preview and the loading.
+        mappings = [each.mapping.saved for each in self.readings if each.mapping and each.mapping.saved]
+        return digest([entries, [*national, *statistics, *mappings]])

@@ -9,6 +9,8 @@ from factors.keys import all_keys
 from factors.text import DOT, Text
 from factors.units import parse_unit
 from factors.years import year_label
+from inventory.engine.figures import Figures
+from inventory.intake.highlights import highlights_of, moves_of
 from inventory.intake.national import FactorPlan
 from inventory.intake.plan import Plan, YearPlan
 from inventory.intake.rows import Reading
@@ -31,6 +33,7 @@ def files_of(readings: list[Reading]) -> dict[str, Any]:
                 "years": sorted(reading.years),
                 "questions": sorted(reading.questions),
                 "unanswered": sorted(reading.unanswered),
+                **reading.asking,
             }
             for reading in readings
         ],
@@ -41,8 +44,7 @@ def files_of(readings: list[Reading]) -> dict[str, Any]:
     }
 
 
-def _year(planned: YearPlan, most: int) -> dict[str, Any]:
-    before, after = planned.figures_before(), planned.figures_after()
+def _year(planned: YearPlan, before: Figures, after: Figures, most: int) -> dict[str, Any]:
     details = ((each.key, detail) for each in planned.differences for detail in describe(each))
     shown = [[text.pair for text in (key.label, *detail)] for key, detail in islice(details, most + 1)]
     return {
@@ -77,12 +79,15 @@ def _factor(planned: FactorPlan) -> dict[str, Any]:
 
 
 def preview_of(plan: Plan, advance: Callable[[float], None]) -> dict[str, Any]:
-    years = []
+    years, moves = [], []
     for planned in plan.years:
-        years.append(_year(planned, min(DETAILS_A_YEAR, DETAILS_IN_ALL // len(plan.years))))
+        before, after = planned.figures_before(), planned.figures_after()
+        moves += moves_of(planned, before, after)
+        years.append(_year(planned, before, after, min(DETAILS_A_YEAR, DETAILS_IN_ALL // len(plan.years))))
         advance(len(years) / len(plan.years))
     return files_of(plan.readings) | {
         "inventories": years,
+        "highlights": highlights_of(moves),
         "factors": list({factor_label(each): _factor(each) for each in plan.factors if each.changes}.values()),
         "library": library_preview(plan.library),
         "faults": [[fault.file, fault.sheet, fault.cell, fault.cause.pair] for fault in plan.faults[:FAULTS_KEPT]],

@@ -20,9 +20,10 @@ from inventory.intake.planning import make_plan
 from inventory.intake.preview import files_of, preview_of
 from inventory.intake.rows import Reading, Wanted
 from inventory.jobs import attempt, send_after_commit, send_stalled
-from inventory.models import SavedMapping, SourceFile, Upload
+from inventory.models import SourceFile, Upload
 from inventory.services import uploads
 from inventory.services.files import keep
+from inventory.services.mappings import remember_figures, save_mapping
 
 State = Upload.State
 MOST_TRIES = 5
@@ -76,12 +77,9 @@ def choose(
 
 @transaction.atomic
 def map_file(actor: Actor, file: SourceFile, mapping: Mapping) -> None:
-    """It is saved too, so that a file with the same headings is recognised from now on."""
+    """It is saved too, and offered from now on for files with the same headings."""
     if _start(file.upload, OPEN, State.READING):
-        SourceFile.objects.filter(pk=file.pk).update(mapping=to_json(mapping))
-        SavedMapping.objects.filter(author=actor.pk, signature=mapping.signature).delete()
-        saved = SavedMapping.objects.create(author_id=actor.pk, signature=mapping.signature, mapping=to_json(mapping))
-        saved.counties.set(counties_of(actor, EDIT))
+        SourceFile.objects.filter(pk=file.pk).update(mapping=to_json(save_mapping(actor, file, mapping)))
 
 
 @transaction.atomic
@@ -137,6 +135,8 @@ class _Job:
         for index, file in enumerate(files):
             self.advance(5 + 55 * index / len(files))
             readings.append(uploads.read(self.actor, file, file.read(), self.wanted))
+            if file.mapping:
+                remember_figures(readings[-1])
         self.advance(60)
         return readings
 

@@ -3,10 +3,9 @@
 from collections.abc import Mapping
 
 from django.db import transaction
-from django.db.models import Q
 from django.utils import timezone
 
-from factors.access import EDIT, VIEW, Actor
+from factors.access import VIEW, Actor
 from factors.counties import counties_of
 from factors.library.models import StatisticRevision
 from factors.library.services import save_revisions
@@ -15,16 +14,18 @@ from factors.sheets.bulk import collector_paused
 from factors.sheets.cells import FileRefusal
 from factors.sheets.reading import read_sheets
 from factors.text import COMMA, Refusal, Text
-from inventory.intake.mapping.reading import from_json
+from inventory.intake.mapping.reading import from_json, to_json
 from inventory.intake.mapping.shape import Mapping as SheetMapping
 from inventory.intake.plan import Plan
 from inventory.intake.planning import make_plan
 from inventory.intake.recognition import read_file, unreadable
 from inventory.intake.rows import Reading, Wanted
-from inventory.models import Inventory, Operation, SavedMapping, SourceFile, Upload
+from inventory.models import Inventory, Operation, SourceFile, Upload
 from inventory.review import trail
 from inventory.services.entries import lock_for_edit, origin_now, store
 from inventory.services.files import keep
+from inventory.services.mappings import MAPPING, read_by_saved
+from inventory.services.mappings import saved_mappings as saved_mappings
 from inventory.services.years import create_inventory, set_gwp
 
 _UNRECOGNISED = Text(
@@ -36,6 +37,10 @@ _NO_STATISTICS = Text(
     "The layout is not recognised: it is neither a statistics sheet (with “series”, “period”, “value” and so on) nor a known government table. Upload it in the browser to map its columns.",
 )
 _UNANSWERED = Text("檔案未載明{what}，請以 {options} 指定。", "The file does not say its {what}. Give {options}.")
+_WHICH_MAPPING = Text(
+    "無法確定此檔案是哪一個數列。請以 --mapping 指定下列欄位對應的編號或名稱，或在網頁上另行設定：{choices}",
+    "It is not certain which series the file holds. Give --mapping the number or the name of one of these, or map it in the browser: {choices}",
+)
 QUESTIONS = {
     "county": Text("縣市", "county"),
     "year": Text("年度", "year"),
@@ -56,25 +61,29 @@ class Overtaken(Refusal):
         )
 
 
-def saved_mappings(actor: Actor) -> list[SheetMapping]:
-    """The actor's own, and then her colleagues', the newest first."""
-    offered = Q(author=actor.pk) | Q(counties__in=counties_of(actor, EDIT))
-    saved = SavedMapping.objects.filter(offered).distinct().order_by("-pk")
-    return [from_json(each.mapping) for each in sorted(saved, key=lambda each: each.author_id != actor.pk)]
-
-
 def read(actor: Actor, file: SourceFile, content: bytes, wanted: Wanted) -> Reading:
     origin = origin_now(actor)._replace(file_id=file.pk, file=file.filename)
     try:
         sheets = read_sheets(content)
     except FileRefusal as refusal:
         return unreadable(Reading(file.filename), refusal)
-    mappings = [from_json(file.mapping)] if file.mapping else saved_mappings(actor)
-    return read_file(actor, sheets, wanted, origin, file.answers, mappings)
+
+    def read_by(*mappings: SheetMapping) -> Reading:
+        return read_file(actor, sheets, wanted, origin, file.answers, mappings)
+
+    if file.mapping:
+        return read_by(from_json(file.mapping))
+    reading = read_by()
+    return reading if reading.layout else read_by_saved(actor, sheets, file.answers.get(MAPPING, ""), reading, read_by)
 
 
 def _whole_plan(actor: Actor, reading: Reading, wanted: Wanted) -> Plan:
     """For a command, which cannot ask anything and loads all of a file or none of it."""
+    if MAPPING in reading.unanswered:
+        choices = (Text.of(" ").join([saved, label]) for saved, label in reading.candidates.items())
+        raise FileRefusal(_WHICH_MAPPING.format(choices=Text("；", "; ").join(choices)))
+    if unclear := [prompt for name, prompt in reading.prompts.items() if name in reading.unanswered]:
+        raise FileRefusal(Text("", " ").join([*unclear, Text("請以 --unit 指定。", "Give --unit.")]))
     if not reading.layout:
         raise FileRefusal(_NO_STATISTICS if wanted.library else _UNRECOGNISED)
     if asked := sorted(reading.unanswered):
@@ -152,7 +161,8 @@ def commit(actor: Actor, upload: Upload, plan: Plan) -> None:
             store(operation, inventory, planned.stored, planned.differences)
     for file, reading in zip(upload.files.all(), plan.readings, strict=True):
         file.public, file.counties = reading.public, sorted(county.code for county in reading.counties)
-        file.save(update_fields=["public", "counties"])
+        file.mapping = to_json(reading.mapping) if reading.mapping else None
+        file.save(update_fields=["public", "counties", "mapping"])
     filled = {planned.county.code for planned in years} | {each.holder for each in national}
     upload.counties.set(County.objects.filter(pk__in=filled))
     upload.state, upload.confirmed, upload.progress = Upload.State.LOADED, timezone.now(), 100

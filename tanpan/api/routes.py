@@ -119,13 +119,16 @@ def upload(
     fuel: str = "",
     allocate: bool = False,
     dry_run: bool = False,
+    unit: str = "",
+    mapping: str = "",
 ) -> dict[str, Any]:
     """Loads an activity sheet or a recognised government file, whole or not at all, like `tanpan load`."""
     if not may_upload(request.user):
         require(request.user, EDIT)
     check_size(file.size or 0)
     wanted = Wanted(_county(request, EDIT, county) if county else None, year, allocate=allocate)
-    answers = {name: printable(said) for name, said in (("month", month), ("crop", crop), ("fuel", fuel)) if said}
+    given = {"month": month, "crop": crop, "fuel": fuel, "unit": unit, "mapping": mapping}
+    answers = {name: printable(said) for name, said in given.items() if said}
     load = uploads.plan_file if dry_run else uploads.load
     return _loaded(load(request.user, file.name or "", file.read(), wanted, answers))
 

@@ -40,7 +40,10 @@ class Command(BaseCommand):
         )
         parser.add_argument("--crop", "--item", type=_crop, help="first_crop or second_crop, for a table of rice areas")
         parser.add_argument("--fuel", help="for one sheet of the oil balance, saved as text")
-        parser.add_argument("--unit", help="for a file that does not say it, such as toe for the energy balance")
+        parser.add_argument(
+            "--unit", help="for a file that does not say it clearly, such as toe for the energy balance"
+        )
+        parser.add_argument("--mapping", help="the number or the name of the saved mapping to read the file by")
         parser.add_argument("--dry-run", action="store_true", help="show what would change, and store nothing")
 
     def handle(
@@ -55,7 +58,7 @@ class Command(BaseCommand):
             )
         except Refusal as refusal:
             raise CommandError(str(refusal)) from None
-        answers = {name: str(options[name]) for name in ("month", "crop", "fuel", "unit") if options[name]}
+        answers = {name: str(options[name]) for name in ("month", "crop", "fuel", "unit", "mapping") if options[name]}
         refused = [path for path in files if not self._load(Path(path), wanted, answers, dry_run)]
         if refused:
             raise CommandError(_("Nothing was stored from: %(files)s") % {"files": ", ".join(map(str, refused))})
