@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from factors.library.keys import subject_of
 from factors.library.observations import Observation, Subject
-from factors.library.places import COUNTIES
+from factors.library.places import COUNTIES, NATION
 from factors.library.series import SERIES
 from factors.sheets.cells import position
 from factors.text import Refusal, Text
@@ -19,6 +19,7 @@ from inventory.methods.terms import AMOUNT
 _FACILITIES = {"fuel.industry": "industry", "fuel.power": "power"}
 _WASTE = {"waste.incineration": "waste_burnt", "waste.landfill": "waste_landfilled"}
 _NO_SERIES = Text("統計資料庫沒有對應數列的數值未載入", "Values for which the library has no series are left out")
+_NO_VESSEL = Text("表中沒有漁船的縣市記為 0", "A county that has no vessels in the table gets 0")
 _NO_FACILITY = Text("清單中沒有列管事業的縣市記為 0", "A county that has no facility in the list gets 0")
 
 
@@ -111,6 +112,17 @@ def _no_facilities(observations: list[Observation], reading: Reading) -> Iterato
                     yield listed[0]._replace(item=item, county=county, value="0", cells="")
 
 
+def _no_vessels(observations: list[Observation], reading: Reading) -> Iterator[Observation]:
+    """The yearbook has no sheet for a county without a port. That is 0 only if the others make up the nation."""
+    vessels = [each for each in observations if each.series == "vessel_power"]
+    for nation in (each for each in vessels if each.county == NATION):
+        counties = {each.county: each.number for each in vessels if each.county and each.period == nation.period}
+        if counties and abs(sum(counties.values()) - nation.number) < 1:
+            for county in (code for code in COUNTIES if code not in counties):
+                reading.remark(_NO_VESSEL, COUNTIES[county])
+                yield nation._replace(county=county, value="0", cells="")
+
+
 def of_national(figure: NationalFigure) -> Observation:
     subject = subject_of(figure.key, figure.year)
     return _located(Observation(*subject, f"{figure.number:f}", figure.unit, figure.publication), figure.origin)
@@ -123,5 +135,6 @@ def observe(reading: Reading, publisher: str) -> None:
         # A county's figure is the sum of its facilities, so one that is refused would leave it too low.
         reading.strict = reading.strict or bool(reading.faults)
         found += list(_no_facilities(found, reading))
-    reading.observations += [*found, *map(of_national, reading.national)]
+    found += map(of_national, reading.national)
+    reading.observations += [*found, *_no_vessels(found, reading)]
     reading.rows, reading.national = [], []

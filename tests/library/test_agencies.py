@@ -47,13 +47,20 @@ def pairs(name):
         ("population-townships-112.csv", 22),
         ("facilities-registry.csv", 22 * 2 * 10),
         ("fishing-vessels-105.ods", 22),
-        ("energy-balance-2023.xlsx", 23),
     ],
 )
 def test_a_file_gives_the_same_observations(name, count):
     both = pairs(name)
     assert {subject: pair for subject, pair in both.items() if pair[0] != pair[1]} == {}
     assert len(both) == count
+
+
+def test_the_balance_gives_the_same_observations():
+    """Light industry is a difference of six cells, each rounded to a whole toe, so it can be 3 away."""
+    both = pairs("energy-balance-2023.xlsx")
+    allowed = {subject: 3 if subject.item.startswith("light_industry") else 0 for subject in both}
+    assert [subject for subject, (ours, theirs) in both.items() if abs(ours - theirs) > allowed[subject]] == []
+    assert len(both) == 23
 
 
 def test_the_other_list_of_facilities_agrees_but_where_the_ministrys_two_lists_differ():

@@ -16,10 +16,10 @@ pytestmark = pytest.mark.django_db
 
 IN_TOE = {"year": 2030, "answers": {"unit": "toe"}}
 USES = {
-    "light_industry.lpg": 100 - (1 + 2 + 4 + 8 + 16 + 32),
-    "light_industry.diesel": 500 - 5 * 10,
-    "light_industry.fuel_oil": 400 - 100 - 5 * 50,
-    "light_industry.natural_gas": 1000 - 6 * 100,
+    "light_industry.lpg": 100 - (1 + 2 + 8 + 16 + 32),
+    "light_industry.diesel": 500 - 4 * 10,
+    "light_industry.fuel_oil": 400 - 100 - 4 * 50,
+    "light_industry.natural_gas": 1000 - 5 * 100,
     "road.lpg": 3,
     "road.gasoline": 5000,
     "road.diesel": 3000,
@@ -70,12 +70,15 @@ def test_the_balance_is_read_under_its_earlier_names_and_a_title():
     earlier = BALANCE
     for new, old in {
         "紡織成衣及服飾品製造業": "紡織成衣及服飾業",
+        "化學材料及肥料製造業": "化學材料製造業",
         "基本金屬製造業": "金屬基本工業",
         "電子產品及電力設備製造業": "電腦通信及視聽電子產品製造業",
     }.items():
         earlier = edited(earlier, new, old)
     into_library({"總表": [["106年能源平衡表"], ["單位：千公秉油當量"], *earlier["總表"]]})
-    assert uses(2017) == {item: number * 900 for item, number in USES.items()}
+    chemicals = {"lpg": 4, "diesel": 10, "fuel_oil": 50, "natural_gas": 100}
+    apart = {f"light_industry.{fuel}": number for fuel, number in chemicals.items()}
+    assert uses(2017) == {item: (number - apart.get(item, 0)) * 900 for item, number in USES.items()}
 
 
 def test_light_industry_names_its_cells_and_needs_every_heavy_branch():
@@ -83,7 +86,7 @@ def test_light_industry_names_its_cells_and_needs_every_heavy_branch():
         into_library(edited(BALANCE, "基本金屬製造業", "某業"), **IN_TOE)
     into_library(BALANCE, **IN_TOE)
     (lpg,) = current_library().figure("energy_use", "light_industry.lpg", "", 2030).observations
-    assert (lpg.sheet, lpg.cells) == ("總表", "D4,D6:D8,D11:D13")
+    assert (lpg.sheet, lpg.cells) == ("總表", "D4,D6:D7,D11:D13")
 
 
 def test_a_zero_in_a_later_balance_corrects_the_figure():
@@ -109,7 +112,7 @@ def test_each_other_layout_gives_its_series_for_every_county():
     into_library(samples.RICE, year=2023, answers={"crop": "second_crop"})
     assert [figure("population", "", place, 2009) for place in (MIAOLI, "66000", "")] == [2500, 7500, 10_000]
     assert [figure("waste_generated"), figure("food_waste"), figure("rice", "second_crop")] == [900, 80, 100]
-    assert [figure("vessel_power", "", place, 2017) for place in (MIAOLI, HSINCHU, "")] == [400, 0, 400]
+    assert [figure("vessel_power", "", place, 2017) for place in (MIAOLI, HSINCHU, TAIPEI, "")] == [400, 0, 0, 400]
     assert figure("fuel_use", "residential.lpg", "", 2022) == 12_000_000
     assert current_library().over_months("station_sales", "gasoline", TAIPEI, 2023, [3]).number == 10
     assert not Inventory.objects.exists()
