@@ -40,6 +40,12 @@ READING = {
     "review/versions": [f"{TAIPEI}versions/"],
     "review/trail": ["/trail/?county=63000&year=2023"],
     "review/notices": ["/notices/"],
+    "library/library": ["/statistics/"],
+    "library/series": ["/statistics/electricity/", "/statistics/energy_use/"],
+    "library/statistic": [
+        "/statistics/population/2023/?county=10005",
+        "/statistics/station_sales/2025/?item=diesel&county=10005",
+    ],
     "factors/search": ["/factors/"],
     "factors/factor": ["/factors/1/"],
     "factors/choose": ["/factors/add/"],
@@ -233,6 +239,19 @@ def stewarding(page, server):
         press(page)
         expect(page.locator("[name=confirm]")).to_have_count(int(value != "x"))
         yield "factors/import"
+    visit(page, "/statistics/rice/add/")
+    yield "library/edit"
+    visit(page, "/statistics/population/2023/revise/")
+    press(page, value="23000000", reason="A test")
+    expect(page.locator("#effect")).to_be_visible()
+    yield "library/edit"
+    visit(page, "/statistics/upload/")
+    yield "library/upload"
+    content = "series,item,county,period,value,unit,publisher\npopulation,,苗栗縣,2024,530000,人,A test".encode()
+    page.set_input_files("#file", {"name": "s.csv", "mimeType": "text/csv", "buffer": content})
+    press(page)
+    expect(page.locator("[name=basis]")).to_be_visible()
+    yield "inventory/preview"
 
 
 def administering(page, server):

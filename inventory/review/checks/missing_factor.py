@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from factors.keys import all_keys
+from factors.library.keys import is_national
 from factors.text import Text
 from factors.years import year_label
 from inventory.review.findings import ERROR, Finding, Subject
@@ -15,6 +16,11 @@ def check(subject: Subject) -> Iterator[Finding]:
     for line in figures.lines.values():
         for key in line.missing_factors:
             cause = Text("係數庫沒有 {year} 的「{factor}」。", "The registry has no “{factor}” ({key}) for {year}.")
+            if is_national(key):
+                cause = Text(
+                    "統計資料庫沒有 {year} 的「{factor}」。",
+                    "The statistics library has no “{factor}” ({key}) for {year}.",
+                )
             cause = cause.format(factor=all_keys()[key].label, key=key, year=year_label(subject.year))
             yield Finding(RULE, ERROR, cause, line.key, factor=key)
         for gas in figures.gases_without_gwp(line):
