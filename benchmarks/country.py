@@ -1,6 +1,6 @@
 """Estimating every county for nine years, and the page that shows them.
 
-TANPAN_BENCHMARK_STATISTICS may name a statistics sheet in .csv with 2015 to 2023, to be used in place of made-up years.
+TANPAN_TEST_STATISTICS may name a statistics sheet in .csv with 2015 to 2023, to be used in place of made-up years.
 """
 
 import multiprocessing
@@ -100,7 +100,7 @@ def compare(label, page, overview):
 
 
 def run():
-    sheet = os.environ.get("TANPAN_BENCHMARK_STATISTICS")
+    sheet = os.environ.get("TANPAN_TEST_STATISTICS")
     print(f"  The library: {Path(sheet).name if sheet else 'the two shipped years, and seven made up from them'}")
     in_a_new_process(lambda: prepare(sheet))
     wall, processor = medians(in_a_new_process(lambda: clocked(estimate_all)) for _ in range(COLD_RUNS))
