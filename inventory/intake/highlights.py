@@ -5,6 +5,7 @@ from typing import Any
 
 from factors.text import DOT, NOTHING
 from factors.units import parse_unit
+from factors.years import year_label
 from inventory.engine.edits import Difference
 from inventory.engine.figures import Figures
 from inventory.intake.amounts import (
@@ -121,10 +122,10 @@ def _rounded(figure: float | None) -> float | None:
 
 
 def _shown(compared: _Compared) -> dict[str, Any]:
-    key = compared.subject.key
+    key, planned = compared.subject.key, compared.move.planned
     term = key.terms[compared.subject.field]
     return {
-        "inventory": compared.move.planned.label.pair,
+        "inventory": DOT.join([planned.county.label, year_label(planned.year)]).pair,
         "entry": DOT.join([key.label, NOTHING if term.lead else term.label]).pair,
         "unit": parse_unit(term.unit).label.pair,
         "months": 0 if None in compared.after or len(compared.after) == 12 else len(compared.after),

@@ -47,7 +47,7 @@ _INTRODUCED = re.compile(
     r"(?P<lead>[\u4e00-\u9fff]*?)(?:單\s*位|(?<![a-z])units?(?![a-z]))\s*(?:\(?units?\)?\s*)?(?P<sign>[:=為是-]\s*|(?<=\s)|(?=\())"
     r"(?P<unit>(?:(?!單\s*位|(?<![a-z])units?\b|資料來源|\s{3})[^。\n])*)"
 )
-_OTHER_SCALE = re.compile(r"\b(?:tens?|hundreds?|[bt]r?illions?|mn|bn|per|k)\b|[\d,]*0\b|10\^\d+")
+_OTHER_SCALE = re.compile(r"\b(?:tens?|hundreds?|[bt]r?illions?|mn|bn|per|k)\b|(?<![\d.])\d[\d,]*0(?![\d.,])|10\^\d+")
 """Words that, beside a unit, make it another one."""
 _FOREIGN = re.compile(
     r"加侖|[千萬]桶|\(桶\)|^桶$|公石|[台臺]斤|英[噸畝]|油當量|\b(?:gallons?|barrels?|bbl|lbs?|pounds|acres?)\b"
@@ -57,6 +57,7 @@ _BRACKETS = str.maketrans("[【〔〈《<{「『]】〕〉》>}」』︰∶单�
 _OF_THE_TABLE = ("", "本表", "計量", "數量", "統計", "數值", "資料")
 _AGENCY = re.compile(r"[局處署部府科室所會司隊組課廠]|中心")
 _BETWEEN_UNITS = re.compile(r"新[臺台]幣|[千萬]?[戶站件家座輛艘場個次]|[及與和]|[^\u4e00-\u9fff]")
+_QUANTITY = re.compile(r"\s*(?!10\^)[\d,]*(?:\.\d+|[1-9])[\u4e00-\u9fff]")
 _A_SIZE = re.compile(r"\s*(?:以[上下內]|級)")
 _NUMBER = re.compile(r"[\d\s.,+-]*")
 _POWER = re.compile("(?<=10)[³⁴⁶]")
@@ -81,12 +82,12 @@ def _word(match: re.Match[str], force: Force) -> UnitWord:
 def _listed(text: str, force: Force) -> Iterator[UnitWord]:
     """The units of a text that should be nothing but units. Among other words they are only mentioned."""
     rest = _UNIT.sub(" ", text)
-    if _BETWEEN_UNITS.sub("", rest):
+    if _BETWEEN_UNITS.sub("", rest) or _QUANTITY.match(text):
         yield from _mentioned(text)
         return
     yield from (_word(match, force) for match in _UNIT.finditer(text))
     scales = [each for each in re.split(r"[\s(),;、:]+", rest.replace(",000", "000")) if _SCALE.fullmatch(each)]
-    if _UNIT.search(text):
+    if force is Force.STATED and _UNIT.search(text):
         scales += [each for each in _OTHER_SCALE.findall(rest) if not re.fullmatch("(19|20)[1-9]0", each)]
     yield from (UnitWord(each, Force.SCALE) for each in scales)
 
