@@ -123,6 +123,8 @@ def _remark_on(reading: Reading, sheets: list[Sheet], read: Iterable[Sheet]) -> 
             if sheet.name not in GUIDE_SHEETS:
                 reading.remark(_UNREAD, quoted(sheet.name))
             continue
+        for what, cell in sheet.remarks:
+            reading.remark_at(what, sheet.name, cell)
         if sheet.hidden:
             reading.remark(_HIDDEN_SHEETS, quoted(sheet.name))
         for number in sheet.hidden_rows:

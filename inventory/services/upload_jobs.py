@@ -13,6 +13,7 @@ from factors.access import EDIT, REVISE_NATIONAL, Actor
 from factors.counties import counties_of
 from factors.models import County
 from factors.sheets.bulk import collector_paused
+from factors.sheets.reading import files_of_upload
 from factors.text import Refusal, Text
 from inventory.intake.mapping.reading import to_json
 from inventory.intake.mapping.shape import Mapping
@@ -35,11 +36,15 @@ def may_upload(actor: Actor) -> bool:
 
 
 def receive(actor: Actor, files: Iterable[tuple[str, bytes]], options: dict[str, Any]) -> Upload:
+    """Keeps the files, those of a .zip each by itself, and queues their reading."""
+    unpacked = files_of_upload(files)
+    if unpacked.passed_over:
+        options = options | {"passed_over": unpacked.notice.pair}
     kept: list[SourceFile] = []
     try:
         with transaction.atomic():
             upload = Upload.objects.create(author_id=actor.pk, options=options)
-            for filename, content in files:
+            for filename, content in unpacked.files:
                 kept.append(SourceFile(upload=upload))
                 keep(kept[-1], filename, content)
             send_after_commit(upload_task, [(upload.pk, upload.job)])
@@ -137,6 +142,8 @@ class _Job:
             readings.append(uploads.read(self.actor, file, file.read(), self.wanted))
             if file.mapping:
                 remember_figures(readings[-1])
+        if passed_over := self.upload.options.get("passed_over"):
+            readings[0].remark(Text(*passed_over))
         self.advance(60)
         return readings
 

@@ -10,9 +10,10 @@ from factors.counties import counties_of
 from factors.library.models import StatisticRevision
 from factors.library.services import save_revisions
 from factors.models import County
+from factors.sheets.archives import Unpacked
 from factors.sheets.bulk import collector_paused
-from factors.sheets.cells import FileRefusal
-from factors.sheets.reading import read_sheets
+from factors.sheets.cells import Fault, FileRefusal
+from factors.sheets.reading import files_in, read_sheets
 from factors.text import COMMA, Refusal, Text
 from inventory.intake.mapping.reading import from_json, to_json
 from inventory.intake.mapping.shape import Mapping as SheetMapping
@@ -77,21 +78,29 @@ def read(actor: Actor, file: SourceFile, content: bytes, wanted: Wanted) -> Read
     return reading if reading.layout else read_by_saved(actor, sheets, file.answers.get(MAPPING, ""), reading, read_by)
 
 
-def _whole_plan(actor: Actor, reading: Reading, wanted: Wanted) -> Plan:
-    """For a command, which cannot ask anything and loads all of a file or none of it."""
+def _lacking(reading: Reading, wanted: Wanted) -> Text | None:
+    """What the browser would ask about the file."""
     if MAPPING in reading.unanswered:
         choices = (Text.of(" ").join([saved, label]) for saved, label in reading.candidates.items())
-        raise FileRefusal(_WHICH_MAPPING.format(choices=Text("；", "; ").join(choices)))
+        return _WHICH_MAPPING.format(choices=Text("；", "; ").join(choices))
     if unclear := [prompt for name, prompt in reading.prompts.items() if name in reading.unanswered]:
-        raise FileRefusal(Text("", " ").join([*unclear, Text("請以 --unit 指定。", "Give --unit.")]))
+        return Text("", " ").join([*unclear, Text("請以 --unit 指定。", "Give --unit.")])
     if not reading.layout:
-        raise FileRefusal(_NO_STATISTICS if wanted.library else _UNRECOGNISED)
+        return _NO_STATISTICS if wanted.library else _UNRECOGNISED
     if asked := sorted(reading.unanswered):
         options = ", ".join(f"--{name}" for name in asked)
-        raise FileRefusal(_UNANSWERED.format(what=COMMA.join(QUESTIONS[name] for name in asked), options=options))
-    plan = make_plan(actor, [reading], wanted)
+        return _UNANSWERED.format(what=COMMA.join(QUESTIONS[name] for name in asked), options=options)
+    return None
+
+
+def _whole_plan(actor: Actor, readings: list[Reading], wanted: Wanted, unpacked: Unpacked) -> Plan:
+    """For a command, which cannot ask anything and loads all of a file or none of it."""
+    lacking = [Fault("", "", cause, each.name) for each in readings if (cause := _lacking(each, wanted))]
+    plan = Plan(readings, faults=lacking) if lacking else make_plan(actor, readings, wanted)
     if plan.faults:
-        raise FileRefusal(fault._replace(file="") for fault in plan.faults)
+        raise FileRefusal(fault if len(readings) > 1 else fault._replace(file="") for fault in plan.faults)
+    if unpacked.passed_over:
+        plan.notices.append(unpacked.notice)
     if plan.empty:
         raise FileRefusal(
             Text.of(" ").join([Text("檔案中沒有可載入的數值。", "The file has no values to load."), *plan.notices])
@@ -102,27 +111,36 @@ def _whole_plan(actor: Actor, reading: Reading, wanted: Wanted) -> Plan:
 def plan_file(
     actor: Actor, filename: str, content: bytes, wanted: Wanted, answers: Mapping[str, str] | None = None
 ) -> Plan:
-    """Stores nothing."""
-    return _whole_plan(
-        actor, read(actor, SourceFile(filename=filename, answers=answers or {}), content, wanted), wanted
-    )
+    """Plans what `load` would store, and stores nothing."""
+    unpacked = files_in(filename, content)
+    readings = [
+        # Facilities and repeated values are told apart by their file's id.
+        read(actor, SourceFile(pk=-number, filename=each.name, answers=answers or {}), each.content, wanted)
+        for number, each in enumerate(unpacked.files, 1)
+    ]
+    return _whole_plan(actor, readings, wanted, unpacked)
 
 
 @collector_paused()
 def load(actor: Actor, filename: str, content: bytes, wanted: Wanted, answers: Mapping[str, str] | None = None) -> Plan:
-    """Loads one file at once, or raises `FileRefusal` and keeps nothing."""
+    """Loads one file at once, or all the files of a .zip. Otherwise it raises `FileRefusal` and keeps nothing."""
+    unpacked = files_in(filename, content)
     options = {"library": True} if wanted.library else {}
     upload = Upload.objects.create(author_id=actor.pk, state=Upload.State.PREVIEW, options=options)
-    file = SourceFile(upload=upload, answers=answers or {})
+    files = [SourceFile(upload=upload, answers=answers or {}) for _ in unpacked.files]
     try:
-        reading = read(actor, keep(file, filename, content), content, wanted)
+        readings = [
+            read(actor, keep(file, *member), member.content, wanted)
+            for file, member in zip(files, unpacked.files, strict=True)
+        ]
         with transaction.atomic():
-            lock_counties([reading])
-            plan = _whole_plan(actor, reading, wanted)
+            lock_counties(readings)
+            plan = _whole_plan(actor, readings, wanted, unpacked)
             commit(actor, upload, plan)
     except BaseException:
         if Upload.objects.filter(pk=upload.pk, confirmed=None).delete()[0]:
-            file.file.delete(save=False)
+            for file in files:
+                file.file.delete(save=False)
         raise
     return plan
 

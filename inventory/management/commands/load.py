@@ -9,7 +9,7 @@ from factors.access import OPERATOR
 from factors.counties import CountyNames
 from factors.numbers import TOTAL_PLACES, fixed
 from factors.sheets.cells import FileRefusal
-from factors.sheets.reading import check_size
+from factors.sheets.reading import check_size, files_in
 from factors.text import Refusal, Text
 from factors.units import parse_unit
 from factors.years import parse_year
@@ -59,18 +59,33 @@ class Command(BaseCommand):
         except Refusal as refusal:
             raise CommandError(str(refusal)) from None
         answers = {name: str(options[name]) for name in ("month", "crop", "fuel", "unit", "mapping") if options[name]}
-        refused = [path for path in files if not self._load(Path(path), wanted, answers, dry_run)]
+        refused = [each for path in files for each in self._load_all(Path(path), wanted, answers, dry_run)]
         if refused:
             raise CommandError(_("Nothing was stored from: %(files)s") % {"files": ", ".join(map(str, refused))})
 
-    def _load(self, path: Path, wanted: Wanted, answers: dict[str, str], dry_run: bool) -> bool:
+    def _load_all(self, path: Path, wanted: Wanted, answers: dict[str, str], dry_run: bool) -> list[Path]:
+        """Loads the file, or each file in a .zip. Returns those that were refused."""
         try:
-            plan = (uploads.plan_file if dry_run else uploads.load)(OPERATOR, path.name, _read(path), wanted, answers)
+            unpacked = files_in(path.name, _read(path))
         except Refusal as refusal:
-            for line in str(refusal).splitlines():
-                self.stderr.write(f"{path}: {line}")
-            if isinstance(refusal, FileRefusal) and refusal.more:
-                self.stderr.write(_("More errors not shown: %(count)s") % {"count": refusal.more})
+            self._refuse(path, refusal)
+            return [path]
+        if unpacked.passed_over:
+            self.stdout.write(str(unpacked.notice))
+        named = ((path.with_name(name), content) for name, content in unpacked.files)
+        return [each for each, content in named if not self._load(each, content, wanted, answers, dry_run)]
+
+    def _refuse(self, path: Path, refusal: Refusal) -> None:
+        for line in str(refusal).splitlines():
+            self.stderr.write(f"{path}: {line}")
+        if isinstance(refusal, FileRefusal) and refusal.more:
+            self.stderr.write(_("More errors not shown: %(count)s") % {"count": refusal.more})
+
+    def _load(self, path: Path, content: bytes, wanted: Wanted, answers: dict[str, str], dry_run: bool) -> bool:
+        try:
+            plan = (uploads.plan_file if dry_run else uploads.load)(OPERATOR, path.name, content, wanted, answers)
+        except Refusal as refusal:
+            self._refuse(path, refusal)
             return False
         if not dry_run:
             recompute_now(Inventory.objects.all())
