@@ -4,9 +4,11 @@ from tests.support import form_fields
 
 
 class OpenPage:
-    def __init__(self, client, url, form):
-        self.client, self.url, self.form = client, url, form
-        self.show(client.get(url))
+    def __init__(self, client, url, form, fields=None):
+        """With `fields`, it is a page that was opened earlier."""
+        self.client, self.url, self.form, self.fields = client, url, form, fields
+        if fields is None:
+            self.show(client.get(url))
 
     def show(self, response):
         self.response, self.text, self.fields = response, response.text, form_fields(response, self.form)
