@@ -31,6 +31,7 @@ from inventory.views.comments import DECISION_BOX, box_name, carry_unsent, unsen
 from inventory.views.comments import comment as comment
 from inventory.views.live import waiting
 from inventory.views.pages import inventory_page, may_edit
+from inventory.views.unsaved import refuse
 
 LINES_A_PAGE = 200
 LIVE = "now"
@@ -61,12 +62,13 @@ def _officer_acts(request: HttpRequest, inventory: Inventory, answers: AnswersFo
             request, lambda: workflow.withdraw(user, submission), _("It is taken back, and can be edited again.")
         )
     if "reason" in posted:
-        reason = str(posted["reason"])
-        return _attempt(
-            request,
-            lambda: workflow.start_correction(user, inventory, reason),
-            _("The next version is open for editing."),
-        )
+        try:
+            workflow.start_correction(user, inventory, str(posted["reason"]))
+        except Refusal as refusal:
+            refuse(request, refusal)  # the page may no longer have the reason's box
+            return False
+        messages.success(request, _("The next version is open for editing."))
+        return True
     if not answers.save(inventory):
         return False
     if "together" in posted:

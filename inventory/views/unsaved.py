@@ -26,9 +26,9 @@ TIMED_OUT = "timed-out"
 
 _NEVER_KEPT = re.compile("csrfmiddlewaretoken|.*password.*")
 # The hidden inputs and buttons of forms that do not say what they showed. They are sent again, but not shown.
-_NOT_TYPED = re.compile(
-    f"{MARK}|{SHOWN}|seen|seen:.*|.*-state|row|version|revision|submission|page|shown|content"
-    "|basis|force|confirm|submit|withdraw|decision|remove|discard|choose|save|kind|public"
+NOT_TYPED = re.compile(
+    f"{MARK}|{SHOWN}|seen|seen:.*|.*-state|row|version|revision|base_revision|submission|page|shown|content|basis"
+    "|force|confirm|submit|together|withdraw|decision|remove|discard|choose|save|kind|public|fill|update|undo"
 )
 
 
@@ -90,7 +90,7 @@ def _typed(request: HttpRequest, fields: list[tuple[str, str]]) -> list[tuple[st
     """Those of the fields that the user wrote or chose herself."""
     if shown := shown_in(request.POST):
         return [(name, text) for name, text in fields if text and text != shown.get(name, text)]
-    return [(name, text) for name, text in fields if text and not _NOT_TYPED.fullmatch(name)]
+    return [(name, text) for name, text in fields if text and not NOT_TYPED.fullmatch(name)]
 
 
 def forget_resent(request: HttpRequest) -> None:

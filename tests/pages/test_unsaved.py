@@ -12,10 +12,11 @@ from inventory.forms.grid import row_id
 from inventory.models import Comment, Passage, Target, UnsavedForm
 from inventory.services import workflow
 from inventory.services.planning import remove_item, save_items
+from inventory.views.unsaved import NOT_TYPED
 from tanpan.accounts.models import User
 from tests.pages.forms import OpenPage
-from tests.review.support import submitted, whole_year
-from tests.support import MIAOLI, form_fields, inventory_of, load, make_user, report
+from tests.review.support import approved, submitted, whole_year
+from tests.support import MIAOLI, ROOT, form_fields, inventory_of, load, make_user, report
 
 pytestmark = pytest.mark.django_db
 RAIL, PASSWORD = EntryKey("electricity.rail"), "a long test phrase"
@@ -189,3 +190,20 @@ def test_passwords_are_never_kept(lin, an_hour_passes):
     own.post({"old_password": "secret words"})
     kept = UnsavedForm.objects.get()
     assert (kept.typed, "secret" in str(kept.fields)) == ([["username", "huang"]], False)
+
+
+def test_a_reason_survives_a_correction_that_a_colleague_started_first(lin):
+    wu = User.objects.get(username="wu")
+    approved(wu, make_user("reviewer", "reviewer", MIAOLI))
+    page = OpenPage(lin, inventory_of().url("review"), "answers")
+    workflow.start_correction(wu, inventory_of(), "Theirs")
+    assert "Typed with care" in page.post({"reason": "Typed with care"}).text
+
+
+def test_no_button_or_hidden_input_is_taken_for_something_typed():
+    pattern = re.compile(r'<(?:button|input[^>]* type="hidden")[^>]* name="([a-z_]+)"')
+    paths = (ROOT / "templates").rglob("*.html")
+    names = {name for path in paths for name in pattern.findall(path.read_text(encoding="utf-8"))}
+    of_forms_never_kept = {"action", "csrfmiddlewaretoken", "gwp", "language", "next"}
+    assert "decision" in names
+    assert [name for name in names - of_forms_never_kept if not NOT_TYPED.fullmatch(name)] == []
