@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterable, Mapping
 from contextlib import suppress
+from functools import cache
 from typing import NamedTuple
 
 from factors.text import Refusal
@@ -13,6 +14,7 @@ from inventory.models import Value
 NEAR = 2
 """Two figures are near if neither is more than this many times the other."""
 _MONTHS = 12
+_NEAREST = (0, -1, 1, -2, 2, -3)
 
 Amount = dict[int | None, float]
 """By month, or under None for the whole year, in the unit of the field's term."""
@@ -98,8 +100,13 @@ def stored_amounts(
     }
 
 
-def estimated_amount(subject: Subject, year: int) -> Amount:
-    """The estimate has no named entries, such as plants."""
-    if subject.key.name:
-        return {}
-    return amount_in(entries_of(subject.county, year).entries.get(subject.key), subject.field, year)
+def estimated_amounts(wanted: Iterable[tuple[Subject, int]]) -> dict[tuple[Subject, int], tuple[int, Amount]]:
+    """For each subject and year, the estimate of that year or of the nearest that has one, with the year taken."""
+    estimate_of = cache(entries_of)
+    found = {}
+    for subject, year in wanted:
+        for other in () if subject.key.name else (year + step for step in _NEAREST):  # it names no plants
+            if amount := amount_in(estimate_of(subject.county, other).entries.get(subject.key), subject.field, other):
+                found[subject, year] = other, amount
+                break
+    return found

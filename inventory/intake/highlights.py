@@ -13,7 +13,7 @@ from inventory.intake.amounts import (
     Amount,
     Subject,
     amount_in,
-    estimated_amount,
+    estimated_amounts,
     figure_of,
     like,
     stored_amounts,
@@ -47,6 +47,7 @@ class _Compared:
     after: Amount
     last_year: float | None = None
     estimate: float | None = None
+    estimate_year: int = 0
 
     @property
     def apart(self) -> float:
@@ -104,10 +105,12 @@ def highlights_of(moves: list[Move]) -> list[dict[str, Any]]:
     statistics.sort(key=lambda move: -move.planned.year)
     compared = list(filter(None, map(_compared, (*others[:COMPARED], *statistics[:COMPARED]))))
     stored = stored_amounts({each.subject for each in compared}, (each.move.planned.year - 1 for each in compared))
+    estimates = estimated_amounts((each.subject, each.move.planned.year) for each in compared)
     for each in compared:
         year = each.move.planned.year
         each.last_year = like(each.after, stored.get(each.subject, {}).get(year - 1, {}))
-        each.estimate = like(each.after, estimated_amount(each.subject, year))
+        each.estimate_year, estimate = estimates.get((each.subject, year), (year, {}))
+        each.estimate = like(each.after, estimate)
     compared.sort(key=lambda each: (_size(each.move), each.apart), reverse=True)
     far = sorted((each for each in compared if each.apart > NEAR), key=lambda each: -each.apart)[:SHOWN]
     largest = [each for each in compared[:SHOWN] if not any(each is other for other in far)]
@@ -133,6 +136,7 @@ def _shown(compared: _Compared) -> dict[str, Any]:
         "after": figure_of(compared.after),
         "last_year": _rounded(compared.last_year),
         "estimate": _rounded(compared.estimate),
+        "estimate_year": None if compared.estimate_year == planned.year else year_label(compared.estimate_year).pair,
         "effect": compared.move.effect,
         "far": compared.apart > NEAR,
     }

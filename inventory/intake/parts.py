@@ -13,7 +13,7 @@ from inventory.intake.spots import Spot
 TOTAL_ROWS = Text("合計列未計入", "Total rows are left out")
 _WITHIN = Text("已含在其他列之內的細項未計入", "Rows that are parts of other rows are left out")
 _TAKEN = Text("採用此合計。", "The total is taken.")
-_NO_COINCIDENCE = 1000
+_NO_COINCIDENCE, _LONGEST_RUN = 1000, 50
 TOWNSHIP = re.compile(r"[\u4e00-\u9fff]{1,8}(?<![地部])[鄉鎮市區]")
 _VILLAGE = re.compile(r".+[村里]")
 _SUBTOTAL = re.compile(r".+(?:[合小總]計|total)\)?")
@@ -79,9 +79,12 @@ def _one_level(named: dict[str, Part], reading: Reading) -> list[Part]:
     has_townships = any(TOWNSHIP.fullmatch(name[-4:]) for name in named)
     parts = list(named.values())
     kept = []
+    longer: dict[str, list[Spot]] = {}
     for index, (name, part) in enumerate(named.items()):
         is_township = bool(TOWNSHIP.fullmatch(name[-4:]))
         parents = [name[:end] for end in range(1, len(name)) if name[:end] in named]
+        for parent in parents:
+            longer.setdefault(parent, []).append(part.at)
         within = any(TOWNSHIP.fullmatch(parent[-4:]) for parent in parents)
         if within or _OF_WHICH.search(name) or (has_townships and _VILLAGE.fullmatch(name)):
             reading.remark(_WITHIN, part.at.place)
@@ -89,7 +92,9 @@ def _one_level(named: dict[str, Part], reading: Reading) -> list[Part]:
             reading.remark(TOTAL_ROWS, part.at.place)
         else:
             kept.append(name)
-    totals = [name for name in kept if _sums_namesakes(name, named)]
+    # 甲廠 is a total if it equals 甲廠一號機 and 甲廠二號機 together.
+    namesakes = (name for name in kept if name in longer and named[name].number is not None)
+    totals = dict.fromkeys(name for name in namesakes if not disagreement(longer[name], named[name].at))
     for name in totals:
         reading.remark(TOTAL_ROWS, named[name].at.place)
     return [named[name] for name in kept if name not in totals] or parts
@@ -97,19 +102,13 @@ def _one_level(named: dict[str, Part], reading: Reading) -> list[Part]:
 
 def _sums_neighbours(parts: list[Part], index: int) -> bool:
     """Whether a row, such as a region's, equals two or more rows right under it or right above it."""
-    for run in (parts[index + 1 :], parts[:index][::-1]):
+    for run in (parts[index + 1 : index + _LONGEST_RUN], parts[max(0, index - _LONGEST_RUN) : index][::-1]):
         added = Decimal(0)
         for count, part in enumerate(run, 1):
             added += part.number or 0
             if count > 1 and added and added == parts[index].number:
                 return True
     return False
-
-
-def _sums_namesakes(name: str, named: dict[str, Part]) -> bool:
-    """Whether 甲廠 equals 甲廠一號機 and 甲廠二號機 together."""
-    longer = [part.at for other, part in named.items() if other != name and other.startswith(name)]
-    return bool(longer) and named[name].number is not None and not disagreement(longer, named[name].at)
 
 
 def _without_unlabelled_total(parts: list[Part], reading: Reading) -> list[Part]:

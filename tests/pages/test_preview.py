@@ -2,6 +2,7 @@
 
 import pytest
 
+from factors.library.store import current_library
 from inventory.models import Upload
 from tests.pages.test_uploading import Uploading
 from tests.support import HSINCHU, MIAOLI, TAIPEI, load, row, sheet
@@ -58,3 +59,9 @@ def test_a_statistic_shows_what_it_moves(preview):
 def test_routine_notes_are_folded_away(preview):
     page, _ = preview(row("waste.compost", "-", "t"))
     assert '<details class="card"><summary>How the files were read' in page
+
+
+def test_a_year_without_an_estimate_stands_beside_the_nearest_that_has_one(preview):
+    last = max(current_library().years("population", "", MIAOLI))
+    _, (people,) = preview(row("statistic", 530_000, item="population", year=last + 2))
+    assert (people["estimate_year"][1], people["far"]) == (str(last), False)

@@ -7,6 +7,12 @@ import pytest
 from hypothesis import event, given, settings
 from hypothesis import strategies as st
 
+from factors.marks import unmarked
+from factors.text import fold, printable
+from factors.units import parse_unit
+from inventory.intake.periods import month_alone, part_of_year, period_in, period_in_title
+from inventory.intake.spots import split_unit
+from inventory.intake.unit_words import Force, unit_words
 from tests.sheets import formats
 from tests.sheets.outcomes import outcome
 
@@ -190,3 +196,54 @@ def test_what_is_clear_is_read_and_not_asked(name):
     dress = Dress(True, "", False, "（{}）", 0, NAMES[3], FIGURES[2], True, 1, "-", True, True, False, formats.text)
     for place in UNIT_PLACES:
         assert check(SAMPLES[name], replace(dress, unit_place=place)) == (place != "sentence"), place
+
+
+PIECES = st.sampled_from(
+    [
+        *"單位：（）【】/、,.-~至年月底季十百一〇元0129 \n*ⓡ註計",
+        "單位",
+        "Unit",
+        "千",
+        "公噸",
+        "度",
+        "t",
+        "1000",
+        "10³",
+        "CO2e",
+        "112",
+        "Jan",
+        "M",
+        "Y",
+        "苗栗縣",
+        "NULL",
+        "112.1",
+        "合計",
+        "其中",
+    ]
+)
+TEXTS = st.lists(PIECES, max_size=9).map("".join) | st.text(max_size=6)
+
+
+@settings(max_examples=300)
+@given(TEXTS)
+def test_any_text_gives_only_real_units_and_periods(text):
+    for word in unit_words(text, heading=True):
+        assert word.force not in (Force.STATED, Force.MENTIONED) or parse_unit(word.text)
+    for year, month in filter(None, (period_in(text), period_in_title(fold(text)))):
+        assert (1950 <= year <= 2100, month in (None, *range(1, 13))) == (True, True)
+    assert month_alone(text) in (None, *range(1, 13))
+    assert isinstance(part_of_year(fold(text)) + split_unit(fold(text))[0], str)
+    assert unmarked(unmarked(text)[0])[1] == frozenset()
+
+
+@given(
+    st.sampled_from(sorted(SAMPLES)),
+    DRESSES,
+    st.lists(st.tuples(st.integers(0, 9), st.integers(0, 6), TEXTS), max_size=5),
+)
+def test_a_damaged_sample_is_read_or_refused_but_never_crashes(name, dress, damage):
+    rows = [*table_of(SAMPLES[name], dress, "112年"), *table_of(SAMPLES[name], dress, "111年")]
+    for y, x, text in damage:
+        cells = rows[y % len(rows)]
+        cells[x % len(cells)] = printable(text)
+    assert all(value >= 0 for value in outcome(formats.text({"": rows})).values.values())

@@ -10,7 +10,7 @@ from inventory.intake.amounts import (
     Amount,
     Subject,
     amount_of,
-    estimated_amount,
+    estimated_amounts,
     like,
     stored_amounts,
     times_apart,
@@ -22,7 +22,7 @@ from inventory.intake.mapping.shape import Mapping, Table
 from inventory.intake.rows import Row
 
 _MOST_COUNTIES = 3 / 4
-_YEARS_BACK, _DESTINATIONS_SHOWN = 3, 3
+_DESTINATIONS_SHOWN = 3
 _ASIDE = re.compile(r"\([^()]*\)")
 
 
@@ -79,14 +79,14 @@ def is_near(mapping: Mapping, rows: Sequence[Row]) -> bool:
     """Whether each series is, in most counties, near its last figures or its estimate. With neither, it is not."""
     latest = _latest(rows)
     stored = stored_amounts(latest.keys())
+    estimates = estimated_amounts((subject, year) for subject, (year, _) in latest.items())
     verdicts: dict[tuple[str, str, str], list[bool]] = {}
     for subject, (year, amount) in latest.items():
         held = stored.get(subject, {})
-        estimates = (estimated_amount(subject, each) for each in range(year, year - _YEARS_BACK - 1, -1))
         others: list[Amount] = [
             held[min(held, key=lambda each: abs(each - year))] if held else {},
             {None: mapping.last[_name(subject)]} if _name(subject) in mapping.last else {},
-            next(filter(None, estimates), {}),
+            estimates[subject, year][1] if (subject, year) in estimates else {},
         ]
         figures = [figure for other in others if (figure := like(amount, other)) is not None]
         own = verdicts.setdefault((subject.key.source, subject.key.item, subject.field), [])
