@@ -235,6 +235,8 @@ def find_series(name: str) -> Series:
     """The series with this code or label."""
     if name in SERIES:
         return SERIES[name]
+    if not name.strip():
+        raise Refusal(Text("請填數列，如 population。", "Name the series, such as population."))
     for series in SERIES.values():
         if fold(name) in (series.code, fold(series.label.zh), fold(series.label.en)):
             return series

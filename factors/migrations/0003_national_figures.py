@@ -4,6 +4,7 @@ The factors stay as history, since frozen calculations and the audit trail name 
 """
 
 from collections import defaultdict
+from typing import Any
 
 from django.db import migrations
 from django.utils import timezone
@@ -11,13 +12,13 @@ from django.utils import timezone
 FIRST_REPORTING_YEAR, ALWAYS_FROM, ALWAYS_TO = 1990, 0, 9999
 
 
-def years_of(factor, horizon):
+def years_of(factor: Any, horizon: int) -> range:
     first = min(FIRST_REPORTING_YEAR, factor.last_year) if factor.first_year == ALWAYS_FROM else factor.first_year
     last = max(first, horizon) if factor.last_year == ALWAYS_TO else factor.last_year
     return range(first, last + 1)
 
 
-def copy_national_figures(apps, schema_editor):
+def copy_national_figures(apps: Any, schema_editor: object) -> None:
     statistic = apps.get_model("factors", "StatisticRevision")
     statistic._meta.get_field("created").auto_now_add = False
     stated = apps.get_model("factors", "Revision").objects.filter(factor__key__startswith="national.")

@@ -1,5 +1,6 @@
 """What the library holds of each series and year, and what a year's estimate still lacks."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import NamedTuple
@@ -8,6 +9,7 @@ from factors.library.observations import Library
 from factors.library.places import COUNTIES, NATION
 from factors.library.series import SERIES, Series
 from factors.text import COMMA, Text
+from factors.years import span_label
 from inventory.estimate.estimating import lacking
 
 
@@ -15,7 +17,7 @@ class Held(NamedTuple):
     """Of one series in one year."""
 
     whole: int
-    """How many counties have a whole year's figure or, in a national series, how many items do."""
+    """How many counties have a whole year of every item that any has or, in a national series, how many items do."""
     months: int
     """The most months that any line has, among those without a whole year."""
     nation: bool
@@ -52,10 +54,22 @@ def holdings(library: Library) -> dict[str, dict[int, Held]]:
     for (series, year), held in lines.items():
         whole = {line for line in held if library.figure(series, *line, year)}
         months = max((len(library.months(series, *line, year)) for line in held - whole), default=0)
-        places = {county for _item, county in whole}
-        count = len(places - {NATION}) if SERIES[series].by_county else len(whole)
-        found[series][year] = Held(count, months, NATION in places)
+        items = {item for item, county in whole if county != NATION}
+        counties = [county for county in COUNTIES if items and all((item, county) in whole for item in items)]
+        count = len(counties) if SERIES[series].by_county else len(whole)
+        found[series][year] = Held(count, months, any(county == NATION for _item, county in whole))
     return found
+
+
+def runs_label(years: Iterable[int]) -> Text:
+    """Years in order, with those that follow one another as a span."""
+    runs: list[list[int]] = []
+    for year in sorted(years):
+        if runs and runs[-1][-1] == year - 1:
+            runs[-1].append(year)
+        else:
+            runs.append([year])
+    return COMMA.join(span_label(run[0], run[-1]) for run in runs)
 
 
 @lru_cache(maxsize=32)

@@ -23,6 +23,8 @@ from inventory.intake.rows import Reading
 STARTLING = 5
 """A figure this many times its neighbour, or that fraction of it, is more likely a wrong unit than a change."""
 _ROUNDING = Decimal("0.001")
+_ROUNDED_BRANCHES = 3
+"""In toe. Light industry is a difference of six or seven cells, each rounded to a whole toe."""
 _NOT_STEWARD = Text(
     "此檔案屬於統計資料庫，須由係數管理員載入。",
     "This file belongs in the statistics library, which only a factor steward can change.",
@@ -73,7 +75,6 @@ def plan_library(actor: Actor, readings: list[Reading]) -> LibraryPlan:
     stored = last_revisions(holder=SHARED)
     planned: dict[Subject, StatisticPlan] = {}
     for reading in readings:
-        # An agency's file that confirms a figure leaves it alone. A statistics sheet also states its publisher.
         names_publishers = reading.layout == statistics_sheet.LABEL
         for each in reading.observations:
             last = stored.get((each.subject, SHARED))
@@ -81,13 +82,25 @@ def plan_library(actor: Actor, readings: list[Reading]) -> LibraryPlan:
                 continue  # most of a balance's cells are 0, and matter only if they correct a figure
             if (earlier := planned.get(each.subject)) and earlier.observation.number != each.number:
                 plan.warnings.append(_differs(each, earlier.observation))
-            same = last and says(last, each) and (last.publisher == each.publisher or not names_publishers)
+            same = last and (_states(last, each) if names_publishers else _confirms(last, each))
             planned[each.subject] = StatisticPlan(each, last, not same)
     plan.statistics = list(planned.values())
     changed = [each.observation for each in plan.changed]
     before = current_library()
     plan.warnings += (*_startling(changed, before), *_overruled_months(changed, before.changed(changed)))
     return plan
+
+
+def _states(last: StatisticRevision, observation: Observation) -> bool:
+    """A statistics sheet gives a figure with its publisher, so a change of either is a revision."""
+    return says(last, observation) and last.publisher == observation.publisher
+
+
+def _confirms(last: StatisticRevision, observation: Observation) -> bool:
+    """An agency's file that agrees with a figure leaves it alone, whoever is named as its publisher."""
+    if observation.item.startswith("light_industry.") and not last.withdrawn:
+        return abs(last.observation.number - observation.number) <= _ROUNDED_BRANCHES
+    return says(last, observation)
 
 
 def _where(observation: Observation) -> Text:
@@ -105,17 +118,17 @@ def _differs(later: Observation, earlier: Observation) -> Text:
 def _startling(changed: list[Observation], library: Library) -> Iterator[Text]:
     """Whole years' figures that are far from the library's of the same year, or else of the one before or after."""
     warning = Text(
-        "{place}：{subject}為 {new} {unit}，與資料庫中 {year} 年的 {old} 相差甚遠，請確認單位。",
-        "{place}: {subject} is {new} {unit}, far from the library's {old} for {year}. Check its unit.",
+        "{place}：{subject}為 {new} {unit}，與資料庫中 {year} 年的 {old} 相差甚遠，請確認單位，以及檔案是否完整。",
+        "{place}: {subject} is {new} {unit}, far from the library's {old} for {year}. Check its unit, and that the file is whole.",
     )
     for each in changed:
         line, years = (each.series, each.item, each.county), (each.year, each.year - 1, each.year + 1)
         known = next(filter(None, (library.figure(*line, year) for year in years)), None)
-        if each.month or not (known and known.number and each.number):
+        if each.month or not (known and known.number and (each.number or known.year == each.year)):
             continue
         # Small quantities, such as what a county still landfills, do swing this much from year to year.
         limit = STARTLING if known.year == each.year else 100 * STARTLING
-        if max(each.number / known.number, known.number / each.number) > limit:
+        if not known.number / limit <= each.number <= known.number * limit:
             figures = {"new": plain(float(each.number)), "old": plain(float(known.number))}
             unit = parse_unit(known.unit).label
             yield warning.format(place=_where(each), subject=each.subject.label, unit=unit, year=known.year, **figures)

@@ -23,8 +23,8 @@ from factors.sheets.writing import download
 from factors.text import Refusal, Text
 from factors.units import parse_unit
 from factors.views import page_and_form
-from factors.years import parse_year, span_label
-from inventory.library.coverage import holdings, next_year, wants
+from factors.years import parse_year
+from inventory.library.coverage import holdings, next_year, runs_label, wants
 from inventory.models import Upload
 from inventory.services import upload_jobs
 from inventory.views.uploads import UPLOADS_SHOWN, contents_of
@@ -60,7 +60,7 @@ def library(request: HttpRequest) -> HttpResponse:
     latest = sorted({each for years in held.values() for each in years} - {year})[-(YEARS_SHOWN - 1) :]
     years = sorted([*latest, year])
     rows = [
-        (series, held[code] and span_label(min(held[code]), max(held[code])), [held[code].get(y) for y in years])
+        (series, runs_label(held[code].keys() - years), [held[code].get(y) for y in years])
         for code, series in SERIES.items()
     ]
     context = {

@@ -89,9 +89,16 @@ def test_light_industry_names_its_cells_and_needs_every_heavy_branch():
     assert (lpg.sheet, lpg.cells) == ("總表", "D4,D6:D7,D11:D13")
 
 
+def test_light_industry_within_its_rounding_confirms_the_figure():
+    into_library(BALANCE, **IN_TOE)
+    assert into_library(edited(BALANCE, "32", "35"), **IN_TOE).library.changed == []
+    assert len(into_library(edited(BALANCE, "32", "36"), **IN_TOE).library.changed) == 1
+
+
 def test_a_zero_in_a_later_balance_corrects_the_figure():
     into_library(BALANCE, **IN_TOE)
-    into_library(edited(BALANCE, "745", "0"), **IN_TOE)
+    (warning,) = into_library(edited(BALANCE, "745", "0"), **IN_TOE).warnings
+    assert "far from the library's 745" in str(warning)
     assert uses()["residential.natural_gas"] == 0
 
 

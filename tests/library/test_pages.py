@@ -57,7 +57,8 @@ def test_the_page_says_what_next_year_lacks_and_who_publishes_it(officer):
     assert "What the estimate for 2024 still lacks" in lacking
     assert "National energy use 2024 All counties Energy Administration Energy balance" in lacking
     assert "Forest area" not in lacking  # a share may be another year's
-    assert "1 of 12 months" in held
+    assert "Months held: 1" in held
+    assert "2000–2017" in held  # landfill
     assert "Nothing. Every county's" in words(officer.get("/statistics/?year=112"))
     assert "is not a year" in words(officer.get("/statistics/?year=soon"))
 

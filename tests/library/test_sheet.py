@@ -77,6 +77,7 @@ def test_an_export_loads_back_unchanged(kind, language):
     ("line", "message"),
     [
         ("weather,,苗栗縣,2024,1,人,P", "A3: No series is called “weather”"),
+        (",,,,(人),,", "A3: Name the series"),
         ("electricity,,苗栗縣,2024,1,度,P", "B3: Electricity sales by sector needs an item"),
         ("population,men,苗栗縣,2024,1,人,P", "B3: Population has no items"),
         ("population,,新竹,2024,1,人,P", "C3: “新竹” could be any of"),

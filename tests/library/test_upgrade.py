@@ -21,6 +21,7 @@ from factors.access import OPERATOR
 from factors.registry import factors_for
 from factors.resources import read_changes
 from factors.services import save_factors
+from tests.installation.conftest import shared_server  # noqa: F401
 from tests.library.support import LPG_T_PER_KL
 from tests.processes import environment, run
 from tests.support import MIAOLI, TAIPEI
@@ -83,6 +84,11 @@ def upgrades_whole(env):
 
 def test_a_released_backup_keeps_its_figures_history_and_undo(tmp_path):
     upgrades_whole(environment(tmp_path / "home"))
+
+
+@pytest.mark.services
+def test_it_does_on_postgresql_too(shared_server):  # noqa: F811
+    upgrades_whole(shared_server)
 
 
 @pytest.mark.django_db

@@ -152,7 +152,8 @@ def _stated_unit(table: Headed) -> str:
 
 
 def _balance(collector: Collector, tables: list[Headed]) -> None:
-    origin, read_in = collector.origin, {}
+    origin = collector.origin
+    read_in: dict[int, str] = {}
     for table in tables:
         stated = period_in_title(title_of(table.sheet, table.header)) or period_in(table.sheet.name)
         said = collector.ask(year=stated and stated[0], unit=_stated_unit(table))
