@@ -175,6 +175,13 @@ def uploading(page, server):
     yield "inventory/preview"
     follow(page, "main a[href*=mapping]")
     yield "inventory/mapping"
+    page.locator("[name$=-to]").fill("焚化・焚化量")
+    page.locator("[name$=-unit]").fill("t")
+    press(page, reference="A yearbook")
+    unclear = formats.text({"": [*samples.WASTE[""], ["註：本表以千公噸計。"]]})
+    sent({"a.csv": unknown, "b.csv": unclear})
+    expect(page.locator("main [type=radio]")).not_to_have_count(0)
+    yield "inventory/preview"
 
 
 def publishing(page, server):
