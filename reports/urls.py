@@ -28,6 +28,7 @@ urlpatterns = [
     path(INVENTORY + "report/files/<int:pk>/", report.built_file, name="built-file"),
     path(INVENTORY + "report/text/<slug:section>/", report.passage, name="passage"),
     path(INVENTORY + "report/public/", report.switch_public, name="switch-public"),
+    path(INVENTORY + "report/publication/", report.publication, name="publication"),
     path(INVENTORY + "analysis/interval/", analysis.interval, name="interval"),
     path(INVENTORY + "analysis/ranges/", analysis.ranges, name="ranges"),
     path(INVENTORY + "analysis/<slug:tab>/", analysis.analysis, name="analysis"),

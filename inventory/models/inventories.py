@@ -31,6 +31,13 @@ class Inventory(models.Model):
         RETURNED = "returned", _("Returned")
         APPROVED = "approved", _("Approved")
 
+    class Publication(models.TextChoices):
+        """How the public page shows its approved version."""
+
+        SHOWN = "", _("Shown as approved")
+        CORRECTING = "correcting", _("Under correction")
+        WITHDRAWN = "withdrawn", _("Withdrawn from publication")
+
     county = models.ForeignKey(County, models.PROTECT, related_name="inventories")
     year = models.PositiveSmallIntegerField()
     gwp = models.CharField(max_length=3, default=DEFAULT_SET)
@@ -47,6 +54,8 @@ class Inventory(models.Model):
         help_text="The frozen copy that stands for it.",
     )
     correction = models.TextField(blank=True, help_text="Why an approved version is being replaced.")
+    publication = models.CharField(max_length=10, choices=Publication, blank=True, db_default="", default="")
+    publication_reason = models.TextField(blank=True, db_default="", default="")
 
     class Meta:
         constraints = (

@@ -168,6 +168,9 @@ def details_of(change: Change, frozen_key: EntryKey | None = None) -> list[Detai
         return [Detail(Text("數值", "Value"), _factor_label(change.name, before), _factor_label(change.name, after))]
     if change.kind == Change.Kind.STATISTIC:
         return _statistic_details(before, after)
+    if "publication" in after and change.kind == Change.Kind.COUNTY:
+        was, now = (Text.of(Inventory.Publication(side["publication"]).label) for side in (before, after))
+        return [Detail(_SETTINGS["public"], was, now)]
     if change.kind == Change.Kind.SUBMISSION:
         old, new = (Text.of(Inventory.Status(side["status"]).label) for side in (before, after))
         return [Detail(Text("狀態", "Status"), old, new), Detail(Text.of("SHA-256"), NOTHING, Text.of(after["sha256"]))]

@@ -1,15 +1,18 @@
 """The report's text, and the county's public page."""
 
+from django.core.exceptions import PermissionDenied
 from django.db import transaction
 
-from factors.access import EDIT, Actor, require
+from factors.access import EDIT, REVIEW, Actor, require
 from factors.merge import HELD, merge
 from factors.models import County
-from factors.text import Refusal, tidy
+from factors.text import Refusal, Text, tidy
+from inventory.compilation import last_approved
+from inventory.engine.entries import NOTE_LIMIT
 from inventory.models import Change, Inventory, Operation, Passage
 from inventory.passages import LIMIT, SECTIONS, written_for
 from inventory.review import trail
-from inventory.services.entries import lock_for_edit, mark_changed
+from inventory.services.entries import lock, lock_for_edit, mark_changed
 
 
 @transaction.atomic
@@ -37,3 +40,38 @@ def set_public(actor: Actor, inventory: Inventory, public: bool) -> None:
     if County.objects.filter(pk=inventory.county_id).exclude(public=public).update(public=public):
         before, after = ({"public": "✓" if each else ""} for each in (not public, public))
         trail.record(trail.begin(actor, Operation.Action.SETTINGS), inventory, before, after, kind=Change.Kind.COUNTY)
+
+
+def may_mark_publication(actor: Actor, inventory: Inventory) -> bool:
+    return actor.has_perm(EDIT, inventory.county_id) or actor.has_perm(REVIEW, inventory.county_id)
+
+
+@transaction.atomic
+def mark_publication(actor: Actor, inventory: Inventory, mark: str, reason: str, seen: str) -> None:
+    """Withdraws one year from the public page, marks it as under correction, or shows it plainly again.
+
+    `seen` is the mark that the user's page showed.
+    """
+    if not may_mark_publication(actor, inventory):
+        raise PermissionDenied
+    inventory = lock(inventory)
+    if mark not in Inventory.Publication.values or not last_approved(inventory):
+        raise Refusal(
+            Text(
+                "只有已核定的年度可以撤下或標示更正中。",
+                "Only an approved year can be withdrawn or marked as under correction.",
+            )
+        )
+    if not (reason := tidy(reason, NOTE_LIMIT, lines=True)):
+        raise Refusal(Text("請填寫理由。", "Give the reason."))
+    if seen != inventory.publication:
+        raise Refusal(HELD)
+    record_publication(trail.begin(actor, Operation.Action.SETTINGS, reason), inventory, mark, reason)
+
+
+def record_publication(operation: Operation, inventory: Inventory, mark: str, reason: str = "") -> None:
+    """`inventory` is locked already."""
+    before, after = ({"publication": each} for each in (inventory.publication, mark))
+    inventory.publication, inventory.publication_reason = mark, reason if mark else ""
+    inventory.save(update_fields=["publication", "publication_reason"])
+    trail.record(operation, inventory, before, after, kind=Change.Kind.COUNTY)

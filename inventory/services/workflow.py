@@ -16,6 +16,7 @@ from inventory.review.authorship import authors_of
 from inventory.services.answers import answer_warnings as answer_warnings
 from inventory.services.entries import lock
 from inventory.services.notices import notify
+from inventory.services.publishing import record_publication
 from inventory.services.submitting import move
 from inventory.services.submitting import submit as submit
 from inventory.submissions.reading import read_record
@@ -60,6 +61,8 @@ def _decide(
             )
         if state == State.APPROVED:
             each.inventory.correction = ""
+            if each.inventory.publication:  # the new version takes the place of the one that was marked
+                record_publication(operation, each.inventory, Inventory.Publication.SHOWN)
         move(operation, each, _STATUS_AFTER[state])
     return decided
 

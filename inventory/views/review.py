@@ -21,6 +21,7 @@ from inventory.engine.renaming import key_today
 from inventory.engine.selection import Selection
 from inventory.forms.grid import row_id
 from inventory.models import Comment, Inventory, Submission
+from inventory.review.activity import activity_of
 from inventory.review.comparison import compare
 from inventory.review.findings import ERROR
 from inventory.services import workflow
@@ -29,6 +30,7 @@ from inventory.summaries import of_submissions
 from inventory.views.answers import AnswersForm
 from inventory.views.comments import DECISION_BOX, box_name, carry_unsent, unsent_texts
 from inventory.views.comments import comment as comment
+from inventory.views.deciding import confirmation, decision_context
 from inventory.views.live import waiting
 from inventory.views.pages import inventory_page, may_edit
 from inventory.views.unsaved import refuse
@@ -102,6 +104,7 @@ def review(request: HttpRequest, inventory: Inventory) -> HttpResponse:
         "latest": submissions[0] if submissions else None,
         "threads": _threads(inventory),
         "editable": editable,
+        **decision_context(request, inventory.submission),
         "base_offer": base_offer(compilation) if editable else None,
         "companion": inventory.submission and workflow.companion_of(inventory.submission),
         "officer": request.user.has_perm(EDIT, inventory.county),
@@ -120,6 +123,9 @@ def _last_year(compilation: SubmittedCompilation) -> Compilation | None:
 @inventory_page(write=REVIEW)
 def submission(request: HttpRequest, inventory: Inventory, number: int) -> HttpResponse:
     found = get_object_or_404(inventory.submissions, number=number)
+    deciding = decision_context(request, found)
+    if request.POST.get("decision") == "confirm" and deciding and not deciding["own_work"]:
+        return confirmation(request, found)
     if request.method == "POST" and request.POST.get("decision") in ("approve", "return"):
         approving, text = request.POST["decision"] == "approve", request.POST.get("comment", "")
         decide = workflow.approve if approving else workflow.send_back
@@ -154,6 +160,7 @@ def submission(request: HttpRequest, inventory: Inventory, number: int) -> HttpR
                 "line": line,
                 "id": row_id(line.key),
                 "co2e": figures.co2e(line),
+                "activity": activity_of(compilation.inputs.entries[line.key], compilation.inputs),
                 "url": inventory.url("explain", **Selection.of(line).to_query(), submission=number),
                 "thread": threads.get(key_today(line.key), ()),
                 "box": box_name(row_id(line.key)),
@@ -164,8 +171,7 @@ def submission(request: HttpRequest, inventory: Inventory, number: int) -> HttpR
         ],
         "unsent_decision": unsent.get(DECISION_BOX, ""),
         "unsent_lines": unsent.keys() - {DECISION_BOX},
-        "may_decide": found.state == Submission.State.SUBMITTED and request.user.has_perm(REVIEW, inventory.county),
-        "own_work": workflow.had_a_hand_in(request.user, found),
+        **decision_context(request, found),
         "may_comment": workflow.may_comment(request.user, inventory),
     }
     return render(request, "review/submission.html", context)

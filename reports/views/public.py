@@ -8,13 +8,14 @@ from django.views.decorators.http import require_safe
 from factors.models import County
 from factors.sheets.writing import download
 from inventory.compilation import SubmittedCompilation, approved_years
-from inventory.models import ReportFile
+from inventory.models import Inventory, ReportFile
 from inventory.summaries import of_submissions
 from reports import charts
 from reports.formats import DOCUMENTS
 from reports.tables import build, cautions
 from reports.tables.years import trend_of
 
+WITHDRAWN = Inventory.Publication.WITHDRAWN
 PUBLIC_KINDS = (*DOCUMENTS, "ods")
 """Not .xlsx, whose calculation sheet holds each facility's activity data."""
 
@@ -23,8 +24,10 @@ PUBLIC_KINDS = (*DOCUMENTS, "ods")
 @require_safe
 def county_page(request: HttpRequest, county: str) -> HttpResponse:
     found = get_object_or_404(County, pk=county, public=True)
-    approved = approved_years(found)
-    context: dict[str, object] = {"county": found, "public": True}
+    every = approved_years(found)
+    approved = {year: each for year, each in every.items() if each.inventory.publication != WITHDRAWN}
+    marked = [each.inventory for each in reversed(every.values()) if each.inventory.publication]
+    context: dict[str, object] = {"county": found, "public": True, "marked": marked}
     if approved:
         latest = approved[max(approved)]
         compilation = SubmittedCompilation(latest)
@@ -53,6 +56,7 @@ def county_page(request: HttpRequest, county: str) -> HttpResponse:
 @require_safe
 def public_file(request: HttpRequest, county: str, pk: int) -> HttpResponse:
     kept = ReportFile.objects.filter(inventory__county=county, inventory__county__public=True, approved__isnull=False)
+    kept = kept.exclude(inventory__publication=WITHDRAWN)
     if not (file := kept.filter(pk=pk, state=ReportFile.State.READY, kind__in=PUBLIC_KINDS).first()):
         raise Http404
     return download(file.read(), file.filename)

@@ -17,8 +17,9 @@ from factors.text import COMMA, Refusal
 from inventory.compilation import Compilation, compilation_of
 from inventory.models import Inventory, ReportFile
 from inventory.passages import SECTIONS
-from inventory.services.publishing import save_passage, set_public
+from inventory.services.publishing import mark_publication, may_mark_publication, save_passage, set_public
 from inventory.views.pages import chosen_submission, inventory_page, may_edit
+from inventory.views.unsaved import refuse
 from reports.building import approved_version, edition_of, order
 from reports.document.narrative import Narrative
 from reports.formats import FILES
@@ -73,6 +74,7 @@ def report(request: HttpRequest, inventory: Inventory) -> HttpResponse:
     written = {} if compilation.submission else compilation.written.get(language, {})
     context = figures_context(request, compilation) | _files(compilation, language)
     context |= {
+        "may_mark": may_mark_publication(request.user, inventory),
         "languages": settings.LANGUAGES,
         "sections": [(section, label, texts[section], written.get(section)) for section, label in SECTIONS.items()],
         "editable": may_edit(request, inventory) and not compilation.submission,
@@ -142,3 +144,14 @@ def switch_public(request: HttpRequest, inventory: Inventory) -> HttpResponse:
     set_public(request.user, inventory, request.POST.get("public") == "on")
     messages.success(request, _("Saved."))
     return redirect(inventory.url("report"))
+
+
+@inventory_page(read=None, write=VIEW)
+def publication(request: HttpRequest, inventory: Inventory) -> HttpResponse:
+    mark, reason, seen = (request.POST.get(name, "") for name in ("publication", "reason", "seen"))
+    try:
+        mark_publication(request.user, inventory, mark, reason, seen)
+        messages.success(request, _("Saved."))
+    except Refusal as refusal:
+        refuse(request, refusal)
+    return redirect(f"{inventory.url('report')}#publication")

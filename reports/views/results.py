@@ -22,6 +22,7 @@ from inventory.review.checks.base_year import cause_of
 from inventory.review.checks.gwp_mismatch import mismatch
 from inventory.summaries import summaries
 from inventory.uncertainties import stored_or_ordered
+from inventory.views.deciding import decision_context
 from inventory.views.live import waiting
 from inventory.views.pages import chosen_gwp, chosen_submission, inventory_page, may_edit
 from reports.building import content_now, for_files
@@ -111,6 +112,7 @@ def overview(request: HttpRequest, inventory: Inventory) -> HttpResponse:
     findings = [finding for finding in compilation.findings if not finding.source]
     context |= {
         "drift": _drift_notice(compilation),
+        **decision_context(request, compilation.submission),
         "would_be": _would_be(compilation),
         "uncertainty": compilation.figures.total and stored_or_ordered(compilation),
         "grade": grade,

@@ -56,6 +56,7 @@ def test_a_newcomer_gets_an_inventory_approved_and_downloads_its_report(browser,
         fill(reviewer, "儲存", old_password=FIRST, new_password1=OWN, new_password2=OWN)
         reviewer.locator(".steps li", has_text="等候您審查").get_by_role("link").first.click()
         reviewer.get_by_role("button", name="核定").click()
+        reviewer.get_by_role("button", name="確認核定").click()
         expect(reviewer.locator("#status")).to_have_text("已核定")
 
         go(officer, "報告書")

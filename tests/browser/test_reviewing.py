@@ -52,6 +52,7 @@ def test_submit_return_fix_approve_then_revise_the_grid_factor(open_as, server, 
     open_from_queue()
     expect(reviewer.locator(".changes").first).to_contain_text("62,617 頭 → 63,617 頭")
     reviewer.get_by_role("button", name="核定").click()
+    reviewer.get_by_role("button", name="確認核定").click()
     expect(reviewer.locator("#status")).to_have_text("已核定")
 
     steward.goto("/factors/?q=grid&year=2023")
