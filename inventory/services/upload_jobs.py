@@ -142,8 +142,6 @@ class _Job:
             readings.append(uploads.read(self.actor, file, file.read(), self.wanted))
             if file.mapping:
                 remember_figures(readings[-1])
-        if passed_over := self.upload.options.get("passed_over"):
-            readings[0].remark(Text(*passed_over))
         self.advance(60)
         return readings
 
@@ -153,9 +151,10 @@ class _Job:
         if any(not each.layout or each.unanswered for each in readings) or unpicked:
             self.current.update(state=State.ASKING, preview=files_of(readings))
         else:
-            preview = preview_of(
-                make_plan(self.actor, readings, self.wanted), lambda done: self.advance(70 + 30 * done)
-            )
+            plan = make_plan(self.actor, readings, self.wanted)
+            if passed_over := self.upload.options.get("passed_over"):
+                plan.notices.append(Text(*passed_over))
+            preview = preview_of(plan, lambda done: self.advance(70 + 30 * done))
             self.current.update(state=State.PREVIEW, preview=preview | {"problem": problem and problem.pair})
 
     def load(self, readings: list[Reading]) -> None:
