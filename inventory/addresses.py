@@ -17,4 +17,7 @@ def finding_url(inventory: Inventory, finding: Finding) -> str:
         return f"{inventory.url('data', TODAY.source(finding.source).sector)}#{finding.source}"
     if finding.rule == "base-year":
         return inventory.url("recalculation")
-    return inventory.url("explain") if finding.rule == "outlier" else inventory.url("results", "base-year")
+    if finding.rule == "text":
+        return inventory.url("passage", finding.aspect.split()[0]) if finding.aspect else inventory.url("report")
+    of_total = finding.rule in ("outlier", "implausible")
+    return inventory.url("explain") if of_total else inventory.url("results", "base-year")

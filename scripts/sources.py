@@ -45,11 +45,12 @@ def _if_blank(term: Term) -> str:
 
 
 def _terms(terms: tuple[Term, ...]) -> Iterator[str]:
-    yield from ("| Field | Meaning | Unit | If blank |", "| --- | --- | --- | --- |")
+    yield from ("| Field | Meaning | Unit | If blank | Usual |", "| --- | --- | --- | --- | --- |")
     for term in terms:
         periods = "" if term.periods is Periods.WHOLE_YEAR else f"; by {term.periods.value}"
         unit = "year" if term.calendar_year else parse_unit(term.unit).label.en or "ratio"
-        yield f"| `{term.name}` | {term.label.zh} {term.label.en} | {unit}{periods} | {_if_blank(term)} |"
+        usual = " to ".join(term.shown(each).en for each in term.usual) + (", or 0" if term.often_zero else "")
+        yield f"| `{term.name}` | {term.label.zh} {term.label.en} | {unit}{periods} | {_if_blank(term)} | {usual} |"
     yield ""
 
 
@@ -88,6 +89,7 @@ def manual() -> str:
         "",
         "Generated from the declarations by `python -m scripts.sources`. A source's first method is its default.",
         "Results are in tonnes. A key under “If blank” is the registry's factor, followed by any that can be chosen instead.",
+        "A range under “Usual” is our own assumption. A value outside it gets the warning `unusual-value`.",
         "",
         "Every source but `statistic` also offers the method `reported`, with at least one of these fields, as a mass or in CO2e:",
         ", ".join(f"`{term.name}`" for term in reported().terms) + ".",

@@ -14,6 +14,7 @@ from inventory.plans import CountyPlan, plan_of
 from inventory.recomputation import engine_hash
 from inventory.review.checks import ENTRY_RULES, run_checks
 from inventory.review.findings import WARNING, Finding
+from inventory.review.gauge import Gauge, estimated_under
 from inventory.summaries import Derive, Summary, figures_from, of_each, of_each_submission, summaries
 
 
@@ -58,6 +59,10 @@ class DraftCompilation(Compilation):
     @cached_property
     def ranges(self) -> Ranges:
         return {each.key: (each.minus, each.plus) for each in self.inventory.ranges.all()}
+
+    @cached_property
+    def gauge(self) -> Gauge:
+        return Gauge(self.inventory.county_id, self.year, self.figures)
 
     @cached_property
     def findings(self) -> list[Finding]:
@@ -161,6 +166,21 @@ class DraftOfEntry(DraftCompilation):
     def _wanted(self, result: dict[str, Any]) -> dict[str, Any]:
         kind = [self.like.source, self.like.item]
         return result | {"lines": [line for line in result["lines"] if line["key"][:2] == kind]}
+
+    @cached_property
+    def gauge(self) -> Gauge:
+        """Of the entry's whole group, since an estimate is compared with a sum of lines."""
+        if not self.calculation:
+            return Gauge(self.inventory.county_id, self.year, self.figures)
+        result = self.calculation.result
+        place = estimated_under(self.like.catalogue.place_of(self.like.source, self.like.item))
+        lines = [
+            line
+            for line in result["lines"]
+            if line["key"][0] == self.like.source or estimated_under(line["place"]) == place
+        ]
+        figures = figures_from(result | {"lines": lines}, self.inventory.gwp, self.gwp)
+        return Gauge(self.inventory.county_id, self.year, figures)
 
     def _other_draft(self, inventory: Inventory) -> DraftCompilation:
         return DraftOfEntry(inventory, self.like, self.gwp)

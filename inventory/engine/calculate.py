@@ -11,6 +11,7 @@ from inventory.engine.binding import formula_of, registry_value, statistic
 from inventory.engine.entries import KEY_SLOT, EntryData, InventoryData
 from inventory.engine.grade import factor_tier
 from inventory.engine.lines import Emission, Emissions, Line, Result
+from inventory.engine.unusual import empty_months, outside_usual
 from inventory.methods.declaration import Limit, Method, Overlap, Release
 from inventory.methods.expression import Expr, evaluate, walk
 from inventory.methods.other import PUBLISHED, STATISTIC, STATISTICS
@@ -155,6 +156,8 @@ def _line(entry: EntryData, data: InventoryData, keys: set[str]) -> Line:
         overlaps=(*own.overlaps, *both),
         last_deposit=max(history, default=None),
         signature=_signature(own.inputs, data.year),
+        unusual=outside_usual(own.inputs),
+        empty_months=empty_months(own.inputs, entry),
         own_factors=tuple(
             (each.term.name, each.value or 0, usual)
             for each in overridden

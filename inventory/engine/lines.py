@@ -51,6 +51,10 @@ class Line(NamedTuple):
     """Each term for which the entry has a factor of its own: its name, that value and the registry's."""
     estimated: bool = False
     """Some of its values still come from the estimate."""
+    unusual: tuple[tuple[str, float], ...] = ()
+    """Each term that the entry gives outside its usual range, with that value."""
+    empty_months: tuple[tuple[str, str], ...] = ()
+    """Each term and month that is zero, or next to it, among full months."""
 
     @property
     def emissions(self) -> Emissions | None:

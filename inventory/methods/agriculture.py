@@ -105,7 +105,7 @@ def _rice(item: str) -> tuple[Method, ...]:
         by_season = Method("factor", BY_FACTOR, (area, *factors), rice_of_both_crops)
     else:
         by_season = Method("factor", BY_FACTOR, (area, _seasonal(item)), rice_by_season)
-    days = Term("days", Text("耕作日數", "Days of cultivation"), "day", maximum=366)
+    days = Term("days", Text("耕作日數", "Days of cultivation"), "day", maximum=366, usual=(60, 300))
     daily = Term(
         "ef_daily", Text("稻田每日甲烷係數", "Daily paddy methane factor"), "kgCH4/ha/day", factor="rice.daily"
     )

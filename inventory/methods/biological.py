@@ -103,8 +103,8 @@ _FOR_COMPARISON = (
         Text("成品係數法", "Product mass"),
         (
             _TREATED,
-            share("moisture_in", Text("廢棄物含水率", "Moisture of the waste")),
-            share("moisture_out", Text("成品含水率", "Moisture of the compost")),
+            share("moisture_in", Text("廢棄物含水率", "Moisture of the waste"), usual=(0.2, 0.95)),
+            share("moisture_out", Text("成品含水率", "Moisture of the compost"), usual=(0.05, 0.7)),
             Term(
                 "ef_product",
                 Text("每公噸成品的堆肥排放", "Compost factor, by product"),

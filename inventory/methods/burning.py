@@ -148,6 +148,8 @@ _SALES = (
         factor="incineration.sold_share",
         graded=False,
         assumed=True,
+        usual=(0.2, 0.95),
+        often_zero=True,
         hint=Text(
             "未售電請填 0；也可改填售電量與發電量。都留白時採用係數庫的假設值。",
             "Enter 0 if no power is sold, or give the power sold and generated. Otherwise the registry's assumption serves.",
@@ -156,8 +158,10 @@ _SALES = (
     _SOLD,
     _GENERATED,
 )
-_CARBON = share("carbon", Text("廢棄物碳可燃份", "Carbon in the waste"), factor="incineration.carbon")
-_EFFICIENCY = share("efficiency", Text("完全焚化效率", "Combustion efficiency"), factor="incineration.efficiency")
+_CARBON = share("carbon", Text("廢棄物碳可燃份", "Carbon in the waste"), factor="incineration.carbon", usual=(0.1, 0.6))
+_EFFICIENCY = share(
+    "efficiency", Text("完全焚化效率", "Combustion efficiency"), factor="incineration.efficiency", usual=(0.8, 1)
+)
 
 _INCINERATION = (
     Method(

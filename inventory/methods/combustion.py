@@ -107,6 +107,7 @@ def _factors(use: _Use, fuel: Fuel) -> tuple[Term, ...]:
         "density",
         Text("密度", "Density"),
         "kg/m3" if fuel.unit == "m3" else "kg/L",
+        usual=(0.5, 3) if fuel.unit == "m3" else (0.4, 2),
         optional=True,
         hint=Text("僅在重量與體積互換時需要。", "Needed only to convert between mass and volume."),
     )

@@ -39,7 +39,7 @@ def at_most_all(shares: list[Expr]) -> Limit:
     return Limit(total(shares), Number(1), Text("各比例合計超過 100%。", "The shares add up to more than 100%."))
 
 
-CARBON = share("carbon", Text("碳含量（濕重）", "Carbon (wet weight)"))
+CARBON = share("carbon", Text("碳含量（濕重）", "Carbon (wet weight)"), usual=(0.05, 0.7))
 OTHER_ELEMENTS = (
     share("hydrogen", Text("氫含量（濕重）", "Hydrogen (wet weight)")),
     share("oxygen", Text("氧含量（濕重）", "Oxygen (wet weight)")),

@@ -28,9 +28,9 @@ _HISTORY = (
             "If given, the years before the first figure are assumed, backwards at the growth rate.",
         ),
     ),
-    share("growth", Text("回推成長率", "Growth rate"), default=0.01),
+    share("growth", Text("回推成長率", "Growth rate"), default=0.01, usual=(0, 0.1)),
 )
-_LOSSES = (RECOVERED, share("ox", Text("氧化比例", "Share oxidised"), default=0))
+_LOSSES = (RECOVERED, share("ox", Text("氧化比例", "Share oxidised"), default=0, usual=(0.01, 0.4), often_zero=True))
 _K, _DOC = Text("甲烷生成率常數", "Decay constant"), Text("可分解有機碳含量", "Degradable organic carbon")
 _DOCF, _MCF = (
     Text("可分解有機碳的分解比例", "Share of that carbon which decays"),
@@ -43,7 +43,12 @@ _MIX = Text(
 )
 
 _CARBON = (
-    share("doc", _DOC, hint=Text("也可留白，改填垃圾組成。", "Or leave it blank and give the composition.")),
+    share(
+        "doc",
+        _DOC,
+        usual=(0.05, 0.5),
+        hint=Text("也可留白，改填垃圾組成。", "Or leave it blank and give the composition."),
+    ),
     *component_shares(periods=Periods.HISTORY),
 )
 _SITE = (

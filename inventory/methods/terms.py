@@ -5,6 +5,7 @@ from enum import Enum
 from typing import Any
 
 from factors.facts import FactorFact
+from factors.numbers import plain
 from factors.text import NOTHING, Text
 from factors.units import Unit, parse_unit, unit_for
 from inventory.methods.expression import Variable
@@ -66,6 +67,20 @@ class Term:
     hint: Text = NOTHING
     assumed: bool = False
     """It is the county's to give. The registry holds only an assumption, which serves until she does."""
+    usual: tuple[float, ...] = ()
+    """The least and the most that is usual, in `unit`. Our own assumption: a value outside is only warned of."""
+    often_zero: bool = False
+    """Zero is usual too, as for a plant that sells no power."""
+
+    @property
+    def is_share(self) -> bool:
+        return not self.unit and self.maximum == 1
+
+    def shown(self, value: float) -> Text:
+        """A value in `unit`, as a message gives it."""
+        if self.is_share:
+            return Text.of(f"{plain(value * 100)}%")
+        return Text.of(" ").join([plain(value), parse_unit(self.unit).label])
 
     @property
     def asked(self) -> bool:

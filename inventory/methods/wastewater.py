@@ -128,12 +128,14 @@ _PEOPLE = (
         "septic",
         Text("化糞池處理率", "Share on septic tanks"),
         lead=True,
+        usual=(0.02, 1),
+        often_zero=True,
         hint=Text(
             "沒有這些資料時，可改用計算方法「依人均排放量」。",
             "Without these figures, choose the method “Emissions a person”.",
         ),
     ),
-    Term("protein", Text("每人每年蛋白質消耗量", "Protein a person a year"), "kg/person"),
+    Term("protein", Text("每人每年蛋白質消耗量", "Protein a person a year"), "kg/person", usual=(15, 60)),
     replace(STATISTICS["population"], name="population", lead=False, statistic="population"),
 )
 _PROTEIN_NITROGEN = share(
@@ -232,10 +234,10 @@ _ANAEROBIC = (
     ),
 )
 _COD_IN, _COD_OUT = (
-    Term(name, label, "kg/m3", ("mg/L", "kg/m3"))
-    for name, label in (
-        ("cod_in", Text("進流 COD 濃度", "COD flowing in")),
-        ("cod_out", Text("放流 COD 濃度", "COD flowing out")),
+    Term(name, label, "kg/m3", ("mg/L", "kg/m3"), usual=usual)
+    for name, label, usual in (
+        ("cod_in", Text("進流 COD 濃度", "COD flowing in"), (0.05, 100)),
+        ("cod_out", Text("放流 COD 濃度", "COD flowing out"), (0, 5)),
     )
 )
 _INDUSTRIAL = (

@@ -1,12 +1,13 @@
 """What a check looks at, and what it reports."""
 
 import hashlib
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Protocol
 
 from factors.text import Text
 from inventory.engine.entries import EntryKey
 from inventory.engine.figures import Figures
+from inventory.review.gauge import Gauge
 
 ERROR, WARNING = "error", "warning"
 
@@ -49,6 +50,10 @@ class Subject(Protocol):
         """The other counties' tonnes a person in the same year."""
 
     @property
+    def gauge(self) -> Gauge: ...
+    @property
+    def passages(self) -> dict[str, dict[str, str]]: ...
+    @property
     def drift(self) -> Drift | None: ...
 
 
@@ -72,6 +77,8 @@ class Finding:
     answer: str = ""
     earlier_answer: str = ""
     """Given when the warning said something else."""
+    stake: float | None = field(default=None, compare=False)
+    """The tonnes in doubt, where they are not simply its line's. A submission keeps only the order that they give."""
 
     @property
     def message(self) -> Text:

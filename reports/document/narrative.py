@@ -1,6 +1,5 @@
 """The officers' text: its standard wording, and the placeholders that the calculation fills."""
 
-import re
 from typing import NamedTuple
 
 from factors.numbers import TOTAL_PLACES, fixed, percent
@@ -12,8 +11,8 @@ from inventory.engine.grade import level
 from inventory.engine.selection import Selection
 from inventory.methods.groups import FOREST
 from inventory.passages import STANDARD as STANDARD
+from inventory.placeholders import BRACED, placeholder_names
 
-_BRACED = re.compile(r"[{｛]([^{}｛｝\n]{1,40})[}｝]")
 _UNKNOWN = "—"
 
 
@@ -39,26 +38,26 @@ def placeholders(compilation: Compilation) -> list[Placeholder]:
     figures, base = compilation.figures, compilation.base
     grade, population = figures.grade(), figures.statistics.get("population")
     named = {
-        Text("縣市", "county"): compilation.inventory.county,
-        Text("年度", "year"): year_in_prose(compilation.year),
-        Text("總排放量", "total"): in_prose(figures.total),
-        Text("人口", "population"): _UNKNOWN if population is None else fixed(population, 0),
-        Text("人均排放量", "per_person"): _UNKNOWN if figures.per_person is None else fixed(figures.per_person, 2),
-        Text("基準年", "base_year"): year_in_prose(compilation.base_year),
-        Text("基準年排放量", "base_total"): in_prose(base.total if base else None),
-        Text("較基準年增減", "change"): share_in_prose(compilation.change, signed=True),
-        Text("範疇一", "scope1"): in_prose(figures.sum(Selection(scope="1"))),
-        Text("範疇二", "scope2"): in_prose(figures.sum(Selection(scope="2"))),
-        Text("林業", FOREST): in_prose(figures.sum(Selection(FOREST))),
-        Text("清冊分數", "grade"): _UNKNOWN if grade is None else fixed(grade, 2),
-        Text("清冊等級", "level"): _UNKNOWN if grade is None else level(grade),
-        Text("GWP", "gwp"): compilation.gwp,
+        "county": compilation.inventory.county,
+        "year": year_in_prose(compilation.year),
+        "total": in_prose(figures.total),
+        "population": _UNKNOWN if population is None else fixed(population, 0),
+        "per_person": _UNKNOWN if figures.per_person is None else fixed(figures.per_person, 2),
+        "base_year": year_in_prose(compilation.base_year),
+        "base_total": in_prose(base.total if base else None),
+        "change": share_in_prose(compilation.change, signed=True),
+        "scope1": in_prose(figures.sum(Selection(scope="1"))),
+        "scope2": in_prose(figures.sum(Selection(scope="2"))),
+        FOREST: in_prose(figures.sum(Selection(FOREST))),
+        "grade": _UNKNOWN if grade is None else fixed(grade, 2),
+        "level": _UNKNOWN if grade is None else level(grade),
+        "gwp": compilation.gwp,
     }
-    for code, label in figures.catalogue.groups.items():
+    for code in figures.catalogue.groups:
         tonnes = figures.sum(Selection(code))
-        named[Text(label.zh, code)] = in_prose(tonnes)
-        named[Text(f"{label.zh}占比", f"{code}_share")] = share_in_prose(ratio(tonnes, figures.total))
-    return [Placeholder(name, str(figure)) for name, figure in named.items()]
+        named[code] = in_prose(tonnes)
+        named[f"{code}_share"] = share_in_prose(ratio(tonnes, figures.total))
+    return [Placeholder(name, str(named[name.en])) for name in placeholder_names(figures.catalogue)]
 
 
 class Narrative:
@@ -73,7 +72,7 @@ class Narrative:
         return self.written.get(section) or str(STANDARD.get(section, ""))
 
     def text(self, section: str) -> str:
-        return _BRACED.sub(lambda found: self._figures.get(fold(found[1]), found[0]), self.source(section))
+        return BRACED.sub(lambda found: self._figures.get(fold(found[1]), found[0]), self.source(section))
 
     def unknown_in(self, section: str) -> list[str]:
-        return [found[0] for found in _BRACED.finditer(self.source(section)) if fold(found[1]) not in self._figures]
+        return [found[0] for found in BRACED.finditer(self.source(section)) if fold(found[1]) not in self._figures]

@@ -8,6 +8,7 @@ from functools import cached_property
 from django.utils.translation import gettext as _
 
 from factors.facts import FactorFact
+from factors.gwp import ORIGINS
 from factors.numbers import percent, plain
 from factors.text import COMMA, DOT, Text
 from factors.units import parse_unit, unit_for
@@ -127,4 +128,5 @@ class Basis:
         used = (each.gas for line, *_rest in self.worked for each in line.emissions or () if each.basis == MASS)
         for gas in dict.fromkeys(("CO2", "CH4", "N2O", *used)):
             table.add(self.catalogue.gas_label(gas), Cell(plain(self.catalogue.potential(gas, gwp) or 0)))
+        table.notes.append(str(ORIGINS[gwp]))
         return table

@@ -8,10 +8,13 @@ from inventory.review.checks import (
     base_year_unapproved,
     biogenic,
     double_count,
+    dropped_source,
     duplicate,
     estimate_overlap,
+    far_from_estimate,
     gwp_mismatch,
     history_ends,
+    implausible,
     impossible,
     jump,
     missing_factor,
@@ -20,6 +23,9 @@ from inventory.review.checks import (
     missing_term,
     outlying_factor,
     outlying_total,
+    overlap,
+    text,
+    unusual_value,
 )
 from inventory.review.findings import ERROR, Finding, Subject
 
@@ -36,12 +42,26 @@ ENTRY_RULES = (
     outlying_factor,
     biogenic,
     estimate_overlap,
+    implausible,
+    far_from_estimate,
+    unusual_value,
+    overlap,
 )
 """Those that can concern a single entry."""
-RULES = (*ENTRY_RULES, outlying_total, gwp_mismatch, base_year, base_year_unapproved)
+RULES = (*ENTRY_RULES, dropped_source, text, outlying_total, gwp_mismatch, base_year, base_year_unapproved)
 
 
 def run_checks(subject: Subject, rules: Iterable[ModuleType] = RULES) -> list[Finding]:
-    """Errors first."""
+    """Errors first, and within each severity the most tonnes at stake."""
     findings = (finding for rule in rules for finding in rule.check(subject))
-    return sorted(findings, key=lambda finding: finding.severity != ERROR)
+    return sorted(findings, key=lambda finding: (finding.severity != ERROR, -_at_stake(subject, finding)))
+
+
+def _at_stake(subject: Subject, finding: Finding) -> float:
+    """What its rule says, or else its line's tonnes, or else the estimate of its source."""
+    if finding.stake is not None:
+        return finding.stake
+    line = subject.figures.lines.get(finding.key) if finding.key else None
+    if line and (tonnes := subject.figures.co2e(line)) is not None:
+        return abs(tonnes)
+    return abs(subject.gauge.estimate([finding.key.source if finding.key else finding.source]))
