@@ -61,10 +61,10 @@ def test_changhua_is_started_from_the_estimate_and_submitted_in_few_steps(browse
         officer.click("link", "農業")
         pigs = page.locator("[data-entry='livestock/pig/']")
         expect(pigs.locator(".tag.estimate")).to_be_visible()
-        officer.type(pigs.locator("[data-column=value]"), "1000")
+        officer.type(pigs.locator("[data-column=value]"), "700000")
         page.keyboard.press("Tab")
-        # 1,000 pigs × ((1.5 + 5) kg CH4 × 28 + 0.04 kg N2O × 265)
-        expect(pigs.locator(".result")).to_have_text("192.6000")
+        # 700,000 pigs × ((1.5 + 5) kg CH4 × 28 + 0.04 kg N2O × 265)
+        expect(pigs.locator(".result")).to_have_text("134,820.0000")
 
         officer.click("link", "總覽")
         officer.click("link", "為沒有數值的排放源填寫註記")

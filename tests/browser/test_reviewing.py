@@ -22,6 +22,7 @@ def test_submit_return_fix_approve_then_revise_the_grid_factor(open_as, server, 
     officer.get_by_role("link", name="檢核並送審").click()
     officer.get_by_label("無法換算為 AR5").fill("基準年僅有 AR4 總量。")
     officer.get_by_role("textbox", name="尚未核定").fill("基準年另案送審。")
+    officer.get_by_role("textbox", name="事業申報的排放量").fill("燃料用量已扣除列管事業。")
     officer.get_by_role("button", name="送出審查").click()
     expect(officer.locator("#status")).to_have_text("審查中")
 

@@ -61,10 +61,10 @@ def test_a_warning_needs_an_answer_which_the_reviewer_sees(officer, reviewer, mi
 
 def test_an_answer_lapses_when_its_warning_changes(officer):
     load(*whole_year(1, year=2022), *whole_year(2))
-    (jump,) = Compilation(inventory_of()).entry_findings
+    (jump,) = (each for each in Compilation(inventory_of()).entry_findings if each.rule == "jump")
     workflow.answer_warnings(officer.user, inventory_of(), {(jump.topic, jump.wording): "A new line opened."})
     enter(officer.user, 2000)
-    jump, _unapproved_base = Compilation(inventory_of()).findings
+    (jump,) = (each for each in Compilation(inventory_of()).findings if each.rule == "jump")
     assert (jump.blocks, jump.earlier_answer) == (True, "A new line opened.")
 
 
@@ -74,6 +74,9 @@ def test_submitting_freezes_fresh_lines_and_only_what_the_officer_saw(officer):
     set_factor("grid", 0.5, "kg/kWh", first_year=2023, last_year=2023)
     with pytest.raises(Refusal, match="changed after you looked"):
         workflow.submit(officer.user, inventory_of(), seen)
+    settle()
+    answers = {(each.topic, each.wording): "It is right." for each in Compilation(inventory_of()).findings}
+    workflow.answer_warnings(officer.user, inventory_of(), answers)
     submission = workflow.submit(officer.user, inventory_of(), seen + 1)
     assert Compilation(inventory_of(), submission=submission).figures.total == 500
 
