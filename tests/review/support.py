@@ -17,11 +17,17 @@ def whole_year(rail=1, **where):
 def submitted(officer, rail=None, year=2023, county=MIAOLI):
     if rail is not None:
         load(*whole_year(rail, year=year, county=county), actor=officer)
+    inventory = answered(officer, year, county)
+    return workflow.submit(officer, inventory, inventory.revision)
+
+
+def answered(officer, year=2023, county=MIAOLI):
+    """The year, with an answer to each warning that it has now."""
     settle()
     inventory = inventory_of(county, year)
     answers = {(each.topic, each.wording): "It is right." for each in Compilation(inventory).findings}
     workflow.answer_warnings(officer, inventory, answers)
-    return workflow.submit(officer, inventory, inventory.revision)
+    return inventory
 
 
 def approved(officer, reviewer, **more):

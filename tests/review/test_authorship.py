@@ -19,7 +19,7 @@ from inventory.services.planning import remove_item, save_items
 from inventory.services.publishing import save_passage
 from inventory.services.years import change_settings, start_year
 from tanpan.accounts.models import Role
-from tests.review.support import approved, submitted, whole_year
+from tests.review.support import answered, approved, submitted, whole_year
 from tests.support import MIAOLI, inventory_of, load, make_user, row, set_factor, settle
 
 pytestmark = pytest.mark.django_db
@@ -162,7 +162,8 @@ def test_choosing_the_base_year_is_her_work(both, colleague):
 def test_she_approves_neither_of_two_years_submitted_together_if_one_is_hers(both, colleague):
     load(*whole_year(2, year=2019), actor=both)
     load(*whole_year(1), actor=colleague)
-    settle()
+    for year in (2019, 2023):
+        answered(colleague, year)
     submission = workflow.submit(colleague, inventory_of(), inventory_of().revision, inventory_of(year=2019).revision)
     with pytest.raises(Refusal, match="another reviewer"):
         workflow.approve(both, submission)

@@ -10,7 +10,7 @@ from inventory.services import workflow
 from inventory.services.publishing import save_passage, set_public
 from reports.building import for_files
 from reports.document.report import report_of
-from tests.review.support import approved, submitted, whole_year
+from tests.review.support import answered, approved, submitted, whole_year
 from tests.support import MIAOLI, findings, form_fields, inventory_of, load, report, row
 
 pytestmark = pytest.mark.django_db
@@ -19,6 +19,8 @@ BASE_TOTAL = "1,018"  # 2 GWh at 2019's 0.509 kg/kWh
 
 
 def press_together(officer):
+    for year in (2019, 2023):
+        answered(officer.user, year)
     url = inventory_of().url("review")
     fields = form_fields(officer.get(url), "answers")
     return officer.post(url, fields | {"together": inventory_of().revision}, follow=True).text
@@ -100,6 +102,7 @@ def test_returning_or_taking_back_either_does_so_for_both(officer, reviewer, two
 
 
 def test_neither_is_submitted_unless_both_can_be(officer, two_drafts):
+    answered(officer.user, 2019)
     seen = inventory_of().revision, inventory_of(year=2019).revision
     with pytest.raises(Refusal, match="changed after you looked"):
         workflow.submit(officer.user, inventory_of(), seen[0] - 1, seen[1])
