@@ -7,6 +7,7 @@ from django.test.utils import CaptureQueriesContext
 
 from inventory.addresses import entry_url
 from inventory.engine.entries import EntryKey
+from inventory.estimates import yardsticks
 from inventory.methods.groups import SECTORS
 from reports.tables import TABLES
 from reports.views.results import TABS
@@ -147,6 +148,8 @@ def test_an_empty_inventory_shows_no_zero_total(officer):
 def test_a_page_makes_as_many_queries_for_200_entries_as_for_2(officer, monkeypatch):
     monkeypatch.setattr("tanpan.middleware._NOTED_EVERY", float("inf"))  # noting activity is a query too
     officer.get("/")
+    for year in (2022, 2023):
+        yardsticks(MIAOLI, year)  # a process works out each estimate once
     counts = []
     for size in (2, 200):
         load(
