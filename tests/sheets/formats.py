@@ -124,7 +124,7 @@ TEXT_RESAVES = {
     "UTF-16 with tabs": lambda sheets: text(sheets, "utf-16", "\t"),
     "UTF-8 with a mark": lambda sheets: text(sheets, "utf-8-sig"),
     "HTML": downloads.html,
-    "HTML in Big5": lambda sheets: downloads.html(sheets, "big5"),
+    "HTML in Big5": lambda sheets: downloads.html(sheets, "cp950"),
     "JSON rows": downloads.json_rows,
     "zipped": lambda sheets: zipped({"data.csv": text(sheets)}),
 }

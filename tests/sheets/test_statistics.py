@@ -138,4 +138,4 @@ def test_each_file_saved_again_gives_the_same_for_every_county(name):
     expected, sheets = gist(content), formats.cells_of(content)
     assert any(expected)
     for way, resave in resaves(sheets).items():
-        assert gist(resave(sheets)) == (in_big5(expected) if way == "Big5" else expected), way
+        assert gist(resave(sheets)) == (in_big5(expected) if "Big5" in way else expected), way
