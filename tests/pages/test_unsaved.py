@@ -196,6 +196,7 @@ def test_a_reason_survives_a_correction_that_a_colleague_started_first(lin):
     wu = User.objects.get(username="wu")
     approved(wu, make_user("reviewer", "reviewer", MIAOLI))
     page = OpenPage(lin, inventory_of().url("review"), "answers")
+    del page.fields["opened-with"]  # which belongs to the answers, not to the reason's form
     workflow.start_correction(wu, inventory_of(), "Theirs")
     assert "Typed with care" in page.post({"reason": "Typed with care"}).text
 
