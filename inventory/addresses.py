@@ -12,7 +12,7 @@ def entry_url(inventory: Inventory, key: EntryKey, page: str = "entry") -> str:
 
 def finding_url(inventory: Inventory, finding: Finding) -> str:
     if finding.key:
-        return entry_url(inventory, finding.key)
+        return entry_url(inventory, finding.key, "entry-history" if finding.rule == "history-differs" else "entry")
     if finding.source:
         return f"{inventory.url('data', TODAY.source(finding.source).sector)}#{finding.source}"
     if finding.rule == "base-year":

@@ -7,14 +7,17 @@ from typing import Any
 from inventory.compilation.reading import Compilation, Ranges, T
 from inventory.compilation.submitted import SubmittedCompilation
 from inventory.compilation.years import approved_years, base_year_of
-from inventory.engine.entries import EntryKey, InventoryData
+from inventory.engine.entries import EntryData, EntryKey, InventoryData
 from inventory.engine.figures import Figures
+from inventory.engine.history import LANDFILL
+from inventory.histories import unshared
 from inventory.models import Calculation, Inventory, Submission
 from inventory.plans import CountyPlan, plan_of
 from inventory.recomputation import engine_hash
 from inventory.review.checks import ENTRY_RULES, run_checks
 from inventory.review.findings import WARNING, Finding
 from inventory.review.gauge import Gauge, estimated_under
+from inventory.store import read_entries
 from inventory.summaries import Derive, Summary, figures_from, of_each, of_each_submission, summaries
 
 
@@ -63,6 +66,16 @@ class DraftCompilation(Compilation):
     @cached_property
     def gauge(self) -> Gauge:
         return Gauge(self.inventory.county_id, self.year, self.figures)
+
+    @cached_property
+    def landfills(self) -> dict[EntryKey, EntryData]:
+        """Read by themselves, which is far quicker than all of `inputs`."""
+        has_any = any(key.source == LANDFILL for key in self.figures.lines)
+        return read_entries(self.inventory, [LANDFILL]) if has_any else {}
+
+    @cached_property
+    def unshared_histories(self) -> dict[EntryKey, list[int]]:
+        return unshared(self.inventory.county_id, self.landfills.values())
 
     @cached_property
     def findings(self) -> list[Finding]:

@@ -7,6 +7,7 @@ from factors.access import EDIT, Actor
 from factors.text import COMMA, Text
 from factors.years import year_label
 from inventory.compilation import base_year_of, with_emissions
+from inventory.intake.histories import share_deposits
 from inventory.intake.merging import plan_year
 from inventory.intake.national import allocation_rows, plan_factors
 from inventory.intake.plan import Plan, YearPlan
@@ -48,6 +49,7 @@ def make_plan(actor: Actor, readings: list[Reading], wanted: Wanted) -> Plan:
         else:
             cause = Text("您沒有填報{county}的權限。", "You may not edit {county}.")
             plan.faults.append(rows[0].fault(cause.format(county=rows[0].county.label)))
+    share_deposits(plan, grouped)
     _add_factors(actor, plan)
     plan.faults += plan.library.faults
     plan.warnings += (*plan.library.warnings, *_moved_base_years(plan), *_displaced_totals(plan))

@@ -18,6 +18,7 @@ class Operation(models.Model):
         FILL = "fill", _("Filled in from the estimate")
         UPDATE_ESTIMATE = "update_estimate", _("Updated the estimated figures")
         UNDO_FILL = "undo_fill", _("Undid a use of the estimate")
+        SHARE_HISTORY = "share_history", _("Shared a landfill's history")
         LIBRARY = "library", _("Changed the statistics library")
         FACTORS = "factors", _("Changed factors")
         RESTORE = "restore", _("Restored a value")

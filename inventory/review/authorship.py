@@ -74,6 +74,8 @@ def _of_inherited_entries(compilation: Compilation, trail: QuerySet[Change]) -> 
         # A new entry whose values were seen before is only a copy, made when its year was started.
         wrote = bool(origins if before else origins - first_seen)
         first_seen |= origins
+        if change.operation.action == Operation.Action.SHARE_HISTORY:
+            continue  # she only passed on what others gave, and counts in the years that she changed
         if wrote or _shaped(inherited, key, before, after):
             yield change.operation.actor_id
 

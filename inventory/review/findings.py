@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, Protocol
 
 from factors.text import Text
-from inventory.engine.entries import EntryKey
+from inventory.engine.entries import EntryData, EntryKey
 from inventory.engine.figures import Figures
 from inventory.review.gauge import Gauge
 
@@ -48,6 +48,12 @@ class Subject(Protocol):
     @property
     def peers(self) -> list[float]:
         """The other counties' tonnes a person in the same year."""
+
+    @property
+    def landfills(self) -> dict[EntryKey, EntryData]: ...
+    @property
+    def unshared_histories(self) -> dict[EntryKey, list[int]]:
+        """For a landfill, the draft years that its deposits have not reached."""
 
     @property
     def gauge(self) -> Gauge: ...

@@ -18,6 +18,7 @@ from inventory.compilation import DraftOfEntry, compilation_of
 from inventory.engine.edits import Edit, apply_edit
 from inventory.engine.entries import NAME_LIMIT, NOTATION_KEYS, TIERS, EntryData, EntryKey
 from inventory.engine.grade import score
+from inventory.engine.history import LANDFILL
 from inventory.engine.renaming import key_today
 from inventory.engine.selection import Selection
 from inventory.estimate.replacing import replacement_notice
@@ -85,6 +86,8 @@ def _result(request: HttpRequest, inventory: Inventory, key: EntryKey) -> dict[s
         "findings": [finding for finding in compilation.entry_findings if finding.key == key],
     }
     if line := figures.lines.get(key):
+        if inventory.editable and key.source == LANDFILL:
+            context["history_url"] = entry_url(inventory, key, "entry-history")
         query, results = Selection.of(line).to_query(), figures.methods(line)
         context |= {
             "line": line,

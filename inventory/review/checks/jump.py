@@ -10,6 +10,10 @@ from inventory.review.findings import WARNING, Finding, Subject
 from inventory.review.slips import slip_of_unit
 
 LARGEST_QUIET_CHANGE = 0.3
+_HISTORIES = Text(
+    "請確認兩個年度的掩埋歷史與場址參數相同。",
+    " Check that both years have the same history of deposits and the same site parameters.",
+)
 
 
 def check(subject: Subject) -> Iterator[Finding]:
@@ -32,6 +36,6 @@ def check(subject: Subject) -> Iterator[Finding]:
                 then=fixed(then, 1),
                 now=fixed(now, 1),
                 moved="" if moved is None else f" ({percent(moved, signed=True)})",
-                slip=slip_of_unit(now, then),
+                slip=_HISTORIES if line.last_deposit else slip_of_unit(now, then),
             )
             yield Finding("jump", WARNING, cause, key, stake=abs(now - then))

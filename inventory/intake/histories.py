@@ -1,0 +1,107 @@
+"""The deposits that an upload gives a landfill go to the county's other draft years, in the same plan."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+
+from factors.models import County
+from factors.text import COMMA, Text
+from inventory.engine.edits import Difference
+from inventory.engine.entries import EntryData, EntryKey, ValueData
+from inventory.engine.history import (
+    LANDFILL,
+    copy_for,
+    deposit_year,
+    has_room,
+    is_site,
+    own_deposits,
+    tonnes,
+    with_deposits_of_site,
+)
+from inventory.intake.plan import Plan, YearPlan
+from inventory.intake.rows import Row
+from inventory.store import read_entries
+
+_SHARED = Text(
+    "{inventory}：{entries}的掩埋量也會隨之更新，因為各年度共用同一份掩埋歷史。",
+    "{inventory} takes the deposits of {entries} too, since a landfill has one history.",
+)
+_KEPT = Text(
+    "{inventory} 已凍結，{entries}維持原有的掩埋歷史。",
+    "{inventory} is frozen, and keeps its own history of {entries}.",
+)
+
+
+class _News:
+    """The deposits that the files give one county, and which of them are new to their year."""
+
+    def __init__(self, years: list[YearPlan], rows: Mapping[tuple[str, int], list[Row]]) -> None:
+        self.stated = {
+            (each.year, row.key, deposit_year(row.slot, each.year))
+            for each in years
+            for row in rows[each.county.code, each.year]
+            if row.key.source == LANDFILL and row.slot and not row.value.origin.estimate
+        }
+        self.deposits: dict[EntryKey, dict[int, ValueData]] = defaultdict(dict)
+        self.givers: dict[EntryKey, tuple[int, dict[EntryKey, EntryData]]] = {}
+        for planned in years if self.stated else ():  # in order, so the latest year's figure holds
+            entries = planned.entries_after
+            for key, before, after in planned.differences:
+                old = own_deposits(before, planned.year)
+                for deposited, value in own_deposits(after, planned.year).items():
+                    changed = tonnes(key, value) != tonnes(key, old.get(deposited))
+                    if changed and (planned.year, key, deposited) in self.stated:
+                        self.deposits[key][deposited] = value
+                        self.givers[key] = planned.year, entries
+
+    def taken_by(self, planned: YearPlan) -> Iterator[EntryData]:
+        """The year's sites that change. A figure that the files state for the year itself stays."""
+        entries, year = planned.entries_after, planned.year
+        room: dict[int, bool] = {}
+        for key, deposits in self.deposits.items():
+            entry = entries.get(key)
+            if not entry:
+                of_year, giver = self.givers[key]
+                if of_year not in room:
+                    room[of_year] = has_room(entries, giver)
+                entry = copy_for(giver[key], of_year, year) if room[of_year] else None
+            if entry and is_site(entry):
+                unstated = {each: value for each, value in deposits.items() if (year, key, each) not in self.stated}
+                after = with_deposits_of_site(entry, year, unstated)
+                if after != entries.get(key):
+                    yield after
+
+
+def share_deposits(plan: Plan, rows: Mapping[tuple[str, int], list[Row]]) -> None:
+    """`rows` are the files', by county and year."""
+    for county in dict.fromkeys(each.county for each in plan.years):
+        news = _News([each for each in plan.years if each.county == county], rows)
+        for planned in _years_of(county, plan) if news.deposits else ():
+            sites = list(news.taken_by(planned))
+            frozen = planned.inventory and not planned.inventory.editable
+            if sites:
+                names = COMMA.join(site.key.label for site in sites)
+                plan.notices.append((_KEPT if frozen else _SHARED).format(inventory=planned.label, entries=names))
+            if sites and not frozen:
+                _add(plan, planned, sites)
+    plan.years.sort(key=lambda each: (each.county.code, each.year))
+
+
+def _years_of(county: County, plan: Plan) -> list[YearPlan]:
+    """Those that the plan has, and an empty plan for each other year of the county."""
+    years = {each.year: each for each in plan.years if each.county == county}
+    for inventory in county.inventories.exclude(year__in=list(years)):
+        years[inventory.year] = YearPlan(county, inventory.year, inventory, read_entries(inventory), inventory.gwp)
+    return [years[year] for year in sorted(years)]
+
+
+def _add(plan: Plan, planned: YearPlan, sites: list[EntryData]) -> None:
+    differences = {each.key: each for each in planned.differences}
+    entries = planned.entries_after
+    for site in sites:
+        for _, old, new in Difference(site.key, entries.get(site.key), site).values():
+            if new:
+                planned.counts["changed" if old else "new"] += 1
+        differences[site.key] = Difference(site.key, planned.stored.get(site.key), site)
+    planned.differences = [each for each in differences.values() if each.before != each.after]
+    if not any(each is planned for each in plan.years):
+        plan.years.append(planned)
