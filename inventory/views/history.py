@@ -4,7 +4,7 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 
 from django.contrib import messages
-from django.http import Http404, HttpRequest, HttpResponse, QueryDict
+from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
@@ -97,10 +97,9 @@ def _act(request: HttpRequest, county: str, key: EntryKey, chosen: dict[int, int
 @inventory_page(write=EDIT)
 def history(request: HttpRequest, inventory: Inventory) -> HttpResponse:
     key, county = key_of(request), inventory.county_id
-    if key.source != LANDFILL:
-        raise Http404
-    if request.method == "GET" and not inventory.editable:
-        return redirect(entry_url(inventory, key))  # a frozen year's pages show nothing of the drafts
+    # A frozen year's pages show nothing of the drafts.
+    if key.source != LANDFILL or not inventory.editable:
+        return redirect(entry_url(inventory, key))
     site = Site(Histories(county), key)
     chosen = _chosen(site, request.POST or request.GET)
     if request.method == "POST":

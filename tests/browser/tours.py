@@ -21,6 +21,7 @@ READING = {
     "reports/overview": [MIAOLI, TAIPEI],
     "inventory/grid": [*(f"{MIAOLI}data/{sector}/" for sector in SECTORS), f"{TAIPEI}data/other/"],
     "inventory/entry": [f"{MIAOLI}entry/?source={each}" for each in ("waste.landfill", "electricity.residential")],
+    "inventory/history": [f"{MIAOLI}entry/history/?source=waste.landfill"],
     "inventory/entry_add": [f"{MIAOLI}entry/add/?source=fuel.industry"],
     "inventory/upload": ["/uploads/", f"{MIAOLI}upload/"],
     "inventory/uploaded": ["/uploads/2/"],

@@ -81,6 +81,7 @@ RULES = {
     "notation": (OFFICER, OFFICER),
     "settings": (OFFICER, OFFICER),
     "entry-add": (OFFICER, OFFICER),
+    "entry-history": (READERS, OFFICER),
     **dict.fromkeys(["data", "entry", "evidence", "inventory-upload", "review"], (READERS, OFFICER)),
     **dict.fromkeys(
         ["delete", "entry-rename", "entry-remove", "entry-attach", "entry-split", "change-restore", "upload-undo"],
