@@ -54,6 +54,7 @@ urlpatterns = [
     path("notices/", inbox.notices, name="notices"),
     path("factors/<int:pk>/users/", inbox.factor_users, name="factor-users"),
     path("trail/", trail.trail, name="trail"),
+    path("trail/<int:pk>/restore-year/", trail.restore_deleted_year, name="change-restore-year"),
     path("trail.<sheet:kind>", trail.export, name="trail-export"),
     path(INVENTORY + "restore/<int:pk>/", trail.restore_change, name="change-restore"),
     path(INVENTORY + "review/", review.review, name="review"),

@@ -41,6 +41,42 @@ document.addEventListener("paste", (event) => {
   targets.forEach((cell) => cell.dispatchEvent(new Event("change", { bubbles: true })));
 });
 
+// The references below this one that are blank although their row has a value.
+function blankBelow(reference) {
+  const column = columnOf(reference);
+  const hasValue = (cell) =>
+    [...cell.closest("tbody").querySelectorAll('[data-column="value"]')].some((each) => each.value ?? each.textContent);
+  return column.slice(column.indexOf(reference) + 1).filter((cell) => !cell.value.trim() && hasValue(cell));
+}
+
+function fillDown(reference) {
+  for (const cell of reference.value.trim() ? blankBelow(reference) : []) {
+    cell.value = reference.value;
+    cell.dispatchEvent(new Event("change", { bubbles: true }));
+  }
+  fillButton.hidden = true;
+  reference.focus();
+}
+
+// One button serves the whole grid. It stands under the reference that was last typed in.
+const fillButton = document.getElementById("fill-down");
+const isReference = (input) => fillButton && input.dataset?.column === "reference";
+fillButton?.addEventListener("click", () => fillDown(fillButton.previousElementSibling));
+
+for (const type of ["focusin", "input"]) {
+  document.addEventListener(type, ({ target }) => {
+    if (!isReference(target)) return;
+    if (target.nextElementSibling !== fillButton) target.after(fillButton);
+    fillButton.hidden = !target.value.trim() || !blankBelow(target).length;
+  });
+}
+
+document.addEventListener("keydown", (event) => {
+  if (!isReference(event.target) || event.key.toLowerCase() !== "d" || !(event.ctrlKey || event.metaKey)) return;
+  event.preventDefault();
+  fillDown(event.target);
+});
+
 for (const type of ["input", "change"]) {
   document.addEventListener(type, ({ target }) => {
     const holder = target.closest("tbody.entry, form#entry");

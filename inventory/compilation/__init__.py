@@ -9,7 +9,7 @@ from inventory.compilation.draft import DraftCompilation, DraftOfEntry, DraftRep
 from inventory.compilation.drift import drift_of
 from inventory.compilation.reading import Compilation, once
 from inventory.compilation.submitted import SubmittedCompilation
-from inventory.compilation.years import approved_years, base_year_of, last_approved, with_emissions
+from inventory.compilation.years import approved_years, base_year_of, last_approved, listed, with_emissions
 
 __all__ = [
     "Compilation",
@@ -23,6 +23,7 @@ __all__ = [
     "drift_of",
     "entries_of",
     "last_approved",
+    "listed",
     "once",
     "with_emissions",
 ]

@@ -5,8 +5,10 @@ from collections.abc import Callable
 from functools import cached_property, wraps
 from typing import Any, TypeVar
 
+from django.db.models import Q
+
 from factors.text import Text
-from inventory.compilation.years import base_year_of, with_emissions
+from inventory.compilation.years import base_year_of, listed, with_emissions
 from inventory.engine.catalogue import Catalogue
 from inventory.engine.entries import EntryKey, InventoryData
 from inventory.engine.figures import Figures, change
@@ -201,7 +203,10 @@ class Compilation(metaclass=_ChoosesSubclass):
 
     @cached_property
     def county_years(self) -> dict[int, Inventory]:
-        return {each.year: each for each in with_emissions(self.inventory.county.inventories.order_by("year"))}
+        """The county's listed years, and this one."""
+        every = self.inventory.county.inventories.all()
+        shown = every.filter(Q(pk__in=listed(every).values("pk")) | Q(pk=self.inventory.pk))
+        return {each.year: each for each in with_emissions(shown.order_by("year"))}
 
     @property
     def county_base(self) -> Inventory | None:

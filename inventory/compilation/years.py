@@ -2,17 +2,32 @@
 
 from collections.abc import Iterable
 
-from django.db.models import Exists, OuterRef, QuerySet
+from django.db.models import Exists, F, OuterRef, Q, QuerySet
 
 from factors.models import County
 from inventory.methods.other import STATISTIC
 from inventory.models import Entry, Inventory, Submission
 
+_BY_PRODUCT = Q(source=STATISTIC) | Q(method="share")
+
 
 def with_emissions(inventories: QuerySet[Inventory]) -> QuerySet[Inventory]:
-    """Marks those that have more than statistics, which is what `base_year_of` needs to know."""
-    entries = Entry.objects.filter(inventory=OuterRef("pk")).exclude(source=STATISTIC)
-    return inventories.annotate(emits=Exists(entries))
+    """Marks those that have more than statistics and shares, which is what `base_year_of` needs to know."""
+    return inventories.annotate(emits=Exists(_entries().exclude(_BY_PRODUCT)))
+
+
+def listed(inventories: QuerySet[Inventory]) -> QuerySet[Inventory]:
+    """Without the years that have only statistics, or fuel shared out by them.
+
+    Uploads make such years in passing. They stay out of lists and comparisons until someone works on them,
+    submits them or makes one the base year.
+    """
+    chosen = Q(submission__isnull=False) | Q(year=F("county__base_year"))
+    return inventories.filter(Exists(_entries().exclude(_BY_PRODUCT)) | ~Exists(_entries()) | chosen)
+
+
+def _entries() -> QuerySet[Entry]:
+    return Entry.objects.filter(inventory=OuterRef("pk"))
 
 
 def base_year_of(county: County, inventories: Iterable[Inventory]) -> int | None:

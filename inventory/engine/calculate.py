@@ -91,7 +91,7 @@ def _broken(limit: Limit) -> bool:
 def calculate(data: InventoryData) -> Result:
     keys: set[str] = set()
     entries = sorted(data.entries.values(), key=lambda entry: entry.key.rank)
-    lines = [_line(entry, data, keys) for entry in entries if entry.key.source != STATISTIC]
+    lines = [_line(entry, data, keys) for entry in entries if entry.key.source != STATISTIC and not entry.vacant]
     itemised = {line.place for line in lines if line.key.source != PUBLISHED and line.emissions}
     lines = [
         line._replace(displaced=True)

@@ -142,6 +142,11 @@ class EntryData(NamedTuple):
         return SCOPE_3 if self.boundary == OUTSIDE else self.key.catalogue.place_of(self.key.source, self.key.item)
 
     @property
+    def vacant(self) -> bool:
+        """Whether it only keeps a reference for a figure that is not there. It counts as not entered."""
+        return not (self.values or self.method or self.key.name)
+
+    @property
     def estimated(self) -> bool:
         """Whether any of its values still comes from the estimate."""
         return any(value.origin.estimate for value in self.values.values())

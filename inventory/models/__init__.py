@@ -1,7 +1,7 @@
 from inventory.models.audit import Change, Operation
 from inventory.models.calculations import Calculation, FactorUse
 from inventory.models.entries import Entry, Value
-from inventory.models.files import Evidence, SavedMapping, SourceFile, Upload
+from inventory.models.files import DeletedEvidence, Evidence, SavedMapping, SourceFile, Upload
 from inventory.models.inventories import Inventory
 from inventory.models.planning import ActivityRange, Measure, Target, Uncertainty
 from inventory.models.publishing import Passage, ReportFile
@@ -14,6 +14,7 @@ __all__ = [
     "Calculation",
     "Change",
     "Comment",
+    "DeletedEvidence",
     "Entry",
     "Evidence",
     "FactorUse",

@@ -110,3 +110,10 @@ class SavedMapping(models.Model):
 class Evidence(KeptFile, OfEntry):
     inventory = models.ForeignKey(Inventory, models.CASCADE, related_name="evidence")
     removed = models.BooleanField(default=False, help_text="The file is kept for the audit trail.")
+
+
+class DeletedEvidence(KeptFile, OfEntry):
+    """The evidence of a deleted year, kept so that the year can be restored whole."""
+
+    operation = models.ForeignKey("inventory.Operation", models.PROTECT, related_name="+")
+    removed = models.BooleanField(default=False)

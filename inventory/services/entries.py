@@ -87,6 +87,15 @@ def store(operation: Operation, inventory: Inventory, stored: Entries, differenc
     trail.record_entries(operation, inventory, differences)
 
 
+def _as_stored(before: EntryData | None, edited: EntryData) -> EntryData | None:
+    """An entry whose last value was cleared, or that has only been given a reference, raises no error."""
+    if _says_nothing(edited):
+        return None
+    plain = not (edited.values or edited.key.name) and edited.method == EntryData.blank(edited.key).method
+    expected = before and not before.values and not before.vacant  # as a year started from last year's structure has
+    return edited._replace(method="") if plain and not expected else edited
+
+
 def _says_nothing(entry: EntryData) -> bool:
     """Such an entry is the same as a source that was never entered."""
     blank = EntryData.blank(entry.key)
@@ -105,7 +114,7 @@ def save_entries(
     for edit in edits:
         before = stored.get(edit.key)
         edited = apply_edit(before, edit)
-        after = None if _says_nothing(edited) and not edit.keep else edited
+        after = edited if edit.keep else _as_stored(before, edited)
         if edit.key not in held and after != before:
             differences.append(Difference(edit.key, before, after))
     estimates = replaced(stored, differences)

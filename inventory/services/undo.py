@@ -17,11 +17,13 @@ from inventory.estimate.replacing import applied, brought_back
 from inventory.library.undo import undo_statistics
 from inventory.models import Change, Inventory, Operation, Upload
 from inventory.review import trail
-from inventory.services.entries import lock_for_edit, store
+from inventory.services.entries import Frozen, lock_for_edit, store
 from inventory.services.years import may_delete, remove_inventory, set_gwp
 from inventory.store import read_entries
 
 _REASON = "復原上傳"  # wording.csv has its English
+_REMAINING = "not_undone"
+"""Where an upload notes the county and year of each inventory that was frozen when it was undone."""
 
 
 def may_undo(actor: Actor, upload: Upload) -> bool:
@@ -34,24 +36,49 @@ def may_undo(actor: Actor, upload: Upload) -> bool:
 
 @transaction.atomic
 def undo_upload(actor: Actor, upload: Upload) -> int:
-    """Returns how many values were left because they have been changed since."""
+    """Takes back an upload in every year that is open. Returns how many values were left because they have changed since.
+
+    A submitted or approved year keeps its values. The upload then stays loaded, and can be undone for that year
+    once it is open again.
+    """
     if not may_undo(actor, upload):
         raise PermissionDenied
-    if not Upload.objects.filter(pk=upload.pk, state=Upload.State.LOADED).update(state=Upload.State.UNDONE):
+    loaded = Upload.objects.select_for_update().filter(pk=upload.pk, state=Upload.State.LOADED).first()
+    if not loaded:
         raise Refusal(Text("此上傳尚未載入，或已經復原。", "This upload is not loaded, or is undone already."))
     changes = list(
         Change.objects.filter(operation__upload=upload, operation__action=Operation.Action.UPLOAD).order_by("pk")
     )
+    if (remaining := loaded.preview.get(_REMAINING)) is not None:
+        changes = [change for change in changes if [change.county_id, change.year] in remaining]
     inventories = {(each.county_id, each.year): each for each in Inventory.objects.select_for_update().order_by("pk")}
-    operation = trail.begin(actor, Operation.Action.UNDO, upload=upload)
     by_year: dict[Inventory, list[Change]] = {}
     for change in changes:
         if inventory := inventories.get((change.county_id or "", change.year or 0)):
             by_year.setdefault(inventory, []).append(change)
-    left = sum(undo_year(actor, operation, inventory, own) for inventory, own in by_year.items())
-    statistics = [change for change in changes if change.kind == Change.Kind.STATISTIC]
-    left += undo_statistics(actor, operation, statistics, _REASON)
-    return left + _undo_factors(actor, operation, [change for change in changes if change.kind == Change.Kind.FACTOR])
+    frozen = [inventory for inventory in by_year if not inventory.editable]
+    statistics, factors = (
+        [change for change in changes if change.kind == kind and remaining is None]
+        for kind in (Change.Kind.STATISTIC, Change.Kind.FACTOR)
+    )
+    if frozen and len(frozen) == len(by_year) and not (statistics or factors):
+        raise Frozen(frozen[0])
+    operation = trail.begin(actor, Operation.Action.UNDO, upload=upload)
+    left = sum(undo_year(actor, operation, each, own) for each, own in by_year.items() if each.editable)
+    left += undo_statistics(actor, operation, statistics, _REASON) + _undo_factors(actor, operation, factors)
+    if frozen:
+        loaded.preview[_REMAINING] = [[each.county_id, each.year] for each in frozen]
+    else:
+        loaded.state = Upload.State.UNDONE
+    loaded.save(update_fields=["state", "preview"])
+    return left
+
+
+def not_undone(upload: Upload) -> list[Inventory]:
+    """The years that still have an upload's values after it was undone for the others."""
+    wanted = upload.preview.get(_REMAINING, []) if upload.state == Upload.State.LOADED else []
+    found = Inventory.objects.filter(county__in=[county for county, _year in wanted]).select_related("county")
+    return [each for each in found.order_by("county", "year") if [each.county_id, each.year] in wanted]
 
 
 def undo_year(actor: Actor, operation: Operation, inventory: Inventory, changes: list[Change]) -> int:

@@ -4,6 +4,7 @@ from factors.access import EDIT, Actor, require
 from factors.gwp import DEFAULT_SET
 from factors.models import County
 from factors.text import Refusal, Text
+from inventory.compilation.years import listed
 from inventory.engine.edits import Difference, carried_over, has_history
 from inventory.engine.entries import EntryData, EntryKey
 from inventory.estimate.replacing import own_part
@@ -11,6 +12,7 @@ from inventory.methods.other import PUBLISHED
 from inventory.models import Change, Inventory, Operation
 from inventory.recomputation import queue
 from inventory.review import trail
+from inventory.services.deleting import delete_year as delete_year
 from inventory.services.entries import lock_for_edit, mark_changed, store
 from inventory.store import Entries, read_entries
 
@@ -23,7 +25,7 @@ def require_new(county: County, year: int) -> None:
 
 
 def previous_inventory(county: County, year: int) -> Inventory | None:
-    return county.inventories.filter(year__lt=year).order_by("-year").first()
+    return listed(county.inventories.filter(year__lt=year)).order_by("-year").first()
 
 
 def create_inventory(operation: Operation, county: County, year: int, gwp: str = DEFAULT_SET) -> tuple[Inventory, bool]:
@@ -59,25 +61,8 @@ def start_year(actor: Actor, county: County, year: int, *, structure: bool = Fal
     return inventory
 
 
-@transaction.atomic
-def delete_year(actor: Actor, inventory: Inventory) -> None:
-    inventory = lock_for_edit(actor, inventory)
-    stored = read_entries(inventory)
-    if any(not value.origin.estimate for entry in stored.values() for value in entry.values.values()):
-        raise Refusal(Text("只能刪除沒有任何數值的年度。", "Only a year without values can be deleted."))
-    if not may_delete(inventory):
-        raise Refusal(
-            Text(
-                "基準年或曾送審的年度不能刪除。",
-                "The base year, and a year that has been submitted, cannot be deleted.",
-            )
-        )
-    operation = trail.begin(actor, Operation.Action.DELETE)
-    trail.record_entries(operation, inventory, [Difference(key, entry, None) for key, entry in stored.items()])
-    remove_inventory(operation, inventory)
-
-
 def may_delete(inventory: Inventory) -> bool:
+    """Whether undoing the operation that made a year may remove it, unasked."""
     return inventory.county.base_year != inventory.year and not inventory.submissions.exists()
 
 

@@ -12,9 +12,11 @@ from factors.counties import counties_of
 from factors.drafts import Draft
 from factors.models import Factor
 from inventory import addresses
+from inventory.compilation import listed
 from inventory.engine.entries import EntryKey, Origin
 from inventory.methods.groups import SECTORS
 from inventory.models import Inventory, Notice
+from inventory.models.inventories import inventory_path
 from inventory.review.effects import effects_of
 from inventory.review.findings import Finding
 from inventory.views.inbox import users_context
@@ -78,8 +80,9 @@ def pickers(request: HttpRequest, inventory: Inventory | None) -> dict[str, Any]
         page, arguments = "overview", []
         if match and match.url_name in SAME_PAGE_IN_EVERY_YEAR:
             page, arguments = match.url_name, list(match.kwargs.values())[2:]
-        years = inventory.county.inventories.order_by("-year")
-        context["years"] = [(each.year, each.url(page, *arguments)) for each in years]
+        years = {inventory.year, *listed(inventory.county.inventories.all()).values_list("year", flat=True)}
+        paths = {year: inventory_path(page, inventory.county_id, year, *arguments) for year in years}
+        context["years"] = sorted(paths.items(), reverse=True)
         context["may_start"] = request.user.has_perm(EDIT, inventory.county)
     return context
 

@@ -20,7 +20,7 @@ from factors.numbers import whole_number
 from factors.templatetags.figures import fixed
 from factors.text import Refusal
 from factors.views import page_and_form
-from inventory.compilation import base_year_of, drift_of, with_emissions
+from inventory.compilation import base_year_of, drift_of, listed, with_emissions
 from inventory.estimates import estimable_years
 from inventory.forms.estimate import ESTIMATE, STRUCTURE, StartingForm
 from inventory.forms.plain import SettingsForm
@@ -38,10 +38,10 @@ YEARS_LISTED, YEARS_ACROSS = 5, 6
 
 def _all_counties(request: HttpRequest, counties: list[County]) -> dict[str, Any]:
     """A few years across, so that the page does not grow with the years."""
-    years = list(Inventory.objects.order_by("-year").values_list("year", flat=True).distinct())
+    years = list(listed(Inventory.objects.all()).order_by("-year").values_list("year", flat=True).distinct())
     until = whole_number(request.GET.get("until"), max(years, default=0))
     across = sorted([year for year in years if year <= until][:YEARS_ACROSS])
-    found = summaries(Inventory.objects.filter(year__in=across))
+    found = summaries(listed(Inventory.objects.filter(year__in=across)))
     states = {status: str(label) for status, label in Inventory.Status.choices}
     incomplete = format_html(' <span class="tag warning">{}</span>', _("Incomplete"))
     # In Python, because the template would take longer for these cells than for the rest of the page.
@@ -70,10 +70,10 @@ def home(request: HttpRequest) -> HttpResponse:
     visible, editable = counties_of(user, VIEW), counties_of(user, EDIT)
     national = user.has_perm(VIEW_ALL)
     mine: dict[County, list[Inventory]] = {county: [] for county in (editable if national else visible)}
-    for inventory in with_emissions(Inventory.objects.filter(county__in=mine).select_related("county")).order_by(
-        "-year"
-    ):
+    every = Inventory.objects.filter(county__in=mine).select_related("county").order_by("-year")
+    for inventory in with_emissions(listed(every)):
         mine[inventory.county].append(inventory)
+    unlisted = list(every.exclude(pk__in=listed(every).values("pk")))
     found = summaries(each for inventories in mine.values() for each in inventories[:YEARS_LISTED])
     latest = [inventories[0] for county, inventories in mine.items() if inventories and county in editable]
     bases = [each for c in editable for each in mine[c] if each.year == base_year_of(c, mine[c])]
@@ -83,6 +83,7 @@ def home(request: HttpRequest) -> HttpResponse:
                 "county": county,
                 "years": [(each, found[each]) for each in inventories[:YEARS_LISTED]],
                 "earlier": inventories[YEARS_LISTED:],
+                "unlisted": [each for each in unlisted if each.county == county],
                 "base_year": base_year_of(county, inventories),
                 "editable": county in editable,
             }
@@ -109,7 +110,8 @@ def home(request: HttpRequest) -> HttpResponse:
 def county(request: HttpRequest, county: str) -> HttpResponse:
     require(request.user, VIEW, county)
     found = get_object_or_404(County, pk=county)
-    if latest := found.inventories.order_by("-year").first():
+    years = found.inventories.order_by("-year")
+    if latest := listed(years).first() or years.first():
         return redirect(latest)
     if request.user.has_perm(EDIT, found):
         return redirect(f"{reverse('start')}?county={found.code}")
@@ -168,5 +170,5 @@ def delete(request: HttpRequest, inventory: Inventory) -> HttpResponse:
     except Refusal as refusal:
         messages.error(request, str(refusal))
         return redirect(inventory.url("settings"))
-    messages.success(request, _("Removed: %(entry)s") % {"entry": inventory})
+    messages.success(request, _("%(inventory)s is deleted. The audit trail can restore it.") % {"inventory": inventory})
     return redirect("home")

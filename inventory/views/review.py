@@ -30,7 +30,7 @@ from inventory.summaries import of_submissions
 from inventory.views.answers import AnswersForm
 from inventory.views.comments import DECISION_BOX, box_name, carry_unsent, unsent_texts
 from inventory.views.comments import comment as comment
-from inventory.views.deciding import confirmation, decision_context
+from inventory.views.deciding import confirmation, decision_context, gaps_context
 from inventory.views.live import waiting
 from inventory.views.pages import inventory_page, may_edit
 from inventory.views.unsaved import refuse
@@ -172,6 +172,7 @@ def submission(request: HttpRequest, inventory: Inventory, number: int) -> HttpR
         "unsent_decision": unsent.get(DECISION_BOX, ""),
         "unsent_lines": unsent.keys() - {DECISION_BOX},
         **decision_context(request, found),
+        **gaps_context(compilation, last_year),
         "may_comment": workflow.may_comment(request.user, inventory),
     }
     return render(request, "review/submission.html", context)

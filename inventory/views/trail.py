@@ -11,20 +11,21 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
-from django.views.decorators.http import require_safe
+from django.views.decorators.http import require_POST, require_safe
 
-from factors.access import ADMINISTER, EDIT, VIEW
+from factors.access import ADMINISTER, EDIT, VIEW, require
 from factors.counties import counties_of
 from factors.numbers import whole_number
 from factors.sheets.writing import download, file_of
 from factors.shipped import worded
-from factors.text import NOTHING, Refusal
+from factors.text import NOTHING, Refusal, Text
 from factors.years import parse_year
 from inventory.addresses import entry_url
 from inventory.forms.plain import ParsedField, county_field
 from inventory.methods.catalog import SOURCES
 from inventory.models import Change, Inventory, Operation
 from inventory.review.trail import Detail, details_of, subject_of
+from inventory.services.deleting import is_deletion, restore_year
 from inventory.services.entries import restore
 from inventory.views.pages import inventory_page
 
@@ -90,6 +91,7 @@ def trail(request: HttpRequest) -> HttpResponse:
         "form": form,
         "page": page,
         "rows": [(each, subject_of(each), details_of(each), restorable(each)) for each in page],
+        "deleted": {each.pk for each in page if is_deletion(each) and request.user.has_perm(EDIT, each.county_id)},
         "seen": Change.objects.order_by("-pk").values_list("pk", flat=True).first(),
         "inventory": Inventory.objects.filter(county=chosen.get("county"), year=chosen.get("year") or 0).first(),
     }
@@ -156,3 +158,18 @@ def restore_change(request: HttpRequest, inventory: Inventory, pk: int) -> HttpR
     # Of a split or a rename, the half that is left.
     left = [key for key in restored if inventory.entries.filter(**key._asdict()).exists()]
     return redirect(entry_url(inventory, left[0] if left else change.key))
+
+
+@require_POST
+def restore_deleted_year(request: HttpRequest, pk: int) -> HttpResponse:
+    change = get_object_or_404(Change, pk=pk)
+    require(request.user, EDIT, change.county_id)
+    try:
+        if not is_deletion(change):
+            raise Refusal(Text("這筆變更不是刪除年度。", "That change did not delete a year."))
+        inventory = restore_year(request.user, change)
+    except Refusal as refusal:
+        messages.error(request, str(refusal))
+        return redirect("trail")
+    messages.success(request, _("%(inventory)s is restored.") % {"inventory": inventory})
+    return redirect(inventory)

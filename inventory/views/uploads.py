@@ -27,7 +27,7 @@ from inventory.forms.plain import UploadForm
 from inventory.intake.export import export_file, template_file
 from inventory.models import Change, Inventory, Upload
 from inventory.services import upload_jobs
-from inventory.services.undo import may_undo, undo_upload
+from inventory.services.undo import may_undo, not_undone, undo_upload
 from inventory.views.files import may_read, sheets_of
 from inventory.views.pages import inventory_page
 
@@ -161,6 +161,7 @@ def _settled(request: HttpRequest, found: Upload) -> HttpResponse:
             each for each in visible.order_by("county__position", "-year") if (each.county_id, each.year) in touched
         ],
         "statistics": Change.objects.filter(operation__upload=found, kind=Change.Kind.STATISTIC).exists(),
+        "not_undone": not_undone(found),
         "may_undo": found.state == Upload.State.LOADED and may_undo(request.user, found),
     }
     return render(request, "inventory/uploaded.html", context)
@@ -201,7 +202,9 @@ def undo(request: HttpRequest, pk: int) -> HttpResponse:
     except Refusal as refusal:
         messages.error(request, str(refusal))
     else:
-        messages.success(request, _("The upload is undone."))
+        found.refresh_from_db()
+        partly = _("The upload is undone in the years that are open.")
+        messages.success(request, partly if not_undone(found) else _("The upload is undone."))
         if left:
             messages.warning(
                 request, _("Values that were changed after the upload stay as they are: %(count)s.") % {"count": left}

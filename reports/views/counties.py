@@ -9,7 +9,7 @@ from factors.gwp import DEFAULT_SET, SETS
 from factors.numbers import whole_number
 from factors.sheets.writing import download
 from factors.years import year_label
-from inventory.compilation import with_emissions
+from inventory.compilation import listed, with_emissions
 from inventory.models import Inventory
 from inventory.recomputation import recompute_now
 from inventory.summaries import summaries
@@ -27,7 +27,7 @@ def counties(request: HttpRequest) -> HttpResponse:
     year, gwp = whole_number(request.GET.get("year"), max(years, default=0)), chosen_gwp(request) or DEFAULT_SET
     if years and year not in years:
         raise Http404
-    inventories = Inventory.objects.filter(year=year if years else 0).select_related("county")
+    inventories = listed(Inventory.objects.filter(year=year if years else 0)).select_related("county")
     recompute_now(inventories)
     ranked = sorted(summaries(inventories, gwp).items(), key=lambda each: -(each[1].total or 0))
     standing = {inventory: summary for inventory, summary in ranked if summary.total is not None}

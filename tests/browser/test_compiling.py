@@ -154,7 +154,7 @@ def test_pages_fit_a_phone_and_charts_are_drawn(open_as):
         "/10005/2023/",
         "/10005/2023/data/waste/",
         "/10005/2023/entry/?source=waste.landfill",
-        "/63000/2024/results/trends/",
+        "/63000/2022/results/trends/",
     ):
         page.goto(path)
         assert page.evaluate("document.documentElement.scrollWidth") <= 390, path
@@ -172,3 +172,19 @@ def test_the_result_keeps_the_focus_when_its_figure_changes(open_as):
         page.keyboard.press("Tab")
     expect_total(page, 1.060)
     expect(page.locator("[data-entry='electricity.rail//'] .result a")).to_be_focused()
+
+
+def test_a_reference_is_filled_down_and_a_cleared_value_leaves_no_error(open_as):
+    page = open_as("officer")
+    start(page, "2012")
+    go(page, "能源")
+    for entry in ("electricity.residential//", "electricity.services//", "electricity.rail//"):
+        enter(page, entry, "1000")
+    references = page.locator('[data-entry^="electricity."] input[data-column=reference]')
+    references.first.fill("台電統計")
+    page.get_by_role("button", name="向下填滿").click()
+    enter(page, "electricity.rail//", "")
+    page.get_by_role("button", name="儲存").click()
+    expect(page.get_by_text("已儲存")).to_be_visible()
+    assert [each.input_value() for each in references.all()] == ["台電統計", "台電統計", "", "", "台電統計"]
+    expect(page.locator("tbody.entry .finding.error")).to_have_count(0)

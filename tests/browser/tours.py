@@ -231,6 +231,12 @@ def reviewing(page, server):
         yield template
     visit(page, "/63000/2024/submissions/1/")
     yield "review/submission"
+    press(page, "button[value=confirm]")
+    yield "review/confirm"
+    visit(page, "/63000/2024/")
+    yield "reports/overview"
+    visit(page, "/63000/2023/report/")
+    yield "reports/report"
 
 
 def stewarding(page, server):

@@ -45,6 +45,7 @@ RULES = {
     "report-files": (READERS, READERS),
     "built-file": (READERS, NOBODY),
     "passage": (OFFICER, OFFICER),
+    "change-restore-year": (NOBODY, OFFICER),
     "publication": (NOBODY, {"officer", "reviewer"}),
     "switch-public": (NOBODY, OFFICER),
     "security": (EVERYONE, EVERYONE),

@@ -182,12 +182,12 @@ def test_a_year_started_from_the_last_has_its_entries_but_only_the_landfills_fig
     assert "5 t" in officer.get(inventory_of(year=2024).url("data", "energy")).text
 
 
-def test_a_year_cannot_be_started_twice_and_is_deleted_only_while_empty(officer, inventory):
+def test_a_year_cannot_be_started_twice_and_is_deleted_with_or_without_values(officer, inventory):
     assert "exists already" in officer.post("/start/", {"county": MIAOLI, "year": "2023", "structure": "no"}).text
     load(row("electricity.rail", 1, "GWh", year=2022))
     for each in Inventory.objects.all():
         officer.post(each.url("delete"))
-    assert list(Inventory.objects.values_list("year", flat=True)) == [2022]
+    assert list(Inventory.objects.values_list("year", flat=True)) == []
 
 
 def test_settings_change_the_gwp_set_and_the_base_year(officer):

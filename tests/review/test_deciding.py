@@ -60,6 +60,19 @@ def test_lines_show_their_activity_data(officer, reviewer):
     assert [each for each in shown if each not in page] == []
 
 
+def test_the_page_leads_with_tonnes_a_person_and_the_largest_gaps(officer, reviewer):
+    load(*whole_year(2, year=2022), *whole_year(1), row("statistic", 100, item="population"))
+    submission = submitted(officer.user)
+    page = reviewer.get(submission.get_absolute_url())
+    assert "<b>4.94</b>" in page.text
+    assert [(str(gap.label), gap.before, gap.after) for gap in page.context["from_last_year"]] == [
+        ("Rail electricity", 990, 494)
+    ]
+    assert str(page.context["from_estimate"][0].label) == "Industrial electricity"
+    workflow.approve(reviewer.user, submission)
+    assert "Furthest from" not in reviewer.get(submission.get_absolute_url()).text
+
+
 def mark(client, publication, reason="The pig count was wrong.", seen="", year=2023):
     fields = {"publication": publication, "reason": reason, "seen": seen}
     return client.post(inventory_of(year=year).url("publication"), fields, follow=True).text
