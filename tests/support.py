@@ -150,6 +150,8 @@ class _Fields(HTMLParser):
         attributes = dict(attributes)
         if tag == "form":
             self.inside = attributes.get("id")
+            if self.form == "form" and not self.inside and attributes.get("class") == "card":
+                self.inside = "form"
         name = attributes.get("name")
         mine = name and attributes.get("form", self.inside) == self.form
         if tag == "input" and mine and (attributes.get("type") not in ("radio", "checkbox") or "checked" in attributes):
@@ -174,7 +176,7 @@ class _Fields(HTMLParser):
 
 
 def form_fields(response, form):
-    """What a browser without JavaScript would post from the form of that id."""
+    """What a browser without JavaScript would post from the form of that id. "form" is a form page's own."""
     parser = _Fields(form)
     parser.feed(response.text)
     return parser.fields

@@ -91,7 +91,7 @@ def trail(request: HttpRequest) -> HttpResponse:
         "form": form,
         "page": page,
         "rows": [(each, subject_of(each), details_of(each), restorable(each)) for each in page],
-        "deleted": {each.pk for each in page if is_deletion(each) and request.user.has_perm(EDIT, each.county_id)},
+        "deleted": {each.pk for each in page if is_deletion(each) and request.user.has_perm(EDIT, each.county)},
         "seen": Change.objects.order_by("-pk").values_list("pk", flat=True).first(),
         "inventory": Inventory.objects.filter(county=chosen.get("county"), year=chosen.get("year") or 0).first(),
     }

@@ -15,8 +15,9 @@ from inventory.compilation import Compilation
 from inventory.engine.entries import EntryKey
 from inventory.models import ActivityRange, Uncertainty
 from inventory.services.planning import save_ranges
+from inventory.services.workflow import start_correction
 from inventory.uncertainties import uncertainty_of, worked_out
-from tests.review.support import submitted, whole_year
+from tests.review.support import approved, submitted, whole_year
 from tests.support import CASES, MIAOLI, inventory_of, load, load_file, row, set_factor, settle
 
 pytestmark = pytest.mark.django_db
@@ -114,11 +115,13 @@ def test_an_officers_range_is_used_and_a_wrong_one_keeps_the_form(officer):
     assert found["assumed"] == pytest.approx(0.2)
 
 
-def test_a_submission_keeps_its_ranges_and_its_base_year(officer):
+def test_a_submission_keeps_its_ranges_and_its_base_year(officer, reviewer):
     load(*whole_year(2, year=2020), *whole_year(1))
+    approved(officer.user, reviewer.user, year=2020)
     save_ranges(OPERATOR, inventory_of(), {RAIL: (20, 20)})
     before = result()
     submitted(officer.user)
+    start_correction(officer.user, inventory_of(year=2020), "A meter was missed.")
     save_ranges(OPERATOR, inventory_of(year=2020), {RAIL: (90, 90)})
     load(*whole_year(5, year=2020))
     assert result() == before

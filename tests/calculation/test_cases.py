@@ -47,7 +47,7 @@ def test_miaoli_report_has_the_documented_shape(miaoli):
     diesel = line_of(result, "fuel.road", "diesel")
     assert diesel["gases"] == pytest.approx({"CO2": 501095.61, "CH4": 26.37, "N2O": 26.37}, abs=0.005)
     assert (diesel["score"], list(diesel["methods"])) == (4, ["factor"])
-    assert [finding["rule"] for finding in result["findings"]] == ["gwp-mismatch", "base-year-unapproved"]
+    assert {finding["rule"] for finding in result["findings"]} == {"gwp-mismatch", "base-year-unapproved", "overlap"}
 
 
 def test_livestock_parts_are_those_of_the_reports_table_21(miaoli):
