@@ -71,12 +71,6 @@ for (const type of ["focusin", "input"]) {
   });
 }
 
-document.addEventListener("keydown", (event) => {
-  if (!isReference(event.target) || event.key.toLowerCase() !== "d" || !(event.ctrlKey || event.metaKey)) return;
-  event.preventDefault();
-  fillDown(event.target);
-});
-
 for (const type of ["input", "change"]) {
   document.addEventListener(type, ({ target }) => {
     const holder = target.closest("tbody.entry, form#entry");
