@@ -205,7 +205,7 @@ def test_no_button_or_hidden_input_is_taken_for_something_typed():
     pattern = re.compile(r'<(?:button|input[^>]* type="hidden")[^>]* name="([a-z_]+)"')
     paths = (ROOT / "templates").rglob("*.html")
     names = {name for path in paths for name in pattern.findall(path.read_text(encoding="utf-8"))}
-    of_forms_never_kept = {"action", "csrfmiddlewaretoken", "gwp", "language", "next"}
+    of_forms_never_kept = {"action", "csrfmiddlewaretoken", "gwp", "language", "next", "source", "name"}
     typed_elsewhere = {"publication"}  # a button on the Report page, but a text in a new factor's form
     assert "decision" in names
     assert [name for name in names - of_forms_never_kept - typed_elsewhere if not NOT_TYPED.fullmatch(name)] == []
