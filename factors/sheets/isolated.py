@@ -77,5 +77,7 @@ def child() -> None:
 
         resource.setrlimit(resource.RLIMIT_AS, (MAX_MEMORY_BYTES, MAX_MEMORY_BYTES))
         resource.setrlimit(resource.RLIMIT_CPU, (MAX_SECONDS, MAX_SECONDS))  # holds even if the parent dies
+    # openpyxl would import these if it found them, at a cost in time and address space.
+    sys.modules.update(dict.fromkeys(("numpy", "PIL", "lxml")))  # type: ignore[arg-type]
     warnings.simplefilter("ignore")
     sys.stdout.buffer.write(answer_to(sys.argv[-1], sys.stdin.buffer.read()))

@@ -1,6 +1,5 @@
 """What a number format makes a person see. A value keeps all its digits, but takes the scale that is shown."""
 
-import datetime
 import operator
 import re
 from collections.abc import Callable
@@ -127,9 +126,10 @@ class NumberFormat:
             return section.text(number)
         if not 1 <= number <= _LAST_DAY - 1462:
             return number_text(number)
-        # Excel counts a 29 February 1900.
-        start = datetime.datetime(1904, 1, 1) if date_1904 else datetime.datetime(1899, 12, 30 + (number < 60))
-        return self.date(date_text(start + datetime.timedelta(seconds=round(number * 86_400))))
+        from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel  # slow to import, and dates are rare
+
+        seconds = round(number * 86_400)
+        return self.date(date_text(from_excel(seconds / 86_400, MAC_EPOCH if date_1904 else WINDOWS_EPOCH)))
 
     def date(self, iso: str) -> str:
         """The cell's text, for a date. One that shows only its year is that year, and not its January."""

@@ -1,29 +1,26 @@
 """The parts of an .xlsx other than its sheets' cells. Transitional and Strict Open XML differ only in namespaces."""
 
 import posixpath
-import re
 import zipfile
 from typing import IO, NamedTuple
 from urllib.parse import unquote
+
+from openpyxl.styles.numbers import BUILTIN_FORMATS
+from openpyxl.utils.escape import unescape
 
 from factors.sheets.markup import LocalNames, elements, stream
 from factors.sheets.number_formats import NumberFormat, number_format
 from factors.sheets.rich_text import Run, plain_text, text_of
 from factors.sheets.values import LOCAL_DATE_FORMATS
 
-_ESCAPE = re.compile("_x([0-9A-Fa-f]{4})_")
-_BUILT_IN = (
-    {2: "0.00", 4: "#,##0.00", 9: "0%", 10: "0.00%"}
-    | dict.fromkeys((*range(14, 23), 45, 46, 47), "yyyy-mm-dd")
-    | dict.fromkeys(LOCAL_DATE_FORMATS, "yyyy-mm-dd")
-)
-"""The formats that a workbook need not spell out, as far as they bear on a value."""
+_BUILT_IN = BUILTIN_FORMATS | dict.fromkeys(LOCAL_DATE_FORMATS, "yyyy-mm-dd")
+"""The formats that a workbook need not spell out."""
 _ON = ("1", "true")
 
 
 def unescaped(text: str) -> str:
     """Open XML spells a character that XML cannot hold as _x000D_."""
-    return _ESCAPE.sub(lambda match: chr(int(match[1], 16)), text) if "_x" in text else text
+    return unescape(text) if "_x" in text else text
 
 
 class RichString:
