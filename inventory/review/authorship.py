@@ -7,8 +7,9 @@ a value from an earlier year, a factor, a sentence, a target. Whoever's work has
 import difflib
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime
+from decimal import Decimal
 from typing import Any
 
 from django.db.models import Q, QuerySet
@@ -18,8 +19,9 @@ from factors.library.models import SHARED, StatisticRevision
 from factors.library.national import stored_figures
 from factors.library.places import NATION, place_label
 from factors.library.series import SERIES
-from factors.models import Factor
+from factors.models import Factor, Revision
 from factors.text import DOT
+from factors.units import unit_for
 from inventory.compilation import Compilation
 from inventory.engine.edits import has_history
 from inventory.engine.entries import EntryData, EntryKey, Origin
@@ -89,6 +91,12 @@ def _shaped(inherited: dict[EntryKey, EntryData], key: EntryKey, before: EntryDa
     return any((field, period[:4]) in entry.values for field, period in after.values if "-" in period)
 
 
+def _of_quantity(revisions: Sequence[Revision | StatisticRevision], usual_unit: str = "") -> Authors:
+    """Who stated the quantity that the last of these revisions has, in whichever unit."""
+    quantities = [Decimal(each.value) * unit_for(each.unit, usual_unit).scale for each in revisions]
+    return (each.author_id for each, quantity in zip(revisions, quantities, strict=True) if quantity == quantities[-1])
+
+
 def _of_factors(compilation: Compilation) -> Authors:
     """Who set a factor that is used, or withdrew one that would have been."""
     inventory = compilation.inventory
@@ -106,9 +114,7 @@ def _of_factors(compilation: Compilation) -> Authors:
         if current.withdrawn and (factor.county_id or factor.key not in own):
             yield current.author_id
         elif factor.pk == used[factor.key]:
-            yield from (
-                each.author_id for each in revisions if (each.value, each.unit) == (current.value, current.unit)
-            )
+            yield from _of_quantity(revisions, factor.definition.unit)
 
 
 def _of_national_figures(compilation: Compilation) -> Authors:
@@ -116,7 +122,9 @@ def _of_national_figures(compilation: Compilation) -> Authors:
     inventory = compilation.inventory
     used = set(inventory.factor_uses.values_list("key", flat=True))
     figures = stored_figures(period__startswith=str(inventory.year), holder__in=(SHARED, inventory.county_id))
-    return (each.author_id for each in figures.values() if key_of(each.subject) in used)
+    for last in (each for each in figures.values() if key_of(each.subject) in used):
+        same = {name: getattr(last, name) for name in ("series", "item", "county", "period", "holder")}
+        yield from _of_quantity(list(StatisticRevision.objects.filter(**same).order_by("number")))
 
 
 def _of_estimates(compilation: Compilation) -> Authors:
@@ -127,13 +135,14 @@ def _of_estimates(compilation: Compilation) -> Authors:
             for year in _YEAR.findall(figure.period.en):
                 cited[figure.label.en, year].add(value.origin.time)
     revisions = StatisticRevision.objects.filter(county__in=(NATION, compilation.inventory.county_id), holder=SHARED)
-    in_force: dict[object, int | None] = {}
+    until_filled: dict[object, list[StatisticRevision]] = defaultdict(list)
     for each in revisions.order_by("number") if cited else ():
         label = DOT.join([place_label(each.county), SERIES[each.series].label_of(each.item)])
         for filled in cited.get((label.en, each.period[:4]), ()):
             if each.created.replace(microsecond=0) <= datetime.fromisoformat(filled):
-                in_force[each.subject, filled] = each.author_id
-    yield from in_force.values()
+                until_filled[each.subject, filled].append(each)
+    for history in until_filled.values():
+        yield from _of_quantity(history)
 
 
 def _sentences(texts: Iterable[str]) -> set[str]:

@@ -126,6 +126,12 @@ def test_withdrawing_a_county_factor_is_her_work_while_it_stays_withdrawn(both, 
     assert may_approve(both, colleague)
 
 
+def test_her_factor_stays_hers_when_it_is_restated_in_another_unit(both, colleague):
+    set_factor("grid", 0.55, "kgCO2e/kWh", both, county=MIAOLI)
+    set_factor("grid", 550, "kgCO2e/MWh", colleague, county=MIAOLI)
+    assert not may_approve(both, colleague)
+
+
 def test_a_national_factor_that_she_revised_is_her_work_in_its_years_only(reviewer, colleague):
     Role.objects.create(user=reviewer.user, kind="steward")
     set_factor("grid", 0.6, "kg/kWh", reviewer.user, first_year=2023, last_year=2023)

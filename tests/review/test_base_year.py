@@ -52,6 +52,11 @@ def test_a_draft_base_year_is_left_out_of_all_that_is_published(officer, reviewe
     assert "so no comparison is made" in shown[2]
     approved(officer.user, reviewer.user, year=2019)
     assert report()["base_year"]["change"] is None
+    page = client.get(f"/public/{MIAOLI}/").text
+    assert (BASE_TOTAL in page, "51.47" in page, "51.5" in page) == (True, False, False)  # 494 t against 1,018 t
+    workflow.start_correction(officer.user, inventory_of(), "To bring the comparison in.")
+    approved(officer.user, reviewer.user)
+    assert "51.47%" in client.get(f"/public/{MIAOLI}/").text
 
 
 def test_an_approved_years_trend_gains_no_year_loaded_or_approved_later(officer, reviewer):
