@@ -6,6 +6,7 @@ from inventory.compilation import Compilation
 from inventory.methods.reported import REPORTED
 from inventory.passages import SECTIONS
 from reports.document.blocks import Document
+from reports.document.estimated import assumptions
 from reports.document.narrative import Narrative, in_prose, year_in_prose
 from reports.tables.basis import Basis
 
@@ -134,3 +135,4 @@ def methods(document: Document, narrative: Narrative, basis: Basis) -> None:
             ),
             style="note",
         )
+    assumptions(document, basis.compilation)

@@ -10,6 +10,7 @@ from inventory.methods.groups import FOREST
 from reports.charts import CHARTS
 from reports.document import outlook
 from reports.document.blocks import Document
+from reports.document.estimated import estimated_share
 from reports.document.narrative import Narrative, in_prose, share_in_prose, year_in_prose
 from reports.tables import build, cautions
 from reports.tables.totals import scopes_in_total
@@ -44,6 +45,7 @@ def _total(document: Document, compilation: Compilation) -> None:
         and Text("平均每人 {tonnes} 公噸。", "That is {tonnes} t a person.").format(
             tonnes=fixed(figures.per_person, 2)
         ),
+        estimated_share(compilation),
         Text("排放最多的類別依序為{parts}。", "The largest groups are {parts}.").format(
             parts=_parts(figures, sorted(groups, key=lambda each: -(each[1] or 0))[:_RANKED])
         ),
