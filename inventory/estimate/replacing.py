@@ -5,9 +5,11 @@ Within one entry, `inventory.engine.takeover` decides that.
 
 from collections.abc import Collection, Iterable, Mapping
 
+from factors.numbers import fixed
 from factors.text import COMMA, NOTHING, Text
 from inventory.engine.edits import Difference
 from inventory.engine.entries import EntryData, EntryKey
+from inventory.engine.figures import Figures, add
 from inventory.engine.takeover import needs_no_figure, own_activity, without_estimate
 from inventory.estimate.rules import INCLUDED
 from inventory.methods.agriculture import BOTH_CROPS
@@ -80,14 +82,30 @@ def replaced(stored: Entries, differences: Collection[Difference], loaded: Colle
     return [Difference(key, stored[key], own_part(stored[key])) for key in estimated if key in gone]
 
 
-def replacement_notice(keys: Iterable[EntryKey]) -> Text:
-    if not (labels := COMMA.join(key.label for key in keys)):
-        return NOTHING
+def removal_notice(removed: Figures) -> Text:
+    """`removed` is what the estimated entries came to by themselves."""
     notice = Text(
-        "為免重複計算或與新數值不符，已移除這些推估值：{labels}。",
-        "These estimates are removed, as they would count twice or no longer hold: {labels}.",
+        "為免重複計算或與新數值不符，已移除這些推估值{tonnes}：{labels}。",
+        "These estimates{tonnes} are removed, as they would count twice or no longer hold: {labels}.",
     )
-    return notice.format(labels=labels)
+    return _naming(notice, removed)
+
+
+def return_notice(returned: Figures) -> Text:
+    return _naming(
+        Text("已恢復這些推估值{tonnes}：{labels}。", "These estimates{tonnes} are back: {labels}."), returned
+    )
+
+
+def _naming(notice: Text, figures: Figures) -> Text:
+    co2e = add([figures.co2e(line) for line in figures.lines.values()])
+    tonnes = Text("（共 {co2e} 公噸 CO₂e）", " ({co2e} t CO₂e in all)").format(co2e=fixed(co2e, 0)) if co2e else NOTHING
+    return notice.format(tonnes=tonnes, labels=COMMA.join(key.label for key in figures.lines))
+
+
+def superseded(key: EntryKey, entries: Entries) -> bool:
+    """Whether the county's figures in other entries count some of what an estimate for `key` did."""
+    return any(each != key and is_own(entry) and covers(each, key) for each, entry in entries.items())
 
 
 def own_part(entry: EntryData) -> EntryData | None:

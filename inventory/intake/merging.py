@@ -11,7 +11,7 @@ from inventory.engine.edits import Difference, Edit, apply_edit, carried_over, h
 from inventory.engine.entries import EntryData, EntryKey, Slot
 from inventory.engine.readings import check_bridge
 from inventory.engine.takeover import without_estimate
-from inventory.estimate.replacing import replaced, replacement_notice
+from inventory.estimate.replacing import removal_notice, replaced
 from inventory.intake.facilities import match_facilities, misplaced_cogeneration
 from inventory.intake.plan import Plan, YearPlan
 from inventory.intake.rows import Row
@@ -19,6 +19,7 @@ from inventory.methods.catalog import all_methods_of
 from inventory.methods.reported import REPORTED
 from inventory.methods.terms import AMOUNT, BOUNDARY, Periods
 from inventory.models import Inventory
+from inventory.recomputation import figures_of
 from inventory.store import Entries, read_entries
 
 _METHOD = Text("計算方法", "method")
@@ -54,7 +55,8 @@ def _replace_estimates(rows: list[Row], planned: YearPlan, plan: Plan) -> None:
     loaded = {each.key.source for each in planned.differences} - exported
     if removals := replaced(planned.stored, planned.differences, loaded):
         planned.differences += removals
-        notice = replacement_notice(each.key for each in removals)
+        removed = {each.key: each.before for each in removals if each.before}
+        notice = removal_notice(figures_of(planned.county.code, planned.year, planned.gwp, removed))
         plan.notices.append(Text("：", ": ").join([planned.label, notice]))
 
 

@@ -7,16 +7,17 @@ from django.http import Http404
 from django.utils import timezone
 
 from factors.access import EDIT, Actor, require
-from factors.text import Refusal, Text
+from factors.text import NOTHING, Refusal, Text
 from inventory.engine.edits import Difference, Edit, apply_edit, restored
 from inventory.engine.entries import EntryData, EntryKey, Origin, Slot, ValueData
-from inventory.estimate.replacing import concerned, replaced
+from inventory.estimate.replacing import concerned
 from inventory.methods.reported import REPORTED
 from inventory.models import Change, Inventory, Operation
 from inventory.recomputation import queue
 from inventory.review import trail
 from inventory.review.moves import SPLIT_FROM, Move, changes_of, move_of, moves_since
 from inventory.review.moves import SPLIT_INTO as SPLIT_INTO
+from inventory.services.replaced import notice_of, with_estimates
 from inventory.store import Entries, read_entries, write_entries
 
 
@@ -52,6 +53,10 @@ class Saved(NamedTuple):
     """The entries whose edits were held back, because they were not as the editor had seen them."""
     replaced: tuple[EntryKey, ...] = ()
     """The other entries whose estimates gave way to these figures."""
+    returned: tuple[EntryKey, ...] = ()
+    """The entries whose estimates are back, because the figure that replaced them was cleared."""
+    notice: Text = NOTHING
+    """Names both, with their tonnes."""
 
 
 def origin_now(actor: Actor) -> Origin:
@@ -117,27 +122,41 @@ def save_entries(
         after = edited if edit.keep else _as_stored(before, edited)
         if edit.key not in held and after != before:
             differences.append(Difference(edit.key, before, after))
-    estimates = replaced(stored, differences)
-    differences += estimates
+    asked, differences = differences, with_estimates(inventory, stored, differences)
     if differences:
         store(trail.begin(actor, Operation.Action.EDIT), inventory, stored, differences)
     versions = {edit.key: stored.versions.get(edit.key, 0) for edit in edits if edit.key not in held}
     versions |= {each.key: inventory.revision if each.after else 0 for each in differences if each.key in versions}
-    return Saved(versions, held, tuple(each.key for each in estimates))
+    removals, returns = _of_estimates(asked, differences)
+    gone, back = (tuple(each.key for each in side) for side in (removals, returns))
+    return Saved(versions, held, gone, back, notice_of(inventory, removals, returns))
+
+
+def _of_estimates(asked: list[Difference], made: list[Difference]) -> tuple[list[Difference], list[Difference]]:
+    """Of the differences that were made unasked, those that remove an estimate and those that bring one back."""
+    wanted = {each.key: each for each in asked}
+    unasked = [each for each in made if each != wanted.get(each.key)]
+    returns = [each for each in unasked if each.after and each.after.estimated]
+    return [each for each in unasked if each not in returns], returns
 
 
 @transaction.atomic
-def remove_entry(actor: Actor, inventory: Inventory, key: EntryKey, seen: int, renamed: str | None = None) -> None:
-    """With `renamed`, its values and evidence move to an entry of that name."""
+def remove_entry(actor: Actor, inventory: Inventory, key: EntryKey, seen: int, renamed: str | None = None) -> Text:
+    """Returns what there is to say of estimates that went or came back with it.
+
+    With `renamed`, its values and evidence move to an entry of that name.
+    """
     inventory = lock_for_edit(actor, inventory)
     stored = read_entries(inventory, concerned([key.source]))
     if key not in stored or stored.versions[key] != seen:
         raise Conflict
-    differences = [Difference(key, stored[key], None)]
-    differences += replaced(stored, differences)
-    if renamed is not None:
-        differences = _rename(inventory, stored, key, key._replace(name=renamed))
+    if renamed is None:
+        asked = [Difference(key, stored[key], None)]
+        differences = with_estimates(inventory, stored, asked)
+    else:
+        asked = differences = _rename(inventory, stored, key, key._replace(name=renamed))
     store(trail.begin(actor, Operation.Action.EDIT), inventory, stored, differences)
+    return notice_of(inventory, *_of_estimates(asked, differences))
 
 
 def _rename(inventory: Inventory, stored: Entries, key: EntryKey, new: EntryKey) -> list[Difference]:
@@ -196,13 +215,15 @@ def restore(actor: Actor, inventory: Inventory, change: Change, seen: int) -> li
     keys = [half.key for half in halves]
     if any(changes_of(change, key).filter(pk__gt=seen).exists() for key in keys):
         raise Conflict
-    stored = read_entries(inventory, {key.source for key in keys})
+    stored = read_entries(inventory, concerned({key.source for key in keys}))
     wanted = (Difference(half.key, stored.get(half.key), restored(stored.get(half.key), half)) for half in halves)
     differences = [each for each in wanted if each.before != each.after]
     if any(map(_changes_figures, differences)):
         _refuse_if_moved(moves_since(change, keys))
     if differences and move and move.is_rename and move.created[0] in stored:
         differences = _rename(inventory, stored, move.created[0], move.removed[0])
+    if not move:
+        differences = with_estimates(inventory, stored, differences)
     if differences:
         store(trail.begin(actor, Operation.Action.RESTORE), inventory, stored, differences)
     return [each.key for each in differences]

@@ -21,7 +21,6 @@ from inventory.engine.grade import score
 from inventory.engine.history import LANDFILL
 from inventory.engine.renaming import key_today
 from inventory.engine.selection import Selection
-from inventory.estimate.replacing import replacement_notice
 from inventory.forms.entry import EntryForm
 from inventory.forms.plain import NewEntryForm, RenameForm, SplitForm
 from inventory.intake.vocabulary import make_key, takes_name
@@ -117,8 +116,8 @@ def entry(request: HttpRequest, inventory: Inventory) -> HttpResponse:
             try:
                 saved = save_entries(request.user, inventory, [edit], {key: form.version})
                 conflict = bool(saved.held)
-                if saved.replaced:
-                    messages.info(request, str(replacement_notice(saved.replaced)))
+                if saved.notice:
+                    messages.info(request, str(saved.notice))
             except Frozen as refusal:
                 form.errors.append(str(refusal))
             if not (conflict or form.errors):
@@ -197,11 +196,13 @@ def rename(request: HttpRequest, inventory: Inventory) -> HttpResponse:
 def remove(request: HttpRequest, inventory: Inventory) -> HttpResponse:
     key = key_of(request)
     try:
-        remove_entry(request.user, inventory, key, whole_number(request.POST.get("version")))
+        notice = remove_entry(request.user, inventory, key, whole_number(request.POST.get("version")))
     except Refusal as refusal:
         messages.error(request, str(refusal))
         return redirect(entry_url(inventory, key))
     messages.success(request, _("Removed: %(entry)s") % {"entry": key.label})
+    if notice:
+        messages.info(request, str(notice))
     return redirect(inventory.url("data", SOURCES[key.source].sector))
 
 

@@ -22,22 +22,26 @@ from inventory.engine.entries import NOTATION_KEYS, TIERS, EntryData, EntryKey
 from inventory.engine.lines import Line
 from inventory.engine.selection import Selection
 from inventory.estimate.derivation import Derivation, latest_derivation
-from inventory.estimate.replacing import replacement_notice
 from inventory.estimates import yardsticks
 from inventory.forms.grid import GridRow, key_from, row_id, year_figure
 from inventory.listing import asked_terms, listed_entries, sources_of
 from inventory.methods.catalog import SOURCES
 from inventory.methods.groups import FOREST, SECTORS
+from inventory.methods.other import PUBLISHED
 from inventory.models import Inventory
 from inventory.recomputation import stale
 from inventory.review.findings import Finding
-from inventory.services.entries import Conflict, Frozen, origin_now, save_entries
+from inventory.services.entries import Conflict, Frozen, Saved, origin_now, save_entries
 from inventory.services.years import previous_inventory
 from inventory.store import Entries, read_entries
 from inventory.views.live import waiting
 from inventory.views.pages import inventory_page, may_edit
 
 PAGE_SIZE = 80
+_GAVE_WAY = Text(
+    "您開啟此頁後，此列的推估值已由另行填報的數值取代，再填此列可能重複計算。您的修改尚未儲存。",
+    "After you opened the page, figures in other entries replaced this row's estimate, so yours may count them twice. Your change is not saved yet.",
+)
 
 
 @dataclass(slots=True)
@@ -106,14 +110,18 @@ def grid(request: HttpRequest, inventory: Inventory, sector: str) -> HttpRespons
     posted: dict[EntryKey, GridRow] = {}
     if request.method == "POST":
         on_page = {entry.key for entry in _page(request, inventory, sector, stored)}
-        posted, stored, replaced = _save(request, inventory, sector, stored)
+        posted, stored, saved = _save(request, inventory, sector, stored)
         if request.headers.get("HX-Request"):
-            emptied = [row_id(key) for key in replaced if key in on_page]
-            saved = {"sector": sector, "rows": posted.values(), "emptied": emptied}
-            notice = {"replaced": replacement_notice(replaced)}
-            return render(request, "inventory/_saved.html", waiting(request, inventory, True) | saved | notice)
-        if replaced:
-            messages.info(request, str(replacement_notice(replaced)))
+            # She is told of these, so what she types in their rows next is no conflict.
+            for key in on_page.intersection([*saved.replaced, *saved.returned]) - saved.versions.keys():
+                if key not in posted or not posted[key].failed:
+                    entry = stored.get(key) or EntryData.blank(key)
+                    posted[key] = GridRow(entry, stored.versions.get(key, 0), inventory.year)
+            emptied = [row_id(key) for key in saved.replaced if key in on_page]
+            done = {"sector": sector, "rows": posted.values(), "emptied": emptied, "replaced": saved.notice}
+            return render(request, "inventory/_saved.html", waiting(request, inventory, True) | done)
+        if saved.notice:
+            messages.info(request, str(saved.notice))
         posted = {key: row for key, row in posted.items() if row.failed}
         if not posted:
             messages.success(request, _("Saved."))
@@ -148,8 +156,8 @@ def grid(request: HttpRequest, inventory: Inventory, sector: str) -> HttpRespons
 
 def _save(
     request: HttpRequest, inventory: Inventory, sector: str, stored: Entries
-) -> tuple[dict[EntryKey, GridRow], Entries, tuple[EntryKey, ...]]:
-    """Returns the posted rows, the entries as they now are, and the other estimates that the rows replaced."""
+) -> tuple[dict[EntryKey, GridRow], Entries, Saved]:
+    """Returns the posted rows, the entries as they now are, and what saving did."""
     try:
         keys = [key_from(spelling) for spelling in request.POST.getlist("row")]
     except Refusal:
@@ -166,10 +174,13 @@ def _save(
     origin = origin_now(request.user)
     touched = [row for row in rows.values() if row.touched]
     edits, held = [], set()
+    stale_rows = [row for row in touched if row.version != row.current_version]
+    others = {**stored, **read_entries(inventory, [PUBLISHED])} if stale_rows else {}
+    gave_way = {row.key for row in stale_rows if row.gave_way(others)}
     for row in touched:
         edit = row.edit(origin)
         already_so = edit and row.current_version and apply_edit(row.entry, edit) == row.entry
-        if row.overtaken and not already_so:
+        if (row.overtaken or row.key in gave_way) and not already_so:
             held.add(row.key)
         elif edit:
             edits.append(edit)
@@ -181,14 +192,15 @@ def _save(
     except Frozen as refusal:
         for row in touched:
             row.error = str(refusal)
-        return rows, stored, ()
+        return rows, stored, Saved({}, set())
     for key, version in saved.versions.items():
         rows[key].saved(version)
-    stored = _stored(inventory, sector) if held or saved.held or not request.headers.get("HX-Request") else stored
+    if held or saved.held or saved.notice or not request.headers.get("HX-Request"):
+        stored = _stored(inventory, sector)
     for key in held | saved.held:
-        rows[key].conflict = _conflict(stored.get(key), inventory.year)
+        rows[key].conflict = [_GAVE_WAY] if key in gave_way else _conflict(stored.get(key), inventory.year)
         rows[key].current_version = stored.versions.get(key, 0)
-    return rows, stored, saved.replaced
+    return rows, stored, saved
 
 
 def _conflict(entry: EntryData | None, year: int) -> list[Text]:

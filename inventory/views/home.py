@@ -22,7 +22,7 @@ from factors.text import Refusal
 from factors.views import page_and_form
 from inventory.compilation import base_year_of, drift_of, listed, with_emissions
 from inventory.estimates import estimable_years
-from inventory.forms.estimate import ESTIMATE, STRUCTURE, StartingForm
+from inventory.forms.estimate import ESTIMATE, ESTIMATE_IF_ANY, STRUCTURE, StartingForm
 from inventory.forms.plain import SettingsForm
 from inventory.models import Inventory, Submission, Upload
 from inventory.services.entries import lock
@@ -128,10 +128,12 @@ def start(request: HttpRequest) -> HttpResponse:
     latest = chosen.inventories.order_by("-year").first()
     estimable = estimable_years(chosen.code)
     year = latest.year + 1 if latest else max(estimable, default=timezone.localdate().year - 1)
-    initial = {"county": chosen.code, "year": year, "structure": ESTIMATE if year in estimable else STRUCTURE}
+    initial = {"county": chosen.code, "year": year, "structure": ESTIMATE if year in estimable else ESTIMATE_IF_ANY}
     form = StartingForm(request.POST or None, counties=counties, initial=initial)
     if form.is_valid():
         chosen, year, beginning = (form.cleaned_data[name] for name in ("county", "year", "structure"))
+        if beginning == ESTIMATE_IF_ANY:
+            beginning = ESTIMATE if year in estimable_years(chosen.code) else STRUCTURE
         try:
             if beginning == ESTIMATE:
                 return redirect(start_from_estimate(request.user, chosen, year))

@@ -42,6 +42,14 @@ def test_starting_a_year_offers_the_latest_estimate_first(officer):
     assert "exists already" in officer.post("/start/", fields).text
 
 
+@pytest.mark.parametrize(("typed", "year", "estimated"), [("108", 2019, True), ("113", 2024, False)])
+def test_a_second_year_starts_from_the_estimate_if_the_typed_year_has_one(officer, typed, year, estimated):
+    fill()
+    fields = form_fields(officer.get("/start/"), "form")
+    assert officer.post("/start/", fields | {"year": typed}).url == f"/10005/{year}/"
+    assert (LPG in entries(year) and entries(year)[LPG].estimated) == estimated
+
+
 def test_a_year_is_not_started_from_a_part_of_an_estimate(officer):
     page = officer.post("/start/", {"county": MIAOLI, "year": "2021", "structure": "estimate"})
     assert "cannot estimate all of 2021 yet" in page.text
@@ -193,7 +201,8 @@ def test_the_grid_names_another_estimate_that_it_removed_and_takes_that_row_with
     saved = officer.post(form.url, typed, headers={"HX-Request": "true"}).text
     assert "Rice paddies · Both crops together" in saved
     assert f'<div id="{row_id(both)}-result" hx-swap-oob="true"></div>' in saved
-    assert "Someone changed" not in form.post(cells(both, v_amount="2")).text
+    (state,) = re.findall(rf'name="{row_id(both)}-state" value="([^"]*)"', saved)
+    assert "Saved." in form.post(cells(both, v_amount="2", state=state)).text
     assert lines("rice") == {"first_crop": False, "both_crops": False}
 
 
