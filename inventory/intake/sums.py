@@ -7,7 +7,7 @@ from factors.sheets.cells import Fault
 from factors.text import Text
 from factors.years import month_label
 from inventory.engine.entries import Origin
-from inventory.intake.parts import Part, counted
+from inventory.intake.parts import Part, UnsurePart, counted
 from inventory.intake.rows import Reading, Row
 from inventory.intake.spots import Spot, joined
 from inventory.methods.terms import Term
@@ -68,7 +68,11 @@ def rows_of(sums: Iterable[Sum], reading: Reading, origin: Origin) -> Iterator[R
 
 
 def _added(total: Sum, reading: Reading, origin: Origin) -> Row | None:
-    parts = [part for named in total.series.values() for part in counted(named, reading)]
+    try:
+        parts = [part for named in total.series.values() for part in counted(named, reading, total.row.county)]
+    except UnsurePart as unsure:
+        _refuse(reading, unsure.at, unsure.message)
+        return None
     numbers = [part.number for part in parts if part.number is not None]
     if len(numbers) == len(parts):
         sheet = parts[0].at.sheet.name

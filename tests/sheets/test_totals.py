@@ -71,6 +71,34 @@ def test_a_countys_own_row_holds_where_only_some_townships_are_listed():
     assert "the total is 7,000, but its parts add up to 5,100. The total is taken." in found.said
 
 
+TWO_TOWNSHIPS = "年度|縣市|鄉鎮|人口數; 112|苗栗縣|頭份鎮|4000; 112|苗栗縣|泰安鄉|3000"
+
+
+@pytest.mark.parametrize("label", ["上年同期", "平均", "較上年增減", "山線地區", "原住民鄉", "山地鄉", "平地鄉鎮"])
+def test_a_comparison_or_a_group_among_townships_is_left_out_with_a_warning(label):
+    found = outcome(csv(f"{TWO_TOWNSHIPS}; 112|苗栗縣|{label}|3001"))
+    assert (found.values, found.asks) == (PEOPLE, False)
+    assert [label in str(warning) for warning in found.reading.warnings] == [True]
+
+
+@pytest.mark.parametrize("label", ["客家鄉", "中港溪流域", "竹北市", "北區"])
+def test_a_row_that_is_no_township_of_the_county_stops_the_sum_unless_the_county_has_its_own(label):
+    table = f"{TWO_TOWNSHIPS}; 112|苗栗縣|{label}|3001"
+    found = outcome(csv(table))
+    assert found.values == {}
+    assert f"{label}” is a part of Miaoli County" in found.said
+    assert outcome(csv(f"{table}; 112|苗栗縣|合計|7000")).values == PEOPLE
+
+
+@pytest.mark.parametrize("label", ["其他", "三義", "三義鄉 Sanyi"])
+def test_a_remainder_and_a_township_in_another_spelling_are_added(label):
+    assert outcome(csv(f"{TWO_TOWNSHIPS}; 112|苗栗縣|{label}|500")).values == {("2023", "population"): 7500}
+
+
+def test_a_township_that_equals_the_others_together_is_no_total():
+    assert outcome(csv(f"{TWO_TOWNSHIPS}; 112|苗栗縣|三義鄉|1000")).values == {("2023", "population"): 8000}
+
+
 def test_another_countys_row_is_not_added_to_the_sheets_county():
     content = formats.xlsx({"苗栗縣": rows("年度|鄉鎮|人口數; 112|竹南鎮|3000; 112|三義鄉|1100; 112|新竹縣|50")})
     assert "This row is of “新竹縣”, not of Miaoli County" in outcome(content).said
