@@ -4,6 +4,7 @@ import io
 import re
 import zipfile
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -33,6 +34,8 @@ _DESCRIPTION = re.compile(
     r"|.*\.(docx?|odt|pptx?|odp|css|js|xsd|xslt?)",
     re.IGNORECASE,
 )
+_PLAIN_TEXT = re.compile(r".*\.(csv|json|xml|xsd|txt|md)|readme", re.IGNORECASE)
+_LONGEST_DESCRIPTION = 200_000
 _UNPACKED = Text("檔案解壓縮後超過 {most} MB 的上限。", "Unpacked, the file is over the limit of {most} MB.")
 _MEMBER_TOO_LARGE = Text("檔案超過 {most} MB 的上限。", "The file is larger than the limit of {most} MB.")
 _TOO_MANY = Text("壓縮檔內的檔案超過 {most} 個的上限。", "The archive has more files than the limit of {most}.")
@@ -56,6 +59,8 @@ class Unpacked:
     files: list[Member] = field(default_factory=list)
     passed_over: list[str] = field(default_factory=list)
     """The names of what only comes with the data: a read-me, a list of fields, a PDF, an empty file."""
+    descriptions: dict[str, str] = field(default_factory=dict)
+    """The text of the read-mes and lists of fields among those, by name. It may state a unit."""
 
     @property
     def notice(self) -> Text:
@@ -101,6 +106,14 @@ def _content_of(archive: zipfile.ZipFile, member: zipfile.ZipInfo, name: str) ->
     return archive.read(member)
 
 
+def _description_in(archive: zipfile.ZipFile, member: zipfile.ZipInfo, name: str) -> str:
+    """Blank if it is long or cannot be read, which is no reason to refuse the data."""
+    if member.file_size <= _LONGEST_DESCRIPTION:
+        with suppress(FileRefusal, zipfile.BadZipFile):
+            return decode(_content_of(archive, member, name)).text
+    return ""
+
+
 def _as_archive(content: bytes) -> zipfile.ZipFile | None:
     """None for a workbook, and for anything damaged, which is refused as a file of its own."""
     try:
@@ -118,6 +131,8 @@ def _unpack_into(found: Unpacked, archive: zipfile.ZipFile, within: list[str], d
         content = b"" if _DESCRIPTION.fullmatch(path[-1]) else _content_of(archive, member, name)
         if not content or kinds.is_document(content):
             found.passed_over.append(name)
+            if not content and _PLAIN_TEXT.fullmatch(path[-1]) and len(found.descriptions) < MAX_FILES:
+                found.descriptions[name] = _description_in(archive, member, name)
         elif inner := _as_archive(content):
             _unpack_into(found, inner, path, depth + 1)
         else:

@@ -19,6 +19,7 @@ MAX_MERGES = 200_000
 MAX_FAULTS = 200
 MAX_REMARKS = 10_000
 LAST_COLUMN = 16_383
+_LONGEST_NOTE = 2_000
 
 
 class Unreadable(str):
@@ -69,6 +70,12 @@ class Sheet:
     hidden: bool = False
     remarks: list[tuple[Text, str]] = field(default_factory=list)
     """How cells were interpreted, each with the cell's name, for the preview to report."""
+    notes: list[str] = field(default_factory=list)
+    """What the file says outside the cells: comments, text boxes, a print header, the metadata around records."""
+
+    def note(self, text: str) -> None:
+        if text.strip() and len(self.notes) < MAX_REMARKS:
+            self.notes.append(text.strip()[:_LONGEST_NOTE])
 
     def remark(self, what: Text, cell: str) -> None:
         if len(self.remarks) < MAX_REMARKS:

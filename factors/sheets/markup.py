@@ -75,6 +75,35 @@ def elements(file: IO[bytes]) -> list[tuple[str, str, dict[str, str]]]:
     return handler.found
 
 
+class _Passages:
+    def __init__(self, *tags: str) -> None:
+        self.tags, self.depth = tags, 0
+        self.found: list[list[str]] = []
+
+    def start(self, tag: str, attributes: dict[str, str]) -> None:
+        if self.depth:
+            self.depth += 1
+        elif _local(tag) in self.tags:
+            self.depth = 1
+            self.found.append([])
+
+    def end(self, tag: str) -> None:
+        if _local(tag) == "p":
+            self.text("\n")
+        self.depth = max(0, self.depth - 1)
+
+    def text(self, data: str) -> None:
+        if self.depth:
+            self.found[-1].append(data)
+
+
+def passages(file: IO[bytes], *tags: str) -> list[str]:
+    """The text inside each element of those names, with a line for each paragraph."""
+    handler = _Passages(*tags)
+    stream(file, handler)
+    return ["".join(each) for each in handler.found]
+
+
 def stream_text(text: str, handler: Handler) -> None:
     """Streams XML that is decoded already, so that the encoding which it declares no longer holds."""
     stream(io.BytesIO(_DECLARATION.sub("", text, count=1).encode()), handler)

@@ -5,7 +5,7 @@ import zipfile
 
 from factors.sheets.cells import LAST_COLUMN, MAX_CELLS, TOO_MUCH, Budget, FileRefusal, Sheet
 from factors.sheets.formulas import Formulas
-from factors.sheets.markup import stream, stream_text
+from factors.sheets.markup import passages, stream, stream_text
 from factors.sheets.number_formats import NumberFormat
 from factors.sheets.ods_styles import Styles
 from factors.sheets.rich_text import Run, plain_text, text_of, without_escaped_returns
@@ -31,6 +31,8 @@ class _Content:
         """For the open paragraph, and each span that is open in it."""
         self.number = self.column = self.aside = 0
         self.in_body = False
+        self.note: list[str] = []
+        """The text so far of a comment or a text box."""
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
         if not self.in_body:
@@ -67,12 +69,18 @@ class _Content:
             self.styles.text(data)
         elif self.raised and not self.aside:
             self.runs.append(Run(without_escaped_returns(data), self.raised[-1]))
+        elif self.aside:
+            self.note.append(data)
 
     def end(self, tag: str) -> None:
         if not self.in_body:
             self.styles.end(tag)
         elif self.aside:
             self.aside -= 1
+            self.note.append("" if tag == "text:span" else "\n")
+            if not self.aside and self.sheets:
+                self.sheets[-1].note("".join(self.note))
+                self.note = []
         elif tag in _CELLS:
             self._end_cell(covered=tag != _CELLS[0])
         elif tag in ("text:p", "text:span") and self.raised:
@@ -130,6 +138,11 @@ def read_ods(archive: zipfile.ZipFile) -> list[Sheet]:
             stream(file, content.styles)
     with archive.open("content.xml") as file:
         stream(file, content)
+    if "styles.xml" in archive.namelist():
+        with archive.open("styles.xml") as file:
+            printed = "\n".join(passages(file, "header", "footer"))
+        for sheet in content.sheets:
+            sheet.note(printed)
     return content.formulas.settle(content.sheets)
 
 

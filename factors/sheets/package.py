@@ -1,6 +1,7 @@
 """The parts of an .xlsx other than its sheets' cells. Transitional and Strict Open XML differ only in namespaces."""
 
 import posixpath
+import re
 import zipfile
 from typing import IO, NamedTuple
 from urllib.parse import unquote
@@ -8,19 +9,25 @@ from urllib.parse import unquote
 from openpyxl.styles.numbers import BUILTIN_FORMATS
 from openpyxl.utils.escape import unescape
 
-from factors.sheets.markup import LocalNames, elements, stream
+from factors.sheets.markup import LocalNames, elements, passages, stream
 from factors.sheets.number_formats import NumberFormat, number_format
 from factors.sheets.rich_text import Run, plain_text, text_of
 from factors.sheets.values import LOCAL_DATE_FORMATS
 
 _BUILT_IN = BUILTIN_FORMATS | dict.fromkeys(LOCAL_DATE_FORMATS, "yyyy-mm-dd")
 """The formats that a workbook need not spell out."""
+_PRINT_CODE = re.compile(r'&(?:"[^"]*"|K[0-9A-Fa-f+-]{6}|\d+|(?P<section>[LCR])|[A-Z])')
 _ON = ("1", "true")
 
 
 def unescaped(text: str) -> str:
     """Open XML spells a character that XML cannot hold as _x000D_."""
     return unescape(text) if "_x" in text else text
+
+
+def printed_text(header: str) -> str:
+    """A print header or footer without its codes for fonts and fields, and with a line for each section."""
+    return _PRINT_CODE.sub(lambda code: "\n" if code["section"] else "", header)
 
 
 class RichString:
@@ -135,6 +142,15 @@ class Package:
             return None
         with self.open("docProps/app.xml") as file:
             return b"LibreOffice" in file.read(4096) or None
+
+    def notes(self, sheet: Listed) -> list[str]:
+        """The text of a sheet's comments and text boxes."""
+        found = []
+        for part in self._related(sheet.path).values():
+            if part.kind in ("comments", "drawing") and self._has(part.path):
+                with self.open(part.path) as file:
+                    found += passages(file, "comment", "txBody")
+        return [unescaped(text) for text in found]
 
     def strings(self) -> list[str]:
         shared = _SharedStrings()

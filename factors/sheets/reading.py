@@ -54,6 +54,7 @@ def files_in(name: str, content: bytes) -> Unpacked:
     return Unpacked(
         [Member(f"{name}{WITHIN}{each.name}", each.content) for each in unpacked.files],
         [f"{name}{WITHIN}{each}" for each in unpacked.passed_over],
+        {f"{name}{WITHIN}{each}": text for each, text in unpacked.descriptions.items()},
     )
 
 
@@ -67,6 +68,7 @@ def files_of_upload(sent: Iterable[tuple[str, bytes]]) -> Unpacked:
             found = Unpacked([Member(name, content)])  # reading it gives the same refusal, beside the others' results
         every.files += found.files
         every.passed_over += found.passed_over
+        every.descriptions |= found.descriptions
         if len(every.files) > MAX_FILES or sum(len(each.content) for each in every.files) > MAX_TOTAL_BYTES:
             raise FileRefusal(_TOO_MUCH_IN_ALL)
     return every

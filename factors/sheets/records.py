@@ -3,7 +3,7 @@
 import json
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Set
 from typing import Any, NamedTuple
 
 from factors.sheets.cells import LAST_COLUMN, TOO_MUCH, Budget, FileRefusal, Sheet, Unreadable
@@ -14,6 +14,8 @@ from factors.text import Text, quoted
 
 _DESCRIBES_FIELDS = re.compile("fields?|columns?|headers?|schema|_?links?", re.IGNORECASE)
 _DESCRIBES_TABLE = re.compile("title|name|unit|note|remark|description|標題|名稱|表名|單位|備註|說明", re.IGNORECASE)
+_NAMES_A_UNIT = re.compile("units?|單位", re.IGNORECASE)
+_MOST_LONE_RECORDS = _MOST_TEXTS_OF_ONE = 50
 _SPACE = re.compile(r"\s*")
 _LIST = Unreadable("[…]", Text("此欄位含有多個值，而非一個數值。", "The field holds a list of values, not one figure."))
 _BROKEN = Text(
@@ -91,7 +93,41 @@ def _rows(found: _Found) -> Iterator[list[str]]:
     yield from ([record.get(name, "") for name in names] for record in records)
 
 
-def _sheets(document: Any) -> list[Sheet]:
+def _texts(value: Any, name: str = "", but: Set[int] = frozenset()) -> Iterator[str]:
+    """All the words in a value, without the records whose ids are in `but`."""
+    if id(value) in but:
+        return
+    if isinstance(value, str):
+        yield plain_text(f"{name}：{value}" if _NAMES_A_UNIT.fullmatch(name) else value)
+    elif isinstance(value, list):
+        for each in value:
+            yield from _texts(each, name, but)
+    elif isinstance(value, dict):
+        for key, each in value.items():
+            # A short Latin name, such as <t> or "m", would pass for a unit.
+            yield from [plain_text(key)] if isinstance(each, list | dict) and not key.isascii() else []
+            yield from _texts(each, key, but)
+
+
+def _add_notes(tables: list[tuple[_Found, Sheet]], document: Any, asides: Iterable[str]) -> None:
+    """Gives each sheet the text outside its records. A list of one record may be the metadata of the others."""
+    records = {id(record) for found, _ in tables for record in found.records}
+    around = Sheet("")
+    for text in dict.fromkeys([*asides, *_texts(document, but=records)]):
+        around.note(text)
+    lone = [found for found, _ in tables if len(found.records) == 1][:_MOST_LONE_RECORDS]
+    of_lone = [(found, list(_texts(found.records))[:_MOST_TEXTS_OF_ONE]) for found in lone]
+    for found, sheet in tables:
+        sheet.notes = list(around.notes)
+        for text in (text for other, texts in of_lone if other is not found for text in texts):
+            sheet.note(text)
+
+
+def _is_filled(sheet: Sheet) -> bool:
+    return len(sheet.rows) > 1 and any(len(row.cells) > 1 for row in sheet.rows)
+
+
+def _sheets(document: Any, asides: Iterable[str] = ()) -> list[Sheet]:
     """One for each list of records. If there is only one, it has no name, like a text file's."""
     tables, sheets, budget, names = list(_tables(document, "", [], [])), [], Budget(), Counter[str]()
     for found in tables:
@@ -99,7 +135,9 @@ def _sheets(document: Any) -> list[Sheet]:
         sheets.append(Sheet("" if len(tables) == 1 else name if names[name] == 1 else f"{name} {names[name]}"))
         for number, cells in enumerate(_rows(found), 1):
             budget.add(sheets[-1], number, cells)
-    return [sheet for sheet in sheets if len(sheet.rows) > 1 and any(len(row.cells) > 1 for row in sheet.rows)]
+    filled = [(found, sheet) for found, sheet in zip(tables, sheets, strict=True) if _is_filled(sheet)]
+    _add_notes(filled, document, asides)
+    return [sheet for _, sheet in filled]
 
 
 def _record(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -137,8 +175,11 @@ class _Tree:
         self.children: list[dict[str, list[Any]]] = [{}]
         self.has_elements = [False]
         self.value = ""
+        self.asides: dict[str, None] = {}
+        """Text that has no place in the tree: the attributes of a value, and words between elements."""
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
+        self.asides[plain_text(self.value)] = None
         self.has_elements[-1] = True
         self.children.append({name: [value] for name, value in attributes.items() if name not in ("nil", "space")})
         self.has_elements.append(False)
@@ -152,6 +193,9 @@ class _Tree:
         element: Any = self.value
         if has_elements or (children and not self.value.strip()):
             element = {name: each if _is_table(each) or len(each) > 1 else each[0] for name, each in children.items()}
+            self.asides[plain_text(self.value)] = None
+        elif children:
+            self.asides |= dict.fromkeys(text for name, each in children.items() for text in _texts(each, name))
         self.children[-1].setdefault(tag, []).append(element)
         self.value = ""
 
@@ -160,4 +204,4 @@ def read_xml_records(text: str) -> list[Sheet]:
     tree = _Tree()
     stream_text(text, LocalNames(tree))
     ((root,),) = tree.children[0].values()
-    return _sheets(root)
+    return _sheets(root, tree.asides)

@@ -11,11 +11,13 @@ import xlrd
 from factors.sheets.cells import Budget, Sheet
 from factors.sheets.formulas import Formulas
 from factors.sheets.number_formats import GENERAL, NumberFormat, number_format
+from factors.sheets.package import printed_text
 from factors.sheets.rich_text import Run, plain_text, text_of, without_escaped_returns
 from factors.sheets.values import error_cell
 
 # Records of the file format, as [MS-XLS] names them.
 _BOF, _EOF, _FORMULA, _RECALC_ID = 0x0809, 0x000A, 0x0006, 0x01C1
+_HEADER, _FOOTER = 0x0014, 0x0015
 _SUPERSCRIPT = 1
 
 
@@ -66,7 +68,16 @@ class _Workbook:
             for x in formulas.get(y, ()):
                 cells[x] = self.formulas.result(cells[x])
             self.budget.add(sheet, y + 1, cells, y in stored.rowinfo_map and bool(stored.rowinfo_map[y].hidden))
+        for note in (*(comment.text for comment in stored.cell_note_map.values()), *self._printed_on(index)):
+            sheet.note(note)
         return sheet
+
+    def _printed_on(self, index: int) -> Iterator[str]:
+        """The sheet's print header and footer. An empty one has a record without data."""
+        book = self.book
+        for kind, data in _records(book, book._sh_abs_posn[index]) if book.biff_version >= 80 else ():
+            if kind in (_HEADER, _FOOTER) and struct.unpack_from("<H", book.mem, data - 2)[0]:
+                yield printed_text(xlrd.biffh.unpack_unicode(book.mem, data))
 
     def _formulas_in(self, index: int) -> dict[int, set[int]]:
         """The columns that hold one, by row."""

@@ -12,11 +12,13 @@ from factors.sheets.cells import LAST_COLUMN, Budget, Sheet, position
 from factors.sheets.formulas import Formulas
 from factors.sheets.markup import stream
 from factors.sheets.number_formats import DATE, GENERAL, PERCENT
-from factors.sheets.package import Package, RichString, unescaped
+from factors.sheets.package import Package, RichString, printed_text, unescaped
 from factors.sheets.rich_text import plain_text
 from factors.sheets.values import UNCALCULATED, error_cell
 
 __all__ = ["DATE", "PERCENT", "read_xlsx"]
+
+_PRINTED = {page + end for page in ("odd", "even", "first") for end in ("Header", "Footer")}
 
 
 @cache
@@ -60,6 +62,8 @@ class _Sheet:
         elif tag == "mergeCell":
             first, _, last = attributes["ref"].partition(":")
             self.book.budget.merge(self.sheet, (*position(first), *position(last or first)))
+        elif tag in _PRINTED:
+            self.value, self.reading = "", True
         else:
             self.string.start(tag, attributes)
 
@@ -80,6 +84,8 @@ class _Sheet:
             self.end(tag.rpartition(":")[2])
         elif tag == "row":
             self.book.budget.add(self.sheet, self.number, self.cells, self.hidden)
+        elif tag in _PRINTED:
+            self.sheet.note(printed_text(unescaped(self.value)))
 
     def _end_cell(self) -> None:
         name, cells = self.cell.get("r"), self.cells
@@ -119,6 +125,8 @@ def read_xlsx(content: bytes) -> list[Sheet]:
         sheets.append(Sheet(listed.name, hidden=listed.hidden))
         with package.open(listed.path) as file:
             stream(file, _Sheet(sheets[-1], book))
+        for note in package.notes(listed):
+            sheets[-1].note(note)
     if not sheets:
         raise ValueError("A workbook has a sheet.")
     return book.formulas.settle(sheets)

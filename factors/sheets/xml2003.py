@@ -6,6 +6,7 @@ from factors.sheets.cells import LAST_COLUMN, Budget, Sheet
 from factors.sheets.formulas import Formulas
 from factors.sheets.markup import LocalNames, stream_text
 from factors.sheets.number_formats import NumberFormat, number_format
+from factors.sheets.package import printed_text
 from factors.sheets.rich_text import Run, text_of, without_escaped_returns
 from factors.sheets.values import ERROR_VALUES, UNCALCULATED, error_cell
 
@@ -27,6 +28,7 @@ class _Workbook:
         self.cell: dict[str, str] = {}
         self.cells: list[str] = []
         self.runs: list[Run] = []
+        self.comment: list[str] = []
         self.open = [""]
         self.style = self.kind = ""
         self.number = self.column = 0
@@ -53,10 +55,14 @@ class _Workbook:
         elif tag == "NumberFormat":
             code = attributes.get("Format", "")
             self.codes[self.style] = _NAMED_FORMATS.get(code, code)
+        elif tag in ("Header", "Footer") and self.sheets:
+            self.sheets[-1].note(printed_text(attributes.get("Data", "")))
         self.open.append(tag)
 
     def text(self, data: str) -> None:
-        if "Data" in self.open and "Comment" not in self.open:
+        if "Comment" in self.open:
+            self.comment.append(data)
+        elif "Data" in self.open:
             self.runs.append(Run(without_escaped_returns(data), "Sup" in self.open))
         elif self.open[-2:] == ["WorksheetOptions", "Visible"] and "Hidden" in data:
             self.sheets[-1].hidden = True
@@ -65,6 +71,9 @@ class _Workbook:
         self.open.pop()
         if tag == "Cell":
             self._end_cell()
+        elif tag == "Comment" and self.sheets:
+            self.sheets[-1].note("".join(self.comment))
+            self.comment = []
         elif tag == "Row":
             self.budget.add(self.sheets[-1], self.number, self.cells, self.row.get("Hidden") == "1")
             self.number += int(self.row.get("Span", 0))

@@ -18,6 +18,7 @@ from factors.units import parse_unit
 from factors.years import FIRST_REPORTING_YEAR
 from inventory.engine.entries import EntryKey, Origin, ValueData
 from inventory.engine.readings import read_period, read_value
+from inventory.intake.footnotes import NotedSpans
 from inventory.intake.parts import TOTAL_ROWS as TOTAL_ROWS
 from inventory.intake.parts import Part as Part
 from inventory.intake.parts import disagreement
@@ -61,12 +62,14 @@ class Collector:
     _units: dict[int, StatedUnits] = field(default_factory=dict)
     _titles: dict[int, str] = field(default_factory=dict)
     _spans: dict[int, str] = field(default_factory=dict)
+    _noted: dict[int, NotedSpans] = field(default_factory=dict)
 
     def open(self, sheet: Sheet, head: Sequence[SheetRow]) -> None:
         """Takes note of what a table says about all its figures. `head` is its header's rows."""
         self._units[id(sheet)] = StatedUnits.among(sheet, head, self.tables)
         self._titles[id(sheet)] = title = title_of(sheet, head[0])
         self._spans[id(sheet)] = part_of_year(title) or part_of_year(fold(sheet.name))
+        self._noted[id(sheet)] = NotedSpans(sheet, head)
 
     def unit(self, at: Spot, usual: str, term: Term | None = None, settled: str = "") -> str:
         """The unit that the table states for a figure, or else the usual one. An unclear one is asked.
@@ -222,6 +225,9 @@ class Collector:
         is_stock = term.periods is Periods.WHOLE_YEAR and (
             parse_unit(term.unit).kind in _STOCKS or key.source == "forest.growth"
         )
+        noted = self._noted.get(id(at.sheet))
+        if noted and not (is_stock and month) and (span := noted.of(at.row, year, month)):
+            return self.refuse_span(at, span)
         unit = self.unit(at, unit, term, settled)
         try:
             slot = (field, read_period(term, f"{year}-{month:02}" if month and not is_stock else "", year))

@@ -64,6 +64,7 @@ class StatedUnits:
         self.sheet, self.head, self.around = sheet, head, list(around)
         self.body = [row for row in sheet.rows if head and row.number > head[-1].number]
         self.of_table: list[UnitWord] = list(unit_words(sheet.name, heading=True))
+        self.of_table += words_in_notes(sheet.notes)
         self.of_column: dict[int, list[UnitWord]] = {}
         self.of_row: dict[int, dict[int, Words]] = {}
         self._unit_columns: dict[int, Words] = {}
@@ -231,6 +232,13 @@ def _fitting(words: Iterable[UnitWord], measure: Measure) -> dict[Size, str]:
         if word.force is Force.STATED and (size := measure(word.text)):
             found.setdefault(size, word.text)
     return found
+
+
+def words_in_notes(notes: Iterable[str]) -> list[UnitWord]:
+    """Text outside the cells does not show which figures it means, so its units are asked about and never taken."""
+    lines = dict.fromkeys(line for note in notes for line in note.splitlines())
+    words = dict.fromkeys(word for line in lines for word in unit_words(line, heading=True))
+    return [word._replace(force=Force.MENTIONED) if word.force is Force.STATED else word for word in words]
 
 
 def _doubted(*lists: Iterable[UnitWord]) -> Words:

@@ -15,6 +15,7 @@ from factors.models import County
 from factors.sheets.bulk import collector_paused
 from factors.sheets.reading import files_of_upload
 from factors.text import Refusal, Text
+from inventory.intake.descriptions import unit_warnings
 from inventory.intake.mapping.reading import to_json
 from inventory.intake.mapping.shape import Mapping
 from inventory.intake.planning import make_plan
@@ -40,6 +41,8 @@ def receive(actor: Actor, files: Iterable[tuple[str, bytes]], options: dict[str,
     unpacked = files_of_upload(files)
     if unpacked.passed_over:
         options = options | {"passed_over": unpacked.notice.pair}
+    if warnings := unit_warnings(unpacked):
+        options = options | {"unit_warnings": [warning.pair for warning in warnings]}
     kept: list[SourceFile] = []
     try:
         with transaction.atomic():
@@ -154,6 +157,7 @@ class _Job:
             plan = make_plan(self.actor, readings, self.wanted)
             if passed_over := self.upload.options.get("passed_over"):
                 plan.notices.append(Text(*passed_over))
+            plan.warnings[:0] = [Text(*pair) for pair in self.upload.options.get("unit_warnings", [])]
             preview = preview_of(plan, lambda done: self.advance(70 + 30 * done))
             self.current.update(state=State.PREVIEW, preview=preview | {"problem": problem and problem.pair})
 

@@ -15,6 +15,7 @@ from factors.sheets.bulk import collector_paused
 from factors.sheets.cells import Fault, FileRefusal
 from factors.sheets.reading import files_in, read_sheets
 from factors.text import COMMA, Refusal, Text
+from inventory.intake.descriptions import unit_warnings
 from inventory.intake.mapping.reading import from_json, to_json
 from inventory.intake.mapping.shape import Mapping as SheetMapping
 from inventory.intake.plan import Plan
@@ -101,6 +102,7 @@ def _whole_plan(actor: Actor, readings: list[Reading], wanted: Wanted, unpacked:
         raise FileRefusal(fault if len(readings) > 1 else fault._replace(file="") for fault in plan.faults)
     if unpacked.passed_over:
         plan.notices.append(unpacked.notice)
+    plan.warnings[:0] = unit_warnings(unpacked)
     if plan.empty:
         raise FileRefusal(
             Text.of(" ").join([Text("檔案中沒有可載入的數值。", "The file has no values to load."), *plan.notices])

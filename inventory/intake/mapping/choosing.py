@@ -16,13 +16,15 @@ from inventory.intake.amounts import (
     times_apart,
     yearly,
 )
+from inventory.intake.footnotes import OF_THE_TABLE, footnotes_of
 from inventory.intake.mapping.reading import is_of_another_series
-from inventory.intake.mapping.series import destinations, naming_word
+from inventory.intake.mapping.series import destinations, naming_word, words_for
 from inventory.intake.mapping.shape import Mapping, Table
 from inventory.intake.rows import Row
 
 _MOST_COUNTIES = 3 / 4
 _DESTINATIONS_SHOWN = 3
+_EXCLUDED = re.compile("(?:[不未]包?[含括]|資料來源)[^,]*")
 _ASIDE = re.compile(r"\([^()]*\)")
 
 
@@ -49,9 +51,27 @@ def is_named(mapping: Mapping, tables: Sequence[Table]) -> bool:
         )
 
     return all(
-        not is_of_another_series(table, mapping) and all(names(table, each) for each in mapping.destinations)
+        not is_of_another_series(table, mapping)
+        and not _is_noted_as_another(table, mapping)
+        and all(names(table, each) for each in mapping.destinations)
         for table in tables
     )
+
+
+def _is_noted_as_another(table: Table, mapping: Mapping) -> bool:
+    """Whether a note on the whole table names another series, or makes the mapping's own another: 本表為屠宰頭數."""
+    own = [each for each in mapping.destinations if each in destinations()]
+    for sentence in footnotes_of(table.sheet, table.head) if table.head else ():
+        said = _EXCLUDED.sub("", sentence)
+        if not OF_THE_TABLE.search(said) or any(naming_word(each, said, table.title) for each in own):
+            continue
+        if any(naming_word(each, said) for each in destinations()):
+            return True
+        for each in own:
+            words = words_for(*each[:2])
+            if not naming_word(each, "".join([*words.names, *words.hints, said])):
+                return True
+    return False
 
 
 def _latest(rows: Iterable[Row]) -> dict[Subject, tuple[int, Amount]]:

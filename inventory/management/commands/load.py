@@ -13,6 +13,7 @@ from factors.sheets.reading import check_size, files_in
 from factors.text import Refusal, Text
 from factors.units import parse_unit
 from factors.years import parse_year
+from inventory.intake.descriptions import unit_warnings
 from inventory.intake.layouts.farming import crop_in
 from inventory.intake.plan import Plan
 from inventory.intake.preview import factor_label
@@ -72,6 +73,8 @@ class Command(BaseCommand):
             return [path]
         if unpacked.passed_over:
             self.stdout.write(str(unpacked.notice))
+        for warning in unit_warnings(unpacked):
+            self.stderr.write(f"{path}: {_('Warning')}: {warning}")
         named = ((path.with_name(name), content) for name, content in unpacked.files)
         return [each for each, content in named if not self._load(each, content, wanted, answers, dry_run)]
 
