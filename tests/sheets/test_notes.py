@@ -5,6 +5,7 @@ import json
 
 import openpyxl
 import pytest
+import xlwt
 from openpyxl.comments import Comment
 
 from factors.access import OPERATOR
@@ -40,6 +41,22 @@ def commented_ods(unit):
     return downloads.zipped(members)
 
 
+def xls_with_header(unit):
+    book, file = xlwt.Workbook(), io.BytesIO()
+    sheet = book.add_sheet("a")
+    for y, row in enumerate(rows(WASTE)):
+        for x, cell in enumerate(row):
+            sheet.write(y, x, cell)
+    sheet._Worksheet__header_str = f"&R&12單位：{unit}"  # xlwt's setter takes only ASCII
+    book.save(file)
+    return file.getvalue()
+
+
+def commented_xml2003(unit):
+    comment = f"<Comment><Data>單位：{unit}</Data></Comment></Cell>"
+    return downloads.xml2003({"a": rows(WASTE)}).replace(b"</Cell>", comment.encode(), 1)
+
+
 OUTSIDE = {
     "JSON metadata": lambda unit: json.dumps({"metadata": {"unit": unit}, "data": [RECORD]}).encode(),
     "JSON fields": lambda unit: json.dumps({"fields": [{"info": {"unit": unit}}], "records": [RECORD]}).encode(),
@@ -49,6 +66,8 @@ OUTSIDE = {
     "a comment": lambda unit: workbook(lambda sheet: setattr(sheet["C1"], "comment", Comment(f"單位：{unit}", ""))),
     "a print header": lambda unit: workbook(lambda sheet: setattr(sheet.oddHeader.right, "text", f"單位：{unit}")),
     "a comment in .ods": commented_ods,
+    "a print header in .xls": xls_with_header,
+    "a comment in XML 2003": commented_xml2003,
 }
 
 
