@@ -30,6 +30,7 @@ from inventory.estimate.estimating import Estimate, estimate
 from inventory.estimate.lookups import nearest_first
 from inventory.estimate.rules import RULES
 from inventory.methods.catalog import SOURCES
+from inventory.methods.groups import GROUPS
 from inventory.methods.other import STATISTIC
 
 _REMEMBERED = 300
@@ -196,7 +197,18 @@ class Yardstick(NamedTuple):
 
 def yardsticks(county: str, year: int, gwp: str = DEFAULT_SET) -> dict[str, Yardstick]:
     """Each source's estimate: the year's own, or that of the nearest year for which the library gives one."""
-    basis, wanted = current_basis(), RULES.keys() - {STATISTIC}
+    return dict(_yardsticks(current_basis(), county, year, gwp))
+
+
+def estimates_in_total(basis: Basis, county: str, year: int, gwp: str) -> dict[str, float]:
+    """The yardsticks of the total's sources, in tonnes CO2e."""
+    found = _yardsticks(basis, county, year, gwp)
+    return {code: each.co2e for code, each in found.items() if SOURCES[code].place in GROUPS}
+
+
+@lru_cache(maxsize=4 * _REMEMBERED)
+def _yardsticks(basis: Basis, county: str, year: int, gwp: str) -> dict[str, Yardstick]:
+    wanted = RULES.keys() - {STATISTIC}
     found: dict[str, Yardstick] = {}
     for other in nearest_first({year, *_years_of(basis.library)}, year):
         if wanted - found.keys() - _estimate(basis.library, county, other).missing.keys():

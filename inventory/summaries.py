@@ -1,16 +1,22 @@
 """What lists and trends need of many inventories at once."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
 from django.core.cache import cache
 
-from inventory.engine.figures import Figures
+from factors.models import County
+from inventory.engine.coverage import Coverage, Lacking, Scale, comparable, coverage_of, lacking_in
+from inventory.engine.figures import Figures, change
 from inventory.engine.lines import Line
+from inventory.estimates import current_basis, estimates_in_total
 from inventory.models import Calculation, Inventory, Submission
 from inventory.review.checks.missing_source import progress
 from inventory.submissions.reading import read_record
+
+_SHAPE = 2
+"""Raised when a cached class gains a field, since a cache can outlive a release."""
 
 T = TypeVar("T")
 Derive = Callable[[Figures], T]
@@ -32,6 +38,23 @@ class Summary:
     complete: bool
     foreign_sets: tuple[str, ...]
     progress: tuple[int, int]
+    lacking: Lacking = field(default_factory=Lacking)
+    scale: Scale | None = None
+    """A submission has its own. `with_scales` gives a draft the library's."""
+
+    @property
+    def coverage(self) -> Coverage | None:
+        return coverage_of(self.lacking, self.scale) if self.scale else None
+
+    @property
+    def partial(self) -> bool:
+        return bool(self.coverage and self.coverage.partial)
+
+    def compares_with(self, other: "Summary") -> bool:
+        return self is other or not self.scale or comparable(self.lacking, other.lacking, self.scale)
+
+    def change_from(self, other: "Summary | None") -> float | None:
+        return change(self.total, other.total) if other and self.compares_with(other) else None
 
     @property
     def finished(self) -> bool:
@@ -48,6 +71,7 @@ class Summary:
             stored["complete"],
             tuple(stored["foreign_sets"]),
             tuple(stored["progress"]),
+            Lacking(*map(tuple, stored.get("lacking", ()))),
         )
 
     @staticmethod
@@ -61,6 +85,8 @@ class Summary:
             figures.complete,
             tuple(figures.foreign),
             progress(figures),
+            lacking_in(figures),
+            figures.scale,
         )
 
 
@@ -80,7 +106,9 @@ def _remember(key: str, derived: T) -> T:
 def of_each_submission(derive: Derive[T], ids: Iterable[int], gwp: str) -> dict[int, T]:
     """What `derive` makes of each submission's figures, by its id."""
     submissions = Submission.objects.filter(pk__in=list(ids))
-    keys = {pk: f"{derive.__qualname__}:{sha256}:{gwp}" for pk, sha256 in submissions.values_list("pk", "sha256")}
+    keys = {
+        pk: f"{derive.__qualname__}:{sha256}:{gwp}:{_SHAPE}" for pk, sha256 in submissions.values_list("pk", "sha256")
+    }
     found = _cached(keys)
     for pk, content in submissions.filter(pk__in=keys.keys() - found.keys()).values_list("pk", "content").iterator(20):
         found[pk] = _remember(keys[pk], derive(read_record(content).own.figures(gwp)))
@@ -89,7 +117,7 @@ def of_each_submission(derive: Derive[T], ids: Iterable[int], gwp: str) -> dict[
 
 def _of_calculations(derive: Derive[T], own_gwp: dict[int, str], gwp: str) -> dict[int, T]:
     def cache_key(pk: int, fingerprint: str) -> str:
-        return f"{derive.__qualname__}:{fingerprint}:{own_gwp[pk]}:{gwp}"
+        return f"{derive.__qualname__}:{fingerprint}:{own_gwp[pk]}:{gwp}:{_SHAPE}"
 
     calculations = Calculation.objects.filter(inventory__in=list(own_gwp))
     keys = {pk: cache_key(pk, fingerprint) for pk, fingerprint in calculations.values_list("pk", "fingerprint")}
@@ -126,3 +154,15 @@ def summaries(inventories: Iterable[Inventory], gwp: str = "", *, live: bool = F
     found = {drafts[pk]: Summary.from_json(stored) for pk, stored in rows if stored and stored["gwp"] == drafts[pk].gwp}
     found |= of_each(Summary.of, (each for each in every if each not in found), gwp, live=live)
     return {each: found[each] for each in every}
+
+
+def with_scales(found: dict[Inventory, Summary]) -> dict[Inventory, Summary]:
+    """The same summaries, each able to tell its coverage. The library is read once for all of them."""
+    basis, thresholds = current_basis(), dict(County.objects.values_list("pk", "threshold"))
+
+    def scale(inventory: Inventory, summary: Summary) -> Scale:
+        county = inventory.county_id
+        estimates = estimates_in_total(basis, county, inventory.year, inventory.gwp) if summary.lacking.sources else {}
+        return Scale(estimates, thresholds[county])
+
+    return {each: own if own.scale else replace(own, scale=scale(each, own)) for each, own in found.items()}

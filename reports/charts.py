@@ -10,7 +10,6 @@ from factors.text import Text
 from factors.years import year_label
 from inventory.compilation import Compilation
 from inventory.engine.catalogue import TODAY, Catalogue
-from inventory.engine.figures import change
 from inventory.engine.selection import Selection
 from inventory.summaries import Summary
 from reports.tables.totals import scopes_in_total
@@ -149,7 +148,7 @@ def trend_of(every: dict[int, Summary], base: int, gwp: str, catalogue: Catalogu
         return None
     last = max(years)
     since = base if base in years and base != last else min(years)
-    moved = change(years[last].total, years[since].total)
+    moved = years[last].change_from(years[since])
     series = [
         Series(str(label), [each.places.get(g) for each in years.values()], [GROUP_COLOURS.get(g, MUTED)])
         for g, label in catalogue.groups.items()

@@ -7,9 +7,11 @@ from typing import Any
 from inventory.compilation.reading import Compilation, Ranges, T
 from inventory.compilation.submitted import SubmittedCompilation
 from inventory.compilation.years import approved_years, base_year_of
+from inventory.engine.coverage import Scale
 from inventory.engine.entries import EntryData, EntryKey, InventoryData
 from inventory.engine.figures import Figures
 from inventory.engine.history import LANDFILL
+from inventory.estimates import current_basis, estimates_in_total
 from inventory.histories import unshared
 from inventory.models import Calculation, Inventory, Submission
 from inventory.plans import CountyPlan, plan_of
@@ -76,6 +78,12 @@ class DraftCompilation(Compilation):
     @cached_property
     def unshared_histories(self) -> dict[EntryKey, list[int]]:
         return unshared(self.inventory.county_id, self.landfills.values())
+
+    @cached_property
+    def scale(self) -> Scale:
+        """Under its own GWP set, so that restating it does not change what is partial."""
+        estimates = estimates_in_total(current_basis(), self.inventory.county_id, self.year, self.figures.own_gwp)
+        return Scale(estimates, self.threshold)
 
     @cached_property
     def findings(self) -> list[Finding]:

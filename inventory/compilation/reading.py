@@ -10,13 +10,14 @@ from django.db.models import Q
 from factors.text import Text
 from inventory.compilation.years import base_year_of, listed, with_emissions
 from inventory.engine.catalogue import Catalogue
+from inventory.engine.coverage import Coverage, Scale, comparable, coverage_of, lacking_in
 from inventory.engine.entries import EntryKey, InventoryData
 from inventory.engine.figures import Figures, change
 from inventory.models import Calculation, Inventory, Submission
 from inventory.passages import Written, written_for
 from inventory.plans import CountyPlan
 from inventory.review.checks.missing_source import progress
-from inventory.review.coverage import base_year_gap
+from inventory.review.coverage import base_year_gap, unlike_notice
 from inventory.review.findings import Drift, Finding
 from inventory.summaries import Derive, Summary, summaries
 
@@ -103,6 +104,17 @@ class Compilation(metaclass=_ChoosesSubclass):
     def entry_findings(self) -> list[Finding]:
         """Those of single entries, which need no other county and no base year."""
 
+    @property
+    @abstractmethod
+    def scale(self) -> Scale: ...
+
+    @cached_property
+    def coverage(self) -> Coverage:
+        return coverage_of(lacking_in(self.figures), self.scale)
+
+    def compares_with(self, other: Figures) -> bool:
+        return other is self.figures or comparable(lacking_in(self.figures), lacking_in(other), self.scale)
+
     # What its report says
 
     @property
@@ -154,12 +166,26 @@ class Compilation(metaclass=_ChoosesSubclass):
         return None
 
     @cached_property
+    def base_unlike(self) -> Text | None:
+        """Says so where both years have a total but cover different sources."""
+        if not self.base or None in (self.base.total, self.figures.total) or self.compares_with(self.base):
+            return None
+        return unlike_notice(self.figures, self.base, self.base_year)
+
+    @property
+    def comparable_base(self) -> Figures | None:
+        """The base year, for whatever states a change from it."""
+        return None if self.base_unlike else self.base
+
+    @cached_property
     def base_gap(self) -> Text | None:
+        if self.base_unlike:
+            return self.base_unlike
         return base_year_gap(self.figures, self.base, self.base_year) if self.base_year != self.year else None
 
     @property
     def change(self) -> float | None:
-        return change(self.figures.total, self.base.total if self.base else None)
+        return change(self.figures.total, self.comparable_base.total if self.comparable_base else None)
 
     # Other years
 

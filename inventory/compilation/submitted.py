@@ -6,6 +6,7 @@ from typing import Any
 from factors.text import Text
 from factors.years import year_label
 from inventory.compilation.reading import Compilation, Ranges, T
+from inventory.engine.coverage import Scale
 from inventory.engine.entries import EntryKey, InventoryData
 from inventory.engine.figures import Figures
 from inventory.models import Inventory, Submission
@@ -87,6 +88,11 @@ class SubmittedCompilation(Compilation):
     @property
     def threshold(self) -> float:
         return float(self.frozen["threshold"])
+
+    @property
+    def scale(self) -> Scale:
+        assert self.figures.scale
+        return self.figures.scale
 
     @property
     def correction(self) -> str:

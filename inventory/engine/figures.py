@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from factors.gwp import CO2E, SETS
 from inventory.engine import grade as grading
@@ -12,6 +13,9 @@ from inventory.engine.entries import EntryKey
 from inventory.engine.lines import Emission, Emissions, Line
 from inventory.engine.selection import TOTAL, Selection
 from inventory.methods.declaration import MASS, STATED_CO2E
+
+if TYPE_CHECKING:
+    from inventory.engine.coverage import Scale
 
 
 def add(figures: Iterable[float | None]) -> float | None:
@@ -29,6 +33,9 @@ def ratio(part: float | None, whole: float | None) -> float | None:
 
 
 class Figures:
+    scale: "Scale | None" = None
+    """What a submission's coverage is judged with. A draft follows the library."""
+
     def __init__(
         self,
         lines: Iterable[Line],

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, Protocol
 
 from factors.text import Text
+from inventory.engine.coverage import Coverage
 from inventory.engine.entries import EntryData, EntryKey
 from inventory.engine.figures import Figures
 from inventory.review.gauge import Gauge
@@ -57,6 +58,8 @@ class Subject(Protocol):
 
     @property
     def gauge(self) -> Gauge: ...
+    @property
+    def coverage(self) -> Coverage: ...
     @property
     def passages(self) -> dict[str, dict[str, str]]: ...
     @property

@@ -53,6 +53,7 @@ def freeze(
         "passages": compilation.passages,
         "history": compilation.history,
         "threshold": compilation.threshold,
+        "yardsticks": compilation.scale.estimates,
         "editors": authors_of(compilation),
     }
     text = json.dumps(content, ensure_ascii=False, sort_keys=True, separators=(",", ":"), allow_nan=False)

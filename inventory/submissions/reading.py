@@ -5,6 +5,7 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from factors.text import Refusal, Text
+from inventory.engine.coverage import Scale
 from inventory.submissions import format_1, format_2
 from inventory.submissions.years import FrozenYear
 
@@ -31,4 +32,9 @@ def read_record(text: str) -> Record:
             )
         )
     year = FORMATS[content["format"]]
-    return Record(content, year(content), year(content["base"]) if content["base"]["result"] else None)
+    own = year(content)
+    estimates = content.get("yardsticks")
+    if estimates is None:
+        estimates = format_1.recorded_estimates(content["county"], content["inputs"]["year"])
+    own.scale = Scale(estimates, float(content["threshold"]))
+    return Record(content, own, year(content["base"]) if content["base"]["result"] else None)

@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from functools import cached_property
 from typing import Any
 
+from inventory.engine.coverage import Scale
 from inventory.engine.entries import EntryKey, InventoryData
 from inventory.engine.figures import Figures
 from inventory.engine.lines import Line
@@ -15,6 +16,7 @@ class FrozenYear(ABC):
 
     def __init__(self, stored: dict[str, Any]) -> None:
         self.stored = stored
+        self.scale: Scale | None = None
 
     @property
     @abstractmethod
@@ -27,7 +29,9 @@ class FrozenYear(ABC):
     def figures(self, gwp: str = "") -> Figures:
         result, catalogue = self.stored["result"], self.catalogue
         lines = (Line.from_json(line, catalogue.key) for line in result["lines"])
-        return Figures(lines, result["statistics"], self.stored["gwp"], gwp, catalogue)
+        figures = Figures(lines, result["statistics"], self.stored["gwp"], gwp, catalogue)
+        figures.scale = self.scale
+        return figures
 
     @cached_property
     def ranges(self) -> dict[EntryKey, tuple[float, float]]:

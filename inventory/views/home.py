@@ -21,6 +21,7 @@ from factors.templatetags.figures import fixed
 from factors.text import Refusal
 from factors.views import page_and_form
 from inventory.compilation import base_year_of, drift_of, listed, with_emissions
+from inventory.engine.coverage import PARTIAL_SUM
 from inventory.estimates import estimable_years
 from inventory.forms.estimate import ESTIMATE, ESTIMATE_IF_ANY, STRUCTURE, StartingForm
 from inventory.forms.plain import SettingsForm
@@ -29,7 +30,7 @@ from inventory.services.entries import lock
 from inventory.services.estimates import start_from_estimate
 from inventory.services.planning import lock_county
 from inventory.services.years import change_settings, delete_year, start_year
-from inventory.summaries import summaries
+from inventory.summaries import summaries, with_scales
 from inventory.views.inbox import reviewable
 from inventory.views.pages import inventory_page
 
@@ -41,9 +42,10 @@ def _all_counties(request: HttpRequest, counties: list[County]) -> dict[str, Any
     years = list(listed(Inventory.objects.all()).order_by("-year").values_list("year", flat=True).distinct())
     until = whole_number(request.GET.get("until"), max(years, default=0))
     across = sorted([year for year in years if year <= until][:YEARS_ACROSS])
-    found = summaries(listed(Inventory.objects.filter(year__in=across)))
+    found = with_scales(summaries(listed(Inventory.objects.filter(year__in=across))))
     states = {status: str(label) for status, label in Inventory.Status.choices}
     incomplete = format_html(' <span class="tag warning">{}</span>', _("Incomplete"))
+    partial = format_html(' <span class="tag warning">{}</span>', PARTIAL_SUM)
     # In Python, because the template would take longer for these cells than for the rest of the page.
     cells = {
         (each.county_id, each.year): format_html(
@@ -52,7 +54,7 @@ def _all_counties(request: HttpRequest, counties: list[County]) -> dict[str, Any
             fixed(summary.total, 0),
             each.status,
             states[each.status],
-            "" if summary.complete else incomplete,
+            ("" if summary.complete else incomplete) or (partial if summary.partial else ""),
         )
         for each, summary in found.items()
     }
@@ -74,7 +76,7 @@ def home(request: HttpRequest) -> HttpResponse:
     for inventory in with_emissions(listed(every)):
         mine[inventory.county].append(inventory)
     unlisted = list(every.exclude(pk__in=listed(every).values("pk")))
-    found = summaries(each for inventories in mine.values() for each in inventories[:YEARS_LISTED])
+    found = with_scales(summaries(each for inventories in mine.values() for each in inventories[:YEARS_LISTED]))
     latest = [inventories[0] for county, inventories in mine.items() if inventories and county in editable]
     bases = [each for c in editable for each in mine[c] if each.year == base_year_of(c, mine[c])]
     context = {

@@ -110,6 +110,8 @@ def _change(document: Document, compilation: Compilation, narrative: Narrative) 
         document.say(Text("本年度即為基準年。", "This year is the base year."))
     elif compilation.base_left_out:
         document.say(compilation.base_left_out)
+    elif compilation.base_unlike:
+        document.say(compilation.base_unlike)
     elif not base or moved is None:
         document.say(Text("基準年尚無排放量，無法比較。", "The base year has no total to compare with."))
     else:

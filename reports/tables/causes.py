@@ -40,7 +40,7 @@ def key_by_trend(compilation: Compilation) -> Table:
     years = (compilation.base_year, compilation.year)
     columns = [*(in_tonnes(year_label(year)) for year in years), *(Column(str(head)) for head in _SHARES)]
     table = Table(str(Text("關鍵類別：依排放趨勢", "Key categories by trend")), str(_CATEGORY), columns)
-    for each in by_trend(compilation.figures, compilation.base):
+    for each in by_trend(compilation.figures, compilation.comparable_base):
         base = Cell(each.base, selection=None if each.base is None else each.selection, year=years[0])
         table.add(each.selection.label_in(compilation.catalogue), base, *_ranked(each))
     note = Text(
@@ -59,7 +59,13 @@ class Change:
         other = None if self.since == compilation.base_year else compilation.of_year(self.since)
         self.then = other.figures if other else compilation.base
         self.effects: dict[str, dict[str, float]] = {}
-        if self.then and self.since != compilation.year and None not in (self.then.total, compilation.figures.total):
+        alike = self.then is not None and compilation.compares_with(self.then)
+        if (
+            self.then
+            and alike
+            and self.since != compilation.year
+            and None not in (self.then.total, compilation.figures.total)
+        ):
             earlier = Year(other.inputs if other else compilation.base_inputs, self.then)
             self.effects = decompose(earlier, Year(compilation.inputs, compilation.figures))
 

@@ -28,7 +28,9 @@ class Progress:
         self.national_path = path(NATIONAL_BASE_YEAR, self.national_base, NATIONAL) if self.national_base else {}
 
     def above(self, aim: float | None) -> float | None:
-        return None if aim is None or self.total is None else self.total - aim
+        if aim is None or self.total is None or self.compilation.base_unlike:
+            return None
+        return self.total - aim
 
     @property
     def no_national_base(self) -> Text | None:

@@ -60,7 +60,7 @@ def change(compilation: Compilation) -> Table:
     heads = (Text("增減率", "Change"), Text("誤差傳遞（± 百分點）", "Error propagation (± points)"), *_BOUNDS)
     title = Text("較基準年增減的不確定性", "Uncertainty of the change from the base year")
     table = Table(str(title), str(Text("項目", "Item")), [Column(str(head)) for head in heads])
-    if band := uncertainty_of(compilation)["change"]:
+    if not compilation.base_unlike and (band := uncertainty_of(compilation)["change"]):
         table.add(TOTAL.label, Cell(compilation.change, Style.CHANGE), *_cells(band, Style.CHANGE))
     return table
 

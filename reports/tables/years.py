@@ -1,8 +1,10 @@
 """One year against others, all under one GWP set."""
 
+from dataclasses import replace
+
 from django.utils.translation import gettext as _
 
-from factors.text import COMMA
+from factors.text import COMMA, Text
 from factors.years import year_label
 from inventory.compilation import Compilation
 from inventory.engine.catalogue import TODAY, Catalogue
@@ -28,12 +30,13 @@ def base_year(compilation: Compilation) -> Table:
 
     def row(label: object, selection: Selection, weight: str = "") -> None:
         then, now = base.sum(selection), figures.sum(selection)
+        compared = None if compilation.base_unlike else then
         table.add(
             label,
             Cell(then, selection=None if then is None else selection, year=year),
             Cell(now, selection=None if now is None else selection),
-            Cell(None if then is None or now is None else now - then),
-            Cell(change(now, then), Style.CHANGE),
+            Cell(None if compared is None or now is None else now - compared),
+            Cell(change(now, compared), Style.CHANGE),
             weight=weight,
         )
 
@@ -49,7 +52,8 @@ def base_year(compilation: Compilation) -> Table:
 
 
 def by_year(compilation: Compilation) -> dict[int, Summary]:
-    return compilation.year_summaries
+    years = compilation.year_summaries.items()
+    return {year: each if each.scale else replace(each, scale=compilation.scale) for year, each in years}
 
 
 def trend_notes(years: dict[int, Summary], gwp: str) -> list[str]:
@@ -59,6 +63,8 @@ def trend_notes(years: dict[int, Summary], gwp: str) -> list[str]:
         notes.append(note % {"gwp": gwp, "years": COMMA.join(foreign)})
     if incomplete := [year_label(year) for year, summary in years.items() if not summary.complete]:
         notes.append(_("Incomplete: %(years)s.") % {"years": COMMA.join(incomplete)})
+    if partial := [year_label(year) for year, summary in years.items() if summary.partial]:
+        notes.append(str(Text("部分合計：{years}。", "Partial sums: {years}.").format(years=COMMA.join(partial))))
     return notes
 
 
@@ -80,7 +86,7 @@ def trend_of(years: dict[int, Summary], base_year: int, gwp: str, catalogue: Cat
         table.add(
             year_label(year),
             *(Cell(value, selection=None if value is None else part, year=year) for value, part in figures),
-            Cell(change(summary.total, base.total if base else None), Style.CHANGE),
+            Cell(summary.change_from(base), Style.CHANGE),
         )
     return table
 

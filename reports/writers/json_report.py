@@ -5,6 +5,7 @@ from typing import Any
 
 from inventory.analysis.key_categories import KeyCategory, by_level, by_trend
 from inventory.compilation import Compilation
+from inventory.engine.coverage import common_change
 from inventory.engine.entries import EntryKey
 from inventory.engine.figures import Figures
 from inventory.engine.grade import level, score
@@ -47,13 +48,14 @@ def analysis_of(compilation: Compilation) -> dict[str, Any]:
     details = {
         "groups": result["places"],
         "lines": lines,
-        **{name: result[name] for name in ("change", "seed", "draws")},
+        **{name: result[name] for name in ("seed", "draws")},
+        "change": None if compilation.base_unlike else result["change"],
     }
     return {
         "uncertainty": (result["total"] or {"propagation": None, "monte_carlo": None}) | details,
         "key_categories": {
             "level": list(map(category, by_level(figures))),
-            "trend": list(map(category, by_trend(figures, compilation.base))),
+            "trend": list(map(category, by_trend(figures, compilation.comparable_base))),
         },
     }
 
@@ -93,10 +95,16 @@ def report_of(compilation: Compilation) -> dict[str, Any]:
         "version": compilation.submission and compilation.submission.version,
         "sha256": compilation.submission and compilation.submission.sha256,
         **figures_report(figures, figures.sum),
+        "coverage": {
+            "share": compilation.coverage.share,
+            "partial": compilation.coverage.partial,
+            "missing": list(compilation.coverage.missing),
+        },
         "base_year": {
             "year": compilation.base_year,
             "total": base.total if base else None,
             "change": compilation.change,
+            **({"common_change": common_change(figures, base)} if base and compilation.base_unlike else {}),
             **({"left_out": str(compilation.base_left_out)} if compilation.base_left_out else {}),
         },
         "restatement": {"from": figures.own_gwp, "not_restated": figures.in_co2e} if compilation.restated else None,

@@ -23,7 +23,7 @@ from inventory.models import Inventory
 from inventory.recomputation import recompute_now, stale
 from inventory.services import uploads
 from inventory.services.upload_jobs import may_upload
-from inventory.summaries import summaries
+from inventory.summaries import summaries, with_scales
 from reports.building import content_now, for_files
 from reports.writers.json_report import analysis_of, report_of
 from tanpan.api import schemas
@@ -65,8 +65,8 @@ def inventories(request: HttpRequest) -> list[dict[str, Any]]:
     behind = set(stale().filter(submission=None).values_list("pk", flat=True))
     return [
         {"county": each.county_id, "year": each.year, "gwp": each.gwp, "status": each.status}
-        | {"total": summary.total, "stale": each.pk in behind}
-        for each, summary in summaries(readable).items()
+        | {"total": summary.total, "partial": summary.partial, "stale": each.pk in behind}
+        for each, summary in with_scales(summaries(readable)).items()
     ]
 
 

@@ -27,6 +27,7 @@ class Listed(Schema):
     gwp: str
     status: str
     total: float | None
+    partial: bool = Field(description="True where `total` is only a partial sum.")
     stale: bool = Field(description="True while a worker has yet to calculate the latest change.")
 
 

@@ -27,6 +27,7 @@ from inventory.review.checks import (
     outlying_factor,
     outlying_total,
     overlap,
+    partial,
     text,
     unusual_value,
 )
@@ -54,7 +55,7 @@ ENTRY_RULES = (
     overlap,
 )
 """Those that can concern a single entry."""
-RULES = (*ENTRY_RULES, dropped_source, text, outlying_total, gwp_mismatch, base_year, base_year_unapproved)
+RULES = (*ENTRY_RULES, partial, dropped_source, text, outlying_total, gwp_mismatch, base_year, base_year_unapproved)
 
 
 def run_checks(subject: Subject, rules: Iterable[ModuleType] = RULES) -> list[Finding]:

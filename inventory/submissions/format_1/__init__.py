@@ -30,6 +30,17 @@ def released_catalogue() -> RecordedCatalogue:
     return _ReleasedCatalogue(json.loads(Path(__file__).with_name("catalogue.json").read_text(encoding="utf-8")))
 
 
+@cache
+def _recorded_estimates() -> dict[str, dict[str, dict[str, float]]]:
+    return dict(json.loads(Path(__file__).with_name("yardsticks.json").read_text(encoding="utf-8")))
+
+
+def recorded_estimates(county: str, year: int) -> dict[str, float]:
+    """Format 1 kept no estimates. `yardsticks.json`, also a record, has the shipped library's under AR5."""
+    years = _recorded_estimates()[county]
+    return years[min(years, key=lambda each: abs(int(each) - year))]
+
+
 class Year(FrozenYear):
     @property
     def catalogue(self) -> RecordedCatalogue:

@@ -1,0 +1,93 @@
+"""How much of the estimate a year's figures cover, and whether two years may be compared."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from math import fsum
+from typing import NamedTuple
+
+from factors.text import Text
+from inventory.engine.figures import Figures, add, change
+from inventory.engine.lines import Line
+from inventory.methods.other import PUBLISHED
+
+PARTIAL_SUM = Text("部分合計", "Partial sum")
+
+
+class Scale(NamedTuple):
+    """What sources are weighed with. A source without an estimate weighs nothing."""
+
+    estimates: dict[str, float]
+    """Tonnes CO2e of each source of the total."""
+    threshold: float
+    """In per cent."""
+
+    def share(self, sources: set[str]) -> float:
+        whole = fsum(self.estimates.values())
+        return fsum(self.estimates.get(code, 0) for code in sources) / whole if whole else 0
+
+    def exceeded_by(self, sources: set[str]) -> bool:
+        return round(self.share(sources) * 100, 9) > self.threshold
+
+
+class Lacking(NamedTuple):
+    """The required sources of the total that have no figure for the whole year."""
+
+    sources: tuple[str, ...] = ()
+    fragments: tuple[str, ...] = ()
+    """Those of them that still add something to the total, as half a year's months do."""
+
+
+@dataclass(frozen=True, slots=True)
+class Coverage:
+    share: float
+    """The part of the estimate whose sources are answered for."""
+    partial: bool
+    missing: tuple[str, ...]
+    """Sources, the largest estimate first."""
+
+    @property
+    def label(self) -> Text | None:
+        return PARTIAL_SUM if self.partial else None
+
+
+def _answers(figures: Figures, lines: list[Line]) -> bool:
+    if any(not line.notation and (line.gaps or (line.entered and figures.unfinished(line))) for line in lines):
+        return False
+    return any(line.notation in ("NO", "IE", "C") or figures.co2e(line) is not None for line in lines)
+
+
+def lacking_in(figures: Figures) -> Lacking:
+    """A published total answers for its group's sources. `NO`, `IE` and `C` are answers, and `NE` is not."""
+    by_source, published = defaultdict(list), set()
+    for line in figures.lines.values():
+        by_source[line.key.source].append(line)
+        if line.key.source == PUBLISHED and figures.co2e(line) is not None:
+            published.add(line.place)
+    catalogue = figures.catalogue
+    asked = (each.code for each in catalogue.required if each.place in catalogue.groups and each.place not in published)
+    sources = tuple(code for code in asked if not _answers(figures, by_source[code]))
+    return Lacking(sources, tuple(code for code in sources if any(map(figures.co2e, by_source[code]))))
+
+
+def coverage_of(lacking: Lacking, scale: Scale) -> Coverage:
+    missing = sorted(lacking.sources, key=lambda code: -scale.estimates.get(code, 0))
+    return Coverage(1 - scale.share(set(missing)), scale.exceeded_by(set(missing)), tuple(missing))
+
+
+def comparable(one: Lacking, other: Lacking, scale: Scale) -> bool:
+    """Whether two years cover the same sources, within the threshold. Two fragments are never taken to be alike."""
+    differing = set(one.sources) ^ set(other.sources)
+    return not scale.exceeded_by(differing | {*one.fragments, *other.fragments})
+
+
+def common_change(now: Figures, then: Figures) -> float | None:
+    """The change over the sources that both years answer for. A published group counts whole or not at all."""
+    sources = {code: each.catalogue.source(code).place for each in (now, then) for code in lacking_in(each).sources}
+    counted = (line for each in (now, then) for line, _, _ in each.emissions())
+    groups = {line.place for line in counted if line.key.source == PUBLISHED} & set(sources.values())
+
+    def common(figures: Figures) -> float | None:
+        emissions = figures.emissions()
+        return add(co2e for line, _, co2e in emissions if line.key.source not in sources and line.place not in groups)
+
+    return change(common(now), common(then))
