@@ -48,7 +48,8 @@ class Summary:
 
     @property
     def partial(self) -> bool:
-        return bool(self.coverage and self.coverage.partial)
+        """Whether its total is only a partial sum."""
+        return bool(self.total is not None and self.coverage and self.coverage.partial)
 
     def compares_with(self, other: "Summary") -> bool:
         return self is other or not self.scale or comparable(self.lacking, other.lacking, self.scale)
@@ -166,3 +167,8 @@ def with_scales(found: dict[Inventory, Summary]) -> dict[Inventory, Summary]:
         return Scale(estimates, thresholds[county])
 
     return {each: own if own.scale else replace(own, scale=scale(each, own)) for each, own in found.items()}
+
+
+def scale_of(county: County, year: int, gwp: str) -> Scale:
+    """What a draft is weighed with today."""
+    return Scale(estimates_in_total(current_basis(), county.code, year, gwp), county.threshold)

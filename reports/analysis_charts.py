@@ -7,10 +7,12 @@ from factors.numbers import fixed, percent
 from factors.text import Text
 from factors.years import year_label
 from inventory.analysis.decomposition import EFFECTS, GRID
+from inventory.analysis.targets import NATIONAL_BASE_YEAR
 from inventory.engine.figures import add
 from reports.charts import ACCENT, HISTOGRAM, LINES, MUTED, PALETTE, RANKING, Chart, Series
 from reports.tables.causes import Change
 from reports.tables.targets import Progress
+from reports.tables.years import partial_note
 
 _RISE, _FALL, _DRAWN = "#d55e00", "#0072b2", 8
 
@@ -79,7 +81,12 @@ def by_effect(change: Change) -> Chart | None:
 def verdict(progress: Progress) -> Text | None:
     year = progress.compilation.year
     own = year in progress.path
-    if (gap := progress.above((progress.path if own else progress.national_path).get(year))) is None:
+    gap = (
+        progress.above(progress.path[year])
+        if own
+        else progress.above(progress.national_path.get(year), NATIONAL_BASE_YEAR)
+    )
+    if gap is None:
         return None
     sentence = (
         Text("{year}排放量高於{path} {tonnes} 公噸", "In {year} emissions were {tonnes} t above {path}")
@@ -104,4 +111,5 @@ def pathway(progress: Progress) -> Chart | None:
         for name, (values, colour) in lines.items()
         if values
     ]
-    return Chart(str(verdict(progress) or Text("減量路徑", "The path to the targets")), LINES, years, series, "targets")
+    title, partial = verdict(progress) or Text("減量路徑", "The path to the targets"), partial_note(progress.years)
+    return Chart(str(title), LINES, years, series, "targets", notes=[str(partial)] if partial else [])

@@ -11,7 +11,6 @@ from inventory.engine.coverage import Scale
 from inventory.engine.entries import EntryData, EntryKey, InventoryData
 from inventory.engine.figures import Figures
 from inventory.engine.history import LANDFILL
-from inventory.estimates import current_basis, estimates_in_total
 from inventory.histories import unshared
 from inventory.models import Calculation, Inventory, Submission
 from inventory.plans import CountyPlan, plan_of
@@ -20,7 +19,7 @@ from inventory.review.checks import ENTRY_RULES, run_checks
 from inventory.review.findings import WARNING, Finding
 from inventory.review.gauge import Gauge, estimated_under
 from inventory.store import read_entries
-from inventory.summaries import Derive, Summary, figures_from, of_each, of_each_submission, summaries
+from inventory.summaries import Derive, Summary, figures_from, of_each, of_each_submission, scale_of, summaries
 
 
 class DraftCompilation(Compilation):
@@ -82,8 +81,7 @@ class DraftCompilation(Compilation):
     @cached_property
     def scale(self) -> Scale:
         """Under its own GWP set, so that restating it does not change what is partial."""
-        estimates = estimates_in_total(current_basis(), self.inventory.county_id, self.year, self.figures.own_gwp)
-        return Scale(estimates, self.threshold)
+        return scale_of(self.inventory.county, self.year, self.figures.own_gwp)
 
     @cached_property
     def findings(self) -> list[Finding]:
@@ -118,7 +116,7 @@ class DraftCompilation(Compilation):
     def correction(self) -> str:
         return self.inventory.correction
 
-    @property
+    @cached_property
     def base_year(self) -> int:
         return base_year_of(self.inventory.county, self.years.values()) or self.year
 

@@ -17,7 +17,7 @@ from inventory.models import Calculation, Inventory, Submission
 from inventory.passages import Written, written_for
 from inventory.plans import CountyPlan
 from inventory.review.checks.missing_source import progress
-from inventory.review.coverage import base_year_gap, unlike_notice
+from inventory.review.coverage import base_year_gap, partial_notice, unlike_notice
 from inventory.review.findings import Drift, Finding
 from inventory.summaries import Derive, Summary, summaries
 
@@ -111,6 +111,15 @@ class Compilation(metaclass=_ChoosesSubclass):
     @cached_property
     def coverage(self) -> Coverage:
         return coverage_of(lacking_in(self.figures), self.scale)
+
+    @property
+    def partial(self) -> bool:
+        """Whether its total is only a partial sum."""
+        return self.figures.total is not None and self.coverage.partial
+
+    @property
+    def partial_notice(self) -> Text | None:
+        return partial_notice(self.figures, self.coverage)
 
     def compares_with(self, other: Figures) -> bool:
         return other is self.figures or comparable(lacking_in(self.figures), lacking_in(other), self.scale)
@@ -234,7 +243,7 @@ class Compilation(metaclass=_ChoosesSubclass):
         shown = every.filter(Q(pk__in=listed(every).values("pk")) | Q(pk=self.inventory.pk))
         return {each.year: each for each in with_emissions(shown.order_by("year"))}
 
-    @property
+    @cached_property
     def county_base(self) -> Inventory | None:
         return self.county_years.get(base_year_of(self.inventory.county, self.county_years.values()) or 0)
 

@@ -7,6 +7,7 @@ from django.db.models import Exists, F, OuterRef, Q, QuerySet
 from factors.models import County
 from inventory.methods.other import STATISTIC
 from inventory.models import Entry, Inventory, Submission
+from inventory.summaries import summaries, with_scales
 
 _BY_PRODUCT = Q(source=STATISTIC) | Q(method="share")
 
@@ -31,9 +32,20 @@ def _entries() -> QuerySet[Entry]:
 
 
 def base_year_of(county: County, inventories: Iterable[Inventory]) -> int | None:
-    """Until one is set, the earliest. Loading decades of population does not make 1990 the base year."""
-    ranked = sorted((not getattr(each, "emits"), each.year) for each in inventories)  # noqa: B009
-    return county.base_year or (ranked[0][1] if ranked else None)
+    """Until one is set, the earliest that is not partial. While all are partial, the earliest stands in.
+
+    Loading decades of population does not make 1990 the base year.
+    """
+    if county.base_year:
+        return county.base_year
+    years = list(inventories)
+    candidates = [each for each in years if getattr(each, "emits")] or years  # noqa: B009
+    if len(candidates) > 1:
+        found = with_scales(summaries(candidates)).items()
+        candidates = [
+            each for each, summary in found if summary.total is not None and not summary.partial
+        ] or candidates
+    return min((each.year for each in candidates), default=None)
 
 
 def last_approved(inventory: Inventory) -> Submission | None:

@@ -45,15 +45,14 @@ class Coverage:
     missing: tuple[str, ...]
     """Sources, the largest estimate first."""
 
-    @property
-    def label(self) -> Text | None:
-        return PARTIAL_SUM if self.partial else None
-
 
 def _answers(figures: Figures, lines: list[Line]) -> bool:
     if any(not line.notation and (line.gaps or (line.entered and figures.unfinished(line))) for line in lines):
         return False
-    return any(line.notation in ("NO", "IE", "C") or figures.co2e(line) is not None for line in lines)
+    if any(figures.co2e(line) is not None for line in lines):
+        return True
+    keys = {line.notation for line in lines if line.notation}
+    return bool(keys) and "NE" not in keys
 
 
 def lacking_in(figures: Figures) -> Lacking:

@@ -8,6 +8,7 @@ from factors.models import County
 from factors.sheets.cells import Fault
 from factors.text import Text
 from factors.years import year_label
+from inventory.engine.coverage import coverage_of, lacking_in
 from inventory.engine.edits import Difference
 from inventory.engine.entries import EntryData, EntryKey
 from inventory.engine.figures import Figures
@@ -17,6 +18,7 @@ from inventory.library.planning import LibraryPlan
 from inventory.models import Inventory
 from inventory.recomputation import digest, figures_of
 from inventory.store import Entries
+from inventory.summaries import scale_of
 
 
 @dataclass(slots=True)
@@ -46,6 +48,10 @@ class YearPlan:
 
     def figures_after(self) -> Figures:
         return figures_of(self.county.code, self.year, self.gwp, self.entries_after, self.drafts)
+
+    def is_partial(self, figures: Figures) -> bool:
+        """Whether the year would be partial with these figures."""
+        return coverage_of(lacking_in(figures), scale_of(self.county, self.year, self.gwp)).partial
 
 
 @dataclass(slots=True)

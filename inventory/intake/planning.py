@@ -18,6 +18,7 @@ from inventory.methods.other import PUBLISHED, STATISTIC
 from inventory.models import Inventory
 from inventory.services.entries import Frozen
 from inventory.store import read_entries
+from inventory.summaries import summaries, with_scales
 
 
 def make_plan(actor: Actor, readings: list[Reading], wanted: Wanted) -> Plan:
@@ -89,11 +90,18 @@ def _named(file: str, text: Text) -> Text:
 
 def _moved_base_years(plan: Plan) -> Iterator[Text]:
     for county in dict.fromkeys(each.county for each in plan.years if not each.county.base_year):
-        years = (
-            y.year for y in plan.years if y.county == county and any(d.key.source != STATISTIC for d in y.differences)
-        )
-        earliest, stored = min(years, default=None), with_emissions(county.inventories.all()).filter(emits=True)  # type: ignore[misc]
-        if earliest and (base := base_year_of(county, stored)) and earliest < base:
+        stored = list(with_emissions(county.inventories.all()).filter(emits=True))  # type: ignore[misc]
+        if not (base := base_year_of(county, stored)):
+            continue
+        whole = {
+            each.year: known.total is not None and not known.partial
+            for each, known in with_scales(summaries(stored)).items()
+        }
+        for year in plan.years:
+            if year.county == county and any(each.key.source != STATISTIC for each in year.differences):
+                whole[year.year] = not year.is_partial(year.figures_after())
+        earliest = min([year for year in whole if whole[year]] or whole)
+        if earliest != base:
             warning = Text(
                 "{county}尚未設定基準年，載入後基準年會由 {old} 變為 {new}。",
                 "{county} has not set its base year, so loading moves it from {old} to {new}.",

@@ -56,6 +56,7 @@ def _year(planned: YearPlan, before: Figures, after: Figures, most: int) -> dict
         "before": before.total,
         "after": after.total,
         "complete": after.complete,
+        "partial": [each.total is not None and planned.is_partial(each) for each in (before, after)],
         "gwp": [before.gwp, after.gwp],
         "details": shown[:most],
         "more": len(shown) > most,

@@ -11,6 +11,7 @@ from inventory.engine.entries import EntryData, EntryKey
 from inventory.engine.figures import change
 from inventory.engine.selection import TOTAL, Selection
 from inventory.methods.groups import FOREST
+from inventory.review.coverage import unlike_notice
 from inventory.review.trail import Detail, describe
 
 
@@ -21,14 +22,18 @@ class Moved:
     after: float | None
     key: EntryKey | None = None
     details: tuple[Detail, ...] = ()
+    comparable: bool = True
+    """False for sums of different sources, between which no difference is stated."""
 
     @property
     def difference(self) -> float | None:
-        return None if self.before is None and self.after is None else (self.after or 0) - (self.before or 0)
+        if not self.comparable or (self.before is None and self.after is None):
+            return None
+        return (self.after or 0) - (self.before or 0)
 
     @property
     def change(self) -> float | None:
-        return change(self.after, self.before)
+        return change(self.after, self.before) if self.comparable else None
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,6 +44,8 @@ class Comparison:
     entries: list[Moved]
     """Those that differ, the largest difference first."""
     factors: list[Detail]
+    unlike: Text | None = None
+    """Says so where two years cover different sources."""
 
 
 def _printed(side: Compilation, key: str) -> Text:
@@ -55,9 +62,12 @@ def _details(key: EntryKey, before: EntryData | None, after: EntryData | None) -
 def compare(old: Compilation, new: Compilation) -> Comparison:
     """Two years' values all differ, so for years only the results are compared."""
     same_year = old.year == new.year
+    alike = same_year or new.compares_with(old.figures)
 
     def summed(label: Text, selection: Selection) -> Moved:
-        return Moved(label, old.figures.sum(selection), new.figures.sum(selection))
+        return Moved(
+            label, old.figures.sum(selection), new.figures.sum(selection), comparable=alike or selection.place == FOREST
+        )
 
     def co2e(side: Compilation, key: EntryKey) -> float | None:
         return side.figures.co2e(side.figures.lines[key]) if key in side.figures.lines else None
@@ -84,4 +94,5 @@ def compare(old: Compilation, new: Compilation) -> Comparison:
         summed(new.catalogue.places[FOREST], Selection(FOREST)),
         sorted(entries, key=lambda moved: -abs(moved.difference or 0)),
         [detail for detail in factors if detail.before != detail.after],
+        None if alike else unlike_notice(new.figures, old.figures, old.year),
     )

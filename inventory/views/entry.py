@@ -41,7 +41,7 @@ from inventory.services.entries import (
 from inventory.services.files import attach_evidence, remove_evidence
 from inventory.services.workflow import may_comment
 from inventory.store import read_entries
-from inventory.summaries import summaries
+from inventory.summaries import summaries, with_scales
 from inventory.views.live import waiting
 from inventory.views.pages import inventory_page, may_edit
 from inventory.views.unsaved import refuse
@@ -77,10 +77,11 @@ def _form(inventory: Inventory, key: EntryKey) -> EntryForm:
 
 def _result(request: HttpRequest, inventory: Inventory, key: EntryKey) -> dict[str, Any]:
     compilation = DraftOfEntry(inventory, key) if inventory.editable else compilation_of(inventory)
-    figures = compilation.figures
+    figures, summary = compilation.figures, with_scales(summaries([inventory]))[inventory]
     context = waiting(request, inventory, compilation.stale) | {
         "key": key,
-        "total": summaries([inventory])[inventory].total,
+        "total": summary.total,
+        "partial_sum": summary.partial,
         "result_url": entry_url(inventory, key, "entry-result"),
         "findings": [finding for finding in compilation.entry_findings if finding.key == key],
     }

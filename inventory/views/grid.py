@@ -97,6 +97,7 @@ def _results(
         "sector": sector,
         "sector_label": compilation.catalogue.sectors.get(sector, SECTORS[sector]),
         "figures": figures,
+        "partial_sum": compilation.partial,
         "subtotal": figures.sum(selection),
         "subtotal_url": inventory.url("explain", **selection.to_query()),
         "progress": compilation.progress,

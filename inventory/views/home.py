@@ -78,7 +78,8 @@ def home(request: HttpRequest) -> HttpResponse:
     unlisted = list(every.exclude(pk__in=listed(every).values("pk")))
     found = with_scales(summaries(each for inventories in mine.values() for each in inventories[:YEARS_LISTED]))
     latest = [inventories[0] for county, inventories in mine.items() if inventories and county in editable]
-    bases = [each for c in editable for each in mine[c] if each.year == base_year_of(c, mine[c])]
+    base_years = {county: base_year_of(county, inventories) for county, inventories in mine.items()}
+    bases = [each for c in editable for each in mine[c] if each.year == base_years[c]]
     context = {
         "mine": [
             {
@@ -86,7 +87,7 @@ def home(request: HttpRequest) -> HttpResponse:
                 "years": [(each, found[each]) for each in inventories[:YEARS_LISTED]],
                 "earlier": inventories[YEARS_LISTED:],
                 "unlisted": [each for each in unlisted if each.county == county],
-                "base_year": base_year_of(county, inventories),
+                "base_year": base_years[county],
                 "editable": county in editable,
             }
             for county, inventories in mine.items()

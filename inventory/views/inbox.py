@@ -30,7 +30,7 @@ def queue(request: HttpRequest) -> HttpResponse:
     decided = list(reviewable(request.user).exclude(decided=None).order_by("-decided")[:DECIDED_SHOWN])
     totals = of_submissions(each.pk for each in (*waiting, *decided))
     context = {
-        name: [(each, totals[each.pk].total) for each in listed]
+        name: [(each, totals[each.pk]) for each in listed]
         for name, listed in (("waiting", waiting), ("decided", decided))
     }
     return render(request, "review/queue.html", context)

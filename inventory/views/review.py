@@ -100,7 +100,7 @@ def review(request: HttpRequest, inventory: Inventory) -> HttpResponse:
         "compilation": compilation,
         "errors": [each for each in compilation.findings if each.severity == ERROR],
         "unanswered": any(each.source for each in compilation.findings),
-        "submissions": [(each, totals[each.pk].total) for each in submissions],
+        "submissions": [(each, totals[each.pk]) for each in submissions],
         "latest": submissions[0] if submissions else None,
         "threads": _threads(inventory),
         "editable": editable,
@@ -153,7 +153,7 @@ def submission(request: HttpRequest, inventory: Inventory, number: int) -> HttpR
         "since_last_year": last_year and compare(last_year, compilation),
         "evidence": compilation.evidence,
         "companion": companion,
-        "companion_total": companion and of_submissions([companion.pk])[companion.pk].total,
+        "companion_summary": companion and of_submissions([companion.pk])[companion.pk],
         "page": page,
         "lines": [
             {

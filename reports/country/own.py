@@ -1,7 +1,5 @@
 """What each county's own inventory says, to stand beside its estimate."""
 
-import math
-from collections.abc import Mapping
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
@@ -11,18 +9,12 @@ from factors.numbers import fixed, percent
 from factors.text import COMMA, DOT
 from inventory.engine.figures import Figures, change
 from inventory.estimate.reliance import reliance_of
-from inventory.methods.catalog import SOURCES
-from inventory.methods.groups import GROUPS
-from inventory.methods.other import PUBLISHED
 from inventory.models import Inventory
 from inventory.recomputation import recompute_now
 from inventory.review.checks.missing_source import progress
-from inventory.summaries import of_each
+from inventory.summaries import of_each, summaries, with_scales
 from reports.country.figures import Country
 from reports.tables.table import Cell, Style
-
-_WITHOUT_FIGURE = ("NE", "C")
-"""The notation keys that answer for a source although it emits."""
 
 
 class Extent(NamedTuple):
@@ -32,40 +24,19 @@ class Extent(NamedTuple):
     answered: int
     required: int
     calculable: bool
-    short: frozenset[str]
-    """The sources that are answered, but without a whole year's figure."""
     estimated: float | None
     """The share of the sum that was filled in from the estimate."""
     foreign_sets: tuple[str, ...]
 
     @staticmethod
     def of(figures: Figures) -> "Extent":
-        short = set()
-        for line in figures.lines.values():
-            lacks_months = any("-" in period for period in line.gaps)
-            if line.key.source == PUBLISHED and line.notation in _WITHOUT_FIGURE:
-                itemised = {each.key.source for each, tonnes in figures.by_line() if tonnes is not None}
-                short |= {code for code, source in SOURCES.items() if source.place == line.place} - itemised
-            elif lacks_months or (line.notation in _WITHOUT_FIGURE and not _has_figure(figures, line.key.source)):
-                short.add(line.key.source)
         return Extent(
             figures.total,
             *progress(figures),
             figures.complete,
-            frozenset(short),
             reliance_of(figures).share,
             tuple(figures.foreign),
         )
-
-
-def _has_figure(figures: Figures, source: str) -> bool:
-    """Whether it has a line with a figure, or its group has a published total."""
-    place = SOURCES[source].place if source in SOURCES else None
-    return any(
-        key.source == source or (key.source == PUBLISHED and line.place == place)
-        for key, line in figures.lines.items()
-        if line.emissions is not None
-    )
 
 
 class Own(NamedTuple):
@@ -83,6 +54,8 @@ class Own(NamedTuple):
         remarks = [self.inventory.get_status_display(), self.shortfall]
         if self.shortfall and self.extent.tonnes is not None:
             remarks.append(_("%(tonnes)s t so far") % {"tonnes": fixed(self.extent.tonnes, 0)})
+        if not (self.shortfall or self.extent.calculable):
+            remarks.append(_("Incomplete"))
         if share := self.extent.estimated:
             remarks.append(_("%(share)s from the estimate") % {"share": percent(share, 0)})
         if self.extent.foreign_sets:
@@ -99,24 +72,23 @@ class Own(NamedTuple):
         ]
 
 
-def _shortfall(extent: Extent, estimated: Mapping[str, float], threshold: float) -> str:
-    """Sources without a whole year's figure are passed over up to `threshold` percent of the estimate."""
+def _shortfall(extent: Extent, partial: bool) -> str:
+    """Why a partial year is so, in a few words."""
+    if not partial and extent.tonnes is not None:
+        return ""
     if extent.answered < extent.required:
         return _("Partial: %(answered)s of %(required)s sources") % extent._asdict()
     if not extent.calculable:
         return _("Partial: some entries cannot be calculated")
-    in_total = {source: tonnes for source, tonnes in estimated.items() if SOURCES[source].place in GROUPS}
-    short = math.fsum(tonnes for source, tonnes in in_total.items() if source in extent.short)
-    if extent.tonnes is None or short > math.fsum(in_total.values()) * threshold / 100:
-        return _("Partial: large sources lack a whole year's figure")
-    return ""
+    return _("Partial: large sources lack a whole year's figure")
 
 
 def own_figures(country: Country) -> dict[str, Own]:
     """By county, of those that have started the year. The caller must be allowed to see every county."""
     inventories = Inventory.objects.filter(year=country.year).select_related("county")
     recompute_now(inventories)
+    known = with_scales(summaries(inventories))
     return {
-        each.county_id: Own(each, extent, _shortfall(extent, country.sources[each.county_id], each.county.threshold))
+        each.county_id: Own(each, extent, _shortfall(extent, known[each].partial))
         for each, extent in of_each(Extent.of, inventories, DEFAULT_SET).items()
     }

@@ -7,7 +7,6 @@ from django.utils.translation import gettext as _
 
 from factors.numbers import TOTAL_PLACES, fixed, percent
 from inventory.compilation import Compilation
-from inventory.review.coverage import partial_notice
 from reports.tables import causes, gpc, quality, sectors, targets, totals, uncertainty, years
 from reports.tables.table import Table
 
@@ -73,7 +72,7 @@ def cautions(compilation: Compilation) -> list[str]:
         for stated, tonnes in figures.foreign.items():
             note = _("%(tonnes)s t CO₂e was stated in %(stated)s and could not be restated in %(gwp)s.")
             notes.append(note % {"tonnes": fixed(tonnes, TOTAL_PLACES), "stated": stated, "gwp": figures.gwp})
-    if notice := partial_notice(figures, compilation.coverage):
+    if notice := compilation.partial_notice:
         notes.append(str(notice))
     return notes
 

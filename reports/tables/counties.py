@@ -3,7 +3,8 @@
 from django.utils.translation import gettext as _
 
 from factors.numbers import fixed
-from factors.text import COMMA
+from factors.text import COMMA, DOT
+from inventory.engine.coverage import PARTIAL_SUM
 from inventory.engine.selection import TOTAL, Selection
 from inventory.methods.groups import GROUPS
 from inventory.models import Inventory
@@ -16,6 +17,10 @@ Standing = dict[Inventory, Summary]
 """Those that have a total, the largest first."""
 
 
+def _marked(label: object, summary: Summary) -> str:
+    return str(DOT.join([str(label), PARTIAL_SUM]) if summary.partial else label)
+
+
 def comparison(standing: Standing, gwp: str) -> Table:
     heads = (_("Total"), _("Per person"), *GROUPS.values())
     columns = [Column(_("Status"), numeric=False), *map(in_tonnes, heads)]
@@ -25,7 +30,7 @@ def comparison(standing: Standing, gwp: str) -> Table:
             Cell(value, Style.WHOLE, url="" if value is None else inventory.url("explain", gwp=gwp, **part.to_query()))
             for value, part in ((summary.total, TOTAL), *((summary.places[g], Selection(g)) for g in GROUPS))
         )
-        status = Cell(inventory.get_status_display(), url=inventory.get_absolute_url())
+        status = Cell(_marked(inventory.get_status_display(), summary), url=inventory.get_absolute_url())
         table.add(inventory.county, status, total, Cell(summary.per_person, Style.GRADE), *groups)
     if partial := [each.county.label for each, summary in standing.items() if not summary.finished]:
         table.notes.append(_("Not every source is entered yet: %(counties)s.") % {"counties": COMMA.join(partial)})
@@ -38,13 +43,15 @@ def comparison(standing: Standing, gwp: str) -> Table:
 def charts(standing: Standing) -> list[Chart]:
     if not standing:
         return []
-    names = [str(each.county) for each in standing]
+    names = [_marked(each.county, summary) for each, summary in standing.items()]
     series = [
         Series(str(label), [each.places[group] for each in standing.values()], [GROUP_COLOURS[group]])
         for group, label in GROUPS.items()
     ]
     drawn = [Chart(_("%(county)s has the largest total") % {"county": names[0]}, BARS, names, series, "counties")]
-    each_person = sorted(((s.per_person, str(i.county)) for i, s in standing.items() if s.per_person), reverse=True)
+    each_person = sorted(
+        ((s.per_person, _marked(i.county, s)) for i, s in standing.items() if s.per_person), reverse=True
+    )
     if each_person:
         most, county = each_person[0]
         title = _("%(county)s emits most for its population: %(tonnes)s t a person")

@@ -11,7 +11,7 @@ from inventory.models import Measure
 from inventory.plans import MEASURE_FIELDS, TARGET_FIELDS, CountyPlan
 from reports.tables.table import Cell, Column, Style, Table
 from reports.tables.totals import in_tonnes
-from reports.tables.years import by_year
+from reports.tables.years import by_year, partial_note
 
 _LEVEL, _GAP = Text("目標排放量", "Target level"), Text("尚須減量", "Gap")
 _PAST = Text("不晚於基準年", "Not after the base year")
@@ -22,15 +22,32 @@ class Progress:
 
     def __init__(self, compilation: Compilation, plan: CountyPlan | None = None) -> None:
         self.compilation, self.plan, self.total = compilation, plan or compilation.plan, compilation.figures.total
-        self.actual = {year: each.total for year, each in by_year(compilation).items() if each.total is not None}
+        self.years = by_year(compilation)
+        self.actual = {year: each.total for year, each in self.years.items() if each.total is not None}
         self.base, self.national_base = self.actual.get(compilation.base_year), self.actual.get(NATIONAL_BASE_YEAR)
         self.path = path(compilation.base_year, self.base, self.plan.reductions) if self.base else {}
         self.national_path = path(NATIONAL_BASE_YEAR, self.national_base, NATIONAL) if self.national_base else {}
 
-    def above(self, aim: float | None) -> float | None:
-        if aim is None or self.total is None or self.compilation.base_unlike:
+    def unlike(self, since: int) -> Text | None:
+        """Says so where this year and that one cover different sources."""
+        own, other = self.years[self.compilation.year], self.years.get(since)
+        if not other or None in (own.total, other.total) or own.compares_with(other):
+            return None
+        return Text(
+            "本年度與 {year} 涵蓋的排放源不同，因此不列出與目標的差距。",
+            "This year and {year} do not cover the same sources, so no gap to the targets is stated.",
+        ).format(year=year_label(since))
+
+    def above(self, aim: float | None, since: int | None = None) -> float | None:
+        """This year's total less a level that is set against the year `since`, by default the base year."""
+        if aim is None or self.total is None or self.unlike(since or self.compilation.base_year):
             return None
         return self.total - aim
+
+    def cautions(self, since: int) -> list[str]:
+        """For a table of levels that are set against that year."""
+        partial = {year: each for year, each in self.years.items() if year in (since, self.compilation.year)}
+        return [str(note) for note in (self.unlike(since), partial_note(partial)) if note]
 
     @property
     def no_national_base(self) -> Text | None:
@@ -71,7 +88,7 @@ class Progress:
             "尚須減量為本年度總量減去目標排放量，負值表示已低於目標。措施尚可減量為目標年以前完成、規劃中或執行中的措施，其預期減量扣除已達成者；假設已達成的減量已反映於盤查。",
             "The gap is this year's total less the target level; a negative one is already met. Measures count if they are planned or under way and end by the target year, less what they have achieved, which is assumed to show in the inventory.",
         )
-        table.notes.append(str(note))
+        table.notes += [str(note), *self.cautions(self.compilation.base_year)]
         return table
 
     def national(self) -> Table:
@@ -86,14 +103,15 @@ class Progress:
                 else str(Text("淨零", "Net zero"))
             )
             aims = [level(self.national_base, reduction)] if self.national_base else []
-            table.add(
-                year_label(year), Cell(stated), *(Cell(each, Style.WHOLE) for each in (*aims, *map(self.above, aims)))
-            )
+            gaps = [self.above(aim, NATIONAL_BASE_YEAR) for aim in aims]
+            table.add(year_label(year), Cell(stated), *(Cell(each, Style.WHOLE) for each in (*aims, *gaps)))
         applied = Text(
             "將國家的減量比例套用於本縣市 2005 年的總量，未計林業移除；這不是本縣市的目標。",
             "The nation's percentages are applied to the county's total of 2005, without the forest. They are not the county's targets.",
         )
         table.notes.append(str(self.no_national_base or applied))
+        if self.national_base:
+            table.notes += self.cautions(NATIONAL_BASE_YEAR)
         return table
 
 

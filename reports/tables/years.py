@@ -56,6 +56,11 @@ def by_year(compilation: Compilation) -> dict[int, Summary]:
     return {year: each if each.scale else replace(each, scale=compilation.scale) for year, each in years}
 
 
+def partial_note(years: dict[int, Summary]) -> Text | None:
+    partial = [year_label(year) for year, summary in years.items() if summary.partial]
+    return Text("部分合計：{years}。", "Partial sums: {years}.").format(years=COMMA.join(partial)) if partial else None
+
+
 def trend_notes(years: dict[int, Summary], gwp: str) -> list[str]:
     notes = []
     if foreign := [year_label(year) for year, summary in years.items() if summary.foreign_sets]:
@@ -63,8 +68,8 @@ def trend_notes(years: dict[int, Summary], gwp: str) -> list[str]:
         notes.append(note % {"gwp": gwp, "years": COMMA.join(foreign)})
     if incomplete := [year_label(year) for year, summary in years.items() if not summary.complete]:
         notes.append(_("Incomplete: %(years)s.") % {"years": COMMA.join(incomplete)})
-    if partial := [year_label(year) for year, summary in years.items() if summary.partial]:
-        notes.append(str(Text("部分合計：{years}。", "Partial sums: {years}.").format(years=COMMA.join(partial))))
+    if partial := partial_note(years):
+        notes.append(str(partial))
     return notes
 
 

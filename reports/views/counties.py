@@ -12,7 +12,7 @@ from factors.years import year_label
 from inventory.compilation import listed, with_emissions
 from inventory.models import Inventory
 from inventory.recomputation import recompute_now
-from inventory.summaries import summaries
+from inventory.summaries import summaries, with_scales
 from inventory.views.pages import chosen_gwp
 from reports.formats import table_content
 from reports.tables.counties import charts, comparison
@@ -29,7 +29,7 @@ def counties(request: HttpRequest) -> HttpResponse:
         raise Http404
     inventories = listed(Inventory.objects.filter(year=year if years else 0)).select_related("county")
     recompute_now(inventories)
-    ranked = sorted(summaries(inventories, gwp).items(), key=lambda each: -(each[1].total or 0))
+    ranked = sorted(with_scales(summaries(inventories, gwp)).items(), key=lambda each: -(each[1].total or 0))
     standing = {inventory: summary for inventory, summary in ranked if summary.total is not None}
     table = comparison(standing, gwp)
     if (kind := request.GET.get("kind", "")) in TABLE_KINDS:

@@ -31,6 +31,12 @@ class Listed(Schema):
     stale: bool = Field(description="True while a worker has yet to calculate the latest change.")
 
 
+class Coverage(Schema):
+    share: float = Field(description="The fraction of the estimate whose sources have a whole year's figure.")
+    partial: bool = Field(description="True where `total` is only a partial sum.")
+    missing: list[str] = Field(description="The sources without a whole year's figure, the largest first.")
+
+
 class Report(Schema):
     """The JSON report, whose other keys are described in docs/commands.md."""
 
@@ -41,6 +47,7 @@ class Report(Schema):
     gwp: str
     status: str
     complete: bool
+    coverage: Coverage
     total: float | None
     groups: dict[str, float | None]
     lines: list[dict[str, Any]]

@@ -3,6 +3,7 @@ from math import log
 
 import pytest
 
+from factors.models import County
 from inventory.analysis.key_categories import by_level, by_trend
 from inventory.compilation import Compilation
 from reports.tables.causes import Change
@@ -52,6 +53,7 @@ def test_lmdi_by_hand_shows_the_cleaner_grid(officer):
     ],
 )
 def test_a_source_that_appears_has_its_own_effect(earlier, effect):
+    County.objects.update(threshold=100)  # or a year without road fuel would not be compared at all
     load(earlier | {"year": 2022}, stated("rice", 1, 2, year=2022), row("fuel.road", 5, "kL", item="diesel"))
     assert [name for name, tonnes in change().effects["transport"].items() if tonnes] == [effect]
 
