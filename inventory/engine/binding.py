@@ -5,6 +5,7 @@ from decimal import Decimal
 from typing import Any
 
 from factors.units import parse_unit, unit_for
+from inventory.engine.catalogue import TODAY
 from inventory.engine.entries import EntryData, InventoryData, ValueData, WorkedInputs
 from inventory.methods.declaration import Limit, Method, Overlap, Release
 from inventory.methods.terms import AMOUNT, Input, Inputs, Periods, Term
@@ -29,10 +30,16 @@ def arguments_of(entry: EntryData, method: Method, data: InventoryData) -> dict[
 
 
 def statistic(item: str, data: InventoryData) -> Input | None:
+    """The county's figure for the whole year. With months missing there is none."""
     entry = data.statistic_entry(item)
     if not entry or entry.notation:
         return None
-    return next(iter(_entered(entry.key.terms[AMOUNT], entry.series(AMOUNT), data.year)), None)
+    series = entry.series(AMOUNT)
+    found = next(iter(_entered(entry.key.terms[AMOUNT], series, data.year)), None)
+    by_month = found and any("-" in period for period in found.periods)
+    short = by_month and any(f"{data.year}-{month:02}" not in series for month in range(1, 13))
+    # A format 1 submission counted the months that it had, and its working must still give its figures.
+    return None if short and entry.key.catalogue is TODAY else found
 
 
 def _entered(term: Term, series: dict[str, ValueData], year: int) -> Inputs:

@@ -1,6 +1,6 @@
 """A plan as the data that its page shows. It is stored, so the page survives a reload in either language."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable
 from itertools import islice
 from typing import Any
@@ -15,17 +15,29 @@ from inventory.intake.national import FactorPlan
 from inventory.intake.plan import Plan, YearPlan
 from inventory.intake.rows import Reading
 from inventory.library.preview import library_preview
+from inventory.methods.other import STATISTIC
 from inventory.review.trail import describe
 
 DETAILS_IN_ALL, DETAILS_A_YEAR, FAULTS_KEPT, WARNINGS_KEPT = 1500, 300, 20_000, 200
 COUNTS = ("new", "changed", "unchanged")
 
 
+def _short_years(readings: list[Reading]) -> set[int]:
+    """The years for which the files together give a source or a statistic only some of the months."""
+    months: dict[tuple[int, str, str], set[str]] = defaultdict(set)
+    for row in (row for reading in readings for row in reading.rows):
+        period = row.slot[1] if row.slot else ""
+        if period.startswith(f"{row.year}-") and period.count("-") == 1:
+            months[row.year, row.key.source, row.key.item if row.key.source == STATISTIC else ""].add(period)
+    return {year for (year, _, _), given in months.items() if len(given) < 12}
+
+
 def files_of(readings: list[Reading]) -> dict[str, Any]:
     """What was recognised, and what there is to choose from."""
     held = Counter(year for reading in readings for year in reading.years)
+    short = _short_years(readings)
     return {
-        "usual_year": max(held, key=lambda year: (held[year], year), default=None),
+        "usual_year": max(held, key=lambda year: (year not in short, held[year], year), default=None),
         "files": [
             {
                 "layout": reading.layout and reading.layout.pair,

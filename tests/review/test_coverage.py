@@ -2,12 +2,20 @@
 
 import pytest
 
+from factors.models import County
 from inventory.compilation import Compilation
 from inventory.engine.coverage import Lacking, Scale, comparable, coverage_of
+from inventory.engine.entries import AMOUNT, EntryKey, ValueData
 from inventory.estimates import Yardstick
+from inventory.intake.preview import files_of
+from inventory.intake.rows import Reading, Row
+from inventory.review.comparison import compare
 from reports import charts
-from tests.review.support import approved
-from tests.support import findings, inventory_of, load, report, report_after, row
+from reports.document.narrative import placeholders, share_in_prose
+from reports.tables.targets import Progress
+from reports.writers.csv_report import csv_of
+from tests.review.support import approved, submitted, whole_year
+from tests.support import MIAOLI, findings, inventory_of, load, report, report_after, row
 
 pytestmark = pytest.mark.django_db
 SCALE = Scale({"large": 96, "three": 3, "one": 1}, 3)
@@ -65,3 +73,44 @@ def test_other_estimates_change_nothing_on_an_approved_year(officer, reviewer, m
     monkeypatch.setattr("inventory.estimates._yardsticks", lambda *_: {"fuel.road": Yardstick(2023, 1)})
     assert len(before.estimates) > 1
     assert Compilation(inventory_of()).scale == before
+
+
+def test_a_partial_year_is_passed_over_as_the_base_year():
+    load(published(2016, 1000), *whole_year(2, year=2019), *whole_year(1))
+    assert report()["base_year"]["year"] == 2019
+
+
+def test_an_upload_does_not_tick_a_year_with_months_missing():
+    county, key, value = County.objects.get(pk=MIAOLI), EntryKey("electricity.rail"), ValueData("1", "GWh", 2, "")
+    months = [(2023, month) for month in range(1, 13)] + [(2024, 1)]
+    rows = [Row(county, year, key, (AMOUNT, f"{year}-{month:02}"), value) for year, month in months]
+    assert files_of([Reading(rows=rows, years={2023, 2024})])["usual_year"] == 2023
+
+
+def test_a_statistic_counts_only_with_all_its_months():
+    january, *rest = (row("statistic", 5, "千元", item="farm_output", period=f"2023-{n:02}") for n in range(1, 13))
+    assert "farm_output" not in report_after(january)["statistics"]
+    assert report_after(*rest)["statistics"]["farm_output"] == 12 * 5
+
+
+def test_the_reviewer_is_told_of_a_partial_sum_at_every_step(officer, reviewer):
+    unestimated = [each | {"value": "NE"} for each in whole_year(1)[1:]]
+    load(row("electricity.rail", 1, "GWh"), *unestimated, actor=officer.user)
+    assert "Partial sum" in officer.get(inventory_of().url("grid", "energy")).text
+    url = submitted(officer.user).get_absolute_url()
+    for page in (reviewer.get(url), reviewer.post(url, {"decision": "confirm"})):
+        assert "This is a partial sum" in page.text
+    for path in ("/review/", "/counties/"):
+        assert "Partial sum" in reviewer.get(path).text
+    header, first, *_ = csv_of(Compilation(inventory_of())).splitlines()
+    assert (header.split(",")[-1], first.split(",")[-1]) == ("partial", "true")
+
+
+def test_unlike_years_give_no_change_and_no_gap_to_a_target():
+    load(*whole_year(2, year=2005), published(2023, 100))
+    compilation = Compilation(inventory_of())
+    compared = compare(compilation.of_year(2005), compilation)
+    assert (compared.total.difference, compared.total.change) == (None, None)
+    assert "do not cover the same sources" in str(compared.unlike)
+    assert {each.name.en: each.figure for each in placeholders(compilation)}["change"] == share_in_prose(None)
+    assert [Progress(compilation).above(50, since) for since in (None, 2005)] == [None, None]
