@@ -2,6 +2,7 @@
 
 import pytest
 
+from factors.access import OPERATOR
 from factors.models import County
 from inventory.compilation import Compilation
 from inventory.engine.coverage import Lacking, Scale, comparable, coverage_of
@@ -10,6 +11,7 @@ from inventory.estimates import Yardstick
 from inventory.intake.preview import files_of
 from inventory.intake.rows import Reading, Row
 from inventory.review.comparison import compare
+from inventory.services.estimates import fill_years
 from reports import charts
 from reports.document.narrative import placeholders, share_in_prose
 from reports.tables.targets import Progress
@@ -96,11 +98,11 @@ def test_a_statistic_counts_only_with_all_its_months():
 def test_the_reviewer_is_told_of_a_partial_sum_at_every_step(officer, reviewer):
     unestimated = [each | {"value": "NE"} for each in whole_year(1)[1:]]
     load(row("electricity.rail", 1, "GWh"), *unestimated, actor=officer.user)
-    assert "Partial sum" in officer.get(inventory_of().url("grid", "energy")).text
+    assert "Partial sum" in officer.get(inventory_of().url("data", "energy")).text
     url = submitted(officer.user).get_absolute_url()
     for page in (reviewer.get(url), reviewer.post(url, {"decision": "confirm"})):
         assert "This is a partial sum" in page.text
-    for path in ("/review/", "/counties/"):
+    for path in ("/queue/", "/counties/"):
         assert "Partial sum" in reviewer.get(path).text
     header, first, *_ = csv_of(Compilation(inventory_of())).splitlines()
     assert (header.split(",")[-1], first.split(",")[-1]) == ("partial", "true")
@@ -114,3 +116,9 @@ def test_unlike_years_give_no_change_and_no_gap_to_a_target():
     assert "do not cover the same sources" in str(compared.unlike)
     assert {each.name.en: each.figure for each in placeholders(compilation)}["change"] == share_in_prose(None)
     assert [Progress(compilation).above(50, since) for since in (None, 2005)] == [None, None]
+
+
+@pytest.mark.parametrize("county", [MIAOLI, "09007"])
+def test_an_adopted_estimate_is_not_partial(county):
+    fill_years(OPERATOR, County.objects.get(pk=county), [2023])
+    assert not report(county)["coverage"]["partial"]
