@@ -1,5 +1,7 @@
 """A partial sum is called one, and years that cover different sources are not compared."""
 
+import re
+
 import pytest
 
 from factors.access import OPERATOR
@@ -8,8 +10,9 @@ from inventory.compilation import Compilation
 from inventory.engine.coverage import Lacking, Scale, comparable, coverage_of
 from inventory.engine.entries import AMOUNT, EntryKey, ValueData
 from inventory.estimates import Yardstick
-from inventory.intake.preview import files_of
-from inventory.intake.rows import Reading, Row
+from inventory.intake.planning import make_plan
+from inventory.intake.preview import files_of, preview_of
+from inventory.intake.rows import Reading, Row, Wanted
 from inventory.review.comparison import compare
 from inventory.services.estimates import fill_years
 from reports import charts
@@ -95,15 +98,15 @@ def test_a_statistic_counts_only_with_all_its_months():
     assert report_after(*rest)["statistics"]["farm_output"] == 12 * 5
 
 
-def test_the_reviewer_is_told_of_a_partial_sum_at_every_step(officer, reviewer):
+def test_the_reviewer_is_told_of_a_partial_sum_at_every_step(officer, reviewer, sign_in):
     unestimated = [each | {"value": "NE"} for each in whole_year(1)[1:]]
     load(row("electricity.rail", 1, "GWh"), *unestimated, actor=officer.user)
     assert "Partial sum" in officer.get(inventory_of().url("data", "energy")).text
     url = submitted(officer.user).get_absolute_url()
     for page in (reviewer.get(url), reviewer.post(url, {"decision": "confirm"})):
         assert "This is a partial sum" in page.text
-    for path in ("/queue/", "/counties/"):
-        assert "Partial sum" in reviewer.get(path).text
+    assert "Partial sum" in reviewer.get("/queue/").text
+    assert "Partial sum" in sign_in("steward").get("/counties/").text
     header, first, *_ = csv_of(Compilation(inventory_of())).splitlines()
     assert (header.split(",")[-1], first.split(",")[-1]) == ("partial", "true")
 
@@ -122,3 +125,23 @@ def test_unlike_years_give_no_change_and_no_gap_to_a_target():
 def test_an_adopted_estimate_is_not_partial(county):
     fill_years(OPERATOR, County.objects.get(pk=county), [2023])
     assert not report(county)["coverage"]["partial"]
+
+
+def test_a_preview_calls_a_partial_sum_one_and_it_moves_no_base_year():
+    load(*whole_year(1))
+    key, value = EntryKey("electricity.rail"), ValueData("1", "GWh", 2, "")
+    earlier = Row(County.objects.get(pk=MIAOLI), 2019, key, (AMOUNT, ""), value)
+    plan = make_plan(OPERATOR, [Reading(rows=[earlier])], Wanted())
+    assert preview_of(plan, lambda done: None)["inventories"][0]["partial"] == [False, True]
+    assert plan.warnings == []
+
+
+def test_the_public_page_names_what_is_missing_and_states_no_fall(officer, reviewer, client):
+    County.objects.update(public=True)
+    approved(officer.user, reviewer.user, rail=2, year=2019)
+    load(row("electricity.rail", 1, "GWh"), *(each | {"value": "NE"} for each in whole_year(1)[1:]))
+    approved(officer.user, reviewer.user)
+    page = client.get(f"/public/{MIAOLI}/").text
+    assert "缺少全年數值的有" in page
+    # 1 GWh at 0.494 kg/kWh against 2 GWh at 0.509 would be 51.5% less.
+    assert not re.search(r"51\.\d+%", page)

@@ -104,6 +104,8 @@ class Command(BaseCommand):
             counts = {kind: planned.counts[kind] for kind in ("new", "changed", "unchanged")}
             line = _("%(new)s new, %(changed)s changed, %(unchanged)s unchanged; total %(total)s t CO2e")
             state = "" if after.complete else f" ({_('Incomplete')})"
+            if after.total is not None and planned.is_partial(after):
+                state += f" ({_('Partial sum')})"
             self.stdout.write(f"  {planned.label}: {line % (counts | {'total': total})}{state}")
         for each in plan.factors:
             self.stdout.write(
