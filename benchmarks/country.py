@@ -18,7 +18,7 @@ from factors.access import OPERATOR
 from factors.library import services
 from factors.library.plain import library_from_csv, shipped_library
 from factors.models import County
-from inventory.estimates import estimates_of
+from inventory.calculations.estimates import estimates_of
 from inventory.services.estimates import fill_years
 from tests.support import MIAOLI, MIAOLI_FILE, inventory_of, load_file, make_user, settle
 

@@ -11,8 +11,8 @@ from django.test import Client
 from django.test.utils import CaptureQueriesContext
 
 from benchmarks.measuring import against, generated_rows, timed
+from inventory.calculations.recomputation import recompute
 from inventory.models import Inventory
-from inventory.recomputation import recompute
 from reports.views.results import TABS
 from tests import processes
 from tests.support import HSINCHU, MIAOLI, TAIPEI, inventory_of, load, make_user, sheet

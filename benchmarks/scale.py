@@ -23,8 +23,8 @@ from django.test import Client
 
 from benchmarks.measuring import against, generated_rows, timed
 from factors.models import County
+from inventory.calculations.recomputation import recompute, stale
 from inventory.models import FactorUse, Inventory
-from inventory.recomputation import recompute, stale
 from reports.building import for_files
 from reports.formats import file_content
 from reports.views import analysis, results, waste

@@ -84,3 +84,14 @@ def whole_number(text: object, fallback: int = -1) -> int:
     """A counter that came back from a page, such as an entry's version."""
     spelling = str(text)
     return int(spelling) if spelling.isascii() and spelling.isdigit() and len(spelling) < 18 else fallback
+
+
+def parse_percent(text: str, least: float = 0, most: float = 100) -> float:
+    number = float(parse_number(narrow(text).removeprefix("±").removesuffix("%")))
+    if not least <= number <= most:
+        raise Refusal(
+            Text("請填 {least} 至 {most} 的百分比。", "Give a percentage from {least} to {most}."),
+            least=least,
+            most=most,
+        )
+    return number

@@ -8,12 +8,12 @@ class InventoryConfig(AppConfig):
         from factors import keys, services
         from factors.library import series
         from factors.library.services import revised as library_revised
+        from inventory.calculations.recomputation import factors_revised
         from inventory.library.dependents import statistics_revised
         from inventory.library.fuel_use import FUEL_USE
-        from inventory.library.trail import record_statistics
         from inventory.methods.catalog import factor_keys
-        from inventory.recomputation import factors_revised
-        from inventory.review.trail import record_factors
+        from inventory.storage.library_trail import record_statistics
+        from inventory.storage.trail import record_factors
 
         keys.declare(factor_keys)
         services.revised.connect(factors_revised)

@@ -3,10 +3,10 @@
 from celery import shared_task
 from django.dispatch import Signal
 
-from inventory.recomputation import queue, recompute_task, stale
+from inventory.calculations.recomputation import queue, recompute_task, stale
 from inventory.services.notices import mail_notices
+from inventory.services.uncertainties import uncertainty_task
 from inventory.services.upload_jobs import requeue_stalled, upload_task
-from inventory.uncertainties import uncertainty_task
 
 __all__ = ["mail_notices", "recompute_task", "sweep", "uncertainty_task", "upload_task"]
 

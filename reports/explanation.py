@@ -21,7 +21,7 @@ from inventory.methods.declaration import MASS, Method, Release
 from inventory.methods.expression import Expr, Number, Operation, Step, walk, write
 from inventory.methods.other import STATISTIC
 from inventory.methods.terms import AMOUNT, Input, Term
-from inventory.review.trail import value_label
+from inventory.storage.trail import value_label
 
 LONG_SUM, FILES_SHOWN = 4, 2
 

@@ -13,10 +13,10 @@ from factors.access import OPERATOR
 from factors.counties import CountyNames
 from factors.drafts import read_draft
 from factors.services import current_revisions, save_factors
+from inventory.calculations.recomputation import recompute_now
 from inventory.compilation import Compilation
 from inventory.intake.rows import Wanted
 from inventory.models import Inventory
-from inventory.recomputation import recompute_now
 from inventory.services import uploads
 from reports.writers.json_report import report_of
 from tanpan.accounts.models import Role, User

@@ -1,12 +1,12 @@
 """Which compilation stands for an inventory."""
 
 from inventory.compilation.draft import DraftCompilation, DraftOfEntry, DraftReport
+from inventory.compilation.listing import sources_of
 from inventory.compilation.reading import Compilation
 from inventory.compilation.submitted import SubmittedCompilation
 from inventory.engine.entries import EntryKey
-from inventory.listing import sources_of
 from inventory.models import Inventory, Submission
-from inventory.store import Entries, read_entries
+from inventory.storage.entries import Entries, read_entries
 
 
 def compilation_of(

@@ -4,6 +4,20 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
+from inventory.calculations.histories import unshared
+from inventory.calculations.recomputation import engine_hash
+from inventory.calculations.summaries import (
+    Derive,
+    Summary,
+    figures_from,
+    of_each,
+    of_each_submission,
+    scale_of,
+    summaries,
+)
+from inventory.checks.findings import WARNING, Finding
+from inventory.checks.gauge import Gauge, estimated_under
+from inventory.checks.rules import ENTRY_RULES, run_checks
 from inventory.compilation.reading import Compilation, Ranges, T
 from inventory.compilation.submitted import SubmittedCompilation
 from inventory.compilation.years import approved_years, base_year_of
@@ -11,15 +25,9 @@ from inventory.engine.coverage import Scale
 from inventory.engine.entries import EntryData, EntryKey, InventoryData
 from inventory.engine.figures import Figures
 from inventory.engine.history import LANDFILL
-from inventory.histories import unshared
 from inventory.models import Calculation, Inventory, Submission
-from inventory.plans import CountyPlan, plan_of
-from inventory.recomputation import engine_hash
-from inventory.review.checks import ENTRY_RULES, run_checks
-from inventory.review.findings import WARNING, Finding
-from inventory.review.gauge import Gauge, estimated_under
-from inventory.store import read_entries
-from inventory.summaries import Derive, Summary, figures_from, of_each, of_each_submission, scale_of, summaries
+from inventory.pathways.county_plan import CountyPlan, plan_of
+from inventory.storage.entries import read_entries
 
 
 class DraftCompilation(Compilation):

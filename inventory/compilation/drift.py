@@ -1,12 +1,12 @@
 """How far an approved year would move if it were calculated today."""
 
+from inventory.checks.findings import Drift
 from inventory.compilation.draft import DraftCompilation
 from inventory.compilation.submitted import SubmittedCompilation
 from inventory.compilation.years import last_approved
 from inventory.engine.entries import InventoryData
 from inventory.engine.renaming import inputs_today
 from inventory.models import Inventory, Submission
-from inventory.review.findings import Drift
 
 
 def drift_of(base: Inventory) -> Drift | None:

@@ -8,18 +8,17 @@ from typing import Any, TypeVar
 from django.db.models import Q
 
 from factors.text import Text
+from inventory.calculations.summaries import Derive, Summary, summaries
+from inventory.checks.coverage_notices import base_year_gap, partial_notice, unlike_notice
+from inventory.checks.findings import Drift, Finding
 from inventory.compilation.years import base_year_of, listed, with_emissions
 from inventory.engine.catalogue import Catalogue
-from inventory.engine.coverage import Coverage, Scale, comparable, coverage_of, lacking_in
+from inventory.engine.coverage import Coverage, Scale, comparable, coverage_of, lacking_in, progress
 from inventory.engine.entries import EntryKey, InventoryData
 from inventory.engine.figures import Figures, change
 from inventory.models import Calculation, Inventory, Submission
-from inventory.passages import Written, written_for
-from inventory.plans import CountyPlan
-from inventory.review.checks.missing_source import progress
-from inventory.review.coverage import base_year_gap, partial_notice, unlike_notice
-from inventory.review.findings import Drift, Finding
-from inventory.summaries import Derive, Summary, summaries
+from inventory.narrative.passages import Written, written_for
+from inventory.pathways.county_plan import CountyPlan
 
 T = TypeVar("T")
 Ranges = dict[EntryKey, tuple[float, float]]

@@ -5,16 +5,16 @@ from typing import Any
 
 from factors.text import Text
 from factors.years import year_label
+from inventory.calculations.summaries import Derive, of_each_submission
+from inventory.checks.findings import Finding
 from inventory.compilation.reading import Compilation, Ranges, T
 from inventory.engine.coverage import Scale
 from inventory.engine.entries import EntryKey, InventoryData
 from inventory.engine.figures import Figures
 from inventory.models import Inventory, Submission
-from inventory.plans import CountyPlan
-from inventory.review.findings import Finding
+from inventory.pathways.county_plan import CountyPlan
 from inventory.submissions.reading import read_record
 from inventory.submissions.years import FrozenYear
-from inventory.summaries import Derive, of_each_submission
 
 _LEFT_OUT = Text(
     "基準年 {year} 於本年度送審時尚未核定，因此未與基準年比較。",

@@ -5,9 +5,9 @@ from collections.abc import Iterable
 from django.db.models import Exists, F, OuterRef, Q, QuerySet
 
 from factors.models import County
+from inventory.calculations.summaries import summaries, with_scales
 from inventory.methods.other import STATISTIC
 from inventory.models import Entry, Inventory, Submission
-from inventory.summaries import summaries, with_scales
 
 _BY_PRODUCT = Q(source=STATISTIC) | Q(method="share")
 

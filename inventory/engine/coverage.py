@@ -90,3 +90,17 @@ def common_change(now: Figures, then: Figures) -> float | None:
         return add(co2e for line, _, co2e in emissions if line.key.source not in sources and line.place not in groups)
 
     return change(common(now), common(then))
+
+
+def unanswered(figures: Figures) -> list[str]:
+    """A published group answers for all of its sources."""
+    answered = [line for line in figures.lines.values() if line.entered or line.reason]
+    sources = {line.key.source for line in answered}
+    published = {line.place for line in answered if line.key.source == PUBLISHED}
+    required = figures.catalogue.required
+    return [each.code for each in required if each.code not in sources and each.place not in published]
+
+
+def progress(figures: Figures) -> tuple[int, int]:
+    required = len(figures.catalogue.required)
+    return required - len(unanswered(figures)), required

@@ -9,13 +9,13 @@ from factors.access import EDIT, Actor
 from factors.counties import counties_of
 from factors.library.services import is_steward
 from factors.models import County
+from factors.parsed_field import ParsedField
 from factors.text import Text, fold, tidy
 from factors.units import parse_unit
 from factors.years import month_label, parse_year, span_label, year_label
-from inventory.forms.plain import ParsedField
 from inventory.intake.layouts.balance import BALANCE_UNITS
 from inventory.intake.layouts.farming import crop_in
-from inventory.intake.spots import period_in_title
+from inventory.intake.periods import period_in_title
 from inventory.methods.catalog import SOURCES
 from inventory.models import SourceFile, Upload
 from inventory.services.mappings import MAPPING

@@ -25,7 +25,7 @@ from inventory.forms.cells import (
 )
 from inventory.methods.declaration import Method
 from inventory.methods.terms import BOUNDARY, Periods, Term
-from inventory.review.trail import ATTRIBUTES, Detail
+from inventory.storage.trail import ATTRIBUTES, Detail
 
 RECENT_YEARS, USUAL_DAYS = 24, 35
 

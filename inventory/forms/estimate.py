@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from factors.text import Text
 from factors.years import year_label
-from inventory.forms.plain import StartForm
+from inventory.forms.years import StartForm
 
 ESTIMATE, STRUCTURE = "estimate", "yes"
 ESTIMATE_IF_ANY = "estimate_if_any"

@@ -8,6 +8,8 @@ from typing import Any
 from factors.merge import shown_in, shown_input
 from factors.numbers import whole_number
 from factors.text import COMMA, NOTHING, Refusal, Text, tidy
+from inventory.calculations.recomputation import digest
+from inventory.compilation.listing import asked_terms, awaiting_own, stands_in
 from inventory.engine.edits import Edit
 from inventory.engine.entries import NAME_LIMIT, EntryData, EntryKey, Origin
 from inventory.engine.takeover import own_activity
@@ -23,10 +25,8 @@ from inventory.forms.cells import (
     texts_of,
 )
 from inventory.intake.vocabulary import make_key
-from inventory.listing import asked_terms, awaiting_own, stands_in
 from inventory.methods.terms import Term
-from inventory.recomputation import digest
-from inventory.review.trail import value_label
+from inventory.storage.trail import value_label
 
 
 def row_id(key: EntryKey) -> str:

@@ -7,13 +7,14 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from factors.counties import CountyNames
+from factors.parsed_field import ParsedField
 from factors.sheets.cells import cell_name
 from factors.sheets.reading import HEADER_ROWS_SEARCHED
 from factors.text import COMMA, Refusal, Text, fold, quoted, tidy
+from inventory.calculations.recomputation import digest
 from inventory.engine.entries import REFERENCE_LIMIT, TIERS, EntryKey
 from inventory.engine.readings import read_value
 from inventory.forms.cells import Posted
-from inventory.forms.plain import ParsedField
 from inventory.intake.mapping.proposal import MOST_SERIES as MOST_SERIES
 from inventory.intake.mapping.proposal import propose_targets
 from inventory.intake.mapping.reading import without_county
@@ -21,7 +22,6 @@ from inventory.intake.mapping.series import destinations, totals_among
 from inventory.intake.mapping.shape import ASKED, HEADER, SHEET, TITLE, Figure, Mapping, Shape, Table, Target
 from inventory.intake.stated_units import measure_for
 from inventory.methods.terms import Term
-from inventory.recomputation import digest
 
 
 class ShapeForm(forms.Form):

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from django.http import QueryDict
 
 from factors.merge import as_typed, shown_in, shown_input
+from factors.numbers import narrow, parse_percent
 from factors.text import Refusal, Text
 from inventory.analysis.quantities import ASSUMED_FOR_ACTIVITY
 from inventory.engine.entries import EntryKey
 from inventory.engine.lines import Line
-from inventory.forms.planning import parse_range
 from inventory.intake.vocabulary import make_key
-from inventory.services.planning import Range
+from inventory.services.ranges import Range
 
 SIDES = ("minus", "plus")
 _GONE = Text(
@@ -20,6 +20,18 @@ _GONE = Text(
 )
 _THEIRS = Text("他人已存為 −{minus}% +{plus}%。", "Someone else has saved −{minus}% +{plus}%.")
 _THEIRS_BLANK = Text("他人已清除此範圍。", "Someone else has cleared this range.")
+
+
+WIDEST_RANGE = 1000
+
+
+def parse_range(minus: str, plus: str) -> tuple[float, float] | None:
+    """One figure stands for both sides."""
+    minus, plus = narrow(minus).removeprefix("-"), narrow(plus)
+    if not (minus or plus):
+        return None
+    above = parse_percent(plus or minus, most=WIDEST_RANGE)
+    return parse_percent(minus) if minus else min(above, 100), above
 
 
 def _texts(given: Range) -> list[str]:

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from factors.text import Refusal
 from factors.units import parse_unit
+from inventory.calculations.estimates import entries_of
 from inventory.engine.entries import EntryData, EntryKey, ValueData
-from inventory.estimates import entries_of
 from inventory.models import Value
 
 NEAR = 2

@@ -9,9 +9,10 @@ from factors.counties import CountyNames
 from factors.numbers import NIL, is_unknown, narrow
 from factors.sheets.cells import Row, Sheet, Unreadable
 from factors.text import Text, fold
+from inventory.intake.headings import is_total
 from inventory.intake.periods import period_in
-from inventory.intake.spots import figure_in, is_total
 from inventory.intake.stated_units import NOTE
+from inventory.intake.table_cells import figure_in
 from inventory.intake.unit_words import LABELS, unit_alone, unit_words
 
 MOST_TABLES = 500

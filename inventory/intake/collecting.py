@@ -19,15 +19,16 @@ from factors.years import FIRST_REPORTING_YEAR
 from inventory.engine.entries import EntryKey, Origin, ValueData
 from inventory.engine.readings import read_period, read_value
 from inventory.intake.footnotes import NotedSpans
+from inventory.intake.headings import is_subtotal, is_total, title_of
 from inventory.intake.parts import TOTAL_ROWS as TOTAL_ROWS
 from inventory.intake.parts import Part as Part
 from inventory.intake.parts import disagreement
 from inventory.intake.periods import Period as Period
 from inventory.intake.periods import part_of_year, period_in, years_in_title
 from inventory.intake.rows import NO_FIGURE, READ_AS_ZERO, UNWANTED, NationalFigure, Reading, Row, Wanted
-from inventory.intake.spots import Spot, is_subtotal, is_total, joined, title_of
 from inventory.intake.stated_units import StatedUnits, measure_for
 from inventory.intake.sums import Sum, rows_of
+from inventory.intake.table_cells import Spot, joined
 from inventory.methods.terms import AMOUNT, Periods, Term
 
 UNIT = "unit"

@@ -11,6 +11,7 @@ from factors.sheets.writing import file_of, new_workbook, write_rows
 from factors.text import COMMA, Text
 from factors.units import parse_unit
 from inventory.compilation import entries_of
+from inventory.compilation.listing import asked_terms, listed_entries
 from inventory.engine.entries import NOTATION_KEYS, TIERS, EntryData, EntryKey
 from inventory.engine.takeover import without_estimate
 from inventory.intake.vocabulary import (
@@ -22,12 +23,11 @@ from inventory.intake.vocabulary import (
     ESTIMATE_LABEL,
     INSTRUCTIONS,
 )
-from inventory.listing import asked_terms, listed_entries
 from inventory.methods.catalog import SOURCES, methods_of
 from inventory.methods.groups import SECTORS
 from inventory.methods.terms import Periods
 from inventory.models import Inventory
-from inventory.store import read_entries
+from inventory.storage.entries import read_entries
 
 
 class SheetRow(NamedTuple):

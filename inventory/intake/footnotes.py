@@ -9,8 +9,8 @@ from factors.sheets.cells import Row, Sheet
 from factors.text import fold
 from factors.years import in_digits
 from inventory.intake.periods import month_alone, part_of_year, period_in, years_in_title
-from inventory.intake.spots import figure_in
 from inventory.intake.stated_units import NOTE
+from inventory.intake.table_cells import figure_in
 
 OF_THE_TABLE = re.compile("本表|表列|表內|本資料|本統計|thistable")
 _SENTENCE_END = re.compile(r"[。；;\n]")

@@ -6,6 +6,7 @@ from typing import Any
 from factors.text import DOT, NOTHING
 from factors.units import parse_unit
 from factors.years import year_label
+from inventory.calculations.recomputation import figures_of
 from inventory.engine.edits import Difference
 from inventory.engine.figures import Figures
 from inventory.intake.amounts import (
@@ -19,9 +20,8 @@ from inventory.intake.amounts import (
     stored_amounts,
     times_apart,
 )
-from inventory.intake.plan import YearPlan
+from inventory.intake.changes import YearPlan
 from inventory.methods.other import STATISTIC
-from inventory.recomputation import figures_of
 
 SHOWN, COMPARED, STATISTICS_RECALCULATED = 8, 300, 30
 _A_TONNE = 1

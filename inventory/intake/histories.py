@@ -17,9 +17,9 @@ from inventory.engine.history import (
     tonnes,
     with_deposits_of_site,
 )
-from inventory.intake.plan import Plan, YearPlan
+from inventory.intake.changes import Plan, YearPlan
 from inventory.intake.rows import Row
-from inventory.store import read_entries
+from inventory.storage.entries import read_entries
 
 _SHARED = Text(
     "{inventory}：{entries}的掩埋量也會隨之更新，因為各年度共用同一份掩埋歷史。",

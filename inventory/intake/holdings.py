@@ -11,8 +11,9 @@ from factors.sheets.cells import FileRefusal, Row, Sheet
 from factors.sheets.reading import Headed
 from factors.text import fold
 from inventory.intake import activity_sheet
+from inventory.intake.headings import is_subtotal, is_total
 from inventory.intake.layouts import LAYOUTS
-from inventory.intake.spots import figure_in, is_subtotal, is_total
+from inventory.intake.table_cells import figure_in
 from inventory.intake.vocabulary import GUIDE_SHEETS
 
 

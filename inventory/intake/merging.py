@@ -7,20 +7,20 @@ from typing import NamedTuple
 from factors.gwp import DEFAULT_SET
 from factors.sheets.cells import Fault, place_label
 from factors.text import Refusal, Text
+from inventory.calculations.recomputation import figures_of
 from inventory.engine.edits import Difference, Edit, apply_edit, carried_over, has_history, same_figure
 from inventory.engine.entries import EntryData, EntryKey, Slot
 from inventory.engine.readings import check_bridge
 from inventory.engine.takeover import without_estimate
 from inventory.estimate.replacing import removal_notice, replaced
+from inventory.intake.changes import Plan, YearPlan
 from inventory.intake.facilities import match_facilities, misplaced_cogeneration
-from inventory.intake.plan import Plan, YearPlan
 from inventory.intake.rows import Row
 from inventory.methods.catalog import all_methods_of
 from inventory.methods.reported import REPORTED
 from inventory.methods.terms import AMOUNT, BOUNDARY, Periods
 from inventory.models import Inventory
-from inventory.recomputation import figures_of
-from inventory.store import Entries, read_entries
+from inventory.storage.entries import Entries, read_entries
 
 _METHOD = Text("計算方法", "method")
 

@@ -16,8 +16,8 @@ from factors.models import County, Revision
 from factors.services import current_revisions
 from factors.units import unit_for
 from inventory.engine.entries import EntryKey, ValueData
+from inventory.intake.library.observing import of_national
 from inventory.intake.rows import NationalFigure, Reading, Row, Wanted
-from inventory.library.observing import of_national
 from inventory.methods.catalog import SOURCES
 from inventory.methods.other import PUBLISHED
 from inventory.models import Entry, Inventory

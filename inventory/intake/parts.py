@@ -9,7 +9,7 @@ from factors.models import County
 from factors.numbers import NIL, narrow, plain
 from factors.text import Refusal, Text, quoted
 from inventory.intake.rows import Reading
-from inventory.intake.spots import Spot
+from inventory.intake.table_cells import Spot
 from inventory.intake.townships import Townships
 
 TOTAL_ROWS = Text("合計列未計入", "Total rows are left out")

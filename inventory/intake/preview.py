@@ -10,13 +10,13 @@ from factors.text import DOT, Text
 from factors.units import parse_unit
 from factors.years import year_label
 from inventory.engine.figures import Figures
+from inventory.intake.changes import Plan, YearPlan
 from inventory.intake.highlights import highlights_of, moves_of
+from inventory.intake.library.preview import library_preview
 from inventory.intake.national import FactorPlan
-from inventory.intake.plan import Plan, YearPlan
 from inventory.intake.rows import Reading
-from inventory.library.preview import library_preview
 from inventory.methods.other import STATISTIC
-from inventory.review.trail import describe
+from inventory.storage.trail import describe
 
 DETAILS_IN_ALL, DETAILS_A_YEAR, FAULTS_KEPT, WARNINGS_KEPT = 1500, 300, 20_000, 200
 COUNTS = ("new", "changed", "unchanged")

@@ -14,11 +14,11 @@ from inventory.intake import activity_sheet, statistics_sheet
 from inventory.intake.blocks import is_empty, tables_of, without_formulas
 from inventory.intake.collecting import Collector, Unanswered
 from inventory.intake.layouts import LAYOUTS
+from inventory.intake.library.observing import observe
 from inventory.intake.mapping import reading as mapped
 from inventory.intake.mapping.shape import Mapping as SheetMapping
 from inventory.intake.rows import Reading, Wanted
 from inventory.intake.vocabulary import GUIDE_SHEETS
-from inventory.library.observing import observe
 
 _UNREAD = Text("格式不同的工作表未讀取", "Sheets of another layout are not read")
 _UNREAD_TABLES = Text("同一工作表中格式不同的表未讀取", "Tables of another layout on the same sheet are not read")

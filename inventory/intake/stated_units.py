@@ -12,7 +12,7 @@ from factors.numbers import is_unknown
 from factors.sheets.cells import Row, Sheet
 from factors.text import Refusal, fold
 from factors.units import parse_unit
-from inventory.intake.spots import figure_in
+from inventory.intake.table_cells import figure_in
 from inventory.intake.unit_words import LABELS, Force, UnitWord, unit_alone, unit_words
 from inventory.methods.terms import Term
 

@@ -9,7 +9,7 @@ from factors.years import month_label
 from inventory.engine.entries import Origin
 from inventory.intake.parts import Part, UnsurePart, counted
 from inventory.intake.rows import Reading, Row
-from inventory.intake.spots import Spot, joined
+from inventory.intake.table_cells import Spot, joined
 from inventory.methods.terms import Term
 
 _DECEMBER = 12

@@ -6,7 +6,7 @@ from typing import Any
 from factors.library.keys import key_of
 from factors.library.models import StatisticRevision
 from factors.library.national import as_registry_revision
-from inventory.recomputation import factors_revised
+from inventory.calculations.recomputation import factors_revised
 
 
 def statistics_revised(revisions: Sequence[StatisticRevision], **signal: Any) -> None:

@@ -22,11 +22,11 @@ from factors.library.series import Series
 from factors.library.services import Outdated, may_write, save_revisions, successor
 from factors.library.store import last_revisions
 from factors.merging_form import MergingForm
+from factors.parsed_field import ParsedField
 from factors.text import Refusal, tidy
 from factors.views import page_and_form
-from inventory.forms.plain import ParsedField
+from inventory.calculations.recomputation import digest
 from inventory.library.views import series_or_404, subject_or_404
-from inventory.recomputation import digest
 
 
 class FigureForm(forms.Form):

@@ -3,10 +3,11 @@ from inventory.models.calculations import Calculation, FactorUse
 from inventory.models.entries import Entry, Value
 from inventory.models.files import DeletedEvidence, Evidence, SavedMapping, SourceFile, Upload
 from inventory.models.inventories import Inventory
-from inventory.models.planning import ActivityRange, Measure, Target, Uncertainty
 from inventory.models.publishing import Passage, ReportFile
 from inventory.models.review import Answer, Comment, Notice, Submission
+from inventory.models.uncertainty import ActivityRange, Uncertainty
 from inventory.models.unsaved import UnsavedForm
+from inventory.pathways.models import Measure, Target
 
 __all__ = [
     "ActivityRange",

@@ -7,7 +7,7 @@ from factors.years import year_label
 from inventory.engine.calculate import work_out
 from inventory.engine.entries import EntryData, InventoryData
 from inventory.methods.terms import Input, Periods
-from inventory.review.trail import value_label
+from inventory.storage.trail import value_label
 
 
 def _figure(entry: EntryData, given: Input) -> Text:

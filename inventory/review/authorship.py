@@ -27,8 +27,8 @@ from inventory.engine.edits import has_history
 from inventory.engine.entries import EntryData, EntryKey, Origin
 from inventory.estimate.derivation import derivation_of
 from inventory.models import Change, Operation
-from inventory.passages import STANDARD
-from inventory.review.trail import difference_of
+from inventory.narrative.passages import STANDARD
+from inventory.storage.trail import difference_of
 
 Kind = Change.Kind
 Authors = Iterator[int | None]

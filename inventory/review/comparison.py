@@ -5,14 +5,14 @@ from decimal import Decimal
 
 from factors.text import Text
 from factors.units import unit_for
+from inventory.checks.coverage_notices import unlike_notice
 from inventory.compilation import Compilation
 from inventory.engine.edits import Difference
 from inventory.engine.entries import EntryData, EntryKey
 from inventory.engine.figures import change
 from inventory.engine.selection import TOTAL, Selection
 from inventory.methods.groups import FOREST
-from inventory.review.coverage import unlike_notice
-from inventory.review.trail import Detail, describe
+from inventory.storage.trail import Detail, describe
 
 
 @dataclass(frozen=True, slots=True)

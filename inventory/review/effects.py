@@ -7,13 +7,13 @@ from django.db.models import Q
 
 from factors.drafts import Draft
 from factors.models import County, Factor
+from inventory.calculations.recomputation import dependents, figures_of
+from inventory.calculations.summaries import summaries
 from inventory.engine.figures import add, change
 from inventory.methods.catalog import sources_using
 from inventory.methods.other import STATISTIC
 from inventory.models import Inventory
-from inventory.recomputation import dependents, figures_of
-from inventory.store import read_entries
-from inventory.summaries import summaries
+from inventory.storage.entries import read_entries
 
 
 @dataclass(frozen=True, slots=True)

@@ -5,10 +5,10 @@ import json
 from collections.abc import Iterable
 from typing import Any
 
+from inventory.checks.findings import Finding
 from inventory.compilation import Compilation, SubmittedCompilation, approved_years
 from inventory.models import Submission
 from inventory.review.authorship import authors_of
-from inventory.review.findings import Finding
 from inventory.review.verification import faults_of as faults_of
 from inventory.submissions.format_2 import write_year
 

@@ -13,7 +13,7 @@ from django.db.models import Count, QuerySet
 from inventory.engine.edits import Difference
 from inventory.engine.entries import EntryKey
 from inventory.models import Change, Operation
-from inventory.review.trail import difference_of
+from inventory.storage.trail import difference_of
 
 SPLIT_FROM, SPLIT_INTO = "fuel.industry", ("process.production", "process.fugitive")
 

@@ -14,7 +14,7 @@ from inventory.engine.lines import Emissions
 from inventory.engine.renaming import inputs_today, key_today
 from inventory.models import Change, Evidence, ReportFile, SourceFile, Submission
 from inventory.models.files import KeptFile
-from inventory.store import read_entries
+from inventory.storage.entries import read_entries
 
 _ALTERED = Text("檔案 {name} 遺失或遭更動。", "The file {name} is missing or altered.")
 

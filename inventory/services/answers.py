@@ -8,12 +8,12 @@ from django.db import transaction
 from factors.access import Actor
 from factors.merge import merge
 from factors.text import Text, tidy
+from inventory.checks.findings import WARNING
 from inventory.compilation import compilation_of
 from inventory.engine.entries import NOTE_LIMIT
 from inventory.models import Answer, Change, Inventory, Operation
-from inventory.review import trail
-from inventory.review.findings import WARNING
 from inventory.services.entries import lock_for_edit
+from inventory.storage import trail
 
 _GONE = Text("已不再出現的警告", "A warning that no longer appears")
 

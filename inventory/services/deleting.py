@@ -9,9 +9,9 @@ from factors.access import EDIT, Actor, require
 from factors.text import Refusal, Text
 from inventory.engine.edits import Difference
 from inventory.models import Change, Comment, DeletedEvidence, Inventory, Operation
-from inventory.review import trail
 from inventory.services.entries import lock_for_edit, store
-from inventory.store import Entries, read_entries
+from inventory.storage import trail
+from inventory.storage.entries import Entries, read_entries
 
 _ENTRY = ("source", "item", "name")
 _FILE = (*_ENTRY, "file", "filename", "sha256", "removed")

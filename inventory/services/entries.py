@@ -8,42 +8,18 @@ from django.utils import timezone
 
 from factors.access import EDIT, Actor, require
 from factors.text import NOTHING, Refusal, Text
+from inventory.calculations.recomputation import queue
 from inventory.engine.edits import Difference, Edit, apply_edit, restored
 from inventory.engine.entries import EntryData, EntryKey, Origin, Slot, ValueData
 from inventory.estimate.replacing import concerned
 from inventory.methods.reported import REPORTED
 from inventory.models import Change, Inventory, Operation
-from inventory.recomputation import queue
-from inventory.review import trail
 from inventory.review.moves import SPLIT_FROM, Move, changes_of, move_of, moves_since
 from inventory.review.moves import SPLIT_INTO as SPLIT_INTO
 from inventory.services.replaced import notice_of, with_estimates
-from inventory.store import Entries, read_entries, write_entries
-
-
-class Conflict(Refusal):
-    def __init__(self) -> None:
-        super().__init__(
-            Text(
-                "您開啟此頁後，已有人修改這個項目。您的修改尚未儲存。",
-                "Someone changed this entry after you opened the page. Your change is not saved yet.",
-            )
-        )
-
-
-class Frozen(Refusal):
-    def __init__(self, inventory: Inventory) -> None:
-        approved = Text(
-            "{inventory} 已核定，無法修改。如需更正，請建立新版本。",
-            "{inventory} is approved and cannot be changed. Start a correction first.",
-        )
-        submitted = Text(
-            "{inventory} 審查中，無法修改。如需修改，請先撤回。",
-            "{inventory} is in review and cannot be changed. Take it back first.",
-        )
-        super().__init__(
-            approved if inventory.status == Inventory.Status.APPROVED else submitted, inventory=inventory.label
-        )
+from inventory.storage import trail
+from inventory.storage.conflicts import Conflict, Frozen
+from inventory.storage.entries import Entries, read_entries, write_entries
 
 
 class Saved(NamedTuple):

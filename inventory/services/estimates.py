@@ -10,20 +10,20 @@ from factors.access import EDIT, Actor, require
 from factors.models import County
 from factors.text import COMMA, Refusal, Text
 from factors.years import year_label
+from inventory.calculations.estimates import entries_of, estimate_of
+from inventory.calculations.recomputation import digest, figures_of
 from inventory.engine.edits import Difference
 from inventory.engine.entries import EntryData, EntryKey, Origin
 from inventory.engine.figures import Figures
 from inventory.estimate.filling import to_fill, to_update
 from inventory.estimate.replacing import applied
-from inventory.estimates import entries_of, estimate_of
 from inventory.methods.other import STATISTIC
 from inventory.models import Change, Inventory, Operation
-from inventory.recomputation import digest, figures_of
-from inventory.review import trail
 from inventory.services.entries import lock_for_edit, origin_now, store
 from inventory.services.undo import undo_year
 from inventory.services.years import create_inventory, inheritance, previous_inventory, require_new
-from inventory.store import read_entries
+from inventory.storage import trail
+from inventory.storage.entries import read_entries
 
 _NO_ESTIMATE = Text(
     "統計資料庫沒有可用來推估{inventory}的資料。{need}",

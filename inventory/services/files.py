@@ -11,8 +11,8 @@ from factors.text import tidy
 from inventory.engine.entries import EntryKey
 from inventory.models import Change, Evidence, Inventory, Operation
 from inventory.models.files import KeptFile
-from inventory.review import trail
 from inventory.services.entries import lock_for_edit
+from inventory.storage import trail
 
 F = TypeVar("F", bound=KeptFile)
 

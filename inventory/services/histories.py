@@ -5,12 +5,12 @@ from django.db.models import QuerySet
 
 from factors.access import EDIT, Actor, require
 from factors.text import Refusal, Text
+from inventory.calculations.histories import Histories, Site
 from inventory.engine.entries import EntryKey
-from inventory.histories import Histories, Site
 from inventory.models import Inventory, Operation
-from inventory.review import trail
 from inventory.services.entries import lock_for_edit, store
 from inventory.services.undo import undo_year
+from inventory.storage import trail
 
 _OVERTAKEN = Text(
     "預覽之後，這座掩埋場或某個年度已有變動，尚未套用。請再看一次預覽。",

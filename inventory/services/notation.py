@@ -6,14 +6,14 @@ from django.db import transaction
 
 from factors.access import Actor
 from factors.text import COMMA, Refusal, Text
+from inventory.calculations.recomputation import figures_of
+from inventory.engine.coverage import unanswered
 from inventory.engine.edits import Edit
 from inventory.engine.entries import KEY_SLOT, EntryData, EntryKey, ValueData
 from inventory.methods.catalog import SOURCES
 from inventory.models import Inventory
-from inventory.recomputation import figures_of
-from inventory.review.checks.missing_source import unanswered
 from inventory.services.entries import lock_for_edit, origin_now, save_entries
-from inventory.store import read_entries
+from inventory.storage.entries import read_entries
 
 
 def open_sources(inventory: Inventory, entries: Mapping[EntryKey, EntryData]) -> list[str]:

@@ -14,8 +14,8 @@ from django.utils import timezone
 
 from factors.access import Actor
 from factors.text import Text
-from inventory.jobs import send_after_commit
 from inventory.models import Inventory, Notice
+from inventory.storage.job_queue import send_after_commit
 
 logger = logging.getLogger(__name__)
 

@@ -10,9 +10,9 @@ from factors.text import Refusal, Text, tidy
 from inventory.compilation import last_approved
 from inventory.engine.entries import NOTE_LIMIT
 from inventory.models import Change, Inventory, Operation, Passage
-from inventory.passages import LIMIT, SECTIONS, written_for
-from inventory.review import trail
+from inventory.narrative.passages import LIMIT, SECTIONS, written_for
 from inventory.services.entries import lock, lock_for_edit, mark_changed
+from inventory.storage import trail
 
 
 @transaction.atomic

@@ -6,13 +6,13 @@ from itertools import groupby
 from django.db.models import Q
 
 from factors.text import NOTHING, Text
+from inventory.calculations.recomputation import figures_of
 from inventory.engine.edits import Difference
 from inventory.estimate.replacing import Entries, concerned, removal_notice, replaced, return_notice
 from inventory.estimate.returning import Replaced, withdrawn
 from inventory.methods.other import PUBLISHED
 from inventory.models import Change, Inventory, Operation
-from inventory.recomputation import figures_of
-from inventory.review.trail import difference_of
+from inventory.storage.trail import difference_of
 
 
 def with_estimates(inventory: Inventory, stored: Entries, differences: Collection[Difference]) -> list[Difference]:

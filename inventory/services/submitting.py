@@ -7,15 +7,15 @@ from django.db.models import Max
 
 from factors.access import EDIT, REVIEW, Actor, require
 from factors.text import Refusal, Text
+from inventory.calculations.recomputation import recompute, recompute_now
+from inventory.checks.findings import ERROR, Finding
+from inventory.checks.rules import base_year, base_year_unapproved
 from inventory.compilation import Compilation, DraftCompilation, last_approved
 from inventory.models import Change, Inventory, Operation, Submission
-from inventory.recomputation import recompute, recompute_now
-from inventory.review import trail
-from inventory.review.checks import base_year, base_year_unapproved
-from inventory.review.findings import ERROR, Finding
 from inventory.review.freezing import freeze
 from inventory.services.entries import lock_for_edit
 from inventory.services.notices import notify
+from inventory.storage import trail
 
 _SETTLED_TOGETHER = (base_year_unapproved.RULE, base_year.RULE)
 """Warnings about the base year's state, which submitting it too does away with."""

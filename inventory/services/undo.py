@@ -14,12 +14,13 @@ from factors.text import Refusal, Text
 from inventory.engine.edits import Difference, reverted
 from inventory.engine.entries import EntryData, EntryKey
 from inventory.estimate.replacing import applied, brought_back
-from inventory.library.undo import undo_statistics
 from inventory.models import Change, Inventory, Operation, Upload
-from inventory.review import trail
-from inventory.services.entries import Frozen, lock_for_edit, store
+from inventory.services.entries import lock_for_edit, store
+from inventory.services.library_undo import undo_statistics
 from inventory.services.years import may_delete, remove_inventory, set_gwp
-from inventory.store import read_entries
+from inventory.storage import trail
+from inventory.storage.conflicts import Frozen
+from inventory.storage.entries import read_entries
 
 _REASON = "復原上傳"  # wording.csv has its English
 _REMAINING = "not_undone"

@@ -16,16 +16,16 @@ from factors.sheets.bulk import collector_paused
 from factors.sheets.reading import files_of_upload
 from factors.text import Refusal, Text
 from inventory.intake.descriptions import unit_warnings
+from inventory.intake.finding_changes import make_plan
 from inventory.intake.mapping.reading import to_json
 from inventory.intake.mapping.shape import Mapping
-from inventory.intake.planning import make_plan
 from inventory.intake.preview import files_of, preview_of
 from inventory.intake.rows import Reading, Wanted
-from inventory.jobs import attempt, send_after_commit, send_stalled
 from inventory.models import SourceFile, Upload
 from inventory.services import uploads
 from inventory.services.files import keep
 from inventory.services.mappings import remember_figures, save_mapping
+from inventory.storage.job_queue import attempt, send_after_commit, send_stalled
 
 State = Upload.State
 MOST_TRIES = 5

@@ -15,20 +15,20 @@ from factors.sheets.bulk import collector_paused
 from factors.sheets.cells import Fault, FileRefusal
 from factors.sheets.reading import files_in, read_sheets
 from factors.text import COMMA, Refusal, Text
+from inventory.intake.changes import Plan
 from inventory.intake.descriptions import unit_warnings
+from inventory.intake.finding_changes import make_plan
 from inventory.intake.mapping.reading import from_json, to_json
 from inventory.intake.mapping.shape import Mapping as SheetMapping
-from inventory.intake.plan import Plan
-from inventory.intake.planning import make_plan
 from inventory.intake.recognition import read_file, unreadable
 from inventory.intake.rows import Reading, Wanted
 from inventory.models import Inventory, Operation, SourceFile, Upload
-from inventory.review import trail
 from inventory.services.entries import lock_for_edit, origin_now, store
 from inventory.services.files import keep
 from inventory.services.mappings import MAPPING, read_by_saved
 from inventory.services.mappings import saved_mappings as saved_mappings
 from inventory.services.years import create_inventory, set_gwp
+from inventory.storage import trail
 
 _UNRECOGNISED = Text(
     "無法辨識此檔案的格式：它不是活動數據表（須有「排放源」與「數值」欄），也不是已知的政府統計表。請在網頁上傳並設定欄位對應。",

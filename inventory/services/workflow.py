@@ -7,11 +7,10 @@ from django.utils import timezone
 
 from factors.access import EDIT, REVIEW, Actor, require
 from factors.text import Refusal, Text, tidy
-from inventory.addresses import entry_url
 from inventory.compilation import DraftCompilation, SubmittedCompilation
 from inventory.engine.entries import NOTE_LIMIT, EntryKey
 from inventory.models import Comment, Inventory, Operation, Submission
-from inventory.review import trail
+from inventory.review.addresses import entry_url
 from inventory.review.authorship import authors_of
 from inventory.services.answers import answer_warnings as answer_warnings
 from inventory.services.entries import lock
@@ -19,6 +18,7 @@ from inventory.services.notices import notify
 from inventory.services.publishing import record_publication
 from inventory.services.submitting import move
 from inventory.services.submitting import submit as submit
+from inventory.storage import trail
 from inventory.submissions.reading import read_record
 
 Action, State, Status = Operation.Action, Submission.State, Inventory.Status

@@ -4,17 +4,17 @@ from factors.access import EDIT, Actor, require
 from factors.gwp import DEFAULT_SET
 from factors.models import County
 from factors.text import Refusal, Text
+from inventory.calculations.recomputation import queue
 from inventory.compilation.years import listed
 from inventory.engine.edits import Difference, carried_over, has_history
 from inventory.engine.entries import EntryData, EntryKey
 from inventory.estimate.replacing import own_part
 from inventory.methods.other import PUBLISHED
 from inventory.models import Change, Inventory, Operation
-from inventory.recomputation import queue
-from inventory.review import trail
 from inventory.services.deleting import delete_year as delete_year
 from inventory.services.entries import lock_for_edit, mark_changed, store
-from inventory.store import Entries, read_entries
+from inventory.storage import trail
+from inventory.storage.entries import Entries, read_entries
 
 _EXISTS = Text("{inventory} 的盤查已經存在。", "The inventory of {inventory} exists already.")
 

@@ -4,12 +4,12 @@ from typing import Any
 
 from django import template
 
+from inventory.calculations.estimates import entries_of
 from inventory.compilation import Compilation
 from inventory.engine.entries import EntryData
 from inventory.estimate.derivation import derivations_of, worded
 from inventory.estimate.reliance import reliance_of
 from inventory.estimate.rules import COUNTY_NOTES
-from inventory.estimates import entries_of
 from inventory.services.estimates import pending_update
 
 register = template.Library()

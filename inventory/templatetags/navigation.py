@@ -11,15 +11,15 @@ from factors.access import EDIT, REVIEW, VIEW
 from factors.counties import counties_of
 from factors.drafts import Draft
 from factors.models import Factor
-from inventory import addresses
+from inventory.checks.findings import Finding
 from inventory.compilation import listed
 from inventory.engine.entries import EntryKey, Origin
 from inventory.methods.groups import SECTORS
 from inventory.models import Inventory, Notice
 from inventory.models.inventories import inventory_path
+from inventory.review import addresses
 from inventory.review.effects import effects_of
-from inventory.review.findings import Finding
-from inventory.views.inbox import users_context
+from inventory.views.factor_users import users_context
 
 register = template.Library()
 

@@ -10,10 +10,10 @@ from django.utils.translation import gettext as _
 
 from factors.merge import HELD, as_typed, shown_in, shown_input
 from factors.text import Refusal
+from inventory.checks.findings import WARNING, Finding
 from inventory.models import Inventory
-from inventory.review.findings import WARNING, Finding
 from inventory.services.answers import answer_warnings
-from inventory.services.entries import Frozen
+from inventory.storage.conflicts import Frozen
 
 _FIELD = re.compile("answer-([0-9a-f]{16})-([0-9a-f]{16})")
 

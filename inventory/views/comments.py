@@ -7,9 +7,9 @@ from django.shortcuts import redirect
 from factors.access import VIEW
 from factors.numbers import whole_number
 from factors.text import Refusal
-from inventory.addresses import entry_url
 from inventory.forms.grid import row_id
 from inventory.models import Inventory
+from inventory.review.addresses import entry_url
 from inventory.services import workflow
 from inventory.views.entry import key_of
 from inventory.views.pages import inventory_page

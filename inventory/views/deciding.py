@@ -7,10 +7,10 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
 from factors.access import REVIEW
+from inventory.calculations.estimates import yardsticks
 from inventory.compilation import Compilation, SubmittedCompilation
 from inventory.engine.figures import Figures
 from inventory.engine.selection import Selection
-from inventory.estimates import yardsticks
 from inventory.methods.other import PUBLISHED
 from inventory.models import Submission
 from inventory.review.comparison import Moved

@@ -13,7 +13,8 @@ from factors.numbers import whole_number
 from factors.sheets.reading import check_size
 from factors.sheets.writing import download
 from factors.text import Refusal, tidy
-from inventory.addresses import entry_url
+from inventory.calculations.recomputation import with_factors
+from inventory.calculations.summaries import summaries, with_scales
 from inventory.compilation import DraftOfEntry, compilation_of
 from inventory.engine.edits import Edit, apply_edit
 from inventory.engine.entries import NAME_LIMIT, NOTATION_KEYS, TIERS, EntryData, EntryKey
@@ -22,26 +23,17 @@ from inventory.engine.history import LANDFILL
 from inventory.engine.renaming import key_today
 from inventory.engine.selection import Selection
 from inventory.forms.entry import EntryForm
-from inventory.forms.plain import NewEntryForm, RenameForm, SplitForm
+from inventory.forms.entry_actions import NewEntryForm, RenameForm, SplitForm
 from inventory.intake.vocabulary import make_key, takes_name
 from inventory.methods.catalog import SOURCES
 from inventory.models import Change, Inventory
-from inventory.recomputation import with_factors
-from inventory.review.trail import details_of
-from inventory.services.entries import (
-    SPLIT_INTO,
-    Conflict,
-    Frozen,
-    may_split,
-    origin_now,
-    remove_entry,
-    save_entries,
-    split_entry,
-)
+from inventory.review.addresses import entry_url
+from inventory.services.entries import SPLIT_INTO, may_split, origin_now, remove_entry, save_entries, split_entry
 from inventory.services.files import attach_evidence, remove_evidence
 from inventory.services.workflow import may_comment
-from inventory.store import read_entries
-from inventory.summaries import summaries, with_scales
+from inventory.storage.conflicts import Conflict, Frozen
+from inventory.storage.entries import read_entries
+from inventory.storage.trail import details_of
 from inventory.views.live import waiting
 from inventory.views.pages import inventory_page, may_edit
 from inventory.views.unsaved import refuse

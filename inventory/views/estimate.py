@@ -11,17 +11,17 @@ from django.utils.translation import gettext as _
 from factors.access import EDIT
 from factors.numbers import whole_number
 from factors.text import Refusal
+from inventory.calculations.estimates import CalculatedEstimate, estimate_of
 from inventory.compilation import compilation_of
 from inventory.engine.entries import Origin
 from inventory.engine.figures import Figures, add, change
 from inventory.estimate.filling import to_fill
 from inventory.estimate.reliance import reliance_of
-from inventory.estimates import CalculatedEstimate, estimate_of
 from inventory.methods.catalog import SOURCES
 from inventory.methods.declaration import Source
 from inventory.models import Inventory
 from inventory.services.estimates import Filled, fill_years, pending_update, undo_fill, undoable, update_estimates
-from inventory.store import read_entries
+from inventory.storage.entries import read_entries
 from inventory.views.live import waiting
 from inventory.views.pages import inventory_page, may_edit
 

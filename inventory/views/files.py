@@ -13,7 +13,7 @@ from django.views.decorators.http import require_safe
 from factors.sheets.cells import FileRefusal, Row, Sheet, Span, cell_name, position
 from factors.sheets.reading import read_sheets
 from factors.sheets.writing import download
-from inventory.intake.spots import figure_in
+from inventory.intake.table_cells import figure_in
 from inventory.models import SourceFile
 from inventory.services.file_access import may_know_of
 from inventory.services.file_access import may_read as may_read

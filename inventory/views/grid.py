@@ -15,25 +15,26 @@ from django.utils.translation import gettext as _
 from factors.access import EDIT
 from factors.merge import shown_in
 from factors.text import COMMA, Refusal, Text
-from inventory.addresses import entry_url
+from inventory.calculations.estimates import yardsticks
+from inventory.calculations.recomputation import stale
+from inventory.checks.findings import Finding
 from inventory.compilation import compilation_of, entries_of
+from inventory.compilation.listing import asked_terms, listed_entries, sources_of
 from inventory.engine.edits import apply_edit
 from inventory.engine.entries import NOTATION_KEYS, TIERS, EntryData, EntryKey
 from inventory.engine.lines import Line
 from inventory.engine.selection import Selection
 from inventory.estimate.derivation import Derivation, latest_derivation
-from inventory.estimates import yardsticks
 from inventory.forms.grid import GridRow, key_from, row_id, year_figure
-from inventory.listing import asked_terms, listed_entries, sources_of
 from inventory.methods.catalog import SOURCES
 from inventory.methods.groups import FOREST, SECTORS
 from inventory.methods.other import PUBLISHED
 from inventory.models import Inventory
-from inventory.recomputation import stale
-from inventory.review.findings import Finding
-from inventory.services.entries import Conflict, Frozen, Saved, origin_now, save_entries
+from inventory.review.addresses import entry_url
+from inventory.services.entries import Saved, origin_now, save_entries
 from inventory.services.years import previous_inventory
-from inventory.store import Entries, read_entries
+from inventory.storage.conflicts import Conflict, Frozen
+from inventory.storage.entries import Entries, read_entries
 from inventory.views.live import waiting
 from inventory.views.pages import inventory_page, may_edit
 

@@ -12,15 +12,15 @@ from factors.access import EDIT
 from factors.numbers import whole_number
 from factors.text import COMMA, Refusal, Text
 from factors.years import year_label
-from inventory.addresses import entry_url
+from inventory.calculations.histories import Histories, Site
+from inventory.calculations.recomputation import figures_of
 from inventory.engine.entries import EntryData, EntryKey
 from inventory.engine.history import LANDFILL, tonnes
-from inventory.histories import Histories, Site
 from inventory.methods.terms import AMOUNT
 from inventory.models import Inventory
-from inventory.recomputation import figures_of
-from inventory.review.trail import describe, value_label
+from inventory.review.addresses import entry_url
 from inventory.services.histories import share_history, sharings, undo_sharing
+from inventory.storage.trail import describe, value_label
 from inventory.views.entry import key_of
 from inventory.views.pages import inventory_page
 

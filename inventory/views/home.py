@@ -20,19 +20,19 @@ from factors.numbers import whole_number
 from factors.templatetags.figures import fixed
 from factors.text import Refusal
 from factors.views import page_and_form
+from inventory.calculations.estimates import estimable_years
+from inventory.calculations.summaries import summaries, with_scales
 from inventory.compilation import base_year_of, drift_of, listed, with_emissions
 from inventory.engine.coverage import PARTIAL_SUM
-from inventory.estimates import estimable_years
 from inventory.forms.estimate import ESTIMATE, ESTIMATE_IF_ANY, STRUCTURE, StartingForm
-from inventory.forms.plain import SettingsForm
+from inventory.forms.years import SettingsForm
 from inventory.models import Inventory, Submission, Upload
+from inventory.pathways.services import lock_county
 from inventory.services.entries import lock
 from inventory.services.estimates import start_from_estimate
-from inventory.services.planning import lock_county
 from inventory.services.years import change_settings, delete_year, start_year
-from inventory.summaries import summaries, with_scales
-from inventory.views.inbox import reviewable
 from inventory.views.pages import inventory_page
+from inventory.views.queue import reviewable
 
 YEARS_LISTED, YEARS_ACROSS = 5, 6
 

@@ -7,8 +7,8 @@ from django.shortcuts import render
 from django_htmx.http import HttpResponseClientRefresh
 
 from factors.numbers import whole_number
+from inventory.calculations.recomputation import queue, stale
 from inventory.models import Inventory
-from inventory.recomputation import queue, stale
 from inventory.views.pages import inventory_page
 
 QUICK_TRIES, QUICK_MS, SLOW_MS = 30, 30, 2000

@@ -17,7 +17,7 @@ from inventory.intake.mapping.choosing import is_named
 from inventory.intake.mapping.proposal import destinations, propose_header, propose_shape
 from inventory.intake.mapping.reading import find_table, from_json, without_county
 from inventory.intake.mapping.shape import Mapping, Table
-from inventory.intake.spots import figure_in
+from inventory.intake.table_cells import figure_in
 from inventory.models import SourceFile
 from inventory.services import upload_jobs
 from inventory.services.mappings import MAPPING, chosen_among, saved_mappings

@@ -8,16 +8,16 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from factors.access import EDIT
+from factors.parsed_field import ParsedField
 from factors.text import Refusal, tidy
+from inventory.checks.rules.missing_source import REQUIRED
 from inventory.engine.entries import NOTATION_KEYS, REFERENCE_LIMIT
-from inventory.forms.plain import ParsedField
 from inventory.methods.catalog import SOURCES
 from inventory.methods.groups import SECTORS
 from inventory.models import Inventory
-from inventory.review.checks.missing_source import REQUIRED
-from inventory.services.entries import Frozen
 from inventory.services.notation import mark_sources, open_sources
-from inventory.store import read_entries
+from inventory.storage.conflicts import Frozen
+from inventory.storage.entries import read_entries
 from inventory.views.pages import inventory_page
 
 

@@ -12,7 +12,7 @@ from factors.access import EDIT, VIEW, require
 from factors.gwp import SETS
 from factors.numbers import whole_number
 from inventory.models import Inventory, Submission
-from inventory.services.entries import Frozen
+from inventory.storage.conflicts import Frozen
 from inventory.views.unsaved import refuse
 
 View = Callable[..., HttpResponseBase]

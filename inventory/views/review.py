@@ -14,7 +14,8 @@ from django.utils.translation import gettext as _
 from factors.access import EDIT, REVIEW
 from factors.numbers import whole_number
 from factors.text import Refusal
-from inventory.addresses import entry_url
+from inventory.calculations.summaries import of_submissions
+from inventory.checks.findings import ERROR
 from inventory.compilation import Compilation, DraftCompilation, SubmittedCompilation, compilation_of, last_approved
 from inventory.engine.entries import EntryKey
 from inventory.engine.renaming import key_today
@@ -22,11 +23,10 @@ from inventory.engine.selection import Selection
 from inventory.forms.grid import row_id
 from inventory.models import Comment, Inventory, Submission
 from inventory.review.activity import activity_of
+from inventory.review.addresses import entry_url
 from inventory.review.comparison import compare
-from inventory.review.findings import ERROR
 from inventory.services import workflow
 from inventory.services.submitting import base_offer
-from inventory.summaries import of_submissions
 from inventory.views.answers import AnswersForm
 from inventory.views.comments import DECISION_BOX, box_name, carry_unsent, unsent_texts
 from inventory.views.comments import comment as comment

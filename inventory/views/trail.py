@@ -16,17 +16,18 @@ from django.views.decorators.http import require_POST, require_safe
 from factors.access import ADMINISTER, EDIT, VIEW, require
 from factors.counties import counties_of
 from factors.numbers import whole_number
+from factors.parsed_field import ParsedField
 from factors.sheets.writing import download, file_of
 from factors.shipped import worded
 from factors.text import NOTHING, Refusal, Text
 from factors.years import parse_year
-from inventory.addresses import entry_url
-from inventory.forms.plain import ParsedField, county_field
+from inventory.forms.fields import county_field
 from inventory.methods.catalog import SOURCES
 from inventory.models import Change, Inventory, Operation
-from inventory.review.trail import Detail, details_of, subject_of
+from inventory.review.addresses import entry_url
 from inventory.services.deleting import is_deletion, restore_year
 from inventory.services.entries import restore
+from inventory.storage.trail import Detail, details_of, subject_of
 from inventory.views.pages import inventory_page
 
 PAGE_SIZE, MOST_EXPORTED = 50, 50_000

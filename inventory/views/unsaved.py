@@ -14,8 +14,8 @@ from django.views.decorators.http import require_POST
 from factors.merge import SHOWN, as_typed, shown_in
 from factors.text import printable
 from inventory.models import UnsavedForm
-from inventory.services.entries import Frozen
 from inventory.services.unsaved import forget_sent, keep_form, unsaved_of
+from inventory.storage.conflicts import Frozen
 
 Cause = UnsavedForm.Cause
 

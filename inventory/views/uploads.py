@@ -23,7 +23,7 @@ from factors.sheets.writing import download, file_of
 from factors.text import Refusal, Text
 from factors.views import page_and_form
 from inventory.forms.choices import ChoicesForm
-from inventory.forms.plain import UploadForm
+from inventory.forms.upload import UploadForm
 from inventory.intake.export import export_file, template_file
 from inventory.models import Change, Inventory, Upload
 from inventory.services import upload_jobs

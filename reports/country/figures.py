@@ -13,9 +13,9 @@ from factors.library.observations import Figure, Library
 from factors.library.places import NATION
 from factors.text import Text
 from factors.years import FIRST_REPORTING_YEAR
+from inventory.calculations.estimates import Basis, CalculatedEstimate, Need, estimates_of
 from inventory.engine.figures import ratio
 from inventory.engine.selection import Selection
-from inventory.estimates import Basis, CalculatedEstimate, Need, estimates_of
 from inventory.methods.groups import FOREST, GROUPS, POWER
 
 TOTAL, PER_PERSON, POPULATION = "total", "per_person", "population"
@@ -114,7 +114,7 @@ def _measures(estimate: CalculatedEstimate) -> Measures:
 
 @lru_cache(maxsize=128)
 def country_of(basis: Basis, year: int) -> Country:
-    """In the default GWP set. `basis` is `inventory.estimates.current_basis()`."""
+    """In the default GWP set. `basis` is `inventory.calculations.estimates.current_basis()`."""
     estimates = estimates_of(year, DEFAULT_SET)
     return Country(
         year,

@@ -7,12 +7,12 @@ from django.utils.translation import gettext as _
 from factors.gwp import DEFAULT_SET
 from factors.numbers import fixed, percent
 from factors.text import COMMA, DOT
+from inventory.calculations.recomputation import recompute_now
+from inventory.calculations.summaries import of_each, summaries, with_scales
+from inventory.engine.coverage import progress
 from inventory.engine.figures import Figures, change
 from inventory.estimate.reliance import reliance_of
 from inventory.models import Inventory
-from inventory.recomputation import recompute_now
-from inventory.review.checks.missing_source import progress
-from inventory.summaries import of_each, summaries, with_scales
 from reports.country.figures import Country
 from reports.tables.table import Cell, Style
 

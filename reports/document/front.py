@@ -4,7 +4,7 @@ from factors.numbers import fixed, plain
 from factors.text import Text
 from inventory.compilation import Compilation
 from inventory.methods.reported import REPORTED
-from inventory.passages import SECTIONS
+from inventory.narrative.passages import SECTIONS
 from reports.document.blocks import Document
 from reports.document.estimated import assumptions
 from reports.document.narrative import Narrative, in_prose, year_in_prose

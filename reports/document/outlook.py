@@ -4,8 +4,8 @@ from factors.numbers import fixed
 from factors.text import Text
 from inventory.analysis.decomposition import GRID
 from inventory.compilation import Compilation
-from inventory.passages import SECTIONS
-from inventory.uncertainties import uncertainty_of
+from inventory.narrative.passages import SECTIONS
+from inventory.services.uncertainties import uncertainty_of
 from reports import analysis_charts as charts
 from reports.document.blocks import Document
 from reports.document.narrative import Narrative, in_prose, share_in_prose

@@ -6,10 +6,10 @@ from django.utils.translation import gettext as _
 
 from factors.gwp import DEFAULT_SET
 from factors.text import COMMA
+from inventory.calculations.estimates import CalculatedEstimate
 from inventory.engine.entries import EntryKey
 from inventory.engine.selection import TOTAL, Selection
 from inventory.estimate.rules import INCLUDED, LEFT_TO_COUNTY, RULES
-from inventory.estimates import CalculatedEstimate
 from inventory.methods.catalog import SOURCES
 from inventory.methods.groups import FOREST, GROUPS, PLACES, POWER
 from reports.tables.table import Cell, Column, Style, Table, share

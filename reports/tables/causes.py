@@ -4,10 +4,10 @@ from factors.text import Text
 from factors.years import year_label
 from inventory.analysis.decomposition import EFFECTS, UNDIVIDED, Year, decompose
 from inventory.analysis.key_categories import KeyCategory, by_level, by_trend
+from inventory.checks.rules.gwp_mismatch import mismatch
 from inventory.compilation import Compilation
 from inventory.engine.figures import add
 from inventory.engine.selection import TOTAL
-from inventory.review.checks.gwp_mismatch import mismatch
 from reports.tables.table import Cell, Column, Style, Table
 from reports.tables.totals import in_tonnes
 

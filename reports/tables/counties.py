@@ -4,11 +4,11 @@ from django.utils.translation import gettext as _
 
 from factors.numbers import fixed
 from factors.text import COMMA, DOT
+from inventory.calculations.summaries import Summary
 from inventory.engine.coverage import PARTIAL_SUM
 from inventory.engine.selection import TOTAL, Selection
 from inventory.methods.groups import GROUPS
 from inventory.models import Inventory
-from inventory.summaries import Summary
 from reports.charts import ACCENT, BARS, GROUP_COLOURS, RANKING, Chart, Series
 from reports.tables.table import Cell, Column, Style, Table
 from reports.tables.totals import in_tonnes

@@ -8,7 +8,7 @@ from inventory.analysis.targets import NATIONAL, NATIONAL_BASE_YEAR, NATIONAL_MA
 from inventory.compilation import Compilation
 from inventory.engine.figures import add, ratio
 from inventory.models import Measure
-from inventory.plans import MEASURE_FIELDS, TARGET_FIELDS, CountyPlan
+from inventory.pathways.county_plan import MEASURE_FIELDS, TARGET_FIELDS, CountyPlan
 from reports.tables.table import Cell, Column, Style, Table
 from reports.tables.totals import in_tonnes
 from reports.tables.years import by_year, partial_note

@@ -9,7 +9,7 @@ from inventory.compilation import Compilation
 from inventory.engine.entries import EntryKey
 from inventory.engine.selection import TOTAL, Selection
 from inventory.methods.groups import FOREST
-from inventory.uncertainties import uncertainty_of
+from inventory.services.uncertainties import uncertainty_of
 from reports.tables.table import Cell, Column, Style, Table, tonnes
 from reports.tables.totals import in_tonnes
 

@@ -6,13 +6,13 @@ from django.utils.translation import gettext as _
 
 from factors.text import COMMA, Text
 from factors.years import year_label
+from inventory.calculations.summaries import Summary
+from inventory.checks.rules.gwp_mismatch import mismatch
 from inventory.compilation import Compilation
 from inventory.engine.catalogue import TODAY, Catalogue
 from inventory.engine.figures import Figures, change
 from inventory.engine.selection import TOTAL, Selection
 from inventory.methods.groups import FOREST
-from inventory.review.checks.gwp_mismatch import mismatch
-from inventory.summaries import Summary
 from reports.tables.table import Cell, Column, Style, Table
 from reports.tables.totals import in_tonnes
 

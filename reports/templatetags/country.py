@@ -4,7 +4,7 @@ from typing import Any
 
 from django import template
 
-from inventory.estimates import current_basis
+from inventory.calculations.estimates import current_basis
 from reports.country.drawings import map_of
 from reports.country.figures import TOTAL, latest_country
 

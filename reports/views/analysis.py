@@ -15,9 +15,9 @@ from inventory.compilation import Compilation
 from inventory.forms.ranges import RangesForm
 from inventory.methods.groups import FOREST
 from inventory.models import Inventory
-from inventory.services.entries import Frozen
-from inventory.services.planning import save_ranges
-from inventory.uncertainties import stored_or_ordered
+from inventory.services.ranges import save_ranges
+from inventory.services.uncertainties import stored_or_ordered
+from inventory.storage.conflicts import Frozen
 from inventory.views.pages import inventory_page, may_edit
 from reports import analysis_charts as charts
 from reports.charts import Chart

@@ -11,11 +11,11 @@ from factors.sheets.cells import FileRefusal
 from factors.sheets.reading import check_size
 from factors.sheets.writing import download, file_of
 from factors.text import Refusal
-from inventory.forms.planning import ItemForm, MeasureForm, TargetForm
-from inventory.intake.measures import export_rows, read_measures
 from inventory.models import Inventory, Measure, Target
-from inventory.plans import plan_of
-from inventory.services.planning import remove_item, save_items
+from inventory.pathways.county_plan import plan_of
+from inventory.pathways.forms import ItemForm, MeasureForm, TargetForm
+from inventory.pathways.services import remove_item, save_items
+from inventory.pathways.sheet import export_rows, read_measures
 from inventory.views.pages import inventory_page
 from reports.analysis_charts import pathway
 from reports.tables.targets import Progress, measures

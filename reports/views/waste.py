@@ -13,6 +13,7 @@ from django.utils.translation import gettext_lazy
 
 from factors.access import EDIT
 from factors.numbers import whole_number
+from inventory.calculations.recomputation import figures_of
 from inventory.compilation import Compilation
 from inventory.engine.edits import Edit, apply_edit
 from inventory.engine.lines import Line
@@ -20,10 +21,10 @@ from inventory.engine.selection import TOTAL, Selection
 from inventory.methods.catalog import SOURCES
 from inventory.methods.groups import BIOGENIC, POWER
 from inventory.models import Inventory
-from inventory.recomputation import figures_of
 from inventory.review.comparison import Moved
-from inventory.services.entries import Conflict, save_entries
-from inventory.store import read_entries
+from inventory.services.entries import save_entries
+from inventory.storage.conflicts import Conflict
+from inventory.storage.entries import read_entries
 from inventory.views.entry import key_of
 from inventory.views.pages import inventory_page, may_edit
 from reports.views.results import asked_file, compiled

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from factors.keys import all_keys
 from factors.text import Text
+from inventory.calculations.recomputation import with_factors
 from inventory.compilation import Compilation
 from inventory.engine.binding import arguments_of
 from inventory.engine.calculate import work_out
@@ -14,7 +15,6 @@ from inventory.engine.renaming import inputs_today
 from inventory.methods.composition import COMPONENTS
 from inventory.methods.groups import BIOGENIC
 from inventory.methods.terms import AMOUNT
-from inventory.recomputation import with_factors
 from reports.waste.landfills import with_deposits
 
 LANDFILL, INCINERATION, RECYCLING = "waste.landfill", "waste.incineration", "recycling"

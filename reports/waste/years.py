@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from inventory.calculations.summaries import Derive, T
 from inventory.compilation import Compilation
 from inventory.engine.catalogue import TODAY, Catalogue
 from inventory.engine.figures import Figures
@@ -9,7 +10,6 @@ from inventory.engine.lines import Line
 from inventory.engine.selection import Selection
 from inventory.methods.declaration import Source
 from inventory.methods.other import PUBLISHED
-from inventory.summaries import Derive, T
 
 WASTE = Selection("waste")
 

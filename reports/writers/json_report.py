@@ -13,7 +13,7 @@ from inventory.engine.lines import Line
 from inventory.engine.selection import TOTAL, Selection
 from inventory.estimate.reliance import reliance_of
 from inventory.methods.groups import SCOPE_3
-from inventory.uncertainties import uncertainty_of
+from inventory.services.uncertainties import uncertainty_of
 
 
 def scope_selection(scope: str) -> Selection:

@@ -9,7 +9,7 @@ from factors.access import ADMINISTER, OPERATOR, Actor, require
 from factors.models import County
 from factors.text import Refusal, Text, tidy
 from inventory.models import Change, Operation
-from inventory.review import trail
+from inventory.storage import trail
 from tanpan.accounts.models import Kind, Role, User
 from tanpan.accounts.setup import needs_setup
 

@@ -8,6 +8,8 @@ from django.db import transaction
 
 from factors.access import OPERATOR
 from factors.models import County
+from inventory.calculations.recomputation import recompute_now
+from inventory.checks.rules import base_year_unapproved
 from inventory.compilation import compilation_of
 from inventory.engine.edits import Edit
 from inventory.engine.entries import KEY_SLOT, EntryKey, ValueData
@@ -15,8 +17,6 @@ from inventory.intake.rows import Wanted
 from inventory.methods.groups import FOREST
 from inventory.methods.other import PUBLISHED
 from inventory.models import Inventory
-from inventory.recomputation import recompute_now
-from inventory.review.checks import base_year_unapproved
 from inventory.services import uploads, workflow
 from inventory.services.entries import origin_now, save_entries
 from inventory.services.estimates import fill_years

@@ -14,9 +14,9 @@ from inventory.analysis.quantities import Quantity
 from inventory.compilation import Compilation
 from inventory.engine.entries import EntryKey
 from inventory.models import ActivityRange, Uncertainty
-from inventory.services.planning import save_ranges
+from inventory.services.ranges import save_ranges
+from inventory.services.uncertainties import uncertainty_of, worked_out
 from inventory.services.workflow import start_correction
-from inventory.uncertainties import uncertainty_of, worked_out
 from tests.review.support import approved, submitted, whole_year
 from tests.support import CASES, MIAOLI, inventory_of, load, load_file, row, set_factor, settle
 

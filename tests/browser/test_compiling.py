@@ -51,7 +51,7 @@ def test_compile_a_year_and_follow_a_figure_to_its_factor(open_as):
     enter(page, "fuel.road/diesel/", "100")
     diesel = 100_000 * 8400 * 4.1868e-9 * (74100 + 3.9 * 28 + 3.9 * 265) / 1000
     expect_total(page, total := total + diesel)
-    expect(page.locator('[data-entry="fuel.road/diesel/"] .result')).to_have_text(f"{diesel:,.4f}")
+    expect(page.locator('[data-entry="fuel.road/diesel/"] .result a').first).to_have_text(f"{diesel:,.4f}")
     assert page.evaluate("window.neverReloaded")
 
     go(page, "農業")

@@ -6,12 +6,12 @@ import pytest
 from factors.keys import all_keys
 from factors.text import fold
 from factors.units import parse_unit
+from inventory.calculations.recomputation import with_factors
 from inventory.engine.calculate import work_out
 from inventory.engine.entries import EntryData, EntryKey, InventoryData, ValueData
 from inventory.intake import vocabulary
 from inventory.methods.catalog import SOURCES
 from inventory.methods.expression import Number, evaluate, write
-from inventory.recomputation import with_factors
 from reports.explanation import explain
 from scripts.sources import MANUAL, manual
 

@@ -13,7 +13,7 @@ from factors.gwp import SETS, potential
 from inventory.compilation import Compilation
 from inventory.intake.export import export_file
 from inventory.models import Inventory
-from inventory.store import read_entries
+from inventory.storage.entries import read_entries
 from reports.charts import CHARTS
 from reports.tables import TABLES, build
 from tests.support import inventory_of, load, load_bytes, report, row

@@ -2,7 +2,7 @@ import pytest
 from kombu.exceptions import OperationalError
 
 from factors.access import OPERATOR
-from inventory import recomputation
+from inventory.calculations import recomputation
 from inventory.compilation import Compilation
 from inventory.engine.edits import Edit
 from inventory.engine.entries import EntryKey, ValueData

@@ -13,11 +13,11 @@ from factors.access import OPERATOR
 from factors.drafts import Draft, Statement
 from factors.models import Revision
 from factors.services import save_factors, span_of
+from inventory.calculations.recomputation import with_factors
 from inventory.engine.calculate import work_out
 from inventory.engine.entries import EntryData, EntryKey, ValueData
 from inventory.intake.export import export_file
 from inventory.models import Operation
-from inventory.recomputation import with_factors
 from tests.support import (
     CASES,
     MIAOLI,

@@ -5,7 +5,7 @@ from factors.library import services
 from factors.library.observations import Observation
 from factors.models import County
 from inventory.services.estimates import fill_years
-from inventory.store import read_entries
+from inventory.storage.entries import read_entries
 from tests.support import MIAOLI, inventory_of, report, settle
 
 CHANGHUA, YUNLIN, KINMEN, LIENCHIANG = "10007", "10009", "09020", "09007"

@@ -6,8 +6,8 @@ import pytest
 
 from factors.counties import CountyNames
 from factors.library.plain import library_from_csv
+from inventory.calculations.estimates import estimable_years, estimate_of, estimates_of
 from inventory.engine.selection import Selection
-from inventory.estimates import estimable_years, estimate_of, estimates_of
 from tests.estimate.support import revise
 from tests.support import MIAOLI, SHARED, read_csv
 

@@ -6,14 +6,15 @@ from factors.access import OPERATOR
 from factors.library.places import COUNTIES, NATION
 from factors.models import County
 from factors.text import Refusal
+from inventory.calculations.estimates import estimate_of, yardsticks
 from inventory.engine.edits import Edit
 from inventory.engine.entries import EntryKey, ValueData
-from inventory.estimates import estimate_of, yardsticks
 from inventory.models import Inventory, Operation
 from inventory.services import estimates
-from inventory.services.entries import Frozen, remove_entry, save_entries
+from inventory.services.entries import remove_entry, save_entries
 from inventory.services.years import start_year
-from inventory.store import read_entries
+from inventory.storage.conflicts import Frozen
+from inventory.storage.entries import read_entries
 from tests.estimate.support import LEFT, entries, errors, fill, lines, observed, revise
 from tests.review.support import submitted
 from tests.support import HSINCHU, MIAOLI, findings, inventory_of, line_of, load, report, report_after, row, set_factor

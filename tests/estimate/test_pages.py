@@ -7,9 +7,9 @@ import re
 import pytest
 
 from factors.library.places import NATION
+from inventory.calculations.estimates import estimate_of
 from inventory.compilation import compilation_of
 from inventory.engine.entries import EntryKey
-from inventory.estimates import estimate_of
 from inventory.forms.grid import row_id
 from inventory.methods.groups import SECTORS
 from inventory.models import Inventory, Operation

@@ -16,7 +16,7 @@ from inventory.services import estimates
 from inventory.services.entries import split_entry
 from inventory.services.undo import undo_upload
 from inventory.services.uploads import plan_file
-from inventory.store import read_entries
+from inventory.storage.entries import read_entries
 from tests.estimate.support import entries, errors, fill, lines
 from tests.support import MIAOLI_FILE, findings, inventory_of, line_of, load, load_bytes, load_file, report, row, sheet
 

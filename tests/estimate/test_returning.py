@@ -3,12 +3,12 @@
 import pytest
 
 from factors.access import OPERATOR
-from inventory.addresses import entry_url
 from inventory.engine.entries import EntryKey
 from inventory.models import Change
+from inventory.review.addresses import entry_url
 from inventory.services import estimates
 from inventory.services.entries import remove_entry, restore
-from inventory.store import read_entries
+from inventory.storage.entries import read_entries
 from tests.estimate.support import entries, fill, lines
 from tests.pages.test_entering import cells, grid
 from tests.support import inventory_of, line_of, load, report, row

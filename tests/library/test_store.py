@@ -16,7 +16,7 @@ from factors.registry import factors_for
 from inventory.compilation import compilation_of
 from inventory.models import Change
 from inventory.review.authorship import authors_of
-from inventory.review.trail import details_of, subject_of
+from inventory.storage.trail import details_of, subject_of
 from tests.library.support import LPG_T_PER_KL, figure, people, share_entry, stated
 from tests.review.support import approved, whole_year
 from tests.support import HSINCHU, MIAOLI, SHARED, TAIPEI, inventory_of, load, make_user, report, set_factor, settle

@@ -1,10 +1,10 @@
 import pytest
 
 from factors.access import OPERATOR
+from inventory.checks.rules.missing_source import REQUIRED
 from inventory.engine.edits import Edit
 from inventory.engine.entries import EntryKey
 from inventory.models import Operation
-from inventory.review.checks.missing_source import REQUIRED
 from inventory.services.entries import save_entries
 from tests.support import findings, form_fields, inventory_of, line_of, load, report, row
 

@@ -5,14 +5,14 @@ import re
 import pytest
 
 from factors.models import Factor
-from inventory.addresses import entry_url
 from inventory.engine.entries import EntryKey
 from inventory.forms.grid import row_id
 from inventory.models import ActivityRange, Answer, Comment, Entry, Measure, Passage, Submission, Target
+from inventory.pathways.services import save_items
+from inventory.review.addresses import entry_url
 from inventory.services import workflow
 from inventory.services.entries import remove_entry
-from inventory.services.planning import save_items
-from inventory.store import read_entries
+from inventory.storage.entries import read_entries
 from tests.pages.forms import OpenPage
 from tests.review.support import submitted, whole_year
 from tests.support import MIAOLI, inventory_of, load, report, row, settle

@@ -6,12 +6,12 @@ import time
 import pytest
 from django.test import Client
 
-from inventory.addresses import entry_url
 from inventory.engine.entries import EntryKey
 from inventory.forms.grid import row_id
 from inventory.models import Comment, Passage, Target, UnsavedForm
+from inventory.pathways.services import remove_item, save_items
+from inventory.review.addresses import entry_url
 from inventory.services import workflow
-from inventory.services.planning import remove_item, save_items
 from inventory.views.unsaved import NOT_TYPED
 from tanpan.accounts.models import User
 from tests.pages.forms import OpenPage

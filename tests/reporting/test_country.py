@@ -15,9 +15,9 @@ from factors.library.observations import Observation, Subject
 from factors.library.places import COUNTIES
 from factors.library.store import current_library, last_revisions
 from factors.models import County
-from inventory.estimates import estimate_of
-from inventory.recomputation import figures_of
-from inventory.review.checks.missing_source import REQUIRED
+from inventory.calculations.estimates import estimate_of
+from inventory.calculations.recomputation import figures_of
+from inventory.checks.rules.missing_source import REQUIRED
 from inventory.services.estimates import fill_years
 from reports.tile_map import POSITIONS, brief, limits_of, tile_map
 from tests.review.support import approved

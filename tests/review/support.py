@@ -1,5 +1,5 @@
+from inventory.checks.rules.missing_source import REQUIRED
 from inventory.compilation import Compilation
-from inventory.review.checks.missing_source import REQUIRED
 from inventory.services import workflow
 from tests.support import MIAOLI, inventory_of, load, row, settle
 

@@ -10,12 +10,12 @@ from inventory.compilation import Compilation
 from inventory.engine.edits import Edit
 from inventory.engine.entries import EntryKey
 from inventory.models import Entry, Measure, Target
-from inventory.passages import STANDARD
+from inventory.narrative.passages import STANDARD
+from inventory.pathways.services import remove_item, save_items
 from inventory.review.authorship import authors_of
 from inventory.services import workflow
 from inventory.services.entries import save_entries
 from inventory.services.estimates import fill_years
-from inventory.services.planning import remove_item, save_items
 from inventory.services.publishing import save_passage
 from inventory.services.years import change_settings, start_year
 from tanpan.accounts.models import Role

@@ -2,8 +2,8 @@
 
 import pytest
 
-from inventory.addresses import finding_url
 from inventory.compilation import Compilation
+from inventory.review.addresses import finding_url
 from tests.review.support import approved, whole_year
 from tests.support import findings, inventory_of, load, report, report_after, row, set_factor
 

@@ -6,11 +6,11 @@ import pytest
 
 from factors.access import OPERATOR
 from factors.models import County
+from inventory.calculations.estimates import Yardstick
 from inventory.compilation import Compilation
 from inventory.engine.coverage import Lacking, Scale, comparable, coverage_of
 from inventory.engine.entries import AMOUNT, EntryKey, ValueData
-from inventory.estimates import Yardstick
-from inventory.intake.planning import make_plan
+from inventory.intake.finding_changes import make_plan
 from inventory.intake.preview import files_of, preview_of
 from inventory.intake.rows import Reading, Row, Wanted
 from inventory.review.comparison import compare
@@ -75,7 +75,7 @@ def test_a_newly_started_year_is_no_fall_in_the_trend(miaoli):
 def test_other_estimates_change_nothing_on_an_approved_year(officer, reviewer, monkeypatch):
     approved(officer.user, reviewer.user, rail=1)
     before = Compilation(inventory_of()).scale
-    monkeypatch.setattr("inventory.estimates._yardsticks", lambda *_: {"fuel.road": Yardstick(2023, 1)})
+    monkeypatch.setattr("inventory.calculations.estimates._yardsticks", lambda *_: {"fuel.road": Yardstick(2023, 1)})
     assert len(before.estimates) > 1
     assert Compilation(inventory_of()).scale == before
 

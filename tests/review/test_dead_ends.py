@@ -8,13 +8,14 @@ from inventory.engine.edits import Edit
 from inventory.engine.entries import EntryKey, ValueData
 from inventory.models import Answer, Change, Inventory, Upload
 from inventory.services import workflow
-from inventory.services.entries import Frozen, save_entries
+from inventory.services.entries import save_entries
 from inventory.services.files import attach_evidence
-from inventory.services.planning import save_ranges
 from inventory.services.publishing import save_passage
+from inventory.services.ranges import save_ranges
 from inventory.services.undo import undo_upload
 from inventory.services.years import delete_year, start_year
-from inventory.store import read_entries
+from inventory.storage.conflicts import Frozen
+from inventory.storage.entries import read_entries
 from tests.review.support import approved, submitted, whole_year
 from tests.support import MIAOLI, findings, inventory_of, load, report, row
 

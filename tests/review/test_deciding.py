@@ -4,9 +4,9 @@ import pytest
 
 from inventory.compilation import Compilation
 from inventory.models import Change, ReportFile
-from inventory.review.trail import details_of
 from inventory.services import workflow
 from inventory.services.publishing import set_public
+from inventory.storage.trail import details_of
 from reports.building import build_file
 from tests.review.support import approved, submitted, whole_year
 from tests.support import MIAOLI, form_fields, inventory_of, load, row

@@ -5,20 +5,20 @@ from math import exp
 import pytest
 
 from factors.models import County
-from inventory.addresses import entry_url
 from inventory.compilation import Compilation
 from inventory.engine.edits import Edit
 from inventory.engine.entries import EntryKey, ValueData
 from inventory.engine.history import LANDFILL, own_deposits
 from inventory.intake.rows import Wanted
 from inventory.models import Operation, Upload
+from inventory.review.addresses import entry_url
 from inventory.review.authorship import authors_of
 from inventory.services import uploads
 from inventory.services.entries import origin_now, save_entries
 from inventory.services.estimates import fill_years
 from inventory.services.undo import undo_upload
 from inventory.services.years import start_year
-from inventory.store import read_entries
+from inventory.storage.entries import read_entries
 from tests.review.support import submitted, whole_year
 from tests.support import MIAOLI, inventory_of, load, make_user, row, settle, sheet
 

@@ -5,13 +5,13 @@ from types import SimpleNamespace
 import pytest
 
 from factors.library.places import COUNTIES
+from inventory.calculations.estimates import estimate_of
+from inventory.checks.gauge import Gauge
+from inventory.checks.rules import dropped_source, far_from_estimate, implausible, overlap, run_checks, unusual_value
 from inventory.compilation import Compilation
 from inventory.engine.calculate import calculate
 from inventory.engine.figures import Figures
-from inventory.estimates import estimate_of
 from inventory.models import Passage
-from inventory.review.checks import dropped_source, far_from_estimate, implausible, overlap, run_checks, unusual_value
-from inventory.review.gauge import Gauge
 from reports.tables.basis import Basis
 from tests.estimate.support import YUNLIN, fill
 from tests.support import MIAOLI, findings, inventory_of, load, report, report_after, row

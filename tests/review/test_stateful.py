@@ -17,16 +17,16 @@ from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, invariant, precondition, rule, run_state_machine_as_test
 
 from factors.text import Refusal
-from inventory.addresses import entry_url
 from inventory.compilation import compilation_of
 from inventory.engine.entries import EntryKey
 from inventory.forms.grid import row_id
 from inventory.models import Change, Submission, Upload
-from inventory.passages import written_for
+from inventory.narrative.passages import written_for
+from inventory.review.addresses import entry_url
 from inventory.services import workflow
 from inventory.services.entries import restore, split_entry
 from inventory.services.undo import undo_upload
-from inventory.store import read_entries
+from inventory.storage.entries import read_entries
 from reports.writers.json_report import report_of
 from tests.pages.forms import OpenPage
 from tests.review.support import approved, whole_year

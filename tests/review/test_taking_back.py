@@ -9,12 +9,13 @@ from factors.text import Refusal
 from inventory.engine.edits import Edit
 from inventory.engine.entries import EntryKey
 from inventory.models import Change, Inventory, Upload
-from inventory.services.entries import Conflict, remove_entry, restore, save_entries, split_entry
+from inventory.services.entries import remove_entry, restore, save_entries, split_entry
 from inventory.services.files import attach_evidence
-from inventory.services.planning import save_ranges
+from inventory.services.ranges import save_ranges
 from inventory.services.undo import undo_upload
 from inventory.services.workflow import add_comment
-from inventory.store import read_entries
+from inventory.storage.conflicts import Conflict
+from inventory.storage.entries import read_entries
 from tests.support import inventory_of, load, report, row
 
 pytestmark = pytest.mark.django_db

@@ -15,9 +15,10 @@ from inventory.engine.entries import EntryKey, ValueData
 from inventory.models import Change, Entry, Notice, Operation, Submission, Upload, Value
 from inventory.review import guards
 from inventory.services import notices, workflow
-from inventory.services.entries import Frozen, save_entries
+from inventory.services.entries import save_entries
 from inventory.services.files import attach_evidence
 from inventory.services.undo import undo_upload
+from inventory.storage.conflicts import Frozen
 from tanpan.accounts.models import Role, User
 from tests.review.support import approved, submitted, whole_year
 from tests.support import MIAOLI, findings, form_fields, inventory_of, load, report, row, set_factor, settle, workbook

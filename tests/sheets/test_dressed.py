@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 from factors.marks import unmarked
 from factors.text import fold, printable
 from factors.units import parse_unit
+from inventory.intake.headings import split_unit
 from inventory.intake.periods import month_alone, part_of_year, period_in, period_in_title
-from inventory.intake.spots import split_unit
 from inventory.intake.unit_words import Force, unit_words
 from tests.sheets import formats
 from tests.sheets.outcomes import outcome

@@ -15,9 +15,11 @@ from factors.sheets.cells import Unreadable
 from factors.sheets.reading import Headed
 from factors.text import Refusal, Text, fold, quoted
 from inventory.intake.collecting import Collector
+from inventory.intake.headings import split_unit, title_of, unit_in_title
 from inventory.intake.layouts.layout import Layout
+from inventory.intake.periods import period_in, period_in_title
 from inventory.intake.rows import NO_FIGURE
-from inventory.intake.spots import Spot, joined, period_in, period_in_title, split_unit, spot, title_of, unit_in_title
+from inventory.intake.table_cells import Spot, joined, spot
 
 BALANCE_UNITS = ("toe", "ktoe", "公秉油當量", "千公秉油當量")
 """Those that the upload page offers."""

@@ -8,13 +8,9 @@ from factors.sheets.reading import Headed
 from factors.text import Text, fold, quoted
 from inventory.engine.entries import EntryKey
 from inventory.intake.collecting import Collector
+from inventory.intake.headings import is_subtotal, is_total
 from inventory.intake.layouts.layout import COUNTY, Layout, data_rows, is_loaded, read_counties
-from inventory.intake.spots import (
-    Spot,
-    is_subtotal,
-    is_total,
-    spot,
-)
+from inventory.intake.table_cells import Spot, spot
 
 _REFERENCE = "台灣電力公司 各縣市用電統計"
 _USES = {"residential": "住宅", "services": "服務業", "agriculture": "農林漁牧", "industry": "工業"}

@@ -13,13 +13,11 @@ from factors.sheets.reading import Headed
 from factors.text import Text, fold, tidy
 from inventory.engine.entries import NAME_LIMIT, EntryKey, ValueData
 from inventory.intake.collecting import Collector
+from inventory.intake.headings import is_total
 from inventory.intake.layouts.layout import COUNTY, Layout, data_rows, unit_of
 from inventory.intake.power_plants import is_listed_generator, is_power_plant, supplies_power
 from inventory.intake.rows import Row
-from inventory.intake.spots import (
-    is_total,
-    spot,
-)
+from inventory.intake.table_cells import spot
 from inventory.methods.reported import REPORTED
 
 _GASES = ("co2", "ch4", "n2o", "hfcs", "pfcs", "sf6", "nf3")

@@ -6,14 +6,10 @@ from factors.sheets.reading import Headed
 from factors.text import Text, fold
 from inventory.engine.entries import EntryKey
 from inventory.intake.collecting import Collector
+from inventory.intake.headings import is_total, title_of
 from inventory.intake.layouts.layout import COUNTY, Layout, read_counties
-from inventory.intake.spots import (
-    Spot,
-    is_total,
-    period_in_title,
-    spot,
-    title_of,
-)
+from inventory.intake.periods import period_in_title
+from inventory.intake.table_cells import Spot, spot
 
 CROPS = {"first_crop": re.compile(r"[一1]期|first"), "second_crop": re.compile(r"[二2]期|second")}
 

@@ -6,15 +6,10 @@ from factors.text import Text, fold
 from factors.years import year_label
 from inventory.engine.entries import EntryKey
 from inventory.intake.collecting import Collector
+from inventory.intake.headings import title_of
 from inventory.intake.layouts.layout import COUNTY, Layout, is_loaded, read_counties
-from inventory.intake.periods import Period, is_whole_year, part_of_year
-from inventory.intake.spots import (
-    Spot,
-    period_in,
-    period_in_title,
-    spot,
-    title_of,
-)
+from inventory.intake.periods import Period, is_whole_year, part_of_year, period_in, period_in_title
+from inventory.intake.table_cells import Spot, spot
 from inventory.intake.vocabulary import item_names
 
 _SECTORS = {"住宅部門": "residential", "服務業部門": "services", "農牧及林業": "agriculture", "漁業": "fishery"}

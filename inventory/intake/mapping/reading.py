@@ -13,6 +13,7 @@ from factors.sheets.reading import HEADER_ROWS_SEARCHED
 from factors.text import Refusal, Text, fold, quoted
 from inventory.engine.entries import EntryKey
 from inventory.intake.collecting import TOTAL_ROWS, Collector, Period
+from inventory.intake.headings import is_subtotal, is_total
 from inventory.intake.mapping.series import destinations, naming_word, totals_among
 from inventory.intake.mapping.shape import (
     ASKED,
@@ -27,8 +28,8 @@ from inventory.intake.mapping.shape import (
     month_alone,
 )
 from inventory.intake.parts import TOWNSHIP
-from inventory.intake.periods import part_of_year
-from inventory.intake.spots import Spot, is_subtotal, is_total, period_in, period_in_title
+from inventory.intake.periods import part_of_year, period_in, period_in_title
+from inventory.intake.table_cells import Spot
 
 _TOTAL_TAKEN = Text("採用合計列，其細項未計入", "A row of totals is taken, and its parts are left out")
 _UNMAPPED = Text("尚未對應的數列未載入", "Series that the mapping does not know are left out")

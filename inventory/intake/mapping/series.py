@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from factors.text import DOT, Text, fold
 from inventory.engine.entries import EntryKey
+from inventory.intake.headings import split_unit
 from inventory.intake.mapping.shape import Table
-from inventory.intake.spots import split_unit
 from inventory.methods.catalog import SOURCES
 from inventory.methods.terms import Periods
 

@@ -13,14 +13,14 @@ from factors.sheets.reading import check_size, files_in
 from factors.text import Refusal, Text
 from factors.units import parse_unit
 from factors.years import parse_year
+from inventory.calculations.recomputation import recompute_now
+from inventory.intake.changes import Plan
 from inventory.intake.descriptions import unit_warnings
 from inventory.intake.layouts.farming import crop_in
-from inventory.intake.plan import Plan
+from inventory.intake.library.preview import counts_of
 from inventory.intake.preview import factor_label
 from inventory.intake.rows import Wanted
-from inventory.library.preview import counts_of
 from inventory.models import Inventory
-from inventory.recomputation import recompute_now
 from inventory.services import uploads
 
 

@@ -10,8 +10,8 @@ from factors.counties import CountyNames
 from factors.gwp import DEFAULT_SET, SETS
 from factors.text import Refusal
 from factors.years import parse_year
-from inventory.estimates import estimate_of
-from inventory.recomputation import recompute_now
+from inventory.calculations.estimates import estimate_of
+from inventory.calculations.recomputation import recompute_now
 from inventory.services.estimates import fill_years
 from reports.estimate.report import FORMATS
 

@@ -1,0 +1,139 @@
+"""Each landfill's history as a county's years have it: where they disagree, and what would make it one."""
+
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from typing import NamedTuple
+
+from inventory.calculations.recomputation import digest
+from inventory.engine.edits import Difference
+from inventory.engine.entries import EntryData, EntryKey, ValueData
+from inventory.engine.history import (
+    LANDFILL,
+    Deposits,
+    copy_for,
+    deposit_year,
+    has_room,
+    is_site,
+    own_deposits,
+    tonnes,
+    with_deposits_of_site,
+)
+from inventory.models import Change, Inventory
+from inventory.storage.entries import Entries, read_entries
+from inventory.storage.trail import difference_of
+
+
+class Passing(NamedTuple):
+    """What one draft year would take from the others."""
+
+    inventory: Inventory
+    difference: Difference
+
+
+class Histories:
+    """A county's landfills in all of its years, read once."""
+
+    def __init__(self, county: str) -> None:
+        self.county = county
+        inventories = Inventory.objects.filter(county=county).select_related("county").order_by("year")
+        self.years = {each.year: each for each in inventories}
+        self.landfills = {year: read_entries(each, [LANDFILL]) for year, each in self.years.items()}
+        self._whole: dict[int, Entries] = {}
+
+    def entries(self, year: int) -> Entries:
+        """All of a year's entries, of any source."""
+        if year not in self._whole:
+            self._whole[year] = read_entries(self.years[year])
+        return self._whole[year]
+
+    @cached_property
+    def last_edited(self) -> dict[tuple[EntryKey, int], int]:
+        """For a site and a year of deposit, the reporting year in which the figure was last given or cleared."""
+        edited = {}
+        changes = Change.objects.filter(county=self.county, source=LANDFILL, kind=Change.Kind.ENTRY)
+        seen = set()
+        for change in changes.order_by("pk").iterator():
+            difference, year = difference_of(change), change.year or 0
+            for slot, old, new in difference.values() if difference.after else ():
+                deposited, value = deposit_year(slot, year), new or old
+                if not deposited or not value or value.origin.estimate:
+                    continue
+                if old and new and (old.content, old.unit) == (new.content, new.unit):
+                    continue
+                # A new entry whose value was seen before is only a copy, made when its year was started.
+                given = (difference.key, deposited, value.content, value.origin)
+                if difference.before or given not in seen:
+                    edited[difference.key, deposited] = year
+                seen.add(given)
+        return edited
+
+
+class Site:
+    """One landfill. It is the same site in every year in which it has the same name."""
+
+    def __init__(self, histories: Histories, key: EntryKey) -> None:
+        self.histories, self.key = histories, key
+        self.deposits = {
+            year: own_deposits(entries[key], year)
+            for year, entries in histories.landfills.items()
+            if key in entries and is_site(entries[key])
+        }
+        """By reporting year, then by year of deposit."""
+
+    @property
+    def years_of_deposit(self) -> list[int]:
+        return sorted({deposited for each in self.deposits.values() for deposited in each})
+
+    def versions(self, deposited: int) -> dict[int, ValueData | None]:
+        """What each reporting year that a deposit bears on has for it."""
+        return {year: each.get(deposited) for year, each in self.deposits.items() if year >= deposited}
+
+    def disputed(self, deposited: int) -> bool:
+        return len({tonnes(self.key, value) for value in self.versions(deposited).values()}) > 1
+
+    def proposed(self, deposited: int) -> int:
+        """The reporting year whose figure is proposed: where it was last edited, or else the latest that has one."""
+        versions = self.versions(deposited)
+        edited = self.histories.last_edited.get((self.key, deposited)) if self.disputed(deposited) else None
+        return edited if edited and edited in versions else max(year for year in versions if versions[year])
+
+    def history(self, chosen: dict[int, int]) -> Deposits:
+        """`chosen` gives, for a year of deposit, the reporting year whose figure holds instead of the proposed one."""
+        return {
+            deposited: self.versions(deposited)[chosen.get(deposited) or self.proposed(deposited)]
+            for deposited in self.years_of_deposit
+        }
+
+    def passings(self, history: Deposits) -> Iterator[Passing]:
+        """What each draft year needs in order to have that history."""
+        for year, inventory in self.histories.years.items():
+            before = self.histories.landfills[year].get(self.key)
+            if not inventory.editable or not self.deposits or (before and not is_site(before)):
+                continue
+            entry = before
+            if not entry:
+                nearest = min(self.deposits, key=lambda each: abs(each - year))
+                giver = self.histories.landfills[nearest]
+                entry = copy_for(giver[self.key], nearest, year)
+                if not (entry and has_room(self.histories.entries(year), giver)):
+                    continue
+            after = with_deposits_of_site(entry, year, history)
+            if after != before:
+                yield Passing(inventory, Difference(self.key, before, after))
+
+    @property
+    def basis(self) -> str:
+        """Changes when any year's entry of the site does, or a year is added, frozen or reopened."""
+        years, landfills = self.histories.years, self.histories.landfills
+        return digest([(year, each.editable, landfills[year].versions.get(self.key)) for year, each in years.items()])
+
+
+def unshared(county: str, entries: Iterable[EntryData]) -> dict[EntryKey, list[int]]:
+    """For each landfill among `entries`, the draft years that lack its proposed history, if there are any."""
+    keys = [entry.key for entry in entries if is_site(entry)]
+    if not keys:
+        return {}
+    histories = Histories(county)
+    sites = (Site(histories, key) for key in keys)
+    years = {site.key: [each.inventory.year for each in site.passings(site.history({}))] for site in sites}
+    return {key: each for key, each in years.items() if each}

@@ -1,0 +1,155 @@
+"""Keeping each inventory's calculation current.
+
+The database alone says what is stale: a calculation is current when it carries its inventory's
+revision and this release's engine. A lost or repeated task therefore does no harm.
+"""
+
+import hashlib
+import json
+from collections.abc import Iterable, Mapping
+from dataclasses import asdict
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from celery import shared_task
+from django.db import transaction
+from django.db.models import F, Q, QuerySet
+from django.utils import timezone
+
+import factors.gwp
+import factors.units
+from factors.drafts import Draft
+from factors.gwp import POTENTIALS
+from factors.models import Factor, Revision
+from factors.registry import factors_for
+from inventory.calculations.summaries import Summary
+from inventory.engine.calculate import calculate
+from inventory.engine.catalogue import TODAY
+from inventory.engine.entries import EntryData, EntryKey, InventoryData
+from inventory.engine.figures import Figures
+from inventory.engine.lines import Result
+from inventory.methods.catalog import registry_terms
+from inventory.models import Calculation, FactorUse, Inventory
+from inventory.storage.entries import read_entries
+from inventory.storage.job_queue import send_after_commit
+
+
+@cache
+def code_hash(*packages: str) -> str:
+    root = Path(__file__).parents[1]
+    paths = sorted(p for package in packages for p in (root / package).glob("*.*") if p.suffix in (".py", ".csv"))
+    return hashlib.sha256("".join(path.read_text(encoding="utf-8") for path in paths).encode()).hexdigest()
+
+
+@cache
+def engine_hash() -> str:
+    """Changes with any formula, unit or GWP value, so that an upgrade recalculates by itself."""
+    conversions = [Path(module.__file__ or "").read_text(encoding="utf-8") for module in (factors.gwp, factors.units)]
+    return digest([code_hash("methods", "engine"), conversions, POTENTIALS])
+
+
+def digest(content: object) -> str:
+    return hashlib.sha256(json.dumps(content, sort_keys=True, separators=(",", ":")).encode()).hexdigest()
+
+
+def with_factors(
+    county: str, year: int, entries: Mapping[EntryKey, EntryData], pending: Iterable[Draft] = ()
+) -> InventoryData:
+    kinds = {key[:2] for key in entries}
+    terms = (term for kind in kinds if TODAY.declares(*kind) for term in registry_terms(*kind))
+    keys = {code for term in terms for code in (term.factor, *term.choice_keys)}
+    return InventoryData(year, dict(entries), factors_for(county, year, keys, pending))
+
+
+def figures_of(
+    county: str, year: int, gwp: str, entries: Mapping[EntryKey, EntryData], pending: Iterable[Draft] = ()
+) -> Figures:
+    """What those entries would give, with `pending` factors as if saved. Nothing is stored."""
+    result = calculate(with_factors(county, year, entries, pending))
+    return Figures(result.lines, result.statistics, gwp)
+
+
+def stale() -> QuerySet[Inventory]:
+    return Inventory.objects.exclude(calculation__revision=F("revision"), calculation__engine=engine_hash())
+
+
+def recompute(inventory_id: int) -> bool:
+    """Returns whether a new calculation was stored."""
+    inventory = stale().filter(pk=inventory_id).first()
+    if not inventory:
+        return False
+    data = with_factors(inventory.county_id, inventory.year, read_entries(inventory))
+    result = calculate(data)
+    inputs = data.to_json()
+    fields = {
+        "revision": inventory.revision,
+        "engine": engine_hash(),
+        "fingerprint": digest([engine_hash(), inputs]),
+        "finished": timezone.now(),
+        "inputs": inputs,
+        "summary": {
+            "gwp": inventory.gwp,
+            **asdict(Summary.of(Figures(result.lines, result.statistics, inventory.gwp))),
+        },
+        "result": {"lines": [line.to_json() for line in result.lines], "statistics": result.statistics},
+    }
+    with transaction.atomic():
+        # If it changed meanwhile, a newer job is on its way and this result is dropped.
+        if not Inventory.objects.select_for_update().filter(pk=inventory_id, revision=inventory.revision).exists():
+            return False
+        Calculation(inventory=inventory, **fields).save()
+        _record_uses(inventory, data, result)
+    return True
+
+
+def _record_uses(inventory: Inventory, data: InventoryData, result: Result) -> None:
+    factor_ids = {key: fact.factor_id or None for key, fact in data.factors.items()}  # the library's figures have none
+    uses = {(key, factor_ids.get(key)) for key in result.factor_keys}
+    if uses != set(inventory.factor_uses.values_list("key", "factor")):
+        inventory.factor_uses.all().delete()
+        FactorUse.objects.bulk_create(FactorUse(inventory=inventory, key=key, factor_id=pk) for key, pk in uses)
+
+
+def recompute_now(inventories: QuerySet[Inventory]) -> None:
+    """For commands, which have no worker to wait for."""
+    while pending := list(stale().filter(pk__in=inventories).values_list("pk", flat=True)):
+        for inventory_id in pending:
+            recompute(inventory_id)
+
+
+def queue(inventory_ids: Iterable[int]) -> None:
+    send_after_commit(recompute_task, [(inventory_id,) for inventory_id in inventory_ids])
+
+
+@shared_task(name="inventory.recompute")
+def recompute_task(inventory_id: int) -> None:
+    recompute(inventory_id)
+
+
+def dependents(factor: Factor) -> Q:
+    """Inventories whose figures a change to this factor can move."""
+    uses = FactorUse.objects.filter(key=factor.key)
+    if factor.county_id is None:
+        uses = uses.filter(factor__county=None)
+    return _in_span(factor) & Q(pk__in=uses.values("inventory"))
+
+
+def _in_span(factor: Factor) -> Q:
+    years = Q(year__range=(factor.first_year, factor.last_year))
+    return years & Q(county=factor.county_id) if factor.county_id else years
+
+
+def factors_revised(revisions: list[Revision], **signal: Any) -> None:
+    # Locked, so that no calculation made with the old factor can be stored as current afterwards.
+    if not list(Inventory.objects.select_for_update().order_by("pk").values_list("pk")):
+        return
+    # A stale inventory may be about to use the factor, and has not said so yet.
+    affected = set(stale().values_list("pk", flat=True))
+    for revision in revisions:
+        affected.update(Inventory.objects.filter(dependents(revision.factor)).values_list("pk", flat=True))
+    if all(revision.shipped for revision in revisions):
+        # A release's factors come with its formulas, so what an earlier release calculated is stale already.
+        affected &= set(Inventory.objects.filter(calculation__engine=engine_hash()).values_list("pk", flat=True))
+    Inventory.objects.filter(pk__in=affected).update(revision=F("revision") + 1)
+    queue(affected)

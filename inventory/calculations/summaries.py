@@ -1,0 +1,173 @@
+"""What lists and trends need of many inventories at once."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field, replace
+from typing import Any, TypeVar
+
+from django.core.cache import cache
+
+from factors.models import County
+from inventory.calculations.estimates import current_basis, estimates_in_total
+from inventory.engine.coverage import Coverage, Lacking, Scale, comparable, coverage_of, lacking_in, progress
+from inventory.engine.figures import Figures, change
+from inventory.engine.lines import Line
+from inventory.models import Calculation, Inventory, Submission
+from inventory.submissions.reading import read_record
+
+_SHAPE = 2
+"""Raised when a cached class gains a field, since a cache can outlive a release."""
+
+T = TypeVar("T")
+Derive = Callable[[Figures], T]
+
+
+def figures_from(result: dict[str, Any] | None, own_gwp: str, gwp: str = "") -> Figures:
+    """From a calculation's stored result. Without one there are no figures yet."""
+    result = result or {"lines": [], "statistics": {}}
+    return Figures(map(Line.from_json, result["lines"]), result["statistics"], own_gwp, gwp)
+
+
+@dataclass(frozen=True, slots=True)
+class Summary:
+    total: float | None
+    places: dict[str, float | None]
+    per_person: float | None
+    population: float | None
+    grade: float | None
+    complete: bool
+    foreign_sets: tuple[str, ...]
+    progress: tuple[int, int]
+    lacking: Lacking = field(default_factory=Lacking)
+    scale: Scale | None = None
+    """A submission has its own. `with_scales` gives a draft the library's."""
+
+    @property
+    def coverage(self) -> Coverage | None:
+        return coverage_of(self.lacking, self.scale) if self.scale else None
+
+    @property
+    def partial(self) -> bool:
+        """Whether its total is only a partial sum."""
+        return bool(self.total is not None and self.coverage and self.coverage.partial)
+
+    def compares_with(self, other: "Summary") -> bool:
+        return self is other or not self.scale or comparable(self.lacking, other.lacking, self.scale)
+
+    def change_from(self, other: "Summary | None") -> float | None:
+        return change(self.total, other.total) if other and self.compares_with(other) else None
+
+    @property
+    def finished(self) -> bool:
+        return self.complete and self.progress[0] == self.progress[1]
+
+    @staticmethod
+    def from_json(stored: dict[str, Any]) -> "Summary":
+        return Summary(
+            stored["total"],
+            stored["places"],
+            stored["per_person"],
+            stored["population"],
+            stored["grade"],
+            stored["complete"],
+            tuple(stored["foreign_sets"]),
+            tuple(stored["progress"]),
+            Lacking(*map(tuple, stored.get("lacking", ()))),
+        )
+
+    @staticmethod
+    def of(figures: Figures) -> "Summary":
+        return Summary(
+            figures.total,
+            dict.fromkeys(figures.catalogue.places) | figures.by_place(),
+            figures.per_person,
+            figures.statistics.get("population"),
+            figures.grade(),
+            figures.complete,
+            tuple(figures.foreign),
+            progress(figures),
+            lacking_in(figures),
+            figures.scale,
+        )
+
+
+# Each is cached under the hash of what it was summed from, so it cannot outlive its lines.
+
+
+def _cached(keys: dict[int, str]) -> dict[int, Any]:
+    cached = cache.get_many(keys.values())
+    return {pk: cached[key] for pk, key in keys.items() if key in cached}
+
+
+def _remember(key: str, derived: T) -> T:
+    cache.set(key, derived, None)
+    return derived
+
+
+def of_each_submission(derive: Derive[T], ids: Iterable[int], gwp: str) -> dict[int, T]:
+    """What `derive` makes of each submission's figures, by its id."""
+    submissions = Submission.objects.filter(pk__in=list(ids))
+    keys = {
+        pk: f"{derive.__qualname__}:{sha256}:{gwp}:{_SHAPE}" for pk, sha256 in submissions.values_list("pk", "sha256")
+    }
+    found = _cached(keys)
+    for pk, content in submissions.filter(pk__in=keys.keys() - found.keys()).values_list("pk", "content").iterator(20):
+        found[pk] = _remember(keys[pk], derive(read_record(content).own.figures(gwp)))
+    return found
+
+
+def _of_calculations(derive: Derive[T], own_gwp: dict[int, str], gwp: str) -> dict[int, T]:
+    def cache_key(pk: int, fingerprint: str) -> str:
+        return f"{derive.__qualname__}:{fingerprint}:{own_gwp[pk]}:{gwp}:{_SHAPE}"
+
+    calculations = Calculation.objects.filter(inventory__in=list(own_gwp))
+    keys = {pk: cache_key(pk, fingerprint) for pk, fingerprint in calculations.values_list("pk", "fingerprint")}
+    found = _cached(keys)
+    missing = calculations.filter(pk__in=keys.keys() - found.keys())
+    for pk, fingerprint, result in missing.values_list("pk", "fingerprint", "result").iterator(20):
+        found[pk] = _remember(cache_key(pk, fingerprint), derive(figures_from(result, own_gwp[pk], gwp)))
+    return found
+
+
+def of_submissions(ids: Iterable[int], gwp: str = "") -> dict[int, Summary]:
+    return of_each_submission(Summary.of, ids, gwp)
+
+
+def of_each(
+    derive: Derive[T], inventories: Iterable[Inventory], gwp: str = "", *, live: bool = False
+) -> dict[Inventory, T]:
+    """What `derive` makes of each one's figures as they stand. `live` passes over frozen copies."""
+    every = list(inventories)
+    if not every:
+        return {}
+    submissions = {each: each.submission_id for each in every if each.submission_id and not live}
+    frozen = of_each_submission(derive, submissions.values(), gwp)
+    drafts = _of_calculations(derive, {each.pk: each.gwp for each in every if each not in submissions}, gwp)
+    found = {each: frozen[pk] for each, pk in submissions.items()} | {e: drafts[e.pk] for e in every if e.pk in drafts}
+    return {each: found[each] if each in found else derive(figures_from(None, each.gwp)) for each in every}
+
+
+def summaries(inventories: Iterable[Inventory], gwp: str = "", *, live: bool = False) -> dict[Inventory, Summary]:
+    """A draft's summary under its own GWP set is stored with its lines, so even the first reading is quick."""
+    every = list(inventories)
+    drafts = {each.pk: each for each in every if (live or each.editable) and gwp in ("", each.gwp)}
+    rows = Calculation.objects.filter(inventory__in=list(drafts)).values_list("pk", "summary")
+    found = {drafts[pk]: Summary.from_json(stored) for pk, stored in rows if stored and stored["gwp"] == drafts[pk].gwp}
+    found |= of_each(Summary.of, (each for each in every if each not in found), gwp, live=live)
+    return {each: found[each] for each in every}
+
+
+def with_scales(found: dict[Inventory, Summary]) -> dict[Inventory, Summary]:
+    """The same summaries, each able to tell its coverage. The library is read once for all of them."""
+    basis, thresholds = current_basis(), dict(County.objects.values_list("pk", "threshold"))
+
+    def scale(inventory: Inventory, summary: Summary) -> Scale:
+        county = inventory.county_id
+        estimates = estimates_in_total(basis, county, inventory.year, inventory.gwp) if summary.lacking.sources else {}
+        return Scale(estimates, thresholds[county])
+
+    return {each: own if own.scale else replace(own, scale=scale(each, own)) for each, own in found.items()}
+
+
+def scale_of(county: County, year: int, gwp: str) -> Scale:
+    """What a draft is weighed with today."""
+    return Scale(estimates_in_total(current_basis(), county.code, year, gwp), county.threshold)

@@ -1,0 +1,45 @@
+"""What readers are told of a partial year, and of two years that cover different sources."""
+
+from factors.numbers import percent
+from factors.text import COMMA, Text
+from factors.years import year_label
+from inventory.engine.coverage import Coverage, common_change, unanswered
+from inventory.engine.figures import Figures
+from inventory.methods.other import PUBLISHED
+
+
+def base_year_gap(figures: Figures, base: Figures | None, base_year: int) -> Text | None:
+    if base is None:
+        return None
+    counted = [line for line, tonnes in figures.by_line() if tonnes and line.place in figures.catalogue.groups]
+    sources = {line.key.source for line in counted}
+    published = {line.place for line in counted if line.key.source == PUBLISHED}
+    absent = (base.catalogue.sources[code] for code in unanswered(base))
+    lacking = [source.label for source in absent if source.code in sources or source.place in published]
+    if not lacking:
+        return None
+    return Text(
+        "基準年 {year} 未填報本年度計入的{sources}，兩個年度的範圍不同，比較僅供參考。",
+        "The base year, {year}, has nothing entered for sources that this year counts: {sources}. Compare with care.",
+    ).format(year=year_label(base_year), sources=COMMA.join(lacking))
+
+
+def partial_notice(figures: Figures, coverage: Coverage) -> Text | None:
+    if not coverage.partial or figures.total is None:
+        return None
+    sources = COMMA.join(figures.catalogue.source(code).label for code in coverage.missing)
+    return Text(
+        "這是部分合計，不是全縣市的總量：已填報的排放源占推估的 {share}。缺少全年數值的有{sources}。",
+        "This is a partial sum, not the county's total: its sources make up {share} of the estimate. There is no figure for the whole year for: {sources}.",
+    ).format(share=percent(coverage.share), sources=sources)
+
+
+def unlike_notice(figures: Figures, other: Figures, other_year: int) -> Text:
+    notice = Text(
+        "本年度與 {year} 涵蓋的排放源不同，因此不比較總量。",
+        "This year and {year} do not cover the same sources, so their totals are not compared.",
+    ).format(year=year_label(other_year))
+    if (moved := common_change(figures, other)) is None:
+        return notice
+    common = Text("共同排放源的增減：{change}。", "Change over the common sources: {change}.")
+    return Text("", " ").join([notice, common.format(change=percent(moved, signed=True))])

@@ -1,0 +1,28 @@
+"""The base year is stated in another GWP set, in CO2e that cannot be restated."""
+
+from collections.abc import Iterator
+
+from factors.numbers import percent
+from factors.text import COMMA, Text
+from factors.years import year_label
+from inventory.checks.findings import WARNING, Finding, Subject
+from inventory.engine.figures import Figures
+
+
+def mismatch(base: Figures | None, base_year: int) -> Text | None:
+    if not (base and base.total and base.foreign):
+        return None
+    return Text(
+        "基準年 {year} 有 {share} 的排放量以 {sets} 計算，無法換算為 {gwp}，比較僅供參考。",
+        "{share} of the base year, {year}, is stated in {sets} and cannot be restated in {gwp}. Compare with care.",
+    ).format(
+        year=year_label(base_year),
+        share=percent(sum(base.foreign.values()) / base.total),
+        sets=COMMA.join(base.foreign),
+        gwp=base.gwp,
+    )
+
+
+def check(subject: Subject) -> Iterator[Finding]:
+    if subject.year != subject.base_year and (cause := mismatch(subject.base, subject.base_year)):
+        yield Finding("gwp-mismatch", WARNING, cause)

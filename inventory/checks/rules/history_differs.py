@@ -1,0 +1,17 @@
+"""A landfill's deposits have not reached every draft year that they bear on."""
+
+from collections.abc import Iterator
+
+from factors.text import COMMA, Text
+from factors.years import year_label
+from inventory.checks.findings import WARNING, Finding, Subject
+
+_CAUSE = Text(
+    "各年度的掩埋歷史不一致，{years} 尚待更新。請在明細中開啟「各年度的掩埋歷史」，預覽後套用。",
+    "The years disagree on its deposits, and {years} would change. Open “The landfill's history in all years” on the entry's page to preview and apply them.",
+)
+
+
+def check(subject: Subject) -> Iterator[Finding]:
+    for key, years in subject.unshared_histories.items():
+        yield Finding("history-differs", WARNING, _CAUSE.format(years=COMMA.join(map(year_label, years))), key)

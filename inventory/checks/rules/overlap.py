@@ -1,0 +1,79 @@
+"""Fuel, output or a total is entered beside facilities' reported emissions, and their sum is far above the estimate."""
+
+from collections.abc import Iterator
+
+from factors.numbers import fixed
+from factors.text import Text
+from factors.years import year_label
+from inventory.checks.findings import WARNING, Finding, Subject
+from inventory.checks.gauge import Gauge
+from inventory.estimate.replacing import INDUSTRY
+from inventory.estimate.rules import INCLUDED
+from inventory.methods.reported import REPORTED
+
+RULE = "overlap"
+FAR_ABOVE = 1.3
+"""Well under two, since counting every facility twice would at most double the sum."""
+_PRODUCTION = "process.production"
+_ESTIMATED_AS = {INDUSTRY: INDUSTRY, "fuel.power": "fuel.power", _PRODUCTION: INDUSTRY}
+"""The sources that facilities report, and the source whose estimate holds each."""
+
+_FUEL = Text(
+    "燃料用量算得 {calculated} 公噸，另有事業申報的排放量 {reported} 公噸，合計遠高於 {year} 的推估值 {estimate} 公噸。申報量已含這些事業燒掉的燃料，請確認沒有重複計算。",
+    "Fuel gives {calculated} t beside {reported} t that facilities reported, together far above the estimate of {estimate} t for {year}. Check that their own fuel is not counted again.",
+)
+_OUTPUT = Text(
+    "產量算得 {calculated} 公噸，另有事業申報的製程排放 {reported} 公噸，連同工業燃料遠高於 {year} 的推估值 {estimate} 公噸。請檢查產量的單位，並確認沒有重複計算。",
+    "Output gives {calculated} t beside {reported} t that facilities reported: with industrial fuel, far above the estimate of {estimate} t for {year}. Check its unit and any double count.",
+)
+_TOTAL = Text(
+    "此列未具名的排放量 {total} 公噸，與具名事業的 {named} 公噸相加，遠高於 {year} 的推估值 {estimate} 公噸。若此列是全縣合計，這些事業已重複計算。",
+    "This unnamed {total} t is added to {named} t of named plants, together far above the estimate of {estimate} t for {year}. If it is the county's total, those plants count twice.",
+)
+
+
+def check(subject: Subject) -> Iterator[Finding]:
+    yield from _amounts_beside_reports(subject.gauge)
+    yield from _total_beside_plants(subject.gauge)
+
+
+def _total_beside_plants(gauge: Gauge) -> Iterator[Finding]:
+    """An estimated total beside them is left to `estimate-overlap`."""
+    for source, lines in gauge.lines.items():
+        host = INCLUDED[source].host if source in INCLUDED else source
+        reported = [line for line in lines if line.method == REPORTED and not line.estimated]
+        totals = [line for line in reported if not line.key.name]
+        total, named = gauge.tonnes(totals), gauge.tonnes(line for line in reported if line.key.name)
+        if min(total, named) <= 0 or host not in gauge.yardsticks:
+            continue
+        year, estimate = gauge.yardsticks[host]
+        together = gauge.tonnes(line for code in {source, host} for line in gauge.lines.get(code, ()))
+        twice = min(total, named, together - estimate)
+        if together > FAR_ABOVE * estimate and gauge.matters(twice):
+            cause = _TOTAL.format(
+                total=fixed(total, 0), named=fixed(named, 0), estimate=fixed(estimate, 0), year=year_label(year)
+            )
+            yield Finding(RULE, WARNING, cause, gauge.largest(totals), aspect="total", stake=twice)
+
+
+def _amounts_beside_reports(gauge: Gauge) -> Iterator[Finding]:
+    for source, host in _ESTIMATED_AS.items():
+        lines = gauge.lines.get(source, [])
+        by_amount = [line for line in lines if line.method != REPORTED]
+        own = [line for line in by_amount if not line.estimated]
+        reported = gauge.tonnes(line for line in lines if line.method == REPORTED)
+        if not (reported and gauge.matters(gauge.tonnes(own)) and host in gauge.yardsticks):
+            continue
+        year, estimate = gauge.yardsticks[host]
+        together = gauge.tonnes(line for code in {source, host} for line in gauge.lines.get(code, ()))
+        if together > FAR_ABOVE * estimate:
+            calculated = gauge.tonnes(by_amount)
+            cause = (_OUTPUT if source == _PRODUCTION else _FUEL).format(
+                calculated=fixed(calculated, 0),
+                reported=fixed(reported, 0),
+                estimate=fixed(estimate, 0),
+                year=year_label(year),
+            )
+            # No more than the smaller of the two can have been counted twice.
+            twice = min(calculated, reported, together - estimate)
+            yield Finding(RULE, WARNING, cause, gauge.largest(own), stake=twice)

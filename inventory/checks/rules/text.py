@@ -1,0 +1,31 @@
+"""The report's text has a placeholder that nothing fills, so it would be published as typed."""
+
+from collections.abc import Iterator
+from difflib import get_close_matches
+
+from factors.text import Text, fold
+from inventory.checks.findings import ERROR, Finding, Subject
+from inventory.narrative.passages import SECTIONS
+from inventory.narrative.placeholders import BRACED, placeholder_names
+
+RULE = "text"
+_CAUSE = Text(
+    "報告的「{section}」（{language}）有無法辨識的代碼 {typed}，會照原樣刊出。{advice}",
+    "The report's “{section}” ({language}) has the unknown placeholder {typed}, which would be published as typed. {advice}",
+)
+_NEAREST = Text("是否應為 {meant}？", "Was {meant} meant?")
+_OTHERWISE = Text("請改用編輯頁所列的代碼，或去掉大括號。", "Use one that its page lists, or remove the braces.")
+
+
+def check(subject: Subject) -> Iterator[Finding]:
+    known = {fold(name): name for each in placeholder_names(subject.figures.catalogue) for name in each.pair}
+    for code, sections in subject.passages.items():
+        language = Text("英文", "English") if code.startswith("en") else Text("中文", "Chinese")
+        for section, label in SECTIONS.items():
+            braced = {found[0]: fold(found[1]) for found in BRACED.finditer(sections.get(section, ""))}
+            for typed, name in braced.items():
+                if name not in known:
+                    nearest = get_close_matches(name, known, 1)
+                    advice = _NEAREST.format(meant=f"{{{known[nearest[0]]}}}") if nearest else _OTHERWISE
+                    cause = _CAUSE.format(section=label, language=language, typed=typed, advice=advice)
+                    yield Finding(RULE, ERROR, cause, aspect=f"{section} {code} {typed}")

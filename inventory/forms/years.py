@@ -1,0 +1,73 @@
+"""Starting a year, and changing its settings."""
+
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from factors.gwp import SETS
+from factors.merging_form import MergingForm
+from factors.models import County
+from factors.parsed_field import ParsedField
+from factors.text import tidy
+from factors.years import parse_year, year_label
+from inventory.engine.entries import REFERENCE_LIMIT
+from inventory.forms.fields import county_field
+from inventory.models import Inventory
+
+
+class StartForm(forms.Form):
+    year = ParsedField(parse_year, label=_("Reporting year"), help_text=_("Such as 112 or 2023."))
+    structure = forms.TypedChoiceField(
+        label=_("Start from"),
+        choices=(
+            ("yes", _("The entries of the latest earlier year, without their figures")),
+            ("no", _("A blank inventory")),
+        ),
+        coerce=lambda choice: choice == "yes",
+        initial="yes",
+        widget=forms.RadioSelect,
+        help_text=_("Either way, a landfill's history carries over."),
+    )
+
+    def __init__(self, *args: Any, counties: list[County], **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields = {"county": county_field(counties), **self.fields}
+
+
+class SettingsForm(MergingForm, forms.Form):
+    gwp = forms.ChoiceField(
+        label=_("GWP set"),
+        choices=[(name, name) for name in SETS],
+        help_text=_("For this year. The results can be restated under any other set without changing it."),
+    )
+
+    def __init__(self, *args: Any, inventory: Inventory, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.initial = {
+            "gwp": inventory.gwp,
+            "base_year": inventory.county.base_year,
+            "threshold": inventory.county.threshold,
+        }
+        self.fields["gwp"].disabled = not inventory.editable
+        years = inventory.county.inventories.order_by("year").values_list("year", flat=True)
+        self.fields["base_year"] = forms.TypedChoiceField(
+            label=_("Base year"),
+            choices=[("", _("The earliest inventory")), *((year, str(year_label(year))) for year in years)],
+            coerce=int,
+            empty_value=None,
+            required=False,
+            help_text=_("For all of the county's years."),
+        )
+        self.fields["threshold"] = forms.FloatField(
+            label=_("Recalculation threshold (%)"),
+            min_value=0,
+            max_value=100,
+            help_text=_("An approved base year that would move by more than this is due for recalculation."),
+        )
+        self.fields["reason"] = ParsedField(
+            lambda text: tidy(text, REFERENCE_LIMIT),
+            label=_("Reason"),
+            required=False,
+            help_text=_("Needed to change the base year or its threshold."),
+        )

@@ -1,0 +1,1 @@
+"""An upload's part in the statistics library."""

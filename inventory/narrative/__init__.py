@@ -1,0 +1,1 @@
+"""The text that officers write for the report."""

@@ -1,0 +1,29 @@
+"""Why a write is refused: someone else came first, or the year is frozen."""
+
+from factors.text import Refusal, Text
+from inventory.models import Inventory
+
+
+class Conflict(Refusal):
+    def __init__(self) -> None:
+        super().__init__(
+            Text(
+                "您開啟此頁後，已有人修改這個項目。您的修改尚未儲存。",
+                "Someone changed this entry after you opened the page. Your change is not saved yet.",
+            )
+        )
+
+
+class Frozen(Refusal):
+    def __init__(self, inventory: Inventory) -> None:
+        approved = Text(
+            "{inventory} 已核定，無法修改。如需更正，請建立新版本。",
+            "{inventory} is approved and cannot be changed. Start a correction first.",
+        )
+        submitted = Text(
+            "{inventory} 審查中，無法修改。如需修改，請先撤回。",
+            "{inventory} is in review and cannot be changed. Take it back first.",
+        )
+        super().__init__(
+            approved if inventory.status == Inventory.Status.APPROVED else submitted, inventory=inventory.label
+        )

@@ -1,0 +1,42 @@
+"""The inventories that use a factor, and how far their recomputation has come."""
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.views.decorators.http import require_safe
+
+from factors.access import VIEW, Actor, require
+from factors.counties import counties_of
+from factors.models import Factor
+from inventory.calculations.recomputation import dependents, stale
+from inventory.calculations.summaries import summaries
+from inventory.models import Inventory
+
+
+def users_context(actor: Actor, factor: Factor) -> dict[str, object]:
+    visible = Inventory.objects.filter(county__in=counties_of(actor, VIEW))
+    users = list(
+        visible.filter(factor_uses__factor=factor).select_related("county").order_by("county__position", "-year")
+    )
+    affected = visible.filter(dependents(factor))
+    count, pending = affected.count(), stale().filter(pk__in=affected).count()
+    frozen = [each for each in users if each.submission_id]
+    standing, live = summaries(frozen), summaries(frozen, live=True)
+    return {
+        "factor": factor,
+        "users": users,
+        "count": count,
+        "done": count - pending,
+        "held": [
+            (each, standing[each].total, live[each].total)
+            for each in frozen
+            if standing[each].total != live[each].total
+        ],
+    }
+
+
+@require_safe
+def factor_users(request: HttpRequest, pk: int) -> HttpResponse:
+    factor = get_object_or_404(Factor, pk=pk)
+    if factor.county_id:
+        require(request.user, VIEW, factor.county_id)
+    return render(request, "factors/_users.html", users_context(request.user, factor))
