@@ -10,10 +10,10 @@ from django.db import transaction
 from django.utils import timezone, translation
 
 from factors.text import Text
-from inventory.calculations.recomputation import digest, recompute_now
 from inventory.compilation import Compilation, DraftReport, compilation_of
+from inventory.jobs import attempt, send_after_commit, send_stalled
 from inventory.models import Inventory, ReportFile, Submission
-from inventory.storage.job_queue import attempt, send_after_commit, send_stalled
+from inventory.recomputation import digest, recompute_now
 from reports.document.report import report_of
 from reports.formats import DOCUMENTS, FILES, file_content
 

@@ -8,10 +8,10 @@ from django.utils.translation import gettext as _
 from factors.numbers import fixed, percent
 from factors.text import Text
 from factors.years import year_label
-from inventory.calculations.summaries import Summary
 from inventory.compilation import Compilation
 from inventory.engine.catalogue import TODAY, Catalogue
 from inventory.engine.selection import Selection
+from inventory.summaries import Summary
 from reports.tables.totals import scopes_in_total
 from reports.tables.years import by_year, trend_notes
 

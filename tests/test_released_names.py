@@ -48,8 +48,9 @@ def test_only_released_modules_have_an_alias():
 
 
 def test_an_old_path_reads_and_writes_the_module_of_today(monkeypatch):
-    import inventory.storage.entries
     import inventory.store
+
+    import inventory.storage.entries
 
     assert inventory.store.read_entries is inventory.storage.entries.read_entries
     monkeypatch.setattr("inventory.store.read_entries", print)

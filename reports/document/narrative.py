@@ -10,8 +10,8 @@ from inventory.engine.figures import ratio
 from inventory.engine.grade import level
 from inventory.engine.selection import Selection
 from inventory.methods.groups import FOREST
-from inventory.narrative.passages import STANDARD as STANDARD
-from inventory.narrative.placeholders import BRACED, placeholder_names
+from inventory.passages import STANDARD as STANDARD
+from inventory.placeholders import BRACED, placeholder_names
 
 _UNKNOWN = "—"
 

@@ -9,10 +9,10 @@ from factors.gwp import DEFAULT_SET, SETS
 from factors.numbers import whole_number
 from factors.sheets.writing import download
 from factors.years import year_label
-from inventory.calculations.recomputation import recompute_now
-from inventory.calculations.summaries import summaries, with_scales
 from inventory.compilation import listed, with_emissions
 from inventory.models import Inventory
+from inventory.recomputation import recompute_now
+from inventory.summaries import summaries, with_scales
 from inventory.views.pages import chosen_gwp
 from reports.formats import table_content
 from reports.tables.counties import charts, comparison

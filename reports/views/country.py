@@ -13,7 +13,7 @@ from factors.gwp import DEFAULT_SET
 from factors.numbers import whole_number
 from factors.sheets.writing import download
 from factors.years import FIRST_REPORTING_YEAR, LAST_YEAR, span_label
-from inventory.calculations.estimates import Basis, current_basis
+from inventory.estimates import Basis, current_basis
 from reports.country import tables
 from reports.country.drawings import drawing_of, trend_of
 from reports.country.figures import MEASURES, TOTAL, Country, country_of, latest_country, listed_years

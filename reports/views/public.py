@@ -13,9 +13,9 @@ from factors.models import County
 from factors.sheets.writing import download
 from factors.text import COMMA
 from factors.years import year_label
-from inventory.calculations.summaries import Summary, of_submissions
 from inventory.compilation import SubmittedCompilation, approved_years
 from inventory.models import Inventory, ReportFile, Submission
+from inventory.summaries import Summary, of_submissions
 from reports import charts
 from reports.formats import DOCUMENTS
 from reports.tables import build, cautions

@@ -16,7 +16,7 @@ from factors.sheets.writing import download
 from factors.text import COMMA, Refusal
 from inventory.compilation import Compilation, compilation_of
 from inventory.models import Inventory, ReportFile
-from inventory.narrative.passages import SECTIONS
+from inventory.passages import SECTIONS
 from inventory.services.publishing import mark_publication, may_mark_publication, save_passage, set_public
 from inventory.views.pages import chosen_submission, inventory_page, may_edit
 from inventory.views.unsaved import refuse

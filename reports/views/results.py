@@ -11,17 +11,17 @@ from django.utils.translation import gettext_lazy
 from factors.gwp import SETS
 from factors.sheets.writing import download
 from factors.text import Text
-from inventory.calculations.recomputation import recompute_now
-from inventory.calculations.summaries import summaries
-from inventory.checks.rules.base_year import cause_of
-from inventory.checks.rules.gwp_mismatch import mismatch
 from inventory.compilation import Compilation, compilation_of, last_approved
 from inventory.compilation.drift import revised_since
 from inventory.engine.grade import level
 from inventory.engine.selection import Selection
 from inventory.methods.groups import FOREST
 from inventory.models import Inventory
-from inventory.services.uncertainties import stored_or_ordered
+from inventory.recomputation import recompute_now
+from inventory.review.checks.base_year import cause_of
+from inventory.review.checks.gwp_mismatch import mismatch
+from inventory.summaries import summaries
+from inventory.uncertainties import stored_or_ordered
 from inventory.views.deciding import decision_context
 from inventory.views.live import waiting
 from inventory.views.pages import chosen_gwp, chosen_submission, inventory_page, may_edit

@@ -16,14 +16,14 @@ from factors.sheets.delimited import write_csv
 from factors.sheets.reading import check_size
 from factors.sheets.writing import CONTENT_TYPES, download
 from factors.text import printable
-from inventory.calculations.recomputation import recompute_now, stale
-from inventory.calculations.summaries import summaries, with_scales
 from inventory.compilation import compilation_of
-from inventory.intake.changes import Plan
+from inventory.intake.plan import Plan
 from inventory.intake.rows import Wanted
 from inventory.models import Inventory
+from inventory.recomputation import recompute_now, stale
 from inventory.services import uploads
 from inventory.services.upload_jobs import may_upload
+from inventory.summaries import summaries, with_scales
 from reports.building import content_now, for_files
 from reports.writers.json_report import analysis_of, report_of
 from tanpan.api import schemas

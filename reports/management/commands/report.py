@@ -11,8 +11,8 @@ from factors.counties import CountyNames
 from factors.gwp import SETS
 from factors.text import Refusal
 from factors.years import parse_year, year_label
-from inventory.calculations.recomputation import recompute_now
 from inventory.models import Inventory
+from inventory.recomputation import recompute_now
 from reports.building import content_now, for_files
 from reports.formats import FILES, FORMATS, json_of
 
