@@ -3,11 +3,12 @@ from inventory.models.calculations import Calculation, FactorUse
 from inventory.models.entries import Entry, Value
 from inventory.models.files import DeletedEvidence, Evidence, SavedMapping, SourceFile, Upload
 from inventory.models.inventories import Inventory
+from inventory.models.plan_documents import PlanDocument, PlanFile
 from inventory.models.publishing import Passage, ReportFile
 from inventory.models.review import Answer, Comment, Notice, Submission
 from inventory.models.uncertainty import ActivityRange, Uncertainty
 from inventory.models.unsaved import UnsavedForm
-from inventory.pathways.models import Measure, Target
+from inventory.pathways.models import Measure, MeasureYear, Target
 
 __all__ = [
     "ActivityRange",
@@ -21,9 +22,12 @@ __all__ = [
     "FactorUse",
     "Inventory",
     "Measure",
+    "MeasureYear",
     "Notice",
     "Operation",
     "Passage",
+    "PlanDocument",
+    "PlanFile",
     "ReportFile",
     "SavedMapping",
     "SourceFile",

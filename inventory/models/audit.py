@@ -31,6 +31,9 @@ class Operation(models.Model):
         EVIDENCE = "evidence", _("Changed the evidence")
         REPORT = "report", _("Edited the report")
         PLAN = "plan", _("Changed targets or measures")
+        RESULTS = "results", _("Filled in measures' yearly figures")
+        DOCUMENT = "document", _("Edited a statutory document")
+        FINALISE = "finalise", _("Finalised a statutory document")
         SIGN_IN = "sign_in", _("Signed in")
         SIGN_IN_FAILED = "sign_in_failed", _("Failed to sign in")
         LOCK = "lock", _("Locked after failed sign-ins")
@@ -66,6 +69,7 @@ class Change(OfEntry):
         REPORT = "report"
         RANGE = "range"
         PLAN = "plan"
+        PROGRESS = "progress"
         ACCOUNT = "account"
         SUBMISSION = "submission"
 

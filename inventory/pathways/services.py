@@ -48,6 +48,8 @@ def save_items(actor: Actor, inventory: Inventory, items: Iterable[Item]) -> int
     operation, count = None, 0
     for item in items:
         item.county_id = inventory.county_id
+        if isinstance(item, Measure):
+            item.place_by_area()
         before, after = _values(_current(item)), _values(item)
         if before == after:
             continue

@@ -76,6 +76,8 @@ def guards() -> Iterator[Guard]:
     yield from _kept("inventory_submission", f"OLD.state <> 'submitted' OR {frozen}", same)
     for table in ("inventory_operation", "inventory_change", "factors_revision", "factors_statisticrevision"):
         yield from _kept(table, _NEVER)
+    same = "id = NEW.id OR (document_id = NEW.document_id AND version = NEW.version AND kind = NEW.kind)"
+    yield from _kept("inventory_planfile", _NEVER, same)
 
 
 def installed() -> dict[str, str]:
