@@ -84,7 +84,7 @@ def export(request: HttpRequest, kind: str) -> HttpResponse:
         rows = export_rows(_found(request))
     except Refusal:
         raise Http404 from None
-    return download(file_of(kind, _("Factors"), rows), f"{_('Factors')}.{kind}")
+    return download(file_of(kind, _("Factors"), rows), f"{_('Factors')}.{kind}", f"Factors.{kind}")
 
 
 def _visible(request: HttpRequest, pk: int) -> Factor:

@@ -7,15 +7,17 @@ from celery import shared_task
 from django.conf import settings
 from django.core.files.base import ContentFile
 from django.db import transaction
+from django.http import HttpResponse
 from django.utils import timezone, translation
 
+from factors.sheets.writing import download
 from factors.text import Text
+from inventory.calculations.recomputation import digest, recompute_now
 from inventory.compilation import Compilation, DraftReport, compilation_of
-from inventory.jobs import attempt, send_after_commit, send_stalled
 from inventory.models import Inventory, ReportFile, Submission
-from inventory.recomputation import digest, recompute_now
+from inventory.storage.job_queue import attempt, send_after_commit, send_stalled
 from reports.document.report import report_of
-from reports.formats import DOCUMENTS, FILES, file_content
+from reports.formats import CRF, DOCUMENTS, FILES, file_content
 
 State = ReportFile.State
 MOST_TRIES = 3
@@ -23,7 +25,7 @@ MOST_TRIES = 3
 
 def for_files(inventory: Inventory, kind: str, gwp: str = "", submission: Submission | None = None) -> Compilation:
     """What may be published shows no other year's draft. A draft's own workbook shows every year."""
-    if kind in DOCUMENTS and inventory.editable and not submission:
+    if kind in (*DOCUMENTS, CRF) and inventory.editable and not submission:
         return DraftReport(inventory, gwp)
     return compilation_of(inventory, gwp, submission, with_inputs=True)
 
@@ -49,6 +51,12 @@ def filename(inventory: Inventory, kind: str, approved: Submission | None) -> st
     what = Text("溫室氣體盤查報告書", "inventory report") if kind in DOCUMENTS else Text("盤查報表", "inventory tables")
     which = Text("第 {n} 版", "version {n}").format(n=approved.version) if approved else Text("草稿", "draft")
     return f"{inventory} {what} {which}.{kind}"
+
+
+def download_built(file: ReportFile) -> HttpResponse:
+    with translation.override("en"):
+        english = filename(file.inventory, file.kind, file.approved)
+    return download(file.read(), file.filename, english)
 
 
 def order(inventory: Inventory, approved: Submission | None, kind: str, language: str) -> None:

@@ -6,6 +6,7 @@ from collections.abc import Callable
 
 from factors.sheets.writing import file_of, new_workbook
 from inventory.compilation import Compilation
+from reports.crf.workbook import crf_of
 from reports.document.blocks import Document
 from reports.document.report import report_of as document_of
 from reports.tables import TABLES, build, caption, cautions
@@ -24,6 +25,8 @@ from reports.writers.xlsx import workbook_of, write_table
 DOCUMENTS: dict[str, Callable[[Document], bytes]] = {"pdf": pdf_of, "docx": docx_of, "odt": odt_of}
 FILES = (*DOCUMENTS, "xlsx", "ods")
 """Those that a worker builds, and that are kept for an approved version."""
+CRF = "crf"
+"""The Common Reporting Framework's workbook, which is an .xlsx."""
 
 
 def json_of(compilation: Compilation, *, analysis: bool = False) -> str:
@@ -61,6 +64,7 @@ FORMATS: dict[str, Callable[[Compilation], str | bytes]] = {
     "csv": csv_of,
     "xlsx": _xlsx,
     "ods": _ods,
+    CRF: crf_of,
     **{kind: _document(kind) for kind in DOCUMENTS},
 }
 

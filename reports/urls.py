@@ -24,6 +24,7 @@ urlpatterns = [
     path(INVENTORY + "waste/<slug:tab>/", waste.waste, name="waste"),
     path(INVENTORY + "explain/", explanation.explanation, name="explain"),
     path(INVENTORY + "report/", report.report, name="report"),
+    path(INVENTORY + "report/crf.xlsx", results.crf_file, name="crf-file"),
     path(INVENTORY + "report/files/", report.files, name="report-files"),
     path(INVENTORY + "report/files/<int:pk>/", report.built_file, name="built-file"),
     path(INVENTORY + "report/text/<slug:section>/", report.passage, name="passage"),

@@ -11,9 +11,9 @@ from typing import Any
 
 import xlsxwriter
 from django.http import HttpResponse
-from django.utils.http import content_disposition_header
 
 from factors.sheets.delimited import write_csv
+from factors.sheets.file_names import attachment_header
 
 HEAD_STYLE = {"bold": True, "bg_color": "#E6EFEA", "bottom": 1, "text_wrap": True, "valign": "vcenter"}
 CONTENT_TYPES = {
@@ -79,7 +79,8 @@ def file_of(kind: str, title: str, rows: Iterable[Sequence[object]]) -> bytes:
     return output.getvalue()
 
 
-def download(content: bytes, name: str) -> HttpResponse:
-    disposition = content_disposition_header(as_attachment=True, filename=name)
+def download(content: bytes, name: str, english: str = "") -> HttpResponse:
+    """Sends a file under its name, and under an ASCII one. That is made from `english`, or else from the name."""
+    disposition = attachment_header(name, english)
     content_type = CONTENT_TYPES.get(name.rpartition(".")[2], "application/octet-stream")
     return HttpResponse(content, content_type=content_type, headers={"Content-Disposition": disposition})

@@ -9,10 +9,10 @@ from factors.gwp import DEFAULT_SET, SETS
 from factors.numbers import whole_number
 from factors.sheets.writing import download
 from factors.years import year_label
+from inventory.calculations.recomputation import recompute_now
+from inventory.calculations.summaries import summaries, with_scales
 from inventory.compilation import listed, with_emissions
 from inventory.models import Inventory
-from inventory.recomputation import recompute_now
-from inventory.summaries import summaries, with_scales
 from inventory.views.pages import chosen_gwp
 from reports.formats import table_content
 from reports.tables.counties import charts, comparison
@@ -34,6 +34,7 @@ def counties(request: HttpRequest) -> HttpResponse:
     table = comparison(standing, gwp)
     if (kind := request.GET.get("kind", "")) in TABLE_KINDS:
         about = f"{year_label(year)} · GWP {gwp}"
-        return download(table_content(kind, table, about, []), f"{year_label(year)} {table.title}.{kind}")
+        name = f"{year_label(year)} {table.title}.{kind}"
+        return download(table_content(kind, table, about, []), name, f"{year} counties.{kind}")
     context = {"table": table, "charts": charts(standing), "year": year, "gwp": gwp, "gwp_sets": SETS}
     return render(request, "reports/counties.html", context | {"years": {each: year_label(each) for each in years}})

@@ -13,7 +13,7 @@ from factors.gwp import DEFAULT_SET
 from factors.numbers import whole_number
 from factors.sheets.writing import download
 from factors.years import FIRST_REPORTING_YEAR, LAST_YEAR, span_label
-from inventory.estimates import Basis, current_basis
+from inventory.calculations.estimates import Basis, current_basis
 from reports.country import tables
 from reports.country.drawings import drawing_of, trend_of
 from reports.country.figures import MEASURES, TOTAL, Country, country_of, latest_country, listed_years
@@ -51,7 +51,11 @@ def _file(request: HttpRequest, offered: Sequence[Table], countries: Sequence[Co
     notes = [note for each in countries for note in tables.missing_figures(each)]
     if table.slug == "reconciliation":
         notes += [_("What the estimates leave out"), *tables.left_out(countries[0])]
-    return download(table_content(kind, table, about, notes), f"{years} {table.title}.{kind}")
+    return download(
+        table_content(kind, table, about, notes),
+        f"{years} {table.title}.{kind}",
+        f"{years} estimate {table.slug}.{kind}",
+    )
 
 
 def _context(measure: str, countries: Sequence[Country]) -> dict[str, Any]:

@@ -13,11 +13,11 @@ from factors.sheets.writing import download
 from factors.text import Refusal
 from factors.views import page_and_form
 from factors.years import FIRST_REPORTING_YEAR, LAST_YEAR
+from inventory.calculations.estimates import CalculatedEstimate, estimable_years, estimate_of
 from inventory.engine.figures import ratio
 from inventory.engine.grade import score
 from inventory.engine.lines import Line
 from inventory.engine.selection import Selection
-from inventory.estimates import CalculatedEstimate, estimable_years, estimate_of
 from inventory.forms.estimate import FillForm
 from inventory.methods.groups import FOREST, POWER
 from inventory.services.estimates import fill_years

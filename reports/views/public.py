@@ -10,13 +10,13 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
 from factors.models import County
-from factors.sheets.writing import download
 from factors.text import COMMA
 from factors.years import year_label
+from inventory.calculations.summaries import Summary, of_submissions
 from inventory.compilation import SubmittedCompilation, approved_years
 from inventory.models import Inventory, ReportFile, Submission
-from inventory.summaries import Summary, of_submissions
 from reports import charts
+from reports.building import download_built
 from reports.formats import DOCUMENTS
 from reports.tables import build, cautions
 from reports.tables.table import Cell, Table
@@ -96,4 +96,4 @@ def public_file(request: HttpRequest, county: str, pk: int) -> HttpResponse:
     kept = kept.exclude(inventory__publication=WITHDRAWN)
     if not (file := kept.filter(pk=pk, state=ReportFile.State.READY, kind__in=PUBLIC_KINDS).first()):
         raise Http404
-    return download(file.read(), file.filename)
+    return download_built(file)

@@ -12,15 +12,14 @@ from django.utils.translation import gettext_lazy
 
 from factors.access import EDIT, VIEW
 from factors.merge import as_typed
-from factors.sheets.writing import download
 from factors.text import COMMA, Refusal
 from inventory.compilation import Compilation, compilation_of
 from inventory.models import Inventory, ReportFile
-from inventory.passages import SECTIONS
+from inventory.narrative.passages import SECTIONS
 from inventory.services.publishing import mark_publication, may_mark_publication, save_passage, set_public
 from inventory.views.pages import chosen_submission, inventory_page, may_edit
 from inventory.views.unsaved import refuse
-from reports.building import approved_version, edition_of, order
+from reports.building import approved_version, download_built, edition_of, order
 from reports.document.narrative import Narrative
 from reports.formats import FILES
 from reports.views.results import figures_context
@@ -96,7 +95,7 @@ def files(request: HttpRequest, inventory: Inventory) -> HttpResponse:
 @inventory_page()
 def built_file(request: HttpRequest, inventory: Inventory, pk: int) -> HttpResponse:
     file = get_object_or_404(inventory.report_files, pk=pk, state=ReportFile.State.READY)
-    return download(file.read(), file.filename)
+    return download_built(file)
 
 
 @inventory_page(read=EDIT, write=EDIT)

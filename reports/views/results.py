@@ -11,23 +11,24 @@ from django.utils.translation import gettext_lazy
 from factors.gwp import SETS
 from factors.sheets.writing import download
 from factors.text import Text
+from inventory.calculations.recomputation import recompute_now
+from inventory.calculations.summaries import summaries
+from inventory.checks.rules.base_year import cause_of
+from inventory.checks.rules.gwp_mismatch import mismatch
 from inventory.compilation import Compilation, compilation_of, last_approved
 from inventory.compilation.drift import revised_since
 from inventory.engine.grade import level
 from inventory.engine.selection import Selection
 from inventory.methods.groups import FOREST
 from inventory.models import Inventory
-from inventory.recomputation import recompute_now
-from inventory.review.checks.base_year import cause_of
-from inventory.review.checks.gwp_mismatch import mismatch
-from inventory.summaries import summaries
-from inventory.uncertainties import stored_or_ordered
+from inventory.services.uncertainties import stored_or_ordered
 from inventory.views.deciding import decision_context
 from inventory.views.live import waiting
 from inventory.views.pages import chosen_gwp, chosen_submission, inventory_page, may_edit
 from reports.building import content_now, for_files
 from reports.charts import CHARTS
-from reports.formats import table_content
+from reports.crf.workbook import crf_name
+from reports.formats import CRF, table_content
 from reports.tables import TABLES, build, caption, cautions
 from reports.tables.table import TABLE_KINDS, Table
 
@@ -74,7 +75,8 @@ def asked_file(request: HttpRequest, compilation: Compilation, tables: list[Tabl
 
 def _table_download(compilation: Compilation, table: Table, kind: str) -> HttpResponse:
     content = table_content(kind, table, caption(compilation), cautions(compilation))
-    return download(content, f"{compilation.inventory} {table.title}.{kind}")
+    inventory = compilation.inventory
+    return download(content, f"{inventory} {table.title}.{kind}", f"{inventory} {table.slug}.{kind}")
 
 
 def _would_be(compilation: Compilation) -> float | None:
@@ -165,4 +167,11 @@ def table_file(request: HttpRequest, inventory: Inventory, slug: str, kind: str)
 
 @inventory_page()
 def report_file(request: HttpRequest, inventory: Inventory, kind: str) -> HttpResponse:
-    return download(content_now(_current(request, inventory, kind), kind), f"{inventory} {_('Results')}.{kind}")
+    content = content_now(_current(request, inventory, kind), kind)
+    return download(content, f"{inventory} {_('Results')}.{kind}", f"{inventory} Results.{kind}")
+
+
+@inventory_page()
+def crf_file(request: HttpRequest, inventory: Inventory) -> HttpResponse:
+    compilation = _current(request, inventory, CRF)
+    return download(content_now(compilation, CRF), crf_name(compilation))

@@ -16,15 +16,17 @@ from factors.sheets.delimited import write_csv
 from factors.sheets.reading import check_size
 from factors.sheets.writing import CONTENT_TYPES, download
 from factors.text import printable
+from inventory.calculations.recomputation import recompute_now, stale
+from inventory.calculations.summaries import summaries, with_scales
 from inventory.compilation import compilation_of
-from inventory.intake.plan import Plan
+from inventory.intake.changes import Plan
 from inventory.intake.rows import Wanted
 from inventory.models import Inventory
-from inventory.recomputation import recompute_now, stale
 from inventory.services import uploads
 from inventory.services.upload_jobs import may_upload
-from inventory.summaries import summaries, with_scales
 from reports.building import content_now, for_files
+from reports.crf.workbook import crf_name
+from reports.formats import CRF
 from reports.writers.json_report import analysis_of, report_of
 from tanpan.api import schemas
 from tanpan.api.schemas import CountyCode, Year
@@ -87,10 +89,11 @@ def report_file(
     kind: schemas.FileKind,
     language: Literal["zh-hant", "en"] = "zh-hant",
 ) -> HttpResponse:
-    """The report or its tables. An approved year gives its kept file."""
-    inventory = _current(request, county, year)
+    """The report or its tables. An approved year gives its kept file. `crf` is the CRF workbook, in English."""
+    compilation = for_files(_current(request, county, year), kind)
     with translation.override(language):
-        return download(content_now(for_files(inventory, kind), kind), f"{inventory}.{kind}")
+        name = crf_name(compilation) if kind == CRF else f"{compilation.inventory}.{kind}"
+        return download(content_now(compilation, kind), name)
 
 
 @_route("POST", _INVENTORY + "/values", schemas.Loaded)

@@ -44,6 +44,7 @@ RULES = {
     "report": (READERS, NOBODY),
     "report-files": (READERS, READERS),
     "built-file": (READERS, NOBODY),
+    "crf-file": (READERS, NOBODY),
     "passage": (OFFICER, OFFICER),
     "change-restore-year": (NOBODY, OFFICER),
     "publication": (NOBODY, {"officer", "reviewer"}),

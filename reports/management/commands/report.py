@@ -11,10 +11,10 @@ from factors.counties import CountyNames
 from factors.gwp import SETS
 from factors.text import Refusal
 from factors.years import parse_year, year_label
+from inventory.calculations.recomputation import recompute_now
 from inventory.models import Inventory
-from inventory.recomputation import recompute_now
 from reports.building import content_now, for_files
-from reports.formats import FILES, FORMATS, json_of
+from reports.formats import CRF, FILES, FORMATS, json_of
 
 
 def find_inventory(county: str, year: str) -> Inventory:
@@ -50,7 +50,7 @@ class Command(BaseCommand):
             )
         suffix = Path(output).suffix[1:].lower() if output else ""
         name = options["format"] or (suffix if suffix in FORMATS else "text")
-        if name in FILES and not output:
+        if name in (*FILES, CRF) and not output:
             raise CommandError(_("This format needs a file: add -o FILE."))
         compilation = for_files(inventory, name, gwp or "", submission)
         with translation.override(options["language"] or translation.get_language()):
