@@ -69,6 +69,11 @@ class Migration(migrations.Migration):
         ),
         migrations.AddField(
             model_name="measure",
+            name="lower_is_better",
+            field=models.BooleanField(default=False, help_text="Its indicator meets a target by staying under it."),
+        ),
+        migrations.AddField(
+            model_name="measure",
             name="ratio",
             field=models.FloatField(
                 help_text="How much of the destination stands in for one of the source.", null=True

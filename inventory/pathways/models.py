@@ -60,6 +60,7 @@ class Measure(models.Model):
     ratio_unit = models.CharField(max_length=41, blank=True, default="", help_text="Such as kWh/L.")
     indicator = models.CharField(max_length=200, blank=True, default="")
     indicator_unit = models.CharField(max_length=40, blank=True, default="")
+    lower_is_better = models.BooleanField(default=False, help_text="Its indicator meets a target by staying under it.")
     illustration = models.BooleanField(default=False, help_text="It is made up, to show how measures work.")
     version = models.PositiveIntegerField(default=0)
 
@@ -100,3 +101,10 @@ class MeasureYear(models.Model):
 
     def __str__(self) -> str:
         return f"{self.measure} {self.year}"
+
+    @property
+    def met(self) -> bool | None:
+        """Whether the result reaches the target. None while either is missing."""
+        if self.target is None or self.result is None:
+            return None
+        return self.result <= self.target if self.measure.lower_is_better else self.result >= self.target
