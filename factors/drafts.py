@@ -67,7 +67,7 @@ class Draft:
 
     @property
     def fact(self) -> FactorFact:
-        """As a calculation would read it once saved."""
+        """The draft as a fact, as a calculation would read it once saved."""
         stated = {name: value for name, value in asdict(self.statement).items() if name != "withdrawn"}
         return FactorFact(self.span.key, 0, 0, self.span.county_id or "", **stated)
 
@@ -102,7 +102,7 @@ def _publication(text: str) -> str:
 
 
 def read_draft(cells: Mapping[str, Any], counties: CountyNames) -> Draft:
-    """Raises a `FieldRefusal` for the first field that is wrong."""
+    """Reads a factor from a form's or a sheet's cells. Raises a `FieldRefusal` for the first field that is wrong."""
 
     def read(field: str, parse: Callable[[str], T]) -> T:
         try:

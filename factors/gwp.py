@@ -40,7 +40,10 @@ PFCS = ("CF4", "C2F6", "C3F8", "cC3F6", "cC4F8", "C4F10", "C5F12", "C6F14", "C7F
 
 
 def potential(gas: str, gwp: str) -> float | None:
-    """None where the report gives no value, as the SAR gives none for NF3."""
+    """A gas's global warming potential in one set.
+
+    None where the report gives no value, as the SAR gives none for NF3.
+    """
     return POTENTIALS[gwp].get(gas)
 
 

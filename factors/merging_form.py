@@ -37,7 +37,10 @@ class MergingForm(forms.BaseForm):
 
     @property
     def merges(self) -> bool:
-        """False for a program that posts the fields alone."""
+        """Whether the form carries what it showed, and so can be merged.
+
+        False for a program that posts the fields alone.
+        """
         return bool(shown_in(self.data))
 
     def full_clean(self) -> None:
@@ -72,7 +75,7 @@ class MergingForm(forms.BaseForm):
         return [HELD, *refusals] if held else refusals
 
     def _is_box(self, name: str) -> bool:
-        """An input that is no field of the form is a box that its template writes."""
+        """Whether an input is a checkbox. An input that is no field of the form is a box that its template writes."""
         return name not in self.fields or isinstance(self.fields[name].widget, forms.CheckboxInput)
 
 

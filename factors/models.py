@@ -22,7 +22,7 @@ FACTOR_TIERS = {
 
 
 class County(models.Model):
-    """It lives in this package because a regional factor belongs to one."""
+    """One of the 22 counties and cities. It lives in this package because a regional factor belongs to one."""
 
     code = models.CharField(primary_key=True, max_length=5)
     name_zh = models.CharField(max_length=10)
@@ -91,12 +91,15 @@ class Factor(models.Model):
 
 class RevisionQuerySet(models.QuerySet["Revision"]):
     def current(self) -> "RevisionQuerySet":
-        """Without national statistics. The library holds those, and their rows here are only history."""
+        """The revisions in force.
+
+        Without national statistics. The library holds those, and their rows here are only history.
+        """
         return self.filter(number=F("factor__revision")).exclude(factor__key__startswith=NATIONAL)
 
 
 class Revision(models.Model):
-    """Never edited: a correction is the next revision."""
+    """One value of a factor, with its publication. Never edited: a correction is the next revision."""
 
     factor = models.ForeignKey(Factor, models.PROTECT, related_name="revisions")
     number = models.PositiveIntegerField()

@@ -62,7 +62,7 @@ def parse_number(text: str) -> Decimal:
 
 
 def fixed(value: float, places: int) -> str:
-    """Rounded half up, with thousands separators.
+    """A number with so many decimals, rounded half up, with thousands separators.
 
     The float is first cut to the 15 digits that a spreadsheet keeps, so both round alike.
     """
@@ -81,7 +81,7 @@ def plain(value: float) -> str:
 
 
 def whole_number(text: object, fallback: int = -1) -> int:
-    """A counter that came back from a page, such as an entry's version."""
+    """Reads a counter that came back from a page, such as an entry's version."""
     spelling = str(text)
     return int(spelling) if spelling.isascii() and spelling.isdigit() and len(spelling) < 18 else fallback
 

@@ -12,7 +12,9 @@ from factors.models import Revision
 
 
 def factors_for(county: str, year: int, keys: Collection[str], pending: Iterable[Draft] = ()) -> dict[str, FactorFact]:
-    """The county's own before the nation's; among those, the span that starts last, then the shortest.
+    """The factors that hold for a county and year.
+
+    The county's own before the nation's; among those, the span that starts last, then the shortest.
 
     A key with no factor for that very year is absent: no other year's stands in. `pending` drafts
     count as if they were saved. National statistics come from the library.

@@ -66,7 +66,10 @@ def cells_of(revision: Revision) -> dict[str, Any]:
 
 
 class FactorResource(Resource):  # type: ignore[misc]
-    """Importing stores nothing: it collects the `changes` that `save_factors` would make."""
+    """The factor sheet, for django-import-export.
+
+    Importing stores nothing: it collects the `changes` that `save_factors` would make.
+    """
 
     class Meta:
         skip_diff = True
@@ -108,10 +111,10 @@ class FactorResource(Resource):  # type: ignore[misc]
         return current is not None and instance.statement.agrees_with(current)
 
     def validate_instance(self, *args: object, **kwargs: object) -> None:
-        """`read_draft` has done it."""
+        """Does nothing, since `read_draft` has validated the row."""
 
     def save_m2m(self, *args: object, **kwargs: object) -> None:
-        """A factor has no such fields."""
+        """Does nothing, since a factor has no many-to-many fields."""
 
     def save_instance(self, instance: Draft, is_create: bool, row: dict[str, str], **kwargs: object) -> None:
         assert self.actor

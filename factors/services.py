@@ -34,7 +34,7 @@ def may_change(actor: Actor, county_id: str | None) -> bool:
 
 
 def current_revisions() -> dict[Span, Revision]:
-    """With the library's national figures, as unsaved revisions."""
+    """The revisions in force, with the library's national figures as unsaved revisions."""
     revisions = [*Revision.objects.current().select_related("factor"), *national.registry_revisions()]
     return {span_of(each.factor): each for each in revisions}
 
@@ -54,7 +54,9 @@ def check_change(actor: Actor, draft: Draft, seen: int) -> None:
 def save_factors(
     actor: Actor, changes: Iterable[tuple[Draft, int]], *, shipped: bool = False, cause: object = None
 ) -> list[Revision]:
-    """Each draft comes with the number of the revision it replaces, or 0 for a new factor.
+    """Stores each draft as a factor's next revision.
+
+    Each draft comes with the number of the revision it replaces, or 0 for a new factor.
 
     A national statistic goes to the library, and the revision returned for it is an unsaved one.
     """

@@ -42,7 +42,7 @@ class Text:
 
     @property
     def pair(self) -> list[str]:
-        """For storing as JSON."""
+        """Both languages as a list, for storing as JSON."""
         return [self.zh, self.en]
 
     def format(self, **values: object) -> "Text":
@@ -90,7 +90,7 @@ def tidy(text: str, limit: int, *, lines: bool = False) -> str:
 
 
 def printable(text: str) -> str:
-    """Without the characters that XML forbids."""
+    """The text without the characters that XML forbids."""
     return _UNPRINTABLE.sub("", text).replace("\v", " ").replace("\f", " ")
 
 

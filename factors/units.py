@@ -113,7 +113,7 @@ def _numerator(spelling: str, gas: bool) -> Unit | None:
 
 @lru_cache(maxsize=2048)
 def parse_unit(text: str, gas: bool = False) -> Unit:
-    """`gas` says that the figure is of a gaseous fuel, whose 度 is a cubic metre."""
+    """Reads a unit as people write it. `gas` says that the figure is of a gaseous fuel, whose 度 is a cubic metre."""
     top, *below = fold(text).split("/")
     if top == "1" and below:
         top = ""

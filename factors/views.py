@@ -152,7 +152,10 @@ def _save(request: HttpRequest, form: NewFactorForm | RevisionForm, seen: int) -
 
 @page_and_form
 def import_sheet(request: HttpRequest) -> HttpResponse:
-    """The preview carries the file, so nothing is stored until it is confirmed."""
+    """Previews a factor sheet, and stores it once confirmed.
+
+    The preview carries the file, so nothing is stored until it is confirmed.
+    """
     if not _may_add(request):
         raise PermissionDenied
     if request.method != "POST":

@@ -60,7 +60,7 @@ def download_built(file: ReportFile) -> HttpResponse:
 
 
 def order(inventory: Inventory, approved: Submission | None, kind: str, language: str) -> None:
-    """A kept file is never built again."""
+    """Queues the building of a report file. A kept file is never built again."""
     file, _created = ReportFile.objects.get_or_create(
         inventory=inventory, approved=approved, kind=kind, language=language
     )
@@ -117,7 +117,7 @@ def build_task(pk: int) -> None:
 
 
 def content_now(compilation: Compilation, kind: str) -> bytes:
-    """For whoever waits for it. An approved version gives its kept file."""
+    """A report's bytes, for whoever waits for them. An approved version gives its kept file."""
     approved = approved_version(compilation)
     if not approved or kind not in FILES:
         return file_content(kind, compilation)

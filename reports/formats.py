@@ -70,7 +70,7 @@ FORMATS: dict[str, Callable[[Compilation], str | bytes]] = {
 
 
 def file_content(name: str, compilation: Compilation) -> bytes:
-    """A .csv file starts with a byte-order mark, without which Excel garbles Chinese."""
+    """The report as a file's bytes. A .csv file starts with a byte-order mark, without which Excel garbles Chinese."""
     content = FORMATS[name](compilation)
     return content if isinstance(content, bytes) else content.encode("utf-8-sig" if name == "csv" else "utf-8")
 

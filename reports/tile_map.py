@@ -74,7 +74,7 @@ def limits_of(values: Iterable[float]) -> list[float]:
 
 
 def brief(value: float) -> str:
-    """Short enough for a tile. What is small but not nothing never reads as zero."""
+    """A figure short enough for a tile. What is small but not nothing never reads as zero."""
     if 0 < value < 0.005:
         return "<0.01"
     size = abs(value)
@@ -82,7 +82,7 @@ def brief(value: float) -> str:
 
 
 def short_name(county: str) -> str:
-    """In English without City or County, unless that is all that tells two apart."""
+    """A county's name for a tile: in English without City or County, unless that is all that tells two apart."""
     name = COUNTIES[county]
     stem = name.en.rpartition(" ")[0]
     return str(Text(name.zh, name.en if stem in ("Hsinchu", "Chiayi") else stem))
@@ -97,7 +97,10 @@ def _band_labels(limits: list[float]) -> list[str]:
 def tile_map(
     values: Mapping[str, float | None], unit: str, url_of: Callable[[str], str] = lambda county: ""
 ) -> TileMap:
-    """`values` are by county code, in `unit`. A county without one is hatched, and one without a URL is no link."""
+    """Lays the counties out as coloured tiles.
+
+    `values` are by county code, in `unit`. A county without one is hatched, and one without a URL is no link.
+    """
     known = {county: value for county, value in values.items() if value is not None}
     limits = limits_of(known.values())
     # Fewer bands than shades still run from the lightest to the darkest.

@@ -23,7 +23,7 @@ _KEYWORDS = dict.fromkeys(("_", "gettext", "gettext_lazy"))
 
 
 def _in_code(path: Path) -> Iterator[str]:
-    """By its syntax tree, because Babel does not look inside f-strings."""
+    """Finds the strings to translate in a module by its syntax tree, because Babel does not look inside f-strings."""
     for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
         match node:
             case ast.Call(func=ast.Name(id=name), args=[ast.Constant(value=str(string))]) if name in _KEYWORDS:
@@ -46,7 +46,7 @@ def translations() -> dict[str, str]:
 
 
 def write_catalogue(known: dict[str, str]) -> list[str]:
-    """Returns the strings that have no translation."""
+    """Writes the catalogue and compiles it. Returns the strings that have no translation."""
     catalogue = Catalog("zh_Hant", fuzzy=False)
     for string in strings_in_use():
         catalogue.add(string, known.get(string, "")).flags.clear()

@@ -18,7 +18,7 @@ app.autodiscover_tasks()
 
 @setup_logging.connect
 def _keep_logging(**signal: Any) -> None:
-    """A receiver stops Celery from replacing the logging that the settings describe."""
+    """Does nothing. A receiver stops Celery from replacing the logging that the settings describe."""
 
 
 @worker_ready.connect
@@ -45,6 +45,9 @@ def _keep_sweeping(seconds: float) -> None:
 
 
 def start_embedded_worker(sweep_seconds: float) -> None:
-    """Daemon threads: a job cut short by shutdown is found stale at the next start."""
+    """Starts the worker and the sweep in this process.
+
+    Daemon threads: a job cut short by shutdown is found stale at the next start.
+    """
     threading.Thread(target=_work, name="worker", daemon=True).start()
     threading.Thread(target=_keep_sweeping, args=(sweep_seconds,), name="sweep", daemon=True).start()

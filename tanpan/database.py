@@ -24,7 +24,10 @@ def finish_setup() -> None:
 
 
 def prepare(*, upgrade_shared: bool = False) -> None:
-    """A shared database may be in use by an older release, so it is upgraded only on request."""
+    """Makes the database ready for use.
+
+    A shared database may be in use by an older release, so it is upgraded only on request.
+    """
     try:
         with FileLock(settings.HOME / "lock"):
             if not pending_migrations():

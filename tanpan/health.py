@@ -17,7 +17,7 @@ _LEAST_FREE_BYTES, _LEAST_FREE_SHARE, _AMPLE_BYTES = 500 * 2**20, 0.05, 10 * 2**
 
 
 def note_sweep(**signal: Any) -> None:
-    """A sweep that arrives shows that beat, the broker and a worker all work."""
+    """Records the time of a sweep. A sweep that arrives shows that beat, the broker and a worker all work."""
     (settings.HOME / "last-sweep").touch()
 
 
@@ -58,7 +58,7 @@ def _disk() -> bool:
 @login_not_required
 @require_safe
 def health(request: HttpRequest) -> JsonResponse:
-    """503 only without the database: saving goes on while the others are down."""
+    """Reports which services answer. 503 only without the database: saving goes on while the others are down."""
     parts = {"database": _database(), "broker": _broker(), "worker": _worker(), "disk": _disk()}
     status = "ok" if all(parts.values()) else "degraded" if parts["database"] else "down"
     return JsonResponse({"status": status, **parts}, status=200 if parts["database"] else 503)

@@ -8,7 +8,7 @@ from filelock import FileLock
 
 
 def home_folder() -> Path:
-    """The demo has a folder of its own inside it."""
+    """The folder that holds the installation's data. The demo has a folder of its own inside it."""
     home = Path(os.environ.get("TANPAN_HOME") or Path.home() / ".tanpan").expanduser().resolve()
     home.mkdir(mode=0o700, parents=True, exist_ok=True)
     if is_demo():

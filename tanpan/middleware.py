@@ -27,7 +27,10 @@ CONTENT_SECURITY_POLICY = (
 
 
 def language(get_response: Handler) -> Handler:
-    """The switch alone decides. Many officers' browsers ask for English though they read Chinese."""
+    """Activates the language that the user chose.
+
+    The switch alone decides. Many officers' browsers ask for English though they read Chinese.
+    """
 
     def respond(request: HttpRequest) -> HttpResponse:
         chosen = request.COOKIES.get(settings.LANGUAGE_COOKIE_NAME, "")
@@ -65,7 +68,7 @@ def browser_policy(get_response: Handler) -> Handler:
 
 
 def idle_sign_out(get_response: Handler) -> Handler:
-    """A page that polls by itself is no sign that anyone is there."""
+    """Signs out a user who has been idle. A page that polls by itself is no sign that anyone is there."""
 
     def respond(request: HttpRequest) -> HttpResponse:
         if request.path_info != "/health/" and SESSION_KEY in request.session:
@@ -94,7 +97,10 @@ class SignInRequired(LoginRequiredMiddleware):
         return super().process_view(request, view_func, view_args, view_kwargs)
 
     def handle_no_permission(self, request: HttpRequest, view_func: Any) -> Any:
-        """A save made in the background must fail, not follow a redirect and seem to succeed."""
+        """Sends a visitor to sign in.
+
+        A save made in the background must fail, not follow a redirect and seem to succeed.
+        """
         if request.headers.get("HX-Request"):
             return HttpResponse(status=401)
         return super().handle_no_permission(request, view_func)

@@ -6,7 +6,10 @@ from django.core.files.storage import FileSystemStorage
 
 
 class DurableStorage(FileSystemStorage):
-    """A file is on the disk before a row names it, and one that could not be written whole is removed."""
+    """File storage that survives a crash.
+
+    A file is on the disk before a row names it, and one that could not be written whole is removed.
+    """
 
     def _save(self, name: str, content: Any) -> str:
         path = Path(self.path(name))

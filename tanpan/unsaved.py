@@ -18,7 +18,7 @@ _NOT_KEPT = ("password", "security", "sign-out", "unsaved-discard")
 
 
 def may_keep(request: HttpRequest) -> bool:
-    """True for a signed-in user's form, apart from those that hold only secrets."""
+    """Whether a form may be kept. True for a signed-in user's form, apart from those that hold only secrets."""
     match = request.resolver_match
     if request.method != "POST" or not match or match.namespace == "api":
         return False

@@ -46,7 +46,7 @@ def form_expired(request: HttpRequest, reason: str = "") -> HttpResponse:
 
 
 def server_error(request: HttpRequest) -> HttpResponse:
-    """Rendered without the request, whose user would need the database."""
+    """The page for a server error. Rendered without the request, whose user would need the database."""
     error = sys.exception()
     full = getattr(error, "errno", None) in _NO_ROOM or (isinstance(error, Error) and "disk" in str(error))
     status = 507 if full else 503 if isinstance(error, OperationalError) else 500

@@ -20,7 +20,7 @@ def subject_of(key: str, year: int) -> Subject:
 
 
 def key_of(subject: Subject) -> str:
-    """Blank for a subject that no `share` entry reads."""
+    """The registry key of a national figure. Blank for a subject that no `share` entry reads."""
     if subject.county != NATION or subject.series not in KEYED_SERIES:
         return ""
     return _FUEL + subject.item if subject.series == _FUEL_USE else NATIONAL + subject.series

@@ -80,7 +80,10 @@ def facts_for(year: int, keys: Collection[str], county: str) -> dict[Span, Facto
 
 
 def _years(span: Span) -> range:
-    """An observation is of one year, so a factor for several becomes one for each. An open end stops at next year."""
+    """The years that a factor's span covers.
+
+    An observation is of one year, so a factor for several becomes one for each. An open end stops at next year.
+    """
     first = min(FIRST_REPORTING_YEAR, span.last_year) if span.first_year == ALWAYS_FROM else span.first_year
     last = max(first, timezone.localdate().year + 1) if span.last_year == ALWAYS_TO else span.last_year
     return range(first, last + 1)

@@ -79,7 +79,10 @@ def _publisher(text: str) -> str:
 
 
 def read_observation(cells: Mapping[str, str], counties: CountyNames) -> Observation:
-    """Raises a `FieldRefusal` for the first field that is wrong."""
+    """Reads an observation from a form's or a sheet's cells.
+
+    Raises a `FieldRefusal` for the first field that is wrong.
+    """
 
     def read(field: str, parse: Callable[[str], T]) -> T:
         cell = cells.get(field, "")

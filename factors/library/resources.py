@@ -46,7 +46,10 @@ _TITLE = Text("統計資料", "Statistics")
 
 
 class StatisticResource(Resource):  # type: ignore[misc]
-    """Importing stores nothing: it collects the `observations` for a preview."""
+    """The statistics sheet, for django-import-export.
+
+    Importing stores nothing: it collects the `observations` for a preview.
+    """
 
     class Meta:
         skip_diff = True
@@ -73,10 +76,10 @@ class StatisticResource(Resource):  # type: ignore[misc]
         return read_observation(row, self.counties)._replace(sheet=row["sheet"], cells=row["cells"]), True
 
     def validate_instance(self, *args: object, **kwargs: object) -> None:
-        """`read_observation` has done it."""
+        """Does nothing, since `read_observation` has validated the row."""
 
     def save_m2m(self, *args: object, **kwargs: object) -> None:
-        """An observation has no such fields."""
+        """Does nothing, since an observation has no many-to-many fields."""
 
     def save_instance(self, instance: Observation, *args: object, **kwargs: object) -> None:
         if first := self.observations.get(instance.subject):
@@ -86,7 +89,10 @@ class StatisticResource(Resource):  # type: ignore[misc]
 
 
 def find_table(sheet: Sheet) -> Headed | None:
-    """A table that only resembles a statistics sheet, and names no series of ours, is left to be mapped."""
+    """Finds the statistics table in a sheet.
+
+    A table that only resembles a statistics sheet, and names no series of ours, is left to be mapped.
+    """
     table = find_header(sheet, _SPELLINGS.get, {"series", "period", "value"}, first_wins=True)
     if not table or not (len(table.columns) == len(COLUMNS) or _names_a_series(table)):
         return None
@@ -129,7 +135,10 @@ def in_order(observations: Iterable[Observation]) -> list[Observation]:
 
 
 def export_file(observations: Iterable[Observation], kind: str) -> bytes:
-    """A .csv is the same in either language. A workbook has its headings in the user's."""
+    """The statistics sheet as a file.
+
+    A .csv is the same in either language. A workbook has its headings in the user's.
+    """
     dataset = StatisticResource().export(in_order(observations))
     head = dataset.headers if kind == "csv" else [str(label) for label in COLUMNS.values()]
     return file_of(kind, str(_TITLE), [head, *map(list, dataset)])

@@ -227,7 +227,7 @@ SERIES = {series.code: series for series in _DECLARED}
 
 
 def declare(series: Series) -> None:
-    """For a series whose items only a higher package knows."""
+    """Adds a series whose items only a higher package knows."""
     SERIES[series.code] = series
 
 

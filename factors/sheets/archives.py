@@ -107,7 +107,10 @@ def _content_of(archive: zipfile.ZipFile, member: zipfile.ZipInfo, name: str) ->
 
 
 def _description_in(archive: zipfile.ZipFile, member: zipfile.ZipInfo, name: str) -> str:
-    """Blank if it is long or cannot be read, which is no reason to refuse the data."""
+    """The text of a file that describes the data.
+
+    Blank if it is long or cannot be read, which is no reason to refuse the data.
+    """
     if member.file_size <= _LONGEST_DESCRIPTION:
         with suppress(FileRefusal, zipfile.BadZipFile):
             return decode(_content_of(archive, member, name)).text
@@ -115,7 +118,10 @@ def _description_in(archive: zipfile.ZipFile, member: zipfile.ZipInfo, name: str
 
 
 def _as_archive(content: bytes) -> zipfile.ZipFile | None:
-    """None for a workbook, and for anything damaged, which is refused as a file of its own."""
+    """Opens the bytes as an archive of files.
+
+    None for a workbook, and for anything damaged, which is refused as a file of its own.
+    """
     try:
         archive = zipfile.ZipFile(io.BytesIO(content)) if content.startswith(b"PK") else None
     except zipfile.BadZipFile:

@@ -7,7 +7,10 @@ from contextlib import contextmanager
 
 @contextmanager
 def collector_paused() -> Iterator[None]:
-    """Rows hold no cycles, yet the collector would search them again and again as they pile up."""
+    """Pauses the garbage collector while rows are read.
+
+    Rows hold no cycles, yet the collector would search them again and again as they pile up.
+    """
     running = gc.isenabled()
     gc.disable()
     try:

@@ -146,7 +146,7 @@ def position(name: str) -> tuple[int, int]:
 
 
 def cell_name(row: int, column: int) -> str:
-    """A1 for row 1, column 0."""
+    """A cell's name, such as A1 for row 1, column 0."""
     letters = ""
     column += 1
     while column:
@@ -179,7 +179,7 @@ class Fault(NamedTuple):
 
 
 class FileRefusal(Refusal):
-    """Nothing of the file is stored. `faults` says why, cell by cell."""
+    """A file that cannot be loaded. Nothing of the file is stored. `faults` says why, cell by cell."""
 
     def __init__(self, faults: Iterable[Fault] | Text) -> None:
         every = [Fault("", "", faults)] if isinstance(faults, Text) else list(faults)

@@ -52,7 +52,7 @@ class Decoded(NamedTuple):
 
 
 def _ordinal(code: int) -> int:
-    """Each first byte has 157 second ones, in two runs."""
+    """The position of a two-byte Big5 code among all codes. Each first byte has 157 second ones, in two runs."""
     first, second = divmod(code, 256)
     return first * 157 + second - (0x40 if second < 0x80 else 0x62)
 
@@ -70,7 +70,9 @@ codecs.register_error("big5-user-defined", _as_private)
 
 
 def encoding_marked(content: bytes) -> str | None:
-    """By the byte-order mark, or by the zero bytes that only UTF-16 has between its commas and digits."""
+    """The encoding that the bytes show: by the byte-order mark, or by the zero bytes that only UTF-16 has between its
+    commas and digits.
+    """
     if marked := next((encoding for mark, encoding in _MARKS if content.startswith(mark)), None):
         return marked
     head = content[:4096]
@@ -103,7 +105,7 @@ def _big5(content: bytes) -> Decoded | None:
 
 
 def _as_declared(content: bytes) -> Decoded | None:
-    """For a page or XML in an encoding of China or Japan, which says so."""
+    """Decodes a page or XML that declares an encoding of China or Japan."""
     declared = _DECLARED.search(content[:2048])
     text = _attempt(content, _DECLARABLE[declared[1].lower()]) if declared else None
     return Decoded(text) if text else None

@@ -16,7 +16,7 @@ _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?\r?\n')
 
 
 def _delimiter(text: str) -> str:
-    """The one that divides most of the first lines into most cells."""
+    """The delimiter that divides most of the first lines into most cells."""
     lines = re.sub(r'"[^"]*"', "", text[:20_000]).splitlines()[:30]
     return max(_DELIMITERS, key=lambda delimiter: sum(line.count(delimiter) for line in lines))
 
@@ -50,7 +50,7 @@ def _cell(text: str) -> str:
 
 
 def write_csv(rows: Iterable[Sequence[object]]) -> str:
-    """Text that a spreadsheet would run as a formula gets an apostrophe, which reading removes."""
+    """Writes rows as CSV. Text that a spreadsheet would run as a formula gets an apostrophe, which reading removes."""
     output = io.StringIO()
     csv.writer(output).writerows(
         [f"'{cell}" if isinstance(cell, str) and _FORMULA_START.match(cell) else cell for cell in row] for row in rows

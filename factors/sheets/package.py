@@ -21,7 +21,7 @@ _ON = ("1", "true")
 
 
 def unescaped(text: str) -> str:
-    """Open XML spells a character that XML cannot hold as _x000D_."""
+    """Restores the characters that Open XML escapes. Open XML spells a character that XML cannot hold as _x000D_."""
     return unescape(text) if "_x" in text else text
 
 
@@ -135,7 +135,10 @@ class Package:
         return next(filter(self._has, (*related, f"xl/{kind}.xml")), "")
 
     def _saved_by_a_spreadsheet(self) -> bool | None:
-        """Excel leaves the order of its calculation, and LibreOffice its name. Scripts call themselves Excel too."""
+        """Whether a spreadsheet program saved the workbook.
+
+        Excel leaves the order of its calculation, and LibreOffice its name. Scripts call themselves Excel too.
+        """
         if self._path_of("calcChain"):
             return True
         if not self._has("docProps/app.xml"):
@@ -160,7 +163,7 @@ class Package:
         return shared.strings
 
     def formats(self) -> dict[str, NumberFormat]:
-        """By the number of a cell's style."""
+        """Each number format, by the number of a cell's style."""
         if not (path := self._path_of("styles")):
             return {}
         with self.open(path) as file:

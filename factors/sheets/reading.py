@@ -36,7 +36,10 @@ def check_size(size: int, most: int = MAX_BYTES) -> None:
 
 
 def _unpacked(content: bytes) -> Unpacked | None:
-    """None unless it is an archive of files. A workbook that starts as usual is spared the child process."""
+    """The files in an archive.
+
+    None unless it is an archive of files. A workbook that starts as usual is spared the child process.
+    """
     if not content.startswith((b"PK\x03\x04", b"PK\x05\x06")) or _STARTS_A_WORKBOOK.match(content):
         return None
     unpacked = unpack_isolated(content)
@@ -110,7 +113,10 @@ class Headed:
         return Fault(self.sheet.name, self.cell(row, column), cause)
 
     def overflow(self, row: Row) -> Fault | None:
-        """An unquoted 1,234 in a text file shifts every later cell, and must not be read as 1."""
+        """The fault of a row that has more cells than the header.
+
+        An unquoted 1,234 in a text file shifts every later cell, and must not be read as 1.
+        """
         width = len(self.header.cells)
         if self.sheet.name or not any(row.cells[width:]):
             return None
@@ -124,7 +130,10 @@ class Headed:
 def find_header(
     sheet: Sheet, name_of: Callable[[str], str | None], required: Set[str], *, first_wins: bool = False
 ) -> Headed | None:
-    """`name_of` gives the column that a folded heading stands for. Titles above the header are passed over."""
+    """Finds the header row that has the needed columns.
+
+    `name_of` gives the column that a folded heading stands for. Titles above the header are passed over.
+    """
     for row in sheet.rows[:HEADER_ROWS_SEARCHED]:
         named = [(name, index) for index, cell in enumerate(row.cells) if cell and (name := name_of(fold(cell)))]
         columns = dict(reversed(named))

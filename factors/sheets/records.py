@@ -128,7 +128,7 @@ def _is_filled(sheet: Sheet) -> bool:
 
 
 def _sheets(document: Any, asides: Iterable[str] = ()) -> list[Sheet]:
-    """One for each list of records. If there is only one, it has no name, like a text file's."""
+    """Makes a sheet of each list of records. If there is only one, it has no name, like a text file's."""
     tables, sheets, budget, names = list(_tables(document, "", [], [])), [], Budget(), Counter[str]()
     for found in tables:
         names[name := plain_text(found.name)[:50]] += 1

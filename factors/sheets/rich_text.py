@@ -21,7 +21,7 @@ class Run(NamedTuple):
 
 
 def plain_text(text: str) -> str:
-    """Without what a person cannot see: control characters, carriage returns and the space around it."""
+    """The text without what a person cannot see: control characters, carriage returns and the space around it."""
     if not text.isprintable():
         text = printable(well_formed(text)).replace("\r\n", "\n").replace("\r", "\n")
     return text.strip()
@@ -33,7 +33,10 @@ def without_escaped_returns(text: str) -> str:
 
 
 def text_of(runs: Iterable[Run]) -> str:
-    """A raised power, as in m³ or 10³, is kept raised. Any other raised text marks a footnote and is left out."""
+    """Joins a cell's runs of text.
+
+    A raised power, as in m³ or 10³, is kept raised. Any other raised text marks a footnote and is left out.
+    """
     joined = [Run("".join(run.text for run in same), up) for up, same in groupby(runs, lambda run: run.raised)]
     if not any(run.text.strip() for run in joined if not run.raised):
         return plain_text("".join(run.text for run in joined))

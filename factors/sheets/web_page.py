@@ -61,7 +61,7 @@ class _Table:
         return error_cell(text) if text in ERROR_VALUES else text
 
     def end_line(self) -> None:
-        """Outside a cell, each line of text is a row."""
+        """Ends a line of text. Outside a cell, each line of text is a row."""
         if self.spans:
             self.runs.append(Run("\n"))
         elif text := self.take_text():
@@ -94,7 +94,7 @@ class _Table:
         self.row, self.inner = None, []
 
     def end_section(self) -> None:
-        """No cell spans past the end of a table's head, body or foot."""
+        """Ends a table's head, body or foot. No cell spans past the end of a table's head, body or foot."""
         self.end_row()
         self.taken_until.clear()
         for below, row in enumerate(reversed(self.rows[self.section_start :])):
@@ -139,7 +139,7 @@ class _Page(HTMLParser):
                 table.inline.append((tag, *state))
 
     def _start_cell(self, table: _Table, attributes: dict[str, str | None]) -> None:
-        """A hidden cell keeps its place, as it does in Excel."""
+        """Starts a table cell. A hidden cell keeps its place, as it does in Excel."""
         table.end_cell()
         row = table.row or table.start_row(hidden=False)
         down, across = _span(attributes.get("rowspan"), 65_534), _span(attributes.get("colspan"), 1000)
@@ -192,7 +192,7 @@ class _Page(HTMLParser):
 
 
 def read_web_page(text: str, name: str = "", budget: Budget | None = None) -> Sheet | None:
-    """None for a page without a table."""
+    """Reads a page's tables as sheets. None for a page without a table."""
     page = _Page()
     page.feed(text)
     if page.tables[-1].spans and not text.rstrip().endswith(">"):

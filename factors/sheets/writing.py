@@ -52,7 +52,7 @@ def text_width(text: str) -> int:
 
 
 def write_rows(workbook: Any, title: str, rows: Sequence[Sequence[object]]) -> Any:
-    """A sheet whose first row is its frozen head."""
+    """Writes a sheet whose first row is its frozen head."""
     sheet = add_sheet(workbook, title)
     head = workbook.add_format(HEAD_STYLE)
     for y, row in enumerate(rows):
@@ -70,7 +70,7 @@ def write_rows(workbook: Any, title: str, rows: Sequence[Sequence[object]]) -> A
 
 
 def file_of(kind: str, title: str, rows: Iterable[Sequence[object]]) -> bytes:
-    """A .csv starts with a byte-order mark, without which Excel garbles Chinese."""
+    """The rows as a file of that kind. A .csv starts with a byte-order mark, without which Excel garbles Chinese."""
     if kind == "csv":
         return write_csv(rows).encode("utf-8-sig")
     output = io.BytesIO()

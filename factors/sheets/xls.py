@@ -80,7 +80,7 @@ class _Workbook:
                 yield printed_text(xlrd.biffh.unpack_unicode(book.mem, data))
 
     def _formulas_in(self, index: int) -> dict[int, set[int]]:
-        """The columns that hold one, by row."""
+        """The columns that hold a formula, by row."""
         columns: dict[int, set[int]] = {}
         for kind, data in _records(self.book, self.book._sh_abs_posn[index]) if self.has_records else ():
             if kind == _FORMULA:
@@ -100,7 +100,10 @@ class _Workbook:
         return plain_text(without_escaped_returns(str(cell.value)))
 
     def _runs(self, cell: Any, fonts: list[tuple[int, int]]) -> Iterator[Run]:
-        """`fonts` says where each font starts, counted in UTF-16 units. Before the first, the cell's own holds."""
+        """Divides a cell's text by its fonts.
+
+        `fonts` says where each font starts, counted in UTF-16 units. Before the first, the cell's own holds.
+        """
         units = cell.value.encode("utf-16-le")
         changes = [(0, self.book.xf_list[cell.xf_index].font_index), *fonts, (len(units), 0)]
         for (start, font), (end, _) in pairwise(changes):

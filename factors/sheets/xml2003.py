@@ -108,7 +108,10 @@ class _Workbook:
 
 
 def _index(attributes: dict[str, str], following: int) -> int:
-    """A row, column or cell that does not follow the one before it says where it stands, counting from 1."""
+    """The position of a row, column or cell.
+
+    A row, column or cell that does not follow the one before it says where it stands, counting from 1.
+    """
     index = int(attributes.get("Index") or following)
     if index < following:
         raise ValueError("Rows and cells come in order.")

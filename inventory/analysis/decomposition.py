@@ -36,7 +36,10 @@ def _factors(line: UncertainLine) -> dict[tuple[str, int], Input]:
 
 
 def _factor_effect(then: UncertainLine, now: UncertainLine) -> float:
-    """The factors' index is what they do to the later year's activity. For a product, that is their ratio."""
+    """The part of a change that comes from the factors.
+
+    The factors' index is what they do to the later year's activity. For a product, that is their ratio.
+    """
     old = _factors(then)
     try:
         unrevised = float(now.at({given: old[name].value for name, given in _factors(now).items() if name in old}))
@@ -69,7 +72,7 @@ def _effects(key: EntryKey, lines: list[UncertainLine | None], years: tuple[Year
 
 
 def decompose(then: Year, now: Year) -> dict[str, dict[str, float]]:
-    """By group and effect. Both years must be under one GWP set."""
+    """Divides the change between two years by group and effect. Both must be under one GWP set."""
     whole_groups = published_groups(then.figures, now.figures)
     parts: dict[str, dict[str, list[float]]] = {group: defaultdict(list) for group in now.figures.catalogue.groups}
     for group in whole_groups & parts.keys():

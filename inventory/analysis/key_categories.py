@@ -49,7 +49,10 @@ def by_level(figures: Figures) -> list[KeyCategory]:
 
 
 def by_trend(figures: Figures, base: Figures | None) -> list[KeyCategory]:
-    """A group that either year knows only as a published total is one category."""
+    """Ranks the categories by their part in the trend.
+
+    A group that either year knows only as a published total is one category.
+    """
     if not base or not base.total or figures.total is None:
         return []
     whole_groups = published_groups(figures, base)

@@ -16,7 +16,10 @@ Exposure = dict[Quantity, float]
 
 
 def exposure_of(line: UncertainLine) -> Exposure:
-    """A complex step gives each derivative exactly. For a product, it is the line's own emissions."""
+    """How strongly a line's emissions follow each of its quantities.
+
+    A complex step gives each derivative exactly. For a product, it is the line's own emissions.
+    """
     found = {line.activity: line.co2e}
     for quantity in dict.fromkeys(line.factors.values()):
         nudged = {
@@ -27,7 +30,7 @@ def exposure_of(line: UncertainLine) -> Exposure:
 
 
 def combined(parts: Iterable[tuple[Exposure, float]]) -> Exposure:
-    """Of a weighted sum. Lines that share a factor are added before its uncertainty applies."""
+    """The uncertainty of a weighted sum. Lines that share a factor are added before its uncertainty applies."""
     whole: Exposure = defaultdict(float)
     for exposure, weight in parts:
         for quantity, tonnes in exposure.items():
@@ -51,14 +54,17 @@ class Improvement(NamedTuple):
 
 
 def improvements(lines: Sequence[tuple[UncertainLine, Exposure]], grade: float | None) -> list[Improvement]:
-    """Best first, by the sum of the two gains, each relative to what it improves."""
+    """The lines whose better data would help most.
+
+    Best first, by the sum of the two gains, each relative to what it improves.
+    """
     whole, total = combined((exposure, 1) for _line, exposure in lines), abs(sum(line.co2e for line, _ in lines))
     spread, graded = half_width(whole), sum(abs(line.co2e) for line, _ in lines if score(line.line))
     if not (grade and total and spread):
         return []
 
     def narrower(own: Exposure, best: float) -> float:
-        """With the line's wider quantities replaced by ones of its own."""
+        """The uncertainty of the total, with the line's wider quantities replaced by ones of its own."""
         saved = sum(
             (whole[each] * each.width) ** 2 - ((whole[each] - tonnes) * each.width) ** 2 - (tonnes * best) ** 2
             for each, tonnes in own.items()

@@ -33,7 +33,7 @@ class Quantity(NamedTuple):
 
     @property
     def width(self) -> float:
-        """Error propagation knows no skew, so it takes the wider side."""
+        """The range as one figure. Error propagation knows no skew, so it takes the wider side."""
         return max(self.minus, self.plus)
 
 

@@ -14,7 +14,10 @@ def level(base: float, reduction: float) -> float:
 
 
 def path(base_year: int, base: float, targets: Mapping[int, float]) -> dict[int, float]:
-    """Straight from each target to the next. One that is not after the base year has no place on it."""
+    """The target path, straight from each target to the next.
+
+    A target that is not after the base year has no place on it.
+    """
     points = [(base_year, base), *((year, level(base, targets[year])) for year in sorted(targets) if year > base_year)]
     return {
         year: start + (end - start) * (year - first) / (last - first)

@@ -35,7 +35,10 @@ def _histogram(draws: Draws) -> list[list[float]]:
 def _change(
     total: float, exposure: Exposure, draws: Draws, base: list[UncertainLine], simulation: Simulation
 ) -> Band | None:
-    """A factor that both years use is drawn once, so most of its error cancels."""
+    """The uncertainty of the change from the base year.
+
+    A factor that both years use is drawn once, so most of its error cancels.
+    """
     if (then := sum(each.co2e for each in base)) <= 0:
         return None
     moved = combined([(exposure, 1 / then), *((exposure_of(each), -total / then**2) for each in base)])

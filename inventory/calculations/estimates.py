@@ -58,7 +58,7 @@ class Need(NamedTuple):
 
 @dataclass(frozen=True)
 class CalculatedEstimate:
-    """Shared between requests, so never to be changed."""
+    """A county's estimate of one year, with its figures. Shared between requests, so never to be changed."""
 
     estimate: Estimate
     inputs: InventoryData
@@ -101,7 +101,7 @@ class CalculatedEstimate:
         return ratio(self.total, self.figures.statistics.get("population"))
 
     def sum(self, selection: Selection) -> float | None:
-        """None where a source that belongs in it has no figure."""
+        """The tonnes CO2e of a selection. None where a source that belongs in it has no figure."""
         for source in map(SOURCES.__getitem__, self.unknown):
             belongs = selection.source in ("", source.code) and selection.scope in ("", source.scope)
             if belongs and source.place and selection.takes_place(source.place):
@@ -141,7 +141,9 @@ def _counties_with_factors(basis: Basis) -> frozenset[str | None]:
 
 @lru_cache(maxsize=64)
 def _factors(basis: Basis, county: str, year: int) -> dict[str, FactorFact]:
-    """The counties without factors of their own share one reading of the registry, under a blank code.
+    """The factors for an estimate.
+
+    The counties without factors of their own share one reading of the registry, under a blank code.
 
     The keys of national statistics are left out: only `share` entries use them, and an estimate has none.
     """

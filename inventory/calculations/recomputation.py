@@ -75,7 +75,7 @@ def stale() -> QuerySet[Inventory]:
 
 
 def recompute(inventory_id: int) -> bool:
-    """Returns whether a new calculation was stored."""
+    """Calculates an inventory, unless its calculation is current. Returns whether a new calculation was stored."""
     inventory = stale().filter(pk=inventory_id).first()
     if not inventory:
         return False
@@ -112,7 +112,7 @@ def _record_uses(inventory: Inventory, data: InventoryData, result: Result) -> N
 
 
 def recompute_now(inventories: QuerySet[Inventory]) -> None:
-    """For commands, which have no worker to wait for."""
+    """Calculates an inventory at once, for commands, which have no worker to wait for."""
     while pending := list(stale().filter(pk__in=inventories).values_list("pk", flat=True)):
         for inventory_id in pending:
             recompute(inventory_id)

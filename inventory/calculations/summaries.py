@@ -22,7 +22,7 @@ Derive = Callable[[Figures], T]
 
 
 def figures_from(result: dict[str, Any] | None, own_gwp: str, gwp: str = "") -> Figures:
-    """From a calculation's stored result. Without one there are no figures yet."""
+    """Reads the figures from a calculation's stored result. Without one there are no figures yet."""
     result = result or {"lines": [], "statistics": {}}
     return Figures(map(Line.from_json, result["lines"]), result["statistics"], own_gwp, gwp)
 
@@ -147,7 +147,10 @@ def of_each(
 
 
 def summaries(inventories: Iterable[Inventory], gwp: str = "", *, live: bool = False) -> dict[Inventory, Summary]:
-    """A draft's summary under its own GWP set is stored with its lines, so even the first reading is quick."""
+    """The summary of each inventory.
+
+    A draft's summary under its own GWP set is stored with its lines, so even the first reading is quick.
+    """
     every = list(inventories)
     drafts = {each.pk: each for each in every if (live or each.editable) and gwp in ("", each.gwp)}
     rows = Calculation.objects.filter(inventory__in=list(drafts)).values_list("pk", "summary")

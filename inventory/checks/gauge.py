@@ -107,7 +107,10 @@ class Gauge:
 
     @cached_property
     def lines(self) -> dict[str, list[Line]]:
-        """By source. The estimate is of the county's own waste, wherever treated, so imported waste is left out."""
+        """The lines to compare, by source.
+
+        The estimate is of the county's own waste, wherever treated, so imported waste is left out.
+        """
         found = defaultdict(list)
         for key, line in self.figures.lines.items():
             if key.source in SOURCES and line.boundary != IMPORTED:

@@ -31,7 +31,10 @@ from inventory.storage.entries import read_entries
 
 
 class DraftCompilation(Compilation):
-    """A frozen year's calculation is kept current too, so there this shows what the year would become."""
+    """A year as its calculation stands.
+
+    A frozen year's calculation is kept current too, so there this shows what the year would become.
+    """
 
     def __init__(self, inventory: Inventory, gwp: str = "", *, with_inputs: bool = False) -> None:
         """`gwp` restates it. `with_inputs` reads the calculation's inputs in the same query as its lines."""
@@ -78,7 +81,7 @@ class DraftCompilation(Compilation):
 
     @cached_property
     def landfills(self) -> dict[EntryKey, EntryData]:
-        """Read by themselves, which is far quicker than all of `inputs`."""
+        """The year's landfill entries. They are read by themselves, which is far quicker than all of `inputs`."""
         has_any = any(key.source == LANDFILL for key in self.figures.lines)
         return read_entries(self.inventory, [LANDFILL]) if has_any else {}
 
@@ -88,7 +91,10 @@ class DraftCompilation(Compilation):
 
     @cached_property
     def scale(self) -> Scale:
-        """Under its own GWP set, so that restating it does not change what is partial."""
+        """What coverage is weighed with.
+
+        Under its own GWP set, so that restating it does not change what is partial.
+        """
         return scale_of(self.inventory.county, self.year, self.figures.own_gwp)
 
     @cached_property
@@ -178,7 +184,7 @@ class DraftCompilation(Compilation):
 
     @cached_property
     def year_summaries(self) -> dict[int, Summary]:
-        """Quicker than `each_year`, since a draft's summary is stored with its lines."""
+        """The summary of each year. Quicker than `each_year`, since a draft's summary is stored with its lines."""
         found = {each.year: summary for each, summary in summaries(self.years.values(), self.gwp).items()}
         return found | {self.year: Summary.of(self.figures)}
 
@@ -196,7 +202,10 @@ class DraftOfEntry(DraftCompilation):
 
     @cached_property
     def gauge(self) -> Gauge:
-        """Of the entry's whole group, since an estimate is compared with a sum of lines."""
+        """What the entry is compared with.
+
+        Of the entry's whole group, since an estimate is compared with a sum of lines.
+        """
         if not self.calculation:
             return Gauge(self.inventory.county_id, self.year, self.figures)
         result = self.calculation.result

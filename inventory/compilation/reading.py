@@ -101,7 +101,7 @@ class Compilation(metaclass=_ChoosesSubclass):
     @property
     @abstractmethod
     def entry_findings(self) -> list[Finding]:
-        """Those of single entries, which need no other county and no base year."""
+        """The findings of single entries, which need no other county and no base year."""
 
     @property
     @abstractmethod
@@ -157,7 +157,7 @@ class Compilation(metaclass=_ChoosesSubclass):
     @property
     @abstractmethod
     def base_inputs(self) -> InventoryData:
-        """Like `base_ranges`, only of use where there is a `base` and it is another year."""
+        """The base year's inputs. Like `base_ranges`, only of use where there is a `base` and it is another year."""
 
     @property
     @abstractmethod
@@ -221,7 +221,7 @@ class Compilation(metaclass=_ChoosesSubclass):
         """What `derive` makes of each other year's figures."""
 
     def each_year(self, derive: Derive[T]) -> dict[int, T]:
-        """For trends, oldest first. Its own year is the version that its other tables show."""
+        """Each year's figures for trends, oldest first. Its own year is the version that its other tables show."""
         return dict(sorted((self.of_other_years(derive) | {self.year: derive(self.figures)}).items()))
 
     @cached_property
@@ -263,7 +263,7 @@ class Compilation(metaclass=_ChoosesSubclass):
 
 
 def once(derive: Callable[[Compilation], T]) -> Callable[[Compilation], T]:
-    """For what several tables and charts read: each compilation works it out once, so all show the same."""
+    """Works a result out once for this compilation, so that all the tables and charts that read it show the same."""
 
     @wraps(derive)
     def derived(compilation: Compilation) -> T:

@@ -27,7 +27,7 @@ _FROM_DRAFT = Text(
 
 
 class SubmittedCompilation(Compilation):
-    """Nothing here depends on today's catalogue, on a draft, or on what was approved later."""
+    """A year as it was frozen. Nothing here depends on today's catalogue, on a draft, or on what was approved later."""
 
     submission: Submission
     frozen: dict[str, Any]
@@ -104,7 +104,10 @@ class SubmittedCompilation(Compilation):
 
     @cached_property
     def base_was_draft(self) -> bool:
-        """Only format 1 can hold a base year that was neither approved nor submitted with it."""
+        """Whether the base year was frozen as a draft.
+
+        Only format 1 can hold a base year that was neither approved nor submitted with it.
+        """
         if self.frozen["format"] > 1 or not self.record.base:
             return False
         version = self._versions.get(self.base_year)
@@ -112,7 +115,7 @@ class SubmittedCompilation(Compilation):
 
     @cached_property
     def _base(self) -> FrozenYear | None:
-        """A draft stays in a report only if the first release approved it so."""
+        """The frozen base year. A draft stays in a report only if the first release approved it so."""
         undecided = self.submission.state == Submission.State.SUBMITTED
         withheld = self.submission.base_withheld or (undecided and self.base_was_draft)
         return None if withheld else self.record.base

@@ -18,7 +18,7 @@ def with_emissions(inventories: QuerySet[Inventory]) -> QuerySet[Inventory]:
 
 
 def listed(inventories: QuerySet[Inventory]) -> QuerySet[Inventory]:
-    """Without the years that have only statistics, or fuel shared out by them.
+    """The inventories to list, without the years that have only statistics, or fuel shared out by them.
 
     Uploads make such years in passing. They stay out of lists and comparisons until someone works on them,
     submits them or makes one the base year.
@@ -32,7 +32,9 @@ def _entries() -> QuerySet[Entry]:
 
 
 def base_year_of(county: County, inventories: Iterable[Inventory]) -> int | None:
-    """Until one is set, the earliest that is not partial. While all are partial, the earliest stands in.
+    """The county's base year.
+
+    Until one is set, the earliest that is not partial. While all are partial, the earliest stands in.
 
     Loading decades of population does not make 1990 the base year.
     """

@@ -76,7 +76,10 @@ class Catalogue:
         return self.factor_keys.get(code) or Key(code, Text.of(code), NOTHING, "")
 
     def method_label(self, source: str, item: str, code: str) -> Text:
-        """An entry without its item may name a method that only the source's items offer."""
+        """The label of an entry's method.
+
+        An entry without its item may name a method that only the source's items offer.
+        """
         for each in (item, *(first.code for first in self.source(source).items[:1])):
             if method := self.methods(source, each).get(code):
                 return method.label
@@ -111,7 +114,10 @@ class Catalogue:
         return self.families.get(gas, gas)
 
     def potential(self, gas: str, gwp_set: str) -> float | None:
-        """None where the set gives no value, as the SAR gives none for NF3."""
+        """A gas's global warming potential in one set.
+
+        None where the set gives no value, as the SAR gives none for NF3.
+        """
         return self.potentials.get(gwp_set, {}).get(gas)
 
 

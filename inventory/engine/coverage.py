@@ -56,7 +56,10 @@ def _answers(figures: Figures, lines: list[Line]) -> bool:
 
 
 def lacking_in(figures: Figures) -> Lacking:
-    """A published total answers for its group's sources. `NO`, `IE` and `C` are answers, and `NE` is not."""
+    """Finds the sources that lack a whole year's figure.
+
+    A published total answers for its group's sources. `NO`, `IE` and `C` are answers, and `NE` is not.
+    """
     by_source, published = defaultdict(list), set()
     for line in figures.lines.values():
         by_source[line.key.source].append(line)
@@ -93,7 +96,10 @@ def common_change(now: Figures, then: Figures) -> float | None:
 
 
 def unanswered(figures: Figures) -> list[str]:
-    """A published group answers for all of its sources."""
+    """The required sources that have neither a value nor a notation key.
+
+    A published group answers for all of its sources.
+    """
     answered = [line for line in figures.lines.values() if line.entered or line.reason]
     sources = {line.key.source for line in answered}
     published = {line.place for line in answered if line.key.source == PUBLISHED}

@@ -11,7 +11,7 @@ from inventory.methods.terms import Periods
 
 @dataclass(slots=True)
 class Edit:
-    """None leaves an attribute as it is. In `values`, None removes the value."""
+    """The changes to make to one entry. None leaves an attribute as it is. In `values`, None removes the value."""
 
     key: EntryKey
     values: dict[Slot, ValueData | None] = field(default_factory=dict)
@@ -75,7 +75,10 @@ def apply_edit(entry: EntryData | None, edit: Edit) -> EntryData:
 
 
 def _supersedes_key(entry: EntryData, edit: Edit) -> bool:
-    """A figure given now replaces the notation key that stood for it until now."""
+    """Whether an edit replaces the entry's notation key.
+
+    A figure given now replaces the notation key that stood for it until now.
+    """
     key = entry.values.get(KEY_SLOT)
     if not key or not key.is_key or KEY_SLOT in edit.values:
         return False
@@ -114,7 +117,10 @@ def carried_over(entry: EntryData, year: int) -> EntryData:
 
 
 def _months_as_year(entry: EntryData, values: dict[Slot, ValueData], year: int) -> dict[Slot, ValueData]:
-    """A year of deposit given month by month becomes one figure of the history."""
+    """Adds up the months of a landfill's deposit.
+
+    A year of deposit given month by month becomes one figure of the history.
+    """
     yearly = {slot: value for slot, value in values.items() if "-" not in slot[1]}
     for name in {name for name, period in values if "-" in period}:
         term = entry.key.terms[name]

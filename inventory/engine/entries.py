@@ -89,7 +89,7 @@ class Origin(NamedTuple):
     """For a value taken from the estimate, its `Derivation` as JSON."""
 
     def to_json(self) -> tuple[Any, ...]:
-        """Without a blank derivation, as the first release stored it."""
+        """The origin as JSON, without a blank derivation, as the first release stored it."""
         return self if self.estimate else self[:6]
 
 
@@ -133,7 +133,10 @@ class EntryData(NamedTuple):
 
     @property
     def boundary(self) -> str:
-        """Blank for the county's own waste, treated inside it, and for any other source."""
+        """Where the waste comes from or goes to.
+
+        Blank for the county's own waste, treated inside it, and for any other source.
+        """
         value = self.values.get((BOUNDARY.name, ""))
         return value.content if value else ""
 

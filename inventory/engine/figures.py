@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 
 def add(figures: Iterable[float | None]) -> float | None:
-    """None when nothing is known, which is not the same as zero."""
+    """Adds up the figures that are known. None when nothing is known, which is not the same as zero."""
     known = [figure for figure in figures if figure is not None]
     return math.fsum(known) if known else None
 

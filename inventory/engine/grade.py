@@ -16,7 +16,7 @@ NO_FACTOR_TIER = 2
 
 
 def factor_tier(inputs: Iterable[Input]) -> int:
-    """The worst among the factors and the assumed defaults that the formula used."""
+    """The tier of a line's factors. The worst among the factors and the assumed defaults that the formula used."""
     factors = (
         each
         for each in inputs
@@ -26,7 +26,7 @@ def factor_tier(inputs: Iterable[Input]) -> int:
 
 
 def score(line: Line) -> int | None:
-    """1 is best, 9 worst. Published totals and lines without a figure have none."""
+    """A line's data-quality score. 1 is best, 9 worst. Published totals and lines without a figure have none."""
     return line.tier * line.factor_tier if line.factor_tier and line.emissions is not None else None
 
 

@@ -19,7 +19,10 @@ def _gpc_labels(catalogue: Catalogue) -> dict[str, Text]:
 
 @dataclass(frozen=True, slots=True)
 class Selection:
-    """With nothing set it is the inventory's total. Each attribute narrows it."""
+    """Which lines and gases a figure adds up.
+
+    With nothing set it is the inventory's total. Each attribute narrows it.
+    """
 
     place: str = ""
     """A group, or a place outside the total."""
@@ -79,7 +82,7 @@ class Selection:
 
     @property
     def label(self) -> Text:
-        """By today's catalogue."""
+        """The selection in words, by today's catalogue."""
         return self.label_in(TODAY)
 
     def label_in(self, catalogue: Catalogue) -> Text:

@@ -146,7 +146,7 @@ def derive(
 
 @lru_cache(maxsize=1024)
 def read_derivation(stored: str) -> Derivation:
-    """From `to_json`. It may have been through a user's spreadsheet, so anything else is refused."""
+    """Reads what `to_json` wrote. It may have been through a user's spreadsheet, so anything else is refused."""
     try:
         return _from_row(json.loads(stored), _DEEPEST)
     except (ValueError, TypeError, KeyError, RecursionError):

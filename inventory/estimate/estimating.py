@@ -19,7 +19,7 @@ PUBLISHED_TIER, DERIVED_TIER = 2, 3
 
 @dataclass(frozen=True, slots=True)
 class Estimate:
-    """Each of its values carries its derivation in `origin.estimate`."""
+    """The estimated entries of a county and year. Each of its values carries its derivation in `origin.estimate`."""
 
     county: str
     year: int

@@ -12,7 +12,10 @@ from inventory.methods.other import PUBLISHED, STATISTIC
 
 
 def _holds_something(entry: EntryData, year: int) -> bool:
-    """Not so an entry that is only listed, nor an estimated history that came over from an earlier year."""
+    """Whether anything was entered for an entry.
+
+    Not so an entry that is only listed, nor an estimated history that came over from an earlier year.
+    """
     figures = {slot: value for slot, value in entry.values.items() if value.is_number or value.is_key}
     inherited = all(value.origin.estimate and "" < period < str(year) for (_, period), value in figures.items())
     return is_own(entry) or not inherited
@@ -50,7 +53,10 @@ def to_fill(stored: Entries, estimate: Estimate, origin: Origin) -> list[Differe
 
 
 def _without_false_inclusions(stored: Entries, differences: list[Difference]) -> list[Difference]:
-    """`IE` is true only beside the estimated total that includes the source."""
+    """Leaves out each `IE` that would be untrue.
+
+    `IE` is true only beside the estimated total that includes the source.
+    """
     estimated = {key: entry for key, entry in applied(stored, differences).items() if entry.estimated}
     return [
         each

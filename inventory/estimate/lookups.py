@@ -49,7 +49,7 @@ class Shares(NamedTuple):
 
 
 def nearest_first(years: Iterable[int], year: int) -> list[int]:
-    """Of two that are as near, the earlier comes first."""
+    """Orders years by their distance from one year. Of two that are as near, the earlier comes first."""
     return sorted(set(years), key=lambda each: (abs(each - year), each))
 
 
@@ -71,7 +71,10 @@ def published(series: str, item: str, place: str, figure: Figure, period: Text =
 
 @lru_cache(maxsize=4096)
 def _in_library(library: Library, series: str, item: str, place: str, year: int) -> Derivation | None:
-    """Remembered, because every county reads the same national figures, and every year the same deposits."""
+    """A figure of the library, as a derivation.
+
+    Remembered, because every county reads the same national figures, and every year the same deposits.
+    """
     figure = library.figure(series, item, place, year)
     return published(series, item, place, figure) if figure else None
 
@@ -97,7 +100,10 @@ def _figures_of_all(library: Library, series: str, item: str, year: int) -> tupl
 
 @lru_cache(maxsize=256)
 def shares_of(library: Library, series: str, item: str, year: int) -> Shares | None:
-    """From the nearest year that has all 22 counties, so that their parts add up to the national amount."""
+    """Each county's share of a series.
+
+    From the nearest year that has all 22 counties, so that their parts add up to the national amount.
+    """
     for other in nearest_first(library.years(series, item, next(iter(COUNTIES)), partial=True), year):
         figures, period = _figures_of_all(library, series, item, other)
         if len(figures) == len(COUNTIES) and any(figure.number for figure in figures.values()):

@@ -19,7 +19,10 @@ class Reliance(NamedTuple):
 
 
 def reliance_of(figures: Figures) -> Reliance:
-    """The source most worth replacing is the one with the most tonnes in doubt, by the range assumed for its tier."""
+    """How much of a year's total is estimated, and which source to replace first.
+
+    The source most worth replacing is the one with the most tonnes in doubt, by the range assumed for its tier.
+    """
     by_source: dict[str, list[tuple[Line, float]]] = defaultdict(list)
     for line, _, co2e in figures.emissions():
         if line.estimated and co2e:

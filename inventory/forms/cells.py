@@ -91,7 +91,10 @@ class Cell:
 
 
 def new_value(entry: EntryData, slot: Slot, content: str, unit: str, origin: Origin) -> ValueData:
-    """It keeps the tier and reference of the value it replaces, or takes the entry's. An estimate's pass to nothing."""
+    """The value that a typed figure becomes.
+
+    It keeps the tier and reference of the value it replaces, or takes the entry's. An estimate's pass to nothing.
+    """
     if entry.estimated:
         entry = without_estimate(entry)
     if old := entry.values.get(slot):
@@ -105,7 +108,10 @@ def main_period(term: Term, year: int) -> str:
 
 
 def can_be_primary(entry: EntryData, term: Term, year: int) -> bool:
-    """A landfill with a history still emits in a year when it takes nothing."""
+    """Whether a term can stand for the entry's activity.
+
+    A landfill with a history still emits in a year when it takes nothing.
+    """
     earlier = any(period not in ("", str(year)) for period in entry.series(term.name))
     return term.lead and (bool(entry.notation) or not (term.periods is Periods.HISTORY and earlier))
 
@@ -150,7 +156,10 @@ def read_edit(entry: EntryData, edit: Edit, cells: Iterable[Cell], origin: Origi
 
 
 def read_provenance(entry: EntryData, edit: Edit, tier: str, reference: str) -> None:
-    """Only what differs is set, so that the values of a file keep their own tiers and references."""
+    """Reads the tier and the reference that were typed.
+
+    Only what differs is set, so that the values of a file keep their own tiers and references.
+    """
     if (number := parse_tier(tier, entry.tier)) != entry.tier:
         edit.tier = number
     if reference.strip() != entry.reference:

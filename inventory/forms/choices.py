@@ -80,7 +80,7 @@ class ChoicesForm(forms.Form):
         )
 
     def _question(self, question: str, file: SourceFile, described: dict[str, Any]) -> forms.Field:
-        """A file's name only suggests the answer."""
+        """The field that asks one question about a file. A file's name only suggests the answer."""
         options, said = self.upload.options, file.answers.get(question)
         year, month = period_in_title(fold(file.filename)) or (None, None)
         if prompt := described.get("prompts", {}).get(question):
@@ -144,7 +144,7 @@ class ChoicesForm(forms.Form):
 
     @property
     def answers(self) -> dict[SourceFile, dict[str, str]]:
-        """Those that are valid."""
+        """The answers that are valid."""
         given = {name: str(value) for name, value in self.cleaned_data.items()}
         return {
             file: file.answers
@@ -154,7 +154,10 @@ class ChoicesForm(forms.Form):
 
     @property
     def options(self) -> dict[str, Any]:
-        """A year or a county that she has just named for one file is wanted, ticked or not."""
+        """The upload's options, as chosen.
+
+        A year or a county that she has just named for one file is wanted, ticked or not.
+        """
         options = {field.name: self.cleaned_data[field.name] for field in self.general if not field.errors}
         for file, said in self.answers.items():
             for question, name, kind in (("year", "years", int), ("county", "counties", str)):

@@ -81,7 +81,7 @@ class TermField:
 
     @property
     def choices(self) -> list[tuple[str, Text]]:
-        """Those that the registry has for this year."""
+        """The factors to choose from that the registry has for this year."""
         found = [
             (key, label) for key, label in self.term.choice_keys.items() if key in self.facts or key == self.choice
         ]
@@ -161,7 +161,7 @@ class EntryForm:
         return details
 
     def _section(self, method: Method) -> Section:
-        """A term that methods share stands under the first of them."""
+        """The fields of one method. A term that methods share stands under the first of them."""
         section = Section(method, [], [])
         for term in method.terms:
             if term.name not in self.fields:
@@ -209,7 +209,10 @@ class EntryForm:
         return [cell for cell in self.cells if cell.error]
 
     def read(self, posted: Posted, origin: Origin) -> Edit | None:
-        """None if something typed is wrong. Either way the form now shows what was typed."""
+        """Reads the posted form as an edit.
+
+        None if something typed is wrong. Either way the form now shows what was typed.
+        """
         entry, edit = self.entry, Edit(self.entry.key)
         if self.version:  # an entry that was removed meanwhile can only be saved again whole
             posted = own_changes(posted, self.cells)
@@ -235,7 +238,7 @@ class EntryForm:
         return edit if valid and not self.errors else None
 
     def _choose(self, made: TermField, choice: str, edit: Edit, origin: Origin) -> None:
-        """A value of the entry's own comes before any choice."""
+        """Reads which factor was chosen. A value of the entry's own comes before any choice."""
         before, made.choice = made.choice, choice if choice in made.term.choice_keys else ""
         if not made.cell.text and made.choice != before:
             slot = made.cell.slot

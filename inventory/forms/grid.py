@@ -150,7 +150,7 @@ class GridRow:
         return bool(self.error or self.conflict or any(cell.error for cell in self.cells))
 
     def edit(self, origin: Origin) -> Edit | None:
-        """None if something typed is wrong."""
+        """The edit that was typed in this row. None if something typed is wrong."""
         edit = Edit(self.key)
         try:
             read_provenance(self.entry, edit, self.tier, self.reference)

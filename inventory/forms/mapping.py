@@ -178,7 +178,10 @@ def _check_sums(rows: list[SeriesRow], targets: dict[str, Target | None], add_se
 
 
 def mapping_of(table: Table, rows: list[SeriesRow], about: dict[str, Any], names: CountyNames) -> Mapping | None:
-    """None if a row is wrong, which then carries its error, or if nothing is mapped."""
+    """The mapping that the rows describe.
+
+    None if a row is wrong, which then carries its error, or if nothing is mapped.
+    """
     by_label = {fold(text): found for found, label in destinations().items() for text in (label.zh, label.en)}
     targets = {row.folded: row.target(by_label) for row in rows}
     _check_sums(rows, targets, about.get("add_series", True))

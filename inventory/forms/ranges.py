@@ -26,7 +26,7 @@ WIDEST_RANGE = 1000
 
 
 def parse_range(minus: str, plus: str) -> tuple[float, float] | None:
-    """One figure stands for both sides."""
+    """Reads a range below and above, in per cent. One figure stands for both sides."""
     minus, plus = narrow(minus).removeprefix("-"), narrow(plus)
     if not (minus or plus):
         return None
@@ -53,7 +53,10 @@ class RangeRow:
 
     @property
     def names(self) -> list[str]:
-        """Its inputs are named by the entry, so that they stay right when entries are added meanwhile."""
+        """The names of the row's two inputs.
+
+        Its inputs are named by the entry, so that they stay right when entries are added meanwhile.
+        """
         return [f"{side}:{'/'.join(self.key)}" for side in SIDES]
 
     @property
@@ -113,7 +116,7 @@ class RangesForm:
     def rows(
         self, listed: Iterable[EntryKey], lines: Mapping[EntryKey, Line], stored: Mapping[EntryKey, Range]
     ) -> list[RangeRow]:
-        """Those of the page, followed by any unsaved row that has left it."""
+        """The rows to show: those of the page, followed by any unsaved row that has left it."""
         rows = {key: RangeRow(key, _texts(stored.get(key)), _texts(stored.get(key))) for key in listed} | self.unsaved
         for key in rows.keys() & lines.keys():
             rows[key].tier = tier = lines[key].tier

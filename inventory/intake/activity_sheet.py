@@ -117,7 +117,7 @@ class _Reader:
         )
 
     def row(self, record: dict[str, str], origin: Origin) -> Row | None:
-        """None for a row of a county or year that is not wanted."""
+        """Reads one row of the sheet. None for a row of a county or year that is not wanted."""
         county, year = _at("county", self.county, record), _at("year", self.year, record)
         self.reading.counties.add(county)
         self.reading.years.add(year)
@@ -141,7 +141,10 @@ class _Reader:
 
 
 def _as_exported(value: ValueData, key: EntryKey, slot: Slot, derivation: Derivation) -> ValueData:
-    """A figure that was exported as an estimate is still one, unless she has typed another over it."""
+    """Restores a value's derivation from an exported sheet.
+
+    A figure that was exported as an estimate is still one, unless she has typed another over it.
+    """
     figure = ValueData(derivation.content, derivation.unit) if derivation.unit else ValueData("IE")
     with suppress(Refusal):  # a unit that is not known is not the same unit
         if same_figure(key, slot[0], figure, value):
@@ -201,7 +204,10 @@ def read_tables(tables: list[Headed], wanted: Wanted, reading: Reading, names: C
 
 
 def _unknown_headings(table: Headed, reading: Reading) -> list[Fault]:
-    """A misspelt heading would change what its column's rows mean; any other is only noted."""
+    """Reports the headings that are not known.
+
+    A misspelt heading would change what its column's rows mean; any other is only noted.
+    """
     faults = []
     for index, heading in enumerate(table.header.cells):
         if not heading or index in table.columns.values():

@@ -21,7 +21,7 @@ Amount = dict[int | None, float]
 
 
 class Subject(NamedTuple):
-    """Of what an amount is."""
+    """What an amount is of."""
 
     county: str
     key: EntryKey
@@ -29,7 +29,7 @@ class Subject(NamedTuple):
 
 
 def amount_of(key: EntryKey, field: str, year: int, values: Mapping[str, ValueData]) -> Amount:
-    """From a field's values by period. A landfill's earlier deposits are not the year's."""
+    """A year's amount, from a field's values by period. A landfill's earlier deposits are not the year's."""
     term = key.terms.get(field)
     amount: Amount = {}
     for period, value in values.items():
@@ -52,7 +52,7 @@ def figure_of(amount: Amount) -> float | None:
 
 
 def yearly(amount: Amount) -> float:
-    """Some months are scaled up to twelve."""
+    """The amount for a whole year. Some months are scaled up to twelve."""
     return amount[None] if None in amount else sum(amount.values()) * _MONTHS / len(amount)
 
 

@@ -27,7 +27,7 @@ _JANUARY_OR_OCTOBER = Text(
 
 
 def without_formulas(sheet: Sheet) -> Sheet:
-    """A program writes ="09007" so that a spreadsheet shows 09007."""
+    """Takes the text out of a quoting formula. A program writes ="09007" so that a spreadsheet shows 09007."""
 
     def shown(cell: str) -> str:
         match = _KEPT_AS_TEXT.fullmatch(cell)
@@ -40,7 +40,10 @@ def without_formulas(sheet: Sheet) -> Sheet:
 
 
 def is_empty(row: Row) -> bool:
-    """A database's export ends in rows of NULL, and a printed table may have a rule of dashes."""
+    """Whether a row says nothing.
+
+    A database's export ends in rows of NULL, and a printed table may have a rule of dashes.
+    """
     if all(not cell or is_unknown(cell) for cell in row.cells):
         return True
     return bool(row.cells[0]) and all(not cell or narrow(cell) in NIL for cell in row.cells)
@@ -166,7 +169,10 @@ def _with_whole_months(rows: list[Row], names: CountyNames) -> list[Row]:
 
 
 def _whole_months(cells: dict[tuple[int, int], str]) -> Iterator[tuple[tuple[int, int], str]]:
-    """A spreadsheet holds 112.10 as 112.1. Only the other months can tell whether that is January or October."""
+    """Restores the months whose last zero was lost.
+
+    A spreadsheet holds 112.10 as 112.1. Only the other months can tell whether that is January or October.
+    """
     dotted = {text: match for text in set(cells.values()) if (match := _DOTTED_MONTH.fullmatch(narrow(text)))}
     months = {match[2] for match in dotted.values()}
     padded, unpadded = any(month.startswith("0") for month in months - {"0"}), bool(months & set("23456789"))

@@ -91,7 +91,10 @@ class Collector:
         return unit
 
     def _ask_unit(self, at: Spot, heading: str, doubt: tuple[str, ...]) -> str:
-        """Reading goes on without the answer, so that all the columns are asked about at once."""
+        """Asks for a column's unit.
+
+        Reading goes on without the answer, so that all the columns are asked about at once.
+        """
         prompt = Text(
             "{heading}的單位不明確，檔案中寫有{words}。", "The unit of {heading} is not clear: the file says {words}."
         ).format(heading=quoted(heading or at.name.rstrip("0123456789")), words=COMMA.join(map(quoted, doubt)))
@@ -157,7 +160,7 @@ class Collector:
         return taken
 
     def county(self, at: Spot, label: str | None = None, *, townships: bool = False) -> County | None:
-        """None for a total, a subtotal, or a name that is refused."""
+        """The county that a cell names. None for a total, a subtotal, or a name that is refused."""
         label = at.label if label is None else label
         if is_total(label) or is_subtotal(label):
             return None
@@ -216,7 +219,9 @@ class Collector:
         series: str = "",
         settled: str = "",
     ) -> None:
-        """Figures that differ only in `part` (townships, or counties since merged) or in `series` are added up.
+        """Adds a cell's figure to an entry.
+
+        Figures that differ only in `part` (townships, or counties since merged) or in `series` are added up.
 
         `unit` serves unless the table states another.
         """
@@ -269,7 +274,7 @@ class Collector:
         return Decimal(content), unit
 
     def add_national(self, key: str, year: int, spots: list[Spot], unit: str) -> None:
-        """The sum of the cells, for the library."""
+        """Adds a national figure: the sum of the cells, for the library."""
         unit = self.unit(spots[0], unit)
         figures = [each.figure for each in spots]
         for each, figure in zip(spots, figures, strict=True):

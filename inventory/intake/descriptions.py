@@ -18,7 +18,7 @@ _WARNING = Text(
 
 
 def unit_warnings(unpacked: Unpacked) -> list[Text]:
-    """One for each description that has a unit. Each data file is stored and read alone, and so cannot use it."""
+    """Warns of each description that has a unit. Each data file is stored and read alone, and so cannot use it."""
     warnings = []
     for name, text in unpacked.descriptions.items():
         fields = _BETWEEN_FIELDS.split(_ESCAPED.sub(lambda code: chr(int(code[1], 16)), text))

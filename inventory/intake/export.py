@@ -44,7 +44,10 @@ class SheetRow(NamedTuple):
 
 
 def _word(code: str, label: Text) -> str:
-    """English sheets use the codes, which scripts can rely on; Chinese ones the labels."""
+    """A code or its label, as the sheet writes it.
+
+    English sheets use the codes, which scripts can rely on; Chinese ones the labels.
+    """
     return str(Text(label.zh, code)) if code else ""
 
 
@@ -121,7 +124,10 @@ def _blank_rows(inventory: Inventory, entry: EntryData) -> Iterator[SheetRow]:
 
 
 def _as_listed(entry: EntryData) -> EntryData:
-    """The template asks for the county's own figure, not for the one that the estimate has in its place."""
+    """An entry as the template lists it.
+
+    The template asks for the county's own figure, not for the one that the estimate has in its place.
+    """
     return without_estimate(entry) if entry.estimated else entry._replace(method=entry.counted.code)
 
 

@@ -77,7 +77,10 @@ def _by_identity(stored: Mapping[EntryKey, EntryData]) -> dict[str, list[EntryDa
 
 
 def _was_moved_by_hand(entry: EntryData) -> bool:
-    """Loading puts only fluorinated gases under processes, so anything else there is an officer's split."""
+    """Whether an officer moved a facility's emissions to processes.
+
+    Loading puts only fluorinated gases under processes, so anything else there is an officer's split.
+    """
     fields = {field for field, _ in entry.values}
     loaded = entry.key.source == "process.fugitive" and fields and fields <= _FLUORINATED
     return entry.key.source.startswith("process.") and not loaded
@@ -88,7 +91,7 @@ def _field(row: Row) -> str:
 
 
 def _tonnes(row: Row) -> Decimal | None:
-    """Of CO₂e. None for what an officer has typed as a mass or a notation key."""
+    """An entry's tonnes CO₂e. None for what an officer has typed as a mass or a notation key."""
     if not row.value.is_number:
         return None
     unit = row.key.terms[_field(row)].read_unit(row.value.unit)
@@ -127,7 +130,10 @@ def _figures(rows: list[Row], entries: list[EntryData], label: Text, warnings: l
 
 
 def _placed(figures: list[Row], latest: Row, entries: list[EntryData]) -> Iterator[Row]:
-    """No fuel gives off fluorinated gases, so they go under processes. A power plant stays whole, apart from the total."""
+    """Puts a facility's gases under their sources.
+
+    No fuel gives off fluorinated gases, so they go under processes. A power plant stays whole, apart from the total.
+    """
     burning = next((entry.key for entry in entries if entry.key.source.startswith("fuel.")), latest.key)
     process = next((entry for entry in entries if entry.key.source.startswith("process.")), None)
     leaking = process.key if process else EntryKey("process.fugitive", "", burning.name)

@@ -58,7 +58,10 @@ def make_plan(actor: Actor, readings: list[Reading], wanted: Wanted) -> Plan:
 
 
 def _add_factors(actor: Actor, plan: Plan) -> None:
-    """New national statistics move every inventory that shares by them, in these files or not."""
+    """Adds the years that the files' national statistics move.
+
+    New national statistics move every inventory that shares by them, in these files or not.
+    """
     drafts = [each.draft for each in plan.factors if each.changes] + plan.library.drafts
     users = Inventory.objects.filter(factor_uses__key__in={draft.span.key for draft in drafts}).select_related("county")
     planned = {(each.county, each.year) for each in plan.years}

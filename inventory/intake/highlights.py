@@ -72,7 +72,10 @@ def moves_of(planned: YearPlan, before: Figures, after: Figures) -> list[Move]:
 
 
 def _effect_of_statistic(move: Move) -> float:
-    """A population emits nothing itself, but moves what is shared out by it."""
+    """The tonnes by which a statistic moves the total.
+
+    A population emits nothing itself, but moves what is shared out by it.
+    """
     planned, key = move.planned, move.difference.key
     entries = {each: entry for each, entry in planned.entries_after.items() if each != key}
     if move.difference.before:
@@ -82,7 +85,10 @@ def _effect_of_statistic(move: Move) -> float:
 
 
 def _compared(move: Move) -> _Compared | None:
-    """By the entry's activity figure if that changes, or else by the first field that does."""
+    """The figures by which a change is shown.
+
+    By the entry's activity figure if that changes, or else by the first field that does.
+    """
     difference, year = move.difference, move.planned.year
     for term in sorted(difference.key.terms.values(), key=lambda term: not term.lead):
         before, after = (amount_in(entry, term.name, year) for entry in (difference.before, difference.after))
@@ -96,7 +102,7 @@ def _size(move: Move) -> float:
 
 
 def highlights_of(moves: list[Move]) -> list[dict[str, Any]]:
-    """As the preview stores them. Those far from what is expected come first."""
+    """The values to show first, as the preview stores them. Those far from what is expected lead."""
     moving = [move for move in moves if move.total_after is not None]
     for move in moving[:STATISTICS_RECALCULATED]:
         move.effect = _effect_of_statistic(move) or None
@@ -118,7 +124,7 @@ def highlights_of(moves: list[Move]) -> list[dict[str, Any]]:
 
 
 def _rounded(figure: float | None) -> float | None:
-    """A share of a year has decimals that mean nothing."""
+    """Rounds an amount for display. A share of a year has decimals that mean nothing."""
     if figure is None:
         return None
     return round(figure) if abs(figure) >= 1000 else float(f"{figure:.4g}")

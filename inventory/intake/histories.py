@@ -72,7 +72,10 @@ class _News:
 
 
 def share_deposits(plan: Plan, rows: Mapping[tuple[str, int], list[Row]]) -> None:
-    """`rows` are the files', by county and year."""
+    """Plans each landfill's deposits for all the draft years that they bear on.
+
+    `rows` are the files', by county and year.
+    """
     for county in dict.fromkeys(each.county for each in plan.years):
         news = _News([each for each in plan.years if each.county == county], rows)
         for planned in _years_of(county, plan) if news.deposits else ():
@@ -87,7 +90,7 @@ def share_deposits(plan: Plan, rows: Mapping[tuple[str, int], list[Row]]) -> Non
 
 
 def _years_of(county: County, plan: Plan) -> list[YearPlan]:
-    """Those that the plan has, and an empty plan for each other year of the county."""
+    """The county's years: those that the plan has, and an empty plan for each other one."""
     years = {each.year: each for each in plan.years if each.county == county}
     for inventory in county.inventories.exclude(year__in=list(years)):
         years[inventory.year] = YearPlan(county, inventory.year, inventory, read_entries(inventory), inventory.gwp)

@@ -19,7 +19,7 @@ from inventory.intake.vocabulary import GUIDE_SHEETS
 
 @dataclass(slots=True)
 class Holding:
-    """Of one sheet."""
+    """Whose figures one sheet holds."""
 
     published: bool = False
     """It is a government's table and nothing else, so its figures are nobody's secret."""
@@ -54,7 +54,7 @@ class _Mentions:
 
 
 def holdings_of(sheets: list[Sheet], published: bool) -> dict[str, Holding]:
-    """By sheet name. `published` says that the file was loaded as a government's table."""
+    """Whose figures a file holds, by sheet name. `published` says that it was loaded as a government's table."""
     mentions = _Mentions()
     public = {table.sheet.name for table in _recognised(sheets) if _alone(table, mentions)} if published else set()
     found = {}
@@ -107,7 +107,10 @@ def _alone(table: Headed, mentions: _Mentions) -> bool:
 
 
 def _of_activity_table(table: Headed, mentions: _Mentions) -> Holding:
-    """A row is its county's, whichever county its reference or its note speaks of."""
+    """Whose figures an activity sheet holds.
+
+    A row is its county's, whichever county its reference or its note speaks of.
+    """
     above = [row for row in table.sheet.rows if row.number < table.header.number]
     holding = _of_rows(table.sheet, above, mentions)
     known = set(table.columns.values())

@@ -50,7 +50,10 @@ def plan_year(rows: list[Row], plan: Plan) -> YearPlan:
 
 
 def _replace_estimates(rows: list[Row], planned: YearPlan, plan: Plan) -> None:
-    """An export that was edited and loaded again still carries estimates, and does not give their sources afresh."""
+    """Removes the estimates that the file's figures replace.
+
+    An export that was edited and loaded again still carries estimates, and does not give their sources afresh.
+    """
     exported = {row.key.source for row in rows if row.value.origin.estimate}
     loaded = {each.key.source for each in planned.differences} - exported
     if removals := replaced(planned.stored, planned.differences, loaded):
@@ -85,7 +88,9 @@ def _plan_entry(rows: list[Row], planned: YearPlan, plan: Plan, year_before: Cal
 
 
 def _gives_whole_history(rows: list[Row], year: int) -> bool:
-    """This year's deposit and earlier ones, none of them exported from the estimate, so that needs none of its years."""
+    """Whether the rows give this year's deposit and earlier ones, none exported from the estimate, so that none of its
+    years is needed.
+    """
     years = {row.slot[1][:4] for row in rows if row.slot and row.slot[0] == AMOUNT and len(row.slot[1]) > 3}
     return str(year) in years and len(years) > 1 and not any(row.value.origin.estimate for row in rows)
 
@@ -135,7 +140,7 @@ def _edit(rows: list[Row], before: EntryData | None, plan: Plan) -> Edit:
 
 
 def _implied_method(edit: Edit, before: EntryData | None) -> str:
-    """The source's first that has a field given. Adding a detail to an entry leaves its method."""
+    """The source's first method that has a field given. Adding a detail to an entry leaves its method."""
     fields = {name for (name, _), value in edit.values.items() if value and not value.is_key} - {BOUNDARY.name}
     if not fields:
         return before.method if before else next(iter(all_methods_of(edit.key.source)))
@@ -155,7 +160,7 @@ def _unbridged(entry: EntryData, rows: list[Row]) -> Iterator[Fault]:
 
 
 def _continues_history(entry: EntryData, year: int) -> bool:
-    """A landfill that gives this year's deposit and no earlier one."""
+    """Whether a landfill gives this year's deposit and no earlier one."""
     if not has_history(entry):
         return False
     terms = entry.key.terms

@@ -66,7 +66,10 @@ def _says(revision: Revision | None, figure: NationalFigure) -> bool:
 
 
 def plan_factors(actor: Actor, readings: list[Reading], wanted: Wanted) -> list[FactorPlan]:
-    """An officer may not change the library's figures, so hers are held for her counties alone."""
+    """Plans the changes to national figures.
+
+    An officer may not change the library's figures, so hers are held for her counties alone.
+    """
     figures = {(each.key, each.year): each for reading in readings for each in reading.national}
     if not figures:
         return []

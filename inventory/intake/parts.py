@@ -68,7 +68,10 @@ def disagreement(parts: Iterable[Spot], total: Spot) -> Text | None:
 
 
 def _last_digit(number: Decimal) -> Decimal:
-    """Never finer than a hundredth, which is as much as a sum of floats can be trusted."""
+    """The size of the last digit that is printed.
+
+    Never finer than a hundredth, which is as much as a sum of floats can be trusted.
+    """
     return Decimal(1).scaleb(max(-2, min(0, int(number.as_tuple().exponent))))
 
 

@@ -84,7 +84,10 @@ def years_in_title(title: str) -> set[int]:
 
 
 def period_in_title(title: str) -> Period | None:
-    """Only if the folded title names one period and no other. Several months give their year alone."""
+    """The period that a title gives.
+
+    Only if the folded title names one period and no other. Several months give their year alone.
+    """
     dates = _dates_of(title)
     periods = {period_in(match[0]) for match in _YEAR_IN_TITLE.finditer(dates)}
     years = {period and period[0] for period in periods}

@@ -19,12 +19,14 @@ def supplies_power(industry: str) -> bool:
 
 
 def is_listed_generator(name: str) -> bool:
-    """Taipower, or one of the independent producers that sell to it."""
+    """Whether it is Taipower, or one of the independent producers that sell to it."""
     return bool(_GENERATORS.search(fold(name)))
 
 
 def is_power_plant(name: str, industry: str) -> bool:
-    """A listed generator's plant, or a supplier that calls itself a power station and says nothing of steam."""
+    """Whether it is a listed generator's plant, or a supplier that calls itself a power station and says nothing of
+    steam.
+    """
     spelling = fold(name)
     station = supplies_power(industry) and "發電廠" in spelling and not _COGENERATION.search(spelling)
     return is_listed_generator(name) or station

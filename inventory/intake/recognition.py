@@ -39,7 +39,10 @@ def read_file(
     answers: Mapping[str, str],
     mappings: Sequence[SheetMapping] = (),
 ) -> Reading:
-    """The reading has no `layout` if nothing fits. `mappings` are tried last, in their order."""
+    """Reads a file by the first layout or mapping that fits.
+
+    The reading has no `layout` if nothing fits. `mappings` are tried last, in their order.
+    """
     reading, names = Reading(origin.file), CountyNames()
     editable = frozenset(COUNTIES if wanted.library else (county.code for county in counties_of(actor, EDIT)))
     collector = Collector(reading, wanted, answers, names, editable, origin)
@@ -61,7 +64,7 @@ def unreadable(reading: Reading, refusal: FileRefusal) -> Reading:
 
 
 def _read(collector: Collector, sheets: list[Sheet], mappings: Sequence[SheetMapping]) -> Iterable[Sheet]:
-    """Returns the sheets that it read."""
+    """Reads the sheets that one layout knows. Returns the sheets that it read."""
     reading = collector.reading
     if tables := list(filter(None, map(activity_sheet.find_table, sheets))):
         if collector.wanted.library:

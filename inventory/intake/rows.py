@@ -68,7 +68,7 @@ class NationalFigure(NamedTuple):
 
 @dataclass(slots=True)
 class Reading:
-    """Of one file."""
+    """What was read from one file."""
 
     name: str = ""
     layout: Text | None = None
@@ -108,7 +108,7 @@ class Reading:
         }
 
     def remark(self, what: Text, example: object = "") -> None:
-        """Something passed over or interpreted, so that nothing is dropped silently."""
+        """Notes something passed over or interpreted, so that nothing is dropped silently."""
         self.remarks.setdefault(what, []).append(Text.of(example))
 
     def remark_at(self, what: Text, sheet: str, cell: str) -> None:

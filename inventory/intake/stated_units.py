@@ -84,7 +84,7 @@ class StatedUnits:
 
     @staticmethod
     def among(sheet: Sheet, head: Sequence[Row], tables: Iterable[Sheet]) -> "StatedUnits":
-        """`tables` are all of its file's."""
+        """The stated units of one table. `tables` are all of its file's."""
         others = [each for each in tables if each is not sheet]
         around = (each for each in others if each.name == sheet.name or _is_notes(each))
         return StatedUnits(sheet, head, islice(around, _MOST_AROUND))
@@ -94,7 +94,7 @@ class StatedUnits:
 
     @cached_property
     def _figure_rows(self) -> tuple[int, int]:
-        """The numbers of the first and the last."""
+        """The numbers of the first and the last row of figures."""
         first, last = (
             next((row.number for row in rows if any(map(_is_figure, row.cells))), 0)
             for rows in (self.body, reversed(self.body))
@@ -128,11 +128,14 @@ class StatedUnits:
                     self.of_table += last
 
     def _is_shifted(self, row: Row) -> bool:
-        """A unit above a column of names shows that the row's units do not stand above their own figures."""
+        """Whether a row of units is out of line with its figures.
+
+        A unit above a column of names shows that the row's units do not stand above their own figures.
+        """
         return any(unit_alone(cell) and column not in self._figure_columns for column, cell in enumerate(row.cells))
 
     def _read_text_row(self, row: Row, worded: set[str], *, title: bool) -> None:
-        """A title, a footnote, a row of units or a second header."""
+        """Finds the units in a title, a footnote, a row of units or a second header."""
         cells = {column: cell for column, cell in enumerate(row.cells) if cell in worded}
         if not cells:
             return
@@ -153,7 +156,10 @@ class StatedUnits:
                 self.of_table += words
 
     def _read_figure_row(self, row: Row, worded: set[str], above: dict[int, Words]) -> dict[int, Words]:
-        """Returns its cells that are a unit. Where the next row leaves them blank, they hold for it too."""
+        """Finds the units in a row of figures.
+
+        Returns its cells that are a unit. Where the next row leaves them blank, they hold for it too.
+        """
         units = {column: words for column, words in above.items() if not row.at(column)}
         labels: list[UnitWord] = []
         for column, cell in enumerate(row.cells):
@@ -196,7 +202,10 @@ class StatedUnits:
         return _doubted(*self.of_column.values(), *self._unit_columns.values(), *words)
 
     def of(self, row: Row, column: int, usual: str, term: Term | None = None) -> Stated:
-        """`usual` is the unit in which the figure is taken if none is stated. It may be blank."""
+        """The unit of the figure in a cell.
+
+        `usual` is the unit in which the figure is taken if none is stated. It may be blank.
+        """
         key = (self._beside(row, column), column, usual, id(term))
         if key not in self._known:
             own = (*key[0], *self.of_column.get(column, ()))
@@ -235,7 +244,10 @@ def _fitting(words: Iterable[UnitWord], measure: Measure) -> dict[Size, str]:
 
 
 def words_in_notes(notes: Iterable[str]) -> list[UnitWord]:
-    """Text outside the cells does not show which figures it means, so its units are asked about and never taken."""
+    """The unit words in text outside the cells.
+
+    Text outside the cells does not show which figures it means, so its units are asked about and never taken.
+    """
     lines = dict.fromkeys(line for note in notes for line in note.splitlines())
     words = dict.fromkeys(word for line in lines for word in unit_words(line, heading=True))
     return [word._replace(force=Force.MENTIONED) if word.force is Force.STATED else word for word in words]

@@ -34,7 +34,10 @@ class Sum:
     """Each series' parts, by their folded labels."""
 
     def add(self, series: str, name: str, part: Part, term: Term, unit: str) -> Spot | None:
-        """Returns the cell that it clashes with, if any. The sum then has no figure."""
+        """Adds a cell's figure to its sum.
+
+        Returns the cell that it clashes with, if any. The sum then has no figure.
+        """
         given, usual = term.read_unit(unit), term.read_unit(self.row.value.unit)
         clash = self.series.get(series, {}).get(name)
         if not clash and self.series and (not given.fits(usual) or term.maximum is not None):
@@ -90,7 +93,7 @@ def _added(total: Sum, reading: Reading, origin: Origin) -> Row | None:
 
 
 def _at_year_end(found: list[tuple[Sum, Row]], reading: Reading) -> list[Row]:
-    """A stock is that of the year's own row, or else December's."""
+    """Keeps a stock's figure for the end of the year. A stock is that of the year's own row, or else December's."""
     by_month = {total.counted_in: total for total, _ in found}
     taken = by_month.get(None) or by_month.get(_DECEMBER)
     for total, row in found:
@@ -111,7 +114,7 @@ def _at_year_end(found: list[tuple[Sum, Row]], reading: Reading) -> list[Row]:
 
 
 def _year_or_months(found: list[tuple[Sum, Row]], reading: Reading) -> list[Row]:
-    """A year's total is never kept beside its months."""
+    """Keeps either a year's total or its months. A year's total is never kept beside its months."""
     months = [(total, row) for total, row in found if row.slot and "-" in row.slot[1]]
     years = [(total, row) for total, row in found if not (row.slot and "-" in row.slot[1])]
     if not (months and years):

@@ -57,7 +57,7 @@ _NOT_CHINESE = re.compile(r"[^\u4e00-\u9fff]")
 
 @cache
 def _patterns(county: str) -> tuple[re.Pattern[str], re.Pattern[str]]:
-    """For a label that ends in one of the county's townships, and for one that has it anywhere."""
+    """The patterns for a label that ends in one of the county's townships, and for one that has it anywhere."""
     names = [fold(name) for name in _NAMES.get(county, "").split()]
     long = "|".join(name for name in names if len(name) > 1) or "(?!)"
     compass = "|".join(name for name in names if len(name) == 1) or "(?!)"
@@ -66,7 +66,7 @@ def _patterns(county: str) -> tuple[re.Pattern[str], re.Pattern[str]]:
 
 
 class Townships:
-    """Of one county. Labels are folded, and may start with the county's name."""
+    """The townships of one county. Labels are folded, and may start with the county's name."""
 
     def __init__(self, county: County) -> None:
         self._own = [fold(name) for name in (county.name_zh, *county.former_names)]

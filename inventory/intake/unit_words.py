@@ -29,7 +29,9 @@ class UnitWord(NamedTuple):
 
 
 def _any_of(spellings: list[str]) -> str:
-    """Longest first, and with any spaces between the letters, as headings are spread out."""
+    """A pattern for any of the words: longest first, and with any spaces between the letters, as headings are spread
+    out.
+    """
     return "|".join(r"\s*".join(map(re.escape, each)) for each in sorted(spellings, key=len, reverse=True))
 
 
@@ -93,7 +95,10 @@ def _listed(text: str, force: Force) -> Iterator[UnitWord]:
 
 
 def _mentioned(text: str, last: Force = Force.MENTIONED) -> Iterator[UnitWord]:
-    """In a sentence one character is no unit (年度), and nor is a quantity (2.38平方公里) or a rate (每千人)."""
+    """The units that a sentence mentions.
+
+    In a sentence one character is no unit (年度), and nor is a quantity (2.38平方公里) or a rate (每千人).
+    """
     for match in _UNIT.finditer(text):
         before, after = text[: match.start()].rstrip(), text[match.end() :]
         is_quantity = before[-1:].isdigit() and (after.strip() or text[match.start() - 1].isdigit())
@@ -115,7 +120,10 @@ def unit_alone(text: str) -> str:
 
 
 def unit_words(text: str, *, heading: bool = False) -> tuple[UnitWord, ...]:
-    """`heading` says that the text names the figures, so that a unit at its end is theirs."""
+    """Finds the unit words in a text.
+
+    `heading` says that the text names the figures, so that a unit at its end is theirs.
+    """
     return () if _NUMBER.fullmatch(text) else _unit_words(str(text), heading)
 
 

@@ -103,7 +103,7 @@ def field_names(source: str, item: str) -> Names:
 
 
 def make_key(source: str, item: str, name: str) -> EntryKey:
-    """From codes that came in a request. `name` is already tidy."""
+    """Makes an entry's key from codes that came in a request. `name` is already tidy."""
     declared = SOURCES.get(source)
     if not declared or (item not in item_names(source).labels and (item or declared.needs_item)):
         raise Refusal(Text("請選擇排放源與項目。", "Choose a source and its item."))
@@ -111,5 +111,5 @@ def make_key(source: str, item: str, name: str) -> EntryKey:
 
 
 def takes_name(source: str) -> bool:
-    """A county has one population, and one published total a group."""
+    """Whether a source's entries can have names. A county has one population, and one published total a group."""
     return not SOURCES[source].needs_item

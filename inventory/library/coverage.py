@@ -14,7 +14,7 @@ from inventory.estimate.estimating import lacking
 
 
 class Held(NamedTuple):
-    """Of one series in one year."""
+    """What the library holds of one series in one year."""
 
     whole: int
     """How many counties have a whole year of every item that any has or, in a national series, how many items do."""
@@ -46,7 +46,7 @@ class Want:
 
 @lru_cache(maxsize=2)
 def holdings(library: Library) -> dict[str, dict[int, Held]]:
-    """By series, then by year."""
+    """What the library holds, by series, then by year."""
     lines: dict[tuple[str, int], set[tuple[str, str]]] = {}
     for each in library:
         lines.setdefault((each.series, each.year), set()).add((each.item, each.county))

@@ -30,7 +30,10 @@ from inventory.library.views import series_or_404, subject_or_404
 
 
 class FigureForm(forms.Form):
-    """`fixed` holds the cells that the form does not ask for. Once valid, it has the unsaved `revision`."""
+    """The form for one figure of the library.
+
+    `fixed` holds the cells that the form does not ask for. Once valid, it has the unsaved `revision`.
+    """
 
     value = forms.CharField(label=gettext_lazy("Value"))
     unit = forms.CharField(label=gettext_lazy("Unit"), required=False)
@@ -125,7 +128,10 @@ def revise(request: HttpRequest, series: str, period: str) -> HttpResponse:
 
 
 def _save(request: HttpRequest, form: FigureForm, context: dict[str, Any]) -> HttpResponse:
-    """A figure that `share` entries read shows its effect on the first press, and is saved on the second."""
+    """Stores the form's revision.
+
+    A figure that `share` entries read shows its effect on the first press, and is saved on the second.
+    """
     if form.is_valid():
         revision = form.revision
         drafts = [as_draft(revision)] if key_of(revision.subject) and not revision.observation.month else []

@@ -27,7 +27,10 @@ MEASURED = Text("實測排放係數", "Measured factor")
 
 
 def digestion(amount: Input, ef_ch4: Input, recovered: Input) -> Formula:
-    """The registry's factors are already net of recovery, so it is subtracted only from an entry's own."""
+    """The emissions of anaerobic digestion.
+
+    The registry's factors are already net of recovery, so it is subtracted only from an entry's own.
+    """
     escaping = amount * ef_ch4 / KG_PER_T
     if ef_ch4.periods:
         yield from methane(escaping, recovered)

@@ -38,7 +38,10 @@ from inventory.methods.terms import (
 
 
 def _exported(sold_share: Input, sold: Input, generated: Input) -> Expr:
-    """Power that is sold is counted in the grid factor, so its share is shown apart."""
+    """The share of the power that is sold.
+
+    Power that is sold is counted in the grid factor, so its share is shown apart.
+    """
     if sold.given and not sold_share.periods:
         return Step(sold_share.term.label, sold / generated if sold.value else sold, "")
     return sold_share

@@ -119,7 +119,7 @@ _OPERATORS: dict[str, Callable[[Any, Any], Any]] = {
 
 
 def evaluate(expr: Expr, value_of: Callable[[Any], Any]) -> Any:
-    """`value_of` gives each variable a float, or an array of draws."""
+    """Works out an expression. `value_of` gives each variable a float, or an array of draws."""
     if isinstance(expr, Operation):
         return _OPERATORS[expr.sign](evaluate(expr.left, value_of), evaluate(expr.right, value_of))
     if isinstance(expr, Step):

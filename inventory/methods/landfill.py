@@ -59,7 +59,10 @@ def _degradable(compositions: dict[int, dict[str, Input]], year: int) -> dict[st
 
 
 def _site(mcf: Input, given: Mapping[str, Any]) -> tuple[Expr, list[Limit]]:
-    """A site of several types has their mean correction, weighted by their shares of its waste."""
+    """The site's methane correction.
+
+    A site of several types has their mean correction, weighted by their shares of its waste.
+    """
     types = [name for name in terms.SITE_TYPES if given[f"site_{name}"].given]
     if not types:
         return mcf, []
@@ -106,7 +109,10 @@ def fod(
     ox: Input,
     **given: Any,
 ) -> Formula:
-    """A deposit starts to decay in the year after it is made. With a composition, each component decays alone."""
+    """Methane by first-order decay.
+
+    A deposit starts to decay in the year after it is made. With a composition, each component decays alone.
+    """
     compositions = {} if doc.given else _compositions(given)
     correction, limits = _site(mcf, given)
     yield from (

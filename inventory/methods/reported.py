@@ -49,7 +49,10 @@ def _term(gas: str, item: str, signed: bool) -> Term:
 
 
 def _as_reported(item: str, removal: bool, **fields: Inputs) -> Formula:
-    """A mass is restated under any GWP set; a figure in CO2e stays as it is."""
+    """Emissions that are entered as they were reported.
+
+    A mass is restated under any GWP set; a figure in CO2e stays as it is.
+    """
     figures = [(gas, figure) for gas in _FIELDS for figure in fields[gas.lower()] if figure.given]
     for gas, figure in figures or [(CO2E, fields["co2e"][0])]:
         tonnes = -figure if removal and (figure.value or 0) > 0 else figure
@@ -61,7 +64,10 @@ def _as_reported(item: str, removal: bool, **fields: Inputs) -> Formula:
 
 @cache
 def reported(gas_item: str = "", *, signed: bool = False, removal: bool = False) -> Method:
-    """`removal` counts the figure as a removal whichever sign it was typed with."""
+    """The method for emissions that are entered directly.
+
+    `removal` counts the figure as a removal whichever sign it was typed with.
+    """
     return Method(
         REPORTED,
         Text("直接填報排放量", "Reported emissions"),

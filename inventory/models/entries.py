@@ -39,7 +39,7 @@ class Entry(OfEntry):
 
 
 class Value(models.Model):
-    """A value that was not entered has no row."""
+    """One entered value of an entry. A value that was not entered has no row."""
 
     entry = models.ForeignKey(Entry, models.CASCADE, related_name="values", db_index=False)
     field = models.CharField(max_length=40)

@@ -17,7 +17,7 @@ NAMES_SHOWN = 2
 
 
 def stored_name(instance: models.Model, given: str) -> str:
-    """Nothing that a user typed reaches the file system."""
+    """The path under which a file is stored. Nothing that a user typed reaches the file system."""
     return f"{instance._meta.model_name}/{uuid4().hex}"
 
 
@@ -96,7 +96,10 @@ class SourceFile(KeptFile):
 
 
 class SavedMapping(models.Model):
-    """Offered to the officers of the counties in which its author could edit."""
+    """How to read a table that no layout knows.
+
+    Offered to the officers of the counties in which its author could edit.
+    """
 
     signature = models.TextField()
     mapping = models.JSONField()

@@ -18,7 +18,10 @@ def _path(prefix: str, route: str, arguments: tuple[object, ...]) -> str:
 
 
 def inventory_path(route: str, county: str, year: int, *args: object) -> str:
-    """Remembered, because a page of many years asks for hundreds and `reverse` is slow."""
+    """The address of one of a year's pages.
+
+    Remembered, because a page of many years asks for hundreds and `reverse` is slow.
+    """
     return _path(get_script_prefix(), route, (county, year, *args))
 
 

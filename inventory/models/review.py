@@ -85,7 +85,7 @@ class Answer(models.Model):
 
 
 class Comment(OfEntry):
-    """Each entry has one thread, which runs on through its submissions."""
+    """A remark by an officer or a reviewer. Each entry has one thread, which runs on through its submissions."""
 
     inventory = models.ForeignKey(Inventory, models.CASCADE, related_name="comments")
     author = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")

@@ -38,7 +38,7 @@ class Written(NamedTuple):
 
 
 def written_for(inventory: Inventory) -> dict[str, dict[str, Written]]:
-    """By language and section: the year's own text, or else the latest before it."""
+    """The officers' text by language and section: the year's own text, or else the latest before it."""
     passages = Passage.objects.filter(inventory__county=inventory.county_id, inventory__year__lte=inventory.year)
     found: dict[str, dict[str, Written]] = {}
     rows = passages.order_by("inventory__year").values_list("language", "section", "text", "inventory__year")

@@ -26,7 +26,7 @@ _NAMES = (
 
 
 def placeholder_names(catalogue: Catalogue) -> list[Text]:
-    """Either language's name serves in any text."""
+    """All the names that may stand in braces. Either language's name serves in any text."""
     names = list(_NAMES)
     for code, label in catalogue.groups.items():
         names += [Text(label.zh, code), Text(f"{label.zh}占比", f"{code}_share")]

@@ -11,7 +11,7 @@ from inventory.storage.trail import value_label
 
 
 def _figure(entry: EntryData, given: Input) -> Text:
-    """As it was typed. Months and days are given as their sum."""
+    """An entered figure as it was typed. Months and days are given as their sum."""
     if len(given.periods) == 1:
         return value_label(entry.key, given.term.name, entry.values[given.term.name, given.periods[0]])
     return Text.of(" ").join([plain(given.value or 0), parse_unit(given.unit).label])

@@ -60,7 +60,10 @@ def _details(key: EntryKey, before: EntryData | None, after: EntryData | None) -
 
 
 def compare(old: Compilation, new: Compilation) -> Comparison:
-    """Two years' values all differ, so for years only the results are compared."""
+    """Compares two versions or two years, entry by entry.
+
+    Two years' values all differ, so for years only the results are compared.
+    """
     same_year = old.year == new.year
     alike = same_year or new.compares_with(old.figures)
 

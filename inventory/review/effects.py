@@ -42,7 +42,10 @@ def users_of(drafts: Iterable[Draft], counties: Iterable[County]) -> list[Invent
 
 
 def effects_of(drafts: Collection[Draft], counties: Iterable[County]) -> list[Effect]:
-    """Only the sources that can use the factors are calculated again, and their difference added to the total."""
+    """What new factors would do to each inventory that uses them.
+
+    Only the sources that can use the factors are calculated again, and their difference added to the total.
+    """
     counties = list(counties)
     # SQLite limits how deep a condition may be.
     batches = (list(drafts)[start : start + 50] for start in range(0, len(drafts), 50))

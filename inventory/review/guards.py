@@ -30,7 +30,10 @@ def _changed(*columns: str) -> str:
 
 
 def _of_locked(table: str, inventory: str) -> Iterator[Guard]:
-    """`inventory` is SQL for the id of the inventory that the row {row} belongs to."""
+    """The guards that refuse changes to the rows of a frozen inventory.
+
+    `inventory` is SQL for the id of the inventory that the row {row} belongs to.
+    """
     for event, rows in (("INSERT", ("NEW",)), ("UPDATE", ("OLD", "NEW")), ("DELETE", ("OLD",))):
         ids = ", ".join(inventory.format(row=row) for row in rows)
         locked = f"EXISTS (SELECT 1 FROM inventory_inventory WHERE id IN ({ids}) AND status IN {_LOCKED})"  # noqa: S608

@@ -44,7 +44,7 @@ class Move(NamedTuple):
 
     @property
     def is_split(self) -> bool:
-        """Or the restoring of one."""
+        """Whether the move is a split, or the restoring of one."""
         fuel, process = sorted(self.keys)
         return fuel.source == SPLIT_FROM and process.source in SPLIT_INTO and fuel.name == process.name
 

@@ -101,6 +101,9 @@ def departures_of(submission: Submission) -> Iterator[Text]:
 
 
 def faults_of(submission: Submission) -> Iterator[Text]:
-    """Both kinds. Nothing, for a submission that is as it was frozen and that today's formulas reproduce."""
+    """The faults of both kinds.
+
+    None at all for a submission that is as it was frozen and that today's formulas reproduce.
+    """
     yield from damage_of(submission)
     yield from departures_of(submission)

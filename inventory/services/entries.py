@@ -62,14 +62,20 @@ def mark_changed(inventory: Inventory) -> None:
 
 
 def store(operation: Operation, inventory: Inventory, stored: Entries, differences: Collection[Difference]) -> None:
-    """`inventory` comes from `lock_for_edit`, and `stored` was read under that lock."""
+    """Writes changed entries, with their audit trail.
+
+    `inventory` comes from `lock_for_edit`, and `stored` was read under that lock.
+    """
     mark_changed(inventory)
     write_entries(inventory, stored, differences)
     trail.record_entries(operation, inventory, differences)
 
 
 def _as_stored(before: EntryData | None, edited: EntryData) -> EntryData | None:
-    """An entry whose last value was cleared, or that has only been given a reference, raises no error."""
+    """The entry in the form in which it is stored.
+
+    An entry whose last value was cleared, or that has only been given a reference, raises no error.
+    """
     if _says_nothing(edited):
         return None
     plain = not (edited.values or edited.key.name) and edited.method == EntryData.blank(edited.key).method
@@ -78,7 +84,7 @@ def _as_stored(before: EntryData | None, edited: EntryData) -> EntryData | None:
 
 
 def _says_nothing(entry: EntryData) -> bool:
-    """Such an entry is the same as a source that was never entered."""
+    """Whether an entry holds nothing. Such an entry is the same as a source that was never entered."""
     blank = EntryData.blank(entry.key)
     return not entry.key.name and entry._replace(tier=blank.tier) == blank
 
@@ -87,7 +93,10 @@ def _says_nothing(entry: EntryData) -> bool:
 def save_entries(
     actor: Actor, inventory: Inventory, edits: Collection[Edit], seen: Mapping[EntryKey, int] | None = None
 ) -> Saved:
-    """`seen` gives the version of each entry that the editor had before her, 0 for none."""
+    """Applies edits to an inventory's entries.
+
+    `seen` gives the version of each entry that the editor had before her, 0 for none.
+    """
     inventory = lock_for_edit(actor, inventory)
     stored = read_entries(inventory, concerned({edit.key.source for edit in edits}))
     held = {key for key, version in (seen or {}).items() if stored.versions.get(key, 0) != version}
@@ -118,7 +127,9 @@ def _of_estimates(asked: list[Difference], made: list[Difference]) -> tuple[list
 
 @transaction.atomic
 def remove_entry(actor: Actor, inventory: Inventory, key: EntryKey, seen: int, renamed: str | None = None) -> Text:
-    """Returns what there is to say of estimates that went or came back with it.
+    """Removes an entry.
+
+    Returns what there is to say of estimates that went or came back with it.
 
     With `renamed`, its values and evidence move to an entry of that name.
     """
@@ -206,7 +217,7 @@ def restore(actor: Actor, inventory: Inventory, change: Change, seen: int) -> li
 
 
 def _changes_figures(difference: Difference) -> bool:
-    """False where only a tier, a reference or the note differs."""
+    """Whether a change can move a result. False where only a tier, a reference or the note differs."""
     before, after = difference.before, difference.after
     if not (before and after) or before.method != after.method:
         return True

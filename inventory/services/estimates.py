@@ -59,7 +59,7 @@ class Filled(NamedTuple):
 
 
 def _lock_years(county: County) -> dict[int, Inventory]:
-    """In the order in which uploads lock them, against deadlock."""
+    """Locks the years in the order in which uploads lock them, against deadlock."""
     return {each.year: each for each in county.inventories.select_for_update().order_by("pk")}
 
 
@@ -148,7 +148,10 @@ def _updates(inventory: Inventory, stored: Mapping[EntryKey, EntryData], origin:
 
 
 def pending_update(inventory: Inventory, stored: Mapping[EntryKey, EntryData] | None = None) -> Update | None:
-    """None while a draft's estimated lines agree with the library, and for a frozen year."""
+    """What today's library would change in a year's estimated lines.
+
+    None while a draft's estimated lines agree with the library, and for a frozen year.
+    """
     if not inventory.editable:
         return None
     stored = read_entries(inventory) if stored is None else stored

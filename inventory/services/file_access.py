@@ -13,7 +13,9 @@ from inventory.models import SourceFile, Upload
 
 
 def may_know_of(actor: Actor, upload: Upload) -> bool:
-    """An upload is its author's until it is loaded; then also of those who may see a county that it filled.
+    """Whether the user may see that an upload exists.
+
+    An upload is its author's until it is loaded; then also of those who may see a county that it filled.
 
     One that went into the library is everybody's, as the library is.
     """
@@ -43,7 +45,7 @@ def may_read(actor: Actor, file: SourceFile, sheet: str | None = None) -> bool:
 
 
 def _holdings(file: SourceFile) -> dict[str, Holding]:
-    """From the file itself, so that the rule holds for a file whenever it was stored."""
+    """Whose figures a file holds. From the file itself, so that the rule holds for a file whenever it was stored."""
     key = f"holdings:{file.sha256}:{file.public}"
     found: dict[str, Holding] | None = cache.get(key)
     if found is None:

@@ -25,7 +25,10 @@ def _locked_years(actor: Actor, county: str) -> list[Inventory]:
 
 @transaction.atomic
 def share_history(actor: Actor, county: str, key: EntryKey, chosen: dict[int, int], basis: str) -> list[int]:
-    """Returns the years that changed. `chosen` is as for `Site.history`, and `basis` is the preview's."""
+    """Gives a landfill one history in all draft years.
+
+    Returns the years that changed. `chosen` is as for `Site.history`, and `basis` is the preview's.
+    """
     _locked_years(actor, county)
     histories = Histories(county)
     site = Site(histories, key)
@@ -48,7 +51,10 @@ def sharings(county: str, key: EntryKey) -> QuerySet[Operation]:
 
 @transaction.atomic
 def undo_sharing(actor: Actor, county: str, key: EntryKey, number: int) -> int:
-    """Returns how many values were left, because they have been changed since or their year is frozen."""
+    """Undoes the sharing of a history.
+
+    Returns how many values were left, because they have been changed since or their year is frozen.
+    """
     years = _locked_years(actor, county)
     shared = sharings(county, key).filter(pk=number).first()
     if not shared:

@@ -8,7 +8,10 @@ from inventory.storage.library_trail import revisions_by_number
 
 
 def undo_statistics(actor: Actor, operation: Operation, changes: list[Change], reason: str) -> int:
-    """Each figure's next revision says what it said before. Returns how many were left because they were revised since."""
+    """Undoes an upload's changes to the library.
+
+    Each figure's next revision says what it said before. Returns how many were left because they were revised since.
+    """
     stored = revisions_by_number({change.after["of"][0] for change in changes})
     reversals = []
     for change in changes:

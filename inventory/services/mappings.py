@@ -21,7 +21,7 @@ MAPPING = "mapping"
 
 
 def _offered(actor: Actor) -> list[tuple[Mapping, bool]]:
-    """Each with whether it is the actor's own. Those come first, and the newest first."""
+    """The mappings on offer, each with whether it is the actor's own. Those come first, and the newest first."""
     offered = Q(author=actor.pk) | Q(counties__in=counties_of(actor, EDIT)) if actor.pk else Q()
     saved = SavedMapping.objects.filter(offered).distinct().order_by("-pk")
     found = [(replace(from_json(each.mapping), saved=each.pk), each.author_id == actor.pk) for each in saved]
@@ -29,12 +29,15 @@ def _offered(actor: Actor) -> list[tuple[Mapping, bool]]:
 
 
 def saved_mappings(actor: Actor) -> list[Mapping]:
-    """The actor's own, and then her colleagues', the newest first."""
+    """The mappings on offer: the actor's own, and then her colleagues', the newest first."""
     return [mapping for mapping, _own in _offered(actor)]
 
 
 def save_mapping(actor: Actor, file: SourceFile, mapping: Mapping) -> Mapping:
-    """It replaces her own of the same headings and destinations, and the one that it corrects under the same name."""
+    """Saves a mapping for later files.
+
+    It replaces her own of the same headings and destinations, and the one that it corrects under the same name.
+    """
     corrected = (file.mapping or {}).get("saved") or file.answers.get(MAPPING)
     for earlier in SavedMapping.objects.filter(author=actor.pk, signature=mapping.signature):
         same_place = from_json(earlier.mapping).destinations == mapping.destinations
@@ -54,7 +57,7 @@ def remember_figures(reading: Reading) -> None:
 
 
 def chosen_among(candidates: Sequence[Mapping], answer: str) -> Mapping | None:
-    """By its number, or by a name that only one has."""
+    """The mapping that was asked for: by its number, or by a name that only one has."""
     numbered = [each for each in candidates if str(each.saved) == answer]
     named = numbered or [each for each in candidates if fold(each.name) == fold(answer)]
     return named[0] if answer and len(named) == 1 else None

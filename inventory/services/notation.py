@@ -17,13 +17,19 @@ from inventory.storage.entries import read_entries
 
 
 def open_sources(inventory: Inventory, entries: Mapping[EntryKey, EntryData]) -> list[str]:
-    """From the entries themselves, since a stored calculation may be behind them."""
+    """The sources that still lack an answer.
+
+    From the entries themselves, since a stored calculation may be behind them.
+    """
     return unanswered(figures_of(inventory.county_id, inventory.year, inventory.gwp, entries))
 
 
 @transaction.atomic
 def mark_sources(actor: Actor, inventory: Inventory, sources: Collection[str], notation: str, reason: str) -> None:
-    """Each of a source's entries gets the key, or the source itself where it has none. No figure is replaced."""
+    """Puts a notation key on several sources.
+
+    Each of a source's entries gets the key, or the source itself where it has none. No figure is replaced.
+    """
     inventory = lock_for_edit(actor, inventory)
     stored = read_entries(inventory)
     still_open = open_sources(inventory, stored)

@@ -25,7 +25,7 @@ _SIGN_IN_FIRST = (530, 534, 535, 538)  # RFC 4954
 
 
 def notify(actor: Actor, permission: str, inventory: Inventory, subject: Text, url: str, body: str = "") -> None:
-    """Everyone with that permission in the county, but for whoever acted."""
+    """Sends a notice to everyone with that permission in the county, but for whoever acted."""
     users = get_user_model().objects.holding(permission, inventory.county_id).exclude(pk=actor.pk)
     worded = subject.format(inventory=inventory.label)
     notices = Notice.objects.bulk_create(
@@ -37,7 +37,7 @@ def notify(actor: Actor, permission: str, inventory: Inventory, subject: Text, u
 
 
 class _Outcome(Enum):
-    """Of one try to send a notice."""
+    """The result of one try to send a notice."""
 
     DONE = auto()
     """It was accepted, or refused for good."""
@@ -77,7 +77,10 @@ def _mail(notice: Notice) -> _Outcome:
 
 
 def _outcome_of(error: Exception) -> _Outcome:
-    """By RFC 5321, section 4.2.1: a reply of 4yz is temporary, and one of 5yz is permanent."""
+    """What a mail server's refusal means.
+
+    By RFC 5321, section 4.2.1: a reply of 4yz is temporary, and one of 5yz is permanent.
+    """
     if isinstance(error, ValueError):  # not an address
         return _Outcome.DONE
     if isinstance(error, smtplib.SMTPServerDisconnected):
@@ -100,7 +103,7 @@ def _resting(notice: Notice) -> str:
 
 
 def _try_later(notice: Notice) -> None:
-    """At each sweep while the notice is new, and then at the pace of RFC 5321, section 4.5.4.1."""
+    """Sets the next try: at each sweep while the notice is new, and then at the pace of RFC 5321, section 4.5.4.1."""
     age = timezone.now() - notice.created
     if age > GIVE_UP_AFTER:
         logger.warning("Notice %s is given up, and stays in the product only.", notice.pk)

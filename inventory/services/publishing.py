@@ -17,7 +17,10 @@ from inventory.storage import trail
 
 @transaction.atomic
 def save_passage(actor: Actor, inventory: Inventory, language: str, section: str, text: str, seen: str) -> None:
-    """`seen` is the text that the editor started from. Blank text brings back the standard wording."""
+    """Saves the text of one section.
+
+    `seen` is the text that the editor started from. Blank text brings back the standard wording.
+    """
     inventory = lock_for_edit(actor, inventory)
     text = tidy(text, LIMIT, lines=True)
     written = written_for(inventory).get(language, {}).get(section)
@@ -35,7 +38,7 @@ def save_passage(actor: Actor, inventory: Inventory, language: str, section: str
 
 @transaction.atomic
 def set_public(actor: Actor, inventory: Inventory, public: bool) -> None:
-    """For all of the county's years. `inventory` is the one under which the audit trail lists it."""
+    """Turns the public page on or off for all of the county's years. The audit trail lists it under `inventory`."""
     require(actor, EDIT, inventory.county_id)
     if County.objects.filter(pk=inventory.county_id).exclude(public=public).update(public=public):
         before, after = ({"public": "✓" if each else ""} for each in (not public, public))
@@ -70,7 +73,7 @@ def mark_publication(actor: Actor, inventory: Inventory, mark: str, reason: str,
 
 
 def record_publication(operation: Operation, inventory: Inventory, mark: str, reason: str = "") -> None:
-    """`inventory` is locked already."""
+    """Stores how a year stands on the public page. `inventory` is locked already."""
     before, after = ({"publication": each} for each in (inventory.publication, mark))
     inventory.publication, inventory.publication_reason = mark, reason if mark else ""
     inventory.save(update_fields=["publication", "publication_reason"])

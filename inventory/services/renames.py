@@ -28,7 +28,10 @@ def _renames() -> Iterator[tuple[QuerySet[Any], dict[str, str]]]:
 
 
 def follow_renames() -> None:
-    """An approved year's entries are renamed too, so that a correction can start from them."""
+    """Gives stored rows today's codes.
+
+    An approved year's entries are renamed too, so that a correction can start from them.
+    """
     if not any(rows.exists() for rows, _codes in _renames()):
         return
     with transaction.atomic():

@@ -25,7 +25,10 @@ def with_estimates(inventory: Inventory, stored: Entries, differences: Collectio
 
 
 def _replaced_so_far(inventory: Inventory, sources: Collection[str] | None) -> Replaced:
-    """From the audit trail, since the year was started or a fill of it was undone."""
+    """The estimates that gave way to the county's figures.
+
+    They are read from the audit trail, since the year was started or a fill of it was undone.
+    """
     changes = Change.objects.filter(county=inventory.county_id, year=inventory.year).order_by("pk")
     started = Q(kind=Change.Kind.INVENTORY, before__isnull=True)
     beginning = changes.filter(started | Q(operation__undoes__action=Operation.Action.FILL)).last()

@@ -43,7 +43,7 @@ def worked_out(compilation: Compilation) -> dict[str, Any]:
 
 @once
 def uncertainty_of(compilation: Compilation) -> dict[str, Any]:
-    """For whoever can wait: a worker, a command or a download."""
+    """The uncertainty, worked out now if need be. For whoever can wait: a worker, a command or a download."""
     if (result := stored(compilation)) is None:
         result = worked_out(compilation)
         Uncertainty.objects.update_or_create(
@@ -55,7 +55,10 @@ def uncertainty_of(compilation: Compilation) -> dict[str, Any]:
 
 
 def stored_or_ordered(compilation: Compilation) -> dict[str, Any] | None:
-    """For a page, which asks again until it is there. That also replaces a job that was lost."""
+    """The stored uncertainty, or None once a job is queued for it.
+
+    A page asks again until it is there, which also replaces a lost job.
+    """
     if (result := stored(compilation)) is None and not compilation.stale:
         number = compilation.submission and compilation.submission.number
         send_after_commit(uncertainty_task, [(compilation.inventory.pk, compilation.gwp, number)])

@@ -122,7 +122,10 @@ def _annotated_since(inventory: Inventory, change: Change) -> set[EntryKey]:
 
 
 def _undo_factors(actor: Actor, operation: Operation, changes: list[Change]) -> int:
-    """A revision is never removed: the next one says what the earlier did, or withdraws the factor."""
+    """Undoes an upload's changes to factors.
+
+    A revision is never removed: the next one says what the earlier did, or withdraws the factor.
+    """
     found = Revision.objects.filter(factor__in=[change.after["factor_id"] for change in changes]).select_related(
         "factor"
     )

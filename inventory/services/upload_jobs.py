@@ -59,7 +59,7 @@ def receive(actor: Actor, files: Iterable[tuple[str, bytes]], options: dict[str,
 
 
 def _start(upload: Upload, allowed: Iterable[str], state: str, **changes: Any) -> bool:
-    """Only from the very state that the officer saw."""
+    """Starts the upload's next job, unless its state moved since the officer saw it."""
     current = Upload.objects.filter(pk=upload.pk, job=upload.job, state__in=list(allowed))
     if started := bool(
         current.update(state=state, job=F("job") + 1, tries=0, progress=0, heartbeat=timezone.now(), **changes)
@@ -85,14 +85,17 @@ def choose(
 
 @transaction.atomic
 def map_file(actor: Actor, file: SourceFile, mapping: Mapping) -> None:
-    """It is saved too, and offered from now on for files with the same headings."""
+    """Reads one of the upload's files by a mapping.
+
+    It is saved too, and offered from now on for files with the same headings.
+    """
     if _start(file.upload, OPEN, State.READING):
         SourceFile.objects.filter(pk=file.pk).update(mapping=to_json(save_mapping(actor, file, mapping)))
 
 
 @transaction.atomic
 def confirm(upload: Upload, basis: str) -> None:
-    """`basis` is that of the preview which the officer saw."""
+    """Queues the loading of an upload. `basis` is that of the preview which the officer saw."""
     if (
         upload.preview.get("basis") != basis
         or upload.preview["blocked"]
@@ -130,7 +133,10 @@ class _Job:
 
     @property
     def current(self) -> QuerySet[Upload]:
-        """Empty once the officer has moved on, or another worker has finished this job."""
+        """The upload, for as long as this job is still to be done.
+
+        Empty once the officer has moved on, or another worker has finished this job.
+        """
         return Upload.objects.filter(pk=self.upload.pk, job=self.upload.job, state=self.upload.state)
 
     def advance(self, percent: float) -> None:

@@ -95,7 +95,7 @@ def _lacking(reading: Reading, wanted: Wanted) -> Text | None:
 
 
 def _whole_plan(actor: Actor, readings: list[Reading], wanted: Wanted, unpacked: Unpacked) -> Plan:
-    """For a command, which cannot ask anything and loads all of a file or none of it."""
+    """The plan for a command, which cannot ask anything and loads all of a file or none of it."""
     lacking = [Fault("", "", cause, each.name) for each in readings if (cause := _lacking(each, wanted))]
     plan = Plan(readings, faults=lacking) if lacking else make_plan(actor, readings, wanted)
     if plan.faults:
@@ -148,7 +148,10 @@ def load(actor: Actor, filename: str, content: bytes, wanted: Wanted, answers: M
 
 
 def lock_counties(readings: list[Reading]) -> None:
-    """Before planning, so that the plan stays true until it is stored. Always in one order, against deadlock."""
+    """Locks the counties that an upload may change.
+
+    Before planning, so that the plan stays true until it is stored. Always in one order, against deadlock.
+    """
     inventories = Inventory.objects.select_for_update().order_by("pk")
     if not any(
         reading.national or reading.observations for reading in readings
@@ -158,12 +161,15 @@ def lock_counties(readings: list[Reading]) -> None:
 
 
 def _one_each(revisions: list[StatisticRevision]) -> list[StatisticRevision]:
-    """A statistics sheet and an agency's file in one upload may give the same national figure. The sheet's holds."""
+    """Keeps one revision of each national figure.
+
+    A statistics sheet and an agency's file in one upload may give the same national figure. The sheet's holds.
+    """
     return list({(each.subject, each.holder): each for each in revisions}.values())
 
 
 def commit(actor: Actor, upload: Upload, plan: Plan) -> None:
-    """Inside the transaction in which `lock_counties` was called and the plan made."""
+    """Stores a plan. It runs inside the transaction in which `lock_counties` was called and the plan made."""
     operation = trail.begin(actor, Operation.Action.UPLOAD, upload=upload)
     national = [each.revision for each in plan.factors if each.changes]
     save_revisions(actor, _one_each([*national, *(each.revision for each in plan.library.changed)]), operation)

@@ -46,7 +46,7 @@ def companion_of(submission: Submission) -> Submission | None:
 def _decide(
     actor: Actor, submission: Submission, state: str, action: Operation.Action, comment: str
 ) -> list[Submission]:
-    """Returns what was decided: the submission and its companion."""
+    """Approves or returns a submission. Returns what was decided: the submission and its companion."""
     decided = sorted(filter(None, (submission, companion_of(submission))), key=lambda each: each.inventory_id)
     for each in decided:
         each.inventory = lock(each.inventory)

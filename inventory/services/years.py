@@ -72,7 +72,7 @@ def remove_inventory(operation: Operation, inventory: Inventory) -> None:
 
 
 def set_gwp(operation: Operation, inventory: Inventory, gwp: str) -> None:
-    """`inventory` comes from `lock_for_edit`."""
+    """Changes a year's GWP set. `inventory` comes from `lock_for_edit`."""
     if gwp != inventory.gwp:
         trail.record(operation, inventory, {"gwp": inventory.gwp}, {"gwp": gwp})
         inventory.gwp = gwp
@@ -84,7 +84,7 @@ def set_gwp(operation: Operation, inventory: Inventory, gwp: str) -> None:
 def change_settings(
     actor: Actor, inventory: Inventory, gwp: str, base_year: int | None, threshold: float, reason: str
 ) -> None:
-    """The GWP set is the year's. The base year and its threshold are the county's."""
+    """Saves the settings page. The GWP set is the year's. The base year and its threshold are the county's."""
     require(actor, EDIT, inventory.county_id)
     county = inventory.county
     before, after = (

@@ -54,7 +54,7 @@ def _batches(items: Iterable[T], size: int = BATCH) -> Iterable[list[T]]:
 
 
 def insert_rows(model: type[Model], fields: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
-    """Several times as fast as `bulk_create`, for values that need no conversion."""
+    """Inserts rows by plain SQL. Several times as fast as `bulk_create`, for values that need no conversion."""
     quote = connection.ops.quote_name
     columns = ", ".join(quote(getattr(model._meta.get_field(name), "column")) for name in fields)  # noqa: B009
     table, marks = quote(model._meta.db_table), ", ".join(["?"] * len(fields))
@@ -76,7 +76,10 @@ def _origin_row(origin: Origin) -> tuple[object, ...]:
 
 
 def write_entries(inventory: Inventory, stored: Entries, differences: Collection[Difference]) -> None:
-    """A changed entry's rows are replaced whole, which takes fewer queries than updating them."""
+    """Writes changed entries to the database.
+
+    A changed entry's rows are replaced whole, which takes fewer queries than updating them.
+    """
     for batch in _batches(stored.ids[each.key] for each in differences if each.before):
         Entry.objects.filter(pk__in=batch).delete()
     kept = [each.after for each in differences if each.after]

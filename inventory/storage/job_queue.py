@@ -20,7 +20,7 @@ STALLED_AFTER = timedelta(seconds=2 * settings.SWEEP_SECONDS)
 
 
 def send_after_commit(task: Any, calls: Sequence[tuple[object, ...]]) -> None:
-    """A broker that is down delays the work but fails nothing."""
+    """Queues a task once the transaction is committed. A broker that is down delays the work but fails nothing."""
 
     def send() -> None:
         try:
@@ -41,7 +41,10 @@ def send_stalled(task: Any, waiting: QuerySet[Job], *arguments: str) -> None:
 
 
 def attempt(waiting: QuerySet[Job], work: Callable[[Job], None], most_tries: int) -> None:
-    """`waiting` holds the job for as long as it is still to be done. One that keeps killing its worker is given up."""
+    """Runs a job and counts the try.
+
+    `waiting` holds the job for as long as it is still to be done. One that keeps killing its worker is given up.
+    """
     waiting.update(tries=F("tries") + 1, heartbeat=timezone.now())
     if not (job := waiting.first()):
         return

@@ -32,7 +32,7 @@ def record(
     key: EntryKey | None = None,
     kind: str = Change.Kind.INVENTORY,
 ) -> None:
-    """A change of anything but an entry: `before` and `after` are dictionaries or None."""
+    """Records a change of anything but an entry: `before` and `after` are dictionaries or None."""
     Change.objects.create(
         kind=kind,
         operation=operation,

@@ -22,7 +22,10 @@ class Record(NamedTuple):
 
 @lru_cache(maxsize=8)
 def read_record(text: str) -> Record:
-    """Remembered, since each page of a year reads the same text. Nobody may change what it returns."""
+    """Parses a submission's content.
+
+    Remembered, since each page of a year reads the same text. Nobody may change what it returns.
+    """
     content = json.loads(text)
     if content["format"] not in FORMATS:
         raise Refusal(

@@ -12,7 +12,10 @@ from inventory.submissions.catalogues import RecordedCatalogue
 
 
 class FrozenYear(ABC):
-    """Each format has a subclass, which says where the catalogue and the workings come from."""
+    """One year inside a submission.
+
+    Each format has a subclass, which says where the catalogue and the workings come from.
+    """
 
     def __init__(self, stored: dict[str, Any]) -> None:
         self.stored = stored

@@ -53,7 +53,10 @@ def tier_choice(row_id: str, tier: str, label: object, editable: bool) -> SafeSt
 
 @register.simple_tag
 def series_inputs(cells: Iterable[Cell], main: Cell, editable: bool) -> SafeString:
-    """A cell has a unit of its own only where that differs from the `main` cell's."""
+    """The inputs of a series of months or years.
+
+    A cell has a unit of its own only where that differs from the `main` cell's.
+    """
     term = escape(str(main.term.label))
 
     def one(cell: Cell) -> str:

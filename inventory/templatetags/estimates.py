@@ -18,7 +18,10 @@ register.filter("reference_of", worded)
 
 @register.inclusion_tag("estimates/_derivation.html")
 def derivation(entry: EntryData) -> dict[str, Any]:
-    """From the entry alone, so that it reads the same whatever becomes of the library."""
+    """How an estimated value was derived.
+
+    From the entry alone, so that it reads the same whatever becomes of the library.
+    """
     return {"derived": derivations_of(entry) if entry.estimated else None}
 
 

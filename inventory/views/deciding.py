@@ -20,7 +20,7 @@ GAPS_SHOWN = 3
 
 
 def decision_context(request: HttpRequest, submission: Submission | None) -> dict[str, Any]:
-    """For `review/_decide.html`. Empty unless this submission waits for this user."""
+    """The context for `review/_decide.html`. Empty unless this submission waits for this user."""
     if not submission or submission.state != Submission.State.SUBMITTED:
         return {}
     if not request.user.has_perm(REVIEW, submission.inventory.county):
@@ -59,7 +59,10 @@ def largest_gaps(before: Mapping[str, float], figures: Figures) -> list[Moved]:
 
 
 def gaps_context(compilation: SubmittedCompilation, last_year: Compilation | None) -> dict[str, Any]:
-    """The estimate follows the library, so it is shown only until the decision."""
+    """The context for the largest gaps from the estimate and from last year.
+
+    The estimate follows the library, so it is shown only until the decision.
+    """
     context = {}
     if last_year:
         earlier = {code: last_year.figures.sum(Selection(source=code)) for code in last_year.catalogue.sources}

@@ -227,7 +227,7 @@ def attach(request: HttpRequest, inventory: Inventory) -> HttpResponse:
 
 @inventory_page(write=EDIT)
 def evidence(request: HttpRequest, inventory: Inventory, pk: int) -> HttpResponse:
-    """GET downloads it and POST removes it."""
+    """Downloads a file of evidence on GET, and removes it on POST."""
     found = get_object_or_404(inventory.evidence, pk=pk)
     if request.method == "POST":
         remove_evidence(request.user, found)

@@ -38,7 +38,7 @@ YEARS_LISTED, YEARS_ACROSS = 5, 6
 
 
 def _all_counties(request: HttpRequest, counties: list[County]) -> dict[str, Any]:
-    """A few years across, so that the page does not grow with the years."""
+    """The table of all counties. It has a few years across, so that the page does not grow with the years."""
     years = list(listed(Inventory.objects.all()).order_by("-year").values_list("year", flat=True).distinct())
     until = whole_number(request.GET.get("until"), max(years, default=0))
     across = sorted([year for year in years if year <= until][:YEARS_ACROSS])

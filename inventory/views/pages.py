@@ -19,7 +19,10 @@ View = Callable[..., HttpResponseBase]
 
 
 def inventory_page(read: str | None = VIEW, write: str | None = None) -> Callable[[View], View]:
-    """The permissions that GET and POST need. None refuses that method."""
+    """Makes a view into a page of an inventory, with the permissions that GET and POST need.
+
+    None refuses that method.
+    """
     needs = {"GET": read, "HEAD": read, "POST": write}
 
     def decorate(view: View) -> View:

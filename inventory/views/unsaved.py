@@ -94,7 +94,10 @@ def _typed(request: HttpRequest, fields: list[tuple[str, str]]) -> list[tuple[st
 
 
 def forget_resent(request: HttpRequest) -> None:
-    """A kept form has served once its user sends the same text again, from the notice or from her old tab."""
+    """Discards the kept forms that this request repeats.
+
+    A kept form has served once its user sends the same text again, from the notice or from her old tab.
+    """
     assert request.user.pk
     forget_sent(request.user.pk, request.get_full_path(), _fields(request))
 

@@ -91,7 +91,7 @@ def drawing_of(country: Country, measure: str) -> Drawing:
 
 
 def trend_of(countries: Sequence[Country], measure: str) -> Chart | None:
-    """Of the years in which all 22 counties have the figure, if there are two."""
+    """The trend of the years in which all 22 counties have the figure, if there are two."""
     whole = [each for each in countries if each.sums[measure] is not None]
     if len(whole) < 2 or (moved := change(whole[-1].sums[measure], whole[0].sums[measure])) is None:
         return None

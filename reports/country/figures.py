@@ -37,7 +37,7 @@ Measures = dict[str, float | None]
 
 @dataclass(frozen=True)
 class Country:
-    """Shared between requests, so never to be changed."""
+    """The estimates of all counties in one year. Shared between requests, so never to be changed."""
 
     year: int
     counties: dict[str, Measures]
@@ -93,7 +93,7 @@ class Country:
 
 
 def measure_name(measure: str) -> Text:
-    """As a title says it. In Chinese a group's name alone does not read as a quantity."""
+    """The name of what is shown, as a title says it. In Chinese a group's name alone does not read as a quantity."""
     label = MEASURES[measure]
     return Text("{group}排放量", "{group}").format(group=label) if measure in ESTIMATED_GROUPS else label
 
@@ -114,7 +114,10 @@ def _measures(estimate: CalculatedEstimate) -> Measures:
 
 @lru_cache(maxsize=128)
 def country_of(basis: Basis, year: int) -> Country:
-    """In the default GWP set. `basis` is `inventory.calculations.estimates.current_basis()`."""
+    """All counties' estimates of a year, in the default GWP set.
+
+    `basis` is `inventory.calculations.estimates.current_basis()`.
+    """
     estimates = estimates_of(year, DEFAULT_SET)
     return Country(
         year,
@@ -134,7 +137,7 @@ def listed_years(library: Library) -> tuple[int, ...]:
 
 
 def latest_country(basis: Basis) -> Country | None:
-    """Of the last year that has a total, or else the last that is listed."""
+    """All counties' estimates of the last year that has a total, or else the last that is listed."""
     years = listed_years(basis.library)
     for year in reversed(years):
         if (country := country_of(basis, year)).total is not None:

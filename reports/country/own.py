@@ -84,7 +84,10 @@ def _shortfall(extent: Extent, partial: bool) -> str:
 
 
 def own_figures(country: Country) -> dict[str, Own]:
-    """By county, of those that have started the year. The caller must be allowed to see every county."""
+    """The counties' own totals: by county, of those that have started the year.
+
+    The caller must be allowed to see every county.
+    """
     inventories = Inventory.objects.filter(year=country.year).select_related("county")
     recompute_now(inventories)
     known = with_scales(summaries(inventories))

@@ -41,12 +41,12 @@ def _path(route: str, county: str, year: int, prefix: str) -> str:
 
 
 def estimate_url(county: str, year: int, route: str = "estimate") -> str:
-    """Remembered, because a page has hundreds of these."""
+    """The address of a county's estimate. Remembered, because a page has hundreds of these."""
     return _path(route, county, year, get_script_prefix())
 
 
 def _cell(measures: Measures, key: str, explanation: str = "") -> Cell:
-    """With the address of a county's `explanation`, a figure in tonnes leads there."""
+    """A figure as a table cell. With the address of a county's `explanation`, a figure in tonnes leads there."""
     value = measures[key]
     if key == PER_PERSON:
         return Cell(value, Style.GRADE)
@@ -79,7 +79,7 @@ def _lacks(country: Country, county: str, limit: int | None = None) -> str:
 
 
 def missing_figures(country: Country) -> list[str]:
-    """Each with its publisher and the counties that wait for it."""
+    """Names each missing figure, with its publisher and the counties that wait for it."""
     sentence = Text("缺少{what}（{publisher}）：{counties}。", "Missing: {what} ({publisher}), for {counties}.")
     return [
         str(sentence.format(what=what, publisher=publisher, counties=county_names(counties)))
@@ -95,7 +95,10 @@ def _missing_notes(country: Country) -> list[str]:
 
 
 def by_county(country: Country, own: Mapping[str, Own] | None = None) -> Table:
-    """With `own`, which only national roles may see, each county's own figure stands beside its estimate."""
+    """The table of all counties.
+
+    With `own`, which only national roles may see, each county's own figure stands beside its estimate.
+    """
     keys = (PER_PERSON, POPULATION)
     columns = [_column(TOTAL), Column(_("Share"), key="share"), *map(_column, keys)]
     if own is not None:

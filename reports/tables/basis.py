@@ -62,7 +62,7 @@ class Basis:
 
     @cached_property
     def publications(self) -> dict[str, int]:
-        """Each with its number in the list of references."""
+        """The publications that are cited, each with its number in the list of references."""
         return {name: n for n, name in enumerate(dict.fromkeys(fact.publication for fact in self.facts), 1)}
 
     def exclusions(self) -> Table:
@@ -107,7 +107,7 @@ class Basis:
         return table
 
     def factors(self, *, numbered: bool = False) -> Table:
-        """`numbered` gives each publication's number in place of its name."""
+        """The table of the factors that were used. `numbered` gives each publication's number in place of its name."""
         columns = [Column(_("Value")), *_words(_("Unit"), _("Tier"), _("Publication"))]
         table = Table(_("Factors used"), _("Factor"), columns)
         for fact in self.facts:

@@ -52,7 +52,7 @@ def key_by_trend(compilation: Compilation) -> Table:
 
 
 class Change:
-    """From the base year, or from any other year."""
+    """The change in emissions from the base year, or from any other year."""
 
     def __init__(self, compilation: Compilation, since: int | None = None) -> None:
         self.compilation, self.since = compilation, since or compilation.base_year

@@ -15,7 +15,7 @@ from reports.tables.totals import in_tonnes, present
 
 
 def _label(line: Line, category: str) -> object:
-    """Without the source's name where the row above already gives it."""
+    """A line's label, without the source's name where the row above already gives it."""
     key = line.key
     repeated = key.source_label == key.catalogue.categories[category] and (key.item or key.name)
     return DOT.join([key.item_label, key.name]) if repeated else key.label

@@ -43,7 +43,10 @@ def sort(table: Table, order: str, default: str = AS_LISTED) -> str:
 
 
 def heads_of(table: Table, order: str, query: Mapping[str, str]) -> list[Head]:
-    """Each leads to the page of `query`, sorted by its column: figures largest first, and reversed when chosen again."""
+    """A table's column heads, as links.
+
+    Each leads to the page of `query`, sorted by its column: figures largest first, and reversed when chosen again.
+    """
     heads = []
     for column in (Column(table.stub, numeric=False, key=AS_LISTED), *table.columns):
         ascending, descending = column.key, f"-{column.key}"

@@ -98,5 +98,8 @@ def share(part: Cell, whole: float | None) -> Cell:
 
 
 def line_cell(line: Line, value: float | None, selection: Selection) -> Cell:
-    """A line without a figure shows its notation key, and still leads to its explanation."""
+    """One line's result as a cell.
+
+    A line without a figure shows its notation key, and still leads to its explanation.
+    """
     return Cell(line.notation or value, Style.LINE, selection)

@@ -45,7 +45,7 @@ class Progress:
         return self.total - aim
 
     def cautions(self, since: int) -> list[str]:
-        """For a table of levels that are set against that year."""
+        """The notes for a table of levels that are set against that year."""
         partial = {year: each for year, each in self.years.items() if year in (since, self.compilation.year)}
         return [str(note) for note in (self.unlike(since), partial_note(partial)) if note]
 

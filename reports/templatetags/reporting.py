@@ -51,7 +51,7 @@ def explain_url(context: Context, selection: Selection | None = None, year: int 
 
 @register.simple_tag(takes_context=True)
 def row_cells(context: Context, table: Table, row: Row) -> SafeString:
-    """In Python, because a sector's table can have thousands of cells."""
+    """Renders a row's cells. It is in Python, because a sector's table can have thousands of them."""
     explain = _explainer(context) if not context.get("public") and any(cell.selection for cell in row.cells) else None
 
     def shown(cell: Cell, column: Column) -> str:
@@ -64,7 +64,7 @@ def row_cells(context: Context, table: Table, row: Row) -> SafeString:
 
 @register.inclusion_tag("reports/_chart.html", takes_context=True)
 def chart(context: Context, chart: Chart, here: bool = False) -> dict[str, Any]:
-    """`here` says that its table is on the same page."""
+    """Renders a chart. `here` says that its table is on the same page."""
     page = ""
     if not here:
         tab = next(slug for slug, (_label, tables) in TABS.items() if chart.table in tables)
@@ -86,7 +86,7 @@ def plotly_url() -> str:
 
 @register.simple_tag(takes_context=True)
 def table_downloads(context: Context, table: Table) -> list[tuple[str, str]]:
-    """With `download_here` set, the page itself gives the file."""
+    """The links to a table's files. With `download_here` set, the page itself gives the file."""
     if context.get("download_here"):
         asked = context["request"].GET.dict() | {"download": table.slug}
         return [(kind, "?" + urlencode(asked | {"kind": kind})) for kind in TABLE_KINDS]

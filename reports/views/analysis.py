@@ -37,7 +37,7 @@ Block = tuple[list[Chart | None], Table]
 
 
 def _blocks(tab: str, compilation: Compilation, since: int) -> list[Block] | None:
-    """None while the worker has not finished."""
+    """The tables and charts of one analysis. None while the worker has not finished."""
     if tab == "key":
         return [([], build(slug, compilation)) for slug in ("key-level", "key-trend")]
     if tab == "change":

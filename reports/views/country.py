@@ -42,7 +42,10 @@ def _sorted(request: HttpRequest, table: Table, default: str, query: Mapping[str
 
 
 def _file(request: HttpRequest, offered: Sequence[Table], countries: Sequence[Country]) -> HttpResponse:
-    """It says that these are estimates, and what is missing or left out, since it will be read without the page."""
+    """The country's table as a download.
+
+    It says that these are estimates, and what is missing or left out, since it will be read without the page.
+    """
     table = next((each for each in offered if each.slug == request.GET["download"]), None)
     if not table or (kind := request.GET.get("kind", "xlsx")) not in TABLE_KINDS:
         raise Http404

@@ -27,7 +27,7 @@ def _compressed() -> bytes:
 @vary_on_headers("Accept-Encoding")
 @cache_control(private=True, max_age=A_YEAR, immutable=True)
 def plotly_script(request: HttpRequest, version: str) -> HttpResponse:
-    """`version` only makes the address change when the package does."""
+    """Serves plotly's own script. `version` only makes the address change when the package does."""
     if "gzip" in request.headers.get("Accept-Encoding", ""):
         return HttpResponse(_compressed(), "text/javascript; charset=utf-8", headers={"Content-Encoding": "gzip"})
     return HttpResponse(_script(), "text/javascript; charset=utf-8")

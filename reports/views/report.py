@@ -34,7 +34,7 @@ KINDS = {
 
 
 def report_language(request: HttpRequest) -> str:
-    """Chinese unless chosen otherwise, whatever the language of the pages."""
+    """The report's language: chinese unless chosen otherwise, whatever the language of the pages."""
     language = request.GET.get("language", "zh-hant")
     if language not in dict(settings.LANGUAGES):
         raise Http404
@@ -57,7 +57,7 @@ def _files(compilation: Compilation, language: str) -> dict[str, Any]:
 
 
 def _chosen(request: HttpRequest, inventory: Inventory) -> Compilation:
-    """Of the earlier submissions, only the approved ones have files."""
+    """The version whose files are asked for. Of the earlier submissions, only the approved ones have files."""
     submission = chosen_submission(request, inventory)
     if submission and submission.pk != inventory.submission_id and submission.state != submission.State.APPROVED:
         raise Http404

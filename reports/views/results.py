@@ -46,7 +46,7 @@ TABS = {
 
 
 def compiled(request: HttpRequest, inventory: Inventory, *, with_inputs: bool = False) -> dict[str, Any]:
-    """Of the version and the GWP set that the address asks for."""
+    """The compilation of the version and the GWP set that the address asks for."""
     submission = chosen_submission(request, inventory)
     compilation = compilation_of(inventory, chosen_gwp(request), submission, with_inputs=with_inputs)
     return figures_context(request, compilation)
@@ -64,7 +64,7 @@ def figures_context(request: HttpRequest, compilation: Compilation) -> dict[str,
 
 
 def asked_file(request: HttpRequest, compilation: Compilation, tables: list[Table]) -> HttpResponse | None:
-    """For a page that gives its own tables as files, if the address asks for one."""
+    """The file that the address asks for, if any, on a page that gives its own tables as files."""
     if "download" not in request.GET:
         return None
     table = next((each for each in tables if each.slug == request.GET["download"]), None)
@@ -91,7 +91,7 @@ def _would_be(compilation: Compilation) -> float | None:
 
 
 def _drift_notice(compilation: Compilation) -> Text | None:
-    """That the base year is due for recalculation. Later drafts are told by a finding instead."""
+    """The notice that the base year is due for recalculation. Later drafts are told by a finding instead."""
     drift, base = compilation.drift, compilation.county_base
     if not (drift and drift.due and base):
         return None
@@ -152,7 +152,10 @@ def results(request: HttpRequest, inventory: Inventory, tab: str) -> HttpRespons
 
 
 def _current(request: HttpRequest, inventory: Inventory, kind: str = "") -> Compilation:
-    """A file leaves the product with no notice around it, so it is never written from a stale result."""
+    """The compilation, calculated first if it is stale.
+
+    A file leaves the product with no notice around it, so it is never written from a stale result.
+    """
     recompute_now(inventory.county.inventories.all())
     return for_files(inventory, kind, chosen_gwp(request), chosen_submission(request, inventory))
 

@@ -26,7 +26,7 @@ _YEARS_OF_DECAY = 400
 
 @dataclass(frozen=True, slots=True)
 class Assumptions:
-    """For each tonne. None where the officer has given nothing."""
+    """What the officer assumes for each tonne. None where the officer has given nothing."""
 
     electricity: float | None = None
     """Kilowatt-hours used."""
@@ -95,7 +95,10 @@ class Options:
         return None if amount is None else self._co2e(entry, "factor", route)
 
     def _direct(self, route: Route) -> float | None:
-        """Recovery is a yearly mass, not a share, so a moved tonne is counted without it."""
+        """The direct emissions of one moved tonne.
+
+        Recovery is a yearly mass, not a share, so a moved tonne is counted without it.
+        """
         basis, year = route.basis, self.data.year
         counted = basis.counted
         method = counted.code if counted.code in ("fod", "composition", "life_cycle") else next(iter(basis.key.methods))

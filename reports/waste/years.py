@@ -39,10 +39,13 @@ def waste_lines(figures: Figures) -> list[Line]:
 
 
 def plant_results(figures: Figures) -> dict[tuple[str, ...], dict[str, float]]:
-    """By plant and method."""
+    """A year's results by plant and method."""
     return {tuple(line.key): figures.methods(line) for line in waste_lines(figures)}
 
 
 def each_year(compilation: Compilation, derive: Derive[T]) -> dict[int, T]:
-    """Oldest first. The compilation's own year is the version that the rest of the page shows."""
+    """The plants' results in each year, oldest first.
+
+    The compilation's own year is the version that the rest of the page shows.
+    """
     return compilation.each_year(derive)

@@ -42,7 +42,7 @@ def _as_typed(value: float) -> str:
 
 
 class _Sheet:
-    """Rows are added at the end. Each starts with a label, a number and its unit."""
+    """A worksheet that is being written. Rows are added at the end. Each starts with a label, a number and its unit."""
 
     def __init__(self, workbook: Any, title: str, widths: Sequence[int]) -> None:
         self.sheet, self.row = add_sheet(workbook, title), 0
@@ -71,7 +71,7 @@ class _Sheet:
         self.sheet.write_formula(self.row - 1, x, f"={formula}", self.look(**(_RESULT | look)), value)
 
     def figure(self, label: object, value: float, unit: object, formula: str = "") -> str:
-        """Returns its cell. Without a formula it is an input."""
+        """Adds a row with one figure. Returns its cell. Without a formula it is an input."""
         self.label(label, indent=1)
         if formula:
             self.formula(1, formula, value, num_format=_as_typed(float(f"{value:.10g}")))
@@ -82,7 +82,10 @@ class _Sheet:
 
 
 class _Calculation:
-    """Columns: label, value, unit, GWP, CO2e, where it is reported, the line's CO2e, and a remark."""
+    """The sheet that works out every line.
+
+    Columns: label, value, unit, GWP, CO2e, where it is reported, the line's CO2e, and a remark.
+    """
 
     def __init__(self, workbook: Any, compilation: Compilation) -> None:
         self.compilation, self.catalogue = compilation, compilation.catalogue
@@ -92,7 +95,7 @@ class _Calculation:
         self.shared_cells: dict[str, str] = {}
 
     def share(self, key: str, label: object, value: float, unit: object, source: str = "") -> str:
-        """One cell, however many lines use it."""
+        """The cell of a shared quantity: one cell, however many lines use it."""
         if key not in self.shared_cells:
             self.shared_cells[key] = f"'{self.shared.sheet.name}'!{self.shared.figure(label, value, unit)}"
             self.shared.text(3, source)

@@ -19,7 +19,7 @@ def joined(children: Iterable[object]) -> Xml:
 
 
 def tag(name: str, /, *children: object, **attributes: object) -> Xml:
-    """`text__style_name` is written text:style-name. An attribute that is None is left out."""
+    """Writes one XML element. `text__style_name` is written text:style-name. An attribute that is None is left out."""
     written = "".join(
         f' {key.replace("__", ":").replace("_", "-")}="{_escaped(value)}"'
         for key, value in attributes.items()

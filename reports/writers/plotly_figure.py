@@ -69,7 +69,7 @@ def _trace(chart: Chart, series: Series, scale: float, names: list[str]) -> Any:
 
 
 def _as_text(chart: Chart) -> Chart:
-    """plotly reads tags in a label, and a label can hold a plant's name."""
+    """Escapes the labels. plotly reads tags in a label, and a label can hold a plant's name."""
     labels: Any = [escape(label, quote=False) if isinstance(label, str) else label for label in chart.labels]
     series = [replace(each, name=escape(each.name, quote=False)) for each in chart.series]
     return replace(chart, labels=labels, series=series)

@@ -26,7 +26,10 @@ class SignInForm(AuthenticationForm):
     )
 
     def clean(self) -> dict[str, Any]:
-        """One message for every cause, so that it tells nobody which accounts exist."""
+        """Checks the name and the password.
+
+        One message for every cause, so that it tells nobody which accounts exist.
+        """
         if not self.errors:
             self.user_cache = admit(*(self.cleaned_data[name] for name in ("username", "password", "code")))
             if not self.user_cache:
@@ -72,7 +75,7 @@ class AccountForm(forms.ModelForm[User]):
                 self.add_error("password1", error)
 
     def account(self) -> User:
-        """Not saved yet."""
+        """The account that the form describes, not saved yet."""
         if self.cleaned_data["password1"]:
             self.instance.set_password(self.cleaned_data["password1"])
         return self.instance

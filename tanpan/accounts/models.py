@@ -44,7 +44,7 @@ class Users(BaseUserManager["User"]):
 
     @transaction.atomic
     def create_superuser(self, username: str, password: str | None = None) -> "User":
-        """For `tanpan createsuperuser`, the way back in when every administrator is locked out."""
+        """Makes an administrator for `tanpan createsuperuser`, the way back in when every administrator is locked out."""
         user = self.model(username=username)
         user.set_password(password)
         user.save()
@@ -88,7 +88,7 @@ class User(AbstractBaseUser):
         return {(grant, county) for kind, county in self.roles.values_list("kind", "county") for grant in GRANTS[kind]}
 
     def has_perm(self, perm: str, obj: Any = None) -> bool:
-        """`obj` is a county or its code. A national role holds in every county."""
+        """Whether the user has a permission. `obj` is a county or its code. A national role holds in every county."""
         county = obj.code if isinstance(obj, County) else obj
         return self.is_active and bool({(perm, None), (perm, county)} & self._held)
 
@@ -114,7 +114,7 @@ class Role(models.Model):
 
 
 class Token(models.Model):
-    """For the API. Only its hash is stored, and revoking deletes it."""
+    """A token for the API. Only its hash is stored, and revoking deletes it."""
 
     user = models.ForeignKey(User, models.CASCADE, related_name="tokens")
     name = models.CharField(max_length=100)

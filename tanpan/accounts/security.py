@@ -16,7 +16,7 @@ from tanpan.accounts.signing_in import step_of
 
 
 def _act(request: HttpRequest, user: User, secret: str) -> str:
-    """Returns a new token, which can be shown only now."""
+    """Carries out what the security page asks for. Returns a new token, which can be shown only now."""
     action = request.POST.get("action", "")
     if action.startswith("revoke-"):
         services.revoke_token(user, whole_number(action.removeprefix("revoke-"), 0))

@@ -30,7 +30,10 @@ def _described(user: User | None) -> dict[str, Any] | None:
 
 
 def take_turns() -> None:
-    """Two administrators must not remove each other at once. Any row that always exists would do."""
+    """Locks out other changes of accounts.
+
+    Two administrators must not remove each other at once. Any row that always exists would do.
+    """
     County.objects.select_for_update(no_key=True).first()
 
 
@@ -57,7 +60,10 @@ def save_account(actor: Actor, user: User, roles: Roles) -> None:
 
 @transaction.atomic
 def make_first_administrator(user: User, officer_of: County | None, *, steward: bool = False) -> None:
-    """`steward` counts only for an officer: on her own computer she has nobody else to keep the library."""
+    """Makes the first account.
+
+    `steward` counts only for an officer: on her own computer she has nobody else to keep the library.
+    """
     take_turns()
     if not needs_setup():
         raise Refusal(Text("此系統已有管理員。", "This installation has an administrator already."))

@@ -17,7 +17,10 @@ MOST_FAILURES, LOCKED_FOR = 5, timedelta(minutes=15)
 
 @transaction.atomic
 def _take_attempt(user: User) -> bool:
-    """Counted before the password is checked, so that attempts made at once cannot exceed the limit."""
+    """Counts an attempt to sign in.
+
+    Counted before the password is checked, so that attempts made at once cannot exceed the limit.
+    """
     user.refresh_from_db(from_queryset=User.objects.select_for_update())
     if user.locked:
         return False

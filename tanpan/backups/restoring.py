@@ -66,7 +66,7 @@ def _empty(overwrite: bool) -> None:
 
 
 def _load(archive: zipfile.ZipFile, model: Any, columns: list[str]) -> None:
-    """By SQL, because saving a model would stamp its rows with the present time."""
+    """Loads a table's rows by SQL, because saving a model would stamp its rows with the present time."""
     table, quote = model._meta.db_table, connection.ops.quote_name
     fields = [model._meta.get_field(name) for name in columns]
     names, marks = ", ".join(quote(field.column) for field in fields), ", ".join(["%s"] * len(fields))

@@ -81,7 +81,10 @@ def _is_backup(path: Path) -> bool:
 
 
 def write_backup(path: Path) -> list[str]:
-    """Returns the names of stored files that were not there. `path` appears only once it is whole."""
+    """Writes a backup to `path`.
+
+    Returns the names of stored files that were not there. `path` appears only once it is whole.
+    """
     if path.exists() and not (path.is_file() and (not path.stat().st_size or _is_backup(path))):
         other = Text("{path} 已存在且不是備份，因此未覆寫。", "{path} exists and is no backup, so it was not replaced.")
         raise Refusal(other, path=path)

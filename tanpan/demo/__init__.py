@@ -62,7 +62,10 @@ def prepare_demo() -> str:
 
 
 def _start_from_the_estimate(officer: User, county: County) -> None:
-    """The first estimated year becomes the base year, because the earlier ones hold only incinerators."""
+    """Fills in years from the estimate.
+
+    The first estimated year becomes the base year, because the earlier ones hold only incinerators.
+    """
     base = fill_years(officer, county, _ESTIMATED_YEARS)[0].inventory
     change_settings(officer, base, base.gwp, base.year, county.threshold, "示範：更早的年度只有焚化廠的資料。")
 
@@ -82,7 +85,10 @@ def _make_ready(officer: User, county: str, year: int, *unpublished: str) -> Inv
 
 
 def _review_taipei(officer: User, reviewer: User) -> None:
-    """2023 is approved together with the base year, and 2024 waits for the reviewer. Both are compared with it."""
+    """Takes Taipei's years through review.
+
+    2023 is approved together with the base year, and 2024 waits for the reviewer. Both are compared with it.
+    """
     unpublished = ("farm_energy", "process")
     base, approved = (_make_ready(officer, _TAIPEI, year, *unpublished) for year in (2005, 2023))
     workflow.approve(reviewer, workflow.submit(officer, approved, approved.revision, base.revision), "示範核定")

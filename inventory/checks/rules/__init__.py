@@ -59,7 +59,7 @@ RULES = (*ENTRY_RULES, partial, dropped_source, text, outlying_total, gwp_mismat
 
 
 def run_checks(subject: Subject, rules: Iterable[ModuleType] = RULES) -> list[Finding]:
-    """Errors first, and within each severity the most tonnes at stake."""
+    """Runs the rules and ranks their findings. Errors first, and within each severity the most tonnes at stake."""
     findings = (finding for rule in rules for finding in rule.check(subject))
     return sorted(findings, key=lambda finding: (finding.severity != ERROR, -_at_stake(subject, finding)))
 

@@ -24,7 +24,10 @@ def check(subject: Subject) -> Iterator[Finding]:
 
 
 def _crops_twice(subject: Subject) -> Iterator[Finding]:
-    """Entries with two different names are two places. An estimate beside a crop is left to `estimate-overlap`."""
+    """Finds a crop that is counted twice.
+
+    Entries with two different names are two places. An estimate beside a crop is left to `estimate-overlap`.
+    """
     gauge = subject.gauge
     keys = [line.key for line in gauge.lines.get("rice", ()) if not line.estimated and gauge.figures.co2e(line)]
     crops = [key for key in keys if key.item not in ("", BOTH_CROPS)]

@@ -22,7 +22,10 @@ def usual_among(peers: list[float]) -> float:
 
 
 def check(subject: Subject) -> Iterator[Finding]:
-    """The warning gives no figure of the other counties, nor any that is calculated from theirs."""
+    """Warns of tonnes a person that are far from the other counties'.
+
+    The warning gives no figure of the other counties, nor any that is calculated from theirs.
+    """
     own = subject.figures.per_person
     if own is None:
         return

@@ -38,7 +38,10 @@ def check(subject: Subject) -> Iterator[Finding]:
 
 
 def _total_beside_plants(gauge: Gauge) -> Iterator[Finding]:
-    """An estimated total beside them is left to `estimate-overlap`."""
+    """Finds a total that stands beside the plants which it includes.
+
+    An estimated total beside them is left to `estimate-overlap`.
+    """
     for source, lines in gauge.lines.items():
         host = INCLUDED[source].host if source in INCLUDED else source
         reported = [line for line in lines if line.method == REPORTED and not line.estimated]

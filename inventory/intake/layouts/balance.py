@@ -90,7 +90,7 @@ def _is_balance(table: Headed) -> bool:
 
 
 def _figure(collector: Collector, at: Spot) -> Decimal | None:
-    """None, with a remark or a fault, for a cell that has no usable figure."""
+    """A cell's figure. None, with a remark or a fault, for a cell that has no usable figure."""
     if isinstance(at.text, Unreadable):
         collector.refuse(at, at.text.cause)
     elif not narrow(at.text):
@@ -147,7 +147,7 @@ def _uses(collector: Collector, table: Headed) -> dict[str, tuple[Decimal | None
 
 
 def _stated_unit(table: Headed) -> str:
-    """In the title or the header's corner, with or without its English."""
+    """The unit that is stated in the title or the header's corner, with or without its English."""
     text = title_of(table.sheet, table.header) + "\n" + "\n".join(fold(cell) for cell in table.header.cells)
     named = re.search("千?公[噸秉]油當量", text)
     return named[0] if named else unit_in_title(text) or split_unit(fold(table.header.at(table.columns["diesel"])))[1]

@@ -18,7 +18,7 @@ _SLACK = Decimal("0.002")
 
 
 def _check_shares(collector: Collector, what: str, pairs: list[tuple[Spot, Spot]]) -> None:
-    """Each use's sales against its printed share. The share that fits worst points at the slip."""
+    """Checks each use's sales against its printed share. The share that fits worst points at the slip."""
     known = [(at, at.figure, share.figure) for at, share in pairs]
     figures = [(at, sales, share) for at, sales, share in known if sales is not None and share is not None]
     total, scale = sum(each[1] for each in figures), sum(each[2] for each in figures)

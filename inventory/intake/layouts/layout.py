@@ -44,7 +44,7 @@ class Layout:
 
 
 def unit_of(table: Headed, column: str, usual: str) -> str:
-    """From the column's heading, or the title, or else the one that this publisher has always used.
+    """A column's unit: from the column's heading, or the title, or else the one that this publisher has always used.
 
     It is only a first look. `Collector.add` weighs all that the table says, and asks where that is not clear.
     """
@@ -60,7 +60,7 @@ def is_loaded(collector: Collector, table: Headed, row: Row, period: Period | No
 
 
 def data_rows(collector: Collector, table: Headed, values: list[str]) -> Iterator[Row]:
-    """Without footnotes, second headers and rows of units: those have no figure and name no county."""
+    """The table's rows, without footnotes, second headers and rows of units: those have no figure and name no county."""
     for row in table.body():
         texts = [row.at(table.columns[column]) for column in values]
         label = spot(table, row, "county").label
@@ -83,7 +83,9 @@ def read_counties(
     *,
     townships: bool = False,
 ) -> list[Row]:
-    """A county a row and an entry a column, each with its usual unit. Returns the rows of figures.
+    """Reads a table with a county a row and an entry a column, each with its usual unit.
+
+    Returns the rows of figures.
 
     Without `period`, each row has its own in the column of that name.
     """

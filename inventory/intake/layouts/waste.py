@@ -8,7 +8,10 @@ from inventory.intake.layouts.layout import COUNTY, Layout, read_counties
 
 
 def _municipal(collector: Collector, tables: list[Headed]) -> None:
-    """These are tonnes generated, not tonnes burnt or composted, so they emit nothing here."""
+    """Reads municipal waste as statistics.
+
+    These are tonnes generated, not tonnes burnt or composted, so they emit nothing here.
+    """
     for table in tables:
         read_counties(
             collector, table, {item: (EntryKey("statistic", item), "t") for item in ("waste_generated", "food_waste")}

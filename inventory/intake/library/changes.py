@@ -92,12 +92,18 @@ def plan_library(actor: Actor, readings: list[Reading]) -> LibraryPlan:
 
 
 def _states(last: StatisticRevision, observation: Observation) -> bool:
-    """A statistics sheet gives a figure with its publisher, so a change of either is a revision."""
+    """Whether the library has this figure from this publisher.
+
+    A statistics sheet gives a figure with its publisher, so a change of either is a revision.
+    """
     return says(last, observation) and last.publisher == observation.publisher
 
 
 def _confirms(last: StatisticRevision, observation: Observation) -> bool:
-    """An agency's file that agrees with a figure leaves it alone, whoever is named as its publisher."""
+    """Whether the library has this figure already.
+
+    An agency's file that agrees with a figure leaves it alone, whoever is named as its publisher.
+    """
     if observation.item.startswith("light_industry.") and not last.withdrawn:
         return abs(last.observation.number - observation.number) <= _ROUNDED_BRANCHES
     return says(last, observation)
@@ -135,7 +141,10 @@ def _startling(changed: list[Observation], library: Library) -> Iterator[Text]:
 
 
 def _overruled_months(changed: list[Observation], library: Library) -> Iterator[Text]:
-    """A year's own figure holds over its months, which may surprise whoever loads the months."""
+    """Warns of months that will not count.
+
+    A year's own figure holds over its months, which may surprise whoever loads the months.
+    """
     warning = Text(
         "{subject}已有全年數值 {year}，因此不採用各月之和 {months}。",
         "{subject} has a figure for the whole year, {year}, which is used in place of the months' {months}.",

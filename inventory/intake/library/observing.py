@@ -85,7 +85,10 @@ def _of_rows(reading: Reading, publisher: str) -> list[Observation]:
 
 
 def _whole_years(observations: list[Observation]) -> Iterator[Observation]:
-    """A flow's twelve months become its year, which then revises the year's figure that the library has."""
+    """Adds up the flows that have all their months.
+
+    A flow's twelve months become its year, which then revises the year's figure that the library has.
+    """
     years: dict[tuple[str, str, str, int], list[Observation]] = {}
     for each in observations:
         years.setdefault((each.series, each.item, each.county, each.year), []).append(each)
@@ -113,7 +116,10 @@ def _no_facilities(observations: list[Observation], reading: Reading) -> Iterato
 
 
 def _no_vessels(observations: list[Observation], reading: Reading) -> Iterator[Observation]:
-    """The yearbook has no sheet for a county without a port. That is 0 only if the others make up the nation."""
+    """Gives 0 to the counties without fishing vessels.
+
+    The yearbook has no sheet for a county without a port. That is 0 only if the others make up the nation.
+    """
     vessels = [each for each in observations if each.series == "vessel_power"]
     for nation in (each for each in vessels if each.county == NATION):
         counties = {each.county: each.number for each in vessels if each.county and each.period == nation.period}

@@ -42,7 +42,7 @@ def _change(planned: StatisticPlan) -> dict[str, Any]:
 
 
 def library_preview(plan: LibraryPlan) -> dict[str, Any] | None:
-    """Figures that would be replaced are listed before new ones."""
+    """What the preview shows of the library's changes. Figures that would be replaced are listed before new ones."""
     if not plan.statistics:
         return None
     changes = sorted(plan.changed, key=lambda each: each.outcome == "new")

@@ -91,7 +91,7 @@ def _name(subject: Subject) -> str:
 
 
 def last_of(rows: Iterable[Row]) -> dict[str, float]:
-    """For `Mapping.last`."""
+    """The amounts that were read last, for `Mapping.last`."""
     return {_name(subject): yearly(amount) for subject, (_, amount) in _latest(rows).items()}
 
 

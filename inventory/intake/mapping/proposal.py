@@ -46,7 +46,10 @@ def _mostly(texts: list[str], test: Callable[[str], object]) -> bool:
 
 
 def _announces_unit(row: Row) -> bool:
-    """A row above the header may give the unit beside the title, in one cell or in two."""
+    """Whether a row above the header only gives the unit.
+
+    A row above the header may give the unit beside the title, in one cell or in two.
+    """
     cells = list(dict.fromkeys(filter(None, row.cells)))
     in_two_cells = len(cells) > 1 and LABELS.fullmatch(fold(cells[-2])) and unit_alone(cells[-1])
     return len(cells) < 4 and bool(in_two_cells or fold(cells[-1]).lstrip("(").startswith(("單位:", "unit:")))
@@ -104,7 +107,7 @@ def propose_shape(sheet: Sheet, start: int, header_rows: int, names: CountyNames
         return not text.isdigit() and bool(names.known(text) or names.leading(text))
 
     def heads_townships(column: int) -> bool:
-        """A county's own row, and under it its townships."""
+        """Whether the table has a county's own row with its townships under it."""
         texts = samples[column]
         return (
             bool(texts)
@@ -159,7 +162,10 @@ def propose_shape(sheet: Sheet, start: int, header_rows: int, names: CountyNames
 
 
 def _unit_for(table: Table, figure: Figure, destination: Destination) -> str | None:
-    """Blank if the table states none or is not clear, and None if what it states does not fit the destination."""
+    """The table's unit for a destination.
+
+    Blank if the table states none or is not clear, and None if what it states does not fit the destination.
+    """
     source, item, field = destination
     term = EntryKey(source, item).terms[field]
     unit, doubt = table.units.of(figure.at.row, figure.at.column, "", term)
@@ -218,7 +224,10 @@ def _candidate(table: Table, figure: Figure) -> tuple[Target | None, bool]:
 
 
 def propose_targets(table: Table) -> dict[str, Target]:
-    """By folded series. Of several for one destination it proposes their total alone, or else none."""
+    """Proposes a destination for each folded series.
+
+    Of several for one destination it proposes their total alone, or else none.
+    """
     candidates = {series: _candidate(table, figure) for series, figure in list(table.series.items())[:MOST_SERIES]}
     headed = {target.destination for target, own in candidates.values() if target and own}
     rivals: dict[Destination, dict[str, Target]] = {}
@@ -238,5 +247,5 @@ def propose_targets(table: Table) -> dict[str, Target]:
 
 
 def propose_target(table: Table, series: str) -> Target | None:
-    """Only a destination that the words point to and whose unit fits."""
+    """Proposes only a destination that the words point to and whose unit fits."""
     return propose_targets(table).get(fold(series))

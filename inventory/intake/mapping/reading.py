@@ -46,7 +46,7 @@ def from_json(stored: dict[str, Any]) -> Mapping:
 
 
 def without_county(signature: str, names: CountyNames) -> str:
-    """A title may name its county, which changes from sheet to sheet."""
+    """A heading without the name of a county. A title may name its county, which changes from sheet to sheet."""
     title, bar, headings = signature.partition("|")
     spans = (title[start : start + 3] for start in range(len(title)))
     return next((title.replace(span, "") for span in spans if names.leading(span)), title) + bar + headings
@@ -61,7 +61,7 @@ def find_table(sheet: Sheet, mapping: Mapping, names: CountyNames) -> Table | No
 
 
 def find_tables(sheets: Sequence[Sheet], mapping: Mapping, names: CountyNames) -> list[Table]:
-    """Those with its headings, but for sheets that are named for another series."""
+    """The tables that have the mapping's headings, but for sheets that are named for another series."""
     tables = [table for sheet in sheets if (table := find_table(sheet, mapping, names))]
     return [table for table in tables if not is_of_another_series(table, mapping)] or tables
 
@@ -101,7 +101,10 @@ def _period(collector: Collector, table: Table, figure: Figure) -> Period | None
 
 
 def _period_of(text: str) -> Period | None:
-    """A label may have words around its date, but no second number: 112年第2期 is not the year 112."""
+    """The period that a label gives.
+
+    A label may have words around its date, but no second number: 112年第2期 is not the year 112.
+    """
     if found := period_in(text):
         return found
     dates = len(re.findall(r"\d+[年月]", fold(text)))

@@ -67,7 +67,7 @@ def destinations() -> dict[Destination, Text]:
 
 
 class Words(NamedTuple):
-    """Folded, and the longest first."""
+    """The words that name a destination: folded, and the longest first."""
 
     names: list[str]
     """One of these names the destination."""
@@ -109,7 +109,10 @@ def naming_word(destination: Destination, text: str, context: str = "") -> str:
 
 
 def _by_name(total: str, part: str) -> bool:
-    """人口數 and 人口數合計 are totals of 男性人口數, and 合計 is everything's. 營業用 is not 非營業用's."""
+    """Whether its name makes one series the total of another.
+
+    人口數 and 人口數合計 are totals of 男性人口數, and 合計 is everything's. 營業用 is not 非營業用's.
+    """
     name, other = split_unit(total)[0], split_unit(part)[0]
     stem, other_stem = _TOTAL.sub("", name), _TOTAL.sub("", other)
     if stem == other_stem:

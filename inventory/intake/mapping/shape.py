@@ -87,7 +87,7 @@ class Figure(NamedTuple):
 
 
 def _is_remark(text: str) -> bool:
-    """A unit, a footnote or a column's number, which may stand among the figures."""
+    """Whether a cell is a unit, a footnote or a column's number, which may stand among the figures."""
     if isinstance(text, Unreadable) or figure_in(text) is not None:
         return False
     if text[0].isdigit() and not unit_alone(text):
@@ -193,11 +193,14 @@ class Table:
         return "".join(self.sheet.label(row, column) for column in self._label_columns)
 
     def is_county_itself(self, label: str) -> bool:
-        """苗栗 alone, among townships, is the town."""
+        """Whether a label is the county's own name. 苗栗 alone, among townships, is the town."""
         return self.names.known(label) and len(fold(label)) > 2
 
     def _should_have_figures(self, row: Row) -> bool:
-        """A row that is fully labelled counts though its figures are blank, so that their lack is reported."""
+        """Whether a row is one of the table's rows of figures.
+
+        A row that is fully labelled counts though its figures are blank, so that their lack is reported.
+        """
         if texts := list(filter(None, map(row.at, self.value_columns))):
             return not all(map(_is_remark, texts))
         labels = {role: self.sheet.label(row, column) for role, column in self.roles.items()}
@@ -217,7 +220,10 @@ class Table:
             yield row, above
 
     def _named_below(self, rows: list[Row]) -> dict[int, dict[str, Spot]]:
-        """Printed tables centre a county's name on its rows, 計, 男 and 女, so that its total stands above its name."""
+        """The county's name from the row below.
+
+        Printed tables centre a county's name on its rows, 計, 男 and 女, so that its total stands above its name.
+        """
         if not (rows and "county" in self.roles) or self.sheet.label(rows[0], self.roles["county"]):
             return {}
         kinds = [self.roles["category"]] if "category" in self.roles else self._label_columns
