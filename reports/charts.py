@@ -8,10 +8,10 @@ from django.utils.translation import gettext as _
 from factors.numbers import fixed, percent
 from factors.text import Text
 from factors.years import year_label
+from inventory.calculations.summaries import Summary
 from inventory.compilation import Compilation
 from inventory.engine.catalogue import TODAY, Catalogue
 from inventory.engine.selection import Selection
-from inventory.summaries import Summary
 from reports.tables.totals import scopes_in_total
 from reports.tables.years import by_year, trend_notes
 
@@ -34,6 +34,10 @@ RANKING, COLUMNS, STACK, LINE, LINES = "ranking", "columns", "stack", "line", "l
 HISTOGRAM = "histogram"
 BARS = "bars"
 """Stacked, and lying down."""
+WEDGES = "wedges"
+"""Areas over the years, stacked from the first series up."""
+PIE = "pie"
+"""The parts of a whole, from one series with a colour a value."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,6 +50,10 @@ class Series:
     """Where each bar of a waterfall begins."""
     measured: bool = True
     """False for a path that is only aimed at."""
+    line: bool = False
+    """Drawn as a line over the chart's columns or areas."""
+    points: bool = False
+    """Drawn as markers that no line joins."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,15 +1,22 @@
 """A table fitted to the page: its cells as text, and its columns' widths in points."""
 
 import re
+from itertools import pairwise
 from typing import NamedTuple
 
+from factors.numbers import fixed, is_unknown, narrow
 from factors.sheets.writing import text_width
 from factors.text import printable
-from reports.tables.table import Table
+from inventory.narrative.marks import PastedTable
+from reports.tables.table import Cell, Column, Style, Table
 
 PAGE_WIDTH, FONT_SIZE, PADDING, INDENT = 482.0, 8.5, 4.0, 9.0
 _LETTER = 0.56 * FONT_SIZE
 _WIDEST_WORD, _WIDEST_WISH = 22, 90
+_FIGURE = re.compile(r"[-+–(]?[\d,.]{0,30}\d ?%?\)?|[-–—─]|N[AOE]|IE")
+
+HEADING = "heading"
+"""The weight of a row whose label spans all columns."""
 
 
 class GridRow(NamedTuple):
@@ -35,39 +42,75 @@ def _needs(head: str, cells: list[str], numeric: bool, least: int) -> tuple[floa
     words = [word for text in (head, *([] if numeric else cells)) for word in re.findall(r"[!-~₂]+", text)]
     must = max(min(whole, least), min(_WIDEST_WORD, max(map(len, words), default=0)))
     if numeric:
-        must = max(must, *map(text_width, cells), text_width(head.partition("\n")[2]))
+        lines = [*head.split("\n")[1:], *(line for cell in cells for line in cell.split("\n"))]
+        must = max([must, *(min(text_width(line), _WIDEST_WORD) for line in lines)])
     return _points(must), _points(max(must, min(whole, _WIDEST_WISH)))
 
 
 def _shared(needs: list[tuple[float, float]]) -> list[float]:
     must, wish = (sum(each) for each in zip(*needs, strict=True))
-    if wish <= PAGE_WIDTH or wish == must:
+    if must >= PAGE_WIDTH:
+        return [least * PAGE_WIDTH / must for least, _most in needs]
+    if wish <= PAGE_WIDTH:
         return [most * PAGE_WIDTH / wish for _least, most in needs]
     return [least + (most - least) * (PAGE_WIDTH - must) / (wish - must) for least, most in needs]
+
+
+def _texts(cells: list[Cell]) -> list[str]:
+    """One column's cells, with one number of decimals. Lines that stand among totals take those of the totals."""
+    plain = [cell.style for cell in cells if isinstance(cell.value, int | float) and not cell.style.value[1]]
+    styles = set(plain) - ({Style.LINE} if Style.TOTAL in plain else set())
+    places = max((style.value[0] for style in styles), default=0)
+    return [
+        fixed(cell.value, places) if isinstance(cell.value, int | float) and cell.style in plain else cell.text
+        for cell in cells
+    ]
+
+
+def _divided(musts: list[float]) -> list[list[int]]:
+    """The columns of each part, in as few and as equal parts as fit. Each repeats the labels, and has two more."""
+    others = len(musts) - 1
+    parts = [list(range(len(musts)))]
+    for count in range(2, others // 2 + 1):
+        if all(sum(musts[x] for x in part) <= PAGE_WIDTH for part in parts):
+            break
+        cuts = (1 + -(-others * n // count) for n in range(count + 1))
+        parts = [[0, *range(start, end)] for start, end in pairwise(cuts)]
+    return parts
 
 
 def grids_of(table: Table) -> list[Grid]:
     heads = [printable(head) for head in (table.stub, *("\n".join(each.lines) for each in table.columns))]
     numeric = [False, *(each.numeric for each in table.columns)]
-    rows = [[printable(text) for text in (row.label, *(cell.text for cell in row.cells))] for row in table.rows]
-    needs = [
-        _needs(head, [row[x] for row in rows], numeric[x], 22 if not x else 10 if numeric[x] else 14)
-        for x, head in enumerate(heads)
-    ]
-    parts = [[0]]
-    for x in range(1, len(heads)):
-        if len(parts[-1]) > 1 and sum(needs[each][0] for each in (*parts[-1], x)) > PAGE_WIDTH:
-            parts.append([0])
-        parts[-1].append(x)
-    return [
-        Grid(
-            [heads[x] for x in part],
-            _shared([needs[x] for x in part]),
-            [numeric[x] for x in part],
-            [
-                GridRow([cells[x] for x in part], row.depth, row.weight)
-                for cells, row in zip(rows, table.rows, strict=True)
-            ],
-        )
-        for part in parts
-    ]
+    figures = (_texts([row.cells[x] for row in table.rows]) for x in range(len(table.columns)))
+    columns = [list(map(printable, texts)) for texts in ([row.label for row in table.rows], *figures)]
+    sized = [[text for text, row in zip(texts, table.rows, strict=True) if row.weight != HEADING] for texts in columns]
+
+    def needs_with(label: int, figure: int, words: int) -> list[tuple[float, float]]:
+        least = [label, *(figure if each else words for each in numeric[1:])]
+        return list(map(_needs, heads, sized, numeric, least))
+
+    needs, narrowest = needs_with(22, 10, 14), needs_with(12, 6, 8)
+    parts = _divided([must for must, _wish in narrowest])
+
+    def grid(part: list[int]) -> Grid:
+        roomy = sum(needs[x][0] for x in part) <= PAGE_WIDTH
+        widths = _shared([needs[x] if roomy else (narrowest[x][0], needs[x][0]) for x in part])
+        rows = [GridRow([columns[x][y] for x in part], row.depth, row.weight) for y, row in enumerate(table.rows)]
+        return Grid([heads[x] for x in part], widths, [numeric[x] for x in part], rows)
+
+    return list(map(grid, parts))
+
+
+def table_from(pasted: PastedTable) -> Table:
+    """An officer's table. Its cells stay as she typed them, and a column of figures is set to the right."""
+
+    def is_numeric(x: int) -> bool:
+        texts = [narrow(row.cells[x]) for row in pasted.rows if row.cells[x]]
+        return all(_FIGURE.fullmatch(text) or is_unknown(text) for text in texts)
+
+    columns = [Column(head, is_numeric(x)) for x, head in enumerate(pasted.heads) if x]
+    table = Table(pasted.title, pasted.heads[0], columns)
+    for row in pasted.rows:
+        table.add(row.cells[0], *map(Cell, row.cells[1:]), weight="total" if row.bold else "")
+    return table

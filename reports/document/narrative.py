@@ -10,8 +10,10 @@ from inventory.engine.figures import ratio
 from inventory.engine.grade import level
 from inventory.engine.selection import Selection
 from inventory.methods.groups import FOREST
-from inventory.passages import STANDARD as STANDARD
-from inventory.placeholders import BRACED, placeholder_names
+from inventory.narrative.marks import from_plain
+from inventory.narrative.passages import STANDARD as STANDARD
+from inventory.narrative.placeholders import BRACED, placeholder_names
+from reports.document.blocks import Document
 
 _UNKNOWN = "—"
 
@@ -71,8 +73,18 @@ class Narrative:
     def source(self, section: str) -> str:
         return self.written.get(section) or str(STANDARD.get(section, ""))
 
+    def marked(self, section: str) -> str:
+        """The section as the editor shows it, and as `Document.write` takes it."""
+        return from_plain(self.source(section))
+
+    def fill(self, text: str) -> str:
+        return BRACED.sub(lambda found: self._figures.get(fold(found[1]), found[0]), text)
+
     def text(self, section: str) -> str:
-        return BRACED.sub(lambda found: self._figures.get(fold(found[1]), found[0]), self.source(section))
+        return self.fill(self.source(section))
+
+    def write(self, document: Document, section: str) -> None:
+        document.write(self.marked(section), self.fill)
 
     def unknown_in(self, section: str) -> list[str]:
         return [found[0] for found in BRACED.finditer(self.source(section)) if fold(found[1]) not in self._figures]

@@ -2,6 +2,7 @@
 
 import io
 from datetime import UTC, datetime
+from itertools import count
 from typing import Any
 
 import docx
@@ -11,11 +12,22 @@ from docx.oxml import parse_xml
 from docx.oxml.ns import nsmap, qn
 from docx.shared import Cm, Pt, RGBColor
 
-from reports.document.blocks import Caption, Document, Figure, Heading, Paragraph, Tabulation
-from reports.document.grids import PADDING, PAGE_WIDTH, Grid, GridRow
+from inventory.narrative.images import Image
+from reports.document.blocks import (
+    Block,
+    Caption,
+    Document,
+    Figure,
+    Heading,
+    Illustration,
+    KeyFigures,
+    Paragraph,
+    Tabulation,
+)
+from reports.document.grids import HEADING, PADDING, PAGE_WIDTH, Grid, GridRow
 from reports.writers import office_styles as looks
+from reports.writers.docx_charts import add_chart
 from reports.writers.markup import Xml, joined, tag
-from reports.writers.pdf import pictures_of
 
 _TWIPS = 20
 _WORD_NAMES = {"Contents 1": "toc 1", "Contents 2": "toc 2", "Contents Heading": "TOC Heading"}
@@ -25,9 +37,9 @@ def _set(name: str, value: object) -> Xml:
     return tag(f"w:{name}", w__val=value)
 
 
-def _run(text: str) -> Xml:
+def _run(text: str, bold: bool = False) -> Xml:
     lines = (tag("w:t", line, xml__space="preserve") for line in text.split("\n"))
-    return tag("w:r", Xml(tag("w:br").join(lines)))
+    return tag("w:r", tag("w:rPr", _set("rStyle", "Strong")) if bold else "", Xml(tag("w:br").join(lines)))
 
 
 def _mark(kind: str) -> Xml:
@@ -48,11 +60,37 @@ def _elements(*markup: Xml) -> list[Any]:
     return list(parse_xml(tag("w:body", *markup, xmlns__w=nsmap["w"])))
 
 
+def _cell(width: float, *paragraphs: Xml, fill: str = "", span: int = 1) -> Xml:
+    settings = tag(
+        "w:tcPr",
+        tag("w:tcW", w__w=round(width * _TWIPS), w__type="dxa"),
+        _set("gridSpan", span) if span > 1 else "",
+        tag("w:shd", w__val="clear", w__fill=fill) if fill else "",
+        _set("vAlign", "center"),
+    )
+    return tag("w:tc", settings, *paragraphs)
+
+
+def _table(widths: list[float], borders: list[Xml], rows: list[Xml]) -> Xml:
+    """As markup, because python-docx searches the whole table for each cell."""
+    twips = [round(width * _TWIPS) for width in widths]
+    margins = (tag(f"w:{side}", w__w=round(PADDING * _TWIPS), w__type="dxa") for side in ("left", "right"))
+    settings = tag(
+        "w:tblPr",
+        tag("w:tblW", w__w=sum(twips), w__type="dxa"),
+        tag("w:tblBorders", *borders),
+        tag("w:tblLayout", w__type="fixed"),
+        tag("w:tblCellMar", *margins),
+    )
+    return tag("w:tbl", settings, tag("w:tblGrid", *(tag("w:gridCol", w__w=width) for width in twips)), *rows)
+
+
 class _Writer:
     def __init__(self, document: Document) -> None:
         self.document = document
         self.file: Any = docx.Document()
         self.end = self.file.element.body.sectPr
+        self.bookmarks = count()
         self.ids = {name: self._style(name, look) for name, look in looks.LOOKS.items()}
 
     def _style(self, name: str, look: looks.Look) -> str:
@@ -100,10 +138,13 @@ class _Writer:
 
     def front(self) -> None:
         document = self.document
+        if document.logo:
+            self.picture("Logo", document.logo, document.logo_size, document.publisher)
         self.add(
-            self.paragraph("Title", _run(document.title)),
+            self.paragraph("Title Under Logo" if document.logo else "Title", _run(document.title)),
             *(self.paragraph("Subtitle", _run(line)) for line in document.cover),
             self.paragraph("Publisher", _run(document.publisher)),
+            *([self.paragraph("Bureau", _run(document.bureau))] if document.bureau else []),
             self.paragraph("Contents Heading", _run(document.contents_title)),
         )
         # Page references, not a TOC field, whose numbers LibreOffice would leave blank.
@@ -116,59 +157,76 @@ class _Writer:
         number = _field(f"SEQ {caption.kind} \\* ARABIC", caption.number)
         return self.paragraph(style, _run(f"{caption.word} "), number, _run(f"\u2003{caption.title}"))
 
-    def table(self, grid: Grid) -> Xml:
-        """As markup, because python-docx searches the whole table for each cell."""
-        widths = [round(width * _TWIPS) for width in grid.widths]
-        fill = tag("w:shd", w__val="clear", w__fill=looks.HEAD_FILL)
-
-        def row(line: GridRow, head: bool = False) -> Xml:
-            cells = (
-                tag(
-                    "w:tc",
-                    tag(
-                        "w:tcPr",
-                        tag("w:tcW", w__w=widths[x], w__type="dxa"),
-                        fill if head else "",
-                        _set("vAlign", "center"),
-                    ),
-                    self.paragraph(
-                        looks.cell_style(grid.numeric[x], bool(line.weight), 0 if x else line.depth), _run(text)
-                    ),
-                )
-                for x, text in enumerate(line.cells)
+    def row(self, grid: Grid, line: GridRow, head: bool = False) -> Xml:
+        if line.weight == HEADING:
+            label = self.paragraph("Table Text Bold", _run(line.cells[0]))
+            cells = [_cell(sum(grid.widths), label, fill=looks.BAND_FILL, span=len(line.cells))]
+        else:
+            styles = (
+                looks.cell_style(numeric, bool(line.weight), 0 if x else line.depth)
+                for x, numeric in enumerate(grid.numeric)
             )
-            return tag("w:tr", tag("w:trPr", tag("w:cantSplit"), tag("w:tblHeader") if head else ""), *cells)
+            cells = [
+                _cell(width, self.paragraph(style, _run(text)), fill=looks.HEAD_FILL if head else "")
+                for width, style, text in zip(grid.widths, styles, line.cells, strict=True)
+            ]
+        return tag("w:tr", tag("w:trPr", tag("w:cantSplit"), tag("w:tblHeader") if head else ""), *cells)
 
-        rules = (tag(f"w:{side}", w__val="single", w__sz=4, w__color=looks.RULE) for side in ("bottom", "insideH"))
-        margins = (tag(f"w:{side}", w__w=round(PADDING * _TWIPS), w__type="dxa") for side in ("left", "right"))
-        settings = tag(
-            "w:tblPr",
-            tag("w:tblW", w__w=sum(widths), w__type="dxa"),
-            tag("w:tblBorders", *rules),
-            tag("w:tblLayout", w__type="fixed"),
-            tag("w:tblCellMar", *margins),
+    def tabulation(self, block: Tabulation) -> None:
+        rules = [tag(f"w:{side}", w__val="single", w__sz=4, w__color=looks.RULE) for side in ("bottom", "insideH")]
+        for part, grid in enumerate(block.grids):
+            if block.caption and part:
+                self.add(self.paragraph("Caption", _run(block.caption.continued)))
+            elif block.caption:
+                self.add(self.caption("Caption", block.caption))
+            rows = [
+                self.row(grid, GridRow(grid.heads, 0, "total"), True),
+                *(self.row(grid, each) for each in grid.rows),
+            ]
+            self.add(_table(grid.widths, rules, rows), self.paragraph("Table Gap"))
+
+    def key_figures(self, block: KeyFigures) -> None:
+        width = PAGE_WIDTH / len(block.figures)
+        cells = (
+            _cell(width, *map(self.paragraph, looks.KEY_STYLES, map(_run, each)), fill=looks.BAND_FILL)
+            for each in block.figures
         )
-        columns = tag("w:tblGrid", *(tag("w:gridCol", w__w=width) for width in widths))
-        return tag("w:tbl", settings, columns, row(GridRow(grid.heads, 0, "total"), True), *map(row, grid.rows))
+        gaps = [tag("w:insideV", w__val="single", w__sz=36, w__color="FFFFFF")]
+        row = tag("w:tr", tag("w:trPr", tag("w:cantSplit")), *cells)
+        self.add(_table([width] * len(block.figures), gaps, [row]), self.paragraph("Table Gap"))
+
+    def picture(self, style: str, image: Image, size: tuple[float, float], description: str) -> None:
+        run = self.file.add_paragraph(style=style).add_run()
+        shape = run.add_picture(io.BytesIO(image.content), *map(Pt, size))
+        shape._inline.docPr.set("descr", description)
+
+    def block(self, block: Block, new_page: bool) -> None:
+        if new_page and not isinstance(block, Heading):
+            self.add(self.paragraph("Table Gap", new_page=True))
+        match block:
+            case Heading():
+                number = next(self.bookmarks)
+                start = tag("w:bookmarkStart", w__id=number, w__name=block.anchor)
+                runs = (start, _run(block.text), tag("w:bookmarkEnd", w__id=number))
+                self.add(self.paragraph(f"Heading {block.level}", *runs, new_page=new_page))
+            case Paragraph():
+                self.add(self.paragraph(looks.PARAGRAPHS[block.style], *(_run(*span) for span in block.runs)))
+            case Tabulation():
+                self.tabulation(block)
+            case KeyFigures():
+                self.key_figures(block)
+            case Illustration(caption=Caption() as caption):
+                self.picture("Figure", block.image, block.size, caption.title)
+                self.add(self.caption("Figure Caption", caption))
+            case Illustration():
+                self.picture("Picture", block.image, block.size, "")
+            case Figure():
+                self.add(self.paragraph("Figure", tag("w:r", add_chart(self.file.part, block))))
+                self.add(self.caption("Figure Caption", block.caption))
 
     def body(self) -> None:
-        pictures = pictures_of(self.document)
-        for n, block in enumerate(self.document.blocks):
-            if isinstance(block, Heading):
-                start = tag("w:bookmarkStart", w__id=n, w__name=block.anchor)
-                runs = (start, _run(block.text), tag("w:bookmarkEnd", w__id=n))
-                self.add(self.paragraph(f"Heading {block.level}", *runs, new_page=not n))
-            elif isinstance(block, Paragraph):
-                self.add(self.paragraph(looks.PARAGRAPHS[block.style], _run(block.text)))
-            elif isinstance(block, Tabulation):
-                self.add(self.caption("Caption", block.caption))
-                for grid in block.grids:
-                    self.add(self.table(grid), self.paragraph("Table Gap"))
-            elif isinstance(block, Figure):
-                picture, run = pictures[block.caption.number - 1], self.file.add_paragraph(style="Figure").add_run()
-                shape = run.add_picture(io.BytesIO(picture.png), Pt(picture.width), Pt(picture.height))
-                shape._inline.docPr.set("descr", block.caption.title)
-                self.add(self.caption("Figure Caption", block.caption))
+        for block, new_page in self.document.paged:
+            self.block(block, new_page)
 
 
 def docx_of(document: Document) -> bytes:

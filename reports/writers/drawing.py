@@ -1,120 +1,217 @@
-"""A chart as rectangles, lines and labels, in points. Typst draws them, so no browser is needed."""
+"""A chart as rectangles, areas, lines and labels, in points. Typst draws them, so no browser is needed."""
 
 import math
 from typing import Any
 
-from factors.numbers import fixed, plain
+from factors.numbers import fixed, percent, plain
 from factors.sheets.writing import text_width
-from factors.text import Text, printable
-from factors.years import ROC_OFFSET
-from reports.charts import COLUMNS, HISTOGRAM, RANKING, STACK, Chart, axis_unit
+from factors.text import printable
+from reports.charts import BARS, COLUMNS, PIE, RANKING, WEDGES, Chart, Series
+from reports.writers.plotting import HEIGHT as HEIGHT
+from reports.writers.plotting import WIDTH as WIDTH
+from reports.writers.plotting import Plot, has_markers, plot_of
 
-WIDTH, HEIGHT = 440.0, 210.0
 _RULE, _AXIS, _LETTER, _LINE = "#e3e5df", "#6b756f", 4.5, 13.0
-_MOST_LABELS = 12
+_WIDEST_LABEL = 200.0
+
+Point = tuple[float, float]
 
 
 class Drawing:
-    def __init__(self) -> None:
+    def __init__(self, height: float = HEIGHT) -> None:
         self.shapes: list[list[Any]] = []
-        self.height = HEIGHT
+        self.height = height
 
     def box(self, x: float, y: float, width: float, height: float, colour: str) -> None:
         self.shapes.append(["box", min(x, x + width), min(y, y + height), abs(width), abs(height), colour])
 
-    def line(self, start: tuple[float, float], end: tuple[float, float], colour: str, weight: float = 0.5) -> None:
+    def line(self, start: Point, end: Point, colour: str, weight: float = 0.5) -> None:
         self.shapes.append(["line", *start, *end, colour, weight])
+
+    def path(self, points: list[Point], colour: str, *, dashed: bool = False) -> None:
+        self.shapes.append(["path", *points[0], points[1:], colour, dashed])
+
+    def area(self, points: list[Point], colour: str) -> None:
+        self.shapes.append(["area", *points[0], points, colour])
 
     def label(self, x: float, y: float, width: float, text: str, align: str = "left") -> None:
         self.shapes.append(["label", x, y, width, printable(text), align])
 
 
-def _ticks(low: float, high: float) -> list[float]:
-    rough = (high - low or 1) / 5
-    power = 10.0 ** math.floor(math.log10(rough))
-    step = next(each * power for each in (1, 2, 5, 10) if each * power >= rough)
-    first = math.floor(low / step)
-    return [n * step for n in range(first, max(first + 1, math.ceil(high / step)) + 1)]
+def _shortened(text: str, width: float) -> str:
+    """A label that would wrap over its neighbour is cut. The chart's table has it whole."""
+    if text_width(text) * _LETTER <= width:
+        return text
+    while text_width(text) * _LETTER > width - 2 * _LETTER:
+        text = text[:-1]
+    return text + "…"
 
 
-def _ranking(drawing: Drawing, chart: Chart, scale: float, unit: str) -> None:
-    series = chart.series[0]
-    values = [(value or 0) / scale for value in series.values]
-    left = min(200, max(text_width(str(label)) for label in chart.labels) * _LETTER + 10)
-    starts = [start / scale for start in series.starts or [0] * len(values)]
-    ends = [start + value for start, value in zip(starts, values, strict=True)]
-    low, high = min(0, *ends), max(0, *ends)
-    stretch = (WIDTH - left - 50) / (high - low or 1)
-    zero = left - low * stretch
-    drawing.label(left, 0, 300, unit)
-    for n, (label, value) in enumerate(zip(chart.labels, values, strict=True)):
-        y = 16 + 20 * n
-        drawing.label(0, y + 3, left - 6, str(label), "right")
-        drawing.box(zero + starts[n] * stretch, y, value * stretch, 14, series.colours[n % len(series.colours)])
-        drawing.label(zero + max(starts[n], ends[n]) * stretch + 4, y + 3, 60, fixed(value, 1))
-    drawing.height = 16 + 20 * len(values)
-
-
-def _legend(drawing: Drawing, chart: Chart, left: float) -> float:
+def _legend(drawing: Drawing, plot: Plot) -> float:
+    """Draws the unit and the series' names, and returns where the chart may start below them."""
+    drawing.label(0, 0, WIDTH, plot.unit)
+    left = text_width(plot.unit) * _LETTER + 20
     x, y = left, 0.0
-    for series in chart.series if len(chart.series) > 1 else ():
-        width = text_width(series.name) * _LETTER + 20
+    for series in plot.series if len(plot.series) > 1 else ():
+        name, key = _shortened(series.name, _WIDEST_LABEL), 14 if series.line else 7
+        width = text_width(name) * _LETTER + key + 12
         if x + width > WIDTH:
             x, y = left, y + _LINE
-        drawing.box(x, y, 7, 7, series.colours[0])
-        drawing.label(x + 10, y, width, series.name)
+        if series.points:
+            drawing.box(x + key - 6, y + 1, 5, 5, series.colours[0])
+        elif series.line:
+            drawing.path([(x, y + 3.5), (x + key, y + 3.5)], series.colours[0], dashed=not series.measured)
+        else:
+            drawing.box(x, y, key, 7, series.colours[0])
+        drawing.label(x + key + 3, y, width, name)
         x += width
     return y + _LINE + 8
 
 
-def _upright(drawing: Drawing, chart: Chart, scale: float, unit: str) -> None:
-    years = [label for label in chart.labels if isinstance(label, int)]
-    slots = [year - min(years) for year in years] or list(range(len(chart.labels)))
-    columns = [
-        [None if v is None else v / scale for v in each] for each in zip(*(s.values for s in chart.series), strict=True)
-    ]
-    known = [[value for value in column if value is not None] for column in columns]
-    if chart.kind == STACK:
-        known = [[sum(v for v in column if v < 0), sum(v for v in column if v > 0)] for column in known]
-    ticks = _ticks(min(0, *(v for each in known for v in each), 0), max(0, *(v for each in known for v in each), 0))
-    drawing.label(0, 0, 100, unit)
-    left, top, bottom = 40.0, _legend(drawing, chart, 100), HEIGHT - 32
-    slot = (WIDTH - left) / (max(slots) + 1)
+def _row_labels(drawing: Drawing, plot: Plot, top: float, row: float) -> float:
+    """Names each bar that lies down, and returns where the bars start."""
+    left = min(_WIDEST_LABEL, max(map(text_width, plot.labels)) * _LETTER + 10)
+    for n, label in enumerate(plot.labels):
+        text = _shortened(label, (left - 10) * (1.8 if row >= 20 else 1))
+        lines = 1 if text_width(text) * _LETTER <= left - 6 else 2
+        drawing.label(0, top + row * (n + 0.5) - 4.5 * lines + 1.5, left - 6, text, "right")
+    return left
 
-    def y_of(value: float) -> float:
-        return bottom - (value - ticks[0]) / (ticks[-1] - ticks[0]) * (bottom - top)
 
+def _ranking(drawing: Drawing, plot: Plot) -> None:
+    series, top = plot.bodies[0], 14.0
+    row = (plot.height - top) / len(plot.labels)
+    left = _row_labels(drawing, plot, top, row)
+    starts = series.starts or [0.0] * len(plot.labels)
+    ends = [start + (value or 0) for start, value in zip(starts, series.values, strict=True)]
+    low, high = min(0, *ends), max(0, *ends)
+    stretch = (WIDTH - left - 50) / (high - low or 1)
+    zero = left - low * stretch
+    drawing.label(left, 0, 300, plot.unit)
+    for n, value in enumerate(series.values):
+        middle, figure = top + row * (n + 0.5), "—" if value is None else fixed(value, plot.places)
+        drawing.box(
+            zero + starts[n] * stretch, middle - row * 0.35, (value or 0) * stretch, row * 0.7, series.colours[n]
+        )
+        drawing.label(zero + max(starts[n], ends[n]) * stretch + 4, middle - 3, 60, figure)
+
+
+def _bars(drawing: Drawing, plot: Plot) -> None:
+    top, bottom, ticks = _legend(drawing, plot), plot.height - 14, plot.ticks
+    row = (bottom - top) / len(plot.labels)
+    left = _row_labels(drawing, plot, top, row)
+    stretch = (WIDTH - 20 - left) / (ticks[-1] - ticks[0])
+    zero = left - ticks[0] * stretch
     for tick in ticks:
-        drawing.line((left, y_of(tick)), (WIDTH, y_of(tick)), _RULE if tick else _AXIS)
-        drawing.label(0, y_of(tick) - 3, left - 4, plain(tick), "right")
-    every = math.ceil((max(slots) + 1) / (_MOST_LABELS if years or len(slots) <= _MOST_LABELS else 6))
-    for at in range(0, max(slots) + 1, every):
-        year = min(years, default=0) + at
-        name = str(Text(f"{year - ROC_OFFSET}\n({year})", str(year)) if years else chart.labels[at])
-        drawing.label(left + slot * (at + 0.5 - every / 2), bottom + 5, slot * every, name, "center")
-    last: dict[int, tuple[float, float]] = {}
-    for at, column in zip(slots, columns, strict=True):
-        start, piles = left + slot * (at + 0.06), {False: 0.0, True: 0.0}
-        for n, (series, value) in enumerate(zip(chart.series, column, strict=True)):
-            if value is None:
-                continue
-            colour, width = series.colours[at % len(series.colours)], slot * 0.88
-            if chart.kind == COLUMNS:
-                width /= len(column)
-                drawing.box(start + n * width, y_of(0), width, y_of(value) - y_of(0), colour)
-                drawing.label(start + n * width - 10, y_of(max(value, 0)) - 9, width + 20, fixed(value, 1), "center")
-            elif chart.kind in (STACK, HISTOGRAM):
-                drawing.box(start, y_of(piles[value < 0]), width, y_of(value) - y_of(0), colour)
+        drawing.line((zero + tick * stretch, top), (zero + tick * stretch, bottom), _RULE if tick else _AXIS)
+        drawing.label(zero + tick * stretch - 30, bottom + 5, 60, plain(tick), "center")
+    for n in range(len(plot.labels)):
+        piles = {False: 0.0, True: 0.0}
+        for series in plot.bodies:
+            if value := series.values[n]:
+                x = zero + piles[value < 0] * stretch
+                drawing.box(x, top + row * (n + 0.15), value * stretch, row * 0.7, series.colours[n])
                 piles[value < 0] += value
-            else:
-                point = (start + width / 2, y_of(value))
-                drawing.line(last.get(n, point), point, colour, 1.4)
-                if series.measured:
-                    drawing.box(point[0] - 1.8, point[1] - 1.8, 3.6, 3.6, colour)
-                last[n] = point
 
 
-def drawing_of(chart: Chart) -> dict[str, Any]:
-    drawing = Drawing()
-    (_ranking if chart.kind == RANKING else _upright)(drawing, chart, *axis_unit(chart))
+def _pie(drawing: Drawing, plot: Plot) -> None:
+    series, radius = plot.bodies[0], min(plot.height / 2 - 4, 80)
+    parts = [max(value or 0, 0) for value in series.values]
+    whole, centre, turned = sum(parts) or 1, (radius + 20, plot.height / 2), 0.0
+
+    def arc(start: float, end: float, reach: float) -> list[Point]:
+        angles = (math.tau * (start + (end - start) * step / 60) for step in range(61))
+        return [(centre[0] + reach * math.sin(angle), centre[1] - reach * math.cos(angle)) for angle in angles]
+
+    left, row = 2 * radius + 44, min(16, plot.height / (len(parts) + 1))
+    top = (plot.height - row * (len(parts) - 1)) / 2
+    drawing.label(WIDTH - 145, top - row, 100, plot.unit, "right")
+    for n, (label, value, part) in enumerate(zip(plot.labels, series.values, parts, strict=True)):
+        if share := part / whole:
+            ring = arc(turned, turned + share, radius) + arc(turned + share, turned, radius * 0.55)
+            drawing.area(ring, series.colours[n])
+            turned += share
+        y = top + row * n
+        drawing.box(left, y, 7, 7, series.colours[n])
+        drawing.label(left + 11, y, WIDTH, _shortened(label, WIDTH - left - 96))
+        drawing.label(WIDTH - 105, y, 60, "—" if value is None else fixed(value, plot.places), "right")
+        drawing.label(WIDTH - 40, y, 40, percent(share), "right")
+
+
+class _Upright:
+    """Columns, areas and lines over an axis of years or categories."""
+
+    def __init__(self, drawing: Drawing, plot: Plot) -> None:
+        self.drawing, self.plot, self.ticks = drawing, plot, plot.ticks
+        self.left = max(len(plain(tick)) for tick in self.ticks) * _LETTER + 12
+        self.top, self.bottom = _legend(drawing, plot), plot.height - 26
+        self.slot = (WIDTH - self.left) / len(plot.labels)
+
+    def point(self, at: float, value: float) -> Point:
+        share = (value - self.ticks[0]) / (self.ticks[-1] - self.ticks[0])
+        return self.left + self.slot * (at + 0.5), self.bottom - share * (self.bottom - self.top)
+
+    def axes(self) -> None:
+        for tick in self.ticks:
+            _x, y = self.point(0, tick)
+            self.drawing.line((self.left, y), (WIDTH, y), _RULE if tick else _AXIS)
+            self.drawing.label(0, y - 3, self.left - 4, plain(tick), "right")
+        step = self.plot.label_step
+        first = -self.plot.years[0] % step if self.plot.years and step > 2 else 0
+        for at in range(first, len(self.plot.labels), step):
+            x, width = self.point(at, 0)[0], self.slot * step
+            self.drawing.label(x - width / 2, self.bottom + 5, width, self.plot.labels[at], "center")
+
+    def figure(self, x: float, value: float, rise: float = 9) -> None:
+        if self.plot.shows_figures:
+            y = self.point(0, max(value, 0))[1]
+            self.drawing.label(x - 30, y - rise, 60, fixed(value, self.plot.places), "center")
+
+    def columns(self) -> None:
+        beside = len(self.plot.bodies) if self.plot.kind == COLUMNS else 1
+        width = min(self.slot * 0.88 / beside, 48)
+        for at in range(len(self.plot.labels)):
+            piles = {False: 0.0, True: 0.0}
+            for n, series in enumerate(self.plot.bodies):
+                if (value := series.values[at]) is None:
+                    continue
+                x, y = self.point(at, 0 if beside > 1 else piles[value < 0])
+                x += width * (n % beside - beside / 2)
+                self.drawing.box(x, y, width, self.point(at, value)[1] - self.point(at, 0)[1], series.colours[at])
+                self.figure(x + width / 2, value)
+                piles[value < 0] += value
+
+    def areas(self) -> None:
+        bodies = self.plot.bodies
+        piled = {at: 0.0 for series in bodies for at, value in enumerate(series.values) if value is not None}
+        for series in bodies if piled else ():
+            below = [self.point(at, piled[at]) for at in sorted(piled, reverse=True)]
+            piled = {at: pile + (series.values[at] or 0) for at, pile in piled.items()}
+            self.drawing.area([*(self.point(at, piled[at]) for at in sorted(piled)), *below], series.colours[0])
+
+    def line(self, series: Series) -> None:
+        known = {self.point(at, value): value for at, value in enumerate(series.values) if value is not None}
+        if len(known) > 1 and not series.points:
+            self.drawing.path(list(known), series.colours[0], dashed=not series.measured)
+        for (x, y), value in known.items() if has_markers(series) else ():
+            side = 5 if series.points else 3.6
+            self.drawing.box(x - side / 2, y - side / 2, side, side, series.colours[0])
+            self.figure(x, value, 11)
+
+
+def _upright(drawing: Drawing, plot: Plot) -> None:
+    upright = _Upright(drawing, plot)
+    upright.axes()
+    if plot.kind == WEDGES:
+        upright.areas()
+    elif plot.bodies:
+        upright.columns()
+    for series in plot.lines:
+        upright.line(series)
+
+
+def drawing_of(chart: Chart, height: float | None = None) -> dict[str, Any]:
+    plot = plot_of(chart, height)
+    drawing = Drawing(plot.height)
+    {RANKING: _ranking, BARS: _bars, PIE: _pie}.get(plot.kind, _upright)(drawing, plot)
     return {"width": WIDTH, "height": drawing.height, "shapes": drawing.shapes}

@@ -50,7 +50,11 @@ def package(kind: str, parts: Mapping[str, Iterable[Xml]], pictures: Mapping[str
         f"{name}.xml": tag(f"office:document-{name}", *children, office__version="1.3", **spaces).encode()
         for name, children in parts.items()
     }
-    types = {"/": CONTENT_TYPES[kind]} | dict.fromkeys(files, "text/xml") | dict.fromkeys(pictures, "image/png")
+    types = (
+        {"/": CONTENT_TYPES[kind]}
+        | dict.fromkeys(files, "text/xml")
+        | {name: f"image/{name.rpartition('.')[2]}" for name in pictures}
+    )
     listed = (tag("manifest:file-entry", manifest__full_path=n, manifest__media_type=t) for n, t in types.items())
     manifest = tag("manifest:manifest", *listed, xmlns__manifest=f"{_OASIS}manifest:1.0", manifest__version="1.3")
     output = io.BytesIO()

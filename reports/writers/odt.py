@@ -1,15 +1,28 @@
 """The report as .odt."""
 
 from collections.abc import Iterator
+from itertools import count
 
-from reports.document.blocks import Caption, Document, Figure, Heading, Paragraph, Tabulation
-from reports.document.grids import PADDING, PAGE_WIDTH, Grid, GridRow
+from inventory.narrative.images import Image
+from reports.document.blocks import (
+    Block,
+    Caption,
+    Document,
+    Figure,
+    Heading,
+    Illustration,
+    KeyFigures,
+    Paragraph,
+    Tabulation,
+)
+from reports.document.grids import HEADING, PADDING, PAGE_WIDTH, Grid, GridRow
 from reports.writers import office_styles as looks
 from reports.writers.markup import Xml, tag
 from reports.writers.odf import lettering, package, style, words
-from reports.writers.pdf import Picture, pictures_of
+from reports.writers.pdf import pictures_of
 
-_MASTERS = {"Title": "Cover"}
+_MASTERS = {"Title": "Cover", "Logo": "Cover"}
+_STRONG = "Strong_20_Emphasis"
 
 
 def _id(name: str) -> str:
@@ -58,7 +71,9 @@ def _styles(document: Document) -> Iterator[Xml]:
     indent = tag("style:list-level-properties", text__min_label_width="14pt")
     bullet = tag("text:list-level-style-bullet", indent, text__level=1, text__bullet_char="•")
     named = (_style(name, look) for name, look in looks.LOOKS.items())
-    yield tag("office:styles", *named, tag("text:list-style", bullet, style__name="Bullets"))
+    weights = tag("style:text-properties", fo__font_weight="bold", style__font_weight_asian="bold")
+    strong = style(_STRONG, "text", weights, style__display_name="Strong Emphasis")
+    yield tag("office:styles", *named, strong, tag("text:list-style", bullet, style__name="Bullets"))
     paper = tag(
         "style:page-layout-properties",
         fo__page_width="21cm",
@@ -120,108 +135,155 @@ def _caption(name: str, caption: Caption) -> Xml:
     return _paragraph(name, f"{caption.word} ", number, f"\u2003{caption.title}")
 
 
-def _table(grid: Grid, name: str, automatic: list[Xml]) -> Xml:
-    def row(line: GridRow, cell: str = "cell") -> Xml:
+def _row(grid: Grid, line: GridRow, cell: str = "cell") -> Xml:
+    if line.weight == HEADING:
+        label, columns = _paragraph("Table Text Bold", words(line.cells[0])), len(line.cells)
+        spanning = tag("table:table-cell", label, table__style_name="band", table__number_columns_spanned=columns)
+        cells = [spanning, *[tag("table:covered-table-cell")] * (columns - 1)]
+    else:
         names = (
             looks.cell_style(numeric, bool(line.weight), 0 if x else line.depth)
             for x, numeric in enumerate(grid.numeric)
         )
-        cells = (
+        cells = [
             tag("table:table-cell", _paragraph(look, words(text)), table__style_name=cell)
             for look, text in zip(names, line.cells, strict=True)
-        )
-        return tag("table:table-row", *cells, table__style_name="row")
-
-    columns = []
-    for x, width in enumerate(grid.widths):
-        automatic.append(
-            style(
-                f"{name}.{x}",
-                "table-column",
-                tag("style:table-column-properties", style__column_width=f"{width:.1f}pt"),
-            )
-        )
-        columns.append(tag("table:table-column", table__style_name=f"{name}.{x}"))
-    head = tag("table:table-header-rows", row(GridRow(grid.heads, 0, "total"), "head"))
-    return tag("table:table", *columns, head, *map(row, grid.rows), table__name=name, table__style_name="table")
+        ]
+    return tag("table:table-row", *cells, table__style_name="row")
 
 
-def _frame(picture: Picture, caption: Caption) -> Xml:
-    image = tag("draw:image", xlink__href=f"Pictures/{caption.number}.png", xlink__type="simple")
-    size = {"svg__width": f"{picture.width}pt", "svg__height": f"{picture.height}pt"}
-    return tag(
-        "draw:frame",
-        image,
-        tag("svg:desc", caption.title),
-        text__anchor_type="as-char",
-        draw__name=caption.name,
-        **size,
+def _prose(block: Paragraph) -> Xml:
+    runs = (
+        tag("text:span", words(span.text), text__style_name=_STRONG) if span.bold else words(span.text)
+        for span in block.runs
     )
+    text = _paragraph(looks.PARAGRAPHS[block.style], *runs)
+    return tag("text:list", tag("text:list-item", text), text__style_name="Bullets") if block.style == "item" else text
 
 
-def _body(document: Document, pictures: list[Picture], automatic: list[Xml]) -> Iterator[Xml]:
-    yield tag(
-        "text:sequence-decls",
-        *(tag("text:sequence-decl", text__display_outline_level=0, text__name=kind) for kind in ("Table", "Figure")),
+class _Body:
+    """Writes the text, and collects the styles and the files that it refers to."""
+
+    def __init__(self, document: Document) -> None:
+        self.document = document
+        self.charts = iter(pictures_of(document))
+        self.styles: list[Xml] = []
+        self.files: dict[str, bytes] = {}
+        self.numbers = count(1)
+
+    def table(self, widths: list[float], *rows: Xml) -> Xml:
+        name, columns = f"Table{next(self.numbers)}", []
+        for x, width in enumerate(widths):
+            properties = tag("style:table-column-properties", style__column_width=f"{width:.1f}pt")
+            self.styles.append(style(f"{name}.{x}", "table-column", properties))
+            columns.append(tag("table:table-column", table__style_name=f"{name}.{x}"))
+        return tag("table:table", *columns, *rows, table__name=name, table__style_name="table")
+
+    def frame(self, image: Image, size: tuple[float, float], description: str) -> Xml:
+        self.files[f"Pictures/{image.name}"] = image.content
+        return tag(
+            "draw:frame",
+            tag("draw:image", xlink__href=f"Pictures/{image.name}", xlink__type="simple"),
+            tag("svg:desc", description),
+            text__anchor_type="as-char",
+            draw__name=f"Picture{next(self.numbers)}",
+            svg__width=f"{size[0]}pt",
+            svg__height=f"{size[1]}pt",
+        )
+
+    def front(self) -> Iterator[Xml]:
+        document = self.document
+        kinds = ("Table", "Figure")
+        sequences = (tag("text:sequence-decl", text__display_outline_level=0, text__name=kind) for kind in kinds)
+        yield tag("text:sequence-decls", *sequences)
+        if document.logo:
+            yield _paragraph("Logo", self.frame(document.logo, document.logo_size, document.publisher))
+        yield _paragraph("Title Under Logo" if document.logo else "Title", words(document.title))
+        yield from (_paragraph("Subtitle", line) for line in document.cover)
+        yield _paragraph("Publisher", document.publisher)
+        if document.bureau:
+            yield _paragraph("Bureau", document.bureau)
+        yield _paragraph("Contents Heading", document.contents_title)
+        yield _contents(document)
+
+    def tabulation(self, block: Tabulation) -> Iterator[Xml]:
+        for part, grid in enumerate(block.grids):
+            if block.caption:
+                yield _paragraph("Caption", block.caption.continued) if part else _caption("Caption", block.caption)
+            head = tag("table:table-header-rows", _row(grid, GridRow(grid.heads, 0, "total"), "head"))
+            yield self.table(grid.widths, head, *(_row(grid, line) for line in grid.rows))
+            yield _paragraph("Table Gap")
+
+    def key_figures(self, block: KeyFigures) -> Iterator[Xml]:
+        cells = (
+            tag("table:table-cell", *map(_paragraph, looks.KEY_STYLES, each), table__style_name="key")
+            for each in block.figures
+        )
+        widths = [PAGE_WIDTH / len(block.figures)] * len(block.figures)
+        yield self.table(widths, tag("table:table-row", *cells, table__style_name="row"))
+        yield _paragraph("Table Gap")
+
+    def figure(self, image: Image, size: tuple[float, float], caption: Caption | None) -> Iterator[Xml]:
+        if caption:
+            yield _paragraph("Figure", self.frame(image, size, caption.title))
+            yield _caption("Figure Caption", caption)
+        else:
+            yield _paragraph("Picture", self.frame(image, size, ""))
+
+    def block(self, block: Block, new_page: bool) -> Iterator[Xml]:
+        if new_page and not isinstance(block, Heading):
+            yield _paragraph("break")
+        match block:
+            case Heading():
+                name = f"first{block.level}" if new_page else _id(f"Heading {block.level}")
+                mark = tag("text:bookmark", text__name=block.anchor)
+                yield tag("text:h", mark, block.text, text__style_name=name, text__outline_level=block.level)
+            case Paragraph():
+                yield _prose(block)
+            case Tabulation():
+                yield from self.tabulation(block)
+            case KeyFigures():
+                yield from self.key_figures(block)
+            case Illustration():
+                yield from self.figure(block.image, block.size, block.caption)
+            case Figure():
+                png, width, height = next(self.charts)
+                yield from self.figure(Image(png, "png", round(width), round(height)), (width, height), block.caption)
+
+    def text(self) -> Xml:
+        blocks = (markup for block, new_page in self.document.paged for markup in self.block(block, new_page))
+        return tag("office:body", tag("office:text", *self.front(), *blocks))
+
+
+def _automatic_styles() -> Iterator[Xml]:
+    new_page = tag("style:paragraph-properties", fo__break_before="page")
+    yield style("break", "paragraph", new_page, style__parent_style_name=_id("Table Gap"))
+    for level in (1, 2, 3):
+        yield style(f"first{level}", "paragraph", new_page, style__parent_style_name=_id(f"Heading {level}"))
+    yield style("table", "table", tag("style:table-properties", style__width=f"{PAGE_WIDTH}pt", table__align="left"))
+    yield style("row", "table-row", tag("style:table-row-properties", fo__keep_together="always"))
+    for name, fill in (("cell", None), ("head", looks.HEAD_FILL), ("band", looks.BAND_FILL)):
+        properties = tag(
+            "style:table-cell-properties",
+            fo__background_color=fill and f"#{fill}",
+            fo__padding_left=f"{PADDING}pt",
+            fo__padding_right=f"{PADDING}pt",
+            style__vertical_align="middle",
+            fo__border_bottom=f"0.5pt solid #{looks.RULE}",
+        )
+        yield style(name, "table-cell", properties)
+    tile = tag(
+        "style:table-cell-properties", fo__background_color=f"#{looks.BAND_FILL}", fo__border="3pt solid #FFFFFF"
     )
-    yield _paragraph("Title", words(document.title))
-    yield from (_paragraph("Subtitle", line) for line in document.cover)
-    yield _paragraph("Publisher", document.publisher)
-    yield _paragraph("Contents Heading", document.contents_title)
-    yield _contents(document)
-    for n, block in enumerate(document.blocks):
-        if isinstance(block, Heading):
-            name = _id(f"Heading {block.level}") if n else "first"
-            yield tag(
-                "text:h",
-                tag("text:bookmark", text__name=block.anchor),
-                block.text,
-                text__style_name=name,
-                text__outline_level=block.level,
-            )
-        elif isinstance(block, Paragraph):
-            text = _paragraph(looks.PARAGRAPHS[block.style], words(block.text))
-            yield (
-                tag("text:list", tag("text:list-item", text), text__style_name="Bullets")
-                if block.style == "item"
-                else text
-            )
-        elif isinstance(block, Tabulation):
-            yield _caption("Caption", block.caption)
-            for part, grid in enumerate(block.grids, 1):
-                yield _table(grid, f"Table{block.caption.number}_{part}", automatic)
-                yield _paragraph("Table Gap")
-        elif isinstance(block, Figure):
-            yield _paragraph("Figure", _frame(pictures[block.caption.number - 1], block.caption))
-            yield _caption("Figure Caption", block.caption)
+    yield style("key", "table-cell", tile)
 
 
 def odt_of(document: Document) -> bytes:
-    cell = {
-        "fo__padding_left": f"{PADDING}pt",
-        "fo__padding_right": f"{PADDING}pt",
-        "style__vertical_align": "middle",
-        "fo__border_bottom": f"0.5pt solid #{looks.RULE}",
-    }
-    automatic = [
-        style(
-            "first",
-            "paragraph",
-            tag("style:paragraph-properties", fo__break_before="page"),
-            style__parent_style_name=_id("Heading 1"),
-        ),
-        style("table", "table", tag("style:table-properties", style__width=f"{PAGE_WIDTH}pt", table__align="left")),
-        style("row", "table-row", tag("style:table-row-properties", fo__keep_together="always")),
-        style("cell", "table-cell", tag("style:table-cell-properties", **cell)),
-        style(
-            "head", "table-cell", tag("style:table-cell-properties", fo__background_color=f"#{looks.HEAD_FILL}", **cell)
-        ),
-    ]
-    pictures = pictures_of(document)
-    body = tag("office:body", tag("office:text", *_body(document, pictures, automatic)))
+    body = _Body(document)
+    text = body.text()
     parts = {
-        "content": [tag("office:automatic-styles", *automatic), body],
+        "content": [tag("office:automatic-styles", *_automatic_styles(), *body.styles), text],
         "styles": list(_styles(document)),
         "meta": [tag("office:meta", tag("dc:title", document.title.replace("\n", " ")))],
     }
-    return package("odt", parts, {f"Pictures/{n}.png": each.png for n, each in enumerate(pictures, 1)})
+    return package("odt", parts, body.files)

@@ -7,6 +7,8 @@ from reports.document.grids import FONT_SIZE
 FONT, CHINESE_FONT = "Arial", "Microsoft JhengHei"
 INK, ACCENT, MUTED, WARNING, HEAD_FILL, RULE = "1D2521", "14573F", "55605A", "A4262C", "E6EFEA", "C9CEC8"
 
+BAND_FILL = "F3F6F3"
+
 
 class Look(NamedTuple):
     """Lengths are in points."""
@@ -25,19 +27,25 @@ class Look(NamedTuple):
 
 LOOKS = {
     "Title": Look(28, 170, 30, True, ACCENT, "center"),
+    "Logo": Look(11, 80, align="center", leading=0),
+    "Title Under Logo": Look(28, 30, 30, True, ACCENT, "center"),
     "Subtitle": Look(11, 0, 4, align="center"),
     "Publisher": Look(18, 200, align="center"),
+    "Bureau": Look(14, 4, align="center"),
     "Contents Heading": Look(17, 0, 12, True, ACCENT),
     "Contents 1": Look(10.5, 4),
     "Contents 2": Look(10.5, indent=16),
     "Heading 1": Look(17, 22, 10, True, ACCENT, keep=True),
     "Heading 2": Look(12.5, 14, 6, True, keep=True),
+    "Heading 3": Look(11, 10, 4, True, ACCENT, keep=True),
+    "Lead": Look(12.5, 0, 10, leading=1.6),
     "Body Text": Look(11, 0, 8, leading=1.65),
     "List Bullet": Look(11, 0, 4, leading=1.65),
     "Note": Look(8.5, 4, 4, colour=MUTED),
     "Reference": Look(9.5, 0, 5),
     "Caption": Look(9.5, 10, 4, True, keep=True),
     "Figure": Look(11, 12, align="center", keep=True, leading=0),
+    "Picture": Look(11, 12, 12, align="center", leading=0),
     "Figure Caption": Look(9.5, 4, 12, True, align="center"),
     "Header": Look(8.5, colour=MUTED, align="right"),
     "Draft Header": Look(8.5, bold=True, colour=WARNING, align="right"),
@@ -50,8 +58,12 @@ LOOKS = {
     "Table Text 2": Look(FONT_SIZE, 2, 2, indent=18),
     "Table Text Bold 1": Look(FONT_SIZE, 2, 2, True, keep=True, indent=9),
     "Table Gap": Look(4),
+    "Key Label": Look(9, 6, colour=MUTED, align="center"),
+    "Key Figure": Look(18, bold=True, colour=ACCENT, align="center"),
+    "Key Unit": Look(9, 0, 6, colour=MUTED, align="center"),
 }
-PARAGRAPHS = {"body": "Body Text", "item": "List Bullet", "note": "Note", "reference": "Reference"}
+KEY_STYLES = ("Key Label", "Key Figure", "Key Unit")
+PARAGRAPHS = {"body": "Body Text", "lead": "Lead", "item": "List Bullet", "note": "Note", "reference": "Reference"}
 
 
 def cell_style(numeric: bool, bold: bool, depth: int) -> str:

@@ -1,15 +1,29 @@
 """The report as PDF, and its charts as pictures, both set by Typst."""
 
 import json
+import shutil
+from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any, Literal, NamedTuple
 
 import typst
 from pylopdf_fonts_zh_tw import sans_path
 
+from inventory.narrative.images import Image
 from reports.document import grids
-from reports.document.blocks import Block, Document, Figure, Heading, Tabulation
+from reports.document.blocks import (
+    Block,
+    Document,
+    Figure,
+    Heading,
+    Illustration,
+    KeyFigures,
+    PageBreak,
+    Paragraph,
+    Tabulation,
+)
 from reports.writers.drawing import drawing_of
 
 _TEMPLATE = Path(__file__).with_name("report.typ")
@@ -29,34 +43,50 @@ def _fonts() -> typst.Fonts:
     return typst.Fonts(font_paths=[str(sans_path().parent)])
 
 
-def _pages(document: Document, data: dict[str, Any], kind: Literal["pdf", "png"]) -> list[bytes]:
+def _pages(
+    document: Document, data: dict[str, Any], kind: Literal["pdf", "png"], images: Iterable[Image] = ()
+) -> list[bytes]:
+    """Typst can read only the folder that is made here, which holds the template and the pictures."""
     inputs = {"data": json.dumps(data | {"language": document.language}, allow_nan=False)}
-    compiler = typst.Compiler(str(_TEMPLATE), font_paths=_fonts(), sys_inputs=inputs)
-    output = compiler.compile(format=kind, ppi=_PIXELS_AN_INCH)
+    with TemporaryDirectory() as folder:
+        for image in images:
+            Path(folder, image.name).write_bytes(image.content)
+        template = shutil.copy(_TEMPLATE, folder)
+        compiler = typst.Compiler(template, root=folder, font_paths=_fonts(), sys_inputs=inputs)
+        output = compiler.compile(format=kind, ppi=_PIXELS_AN_INCH)
     assert output
     return output if isinstance(output, list) else [output]
 
 
 def _block(block: Block) -> list[Any]:
-    if isinstance(block, Heading):
-        return ["heading", block.level, block.text]
-    if isinstance(block, Tabulation):
-        return ["table", block.caption.text, block.grids]
-    if isinstance(block, Figure):
-        return ["figure", block.caption.text, drawing_of(block.chart)]
-    return [block.style, block.text]
+    match block:
+        case Heading():
+            return ["heading", block.level, block.text]
+        case Tabulation(caption=caption):
+            return ["table", caption and caption.text, caption and caption.continued, block.grids]
+        case Figure():
+            return ["figure", block.caption.text, drawing_of(block.chart, block.height)]
+        case Illustration(caption=caption):
+            return ["picture", caption and caption.text, block.image.name, *block.size]
+        case KeyFigures():
+            return ["key figures", block.figures]
+        case PageBreak():
+            return ["page break"]
+        case Paragraph():
+            return [block.style, block.runs]
 
 
 def pdf_of(document: Document) -> bytes:
-    data = {name: getattr(document, name) for name in ("title", "publisher", "cover", "mark", "draft")}
+    data = {name: getattr(document, name) for name in ("title", "publisher", "bureau", "cover", "mark", "draft")}
     data |= {"font_size": grids.FONT_SIZE, "padding": grids.PADDING, "indent": grids.INDENT}
+    data |= {"logo": document.logo and [document.logo.name, *document.logo_size]}
     data |= {"contents": document.contents_title, "blocks": list(map(_block, document.blocks))}
-    return _pages(document, data, "pdf")[0]
+    return _pages(document, data, "pdf", document.images)[0]
 
 
 def pictures_of(document: Document) -> list[Picture]:
-    """One a figure, in their order."""
-    drawings = list(map(drawing_of, document.charts))
+    """One a chart, in their order."""
+    drawings = [drawing_of(block.chart, block.height) for block in document.blocks if isinstance(block, Figure)]
     pages = _pages(document, {"drawings": drawings}, "png") if drawings else []
     return [
         Picture(png, each["width"] + _MARGINS, each["height"] + _MARGINS)

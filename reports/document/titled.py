@@ -1,0 +1,29 @@
+"""The start of any document that a county issues: its cover, and no blocks yet."""
+
+from collections.abc import Iterable
+
+from factors.models import County
+from factors.text import Text
+from inventory.compilation import Compilation
+from reports.document.blocks import Document
+
+_DRAFT = Text("草稿，未經核定", "DRAFT, not approved")
+
+
+def titled(
+    county: County,
+    title: object,
+    lines: Iterable[object] = (),
+    *,
+    mark: object = None,
+    draft: bool = True,
+    compilation: Compilation | None = None,
+) -> Document:
+    """`lines` stand under the title, and `mark` at the head of every page."""
+    return Document(
+        str(title),
+        str(Text("{county}政府", "{county} Government").format(county=county.label)),
+        [str(line) for line in lines],
+        str(mark or (_DRAFT if draft else "")),
+        draft,
+    )
