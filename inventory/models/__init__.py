@@ -9,6 +9,7 @@ from inventory.models.review import Answer, Comment, Notice, Submission
 from inventory.models.uncertainty import ActivityRange, Uncertainty
 from inventory.models.unsaved import UnsavedForm
 from inventory.pathways.models import Measure, MeasureYear, Target
+from inventory.pathways.scenario_models import GridTarget, Scenario, ScenarioMeasure
 
 __all__ = [
     "ActivityRange",
@@ -20,6 +21,7 @@ __all__ = [
     "Entry",
     "Evidence",
     "FactorUse",
+    "GridTarget",
     "Inventory",
     "Measure",
     "MeasureYear",
@@ -30,6 +32,8 @@ __all__ = [
     "PlanFile",
     "ReportFile",
     "SavedMapping",
+    "Scenario",
+    "ScenarioMeasure",
     "SourceFile",
     "Submission",
     "Target",

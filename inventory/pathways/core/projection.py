@@ -20,8 +20,8 @@ class Wedge:
     tonnes: Yearly
     marginal: Yearly
     """The result without it less the result with it, before it is scaled."""
-    strength: Yearly
-    """The part of its full size that it adds to the start year, from 0 to 1."""
+    size: Yearly
+    """What it adds to the start year, in the measure's own unit."""
     overlaps: tuple[str, ...] = ()
     """The names of the measures with which it shares its sources, its own among them."""
 

@@ -1,0 +1,100 @@
+"""The grid's factors: those that the registry holds, and the nation's targets that follow them."""
+
+from collections.abc import Mapping
+from decimal import Decimal
+from typing import NamedTuple
+
+from django.db import transaction
+from django.db.models import Q
+
+from factors.access import REVISE_NATIONAL, Actor, require
+from factors.models import Revision
+from factors.text import DOT, Refusal, Text
+from factors.units import parse_unit, unit_for
+from factors.years import year_label
+from inventory.engine.decay import HORIZON
+from inventory.methods.electricity import GRID
+from inventory.models import Change, GridTarget, Operation
+from inventory.storage import trail
+from inventory.storage.conflicts import Conflict
+
+HIGHEST_FACTOR = 2
+"""In kg a kWh, against a figure typed in grams."""
+
+
+class Aim(NamedTuple):
+    factor: float
+    """In kg CO2e a kWh."""
+    publication: Text
+
+
+SHIPPED = {
+    2030: Aim(
+        0.319,
+        Text(
+            "媒體報導的國家目標，未與官方文件核對",
+            "The nation's target as the press reports it, not checked against an official document",
+        ),
+    )
+}
+
+
+def grid_targets() -> dict[int, Aim]:
+    """By year: the shipped ones, as the steward has changed them."""
+    found = dict(SHIPPED)
+    for each in GridTarget.objects.all():
+        if each.factor is None:
+            found.pop(each.year, None)
+        else:
+            found[each.year] = Aim(each.factor, Text.of(each.publication))
+    return dict(sorted(found.items()))
+
+
+def published_grid(county: str = "") -> dict[int, float]:
+    """The registry's factor for each year that has one, chosen as `factors_for` chooses it."""
+    revisions = Revision.objects.current().filter(
+        Q(factor__county=county) | Q(factor__county=None), factor__key=GRID.factor, withdrawn=False
+    )
+    rows = revisions.values_list("factor__county", "factor__first_year", "factor__last_year", "value", "unit")
+    found: dict[int, float] = {}
+    for _county, first, last, value, unit in sorted(rows, key=lambda row: (bool(row[0]), row[1], -row[2])):
+        factor = unit_for(unit, GRID.unit).convert(Decimal(value), parse_unit(GRID.unit))
+        found |= dict.fromkeys(range(first, min(last, HORIZON) + 1), float(factor))
+    return found
+
+
+def _check(year: int, aim: Aim) -> None:
+    if not 0 <= aim.factor <= HIGHEST_FACTOR:
+        limits = Text(
+            "電力排碳係數須介於 0 與 {most} 公斤/度之間。", "A grid factor must be from 0 to {most} kg a kWh."
+        )
+        raise Refusal(limits, most=HIGHEST_FACTOR)
+    if year > HORIZON:
+        raise Refusal(Text("推估只到 {year}。", "Projections end in {year}."), year=year_label(HORIZON))
+
+
+def _side(aim: Aim | None) -> Mapping[str, object]:
+    return {"grid_factor": aim.factor, "grid_publication": str(aim.publication)} if aim else {}
+
+
+@transaction.atomic
+def set_grid_target(actor: Actor, year: int, aim: Aim | None, seen: Aim | None) -> None:
+    """Stores the year's target, or withdraws it, unless it is no longer the one that the steward has `seen`."""
+    require(actor, REVISE_NATIONAL)
+    list(GridTarget.objects.select_for_update())
+    before = grid_targets().get(year)
+    if _side(before) == _side(aim):
+        return
+    if before != seen:
+        raise Conflict
+    if aim:
+        _check(year, aim)
+    stored = {"factor": aim.factor, "publication": str(aim.publication)} if aim else {"factor": None, "publication": ""}
+    GridTarget.objects.update_or_create(year=year, defaults=stored)
+    subject = DOT.join([Text("電力排碳係數目標", "Grid factor target"), year_label(year)])
+    Change.objects.create(
+        kind=Change.Kind.PLAN,
+        operation=trail.begin(actor, Operation.Action.FACTORS),
+        before=_side(before) or None,
+        after={**_side(aim), "subject": subject.pair},
+    )

@@ -1,0 +1,31 @@
+"""A year's inputs, completed with what a projection needs of the registry."""
+
+from collections.abc import Mapping
+
+from factors.keys import all_keys
+from factors.library.keys import is_national
+from factors.models import County
+from factors.registry import factors_for
+from inventory.engine.entries import EntryKey, InventoryData
+from inventory.engine.renaming import inputs_today
+from inventory.pathways.core.grid import grid_path
+from inventory.pathways.core.projecting import project
+from inventory.pathways.core.projection import Projection
+from inventory.pathways.core.start import Start
+from inventory.pathways.grid_targets import grid_targets, published_grid
+from inventory.pathways.scenarios import find_scenario, lineup_of
+
+
+def start_from(county: County, data: InventoryData, gwp: str, counted: Mapping[EntryKey, float] | None = None) -> Start:
+    """The year keeps its own factors. Today's registry adds those of the sources that it lacks, and the grid's path."""
+    data = inputs_today(data)
+    keys = [key for key in all_keys() if key not in data.factors and not is_national(key)]
+    factors = factors_for(county.code, data.year, keys) | data.factors
+    targets = {year: aim.factor for year, aim in grid_targets().items()}
+    grid = grid_path(data.year, published_grid(county.code), targets)
+    return Start(data._replace(factors=factors), gwp, grid, counted)
+
+
+def plan_projection(county: County, data: InventoryData, gwp: str) -> Projection:
+    """The county's plan, projected from these inputs whether or not they are its latest."""
+    return project(start_from(county, data, gwp), lineup_of(find_scenario(county)).core)
