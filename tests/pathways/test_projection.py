@@ -3,7 +3,6 @@
 from math import exp
 
 import pytest
-import pytest
 
 from factors.text import Refusal
 from inventory.engine.calculate import calculate
@@ -157,7 +156,9 @@ def test_units_of_an_amount_and_a_ratio_are_converted():
 def test_two_bans_on_one_fuel_share_it_and_other_measures_keep_their_own():
     bans = [by_2030(name, Cut((GASOLINE,), 100)) for name in "ab"]
     projection = projected(CARS, *bans, by_2030("trees", Stated(100)), by_2030("lamps", Cut((HOMES,), 10)))
-    assert [each.tonnes[2030] for each in projection.wedges.values()] == pytest.approx([500_000 * A_LITRE] * 2 + [100, 58])
+    assert [each.tonnes[2030] for each in projection.wedges.values()] == pytest.approx(
+        [500_000 * A_LITRE] * 2 + [100, 58]
+    )
 
 
 def test_what_a_measure_did_by_the_start_year_is_not_counted_again():
@@ -247,7 +248,11 @@ def test_measures_rank_by_dollars_a_tonne_over_their_years():
         Measure("begun", Stated(30), 2021, 2026, cost=12_000),
     )
     ranked = [(each.measure.name, each.per_tonne) for each in costs(projection)]
-    assert ranked == [("begun", pytest.approx(6000 / (10 + 20 + 30))), ("dear", pytest.approx(600_000 / 300)), ("useless", None)]
+    assert ranked == [
+        ("begun", pytest.approx(6000 / (10 + 20 + 30))),
+        ("dear", pytest.approx(600_000 / 300)),
+        ("useless", None),
+    ]
 
 
 def test_a_trend_leaves_out_the_grid_where_it_can():

@@ -2,9 +2,9 @@
 
 from math import fsum
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-import pytest
 
 from inventory.pathways.core.measures import Activity, Cut, Measure, Renewables, Shift, Stated
 from tests.pathways.projecting import A_LITRE, COMPOST, DIESEL, GASOLINE, HOMES, LANDFILL, SHOPS, entry, projected
