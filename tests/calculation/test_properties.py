@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 from factors.gwp import SETS, potential
 from inventory.compilation import Compilation
 from inventory.intake.export import export_file
+from inventory.methods.catalog import SOURCES
 from inventory.models import Inventory
 from inventory.storage.entries import read_entries
 from reports.charts import CHARTS
@@ -111,11 +112,37 @@ def test_groups_scopes_gases_and_lines_each_add_up_to_the_total(drawn, gwp):
     assert result["total"] == added(gases)
 
 
+def classes_of(line):
+    """A line's sector and category, from its source's code."""
+    family = line["source"].split(".")[0]
+    sectors = {"electricity": "energy", "fuel": "energy", "livestock": "agriculture", "rice": "agriculture"}
+    return sectors.get(family, family), SOURCES[line["source"]].category
+
+
+def picked_from(result, selection):
+    """The tonnes CO2e that a selection stands for, weighed here from the JSON report's masses of gas."""
+    for line in result["lines"]:
+        sector, category = classes_of(line)
+        conditions = [
+            line["group"] == selection.place if selection.place else line["group"] in result["groups"],
+            selection.sector in ("", sector),
+            selection.category in ("", category),
+            selection.scope in ("", line["scope"]),
+            selection.source in ("", line["source"]),
+            selection.item in (None, line["item"]),
+            selection.name in (None, line["name"]),
+        ]
+        for gas, tonnes in line["gases"].items():
+            if all(conditions) and selection.gas in ("", gas):
+                yield tonnes * (potential(gas, result["gwp"]) or 1)
+
+
 @given(entries, st.sampled_from(SETS))
 def test_every_table_and_chart_agrees_with_the_report(drawn, gwp):
     with undone():
         load(*rows_of(drawn))
-        total, compilation = report(gwp=gwp)["total"], Compilation(inventory_of(), gwp)
+        result, compilation = report(gwp=gwp), Compilation(inventory_of(), gwp)
+        total = result["total"]
         tables = {slug: build(slug, compilation) for slug in TABLES}
         charts = [CHARTS[slug](compilation) for slug in ("groups", "scopes", "gases")]
     for slug, column in {"sectors": 2, "groups": 0, "scopes": 0, "gases": 1}.items():
@@ -130,7 +157,8 @@ def test_every_table_and_chart_agrees_with_the_report(drawn, gwp):
     assert all(total == added(chart.series[0].values) for chart in charts if total)
     for table in tables.values():
         for cell in (cell for each in table.rows for cell in each.cells if cell.selection):
-            assert isinstance(cell.value, str) or cell.value == pytest.approx(compilation.figures.sum(cell.selection))
+            if not isinstance(cell.value, str) and not cell.selection.gpc and not cell.selection.part:
+                assert cell.value == added(picked_from(result, cell.selection)), (table.title, cell.selection)
 
 
 @given(entries, st.randoms(use_true_random=False))
