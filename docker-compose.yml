@@ -3,6 +3,7 @@ name: tanpan
 
 x-tanpan: &tanpan
   build: .
+  pull_policy: build # otherwise `up` would start the image of the release before
   restart: unless-stopped
   environment:
     DATABASE_URL: postgres://tanpan:${POSTGRES_PASSWORD:?set it in .env}@database/tanpan

@@ -7,7 +7,7 @@ import sys
 USAGE = """\
 usage: tanpan COMMAND [OPTIONS]
 
-  serve [--demo] [--host H] [--port N]
+  serve [--demo] [--no-browser] [--host H] [--port N]
   load FILE... [--county C] [--year Y] [--crop CROP] [--dry-run]
   report --county C --year Y [--gwp SET] [--format FORMAT] [-o FILE]
   estimate --county C --year Y [--format text|json|csv] [--fill]
@@ -37,8 +37,7 @@ def main() -> None:
     arguments = sys.argv[1:]
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            # Redirected output on Windows would otherwise be in a code page that lacks Chinese.
-            stream.reconfigure(encoding="utf-8", errors="backslashreplace", line_buffering=True)
+            stream.reconfigure(encoding=_encoding_for(stream), errors="backslashreplace", line_buffering=True)
     if arguments in ([], ["-h"], ["--help"]):
         sys.stdout.write(USAGE)
         return
@@ -51,6 +50,12 @@ def main() -> None:
         os.environ["TANPAN_DEMO"] = "1"
     os.environ["DJANGO_SETTINGS_MODULE"] = "tanpan.settings"
     _run(arguments)
+
+
+def _encoding_for(stream: io.TextIOWrapper) -> str:
+    """A terminal keeps its own encoding if that has Chinese, as Big5 does. Files and pipes always get UTF-8."""
+    shows_chinese = "碳盤".encode(stream.encoding, errors="ignore")
+    return stream.encoding if stream.isatty() and shows_chinese else "utf-8"
 
 
 def _run(arguments: list[str]) -> None:

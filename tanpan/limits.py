@@ -4,7 +4,7 @@ from contextlib import suppress
 from typing import IO
 
 from django.conf import settings
-from django.core.exceptions import RequestDataTooBig, TooManyFieldsSent, TooManyFilesSent
+from django.core.exceptions import DisallowedHost, RequestDataTooBig, TooManyFieldsSent, TooManyFilesSent
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.template.loader import render_to_string
 from django.views import defaults
@@ -19,6 +19,10 @@ MAX_REQUEST_BYTES = MAX_TOTAL_BYTES + MB
 """The files, and the form around them."""
 _MOST_DISCARDED_BYTES = 10 * MAX_TOTAL_BYTES
 
+_UNKNOWN_HOST = Text(
+    "此伺服器未設定這個網址的主機名稱。請管理員將它加入 TANPAN_HOSTS。",
+    "This server is not set up for the host name in this address. Ask its administrator to add it to TANPAN_HOSTS.",
+)
 _FILES_TOO_LARGE = Text(
     "一次上傳的檔案合計超過 {total} MB 的上限（每個檔案至多 {each} MB）。請分次上傳。",
     "Together, the files are over the limit of {total} MB, and each may have {each} MB. Upload them a few at a time.",
@@ -97,6 +101,10 @@ def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
     """Answers a request that Django gave up reading, with the limit that it passed if that is why."""
     if request.method == "POST" and (limit := _LIMITS.get(type(exception))):
         return _too_large(request, limit)
+    unknown_host = isinstance(exception, DisallowedHost)
     if _is_for_api(request):
-        return JsonResponse({"message": str(_NOT_UNDERSTOOD), "faults": []}, status=400)
+        message = _UNKNOWN_HOST if unknown_host else _NOT_UNDERSTOOD
+        return JsonResponse({"message": str(message), "faults": []}, status=400)
+    if unknown_host:  # As plain text, since every link on a page would be refused too.
+        return HttpResponse(str(_UNKNOWN_HOST), content_type="text/plain; charset=utf-8", status=400)
     return defaults.bad_request(request, exception)

@@ -1,5 +1,6 @@
 """Settings, all from the environment. With nothing set, Tanpan runs embedded."""
 
+import re
 from pathlib import Path
 
 import django_stubs_ext
@@ -22,7 +23,7 @@ REDIS_URL = "" if DEMO else env.str("REDIS_URL", "")
 
 DEBUG = env.bool("TANPAN_DEBUG", False)
 SECRET_KEY = env.str("TANPAN_SECRET_KEY", "") or secret_key(HOME)
-ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *env.list("TANPAN_HOSTS", default=[])]
+ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *re.findall(r"[^\s,，、]+", env.str("TANPAN_HOSTS", ""))]
 
 INSTALLED_APPS = [
     "tanpan",
