@@ -2,7 +2,6 @@ import os
 from urllib.parse import urlsplit
 from uuid import uuid4
 
-import psycopg
 import pytest
 import redis
 
@@ -20,6 +19,8 @@ def answers(url):
 @pytest.fixture
 def shared_server(tmp_path):
     """The environment of an installation with a PostgreSQL database and a Redis of its own."""
+    import psycopg  # which the default tests do without, like the embedded mode
+
     server, name, port = os.environ["TANPAN_TEST_DATABASE_URL"], f"tanpan_{uuid4().hex}", free_port()
     env = environment(
         tmp_path / "home",

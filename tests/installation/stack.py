@@ -13,7 +13,6 @@ import urllib.request
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-import psycopg
 import yaml
 
 from tests.processes import environment, wait_for
@@ -89,6 +88,8 @@ class Stack:
         wait_for(lambda: self.health()["status"] == "ok")
 
     def ask(self, query):
+        import psycopg  # which the default tests do without, like the embedded mode
+
         with psycopg.connect(self.env["DATABASE_URL"], autocommit=True) as connection:
             cursor = connection.execute(query)
             return cursor.fetchone()[0] if cursor.description else None

@@ -7,7 +7,6 @@ import sys
 from contextlib import contextmanager
 from pathlib import Path
 
-import psycopg
 import pytest
 
 from tests.installation.conftest import make_accounts
@@ -17,6 +16,7 @@ from tests.processes import environment, run, wait_for
 from tests.support import row, sheet
 
 pytestmark = pytest.mark.services
+psycopg = pytest.importorskip("psycopg", exc_type=ImportError)
 
 CURRENT = """SELECT count(*) = 0 FROM inventory_inventory i LEFT JOIN inventory_calculation c ON c.inventory_id = i.id
 WHERE c.revision IS DISTINCT FROM i.revision"""

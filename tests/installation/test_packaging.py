@@ -2,13 +2,13 @@
 
 import json
 import re
-import shutil
 import subprocess
 import sys
 import venv
 
 import pytest
 
+from tests.installation.checkout import copy_checkout
 from tests.installation.web import Session
 from tests.processes import environment, run, serving
 from tests.support import MIAOLI_FILE, ROOT
@@ -18,13 +18,7 @@ pytestmark = pytest.mark.packaging
 
 @pytest.fixture(scope="module")
 def repository(tmp_path_factory):
-    """The working tree as a commit would have it, with nothing that git ignores."""
-    copy = tmp_path_factory.mktemp("repository")
-    listed = subprocess.check_output(["git", "ls-files", "-z", "-co", "--exclude-standard"], cwd=ROOT, text=True)
-    for name in listed.split("\0"):
-        if (ROOT / name).is_file():
-            (copy / name).parent.mkdir(parents=True, exist_ok=True)
-            shutil.copy(ROOT / name, copy / name)
+    copy = copy_checkout(tmp_path_factory.mktemp("repository"))
     identity = ["-c", "user.name=test", "-c", "user.email=test@example.invalid"]
     for command in (["init", "-q"], ["add", "."], [*identity, "commit", "-qm", "Test"]):
         subprocess.run(["git", *command], cwd=copy, check=True)
@@ -41,7 +35,8 @@ def test_the_installed_command_serves_loads_and_reports(origin, repository, tmp_
         (requirement,) = (tmp_path / "dist").glob("*.whl")
     venv.create(tmp_path / "venv", with_pip=True)
     subprocess.run(
-        [tmp_path / "venv/bin/pip", "install", "-q", "-c", ROOT / "constraints.txt", requirement], check=True
+        [tmp_path / "venv/bin/pip", "install", "-q", "--no-compile", "-c", ROOT / "constraints.txt", requirement],
+        check=True,
     )
     env, installed = environment(tmp_path / "home"), {"command": [tmp_path / "venv/bin/tanpan"], "cwd": tmp_path}
 

@@ -5,7 +5,6 @@ import re
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
-import psycopg
 import pytest
 
 from tests.installation.conftest import make_accounts
@@ -15,6 +14,7 @@ from tests.review.support import whole_year
 from tests.support import form_fields, sheet
 
 pytestmark = pytest.mark.services
+psycopg = pytest.importorskip("psycopg", exc_type=ImportError)
 
 YEARS = range(2005, 2025, 2)
 

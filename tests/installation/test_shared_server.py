@@ -2,13 +2,13 @@
 
 import sys
 
-import psycopg
 import pytest
 
 from tests.processes import run, running, wait_for
 from tests.support import row, sheet
 
 pytestmark = pytest.mark.services
+psycopg = pytest.importorskip("psycopg", exc_type=ImportError)
 
 SAVE = """
 from factors.access import OPERATOR
