@@ -2,6 +2,7 @@
 
 import os
 import re
+import shlex
 import shutil
 import subprocess
 import sys
@@ -16,7 +17,8 @@ TANPAN = (sys.executable, "-m", "tanpan")
 def environment(home, **more):
     foreign = ("TANPAN_", "DATABASE_URL", "REDIS_URL", "DJANGO_", "PYTHONPATH")
     inherited = {name: value for name, value in os.environ.items() if not name.startswith(foreign)}
-    return inherited | {"TANPAN_HOME": str(home)} | more
+    # The demo opens the browser that BROWSER names. This one succeeds at once, so no other is tried.
+    return inherited | {"TANPAN_HOME": str(home), "BROWSER": f"{shlex.quote(sys.executable)} -c pass %s"} | more
 
 
 def run(env, *arguments, command=TANPAN, **more):
@@ -59,13 +61,13 @@ class Server:
     log: Path
     env: dict
 
-    def printed(self, pattern):
+    def printed(self, pattern, seconds=90):
         def found():
             text = self.log.read_text(encoding="utf-8", errors="replace")
             assert self.process.poll() is None, text
             return re.search(pattern, text)
 
-        return wait_for(found)[1]
+        return wait_for(found, seconds)[1]
 
     @property
     def url(self):

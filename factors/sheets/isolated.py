@@ -41,15 +41,19 @@ def unpack_isolated(content: bytes) -> Unpacked | None:
 
 
 def _in_child(task: str, content: bytes) -> Any:
+    answer, faults = pickle.loads(_childs_answer_to(task, content))  # noqa: S301 - written by `child`, never by the file
+    if faults:
+        raise FileRefusal(faults)
+    return answer
+
+
+def _childs_answer_to(task: str, content: bytes) -> bytes:
     command = [sys.executable, "-P", "-c", _START, str(Path(__file__).resolve().parents[2]), task]
     try:
         done = subprocess.run(command, input=content, capture_output=True, timeout=MAX_SECONDS, check=True)  # noqa: S603
     except (subprocess.TimeoutExpired, subprocess.CalledProcessError) as error:
         raise FileRefusal(_TOO_HEAVY) from error
-    answer, faults = pickle.loads(done.stdout)  # noqa: S301 - written by `child`, never by the file
-    if faults:
-        raise FileRefusal(faults)
-    return answer
+    return done.stdout
 
 
 def read_workbook(content: bytes) -> list[Sheet]:

@@ -123,12 +123,14 @@ REFUSED = {
 }
 
 
+@pytest.mark.child_process
 @pytest.mark.parametrize(("content", "cause"), REFUSED.values(), ids=REFUSED)
 def test_a_file_past_a_limit_or_of_the_wrong_kind_is_refused(content, cause):
     with pytest.raises(FileRefusal, match=cause):
         read_sheets(content())
 
 
+@pytest.mark.child_process
 def test_reading_is_stopped_at_the_time_limit(monkeypatch):
     monkeypatch.setattr(isolated, "MAX_SECONDS", 0.001)
     with pytest.raises(FileRefusal, match="more time or memory"):
