@@ -26,6 +26,8 @@ def listed_entries(sector: str, stored: Mapping[EntryKey, EntryData]) -> list[En
     present = {key._replace(name="") for key in entries}
     for code in sources_of(sector):
         source = SOURCES[code]
+        if not source.listed:
+            continue
         for item in (*source.usual_items, *(() if source.needs_item else ("",))):
             if (key := EntryKey(code, item)) not in present:
                 entries[key] = EntryData.blank(key)

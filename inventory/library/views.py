@@ -80,7 +80,8 @@ def library(request: HttpRequest) -> HttpResponse:
 def export(request: HttpRequest, kind: str) -> HttpResponse:
     only = series_or_404(request.GET["series"]) if "series" in request.GET else None
     observations = [each for each in current_library() if not only or each.series == only.code]
-    return download(export_file(observations, kind), f"{only.label if only else _('Statistics library')}.{kind}")
+    name, english = (only.label, only.label.en) if only else (_("Statistics library"), "Statistics library")
+    return download(export_file(observations, kind), f"{name}.{kind}", f"{english}.{kind}")
 
 
 class Cell(NamedTuple):

@@ -13,6 +13,7 @@ from inventory.methods import (
     combustion,
     electricity,
     forest,
+    gpc_sources,
     landfill,
     other,
     processes,
@@ -38,6 +39,7 @@ SOURCES: dict[str, Source] = {
         wastewater,
         recycling,
         other,
+        gpc_sources,
     )
     for source in module.SOURCES
 }

@@ -71,6 +71,7 @@ class _Use:
     mobile: bool = False
     shared_by: str = ""
     ipcc: str = ""
+    listed: bool = True
 
 
 _UNITS = {"L": ("kL", "L"), "m3": ("m3", "千立方公尺"), "kg": MASSES}
@@ -234,11 +235,38 @@ _USES = (
         "offroad", Text("場站與非道路燃料", "Off-road fuel"), "transport", "II.5.1", _RAILWAYS, "diesel", ipcc="offroad"
     ),
     _Use("power", Text("發電廠燃料", "Power plant fuel"), POWER, "I.4.4", _FACILITIES, ""),
+    _Use(
+        "energy",
+        Text("能源產業自用燃料", "Energy industries' own fuel"),
+        "industry",
+        "I.4.1",
+        _FACILITIES,
+        "",
+        listed=False,
+    ),
+    _Use(
+        "unspecified",
+        Text("未分類燃料", "Unspecified fuel"),
+        "residential_commercial",
+        "I.6.1",
+        Text("縣市自行調查", "The county's own surveys"),
+        "",
+        listed=False,
+    ),
 )
-_APART = Text(
-    "電廠的電力已計入範疇二，故另列，不計入總量。",
-    "Shown apart from the total, because the plants' output is already counted in scope 2.",
-)
+_HINTS = {
+    "power": Text(
+        "電廠的電力已計入範疇二，故另列，不計入總量。",
+        "Shown apart from the total, because the plants' output is already counted in scope 2.",
+    ),
+    "energy": Text(
+        "煉油廠等自用的燃料，不含發電燃料，計入工業。已含於工業燃料者，請註記 IE。",
+        "Of refineries and the like, not for generation. It counts under industry. Mark it IE if industrial fuel includes it.",
+    ),
+    "unspecified": Text(
+        "無法歸入其他部門的燃料，計入住商。", "Fuel that fits no other use. It counts under residential and commercial."
+    ),
+}
 
 SOURCES = tuple(
     Source(
@@ -253,8 +281,9 @@ SOURCES = tuple(
         partial(_methods, use),
         tuple(fuel.item for fuel in FUELS.values()),
         tuple(use.fuels.split()),
-        required=use.code not in ("offroad", "power"),
-        hint=_APART if use.place == POWER else NOTHING,
+        required=use.listed and use.code not in ("offroad", "power"),
+        hint=_HINTS.get(use.code, NOTHING),
+        listed=use.listed,
     )
     for use in _USES
 )

@@ -105,6 +105,8 @@ class Source:
     hint: Text = NOTHING
     ipcc: tuple[str, str] = ("", "")
     """Its category in the guidelines of 2006 and of 1996."""
+    listed: bool = True
+    """False for one that only the GPC asks about. The grid and the template show it once it has an entry."""
 
     def item_label(self, code: str) -> Text:
         return next((item.label for item in self.items if item.code == code), Text.of(code))

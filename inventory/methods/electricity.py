@@ -1,5 +1,7 @@
 """Purchased electricity and steam."""
 
+from dataclasses import replace
+
 from factors.gwp import CO2E
 from factors.text import Text
 from inventory.methods.declaration import (
@@ -66,6 +68,16 @@ def _source(use: str, label: Text, group: str, gpc: str, publisher: Text = _TAIP
     return Source(code, label, "energy", "purchased", group, "2", gpc, publisher, always(_ELECTRICITY))
 
 
+def _for_the_gpc(use: str, label: Text, group: str, gpc: str) -> Source:
+    """A use that Taipower's sales by county do not show apart."""
+    hint = Text(
+        "台電的售電量已含此項，可註記 IE；如要另列，請自原部門扣除，以免重複計算。",
+        "Taipower's sales include it, so it can be marked IE. To list it apart, take it off the sector that holds it.",
+    )
+    source = _source(use, label, group, gpc, Text("縣市自行調查", "The county's own surveys"))
+    return replace(source, required=False, listed=False, hint=hint)
+
+
 SOURCES = (
     _source("residential", Text("住宅用電", "Residential electricity"), "residential_commercial", "I.1.2"),
     _source("services", Text("服務業用電", "Services electricity"), "residential_commercial", "I.2.2"),
@@ -90,4 +102,10 @@ SOURCES = (
         always(_STEAM),
         required=False,
     ),
+    _for_the_gpc("energy", Text("能源產業自用電", "Energy industries' own electricity"), "industry", "I.4.2"),
+    _for_the_gpc("unspecified", Text("未分類用電", "Unspecified electricity"), "residential_commercial", "I.6.2"),
+    _for_the_gpc("road", Text("電動車用電", "Electric road vehicles"), "transport", "II.1.2"),
+    _for_the_gpc("shipping", Text("船舶用電", "Ships' electricity"), "transport", "II.3.2"),
+    _for_the_gpc("aviation", Text("航空器用電", "Aircraft electricity"), "transport", "II.4.2"),
+    _for_the_gpc("offroad", Text("非道路機具用電", "Off-road electricity"), "transport", "II.5.2"),
 )

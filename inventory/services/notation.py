@@ -1,4 +1,4 @@
-"""Giving one notation key to several sources that have no figure."""
+"""Giving one notation key to several sources, or rows of the GPC, that have no figure."""
 
 from collections.abc import Collection, Mapping
 
@@ -7,6 +7,7 @@ from django.db import transaction
 from factors.access import Actor
 from factors.text import COMMA, Refusal, Text
 from inventory.calculations.recomputation import figures_of
+from inventory.engine.basic_rows import BasicRow, basic_rows
 from inventory.engine.coverage import unanswered
 from inventory.engine.edits import Edit
 from inventory.engine.entries import KEY_SLOT, EntryData, EntryKey, ValueData
@@ -14,6 +15,13 @@ from inventory.methods.catalog import SOURCES
 from inventory.models import Inventory
 from inventory.services.entries import lock_for_edit, origin_now, save_entries
 from inventory.storage.entries import read_entries
+
+_OVERTAKEN = Text(
+    "您開啟此頁後，已有人填寫：{sources}。尚未儲存，請確認其餘項目後再儲存一次。",
+    "Filled in since you opened the page: {sources}. Nothing is saved yet. Check the rest and save again.",
+)
+_INSIDE = "轄內處理"
+"""Names the entry for the county's own waste, where the unnamed one is waste that crosses the boundary."""
 
 
 def open_sources(inventory: Inventory, entries: Mapping[EntryKey, EntryData]) -> list[str]:
@@ -34,16 +42,37 @@ def mark_sources(actor: Actor, inventory: Inventory, sources: Collection[str], n
     stored = read_entries(inventory)
     still_open = open_sources(inventory, stored)
     if answered := [SOURCES[code].label for code in sources if code not in still_open]:
-        overtaken = Text(
-            "您開啟此頁後，已有人填寫：{sources}。尚未儲存，請確認其餘項目後再儲存一次。",
-            "Filled in since you opened the page: {sources}. Nothing is saved yet. Check the rest and save again.",
-        )
-        raise Refusal(overtaken, sources=COMMA.join(answered))
+        raise Refusal(_OVERTAKEN, sources=COMMA.join(answered))
     keys = [key for code in sources for key in [each for each in stored if each.source == code] or [EntryKey(code)]]
+    save_entries(actor, inventory, _keying(actor, stored, keys, notation, reason))
+
+
+def rows_of(inventory: Inventory, entries: Mapping[EntryKey, EntryData]) -> dict[str, BasicRow]:
+    return basic_rows(figures_of(inventory.county_id, inventory.year, inventory.gwp, entries))
+
+
+@transaction.atomic
+def mark_rows(actor: Actor, inventory: Inventory, rows: Collection[str], notation: str, reason: str) -> None:
+    """Gives the key to the sources behind rows of GPC BASIC that have no answer. No figure is replaced."""
+    inventory = lock_for_edit(actor, inventory)
+    stored = read_entries(inventory)
+    basic = rows_of(inventory, stored)
+    if answered := [code for code in rows if basic[code].lines]:
+        raise Refusal(_OVERTAKEN, sources=COMMA.join(answered))
+    keys = []
+    for source in (source.code for code in rows for source in basic[code].sources):
+        inside = [key for key, entry in stored.items() if key.source == source and not entry.boundary]
+        keys += inside or [EntryKey(source, name=_INSIDE if EntryKey(source) in stored else "")]
+    save_entries(actor, inventory, _keying(actor, stored, keys, notation, reason))
+
+
+def _keying(
+    actor: Actor, stored: Mapping[EntryKey, EntryData], keys: list[EntryKey], notation: str, reason: str
+) -> list[Edit]:
     origin = origin_now(actor)
 
     def edit(key: EntryKey) -> Edit:
         tier = (stored.get(key) or EntryData.blank(key)).tier
         return Edit(key, {KEY_SLOT: ValueData(notation, "", tier, reason, origin)}, reference=reason)
 
-    save_entries(actor, inventory, [edit(key) for key in keys])
+    return [edit(key) for key in keys]

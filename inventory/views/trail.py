@@ -139,7 +139,9 @@ def export(request: HttpRequest, kind: str) -> HttpResponse:
             _("More than %(count)s changes match. Narrow the filter to export them.") % {"count": MOST_EXPORTED},
         )
         return redirect("trail")
-    return download(file_of(kind, _("Audit trail"), _rows(changes)), f"{_('Audit trail')}.{kind}")
+    return download(
+        file_of(kind, _("Audit trail"), _rows(changes)), f"{_('Audit trail')}.{kind}", f"Audit trail.{kind}"
+    )
 
 
 @inventory_page(read=None, write=EDIT)

@@ -36,12 +36,14 @@ FAULTS_SHOWN, UPLOADS_SHOWN, MOST_FILES = 50, 20, MAX_FILES
 
 @inventory_page()
 def template(request: HttpRequest, inventory: Inventory, kind: str) -> HttpResponse:
-    return download(template_file(inventory, kind), f"{inventory} {_('template')}.{kind}")
+    name = f"{inventory} {_('template')}.{kind}"
+    return download(template_file(inventory, kind), name, f"{inventory} template.{kind}")
 
 
 @inventory_page()
 def export(request: HttpRequest, inventory: Inventory, kind: str) -> HttpResponse:
-    return download(export_file(inventory, kind), f"{inventory} {_('activity data')}.{kind}")
+    name = f"{inventory} {_('activity data')}.{kind}"
+    return download(export_file(inventory, kind), name, f"{inventory} activity data.{kind}")
 
 
 @inventory_page(write=EDIT)
@@ -191,7 +193,7 @@ def refused(request: HttpRequest, pk: int) -> HttpResponse:
         for name, sheet, cell, cause in faults
     ]
     head = [_("File"), _("Sheet"), _("Cell"), _("Reason"), _("The row as it stands in the file")]
-    return download(file_of("xlsx", _("Refused"), [head, *rows]), f"{_('Refused')}.xlsx")
+    return download(file_of("xlsx", _("Refused"), [head, *rows]), f"{_('Refused')}.xlsx", "Refused.xlsx")
 
 
 @require_POST

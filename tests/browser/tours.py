@@ -114,6 +114,8 @@ def entering(page, server):
     page.check("[name=notation][value=NE]")
     press(page, reason="x")
     yield "inventory/notation"
+    visit(page, "/10005/2023/gpc-rows/")
+    yield "inventory/gpc_rows"
     visit(page, "/10004/2023/review/")
     yield "review/review"
     visit(page, "/66000/2009/waste/methods/")

@@ -81,6 +81,7 @@ RULES = {
     "waste": (READERS, NOBODY),
     "waste-switch": (OFFICER, OFFICER),
     "notation": (OFFICER, OFFICER),
+    "gpc-rows": (OFFICER, OFFICER),
     "settings": (OFFICER, OFFICER),
     "entry-add": (OFFICER, OFFICER),
     "entry-history": (READERS, OFFICER),
