@@ -12,6 +12,7 @@ urlpatterns = [
     path("", include("factors.urls")),
     path("", include("inventory.urls")),
     path("", include("reports.urls")),
+    path("public/", include("reports.public.urls")),
     path("api/v1/", api.urls),
     path("health/", health, name="health"),
     path("about/", views.about, name="about"),

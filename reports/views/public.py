@@ -1,92 +1,123 @@
-"""A county's approved years, for anyone. Everything here is read from approved submissions."""
+"""Counties' approved years, for anyone. Everything here is read from approved submissions."""
 
-from dataclasses import replace
+from collections import defaultdict
+from typing import Any
 
+from django.conf import settings
 from django.contrib.auth.decorators import login_not_required
-from django.core.cache import cache
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
-from django.utils.translation import gettext as _
+from django.urls import reverse
 from django.views.decorators.http import require_safe
 
 from factors.models import County
-from factors.text import COMMA
-from factors.years import year_label
-from inventory.calculations.summaries import Summary, of_submissions
-from inventory.compilation import SubmittedCompilation, approved_years
-from inventory.models import Inventory, ReportFile, Submission
-from reports import charts
+from factors.rounding import readable
+from factors.sheets.writing import download
+from factors.text import Text
+from inventory.calculations.summaries import of_submissions
+from inventory.models import Measure, ReportFile, Submission
 from reports.building import download_built
 from reports.formats import DOCUMENTS
+from reports.public import explaining, headline, trend
+from reports.public.open_data import FIELDS, KINDS, open_data
+from reports.public.published import WITHDRAWN, Published, publishing_counties
 from reports.tables import build, cautions
-from reports.tables.table import Cell, Table
-from reports.tables.years import trend_of
+from reports.tile_map import tile_map
 
-WITHDRAWN = Inventory.Publication.WITHDRAWN
 PUBLIC_KINDS = (*DOCUMENTS, "ods")
 """Not .xlsx, whose calculation sheet holds each facility's activity data."""
 
 
-def _compared_with(version: Submission) -> tuple[int, int | None]:
-    """The base year and the number of its version with which an approved version was compared."""
-
-    def read() -> tuple[int, int | None]:
-        compilation = SubmittedCompilation(version)
-        return compilation.base_year, compilation.versions_shown.get(compilation.base_year)
-
-    found: tuple[int, int | None] = cache.get_or_set(f"compared:{version.sha256}", read, None)  # type: ignore[assignment]
-    return found
+def _address(request: HttpRequest) -> str:
+    return settings.PUBLIC_URL + request.path if settings.PUBLIC_URL else request.build_absolute_uri(request.path)
 
 
-def _trend(
-    latest: SubmittedCompilation, approved: dict[int, Submission], years: dict[int, Summary]
-) -> tuple[charts.Chart | None, Table]:
-    """States a year's change only if its own report does, against the version of the base year that is shown."""
-    base = approved.get(latest.base_year)
-    shown = (latest.base_year, base and base.number)
-    uncompared = [year for year, each in approved.items() if each != base and _compared_with(each) != shown]
-    about = (years, latest.base_year, latest.gwp, latest.catalogue)
-    chart, table = charts.trend_of(*about), trend_of(*about)
-    for year, row in zip(years, table.rows, strict=True):
-        if year in uncompared:
-            row.cells[-1] = Cell(None)
-    if base and uncompared:
-        note = _("Not compared with this version of the base year when approved: %(years)s.")
-        table.notes.append(note % {"years": COMMA.join(map(year_label, uncompared))})
-    if chart and (not base or latest.year in uncompared):
-        chart = replace(chart, title=table.title)
-    return chart, table
+def _files(published: Published) -> list[tuple[Submission, list[ReportFile]]]:
+    versions = list(reversed(published.versions.values()))
+    ready = ReportFile.objects.filter(approved__in=versions, state=ReportFile.State.READY, kind__in=PUBLIC_KINDS)
+    files = sorted(ready, key=lambda file: (file.language == "en", PUBLIC_KINDS.index(file.kind)))
+    return [(each, [file for file in files if file.approved_id == each.pk]) for each in versions]
+
+
+def _measures_by_area(published: Published) -> list[tuple[str, list[dict[str, Any]]]]:
+    areas = defaultdict(list)
+    for each in published.latest.plan.measures:
+        areas[each["area"]].append(each | {"status": Measure.Status(each["status"]).label})
+    return list(areas.items())
+
+
+def _sections(published: Published) -> dict[str, Any]:
+    latest, facts = published.latest, headline.facts(published)
+    trend_chart, trend_table = trend.by_year(published)
+    targets = [(each, published.target_path.get(each["year"])) for each in headline.targets_of(published)]
+    return {
+        "compilation": latest,
+        "cautions": cautions(latest),
+        "facts": facts,
+        "description": headline.in_prose(facts),
+        "charts": [each for each in (trend.against_targets(published), trend_chart) if each],
+        "trend_table": trend_table,
+        "targets": [(each, "" if level is None else readable(level)) for each, level in targets],
+        "groups": explaining.groups(latest),
+        "groups_table": build("groups", latest),
+        "forest": explaining.forest(latest),
+        "areas": _measures_by_area(published),
+        "measures_table": build("measures", latest),
+        "method": list(explaining.method(latest)),
+        "fields": FIELDS,
+        "versions": _files(published),
+    }
 
 
 @login_not_required
 @require_safe
 def county_page(request: HttpRequest, county: str) -> HttpResponse:
-    found = get_object_or_404(County, pk=county, public=True)
-    every = approved_years(found)
-    approved = {year: each for year, each in every.items() if each.inventory.publication != WITHDRAWN}
-    marked = [each.inventory for each in reversed(every.values()) if each.inventory.publication]
-    context: dict[str, object] = {"county": found, "public": True, "marked": marked}
-    if approved:
-        latest = approved[max(approved)]
-        compilation = SubmittedCompilation(latest)
-        known = of_submissions((each.pk for each in approved.values()), compilation.gwp)
-        years = {year: known[each.pk] for year, each in approved.items()}
-        ready = ReportFile.objects.filter(
-            approved__in=list(approved.values()), state=ReportFile.State.READY, kind__in=PUBLIC_KINDS
-        )
-        files = sorted(ready, key=lambda file: (file.language == "en", PUBLIC_KINDS.index(file.kind)))
-        context |= {
-            "compilation": compilation,
-            "cautions": cautions(compilation),
-            "blocks": [
-                (charts.groups(compilation), build("groups", compilation)),
-                _trend(compilation, approved, years),
-            ],
-            "versions": [
-                (each, [file for file in files if file.approved_id == each.pk]) for each in reversed(approved.values())
-            ],
-        }
-    return render(request, "reports/public.html", context)
+    published = Published(get_object_or_404(County, pk=county, public=True))
+    context = {"county": published.county, "public": True, "marked": published.marked, "address": _address(request)}
+    return render(request, "reports/public.html", context | (_sections(published) if published.versions else {}))
+
+
+@login_not_required
+@require_safe
+def index(request: HttpRequest) -> HttpResponse:
+    """Each county's latest year, under its own GWP set. A partial sum is listed as one, and is not on the map."""
+    latest = {each.county.code: each.versions[each.year] for each in publishing_counties()}
+    known = of_submissions(each.pk for each in latest.values())
+    summaries = {code: known[each.pk] for code, each in latest.items()}
+    whole = {code: each for code, each in summaries.items() if each.total is not None and not each.partial}
+    by_person = request.GET.get("show") == "per-person"
+    if by_person:
+        values, unit = {code: each.per_person for code, each in whole.items()}, Text("公噸 CO₂e／人", "t CO₂e a person")
+    else:
+        scale, unit = 1e6 if Text.english() else 1e4, Text("萬公噸 CO₂e", "million t CO₂e")
+        values = {code: (each.total or 0) / scale for code, each in whole.items()}
+    context = {
+        "address": _address(request),
+        "by_person": by_person,
+        "map": tile_map(values, str(unit), lambda code: reverse("public", args=[code]) if code in latest else ""),
+        "counties": [
+            (latest[code].inventory, each, "—" if each.total is None else readable(each.total))
+            for code, each in summaries.items()
+        ],
+    }
+    return render(request, "public/index.html", context)
+
+
+@login_not_required
+@require_safe
+def public_data(request: HttpRequest, kind: str, county: str = "") -> HttpResponse:
+    """Of one county, or of all that publish. Any site may read it."""
+    if kind not in KINDS:
+        raise Http404
+    if county:
+        published = Published(get_object_or_404(County, pk=county, public=True))
+        counties, place = [published] if published.versions else [], published.county.label
+    else:
+        counties, place = publishing_counties(), Text("各縣市", "Counties")
+    name = Text("{place}溫室氣體排放量.{kind}", "{place} emissions.{kind}").format(place=place, kind=kind)
+    response = download(open_data(kind, counties), str(name), name.en)
+    response["Access-Control-Allow-Origin"] = "*"
+    return response
 
 
 @login_not_required

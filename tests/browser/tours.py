@@ -194,6 +194,8 @@ def publishing(page, server):
     yield "reports/report"
     visit(page, "/public/63000/")
     yield "reports/public"
+    visit(page, "/public/")
+    yield "public/index"
     visit(page, f"{TAIPEI}settings/")
     page.select_option("[name=base_year]", "2023")
     press(page, reason="A test")

@@ -33,7 +33,7 @@ def addresses(inventory):
         url("explain", place="industry"),
         url("explain", gpc="basic"),
     )
-    yield f"/public/{inventory.county_id}/"
+    yield from (f"/public/{inventory.county_id}/{part}" for part in ("", "data.csv", "data.json"))
     lines = inventory.submission.frozen["result"]["lines"]
     for line in {(line["key"][0], line["method"]): line for line in lines}.values():
         key = dict(zip(("source", "item", "name"), line["key"], strict=True))
@@ -58,7 +58,7 @@ def built_anew(inventory):
 
     for kind in ("json", "text"):
         yield kind, file_content(kind, for_files(inventory, kind)).decode()
-    for kind in ("odt", "xlsx"):
+    for kind in ("odt", "xlsx", "crf"):
         archive = zipfile.ZipFile(io.BytesIO(file_content(kind, for_files(inventory, kind))))
         for name in archive.namelist():
             if not name.startswith("docProps/") and name != "meta.xml":

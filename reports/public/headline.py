@@ -1,0 +1,170 @@
+"""The four figures that a county's public page leads with, and the sentences that say them."""
+
+from typing import Any, NamedTuple
+
+from factors.numbers import fixed, percent, plain
+from factors.rounding import readable, readable_parts
+from factors.text import NOTHING, Text
+from factors.years import year_label
+from inventory.engine.coverage import PARTIAL_SUM
+from reports.public.published import Published
+
+_SENTENCES = Text("", " ")
+_NO_FIGURE = Text.of("—")
+
+
+class Fact(NamedTuple):
+    label: Text
+    figure: Text = _NO_FIGURE
+    unit: Text = NOTHING
+    remark: Text = NOTHING
+    sentence: Text = NOTHING
+    """The same in prose. Blank where there is no figure."""
+
+
+def _total(published: Published) -> Fact:
+    summary, label = published.years[published.year], Text("總排放量", "Total emissions")
+    if summary.total is None:
+        return Fact(label, remark=Text("本年度沒有排放量數值。", "This year has no figure."))
+    if summary.partial:
+        sentence = Text(
+            "{county} {year} 已盤查的排放源共排放 {tonnes}溫室氣體；這是部分合計，不是全{unit}的總量。",
+            "The sources that {county} counted in {year} emitted {tonnes} of greenhouse gases. That is a partial sum, not its total.",
+        )
+    else:
+        sentence = Text(
+            "{county} {year} 排放了 {tonnes}溫室氣體。", "{county} emitted {tonnes} of greenhouse gases in {year}."
+        )
+    county = published.county
+    return Fact(
+        PARTIAL_SUM if summary.partial else label,
+        *readable_parts(summary.total),
+        Text("以二氧化碳當量（CO₂e）計，未扣除森林吸收量。", "As carbon dioxide equivalent (CO₂e), before the forest."),
+        sentence.format(
+            county=county.label,
+            unit=county.name_zh[-1],
+            year=year_label(published.year),
+            tonnes=readable(summary.total),
+        ),
+    )
+
+
+def _per_person(published: Published) -> Fact:
+    summary, label = published.years[published.year], Text("平均每人", "Per person")
+    if summary.partial:
+        return Fact(label, remark=Text("部分合計不計算人均排放。", "Not stated for a partial sum."))
+    if summary.per_person is None or not summary.population:
+        return Fact(label, remark=Text("本年度的盤查未載人口數。", "This year's inventory has no population."))
+    tonnes, people = fixed(summary.per_person, 1 if summary.per_person >= 1 else 2), fixed(summary.population, 0)
+    return Fact(
+        label,
+        Text.of(tonnes),
+        Text("公噸", "tonnes"),
+        Text("以人口 {people} 人計算，含產業的排放。", "For {people} residents, industry included.").format(
+            people=people
+        ),
+        Text("平均每人 {tonnes} 公噸。", "That is {tonnes} tonnes a person.").format(tonnes=tonnes),
+    )
+
+
+def _why_no_change(published: Published) -> Text:
+    if published.latest.base_year == published.year:
+        return Text("本年度就是基準年。", "This year is the base year.")
+    if not published.base or not published.base.total:
+        return Text("基準年沒有已公開的數值。", "The base year has no published figure.")
+    if published.year in published.uncompared:
+        return Text(
+            "本年度核定時，未與目前公開的基準年版本比較。", "It was approved without this version of the base year."
+        )
+    return Text("兩個年度涵蓋的排放源不同，不作比較。", "The two years do not cover the same sources.")
+
+
+def _change(published: Published) -> Fact:
+    since, moved = year_label(published.latest.base_year), published.change_of(published.year)
+    label = Text("與 {since} 相比", "Change from {since}").format(since=since)
+    if moved is None or published.latest.base_year == published.year:
+        return Fact(label, remark=_why_no_change(published))
+    assert published.base
+    share = percent(abs(moved))
+    if share == percent(0):
+        sentence, figure = Text("與基準年 {since} 持平。", "It is level with {since}, the base year."), share
+    elif moved < 0:
+        sentence, figure = (
+            Text("比基準年 {since} 減少 {share}。", "It is {share} less than in {since}, the base year."),
+            f"−{share}",
+        )
+    else:
+        sentence, figure = (
+            Text("比基準年 {since} 增加 {share}。", "It is {share} more than in {since}, the base year."),
+            f"+{share}",
+        )
+    remark = Text("基準年排放 {tonnes}。", "The base year's total was {tonnes}.")
+    if published.base.partial:
+        remark = Text("基準年的部分合計為 {tonnes}。", "The base year's partial sum was {tonnes}.")
+    return Fact(
+        label,
+        Text.of(figure),
+        remark=remark.format(tonnes=readable(published.base.total or 0)),
+        sentence=sentence.format(since=since, share=share),
+    )
+
+
+def targets_of(published: Published) -> list[dict[str, Any]]:
+    """Those after the base year, as they were frozen with the latest year."""
+    latest = published.latest
+    return sorted(
+        (each for each in latest.plan.targets if each["year"] > latest.base_year), key=lambda each: each["year"]
+    )
+
+
+def _distance(gap: float | None, passed: bool) -> Text:
+    if gap is None:
+        return NOTHING
+    if gap <= 0:
+        return Text("目前的排放量未超過目標值。", "Emissions are within that level.")
+    if passed:
+        return Text("目前仍高於目標值 {tonnes}。", "Emissions are {tonnes} above that level.").format(
+            tonnes=readable(gap)
+        )
+    return Text("還須再減少 {tonnes}。", "Another {tonnes} must be cut.").format(tonnes=readable(gap))
+
+
+def _target(published: Published) -> Fact:
+    """The next target, or the last once all have passed."""
+    if not (targets := targets_of(published)):
+        remark = Text("本年度的盤查未載減量目標。", "This year's inventory states no target.")
+        return Fact(Text("減量目標", "Target"), remark=remark)
+    target = next((each for each in targets if each["year"] >= published.year), targets[-1])
+    values = {"year": year_label(target["year"]), "share": f"{plain(abs(target['reduction']))}%"}
+    level = published.target_path.get(target["year"])
+    if target["reduction"] < 0:
+        sign, sentence = (
+            "+",
+            Text(
+                "目標是 {year} 較基準年的增幅不超過 {share}。",
+                "The target for {year} is at most {share} above the base year.",
+            ),
+        )
+    else:
+        sign, sentence = (
+            "−",
+            Text("目標是 {year} 比基準年減少 {share}。", "The target for {year} is {share} below the base year."),
+        )
+    distance = _distance(published.above(level), passed=target["year"] <= published.year)
+    aim = (
+        NOTHING if level is None else Text("目標值為 {tonnes}。", "That means {tonnes}.").format(tonnes=readable(level))
+    )
+    return Fact(
+        Text("{year} 的目標", "Target for {year}").format(**values),
+        Text.of(sign + str(values["share"])),
+        remark=_SENTENCES.join([aim, distance]) or Text("與基準年相比。", "From the base year."),
+        sentence=sentence.format(**values),
+    )
+
+
+def facts(published: Published) -> list[Fact]:
+    return [each(published) for each in (_total, _per_person, _change, _target)]
+
+
+def in_prose(headline: list[Fact]) -> Text:
+    return _SENTENCES.join(each.sentence for each in headline)

@@ -1,0 +1,84 @@
+"""The years that a county publishes, and which comparisons between them may be stated."""
+
+from functools import cached_property
+
+from django.core.cache import cache
+
+from factors.models import County
+from inventory.analysis.targets import path
+from inventory.calculations.summaries import Summary, of_submissions
+from inventory.compilation import SubmittedCompilation, approved_years
+from inventory.models import Inventory, Submission
+
+WITHDRAWN = Inventory.Publication.WITHDRAWN
+
+
+def _compared_with(version: Submission) -> tuple[int, int | None]:
+    """The base year and the number of its version with which an approved version was compared."""
+
+    def read() -> tuple[int, int | None]:
+        compilation = SubmittedCompilation(version)
+        return compilation.base_year, compilation.versions_shown.get(compilation.base_year)
+
+    found: tuple[int, int | None] = cache.get_or_set(f"compared:{version.sha256}", read, None)  # type: ignore[assignment]
+    return found
+
+
+class Published:
+    """Each year's latest approved version, unless it is withdrawn. Without `versions`, only `marked` can be read."""
+
+    def __init__(self, county: County) -> None:
+        every = approved_years(county)
+        self.county = county
+        self.versions = {year: each for year, each in every.items() if each.inventory.publication != WITHDRAWN}
+        """Oldest first."""
+        self.marked = [each.inventory for each in reversed(every.values()) if each.inventory.publication]
+        """The years that are withdrawn or under correction."""
+
+    @property
+    def year(self) -> int:
+        return max(self.versions)
+
+    @cached_property
+    def latest(self) -> SubmittedCompilation:
+        """Its GWP set, base year, targets and measures are the page's."""
+        return SubmittedCompilation(self.versions[self.year])
+
+    @cached_property
+    def years(self) -> dict[int, Summary]:
+        known = of_submissions((each.pk for each in self.versions.values()), self.latest.gwp)
+        return {year: known[each.pk] for year, each in self.versions.items()}
+
+    @property
+    def base(self) -> Summary | None:
+        return self.years.get(self.latest.base_year)
+
+    @cached_property
+    def uncompared(self) -> list[int]:
+        """The years whose own reports were not compared with the version of the base year that is shown."""
+        base = self.versions.get(self.latest.base_year)
+        shown = (self.latest.base_year, base and base.number)
+        return [year for year, each in self.versions.items() if each != base and _compared_with(each) != shown]
+
+    def change_of(self, year: int) -> float | None:
+        """From the base year. It is stated only where the year's own report states it."""
+        return None if year in self.uncompared else self.years[year].change_from(self.base)
+
+    @cached_property
+    def target_path(self) -> dict[int, float]:
+        """Empty unless the base year is published, and whole."""
+        if not self.base or not self.base.total or self.base.partial:
+            return {}
+        return path(self.latest.base_year, self.base.total, self.latest.plan.reductions)
+
+    def above(self, level: float | None) -> float | None:
+        """The latest total less a level of the path, if that total may be set against the base year."""
+        latest = self.years[self.year]
+        if level is None or latest.total is None or latest.partial or self.change_of(self.year) is None:
+            return None
+        return latest.total - level
+
+
+def publishing_counties() -> list[Published]:
+    """Those that have turned their page on, and have a year to show."""
+    return [each for county in County.objects.filter(public=True) if (each := Published(county)).versions]

@@ -1,0 +1,9 @@
+from django.urls import path
+
+from reports.views import public
+
+urlpatterns = [
+    path("", public.index, name="public-index"),
+    path("data.<slug:kind>", public.public_data, name="public-index-data"),
+    path("<county:county>/data.<slug:kind>", public.public_data, name="public-data"),
+]
