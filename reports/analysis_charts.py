@@ -4,7 +4,8 @@ from itertools import accumulate
 from typing import Any
 
 from factors.numbers import fixed, percent
-from factors.text import Text
+from factors.rounding import readable
+from factors.text import NOTHING, Text
 from factors.years import year_label
 from inventory.analysis.decomposition import EFFECTS, GRID
 from inventory.analysis.targets import NATIONAL_BASE_YEAR
@@ -21,24 +22,26 @@ def distribution(result: dict[str, Any]) -> Chart | None:
     if not result["histogram"]:
         return None
     low, high = result["total"]["monte_carlo"]
-    title = Text("總量的 95% 區間為 {low} 至 {high} 公噸", "With 95% confidence the total is {low} to {high} t")
+    title = Text("95% 信賴區間為 {low}至 {high}", "With 95% confidence, emissions are {low} to {high}")
     middles, shares = zip(*result["histogram"], strict=True)
     colours = [ACCENT if low <= middle <= high else MUTED for middle in middles]
-    series = Series(str(Text("抽樣比例", "Share of the draws")), [share * 100 for share in shares], colours)
-    labels = [fixed(middle, 0 if middles[-1] - middles[0] > 100 else 4) for middle in middles]
-    unit = Text("% 的抽樣", "% of draws")
+    series = Series(str(Text("模擬次數占比", "Share of the draws")), [share * 100 for share in shares], colours)
+    labels = [str(readable(middle, NOTHING)) for middle in middles]
+    if len(set(labels)) < len(labels):
+        labels = [fixed(middle, 0 if middles[-1] - middles[0] > 100 else 4) for middle in middles]
+    unit = Text("模擬次數占比（%）", "% of draws")
     return Chart(
-        str(title.format(low=fixed(low, 0), high=fixed(high, 0))), HISTOGRAM, labels, [series], "uncertainty", str(unit)
+        str(title.format(low=readable(low), high=readable(high))), HISTOGRAM, labels, [series], "uncertainty", str(unit)
     )
 
 
 def contributors(result: dict[str, Any]) -> Chart | None:
     if not (rows := result["contributors"][:_DRAWN]):
         return None
-    title = Text("{what}造成 {share} 的變異", "{what} causes {share} of the variance").format(
+    title = Text("不確定性以「{what}」影響最大，占變異 {share}", "{what} causes {share} of the variance").format(
         what=Text(*rows[0][0]), share=percent(rows[0][1])
     )
-    series = Series(str(Text("占總量變異", "Share of the variance")), [row[1] * 100 for row in rows], [ACCENT])
+    series = Series(str(Text("變異貢獻度", "Share of the variance")), [row[1] * 100 for row in rows], [ACCENT])
     return Chart(str(title), RANKING, [str(Text(*row[0])) for row in rows], [series], "contributors", "%")
 
 
@@ -53,18 +56,22 @@ def _waterfall(change: Change, steps: dict[Text, float], title: Text) -> Chart:
 
 def _moved(what: Text, tonnes: float) -> Text:
     moved = (
-        Text("{what}使排放減少 {tonnes} 公噸", "{what} lowered emissions by {tonnes} t")
+        Text("以「{what}」影響最大，減少 {tonnes}", "{what} lowered emissions by {tonnes}")
         if tonnes < 0
-        else Text("{what}使排放增加 {tonnes} 公噸", "{what} raised emissions by {tonnes} t")
+        else Text("以「{what}」影響最大，增加 {tonnes}", "{what} raised emissions by {tonnes}")
     )
-    return moved.format(what=what, tonnes=fixed(abs(tonnes), 0))
+    return moved.format(what=what, tonnes=readable(abs(tonnes)))
+
+
+def _largest_step(heading: Text, steps: dict[Text, float]) -> Text:
+    return Text("", "").join([heading, _moved(*max(steps.items(), key=lambda each: abs(each[1])))])
 
 
 def by_group(change: Change) -> Chart | None:
     labels = change.compilation.catalogue.groups
     if not (steps := {labels[group]: add(parts.values()) or 0 for group, parts in change.effects.items()}):
         return None
-    return _waterfall(change, steps, _moved(*max(steps.items(), key=lambda each: abs(each[1]))))
+    return _waterfall(change, steps, _largest_step(Text("各類別的增減：", ""), steps))
 
 
 def by_effect(change: Change) -> Chart | None:
@@ -72,10 +79,10 @@ def by_effect(change: Change) -> Chart | None:
         return None
     steps = {label: tonnes for effect, label in EFFECTS.items() if (tonnes := change.of_effect(effect)) is not None}
     grid, whole = change.of_effect(GRID) or 0, sum(steps.values())
-    if grid < 0 and whole < 0:
-        cleaner = Text("電力係數下降相當於總減量的 {share}", "The cleaner grid accounts for {share} of the fall")
+    if whole <= grid < 0:
+        cleaner = Text("電力排碳係數下降的效果，占淨減量 {share}", "The cleaner grid accounts for {share} of the fall")
         return _waterfall(change, steps, cleaner.format(share=percent(grid / whole)))
-    return _waterfall(change, steps, _moved(*max(steps.items(), key=lambda each: abs(each[1]))))
+    return _waterfall(change, steps, _largest_step(Text("增減的原因：", ""), steps))
 
 
 def verdict(progress: Progress) -> Text | None:

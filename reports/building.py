@@ -41,9 +41,10 @@ def edition_of(compilation: Compilation) -> str:
         return f"{submission.state}:{submission.sha256}"
     if compilation.stale:
         return ""
-    years = filter(None, (compilation, compilation.of_year(compilation.base_year)))
+    earlier = max((year for year in compilation.years if year < compilation.year), default=0)
+    years = filter(None, (compilation, compilation.of_year(compilation.base_year), compilation.of_year(earlier)))
     figures = [(each.year, each.fingerprint, each.figures.own_gwp, sorted(each.ranges.items())) for each in years]
-    words = (compilation.correction, compilation.passages, compilation.plan)
+    words = (compilation.correction, compilation.passages, compilation.profile, compilation.plan)
     return digest([figures, words, compilation.base_year, compilation.threshold, compilation.history])
 
 

@@ -87,7 +87,10 @@ def _ranking(compilation: Compilation, parts: Mapping[Text, tuple[Selection, str
     if not figures.total:
         return None
     known.sort(key=lambda each: -each[0])
-    title = _("%(part)s: %(share)s of the total") % {"part": known[0][1], "share": percent(known[0][0] / figures.total)}
+    wording = (
+        _("%(part)s: %(share)s of the partial sum") if compilation.partial else _("%(part)s: %(share)s of the total")
+    )
+    title = wording % {"part": known[0][1], "share": percent(known[0][0] / figures.total)}
     series = Series(_("Emissions"), [each[0] for each in known], [each[2] for each in known])
     return Chart(title, RANKING, [str(each[1]) for each in known], [series], table)
 

@@ -18,10 +18,10 @@ from inventory.methods.terms import Input, Periods
 ACTIVITY, GRID, FACTOR, METHOD, UNDIVIDED = "activity", "grid", "factor", "method", "undivided"
 EFFECTS = {
     ACTIVITY: Text("活動量", "Activity"),
-    GRID: Text("電力係數", "Grid factor"),
+    GRID: Text("電力排碳係數", "Grid factor"),
     FACTOR: Text("其他係數", "Other factors"),
-    METHOD: Text("方法或邊界", "Method or boundary"),
-    UNDIVIDED: Text("無法拆分", "Not divisible"),
+    METHOD: Text("方法或範圍調整", "Method or boundary"),
+    UNDIVIDED: Text("無法細分", "Not divisible"),
 }
 
 

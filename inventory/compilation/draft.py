@@ -4,6 +4,7 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
+from factors.library.store import current_library
 from inventory.calculations.histories import unshared
 from inventory.calculations.recomputation import engine_hash
 from inventory.calculations.summaries import (
@@ -18,6 +19,7 @@ from inventory.calculations.summaries import (
 from inventory.checks.findings import WARNING, Finding
 from inventory.checks.gauge import Gauge, estimated_under
 from inventory.checks.rules import ENTRY_RULES, run_checks
+from inventory.compilation.profile import Profile, profile_of
 from inventory.compilation.reading import Compilation, Ranges, T
 from inventory.compilation.submitted import SubmittedCompilation
 from inventory.compilation.years import approved_years, base_year_of
@@ -121,6 +123,10 @@ class DraftCompilation(Compilation):
     @cached_property
     def plan(self) -> CountyPlan:
         return plan_of(self.inventory.county)
+
+    @cached_property
+    def profile(self) -> Profile:
+        return profile_of(current_library(), self.inventory.county_id, self.year)
 
     @property
     def threshold(self) -> float:

@@ -11,6 +11,7 @@ from factors.text import Text
 from inventory.calculations.summaries import Derive, Summary, summaries
 from inventory.checks.coverage_notices import base_year_gap, partial_notice, unlike_notice
 from inventory.checks.findings import Drift, Finding
+from inventory.compilation.profile import Profile
 from inventory.compilation.years import base_year_of, listed, with_emissions
 from inventory.engine.catalogue import Catalogue
 from inventory.engine.coverage import Coverage, Scale, comparable, coverage_of, lacking_in, progress
@@ -133,6 +134,11 @@ class Compilation(metaclass=_ChoosesSubclass):
     @property
     @abstractmethod
     def plan(self) -> CountyPlan: ...
+
+    @property
+    @abstractmethod
+    def profile(self) -> Profile:
+        """The county's statistics over the years."""
 
     @property
     @abstractmethod

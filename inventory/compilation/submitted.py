@@ -7,6 +7,7 @@ from factors.text import Text
 from factors.years import year_label
 from inventory.calculations.summaries import Derive, of_each_submission
 from inventory.checks.findings import Finding
+from inventory.compilation.profile import Indicator, Profile
 from inventory.compilation.reading import Compilation, Ranges, T
 from inventory.engine.coverage import Scale
 from inventory.engine.entries import EntryKey, InventoryData
@@ -84,6 +85,11 @@ class SubmittedCompilation(Compilation):
     @property
     def plan(self) -> CountyPlan:
         return CountyPlan(**self.frozen["plan"])
+
+    @cached_property
+    def profile(self) -> Profile:
+        """Format 1 kept none."""
+        return {code: Indicator.from_json(stored) for code, stored in self.frozen.get("profile", {}).items()}
 
     @property
     def threshold(self) -> float:

@@ -17,19 +17,19 @@ SECTORS = tuple(item.code for item in SERIES[BY_SECTOR].items)
 
 _OUTSIDE = Text("四部門以外的售電量", "Sales outside the four sectors")
 _SAME_MIX = Text(
-    "統計資料庫沒有 {year} 全年的部門別售電量，假設各部門的占比與 {other} 相同。",
-    "The library has no sales by sector for the whole of {year}. Each sector's share is assumed to be that of {other}.",
+    "因缺少 {year} 全年的部門別售電量，假設各部門的占比與 {other} 相同。",
+    "Sales by sector are not available for the whole of {year}. Each sector's share is assumed to be that of {other}.",
 )
 _SAME_OUTSIDE = Text(
-    "統計資料庫沒有 {year} 全部22縣市的售電量，假設各縣市的占比與 {other} 相同。",
-    "The library lacks some counties' sales for {year}. Each county's share is assumed to be that of {other}.",
+    "因缺少 {year} 全部22縣市的售電量，假設各縣市的占比與 {other} 相同。",
+    "Some counties' sales are not available for {year}. Each county's share is assumed to be that of {other}.",
 )
 _RAIL = Text(
-    "假設軌道運輸與四部門以外的售電量成正比。",
+    "假設軌道運輸量與住宅、服務業、農林漁牧、工業四部門以外的售電量成正比。",
     "Rail traffic is assumed to follow the electricity sold outside the four sectors.",
 )
 _LEFT = Text(
-    "四部門以外的售電量扣除軌道用電後，假設其餘都屬工業。",
+    "四部門以外的售電量扣除軌道用電後，假設其餘均屬工業。",
     "What is sold outside the four sectors, less the railways' part, is assumed to go to industry.",
 )
 _KCAL_A_TOE = Derivation(Text("每公噸油當量的熱量", "Heat in a toe"), Decimal(KCAL_PER_TOE.value), "kcal/toe")

@@ -15,8 +15,8 @@ from inventory.estimate.derivation import SCALE, Derivation, derive
 ALL_COUNTIES = Text("22縣市合計", "All 22 counties")
 _FILES_NAMED = 2
 _ANOTHER_YEAR = Text(
-    "統計資料庫沒有 {year} 全年的「{series}」，假設各縣市的占比與 {other} 相同。",
-    "The library has no “{series}” for the whole of {year}. Each county's share is assumed to be that of {other}.",
+    "因缺少 {year} 全年的「{series}」統計，假設各縣市的占比與 {other} 相同。",
+    "“{series}” is not available for the whole of {year}. Each county's share is assumed to be that of {other}.",
 )
 
 

@@ -33,11 +33,11 @@ _LEFT_OUT = ("services.jet_fuel", "services.gasoline")
 """As in the Miaoli report: they do not follow where people live."""
 _WITHOUT_FACTOR = ("ostrich",)
 _LIGHT_INDUSTRY = Text(
-    "只含輕工業的用量。紡織、造紙、化學材料、非金屬礦物、基本金屬與電子業的大廠，已在列管事業的排放量之中。",
+    "燃料用量僅含輕工業。紡織、造紙、化學材料、非金屬礦物、基本金屬與電子業的大型工廠，已計入列管事業的排放量。",
     "This is light industry's use only. The large plants of textiles, paper, chemical materials, non-metallic minerals, basic metals and electronics are among the registered facilities.",
 )
 _HALF_EACH = Text(
-    "面積未分期作，假設兩期各占一半。沒有本縣市係數時，採用苗栗縣的係數。",
+    "面積未分期作，假設兩期各占一半；尚無本地係數者，參採苗栗縣的係數。",
     "The area is not known by crop, so half is assumed to be in each. Miaoli's factors serve where the county has none.",
 )
 _NET_REMOVALS = Text(
@@ -45,11 +45,11 @@ _NET_REMOVALS = Text(
     "A hectare of forest is assumed to remove as much here as anywhere in the nation.",
 )
 _LIKE_MIAOLI_PLANT = Text(
-    "未填自己的數值時，碳可燃份與售電比例假設與苗栗縣112年相同。",
+    "碳可燃份與售電比例尚無本地數值者，參採苗栗縣112年的數值。",
     "Until the county gives its own, the carbon in the waste and the share of power sold are assumed to be Miaoli's of 2023.",
 )
 _LIKE_MIAOLI_SEWAGE = Text(
-    "未填自己的數值時，每人的生活污水排放量假設與苗栗縣112年相同。",
+    "每人生活污水排放量尚無本地數值者，參採苗栗縣112年的數值。",
     "Until the county gives its own, sewage emissions a person are assumed to be Miaoli's of 2023.",
 )
 _ANIMALS_LACKING = Text(
@@ -212,3 +212,4 @@ _PLANT_IN_SCOPE_1 = Text(
     "Kinmen's own inventory reports its power plant as scope 1, so its published total cannot be compared with this estimate.",
 )
 COUNTY_NOTES = {"09020": (_OFF_GRID, _PLANT_IN_SCOPE_1), "09007": (_OFF_GRID,)}
+OFF_GRID = tuple(county for county, notes in COUNTY_NOTES.items() if _OFF_GRID in notes)

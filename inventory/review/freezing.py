@@ -51,6 +51,7 @@ def freeze(
         ],
         "plan": compilation.plan._asdict(),
         "passages": compilation.passages,
+        "profile": {code: indicator.to_json() for code, indicator in compilation.profile.items()},
         "history": compilation.history,
         "threshold": compilation.threshold,
         "yardsticks": compilation.scale.estimates,

@@ -1,27 +1,32 @@
 """What the report says of its estimated values. It reads them from the compilation, never from the library."""
 
+from factors.rounding import readable
 from factors.text import COMMA, Text
 from inventory.compilation import Compilation
 from inventory.estimate.derivation import derivations_of
 from inventory.estimate.reliance import reliance_of
-from inventory.estimate.rules import COUNTY_NOTES
+from inventory.estimate.rules import OFF_GRID
 from reports.document.blocks import Document
-from reports.document.narrative import in_prose, share_in_prose
+from reports.document.voice import share_of
 
 _SHARE = Text(
-    "總量中有 {tonnes} 公噸（{share}）是依全國統計推估的，其假設列於第三章。",
-    "Of the total, {tonnes} t ({share}) is estimated from national statistics, on the assumptions in Chapter 3.",
+    "其中 {tonnes}（{share}）為依政府統計所作的推估值，其假設見第三章。",
+    "Of this, {tonnes} ({share}) is estimated from national statistics, on the assumptions in Chapter 3.",
 )
 _INTRODUCTION = Text(
-    "部分數值不是本縣市自行蒐集的，而是依全國統計推估。這些數值有下列假設與限制。",
-    "Some figures were not collected by the county but estimated from national statistics. Their assumptions and limits follow.",
+    "第四章標示「推估」的項目，係依中央機關發布的統計推估，其假設與限制如下。",
+    "The entries that Chapter 4 marks “estimated” are estimated from national statistics. Their assumptions and limits follow.",
 )
 _NO_ASSUMPTION = Text(
-    "部分數值是依全國統計推估的，未另作假設。",
-    "Some figures are estimated from national statistics, with no further assumption.",
+    "第四章標示「推估」的項目，係依中央機關發布的統計推估，未另作假設。",
+    "The entries that Chapter 4 marks “estimated” are estimated from national statistics, with no further assumption.",
+)
+_OFF_GRID = Text(
+    "本縣未與臺灣本島電網相連，電力由轄內發電廠供應。推估的用電仍以全國電力排碳係數計算。",
+    "The county is not on the main island's grid: its own plants make its power. Estimated electricity is still counted at the national grid factor.",
 )
 _ONLY_ANIMALS = Text(
-    "推估只含{animals}。其他動物除另行填報者外，均未計入。",
+    "推估僅含{animals}；其他畜禽除另有填報者外，均未計入。",
     "The estimate has only these animals: {animals}. Any other is left out, unless it is entered separately.",
 )
 
@@ -31,7 +36,7 @@ def estimated_share(compilation: Compilation) -> Text | None:
     reliance = reliance_of(compilation.figures)
     if not reliance.share:
         return None
-    return _SHARE.format(tonnes=in_prose(reliance.tonnes), share=share_in_prose(reliance.share))
+    return _SHARE.format(tonnes=readable(reliance.tonnes), share=share_of(reliance.tonnes, compilation.figures.total))
 
 
 def assumptions(document: Document, compilation: Compilation) -> None:
@@ -47,7 +52,8 @@ def assumptions(document: Document, compilation: Compilation) -> None:
         only = _ONLY_ANIMALS.format(animals=COMMA.join(key.item_label for key in animals))
         sources[only] = [animals[0].source_label]
     items = [Text("：", ": ").join([COMMA.join(dict.fromkeys(labels)), said]) for said, labels in sources.items()]
-    items += COUNTY_NOTES.get(compilation.inventory.county_id, ())
+    if compilation.inventory.county_id in OFF_GRID and any(key.source.startswith("electricity.") for key in keys):
+        items.append(_OFF_GRID)
     document.section(Text("推估值的假設", "Assumptions of the estimated figures"))
     document.say(_INTRODUCTION if items else _NO_ASSUMPTION)
     for item in items:

@@ -1,26 +1,60 @@
 """The chapters before the results: the county, the standard, and the methods."""
 
-from factors.numbers import fixed, plain
-from factors.text import Text
+from factors.numbers import plain
+from factors.text import COMMA, Text
 from inventory.compilation import Compilation
-from inventory.methods.reported import REPORTED
+from inventory.engine.coverage import unanswered
+from inventory.engine.figures import Figures
+from inventory.methods.other import PUBLISHED
 from inventory.narrative.passages import SECTIONS
+from reports.document.appendices import FACTORS, FORMULAS, GPC
 from reports.document.blocks import Document
+from reports.document.county import statistics_of_county
 from reports.document.estimated import assumptions
 from reports.document.narrative import Narrative, in_prose, year_in_prose
+from reports.document.voice import ourselves
+from reports.earlier import earlier_year
 from reports.tables.basis import Basis
+from reports.tables.years import by_year
 
+_CALCULATION = Text(
+    "第四章逐一列出各排放源的活動數據、排放係數、排放量及資料來源。所用的方法與公式見{formulas}，各項係數與參數見{factors}。",
+    "Chapter 4 lists each source's activity data, factor, emissions and references. {formulas} gives the methods and formulas, and {factors} every factor and other figure in them.",
+)
+_BESIDE = Text("另列 {year}的數據，以供對照。", "The figures of {year} stand beside them.")
+_NOT_APPROVED = Text(
+    "該年度尚未核定，其數據僅供本草稿參考。",
+    "That year is not approved, and its figures are shown in this draft only for reference.",
+)
+_READING = (
+    Text(
+        "活動數據以填報時的單位列示，按月填報者列全年合計。",
+        "Activity data are in the units in which they were entered. Months are added up.",
+    ),
+    Text(
+        "表列排放係數已併計各種氣體及其 GWP：排放量（公噸 CO₂e）＝活動數據 × 排放係數 ÷ 1,000。因四捨五入，驗算結果的尾數可能略有差異。",
+        "The factor shown takes in every gas and its GWP: emissions (t CO₂e) = activity × factor ÷ 1,000. Rounding may move the last digits.",
+    ),
+    Text(
+        "排放量與當年活動數據不成正比者（如掩埋），係數欄註明「依公式計算」。",
+        "Where emissions are not in proportion to the year's activity, as with a landfill, the factor reads “By formula”.",
+    ),
+    Text(
+        "「來源」欄的圓括號為表下所列的資料來源，方括號為係數出處在參考文獻中的編號。",
+        "Under “Ref.”, round brackets refer to the data sources below the table, and square ones to the factors' publications among the references.",
+    ),
+)
 _SCOPES = (
     Text(
-        "範疇一：轄內直接排放，包括燃料燃燒、工業製程、農業及廢棄物處理。",
+        "範疇一（直接排放）：轄內燃料燃燒、工業製程、農業及廢棄物處理產生的排放。",
         "Scope 1: emitted inside the county, by burning fuel, industrial processes, farming and treating waste.",
     ),
     Text(
-        "範疇二：轄內使用外購電力與蒸汽的間接排放。",
+        "範疇二（能源間接排放）：轄內使用外購電力與蒸汽所造成的排放。",
         "Scope 2: caused by purchased electricity and steam used in the county.",
     ),
     Text(
-        "範疇三：發生於轄外的其他間接排放，另行列示，不計入總量。",
+        "範疇三（其他間接排放）：因轄內活動而發生於轄外的排放，另行列示，不計入總排放量。",
         "Scope 3: other indirect emissions outside the county. They are shown apart and are not in the total.",
     ),
 )
@@ -30,21 +64,22 @@ def profile(document: Document, compilation: Compilation, narrative: Narrative) 
     county = compilation.inventory.county.label
     document.chapter(Text("{county}概況", "About {county}").format(county=county))
     document.section(SECTIONS["purpose"])
-    document.passage(narrative.text("purpose"))
-    population, written = compilation.figures.statistics.get("population"), narrative.text("profile")
-    if population or written:
-        document.section(SECTIONS["profile"] if written else Text("人口", "Population"))
-        document.passage(written)
-    if population:
-        sentence = Text("{county} {year}的人口為 {people} 人。", "In {year}, {county} had {people} inhabitants.")
-        document.say(sentence.format(county=county, year=year_in_prose(compilation.year), people=fixed(population, 0)))
+    narrative.write(document, "purpose")
+    if narrative.source("profile"):
+        document.section(SECTIONS["profile"])
+        narrative.write(document, "profile")
+    statistics_of_county(document, compilation)
 
 
 def _base_total(compilation: Compilation) -> Text:
     if compilation.base_left_out:
         return Text("該年的盤查於本報告送審時尚未核定。", "It was not approved when this report was submitted.")
     if not compilation.base or compilation.base.total is None:
-        return Text("該年尚無排放量。", "It has no total yet.")
+        return Text("該年尚無盤查結果。", "It has no total yet.")
+    if by_year(compilation)[compilation.base_year].partial:
+        return Text(
+            "該年僅盤查部分排放源，部分合計為 {total} 公噸 CO₂e。", "It has only a partial sum, of {total} t CO₂e."
+        )
     return Text("該年總排放量為 {total} 公噸 CO₂e。", "Its total is {total} t CO₂e.")
 
 
@@ -53,9 +88,9 @@ def standard(document: Document, compilation: Compilation, narrative: Narrative,
     document.section(Text("盤查標準", "Standard"))
     document.say(
         Text(
-            "本盤查的部門分類與計算方法參照環境部《縣市層級溫室氣體排放量盤查作業指引》及 IPCC 國家溫室氣體清冊指南，實際採用的算式列於第三章。附錄另依城市溫室氣體盤查議定書（GPC）的編號列示。",
-            "Sectors and methods are modelled on the Ministry of Environment's guideline for county inventories and on the IPCC's guidelines for national inventories. Chapter 3 gives the formulas that were used. The appendix lists the same emissions by the numbers of the Global Protocol for Community-Scale Inventories (GPC).",
-        )
+            "本盤查的部門分類與計算方法，參照環境部《縣市層級溫室氣體排放量盤查作業指引》及 IPCC 國家溫室氣體清冊指南。{gpc}另依城市溫室氣體盤查議定書（GPC）的編號列示盤查結果。",
+            "Sectors and methods are modelled on the Ministry of Environment's guideline for county inventories and on the IPCC's guidelines for national inventories. {gpc} lists the same emissions by the numbers of the Global Protocol for Community-Scale Inventories (GPC).",
+        ).format(gpc=GPC)
     )
     document.section(Text("溫室氣體與全球暖化潛勢", "Gases and their warming potentials"))
     document.say(
@@ -69,70 +104,76 @@ def standard(document: Document, compilation: Compilation, narrative: Narrative,
     total = compilation.base.total if compilation.base else None
     sentences = Text("", " ").join(
         [
-            Text("基準年為 {year}。", "The base year is {year}."),
+            Text("{us}以 {year}為基準年。", "The base year is {year}."),
             _base_total(compilation),
             Text(
-                "邊界、方法或係數改變，使基準年排放量變動超過 {threshold}% 時，應重新計算基準年。",
+                "日後如因盤查邊界、計算方法或排放係數變更，致基準年排放量變動超過 {threshold}%，應重新計算基準年排放量。",
                 "It is due for recalculation when a change of boundary, method or factor moves it by more than {threshold}%.",
             ),
         ]
     )
     about = {"year": year_in_prose(compilation.base_year), "threshold": plain(compilation.threshold)}
-    document.say(sentences.format(total=in_prose(total), **about))
-    document.passage(narrative.text("base_year"))
+    document.say(sentences.format(total=in_prose(total), us=ourselves(compilation), **about))
+    narrative.write(document, "base_year")
+
+
+def _exclusions(document: Document, basis: Basis) -> None:
+    figures, table = basis.compilation.figures, basis.exclusions()
+    lists = {
+        Text("下列排放源尚未盤查：{names}。", "These sources have not been inventoried: {names}."): [
+            figures.catalogue.sources[code].label for code in unanswered(figures) if not _has_key(figures, code)
+        ],
+        Text(
+            "下列項目因資料不全而無法計算，未予計入：{names}。",
+            "These entries cannot be calculated, and are left out: {names}.",
+        ): [
+            key.label
+            for key, line in figures.lines.items()
+            if line.entered and not line.displaced and figures.unfinished(line)
+        ],
+        Text("下列項目的資料有缺漏的月份或年度：{names}。", "These entries lack some months or years: {names}."): [
+            key.label for key, line in figures.lines.items() if line.gaps and not figures.unfinished(line)
+        ],
+    }
+    if not (table.rows or any(lists.values())):
+        return
+    document.section(Text("未量化的排放源", "Exclusions"))
+    if table.rows:
+        sentence = Text(
+            "以註記代號表示、未列排放量的排放源及其理由如{table}。",
+            "{table} lists the sources that have a notation key in place of a figure, with the reasons.",
+        )
+        document.say(sentence.format(table=document.next_table))
+        document.table(table)
+    for sentence, names in lists.items():
+        if names:
+            document.say(sentence.format(names=COMMA.join(names)))
+
+
+def _has_key(figures: Figures, source: str) -> bool:
+    return any(line.notation for key, line in figures.lines.items() if key.source == source)
+
+
+def _calculation(document: Document, compilation: Compilation) -> None:
+    document.section(Text("活動數據與計算方式", "Activity data, and how to check a result"))
+    earlier = earlier_year(compilation)
+    beside = earlier and any(line.key.source != PUBLISHED for line, _tonnes in earlier.figures.by_line())
+    document.say(
+        _CALCULATION.format(formulas=FORMULAS, factors=FACTORS),
+        earlier and beside and _BESIDE.format(year=year_in_prose(earlier.year)),
+        earlier and beside and not earlier.approved and _NOT_APPROVED,
+    )
+    for item in _READING:
+        document.say(item, style="item")
 
 
 def methods(document: Document, narrative: Narrative, basis: Basis) -> None:
     document.chapter(Text("邊界與方法", "Boundary and methods"))
     document.section(SECTIONS["boundary"])
-    document.passage(narrative.text("boundary"))
+    narrative.write(document, "boundary")
     for scope in _SCOPES:
         document.say(scope, style="item")
-    sections = (
-        (
-            Text("未量化的排放源", "Exclusions"),
-            basis.exclusions(),
-            Text(
-                "{table} 列出以註記代號表示的排放源及其理由。",
-                "{table} lists the sources that have a notation key in place of a figure, with the reasons.",
-            ),
-        ),
-        (
-            Text("活動數據來源", "Data sources"),
-            basis.data_sources(),
-            Text(
-                "各排放源的計算方法與資料來源如{table}；等級的定義見第五章。",
-                "{table} gives each source's method and where its data come from. Chapter 5 defines the tiers.",
-            ),
-        ),
-        (
-            Text("計算公式", "Formulas"),
-            basis.formulas(),
-            Text(
-                "{table} 為本年度實際採用的算式，結果以公噸計。",
-                "{table} gives the formulas used this year. Their results are in tonnes.",
-            ),
-        ),
-        (
-            Text("排放係數", "Factors"),
-            basis.factors(numbered=True),
-            Text(
-                "採用的係數如{table}，方括號內為參考文獻的編號。",
-                "{table} gives the factors used. Numbers in brackets refer to the references.",
-            ),
-        ),
-    )
-    for title, table, introduction in sections:
-        if table.rows:
-            document.section(title)
-            document.say(introduction.format(table=document.next_table))
-            document.table(table)
-    if any(line.method == REPORTED for line, *_rest in basis.worked):
-        document.say(
-            Text(
-                "直接採用申報或已公布排放量的項目，不經上述算式與係數。",
-                "Entries that are taken as reported or as published use no formula and no factor.",
-            ),
-            style="note",
-        )
+    _exclusions(document, basis)
+    if any(line.key.source != PUBLISHED for line, *_rest in basis.worked):
+        _calculation(document, basis.compilation)
     assumptions(document, basis.compilation)

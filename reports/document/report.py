@@ -7,9 +7,13 @@ from factors.years import ROC_OFFSET
 from inventory.compilation import Compilation
 from inventory.models import Submission
 from reports.document import front, outlook, results
+from reports.document.appendices import appendices
 from reports.document.blocks import Document
 from reports.document.narrative import Narrative
-from reports.tables import build, gpc
+from reports.document.summary import summary
+from reports.document.sureness import sureness
+from reports.document.titled import titled
+from reports.tables.activity import ActivityData
 from reports.tables.basis import Basis
 
 _STANDARDS = (
@@ -25,30 +29,27 @@ _STANDARDS = (
 def _blank(compilation: Compilation) -> Document:
     county, year, submission = compilation.inventory.county.label, compilation.year, compilation.submission
     title = Text("{county} {roc} 年\n溫室氣體盤查報告書", "{county}\nGreenhouse Gas Inventory {year}")
+    period = Text("盤查期間：{roc} 年 1 月 1 日至 12 月 31 日", "1 January to 31 December {year}")
     cover = [
-        Text("盤查期間：{year} 年 1 月 1 日至 12 月 31 日", "1 January to 31 December {year}").format(year=year),
+        period.format(roc=year - ROC_OFFSET, year=year),
         Text("全球暖化潛勢：IPCC {gwp}", "Global warming potentials: IPCC {gwp}").format(gwp=compilation.gwp),
     ]
     approved = compilation.status == Submission.State.APPROVED and not compilation.restated
     if submission and approved:
         version = Text("第 {n} 版", "Version {n}").format(n=submission.version)
-        day = timezone.localdate(submission.decided).isoformat()
+        decided = timezone.localdate(submission.decided)
+        day = Text(f"{decided.year - ROC_OFFSET} 年 {decided.month} 月 {decided.day} 日", decided.isoformat())
         mark = DOT.join([version, f"SHA-256 {submission.sha256[:16]}"])
-        cover += [DOT.join([version, Text("{day} 核定", "approved on {day}").format(day=day)])]
+        cover += [DOT.join([version, Text("{day}核定", "approved on {day}").format(day=day)])]
     else:
         mark = Text("草稿，未經核定", "DRAFT, not approved")
-    return Document(
-        str(title.format(county=county, roc=year - ROC_OFFSET, year=year)),
-        str(Text("{county}政府", "{county} Government").format(county=county)),
-        [str(line) for line in cover],
-        str(mark),
-        draft=not approved,
-    )
+    title = title.format(county=county, roc=year - ROC_OFFSET, year=year)
+    return titled(compilation.inventory.county, title, cover, mark=mark, draft=not approved, compilation=compilation)
 
 
 def _management(document: Document, compilation: Compilation, narrative: Narrative) -> None:
     document.chapter(Text("報告書管理", "Management of the report"))
-    document.passage(narrative.text("management"))
+    narrative.write(document, "management")
     if reason := compilation.correction:
         document.say(Text("本版的更正理由：", "The reason for this correction:"), reason)
     if compilation.submission and not document.draft:
@@ -63,18 +64,19 @@ def _management(document: Document, compilation: Compilation, narrative: Narrati
 
 def report_of(compilation: Compilation) -> Document:
     document, narrative, basis = _blank(compilation), Narrative(compilation), Basis(compilation)
+    data = ActivityData(basis)
+    summary(document, compilation)
+    document.page_break()
     front.profile(document, compilation, narrative)
     front.standard(document, compilation, narrative, basis)
     front.methods(document, narrative, basis)
-    results.results(document, compilation, narrative)
+    results.results(document, compilation, narrative, data)
     results.quality(document, compilation)
-    outlook.sureness(document, compilation)
+    sureness(document, compilation)
     outlook.targets(document, compilation, narrative)
     _management(document, compilation, narrative)
-    document.chapter(Text("參考文獻", "References"), numbered=False)
+    document.chapter(Text("參考文獻", "References"), numbered=False, new_page=True)
     for number, publication in enumerate([*basis.publications, *_STANDARDS], 1):
         document.say(f"[{number}] {publication}", style="reference")
-    document.chapter(Text("附錄\u2003GPC 排放清冊", "Appendix\u2003GPC inventory"), numbered=False)
-    document.table(build("gpc-totals", compilation))
-    document.table(gpc.by_reference(compilation, gases=False))
+    appendices(document, data)
     return document

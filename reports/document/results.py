@@ -1,155 +1,99 @@
 """The chapters of results and of their quality. Every number is read from the figures that the tables show."""
 
+from dataclasses import replace
+
 from factors.numbers import fixed
+from factors.rounding import readable
 from factors.text import COMMA, Text
 from inventory.compilation import Compilation
-from inventory.engine.figures import Figures, ratio
+from inventory.engine.figures import Figures
 from inventory.engine.grade import level
 from inventory.engine.selection import Selection
-from inventory.methods.groups import FOREST
+from reports import report_charts
 from reports.charts import CHARTS
-from reports.document import outlook
+from reports.document import change, sectors
+from reports.document.appendices import LINES, QUALITY
 from reports.document.blocks import Document
 from reports.document.estimated import estimated_share
-from reports.document.narrative import Narrative, in_prose, share_in_prose, year_in_prose
+from reports.document.narrative import Narrative, in_prose
+from reports.document.summary import NO_TOTAL, headline
+from reports.document.voice import share_of
 from reports.tables import build, cautions
+from reports.tables.activity import ActivityData
+from reports.tables.basis import Basis
+from reports.tables.quality import grades_by_group
 from reports.tables.totals import scopes_in_total
 
-_PART = Text("{part} {tonnes} 公噸 CO₂e（{share}）", "{part} ({tonnes} t CO₂e, {share})")
+_PART = Text("{part} {tonnes}（{share}）", "{part} ({tonnes}, {share})")
 _RANKED = 3
 
 
 def _parts(figures: Figures, parts: list[tuple[Text, float | None]]) -> Text:
     return COMMA.join(
-        _PART.format(part=label, tonnes=in_prose(tonnes), share=share_in_prose(ratio(tonnes, figures.total)))
+        _PART.format(part=label, tonnes=readable(tonnes), share=share_of(tonnes, figures.total))
         for label, tonnes in parts
-        if tonnes is not None
+        if tonnes
     )
 
 
 def _total(document: Document, compilation: Compilation) -> None:
     figures, catalogue = compilation.figures, compilation.catalogue
-    document.section(Text("總排放量", "Total emissions"))
+    document.section(Text("部分合計", "Partial sum") if compilation.partial else Text("總排放量", "Total emissions"))
+    amount = Text("{tonnes} 公噸 CO₂e", "{tonnes} t CO₂e").format(tonnes=in_prose(figures.total))
+    sentences: list[object] = [headline(compilation, amount)]
+    if figures.per_person and not compilation.partial:
+        sentence = Text(
+            "以人口 {people} 人計，平均每人 {tonnes} 公噸。", "Over {people} inhabitants, that is {tonnes} t a person."
+        )
+        sentences.append(
+            sentence.format(people=fixed(figures.statistics["population"], 0), tonnes=fixed(figures.per_person, 2))
+        )
+    document.say(*sentences, estimated_share(compilation), *cautions(compilation))
     groups = [(label, figures.sum(Selection(group))) for group, label in catalogue.groups.items()]
+    largest = _parts(figures, sorted(groups, key=lambda each: -(each[1] or 0))[:_RANKED])
     document.say(
+        largest and Text("排放較多的類別為{parts}。", "The largest groups: {parts}.").format(parts=largest),
         Text(
-            "{county} {year}的總排放量為 {total} 公噸 CO₂e（{table}）。",
-            "{county} emitted {total} t CO₂e in {year} ({table}).",
-        ).format(
-            county=compilation.inventory.county.label,
-            year=year_in_prose(compilation.year),
-            total=in_prose(figures.total),
-            table=document.next_table,
-        ),
-        figures.per_person
-        and Text("平均每人 {tonnes} 公噸。", "That is {tonnes} t a person.").format(
-            tonnes=fixed(figures.per_person, 2)
-        ),
-        estimated_share(compilation),
-        Text("排放最多的類別依序為{parts}。", "The largest groups are {parts}.").format(
-            parts=_parts(figures, sorted(groups, key=lambda each: -(each[1] or 0))[:_RANKED])
-        ),
-        *cautions(compilation),
+            "各部門的排放量如{table}，各排放源的明細見{lines}。",
+            "{table} gives each sector's emissions, and {lines} each source's.",
+        ).format(table=document.next_table, lines=LINES),
     )
     document.table(build("sectors", compilation))
-    document.figure(CHARTS["groups"](compilation))
+    document.figure(report_charts.sources(compilation))
+
+
+def _scopes_and_gases(document: Document, compilation: Compilation) -> None:
+    figures, catalogue = compilation.figures, compilation.catalogue
     document.section(Text("各範疇與各氣體排放量", "By scope and by gas"))
     scopes = [(catalogue.scopes[scope], figures.sum(Selection(scope=scope))) for scope in scopes_in_total(figures)]
-    document.say(Text("總量由{parts}構成。", "By scope: {parts}.").format(parts=_parts(figures, scopes)))
+    if parts := _parts(figures, scopes):
+        sentence = Text("依範疇區分，{parts}，如{table}。", "By scope: {parts}. See {table}.")
+        document.say(sentence.format(parts=parts, table=document.next_table))
     document.table(build("scopes", compilation))
+    document.figure(report_charts.groups_by_scope(compilation))
+    document.say(Text("各種溫室氣體的排放量如{table}。", "{table} gives each gas.").format(table=document.next_table))
     document.table(build("gases", compilation))
+    if (gases := CHARTS["gases"](compilation)) and len(gases.labels) > 1:
+        document.figure(replace(gases, title=str(Text("各種溫室氣體的排放量", "Emissions by gas"))))
 
 
-def _sector(document: Document, compilation: Compilation, sector: str) -> None:
-    figures, selection = compilation.figures, Selection(sector=sector)
-    if (tonnes := figures.sum(selection)) is None:
-        return
-    table = build(sector, compilation)
-    document.section(table.title)
-    lines = figures.by_line(selection)
-    largest, most = max(lines, key=lambda each: each[1] or 0)
-    document.say(
-        Text(
-            "{sector}部門排放 {tonnes} 公噸 CO₂e，占總量 {share}（{table}）。",
-            "This sector emitted {tonnes} t CO₂e, {share} of the total ({table}).",
-        ).format(
-            sector=compilation.catalogue.sectors[sector],
-            tonnes=in_prose(tonnes),
-            share=share_in_prose(ratio(tonnes, figures.total)),
-            table=document.next_table,
-        ),
-        len(lines) > 1
-        and tonnes
-        and Text(
-            "最大的排放源為「{line}」，占本部門 {share}。",
-            "Its largest source is “{line}”, with {share} of the sector.",
-        ).format(line=largest.key.label, share=share_in_prose(ratio(most, tonnes))),
-    )
-    document.table(table)
-
-
-def _apart(document: Document, compilation: Compilation) -> None:
-    document.section(Text("林業及其他另行列示的項目", "The forest, and other items reported apart"))
-    if (forest := compilation.figures.sum(Selection(FOREST))) is not None:
-        sentence = (
-            Text("森林淨移除 {tonnes} 公噸 CO₂（{table}）。", "On balance the forest removed {tonnes} t CO₂ ({table}).")
-            if forest < 0
-            else Text(
-                "森林淨排放 {tonnes} 公噸 CO₂（{table}）。", "On balance the forest emitted {tonnes} t CO₂ ({table})."
-            )
-        )
-        document.say(sentence.format(tonnes=in_prose(abs(forest)), table=document.next_table))
-    document.table(build("forest", compilation))
-    document.table(build("apart", compilation))
-
-
-def _change(document: Document, compilation: Compilation, narrative: Narrative) -> None:
-    document.section(Text("與基準年比較", "Change from the base year"))
-    base, moved = compilation.base, compilation.change
-    if compilation.year == compilation.base_year:
-        document.say(Text("本年度即為基準年。", "This year is the base year."))
-    elif compilation.base_left_out:
-        document.say(compilation.base_left_out)
-    elif compilation.base_unlike:
-        document.say(compilation.base_unlike)
-    elif not base or moved is None:
-        document.say(Text("基準年尚無排放量，無法比較。", "The base year has no total to compare with."))
-    else:
-        sentence = (
-            Text(
-                "總排放量較基準年 {year}減少 {tonnes} 公噸 CO₂e，降幅 {share}（{table}）。",
-                "The total is {tonnes} t CO₂e, or {share}, below that of {year} ({table}).",
-            )
-            if moved < 0
-            else Text(
-                "總排放量較基準年 {year}增加 {tonnes} 公噸 CO₂e，增幅 {share}（{table}）。",
-                "The total is {tonnes} t CO₂e, or {share}, above that of {year} ({table}).",
-            )
-        )
-        tonnes = in_prose(abs((compilation.figures.total or 0) - (base.total or 0)))
-        year = year_in_prose(compilation.base_year)
-        document.say(
-            sentence.format(year=year, tonnes=tonnes, share=share_in_prose(abs(moved)), table=document.next_table)
-        )
-        document.table(build("base-year", compilation))
-        outlook.causes(document, compilation)
-    document.passage(narrative.text("change"))
-    if len((trend := build("trend", compilation)).rows) > 2:
-        document.section(Text("歷年趨勢", "Trend"))
-        document.table(trend)
-        document.figure(CHARTS["trend"](compilation))
-
-
-def results(document: Document, compilation: Compilation, narrative: Narrative) -> None:
+def results(
+    document: Document, compilation: Compilation, narrative: Narrative, data: ActivityData | None = None
+) -> None:
     document.chapter(Text("盤查結果", "Results"))
+    data = data or ActivityData(Basis(compilation))
     if compilation.figures.total is None:
-        document.say(Text("本年度尚無可計算的排放量。", "No emissions can be calculated for this year yet."))
-        return
-    _total(document, compilation)
+        document.say(NO_TOTAL)
+    else:
+        _total(document, compilation)
+        _scopes_and_gases(document, compilation)
     for sector in filter(compilation.catalogue.groups_of, compilation.catalogue.sectors):
-        _sector(document, compilation, sector)
-    _apart(document, compilation)
-    _change(document, compilation, narrative)
+        sectors.sector(document, data, sector)
+    sectors.forest(document, data)
+    sectors.apart(document, data)
+    if compilation.figures.total is not None:
+        change.since_base_year(document, compilation, narrative)
+        change.trend(document, compilation)
 
 
 def quality(document: Document, compilation: Compilation) -> None:
@@ -157,11 +101,18 @@ def quality(document: Document, compilation: Compilation) -> None:
     document.section(Text("清冊等級", "Grade"))
     if (grade := compilation.figures.grade()) is None:
         document.say(Text("本年度沒有可評分的項目。", "No entry of this year can be graded."))
-    else:
-        sentence = Text(
-            "依{table} 的分級評分，再以排放量加權，本清冊的平均分數為 {grade}，屬第 {level} 級。",
-            "Scored by the tiers of {table} and weighted by emissions, the inventory's grade is {grade}, which is level {level}.",
-        )
-        document.say(sentence.format(table=document.next_table, grade=fixed(grade, 2), level=level(grade)))
+        return
+    sentence = Text(
+        "各排放源的活動數據與排放係數依{table} 分級評分。",
+        "Each source's activity data and factors are scored by the tiers of {table}.",
+    )
+    document.say(sentence.format(table=document.next_table))
     document.table(build("tiers", compilation))
-    document.table(build("grades", compilation))
+    sentence = Text(
+        "以排放量加權後，本清冊的平均分數為 {grade}，屬第 {level} 級。各類別的分數如{table}，各排放源的評分見{appendix}。",
+        "Weighted by emissions, the inventory's grade is {grade}, which is level {level}. {table} gives each group's grade, and {appendix} each source's score.",
+    )
+    document.say(
+        sentence.format(table=document.next_table, grade=fixed(grade, 2), level=level(grade), appendix=QUALITY)
+    )
+    document.table(grades_by_group(compilation))

@@ -51,6 +51,15 @@ def workings(compilation: Compilation) -> Iterator[tuple[Line, EntryData, Workin
             yield line, entry, work_out(entry, entry.counted, data)
 
 
+def _with_units(factors: Table) -> Table:
+    """Values as published have no decimals in common, so a report sets each with its unit and not as a column of numbers."""
+    table = Table(factors.title, factors.stub, [*_words(factors.columns[0].head), *factors.columns[2:]])
+    for row in factors.rows:
+        value, unit, *rest = row.cells
+        table.add(row.label, Cell(f"{value.text} {unit.text}".strip()), *rest)
+    return table
+
+
 class Basis:
     def __init__(self, compilation: Compilation) -> None:
         self.compilation, self.catalogue = compilation, compilation.catalogue
@@ -107,7 +116,7 @@ class Basis:
         return table
 
     def factors(self, *, numbered: bool = False) -> Table:
-        """The table of the factors that were used. `numbered` gives each publication's number in place of its name."""
+        """The table of the factors that were used. `numbered` gives each publication's number in place of its name, and each value with its unit."""
         columns = [Column(_("Value")), *_words(_("Unit"), _("Tier"), _("Publication"))]
         table = Table(_("Factors used"), _("Factor"), columns)
         for fact in self.facts:
@@ -120,7 +129,7 @@ class Basis:
                 if own.periods and own.term.factor and own.term.graded:
                     cells = (plain(own.value or 0), parse_unit(own.unit).label, 1, str(_OWN))
                     table.add(DOT.join([line.key.label, own.term.label]), *(Cell(str(each)) for each in cells))
-        return table
+        return _with_units(table) if numbered else table
 
     def potentials(self) -> Table:
         gwp = self.compilation.gwp

@@ -22,7 +22,7 @@ def _ranked(each: KeyCategory) -> list[Cell]:
 
 def key_by_level(compilation: Compilation) -> Table:
     columns = [in_tonnes(Text("排放量", "Emissions")), *(Column(str(head)) for head in _SHARES)]
-    table = Table(str(Text("關鍵類別：依排放水準", "Key categories by level")), str(_CATEGORY), columns)
+    table = Table(str(Text("關鍵類別（水準評估）", "Key categories by level")), str(_CATEGORY), columns)
     for each in by_level(compilation.figures):
         table.add(each.selection.label_in(compilation.catalogue), *_ranked(each))
     table.notes.append(
@@ -39,12 +39,12 @@ def key_by_level(compilation: Compilation) -> Table:
 def key_by_trend(compilation: Compilation) -> Table:
     years = (compilation.base_year, compilation.year)
     columns = [*(in_tonnes(year_label(year)) for year in years), *(Column(str(head)) for head in _SHARES)]
-    table = Table(str(Text("關鍵類別：依排放趨勢", "Key categories by trend")), str(_CATEGORY), columns)
+    table = Table(str(Text("關鍵類別（趨勢評估）", "Key categories by trend")), str(_CATEGORY), columns)
     for each in by_trend(compilation.figures, compilation.comparable_base):
         base = Cell(each.base, selection=None if each.base is None else each.selection, year=years[0])
         table.add(each.selection.label_in(compilation.catalogue), base, *_ranked(each))
     note = Text(
-        "占比衡量各類別的增減偏離總量增減的程度。任一年度只有總量的類別，以整個類別計。",
+        "占比表示該類別的增減對整體趨勢的影響程度。任一年度僅有合計數的類別，不再細分。",
         "The share measures how far a category's change departs from the total's. A group that either year knows only as a total is one category.",
     )
     table.notes.append(str(note))
@@ -79,7 +79,7 @@ class Change:
     def table(self) -> Table:
         shown = [effect for effect in EFFECTS if self.divided and self.of_effect(effect) is not None]
         columns = [in_tonnes(Text("增減量", "Difference")), *(in_tonnes(EFFECTS[effect]) for effect in shown)]
-        title = Text("{since}至{year}的增減原因", "Why emissions changed from {since} to {year}")
+        title = Text("{since} 至 {year} 排放量增減原因", "Why emissions changed from {since} to {year}")
         title = title.format(since=year_label(self.since), year=year_label(self.compilation.year))
         table = Table(str(title), str(Text("類別", "Group")), columns, slug="causes")
         for group, parts in self.effects.items():
@@ -93,12 +93,12 @@ class Change:
             table.add(TOTAL.label, Cell(whole), *(Cell(self.of_effect(effect)) for effect in shown), weight="total")
         note = (
             Text(
-                "以對數平均迪氏指數法（LMDI）拆分，各項合計等於增減量。直接填報或只有總量者無法拆分。",
+                "以對數平均迪氏指數法（LMDI）分解，各項因素合計等於增減量。直接填報或僅有合計數的項目，無法細分原因。",
                 "Divided by the logarithmic mean Divisia index (LMDI), so the effects add up to the difference. Reported emissions and published totals are not divisible.",
             )
             if self.divided
             else Text(
-                "兩個年度都有活動數據，才能再拆分為活動量與係數的影響。",
+                "兩個年度均有活動數據，方能區分活動量與排放係數的影響。",
                 "Dividing it into the effects of activity and of factors needs activity data for both years.",
             )
         )

@@ -3,6 +3,7 @@
 from django.utils.translation import gettext as _
 
 from factors.models import FACTOR_TIERS
+from factors.text import Text
 from inventory.compilation import Compilation
 from inventory.engine.entries import TIERS
 from inventory.engine.grade import level, score
@@ -22,9 +23,7 @@ def scale(compilation: Compilation) -> Table:
             "An entry's score is its activity tier times the worst tier among its factors: 1 is best, 9 worst. Its own factor is tier 1, and reported emissions are tier 2."
         ),
         _("A grade is the mean score weighted by emissions. Published totals have none."),
-        _(
-            "The level is the grade's whole part, as in the Miaoli report for 2023. This is an assumption: we have not seen the guideline's own bands."
-        ),
+        _("The level is the grade's whole part."),
     ]
     return table
 
@@ -62,4 +61,15 @@ def grades(compilation: Compilation) -> Table:
     if (grade := figures.grade()) is not None:
         graded(_("Inventory: level %(level)s") % {"level": level(grade)}, TOTAL, "total")
     place(FOREST, _("Forest (apart from the total)"))
+    return table
+
+
+def grades_by_group(compilation: Compilation) -> Table:
+    """`grades` without its lines."""
+    every = grades(compilation)
+    title = Text("各類別的數據品質分數", "Data quality by group")
+    table = Table(str(title), _("Group"), [every.columns[0], Column(str(Text("平均分數", "Grade")))])
+    for row in every.rows:
+        if row.weight:
+            table.add(row.label, row.cells[0], row.cells[-1], weight="total" if row.weight == "total" else "")
     return table

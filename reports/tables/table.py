@@ -1,7 +1,7 @@
 """One description of a table, which the page and every file are written from."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import Enum
 
 from factors import numbers
@@ -86,6 +86,15 @@ class Table:
     def add(self, label: object, *cells: Cell, depth: int = 0, weight: str = "", url: str = "") -> None:
         padding = [Cell()] * (len(self.columns) - len(cells))
         self.rows.append(Row(str(label), [*cells, *padding], depth, weight, url))
+
+
+def restyled(table: Table, style: Style) -> Table:
+    """The same table with its totals rounded otherwise, where their decimals would only be in the way."""
+
+    def cell(each: Cell) -> Cell:
+        return replace(each, style=style) if each.style is Style.TOTAL else each
+
+    return replace(table, rows=[replace(row, cells=list(map(cell, row.cells))) for row in table.rows])
 
 
 def tonnes(figures: Figures, selection: Selection, style: Style = Style.TOTAL) -> Cell:

@@ -80,7 +80,9 @@ def apart(compilation: Compilation) -> Table:
     for place in (*compilation.catalogue.apart, SCOPE_3):
         table.add(compilation.catalogue.places[place], tonnes(compilation.figures, Selection(place)))
     table.notes.append(
-        _("Removals are negative. Power generation stays apart because its output is counted in scope 2.")
+        _(
+            "Removals are negative. Power generation stays apart, since the electricity used in the county is counted in scope 2 by the grid factor."
+        )
     )
     return table
 

@@ -16,7 +16,7 @@ from reports.tables.totals import in_tonnes
 _PROPAGATION = Text("誤差傳遞（±）", "Error propagation (±)")
 _BOUNDS = (Text("蒙地卡羅下限", "Monte Carlo, low"), Text("蒙地卡羅上限", "Monte Carlo, high"))
 _METHOD = Text(
-    "皆為 95% 區間；蒙地卡羅模擬抽樣 {draws} 次。未提供範圍者依等級假設：活動數據 ±2、5、15%，係數 ±5、10、30%。總量的變異有 {assumed} 來自假設的範圍。直接填報的排放量只計活動數據的範圍。",
+    "表列均為 95% 信賴區間，蒙地卡羅法模擬 {draws} 次。未提供誤差範圍者，依第 1、2、3 級分別假設活動數據為 ±2%、±5%、±15%，排放係數為 ±5%、±10%、±30%；合計數的變異有 {assumed} 來自這些假設。直接填報的排放量僅計活動數據的誤差。",
     "All are 95% intervals; Monte Carlo takes {draws} draws. Where no range is given, it is assumed by tier: ±2, 5 or 15% for activity data and ±5, 10 or 30% for a factor. Assumed ranges cause {assumed} of the total's variance. Reported emissions carry only the range of their activity data.",
 )
 
@@ -67,9 +67,9 @@ def change(compilation: Compilation) -> Table:
 
 def contributors(compilation: Compilation) -> Table:
     columns = [
-        Column(str(Text("占總量變異", "Share of the variance"))),
-        Column(str(Text("範圍", "Range"))),
-        Column(str(Text("範圍的來源", "Basis of the range")), numeric=False),
+        Column(str(Text("變異貢獻度", "Share of the variance"))),
+        Column(str(Text("誤差範圍", "Range"))),
+        Column(str(Text("誤差範圍依據", "Basis of the range")), numeric=False),
     ]
     table = Table(
         str(Text("不確定性的主要來源", "What contributes most to the uncertainty")),
@@ -78,7 +78,7 @@ def contributors(compilation: Compilation) -> Table:
     )
     for label, share, minus, plus, assumed in uncertainty_of(compilation)["contributors"]:
         span = f"±{percent(plus)}" if minus == plus else f"−{percent(minus)} +{percent(plus)}"
-        basis = Text("假設", "Assumed") if assumed else Text("已提供", "Given")
+        basis = Text("依等級假設", "Assumed") if assumed else Text("文獻或填報值", "Given")
         table.add(Text(*label), Cell(share, Style.SHARE), Cell(span), Cell(str(basis)))
     return table
 
@@ -96,12 +96,12 @@ def improvements(compilation: Compilation) -> Table:
         action = (
             Text("取得第 1 級活動數據", "Get tier 1 activity data")
             if of == ACTIVITY
-            else Text("採用在地係數", "Use local factors")
+            else Text("採用區域係數", "Use local factors")
         )
         emitted = tonnes(compilation.figures, Selection.of(line))
         table.add(line.key.label, Cell(str(action)), emitted, Cell(grade, Style.GRADE), Cell(uncertainty, Style.SHARE))
     note = Text(
-        "各列是單獨改善該項的效果，假設第 1 級活動數據為 ±2%、在地係數為 ±5%。",
+        "各列為單獨改善該項目的效果，並假設第 1 級活動數據的誤差為 ±2%、區域係數為 ±5%。",
         "Each row is the effect of that step alone, assuming ±2% for tier 1 activity data and ±5% for a local factor.",
     )
     table.notes.append(str(note))

@@ -49,7 +49,7 @@ def test_every_page_of_a_draft_says_so_and_all_fonts_are_embedded(miaoli):
 def test_word_gets_real_headings_repeated_heads_and_numbered_captions(miaoli):
     document = docx.Document(io.BytesIO(content("docx")))
     chapters = [each.text for each in document.paragraphs if each.style.name == "Heading 1"]
-    assert [chapters[3], len(chapters)] == ["4\u2003Results", 9]
+    assert [chapters[0], chapters[4], len(chapters)] == ["Summary", "4\u2003Results", 14]
     numbers = [int(each.text.split()[1]) for each in document.paragraphs if each.style.name == "Caption"]
     assert numbers == list(range(1, len(numbers) + 1))
     assert all(table.rows[0]._tr.xpath("w:trPr/w:tblHeader") for table in document.tables)

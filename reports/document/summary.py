@@ -1,0 +1,160 @@
+"""The one-page summary."""
+
+from factors.numbers import fixed, percent, plain
+from factors.rounding import readable, readable_parts
+from factors.text import COMMA, Text
+from factors.years import year_label
+from inventory.compilation import Compilation
+from inventory.engine.selection import Selection
+from inventory.estimate.reliance import reliance_of
+from inventory.methods.groups import FOREST
+from reports.charts import CHARTS
+from reports.document import change
+from reports.document.blocks import Document
+from reports.document.narrative import year_in_prose
+from reports.document.voice import TONNES_CO2E, about, ourselves, share_of, the_total
+from reports.report_charts import ranked_sources
+from reports.tables.targets import Progress
+
+NO_TOTAL = Text("本年度尚無可計算的排放量。", "No emissions can be calculated for this year yet.")
+_NAMED = 3
+
+
+def headline(compilation: Compilation, amount: object) -> Text:
+    """The sentence that gives the total, or calls it a partial sum."""
+    if compilation.partial:
+        sentence = Text(
+            "{county} {year}已盤查的排放源，部分合計為 {amount}。",
+            "For {year}, the sources that {county} has inventoried give a partial sum of {amount}.",
+        )
+    else:
+        sentence = Text("{county} {year}溫室氣體總排放量為 {amount}。", "{county} emitted {amount} in {year}.")
+    return sentence.format(
+        county=compilation.inventory.county.label, year=year_in_prose(compilation.year), amount=amount
+    )
+
+
+def _per_person(compilation: Compilation) -> str | None:
+    tonnes = compilation.figures.per_person
+    return None if tonnes is None or compilation.partial else fixed(tonnes, 1 if tonnes >= 1 else 2)
+
+
+def _next_target(compilation: Compilation) -> tuple[int, float] | None:
+    """The nearest that is not past, or else the last: its year and its reduction in per cent."""
+    targets = {year: cut for year, cut in compilation.plan.reductions.items() if year > compilation.base_year}
+    year = min((each for each in targets if each >= compilation.year), default=max(targets, default=None))
+    return (year, targets[year]) if year else None
+
+
+def _key_figures(compilation: Compilation, total: float) -> list[tuple[object, object, object]]:
+    name = Text("部分合計", "Partial sum") if compilation.partial else Text("總排放量", "Total emissions")
+    tiles: list[tuple[object, object, object]] = [(name, *readable_parts(total, TONNES_CO2E))]
+    if tonnes := _per_person(compilation):
+        tiles.append((Text("人均排放量", "Per person"), tonnes, TONNES_CO2E))
+    if compilation.change is not None and compilation.year != compilation.base_year:
+        since = year_label(compilation.base_year)
+        tiles.append((Text("較基準年", "From the base year"), percent(compilation.change, signed=True), since))
+    if target := _next_target(compilation):
+        tiles.append((Text("減量目標", "Target"), f"-{plain(target[1])}%", year_label(target[0])))
+    return tiles
+
+
+def _largest(compilation: Compilation) -> Text | None:
+    figures = compilation.figures
+    if not (ranked := ranked_sources(figures)[:_NAMED]):
+        return None
+    part = Text("{name} {tonnes}（{share}）", "{name} ({tonnes}, {share})")
+    parts = COMMA.join(
+        part.format(
+            name=source.label_in(compilation.catalogue), tonnes=readable(tonnes), share=share_of(tonnes, figures.total)
+        )
+        for source, tonnes in ranked
+    )
+    return Text("主要排放來源為{parts}。", "The largest sources: {parts}.").format(parts=parts)
+
+
+def _forest(compilation: Compilation) -> Text | None:
+    if not (tonnes := compilation.figures.sum(Selection(FOREST))):
+        return None
+    if tonnes < 0:
+        sentence = Text(
+            "森林碳匯淨移除 {tonnes}，另行列示，未自{total}扣除。",
+            "On balance the forest removed {tonnes}, which is not subtracted from {total}.",
+        )
+    else:
+        sentence = Text(
+            "森林淨排放 {tonnes}，另行列示，未計入{total}。",
+            "On balance the forest emitted {tonnes}, which is not in {total}.",
+        )
+    return sentence.format(tonnes=about(abs(tonnes)), total=the_total(compilation))
+
+
+def _target(compilation: Compilation) -> list[Text]:
+    us = ourselves(compilation)
+    if not (target := _next_target(compilation)):
+        return [
+            Text("本報告未列{us}自訂的減量目標。", "This report states no target that {us} has set itself.").format(
+                us=us
+            )
+        ]
+    year, reduction = target
+    stated = Text(
+        "{us}的減量目標為 {year}較基準年減少 {cut}%。", "The target of {us} for {year} is {cut}% below the base year."
+    ).format(us=us, year=year_in_prose(year), cut=plain(reduction))
+    progress = Progress(compilation)
+    level = progress.path.get(year)
+    if level is None or compilation.partial or (gap := progress.above(level)) is None:
+        return [stated]
+    if gap > 0:
+        sentence = Text(
+            "目標排放量為 {level}，尚須減量 {gap}。", "That is {level}, so emissions have still to fall by {gap}."
+        )
+    else:
+        sentence = Text("目標排放量為 {level}，本年度已達成。", "That is {level}, which this year has reached.")
+    return [stated, sentence.format(level=readable(level), gap=readable(gap))]
+
+
+def _limits(compilation: Compilation) -> list[Text]:
+    """In short. Chapters 3 and 4 name the sources concerned."""
+    figures, limits = compilation.figures, []
+    if compilation.partial:
+        sentence = Text(
+            "本年度有 {n} 個排放源缺少全年數值（見第三章），以上數字不代表{us}的總排放量。",
+            "Sources without a figure for the whole year: {n} (Chapter 3). These figures are therefore not the total of {us}.",
+        )
+        limits.append(sentence.format(n=len(compilation.coverage.missing), us=ourselves(compilation)))
+    if not figures.complete:
+        limits.append(Text("部分項目無法計算，未予計入。", "Some entries cannot be calculated, and are left out."))
+    if estimated := reliance_of(figures).tonnes:
+        sentence = Text(
+            "{total}有 {share} 為依政府統計所作的推估值，其假設見第三章。",
+            "Of {total}, {share} is estimated from national statistics, on the assumptions in Chapter 3.",
+        )
+        limits.append(sentence.format(total=the_total(compilation), share=share_of(estimated, figures.total)))
+    if compilation.restated:
+        sentence = Text("本報告的數字係由 {own} 改以 {gwp} 換算。", "The figures are restated from {own} to {gwp}.")
+        limits.append(sentence.format(own=figures.own_gwp, gwp=figures.gwp))
+    return limits
+
+
+def summary(document: Document, compilation: Compilation) -> None:
+    document.chapter(Text("摘要", "Summary"), numbered=False)
+    if (total := compilation.figures.total) is None:
+        document.say(NO_TOTAL)
+        return
+    document.key_figures(_key_figures(compilation, total))
+    tonnes = _per_person(compilation)
+    each_person = tonnes and Text("平均每人 {tonnes} 公噸。", "That is {tonnes} tonnes a person.").format(tonnes=tonnes)
+    document.say(headline(compilation, about(total)), each_person, *_limits(compilation))
+    document.say(_largest(compilation), _forest(compilation))
+    document.figure(CHARTS["groups"](compilation), height=140)
+    document.subheading(Text("增減情形與原因", "The change, and its reasons"))
+    document.say(
+        change.against_base_year(compilation),
+        change.against_earlier_year(compilation),
+        compilation.base_caution,
+        *change.comparison_caveats(compilation),
+    )
+    document.say(change.groups_that_moved(compilation), change.main_causes(compilation))
+    document.subheading(Text("減量目標", "The target"))
+    document.say(*_target(compilation))

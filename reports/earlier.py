@@ -1,0 +1,54 @@
+"""The earlier year that a report sets beside its own."""
+
+from typing import NamedTuple
+
+from factors.text import Text
+from factors.years import year_label
+from inventory.compilation import Compilation, DraftCompilation, SubmittedCompilation, once
+from inventory.engine.entries import InventoryData
+from inventory.engine.figures import Figures
+from inventory.models import Submission
+
+
+class EarlierYear(NamedTuple):
+    inputs: InventoryData
+    figures: Figures
+    approved: bool
+    """False only in a report that is not approved itself."""
+
+    @property
+    def year(self) -> int:
+        return self.inputs.year
+
+    @property
+    def label(self) -> Text:
+        label = year_label(self.year)
+        return label if self.approved else Text("{year}，未核定", "{year}, not approved").format(year=label)
+
+
+def _of_draft(draft: DraftCompilation, year: int) -> EarlierYear | None:
+    version = draft.approved.get(year)
+    other = SubmittedCompilation(version, draft.gwp) if version else draft.of_year(year)
+    return EarlierYear(other.inputs, other.figures, bool(version)) if other else None
+
+
+def _version(own: Compilation, year: int) -> EarlierYear | None:
+    """A submission has only the versions that it names. The draft base year that format 1 could hold is passed over."""
+    if isinstance(own, DraftCompilation):
+        return _of_draft(own, year)
+    approved_before = year in dict(own.history)
+    if year == own.base_year and own.base and not own.base_caution:
+        return EarlierYear(own.base_inputs, own.base, approved_before or own.status == Submission.State.APPROVED)
+    if approved_before and year != own.base_year and (other := own.of_year(year)):
+        return EarlierYear(other.inputs, other.figures, True)
+    return None
+
+
+@once
+def earlier_year(compilation: Compilation) -> EarlierYear | None:
+    """The latest year before this one that has a total: its approved version or, for a draft only, its draft."""
+    for year in sorted((each for each in compilation.years if each < compilation.year), reverse=True):
+        found = _version(compilation, year)
+        if found and found.figures.total is not None:
+            return found
+    return None

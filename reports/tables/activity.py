@@ -1,0 +1,179 @@
+"""The activity data of a set of lines, beside an earlier year's, with factor, result and source."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from factors.text import COMMA, NOTHING, Text
+from factors.years import year_label
+from inventory.engine.entries import EntryKey
+from inventory.engine.figures import add
+from inventory.engine.selection import Selection
+from inventory.methods.declaration import KG_PER_T
+from inventory.methods.reported import REPORTED
+from reports.activity import Activity, Quantity, activities_of
+from reports.earlier import earlier_year
+from reports.tables.basis import Basis, references_of
+from reports.tables.decimals import Printed, activity_figure, aligned, factor_figure, with_unit
+from reports.tables.table import Cell, Column, Style, Table
+from reports.tables.totals import in_tonnes
+
+_AND = Text("；", "; ")
+_SOURCE = Text("排放源", "Source")
+_ESTIMATED = Text("推估", "estimated")
+_BY_FORMULA = Text("依公式計算", "By formula")
+_FACTOR = Text("排放係數\n（公斤 CO₂e/單位）", "Factor\n(kg CO₂e a unit)")
+
+
+def marked(activity: Activity) -> Text:
+    """The line's label, with what a reader must know of its figure."""
+    line, months = activity.line, sum("-" in gap for gap in activity.line.gaps)
+    marks = COMMA.join(
+        [
+            _ESTIMATED if line.estimated else NOTHING,
+            Text("缺 {n} 個月", "months missing: {n}").format(n=months) if months else NOTHING,
+        ]
+    )
+    return (
+        Text("{label}（{marks}）", "{label} ({marks})").format(label=line.key.label, marks=marks)
+        if marks
+        else line.key.label
+    )
+
+
+class _Row(NamedTuple):
+    label: Text
+    unit: Text
+    before: Printed
+    now: Printed
+    factor: Printed
+    result: Cell
+    cited: str
+    depth: int = 0
+
+
+class ActivityData:
+    """A year's counted lines, and the tables that print what they were calculated from."""
+
+    def __init__(self, basis: Basis) -> None:
+        self.basis, self.compilation = basis, basis.compilation
+        self.activities = activities_of(self.compilation.inputs, self.compilation.figures)
+        self.earlier = earlier_year(self.compilation)
+        self.before = activities_of(self.earlier.inputs, self.earlier.figures) if self.earlier else {}
+
+    def _earlier_figure(self, key: EntryKey, quantity: Quantity, alone: bool) -> Printed:
+        """In this year's unit. A figure of another kind, from another method, is given with its own unit."""
+        then = self.before[key].quantities if key in self.before else []
+        for each in then:
+            if (each.name, each.unit.kind, each.unit.substance) == (
+                quantity.name,
+                quantity.unit.kind,
+                quantity.unit.substance,
+            ) and each.unit.gwp == quantity.unit.gwp:
+                return activity_figure(each, each.unit.convert(each.number, quantity.unit))
+        unlike = [each for each in then if alone or each.name == quantity.name]
+        return str(Text.of("\n").join(map(with_unit, unlike))) or None
+
+    def _cited(self, activity: Activity, sources: dict[str, int]) -> str:
+        """The numbers of the activity data's sources, which it adds to `sources`, and of the factors' publications."""
+        references = references_of(activity.entry)
+        for given in activity.working.inputs:
+            if (
+                given.term.statistic
+                and not given.periods
+                and (entry := self.compilation.inputs.statistic_entry(given.term.statistic))
+            ):
+                references += references_of(entry)
+        data = {sources.setdefault(each, len(sources) + 1) for each in references}
+        factors = {self.basis.publications[each.fact.publication] for each in activity.working.inputs if each.fact}
+        return " ".join([*(f"({n})" for n in sorted(data)), *(f"[{n}]" for n in sorted(factors))])
+
+    def _rows(self, activity: Activity, cited: str) -> list[_Row]:
+        key, quantities, factors = activity.line.key, activity.quantities, activity.factors()
+        result = Cell(activity.co2e, Style.LINE, Selection.of(activity.line))
+        if not quantities:
+            return [_Row(marked(activity), NOTHING, None, None, str(_BY_FORMULA), result, cited)]
+        rows, alone = [], len(quantities) == 1
+        for n, quantity in enumerate(quantities):
+            if activity.line.method == REPORTED:
+                gwp = activity.potential(quantity)
+                factor: Printed = None if gwp is None else factor_figure(gwp)
+            else:
+                factor = factor_figure(factors[n]) if factors else str(_BY_FORMULA)
+            label = marked(activity) if alone else quantity.label
+            part = Cell(float(quantity.number) * factors[n] / KG_PER_T if factors else "", Style.LINE)
+            rows.append(
+                _Row(
+                    _named(label, activity, quantity) if alone else label,
+                    quantity.unit.label,
+                    self._earlier_figure(key, quantity, alone),
+                    activity_figure(quantity),
+                    factor,
+                    result if alone else part,
+                    cited if alone else "",
+                    depth=0 if alone else 1,
+                )
+            )
+        return rows if alone else [_Row(marked(activity), NOTHING, "", "", "", result, cited), *rows]
+
+    def table(self, title: Text, activities: Sequence[Activity]) -> Table:
+        """Of lines that are all calculated, or all reported. A column that would be empty is left out."""
+        sources: dict[str, int] = {}
+        rows = [row for each in activities for row in self._rows(each, self._cited(each, sources))]
+        before, now = aligned([[row.before for row in rows], [row.now for row in rows]])
+        (factors,) = aligned([[row.factor for row in rows]])
+        reported = all(each.line.method == REPORTED for each in activities)
+        what = Text("填報值", "As reported") if reported else Text("活動數據", "Activity")
+        results = in_tonnes(Text("排放量", "Emissions"))
+        columns = {
+            Column(str(Text("單位", "Unit")), numeric=False): [Cell(str(row.unit)) for row in rows],
+            Column(f"{what}\n{self.earlier.label if self.earlier else ''}"): before,
+            Column(f"{what}\n{year_label(self.compilation.year)}"): now,
+            Column("GWP" if reported else str(_FACTOR)): factors,
+            results: [row.result for row in rows],
+            Column(str(Text("來源", "Ref.")), numeric=False): [
+                Cell(row.cited or ("" if row.depth else None)) for row in rows
+            ],
+        }
+        kept = {head: cells for head, cells in columns.items() if any(each.value not in (None, "") for each in cells)}
+        table = Table(str(title), str(_SOURCE), list(kept))
+        for y, row in enumerate(rows):
+            table.add(row.label, *(cells[y] for cells in kept.values()), depth=row.depth)
+        if len(activities) > 1:
+            whole = Cell(add(each.co2e for each in activities), Style.LINE)
+            table.add(
+                Text("小計", "Subtotal"), *(whole if head == results else Cell() for head in kept), weight="total"
+            )
+        table.notes += [str(note) for note in (_sources_note(sources), *self._earlier_notes(activities)) if note]
+        return table
+
+    def _earlier_notes(self, activities: Sequence[Activity]) -> list[Text]:
+        if not self.earlier:
+            return []
+        then = [self.before[each.line.key].line for each in activities if each.line.key in self.before]
+        year, notes = year_label(self.earlier.year), []
+        if (estimated := [line for line in then if line.estimated]) == then and then:
+            notes.append(
+                Text("{year} 的數值均為推估值。", "All the figures of {year} are estimates.").format(year=year)
+            )
+        elif estimated:
+            note = Text("{year} 的{lines}為推估值。", "Estimated in {year}: {lines}.")
+            notes.append(note.format(year=year, lines=COMMA.join(line.key.label for line in estimated)))
+        if short := [line.key.label for line in then if any("-" in gap for gap in line.gaps)]:
+            note = Text("{year} 的{lines}未滿 12 個月。", "Months are missing in {year}: {lines}.")
+            notes.append(note.format(year=year, lines=COMMA.join(short)))
+        return notes
+
+
+def _named(label: Text, activity: Activity, quantity: Quantity) -> Text:
+    """Says what is counted where the source's name and the unit do not, as with waste, herds and gases."""
+    usual = activity.line.key.declared.sector in ("energy", "process") and activity.line.method != REPORTED
+    if usual or quantity.name == "co2e":
+        return label
+    return Text("{label}：{what}", "{label}: {what}").format(label=label, what=quantity.label)
+
+
+def _sources_note(sources: Mapping[str, int]) -> Text:
+    if not sources:
+        return NOTHING
+    listed = _AND.join(f"({number}) {name.rstrip('。.')}" for name, number in sources.items())
+    return Text("資料來源：{listed}。", "Sources: {listed}.").format(listed=listed)

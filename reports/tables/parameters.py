@@ -1,0 +1,39 @@
+"""The figures in a year's formulas that are neither its activity data nor the registry's factors."""
+
+from collections.abc import Iterable
+
+from factors.text import Text
+from factors.years import ROC_OFFSET
+from inventory.methods.terms import Input, Periods
+from reports.activity import Activity, quantity_of
+from reports.tables.activity import marked
+from reports.tables.decimals import with_unit
+from reports.tables.table import Cell, Column, Table
+
+_AND = Text("；", "; ")
+
+
+def _listed(inputs: Iterable[Input], activity: Activity) -> Text:
+    def figure(given: Input) -> Text:
+        shown = with_unit(quantity_of(given, activity.entry))
+        if given.term.periods is not Periods.HISTORY:
+            return shown
+        return Text(f"{given.year - ROC_OFFSET} 年 {shown.zh}", f"{given.year}: {shown.en}")
+
+    return _AND.join(map(figure, sorted(inputs, key=lambda each: each.year)))
+
+
+def parameters(activities: Iterable[Activity]) -> Table:
+    """Whatever else the formulas took from the county: shares, recovery, own factors, and each landfill's history."""
+    columns = [Column(str(head), numeric=False) for head in (Text("參數", "Parameter"), Text("數值", "Value"))]
+    table = Table(str(Text("其他計算參數", "Other figures in the formulas")), str(Text("排放源", "Source")), columns)
+    for activity in activities:
+        by_term: dict[Text, list[Input]] = {}
+        for given in activity.parameters:
+            by_term.setdefault(given.term.label, []).append(given)
+        for label, inputs in by_term.items():
+            table.add(marked(activity), Cell(str(label)), Cell(str(_listed(inputs, activity))))
+        for term in activity.entry.counted.terms:
+            if term.calendar_year and (value := activity.entry.values.get((term.name, ""))) and value.is_number:
+                table.add(marked(activity), Cell(str(term.label)), Cell(value.content))
+    return table
