@@ -3,6 +3,7 @@ from inventory.models.calculations import Calculation, FactorUse
 from inventory.models.entries import Entry, Value
 from inventory.models.files import DeletedEvidence, Evidence, SavedMapping, SourceFile, Upload
 from inventory.models.inventories import Inventory
+from inventory.models.pictures import Cover, Picture
 from inventory.models.plan_documents import PlanDocument, PlanFile
 from inventory.models.publishing import Passage, ReportFile
 from inventory.models.review import Answer, Comment, Notice, Submission
@@ -17,6 +18,7 @@ __all__ = [
     "Calculation",
     "Change",
     "Comment",
+    "Cover",
     "DeletedEvidence",
     "Entry",
     "Evidence",
@@ -28,6 +30,7 @@ __all__ = [
     "Notice",
     "Operation",
     "Passage",
+    "Picture",
     "PlanDocument",
     "PlanFile",
     "ReportFile",

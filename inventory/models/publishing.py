@@ -15,6 +15,7 @@ class Passage(models.Model):
     language = models.CharField(max_length=7)
     section = models.CharField(max_length=20)
     text = models.TextField(blank=True, help_text="Blank where the standard wording was chosen again.")
+    marked = models.BooleanField(default=False, help_text="Whether its marks make subheadings, bold and tables.")
 
     class Meta:
         constraints = (

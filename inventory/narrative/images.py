@@ -3,6 +3,9 @@
 import hashlib
 from typing import NamedTuple
 
+MOST_MEGABYTES = 10
+ACCEPTED = "image/png,image/jpeg,image/gif,image/bmp,image/webp"
+"""What a file chooser offers."""
 _POINTS_A_PIXEL = 0.75
 
 

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from factors.text import Text
 from inventory.models import Inventory, Passage
+from inventory.narrative.marks import from_plain
 
 LIMIT = 20_000
 SECTIONS = {
@@ -35,13 +36,19 @@ STANDARD = {
 class Written(NamedTuple):
     text: str
     year: int
+    marked: bool = False
+    """False for text that is printed as typed, as all was in the first release."""
+
+    @property
+    def with_marks(self) -> str:
+        return self.text if self.marked else from_plain(self.text)
 
 
 def written_for(inventory: Inventory) -> dict[str, dict[str, Written]]:
     """The officers' text by language and section: the year's own text, or else the latest before it."""
     passages = Passage.objects.filter(inventory__county=inventory.county_id, inventory__year__lte=inventory.year)
     found: dict[str, dict[str, Written]] = {}
-    rows = passages.order_by("inventory__year").values_list("language", "section", "text", "inventory__year")
-    for language, section, text, year in rows:
-        found.setdefault(language, {})[section] = Written(text, year)
+    rows = passages.order_by("inventory__year").values_list("language", "section", "text", "inventory__year", "marked")
+    for language, section, text, year, marked in rows:
+        found.setdefault(language, {})[section] = Written(text, year, marked)
     return found

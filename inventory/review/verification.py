@@ -71,6 +71,10 @@ def _damaged_files(compilation: SubmittedCompilation) -> Iterator[Text]:
     for _key, each in compilation.evidence:
         if not _intact(Evidence.objects.filter(pk=each["id"]).first(), each["sha256"]):
             yield _ALTERED.format(name=each["filename"])
+    pictures = compilation.inventory.county.pictures
+    for each in compilation.frozen.get("pictures", ()):
+        if not _intact(pictures.filter(number=each["number"]).first(), each["sha256"]):
+            yield _ALTERED.format(name=each["filename"])
     ids = {value.origin.file_id for entry in compilation.inputs.entries.values() for value in entry.values.values()}
     reports = compilation.submission.report_files.filter(state=ReportFile.State.READY)
     kept: list[KeptFile] = [*SourceFile.objects.filter(pk__in=filter(None, ids)), *reports]

@@ -16,7 +16,7 @@ from inventory.storage.entries import Entries, read_entries
 _ENTRY = ("source", "item", "name")
 _FILE = (*_ENTRY, "file", "filename", "sha256", "removed")
 _ROWS = {
-    "passages": ("language", "section", "text"),
+    "passages": ("language", "section", "text", "marked"),
     "ranges": (*_ENTRY, "minus", "plus"),
     "answers": ("topic", "wording", "text"),
 }

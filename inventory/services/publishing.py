@@ -10,27 +10,31 @@ from factors.text import Refusal, Text, tidy
 from inventory.compilation import last_approved
 from inventory.engine.entries import NOTE_LIMIT
 from inventory.models import Change, Inventory, Operation, Passage
-from inventory.narrative.passages import LIMIT, SECTIONS, written_for
+from inventory.narrative.passages import LIMIT, SECTIONS, Written, written_for
+from inventory.narrative.texts import clean_text
 from inventory.services.entries import lock, lock_for_edit, mark_changed
 from inventory.storage import trail
 
 
 @transaction.atomic
-def save_passage(actor: Actor, inventory: Inventory, language: str, section: str, text: str, seen: str) -> None:
-    """Saves the text of one section.
+def save_passage(
+    actor: Actor, inventory: Inventory, language: str, section: str, text: str, seen: str, *, marked: bool = False
+) -> None:
+    """`seen` is the text that the editor started from. Blank text brings back the standard wording.
 
-    `seen` is the text that the editor started from. Blank text brings back the standard wording.
+    With `marked`, both texts have marks for subheadings, bold, tables and pictures. Otherwise it is printed as typed.
     """
     inventory = lock_for_edit(actor, inventory)
-    text = tidy(text, LIMIT, lines=True)
-    written = written_for(inventory).get(language, {}).get(section)
-    stored = written.text if written else ""
-    changes, held = merge({section: tidy(seen, LIMIT, lines=True)}, {section: text}, {section: stored})
+    text = clean_text(inventory.county_id, text) if marked else tidy(text, LIMIT, lines=True)
+    written = written_for(inventory).get(language, {}).get(section) or Written("", inventory.year)
+    stored = written.with_marks if marked else written.text
+    changes, held = merge({section: tidy(seen, 2 * LIMIT, lines=True)}, {section: text}, {section: stored})
     if held:
         raise Refusal(HELD)
     if not changes:
         return
-    Passage.objects.update_or_create({"text": text}, inventory=inventory, language=language, section=section)
+    passage = {"text": text, "marked": marked}
+    Passage.objects.update_or_create(passage, inventory=inventory, language=language, section=section)
     before, after = ({"text": each, "subject": SECTIONS[section].pair, "language": language} for each in (stored, text))
     trail.record(trail.begin(actor, Operation.Action.REPORT), inventory, before, after, kind=Change.Kind.REPORT)
     mark_changed(inventory)

@@ -135,6 +135,10 @@ _SETTINGS = {
     "token": Text("API 權杖", "API token"),
     "range": Text("不確定性範圍", "Uncertainty range"),
     "text": Text("內容", "Text"),
+    "picture": Text("圖片檔", "Picture"),
+    "bureau_zh": Text("承辦局處", "Bureau"),
+    "bureau_en": Text("承辦局處（英文）", "Bureau, in English"),
+    "logo": Text("標誌（圖片編號）", "Logo (number of the picture)"),
     "public": Text("公開頁面", "Public page"),
 }
 

@@ -28,7 +28,7 @@ _NEVER_KEPT = re.compile("csrfmiddlewaretoken|.*password.*")
 # The hidden inputs and buttons of forms that do not say what they showed. They are sent again, but not shown.
 NOT_TYPED = re.compile(
     f"{MARK}|{SHOWN}|seen|seen:.*|.*-state|row|version|revision|base_revision|submission|page|shown|content|basis"
-    "|force|confirm|submit|together|withdraw|decision|remove|discard|choose|save|kind|public|fill|update|undo"
+    "|force|confirm|submit|together|withdraw|decision|remove|discard|choose|save|kind|public|fill|update|undo|marked|preview"
 )
 
 

@@ -1,0 +1,43 @@
+"""Finding a county's pictures, and what it puts on its covers."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from django.db.models import QuerySet
+
+from factors.models import County
+from factors.text import Text
+from inventory.models import Cover, Picture
+from inventory.narrative.images import Image
+from inventory.narrative.marks import picture_numbers
+
+
+class Letterhead(NamedTuple):
+    bureau_zh: str = ""
+    bureau_en: str = ""
+    logo: int | None = None
+    """The number of one of the county's pictures."""
+
+    @property
+    def bureau(self) -> Text:
+        return Text(self.bureau_zh, self.bureau_en)
+
+
+def letterhead_of(county: County | str) -> Letterhead:
+    """As it is today."""
+    return Letterhead(*Cover.objects.filter(county=county).values_list(*Letterhead._fields).first() or ())
+
+
+def image_of(county: County | str, number: int) -> Image | None:
+    picture = Picture.objects.filter(county=county, number=number).first()
+    return Image(picture.read(), picture.kind, picture.width, picture.height) if picture else None
+
+
+def pictures_in(county: County | str, texts: Iterable[str], logo: int | None = None) -> QuerySet[Picture]:
+    """Those that a document with these texts and this logo shows."""
+    return Picture.objects.filter(county=county, number__in=[*picture_numbers(texts), *([logo] if logo else [])])
+
+
+def picture_authors(county: County | str, texts: Iterable[str], logo: int | None = None) -> list[int]:
+    """The ids of the users who uploaded them."""
+    return [author for author in pictures_in(county, texts, logo).values_list("author", flat=True) if author]
