@@ -3,7 +3,7 @@
 from factors.numbers import percent
 from factors.text import COMMA, Text
 from factors.years import year_label
-from inventory.engine.coverage import Coverage, common_change, unanswered
+from inventory.engine.coverage import Coverage, common_change, source_of, unanswered
 from inventory.engine.figures import Figures
 from inventory.methods.other import PUBLISHED
 
@@ -24,10 +24,19 @@ def base_year_gap(figures: Figures, base: Figures | None, base_year: int) -> Tex
     ).format(year=year_label(base_year), sources=COMMA.join(lacking))
 
 
+def missing_label(figures: Figures, coverage: Coverage, code: str) -> Text:
+    """The name of a missing source, with its items if only those are missing."""
+    source = figures.catalogue.source(code)
+    items = [source.item_label(each.partition("/")[2]) for each in coverage.items if source_of(each) == code]
+    if not items:
+        return source.label
+    return Text("{source}（{items}）", "{source} ({items})").format(source=source.label, items=COMMA.join(items))
+
+
 def partial_notice(figures: Figures, coverage: Coverage) -> Text | None:
     if not coverage.partial or figures.total is None:
         return None
-    sources = COMMA.join(figures.catalogue.source(code).label for code in coverage.missing)
+    sources = COMMA.join(missing_label(figures, coverage, code) for code in coverage.missing)
     return Text(
         "這是部分合計，不是全縣市的總量：已填報的排放源占推估的 {share}。缺少全年數值的有{sources}。",
         "This is a partial sum, not the county's total: its sources make up {share} of the estimate. There is no figure for the whole year for: {sources}.",

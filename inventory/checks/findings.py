@@ -6,9 +6,10 @@ from typing import Any, Protocol
 
 from factors.text import Text
 from inventory.checks.gauge import Gauge
-from inventory.engine.coverage import Coverage
+from inventory.engine.coverage import Coverage, Scale
 from inventory.engine.entries import EntryData, EntryKey
 from inventory.engine.figures import Figures
+from inventory.models import Inventory
 
 ERROR, WARNING = "error", "warning"
 
@@ -58,6 +59,10 @@ class Subject(Protocol):
 
     @property
     def gauge(self) -> Gauge: ...
+    @property
+    def scale(self) -> Scale: ...
+    @property
+    def years(self) -> dict[int, Inventory]: ...
     @property
     def coverage(self) -> Coverage: ...
     @property

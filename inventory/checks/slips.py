@@ -4,9 +4,20 @@ from factors.text import NOTHING, Text
 
 _SLIPS = {
     10: Text("小數點，或「千」與「萬」", "the decimal point, or thousands taken for ten thousands"),
-    1_000: Text("度與千度、公升與公秉，或公斤與公噸", "kWh and MWh, L and kL, or kg and t"),
-    10_000: Text("度與萬度，或公噸與萬公噸", "a unit of ten thousand, such as 10,000 kWh or 10,000 t"),
+    1_000: Text(
+        "是否多了或少了「千」，如度與千度、公升與公秉、公斤與公噸",
+        "thousands, as in kWh and MWh, L and kL, or kg and t",
+    ),
+    10_000: Text("是否多了或少了「萬」", "a unit of ten thousand, such as 10,000 kWh or 10,000 t"),
 }
+_NEARLY = Text(
+    "兩者相差約 {size} 倍，請檢查單位：{units}。", " They differ about {size} times, so check the unit: {units}."
+)
+_PERHAPS = Text(
+    "可能是單位差了 {size} 倍，請檢查：{units}。",
+    " The figure may be wrong by {size} times, so check the unit: {units}.",
+)
+_CLOSE = 1.4
 _ROUGHLY = 2.5
 """An estimate may itself be off by a factor of two."""
 _TOO_MUCH = Text(
@@ -23,17 +34,14 @@ _NONE_AT_ALL = Text(
 )
 
 
-def slip_of_unit(figure: float, yardstick: float, within: float = 1.4) -> Text:
+def slip_of_unit(figure: float, yardstick: float, within: float = _CLOSE) -> Text:
     """A sentence to append, if the two differ by a usual slip, give or take a factor of `within`."""
     if figure * yardstick <= 0:
         return NOTHING
     times = max(figure / yardstick, yardstick / figure)
     for size, units in _SLIPS.items():
         if 1 / within <= times / size <= within:
-            slip = Text(
-                "兩者相差約 {size} 倍，請檢查單位：{units}。",
-                " They differ about {size} times, so check the unit: {units}.",
-            )
+            slip = _NEARLY if 1 / _CLOSE <= times / size <= _CLOSE else _PERHAPS
             return slip.format(size=f"{size:,}", units=units)
     return NOTHING
 

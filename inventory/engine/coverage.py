@@ -11,18 +11,30 @@ from inventory.engine.lines import Line
 from inventory.methods.other import PUBLISHED
 
 PARTIAL_SUM = Text("部分合計", "Partial sum")
+USUAL_THRESHOLD = 3
+"""In per cent. A county can set its own."""
+
+
+def item_code(source: str, item: str) -> str:
+    """The code under which one fuel or animal is weighed, such as fuel.road/diesel."""
+    return f"{source}/{item}"
+
+
+def source_of(code: str) -> str:
+    """The source of a code, which is a source's own or an `item_code`."""
+    return code.partition("/")[0]
 
 
 class Scale(NamedTuple):
     """What sources are weighed with. A source without an estimate weighs nothing."""
 
     estimates: dict[str, float]
-    """Tonnes CO2e of each source of the total."""
+    """Tonnes CO2e of each source of the total, and of each of its items under its `item_code`."""
     threshold: float
     """In per cent."""
 
     def share(self, sources: set[str]) -> float:
-        whole = fsum(self.estimates.values())
+        whole = fsum(tonnes for code, tonnes in self.estimates.items() if code == source_of(code))
         return fsum(self.estimates.get(code, 0) for code in sources) / whole if whole else 0
 
     def exceeded_by(self, sources: set[str]) -> bool:
@@ -33,6 +45,7 @@ class Lacking(NamedTuple):
     """The required sources of the total that have no figure for the whole year."""
 
     sources: tuple[str, ...] = ()
+    """Also the `item_code` of each item that is `NE` in a source that has other figures."""
     fragments: tuple[str, ...] = ()
     """Those of them that still add something to the total, as half a year's months do."""
 
@@ -44,6 +57,8 @@ class Coverage:
     partial: bool
     missing: tuple[str, ...]
     """Sources, the largest estimate first."""
+    items: tuple[str, ...] = ()
+    """The `item_code` of each item that is missing, where the rest of its source is not."""
 
 
 def _answers(figures: Figures, lines: list[Line]) -> bool:
@@ -53,6 +68,13 @@ def _answers(figures: Figures, lines: list[Line]) -> bool:
         return True
     keys = {line.notation for line in lines if line.notation}
     return bool(keys) and "NE" not in keys
+
+
+def _unestimated_items(figures: Figures, lines: list[Line]) -> list[str]:
+    """The items of one source that are `NE` and have no figure."""
+    marked = [line.key for line in lines if line.notation == "NE" and line.key.item]
+    counted = {line.key.item for line in lines if marked and figures.co2e(line) is not None}
+    return list(dict.fromkeys(item_code(key.source, key.item) for key in marked if key.item not in counted))
 
 
 def lacking_in(figures: Figures) -> Lacking:
@@ -66,14 +88,18 @@ def lacking_in(figures: Figures) -> Lacking:
         if line.key.source == PUBLISHED and figures.co2e(line) is not None:
             published.add(line.place)
     catalogue = figures.catalogue
-    asked = (each.code for each in catalogue.required if each.place in catalogue.groups and each.place not in published)
-    sources = tuple(code for code in asked if not _answers(figures, by_source[code]))
-    return Lacking(sources, tuple(code for code in sources if any(map(figures.co2e, by_source[code]))))
+    asked = [each.code for each in catalogue.required if each.place in catalogue.groups and each.place not in published]
+    sources = [code for code in asked if not _answers(figures, by_source[code])]
+    items = [item for code in asked if code not in sources for item in _unestimated_items(figures, by_source[code])]
+    return Lacking((*sources, *items), tuple(code for code in sources if any(map(figures.co2e, by_source[code]))))
 
 
 def coverage_of(lacking: Lacking, scale: Scale) -> Coverage:
-    missing = sorted(lacking.sources, key=lambda code: -scale.estimates.get(code, 0))
-    return Coverage(1 - scale.share(set(missing)), scale.exceeded_by(set(missing)), tuple(missing))
+    weighed = [code for code in lacking.sources if code == source_of(code) or scale.estimates.get(code)]
+    weighed.sort(key=lambda code: -scale.estimates.get(code, 0))
+    sources = tuple(dict.fromkeys(map(source_of, weighed)))
+    items = tuple(code for code in weighed if code != source_of(code))
+    return Coverage(1 - scale.share(set(weighed)), scale.exceeded_by(set(weighed)), sources, items)
 
 
 def comparable(one: Lacking, other: Lacking, scale: Scale) -> bool:
@@ -84,13 +110,18 @@ def comparable(one: Lacking, other: Lacking, scale: Scale) -> bool:
 
 def common_change(now: Figures, then: Figures) -> float | None:
     """The change over the sources that both years answer for. A published group counts whole or not at all."""
-    sources = {code: each.catalogue.source(code).place for each in (now, then) for code in lacking_in(each).sources}
+    sources = {
+        code: each.catalogue.source(source_of(code)).place for each in (now, then) for code in lacking_in(each).sources
+    }
     counted = (line for each in (now, then) for line, _, _ in each.emissions())
     groups = {line.place for line in counted if line.key.source == PUBLISHED} & set(sources.values())
 
+    def is_common(line: Line) -> bool:
+        codes = (line.key.source, item_code(line.key.source, line.key.item))
+        return line.place not in groups and not any(code in sources for code in codes)
+
     def common(figures: Figures) -> float | None:
-        emissions = figures.emissions()
-        return add(co2e for line, _, co2e in emissions if line.key.source not in sources and line.place not in groups)
+        return add(co2e for line, _, co2e in figures.emissions() if is_common(line))
 
     return change(common(now), common(then))
 

@@ -63,7 +63,9 @@ class SettingsForm(MergingForm, forms.Form):
             label=_("Recalculation threshold (%)"),
             min_value=0,
             max_value=100,
-            help_text=_("An approved base year that would move by more than this is due for recalculation."),
+            help_text=_(
+                "An approved base year that would move by more than this is due for recalculation. A year that lacks more than this of its estimate is a partial sum. The usual is 3%."
+            ),
         )
         self.fields["reason"] = ParsedField(
             lambda text: tidy(text, REFERENCE_LIMIT),

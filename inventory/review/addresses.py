@@ -17,6 +17,8 @@ def finding_url(inventory: Inventory, finding: Finding) -> str:
         return f"{inventory.url('data', TODAY.source(finding.source).sector)}#{finding.source}"
     if finding.rule == "base-year":
         return inventory.url("recalculation")
+    if finding.rule == "threshold":
+        return inventory.url("settings")
     if finding.rule == "text":
         return inventory.url("passage", finding.aspect.split()[0]) if finding.aspect else inventory.url("report")
     of_total = finding.rule in ("outlier", "implausible")

@@ -59,13 +59,22 @@ def _details(key: EntryKey, before: EntryData | None, after: EntryData | None) -
     return tuple(describe(Difference(key, before, after))) if before != after else ()
 
 
+def _unlike(old: Compilation, new: Compilation) -> Text:
+    if old.year != new.year:
+        return unlike_notice(new.figures, old.figures, old.year)
+    return Text(
+        "兩個版本涵蓋的排放源不同，因此不比較總量；各項目的差異列於下方。",
+        "The two versions do not cover the same sources, so their totals are not compared. The entries that differ are below.",
+    )
+
+
 def compare(old: Compilation, new: Compilation) -> Comparison:
     """Compares two versions or two years, entry by entry.
 
     Two years' values all differ, so for years only the results are compared.
     """
     same_year = old.year == new.year
-    alike = same_year or new.compares_with(old.figures)
+    alike = new.compares_with(old.figures)
 
     def summed(label: Text, selection: Selection) -> Moved:
         return Moved(
@@ -97,5 +106,5 @@ def compare(old: Compilation, new: Compilation) -> Comparison:
         summed(new.catalogue.places[FOREST], Selection(FOREST)),
         sorted(entries, key=lambda moved: -abs(moved.difference or 0)),
         [detail for detail in factors if detail.before != detail.after],
-        None if alike else unlike_notice(new.figures, old.figures, old.year),
+        None if alike else _unlike(old, new),
     )

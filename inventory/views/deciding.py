@@ -45,11 +45,10 @@ def confirmation(request: HttpRequest, submission: Submission) -> HttpResponse:
 def largest_gaps(before: Mapping[str, float], figures: Figures) -> list[Moved]:
     """The sources of the total that are furthest from these tonnes, the furthest first."""
     catalogue = figures.catalogue
-    elsewhere = {key.source for key, line in figures.lines.items() if line.notation == "IE" and not key.item}
     gaps = [
         Moved(source.label, before[code], figures.sum(Selection(source=code)))
         for code, source in catalogue.sources.items()
-        if code in before and source.place in catalogue.groups and code not in elsewhere
+        if code in before and source.place in catalogue.groups
     ]
     # A group that is known only as a published total has no figure for any of its sources.
     gaps = [gap for gap in gaps if gap.after is not None or not figures.sum(Selection(source=PUBLISHED))]

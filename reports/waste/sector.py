@@ -15,6 +15,7 @@ from inventory.methods.terms import IMPORTED
 from reports.charts import PALETTE, STACK, Chart, Series
 from reports.tables.table import Cell, Column, Style, Table, line_cell, share, tonnes
 from reports.tables.totals import in_tonnes, present
+from reports.tables.years import by_year, partial_note
 from reports.waste.years import WASTE, each_year, sector_year, waste_sources
 
 
@@ -69,10 +70,13 @@ def trend(compilation: Compilation) -> tuple[Chart | None, Table]:
     columns = [*(in_tonnes(source.label) for source in sources), in_tonnes(_("Total")), Column(_("Share of total"))]
     table = Table(_("The waste sector by year"), _("Year"), columns, slug="waste-trend")
     parts = [WASTE.narrowed(source=source.code) for source in sources]
+    summaries = by_year(compilation)
     for year, each in years.items():
         figures = [*((each.by_source.get(part.source), part) for part in parts), (each.waste, WASTE)]
         cells = [Cell(value, selection=None if value is None else part, year=year) for value, part in figures]
-        table.add(year_label(year), *cells, share(cells[-1], each.total))
+        table.add(year_label(year), *cells, share(cells[-1], None if summaries[year].partial else each.total))
+    if partial := partial_note({year: summaries[year] for year in years}):
+        table.notes.append(str(partial))
     part = ratio(compilation.figures.sum(WASTE), compilation.figures.total)
     if part is None:
         return None, table
@@ -80,6 +84,8 @@ def trend(compilation: Compilation) -> tuple[Chart | None, Table]:
         "share": percent(part),
         "year": year_label(compilation.year),
     }
+    if compilation.partial:
+        title = table.title
     series = [
         Series(str(source.label), [each.by_source.get(source.code) for each in years.values()], [colours[source.code]])
         for source in sources

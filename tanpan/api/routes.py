@@ -18,7 +18,7 @@ from factors.sheets.writing import CONTENT_TYPES, download
 from factors.text import printable
 from inventory.calculations.recomputation import recompute_now, stale
 from inventory.calculations.summaries import summaries, with_scales
-from inventory.compilation import compilation_of
+from inventory.compilation import compilation_of, listed
 from inventory.intake.changes import Plan
 from inventory.intake.rows import Wanted
 from inventory.models import Inventory
@@ -62,8 +62,8 @@ def _loaded(plan: Plan) -> dict[str, Any]:
 
 @_route("GET", "/inventories", list[schemas.Listed])
 def inventories(request: HttpRequest) -> list[dict[str, Any]]:
-    """Every inventory that you may read."""
-    readable = Inventory.objects.filter(county__in=counties_of(request.user, VIEW)).order_by("county", "year")
+    """Every inventory that you may read, without the years that have only statistics."""
+    readable = listed(Inventory.objects.filter(county__in=counties_of(request.user, VIEW))).order_by("county", "year")
     behind = set(stale().filter(submission=None).values_list("pk", flat=True))
     return [
         {"county": each.county_id, "year": each.year, "gwp": each.gwp, "status": each.status}

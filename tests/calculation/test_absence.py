@@ -144,4 +144,4 @@ def test_whole_series_raise_nothing():
         row("electricity.rail", "C" if month == 4 else 1, "GWh", period=f"2023-{month:02}") for month in range(1, 13)
     ]
     result = report_after(*months, row("waste.landfill", 1, "t", period=2022), row("waste.landfill", 0, "t"))
-    assert {each["rule"] for each in result["findings"]} == {"missing-source"}
+    assert {each["rule"] for each in result["findings"]} == {"missing-source", "partial"}

@@ -6,6 +6,7 @@ from types import ModuleType
 from inventory.checks.findings import ERROR, Finding, Subject
 from inventory.checks.rules import (
     base_year,
+    base_year_in_doubt,
     base_year_unapproved,
     biogenic,
     double_count,
@@ -20,6 +21,7 @@ from inventory.checks.rules import (
     implausible,
     impossible,
     jump,
+    left_out,
     missing_crop,
     missing_factor,
     missing_months,
@@ -29,7 +31,9 @@ from inventory.checks.rules import (
     outlying_total,
     overlap,
     partial,
+    population,
     text,
+    threshold,
     unusual_value,
 )
 
@@ -53,9 +57,22 @@ ENTRY_RULES = (
     far_from_estimate,
     unusual_value,
     overlap,
+    population,
 )
 """Those that can concern a single entry."""
-RULES = (*ENTRY_RULES, partial, dropped_source, text, outlying_total, gwp_mismatch, base_year, base_year_unapproved)
+RULES = (
+    *ENTRY_RULES,
+    partial,
+    threshold,
+    left_out,
+    dropped_source,
+    text,
+    outlying_total,
+    gwp_mismatch,
+    base_year,
+    base_year_unapproved,
+    base_year_in_doubt,
+)
 
 
 def run_checks(subject: Subject, rules: Iterable[ModuleType] = RULES) -> list[Finding]:

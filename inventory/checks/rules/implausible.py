@@ -15,8 +15,8 @@ MOST_TIMES_THE_ESTIMATE = 10
 _WASTE = "waste"
 
 _ABOVE_NATION = Text(
-    "{what}為 {tonnes} 公噸，超過全國 22 縣市推估值的合計 {nation} 公噸。{slip}",
-    "{what}: {tonnes} t, more than the {nation} t estimated for the whole nation.{slip}",
+    "{what}為 {tonnes} 公噸，超過全國 22 縣市推估值的合計 {nation} 公噸；本縣市的推估值只有 {own} 公噸。{slip}",
+    "{what}: {tonnes} t, more than the {nation} t estimated for the whole nation. The county's estimate is {own} t.{slip}",
 )
 _ABOVE_NATIONS_GROUP = Text(
     "{what}為 {tonnes} 公噸，超過所屬類別全國 22 縣市推估值的合計 {nation} 公噸。{slip}",
@@ -55,6 +55,7 @@ def _above_nation(gauge: Gauge, part: Part) -> Iterator[Finding]:
             what=part.label,
             tonnes=fixed(part.tonnes, 0),
             nation=fixed(nation, 0),
+            own=fixed(estimate, 0),
             slip=likely_slip(part.tonnes, 0 if part.of_group else estimate),
         )
         yield Finding(RULE, ERROR, cause, gauge.largest(part.lines), stake=abs(part.tonnes - estimate))

@@ -1,6 +1,7 @@
 """The report's text has a placeholder that nothing fills, so it would be published as typed."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterable, Iterator
 from difflib import get_close_matches
 
 from factors.text import Text, fold
@@ -15,6 +16,13 @@ _CAUSE = Text(
 )
 _NEAREST = Text("是否應為 {meant}？", "Was {meant} meant?")
 _OTHERWISE = Text("請改用編輯頁所列的代碼，或去掉大括號。", "Use one that its page lists, or remove the braces.")
+_ONE_BRACE = Text("代碼的前後都要有大括號。", "A placeholder needs a brace on both sides.")
+
+
+def _half_braced(text: str, names: Iterable[str]) -> list[str]:
+    """The known names that have a brace on one side only."""
+    name = "|".join(map(re.escape, sorted(names, key=len, reverse=True)))
+    return list(dict.fromkeys(re.findall(f"[{{｛](?:{name})|(?:{name})[}}｝]", BRACED.sub(" ", text))))
 
 
 def check(subject: Subject) -> Iterator[Finding]:
@@ -23,6 +31,9 @@ def check(subject: Subject) -> Iterator[Finding]:
         language = Text("英文", "English") if code.startswith("en") else Text("中文", "Chinese")
         for section, label in SECTIONS.items():
             braced = {found[0]: fold(found[1]) for found in BRACED.finditer(sections.get(section, ""))}
+            for typed in _half_braced(sections.get(section, ""), known.values()):
+                cause = _CAUSE.format(section=label, language=language, typed=typed, advice=_ONE_BRACE)
+                yield Finding(RULE, ERROR, cause, aspect=f"{section} {code} {typed}")
             for typed, name in braced.items():
                 if name not in known:
                     nearest = get_close_matches(name, known, 1)

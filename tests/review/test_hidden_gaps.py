@@ -1,0 +1,125 @@
+"""Ways in which tonnes can leave the total while every source has an answer."""
+
+import pytest
+
+from factors.access import OPERATOR
+from factors.models import County
+from inventory.checks.slips import likely_slip
+from inventory.compilation import Compilation, SubmittedCompilation
+from inventory.models import Inventory, Passage
+from inventory.review.comparison import compare
+from inventory.services.estimates import fill_years
+from inventory.views.deciding import gaps_context
+from reports.waste.sector import trend
+from tests.review.support import approved, submitted, whole_year
+from tests.support import MIAOLI, findings, inventory_of, line_of, load, report, report_after, row
+
+pytestmark = pytest.mark.django_db
+OPEN = ("fuel.shipping", "fuel.aviation", "waste.compost", "waste.open_burning", "wastewater.industrial")
+
+
+@pytest.fixture
+def estimated(db):
+    """The report of 2023, with that year and 2019 filled from the estimate."""
+    fill_years(OPERATOR, County.objects.get(pk=MIAOLI), [2019, 2023])
+    return report()
+
+
+def keyed(source, key, **more):
+    return row(source, key, reference="A reason", **more)
+
+
+@pytest.mark.parametrize("key", ["IE", "C"])
+def test_a_large_source_under_a_key_is_looked_for_in_the_others(estimated, key):
+    assert not findings(estimated, "left-out")
+    (found,) = findings(report_after(keyed("electricity.industry", key)), "left-out")
+    assert f"{line_of(estimated, 'electricity.industry')['co2e']:,.0f} t" in found["message"]
+
+
+def test_a_source_that_another_really_includes_raises_nothing(estimated):
+    both = sum(line_of(estimated, f"electricity.{each}")["co2e"] for each in ("residential", "services"))
+    merged = row("electricity.residential", round(both / 0.494), "MWh")
+    assert not findings(report_after(keyed("electricity.services", "IE"), merged), "left-out")
+
+
+def test_one_fuel_under_a_key_is_looked_for_too(estimated):
+    (found,) = findings(report_after(keyed("fuel.road", "IE", item="diesel")), "left-out")
+    assert found["item"] == "diesel"
+
+
+def test_a_fuel_that_is_not_entered_is_named():
+    gasoline, diesel = (row("fuel.road", 250_000, "kL", item=item) for item in ("gasoline", "diesel"))
+    (found,) = findings(report_after(gasoline), "left-out")
+    assert "Diesel" in found["message"]
+    assert not findings(report_after(diesel), "left-out")
+
+
+def test_a_source_marked_as_included_leads_the_reviewers_gaps(estimated, officer):
+    load(keyed("electricity.industry", "IE"), *(keyed(source, "NO") for source in OPEN), actor=officer.user)
+    largest = gaps_context(SubmittedCompilation(submitted(officer.user)), None)["from_estimate"][0]
+    assert (largest.before, largest.after) == (line_of(estimated, "electricity.industry")["co2e"], None)
+
+
+def test_an_animal_without_an_estimate_is_not_missed(estimated):
+    assert report_after(keyed("livestock", "NE", item="goose"))["coverage"] == estimated["coverage"]
+
+
+def test_a_raised_threshold_is_pointed_out_where_it_decides(estimated):
+    County.objects.update(threshold=50)
+    assert not findings(report(), "threshold")
+    result = report_after(keyed("fuel.road", "NE"))
+    assert "only a partial sum" in findings(result, "threshold")[0]["message"]
+    assert not result["coverage"]["partial"]
+
+
+def test_a_raised_threshold_that_lets_a_thin_base_year_count_is_pointed_out(estimated):
+    County.objects.update(threshold=50)
+    load(keyed("fuel.road", "NE", year=2019))
+    assert "not be compared" in findings(report(), "threshold")[0]["message"]
+
+
+@pytest.mark.parametrize(("times", "raised"), [(2, True), (0.79, True), (1.19, False)])
+def test_the_population_is_held_against_the_library(times, raised):
+    result = report_after(row("statistic", round(534_575 * times), item="population"))
+    assert bool(findings(result, "population")) == raised
+
+
+def test_a_withdrawn_base_year_is_pointed_out(officer, reviewer):
+    approved(officer.user, reviewer.user, rail=2, year=2019)
+    assert not findings(report_after(*whole_year(1)), "base-year-in-doubt")
+    Inventory.objects.filter(year=2019).update(publication="withdrawn", publication_reason="Wrong pigs")
+    assert "Wrong pigs" in findings(report(), "base-year-in-doubt")[0]["message"]
+    assert "Wrong pigs" in officer.get(inventory_of(year=2019).get_absolute_url()).text
+    assert "Withdrawn from publication" in officer.get("/").text
+
+
+def test_a_partial_version_is_no_base_for_a_change(estimated, officer):
+    load(keyed("fuel.road", "NE"), *(keyed(source, "NO") for source in OPEN), actor=officer.user)
+    thin = submitted(officer.user)
+    officer.post(inventory_of().url("review"), {"withdraw": thin.number})
+    load(row("fuel.road", 250_000, "kL", item="gasoline"))
+    compared = compare(SubmittedCompilation(thin), Compilation(inventory_of()))
+    assert (compared.total.change, "two versions" in str(compared.unlike)) == (None, True)
+
+
+def test_the_waste_trend_gives_no_share_of_a_partial_sum():
+    load(row("waste.compost", 100, "t"))
+    chart, table = trend(Compilation(inventory_of()))
+    assert (table.rows[0].cells[-1].value, "%" in chart.title) == (None, False)
+    assert table.notes == ["Partial sums: 2023."]
+
+
+@pytest.mark.parametrize(
+    ("text", "raised"), [("為{總排放量公噸", 1), ("為總排放量}公噸", 1), ("總排放量為{總排放量}", 0)]
+)
+def test_a_placeholder_needs_both_braces(text, raised):
+    load(*whole_year(1))
+    Passage.objects.create(inventory=inventory_of(), language="zh-hant", section="purpose", text=text)
+    assert len(findings(report(), "text")) == raised
+
+
+@pytest.mark.parametrize(
+    ("times", "said"), [(1100, "differ about 1,000 times"), (4300, "may be wrong by 10,000 times")]
+)
+def test_a_slip_is_not_stated_more_exactly_than_it_is_known(times, said):
+    assert said in str(likely_slip(times, 1))
