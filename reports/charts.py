@@ -13,7 +13,7 @@ from inventory.compilation import Compilation
 from inventory.engine.catalogue import TODAY, Catalogue
 from inventory.engine.selection import Selection
 from reports.tables.totals import scopes_in_total
-from reports.tables.years import by_year, trend_notes
+from reports.tables.years import by_year, partial_note, trend_notes
 
 ACCENT, MUTED = "#14573f", "#a9b3ad"
 GROUP_COLOURS = {
@@ -180,8 +180,12 @@ def per_person(compilation: Compilation) -> Chart | None:
         return None
     last = max(years)
     title = _("%(tonnes)s tonnes a person in %(year)s") % {"tonnes": fixed(years[last], 2), "year": year_label(last)}
+    summaries = by_year(compilation)
+    if summaries[last].partial:
+        title = _("Per person")
     series = Series(_("Per person"), list(years.values()), [ACCENT])
-    return Chart(title, LINE, list(years), [series], "per-person", unit=_("t CO₂e a person"))
+    notes = [str(note)] if (note := partial_note({year: summaries[year] for year in years})) else []
+    return Chart(title, LINE, list(years), [series], "per-person", unit=_("t CO₂e a person"), notes=notes)
 
 
 CHARTS: dict[str, Callable[[Compilation], Chart | None]] = {

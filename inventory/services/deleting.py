@@ -6,6 +6,7 @@ from django.db import transaction
 from django.utils.dateparse import parse_datetime
 
 from factors.access import EDIT, Actor, require
+from factors.models import County
 from factors.text import Refusal, Text
 from inventory.engine.edits import Difference
 from inventory.models import Change, Comment, DeletedEvidence, Inventory, Operation
@@ -25,7 +26,7 @@ _ROWS = {
 
 @transaction.atomic
 def delete_year(actor: Actor, inventory: Inventory) -> None:
-    """Removes the year, and writes all that it had to the trail."""
+    """Removes the year, and writes all that it had to the trail. If it was the chosen base year, the default returns."""
     inventory = lock_for_edit(actor, inventory)
     if inventory.submissions.exists():
         raise Refusal(Text("曾送審的年度不能刪除。", "A year that has been submitted cannot be deleted."))
@@ -38,6 +39,8 @@ def delete_year(actor: Actor, inventory: Inventory) -> None:
     files = inventory.evidence.order_by("pk").values(*_FILE)
     DeletedEvidence.objects.bulk_create(DeletedEvidence(operation=operation, **each) for each in files)
     trail.record(operation, inventory, {"gwp": inventory.gwp, **had}, None)
+    if County.objects.filter(pk=inventory.county_id, base_year=inventory.year).update(base_year=None):
+        trail.record(operation, inventory, {"base_year": inventory.year}, {"base_year": None}, kind=Change.Kind.COUNTY)
     inventory.delete()
 
 
@@ -60,6 +63,9 @@ def restore_year(actor: Actor, deletion: Change) -> Inventory:
         raise Refusal(again, inventory=inventory.label)
     operation = trail.begin(actor, Operation.Action.RESTORE)
     trail.record(operation, inventory, None, {"gwp": inventory.gwp})
+    was_base = deletion.operation.changes.filter(kind=Change.Kind.COUNTY).exists()
+    if was_base and County.objects.filter(pk=inventory.county_id, base_year=None).update(base_year=inventory.year):
+        trail.record(operation, inventory, {"base_year": None}, {"base_year": inventory.year}, kind=Change.Kind.COUNTY)
     removed = map(trail.difference_of, deletion.operation.changes.filter(kind=Change.Kind.ENTRY))
     store(operation, inventory, Entries(), [Difference(each.key, None, each.before) for each in removed])
     for name in _ROWS:

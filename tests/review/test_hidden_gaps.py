@@ -6,10 +6,12 @@ from factors.access import OPERATOR
 from factors.models import County
 from inventory.checks.slips import likely_slip
 from inventory.compilation import Compilation, SubmittedCompilation
-from inventory.models import Inventory, Passage
+from inventory.models import Change, Inventory, Passage
 from inventory.review.comparison import compare
+from inventory.services.deleting import delete_year, is_deletion, restore_year
 from inventory.services.estimates import fill_years
 from inventory.views.deciding import gaps_context
+from reports.charts import per_person
 from reports.waste.sector import trend
 from tests.review.support import approved, submitted, whole_year
 from tests.support import MIAOLI, findings, inventory_of, line_of, load, report, report_after, row
@@ -100,6 +102,21 @@ def test_a_partial_version_is_no_base_for_a_change(estimated, officer):
     load(row("fuel.road", 250_000, "kL", item="gasoline"))
     compared = compare(SubmittedCompilation(thin), Compilation(inventory_of()))
     assert (compared.total.change, "two versions" in str(compared.unlike)) == (None, True)
+
+
+def test_a_partial_sum_gives_no_title_of_tonnes_a_person():
+    load(row("waste.compost", 100, "t"), row("statistic", 534_575, item="population"))
+    chart = per_person(Compilation(inventory_of()))
+    assert (chart.title, chart.notes) == ("Per person", ["Partial sums: 2023."])
+
+
+def test_deleting_the_chosen_base_year_brings_back_the_default_until_it_is_restored():
+    load(*whole_year(3, year=2014), *whole_year(2, year=2019), *whole_year(1))
+    County.objects.update(base_year=2014)
+    delete_year(OPERATOR, inventory_of(year=2014))
+    assert report()["base_year"]["year"] == 2019
+    restore_year(OPERATOR, next(filter(is_deletion, Change.objects.all())))
+    assert County.objects.get(pk=MIAOLI).base_year == 2014
 
 
 def test_the_waste_trend_gives_no_share_of_a_partial_sum():
