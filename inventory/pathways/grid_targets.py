@@ -1,6 +1,5 @@
 """The grid's factors: those that the registry holds, and the nation's targets that follow them."""
 
-from collections.abc import Mapping
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -8,8 +7,8 @@ from django.db import transaction
 from django.db.models import Q
 
 from factors.access import REVISE_NATIONAL, Actor, require
-from factors.models import Revision
-from factors.text import DOT, Refusal, Text
+from factors.models import County, Revision
+from factors.text import Refusal, Text
 from factors.units import parse_unit, unit_for
 from factors.years import year_label
 from inventory.engine.decay import HORIZON
@@ -73,28 +72,33 @@ def _check(year: int, aim: Aim) -> None:
         raise Refusal(Text("推估只到 {year}。", "Projections end in {year}."), year=year_label(HORIZON))
 
 
-def _side(aim: Aim | None) -> Mapping[str, object]:
-    return {"grid_factor": aim.factor, "grid_publication": str(aim.publication)} if aim else {}
+def _side(aim: Aim | None) -> dict[str, object]:
+    """As the audit trail holds a factor."""
+    return {"value": f"{aim.factor:.15g}" if aim else "", "unit": GRID.unit, "withdrawn": aim is None}
 
 
 @transaction.atomic
 def set_grid_target(actor: Actor, year: int, aim: Aim | None, seen: Aim | None) -> None:
     """Stores the year's target, or withdraws it, unless it is no longer the one that the steward has `seen`."""
     require(actor, REVISE_NATIONAL)
-    list(GridTarget.objects.select_for_update())
+    list(County.objects.select_for_update(no_key=True).order_by("pk")[:1])  # a shipped target has no row to lock
     before = grid_targets().get(year)
-    if _side(before) == _side(aim):
-        return
+    if before and not seen:
+        raise Refusal(Text("{year} 已有目標。", "{year} has a target already."), year=year_label(year))
     if before != seen:
         raise Conflict
+    publication = str(aim.publication) if aim else ""
+    if (_side(before), str(before.publication) if before else "") == (_side(aim), publication):
+        return
     if aim:
         _check(year, aim)
-    stored = {"factor": aim.factor, "publication": str(aim.publication)} if aim else {"factor": None, "publication": ""}
+    stored = {"factor": aim.factor if aim else None, "publication": publication}
     GridTarget.objects.update_or_create(year=year, defaults=stored)
-    subject = DOT.join([Text("電力排碳係數目標", "Grid factor target"), year_label(year)])
+    which = Text("{year} 國家目標", "the nation's target for {year}").format(year=year_label(year))
     Change.objects.create(
-        kind=Change.Kind.PLAN,
-        operation=trail.begin(actor, Operation.Action.FACTORS),
-        before=_side(before) or None,
-        after={**_side(aim), "subject": subject.pair},
+        kind=Change.Kind.FACTOR,
+        operation=trail.begin(actor, Operation.Action.FACTORS, publication),
+        name=GRID.factor,
+        before=_side(before) if before else None,
+        after={**_side(aim), "years": which.pair},
     )

@@ -1,0 +1,1 @@
+"""The pathway's pages, charts and tables, and the two statutory documents."""
