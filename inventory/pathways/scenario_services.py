@@ -12,7 +12,7 @@ from factors.text import DOT, Refusal, Text
 from inventory.models import Change, Inventory, Measure, Operation, Scenario, ScenarioMeasure
 from inventory.pathways.core.checks import check_growth, check_measure
 from inventory.pathways.scenario_trail import GROWTH, INCLUDED, IS_PLAN, SIZE
-from inventory.pathways.scenarios import Candidate, Lineup, is_called, lineup_of, scenarios_of
+from inventory.pathways.scenarios import Candidate, Lineup, is_called, lineup_of, scenario_label, scenarios_of
 from inventory.pathways.services import lock_county, save_items
 from inventory.storage import trail
 from inventory.storage.conflicts import Conflict
@@ -49,11 +49,14 @@ def _as_stored(actor: Actor, inventory: Inventory, seen: Scenario) -> Lineup:
 
 
 def _check_name(scenario: Scenario) -> None:
-    others = [each for each in scenarios_of(scenario.county) if not (each.is_plan and scenario.is_plan)]
-    if scenario.name and any(is_called(each, scenario.name) for each in others if not each.pk or each != scenario):
-        raise Refusal(Text("「{name}」已經存在。", "“{name}” exists already."), name=scenario.name)
     if not (scenario.name or scenario.is_plan):
         raise Refusal(Text("請為情境命名。", "Give the scenario a name."))
+    name = str(scenario_label(scenario))
+    others = (
+        each for each in scenarios_of(scenario.county) if (each.pk, each.is_plan) != (scenario.pk, scenario.is_plan)
+    )
+    if any(is_called(each, name) for each in others):
+        raise Refusal(Text("「{name}」已經存在。", "“{name}” exists already."), name=name)
 
 
 def _at_size(candidate: Candidate) -> Measure:
@@ -73,7 +76,7 @@ def _store(actor: Actor, inventory: Inventory, lineup: Lineup) -> Lineup:
     for each in resized:
         check_measure(each.measure)
     if scenario.is_plan:
-        save_items(actor, inventory, [_at_size(each) for each in resized if each.choice.included])
+        save_items(actor, inventory, [_at_size(each) for each in resized])
     scenario.growth, scenario.version = dict(lineup.growth), scenario.version + 1
     scenario.save()
     scenario.choices.filter(measure__in=[each.stored for each in lineup.candidates]).delete()

@@ -148,10 +148,14 @@ def cost_table(pathway: Pathway, explain: Explain = unexplained) -> Table:
             Cell(cost.per_tonne, Style.WHOLE),
         )
     note = Text(
-        "經費除以措施期程內各年減量的合計，未折現，也不含民間支出、節省的費用與期程結束後的減量。期程有一部分不在推估期間內者，假設經費各年平均，只計推估期間。",
-        "The budget over the tonnes of the measure's own years, undiscounted. Private spending, savings and later tonnes are left out. Where only some of its years are projected, each year is assumed to take the same part of the budget.",
+        "經費除以措施期程內各年減量的合計，未折現，也不含民間支出、節省的費用與期程結束後的減量。",
+        "The budget over the tonnes of the measure's own years, undiscounted. Private spending, savings and later tonnes are left out.",
     )
-    table.notes.append(str(note))
+    in_part = Text(
+        "期程有一部分不在推估期間內者，假設經費各年平均，只計推估期間。",
+        "Where only some of a measure's years are projected, each year is assumed to take the same part of the budget.",
+    )
+    table.notes += [str(note), str(in_part)]
     if unpriced := [name for name, each in pathway.projection.wedges.items() if each.measure.cost is None]:
         table.notes.append(
             str(Text("未填經費：{names}。", "Without a budget: {names}.").format(names=COMMA.join(unpriced)))
