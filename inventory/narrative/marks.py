@@ -15,7 +15,7 @@ _BOLD = re.compile(r"\*\*|＊＊")
 _SUBHEADING = re.compile(r"[#＃]{1,3}\s+(\S.*)")
 _PICTURE = re.compile(r"[\[［]\s*(?:圖片|picture)\s*(\d{1,9})\s*[\]］](.*)", re.IGNORECASE)
 _TABLE_TITLE = re.compile(r"[\[［]\s*(?:表格?|table)\s*[\]］](.*)", re.IGNORECASE)
-_RULE = re.compile(r":?-{3,}:?")
+_RULE = re.compile(r"\|(?: *:?-{2,}:? *\|)+")
 _LIST_MARK = re.compile(r"|[•·●○■◆\uf000-\uf8ff]|[(（]?(?:\d{1,2}|[a-zA-Z]|[一二三四五六七八九十]{1,3})[.、)）]")
 
 Fill = Callable[[str], str]
@@ -113,7 +113,7 @@ def _cells(line: str) -> list[str]:
 
 def _table(title: str, lines: list[str], fill: Fill) -> PastedTable | None:
     """None where the lines are no table: one row, one column, or a list or indented paragraphs from Word."""
-    rows = [row for row in map(_cells, lines) if any(row) and not all(map(_RULE.fullmatch, row))]
+    rows = [row for line in lines if any(row := _cells(line)) and not _RULE.fullmatch(line.strip())]
     width = max(map(len, rows), default=0)
     used = [x for x in range(width) if any(x < len(row) and row[x] for row in rows)]
     rows = [[row[x] if x < len(row) else "" for x in used] for row in rows]

@@ -170,8 +170,8 @@ class ChartMarkup:
             _number_format("General"),
             _set(majorTickMark="none", minorTickMark="none", tickLblPos="low"),
             tag("c:spPr", _pen(_AXIS)),
-            # LibreOffice skips labels only if they are turned, so they are, by a sixty-thousandth of a degree.
-            _font(rotation=int(step > 1)),
+            # LibreOffice skips labels only if they are turned, so they are, by a sixtieth of a degree.
+            _font(rotation=-1000 if step > 1 else 0),
             _set(crossAx=_AMOUNTS_AXIS, crosses="autoZero", auto=False, lblAlgn="ctr", lblOffset=100),
             _set(tickLblSkip=step, noMultiLvlLbl=True),
         )

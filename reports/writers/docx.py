@@ -85,10 +85,19 @@ def _table(widths: list[float], borders: list[Xml], rows: list[Xml]) -> Xml:
     return tag("w:tbl", settings, tag("w:tblGrid", *(tag("w:gridCol", w__w=width) for width in twips)), *rows)
 
 
+def _drop_leftovers(file: Any) -> None:
+    """python-docx's template has a picture of itself, and a second copy of the styles that would disagree with ours."""
+    for relationships in (file.part.rels, file.part.package.rels):
+        for name, each in list(relationships.items()):
+            if each.reltype.endswith(("/stylesWithEffects", "/thumbnail")):
+                del relationships[name]
+
+
 class _Writer:
     def __init__(self, document: Document) -> None:
         self.document = document
         self.file: Any = docx.Document()
+        _drop_leftovers(self.file)
         self.end = self.file.element.body.sectPr
         self.bookmarks = count()
         self.ids = {name: self._style(name, look) for name, look in looks.LOOKS.items()}

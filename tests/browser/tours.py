@@ -36,6 +36,8 @@ READING = {
     "reports/line": [f"{MIAOLI}explain/?place=transport&source=fuel.road&item=diesel&name="],
     "reports/report": [f"{MIAOLI}report/"],
     "reports/passage": [f"{MIAOLI}report/text/profile/"],
+    "reports/cover": [f"{MIAOLI}report/cover/"],
+    "reports/pictures": [f"{MIAOLI}report/pictures/"],
     "reports/plan_item": [f"{MIAOLI}targets/target/", f"{MIAOLI}targets/measure/"],
     "review/review": [f"{MIAOLI}review/", f"{TAIPEI}review/", "/63000/2024/review/"],
     "review/versions": [f"{TAIPEI}versions/"],

@@ -9,7 +9,9 @@ from django.urls import URLResolver, get_resolver, reverse
 from inventory.engine.entries import EntryKey
 from inventory.models import Change, Operation, SourceFile
 from inventory.services.files import attach_evidence
+from inventory.services.pictures import add_picture
 from reports.building import build_file, order
+from tests.reporting.specimen import picture
 from tests.review.support import submitted
 from tests.support import MIAOLI, TAIPEI, load, row, set_factor
 
@@ -48,7 +50,9 @@ RULES = {
     "report-files": (READERS, READERS),
     "built-file": (READERS, NOBODY),
     "crf-file": (READERS, NOBODY),
-    "passage": (OFFICER, OFFICER),
+    **dict.fromkeys(["passage", "cover", "pictures"], (OFFICER, OFFICER)),
+    **dict.fromkeys(["picture-insert", "text-preview"], (NOBODY, OFFICER)),
+    "picture": (READERS, NOBODY),
     "change-restore-year": (NOBODY, OFFICER),
     "publication": (NOBODY, {"officer", "reviewer"}),
     "switch-public": (NOBODY, OFFICER),
@@ -167,6 +171,8 @@ def address(name, officer):
         "series": "population",
         "period": "2023",
     }
+    if name == "picture":
+        arguments["number"] = add_picture(officer, MIAOLI, "map.png", picture()).number
     if name == "submission":
         arguments["number"] = submitted(officer, rail=1).number
     arguments["tab"] = {"waste": "methods", "analysis": "key"}.get(name, "summary")
