@@ -53,4 +53,4 @@ def all_keys() -> dict[str, Key]:
 def find_key(code: str) -> Key:
     if key := all_keys().get(code.strip()):
         return key
-    raise Refusal(Text("沒有代碼為{code}的係數。", "No factor has the key {code}."), code=quoted(code))
+    raise Refusal(Text("查無代碼為{code}的係數。", "No factor has the key {code}."), code=quoted(code))

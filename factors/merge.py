@@ -22,7 +22,7 @@ SHOWN = "opened-with"
 """The hidden input that says what a form showed, by the names of its fields. A grid has one in each row."""
 
 HELD = Text(
-    "您開啟此頁後，已有人修改相同的內容，因此您的修改尚未儲存。請對照目前的內容；再次儲存會取代它。",
+    "您開啟此頁後，已有人修改相同的內容，因此您的修改尚未儲存。請對照目前的內容；再次儲存將以您的修改為準。",
     "Someone changed this after you opened the page, so your change is not saved yet. Compare the two; saving again replaces theirs.",
 )
 

@@ -39,7 +39,7 @@ _TOO_MANY_FIELDS = Text(
     "送出的欄位數超過 {most} 個的上限。請分次送出，或改以檔案上傳。",
     "More fields were sent than the limit of {most}. Send them in parts, or upload them as a file.",
 ).format(most=f"{settings.DATA_UPLOAD_MAX_NUMBER_FIELDS:,}")
-_NOT_UNDERSTOOD = Text("無法理解此要求，未儲存任何資料。", "The request was not understood. Nothing was stored.")
+_NOT_UNDERSTOOD = Text("無法處理此請求，未儲存任何資料。", "The request was not understood. Nothing was stored.")
 
 _LIMITS: dict[type[Exception], Text] = {
     RequestDataTooBig: _DATA_TOO_LARGE,

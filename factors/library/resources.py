@@ -83,7 +83,7 @@ class StatisticResource(Resource):  # type: ignore[misc]
 
     def save_instance(self, instance: Observation, *args: object, **kwargs: object) -> None:
         if first := self.observations.get(instance.subject):
-            cause = Text("與 {first} 是同一個數值，重複出現。", "This is the same value as {first}.")
+            cause = Text("與 {first} 重複。", "This is the same value as {first}.")
             raise FieldRefusal("value", cause.format(first=cell_label(first.sheet, first.cells)))
         self.observations[instance.subject] = instance
 

@@ -241,7 +241,7 @@ def find_series(name: str) -> Series:
         if fold(name) in (series.code, fold(series.label.zh), fold(series.label.en)):
             return series
     raise Refusal(
-        Text("沒有名為{name}的數列。可用的有：{codes}。", "No series is called {name}. There are {codes}."),
+        Text("查無數列{name}。可用的有：{codes}。", "No series is called {name}. There are {codes}."),
         name=quoted(name),
         codes=COMMA.join(SERIES),
     )

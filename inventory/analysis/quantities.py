@@ -67,7 +67,7 @@ def is_factor(given: Input) -> bool:
 def _factor(given: Input, catalogue: Catalogue) -> Quantity:
     if not (fact := given.fact):
         width = ASSUMED_FOR_FACTOR[OWN_FACTOR_TIER]
-        label = Text("{term}（自有係數）", "{term} (own factor)").format(term=given.term.label)
+        label = Text("{term}（自填係數）", "{term} (own factor)").format(term=given.term.label)
         return Quantity((given.term.factor, given.value), label, width, width, True)
     stated = [each / 100 for each in (fact.minus_percent, fact.plus_percent) if each is not None]
     minus, plus = (stated[0], stated[-1]) if stated else (ASSUMED_FOR_FACTOR[fact.tier],) * 2

@@ -18,7 +18,7 @@ from inventory.methods.other import PUBLISHED
 from inventory.methods.reported import gas_label
 from inventory.methods.terms import Term
 
-_NOT_KNOWN = Text("這個版本沒有此排放源或項目。", "This release does not have this source or item.")
+_NOT_KNOWN = Text("目前的系統版本無此排放源或項目。", "This release does not have this source or item.")
 _NO_METHOD = Method("", _NOT_KNOWN, (), lambda: [Limit(Number(1), Number(0), _NOT_KNOWN)])
 
 

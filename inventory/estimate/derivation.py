@@ -18,7 +18,7 @@ _DIGITS = Context(prec=12)
 """Few enough to pass through a spreadsheet unchanged."""
 _DEEPEST = 12
 _DAMAGED = Text(
-    "「推估依據」欄已被改動，無法讀取。若這是本縣市自己的數值，請清空該欄。",
+    "「推估依據」欄已被改動，無法讀取。若為本縣市的實際數值，請清空該欄。",
     "The cell under “estimate” has been changed and cannot be read. If this is the county's own figure, empty that cell.",
 )
 

@@ -142,7 +142,7 @@ class Lookup:
         return self.part_of(national, shares) if shares else self.lack(Lack(series, item, None))
 
     def part_of(self, national: Derivation, shares: Shares) -> Derivation:
-        label = DOT.join([place_label(self.county), Text("分得的數量", "its share of the national amount")])
+        label = DOT.join([place_label(self.county), Text("分配量", "its share of the national amount")])
         part = shares.parts[self.county]
         return derive(
             SCALE, label, national, part, shares.whole, period=year_label(self.year), assumption=shares.assumption

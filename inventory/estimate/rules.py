@@ -208,7 +208,7 @@ _OFF_GRID = Text(
     "This county is not on the main island's grid: its own plants make its power. The estimate still applies the national grid factor, and shows the plants apart from the total.",
 )
 _PLANT_IN_SCOPE_1 = Text(
-    "金門縣自己的盤查將發電廠列為範疇一，其公布的總量不能直接與此推估比較。",
+    "金門縣自行辦理的盤查將發電廠列為範疇一，其公布的總量不能直接與此推估比較。",
     "Kinmen's own inventory reports its power plant as scope 1, so its published total cannot be compared with this estimate.",
 )
 COUNTY_NOTES = {"09020": (_OFF_GRID, _PLANT_IN_SCOPE_1), "09007": (_OFF_GRID,)}

@@ -34,10 +34,11 @@ from inventory.methods.terms import AMOUNT, Periods, Term
 UNIT = "unit"
 """The answer that serves every question about a unit. Each question is named by it and by what it asks."""
 _MARKED = {
-    REVISED: Text("標示為修正數的數值已照讀", "Figures marked as revised are read as they stand"),
-    PROVISIONAL: Text("標示為初步或估計數的數值已照讀", "Figures marked as provisional are read as they stand"),
+    REVISED: Text("標示為修正數的數值已照原值讀取", "Figures marked as revised are read as they stand"),
+    PROVISIONAL: Text("標示為初步或估計數的數值已照原值讀取", "Figures marked as provisional are read as they stand"),
     NOTED: Text(
-        "附有註記的儲存格已照讀，請留意檔案的附註", "Cells with a note are read as they stand; see the file's notes"
+        "附有註記的儲存格已照原值讀取，請留意檔案的附註",
+        "Cells with a note are read as they stand; see the file's notes",
     ),
 }
 _STOCKS = ("people", "animals", "power")
@@ -248,7 +249,7 @@ class Collector:
         whole = not part or (not like and self.names.known(part))
         name = fold(unmarked(part)[0])
         if clash := total.add(series, name, Part(at, number, whole), term, unit):
-            cause = Text("與 {first} 是同一個數值，重複出現。", "This is the same value as {first}.")
+            cause = Text("與 {first} 重複。", "This is the same value as {first}.")
             self.refuse(at, cause.format(first=clash.place))
         return None
 

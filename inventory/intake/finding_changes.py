@@ -42,7 +42,7 @@ def make_plan(actor: Actor, readings: list[Reading], wanted: Wanted) -> Plan:
                 plan.faults.append(rows[0].fault(Frozen(planned.inventory).message))
             else:
                 same = Text(
-                    "{inventory} 已凍結，其數值與檔案相同。",
+                    "{inventory} 已鎖定，其數值與檔案相同。",
                     "{inventory} is frozen, and already has the file's values.",
                 )
                 plan.notices.append(same.format(inventory=planned.label))

@@ -22,11 +22,11 @@ from inventory.intake.rows import Row
 from inventory.storage.entries import read_entries
 
 _SHARED = Text(
-    "{inventory}：{entries}的掩埋量也會隨之更新，因為各年度共用同一份掩埋歷史。",
+    "{inventory}：{entries}的掩埋量也會隨之更新，因為各年度共用同一份歷年掩埋量。",
     "{inventory} takes the deposits of {entries} too, since a landfill has one history.",
 )
 _KEPT = Text(
-    "{inventory} 已凍結，{entries}維持原有的掩埋歷史。",
+    "{inventory} 已鎖定，{entries}維持原有的歷年掩埋量。",
     "{inventory} is frozen, and keeps its own history of {entries}.",
 )
 

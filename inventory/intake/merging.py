@@ -72,7 +72,7 @@ def _plan_entry(rows: list[Row], planned: YearPlan, plan: Plan, year_before: Cal
     if not before and _continues_history(after, planned.year) and (inherited := _inherited(key, year_before())):
         after = apply_edit(inherited, edit)
         notice = Text(
-            "{inventory}：{entry}沿用了先前年度的掩埋歷史。",
+            "{inventory}：{entry}沿用先前年度所填的歷年掩埋量。",
             "{inventory}: {entry} takes over the history of the year before.",
         )
         plan.notices.append(notice.format(inventory=planned.label, entry=key.label))
@@ -102,7 +102,7 @@ def _agreed(rows: list[Row], attribute: str, what: Text, faults: list[Fault]) ->
     other = next((row for row in stating if getattr(row, attribute) != getattr(stating[0], attribute)), None)
     if other:
         cause = Text(
-            "此列的{what}與 {first} 那一列不同。", "This row's {what} differs from that of the row of {first}."
+            "此列的{what}與 {first} 所在列不同。", "This row's {what} differs from that of the row of {first}."
         )
         faults.append(other.fault(cause.format(what=what, first=_place(stating[0]))))
     return str(getattr(stating[0], attribute))
@@ -125,12 +125,12 @@ def _edit(rows: list[Row], before: EntryData | None, plan: Plan) -> Edit:
                 edit.tier, edit.reference = row.value.tier, row.value.reference
             continue
         if (earlier := first.get(row.slot)) and earlier.value.origin.file_id == row.value.origin.file_id:
-            cause = Text("與 {first} 是同一個數值，重複填寫。", "This is the same value as {first}.")
+            cause = Text("與 {first} 重複填寫。", "This is the same value as {first}.")
             plan.faults.append(row.fault(cause.format(first=_place(earlier))))
             continue
         if earlier and not same_figure(row.key, row.slot[0], earlier.value, row.value):
             cause = Text(
-                "與 {file} 的同一個數值不同，採用此值。",
+                "與 {file} 所載的數值不同，以此值為準。",
                 "This differs from the same value in {file}, and is the one used.",
             )
             plan.warnings.append(row.fault(cause.format(file=earlier.value.origin.file)).message)

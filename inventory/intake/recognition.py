@@ -24,7 +24,7 @@ _UNREAD = Text("格式不同的工作表未讀取", "Sheets of another layout ar
 _UNREAD_TABLES = Text("同一工作表中格式不同的表未讀取", "Tables of another layout on the same sheet are not read")
 _EMPTY_ROWS = Text("沒有內容的列已略過", "Rows that hold nothing are passed over")
 _NOT_STATISTICS = Text(
-    "活動數據表是縣市自己的資料，請載入盤查，而非統計資料庫。",
+    "活動數據表屬縣市自行填報的資料，請載入盤查，而非統計資料庫。",
     "An activity sheet is a county's own data. Load it into its inventories, not into the statistics library.",
 )
 _HIDDEN_SHEETS = Text("隱藏的工作表也已讀取", "Hidden sheets are read too")

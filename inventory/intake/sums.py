@@ -104,7 +104,7 @@ def _at_year_end(found: list[tuple[Sum, Row]], reading: Reading) -> list[Row]:
             reading.remark(_OTHER_COUNTS, total.first.at.place)
         else:
             cause = Text(
-                "{entry}須為年底數，此值卻是{month}的。請改用 12 月或年底的統計表。",
+                "{entry}須為年底數，此筆為{month}的數值。請改用 12 月或年底的統計表。",
                 "{entry} is counted at the year's end, but this figure is of {month}. Use December's table.",
             )
             _refuse(

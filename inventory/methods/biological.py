@@ -170,7 +170,7 @@ _DIGESTION = Method(
         replace(
             RECOVERED,
             hint=Text(
-                "預設係數已扣除回收量，因此只有填寫自有係數時才會再扣除。",
+                "預設係數已扣除回收量，因此只有填寫自填係數時才會再扣除。",
                 "The default factor is already net of recovery, so this is subtracted only if you enter your own factor.",
             ),
         ),

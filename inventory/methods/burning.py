@@ -210,7 +210,7 @@ _INCINERATION = (
         carbon_balance,
         biogenic=True,
         includes=Text(
-            "燒掉的全部碳，含生質碳與售電的部分。", "All the carbon burnt, with the biogenic part and the share sold."
+            "焚化的全部碳，含生質碳與售電的部分。", "All the carbon burnt, with the biogenic part and the share sold."
         ),
     ),
     Method(

@@ -100,7 +100,7 @@ def _loss(extra: tuple[Term, ...], item: str) -> tuple[Method, ...]:
                 periods=Periods.MONTHS,
                 lead=True,
                 optional=True,
-                hint=Text("不知材積時，可改填支數。", "Give the culms where the volume is not known."),
+                hint=Text("無材積資料時，可改填支數。", "Give the culms where the volume is not known."),
             ),
             _factor(item, "culm_volume", Text("每支平均材積", "Volume of a culm"), "m3/culm"),
         )

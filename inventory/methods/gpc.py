@@ -54,7 +54,7 @@ _DIVIDED = (
     ("I.3", Text("製造及營造", "Manufacturing and construction"), _STATIONARY),
     ("I.4", Text("能源產業", "Energy industries"), (*_STATIONARY, _SOLD)),
     ("I.5", Text("農林漁業", "Farming, forestry and fishing"), _STATIONARY),
-    ("I.6", Text("未指明", "Unspecified"), _STATIONARY),
+    ("I.6", Text("未分類", "Unspecified"), _STATIONARY),
     ("I.7", Text("煤", "Coal"), _FUGITIVE),
     ("I.8", Text("石油及天然氣", "Oil and gas"), _FUGITIVE),
     ("II.1", Text("道路", "Road"), _MOBILE),

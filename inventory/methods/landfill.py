@@ -167,7 +167,7 @@ def stoichiometric(
     a, b, c, d = carbon / 12, hydrogen, oxygen / 16, nitrogen / 14
     ch4 = Step(Text("每公噸產生的甲烷", "Methane from a tonne"), 16 * (4 * a + b - 2 * c - 3 * d) / 8, "t/t")
     co2 = Step(Text("每公噸產生的二氧化碳", "CO₂ from a tonne"), 44 * (4 * a - b + 2 * c + 3 * d) / 8, "t/t")
-    unlike = Text("元素組成不可能是有機物。", "No organic matter has these shares of the elements.")
+    unlike = Text("此元素組成不符合有機物的比例。", "No organic matter has these shares of the elements.")
     yield from (
         at_most_all([carbon, hydrogen, oxygen, nitrogen]),
         Limit(Number(0), ch4, unlike),

@@ -43,7 +43,7 @@ SOURCES = (
         required=False,
         needs_item=True,
         hint=Text(
-            "本身不產生排放，用於人均排放、燃料分配與生活污水。",
+            "不直接計算排放量，僅用於人均排放、燃料分配與生活污水。",
             "These emit nothing. They serve emissions per person, fuel allocation and wastewater.",
         ),
     ),
@@ -75,7 +75,7 @@ SOURCES = (
         required=False,
         needs_item=True,
         hint=Text(
-            "只用於僅知各類別總量的過去年度。同一類別不可又填總量又填細項。林業移除量請填負值。",
+            "只用於僅知各類別總量的過去年度。同一類別的總量與細項僅能擇一填報。林業移除量請填負值。",
             "For a past year known only by its group totals. A group is either published or itemised. Enter a forest removal as a negative figure.",
         ),
     ),

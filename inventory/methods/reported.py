@@ -73,5 +73,5 @@ def reported(gas_item: str = "", *, signed: bool = False, removal: bool = False)
         Text("直接填報排放量", "Reported emissions"),
         tuple(_term(gas, gas_item, signed or removal) for gas in _FIELDS),
         partial(_as_reported, gas_item, removal),
-        includes=Text("他人已算好或經查證的排放量。", "Emissions that someone else has calculated or verified."),
+        includes=Text("已由其他單位計算或經查證的排放量。", "Emissions that someone else has calculated or verified."),
     )

@@ -105,7 +105,7 @@ def by_production(product: Input, water: Input, cod_in: Input, **treatment: Inpu
 
 
 def by_flows(inflow: Input, cod_in: Input, outflow: Input, cod_out: Input, **treatment: Input) -> Formula:
-    yield Limit(outflow * cod_out, inflow * cod_in, Text("放流的 COD 多於進流。", "More COD flows out than in."))
+    yield Limit(outflow * cod_out, inflow * cod_in, Text("放流的 COD 高於進流。", "More COD flows out than in."))
     yield from industrial(Step(_COD, (inflow * cod_in - outflow * cod_out) / KG_PER_T, "t"), **treatment)
 
 

@@ -59,11 +59,11 @@ def damage_of(submission: Submission) -> Iterator[Text]:
         for code, stored in line.results.items():
             if not _same(stored, work_out(inputs.entries[key], key.methods[code], inputs).emissions):
                 unexplained = Text(
-                    "{entry}的算式得不出凍結的結果。", "The working of {entry} does not give its frozen result."
+                    "{entry}依算式重算的結果與送審時不符。", "The working of {entry} does not give its frozen result."
                 )
                 yield unexplained.format(entry=key.label)
     if inventory.submission_id == submission.pk and dict(read_entries(inventory)) != inputs_today(inputs).entries:
-        yield Text("目前的填報內容與凍結的版本不同。", "The inventory's entries differ from the frozen ones.")
+        yield Text("目前的填報內容與鎖定的版本不同。", "The inventory's entries differ from the frozen ones.")
     yield from _damaged_files(compilation)
 
 
@@ -98,7 +98,7 @@ def departures_of(submission: Submission) -> Iterator[Text]:
             )
     if not _close(then.total, now.total):
         totals = Text(
-            "凍結的總量為 {then} 公噸 CO₂e；以現行算式重算為 {now} 公噸。",
+            "鎖定的總量為 {then} 公噸 CO₂e；以現行算式重算為 {now} 公噸。",
             "The frozen total is {then} t CO₂e; today's formulas give {now} t.",
         )
         yield totals.format(then=fixed(then.total or 0, TOTAL_PLACES), now=fixed(now.total or 0, TOTAL_PLACES))

@@ -229,7 +229,7 @@ def _changes_figures(difference: Difference) -> bool:
 def _refuse_if_moved(moves: list[Move]) -> None:
     if moves:
         moved = Text(
-            "此項目後來經過拆分或更名（操作 #{number}），還原這筆變更會使排放量重複或遺漏。請先還原該操作，或直接修改數值。",
+            "此項目後來經過拆分或更名（操作 #{number}），還原此筆異動將造成排放量重複或遺漏。請先還原該操作，或直接修改數值。",
             "This entry was split or renamed afterwards (operation #{number}), so restoring this change would count tonnes twice or lose them. Restore that operation first, or type the value in.",
         )
         raise Refusal(moved, number=moves[-1].operation)

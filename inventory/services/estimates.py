@@ -173,7 +173,7 @@ def update_estimates(actor: Actor, inventory: Inventory, token: str) -> None:
     if not update or update.token != token:
         raise Refusal(
             Text(
-                "您開啟此頁後，統計資料庫或這份盤查又有變動。尚未更新，請再看一次。",
+                "您開啟此頁後，統計資料庫或這份盤查又有變動。尚未更新，請重新確認。",
                 "The library or this inventory changed after you opened the page. Nothing is updated yet: look again.",
             )
         )

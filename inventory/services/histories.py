@@ -13,7 +13,7 @@ from inventory.services.undo import undo_year
 from inventory.storage import trail
 
 _OVERTAKEN = Text(
-    "預覽之後，這座掩埋場或某個年度已有變動，尚未套用。請再看一次預覽。",
+    "預覽之後，此掩埋場或其中某一年度已有變動，尚未套用。請重新確認預覽。",
     "This landfill or one of the years has changed since the preview, so nothing was applied. Look at the preview again.",
 )
 
@@ -58,7 +58,7 @@ def undo_sharing(actor: Actor, county: str, key: EntryKey, number: int) -> int:
     years = _locked_years(actor, county)
     shared = sharings(county, key).filter(pk=number).first()
     if not shared:
-        raise Refusal(Text("這項操作已經復原。", "That is undone already."))
+        raise Refusal(Text("此操作已經復原。", "That is undone already."))
     operation = Operation.objects.create(action=Operation.Action.RESTORE, actor_id=actor.pk, undoes=shared)
     left = 0
     for inventory in years:

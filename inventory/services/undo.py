@@ -46,7 +46,7 @@ def undo_upload(actor: Actor, upload: Upload) -> int:
         raise PermissionDenied
     loaded = Upload.objects.select_for_update().filter(pk=upload.pk, state=Upload.State.LOADED).first()
     if not loaded:
-        raise Refusal(Text("此上傳尚未載入，或已經復原。", "This upload is not loaded, or is undone already."))
+        raise Refusal(Text("此次上傳尚未載入，或已經復原。", "This upload is not loaded, or is undone already."))
     changes = list(
         Change.objects.filter(operation__upload=upload, operation__action=Operation.Action.UPLOAD).order_by("pk")
     )

@@ -31,11 +31,11 @@ from inventory.services.years import create_inventory, set_gwp
 from inventory.storage import trail
 
 _UNRECOGNISED = Text(
-    "無法辨識此檔案的格式：它不是活動數據表（須有「排放源」與「數值」欄），也不是已知的政府統計表。請在網頁上傳並設定欄位對應。",
+    "無法辨識此檔案的格式：既不是活動數據表（須有「排放源」與「數值」欄），也不是已知的政府統計表。請在網頁上傳並設定欄位對應。",
     "The layout is not recognised: it is neither an activity sheet (with “source” and “value”) nor a known government table. Upload it in the browser to map its columns.",
 )
 _NO_STATISTICS = Text(
-    "無法辨識此檔案的格式：它不是統計資料表（須有「數列」、「期間」與「數值」等欄），也不是已知的政府統計表。請在網頁上傳並設定欄位對應。",
+    "無法辨識此檔案的格式：既不是統計資料表（須有「數列」、「期間」與「數值」等欄），也不是已知的政府統計表。請在網頁上傳並設定欄位對應。",
     "The layout is not recognised: it is neither a statistics sheet (with “series”, “period”, “value” and so on) nor a known government table. Upload it in the browser to map its columns.",
 )
 _UNANSWERED = Text("檔案未載明{what}，請以 {options} 指定。", "The file does not say its {what}. Give {options}.")
@@ -57,7 +57,7 @@ class Overtaken(Refusal):
     def __init__(self) -> None:
         super().__init__(
             Text(
-                "預覽之後，有人修改了這些檔案會更動的項目。請再看一次預覽。",
+                "預覽之後，有人修改了這些檔案會更動的項目。請重新確認預覽。",
                 "Since the preview, someone changed something that these files change too. Look at the preview again.",
             )
         )

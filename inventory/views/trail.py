@@ -169,7 +169,7 @@ def restore_deleted_year(request: HttpRequest, pk: int) -> HttpResponse:
     require(request.user, EDIT, change.county_id)
     try:
         if not is_deletion(change):
-            raise Refusal(Text("這筆變更不是刪除年度。", "That change did not delete a year."))
+            raise Refusal(Text("此筆異動並非刪除年度。", "That change did not delete a year."))
         inventory = restore_year(request.user, change)
     except Refusal as refusal:
         messages.error(request, str(refusal))

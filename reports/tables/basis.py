@@ -25,7 +25,7 @@ from reports.explanation import formulas_in_words
 from reports.tables.table import Cell, Column, Table
 
 _AND = Text("；", "; ")
-_OWN = Text("自有係數", "Own factor")
+_OWN = Text("自填係數", "Own factor")
 _ASSUMED = Text("（假設值）", " (assumed)")
 
 

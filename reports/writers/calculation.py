@@ -31,7 +31,7 @@ _SIGNS = {sign: sign for sign in "+-*/^"}
 _INPUT = {"font_color": "#0B4F9E", "bg_color": "#FFF9E5"}
 _RESULT = {"num_format": number_format(Style.LINE)}
 _GUIDE = Text(
-    "黃底的儲存格是輸入值。更改它們，本表的小計與總量會隨之重算；其他工作表維持報告的數字。",
+    "黃底的儲存格是輸入值。修改後，本表的小計與總量會隨之重算；其他工作表維持報告的數字。",
     "Yellow cells are inputs. Change one and this sheet's sums follow; the other sheets keep the reported figures.",
 )
 

@@ -113,7 +113,7 @@ def test_the_second_of_two_editors_is_told_and_decides(open_as):
     enter(second, "electricity.rail//", "2000")
     expect(second.locator(".conflict")).to_contain_text("1,000 度")
     expect_total(second, 0.502)
-    second.get_by_role("button", name="以我的內容覆蓋").click()
+    second.get_by_role("button", name="改存我填寫的內容").click()
     expect_total(second, 1.004)
 
 

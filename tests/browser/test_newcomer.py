@@ -54,7 +54,7 @@ def test_a_newcomer_gets_an_inventory_approved_and_downloads_its_report(browser,
         reviewer.goto("/")
         fill(reviewer, "登入", username="reviewer", password=FIRST)
         fill(reviewer, "儲存", old_password=FIRST, new_password1=OWN, new_password2=OWN)
-        reviewer.locator(".steps li", has_text="等候您審查").get_by_role("link").first.click()
+        reviewer.locator(".steps li", has_text="待您審查").get_by_role("link").first.click()
         reviewer.get_by_role("button", name="核定").click()
         reviewer.get_by_role("button", name="確認核定").click()
         expect(reviewer.locator("#status")).to_have_text("已核定")

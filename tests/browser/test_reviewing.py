@@ -9,7 +9,7 @@ pytestmark = pytest.mark.browser
 
 
 def test_the_demo_has_something_waiting_for_its_reviewer(open_as):
-    expect(open_as("reviewer").locator(".steps")).to_contain_text("臺北市 113年 (2024) 等候您審查")
+    expect(open_as("reviewer").locator(".steps")).to_contain_text("臺北市 113年 (2024) 待您審查")
 
 
 def test_submit_return_fix_approve_then_revise_the_grid_factor(open_as, server, tmp_path):

@@ -7,7 +7,7 @@ from factors.years import year_label
 from inventory.checks.findings import WARNING, Finding, Subject
 
 _CAUSE = Text(
-    "各年度的掩埋歷史不一致，{years} 尚待更新。請在明細中開啟「各年度的掩埋歷史」，預覽後套用。",
+    "各年度所填的歷年掩埋量不一致，{years} 尚待更新。請在明細中開啟「統一歷年掩埋量」，預覽後套用。",
     "The years disagree on its deposits, and {years} would change. Open “The landfill's history in all years” on the entry's page to preview and apply them.",
 )
 

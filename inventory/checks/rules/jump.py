@@ -11,7 +11,7 @@ from inventory.engine.figures import change
 
 LARGEST_QUIET_CHANGE = 0.3
 _HISTORIES = Text(
-    "請確認兩個年度的掩埋歷史與場址參數相同。",
+    "請確認兩個年度的歷年掩埋量與場址參數相同。",
     " Check that both years have the same history of deposits and the same site parameters.",
 )
 

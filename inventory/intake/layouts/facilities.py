@@ -33,7 +33,7 @@ _VOLUNTARY = Text(
     "已載入自願揭露的事業；未經查證者列為第 2 級", "Voluntary disclosures are included, at tier 2 where not verified"
 )
 _NOT_A_WHOLE_LIST = Text(
-    "自願揭露的事業未載入，因為它們湊不成縣市的總量",
+    "自願揭露的事業未載入，因其不足以構成縣市總量",
     "Voluntary disclosures are left out, since they do not make up a county's total",
 )
 _COGENERATION = Text(

@@ -152,7 +152,7 @@ class _Areas:
         with suppress(Refusal):
             if self.names.find(figure.part) == county:
                 return county, label
-        cause = Text("此列是{name}的，不屬於{county}。", "This row is of {name}, not of {county}.")
+        cause = Text("此列屬於{name}，而非{county}。", "This row is of {name}, not of {county}.")
         collector.refuse(figure.at, cause.format(name=quoted(figure.part), county=county.label))
         return None
 
