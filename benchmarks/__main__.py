@@ -5,37 +5,24 @@ import os
 import platform
 import subprocess
 import sys
+import time
 
-NAMES = ("editing", "loading", "growth", "reporting", "uncertainty", "country", "scale")
+from benchmarks.database import fresh_database
+
+NAMES = ("editing", "requests", "loading", "growth", "reporting", "uncertainty", "country", "scale")
 
 
 def run(name):
-    os.environ["DJANGO_SETTINGS_MODULE"] = "tests.settings"
-    if name != "scale":
-        os.environ.pop("TANPAN_TEST_DATABASE_URL", None)
-    elif not os.environ.get("TANPAN_TEST_DATABASE_URL"):
+    if name == "scale" and not os.environ.get("TANPAN_TEST_DATABASE_URL"):
         print("\nscale: not measured, because TANPAN_TEST_DATABASE_URL names no PostgreSQL server")
         return
-
-    import django
-    from django.conf import settings
-    from django.db import connection
-    from django.test.utils import setup_databases, teardown_databases
-
-    django.setup()
-    settings.ALLOWED_HOSTS.append("testserver")
-    # A file, as in use, not pytest's memory.
-    connection.settings_dict["TEST"]["NAME"] = (
-        "tanpan_benchmark" if name == "scale" else str(settings.HOME / "benchmark.sqlite3")
-    )
-    print(
-        f"\n{name}: {platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}, {connection.vendor}"
-    )
-    databases = setup_databases(0, False, serialized_aliases=[])
-    try:
+    # An installation keeps its compiled modules, so the processes that are timed must too.
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+    start = time.perf_counter()
+    with fresh_database(postgresql=name == "scale") as vendor:
+        print(f"\n{name}: {platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}, {vendor}")
         importlib.import_module(f"benchmarks.{name}").run()
-    finally:
-        teardown_databases(databases, 0)
+    print(f"  ({time.perf_counter() - start:.0f} s)")
 
 
 if __name__ == "__main__":

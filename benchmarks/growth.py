@@ -57,7 +57,7 @@ def read_labels(content):
 
 def run():
     for sheets in (1, 4, 16):
-        peak = apart(read_labels, merged_all_over(sheets, 5000))[1]
+        peak = apart(read_labels, merged_all_over(sheets, 5000)).megabytes
         print(f"  {sheets * 500_000:,} merged cells: peak memory {peak:.0f} MB, reader included")
     measured = [steps(count) for count in COUNTS]
     print(f"  Seconds for {', '.join(map(str, COUNTS))} landfills. Linear growth is 4 from each to four times as many.")

@@ -1,25 +1,29 @@
-"""Loading a large activity sheet, against a default django-import-export resource.
+"""Uploading a large activity sheet: the whole of it against the first release, and the load against a stock import.
 
-Each load runs in a process of its own, so that its peak memory can be read.
+Each run is a process of its own, which has cached nothing and commits what it stores.
 """
 
 import itertools
 import tempfile
 from pathlib import Path
+from statistics import median
 
 import tablib
 from django.db import connection, models
 from import_export.resources import modelresource_factory
 
-from benchmarks.measuring import against, apart, generated_rows
+from benchmarks.measuring import apart, at_least, at_most, generated_rows
+from benchmarks.released import both_versions
 from factors.access import OPERATOR
 from factors.models import County
 from factors.sheets.writing import file_of
 from inventory.intake.rows import Wanted
 from inventory.services import uploads
+from tanpan.celery import app
 from tests.support import COLUMNS
 
-SIZES = (10_000, 100_000)
+ROWS, RUNS = 10_000, 3
+KINDS = ("csv", "xlsx")
 
 
 def write_sheet(path, size, counties):
@@ -33,46 +37,55 @@ def ours(path):
     uploads.load(OPERATOR, path.name, path.read_bytes(), Wanted())
 
 
-def model(name, **typed):
-    fields = {column: models.TextField(blank=True, null=True) for column in COLUMNS} | typed
-    meta = type("Meta", (), {"app_label": "inventory"})
-    return type(name, (models.Model,), {"__module__": __name__, "Meta": meta, **fields})
+BareText = type(
+    "BareText",
+    (models.Model,),
+    {
+        "__module__": __name__,
+        "Meta": type("Meta", (), {"app_label": "inventory"}),
+        **{column: models.TextField(blank=True, null=True) for column in COLUMNS},
+    },
+)
+"""What a default django-import-export resource imports into. It has no units, audit trail or link to the cell."""
 
 
-BASELINES = {
-    "one table of rows with their county": model(
-        "Typed",
-        county=models.ForeignKey(County, models.PROTECT, related_name="+"),
-        year=models.IntegerField(),
-        value=models.DecimalField(max_digits=30, decimal_places=10),
-    ),
-    "one table of bare text": model("Flat"),
-}
-"""What the default resource imports into. Neither has units, an audit trail or a link to the cell."""
-
-
-def theirs(path, target):
+def theirs(path):
     content = path.read_text(encoding="utf-8-sig") if path.suffix == ".csv" else path.read_bytes()
     dataset = tablib.Dataset().load(content, format=path.suffix[1:])
-    assert modelresource_factory(target)().import_data(dataset, raise_errors=True).totals["new"] == len(dataset)
+    assert modelresource_factory(BareText)().import_data(dataset, raise_errors=True).totals["new"] == len(dataset)
+
+
+def whole_upload(paths):
+    with both_versions("upload") as versions:
+        for kind, path in paths.items():
+            rounds = [[version.measure(str(path)) for version in versions] for _ in range(RUNS)]
+            today, *release = map(median, zip(*rounds, strict=True))
+            label = f".{kind}: previewing, loading and recomputing take {today:.2f} s of processor time"
+            if release:
+                at_most(f"{label}, against the release's {release[0]:.2f} s", today / release[0], 0.5)
+            else:
+                print(f"  {label}")
+
+
+def load_alone(kind, path, tenfold):
+    rounds = [[apart(work, path).seconds for work in (ours, theirs)] for _ in range(RUNS)]
+    seconds, stock = map(median, zip(*rounds, strict=True))
+    at_least(f".{kind}: the stock import's {stock:.2f} s against the load alone, {seconds:.2f} s", stock / seconds, 5)
+    large = apart(ours, tenfold)
+    at_most(f".{kind}: ten times the rows, {large.seconds:.1f} s", large.seconds / seconds, 12)
+    at_most(f".{kind}: their peak memory, reader included", large.megabytes, 500, "MB")
 
 
 def run():
     with connection.schema_editor() as editor:
-        for target in BASELINES.values():
-            editor.create_model(target)
+        editor.create_model(BareText)
     counties = list(County.objects.values_list("code", flat=True))
+    app.conf.update(CELERY_TASK_ALWAYS_EAGER=False)  # the load alone only queues the recomputation
     with tempfile.TemporaryDirectory() as folder:
-        for kind in ("csv", "xlsx"):
-            measured = []
-            for size in SIZES:
-                path = Path(folder, f"{size}.{kind}")
-                apart(write_sheet, path, size, counties)
-                seconds, peak = sorted(apart(ours, path) for _ in range(3))[1]
-                print(f"  {kind}, {size:,} rows: {seconds:.2f} s (median of 3)")
-                for label, target in BASELINES.items():
-                    default = apart(theirs, path, target)[0]
-                    print(f"    {label}: {default:.1f} s, {default / seconds:.1f} times as long (5 wanted)")
-                measured.append(seconds)
-            print(f"  {kind}: ten times the rows take {measured[1] / measured[0]:.1f} times as long (12 allowed)")
-            against(f"{kind}, peak memory at {SIZES[1]:,} rows, reader included", peak, 500, "MB")
+        paths = {(kind, size): Path(folder, f"{size}.{kind}") for kind in KINDS for size in (ROWS, 10 * ROWS)}
+        for (_kind, size), path in paths.items():
+            apart(write_sheet, path, size, counties)
+        print(f"  {ROWS:,} rows, median of {RUNS}")
+        whole_upload({kind: paths[kind, ROWS] for kind in KINDS})
+        for kind in KINDS:
+            load_alone(kind, paths[kind, ROWS], paths[kind, 10 * ROWS])

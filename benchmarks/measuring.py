@@ -1,10 +1,15 @@
+"""Generated data, clocks, and the line that sets a figure beside its target."""
+
 import multiprocessing
 import random
 import resource
+import shutil
 import statistics
+import tempfile
 import time
+from typing import NamedTuple
 
-from django.db import connections, transaction
+from django.db import connection, connections
 
 from tests.support import MIAOLI, row
 
@@ -21,6 +26,19 @@ KINDS = [
     ("waste.compost", "", "t", False),
     ("wastewater.industrial", "", "t", False),
 ]
+COMMON_PAGES = {
+    "Home": "/",
+    "Overview": "{}",
+    "the grid": "{}data/energy/",
+    "results by sector": "{}results/sectors/",
+    "the base year": "{}results/base-year/",
+    "trends": "{}results/trends/",
+    "the total's explanation": "{}explain/",
+    "checks and review": "{}review/",
+}
+"""What a simulated officer reads, given her inventory's address."""
+SAVES = 0.3
+"""The share of her actions that are saves."""
 
 
 def generated_rows(entries, county=MIAOLI, year=2023):
@@ -48,25 +66,56 @@ def timed(work, times=1, before=lambda: None):
     return statistics.median(seconds)
 
 
-def against(label, measured, target, unit):
-    print(f"  {label}: {measured:,.1f} {unit}, {measured / target:.2f} of the {target:,} {unit} allowed")
+def _verdict(label, measured, unit, target, met):
+    figure = f"{measured:,.0f}" if measured >= 100 or isinstance(measured, int) else f"{measured:.2f}"
+    print(f"  {label}: {figure} {unit} (target: {target}) {'met' if met else 'MISSED'}")
+
+
+def at_most(label, measured, target, unit="×"):
+    """Prints a figure beside its upper limit, and whether that is met."""
+    _verdict(label, measured, unit, f"at most {target:,}", measured <= target)
+
+
+def at_least(label, measured, target, unit="×"):
+    _verdict(label, measured, unit, f"at least {target:,}", measured >= target)
+
+
+against = at_most
+
+
+class Cost(NamedTuple):
+    """Of a process and its children."""
+
+    seconds: float
+    processor: float
+    megabytes: float
+
+
+def _usage():
+    return [resource.getrusage(who) for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN)]
+
+
+def processor_time():
+    """The seconds that this process and its finished children have had."""
+    return sum(each.ru_utime + each.ru_stime for each in _usage())
 
 
 def apart(work, *arguments):
-    """Seconds and peak megabytes. What the work stores is rolled back."""
+    """The `Cost` of the work in a forked process. It commits as usual, but to a copy of the SQLite database."""
 
-    def child(pipe):
-        with transaction.atomic():
-            seconds = timed(lambda: work(*arguments))
-            transaction.set_rollback(True)
-        peak = sum(resource.getrusage(who).ru_maxrss for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
-        pipe.send((seconds, peak / 1024))
+    def child(pipe, copy):
+        connection.settings_dict["NAME"] = copy
+        start = processor_time()
+        seconds = timed(lambda: work(*arguments))
+        pipe.send(Cost(seconds, processor_time() - start, sum(each.ru_maxrss for each in _usage()) / 1024))
 
     connections.close_all()
     receiver, sender = multiprocessing.Pipe(duplex=False)
-    process = multiprocessing.get_context("fork").Process(target=child, args=(sender,))
-    process.start()
-    sender.close()
-    answer = receiver.recv()
-    process.join()
+    with tempfile.TemporaryDirectory() as folder:
+        copy = shutil.copy(connection.settings_dict["NAME"], folder)
+        process = multiprocessing.get_context("fork").Process(target=child, args=(sender, copy))
+        process.start()
+        sender.close()
+        answer = receiver.recv()
+        process.join()
     return answer

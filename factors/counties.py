@@ -3,9 +3,13 @@
 import re
 from collections.abc import Iterable
 
+from django.db.models import QuerySet
+
 from factors.access import Actor
 from factors.marks import unmarked
 from factors.models import County
+from factors.prepared import prepared
+from factors.rereading import read_once
 from factors.text import COMMA, Refusal, Text, fold, quoted
 
 _ANNOTATED = re.compile(
@@ -70,5 +74,11 @@ class CountyNames:
         return self._exact.get(spelling[:-1] + "縣") if spelling.endswith("市") else None
 
 
+@read_once
+@prepared
+def every_county() -> QuerySet[County]:
+    return County.objects.all()
+
+
 def counties_of(actor: Actor, permission: str) -> list[County]:
-    return [county for county in County.objects.all() if actor.has_perm(permission, county)]
+    return [county for county in every_county() if actor.has_perm(permission, county)]

@@ -2,6 +2,7 @@
 
 import re
 from decimal import ROUND_HALF_UP, Context, Decimal
+from functools import cache
 
 from factors.text import Refusal, Text, quoted
 
@@ -61,12 +62,17 @@ def parse_number(text: str) -> Decimal:
     return number
 
 
+@cache
+def _last_place(places: int) -> Decimal:
+    return Decimal(1).scaleb(-places)
+
+
 def fixed(value: float, places: int) -> str:
     """A number with so many decimals, rounded half up, with thousands separators.
 
     The float is first cut to the 15 digits that a spreadsheet keeps, so both round alike.
     """
-    rounded = Decimal(f"{value:.15g}").quantize(Decimal(1).scaleb(-places), ROUND_HALF_UP, _WIDE)
+    rounded = Decimal(f"{value:.15g}").quantize(_last_place(places), ROUND_HALF_UP, _WIDE)
     return f"{rounded or abs(rounded):,f}"
 
 

@@ -46,15 +46,19 @@ class Text:
         return [self.zh, self.en]
 
     def format(self, **values: object) -> "Text":
-        texts = {name: Text.of(value) for name, value in values.items()}
-        return Text(
-            self.zh.format(**{name: text.zh for name, text in texts.items()}),
-            self.en.format(**{name: text.en for name, text in texts.items()}),
-        )
+        chinese, english = {}, {}
+        for name, value in values.items():
+            chinese[name], english[name] = (value.zh, value.en) if isinstance(value, Text) else (str(value), str(value))
+        return Text(self.zh.format_map(chinese), self.en.format_map(english))
 
     def join(self, values: Iterable[object]) -> "Text":
-        texts = [text for value in values if (text := Text.of(value))]
-        return Text(self.zh.join(t.zh for t in texts), self.en.join(t.en for t in texts))
+        chinese, english = [], []
+        for value in values:
+            zh, en = (value.zh, value.en) if isinstance(value, Text) else (str(value), str(value))
+            if zh or en:
+                chinese.append(zh)
+                english.append(en)
+        return Text(self.zh.join(chinese), self.en.join(english))
 
 
 NOTHING = Text("", "")

@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from django.db.models import Count, Max
-
 from factors.library.models import SHARED, StatisticRevision
 from factors.library.observations import Library, Observation, Subject
+from factors.prepared import state_of
+from factors.rereading import read_once
 
 Slot = tuple[Subject, str]
 """A subject and its holder: what a line of revisions belongs to."""
@@ -21,14 +21,11 @@ def last_revisions(**lookups: Any) -> dict[Slot, StatisticRevision]:
 
 
 def library_stamp() -> str:
-    """Changes with every write, in whichever process.
-
-    Rows are only ever added, so their count rises with each commit. The time tells a restored database apart.
-    """
-    state = StatisticRevision.objects.aggregate(count=Count("created"), last=Max("created"))
-    return f"{state['count']}-{state['last'].timestamp() if state['last'] else 0}"
+    """Changes with every write, in whichever process."""
+    return state_of(StatisticRevision)
 
 
+@read_once
 def current_library() -> Library:
     """The figures in force for the whole installation. While they stay the same, this costs one small query."""
     global _latest

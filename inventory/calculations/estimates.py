@@ -9,8 +9,6 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
-from django.db.models import Count, Max
-
 from factors.facts import FactorFact
 from factors.gwp import DEFAULT_SET
 from factors.keys import all_keys
@@ -19,7 +17,9 @@ from factors.library.observations import Library
 from factors.library.places import COUNTIES
 from factors.library.store import current_library
 from factors.models import Factor, Revision
+from factors.prepared import state_of
 from factors.registry import factors_for
+from factors.rereading import read_once
 from factors.text import DOT, Text
 from factors.years import FIRST_REPORTING_YEAR, year_label
 from inventory.engine.calculate import calculate
@@ -125,10 +125,10 @@ class Basis(NamedTuple):
     registry: tuple[object, ...]
 
 
+@read_once
 def current_basis() -> Basis:
     """Revisions are only ever added. The time tells a restored database apart."""
-    registry = Revision.objects.aggregate(Count("pk"), Max("created"))
-    return Basis(current_library(), tuple(registry.values()))
+    return Basis(current_library(), (state_of(Revision),))
 
 
 _estimate = lru_cache(maxsize=_REMEMBERED)(estimate)

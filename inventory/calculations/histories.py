@@ -2,8 +2,12 @@
 
 from collections.abc import Iterable, Iterator
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from django.core.cache import cache
+from django.db.models import QuerySet
+
+from factors.prepared import prepared_rows
 from inventory.calculations.recomputation import digest
 from inventory.engine.edits import Difference
 from inventory.engine.entries import EntryData, EntryKey, ValueData
@@ -45,6 +49,11 @@ class Histories:
         if year not in self._whole:
             self._whole[year] = read_entries(self.years[year])
         return self._whole[year]
+
+    @property
+    def consulted(self) -> dict[int, int]:
+        """The revision of each inventory of which more than the landfills was read, by its id."""
+        return {self.years[year].pk: self.years[year].revision for year in self._whole}
 
     @cached_property
     def last_edited(self) -> dict[tuple[EntryKey, int], int]:
@@ -129,11 +138,43 @@ class Site:
 
 
 def unshared(county: str, entries: Iterable[EntryData]) -> dict[EntryKey, list[int]]:
-    """For each landfill among `entries`, the draft years that lack its proposed history, if there are any."""
+    """For each landfill among `entries`, the draft years that lack its proposed history, if there are any.
+
+    Every page with findings asks, and the answer takes all of the county's years to work out, so it is cached.
+    """
     keys = [entry.key for entry in entries if is_site(entry)]
     if not keys:
         return {}
-    histories = Histories(county)
-    sites = (Site(histories, key) for key in keys)
-    years = {site.key: [each.inventory.year for each in site.passings(site.history({}))] for site in sites}
-    return {key: each for key, each in years.items() if each}
+    stamp = f"unshared:{digest([county, keys, _landfills_stamp(county)])}"
+    found, consulted = cache.get(stamp, (None, {}))
+    if found is None or consulted != _revisions(consulted):
+        histories = Histories(county)
+        sites = (Site(histories, key) for key in keys)
+        years = {site.key: [each.inventory.year for each in site.passings(site.history({}))] for site in sites}
+        found = [years[key] for key in keys]
+        cache.set(stamp, (found, histories.consulted), None)
+    return {key: each for key, each in zip(keys, found, strict=True) if each}
+
+
+def _landfills_stamp(county: str) -> list[object]:
+    """Changes when any of the county's landfills does, or a year is added, deleted, frozen or reopened.
+
+    Each change of an entry is in the audit trail, whose time tells a restored database apart.
+    """
+    return [str(_last_change(county)), _years(county)]
+
+
+@prepared_rows
+def _last_change(county: str) -> QuerySet[Change, Any]:
+    changes = Change.objects.filter(county=county, source=LANDFILL, kind=Change.Kind.ENTRY)
+    return changes.order_by("-pk").values_list("pk", "operation__time")[:1]
+
+
+@prepared_rows
+def _years(county: str) -> QuerySet[Inventory, Any]:
+    return Inventory.objects.filter(county=county).order_by("year").values_list("pk", "year", "submission")
+
+
+def _revisions(inventories: Iterable[int]) -> dict[int, int]:
+    wanted = list(inventories)
+    return dict(Inventory.objects.filter(pk__in=wanted).values_list("pk", "revision")) if wanted else {}

@@ -8,7 +8,7 @@ import hashlib
 import json
 from collections.abc import Iterable, Mapping
 from dataclasses import asdict
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -20,11 +20,15 @@ from django.utils import timezone
 import factors.gwp
 import factors.units
 from factors.drafts import Draft
+from factors.facts import FactorFact
 from factors.gwp import POTENTIALS
+from factors.library.store import library_stamp
 from factors.models import Factor, Revision
+from factors.prepared import state_of
 from factors.registry import factors_for
+from factors.rereading import read_once
 from inventory.calculations.summaries import Summary
-from inventory.engine.calculate import calculate
+from inventory.engine.calculate import KnownLines, calculate
 from inventory.engine.catalogue import TODAY
 from inventory.engine.entries import EntryData, EntryKey, InventoryData
 from inventory.engine.figures import Figures
@@ -33,6 +37,9 @@ from inventory.methods.catalog import registry_terms
 from inventory.models import Calculation, FactorUse, Inventory
 from inventory.storage.entries import read_entries
 from inventory.storage.job_queue import send_after_commit
+
+_LINES_REMEMBERED = 10_000
+"""About 20 MB."""
 
 
 @cache
@@ -56,17 +63,48 @@ def digest(content: object) -> str:
 def with_factors(
     county: str, year: int, entries: Mapping[EntryKey, EntryData], pending: Iterable[Draft] = ()
 ) -> InventoryData:
-    kinds = {key[:2] for key in entries}
+    kinds = frozenset(key[:2] for key in entries)
+    if pending := list(pending):
+        return InventoryData(year, dict(entries), factors_for(county, year, _factor_keys(kinds), pending))
+    return InventoryData(
+        year, dict(entries), dict(_stored_factors(_registry_state(), county, year, _factor_keys(kinds)))
+    )
+
+
+def _factor_keys(kinds: Iterable[tuple[str, ...]]) -> frozenset[str]:
     terms = (term for kind in kinds if TODAY.declares(*kind) for term in registry_terms(*kind))
-    keys = {code for term in terms for code in (term.factor, *term.choice_keys)}
-    return InventoryData(year, dict(entries), factors_for(county, year, keys, pending))
+    return frozenset(code for term in terms for code in (term.factor, *term.choice_keys))
+
+
+@read_once
+def _registry_state() -> tuple[str, str]:
+    """Changes with every revision of a factor, or of the library, in which the national figures are."""
+    return state_of(Revision), library_stamp()
+
+
+@lru_cache(maxsize=128)
+def _stored_factors(state: tuple[str, str], county: str, year: int, keys: frozenset[str]) -> dict[str, FactorFact]:
+    return factors_for(county, year, keys)
+
+
+@lru_cache(maxsize=1)
+def known_lines(engine: str) -> KnownLines:
+    """The lines that this process has calculated lately. A save changes one of hundreds, and a preview comes before a load."""
+    return {}
+
+
+def _calculate(data: InventoryData) -> Result:
+    known = known_lines(engine_hash())
+    if len(known) > _LINES_REMEMBERED:
+        known.clear()
+    return calculate(data, known)
 
 
 def figures_of(
     county: str, year: int, gwp: str, entries: Mapping[EntryKey, EntryData], pending: Iterable[Draft] = ()
 ) -> Figures:
     """What those entries would give, with `pending` factors as if saved. Nothing is stored."""
-    result = calculate(with_factors(county, year, entries, pending))
+    result = _calculate(with_factors(county, year, entries, pending))
     return Figures(result.lines, result.statistics, gwp)
 
 
@@ -80,7 +118,7 @@ def recompute(inventory_id: int) -> bool:
     if not inventory:
         return False
     data = with_factors(inventory.county_id, inventory.year, read_entries(inventory))
-    result = calculate(data)
+    result = _calculate(data)
     inputs = data.to_json()
     fields = {
         "revision": inventory.revision,

@@ -1,11 +1,14 @@
 """What lists and trends need of many inventories at once."""
 
+import json
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from typing import Any, TypeVar
 
 from django.core.cache import cache
 
+from factors.counties import every_county
 from factors.models import County
 from inventory.calculations.estimates import current_basis, estimates_in_total
 from inventory.engine.coverage import Coverage, Lacking, Scale, comparable, coverage_of, lacking_in, progress
@@ -25,6 +28,28 @@ def figures_from(result: dict[str, Any] | None, own_gwp: str, gwp: str = "") -> 
     """Reads the figures from a calculation's stored result. Without one there are no figures yet."""
     result = result or {"lines": [], "statistics": {}}
     return Figures(map(Line.from_json, result["lines"]), result["statistics"], own_gwp, gwp)
+
+
+@lru_cache(maxsize=24)
+def figures_in(result: str, engine: str, own_gwp: str, gwp: str) -> Figures:
+    """The figures in a calculation's result, as JSON. They are remembered under that very text, so none can be stale.
+
+    `engine` stands for the GWP values with which the lines are weighed.
+    """
+    return figures_from(json.loads(result), own_gwp, gwp)
+
+
+def frozen_figures(submission: Submission, gwp: str = "") -> Figures:
+    """A submission's own figures. Once they are remembered, its content is not even fetched, if it was deferred."""
+    if "content" in submission.get_deferred_fields():
+        return _frozen_figures(submission.pk, submission.sha256, gwp)
+    return read_record(submission.content).own.figures(gwp)
+
+
+@lru_cache(maxsize=64)
+def _frozen_figures(pk: int, sha256: str, gwp: str) -> Figures:
+    """Enough for every county's base year and last year, at under a megabyte each."""
+    return read_record(Submission.objects.values_list("content", flat=True).get(pk=pk)).own.figures(gwp)
 
 
 @dataclass(frozen=True, slots=True)
@@ -105,13 +130,16 @@ def _remember(key: str, derived: T) -> T:
 
 def of_each_submission(derive: Derive[T], ids: Iterable[int], gwp: str) -> dict[int, T]:
     """What `derive` makes of each submission's figures, by its id."""
-    submissions = Submission.objects.filter(pk__in=list(ids))
+    if not (ids := list(ids)):
+        return {}
+    submissions = Submission.objects.filter(pk__in=ids)
     keys = {
         pk: f"{derive.__qualname__}:{sha256}:{gwp}:{_SHAPE}" for pk, sha256 in submissions.values_list("pk", "sha256")
     }
     found = _cached(keys)
-    for pk, content in submissions.filter(pk__in=keys.keys() - found.keys()).values_list("pk", "content").iterator(20):
-        found[pk] = _remember(keys[pk], derive(read_record(content).own.figures(gwp)))
+    if missing := keys.keys() - found.keys():
+        for pk, content in submissions.filter(pk__in=missing).values_list("pk", "content").iterator(20):
+            found[pk] = _remember(keys[pk], derive(read_record(content).own.figures(gwp)))
     return found
 
 
@@ -119,6 +147,8 @@ def _of_calculations(derive: Derive[T], own_gwp: dict[int, str], gwp: str) -> di
     def cache_key(pk: int, fingerprint: str) -> str:
         return f"{derive.__qualname__}:{fingerprint}:{own_gwp[pk]}:{gwp}:{_SHAPE}"
 
+    if not own_gwp:
+        return {}
     calculations = Calculation.objects.filter(inventory__in=list(own_gwp))
     keys = {pk: cache_key(pk, fingerprint) for pk, fingerprint in calculations.values_list("pk", "fingerprint")}
     found = _cached(keys)
@@ -153,7 +183,7 @@ def summaries(inventories: Iterable[Inventory], gwp: str = "", *, live: bool = F
     """
     every = list(inventories)
     drafts = {each.pk: each for each in every if (live or each.editable) and gwp in ("", each.gwp)}
-    rows = Calculation.objects.filter(inventory__in=list(drafts)).values_list("pk", "summary")
+    rows = Calculation.objects.filter(inventory__in=list(drafts)).values_list("pk", "summary") if drafts else []
     found = {drafts[pk]: Summary.from_json(stored) for pk, stored in rows if stored and stored["gwp"] == drafts[pk].gwp}
     found |= of_each(Summary.of, (each for each in every if each not in found), gwp, live=live)
     return {each: found[each] for each in every}
@@ -161,7 +191,7 @@ def summaries(inventories: Iterable[Inventory], gwp: str = "", *, live: bool = F
 
 def with_scales(found: dict[Inventory, Summary]) -> dict[Inventory, Summary]:
     """The same summaries, each able to tell its coverage. The library is read once for all of them."""
-    basis, thresholds = current_basis(), dict(County.objects.values_list("pk", "threshold"))
+    basis, thresholds = current_basis(), {county.code: county.threshold for county in every_county()}
 
     def scale(inventory: Inventory, summary: Summary) -> Scale:
         county = inventory.county_id

@@ -1,5 +1,6 @@
 """How far an approved year would move if it were calculated today."""
 
+from inventory.calculations.summaries import frozen_figures, summaries
 from inventory.checks.findings import Drift
 from inventory.compilation.draft import DraftCompilation
 from inventory.compilation.submitted import SubmittedCompilation
@@ -12,8 +13,8 @@ from inventory.models import Inventory, Submission
 def drift_of(base: Inventory) -> Drift | None:
     if not (approved := last_approved(base)):
         return None
-    then = SubmittedCompilation(approved, inventory=base).figures
-    now = DraftCompilation(base, then.gwp).figures
+    then = frozen_figures(approved)
+    now = summaries([base], then.gwp, live=True)[base]
     return Drift(base.year, then.total, now.total or 0, base.county.threshold) if then.total else None
 
 

@@ -5,6 +5,8 @@ from collections.abc import Iterable
 from django.db.models import Exists, F, OuterRef, Q, QuerySet
 
 from factors.models import County
+from factors.prepared import prepared
+from factors.rereading import read_once
 from inventory.calculations.summaries import summaries, with_scales
 from inventory.methods.other import STATISTIC
 from inventory.models import Entry, Inventory, Submission
@@ -27,6 +29,43 @@ def listed(inventories: QuerySet[Inventory]) -> QuerySet[Inventory]:
     return inventories.filter(Exists(_entries().exclude(_BY_PRODUCT)) | ~Exists(_entries()) | chosen)
 
 
+@read_once
+def years_of(county: County) -> list[Inventory]:
+    """All of a county's years, oldest first, with the marks that `base_year_of` and `is_listed` read."""
+    return _with_county(county, _of_county(county.code))
+
+
+def years_by_county(counties: list[County]) -> dict[County, list[Inventory]]:
+    """The `years_of` several counties, in one query."""
+    if len(counties) == 1:
+        return {counties[0]: years_of(counties[0])}
+    every = list(_marked().filter(county__in=counties))
+    return {
+        county: _with_county(county, [each for each in every if each.county_id == county.code]) for county in counties
+    }
+
+
+def _marked() -> QuerySet[Inventory]:
+    return with_emissions(Inventory.objects.annotate(empty=~Exists(_entries()))).order_by("year")
+
+
+@prepared
+def _of_county(county: str) -> QuerySet[Inventory]:
+    return _marked().filter(county=county)
+
+
+def _with_county(county: County, years: list[Inventory]) -> list[Inventory]:
+    for each in years:
+        each.county = county
+    return years
+
+
+def is_listed(inventory: Inventory) -> bool:
+    """Whether `listed` keeps a year that came from `years_of`."""
+    chosen = not inventory.editable or inventory.year == inventory.county.base_year
+    return chosen or bool(getattr(inventory, "emits") or getattr(inventory, "empty"))  # noqa: B009
+
+
 def _entries() -> QuerySet[Entry]:
     return Entry.objects.filter(inventory=OuterRef("pk"))
 
@@ -40,18 +79,43 @@ def base_year_of(county: County, inventories: Iterable[Inventory]) -> int | None
     """
     if county.base_year:
         return county.base_year
-    years = list(inventories)
-    candidates = [each for each in years if getattr(each, "emits")] or years  # noqa: B009
-    if len(candidates) > 1:
-        found = with_scales(summaries(candidates)).items()
-        candidates = [
-            each for each, summary in found if summary.total is not None and not summary.partial
-        ] or candidates
-    return min((each.year for each in candidates), default=None)
+    years = sorted(inventories, key=lambda each: each.year)
+    candidates = tuple(each for each in years if getattr(each, "emits")) or tuple(years)  # noqa: B009
+    return _earliest_whole(candidates) if candidates else None
+
+
+@read_once
+def _earliest_whole(candidates: tuple[Inventory, ...]) -> int:
+    """Most often it is the first, and then the others are not read."""
+    for batch in (candidates[:1], candidates[1:]) if len(candidates) > 1 else ():
+        for each, summary in with_scales(summaries(batch)).items():
+            if summary.total is not None and not summary.partial:
+                return each.year
+    return candidates[0].year
 
 
 def last_approved(inventory: Inventory) -> Submission | None:
-    return inventory.submissions.filter(state=Submission.State.APPROVED).order_by("-number").first()
+    """The year's latest approved version. Its content is fetched only if it is read."""
+    for submission in _last_approved(inventory.pk):
+        submission.inventory = inventory
+        return submission
+    return None
+
+
+@prepared
+def _last_approved(inventory: int) -> QuerySet[Submission]:
+    approved = Submission.objects.filter(inventory=inventory, state=Submission.State.APPROVED)
+    return approved.defer("content").order_by("-number")[:1]
+
+
+def standing_version(inventory: Inventory) -> Submission | None:
+    """`inventory.submission`, whose content is fetched only if it is read."""
+    return _version(inventory.submission_id)[0] if inventory.submission_id else None
+
+
+@prepared
+def _version(pk: int) -> QuerySet[Submission]:
+    return Submission.objects.filter(pk=pk).defer("content")
 
 
 def approved_years(county: County) -> dict[int, Submission]:

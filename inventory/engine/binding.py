@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from decimal import Decimal
+from functools import lru_cache
 from typing import Any
 
 from factors.units import parse_unit, unit_for
@@ -24,7 +25,8 @@ def arguments_of(entry: EntryData, method: Method, data: InventoryData) -> dict[
         series[field][period] = value
     arguments: dict[str, Input | Inputs | int] = {"year": data.year} if method.dated else {}
     for term in method.terms:
-        inputs = _entered(term, series[term.name], data.year) or (_supplied(term, series[term.name], data),)
+        own = series.get(term.name, {})
+        inputs = (own and _entered(term, own, data.year)) or (_supplied(term, own, data),)
         arguments[term.name] = inputs if term.plural else inputs[0]
     return arguments
 
@@ -53,12 +55,12 @@ def _entered(term: Term, series: dict[str, ValueData], year: int) -> Inputs:
     sums: dict[tuple[int, str, str], Decimal] = defaultdict(Decimal)
     periods: dict[tuple[int, str, str], list[str]] = defaultdict(list)
     for period, value in numbers.items():
-        given = term.read_unit(value.unit)
-        unit = term.formula_unit(given)
+        conversion = term.conversion(value.unit)
         deposited = year if term.periods is Periods.DAYS else int(period[:4] or year)
-        if unit is not None and (deposited <= year or not term.lead):
+        if conversion and (deposited <= year or not term.lead):
+            given, unit, target = conversion
             kind = (deposited, unit, given.gwp if unit == "tCO2e" else "")
-            sums[kind] += given.convert(value.number, parse_unit(unit))
+            sums[kind] += given.convert(value.number, target)
             periods[kind].append(period)
     return tuple(
         Input(term, float(sums[kind]), kind[1], tuple(periods[kind]), gwp=kind[2], year=kind[0])
@@ -79,4 +81,9 @@ def _supplied(term: Term, series: dict[str, ValueData], data: InventoryData) -> 
 
 def registry_value(term: Term, key: str, data: InventoryData) -> float | None:
     fact = data.factors.get(key)
-    return float(unit_for(fact.unit, term.unit).convert(Decimal(fact.value), parse_unit(term.unit))) if fact else None
+    return _in_unit(fact.value, fact.unit, term.unit) if fact else None
+
+
+@lru_cache(maxsize=4096)
+def _in_unit(value: str, given: str, wanted: str) -> float:
+    return float(unit_for(given, wanted).convert(Decimal(value), parse_unit(wanted)))

@@ -2,7 +2,7 @@
 
 import hashlib
 import math
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 from operator import attrgetter
 
@@ -13,7 +13,7 @@ from inventory.engine.grade import factor_tier
 from inventory.engine.lines import Emission, Emissions, Line, Result
 from inventory.engine.unusual import empty_months, outside_usual
 from inventory.methods.declaration import Limit, Method, Overlap, Release
-from inventory.methods.expression import Expr, evaluate, walk
+from inventory.methods.expression import Expr, evaluate, variables
 from inventory.methods.other import PUBLISHED, STATISTIC, STATISTICS
 from inventory.methods.terms import OUTSIDE, Input, Periods
 
@@ -27,14 +27,18 @@ _YEAR_AND_MONTHS = Text(
 _KEY_AND_NUMBERS = Text(
     "此項目標有註記代號，所填的數值未計入。", "The entry has a notation key, so its figures are not counted."
 )
+_VALUE = attrgetter("value")
+
+KnownLines = dict[Hashable, tuple[Line, set[str]]]
+"""Lines, each with the registry keys that it depends on, under everything that they were calculated from."""
 
 
 def value_of(expr: Expr) -> float:
-    return float(evaluate(expr, attrgetter("value")))
+    return float(evaluate(expr, _VALUE))
 
 
 def inputs_of(*roots: Expr) -> list[Input]:
-    return [node for node in walk(*roots) if isinstance(node, Input)]
+    return [node for node in variables(*roots) if isinstance(node, Input)]
 
 
 @dataclass(slots=True)
@@ -88,10 +92,16 @@ def _broken(limit: Limit) -> bool:
     return smaller > larger and not math.isclose(smaller, larger)
 
 
-def calculate(data: InventoryData) -> Result:
+def calculate(data: InventoryData, known: KnownLines | None = None) -> Result:
+    """The lines and the statistics of an inventory. With `known`, lines are looked up there first, and added to it."""
     keys: set[str] = set()
-    entries = sorted(data.entries.values(), key=lambda entry: entry.key.rank)
-    lines = [_line(entry, data, keys) for entry in entries if entry.key.source != STATISTIC and not entry.vacant]
+    ordered = sorted(data.entries.values(), key=lambda entry: entry.key.rank)
+    entries = [entry for entry in ordered if entry.key.source != STATISTIC and not entry.vacant]
+    if known is None:
+        lines = [_line(entry, data, keys) for entry in entries]
+    else:
+        surroundings = _surroundings(data)
+        lines = [_known_line(entry, data, keys, known, surroundings) for entry in entries]
     itemised = {line.place for line in lines if line.key.source != PUBLISHED and line.emissions}
     lines = [
         line._replace(displaced=True)
@@ -102,6 +112,26 @@ def calculate(data: InventoryData) -> Result:
     found = {item: statistic(item, data) for item in STATISTICS}
     statistics = {item: each.value for item, each in found.items() if each and each.value is not None}
     return Result(tuple(lines), statistics, frozenset(keys))
+
+
+def _content(entry: EntryData) -> tuple[object, ...]:
+    """All of an entry that can bear on a line. Who stored a value, when and from which file cannot."""
+    return (*entry[:4], *((slot, value[:4], bool(value.origin.estimate)) for slot, value in entry.values.items()))
+
+
+def _surroundings(data: InventoryData) -> str:
+    """A hash of what a line can depend on beside its own entry: the year, the factors and the county's statistics."""
+    statistics = sorted(repr(_content(entry)) for key, entry in data.entries.items() if key.source == STATISTIC)
+    return hashlib.sha256(repr((data.year, sorted(data.factors.items()), statistics)).encode()).hexdigest()
+
+
+def _known_line(entry: EntryData, data: InventoryData, keys: set[str], known: KnownLines, surroundings: str) -> Line:
+    content = (surroundings, _content(entry))
+    if not (found := known.get(content)):
+        own_keys: set[str] = set()
+        found = known[content] = (_line(entry, data, own_keys), own_keys)
+    keys.update(found[1])
+    return found[0]
 
 
 def _line(entry: EntryData, data: InventoryData, keys: set[str]) -> Line:
@@ -178,6 +208,6 @@ def _missing_years(history: list[int], year: int) -> list[str]:
 
 
 def _missing_months(inputs: Iterable[Input], entry: EntryData, year: int) -> list[str]:
-    monthly = {each.term.name for each in inputs if any("-" in period for period in each.periods)}
-    months = [f"{year}-{month:02}" for month in range(1, 13)]
+    monthly = {each.term.name for each in inputs if each.by_month}
+    months = [f"{year}-{month:02}" for month in range(1, 13)] if monthly else []
     return [month for month in months if any((name, month) not in entry.values for name in monthly)]

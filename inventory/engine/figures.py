@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from factors.gwp import CO2E, SETS
 from inventory.engine import grade as grading
@@ -32,7 +32,19 @@ def ratio(part: float | None, whole: float | None) -> float | None:
     return part / whole if part is not None and whole else None
 
 
+class _Alike(NamedTuple):
+    """Emissions that differ only in their entry's name, so that a selection without a name takes all or none."""
+
+    line: Line
+    emission: Emission
+    """The first of them, like `line`."""
+    keys: list[EntryKey]
+    co2e: list[float]
+
+
 class Figures:
+    """Pages share one between requests, so nothing may change it once it is made."""
+
     scale: "Scale | None" = None
     """What a submission's coverage is judged with. A draft follows the library."""
 
@@ -53,6 +65,7 @@ class Figures:
         self._weighted: dict[EntryKey, list[tuple[Emission, float]]] = {
             key: weighted for key, line in self.lines.items() if (weighted := self._weigh(line.emissions)) is not None
         }
+        self._co2e: dict[tuple[EntryKey, str], float | None] = {}
 
     def _weigh(self, emissions: Emissions | None) -> list[tuple[Emission, float]] | None:
         if emissions is None:
@@ -65,7 +78,40 @@ class Figures:
             weighted.append((emission, emission.tonnes * weight))
         return weighted
 
+    @cached_property
+    def _by_place(self) -> dict[str, list[_Alike]]:
+        """An index, so that a sum tests each kind of emission once, however many entries there are of the kind."""
+        kinds: dict[tuple[str, ...], _Alike] = {}
+        for key, weighted in self._weighted.items():
+            line = self.lines[key]
+            of_line = (key.source, key.item, line.scope, line.boundary)
+            for emission, co2e in weighted:
+                kind = (*of_line, emission.place, emission.part, emission.gas, emission.basis)
+                if alike := kinds.get(kind):
+                    alike.keys.append(key)
+                    alike.co2e.append(co2e)
+                else:
+                    kinds[kind] = _Alike(line, emission, [key], [co2e])
+        by_place: dict[str, list[_Alike]] = {}
+        for alike in kinds.values():
+            by_place.setdefault(alike.emission.place, []).append(alike)
+        return by_place
+
+    def _taken(self, selection: Selection) -> Iterator[_Alike]:
+        """What the selection takes, in no order."""
+        if selection.name is not None:
+            for line, emission, co2e in self.emissions(selection):
+                yield _Alike(line, emission, [line.key], [co2e])
+            return
+        for place, kinds in self._by_place.items():
+            if selection.takes_place(place, self.catalogue):
+                for each in kinds:
+                    taken = selection.takes_line(each.line) and selection.takes_gas(each.emission, self.catalogue)
+                    if taken and selection.takes_gpc(each.line, place):
+                        yield each
+
     def emissions(self, selection: Selection = TOTAL) -> Iterator[tuple[Line, Emission, float]]:
+        """Each selected emission with its line and its tonnes CO2e, in the order of the lines."""
         keys = [selection.key] if selection.key else self._weighted
         for key in keys:
             if key in self._weighted and selection.takes_line(line := self.lines[key]):
@@ -74,32 +120,37 @@ class Figures:
                         yield line, emission, co2e
 
     def sum(self, selection: Selection) -> float | None:
-        return add(co2e for _, _, co2e in self.emissions(selection))
+        parts: list[float] = []
+        for each in self._taken(selection):
+            parts += each.co2e
+        return math.fsum(parts) if parts else None
 
     def by_place(self) -> dict[str, float]:
         """`sum(Selection(place))` for every place that has a figure, in one pass."""
-        parts: dict[str, list[float]] = defaultdict(list)
-        for weighted in self._weighted.values():
-            for emission, co2e in weighted:
-                parts[emission.place].append(co2e)
-        return {place: math.fsum(each) for place, each in parts.items()}
+        return {
+            place: math.fsum(co2e for each in kinds for co2e in each.co2e) for place, kinds in self._by_place.items()
+        }
+
+    @cached_property
+    def _positions(self) -> dict[EntryKey, int]:
+        return {key: position for position, key in enumerate(self.lines)}
+
+    @cached_property
+    def _without_figure(self) -> list[Line]:
+        return [line for key, line in self.lines.items() if key not in self._weighted]
 
     def by_line(self, selection: Selection = TOTAL) -> list[tuple[Line, float | None]]:
         """The selected lines, with those that have no figure: a breakdown leaves nothing out."""
         parts: dict[EntryKey, list[float]] = defaultdict(list)
-        for line, _, co2e in self.emissions(selection):
-            parts[line.key].append(co2e)
-        return [
-            (line, add(parts[key]))
-            for key, line in self.lines.items()
-            if key in parts
-            or (
-                key not in self._weighted
-                and selection.takes_line(line)
-                and selection.takes_place(line.place, self.catalogue)
-                and selection.takes_gpc(line, line.place)
-            )
-        ]
+        for each in self._taken(selection):
+            for key, co2e in zip(each.keys, each.co2e, strict=True):
+                parts[key].append(co2e)
+        found: dict[EntryKey, float | None] = {key: math.fsum(each) for key, each in parts.items()}
+        for line in self._without_figure:
+            in_place = selection.takes_place(line.place, self.catalogue)
+            if in_place and selection.takes_line(line) and selection.takes_gpc(line, line.place):
+                found[line.key] = None
+        return [(self.lines[key], found[key]) for key in sorted(found, key=self._positions.__getitem__)]
 
     @cached_property
     def total(self) -> float | None:
@@ -110,7 +161,12 @@ class Figures:
         return ratio(self.total, self.statistics.get("population"))
 
     def co2e(self, line: Line) -> float | None:
-        return add(co2e for emission, co2e in self._weighted.get(line.key, ()) if emission.place == line.place)
+        """The line's tonnes CO2e in its own place. Every check asks for them, so they are summed once."""
+        key, place = asked = line.key, line.place
+        if asked not in self._co2e:
+            parts = [co2e for emission, co2e in self._weighted.get(key, ()) if emission.place == place]
+            self._co2e[asked] = math.fsum(parts) if parts else None
+        return self._co2e[asked]
 
     def gases(self, line: Line) -> dict[str, float]:
         """Tonnes of each gas. What is known only in CO2e stands under that name."""
@@ -136,7 +192,7 @@ class Figures:
 
     @cached_property
     def complete(self) -> bool:
-        return not any(self.unfinished(line) for line in self.lines.values())
+        return not any(self.unfinished(line) for line in self._without_figure)
 
     def grade(self, selection: Selection = TOTAL) -> float | None:
         return grading.grade((line, co2e) for line, co2e in self.by_line(selection) if co2e is not None)
@@ -144,14 +200,14 @@ class Figures:
     @cached_property
     def in_co2e(self) -> float:
         """The part of the total that is known only in CO2e, and so follows no GWP set."""
-        return math.fsum(co2e for _, emission, co2e in self.emissions() if emission.basis != MASS)
+        return math.fsum(co2e for each in self._taken(TOTAL) if each.emission.basis != MASS for co2e in each.co2e)
 
     @cached_property
     def foreign(self) -> dict[str, float]:
         """The part of the total that was stated in another GWP set, by set."""
         parts: dict[str, list[float]] = defaultdict(list)
-        for _, emission, co2e in self.emissions():
-            stated = self.own_gwp if emission.basis == STATED_CO2E else emission.basis
-            if stated in SETS and stated != self.gwp and co2e:
-                parts[stated].append(co2e)
+        for each in self._taken(TOTAL):
+            stated = self.own_gwp if each.emission.basis == STATED_CO2E else each.emission.basis
+            if stated in SETS and stated != self.gwp and any(each.co2e):
+                parts[stated] += each.co2e
         return {stated: math.fsum(parts[stated]) for stated in SETS if stated in parts}

@@ -1,5 +1,6 @@
 """What a calculation gives: one line an entry, in tonnes of each gas."""
 
+from itertools import starmap
 from typing import Any, NamedTuple
 
 from factors.text import Text
@@ -62,7 +63,9 @@ class Line(NamedTuple):
         return None if self.notation or self.displaced else self.results.get(self.method)
 
     def to_json(self) -> dict[str, Any]:
-        stored = {name: value for name, value in self._asdict().items() if value != self._field_defaults.get(name, ...)}
+        stored = {
+            name: value for name, value, default in zip(self._fields, self, _DEFAULTS, strict=True) if value != default
+        }
         for name in ("impossible", "overlaps"):
             if name in stored:
                 stored[name] = [text.pair for text in stored[name]]
@@ -70,16 +73,17 @@ class Line(NamedTuple):
 
     @staticmethod
     def from_json(stored: dict[str, Any], key_type: type[EntryKey] = EntryKey) -> "Line":
-        fields: dict[str, Any] = {
-            name: tuple(value) if isinstance(value, list) else value for name, value in stored.items()
+        fields = stored | {
+            "key": key_type(*stored["key"]),
+            "results": {method: tuple(starmap(Emission, rows)) for method, rows in stored["results"].items()},
         }
-        fields["key"] = key_type(*stored["key"])
-        fields["results"] = {
-            method: tuple(Emission(*row) for row in rows) for method, rows in stored["results"].items()
-        }
-        for name in ("impossible", "overlaps"):
-            fields[name] = tuple(Text(*pair) for pair in stored.get(name, ()))
+        for name in stored.keys() & _SEQUENCES:
+            fields[name] = tuple(starmap(Text, stored[name]) if name in ("impossible", "overlaps") else stored[name])
         return Line(**fields)
+
+
+_DEFAULTS = [Line._field_defaults.get(name, ...) for name in Line._fields]
+_SEQUENCES = {name for name, default in Line._field_defaults.items() if default == ()}
 
 
 class Result(NamedTuple):

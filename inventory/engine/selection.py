@@ -74,11 +74,11 @@ class Selection:
         return row is not None and self.gpc in (row.code, *row.totals)
 
     def takes(self, emission: Emission, catalogue: Catalogue = TODAY) -> bool:
-        return (
-            self.takes_place(emission.place, catalogue)
-            and self.part in ("", emission.part)
-            and (not self.gas or self.gas == catalogue.family(emission.gas))
-        )
+        return self.takes_place(emission.place, catalogue) and self.takes_gas(emission, catalogue)
+
+    def takes_gas(self, emission: Emission, catalogue: Catalogue = TODAY) -> bool:
+        """Whether it takes the emission's gas and its part, such as manure, wherever that is reported."""
+        return self.part in ("", emission.part) and (not self.gas or self.gas == catalogue.family(emission.gas))
 
     @property
     def label(self) -> Text:
@@ -102,7 +102,7 @@ class Selection:
         return DOT.join(dict.fromkeys(filter(None, names))) or Text("總排放量", "Total emissions")
 
     def to_query(self) -> dict[str, str]:
-        return {f.name: value for f in fields(self) if (value := getattr(self, f.name)) != f.default}
+        return {name: value for name, default in _DEFAULTS.items() if (value := getattr(self, name)) != default}
 
     @staticmethod
     def from_query(query: Mapping[str, object], catalogue: Catalogue = TODAY) -> "Selection":
@@ -123,3 +123,4 @@ class Selection:
 
 
 TOTAL = Selection()
+_DEFAULTS = {each.name: each.default for each in fields(Selection)}

@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Iterable
 from statistics import median_high
 
-from factors.units import parse_unit
 from inventory.engine.entries import EntryData
 from inventory.methods.terms import Input
 
@@ -26,7 +25,7 @@ def outside_usual(inputs: Iterable[Input]) -> tuple[tuple[str, float], ...]:
 
 def empty_months(inputs: Iterable[Input], entry: EntryData) -> tuple[tuple[str, str], ...]:
     """Each term and month with nothing, or next to nothing, in a series whose other months are full."""
-    terms = {each.term.name: each.term for each in inputs if any("-" in period for period in each.periods)}
+    terms = {each.term.name: each.term for each in inputs if each.by_month}
     found = []
     for name, term in terms.items():
         by_unit: dict[str, dict[str, float]] = defaultdict(dict)
@@ -35,8 +34,8 @@ def empty_months(inputs: Iterable[Input], entry: EntryData) -> tuple[tuple[str, 
                 continue
             if value.content == "NO":
                 found.append((name, period))
-            elif value.is_number and (unit := term.formula_unit(given := term.read_unit(value.unit))):
-                by_unit[unit][period] = abs(float(given.convert(value.number, parse_unit(unit))))
+            elif value.is_number and (conversion := term.conversion(value.unit)):
+                by_unit[conversion.unit][period] = abs(float(conversion.given.convert(value.number, conversion.target)))
         if not any(amount for months in by_unit.values() for amount in months.values()):
             found = [each for each in found if each[0] != name]
             continue

@@ -109,6 +109,20 @@ def walk(*roots: Expr) -> Iterator[Expr]:
                 pending.append((node.expr, False))
 
 
+def variables(*roots: Expr) -> list[Variable]:
+    """The variables that `walk` gives, in its order, without the cost of ordering the other nodes."""
+    seen: dict[Expr, None] = {}
+    pending = list(reversed(roots))
+    while pending:
+        if (node := pending.pop()) not in seen:
+            seen[node] = None
+            if isinstance(node, Operation):
+                pending += (node.right, node.left)
+            elif isinstance(node, Step):
+                pending.append(node.expr)
+    return [node for node in seen if isinstance(node, Variable)]
+
+
 _OPERATORS: dict[str, Callable[[Any, Any], Any]] = {
     "+": operator.add,
     "-": operator.sub,

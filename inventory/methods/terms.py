@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 from enum import Enum
-from typing import Any
+from functools import lru_cache
+from typing import Any, NamedTuple
 
 from factors.facts import FactorFact
 from factors.numbers import plain
@@ -29,6 +30,15 @@ class Choice:
 
     variant: str
     label: Text
+
+
+class Conversion(NamedTuple):
+    """From the unit in which a figure was given to the one in which its formula takes it."""
+
+    given: Unit
+    unit: str
+    target: Unit
+    """`unit`, parsed."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -99,6 +109,8 @@ class Term:
     @property
     def choice_keys(self) -> dict[str, Text]:
         """The words that it takes: other factors' keys, or its options."""
+        if not (self.choices or self.options):
+            return {}
         variants = {f"{self.factor}:{choice.variant}": choice.label for choice in self.choices}
         return variants | {option.variant: option.label for option in self.options}
 
@@ -107,10 +119,25 @@ class Term:
 
     def formula_unit(self, given: Unit) -> str | None:
         """The declared unit to which a figure in `given` converts, if any."""
-        if self.named_substance and not given.substance:
-            return None
-        declared = (self.unit, self.other_unit) if self.other_unit else (self.unit,)
-        return next((unit for unit in declared if given.fits(parse_unit(unit))), None)
+        return _formula_unit(given, self.unit, self.other_unit, self.named_substance)
+
+    def conversion(self, spelling: str) -> Conversion | None:
+        """`read_unit` and `formula_unit` at once, remembered, since every value of an inventory needs them."""
+        return _conversion(spelling, self.unit, self.other_unit, self.named_substance, self.gas)
+
+
+def _formula_unit(given: Unit, unit: str, other_unit: str, named_substance: bool) -> str | None:
+    if named_substance and not given.substance:
+        return None
+    declared = (unit, other_unit) if other_unit else (unit,)
+    return next((each for each in declared if given.fits(parse_unit(each))), None)
+
+
+@lru_cache(maxsize=2048)
+def _conversion(spelling: str, unit: str, other_unit: str, named_substance: bool, gas: bool) -> Conversion | None:
+    given = unit_for(spelling, unit, gas)
+    wanted = _formula_unit(given, unit, other_unit, named_substance)
+    return None if wanted is None else Conversion(given, wanted, parse_unit(wanted))
 
 
 @dataclass(slots=True, eq=False)
@@ -130,6 +157,10 @@ class Input(Variable):
     @property
     def given(self) -> bool:
         return self.value is not None
+
+    @property
+    def by_month(self) -> bool:
+        return "-" in "".join(self.periods)
 
 
 Inputs = tuple[Input, ...]

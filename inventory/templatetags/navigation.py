@@ -3,6 +3,7 @@
 from typing import Any
 
 from django import template
+from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.http import urlencode
@@ -11,8 +12,9 @@ from factors.access import EDIT, REVIEW, VIEW
 from factors.counties import counties_of
 from factors.drafts import Draft
 from factors.models import Factor
+from factors.prepared import prepared_rows
 from inventory.checks.findings import Finding
-from inventory.compilation import listed
+from inventory.compilation.years import is_listed, years_of
 from inventory.engine.entries import EntryKey, Origin
 from inventory.methods.groups import SECTORS
 from inventory.models import Inventory, Notice
@@ -80,7 +82,7 @@ def pickers(request: HttpRequest, inventory: Inventory | None) -> dict[str, Any]
         page, arguments = "overview", []
         if match and match.url_name in SAME_PAGE_IN_EVERY_YEAR:
             page, arguments = match.url_name, list(match.kwargs.values())[2:]
-        years = {inventory.year, *listed(inventory.county.inventories.all()).values_list("year", flat=True)}
+        years = {inventory.year, *(each.year for each in years_of(inventory.county) if is_listed(each))}
         paths = {year: inventory_path(page, inventory.county_id, year, *arguments) for year in years}
         context["years"] = sorted(paths.items(), reverse=True)
         context["may_start"] = request.user.has_perm(EDIT, inventory.county)
@@ -89,7 +91,12 @@ def pickers(request: HttpRequest, inventory: Inventory | None) -> dict[str, Any]
 
 @register.simple_tag
 def unread_notices(request: HttpRequest) -> int:
-    return Notice.objects.filter(user=request.user.pk, read=False).count()
+    return len(_unread(request.user.pk or 0))
+
+
+@prepared_rows
+def _unread(user: int) -> QuerySet[Notice, Any]:
+    return Notice.objects.filter(user=user, read=False).values_list("pk")
 
 
 @register.simple_tag

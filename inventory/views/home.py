@@ -22,7 +22,8 @@ from factors.text import Refusal
 from factors.views import page_and_form
 from inventory.calculations.estimates import estimable_years
 from inventory.calculations.summaries import summaries, with_scales
-from inventory.compilation import base_year_of, drift_of, listed, with_emissions
+from inventory.compilation import base_year_of, drift_of, listed
+from inventory.compilation.years import is_listed, years_by_county
 from inventory.engine.coverage import PARTIAL_SUM
 from inventory.forms.estimate import ESTIMATE, ESTIMATE_IF_ANY, STRUCTURE, StartingForm
 from inventory.forms.years import SettingsForm
@@ -71,11 +72,8 @@ def home(request: HttpRequest) -> HttpResponse:
     user = request.user
     visible, editable = counties_of(user, VIEW), counties_of(user, EDIT)
     national = user.has_perm(VIEW_ALL)
-    mine: dict[County, list[Inventory]] = {county: [] for county in (editable if national else visible)}
-    every = Inventory.objects.filter(county__in=mine).select_related("county").order_by("-year")
-    for inventory in with_emissions(listed(every)):
-        mine[inventory.county].append(inventory)
-    unlisted = list(every.exclude(pk__in=listed(every).values("pk")))
+    every = years_by_county(editable if national else visible)
+    mine = {county: [each for each in reversed(years) if is_listed(each)] for county, years in every.items()}
     found = with_scales(summaries(each for inventories in mine.values() for each in inventories[:YEARS_LISTED]))
     latest = [inventories[0] for county, inventories in mine.items() if inventories and county in editable]
     base_years = {county: base_year_of(county, inventories) for county, inventories in mine.items()}
@@ -86,7 +84,7 @@ def home(request: HttpRequest) -> HttpResponse:
                 "county": county,
                 "years": [(each, found[each]) for each in inventories[:YEARS_LISTED]],
                 "earlier": inventories[YEARS_LISTED:],
-                "unlisted": [each for each in unlisted if each.county == county],
+                "unlisted": [each for each in reversed(every[county]) if not is_listed(each)],
                 "base_year": base_years[county],
                 "editable": county in editable,
             }

@@ -1,0 +1,1 @@
+"""Work that `benchmarks.released` runs on today's code and on the first release's."""
