@@ -3,12 +3,10 @@
 import re
 from pathlib import Path
 
-import django_stubs_ext
 import environ
 
 from tanpan.home import home_folder, is_demo, secret_key
 
-django_stubs_ext.monkeypatch()
 env = environ.Env()
 
 PACKAGE = Path(__file__).resolve().parent
@@ -46,6 +44,7 @@ MIDDLEWARE = [
     "tanpan.middleware.encodable_text",
     "tanpan.middleware.language",
     "tanpan.middleware.browser_policy",
+    "tanpan.middleware.reading_once",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
@@ -75,6 +74,7 @@ TEMPLATES = [
             "builtins": [
                 "django.templatetags.i18n",
                 "django.templatetags.static",
+                "factors.templatetags.constants",
                 "factors.templatetags.figures",
                 "inventory.templatetags.cells",
                 "inventory.templatetags.navigation",

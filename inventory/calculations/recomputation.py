@@ -28,7 +28,7 @@ from factors.prepared import state_of
 from factors.registry import factors_for
 from factors.rereading import read_once
 from inventory.calculations.summaries import Summary
-from inventory.engine.calculate import KnownLines, calculate
+from inventory.engine import calculate as engine
 from inventory.engine.catalogue import TODAY
 from inventory.engine.entries import EntryData, EntryKey, InventoryData
 from inventory.engine.figures import Figures
@@ -88,23 +88,24 @@ def _stored_factors(state: tuple[str, str], county: str, year: int, keys: frozen
 
 
 @lru_cache(maxsize=1)
-def known_lines(engine: str) -> KnownLines:
+def known_lines(formulas: str) -> engine.KnownLines:
     """The lines that this process has calculated lately. A save changes one of hundreds, and a preview comes before a load."""
     return {}
 
 
-def _calculate(data: InventoryData) -> Result:
+def calculate(data: InventoryData) -> Result:
+    """The engine's result, with the lines that this process knows already."""
     known = known_lines(engine_hash())
     if len(known) > _LINES_REMEMBERED:
         known.clear()
-    return calculate(data, known)
+    return engine.calculate(data, known)
 
 
 def figures_of(
     county: str, year: int, gwp: str, entries: Mapping[EntryKey, EntryData], pending: Iterable[Draft] = ()
 ) -> Figures:
     """What those entries would give, with `pending` factors as if saved. Nothing is stored."""
-    result = _calculate(with_factors(county, year, entries, pending))
+    result = calculate(with_factors(county, year, entries, pending))
     return Figures(result.lines, result.statistics, gwp)
 
 
@@ -118,7 +119,7 @@ def recompute(inventory_id: int) -> bool:
     if not inventory:
         return False
     data = with_factors(inventory.county_id, inventory.year, read_entries(inventory))
-    result = _calculate(data)
+    result = calculate(data)
     inputs = data.to_json()
     fields = {
         "revision": inventory.revision,

@@ -1,16 +1,22 @@
 """An inventory read from its calculation, beside the county's other years as they stand."""
 
+import json
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
+from django.db.models import QuerySet, TextField
+from django.db.models.functions import Cast
+
 from factors.library.store import current_library
+from factors.prepared import prepared
 from inventory.calculations.histories import unshared
 from inventory.calculations.recomputation import engine_hash
 from inventory.calculations.summaries import (
     Derive,
     Summary,
     figures_from,
+    figures_in,
     of_each,
     of_each_submission,
     scale_of,
@@ -22,7 +28,7 @@ from inventory.checks.rules import ENTRY_RULES, run_checks
 from inventory.compilation.profile import Profile, profile_of
 from inventory.compilation.reading import Compilation, Ranges, T
 from inventory.compilation.submitted import SubmittedCompilation
-from inventory.compilation.years import approved_years, base_year_of
+from inventory.compilation.years import approved_years, base_year_of, standing_version
 from inventory.engine.coverage import Scale
 from inventory.engine.entries import EntryData, EntryKey, InventoryData
 from inventory.engine.figures import Figures
@@ -30,6 +36,16 @@ from inventory.engine.history import LANDFILL
 from inventory.models import Calculation, Inventory, Submission
 from inventory.pathways.county_plan import CountyPlan, plan_of
 from inventory.storage.entries import read_entries
+
+
+def _calculation(inventory: int) -> QuerySet[Calculation]:
+    """A calculation with its lines as text, which is parsed only if `figures_in` has not seen it."""
+    rows = Calculation.objects.filter(inventory=inventory).defer("result", "summary")
+    return rows.annotate(result_text=Cast("result", TextField()))
+
+
+_with_inputs = prepared(_calculation)
+_without_inputs = prepared(lambda inventory: _calculation(inventory).defer("inputs"))
 
 
 class DraftCompilation(Compilation):
@@ -40,14 +56,21 @@ class DraftCompilation(Compilation):
 
     def __init__(self, inventory: Inventory, gwp: str = "", *, with_inputs: bool = False) -> None:
         """`gwp` restates it. `with_inputs` reads the calculation's inputs in the same query as its lines."""
-        calculations = Calculation.objects.filter(inventory=inventory)
         self.with_inputs = with_inputs
-        self.calculation = (calculations if with_inputs else calculations.defer("inputs")).first()
-        self.result = self._wanted(self.calculation.result) if self.calculation else None
+        self.calculation = next(iter((_with_inputs if with_inputs else _without_inputs)(inventory.pk)), None)
         self._others: dict[int, Compilation] = {}
-        super().__init__(inventory, figures_from(self.result, inventory.gwp, gwp))
+        super().__init__(inventory, self._figures(inventory.gwp, gwp))
 
-    def _wanted(self, result: dict[str, Any]) -> dict[str, Any]:
+    def _figures(self, own_gwp: str, gwp: str) -> Figures:
+        return figures_in(self._result_text, engine_hash(), own_gwp, gwp or own_gwp)
+
+    @property
+    def _result_text(self) -> str:
+        return str(getattr(self.calculation, "result_text", "null"))
+
+    @cached_property
+    def result(self) -> dict[str, Any] | None:
+        result: dict[str, Any] | None = json.loads(self._result_text)
         return result
 
     @property
@@ -162,7 +185,8 @@ class DraftCompilation(Compilation):
     def base_unapproved(self) -> bool:
         """Whether it is compared with a base year of which no version is approved."""
         other = self.base_year != self.year and self.base is not None and self.base.total is not None
-        return other and self.base_year not in self.approved
+        stands = other and self.years[self.base_year].status == Inventory.Status.APPROVED
+        return other and not stands and self.base_year not in self.approved
 
     @property
     def years(self) -> dict[int, Inventory]:
@@ -177,7 +201,7 @@ class DraftCompilation(Compilation):
             return self
         if year in self.years and year not in self._others:
             other = self.years[year]
-            frozen = other.submission
+            frozen = standing_version(other)
             self._others[year] = SubmittedCompilation(frozen, self.gwp, other) if frozen else self._other_draft(other)
         return self._others.get(year)
 
@@ -202,9 +226,10 @@ class DraftOfEntry(DraftCompilation):
         self.like: EntryKey = key
         super().__init__(inventory, gwp)
 
-    def _wanted(self, result: dict[str, Any]) -> dict[str, Any]:
-        kind = [self.like.source, self.like.item]
-        return result | {"lines": [line for line in result["lines"] if line["key"][:2] == kind]}
+    def _figures(self, own_gwp: str, gwp: str) -> Figures:
+        kind, result = [self.like.source, self.like.item], self.result
+        lines = [line for line in result["lines"] if line["key"][:2] == kind] if result else []
+        return figures_from(result and result | {"lines": lines}, own_gwp, gwp)
 
     @cached_property
     def gauge(self) -> Gauge:
@@ -212,9 +237,8 @@ class DraftOfEntry(DraftCompilation):
 
         Of the entry's whole group, since an estimate is compared with a sum of lines.
         """
-        if not self.calculation:
+        if not (result := self.result):
             return Gauge(self.inventory.county_id, self.year, self.figures)
-        result = self.calculation.result
         place = estimated_under(self.like.catalogue.place_of(self.like.source, self.like.item))
         lines = [
             line

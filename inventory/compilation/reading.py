@@ -5,14 +5,12 @@ from collections.abc import Callable
 from functools import cached_property, wraps
 from typing import Any, TypeVar
 
-from django.db.models import Q
-
 from factors.text import Text
 from inventory.calculations.summaries import Derive, Summary, summaries
 from inventory.checks.coverage_notices import base_year_gap, partial_notice, unlike_notice
 from inventory.checks.findings import Drift, Finding
 from inventory.compilation.profile import Profile
-from inventory.compilation.years import base_year_of, listed, with_emissions
+from inventory.compilation.years import base_year_of, is_listed, years_of
 from inventory.engine.catalogue import Catalogue
 from inventory.engine.coverage import Coverage, Scale, comparable, coverage_of, lacking_in, progress
 from inventory.engine.entries import EntryKey, InventoryData
@@ -40,11 +38,7 @@ class Compilation(metaclass=_ChoosesSubclass):
     """One county's year under one GWP set."""
 
     submission: Submission | None = None
-    frozen: dict[str, Any] | None = None
-    """A submission's content."""
     calculation: Calculation | None = None
-    result: dict[str, Any] | None = None
-    """The lines as they are stored."""
     publishing = False
     """Whether it leaves out the county's years that are not approved."""
     with_inputs = False
@@ -56,6 +50,16 @@ class Compilation(metaclass=_ChoosesSubclass):
         self.derived: dict[object, Any] = {}
 
     # The year itself
+
+    @property
+    def frozen(self) -> dict[str, Any] | None:
+        """A submission's content."""
+        return None
+
+    @property
+    @abstractmethod
+    def result(self) -> dict[str, Any] | None:
+        """The lines as they are stored."""
 
     @property
     def catalogue(self) -> Catalogue:
@@ -244,9 +248,8 @@ class Compilation(metaclass=_ChoosesSubclass):
     @cached_property
     def county_years(self) -> dict[int, Inventory]:
         """The county's listed years, and this one."""
-        every = self.inventory.county.inventories.all()
-        shown = every.filter(Q(pk__in=listed(every).values("pk")) | Q(pk=self.inventory.pk))
-        return {each.year: each for each in with_emissions(shown.order_by("year"))}
+        every = years_of(self.inventory.county)
+        return {each.year: each for each in every if is_listed(each) or each.pk == self.inventory.pk}
 
     @cached_property
     def county_base(self) -> Inventory | None:

@@ -5,7 +5,7 @@ from typing import Any
 
 from factors.text import Text
 from factors.years import year_label
-from inventory.calculations.summaries import Derive, of_each_submission
+from inventory.calculations.summaries import Derive, frozen_figures, of_each_submission
 from inventory.checks.findings import Finding
 from inventory.compilation.profile import Indicator, Profile
 from inventory.compilation.reading import Compilation, Ranges, T
@@ -14,7 +14,7 @@ from inventory.engine.entries import EntryKey, InventoryData
 from inventory.engine.figures import Figures
 from inventory.models import Inventory, Submission
 from inventory.pathways.county_plan import CountyPlan
-from inventory.submissions.reading import read_record
+from inventory.submissions.reading import Record, read_record
 from inventory.submissions.years import FrozenYear
 
 _LEFT_OUT = Text(
@@ -31,15 +31,26 @@ class SubmittedCompilation(Compilation):
     """A year as it was frozen. Nothing here depends on today's catalogue, on a draft, or on what was approved later."""
 
     submission: Submission
-    frozen: dict[str, Any]
     publishing = True
 
     def __init__(self, submission: Submission, gwp: str = "", inventory: Inventory | None = None) -> None:
         """`gwp` restates it. `inventory` is the submission's own, for a caller that has it already."""
-        self.submission, self.record = submission, read_record(submission.content)
-        self.frozen, self.result = self.record.content, self.record.content["result"]
+        self.submission = submission
         self._others: dict[int, Compilation] = {}
-        super().__init__(inventory or submission.inventory, self.record.own.figures(gwp))
+        super().__init__(inventory or submission.inventory, frozen_figures(submission, gwp))
+
+    @cached_property
+    def record(self) -> Record:
+        """Read when it is first needed. Of the base year and the year before, a page needs only the figures."""
+        return read_record(self.submission.content)
+
+    @property
+    def frozen(self) -> dict[str, Any]:
+        return self.record.content
+
+    @property
+    def result(self) -> dict[str, Any]:
+        return dict(self.frozen["result"])
 
     @property
     def stale(self) -> bool:

@@ -1,5 +1,6 @@
 from typing import Any
 
+import django_stubs_ext
 from django import forms
 from django.contrib.auth import password_validation
 from django.contrib.auth.forms import AuthenticationForm
@@ -15,6 +16,9 @@ from tanpan.accounts.signing_in import admit
 
 COUNTY_KINDS = [kind for kind in Kind if not kind.national]
 PASSWORD_RULE = _("At least 12 characters, not all digits, and not a common password.")
+
+# For `ModelForm[User]`. Not in the settings, since it imports Django's admin, which would slow every command.
+django_stubs_ext.monkeypatch()
 
 
 class SignInForm(AuthenticationForm):

@@ -1,0 +1,68 @@
+"""What a process remembers of lines, factors and sums must equal what it would work out afresh."""
+
+import itertools
+import math
+
+import pytest
+
+from inventory.calculations.recomputation import with_factors
+from inventory.compilation import compilation_of
+from inventory.engine import calculate as engine
+from inventory.engine.selection import Selection
+from inventory.storage.entries import read_entries
+from tests.support import HSINCHU, MIAOLI, inventory_of, line_of, load, report, row, set_factor
+
+pytestmark = pytest.mark.django_db
+
+
+def rail(county=MIAOLI, year=2023):
+    return line_of(report(county, year), "electricity.rail")["co2e"]
+
+
+def test_a_save_calculates_only_the_line_that_changed(miaoli, monkeypatch):
+    report()  # so that the estimate, with which a year is compared, is calculated already
+    calculated, line = [], engine._line
+    monkeypatch.setattr(engine, "_line", lambda entry, *more: calculated.append(entry.key) or line(entry, *more))
+    load(row("electricity.rail", 123.456, "GWh", name="A new depot"))
+    assert [key.name for key in calculated] == ["A new depot"]
+
+
+def test_equal_entries_follow_their_own_year_county_and_revised_factor():
+    places = [(MIAOLI, 2023), (MIAOLI, 2019), (HSINCHU, 2023)]
+    load(*(row("electricity.rail", 1, "GWh", county=county, year=year) for county, year in places))
+    assert [rail(*each) for each in places] == pytest.approx([494, 509, 494])
+    set_factor("grid", 0.1, "kgCO2e/kWh", county=HSINCHU, first_year=2023, last_year=2023)
+    assert [rail(*each) for each in places] == pytest.approx([494, 509, 100])
+
+
+def test_a_line_follows_the_statistic_that_it_borrows():
+    def tonnes_with(population):
+        fuel = row("fuel.residential", 1000, "kL", item="lpg", method="share", field="national")
+        load(fuel, row("statistic", population, "person", item="population"))
+        return line_of(report(), "fuel.residential", "lpg")["co2e"]
+
+    assert tonnes_with(200_000) * 2 == pytest.approx(tonnes_with(400_000))
+
+
+def test_known_lines_bring_their_registry_keys(miaoli):
+    data, known = with_factors(MIAOLI, 2023, read_entries(miaoli)), {}
+    assert engine.calculate(data, known) == engine.calculate(data, known) == engine.calculate(data)
+
+
+def test_the_index_of_sums_agrees_with_a_search_of_every_emission(miaoli):
+    figures = compilation_of(miaoli).figures
+    catalogue = figures.catalogue
+    narrowings = [{"scope": "1"}, {"gas": "CH4"}, {"part": "manure"}, {"item": "diesel"}, {"name": ""}, {}]
+    starts = [
+        Selection(),
+        *map(Selection, catalogue.places),
+        *(Selection(sector=code) for code in catalogue.sectors),
+        *(Selection(category=code) for code in catalogue.categories),
+        *(Selection(gpc=code) for code in catalogue.gpc_totals),
+    ]
+    for start, more in itertools.product(starts, narrowings):
+        selection = start.narrowed(**more)
+        found = list(figures.emissions(selection))
+        assert figures.sum(selection) == (math.fsum(co2e for _, _, co2e in found) if found else None)
+        with_figures = [line for line, co2e in figures.by_line(selection) if co2e is not None]
+        assert [line.key for line in with_figures] == list(dict.fromkeys(line.key for line, _, _ in found))
