@@ -10,7 +10,7 @@ from inventory.compilation import compilation_of
 from inventory.engine import calculate as engine
 from inventory.engine.selection import Selection
 from inventory.storage.entries import read_entries
-from tests.support import HSINCHU, MIAOLI, inventory_of, line_of, load, report, row, set_factor
+from tests.support import HSINCHU, MIAOLI, line_of, load, report, row, set_factor
 
 pytestmark = pytest.mark.django_db
 
