@@ -11,6 +11,7 @@ usage: tanpan COMMAND [OPTIONS]
   load FILE... [--county C] [--year Y] [--crop CROP] [--dry-run]
   report --county C --year Y [--gwp SET] [--format FORMAT] [-o FILE]
   estimate --county C --year Y [--format text|json|csv] [--fill]
+  pathway --county C [--scenario NAME] [--format text|json|csv]
   statistics FILE... [--year Y] [--unit U] [--dry-run]
   statistics --export FILE
   verify [--county C] [--year Y]

@@ -11,6 +11,7 @@ from inventory.calculations.recomputation import recompute_now
 from inventory.calculations.summaries import Summary, of_each, summaries, with_scales
 from inventory.compilation import Compilation, base_year_of, compilation_of, listed, with_emissions
 from inventory.engine.catalogue import TODAY
+from inventory.engine.history import LANDFILL
 from inventory.engine.renaming import key_today
 from inventory.methods.other import PUBLISHED
 from inventory.models import Inventory
@@ -36,6 +37,10 @@ _ESTIMATED = Text(
 _PUBLISHED = Text(
     "起始年的「{groups}」只有已公布總量，分不出其中的用電，因此未計入電力係數下降的效果。",
     "In the start year, “{groups}” are known only as published totals. Their electricity cannot be told apart, so the cleaner grid does not lower them.",
+)
+_NO_DEPOSITS = Text(
+    "起始年的「{sites}」不是依歷年掩埋量計算，因此其排放隨每年的掩埋量增減，未計入歷年掩埋物的衰減。",
+    "In the start year, “{sites}” is not calculated from a history of deposits. Its emissions follow each year's waste, and do not decay.",
 )
 
 
@@ -89,6 +94,9 @@ class CountyStart:
         published = (each.group for each in self.start.streams if each.key.source == PUBLISHED)
         if groups := [TODAY.groups[group] for group in published if TODAY.sector_of(group) == "energy"]:
             found.append(_PUBLISHED.format(groups=COMMA.join(groups)))
+        landfills = (each for each in self.start.streams if each.key.source == LANDFILL and each.tonnes)
+        if sites := [each.key.label for each in landfills if not each.decay]:
+            found.append(_NO_DEPOSITS.format(sites=COMMA.join(sites)))
         return found
 
 

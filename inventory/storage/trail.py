@@ -17,6 +17,7 @@ from inventory.engine.entries import NOTATION_KEYS, EntryData, EntryKey, Slot, V
 from inventory.engine.renaming import entry_today, key_today
 from inventory.models import Change, Inventory, Operation, Upload
 from inventory.pathways.county_plan import MEASURE_FIELDS, TARGET_FIELDS
+from inventory.pathways.scenario_trail import is_of_scenario, scenario_details
 from inventory.storage.entries import insert_rows
 
 
@@ -172,6 +173,8 @@ def details_of(change: Change, frozen_key: EntryKey | None = None) -> list[Detai
         return [Detail(Text("數值", "Value"), _factor_label(change.name, before), _factor_label(change.name, after))]
     if change.kind == Change.Kind.STATISTIC:
         return _statistic_details(before, after)
+    if change.kind == Change.Kind.PLAN and is_of_scenario(before, after):
+        return [Detail(*each) for each in scenario_details(before, after)]
     if "publication" in after and change.kind == Change.Kind.COUNTY:
         was, now = (Text.of(Inventory.Publication(side["publication"]).label) for side in (before, after))
         return [Detail(_SETTINGS["public"], was, now)]

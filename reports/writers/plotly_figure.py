@@ -11,13 +11,42 @@ from plotly import graph_objects as go
 from factors.numbers import fixed
 from factors.text import Text
 from factors.years import ROC_OFFSET, year_label
-from reports.charts import BARS, COLUMNS, HISTOGRAM, LINE, LINES, RANKING, STACK, Chart, Series, axis_unit
+from reports.charts import BARS, COLUMNS, HISTOGRAM, LINE, LINES, RANKING, STACK, WEDGES, Chart, Series, axis_unit
 
 _INK, _RULE = "#1d2521", "#e3e5df"
+_MOST_MARKERS = 25
 
 
 def _texts(values: list[float | None], places: int) -> list[str]:
     return ["" if value is None else fixed(value, places) for value in values]
+
+
+def _line_over(chart: Chart, series: Series, values: list[float | None], shared: dict[str, Any]) -> Any:
+    """It joins its values across the years that have none, and marks them if they are few."""
+    few = series.measured and sum(value is not None for value in values) < _MOST_MARKERS
+    return go.Scatter(
+        x=chart.labels,
+        y=values,
+        mode="markers" if series.points else "lines+markers" if few else "lines",
+        line={"color": series.colours[0], "dash": "solid" if series.measured else "dash", "width": 2},
+        marker={"symbol": "diamond", "size": 11} if series.points else {"size": 6},
+        connectgaps=True,
+        **shared,
+    )
+
+
+def _wedge(chart: Chart, series: Series, values: list[float | None], shared: dict[str, Any]) -> Any:
+    """Only the years that have a value, since plotly would stack a missing one as zero."""
+    known = [index for index, value in enumerate(values) if value is not None]
+    return go.Scatter(
+        x=[chart.labels[index] for index in known],
+        y=[values[index] for index in known],
+        mode="lines",
+        stackgroup="wedges",
+        fillcolor=series.colours[0],
+        line={"color": series.colours[0], "width": 0},
+        **shared | {"hovertext": [shared["hovertext"][index] for index in known]},
+    )
 
 
 def _trace(chart: Chart, series: Series, scale: float, names: list[str]) -> Any:
@@ -29,6 +58,10 @@ def _trace(chart: Chart, series: Series, scale: float, names: list[str]) -> Any:
     ]
     colour = series.colours if len(series.colours) > 1 else series.colours[0]
     shared = {"name": series.name, "hovertext": hover, "hoverinfo": "text", "cliponaxis": False}
+    if series.line or series.points:
+        return _line_over(chart, series, values, shared)
+    if chart.kind == WEDGES:
+        return _wedge(chart, series, values, shared)
     if chart.kind == LINE:
         return go.Scatter(
             x=chart.labels,
@@ -40,7 +73,11 @@ def _trace(chart: Chart, series: Series, scale: float, names: list[str]) -> Any:
             **shared,
         )
     if chart.kind == LINES:
-        mode = "lines+markers" if series.measured and sum(value is not None for value in values) < 25 else "lines"
+        mode = (
+            "lines+markers"
+            if series.measured and sum(value is not None for value in values) < _MOST_MARKERS
+            else "lines"
+        )
         line = {"color": colour, "dash": "solid" if series.measured else "dash"}
         return go.Scatter(x=chart.labels, y=values, mode=mode, line=line, **shared)
     if chart.kind == HISTOGRAM:
@@ -102,6 +139,8 @@ def figure_of(chart: Chart) -> dict[str, Any]:
     else:
         years = [label for label in chart.labels if isinstance(label, int)]
         ticks = years[:: -(len(years) // 8 + 1) if len(years) <= 32 else -10]
+        if chart.kind == WEDGES:
+            ticks = [year for year in years if year % (5 if len(years) <= 32 else 10) == 0] or years
         names = [str(Text(f"{year - ROC_OFFSET}年<br>{year}", str(year))) for year in ticks]
         span = [years[0] - 0.7, years[-1] + 0.7]
         axes = {
@@ -109,6 +148,8 @@ def figure_of(chart: Chart) -> dict[str, Any]:
             "yaxis": amounts,
         }
         height = 400 if len(chart.series) > 1 else 300
+        if chart.kind == WEDGES:  # whose legend takes several lines
+            height = 500
     layout = go.Layout(
         height=height,
         barmode="stack" if chart.kind in (STACK, BARS) else "group",
@@ -117,7 +158,7 @@ def figure_of(chart: Chart) -> dict[str, Any]:
         legend={"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom", "traceorder": "normal"},
         margin={
             "l": 8,
-            "r": 8 if chart.kind in (STACK, LINE, LINES) else 56,
+            "r": 8 if chart.kind in (STACK, LINE, LINES, WEDGES) else 56,
             "t": 24 if chart.kind == LINE else 8,
             "b": 8,
         },

@@ -22,11 +22,14 @@ from inventory.compilation import compilation_of, listed
 from inventory.intake.changes import Plan
 from inventory.intake.rows import Wanted
 from inventory.models import Inventory
+from inventory.pathways.pathway import pathway_of
+from inventory.pathways.scenarios import find_scenario
 from inventory.services import uploads
 from inventory.services.upload_jobs import may_upload
 from reports.building import content_now, for_files
 from reports.crf.workbook import crf_name
 from reports.formats import CRF
+from reports.pathways.formats import report_of as pathway_report
 from reports.writers.json_report import analysis_of, report_of
 from tanpan.api import schemas
 from tanpan.api.schemas import CountyCode, Year
@@ -141,3 +144,10 @@ def factors(request: HttpRequest, county: CountyCode, year: Year) -> list[dict[s
     """The factors that hold for a county and year: its own, or else the nation's."""
     found = factors_for(_county(request, VIEW, county).code, year, all_keys())
     return [found[key]._asdict() for key in sorted(found)]
+
+
+@_route("GET", "/pathways/{county}", schemas.Pathway)
+def pathway(request: HttpRequest, county: CountyCode, scenario: str = "") -> HttpResponse:
+    """A projection to 2050, not an inventory: of the county's plan, or of the scenario with that name."""
+    found = _county(request, VIEW, county)
+    return JsonResponse(pathway_report(pathway_of(found, find_scenario(found, scenario))))

@@ -99,3 +99,19 @@ class Factor(Schema):
     publication: str
     note: str
     assumed: bool
+
+
+class ProjectedYear(Schema):
+    """In tonnes CO2e. baseline − grid − the sum of measures = total."""
+
+    baseline: float
+    grid: float
+    measures: dict[str, float] = Field(description="By name. A wedge is positive where it reduces.")
+    total: float
+    target: float | None = Field(description="What the county's target for this year allows, if it has one.")
+
+
+class Pathway(Schema):
+    county: str
+    start: int = Field(description="The inventory that it is projected from.")
+    years: dict[str, ProjectedYear]

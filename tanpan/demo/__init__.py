@@ -22,6 +22,7 @@ from inventory.services.entries import origin_now, save_entries
 from inventory.services.estimates import fill_years
 from inventory.services.years import change_settings
 from tanpan.accounts.models import Kind, Role, User
+from tanpan.demo.pathway import illustrate_pathway
 
 FILES = sorted(Path(__file__).parent.glob("*.csv"))
 
@@ -55,6 +56,7 @@ def prepare_demo() -> str:
         # Miaoli's base year is left ready to be submitted together with 2023.
         _make_ready(officer, _MIAOLI, 2019, FOREST)
         _review_taipei(officer, reviewer)
+        illustrate_pathway(officer, Inventory.objects.get(county=_MIAOLI, year=2023))
     recompute_now(Inventory.objects.all())
     password = "-".join(secrets.token_hex(2) for _ in range(3))
     User.objects.filter(username__in=ACCOUNTS).update(password=make_password(password))
