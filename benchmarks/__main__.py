@@ -9,7 +9,7 @@ import time
 
 from benchmarks.database import fresh_database
 
-NAMES = ("editing", "requests", "loading", "growth", "reporting", "uncertainty", "country", "scale")
+NAMES = ("editing", "requests", "loading", "growth", "reporting", "uncertainty", "country", "pathway", "scale")
 
 
 def run(name):

@@ -39,6 +39,12 @@ READING = {
     "reports/cover": [f"{MIAOLI}report/cover/"],
     "reports/pictures": [f"{MIAOLI}report/pictures/"],
     "reports/plan_item": [f"{MIAOLI}targets/target/", f"{MIAOLI}targets/measure/"],
+    "pathways/pathway": [f"{MIAOLI}pathway/?growth-industry=1&size-1=x", f"{TAIPEI}pathway/"],
+    "pathways/pathway_costs": [f"{MIAOLI}pathway/costs/"],
+    "pathways/pathway_comparison": [f"{MIAOLI}pathway/scenarios/"],
+    "pathways/pathway_figure": [f"{MIAOLI}pathway/explain/?figure=measure-4&of=2030"],
+    "pathways/scenario": [f"{MIAOLI}pathway/scenario/?scenario=1"],
+    "pathways/scenario_add": [f"{MIAOLI}pathway/scenario/add/"],
     "review/review": [f"{MIAOLI}review/", f"{TAIPEI}review/", "/63000/2024/review/"],
     "review/versions": [f"{TAIPEI}versions/"],
     "review/trail": ["/trail/?county=63000&year=2023"],
@@ -112,6 +118,8 @@ def entering(page, server):
     press(page, year="112")
     visit(page, "/10004/2023/")
     yield "reports/overview"
+    visit(page, "/10004/2023/pathway/")
+    yield "pathways/no_start"
     visit(page, "/10004/2023/notation/")
     page.check("[name=notation][value=NE]")
     press(page, reason="x")
@@ -259,6 +267,10 @@ def stewarding(page, server):
         press(page)
         expect(page.locator("[name=confirm]")).to_have_count(int(value != "x"))
         yield "factors/import"
+    visit(page, "/factors/grid-targets/")
+    yield "pathways/grid_targets"
+    follow(page, "main tbody a")
+    yield "pathways/grid_target"
     visit(page, "/statistics/rice/add/")
     yield "library/edit"
     visit(page, "/statistics/population/2023/revise/")

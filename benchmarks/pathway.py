@@ -1,0 +1,63 @@
+"""Projecting 150 entries to 2050, with 30 measures and with ten times as many."""
+
+import statistics
+
+from django.test import Client
+
+from benchmarks.measuring import at_most, generated_rows, timed
+from inventory.models import Measure
+from inventory.pathways.pathway import pathway_of
+from tests.support import MIAOLI, inventory_of, load, make_user, row
+
+ENTRIES, FEW, MANY = 150, 30, 300
+
+# With these the year is whole, which a projection needs. They are entries too.
+ABSENT = (
+    *(f"electricity.{use}" for use in ("residential", "services", "agriculture", "rail")),
+    *(f"fuel.{use}" for use in ("services", "agriculture", "fishery", "rail", "shipping", "aviation")),
+    *("rice", "waste.incineration", "wastewater.domestic"),
+)
+POWER, GAS = ["electricity.industry", "", ""], ["fuel.industry", "natural_gas", ""]
+LANDFILL, COMPOST = ["waste.landfill", "", ""], ["waste.compost", "", ""]
+# Each acts on all the entries of a source, and they overlap, which is the slowest case.
+EFFECTS = [
+    {"kind": "cut", "sources": [POWER]},
+    {"kind": "renewables", "sources": [POWER]},
+    {"kind": "cut", "sources": [GAS], "unit": "m3"},
+    {"kind": "shift", "sources": [GAS], "destination": POWER, "ratio": 9},
+    {"kind": "shift", "sources": [["fuel.road", "gasoline", ""]], "destination": POWER, "ratio": 2},
+    {"kind": "shift", "sources": [LANDFILL], "destination": COMPOST, "ratio": 1},
+]
+
+
+def give_measures(county, count):
+    county.measures.all().delete()
+    Measure.objects.bulk_create(
+        Measure(county=county, area="a", name=str(n), first_year=2025, last_year=2030 + n % 20, size=1, **effect)
+        for n in range(count)
+        for effect in [EFFECTS[n % len(EFFECTS)]]
+    )
+
+
+def run():
+    load(*generated_rows(ENTRIES), *(row(source, "NO") for source in ABSENT))
+    inventory, client = inventory_of(), Client()
+    client.force_login(make_user("officer", "officer", MIAOLI))
+
+    def whole():
+        projection = pathway_of(inventory.county).projection
+        assert all(wedge.tonnes[2050] for wedge in projection.wedges.values())
+
+    def seconds(count, work):
+        give_measures(inventory.county, count)
+        return timed(work)
+
+    def page():
+        assert client.get(inventory.url("pathway")).status_code == 200
+
+    runs = ((FEW, whole), (MANY, whole), (FEW, page))
+    rounds = [[seconds(*each) for each in runs] for _ in range(7)]  # in turns, so that all meet the same noise
+    few, many, drawn = map(statistics.median, zip(*rounds, strict=True))
+    at_most(f"{FEW} measures on {ENTRIES} entries, from the database", few * 1000, 1000, "ms")
+    at_most(f"{MANY} measures against {FEW}", many / few, 12)
+    print(f"  the Pathway page with {FEW} measures: {drawn * 1000:.0f} ms")
