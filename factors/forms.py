@@ -12,9 +12,10 @@ from factors.keys import all_keys
 from factors.library.keys import is_national
 from factors.merging_form import MergingForm
 from factors.models import FACTOR_TIERS, County
+from factors.unit_in_words import UnitInWords
 
 
-class StatementForm(forms.Form):
+class StatementForm(UnitInWords):
     """What a revision says. `span` holds the cells that say which factor it is of."""
 
     value = forms.CharField(label=_("Value"))

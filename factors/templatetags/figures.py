@@ -74,5 +74,6 @@ def fact_url(fact: FactorFact, year: int) -> str:
 
 
 @register.simple_tag
-def colon() -> Text:
-    return Text("：", ": ")
+def colon(label: str = "") -> str:
+    """Given the label too, no white space of the template comes between the two."""
+    return f"{label}{Text('：', ': ')}"

@@ -24,12 +24,13 @@ from factors.library.store import last_revisions
 from factors.merging_form import MergingForm
 from factors.parsed_field import ParsedField
 from factors.text import Refusal, tidy
+from factors.unit_in_words import UnitInWords
 from factors.views import page_and_form
 from inventory.calculations.recomputation import digest
 from inventory.library.views import series_or_404, subject_or_404
 
 
-class FigureForm(forms.Form):
+class FigureForm(UnitInWords):
     """The form for one figure of the library.
 
     `fixed` holds the cells that the form does not ask for. Once valid, it has the unsaved `revision`.

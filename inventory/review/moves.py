@@ -57,7 +57,7 @@ def changes_of(change: Change, key: EntryKey) -> QuerySet[Change]:
     return Change.objects.filter(kind=Change.Kind.ENTRY, county=change.county_id, year=change.year, **key._asdict())
 
 
-def _moves(operations: Iterable[int]) -> list[Move]:
+def moves_among(operations: Iterable[int]) -> list[Move]:
     """Those of the operations that are moves, oldest first."""
     by_hand = Operation.objects.filter(pk__in=operations, action__in=(Operation.Action.EDIT, Operation.Action.RESTORE))
     pairs = by_hand.annotate(count=Count("changes")).filter(count=2)
@@ -70,7 +70,7 @@ def _moves(operations: Iterable[int]) -> list[Move]:
 
 def move_of(change: Change) -> Move | None:
     """The split or rename that the change is one half of."""
-    return next(iter(_moves([change.operation_id])), None)
+    return next(iter(moves_among([change.operation_id])), None)
 
 
 def moves_since(change: Change, keys: Iterable[EntryKey]) -> list[Move]:
@@ -81,7 +81,7 @@ def moves_since(change: Change, keys: Iterable[EntryKey]) -> list[Move]:
         for operation in changes_of(change, key).filter(pk__gt=change.pk).values_list("operation", flat=True)
     }
     standing: list[Move] = []
-    for move in _moves(later - {change.operation_id}):
+    for move in moves_among(later - {change.operation_id}):
         if earlier := next((each for each in reversed(standing) if move.takes_back(each)), None):
             standing.remove(earlier)
         else:

@@ -28,6 +28,7 @@ from inventory.intake.vocabulary import make_key, takes_name
 from inventory.methods.catalog import SOURCES
 from inventory.models import Change, Inventory
 from inventory.review.addresses import entry_url
+from inventory.review.deeds import with_deeds
 from inventory.services.entries import SPLIT_INTO, may_split, origin_now, remove_entry, save_entries, split_entry
 from inventory.services.files import attach_evidence, remove_evidence
 from inventory.services.workflow import may_comment
@@ -142,7 +143,9 @@ def entry(request: HttpRequest, inventory: Inventory) -> HttpResponse:
         "tiers": TIERS,
         "notation_keys": NOTATION_KEYS,
         "evidence": inventory.evidence.filter(removed=False, **stored_as).order_by("pk"),
-        "changes": [(change.operation, details_of(change, key if frozen else None)) for change in recent],
+        "changes": [
+            (change.operation, deed, details_of(change, key if frozen else None)) for change, deed in with_deeds(recent)
+        ],
         "urls": {
             page: entry_url(inventory, key, f"entry-{page}")
             for page in ("rename", "remove", "attach", "split", "comment")

@@ -1,6 +1,7 @@
 """The audit trail: filtering it, exporting it, and restoring a value from it."""
 
 from collections.abc import Iterator
+from itertools import islice
 
 from django import forms
 from django.contrib import messages
@@ -25,6 +26,7 @@ from inventory.forms.fields import county_field
 from inventory.methods.catalog import SOURCES
 from inventory.models import Change, Inventory, Operation
 from inventory.review.addresses import entry_url
+from inventory.review.deeds import with_deeds
 from inventory.services.deleting import is_deletion, restore_year
 from inventory.services.entries import restore
 from inventory.storage.trail import Detail, details_of, subject_of
@@ -91,12 +93,18 @@ def trail(request: HttpRequest) -> HttpResponse:
     context = {
         "form": form,
         "page": page,
-        "rows": [(each, subject_of(each), details_of(each), restorable(each)) for each in page],
+        "rows": [(each, deed, subject_of(each), details_of(each), restorable(each)) for each, deed in with_deeds(page)],
         "deleted": {each.pk for each in page if is_deletion(each) and request.user.has_perm(EDIT, each.county)},
         "seen": Change.objects.order_by("-pk").values_list("pk", flat=True).first(),
         "inventory": Inventory.objects.filter(county=chosen.get("county"), year=chosen.get("year") or 0).first(),
     }
     return render(request, "review/trail.html", context)
+
+
+def _named(changes: QuerySet[Change]) -> Iterator[tuple[Change, str]]:
+    every = changes.iterator(2000)
+    while batch := list(islice(every, 500)):
+        yield from with_deeds(batch)
 
 
 def _rows(changes: QuerySet[Change]) -> Iterator[list[object]]:
@@ -113,7 +121,7 @@ def _rows(changes: QuerySet[Change]) -> Iterator[list[object]]:
         _("After"),
         _("Reason"),
     ]
-    for change in changes.iterator(2000):
+    for change, deed in _named(changes):
         operation = change.operation
         when = timezone.localtime(operation.time).isoformat(" ", "seconds")
         who = operation.actor.get_username() if operation.actor else ""
@@ -121,7 +129,7 @@ def _rows(changes: QuerySet[Change]) -> Iterator[list[object]]:
             operation.pk,
             when,
             who,
-            operation.get_action_display(),
+            deed,
             str(change.county or ""),
             change.year or "",
             str(subject_of(change)),

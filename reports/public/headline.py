@@ -81,30 +81,30 @@ def _why_no_change(published: Published) -> Text:
 
 def _change(published: Published) -> Fact:
     since, moved = year_label(published.latest.base_year), published.change_of(published.year)
-    label = Text("與 {since} 相比", "Change from {since}").format(since=since)
+    label = Text("較基準年增減", "Change from the base year")
     if moved is None or published.latest.base_year == published.year:
         return Fact(label, remark=_why_no_change(published))
     assert published.base
-    share = percent(abs(moved))
+    share, sign = percent(abs(moved)), ""
     if share == percent(0):
-        sentence, figure = Text("與基準年 {since} 持平。", "It is level with {since}, the base year."), share
+        sentence = Text("總量與基準年 {since} 持平。", "The total is level with {since}, the base year.")
     elif moved < 0:
-        sentence, figure = (
-            Text("比基準年 {since} 減少 {share}。", "It is {share} less than in {since}, the base year."),
-            f"−{share}",
+        sign = "−"
+        sentence = Text(
+            "總量比基準年 {since} 減少 {share}。", "The total is {share} less than in {since}, the base year."
         )
     else:
-        sentence, figure = (
-            Text("比基準年 {since} 增加 {share}。", "It is {share} more than in {since}, the base year."),
-            f"+{share}",
+        sign = "+"
+        sentence = Text(
+            "總量比基準年 {since} 增加 {share}。", "The total is {share} more than in {since}, the base year."
         )
-    remark = Text("基準年排放 {tonnes}。", "The base year's total was {tonnes}.")
+    remark = Text("{since} 排放 {tonnes}。", "In {since} it was {tonnes}.")
     if published.base.partial:
-        remark = Text("基準年的部分合計為 {tonnes}。", "The base year's partial sum was {tonnes}.")
+        remark = Text("{since} 的部分合計為 {tonnes}。", "The partial sum of {since} was {tonnes}.")
     return Fact(
         label,
-        Text.of(figure),
-        remark=remark.format(tonnes=readable(published.base.total or 0)),
+        Text.of(sign + share),
+        remark=remark.format(since=since, tonnes=readable(published.base.total or 0)),
         sentence=sentence.format(since=since, share=share),
     )
 
@@ -137,18 +137,12 @@ def _target(published: Published) -> Fact:
     target = next((each for each in targets if each["year"] >= published.year), targets[-1])
     values = {"year": year_label(target["year"]), "share": f"{plain(abs(target['reduction']))}%"}
     level = published.target_path.get(target["year"])
+    sign = "−"
+    sentence = Text("{year} 的目標是比基準年減少 {share}。", "The target for {year} is {share} below the base year.")
     if target["reduction"] < 0:
-        sign, sentence = (
-            "+",
-            Text(
-                "目標是 {year} 較基準年的增幅不超過 {share}。",
-                "The target for {year} is at most {share} above the base year.",
-            ),
-        )
-    else:
-        sign, sentence = (
-            "−",
-            Text("目標是 {year} 比基準年減少 {share}。", "The target for {year} is {share} below the base year."),
+        sign = "+"
+        sentence = Text(
+            "{year} 的目標是增幅不超過 {share}。", "The target for {year} is at most {share} above the base year."
         )
     distance = _distance(published.above(level), passed=target["year"] <= published.year)
     aim = (

@@ -55,7 +55,7 @@ def _sections(published: Published) -> dict[str, Any]:
         "cautions": cautions(latest),
         "facts": facts,
         "description": headline.in_prose(facts),
-        "charts": [each for each in (trend.against_targets(published), trend_chart) if each],
+        "trend_chart": trend.against_targets(published) or trend_chart,
         "trend_table": trend_table,
         "targets": [(each, "" if level is None else readable(level)) for each, level in targets],
         "groups": explaining.groups(latest),

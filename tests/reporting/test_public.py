@@ -45,7 +45,7 @@ def test_it_leads_with_four_figures_in_plain_words_and_shares_them(published, vi
     page = visitor.get(PAGE)
     lead = (
         "Miaoli County emitted 74,100 tonnes of greenhouse gases in 2023. That is 7.4 tonnes a person. "
-        "It is 27.2% less than in 2019, the base year. The target for 2030 is 50% below the base year."
+        "The total is 27.2% less than in 2019, the base year. The target for 2030 is 50% below the base year."
     )
     assert re.search(rf'property="og:description"\s+content="{lead}"', page.text)
     # Half of 101,800 t is 50,900 t. Four years of eleven along the path stand at 83,291 t.
