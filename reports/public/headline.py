@@ -135,22 +135,16 @@ def _target(published: Published) -> Fact:
         remark = Text("本年度的盤查未載減量目標。", "This year's inventory states no target.")
         return Fact(Text("減量目標", "Target"), remark=remark)
     target = next((each for each in targets if each["year"] >= published.year), targets[-1])
-    values = {"year": year_label(target["year"]), "share": f"{plain(abs(target['reduction']))}%"}
+    values = {"year": year_label(target["year"]), "share": f"{plain(target['reduction'])}%"}
     level = published.target_path.get(target["year"])
-    sign = "−"
     sentence = Text("{year} 的目標是比基準年減少 {share}。", "The target for {year} is {share} below the base year.")
-    if target["reduction"] < 0:
-        sign = "+"
-        sentence = Text(
-            "{year} 的目標是增幅不超過 {share}。", "The target for {year} is at most {share} above the base year."
-        )
     distance = _distance(published.above(level), passed=target["year"] <= published.year)
     aim = (
         NOTHING if level is None else Text("目標值為 {tonnes}。", "That means {tonnes}.").format(tonnes=readable(level))
     )
     return Fact(
         Text("{year} 的目標", "Target for {year}").format(**values),
-        Text.of(sign + str(values["share"])),
+        Text.of(f"−{values['share']}"),
         remark=_SENTENCES.join([aim, distance]) or Text("與基準年相比。", "From the base year."),
         sentence=sentence.format(**values),
     )

@@ -50,6 +50,6 @@ def test_the_trail_tells_adding_renaming_and_deleting_apart(officer):
     key = key._replace(name="乙")
     remove_entry(user, inventory, key, read_entries(inventory).versions[key])
     deeds = ["刪除項目", "項目更名", "刪除佐證檔案", "附加佐證檔案", "新增項目"]
-    assert re.findall("<b>(.*?)</b>", officer.get(f"/trail/?county={MIAOLI}").text)[:5] == deeds
+    assert re.findall(r'<th scope="row">\s*<b>(.*?)</b>', officer.get(f"/trail/?county={MIAOLI}").text)[:5] == deeds
     exported = officer.get(f"/trail.csv?county={MIAOLI}").text
     assert [deed for deed in deeds if deed not in exported] == []
