@@ -23,6 +23,7 @@ from factors.rereading import read_once
 from factors.text import DOT, Text
 from factors.years import FIRST_REPORTING_YEAR, year_label
 from inventory.engine.calculate import calculate
+from inventory.engine.coverage import item_code
 from inventory.engine.entries import InventoryData
 from inventory.engine.figures import Figures, add, ratio
 from inventory.engine.selection import TOTAL, Selection
@@ -203,9 +204,23 @@ def yardsticks(county: str, year: int, gwp: str = DEFAULT_SET) -> dict[str, Yard
 
 
 def estimates_in_total(basis: Basis, county: str, year: int, gwp: str) -> dict[str, float]:
-    """The yardsticks of the total's sources, in tonnes CO2e."""
-    found = _yardsticks(basis, county, year, gwp)
-    return {code: each.co2e for code, each in found.items() if SOURCES[code].place in GROUPS}
+    """The yardsticks of the total's sources and of their items, in tonnes CO2e, as a `Scale` holds them."""
+    estimates = {}
+    for code, yardstick in _yardsticks(basis, county, year, gwp).items():
+        if SOURCES[code].place in GROUPS:
+            estimates[code] = yardstick.co2e
+            estimates |= _items_by_source(basis, county, yardstick.year, gwp).get(code, {})
+    return estimates
+
+
+@lru_cache(maxsize=_REMEMBERED)
+def _items_by_source(basis: Basis, county: str, year: int, gwp: str) -> dict[str, dict[str, float]]:
+    """The estimate of each fuel and animal under its `item_code`, by source."""
+    found: dict[str, dict[str, float]] = {}
+    for line, co2e in _calculated(basis, county, year, gwp).figures.by_line():
+        if line.key.item and co2e:
+            found.setdefault(line.key.source, {})[item_code(line.key.source, line.key.item)] = co2e
+    return found
 
 
 @lru_cache(maxsize=4 * _REMEMBERED)

@@ -17,7 +17,7 @@ from inventory.engine.lines import Line
 from inventory.models import Calculation, Inventory, Submission
 from inventory.submissions.reading import read_record
 
-_SHAPE = 2
+_SHAPE = 3
 """Raised when a cached class gains a field, since a cache can outlive a release."""
 
 T = TypeVar("T")
@@ -193,12 +193,15 @@ def with_scales(found: dict[Inventory, Summary]) -> dict[Inventory, Summary]:
     """The same summaries, each able to tell its coverage. The library is read once for all of them."""
     basis, thresholds = current_basis(), {county.code: county.threshold for county in every_county()}
 
-    def scale(inventory: Inventory, summary: Summary) -> Scale:
+    # A year that lacks nothing still needs its scale, to be compared with a year that does.
+    lacking = {each.county_id for each, summary in found.items() if summary.lacking.sources}
+
+    def scale(inventory: Inventory) -> Scale:
         county = inventory.county_id
-        estimates = estimates_in_total(basis, county, inventory.year, inventory.gwp) if summary.lacking.sources else {}
+        estimates = estimates_in_total(basis, county, inventory.year, inventory.gwp) if county in lacking else {}
         return Scale(estimates, thresholds[county])
 
-    return {each: own if own.scale else replace(own, scale=scale(each, own)) for each, own in found.items()}
+    return {each: own if own.scale else replace(own, scale=scale(each)) for each, own in found.items()}
 
 
 def scale_of(county: County, year: int, gwp: str) -> Scale:

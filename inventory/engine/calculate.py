@@ -11,7 +11,7 @@ from inventory.engine.binding import formula_of, registry_value, statistic
 from inventory.engine.entries import KEY_SLOT, EntryData, InventoryData
 from inventory.engine.grade import factor_tier
 from inventory.engine.lines import Emission, Emissions, Line, Result
-from inventory.engine.unusual import empty_months, outside_usual
+from inventory.engine.unusual import odd_months, outside_usual
 from inventory.methods.declaration import Limit, Method, Overlap, Release
 from inventory.methods.expression import Expr, evaluate, variables
 from inventory.methods.other import PUBLISHED, STATISTIC, STATISTICS
@@ -174,6 +174,7 @@ def _line(entry: EntryData, data: InventoryData, keys: set[str]) -> Line:
         if term.periods is Periods.HISTORY and term.lead and counted.cumulative
         for p in series[name]
     ]
+    empty_months, towering_months = odd_months(own.inputs, entry)
     return line._replace(
         method=counted.code,
         entered=own.emissions is not None or any(value.is_number for value in entry.values.values()),
@@ -187,7 +188,8 @@ def _line(entry: EntryData, data: InventoryData, keys: set[str]) -> Line:
         last_deposit=max(history, default=None),
         signature=_signature(own.inputs, data.year),
         unusual=outside_usual(own.inputs),
-        empty_months=empty_months(own.inputs, entry),
+        empty_months=empty_months,
+        towering_months=towering_months,
         own_factors=tuple(
             (each.term.name, each.value or 0, usual)
             for each in overridden

@@ -56,6 +56,8 @@ class Line(NamedTuple):
     """Each term that the entry gives outside its usual range, with that value."""
     empty_months: tuple[tuple[str, str], ...] = ()
     """Each term and month that is zero, or next to it, among full months."""
+    towering_months: tuple[tuple[str, str], ...] = ()
+    """Each term and month that is several times a usual month."""
 
     @property
     def emissions(self) -> Emissions | None:

@@ -9,6 +9,13 @@ from inventory.methods.terms import Input
 
 NEXT_TO_NOTHING = 1 / 50
 """A month with less than this share of a usual one counts as empty, as one typed in thousands would."""
+TOWERING = 5
+"""A month with more than this many times a usual one stands out, as one with a digit too many would."""
+FEWEST_MONTHS = 4
+"""With fewer figures than this, no month is usual enough for another to tower over it."""
+
+Months = tuple[tuple[str, str], ...]
+"""Each a term's name and a month."""
 
 
 def outside_usual(inputs: Iterable[Input]) -> tuple[tuple[str, float], ...]:
@@ -23,10 +30,10 @@ def outside_usual(inputs: Iterable[Input]) -> tuple[tuple[str, float], ...]:
     return tuple(found.items())
 
 
-def empty_months(inputs: Iterable[Input], entry: EntryData) -> tuple[tuple[str, str], ...]:
-    """Each term and month with nothing, or next to nothing, in a series whose other months are full."""
+def odd_months(inputs: Iterable[Input], entry: EntryData) -> tuple[Months, Months]:
+    """The months that have nothing or next to nothing among full ones, and those that tower over the others."""
     terms = {each.term.name: each.term for each in inputs if each.by_month}
-    found = []
+    found, towering = [], []
     for name, term in terms.items():
         by_unit: dict[str, dict[str, float]] = defaultdict(dict)
         for period, value in entry.series(name).items():
@@ -40,6 +47,9 @@ def empty_months(inputs: Iterable[Input], entry: EntryData) -> tuple[tuple[str, 
             found = [each for each in found if each[0] != name]
             continue
         for months in by_unit.values():
-            usual = median_high([amount for amount in months.values() if amount] or [0])
+            full = [amount for amount in months.values() if amount]
+            usual = median_high(full or [0])
             found += [(name, month) for month, amount in months.items() if amount <= usual * NEXT_TO_NOTHING]
-    return tuple(sorted(found))
+            if len(full) >= FEWEST_MONTHS:
+                towering += [(name, month) for month, amount in months.items() if amount > usual * TOWERING]
+    return tuple(sorted(found)), tuple(sorted(towering))

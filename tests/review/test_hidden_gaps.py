@@ -4,6 +4,7 @@ import pytest
 
 from factors.access import OPERATOR
 from factors.models import County
+from inventory.calculations.summaries import summaries, with_scales
 from inventory.checks.slips import likely_slip
 from inventory.compilation import Compilation, SubmittedCompilation
 from inventory.models import Change, Inventory, Passage
@@ -60,6 +61,30 @@ def test_a_source_marked_as_included_leads_the_reviewers_gaps(estimated, officer
     load(keyed("electricity.industry", "IE"), *(keyed(source, "NO") for source in OPEN), actor=officer.user)
     largest = gaps_context(SubmittedCompilation(submitted(officer.user)), None)["from_estimate"][0]
     assert (largest.before, largest.after) == (line_of(estimated, "electricity.industry")["co2e"], None)
+
+
+def test_one_fuel_that_is_not_estimated_counts_as_missing(estimated):
+    diesel = line_of(estimated, "fuel.road", "diesel")["co2e"]
+    base = report(year=2019)
+    result = report_after(keyed("fuel.road", "NE", item="diesel"))
+    assert result["coverage"]["share"] == pytest.approx(1 - diesel / estimated["total"])
+    assert (result["coverage"]["partial"], result["coverage"]["missing"][0]) == (True, "fuel.road")
+    assert "(Diesel)" in findings(result, "partial")[0]["message"]
+    common = (estimated["total"] - diesel) / (base["total"] - line_of(base, "fuel.road", "diesel")["co2e"]) - 1
+    assert (result["base_year"]["change"], result["base_year"]["common_change"]) == (None, pytest.approx(common))
+
+
+@pytest.mark.parametrize(("december", "raised"), [(51, True), (50, False)])
+def test_a_month_that_towers_over_the_others_is_named(december, raised):
+    months = [row("electricity.rail", 10 if n < 12 else december, "GWh", period=f"2023-{n:02}") for n in range(1, 13)]
+    messages = [each["message"] for each in findings(report_after(*months), "unusual-value")]
+    assert ["Dec" in message for message in messages] == ([True] if raised else [])
+
+
+def test_a_whole_year_in_a_list_is_not_compared_with_a_thin_one():
+    load(*whole_year(1), row("electricity.industry", 1, "GWh", year=2019))
+    thin, whole = with_scales(summaries(Inventory.objects.order_by("year"))).values()
+    assert (whole.lacking.sources, whole.change_from(thin)) == ((), None)
 
 
 def test_an_animal_without_an_estimate_is_not_missed(estimated):

@@ -1,4 +1,4 @@
-"""A term is outside the usual range that its declaration gives, or empty months stand among full ones."""
+"""A term is outside the usual range that its declaration gives, or a month is far from the others."""
 
 from collections.abc import Iterator
 
@@ -6,6 +6,7 @@ from factors.text import COMMA, Text
 from factors.years import period_label
 from inventory.checks.findings import WARNING, Finding, Subject
 from inventory.engine.lines import Line
+from inventory.engine.unusual import TOWERING
 from inventory.methods.terms import Term
 
 RULE = "unusual-value"
@@ -16,6 +17,10 @@ _OUTSIDE = Text(
 _EMPTY = Text(
     "{term}在 {months} 為 0 或近於 0，其他月份則有數值，全年因此可能少算。尚未取得的月份請留白，不要填 0；也請檢查這些月份的單位。",
     "“{term}” is zero or next to it in {months}, beside full months, so the year may be too low. Leave a month blank until its figure is known, and check these months' unit.",
+)
+_TOWERING = Text(
+    "{term}在 {months} 超過一般月份的 {times} 倍。請檢查該月的單位與位數，以及是否誤填全年或累計數。",
+    "“{term}” in {months} is over {times} times a usual month. Check its unit and digits, and whether it is the year's or a running total.",
 )
 
 
@@ -33,6 +38,10 @@ def _of_months(line: Line, tonnes: float) -> Iterator[Finding]:
         cause = _EMPTY.format(term=line.key.terms[name].label, months=COMMA.join(map(period_label, months)))
         lacking = tonnes * len(months) / max(12 - len(months), 1)
         yield Finding(RULE, WARNING, cause, line.key, aspect=f"{name} months", stake=lacking)
+    for name in dict.fromkeys(name for name, _ in line.towering_months):
+        labels = COMMA.join(period_label(month) for each, month in line.towering_months if each == name)
+        cause = _TOWERING.format(term=line.key.terms[name].label, months=labels, times=TOWERING)
+        yield Finding(RULE, WARNING, cause, line.key, aspect=f"{name} high months")
 
 
 def check(subject: Subject) -> Iterator[Finding]:
@@ -44,5 +53,5 @@ def check(subject: Subject) -> Iterator[Finding]:
                 term=term.label, value=term.shown(value), least=least, most=most, slip=_slip(term, value)
             )
             yield Finding(RULE, WARNING, cause, line.key, aspect=name)
-        if line.empty_months:
+        if line.empty_months or line.towering_months:
             yield from _of_months(line, abs(subject.figures.co2e(line) or 0))
