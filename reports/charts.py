@@ -12,6 +12,8 @@ from inventory.calculations.summaries import Summary
 from inventory.compilation import Compilation
 from inventory.engine.catalogue import TODAY, Catalogue
 from inventory.engine.selection import Selection
+from inventory.pathways.sectors import sector_label
+from reports.tables.six_sectors import groups_by_sector, sector_tonnes
 from reports.tables.totals import scopes_in_total
 from reports.tables.years import by_year, partial_note, trend_notes
 
@@ -80,10 +82,13 @@ def axis_unit(chart: Chart) -> tuple[float, str]:
 
 
 def _ranking(compilation: Compilation, parts: Mapping[Text, tuple[Selection, str]], table: str) -> Chart | None:
+    sums = {label: (compilation.figures.sum(part), colour) for label, (part, colour) in parts.items()}
+    return _ranking_of(compilation, sums, table)
+
+
+def _ranking_of(compilation: Compilation, sums: Mapping[Text, tuple[float | None, str]], table: str) -> Chart | None:
     figures = compilation.figures
-    known = [
-        (value, label, colour) for label, (part, colour) in parts.items() if (value := figures.sum(part)) is not None
-    ]
+    known = [(value, label, colour) for label, (value, colour) in sums.items() if value is not None]
     if not figures.total:
         return None
     known.sort(key=lambda each: -each[0])
@@ -101,6 +106,17 @@ def groups(compilation: Compilation) -> Chart | None:
         {label: (Selection(g), GROUP_COLOURS.get(g, MUTED)) for g, label in compilation.catalogue.groups.items()},
         "groups",
     )
+
+
+def six_sectors(compilation: Compilation) -> Chart | None:
+    """A sector has the colour of the group of its name, or else of its first."""
+    tonnes = sector_tonnes(compilation.figures)
+    sums = {
+        sector_label(code): (tonnes[code], GROUP_COLOURS.get(code if code in own else own[0], MUTED))
+        for code, own in groups_by_sector(compilation.figures).items()
+        if own
+    }
+    return _ranking_of(compilation, sums, "six-sectors")
 
 
 def scopes(compilation: Compilation) -> Chart | None:
@@ -190,6 +206,7 @@ def per_person(compilation: Compilation) -> Chart | None:
 
 CHARTS: dict[str, Callable[[Compilation], Chart | None]] = {
     "groups": groups,
+    "six-sectors": six_sectors,
     "scopes": scopes,
     "gases": gases,
     "base-year": base_year,

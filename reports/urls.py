@@ -42,6 +42,7 @@ urlpatterns = [
     path(INVENTORY + "targets/", targets.targets, name="targets"),
     path(INVENTORY + "targets/<slug:what>/", targets.item, name="plan-item"),
     path(INVENTORY + "measures.<sheet:kind>", targets.measures_file, name="measures-file"),
+    path("", include("reports.pathways.measure_urls")),
     path("", include("reports.pathways.pathway_urls")),
     path("estimates/" + INVENTORY, estimate.county_estimate, name="estimate"),
     path("estimates/" + INVENTORY + "explain/", estimate.explanation, name="estimate-explain"),

@@ -145,7 +145,7 @@ class DraftCompilation(Compilation):
 
     @cached_property
     def plan(self) -> CountyPlan:
-        return plan_of(self.inventory.county)
+        return plan_of(self.inventory.county, lambda: self.inputs, self.gwp)
 
     @cached_property
     def profile(self) -> Profile:

@@ -1,31 +1,29 @@
 """A county's targets and measures as plain data, which a submission can freeze."""
 
+from collections.abc import Callable
+from math import fsum
 from typing import Any, NamedTuple
 
 from factors.models import County
-from factors.text import Text
-from inventory.models import Measure
-
-TARGET_FIELDS = {
-    "year": Text("目標年", "Target year"),
-    "reduction": Text("較基準年減量（%）", "Reduction from the base year (%)"),
-    "basis": Text("依據", "Where it is laid down"),
-}
-MEASURE_FIELDS = {
-    "area": Text("面向", "Area"),
-    "name": Text("具體措施或計畫", "Measure"),
-    "agency": Text("主辦機關", "Lead agency"),
-    "first_year": Text("起始年", "First year"),
-    "last_year": Text("結束年", "Last year"),
-    "central_budget": Text("中央預算（千元）", "Central funds (NT$1,000)"),
-    "county_budget": Text("地方預算（千元）", "County funds (NT$1,000)"),
-    "status": Text("執行狀況", "Status"),
-    "expected": Text("預期年減量（公噸 CO₂e）", "Expected yearly reduction (t CO₂e)"),
-    "achieved": Text("已達成年減量（公噸 CO₂e）", "Achieved yearly reduction (t CO₂e)"),
-}
+from inventory.engine.entries import InventoryData
+from inventory.models import Measure, ScenarioMeasure
+from inventory.pathways.core.projection import Projection
+from inventory.pathways.inputs import plan_projection
+from inventory.pathways.labels import MEASURE_FIELDS as MEASURE_FIELDS
+from inventory.pathways.labels import REGISTER_FIELDS, what_it_does
+from inventory.pathways.labels import TARGET_FIELDS as TARGET_FIELDS
 
 
 class CountyPlan(NamedTuple):
+    """Each measure has `REGISTER_FIELDS`. One that was frozen by an earlier release has none of the following.
+
+    - `sector`, `co_agencies`, `illustration`: as stored.
+    - `left_out`: the county's plan has switched it off.
+    - `does`: for a calculated measure, what it does, in both languages.
+    - `projected`: for a calculated measure, its tonnes in each target year, by the year as text. Its `expected` is then
+      its tonnes in its last year.
+    """
+
     targets: list[dict[str, Any]]
     measures: list[dict[str, Any]]
 
@@ -33,20 +31,55 @@ class CountyPlan(NamedTuple):
     def reductions(self) -> dict[int, float]:
         return {each["year"]: each["reduction"] for each in self.targets}
 
+    @property
+    def projects(self) -> bool:
+        """Whether some of its tonnes come from a projection."""
+        return any("projected" in each for each in self.measures)
+
     def still_expected(self, year: int) -> float:
-        """Of the measures that end by that year, or have no end. What is achieved is taken to be in the inventory."""
-        return float(
-            sum(
-                max(0, (each["expected"] or 0) - (each["achieved"] or 0))
-                for each in self.measures
-                if each["status"] in (Measure.Status.PLANNED, Measure.Status.RUNNING)
-                and (each["last_year"] or each["first_year"] or year) <= year
-            )
-        )
+        """Sums what the measures are to take off in a target year, beyond what the inventory shows already."""
+        return fsum(_still_expected(each, year) for each in self.measures if not each.get("left_out"))
 
 
-def plan_of(county: County) -> CountyPlan:
-    return CountyPlan(
-        [dict(each) for each in county.targets.values("id", *TARGET_FIELDS)],
-        [dict(each) for each in county.measures.values("id", *MEASURE_FIELDS)],
-    )
+def _still_expected(measure: dict[str, Any], year: int) -> float:
+    """Stated tonnes count once the measure has ended, or if it has no end, less what it has achieved."""
+    if "does" in measure:
+        return float(measure.get("projected", {}).get(str(year), 0))
+    ahead = measure["status"] in (Measure.Status.PLANNED, Measure.Status.RUNNING)
+    if not ahead or (measure["last_year"] or measure["first_year"] or year) > year:
+        return 0
+    return float(max(0, (measure["expected"] or 0) - (measure["achieved"] or 0)))
+
+
+def switched_off(county: County) -> set[int]:
+    """The ids of the measures that the county's plan leaves out, as it may those meant for another scenario."""
+    choices = ScenarioMeasure.objects.filter(scenario__county=county, scenario__is_plan=True, included=False)
+    return set(choices.values_list("measure_id", flat=True))
+
+
+def _as_data(measure: Measure, left_out: set[int]) -> dict[str, Any]:
+    names = ("id", *REGISTER_FIELDS, "sector", "co_agencies", "illustration")
+    data = {name: getattr(measure, name) for name in names} | {"left_out": measure.pk in left_out}
+    if measure.calculated:
+        data |= {"does": what_it_does(measure).pair, "expected": None}
+    return data
+
+
+def _add_projected(plan: CountyPlan, projection: Projection) -> None:
+    """A measure that was complete by the start, or that has nothing to act on, is left without tonnes."""
+    wedges = {wedge.measure.id: wedge.tonnes for wedge in projection.wedges.values() if any(wedge.tonnes.values())}
+    for each in plan.measures:
+        if "does" in each and (tonnes := wedges.get(each["id"])):
+            each["projected"] = {str(year): tonnes[year] for year in plan.reductions if year in tonnes}
+            each["expected"] = tonnes.get(each["last_year"]) or None
+
+
+def plan_of(county: County, inputs: Callable[[], InventoryData] | None = None, gwp: str = "") -> CountyPlan:
+    """The county's plan as it stands. Given a year's `inputs`, the calculated measures are projected from that year."""
+    measures = list(county.measures.all())
+    left_out = switched_off(county) if measures else set()
+    targets = [dict(each) for each in county.targets.values("id", *TARGET_FIELDS)]
+    plan = CountyPlan(targets, [_as_data(each, left_out) for each in measures])
+    if inputs and any(each.calculated for each in measures) and (data := inputs()).entries:
+        _add_projected(plan, plan_projection(county, data, gwp))
+    return plan

@@ -1,37 +1,66 @@
 """Targets and measures, as typed into a form or a sheet."""
 
 from collections.abc import Callable, Mapping
+from copy import copy
 from functools import partial
 from typing import Any
 
 from django import forms
-from django.utils import translation
 
 from factors.merging_form import MergingForm
-from factors.numbers import NIL, narrow, parse_number, parse_percent
+from factors.numbers import narrow, parse_percent
 from factors.parsed_field import ParsedField
-from factors.text import COMMA, Refusal, Text, fold, tidy
+from factors.text import Refusal, Text, tidy
 from factors.years import parse_year
-from inventory.engine.entries import REFERENCE_LIMIT
+from inventory.engine.catalogue import TODAY
+from inventory.engine.entries import NOTE_LIMIT, REFERENCE_LIMIT
 from inventory.models import Measure, Target
-from inventory.pathways.county_plan import MEASURE_FIELDS, TARGET_FIELDS
+from inventory.pathways.activities import own_unit, parse_destination, parse_sources, spelled
+from inventory.pathways.core.checks import check_measure
+from inventory.pathways.core.measures import PER_CENT
+from inventory.pathways.core.start import Start
+from inventory.pathways.labels import MEASURE_FIELDS, REGISTER_FIELDS, TARGET_FIELDS
+from inventory.pathways.mapping import activity_of, core_measure
+from inventory.pathways.parsing import (
+    parse_amount,
+    parse_choice,
+    parse_ratio_unit,
+    parse_sector,
+    parse_size_unit,
+    parse_yes,
+)
+from inventory.pathways.sectors import SIX_SECTORS, sector_named, sector_of_group
+
+EFFECT_FIELDS: dict[str, tuple[str, ...]] = {
+    Measure.Kind.CUT: ("sources", "size", "unit"),
+    Measure.Kind.SHIFT: ("sources", "size", "unit", "destination", "ratio", "ratio_unit"),
+    Measure.Kind.RENEWABLES: ("sources", "size"),
+    Measure.Kind.STATED: ("expected",),
+}
+"""The fields that each kind of measure uses."""
+_OF_ANY_KIND = (*EFFECT_FIELDS[Measure.Kind.SHIFT], "expected")
+_MISSING = {
+    "sources": Text("請選擇措施作用的排放源。", "Choose the source that the measure acts on."),
+    "size": Text("請填比例或數量。", "Give the share or the amount."),
+    "destination": Text("請選擇改用的能源或處理方式。", "Choose what takes its place."),
+    "ratio": Text("請填替代比例；系統不預設這個數值。", "Give the ratio. There is no default for it."),
+    "last_year": Text("請填達到這個規模的年度。", "Give the year by which it reaches this size."),
+}
 
 
-def _amount(text: str) -> float:
-    number = 0 if narrow(text) in NIL else float(parse_number(text))
-    if number < 0:
-        raise Refusal(Text("不可為負數。", "It cannot be negative."))
-    return number
+def as_input(name: str, value: Any) -> Any:
+    """A stored value as its input shows it."""
+    if name == "sources":
+        return spelled(value)
+    if name == "destination":
+        return spelled([value] if value else [])
+    if isinstance(value, bool):
+        return "yes" if value else ""
+    return f"{value:.15g}" if isinstance(value, float) else value
 
 
-def _status(text: str) -> str:
-    for language in ("zh-hant", "en"):
-        with translation.override(language):
-            for status in Measure.Status:
-                if fold(text) in (status.value, fold(str(status.label))):
-                    return status.value
-    offered = COMMA.join(Measure.Status.labels)
-    raise Refusal(Text("只能填：{offered}。", "It must be one of: {offered}."), offered=offered)
+def unused_by(kind: str) -> list[str]:
+    return [name for name in _OF_ANY_KIND if name not in EFFECT_FIELDS[kind]]
 
 
 class ItemForm(MergingForm, forms.Form):
@@ -42,8 +71,7 @@ class ItemForm(MergingForm, forms.Form):
     needed: tuple[str, ...]
 
     def __init__(self, data: Mapping[str, Any] | None, item: Target | Measure) -> None:
-        stored = {name: getattr(item, name) for name in self.labels}
-        super().__init__(data, initial={name: f"{v:.15g}" if isinstance(v, float) else v for name, v in stored.items()})
+        super().__init__(data, initial={name: as_input(name, getattr(item, name)) for name in self.labels})
         self.item = item
         for name, label in self.labels.items():
             self.fields[name] = ParsedField(self.parsers[name], label=str(label), required=name in self.needed)
@@ -63,20 +91,114 @@ class TargetForm(ItemForm):
 
 
 class MeasureForm(ItemForm):
-    labels, needed = MEASURE_FIELDS, ("area", "name")
+    """With `start`, a measure whose effect changes must also fit what that year's inventory has."""
+
+    labels, needed = MEASURE_FIELDS, ("name",)
+    together = ("kind", *_OF_ANY_KIND)
     parsers = {  # noqa: RUF012
-        "area": partial(tidy, limit=40),
-        **dict.fromkeys(("name", "agency"), partial(tidy, limit=200)),
+        **dict.fromkeys(("area", "indicator_unit"), partial(tidy, limit=40)),
+        **dict.fromkeys(("name", "agency", "co_agencies", "indicator"), partial(tidy, limit=200)),
         **dict.fromkeys(("first_year", "last_year"), parse_year),
-        **dict.fromkeys(("central_budget", "county_budget", "expected", "achieved"), _amount),
-        "status": _status,
+        **dict.fromkeys(("central_budget", "county_budget", "expected", "achieved", "size", "ratio"), parse_amount),
+        **dict.fromkeys(("lower_is_better", "illustration"), parse_yes),
+        "description": partial(tidy, limit=NOTE_LIMIT, lines=True),
+        "status": partial(parse_choice, Measure.Status),
+        "kind": partial(parse_choice, Measure.Kind),
+        "sector": parse_sector,
+        "sources": parse_sources,
+        "destination": parse_destination,
+        "unit": parse_size_unit,
+        "ratio_unit": parse_ratio_unit,
     }
 
-    def __init__(self, data: Mapping[str, Any] | None, item: Target | Measure) -> None:
+    def __init__(self, data: Mapping[str, Any] | None, item: Target | Measure, start: Start | None = None) -> None:
+        assert isinstance(item, Measure)
         super().__init__(data, item)
+        self.stored, self.start = copy(item), start
+        if data is not None:
+            # A program may know only the register's first fields, and must not clear the others.
+            others = {name: self.initial[name] for name in self.labels if name not in REGISTER_FIELDS}
+            typed = {name: data.get(name) for name in data}
+            if narrow(size := str(typed.get("size") or "")).endswith(PER_CENT):
+                typed |= {"size": narrow(size).removesuffix(PER_CENT), "unit": PER_CENT}
+            self.data = others | typed
         self.fields["status"].widget = forms.Select(choices=Measure.Status.choices)
 
     def clean(self) -> None:
         first, last = (self.cleaned_data.get(name) for name in ("first_year", "last_year"))
         if first and last and last < first:
             self.add_error("last_year", str(Text("結束年不可早於起始年。", "It cannot be before the first year.")))
+        if "kind" not in self.errors:
+            self._clean_effect(self.cleaned_data["kind"] or Measure.Kind.STATED)
+        if not {"area", "sector"} & self.errors.keys():
+            self._clean_place()
+
+    @property
+    def effect_is_valid(self) -> bool:
+        """Whether its tonnes can be calculated, whatever else is still to be typed."""
+        return not {"__all__", "first_year", "last_year", *self.together} & self.errors.keys()
+
+    def as_typed(self) -> Measure:
+        """The measure with the valid fields as they are typed. The stored one stays as it is."""
+        measure, blank = copy(self.stored), Measure()
+        for name, value in self.cleaned_data.items():
+            setattr(measure, name, getattr(blank, name) if value is None else value)
+        return measure
+
+    def _clean_effect(self, kind: str) -> None:
+        cleaned = self.cleaned_data
+        for name in unused_by(kind):
+            self.errors.pop(name, None)
+            cleaned[name] = None
+        if kind == Measure.Kind.STATED:
+            return
+        for name, message in _MISSING.items():
+            if name not in self.errors and name not in unused_by(kind) and cleaned[name] in (None, []):
+                self.add_error(name, str(message))
+        if self.effect_is_valid and kind == Measure.Kind.SHIFT:
+            self._clean_ratio_unit()
+        if self.effect_is_valid:
+            typed, stored = core_measure(self.as_typed()), core_measure(self.stored)
+            try:
+                check_measure(typed, self.start if typed.effect != stored.effect else None)
+            except Refusal as refusal:
+                self.add_error(None, str(refusal))
+
+    def _clean_ratio_unit(self) -> None:
+        """Unless it is given, the ratio is in the units in which the two formulas count."""
+        cleaned, stored = self.cleaned_data, self.stored
+        moved = (cleaned["sources"], cleaned["destination"]) != (stored.sources, stored.destination)
+        if cleaned["ratio_unit"] and not (moved and cleaned["ratio_unit"] == stored.ratio_unit):
+            return
+        old, new = {own_unit(activity_of(each)) for each in cleaned["sources"]}, activity_of(cleaned["destination"])
+        if len(old) > 1 or "" in old:
+            one = Text(
+                "要改用其他能源或處理方式，請選擇以同一單位計量的排放源，例如單一種燃料。",
+                "To replace something, choose a source that is counted in one unit, such as a single fuel.",
+            )
+            self.add_error("sources", str(one))
+        elif not own_unit(new):
+            self.add_error("destination", str(_MISSING["destination"]))
+        else:
+            cleaned["ratio_unit"] = f"{own_unit(new)}/{old.pop()}"
+
+    def _clean_place(self) -> None:
+        """Fills in the sector from the area or the source, and the area from the sector."""
+        area, sector, stored = self.cleaned_data["area"] or "", self.cleaned_data["sector"] or "", self.stored
+        if stored.sector and sector_named(stored.area) == stored.sector:  # the one follows the other
+            if area == stored.area and sector not in ("", stored.sector):
+                area = ""
+            elif sector == stored.sector:
+                sector = sector_named(area) or sector
+        sector = sector or sector_named(area) or self._sector_of_effect()
+        if not (area or sector):
+            self.add_error("sector", str(Text("請選擇部門。", "Choose the sector.")))
+            return
+        self.cleaned_data |= {"sector": sector, "area": area or str(SIX_SECTORS[sector])}
+
+    def _sector_of_effect(self) -> str:
+        if self.cleaned_data.get("kind") == Measure.Kind.RENEWABLES:
+            return "energy"
+        groups = (TODAY.place_of(*each[:2]) for each in self.cleaned_data.get("sources") or ())
+        sectors = set(map(sector_of_group, groups))
+        return sectors.pop() if len(sectors) == 1 else ""

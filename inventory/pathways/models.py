@@ -4,6 +4,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from factors.models import County
+from factors.text import Text
 from inventory.pathways.sectors import sector_named
 
 
@@ -76,6 +77,24 @@ class Measure(models.Model):
         self.sector = self.sector or sector_named(self.area)
 
     @property
+    def calculated(self) -> bool:
+        """Whether its tonnes follow from its sources, and are not stated."""
+        return self.kind != Measure.Kind.STATED
+
+    @property
+    def stopped(self) -> bool:
+        return self.status == Measure.Status.STOPPED
+
+    @property
+    def indicator_label(self) -> str:
+        """Its indicator with the unit in brackets."""
+        if self.indicator and self.indicator_unit:
+            return str(
+                Text("{what}（{unit}）", "{what} ({unit})").format(what=self.indicator, unit=self.indicator_unit)
+            )
+        return self.indicator or self.indicator_unit
+
+    @property
     def budget(self) -> float | None:
         """Over all its years: central and county funds or, where neither is given, the sum of its yearly budgets."""
         funds = [each for each in (self.central_budget, self.county_budget) if each is not None]
@@ -101,6 +120,11 @@ class MeasureYear(models.Model):
 
     def __str__(self) -> str:
         return f"{self.measure} {self.year}"
+
+    @property
+    def reported(self) -> bool:
+        """Whether the agency has said anything of how the year went."""
+        return self.result is not None or self.spending is not None or bool(self.remark)
 
     @property
     def met(self) -> bool | None:

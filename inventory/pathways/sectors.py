@@ -51,3 +51,8 @@ def sector_named(name: str) -> str:
 
 def sector_label(code: str) -> Text:
     return SIX_SECTORS.get(code, NO_SECTOR)
+
+
+def sector_rank(code: str) -> int:
+    """The Act's order, with the measures that have no sector last."""
+    return [*SIX_SECTORS, code].index(code)

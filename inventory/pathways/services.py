@@ -9,7 +9,7 @@ from factors.access import EDIT, Actor, require
 from factors.models import County
 from factors.text import DOT, Refusal, Text
 from inventory.models import Change, Inventory, Measure, Operation, Target
-from inventory.pathways.county_plan import MEASURE_FIELDS, TARGET_FIELDS
+from inventory.pathways.labels import MEASURE_FIELDS, TARGET_FIELDS
 from inventory.storage import trail
 from inventory.storage.conflicts import Conflict
 

@@ -2,7 +2,7 @@
 
 import hashlib
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from factors.numbers import TOTAL_PLACES, fixed
@@ -12,7 +12,7 @@ from inventory.engine.calculate import calculate, work_out
 from inventory.engine.figures import Figures
 from inventory.engine.lines import Emissions
 from inventory.engine.renaming import inputs_today, key_today
-from inventory.models import Change, Evidence, ReportFile, SourceFile, Submission
+from inventory.models import Change, Evidence, PlanFile, ReportFile, SourceFile, Submission
 from inventory.models.files import KeptFile
 from inventory.storage.entries import read_entries
 
@@ -79,6 +79,13 @@ def _damaged_files(compilation: SubmittedCompilation) -> Iterator[Text]:
     reports = compilation.submission.report_files.filter(state=ReportFile.State.READY)
     kept: list[KeptFile] = [*SourceFile.objects.filter(pk__in=filter(None, ids)), *reports]
     for file in kept:
+        if not _intact(file, file.sha256):
+            yield _ALTERED.format(name=file.filename)
+
+
+def damaged_documents(files: Iterable[PlanFile]) -> Iterator[Text]:
+    """Names each kept file of a finalised programme or progress report that is missing or altered."""
+    for file in files:
         if not _intact(file, file.sha256):
             yield _ALTERED.format(name=file.filename)
 

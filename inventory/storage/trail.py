@@ -16,7 +16,7 @@ from inventory.engine.edits import Difference
 from inventory.engine.entries import NOTATION_KEYS, EntryData, EntryKey, Slot, ValueData
 from inventory.engine.renaming import entry_today, key_today
 from inventory.models import Change, Inventory, Operation, Upload
-from inventory.pathways.county_plan import MEASURE_FIELDS, TARGET_FIELDS
+from inventory.pathways.labels import MEASURE_FIELDS, PROGRESS_FIELDS, TARGET_FIELDS, in_words
 from inventory.pathways.scenario_trail import is_of_scenario, scenario_details
 from inventory.storage.entries import insert_rows
 
@@ -142,6 +142,10 @@ _SETTINGS = {
     "logo": Text("標誌（圖片編號）", "Logo (number of the picture)"),
     "public": Text("公開頁面", "Public page"),
 }
+_FIELDS_OF_KIND: dict[str, dict[str, Text]] = {
+    Change.Kind.PLAN: TARGET_FIELDS | MEASURE_FIELDS,
+    Change.Kind.PROGRESS: PROGRESS_FIELDS,
+}
 
 
 def describe(difference: Difference) -> Iterator[Detail]:
@@ -181,9 +185,11 @@ def details_of(change: Change, frozen_key: EntryKey | None = None) -> list[Detai
     if change.kind == Change.Kind.SUBMISSION:
         old, new = (Text.of(Inventory.Status(side["status"]).label) for side in (before, after))
         return [Detail(Text("狀態", "Status"), old, new), Detail(Text.of("SHA-256"), NOTHING, Text.of(after["sha256"]))]
+    if change.kind == Change.Kind.PLAN:
+        before, after = ({name: in_words(name, value) for name, value in side.items()} for side in (before, after))
     return [
         Detail(label, _shown(before.get(name)), _shown(after.get(name)))
-        for name, label in (TARGET_FIELDS | MEASURE_FIELDS if change.kind == Change.Kind.PLAN else _SETTINGS).items()
+        for name, label in _FIELDS_OF_KIND.get(change.kind, _SETTINGS).items()
         if before.get(name) != after.get(name)
     ]
 

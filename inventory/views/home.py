@@ -28,6 +28,7 @@ from inventory.engine.coverage import PARTIAL_SUM
 from inventory.forms.estimate import ESTIMATE, ESTIMATE_IF_ANY, STRUCTURE, StartingForm
 from inventory.forms.years import SettingsForm
 from inventory.models import Inventory, Submission, Upload
+from inventory.pathways.documents import reminders
 from inventory.pathways.services import lock_county
 from inventory.services.entries import lock
 from inventory.services.estimates import start_from_estimate
@@ -100,6 +101,7 @@ def home(request: HttpRequest) -> HttpResponse:
             for base in bases
             if base.status == Inventory.Status.APPROVED and (drift := drift_of(base)) and drift.due
         ],
+        "reports_due": reminders(latest, timezone.localdate()),
         "unconfirmed": Upload.objects.filter(author=user.pk, confirmed=None)
         .order_by("-pk")
         .prefetch_related("files")[:5],

@@ -7,12 +7,13 @@ from django.utils.translation import gettext as _
 
 from factors.numbers import TOTAL_PLACES, fixed, percent
 from inventory.compilation import Compilation
-from reports.tables import causes, gpc, quality, sectors, targets, totals, uncertainty, years
+from reports.tables import causes, gpc, quality, sectors, six_sectors, targets, totals, uncertainty, years
 from reports.tables.table import Table
 
 TABLES: dict[str, Callable[[Compilation], Table]] = {
     "sectors": totals.by_sector_and_scope,
     "groups": totals.by_group,
+    "six-sectors": six_sectors.by_six_sectors,
     "scopes": totals.by_scope,
     "apart": totals.apart,
     "energy": partial(sectors.of_sector, "energy"),

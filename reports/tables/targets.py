@@ -1,20 +1,36 @@
 """Targets, the gap to them, and the measures meant to close it."""
 
 from collections.abc import Callable
+from typing import Any
 
-from factors.text import Text
+from factors.text import NOTHING, Text
 from factors.years import ROC_OFFSET, year_label
 from inventory.analysis.targets import NATIONAL, NATIONAL_BASE_YEAR, NATIONAL_MARGINS, level, path
 from inventory.compilation import Compilation
 from inventory.engine.figures import add, ratio
 from inventory.models import Measure
-from inventory.pathways.county_plan import MEASURE_FIELDS, TARGET_FIELDS, CountyPlan
+from inventory.pathways.county_plan import CountyPlan
+from inventory.pathways.labels import MEASURE_FIELDS, TARGET_FIELDS, marked_name
 from reports.tables.table import Cell, Column, Style, Table
 from reports.tables.totals import in_tonnes
 from reports.tables.years import by_year, partial_note
 
 _LEVEL, _GAP = Text("目標排放量", "Target level"), Text("尚須減量", "Gap")
 _PAST = Text("不晚於基準年", "Not after the base year")
+_COUNTED_AS_PROJECTED = Text(
+    "依排放源計算的措施，則計入其在目標年的情境推估減量（自本年度起算，非盤查結果）。電力係數下降的效果不在其中。",
+    "A measure that is tied to sources counts with its tonnes in the target year, projected from this year. They are a projection, not an inventory, and leave out what the cleaner grid takes off.",
+)
+_PROJECTED = Text(
+    "標示 * 者依排放源計算，其預期年減量為結束年的情境推估值（自本年度起算，非盤查結果）；與其他措施重疊的減量已按比例分攤。",
+    "A measure marked * is tied to sources. Its expected reduction is that of its last year, projected from this year with overlaps shared out. It is a projection, not an inventory.",
+)
+_LEFT_OUT = Text("（未納入計畫）", " (not in the plan)")
+_NOT_SUMMED = Text("未納入計畫的措施不計入合計。", "A measure that is not in the plan is not in the sums.")
+MADE_UP = Text(
+    "標示「示例」的措施，其內容與數值皆為虛構，僅供說明操作。",
+    "The measures marked as illustrations are made up, with all their figures, to show how this works.",
+)
 
 
 class Progress:
@@ -55,19 +71,19 @@ class Progress:
             return None
         if self.compilation.publishing:
             return Text(
-                "國家目標以 2005 年為基準。本縣市沒有已核定的 2005 年盤查，因此不換算為排放量。",
+                "國家目標以 2005 年為基準。因尚無已核定的 2005 年盤查結果，未換算為排放量。",
                 "The nation's targets are set against 2005. The county has no approved inventory of 2005, so they are not turned into tonnes.",
             )
         return Text(
-            "國家目標以 2005 年為基準。本縣市沒有 2005 年的盤查，因此不換算為排放量。",
+            "國家目標以 2005 年為基準。因尚無 2005 年的盤查結果，未換算為排放量。",
             "The nation's targets are set against 2005. The county has no inventory of 2005, so they are not turned into tonnes.",
         )
 
     def targets(self) -> Table:
         columns = [
             Column(str(Text("較基準年減量", "Reduction"))),
-            *map(in_tonnes, (_LEVEL, _GAP, Text("措施尚可減量", "Still expected of measures"))),
-            Column(str(Text("措施可彌補", "Share of the gap covered"))),
+            *map(in_tonnes, (_LEVEL, _GAP, Text("措施預計再減量", "Still expected of measures"))),
+            Column(str(Text("措施減量占缺口比率", "Share of the gap covered"))),
             Column(str(TARGET_FIELDS["basis"]), numeric=False),
         ]
         title = Text("減量目標（基準年 {year}）", "Targets against {year}").format(
@@ -85,10 +101,11 @@ class Progress:
             cells = (Cell(each, Style.WHOLE) for each in (aim, gap, expected))
             table.add(year_label(year), stated, *cells, Cell(covered, Style.SHARE), Cell(target["basis"]))
         note = Text(
-            "尚須減量為本年度總量減去目標排放量，負值表示已低於目標。措施尚可減量為目標年以前完成、規劃中或執行中的措施，其預期減量扣除已達成者；假設已達成的減量已反映於盤查。",
+            "尚須減量為本年度總量減去目標排放量，負值表示已低於目標。措施預計再減量為目標年以前完成、規劃中或執行中的措施，其預期減量扣除已達成者；假設已達成的減量已反映於盤查。",
             "The gap is this year's total less the target level; a negative one is already met. Measures count if they are planned or under way and end by the target year, less what they have achieved, which is assumed to show in the inventory.",
         )
-        table.notes += [str(note), *self.cautions(self.compilation.base_year)]
+        table.notes += [str(note), *([str(_COUNTED_AS_PROJECTED)] if self.plan.projects else ())]
+        table.notes += self.cautions(self.compilation.base_year)
         return table
 
     def national(self) -> Table:
@@ -106,7 +123,7 @@ class Progress:
             gaps = [self.above(aim, NATIONAL_BASE_YEAR) for aim in aims]
             table.add(year_label(year), Cell(stated), *(Cell(each, Style.WHOLE) for each in (*aims, *gaps)))
         applied = Text(
-            "將國家的減量比例套用於本縣市 2005 年的總量，未計林業移除；這不是本縣市的目標。",
+            "將國家的減量比例套用於 2005 年的總排放量，未計林業移除；僅供參考，並非地方自訂的目標。",
             "The nation's percentages are applied to the county's total of 2005, without the forest. They are not the county's targets.",
         )
         table.notes.append(str(self.no_national_base or applied))
@@ -115,9 +132,21 @@ class Progress:
         return table
 
 
+def _name(measure: dict[str, Any]) -> Text:
+    name = marked_name(measure["name"], measure.get("illustration", False))
+    return NOTHING.join([name, _LEFT_OUT if measure.get("left_out") else "", " *" if "does" in measure else ""])
+
+
+def agencies(lead: str, others: str) -> str:
+    """The lead agency with the co-agencies in brackets, as county plans print them."""
+    return str(Text("{lead}（{others}）", "{lead} ({others})").format(lead=lead, others=others)) if others else lead
+
+
 def measures(plan: CountyPlan, url: Callable[[int], str] = lambda pk: "") -> Table:
     amounts = ("central_budget", "county_budget", "expected", "achieved")
-    words = (MEASURE_FIELDS["agency"], Text("期程", "Period"), MEASURE_FIELDS["status"])
+    with_others = any(each.get("co_agencies") for each in plan.measures)
+    who = Text("主（協）辦機關", "Lead agency (co-agencies)") if with_others else MEASURE_FIELDS["agency"]
+    words = (who, Text("期程", "Period"), MEASURE_FIELDS["status"])
     columns = [
         *(Column(str(head), numeric=False) for head in words),
         *(Column(str(MEASURE_FIELDS[name])) for name in amounts),
@@ -129,7 +158,7 @@ def measures(plan: CountyPlan, url: Callable[[int], str] = lambda pk: "") -> Tab
         table.add(
             label,
             *[Cell()] * len(words),
-            *(Cell(add(each[name] for each in rows), Style.WHOLE) for name in amounts),
+            *(Cell(add(each[name] for each in rows if not each.get("left_out")), Style.WHOLE) for name in amounts),
             weight=weight,
         )
 
@@ -137,11 +166,13 @@ def measures(plan: CountyPlan, url: Callable[[int], str] = lambda pk: "") -> Tab
         summed(area, rows := [each for each in plan.measures if each["area"] == area], "subtotal")
         for each in rows:
             years = [str(each[end] - offset) if each[end] else "" for end in ("first_year", "last_year")]
-            status = Cell(str(Measure.Status(each["status"]).label), url=url(each["id"]))
+            status = Cell(str(Measure.Status(each["status"]).label))
             figures = (Cell(each[name], Style.WHOLE) for name in amounts)
-            table.add(
-                each["name"], Cell(each["agency"]), Cell("–".join(dict.fromkeys(years))), status, *figures, depth=1
-            )
+            agency = Cell(agencies(each["agency"], each.get("co_agencies", "")))
+            period = Cell("–".join(dict.fromkeys(years)))
+            table.add(_name(each), agency, period, status, *figures, depth=1, url=url(each["id"]))
     if plan.measures:
         summed(Text("合計", "Total"), plan.measures, "total")
+    notes = {"does": _PROJECTED, "left_out": _NOT_SUMMED, "illustration": MADE_UP}
+    table.notes += (str(note) for key, note in notes.items() if any(each.get(key) for each in plan.measures))
     return table

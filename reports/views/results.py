@@ -37,6 +37,7 @@ FINDINGS_SHOWN, STEPS_BESIDE_A_CHART = 30, 3
 TABS = {
     "summary": (gettext_lazy("Summary"), ("sectors", "apart")),
     "sectors": (gettext_lazy("Sectors"), ("groups", "energy", "process", "agriculture", "forest", "waste")),
+    "six-sectors": (gettext_lazy("The Act's six sectors"), ("six-sectors",)),
     "scopes": (gettext_lazy("Scopes and gases"), ("scopes", "gases")),
     "base-year": (gettext_lazy("Base year"), ("base-year",)),
     "trends": (gettext_lazy("Trends"), ("trend", "per-person")),

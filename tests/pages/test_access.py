@@ -5,9 +5,11 @@ from urllib.parse import urlencode
 import pytest
 from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
+from django.utils import timezone
 
 from inventory.engine.entries import EntryKey
-from inventory.models import Change, Operation, SourceFile
+from inventory.models import Change, Operation, PlanFile, SourceFile
+from inventory.pathways.documents import Final, document_of, keep_final
 from inventory.services.files import attach_evidence
 from inventory.services.pictures import add_picture
 from reports.building import build_file, order
@@ -45,7 +47,10 @@ RULES = {
     "counties": ({"steward", "administrator"}, NOBODY),
     **dict.fromkeys(["analysis", "interval", "measures-file"], (READERS, NOBODY)),
     **dict.fromkeys(["ranges", "targets"], (READERS, OFFICER)),
-    "plan-item": (OFFICER, OFFICER),
+    **dict.fromkeys(["plan-item", "measure-years", "plan-chapter"], (OFFICER, OFFICER)),
+    "measure-effect": (OFFICER, NOBODY),
+    **dict.fromkeys(["measure-results", "plan-document"], (READERS, OFFICER)),
+    **dict.fromkeys(["measure-results-file", "plan-draft", "kept-document"], (READERS, NOBODY)),
     "pathway": (READERS, OFFICER),
     **dict.fromkeys(["pathway-costs", "pathway-comparison", "pathway-figure"], (READERS, NOBODY)),
     **dict.fromkeys(["pathway-scenario", "pathway-scenario-add"], (OFFICER, OFFICER)),
@@ -164,7 +169,14 @@ def address(name, officer):
         order(inventory, None, "ods", "en")
         things["built"] = inventory.report_files.get()
         build_file(things["built"].pk)
+    if name == "kept-document":
+        document = document_of(inventory.county, "progress", 2023, "en")
+        keep_final(officer, inventory, document, Final(1, timezone.now(), "", "report", {"odt": b"kept"}), "")
+        things["kept"] = PlanFile.objects.get()
     arguments = {
+        "document": "progress",
+        "chapter": "review",
+        "form": "odt",
         "section": "profile",
         "what": "target",
         "county": MIAOLI,

@@ -7,9 +7,9 @@ from django.utils.translation import gettext as _
 from factors.counties import CountyNames
 from factors.text import Refusal
 from factors.years import parse_year
-from inventory.models import Submission
+from inventory.models import PlanFile, Submission
 from inventory.review import guards
-from inventory.review.verification import damage_of, departures_of
+from inventory.review.verification import damage_of, damaged_documents, departures_of
 
 ANOTHER_FIGURE = 3
 """The exit status when all is intact, but today's formulas give another figure. Damage gives 1."""
@@ -26,14 +26,23 @@ class Command(BaseCommand):
         submissions = Submission.objects.select_related("inventory__county").order_by(
             "inventory__county", "inventory__year", "number"
         )
+        documents = PlanFile.objects.all()
         try:
-            submissions = submissions.filter(inventory__county=CountyNames().find(county)) if county else submissions
-            submissions = submissions.filter(inventory__year=parse_year(str(year))) if year else submissions
+            if county:
+                found = CountyNames().find(county)
+                submissions = submissions.filter(inventory__county=found)
+                documents = documents.filter(document__county=found)
+            if year:
+                submissions = submissions.filter(inventory__year=parse_year(str(year)))
+                documents = documents.filter(document__year=parse_year(str(year)))
         except Refusal as refusal:
             raise CommandError(str(refusal)) from None
         failed = bool(missing := guards.missing())
         for guard in missing:
             self.stderr.write(_("The database lacks its guard %(name)s.") % {"name": guard.name})
+        for fault in damaged_documents(documents):
+            self.stderr.write(str(fault))
+            failed = True
         departed = False
         for submission in submissions.iterator(10):
             damage, departures = list(damage_of(submission)), list(departures_of(submission))

@@ -1,0 +1,168 @@
+"""The sheet in which the bureaus fill in a year's results, and what loading it would change."""
+
+import io
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from factors.models import County
+from factors.numbers import is_unknown
+from factors.sheets.cells import Fault, FileRefusal, Row, Unreadable
+from factors.sheets.reading import Headed, find_header, read_sheets
+from factors.sheets.writing import add_sheet, file_of, new_workbook, write_rows
+from factors.text import Refusal, Text, fold, quoted
+from factors.years import ROC_OFFSET, parse_year
+from inventory.models import Measure, MeasureYear
+from inventory.pathways.forms import as_input
+from inventory.pathways.labels import MEASURE_FIELDS, YEAR_FIELDS
+from inventory.pathways.yearly import input_name, parse_field, row_of
+
+MOST_CHANGES = 2500
+"""The preview posts each one as a field of its form."""
+
+_ABOUT = ("area", "name", "agency", "indicator", "indicator_unit")
+_COLUMNS = {"year": Text("年度", "Year"), **{name: MEASURE_FIELDS[name] for name in _ABOUT}, **YEAR_FIELDS}
+_HEADINGS = {fold(spelling): name for name, label in _COLUMNS.items() for spelling in (name, *label.pair)}
+_HEADINGS[fold("措施")] = "name"
+_TITLE = Text("年度執行成果", "Yearly results")
+_HOW = (
+    Text("請填寫有底色的欄位，其餘欄位請勿更動。", "Fill in the shaded columns, and leave the others as they are."),
+    Text(
+        "目標值與實際值以「指標單位」計，只填數字。經費以新臺幣千元計。",
+        "The target and the result are numbers in the indicator's unit. Money is in thousands of New Taiwan dollars.",
+    ),
+    Text(
+        "空白的儲存格不會更動已填報的內容；沒有成果或沒有支出，請填 0。",
+        "A blank cell changes nothing that is stored. Write 0 for no result or no spending.",
+    ),
+    Text("不是貴機關辦理的措施，可以整列刪除。", "You may delete the rows of other agencies' measures."),
+)
+_NO_HEADER = Text(
+    "檔案須有含「具體措施或計畫」與「實際值」或「執行數（千元）」等欄位的標題列。請使用本頁下載的填報表。",
+    "The file needs a header row with “Measure” and a column such as “Result”. Use the sheet that this page gives.",
+)
+
+
+class Update(NamedTuple):
+    """One cell that differs from what is stored."""
+
+    row: MeasureYear
+    field: str
+    value: float | str
+
+    @property
+    def name(self) -> str:
+        return input_name(self.field, self.row)
+
+    @property
+    def label(self) -> Text:
+        return YEAR_FIELDS[self.field]
+
+    @property
+    def before(self) -> str:
+        return str(as_input(self.field, getattr(self.row, self.field)) or "")
+
+    @property
+    def after(self) -> str:
+        return str(as_input(self.field, self.value))
+
+
+def results_file(kind: str, rows: Iterable[MeasureYear]) -> bytes:
+    offset = 0 if Text.english() else ROC_OFFSET
+    cells = [
+        [row.year - offset, *(getattr(row.measure, name) for name in _ABOUT), *(getattr(row, f) for f in YEAR_FIELDS)]
+        for row in rows
+    ]
+    table = [[str(label) for label in _COLUMNS.values()], *cells]
+    if kind == "csv":
+        return file_of(kind, str(_TITLE), table)
+    output, first, last = io.BytesIO(), len(_COLUMNS) - len(YEAR_FIELDS), len(_COLUMNS) - 1
+    with new_workbook(output) as workbook:
+        sheet = write_rows(workbook, str(_TITLE), table)
+        shaded = workbook.add_format({"bg_color": "#FDF3D8", "border": 1, "border_color": "#DCDFD8", "text_wrap": True})
+        for y, row in enumerate(cells, 1):
+            for x in range(first, last + 1):
+                write = sheet.write_string if row[x] and isinstance(row[x], str) else sheet.write
+                write(y, x, row[x], shaded)
+        sheet.set_column(last, last, 50)
+        notes = add_sheet(workbook, str(Text("填表說明", "How to fill it in")))
+        notes.set_column(0, 0, 100)
+        notes.write_column(0, 0, list(map(str, _HOW)))
+    return output.getvalue()
+
+
+def _measure_named(record: dict[str, str], measures: dict[str, list[Measure]]) -> Measure:
+    named = measures.get(fold(record["name"]), [])
+    if len(named) > 1:
+        named = [each for each in named if fold(each.area) == fold(record.get("area", ""))]
+        if not named:
+            several = Text(
+                "有多項措施叫{name}，請在「面向」欄指明。", "Several measures are called {name}. Give its area."
+            )
+            raise Refusal(several, name=quoted(record["name"]))
+    if not named:
+        unknown = Text(
+            "本縣市沒有{name}這項措施。請改回原來的名稱，或先新增這項措施。",
+            "The county has no measure {name}. Restore its name, or add the measure first.",
+        )
+        raise Refusal(unknown, name=quoted(record["name"]))
+    return named[0]
+
+
+class _Reading:
+    def __init__(self, county: County, year: int) -> None:
+        self.year = year
+        self.measures: dict[str, list[Measure]] = {}
+        for each in county.measures.prefetch_related("years"):
+            self.measures.setdefault(fold(each.name), []).append(each)
+        self.read: dict[str, Update] = {}
+        self.faults: list[Fault] = []
+
+    def add(self, table: Headed, row: Row) -> None:
+        # A figure in a merged cell must not count once for each row.
+        cells = {field: row.at(table.columns[field]) for field in YEAR_FIELDS if field in table.columns}
+        cells = {field: cell for field, cell in cells.items() if cell.strip() and not is_unknown(cell)}
+        record = table.record(row)
+        if not cells or fold(record["name"] or row.at(0)) in ("合計", "總計", "total"):
+            return
+        self.faults += filter(None, [table.overflow(row)])
+        column = "name"
+        try:
+            measure = _measure_named(record, self.measures)
+            column = "year"
+            stored = row_of(measure, parse_year(record["year"]) if record.get("year") else self.year)
+        except Refusal as refusal:
+            self.faults.append(table.fault(row, column, refusal.message))
+            return
+        for field, cell in cells.items():
+            try:
+                self._take(stored, field, cell)
+            except Refusal as refusal:
+                self.faults.append(table.fault(row, field, refusal.message))
+
+    def _take(self, row: MeasureYear, field: str, cell: str) -> None:
+        if isinstance(cell, Unreadable):
+            raise Refusal(cell.cause)
+        update = Update(row, field, parse_field(row, field, cell))
+        if self.read.setdefault(update.name, update).value != update.value:
+            raise Refusal(
+                Text("同一措施、同一年度在檔案中有兩個不同的值。", "The file has two values for this measure and year.")
+            )
+
+
+def read_results(county: County, year: int, content: bytes) -> list[Update]:
+    """Finds what a filled-in sheet would change, and stores nothing. `year` serves the rows that give none."""
+    headed = (find_header(sheet, _HEADINGS.get, {"name"}) for sheet in read_sheets(content))
+    tables = [each for each in headed if each and each.columns.keys() & YEAR_FIELDS.keys()]
+    if not tables:
+        raise FileRefusal(_NO_HEADER)
+    reading = _Reading(county, year)
+    for table in tables:
+        for row in table.body():
+            reading.add(table, row)
+    if reading.faults:
+        raise FileRefusal(reading.faults)
+    updates = [each for each in reading.read.values() if each.before != each.after]
+    if len(updates) > MOST_CHANGES:
+        many = Text("一次至多更動 {most} 個儲存格，請分成幾個檔案。", "A file may change {most} cells. Split it.")
+        raise FileRefusal(many.format(most=MOST_CHANGES))
+    return updates

@@ -1,0 +1,1 @@
+"""The reduction programme and the yearly progress report, as the report's own blocks."""

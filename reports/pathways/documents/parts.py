@@ -1,0 +1,166 @@
+"""What both documents have: chapters with the officers' text, the county's emissions, and the projection."""
+
+from factors.numbers import fixed, percent
+from factors.text import COMMA, NOTHING, Text
+from factors.years import ROC_OFFSET
+from inventory.engine.catalogue import TODAY
+from inventory.models import Inventory, Measure
+from inventory.pathways.labels import marked_name
+from inventory.pathways.pathway import Pathway
+from inventory.pathways.sectors import NO_SECTOR, SIX_SECTORS
+from inventory.pathways.statutory import CHAPTERS
+from reports.charts import CHARTS
+from reports.document.blocks import Document
+from reports.document.narrative import share_in_prose, year_in_prose
+from reports.pathways.charts import wedge_chart
+from reports.pathways.documents.basis import Basis
+from reports.pathways.tables import gap_table, problem_notes
+from reports.tables import build, cautions
+from reports.tables.six_sectors import sector_tonnes
+from reports.tables.targets import MADE_UP
+
+SECTOR, MEASURE, SUM = Text("部門", "Sector"), Text("措施", "Measure"), Text("合計", "Total")
+AGENCIES = Text("主（協）辦機關", "Lead agency (co-agencies)")
+_RANKED = 3
+
+
+def chapter(document: Document, basis: Basis, code: str) -> None:
+    document.chapter(CHAPTERS[basis.stored.kind][code].title)
+
+
+def officers_text(document: Document, basis: Basis, code: str) -> None:
+    """Adds what the officers wrote for a chapter. A draft shows where their text is needed and missing."""
+    about = CHAPTERS[basis.stored.kind][code]
+    if text := basis.stored.texts.get(code):
+        document.write(text)
+    elif about.needed:
+        document.say(Text("［尚待填寫：{prompt}］", "[Still to be written: {prompt}]").format(prompt=about.prompt))
+
+
+def sector_heading(code: str) -> Text:
+    return Text("{name}部門", "{name}").format(name=SIX_SECTORS[code]) if code in SIX_SECTORS else NO_SECTOR
+
+
+def name_of(measure: Measure) -> Text:
+    stopped = Text("（已停止）", " (stopped)") if measure.stopped else NOTHING
+    return NOTHING.join([marked_name(measure.name, measure.illustration), stopped])
+
+
+def short_year(year: int) -> Text:
+    """For the head of a narrow column."""
+    return Text(f"{year - ROC_OFFSET} 年", str(year))
+
+
+def money(thousands: float) -> Text:
+    """Thousands of dollars, as a sentence gives them."""
+    return Text(f"新臺幣 {fixed(thousands, 0)} 千元", f"NT${fixed(thousands * 1000, 0)}")
+
+
+def illustrations(document: Document, basis: Basis) -> None:
+    if any(each.illustration for each in basis.measures):
+        document.say(MADE_UP, style="note")
+
+
+def total_in_words(basis: Basis) -> Text:
+    """The latest total and its change from the base year, or that there is none."""
+    if not (compilation := basis.compilation):
+        return Text(
+            "{county}尚無 {year}或更早的完整盤查，因此本文件未列排放量。",
+            "{county} has no whole inventory of {year} or earlier, so this document gives no emissions.",
+        ).format(county=basis.county.label, year=year_in_prose(basis.years[-1]))
+    about = {"year": year_in_prose(compilation.year), "tonnes": fixed(compilation.figures.total or 0, 0)}
+    said = Text(
+        "{county}最近一次完整的盤查為 {year}，總排放量 {tonnes} 公噸 CO₂e",
+        "{county}'s latest whole inventory is that of {year}, with a total of {tonnes} t CO₂e",
+    ).format(county=basis.county.label, **about)
+    moved = NOTHING
+    if compilation.change is not None and compilation.base_year != compilation.year:
+        lower = Text("，較基準年 {base}減少 {share}", ", {share} below the base year, {base}")
+        higher = Text("，較基準年 {base}增加 {share}", ", {share} above the base year, {base}")
+        moved = (lower if compilation.change < 0 else higher).format(
+            base=year_in_prose(compilation.base_year), share=share_in_prose(abs(compilation.change))
+        )
+    unapproved = NOTHING
+    if compilation.status != Inventory.Status.APPROVED:
+        unapproved = Text(
+            "該年度的盤查尚未核定，數字仍可能修正。", " That inventory is not approved yet, and may still change."
+        )
+    return NOTHING.join([said, moved, Text("。", "."), unapproved])
+
+
+def emissions(document: Document, basis: Basis) -> None:
+    """Adds the latest inventory by the six sectors."""
+    if not (compilation := basis.compilation):
+        document.say(total_in_words(basis))
+        return
+    total, known = compilation.figures.total, sector_tonnes(compilation.figures).items()
+    ranked = sorted(((tonnes, code) for code, tonnes in known if tonnes and total), reverse=True)[:_RANKED]
+    part = Text("{sector}（{share}）", "{sector} ({share})")
+    parts = [
+        part.format(sector=sector_heading(code), share=share_in_prose(each / (total or 1))) for each, code in ranked
+    ]
+    largest = Text("排放最多的依序為{parts}，詳見{table}。", "The largest sectors are {parts} ({table}).")
+    document.say(
+        total_in_words(basis),
+        parts and largest.format(parts=COMMA.join(parts), table=document.next_table),
+        *cautions(compilation),
+    )
+    document.table(build("six-sectors", compilation))
+    document.figure(CHARTS["six-sectors"](compilation))
+
+
+def _assumptions(pathway: Pathway) -> Text:
+    rates = [
+        Text("{group}每年 {rate}", "{group} {rate} a year").format(
+            group=TODAY.groups[group], rate=percent(rate / 100, 2, signed=True)
+        )
+        for group, rate in pathway.lineup.growth.items()
+        if group in TODAY.groups
+    ]
+    growth = Text("各項活動量維持不變", "activity stays as it was")
+    if rates:
+        growth = Text(
+            "活動量的成長率為{rates}，其餘維持不變", "activity changes by {rates}, and otherwise stays as it was"
+        )
+        growth = growth.format(rates=COMMA.join(rates))
+    since = Text(
+        "以下為情境推估，不是盤查結果。推估自 {year}的盤查起算，假設{growth}。",
+        "What follows is a projection, not an inventory. It starts from the inventory of {year} and assumes that {growth}.",
+    )
+    grid = Text(
+        "電力排碳係數逐年趨近國家目標，其效果不屬於地方的措施，另行列示。",
+        "The grid factor moves to the nation's targets, which is not the county's doing and is shown apart.",
+    )
+    ramp = Text(
+        "各措施自起始年起等量增加，至結束年達到預定規模後維持不變。",
+        "Each measure grows in equal steps from its first year to its last, and then holds.",
+    )
+    return Text("", " ").join([since.format(year=year_in_prose(pathway.start.year), growth=growth), grid, ramp])
+
+
+def _gap_sentences(pathway: Pathway) -> list[Text]:
+    met = Text(
+        "{year}的推估排放量為 {total} 公噸 CO₂e，低於目標 {gap} 公噸。",
+        "For {year} it gives {total} t CO₂e, which meets the target with {gap} t to spare.",
+    )
+    missed = Text(
+        "{year}的推估排放量為 {total} 公噸 CO₂e，距目標尚差 {gap} 公噸。",
+        "For {year} it gives {total} t CO₂e, which misses the target by {gap} t.",
+    )
+    return [
+        (met if gap.met else missed).format(
+            year=year_in_prose(gap.year), total=fixed(gap.total, 0), gap=fixed(abs(gap.above), 0)
+        )
+        for gap in pathway.gaps
+    ]
+
+
+def projection(document: Document, pathway: Pathway) -> None:
+    """Adds the plan's projection against the targets, with what it assumes."""
+    document.say(_assumptions(pathway))
+    drawn = Text("推估的路徑如{figure}。", "{figure} shows the way there.").format(figure=document.next_figure)
+    document.say(*_gap_sentences(pathway), drawn)
+    document.figure(wedge_chart(pathway))
+    document.table(gap_table(pathway))
+    for note in (*pathway.cautions, *problem_notes(pathway)):
+        document.say(note, style="note")

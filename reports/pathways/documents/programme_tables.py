@@ -1,0 +1,135 @@
+"""The tables of the reduction programme."""
+
+from collections.abc import Iterable
+
+from factors.numbers import plain
+from factors.text import Text
+from factors.years import ROC_OFFSET, year_label
+from inventory.engine.figures import add
+from inventory.models import Measure
+from inventory.pathways.labels import MEASURE_FIELDS, TARGET_FIELDS
+from inventory.pathways.sectors import SIX_SECTORS, sector_label
+from inventory.pathways.yearly import row_of, runs_in
+from reports.pathways.documents.basis import Basis
+from reports.pathways.documents.parts import AGENCIES, MEASURE, SECTOR, SUM, name_of, sector_heading, short_year
+from reports.tables.table import Cell, Column, Style, Table
+from reports.tables.targets import agencies
+from reports.tables.totals import in_tonnes
+
+_BUDGET, _COUNT = Text("經費（千元）", "Budget (NT$1,000)"), Text("措施數", "Measures")
+
+
+def targets(basis: Basis) -> Table:
+    pathway = basis.pathway
+    columns = [
+        Column(str(Text("較基準年減量", "Reduction"))),
+        in_tonnes(Text("目標排放量", "Target level")),
+        Column(str(TARGET_FIELDS["basis"]), numeric=False),
+    ]
+    table = Table(str(Text("減量目標", "Targets")), str(TARGET_FIELDS["year"]), columns)
+    for target in basis.county.targets.filter(year__gte=basis.years[0]):
+        level = pathway.targets.get(target.year) if pathway else None
+        cells = Cell(target.reduction / 100, Style.SHARE), Cell(level, Style.WHOLE), Cell(target.basis)
+        table.add(year_label(target.year), *cells)
+    if pathway and pathway.no_base:
+        table.notes.append(str(pathway.no_base))
+    return table
+
+
+def schedule(basis: Basis) -> Table:
+    heads = (Text("執行的措施", "Measures under way"), Text("當年開始", "Starting"), Text("當年完成", "Ending"))
+    title, measures = Text("各年度的措施數", "Measures in each year"), basis.measures
+    table = Table(str(title), str(Text("年度", "Year")), [Column(str(head)) for head in heads])
+    for year in basis.years if measures else ():
+        counts = (
+            sum(runs_in(each, year, year) for each in measures),
+            sum(each.first_year == year for each in measures),
+            sum(each.last_year == year for each in measures),
+        )
+        table.add(year_label(year), *(Cell(count, Style.WHOLE) for count in counts))
+    if any(each.first_year is None or each.last_year is None for each in measures):
+        open_ended = Text(
+            "未訂起始年或結束年的措施，視為在該端持續辦理。",
+            "A measure without a first or a last year is taken to run on.",
+        )
+        table.notes.append(str(open_ended))
+    return table
+
+
+def _sum(figures: Iterable[float | None]) -> Cell:
+    return Cell(add(figures), Style.WHOLE)
+
+
+def overview(basis: Basis) -> Table:
+    heads = (_COUNT, MEASURE_FIELDS["central_budget"], MEASURE_FIELDS["county_budget"], _BUDGET)
+    title = Text("各部門的措施與經費", "Measures and budgets by sector")
+    table = Table(str(title), str(SECTOR), [Column(str(head)) for head in heads])
+
+    def row(label: Text, measures: list[Measure], weight: str = "") -> None:
+        funds = (
+            _sum(getattr(each, name) for each in measures) for name in ("central_budget", "county_budget", "budget")
+        )
+        table.add(label, Cell(len(measures), Style.WHOLE), *funds, weight=weight)
+
+    for code in dict.fromkeys([*SIX_SECTORS, *basis.by_sector]):
+        row(sector_label(code), basis.by_sector.get(code, []))
+    row(SUM, basis.measures, "total")
+    whole = Text(
+        "經費為各措施全程的經費，包含其在本方案期程以外的年度。未區分中央與地方預算者，以各年度預算數的合計列入經費。",
+        "A budget is that of all of a measure's years, even those outside this programme. Where central and county funds are not given, it is the sum of the yearly budgets.",
+    )
+    table.notes.append(str(whole))
+    return table
+
+
+def _period(measure: Measure) -> str | None:
+    offset = 0 if Text.english() else ROC_OFFSET
+    ends = [str(year - offset) if year else "" for year in (measure.first_year, measure.last_year)]
+    return "–".join(dict.fromkeys(ends)) or None
+
+
+def of_sector(code: str, measures: list[Measure]) -> Table:
+    columns = [
+        Column(str(AGENCIES), numeric=False),
+        Column(str(Text("期程（年）", "Years")), numeric=False),
+        Column(str(_BUDGET)),
+    ]
+    title = Text("{sector}的措施", "Measures: {sector}").format(sector=sector_heading(code))
+    table = Table(str(title), str(MEASURE), columns)
+    for each in measures:
+        who = Cell(agencies(each.agency, each.co_agencies) or None)
+        table.add(name_of(each), who, Cell(_period(each)), Cell(each.budget, Style.WHOLE))
+    if len(measures) > 1:
+        table.add(SUM, Cell(), Cell(), _sum(each.budget for each in measures), weight="total")
+    return table
+
+
+def yearly_budgets(basis: Basis) -> Table:
+    title = Text("分年經費（千元）", "Budgets by year (NT$1,000)")
+    table = Table(str(title), str(MEASURE), [Column(str(head)) for head in (*map(short_year, basis.years), SUM)])
+    budgets = {each: [row_of(each, year).budget for year in basis.years] for each in basis.measures}
+    given = {measure: figures for measure, figures in budgets.items() if add(figures) is not None}
+    for measure, figures in given.items():
+        table.add(name_of(measure), *(Cell(each, Style.WHOLE) for each in figures), _sum(figures))
+    if given:
+        sums = [add(column) for column in zip(*given.values(), strict=True)]
+        table.add(SUM, *(Cell(each, Style.WHOLE) for each in sums), _sum(sums), weight="total")
+    if others := len(budgets) - len(given):
+        table.notes.append(
+            str(Text("另有 {n} 項措施未分年編列。", "Measures without yearly budgets: {n}.").format(n=others))
+        )
+    return table
+
+
+def indicators(basis: Basis) -> Table:
+    columns = [Column(str(MEASURE_FIELDS["indicator"]), numeric=False)]
+    columns += (Column(str(short_year(year))) for year in basis.years)
+    table = Table(
+        str(Text("各措施的績效指標與分年目標", "Each measure's indicator and its targets")), str(MEASURE), columns
+    )
+    for measure in basis.measures:
+        aims = [row_of(measure, year).target for year in basis.years]
+        if measure.indicator or any(each is not None for each in aims):
+            cells = (Cell(None if each is None else plain(each)) for each in aims)
+            table.add(name_of(measure), Cell(measure.indicator_label or None), *cells)
+    return table

@@ -1,0 +1,99 @@
+"""Adding, changing and removing a target or a measure."""
+
+from contextlib import suppress
+from typing import Any
+
+from django.contrib import messages
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+
+from factors.access import EDIT
+from factors.models import County
+from factors.numbers import whole_number
+from factors.text import Refusal
+from inventory.models import Inventory, Measure, Target
+from inventory.pathways.forms import ItemForm, MeasureForm, TargetForm
+from inventory.pathways.services import remove_item, save_items
+from inventory.pathways.starting import CountyStart, NoStart, start_of
+from inventory.views.pages import inventory_page
+from reports.pathways.measure_effect import Effect, effect_of
+from reports.pathways.measure_form import MeasurePageForm
+
+
+def start_if_any(county: County) -> CountyStart | None:
+    with suppress(NoStart):
+        return start_of(county)
+    return None
+
+
+def asked_measure(request: HttpRequest, inventory: Inventory) -> Measure:
+    """The county's measure that the address names, or a new one."""
+    pk = whole_number(request.GET.get("id"), 0)
+    return get_object_or_404(Measure, pk=pk, county=inventory.county_id) if pk else Measure()
+
+
+def _stored(request: HttpRequest, inventory: Inventory, form: ItemForm) -> bool:
+    """Saves or removes the form's item. If that is refused, the form says why."""
+    removing = bool(form.item.pk and request.POST.get("remove"))
+    if not (removing or form.is_valid()):
+        return False
+    if removing or not form.merges:  # a merged form stands on the version read just now
+        form.item.version = whole_number(request.POST.get("version"), 0)
+    try:
+        if removing:
+            remove_item(request.user, inventory, form.item)
+        else:
+            save_items(request.user, inventory, [form.filled()])
+    except Refusal as refusal:
+        form.add_error(None, str(refusal))
+        return False
+    messages.success(request, _("Saved."))
+    return True
+
+
+def _target(request: HttpRequest, inventory: Inventory) -> HttpResponse:
+    pk = whole_number(request.GET.get("id"), 0)
+    target = get_object_or_404(Target, pk=pk, county=inventory.county_id) if pk else Target()
+    context = {"inventory": inventory, "stored": pk, "version": target.version}
+    form = TargetForm(request.POST or None, target)
+    if _stored(request, inventory, form):
+        return redirect(inventory.url("targets"))
+    return render(request, "reports/plan_item.html", context | {"form": form})
+
+
+def _effect(inventory: Inventory, measure: Measure, typed: dict[str, Any], start: CountyStart | None) -> Effect:
+    """Of the stored measure with whatever is typed in its place."""
+    data = MeasureForm(None, measure).initial | {name: typed[name] for name in MeasureForm.labels if name in typed}
+    return effect_of(MeasureForm(data, measure, start.start if start else None), inventory.county, start)
+
+
+def _measure(request: HttpRequest, inventory: Inventory) -> HttpResponse:
+    measure, start = asked_measure(request, inventory), start_if_any(inventory.county)
+    context = {"inventory": inventory, "stored": measure.pk, "version": measure.version, "start": start}
+    effect = _effect(inventory, measure, request.POST.dict(), start)
+    form = MeasurePageForm(request.POST or None, measure, start)
+    if _stored(request, inventory, form):
+        if not request.POST.get("remove"):
+            for problem in effect.problems:
+                messages.warning(request, problem)
+        if request.POST.get("then") == "years":
+            return redirect(inventory.url("measure-years", id=measure.pk))
+        return redirect(inventory.url("targets"))
+    return render(request, "pathways/measure.html", context | {"form": form, "effect": effect})
+
+
+@inventory_page(read=EDIT, write=EDIT)
+def item(request: HttpRequest, inventory: Inventory, what: str) -> HttpResponse:
+    if what not in ("target", "measure"):
+        raise Http404
+    return _target(request, inventory) if what == "target" else _measure(request, inventory)
+
+
+@inventory_page(read=EDIT)
+def effect(request: HttpRequest, inventory: Inventory) -> HttpResponse:
+    """The panel beside the form, for what the address says is typed. It stores nothing."""
+    start = start_if_any(inventory.county)
+    found = _effect(inventory, asked_measure(request, inventory), request.GET.dict(), start)
+    context = {"inventory": inventory, "effect": found, "start": start, "typing": True}
+    return render(request, "pathways/_measure_effect.html", context)
