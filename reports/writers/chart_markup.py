@@ -23,6 +23,7 @@ EMU_A_POINT = 12_700
 _LABELS_AXIS, _AMOUNTS_AXIS = 1, 2
 _GRID, _AXIS, _UNSEEN = "#e3e5df", "#6b756f", ""
 _NOTHING = Xml("")
+_ANY_ANGLE = -60_000_000
 
 
 def _set(**settings: object) -> Xml:
@@ -170,8 +171,8 @@ class ChartMarkup:
             _number_format("General"),
             _set(majorTickMark="none", minorTickMark="none", tickLblPos="low"),
             tag("c:spPr", _pen(_AXIS)),
-            # LibreOffice skips labels only if they are turned, so they are, by a sixtieth of a degree.
-            _font(rotation=-1000 if step > 1 else 0),
+            # LibreOffice skips labels only if it is free to turn them.
+            _font(rotation=_ANY_ANGLE if step > 1 else 0),
             _set(crossAx=_AMOUNTS_AXIS, crosses="autoZero", auto=False, lblAlgn="ctr", lblOffset=100),
             _set(tickLblSkip=step, noMultiLvlLbl=True),
         )

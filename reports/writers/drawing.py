@@ -145,7 +145,8 @@ class _Upright:
         self.drawing, self.plot, self.ticks = drawing, plot, plot.ticks
         self.left = max(len(plain(tick)) for tick in self.ticks) * _LETTER + 12
         self.top, self.bottom = _legend(drawing, plot), plot.height - 26
-        self.slot = (WIDTH - self.left) / len(plot.labels)
+        overhang = 12 if plot.label_step > 1 else 0  # of the last label
+        self.slot = (WIDTH - self.left - overhang) / len(plot.labels)
 
     def point(self, at: float, value: float) -> Point:
         share = (value - self.ticks[0]) / (self.ticks[-1] - self.ticks[0])
