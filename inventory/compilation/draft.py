@@ -34,6 +34,7 @@ from inventory.engine.entries import EntryData, EntryKey, InventoryData
 from inventory.engine.figures import Figures
 from inventory.engine.history import LANDFILL
 from inventory.models import Calculation, Inventory, Submission
+from inventory.narrative.pictures import Letterhead, letterhead_of
 from inventory.pathways.county_plan import CountyPlan, plan_of
 from inventory.storage.entries import read_entries
 
@@ -142,6 +143,15 @@ class DraftCompilation(Compilation):
     def passages(self) -> dict[str, dict[str, str]]:
         written = self.written.items()
         return {language: {name: each.text for name, each in sections.items()} for language, sections in written}
+
+    @cached_property
+    def marked_passages(self) -> dict[str, dict[str, str]]:
+        written = self.written.items()
+        return {language: {name: each.with_marks for name, each in sections.items()} for language, sections in written}
+
+    @cached_property
+    def letterhead(self) -> Letterhead:
+        return letterhead_of(self.inventory.county_id)
 
     @cached_property
     def plan(self) -> CountyPlan:

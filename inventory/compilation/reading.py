@@ -17,6 +17,7 @@ from inventory.engine.entries import EntryKey, InventoryData
 from inventory.engine.figures import Figures, change
 from inventory.models import Calculation, Inventory, Submission
 from inventory.narrative.passages import Written, written_for
+from inventory.narrative.pictures import Letterhead
 from inventory.pathways.county_plan import CountyPlan
 
 T = TypeVar("T")
@@ -134,6 +135,19 @@ class Compilation(metaclass=_ChoosesSubclass):
     @abstractmethod
     def passages(self) -> dict[str, dict[str, str]]:
         """The officers' text for the report, by language and section."""
+
+    @property
+    @abstractmethod
+    def marked_passages(self) -> dict[str, dict[str, str]]:
+        """The same with marks, where one that was written without them is made to read as it did."""
+
+    @property
+    def marked_texts(self) -> list[str]:
+        return [text for sections in self.marked_passages.values() for text in sections.values()]
+
+    @property
+    @abstractmethod
+    def letterhead(self) -> Letterhead: ...
 
     @property
     @abstractmethod

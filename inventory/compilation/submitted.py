@@ -13,6 +13,8 @@ from inventory.engine.coverage import Scale
 from inventory.engine.entries import EntryKey, InventoryData
 from inventory.engine.figures import Figures
 from inventory.models import Inventory, Submission
+from inventory.narrative.marks import from_plain
+from inventory.narrative.pictures import Letterhead
 from inventory.pathways.county_plan import CountyPlan
 from inventory.submissions.reading import Record, read_record
 from inventory.submissions.years import FrozenYear
@@ -92,6 +94,20 @@ class SubmittedCompilation(Compilation):
     @property
     def passages(self) -> dict[str, dict[str, str]]:
         return dict(self.frozen["passages"])
+
+    @cached_property
+    def marked_passages(self) -> dict[str, dict[str, str]]:
+        marked = self.frozen.get("marked", ())
+        return {
+            language: {
+                name: text if [language, name] in marked else from_plain(text) for name, text in sections.items()
+            }
+            for language, sections in self.passages.items()
+        }
+
+    @property
+    def letterhead(self) -> Letterhead:
+        return Letterhead(**self.frozen.get("letterhead", {}))
 
     @property
     def plan(self) -> CountyPlan:

@@ -28,6 +28,7 @@ from inventory.engine.entries import EntryData, EntryKey, Origin
 from inventory.estimate.derivation import derivation_of
 from inventory.models import Change, Operation
 from inventory.narrative.passages import STANDARD
+from inventory.narrative.pictures import Letterhead, picture_authors
 from inventory.storage.trail import difference_of
 
 Kind = Change.Kind
@@ -53,6 +54,7 @@ def authors_of(compilation: Compilation) -> list[int]:
         *_of_national_figures(compilation),
         *_of_estimates(compilation),
         *_of_report_text(compilation, trail),
+        *picture_authors(compilation.inventory.county_id, compilation.marked_texts, compilation.letterhead.logo),
         *_of_answers(compilation, trail),
         *_of_plan(trail),
         *_of_settings(trail),
@@ -194,10 +196,10 @@ def _of_plan(trail: QuerySet[Change]) -> Authors:
 
 
 def _of_settings(trail: QuerySet[Change]) -> Authors:
-    """Who last changed the county's base year, and its threshold."""
+    """Who last changed the county's base year, its threshold, and each thing on its cover."""
     last: dict[str, int | None] = {}
     for change in trail.filter(kind=Kind.COUNTY):
-        for name in ("base_year", "threshold"):
+        for name in ("base_year", "threshold", *Letterhead._fields):
             if change.before.get(name) != change.after.get(name):
                 last[name] = change.operation.actor_id
     yield from last.values()

@@ -8,6 +8,7 @@ from typing import Any
 from inventory.checks.findings import Finding
 from inventory.compilation import Compilation, SubmittedCompilation, approved_years
 from inventory.models import Submission
+from inventory.narrative.pictures import pictures_in
 from inventory.review.authorship import authors_of
 from inventory.review.verification import faults_of as faults_of
 from inventory.submissions.format_2 import write_year
@@ -27,6 +28,18 @@ def _base_of(compilation: Compilation, together: Submission | None) -> dict[str,
         return absent | {"unapproved": compilation.base is not None and compilation.base.total is not None}
     base = SubmittedCompilation(version)
     return write_year(base.inputs, base.figures, base.ranges) | {"submission": version.number, "sha256": version.sha256}
+
+
+def _text_of(compilation: Compilation) -> dict[str, Any]:
+    """The officers' text, the sections of it that have marks, the cover, and the hash of each picture in them."""
+    letterhead, written = compilation.letterhead, compilation.written
+    pictures = pictures_in(compilation.inventory.county_id, compilation.marked_texts, letterhead.logo)
+    return {
+        "passages": compilation.passages,
+        "marked": sorted([code, name] for code in written for name, each in written[code].items() if each.marked),
+        "letterhead": letterhead._asdict(),
+        "pictures": list(pictures.values("number", "filename", "sha256")),
+    }
 
 
 def freeze(
@@ -50,7 +63,7 @@ def freeze(
             {"id": each.pk, "key": each.key, "filename": each.filename, "sha256": each.sha256} for each in evidence
         ],
         "plan": compilation.plan._asdict(),
-        "passages": compilation.passages,
+        **_text_of(compilation),
         "profile": {code: indicator.to_json() for code, indicator in compilation.profile.items()},
         "history": compilation.history,
         "threshold": compilation.threshold,

@@ -10,7 +10,6 @@ from inventory.engine.figures import ratio
 from inventory.engine.grade import level
 from inventory.engine.selection import Selection
 from inventory.methods.groups import FOREST
-from inventory.narrative.marks import from_plain
 from inventory.narrative.passages import STANDARD as STANDARD
 from inventory.narrative.placeholders import BRACED, placeholder_names
 from reports.document.blocks import Document
@@ -69,13 +68,14 @@ class Narrative:
         self.placeholders = placeholders(compilation)
         self._figures = {fold(name): each.figure for each in self.placeholders for name in each.name.pair}
         self.written = compilation.passages.get(Text.language_code(), {})
+        self._marked = compilation.marked_passages.get(Text.language_code(), {})
 
     def source(self, section: str) -> str:
         return self.written.get(section) or str(STANDARD.get(section, ""))
 
     def marked(self, section: str) -> str:
         """The section as the editor shows it, and as `Document.write` takes it."""
-        return from_plain(self.source(section))
+        return self._marked.get(section) or str(STANDARD.get(section, ""))
 
     def fill(self, text: str) -> str:
         return BRACED.sub(lambda found: self._figures.get(fold(found[1]), found[0]), text)

@@ -26,7 +26,7 @@ def titled(
 
     The logo and bureau are today's, unless a frozen `letterhead`, or a `compilation` that has one, is given.
     """
-    letterhead = letterhead or letterhead_of(county)
+    letterhead = letterhead or (compilation.letterhead if compilation else letterhead_of(county))
     picture = cache(partial(image_of, county))
     return Document(
         str(title),

@@ -11,16 +11,18 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from factors.access import EDIT, VIEW
-from factors.merge import as_typed
+from factors.merge import HELD
 from factors.text import COMMA, Refusal
 from inventory.compilation import Compilation, compilation_of
 from inventory.models import Inventory, ReportFile
 from inventory.narrative.passages import SECTIONS
+from inventory.narrative.texts import clean_text
 from inventory.services.publishing import mark_publication, may_mark_publication, save_passage, set_public
 from inventory.views.pages import chosen_submission, inventory_page, may_edit
 from inventory.views.unsaved import refuse
 from reports.building import approved_version, download_built, edition_of, order
 from reports.document.narrative import Narrative
+from reports.document.preview import preview_of
 from reports.formats import FILES
 from reports.views.results import figures_context
 
@@ -69,7 +71,9 @@ def report(request: HttpRequest, inventory: Inventory) -> HttpResponse:
     language, compilation = report_language(request), _chosen(request, inventory)
     with translation.override(language):
         narrative = Narrative(compilation)
-        texts = {section: narrative.text(section) for section in SECTIONS}
+        texts = {
+            section: preview_of(inventory.county_id, narrative.marked(section), narrative.fill) for section in SECTIONS
+        }
     written = {} if compilation.submission else compilation.written.get(language, {})
     context = figures_context(request, compilation) | _files(compilation, language)
     context |= {
@@ -102,36 +106,38 @@ def built_file(request: HttpRequest, inventory: Inventory, pk: int) -> HttpRespo
 def passage(request: HttpRequest, inventory: Inventory, section: str) -> HttpResponse:
     if section not in SECTIONS:
         raise Http404
-    language, error = report_language(request), None
-    if request.method == "POST":
-        try:
-            save_passage(
-                request.user, inventory, language, section, request.POST.get("text", ""), request.POST.get("seen", "")
-            )
-        except Refusal as refusal:
-            error = str(refusal)
+    language, posted, error = report_language(request), request.POST, None
+    saving = request.method == "POST" and "preview" not in posted
+    try:
+        if saving:
+            typed, seen = posted.get("text", ""), posted.get("seen", "")
+            save_passage(request.user, inventory, language, section, typed, seen, marked="marked" in posted)
+        elif posted:
+            clean_text(inventory.county_id, posted.get("text", ""))
+    except Refusal as refusal:
+        error = refusal.message
+    compilation = compilation_of(inventory)
     with translation.override(language):
-        narrative = Narrative(compilation_of(inventory))
-        source, placeholders = (
-            narrative.source(section),
-            [(f"{{{each.name}}}", each.figure) for each in narrative.placeholders],
-        )
-        unknown = narrative.unknown_in(section)
-    if request.method == "POST" and not error:
+        narrative = Narrative(compilation)
+        source, unknown = narrative.marked(section), narrative.unknown_in(section)
+        placeholders = [(f"{{{each.name}}}", each.figure) for each in narrative.placeholders]
+    if saving and not error:
         messages.success(request, _("Saved."))
         if unknown:
             messages.warning(
                 request, _("Not a placeholder, and printed as typed: %(names)s") % {"names": COMMA.join(unknown)}
             )
         return redirect(inventory.url("report", language=language))
-    stored = narrative.written.get(section, "")
+    stored = compilation.marked_passages.get(language, {}).get(section, "")
+    overtaken = error == HELD
     context = {
         "inventory": inventory,
         "label": SECTIONS[section],
         "language": language,
-        "text": request.POST.get("text", source),
-        "seen": stored,
-        "overtaken": error and stored != as_typed(request.POST.get("seen")),
+        "narrative": narrative,
+        "text": posted.get("text", source),
+        "seen": stored if overtaken else posted.get("seen", stored),
+        "overtaken": overtaken,
         "placeholders": placeholders,
         "error": error,
     }
