@@ -9,7 +9,6 @@ from reports.views import (
     explanation,
     pictures,
     plotly_script,
-    public,
     report,
     results,
     targets,
@@ -49,7 +48,5 @@ urlpatterns = [
     path("country/", country.country, name="country"),
     path("country/years/", country.years, name="country-years"),
     path("counties/", counties.counties, name="counties"),
-    path("public/<county:county>/", public.county_page, name="public"),
-    path("public/<county:county>/files/<int:pk>/", public.public_file, name="public-file"),
     path("scripts/plotly-<str:version>.js", plotly_script.plotly_script, name="plotly"),
 ]

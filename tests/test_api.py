@@ -6,7 +6,7 @@ from django.test import Client
 from inventory.models import Value
 from tanpan.accounts.services import issue_token
 from tests.review.support import submitted
-from tests.support import MIAOLI, TAIPEI, load, make_user, row, sheet, upload_of
+from tests.support import MIAOLI, TAIPEI, load, make_user, row, sheet, upload_of, workbook
 
 pytestmark = pytest.mark.django_db
 YEAR = f"/api/v1/inventories/{MIAOLI}/2023"
@@ -38,6 +38,7 @@ def test_write_values_and_read_the_inventory_its_file_and_its_factors():
     )
     assert [each["total"] for each in client.get("/api/v1/inventories").json()] == [494]
     assert client.get(f"{YEAR}/files/pdf").content.startswith(b"%PDF")
+    assert workbook(client.get(f"{YEAR}/files/crf").content)["eCRF_2"]["D34"].value == 494
     assert {each["key"]: each["value"] for each in client.get(f"/api/v1/factors/{MIAOLI}/2023").json()}[
         "grid"
     ] == "0.494"

@@ -46,22 +46,23 @@ def _level(compilation: Compilation, unanswered: list[str]) -> str:
 
 def _gases(compilation: Compilation) -> str:
     figures = compilation.figures
-    named = [gas for gas in compilation.catalogue.gas_names if figures.sum(Selection(gas=gas)) is not None]
+    named = [gas for gas in compilation.catalogue.gas_names if gas != CO2E and figures.sum(Selection(gas=gas))]
     undivided = figures.sum(Selection(gas=CO2E))
     rest = f"{fixed(undivided, TOTAL_PLACES)} tCO2e is not divided by gas" if undivided else ""
     return "; ".join(filter(None, (", ".join(named), rest)))
 
 
 def _change(compilation: Compilation) -> str:
-    """Against the latest earlier year that is approved."""
+    """Against the latest earlier year that is approved, or was submitted with this one."""
     years = by_year(compilation)
-    earlier = max((year for year, _number in compilation.history if year in years), default=None)
+    frozen = dict(compilation.history) | compilation.versions_shown
+    earlier = max((year for year in years if year in frozen and year < compilation.year), default=None)
     if earlier is None:
         return ""
     if not years[compilation.year].compares_with(years[earlier]):
         return f"This year and {earlier} do not cover the same sources, so their totals are not compared."
     moved = years[compilation.year].change_from(years[earlier])
-    return "" if moved is None else f"{percent(moved, 2, signed=True)} from {earlier}, the last approved inventory."
+    return "" if moved is None else f"{percent(moved, 2, signed=True)} from {earlier}, the previous inventory."
 
 
 def _other_information(compilation: Compilation) -> str:

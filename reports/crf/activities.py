@@ -8,6 +8,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from factors import shipped
+from factors.gwp import CO2E
 from factors.numbers import plain
 from factors.units import parse_unit
 from inventory.compilation import Compilation
@@ -24,6 +25,7 @@ from inventory.methods.other import PUBLISHED
 from inventory.methods.reported import REPORTED
 from inventory.methods.terms import Input
 from reports.crf.layout import Position, position_of, position_of_row
+from reports.crf.publishers import in_english
 from reports.crf.summary import reason_of
 
 _GASES = ("CO2", "CH4", "N2O")
@@ -47,7 +49,7 @@ HEADS = (
     ),
 )
 _QUALITY = {1: "High", 2: "Medium", 3: "Low"}
-_SCALE = {1: "Local", 2: "National", 3: "International"}
+_SCALE = {1: "Local", 2: "National", 3: "International or literature"}
 
 Cells = dict[str, str | float | None]
 """By column head."""
@@ -67,6 +69,12 @@ def _joined(texts: Iterable[str]) -> str:
 
 def _unit(spelling: str) -> str:
     return parse_unit(spelling).label.en
+
+
+def _cited(reference: str, entry: EntryData) -> str:
+    """An estimate's reference in English, and an officer's as she wrote it."""
+    english = worded(reference, entry).en
+    return shipped.worded(reference).en if english == reference else in_english(english)
 
 
 def _activity(entry: EntryData, working: Working, year: int) -> Activity | None:
@@ -137,7 +145,7 @@ def _descriptions(line: Line, entry: EntryData, place: str, counted: Weighed) ->
         yield "The share that goes with the power sold"
     for family, label in catalogue.gas_names.items():
         tonnes = add(co2e for each, co2e in counted if catalogue.family(each.gas) == family)
-        if family not in _GASES and tonnes:
+        if family not in (*_GASES, CO2E) and tonnes:
             yield f"{label.en}: {plain(tonnes)} tCO2e of the total"
 
 
@@ -163,7 +171,7 @@ def _figures(compilation: Compilation, line: Line, place: str, by_place: dict[st
     gases |= {"Total CO2e": add(co2e for _, co2e in counted), "Biogenic CO2": add(co2e for _, co2e in biogenic)}
     cells: Cells = {
         "Activity data - Description": _joined(described),
-        "Activity data - Source": _joined(worded(each, entry).en for each in dict.fromkeys(references) if each),
+        "Activity data - Source": _joined(_cited(each, entry) for each in dict.fromkeys(references) if each),
         "Activity data - Data Quality": _QUALITY[line.tier],
         **_factors_used(line, working),
         **{f"GHGs (metric tonnes CO2e) - {name}": tonnes for name, tonnes in gases.items()},

@@ -96,6 +96,8 @@ SECTORS = (
     Sector("AFOLU", "Total AFOLU", (SubSector("Livestock", ("V.1",), group="agriculture"), LAND, _OTHER_LAND)),
     GENERATION,
 )
+WITHOUT_A_ROW = ("I.4.1", "I.4.2", "I.6.1", "I.6.2")
+"""GPC rows that stand in another's sub-sector. Left unanswered, they do not outweigh that one's notation key."""
 GRAND_TOTAL = "Total Emissions (excluding generation of grid-supplied energy)"
 
 HOSTS = {

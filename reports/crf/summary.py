@@ -116,7 +116,8 @@ class Summary:
     def _note_unanswered(self) -> None:
         by_sub_sector = defaultdict(list)
         for position in (position_of_row(code, self.catalogue) for code in self.unanswered):
-            self._keys[position.sub_sector, position.scope].append("NE")
+            if position.reference not in layout.WITHOUT_A_ROW:
+                self._keys[position.sub_sector, position.scope].append("NE")
             by_sub_sector[position.sub_sector].append(position.reference)
         for sub_sector, codes in by_sub_sector.items():
             self._comments[sub_sector].append(f"No figure or notation key in the inventory: {', '.join(codes)}.")

@@ -39,9 +39,9 @@ class _Sheet:
         elif value:
             self.sheet.write_string(y, x, value[:_LONGEST_CELL], look)
             lines = math.ceil(text_width(value) * 1.1 / self.widths[x]) if style.get("text_wrap", True) else 1
-            if lines > self._lines.get(y, 1):
+            if lines > self._lines.get(y, 0):
                 self._lines[y] = lines
-                self.sheet.set_row(y, min(_TALLEST_ROW, _LINE_HEIGHT * lines))
+                self.sheet.set_row(y, min(_TALLEST_ROW, _LINE_HEIGHT * lines + 4))
         else:
             self.sheet.write_blank(y, x, None, look)
 

@@ -5,5 +5,7 @@ from reports.views import public
 urlpatterns = [
     path("", public.index, name="public-index"),
     path("data.<slug:kind>", public.public_data, name="public-index-data"),
+    path("<county:county>/", public.county_page, name="public"),
     path("<county:county>/data.<slug:kind>", public.public_data, name="public-data"),
+    path("<county:county>/files/<int:pk>/", public.public_file, name="public-file"),
 ]

@@ -4,6 +4,8 @@ import pytest
 from django.core.management import CommandError, call_command
 from django.utils import translation
 
+from factors.models import County
+from inventory.services.estimates import fill_years
 from tests.reporting.support import content
 from tests.review.support import approved, whole_year
 from tests.support import MIAOLI, SHARED, inventory_of, load, read_csv, report, row, set_factor, workbook
@@ -19,6 +21,10 @@ def stated(source, tonnes, **more):
 
 def crf(**which):
     return workbook(content("crf", **which))
+
+
+def chinese(cell):
+    return any("\u4e00" <= each <= "\u9fff" for each in str(cell.value))
 
 
 def facts(book):
@@ -50,7 +56,7 @@ def test_miaolis_totals_are_the_inventorys_and_each_line_multiplies_out(miaoli):
     rows = summary(book)
     assert rows[TOTAL][DIRECT] + rows[TOTAL][INDIRECT] == pytest.approx(expected["total"], abs=1e-6)
     assert rows["On-road"][DIRECT] == pytest.approx(1_223_094.694, abs=0.001)  # the county's report for 2023
-    assert rows["Land use"][DIRECT_KEY] == "IE"
+    assert rows["Land use"][DIRECT_KEY] == rows["Commercial buildings & facilities"][DIRECT_KEY] == "IE"
     counted = [each for each in lines(book) if each["GPC ref. no."] not in ("V.2", "I.4.4") and each["Scope"] != 3]
     assert sum(each["GHGs (metric tonnes CO2e) - Total CO2e"] or 0 for each in counted) == pytest.approx(
         expected["total"]
@@ -97,7 +103,16 @@ def test_each_kind_of_emission_has_its_cell():
     assert line["Emission factor - Total CO2e"] == pytest.approx(0.494)
     cells = [cell for sheet in book for cells in sheet for cell in cells]
     assert not [cell for cell in cells if cell.data_type == "f"]
-    assert not [cell.value for cell in cells if any("\u4e00" <= each <= "\u9fff" for each in str(cell.value))]
+    assert not [cell.value for cell in cells if chinese(cell)]
+
+
+def test_an_estimated_year_cites_its_statistics_in_english(officer):
+    fill_years(officer.user, County.objects.get(pk=MIAOLI), [2023])
+    book = crf()
+    totals = summary(book)[TOTAL]
+    assert totals[DIRECT] + totals[INDIRECT] == pytest.approx(report()["total"])
+    assert "estimated from national statistics" in facts(book)["Other information"]
+    assert [cell.value for sheet in book for cells in sheet for cell in cells if chinese(cell)] == []
 
 
 def test_published_totals_are_counted_and_said_to_be_undivided():
