@@ -20,7 +20,7 @@ _answers: ContextVar[dict[Hashable, Any] | None] = ContextVar("answers", default
 @contextmanager
 def one_reading() -> Iterator[None]:
     """Marks work that changes no county, entry, factor or statistic, such as answering a GET request."""
-    token = _answers.set({})
+    token = _answers.set(_answers.get() or {})
     try:
         yield
     finally:

@@ -1,22 +1,21 @@
 """Where Celery finds this package's tasks."""
 
-from celery import shared_task
-from django.dispatch import Signal
-
 from inventory.calculations.recomputation import queue, recompute_task, stale
 from inventory.services.notices import mail_notices
 from inventory.services.uncertainties import uncertainty_task
 from inventory.services.upload_jobs import requeue_stalled, upload_task
+from inventory.storage.job_queue import sweeping
+from inventory.storage.lazy_tasks import register, task
 
-__all__ = ["mail_notices", "recompute_task", "sweep", "uncertainty_task", "upload_task"]
-
-sweeping = Signal()
-"""For packages above this one that have work to queue again."""
+__all__ = ["mail_notices", "recompute_task", "sweep", "sweeping", "uncertainty_task", "upload_task"]
 
 
-@shared_task(name="inventory.sweep")
+@task("inventory.sweep")
 def sweep() -> None:
     queue(stale().values_list("pk", flat=True))
     requeue_stalled()
     sweeping.send(None)
     mail_notices()
+
+
+register(mail_notices, recompute_task, sweep, uncertainty_task, upload_task)

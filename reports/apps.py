@@ -6,7 +6,7 @@ class ReportsConfig(AppConfig):
 
     def ready(self) -> None:
         from inventory.services.workflow import version_approved
-        from inventory.tasks import sweeping
+        from inventory.storage.job_queue import sweeping
         from reports.building import order_all, requeue_stalled
 
         version_approved.connect(order_all)

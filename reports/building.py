@@ -3,7 +3,6 @@
 import hashlib
 from typing import Any
 
-from celery import shared_task
 from django.conf import settings
 from django.core.files.base import ContentFile
 from django.db import transaction
@@ -16,8 +15,8 @@ from inventory.calculations.recomputation import digest, recompute_now
 from inventory.compilation import Compilation, DraftReport, compilation_of
 from inventory.models import Inventory, ReportFile, Submission
 from inventory.storage.job_queue import attempt, send_after_commit, send_stalled
-from reports.document.report import report_of
-from reports.formats import CRF, DOCUMENTS, FILES, file_content
+from inventory.storage.lazy_tasks import task
+from reports.formats import CRF, DOCUMENTS, FILES, document_of, file_content
 
 State = ReportFile.State
 MOST_TRIES = 3
@@ -95,7 +94,7 @@ def _write(file: ReportFile) -> None:
     edition, replaced = edition_of(compilation), file.file.name
     waiting.update(progress=25)
     if file.kind in DOCUMENTS:
-        document = report_of(compilation)
+        document = document_of(compilation)
         waiting.update(progress=50)
         content = DOCUMENTS[file.kind](document)
     else:
@@ -112,7 +111,7 @@ def build_file(pk: int) -> None:
     attempt(ReportFile.objects.filter(pk=pk, state=State.WAITING), _build, MOST_TRIES)
 
 
-@shared_task(name="reports.build")
+@task("reports.build")
 def build_task(pk: int) -> None:
     build_file(pk)
 

@@ -1,28 +1,32 @@
-"""The formats in which a whole inventory, or one table, is reported."""
+"""The formats in which a whole inventory, or one table, is reported.
 
-import io
+Every command imports this module, so it imports a writer only when that is used.
+"""
+
 import json
 from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
 
-from factors.sheets.writing import file_of, new_workbook
+from django.utils.module_loading import import_string
+
 from inventory.compilation import Compilation
-from reports.crf.workbook import crf_of
-from reports.document.blocks import Document
-from reports.document.report import report_of as document_of
-from reports.tables import TABLES, build, caption, cautions
-from reports.tables.basis import Basis
-from reports.tables.table import Table
-from reports.writers.calculation import write_calculation
-from reports.writers.csv_report import csv_of
-from reports.writers.docx import docx_of
 from reports.writers.json_report import analysis_of, report_of
-from reports.writers.ods import ods_of
-from reports.writers.odt import odt_of
-from reports.writers.pdf import pdf_of
-from reports.writers.text import text_of
-from reports.writers.xlsx import workbook_of, write_table
 
-DOCUMENTS: dict[str, Callable[[Document], bytes]] = {"pdf": pdf_of, "docx": docx_of, "odt": odt_of}
+if TYPE_CHECKING:
+    from reports.document.blocks import Document
+    from reports.tables.table import Table
+
+
+def _on_demand(function: str) -> Callable[..., Any]:
+    return lambda *arguments: import_string(f"reports.{function}")(*arguments)
+
+
+document_of: Callable[[Compilation], "Document"] = _on_demand("document.report.report_of")
+DOCUMENTS: dict[str, Callable[["Document"], bytes]] = {
+    "pdf": _on_demand("writers.pdf.pdf_of"),
+    "docx": _on_demand("writers.docx.docx_of"),
+    "odt": _on_demand("writers.odt.odt_of"),
+}
 FILES = (*DOCUMENTS, "xlsx", "ods")
 """Those that a worker builds, and that are kept for an approved version."""
 CRF = "crf"
@@ -34,37 +38,17 @@ def json_of(compilation: Compilation, *, analysis: bool = False) -> str:
     return json.dumps(report, ensure_ascii=False, indent=2, allow_nan=False) + "\n"
 
 
-def _all_tables(compilation: Compilation) -> list[Table]:
-    basis = Basis(compilation)
-    tables = [build(slug, compilation) for slug in TABLES]
-    tables += [basis.exclusions(), basis.data_sources(), basis.formulas(), basis.factors(), basis.potentials()]
-    return [table for table in tables if table.rows]
-
-
-def _xlsx(compilation: Compilation) -> bytes:
-    output = io.BytesIO()
-    with new_workbook(output) as workbook:
-        for table in _all_tables(compilation):
-            write_table(workbook, table, caption(compilation), cautions(compilation))
-        write_calculation(workbook, compilation)
-    return output.getvalue()
-
-
-def _ods(compilation: Compilation) -> bytes:
-    return ods_of(_all_tables(compilation), caption(compilation), cautions(compilation))
-
-
 def _document(kind: str) -> Callable[[Compilation], bytes]:
     return lambda compilation: DOCUMENTS[kind](document_of(compilation))
 
 
 FORMATS: dict[str, Callable[[Compilation], str | bytes]] = {
-    "text": text_of,
+    "text": _on_demand("writers.text.text_of"),
     "json": json_of,
-    "csv": csv_of,
-    "xlsx": _xlsx,
-    "ods": _ods,
-    CRF: crf_of,
+    "csv": _on_demand("writers.csv_report.csv_of"),
+    "xlsx": _on_demand("workbooks.every_table_xlsx"),
+    "ods": _on_demand("workbooks.every_table_ods"),
+    CRF: _on_demand("crf.workbook.crf_of"),
     **{kind: _document(kind) for kind in DOCUMENTS},
 }
 
@@ -75,10 +59,8 @@ def file_content(name: str, compilation: Compilation) -> bytes:
     return content if isinstance(content, bytes) else content.encode("utf-8-sig" if name == "csv" else "utf-8")
 
 
-def table_content(kind: str, table: Table, about: str, notes: list[str]) -> bytes:
-    """One table as .xlsx, .ods or .csv. The last has its head first, and its caption and notes below."""
-    if kind != "csv":
-        return (workbook_of if kind == "xlsx" else ods_of)([table], about, notes)
-    rows = ([row.label, *(cell.value for cell in row.cells)] for row in table.rows)
-    below = ([text] for text in (about, *notes, *table.notes))
-    return file_of(kind, table.title, [[table.stub, *(each.head for each in table.columns)], *rows, [], *below])
+def table_content(kind: str, table: "Table", about: str, notes: list[str]) -> bytes:
+    """One table as .xlsx, .ods or .csv."""
+    from reports.workbooks import one_table
+
+    return one_table(kind, table, about, notes)

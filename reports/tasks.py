@@ -1,5 +1,8 @@
 """Where Celery finds this package's tasks."""
 
+from inventory.storage.lazy_tasks import register
 from reports.building import build_task
 
 __all__ = ["build_task"]
+
+register(build_task)

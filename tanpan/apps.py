@@ -8,8 +8,7 @@ class TanpanConfig(AppConfig):
     name = "tanpan"
 
     def ready(self) -> None:
-        import tanpan.celery  # noqa: F401 - makes it the app that tasks are sent through
-        from inventory.tasks import sweeping
+        from inventory.storage.job_queue import sweeping
         from tanpan.health import note_sweep
 
         sweeping.connect(note_sweep)

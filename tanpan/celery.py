@@ -6,7 +6,9 @@ import time
 from typing import Any
 
 from celery import Celery
-from celery.signals import setup_logging, worker_ready
+from celery.signals import before_task_publish, setup_logging, task_prerun, worker_ready
+
+from tanpan.logs import request_id
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "tanpan.settings")
 
@@ -19,6 +21,17 @@ app.autodiscover_tasks()
 @setup_logging.connect
 def _keep_logging(**signal: Any) -> None:
     """Does nothing. A receiver stops Celery from replacing the logging that the settings describe."""
+
+
+@before_task_publish.connect
+def _pass_on_request_id(headers: dict[str, Any], **signal: Any) -> None:
+    headers["request_id"] = request_id.get()
+
+
+@task_prerun.connect
+def _take_over_request_id(task: Any, **signal: Any) -> None:
+    if not task.request.is_eager:
+        request_id.set(getattr(task.request, "request_id", "-"))
 
 
 @worker_ready.connect

@@ -1,5 +1,6 @@
 """The `tanpan` command: Django's commands and ours, on a database that is ready for them."""
 
+import gc
 import io
 import os
 import sys
@@ -60,11 +61,13 @@ def _encoding_for(stream: io.TextIOWrapper) -> str:
 
 
 def _run(arguments: list[str]) -> None:
+    gc.set_threshold(50_000)  # by default, a fifth of a short command goes to searching its modules for garbage
     import django
     from django.core.management import CommandError, execute_from_command_line, get_commands
 
     try:
         django.setup()
+        gc.freeze()
         from tanpan.database import prepare
 
         if arguments[0] in get_commands().keys() - _NEED_NO_DATABASE and not {"-h", "--help"} & set(arguments):

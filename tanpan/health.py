@@ -5,7 +5,6 @@ import time
 from pathlib import Path
 from typing import Any
 
-import redis
 from django.conf import settings
 from django.contrib.auth.decorators import login_not_required
 from django.db import Error, connection
@@ -33,6 +32,8 @@ def _database() -> bool:
 def _broker() -> bool:
     if not settings.REDIS_URL:
         return True
+    import redis  # slow to import, and every command imports this module
+
     try:
         with redis.Redis.from_url(settings.REDIS_URL, socket_timeout=1, socket_connect_timeout=1) as client:
             return bool(client.ping())

@@ -4,8 +4,6 @@ import os
 import secrets
 from pathlib import Path
 
-from filelock import FileLock
-
 
 def home_folder() -> Path:
     """The folder that holds the installation's data. The demo has a folder of its own inside it."""
@@ -24,6 +22,8 @@ def is_demo() -> bool:
 def secret_key(home: Path) -> str:
     path = home / "secret-key"
     if not path.exists():
+        from filelock import FileLock  # slow to import, and needed only the first time
+
         with FileLock(home / "lock"):
             if not path.exists():
                 draft = path.with_suffix(".new")

@@ -5,10 +5,8 @@ import re
 import time
 from collections.abc import Callable
 from contextvars import ContextVar
-from typing import Any
 from uuid import uuid4
 
-from celery.signals import before_task_publish, task_prerun
 from django.http import HttpRequest, HttpResponse
 
 request_id: ContextVar[str] = ContextVar("request_id", default="-")
@@ -36,14 +34,3 @@ def identified(get_response: Callable[[HttpRequest], HttpResponse]) -> Callable[
         return response
 
     return respond
-
-
-@before_task_publish.connect
-def _pass_on(headers: dict[str, Any], **signal: Any) -> None:
-    headers["request_id"] = request_id.get()
-
-
-@task_prerun.connect
-def _take_over(task: Any, **signal: Any) -> None:
-    if not task.request.is_eager:
-        request_id.set(getattr(task.request, "request_id", "-"))

@@ -105,6 +105,7 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 CACHES = {"default": {"BACKEND": "django.core.cache.backends.locmem.LocMemCache", "OPTIONS": {"MAX_ENTRIES": 10_000}}}
 
 SWEEP_SECONDS = env.float("TANPAN_SWEEP_SECONDS", 30)
+TASK_APP_MODULE = "tanpan.celery"
 CELERY_BROKER_URL = REDIS_URL or "memory://localhost/"
 # The memory broker's default polling would add about a second to every save.
 CELERY_BROKER_TRANSPORT_OPTIONS = (

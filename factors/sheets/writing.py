@@ -9,7 +9,6 @@ from decimal import Decimal
 from itertools import zip_longest
 from typing import Any
 
-import xlsxwriter
 from django.http import HttpResponse
 
 from factors.sheets.delimited import write_csv
@@ -29,6 +28,8 @@ CONTENT_TYPES = {
 
 @contextmanager
 def new_workbook(output: io.BytesIO) -> Iterator[Any]:
+    import xlsxwriter  # slow to import, and every command imports this module
+
     options = {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}
     with xlsxwriter.Workbook(output, options) as workbook:
         yield workbook

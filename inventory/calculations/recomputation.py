@@ -12,7 +12,6 @@ from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
-from celery import shared_task
 from django.db import transaction
 from django.db.models import F, Q, QuerySet
 from django.utils import timezone
@@ -37,6 +36,7 @@ from inventory.methods.catalog import registry_terms
 from inventory.models import Calculation, FactorUse, Inventory
 from inventory.storage.entries import read_entries
 from inventory.storage.job_queue import send_after_commit
+from inventory.storage.lazy_tasks import task
 
 _LINES_REMEMBERED = 10_000
 """About 20 MB."""
@@ -161,7 +161,7 @@ def queue(inventory_ids: Iterable[int]) -> None:
     send_after_commit(recompute_task, [(inventory_id,) for inventory_id in inventory_ids])
 
 
-@shared_task(name="inventory.recompute")
+@task("inventory.recompute")
 def recompute_task(inventory_id: int) -> None:
     recompute(inventory_id)
 

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from math import fsum
 
+from factors.library.places import COUNTIES
+from factors.rereading import one_reading
 from factors.text import COMMA, Text
 from inventory.calculations.estimates import estimable_years, estimate_of, estimates_of, yardsticks
 from inventory.engine.entries import EntryKey
@@ -90,6 +92,20 @@ class Gauge:
     def national(self, sources: Iterable[str]) -> float:
         """The sum of all counties' estimates, each source from the nearest year in which all have it."""
         return fsum(self._national_of(code) for code in sources if code in self.yardsticks)
+
+    @one_reading()
+    def below_nation(self, tonnes: float, sources: Iterable[str]) -> bool:
+        """Whether a few counties' estimates already add up to more than these tonnes. That spares working out all 22."""
+        own = {code: self.yardsticks[code] for code in sources if code in self.yardsticks}
+        if len({each.co2e < 0 for each in own.values() if each.co2e}) > 1:
+            return False  # removals and emissions cancel, so a part of the sum may be more than the whole
+        so_far = 0.0
+        for county in dict.fromkeys((self.county, *COUNTIES)):
+            for code, each in own.items():
+                so_far += estimate_of(county, each.year, self.figures.gwp).by_source.get(code, 0)
+            if abs(so_far) > abs(tonnes):
+                return True
+        return False
 
     def _national_of(self, source: str) -> float:
         own = self.yardsticks[source].year

@@ -5,7 +5,6 @@ import smtplib
 from datetime import timedelta
 from enum import Enum, auto
 
-from celery import shared_task
 from django.conf import settings
 from django.contrib.auth import get_user_model
 from django.core.cache import cache
@@ -16,6 +15,7 @@ from factors.access import Actor
 from factors.text import Text
 from inventory.models import Inventory, Notice
 from inventory.storage.job_queue import send_after_commit
+from inventory.storage.lazy_tasks import task
 
 logger = logging.getLogger(__name__)
 
@@ -49,7 +49,7 @@ class _Outcome(Enum):
     """No notice can be sent until the server, or our settings for it, are mended."""
 
 
-@shared_task(name="inventory.mail")
+@task("inventory.mail")
 def mail_notices() -> None:
     """Sends the waiting notices. One that the server refuses never holds up the others."""
     for notice in Notice.objects.filter(to_mail=True).select_related("user").order_by("pk"):

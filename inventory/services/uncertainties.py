@@ -2,13 +2,12 @@
 
 from typing import Any
 
-from celery import shared_task
-
 from inventory.analysis.quantities import uncertain_lines
 from inventory.calculations.recomputation import code_hash, digest
 from inventory.compilation import Compilation, compilation_of, once
 from inventory.models import Inventory, Uncertainty
 from inventory.storage.job_queue import send_after_commit
+from inventory.storage.lazy_tasks import task
 
 
 def _variant(compilation: Compilation) -> str:
@@ -65,7 +64,7 @@ def stored_or_ordered(compilation: Compilation) -> dict[str, Any] | None:
     return result
 
 
-@shared_task(name="inventory.uncertainty")
+@task("inventory.uncertainty")
 def uncertainty_task(inventory_id: int, gwp: str, number: int | None) -> None:
     if inventory := Inventory.objects.filter(pk=inventory_id).first():
         submission = inventory.submissions.filter(number=number).first() if number else None

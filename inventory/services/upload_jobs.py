@@ -4,7 +4,6 @@ import time
 from collections.abc import Iterable
 from typing import Any
 
-from celery import shared_task
 from django.db import transaction
 from django.db.models import F, QuerySet
 from django.utils import timezone
@@ -26,6 +25,7 @@ from inventory.services import uploads
 from inventory.services.files import keep
 from inventory.services.mappings import remember_figures, save_mapping
 from inventory.storage.job_queue import attempt, send_after_commit, send_stalled
+from inventory.storage.lazy_tasks import task
 
 State = Upload.State
 MOST_TRIES = 5
@@ -187,6 +187,6 @@ def _work_on(upload: Upload) -> None:
     (job.load if upload.state == State.LOADING else job.preview)(job.readings())
 
 
-@shared_task(name="inventory.upload")
+@task("inventory.upload")
 def upload_task(upload_id: int, job: int) -> None:
     attempt(Upload.objects.filter(pk=upload_id, job=job, state__in=Upload.WORKING), _work_on, MOST_TRIES)

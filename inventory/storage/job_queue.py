@@ -8,8 +8,8 @@ from typing import Any, TypeVar
 from django.conf import settings
 from django.db import DatabaseError, transaction
 from django.db.models import F, QuerySet
+from django.dispatch import Signal
 from django.utils import timezone
-from kombu.exceptions import OperationalError
 
 from inventory.models import ReportFile, Upload
 
@@ -18,11 +18,16 @@ logger = logging.getLogger(__name__)
 Job = TypeVar("Job", Upload, ReportFile)
 STALLED_AFTER = timedelta(seconds=2 * settings.SWEEP_SECONDS)
 
+sweeping = Signal()
+"""Sent by each sweep, for packages above this one that have work to queue again."""
+
 
 def send_after_commit(task: Any, calls: Sequence[tuple[object, ...]]) -> None:
     """Queues a task once the transaction is committed. A broker that is down delays the work but fails nothing."""
 
     def send() -> None:
+        from kombu.exceptions import OperationalError  # like Celery, loaded only to queue something
+
         try:
             for arguments in calls:
                 task.apply_async(arguments, retry=False)

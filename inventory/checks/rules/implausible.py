@@ -49,7 +49,10 @@ def _above_nation(gauge: Gauge, part: Part) -> Iterator[Finding]:
         return  # without working out the other counties
     # A waste source's methods differ several times over, so a large county's right figure can pass the nation's estimate.
     waste = SOURCES[part.sources[0]].place == _WASTE
-    nation = gauge.national(sources_in(_WASTE) if waste else (*part.sources, *part.may_include))
+    sources = sources_in(_WASTE) if waste else (*part.sources, *part.may_include)
+    if gauge.below_nation(part.tonnes, sources):
+        return
+    nation = gauge.national(sources)
     if nation and abs(part.tonnes) > abs(nation):
         cause = (_ABOVE_NATIONS_GROUP if waste or part.of_group else _ABOVE_NATION).format(
             what=part.label,

@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from factors.counties import CountyNames
 from factors.gwp import SETS
+from factors.rereading import one_reading
 from factors.text import Refusal
 from factors.years import parse_year, year_label
 from inventory.calculations.recomputation import recompute_now
@@ -30,6 +31,7 @@ def find_inventory(county: str, year: str) -> Inventory:
 
 class Command(BaseCommand):
     help = "Print or write an inventory's report, calculated from its current entries."
+    requires_system_checks = ()  # they would import every page and the API
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("--county", required=True)
@@ -53,7 +55,7 @@ class Command(BaseCommand):
         if name in (*FILES, CRF) and not output:
             raise CommandError(_("This format needs a file: add -o FILE."))
         compilation = for_files(inventory, name, gwp or "", submission)
-        with translation.override(options["language"] or translation.get_language()):
+        with translation.override(options["language"] or translation.get_language()), one_reading():
             analysis = name == "json" and options["analysis"]
             content = json_of(compilation, analysis=True).encode() if analysis else content_now(compilation, name)
         if not output:
