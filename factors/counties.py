@@ -57,7 +57,7 @@ class CountyNames:
                 name=quoted(name),
                 matches=COMMA.join(county.label for county in matches),
             )
-        raise Refusal(Text("沒有名為{name}的縣市。", "No county is called {name}."), name=quoted(name))
+        raise Refusal(Text("查無縣市{name}。", "No county is called {name}."), name=quoted(name))
 
     def known(self, name: str) -> bool:
         spelling = self.spelling(name)

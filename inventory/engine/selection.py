@@ -118,7 +118,7 @@ class Selection:
             "gpc": _gpc_labels(catalogue),
         }
         if any(given.get(name) and given[name] not in codes for name, codes in known.items()):
-            raise Refusal(Text("沒有這個數字。", "There is no such figure."))
+            raise Refusal(Text("查無此數字。", "There is no such figure."))
         return Selection(**given)
 
 

@@ -81,7 +81,7 @@ def _why_no_change(published: Published) -> Text:
 
 def _change(published: Published) -> Fact:
     since, moved = year_label(published.latest.base_year), published.change_of(published.year)
-    label = Text("較基準年增減", "Change from the base year")
+    label = Text("較基準年增減", "Since the base year")
     if moved is None or published.latest.base_year == published.year:
         return Fact(label, remark=_why_no_change(published))
     assert published.base
