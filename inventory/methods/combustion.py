@@ -256,8 +256,8 @@ _USES = (
 )
 _HINTS = {
     "power": Text(
-        "電廠的電力已計入範疇二，故另列，不計入總量。",
-        "Shown apart from the total, because the plants' output is already counted in scope 2.",
+        "轄內用電已計入範疇二，為免重複計算，發電廠另列，不計入總量。",
+        "Shown apart from the total, because the electricity used in the county is already counted in scope 2.",
     ),
     "energy": Text(
         "煉油廠等自用的燃料，不含發電燃料，計入工業。已含於工業燃料者，請註記 IE。",

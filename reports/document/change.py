@@ -5,18 +5,16 @@ from factors.rounding import readable
 from factors.text import COMMA, Text
 from inventory.analysis.decomposition import ACTIVITY, FACTOR, GRID, METHOD, UNDIVIDED
 from inventory.checks.rules.gwp_mismatch import mismatch
-from inventory.compilation import Compilation, DraftCompilation, once
+from inventory.compilation import Compilation, once
 from inventory.engine.figures import add, change
 from reports import analysis_charts
-from reports.charts import CHARTS
 from reports.document.blocks import Document
 from reports.document.narrative import Narrative, year_in_prose
 from reports.document.voice import movement, the_total
 from reports.earlier import earlier_year
 from reports.tables import build
 from reports.tables.causes import Change
-from reports.tables.table import Column, Style, Table, restyled
-from reports.tables.totals import in_tonnes
+from reports.tables.table import Style, restyled
 
 _CAUSES = {
     ACTIVITY: Text("用電、燃料等活動量的變動", "changes in activity, such as the electricity and fuel used,"),
@@ -25,6 +23,9 @@ _CAUSES = {
     METHOD: Text("計算方法或盤查範圍的調整", "changes of method or coverage"),
 }
 _NAMED = 3
+_SLIGHT = 0.01
+"""An effect below this share of all the effects is no main cause."""
+_NO_CHANGE = 0.001
 
 
 @once
@@ -72,7 +73,7 @@ def against_earlier_year(compilation: Compilation) -> Text | None:
     if moved is None or not compilation.compares_with(earlier.figures):
         return None
     other_gwp = Text("（該年部分排放量採用不同版本的 GWP）", ", which is partly stated in another GWP set")
-    sentence = Text("與 {year}相比，{total}{moved}{caveat}。", "This year, {total} is {moved} {year}{caveat}.")
+    sentence = Text("本年度{total}較 {year}{moved}{caveat}。", "This year, {total} is {moved} {year}{caveat}.")
     caveat = other_gwp if earlier.figures.foreign else ""
     return sentence.format(
         year=year_in_prose(earlier.year), total=the_total(compilation), moved=movement(moved), caveat=caveat
@@ -89,7 +90,7 @@ def comparison_caveats(compilation: Compilation) -> list[Text]:
 
 def groups_that_moved(compilation: Compilation) -> Text | None:
     moved = {group: add(parts.values()) or 0 for group, parts in change_of(compilation).effects.items()}
-    ranked = sorted((group for group in moved if round(moved[group], 3)), key=lambda group: -abs(moved[group]))
+    ranked = sorted((group for group in moved if abs(moved[group]) >= _NO_CHANGE), key=lambda group: -abs(moved[group]))
     if not ranked:
         return None
     labels = compilation.catalogue.groups
@@ -97,22 +98,25 @@ def groups_that_moved(compilation: Compilation) -> Text | None:
     return Text("變動較大的類別為{parts}。", "The largest changes: {parts}.").format(parts=parts)
 
 
-def main_causes(compilation: Compilation) -> Text | None:
-    """The effects that can be told apart, largest first, and what is left over."""
-    found = change_of(compilation)
-    effects = {cause: tonnes for cause in _CAUSES if (tonnes := found.of_effect(cause)) and round(tonnes, 3)}
-    if not effects:
-        return None
+def _effect(cause: str, tonnes: float) -> Text:
+    if cause == UNDIVIDED:
+        sentence = Text("直接填報排放量等無法細分原因的項目{moved}", "what is known only as emissions is {moved}")
+        return sentence.format(moved=_moved(tonnes))
     lowered = Text("{cause}使排放量減少 {tonnes}", "{cause} lowered emissions by {tonnes}")
     raised = Text("{cause}使排放量增加 {tonnes}", "{cause} raised emissions by {tonnes}")
-    parts = [
-        (lowered if tonnes < 0 else raised).format(cause=_CAUSES[cause], tonnes=readable(abs(tonnes)))
-        for cause, tonnes in sorted(effects.items(), key=lambda each: -abs(each[1]))
-    ]
-    if (rest := found.of_effect(UNDIVIDED)) and round(rest, 3):
-        undivided = Text("直接填報等無法細分原因的項目{moved}", "what is known only as emissions is {moved}")
-        parts.append(undivided.format(moved=_moved(rest)))
-    return Text("就原因而言，{parts}。", "By cause: {parts}.").format(parts=Text("；", "; ").join(parts))
+    return (lowered if tonnes < 0 else raised).format(cause=_CAUSES[cause], tonnes=readable(abs(tonnes)))
+
+
+def main_causes(compilation: Compilation) -> Text | None:
+    """Largest first, without those that are slight beside the others. None where no cause can be told apart."""
+    found = change_of(compilation)
+    effects = {cause: tonnes for cause in (*_CAUSES, UNDIVIDED) if (tonnes := found.of_effect(cause))}
+    least = max(_SLIGHT * sum(map(abs, effects.values())), _NO_CHANGE)
+    main = sorted((cause for cause in effects if abs(effects[cause]) >= least), key=lambda cause: -abs(effects[cause]))
+    if not set(main) - {UNDIVIDED}:
+        return None
+    parts = Text("；", "; ").join(_effect(cause, effects[cause]) for cause in main)
+    return Text("就主要原因而言，{parts}。", "The main causes: {parts}.").format(parts=parts)
 
 
 def causes(document: Document, compilation: Compilation) -> None:
@@ -128,50 +132,10 @@ def causes(document: Document, compilation: Compilation) -> None:
 def since_base_year(document: Document, compilation: Compilation, narrative: Narrative) -> None:
     document.section(Text("與基準年比較", "Change from the base year"))
     if compilation.change is None or compilation.year == compilation.base_year:
-        document.say(against_base_year(compilation), against_earlier_year(compilation))
+        document.say(against_base_year(compilation))
     else:
         table = Text("各類別的增減如{table}。", "{table} gives each group's change.").format(table=document.next_table)
-        document.say(
-            against_base_year(compilation), against_earlier_year(compilation), groups_that_moved(compilation), table
-        )
+        document.say(against_base_year(compilation), groups_that_moved(compilation), table)
         document.table(build("base-year", compilation))
         causes(document, compilation)
     narrative.write(document, "change")
-
-
-def _left_out_of_trend(compilation: Compilation) -> Text | None:
-    """Tells a draft's reader why years that the county has entered are not there."""
-    if not isinstance(compilation, DraftCompilation):
-        return None
-    absent = [year for year in compilation.years if year < compilation.year and year not in compilation.year_summaries]
-    if not absent:
-        return None
-    sentence = Text(
-        "另有 {n} 個較早的年度尚未核定，未予列入。", "Earlier years left out because they are not approved: {n}."
-    )
-    return sentence.format(n=len(absent))
-
-
-def _trend_table(compilation: Compilation) -> Table:
-    """In whole tonnes and with the unit in its title, so that every group fits across the page."""
-    table = restyled(build("trend", compilation), Style.WHOLE)
-    table.title = in_tonnes(table.title).head
-    table.columns = [Column(each.lines[0]) for each in table.columns]
-    return table
-
-
-def trend(document: Document, compilation: Compilation) -> None:
-    years = {year: each for year, each in compilation.year_summaries.items() if each.total is not None}
-    if len(years) < 2:
-        return
-    document.section(Text("歷年趨勢", "Trend"))
-    sentence = Text(
-        "{first}至 {last}間，共 {n} 個年度的排放量如{table}。",
-        "{table} gives the emissions of {n} years from {first} to {last}.",
-    )
-    span = {"first": year_in_prose(min(years)), "last": year_in_prose(max(years))}
-    document.say(sentence.format(n=len(years), table=document.next_table, **span), _left_out_of_trend(compilation))
-    document.table(_trend_table(compilation))
-    document.figure(CHARTS["trend"](compilation))
-    if sum(each.per_person is not None for each in years.values()) > 2:
-        document.figure(CHARTS["per-person"](compilation), height=150)

@@ -1,5 +1,7 @@
 """What the report says of its estimated values. It reads them from the compilation, never from the library."""
 
+import math
+
 from factors.rounding import readable
 from factors.text import COMMA, Text
 from inventory.compilation import Compilation
@@ -12,6 +14,10 @@ from reports.document.voice import share_of
 _SHARE = Text(
     "其中 {tonnes}（{share}）為依政府統計所作的推估值，其假設見第三章。",
     "Of this, {tonnes} ({share}) is estimated from national statistics, on the assumptions in Chapter 3.",
+)
+_ALL = Text(
+    "上述排放量均為依政府統計所作的推估值，其假設見第三章。",
+    "All of it ({share}) is estimated from national statistics, on the assumptions in Chapter 3.",
 )
 _INTRODUCTION = Text(
     "第四章標示「推估」的項目，係依中央機關發布的統計推估，其假設與限制如下。",
@@ -36,7 +42,8 @@ def estimated_share(compilation: Compilation) -> Text | None:
     reliance = reliance_of(compilation.figures)
     if not reliance.share:
         return None
-    return _SHARE.format(tonnes=readable(reliance.tonnes), share=share_of(reliance.tonnes, compilation.figures.total))
+    sentence = _ALL if math.isclose(reliance.share, 1) else _SHARE
+    return sentence.format(tonnes=readable(reliance.tonnes), share=share_of(reliance.tonnes, compilation.figures.total))
 
 
 def assumptions(document: Document, compilation: Compilation) -> None:

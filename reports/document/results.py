@@ -17,6 +17,7 @@ from reports.document.blocks import Document
 from reports.document.estimated import estimated_share
 from reports.document.narrative import Narrative, in_prose
 from reports.document.summary import NO_TOTAL, headline
+from reports.document.trend import trend
 from reports.document.voice import share_of
 from reports.tables import build, cautions
 from reports.tables.activity import ActivityData
@@ -40,7 +41,7 @@ def _total(document: Document, compilation: Compilation) -> None:
     figures, catalogue = compilation.figures, compilation.catalogue
     document.section(Text("部分合計", "Partial sum") if compilation.partial else Text("總排放量", "Total emissions"))
     amount = Text("{tonnes} 公噸 CO₂e", "{tonnes} t CO₂e").format(tonnes=in_prose(figures.total))
-    sentences: list[object] = [headline(compilation, amount)]
+    sentences: list[object] = [headline(compilation, amount), estimated_share(compilation)]
     if figures.per_person and not compilation.partial:
         sentence = Text(
             "以人口 {people} 人計，平均每人 {tonnes} 公噸。", "Over {people} inhabitants, that is {tonnes} t a person."
@@ -48,7 +49,7 @@ def _total(document: Document, compilation: Compilation) -> None:
         sentences.append(
             sentence.format(people=fixed(figures.statistics["population"], 0), tonnes=fixed(figures.per_person, 2))
         )
-    document.say(*sentences, estimated_share(compilation), *cautions(compilation))
+    document.say(*sentences, *cautions(compilation))
     groups = [(label, figures.sum(Selection(group))) for group, label in catalogue.groups.items()]
     largest = _parts(figures, sorted(groups, key=lambda each: -(each[1] or 0))[:_RANKED])
     document.say(
@@ -93,7 +94,7 @@ def results(
     sectors.apart(document, data)
     if compilation.figures.total is not None:
         change.since_base_year(document, compilation, narrative)
-        change.trend(document, compilation)
+        trend(document, compilation)
 
 
 def quality(document: Document, compilation: Compilation) -> None:

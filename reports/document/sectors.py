@@ -14,8 +14,6 @@ from reports.document.voice import about, share_of, the_total
 from reports.tables import build
 from reports.tables.activity import ActivityData
 
-_ONE_TABLE = 8
-"""A sector with more lines than this gets a table for each of its categories."""
 _CALCULATED = Text("活動數據與排放量：{what}", "{what}: activity data and emissions")
 _ALL_IN_TABLE = Text("活動數據與計算結果如{table}。", "{table} gives the activity data and results.")
 _PART_IN_TABLE = Text(
@@ -44,7 +42,7 @@ def _divided(activities: Sequence[Activity], name: Text, compilation: Compilatio
     parts: dict[Text, list[Activity]] = {}
     for each in activities:
         category = compilation.catalogue.categories.get(each.line.key.declared.category, name)
-        parts.setdefault(category if len(activities) > _ONE_TABLE else name, []).append(each)
+        parts.setdefault(category, []).append(each)
     return parts
 
 
@@ -100,10 +98,18 @@ def _findings(document: Document, compilation: Compilation, selection: Selection
 def sector(document: Document, data: ActivityData, code: str) -> None:
     compilation, selection = data.compilation, Selection(sector=code)
     figures, catalogue = compilation.figures, compilation.catalogue
-    if (tonnes := figures.sum(selection)) is None:
+    if figures.total is None:
         return
     name = Text("{sector}部門", "{sector} sector").format(sector=catalogue.sectors[code])
     document.section(name)
+    if (tonnes := figures.sum(selection)) is None:
+        document.say(
+            Text(
+                "本部門未列排放量，相關排放源的說明見第三章。",
+                "This sector has no figure. Chapter 3 accounts for its sources.",
+            )
+        )
+        return
     opening = Text("{name}排放 {tonnes}，占{total} {share}。", "This sector emitted {tonnes}, {share} of {total}.")
     opening = opening.format(
         name=name, tonnes=about(tonnes), total=the_total(compilation), share=share_of(tonnes, figures.total)

@@ -6,11 +6,11 @@ from factors.text import COMMA, Text
 from factors.years import year_label
 from inventory.compilation import Compilation
 from inventory.engine.selection import Selection
-from inventory.estimate.reliance import reliance_of
 from inventory.methods.groups import FOREST
 from reports.charts import CHARTS
 from reports.document import change
 from reports.document.blocks import Document
+from reports.document.estimated import estimated_share
 from reports.document.narrative import year_in_prose
 from reports.document.voice import TONNES_CO2E, about, ourselves, share_of, the_total
 from reports.report_charts import ranked_sources
@@ -125,12 +125,6 @@ def _limits(compilation: Compilation) -> list[Text]:
         limits.append(sentence.format(n=len(compilation.coverage.missing), us=ourselves(compilation)))
     if not figures.complete:
         limits.append(Text("部分項目無法計算，未予計入。", "Some entries cannot be calculated, and are left out."))
-    if estimated := reliance_of(figures).tonnes:
-        sentence = Text(
-            "{total}有 {share} 為依政府統計所作的推估值，其假設見第三章。",
-            "Of {total}, {share} is estimated from national statistics, on the assumptions in Chapter 3.",
-        )
-        limits.append(sentence.format(total=the_total(compilation), share=share_of(estimated, figures.total)))
     if compilation.restated:
         sentence = Text("本報告的數字係由 {own} 改以 {gwp} 換算。", "The figures are restated from {own} to {gwp}.")
         limits.append(sentence.format(own=figures.own_gwp, gwp=figures.gwp))
@@ -145,16 +139,17 @@ def summary(document: Document, compilation: Compilation) -> None:
     document.key_figures(_key_figures(compilation, total))
     tonnes = _per_person(compilation)
     each_person = tonnes and Text("平均每人 {tonnes} 公噸。", "That is {tonnes} tonnes a person.").format(tonnes=tonnes)
-    document.say(headline(compilation, about(total)), each_person, *_limits(compilation))
+    document.say(headline(compilation, about(total)), estimated_share(compilation), each_person, *_limits(compilation))
     document.say(_largest(compilation), _forest(compilation))
     document.figure(CHARTS["groups"](compilation), height=140)
     document.subheading(Text("增減情形與原因", "The change, and its reasons"))
     document.say(
         change.against_base_year(compilation),
-        change.against_earlier_year(compilation),
+        change.groups_that_moved(compilation),
         compilation.base_caution,
         *change.comparison_caveats(compilation),
     )
-    document.say(change.groups_that_moved(compilation), change.main_causes(compilation))
+    document.say(change.main_causes(compilation))
+    document.say(change.against_earlier_year(compilation))
     document.subheading(Text("減量目標", "The target"))
     document.say(*_target(compilation))

@@ -24,8 +24,8 @@ _BY_FORMULA = Text("依公式計算", "By formula")
 _FACTOR = Text("排放係數\n（公斤 CO₂e/單位）", "Factor\n(kg CO₂e a unit)")
 
 
-def marked(activity: Activity) -> Text:
-    """The line's label, with what a reader must know of its figure."""
+def marked(activity: Activity, label: Text = NOTHING) -> Text:
+    """The line's label, or this one, with what a reader must know of its figure."""
     line, months = activity.line, sum("-" in gap for gap in activity.line.gaps)
     marks = COMMA.join(
         [
@@ -33,11 +33,8 @@ def marked(activity: Activity) -> Text:
             Text("缺 {n} 個月", "months missing: {n}").format(n=months) if months else NOTHING,
         ]
     )
-    return (
-        Text("{label}（{marks}）", "{label} ({marks})").format(label=line.key.label, marks=marks)
-        if marks
-        else line.key.label
-    )
+    label = label or line.key.label
+    return Text("{label}（{marks}）", "{label} ({marks})").format(label=label, marks=marks) if marks else label
 
 
 class _Row(NamedTuple):
@@ -99,11 +96,10 @@ class ActivityData:
                 factor: Printed = None if gwp is None else factor_figure(gwp)
             else:
                 factor = factor_figure(factors[n]) if factors else str(_BY_FORMULA)
-            label = marked(activity) if alone else quantity.label
             part = Cell(float(quantity.number) * factors[n] / KG_PER_T if factors else "", Style.LINE)
             rows.append(
                 _Row(
-                    _named(label, activity, quantity) if alone else label,
+                    marked(activity, _named(activity, quantity)) if alone else quantity.label,
                     quantity.unit.label,
                     self._earlier_figure(key, quantity, alone),
                     activity_figure(quantity),
@@ -143,7 +139,8 @@ class ActivityData:
             table.add(
                 Text("小計", "Subtotal"), *(whole if head == results else Cell() for head in kept), weight="total"
             )
-        table.notes += [str(note) for note in (_sources_note(sources), *self._earlier_notes(activities)) if note]
+        notes = (_sources_note(sources), _assumed_note(activities), *self._earlier_notes(activities))
+        table.notes += [str(note) for note in notes if note]
         return table
 
     def _earlier_notes(self, activities: Sequence[Activity]) -> list[Text]:
@@ -164,12 +161,24 @@ class ActivityData:
         return notes
 
 
-def _named(label: Text, activity: Activity, quantity: Quantity) -> Text:
+def _named(activity: Activity, quantity: Quantity) -> Text:
     """Says what is counted where the source's name and the unit do not, as with waste, herds and gases."""
+    label = activity.line.key.label
     usual = activity.line.key.declared.sector in ("energy", "process") and activity.line.method != REPORTED
     if usual or quantity.name == "co2e":
         return label
     return Text("{label}：{what}", "{label}: {what}").format(label=label, what=quantity.label)
+
+
+def _assumed_note(activities: Sequence[Activity]) -> Text:
+    resting = (each for each in activities if any(given.fact and given.fact.assumed for given in each.working.inputs))
+    if not (names := COMMA.join(dict.fromkeys(each.line.key.source_label for each in resting))):
+        return NOTHING
+    note = Text(
+        "{names}的排放係數含假設值，詳見附錄的係數表。",
+        "The factor rests on an assumed value, marked in the appendix, for: {names}.",
+    )
+    return note.format(names=names)
 
 
 def _sources_note(sources: Mapping[str, int]) -> Text:

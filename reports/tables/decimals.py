@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from decimal import ROUND_HALF_UP, Context, Decimal
 
 from factors.text import Text
+from factors.units import parse_unit
 from reports.activity import Quantity
 from reports.tables.table import Cell
 
@@ -41,6 +42,8 @@ def with_unit(quantity: Quantity) -> Text:
 
 def activity_figure(quantity: Quantity, number: Decimal | None = None) -> Printed:
     number = quantity.number if number is None else number
+    if parse_unit(quantity.node.unit).substance and not quantity.typed:
+        return number, min(_places(number), _WORKED_PLACES)  # emissions already, so it must read as its result does
     return number, _activity_places(number, quantity.typed)
 
 

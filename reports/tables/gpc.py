@@ -24,8 +24,8 @@ _NOTES = (
         "GPC totals have other boundaries than the inventory's. BASIC+ and the territorial total include the forest's removals. The territorial total includes power generation, with incinerators' share sold as power, and no scope 2.",
     ),
     Text(
-        "品質「高、中、低」對應以排放量加權後的等級 1、2、3，此對應為假設。",
-        "High, medium and low stand for tiers 1, 2 and 3, weighted by emissions. This mapping is an assumption.",
+        "本表的數據品質，以排放量加權後的第 1、2、3 級分別視為「高」、「中」、「低」。",
+        "In this table, tiers 1, 2 and 3, weighted by emissions, are taken as high, medium and low quality.",
     ),
 )
 
@@ -88,7 +88,7 @@ def by_reference(compilation: Compilation, *, gases: bool = True) -> Table:
                 )
     table.notes.append(str(_NOTES[1]))
     if uncovered:
-        note = Text("本縣市的資料未涵蓋下列各列：{rows}。", "The county's data do not cover these rows: {rows}.")
+        note = Text("本次盤查未涵蓋下列項目：{rows}。", "The county's data do not cover these rows: {rows}.")
         table.notes.append(str(note.format(rows=COMMA.join(uncovered))))
     return table
 
