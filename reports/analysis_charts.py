@@ -109,7 +109,7 @@ def pathway(progress: Progress) -> Chart | None:
         return None
     lines = {
         Text("實際排放", "Actual"): (progress.actual, ACCENT),
-        Text("本縣市目標路徑", "The county's path"): (progress.path, PALETTE[1]),
+        Text("目標路徑", "The county's path"): (progress.path, PALETTE[1]),
         Text("國家目標（參考）", "The nation's path, for reference"): (progress.national_path, MUTED),
     }
     years = sorted({year for values, _colour in lines.values() for year in values})

@@ -42,7 +42,7 @@ def against_base_year(compilation: Compilation) -> Text:
     """The change from the base year, or why none is stated."""
     base, moved = compilation.base, compilation.change
     if compilation.year == compilation.base_year:
-        return Text("本年度為基準年。", "This year is the base year.")
+        return Text("本年度即為基準年，為日後比較的依據。", "This year is the base year.")
     if reason := compilation.base_left_out or compilation.base_unlike:
         return reason
     if not base or moved is None:

@@ -9,15 +9,15 @@ from inventory.estimate.derivation import derivations_of
 from inventory.estimate.reliance import reliance_of
 from inventory.estimate.rules import OFF_GRID
 from reports.document.blocks import Document
-from reports.document.voice import share_of
+from reports.document.voice import share_of, the_total
 
 _SHARE = Text(
-    "其中 {tonnes}（{share}）為依政府統計所作的推估值，其假設見第三章。",
-    "Of this, {tonnes} ({share}) is estimated from national statistics, on the assumptions in Chapter 3.",
+    "{total}中有 {tonnes}（{share}）為依政府統計所作的推估值，其假設見第三章。",
+    "Of {total}, {tonnes} ({share}) is estimated from national statistics, on the assumptions in Chapter 3.",
 )
 _ALL = Text(
-    "上述排放量均為依政府統計所作的推估值，其假設見第三章。",
-    "All of it ({share}) is estimated from national statistics, on the assumptions in Chapter 3.",
+    "{total}全數為依政府統計所作的推估值，其假設見第三章。",
+    "All of {total} ({share}) is estimated from national statistics, on the assumptions in Chapter 3.",
 )
 _INTRODUCTION = Text(
     "第四章標示「推估」的項目，係依中央機關發布的統計推估，其假設與限制如下。",
@@ -43,7 +43,11 @@ def estimated_share(compilation: Compilation) -> Text | None:
     if not reliance.share:
         return None
     sentence = _ALL if math.isclose(reliance.share, 1) else _SHARE
-    return sentence.format(tonnes=readable(reliance.tonnes), share=share_of(reliance.tonnes, compilation.figures.total))
+    return sentence.format(
+        total=the_total(compilation),
+        tonnes=readable(reliance.tonnes),
+        share=share_of(reliance.tonnes, compilation.figures.total),
+    )
 
 
 def assumptions(document: Document, compilation: Compilation) -> None:
@@ -52,7 +56,8 @@ def assumptions(document: Document, compilation: Compilation) -> None:
     if not keys:
         return
     sources: dict[Text, list[Text]] = {}
-    for key in keys:
+    # An island without a railway or paddies has no use for what was assumed of them.
+    for key in (each for each in keys if compilation.figures.co2e(compilation.figures.lines[each])):
         for assumption in derivations_of(compilation.inputs.entries[key]).assumptions:
             sources.setdefault(assumption, []).append(key.source_label)
     if animals := [key for key in keys if key.source == "livestock"]:

@@ -41,7 +41,7 @@ def _total(document: Document, compilation: Compilation) -> None:
     figures, catalogue = compilation.figures, compilation.catalogue
     document.section(Text("部分合計", "Partial sum") if compilation.partial else Text("總排放量", "Total emissions"))
     amount = Text("{tonnes} 公噸 CO₂e", "{tonnes} t CO₂e").format(tonnes=in_prose(figures.total))
-    sentences: list[object] = [headline(compilation, amount), estimated_share(compilation)]
+    sentences: list[object] = [headline(compilation, amount)]
     if figures.per_person and not compilation.partial:
         sentence = Text(
             "以人口 {people} 人計，平均每人 {tonnes} 公噸。", "Over {people} inhabitants, that is {tonnes} t a person."
@@ -49,7 +49,7 @@ def _total(document: Document, compilation: Compilation) -> None:
         sentences.append(
             sentence.format(people=fixed(figures.statistics["population"], 0), tonnes=fixed(figures.per_person, 2))
         )
-    document.say(*sentences, *cautions(compilation))
+    document.say(*sentences, estimated_share(compilation), *cautions(compilation))
     groups = [(label, figures.sum(Selection(group))) for group, label in catalogue.groups.items()]
     largest = _parts(figures, sorted(groups, key=lambda each: -(each[1] or 0))[:_RANKED])
     document.say(

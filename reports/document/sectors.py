@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 
-from factors.text import COMMA, Text
+from factors.text import COMMA, NOTHING, Text
 from inventory.compilation import Compilation
+from inventory.engine.figures import add
 from inventory.engine.selection import Selection
 from inventory.methods.groups import AVOIDED, BIOGENIC, FOREST, POWER, SCOPE_3
 from inventory.methods.reported import REPORTED
@@ -143,6 +144,15 @@ def forest(document: Document, data: ActivityData) -> None:
     )
 
 
+def _from_incinerators(compilation: Compilation) -> Text:
+    """Their part of the power generation has no row of its own among the activity data."""
+    tonnes = add(co2e for line, _, co2e in compilation.figures.emissions(Selection(POWER)) if line.place != POWER)
+    sentence = Text(
+        "上述發電排放量含焚化廠售電部分 {tonnes}。", "It includes {tonnes} for the power that incinerators sold."
+    )
+    return sentence.format(tonnes=about(tonnes)) if tonnes else NOTHING
+
+
 def apart(document: Document, data: ActivityData) -> None:
     compilation = data.compilation
     sums = {place: tonnes for place in _APART if (tonnes := compilation.figures.sum(Selection(place))) is not None}
@@ -160,4 +170,6 @@ def apart(document: Document, data: ActivityData) -> None:
     for place, tonnes in sums.items():
         sentence = _APART[place].format(tonnes=about(tonnes), total=the_total(compilation)) if tonnes else None
         activities = [each for each in data.activities.values() if each.line.place == place]
+        if sentence and place == POWER:
+            sentence = Text("", " ").join([sentence, _from_incinerators(compilation)])
         _activity_data(document, data, activities, compilation.catalogue.places[place], sentence)

@@ -123,6 +123,11 @@ def _limits(compilation: Compilation) -> list[Text]:
             "Sources without a figure for the whole year: {n} (Chapter 3). These figures are therefore not the total of {us}.",
         )
         limits.append(sentence.format(n=len(compilation.coverage.missing), us=ourselves(compilation)))
+    elif missing := compilation.coverage.missing:
+        sentence = Text(
+            "另有 {n} 個排放源未估算或資料不全，詳見第三章。", "Sources not estimated, or not in full: {n} (Chapter 3)."
+        )
+        limits.append(sentence.format(n=len(missing)))
     if not figures.complete:
         limits.append(Text("部分項目無法計算，未予計入。", "Some entries cannot be calculated, and are left out."))
     if compilation.restated:
@@ -139,7 +144,7 @@ def summary(document: Document, compilation: Compilation) -> None:
     document.key_figures(_key_figures(compilation, total))
     tonnes = _per_person(compilation)
     each_person = tonnes and Text("平均每人 {tonnes} 公噸。", "That is {tonnes} tonnes a person.").format(tonnes=tonnes)
-    document.say(headline(compilation, about(total)), estimated_share(compilation), each_person, *_limits(compilation))
+    document.say(headline(compilation, about(total)), each_person, estimated_share(compilation), *_limits(compilation))
     document.say(_largest(compilation), _forest(compilation))
     document.figure(CHARTS["groups"](compilation), height=140)
     document.subheading(Text("增減情形與原因", "The change, and its reasons"))
