@@ -4,12 +4,13 @@ from collections import defaultdict
 
 from factors.library.places import COUNTIES
 from factors.text import DOT, Text
+from inventory.calculations.summaries import Summary
 from inventory.compilation import Compilation
 from inventory.compilation.profile import Indicator
 from inventory.engine.figures import Figures
 from inventory.engine.selection import TOTAL, Selection
 from inventory.methods.other import PUBLISHED
-from reports.charts import ACCENT, BARS, COLUMNS, GROUP_COLOURS, MUTED, PALETTE, RANKING, STACK, Chart, Series
+from reports.charts import ACCENT, BARS, COLUMNS, GROUP_COLOURS, LINE, MUTED, PALETTE, RANKING, STACK, Chart, Series
 from reports.document.voice import share_of, the_total
 from reports.tables.totals import scopes_in_total
 
@@ -108,3 +109,13 @@ def groups_by_scope(compilation: Compilation) -> Chart | None:
         "各類別的範疇組成：範疇二占{total} {share}", "Each group by scope: scope 2 is {share} of {total}"
     ).format(total=the_total(compilation), share=share_of(purchased, figures.total))
     return Chart(str(title), BARS, [str(catalogue.groups[group]) for group in groups], series, "scopes")
+
+
+def per_person(years: dict[int, Summary]) -> Chart | None:
+    """Of three years or more. A partial sum has no figure a person."""
+    known = {year: each.per_person for year, each in years.items() if each.per_person is not None and not each.partial}
+    if len(known) < 3:
+        return None
+    series = Series(str(Text("人均排放量", "Per person")), list(known.values()), [ACCENT])
+    title, unit = Text("歷年人均排放量", "Emissions a person, by year"), Text("公噸 CO₂e／人", "t CO₂e a person")
+    return Chart(str(title), LINE, list(known), [series], "per-person", str(unit))

@@ -9,6 +9,7 @@ from inventory.compilation import Compilation
 from inventory.engine.figures import Figures
 from inventory.engine.grade import level
 from inventory.engine.selection import Selection
+from inventory.methods.groups import UNKNOWN_SCOPE
 from reports import report_charts
 from reports.charts import CHARTS
 from reports.document import change, sectors
@@ -67,7 +68,11 @@ def _scopes_and_gases(document: Document, compilation: Compilation) -> None:
     figures, catalogue = compilation.figures, compilation.catalogue
     document.section(Text("各範疇與各氣體排放量", "By scope and by gas"))
     scopes = [(catalogue.scopes[scope], figures.sum(Selection(scope=scope))) for scope in scopes_in_total(figures)]
-    if parts := _parts(figures, scopes):
+    if figures.sum(Selection(scope=UNKNOWN_SCOPE)) == figures.total:
+        document.say(
+            Text("本年度僅有各類別的合計數，無法區分範疇。", "Only each group's total is known, which gives no scopes.")
+        )
+    elif parts := _parts(figures, scopes):
         sentence = Text("依範疇區分，{parts}，如{table}。", "By scope: {parts}. See {table}.")
         document.say(sentence.format(parts=parts, table=document.next_table))
     document.table(build("scopes", compilation))

@@ -146,7 +146,7 @@ def summary(document: Document, compilation: Compilation) -> None:
     each_person = tonnes and Text("平均每人 {tonnes} 公噸。", "That is {tonnes} tonnes a person.").format(tonnes=tonnes)
     document.say(headline(compilation, about(total)), each_person, estimated_share(compilation), *_limits(compilation))
     document.say(_largest(compilation), _forest(compilation))
-    document.figure(CHARTS["groups"](compilation), height=140)
+    document.figure(CHARTS["groups"](compilation), height=120)
     document.subheading(Text("增減情形與原因", "The change, and its reasons"))
     document.say(
         change.against_base_year(compilation),
@@ -154,7 +154,6 @@ def summary(document: Document, compilation: Compilation) -> None:
         compilation.base_caution,
         *change.comparison_caveats(compilation),
     )
-    document.say(change.main_causes(compilation))
-    document.say(change.against_earlier_year(compilation))
+    document.say(change.main_causes(compilation), change.against_earlier_year(compilation))
     document.subheading(Text("減量目標", "The target"))
     document.say(*_target(compilation))

@@ -1,29 +1,38 @@
 """The section on the emissions of all the years that a report may show."""
 
+from dataclasses import replace
+
 from factors.rounding import readable
 from factors.text import Text
-from inventory.calculations.summaries import Summary
+from factors.years import ROC_OFFSET
+from inventory.calculations.summaries import Summary, summaries
 from inventory.compilation import Compilation, DraftCompilation
-from reports.charts import CHARTS
+from reports import charts
 from reports.document.blocks import Document
 from reports.document.change import against_earlier_year
 from reports.document.narrative import year_in_prose
-from reports.tables import build
+from reports.report_charts import per_person
 from reports.tables.table import Column, Style, Table, restyled
 from reports.tables.totals import in_tonnes
+from reports.tables.years import by_year, trend_of
 
 
-def _left_out_of_trend(compilation: Compilation) -> Text | None:
-    """Tells a draft's reader why years that the county has entered are not there."""
+def _drafts_before(compilation: Compilation) -> dict[int, Summary]:
+    """The earlier years that are not approved. Only a draft shows them, since it is not published."""
     if not isinstance(compilation, DraftCompilation):
-        return None
-    absent = [year for year in compilation.years if year < compilation.year and year not in compilation.year_summaries]
-    if not absent:
-        return None
+        return {}
+    earlier = (each for year, each in compilation.years.items() if year < compilation.year)
+    found = summaries((each for each in earlier if each.year not in compilation.approved), compilation.gwp)
+    return {each.year: replace(own, scale=own.scale or compilation.scale) for each, own in found.items()}
+
+
+def _not_approved(years: list[int]) -> Text | None:
     sentence = Text(
-        "另有 {n} 個較早的年度尚未核定，未予列入。", "Earlier years left out because they are not approved: {n}."
+        "{years}尚未核定，其數值僅列於本草稿；核定的報告只列入已核定的年度。",
+        "Not approved, and so shown only in this draft: {years}. An approved report has only approved years.",
     )
-    return sentence.format(n=len(absent))
+    named = Text("、".join(str(year - ROC_OFFSET) for year in years) + " 年", ", ".join(map(str, years)))
+    return sentence.format(years=named) if years else None
 
 
 def _peak(years: dict[int, Summary], own: Summary) -> Text | None:
@@ -37,16 +46,15 @@ def _peak(years: dict[int, Summary], own: Summary) -> Text | None:
     return sentence.format(year=year_in_prose(year), tonnes=readable(years[year].total or 0))
 
 
-def _trend_table(compilation: Compilation) -> Table:
+def _compact(table: Table) -> Table:
     """In whole tonnes and with the unit in its title, so that every group fits across the page."""
-    table = restyled(build("trend", compilation), Style.WHOLE)
-    table.title = in_tonnes(table.title).head
-    table.columns = [Column(each.lines[0]) for each in table.columns]
-    return table
+    columns = [Column(each.lines[0]) for each in table.columns]
+    return replace(restyled(table, Style.WHOLE), title=in_tonnes(table.title).head, columns=columns)
 
 
 def trend(document: Document, compilation: Compilation) -> None:
-    years = {year: each for year, each in compilation.year_summaries.items() if each.total is not None}
+    drafts = _drafts_before(compilation)
+    years = {year: each for year, each in sorted((drafts | by_year(compilation)).items()) if each.total is not None}
     if len(years) < 2:
         return
     document.section(Text("歷年趨勢", "Trend"))
@@ -59,9 +67,9 @@ def trend(document: Document, compilation: Compilation) -> None:
         sentence.format(n=len(years), table=document.next_table, **span),
         _peak(years, years[compilation.year]),
         against_earlier_year(compilation),
-        _left_out_of_trend(compilation),
+        _not_approved([year for year in years if year in drafts]),
     )
-    document.table(_trend_table(compilation))
-    document.figure(CHARTS["trend"](compilation))
-    if sum(each.per_person is not None for each in years.values()) > 2:
-        document.figure(CHARTS["per-person"](compilation), height=150)
+    about = (compilation.base_year, compilation.gwp, compilation.catalogue)
+    document.table(_compact(trend_of(years, *about)))
+    document.figure(charts.trend_of(years, *about))
+    document.figure(per_person(years), height=150)

@@ -93,7 +93,7 @@ class ActivityData:
         for n, quantity in enumerate(quantities):
             if activity.line.method == REPORTED:
                 gwp = activity.potential(quantity)
-                factor: Printed = None if gwp is None else factor_figure(gwp)
+                factor: Printed = factor_figure(gwp) if gwp and gwp != 1 else None
             else:
                 factor = factor_figure(factors[n]) if factors else str(_BY_FORMULA)
             part = Cell(float(quantity.number) * factors[n] / KG_PER_T if factors else "", Style.LINE)
@@ -124,7 +124,7 @@ class ActivityData:
             Column(str(Text("單位", "Unit")), numeric=False): [Cell(str(row.unit)) for row in rows],
             Column(f"{what}\n{self.earlier.label if self.earlier else ''}"): before,
             Column(f"{what}\n{year_label(self.compilation.year)}"): now,
-            Column("GWP" if reported else str(_FACTOR)): factors,
+            Column(str(Text("GWP 值", "GWP value") if reported else _FACTOR)): factors,
             results: [row.result for row in rows],
             Column(str(Text("來源", "Ref.")), numeric=False): [
                 Cell(row.cited or ("" if row.depth else None)) for row in rows

@@ -120,3 +120,15 @@ def test_an_approved_report_keeps_its_files_when_a_release_rewrites_the_report(o
     build_waiting(kind__in=DOCUMENTS, language="en")
     assert {content(kind) for kind in DOCUMENTS} == {b"As the earlier release wrote it"}
     assert submission.report_files.filter(kind__in=DOCUMENTS, language="en").count() == len(DOCUMENTS)
+
+
+def test_only_a_draft_has_years_in_its_trend_that_are_not_approved(officer, reviewer):
+    def trend():
+        printed = Printed()
+        return [each["Year"] for each in printed.rows("Emissions by year")], "only in this draft: 2021." in printed.text
+
+    approved(officer.user, reviewer.user, rail=5, year=2019)
+    load(*whole_year(7, year=2021), *whole_year(2), *whole_year(9, year=2024))
+    assert trend() == (["2019", "2021", "2023"], True)
+    approved(officer.user, reviewer.user)
+    assert trend() == (["2019", "2023"], False)
