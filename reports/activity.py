@@ -121,7 +121,8 @@ class Activity:
 
 
 def _quantities(entry: EntryData, working: Working, year: int) -> list[Quantity]:
-    leads = [each for each in working.inputs if each.term.lead]
+    # A share, like that of sewage in septic tanks, is no activity: there the population is.
+    leads = [each for each in working.inputs if each.term.lead and not each.term.is_share]
     if any(each.term.factor for each in leads) and (amount := entry.key.terms.get(AMOUNT)):
         # The nation's fuel is shared out first. The county's activity is its share.
         steps = walk(*(release.tonnes for release in working.releases))

@@ -40,11 +40,11 @@ def edition_of(compilation: Compilation) -> str:
         return f"{submission.state}:{submission.sha256}"
     if compilation.stale:
         return ""
-    earlier = max((year for year in compilation.years if year < compilation.year), default=0)
-    years = filter(None, (compilation, compilation.of_year(compilation.base_year), compilation.of_year(earlier)))
+    years = filter(None, (compilation, compilation.of_year(compilation.base_year)))
+    earlier = [(year, each.revision) for year, each in compilation.years.items() if year < compilation.year]
     figures = [(each.year, each.fingerprint, each.figures.own_gwp, sorted(each.ranges.items())) for each in years]
     words = (compilation.correction, compilation.passages, compilation.profile, compilation.plan)
-    return digest([figures, words, compilation.base_year, compilation.threshold, compilation.history])
+    return digest([figures, earlier, words, compilation.base_year, compilation.threshold, compilation.history])
 
 
 def filename(inventory: Inventory, kind: str, approved: Submission | None) -> str:

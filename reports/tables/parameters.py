@@ -16,6 +16,9 @@ _AND = Text("；", "; ")
 def _listed(inputs: Iterable[Input], activity: Activity) -> Text:
     def figure(given: Input) -> Text:
         shown = with_unit(quantity_of(given, activity.entry))
+        if given.term.periods is Periods.DAYS and len(given.periods) > 1:
+            days = Text("{figure}（{n} 天的讀值合計）", "{figure} (the sum of {n} days' readings)")
+            return days.format(figure=shown, n=len(given.periods))
         if given.term.periods is not Periods.HISTORY:
             return shown
         return Text(f"{given.year - ROC_OFFSET} 年 {shown.zh}", f"{given.year}: {shown.en}")

@@ -85,13 +85,16 @@ def test_units_own_factors_shares_and_gaps_are_printed_as_they_were_entered():
         row("fuel.residential", 1000, "kL", item="diesel", method="share", field="national"),
         row("fuel.residential", 5, "person", item="diesel", method="share", field="local"),
         row("fuel.residential", 100, "person", item="diesel", method="share", field="whole"),
+        row("statistic", 1000, "person", item="population"),
+        row("wastewater.domestic", 48, "%", method="ipcc2006", field="septic"),
+        row("wastewater.domestic", 31, "kg/person", method="ipcc2006", field="protein"),
         row("waste.compost", 1000, "t"),
         row("waste.compost", 1, "t", field="recovered"),
         row("process.production", 10, "t", method="reported", field="co2"),
         row("process.production", 2000, "kg", method="reported", field="ch4"),
     )
     printed = Printed()
-    assert len(recomputed(printed)) == 5
+    assert len(recomputed(printed)) == 6
 
     def shown(label, title=ACTIVITY):
         each = printed.row(title, label)
@@ -101,6 +104,7 @@ def test_units_own_factors_shares_and_gaps_are_printed_as_they_were_entered():
     assert shown("Services electricity (months missing: 10)") == ("GWh", 1.5, 741)
     assert shown("Industrial steam") == ("t", 200, 50)
     assert shown("Residential fuel · Diesel")[:2] == ("L", 50_000)
+    assert shown("Domestic wastewater: Population")[:2] == ("person", 1000)
     assert shown("Methane", "taken as reported") == ("kg", 2000, 56)
     assert number(printed.row(ACTIVITY, "Rail electricity")[FACTOR]) == 0.494
     assert printed.row(ACTIVITY, "Composting: Waste treated (wet)")[FACTOR] == "By formula"

@@ -8,12 +8,13 @@ from django.utils import translation
 from factors.library.observations import Library
 from inventory.compilation.profile import profile_of
 from inventory.models import Target
+from reports.building import edition_of, for_files
 from reports.formats import DOCUMENTS
 from tests.estimate.support import LIENCHIANG, YUNLIN, fill, observed, revise
 from tests.reporting.printed import Printed
 from tests.reporting.support import build_waiting, content, pages_of
 from tests.review.support import approved, whole_year
-from tests.support import MIAOLI, TAIPEI, TAIPEI_FILE, inventory_of, load, load_file, row
+from tests.support import MIAOLI, TAIPEI, TAIPEI_FILE, inventory_of, load, load_file, row, settle
 
 pytestmark = pytest.mark.django_db
 
@@ -51,7 +52,7 @@ def test_the_summary_names_the_main_causes():
 def test_the_longest_summary_keeps_to_one_page():
     fill(2019, 2023)
     Target.objects.create(county_id=MIAOLI, year=2030, reduction=30)
-    load(row("electricity.rail", 5, "GWh"), row("fuel.shipping", 5, "t", item="diesel"))
+    load(row("electricity.rail", 5, "GWh"), row("steam.industry", 5, "t"))
     pages = pages_of(content("pdf"))
     first = next(n for n, page in enumerate(pages) if "Thelargestsources:" in page)
     assert all(said in pages[first] for said in ("Themaincauses", "stilltofallby", "cannotbecalculated"))
@@ -132,3 +133,16 @@ def test_only_a_draft_has_years_in_its_trend_that_are_not_approved(officer, revi
     assert trend() == (["2019", "2021", "2023"], True)
     approved(officer.user, reviewer.user)
     assert trend() == (["2019", "2023"], False)
+
+
+def test_a_drafts_file_is_out_of_date_once_an_earlier_year_or_the_statistics_move():
+    def edition():
+        return edition_of(for_files(inventory_of(), "pdf"))
+
+    load(*whole_year(year=2019), *whole_year(year=2021), *whole_year(year=2022), *whole_year())
+    editions = [edition()]
+    load(*whole_year(2, year=2021))
+    editions.append(edition())
+    revise(observed("population", "", MIAOLI, 2022, 535_132, "person"))
+    settle()
+    assert len({*editions, edition()} - {""}) == 3
