@@ -148,7 +148,8 @@ def _factors(basis: Basis, county: str, year: int) -> dict[str, FactorFact]:
 
     The keys of national statistics are left out: only `share` entries use them, and an estimate has none.
     """
-    return factors_for(county, year, [key for key in all_keys() if not is_national(key)])
+    stored = Factor.objects.values_list("key", flat=True).distinct()
+    return factors_for(county, year, [key for key in stored if not is_national(key)])
 
 
 @lru_cache(maxsize=_REMEMBERED)

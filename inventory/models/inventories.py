@@ -1,5 +1,6 @@
+from collections.abc import Mapping
 from functools import lru_cache
-from urllib.parse import urlencode
+from urllib.parse import quote_plus
 
 from django.db import models
 from django.db.models import Q
@@ -23,6 +24,14 @@ def inventory_path(route: str, county: str, year: int, *args: object) -> str:
     Remembered, because a page of many years asks for hundreds and `reverse` is slow.
     """
     return _path(get_script_prefix(), route, (county, year, *args))
+
+
+_quoted = lru_cache(maxsize=8192)(quote_plus)
+
+
+def query_string(query: Mapping[str, object]) -> str:
+    """What `urlencode` gives, but quicker where a page has thousands of addresses made of the same few words."""
+    return "&".join([f"{_quoted(name)}={_quoted(str(value))}" for name, value in query.items()])
 
 
 class Inventory(models.Model):
@@ -87,4 +96,4 @@ class Inventory(models.Model):
 
     def url(self, route: str, *args: object, **query: object) -> str:
         path = inventory_path(route, self.county_id, self.year, *args)
-        return f"{path}?{urlencode(query)}" if query else path
+        return f"{path}?{query_string(query)}" if query else path

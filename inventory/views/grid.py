@@ -19,7 +19,8 @@ from inventory.calculations.estimates import yardsticks
 from inventory.calculations.recomputation import stale
 from inventory.checks.findings import Finding
 from inventory.compilation import compilation_of, entries_of
-from inventory.compilation.listing import asked_terms, listed_entries, sources_of
+from inventory.compilation.listing import asked_terms, listed_entries
+from inventory.compilation.years import is_listed, years_of
 from inventory.engine.edits import apply_edit
 from inventory.engine.entries import NOTATION_KEYS, TIERS, EntryData, EntryKey
 from inventory.engine.lines import Line
@@ -30,9 +31,7 @@ from inventory.methods.catalog import SOURCES
 from inventory.methods.groups import FOREST, SECTORS
 from inventory.methods.other import PUBLISHED
 from inventory.models import Inventory
-from inventory.review.addresses import entry_url
 from inventory.services.entries import Saved, origin_now, save_entries
-from inventory.services.years import previous_inventory
 from inventory.storage.conflicts import Conflict, Frozen
 from inventory.storage.entries import Entries, read_entries
 from inventory.views.live import waiting
@@ -69,11 +68,13 @@ def _stored(inventory: Inventory, sector: str) -> Entries:
     return entries_of(inventory, sector)
 
 
-def _year_before(inventory: Inventory, sector: str) -> tuple[Inventory | None, Mapping[EntryKey, EntryData]]:
+def _year_before(inventory: Inventory, keys: list[EntryKey]) -> tuple[Inventory | None, Mapping[EntryKey, EntryData]]:
     """A frozen year stands beside the approved year before it, as that was then."""
     if inventory.editable:
-        previous = previous_inventory(inventory.county, inventory.year)
-        return previous, read_entries(previous, sources_of(sector)) if previous else {}
+        earlier_years = (each for each in reversed(years_of(inventory.county)) if each.year < inventory.year)
+        previous = next(filter(is_listed, earlier_years), None)
+        sources, names = {key.source for key in keys}, {key.name for key in keys}
+        return previous, read_entries(previous, sources, name__in=names) if previous else {}
     compilation = compilation_of(inventory)
     earlier = compilation.of_year(compilation.previous[0]) if compilation.previous else None
     return (earlier.inventory, earlier.inputs.entries) if earlier else (None, {})
@@ -137,14 +138,13 @@ def grid(request: HttpRequest, inventory: Inventory, sector: str) -> HttpRespons
         posted.get(key) or GridRow(listed[key], stored.versions.get(key, 0), inventory.year, editable=editable)
         for key in keys
     ]
-    previous, earlier = _year_before(inventory, sector)
+    previous, earlier = _year_before(inventory, keys)
     if previous:
         for row in rows:
             row.compare(earlier.get(row.key), previous.year)
     context = _results(request, inventory, sector, keys, stored)
-    shown = [(row, str(row.key.label), context["outcomes"][row.key], entry_url(inventory, row.key)) for row in rows]
     estimates = yardsticks(inventory.county_id, inventory.year, inventory.gwp) if inventory.editable else {}
-    by_source = groupby(shown, lambda row: row[0].key.declared)
+    by_source = groupby(rows, lambda row: row.key.declared)
     context |= {
         "sources": [(source, estimates.get(source.code), list(each)) for source, each in by_source],
         "page": page,
