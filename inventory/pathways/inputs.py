@@ -6,8 +6,10 @@ from factors.keys import all_keys
 from factors.library.keys import is_national
 from factors.models import County
 from factors.registry import factors_for
+from inventory.engine.binding import registry_value
 from inventory.engine.entries import EntryKey, InventoryData
 from inventory.engine.renaming import inputs_today
+from inventory.methods.electricity import GRID
 from inventory.pathways.core.grid import grid_path
 from inventory.pathways.core.projecting import project
 from inventory.pathways.core.projection import Projection
@@ -22,7 +24,10 @@ def start_from(county: County, data: InventoryData, gwp: str, counted: Mapping[E
     keys = [key for key in all_keys() if key not in data.factors and not is_national(key)]
     factors = factors_for(county.code, data.year, keys) | data.factors
     targets = {year: aim.factor for year, aim in grid_targets().items()}
-    grid = grid_path(data.year, published_grid(county.code), targets)
+    published = published_grid(county.code)
+    if (used := registry_value(GRID, GRID.factor, data)) is not None:
+        published[data.year] = used  # a submission's may have been revised since
+    grid = grid_path(data.year, published, targets)
     return Start(data._replace(factors=factors), gwp, grid, counted)
 
 

@@ -115,6 +115,8 @@ def lineup_of(scenario: Scenario) -> Lineup:
     names, candidates = _named_apart(measures), []
     for measure in measures:
         own, row = replace(core_measure(measure), name=names[measure.pk]), rows.get(measure.pk)
-        size = row.size if row and row.size is not None and row.unit == own.unit else own.effect.size
-        candidates.append(Candidate(measure, own, Choice(row.included if row else scenario.is_plan, size)))
+        candidate = Candidate(measure, own, Choice(row.included if row else scenario.is_plan, own.effect.size))
+        if row and row.size is not None and row.unit == own.unit and candidate.resizable and not scenario.is_plan:
+            candidate = replace(candidate, choice=Choice(row.included, row.size))
+        candidates.append(candidate)
     return Lineup(scenario, tuple(candidates), scenario.growth)

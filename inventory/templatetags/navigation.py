@@ -35,6 +35,7 @@ SAME_PAGE_IN_EVERY_YEAR = (
     "report",
     "analysis",
     "targets",
+    "pathway",
 )
 
 

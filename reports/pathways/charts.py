@@ -27,6 +27,7 @@ SECTOR_COLOURS = {
 MOST_WEDGES, MOST_COSTS = len(SECTOR_COLOURS), 20
 _INK, _REMAINING, _GRID, _TARGET = "#1d2521", "#dfe6e1", "#9a8fc7", "#a8231a"
 _ACTUAL = Text("盤查排放量", "Inventories")
+_NET = Text("推估排放量（淨額）", "Projected emissions, net")
 
 
 def _against(gap: Gap) -> Text:
@@ -109,6 +110,9 @@ def wedge_chart(pathway: Pathway, by_sector: bool | None = None) -> Chart:
         Series(str(BASELINE), _projected(pathway, projection.baseline.__getitem__), [_INK], measured=False, line=True),
         *_past_and_targets(pathway),
     ]
+    if any(value and value < 0 for each in series for value in each.values):
+        # A wedge that adds emissions folds back over the area below it, and hides where that ends.
+        series.append(Series(str(_NET), _projected(pathway, projection.total), [ACCENT], line=True))
     note = Text("{year} 之後為{what}。", "After {year}: {what}.").format(
         year=year_label(projection.start), what=Text(PROJECTION.zh, PROJECTION.en.lower())
     )

@@ -254,7 +254,7 @@ class Explaining:
         measure, year = wedge.measure, self.year
         first, last = measure.span(self.projection.start)
         ramp = Text(
-            "自 {first} 起逐年等量增加，至 {last} 達到全部規模後維持不變。{year} 比起始年多做到 {size}。",
+            "自 {first} 起逐年等量增加，至 {last} 達到全部規模後維持不變。{year} 較起始年新增的規模為 {size}。",
             "It grows in equal steps from {first}, reaches its full size in {last}, and holds. In {year} it adds {size} to the start year.",
         )
         years = {"first": year_label(first), "last": year_label(last), "year": year_label(year)}
@@ -262,7 +262,7 @@ class Explaining:
         if first <= self.projection.start:
             words.append(
                 Text(
-                    "起始年以前已做到的部分視為已反映於盤查。",
+                    "起始年以前已完成的部分視為已反映於盤查。",
                     "What it had done by the start year is taken to be in the inventory.",
                 )
             )
@@ -276,11 +276,11 @@ class Explaining:
         year = self.year
         words.append(
             Text(
-                "它與其他措施作用於相同的排放源。各措施「沒有它」與「有它」的差額，依大小等比例調整，使合計恰等於它們共同的減量。",
+                "本措施與其他措施作用於相同的排放源。各措施未實施與實施後的差額，依大小等比例調整，使合計恰等於共同的減量。",
                 "It shares its sources with other measures. Each one's difference, without it and with it, is scaled by its size so that they add up to what they reduce together.",
             )
         )
-        heads = (Text("沒有它與有它的差額", "Without it, less with it"), Text("調整", "Scaling"), _REDUCTION)
+        heads = (Text("未實施與實施後的差額", "Without it, less with it"), Text("調整", "Scaling"), _REDUCTION)
         title = Text("與其他措施分攤", "Shared with other measures")
         table = Table(str(title), str(Text("措施", "Measure")), list(map(in_tonnes, heads)), slug="sharing")
         wedges = [self.projection.wedges[name] for name in wedge.overlaps]
@@ -299,9 +299,9 @@ class Explaining:
         others = tuple(nothing if each == measure else each for each in scenario.measures)
         without = project(self.pathway.start.start, replace(scenario, measures=others))
         columns = [
-            Column(str(Text("沒有它的活動量", "Activity without it"))),
-            Column(str(Text("有它的活動量", "Activity with it"))),
-            *map(in_tonnes, (Text("沒有它", "Without it"), Text("有它", "With it"), Text("差額", "Difference"))),
+            Column(str(Text("未實施時的活動量", "Activity without it"))),
+            Column(str(Text("實施後的活動量", "Activity with it"))),
+            *map(in_tonnes, (Text("未實施", "Without it"), Text("實施後", "With it"), Text("差額", "Difference"))),
         ]
         table = Table(str(Text("各排放項目", "By entry")), str(_ENTRY), columns, slug="entries")
         differences = []
