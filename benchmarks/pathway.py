@@ -5,8 +5,9 @@ import statistics
 from django.test import Client
 
 from benchmarks.measuring import at_most, generated_rows, timed
+from inventory.compilation import compilation_of
 from inventory.models import Measure
-from inventory.pathways.pathway import pathway_of
+from inventory.pathways.inputs import plan_projection
 from tests.support import MIAOLI, inventory_of, load, make_user, row
 
 ENTRIES, FEW, MANY = 150, 30, 300
@@ -45,7 +46,9 @@ def run():
     client.force_login(make_user("officer", "officer", MIAOLI))
 
     def whole():
-        projection = pathway_of(inventory.county).projection
+        """From the stored inputs, and not from the start that the process keeps for a redraw."""
+        data = compilation_of(inventory, with_inputs=True).inputs
+        projection = plan_projection(inventory.county, data, inventory.gwp)
         assert all(wedge.tonnes[2050] for wedge in projection.wedges.values())
 
     def seconds(count, work):
@@ -60,4 +63,4 @@ def run():
     few, many, drawn = map(statistics.median, zip(*rounds, strict=True))
     at_most(f"{FEW} measures on {ENTRIES} entries, from the database", few * 1000, 1000, "ms")
     at_most(f"{MANY} measures against {FEW}", many / few, 12)
-    print(f"  the Pathway page with {FEW} measures: {drawn * 1000:.0f} ms")
+    print(f"  redrawing the Pathway page with {FEW} measures: {drawn * 1000:.0f} ms")

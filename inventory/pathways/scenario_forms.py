@@ -8,11 +8,11 @@ from django import forms
 
 from factors.merging_form import MergingForm
 from factors.numbers import narrow, parse_number
+from factors.parsed_field import ParsedField
 from factors.text import Text, tidy
 from factors.years import parse_year
 from inventory.engine.catalogue import TODAY
 from inventory.engine.entries import REFERENCE_LIMIT
-from inventory.forms.plain import ParsedField
 from inventory.models import Scenario
 from inventory.pathways.core.checks import check_growth, check_measure
 from inventory.pathways.core.measures import PER_CENT

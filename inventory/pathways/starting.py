@@ -100,6 +100,18 @@ class CountyStart:
         return found
 
 
+_latest_starts: dict[str, Start] = {}
+
+
+def _worked_before(county: County, start: Start) -> Start:
+    """The county's last start if it has the very same inputs, so that a redraw does not decay its landfills again."""
+    kept = _latest_starts.get(county.code)
+    if kept and (kept.data, kept.gwp, kept.grid, kept.counted) == (start.data, start.gwp, start.grid, start.counted):
+        return kept
+    _latest_starts[county.code] = start
+    return start
+
+
 def start_of(county: County) -> CountyStart:
     """Raises `NoStart` if every year of the county is empty or partial."""
     recompute_now(county.inventories.all())
@@ -115,7 +127,7 @@ def start_of(county: County) -> CountyStart:
     return CountyStart(
         county,
         compilation,
-        start_from(county, compilation.inputs, compilation.gwp, counted),
+        _worked_before(county, start_from(county, compilation.inputs, compilation.gwp, counted)),
         {each.year: each for each in years},
         {each.year: summary for each, summary in own.items() if summary.total is not None},
         base_year_of(county, years) or compilation.year,

@@ -110,12 +110,15 @@ def test_a_start_from_the_estimate_can_be_shifted_and_says_what_it_is():
     found = pathway(HSINCHU)
     assert found.projection.baseline[2023] == pytest.approx(found.start.compilation.figures.total)
     assert "100% of the start year's total is estimated" in cautions(HSINCHU)
-    fuels = [each for each in found.start.start.streams if each.key.source.startswith("fuel.")]
+    fuels = [each for each in found.start.start.streams if each.key.source.startswith("fuel.") and each.key.item]
     assert fuels
     assert all(each.unit and not each.implied for each in fuels)
     lpg = next(each for each in fuels if each.key.item == "lpg")
     wedge, problems = preview(county, Measure("", Cut((Activity(*lpg.key),), lpg.activity / 2, "L")))
     assert (wedge.tonnes[2030], problems) == (pytest.approx(lpg.tonnes / 2), [])
+    # The estimate has industry's fuel only as its facilities report it.
+    _wedge, (problem,) = preview(county, Measure("", Cut((Activity("fuel.industry", "diesel"),), 10)))
+    assert "“Industrial fuel” is not itemised" in str(problem.message)
 
 
 def test_published_totals_give_a_trend_and_no_grid_wedge():

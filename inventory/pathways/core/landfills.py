@@ -41,7 +41,8 @@ def decay_of(entry: EntryData, data: InventoryData, gwp: str, counted: float) ->
     The site goes on recovering the same share of its methane: the same tonnes would soon be more than it makes.
     """
     method, years = entry.counted, years_from(data.year)
-    site = arguments_of(entry, method, data) | {RECOVERED.name: Input(RECOVERED, 0.0, RECOVERED.unit)}
+    site = arguments_of(entry, method, data)
+    site[RECOVERED.name] = Input(RECOVERED, 0.0, RECOVERED.unit)
     old = np.array([_emitted(method, site, year, gwp) for year in years])
 
     tonne = replace(site[AMOUNT][0], value=1.0, year=data.year + 1)

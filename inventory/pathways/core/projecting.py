@@ -99,8 +99,8 @@ class _Projecting:
         return self.emitting.under(Demands(self.ledger, ties)).tonnes
 
     def _add_wedge(self, measure: Measure, tonnes: Array, marginal: Array, overlaps: tuple[str, ...] = ()) -> None:
-        size = size_by_year(measure, self.start.years)
-        self.wedges[measure.name] = Wedge(measure, *map(self._yearly, (tonnes, marginal, size)), overlaps)
+        size = self._yearly(size_by_year(measure, self.start.years))
+        self.wedges[measure.name] = Wedge(measure, self._yearly(tonnes), self._yearly(marginal), size, overlaps)
 
     def _share_out(self, ties: list[Tie]) -> None:
         demands = Demands(self.ledger, ties)

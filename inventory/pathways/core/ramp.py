@@ -8,7 +8,8 @@ from inventory.pathways.core.measures import PER_CENT, Measure, Stated
 
 def _line(first: int, last: int, years: range) -> Array:
     """One step in the first year, and the whole in the last."""
-    return np.clip((np.array(years) - first + 1) / (last - first + 1), 0.0, 1.0)
+    steps: Array = (np.array(years) - first + 1) / (last - first + 1)
+    return np.clip(steps, 0.0, 1.0)
 
 
 def size_by_year(measure: Measure, years: range) -> Array:

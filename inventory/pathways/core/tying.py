@@ -28,6 +28,10 @@ _ONLY_PUBLISHED = Text(
     "{year}的「{group}」只有已公布總量，分不出「{source}」。請改為減少該總量的一定比例，或直接填寫減量。",
     "For {year}, “{group}” is known only as a published total, in which “{source}” cannot be told apart. Cut a share of that total, or state the tonnes.",
 )
+_NOT_ITEMISED = Text(
+    "{year}的「{whole}」未分項目，分不出「{source}」。請改為減少整個排放源的一定比例，或直接填寫減量。",
+    "For {year}, “{whole}” is not itemised, so “{source}” cannot be told apart. Cut a share of the whole source, or state the tonnes.",
+)
 _NO_ACTIVITY = Text(
     "{year}的「{source}」只有排放量而沒有活動數據，只能依比例減少，不能依數量減少或轉移。",
     "For {year}, “{source}” has emissions but no activity. It can be cut by a share, but neither by an amount nor shifted.",
@@ -123,6 +127,9 @@ class Ledger:
         group, year = TODAY.place_of(activity.source, activity.item), year_label(self.start.year)
         if group and self._covered([Activity(PUBLISHED, group)]):
             return _ONLY_PUBLISHED.format(year=year, group=TODAY.places[group], source=activity.label)
+        whole = Activity(activity.source)
+        if activity.item and any(not self.streams[row].key.item for row in self._covered([whole])):
+            return _NOT_ITEMISED.format(year=year, whole=whole.label, source=activity.label)
         return _NOTHING_THERE.format(year=year, source=activity.label)
 
     def _of_one_unit(self, rows: list[int], effect: Cut | Shift, notes: list[Text]) -> list[int]:
