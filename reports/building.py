@@ -43,7 +43,13 @@ def edition_of(compilation: Compilation) -> str:
     years = filter(None, (compilation, compilation.of_year(compilation.base_year)))
     earlier = [(year, each.revision) for year, each in compilation.years.items() if year < compilation.year]
     figures = [(each.year, each.fingerprint, each.figures.own_gwp, sorted(each.ranges.items())) for each in years]
-    words = (compilation.correction, compilation.passages, compilation.profile, compilation.plan)
+    words = (
+        compilation.correction,
+        compilation.marked_passages,
+        compilation.letterhead,
+        compilation.profile,
+        compilation.plan,
+    )
     return digest([figures, earlier, words, compilation.base_year, compilation.threshold, compilation.history])
 
 

@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from itertools import pairwise
 from typing import NamedTuple
 
 from factors.text import Text, printable
@@ -15,6 +14,7 @@ from reports.tables.table import Table
 
 _DIGITS = ("", *"一二三四五六七八九")
 _LISTED_LEVELS = 2
+_LONGEST_INTRODUCTION = 200
 _TALLEST_PICTURE = 400.0
 _LOGO_ROOM = (240.0, 90.0)
 
@@ -113,6 +113,20 @@ class PageBreak:
 Block = Heading | Paragraph | Tabulation | Figure | Illustration | KeyFigures | PageBreak
 
 
+class Placed(NamedTuple):
+    block: Block
+    new_page: bool
+    held: bool
+    """Whether it stays on the page of the next block."""
+
+
+def _belong_together(block: Block, following: Block) -> bool:
+    """True for a short paragraph and the table that it introduces, and for a table or figure and its note."""
+    if isinstance(block, Paragraph):
+        return isinstance(following, Tabulation) and block.style == "body" and len(block.text) < _LONGEST_INTRODUCTION
+    return isinstance(block, Tabulation | Figure) and isinstance(following, Paragraph) and following.style == "note"
+
+
 def _no_picture(number: int) -> None:
     return None
 
@@ -146,10 +160,14 @@ class Document:
         return [block for block in self.blocks if isinstance(block, Heading) and block.level <= _LISTED_LEVELS]
 
     @property
-    def paged(self) -> list[tuple[Block, bool]]:
-        """Each block that shows something, and whether it starts a page. The first does, after the contents."""
-        pairs = pairwise([PageBreak(), *self.blocks])
-        return [(block, isinstance(last, PageBreak)) for last, block in pairs if not isinstance(block, PageBreak)]
+    def paged(self) -> list[Placed]:
+        """Each block that shows something, with its place on the page. The first starts one, after the contents."""
+        around = zip([PageBreak(), *self.blocks], self.blocks, [*self.blocks[1:], PageBreak()], strict=False)
+        return [
+            Placed(block, isinstance(last, PageBreak), _belong_together(block, following))
+            for last, block, following in around
+            if not isinstance(block, PageBreak)
+        ]
 
     @property
     def images(self) -> list[Image]:

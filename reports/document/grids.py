@@ -1,5 +1,6 @@
 """A table fitted to the page: its cells as text, and its columns' widths in points."""
 
+import math
 import re
 from itertools import pairwise
 from typing import NamedTuple
@@ -13,6 +14,7 @@ from reports.tables.table import Cell, Column, Style, Table
 PAGE_WIDTH, FONT_SIZE, PADDING, INDENT = 482.0, 8.5, 4.0, 9.0
 _LETTER = 0.56 * FONT_SIZE
 _WIDEST_WORD, _WIDEST_WISH = 22, 90
+_LINE_HEIGHT, _ROW_PADDING, _TALLEST_WHOLE_ROW, _TALLEST_WHOLE_TABLE = 12.0, 4.0, 150.0, 330.0
 _FIGURE = re.compile(r"[-+–(]?[\d,.]{0,30}\d ?%?\)?|[-–—─]|N[AOE]|IE")
 
 HEADING = "heading"
@@ -30,6 +32,37 @@ class Grid(NamedTuple):
     widths: list[float]
     numeric: list[bool]
     rows: list[GridRow]
+
+    def height_of(self, cells: list[str]) -> float:
+        """A row's height in points, roughly."""
+
+        def lines(text: str, width: float) -> int:
+            letters = max(2, (width - 2 * PADDING) // _LETTER)
+            return sum(math.ceil(text_width(line) / letters) or 1 for line in text.split("\n"))
+
+        return _ROW_PADDING + _LINE_HEIGHT * max(map(lines, cells, self.widths))
+
+    def is_tall(self, cells: list[str]) -> bool:
+        """Whether a row may be divided between pages."""
+        return self.height_of(cells) > _TALLEST_WHOLE_ROW
+
+    @property
+    def is_short(self) -> bool:
+        """Whether it stays on one page."""
+        heights = [self.height_of(cells) for cells in (self.heads, *(row.cells for row in self.rows))]
+        return sum(heights) <= _TALLEST_WHOLE_TABLE and max(heights) <= _TALLEST_WHOLE_ROW
+
+    @property
+    def page_starts(self) -> list[int]:
+        """The rows at which a page may start: none that leaves the first or last rows, or a heading, alone."""
+        if self.is_short:
+            return []
+        tall = [self.is_tall(row.cells) for row in self.rows]
+        return [
+            y
+            for y in range(1, len(self.rows))
+            if tall[y - 1] or tall[y] or (3 <= y < len(self.rows) - 1 and self.rows[y - 1].weight != HEADING)
+        ]
 
 
 def _points(letters: float) -> float:

@@ -121,9 +121,10 @@ class _Writer:
             layout.tab_stops.add_tab_stop(Pt(PAGE_WIDTH), WD_TAB_ALIGNMENT.RIGHT, WD_TAB_LEADER.DOTS)
         return str(style.style_id)
 
-    def paragraph(self, style: str, *runs: Xml, new_page: bool = False) -> Xml:
-        settings = (_set("pStyle", self.ids[style]), *([tag("w:pageBreakBefore")] if new_page else []))
-        return tag("w:p", tag("w:pPr", *settings), *runs)
+    def paragraph(self, style: str, *runs: Xml, new_page: bool = False, held: bool = False) -> Xml:
+        """`held` keeps it on the page of what follows."""
+        paging = (tag("w:keepNext") if held else "", tag("w:pageBreakBefore") if new_page else "")
+        return tag("w:p", tag("w:pPr", _set("pStyle", self.ids[style]), *paging), *runs)
 
     def add(self, *markup: Xml) -> None:
         for element in _elements(*markup):
@@ -162,13 +163,13 @@ class _Writer:
             link = tag("w:hyperlink", _run(heading.text), *page, w__anchor=heading.anchor)
             self.add(self.paragraph(f"Contents {heading.level}", link))
 
-    def caption(self, style: str, caption: Caption) -> Xml:
+    def caption(self, style: str, caption: Caption, held: bool = False) -> Xml:
         number = _field(f"SEQ {caption.kind} \\* ARABIC", caption.number)
-        return self.paragraph(style, _run(f"{caption.word} "), number, _run(f"\u2003{caption.title}"))
+        return self.paragraph(style, _run(f"{caption.word} "), number, _run(f"\u2003{caption.title}"), held=held)
 
-    def row(self, grid: Grid, line: GridRow, head: bool = False) -> Xml:
+    def row(self, grid: Grid, line: GridRow, held: bool, head: bool = False) -> Xml:
         if line.weight == HEADING:
-            label = self.paragraph("Table Text Bold", _run(line.cells[0]))
+            label = self.paragraph("Table Text Bold", _run(line.cells[0]), held=held)
             cells = [_cell(sum(grid.widths), label, fill=looks.BAND_FILL, span=len(line.cells))]
         else:
             styles = (
@@ -176,23 +177,24 @@ class _Writer:
                 for x, numeric in enumerate(grid.numeric)
             )
             cells = [
-                _cell(width, self.paragraph(style, _run(text)), fill=looks.HEAD_FILL if head else "")
+                _cell(width, self.paragraph(style, _run(text), held=held), fill=looks.HEAD_FILL if head else "")
                 for width, style, text in zip(grid.widths, styles, line.cells, strict=True)
             ]
-        return tag("w:tr", tag("w:trPr", tag("w:cantSplit"), tag("w:tblHeader") if head else ""), *cells)
+        whole = () if grid.is_tall(line.cells) else (tag("w:cantSplit"), tag("w:tblHeader") if head else "")
+        return tag("w:tr", tag("w:trPr", *whole), *cells)
 
-    def tabulation(self, block: Tabulation) -> None:
+    def tabulation(self, block: Tabulation, noted: bool) -> None:
         rules = [tag(f"w:{side}", w__val="single", w__sz=4, w__color=looks.RULE) for side in ("bottom", "insideH")]
         for part, grid in enumerate(block.grids):
             if block.caption and part:
                 self.add(self.paragraph("Caption", _run(block.caption.continued)))
             elif block.caption:
                 self.add(self.caption("Caption", block.caption))
-            rows = [
-                self.row(grid, GridRow(grid.heads, 0, "total"), True),
-                *(self.row(grid, each) for each in grid.rows),
-            ]
-            self.add(_table(grid.widths, rules, rows), self.paragraph("Table Gap"))
+            held = noted and grid is block.grids[-1]
+            starts = {*grid.page_starts, *(() if held else [len(grid.rows)])}
+            head = self.row(grid, GridRow(grid.heads, 0, "total"), held=True, head=True)
+            rows = (self.row(grid, line, held=below not in starts) for below, line in enumerate(grid.rows, 1))
+            self.add(_table(grid.widths, rules, [head, *rows]), self.paragraph("Table Gap", held=held))
 
     def key_figures(self, block: KeyFigures) -> None:
         width = PAGE_WIDTH / len(block.figures)
@@ -209,7 +211,7 @@ class _Writer:
         shape = run.add_picture(io.BytesIO(image.content), *map(Pt, size))
         shape._inline.docPr.set("descr", description)
 
-    def block(self, block: Block, new_page: bool) -> None:
+    def block(self, block: Block, new_page: bool, held: bool) -> None:
         if new_page and not isinstance(block, Heading):
             self.add(self.paragraph("Table Gap", new_page=True))
         match block:
@@ -219,9 +221,11 @@ class _Writer:
                 runs = (start, _run(block.text), tag("w:bookmarkEnd", w__id=number))
                 self.add(self.paragraph(f"Heading {block.level}", *runs, new_page=new_page))
             case Paragraph():
-                self.add(self.paragraph(looks.PARAGRAPHS[block.style], *(_run(*span) for span in block.runs)))
+                self.add(
+                    self.paragraph(looks.PARAGRAPHS[block.style], *(_run(*span) for span in block.runs), held=held)
+                )
             case Tabulation():
-                self.tabulation(block)
+                self.tabulation(block, held)
             case KeyFigures():
                 self.key_figures(block)
             case Illustration(caption=Caption() as caption):
@@ -231,11 +235,11 @@ class _Writer:
                 self.picture("Picture", block.image, block.size, "")
             case Figure():
                 self.add(self.paragraph("Figure", tag("w:r", add_chart(self.file.part, block))))
-                self.add(self.caption("Figure Caption", block.caption))
+                self.add(self.caption("Figure Caption", block.caption, held))
 
     def body(self) -> None:
-        for block, new_page in self.document.paged:
-            self.block(block, new_page)
+        for placed in self.document.paged:
+            self.block(*placed)
 
 
 def docx_of(document: Document) -> bytes:

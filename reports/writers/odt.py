@@ -149,15 +149,15 @@ def _row(grid: Grid, line: GridRow, cell: str = "cell") -> Xml:
             tag("table:table-cell", _paragraph(look, words(text)), table__style_name=cell)
             for look, text in zip(names, line.cells, strict=True)
         ]
-    return tag("table:table-row", *cells, table__style_name="row")
+    return tag("table:table-row", *cells, table__style_name=None if grid.is_tall(line.cells) else "row")
 
 
-def _prose(block: Paragraph) -> Xml:
+def _prose(block: Paragraph, held: bool) -> Xml:
     runs = (
         tag("text:span", words(span.text), text__style_name=_STRONG) if span.bold else words(span.text)
         for span in block.runs
     )
-    text = _paragraph(looks.PARAGRAPHS[block.style], *runs)
+    text = _paragraph("introduction" if held else looks.PARAGRAPHS[block.style], *runs)
     return tag("text:list", tag("text:list-item", text), text__style_name="Bullets") if block.style == "item" else text
 
 
@@ -171,13 +171,22 @@ class _Body:
         self.files: dict[str, bytes] = {}
         self.numbers = count(1)
 
-    def table(self, widths: list[float], *rows: Xml) -> Xml:
+    def table(self, widths: list[float], *rows: Xml, whole: bool = True, held: bool = False) -> Xml:
+        """A `whole` table stays on one page, and a `held` one on the page of what follows."""
         name, columns = f"Table{next(self.numbers)}", []
+        layout = tag(
+            "style:table-properties",
+            style__width=f"{PAGE_WIDTH}pt",
+            table__align="left",
+            style__may_break_between_rows="false" if whole else None,
+            fo__keep_with_next="always" if held else None,
+        )
+        self.styles.append(style(name, "table", layout))
         for x, width in enumerate(widths):
             properties = tag("style:table-column-properties", style__column_width=f"{width:.1f}pt")
             self.styles.append(style(f"{name}.{x}", "table-column", properties))
             columns.append(tag("table:table-column", table__style_name=f"{name}.{x}"))
-        return tag("table:table", *columns, *rows, table__name=name, table__style_name="table")
+        return tag("table:table", *columns, *rows, table__name=name, table__style_name=name)
 
     def frame(self, image: Image, size: tuple[float, float], description: str) -> Xml:
         self.files[f"Pictures/{image.name}"] = image.content
@@ -206,13 +215,15 @@ class _Body:
         yield _paragraph("Contents Heading", document.contents_title)
         yield _contents(document)
 
-    def tabulation(self, block: Tabulation) -> Iterator[Xml]:
+    def tabulation(self, block: Tabulation, noted: bool) -> Iterator[Xml]:
         for part, grid in enumerate(block.grids):
             if block.caption:
                 yield _paragraph("Caption", block.caption.continued) if part else _caption("Caption", block.caption)
-            head = tag("table:table-header-rows", _row(grid, GridRow(grid.heads, 0, "total"), "head"))
-            yield self.table(grid.widths, head, *(_row(grid, line) for line in grid.rows))
-            yield _paragraph("Table Gap")
+            head = _row(grid, GridRow(grid.heads, 0, "total"), "head")
+            head = head if grid.is_tall(grid.heads) else tag("table:table-header-rows", head)
+            rows, held = (_row(grid, line) for line in grid.rows), noted and grid is block.grids[-1] and grid.is_short
+            yield self.table(grid.widths, head, *rows, whole=grid.is_short, held=held)
+            yield _paragraph("gap" if held else "Table Gap")
 
     def key_figures(self, block: KeyFigures) -> Iterator[Xml]:
         cells = (
@@ -230,7 +241,7 @@ class _Body:
         else:
             yield _paragraph("Picture", self.frame(image, size, ""))
 
-    def block(self, block: Block, new_page: bool) -> Iterator[Xml]:
+    def block(self, block: Block, new_page: bool, held: bool) -> Iterator[Xml]:
         if new_page and not isinstance(block, Heading):
             yield _paragraph("break")
         match block:
@@ -239,9 +250,9 @@ class _Body:
                 mark = tag("text:bookmark", text__name=block.anchor)
                 yield tag("text:h", mark, block.text, text__style_name=name, text__outline_level=block.level)
             case Paragraph():
-                yield _prose(block)
+                yield _prose(block, held)
             case Tabulation():
-                yield from self.tabulation(block)
+                yield from self.tabulation(block, held)
             case KeyFigures():
                 yield from self.key_figures(block)
             case Illustration():
@@ -251,7 +262,7 @@ class _Body:
                 yield from self.figure(Image(png, "png", round(width), round(height)), (width, height), block.caption)
 
     def text(self) -> Xml:
-        blocks = (markup for block, new_page in self.document.paged for markup in self.block(block, new_page))
+        blocks = (markup for placed in self.document.paged for markup in self.block(*placed))
         return tag("office:body", tag("office:text", *self.front(), *blocks))
 
 
@@ -260,7 +271,9 @@ def _automatic_styles() -> Iterator[Xml]:
     yield style("break", "paragraph", new_page, style__parent_style_name=_id("Table Gap"))
     for level in (1, 2, 3):
         yield style(f"first{level}", "paragraph", new_page, style__parent_style_name=_id(f"Heading {level}"))
-    yield style("table", "table", tag("style:table-properties", style__width=f"{PAGE_WIDTH}pt", table__align="left"))
+    held = tag("style:paragraph-properties", fo__keep_with_next="always")
+    yield style("introduction", "paragraph", held, style__parent_style_name=_id("Body Text"))
+    yield style("gap", "paragraph", held, style__parent_style_name=_id("Table Gap"))
     yield style("row", "table-row", tag("style:table-row-properties", fo__keep_together="always"))
     for name, fill in (("cell", None), ("head", looks.HEAD_FILL), ("band", looks.BAND_FILL)):
         properties = tag(

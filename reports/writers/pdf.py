@@ -58,12 +58,18 @@ def _pages(
     return output if isinstance(output, list) else [output]
 
 
+def _grid(grid: grids.Grid) -> dict[str, Any]:
+    rows = [[*row, grid.is_tall(row.cells)] for row in grid.rows]
+    paging = {"short": grid.is_short, "starts": grid.page_starts, "repeat": not grid.is_tall(grid.heads)}
+    return grid._asdict() | paging | {"rows": rows}
+
+
 def _block(block: Block) -> list[Any]:
     match block:
         case Heading():
             return ["heading", block.level, block.text]
         case Tabulation(caption=caption):
-            return ["table", caption and caption.text, caption and caption.continued, block.grids]
+            return ["table", caption and caption.text, caption and caption.continued, list(map(_grid, block.grids))]
         case Figure():
             return ["figure", block.caption.text, drawing_of(block.chart, block.height)]
         case Illustration(caption=caption):

@@ -4,12 +4,14 @@ import math
 from dataclasses import dataclass, replace
 from itertools import accumulate, pairwise
 
+from factors.sheets.writing import text_width
 from factors.text import Text, printable
 from factors.years import ROC_OFFSET, year_label
 from reports.charts import BARS, COLUMNS, LINE, LINES, PIE, RANKING, STACK, WEDGES, Chart, Series, axis_unit
 
 WIDTH, HEIGHT = 440.0, 210.0
 _MOST_LABELS, _MOST_FIGURES, _MOST_MARKERS = 12, 16, 25
+_LONGEST_LINE = 42
 
 
 def _between(values: list[float | None]) -> list[float | None]:
@@ -92,7 +94,9 @@ class Plot:
 def _height(chart: Chart) -> float:
     count, legend = len(chart.labels), 13 * (len(chart.series) // 4)
     if chart.kind in (RANKING, BARS):
-        return min(600, (16 if chart.kind == RANKING else 43 + legend) + count * (20 if count <= _MOST_LABELS else 13))
+        wraps = any(text_width(str(label)) > _LONGEST_LINE for label in chart.labels)
+        row = 13 if count > _MOST_LABELS else 20 if wraps else 17
+        return min(600, (16 if chart.kind == RANKING else 43 + legend) + count * row)
     return {PIE: max(150, 14 * count), WEDGES: 250 + legend}.get(chart.kind, HEIGHT + legend)
 
 

@@ -59,27 +59,27 @@
   }),
 ))
 
-#let tabulate(heads, widths, numeric, rows) = {
+// Lets a line break inside a word that would not fit on one.
+#let loosened(word) = word.text.clusters().join(h(0pt))
+
+#let tabulate((heads, widths, numeric, rows, starts, repeat)) = {
   set text(size: data.font_size * 1pt)
   set par(justify: false, leading: 0.5em)
-  let long = rows.any(row => row.at(0).any(cell => cell.len() > 900))
-  let count = rows.len()
-  let short = count <= 18 and rows.all(row => row.at(0).all(cell => cell.len() < 150))
-  let starts = if short or count < 5 { (0, count) } else {
-    (0, ..range(3, count - 1).filter(y => rows.at(y - 1).at(2) != "heading"), count)
-  }
+  show regex("[A-Za-z0-9]{23,}"): loosened
   table(
     columns: (..widths.map(width => width * 1pt), 0pt),
     align: (x, y) => (if numeric.at(x, default: false) { right } else { left }) + horizon,
     inset: (x: data.padding * 1pt, y: 4.5pt),
     fill: (x, y) => if y == 0 { rgb("#e6efea") },
     stroke: (x, y) => (bottom: 0.4pt + rgb("#c9cec8")),
-    table.header(..heads.map(bold), none),
+    ..if repeat { (table.header(..heads.map(bold), none),) } else {
+      (..heads, "").map(head => table.cell(breakable: true, bold(head)))
+    },
     // A column without width holds the first and the last rows together, so that none stands alone on a page.
-    ..starts.windows(2).map(((y, next)) => {
-      table.cell(x: widths.len(), y: y + 1, rowspan: next - y, breakable: long, inset: 0pt, none)
+    ..(0, ..starts, rows.len()).windows(2).map(((y, next)) => {
+      table.cell(x: widths.len(), y: y + 1, rowspan: next - y, breakable: rows.at(y).last(), inset: 0pt, none)
     }),
-    ..for (cells, depth, weight) in rows {
+    ..for (cells, depth, weight, tall) in rows {
       if weight == "heading" {
         (table.cell(colspan: widths.len(), fill: rgb("#f3f6f3"), bold(cells.at(0))),)
         continue
@@ -87,7 +87,7 @@
       cells.enumerate().map(((x, cell)) => {
         let body = if weight == "" { cell } else { bold(cell) }
         if x == 0 and depth > 0 { body = pad(left: depth * data.indent * 1pt, body) }
-        table.cell(breakable: cell.len() > 900, body)
+        table.cell(breakable: tall, body)
       })
     },
   )
@@ -113,7 +113,10 @@
   show heading.where(level: 1): it => block(above: 30pt, below: 16pt, sticky: true, text(size: 17pt, bold(it.body, fill: accent)))
   show heading.where(level: 2): it => block(above: 20pt, below: 12pt, sticky: true, text(size: 12.5pt, bold(it.body)))
   show heading.where(level: 3): it => block(above: 16pt, below: 11pt, sticky: true, text(size: 11pt, bold(it.body, fill: accent)))
-  show outline.entry.where(level: 1): set block(above: 1.1em)
+  show outline.entry: set text(size: 10.5pt)
+  show outline.entry: set block(above: 7pt)
+  show outline.entry.where(level: 1): set block(above: 10pt)
+  show regex("[A-Za-z0-9]{70,}"): loosened
 
   align(center, {
     v(2fr)
@@ -146,7 +149,9 @@
         if caption != none {
           block(above: 16pt, below: 7pt, sticky: true, text(size: 9.5pt, bold(if part == 0 { caption } else { continued })))
         }
-        block(above: if caption == none { 12pt } else { 7pt }, below: if next == "note" { 7pt } else { 16pt }, tabulate(..each))
+        let noted = next == "note" and part == grids.len() - 1
+        let above = if caption == none { 12pt } else { 7pt }
+        block(above: above, below: if noted { 7pt } else { 16pt }, sticky: noted and each.short, tabulate(each))
       }
     } else if kind == "figure" {
       let (caption, drawing) = rest

@@ -154,6 +154,27 @@ def test_no_column_is_left_alone(count):
     assert all(sum(grid.widths) == pytest.approx(PAGE_WIDTH) for grid in grids)
 
 
+def test_a_short_table_stays_whole_and_a_long_one_leaves_no_row_alone():
+    table = Table("", "", [Column("a")])
+    for n in range(10):
+        table.add(n, Cell(1.0))
+    assert grids_of(table)[0].page_starts == []
+    for n in range(10, 40):
+        table.add(n, Cell(1.0), weight="heading" if n == 20 else "")
+    assert grids_of(table)[0].page_starts == [*range(3, 21), *range(22, 39)]
+
+
+def test_a_table_with_very_long_cells_loses_nothing_off_the_page():
+    document = blank()
+    document.write("\n".join("\t".join([letter * 400] * 8) for letter in "甲乙丙"))
+    pages = pypdf.PdfReader(io.BytesIO(DOCUMENTS["pdf"](document))).pages[2:]
+    heights = []
+    for page in pages:
+        page.extract_text(visitor_operand_before=lambda op, _args, cm, _tm: op == b"TJ" and heights.append(cm[5]))
+    assert min(heights) > 20
+    assert ["".join(page.extract_text() for page in pages).count(letter) for letter in "甲乙丙"] == [3200] * 3
+
+
 def test_a_column_keeps_one_number_of_decimals():
     table = Table("", "", [Column("a"), Column("b"), Column("c")])
     table.add("line", Cell(1.23456, Style.LINE), Cell(1.23456, Style.LINE), Cell(5.0, Style.WHOLE))
