@@ -22,6 +22,27 @@ GROUPS = {
 }
 """What the total is made of."""
 
+SIX_SECTORS = {
+    "energy": Text("能源", "Energy"),
+    "manufacturing": Text("製造", "Manufacturing"),
+    "buildings": Text("住商", "Residential and commercial"),
+    "transport": Text("運輸", "Transport"),
+    "agriculture": Text("農業", "Agriculture"),
+    "environment": Text("環境", "Environment"),
+}
+"""The sectors of the Climate Change Response Act."""
+
+ACT_SECTOR_OF = {
+    "industry": "manufacturing",
+    "process": "manufacturing",
+    "residential_commercial": "buildings",
+    "transport": "transport",
+    "farm_energy": "agriculture",
+    "agriculture": "agriculture",
+    "waste": "environment",
+}
+"""No group counts in the Act's energy sector, which holds the measures on supply: electricity counts where it is used."""
+
 FOREST, POWER, BIOGENIC, AVOIDED = "forest", "power_generation", "biogenic_co2", "avoided"
 APART = {
     FOREST: SECTORS["forest"],

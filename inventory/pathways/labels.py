@@ -97,14 +97,14 @@ def what_it_does(measure: Measure) -> Text:
         return NOTHING
     size = Text.of(f"{plain(measure.size or 0)}%")
     if measure.unit != PER_CENT:
-        size = Text("每年 {n} {unit}", "{n} {unit} a year").format(
+        size = Text("{n} {unit}／年", "{n} {unit} a year").format(
             n=plain(measure.size or 0), unit=unit_label(measure.unit)
         )
     year = measure.last_year
     new, _slash, old = measure.ratio_unit.partition("/")
     return _SENTENCES[measure.kind].format(
         by=Text(f"至 {year - ROC_OFFSET} 年，", f" by {year}") if year else NOTHING,
-        sources=sources_label(measure.sources),
+        sources=Text("」、「", "”, “").join(activity_of(each).label for each in measure.sources),
         size=size,
         to=activity_of(measure.destination).label if measure.destination else NOTHING,
         ratio=plain(measure.ratio or 0),

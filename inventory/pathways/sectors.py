@@ -1,26 +1,11 @@
 """The six sectors of the Climate Change Response Act, by which a county's plan and its reports are ordered."""
 
 from factors.text import Text, fold
+from inventory.methods.groups import ACT_SECTOR_OF
+from inventory.methods.groups import SIX_SECTORS as SIX_SECTORS
 
-SIX_SECTORS = {
-    "energy": Text("能源", "Energy"),
-    "manufacturing": Text("製造", "Manufacturing"),
-    "buildings": Text("住商", "Residential and commercial"),
-    "transport": Text("運輸", "Transport"),
-    "agriculture": Text("農業", "Agriculture"),
-    "environment": Text("環境", "Environment"),
-}
 NO_SECTOR = Text("未分部門", "No sector yet")
 
-_OF_GROUP = {
-    "industry": "manufacturing",
-    "process": "manufacturing",
-    "residential_commercial": "buildings",
-    "transport": "transport",
-    "farm_energy": "agriculture",
-    "agriculture": "agriculture",
-    "waste": "environment",
-}
 _OTHER_NAMES = {
     "manufacturing": ("製造業", "工業", "工業製程", "industry"),
     "buildings": ("住宅", "商業", "服務業", "住宅及住商", "住宅及商業"),
@@ -34,11 +19,8 @@ _BY_NAME = {
 
 
 def sector_of_group(group: str) -> str:
-    """The sector in which a group of the inventory counts.
-
-    None counts in "energy", which holds the measures on supply: electricity is counted where it is used.
-    """
-    return _OF_GROUP.get(group, "")
+    """The sector in which a group of the inventory counts. Blank for a place outside the total."""
+    return ACT_SECTOR_OF.get(group, "")
 
 
 def sector_named(name: str) -> str:

@@ -50,10 +50,10 @@ def _what_there_is(measure: Measure, start: CountyStart) -> list[Text]:
     units = {each.unit for each in streams}
     if len(units) > 1 or not (unit := units.pop()):
         return [
-            Text("{year}此排放源排放 {tonnes} 公噸 CO₂e。", "In {year} it emitted {tonnes} t CO₂e.").format(**about)
+            Text("此排放源 {year} 排放 {tonnes} 公噸 CO₂e。", "In {year} it emitted {tonnes} t CO₂e.").format(**about)
         ]
     there = Text(
-        "{year}此排放源為 {amount} {unit}，排放 {tonnes} 公噸 CO₂e。",
+        "此排放源 {year} 的活動量為 {amount} {unit}，排放 {tonnes} 公噸 CO₂e。",
         "In {year} it was {amount} {unit}, and emitted {tonnes} t CO₂e.",
     )
     return [there.format(**about, amount=fixed(sum(each.activity for each in streams), 0), unit=unit_label(unit))]

@@ -6,10 +6,12 @@ from django.utils.translation import gettext as _
 
 from factors.text import Text
 from factors.years import year_label
+from inventory.checks.rules.gwp_mismatch import mismatch
 from inventory.compilation import Compilation
-from inventory.engine.figures import Figures, add, change
+from inventory.engine.catalogue import Catalogue
+from inventory.engine.figures import Figures, change
 from inventory.engine.selection import TOTAL, Selection
-from inventory.pathways.sectors import SIX_SECTORS, sector_label, sector_of_group
+from inventory.pathways.sectors import SIX_SECTORS, sector_of_group
 from reports.tables.table import Cell, Column, Style, Table, share, tonnes
 from reports.tables.totals import in_tonnes
 
@@ -20,16 +22,19 @@ _NOTE = Text(
 
 
 def groups_by_sector(figures: Figures) -> dict[str, list[str]]:
-    """The inventory's groups under each sector. A blank sector takes any that the Act's six do not."""
-    found: dict[str, list[str]] = {code: [] for code in SIX_SECTORS}
-    for group in figures.catalogue.groups:
-        found.setdefault(sector_of_group(group), []).append(group)
-    return found
+    return {code: [each for each in figures.catalogue.groups if sector_of_group(each) == code] for code in SIX_SECTORS}
 
 
 def sector_tonnes(figures: Figures) -> dict[str, float | None]:
-    by_place = figures.by_place()
-    return {code: add(map(by_place.get, groups)) for code, groups in groups_by_sector(figures).items()}
+    return {code: figures.sum(Selection(act_sector=code)) for code in SIX_SECTORS}
+
+
+def _group_label(group: str, catalogue: Catalogue) -> Text:
+    """A group's name, told apart from that of the sector above it."""
+    label = catalogue.groups[group]
+    if catalogue.sector_of(group) == "energy":
+        return Text("{name}（能源使用）", "{name} (energy use)").format(name=label)
+    return Text("{name}（非能源）", "{name} (other than energy)").format(name=label) if group in SIX_SECTORS else label
 
 
 def by_six_sectors(compilation: Compilation) -> Table:
@@ -41,27 +46,18 @@ def by_six_sectors(compilation: Compilation) -> Table:
         columns += [in_tonnes(since), Column(str(Text("較基準年增減", "Change")))]
     table = Table(str(Text("六大部門排放量", "Emissions by the Act's six sectors")), _("Sector"), columns)
 
-    def row(label: object, now: Cell, then: Cell, depth: int = 0, weight: str = "") -> None:
+    def row(label: object, selection: Selection, depth: int = 0, weight: str = "") -> None:
+        now = tonnes(figures, selection)
         cells = [now, share(now, figures.total)]
         if base:
-            known = isinstance(now.value, float) and isinstance(then.value, float)
-            cells += [
-                then,
-                Cell(change(float(now.value or 0), float(then.value or 0)) if known else None, Style.CHANGE),
-            ]
+            moved = change(figures.sum(selection), base.sum(selection))
+            cells += [replace(tonnes(base, selection), year=base_year), Cell(moved, Style.CHANGE)]
         table.add(label, *cells, depth=depth, weight=weight)
 
-    def selected(selection: Selection) -> tuple[Cell, Cell]:
-        return tonnes(figures, selection), replace(tonnes(base or figures, selection), year=base_year)
-
-    now, then = sector_tonnes(figures), sector_tonnes(base or figures)
     for code, groups in groups_by_sector(figures).items():
-        if len(groups) == 1:
-            row(sector_label(code), *selected(Selection(groups[0])), weight="subtotal")
-            continue
-        row(sector_label(code), Cell(now[code]), Cell(then.get(code)), weight="subtotal")
-        for group in groups:
-            row(figures.catalogue.groups[group], *selected(Selection(group)), depth=1)
-    row(_("Total"), *selected(TOTAL), weight="total")
-    table.notes.append(str(_NOTE))
+        row(SIX_SECTORS[code], Selection(act_sector=code), weight="subtotal")
+        for group in groups if len(groups) > 1 else ():
+            row(_group_label(group, figures.catalogue), Selection(group), depth=1)
+    row(_("Total"), TOTAL, weight="total")
+    table.notes += [str(note) for note in (_NOTE, base and mismatch(base, base_year)) if note]
     return table

@@ -12,8 +12,8 @@ from tanpan.accounts.models import User
 _MADE_UP = "示例：僅供說明操作，不是苗栗縣政府的政策，數字皆為虛構。"
 _TARGETS = {2030: 30, 2035: 40, 2050: 100}
 _FIRST_YEAR, _LAST_YEAR = 2024, 2030
-_REPORTED_YEARS = (2024, 2025, 2026)
-"""The last has a target and a budget, and no result yet."""
+_REPORTED_YEARS = (2024, 2025)
+"""The later years have a target and a budget, and no result yet."""
 _SPENT = 0.9
 _LARGER = 1.5
 
@@ -81,7 +81,7 @@ def _years(measure: Measure, step: float, results: tuple[float, ...]) -> list[Me
             budget=budget,
             spending=round(budget * _SPENT) if year in reported else None,
         )
-        for year in _REPORTED_YEARS
+        for year in range(_FIRST_YEAR, _LAST_YEAR + 1)
     ]
 
 

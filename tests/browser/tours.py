@@ -38,7 +38,12 @@ READING = {
     "reports/passage": [f"{MIAOLI}report/text/profile/"],
     "reports/cover": [f"{MIAOLI}report/cover/"],
     "reports/pictures": [f"{MIAOLI}report/pictures/"],
-    "reports/plan_item": [f"{MIAOLI}targets/target/", f"{MIAOLI}targets/measure/"],
+    "reports/plan_item": [f"{MIAOLI}targets/target/"],
+    "pathways/measure": [f"{MIAOLI}targets/measure/", f"{MIAOLI}targets/measure/?id=4"],
+    "pathways/measure_years": [f"{MIAOLI}measures/years/?id=4"],
+    "pathways/results": [f"{MIAOLI}measures/results/?year=2025"],
+    "pathways/document": [f"{MIAOLI}documents/programme/", f"{MIAOLI}documents/progress/"],
+    "pathways/chapter": [f"{MIAOLI}documents/progress/text/review/"],
     "pathways/pathway": [f"{MIAOLI}pathway/?growth-industry=1&size-1=x", f"{TAIPEI}pathway/"],
     "pathways/pathway_costs": [f"{MIAOLI}pathway/costs/"],
     "pathways/pathway_comparison": [f"{MIAOLI}pathway/scenarios/"],
@@ -137,6 +142,21 @@ def entering(page, server):
     press(page, area="Energy", name="A measure", expected="1000")
     assert page.url.endswith("/targets/")
     yield "reports/targets"
+
+
+def planning(page, server):
+    visit(page, f"{MIAOLI}targets/measure/?id=4")
+    press(page, size="130", ratio="")
+    yield "pathways/measure"
+    visit(page, f"{MIAOLI}measures/results/?year=2025")
+    content = "year,name,result\n2024,住商節電（示例）,1".encode()
+    page.set_input_files("[name=file]", {"name": "r.csv", "mimeType": "text/csv", "buffer": content})
+    press(page, "main form[enctype] button")
+    yield "pathways/results_preview"
+    visit(page, f"{MIAOLI}documents/progress/text/review/?year=2025")
+    press(page, text="## A heading\nSome text")
+    press(page, "#finalise button")
+    yield "pathways/document"
 
 
 def estimating(page, server):
@@ -299,7 +319,7 @@ def administering(page, server):
 
 
 OF_THE_DEMO = {
-    "officer": (reading, entering, uploading, publishing, estimating, failing),
+    "officer": (reading, entering, uploading, publishing, planning, estimating, failing),
     "reviewer": (reviewing,),
     "steward": (stewarding,),
     "admin": (administering,),

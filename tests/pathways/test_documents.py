@@ -16,6 +16,7 @@ from inventory.pathways.services import save_items
 from reports.document.blocks import Tabulation
 from reports.pathways.documents.basis import Basis
 from reports.pathways.documents.issuing import draft_of
+from reports.pathways.documents.parts import money
 from reports.tables import build
 from tanpan.backups.writing import write_backup
 from tests.pages.forms import OpenPage
@@ -36,7 +37,9 @@ def plan(officer):
     waste = Measure(area="環境", name="垃圾減量", indicator="每人每日垃圾量", lower_is_better=True, **years)
     others = [Measure(area="宣導", name=MARKED), Measure(area="農業", name="明年才開始", first_year=2031)]
     save_items(officer.user, inventory, [Target(year=2030, reduction=30), buses, waste, *others])
-    MeasureYear.objects.create(measure=buses, year=2024, target=10, result=8, budget=200, spending=150, remark="交車延誤")
+    MeasureYear.objects.create(
+        measure=buses, year=2024, target=10, result=8, budget=200, spending=150, remark="交車延誤"
+    )
     MeasureYear.objects.create(measure=waste, year=2024, target=1.1, result=1.05, budget=50)
     MeasureYear.objects.create(measure=waste, year=2026, target=1, budget=70)
     return inventory
@@ -76,7 +79,8 @@ def test_the_programme_has_the_statutory_chapters_and_the_calculations_figures(p
     assert rows_of(document, "分年經費")["合計"] == ["70", "—", "—", "—", "—", "70"]
     projected = 0.9 * ROAD_TONNES + 1000 * GRID_2030
     said = said_in(document)
-    assert f"推估排放量為 {projected:,.0f} 公噸 CO₂e，距目標尚差 {projected - 0.7 * TOTAL:,.0f} 公噸" in said
+    assert f"119 年（2030）距目標尚差 {projected - 0.7 * TOTAL:,.0f} 公噸" in said
+    assert rows_of(document, "推估與目標的差距")["119年 (2030)"][2] == f"{projected:,.0f}"
     assert all(each in said for each in ("不是盤查結果", "尚未核定", "尚待填寫"))
 
 
@@ -87,6 +91,14 @@ def test_the_progress_report_judges_each_result_and_sums_the_money(plan):
     assert rows_of(document, "環境部門的執行成果")["垃圾減量"][2:] == ["≤ 1.1", "1.05", "已達成"]
     assert list(rows_of(document, "未達目標")) == ["電動公車"]
     assert "電動公車：交車延誤" in said_in(document)
+
+
+@pytest.mark.parametrize(
+    ("thousands", "said"),
+    [(370_000, "3 億 7,000 萬元"), (100_001.5, "1 億 1,500 元"), (820, "82 萬元"), (0, "0 元")],
+)
+def test_a_sentence_counts_money_as_officials_do(thousands, said):
+    assert money(thousands).zh == f"新臺幣 {said}"
 
 
 def test_a_report_on_an_earlier_year_quotes_no_later_inventory(plan):
@@ -154,7 +166,8 @@ def test_a_second_editors_text_and_period_are_held_back(officer, sign_in, plan):
     colleague = sign_in("officer", MIAOLI)
     mine = OpenPage(officer, progress_url("plan-chapter", "review"), "chapter")
     write_review(colleague, "Theirs")
-    assert all(each in mine.post({"text": "Mine"}).text for each in ("Someone changed this", "Theirs", "Mine"))
+    mine.post({"text": "Mine"})
+    assert all(each in mine.text for each in ("Someone changed this", "Theirs", "Mine"))
     assert document_of(plan.county, "progress", 2024, "zh-hant").texts == {"review": "Theirs"}
 
     url = plan.url("plan-document", "programme", year=2026)
@@ -196,4 +209,5 @@ def test_the_six_sectors_add_up_to_the_total(officer, miaoli):
         "Environment": of("waste"),
     }
     assert sum(filter(None, sectors.values())) == pytest.approx(figures.total)
-    assert f"{sectors['Manufacturing']:,.3f}" in officer.get(miaoli.url("results", "six-sectors")).text
+    for url in (miaoli.url("results", "six-sectors"), miaoli.url("explain", act_sector="manufacturing")):
+        assert f"{sectors['Manufacturing']:,.3f}" in officer.get(url).text

@@ -1,10 +1,14 @@
 """What both documents have: chapters with the officers' text, the county's emissions, and the projection."""
 
-from factors.numbers import fixed, percent
+from dataclasses import replace
+
+from factors.numbers import percent
+from factors.rounding import readable
 from factors.text import COMMA, NOTHING, Text
 from factors.years import ROC_OFFSET
 from inventory.engine.catalogue import TODAY
 from inventory.models import Inventory, Measure
+from inventory.pathways.core.outlook import Gap
 from inventory.pathways.labels import marked_name
 from inventory.pathways.pathway import Pathway
 from inventory.pathways.sectors import NO_SECTOR, SIX_SECTORS
@@ -17,6 +21,7 @@ from reports.pathways.documents.basis import Basis
 from reports.pathways.tables import gap_table, problem_notes
 from reports.tables import build, cautions
 from reports.tables.six_sectors import sector_tonnes
+from reports.tables.table import Table
 from reports.tables.targets import MADE_UP
 
 SECTOR, MEASURE, SUM = Text("部門", "Sector"), Text("措施", "Measure"), Text("合計", "Total")
@@ -34,7 +39,7 @@ def officers_text(document: Document, basis: Basis, code: str) -> None:
     if text := basis.stored.texts.get(code):
         document.write(text)
     elif about.needed:
-        document.say(Text("［尚待填寫：{prompt}］", "[Still to be written: {prompt}]").format(prompt=about.prompt))
+        document.say(Text("［本章文字尚待填寫］", "[This chapter's text is still to be written.]"))
 
 
 def sector_heading(code: str) -> Text:
@@ -52,8 +57,17 @@ def short_year(year: int) -> Text:
 
 
 def money(thousands: float) -> Text:
-    """Thousands of dollars, as a sentence gives them."""
-    return Text(f"新臺幣 {fixed(thousands, 0)} 千元", f"NT${fixed(thousands * 1000, 0)}")
+    """Thousands of dollars as a sentence gives them, such as 新臺幣 3 億 7,000 萬元."""
+    dollars = round(thousands * 1000)
+    hundred_millions, rest = divmod(dollars, 10**8)
+    steps = zip((hundred_millions, *divmod(rest, 10**4)), (" 億", " 萬", " "), strict=True)
+    chinese = " ".join(f"{count:,}{word}" for count, word in steps if count) or "0 "
+    return Text(f"新臺幣 {chinese}元", f"NT${dollars:,}")
+
+
+def in_round(tonnes: float) -> Text:
+    """Tonnes as a sentence gives them. The tables have every digit."""
+    return Text.of(" ").join([readable(tonnes), "CO₂e"])
 
 
 def illustrations(document: Document, basis: Basis) -> None:
@@ -68,10 +82,10 @@ def total_in_words(basis: Basis) -> Text:
             "{county}尚無 {year}或更早的完整盤查，因此本文件未列排放量。",
             "{county} has no whole inventory of {year} or earlier, so this document gives no emissions.",
         ).format(county=basis.county.label, year=year_in_prose(basis.years[-1]))
-    about = {"year": year_in_prose(compilation.year), "tonnes": fixed(compilation.figures.total or 0, 0)}
+    about = {"year": year_in_prose(compilation.year), "tonnes": in_round(compilation.figures.total or 0)}
     said = Text(
-        "{county}最近一次完整的盤查為 {year}，總排放量 {tonnes} 公噸 CO₂e",
-        "{county}'s latest whole inventory is that of {year}, with a total of {tonnes} t CO₂e",
+        "{county}最近一次完整的盤查為 {year}，總排放量為 {tonnes}",
+        "{county}'s latest whole inventory is that of {year}, with a total of {tonnes}",
     ).format(county=basis.county.label, **about)
     moved = NOTHING
     if compilation.change is not None and compilation.base_year != compilation.year:
@@ -132,35 +146,40 @@ def _assumptions(pathway: Pathway) -> Text:
         "The grid factor moves to the nation's targets, which is not the county's doing and is shown apart.",
     )
     ramp = Text(
-        "各措施自起始年起等量增加，至結束年達到預定規模後維持不變。",
-        "Each measure grows in equal steps from its first year to its last, and then holds.",
+        "各措施皆假設如期推動，自起始年起逐年等量增加，至結束年達到預定規模後維持不變。",
+        "Each measure is assumed to go as planned: it grows in equal steps from its first year to its last, and then holds.",
     )
     return Text("", " ").join([since.format(year=year_in_prose(pathway.start.year), growth=growth), grid, ramp])
 
 
-def _gap_sentences(pathway: Pathway) -> list[Text]:
-    met = Text(
-        "{year}的推估排放量為 {total} 公噸 CO₂e，低於目標 {gap} 公噸。",
-        "For {year} it gives {total} t CO₂e, which meets the target with {gap} t to spare.",
-    )
-    missed = Text(
-        "{year}的推估排放量為 {total} 公噸 CO₂e，距目標尚差 {gap} 公噸。",
-        "For {year} it gives {total} t CO₂e, which misses the target by {gap} t.",
-    )
-    return [
-        (met if gap.met else missed).format(
-            year=year_in_prose(gap.year), total=fixed(gap.total, 0), gap=fixed(abs(gap.above), 0)
-        )
-        for gap in pathway.gaps
-    ]
+def _against(gap: Gap) -> Text:
+    if not gap.met:
+        said = Text("{year}距目標尚差 {gap}", "in {year} the target is missed by {gap}")
+    elif gap.above > -0.5:
+        said = Text("{year}恰可達成目標", "in {year} the target is just met")
+    else:
+        said = Text("{year}可達成目標，並多減 {gap}", "in {year} the target is met with {gap} to spare")
+    return said.format(year=year_in_prose(gap.year), gap=readable(abs(gap.above)))
+
+
+def _gaps(pathway: Pathway) -> Table:
+    """The gap to each target, without the cumulative columns, which would not fit the page's width."""
+    table, shown = gap_table(pathway), 4
+    rows = [replace(row, cells=row.cells[:shown]) for row in table.rows]
+    note = Text("尚須減量為負值者，表示推估排放量已低於目標。", "A negative gap means that the target is met.")
+    return replace(table, columns=table.columns[:shown], rows=rows, notes=[str(note)])
 
 
 def projection(document: Document, pathway: Pathway) -> None:
     """Adds the plan's projection against the targets, with what it assumes."""
     document.say(_assumptions(pathway))
-    drawn = Text("推估的路徑如{figure}。", "{figure} shows the way there.").format(figure=document.next_figure)
-    document.say(*_gap_sentences(pathway), drawn)
+    said = Text("推估的路徑如{figure}。", "{figure} shows the projection.")
+    if pathway.gaps:
+        said = Text("依此推估，{gaps}（{figure}、{table}）。", "On this projection, {gaps} ({figure}, {table}).")
+    gaps = Text("；", "; ").join(map(_against, pathway.gaps))
+    document.say(said.format(gaps=gaps, figure=document.next_figure, table=document.next_table))
     document.figure(wedge_chart(pathway))
-    document.table(gap_table(pathway))
-    for note in (*pathway.cautions, *problem_notes(pathway)):
+    document.table(_gaps(pathway))
+    document.say(*pathway.cautions, style="note")
+    for note in problem_notes(pathway):
         document.say(note, style="note")

@@ -1,6 +1,7 @@
 """溫室氣體減量執行方案, in the six chapters that the Act's rules require."""
 
 from factors.numbers import fixed
+from factors.rounding import readable
 from factors.text import NOTHING, Text
 from inventory.engine.figures import add
 from inventory.models import Measure
@@ -20,7 +21,8 @@ def _situation(document: Document, basis: Basis) -> None:
     parts.officers_text(document, basis, "situation")
     document.section(Text("溫室氣體排放現況", "Emissions"))
     parts.emissions(document, basis)
-    if basis.compilation and (trend := CHARTS["trend"](basis.compilation)):
+    trend = CHARTS["trend"](basis.compilation) if basis.compilation else None
+    if trend and len(trend.labels) > 2:  # the table gives the base year already
         document.say(
             Text("歷年的排放量如{figure}。", "{figure} shows the years before.").format(figure=document.next_figure)
         )
@@ -35,10 +37,10 @@ def _goals(document: Document, basis: Basis) -> None:
         document.say(Text("本方案未訂定排放總量的量化目標。", "This programme sets no target for total emissions."))
     elif pathway and pathway.base is not None:
         said = Text(
-            "{county}以 {year}為基準年，該年排放 {tonnes} 公噸 CO₂e。各目標年的減量目標如{table}。",
-            "{county}'s base year is {year}, when it emitted {tonnes} t CO₂e. {table} gives its targets.",
+            "{county}以 {year}為基準年，該年排放 {tonnes}。各目標年的減量目標如{table}。",
+            "{county}'s base year is {year}, when it emitted {tonnes}. {table} gives its targets.",
         )
-        base = {"year": year_in_prose(pathway.start.base_year), "tonnes": fixed(pathway.base, 0)}
+        base = {"year": year_in_prose(pathway.start.base_year), "tonnes": parts.in_round(pathway.base)}
         document.say(said.format(county=basis.county.label, table=document.next_table, **base))
     else:
         document.say(Text("減量目標如{table}。", "{table} gives the targets.").format(table=document.next_table))
@@ -82,7 +84,9 @@ def _strategy(document: Document, basis: Basis) -> None:
     cost = (
         NOTHING
         if budget is None
-        else Text("，經費合計{money}", ", with {money} in all").format(money=parts.money(budget))
+        else Text("，各措施全程的經費合計{money}", ", with budgets of {money} over all their years").format(
+            money=parts.money(budget)
+        )
     )
     said = Text(
         "本方案共 {n} 項措施{cost}，各部門的分布如{table}。", "The programme's measures number {n}{cost} ({table})."
@@ -92,11 +96,17 @@ def _strategy(document: Document, basis: Basis) -> None:
     parts.illustrations(document, basis)
     for code, measures in basis.by_sector.items():
         document.section(parts.sector_heading(code))
+        listed = Text(
+            "本部門共 {n} 項措施，主、協辦機關及經費如{table}。", "This sector's measures number {n} ({table})."
+        )
+        document.say(listed.format(n=len(measures), table=document.next_table))
         document.table(tables.of_sector(code, measures))
         for measure in measures:
             _describe(document, measure)
     if (budgets := tables.yearly_budgets(basis)).rows:
         document.section(Text("經費編列", "Budgets"))
+        said = Text("本方案期程內各年度的預算數如{table}。", "{table} gives the budgets for this programme's years.")
+        document.say(said.format(table=document.next_table))
         document.table(budgets)
 
 
@@ -105,10 +115,10 @@ def _reductions(document: Document, basis: Basis, pathway: Pathway) -> None:
     last = min(basis.years[-1], projection.years[-1])
     shown = sorted({projection.start, *basis.years, *pathway.targets} & set(projection.years))
     said = Text(
-        "至 {year}，各措施合計推估每年減少 {measures} 公噸 CO₂e，電力係數下降另減少 {grid} 公噸（{table}）。",
-        "By {year} the measures are projected to take off {measures} t CO₂e a year, and the cleaner grid {grid} t more ({table}).",
+        "至 {year}，各措施合計推估每年減少 {measures}，電力係數下降另減少 {grid}（{table}）。",
+        "By {year} the measures are projected to take off {measures} a year, and the cleaner grid {grid} more ({table}).",
     )
-    figures = {"measures": fixed(projection.of_measures(last), 0), "grid": fixed(projection.grid[last], 0)}
+    figures = {"measures": parts.in_round(projection.of_measures(last)), "grid": readable(projection.grid[last])}
     listed = {each.pk for each in basis.measures}
     others = any(any(each.tonnes.values()) and each.measure.id not in listed for each in projection.wedges.values())
     document.say(

@@ -114,6 +114,8 @@ def yearly_budgets(basis: Basis) -> Table:
     if given:
         sums = [add(column) for column in zip(*given.values(), strict=True)]
         table.add(SUM, *(Cell(each, Style.WHOLE) for each in sums), _sum(sums), weight="total")
+    if any(None in figures for figures in given.values()):
+        table.notes.append(str(Text("「—」表示該年度未編列。", "A dash means that nothing is budgeted for that year.")))
     if others := len(budgets) - len(given):
         table.notes.append(
             str(Text("另有 {n} 項措施未分年編列。", "Measures without yearly budgets: {n}.").format(n=others))

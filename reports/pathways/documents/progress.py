@@ -1,6 +1,7 @@
 """溫室氣體減量執行方案成果報告, in the three chapters that the Act's rules require."""
 
 from factors.numbers import fixed
+from factors.rounding import readable
 from factors.text import COMMA, NOTHING, Text
 from reports.document.blocks import Document
 from reports.document.narrative import share_in_prose, year_in_prose
@@ -13,7 +14,7 @@ from reports.pathways.documents.progress_tables import Tally, tally
 def _outcomes(sums: Tally) -> Text:
     said = {
         Text("{n} 項達成年度目標", "{n} met the year's target"): sums.met,
-        Text("{n} 項未達成", "{n} missed it"): sums.missed,
+        Text("{n} 項未達年度目標", "{n} missed the year's target"): sums.missed,
         Text(
             "{n} 項因未訂目標或尚未填報而無法評量", "{n} could not be judged for lack of a target or a result"
         ): sums.unjudged,
@@ -81,6 +82,11 @@ def _results(document: Document, basis: Basis) -> None:
     document.table(tables.overview(basis.rows))
     for code, rows in tables.by_sector(basis.rows).items():
         document.section(parts.sector_heading(code))
+        said = Text(
+            "本部門共 {n} 項措施，其中 {outcomes}（{table}）。",
+            "Of this sector's measures, {n} in all, {outcomes} ({table}).",
+        )
+        document.say(said.format(n=len(rows), outcomes=_outcomes(tally(rows)), table=document.next_table))
         document.table(tables.of_sector(code, rows))
         for row in (each for each in rows if each.remark):
             document.say(NOTHING.join([parts.name_of(row.measure), Text("：", ": "), row.remark]), style="item")
@@ -103,12 +109,12 @@ def _against_the_path(basis: Basis) -> Text:
     aim = pathway.path[compilation.year]
     gap = pathway.actual[compilation.year] - aim
     return Text(
-        "依基準年至目標年的直線路徑，{year}的排放量應為 {aim} 公噸 CO₂e；盤查結果{side}該路徑 {gap} 公噸。",
-        "The straight path from the base year to the targets allows {aim} t CO₂e in {year}. The inventory is {gap} t {side} it.",
+        "依基準年至目標年的直線路徑，{year}的排放量應降至 {aim}；盤查結果{side}該路徑 {gap}。",
+        "The straight path from the base year to the targets allows {aim} in {year}. The inventory is {gap} {side} it.",
     ).format(
         year=year_in_prose(compilation.year),
-        aim=fixed(aim, 0),
-        gap=fixed(abs(gap), 0),
+        aim=parts.in_round(aim),
+        gap=readable(abs(gap)),
         side=Text("高於", "above") if gap > 0 else Text("低於", "below"),
     )
 
