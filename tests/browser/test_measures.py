@@ -68,5 +68,10 @@ def test_from_adding_a_measure_to_the_progress_report(open_as, tmp_path):
     page.get_by_role("button", name="定稿").click()
     expect(page.locator("#versions")).to_contain_text("第 1 版", timeout=60_000)
     text = text_in("pdf", downloaded(page, page.locator("#versions").get_by_role("link", name="下載 .pdf")))
-    for part in ("柴油公車電動化公共運輸處新增電動公車（輛）108未達成", "61,00076.25%", "兩輛延至次年交車", "將提前辦理採購"):
+    for part in (
+        "柴油公車電動化公共運輸處新增電動公車（輛）108未達成",
+        "61,00076.25%",
+        "兩輛延至次年交車",
+        "將提前辦理採購",
+    ):
         assert part in text

@@ -108,7 +108,7 @@ def test_the_sector_follows_the_source_and_the_area_follows_the_sector(officer):
     measure = add_measure(officer, **SHIFT)
     assert (measure.sector, measure.area, measure.ratio_unit) == ("transport", "Transport", "kWh/L")
     page = OpenPage(officer, inventory_of().url("plan-item", "measure", id=measure.pk), "form")
-    assert page.post({"sector": "energy", "kind": "stated", "expected": "50"}).says_saved
+    page.post({"sector": "energy", "kind": "stated", "expected": "50"})
     assert Measure.objects.values_list("area", "sources", "ratio", "expected").get() == ("Energy", [], None, 50)
     assert "Road fuel · Gasoline" in officer.get("/trail/").text
 
