@@ -142,7 +142,7 @@ class Reminder(NamedTuple):
 
 
 def reminders(inventories: Iterable[Inventory], today: date) -> list[Reminder]:
-    """One for each of these inventories' counties that has not finalised its report on last year.
+    """One for each of these inventories' counties that has not finalised its Chinese report on last year.
 
     A county that had measures by then is reminded all year. Any other may write its report elsewhere, and is
     reminded only from July until the day.
@@ -151,8 +151,8 @@ def reminders(inventories: Iterable[Inventory], today: date) -> list[Reminder]:
     if not latest:
         return []
     due = due_date(year)
-    done = PlanFile.objects.filter(document__kind=PROGRESS, document__year=year, document__county__in=latest)
-    counties = latest.keys() - set(done.values_list("document__county", flat=True))
+    reports = PlanDocument.objects.filter(county__in=latest, kind=PROGRESS, year=year, language="zh-hant")
+    counties = latest.keys() - set(reports.exclude(files=None).values_list("county", flat=True))
     if not date(today.year, REMINDED_FROM_MONTH, 1) <= today <= due:
         begun = Measure.objects.filter(Q(first_year=None) | Q(first_year__lte=year), county__in=latest)
         counties &= set(begun.values_list("county", flat=True))

@@ -8,7 +8,7 @@ from typing import Any
 from django import forms
 
 from factors.merging_form import MergingForm
-from factors.numbers import narrow, parse_percent
+from factors.numbers import narrow, parse_percent, plain
 from factors.parsed_field import ParsedField
 from factors.text import Refusal, Text, tidy
 from factors.years import parse_year
@@ -46,6 +46,7 @@ _MISSING = {
     "ratio": Text("請填替代比例；系統不預設這個數值。", "Give the ratio. There is no default for it."),
     "last_year": Text("請填達到這個規模的年度。", "Give the year by which it reaches this size."),
 }
+_OVER_ALL = Text("{size}% 超過現有的量，比例最多為 100%。", "{size}% is more than there is. A share is at most 100%.")
 
 
 def as_input(name: str, value: Any) -> Any:
@@ -155,6 +156,9 @@ class MeasureForm(ItemForm):
         for name, message in _MISSING.items():
             if name not in self.errors and name not in unused_by(kind) and cleaned[name] in (None, []):
                 self.add_error(name, str(message))
+        is_share = "unit" not in self.errors and cleaned["unit"] in (None, PER_CENT)
+        if is_share and (size := cleaned.get("size") or 0) > 100:
+            self.add_error("size", str(_OVER_ALL.format(size=plain(size))))
         if self.effect_is_valid and kind == Measure.Kind.SHIFT:
             self._clean_ratio_unit()
         if self.effect_is_valid:

@@ -31,7 +31,7 @@ CHAPTERS = {
         "goals": Chapter(
             Text("方案目標", "Goals"),
             Text(
-                "質性目標與訂定的理由。量化目標由「減量目標與措施」帶入。",
+                "質性目標與訂定的理由。量化目標由「目標與措施」帶入。",
                 "Goals in words, and the reasons for them. The targets come from Targets and measures.",
             ),
         ),

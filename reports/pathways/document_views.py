@@ -79,6 +79,7 @@ def document(request: HttpRequest, inventory: Inventory, document: str) -> HttpR
         "name": name_of(stored),
         "error": error,
         "years": _other_years(stored),
+        "first_years": years_around(stored.year),
         "last_year": years_of(stored)[-1],
         "due": day_in_words(due_date(stored.year)),
         "languages": settings.LANGUAGES,
