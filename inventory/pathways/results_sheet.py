@@ -96,7 +96,7 @@ def _measure_named(record: dict[str, str], measures: dict[str, list[Measure]]) -
         named = [each for each in named if fold(each.area) == fold(record.get("area", ""))]
         if not named:
             several = Text(
-                "有多項措施叫{name}，請在「面向」欄指明。", "Several measures are called {name}. Give its area."
+                "有多項措施名稱同為{name}，請在「面向」欄指明。", "Several measures are called {name}. Give its area."
             )
             raise Refusal(several, name=quoted(record["name"]))
     if not named:

@@ -20,7 +20,7 @@ _HEADINGS = {fold(spelling): name for name, label in MEASURE_FIELDS.items() for 
 _HEADINGS |= {fold("主(協)辦機關"): "agency", fold("措施"): "name"}
 _FIGURES = ("central_budget", "county_budget", "expected", "achieved", "size")
 _UNUSED = Text(
-    "減量方式為「{kind}」的措施不使用這一欄。請清空它，或更改減量方式。",
+    "減量方式為「{kind}」的措施不使用這一欄。請將此欄留白，或更改減量方式。",
     "A measure of the kind “{kind}” does not use this column. Clear it, or change how the measure reduces.",
 )
 

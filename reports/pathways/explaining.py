@@ -167,13 +167,13 @@ class Explaining:
         year, start, grid = self.year, self.projection.start, self.pathway.start.start.grid
         words = [
             Text(
-                "基線減去依電力係數路徑重算的基線。這部分不是本縣市所能掌握的，因此單獨列出。",
+                "基線減去依電力係數路徑重算的基線。此部分非屬地方權責，另行列示。",
                 "It is the baseline less the baseline at the grid's path. The county does not control it, so it stands apart.",
             )
         ]
         if grid:
             factors = Text(
-                "電力排碳係數在 {start} 為 {then}，{year} 為 {now} 公斤 CO₂e/度。自訂係數的項目依相同比例變動。",
+                "電力排碳係數在 {start} 為 {then}，{year} 為 {now} 公斤 CO₂e/度。自填係數的項目依相同比例變動。",
                 "The grid factor is {then} in {start} and {now} kg CO₂e/kWh in {year}. An entry with a factor of its own moves in proportion.",
             )
             then, now = (plain(round(grid[each], 6)) for each in (start, year))
@@ -276,7 +276,7 @@ class Explaining:
         year = self.year
         words.append(
             Text(
-                "本措施與其他措施作用於相同的排放源。各措施未實施與實施後的差額，依大小等比例調整，使合計恰等於共同的減量。",
+                "本措施與其他措施涉及相同的排放源。各措施未實施與實施後的差額，依大小等比例調整，使合計恰等於共同的減量。",
                 "It shares its sources with other measures. Each one's difference, without it and with it, is scaled by its size so that they add up to what they reduce together.",
             )
         )

@@ -18,7 +18,7 @@ def test_switching_or_resizing_a_measure_redraws_the_chart(open_as):
 
     solar.get_by_role("checkbox").check()
     solar.get_by_role("textbox").fill("120")
-    expect(solar.get_by_role("alert")).to_contain_text("120% 超過現有的量")
+    expect(solar.get_by_role("alert")).to_contain_text("120% 超過現有數量")
     solar.get_by_role("slider").fill("80")
     expect(title).to_contain_text("139年 (2050) 未達目標")
     expect(solar.get_by_role("textbox")).to_have_value("80")

@@ -31,7 +31,7 @@ def check_measure(measure: Measure, start: Start | None = None) -> None:
     if isinstance(effect, Stated):
         return
     if not effect.sources:
-        raise Refusal(Text("請選擇措施作用的排放源。", "Choose the source that the measure acts on."))
+        raise Refusal(Text("請選擇措施適用的排放源。", "Choose the source that the measure acts on."))
     for activity in effect.sources:
         _check_known(activity)
     if isinstance(effect, Renewables) and not all(is_electricity(each.source) for each in effect.sources):
@@ -55,7 +55,7 @@ def _check_size(measure: Measure) -> None:
         raise Refusal(Text("措施的規模不可小於 0。", "A measure's size cannot be below 0."))
     if measure.unit == PER_CENT and size > 100:
         too_much = Text(
-            "{size}% 超過現有的量，比例最多為 100%。", "{size}% is more than there is. A share is at most 100%."
+            "{size}% 超過現有數量，比例最多為 100%。", "{size}% is more than there is. A share is at most 100%."
         )
         raise Refusal(too_much, size=plain(size))
 
@@ -85,7 +85,7 @@ def _check_against(measure: Measure, start: Start) -> None:
     there, wanted = ledger.baseline[tie.rows, 0].sum(), tie.amount[:, -1].sum()
     if wanted > there and not math.isclose(wanted, there):
         more = Text(
-            "{size} {unit}超過現有的量：{year}只有 {there} {unit}。",
+            "{size} {unit}超過現有數量：{year}只有 {there} {unit}。",
             "{size} {unit} is more than there is: {year} has {there} {unit}.",
         )
         raise Refusal(

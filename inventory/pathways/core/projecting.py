@@ -18,11 +18,11 @@ from inventory.pathways.core.start import Start
 from inventory.pathways.core.tying import Ledger, Tie
 
 _OVERCUT = Text(
-    "自 {year} 起，各措施要減少的「{source}」合計超過現有的量，只計到零為止。",
+    "自 {year} 起，各措施要減少的「{source}」合計超過現有數量，最多減至零。",
     "From {year} the measures together cut more of “{source}” than there is. It is counted down to zero only.",
 )
 _OVERSHIFTED = Text(
-    "自 {year} 起，各措施要轉移的「{source}」合計超過現有的量，已等比例縮減至現有的量。",
+    "自 {year} 起，各措施要轉移的「{source}」合計超過現有數量，已等比例縮減至現有數量。",
     "From {year} the measures together shift more of “{source}” than there is. They are scaled down to what there is.",
 )
 _OVERSUPPLIED = Text(
@@ -50,7 +50,7 @@ class _Projecting:
             check_growth(rate)
         for name, count in Counter(each.name for each in scenario.measures).items():
             if count > 1:
-                raise Refusal(Text("有兩項措施都叫「{name}」。", "Two measures are called “{name}”."), name=name)
+                raise Refusal(Text("有兩項措施名稱同為「{name}」。", "Two measures are called “{name}”."), name=name)
         self.start, self.scenario = start, scenario
         self.problems: list[Problem] = []
         self.wedges: dict[str, Wedge] = {}

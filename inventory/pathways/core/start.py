@@ -29,7 +29,7 @@ from inventory.pathways.core.measures import Activity
 _WITHOUT_AMOUNT = ("share", "energy")
 """The fuel methods that reach the fuel used in another way, whatever amount the entry has beside."""
 _NOT_CALCULABLE = Text(
-    "起始年沒有「{source}」的活動數據，只憑係數庫也算不出它的排放量，因此無法轉移到這個排放源。",
+    "起始年沒有「{source}」的活動數據，僅憑係數庫亦無法計算其排放量，因此無法轉移至此排放源。",
     "The start year has no activity for “{source}”, and the registry's factors alone do not calculate it, so nothing can be shifted to it.",
 )
 

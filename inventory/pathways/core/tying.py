@@ -21,15 +21,15 @@ from inventory.pathways.core.start import Start, Stream
 Rows = NDArray[np.intp]
 
 _NOTHING_THERE = Text(
-    "{year}的總量中沒有「{source}」，因此沒有可減少的量。",
+    "{year}的總量中沒有「{source}」，因此無可減量。",
     "The total of {year} has nothing of “{source}”, so there is nothing to reduce.",
 )
 _ONLY_PUBLISHED = Text(
-    "{year}的「{group}」只有已公布總量，分不出「{source}」。請改為減少該總量的一定比例，或直接填寫減量。",
+    "{year}的「{group}」只有已公布總量，無法區分「{source}」。請改為減少該總量的一定比例，或直接填寫減量。",
     "For {year}, “{group}” is known only as a published total, in which “{source}” cannot be told apart. Cut a share of that total, or state the tonnes.",
 )
 _NOT_ITEMISED = Text(
-    "{year}的「{whole}」未分項目，分不出「{source}」。請改為減少整個排放源的一定比例，或直接填寫減量。",
+    "{year}的「{whole}」未分項目，無法區分「{source}」。請改為減少整個排放源的一定比例，或直接填寫減量。",
     "For {year}, “{whole}” is not itemised, so “{source}” cannot be told apart. Cut a share of the whole source, or state the tonnes.",
 )
 _NO_ACTIVITY = Text(
@@ -37,7 +37,7 @@ _NO_ACTIVITY = Text(
     "For {year}, “{source}” has emissions but no activity. It can be cut by a share, but neither by an amount nor shifted.",
 )
 _LEFT_OUT = Text(
-    "「{sources}」沒有同一單位的活動數據，此措施不作用於這些項目。",
+    "「{sources}」沒有同一單位的活動數據，此措施不適用於這些項目。",
     "It does not act on “{sources}”, for lack of activity in the same unit.",
 )
 _IMPLIED = Text(
