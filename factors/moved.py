@@ -12,8 +12,6 @@ from types import ModuleType
 
 MOVED: dict[str, tuple[str, ...]] = {
     "inventory.addresses": ("inventory.review.addresses",),
-    "inventory.estimates": ("inventory.calculations.estimates",),
-    "inventory.placeholders": ("inventory.narrative.placeholders",),
     "inventory.forms.plain": (
         "inventory.forms.fields",
         "inventory.forms.years",

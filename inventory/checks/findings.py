@@ -48,6 +48,10 @@ class Subject(Protocol):
         """The county's latest earlier inventory."""
 
     @property
+    def previous_whole(self) -> tuple[int, Figures] | None:
+        """The latest earlier inventory that is not partial, or else the latest."""
+
+    @property
     def peers(self) -> list[float]:
         """The other counties' tonnes a person in the same year."""
 

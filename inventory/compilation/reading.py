@@ -257,6 +257,15 @@ class Compilation(metaclass=_ChoosesSubclass):
         earlier = self.of_year(max((year for year in self.years if year < self.year), default=0))
         return (earlier.year, earlier.figures) if earlier else None
 
+    @cached_property
+    def previous_whole(self) -> tuple[int, Figures] | None:
+        """The latest earlier year that is not partial. While all are partial, the latest stands in."""
+        for year in sorted((year for year in self.years if year < self.year), reverse=True):
+            earlier = self.of_year(year)
+            if earlier and earlier.figures.total is not None and not earlier.partial:
+                return year, earlier.figures
+        return self.previous
+
     # The county as it is today, which no figure of a submission depends on
 
     @cached_property

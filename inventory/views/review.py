@@ -117,7 +117,7 @@ def _last_year(compilation: SubmittedCompilation) -> Compilation | None:
     """The year to compare with. While a reviewer decides, even a draft helps her; afterwards the page is fixed."""
     undecided = compilation.status == Submission.State.SUBMITTED
     among = DraftCompilation(compilation.inventory, compilation.gwp) if undecided else compilation
-    return among.of_year(among.previous[0]) if among.previous else None
+    return among.of_year(among.previous_whole[0]) if among.previous_whole else None
 
 
 @inventory_page(write=REVIEW)

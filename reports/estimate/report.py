@@ -38,6 +38,7 @@ def report_of(estimate: CalculatedEstimate) -> dict[str, Any]:
         "sha256": None,
         **figures_report(figures, estimate.sum),
         "complete": estimate.complete,
+        "coverage": None,
         "base_year": {"year": None, "total": None, "change": None},
         "restatement": None,
         "lines": lines,

@@ -20,6 +20,6 @@ def report_as_csv(report: dict[str, Any]) -> str:
     rows += [("apart", {"group": place, "co2e": co2e}) for place, co2e in report["apart"].items()]
     rows.append(("total", {"co2e": report["total"], "score": report["grade"]}))
     about = {name: report[name] for name in ("county", "year", "gwp")} | {"complete": str(report["complete"]).lower()}
-    partial = str(report["coverage"]["partial"] if "coverage" in report else not report["complete"]).lower()
+    partial = str(report["coverage"]["partial"] if report["coverage"] else not report["complete"]).lower()
     body = ([*about.values(), kind, *(row.get(name) for name in _LINE), partial] for kind, row in rows)
     return write_csv([[*about, "kind", *_LINE, "partial"], *body])

@@ -87,6 +87,12 @@ def test_a_whole_year_in_a_list_is_not_compared_with_a_thin_one():
     assert (whole.lacking.sources, whole.change_from(thin)) == ((), None)
 
 
+def test_a_year_that_was_only_begun_does_not_hide_a_dropped_source(estimated):
+    load(row("waste.compost", 100, "t", year=2022))
+    (found,) = findings(report_after(keyed("electricity.industry", "C")), "dropped-source")
+    assert (found["source"], "in 2019" in found["message"]) == ("electricity.industry", True)
+
+
 def test_an_animal_without_an_estimate_is_not_missed(estimated):
     assert report_after(keyed("livestock", "NE", item="goose"))["coverage"] == estimated["coverage"]
 

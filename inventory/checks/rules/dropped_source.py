@@ -20,9 +20,9 @@ _CAUSE = Text(
 
 
 def check(subject: Subject) -> Iterator[Finding]:
-    if not subject.previous or not (total := subject.previous[1].total):
+    if not subject.previous_whole or not (total := subject.previous_whole[1].total):
         return
-    year, earlier = subject.previous
+    year, earlier = subject.previous_whole
     figures = subject.figures
     counted = [line for line in figures.lines.values() if figures.co2e(line) is not None or line.notation == "IE"]
     sources, places = {line.key.source for line in counted}, {line.place for line in counted}
