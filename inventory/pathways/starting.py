@@ -81,6 +81,13 @@ class CountyStart:
         return trends(years, self.year, published_grid(self.county.code))
 
     @property
+    def grid_caution(self) -> Text | None:
+        """Says so where published totals hide electricity from the grid's wedge."""
+        published = (each.group for each in self.start.streams if each.key.source == PUBLISHED)
+        groups = [TODAY.groups[group] for group in published if TODAY.sector_of(group) == "energy"]
+        return _PUBLISHED.format(groups=COMMA.join(groups)) if groups else None
+
+    @property
     def cautions(self) -> list[Text]:
         """What a reader must know about the start year."""
         found, figures, start = [], self.compilation.figures, year_label(self.year)
@@ -91,9 +98,8 @@ class CountyStart:
         estimated = fsum(tonnes or 0 for line, tonnes in figures.by_line() if line.estimated)
         if estimated and figures.total:
             found.append(_ESTIMATED.format(share=f"{estimated / figures.total * 100:.3g}"))
-        published = (each.group for each in self.start.streams if each.key.source == PUBLISHED)
-        if groups := [TODAY.groups[group] for group in published if TODAY.sector_of(group) == "energy"]:
-            found.append(_PUBLISHED.format(groups=COMMA.join(groups)))
+        if unseen := self.grid_caution:
+            found.append(unseen)
         landfills = (each for each in self.start.streams if each.key.source == LANDFILL and each.tonnes)
         if sites := [each.key.label for each in landfills if not each.decay]:
             found.append(_NO_DEPOSITS.format(sites=COMMA.join(sites)))

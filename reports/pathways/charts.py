@@ -116,7 +116,8 @@ def wedge_chart(pathway: Pathway, by_sector: bool | None = None) -> Chart:
     note = Text("{year} 之後為{what}。", "After {year}: {what}.").format(
         year=year_label(projection.start), what=Text(PROJECTION.zh, PROJECTION.en.lower())
     )
-    return Chart(str(verdict(pathway)), WEDGES, _years(pathway), series, "projection", notes=[str(note)])
+    notes = [str(each) for each in (note, pathway.start.grid_caution) if each]
+    return Chart(str(verdict(pathway)), WEDGES, _years(pathway), series, "projection", notes=notes)
 
 
 def cost_chart(pathway: Pathway) -> Chart | None:

@@ -15,6 +15,8 @@ from reports.charts import BARS, COLUMNS, HISTOGRAM, LINE, LINES, RANKING, STACK
 
 _INK, _RULE = "#1d2521", "#e3e5df"
 _MOST_MARKERS = 25
+_RIGHT_MARGINS = {STACK: 8, LINE: 8, LINES: 20, WEDGES: 20}
+"""Lines run to the last year, whose label needs the room. Other kinds have figures beside their bars."""
 
 
 def _texts(values: list[float | None], places: int) -> list[str]:
@@ -158,7 +160,7 @@ def figure_of(chart: Chart) -> dict[str, Any]:
         legend={"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom", "traceorder": "normal"},
         margin={
             "l": 8,
-            "r": 8 if chart.kind in (STACK, LINE, LINES, WEDGES) else 56,
+            "r": _RIGHT_MARGINS.get(chart.kind, 56),
             "t": 24 if chart.kind == LINE else 8,
             "b": 8,
         },

@@ -203,6 +203,14 @@ def test_reported_emissions_follow_the_grid_and_imply_their_activity():
     assert [each.impossible for each in projection.problems] == [False]
 
 
+def test_a_fuel_cannot_be_told_apart_in_what_facilities_report():
+    whole, diesel = Activity("fuel.industry"), Activity("fuel.industry", "diesel")
+    reported = [entry(whole, method="reported", co2e=(1000, "tCO2e"))]
+    projection = projected(reported, by_2030("all", Cut((whole,), 10)), by_2030("diesel", Cut((diesel,), 10)))
+    assert projection.total(2030) == pytest.approx(900)
+    assert "“Industrial fuel” is not itemised" in dict(problems(projection))["diesel"]
+
+
 def test_an_entrys_own_grid_factor_falls_in_step_with_the_nations():
     projection = projected([entry(HOMES, 1000, "kWh", factor=(0.4, "kgCO2e/kWh"))])
     assert projection.total(2030) == pytest.approx(0.4 * 0.29 / 0.5)

@@ -21,6 +21,7 @@ from inventory.pathways.core.projecting import project
 from inventory.pathways.inputs import start_from
 from inventory.pathways.pathway import pathway_of, preview
 from inventory.services.estimates import fill_years
+from reports.pathways.charts import wedge_chart
 from tanpan.accounts.services import issue_token
 from tests.pathways.railway import IN_2023, IN_2030, add_measure, in_2030, printed, railway
 from tests.review.support import approved, whole_year
@@ -116,9 +117,6 @@ def test_a_start_from_the_estimate_can_be_shifted_and_says_what_it_is():
     lpg = next(each for each in fuels if each.key.item == "lpg")
     wedge, problems = preview(county, Measure("", Cut((Activity(*lpg.key),), lpg.activity / 2, "L")))
     assert (wedge.tonnes[2030], problems) == (pytest.approx(lpg.tonnes / 2), [])
-    # The estimate has industry's fuel only as its facilities report it.
-    _wedge, (problem,) = preview(county, Measure("", Cut((Activity("fuel.industry", "diesel"),), 10)))
-    assert "“Industrial fuel” is not itemised" in str(problem.message)
 
 
 def test_published_totals_give_a_trend_and_no_grid_wedge():
@@ -126,6 +124,7 @@ def test_published_totals_give_a_trend_and_no_grid_wedge():
     found = pathway(TAIPEI)
     assert (found.start.year, found.projection.grid[2030]) == (2024, 0)
     assert "known only as published totals" in cautions(TAIPEI)
+    assert "the cleaner grid does not lower them" in wedge_chart(found).notes[-1]
     then, now = (found.start.summaries[year].places["transport"] for year in (2014, 2024))
     assert found.start.trends["transport"] == (pytest.approx(((now / then) ** 0.1 - 1) * 100), 2014, True)
 
