@@ -33,7 +33,7 @@ def _group_label(group: str, catalogue: Catalogue) -> Text:
     """A group's name, told apart from that of the sector above it."""
     label = catalogue.groups[group]
     if catalogue.sector_of(group) == "energy":
-        return Text("{name}（能源使用）", "{name} (energy use)").format(name=label)
+        return Text("{name}（能源使用）", "{name}").format(name=label)
     return Text("{name}（非能源）", "{name} (other than energy)").format(name=label) if group in SIX_SECTORS else label
 
 

@@ -77,6 +77,8 @@ def test_the_programme_has_the_statutory_chapters_and_the_calculations_figures(p
     assert rows_of(document, "各部門的措施與經費")["合計"] == ["3", "600", "100", "820"]
     assert rows_of(document, "運輸部門的措施")["電動公車"] == ["工務處（警察局）", "113–119", "700"]
     assert rows_of(document, "分年經費")["合計"] == ["70", "—", "—", "—", "—", "70"]
+    assert list(rows_of(document, "每公噸")) == ["電動公車"]  # a measure without tonnes is not shown as zero
+    assert "垃圾減量" not in rows_of(document, "各年推估")
     projected = 0.9 * ROAD_TONNES + 1000 * GRID_2030
     said = said_in(document)
     assert f"119 年（2030）距目標尚差 {projected - 0.7 * TOTAL:,.0f} 公噸" in said

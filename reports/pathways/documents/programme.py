@@ -1,12 +1,14 @@
 """溫室氣體減量執行方案, in the six chapters that the Act's rules require."""
 
-from factors.numbers import fixed
+from dataclasses import replace
+
 from factors.rounding import readable
 from factors.text import NOTHING, Text
 from inventory.engine.figures import add
 from inventory.models import Measure
 from inventory.pathways.labels import what_it_does
 from inventory.pathways.pathway import Pathway
+from inventory.pathways.scenarios import Choice
 from reports.charts import CHARTS
 from reports.document.blocks import Document
 from reports.document.narrative import year_in_prose
@@ -14,6 +16,14 @@ from reports.pathways.documents import parts
 from reports.pathways.documents import programme_tables as tables
 from reports.pathways.documents.basis import Basis
 from reports.pathways.tables import cost_table, year_table
+
+_WITHOUT_TONNES = Text(
+    "另有 {n} 項措施未量化減量，或其成效已反映於盤查，未列入表中。",
+    "Measures left out, because they have no tonnes or their effect is in the inventory already: {n}.",
+)
+_OF_OTHER_YEARS = Text(
+    "推估也包含期程在本方案以外的措施。", "The projection also holds measures whose years lie outside this programme."
+)
 
 
 def _situation(document: Document, basis: Basis) -> None:
@@ -60,18 +70,11 @@ def _schedule(document: Document, basis: Basis) -> None:
 
 
 def _describe(document: Document, measure: Measure) -> None:
-    reduces = NOTHING
-    if does := what_it_does(measure):
-        reduces = Text("減量的計算方式：{does}。", "How it is calculated: {does}.").format(does=does)
-    elif measure.expected:
-        stated = Text(
-            "主辦機關預期每年減量 {tonnes} 公噸 CO₂e。", "The lead agency expects {tonnes} t CO₂e less a year."
-        )
-        reduces = stated.format(tonnes=fixed(measure.expected, 0))
-    if measure.description or reduces:
+    does = what_it_does(measure)
+    if measure.description or does:
         document.subheading(parts.name_of(measure))
         document.passage(measure.description)
-        document.say(reduces)
+        document.say(does and Text("減量的計算方式：{does}。", "How it is calculated: {does}.").format(does=does))
 
 
 def _strategy(document: Document, basis: Basis) -> None:
@@ -110,6 +113,13 @@ def _strategy(document: Document, basis: Basis) -> None:
         document.table(budgets)
 
 
+def _quantified(pathway: Pathway) -> Pathway:
+    """The same pathway without the measures that have no tonnes, which its tables would show as zero."""
+    idle = (each.measure.id for each in pathway.projection.wedges.values() if not any(each.tonnes.values()))
+    lineup = pathway.lineup.changed(dict.fromkeys(idle, Choice(False, 0)), pathway.lineup.growth)
+    return replace(pathway, lineup=lineup)
+
+
 def _reductions(document: Document, basis: Basis, pathway: Pathway) -> None:
     projection = pathway.projection
     last = min(basis.years[-1], projection.years[-1])
@@ -119,15 +129,11 @@ def _reductions(document: Document, basis: Basis, pathway: Pathway) -> None:
         "By {year} the measures are projected to take off {measures} a year, and the cleaner grid {grid} more ({table}).",
     )
     figures = {"measures": parts.in_round(projection.of_measures(last)), "grid": readable(projection.grid[last])}
-    listed = {each.pk for each in basis.measures}
-    others = any(any(each.tonnes.values()) and each.measure.id not in listed for each in projection.wedges.values())
+    listed, counted = {each.pk for each in basis.measures}, {each.measure.id for each in projection.wedges.values()}
     document.say(
         said.format(year=year_in_prose(last), table=document.next_table, **figures),
-        others
-        and Text(
-            "推估也包含期程在本方案以外的措施。",
-            "The projection also holds measures whose years lie outside this programme.",
-        ),
+        _WITHOUT_TONNES.format(n=len(listed - counted)) if listed - counted else NOTHING,
+        _OF_OTHER_YEARS if counted - listed else NOTHING,
     )
     document.table(year_table(pathway, shown[1:] or shown))
     document.table(cost_table(pathway))
@@ -146,9 +152,9 @@ def _benefits(document: Document, basis: Basis) -> None:
         return
     document.section(Text("排放量的推估", "Projected emissions"))
     parts.projection(document, pathway)
-    if pathway.projection.wedges:
+    if (quantified := _quantified(pathway)).projection.wedges:
         document.section(Text("各措施的推估減量", "Each measure's projected reduction"))
-        _reductions(document, basis, pathway)
+        _reductions(document, basis, quantified)
 
 
 def _oversight(document: Document, basis: Basis) -> None:

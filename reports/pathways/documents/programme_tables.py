@@ -49,7 +49,7 @@ def schedule(basis: Basis) -> Table:
         table.add(year_label(year), *(Cell(count, Style.WHOLE) for count in counts))
     if any(each.first_year is None or each.last_year is None for each in measures):
         open_ended = Text(
-            "未訂起始年或結束年的措施，視為在該端持續辦理。",
+            "未訂起始年的措施視為已在辦理；未訂結束年者視為持續辦理。",
             "A measure without a first or a last year is taken to run on.",
         )
         table.notes.append(str(open_ended))
@@ -84,8 +84,16 @@ def overview(basis: Basis) -> Table:
 
 def _period(measure: Measure) -> str | None:
     offset = 0 if Text.english() else ROC_OFFSET
-    ends = [str(year - offset) if year else "" for year in (measure.first_year, measure.last_year)]
-    return "–".join(dict.fromkeys(ends)) or None
+    first, last = (str(year - offset) if year else "" for year in (measure.first_year, measure.last_year))
+    if first and last:
+        return "–".join(dict.fromkeys((first, last)))
+    if first:
+        return str(Text(f"{first} 起", f"from {first}"))
+    return str(Text(f"至 {last}", f"to {last}")) if last else None
+
+
+def _expected(measure: Measure) -> Cell:
+    return Cell(str(Text("另行推估", "Projected")) if measure.calculated else measure.expected, Style.WHOLE)
 
 
 def of_sector(code: str, measures: list[Measure]) -> Table:
@@ -94,11 +102,13 @@ def of_sector(code: str, measures: list[Measure]) -> Table:
         Column(str(Text("期程（年）", "Years")), numeric=False),
         Column(str(_BUDGET)),
     ]
+    if stated := any(each.expected is not None and not each.calculated for each in measures):
+        columns.append(Column(str(MEASURE_FIELDS["expected"])))
     title = Text("{sector}的措施", "Measures: {sector}").format(sector=sector_heading(code))
     table = Table(str(title), str(MEASURE), columns)
     for each in measures:
-        who = Cell(agencies(each.agency, each.co_agencies) or None)
-        table.add(name_of(each), who, Cell(_period(each)), Cell(each.budget, Style.WHOLE))
+        cells = [Cell(agencies(each.agency, each.co_agencies) or None), Cell(_period(each)), _sum([each.budget])]
+        table.add(name_of(each), *cells, *([_expected(each)] if stated else []))
     if len(measures) > 1:
         table.add(SUM, Cell(), Cell(), _sum(each.budget for each in measures), weight="total")
     return table

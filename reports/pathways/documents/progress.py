@@ -3,6 +3,7 @@
 from factors.numbers import fixed
 from factors.rounding import readable
 from factors.text import COMMA, NOTHING, Text
+from inventory.checks.rules.gwp_mismatch import mismatch
 from reports.document.blocks import Document
 from reports.document.narrative import share_in_prose, year_in_prose
 from reports.pathways.documents import parts
@@ -66,6 +67,8 @@ def _summary(document: Document, basis: Basis) -> None:
             Text("{county} {year}沒有列管的減量措施。", "{county} lists no measure for {year}.").format(**about)
         )
     document.say(parts.total_in_words(basis))
+    if (compilation := basis.compilation) and compilation.change is not None:
+        document.say(mismatch(compilation.base, compilation.base_year), style="note")
     parts.officers_text(document, basis, "summary")
     parts.illustrations(document, basis)
 
