@@ -1,4 +1,5 @@
 import gc
+from collections import defaultdict
 
 import pytest
 from django.core.cache import cache
@@ -7,24 +8,40 @@ from django.utils import translation
 from hypothesis import HealthCheck, settings
 
 from factors.sheets import isolated
+from tests import sweeps
 from tests.support import MIAOLI, MIAOLI_FILE, load_file, make_user
-
-settings.register_profile(
-    "seeded", derandomize=True, database=None, deadline=None, max_examples=40, suppress_health_check=list(HealthCheck)
-)
-settings.load_profile("seeded")
 
 SLOW = ("accessibility", "packaging", "services", "browser")
 """The markers of the longest files, longest first."""
 
 
 def pytest_addoption(parser):
-    parser.addoption("--thorough", action="store_true", help="take none of the short cuts in docs/contributing.md")
+    parser.addoption("--thorough", action="store_true", help="run every case of the sweeps")
+    parser.addoption("--child-processes", action="store_true", help="start a child process for every workbook")
+
+
+def pytest_configure(config):
+    sweeps.whole = config.getoption("thorough") or bool(config.getoption("file_or_dir"))
+    seeded = {"derandomize": True, "database": None, "deadline": None, "suppress_health_check": list(HealthCheck)}
+    settings.register_profile("seeded", max_examples=sweeps.examples(40), **seeded)
+    settings.load_profile("seeded")
+
+
+def pytest_itemcollected(item):
+    if item.get_closest_marker("django_db") or "_django_db_helper" in item.fixturenames:
+        item.add_marker("database")
 
 
 @pytest.hookimpl(trylast=True)
-def pytest_collection_modifyitems(items):
-    """Puts the longest files first, so that parallel workers finish together."""
+def pytest_collection_modifyitems(config, items):
+    """Thins out the sweeps, and puts the longest files first so that parallel workers finish together."""
+    cases = defaultdict(list)
+    for item in items:
+        if item.get_closest_marker("sweep"):
+            cases[item.parent, item.originalname].append(item)
+    left_out = {item for sweep in cases.values() for item in set(sweep) - set(sweeps.some(sweep))}
+    config.hook.pytest_deselected(items=list(left_out))
+    items[:] = [item for item in items if item not in left_out]
     items.sort(key=lambda item: [not item.get_closest_marker(name) for name in SLOW])
 
 
@@ -37,7 +54,7 @@ def pytest_collection_finish():
 @pytest.fixture(autouse=True)
 def _workbooks_read_in_this_process(request, monkeypatch):
     """The child's own code still gives the answer. Starting it would take ten times as long as reading a small file."""
-    if not (request.config.getoption("thorough") or request.node.get_closest_marker("child_process")):
+    if not (request.config.getoption("child_processes") or request.node.get_closest_marker("child_process")):
         monkeypatch.setattr(isolated, "_childs_answer_to", isolated.answer_to)
 
 

@@ -19,6 +19,7 @@ from tanpan.settings import *  # noqa: E402, F403
 CELERY_TASK_ALWAYS_EAGER = True
 CELERY_TASK_EAGER_PROPAGATES = True
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+WHITENOISE_AUTOREFRESH = True  # or each test client would list the static files again
 if DATABASE_URL:  # noqa: F405
     # Each checkout has its own, and pytest-django adds each parallel worker's name.
     DATABASES["default"]["TEST"] = {"NAME": f"test_tanpan_{zlib.crc32(os.fsencode(__file__)):08x}"}  # noqa: F405

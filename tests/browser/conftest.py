@@ -1,11 +1,10 @@
 import os
-import shutil
 
 import pytest
-from filelock import FileLock
 from playwright.sync_api import expect
 
-from tests.processes import chromium, environment, launched_browser, run, serving, sign_in
+from tests.homes import demo_home
+from tests.processes import chromium, environment, launched_browser, serving, sign_in
 
 expect.set_options(timeout=20_000)
 
@@ -20,25 +19,9 @@ def browser():
         yield launched
 
 
-@pytest.fixture(scope="session")
-def loaded_demo(tmp_path_factory):
-    """A data folder with the demo in it. It is made once for all parallel workers, and each server gets a copy."""
-    shared = tmp_path_factory.getbasetemp()
-    shared = shared.parent if "PYTEST_XDIST_WORKER" in os.environ else shared
-    home, unfinished = shared / "loaded-demo", shared / "loading-demo"
-    with FileLock(shared / "loaded-demo.lock"):
-        if not home.exists():
-            load = "from tanpan.demo import prepare_demo; prepare_demo()"
-            loaded = run(environment(unfinished, TANPAN_DEMO="1"), "shell", "-v0", "-c", load)
-            assert loaded.returncode == 0, loaded.stderr
-            unfinished.rename(home)
-    return home
-
-
 @pytest.fixture(scope="module")
-def server(browser, loaded_demo, tmp_path_factory):
-    home = shutil.copytree(loaded_demo, tmp_path_factory.mktemp("home"), dirs_exist_ok=True)
-    with serving(environment(home), "--demo") as started:
+def server(browser, tmp_path_factory):
+    with serving(environment(demo_home(tmp_path_factory)), "--demo") as started:
         yield started
         assert "Traceback" not in started.log.read_text(encoding="utf-8")
 

@@ -32,6 +32,7 @@ from tests.support import (
     row,
     workbook,
 )
+from tests.sweeps import some
 
 pytestmark = pytest.mark.django_db
 
@@ -151,7 +152,7 @@ def table(client, inventory, tab, slug, **query):
 def test_the_waste_case_survives_its_export_and_its_entry_pages(worked):
     client, inventory = worked
     operations = Operation.objects.count()
-    for entry in inventory.entries.all():
+    for entry in some(inventory.entries.all()):
         url = inventory.url("entry", **entry.key._asdict())
         client.post(url, form_fields(client.get(url), "entry"))
         for method in entry.key.methods:

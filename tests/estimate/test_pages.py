@@ -19,6 +19,7 @@ from tests.estimate.support import KINMEN, LEFT, entries, fill, lines, observed,
 from tests.pages.test_entering import cells, entry, grid
 from tests.review.support import submitted
 from tests.support import MIAOLI, TAIPEI, form_fields, inventory_of, line_of, load, report, row, settle
+from tests.sweeps import some
 
 pytestmark = pytest.mark.django_db
 
@@ -161,7 +162,7 @@ def test_saving_an_untouched_page_leaves_every_estimate(officer):
     operations = Operation.objects.count()
     for sector in SECTORS:
         grid(officer, sector).post({})
-    for key in entries():
+    for key in some(entries()):
         entry(officer, key).post({})
     assert Operation.objects.count() == operations
 

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 
+from tests.homes import empty_home
 from tests.installation.conftest import make_accounts
 from tests.installation.web import Session
 from tests.processes import environment, run, serving, wait_for
@@ -61,16 +62,19 @@ def test_a_backup_of_sqlite_opens_on_postgresql(shared_server, tmp_path):
     assert run(shared_server, "restore", BACKUPS[-1], "--overwrite").returncode == 0
 
 
-def test_a_backup_replaces_an_earlier_one_but_no_other_file(tmp_path):
-    env = environment(tmp_path / "home", TANPAN_LANGUAGE="en")
-    run(env, "restore", BACKUPS[-1]).check_returncode()
+def test_a_backup_replaces_an_earlier_one_but_no_other_file(tmp_path, tmp_path_factory):
+    home = empty_home(tmp_path_factory)
+    env = environment(home, TANPAN_LANGUAGE="en")
+    (tmp_path / "own.csv").write_bytes(sheet(row("electricity.rail", 1, "GWh")))
+    run(env, "load", tmp_path / "own.csv").check_returncode()
     assert [run(env, "backup", tmp_path / "b.zip").returncode for _ in range(2)] == [0, 0]
-    assert "is no backup" in run(env, "backup", tmp_path / "home/tanpan.sqlite3").stderr
+    assert "is no backup" in run(env, "backup", home / "tanpan.sqlite3").stderr
     assert total(env) == 494
 
 
-def test_restore_refuses_damage_and_overwrites_only_when_asked(tmp_path):
-    env, path, good = environment(tmp_path / "home", TANPAN_LANGUAGE="en"), tmp_path / "bad.zip", BACKUPS[-1]
+def test_restore_refuses_damage_and_overwrites_only_when_asked(tmp_path, tmp_path_factory):
+    env = environment(empty_home(tmp_path_factory), TANPAN_LANGUAGE="en")
+    path, good = tmp_path / "bad.zip", BACKUPS[-1]
     (tmp_path / "own.csv").write_bytes(sheet(row("electricity.rail", 2, "GWh")))
     run(env, "load", tmp_path / "own.csv").check_returncode()
     assert "--overwrite" in run(env, "restore", good).stderr
@@ -91,8 +95,9 @@ def test_restore_refuses_damage_and_overwrites_only_when_asked(tmp_path):
     assert total(env) == 494
 
 
-def test_the_embedded_server_backed_up_and_then_killed_while_it_writes(tmp_path):
-    env, saved = environment(tmp_path / "home"), []
+def test_the_embedded_server_backed_up_and_then_killed_while_it_writes(tmp_path, tmp_path_factory):
+    home = empty_home(tmp_path_factory)
+    env, saved = environment(home), []
     (tmp_path / "own.csv").write_bytes(sheet(row("electricity.rail", 1, "GWh")))
     run(env, "load", tmp_path / "own.csv").check_returncode()
     password = make_accounts(env, officer="officer")
@@ -115,7 +120,7 @@ def test_the_embedded_server_backed_up_and_then_killed_while_it_writes(tmp_path)
     query = "SELECT c.revision = i.revision FROM inventory_calculation c, inventory_inventory i"
     with serving(env) as server:
         assert server.url
-        database = sqlite3.connect(tmp_path / "home/tanpan.sqlite3")
+        database = sqlite3.connect(home / "tanpan.sqlite3")
         wait_for(lambda: database.execute(query).fetchone()[0])
         database.close()
     assert total(env) / 494 in (saved[-1], saved[-1] + 1)

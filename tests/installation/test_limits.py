@@ -8,8 +8,9 @@ from urllib.parse import urlsplit
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
+from tests.homes import empty_home
 from tests.installation.stack import free_port
-from tests.processes import Server, environment, run, running, serving
+from tests.processes import Server, environment, running, serving
 
 MB = 2**20
 MULTIPART = "multipart/form-data; boundary=cut"
@@ -17,14 +18,13 @@ MULTIPART = "multipart/form-data; boundary=cut"
 
 @pytest.fixture(scope="module", params=["waitress", "gunicorn"])
 def address(request, tmp_path_factory):
-    home = tmp_path_factory.mktemp(request.param)
+    home = empty_home(tmp_path_factory)
     env = environment(home)
     if request.param == "waitress":
         with serving(env) as server:
             yield urlsplit(server.url).netloc
         return
     pytest.importorskip("gunicorn")
-    run(env, "migrate").check_returncode()
     bind = f"127.0.0.1:{free_port()}"
     command = (sys.executable, "-m", "gunicorn", "tanpan.wsgi", "--bind", bind, "--threads", 4)
     with running(env, home / "log", *command) as process:

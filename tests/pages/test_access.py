@@ -201,6 +201,7 @@ def address(name, officer):
     )
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("name", ROUTES)
 def test_route_admits_only_its_roles(name, clients):
     url = address(name, clients["officer"].user)

@@ -61,6 +61,7 @@ HOLDING_ANOTHER = {
 }
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("authors_counties", [[MIAOLI], [MIAOLI, TAIPEI]], ids=["of one county", "of both"])
 @pytest.mark.parametrize(("content", "name"), HOLDING_ANOTHER.values(), ids=HOLDING_ANOTHER)
 def test_a_file_with_another_countys_rows_is_withheld(send, sign_in, officer, content, name, authors_counties):

@@ -9,6 +9,7 @@ from inventory.methods.groups import SECTORS
 from inventory.models import Change, Entry, Inventory, Operation, Value
 from inventory.review.addresses import entry_url
 from tests.support import MIAOLI, form_fields, inventory_of, line_of, load, report, row
+from tests.sweeps import some
 
 pytestmark = pytest.mark.django_db
 
@@ -57,7 +58,7 @@ def test_saving_an_untouched_page_changes_nothing(officer, miaoli):
     operations = Operation.objects.count()
     for sector in SECTORS:
         grid(officer, sector).post({})
-    for stored in Entry.objects.filter(inventory=miaoli):
+    for stored in some(Entry.objects.filter(inventory=miaoli)):
         entry(officer, stored.key).post({})
     assert Operation.objects.count() == operations
 

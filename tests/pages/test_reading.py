@@ -13,6 +13,7 @@ from reports.tables import TABLES
 from reports.views.results import TABS
 from reports.views.waste import TABS as WASTE_TABS
 from tests.support import MIAOLI, inventory_of, load, row, workbook
+from tests.sweeps import some
 
 pytestmark = pytest.mark.django_db
 
@@ -43,7 +44,7 @@ def test_every_figure_leads_to_an_explanation_that_shows_it(officer, miaoli):
         page = officer.get(miaoli.url("results", tab, gwp="AR6")).text
         links |= set(re.findall(r'<a href="([^"]*/explain/[^"]*)">([^<]+)</a>', page))
     assert len(links) > 150
-    for url, figure in links:
+    for url, figure in some(sorted(links)):
         shown = visible(officer.get(html.unescape(url)))
         if figure[-1].isdigit():
             number = float(figure.replace(",", ""))

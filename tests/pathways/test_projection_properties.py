@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 
 from inventory.pathways.core.measures import Activity, Cut, Measure, Renewables, Shift, Stated
 from tests.pathways.projecting import A_LITRE, COMPOST, DIESEL, GASOLINE, HOMES, LANDFILL, SHOPS, entry, projected
+from tests.sweeps import examples
 
 UNITS = {GASOLINE: "L", DIESEL: "L", HOMES: "kWh", SHOPS: "kWh", LANDFILL: "t", COMPOST: "t"}
 ROAD = Activity("fuel.road")
@@ -35,7 +36,7 @@ starts = st.dictionaries(activities, amounts, min_size=1).map(
 growths = st.dictionaries(st.sampled_from(["transport", "residential_commercial", "waste"]), st.integers(-10, 10))
 
 
-@settings(max_examples=80)
+@settings(max_examples=examples(80))
 @given(starts, measures, growths)
 def test_the_wedges_add_up_in_every_year_and_no_activity_is_negative(entries, measures, growth):
     projection = projected(entries, *measures, **growth)

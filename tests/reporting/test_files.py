@@ -25,6 +25,7 @@ pytestmark = pytest.mark.django_db
 HOSTILE = '=1+1 #panic("x") $a$ *b* <w:p/> & {{ 7*7 }} {% now "Y" %} {county.__class__}'
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("kind", FILES)
 @pytest.mark.parametrize("language", ["en", "zh-hant"])
 def test_the_same_total_stands_in_every_format(miaoli, kind, language):

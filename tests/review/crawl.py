@@ -69,7 +69,7 @@ def built_anew(inventory):
                 )
 
 
-def crawl(output, *years):
+def crawl(output, *years, one_in=1):
     from inventory.models import Uncertainty
 
     recompute_now(Inventory.objects.all())
@@ -79,7 +79,7 @@ def crawl(output, *years):
     for county, year in years:
         inventory = Inventory.objects.get(county=county, year=year)
         found |= {f"{inventory.url('overview')} {name}": content for name, content in built_anew(inventory)}
-        for address in addresses(inventory):
+        for address in sorted(set(addresses(inventory)))[::one_in]:
             response = client.get(address)
             assert response.status_code == 200, (address, response.status_code)
             found[address] = shown(response)

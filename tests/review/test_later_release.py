@@ -13,6 +13,8 @@ from pathlib import Path
 
 import pytest
 
+from tests import sweeps
+from tests.homes import restored_home
 from tests.processes import environment, run
 from tests.support import HSINCHU, MIAOLI, ROOT, TAIPEI
 
@@ -36,7 +38,8 @@ def shell(env, code, cwd=ROOT):
 
 def crawled(env, cwd, output):
     years = f"('{MIAOLI}', 2023), ('{HSINCHU}', 2023)"
-    shell(env, f"from tests.review.crawl import crawl; crawl({str(output)!r}, {years})", cwd)
+    one_in = 1 if sweeps.whole else sweeps.ONE_IN
+    shell(env, f"from tests.review.crawl import crawl; crawl({str(output)!r}, {years}, one_in={one_in})", cwd)
     return json.loads(output.read_text(encoding="utf-8"))
 
 
@@ -67,10 +70,8 @@ def later_release(folder):
 
 
 @pytest.fixture
-def restored(tmp_path):
-    env = environment(tmp_path / "home", TANPAN_LANGUAGE="en")
-    run(env, "restore", RELEASED).check_returncode()
-    return env
+def restored(tmp_path_factory):
+    return environment(restored_home(tmp_path_factory, RELEASED), TANPAN_LANGUAGE="en")
 
 
 def test_every_page_and_file_of_an_approved_year_is_unchanged(restored, tmp_path):
@@ -82,7 +83,7 @@ def test_every_page_and_file_of_an_approved_year_is_unchanged(restored, tmp_path
     assert sum(map(float, direct_and_indirect)) == pytest.approx(7_645_876.015, abs=0.001)
     later = later_release(tmp_path / "later")
     after = crawled(restored, later, tmp_path / "after.json")
-    assert (len(before) > 300, before.keys()) == (True, after.keys())
+    assert (len(before) > sweeps.examples(300), before.keys()) == (True, after.keys())
     assert [address for address in before if before[address] != after[address]] == []
 
     verified = run(restored, "verify", "--county", MIAOLI, cwd=later)

@@ -31,6 +31,7 @@ from reports.writers.json_report import report_of
 from tests.pages.forms import OpenPage
 from tests.review.support import approved, whole_year
 from tests.support import MIAOLI, inventory_of, load, row, set_factor, settle
+from tests.sweeps import examples
 
 RAIL, PLANT = EntryKey("electricity.rail"), EntryKey("fuel.industry", "", "Plant")
 SPLIT_SOURCES = (PLANT.source, "process.production", "process.fugitive")
@@ -234,7 +235,7 @@ def new_county(officer, sign_in, reviewer):
 
 def test_nothing_approved_moves_and_nothing_acknowledged_is_lost(new_county):
     # Shrinking a failure would take minutes, and the steps are few enough to read.
-    quick = settings(max_examples=8, stateful_step_count=15, phases=[Phase.generate])
+    quick = settings(max_examples=examples(8), stateful_step_count=15, phases=[Phase.generate])
     run_state_machine_as_test(new_county, settings=quick)
 
 

@@ -15,6 +15,7 @@ from inventory.intake.periods import month_alone, part_of_year, period_in, perio
 from inventory.intake.unit_words import Force, unit_words
 from tests.sheets import formats
 from tests.sheets.outcomes import outcome
+from tests.sweeps import examples
 
 pytestmark = pytest.mark.django_db
 
@@ -185,7 +186,7 @@ def check(sample, dress):
 
 
 @pytest.mark.parametrize("name", SAMPLES)
-@settings(max_examples=25)
+@settings(max_examples=examples(25))
 @given(dress=DRESSES)
 def test_a_dressed_sample_gives_its_clean_values_or_a_question(name, dress):
     event("read" if check(SAMPLES[name], dress) else "asked")
@@ -224,7 +225,7 @@ PIECES = st.sampled_from(
 TEXTS = st.lists(PIECES, max_size=9).map("".join) | st.text(max_size=6)
 
 
-@settings(max_examples=300)
+@settings(max_examples=examples(300))
 @given(TEXTS)
 def test_any_text_gives_only_real_units_and_periods(text):
     for word in unit_words(text, heading=True):
