@@ -40,13 +40,13 @@ EFFECT_FIELDS: dict[str, tuple[str, ...]] = {
 """The fields that each kind of measure uses."""
 _OF_ANY_KIND = (*EFFECT_FIELDS[Measure.Kind.SHIFT], "expected")
 _MISSING = {
-    "sources": Text("請選擇措施作用的排放源。", "Choose the source that the measure acts on."),
+    "sources": Text("請選擇措施適用的排放源。", "Choose the source that the measure acts on."),
     "size": Text("請填比例或數量。", "Give the share or the amount."),
     "destination": Text("請選擇改用的能源或處理方式。", "Choose what takes its place."),
     "ratio": Text("請填替代比例；系統不預設這個數值。", "Give the ratio. There is no default for it."),
     "last_year": Text("請填達到這個規模的年度。", "Give the year by which it reaches this size."),
 }
-_OVER_ALL = Text("{size}% 超過現有的量，比例最多為 100%。", "{size}% is more than there is. A share is at most 100%.")
+_OVER_ALL = Text("{size}% 超過現有數量，比例最多為 100%。", "{size}% is more than there is. A share is at most 100%.")
 
 
 def as_input(name: str, value: Any) -> Any:

@@ -35,7 +35,7 @@ _ESTIMATED = Text(
     "起始年的總量有 {share}% 來自統計資料的推估值。", "{share}% of the start year's total is estimated from statistics."
 )
 _PUBLISHED = Text(
-    "起始年的「{groups}」只有已公布總量，分不出其中的用電，因此未計入電力係數下降的效果。",
+    "起始年的「{groups}」只有已公布總量，無法區分其中的用電，因此未計入電力係數下降的效果。",
     "In the start year, “{groups}” are known only as published totals. Their electricity cannot be told apart, so the cleaner grid does not lower them.",
 )
 _NO_DEPOSITS = Text(

@@ -16,7 +16,7 @@ from inventory.pathways.starting import CountyStart
 
 _ALSO_SHOWN = (2030, 2050)
 _NO_START = Text(
-    "本縣市還沒有完整的盤查年度，因此還算不出減量。措施仍可儲存，盤查完整後即會計算。",
+    "本縣市還沒有完整的盤查年度，因此尚無法計算減量。措施仍可儲存，盤查完整後即會計算。",
     "The county has no whole year yet, so no tonnes can be calculated. You can save the measure, and they will follow.",
 )
 
@@ -106,7 +106,7 @@ def _project(effect: Effect, measure: Measure, county: County, start: CountyStar
     effect.by_year = {year: wedge.tonnes[year] for year in _ALSO_SHOWN if year != effect.year and year > start.year}
     if len(wedge.overlaps) > 1:
         shared = Text(
-            "另有 {n} 項措施作用於相同的排放源，重疊的減量已按比例分攤。",
+            "另有 {n} 項措施涉及相同的排放源，重疊的減量已按比例分攤。",
             "Other measures on the same sources: {n}. What overlaps is shared out among them.",
         )
         effect.facts.append(shared.format(n=len(wedge.overlaps) - 1))

@@ -53,6 +53,6 @@ def targets(request: HttpRequest, inventory: Inventory) -> HttpResponse:
 
 @inventory_page()
 def measures_file(request: HttpRequest, inventory: Inventory, kind: str) -> HttpResponse:
-    return download(
-        file_of(kind, _("Measures"), export_rows(inventory.county)), f"{inventory.county} {_('Measures')}.{kind}"
-    )
+    county = inventory.county
+    content = file_of(kind, _("Measures"), export_rows(county))
+    return download(content, f"{county} {_('Measures')}.{kind}", f"{county} Measures.{kind}")

@@ -39,7 +39,7 @@ def test_from_adding_a_measure_to_the_progress_report(open_as, tmp_path):
     page.get_by_label("起始年").fill("113")
     page.get_by_label("結束年").fill("119")
     page.get_by_label("比例或數量").fill("130")
-    expect(page.locator("#effect")).to_contain_text("130% 超過現有的量")
+    expect(page.locator("#effect")).to_contain_text("130% 超過現有數量")
     page.get_by_label("比例或數量").fill("30")
     # The demo has 192,283 kL of diesel that emit 508,823 t. The grid factor of 2030 is 0.319 kg/kWh.
     assert tonnes_shown(page, 30) == pytest.approx(0.3 * (508_823 - 192_283 * 3 * 0.319), rel=0.08)
