@@ -3,7 +3,7 @@
 from itertools import accumulate
 from typing import Any
 
-from factors.numbers import fixed, percent
+from factors.numbers import TOTAL_PLACES, fixed, percent
 from factors.rounding import readable
 from factors.text import NOTHING, Text
 from factors.years import year_label
@@ -95,13 +95,14 @@ def verdict(progress: Progress) -> Text | None:
     )
     if gap is None:
         return None
-    sentence = (
-        Text("{year}排放量高於{path} {tonnes} 公噸", "In {year} emissions were {tonnes} t above {path}")
-        if gap > 0
-        else Text("{year}排放量低於{path} {tonnes} 公噸", "In {year} emissions were {tonnes} t below {path}")
-    )
+    if not round(gap, TOTAL_PLACES):
+        sentence = Text("{year} 排放量與{path}相同", "In {year} emissions were on {path}")
+    elif gap > 0:
+        sentence = Text("{year} 排放量高於{path} {tonnes}", "In {year} emissions were {tonnes} above {path}")
+    else:
+        sentence = Text("{year} 排放量低於{path} {tonnes}", "In {year} emissions were {tonnes} below {path}")
     which = Text("目標路徑", "the county's path") if own else Text("國家目標的參考路徑", "the nation's path")
-    return sentence.format(year=year_label(year), path=which, tonnes=fixed(abs(gap), 0))
+    return sentence.format(year=year_label(year), path=which, tonnes=readable(abs(gap), Text("公噸", "t")))
 
 
 def pathway(progress: Progress) -> Chart | None:

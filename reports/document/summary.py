@@ -125,7 +125,8 @@ def _limits(compilation: Compilation) -> list[Text]:
         limits.append(sentence.format(n=len(compilation.coverage.missing), us=ourselves(compilation)))
     elif missing := compilation.coverage.missing:
         sentence = Text(
-            "另有 {n} 個排放源未估算或資料不全，詳見第三章。", "Sources not estimated, or not in full: {n} (Chapter 3)."
+            "應計入的排放源中，有 {n} 個未估算或資料不全，詳見第三章。",
+            "Sources not estimated, or not in full: {n} (Chapter 3).",
         )
         limits.append(sentence.format(n=len(missing)))
     if not figures.complete:

@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 
 from factors.gwp import CO2E
 from factors.numbers import TOTAL_PLACES, fixed
-from factors.text import COMMA, Text
+from factors.text import Text
 from inventory.compilation import Compilation
 from inventory.engine.figures import Figures, add
 from inventory.engine.lines import Emission, Line
@@ -89,7 +89,7 @@ def by_reference(compilation: Compilation, *, gases: bool = True) -> Table:
     table.notes.append(str(_NOTES[1]))
     if uncovered:
         note = Text("本次盤查未涵蓋下列項目：{rows}。", "The county's data do not cover these rows: {rows}.")
-        table.notes.append(str(note.format(rows=COMMA.join(uncovered))))
+        table.notes.append(str(note.format(rows=", ".join(uncovered))))
     return table
 
 
