@@ -28,6 +28,8 @@ _TOO_HEAVY = Text(
     "Reading this file takes more time or memory than is allowed. Keep only the sheets you need, or divide it.",
 )
 _START = "import sys; sys.path.insert(0, sys.argv[1]); from factors.sheets.isolated import child; child()"
+_MOST_BYTES_KEPT = 16 * 1024 * 1024
+_last: tuple[tuple[str, bytes], bytes] | None = None
 
 
 def read_isolated(content: bytes) -> list[Sheet]:
@@ -41,9 +43,20 @@ def unpack_isolated(content: bytes) -> Unpacked | None:
 
 
 def _in_child(task: str, content: bytes) -> Any:
-    answer, faults = pickle.loads(_childs_answer_to(task, content))  # noqa: S301 - written by `child`, never by the file
+    answer, faults = pickle.loads(_answer_again(task, content))  # noqa: S301 - written by `child`, never by the file
     if faults:
         raise FileRefusal(faults)
+    return answer
+
+
+def _answer_again(task: str, content: bytes) -> bytes:
+    """The child's answer. The last one is kept if it is small, since a file is read for its preview and again to load it."""
+    global _last
+    question, last = (task, content), _last
+    if last and last[0] == question:
+        return last[1]
+    answer = _childs_answer_to(task, content)
+    _last = (question, answer) if len(content) + len(answer) <= _MOST_BYTES_KEPT else None
     return answer
 
 

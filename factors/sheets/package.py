@@ -6,23 +6,31 @@ import zipfile
 from typing import IO, NamedTuple
 from urllib.parse import unquote
 
-from openpyxl.styles.numbers import BUILTIN_FORMATS
-from openpyxl.utils.escape import unescape
-
 from factors.sheets.markup import LocalNames, elements, passages, stream
 from factors.sheets.number_formats import NumberFormat, number_format
 from factors.sheets.rich_text import Run, plain_text, text_of
 from factors.sheets.values import LOCAL_DATE_FORMATS
 
-_BUILT_IN = BUILTIN_FORMATS | dict.fromkeys(LOCAL_DATE_FORMATS, "yyyy-mm-dd")
-"""The formats that a workbook need not spell out."""
 _PRINT_CODE = re.compile(r'&(?:"[^"]*"|K[0-9A-Fa-f+-]{6}|\d+|(?P<section>[LCR])|[A-Z])')
 _ON = ("1", "true")
 
 
 def unescaped(text: str) -> str:
     """Restores the characters that Open XML escapes. Open XML spells a character that XML cannot hold as _x000D_."""
-    return unescape(text) if "_x" in text else text
+    if "_x" not in text:
+        return text
+    from openpyxl.utils.escape import unescape  # importing openpyxl takes as long as reading 5,000 rows
+
+    return unescape(text)
+
+
+def _built_in_format(number: int) -> str:
+    """A format that a workbook need not spell out. Most cells have the first, which needs no openpyxl."""
+    if number == 0:
+        return "General"
+    from openpyxl.styles.numbers import BUILTIN_FORMATS
+
+    return "yyyy-mm-dd" if number in LOCAL_DATE_FORMATS else BUILTIN_FORMATS.get(number, "")
 
 
 def printed_text(header: str) -> str:
@@ -168,8 +176,11 @@ class Package:
             return {}
         with self.open(path) as file:
             styles = elements(file)
-        codes = _BUILT_IN | {
+        codes = {
             int(each["numFmtId"]): each.get("formatCode", "") for parent, _tag, each in styles if parent == "numFmts"
         }
         used = (int(each.get("numFmtId", 0)) for parent, _tag, each in styles if parent == "cellXfs")
-        return {str(index): number_format(codes.get(number, "")) for index, number in enumerate(used)}
+        return {
+            str(index): number_format(codes[number] if number in codes else _built_in_format(number))
+            for index, number in enumerate(used)
+        }

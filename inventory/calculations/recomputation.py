@@ -13,7 +13,8 @@ from pathlib import Path
 from typing import Any
 
 from django.db import transaction
-from django.db.models import F, Q, QuerySet
+from django.db.models import F, JSONField, Q, QuerySet, Value
+from django.db.models.functions import Cast
 from django.utils import timezone
 
 import factors.gwp
@@ -34,7 +35,7 @@ from inventory.engine.figures import Figures
 from inventory.engine.lines import Result
 from inventory.methods.catalog import registry_terms
 from inventory.models import Calculation, FactorUse, Inventory
-from inventory.storage.entries import read_entries
+from inventory.storage.entries import insert_rows, read_entries
 from inventory.storage.job_queue import send_after_commit
 from inventory.storage.lazy_tasks import task
 
@@ -56,14 +57,20 @@ def engine_hash() -> str:
     return digest([code_hash("methods", "engine"), conversions, POTENTIALS])
 
 
+def _canonical(content: object) -> str:
+    return json.dumps(content, sort_keys=True, separators=(",", ":"))
+
+
 def digest(content: object) -> str:
-    return hashlib.sha256(json.dumps(content, sort_keys=True, separators=(",", ":")).encode()).hexdigest()
+    return hashlib.sha256(_canonical(content).encode()).hexdigest()
 
 
 def with_factors(
     county: str, year: int, entries: Mapping[EntryKey, EntryData], pending: Iterable[Draft] = ()
 ) -> InventoryData:
     kinds = frozenset(key[:2] for key in entries)
+    if not kinds:
+        return InventoryData(year, {}, {})
     if pending := list(pending):
         return InventoryData(year, dict(entries), factors_for(county, year, _factor_keys(kinds), pending))
     return InventoryData(
@@ -71,7 +78,8 @@ def with_factors(
     )
 
 
-def _factor_keys(kinds: Iterable[tuple[str, ...]]) -> frozenset[str]:
+@lru_cache(maxsize=128)
+def _factor_keys(kinds: frozenset[tuple[str, ...]]) -> frozenset[str]:
     terms = (term for kind in kinds if TODAY.declares(*kind) for term in registry_terms(*kind))
     return frozenset(code for term in terms for code in (term.factor, *term.choice_keys))
 
@@ -120,13 +128,13 @@ def recompute(inventory_id: int) -> bool:
         return False
     data = with_factors(inventory.county_id, inventory.year, read_entries(inventory))
     result = calculate(data)
-    inputs = data.to_json()
+    inputs = _canonical(data.to_json())  # written out once, both to hash and to store
     fields = {
         "revision": inventory.revision,
         "engine": engine_hash(),
-        "fingerprint": digest([engine_hash(), inputs]),
+        "fingerprint": hashlib.sha256(f"{engine_hash()}{inputs}".encode()).hexdigest(),
         "finished": timezone.now(),
-        "inputs": inputs,
+        "inputs": Cast(Value(inputs), JSONField()),
         "summary": {
             "gwp": inventory.gwp,
             **asdict(Summary.of(Figures(result.lines, result.statistics, inventory.gwp))),
@@ -147,7 +155,7 @@ def _record_uses(inventory: Inventory, data: InventoryData, result: Result) -> N
     uses = {(key, factor_ids.get(key)) for key in result.factor_keys}
     if uses != set(inventory.factor_uses.values_list("key", "factor")):
         inventory.factor_uses.all().delete()
-        FactorUse.objects.bulk_create(FactorUse(inventory=inventory, key=key, factor_id=pk) for key, pk in uses)
+        insert_rows(FactorUse, ("inventory", "key", "factor"), ((inventory.pk, *use) for use in uses))
 
 
 def recompute_now(inventories: QuerySet[Inventory]) -> None:

@@ -46,13 +46,12 @@ def read_value(term: Term, text: str, unit: str) -> tuple[str, str]:
         text, unit = text[:-1], "%"
     number = parse_number(text)
     try:
-        given = term.read_unit(unit)
+        conversion = term.conversion(unit)
     except Refusal as refusal:
         raise UnitRefusal(refusal.message) from None
-    target = term.formula_unit(given)
-    if target is None:
+    if conversion is None:
         raise _wrong_unit(term, unit)
-    value = given.convert(number, parse_unit(target))
+    value = conversion.given.convert(number, conversion.target)
     if term.minimum is not None and value < term.minimum:
         raise Refusal(Text("{term}不可為負數。", "{term} cannot be negative."), term=term.label)
     if term.maximum is not None and value > term.maximum:
@@ -153,7 +152,8 @@ def check_bridge(entry: EntryData, field: str, value: ValueData) -> None:
     if not (term and term.bridge and value.is_number):
         return
     bridge = entry.values.get((term.bridge, ""))
-    if term.formula_unit(term.read_unit(value.unit)) != term.unit and not (bridge and bridge.is_number):
+    conversion = term.conversion(value.unit)
+    if (conversion and conversion.unit) != term.unit and not (bridge and bridge.is_number):
         raise UnitRefusal(
             Text(
                 "此燃料以{own}計量。要使用{unit}，請同時填寫密度。",

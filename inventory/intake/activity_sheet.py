@@ -3,7 +3,7 @@
 import difflib
 from collections.abc import Callable
 from contextlib import suppress
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 from typing import TypeVar
 
 from factors.counties import CountyNames
@@ -85,36 +85,38 @@ def _name(source: str, text: str) -> str:
     return tidy(text, NAME_LIMIT)
 
 
+def _county(names: CountyNames, wanted: Wanted, text: str) -> County:
+    if county := names.find(text) if text else wanted.county:
+        return county
+    raise Refusal(
+        Text("缺少縣市。請填寫，或在載入時指定縣市。", "The county is missing. Fill it in, or choose one when loading.")
+    )
+
+
+def _year(wanted: Wanted, text: str) -> int:
+    if year := parse_year(text) if text else wanted.year:
+        return year
+    raise Refusal(
+        Text("缺少年度。請填寫，或在載入時指定年度。", "The year is missing. Fill it in, or choose one when loading.")
+    )
+
+
+@lru_cache(maxsize=4096)
+def _period(source: str, item: str, field: str, year: int, text: str) -> str:
+    return read_period(EntryKey(source, item).terms[field], text, year)
+
+
 class _Reader:
     def __init__(self, wanted: Wanted, reading: Reading, names: CountyNames) -> None:
-        self.wanted, self.reading, self.county_names = wanted, reading, names
+        self.wanted, self.reading = wanted, reading
         # The same few spellings fill a whole column.
-        self.county = cache(self._county)
-        self.year = cache(self._year)
+        self.county = cache(partial(_county, names, wanted))
+        self.year = cache(partial(_year, wanted))
         self.source = cache(vocabulary.SOURCE_NAMES.find)
         self.item = cache(_item)
         self.name = cache(_name)
         self.tier = cache(lambda text: parse_tier(text, USUAL_TIER))
         self.reference = cache(lambda text: tidy(text, REFERENCE_LIMIT))
-
-    def _county(self, text: str) -> County:
-        if county := self.county_names.find(text) if text else self.wanted.county:
-            return county
-        raise Refusal(
-            Text(
-                "缺少縣市。請填寫，或在載入時指定縣市。",
-                "The county is missing. Fill it in, or choose one when loading.",
-            )
-        )
-
-    def _year(self, text: str) -> int:
-        if year := parse_year(text) if text else self.wanted.year:
-            return year
-        raise Refusal(
-            Text(
-                "缺少年度。請填寫，或在載入時指定年度。", "The year is missing. Fill it in, or choose one when loading."
-            )
-        )
 
     def row(self, record: dict[str, str], origin: Origin) -> Row | None:
         """Reads one row of the sheet. None for a row of a county or year that is not wanted."""
@@ -174,7 +176,7 @@ def _value(record: dict[str, str], key: EntryKey, method: str, year: int) -> tup
         raise FieldRefusal("field", message.format(fields=COMMA.join(dict.fromkeys(asked))))
     unit = _at("unit", str, record)
     content, unit = _at("value", lambda text: read_value(term, text, unit), record)
-    period = _at("period", lambda text: read_period(term, text, year), record)
+    period = _at("period", partial(_period, key.source, key.item, field, year), record)
     return (field, period), content, unit
 
 
