@@ -13,7 +13,7 @@ from statistics import median
 from django.db import connections
 from django.test import Client
 
-from benchmarks.measuring import against
+from benchmarks.measuring import at_most
 from factors.access import OPERATOR
 from factors.library import services
 from factors.library.plain import library_from_csv, shipped_library
@@ -23,7 +23,7 @@ from inventory.services.estimates import fill_years
 from tests.support import MIAOLI, MIAOLI_FILE, inventory_of, load_file, make_user, settle
 
 YEARS, SHIPPED_YEARS = range(2015, 2024), (2019, 2023)
-COLD_RUNS, PAGE_RUNS = 5, 41
+COLD_RUNS, PAGE_RUNS = 3, 21
 
 
 def made_up_years():
@@ -93,10 +93,10 @@ def compare(label, page, overview):
     page(), overview()
     runs = [(*clocked(page), *clocked(overview)) for _ in range(PAGE_RUNS)]
     wall, processor, overview_wall, overview_processor = medians(runs)
-    print(
-        f"  {label}: {wall * 1000:.1f} ms, {wall / overview_wall:.2f} times an Overview's {overview_wall * 1000:.1f} ms"
-        f" (2 allowed); {processor / overview_processor:.2f} times by processor time"
+    at_most(
+        f"{label}, {wall * 1000:.0f} ms against an Overview's {overview_wall * 1000:.0f} ms", wall / overview_wall, 2
     )
+    print(f"    by processor time {processor / overview_processor:.2f} ×")
 
 
 def run():
@@ -104,8 +104,8 @@ def run():
     print(f"  The library: {Path(sheet).name if sheet else 'the two shipped years, and seven made up from them'}")
     in_a_new_process(lambda: prepare(sheet))
     wall, processor = medians(in_a_new_process(lambda: clocked(estimate_all)) for _ in range(COLD_RUNS))
-    against("22 counties for nine years, from cold", wall, 5, "s")
-    against("The same, in processor time", processor, 5, "s")
+    at_most("22 counties for nine years, from cold", wall, 5, "s")
+    at_most("The same, in processor time", processor, 5, "s")
 
     officer, steward = make_user("officer", "officer", MIAOLI), make_user("steward", "steward")
     miaoli = inventory_of().get_absolute_url()

@@ -1,21 +1,25 @@
 """Recomputing, saving and reading one inventory."""
 
+import gc
 import statistics
 import tempfile
 from pathlib import Path
 
-from django.core.cache import cache
 from django.db import connection
 from django.db.models import F
 from django.test import Client
 from django.test.utils import CaptureQueriesContext
 
-from benchmarks.measuring import against, generated_rows, timed
-from inventory.calculations.recomputation import recompute
+from benchmarks.measuring import at_most, generated_rows, timed
+from inventory.calculations.recomputation import known_lines, recompute
+from inventory.calculations.summaries import figures_in
 from inventory.models import Inventory
 from reports.views.results import TABS
+from tanpan.celery import app
 from tests import processes
 from tests.support import HSINCHU, MIAOLI, TAIPEI, inventory_of, load, make_user, sheet
+
+PAIRS = 5
 
 # From the change of the input until the frame after the total's text has changed.
 SAVE_AND_WAIT = """(value) => new Promise((resolve) => {
@@ -30,13 +34,17 @@ SAVE_AND_WAIT = """(value) => new Promise((resolve) => {
 })"""
 
 
+def outdate(pk):
+    """Makes the inventory's calculation stale, and this process forget the lines that it has calculated."""
+    Inventory.objects.filter(pk=pk).update(revision=F("revision") + 1)
+    known_lines.cache_clear()
+
+
 def recomputing():
     load(*generated_rows(200, HSINCHU))
     pk = inventory_of(HSINCHU).pk
-    seconds = timed(
-        lambda: recompute(pk), 21, before=lambda: Inventory.objects.filter(pk=pk).update(revision=F("revision") + 1)
-    )
-    against("recomputing 200 entries, read to stored, median of 21", seconds * 1000, 100, "ms")
+    seconds = timed(lambda: recompute(pk), 21, before=lambda: outdate(pk))
+    at_most("recomputing 200 entries, none known, from reading to stored, median of 21", seconds * 1000, 100, "ms")
 
 
 def saving():
@@ -52,35 +60,59 @@ def saving():
             processes.run(env | {"TANPAN_DEMO": "1"}, "load", path).check_returncode()
             page.goto(f"{server.url}/{HSINCHU}/2023/data/energy/")
             waits = [page.evaluate(SAVE_AND_WAIT, str(number * 1000)) for number in range(1, 22)]
-    against("save to new total on screen, embedded, median of 21", statistics.median(waits), 500, "ms")
-    against("the slowest of those saves", max(waits), 500, "ms")
+    at_most("save to new total on screen, embedded, median of 21", statistics.median(waits), 500, "ms")
+    at_most("the slowest of those saves", max(waits), 500, "ms")
+
+
+def pages_of(county, entries):
+    """A signed-in client, and the addresses of an inventory with so many entries, like the year before it."""
+    load(*generated_rows(entries, county), *generated_rows(entries, county, 2022))
+    client, inventory = Client(), inventory_of(county)
+    client.force_login(make_user(county, "officer", county))
+    entry = {"source": "waste.landfill", "item": "", "name": ""}
+    return client, {
+        "home": "/",
+        "overview": inventory.url("overview"),
+        "data entry": inventory.url("data", "energy"),
+        "entry": inventory.url("entry", **entry),
+        "explanation of the total": inventory.url("explain"),
+        "explanation of a line": inventory.url("explain", **entry),
+        **{f"results, {tab}": inventory.url("results", tab) for tab in TABS},
+        "checks and review": inventory.url("review"),
+    }
+
+
+def queries_of(client, url):
+    client.get(url)
+    with CaptureQueriesContext(connection) as queries:
+        assert client.get(url).status_code == 200
+    return len(queries)
+
+
+def first_reading(client, url):
+    """Seconds for the page in a process that has not read the lines of this year, or of the year before."""
+    return timed(lambda: client.get(url), before=figures_in.cache_clear)
 
 
 def reading():
-    measured = {}
-    for county, entries in ((MIAOLI, 20), (TAIPEI, 2000)):
-        load(*generated_rows(entries, county), *generated_rows(entries, county, 2022))
-        client, inventory = Client(), inventory_of(county)
-        client.force_login(make_user(county, "officer", county))
-        client.get("/")
-        entry = {"source": "waste.landfill", "item": "", "name": ""}
-        pages = {
-            "home": "/",
-            "overview": inventory.url("overview"),
-            "data entry": inventory.url("data", "energy"),
-            "entry": inventory.url("entry", **entry),
-            "explanation of the total": inventory.url("explain"),
-            "explanation of a line": inventory.url("explain", **entry),
-            **{f"results, {tab}": inventory.url("results", tab) for tab in TABS},
-        }
-        for name, url in pages.items():
-            cache.clear()
-            with CaptureQueriesContext(connection) as queries:
-                assert client.get(url).status_code == 200
-            measured.setdefault(name, []).append((len(queries), timed(lambda: client.get(url), 3) * 1000))  # noqa: B023
-    print("  queries, and time, at 20 and 2,000 entries:")
-    for name, ((few, quick), (many, slow)) in measured.items():
-        print(f"    {name}: {few} and {many} (ratio {many / few:.2f}); {quick:.0f} and {slow:.0f} ms")
+    sizes = [pages_of(MIAOLI, 20), pages_of(TAIPEI, 2000)]
+    app.conf.update(CELERY_TASK_ALWAYS_EAGER=False)  # as on a server, a page only queues the uncertainty
+    gc.set_threshold(50_000)  # as tanpan.wsgi does
+    print(f"  pages at 2,000 entries against 20, median of {PAIRS} pairs:")
+    ratios, more_queries = {}, []
+    for name in sizes[0][1]:
+        asked = [(client, urls[name]) for client, urls in sizes]
+        few, many = (queries_of(*each) for each in asked)
+        pairs = [[first_reading(*each) for each in asked] for _ in range(PAIRS)]
+        quick, slow = map(statistics.median, zip(*pairs, strict=True))
+        ratios[f"{name}, {slow * 1000:.0f} ms"] = slow / quick
+        more_queries.append(many - few)
+        print(
+            f"    {slow / quick:4.1f} ×  {slow * 1000:.0f} ms against {quick * 1000:.0f}, {many} queries against {few}: {name}"
+        )
+    worst = max(ratios, key=ratios.get)
+    at_most(f"the page that grows most ({worst})", ratios[worst], 10)
+    at_most("the most queries that a page adds", max(more_queries), 0, "queries")
 
 
 def run():

@@ -80,9 +80,6 @@ def at_least(label, measured, target, unit="×"):
     _verdict(label, measured, unit, f"at least {target:,}", measured >= target)
 
 
-against = at_most
-
-
 class Cost(NamedTuple):
     """Of a process and its children."""
 

@@ -1,6 +1,7 @@
-"""22 counties × 20 years × 150 entries, on PostgreSQL, Redis, gunicorn and two Celery workers."""
+"""22 counties × 20 years × 150 entries, with all past years approved, on PostgreSQL, Redis, gunicorn and two Celery workers."""
 
 import itertools
+import multiprocessing
 import os
 import random
 import re
@@ -21,7 +22,9 @@ from django.db import connection
 from django.db.models import F
 from django.test import Client
 
-from benchmarks.measuring import against, generated_rows, timed
+from benchmarks.approving import fill_county
+from benchmarks.editing import outdate
+from benchmarks.measuring import COMMON_PAGES, SAVES, at_least, at_most, timed
 from factors.models import County
 from inventory.calculations.recomputation import recompute, stale
 from inventory.models import FactorUse, Inventory
@@ -36,23 +39,25 @@ from tests.processes import running, wait_for
 from tests.support import MIAOLI, form_fields, inventory_of, load, make_user, row, set_factor
 
 USERS, SECONDS, PAUSES = 50, 180, (3, 12)
-PAIRS = 21
-PAGES = (
-    "/",
-    "{}",
-    "{}data/energy/",
-    "{}results/sectors/",
-    "{}results/base-year/",
-    "{}results/trends/",
-    "{}explain/",
-    "{}review/",
-)
+PAIRS = 11
+YEARS = range(2005, 2025)
+DRAFT = YEARS[-1]
 
 
-def fill(counties, years):
-    for county in counties:
-        load(*itertools.chain.from_iterable(generated_rows(150, county, year) for year in years))
+def _fill(database, county, years):
+    connection.close()
+    connection.settings_dict["NAME"] = database
+    officer = User.objects.filter(roles__kind="officer", roles__county=county).first()
+    fill_county(county, years, officer, User.objects.get(username="reviewer"))
     connection.cursor().execute("ANALYZE")
+    connection.close()
+
+
+def fill(counties, years_by_database):
+    """Approving 440 years is the longest part of the benchmark, so each core takes some counties."""
+    work = [(database, county, years) for database, years in years_by_database.items() for county in counties]
+    with multiprocessing.get_context("fork").Pool() as pool:
+        pool.starmap(_fill, work, chunksize=1)
 
 
 def every_page():
@@ -61,8 +66,14 @@ def every_page():
     own = [f"{page}/{tab}/" for page, view in tabs for tab in view.TABS]
     own += ["", "data/energy/", "entry/?source=waste.landfill", "explain/", "targets/", "report/", "review/", "upload/"]
     return {
-        "user0": ["/", "/trail/", "/factors/", *(f"/{MIAOLI}/2023/{page}" for page in own)],
-        "admin": ["/", "/counties/?year=2023"],
+        "user0": [
+            "/",
+            "/trail/",
+            "/factors/",
+            *(f"/{MIAOLI}/{DRAFT}/{page}" for page in own),
+            f"/{MIAOLI}/{DRAFT - 1}/",
+        ],
+        "admin": ["/", f"/counties/?year={DRAFT - 1}"],
     }
 
 
@@ -109,19 +120,19 @@ def page_times(databases):
 def growing(counties):
     large = connection.settings_dict["NAME"]
     small = f"{large}_small"
-    fill(counties, (2023, 2022))
     connection.close()
     with psycopg.connect(os.environ["TANPAN_TEST_DATABASE_URL"], autocommit=True) as server:
         server.execute(f"DROP DATABASE IF EXISTS {small}")
         server.execute(f"CREATE DATABASE {small} TEMPLATE {large}")
         try:
-            fill(counties, (*range(2005, 2022), 2024))
+            fill(counties, {large: YEARS, small: YEARS[-2:]})
             times = page_times([small, large])
         finally:
             server.execute(f"DROP DATABASE {small} WITH (FORCE)")
-    print(f"  {len(times)} pages at 440 inventories against 44, median of {PAIRS} pairs (1.5 times allowed):")
+    print(f"  {len(times)} pages at 440 inventories against 44, median of {PAIRS} pairs:")
     for page, (ratio, few, many) in sorted(times.items(), key=lambda each: -each[1][0]):
         print(f"    {ratio:.2f}  {many * 1000:.0f} ms against {few * 1000:.0f} ms  {page}")
+    at_most("the page that grows most", max(ratio for ratio, _few, _many in times.values()), 1.5)
 
 
 def against_a_spreadsheet(folder):
@@ -136,7 +147,7 @@ def against_a_spreadsheet(folder):
     if not (python and shutil.which("soffice")):
         print("  against LibreOffice: not measured, because it or its Python bridge is missing")
         return
-    inventory, pipe = inventory_of(), f"tanpan{os.getpid()}"
+    inventory, pipe = inventory_of(year=DRAFT), f"tanpan{os.getpid()}"
     (folder / "book.xlsx").write_bytes(file_content("xlsx", for_files(inventory, "xlsx")))
     office = (
         "soffice",
@@ -147,14 +158,8 @@ def against_a_spreadsheet(folder):
     with running(os.environ, folder / "office.log", *office):
         script = Path(__file__).with_name("spreadsheet.py")
         theirs = float(subprocess.check_output([python, "-I", script, pipe, (folder / "book.xlsx").as_uri()]))
-    ours = timed(
-        lambda: recompute(inventory.pk),
-        21,
-        lambda: Inventory.objects.filter(pk=inventory.pk).update(revision=F("revision") + 1),
-    )
-    print(
-        f"  one inventory: {ours * 1000:.0f} ms against LibreOffice's {theirs * 1000:.0f} ms, {theirs / ours:.1f} times as fast (10 wanted)"
-    )
+    ours = timed(lambda: recompute(inventory.pk), 21, lambda: outdate(inventory.pk))
+    at_least(f"LibreOffice's {theirs * 1000:.0f} ms against one inventory's {ours * 1000:.0f} ms", theirs / ours, 10)
 
 
 def recomputing_all(stack):
@@ -162,19 +167,21 @@ def recomputing_all(stack):
     start = time.perf_counter()
     command(stack.env, "shell", "-c", "from inventory.tasks import sweep; sweep()").check_returncode()
     wait_for(lambda: time.sleep(0.3) or not stale().exists(), 600)
-    against(f"recomputing all {Inventory.objects.count()} inventories", time.perf_counter() - start, 30, "s")
+    at_most(f"recomputing all {Inventory.objects.count()} inventories", time.perf_counter() - start, 30, "s")
 
 
-def revising():
-    load(*(row("rice", 1, "ha", item="first_crop", year=year) for year in (2021, 2022, 2023)))
+def revising(counties):
+    load(*(row("rice", 1, "ha", item="first_crop", county=county, year=DRAFT) for county in counties[:3]))
     key = FactorUse.objects.filter(key__startswith="rice").first().key
     before = set(Inventory.objects.values_list("pk", "calculation__finished"))
-    set_factor(key, 100, "kg/ha", county=MIAOLI)
+    set_factor(key, 100, "kg/ha")
     again = set(Inventory.objects.values_list("pk", "calculation__finished")) - before
-    print(f"  a revised factor that 3 inventories use recomputes {len(again)}, and leaves {stale().count()} stale")
+    assert len(again) >= 3
+    assert not stale().exists()
+    at_most("revising a factor that 3 inventories use recomputes", len(again), 3, "inventories")
 
 
-def one_user(session, base, draw, start):
+def one_user(session, base, site, draw, start):
     """Reads a page, or saves an entry, and pauses. A save is three requests: its form, the post and the answer."""
     taken = []
 
@@ -186,14 +193,14 @@ def one_user(session, base, draw, start):
 
     time.sleep(draw.uniform(0, PAUSES[1]))
     while time.monotonic() - start < SECONDS:
-        if draw.random() < 0.3:
-            url = f"{base}entry/?source=fuel.industry&item=diesel&name=site+1"
-            fields = form_fields(ask(session.get, url), "entry") | {"v-amount-": draw.randrange(10**5)}
+        if draw.random() < SAVES:
+            url = f"{base}entry/?source=fuel.industry&item=diesel&name=site+{site}"
+            fields = form_fields(ask(session.get, url), "entry") | {"v-amount-": draw.randrange(1000)}
             time.sleep(draw.uniform(*PAUSES))
             saved = "notice success" in ask(session.post, url, fields).text
             taken[-1] = (taken[-1][0], saved)
         else:
-            ask(session.get, draw.choice(PAGES).format(base))
+            ask(session.get, draw.choice(list(COMMON_PAGES.values())).format(base))
         time.sleep(draw.uniform(*PAUSES))
     return taken
 
@@ -206,13 +213,15 @@ def ticks():
 
 def many_users(stack, counties, password):
     sessions = [Session(stack.url, f"user{n}", password) for n in range(USERS)]
-    bases = [f"/{counties[n % len(counties)]}/{2024 - n // len(counties)}/" for n in range(USERS)]
+    bases = [f"/{counties[n % len(counties)]}/{DRAFT}/" for n in range(USERS)]
+    sites = [1 + 10 * (n // len(counties)) for n in range(USERS)]  # colleagues share the draft, each with her own entry
     before = ticks()
     with ThreadPoolExecutor(USERS) as pool:
         draws, start = map(random.Random, range(USERS)), itertools.repeat(time.monotonic())
-        taken = [each for user in pool.map(one_user, sessions, bases, draws, start) for each in user]
-    print(f"  {USERS} users for {SECONDS} s: {len(taken)} requests, {sum(not well for _, well in taken)} failed")
-    against("their 95th percentile", statistics.quantiles([each for each, _ in taken], n=20)[-1] * 1000, 300, "ms")
+        taken = [each for user in pool.map(one_user, sessions, bases, sites, draws, start) for each in user]
+    failed = sum(not well for _, well in taken)
+    at_most(f"{USERS} users for {SECONDS} s make {len(taken):,} requests, of which fail", failed, 0, "requests")
+    at_most("their 95th percentile", statistics.quantiles([each for each, _ in taken], n=20)[-1] * 1000, 300, "ms")
     passed, withheld = (now - then for now, then in zip(ticks(), before, strict=True))
     print(f"  meanwhile the host withheld {withheld / passed:.1%} of the processors' time")
 
@@ -221,7 +230,7 @@ def worker_memory(stack):
     master = stack.processes["worker"].pid
     pids = [master, *Path(f"/proc/{master}/task/{master}/children").read_text().split()]
     peaks = [int(re.search(r"VmHWM:\s+(\d+)", Path(f"/proc/{pid}/status").read_text())[1]) for pid in pids]
-    against("the largest worker process at its peak", max(peaks) / 1024, 300, "MB")
+    at_most("the largest worker process at its peak", max(peaks) / 1024, 300, "MB")
 
 
 def run():
@@ -230,11 +239,12 @@ def run():
     for n in range(USERS):
         make_user(f"user{n}", "officer", counties[n % len(counties)])
     make_user("admin", "administrator")
+    make_user("reviewer", "reviewer", *counties)
     growing(counties)
     with connection.cursor() as cursor:
         cursor.execute("SELECT pg_database_size(current_database())")
         print(f"  the database: {cursor.fetchone()[0] / 2**20:.0f} MB")
-    revising()
+    revising(counties)
     User.objects.update(password=PBKDF2PasswordHasher().encode(password, secrets.token_hex(12)))
     database = urlsplit(os.environ["TANPAN_TEST_DATABASE_URL"])._replace(path=f"/{connection.settings_dict['NAME']}")
     with tempfile.TemporaryDirectory() as folder:

@@ -6,7 +6,7 @@ import tracemalloc
 
 import numpy as np
 
-from benchmarks.measuring import against, timed
+from benchmarks.measuring import at_most, timed
 from inventory.analysis.monte_carlo import DRAWS, Simulation
 from inventory.analysis.quantities import uncertain_lines
 from inventory.analysis.uncertainty import analyse
@@ -33,10 +33,10 @@ def run():
     rounds = [[timed(work) for work in works] for _ in range(21)]  # in turns, so that all meet the same noise
     bare, drawing, analysing = map(statistics.median, zip(*rounds, strict=True))
     print(f"  {DRAWS:,} draws of {count} quantities: NumPy alone {bare * 1000:.0f} ms")
-    for label, seconds in (("the draws", drawing), ("with every interval, propagation and ranking", analysing)):
-        print(f"  {label}: {seconds * 1000:.0f} ms, {seconds / bare:.1f} times as long (3 allowed)")
+    at_most(f"the draws through the formulas, {drawing * 1000:.0f} ms", drawing / bare, 3)
+    at_most(f"with every interval, propagation and ranking, {analysing * 1000:.0f} ms", analysing / bare, 3)
     tracemalloc.start()
     whole()
-    against("allocated at the peak", tracemalloc.get_traced_memory()[1] / 2**20, 300, "MB")
+    at_most("allocated at the peak", tracemalloc.get_traced_memory()[1] / 2**20, 300, "MB")
     tracemalloc.stop()
-    against("the whole process at its peak", resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024, 300, "MB")
+    at_most("the whole process at its peak", resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024, 300, "MB")
