@@ -20,7 +20,7 @@ def rail(county=MIAOLI, year=2023):
 
 
 def test_a_save_calculates_only_the_line_that_changed(miaoli, monkeypatch):
-    report()  # so that the estimate, with which a year is compared, is calculated already
+    load(row("electricity.rail", 1, "GWh", name="A depot"))  # which also works out the estimates that a load needs
     calculated, line = [], engine._line
     monkeypatch.setattr(engine, "_line", lambda entry, *more: calculated.append(entry.key) or line(entry, *more))
     load(row("electricity.rail", 123.456, "GWh", name="A new depot"))

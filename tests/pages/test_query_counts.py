@@ -1,0 +1,90 @@
+"""The commonest pages ask the database little, and nothing that they remember outlives a change."""
+
+import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+
+from factors.counties import every_county
+from factors.models import County
+from factors.prepared import prepared
+from factors.rereading import one_reading
+from inventory.compilation import listed
+from inventory.compilation.years import is_listed, years_of
+from inventory.models import Inventory
+from tests.review.support import approved, whole_year
+from tests.support import HSINCHU, MIAOLI, load, row
+
+pytestmark = pytest.mark.django_db
+
+PAGES = ("/", "{}", "{}data/energy/", "{}results/trends/", "{}review/", "{}entry/?source=electricity.rail")
+MOST_QUERIES = 28
+
+
+def landfill(year):
+    return [row("waste.landfill", 1000, "t", period=deposited, year=year) for deposited in range(2018, year + 1)]
+
+
+def queries_of(client, year):
+    found = {}
+    for page in PAGES:
+        url = page.format(f"/{MIAOLI}/{year}/")
+        client.get(url)
+        with CaptureQueriesContext(connection) as queries:
+            assert client.get(url).status_code == 200
+        found[page] = [each["sql"] for each in queries]
+    return found
+
+
+def test_a_page_makes_few_queries_whatever_the_years_and_fetches_no_approved_years_content(officer, reviewer):
+    def start(year):
+        load(*(each for each in whole_year(year=year) if each["source"] != "waste.landfill"), *landfill(year))
+
+    start(2019)
+    counts = []
+    for year in (2020, 2021, 2022):
+        approved(officer.user, reviewer.user, year=year - 1)
+        start(year)
+        if year > 2020:
+            found = queries_of(officer, year)
+            counts.append({page: len(queries) for page, queries in found.items()})
+    assert counts[0] == counts[1]
+    assert max(counts[1].values()) <= MOST_QUERIES, counts[1]
+    fetching = [page for page, queries in found.items() if '"inventory_submission"."content"' in "".join(queries)]
+    assert fetching == ["{}data/energy/"]  # which shows last year's values
+
+
+def test_a_page_follows_each_save_and_shows_its_own_county(sign_in):
+    officer = sign_in("officer", MIAOLI, HSINCHU)
+    for miaoli, hsinchu in ((1, 2), (2, 3)):
+        load(row("electricity.rail", miaoli, "GWh"), row("electricity.rail", hsinchu, "GWh", county=HSINCHU))
+        totals = [officer.get(f"/{county}/2023/").context["figures"].total for county in (MIAOLI, HSINCHU)]
+        assert totals == pytest.approx([494 * miaoli, 494 * hsinchu])
+
+
+def test_an_answer_is_repeated_only_inside_one_reading(django_assert_num_queries):
+    with django_assert_num_queries(1), one_reading():
+        assert every_county() is every_county()
+    County.objects.filter(pk=MIAOLI).update(threshold=9)
+    with one_reading():
+        assert [each.threshold for each in every_county() if each.code == MIAOLI] == [9]
+    with django_assert_num_queries(2):
+        assert every_county() == every_county()
+
+
+def test_a_prepared_query_takes_each_calls_own_arguments_as_values():
+    load(*(row("electricity.rail", 1, "GWh", county=c, year=y) for c in (MIAOLI, HSINCHU) for y in (2022, 2023)))
+    find = prepared(lambda year, county: Inventory.objects.filter(county=county, year=year, status="draft"))
+    for year, county in ((2023, MIAOLI), (2022, HSINCHU)):
+        assert [(each.year, each.county_id) for each in find(year, county)] == [(year, county)]
+    assert find(2023, "' OR '1'='1") == []
+
+
+def test_the_years_that_are_listed_are_the_same_in_python_and_in_sql():
+    load(
+        row("electricity.rail", 1, "GWh"),
+        *(row("statistic", 1000, "person", item="population", year=year) for year in (2020, 2021)),
+    )
+    Inventory.objects.create(county_id=MIAOLI, year=2022)
+    County.objects.filter(pk=MIAOLI).update(base_year=2020)
+    in_python = [each.year for each in years_of(County.objects.get(pk=MIAOLI)) if is_listed(each)]
+    assert in_python == sorted(listed(Inventory.objects.all()).values_list("year", flat=True)) == [2020, 2022, 2023]
