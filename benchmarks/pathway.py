@@ -1,13 +1,17 @@
 """Projecting 150 entries to 2050, with 30 measures and with ten times as many."""
 
 import statistics
+from functools import partial
 
 from django.test import Client
 
 from benchmarks.measuring import at_most, generated_rows, timed
 from inventory.compilation import compilation_of
 from inventory.models import Measure
+from inventory.pathways.core.projecting import project
 from inventory.pathways.inputs import plan_projection
+from inventory.pathways.scenarios import find_scenario, lineup_of
+from inventory.pathways.starting import start_of
 from tests.support import MIAOLI, inventory_of, load, make_user, row
 
 ENTRIES, FEW, MANY = 150, 30, 300
@@ -58,9 +62,18 @@ def run():
     def page():
         assert client.get(inventory.url("pathway")).status_code == 200
 
-    runs = ((FEW, whole), (MANY, whole), (FEW, page))
-    rounds = [[seconds(*each) for each in runs] for _ in range(7)]  # in turns, so that all meet the same noise
-    few, many, drawn = map(statistics.median, zip(*rounds, strict=True))
+    start, scenarios = start_of(inventory.county).start, {}
+    for count in (FEW, MANY):
+        give_measures(inventory.county, count)
+        scenarios[count] = lineup_of(find_scenario(inventory.county)).core
+
+    def one_round():
+        alone = [timed(partial(project, start, scenarios[count])) for count in (FEW, MANY)]
+        return [seconds(FEW, whole), seconds(MANY, whole), seconds(FEW, page), *alone]
+
+    rounds = [one_round() for _ in range(7)]  # in turns, so that all meet the same noise
+    few, many, drawn, few_alone, many_alone = map(statistics.median, zip(*rounds, strict=True))
     at_most(f"{FEW} measures on {ENTRIES} entries, from the database", few * 1000, 1000, "ms")
     at_most(f"{MANY} measures against {FEW}", many / few, 12)
+    at_most("the same, without reading and calculating the start year", many_alone / few_alone, 12)
     print(f"  redrawing the Pathway page with {FEW} measures: {drawn * 1000:.0f} ms")
