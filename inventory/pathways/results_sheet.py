@@ -68,11 +68,11 @@ class Update(NamedTuple):
 
 def results_file(kind: str, rows: Iterable[MeasureYear]) -> bytes:
     offset = 0 if Text.english() else ROC_OFFSET
-    cells = [
+    cells: list[list[object]] = [
         [row.year - offset, *(getattr(row.measure, name) for name in _ABOUT), *(getattr(row, f) for f in YEAR_FIELDS)]
         for row in rows
     ]
-    table = [[str(label) for label in _COLUMNS.values()], *cells]
+    table: list[list[object]] = [[str(label) for label in _COLUMNS.values()], *cells]
     if kind == "csv":
         return file_of(kind, str(_TITLE), table)
     output, first, last = io.BytesIO(), len(_COLUMNS) - len(YEAR_FIELDS), len(_COLUMNS) - 1

@@ -64,7 +64,7 @@ def _target(request: HttpRequest, inventory: Inventory) -> HttpResponse:
 
 def _effect(inventory: Inventory, measure: Measure, typed: dict[str, Any], start: CountyStart | None) -> Effect:
     """Of the stored measure with whatever is typed in its place."""
-    data = MeasureForm(None, measure).initial | {name: typed[name] for name in MeasureForm.labels if name in typed}
+    data = {name: typed.get(name, stored) for name, stored in MeasureForm(None, measure).initial.items()}
     return effect_of(MeasureForm(data, measure, start.start if start else None), inventory.county, start)
 
 
