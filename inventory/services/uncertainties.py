@@ -18,7 +18,8 @@ def _fingerprint(compilation: Compilation) -> str:
     if compilation.submission:
         return compilation.submission.sha256
     years = filter(None, (compilation, compilation.of_year(compilation.base_year)))
-    parts = [(each.fingerprint, sorted(each.ranges.items())) for each in years]
+    # A submission's hash covers its ranges, so its content need not be fetched.
+    parts = [(each.fingerprint, [] if each.submission else sorted(each.ranges.items())) for each in years]
     return digest([code_hash("analysis"), parts])
 
 

@@ -50,7 +50,7 @@ def test_a_page_makes_few_queries_whatever_the_years_and_fetches_no_approved_yea
     assert counts[0] == counts[1]
     assert max(counts[1].values()) <= MOST_QUERIES, counts[1]
     fetching = [page for page, queries in found.items() if '"inventory_submission"."content"' in "".join(queries)]
-    assert fetching == ["{}data/energy/"]  # which shows last year's values
+    assert fetching == []
 
 
 def test_a_page_follows_each_save_and_shows_its_own_county(sign_in):
