@@ -203,7 +203,7 @@ class _Writer:
             for each in block.figures
         )
         gaps = [tag("w:insideV", w__val="single", w__sz=36, w__color="FFFFFF")]
-        row = tag("w:tr", tag("w:trPr", tag("w:cantSplit")), *cells)
+        row = tag("w:tr", tag("w:trPr", tag("w:cantSplit"), tag("w:tblHeader")), *cells)  # it holds its own labels
         self.add(_table([width] * len(block.figures), gaps, [row]), self.paragraph("Table Gap"))
 
     def picture(self, style: str, image: Image, size: tuple[float, float], description: str) -> None:
