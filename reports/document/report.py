@@ -75,7 +75,7 @@ def report_of(compilation: Compilation) -> Document:
     sureness(document, compilation)
     outlook.targets(document, compilation, narrative)
     _management(document, compilation, narrative)
-    document.chapter(Text("參考文獻", "References"), numbered=False, new_page=True)
+    document.chapter(Text("參考文獻", "References"), numbered=False)
     for number, publication in enumerate([*basis.publications, *_STANDARDS], 1):
         document.say(f"[{number}] {publication}", style="reference")
     appendices(document, data)
