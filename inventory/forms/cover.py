@@ -26,9 +26,9 @@ class CoverForm(MergingForm, forms.Form):
         label=_("Or upload a new logo"), required=False, widget=forms.FileInput({"accept": ACCEPTED})
     )
 
-    def __init__(self, county: str, *arguments: Any) -> None:
+    def __init__(self, county: str, data: Any = None, files: Any = None) -> None:
         stored = letterhead_of(county)
-        super().__init__(*arguments, initial=stored._asdict())
+        super().__init__(data, files, initial=stored._asdict())
         offered = Picture.objects.filter(Q(removed=False) | Q(number=stored.logo or 0), county=county)
         logo: Any = self.fields["logo"]
         logo.choices = [("", _("No logo")), *((each.number, f"{each.number}. {each.filename}") for each in offered)]

@@ -1,5 +1,7 @@
 """A county's pictures and its cover, and what the text editor asks for while an officer types."""
 
+from typing import Any
+
 from django.contrib import messages
 from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
@@ -25,7 +27,7 @@ from reports.document.preview import picture_mark, preview_of
 from reports.views.report import report_language
 
 
-def _added(request: HttpRequest, county: str, file: UploadedFile | None) -> Picture:
+def _added(request: HttpRequest, county: str, file: UploadedFile[Any] | None) -> Picture:
     if not file:
         raise Refusal(Text("請選擇圖片檔。", "Choose a picture."))
     return add_picture(request.user, county, file.name or "", file.read(MOST_MEGABYTES * 2**20 + 1))
