@@ -12,7 +12,6 @@ from inventory.calculations.summaries import Summary
 from inventory.compilation import Compilation
 from inventory.engine.catalogue import TODAY, Catalogue
 from inventory.engine.selection import Selection
-from inventory.pathways.sectors import sector_label
 from reports.tables.six_sectors import groups_by_sector, sector_tonnes
 from reports.tables.totals import scopes_in_total
 from reports.tables.years import by_year, partial_note, trend_notes
@@ -110,9 +109,9 @@ def groups(compilation: Compilation) -> Chart | None:
 
 def six_sectors(compilation: Compilation) -> Chart | None:
     """A sector has the colour of the group of its name, or else of its first."""
-    tonnes = sector_tonnes(compilation.figures)
+    tonnes, names = sector_tonnes(compilation.figures), compilation.catalogue.act_sectors
     sums = {
-        sector_label(code): (tonnes[code], GROUP_COLOURS.get(code if code in own else own[0], MUTED))
+        names[code]: (tonnes[code], GROUP_COLOURS.get(code if code in own else own[0], MUTED))
         for code, own in groups_by_sector(compilation.figures).items()
         if own
     }

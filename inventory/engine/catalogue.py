@@ -13,7 +13,17 @@ from factors.text import NOTHING, Text
 from inventory.methods import catalog, gpc
 from inventory.methods.declaration import PARTS, Limit, Method, Source, always
 from inventory.methods.expression import Number
-from inventory.methods.groups import APART, CATEGORIES, GROUPS, PLACES, SCOPE_3, SCOPES, SECTORS
+from inventory.methods.groups import (
+    ACT_SECTOR_OF,
+    APART,
+    CATEGORIES,
+    GROUPS,
+    PLACES,
+    SCOPE_3,
+    SCOPES,
+    SECTORS,
+    SIX_SECTORS,
+)
 from inventory.methods.other import PUBLISHED
 from inventory.methods.reported import gas_label
 from inventory.methods.terms import Term
@@ -28,6 +38,8 @@ class Catalogue:
     sources: Mapping[str, Source] = catalog.SOURCES
     sectors: Mapping[str, Text] = SECTORS
     groups: Mapping[str, Text] = GROUPS
+    act_sectors: Mapping[str, Text] = SIX_SECTORS
+    act_sector_of: Mapping[str, str] = ACT_SECTOR_OF
     apart: Mapping[str, Text] = APART
     places: Mapping[str, Text] = PLACES
     scopes: Mapping[str, Text] = SCOPES

@@ -7,7 +7,7 @@ from factors.text import DOT, Refusal, Text
 from inventory.engine.catalogue import TODAY, Catalogue
 from inventory.engine.entries import EntryKey
 from inventory.engine.lines import Emission, Line
-from inventory.methods.groups import ACT_SECTOR_OF, AVOIDED, BIOGENIC, SIX_SECTORS
+from inventory.methods.groups import AVOIDED, BIOGENIC
 
 GASES = TODAY.gases
 
@@ -56,7 +56,7 @@ class Selection:
     def takes_place(self, place: str, catalogue: Catalogue = TODAY) -> bool:
         usual = place not in (BIOGENIC, AVOIDED) if self.gpc else place in catalogue.groups
         inside = place == self.place if self.place else usual
-        if self.act_sector and ACT_SECTOR_OF.get(place) != self.act_sector:
+        if self.act_sector and catalogue.act_sector_of.get(place) != self.act_sector:
             return False
         return inside and (not self.sector or catalogue.sector_of(place) == self.sector)
 
@@ -93,7 +93,7 @@ class Selection:
         source = catalogue.sources.get(self.source)
         names = [
             self.gpc and _gpc_labels(catalogue).get(self.gpc),
-            self.act_sector and Text("{name}部門", "{name} sector").format(name=SIX_SECTORS[self.act_sector]),
+            self.act_sector and Text("{name}部門", "{name} sector").format(name=catalogue.act_sectors[self.act_sector]),
             catalogue.sectors.get(self.sector),
             catalogue.categories.get(self.category),
             None if source and source.place == self.place else catalogue.places.get(self.place),
@@ -115,7 +115,7 @@ class Selection:
         known: dict[str, Mapping[str, object]] = {
             "place": catalogue.places,
             "sector": catalogue.sectors,
-            "act_sector": SIX_SECTORS,
+            "act_sector": catalogue.act_sectors,
             "category": catalogue.categories,
             "scope": catalogue.scopes,
             "source": catalogue.sources,

@@ -29,6 +29,16 @@ _CLASSES = (
 )
 """The catalogue's tables of codes and labels. They are stored as lists, since their order is that of the report."""
 
+_ACT_SECTORS_UNRECORDED = (
+    ("energy", "能源", "Energy", ()),
+    ("manufacturing", "製造", "Manufacturing", ("industry", "process")),
+    ("buildings", "住商", "Residential and commercial", ("residential_commercial",)),
+    ("transport", "運輸", "Transport", ("transport",)),
+    ("agriculture", "農業", "Agriculture", ("farm_energy", "agriculture")),
+    ("environment", "環境", "Environment", ("waste",)),
+)
+"""The Act's sectors with their groups, for format 1, whose catalogue has none. Never edit them."""
+
 
 def _stored(value: Any) -> Any:
     if isinstance(value, Text):
@@ -90,6 +100,10 @@ def write_catalogue(
     labelled = (catalogue.factor_key(code) for code in factors)
     return {
         **{name: [[code, *label.pair] for code, label in getattr(catalogue, name).items()] for name in _CLASSES},
+        "act_sectors": [
+            [code, *label.pair, [group for group, sector in catalogue.act_sector_of.items() if sector == code]]
+            for code, label in catalogue.act_sectors.items()
+        ],
         "sources": [source_of(source) for source in catalogue.sources.values()],
         "kinds": offered,
         "methods": methods,
@@ -118,6 +132,9 @@ class RecordedCatalogue(Catalogue):
         self._built_terms: dict[int, Term] = {}
         for name in _CLASSES:
             setattr(self, name, {code: Text(zh, en) for code, zh, en in stored[name]})
+        act_sectors = stored.get("act_sectors", _ACT_SECTORS_UNRECORDED)
+        self.act_sectors = {code: Text(zh, en) for code, zh, en, _groups in act_sectors}
+        self.act_sector_of = {group: code for code, _zh, _en, groups in act_sectors for group in groups}
         self.sources = {each["code"]: self._source(each) for each in stored["sources"]}
         self.gpc_rows = {
             code: Reference(code, Text(zh, en), scope, tuple(totals))

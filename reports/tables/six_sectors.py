@@ -11,7 +11,6 @@ from inventory.compilation import Compilation
 from inventory.engine.catalogue import Catalogue
 from inventory.engine.figures import Figures, change
 from inventory.engine.selection import TOTAL, Selection
-from inventory.pathways.sectors import SIX_SECTORS, sector_of_group
 from reports.tables.table import Cell, Column, Style, Table, share, tonnes
 from reports.tables.totals import in_tonnes
 
@@ -22,11 +21,12 @@ _NOTE = Text(
 
 
 def groups_by_sector(figures: Figures) -> dict[str, list[str]]:
-    return {code: [each for each in figures.catalogue.groups if sector_of_group(each) == code] for code in SIX_SECTORS}
+    groups, sector_of = figures.catalogue.groups, figures.catalogue.act_sector_of
+    return {code: [each for each in groups if sector_of.get(each) == code] for code in figures.catalogue.act_sectors}
 
 
 def sector_tonnes(figures: Figures) -> dict[str, float | None]:
-    return {code: figures.sum(Selection(act_sector=code)) for code in SIX_SECTORS}
+    return {code: figures.sum(Selection(act_sector=code)) for code in figures.catalogue.act_sectors}
 
 
 def _group_label(group: str, catalogue: Catalogue) -> Text:
@@ -34,7 +34,9 @@ def _group_label(group: str, catalogue: Catalogue) -> Text:
     label = catalogue.groups[group]
     if catalogue.sector_of(group) == "energy":
         return Text("{name}（能源使用）", "{name}").format(name=label)
-    return Text("{name}（非能源）", "{name} (other than energy)").format(name=label) if group in SIX_SECTORS else label
+    if group in catalogue.act_sectors:
+        return Text("{name}（非能源）", "{name} (other than energy)").format(name=label)
+    return label
 
 
 def by_six_sectors(compilation: Compilation) -> Table:
@@ -55,7 +57,7 @@ def by_six_sectors(compilation: Compilation) -> Table:
         table.add(label, *cells, depth=depth, weight=weight)
 
     for code, groups in groups_by_sector(figures).items():
-        row(SIX_SECTORS[code], Selection(act_sector=code), weight="subtotal")
+        row(figures.catalogue.act_sectors[code], Selection(act_sector=code), weight="subtotal")
         for group in groups if len(groups) > 1 else ():
             row(_group_label(group, figures.catalogue), Selection(group), depth=1)
     row(_("Total"), TOTAL, weight="total")
