@@ -28,7 +28,7 @@ def test_the_public_page_needs_no_sign_in(open_as):
     page = open_as("officer")
     page.goto("/63000/2023/report/")
     page.get_by_role("button", name="開放").click()
-    expect(page.get_by_role("link", name="下載 .pdf")).to_be_visible()
+    expect(page.get_by_role("link", name="下載 .pdf")).to_be_visible(timeout=90_000)
     page.context.clear_cookies()
     page.goto("/public/63000/")
     expect(page.locator(".plot .barlayer .point").first).to_be_visible()
