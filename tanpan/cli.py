@@ -73,6 +73,7 @@ def _run(arguments: list[str]) -> None:
         if arguments[0] in get_commands().keys() - _NEED_NO_DATABASE and not {"-h", "--help"} & set(arguments):
             prepare(upgrade_shared=arguments[0] == "serve")
         execute_from_command_line(["tanpan", *arguments])
+        gc.freeze()  # or Python would search everything once more as it exits
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except (CommandError, OSError) as error:

@@ -1,7 +1,7 @@
 """Fuel burnt in buildings, industry, vehicles and power plants."""
 
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cache, partial
 
 from factors.text import DOT, NOTHING, Text
 from inventory.methods.declaration import (
@@ -87,10 +87,17 @@ _STATIONARY, _MOBILE = Text("固定源", "stationary"), Text("移動源", "mobil
 
 
 def _factors(use: _Use, fuel: Fuel) -> tuple[Term, ...]:
-    mobile = use.mobile and fuel.mobile
+    ipcc = Choice(f"ipcc_{use.ipcc}", Text("IPCC 2006 {use}", "IPCC 2006, {use}").format(use=use.label))
+    choices = (ipcc,) if use.ipcc in fuel.ipcc_uses else ()
+    return _factors_of(fuel.item.code, use.mobile and fuel.mobile, choices)
+
+
+@cache
+def _factors_of(item: str, mobile: bool, choices: tuple[Choice, ...]) -> tuple[Term, ...]:
+    """Most uses of a fuel share these terms, and every command builds those of all fuels."""
+    fuel = FUELS[item]
     key, name = f"fuel.{fuel.item.code}", fuel.item.label
     heat = Text("熱值", "Heating value")
-    ipcc = Choice(f"ipcc_{use.ipcc}", Text("IPCC 2006 {use}", "IPCC 2006, {use}").format(use=use.label))
     terms = [Term("heat", heat, f"kcal/{fuel.unit}", factor=f"{key}.heat", factor_label=DOT.join([name, heat]))]
     for gas in ("CO2", "CH4", "N2O"):
         label = Text("{gas}排放係數", "{gas} factor").format(gas=gas_label(gas))
@@ -101,7 +108,7 @@ def _factors(use: _Use, fuel: Fuel) -> tuple[Term, ...]:
                 f"kg{gas}/TJ",
                 factor=f"{key}.{'mobile' if mobile else 'stationary'}.{gas.lower()}",
                 factor_label=DOT.join([name, label, _MOBILE if mobile else _STATIONARY]),
-                choices=(ipcc,) if use.ipcc in fuel.ipcc_uses else (),
+                choices=choices,
             )
         )
     density = Term(
