@@ -5,8 +5,8 @@ few that every page makes.
 """
 
 from collections.abc import Callable
-from functools import cache, wraps
-from typing import Any, ParamSpec, TypeVar
+from functools import lru_cache, wraps
+from typing import Any, NamedTuple, ParamSpec, TypeVar
 
 from django.db import connection
 from django.db.models import Model, QuerySet
@@ -14,37 +14,40 @@ from django.db.models import Model, QuerySet
 P = ParamSpec("P")
 M = TypeVar("M", bound=Model)
 
-_FIRST_STAND_IN = 32_100
+_FIRST_STAND_IN = 20_000
 """A number that fits every integer column, and that no query has as a constant."""
 
 
-@cache
-def _compiled(
-    build: Callable[..., QuerySet[Any]], kinds: tuple[type, ...]
-) -> tuple[Any, str, tuple[Any, ...], list[Any]]:
-    """The model, SQL and parameters of the query when it is built with stand-ins, and those stand-ins."""
-    stand_ins = [kind(_FIRST_STAND_IN + index) for index, kind in enumerate(kinds)]
+class _Statement(NamedTuple):
+    model: Any
+    sql: str
+    parameters: list[tuple[int | None, Any]]
+    """For each, the position of the argument that gives it, or else None and its constant value."""
+
+    def parameters_for(self, arguments: tuple[Any, ...]) -> list[Any]:
+        return [constant if position is None else arguments[position] for position, constant in self.parameters]
+
+
+@lru_cache(maxsize=1024)
+def _compiled(build: Callable[..., QuerySet[Any]], kinds: tuple[type, ...]) -> _Statement:
+    """Builds the query with a stand-in for each argument, and notes where the stand-ins end up."""
+    stand_ins = {kind(_FIRST_STAND_IN + position): position for position, kind in enumerate(kinds)}
     queryset = build(*stand_ins)
     sql, parameters = queryset.query.sql_with_params()
-    assert all(each in parameters for each in stand_ins), "Each argument must reach the database as it is."
-    return queryset.model, sql, parameters, stand_ins
-
-
-def _statement(build: Callable[..., QuerySet[Any]], arguments: tuple[Any, ...]) -> tuple[Any, str, list[Any]]:
-    model, sql, parameters, stand_ins = _compiled(build, tuple(map(type, arguments)))
-    return model, sql, [arguments[stand_ins.index(each)] if each in stand_ins else each for each in parameters]
+    assert stand_ins.keys() <= set(parameters), "Each argument must reach the database as it is."
+    return _Statement(queryset.model, sql, [(stand_ins.get(each), each) for each in parameters])
 
 
 def prepared(build: Callable[P, QuerySet[M]]) -> Callable[P, list[M]]:
     """Turns a function that builds a query into one that gives its objects. `select_related` is not supported.
 
-    The arguments are ids and codes of stored things, given by position. `build` may use them only in comparisons.
+    The arguments are ids, years and text, given by position. `build` may use them only in comparisons.
     """
 
     @wraps(build)
     def run(*arguments: P.args, **named: P.kwargs) -> list[M]:
-        model, sql, parameters = _statement(build, arguments)
-        return list(model.objects.raw(sql, parameters))
+        statement = _compiled(build, tuple(map(type, arguments)))
+        return list(statement.model.objects.raw(statement.sql, statement.parameters_for(arguments)))
 
     return run
 
@@ -54,9 +57,9 @@ def prepared_rows(build: Callable[P, QuerySet[Any, Any]]) -> Callable[P, list[tu
 
     @wraps(build)
     def run(*arguments: P.args, **named: P.kwargs) -> list[tuple[Any, ...]]:
-        _model, sql, parameters = _statement(build, arguments)
+        statement = _compiled(build, tuple(map(type, arguments)))
         with connection.cursor() as cursor:
-            cursor.execute(sql, parameters)
+            cursor.execute(statement.sql, statement.parameters_for(arguments))
             return list(cursor.fetchall())
 
     return run

@@ -3,6 +3,7 @@
 import gc
 import itertools
 import time
+from urllib.parse import urlencode
 
 from django.test import Client
 
@@ -15,6 +16,7 @@ from tests.support import MIAOLI, form_fields, load, make_user, settle
 YEARS = range(2005, 2025)
 BASE = f"/{MIAOLI}/{YEARS[-1]}/"
 ENTRY = f"{BASE}entry/?source=fuel.industry&item=diesel&name=site+1"
+AS_A_BROWSER = "application/x-www-form-urlencoded"
 
 _client, _values = Client(), itertools.count(1)
 
@@ -42,7 +44,10 @@ def measure():
 
     for name, page in COMMON_PAGES.items():
         fields = form_fields(step("form", _client.get, ENTRY), "entry") | {"v-amount-": next(_values)}
-        assert "notice success" in step("saving", _client.post, ENTRY, fields, follow=True).text
+        assert (
+            "notice success"
+            in step("saving", _client.post, ENTRY, urlencode(fields, doseq=True), AS_A_BROWSER, follow=True).text
+        )
         step("recomputing", settle)
         assert step(name, _client.get, page.format(BASE)).status_code == 200
     return seconds

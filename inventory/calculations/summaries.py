@@ -7,9 +7,11 @@ from functools import lru_cache
 from typing import Any, TypeVar
 
 from django.core.cache import cache
+from django.db.models import QuerySet
 
 from factors.counties import every_county
 from factors.models import County
+from factors.prepared import prepared, prepared_rows
 from inventory.calculations.estimates import current_basis, estimates_in_total
 from inventory.engine.coverage import Coverage, Lacking, Scale, comparable, coverage_of, lacking_in, progress
 from inventory.engine.figures import Figures, change
@@ -128,17 +130,24 @@ def _remember(key: str, derived: T) -> T:
     return derived
 
 
+@prepared_rows
+def _hashes(*submissions: int) -> QuerySet[Submission, Any]:
+    return Submission.objects.filter(pk__in=submissions).values_list("pk", "sha256")
+
+
+@prepared
+def _stored_summaries(*inventories: int) -> QuerySet[Calculation]:
+    return Calculation.objects.filter(inventory__in=inventories).only("summary")
+
+
 def of_each_submission(derive: Derive[T], ids: Iterable[int], gwp: str) -> dict[int, T]:
     """What `derive` makes of each submission's figures, by its id."""
     if not (ids := list(ids)):
         return {}
-    submissions = Submission.objects.filter(pk__in=ids)
-    keys = {
-        pk: f"{derive.__qualname__}:{sha256}:{gwp}:{_SHAPE}" for pk, sha256 in submissions.values_list("pk", "sha256")
-    }
+    keys = {pk: f"{derive.__qualname__}:{sha256}:{gwp}:{_SHAPE}" for pk, sha256 in _hashes(*ids)}
     found = _cached(keys)
     if missing := keys.keys() - found.keys():
-        for pk, content in submissions.filter(pk__in=missing).values_list("pk", "content").iterator(20):
+        for pk, content in Submission.objects.filter(pk__in=missing).values_list("pk", "content").iterator(20):
             found[pk] = _remember(keys[pk], derive(read_record(content).own.figures(gwp)))
     return found
 
@@ -183,7 +192,7 @@ def summaries(inventories: Iterable[Inventory], gwp: str = "", *, live: bool = F
     """
     every = list(inventories)
     drafts = {each.pk: each for each in every if (live or each.editable) and gwp in ("", each.gwp)}
-    rows = Calculation.objects.filter(inventory__in=list(drafts)).values_list("pk", "summary") if drafts else []
+    rows = [(each.pk, each.summary) for each in _stored_summaries(*drafts)] if drafts else []
     found = {drafts[pk]: Summary.from_json(stored) for pk, stored in rows if stored and stored["gwp"] == drafts[pk].gwp}
     found |= of_each(Summary.of, (each for each in every if each not in found), gwp, live=live)
     return {each: found[each] for each in every}

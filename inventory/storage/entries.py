@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 from django.db import connection
 from django.db.models import Model, QuerySet
 
+from factors.prepared import prepared_rows
 from inventory.engine.edits import Difference
 from inventory.engine.entries import EntryData, EntryKey, Origin, ValueData
 from inventory.models import Entry, Inventory, Value
@@ -29,14 +30,36 @@ class Entries(dict[EntryKey, EntryData]):
         self.versions: dict[EntryKey, int] = {}
 
 
-def read_entries(inventory: Inventory, sources: Collection[str] | None = None, **lookups: Any) -> Entries:
-    rows: QuerySet[Entry] = Entry.objects.filter(inventory=inventory, **lookups)
-    if sources is not None:
-        rows = rows.filter(source__in=sources)
-    entries = Entries()
-    # One query, so that an edit committed meanwhile is seen whole or not at all.
+def _with_values(entries: QuerySet[Entry]) -> QuerySet[Entry, Any]:
+    """A row for each value. It is one query, so that an edit committed meanwhile is seen whole or not at all."""
     joined = (f"values__{column}" for column in (*_VALUE_COLUMNS, "file__filename"))
-    for row in rows.values_list("id", *_ENTRY_COLUMNS, "version", *joined):
+    return entries.values_list("id", *_ENTRY_COLUMNS, "version", *joined)
+
+
+@prepared_rows
+def _of_sources(inventory: int, *sources: str) -> QuerySet[Entry, Any]:
+    """Without `sources`, all of them."""
+    entries = Entry.objects.filter(inventory=inventory)
+    return _with_values(entries.filter(source__in=sources) if sources else entries)
+
+
+@prepared_rows
+def _of_key(inventory: int, source: str, item: str, name: str) -> QuerySet[Entry, Any]:
+    return _with_values(Entry.objects.filter(inventory=inventory, source=source, item=item, name=name))
+
+
+def _rows(inventory: Inventory, sources: Collection[str] | None, lookups: dict[str, Any]) -> Iterable[Any]:
+    if sources is None and tuple(lookups) == EntryKey._fields:
+        return _of_key(inventory.pk, *lookups.values())
+    if not lookups and (sources or sources is None):
+        return _of_sources(inventory.pk, *(sources or ()))
+    entries = Entry.objects.filter(inventory=inventory, **lookups)
+    return _with_values(entries if sources is None else entries.filter(source__in=sources))
+
+
+def read_entries(inventory: Inventory, sources: Collection[str] | None = None, **lookups: Any) -> Entries:
+    entries = Entries()
+    for row in _rows(inventory, sources, lookups):
         key = EntryKey(row[1], row[2], row[3])
         if key not in entries:
             entries[key] = EntryData(key, row[4], row[5], row[6], row[7], {})

@@ -7,7 +7,7 @@ from django.http import HttpRequest
 from django.template.defaulttags import CsrfTokenNode
 from django.utils.html import format_html
 
-from inventory.services.unsaved import unsaved_of
+from inventory.services.unsaved import has_unsaved, unsaved_of
 from inventory.views.unsaved import MARK, mark_of
 
 register = template.Library()
@@ -27,5 +27,5 @@ def csrf_token(context: template.Context) -> str:
 @register.inclusion_tag("_unsaved.html")
 def unsaved_forms(request: HttpRequest) -> dict[str, Any]:
     assert request.user.pk
-    kept = list(unsaved_of(request.user.pk)[: SHOWN_AT_ONCE + 1])
+    kept = list(unsaved_of(request.user.pk)[: SHOWN_AT_ONCE + 1]) if has_unsaved(request.user.pk) else []
     return {"kept": kept[:SHOWN_AT_ONCE], "more": len(kept) > SHOWN_AT_ONCE, "here": request.get_full_path()}

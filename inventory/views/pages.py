@@ -1,21 +1,38 @@
 """What every page of one inventory does first: find it, and check who is asking."""
 
 from collections.abc import Callable
+from datetime import MAXYEAR
 from functools import wraps
 from typing import Any
 
+from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, HttpResponseNotAllowed
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 
 from factors.access import EDIT, VIEW, require
+from factors.counties import every_county
 from factors.gwp import SETS
 from factors.numbers import whole_number
+from factors.prepared import prepared
 from inventory.models import Inventory, Submission
 from inventory.storage.conflicts import Frozen
 from inventory.views.unsaved import refuse
 
 View = Callable[..., HttpResponseBase]
+
+
+@prepared
+def _inventories(county: str, year: int) -> QuerySet[Inventory]:
+    return Inventory.objects.filter(county=county, year=year)
+
+
+def _inventory_or_404(code: str, year: int) -> Inventory:
+    county = next((each for each in every_county() if each.code == code), None)
+    if not county or year > MAXYEAR or not (found := _inventories(code, year)):
+        raise Http404
+    found[0].county = county
+    return found[0]
 
 
 def inventory_page(read: str | None = VIEW, write: str | None = None) -> Callable[[View], View]:
@@ -32,7 +49,7 @@ def inventory_page(read: str | None = VIEW, write: str | None = None) -> Callabl
             require(request.user, permission or VIEW, county)
             if not permission:
                 return HttpResponseNotAllowed([method for method, needed in needs.items() if needed])
-            inventory = get_object_or_404(Inventory.objects.select_related("county"), county=county, year=year)
+            inventory = _inventory_or_404(county, year)
             try:
                 return view(request, inventory, **arguments)
             except Frozen as refusal:
