@@ -3,8 +3,6 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
-from django.utils.translation import gettext as _
-
 from factors.numbers import fixed, percent
 from factors.text import Text
 from factors.years import year_label
@@ -76,7 +74,7 @@ def axis_unit(chart: Chart) -> tuple[float, str]:
         return 1, chart.unit
     largest = max((abs(value) for series in chart.series for value in series.values if value), default=0)
     if largest < 100_000:
-        return 1, _("t CO₂e")
+        return 1, str(Text("公噸 CO₂e", "t CO₂e"))
     return 1_000 if Text.english() else 10_000, str(Text("萬公噸 CO₂e", "thousand t CO₂e"))
 
 
@@ -92,10 +90,12 @@ def _ranking_of(compilation: Compilation, sums: Mapping[Text, tuple[float | None
         return None
     known.sort(key=lambda each: -each[0])
     wording = (
-        _("%(part)s: %(share)s of the partial sum") if compilation.partial else _("%(part)s: %(share)s of the total")
+        Text("{part}占部分合計 {share}", "{part}: {share} of the partial sum")
+        if compilation.partial
+        else Text("{part}占總排放量 {share}", "{part}: {share} of the total")
     )
-    title = wording % {"part": known[0][1], "share": percent(known[0][0] / figures.total)}
-    series = Series(_("Emissions"), [each[0] for each in known], [each[2] for each in known])
+    title = str(wording.format(part=known[0][1], share=percent(known[0][0] / figures.total)))
+    series = Series(str(Text("排放量", "Emissions")), [each[0] for each in known], [each[2] for each in known])
     return Chart(title, RANKING, [str(each[1]) for each in known], [series], table)
 
 
@@ -135,12 +135,14 @@ def gases(compilation: Compilation) -> Chart | None:
 
 
 def _movement(moved: float, year: int, since: int) -> str:
-    values = {"year": year_label(year), "since": year_label(since), "share": percent(abs(moved))}
-    if values["share"] == percent(0):
-        return _("Emissions in %(year)s were level with %(since)s") % values
-    if moved < 0:
-        return _("Emissions in %(year)s were %(share)s below %(since)s") % values
-    return _("Emissions in %(year)s were %(share)s above %(since)s") % values
+    share = percent(abs(moved))
+    if share == percent(0):
+        title = Text("{year} 排放量與 {since} 持平", "Emissions in {year} were level with {since}")
+    elif moved < 0:
+        title = Text("{year} 排放量較 {since} 減少 {share}", "Emissions in {year} were {share} below {since}")
+    else:
+        title = Text("{year} 排放量較 {since} 增加 {share}", "Emissions in {year} were {share} above {since}")
+    return str(title.format(year=year_label(year), since=year_label(since), share=share))
 
 
 def base_year(compilation: Compilation) -> Chart | None:
@@ -180,7 +182,7 @@ def trend_of(every: dict[int, Summary], base: int, gwp: str, catalogue: Catalogu
         for g, label in catalogue.groups.items()
     ]
     return Chart(
-        _("Emissions by year") if moved is None else _movement(moved, last, since),
+        str(Text("歷年排放量", "Emissions by year")) if moved is None else _movement(moved, last, since),
         STACK,
         list(years),
         [each for each in series if any(value is not None for value in each.values)],
@@ -194,13 +196,25 @@ def per_person(compilation: Compilation) -> Chart | None:
     if not years:
         return None
     last = max(years)
-    title = _("%(tonnes)s tonnes a person in %(year)s") % {"tonnes": fixed(years[last], 2), "year": year_label(last)}
+    title = str(
+        Text("{year} 人均排放 {tonnes} 公噸", "{tonnes} tonnes a person in {year}").format(
+            tonnes=fixed(years[last], 2), year=year_label(last)
+        )
+    )
     summaries = by_year(compilation)
     if summaries[last].partial:
-        title = _("Per person")
-    series = Series(_("Per person"), list(years.values()), [ACCENT])
+        title = str(Text("人均排放", "Per person"))
+    series = Series(str(Text("人均排放", "Per person")), list(years.values()), [ACCENT])
     notes = [str(note)] if (note := partial_note({year: summaries[year] for year in years})) else []
-    return Chart(title, LINE, list(years), [series], "per-person", unit=_("t CO₂e a person"), notes=notes)
+    return Chart(
+        title,
+        LINE,
+        list(years),
+        [series],
+        "per-person",
+        unit=str(Text("公噸 CO₂e／人", "t CO₂e a person")),
+        notes=notes,
+    )
 
 
 CHARTS: dict[str, Callable[[Compilation], Chart | None]] = {

@@ -65,7 +65,7 @@ class Line(NamedTuple):
         return None if self.notation or self.displaced else self.results.get(self.method)
 
     def to_json(self) -> dict[str, Any]:
-        stored = {
+        stored: dict[str, Any] = {
             name: value for name, value, default in zip(self._fields, self, _DEFAULTS, strict=True) if value != default
         }
         for name in ("impossible", "overlaps"):
@@ -75,7 +75,7 @@ class Line(NamedTuple):
 
     @staticmethod
     def from_json(stored: dict[str, Any], key_type: type[EntryKey] = EntryKey) -> "Line":
-        fields = stored | {
+        fields: dict[str, Any] = stored | {
             "key": key_type(*stored["key"]),
             "results": {method: tuple(starmap(Emission, rows)) for method, rows in stored["results"].items()},
         }

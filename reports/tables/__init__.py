@@ -3,9 +3,8 @@
 from collections.abc import Callable
 from functools import partial
 
-from django.utils.translation import gettext as _
-
 from factors.numbers import TOTAL_PLACES, fixed, percent
+from factors.text import Text
 from inventory.compilation import Compilation
 from reports.tables import causes, gpc, quality, sectors, six_sectors, targets, totals, uncertainty, years
 from reports.tables.table import Table
@@ -52,27 +51,36 @@ def cautions(compilation: Compilation) -> list[str]:
     """What a reader must know about all of an inventory's figures."""
     figures, notes = compilation.figures, []
     if not figures.complete:
-        notes.append(_("Incomplete: some entries cannot be calculated and are left out."))
+        notes.append(
+            str(
+                Text(
+                    "資料不完整：部分項目無法計算，未計入。",
+                    "Incomplete: some entries cannot be calculated and are left out.",
+                )
+            )
+        )
     if compilation.base_caution:
         notes.append(str(compilation.base_caution))
     if compilation.restated and figures.total:
-        note = _(
-            "Restated from %(own)s to %(gwp)s. %(tonnes)s t CO₂e (%(share)s of the total) is known only in CO₂e and could not be restated."
+        note = Text(
+            "已由 {own} 換算為 {gwp}。其中 {tonnes} 公噸 CO₂e（占總量 {share}）只有 CO₂e 數值，無法換算。",
+            "Restated from {own} to {gwp}. {tonnes} t CO₂e ({share} of the total) is known only in CO₂e and could not be restated.",
         )
         share = percent(figures.in_co2e / figures.total)
         notes.append(
-            note
-            % {
-                "own": figures.own_gwp,
-                "gwp": figures.gwp,
-                "tonnes": fixed(figures.in_co2e, TOTAL_PLACES),
-                "share": share,
-            }
+            str(
+                note.format(
+                    own=figures.own_gwp, gwp=figures.gwp, tonnes=fixed(figures.in_co2e, TOTAL_PLACES), share=share
+                )
+            )
         )
     else:
         for stated, tonnes in figures.foreign.items():
-            note = _("%(tonnes)s t CO₂e was stated in %(stated)s and could not be restated in %(gwp)s.")
-            notes.append(note % {"tonnes": fixed(tonnes, TOTAL_PLACES), "stated": stated, "gwp": figures.gwp})
+            note = Text(
+                "有 {tonnes} 公噸 CO₂e 以 {stated} 計算，無法換算為 {gwp}。",
+                "{tonnes} t CO₂e was stated in {stated} and could not be restated in {gwp}.",
+            )
+            notes.append(str(note.format(tonnes=fixed(tonnes, TOTAL_PLACES), stated=stated, gwp=figures.gwp)))
     if notice := compilation.partial_notice:
         notes.append(str(notice))
     return notes

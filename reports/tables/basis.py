@@ -5,8 +5,6 @@ from collections.abc import Iterator
 from decimal import Decimal
 from functools import cached_property
 
-from django.utils.translation import gettext as _
-
 from factors.facts import FactorFact
 from factors.gwp import ORIGINS
 from factors.numbers import percent, plain
@@ -75,7 +73,11 @@ class Basis:
         return {name: n for n, name in enumerate(dict.fromkeys(fact.publication for fact in self.facts), 1)}
 
     def exclusions(self) -> Table:
-        table = Table(_("Sources without a figure"), _("Source"), _words(_("Notation key"), _("Reason")))
+        table = Table(
+            str(Text("未量化的排放源及理由", "Sources without a figure")),
+            str(Text("排放源", "Source")),
+            _words(str(Text("註記代號", "Notation key")), str(Text("理由", "Reason"))),
+        )
         for key, line in self.compilation.figures.lines.items():
             if line.notation:
                 reason = worded(line.reason, self.compilation.inputs.entries[key]) if line.estimated else line.reason
@@ -84,7 +86,9 @@ class Basis:
 
     def data_sources(self) -> Table:
         table = Table(
-            _("Where the activity data come from"), _("Source"), _words(_("Method"), _("Tier"), _("Reference"))
+            str(Text("活動數據來源", "Where the activity data come from")),
+            str(Text("排放源", "Source")),
+            _words(str(Text("計算方法", "Method")), str(Text("等級", "Tier")), str(Text("資料來源", "Reference"))),
         )
         items: dict[tuple[Text, ...], list[Text]] = {}
         for line, entry, _working in self.worked:
@@ -95,12 +99,14 @@ class Basis:
                 DOT.join([source, COMMA.join(dict.fromkeys(names))]), *(Cell(str(each) or None) for each in about_it)
             )
         if share := reliance_of(self.compilation.figures).share:
-            note = _("%(share)s of the total is estimated from national statistics.")
-            table.notes.append(note % {"share": percent(share)})
+            note = Text("推估值占排放量 {share}。", "{share} of the total is estimated from national statistics.")
+            table.notes.append(str(note.format(share=percent(share))))
         return table
 
     def formulas(self) -> Table:
-        table = Table(_("Formulas used"), _("Source"), _words(_("Formula")))
+        table = Table(
+            str(Text("計算公式", "Formulas used")), str(Text("排放源", "Source")), _words(str(Text("公式", "Formula")))
+        )
         sources: dict[str, list[EntryKey]] = {}
         for line, _entry, working in self.worked:
             if line.method != REPORTED:
@@ -117,8 +123,11 @@ class Basis:
 
     def factors(self, *, numbered: bool = False) -> Table:
         """The table of the factors that were used. `numbered` gives each publication's number in place of its name, and each value with its unit."""
-        columns = [Column(_("Value")), *_words(_("Unit"), _("Tier"), _("Publication"))]
-        table = Table(_("Factors used"), _("Factor"), columns)
+        columns = [
+            Column(str(Text("數值", "Value"))),
+            *_words(str(Text("單位", "Unit")), str(Text("等級", "Tier")), str(Text("出處", "Publication"))),
+        ]
+        table = Table(str(Text("排放係數一覽", "Factors used")), str(Text("係數", "Factor")), columns)
         for fact in self.facts:
             unit = unit_for(fact.unit, self.catalogue.factor_key(fact.key).unit).label
             cited = f"[{self.publications[fact.publication]}]" if numbered else fact.publication
@@ -133,7 +142,11 @@ class Basis:
 
     def potentials(self) -> Table:
         gwp = self.compilation.gwp
-        table = Table(_("Global warming potentials (IPCC %(gwp)s)") % {"gwp": gwp}, _("Gas"), [Column("GWP")])
+        table = Table(
+            str(Text("全球暖化潛勢（IPCC {gwp}）", "Global warming potentials (IPCC {gwp})").format(gwp=gwp)),
+            str(Text("氣體", "Gas")),
+            [Column("GWP")],
+        )
         used = (each.gas for line, *_rest in self.worked for each in line.emissions or () if each.basis == MASS)
         for gas in dict.fromkeys(("CO2", "CH4", "N2O", *used)):
             table.add(self.catalogue.gas_label(gas), Cell(plain(self.catalogue.potential(gas, gwp) or 0)))

@@ -1,9 +1,7 @@
 """The counties side by side, for one year and under one GWP set."""
 
-from django.utils.translation import gettext as _
-
 from factors.numbers import fixed
-from factors.text import COMMA, DOT
+from factors.text import COMMA, DOT, Text
 from inventory.calculations.summaries import Summary
 from inventory.engine.coverage import PARTIAL_SUM
 from inventory.engine.selection import TOTAL, Selection
@@ -22,9 +20,11 @@ def _marked(label: object, summary: Summary) -> str:
 
 
 def comparison(standing: Standing, gwp: str) -> Table:
-    heads = (_("Total"), _("Per person"), *GROUPS.values())
-    columns = [Column(_("Status"), numeric=False), *map(in_tonnes, heads)]
-    table = Table(_("Emissions by county"), _("County"), columns, slug="counties")
+    heads = (str(Text("合計", "Total")), str(Text("人均排放", "Per person")), *GROUPS.values())
+    columns = [Column(str(Text("狀態", "Status")), numeric=False), *map(in_tonnes, heads)]
+    table = Table(
+        str(Text("各縣市排放量", "Emissions by county")), str(Text("縣市", "County")), columns, slug="counties"
+    )
     for inventory, summary in standing.items():
         total, *groups = (
             Cell(value, Style.WHOLE, url="" if value is None else inventory.url("explain", gwp=gwp, **part.to_query()))
@@ -33,10 +33,19 @@ def comparison(standing: Standing, gwp: str) -> Table:
         status = Cell(_marked(inventory.get_status_display(), summary), url=inventory.get_absolute_url())
         table.add(inventory.county, status, total, Cell(summary.per_person, Style.GRADE), *groups)
     if partial := [each.county.label for each, summary in standing.items() if not summary.finished]:
-        table.notes.append(_("Not every source is entered yet: %(counties)s.") % {"counties": COMMA.join(partial)})
+        table.notes.append(
+            str(
+                Text("尚有排放源未填報：{counties}。", "Not every source is entered yet: {counties}.").format(
+                    counties=COMMA.join(partial)
+                )
+            )
+        )
     if foreign := [each.county.label for each, summary in standing.items() if summary.foreign_sets]:
-        note = _("Stated wholly or partly in another GWP set, and not restated in %(gwp)s: %(years)s.")
-        table.notes.append(note % {"gwp": gwp, "years": COMMA.join(foreign)})
+        note = Text(
+            "下列年度全部或部分以其他 GWP 版本計算，未換算為 {gwp}：{years}。",
+            "Stated wholly or partly in another GWP set, and not restated in {gwp}: {years}.",
+        )
+        table.notes.append(str(note.format(gwp=gwp, years=COMMA.join(foreign))))
     return table
 
 
@@ -48,15 +57,26 @@ def charts(standing: Standing) -> list[Chart]:
         Series(str(label), [each.places[group] for each in standing.values()], [GROUP_COLOURS[group]])
         for group, label in GROUPS.items()
     ]
-    drawn = [Chart(_("%(county)s has the largest total") % {"county": names[0]}, BARS, names, series, "counties")]
+    drawn = [
+        Chart(
+            str(Text("{county}的總排放量最高", "{county} has the largest total").format(county=names[0])),
+            BARS,
+            names,
+            series,
+            "counties",
+        )
+    ]
     each_person = sorted(
         ((s.per_person, _marked(i.county, s)) for i, s in standing.items() if s.per_person), reverse=True
     )
     if each_person:
         most, county = each_person[0]
-        title = _("%(county)s emits most for its population: %(tonnes)s t a person")
-        values = Series(_("Per person"), [value for value, _name in each_person], [ACCENT])
+        title = Text(
+            "{county}的人均排放最高：每人 {tonnes} 公噸", "{county} emits most for its population: {tonnes} t a person"
+        ).format(county=county, tonnes=fixed(most, 2))
+        values = Series(str(Text("人均排放", "Per person")), [value for value, _name in each_person], [ACCENT])
         labels = [name for _value, name in each_person]
-        title %= {"county": county, "tonnes": fixed(most, 2)}
-        drawn.append(Chart(title, RANKING, labels, [values], "counties", unit=_("t CO₂e a person")))
+        drawn.append(
+            Chart(str(title), RANKING, labels, [values], "counties", unit=str(Text("公噸 CO₂e／人", "t CO₂e a person")))
+        )
     return drawn

@@ -2,8 +2,6 @@
 
 from collections import defaultdict
 
-from django.utils.translation import gettext as _
-
 from factors.gwp import CO2E
 from factors.numbers import TOTAL_PLACES, fixed
 from factors.text import Text
@@ -61,15 +59,19 @@ def by_reference(compilation: Compilation, *, gases: bool = True) -> Table:
         if line.notation:
             keys[catalogue.gpc_row(line.key.source, line.boundary, line.place)].add(line.notation)
     columns = [
-        Column(_("Scope"), numeric=False),
-        Column(_("Notation key"), numeric=False),
-        in_tonnes(_("Emissions")),
+        Column(str(Text("範疇", "Scope")), numeric=False),
+        Column(str(Text("註記代號", "Notation key")), numeric=False),
+        in_tonnes(Text("排放量", "Emissions")),
         *(in_tonnes(catalogue.gases[gas]) for gas in shown),
         *([Column(f"{catalogue.places[BIOGENIC]} (t)")] if gases else []),
-        Column(_("Activity data"), numeric=False),
-        Column(_("Emission factor"), numeric=False),
+        Column(str(Text("活動數據", "Activity data")), numeric=False),
+        Column(str(Text("排放係數", "Emission factor")), numeric=False),
     ]
-    table = Table(_("Inventory by GPC reference"), _("GPC reference"), columns)
+    table = Table(
+        str(Text("依 GPC 編號列示的排放清冊", "Inventory by GPC reference")),
+        str(Text("GPC 編號", "GPC reference")),
+        columns,
+    )
     uncovered = [code for code in catalogue.gpc_rows if not (parts[code] or keys[code])]
     for sector, label in catalogue.gpc_sectors.items():
         table.add(f"{sector} {label}", weight="subtotal")
@@ -95,7 +97,12 @@ def by_reference(compilation: Compilation, *, gases: bool = True) -> Table:
 
 def totals(compilation: Compilation) -> Table:
     figures, catalogue = compilation.figures, compilation.catalogue
-    table = Table(_("GPC totals"), _("Item"), [in_tonnes(_("Emissions"))], notes=[str(_NOTES[0])])
+    table = Table(
+        str(Text("GPC 總量", "GPC totals")),
+        str(Text("項目", "Item")),
+        [in_tonnes(Text("排放量", "Emissions"))],
+        notes=[str(_NOTES[0])],
+    )
     for code, label in catalogue.gpc_totals.items():
         table.add(label, tonnes(figures, Selection(gpc=code)))
     if published := figures.sum(Selection(source=PUBLISHED)):

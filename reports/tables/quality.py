@@ -1,7 +1,5 @@
 """The data-quality grade: its scale, and each entry's and group's."""
 
-from django.utils.translation import gettext as _
-
 from factors.models import FACTOR_TIERS
 from factors.text import Text
 from inventory.compilation import Compilation
@@ -14,16 +12,27 @@ from reports.tables.totals import in_tonnes
 
 
 def scale(compilation: Compilation) -> Table:
-    columns = [Column(_("Activity data"), numeric=False), Column(_("Emission factor"), numeric=False)]
-    table = Table(_("How tiers are given"), _("Tier"), columns)
+    columns = [
+        Column(str(Text("活動數據", "Activity data")), numeric=False),
+        Column(str(Text("排放係數", "Emission factor")), numeric=False),
+    ]
+    table = Table(str(Text("等級的評定方式", "How tiers are given")), str(Text("等級", "Tier")), columns)
     for tier, label in TIERS.items():
         table.add(tier, Cell(str(label)), Cell(str(FACTOR_TIERS[tier])))
     table.notes += [
-        _(
-            "An entry's score is its activity tier times the worst tier among its factors: 1 is best, 9 worst. Its own factor is tier 1, and reported emissions are tier 2."
+        str(
+            Text(
+                "各項目的分數＝活動數據等級 × 所用係數中最差的等級，1 分最佳，9 分最差。採用自填係數者，係數列第 1 級；直接填報排放量者，係數列第 2 級。",
+                "An entry's score is its activity tier times the worst tier among its factors: 1 is best, 9 worst. Its own factor is tier 1, and reported emissions are tier 2.",
+            )
         ),
-        _("A grade is the mean score weighted by emissions. Published totals have none."),
-        _("The level is the grade's whole part."),
+        str(
+            Text(
+                "平均分數以排放量加權計算；僅有已公布總量者不予評分。",
+                "A grade is the mean score weighted by emissions. Published totals have none.",
+            )
+        ),
+        str(Text("清冊等級取平均分數的整數部分。", "The level is the grade's whole part.")),
     ]
     return table
 
@@ -31,12 +40,12 @@ def scale(compilation: Compilation) -> Table:
 def grades(compilation: Compilation) -> Table:
     figures, catalogue = compilation.figures, compilation.catalogue
     columns = [
-        in_tonnes(_("Emissions")),
-        Column(_("Activity tier")),
-        Column(_("Factor tier")),
-        Column(_("Score or grade")),
+        in_tonnes(Text("排放量", "Emissions")),
+        Column(str(Text("活動數據等級", "Activity tier"))),
+        Column(str(Text("係數等級", "Factor tier"))),
+        Column(str(Text("分數", "Score or grade"))),
     ]
-    table = Table(_("Data-quality grades"), _("Source"), columns)
+    table = Table(str(Text("排放源等級與清冊等級", "Data-quality grades")), str(Text("排放源", "Source")), columns)
 
     def graded(label: object, selection: Selection, weight: str) -> None:
         table.add(
@@ -59,8 +68,10 @@ def grades(compilation: Compilation) -> Table:
     for group in catalogue.groups:
         place(group, catalogue.places[group])
     if (grade := figures.grade()) is not None:
-        graded(_("Inventory: level %(level)s") % {"level": level(grade)}, TOTAL, "total")
-    place(FOREST, _("Forest (apart from the total)"))
+        graded(
+            str(Text("清冊等級：第 {level} 級", "Inventory: level {level}").format(level=level(grade))), TOTAL, "total"
+        )
+    place(FOREST, str(Text("林業（不計入總量）", "Forest (apart from the total)")))
     return table
 
 
@@ -68,7 +79,7 @@ def grades_by_group(compilation: Compilation) -> Table:
     """`grades` without its lines."""
     every = grades(compilation)
     title = Text("各類別的數據品質分數", "Data quality by group")
-    table = Table(str(title), _("Group"), [every.columns[0], Column(str(Text("平均分數", "Grade")))])
+    table = Table(str(title), str(Text("類別", "Group")), [every.columns[0], Column(str(Text("平均分數", "Grade")))])
     for row in every.rows:
         if row.weight:
             table.add(row.label, row.cells[0], row.cells[-1], weight="total" if row.weight == "total" else "")

@@ -1,8 +1,6 @@
 """One table a sector, down to its lines."""
 
-from django.utils.translation import gettext as _
-
-from factors.text import DOT
+from factors.text import DOT, Text
 from inventory.compilation import Compilation
 from inventory.engine.figures import add
 from inventory.engine.lines import Line
@@ -26,11 +24,15 @@ def of_sector(sector: str, compilation: Compilation) -> Table:
     parts = catalogue.parts if sector == "agriculture" else {}
     columns = [
         *map(in_tonnes, parts.values()),
-        in_tonnes(_("Emissions")),
-        Column(_("Share of sector")),
-        Column(_("Share of total")),
+        in_tonnes(Text("排放量", "Emissions")),
+        Column(str(Text("占部門", "Share of sector"))),
+        Column(str(Text("占總量", "Share of total"))),
     ]
-    table = Table(_("%(sector)s sector") % {"sector": catalogue.sectors[sector]}, _("Source"), columns)
+    table = Table(
+        str(Text("{sector}部門", "{sector} sector").format(sector=catalogue.sectors[sector])),
+        str(Text("排放源", "Source")),
+        columns,
+    )
     everything = Selection(sector=sector)
     whole = figures.sum(everything)
 
@@ -54,7 +56,7 @@ def of_sector(sector: str, compilation: Compilation) -> Table:
                 selection = Selection.of(line)
                 row(_label(line, category), selection, line_cell(line, value, selection), depth=1 + divided)
     if table.rows:
-        row(_("Total"), everything, tonnes(figures, everything), weight="total")
+        row(Text("合計", "Total"), everything, tonnes(figures, everything), weight="total")
     return table
 
 
@@ -62,8 +64,15 @@ def forest(compilation: Compilation) -> Table:
     figures, catalogue = compilation.figures, compilation.catalogue
     sources = [source for source in catalogue.sources.values() if source.place == FOREST]
     types = {item.code: item.label for source in sources for item in source.items}
-    columns = [Column(_("%(head)s (t CO₂)") % {"head": head}) for head in (*(s.label for s in sources), _("Net"))]
-    table = Table(_("Change in the forest's carbon stock"), _("Forest type"), columns)
+    columns = [
+        Column(str(Text("{head}（公噸 CO₂）", "{head} (t CO₂)").format(head=head)))
+        for head in (*(s.label for s in sources), str(Text("淨變化", "Net")))
+    ]
+    table = Table(
+        str(Text("林業部門碳貯存變化量", "Change in the forest's carbon stock")),
+        str(Text("林型", "Forest type")),
+        columns,
+    )
     everything = Selection(FOREST)
 
     def cell(selection: Selection) -> Cell:
@@ -72,7 +81,7 @@ def forest(compilation: Compilation) -> Table:
         keys = dict.fromkeys(line.notation for line, _value in lines if line.notation)
         return Cell(", ".join(keys) or None if value is None else value, Style.TOTAL, selection if lines else None)
 
-    for item, label in (*types.items(), ("", _("Not itemised"))):
+    for item, label in (*types.items(), ("", str(Text("未分項", "Not itemised")))):
         of_type = everything.narrowed(item=item)
         if present(figures, of_type):
             table.add(label, *(cell(of_type.narrowed(source=s.code)) for s in sources), tonnes(figures, of_type))
@@ -80,8 +89,15 @@ def forest(compilation: Compilation) -> Table:
         table.add(catalogue.categories[PUBLISHED], *[Cell()] * len(sources), cell(published))
     if table.rows:
         sums = [*(cell(everything.narrowed(source=s.code)) for s in sources), tonnes(figures, everything)]
-        table.add(_("Total"), *sums, weight="total")
+        table.add(Text("合計", "Total"), *sums, weight="total")
         carbon = (Cell(each.value / CO2_PER_C.value if isinstance(each.value, float) else None) for each in sums)
-        table.add(_("As carbon (t C, × 12/44)"), *carbon)
-        table.notes.append(_("Removals are negative. The forest is reported apart and does not lower the total."))
+        table.add(Text("換算為碳（公噸，CO₂ × 12/44）", "As carbon (t C, × 12/44)"), *carbon)
+        table.notes.append(
+            str(
+                Text(
+                    "移除量以負值表示。林業另行列示，未自總排放量扣除。",
+                    "Removals are negative. The forest is reported apart and does not lower the total.",
+                )
+            )
+        )
     return table

@@ -2,8 +2,6 @@
 
 from dataclasses import replace
 
-from django.utils.translation import gettext as _
-
 from factors.text import Text
 from factors.years import year_label
 from inventory.checks.rules.gwp_mismatch import mismatch
@@ -42,11 +40,13 @@ def _group_label(group: str, catalogue: Catalogue) -> Text:
 def by_six_sectors(compilation: Compilation) -> Table:
     figures, base_year = compilation.figures, compilation.base_year
     base = compilation.comparable_base if base_year != compilation.year else None
-    columns = [in_tonnes(year_label(compilation.year)), Column(_("Share"))]
+    columns = [in_tonnes(year_label(compilation.year)), Column(str(Text("占比", "Share")))]
     if base:
         since = Text("基準年 {year}", "Base year {year}").format(year=year_label(base_year))
         columns += [in_tonnes(since), Column(str(Text("較基準年增減", "Change")))]
-    table = Table(str(Text("六大部門排放量", "Emissions by the Act's six sectors")), _("Sector"), columns)
+    table = Table(
+        str(Text("六大部門排放量", "Emissions by the Act's six sectors")), str(Text("部門", "Sector")), columns
+    )
 
     def row(label: object, selection: Selection, depth: int = 0, weight: str = "") -> None:
         now = tonnes(figures, selection)
@@ -60,6 +60,6 @@ def by_six_sectors(compilation: Compilation) -> Table:
         row(figures.catalogue.act_sectors[code], Selection(act_sector=code), weight="subtotal")
         for group in groups if len(groups) > 1 else ():
             row(_group_label(group, figures.catalogue), Selection(group), depth=1)
-    row(_("Total"), TOTAL, weight="total")
+    row(Text("合計", "Total"), TOTAL, weight="total")
     table.notes += [str(note) for note in (_NOTE, base and mismatch(base, base_year)) if note]
     return table

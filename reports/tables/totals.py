@@ -1,7 +1,6 @@
 """The total, divided by sector, scope and gas, and what stays outside it."""
 
-from django.utils.translation import gettext as _
-
+from factors.text import Text
 from inventory.compilation import Compilation
 from inventory.engine.figures import Figures, add
 from inventory.engine.selection import TOTAL, Selection
@@ -14,7 +13,7 @@ from reports.tables.table import Cell, Column, Table, share, tonnes
 
 
 def in_tonnes(head: object) -> Column:
-    return Column(_("%(head)s (t CO₂e)") % {"head": head})
+    return Column(str(Text("{head}（公噸 CO₂e）", "{head} (t CO₂e)").format(head=head)))
 
 
 def present(figures: Figures, selection: Selection) -> bool:
@@ -28,8 +27,14 @@ def scopes_in_total(figures: Figures) -> list[str]:
 def by_sector_and_scope(compilation: Compilation) -> Table:
     figures, catalogue = compilation.figures, compilation.catalogue
     scopes = scopes_in_total(figures)
-    columns = [*(in_tonnes(catalogue.scopes[scope]) for scope in scopes), in_tonnes(_("Total")), Column(_("Share"))]
-    table = Table(_("Emissions by sector and scope"), _("Sector"), columns)
+    columns = [
+        *(in_tonnes(catalogue.scopes[scope]) for scope in scopes),
+        in_tonnes(Text("合計", "Total")),
+        Column(str(Text("占比", "Share"))),
+    ]
+    table = Table(
+        str(Text("各部門與範疇排放量", "Emissions by sector and scope")), str(Text("部門", "Sector")), columns
+    )
 
     def row(label: object, selection: Selection, depth: int = 0, weight: str = "") -> None:
         whole = tonnes(figures, selection)
@@ -47,16 +52,20 @@ def by_sector_and_scope(compilation: Compilation) -> Table:
             parts = {name: part for name, part in parts.items() if present(figures, part)}
         for name, part in parts.items() if len(parts) > 1 else ():
             row(name, part, depth=1)
-    row(_("Total"), TOTAL, weight="total")
+    row(Text("合計", "Total"), TOTAL, weight="total")
     return table
 
 
 def by_group(compilation: Compilation) -> Table:
     figures, catalogue = compilation.figures, compilation.catalogue
-    table = Table(_("Emissions by group"), _("Group"), [in_tonnes(_("Emissions")), Column(_("Share"))])
+    table = Table(
+        str(Text("各類別排放量", "Emissions by group")),
+        str(Text("類別", "Group")),
+        [in_tonnes(Text("排放量", "Emissions")), Column(str(Text("占比", "Share")))],
+    )
     for label, selection in (
         *((name, Selection(group)) for group, name in catalogue.groups.items()),
-        (_("Total"), TOTAL),
+        (str(Text("合計", "Total")), TOTAL),
     ):
         cell = tonnes(figures, selection)
         table.add(label, cell, share(cell, figures.total), weight="total" if selection == TOTAL else "")
@@ -65,23 +74,41 @@ def by_group(compilation: Compilation) -> Table:
 
 def by_scope(compilation: Compilation) -> Table:
     figures, catalogue = compilation.figures, compilation.catalogue
-    table = Table(_("Emissions by scope"), _("Scope"), [in_tonnes(_("Emissions")), Column(_("Share"))])
+    table = Table(
+        str(Text("各範疇排放量", "Emissions by scope")),
+        str(Text("範疇", "Scope")),
+        [in_tonnes(Text("排放量", "Emissions")), Column(str(Text("占比", "Share")))],
+    )
     for scope in scopes_in_total(figures):
         cell = tonnes(figures, Selection(scope=scope))
         table.add(catalogue.scopes[scope], cell, share(cell, figures.total))
     whole = tonnes(figures, TOTAL)
-    table.add(_("Total"), whole, share(whole, figures.total), weight="total")
-    table.notes.append(_("Scope 1 is emitted inside the county. Scope 2 is purchased electricity and steam."))
+    table.add(Text("合計", "Total"), whole, share(whole, figures.total), weight="total")
+    table.notes.append(
+        str(
+            Text(
+                "範疇一為轄內的直接排放；範疇二為使用外購電力與蒸汽的間接排放。",
+                "Scope 1 is emitted inside the county. Scope 2 is purchased electricity and steam.",
+            )
+        )
+    )
     return table
 
 
 def apart(compilation: Compilation) -> Table:
-    table = Table(_("Reported apart from the total"), _("Item"), [in_tonnes(_("Amount"))])
+    table = Table(
+        str(Text("另行列示的項目", "Reported apart from the total")),
+        str(Text("項目", "Item")),
+        [in_tonnes(Text("數量", "Amount"))],
+    )
     for place in (*compilation.catalogue.apart, SCOPE_3):
         table.add(compilation.catalogue.places[place], tonnes(compilation.figures, Selection(place)))
     table.notes.append(
-        _(
-            "Removals are negative. Power generation stays apart, since the electricity used in the county is counted in scope 2 by the grid factor."
+        str(
+            Text(
+                "移除量以負值表示。轄內用電的排放已依電力排碳係數計入範疇二，為免重複計算，發電的排放另行列示。",
+                "Removals are negative. Power generation stays apart, since the electricity used in the county is counted in scope 2 by the grid factor.",
+            )
         )
     )
     return table
@@ -89,14 +116,25 @@ def apart(compilation: Compilation) -> Table:
 
 def by_gas(compilation: Compilation) -> Table:
     figures, catalogue = compilation.figures, compilation.catalogue
-    columns = [Column(_("Mass (t)")), in_tonnes(_("Emissions")), Column(_("Share"))]
-    table = Table(_("Emissions by gas"), _("Gas"), columns)
+    columns = [
+        Column(str(Text("氣體質量（公噸）", "Mass (t)"))),
+        in_tonnes(Text("排放量", "Emissions")),
+        Column(str(Text("占比", "Share"))),
+    ]
+    table = Table(str(Text("各氣體排放量", "Emissions by gas")), str(Text("氣體", "Gas")), columns)
     for gas, label in catalogue.gases.items():
         selection = Selection(gas=gas)
         mass = add(each.tonnes for _line, each, _co2e in figures.emissions(selection) if each.basis == MASS)
         cell = tonnes(figures, selection)
         table.add(label, Cell(mass), cell, share(cell, figures.total))
     whole = tonnes(figures, TOTAL)
-    table.add(_("Total"), Cell(), whole, share(whole, figures.total), weight="total")
-    table.notes.append(_("The grid factor, and any figure reported in CO₂e, gives no mass of gas."))
+    table.add(Text("合計", "Total"), Cell(), whole, share(whole, figures.total), weight="total")
+    table.notes.append(
+        str(
+            Text(
+                "用電的排放及以 CO₂e 填報的數值無法區分氣體種類，列為「未分氣體」。",
+                "The grid factor, and any figure reported in CO₂e, gives no mass of gas.",
+            )
+        )
+    )
     return table

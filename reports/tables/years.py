@@ -2,8 +2,6 @@
 
 from dataclasses import replace
 
-from django.utils.translation import gettext as _
-
 from factors.text import COMMA, Text
 from factors.years import year_label
 from inventory.calculations.summaries import Summary
@@ -21,12 +19,12 @@ def base_year(compilation: Compilation) -> Table:
     figures, year = compilation.figures, compilation.base_year
     base = compilation.base or Figures((), {}, compilation.gwp)
     columns = [
-        in_tonnes(_("Base year %(year)s") % {"year": year_label(year)}),
+        in_tonnes(Text("基準年 {year}", "Base year {year}").format(year=year_label(year))),
         in_tonnes(year_label(compilation.inventory.year)),
-        in_tonnes(_("Difference")),
-        Column(_("Change")),
+        in_tonnes(Text("增減量", "Difference")),
+        Column(str(Text("增減率", "Change"))),
     ]
-    table = Table(_("Comparison with the base year"), _("Group"), columns)
+    table = Table(str(Text("與基準年比較", "Comparison with the base year")), str(Text("類別", "Group")), columns)
 
     def row(label: object, selection: Selection, weight: str = "") -> None:
         then, now = base.sum(selection), figures.sum(selection)
@@ -42,12 +40,12 @@ def base_year(compilation: Compilation) -> Table:
 
     for group, label in compilation.catalogue.groups.items():
         row(label, Selection(group))
-    row(_("Total"), TOTAL, "total")
-    row(_("Forest (apart from the total)"), Selection(FOREST))
+    row(Text("合計", "Total"), TOTAL, "total")
+    row(Text("林業（不計入總量）", "Forest (apart from the total)"), Selection(FOREST))
     notes = (compilation.base_left_out, mismatch(base, year), compilation.base_gap)
     table.notes += [str(note) for note in notes if note]
     if not base.complete:
-        table.notes.append(_("The base year is incomplete."))
+        table.notes.append(str(Text("基準年的資料不完整。", "The base year is incomplete.")))
     return table
 
 
@@ -64,10 +62,15 @@ def partial_note(years: dict[int, Summary]) -> Text | None:
 def trend_notes(years: dict[int, Summary], gwp: str) -> list[str]:
     notes = []
     if foreign := [year_label(year) for year, summary in years.items() if summary.foreign_sets]:
-        note = _("Stated wholly or partly in another GWP set, and not restated in %(gwp)s: %(years)s.")
-        notes.append(note % {"gwp": gwp, "years": COMMA.join(foreign)})
+        note = Text(
+            "下列年度全部或部分以其他 GWP 版本計算，未換算為 {gwp}：{years}。",
+            "Stated wholly or partly in another GWP set, and not restated in {gwp}: {years}.",
+        )
+        notes.append(str(note.format(gwp=gwp, years=COMMA.join(foreign))))
     if incomplete := [year_label(year) for year, summary in years.items() if not summary.complete]:
-        notes.append(_("Incomplete: %(years)s.") % {"years": COMMA.join(incomplete)})
+        notes.append(
+            str(Text("資料不完整的年度：{years}。", "Incomplete: {years}.").format(years=COMMA.join(incomplete)))
+        )
     if partial := partial_note(years):
         notes.append(str(partial))
     return notes
@@ -81,10 +84,16 @@ def trend_of(years: dict[int, Summary], base_year: int, gwp: str, catalogue: Cat
     groups = [group for group in catalogue.groups if any(each.places.get(group) is not None for each in years.values())]
     columns = [
         *(in_tonnes(catalogue.places[group]) for group in groups),
-        in_tonnes(_("Total")),
-        Column(_("Change from base year")),
+        in_tonnes(Text("合計", "Total")),
+        Column(str(Text("較基準年增減", "Change from base year"))),
     ]
-    table = Table(_("Emissions by year"), _("Year"), columns, notes=trend_notes(years, gwp), slug="trend")
+    table = Table(
+        str(Text("歷年排放量", "Emissions by year")),
+        str(Text("年度", "Year")),
+        columns,
+        notes=trend_notes(years, gwp),
+        slug="trend",
+    )
     base = years.get(base_year)
     for year, summary in years.items():
         figures = [*((summary.places.get(group), Selection(group)) for group in groups), (summary.total, TOTAL)]
@@ -97,8 +106,12 @@ def trend_of(years: dict[int, Summary], base_year: int, gwp: str, catalogue: Cat
 
 
 def per_person(compilation: Compilation) -> Table:
-    columns = [in_tonnes(_("Total")), Column(_("Population")), in_tonnes(_("Per person"))]
-    table = Table(_("Emissions per person"), _("Year"), columns)
+    columns = [
+        in_tonnes(Text("合計", "Total")),
+        Column(str(Text("人口數", "Population"))),
+        in_tonnes(Text("人均排放", "Per person")),
+    ]
+    table = Table(str(Text("人均排放量", "Emissions per person")), str(Text("年度", "Year")), columns)
     for year, summary in by_year(compilation).items():
         if summary.population is not None:
             total = Cell(summary.total, selection=None if summary.total is None else TOTAL, year=year)
