@@ -27,7 +27,7 @@ from benchmarks.editing import outdate
 from benchmarks.measuring import COMMON_PAGES, SAVES, at_least, at_most, timed
 from factors.models import County
 from inventory.calculations.recomputation import recompute, stale
-from inventory.models import FactorUse, Inventory
+from inventory.models import Inventory
 from reports.building import for_files
 from reports.formats import file_content
 from reports.views import analysis, results, waste
@@ -171,10 +171,9 @@ def recomputing_all(stack):
 
 
 def revising(counties):
-    load(*(row("rice", 1, "ha", item="first_crop", county=county, year=DRAFT) for county in counties[:3]))
-    key = FactorUse.objects.filter(key__startswith="rice").first().key
+    load(*(row("fuel.industry", 1, "kL", item="kerosene", county=county, year=DRAFT) for county in counties[:3]))
     before = set(Inventory.objects.values_list("pk", "calculation__finished"))
-    set_factor(key, 100, "kg/ha")
+    set_factor("fuel.kerosene.heat", 8000, "kcal/L", first_year=DRAFT, last_year=DRAFT)
     again = set(Inventory.objects.values_list("pk", "calculation__finished")) - before
     assert len(again) >= 3
     assert not stale().exists()
