@@ -7,6 +7,15 @@ from filelock import FileLock
 
 from tests.processes import environment, run
 
+LOAD_DEMO = """
+from inventory.models import ReportFile
+from reports.building import build_file
+from tanpan.demo import prepare_demo
+prepare_demo()
+for file in ReportFile.objects.all():
+    build_file(file.pk)
+"""
+
 
 def copy_of_home(tmp_path_factory, name, *command, **settings):
     """A new data folder, as that `tanpan` command leaves an empty one. `name` stands for the command."""
@@ -28,8 +37,8 @@ def empty_home(tmp_path_factory):
 
 
 def demo_home(tmp_path_factory):
-    load = "from tanpan.demo import prepare_demo; prepare_demo()"
-    return copy_of_home(tmp_path_factory, "demo", "shell", "-c", load, TANPAN_DEMO="1")
+    """With the demo loaded, and its approved reports built so that no server has to."""
+    return copy_of_home(tmp_path_factory, "demo", "shell", "-c", LOAD_DEMO, TANPAN_DEMO="1")
 
 
 def restored_home(tmp_path_factory, backup):
