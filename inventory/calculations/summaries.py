@@ -1,8 +1,8 @@
 """What lists and trends need of many inventories at once."""
 
 import json
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import asdict, dataclass, field, replace
 from functools import lru_cache
 from typing import Any, TypeVar
 
@@ -99,6 +99,7 @@ class Summary:
             tuple(stored["foreign_sets"]),
             tuple(stored["progress"]),
             Lacking(*map(tuple, stored.get("lacking", ()))),
+            Scale(*stored["scale"]) if stored.get("scale") else None,
         )
 
     @staticmethod
@@ -115,6 +116,12 @@ class Summary:
             lacking_in(figures),
             figures.scale,
         )
+
+
+def summary_text(content: str) -> str:
+    """What is stored beside a submission's content, so that a trend of 20 years need not parse 20 of them."""
+    figures = read_record(content).own.figures()
+    return json.dumps({"gwp": figures.gwp, **asdict(Summary.of(figures))})
 
 
 # Each is cached under the hash of what it was summed from, so it cannot outlive its lines.
@@ -140,12 +147,22 @@ def _stored_summaries(*inventories: int) -> QuerySet[Calculation]:
     return Calculation.objects.filter(inventory__in=inventories).only("summary")
 
 
+def _submitted_summaries(ids: Iterable[int], gwp: str) -> Iterator[tuple[int, Summary]]:
+    """Those that were stored at submission, where they are under the GWP set that is wanted."""
+    for pk, text in Submission.objects.filter(pk__in=ids).exclude(summary="").values_list("pk", "summary"):
+        stored = json.loads(text)
+        if gwp in ("", stored["gwp"]):
+            yield pk, Summary.from_json(stored)
+
+
 def of_each_submission(derive: Derive[T], ids: Iterable[int], gwp: str) -> dict[int, T]:
     """What `derive` makes of each submission's figures, by its id."""
     if not (ids := list(ids)):
         return {}
     keys = {pk: f"{derive.__qualname__}:{sha256}:{gwp}:{_SHAPE}" for pk, sha256 in _hashes(*ids)}
     found = _cached(keys)
+    if derive is Summary.of and (missing := keys.keys() - found.keys()):
+        found |= {pk: _remember(keys[pk], summary) for pk, summary in _submitted_summaries(missing, gwp)}
     if missing := keys.keys() - found.keys():
         for pk, content in Submission.objects.filter(pk__in=missing).values_list("pk", "content").iterator(20):
             found[pk] = _remember(keys[pk], derive(read_record(content).own.figures(gwp)))

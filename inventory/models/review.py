@@ -42,6 +42,12 @@ class Submission(models.Model):
     base_withheld = models.BooleanField(
         default=False, db_default=False, help_text="It holds an unapproved base year, and was approved without it."
     )
+    summary = models.TextField(
+        blank=True,
+        db_default="",
+        default="",
+        help_text="JSON summed from the content, for lists. Older ones have none.",
+    )
 
     class Meta:
         constraints = (

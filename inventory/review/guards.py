@@ -73,7 +73,16 @@ def guards() -> Iterator[Guard]:
     )
     yield Guard("inventory_inventory", "DELETE", f"OLD.status IN {_LOCKED}", "it is submitted or approved")
     frozen = _changed(
-        "id", "inventory_id", "number", "version", "content", "sha256", "submitter_id", "submitted", "submitted_with_id"
+        "id",
+        "inventory_id",
+        "number",
+        "version",
+        "content",
+        "sha256",
+        "summary",
+        "submitter_id",
+        "submitted",
+        "submitted_with_id",
     )
     same = "id = NEW.id OR (inventory_id = NEW.inventory_id AND (number = NEW.number OR (state = 'approved' AND version = NEW.version)))"
     yield from _kept("inventory_submission", f"OLD.state <> 'submitted' OR {frozen}", same)

@@ -1,12 +1,14 @@
 """Two separate questions about a submission: is it intact, and do today's formulas give the same figures?"""
 
 import hashlib
+import json
 import math
 from collections.abc import Iterable, Iterator
 from typing import Any
 
 from factors.numbers import TOTAL_PLACES, fixed
 from factors.text import Text
+from inventory.calculations.summaries import summary_text
 from inventory.compilation import SubmittedCompilation
 from inventory.engine.calculate import calculate, work_out
 from inventory.engine.figures import Figures
@@ -44,6 +46,16 @@ def _matches_its_hash(submission: Submission) -> bool:
     return hashlib.sha256(submission.content.encode()).hexdigest() == submission.sha256
 
 
+def _summary_holds(submission: Submission) -> bool:
+    """Whether each field of the stored summary is what the content gives. A later release may sum more fields."""
+    try:
+        stored = json.loads(submission.summary or "{}")
+    except ValueError:
+        return False
+    summed = json.loads(summary_text(submission.content))
+    return isinstance(stored, dict) and all(summed.get(name) == value for name, value in stored.items())
+
+
 def damage_of(submission: Submission) -> Iterator[Text]:
     """What has been changed or lost since it was frozen. Nothing, for a submission that is intact."""
     if not _matches_its_hash(submission):
@@ -54,6 +66,8 @@ def damage_of(submission: Submission) -> Iterator[Text]:
     recorded: set[Any] = set(trail.filter(after__number=submission.number).values_list("after__sha256", flat=True))
     if recorded != {submission.sha256}:
         yield Text("雜湊值與稽核紀錄不符。", "Its hash is not the one in the audit trail.")
+    if not _summary_holds(submission):
+        yield Text("清單所用的摘要與送審內容不符。", "The summary that lists show is not that of its content.")
     inputs = compilation.inputs
     for key, line in compilation.figures.lines.items():
         for code, stored in line.results.items():

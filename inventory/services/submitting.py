@@ -8,6 +8,7 @@ from django.db.models import Max
 from factors.access import EDIT, REVIEW, Actor, require
 from factors.text import Refusal, Text
 from inventory.calculations.recomputation import recompute, recompute_now
+from inventory.calculations.summaries import summary_text
 from inventory.checks.findings import ERROR, Finding
 from inventory.checks.rules import base_year, base_year_unapproved
 from inventory.compilation import Compilation, DraftCompilation, last_approved
@@ -92,6 +93,7 @@ def _submit(actor: Actor, inventory: Inventory, revision: int, together: Submiss
         version=approved.version + 1 if approved else 1,
         content=content,
         sha256=sha256,
+        summary=summary_text(content),
         submitter_id=actor.pk,
         submitted_with=together,
     )

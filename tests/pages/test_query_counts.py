@@ -1,6 +1,9 @@
 """The commonest pages ask the database little, and nothing that they remember outlives a change."""
 
+import json
+
 import pytest
+from django.core.cache import cache
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
@@ -8,9 +11,11 @@ from factors.counties import every_county
 from factors.models import County
 from factors.prepared import prepared
 from factors.rereading import one_reading
-from inventory.compilation import listed
+from inventory.calculations.summaries import Summary, of_submissions
+from inventory.compilation import SubmittedCompilation, listed
 from inventory.compilation.years import is_listed, years_of
 from inventory.models import Inventory
+from inventory.review.verification import damage_of
 from tests.review.support import approved, whole_year
 from tests.support import HSINCHU, MIAOLI, load, row
 
@@ -51,6 +56,20 @@ def test_a_page_makes_few_queries_whatever_the_years_and_fetches_no_approved_yea
     assert max(counts[1].values()) <= MOST_QUERIES, counts[1]
     fetching = [page for page, queries in found.items() if '"inventory_submission"."content"' in "".join(queries)]
     assert fetching == []
+
+
+def test_a_trend_reads_each_approved_years_stored_summary_and_verification_checks_it(officer, reviewer):
+    submission = approved(officer.user, reviewer.user, rail=2)
+    of_content = Summary.of(SubmittedCompilation(submission).figures)
+    cache.clear()
+    with CaptureQueriesContext(connection) as queries:
+        assert of_submissions([submission.pk]) == {submission.pk: of_content}
+    assert not any('"content"' in each["sql"] for each in queries)
+    assert of_content.total == pytest.approx(2 * 494)
+    assert list(damage_of(submission)) == []
+
+    submission.summary = json.dumps(json.loads(submission.summary) | {"total": 1})
+    assert [each.en for each in damage_of(submission)] == ["The summary that lists show is not that of its content."]
 
 
 def test_a_page_follows_each_save_and_shows_its_own_county(sign_in):
