@@ -20,6 +20,7 @@ from tests import processes
 from tests.support import HSINCHU, MIAOLI, TAIPEI, inventory_of, load, make_user, sheet
 
 PAIRS = 5
+READINGS = ("at the first reading", "read again")
 
 # From the change of the input until the frame after the total's text has changed.
 SAVE_AND_WAIT = """(value) => new Promise((resolve) => {
@@ -89,29 +90,32 @@ def queries_of(client, url):
     return len(queries)
 
 
-def first_reading(client, url):
-    """Seconds for the page in a process that has not read the lines of this year, or of the year before."""
-    return timed(lambda: client.get(url), before=figures_in.cache_clear)
+def two_readings(client, url):
+    """Seconds for the page in a process that has read neither this year's lines nor last year's, and for it again."""
+    figures_in.cache_clear()
+    return [timed(lambda: client.get(url)) for _ in READINGS]
 
 
 def reading():
     sizes = [pages_of(MIAOLI, 20), pages_of(TAIPEI, 2000)]
     app.conf.update(CELERY_TASK_ALWAYS_EAGER=False)  # as on a server, a page only queues the uncertainty
     gc.set_threshold(50_000)  # as tanpan.wsgi does
-    print(f"  pages at 2,000 entries against 20, median of {PAIRS} pairs:")
-    ratios, more_queries = {}, []
+    print(f"  pages at 2,000 entries against 20, median of {PAIRS} pairs, {' and '.join(READINGS)}:")
+    ratios, more_queries = {when: [] for when in READINGS}, []
     for name in sizes[0][1]:
         asked = [(client, urls[name]) for client, urls in sizes]
         few, many = (queries_of(*each) for each in asked)
-        pairs = [[first_reading(*each) for each in asked] for _ in range(PAIRS)]
-        quick, slow = map(statistics.median, zip(*pairs, strict=True))
-        ratios[f"{name}, {slow * 1000:.0f} ms"] = slow / quick
         more_queries.append(many - few)
-        print(
-            f"    {slow / quick:4.1f} ×  {slow * 1000:.0f} ms against {quick * 1000:.0f}, {many} queries against {few}: {name}"
-        )
-    worst = max(ratios, key=ratios.get)
-    at_most(f"the page that grows most ({worst})", ratios[worst], 10)
+        pairs = [[two_readings(*each) for each in asked] for _ in range(PAIRS)]
+        shown = []
+        for index, when in enumerate(READINGS):
+            quick, slow = (statistics.median(pair[size][index] for pair in pairs) for size in (0, 1))
+            ratios[when].append((slow / quick, f"{name}, {slow * 1000:.0f} ms"))
+            shown.append(f"{slow / quick:4.1f} × ({slow * 1000:3.0f} ms)")
+        print(f"    {'  '.join(shown)}  {name}, {many} queries")
+    for when, found in ratios.items():
+        ratio, page = max(found)
+        at_most(f"{when}, the page that grows most ({page})", ratio, 10)
     at_most("the most queries that a page adds", max(more_queries), 0, "queries")
 
 

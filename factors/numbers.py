@@ -72,6 +72,9 @@ def fixed(value: float, places: int) -> str:
 
     The float is first cut to the 15 digits that a spreadsheet keeps, so both round alike.
     """
+    steps = abs(value) * 10**places
+    if isinstance(steps, float) and 1 <= steps < 1e12 and abs(steps % 1 - 0.5) > 0.01:
+        return f"{value:,.{places}f}"  # far from a tie, every way of rounding agrees, and this one is quick
     rounded = Decimal(f"{value:.15g}").quantize(_last_place(places), ROUND_HALF_UP, _WIDE)
     return f"{rounded or abs(rounded):,f}"
 

@@ -2,9 +2,13 @@
 
 import itertools
 import math
+from decimal import ROUND_HALF_UP, Decimal
 
 import pytest
+from hypothesis import example, given
+from hypothesis import strategies as st
 
+from factors.numbers import fixed
 from inventory.calculations.recomputation import with_factors
 from inventory.compilation import compilation_of
 from inventory.engine import calculate as engine
@@ -47,6 +51,16 @@ def test_a_line_follows_the_statistic_that_it_borrows():
 def test_known_lines_bring_their_registry_keys(miaoli):
     data, known = with_factors(MIAOLI, 2023, read_entries(miaoli)), {}
     assert engine.calculate(data, known) == engine.calculate(data, known) == engine.calculate(data)
+
+
+@given(st.integers(-(10**14), 10**14), st.integers(0, 8), st.integers(0, 4))
+@example(1005, 3, 2)
+@example(-4, 4, 3)
+@example(-25, 1, 0)
+def test_the_quick_way_of_rounding_is_still_half_up(digits, decimals, places):
+    number = Decimal(digits).scaleb(-decimals)
+    expected = number.quantize(Decimal(1).scaleb(-places), ROUND_HALF_UP)
+    assert fixed(float(number), places) == f"{expected + 0:,f}"
 
 
 def test_the_index_of_sums_agrees_with_a_search_of_every_emission(miaoli):
