@@ -65,9 +65,12 @@ def _run(arguments: list[str]) -> None:
     import django
     from django.core.management import CommandError, execute_from_command_line, get_commands
 
+    from factors.sheets.bulk import collector_paused
+
     try:
-        django.setup()
-        gc.freeze()
+        with collector_paused():
+            django.setup()
+            gc.freeze()
         from tanpan.database import prepare
 
         if arguments[0] in get_commands().keys() - _NEED_NO_DATABASE and not {"-h", "--help"} & set(arguments):

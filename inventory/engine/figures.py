@@ -110,10 +110,15 @@ class Figures:
                     if taken and selection.takes_gpc(each.line, place):
                         yield each
 
+    def _candidates(self, selection: Selection) -> Iterable[EntryKey]:
+        """The lines in which the selection may find something, in their order."""
+        if selection.name is not None:
+            return [selection.key] if selection.key else self._weighted
+        return sorted({key for each in self._taken(selection) for key in each.keys}, key=self._positions.__getitem__)
+
     def emissions(self, selection: Selection = TOTAL) -> Iterator[tuple[Line, Emission, float]]:
         """Each selected emission with its line and its tonnes CO2e, in the order of the lines."""
-        keys = [selection.key] if selection.key else self._weighted
-        for key in keys:
+        for key in self._candidates(selection):
             if key in self._weighted and selection.takes_line(line := self.lines[key]):
                 for emission, co2e in self._weighted[key]:
                     if selection.takes(emission, self.catalogue) and selection.takes_gpc(line, emission.place):

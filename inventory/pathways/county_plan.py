@@ -8,7 +8,6 @@ from factors.models import County
 from inventory.engine.entries import InventoryData
 from inventory.models import Measure, ScenarioMeasure
 from inventory.pathways.core.projection import Projection
-from inventory.pathways.inputs import plan_projection
 from inventory.pathways.labels import MEASURE_FIELDS as MEASURE_FIELDS
 from inventory.pathways.labels import REGISTER_FIELDS, what_it_does
 from inventory.pathways.labels import TARGET_FIELDS as TARGET_FIELDS
@@ -81,5 +80,7 @@ def plan_of(county: County, inputs: Callable[[], InventoryData] | None = None, g
     targets = [dict(each) for each in county.targets.values("id", *TARGET_FIELDS)]
     plan = CountyPlan(targets, [_as_data(each, left_out) for each in measures])
     if inputs and any(each.calculated for each in measures) and (data := inputs()).entries:
+        from inventory.pathways.inputs import plan_projection  # needs NumPy, which most commands can do without
+
         _add_projected(plan, plan_projection(county, data, gwp))
     return plan

@@ -76,7 +76,13 @@ def test_the_index_of_sums_agrees_with_a_search_of_every_emission(miaoli):
     ]
     for start, more in itertools.product(starts, narrowings):
         selection = start.narrowed(**more)
-        found = list(figures.emissions(selection))
+        found = [
+            (line, emission, emission.tonnes * emission.weight(figures.gwp))
+            for line in figures.lines.values()
+            for emission in line.emissions or ()
+            if selection.takes_line(line) and selection.takes(emission) and selection.takes_gpc(line, emission.place)
+        ]
+        assert list(figures.emissions(selection)) == found
         assert figures.sum(selection) == (math.fsum(co2e for _, _, co2e in found) if found else None)
         with_figures = [line for line, co2e in figures.by_line(selection) if co2e is not None]
         assert [line.key for line in with_figures] == list(dict.fromkeys(line.key for line, _, _ in found))
