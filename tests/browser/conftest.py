@@ -9,8 +9,8 @@ from tests.processes import chromium, environment, launched_browser, serving, si
 expect.set_options(timeout=20_000)
 
 
-# By module, because Django's database fixtures cannot run while Playwright's event loop does.
-@pytest.fixture(scope="module")
+# Not for the whole session, because Django's database fixtures cannot run while Playwright's event loop does.
+@pytest.fixture(scope="package")
 def browser():
     if not chromium():
         message = "No Chromium was found. Install it, or name it in TANPAN_TEST_CHROMIUM."
