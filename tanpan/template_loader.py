@@ -23,9 +23,10 @@ _BEFORE_END = re.compile(rf"\n(?=</(?:{_BLOCK})>)")
 
 
 def compact(source: str) -> str:
-    """The template with each tag on one line, and with no indentation."""
+    """The template on one line, with one space wherever a line break could matter."""
     source = _START_TAG.sub(lambda tag: _BREAK.sub(" ", tag[0]).removesuffix(">").rstrip() + ">", source)
-    return _BEFORE_END.sub("", _AFTER_START.sub(r"\1", _BREAK.sub("\n", source)))
+    source = _BEFORE_END.sub("", _AFTER_START.sub(r"\1", _BREAK.sub("\n", source)))
+    return source.replace("\n", " ")
 
 
 class Loader(filesystem.Loader):

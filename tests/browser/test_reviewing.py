@@ -57,7 +57,7 @@ def test_submit_return_fix_approve_then_revise_the_grid_factor(open_as, server, 
     expect(reviewer.locator("#status")).to_have_text("已核定")
 
     steward.goto("/factors/?q=grid&year=2023")
-    steward.get_by_role("link", name="電力排碳係數").click()
+    steward.get_by_role("link", name="電力排碳係數", exact=True).click()
     steward.get_by_role("link", name="修訂", exact=True).click()
     steward.get_by_label("數值", exact=True).fill("0.5")
     steward.get_by_label("修訂理由").fill("更正")

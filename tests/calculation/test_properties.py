@@ -45,6 +45,15 @@ KINDS = [
     ("waste.compost", "", "amount", MASS),
     ("other.scope3", "", "co2e", CO2E),
 ]
+ACT_SECTORS = {
+    "residential_commercial": "buildings",
+    "industry": "manufacturing",
+    "process": "manufacturing",
+    "transport": "transport",
+    "farm_energy": "agriculture",
+    "agriculture": "agriculture",
+    "waste": "environment",
+}
 NAMES = ["", "甲廠", "=1+1", "'=x", "-5", '"A", B', "<b>", "007", "NO", "{x}", "_x000D_"]
 
 numbers = st.decimals(0, 10**7, places=3) | st.sampled_from(["NE", "IE"])
@@ -126,6 +135,7 @@ def picked_from(result, selection):
         conditions = [
             line["group"] == selection.place if selection.place else line["group"] in result["groups"],
             selection.sector in ("", sector),
+            selection.act_sector in ("", ACT_SECTORS.get(line["group"])),
             selection.category in ("", category),
             selection.scope in ("", line["scope"]),
             selection.source in ("", line["source"]),

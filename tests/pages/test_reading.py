@@ -123,6 +123,7 @@ def test_no_page_mixes_the_languages(sign_in):
         "ods",
         "csv",
         "GPC",
+        "CDP",
         "BASIC",
         "III",
         "GWP",

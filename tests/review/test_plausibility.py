@@ -20,7 +20,7 @@ pytestmark = pytest.mark.django_db
 
 
 def found_in(figures, county=MIAOLI, year=2023, previous=None):
-    subject = SimpleNamespace(year=year, figures=figures, gauge=Gauge(county, year, figures), previous=previous)
+    subject = SimpleNamespace(year=year, figures=figures, gauge=Gauge(county, year, figures), previous_whole=previous)
     return run_checks(subject, (far_from_estimate, implausible, unusual_value, overlap, dropped_source))
 
 
