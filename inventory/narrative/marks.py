@@ -6,15 +6,16 @@ The parts hold plain strings. Whatever is not one of these marks is printed as t
 import csv
 import re
 from collections.abc import Callable, Iterable, Iterator
-from itertools import groupby
+from itertools import chain, groupby, takewhile
 from typing import NamedTuple
 
 ITEM, AS_TYPED = "- ", "\\"
 
 _BOLD = re.compile(r"\*\*|＊＊")
-_SUBHEADING = re.compile(r"[#＃]{1,3}\s+(\S.*)")
+_SUBHEADING = re.compile(r"(?:[#＃]{1,3}\s+|[#＃]{2,3}(?![#＃]))(\S.*)")
 _PICTURE = re.compile(r"[\[［]\s*(?:圖片|picture)\s*(\d{1,9})\s*[\]］](.*)", re.IGNORECASE)
 _TABLE_TITLE = re.compile(r"[\[［]\s*(?:表格?|table)\s*[\]］](.*)", re.IGNORECASE)
+_NUMBER = re.compile(r"[-+]?[\d,.]+%?")
 _RULE = re.compile(r"\|(?: *:?-{2,}:? *\|)+")
 _LIST_MARK = re.compile(r"|[•·●○■◆\uf000-\uf8ff]|[(（]?(?:\d{1,2}|[a-zA-Z]|[一二三四五六七八九十]{1,3})[.、)）]")
 
@@ -111,9 +112,24 @@ def _cells(line: str) -> list[str]:
     return [(next(csv.reader([cell], delimiter="\t"))[0] if "\n" in cell else cell).strip() for cell in cells]
 
 
+def _title_rows(rows: list[list[str]]) -> int:
+    """How many rows stand above the head: a title in the first cell, and lines such as its unit."""
+    filled = [[cell for cell in row if cell] for row in rows]
+    if not rows or not rows[0][0]:
+        return 0
+    count = next((y for y, cells in enumerate(filled) if len(cells) > 1), 0)
+    if count and max(map(len, filled)) == 2:  # a head of two columns can have a blank cell too
+        head_is_above = not rows[count - 1][0] or _NUMBER.fullmatch(filled[count][1])
+        count -= 1 if head_is_above else 0
+    return count if len(rows) - count >= 2 else 0
+
+
 def _table(title: str, lines: list[str], fill: Fill) -> PastedTable | None:
     """None where the lines are no table: one row, one column, or a list or indented paragraphs from Word."""
     rows = [row for line in lines if any(row := _cells(line)) and not _RULE.fullmatch(line.strip())]
+    above = _title_rows(rows)
+    title = " ".join(word for cell in chain([title], *rows[:above]) for word in cell.split())
+    rows = rows[above:]
     width = max(map(len, rows), default=0)
     used = [x for x in range(width) if any(x < len(row) and row[x] for row in rows)]
     rows = [[row[x] if x < len(row) else "" for x in used] for row in rows]
@@ -126,14 +142,21 @@ def _table(title: str, lines: list[str], fill: Fill) -> PastedTable | None:
     return PastedTable(fill(_unmarked(title)), heads.cells, body)
 
 
+def indent_of(line: str) -> str:
+    """The full-width spaces with which a Chinese paragraph starts."""
+    return "".join(takewhile("\u3000".__eq__, line.lstrip(" ")))
+
+
 def _part(line: str, fill: Fill) -> Part:
-    line = line.strip()
+    indent, line = indent_of(line), line.strip()
     if found := _SUBHEADING.fullmatch(line):
         return Subheading(fill(_unmarked(found[1])))
     if found := _PICTURE.fullmatch(line):
         return PlacedPicture(int(found[1]), fill(_unmarked(found[2])))
     words = line.removeprefix(ITEM)
     spans = (Span(words.removeprefix(AS_TYPED)),) if words.startswith(AS_TYPED) else _spans(words)
+    if indent and spans and not line.startswith(ITEM):
+        spans = (spans[0]._replace(text=indent + spans[0].text), *spans[1:])
     return Prose(tuple(Span(fill(span.text), span.bold) for span in spans), line.startswith(ITEM))
 
 

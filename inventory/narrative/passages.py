@@ -31,6 +31,8 @@ STANDARD = {
     ),
 }
 """The wording of a section that no officer has written."""
+OF_ONE_YEAR = ("change",)
+"""The sections that are true only of their own year, and so are not carried over."""
 
 
 class Written(NamedTuple):
@@ -45,10 +47,21 @@ class Written(NamedTuple):
 
 
 def written_for(inventory: Inventory) -> dict[str, dict[str, Written]]:
-    """The officers' text by language and section: the year's own text, or else the latest before it."""
+    """The officers' text by language and section: the year's own text, or else the latest that carries over."""
     passages = Passage.objects.filter(inventory__county=inventory.county_id, inventory__year__lte=inventory.year)
     found: dict[str, dict[str, Written]] = {}
     rows = passages.order_by("inventory__year").values_list("language", "section", "text", "inventory__year", "marked")
     for language, section, text, year, marked in rows:
-        found.setdefault(language, {})[section] = Written(text, year, marked)
+        if year == inventory.year or section not in OF_ONE_YEAR:
+            found.setdefault(language, {})[section] = Written(text, year, marked)
     return found
+
+
+def not_carried_over(inventory: Inventory, language: str, section: str) -> Written | None:
+    """The latest earlier text of a section that does not carry over, for the officer to start from."""
+    if section not in OF_ONE_YEAR:
+        return None
+    earlier = Passage.objects.filter(inventory__county=inventory.county_id, inventory__year__lt=inventory.year)
+    written = earlier.filter(language=language, section=section).exclude(text="").order_by("inventory__year")
+    found = written.values_list("text", "inventory__year", "marked").last()
+    return Written(*found) if found else None

@@ -1,5 +1,6 @@
 """Finding a county's pictures, and what it puts on its covers."""
 
+import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -21,6 +22,12 @@ class Letterhead(NamedTuple):
     @property
     def bureau(self) -> Text:
         return Text(self.bureau_zh, self.bureau_en)
+
+    def bureau_under(self, county: County) -> str:
+        """The bureau without the government's name, which stands above it on a cover."""
+        chinese = re.escape(county.name_zh).replace("臺", "[臺台]")
+        government = f"{chinese}政府|(?:(?:,|of)\\s+(?:the\\s+)?)?{re.escape(county.name_en)} Government"
+        return re.sub(f"^(?:{government})|(?:{government})$", "", str(self.bureau), flags=re.IGNORECASE).strip(" ,，")
 
 
 def letterhead_of(county: County | str) -> Letterhead:

@@ -2,11 +2,12 @@
 
 from factors.models import County
 from factors.text import Refusal, Text, tidy
-from inventory.narrative.marks import PastedTable, PlacedPicture, parts_of
+from inventory.narrative.marks import PastedTable, PlacedPicture, indent_of, parts_of
 from inventory.narrative.passages import LIMIT
 from inventory.narrative.pictures import pictures_in
 
 MOST_PICTURES, MOST_COLUMNS, MOST_CELL_LETTERS = 20, 30, 500
+_WIDEST_INDENT = 8
 
 _NO_PICTURE = Text(
     "找不到圖片 {number}。請先上傳圖片，或改用圖片清單中的編號。",
@@ -22,11 +23,19 @@ _LONG_CELL = Text(
 )
 
 
+def tidy_indented(text: str, limit: int) -> str:
+    """Tidies the text, and keeps the indent of its first paragraph."""
+    first = next((line for line in text.splitlines() if line.strip()), "")
+    indent = indent_of(first)[:_WIDEST_INDENT]
+    tidied = tidy(text, limit - len(indent), lines=True)
+    return tidied and indent + tidied
+
+
 def tidy_marked(text: str, limit: int = LIMIT) -> str:
     """Tidies the text. A table at its start gets a line before it, which keeps a blank first cell from being trimmed."""
     if text.lstrip(" \r\n").startswith("\t") and isinstance(next(iter(parts_of(text[:limit])), None), PastedTable):
         text = f"{Text('[表]', '[table]')}\n" + text.lstrip(" \r\n")
-    return tidy(text, limit, lines=True)
+    return tidy_indented(text, limit)
 
 
 def clean_text(county: County | str, text: str, limit: int = LIMIT) -> str:

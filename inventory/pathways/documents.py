@@ -8,7 +8,7 @@ from django.db import transaction
 from django.db.models import Max, Q
 
 from factors.access import Actor
-from factors.merge import HELD, as_typed, merge
+from factors.merge import HELD, merge
 from factors.models import County
 from factors.text import DOT, Refusal, Text, tidy
 from factors.years import span_label, year_label
@@ -69,7 +69,7 @@ def save_text(actor: Actor, inventory: Inventory, document: PlanDocument, chapte
     county = lock_county(actor, inventory)
     document, text = _reread(document), clean_text(county, text)
     stored = document.texts.get(chapter, "")
-    changes, held = merge({chapter: tidy_marked(as_typed(seen))}, {chapter: text}, {chapter: stored})
+    changes, held = merge({chapter: tidy_marked(seen)}, {chapter: text}, {chapter: stored})
     if held:
         raise Refusal(HELD)
     if changes:

@@ -28,7 +28,17 @@ _ADDED_CHANGED_DELETED: dict[tuple[str, str], tuple[Text, Text, Text]] = {
 _RENAMED, _SPLIT = Text("項目更名", "Renamed an entry"), Text("拆分項目", "Split an entry")
 
 
+def _deed_on_pictures(change: Change) -> Text:
+    if "picture" in (change.after or {}):
+        return Text("上傳圖片", "Uploaded a picture")
+    if "picture" in (change.before or {}):
+        return Text("移除圖片", "Removed a picture")
+    return Text("修改報告封面", "Changed the cover")
+
+
 def _deed(change: Change) -> str:
+    if (change.operation.action, change.kind) == (Action.REPORT, Kind.COUNTY):
+        return str(_deed_on_pictures(change))
     if not (names := _ADDED_CHANGED_DELETED.get((change.operation.action, change.kind))):
         return change.operation.get_action_display()
     added, changed, deleted = names

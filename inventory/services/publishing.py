@@ -11,7 +11,7 @@ from inventory.compilation import last_approved
 from inventory.engine.entries import NOTE_LIMIT
 from inventory.models import Change, Inventory, Operation, Passage
 from inventory.narrative.passages import LIMIT, SECTIONS, Written, written_for
-from inventory.narrative.texts import clean_text
+from inventory.narrative.texts import clean_text, tidy_indented
 from inventory.services.entries import lock, lock_for_edit, mark_changed
 from inventory.storage import trail
 
@@ -28,7 +28,7 @@ def save_passage(
     text = clean_text(inventory.county_id, text) if marked else tidy(text, LIMIT, lines=True)
     written = written_for(inventory).get(language, {}).get(section) or Written("", inventory.year)
     stored = written.with_marks if marked else written.text
-    changes, held = merge({section: tidy(seen, 2 * LIMIT, lines=True)}, {section: text}, {section: stored})
+    changes, held = merge({section: tidy_indented(seen, 2 * LIMIT)}, {section: text}, {section: stored})
     if held:
         raise Refusal(HELD)
     if not changes:

@@ -25,6 +25,7 @@ from inventory.models import Comment, Inventory, Submission
 from inventory.review.activity import activity_of
 from inventory.review.addresses import entry_url
 from inventory.review.comparison import compare
+from inventory.review.report_changes import report_changes
 from inventory.services import workflow
 from inventory.services.submitting import base_offer
 from inventory.views.answers import AnswersForm
@@ -149,6 +150,7 @@ def submission(request: HttpRequest, inventory: Inventory, number: int) -> HttpR
         "compilation": compilation,
         "earlier": earlier,
         "since_earlier": earlier and compare(SubmittedCompilation(earlier), compilation),
+        "report_changes": earlier and report_changes(SubmittedCompilation(earlier), compilation),
         "last_year": last_year,
         "since_last_year": last_year and compare(last_year, compilation),
         "evidence": compilation.evidence,
@@ -189,6 +191,7 @@ def _compared(request: HttpRequest, old: Compilation, new: Compilation) -> dict[
         "old": old,
         "new": new,
         "comparison": compare(old, new),
+        "report_changes": report_changes(old, new),
     }
 
 

@@ -49,7 +49,11 @@ def _one_key(keys: Iterable[str]) -> str:
 def _sum(answers: Iterable[Answer]) -> Answer:
     every = list(answers)
     tonnes = add(each.tonnes for each in every)
-    return Answer(key=_one_key(each.key for each in every)) if tonnes is None else Answer(tonnes)
+    if tonnes is not None:
+        return Answer(tonnes)
+    # As a figure does, a part that is counted elsewhere shows in the total although other parts are not estimated.
+    keys = {each.key for each in every}
+    return Answer(key=_one_key(keys - {"NE"} if "IE" in keys else keys))
 
 
 def _total_row(label: str, rows: list[SummaryRow], comment: str = "") -> SummaryRow:
@@ -190,6 +194,7 @@ class Summary:
 NOTES = (
     "NO: not occurring. NE: not estimated. IE: included elsewhere. C: confidential.",
     "A cell that the inventory does not answer is marked NE. One with several keys shows the first of NE, C, IE and NO.",
+    "A total without a figure is IE if any of its rows is, although others of them may be NE.",
     "All use of grid energy stands under Stationary energy and Transportation, so elsewhere it is marked NO.",
     "Energy industries' own use (GPC I.4.1, I.4.2) stands under Industrial, and unspecified use (I.6) under Commercial.",
 )

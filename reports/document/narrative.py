@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from factors.numbers import TOTAL_PLACES, fixed, percent
+from factors.rounding import readable
 from factors.text import Text, fold
 from factors.years import ROC_OFFSET
 from inventory.compilation import Compilation
@@ -30,6 +31,15 @@ def share_in_prose(share: float | None, *, signed: bool = False) -> str:
     return _UNKNOWN if share is None else percent(share, 2, signed=signed)
 
 
+def _change_in_words(change: float | None) -> object:
+    if change is None:
+        return _UNKNOWN
+    if (share := share_in_prose(abs(change))) == share_in_prose(0):
+        return Text("持平", "unchanged")
+    words = Text("減少 {share}", "down {share}") if change < 0 else Text("增加 {share}", "up {share}")
+    return words.format(share=share)
+
+
 class Placeholder(NamedTuple):
     name: Text
     figure: str
@@ -42,11 +52,13 @@ def placeholders(compilation: Compilation) -> list[Placeholder]:
         "county": compilation.inventory.county,
         "year": year_in_prose(compilation.year),
         "total": in_prose(figures.total),
+        "total_rounded": _UNKNOWN if figures.total is None else readable(figures.total),
         "population": _UNKNOWN if population is None else fixed(population, 0),
         "per_person": _UNKNOWN if figures.per_person is None else fixed(figures.per_person, 2),
         "base_year": year_in_prose(compilation.base_year),
         "base_total": in_prose(base.total if base else None),
         "change": share_in_prose(compilation.change, signed=True),
+        "change_in_words": _change_in_words(compilation.change),
         "scope1": in_prose(figures.sum(Selection(scope="1"))),
         "scope2": in_prose(figures.sum(Selection(scope="2"))),
         FOREST: in_prose(figures.sum(Selection(FOREST))),

@@ -34,7 +34,7 @@ def titled(
         [str(line) for line in lines],
         str(mark or (_DRAFT if draft else "")),
         draft,
-        bureau=str(letterhead.bureau),
+        bureau=letterhead.bureau_under(county),
         logo=picture(letterhead.logo) if letterhead.logo else None,
         picture=picture,
     )

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from math import fsum
 from typing import NamedTuple
 
-from factors.numbers import percent
 from factors.rounding import readable
 from factors.text import COMMA, NOTHING, Text
+from inventory.checks.coverage_notices import missing_label
 from inventory.compilation import Compilation
 from inventory.engine.figures import Figures, ratio
 from inventory.engine.selection import Selection
@@ -15,6 +15,7 @@ from inventory.estimate.reliance import reliance_of
 from inventory.methods.groups import FOREST, POWER
 from inventory.methods.other import PUBLISHED
 from reports.charts import GROUP_COLOURS, MUTED
+from reports.public.caveats import share_in_words
 
 MEANINGS = {
     "residential_commercial": Text(
@@ -61,12 +62,6 @@ class Group(NamedTuple):
     sources: Text
 
 
-def _share(share: float | None) -> str:
-    if share is None:
-        return ""
-    return "<0.1%" if 0 < share < 0.0005 else percent(share)
-
-
 def _largest_sources(figures: Figures, group: str) -> Text:
     """By source, so that no facility is named."""
     parts = defaultdict(list)
@@ -89,7 +84,7 @@ def groups(compilation: Compilation) -> list[Group]:
             MEANINGS.get(code, NOTHING),
             GROUP_COLOURS.get(code, MUTED),
             NOTHING if value is None else readable(value),
-            _share(ratio(value, figures.total)),
+            share_in_words(ratio(value, figures.total)),
             f"{max(0, ratio(value, largest) or 0):.2%}",
             _largest_sources(figures, code),
         )
@@ -116,7 +111,7 @@ def forest(compilation: Compilation) -> Text:
                 "相當於總排放量的 {share}；扣除後的淨排放量為 {net}。",
                 "That equals {share} of the emissions, and leaves {net}.",
             )
-        sentences.append(net.format(share=_share(-tonnes / total), net=readable(abs(total + tonnes))))
+        sentences.append(net.format(share=share_in_words(-tonnes / total), net=readable(abs(total + tonnes))))
     return Text("", " ").join(sentences)
 
 
@@ -146,9 +141,25 @@ def method(compilation: Compilation) -> Iterator[Text]:
             "總量中有 {share} 是依全國統計推估，並非本地調查所得。",
             "{share} of the total is estimated from national statistics, not gathered locally.",
         )
-        yield estimated.format(share=_share(share))
-    keyed = (line.key for line in figures.lines.values() if line.notation == "NE" and line.key.declared.listed)
-    if names := dict.fromkeys(key.item_label if key.source == PUBLISHED else key.source_label for key in keyed):
-        yield Text("全部或部分未估算的項目：{names}。", "Not estimated, wholly or in part: {names}.").format(
-            names=COMMA.join(names)
+        yield estimated.format(share=share_in_words(share))
+    yield from _not_counted(compilation)
+
+
+def _not_counted(compilation: Compilation) -> Iterator[Text]:
+    """First the sources that the open data lists as missing, and then whatever else is marked `NE`."""
+    figures, coverage = compilation.figures, compilation.coverage
+    if coverage.missing:
+        missing = Text(
+            "總量應計入的排放源中，有 {n} 個未估算或資料不全：{names}。",
+            "Sources of the total that are not estimated, or not in full ({n}): {names}.",
         )
+        labels = (missing_label(figures, coverage, code) for code in coverage.missing)
+        yield missing.format(n=len(coverage.missing), names=COMMA.join(labels))
+    keyed = (line.key for line in figures.lines.values() if line.notation == "NE" and line.key.declared.listed)
+    others = (key for key in keyed if key.source not in coverage.missing)
+    if names := dict.fromkeys(key.item_label if key.source == PUBLISHED else key.source_label for key in others):
+        also = Text(
+            "另有全部或部分未估算、但不列為總量缺漏的項目：{names}。",
+            "Not estimated, wholly or in part, but not counted as missing from the total: {names}.",
+        )
+        yield also.format(names=COMMA.join(names))

@@ -7,10 +7,12 @@ from factors.rounding import readable, readable_parts
 from factors.text import NOTHING, Text
 from factors.years import year_label
 from inventory.engine.coverage import PARTIAL_SUM
+from reports.public.caveats import change_caveats, estimate_caveat
 from reports.public.published import Published
 
 _SENTENCES = Text("", " ")
 _NO_FIGURE = Text.of("—")
+_MOSTLY = 0.5
 
 
 class Fact(NamedTuple):
@@ -20,6 +22,8 @@ class Fact(NamedTuple):
     remark: Text = NOTHING
     sentence: Text = NOTHING
     """The same in prose. Blank where there is no figure."""
+    caveat: Text = NOTHING
+    """What must be quoted with it."""
 
 
 def _total(published: Published) -> Fact:
@@ -35,7 +39,9 @@ def _total(published: Published) -> Fact:
         sentence = Text(
             "{county} {year} 排放了 {tonnes}溫室氣體。", "{county} emitted {tonnes} of greenhouse gases in {year}."
         )
-    county = published.county
+    county, estimated = published.county, published.estimated_shares[published.year]
+    if estimated and estimated > _MOSTLY:
+        label = Text("總排放量（推估）", "Total emissions (estimated)")
     return Fact(
         PARTIAL_SUM if summary.partial else label,
         *readable_parts(summary.total),
@@ -46,6 +52,7 @@ def _total(published: Published) -> Fact:
             year=year_label(published.year),
             tonnes=readable(summary.total),
         ),
+        estimate_caveat(estimated),
     )
 
 
@@ -106,6 +113,7 @@ def _change(published: Published) -> Fact:
         Text.of(sign + share),
         remark=remark.format(since=since, tonnes=readable(published.base.total or 0)),
         sentence=sentence.format(since=since, share=share),
+        caveat=change_caveats(published),
     )
 
 
@@ -155,4 +163,4 @@ def facts(published: Published) -> list[Fact]:
 
 
 def in_prose(headline: list[Fact]) -> Text:
-    return _SENTENCES.join(each.sentence for each in headline)
+    return _SENTENCES.join(text for each in headline for text in (each.sentence, each.caveat))

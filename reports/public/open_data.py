@@ -34,9 +34,14 @@ FIELDS = {
         "較基準年增減的比率，-0.1 為減少 10%；無法比較時留白。",
         "The change from the base year: -0.1 is 10% less. None where they are not compared.",
     ),
+    "estimated_share": Text(
+        "總量中依全國統計推估的比率，1 為全部推估。",
+        "The part of the total that is estimated from national statistics: 1 is all of it.",
+    ),
     "partial": Text("是否僅為部分合計", "Whether the total is only a partial sum"),
     "missing_sources": Text(
-        "缺少全年數值的排放源代碼", "The codes of the sources that lack a figure for the whole year"
+        "總量應計入、但缺少全年數值的排放源代碼",
+        "The codes of the total's sources that lack a figure for the whole year",
     ),
     "under_correction": Text("是否更正中", "Whether the year is under correction"),
     "gwp": Text(
@@ -77,6 +82,7 @@ def _years(published: Published) -> list[dict[str, Any]]:
                 "per_person": None if summary.partial else summary.per_person,
                 "base_year": published.latest.base_year,
                 "change_from_base": published.change_of(year),
+                "estimated_share": published.estimated_shares[year],
                 "partial": summary.partial,
                 "missing_sources": _missing(summary.coverage),
                 "under_correction": version.inventory.publication == Inventory.Publication.CORRECTING,

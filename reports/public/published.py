@@ -6,8 +6,9 @@ from django.core.cache import cache
 
 from factors.models import County
 from inventory.analysis.targets import path
-from inventory.calculations.summaries import Summary, of_submissions
+from inventory.calculations.summaries import Summary, of_each_submission, of_submissions
 from inventory.compilation import SubmittedCompilation, approved_years
+from inventory.estimate.reliance import reliance_of
 from inventory.models import Inventory, Submission
 
 WITHDRAWN = Inventory.Publication.WITHDRAWN
@@ -48,6 +49,18 @@ class Published:
     def years(self) -> dict[int, Summary]:
         known = of_submissions((each.pk for each in self.versions.values()), self.latest.gwp)
         return {year: known[each.pk] for year, each in self.versions.items()}
+
+    @cached_property
+    def estimated_shares(self) -> dict[int, float | None]:
+        """The part of each year's total that is estimated from national statistics."""
+        known = of_each_submission(reliance_of, (each.pk for each in self.versions.values()), self.latest.gwp)
+        return {year: known[each.pk].share for year, each in self.versions.items()}
+
+    @cached_property
+    def corrections(self) -> dict[int, str]:
+        """Why each corrected year was corrected. Officers of the first release were not told that this is public."""
+        corrected = {year: SubmittedCompilation(each) for year, each in self.versions.items() if each.version > 1}
+        return {year: each.correction for year, each in corrected.items() if each.frozen["format"] > 1}
 
     @property
     def base(self) -> Summary | None:

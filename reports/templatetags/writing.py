@@ -4,13 +4,17 @@ from typing import Any
 from urllib.parse import urlencode
 
 from django import template
+from django.conf import settings
 from django.urls import reverse
+from django.utils import translation
 
 from factors.models import County
-from inventory.models import Inventory
+from inventory.compilation import SubmittedCompilation
+from inventory.models import Inventory, Submission
 from inventory.narrative.images import ACCEPTED, MOST_MEGABYTES
 from inventory.narrative.marks import Fill
 from inventory.narrative.passages import LIMIT, SECTIONS, STANDARD, written_for
+from reports.document.narrative import Narrative
 from reports.document.preview import preview_of
 
 register = template.Library()
@@ -58,3 +62,27 @@ def unwritten_sections(inventory: Inventory) -> dict[str, Any]:
         if from_year != inventory.year:
             sections.append({"code": section, "label": label, "year": from_year, "standard": section in STANDARD})
     return {"inventory": inventory, "sections": sections}
+
+
+@register.inclusion_tag("reports/_submitted_text.html")
+def submitted_text(compilation: SubmittedCompilation) -> dict[str, Any]:
+    """The frozen cover and text, for the reviewer. Only a submission that is current or approved has files."""
+    inventory, submission = compilation.inventory, compilation.submission
+    sections = []
+    for language, _name in settings.LANGUAGES:
+        own = [section for section in SECTIONS if compilation.passages.get(language, {}).get(section)]
+        if not own:
+            continue
+        with translation.override(language):
+            narrative = Narrative(compilation)
+            for section in own:
+                text = preview_of(inventory.county_id, narrative.marked(section), narrative.fill)
+                sections.append((language, SECTIONS[section], text))
+    has_files = submission.pk == inventory.submission_id or submission.state == Submission.State.APPROVED
+    return {
+        "county": inventory.county_id,
+        "letterhead": compilation.letterhead,
+        "sections": sections,
+        "undecided": submission.state == Submission.State.SUBMITTED,
+        "report_url": inventory.url("report", submission=submission.number) if has_files else "",
+    }

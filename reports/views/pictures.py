@@ -25,6 +25,7 @@ from inventory.views.pages import inventory_page
 from reports.document.narrative import Narrative
 from reports.document.preview import picture_mark, preview_of
 from reports.views.report import report_language
+from reports.writers.glyphs import glyph_warning
 
 
 def _added(request: HttpRequest, county: str, file: UploadedFile[Any] | None) -> Picture:
@@ -78,7 +79,13 @@ def cover(request: HttpRequest, inventory: Inventory) -> HttpResponse:
             if form.is_valid() and _save_cover(request, inventory, form):
                 messages.success(request, _("Saved."))
                 return redirect(inventory.url("cover"))
-    context = {"inventory": inventory, "form": form, "letterhead": letterhead_of(county)}
+    letterhead = letterhead_of(county)
+    context = {
+        "inventory": inventory,
+        "form": form,
+        "letterhead": letterhead,
+        "bureau": letterhead.bureau_under(inventory.county),
+    }
     return render(request, "reports/cover.html", context)
 
 
@@ -114,7 +121,8 @@ def preview(request: HttpRequest, county: str) -> HttpResponse:
         with translation.override(report_language(request)):
             fill = Narrative(compilation_of(inventory)).fill
     try:
-        context = preview_of(county, clean_text(county, request.POST.get("content", "")), fill)
+        text = clean_text(county, request.POST.get("content", ""))
+        context = preview_of(county, text, fill) | {"glyph_warning": glyph_warning(text)}
     except Refusal as refusal:
         context = {"refusal": str(refusal)}
     return render(request, "reports/_written.html", context)

@@ -13,12 +13,14 @@ from django.views.decorators.http import require_safe
 from factors.models import County
 from factors.rounding import readable
 from factors.sheets.writing import download
-from factors.text import Text
-from inventory.calculations.summaries import of_submissions
+from factors.text import COMMA, Text
+from inventory.calculations.summaries import of_each_submission, of_submissions
+from inventory.estimate.reliance import reliance_of
 from inventory.models import Measure, ReportFile, Submission
 from reports.building import download_built
 from reports.formats import DOCUMENTS
 from reports.public import explaining, headline, trend
+from reports.public.caveats import estimate_tag
 from reports.public.open_data import FIELDS, KINDS, open_data
 from reports.public.published import WITHDRAWN, Published, publishing_counties
 from reports.tables import build, cautions
@@ -66,6 +68,7 @@ def _sections(published: Published) -> dict[str, Any]:
         "method": list(explaining.method(latest)),
         "fields": FIELDS,
         "versions": _files(published),
+        "corrections": [(published.versions[year], reason) for year, reason in reversed(published.corrections.items())],
     }
 
 
@@ -85,6 +88,8 @@ def index(request: HttpRequest) -> HttpResponse:
     known = of_submissions(each.pk for each in latest.values())
     summaries = {code: known[each.pk] for code, each in latest.items()}
     whole = {code: each for code, each in summaries.items() if each.total is not None and not each.partial}
+    reliance = of_each_submission(reliance_of, (each.pk for each in latest.values()), "")
+    tags = {code: estimate_tag(reliance[each.pk].share) for code, each in latest.items()}
     by_person = request.GET.get("show") == "per-person"
     if by_person:
         values, unit = {code: each.per_person for code, each in whole.items()}, Text("公噸 CO₂e／人", "t CO₂e a person")
@@ -95,8 +100,9 @@ def index(request: HttpRequest) -> HttpResponse:
         "address": _address(request),
         "by_person": by_person,
         "map": tile_map(values, str(unit), lambda code: reverse("public", args=[code]) if code in latest else ""),
+        "estimated": COMMA.join(latest[code].inventory.county.label for code in whole if tags[code]),
         "counties": [
-            (latest[code].inventory, each, "—" if each.total is None else readable(each.total))
+            (latest[code].inventory, each, "—" if each.total is None else readable(each.total), tags[code])
             for code, each in summaries.items()
         ],
     }

@@ -15,7 +15,7 @@ from factors.merge import HELD
 from factors.text import COMMA, Refusal
 from inventory.compilation import Compilation, compilation_of
 from inventory.models import Inventory, ReportFile
-from inventory.narrative.passages import SECTIONS
+from inventory.narrative.passages import SECTIONS, not_carried_over
 from inventory.narrative.texts import clean_text
 from inventory.services.publishing import mark_publication, may_mark_publication, save_passage, set_public
 from inventory.views.pages import chosen_submission, inventory_page, may_edit
@@ -25,6 +25,7 @@ from reports.document.narrative import Narrative
 from reports.document.preview import preview_of
 from reports.formats import FILES
 from reports.views.results import figures_context
+from reports.writers.glyphs import glyph_warning
 
 KINDS = {
     "pdf": gettext_lazy("The report, ready to publish"),
@@ -123,6 +124,8 @@ def passage(request: HttpRequest, inventory: Inventory, section: str) -> HttpRes
         placeholders = [(f"{{{each.name}}}", each.figure) for each in narrative.placeholders]
     if saving and not error:
         messages.success(request, _("Saved."))
+        if warning := glyph_warning(source):
+            messages.warning(request, str(warning))
         if unknown:
             messages.warning(
                 request, _("Not a placeholder, and printed as typed: %(names)s") % {"names": COMMA.join(unknown)}
@@ -139,6 +142,7 @@ def passage(request: HttpRequest, inventory: Inventory, section: str) -> HttpRes
         "seen": stored if overtaken else posted.get("seen", stored),
         "overtaken": overtaken,
         "placeholders": placeholders,
+        "earlier": not_carried_over(inventory, language, section),
         "error": error,
     }
     return render(request, "reports/passage.html", context)

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from html import escape
 from importlib import import_module
+from math import ceil
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -15,8 +16,8 @@ from reports.charts import BARS, COLUMNS, HISTOGRAM, LINE, LINES, RANKING, STACK
 
 _INK, _RULE = "#1d2521", "#e3e5df"
 _MOST_MARKERS = 25
-_RIGHT_MARGINS = {STACK: 8, LINE: 8, LINES: 20, WEDGES: 20}
-"""Lines run to the last year, whose label needs the room. Other kinds have figures beside their bars."""
+_RIGHT_MARGINS = {STACK: 20, LINE: 8, LINES: 20, WEDGES: 20}
+"""The last year's label needs the room. Other kinds have figures beside their bars."""
 
 
 def _texts(values: list[float | None], places: int) -> list[str]:
@@ -114,6 +115,21 @@ def _as_text(chart: Chart) -> Chart:
     return replace(chart, labels=labels, series=series)
 
 
+def _labelled_years(chart: Chart, years: list[int]) -> list[int]:
+    """As many as fit on a phone. Where a path runs on beyond the columns, the first and last column come first."""
+    if chart.kind == WEDGES:
+        return [year for year in years if year % (5 if len(years) <= 32 else 10) == 0] or years
+    columns = [each.values for each in chart.series if chart.kind == STACK and not (each.line or each.points)]
+    drawn = [year for at, year in enumerate(years) if any(values[at] is not None for values in columns)]
+    if not drawn or drawn[-1] == years[-1]:
+        return years[:: -(len(years) // 8 + 1) if len(years) <= 32 else -10]
+    apart, ticks = ceil(len(years) / 8), [years[-1]]
+    for year in (drawn[0], drawn[-1], *drawn, *(each for each in years if each % 10 == 0 and each > drawn[-1])):
+        if all(abs(year - tick) >= apart for tick in ticks):
+            ticks.append(year)
+    return sorted(ticks)
+
+
 def figure_of(chart: Chart) -> dict[str, Any]:
     # plotly uses numpy if any thread has begun to import it, as the worker does for the first uncertainty.
     # Importing it here waits until that is finished.
@@ -140,13 +156,11 @@ def figure_of(chart: Chart) -> dict[str, Any]:
         height = 260
     else:
         years = [label for label in chart.labels if isinstance(label, int)]
-        ticks = years[:: -(len(years) // 8 + 1) if len(years) <= 32 else -10]
-        if chart.kind == WEDGES:
-            ticks = [year for year in years if year % (5 if len(years) <= 32 else 10) == 0] or years
+        ticks = _labelled_years(chart, years)
         names = [str(Text(f"{year - ROC_OFFSET}年<br>{year}", str(year))) for year in ticks]
         span = [years[0] - 0.7, years[-1] + 0.7]
         axes = {
-            "xaxis": labels | {"tickvals": ticks, "ticktext": names, "tickangle": 0, "range": span},
+            "xaxis": labels | {"tickvals": ticks, "ticktext": names, "tickangle": 0, "ticks": "outside", "range": span},
             "yaxis": amounts,
         }
         height = 400 if len(chart.series) > 1 else 300

@@ -155,3 +155,12 @@ def test_the_rows_and_columns_are_those_of_the_reference():
         head_rows = (2, 3) if each["sheet"] == "eCRF_2" else (1,)
         cells = [sheet[f"A{position}"]] if each["kind"] == "row" else [sheet[f"{position}{y}"] for y in head_rows]
         assert " | ".join(cell.value for cell in cells if cell.value) == each["label"]
+
+
+def test_a_total_is_included_elsewhere_when_its_rows_are():
+    load(row("published", 100, "tCO2e", item="residential_commercial", field="co2e"))
+    rows = summary(crf())
+    assert [rows[name][INDIRECT_KEY] for name in ("Residential buildings", "Total Stationary Energy", TOTAL)] == [
+        "IE"
+    ] * 3
+    assert rows["Total Transport"][INDIRECT_KEY] == "NE"

@@ -26,6 +26,10 @@ def plain(text, item=False):
     [
         ("## 產業", Subheading("產業")),
         ("＃＃\u3000產業", Subheading("產業")),
+        ("##產業", Subheading("產業")),
+        ("####", plain("####")),
+        ("\u3000\u3000本縣", plain("\u3000\u3000本縣")),
+        ("\u3000\u3000## 產業", Subheading("產業")),
         ("#1 機組", plain("#1 機組")),
         ("以**製造業**為主", Prose((Span("以"), Span("製造業", True), Span("為主")))),
         ("- ＊＊甲＊＊", Prose((Span("甲", True),), item=True)),
@@ -53,6 +57,13 @@ def test_cells_copied_from_excel_make_a_table():
         plain("後文"),
     ]
     assert parts_of(tidy_marked(copied)) == [PastedTable("", heads, rows)]
+
+
+def test_a_title_row_is_the_title_and_not_the_head():
+    table = PastedTable("用電 單位：度", ["部門", "111", "112"], [PastedRow(["住宅", "1", "2"])])
+    assert parts_of("用電\t\t\n\t\t單位：度\n部門\t111\t112\n住宅\t1\t2") == [table]
+    assert parts_of("用電\t\n部門\t度\n住宅\t1")[0].title == "用電"
+    assert parts_of("部門\t\n住宅\t1\n工業\t2")[0].heads == ["部門", ""]
 
 
 def test_a_first_cell_of_two_lines_stays_in_its_row():

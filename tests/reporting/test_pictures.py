@@ -17,6 +17,7 @@ from inventory.narrative.pictures import Letterhead, letterhead_of
 from inventory.narrative.redrawing import redrawn
 from inventory.narrative.texts import clean_text
 from inventory.review.authorship import authors_of
+from inventory.review.deeds import with_deeds
 from inventory.review.verification import damage_of
 from inventory.services.deleting import delete_year, restore_year
 from inventory.services.pictures import add_picture, remove_picture, set_letterhead
@@ -232,9 +233,43 @@ def test_a_backup_holds_the_pictures(tmp_path):
 def test_unwritten_sections_are_listed_before_submitting(year, officer):
     load(row("electricity.rail", 1, "GWh", year=2022))
     save_passage(OPERATOR, inventory_of(year=2022), "zh-hant", "change", "去年的說明", "")
+    save_passage(OPERATOR, inventory_of(year=2022), "zh-hant", "base_year", "基準年的說明", "")
     save_passage(OPERATOR, year, "zh-hant", "profile", "今年的概況", "")
     listed = " ".join(officer.get(year.url("review")).text.split('id="unwritten"')[1].split("</section>")[0].split())
     assert "Geography" not in listed
-    assert "Carried over from 2022" in listed.split("Reasons for the change")[1].split("</li>")[0]
+    assert "Carried over from 2022" in listed.split("Base year")[1].split("</li>")[0]
+    assert "Not written" in listed.split("Reasons for the change")[1].split("</li>")[0]
+    assert "去年的說明" not in officer.get(year.url("report")).text
+    assert "去年的說明" in officer.get(year.url("passage", "change")).text.split('id="earlier"')[1]
     assert "Not written" in listed.split("Strategy")[1].split("</li>")[0]
     assert "standard wording" in listed.split("Purpose")[1].split("</li>")[0]
+
+
+def test_placeholders_for_prose(year):
+    load(row("electricity.rail", 100, "GWh"), row("electricity.rail", 200, "GWh", year=2019))
+    settle()
+    # 49,400 t against 101,800 t
+    filled = Narrative(compilation_of(inventory_of())).fill("{總排放量約數}, {較基準年增減情形}")
+    assert filled == "49,400 tonnes, down 51.47%"
+
+
+def test_an_indent_is_kept_and_a_character_without_a_glyph_is_named(year, officer):
+    address, first = year.url("passage", "profile"), "\u3000\u3000苗𠀀\ue000，CO₂"
+    page = officer.post(address, {"text": first, "seen": "", "marked": "on"}, follow=True).text
+    assert ("(U+20000)" in page, "(U+E000)" in page, page.count("(U+")) == (True, True, 2)
+    page = officer.post(address, {"text": "\u3000\u3000苗栗", "seen": first, "marked": "on"}, follow=True).text
+    assert (Passage.objects.get().text, "(U+" in page) == ("\u3000\u3000苗栗", False)
+
+
+@pytest.mark.parametrize(
+    "typed", ["環保局", "苗栗縣政府環保局", "苗栗縣政府 環保局", "環保局, Miaoli County Government"]
+)
+def test_the_cover_names_the_government_once(year, typed):
+    assert titled(year.county, "", letterhead=Letterhead(typed, typed)).bureau == "環保局"
+
+
+def test_the_trail_names_what_was_done_to_pictures_and_the_cover(year):
+    remove_picture(OPERATOR, add_picture(OPERATOR, MIAOLI, "a.png", picture()))
+    set_letterhead(OPERATOR, year, Letterhead("環保局"))
+    deeds = [deed for _change, deed in with_deeds(Change.objects.filter(kind="county").order_by("pk"))]
+    assert deeds == ["Uploaded a picture", "Removed a picture", "Changed the cover"]

@@ -7,10 +7,18 @@ from html import unescape
 
 import pytest
 
+from factors.access import OPERATOR
 from factors.models import County
+from inventory.compilation import compilation_of
+from inventory.engine.coverage import unanswered
 from inventory.models import Inventory, Measure, Target
+from inventory.services import workflow
+from inventory.services.estimates import fill_years
+from reports.public.published import Published
+from reports.public.trend import against_targets
+from reports.writers.plotly_figure import figure_of
 from tests.review.support import approved, whole_year
-from tests.support import MIAOLI, TAIPEI, load, row
+from tests.support import MIAOLI, TAIPEI, inventory_of, load, row, settle
 
 pytestmark = pytest.mark.django_db
 PAGE = f"/public/{MIAOLI}/"
@@ -118,3 +126,48 @@ def test_the_index_lists_only_counties_that_publish(published, visitor):
     assert "Miaoli 7.4" in words(page)
     County.objects.update(public=False)
     assert "No county has published" in visitor.get("/public/").text
+
+
+def description(page):
+    return unescape(re.search(r'property="og:description"\s+content="([^"]*)"', page.text)[1])
+
+
+def test_an_estimate_is_called_one_wherever_it_is_quoted(officer, reviewer, visitor):
+    County.objects.filter(pk=MIAOLI).update(public=True)
+    fill_years(OPERATOR, County.objects.get(pk=MIAOLI), [2023])
+    settle()
+    load(*(row(code, "NE", reference="No data") for code in unanswered(compilation_of(inventory_of()).figures)))
+    approved(officer.user, reviewer.user)
+    page, data = visitor.get(PAGE), rows(visitor)[0]
+    assert "in 2023. All of it is estimated from national statistics" in description(page)
+    assert "Miaoli County All estimated" in words(visitor.get("/public/"))
+    assert float(data["estimated_share"]) == pytest.approx(1)
+    assert f"or not in full ({len(data['missing_sources'].split())}):" in words(page)
+
+
+def test_a_change_from_another_gwp_set_has_its_caution(officer, reviewer, visitor):
+    County.objects.filter(pk=MIAOLI).update(public=True)
+    load(*whole_year(year=2019))
+    Inventory.objects.update(gwp="AR4")
+    load(row("fuel.shipping", 100, "tCO2e", field="co2e", year=2019))
+    approved(officer.user, reviewer.user, year=2019)
+    load(*whole_year())
+    Inventory.objects.filter(year=2023).update(gwp="AR5")
+    approved(officer.user, reviewer.user, rail=2)
+    assert "the base year. Figures of the base year are in the GWP set AR4" in description(visitor.get(PAGE))
+
+
+def test_a_corrections_reason_shows_once_it_is_approved(published, officer, reviewer, visitor):
+    assert "Your reason is then public" in officer.get(inventory_of().url("review")).text
+    workflow.start_correction(officer.user, inventory_of(), "A <meter> was missed.")
+    assert "was missed" not in visitor.get(PAGE).text
+    approved(officer.user, reviewer.user, rail=151)
+    assert "A &lt;meter&gt; was missed." in visitor.get(PAGE).text
+
+
+def test_the_columns_and_the_last_target_have_their_own_labels(officer, reviewer):
+    Target.objects.create(county_id=MIAOLI, year=2050, reduction=100)
+    for year in (2019, 2023):
+        approved(officer.user, reviewer.user, rail=1, year=year)
+    figure = figure_of(against_targets(Published(County.objects.get(pk=MIAOLI))))
+    assert list(figure["layout"]["xaxis"]["tickvals"]) == [2019, 2023, 2030, 2040, 2050]
