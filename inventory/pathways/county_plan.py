@@ -20,7 +20,8 @@ class CountyPlan(NamedTuple):
     - `left_out`: the county's plan has switched it off.
     - `does`: for a calculated measure, what it does, in both languages.
     - `projected`: for a calculated measure, its tonnes in each target year, by the year as text. Its `expected` is then
-      its tonnes in its last year.
+      its tonnes in its last year. A target after the projection's end takes the tonnes of that end.
+    - `unprojected`: for a calculated measure that lacks some of these tonnes, why, in both languages.
     """
 
     targets: list[dict[str, Any]]
@@ -67,10 +68,17 @@ def _as_data(measure: Measure, left_out: set[int]) -> dict[str, Any]:
 def _add_projected(plan: CountyPlan, projection: Projection) -> None:
     """A measure that was complete by the start, or that has nothing to act on, is left without tonnes."""
     wedges = {wedge.measure.id: wedge.tonnes for wedge in projection.wedges.values() if any(wedge.tonnes.values())}
+    why = {projection.wedges[each.measure].measure.id: each.message for each in reversed(projection.problems)}
+    end = projection.years[-1]
     for each in plan.measures:
-        if "does" in each and (tonnes := wedges.get(each["id"])):
-            each["projected"] = {str(year): tonnes[year] for year in plan.reductions if year in tonnes}
+        if "does" not in each:
+            continue
+        if tonnes := wedges.get(each["id"]):
+            years = (year for year in plan.reductions if year >= projection.start)
+            each["projected"] = {str(year): tonnes[min(year, end)] for year in years}
             each["expected"] = tonnes.get(each["last_year"]) or None
+        if each["expected"] is None and each["id"] in why:
+            each["unprojected"] = why[each["id"]].pair
 
 
 def plan_of(county: County, inputs: Callable[[], InventoryData] | None = None, gwp: str = "") -> CountyPlan:

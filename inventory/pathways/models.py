@@ -65,6 +65,9 @@ class Measure(models.Model):
     illustration = models.BooleanField(default=False, help_text="It is made up, to show how measures work.")
     version = models.PositiveIntegerField(default=0)
 
+    left_out = False
+    """Whether the county's plan has switched it off. Not stored: `yearly.rows_to_report` sets it."""
+
     class Meta:
         ordering = ("pk",)
         constraints = (models.UniqueConstraint(fields=("county", "area", "name"), name="one_measure_a_name"),)

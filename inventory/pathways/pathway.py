@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from factors.models import County
-from factors.text import Text
+from factors.text import COMMA, Text
 from factors.years import year_label
 from inventory.analysis.targets import level, path
 from inventory.models import Scenario
@@ -24,6 +24,10 @@ _NO_BASE = Text(
 _UNLIKE_BASE = Text(
     "起始年與基準年 {year} 涵蓋的排放源不同，因此不列出與目標的差距。",
     "The start year and the base year, {year}, do not cover the same sources, so no gap to the targets is stated.",
+)
+_OUT_OF_REACH = Text(
+    "推估涵蓋 {first}至 {last}，因此未列出與 {years}目標的差距。",
+    "The projection covers {first} to {last}, so no gap is stated to the target for {years}.",
 )
 _ILLUSTRATED = Text(
     "標示「示例」的措施，其規模、替代比例與經費皆為虛構，僅供說明操作。",
@@ -92,6 +96,10 @@ class Pathway:
         found = self.start.cautions
         if self.reductions and (why := self.no_base):
             found.append(why)
+        first, last = self.start.year + 1, self.start.start.years[-1]
+        if outside := [year_label(year) for year in self.targets if not first <= year <= last]:
+            span = {"first": year_label(first), "last": year_label(last)}
+            found.append(_OUT_OF_REACH.format(years=COMMA.join(outside), **span))
         if any(each.stored.illustration for each in self.lineup.included):
             found.append(_ILLUSTRATED)
         return found

@@ -2,16 +2,18 @@
 
 import io
 from collections.abc import Iterable
+from copy import copy
 from typing import NamedTuple
 
 from factors.models import County
-from factors.numbers import is_unknown
-from factors.sheets.cells import Fault, FileRefusal, Row, Unreadable
+from factors.numbers import is_unknown, plain
+from factors.sheets.cells import Fault, FileRefusal, Row, Unreadable, cell_name
 from factors.sheets.reading import Headed, find_header, read_sheets
 from factors.sheets.writing import add_sheet, file_of, new_workbook, write_rows
 from factors.text import Refusal, Text, fold, quoted
 from factors.years import ROC_OFFSET, parse_year
 from inventory.models import Measure, MeasureYear
+from inventory.pathways.doubts import doubts_of_year
 from inventory.pathways.forms import as_input
 from inventory.pathways.labels import MEASURE_FIELDS, YEAR_FIELDS
 from inventory.pathways.yearly import input_name, parse_field, row_of
@@ -40,6 +42,22 @@ _NO_HEADER = Text(
     "檔案須有含「具體措施或計畫」與「實際值」或「執行數（千元）」等欄位的標題列。請使用本頁下載的填報表。",
     "The file needs a header row with “Measure” and a column such as “Result”. Use the sheet that this page gives.",
 )
+_RENAMED = Text(
+    "標題{heading}不是填報表原有的標題，這一欄無法讀取。請改回「{proper}」，並確認數字的單位與其相符。",
+    "The heading {heading} is not the sheet's own, so its column cannot be read. Restore “{proper}”, and check that the figures are in its unit.",
+)
+_UNREAD = Text(
+    "{heading}這一欄有數字，但不是填報表的欄位，不會儲存。",
+    "The column {heading} has figures, but is not one of the sheet's own. It would not be stored.",
+)
+_UNREAD_SHEET = Text(
+    "工作表{name}有數字，但找不到填報表的標題列，不會儲存。",
+    "The sheet {name} has figures, but not the header row. It would not be stored.",
+)
+_OTHER_UNIT = Text(
+    "這項措施的指標單位是{own}，不是{given}。請換算目標值與實際值，並改回原來的單位。",
+    "This measure's indicator is counted in {own}, not in {given}. Convert the target and the result, and restore the unit.",
+)
 
 
 class Update(NamedTuple):
@@ -64,6 +82,24 @@ class Update(NamedTuple):
     @property
     def after(self) -> str:
         return str(as_input(self.field, self.value))
+
+    @property
+    def shown_before(self) -> str:
+        return _shown(getattr(self.row, self.field))
+
+    @property
+    def shown_after(self) -> str:
+        return _shown(self.value)
+
+
+def _shown(value: float | str | None) -> str:
+    return value or "" if value is None or isinstance(value, str) else plain(value)
+
+
+class Results(NamedTuple):
+    updates: list[Update]
+    warnings: list[Text]
+    """What the file holds and is not read, and the figures that are probably slips."""
 
 
 def results_file(kind: str, rows: Iterable[MeasureYear]) -> bytes:
@@ -108,6 +144,31 @@ def _measure_named(record: dict[str, str], measures: dict[str, list[Measure]]) -
     return named[0]
 
 
+def _field_like(heading: str) -> str | None:
+    """The field whose heading this was before it was edited, such as 執行數（千元） for 執行數（萬元）."""
+    for field, label in YEAR_FIELDS.items():
+        if any(fold(spelling).partition("(")[0] in fold(heading) for spelling in label.pair):
+            return field
+    return None
+
+
+def _has_digits(cells: Iterable[str]) -> bool:
+    return any(character.isdigit() for cell in cells for character in cell)
+
+
+def _is_figure(cell: str) -> bool:
+    return cell.replace(",", "").replace(".", "").strip("-% ").isdigit()
+
+
+def _doubts(updates: list[Update]) -> list[Text]:
+    """Of the rows as they would be stored."""
+    rows: dict[tuple[int, int], MeasureYear] = {}
+    for each in updates:
+        row = rows.setdefault((each.row.measure_id, each.row.year), copy(each.row))
+        setattr(row, each.field, each.value)
+    return [doubt for row in rows.values() for doubt in doubts_of_year(row)]
+
+
 class _Reading:
     def __init__(self, county: County, year: int) -> None:
         self.year = year
@@ -116,6 +177,24 @@ class _Reading:
             self.measures.setdefault(fold(each.name), []).append(each)
         self.read: dict[str, Update] = {}
         self.faults: list[Fault] = []
+        self.warnings: list[Text] = []
+
+    def check_unread(self, table: Headed) -> None:
+        """Refuses a column whose heading was edited, and names any other unread one that has figures."""
+        unread: dict[int, list[str]] = {}
+        read = set(table.columns.values())
+        for row in table.body():
+            for index, cell in enumerate(row.cells):
+                if index not in read and cell.strip():
+                    unread.setdefault(index, []).append(cell)
+        for index, cells in sorted(unread.items()):
+            heading, place = table.header.at(index), cell_name(table.header.number, index)
+            field = _field_like(heading)
+            if field and field not in table.columns:
+                cause = _RENAMED.format(heading=quoted(heading), proper=YEAR_FIELDS[field])
+                self.faults.append(Fault(table.sheet.name, place, cause))
+            elif _has_digits(cells):
+                self.warnings.append(Fault(table.sheet.name, place, _UNREAD.format(heading=quoted(heading))).message)
 
     def add(self, table: Headed, row: Row) -> None:
         # A figure in a merged cell must not count once for each row.
@@ -133,6 +212,10 @@ class _Reading:
         except Refusal as refusal:
             self.faults.append(table.fault(row, column, refusal.message))
             return
+        given, own = record.get("indicator_unit", ""), measure.indicator_unit
+        if cells.keys() & {"target", "result"} and fold(given) and own and fold(given) != fold(own):
+            cause = _OTHER_UNIT.format(own=quoted(own), given=quoted(given))
+            self.faults.append(table.fault(row, "indicator_unit", cause))
         for field, cell in cells.items():
             try:
                 self._take(stored, field, cell)
@@ -149,20 +232,21 @@ class _Reading:
             )
 
 
-def read_results(county: County, year: int, content: bytes) -> list[Update]:
+def read_results(county: County, year: int, content: bytes) -> Results:
     """Finds what a filled-in sheet would change, and stores nothing. `year` serves the rows that give none."""
-    headed = (find_header(sheet, _HEADINGS.get, {"name"}) for sheet in read_sheets(content))
-    tables = [each for each in headed if each and each.columns.keys() & YEAR_FIELDS.keys()]
-    if not tables:
-        raise FileRefusal(_NO_HEADER)
-    reading = _Reading(county, year)
-    for table in tables:
-        for row in table.body():
-            reading.add(table, row)
-    if reading.faults:
-        raise FileRefusal(reading.faults)
+    reading, readable = _Reading(county, year), False
+    for sheet in read_sheets(content):
+        if table := find_header(sheet, _HEADINGS.get, {"name"}):
+            readable = readable or bool(table.columns.keys() & YEAR_FIELDS.keys())
+            reading.check_unread(table)
+            for row in table.body():
+                reading.add(table, row)
+        elif any(_is_figure(cell) for row in sheet.rows for cell in row.cells):
+            reading.warnings.append(_UNREAD_SHEET.format(name=quoted(sheet.name)))
+    if reading.faults or not readable:
+        raise FileRefusal(reading.faults or _NO_HEADER)
     updates = [each for each in reading.read.values() if each.before != each.after]
     if len(updates) > MOST_CHANGES:
         many = Text("一次至多更動 {most} 個儲存格，請分成幾個檔案。", "A file may change {most} cells. Split it.")
         raise FileRefusal(many.format(most=MOST_CHANGES))
-    return updates
+    return Results(updates, [*reading.warnings, *_doubts(updates)])

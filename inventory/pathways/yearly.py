@@ -47,7 +47,8 @@ def rows_to_report(county: County, year: int) -> list[MeasureYear]:
     left_out = switched_off(county)
     rows = []
     for measure in county.measures.prefetch_related("years"):
-        row, planned = row_of(measure, year), not measure.stopped and measure.pk not in left_out
+        measure.left_out = measure.pk in left_out
+        row, planned = row_of(measure, year), not (measure.stopped or measure.left_out)
         if row.reported or (planned and (row.pk or runs_in(measure, year, year))):
             rows.append(row)
     return sorted(rows, key=lambda row: sector_rank(row.measure.sector))

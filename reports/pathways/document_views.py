@@ -52,10 +52,11 @@ def _act(request: HttpRequest, inventory: Inventory, stored: PlanDocument) -> No
 
 def _other_years(stored: PlanDocument) -> list[int]:
     """Those nearby, and those for which the county has written something."""
+    today = timezone.localdate().year
     near = (
         years_around(period_start(stored.year), PERIOD_YEARS)[1:-1]
         if stored.kind == PROGRAMME
-        else years_around(stored.year)
+        else [year for year in years_around(min(stored.year, today)) if year <= today]
     )
     written = stored.county.plan_documents.filter(kind=stored.kind).values_list("year", flat=True)
     return sorted({stored.year, *near, *written})

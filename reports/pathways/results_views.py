@@ -18,6 +18,7 @@ from factors.sheets.writing import download
 from factors.text import Refusal, tidy
 from factors.years import FIRST_REPORTING_YEAR, LAST_YEAR, parse_year, year_label
 from inventory.models import Inventory, MeasureYear
+from inventory.pathways.doubts import doubts_of_year
 from inventory.pathways.labels import YEAR_FIELDS
 from inventory.pathways.results_sheet import read_results, results_file
 from inventory.pathways.services import lock_county
@@ -54,6 +55,9 @@ def _saved_or_form(request: HttpRequest, inventory: Inventory) -> YearsForm | No
             return form
         save_years(request.user, inventory, form.filled())
     messages.success(request, _("Saved."))
+    for row in form.rows:
+        for doubt in doubts_of_year(row):
+            messages.warning(request, str(doubt))
     return None
 
 
@@ -62,12 +66,13 @@ def _preview(request: HttpRequest, inventory: Inventory, year: int) -> HttpRespo
     file = request.FILES["file"]
     assert not isinstance(file, list)
     check_size(file.size or 0)
-    updates = read_results(inventory.county, year, file.read())
+    updates, warnings = read_results(inventory.county, year, file.read())
     context = {
         "inventory": inventory,
         "year": year,
         "filename": file.name,
         "updates": updates,
+        "warnings": warnings,
         "replacing": sum(bool(each.before) for each in updates),
         "other_years": sorted({each.row.year for each in updates} - {year}),
         "shown_input": shown_input({each.name: each.before for each in updates}),

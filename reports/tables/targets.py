@@ -3,20 +3,22 @@
 from collections.abc import Callable
 from typing import Any
 
-from factors.text import NOTHING, Text
+from factors.text import NOTHING, Text, quoted
 from factors.years import ROC_OFFSET, year_label
 from inventory.analysis.targets import NATIONAL, NATIONAL_BASE_YEAR, NATIONAL_MARGINS, level, path
 from inventory.compilation import Compilation
+from inventory.engine.decay import HORIZON
 from inventory.engine.figures import add, ratio
 from inventory.models import Measure
 from inventory.pathways.county_plan import CountyPlan
 from inventory.pathways.labels import MEASURE_FIELDS, TARGET_FIELDS, marked_name
+from inventory.pathways.sectors import sector_rank
 from reports.tables.table import Cell, Column, Style, Table
 from reports.tables.totals import in_tonnes
 from reports.tables.years import by_year, partial_note
 
 _LEVEL, _GAP = Text("目標排放量", "Target level"), Text("尚須減量", "Gap")
-_PAST = Text("不晚於基準年", "Not after the base year")
+_PAST = Text("未列入計算：目標年須在基準年之後", "Not used: its year is not after the base year")
 _COUNTED_AS_PROJECTED = Text(
     "依排放源計算的措施，則計入其在目標年的情境推估減量（自本年度起算，非盤查結果）。電力係數下降的效果不在其中。",
     "A measure that is tied to sources counts with its tonnes in the target year, projected from this year. They are a projection, not an inventory, and leave out what the cleaner grid takes off.",
@@ -25,7 +27,16 @@ _PROJECTED = Text(
     "標示 * 者依排放源計算，其預期年減量為結束年的情境推估值（自本年度起算，非盤查結果）；與其他措施重疊的減量已按比例分攤。",
     "A measure marked * is tied to sources. Its expected reduction is that of its last year, projected from this year with overlaps shared out. It is a projection, not an inventory.",
 )
-_LEFT_OUT = Text("（未納入計畫）", " (not in the plan)")
+_HELD = Text(
+    "推估只到 {end}；更晚的目標年，假設依排放源計算的措施維持該年的減量。",
+    "The projection ends in {end}. For a later target, the measures that are tied to sources are assumed to hold that year's tonnes.",
+)
+_NOT_COUNTED = Text(
+    "有 {n} 項依排放源計算的措施無法自本年度推估，未計入措施預計再減量；原因見「減量措施」表的說明。",
+    "Measures that are tied to sources, cannot be projected from this year and are not counted: {n}. The table of measures says why.",
+)
+_UNPROJECTED = Text("{name}未列預期年減量：{why}", "{name} has no expected reduction: {why}")
+LEFT_OUT = Text("（未納入計畫）", " (not in the plan)")
 _NOT_SUMMED = Text("未納入計畫的措施不計入合計。", "A measure that is not in the plan is not in the sums.")
 MADE_UP = Text(
     "標示「示例」的措施，其內容與數值皆為虛構，僅供說明操作。",
@@ -105,6 +116,11 @@ class Progress:
             "The gap is this year's total less the target level; a negative one is already met. Measures count if they are planned or under way and end by the target year, less what they have achieved, which is assumed to show in the inventory.",
         )
         table.notes += [str(note), *([str(_COUNTED_AS_PROJECTED)] if self.plan.projects else ())]
+        if self.plan.projects and any(year > HORIZON for year in self.plan.reductions):
+            table.notes.append(str(_HELD.format(end=year_label(HORIZON))))
+        uncounted = sum("unprojected" in each and "projected" not in each for each in self.plan.measures)
+        if uncounted and self.plan.targets:
+            table.notes.append(str(_NOT_COUNTED.format(n=uncounted)))
         table.notes += self.cautions(self.compilation.base_year)
         return table
 
@@ -134,7 +150,7 @@ class Progress:
 
 def _name(measure: dict[str, Any]) -> Text:
     name = marked_name(measure["name"], measure.get("illustration", False))
-    return NOTHING.join([name, _LEFT_OUT if measure.get("left_out") else "", " *" if "does" in measure else ""])
+    return NOTHING.join([name, LEFT_OUT if measure.get("left_out") else "", " *" if "does" in measure else ""])
 
 
 def agencies(lead: str, others: str) -> str:
@@ -162,7 +178,8 @@ def measures(plan: CountyPlan, url: Callable[[int], str] = lambda pk: "") -> Tab
             weight=weight,
         )
 
-    for area in dict.fromkeys(each["area"] for each in plan.measures):
+    by_sector = sorted(plan.measures, key=lambda each: sector_rank(each.get("sector", "")))
+    for area in dict.fromkeys(each["area"] for each in by_sector):
         summed(area, rows := [each for each in plan.measures if each["area"] == area], "subtotal")
         for each in rows:
             years = [str(each[end] - offset) if each[end] else "" for end in ("first_year", "last_year")]
@@ -175,4 +192,7 @@ def measures(plan: CountyPlan, url: Callable[[int], str] = lambda pk: "") -> Tab
         summed(Text("合計", "Total"), plan.measures, "total")
     notes = {"does": _PROJECTED, "left_out": _NOT_SUMMED, "illustration": MADE_UP}
     table.notes += (str(note) for key, note in notes.items() if any(each.get(key) for each in plan.measures))
+    for each in by_sector:
+        if why := each.get("unprojected"):
+            table.notes.append(str(_UNPROJECTED.format(name=quoted(each["name"]), why=Text(*why))))
     return table

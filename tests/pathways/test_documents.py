@@ -10,12 +10,12 @@ from django.utils import timezone
 
 from inventory.compilation import compilation_of
 from inventory.engine.selection import Selection
-from inventory.models import Measure, MeasureYear, PlanFile, Target
+from inventory.models import Measure, MeasureYear, PlanFile, Scenario, Target
 from inventory.pathways.documents import Final, document_of, keep_final, reminders
 from inventory.pathways.services import save_items
 from reports.document.blocks import Tabulation
 from reports.pathways.documents.basis import Basis
-from reports.pathways.documents.issuing import draft_of
+from reports.pathways.documents.issuing import draft_of, warnings
 from reports.pathways.documents.parts import money
 from reports.tables import build
 from tanpan.backups.writing import write_backup
@@ -89,7 +89,9 @@ def test_the_programme_has_the_statutory_chapters_and_the_calculations_figures(p
 def test_the_progress_report_judges_each_result_and_sums_the_money(plan):
     document = draft("progress", 2024)
     assert chapters_of(document) == ["摘要", "推動策略及措施執行成果", "分析及檢討"]
-    assert rows_of(document, "各部門的執行成果")["合計"] == ["3", "1", "1", "1", "250", "150", "75.00%"]
+    assert rows_of(document, "各部門的執行成果")["合計"] == ["3", "1", "1", "1", "250", "150", "—"]
+    assert rows_of(document, "各部門的執行成果")["運輸"][4:] == ["200", "150", "75.00%"]
+    assert "150 ÷ 200 = 75.00%" in repr(document.blocks)
     assert rows_of(document, "環境部門的執行成果")["垃圾減量"][2:] == ["≤ 1.1", "1.05", "已達成"]
     assert list(rows_of(document, "未達目標")) == ["電動公車"]
     assert "電動公車：交車延誤" in said_in(document)
@@ -213,3 +215,29 @@ def test_the_six_sectors_add_up_to_the_total(officer, miaoli):
     assert sum(filter(None, sectors.values())) == pytest.approx(figures.total)
     for url in (miaoli.url("results", "six-sectors"), miaoli.url("explain", act_sector="manufacturing")):
         assert f"{sectors['Manufacturing']:,.3f}" in officer.get(url).text
+
+
+def test_a_report_on_a_year_that_has_not_begun_is_neither_offered_nor_finalised(officer, plan):
+    ahead = timezone.localdate().year + 1
+    assert max(officer.get(plan.url("plan-document", "progress")).context["years"]) == ahead - 1
+    officer.post(plan.url("plan-chapter", "progress", "review", year=ahead), {"text": "Fine", "seen": ""})
+    url = plan.url("plan-document", "progress", year=ahead)
+    page = officer.post(url, {"edition": officer.get(url).context["edition"]})
+    assert (page.context["error"], PlanFile.objects.count()) == (
+        f"{ahead} has not begun, so it has no results to report.",
+        0,
+    )
+
+
+def test_a_report_marks_a_measure_outside_the_plan_and_warns_of_spending_without_a_budget(plan):
+    MeasureYear.objects.filter(spending=150).update(budget=None)
+    scenario = Scenario.objects.create(county=plan.county, is_plan=True)
+    scenario.choices.create(measure=Measure.objects.get(name="電動公車"), included=False)
+    assert rows_of(draft("progress", 2024), "經費執行情形")["電動公車（未納入計畫）"] == ["—", "150", "—"]
+    said = [each.en for each in warnings(Basis(document_of(plan.county, "progress", 2024, "en")))]
+    assert "Measures with spending but no budget for the year (1): 電動公車" in said
+
+
+def test_the_programme_says_why_a_target_after_2050_has_no_gap(officer, plan):
+    save_items(officer.user, plan, [Target(year=2060, reduction=100)])
+    assert "未列出與 149年 (2060)目標的差距" in said_in(draft("programme", 2026))

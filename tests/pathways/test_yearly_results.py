@@ -93,6 +93,10 @@ def test_a_sheet_of_another_year_is_stored_under_that_year_and_says_so(officer, 
         ({"C2": "改了名字", "H2": 1}, "has no measure"),
         ({"A2": 2099, "H2": 1}, "has not begun"),
         ({"C3": "=電動公車", "H2": 1, "H3": 2}, "two values"),
+        ({"H1": "實際值（截至12月）", "H2": 1}, "Restore “Result”"),
+        ({"J1": "執行數（萬元）"}, "cell J1"),
+        ({"I1": "預算數（元）", "I2": 9000}, "cell I1"),
+        ({"F2": "百輛", "H2": 1}, "cell F2"),
         ({"C1": "Something else"}, "needs a header row"),
     ],
 )
@@ -127,3 +131,13 @@ def test_another_countys_measure_cannot_be_reached(sign_in, buses):
     assert stored() == []
     for route in ("measure-years", "measure-effect"):
         assert stranger.get(taipei.url(route, id=buses.pk)).status_code == 404
+
+
+def test_the_preview_names_what_it_does_not_read_and_money_in_the_wrong_unit(officer, buses):
+    MeasureYear.objects.create(measure=buses, year=2024, budget=2000)
+    book = sheet_of(officer)
+    book.active["J2"], book.active["L1"], book.active["L2"] = 1_800_000, "保留數", 7
+    book.create_sheet("補充").append(["電動公車", 12])
+    preview = officer.post(results_url(), upload_of(saved(book)))
+    assert all(each in preview.text for each in ("保留數", "補充", "900 times the budget", "<b>1,800,000</b>"))
+    assert "900 times the budget" in confirm(officer, preview).text

@@ -37,6 +37,14 @@ _OVER_BY_START = Text(
     "此措施已於 {year} 以前完成，其成效視為已反映於該年的盤查。",
     "The measure was complete by {year}, so its effect is taken to be in that year's inventory.",
 )
+_AFTER_THE_END = Text(
+    "推估只到 {end}，此措施在那之後才開始，因此沒有推估減量。",
+    "The projection ends in {end}, before the measure starts, so it has no projected tonnes.",
+)
+_PAST_THE_END = Text(
+    "推估只到 {end}，此措施屆時尚未達到預定規模。",
+    "The projection ends in {end}, before the measure reaches its size.",
+)
 
 
 def project(start: Start, scenario: Scenario) -> Projection:
@@ -69,7 +77,10 @@ class _Projecting:
         except Refusal as refusal:
             self._refuse(measure, refusal)
             return False
-        over = measure.span(self.start.year)[1] <= self.start.year
+        (first, last), end = measure.span(self.start.year), self.start.years[-1]
+        if last > end and measure.effect.size:
+            self._note(measure, (_AFTER_THE_END if first > end else _PAST_THE_END).format(end=year_label(end)))
+        over = last <= self.start.year
         if over and measure.effect.size and not size_by_year(measure, self.start.years).any():
             self._note(measure, _OVER_BY_START.format(year=year_label(self.start.year)))
         return True

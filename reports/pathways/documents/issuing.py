@@ -7,10 +7,11 @@ from django.utils import timezone, translation
 
 from factors.access import EDIT, Actor, require
 from factors.text import COMMA, DOT, Refusal, Text
-from factors.years import ROC_OFFSET
+from factors.years import ROC_OFFSET, year_label
 from inventory.models import Inventory, PlanDocument
 from inventory.pathways.documents import Final, checked_reason, keep_final, next_version, years_of
-from inventory.pathways.statutory import CHAPTERS, NAMES, PROGRAMME, day_in_words
+from inventory.pathways.doubts import doubts_of_year
+from inventory.pathways.statutory import CHAPTERS, NAMES, PROGRAMME, PROGRESS, day_in_words
 from reports.document.blocks import Document
 from reports.document.titled import titled
 from reports.formats import DOCUMENTS
@@ -77,6 +78,9 @@ def obstacles(basis: Basis) -> list[Text]:
     found = [unwritten.format(chapter=c.title) for code, c in chapters if c.needed and not basis.stored.texts.get(code)]
     if not basis.measures:
         found.append(Text("這段期間沒有任何措施。", "No measure falls in its years."))
+    if basis.stored.kind == PROGRESS and basis.stored.year > timezone.localdate().year:
+        early = Text("{year}尚未開始，還沒有成果可以報告。", "{year} has not begun, so it has no results to report.")
+        found.append(early.format(year=year_label(basis.stored.year)))
     return found
 
 
@@ -118,7 +122,17 @@ def warnings(basis: Basis) -> list[Text]:
     else:
         unreported = [row.measure.name for row in basis.rows if not row.reported]
         lacking[Text("尚未填報成果的措施", "Measures without results")] = unreported
-        if basis.stored.year >= timezone.localdate().year:
+        lacking[
+            Text("有執行數而無預算數，無法計算執行率的措施", "Measures with spending but no budget for the year")
+        ] = [row.measure.name for row in basis.rows if row.spending is not None and row.budget is None]
+        lacking[Text("有預算數而無執行數，無法計算執行率的措施", "Measures with a budget but no spending reported")] = [
+            row.measure.name for row in basis.rows if row.spending is None and row.budget is not None
+        ]
+        lacking[Text("有成果但未納入計畫的措施", "Measures with results that are not in the plan")] = [
+            each.name for each in measures if each.left_out
+        ]
+        found += (doubt for row in basis.rows for doubt in doubts_of_year(row))
+        if basis.stored.year == timezone.localdate().year:
             found.append(Text("該年度尚未結束。", "The year is not over yet."))
     return found + [each for what, names in lacking.items() for each in _listing(what, names)]
 

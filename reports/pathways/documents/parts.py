@@ -22,7 +22,7 @@ from reports.pathways.tables import gap_table, problem_notes
 from reports.tables import build, cautions
 from reports.tables.six_sectors import sector_tonnes
 from reports.tables.table import Table
-from reports.tables.targets import MADE_UP
+from reports.tables.targets import LEFT_OUT, MADE_UP
 
 SECTOR, MEASURE, SUM = Text("部門", "Sector"), Text("措施", "Measure"), Text("合計", "Total")
 AGENCIES = Text("主（協）辦機關", "Lead agency (co-agencies)")
@@ -48,7 +48,9 @@ def sector_heading(code: str) -> Text:
 
 def name_of(measure: Measure) -> Text:
     stopped = Text("（已停止）", " (stopped)") if measure.stopped else NOTHING
-    return NOTHING.join([marked_name(measure.name, measure.illustration), stopped])
+    return NOTHING.join(
+        [marked_name(measure.name, measure.illustration), stopped, LEFT_OUT if measure.left_out else ""]
+    )
 
 
 def short_year(year: int) -> Text:

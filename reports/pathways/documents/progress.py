@@ -30,11 +30,15 @@ def _money(sums: Tally) -> Text:
         sums.spending is not None
         and Text("執行數為{money}", "{money} was spent").format(money=parts.money(sums.spending)),
     ]
-    if sums.rate is not None:
+    if sums.paired_rate is not None:
         rate = Text("執行率 {rate}", "which is {rate}")
         if sums.uneven:
-            rate = Text("兩者皆已填報的措施，執行率為 {rate}", "and the measures that report both spent {rate}")
-        said.append(rate.format(rate=share_in_prose(sums.rate)))
+            rate = Text(
+                "其中兩者皆已填報的措施，預算數為{budget}，執行數為{spending}，執行率 {rate}",
+                "and the measures that report both spent {spending} of {budget}, which is {rate}",
+            )
+        paired = {"budget": parts.money(sums.paired_budget or 0), "spending": parts.money(sums.paired_spending or 0)}
+        said.append(rate.format(rate=share_in_prose(sums.paired_rate), **paired))
     if not any(said):
         return Text("各措施尚未填報經費。", "No measure has reported its money.")
     return Text("全年{said}。", "For the year, {said}.").format(said=Text("，", ", ").join(filter(None, said)))
@@ -62,6 +66,12 @@ def _summary(document: Document, basis: Basis) -> None:
             "Of {county}'s measures in {year}, {n} in all, {outcomes}.",
         )
         document.say(said.format(n=sums.measures, outcomes=_outcomes(sums), **about), _money(sums))
+        if left_out := sum(each.left_out for each in basis.measures):
+            unplanned = Text(
+                "其中 {n} 項標示「未納入計畫」：因已填報成果而列入本報告的統計，但不在排放量的推估之內。",
+                "Measures marked “not in the plan”: {n}. They reported results and count in this report's sums, but not in the projection.",
+            )
+            document.say(unplanned.format(n=left_out), style="note")
     else:
         document.say(
             Text("{county} {year}沒有列管的減量措施。", "{county} lists no measure for {year}.").format(**about)

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from factors.numbers import plain
-from factors.text import Text
+from factors.numbers import fixed, percent, plain
+from factors.text import COMMA, Text
 from inventory.engine.figures import add, ratio
 from inventory.models import MeasureYear
 from inventory.pathways.labels import MEASURE_FIELDS, YEAR_FIELDS
@@ -25,14 +25,24 @@ class Tally(NamedTuple):
     missed: int
     budget: float | None
     spending: float | None
-    rate: float | None
-    """Spending over budget, of the measures that have both."""
+    paired_budget: float | None
+    paired_spending: float | None
+    """Like `paired_budget`, of the measures that have both figures."""
     uneven: bool
     """Some measure has only one of the two."""
 
     @property
     def unjudged(self) -> int:
         return self.measures - self.met - self.missed
+
+    @property
+    def paired_rate(self) -> float | None:
+        return ratio(self.paired_spending, self.paired_budget)
+
+    @property
+    def rate(self) -> float | None:
+        """Spending over budget, unless the two sums are of different measures."""
+        return None if self.uneven else self.paired_rate
 
     @property
     def money(self) -> list[Cell]:
@@ -47,7 +57,8 @@ def tally(rows: list[MeasureYear]) -> Tally:
         missed=sum(row.met is False for row in rows),
         budget=add(row.budget for row in rows),
         spending=add(row.spending for row in rows),
-        rate=ratio(add(row.spending for row in both), add(row.budget for row in both)),
+        paired_budget=add(row.budget for row in both),
+        paired_spending=add(row.spending for row in both),
         uneven=any((row.budget is None) != (row.spending is None) for row in rows),
     )
 
@@ -60,12 +71,22 @@ def by_sector(rows: list[MeasureYear]) -> dict[str, list[MeasureYear]]:
 
 
 def _rate_note(table: Table, rows: list[MeasureYear]) -> None:
-    if tally(rows).uneven:
-        only = Text(
-            "執行率只計預算數與執行數皆已填報的措施。",
-            "The share spent counts only the measures that have both figures.",
+    sums = tally(rows)
+    if not sums.uneven:
+        return
+    names = COMMA.join(name_of(row.measure) for row in rows if (row.budget is None) != (row.spending is None))
+    blank = Text(
+        "{names}只填報預算數或執行數其中一項，因此含有這些措施的列不計算執行率。",
+        "No share spent is given for a row that holds a measure with only one of the two figures: {names}.",
+    )
+    table.notes.append(str(blank.format(names=names)))
+    if sums.paired_rate is not None:
+        paired = Text(
+            "兩者皆已填報的措施，執行率為 {spending} ÷ {budget} = {rate}。",
+            "The measures that have both spent {spending} ÷ {budget} = {rate}.",
         )
-        table.notes.append(str(only))
+        figures = {"spending": fixed(sums.paired_spending or 0, 0), "budget": fixed(sums.paired_budget or 0, 0)}
+        table.notes.append(str(paired.format(rate=percent(sums.paired_rate, 2), **figures)))
 
 
 def overview(rows: list[MeasureYear]) -> Table:
