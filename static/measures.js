@@ -1,4 +1,4 @@
-// A measure's form offers only the sources and the units that fit what is already chosen.
+// A measure's form offers only the sources, units and destinations that fit what is already chosen.
 
 function offerOnly(select, fits) {
   for (const option of select.options) option.hidden = option.disabled = !fits(option);
@@ -13,6 +13,12 @@ function narrowChoices({ elements }) {
   // A stored unit stays on offer for the stored source, so that opening the form changes nothing.
   const asStored = elements.sources.selectedOptions[0]?.defaultSelected;
   offerOnly(elements.unit, (option) => units.includes(option.value) || (asStored && option.defaultSelected));
+  const family = elements.sources.selectedOptions[0]?.dataset.family;
+  const families = family ? [family] : ["energy", "waste"];
+  offerOnly(
+    elements.destination,
+    (option) => !option.value || families.includes(option.dataset.family) || (asStored && option.defaultSelected),
+  );
 }
 
 const measureForm = document.querySelector("form.measure");

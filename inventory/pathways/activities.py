@@ -23,6 +23,8 @@ _UNKNOWN = Text(
     "There is no source {text}. Write it as the form lists it, such as “Road fuel · Gasoline”.",
 )
 _CAN_GROW = ("electricity.", "waste.")
+_NO_TREATMENT = "waste.open_burning"
+ENERGY = "energy"
 
 
 class Offer(NamedTuple):
@@ -49,6 +51,12 @@ def own_unit(activity: Activity) -> str:
     items = [activity.item] if activity.item or not source.items else [each.code for each in source.items]
     units = {term.unit if (term := TODAY.terms(source.code, item).get(AMOUNT)) else "" for item in items}
     return units.pop() if len(units) == 1 else ""
+
+
+def family_of(activity: Activity) -> str:
+    """What can take its place: energy for energy, one treatment of waste for another, one animal for another."""
+    family = activity.source.partition(".")[0]
+    return ENERGY if family in ("electricity", "fuel", "steam") else family
 
 
 def _source_named(name: str) -> Source | None:
@@ -143,7 +151,7 @@ def destinations_offered(keys: Sequence[EntryKey]) -> list[Offer]:
     """Electricity, the ways to treat waste, each source's usual fuels, and whatever else the inventory has."""
     found = [Activity(key.source, key.item) for key in keys]
     for source in TODAY.sources.values():
-        if source.code.startswith(_CAN_GROW) and not source.items:
+        if source.code.startswith(_CAN_GROW) and not source.items and source.code != _NO_TREATMENT:
             found.append(Activity(source.code))
         elif source.code.startswith("fuel.") and any(key.source == source.code for key in keys):
             found += (Activity(source.code, item) for item in source.usual_items)

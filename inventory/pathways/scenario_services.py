@@ -93,14 +93,26 @@ def _store(actor: Actor, inventory: Inventory, lineup: Lineup) -> Lineup:
     return lineup_of(scenario)
 
 
+def _keep_sizes(actor: Actor, inventory: Inventory, former: list[Lineup]) -> None:
+    """Gives scenarios back the sizes that they had before the measures' own changed."""
+    for each in former:
+        now = lineup_of(each.scenario)
+        if now.choices != each.choices:
+            _store(actor, inventory, now.changed(each.choices, each.growth))
+
+
 @transaction.atomic
 def save_lineup(actor: Actor, inventory: Inventory, lineup: Lineup) -> Scenario:
-    """Stores its measures, their sizes and its growth rates in its scenario."""
+    """Stores its measures, their sizes and its growth rates in its scenario. No other scenario's figures move."""
     before = _as_stored(actor, inventory, lineup.scenario)
     if [each.own for each in before.candidates] != [each.own for each in lineup.candidates]:
         raise Conflict
-    after = _store(actor, inventory, before.changed(lineup.choices, lineup.growth))
+    changed = before.changed(lineup.choices, lineup.growth)
+    moves_measures = before.scenario.is_plan and any(map(_resized, changed.candidates))
+    others = [lineup_of(each) for each in scenarios_of(before.scenario.county)[1:]] if moves_measures else []
+    after = _store(actor, inventory, changed)
     _record(actor, inventory, before, after)
+    _keep_sizes(actor, inventory, others)
     return after.scenario
 
 
@@ -146,8 +158,7 @@ def make_plan(actor: Actor, inventory: Inventory, scenario: Scenario) -> Scenari
     # The measures' own sizes have moved, and no other scenario's figures may move with them.
     kept = _store(actor, inventory, lineup_of(former).changed(plan.choices, plan.growth))
     _record(actor, inventory, plan, kept)
-    for other in others:
-        _store(actor, inventory, lineup_of(other.scenario).changed(other.choices, other.growth))
+    _keep_sizes(actor, inventory, others)
     return after.scenario
 
 

@@ -120,3 +120,21 @@ def lineup_of(scenario: Scenario) -> Lineup:
             candidate = replace(candidate, choice=Choice(row.included, row.size))
         candidates.append(candidate)
     return Lineup(scenario, tuple(candidates), scenario.growth)
+
+
+def sizes_in_scenarios(county: County) -> dict[str, dict[int, float]]:
+    """The size of each measure in each scenario but the plan, by the scenario's name and the measure's id."""
+    return {
+        scenario.name: {each.stored.pk: each.choice.size for each in lineup_of(scenario).included}
+        for scenario in scenarios_of(county)[1:]
+    }
+
+
+def scenarios_moved(county: County, before: dict[str, dict[int, float]]) -> Text | None:
+    """Names the scenarios whose sizes have followed the measures' own since `sizes_in_scenarios` gave `before`."""
+    names = [quoted(name) for name, sizes in sizes_in_scenarios(county).items() if sizes != before.get(name, sizes)]
+    moved = Text(
+        "情境{names}沿用措施本身的設定，其推估也隨之改變。",
+        "These scenarios follow the measures' own settings, so their figures have changed too: {names}.",
+    )
+    return moved.format(names=COMMA.join(names)) if names else None

@@ -13,7 +13,7 @@ from inventory.pathways.core.projection import Wedge
 from inventory.pathways.pathway import PROJECTION, Pathway
 from inventory.pathways.sectors import sector_label
 from reports.charts import ACCENT, GROUP_COLOURS, LINES, MUTED, PALETTE, RANKING, WEDGES, Chart, Series
-from reports.pathways.tables import BASELINE, GRID, PER_TONNE, TARGET, TARGET_PATH, TOTAL, wedges_by_sector
+from reports.pathways.tables import BASELINE, GRID, PER_TONNE, TARGET, TARGET_PATH, TOTAL, compared_as, wedges_by_sector
 
 SECTOR_COLOURS = {
     "energy": "#cc79a7",
@@ -151,7 +151,7 @@ def comparison_chart(pathways: list[Pathway]) -> Chart:
     )
     colours = cycle([ACCENT, *(each for each in PALETTE if each != _INK)])
     series = [
-        Series(str(each.lineup.label), _projected(each, each.projection.total), [colour], line=True)
+        Series(compared_as(each), _projected(each, each.projection.total), [colour], line=True)
         for each, colour in zip(pathways, colours, strict=False)
     ]
     return Chart(

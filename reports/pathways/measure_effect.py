@@ -7,7 +7,7 @@ from factors.numbers import fixed
 from factors.text import NOTHING, Text
 from factors.years import year_label
 from inventory.models import Measure
-from inventory.pathways.activities import own_unit
+from inventory.pathways.activities import family_of, own_unit
 from inventory.pathways.forms import MeasureForm
 from inventory.pathways.labels import unit_label, what_it_does
 from inventory.pathways.mapping import activity_of, core_measure
@@ -18,6 +18,10 @@ _ALSO_SHOWN = (2030, 2050)
 _NO_START = Text(
     "本縣市還沒有完整的盤查年度，因此尚無法計算減量。措施仍可儲存，盤查完整後即會計算。",
     "The county has no whole year yet, so no tonnes can be calculated. You can save the measure, and they will follow.",
+)
+_UNLIKE = Text(
+    "「{to}」與所選的排放源不是同一類，通常不能互相替代。請確認「改用」是否選錯。",
+    "“{to}” is of another kind than the source, and does not usually take its place. Check what it is replaced with.",
 )
 
 
@@ -88,6 +92,10 @@ def effect_of(form: MeasureForm, county: County, start: CountyStart | None) -> E
             found += map(str, form.errors.get(name, ()))
         return effect
     effect.sentence = what_it_does(measure)
+    if measure.destination and any(
+        family_of(activity_of(each)) != family_of(activity_of(measure.destination)) for each in measure.sources
+    ):
+        effect.problems.append(str(_UNLIKE.format(to=activity_of(measure.destination).label)))
     if not start:
         effect.facts.append(_NO_START)
     elif measure.calculated or measure.expected:

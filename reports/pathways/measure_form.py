@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from factors.numbers import fixed
 from factors.text import Refusal, Text
 from factors.units import parse_unit
+from inventory.engine.entries import EntryKey
 from inventory.models import Measure
 from inventory.pathways import activities
 from inventory.pathways.activities import Offer
@@ -17,6 +18,7 @@ from inventory.pathways.core.measures import PER_CENT
 from inventory.pathways.core.start import Stream, is_electricity
 from inventory.pathways.forms import MeasureForm
 from inventory.pathways.labels import unit_label
+from inventory.pathways.mapping import activity_of
 from inventory.pathways.parsing import UNITS
 from inventory.pathways.sectors import SIX_SECTORS
 from inventory.pathways.starting import CountyStart
@@ -36,6 +38,7 @@ class OfferSelect(forms.Select):
         option = super().create_option(name, value, *arguments, **more)
         if offer := self.offers.get(value):
             option["attrs"]["data-units"] = " ".join([PER_CENT, *_units_of(offer)])
+            option["attrs"]["data-family"] = activities.family_of(offer.activities[0])
             option["attrs"]["data-electric"] = all(is_electricity(each.source) for each in offer.activities)
         return option
 
@@ -54,6 +57,14 @@ def _caption(offer: Offer, streams: tuple[Stream, ...]) -> str:
     return str(Text("{label}（{n} 公噸）", "{label} ({n} t)").format(label=offer.label, n=fixed(tonnes, 0)))
 
 
+def _electricity_to_come(start: CountyStart | None, keys: list[EntryKey]) -> list[EntryKey]:
+    """The uses of electricity that the start year lacks and the county's measures shift to, which renewables can supply."""
+    shifts = start.county.measures.filter(kind=Measure.Kind.SHIFT) if start else ()
+    reached = dict.fromkeys(activity_of(each.destination).key for each in shifts if each.destination)
+    there = {key.source for key in keys}
+    return [key for key in reached if is_electricity(key.source) and key.source not in there]
+
+
 class MeasurePageForm(MeasureForm):
     """The measure's form with the page's lists and hints. `start` is None for a county without a whole year."""
 
@@ -61,7 +72,7 @@ class MeasurePageForm(MeasureForm):
         super().__init__(data, item, start.start if start else None)
         streams = start.start.streams if start else ()
         keys = [each.key for each in streams if each.tonnes] or activities.everyday_keys()
-        sources = activities.sources_offered(keys)
+        sources = activities.sources_offered([*keys, *_electricity_to_come(start, keys)])
         captions = {each.value: _caption(each, streams) for each in sources} if start else {}
         widgets: dict[str, forms.Widget] = {
             "sources": OfferSelect(self._with_own("sources", sources), captions),

@@ -12,8 +12,11 @@ from factors.access import EDIT
 from factors.models import County
 from factors.numbers import whole_number
 from factors.text import Refusal
+from inventory.compilation import base_year_of, listed, with_emissions
 from inventory.models import Inventory, Measure, Target
+from inventory.pathways.doubts import doubts_of_target
 from inventory.pathways.forms import ItemForm, MeasureForm, TargetForm
+from inventory.pathways.scenarios import scenarios_moved, sizes_in_scenarios
 from inventory.pathways.services import remove_item, save_items
 from inventory.pathways.starting import CountyStart, NoStart, start_of
 from inventory.views.pages import inventory_page
@@ -58,6 +61,11 @@ def _target(request: HttpRequest, inventory: Inventory) -> HttpResponse:
     context = {"inventory": inventory, "stored": pk, "version": target.version}
     form = TargetForm(request.POST or None, target)
     if _stored(request, inventory, form):
+        if not request.POST.get("remove"):
+            county = inventory.county
+            base_year = base_year_of(county, with_emissions(listed(county.inventories.select_related("county"))))
+            for doubt in doubts_of_target(target, base_year):
+                messages.warning(request, str(doubt))
         return redirect(inventory.url("targets"))
     return render(request, "reports/plan_item.html", context | {"form": form})
 
@@ -73,10 +81,13 @@ def _measure(request: HttpRequest, inventory: Inventory) -> HttpResponse:
     context = {"inventory": inventory, "stored": measure.pk, "version": measure.version, "start": start}
     effect = _effect(inventory, measure, request.POST.dict(), start)
     form = MeasurePageForm(request.POST or None, measure, start)
+    sizes = sizes_in_scenarios(inventory.county) if request.POST else {}
     if _stored(request, inventory, form):
         if not request.POST.get("remove"):
             for problem in effect.problems:
                 messages.warning(request, problem)
+            if moved := scenarios_moved(inventory.county, sizes):
+                messages.warning(request, str(moved))
         if request.POST.get("then") == "years":
             return redirect(inventory.url("measure-years", id=measure.pk))
         return redirect(inventory.url("targets"))

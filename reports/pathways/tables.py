@@ -1,6 +1,6 @@
 """A pathway's tables. Each says that it is a projection."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Container, Iterable, Sequence
 from math import fsum
 
 from factors.numbers import plain
@@ -12,6 +12,7 @@ from inventory.pathways.core.measures import PER_CENT, Measure
 from inventory.pathways.core.projection import Projection, Wedge
 from inventory.pathways.mapping import DOLLARS_A_THOUSAND
 from inventory.pathways.pathway import PROJECTION, Pathway
+from inventory.pathways.scenarios import Candidate
 from inventory.pathways.sectors import SIX_SECTORS, sector_label
 from reports.tables.table import Cell, Column, Style, Table
 from reports.tables.totals import in_tonnes
@@ -127,7 +128,13 @@ def gap_table(pathway: Pathway, explain: Explain = unexplained) -> Table:
     return table
 
 
-def cost_table(pathway: Pathway, explain: Explain = unexplained) -> Table:
+def cost_table(pathway: Pathway, explain: Explain = unexplained, only: Container[int] | None = None) -> Table:
+    """Of all its measures, or of those whose ids are in `only`."""
+    shown = {
+        name: each.measure
+        for name, each in pathway.projection.wedges.items()
+        if only is None or each.measure.id in only
+    }
     columns = [
         Column(str(Text("部門", "Sector")), numeric=False),
         Column(str(Text("計算期間", "Years counted")), numeric=False),
@@ -137,7 +144,7 @@ def cost_table(pathway: Pathway, explain: Explain = unexplained) -> Table:
     ]
     title = Text("每公噸推估減量的經費", "Budget for each projected tonne")
     table = Table(str(title), str(Text("措施", "Measure")), columns, slug="costs")
-    for cost in pathway.costs:
+    for cost in (each for each in pathway.costs if each.measure.name in shown):
         years = cost.years
         table.add(
             cost.measure.name,
@@ -156,17 +163,32 @@ def cost_table(pathway: Pathway, explain: Explain = unexplained) -> Table:
         "Where only some of a measure's years are projected, each year is assumed to take the same part of the budget.",
     )
     table.notes += [str(note), str(in_part)]
-    if unpriced := [name for name, each in pathway.projection.wedges.items() if each.measure.cost is None]:
+    if unpriced := [name for name, measure in shown.items() if measure.cost is None]:
         table.notes.append(
             str(Text("未填經費：{names}。", "Without a budget: {names}.").format(names=COMMA.join(unpriced)))
         )
     return table
 
 
+def compared_as(pathway: Pathway) -> str:
+    """A scenario's name, with a mark if it is the plan and its name does not say so."""
+    scenario = pathway.lineup.scenario
+    mark = Text("（本縣市計畫）", " (the county's plan)") if scenario.is_plan and scenario.name else ""
+    return f"{pathway.lineup.label}{mark}"
+
+
+def _size_in_words(candidate: Candidate) -> str | None:
+    if not candidate.choice.included:
+        return None
+    if not (candidate.choice.size or candidate.stored.calculated) and candidate.stored.expected is None:
+        return str(Text("未量化", "Not quantified"))
+    return size_label(candidate.measure)
+
+
 def comparison_table(pathways: list[Pathway]) -> Table:
     """Scenarios of one county, side by side."""
     first = pathways[0]
-    columns = [Column(str(each.lineup.label)) for each in pathways]
+    columns = [Column(compared_as(each)) for each in pathways]
     table = Table(
         str(Text("各情境的推估", "The scenarios' projections")), str(Text("項目", "Item")), columns, slug="scenarios"
     )
@@ -202,5 +224,5 @@ def _add_settings(table: Table, pathways: list[Pathway]) -> None:
     if used := [each for each in by_measure if any(candidate.choice.included for candidate in each)]:
         table.add(Text("措施的規模", "The measures' sizes"), weight="subtotal")
     for candidates in used:
-        sizes = (Cell(size_label(each.measure) if each.choice.included else None) for each in candidates)
+        sizes = (Cell(_size_in_words(each)) for each in candidates)
         table.add(candidates[0].own.name, *sizes, depth=1)

@@ -12,6 +12,7 @@ from factors.sheets.writing import download, file_of
 from factors.text import Refusal
 from inventory.models import Inventory
 from inventory.pathways.county_plan import plan_of
+from inventory.pathways.scenarios import scenarios_moved, sizes_in_scenarios
 from inventory.pathways.services import save_items
 from inventory.pathways.sheet import export_rows, read_measures
 from inventory.views.pages import inventory_page
@@ -28,8 +29,11 @@ def _import(request: HttpRequest, inventory: Inventory) -> None:
     assert file
     start = start_if_any(inventory.county)
     read = read_measures(inventory.county, file.read(), start.start if start else None)
+    sizes = sizes_in_scenarios(inventory.county)
     about = {"read": len(read), "changed": save_items(request.user, inventory, read)}
     messages.success(request, _("Measures read: %(read)s. Added or changed: %(changed)s.") % about)
+    if moved := scenarios_moved(inventory.county, sizes):
+        messages.warning(request, str(moved))
 
 
 @inventory_page(write=EDIT)

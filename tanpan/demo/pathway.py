@@ -48,7 +48,7 @@ _MEASURES: list[tuple[dict[str, Any], float, tuple[float, ...]]] = [
     (
         {"sector": "transport", "name": "汽機車電動化", "agency": "環境保護局", "co_agencies": "交通工務處"}
         | {"kind": Measure.Kind.SHIFT, "sources": [["fuel.road", "gasoline", ""]], "size": 30}
-        | {"destination": ["electricity.residential", "", ""], "ratio": 2, "ratio_unit": "kWh/L"}
+        | {"destination": ["electricity.road", "", ""], "ratio": 2, "ratio_unit": "kWh/L"}
         | {"central_budget": 630_000, "county_budget": 350_000, "indicator": "累計電動車輛", "indicator_unit": "輛"},
         20_000,
         (14_500, 33_800),

@@ -71,11 +71,17 @@ def write_review(client, text):
 
 
 def test_the_programme_has_the_statutory_chapters_and_the_calculations_figures(plan):
+    Measure.objects.filter(name="明年才開始").update(expected=9, county_budget=1)
     document = draft("programme", 2026)
     assert chapters_of(document) == ["現況分析", "方案目標", "推動期程", "推動策略", "預期效益", "管考機制"]
     assert rows_of(document, "減量目標")["119年 (2030)"][1] == f"{0.7 * TOTAL:,.0f}"
     assert rows_of(document, "各部門的措施與經費")["合計"] == ["3", "600", "100", "820"]
-    assert rows_of(document, "運輸部門的措施")["電動公車"] == ["工務處（警察局）", "113–119", "700"]
+    assert rows_of(document, "運輸部門的措施")["電動公車 *"] == [
+        "工務處（警察局）",
+        "113–119",
+        "700",
+        f"{0.1 * ROAD_TONNES:,.0f}",
+    ]
     assert rows_of(document, "分年經費")["合計"] == ["70", "—", "—", "—", "—", "70"]
     assert list(rows_of(document, "每公噸")) == ["電動公車"]  # a measure without tonnes is not shown as zero
     assert "垃圾減量" not in rows_of(document, "各年推估")

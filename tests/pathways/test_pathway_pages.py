@@ -120,6 +120,22 @@ def test_saving_the_plan_resizes_the_measure_itself_and_a_new_measure_joins_it(o
     assert officer.get("/trail/").status_code == 200
 
 
+def test_saving_the_plan_moves_no_other_scenario_and_editing_a_measure_names_those_it_moves(officer, inventory, trains):
+    copy_as(officer, inventory, "Same")
+    send(officer, officer.get(inventory.url("pathway")), **{f"size-{trains}": "40"})
+    assert in_2030("--scenario", "Same")["total"] == pytest.approx(IN_2030 * 0.8)
+    copy_as(officer, inventory, "Follower")
+    page = send(officer, officer.get(inventory.url("plan-item", "measure", id=trains)), "form", size="50")
+    assert "have changed too: “Follower”." in page.text
+
+
+def test_the_comparison_marks_the_plan_and_a_measure_without_tonnes(officer, inventory):
+    add_measure("Campaign")
+    Scenario.objects.create(county=inventory.county, name="Chosen", is_plan=True)
+    table = officer.get(inventory.url("pathway-comparison")).context["table"]
+    assert (table.columns[0].head, table.rows[-1].cells[0].value) == ("Chosen (the county's plan)", "Not quantified")
+
+
 def test_a_copy_keeps_what_was_tried_and_leaves_the_plan_alone(officer, inventory, trains):
     copy_as(officer, inventory, "Bolder", **{f"size-{trains}": "60"})
     add_measure("Trees", expected=10)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from factors.text import Refusal, Text
+from factors.text import COMMA, Refusal, Text
 from factors.years import year_label
 from inventory.pathways.core.acting import Demands, Emitting, Outcome
 from inventory.pathways.core.checks import check_growth, check_measure
@@ -14,7 +14,7 @@ from inventory.pathways.core.measures import Cut, Measure, Renewables, Scenario,
 from inventory.pathways.core.projection import Flow, Problem, Projection, Wedge, Yearly
 from inventory.pathways.core.ramp import size_by_year
 from inventory.pathways.core.sharing import overlapping, scaled
-from inventory.pathways.core.start import Start
+from inventory.pathways.core.start import Start, is_electricity
 from inventory.pathways.core.tying import Ledger, Tie
 
 _OVERCUT = Text(
@@ -36,6 +36,10 @@ _OVERSTATED = Text(
 _OVER_BY_START = Text(
     "此措施已於 {year} 以前完成，其成效視為已反映於該年的盤查。",
     "The measure was complete by {year}, so its effect is taken to be in that year's inventory.",
+)
+_NOT_SUPPLIED = Text(
+    "其他措施改用的「{sources}」不在此措施的排放源內，未計入再生能源的供應。如要包含，請在排放源重新選擇「所有用電」。",
+    "What other measures shift to “{sources}” is not among its sources, and is not supplied. To include it, choose “All electricity” again.",
 )
 _AFTER_THE_END = Text(
     "推估只到 {end}，此措施在那之後才開始，因此沒有推估減量。",
@@ -153,11 +157,29 @@ class _Projecting:
                 said = message.format(year=year_label(year), source=self.ledger.streams[row].key.label)
                 self.problems.append(Problem(tie.measure.name, said))
 
+    def _find_unsupplied(self) -> None:
+        """Renewables on all of the start year's electricity leave out a use of it that only a shift brings."""
+        streams, supplies = (
+            self.ledger.streams,
+            [each for each in self.ties if isinstance(each.measure.effect, Renewables)],
+        )
+        electric = {row for row, each in enumerate(streams) if is_electricity(each.key.source)}
+        used = {row for row in electric if streams[row].tonnes}
+        if not supplies or len({streams[row].key.source for row in used}) < 2:
+            return
+        reached = {int(row) for tie in self.ties if tie.arrivals is not None for row in np.flatnonzero(tie.arrivals)}
+        for tie in supplies:
+            rows = set(tie.rows.tolist())
+            if used <= rows and (missed := sorted(reached & electric - rows)):
+                sources = COMMA.join(streams[row].key.label for row in missed)
+                self._note(tie.measure, _NOT_SUPPLIED.format(sources=sources))
+
     def projection(self) -> Projection:
         for ties in overlapping(self.ties):
             self._share_out(ties)
         outcome = self.emitting.under(Demands(self.ledger, self.ties))
         self._find_excess(outcome)
+        self._find_unsupplied()
         self._add_stated(outcome.tonnes.sum(axis=0))
 
         streams, activity = self.ledger.streams, self.ledger.baseline

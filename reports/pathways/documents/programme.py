@@ -103,7 +103,7 @@ def _strategy(document: Document, basis: Basis) -> None:
             "本部門共 {n} 項措施，主、協辦機關及經費如{table}。", "This sector's measures number {n} ({table})."
         )
         document.say(listed.format(n=len(measures), table=document.next_table))
-        document.table(tables.of_sector(code, measures))
+        document.table(tables.of_sector(basis, code))
         for measure in measures:
             _describe(document, measure)
     if (budgets := tables.yearly_budgets(basis)).rows:
@@ -136,7 +136,7 @@ def _reductions(document: Document, basis: Basis, pathway: Pathway) -> None:
         _OF_OTHER_YEARS if counted - listed else NOTHING,
     )
     document.table(year_table(pathway, shown[1:] or shown))
-    document.table(cost_table(pathway))
+    document.table(cost_table(pathway, only=listed))
 
 
 def _benefits(document: Document, basis: Basis) -> None:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from factors.numbers import plain
-from factors.text import Text
+from factors.text import NOTHING, Text
 from factors.years import ROC_OFFSET, year_label
 from inventory.engine.figures import add
 from inventory.models import Measure
@@ -17,6 +17,10 @@ from reports.tables.targets import agencies
 from reports.tables.totals import in_tonnes
 
 _BUDGET, _COUNT = Text("經費（千元）", "Budget (NT$1,000)"), Text("措施數", "Measures")
+_PROJECTED = Text(
+    "標示 * 者依排放源計算，其預期年減量為結束年的情境推估值，非盤查結果；推估的假設見「預期效益」。",
+    "A measure marked * is tied to sources. Its expected reduction is projected for its last year, on the assumptions under “Expected benefits”. It is not an inventory.",
+)
 
 
 def targets(basis: Basis) -> Table:
@@ -92,23 +96,32 @@ def _period(measure: Measure) -> str | None:
     return str(Text(f"至 {last}", f"to {last}")) if last else None
 
 
-def _expected(measure: Measure) -> Cell:
-    return Cell(str(Text("另行推估", "Projected")) if measure.calculated else measure.expected, Style.WHOLE)
+def _expected(basis: Basis, measures: list[Measure]) -> dict[int, float | None]:
+    """By the measure's id: the tonnes that it states, or else its projected tonnes in its last year."""
+    wedges = basis.outlook.projection.wedges.values() if basis.outlook else ()
+    projected = {each.measure.id: each.tonnes.get(each.measure.last_year or 0) or None for each in wedges}
+    return {each.pk: projected.get(each.pk) if each.calculated else each.expected for each in measures}
 
 
-def of_sector(code: str, measures: list[Measure]) -> Table:
+def of_sector(basis: Basis, code: str) -> Table:
+    measures = basis.by_sector[code]
+    expected = _expected(basis, measures)
     columns = [
         Column(str(AGENCIES), numeric=False),
         Column(str(Text("期程（年）", "Years")), numeric=False),
         Column(str(_BUDGET)),
     ]
-    if stated := any(each.expected is not None and not each.calculated for each in measures):
+    if quantified := any(tonnes is not None for tonnes in expected.values()):
         columns.append(Column(str(MEASURE_FIELDS["expected"])))
     title = Text("{sector}的措施", "Measures: {sector}").format(sector=sector_heading(code))
     table = Table(str(title), str(MEASURE), columns)
     for each in measures:
         cells = [Cell(agencies(each.agency, each.co_agencies) or None), Cell(_period(each)), _sum([each.budget])]
-        table.add(name_of(each), *cells, *([_expected(each)] if stated else []))
+        if quantified:
+            cells.append(Cell(expected[each.pk], Style.WHOLE))
+        table.add(NOTHING.join([name_of(each), " *" if quantified and each.calculated else ""]), *cells)
+    if quantified and any(each.calculated for each in measures):
+        table.notes.append(str(_PROJECTED))
     if len(measures) > 1:
         table.add(SUM, Cell(), Cell(), _sum(each.budget for each in measures), weight="total")
     return table
