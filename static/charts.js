@@ -23,6 +23,7 @@ function draw(plot, figure, width) {
     layout.yaxis.tickvals = data[0].y;
     layout.yaxis.ticktext = data[0].y.map((label) => wrapped(label, width * 0.45));
   }
+  if (layout.xaxis.tickvals && width < NARROW) layout.xaxis.tickfont = { size: 10 };
   if (layout.showlegend && width < NARROW) {
     layout.height += 16 * data.length;
     layout.legend.maxheight = 30 * data.length;

@@ -24,6 +24,7 @@ from reports.pathways.documents import issuing
 from reports.pathways.documents.basis import Basis
 from reports.pathways.results_views import asked_year, years_around
 from reports.views.report import report_language
+from reports.writers.glyphs import glyph_warning
 
 
 def _asked(request: HttpRequest, inventory: Inventory, kind: str) -> PlanDocument:
@@ -111,6 +112,8 @@ def chapter(request: HttpRequest, inventory: Inventory, document: str, chapter: 
             stored, error = _asked(request, inventory, document), str(refusal)
         else:
             messages.success(request, _("Saved."))
+            if warning := glyph_warning(request.POST.get("text", "")):
+                messages.warning(request, str(warning))
             return redirect(_page_of(inventory, stored))
     seen = stored.texts.get(chapter, "")
     context = {
@@ -120,7 +123,7 @@ def chapter(request: HttpRequest, inventory: Inventory, document: str, chapter: 
         "chapter": CHAPTERS[document][chapter],
         "text": request.POST.get("text", seen),
         "seen": seen,
-        "overtaken": error and seen != as_typed(request.POST.get("seen")),
+        "overtaken": error and as_typed(seen) != as_typed(request.POST.get("seen")),
         "error": error,
         "back": _page_of(inventory, stored),
     }
