@@ -16,16 +16,16 @@ POTENTIALS: dict[str, dict[str, float]] = {
 
 ORIGINS = {
     "SAR": Text(
-        "IPCC 第二次評估報告（1995）第一工作組，依 GHG Protocol 2016 年的轉載。",
+        "IPCC 第二次評估報告（1995）第一工作組，轉引自 GHG Protocol（2016）。",
         "IPCC Second Assessment Report (1995), Working Group I, as the GHG Protocol reprinted it in 2016.",
     ),
     "TAR": Text("IPCC 第三次評估報告第一工作組表 6.7。", "IPCC Third Assessment Report, Working Group I, Table 6.7."),
     "AR4": Text(
-        "IPCC 第四次評估報告第一工作組表 2.14，依 GHG Protocol 2016 年的轉載。",
+        "IPCC 第四次評估報告第一工作組表 2.14，轉引自 GHG Protocol（2016）。",
         "IPCC Fourth Assessment Report, Working Group I, Table 2.14, as the GHG Protocol reprinted it in 2016.",
     ),
     "AR5": Text(
-        "IPCC 第五次評估報告第一工作組表 8.A.1，依 GHG Protocol 2016 年的轉載。",
+        "IPCC 第五次評估報告第一工作組表 8.A.1，轉引自 GHG Protocol（2016）。",
         "IPCC Fifth Assessment Report, Working Group I, Table 8.A.1, as the GHG Protocol reprinted it in 2016.",
     ),
     "AR6": Text(

@@ -26,7 +26,8 @@ def _chinese(number: Decimal) -> tuple[str, str]:
     if _to_places(number, 0) < _TEN_THOUSAND:
         return _small(number), ""
     if (myriads := _to_places(number / _TEN_THOUSAND, 1)) < _TEN_THOUSAND:
-        return f"{myriads:,.1f}", "萬"
+        digits = f"{myriads:,.1f}"
+        return digits.removesuffix(".0") if myriads >= 1000 else digits, "萬"
     return f"{_to_places(number / _HUNDRED_MILLION, 2):,.2f}", "億"
 
 

@@ -21,6 +21,7 @@ _LETTERED_MONTH = re.compile(r"(\d{2,4})(?:y(\d{1,2})m|-?m(\d{1,2}))", re.ASCII)
 _BARE_MONTH = re.compile(r"(\d{1,2})月份?", re.ASCII)
 # Excel saves 2023-04 to CSV as Apr-23.
 _NAMED_MONTH = re.compile(r"(?:(\d{4})[-/]?)?([a-z]{3,9})\.?(?:-(\d{2})|[-,/]?(\d{4}))?", re.ASCII)
+_LABEL = re.compile(r"(?<!\d)(\d{2,3})年 \((\d{4})\) ?", re.ASCII)
 _FULL_NAMES = "january february march april may june july august september october november december".split()  # noqa: SIM905
 MONTH_NAMES = tuple(name[:3] for name in _FULL_NAMES)
 _NUMERALS = str.maketrans("〇○零一二三四五六七八九", "000123456789")
@@ -92,6 +93,15 @@ def find_month(text: str, year: int) -> tuple[int, int] | None:
 @lru_cache(maxsize=512)
 def year_label(year: int) -> Text:
     return Text(f"{year - ROC_OFFSET}年 ({year})", str(year))
+
+
+def years_in_prose(text: str) -> str:
+    """The text with each `year_label` as a sentence writes it: 108年 (2019) becomes 108 年（2019）."""
+
+    def in_prose(match: re.Match[str]) -> str:
+        return f"{match[1]} 年（{match[2]}）" if int(match[1]) + ROC_OFFSET == int(match[2]) else match[0]
+
+    return _LABEL.sub(in_prose, text)
 
 
 def month_label(month: int) -> Text:

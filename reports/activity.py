@@ -117,7 +117,7 @@ class Activity:
         """What the formula took besides the activity and the registry's factors."""
         shown = {each.node for each in self.quantities if not self.entry.counted.cumulative}
         others = (each for each in self.working.inputs if each not in shown and not each.fact)
-        return [each for each in others if each.periods or each.value]
+        return [each for each in others if each.periods or each.value or (each.given and each.term.is_share)]
 
 
 def _quantities(entry: EntryData, working: Working, year: int) -> list[Quantity]:

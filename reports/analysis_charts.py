@@ -79,7 +79,7 @@ def by_effect(change: Change) -> Chart | None:
         return None
     steps = {label: tonnes for effect, label in EFFECTS.items() if (tonnes := change.of_effect(effect)) is not None}
     grid, whole = change.of_effect(GRID) or 0, sum(steps.values())
-    if whole <= grid < 0:
+    if whole <= grid < 0 and -grid >= max(map(abs, steps.values())):
         cleaner = Text("電力排碳係數下降的效果，占淨減量 {share}", "The cleaner grid accounts for {share} of the fall")
         return _waterfall(change, steps, cleaner.format(share=percent(grid / whole)))
     return _waterfall(change, steps, _largest_step(Text("增減的原因：", ""), steps))

@@ -22,8 +22,9 @@ class EarlierYear(NamedTuple):
 
     @property
     def label(self) -> Text:
+        """For a column's head. The remark has a line of its own, or it would widen the column."""
         label = year_label(self.year)
-        return label if self.approved else Text("{year}，未核定", "{year}, not approved").format(year=label)
+        return label if self.approved else Text("{year}\n（未核定）", "{year},\nnot approved").format(year=label)
 
 
 def _of_draft(draft: DraftCompilation, year: int) -> EarlierYear | None:

@@ -3,7 +3,7 @@
 from collections import defaultdict
 
 from factors.library.places import COUNTIES
-from factors.text import DOT, Text
+from factors.text import Text
 from inventory.calculations.summaries import Summary
 from inventory.compilation import Compilation
 from inventory.compilation.profile import Indicator
@@ -12,10 +12,10 @@ from inventory.engine.selection import TOTAL, Selection
 from inventory.methods.other import PUBLISHED
 from reports.charts import ACCENT, BARS, COLUMNS, GROUP_COLOURS, LINE, MUTED, PALETTE, RANKING, STACK, Chart, Series
 from reports.document.voice import share_of, the_total
+from reports.tables.naming import name_of
 from reports.tables.totals import scopes_in_total
 
 _MOST_BARS = 10
-_NOT_ITEMISED = Text("未分項", "not itemised")
 _EMISSIONS = Text("排放量", "Emissions")
 
 
@@ -77,12 +77,16 @@ def _largest(bars: list[tuple[Text, float, str]], title: Text) -> Chart | None:
 
 def items(compilation: Compilation, within: Selection, title: Text) -> Chart | None:
     """Down to each fuel, animal, crop or product."""
-    found: dict[tuple[Text, str], float] = defaultdict(float)
-    for line, emission, co2e in compilation.figures.emissions(within):
-        key = line.key
-        item = _NOT_ITEMISED if key.declared.items and not key.item else key.item_label
-        found[DOT.join([key.source_label, item]), emission.place] += co2e
-    return _largest([(label, tonnes, place) for (label, place), tonnes in found.items()], title)
+    figures = compilation.figures
+    found: dict[Selection, float] = defaultdict(float)
+    for line, emission, co2e in figures.emissions(within):
+        published = line.key.source == PUBLISHED
+        found[
+            Selection(emission.place)
+            if published
+            else Selection(emission.place, source=line.key.source, item=line.key.item)
+        ] += co2e
+    return _largest([(name_of(each, figures), tonnes, each.place) for each, tonnes in found.items()], title)
 
 
 def sources(compilation: Compilation) -> Chart | None:

@@ -8,7 +8,7 @@ from factors.text import Text
     ("tonnes", "chinese", "english"),
     [
         (7_646_010.4, "764.6 萬公噸", "7.65 million tonnes"),
-        (52_350_000, "5,235.0 萬公噸", "52.4 million tonnes"),
+        (52_350_000, "5,235 萬公噸", "52.4 million tonnes"),
         (278_625_000, "2.79 億公噸", "279 million tonnes"),
         (99_999_600, "1.00 億公噸", "100 million tonnes"),
         (999_600, "100.0 萬公噸", "1.00 million tonnes"),

@@ -43,12 +43,13 @@ def partial_notice(figures: Figures, coverage: Coverage) -> Text | None:
     ).format(share=percent(coverage.share), sources=sources)
 
 
-def unlike_notice(figures: Figures, other: Figures, other_year: int) -> Text:
+def unlike_notice(figures: Figures, other: Figures, other_year: int, *, later: bool = False) -> Text:
+    """No change is given from a year that is `later` than that of `figures`."""
     notice = Text(
         "本年度與 {year} 涵蓋的排放源不同，因此不比較總量。",
         "This year and {year} do not cover the same sources, so their totals are not compared.",
     ).format(year=year_label(other_year))
-    if (moved := common_change(figures, other)) is None:
+    if later or (moved := common_change(figures, other)) is None:
         return notice
     common = Text("共同排放源的增減：{change}。", "Change over the common sources: {change}.")
     return Text("", " ").join([notice, common.format(change=percent(moved, signed=True))])

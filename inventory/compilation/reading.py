@@ -202,7 +202,7 @@ class Compilation(metaclass=_ChoosesSubclass):
         """Says so where both years have a total but cover different sources."""
         if not self.base or None in (self.base.total, self.figures.total) or self.compares_with(self.base):
             return None
-        return unlike_notice(self.figures, self.base, self.base_year)
+        return unlike_notice(self.figures, self.base, self.base_year, later=self.base_year > self.year)
 
     @property
     def comparable_base(self) -> Figures | None:

@@ -57,7 +57,7 @@ _ANIMALS = {
     "ostrich": Text("鴕鳥", "Ostriches"),
 }
 _SLAUGHTERED = ("white_broiler", "coloured_broiler", "goose", "meat_duck")
-_COUNTED_IN_ZHI = (*_SLAUGHTERED, "layer", "rabbit", "ostrich")
+COUNTED_IN_ZHI = (*_SLAUGHTERED, "layer", "rabbit", "ostrich")
 _PER_HEAD = (
     ("enteric_ch4", Text("腸胃發酵甲烷係數", "Enteric methane factor"), "kgCH4/head"),
     ("manure_ch4", Text("糞尿處理甲烷係數", "Manure methane factor"), "kgCH4/head"),
@@ -67,7 +67,7 @@ _CROPS = {"first_crop": Text("一期作", "First crop"), "second_crop": Text("�
 
 
 def _livestock(item: str) -> tuple[Method, ...]:
-    units = ("隻", "千隻") if item in _COUNTED_IN_ZHI else ("head",)
+    units = ("隻", "千隻") if item in COUNTED_IN_ZHI else ("head",)
     if item in _SLAUGHTERED:
         amount = activity(Text("全年屠宰量", "Slaughtered in the year"), "head", units)
     else:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from factors.text import Text, printable
+from factors.years import years_in_prose
 from inventory.narrative.images import Image
 from inventory.narrative.marks import Fill, PastedTable, PlacedPicture, Span, Subheading, parts_of
 from reports.charts import Chart
@@ -218,7 +219,7 @@ class Document:
 
     def say(self, *sentences: object, style: str = "body") -> None:
         if text := printable(str(Text("", " ").join(filter(None, sentences)))):
-            self.blocks.append(Paragraph(text, style))
+            self.blocks.append(Paragraph(years_in_prose(text), style))
 
     def passage(self, text: str) -> None:
         """Adds text without marks. Each line is a paragraph, and one that starts with a dash is an item of a list."""

@@ -2,7 +2,7 @@
 
 from factors.numbers import percent
 from factors.rounding import readable
-from factors.text import COMMA, Text
+from factors.text import COMMA, NOTHING, Text
 from inventory.analysis.decomposition import ACTIVITY, FACTOR, GRID, METHOD, UNDIVIDED
 from inventory.checks.rules.gwp_mismatch import mismatch
 from inventory.compilation import Compilation, once
@@ -98,13 +98,35 @@ def groups_that_moved(compilation: Compilation) -> Text | None:
     return Text("變動較大的類別為{parts}。", "The largest changes: {parts}.").format(parts=parts)
 
 
-def _effect(cause: str, tonnes: float) -> Text:
-    if cause == UNDIVIDED:
-        sentence = Text("直接填報排放量等無法細分原因的項目{moved}", "what is known only as emissions is {moved}")
-        return sentence.format(moved=_moved(tonnes))
-    lowered = Text("{cause}使排放量減少 {tonnes}", "{cause} lowered emissions by {tonnes}")
-    raised = Text("{cause}使排放量增加 {tonnes}", "{cause} raised emissions by {tonnes}")
-    return (lowered if tonnes < 0 else raised).format(cause=_CAUSES[cause], tonnes=readable(abs(tonnes)))
+def _mostly(found: Change, cause: str) -> Text:
+    """Names the group that an effect comes from most, where it comes from several."""
+    whole = found.of_effect(cause) or 0
+    parts = {group: effects[cause] for group, effects in found.effects.items() if effects.get(cause)}
+    if len(parts) < 2:
+        return NOTHING
+    group = max(parts, key=lambda each: parts[each] * whole)
+    return Text("（以{group}最多）", " (most of all in “{group}”)").format(
+        group=found.compilation.catalogue.groups[group]
+    )
+
+
+def _effect(found: Change, cause: str, tonnes: float) -> Text:
+    lowered = Text("{cause}使排放量減少 {tonnes}{where}", "{cause} lowered emissions by {tonnes}{where}")
+    raised = Text("{cause}使排放量增加 {tonnes}{where}", "{cause} raised emissions by {tonnes}{where}")
+    sentence = lowered if tonnes < 0 else raised
+    return sentence.format(cause=_CAUSES[cause], tonnes=readable(abs(tonnes)), where=_mostly(found, cause))
+
+
+def _unexplained(found: Change, tonnes: float) -> Text:
+    """What is known only as emissions is no cause, so it follows the causes."""
+    sentence = Text(
+        "另{groups}類別中僅有排放量的項目{moved}，因無活動數據，無法分析原因。",
+        "Entries without activity data ({groups}) are {moved}, for reasons that cannot be told.",
+    )
+    sizes = {group: abs(effects.get(UNDIVIDED, 0)) for group, effects in found.effects.items()}
+    ranked = sorted((group for group in sizes if sizes[group] >= _NO_CHANGE), key=lambda group: -sizes[group])
+    labels = found.compilation.catalogue.groups
+    return sentence.format(moved=_moved(tonnes), groups=COMMA.join(labels[group] for group in ranked))
 
 
 def main_causes(compilation: Compilation) -> Text | None:
@@ -115,8 +137,11 @@ def main_causes(compilation: Compilation) -> Text | None:
     main = sorted((cause for cause in effects if abs(effects[cause]) >= least), key=lambda cause: -abs(effects[cause]))
     if not set(main) - {UNDIVIDED}:
         return None
-    parts = Text("；", "; ").join(_effect(cause, effects[cause]) for cause in main)
-    return Text("就主要原因而言，{parts}。", "The main causes: {parts}.").format(parts=parts)
+    parts = Text("；", "; ").join(_effect(found, cause, effects[cause]) for cause in main if cause != UNDIVIDED)
+    if UNDIVIDED not in main:
+        return Text("就主要原因而言，{parts}。", "The main causes: {parts}.").format(parts=parts)
+    known = Text("可分析的原因中，{parts}。", "The main causes: {parts}.").format(parts=parts)
+    return Text("", " ").join([known, _unexplained(found, effects[UNDIVIDED])])
 
 
 def causes(document: Document, compilation: Compilation) -> None:

@@ -2,6 +2,7 @@
 
 from factors.numbers import plain
 from factors.text import COMMA, Text
+from inventory.checks.coverage_notices import missing_label
 from inventory.compilation import Compilation
 from inventory.engine.coverage import unanswered
 from inventory.engine.figures import Figures
@@ -12,6 +13,7 @@ from reports.document.blocks import Document
 from reports.document.county import statistics_of_county
 from reports.document.estimated import assumptions
 from reports.document.narrative import Narrative, in_prose, year_in_prose
+from reports.document.potentials import gases_and_potentials
 from reports.document.voice import ourselves
 from reports.earlier import earlier_year
 from reports.tables.basis import Basis
@@ -43,6 +45,14 @@ _READING = (
         "「來源」欄的圓括號為表下所列的資料來源，方括號為係數出處在參考文獻中的編號。",
         "Under “Ref.”, round brackets refer to the data sources below the table, and square ones to the factors' publications among the references.",
     ),
+)
+_MISSING = Text(
+    "應計入總排放量的排放源中，有 {n} 個未估算或資料不全：{names}。",
+    "Sources of the total that are not estimated, or not in full: {n}. They are: {names}.",
+)
+_ROWS_ARE_ENTRIES = Text(
+    "該表依填報項目列示，一列可能是整個類別，也可能不屬上述排放源。",
+    "Its rows are entries, so one may stand for a whole group, or for none of those sources.",
 )
 _SCOPES = (
     Text(
@@ -93,13 +103,7 @@ def standard(document: Document, compilation: Compilation, narrative: Narrative,
         ).format(gpc=GPC)
     )
     document.section(Text("溫室氣體與全球暖化潛勢", "Gases and their warming potentials"))
-    document.say(
-        Text(
-            "盤查對象為二氧化碳（CO₂）、甲烷（CH₄）、氧化亞氮（N₂O）、氫氟碳化物（HFCs）、全氟碳化物（PFCs）、六氟化硫（SF₆）及三氟化氮（NF₃）。各氣體的質量乘以 IPCC {gwp} 的百年全球暖化潛勢（{table}），換算為二氧化碳當量（CO₂e）。",
-            "The inventory is of carbon dioxide (CO₂), methane (CH₄), nitrous oxide (N₂O), hydrofluorocarbons (HFCs), perfluorocarbons (PFCs), sulphur hexafluoride (SF₆) and nitrogen trifluoride (NF₃). Each gas's mass times its 100-year potential in IPCC {gwp} ({table}) gives its carbon dioxide equivalent (CO₂e).",
-        ).format(gwp=compilation.gwp, table=document.next_table)
-    )
-    document.table(basis.potentials())
+    gases_and_potentials(document, basis)
     document.section(SECTIONS["base_year"])
     total = compilation.base.total if compilation.base else None
     sentences = Text("", " ").join(
@@ -118,11 +122,18 @@ def standard(document: Document, compilation: Compilation, narrative: Narrative,
 
 
 def _exclusions(document: Document, basis: Basis) -> None:
-    figures, table = basis.compilation.figures, basis.exclusions()
+    figures, table, coverage = basis.compilation.figures, basis.exclusions(), basis.compilation.coverage
+    untouched = [figures.catalogue.sources[code] for code in unanswered(figures) if not _has_key(figures, code)]
+    of_total = [source.label for source in untouched if source.code in coverage.missing]
+    all_untouched = len(of_total) == len(coverage.missing)
     lists = {
-        Text("下列排放源尚未盤查：{names}。", "These sources have not been inventoried: {names}."): [
-            figures.catalogue.sources[code].label for code in unanswered(figures) if not _has_key(figures, code)
-        ],
+        Text("下列排放源尚未盤查：{names}。", "These sources have not been inventoried: {names}."): (
+            [] if all_untouched else of_total
+        ),
+        Text(
+            "不計入總排放量的項目中，另有下列各項尚未盤查：{names}。",
+            "Outside the total, these have not been inventoried either: {names}.",
+        ): [source.label for source in untouched if source.code not in coverage.missing],
         Text(
             "下列項目因資料不全而無法計算，未予計入：{names}。",
             "These entries cannot be calculated, and are left out: {names}.",
@@ -135,15 +146,23 @@ def _exclusions(document: Document, basis: Basis) -> None:
             key.label for key, line in figures.lines.items() if line.gaps and not figures.unfinished(line)
         ],
     }
-    if not (table.rows or any(lists.values())):
+    if not (coverage.missing or table.rows or any(lists.values())):
         return
     document.section(Text("未量化的排放源", "Exclusions"))
+    if coverage.missing:
+        document.say(
+            _MISSING.format(
+                n=len(coverage.missing),
+                names=COMMA.join(missing_label(figures, coverage, code) for code in coverage.missing),
+            ),
+            all_untouched and Text("上述排放源尚未盤查。", "They have not been inventoried."),
+        )
     if table.rows:
         sentence = Text(
             "以註記代號表示、未列排放量的排放源及其理由如{table}。",
             "{table} lists the sources that have a notation key in place of a figure, with the reasons.",
         )
-        document.say(sentence.format(table=document.next_table))
+        document.say(sentence.format(table=document.next_table), coverage.missing and _ROWS_ARE_ENTRIES)
         document.table(table)
     for sentence, names in lists.items():
         if names:

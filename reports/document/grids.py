@@ -123,12 +123,14 @@ def grids_of(table: Table) -> list[Grid]:
         least = [label, *(figure if each else words for each in numeric[1:])]
         return list(map(_needs, heads, sized, numeric, least))
 
-    needs, narrowest = needs_with(22, 10, 14), needs_with(12, 6, 8)
+    # Labels give way first, so that a short word such as a unit does not wrap in every row.
+    needs, narrower, narrowest = needs_with(22, 10, 14), needs_with(12, 6, 12), needs_with(12, 6, 8)
     parts = _divided([must for must, _wish in narrowest])
 
     def grid(part: list[int]) -> Grid:
         roomy = sum(needs[x][0] for x in part) <= PAGE_WIDTH
-        widths = _shared([needs[x] if roomy else (narrowest[x][0], needs[x][0]) for x in part])
+        least = narrower if sum(narrower[x][0] for x in part) <= PAGE_WIDTH else narrowest
+        widths = _shared([needs[x] if roomy else (least[x][0], needs[x][0]) for x in part])
         rows = [GridRow([columns[x][y] for x in part], row.depth, row.weight) for y, row in enumerate(table.rows)]
         return Grid([heads[x] for x in part], widths, [numeric[x] for x in part], rows)
 

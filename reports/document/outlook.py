@@ -1,5 +1,7 @@
 """The chapter on targets and measures."""
 
+from dataclasses import replace
+
 from factors.text import Text
 from inventory.compilation import Compilation
 from inventory.narrative.passages import SECTIONS
@@ -10,7 +12,17 @@ from reports.document.narrative import Narrative
 from reports.document.sureness import sureness as sureness
 from reports.document.voice import ourselves
 from reports.tables import build
+from reports.tables.table import Table
 from reports.tables.targets import Progress
+
+
+def _bases_below(table: Table) -> Table:
+    """Moves the last column, each target's basis, into the notes. A page has no room for prose beside the figures."""
+    note = Text("{year} 目標的依據或說明：{basis}。", "On the target for {year}: {basis}.")
+    bases = {row.label: row.cells[-1].text.rstrip("。.") for row in table.rows}
+    notes = [str(note.format(year=year, basis=basis)) for year, basis in bases.items() if basis]
+    rows = [replace(row, cells=row.cells[:-1]) for row in table.rows]
+    return replace(table, columns=table.columns[:-1], rows=rows, notes=[*notes, *table.notes])
 
 
 def targets(document: Document, compilation: Compilation, narrative: Narrative) -> None:
@@ -25,7 +37,7 @@ def targets(document: Document, compilation: Compilation, narrative: Narrative) 
         )
     if verdict := charts.verdict(progress):
         document.say(f"{verdict}{Text('。', '.')}")
-    document.table(progress.targets())
+    document.table(_bases_below(progress.targets()))
     document.table(progress.national())
     document.figure(charts.pathway(progress))
     if narrative.source("strategy"):

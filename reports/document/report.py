@@ -10,6 +10,7 @@ from reports.document import front, outlook, results
 from reports.document.appendices import appendices
 from reports.document.blocks import Document
 from reports.document.narrative import Narrative
+from reports.document.potentials import sets_used
 from reports.document.summary import summary
 from reports.document.sureness import sureness
 from reports.document.titled import titled
@@ -32,7 +33,7 @@ def _blank(compilation: Compilation) -> Document:
     period = Text("盤查期間：{roc} 年 1 月 1 日至 12 月 31 日", "1 January to 31 December {year}")
     cover = [
         period.format(roc=year - ROC_OFFSET, year=year),
-        Text("全球暖化潛勢：IPCC {gwp}", "Global warming potentials: IPCC {gwp}").format(gwp=compilation.gwp),
+        sets_used(compilation),
     ]
     approved = compilation.status == Submission.State.APPROVED and not compilation.restated
     if submission and approved:

@@ -17,7 +17,7 @@ from reports.document.appendices import LINES, QUALITY
 from reports.document.blocks import Document
 from reports.document.estimated import estimated_share
 from reports.document.narrative import Narrative, in_prose
-from reports.document.summary import NO_TOTAL, headline
+from reports.document.summary import NO_TOTAL, headline, population_of, whose_population
 from reports.document.trend import trend
 from reports.document.voice import share_of
 from reports.tables import build, cautions
@@ -43,14 +43,12 @@ def _total(document: Document, compilation: Compilation) -> None:
     document.section(Text("部分合計", "Partial sum") if compilation.partial else Text("總排放量", "Total emissions"))
     amount = Text("{tonnes} 公噸 CO₂e", "{tonnes} t CO₂e").format(tonnes=in_prose(figures.total))
     sentences: list[object] = [headline(compilation, amount)]
-    if figures.per_person and not compilation.partial:
+    if figures.total and (people := population_of(compilation)) and not compilation.partial:
         sentence = Text(
             "以人口 {people} 人計，平均每人 {tonnes} 公噸。", "Over {people} inhabitants, that is {tonnes} t a person."
         )
-        sentences.append(
-            sentence.format(people=fixed(figures.statistics["population"], 0), tonnes=fixed(figures.per_person, 2))
-        )
-    document.say(*sentences, estimated_share(compilation), *cautions(compilation))
+        sentences.append(sentence.format(people=fixed(people, 0), tonnes=fixed(figures.total / people, 2)))
+    document.say(*sentences, whose_population(compilation), estimated_share(compilation), *cautions(compilation))
     groups = [(label, figures.sum(Selection(group))) for group, label in catalogue.groups.items()]
     largest = _parts(figures, sorted(groups, key=lambda each: -(each[1] or 0))[:_RANKED])
     document.say(
@@ -115,8 +113,8 @@ def quality(document: Document, compilation: Compilation) -> None:
     document.say(sentence.format(table=document.next_table))
     document.table(build("tiers", compilation))
     sentence = Text(
-        "以排放量加權後，本清冊的平均分數為 {grade}，屬第 {level} 級。各類別的分數如{table}，各排放源的評分見{appendix}。",
-        "Weighted by emissions, the inventory's grade is {grade}, which is level {level}. {table} gives each group's grade, and {appendix} each source's score.",
+        "以排放量加權後，本清冊的平均分數為 {grade}，清冊等級屬第 {level} 級（共 9 級，第 1 級最佳）。各類別的分數如{table}，各排放源的評分見{appendix}。",
+        "Weighted by emissions, the inventory's grade is {grade}, which is level {level} on a scale from 1, the best, to 9. {table} gives each group's grade, and {appendix} each source's score.",
     )
     document.say(
         sentence.format(table=document.next_table, grade=fixed(grade, 2), level=level(grade), appendix=QUALITY)

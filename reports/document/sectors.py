@@ -21,6 +21,7 @@ _PART_IN_TABLE = Text(
     "{what}的活動數據與計算結果如{table}。", "{table} gives the activity data and results for “{what}”."
 )
 _REPORTED = Text("直接填報的排放量：{what}", "{what}: emissions taken as reported")
+_ABSENT = Text("依統計推估為零而未列表的項目：{names}。", "Estimated at zero, and so not tabulated: {names}.")
 _APART = {
     POWER: Text(
         "已盤查的發電排放量為 {tonnes}。轄內用電的排放已依電力排碳係數計入範疇二，為免重複計算，發電的排放不計入{total}。",
@@ -51,6 +52,8 @@ def _activity_data(
     document: Document, data: ActivityData, activities: Sequence[Activity], name: Text, opening: Text | None = None
 ) -> None:
     """Each table after a sentence that names it. `opening` goes before the first."""
+    absent = [each for each in activities if data.is_absent(each)]
+    activities = [each for each in activities if not data.is_absent(each)]
     calculated = [each for each in activities if each.line.method != REPORTED]
     reported = [each for each in activities if each.line.method == REPORTED]
     for what, lines in _divided(calculated, name, data.compilation).items():
@@ -66,7 +69,7 @@ def _activity_data(
         document.say(opening, sentence.format(table=document.next_table))
         document.table(data.table(_REPORTED.format(what=name), reported))
         opening = None
-    document.say(opening)
+    document.say(opening, absent and _ABSENT.format(names=COMMA.join(each.line.key.label for each in absent)))
 
 
 def _findings(document: Document, compilation: Compilation, selection: Selection, name: Text) -> None:
@@ -144,13 +147,33 @@ def forest(document: Document, data: ActivityData) -> None:
     )
 
 
-def _from_incinerators(compilation: Compilation) -> Text:
+def _from_incinerators(data: ActivityData) -> Text:
     """Their part of the power generation has no row of its own among the activity data."""
-    tonnes = add(co2e for line, _, co2e in compilation.figures.emissions(Selection(POWER)) if line.place != POWER)
-    sentence = Text(
-        "上述發電排放量含焚化廠售電部分 {tonnes}。", "It includes {tonnes} for the power that incinerators sold."
-    )
-    return sentence.format(tonnes=about(tonnes)) if tonnes else NOTHING
+    emissions = data.compilation.figures.emissions(Selection(POWER))
+    sold = [(line, co2e) for line, _, co2e in emissions if line.place != POWER and co2e]
+    if not (tonnes := add(co2e for _line, co2e in sold)):
+        return NOTHING
+    assumed = [co2e for line, co2e in sold if _assumes_sales(data.activities.get(line.key))]
+    if not assumed:
+        sentence = Text(
+            "上述發電排放量含焚化廠售電部分 {tonnes}。", "It includes {tonnes} for the power that incinerators sold."
+        )
+    elif len(assumed) == len(sold):
+        sentence = Text(
+            "上述發電排放量中，{tonnes} 係依假設的售電比例，自焚化排放劃出，並無售電資料為據；如未售電，應計入廢棄物部門。",
+            "Of that, {tonnes} is moved from incineration by an assumed share of power sold, not by any record of sales. If none was sold, it belongs to the waste sector.",
+        )
+    else:
+        sentence = Text(
+            "上述發電排放量含焚化廠售電部分 {tonnes}，其中 {assumed} 係依假設的售電比例計算。",
+            "It includes {tonnes} for the power that incinerators sold, of which {assumed} rests on an assumed share sold.",
+        )
+    return sentence.format(tonnes=about(tonnes), assumed=about(add(assumed) or 0))
+
+
+def _assumes_sales(activity: Activity | None) -> bool:
+    inputs = activity.working.inputs if activity else ()
+    return any(each.term.name == "sold_share" and each.fact and each.fact.assumed for each in inputs)
 
 
 def apart(document: Document, data: ActivityData) -> None:
@@ -171,5 +194,5 @@ def apart(document: Document, data: ActivityData) -> None:
         sentence = _APART[place].format(tonnes=about(tonnes), total=the_total(compilation)) if tonnes else None
         activities = [each for each in data.activities.values() if each.line.place == place]
         if sentence and place == POWER:
-            sentence = Text("", " ").join([sentence, _from_incinerators(compilation)])
+            sentence = Text("", " ").join([sentence, _from_incinerators(data)])
         _activity_data(document, data, activities, compilation.catalogue.places[place], sentence)

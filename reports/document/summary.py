@@ -5,6 +5,8 @@ from factors.rounding import readable, readable_parts
 from factors.text import COMMA, Text
 from factors.years import year_label
 from inventory.compilation import Compilation
+from inventory.compilation.profile import POPULATION
+from inventory.engine.figures import ratio
 from inventory.engine.selection import Selection
 from inventory.methods.groups import FOREST
 from reports.charts import CHARTS
@@ -12,6 +14,7 @@ from reports.document import change
 from reports.document.blocks import Document
 from reports.document.estimated import estimated_share
 from reports.document.narrative import year_in_prose
+from reports.document.potentials import in_other_sets
 from reports.document.voice import TONNES_CO2E, about, ourselves, share_of, the_total
 from reports.report_charts import ranked_sources
 from reports.tables.targets import Progress
@@ -34,8 +37,30 @@ def headline(compilation: Compilation, amount: object) -> Text:
     )
 
 
+def population_of(compilation: Compilation) -> float | None:
+    """The inventory's own figure, or else the one that the county's profile prints for the same year."""
+    official = compilation.profile.get(POPULATION)
+    return compilation.figures.statistics.get("population") or (
+        official.years.get(compilation.year) if official else None
+    )
+
+
+def whose_population(compilation: Compilation) -> Text | None:
+    """Says so where the tonnes a person rest on the profile's population, or why there are none."""
+    if compilation.partial or compilation.figures.statistics.get("population"):
+        return None
+    if population_of(compilation):
+        return Text(
+            "人口數採第一章所列政府統計的年底人口。", "The population is the official year-end figure in Chapter 1."
+        )
+    return Text(
+        "因無本年度的人口數，未計算人均排放量。",
+        "The year's population is not known, so no figure is given for each inhabitant.",
+    )
+
+
 def _per_person(compilation: Compilation) -> str | None:
-    tonnes = compilation.figures.per_person
+    tonnes = ratio(compilation.figures.total, population_of(compilation))
     return None if tonnes is None or compilation.partial else fixed(tonnes, 1 if tonnes >= 1 else 2)
 
 
@@ -125,12 +150,14 @@ def _limits(compilation: Compilation) -> list[Text]:
         limits.append(sentence.format(n=len(compilation.coverage.missing), us=ourselves(compilation)))
     elif missing := compilation.coverage.missing:
         sentence = Text(
-            "應計入的排放源中，有 {n} 個未估算或資料不全，詳見第三章。",
+            "應計入總排放量的排放源中，有 {n} 個未估算或資料不全，詳見第三章。",
             "Sources not estimated, or not in full: {n} (Chapter 3).",
         )
         limits.append(sentence.format(n=len(missing)))
     if not figures.complete:
         limits.append(Text("部分項目無法計算，未予計入。", "Some entries cannot be calculated, and are left out."))
+    if other_sets := in_other_sets(compilation):
+        limits.append(other_sets)
     if compilation.restated:
         sentence = Text("本報告的數字係由 {own} 改以 {gwp} 換算。", "The figures are restated from {own} to {gwp}.")
         limits.append(sentence.format(own=figures.own_gwp, gwp=figures.gwp))
@@ -145,7 +172,13 @@ def summary(document: Document, compilation: Compilation) -> None:
     document.key_figures(_key_figures(compilation, total))
     tonnes = _per_person(compilation)
     each_person = tonnes and Text("平均每人 {tonnes} 公噸。", "That is {tonnes} tonnes a person.").format(tonnes=tonnes)
-    document.say(headline(compilation, about(total)), each_person, estimated_share(compilation), *_limits(compilation))
+    document.say(
+        headline(compilation, about(total)),
+        each_person,
+        whose_population(compilation),
+        estimated_share(compilation),
+        *_limits(compilation),
+    )
     document.say(_largest(compilation), _forest(compilation))
     document.figure(CHARTS["groups"](compilation), height=120)
     document.subheading(Text("增減情形與原因", "The change, and its reasons"))

@@ -13,6 +13,7 @@ from reports.document.appendices import QUALITY
 from reports.document.blocks import Document
 from reports.document.voice import about, the_total
 from reports.tables import build, uncertainty
+from reports.tables.naming import name_of
 from reports.tables.table import Style, restyled
 
 _NAMED = 5
@@ -50,7 +51,12 @@ def _key_categories(document: Document, compilation: Compilation) -> None:
         "依排放量由大至小累計，達{total} 95% 的關鍵類別共 {n} 項，主要為{names}；完整清單見{appendix}。",
         "Key categories, the largest that together make up 95% of {total}: {n}. They are led by {names}, and {appendix} lists them all.",
     )
-    names = COMMA.join(_QUOTED.format(name=each.selection.label_in(compilation.catalogue)) for each in key[:_NAMED])
+    if len(key) <= _NAMED:
+        sentence = Text(
+            "依排放量由大至小累計，達{total} 95% 的關鍵類別為{names}，詳見{appendix}。",
+            "Key categories, the largest that together make up 95% of {total}: {names}. See {appendix}.",
+        )
+    names = COMMA.join(_QUOTED.format(name=name_of(each.selection, compilation.figures)) for each in key[:_NAMED])
     document.say(sentence.format(total=the_total(compilation), n=len(key), names=names, appendix=QUALITY))
     if (table := build("improvements", compilation)).rows:
         sentence = Text(

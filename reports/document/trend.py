@@ -26,6 +26,12 @@ def _drafts_before(compilation: Compilation) -> dict[int, Summary]:
     return {each.year: replace(own, scale=own.scale or compilation.scale) for each, own in found.items()}
 
 
+def _drafts_among(years: dict[int, Summary], compilation: Compilation) -> list[int]:
+    if not isinstance(compilation, DraftCompilation):
+        return []
+    return [year for year in years if year != compilation.year and year not in compilation.approved]
+
+
 def _not_approved(years: list[int]) -> Text | None:
     sentence = Text(
         "{years}尚未核定，其數值僅列於本草稿；核定的報告只列入已核定的年度。",
@@ -55,6 +61,8 @@ def _compact(table: Table) -> Table:
 def trend(document: Document, compilation: Compilation) -> None:
     drafts = _drafts_before(compilation)
     years = {year: each for year, each in sorted((drafts | by_year(compilation)).items()) if each.total is not None}
+    # A later year can only be the base year. It is there to be compared with, or not at all.
+    years = {year: each for year, each in years.items() if year <= compilation.year or compilation.change is not None}
     if len(years) < 2:
         return
     document.section(Text("歷年趨勢", "Trend"))
@@ -67,7 +75,7 @@ def trend(document: Document, compilation: Compilation) -> None:
         sentence.format(n=len(years), table=document.next_table, **span),
         _peak(years, years[compilation.year]),
         against_earlier_year(compilation),
-        _not_approved([year for year in years if year in drafts]),
+        _not_approved(_drafts_among(years, compilation)),
     )
     about = (compilation.base_year, compilation.gwp, compilation.catalogue)
     document.table(_compact(trend_of(years, *about)))

@@ -12,7 +12,7 @@ from inventory.methods.declaration import KG_PER_T
 from inventory.methods.reported import REPORTED
 from reports.activity import Activity, Quantity, activities_of
 from reports.earlier import earlier_year
-from reports.tables.basis import Basis, references_of
+from reports.tables.basis import Basis, counted_in, references_of
 from reports.tables.decimals import Printed, activity_figure, aligned, factor_figure, with_unit
 from reports.tables.table import Cell, Column, Style, Table
 from reports.tables.totals import in_tonnes
@@ -21,7 +21,7 @@ _AND = Text("；", "; ")
 _SOURCE = Text("排放源", "Source")
 _ESTIMATED = Text("推估", "estimated")
 _BY_FORMULA = Text("依公式計算", "By formula")
-_FACTOR = Text("排放係數\n（公斤 CO₂e/單位）", "Factor\n(kg CO₂e a unit)")
+_FACTOR = Text("排放係數\n（公斤 CO₂e\n／單位）", "Factor\n(kg CO₂e\na unit)")
 
 
 def marked(activity: Activity, label: Text = NOTHING) -> Text:
@@ -56,6 +56,13 @@ class ActivityData:
         self.activities = activities_of(self.compilation.inputs, self.compilation.figures)
         self.earlier = earlier_year(self.compilation)
         self.before = activities_of(self.earlier.inputs, self.earlier.figures) if self.earlier else {}
+
+    def is_absent(self, activity: Activity) -> bool:
+        """Whether the statistics find none of it in either year, as with a railway on a small island."""
+        years = filter(None, (activity, self.before.get(activity.line.key)))
+        return activity.line.estimated and not any(
+            each.co2e or any(quantity.number for quantity in each.quantities) for each in years
+        )
 
     def _earlier_figure(self, key: EntryKey, quantity: Quantity, alone: bool) -> Printed:
         """In this year's unit. A figure of another kind, from another method, is given with its own unit."""
@@ -100,7 +107,7 @@ class ActivityData:
             rows.append(
                 _Row(
                     marked(activity, _named(activity, quantity)) if alone else quantity.label,
-                    quantity.unit.label,
+                    counted_in(quantity.unit.label, key.item),
                     self._earlier_figure(key, quantity, alone),
                     activity_figure(quantity),
                     factor,

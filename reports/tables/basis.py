@@ -17,6 +17,7 @@ from inventory.engine.entries import NOTATION_KEYS, EntryData, EntryKey
 from inventory.engine.lines import Line
 from inventory.estimate.derivation import worded
 from inventory.estimate.reliance import reliance_of
+from inventory.methods.agriculture import COUNTED_IN_ZHI
 from inventory.methods.declaration import MASS
 from inventory.methods.reported import REPORTED
 from reports.explanation import formulas_in_words
@@ -25,6 +26,11 @@ from reports.tables.table import Cell, Column, Table
 _AND = Text("；", "; ")
 _OWN = Text("自填係數", "Own factor")
 _ASSUMED = Text("（假設值）", " (assumed)")
+_AGE = Text("經過年數", "Years since deposit")
+_AGE_DEFINED = Text(
+    "經過年數＝盤查年度 − 掩埋年度；採掩埋次年才開始分解的方法者，再減 1 年。",
+    "Years since deposit are the inventory's year less the deposit's, and one fewer where the method starts decay in the year after.",
+)
 
 
 def _words(*heads: object) -> list[Column]:
@@ -33,6 +39,11 @@ def _words(*heads: object) -> list[Column]:
 
 def factor_label(fact: FactorFact, catalogue: Catalogue = TODAY) -> str:
     return f"{catalogue.factor_key(fact.key).label}{_ASSUMED if fact.assumed else ''}"
+
+
+def counted_in(unit: Text, animal: str) -> Text:
+    """A unit's name with the measure word that Chinese has for this animal: 隻 for poultry, where the unit says 頭."""
+    return Text(unit.zh.replace("頭", "隻"), unit.en) if animal in COUNTED_IN_ZHI else unit
 
 
 def references_of(entry: EntryData) -> list[str]:
@@ -119,6 +130,8 @@ class Basis:
                     names[key.source_label].append(key.item_label or Text.of(key.name))
             labels = (DOT.join([source, COMMA.join(dict.fromkeys(items))]) for source, items in names.items())
             table.add(_AND.join(labels), Cell(formula))
+        if any(str(_AGE) in formula for formula in sources):
+            table.notes.append(str(_AGE_DEFINED))
         return table
 
     def factors(self, *, numbered: bool = False) -> Table:
@@ -130,6 +143,8 @@ class Basis:
         table = Table(str(Text("排放係數一覽", "Factors used")), str(Text("係數", "Factor")), columns)
         for fact in self.facts:
             unit = unit_for(fact.unit, self.catalogue.factor_key(fact.key).unit).label
+            if fact.key.startswith("livestock."):
+                unit = counted_in(unit, fact.key.split(".")[1])
             cited = f"[{self.publications[fact.publication]}]" if numbered else fact.publication
             cells = (f"{Decimal(fact.value):,f}", unit, fact.tier, cited)
             table.add(factor_label(fact, self.catalogue), *(Cell(str(each)) for each in cells))

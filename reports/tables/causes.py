@@ -7,9 +7,9 @@ from inventory.analysis.key_categories import KeyCategory, by_level, by_trend
 from inventory.checks.rules.gwp_mismatch import mismatch
 from inventory.compilation import Compilation
 from inventory.engine.figures import add
-from inventory.engine.selection import TOTAL
+from reports.tables.naming import name_of
 from reports.tables.table import Cell, Column, Style, Table
-from reports.tables.totals import in_tonnes
+from reports.tables.totals import in_tonnes, total_label
 
 _SHARES = (Text("占比", "Share"), Text("累計占比", "Cumulative"))
 _CATEGORY = Text("排放類別", "Category")
@@ -24,7 +24,7 @@ def key_by_level(compilation: Compilation) -> Table:
     columns = [in_tonnes(Text("排放量", "Emissions")), *(Column(str(head)) for head in _SHARES)]
     table = Table(str(Text("關鍵類別（水準評估）", "Key categories by level")), str(_CATEGORY), columns)
     for each in by_level(compilation.figures):
-        table.add(each.selection.label_in(compilation.catalogue), *_ranked(each))
+        table.add(name_of(each.selection, compilation.figures), *_ranked(each))
     table.notes.append(
         str(
             Text(
@@ -42,7 +42,7 @@ def key_by_trend(compilation: Compilation) -> Table:
     table = Table(str(Text("關鍵類別（趨勢評估）", "Key categories by trend")), str(_CATEGORY), columns)
     for each in by_trend(compilation.figures, compilation.comparable_base):
         base = Cell(each.base, selection=None if each.base is None else each.selection, year=years[0])
-        table.add(each.selection.label_in(compilation.catalogue), base, *_ranked(each))
+        table.add(name_of(each.selection, compilation.figures, compilation.comparable_base), base, *_ranked(each))
     note = Text(
         "占比表示該類別的增減對整體趨勢的影響程度。任一年度僅有合計數的類別，不再細分。",
         "The share measures how far a category's change departs from the total's. A group that either year knows only as a total is one category.",
@@ -90,7 +90,12 @@ class Change:
             )
         if self.effects:
             whole = add(map(self.of_effect, EFFECTS))
-            table.add(TOTAL.label, Cell(whole), *(Cell(self.of_effect(effect)) for effect in shown), weight="total")
+            table.add(
+                total_label(self.compilation),
+                Cell(whole),
+                *(Cell(self.of_effect(effect)) for effect in shown),
+                weight="total",
+            )
         note = (
             Text(
                 "以對數平均迪氏指數法（LMDI）分解，各項因素合計等於增減量。直接填報或僅有合計數的項目，無法細分原因。",

@@ -32,7 +32,12 @@ def scale(compilation: Compilation) -> Table:
                 "A grade is the mean score weighted by emissions. Published totals have none.",
             )
         ),
-        str(Text("清冊等級取平均分數的整數部分。", "The level is the grade's whole part.")),
+        str(
+            Text(
+                "清冊等級取平均分數的整數部分，因此分為第 1 至 9 級，與表列數據及係數的 3 個等級不同。",
+                "The level is the grade's whole part. So it runs from 1 to 9, unlike the three tiers.",
+            )
+        ),
     ]
     return table
 

@@ -2,6 +2,7 @@
 
 from factors.text import Text
 from inventory.compilation import Compilation
+from inventory.engine.coverage import PARTIAL_SUM
 from inventory.engine.figures import Figures, add
 from inventory.engine.selection import TOTAL, Selection
 from inventory.methods.declaration import MASS
@@ -14,6 +15,10 @@ from reports.tables.table import Cell, Column, Table, share, tonnes
 
 def in_tonnes(head: object) -> Column:
     return Column(str(Text("{head}（公噸 CO₂e）", "{head} (t CO₂e)").format(head=head)))
+
+
+def total_label(compilation: Compilation) -> Text:
+    return PARTIAL_SUM if compilation.partial else TOTAL.label
 
 
 def present(figures: Figures, selection: Selection) -> bool:

@@ -11,7 +11,7 @@ from inventory.engine.selection import TOTAL, Selection
 from inventory.methods.groups import FOREST
 from inventory.services.uncertainties import uncertainty_of
 from reports.tables.table import Cell, Column, Style, Table, tonnes
-from reports.tables.totals import in_tonnes
+from reports.tables.totals import in_tonnes, total_label
 
 _PROPAGATION = Text("誤差傳遞（±）", "Error propagation (±)")
 _BOUNDS = (Text("蒙地卡羅下限", "Monte Carlo, low"), Text("蒙地卡羅上限", "Monte Carlo, high"))
@@ -24,6 +24,11 @@ _METHOD = Text(
 def _cells(band: dict[str, Any] | None, style: Style = Style.WHOLE) -> list[Cell]:
     bounds = (band and band["monte_carlo"]) or (None, None)
     return [Cell(band["propagation"] if band else None, Style.SHARE), *(Cell(each, style) for each in bounds)]
+
+
+def _points(fraction: float | None) -> Cell:
+    """In percentage points, which take no per cent sign."""
+    return Cell(None if fraction is None else fraction * 100, Style.GRADE)
 
 
 def intervals(compilation: Compilation, *, lines: bool = True) -> Table:
@@ -50,7 +55,7 @@ def intervals(compilation: Compilation, *, lines: bool = True) -> Table:
     for group in compilation.catalogue.groups:
         place(group)
     if result["total"]:
-        table.add(TOTAL.label, tonnes(figures, TOTAL), *_cells(result["total"]), weight="total")
+        table.add(total_label(compilation), tonnes(figures, TOTAL), *_cells(result["total"]), weight="total")
     place(FOREST)
     table.notes.append(str(_METHOD.format(draws=f"{result['draws']:,}", assumed=percent(result["assumed"]))))
     return table
@@ -61,7 +66,10 @@ def change(compilation: Compilation) -> Table:
     title = Text("較基準年增減的不確定性", "Uncertainty of the change from the base year")
     table = Table(str(title), str(Text("項目", "Item")), [Column(str(head)) for head in heads])
     if not compilation.base_unlike and (band := uncertainty_of(compilation)["change"]):
-        table.add(TOTAL.label, Cell(compilation.change, Style.CHANGE), *_cells(band, Style.CHANGE))
+        bounds = _cells(band, Style.CHANGE)[1:]
+        table.add(
+            total_label(compilation), Cell(compilation.change, Style.CHANGE), _points(band["propagation"]), *bounds
+        )
     return table
 
 
@@ -99,7 +107,7 @@ def improvements(compilation: Compilation) -> Table:
             else Text("採用區域係數", "Use local factors")
         )
         emitted = tonnes(compilation.figures, Selection.of(line))
-        table.add(line.key.label, Cell(str(action)), emitted, Cell(grade, Style.GRADE), Cell(uncertainty, Style.SHARE))
+        table.add(line.key.label, Cell(str(action)), emitted, Cell(grade, Style.GRADE), _points(uncertainty))
     note = Text(
         "各列為單獨改善該項目的效果，並假設第 1 級活動數據的誤差為 ±2%、區域係數為 ±5%。",
         "Each row is the effect of that step alone, assuming ±2% for tier 1 activity data and ±5% for a local factor.",

@@ -15,6 +15,17 @@ from reports.tables.table import Cell, Column, Style, Table
 from reports.tables.totals import in_tonnes
 
 
+def _rate(now: float | None, then: float | None) -> Cell:
+    """The change as a share. That of a removal is in words, since its sign would be read the wrong way round."""
+    if now is None or then is None or then >= 0 or now == then:
+        return Cell(change(now, then), Style.CHANGE)
+    if now > 0:
+        return Cell(str(Text("轉為淨排放", "Now a net source")))
+    grown = Text("移除量增加 {share}", "Removals up {share}")
+    shrunk = Text("移除量減少 {share}", "Removals down {share}")
+    return Cell(str((grown if now < then else shrunk).format(share=Style.SHARE.format(abs(now / then - 1)))))
+
+
 def base_year(compilation: Compilation) -> Table:
     figures, year = compilation.figures, compilation.base_year
     base = compilation.base or Figures((), {}, compilation.gwp)
@@ -34,7 +45,7 @@ def base_year(compilation: Compilation) -> Table:
             Cell(then, selection=None if then is None else selection, year=year),
             Cell(now, selection=None if now is None else selection),
             Cell(None if compared is None or now is None else now - compared),
-            Cell(change(now, compared), Style.CHANGE),
+            _rate(now, compared),
             weight=weight,
         )
 

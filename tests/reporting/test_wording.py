@@ -77,7 +77,7 @@ def test_a_county_with_one_estimated_year_has_figures_and_none_of_our_doubts(cou
     printed = in_chinese(county=county)
     assert len(printed.document.charts) >= 6
     assert not re.search("我們|碳盤|統計資料庫|自己的|本縣市|的抽樣|發電的排放已計入|報告一致", printed.text)
-    assert "下列排放源尚未盤查：水運燃料" in printed.text
+    assert re.search("未估算或資料不全：[^。]*水運燃料[^。]*。上述排放源尚未盤查", printed.text)
     assert ("未與臺灣本島電網相連" in printed.text) == (county == LIENCHIANG)
 
 

@@ -12,12 +12,14 @@ from inventory.engine.figures import Figures
 def mismatch(base: Figures | None, base_year: int) -> Text | None:
     if not (base and base.total and base.foreign):
         return None
+    share = percent(sum(base.foreign.values()) / base.total)
+    how_much = "的排放量均" if share == percent(1) else "有 {share} 的排放量"
     return Text(
-        "基準年 {year} 有 {share} 的排放量以 {sets} 計算，無法換算為 {gwp}，比較僅供參考。",
+        "基準年 {year} " + how_much + "以 {sets} 計算，無法換算為 {gwp}，比較僅供參考。",
         "{share} of the base year, {year}, is stated in {sets} and cannot be restated in {gwp}. Compare with care.",
     ).format(
         year=year_label(base_year),
-        share=percent(sum(base.foreign.values()) / base.total),
+        share=share,
         sets=COMMA.join(base.foreign),
         gwp=base.gwp,
     )
