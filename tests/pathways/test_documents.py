@@ -246,4 +246,4 @@ def test_a_report_marks_a_measure_outside_the_plan_and_warns_of_spending_without
 
 def test_the_programme_says_why_a_target_after_2050_has_no_gap(officer, plan):
     save_items(officer.user, plan, [Target(year=2060, reduction=100)])
-    assert "未列出與 149年 (2060)目標的差距" in said_in(draft("programme", 2026))
+    assert "未列出與 149 年（2060）目標的差距" in said_in(draft("programme", 2026))
