@@ -25,6 +25,12 @@ def derivation(entry: EntryData) -> dict[str, Any]:
     return {"derived": derivations_of(entry) if entry.estimated else None}
 
 
+@register.filter
+def estimated_share(compilation: Compilation) -> float | None:
+    """The part of a year's total that is still estimated."""
+    return reliance_of(compilation.figures).share
+
+
 @register.inclusion_tag("estimates/_reliance.html")
 def reliance(compilation: Compilation, editable: bool) -> dict[str, Any]:
     """The Overview's word on the estimate. Only a draft's reads the library."""
