@@ -25,9 +25,17 @@ def together(*requests):
         return list(pool.map(lambda request: (barrier.wait(), request())[1], requests))
 
 
+def answer_warnings(officer, page):
+    shown = officer.get(page)
+    boxes = re.findall(r'<textarea name="([^"]+)"', shown.text)
+    fields = form_fields(shown, "answers")
+    officer.post(page, fields | {name: "It is right." for name in boxes if name in fields})
+
+
 def race_one_year(year, editor, submitter, first, second):
     page, entry = f"/10005/{year}/review/", f"/10005/{year}/entry/?source=electricity.rail"
     edit = form_fields(editor.get(entry), "entry") | {"v-amount-": f"{year}.5"}
+    answer_warnings(submitter, page)
     seen = {"submit": re.search(r'name="submit" value="(\d+)"', submitter.get(page).text)[1]}
     edited, submitted = together(lambda: editor.post(entry, edit), lambda: submitter.post(page, seen))
     assert (edited.status, submitted.status) == (200, 200)
@@ -44,7 +52,8 @@ def race_one_year(year, editor, submitter, first, second):
 
 def test_an_edit_racing_a_submission_and_two_decisions_leave_one_outcome(shared_server, tmp_path):
     env, path = shared_server, tmp_path / "years.csv"
-    path.write_bytes(sheet(*(each for year in YEARS for each in whole_year(year, year=year))))
+    rows = (each for year in YEARS for each in whole_year(year, year=year))
+    path.write_bytes(sheet(*(each | {"unit": each["unit"].replace("GWh", "MWh")} for each in rows)))
     run(env, "load", path).check_returncode()
     password = make_accounts(env, a="officer", b="officer", c="reviewer", d="reviewer")
     with serving(env) as server:
