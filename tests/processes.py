@@ -33,7 +33,7 @@ def run(env, *arguments, command=TANPAN, **more):
     )
 
 
-def wait_for(condition, seconds=90):
+def wait_for(condition, seconds=300):
     deadline = time.monotonic() + seconds
     while not (found := condition()):
         assert time.monotonic() < deadline, "Gave up waiting"
@@ -61,7 +61,7 @@ class Server:
     log: Path
     env: dict
 
-    def printed(self, pattern, seconds=90):
+    def printed(self, pattern, seconds=300):
         def found():
             text = self.log.read_text(encoding="utf-8", errors="replace")
             assert self.process.poll() is None, text

@@ -6,7 +6,9 @@ from playwright.sync_api import expect
 from tests.homes import demo_home
 from tests.processes import chromium, environment, launched_browser, serving, sign_in
 
-expect.set_options(timeout=20_000)
+PATIENCE = 90_000
+"""In milliseconds. A busy machine must not fail a test: speed is for the benchmarks to show."""
+expect.set_options(timeout=PATIENCE)
 
 
 # Not for the whole session, because Django's database fixtures cannot run while Playwright's event loop does.
@@ -35,6 +37,7 @@ def open_as(browser, server):
         contexts.append(
             browser.new_context(base_url=server.url, **{"viewport": {"width": 1366, "height": 800}} | options)
         )
+        contexts[-1].set_default_timeout(PATIENCE)
         page = contexts[-1].new_page()
         page.on("pageerror", lambda error: faults.append(error))
         page.on("console", lambda message: "Content Security Policy" in message.text and faults.append(message.text))

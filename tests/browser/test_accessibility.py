@@ -10,6 +10,7 @@ from django.utils import translation
 from playwright.sync_api import expect
 
 from tests.browser import tours
+from tests.browser.conftest import PATIENCE
 from tests.installation.stack import free_port
 from tests.processes import environment, serving, sign_in
 from tests.support import ROOT
@@ -48,6 +49,7 @@ def test_every_page_passes_axe_and_works_by_keyboard(browser, mail_server, tmp_p
 
     def new_page(server):
         context = browser.new_context(base_url=server.url)
+        context.set_default_timeout(PATIENCE)
         context.add_cookies([{"name": "tanpan_language", "value": language, "url": server.url}])
         return context.new_page()
 

@@ -66,7 +66,7 @@ def test_from_adding_a_measure_to_the_progress_report(open_as, tmp_path):
     page.locator("textarea[name=text]").fill("將提前辦理採購。")
     page.get_by_role("button", name="儲存").click()
     page.get_by_role("button", name="定稿").click()
-    expect(page.locator("#versions")).to_contain_text("第 1 版", timeout=60_000)
+    expect(page.locator("#versions")).to_contain_text("第 1 版")
     text = text_in("pdf", downloaded(page, page.locator("#versions").get_by_role("link", name="下載 .pdf")))
     for part in (
         "柴油公車電動化公共運輸處新增電動公車（輛）108未達成",

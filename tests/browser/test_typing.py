@@ -52,7 +52,7 @@ def test_new_figures_do_not_cancel_a_click_that_has_begun(open_as):
     page.mouse.down()
     arrive()
     page.mouse.up()
-    page.wait_for_url(lambda url: "/review/" not in url, timeout=30_000)
+    page.wait_for_url(lambda url: "/review/" not in url)
 
 
 def test_new_figures_do_not_cancel_a_link_whose_page_is_slow(open_as):
@@ -69,7 +69,7 @@ def test_new_figures_do_not_cancel_a_link_whose_page_is_slow(open_as):
         }""",
         POLL,
     )
-    page.wait_for_url("**/factors/", timeout=30_000)
+    page.wait_for_url("**/factors/")
 
 
 def test_an_untouched_page_takes_its_new_figures_and_draws_its_charts(open_as):
