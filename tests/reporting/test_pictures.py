@@ -3,6 +3,7 @@
 import hashlib
 import io
 import zipfile
+from contextlib import nullcontext
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
@@ -223,7 +224,8 @@ def test_a_removed_picture_leaves_the_list_and_returns_under_its_number(year, of
     assert listed(picture=SimpleUploadedFile("again.png", picture()))
 
 
-def test_a_backup_holds_the_pictures(tmp_path):
+def test_a_backup_holds_the_pictures(tmp_path, monkeypatch):
+    monkeypatch.setattr("tanpan.backups.writing._snapshot", nullcontext)  # the test is in a transaction already
     stored = add_picture(OPERATOR, MIAOLI, "a.png", picture())
     write_backup(tmp_path / "backup.zip")
     kept = zipfile.ZipFile(tmp_path / "backup.zip").read(f"files/{stored.file.name}")
