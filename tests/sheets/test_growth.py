@@ -26,13 +26,13 @@ def landfills(count, year):
 def test_the_year_before_is_read_once_for_all_landfills(db):
     load(*landfills(30, 2022))
     queries = []
-    for count in (3, 30):
+    for count in (1, 3, 30):  # the first fills what a process remembers
         with CaptureQueriesContext(connection) as captured:
             plan = uploads.plan_file(OPERATOR, "a.csv", sheet(*landfills(count, 2023)), Wanted())
         histories = [sorted(each.after.series("amount")) for each in plan.years[0].differences]
         assert histories == [["2022", "2023"]] * count
         queries.append(len(captured))
-    assert queries[0] == queries[1]
+    assert queries[1] == queries[2]
 
 
 def merged_all_over(sheets, rows):
