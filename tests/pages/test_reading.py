@@ -147,13 +147,13 @@ def test_an_empty_inventory_shows_no_zero_total(officer):
         assert url == "/factors/" or "options" in url or not re.search(r"\b0\.000\b", visible(response)), url
 
 
-def test_a_page_makes_as_many_queries_for_200_entries_as_for_2(officer, monkeypatch):
+def test_a_page_makes_as_many_queries_for_200_entries_as_for_3(officer, monkeypatch):
     monkeypatch.setattr("tanpan.middleware._NOTED_EVERY", float("inf"))  # noting activity is a query too
     officer.get("/")
     for year in (2022, 2023):
         yardsticks(MIAOLI, year)  # a process works out each estimate once
     counts = []
-    for size in (2, 200):
+    for size in (2, 3, 200):  # the first fills what a process remembers
         load(
             *(
                 row("fuel.industry", n, "kL", item="diesel", name=str(n), year=year)
@@ -166,7 +166,7 @@ def test_a_page_makes_as_many_queries_for_200_entries_as_for_2(officer, monkeypa
             with CaptureQueriesContext(connection) as queries:
                 assert officer.get(url).status_code == 200
             counts[-1][url] = len(queries)
-    assert counts[0] == counts[1]
+    assert counts[1] == counts[2]
 
 
 @pytest.mark.parametrize(
