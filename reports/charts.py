@@ -192,29 +192,19 @@ def trend_of(every: dict[int, Summary], base: int, gwp: str, catalogue: Catalogu
 
 
 def per_person(compilation: Compilation) -> Chart | None:
-    years = {year: each.per_person for year, each in by_year(compilation).items() if each.per_person is not None}
+    summaries = by_year(compilation)
+    years = {year: each.per_person for year, each in summaries.items() if each.per_person is not None}
     if not years:
         return None
     last = max(years)
-    title = str(
-        Text("{year} 人均排放 {tonnes} 公噸", "{tonnes} tonnes a person in {year}").format(
-            tonnes=fixed(years[last], 2), year=year_label(last)
-        )
-    )
-    summaries = by_year(compilation)
-    if summaries[last].partial:
-        title = str(Text("人均排放", "Per person"))
-    series = Series(str(Text("人均排放", "Per person")), list(years.values()), [ACCENT])
+    title = name = Text("人均排放", "Per person")
+    if not summaries[last].partial:
+        finding = Text("{year} 人均排放 {tonnes} 公噸", "{tonnes} tonnes a person in {year}")
+        title = finding.format(tonnes=fixed(years[last], 2), year=year_label(last))
+    series = Series(str(name), list(years.values()), [ACCENT])
+    unit = str(Text("公噸 CO₂e／人", "t CO₂e a person"))
     notes = [str(note)] if (note := partial_note({year: summaries[year] for year in years})) else []
-    return Chart(
-        title,
-        LINE,
-        list(years),
-        [series],
-        "per-person",
-        unit=str(Text("公噸 CO₂e／人", "t CO₂e a person")),
-        notes=notes,
-    )
+    return Chart(str(title), LINE, list(years), [series], "per-person", unit=unit, notes=notes)
 
 
 CHARTS: dict[str, Callable[[Compilation], Chart | None]] = {
