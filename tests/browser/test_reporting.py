@@ -32,7 +32,7 @@ def test_the_public_page_needs_no_sign_in(open_as):
     page.context.clear_cookies()
     page.goto("/public/63000/")
     expect(page.locator(".plot .barlayer .point").first).to_be_visible()
-    expect(page.locator("main")).not_to_contain_text("2024")
+    expect(page.locator("main")).not_to_contain_text("(2024)")  # a hash on the page may have those digits
     with page.expect_download() as download:
         page.get_by_role("link", name="PDF · 中文").first.click()
     assert "SHA-256" in text_in("pdf", download.value.path().read_bytes())
