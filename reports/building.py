@@ -1,6 +1,7 @@
 """Building report files in a worker. Those of an approved version are built once, and kept."""
 
 import hashlib
+from functools import partial
 from typing import Any
 
 from django.conf import settings
@@ -16,6 +17,7 @@ from inventory.compilation import Compilation, DraftReport, compilation_of
 from inventory.models import Inventory, ReportFile, Submission
 from inventory.storage.job_queue import attempt, send_after_commit, send_stalled
 from inventory.storage.lazy_tasks import task
+from inventory.storage.long_jobs import run_long_job
 from reports.formats import CRF, DOCUMENTS, FILES, document_of, file_content
 
 State = ReportFile.State
@@ -119,7 +121,7 @@ def build_file(pk: int) -> None:
 
 @task("reports.build")
 def build_task(pk: int) -> None:
-    build_file(pk)
+    run_long_job(partial(build_file, pk))
 
 
 def content_now(compilation: Compilation, kind: str) -> bytes:

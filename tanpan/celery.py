@@ -70,5 +70,8 @@ def start_embedded_worker(sweep_seconds: float) -> None:
 
     Daemon threads: a job cut short by shutdown is found stale at the next start.
     """
+    from inventory.storage.long_jobs import start_long_jobs  # which needs Django to be set up
+
+    start_long_jobs()
     threading.Thread(target=_work, name="worker", daemon=True).start()
     threading.Thread(target=_keep_sweeping, args=(sweep_seconds,), name="sweep", daemon=True).start()

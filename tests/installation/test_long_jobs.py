@@ -1,0 +1,36 @@
+"""A report file never holds up the recomputation after a save."""
+
+import threading
+
+import pytest
+
+from inventory.storage import long_jobs
+from reports import building
+from tanpan.celery import app
+
+
+def test_the_embedded_worker_is_free_while_a_file_is_built_and_a_failure_stops_no_later_file(monkeypatch, caplog):
+    monkeypatch.setattr(long_jobs, "_handed_over", None)  # and so again after the test
+    long_jobs.start_long_jobs()
+    may_finish, finished, built = threading.Event(), threading.Event(), []
+
+    def build_file(pk):
+        assert may_finish.wait(60)
+        if pk == 1:
+            raise OSError("The disk is full.")
+        built.append(pk)
+        finished.set()
+
+    monkeypatch.setattr(building, "build_file", build_file)
+    building.build_task(1)
+    building.build_task(2)
+    assert built == []
+    may_finish.set()
+    assert finished.wait(60)
+    assert built == [2]
+    assert "The disk is full." in caplog.text
+
+
+@pytest.mark.parametrize(("task", "priority"), [("reports.build", 9), ("inventory.recompute", None)])
+def test_on_a_shared_server_files_wait_for_everything_else(task, priority):
+    assert app.amqp.router.route({}, task).get("priority") == priority
