@@ -8,6 +8,15 @@ _FIRST_CHECKED = 0x2E80
 """Below the Chinese blocks, Typst's own fonts fill the gaps."""
 _NO_CHARACTER = "\U0010ffff"
 _MOST_NAMED = 10
+_ALSO_PRINTED = frozenset("\u00a0\u2003⁰¹²³⁴⁵⁶⁷⁸⁹⁻₀₁₂₃₄₅₆₇₈₉−・")
+"""What the report itself writes outside Big5. The packaged font or Typst's own has each."""
+_BIG5_NOT_PRINTED = frozenset("ˍ‾∼≒")
+
+
+def is_surely_printed(text: str) -> bool:
+    """Whether the text needs no font of the machine's. It is quick, and may say no where `lacking_glyphs` finds none."""
+    unsure = set(text) - _ALSO_PRINTED
+    return unsure.isdisjoint(_BIG5_NOT_PRINTED) and all(each.encode("cp950", "ignore") for each in unsure)
 
 
 def lacking_glyphs(text: str) -> list[str]:

@@ -11,6 +11,7 @@ from typing import Any, Literal, NamedTuple
 import typst
 from pylopdf_fonts_zh_tw import sans_path
 
+from factors.text import well_formed
 from inventory.narrative.images import Image
 from reports.document import grids
 from reports.document.blocks import (
@@ -25,6 +26,7 @@ from reports.document.blocks import (
     Tabulation,
 )
 from reports.writers.drawing import drawing_of
+from reports.writers.glyphs import is_surely_printed
 
 _TEMPLATE = Path(__file__).with_name("report.typ")
 _PIXELS_AN_INCH, _MARGINS = 220, 4
@@ -38,21 +40,22 @@ class Picture(NamedTuple):
 
 
 @cache
-def _fonts() -> typst.Fonts:
-    """The machine's own fonts serve only for characters that the packaged one lacks."""
-    return typst.Fonts(font_paths=[str(sans_path().parent)])
+def _fonts(of_the_machine: bool) -> typst.Fonts:
+    """The machine's own fonts serve only for characters that the packaged one lacks. They are slow to list."""
+    return typst.Fonts(include_system_fonts=of_the_machine, font_paths=[str(sans_path().parent)])
 
 
 def _pages(
     document: Document, data: dict[str, Any], kind: Literal["pdf", "png"], images: Iterable[Image] = ()
 ) -> list[bytes]:
     """Typst can read only the folder that is made here, which holds the template and the pictures."""
-    inputs = {"data": json.dumps(data | {"language": document.language}, allow_nan=False)}
+    text = well_formed(json.dumps(data | {"language": document.language}, allow_nan=False, ensure_ascii=False))
+    fonts = _fonts(of_the_machine=not is_surely_printed(text))
     with TemporaryDirectory() as folder:
         for image in images:
             Path(folder, image.name).write_bytes(image.content)
         template = shutil.copy(_TEMPLATE, folder)
-        compiler = typst.Compiler(template, root=folder, font_paths=_fonts(), sys_inputs=inputs)
+        compiler = typst.Compiler(template, root=folder, font_paths=fonts, sys_inputs={"data": text})
         output = compiler.compile(format=kind, ppi=_PIXELS_AN_INCH)
     assert output
     return output if isinstance(output, list) else [output]

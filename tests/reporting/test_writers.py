@@ -11,6 +11,7 @@ import pypdf
 import pytest
 from django.utils import translation
 from lxml import etree
+from plotly import graph_objects as go
 
 from factors.text import Text
 from reports import charts
@@ -18,6 +19,8 @@ from reports.charts import Chart, Series
 from reports.document.grids import PAGE_WIDTH, grids_of
 from reports.formats import DOCUMENTS
 from reports.tables.table import Cell, Column, Style, Table
+from reports.writers.glyphs import is_surely_printed, lacking_glyphs
+from reports.writers.plotly_figure import figure_of
 from tests.reporting.specimen import blank, every_chart, specimen
 from tests.reporting.support import converted, pages_of, part, text_in
 from tests.support import workbook
@@ -202,3 +205,23 @@ def test_libreoffice_draws_the_native_charts_and_keeps_the_page_breaks(tmp_path)
         assert ["縣境位置" in pages[2], "ranking" in pages[3], "AppendixA" in pages[-1]] == [True] * 3
         if name == "docx.docx":  # a picture of a chart would have no text
             assert all(shown in "".join(pages) for shown in ("電動公車", "-900", "14.61", "62.9%"))
+
+
+def test_the_machines_fonts_are_left_out_only_for_text_that_the_packaged_font_has():
+    every = "".join(chr(code) for code in range(0x2E80, 0xD800))
+    sure = "".join(filter(is_surely_printed, every))
+    assert len(sure) > 13_000  # Big5's
+    assert lacking_glyphs(sure) == []
+    assert is_surely_printed("苗栗縣 10⁻⁶ t CO₂e・")
+    assert not any(map(is_surely_printed, ("𠮷", "ก", "≒")))
+
+
+@pytest.mark.parametrize("name", [name for name in every_chart() if name != "pie"])
+def test_plotly_accepts_every_property_of_a_figure(name):
+    """Pages leave out plotly's check, which is slow. Only documents have pies."""
+    chart = every_chart()[name]
+    figure = figure_of(chart)
+    checked = go.Figure(figure)
+    assert len(checked.data) == len(chart.series)
+    with pytest.raises(ValueError, match="heigth"):
+        go.Figure(figure | {"layout": figure["layout"] | {"heigth": 1}})
