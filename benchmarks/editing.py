@@ -99,7 +99,8 @@ def two_readings(client, url):
 def reading():
     sizes = [pages_of(MIAOLI, 20), pages_of(TAIPEI, 2000)]
     app.conf.update(CELERY_TASK_ALWAYS_EAGER=False)  # as on a server, a page only queues the uncertainty
-    gc.set_threshold(50_000)  # as tanpan.wsgi does
+    gc.freeze()  # both as tanpan.wsgi does
+    gc.set_threshold(50_000)
     print(f"  pages at 2,000 entries against 20, median of {PAIRS} pairs, {' and '.join(READINGS)}:")
     ratios, more_queries = {when: [] for when in READINGS}, []
     for name in sizes[0][1]:

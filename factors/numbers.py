@@ -16,6 +16,7 @@ _NUMBER = re.compile(
     r"(?:[eE][+-]?\d{1,3})?",
     re.ASCII,
 )
+_BARE = re.compile(r"[1-9]\d{0,13}(?:\.\d{1,14})?", re.ASCII)
 _LARGEST, _SMALLEST, _MOST_DIGITS = Decimal("1e15"), Decimal("1e-20"), 30
 _WIDE = Context(prec=400)
 
@@ -37,6 +38,11 @@ def narrow(text: str) -> str:
 
 def is_unknown(text: str) -> bool:
     return narrow(text).lower() in UNKNOWN
+
+
+def is_bare_number(text: str) -> bool:
+    """Whether it is only digits and a decimal point, as in 1234.5. `parse_number` takes any such number as it stands."""
+    return _BARE.fullmatch(text) is not None
 
 
 def parse_number(text: str) -> Decimal:
@@ -72,6 +78,8 @@ def fixed(value: float, places: int) -> str:
 
     The float is first cut to the 15 digits that a spreadsheet keeps, so both round alike.
     """
+    if not places and isinstance(value, int) and abs(value) < 10**15:
+        return f"{value:,}"
     steps = abs(value) * 10**places
     if isinstance(steps, float) and 1 <= steps < 1e12 and abs(steps % 1 - 0.5) > 0.01:
         return f"{value:,.{places}f}"  # far from a tie, every way of rounding agrees, and this one is quick

@@ -8,8 +8,12 @@ from collections.abc import Callable
 from functools import lru_cache, wraps
 from typing import Any, NamedTuple, ParamSpec, TypeVar
 
-from django.db import connection
+from django.db import DEFAULT_DB_ALIAS, connections
 from django.db.models import Model, QuerySet
+from django.db.models.query import get_related_populators
+from django.db.models.sql.compiler import SQLCompiler
+
+from factors.rereading import read_once
 
 P = ParamSpec("P")
 M = TypeVar("M", bound=Model)
@@ -19,27 +23,53 @@ _FIRST_STAND_IN = 20_000
 
 
 class _Statement(NamedTuple):
-    model: Any
+    compiler: SQLCompiler
+    """It knows the columns, and how each is converted."""
     sql: str
     parameters: list[tuple[int | None, Any]]
     """For each, the position of the argument that gives it, or else None and its constant value."""
 
-    def parameters_for(self, arguments: tuple[Any, ...]) -> list[Any]:
-        return [constant if position is None else arguments[position] for position, constant in self.parameters]
+    def rows(self, arguments: tuple[Any, ...]) -> list[tuple[Any, ...]]:
+        parameters = [constant if position is None else arguments[position] for position, constant in self.parameters]
+        with connections[DEFAULT_DB_ALIAS].cursor() as cursor:
+            cursor.execute(self.sql, parameters)
+            return list(cursor.fetchall())
 
 
 @lru_cache(maxsize=1024)
 def _compiled(build: Callable[..., QuerySet[Any]], kinds: tuple[type, ...]) -> _Statement:
     """Builds the query with a stand-in for each argument, and notes where the stand-ins end up."""
     stand_ins = {kind(_FIRST_STAND_IN + position): position for position, kind in enumerate(kinds)}
-    queryset = build(*stand_ins)
-    sql, parameters = queryset.query.sql_with_params()
+    compiler = build(*stand_ins).query.get_compiler(DEFAULT_DB_ALIAS)
+    sql, parameters = compiler.as_sql()
     assert stand_ins.keys() <= set(parameters), "Each argument must reach the database as it is."
-    return _Statement(queryset.model, sql, [(stand_ins.get(each), each) for each in parameters])
+    return _Statement(compiler, sql, [(stand_ins.get(each), each) for each in parameters])
+
+
+@lru_cache(maxsize=1024)
+def _maker(compiler: Any) -> Callable[[list[tuple[Any, ...]]], list[Any]]:
+    """The function that makes a query's objects from its rows, as iterating over a queryset would."""
+    columns = [column for column, _sql, _alias in compiler.select]
+    converters = compiler.get_converters(columns)
+    model, positions = compiler.klass_info["model"], compiler.klass_info["select_fields"]
+    names, own = [columns[each].target.attname for each in positions], slice(positions[0], positions[-1] + 1)
+    joins = get_related_populators(compiler.klass_info, compiler.select, DEFAULT_DB_ALIAS)  # type: ignore[call-arg]
+
+    def objects(rows: list[tuple[Any, ...]]) -> list[Any]:
+        made = []
+        for row in compiler.apply_converters(rows, converters) if converters else rows:
+            made.append(model.from_db(DEFAULT_DB_ALIAS, names, row[own]))
+            for join in joins:
+                join.populate(row, made[-1])
+            for annotation, position in compiler.annotation_col_map.items():
+                setattr(made[-1], annotation, row[position])
+        return made
+
+    return objects
 
 
 def prepared(build: Callable[P, QuerySet[M]]) -> Callable[P, list[M]]:
-    """Turns a function that builds a query into one that gives its objects. `select_related` is not supported.
+    """Turns a function that builds a query into one that gives its objects. `prefetch_related` is not supported.
 
     The arguments are ids, years and text, given by position. `build` may use them only in comparisons.
     """
@@ -47,7 +77,7 @@ def prepared(build: Callable[P, QuerySet[M]]) -> Callable[P, list[M]]:
     @wraps(build)
     def run(*arguments: P.args, **named: P.kwargs) -> list[M]:
         statement = _compiled(build, tuple(map(type, arguments)))
-        return list(statement.model.objects.raw(statement.sql, statement.parameters_for(arguments)))
+        return _maker(statement.compiler)(statement.rows(arguments))
 
     return run
 
@@ -57,20 +87,19 @@ def prepared_rows(build: Callable[P, QuerySet[Any, Any]]) -> Callable[P, list[tu
 
     @wraps(build)
     def run(*arguments: P.args, **named: P.kwargs) -> list[tuple[Any, ...]]:
-        statement = _compiled(build, tuple(map(type, arguments)))
-        with connection.cursor() as cursor:
-            cursor.execute(statement.sql, statement.parameters_for(arguments))
-            return list(cursor.fetchall())
+        return _compiled(build, tuple(map(type, arguments))).rows(arguments)
 
     return run
 
 
+@read_once
 def state_of(model: type[Model]) -> str:
-    """A stamp of a table to which rows are only added: their count, and the latest time in its column `created`.
+    """A stamp of a table to which rows are only added: their count, and the last one's time in the column `created`.
 
     The count rises with each commit, in whichever process. The time tells a restored database apart.
     """
-    with connection.cursor() as cursor:
-        cursor.execute(f"SELECT COUNT(*), MAX(created) FROM {model._meta.db_table}")  # noqa: S608
-        count, latest = cursor.fetchone()
-    return f"{count}-{latest}"
+    table = model._meta.db_table
+    count, last = f"SELECT COUNT(*) FROM {table}", f"SELECT created FROM {table} ORDER BY id DESC LIMIT 1"  # noqa: S608
+    with connections[DEFAULT_DB_ALIAS].cursor() as cursor:
+        cursor.execute(f"SELECT ({count}), ({last})")
+        return "-".join(map(str, cursor.fetchone()))

@@ -8,7 +8,15 @@ from factors.drafts import Draft, Span
 from factors.facts import FactorFact
 from factors.library import national
 from factors.library.keys import is_national
-from factors.models import Revision
+from factors.library.models import StatisticRevision
+from factors.models import Factor, Revision
+
+
+def counties_with_own_factors() -> frozenset[str]:
+    """The counties that have a factor, or a national statistic, of their own. All the others use the same."""
+    with_factors = Factor.objects.values_list("county", flat=True).distinct()
+    with_statistics = StatisticRevision.objects.values_list("holder", flat=True).distinct()
+    return frozenset(county for county in (*with_factors, *with_statistics) if county)
 
 
 def factors_for(county: str, year: int, keys: Collection[str], pending: Iterable[Draft] = ()) -> dict[str, FactorFact]:

@@ -60,7 +60,8 @@ ROOT_URLCONF = "tanpan.urls"
 WSGI_APPLICATION = "tanpan.wsgi.application"
 TEMPLATES = [
     {
-        "BACKEND": "django.template.backends.django.DjangoTemplates",
+        "NAME": "django",
+        "BACKEND": "tanpan.template_backend.DjangoTemplates",
         "DIRS": [ASSETS / "templates"],
         "OPTIONS": {
             "loaders": [
@@ -83,6 +84,7 @@ TEMPLATES = [
                 "factors.templatetags.figures",
                 "inventory.templatetags.cells",
                 "inventory.templatetags.navigation",
+                "inventory.templatetags.review_lists",
                 "inventory.templatetags.unsaved",
                 "reports.templatetags.country",
                 "reports.templatetags.reporting",
@@ -118,6 +120,9 @@ CELERY_BROKER_TRANSPORT_OPTIONS = (
 )
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
+# Report files come last, since someone is waiting for the rest. In Redis 9 is the lowest priority, and none the highest.
+CELERY_TASK_ROUTES = {"reports.build": {"priority": 9}}
+CELERY_WORKER_PREFETCH_MULTIPLIER = 1  # or a worker would already hold the files when a save arrives
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 CELERY_BEAT_SCHEDULE = {
@@ -140,6 +145,7 @@ LOGIN_REDIRECT_URL = "home"
 LOGOUT_REDIRECT_URL = "sign-in"
 # Cookies ignore the port, so the demo and a real installation on one machine need different names.
 SESSION_COOKIE_NAME = "tanpan_demo_session" if DEMO else "tanpan_session"
+SESSION_ENGINE = "tanpan.sessions"
 CSRF_COOKIE_NAME = "tanpan_csrf"
 CSRF_FAILURE_VIEW = "tanpan.views.form_expired"
 

@@ -32,3 +32,4 @@ def _warm_up() -> None:
 
 
 _warm_up()
+gc.freeze()  # what is loaded by now stays, so no request need wait while the collector looks through it

@@ -113,10 +113,13 @@ class Budget:
             raise FileRefusal(TOO_MUCH)
         # Most cells repeat one above them, and then share its memory.
         same = self.texts.setdefault
-        stored = [
-            same(cell, cell) if type(cell) is str else _unremarked(cell, sheet, number, column)
-            for column, cell in enumerate(cells)
-        ]
+        if set(map(type, cells)) == {str}:
+            stored = list(map(same, cells, cells))
+        else:
+            stored = [
+                same(cell, cell) if type(cell) is str else _unremarked(cell, sheet, number, column)
+                for column, cell in enumerate(cells)
+            ]
         sheet.rows.append(Row(number, stored))
         if hidden:
             sheet.hidden_rows.append(number)
@@ -145,14 +148,19 @@ def position(name: str) -> tuple[int, int]:
     return int(name[len(letters) :]), column - 1
 
 
-def cell_name(row: int, column: int) -> str:
-    """A cell's name, such as A1 for row 1, column 0."""
+def column_name(column: int) -> str:
+    """A column's letters, such as A for column 0."""
     letters = ""
     column += 1
     while column:
         column, letter = divmod(column - 1, 26)
         letters = chr(65 + letter) + letters
-    return f"{letters}{row}"
+    return letters
+
+
+def cell_name(row: int, column: int) -> str:
+    """A cell's name, such as A1 for row 1, column 0."""
+    return f"{column_name(column)}{row}"
 
 
 def place_label(sheet: str, cells: str) -> Text:

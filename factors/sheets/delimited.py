@@ -31,9 +31,11 @@ def read_delimited(content: bytes) -> Sheet:
     text = text[declared.end() :] if declared else text
     reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True, strict=True)
     sheet, budget, number = Sheet(""), Budget(), 0
+    has_marks = "#" in text or "'" in text  # without either, no cell is an error or a guarded formula
     try:
         for number, cells in enumerate(reader, 1):
-            budget.add(sheet, number, [_cell(cell.strip()) if cell else "" for cell in cells])
+            stripped = map(str.strip, cells)
+            budget.add(sheet, number, list(map(_cell, stripped) if has_marks else stripped))
     except csv.Error:
         cause = Text(
             "這一列的引號沒有成對，或儲存格過長。",

@@ -100,8 +100,8 @@ class Headed:
         return (r for r in self.sheet.rows if r.number > self.header.number and r.cells != self.header.cells)
 
     def record(self, row: Row) -> dict[str, str]:
-        width = len(row.cells)
-        record = {name: row.cells[index] if index < width else "" for name, index in self.columns.items()}
+        cells, width = row.cells, len(row.cells)
+        record = {name: cells[index] if index < width else "" for name, index in self.columns.items()}
         if self.sheet.merged:
             record |= {name: self.sheet.label(row, index) for name, index in self.columns.items() if name != "value"}
         return record

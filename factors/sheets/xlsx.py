@@ -49,7 +49,7 @@ class _Sheet:
     def start(self, tag: str, attributes: dict[str, str]) -> None:
         if tag == "c":
             self.cell, self.value, self.formula, self.stored = attributes, "", False, False
-        elif tag in ("v", "t"):
+        elif tag == "v" or tag == "t":
             self.reading = self.stored = True
         elif ":" in tag:
             self.start(tag.rpartition(":")[2], attributes)
@@ -90,7 +90,10 @@ class _Sheet:
     def _end_cell(self) -> None:
         name, cells = self.cell.get("r"), self.cells
         self.column = column = _column(name.rstrip("0123456789")) if name else self.column + 1
-        text = self._shown() if self.stored else ""
+        if self.cell.get("t") == "s" and self.value.isdigit() and not self.string.runs:
+            text = self.book.strings[int(self.value)]  # as `_shown` would give it, for the commonest kind of cell
+        else:
+            text = self._shown() if self.stored else ""
         if self.formula:
             no_text = self.stored and self.cell.get("t") in ("str", "inlineStr", "s")
             text = self.book.formulas.result(text) if text or no_text else UNCALCULATED

@@ -1,4 +1,6 @@
-"""Filters that print numbers, years and units the same way on every page."""
+"""Filters that print numbers, years, times and units the same way on every page."""
+
+from datetime import datetime
 
 from django import template
 from django.urls import reverse
@@ -49,6 +51,12 @@ def signed_percent(value: object) -> str:
 @register.filter
 def year(value: int) -> Text:
     return year_label(value)
+
+
+@register.filter(expects_localtime=True)
+def minute(moment: object) -> str:
+    """A time to the minute, in Taiwan's zone, such as 2024-03-01 09:30. Blank if there is none."""
+    return f"{moment:%Y-%m-%d %H:%M}" if isinstance(moment, datetime) else ""
 
 
 @register.filter

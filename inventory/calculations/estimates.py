@@ -18,7 +18,7 @@ from factors.library.places import COUNTIES
 from factors.library.store import current_library
 from factors.models import Factor, Revision
 from factors.prepared import state_of
-from factors.registry import factors_for
+from factors.registry import counties_with_own_factors, factors_for
 from factors.rereading import read_once
 from factors.text import DOT, Text
 from factors.years import FIRST_REPORTING_YEAR, year_label
@@ -136,8 +136,8 @@ _estimate = lru_cache(maxsize=_REMEMBERED)(estimate)
 
 
 @lru_cache(maxsize=2)
-def _counties_with_factors(basis: Basis) -> frozenset[str | None]:
-    return frozenset(Factor.objects.values_list("county", flat=True).distinct())
+def _counties_with_factors(basis: Basis) -> frozenset[str]:
+    return counties_with_own_factors()
 
 
 @lru_cache(maxsize=64)

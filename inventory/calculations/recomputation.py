@@ -19,13 +19,14 @@ from django.utils import timezone
 
 import factors.gwp
 import factors.units
+from factors.compact_json import to_text
 from factors.drafts import Draft
 from factors.facts import FactorFact
 from factors.gwp import POTENTIALS
 from factors.library.store import library_stamp
 from factors.models import Factor, Revision
-from factors.prepared import state_of
-from factors.registry import factors_for
+from factors.prepared import prepared, prepared_rows, state_of
+from factors.registry import counties_with_own_factors, factors_for
 from factors.rereading import read_once
 from inventory.calculations.summaries import Summary
 from inventory.engine import calculate as engine
@@ -38,6 +39,7 @@ from inventory.models import Calculation, FactorUse, Inventory
 from inventory.storage.entries import insert_rows, read_entries
 from inventory.storage.job_queue import send_after_commit
 from inventory.storage.lazy_tasks import task
+from inventory.storage.locks import locked
 
 _LINES_REMEMBERED = 10_000
 """About 20 MB."""
@@ -57,12 +59,8 @@ def engine_hash() -> str:
     return digest([code_hash("methods", "engine"), conversions, POTENTIALS])
 
 
-def _canonical(content: object) -> str:
-    return json.dumps(content, sort_keys=True, separators=(",", ":"))
-
-
 def digest(content: object) -> str:
-    return hashlib.sha256(_canonical(content).encode()).hexdigest()
+    return hashlib.sha256(json.dumps(content, sort_keys=True, separators=(",", ":")).encode()).hexdigest()
 
 
 def with_factors(
@@ -73,9 +71,9 @@ def with_factors(
         return InventoryData(year, {}, {})
     if pending := list(pending):
         return InventoryData(year, dict(entries), factors_for(county, year, _factor_keys(kinds), pending))
-    return InventoryData(
-        year, dict(entries), dict(_stored_factors(_registry_state(), county, year, _factor_keys(kinds)))
-    )
+    state = _registry_state()
+    holder = county if county in _holders(state) else ""
+    return InventoryData(year, dict(entries), dict(_stored_factors(state, holder, year, _factor_keys(kinds))))
 
 
 @lru_cache(maxsize=128)
@@ -90,8 +88,14 @@ def _registry_state() -> tuple[str, str]:
     return state_of(Revision), library_stamp()
 
 
+@lru_cache(maxsize=2)
+def _holders(state: tuple[str, str]) -> frozenset[str]:
+    return counties_with_own_factors()
+
+
 @lru_cache(maxsize=128)
 def _stored_factors(state: tuple[str, str], county: str, year: int, keys: frozenset[str]) -> dict[str, FactorFact]:
+    """The factors of a county and year. The counties with none of their own share one reading, under a blank code."""
     return factors_for(county, year, keys)
 
 
@@ -118,17 +122,32 @@ def figures_of(
 
 
 def stale() -> QuerySet[Inventory]:
-    return Inventory.objects.exclude(calculation__revision=F("revision"), calculation__engine=engine_hash())
+    return _not_calculated_by(engine_hash())
+
+
+def _not_calculated_by(formulas: str) -> QuerySet[Inventory]:
+    return Inventory.objects.exclude(calculation__revision=F("revision"), calculation__engine=formulas)
+
+
+@prepared
+def _if_stale(inventory: int, formulas: str) -> QuerySet[Inventory]:
+    return _not_calculated_by(formulas).filter(pk=inventory)
+
+
+@prepared_rows
+def _stored_uses(inventory: int) -> QuerySet[FactorUse, Any]:
+    return FactorUse.objects.filter(inventory=inventory).values_list("key", "factor")
 
 
 def recompute(inventory_id: int) -> bool:
     """Calculates an inventory, unless its calculation is current. Returns whether a new calculation was stored."""
-    inventory = stale().filter(pk=inventory_id).first()
+    inventory = next(iter(_if_stale(inventory_id, engine_hash())), None)
     if not inventory:
         return False
     data = with_factors(inventory.county_id, inventory.year, read_entries(inventory))
     result = calculate(data)
-    inputs = _canonical(data.to_json())  # written out once, both to hash and to store
+    inputs = to_text(data.to_json())  # written out once, both to hash and to store
+    lines = to_text({"lines": [line.to_json() for line in result.lines], "statistics": result.statistics})
     fields = {
         "revision": inventory.revision,
         "engine": engine_hash(),
@@ -139,11 +158,12 @@ def recompute(inventory_id: int) -> bool:
             "gwp": inventory.gwp,
             **asdict(Summary.of(Figures(result.lines, result.statistics, inventory.gwp))),
         },
-        "result": {"lines": [line.to_json() for line in result.lines], "statistics": result.statistics},
+        "result": Cast(Value(lines), JSONField()),
     }
     with transaction.atomic():
         # If it changed meanwhile, a newer job is on its way and this result is dropped.
-        if not Inventory.objects.select_for_update().filter(pk=inventory_id, revision=inventory.revision).exists():
+        now = locked(inventory_id)
+        if not now or now.revision != inventory.revision:
             return False
         Calculation(inventory=inventory, **fields).save()
         _record_uses(inventory, data, result)
@@ -153,9 +173,12 @@ def recompute(inventory_id: int) -> bool:
 def _record_uses(inventory: Inventory, data: InventoryData, result: Result) -> None:
     factor_ids = {key: fact.factor_id or None for key, fact in data.factors.items()}  # the library's figures have none
     uses = {(key, factor_ids.get(key)) for key in result.factor_keys}
-    if uses != set(inventory.factor_uses.values_list("key", "factor")):
+    stored = set(_stored_uses(inventory.pk))
+    if uses == stored:
+        return
+    if stored:
         inventory.factor_uses.all().delete()
-        insert_rows(FactorUse, ("inventory", "key", "factor"), ((inventory.pk, *use) for use in uses))
+    insert_rows(FactorUse, ("inventory", "key", "factor"), ((inventory.pk, *use) for use in uses))
 
 
 def recompute_now(inventories: QuerySet[Inventory]) -> None:

@@ -14,8 +14,8 @@ from factors.models import County
 from factors.prepared import prepared, prepared_rows
 from inventory.calculations.estimates import current_basis, estimates_in_total
 from inventory.engine.coverage import Coverage, Lacking, Scale, comparable, coverage_of, lacking_in, progress
-from inventory.engine.figures import Figures, change
-from inventory.engine.lines import Line
+from inventory.engine.figures import Figures, change, kept_with_figures
+from inventory.engine.lines import Line, read_result
 from inventory.models import Calculation, Inventory, Submission
 from inventory.submissions.reading import read_record
 
@@ -38,7 +38,7 @@ def figures_in(result: str, engine: str, own_gwp: str, gwp: str) -> Figures:
 
     `engine` stands for the GWP values with which the lines are weighed.
     """
-    return figures_from(json.loads(result), own_gwp, gwp)
+    return Figures(*read_result(result), own_gwp, gwp)
 
 
 def frozen_figures(submission: Submission, gwp: str = "") -> Figures:
@@ -103,6 +103,7 @@ class Summary:
         )
 
     @staticmethod
+    @kept_with_figures
     def of(figures: Figures) -> "Summary":
         return Summary(
             figures.total,

@@ -2,6 +2,7 @@
 
 import hashlib
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any, Protocol
 
 from factors.text import Text
@@ -75,6 +76,7 @@ class Subject(Protocol):
     def drift(self) -> Drift | None: ...
 
 
+@lru_cache(maxsize=8192)
 def _short_hash(*parts: object) -> str:
     return hashlib.sha256(repr(parts).encode()).hexdigest()[:16]
 

@@ -15,7 +15,6 @@ from inventory.calculations.recomputation import engine_hash
 from inventory.calculations.summaries import (
     Derive,
     Summary,
-    figures_from,
     figures_in,
     of_each,
     of_each_submission,
@@ -33,7 +32,7 @@ from inventory.engine.coverage import Scale
 from inventory.engine.entries import EntryData, EntryKey, InventoryData
 from inventory.engine.figures import Figures
 from inventory.engine.history import LANDFILL
-from inventory.models import Calculation, Inventory, Submission
+from inventory.models import ActivityRange, Answer, Calculation, Inventory, Submission
 from inventory.narrative.pictures import Letterhead, letterhead_of
 from inventory.pathways.county_plan import CountyPlan, plan_of
 from inventory.storage.entries import read_entries
@@ -47,6 +46,8 @@ def _calculation(inventory: int) -> QuerySet[Calculation]:
 
 _with_inputs = prepared(_calculation)
 _without_inputs = prepared(lambda inventory: _calculation(inventory).defer("inputs"))
+_ranges = prepared(lambda inventory: ActivityRange.objects.filter(inventory=inventory))
+_answers = prepared(lambda inventory: Answer.objects.filter(inventory=inventory))
 
 
 class DraftCompilation(Compilation):
@@ -99,7 +100,7 @@ class DraftCompilation(Compilation):
 
     @cached_property
     def ranges(self) -> Ranges:
-        return {each.key: (each.minus, each.plus) for each in self.inventory.ranges.all()}
+        return {each.key: (each.minus, each.plus) for each in _ranges(self.inventory.pk)}
 
     @cached_property
     def gauge(self) -> Gauge:
@@ -125,7 +126,7 @@ class DraftCompilation(Compilation):
 
     @cached_property
     def findings(self) -> list[Finding]:
-        answers = {answer.topic: answer for answer in self.inventory.answers.all()}
+        answers = {answer.topic: answer for answer in _answers(self.inventory.pk)}
 
         def answered(finding: Finding) -> Finding:
             if finding.severity != WARNING or not (answer := answers.get(finding.topic)):
@@ -133,11 +134,17 @@ class DraftCompilation(Compilation):
             same = answer.wording == finding.wording
             return replace(finding, answer=answer.text) if same else replace(finding, earlier_answer=answer.text)
 
-        return list(map(answered, run_checks(self)))
+        return list(map(answered, run_checks(self))) if answers else run_checks(self)
 
     @cached_property
     def entry_findings(self) -> list[Finding]:
         return [each for each in run_checks(self, ENTRY_RULES) if each.key]
+
+    def findings_of(self, key: EntryKey) -> list[Finding]:
+        """One entry's findings. Only the lines that bear on it are checked."""
+        if self.like is None:
+            return DraftOfEntry(self.inventory, key, self.gwp).findings_of(key)
+        return super().findings_of(key)
 
     @cached_property
     def passages(self) -> dict[str, dict[str, str]]:
@@ -237,9 +244,8 @@ class DraftOfEntry(DraftCompilation):
         super().__init__(inventory, gwp)
 
     def _figures(self, own_gwp: str, gwp: str) -> Figures:
-        kind, result = [self.like.source, self.like.item], self.result
-        lines = [line for line in result["lines"] if line["key"][:2] == kind] if result else []
-        return figures_from(result and result | {"lines": lines}, own_gwp, gwp)
+        self._whole = super()._figures(own_gwp, gwp)
+        return self._whole.of_lines(line for key, line in self._whole.lines.items() if key[:2] == self.like[:2])
 
     @cached_property
     def gauge(self) -> Gauge:
@@ -247,15 +253,12 @@ class DraftOfEntry(DraftCompilation):
 
         Of the entry's whole group, since an estimate is compared with a sum of lines.
         """
-        if not (result := self.result):
-            return Gauge(self.inventory.county_id, self.year, self.figures)
         place = estimated_under(self.like.catalogue.place_of(self.like.source, self.like.item))
-        lines = [
+        figures = self._whole.of_lines(
             line
-            for line in result["lines"]
-            if line["key"][0] == self.like.source or estimated_under(line["place"]) == place
-        ]
-        figures = figures_from(result | {"lines": lines}, self.inventory.gwp, self.gwp)
+            for key, line in self._whole.lines.items()
+            if key.source == self.like.source or estimated_under(line.place) == place
+        )
         return Gauge(self.inventory.county_id, self.year, figures)
 
     def _other_draft(self, inventory: Inventory) -> DraftCompilation:

@@ -109,6 +109,9 @@ class Compilation(metaclass=_ChoosesSubclass):
     def entry_findings(self) -> list[Finding]:
         """The findings of single entries, which need no other county and no base year."""
 
+    def findings_of(self, key: EntryKey) -> list[Finding]:
+        return [each for each in self.entry_findings if each.key == key]
+
     @property
     @abstractmethod
     def scale(self) -> Scale: ...

@@ -48,6 +48,8 @@ def _entered(term: Term, series: dict[str, ValueData], year: int) -> Inputs:
     """The entry's own numbers. A figure for the whole year is never added to its months."""
     if not series:
         return ()
+    if len(series) == 1 and "" in series:
+        return _one_figure(term, series[""], year)
     numbers = {period: value for period, value in sorted(series.items()) if value.is_number}
     whole_year = str(year) if term.periods is Periods.HISTORY else ""
     if whole_year in numbers:
@@ -68,12 +70,23 @@ def _entered(term: Term, series: dict[str, ValueData], year: int) -> Inputs:
     )
 
 
+def _one_figure(term: Term, value: ValueData, year: int) -> Inputs:
+    """What `_entered` gives for the commonest case, a single value for the whole year."""
+    if not (value.is_number and (conversion := term.conversion(value.unit))):
+        return ()
+    given, unit, target = conversion
+    number = float(given.convert(value.number, target)) + 0.0
+    return (Input(term, number, unit, ("",), given.gwp if unit == "tCO2e" else "", year),)
+
+
 def _supplied(term: Term, series: dict[str, ValueData], data: InventoryData) -> Input:
     """What stands in for a term that the entry leaves blank."""
     if term.factor:
         chosen = series.get("")
         key = chosen.content if chosen and chosen.content in term.choice_keys else term.factor
-        return Input(term, registry_value(term, key, data), term.unit, key=key, fact=data.factors.get(key))
+        fact = data.factors.get(key)
+        value = _in_unit(fact.value, fact.unit, term.unit) if fact else None
+        return Input(term, value, term.unit, key=key, fact=fact)
     if term.statistic and (found := statistic(term.statistic, data)):
         return Input(term, found.value, term.unit)
     return Input(term, term.default, term.unit, year=data.year)

@@ -5,13 +5,14 @@ import math
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 from operator import attrgetter
+from typing import NamedTuple
 
 from factors.text import Text
 from inventory.engine.binding import formula_of, registry_value, statistic
-from inventory.engine.entries import KEY_SLOT, EntryData, InventoryData
+from inventory.engine.entries import KEY_SLOT, EntryData, InventoryData, ValueData
 from inventory.engine.grade import factor_tier
 from inventory.engine.lines import Emission, Emissions, Line, Result
-from inventory.engine.unusual import odd_months, outside_usual
+from inventory.engine.unusual import Months, odd_months, outside_usual
 from inventory.methods.declaration import Limit, Method, Overlap, Release
 from inventory.methods.expression import Expr, evaluate, variables
 from inventory.methods.other import PUBLISHED, STATISTIC, STATISTICS
@@ -27,7 +28,7 @@ _YEAR_AND_MONTHS = Text(
 _KEY_AND_NUMBERS = Text(
     "此項目標有註記代號，所填的數值未計入。", "The entry has a notation key, so its figures are not counted."
 )
-_VALUE = attrgetter("value")
+_VALUE, _TONNES = attrgetter("value"), attrgetter("tonnes")
 
 KnownLines = dict[Hashable, tuple[Line, set[str]]]
 """Lines, each with the registry keys that it depends on, under everything that they were calculated from."""
@@ -64,22 +65,29 @@ def work_out(entry: EntryData, method: Method, data: InventoryData) -> Working:
     formula = formula_of(entry, method, data)
     # Another county's plant sells its own power, so nothing of it stands apart here.
     outside = entry.boundary == OUTSIDE
-    releases = [each for each in formula if isinstance(each, Release) and not (outside and each.place)]
-    overlaps = [each.message for each in formula if isinstance(each, Overlap)]
-    working = Working(releases, inputs_of(*(release.tonnes for release in releases)), overlaps, [])
-    place = entry.place
+    releases, limits, overlaps = [], [], []
+    for each in formula:
+        if isinstance(each, Limit):
+            limits.append(each)
+        elif isinstance(each, Overlap):
+            overlaps.append(each.message)
+        elif not (outside and each.place):
+            releases.append(each)
+    working = Working(releases, inputs_of(*[release.tonnes for release in releases]), overlaps, [])
     try:
-        # Only the first: later limits may be broken merely because that one is.
-        working.impossible += [each.message for each in formula if isinstance(each, Limit) and _broken(each)][:1]
-        if working.impossible or not all(each.given for each in working.inputs):
+        if limits:
+            # Only the first: later limits may be broken merely because that one is.
+            working.impossible += [each.message for each in limits if _broken(each)][:1]
+        if working.impossible or None in map(_VALUE, working.inputs):
             return working
-        emissions = tuple(
+        place = entry.place
+        emissions = [
             Emission(each.gas, value_of(each.tonnes) + 0.0, each.place or place, each.part, each.basis)
             for each in releases
-        )
-        if not all(math.isfinite(emission.tonnes) for emission in emissions):
+        ]
+        if not all(map(math.isfinite, map(_TONNES, emissions))):
             raise OverflowError
-        working.emissions = emissions
+        working.emissions = tuple(emissions)
     except ArithmeticError:
         working.impossible.append(_UNWORKABLE)
     return working
@@ -116,7 +124,7 @@ def calculate(data: InventoryData, known: KnownLines | None = None) -> Result:
 
 def _content(entry: EntryData) -> tuple[object, ...]:
     """All of an entry that can bear on a line. Who stored a value, when and from which file cannot."""
-    return (*entry[:4], *((slot, value[:4], bool(value.origin.estimate)) for slot, value in entry.values.items()))
+    return (*entry[:4], *[(slot, value[:4], not value.origin.estimate) for slot, value in entry.values.items()])
 
 
 def _surroundings(data: InventoryData) -> str:
@@ -135,19 +143,11 @@ def _known_line(entry: EntryData, data: InventoryData, keys: set[str], known: Kn
 
 
 def _line(entry: EntryData, data: InventoryData, keys: set[str]) -> Line:
-    key, counted = entry.key, entry.counted
-    scope = "3" if entry.boundary == OUTSIDE else key.declared.scope
-    line = Line(
-        key, entry.method, entry.place, scope, entry.tier, None, {}, boundary=entry.boundary, estimated=entry.estimated
-    )
+    """Calculates one entry, and adds to `keys` the registry keys that it looked up."""
+    key, counted, boundary = entry.key, entry.counted, entry.boundary
+    scope = "3" if boundary == OUTSIDE else key.declared.scope
     if notation := entry.notation:
-        unused = notation is entry.values.get(KEY_SLOT) and any(lead.is_number for lead in entry.leads())
-        return line._replace(
-            entered=False,
-            notation=notation.content,
-            reason=notation.reference or entry.reference,
-            overlaps=(_KEY_AND_NUMBERS,) if unused else (),
-        )
+        return _noted_line(entry, scope, notation)
     fields = {field for field, _ in entry.values}
     workings = {
         code: work_out(entry, method, data)
@@ -157,51 +157,99 @@ def _line(entry: EntryData, data: InventoryData, keys: set[str]) -> Line:
     own = workings[counted.code]
     for working in workings.values():
         if working is own or not working.missing_terms:
-            keys.update(each.key for each in working.inputs if each.key)
-    overridden = [each for each in own.inputs if each.periods and each.term.factor and each.term.graded]
-    keys.update(each.term.factor for each in overridden)
-    used = {each.term.name: each.term for each in own.inputs if each.periods}
-    series = {name: entry.series(name) for name in used}
-    both = [
-        _YEAR_AND_MONTHS.format(term=used[name].label)
-        for name, periods in series.items()
-        if any("-" in period for period in periods)
-        and any(period in periods and periods[period].is_number for period in ("", str(data.year)))
-    ]
-    history = [
-        int(p[:4])
-        for name, term in used.items()
-        if term.periods is Periods.HISTORY and term.lead and counted.cumulative
-        for p in series[name]
-    ]
-    empty_months, towering_months = odd_months(own.inputs, entry)
-    return line._replace(
-        method=counted.code,
-        entered=own.emissions is not None or any(value.is_number for value in entry.values.values()),
+            keys.update([each.key for each in working.inputs if each.key])
+    entered = [each for each in own.inputs if each.periods]
+    overridden = [each for each in entered if each.term.factor and each.term.graded]
+    keys.update([each.term.factor for each in overridden])
+    periods = _periods(entered, entry, data.year) if any(period for _, period in entry.values) else _Periods()
+    calculated = own.emissions is not None
+    return Line(
+        key,
+        counted.code,
+        entry.place,
+        scope,
+        entry.tier,
         factor_tier=None if key.source == PUBLISHED else factor_tier(own.inputs),
-        results={code: w.emissions for code, w in workings.items() if w.emissions is not None},
-        missing_terms=own.missing_terms,
-        missing_factors=own.missing_factors,
-        gaps=(*_missing_years(history, data.year), *_missing_months(own.inputs, entry, data.year)),
+        results={code: each.emissions for code, each in workings.items() if each.emissions is not None},
+        entered=calculated or any(value.is_number for value in entry.values.values()),
+        missing_terms=() if calculated else own.missing_terms,
+        missing_factors=() if calculated else own.missing_factors,
+        gaps=periods.gaps,
         impossible=tuple(own.impossible),
-        overlaps=(*own.overlaps, *both),
-        last_deposit=max(history, default=None),
-        signature=_signature(own.inputs, data.year),
-        unusual=outside_usual(own.inputs),
-        empty_months=empty_months,
-        towering_months=towering_months,
-        own_factors=tuple(
-            (each.term.name, each.value or 0, usual)
-            for each in overridden
-            if (usual := registry_value(each.term, each.term.factor, data)) is not None
-        ),
+        overlaps=(*own.overlaps, *periods.overlaps),
+        last_deposit=periods.last_deposit,
+        boundary=boundary,
+        signature=_signature(entered, data.year),
+        own_factors=_own_factors(overridden, data) if overridden else (),
+        estimated=entry.estimated,
+        unusual=outside_usual(entered),
+        empty_months=periods.empty_months,
+        towering_months=periods.towering_months,
     )
 
 
-def _signature(inputs: list[Input], year: int) -> str:
-    entered = sorted((each.term.name, year - each.year, each.unit, each.value) for each in inputs if each.periods)
-    active = any(each.value for each in inputs if each.periods and each.term.lead)
-    return hashlib.sha256(repr(entered).encode()).hexdigest()[:12] if active else ""
+def _noted_line(entry: EntryData, scope: str, notation: ValueData) -> Line:
+    """The line of an entry that stands under a notation key."""
+    unused = notation is entry.values.get(KEY_SLOT) and any(lead.is_number for lead in entry.leads())
+    return Line(
+        entry.key,
+        entry.method,
+        entry.place,
+        scope,
+        entry.tier,
+        factor_tier=None,
+        results={},
+        entered=False,
+        notation=notation.content,
+        reason=notation.reference or entry.reference,
+        overlaps=(_KEY_AND_NUMBERS,) if unused else (),
+        boundary=entry.boundary,
+        estimated=entry.estimated,
+    )
+
+
+def _own_factors(overridden: list[Input], data: InventoryData) -> tuple[tuple[str, float, float], ...]:
+    return tuple(
+        (each.term.name, each.value or 0, usual)
+        for each in overridden
+        if (usual := registry_value(each.term, each.term.factor, data)) is not None
+    )
+
+
+class _Periods(NamedTuple):
+    """What a line says about an entry that is given by month or by year of deposit. The fields are those of `Line`."""
+
+    gaps: tuple[str, ...] = ()
+    overlaps: tuple[Text, ...] = ()
+    last_deposit: int | None = None
+    empty_months: Months = ()
+    towering_months: Months = ()
+
+
+def _periods(entered: list[Input], entry: EntryData, year: int) -> _Periods:
+    used = {each.term.name: each.term for each in entered}
+    series = {name: entry.series(name) for name in used}
+    both = tuple(
+        _YEAR_AND_MONTHS.format(term=used[name].label)
+        for name, periods in series.items()
+        if any("-" in period for period in periods)
+        and any(period in periods and periods[period].is_number for period in ("", str(year)))
+    )
+    history = [
+        int(period[:4])
+        for name, term in used.items()
+        if term.periods is Periods.HISTORY and term.lead and entry.counted.cumulative
+        for period in series[name]
+    ]
+    gaps = (*_missing_years(history, year), *_missing_months(entered, entry, year))
+    return _Periods(gaps, both, max(history, default=None), *odd_months(entered, entry))
+
+
+def _signature(entered: list[Input], year: int) -> str:
+    if not any(each.value for each in entered if each.term.lead):
+        return ""
+    figures = sorted([(each.term.name, year - each.year, each.unit, each.value) for each in entered])
+    return hashlib.sha256(repr(figures).encode()).hexdigest()[:12]
 
 
 def _missing_years(history: list[int], year: int) -> list[str]:

@@ -9,7 +9,7 @@ from functools import cache
 
 from factors import gwp
 from factors.keys import Key, all_keys
-from factors.text import NOTHING, Text
+from factors.text import DOT, NOTHING, Text
 from inventory.methods import catalog, gpc
 from inventory.methods.declaration import PARTS, Limit, Method, Source, always
 from inventory.methods.expression import Number
@@ -57,6 +57,7 @@ class Catalogue:
         self.methods = cache(self._methods)
         self.terms = cache(self._terms)
         self.rank = cache(self._rank)
+        self.kind_label = cache(self._kind_label)
 
     @property
     def factor_keys(self) -> Mapping[str, Key]:
@@ -78,6 +79,11 @@ class Catalogue:
         declared = self.sources[source]
         items = [*declared.usual_items, *(each.code for each in declared.items), ""]
         return list(self.sources).index(source), items.index(item)
+
+    def _kind_label(self, source: str, item: str) -> Text:
+        """The label of a source with one of its items, which an entry's name is added to."""
+        declared = self.source(source)
+        return DOT.join([declared.label, declared.item_label(item)])
 
     def source(self, code: str) -> Source:
         if code in self.sources:

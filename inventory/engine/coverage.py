@@ -6,7 +6,7 @@ from math import fsum
 from typing import NamedTuple
 
 from factors.text import Text
-from inventory.engine.figures import Figures, add, change
+from inventory.engine.figures import Figures, add, change, kept_with_figures
 from inventory.engine.lines import Line
 from inventory.methods.other import PUBLISHED
 
@@ -77,6 +77,7 @@ def _unestimated_items(figures: Figures, lines: list[Line]) -> list[str]:
     return list(dict.fromkeys(item_code(key.source, key.item) for key in marked if key.item not in counted))
 
 
+@kept_with_figures
 def lacking_in(figures: Figures) -> Lacking:
     """Finds the sources that lack a whole year's figure.
 
@@ -138,6 +139,7 @@ def unanswered(figures: Figures) -> list[str]:
     return [each.code for each in required if each.code not in sources and each.place not in published]
 
 
+@kept_with_figures
 def progress(figures: Figures) -> tuple[int, int]:
     required = len(figures.catalogue.required)
     return required - len(unanswered(figures)), required

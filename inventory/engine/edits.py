@@ -46,9 +46,10 @@ def same_figure(key: EntryKey, field: str, old: ValueData, new: ValueData) -> bo
 
 
 def apply_edit(entry: EntryData | None, edit: Edit) -> EntryData:
+    """The entry after the edit. Its tier and its reference follow from those of its values."""
     entry = entry or EntryData.blank(edit.key)
     entry = taken_over(entry, edit.values, entry.method if edit.method is None else edit.method)
-    values, method = dict(entry.values), entry.method
+    values = dict(entry.values)
     for slot, value in edit.values.items():
         old = values.get(slot)
         if value is None:
@@ -57,7 +58,7 @@ def apply_edit(entry: EntryData | None, edit: Edit) -> EntryData:
             values[slot] = old._replace(tier=value.tier, reference=value.reference)
         else:
             values[slot] = value
-    entry = entry._replace(values=values)
+    entry = EntryData(*entry[:5], values)
     if _supersedes_key(entry, edit):
         del values[KEY_SLOT]
     for slot, value in values.items() if edit.tier or edit.reference is not None else ():
@@ -65,13 +66,16 @@ def apply_edit(entry: EntryData | None, edit: Edit) -> EntryData:
             tier=edit.tier or value.tier,
             reference=value.reference if edit.reference is None else edit.reference,
         )
-    references = dict.fromkeys(value.reference for _, value in sorted(values.items()) if value.reference)
-    return entry._replace(
-        method=method if entry.notation else entry.counted.code,
-        tier=max((value.tier for value in values.values()), default=edit.tier or entry.tier),
-        reference="；".join(references) if values else entry.reference if edit.reference is None else edit.reference,
-        note=entry.note if edit.note is None else edit.note,
-    )
+    if values:
+        tier = max([value.tier for value in values.values()])
+        references = dict.fromkeys([values[slot].reference for slot in sorted(values)])
+        reference = "；".join(filter(None, references))
+    else:
+        tier = edit.tier or entry.tier
+        reference = entry.reference if edit.reference is None else edit.reference
+    counted = entry.counted.code
+    method = entry.method if counted == entry.method or entry.notation else counted
+    return EntryData(entry.key, method, tier, reference, entry.note if edit.note is None else edit.note, values)
 
 
 def _supersedes_key(entry: EntryData, edit: Edit) -> bool:
@@ -82,12 +86,12 @@ def _supersedes_key(entry: EntryData, edit: Edit) -> bool:
     key = entry.values.get(KEY_SLOT)
     if not key or not key.is_key or KEY_SLOT in edit.values:
         return False
-    leads = {term.name for term in entry.counted.terms if term.lead}
+    leads = entry.counted.leads
     return any(value and value.is_number and name in leads for (name, _), value in edit.values.items())
 
 
 def has_history(entry: EntryData) -> bool:
-    return any(term.periods is Periods.HISTORY for term in entry.counted.terms)
+    return entry.counted.has_history
 
 
 def carried_over(entry: EntryData, year: int) -> EntryData:

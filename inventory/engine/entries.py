@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from decimal import Decimal
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 from factors.facts import FactorFact
@@ -31,6 +32,8 @@ Slot = tuple[str, str]
 
 KEY_SLOT: Slot = (AMOUNT, "")
 """Where the notation key of a whole entry stands, whatever its method."""
+
+_ESTIMATE = attrgetter("origin.estimate")
 
 
 class EntryKey(NamedTuple):
@@ -62,7 +65,8 @@ class EntryKey(NamedTuple):
 
     @property
     def label(self) -> Text:
-        return DOT.join([self.source_label, self.item_label, self.name])
+        kind = self.catalogue.kind_label(self.source, self.item)
+        return DOT.join([kind, self.name]) if self.name else kind
 
     @property
     def methods(self) -> dict[str, Method]:
@@ -152,14 +156,14 @@ class EntryData(NamedTuple):
     @property
     def estimated(self) -> bool:
         """Whether any of its values still comes from the estimate."""
-        return any(value.origin.estimate for value in self.values.values())
+        return any(map(_ESTIMATE, self.values.values()))
 
     def series(self, field: str) -> dict[str, ValueData]:
         return {period: value for (name, period), value in self.values.items() if name == field}
 
     def leads(self) -> Iterator[ValueData]:
         """The values that give the activity itself."""
-        names = {term.name for term in self.counted.terms if term.lead}
+        names = self.counted.leads
         return (value for (name, _), value in self.values.items() if name in names)
 
     @property
@@ -167,11 +171,18 @@ class EntryData(NamedTuple):
         """The notation key under which the whole entry stands, if any."""
         if (value := self.values.get(KEY_SLOT)) and value.is_key:
             return value
-        leads = sorted(self.leads(), key=lambda lead: lead.content)
-        return leads[0] if leads and all(lead.is_key for lead in leads) else None
+        keys = []
+        for lead in self.leads():
+            if not lead.is_key:
+                return None
+            keys.append(lead)
+        return min(keys, key=lambda lead: lead.content, default=None)
 
     def to_json(self) -> list[Any]:
-        values = [[*slot, *value[:4], value.origin.to_json()] for slot, value in sorted(self.values.items())]
+        values = [
+            [field, period, content, unit, tier, reference, origin.to_json()]
+            for (field, period), (content, unit, tier, reference, origin) in sorted(self.values.items())
+        ]
         return [*self[:5], values]
 
     @staticmethod

@@ -2,9 +2,9 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
-from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from collections.abc import Callable, Iterable, Iterator
+from functools import cached_property, wraps
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from factors.gwp import CO2E, SETS
 from inventory.engine import grade as grading
@@ -16,6 +16,8 @@ from inventory.methods.declaration import MASS, STATED_CO2E
 
 if TYPE_CHECKING:
     from inventory.engine.coverage import Scale
+
+T = TypeVar("T")
 
 
 def add(figures: Iterable[float | None]) -> float | None:
@@ -62,30 +64,44 @@ class Figures:
         self.catalogue = catalogue
         self.own_gwp = own_gwp
         self.gwp = gwp or own_gwp
-        self._weighted: dict[EntryKey, list[tuple[Emission, float]]] = {
+        self._potentials = catalogue.potentials.get(self.gwp, {})
+        self._weighted: dict[EntryKey, tuple[float, ...]] = {
             key: weighted for key, line in self.lines.items() if (weighted := self._weigh(line.emissions)) is not None
         }
-        self._co2e: dict[tuple[EntryKey, str], float | None] = {}
+        """For each line that has a figure, the tonnes CO2e of each of its emissions."""
+        self.derived: dict[object, Any] = {}
+        """The results of the functions that are `kept_with_figures`."""
 
-    def _weigh(self, emissions: Emissions | None) -> list[tuple[Emission, float]] | None:
+    def of_lines(self, lines: Iterable[Line]) -> "Figures":
+        """The figures of only some of its lines."""
+        return Figures(lines, self.statistics, self.own_gwp, self.gwp, self.catalogue)
+
+    def _weigh(self, emissions: Emissions | None) -> tuple[float, ...] | None:
         if emissions is None:
             return None
         weighted = []
         for emission in emissions:
-            weight = emission.weight(self.gwp, self.catalogue)
+            weight = self._potentials.get(emission.gas) if emission.basis == MASS else 1.0
             if weight is None:
                 return None
-            weighted.append((emission, emission.tonnes * weight))
-        return weighted
+            weighted.append(emission.tonnes * weight)
+        return tuple(weighted)
+
+    def _weighed(self, key: EntryKey) -> Iterator[tuple[Emission, float]]:
+        """Each emission of a line with its tonnes CO2e. Nothing for a line without a figure."""
+        if key not in self._weighted:
+            return iter(())
+        line = self.lines[key]
+        return zip(line.results[line.method], self._weighted[key], strict=True)
 
     @cached_property
     def _by_place(self) -> dict[str, list[_Alike]]:
         """An index, so that a sum tests each kind of emission once, however many entries there are of the kind."""
         kinds: dict[tuple[str, ...], _Alike] = {}
-        for key, weighted in self._weighted.items():
+        for key in self._weighted:
             line = self.lines[key]
             of_line = (key.source, key.item, line.scope, line.boundary)
-            for emission, co2e in weighted:
+            for emission, co2e in self._weighed(key):
                 kind = (*of_line, emission.place, emission.part, emission.gas, emission.basis)
                 if alike := kinds.get(kind):
                     alike.keys.append(key)
@@ -120,7 +136,7 @@ class Figures:
         """Each selected emission with its line and its tonnes CO2e, in the order of the lines."""
         for key in self._candidates(selection):
             if key in self._weighted and selection.takes_line(line := self.lines[key]):
-                for emission, co2e in self._weighted[key]:
+                for emission, co2e in self._weighed(key):
                     if selection.takes(emission, self.catalogue) and selection.takes_gpc(line, emission.place):
                         yield line, emission, co2e
 
@@ -146,6 +162,13 @@ class Figures:
 
     def by_line(self, selection: Selection = TOTAL) -> list[tuple[Line, float | None]]:
         """The selected lines, with those that have no figure: a breakdown leaves nothing out."""
+        return list(self._lines_of_total) if selection is TOTAL else self._lines_of(selection)
+
+    @cached_property
+    def _lines_of_total(self) -> list[tuple[Line, float | None]]:
+        return self._lines_of(TOTAL)
+
+    def _lines_of(self, selection: Selection) -> list[tuple[Line, float | None]]:
         parts: dict[EntryKey, list[float]] = defaultdict(list)
         for each in self._taken(selection):
             for key, co2e in zip(each.keys, each.co2e, strict=True):
@@ -167,11 +190,15 @@ class Figures:
 
     def co2e(self, line: Line) -> float | None:
         """The line's tonnes CO2e in its own place. Every check asks for them, so they are summed once."""
-        key, place = asked = line.key, line.place
-        if asked not in self._co2e:
-            parts = [co2e for emission, co2e in self._weighted.get(key, ()) if emission.place == place]
-            self._co2e[asked] = math.fsum(parts) if parts else None
-        return self._co2e[asked]
+        return self._of_each_line[line.key] if self.lines.get(line.key) is line else self._in_place(line)
+
+    def _in_place(self, line: Line) -> float | None:
+        parts = [co2e for emission, co2e in self._weighed(line.key) if emission.place == line.place]
+        return math.fsum(parts) if parts else None
+
+    @cached_property
+    def _of_each_line(self) -> dict[EntryKey, float | None]:
+        return {key: self._in_place(line) for key, line in self.lines.items()}
 
     def gases(self, line: Line) -> dict[str, float]:
         """Tonnes of each gas. What is known only in CO2e stands under that name."""
@@ -182,17 +209,20 @@ class Figures:
         return {gas: math.fsum(parts) for gas, parts in tonnes.items()}
 
     def methods(self, line: Line) -> dict[str, float]:
-        weighted = {code: self._weigh(emissions) for code, emissions in line.results.items()}
-        return {
-            code: math.fsum(co2e for emission, co2e in pairs if emission.place == line.place)
-            for code, pairs in weighted.items()
-            if pairs is not None
-        }
+        """The line's tonnes CO2e under each method that gives a figure."""
+        found = {}
+        for code, emissions in line.results.items():
+            if (weighted := self._weigh(emissions)) is not None:
+                pairs = zip(emissions, weighted, strict=True)
+                found[code] = math.fsum(co2e for emission, co2e in pairs if emission.place == line.place)
+        return found
 
     def unfinished(self, line: Line) -> bool:
         return not line.notation and line.key not in self._weighted
 
     def gases_without_gwp(self, line: Line) -> list[str]:
+        if line.key in self._weighted and line is self.lines[line.key]:
+            return []
         return sorted({each.gas for each in line.emissions or () if each.weight(self.gwp, self.catalogue) is None})
 
     @cached_property
@@ -216,3 +246,16 @@ class Figures:
             if stated in SETS and stated != self.gwp and any(each.co2e):
                 parts[stated] += each.co2e
         return {stated: math.fsum(parts[stated]) for stated in SETS if stated in parts}
+
+
+def kept_with_figures(derive: Callable[[Figures], T]) -> Callable[[Figures], T]:
+    """Works a result out once for each `Figures`, which never change. Its callers share it, and must not change it."""
+
+    @wraps(derive)
+    def derived(figures: Figures) -> T:
+        if derive not in figures.derived:
+            figures.derived[derive] = derive(figures)
+        result: T = figures.derived[derive]
+        return result
+
+    return derived

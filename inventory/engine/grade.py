@@ -17,12 +17,12 @@ NO_FACTOR_TIER = 2
 
 def factor_tier(inputs: Iterable[Input]) -> int:
     """The tier of a line's factors. The worst among the factors and the assumed defaults that the formula used."""
-    factors = (
-        each
+    tiers = [
+        each.fact.tier if each.fact else OWN_FACTOR_TIER
         for each in inputs
-        if (each.term.factor and each.term.graded and each.given) or (each.term.assumed and each.fact)
-    )
-    return max((each.fact.tier if each.fact else OWN_FACTOR_TIER for each in factors), default=NO_FACTOR_TIER)
+        if (each.term.factor and each.term.graded and each.value is not None) or (each.term.assumed and each.fact)
+    ]
+    return max(tiers, default=NO_FACTOR_TIER)
 
 
 def score(line: Line) -> int | None:

@@ -1,7 +1,10 @@
 """What a calculation gives: one line an entry, in tonnes of each gas."""
 
-from itertools import starmap
+from itertools import compress, starmap
+from operator import ne
 from typing import Any, NamedTuple
+
+import msgspec
 
 from factors.text import Text
 from inventory.engine.catalogue import TODAY, Catalogue
@@ -65,10 +68,9 @@ class Line(NamedTuple):
         return None if self.notation or self.displaced else self.results.get(self.method)
 
     def to_json(self) -> dict[str, Any]:
-        stored: dict[str, Any] = {
-            name: value for name, value, default in zip(self._fields, self, _DEFAULTS, strict=True) if value != default
-        }
-        for name in ("impossible", "overlaps"):
+        """The fields that differ from their defaults."""
+        stored: dict[str, Any] = dict(compress(zip(self._fields, self, strict=True), map(ne, self, _DEFAULTS)))
+        for name in _TEXTS:
             if name in stored:
                 stored[name] = [text.pair for text in stored[name]]
         return stored
@@ -80,10 +82,12 @@ class Line(NamedTuple):
             "results": {method: tuple(starmap(Emission, rows)) for method, rows in stored["results"].items()},
         }
         for name in stored.keys() & _SEQUENCES:
-            fields[name] = tuple(starmap(Text, stored[name]) if name in ("impossible", "overlaps") else stored[name])
+            fields[name] = tuple(starmap(Text, stored[name]) if name in _TEXTS else stored[name])
         return Line(**fields)
 
 
+_TEXTS = ("impossible", "overlaps")
+"""The fields whose texts are stored as pairs."""
 _DEFAULTS = [Line._field_defaults.get(name, ...) for name in Line._fields]
 _SEQUENCES = {name for name, default in Line._field_defaults.items() if default == ()}
 
@@ -93,3 +97,30 @@ class Result(NamedTuple):
     statistics: dict[str, float]
     factor_keys: frozenset[str]
     """The registry keys on which the lines depend, whether or not they were found."""
+
+
+def _stored_field(name: str) -> tuple[str, Any, Any]:
+    kind = tuple[tuple[str, str], ...] if name in _TEXTS else Line.__annotations__[name]
+    return name, kind, Line._field_defaults.get(name, msgspec.NODEFAULT)
+
+
+_StoredLine = msgspec.defstruct("_StoredLine", map(_stored_field, Line._fields), gc=False)
+_StoredResult = msgspec.defstruct("_StoredResult", [("lines", list[_StoredLine]), ("statistics", dict[str, float])])  # type: ignore[valid-type]
+_DECODER: msgspec.json.Decoder[Any] = msgspec.json.Decoder(_StoredResult | None)
+
+
+def read_result(text: str) -> tuple[list[Line], dict[str, float]]:
+    """The lines and statistics of a stored calculation, straight from its JSON. `null` has none.
+
+    It gives what `Line.from_json` would, in a fraction of the time.
+    """
+    if not (stored := _DECODER.decode(text)):
+        return [], {}
+    lines = map(Line._make, map(msgspec.structs.astuple, stored.lines))
+    return [_with_texts(line) if line.impossible or line.overlaps else line for line in lines], stored.statistics
+
+
+def _with_texts(line: Line) -> Line:
+    """The line with a `Text` for each stored pair."""
+    texts: dict[str, Any] = {name: tuple(starmap(Text, getattr(line, name))) for name in _TEXTS}
+    return line._replace(**texts)

@@ -1,6 +1,8 @@
 """Reading one value as typed. Forms and files both come through here, so they accept the same."""
 
-from factors.numbers import NIL, UNKNOWN, narrow, parse_number, plain, whole_number
+from decimal import Decimal
+
+from factors.numbers import NIL, UNKNOWN, is_bare_number, narrow, parse_number, plain, whole_number
 from factors.text import COMMA, Refusal, Text, fold, quoted
 from factors.units import parse_unit
 from factors.years import FIRST_HISTORY_YEAR, find_month, parse_year, year_label
@@ -21,7 +23,10 @@ def notation_key(text: str) -> str | None:
 
 def read_value(term: Term, text: str, unit: str) -> tuple[str, str]:
     """The content and unit to store, or a `Refusal` if the value is wrong by itself."""
-    text, unit = narrow(text), narrow(unit)
+    unit = narrow(unit)
+    if is_bare_number(text) and not (term.options or term.calendar_year):
+        return _within_limits(term, Decimal(text), unit), unit  # as most values are, with no spelling to look into
+    text = narrow(text)
     if term.options:
         return _option(term, text), ""
     if key := notation_key(text):
@@ -44,7 +49,11 @@ def read_value(term: Term, text: str, unit: str) -> tuple[str, str]:
         return str(parse_year(text, FIRST_HISTORY_YEAR)), ""
     if text.endswith("%") and (not unit or _is_percent(unit)):
         text, unit = text[:-1], "%"
-    number = parse_number(text)
+    return _within_limits(term, parse_number(text), unit), unit
+
+
+def _within_limits(term: Term, number: Decimal, unit: str) -> str:
+    """The number as it is stored. It is refused if its unit does not fit the term, or it is outside the term's limits."""
     try:
         conversion = term.conversion(unit)
     except Refusal as refusal:
@@ -56,7 +65,7 @@ def read_value(term: Term, text: str, unit: str) -> tuple[str, str]:
         raise Refusal(Text("{term}不可為負數。", "{term} cannot be negative."), term=term.label)
     if term.maximum is not None and value > term.maximum:
         raise _too_large(term, unit)
-    return f"{number:f}", unit
+    return f"{number:f}"
 
 
 def _option(term: Term, text: str) -> str:

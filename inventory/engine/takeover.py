@@ -9,10 +9,6 @@ from inventory.methods.terms import Periods
 Values = Mapping[Slot, ValueData | None]
 
 
-def _leads(method: Method) -> set[str]:
-    return {term.name for term in method.terms if term.lead}
-
-
 def needs_no_figure(method: Method) -> bool:
     """Whether the county's statistics and the registry give it all, as for a share of national use."""
     return not any(term.asked for term in method.terms)
@@ -20,7 +16,7 @@ def needs_no_figure(method: Method) -> bool:
 
 def own_activity(entry: EntryData, values: Values) -> set[Slot]:
     """Those of `values` that are the county's own figure or notation key for the activity, under any method."""
-    leads = {KEY_SLOT[0]}.union(*map(_leads, entry.key.methods.values()))
+    leads = {KEY_SLOT[0]}.union(*(method.leads for method in entry.key.methods.values()))
     return {
         slot
         for slot, value in values.items()
@@ -49,7 +45,7 @@ def taken_over(entry: EntryData, values: Values, method: str) -> EntryData:
     history only the years that she gives do: the other years' deposits still decay.
     """
     if not entry.estimated:
-        return entry._replace(method=method)
+        return entry if method == entry.method else entry._replace(method=method)
     own, methods = own_activity(entry, values), entry.key.methods
     if not own:
         if method != entry.method and method in methods and needs_no_figure(methods[method]):
@@ -57,7 +53,7 @@ def taken_over(entry: EntryData, values: Values, method: str) -> EntryData:
         return entry._replace(method=method)
     fields = {field for field, _ in own}
     preferred = [methods[method]] if method in methods else []
-    counting = next((each for each in (*preferred, *methods.values()) if _leads(each) & fields), None)
+    counting = next((each for each in (*preferred, *methods.values()) if each.leads & fields), None)
     continues = counting and any(term.lead and term.periods is Periods.HISTORY for term in counting.terms)
     if continues and KEY_SLOT not in own:
         years = {(field, period[:4]) for field, period in own}

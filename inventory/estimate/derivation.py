@@ -9,6 +9,7 @@ from decimal import Context, Decimal
 from functools import lru_cache
 from typing import Any, NamedTuple
 
+from factors.compact_json import to_text
 from factors.numbers import fixed, parse_number
 from factors.text import COMMA, DOT, NOTHING, Refusal, Text, printable
 from factors.units import parse_unit
@@ -129,7 +130,7 @@ class Derivation(NamedTuple):
         return derive(SAME, self.label, self, period=self.period, assumption=assumption)
 
     def to_json(self) -> str:
-        return json.dumps(self._row(), ensure_ascii=False, separators=(",", ":"))
+        return to_text(self._row())
 
     def _row(self) -> list[Any]:
         about = [self.label.pair, self.content, self.unit, self.period.pair, self.publisher, self.cells]

@@ -3,15 +3,15 @@
 import difflib
 from collections.abc import Callable
 from contextlib import suppress
-from functools import cache, lru_cache, partial
+from functools import lru_cache, partial
 from typing import TypeVar
 
 from factors.counties import CountyNames
 from factors.drafts import FieldRefusal, parse_tier
 from factors.gwp import SETS
 from factors.models import County
-from factors.numbers import NIL, UNKNOWN, narrow
-from factors.sheets.cells import Fault, Sheet, Unreadable, cell_name
+from factors.numbers import NIL, is_unknown, narrow
+from factors.sheets.cells import Fault, Sheet, Unreadable, cell_name, column_name
 from factors.sheets.reading import Headed, find_header
 from factors.text import COMMA, Refusal, Text, fold, quoted, tidy
 from factors.years import parse_year
@@ -33,7 +33,7 @@ from inventory.intake import vocabulary
 from inventory.intake.rows import NO_FIGURE, READ_AS_ZERO, UNWANTED, Reading, Row, Wanted
 from inventory.methods.catalog import SOURCES
 from inventory.methods.reported import REPORTED
-from inventory.methods.terms import AMOUNT
+from inventory.methods.terms import AMOUNT, Term
 
 T = TypeVar("T")
 
@@ -41,14 +41,12 @@ LABEL = Text("活動數據表", "Activity sheet")
 _NEEDS_ITEM = Text("請填寫項目，例如：{items}。", "Name the item, such as {items}.")
 
 
-def _at(column: str, parse: Callable[[str], T], record: dict[str, str]) -> T:
-    cell = record.get(column, "")
+def _at(column: str, parse: Callable[[str], T], cell: str) -> T:
+    """Reads one cell. Its refusal names the column."""
     if isinstance(cell, Unreadable):
         raise FieldRefusal(column, cell.cause)
     try:
         return parse(cell)
-    except UnitRefusal as refusal:
-        raise FieldRefusal("unit" if "unit" in record else column, refusal.message) from None
     except Refusal as refusal:
         raise FieldRefusal(column, refusal.message) from None
 
@@ -101,45 +99,105 @@ def _year(wanted: Wanted, text: str) -> int:
     )
 
 
-@lru_cache(maxsize=4096)
-def _period(source: str, item: str, field: str, year: int, text: str) -> str:
-    return read_period(EntryKey(source, item).terms[field], text, year)
+def _inventory(
+    names: CountyNames, wanted: Wanted, reading: Reading, county_cell: str, year_cell: str
+) -> tuple[County, int] | None:
+    """The county and year that those cells name, if they are wanted. The reading notes them either way."""
+    county, year = (
+        _at("county", partial(_county, names, wanted), county_cell),
+        _at("year", partial(_year, wanted), year_cell),
+    )
+    reading.counties.add(county)
+    reading.years.add(year)
+    if wanted.takes_county(county) and wanted.takes_year(year):
+        return county, year
+    reading.remark(UNWANTED)
+    return None
+
+
+def _entry(source_cell: str, item: str, name: str, method: str) -> tuple[EntryKey, str]:
+    """The entry that those cells name, and its method."""
+    source = _at("source", vocabulary.SOURCE_NAMES.find, source_cell)
+    key = EntryKey(source, _at("item", partial(_item, source), item), _at("name", partial(_name, source), name))
+    return key, _at("method", vocabulary.method_names(source).find, method) if method else ""
+
+
+def _field(source: str, item: str, field: str) -> str:
+    return _at("field", vocabulary.field_names(source, item).find, field)
+
+
+def _term(source: str, item: str, method: str, field: str, has_notation: bool) -> Term:
+    """The term that a row gives a value for."""
+    key, declared = EntryKey(source, item), SOURCES[source]
+    lacks_item = declared.items and not item and not declared.needs_item
+    if lacks_item and not has_notation and (field == AMOUNT or method not in ("", REPORTED)):
+        raise FieldRefusal("item", _needs_item(source))
+    if term := key.terms.get(field):
+        return term
+    asked = (Text(t.label.zh, t.name) for each in key.methods.values() for t in each.terms if t.asked)
+    message = Text("請指明欄位，例如：{fields}。", "Name the field, such as {fields}.")
+    raise FieldRefusal("field", message.format(fields=COMMA.join(dict.fromkeys(asked))))
+
+
+def _slot(source: str, item: str, field: str, year: int, period: str) -> Slot:
+    term = EntryKey(source, item).terms[field]
+    return field, _at("period", lambda text: read_period(term, text, year), period)
+
+
+def _remarks(tier: str, reference: str, note: str, gwp: str) -> tuple[int, str, str, str]:
+    """What a row says about its value: the tier, the reference, the note and the GWP set."""
+    return (
+        _at("tier", lambda text: parse_tier(text, USUAL_TIER), tier),
+        _at("reference", partial(tidy, limit=REFERENCE_LIMIT), reference),
+        _at("note", partial(tidy, limit=NOTE_LIMIT, lines=True), note),
+        _at("gwp", _gwp, gwp),
+    )
 
 
 class _Reader:
     def __init__(self, wanted: Wanted, reading: Reading, names: CountyNames) -> None:
-        self.wanted, self.reading = wanted, reading
-        # The same few spellings fill a whole column.
-        self.county = cache(partial(_county, names, wanted))
-        self.year = cache(partial(_year, wanted))
-        self.source = cache(vocabulary.SOURCE_NAMES.find)
-        self.item = cache(_item)
-        self.name = cache(_name)
-        self.tier = cache(lambda text: parse_tier(text, USUAL_TIER))
-        self.reference = cache(lambda text: tidy(text, REFERENCE_LIMIT))
+        self.reading = reading
+        # The same few spellings fill a whole column. `typed` keeps an error cell apart from text that looks like it.
+        remembered = lru_cache(maxsize=None, typed=True)
+        self.inventory = remembered(partial(_inventory, names, wanted, reading))
+        self.entry, self.field, self.term = remembered(_entry), remembered(_field), remembered(_term)
+        self.slot, self.remarks = remembered(_slot), remembered(_remarks)
 
     def row(self, record: dict[str, str], origin: Origin) -> Row | None:
         """Reads one row of the sheet. None for a row of a county or year that is not wanted."""
-        county, year = _at("county", self.county, record), _at("year", self.year, record)
-        self.reading.counties.add(county)
-        self.reading.years.add(year)
-        if not (self.wanted.takes_county(county) and self.wanted.takes_year(year)):
-            self.reading.remark(UNWANTED)
+        cell = record.get
+        if not (inventory := self.inventory(cell("county", ""), cell("year", ""))):
             return None
-        source = _at("source", self.source, record)
-        item = _at("item", partial(self.item, source), record)
-        key = EntryKey(source, item, _at("name", partial(self.name, source), record))
-        method = _at("method", vocabulary.method_names(source).find, record) if record.get("method") else ""
-        slot, content, unit = _value(record, key, method, year)
+        county, year = inventory
+        key, method = self.entry(record["source"], cell("item", ""), cell("name", ""), cell("method", ""))
+        slot, content, unit = self._value(record, key, method, year)
         if content == "0" and narrow(record["value"]) in NIL:
             self.reading.remark_at(READ_AS_ZERO, origin.sheet, origin.cells)
-        tier, reference = _at("tier", self.tier, record), _at("reference", self.reference, record)
-        note = _at("note", partial(tidy, limit=NOTE_LIMIT, lines=True), record) if record.get("note") else ""
-        gwp = _at("gwp", _gwp, record) if record.get("gwp") else ""
+        tier, reference, note, gwp = self.remarks(
+            cell("tier", ""), cell("reference", ""), cell("note", ""), cell("gwp", "")
+        )
         value = ValueData(content, unit, tier, reference, origin)
-        if slot and record.get(vocabulary.ESTIMATE):
-            value = _as_exported(value, key, slot, _at(vocabulary.ESTIMATE, read_derivation, record))
+        if slot and (estimate := cell(vocabulary.ESTIMATE)):
+            value = _as_exported(value, key, slot, _at(vocabulary.ESTIMATE, read_derivation, estimate))
         return Row(county, year, key, slot, value, method, note, gwp)
+
+    def _value(self, record: dict[str, str], key: EntryKey, method: str, year: int) -> tuple[Slot | None, str, str]:
+        """The row's slot, with the content and the unit to store there."""
+        source, item, _name = key
+        text, period = record["value"], record.get("period", "")
+        field = self.field(source, item, record.get("field", ""))
+        if field == vocabulary.ENTRY_ONLY:
+            return None, "", ""
+        notation = _at("value", notation_key, text)
+        if field == AMOUNT and notation and not _at("period", str, period):
+            return KEY_SLOT, notation, ""
+        term = self.term(source, item, method, field, bool(notation))
+        unit = _at("unit", str, record.get("unit", ""))
+        try:
+            content, unit = read_value(term, text, unit)
+        except Refusal as refusal:
+            raise FieldRefusal("unit" if isinstance(refusal, UnitRefusal) else "value", refusal.message) from None
+        return self.slot(source, item, field, year, period), content, unit
 
 
 def _as_exported(value: ValueData, key: EntryKey, slot: Slot, derivation: Derivation) -> ValueData:
@@ -154,32 +212,6 @@ def _as_exported(value: ValueData, key: EntryKey, slot: Slot, derivation: Deriva
     return value._replace(reference="") if value.reference == derivation.reference else value
 
 
-def _value(record: dict[str, str], key: EntryKey, method: str, year: int) -> tuple[Slot | None, str, str]:
-    field = _at("field", vocabulary.field_names(key.source, key.item).find, record)
-    if field == vocabulary.ENTRY_ONLY:
-        return None, "", ""
-    notation = _at("value", notation_key, record)
-    if field == AMOUNT and notation and not _at("period", str, record):
-        return KEY_SLOT, notation, ""
-    itemless = bool(SOURCES[key.source].items) and not key.item
-    if (
-        itemless
-        and not notation
-        and (field == AMOUNT or method not in ("", REPORTED))
-        and not SOURCES[key.source].needs_item
-    ):
-        raise FieldRefusal("item", _needs_item(key.source))
-    term = key.terms.get(field)
-    if not term:
-        asked = (Text(t.label.zh, t.name) for method in key.methods.values() for t in method.terms if t.asked)
-        message = Text("請指明欄位，例如：{fields}。", "Name the field, such as {fields}.")
-        raise FieldRefusal("field", message.format(fields=COMMA.join(dict.fromkeys(asked))))
-    unit = _at("unit", str, record)
-    content, unit = _at("value", lambda text: read_value(term, text, unit), record)
-    period = _at("period", partial(_period, key.source, key.item, field, year), record)
-    return (field, period), content, unit
-
-
 def find_table(sheet: Sheet) -> Headed | None:
     return find_header(sheet, vocabulary.HEADINGS.get, {"source", "value"})
 
@@ -189,20 +221,20 @@ def read_tables(tables: list[Headed], wanted: Wanted, reading: Reading, names: C
     reader = _Reader(wanted, reading, names)
     for table in tables:
         reading.faults += _unknown_headings(table, reading)
+        place, letters = (*origin[:4], table.sheet.name), column_name(table.columns["value"])
         for row in table.body():
             record = table.record(row)
             if fault := table.overflow(row):
                 reading.faults.append(fault)
-            elif narrow(record["value"]).lower() in UNKNOWN:
+            elif is_unknown(record["value"]):
                 reading.remark_at(NO_FIGURE, table.sheet.name, table.cell(row, "value"))
             elif record["value"]:
                 try:
-                    found = reader.row(record, Origin(*origin[:4], table.sheet.name, table.cell(row, "value")))
+                    if found := reader.row(record, Origin(*place, f"{letters}{row.number}")):
+                        reading.rows.append(found)
                 except FieldRefusal as refusal:
                     column = refusal.field if refusal.field in table.columns else "value"
                     reading.faults.append(table.fault(row, column, refusal.message))
-                else:
-                    reading.rows += [found] if found else []
 
 
 def _unknown_headings(table: Headed, reading: Reading) -> list[Fault]:

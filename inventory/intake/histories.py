@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 
 from factors.models import County
 from factors.text import COMMA, Text
+from inventory.compilation.years import years_of
 from inventory.engine.edits import Difference
 from inventory.engine.entries import EntryData, EntryKey, ValueData
 from inventory.engine.history import (
@@ -92,7 +93,7 @@ def share_deposits(plan: Plan, rows: Mapping[tuple[str, int], list[Row]]) -> Non
 def _years_of(county: County, plan: Plan) -> list[YearPlan]:
     """The county's years: those that the plan has, and an empty plan for each other one."""
     years = {each.year: each for each in plan.years if each.county == county}
-    for inventory in county.inventories.exclude(year__in=list(years)):
+    for inventory in [each for each in years_of(county) if each.year not in years]:
         years[inventory.year] = YearPlan(county, inventory.year, inventory, read_entries(inventory), inventory.gwp)
     return [years[year] for year in sorted(years)]
 

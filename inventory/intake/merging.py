@@ -2,12 +2,14 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from functools import cache, partial
+from operator import attrgetter
 from typing import NamedTuple
 
 from factors.gwp import DEFAULT_SET
 from factors.sheets.cells import Fault, place_label
 from factors.text import Refusal, Text
 from inventory.calculations.recomputation import figures_of
+from inventory.compilation.years import years_of
 from inventory.engine.edits import Difference, Edit, apply_edit, carried_over, has_history, same_figure
 from inventory.engine.entries import EntryData, EntryKey, Slot
 from inventory.engine.readings import check_bridge
@@ -19,7 +21,6 @@ from inventory.intake.rows import Row
 from inventory.methods.catalog import all_methods_of
 from inventory.methods.reported import REPORTED
 from inventory.methods.terms import AMOUNT, BOUNDARY, Periods
-from inventory.models import Inventory
 from inventory.storage.entries import Entries, read_entries
 
 _METHOD = Text("計算方法", "method")
@@ -32,7 +33,7 @@ class _Year(NamedTuple):
 
 def plan_year(rows: list[Row], plan: Plan) -> YearPlan:
     county, year = rows[0].county, rows[0].year
-    inventory = Inventory.objects.filter(county=county, year=year).first()
+    inventory = next((each for each in years_of(county) if each.year == year), None)
     stored = read_entries(inventory) if inventory else Entries()
     gwp = _agreed(rows, "gwp", Text("GWP 版本", "GWP set"), plan.faults)
     planned = YearPlan(county, year, inventory, stored, gwp or (inventory.gwp if inventory else DEFAULT_SET))
@@ -97,7 +98,7 @@ def _gives_whole_history(rows: list[Row], year: int) -> bool:
 
 def _agreed(rows: list[Row], attribute: str, what: Text, faults: list[Fault]) -> str:
     """The one thing that those of the rows which state `attribute` say."""
-    if not (stating := [row for row in rows if getattr(row, attribute)]):
+    if not (stating := list(filter(attrgetter(attribute), rows))):
         return ""
     other = next((row for row in stating if getattr(row, attribute) != getattr(stating[0], attribute)), None)
     if other:
@@ -145,15 +146,16 @@ def _implied_method(edit: Edit, before: EntryData | None) -> str:
     if not fields:
         return before.method if before else next(iter(all_methods_of(edit.key.source)))
     first = next(iter(edit.key.methods.values()))
-    if before and not before.notation and not any(term.lead and term.name in fields for term in first.terms):
+    if before and not before.notation and first.leads.isdisjoint(fields):
         return before.method
-    return next(code for code, method in edit.key.methods.items() if fields & {t.name for t in method.terms})
+    return next(code for code, method in edit.key.methods.items() if not method.fields.isdisjoint(fields))
 
 
 def _unbridged(entry: EntryData, rows: list[Row]) -> Iterator[Fault]:
+    terms = entry.key.terms
     for row in rows:
         try:
-            if row.slot:
+            if row.slot and row.slot[0] in terms and terms[row.slot[0]].bridge:
                 check_bridge(entry, row.slot[0], row.value)
         except Refusal as refusal:
             yield row.fault(refusal.message)
@@ -175,7 +177,7 @@ def _continues_history(entry: EntryData, year: int) -> bool:
 def _year_before(planned: YearPlan, plan: Plan) -> _Year:
     """The county's latest earlier year, in this file or in the database. It is read once for all of a year's landfills."""
     in_file = next((y for y in reversed(plan.years) if y.county == planned.county), None)
-    stored = planned.county.inventories.filter(year__lt=planned.year).order_by("-year").first()
+    stored = next((each for each in reversed(years_of(planned.county)) if each.year < planned.year), None)
     if in_file and (not stored or in_file.year >= stored.year):
         return _Year(in_file.year, in_file.entries_after)
     return _Year(stored.year, read_entries(stored)) if stored else _Year(planned.year - 1, {})

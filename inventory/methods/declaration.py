@@ -2,10 +2,11 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import cached_property
 
 from factors.text import NOTHING, Text
 from inventory.methods.expression import Expr, Number
-from inventory.methods.terms import Term
+from inventory.methods.terms import Periods, Term
 
 KG_PER_T = 1000
 G_PER_T = 1_000_000
@@ -51,7 +52,7 @@ class Overlap:
 Formula = Iterable[Release | Limit | Overlap]
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Method:
     """`formula` takes one argument a term, by name, and `year` if `dated` is set."""
 
@@ -70,10 +71,27 @@ class Method:
     deposits: Callable[..., dict[int, Expr]] | None = None
     """For a cumulative method: what was deposited in each year, from its amount, opening and growth."""
 
+    @cached_property
+    def fields(self) -> frozenset[str]:
+        """The names of its terms."""
+        return frozenset(term.name for term in self.terms)
+
+    @cached_property
+    def leads(self) -> frozenset[str]:
+        """The names of the terms that give the activity itself."""
+        return frozenset(term.name for term in self.terms if term.lead)
+
+    @cached_property
+    def has_history(self) -> bool:
+        return any(term.periods is Periods.HISTORY for term in self.terms)
+
+    @cached_property
+    def _lead_in_registry(self) -> bool:
+        return any(term.lead and term.factor for term in self.terms)
+
     def may_apply(self, fields: set[str]) -> bool:
         """Whether it is worth trying on an entry that has values for these fields."""
-        leads = [term for term in self.terms if term.lead]
-        return any(term.name in fields or term.factor for term in leads)
+        return self._lead_in_registry or not self.leads.isdisjoint(fields)
 
 
 @dataclass(frozen=True, slots=True)

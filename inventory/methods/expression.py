@@ -111,16 +111,20 @@ def walk(*roots: Expr) -> Iterator[Expr]:
 
 def variables(*roots: Expr) -> list[Variable]:
     """The variables that `walk` gives, in its order, without the cost of ordering the other nodes."""
-    seen: dict[Expr, None] = {}
+    found: dict[Variable, None] = {}
+    steps: set[Step] = set()
     pending = list(reversed(roots))
     while pending:
-        if (node := pending.pop()) not in seen:
-            seen[node] = None
-            if isinstance(node, Operation):
-                pending += (node.right, node.left)
-            elif isinstance(node, Step):
-                pending.append(node.expr)
-    return [node for node in seen if isinstance(node, Variable)]
+        node = pending.pop()
+        while type(node) is Operation:
+            pending.append(node.right)
+            node = node.left
+        if isinstance(node, Variable):
+            found[node] = None
+        elif isinstance(node, Step) and node not in steps:
+            steps.add(node)
+            pending.append(node.expr)
+    return list(found)
 
 
 _OPERATORS: dict[str, Callable[[Any, Any], Any]] = {

@@ -7,7 +7,8 @@ from inventory.models import Inventory
 
 
 def entry_url(inventory: Inventory, key: EntryKey, page: str = "entry") -> str:
-    return inventory.url(page, **{name: value for name, value in key._asdict().items() if value})
+    query = {name: value for name, value in zip(key._fields, key, strict=True) if value}
+    return inventory.url(page, **query)
 
 
 def finding_url(inventory: Inventory, finding: Finding) -> str:

@@ -20,6 +20,7 @@ from inventory.services.replaced import notice_of, with_estimates
 from inventory.storage import trail
 from inventory.storage.conflicts import Conflict, Frozen
 from inventory.storage.entries import Entries, read_entries, write_entries
+from inventory.storage.locks import locked
 
 
 class Saved(NamedTuple):
@@ -41,10 +42,9 @@ def origin_now(actor: Actor) -> Origin:
 
 def lock(inventory: Inventory) -> Inventory:
     """The inventory as it is now, which nobody else can change until the transaction ends."""
-    locked = Inventory.objects.select_for_update().filter(pk=inventory.pk).first()
-    if not locked:
+    if not (found := locked(inventory.pk)):
         raise Http404
-    return locked
+    return found
 
 
 def lock_for_edit(actor: Actor, inventory: Inventory) -> Inventory:

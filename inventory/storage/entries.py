@@ -98,21 +98,33 @@ def _origin_row(origin: Origin) -> tuple[object, ...]:
     return origin.author, origin.time, origin.file_id, origin.sheet, origin.cells, origin.estimate
 
 
+@prepared_rows
+def _written(inventory: int, version: int) -> QuerySet[Entry, Any]:
+    return Entry.objects.filter(inventory=inventory, version=version).values_list("pk", "source", "item", "name")
+
+
+def _delete_entries(ids: list[int]) -> None:
+    """Deletes entries and their values by plain SQL. Django would first read each entry, only to find its values."""
+    marks = ", ".join(["%s"] * len(ids))
+    with connection.cursor() as cursor:
+        cursor.execute(f"DELETE FROM {Value._meta.db_table} WHERE entry_id IN ({marks})", ids)  # noqa: S608
+        cursor.execute(f"DELETE FROM {Entry._meta.db_table} WHERE id IN ({marks})", ids)  # noqa: S608
+
+
 def write_entries(inventory: Inventory, stored: Entries, differences: Collection[Difference]) -> None:
     """Writes changed entries to the database.
 
     A changed entry's rows are replaced whole, which takes fewer queries than updating them.
     """
     for batch in _batches(stored.ids[each.key] for each in differences if each.before):
-        Entry.objects.filter(pk__in=batch).delete()
+        _delete_entries(batch)
     kept = [each.after for each in differences if each.after]
     insert_rows(
         Entry,
         ("inventory", "version", *_ENTRY_COLUMNS),
         ((inventory.pk, inventory.revision, *entry.key, *entry[1:5]) for entry in kept),
     )
-    written = inventory.entries.filter(version=inventory.revision).values_list("pk", "source", "item", "name")
-    ids = {row[1:]: row[0] for row in written}
+    ids = {row[1:]: row[0] for row in _written(inventory.pk, inventory.revision)}
     insert_rows(
         Value,
         ("entry", *_VALUE_COLUMNS),

@@ -1,12 +1,12 @@
 """Writing the audit trail, and reading it back in words."""
 
-import json
 from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 from django.db.models import F
 
 from factors.access import Actor
+from factors.compact_json import to_text
 from factors.models import Revision
 from factors.text import DOT, NOTHING, Text
 from factors.units import unit_for
@@ -46,7 +46,7 @@ def record(
 
 
 def record_entries(operation: Operation, inventory: Inventory, differences: Iterable[Difference]) -> None:
-    encode = json.JSONEncoder(ensure_ascii=False, check_circular=False).encode
+    about = (Change.Kind.ENTRY.value, operation.pk, inventory.county_id, inventory.year)
 
     def row(difference: Difference) -> tuple[object, ...]:
         _key, before, after = difference
@@ -55,8 +55,7 @@ def record_entries(operation: Operation, inventory: Inventory, differences: Iter
             before, after = (
                 each._replace(values={s: v for s, v in each.values.items() if s in slots}) for each in (before, after)
             )
-        about = (Change.Kind.ENTRY.value, operation.pk, inventory.county_id, inventory.year)
-        return (*about, *difference.key, before and encode(before.to_json()), after and encode(after.to_json()))
+        return (*about, *difference.key, before and to_text(before.to_json()), after and to_text(after.to_json()))
 
     fields = ("kind", "operation", "county", "year", "source", "item", "name", "before", "after")
     insert_rows(Change, fields, map(row, differences))

@@ -1,6 +1,6 @@
 """The mark that says whose a form is, and the notice of what she typed but could not save."""
 
-from typing import Any
+from typing import Any, cast
 
 from django import template
 from django.http import HttpRequest
@@ -18,10 +18,13 @@ SHOWN_AT_ONCE = 3
 @register.simple_tag(takes_context=True)
 def csrf_token(context: template.Context) -> str:
     """Django's own tag followed by the user's mark, so that no form can be written without one."""
-    token, request = CsrfTokenNode().render(context), getattr(context, "request", None)
+    request = getattr(context, "request", None)
     if not request or not request.user.is_authenticated:
-        return token
-    return format_html('{}<input type="hidden" name="{}" value="{}">', token, MARK, mark_of(request))
+        return CsrfTokenNode().render(context)
+    if not hasattr(request, "form_inputs"):  # signed once, however many forms the page has
+        token = CsrfTokenNode().render(context)
+        request.form_inputs = format_html('{}<input type="hidden" name="{}" value="{}">', token, MARK, mark_of(request))
+    return cast(str, request.form_inputs)
 
 
 @register.inclusion_tag("_unsaved.html")

@@ -72,7 +72,7 @@ class AnswersForm:
             name = f"answer-{topic}-{finding.wording}"
             boxes.append(AnswerBox(finding, name, self.unsaved.get(topic, stored), self.held.get(topic)))
             shown[name] = self.shown.get(topic, stored) if topic in self.unsaved else stored
-        listed = {box.finding.topic for box in boxes}
+        listed = {box.finding.topic for box in boxes} if self.unsaved else set()
         return {
             "warnings": boxes,
             "shown_answers": shown_input(shown),

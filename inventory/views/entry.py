@@ -3,7 +3,6 @@
 from typing import Any
 
 from django.contrib import messages
-from django.db.models import Q
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
@@ -26,9 +25,11 @@ from inventory.forms.entry import EntryForm
 from inventory.forms.entry_actions import NewEntryForm, RenameForm, SplitForm
 from inventory.intake.vocabulary import make_key, takes_name
 from inventory.methods.catalog import SOURCES
-from inventory.models import Change, Inventory
+from inventory.models import Inventory
 from inventory.review.addresses import entry_url
 from inventory.review.deeds import with_deeds
+from inventory.review.entry_records import CHANGES_SHOWN as CHANGES_SHOWN
+from inventory.review.entry_records import comments_on, evidence_for, recent_changes
 from inventory.services.entries import SPLIT_INTO, may_split, origin_now, remove_entry, save_entries, split_entry
 from inventory.services.files import attach_evidence, remove_evidence
 from inventory.services.workflow import may_comment
@@ -38,8 +39,6 @@ from inventory.storage.trail import details_of
 from inventory.views.live import waiting
 from inventory.views.pages import inventory_page, may_edit
 from inventory.views.unsaved import refuse
-
-CHANGES_SHOWN = 20
 
 
 def key_of(request: HttpRequest) -> EntryKey:
@@ -76,7 +75,7 @@ def _result(request: HttpRequest, inventory: Inventory, key: EntryKey) -> dict[s
         "total": summary.total,
         "partial_sum": summary.partial,
         "result_url": entry_url(inventory, key, "entry-result"),
-        "findings": [finding for finding in compilation.entry_findings if finding.key == key],
+        "findings": compilation.findings_of(key),
     }
     if line := figures.lines.get(key):
         if inventory.editable and key.source == LANDFILL:
@@ -117,15 +116,6 @@ def entry(request: HttpRequest, inventory: Inventory) -> HttpResponse:
             if not (conflict or form.errors):
                 messages.success(request, _("Saved."))
                 return redirect(entry_url(inventory, key))
-    stored_as = key_today(key)._asdict()
-    changes = Change.objects.filter(
-        Q(**key._asdict()) | Q(**stored_as), county=inventory.county_id, year=inventory.year
-    )
-    recent = (
-        changes.select_related("operation__actor", "operation__upload")
-        .prefetch_related("operation__upload__files")
-        .order_by("-pk")[:CHANGES_SHOWN]
-    )
     source = key.declared
     context = _result(request, inventory, key) | {
         "form": form,
@@ -138,13 +128,14 @@ def entry(request: HttpRequest, inventory: Inventory) -> HttpResponse:
         "editable": may_edit(request, inventory),
         "takes_name": not source.needs_item,
         "split_into": [SOURCES[code] for code in SPLIT_INTO if may_split(form.entry)],
-        "thread": inventory.comments.filter(**stored_as).select_related("author").order_by("pk"),
+        "thread": comments_on(inventory, key),
         "may_comment": may_comment(request.user, inventory),
         "tiers": TIERS,
         "notation_keys": NOTATION_KEYS,
-        "evidence": inventory.evidence.filter(removed=False, **stored_as).order_by("pk"),
+        "evidence": evidence_for(inventory, key),
         "changes": [
-            (change.operation, deed, details_of(change, key if frozen else None)) for change, deed in with_deeds(recent)
+            (change.operation, deed, details_of(change, key if frozen else None))
+            for change, deed in with_deeds(recent_changes(inventory, key))
         ],
         "urls": {
             page: entry_url(inventory, key, f"entry-{page}")

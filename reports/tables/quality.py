@@ -1,13 +1,16 @@
 """The data-quality grade: its scale, and each entry's and group's."""
 
+from functools import cache
+
 from factors.models import FACTOR_TIERS
 from factors.text import Text
 from inventory.compilation import Compilation
 from inventory.engine.entries import TIERS
+from inventory.engine.grade import grade as grade_of
 from inventory.engine.grade import level, score
 from inventory.engine.selection import TOTAL, Selection
 from inventory.methods.groups import FOREST
-from reports.tables.table import Cell, Column, Style, Table, tonnes
+from reports.tables.table import Cell, Column, Row, Style, Table, tonnes
 from reports.tables.totals import in_tonnes
 
 
@@ -42,6 +45,12 @@ def scale(compilation: Compilation) -> Table:
     return table
 
 
+@cache
+def _tier_cells(*numbers: int | None) -> tuple[Cell, ...]:
+    """The cells of a line's two tiers and its score. Thousands of lines share nine such sets."""
+    return tuple(Cell(number, Style.WHOLE) for number in numbers)
+
+
 def grades(compilation: Compilation) -> Table:
     figures, catalogue = compilation.figures, compilation.catalogue
     columns = [
@@ -52,30 +61,33 @@ def grades(compilation: Compilation) -> Table:
     ]
     table = Table(str(Text("排放源等級與清冊等級", "Data-quality grades")), str(Text("排放源", "Source")), columns)
 
-    def graded(label: object, selection: Selection, weight: str) -> None:
-        table.add(
-            label,
-            tonnes(figures, selection),
-            Cell(),
-            Cell(),
-            Cell(figures.grade(selection), Style.GRADE),
-            weight=weight,
-        )
+    english = Text.english()
+
+    def graded(label: object, selection: Selection, grade: float | None, weight: str) -> None:
+        table.add(label, tonnes(figures, selection), Cell(), Cell(), Cell(grade, Style.GRADE), weight=weight)
 
     def place(code: str, label: object) -> None:
         lines = [(line, value) for line, value in figures.by_line(Selection(code)) if score(line)]
         if lines:
-            graded(label, Selection(code), "subtotal")
+            graded(
+                label,
+                Selection(code),
+                grade_of((line, value) for line, value in lines if value is not None),
+                "subtotal",
+            )
         for line, value in lines:
-            tiers = (Cell(number, Style.WHOLE) for number in (line.tier, line.factor_tier, score(line)))
-            table.add(line.key.label, Cell(value, Style.LINE, Selection.of(line)), *tiers, depth=1)
+            name = line.key.label
+            cells = [
+                Cell(value, Style.LINE, Selection.of(line)),
+                *_tier_cells(line.tier, line.factor_tier, score(line)),
+            ]
+            table.rows.append(Row(name.en if english else name.zh, cells, depth=1))
 
     for group in catalogue.groups:
         place(group, catalogue.places[group])
     if (grade := figures.grade()) is not None:
-        graded(
-            str(Text("清冊等級：第 {level} 級", "Inventory: level {level}").format(level=level(grade))), TOTAL, "total"
-        )
+        title = Text("清冊等級：第 {level} 級", "Inventory: level {level}").format(level=level(grade))
+        graded(title, TOTAL, grade, "total")
     place(FOREST, str(Text("林業（不計入總量）", "Forest (apart from the total)")))
     return table
 

@@ -24,7 +24,7 @@ class Style(Enum):
     CHANGE = (2, "+%")
 
     def format(self, number: float) -> str:
-        places, sign = self.value
+        places, sign = self._value_
         return numbers.percent(number, places, signed="+" in sign) if sign else numbers.fixed(number, places)
 
 
@@ -47,6 +47,9 @@ class Cell:
         if self.value is None:
             return "—"
         return self.value if isinstance(self.value, str) else self.style.format(self.value)
+
+
+_BLANK = Cell()
 
 
 @dataclass(frozen=True, slots=True)
@@ -84,7 +87,7 @@ class Table:
     slug: str = ""
 
     def add(self, label: object, *cells: Cell, depth: int = 0, weight: str = "", url: str = "") -> None:
-        padding = [Cell()] * (len(self.columns) - len(cells))
+        padding = [_BLANK] * (len(self.columns) - len(cells))
         self.rows.append(Row(str(label), [*cells, *padding], depth, weight, url))
 
 

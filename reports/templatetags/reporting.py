@@ -19,7 +19,7 @@ from inventory.engine.lines import Line
 from inventory.engine.selection import Selection
 from inventory.models.inventories import inventory_path, query_string
 from reports.charts import Chart, axis_unit
-from reports.tables.table import TABLE_KINDS, Row, Table
+from reports.tables.table import TABLE_KINDS, Cell, Row, Style, Table
 from reports.views.results import TABS
 from reports.writers.plotly_figure import figure_of
 
@@ -84,11 +84,17 @@ def _linked(text: str, url: str) -> str:
     return f'<a href="{escape(url)}">{escape(text)}</a>' if url else escape(text)
 
 
+@lru_cache(maxsize=256, typed=True)
+def _unlinked(value: float | str | None, style: str) -> str:
+    """A cell that leads nowhere. A long table repeats the same few, such as blanks and tiers."""
+    return escape(Cell(value, Style[style]).text)
+
+
 def _cells(table: Table, row: Row, explain: Explainer | None) -> str:
     cells = []
     for cell, column in zip(row.cells, table.columns, strict=True):
         url = explain(cell.selection, cell.year, cell.method) if explain and cell.selection else cell.url
-        text = _linked(cell.text, url)
+        text = _linked(cell.text, url) if url else _unlinked(cell.value, cell.style._name_)
         cells.append(f'<td class="number">{text}</td>' if column.numeric else f"<td>{text}</td>")
     return "".join(cells)
 

@@ -71,7 +71,7 @@ def _line(request: HttpRequest, compilation: Compilation, line: Line) -> dict[st
         "in_total": line.place in figures.catalogue.groups,
         "scope": figures.catalogue.scopes.get(line.scope),
         "score": score(line),
-        "findings": [finding for finding in compilation.entry_findings if finding.key == line.key],
+        "findings": compilation.findings_of(line.key),
     }
     if line.notation:
         return context | {"notation": NOTATION_KEYS[line.notation]}

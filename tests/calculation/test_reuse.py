@@ -86,3 +86,20 @@ def test_the_index_of_sums_agrees_with_a_search_of_every_emission(miaoli):
         assert figures.sum(selection) == (math.fsum(co2e for _, _, co2e in found) if found else None)
         with_figures = [line for line, co2e in figures.by_line(selection) if co2e is not None]
         assert [line.key for line in with_figures] == list(dict.fromkeys(line.key for line, _, _ in found))
+
+
+def test_stored_lines_come_back_as_they_were_calculated(miaoli):
+    months = [row("electricity.rail", 9 * (m != 3), "kWh", name='甲"站', period=f"2023-{m:02}") for m in range(1, 12)]
+    own_factor = row("electricity.rail", 9, "kgCO2e/kWh", name="乙站", field="factor")
+    both = [row("electricity.rail", 1, "kWh", name="乙站", period=period) for period in ("", "2023-01")]
+    load(*months, own_factor, *both)
+    calculated = engine.calculate(with_factors(MIAOLI, 2023, read_entries(miaoli)))
+    assert all(any(getattr(line, name) for line in calculated.lines) for name in ("gaps", "overlaps", "own_factors"))
+    assert list(compilation_of(miaoli).figures.lines.values()) == list(calculated.lines)
+
+
+def test_a_county_stops_sharing_the_nations_factors_once_it_has_its_own():
+    load(*(row("electricity.rail", 1, "GWh", county=county) for county in (MIAOLI, HSINCHU)))
+    set_factor("grid", 0.1, "kgCO2e/kWh", county=MIAOLI, first_year=2023, last_year=2023)
+    load(*(row("electricity.rail", 2, "GWh", county=county) for county in (MIAOLI, HSINCHU)))
+    assert [rail(MIAOLI), rail(HSINCHU)] == pytest.approx([200, 988])

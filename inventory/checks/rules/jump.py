@@ -10,6 +10,9 @@ from inventory.checks.slips import slip_of_unit
 from inventory.engine.figures import change
 
 LARGEST_QUIET_CHANGE = 0.3
+_MOVED = Text(
+    "由 {year} 的 {then} 公噸變為 {now} 公噸{moved}。{slip}", "From {then} t in {year} to {now} t{moved}.{slip}"
+)
 _HISTORIES = Text(
     "請確認兩個年度的歷年掩埋量與場址參數相同。",
     " Check that both years have the same history of deposits and the same site parameters.",
@@ -20,19 +23,17 @@ def check(subject: Subject) -> Iterator[Finding]:
     if not subject.previous or subject.previous[0] != subject.year - 1:
         return
     year, earlier = subject.previous
-    for key, line in subject.figures.lines.items():
-        now, then = subject.figures.co2e(line), earlier.co2e(earlier.lines[key]) if key in earlier.lines else None
+    figures, label = subject.figures, year_label(year)
+    for key, line in figures.lines.items():
+        now, then = figures.co2e(line), earlier.co2e(earlier.lines[key]) if key in earlier.lines else None
         if now is None or then is None or now == then:
             continue
         if line.estimated and earlier.lines[key].estimated:
             continue  # the statistics moved, and nobody's typing is in doubt
         moved = change(now, then)
         if moved is None or round(abs(moved), 9) > LARGEST_QUIET_CHANGE:
-            cause = Text(
-                "由 {year} 的 {then} 公噸變為 {now} 公噸{moved}。{slip}",
-                "From {then} t in {year} to {now} t{moved}.{slip}",
-            ).format(
-                year=year_label(year),
+            cause = _MOVED.format(
+                year=label,
                 then=fixed(then, 1),
                 now=fixed(now, 1),
                 moved="" if moved is None else f" ({percent(moved, signed=True)})",
