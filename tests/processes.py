@@ -12,6 +12,15 @@ from dataclasses import dataclass
 from pathlib import Path
 
 TANPAN = (sys.executable, "-m", "tanpan")
+_UNUSED_FEATURES = (
+    # With these, each new window starts processes for an address bar that no test has.
+    "InitialWebUI,PreloadTopChromeWebUI,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup,WebUIOmniboxPopup,WebUIReloadButton",
+    "SpareRendererForSitePerProcess",
+    # Playwright turns these off too, but Chromium heeds only the last such flag.
+    "AimEnabled,AvoidUnnecessaryBeforeUnloadCheckSync,DestroyProfileOnBrowserClose,HttpsUpgrades,LensOverlay,MediaRouter",
+    "NetworkTimeServiceQuerying,OptimizationHints,PaintHolding,PreconnectToSearch,ThirdPartyStoragePartitioning,Translate",
+)
+CHROMIUM_FLAGS = ["--disable-quic", "--disable-gpu", f"--disable-features={','.join(_UNUSED_FEATURES)}"]
 
 
 def environment(home, **more):
@@ -96,7 +105,7 @@ def launched_browser():
     from playwright.sync_api import sync_playwright
 
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=chromium(), args=["--disable-quic", "--disable-gpu"])
+        browser = playwright.chromium.launch(executable_path=chromium(), args=CHROMIUM_FLAGS)
         yield browser
         browser.close()
 
