@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 from itertools import islice
+from typing import cast
 
 from django import forms
 from django.contrib import messages
-from django.core.paginator import Paginator
-from django.db.models import Q, QuerySet
+from django.core.paginator import Page, Paginator
+from django.db.models import F, Q, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
@@ -74,10 +75,21 @@ class TrailFilter(forms.Form):
         return changes.select_related("operation__actor", "county").order_by("-pk")
 
 
+def _page_of(changes: QuerySet[Change], number: str | None) -> Page[Change]:
+    """One page of the changes, newest first.
+
+    Their ids are sorted as sums. By the id itself, PostgreSQL would walk back through every other county's newer changes.
+    """
+    ids = changes.order_by((F("pk") + 0).desc()).values_list("pk", flat=True)
+    page = Paginator(ids, PAGE_SIZE).get_page(number)
+    shown = Change.objects.filter(pk__in=list(page)).select_related("operation__actor", "county").order_by("-pk")
+    return Page(list(shown), page.number, cast("Paginator[Change]", page.paginator))
+
+
 @require_safe
 def trail(request: HttpRequest) -> HttpResponse:
     form = TrailFilter(request)
-    page = Paginator(form.changes(), PAGE_SIZE).get_page(request.GET.get("page"))
+    page = _page_of(form.changes(), request.GET.get("page"))
     shown = {(each.county_id, each.year) for each in page}
     candidates = Inventory.objects.filter(
         county__in={c for c, _y in shown}, year__in={y for _c, y in shown}
