@@ -22,7 +22,7 @@ from inventory.services import uploads
 from tanpan.celery import app
 from tests.support import COLUMNS
 
-ROWS, RUNS = 10_000, 3
+ROWS, RUNS = 10_000, 7
 KINDS = ("csv", "xlsx")
 
 

@@ -6,7 +6,7 @@ missing, and no hidden rows or raised text. The size that a sheet states for its
 
 import io
 import zipfile
-from functools import cache
+from functools import cache, lru_cache
 
 from factors.sheets.cells import LAST_COLUMN, Budget, Sheet, position
 from factors.sheets.formulas import Formulas
@@ -35,6 +35,11 @@ class _Workbook:
     def __init__(self, package: Package) -> None:
         self.strings, self.formats, self.date_1904 = package.strings(), package.formats(), package.date_1904
         self.budget, self.formulas = Budget(), Formulas(package.calculated)
+        self.unstyled = lru_cache(maxsize=4096)(self._unstyled)
+
+    def _unstyled(self, number: str) -> str:
+        """The text of a number in the default style. Years and tiers come again in every row."""
+        return self.formats.get("0", GENERAL).text(float(number), self.date_1904)
 
 
 class _Sheet:
@@ -49,7 +54,7 @@ class _Sheet:
     def start(self, tag: str, attributes: dict[str, str]) -> None:
         if tag == "c":
             self.cell, self.value, self.formula, self.stored = attributes, "", False, False
-        elif tag == "v" or tag == "t":
+        elif tag in ("v", "t"):
             self.reading = self.stored = True
         elif ":" in tag:
             self.start(tag.rpartition(":")[2], attributes)
@@ -90,10 +95,7 @@ class _Sheet:
     def _end_cell(self) -> None:
         name, cells = self.cell.get("r"), self.cells
         self.column = column = _column(name.rstrip("0123456789")) if name else self.column + 1
-        if self.cell.get("t") == "s" and self.value.isdigit() and not self.string.runs:
-            text = self.book.strings[int(self.value)]  # as `_shown` would give it, for the commonest kind of cell
-        else:
-            text = self._shown() if self.stored else ""
+        text = self._shown() if self.stored else ""
         if self.formula:
             no_text = self.stored and self.cell.get("t") in ("str", "inlineStr", "s")
             text = self.book.formulas.result(text) if text or no_text else UNCALCULATED
@@ -107,10 +109,12 @@ class _Sheet:
         kind, value = self.cell.get("t", "n"), self.value
         if self.string.runs:
             return self.string.take()
-        if not value.strip():
+        if not value or value.isspace():
             return ""
         if kind == "s":
             return self.book.strings[int(value)]
+        if kind == "n" and "s" not in self.cell:
+            return self.book.unstyled(value)
         if kind in ("str", "inlineStr"):
             return plain_text(unescaped(value))
         if kind == "e":

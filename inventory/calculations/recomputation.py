@@ -165,7 +165,12 @@ def recompute(inventory_id: int) -> bool:
         now = locked(inventory_id)
         if not now or now.revision != inventory.revision:
             return False
-        Calculation(inventory=inventory, **fields).save()
+        Calculation.objects.bulk_create(
+            [Calculation(inventory=inventory, **fields)],
+            update_conflicts=True,
+            unique_fields=["inventory"],
+            update_fields=list(fields),
+        )
         _record_uses(inventory, data, result)
     return True
 

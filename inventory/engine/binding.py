@@ -20,14 +20,17 @@ def formula_of(entry: EntryData, method: Method, data: InventoryData) -> list[Re
 
 def arguments_of(entry: EntryData, method: Method, data: InventoryData) -> dict[str, Any]:
     """An `Input` or `Inputs` for each term, and the year if the method is dated."""
-    series: dict[str, dict[str, ValueData]] = defaultdict(dict)
+    series: dict[str, dict[str, ValueData]] = {}
     for (field, period), value in entry.values.items():
-        series[field][period] = value
+        series.setdefault(field, {})[period] = value
     arguments: dict[str, Input | Inputs | int] = {"year": data.year} if method.dated else {}
     for term in method.terms:
-        own = series.get(term.name, {})
-        inputs = (own and _entered(term, own, data.year)) or (_supplied(term, own, data),)
-        arguments[term.name] = inputs if term.plural else inputs[0]
+        own = series.get(term.name)
+        if own and (inputs := _entered(term, own, data.year)):
+            arguments[term.name] = inputs if term.name in method.plurals else inputs[0]
+        else:
+            supplied = _supplied(term, own, data)
+            arguments[term.name] = (supplied,) if term.name in method.plurals else supplied
     return arguments
 
 
@@ -79,10 +82,10 @@ def _one_figure(term: Term, value: ValueData, year: int) -> Inputs:
     return (Input(term, number, unit, ("",), given.gwp if unit == "tCO2e" else "", year),)
 
 
-def _supplied(term: Term, series: dict[str, ValueData], data: InventoryData) -> Input:
+def _supplied(term: Term, series: dict[str, ValueData] | None, data: InventoryData) -> Input:
     """What stands in for a term that the entry leaves blank."""
     if term.factor:
-        chosen = series.get("")
+        chosen = series.get("") if series else None
         key = chosen.content if chosen and chosen.content in term.choice_keys else term.factor
         fact = data.factors.get(key)
         value = _in_unit(fact.value, fact.unit, term.unit) if fact else None

@@ -124,7 +124,8 @@ def calculate(data: InventoryData, known: KnownLines | None = None) -> Result:
 
 def _content(entry: EntryData) -> tuple[object, ...]:
     """All of an entry that can bear on a line. Who stored a value, when and from which file cannot."""
-    return (*entry[:4], *[(slot, value[:4], not value.origin.estimate) for slot, value in entry.values.items()])
+    values = [(slot, value[:4], not value.origin.estimate) for slot, value in entry.values.items()]
+    return (*entry[:4], *sorted(values))
 
 
 def _surroundings(data: InventoryData) -> str:

@@ -116,7 +116,8 @@ class Derivation(NamedTuple):
     @property
     def citation(self) -> Text:
         """The one line that stands where an officer would name her figure's source, or give her reason for a notation key."""
-        publishers = dict.fromkeys(name for each in self.published for name in each.publisher.split("、") if name)
+        sources = (each for each in self.walk() if not each.parts)
+        publishers = dict.fromkeys(name for each in sources for name in each.publisher.split("、") if name)
         if not publishers:
             return self.assumption
         return Text("推估（{names}）", "Estimated from {names}").format(names=COMMA.join(publishers))

@@ -20,7 +20,7 @@ PARTS = {
 }
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)  # never changed, but a frozen one takes three times as long to make
 class Release:
     """Tonnes of one gas."""
 
@@ -80,6 +80,11 @@ class Method:
     def leads(self) -> frozenset[str]:
         """The names of the terms that give the activity itself."""
         return frozenset(term.name for term in self.terms if term.lead)
+
+    @cached_property
+    def plurals(self) -> frozenset[str]:
+        """The names of the terms for which the formula receives `Inputs`."""
+        return frozenset(term.name for term in self.terms if term.plural)
 
     @cached_property
     def has_history(self) -> bool:

@@ -8,6 +8,7 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from factors.compact_json import to_text
 from factors.models import County
 from factors.text import well_formed
 from inventory.models.entries import OfEntry
@@ -78,9 +79,10 @@ class Upload(models.Model):
         """Mends a preview in which an earlier release stored a lone surrogate, which no page can show."""
         upload = super().from_db(*args, **kwargs)
         if "preview" not in upload.get_deferred_fields():
-            stored = json.dumps(upload.preview, ensure_ascii=False)
-            if (mended := well_formed(stored)) != stored:
-                upload.preview = json.loads(mended)
+            try:
+                to_text(upload.preview)
+            except UnicodeEncodeError:
+                upload.preview = json.loads(well_formed(json.dumps(upload.preview, ensure_ascii=False)))
         return upload
 
 

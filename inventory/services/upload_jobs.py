@@ -19,9 +19,11 @@ from inventory.intake.finding_changes import make_plan
 from inventory.intake.mapping.reading import to_json
 from inventory.intake.mapping.shape import Mapping
 from inventory.intake.preview import files_of, preview_of
+from inventory.intake.previewed import keep_reading, take_reading
 from inventory.intake.rows import Reading, Wanted
 from inventory.models import SourceFile, Upload
 from inventory.services import uploads
+from inventory.services.entries import origin_now
 from inventory.services.files import keep
 from inventory.services.mappings import remember_figures, save_mapping
 from inventory.storage.job_queue import attempt, send_after_commit, send_stalled
@@ -148,11 +150,20 @@ class _Job:
         files, readings = list(self.upload.files.all()), []
         for index, file in enumerate(files):
             self.advance(5 + 55 * index / len(files))
-            readings.append(uploads.read(self.actor, file, file.read(), self.wanted))
+            readings.append(self._reading_of(file))
             if file.mapping:
                 remember_figures(readings[-1])
         self.advance(60)
         return readings
+
+    def _reading_of(self, file: SourceFile) -> Reading:
+        content, question = file.read(), (file.pk, file.sha256, file.filename, self.wanted)
+        if self.upload.state == State.LOADING:
+            kept = take_reading(question, origin_now(self.actor))
+            return kept or uploads.read(self.actor, file, content, self.wanted)
+        reading = uploads.read(self.actor, file, content, self.wanted)
+        keep_reading(question, reading)
+        return reading
 
     def preview(self, readings: list[Reading], problem: Text | None = None) -> None:
         unpicked = self.wanted.years is None and any(len(each.years) > 1 and not each.strict for each in readings)
