@@ -16,7 +16,7 @@ SLOW = ("accessibility", "packaging", "services", "browser")
 
 
 def pytest_addoption(parser):
-    parser.addoption("--thorough", action="store_true", help="run every case of the sweeps")
+    parser.addoption("--thorough", action="store_true", help="run the long tests, and every case of the sweeps")
     parser.addoption("--child-processes", action="store_true", help="start a child process for every workbook")
 
 
@@ -34,12 +34,13 @@ def pytest_itemcollected(item):
 
 @pytest.hookimpl(trylast=True)
 def pytest_collection_modifyitems(config, items):
-    """Thins out the sweeps, and puts the longest files first so that parallel workers finish together."""
+    """Takes the short cuts, and puts the longest files first so that parallel workers finish together."""
     cases = defaultdict(list)
     for item in items:
         if item.get_closest_marker("sweep"):
             cases[item.parent, item.originalname].append(item)
     left_out = {item for sweep in cases.values() for item in set(sweep) - set(sweeps.some(sweep))}
+    left_out |= {item for item in items if item.get_closest_marker("long") and not sweeps.whole}
     config.hook.pytest_deselected(items=list(left_out))
     items[:] = [item for item in items if item not in left_out]
     items.sort(key=lambda item: [not item.get_closest_marker(name) for name in SLOW])

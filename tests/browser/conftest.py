@@ -1,4 +1,5 @@
 import os
+from collections import defaultdict
 
 import pytest
 from playwright.sync_api import expect
@@ -28,10 +29,16 @@ def server(browser, tmp_path_factory):
         assert "Traceback" not in started.log.read_text(encoding="utf-8")
 
 
+@pytest.fixture(scope="module")
+def spare_sessions(server):
+    """By user, the session cookies of finished tests. Checking a password takes a third of a second, by design."""
+    return defaultdict(list)
+
+
 @pytest.fixture
-def open_as(browser, server):
+def open_as(browser, server, spare_sessions):
     """Pages of signed-in users. A script error or a request to another host fails the test."""
-    contexts, faults = [], []
+    contexts, usernames, faults = [], [], []
 
     def opened(username, **options):
         contexts.append(
@@ -42,11 +49,17 @@ def open_as(browser, server):
         page.on("pageerror", lambda error: faults.append(error))
         page.on("console", lambda message: "Content Security Policy" in message.text and faults.append(message.text))
         page.on("request", lambda request: request.url.startswith((server.url, "data:")) or faults.append(request.url))
-        sign_in(page, server, username)
+        usernames.append(username)
+        if spare_sessions[username]:
+            contexts[-1].add_cookies([spare_sessions[username].pop()])
+            page.goto("/")
+        if page.url != f"{server.url}/":
+            sign_in(page, server, username)
         return page
 
     yield opened
-    for context in contexts:
+    for username, context in zip(usernames, contexts, strict=True):
+        spare_sessions[username] += [each for each in context.cookies() if each["name"].endswith("_session")]
         context.close()
     assert faults == []
 

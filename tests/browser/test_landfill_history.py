@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 from tests.browser.test_compiling import enter, start
 
-pytestmark = pytest.mark.browser
+pytestmark = [pytest.mark.browser, pytest.mark.long]
 
 
 def test_deposits_typed_in_the_grid_are_previewed_applied_and_undone(open_as):

@@ -7,7 +7,7 @@ from tests.browser.test_compiling import go
 from tests.reporting.support import text_in
 from tests.support import workbook
 
-pytestmark = pytest.mark.browser
+pytestmark = [pytest.mark.browser, pytest.mark.long]
 
 
 def downloaded(page, link):

@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 from tests.browser.test_uploading import send
 from tests.sheets.outcomes import csv
 
-pytestmark = pytest.mark.browser
+pytestmark = [pytest.mark.browser, pytest.mark.long]
 
 SERIES = {
     "甲.csv": ("畜牧・豬・年底在養量", "頭", 64_000),

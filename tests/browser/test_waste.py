@@ -3,7 +3,7 @@ from playwright.sync_api import expect
 
 from tests.browser.test_compiling import go
 
-pytestmark = pytest.mark.browser
+pytestmark = [pytest.mark.browser, pytest.mark.long]
 
 
 def test_compare_the_methods_for_houli_in_2009_and_switch(open_as):

@@ -5,7 +5,7 @@ from tests.browser.conftest import paste
 from tests.reporting.specimen import picture
 from tests.reporting.support import text_in
 
-pytestmark = pytest.mark.browser
+pytestmark = [pytest.mark.browser, pytest.mark.long]
 
 
 def test_a_section_with_a_subheading_bold_a_pasted_table_and_a_picture(open_as):

@@ -72,6 +72,7 @@ def test_a_backup_replaces_an_earlier_one_but_no_other_file(tmp_path, tmp_path_f
     assert total(env) == 494
 
 
+@pytest.mark.long
 def test_restore_refuses_damage_and_overwrites_only_when_asked(tmp_path, tmp_path_factory):
     env = environment(empty_home(tmp_path_factory), TANPAN_LANGUAGE="en")
     path, good = tmp_path / "bad.zip", BACKUPS[-1]
@@ -95,6 +96,7 @@ def test_restore_refuses_damage_and_overwrites_only_when_asked(tmp_path, tmp_pat
     assert total(env) == 494
 
 
+@pytest.mark.long
 def test_the_embedded_server_backed_up_and_then_killed_while_it_writes(tmp_path, tmp_path_factory):
     home = empty_home(tmp_path_factory)
     env, saved = environment(home), []

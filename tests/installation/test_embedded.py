@@ -30,6 +30,7 @@ def without_psycopg(folder):
     return os.fspath(folder)
 
 
+@pytest.mark.long
 def test_the_demo_and_a_real_installation_share_nothing_and_need_no_psycopg(tmp_path):
     env = environment(tmp_path, PYTHONPATH=without_psycopg(tmp_path / "packages"))
     passwords = []
