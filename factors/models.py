@@ -19,6 +19,8 @@ FACTOR_TIERS = {
     2: Text("國家係數", "National"),
     3: Text("國際或文獻係數", "International or literature"),
 }
+USUAL_THRESHOLD = 3
+"""In per cent. A county can set its own."""
 
 
 class County(models.Model):
@@ -30,7 +32,9 @@ class County(models.Model):
     former_names = models.JSONField(default=list)
     position = models.PositiveSmallIntegerField()
     base_year = models.PositiveSmallIntegerField(null=True, blank=True)
-    threshold = models.FloatField(default=3, help_text="The per cent by which a base year may move unrecalculated.")
+    threshold = models.FloatField(
+        default=USUAL_THRESHOLD, help_text="The per cent by which a base year may move unrecalculated."
+    )
     public = models.BooleanField(default=False, help_text="Whether anyone may read its approved years.")
 
     class Meta:

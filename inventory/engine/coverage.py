@@ -11,8 +11,6 @@ from inventory.engine.lines import Line
 from inventory.methods.other import PUBLISHED
 
 PARTIAL_SUM = Text("部分合計", "Partial sum")
-USUAL_THRESHOLD = 3
-"""In per cent. A county can set its own."""
 
 
 def item_code(source: str, item: str) -> str:

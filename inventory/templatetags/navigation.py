@@ -16,6 +16,7 @@ from factors.prepared import prepared_rows
 from inventory.checks.findings import Finding
 from inventory.compilation.years import is_listed, years_of
 from inventory.engine.entries import EntryKey, Origin
+from inventory.methods.declaration import Source
 from inventory.methods.groups import SECTORS
 from inventory.models import Inventory, Notice
 from inventory.models.inventories import inventory_path
@@ -47,6 +48,13 @@ def page_url(inventory: Inventory, route: str, *args: object, **query: object) -
 @register.simple_tag
 def entry_url(inventory: Inventory, key: EntryKey) -> str:
     return addresses.entry_url(inventory, key)
+
+
+@register.simple_tag
+def estimate_url(inventory: Inventory, year: int, source: Source) -> str:
+    """The explanation of the county's estimate for a source in that year, under the inventory's GWP set."""
+    query = urlencode({"source": source.code, "place": source.place, "gwp": inventory.gwp})
+    return f"{inventory_path('estimate-explain', inventory.county_id, year)}?{query}"
 
 
 @register.simple_tag

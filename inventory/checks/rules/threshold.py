@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator
 
+from factors.models import USUAL_THRESHOLD
 from factors.numbers import percent, plain
 from factors.text import Text
 from inventory.checks.findings import WARNING, Finding, Subject
-from inventory.engine.coverage import USUAL_THRESHOLD, comparable, coverage_of, lacking_in
+from inventory.engine.coverage import comparable, coverage_of, lacking_in
 
 RULE = "threshold"
 _CAUSE = Text(
