@@ -5,6 +5,8 @@ import re
 from typing import IO, Protocol
 from xml.parsers import expat
 
+_CHUNK_BYTES = 64 * 1024
+"""expat's own `ParseFile` asks for 2 kB at a time, which makes unpacking a sheet slow."""
 _DECLARATION = re.compile(r"\A\s*<\?xml\s[^>]*>")
 
 
@@ -27,7 +29,9 @@ def stream(file: IO[bytes], handler: Handler) -> None:
     parser.StartElementHandler = handler.start
     parser.EndElementHandler = handler.end
     parser.CharacterDataHandler = handler.text
-    parser.ParseFile(file)
+    while chunk := file.read(_CHUNK_BYTES):
+        parser.Parse(chunk, False)
+    parser.Parse(b"", True)
 
 
 class LocalNames:

@@ -14,7 +14,8 @@ from factors.models import County
 from factors.prepared import prepared, prepared_rows
 from inventory.calculations.estimates import current_basis, estimates_in_total
 from inventory.engine.coverage import Coverage, Lacking, Scale, comparable, coverage_of, lacking_in, progress
-from inventory.engine.figures import Figures, change, kept_with_figures
+from inventory.engine.derived import once
+from inventory.engine.figures import Figures, change
 from inventory.engine.lines import Line, read_result
 from inventory.models import Calculation, Inventory, Submission
 from inventory.submissions.reading import read_record
@@ -103,7 +104,7 @@ class Summary:
         )
 
     @staticmethod
-    @kept_with_figures
+    @once
     def of(figures: Figures) -> "Summary":
         return Summary(
             figures.total,

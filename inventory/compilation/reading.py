@@ -1,8 +1,7 @@
 """The methods through which any inventory is read, whether it is a draft or a submission."""
 
 from abc import ABCMeta, abstractmethod
-from collections.abc import Callable
-from functools import cached_property, wraps
+from functools import cached_property
 from typing import Any, TypeVar
 
 from factors.text import Text
@@ -13,6 +12,7 @@ from inventory.compilation.profile import Profile
 from inventory.compilation.years import base_year_of, is_listed, years_of
 from inventory.engine.catalogue import Catalogue
 from inventory.engine.coverage import Coverage, Scale, comparable, coverage_of, lacking_in, progress
+from inventory.engine.derived import once as once
 from inventory.engine.entries import EntryKey, InventoryData
 from inventory.engine.figures import Figures, change
 from inventory.models import Calculation, Inventory, Submission
@@ -295,16 +295,3 @@ class Compilation(metaclass=_ChoosesSubclass):
         from inventory.compilation.drift import drift_of  # which reads the base year through this class's subclasses
 
         return drift_of(self.county_base) if self.county_base else None
-
-
-def once(derive: Callable[[Compilation], T]) -> Callable[[Compilation], T]:
-    """Works a result out once for this compilation, so that all the tables and charts that read it show the same."""
-
-    @wraps(derive)
-    def derived(compilation: Compilation) -> T:
-        if derive not in compilation.derived:
-            compilation.derived[derive] = derive(compilation)
-        result: T = compilation.derived[derive]
-        return result
-
-    return derived

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from operator import attrgetter
 from typing import NamedTuple
 
+from factors.compact_json import to_text
 from factors.text import Text
 from inventory.engine.binding import formula_of, registry_value, statistic
 from inventory.engine.entries import KEY_SLOT, EntryData, InventoryData, ValueData
@@ -130,8 +131,8 @@ def _content(entry: EntryData) -> tuple[object, ...]:
 
 def _surroundings(data: InventoryData) -> str:
     """A hash of what a line can depend on beside its own entry: the year, the factors and the county's statistics."""
-    statistics = sorted(repr(_content(entry)) for key, entry in data.entries.items() if key.source == STATISTIC)
-    return hashlib.sha256(repr((data.year, sorted(data.factors.items()), statistics)).encode()).hexdigest()
+    statistics = [_content(data.entries[key]) for key in sorted(data.entries) if key.source == STATISTIC]
+    return hashlib.sha256(to_text((data.year, sorted(data.factors.items()), statistics)).encode()).hexdigest()
 
 
 def _known_line(entry: EntryData, data: InventoryData, keys: set[str], known: KnownLines, surroundings: str) -> Line:

@@ -6,7 +6,8 @@ from math import fsum
 from typing import NamedTuple
 
 from factors.text import Text
-from inventory.engine.figures import Figures, add, change, kept_with_figures
+from inventory.engine.derived import once
+from inventory.engine.figures import Figures, add, change
 from inventory.engine.lines import Line
 from inventory.methods.other import PUBLISHED
 
@@ -75,7 +76,7 @@ def _unestimated_items(figures: Figures, lines: list[Line]) -> list[str]:
     return list(dict.fromkeys(item_code(key.source, key.item) for key in marked if key.item not in counted))
 
 
-@kept_with_figures
+@once
 def lacking_in(figures: Figures) -> Lacking:
     """Finds the sources that lack a whole year's figure.
 
@@ -137,7 +138,7 @@ def unanswered(figures: Figures) -> list[str]:
     return [each.code for each in required if each.code not in sources and each.place not in published]
 
 
-@kept_with_figures
+@once
 def progress(figures: Figures) -> tuple[int, int]:
     required = len(figures.catalogue.required)
     return required - len(unanswered(figures)), required

@@ -2,9 +2,9 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
-from functools import cached_property, wraps
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from factors.gwp import CO2E, SETS
 from inventory.engine import grade as grading
@@ -16,8 +16,6 @@ from inventory.methods.declaration import MASS, STATED_CO2E
 
 if TYPE_CHECKING:
     from inventory.engine.coverage import Scale
-
-T = TypeVar("T")
 
 
 def add(figures: Iterable[float | None]) -> float | None:
@@ -70,7 +68,7 @@ class Figures:
         }
         """For each line that has a figure, the tonnes CO2e of each of its emissions."""
         self.derived: dict[object, Any] = {}
-        """The results of the functions that are `kept_with_figures`."""
+        """The results of the functions that are worked out `once`."""
 
     def of_lines(self, lines: Iterable[Line]) -> "Figures":
         """The figures of only some of its lines."""
@@ -246,16 +244,3 @@ class Figures:
             if stated in SETS and stated != self.gwp and any(each.co2e):
                 parts[stated] += each.co2e
         return {stated: math.fsum(parts[stated]) for stated in SETS if stated in parts}
-
-
-def kept_with_figures(derive: Callable[[Figures], T]) -> Callable[[Figures], T]:
-    """Works a result out once for each `Figures`, which never change. Its callers share it, and must not change it."""
-
-    @wraps(derive)
-    def derived(figures: Figures) -> T:
-        if derive not in figures.derived:
-            figures.derived[derive] = derive(figures)
-        result: T = figures.derived[derive]
-        return result
-
-    return derived

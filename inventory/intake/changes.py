@@ -51,7 +51,8 @@ class YearPlan:
 
     def is_partial(self, figures: Figures) -> bool:
         """Whether the year would be partial with these figures."""
-        return coverage_of(lacking_in(figures), scale_of(self.county, self.year, self.gwp)).partial
+        lacking = lacking_in(figures)
+        return bool(lacking.sources) and coverage_of(lacking, scale_of(self.county, self.year, self.gwp)).partial
 
 
 @dataclass(slots=True)

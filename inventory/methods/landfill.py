@@ -1,6 +1,7 @@
 """Landfills, whose methane comes from every year's deposits."""
 
 from collections.abc import Mapping
+from functools import cache
 from typing import Any
 
 from factors.text import Text
@@ -37,7 +38,12 @@ def _opening(year: int, amount: Inputs, opened: Input) -> Formula:
 
 
 def _from_deposit(year: int, tonnes: Expr) -> Step:
-    return Step(_FROM_DEPOSIT.format(year=year_label(year)), tonnes, "tCH4")
+    return Step(_deposit_label(year), tonnes, "tCH4")
+
+
+@cache
+def _deposit_label(year: int) -> Text:
+    return _FROM_DEPOSIT.format(year=year_label(year))
 
 
 def _this_year(amount: Inputs, year: int) -> Input:

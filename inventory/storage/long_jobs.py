@@ -7,6 +7,8 @@ new total only after them. There they are handed to a thread of their own. A sha
 import logging
 import threading
 from collections.abc import Callable
+from contextvars import copy_context
+from functools import partial
 from queue import SimpleQueue
 
 from django.db import connections
@@ -22,7 +24,7 @@ def run_long_job(job: Job) -> None:
     if _handed_over is None:
         job()
     else:
-        _handed_over.put(job)
+        _handed_over.put(partial(copy_context().run, _logging_failure, job))  # the context has the request's id
 
 
 def start_long_jobs() -> None:
@@ -34,10 +36,12 @@ def start_long_jobs() -> None:
 
 def _work(jobs: SimpleQueue[Job]) -> None:
     while True:
-        job = jobs.get()
-        try:
-            job()
-        except Exception:
-            logger.exception("A long job failed.")
-        finally:
-            connections.close_all()
+        jobs.get()()
+        connections.close_all()
+
+
+def _logging_failure(job: Job) -> None:
+    try:
+        job()
+    except Exception:
+        logger.exception("A long job failed.")
