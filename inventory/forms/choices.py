@@ -26,6 +26,14 @@ def _unit(text: str) -> str:
     return tidy(text, 30)
 
 
+def _texts(field: forms.BoundField, value: Any) -> set[str]:
+    """A field's value as a browser would send it: without blanks, and without a choice that is not offered."""
+    texts = {str(each).strip() for each in (value if isinstance(value, list) else [value]) if each}
+    if isinstance(field.field, forms.ChoiceField):
+        return set(filter(field.field.valid_value, texts))
+    return texts
+
+
 class ChoicesForm(forms.Form):
     def __init__(self, *args: Any, upload: Upload, actor: Actor, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -137,6 +145,11 @@ class ChoicesForm(forms.Form):
     @property
     def unrecognised(self) -> bool:
         return any(not described["layout"] and not described.get("candidates") for _file, described in self.described)
+
+    @property
+    def differs_from_preview(self) -> bool:
+        """Whether a tick or an answer was changed after the preview was made."""
+        return self.is_bound and any(_texts(field, field.data) != _texts(field, field.initial) for field in self)
 
     @property
     def general(self) -> list[forms.BoundField]:

@@ -87,6 +87,7 @@ def undo_year(actor: Actor, operation: Operation, inventory: Inventory, changes:
     inventory = lock_for_edit(actor, inventory)
     stored, differences, left = read_entries(inventory), [], 0
     annotated = _annotated_since(inventory, changes[0])
+    beneath = _undone_since(inventory, changes[0])
     removed = []
     for change in changes:
         if change.kind == Change.Kind.ENTRY and not change.after:
@@ -95,18 +96,38 @@ def undo_year(actor: Actor, operation: Operation, inventory: Inventory, changes:
             current = stored.get(change.key)
             restored, changed_since = reverted(current, trail.difference_of(change), change.key in annotated)
             left += changed_since
+            for earlier in beneath.get(change.key, ()) if restored != current else ():
+                restored = reverted(restored, trail.difference_of(earlier), change.key in annotated)[0]
             differences += [Difference(change.key, current, restored)] if restored != current else []
         elif change.before and change.after == {"gwp": inventory.gwp}:
             set_gwp(operation, inventory, change.before["gwp"])
     differences += brought_back(applied(stored, differences), removed)
     if differences:
         store(operation, inventory, stored, differences)
-    created = any(change.kind == Change.Kind.INVENTORY and change.before is None for change in changes)
+    of_the_year = (*changes, *beneath.get(EntryKey(""), ()))
+    created = any(change.kind == Change.Kind.INVENTORY and change.before is None for change in of_the_year)
     own_work = (inventory.entries, inventory.evidence, inventory.passages, inventory.comments, inventory.answers)
     used = any(rows.exists() for rows in own_work)
     if created and not used and may_delete(inventory):
         remove_inventory(operation, inventory)
     return left
+
+
+def _undone_since(inventory: Inventory, change: Change) -> dict[EntryKey, list[Change]]:
+    """The changes of the uploads that were loaded before this change and undone after it, by entry, newest first.
+
+    Their undoing had to leave what this change covered, and uncovering it must not bring it back.
+    The changes of the year itself are under the blank key.
+    """
+    undone = Upload.objects.filter(
+        state=Upload.State.UNDONE, operations__action=Operation.Action.UNDO, operations__gt=change.operation_id
+    )
+    earlier = Change.objects.filter(county=inventory.county_id, year=inventory.year, pk__lt=change.pk)
+    found: dict[EntryKey, list[Change]] = {}
+    for each in earlier.filter(operation__action=Operation.Action.UPLOAD, operation__upload__in=undone).order_by("-pk"):
+        if each.after:
+            found.setdefault(each.key, []).append(each)
+    return found
 
 
 def _annotated_since(inventory: Inventory, change: Change) -> set[EntryKey]:

@@ -25,7 +25,7 @@ from factors.views import page_and_form
 from inventory.forms.choices import ChoicesForm
 from inventory.forms.upload import UploadForm
 from inventory.intake.export import export_file, template_file
-from inventory.models import Change, Inventory, Upload
+from inventory.models import Change, Inventory, Operation, Upload
 from inventory.services import upload_jobs
 from inventory.services.undo import may_undo, not_undone, undo_upload
 from inventory.views.files import may_read, sheets_of
@@ -134,7 +134,11 @@ def _act(request: HttpRequest, found: Upload, form: ChoicesForm) -> HttpResponse
     if "discard" in request.POST or (removed and found.files.count() == 1):
         upload_jobs.discard(found)
         return redirect("library-upload" if found.options.get("library") else "uploads")
-    if "basis" in request.POST:
+    if "basis" in request.POST and form.differs_from_preview:
+        messages.warning(
+            request, _("Your choices changed, so nothing is loaded yet. Check the new preview, then confirm.")
+        )
+    if "basis" in request.POST and not form.differs_from_preview:
         try:
             upload_jobs.confirm(found, request.POST["basis"])
         except Refusal as refusal:
@@ -163,6 +167,7 @@ def _settled(request: HttpRequest, found: Upload) -> HttpResponse:
             each for each in visible.order_by("county__position", "-year") if (each.county_id, each.year) in touched
         ],
         "statistics": Change.objects.filter(operation__upload=found, kind=Change.Kind.STATISTIC).exists(),
+        "undoing": found.operations.filter(action=Operation.Action.UNDO).select_related("actor").order_by("pk").last(),
         "not_undone": not_undone(found),
         "may_undo": found.state == Upload.State.LOADED and may_undo(request.user, found),
     }

@@ -301,3 +301,34 @@ def test_each_file_shows_its_years_and_whether_any_is_chosen(upload):
     sent = upload(formats.xlsx(samples.BY_AGE), formats.xlsx(samples.stations(1)))
     assert ("2009–2022" in sent.page, "none of the chosen years" in sent.page) == (True, False)
     assert sent.post(choose="", years=[2009]).page.count("none of the chosen years") == 1
+
+
+def two_years():
+    return sheet(
+        *(row("electricity.rail", 2, "GWh", county=c, year=y) for c in (MIAOLI, HSINCHU) for y in (2021, 2022))
+    )
+
+
+def test_confirming_with_changed_ticks_shows_their_preview_first(upload):
+    sent = upload(two_years())
+    shown = form_fields(sent.client.get(sent.url), "choices") | {"counties": [MIAOLI, HSINCHU]}
+    narrowed = shown | {"years": ["2021"], "counties": [HSINCHU]}
+    sent.post(**narrowed, basis=Upload.objects.get().preview["basis"])
+    assert "Your choices changed, so nothing is loaded yet." in sent.page
+    assert not Inventory.objects.exists()
+    sent.post(**narrowed, basis=Upload.objects.get().preview["basis"])
+    assert list(Inventory.objects.values_list("county", "year")) == [(HSINCHU, 2021)]
+
+
+@pytest.mark.parametrize("order", [(0, 1), (1, 0)])
+def test_two_uploads_of_one_value_are_undone_in_either_order(upload, order):
+    load(row("electricity.rail", 7, "GWh"))
+    sent = [
+        upload(sheet(row("electricity.rail", value, "GWh"), row("electricity.rail", value, "GWh", year=2018))).confirm()
+        for value in (222, 111)
+    ]
+    for index in order:
+        page = sent[index].undo()
+    assert report()["total"] == pytest.approx(7 * 494)
+    assert [each.year for each in Inventory.objects.all()] == [2023]
+    assert "Undone: " in page
