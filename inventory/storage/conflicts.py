@@ -1,6 +1,7 @@
 """Why a write is refused: someone else came first, or the year is frozen."""
 
 from factors.text import Refusal, Text
+from inventory.engine.entries import EntryKey
 from inventory.models import Inventory
 
 
@@ -12,6 +13,15 @@ class Conflict(Refusal):
                 "Someone changed this entry after you opened the page. Your change is not saved yet.",
             )
         )
+
+
+def renaming_notice(now: EntryKey) -> Text:
+    """For someone who saves an entry that has been renamed since she opened it."""
+    notice = Text(
+        "此項目已更名為「{label}」。請在該項目中修改，以免重複計算。",
+        "This entry has been renamed “{label}”. Change it there, so that it does not count twice.",
+    )
+    return notice.format(label=now.label)
 
 
 class Frozen(Refusal):

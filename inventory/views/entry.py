@@ -11,7 +11,7 @@ from factors.access import EDIT
 from factors.numbers import whole_number
 from factors.sheets.reading import check_size
 from factors.sheets.writing import download
-from factors.text import Refusal, tidy
+from factors.text import Refusal, Text, tidy
 from inventory.calculations.recomputation import with_factors
 from inventory.calculations.summaries import summaries, with_scales
 from inventory.compilation import DraftOfEntry, compilation_of
@@ -25,17 +25,17 @@ from inventory.forms.entry import EntryForm
 from inventory.forms.entry_actions import NewEntryForm, RenameForm, SplitForm
 from inventory.intake.vocabulary import make_key, takes_name
 from inventory.methods.catalog import SOURCES
-from inventory.models import Inventory
+from inventory.models import Change, Inventory
 from inventory.review.addresses import entry_url
 from inventory.review.deeds import with_deeds
 from inventory.review.entry_records import CHANGES_SHOWN as CHANGES_SHOWN
-from inventory.review.entry_records import comments_on, evidence_for, recent_changes
+from inventory.review.entry_records import comments_on, evidence_for, former_key, recent_changes, renamed_to
 from inventory.services.entries import SPLIT_INTO, may_split, origin_now, remove_entry, save_entries, split_entry
 from inventory.services.files import attach_evidence, remove_evidence
 from inventory.services.workflow import may_comment
-from inventory.storage.conflicts import Conflict, Frozen
+from inventory.storage.conflicts import Conflict, Frozen, renaming_notice
 from inventory.storage.entries import read_entries
-from inventory.storage.trail import details_of
+from inventory.storage.trail import Detail, details_of
 from inventory.views.live import waiting
 from inventory.views.pages import inventory_page, may_edit
 from inventory.views.unsaved import refuse
@@ -94,6 +94,13 @@ def _result(request: HttpRequest, inventory: Inventory, key: EntryKey) -> dict[s
     return context
 
 
+def _details(change: Change, frozen_key: EntryKey | None) -> list[Detail]:
+    """What a change did. Of a rename, the two names."""
+    if former := former_key(change):
+        return [Detail(Text("名稱", "Name"), former.label, change.key.label)]
+    return details_of(change, frozen_key)
+
+
 @inventory_page(write=EDIT)
 def entry(request: HttpRequest, inventory: Inventory) -> HttpResponse:
     frozen = _frozen_form(request, inventory)
@@ -102,6 +109,10 @@ def entry(request: HttpRequest, inventory: Inventory) -> HttpResponse:
     conflict = False
     if request.method == "POST":
         seen = whole_number(request.POST.get("force") or request.POST.get("version"))
+        if seen > 0 and not form.version and (new := renamed_to(inventory, key)):
+            # Saved under its old name, it would count twice. The renamed entry's page holds her change back instead.
+            messages.info(request, str(renaming_notice(new)))
+            return redirect(entry_url(inventory, new), preserve_request=True)
         edit = form.read(request.POST, origin_now(request.user))
         already_so = edit and form.version and apply_edit(form.entry, edit) == form.entry
         conflict = seen != form.version and not already_so
@@ -134,7 +145,7 @@ def entry(request: HttpRequest, inventory: Inventory) -> HttpResponse:
         "notation_keys": NOTATION_KEYS,
         "evidence": evidence_for(inventory, key),
         "changes": [
-            (change.operation, deed, details_of(change, key if frozen else None))
+            (change.operation, deed, _details(change, key if frozen else None))
             for change, deed in with_deeds(recent_changes(inventory, key))
         ],
         "urls": {

@@ -31,8 +31,9 @@ from inventory.methods.catalog import SOURCES
 from inventory.methods.groups import FOREST, SECTORS
 from inventory.methods.other import PUBLISHED
 from inventory.models import Inventory
+from inventory.review.entry_records import renamed_to
 from inventory.services.entries import Saved, origin_now, save_entries
-from inventory.storage.conflicts import Conflict, Frozen
+from inventory.storage.conflicts import Conflict, Frozen, renaming_notice
 from inventory.storage.entries import Entries, read_entries
 from inventory.views.live import waiting
 from inventory.views.pages import inventory_page, may_edit
@@ -200,15 +201,19 @@ def _save(
     if held or saved.held or saved.notice or not request.headers.get("HX-Request"):
         stored = _stored(inventory, sector)
     for key in held | saved.held:
-        rows[key].conflict = [_GAVE_WAY] if key in gave_way else _conflict(stored.get(key), inventory.year)
+        rows[key].conflict = [_GAVE_WAY] if key in gave_way else _conflict(inventory, key, stored.get(key))
         rows[key].current_version = stored.versions.get(key, 0)
     return rows, stored, saved
 
 
-def _conflict(entry: EntryData | None, year: int) -> list[Text]:
+def _conflict(inventory: Inventory, key: EntryKey, entry: EntryData | None) -> list[Text]:
     if not entry:
-        return [Conflict().message, Text("此項目已被刪除。", "The entry has been removed.")]
-    figures = [year_figure(entry, term, year) for term in asked_terms(entry)]
+        new = renamed_to(inventory, key)
+        return [
+            Conflict().message,
+            renaming_notice(new) if new else Text("此項目已被刪除。", "The entry has been removed."),
+        ]
+    figures = [year_figure(entry, term, inventory.year) for term in asked_terms(entry)]
     tier = Text("等級 {tier}", "tier {tier}").format(tier=entry.tier)
     now = Text("目前為：{now}", "It now reads: {now}").format(now=COMMA.join([*figures, tier, entry.reference]))
     return [Conflict().message, now]

@@ -1,0 +1,40 @@
+"""A renamed entry keeps its history, and nobody saves it again under its old name."""
+
+import html
+
+import pytest
+
+from inventory.engine.entries import EntryKey
+from inventory.services.entries import remove_entry
+from inventory.storage.entries import read_entries
+from tests.pages.forms import OpenPage
+from tests.support import MIAOLI, inventory_of, load, report, row
+
+ENTRY = f"/{MIAOLI}/2023/entry/?source=electricity.rail&name="
+
+
+def rename(officer, old, new):
+    key = EntryKey("electricity.rail", "", old)
+    remove_entry(officer.user, inventory_of(), key, read_entries(inventory_of()).versions[key], new)
+
+
+def test_a_change_typed_before_two_renames_goes_to_the_renamed_entry_once_she_agrees(officer):
+    load(row("electricity.rail", 1, "GWh", name="A"))
+    page = OpenPage(officer, ENTRY + "A", "entry")
+    rename(officer, "A", "B")
+    rename(officer, "B", "C")
+    page.post({"v-amount-": "3"})
+    assert "This entry has been renamed “Rail electricity · C”." in page.text
+    assert (page.says_saved, page.fields["v-amount-"], report()["total"]) == (False, ["3"], pytest.approx(494))
+    version = read_entries(inventory_of()).versions[EntryKey("electricity.rail", "", "C")]
+    assert page.post({"force": version}, to=ENTRY + "C").says_saved
+    assert [(line["name"], line["co2e"]) for line in report()["lines"]] == [("C", pytest.approx(3 * 494))]
+
+
+def test_its_page_lists_the_changes_under_its_earlier_names(officer):
+    for value in (1, 2):
+        load(row("electricity.rail", value, "GWh", name="A"))
+    rename(officer, "A", "B")
+    text = html.unescape(officer.get(ENTRY + "B").text)
+    assert "<del>Rail electricity · A</del> → <b>Rail electricity · B</b>" in text
+    assert "<del>1 GWh</del> → <b>2 GWh</b>" in text
