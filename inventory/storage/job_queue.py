@@ -45,6 +45,13 @@ def send_stalled(task: Any, waiting: QuerySet[Job], *arguments: str) -> None:
     send_after_commit(task, calls)
 
 
+def mark_interrupted() -> None:
+    """Has the next sweep queue every unfinished job. It is for the embedded server's start, when none can be running."""
+    long_ago = timezone.now() - 2 * STALLED_AFTER
+    Upload.objects.filter(state__in=Upload.WORKING).update(heartbeat=long_ago)
+    ReportFile.objects.filter(state=ReportFile.State.WAITING).update(heartbeat=long_ago)
+
+
 def attempt(waiting: QuerySet[Job], work: Callable[[Job], None], most_tries: int) -> None:
     """Runs a job and counts the try.
 

@@ -56,6 +56,9 @@ class AnswersForm:
         self.shown = {}
         if answered.held:
             messages.error(request, str(HELD))
+            messages.info(
+                request, _("That concerns only the answers that show a colleague's text. Any others are saved.")
+            )
         if answered.moved:
             moved = _("A warning changed while you answered it. Your answer is kept: check it, then save it again.")
             messages.warning(request, moved)

@@ -66,12 +66,13 @@ class TrailFilter(forms.Form):
             "year": "year",
             "source": "source",
             "action": "operation__action",
-            "who": "operation__actor__username__iexact",
             "since": "operation__time__date__gte",
             "until": "operation__time__date__lte",
         }
         chosen = {lookup: value for name, lookup in lookups.items() if (value := self.cleaned_data[name])}
         changes = Change.objects.filter(Q(county__in=self.counties) | national, **chosen)
+        if who := self.cleaned_data["who"]:
+            changes = changes.filter(Q(operation__actor__username__iexact=who) | Q(operation__actor__name__iexact=who))
         return changes.select_related("operation__actor", "county").order_by("-pk")
 
 

@@ -4,9 +4,13 @@ import threading
 
 import pytest
 
+from inventory.models import ReportFile
 from inventory.storage import long_jobs
+from inventory.storage.job_queue import mark_interrupted
+from inventory.tasks import sweep
 from reports import building
 from tanpan.celery import app
+from tests.support import inventory_of, load, row
 
 
 def test_the_embedded_worker_is_free_while_a_file_is_built_and_a_failure_stops_no_later_file(monkeypatch, caplog):
@@ -34,3 +38,16 @@ def test_the_embedded_worker_is_free_while_a_file_is_built_and_a_failure_stops_n
 @pytest.mark.parametrize(("task", "priority"), [("reports.build", 9), ("inventory.recompute", None)])
 def test_on_a_shared_server_files_wait_for_everything_else(task, priority):
     assert app.amqp.router.route({}, task).get("priority") == priority
+
+
+@pytest.mark.django_db
+def test_a_file_that_a_restart_cut_short_is_built_at_the_first_sweep(django_capture_on_commit_callbacks):
+    load(row("electricity.rail", 1, "GWh"))
+    building.order(inventory_of(), None, "ods", "en")  # its message is never sent
+    states = []
+    for restart in (lambda: None, mark_interrupted):
+        restart()
+        with django_capture_on_commit_callbacks(execute=True):
+            sweep()
+        states.append(ReportFile.objects.get().state)
+    assert states == [ReportFile.State.WAITING, ReportFile.State.READY]

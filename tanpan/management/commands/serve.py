@@ -13,6 +13,7 @@ from django.db import connection
 from django.utils import translation
 from django.utils.translation import gettext as _
 
+from inventory.storage.job_queue import mark_interrupted
 from tanpan.accounts.setup import needs_setup, setup_path
 from tanpan.demo import ACCOUNTS, prepare_demo
 from tanpan.serving import embedded_server
@@ -47,6 +48,8 @@ class Command(BaseCommand):
         address = f"http://{name}:{listener.getsockname()[1]}"
         password = prepare_demo() if demo else ""
         setup = needs_setup()
+        if not settings.REDIS_URL:
+            mark_interrupted()
         connection.close()
 
         from tanpan.wsgi import application
