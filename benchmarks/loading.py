@@ -12,7 +12,7 @@ import tablib
 from django.db import connection, models
 from import_export.resources import modelresource_factory
 
-from benchmarks.measuring import apart, at_least, at_most, generated_rows
+from benchmarks.measuring import apart, at_least, at_most, generated_rows, paired_ratio
 from benchmarks.released import both_versions
 from factors.access import OPERATOR
 from factors.models import County
@@ -62,7 +62,7 @@ def whole_upload(paths):
             today, *release = map(median, zip(*rounds, strict=True))
             label = f".{kind}: previewing, loading and recomputing take {today:.2f} s of processor time"
             if release:
-                at_most(f"{label}, against the release's {release[0]:.2f} s", today / release[0], 0.5)
+                at_most(f"{label}, against the release's {release[0]:.2f} s", paired_ratio(rounds), 0.5)
             else:
                 print(f"  {label}")
 
@@ -70,7 +70,11 @@ def whole_upload(paths):
 def load_alone(kind, path, tenfold):
     rounds = [[apart(work, path).seconds for work in (ours, theirs)] for _ in range(RUNS)]
     seconds, stock = map(median, zip(*rounds, strict=True))
-    at_least(f".{kind}: the stock import's {stock:.2f} s against the load alone, {seconds:.2f} s", stock / seconds, 5)
+    at_least(
+        f".{kind}: the stock import's {stock:.2f} s against the load alone, {seconds:.2f} s",
+        1 / paired_ratio(rounds),
+        5,
+    )
     large = apart(ours, tenfold)
     at_most(f".{kind}: ten times the rows, {large.seconds:.1f} s", large.seconds / seconds, 12)
     at_most(f".{kind}: their peak memory, reader included", large.megabytes, 500, "MB")

@@ -66,6 +66,11 @@ def timed(work, times=1, before=lambda: None):
     return statistics.median(seconds)
 
 
+def paired_ratio(pairs):
+    """The median of each pair's own ratio. The two sides of a pair ran together, so they met the same machine."""
+    return statistics.median(one / other for one, other in pairs)
+
+
 def _verdict(label, measured, unit, target, met):
     figure = f"{measured:,.0f}" if measured >= 100 or isinstance(measured, int) else f"{measured:.2f}"
     print(f"  {label}: {figure} {unit} (target: {target}) {'met' if met else 'MISSED'}")

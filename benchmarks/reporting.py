@@ -6,13 +6,13 @@ import tempfile
 from pathlib import Path
 from statistics import median
 
-from benchmarks.measuring import apart, at_most, generated_rows, processor_time, timed
+from benchmarks.measuring import apart, at_most, generated_rows, paired_ratio, processor_time, timed
 from reports.building import for_files
 from reports.formats import FILES, file_content
 from tests import processes
 from tests.support import HSINCHU, MIAOLI, MIAOLI_FILE, TAIPEI, inventory_of, load, load_file
 
-PAIRS, RUNS = 7, 3
+PAIRS, RUNS = 15, 3
 BARE = (sys.executable, "-c", "import django; from django.conf import settings; settings.configure(); django.setup()")
 """Python and Django with no application and no database."""
 TARGETS = {"json": 2.5, "pdf": 4}
@@ -34,7 +34,9 @@ def commands(folder):
         first, *pairs = [(*clocked(report, env), *clocked(BARE, env)) for _ in range(1 + PAIRS)]
         seconds, processor, bare, bare_processor = map(median, zip(*pairs, strict=True))
         at_most(
-            f"`tanpan report` as {kind}, {seconds:.2f} s against a bare setup's {bare:.2f} s", seconds / bare, target
+            f"`tanpan report` as {kind}, {seconds:.2f} s against a bare setup's {bare:.2f} s",
+            paired_ratio(each[::2] for each in pairs),
+            target,
         )
         print(f"    by processor time {processor / bare_processor:.2f} ×; the first run took {first[0]:.2f} s")
 
