@@ -76,7 +76,7 @@ class Summary:
     @property
     def partial(self) -> bool:
         """Whether its total is only a partial sum."""
-        return bool(self.total is not None and self.coverage and self.coverage.partial)
+        return bool(self.total is not None and self.scale and self.scale.exceeded_by(set(self.lacking.sources)))
 
     def compares_with(self, other: "Summary") -> bool:
         return self is other or not self.scale or comparable(self.lacking, other.lacking, self.scale)

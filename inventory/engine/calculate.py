@@ -135,6 +135,11 @@ def _surroundings(data: InventoryData) -> str:
     return hashlib.sha256(to_text((data.year, sorted(data.factors.items()), statistics)).encode()).hexdigest()
 
 
+def inputs_of_line(entry: EntryData, data: InventoryData) -> Hashable:
+    """Everything that the entry's figures depend on, as a key under which they can be remembered."""
+    return _surroundings(data), _content(entry)
+
+
 def _known_line(entry: EntryData, data: InventoryData, keys: set[str], known: KnownLines, surroundings: str) -> Line:
     content = (surroundings, _content(entry))
     if not (found := known.get(content)):

@@ -33,7 +33,7 @@ class Scale(NamedTuple):
     """In per cent."""
 
     def share(self, sources: set[str]) -> float:
-        whole = fsum(tonnes for code, tonnes in self.estimates.items() if code == source_of(code))
+        whole = fsum(tonnes for code, tonnes in self.estimates.items() if "/" not in code)
         return fsum(self.estimates.get(code, 0) for code in sources) / whole if whole else 0
 
     def exceeded_by(self, sources: set[str]) -> bool:

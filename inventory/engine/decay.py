@@ -1,7 +1,9 @@
 """A landfill's deposits and methane in each year, from its opening to 2050."""
 
+from collections.abc import Hashable
+
 from inventory.engine.binding import arguments_of
-from inventory.engine.calculate import value_of, work_out
+from inventory.engine.calculate import inputs_of_line, value_of, work_out
 from inventory.engine.entries import EntryData, InventoryData, ValueData, WorkedInputs
 from inventory.engine.lines import Line
 from inventory.methods.declaration import Method
@@ -10,6 +12,10 @@ from inventory.methods.terms import AMOUNT
 HORIZON = 2050
 
 Curve = dict[int, tuple[float | None, float]]
+
+_CURVES_REMEMBERED = 200
+_known: dict[Hashable, dict[int, float]] = {}
+"""Each year's methane, under all that it was calculated from. A curve runs the whole formula once for every year."""
 
 
 def decay_method(line: Line) -> Method | None:
@@ -33,6 +39,11 @@ def curve(entry: EntryData, method: Method, data: InventoryData) -> Curve:
     deposits = method.deposits(arguments[AMOUNT], arguments["opened"], arguments["growth"])
     history = {year: value_of(each) for year, each in deposits.items()}
     site = with_deposits(entry, history, without=("recovered", "ox"))
-    years = range(min(history), max(HORIZON, data.year) + 1)
-    made = {year: work_out(site, method, data._replace(year=year)).emissions or () for year in years}
-    return {year: (history.get(year), sum(each.tonnes for each in made[year])) for year in years}
+    question = (method.formula, inputs_of_line(site, data))
+    if (methane := _known.get(question)) is None:
+        years = range(min(history), max(HORIZON, data.year) + 1)
+        made = {year: work_out(site, method, data._replace(year=year)).emissions or () for year in years}
+        if len(_known) >= _CURVES_REMEMBERED:
+            _known.clear()
+        methane = _known[question] = {year: sum(each.tonnes for each in made[year]) for year in years}
+    return {year: (history.get(year), tonnes) for year, tonnes in methane.items()}

@@ -12,9 +12,10 @@ from factors.numbers import fixed
 from inventory.calculations.recomputation import with_factors
 from inventory.compilation import compilation_of
 from inventory.engine import calculate as engine
+from inventory.engine.decay import curve
 from inventory.engine.selection import Selection
 from inventory.storage.entries import read_entries
-from tests.support import HSINCHU, MIAOLI, line_of, load, report, row, set_factor
+from tests.support import HSINCHU, MIAOLI, inventory_of, line_of, load, report, row, set_factor
 
 pytestmark = pytest.mark.django_db
 
@@ -103,3 +104,17 @@ def test_a_county_stops_sharing_the_nations_factors_once_it_has_its_own():
     set_factor("grid", 0.1, "kgCO2e/kWh", county=MIAOLI, first_year=2023, last_year=2023)
     load(*(row("electricity.rail", 2, "GWh", county=county) for county in (MIAOLI, HSINCHU)))
     assert [rail(MIAOLI), rail(HSINCHU)] == pytest.approx([200, 988])
+
+
+def test_a_landfills_curve_follows_its_deposits_and_its_factors():
+    def methane_in_2030(tonnes, *more):
+        load(*(row("waste.landfill", tonnes, "t", period=year) for year in (2022, 2023)), *more)
+        inputs = compilation_of(inventory_of()).inputs
+        (entry,) = inputs.entries.values()
+        return curve(entry, entry.counted, inputs)[2030][1]
+
+    first = methane_in_2030(1000)
+    assert methane_in_2030(1000) == first > 0
+    assert methane_in_2030(2000) == pytest.approx(2 * first)
+    own = [row("waste.landfill", 50, "m3/t", field="l0"), row("waste.landfill", 100, "m3/t", field="l0")]
+    assert 2 * methane_in_2030(2000, own[0]) == pytest.approx(methane_in_2030(2000, own[1]))
