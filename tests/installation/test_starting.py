@@ -21,6 +21,7 @@ def start(monkeypatch, settings):
     monkeypatch.setattr(serve, "connection", SimpleNamespace(close=lambda: None))
     monkeypatch.setattr(serve, "prepare_demo", lambda: "a password")
     monkeypatch.setattr(serve, "needs_setup", lambda: False)
+    monkeypatch.setattr(serve, "mark_interrupted", lambda: None)
     monkeypatch.setattr(serve, "embedded_server", lambda application, listener: SimpleNamespace(run=listener.close))
     monkeypatch.setattr(serve, "_open_in_browser", opened.append)
     for name in ("BROWSER", "DISPLAY", "WAYLAND_DISPLAY"):
