@@ -13,7 +13,7 @@ from inventory.review.authorship import authors_of
 from inventory.review.verification import faults_of as faults_of
 from inventory.submissions.format_2 import write_year
 
-FORMAT = 2
+FORMAT = 3
 
 editors_of = authors_of
 

@@ -9,7 +9,7 @@ from inventory.engine.coverage import Scale
 from inventory.submissions import format_1, format_2
 from inventory.submissions.years import FrozenYear
 
-FORMATS: dict[int, type[FrozenYear]] = {1: format_1.Year, 2: format_2.Year}
+FORMATS: dict[int, type[FrozenYear]] = {1: format_1.Year, 2: format_2.Year, 3: format_2.Year}
 """A format is never changed or dropped. New content takes the next number."""
 
 

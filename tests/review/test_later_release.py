@@ -26,7 +26,7 @@ officer, reviewer = (User.objects.get(username=name) for name in ("officer", "re
 load(*whole_year(2, year=2019, county="{HSINCHU}"), actor=officer)
 approved(officer, reviewer, year=2019, county="{HSINCHU}")
 workflow.start_correction(officer, inventory_of("{HSINCHU}"), "To be frozen in today's format.")
-assert approved(officer, reviewer, county="{HSINCHU}").frozen["format"] == 2
+assert approved(officer, reviewer, county="{HSINCHU}").frozen["format"] == 3
 """
 
 
