@@ -4,7 +4,6 @@ Anyone who changed the year's own data counts. What the year takes from elsewher
 a value from an earlier year, a factor, a sentence, a target. Whoever's work has been replaced is free again.
 """
 
-import difflib
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
@@ -29,6 +28,7 @@ from inventory.estimate.derivation import derivation_of
 from inventory.models import Change, Operation
 from inventory.narrative.passages import STANDARD
 from inventory.narrative.pictures import Letterhead, picture_authors
+from inventory.review.resemblance import SentenceIndex
 from inventory.storage.trail import difference_of
 
 Kind = Change.Kind
@@ -39,8 +39,6 @@ _OWN_DATA = (Kind.ENTRY, Kind.EVIDENCE, Kind.INVENTORY, Kind.RANGE)
 _SENTENCE_END = re.compile(r"[。！？；\n]|[.!?;](?:\s|$)")
 _YEAR = re.compile(r"\d{4}")
 _SHORTEST_SENTENCE = 5
-_ALIKE = 0.7
-"""How similar a sentence must be to hers to be still hers, from 0 to 1. A mended comma is no rewriting."""
 
 
 def authors_of(compilation: Compilation) -> list[int]:
@@ -154,15 +152,18 @@ def _sentences(texts: Iterable[str]) -> set[str]:
 
 def _of_text(changes: Iterable[Change], field: str, standing: list[str]) -> Authors:
     """Who last saved one of the standing texts, or wrote a sentence that is still in one."""
-    sentences = _sentences(standing) - _sentences(text for wording in STANDARD.values() for text in wording.pair)
+    standard = _sentences(text for wording in STANDARD.values() for text in wording.pair)
     last_saved: dict[str, int | None] = {}
+    written: dict[int | None, set[str]] = defaultdict(set)
     for change in changes:
         before, after, actor = change.before[field], change.after[field], change.operation.actor_id
         last_saved[after] = actor
-        added = _sentences([after]) - _sentences([before])
-        if added & sentences or any(difflib.get_close_matches(each, sentences, 1, _ALIKE) for each in added):
-            yield actor
-    yield from (last_saved.get(text) for text in standing)
+        written[actor] |= _sentences([after]) - _sentences([before])
+    savers = {last_saved.get(text) for text in standing}
+    yield from savers
+    if others := written.keys() - savers:
+        index = SentenceIndex(_sentences(standing) - standard)
+        yield from (actor for actor in others if any(map(index.has_one_like, written[actor])))
 
 
 def _of_report_text(compilation: Compilation, trail: QuerySet[Change]) -> Authors:

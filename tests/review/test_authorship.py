@@ -1,5 +1,7 @@
 """Nobody approves her own work, wherever the year took it from."""
 
+import random
+
 import pytest
 
 from factors.library import services as library
@@ -107,6 +109,41 @@ def test_inherited_text_is_hers_until_it_is_rewritten(both, colleague):
     assert not may_approve(both, colleague)
     write(colleague, "Half of all land is forest, and most people live in three towns.", 2023, seen=touched_up)
     assert may_approve(both, colleague)
+
+
+@pytest.mark.parametrize(
+    ("hers", "now", "still_hers"),
+    [
+        ("人口逐年增加。", "人口逐漸增加。", True),
+        ("觀光帶來更多遊客到海岸。", "觀光帶來更多旅人，到海岸。", True),
+        ("Trafic grew.", "Traffic grew.", True),
+        ("本縣溫室氣體排放量逐年下降。", "溫室氣體以工業部門為主，其次是運輸。本縣人口逐年下降，排放量則持平。", False),
+    ],
+)
+def test_a_touched_up_sentence_is_hers_and_one_on_the_same_subject_is_not(both, colleague, hers, now, still_hers):
+    load(*whole_year(), actor=colleague)
+    write(both, hers, 2023)
+    write(colleague, now, 2023, seen=hers)
+    assert may_approve(both, colleague) != still_hers
+
+
+def pasted_table(seed):
+    """400 rows of six figures."""
+    draw = random.Random(seed)
+    return ["\t".join(str(draw.randrange(10**6)) for _ in range(6)) for _ in range(400)]
+
+
+@pytest.mark.parametrize("row_kept", [False, True])
+def test_a_long_table_that_was_replaced_twice_is_hers_only_if_a_row_of_hers_stands(both, colleague, row_kept):
+    load(*whole_year(), actor=colleague)
+    first, second, third = map(pasted_table, range(3))
+    if row_kept:
+        third[123] = first[321][:-2] + "xx"
+    seen = ""
+    for user, table in ((both, first), (both, second), (colleague, third)):
+        write(user, "\n".join(table), 2023, seen)
+        seen = "\n".join(table)
+    assert may_approve(both, colleague) != row_kept
 
 
 def test_the_standard_wording_that_she_left_in_is_not_hers(both, colleague):
