@@ -3,12 +3,9 @@
 import re
 from collections.abc import Iterable
 
-from django.db.models import QuerySet
-
 from factors.access import Actor
 from factors.marks import unmarked
 from factors.models import County
-from factors.prepared import prepared
 from factors.rereading import read_once
 from factors.text import COMMA, Refusal, Text, fold, quoted
 
@@ -75,9 +72,8 @@ class CountyNames:
 
 
 @read_once
-@prepared
-def every_county() -> QuerySet[County]:
-    return County.objects.all()
+def every_county() -> list[County]:
+    return list(County.objects.all())
 
 
 def counties_of(actor: Actor, permission: str) -> list[County]:

@@ -11,8 +11,8 @@ from django.utils.translation import gettext as _
 
 from factors.library.store import library_stamp
 from factors.models import Revision
-from factors.prepared import state_of
 from factors.shipped import DATA, load_shipped
+from factors.stamps import state_of
 from inventory.review import guards
 from inventory.services.renames import follow_renames
 

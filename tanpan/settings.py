@@ -145,7 +145,6 @@ LOGIN_REDIRECT_URL = "home"
 LOGOUT_REDIRECT_URL = "sign-in"
 # Cookies ignore the port, so the demo and a real installation on one machine need different names.
 SESSION_COOKIE_NAME = "tanpan_demo_session" if DEMO else "tanpan_session"
-SESSION_ENGINE = "tanpan.sessions"
 CSRF_COOKIE_NAME = "tanpan_csrf"
 CSRF_FAILURE_VIEW = "tanpan.views.form_expired"
 

@@ -4,8 +4,8 @@ from typing import Any
 
 from factors.library.models import SHARED, StatisticRevision
 from factors.library.observations import Library, Observation, Subject
-from factors.prepared import state_of
 from factors.rereading import read_once
+from factors.stamps import state_of
 
 Slot = tuple[Subject, str]
 """A subject and its holder: what a line of revisions belongs to."""

@@ -17,9 +17,9 @@ from factors.library.observations import Library
 from factors.library.places import COUNTIES
 from factors.library.store import current_library
 from factors.models import Factor, Revision
-from factors.prepared import state_of
 from factors.registry import counties_with_own_factors, factors_for
 from factors.rereading import read_once
+from factors.stamps import state_of
 from factors.text import DOT, Text
 from factors.years import FIRST_REPORTING_YEAR, year_label
 from inventory.engine.calculate import calculate

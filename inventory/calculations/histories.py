@@ -2,12 +2,10 @@
 
 from collections.abc import Iterable, Iterator
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from django.core.cache import cache
-from django.db.models import QuerySet
 
-from factors.prepared import prepared_rows
 from inventory.calculations.recomputation import digest
 from inventory.engine.edits import Difference
 from inventory.engine.entries import EntryData, EntryKey, ValueData
@@ -161,18 +159,9 @@ def _landfills_stamp(county: str) -> list[object]:
 
     Each change of an entry is in the audit trail, whose time tells a restored database apart.
     """
-    return [str(_last_change(county)), _years(county)]
-
-
-@prepared_rows
-def _last_change(county: str) -> QuerySet[Change, Any]:
     changes = Change.objects.filter(county=county, source=LANDFILL, kind=Change.Kind.ENTRY)
-    return changes.order_by("-pk").values_list("pk", "operation__time")[:1]
-
-
-@prepared_rows
-def _years(county: str) -> QuerySet[Inventory, Any]:
-    return Inventory.objects.filter(county=county).order_by("year").values_list("pk", "year", "submission")
+    years = Inventory.objects.filter(county=county).order_by("year").values_list("pk", "year", "submission")
+    return [str(changes.order_by("-pk").values_list("pk", "operation__time").first()), list(years)]
 
 
 def _revisions(inventories: Iterable[int]) -> dict[int, int]:

@@ -25,9 +25,9 @@ from factors.facts import FactorFact
 from factors.gwp import POTENTIALS
 from factors.library.store import library_stamp
 from factors.models import Factor, Revision
-from factors.prepared import prepared, prepared_rows, state_of
 from factors.registry import counties_with_own_factors, factors_for
 from factors.rereading import read_once
+from factors.stamps import state_of
 from inventory.calculations.summaries import Summary
 from inventory.engine import calculate as engine
 from inventory.engine.catalogue import TODAY
@@ -122,26 +122,12 @@ def figures_of(
 
 
 def stale() -> QuerySet[Inventory]:
-    return _not_calculated_by(engine_hash())
-
-
-def _not_calculated_by(formulas: str) -> QuerySet[Inventory]:
-    return Inventory.objects.exclude(calculation__revision=F("revision"), calculation__engine=formulas)
-
-
-@prepared
-def _if_stale(inventory: int, formulas: str) -> QuerySet[Inventory]:
-    return _not_calculated_by(formulas).filter(pk=inventory)
-
-
-@prepared_rows
-def _stored_uses(inventory: int) -> QuerySet[FactorUse, Any]:
-    return FactorUse.objects.filter(inventory=inventory).values_list("key", "factor")
+    return Inventory.objects.exclude(calculation__revision=F("revision"), calculation__engine=engine_hash())
 
 
 def recompute(inventory_id: int) -> bool:
     """Calculates an inventory, unless its calculation is current. Returns whether a new calculation was stored."""
-    inventory = next(iter(_if_stale(inventory_id, engine_hash())), None)
+    inventory = stale().filter(pk=inventory_id).first()
     if not inventory:
         return False
     data = with_factors(inventory.county_id, inventory.year, read_entries(inventory))
@@ -178,7 +164,7 @@ def recompute(inventory_id: int) -> bool:
 def _record_uses(inventory: Inventory, data: InventoryData, result: Result) -> None:
     factor_ids = {key: fact.factor_id or None for key, fact in data.factors.items()}  # the library's figures have none
     uses = {(key, factor_ids.get(key)) for key in result.factor_keys}
-    stored = set(_stored_uses(inventory.pk))
+    stored = set(inventory.factor_uses.values_list("key", "factor"))
     if uses == stored:
         return
     if stored:

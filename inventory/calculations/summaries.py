@@ -7,11 +7,9 @@ from functools import lru_cache
 from typing import Any, TypeVar
 
 from django.core.cache import cache
-from django.db.models import QuerySet
 
 from factors.counties import every_county
 from factors.models import County
-from factors.prepared import prepared, prepared_rows
 from inventory.calculations.estimates import current_basis, estimates_in_total
 from inventory.engine.coverage import Coverage, Lacking, Scale, comparable, coverage_of, lacking_in, progress
 from inventory.engine.derived import once
@@ -139,16 +137,6 @@ def _remember(key: str, derived: T) -> T:
     return derived
 
 
-@prepared_rows
-def _hashes(*submissions: int) -> QuerySet[Submission, Any]:
-    return Submission.objects.filter(pk__in=submissions).values_list("pk", "sha256")
-
-
-@prepared
-def _stored_summaries(*inventories: int) -> QuerySet[Calculation]:
-    return Calculation.objects.filter(inventory__in=inventories).only("summary")
-
-
 def _submitted_summaries(ids: Iterable[int], gwp: str) -> Iterator[tuple[int, Summary]]:
     """Those that were stored at submission, where they are under the GWP set that is wanted."""
     for pk, text in Submission.objects.filter(pk__in=ids).exclude(summary="").values_list("pk", "summary"):
@@ -161,7 +149,8 @@ def of_each_submission(derive: Derive[T], ids: Iterable[int], gwp: str) -> dict[
     """What `derive` makes of each submission's figures, by its id."""
     if not (ids := list(ids)):
         return {}
-    keys = {pk: f"{derive.__qualname__}:{sha256}:{gwp}:{_SHAPE}" for pk, sha256 in _hashes(*ids)}
+    hashes = Submission.objects.filter(pk__in=ids).values_list("pk", "sha256")
+    keys = {pk: f"{derive.__qualname__}:{sha256}:{gwp}:{_SHAPE}" for pk, sha256 in hashes}
     found = _cached(keys)
     if derive is Summary.of and (missing := keys.keys() - found.keys()):
         found |= {pk: _remember(keys[pk], summary) for pk, summary in _submitted_summaries(missing, gwp)}
@@ -211,7 +200,7 @@ def summaries(inventories: Iterable[Inventory], gwp: str = "", *, live: bool = F
     """
     every = list(inventories)
     drafts = {each.pk: each for each in every if (live or each.editable) and gwp in ("", each.gwp)}
-    rows = [(each.pk, each.summary) for each in _stored_summaries(*drafts)] if drafts else []
+    rows = Calculation.objects.filter(inventory__in=list(drafts)).values_list("pk", "summary")
     found = {drafts[pk]: Summary.from_json(stored) for pk, stored in rows if stored and stored["gwp"] == drafts[pk].gwp}
     found |= of_each(Summary.of, (each for each in every if each not in found), gwp, live=live)
     return {each: found[each] for each in every}

@@ -5,11 +5,10 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
-from django.db.models import QuerySet, TextField
+from django.db.models import TextField
 from django.db.models.functions import Cast
 
 from factors.library.store import current_library
-from factors.prepared import prepared
 from inventory.calculations.histories import unshared
 from inventory.calculations.recomputation import engine_hash
 from inventory.calculations.summaries import (
@@ -38,18 +37,6 @@ from inventory.pathways.county_plan import CountyPlan, plan_of
 from inventory.storage.entries import read_entries
 
 
-def _calculation(inventory: int) -> QuerySet[Calculation]:
-    """A calculation with its lines as text, which is parsed only if `figures_in` has not seen it."""
-    rows = Calculation.objects.filter(inventory=inventory).defer("result", "summary")
-    return rows.annotate(result_text=Cast("result", TextField()))
-
-
-_with_inputs = prepared(_calculation)
-_without_inputs = prepared(lambda inventory: _calculation(inventory).defer("inputs"))
-_ranges = prepared(lambda inventory: ActivityRange.objects.filter(inventory=inventory))
-_answers = prepared(lambda inventory: Answer.objects.filter(inventory=inventory))
-
-
 class DraftCompilation(Compilation):
     """A year as its calculation stands.
 
@@ -59,7 +46,10 @@ class DraftCompilation(Compilation):
     def __init__(self, inventory: Inventory, gwp: str = "", *, with_inputs: bool = False) -> None:
         """`gwp` restates it. `with_inputs` reads the calculation's inputs in the same query as its lines."""
         self.with_inputs = with_inputs
-        self.calculation = next(iter((_with_inputs if with_inputs else _without_inputs)(inventory.pk)), None)
+        rows = Calculation.objects.filter(inventory=inventory).defer("result", "summary")
+        rows = rows if with_inputs else rows.defer("inputs")
+        # The lines come as text, which is parsed only if `figures_in` has not seen it.
+        self.calculation = rows.annotate(result_text=Cast("result", TextField())).first()
         self._others: dict[int, Compilation] = {}
         super().__init__(inventory, self._figures(inventory.gwp, gwp))
 
@@ -100,7 +90,7 @@ class DraftCompilation(Compilation):
 
     @cached_property
     def ranges(self) -> Ranges:
-        return {each.key: (each.minus, each.plus) for each in _ranges(self.inventory.pk)}
+        return {each.key: (each.minus, each.plus) for each in ActivityRange.objects.filter(inventory=self.inventory)}
 
     @cached_property
     def gauge(self) -> Gauge:
@@ -126,7 +116,7 @@ class DraftCompilation(Compilation):
 
     @cached_property
     def findings(self) -> list[Finding]:
-        answers = {answer.topic: answer for answer in _answers(self.inventory.pk)}
+        answers = {answer.topic: answer for answer in Answer.objects.filter(inventory=self.inventory)}
 
         def answered(finding: Finding) -> Finding:
             if finding.severity != WARNING or not (answer := answers.get(finding.topic)):

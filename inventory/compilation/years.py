@@ -5,7 +5,6 @@ from collections.abc import Iterable
 from django.db.models import Exists, F, OuterRef, Q, QuerySet
 
 from factors.models import County
-from factors.prepared import prepared
 from factors.rereading import read_once
 from inventory.calculations.summaries import summaries, with_scales
 from inventory.methods.other import STATISTIC
@@ -32,31 +31,17 @@ def listed(inventories: QuerySet[Inventory]) -> QuerySet[Inventory]:
 @read_once
 def years_of(county: County) -> list[Inventory]:
     """All of a county's years, oldest first, with the marks that `base_year_of` and `is_listed` read."""
-    return _with_county(county, _of_county(county.code))
+    return years_by_county([county])[county]
 
 
 def years_by_county(counties: list[County]) -> dict[County, list[Inventory]]:
     """The `years_of` several counties, in one query."""
-    if len(counties) == 1:
-        return {counties[0]: years_of(counties[0])}
-    every = list(_marked().filter(county__in=counties))
-    return {
-        county: _with_county(county, [each for each in every if each.county_id == county.code]) for county in counties
-    }
-
-
-def _marked() -> QuerySet[Inventory]:
-    return with_emissions(Inventory.objects.annotate(empty=~Exists(_entries()))).order_by("year")
-
-
-@prepared
-def _of_county(county: str) -> QuerySet[Inventory]:
-    return _marked().filter(county=county)
-
-
-def _with_county(county: County, years: list[Inventory]) -> list[Inventory]:
-    for each in years:
-        each.county = county
+    marked = with_emissions(Inventory.objects.annotate(empty=~Exists(_entries())))
+    years: dict[County, list[Inventory]] = {county: [] for county in counties}
+    by_code = {county.code: county for county in counties}
+    for each in marked.filter(county__in=counties).order_by("year"):
+        each.county = by_code[each.county_id]
+        years[each.county].append(each)
     return years
 
 
@@ -96,26 +81,12 @@ def _earliest_whole(candidates: tuple[Inventory, ...]) -> int:
 
 def last_approved(inventory: Inventory) -> Submission | None:
     """The year's latest approved version. Its content is fetched only if it is read."""
-    for submission in _last_approved(inventory.pk):
-        submission.inventory = inventory
-        return submission
-    return None
-
-
-@prepared
-def _last_approved(inventory: int) -> QuerySet[Submission]:
-    approved = Submission.objects.filter(inventory=inventory, state=Submission.State.APPROVED)
-    return approved.defer("content").order_by("-number")[:1]
+    return inventory.submissions.filter(state=Submission.State.APPROVED).defer("content").order_by("-number").first()
 
 
 def standing_version(inventory: Inventory) -> Submission | None:
     """`inventory.submission`, whose content is fetched only if it is read."""
-    return _version(inventory.submission_id)[0] if inventory.submission_id else None
-
-
-@prepared
-def _version(pk: int) -> QuerySet[Submission]:
-    return Submission.objects.filter(pk=pk).defer("content")
+    return Submission.objects.defer("content").get(pk=inventory.submission_id) if inventory.submission_id else None
 
 
 def approved_years(county: County) -> dict[int, Submission]:

@@ -1,10 +1,7 @@
 """The sections of the report that officers write, and which text holds for a year."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from django.db.models import QuerySet
-
-from factors.prepared import prepared_rows
 from factors.text import Text
 from inventory.models import Inventory, Passage
 from inventory.narrative.marks import from_plain
@@ -49,18 +46,14 @@ class Written(NamedTuple):
         return self.text if self.marked else from_plain(self.text)
 
 
-@prepared_rows
-def _passages_until(county: str, year: int) -> QuerySet[Passage, Any]:
-    passages = Passage.objects.filter(inventory__county=county, inventory__year__lte=year).order_by("inventory__year")
-    return passages.values_list("language", "section", "text", "inventory__year", "marked")
-
-
 def written_for(inventory: Inventory) -> dict[str, dict[str, Written]]:
     """The officers' text by language and section: the year's own text, or else the latest that carries over."""
     found: dict[str, dict[str, Written]] = {}
-    for language, section, text, year, marked in _passages_until(inventory.county_id, inventory.year):
+    passages = Passage.objects.filter(inventory__county=inventory.county_id, inventory__year__lte=inventory.year)
+    rows = passages.order_by("inventory__year").values_list("language", "section", "text", "inventory__year", "marked")
+    for language, section, text, year, marked in rows:
         if year == inventory.year or section not in OF_ONE_YEAR:
-            found.setdefault(language, {})[section] = Written(text, year, bool(marked))
+            found.setdefault(language, {})[section] = Written(text, year, marked)
     return found
 
 

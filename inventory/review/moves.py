@@ -6,11 +6,10 @@ either entry, would count the tonnes twice or not at all.
 
 from collections import defaultdict
 from collections.abc import Iterable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from django.db.models import Count, QuerySet
 
-from factors.prepared import prepared_rows
 from inventory.engine.edits import Difference
 from inventory.engine.entries import EntryKey
 from inventory.models import Change, Operation
@@ -58,17 +57,10 @@ def changes_of(change: Change, key: EntryKey) -> QuerySet[Change]:
     return Change.objects.filter(kind=Change.Kind.ENTRY, county=change.county_id, year=change.year, **key._asdict())
 
 
-@prepared_rows
-def _with_two_changes(*operations: int) -> QuerySet[Operation, Any]:
-    """Those of the operations that were done by hand, and changed exactly two things."""
-    by_hand = Operation.objects.filter(pk__in=operations, action__in=(Operation.Action.EDIT, Operation.Action.RESTORE))
-    return by_hand.annotate(count=Count("changes")).filter(count=2).values_list("pk")
-
-
 def moves_among(operations: Iterable[int]) -> list[Move]:
     """Those of the operations that are moves, oldest first."""
-    every = list(operations)
-    if not (pairs := [pk for (pk,) in _with_two_changes(*every)] if every else []):
+    by_hand = Operation.objects.filter(pk__in=operations, action__in=(Operation.Action.EDIT, Operation.Action.RESTORE))
+    if not (pairs := list(by_hand.annotate(count=Count("changes")).filter(count=2).values_list("pk", flat=True))):
         return []
     halves = defaultdict(list)
     for change in Change.objects.filter(operation__in=pairs, kind=Change.Kind.ENTRY).order_by("pk"):

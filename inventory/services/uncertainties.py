@@ -2,9 +2,6 @@
 
 from typing import Any
 
-from django.db.models import QuerySet
-
-from factors.prepared import prepared
 from inventory.analysis.quantities import uncertain_lines
 from inventory.calculations.recomputation import code_hash, digest
 from inventory.compilation import Compilation, compilation_of, once
@@ -26,14 +23,11 @@ def _fingerprint(compilation: Compilation) -> str:
     return digest([code_hash("analysis"), parts])
 
 
-@prepared
-def _matching(inventory: int, variant: str, fingerprint: str) -> QuerySet[Uncertainty]:
-    return Uncertainty.objects.filter(inventory=inventory, variant=variant, fingerprint=fingerprint)
-
-
 def stored(compilation: Compilation) -> dict[str, Any] | None:
-    found = _matching(compilation.inventory.pk, _variant(compilation), _fingerprint(compilation))
-    return found[0].result if found else None
+    found = Uncertainty.objects.filter(
+        inventory=compilation.inventory, variant=_variant(compilation), fingerprint=_fingerprint(compilation)
+    ).first()
+    return found.result if found else None
 
 
 def worked_out(compilation: Compilation) -> dict[str, Any]:

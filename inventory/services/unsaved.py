@@ -1,12 +1,10 @@
 """Keeping what a user typed into a form that could not be saved."""
 
 from collections.abc import Collection
-from typing import Any
 
 from django.db import transaction
 from django.db.models import QuerySet
 
-from factors.prepared import prepared_rows
 from inventory.models import UnsavedForm
 
 MOST_KEPT = 100
@@ -17,14 +15,9 @@ def unsaved_of(user_id: int) -> QuerySet[UnsavedForm]:
     return UnsavedForm.objects.filter(user=user_id).order_by("-pk")
 
 
-@prepared_rows
-def _any_of(user_id: int) -> QuerySet[UnsavedForm, Any]:
-    return unsaved_of(user_id).values_list("pk")[:1]
-
-
 def has_unsaved(user_id: int) -> bool:
     """A quick look, since every page asks and most users have none."""
-    return bool(_any_of(user_id))
+    return unsaved_of(user_id).exists()
 
 
 def forget_sent(user_id: int, action: str, fields: Pairs) -> None:

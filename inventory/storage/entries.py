@@ -7,7 +7,6 @@ from typing import Any, TypeVar
 from django.db import connection
 from django.db.models import Model, QuerySet
 
-from factors.prepared import prepared_rows
 from inventory.engine.edits import Difference
 from inventory.engine.entries import EntryData, EntryKey, Origin, ValueData
 from inventory.models import Entry, Inventory, Value
@@ -36,23 +35,7 @@ def _with_values(entries: QuerySet[Entry]) -> QuerySet[Entry, Any]:
     return entries.values_list("id", *_ENTRY_COLUMNS, "version", *joined)
 
 
-@prepared_rows
-def _of_sources(inventory: int, *sources: str) -> QuerySet[Entry, Any]:
-    """Without `sources`, all of them."""
-    entries = Entry.objects.filter(inventory=inventory)
-    return _with_values(entries.filter(source__in=sources) if sources else entries)
-
-
-@prepared_rows
-def _of_key(inventory: int, source: str, item: str, name: str) -> QuerySet[Entry, Any]:
-    return _with_values(Entry.objects.filter(inventory=inventory, source=source, item=item, name=name))
-
-
 def _rows(inventory: Inventory, sources: Collection[str] | None, lookups: dict[str, Any]) -> Iterable[Any]:
-    if sources is None and tuple(lookups) == EntryKey._fields:
-        return _of_key(inventory.pk, *lookups.values())
-    if not lookups and (sources or sources is None):
-        return _of_sources(inventory.pk, *(sources or ()))
     entries = Entry.objects.filter(inventory=inventory, **lookups)
     return _with_values(entries if sources is None else entries.filter(source__in=sources))
 
@@ -98,11 +81,6 @@ def _origin_row(origin: Origin) -> tuple[object, ...]:
     return origin.author, origin.time, origin.file_id, origin.sheet, origin.cells, origin.estimate
 
 
-@prepared_rows
-def _written(inventory: int, version: int) -> QuerySet[Entry, Any]:
-    return Entry.objects.filter(inventory=inventory, version=version).values_list("pk", "source", "item", "name")
-
-
 def _delete_entries(ids: list[int]) -> None:
     """Deletes entries and their values by plain SQL. Django would first read each entry, only to find its values."""
     marks = ", ".join(["%s"] * len(ids))
@@ -124,7 +102,8 @@ def write_entries(inventory: Inventory, stored: Entries, differences: Collection
         ("inventory", "version", *_ENTRY_COLUMNS),
         ((inventory.pk, inventory.revision, *entry.key, *entry[1:5]) for entry in kept),
     )
-    ids = {row[1:]: row[0] for row in _written(inventory.pk, inventory.revision)}
+    written = Entry.objects.filter(inventory=inventory, version=inventory.revision)
+    ids = {row[1:]: row[0] for row in written.values_list("pk", "source", "item", "name")}
     insert_rows(
         Value,
         ("entry", *_VALUE_COLUMNS),

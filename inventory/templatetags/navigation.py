@@ -3,7 +3,6 @@
 from typing import Any
 
 from django import template
-from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.http import urlencode
@@ -12,7 +11,6 @@ from factors.access import EDIT, REVIEW, VIEW
 from factors.counties import counties_of
 from factors.drafts import Draft
 from factors.models import Factor
-from factors.prepared import prepared_rows
 from inventory.checks.findings import Finding
 from inventory.compilation.years import is_listed, years_of
 from inventory.engine.entries import EntryKey, Origin
@@ -100,12 +98,7 @@ def pickers(request: HttpRequest, inventory: Inventory | None) -> dict[str, Any]
 
 @register.simple_tag
 def unread_notices(request: HttpRequest) -> int:
-    return len(_unread(request.user.pk or 0))
-
-
-@prepared_rows
-def _unread(user: int) -> QuerySet[Notice, Any]:
-    return Notice.objects.filter(user=user, read=False).values_list("pk")
+    return Notice.objects.filter(user=request.user.pk or 0, read=False).count()
 
 
 @register.simple_tag

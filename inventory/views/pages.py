@@ -5,16 +5,14 @@ from datetime import MAXYEAR
 from functools import wraps
 from typing import Any
 
-from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, HttpResponseNotAllowed
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 
 from factors.access import EDIT, VIEW, require
-from factors.counties import every_county
 from factors.gwp import SETS
+from factors.library.places import COUNTIES
 from factors.numbers import whole_number
-from factors.prepared import prepared
 from inventory.models import Inventory, Submission
 from inventory.storage.conflicts import Frozen
 from inventory.views.unsaved import refuse
@@ -22,17 +20,10 @@ from inventory.views.unsaved import refuse
 View = Callable[..., HttpResponseBase]
 
 
-@prepared
-def _inventories(county: str, year: int) -> QuerySet[Inventory]:
-    return Inventory.objects.filter(county=county, year=year)
-
-
 def _inventory_or_404(code: str, year: int) -> Inventory:
-    county = next((each for each in every_county() if each.code == code), None)
-    if not county or year > MAXYEAR or not (found := _inventories(code, year)):
+    if code not in COUNTIES or year > MAXYEAR:
         raise Http404
-    found[0].county = county
-    return found[0]
+    return get_object_or_404(Inventory.objects.select_related("county"), county=code, year=year)
 
 
 def inventory_page(read: str | None = VIEW, write: str | None = None) -> Callable[[View], View]:

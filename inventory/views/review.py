@@ -7,14 +7,12 @@ from typing import Any
 from django.contrib import messages
 from django.contrib.auth import get_user_model
 from django.core.paginator import Paginator
-from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 
 from factors.access import EDIT, REVIEW
 from factors.numbers import whole_number
-from factors.prepared import prepared
 from factors.text import Refusal
 from inventory.calculations.summaries import of_submissions
 from inventory.checks.findings import ERROR
@@ -52,28 +50,9 @@ def _attempt(request: HttpRequest, act: Callable[[], object], done: str) -> bool
     return True
 
 
-@prepared
-def _comments(inventory: int) -> QuerySet[Comment]:
-    return Comment.objects.filter(inventory=inventory).select_related("author").order_by("pk")
-
-
-@prepared
-def _submissions(inventory: int) -> QuerySet[Submission]:
-    submissions = Submission.objects.filter(inventory=inventory).defer("content")
-    return submissions.select_related("submitter", "decider").order_by("-number")
-
-
-def _submissions_of(inventory: Inventory) -> list[Submission]:
-    """The year's submissions, newest first, without their content."""
-    submissions = _submissions(inventory.pk)
-    for each in submissions:
-        each.inventory = inventory
-    return submissions
-
-
 def _threads(inventory: Inventory) -> dict[EntryKey, list[Comment]]:
     threads = defaultdict(list)
-    for each in _comments(inventory.pk):
+    for each in Comment.objects.filter(inventory=inventory).select_related("author").order_by("pk"):
         threads[each.key].append(each)
     return dict(threads)
 
@@ -114,7 +93,9 @@ def review(request: HttpRequest, inventory: Inventory) -> HttpResponse:
             return redirect(inventory.url("review"))
         inventory.refresh_from_db()  # a refused submission may have waited for an edit
     compilation, editable = compilation_of(inventory), may_edit(request, inventory)
-    submissions = _submissions_of(inventory)
+    submissions = list(
+        inventory.submissions.defer("content").select_related("submitter", "decider").order_by("-number")
+    )
     totals = of_submissions(each.pk for each in submissions)
     context = waiting(request, inventory, compilation.stale) | {
         "compilation": compilation,

@@ -10,7 +10,6 @@ from django.utils.translation import gettext_lazy as _
 
 from factors import access
 from factors.models import County
-from factors.prepared import prepared_rows
 
 
 class Kind(models.TextChoices):
@@ -86,7 +85,11 @@ class User(AbstractBaseUser):
 
     @cached_property
     def _held(self) -> set[tuple[str, str | None]]:
-        return {(grant, county) for kind, county in _roles_of(self.pk) for grant in GRANTS[kind]}
+        return {
+            (grant, county)
+            for kind, county in Role.objects.filter(user=self.pk).values_list("kind", "county")
+            for grant in GRANTS[kind]
+        }
 
     def has_perm(self, perm: str, obj: Any = None) -> bool:
         """Whether the user has a permission. `obj` is a county or its code. A national role holds in every county."""
@@ -112,11 +115,6 @@ class Role(models.Model):
 
     def __str__(self) -> str:
         return f"{self.county or ''} {self.get_kind_display()}".strip()
-
-
-@prepared_rows
-def _roles_of(user: int) -> "models.QuerySet[Role, Any]":
-    return Role.objects.filter(user=user).values_list("kind", "county")
 
 
 class Token(models.Model):

@@ -2,30 +2,23 @@
 
 import json
 import weakref
-from datetime import timedelta
 
 import pytest
-from django.contrib.sessions.backends.db import SessionStore as DjangosSessions
-from django.contrib.sessions.models import Session
 from django.core.cache import cache
 from django.db import connection
-from django.db.models import F
 from django.template.loader import render_to_string
 from django.test import RequestFactory
 from django.test.utils import CaptureQueriesContext
-from django.utils import timezone
 
 from factors.counties import every_county
 from factors.models import County
-from factors.prepared import prepared
 from factors.rereading import one_reading
 from factors.sheets.bulk import collector_paused
 from inventory.calculations.summaries import Summary, of_submissions
 from inventory.compilation import SubmittedCompilation, listed
 from inventory.compilation.years import is_listed, years_of
-from inventory.models import Change, Inventory
+from inventory.models import Inventory
 from inventory.review.verification import damage_of
-from tanpan.sessions import SessionStore
 from tests.review.support import approved, whole_year
 from tests.support import HSINCHU, MIAOLI, load, row
 
@@ -100,14 +93,6 @@ def test_an_answer_is_repeated_only_inside_one_reading(django_assert_num_queries
         assert every_county() == every_county()
 
 
-def test_a_prepared_query_takes_each_calls_own_arguments_as_values():
-    load(*(row("electricity.rail", 1, "GWh", county=c, year=y) for c in (MIAOLI, HSINCHU) for y in (2022, 2023)))
-    find = prepared(lambda year, county: Inventory.objects.filter(county=county, year=year, status="draft"))
-    for year, county in ((2023, MIAOLI), (2022, HSINCHU)):
-        assert [(each.year, each.county_id) for each in find(year, county)] == [(year, county)]
-    assert find(2023, "' OR '1'='1") == []
-
-
 def test_the_years_that_are_listed_are_the_same_in_python_and_in_sql():
     load(
         row("electricity.rail", 1, "GWh"),
@@ -117,34 +102,6 @@ def test_the_years_that_are_listed_are_the_same_in_python_and_in_sql():
     County.objects.filter(pk=MIAOLI).update(base_year=2020)
     in_python = [each.year for each in years_of(County.objects.get(pk=MIAOLI)) if is_listed(each)]
     assert in_python == sorted(listed(Inventory.objects.all()).values_list("year", flat=True)) == [2020, 2022, 2023]
-
-
-def test_a_prepared_query_gives_the_objects_that_django_would(officer, django_assert_num_queries):
-    load(row("electricity.rail", 1, "GWh"))
-
-    def changes(year):
-        joined = Change.objects.filter(year=year).select_related("operation__actor", "county")
-        return joined.annotate(next_year=F("year") + 1).defer("before").order_by("pk")
-
-    def seen(change):
-        operation = change.operation
-        return change.after, change.next_year, change.county.name_en, operation.time, operation.actor
-
-    expected = list(map(seen, changes(2023)))
-    with django_assert_num_queries(1):
-        found = prepared(changes)(2023)
-        assert list(map(seen, found)) == expected != []
-    assert found[0].get_deferred_fields() == {"before"}
-
-
-def test_a_session_that_django_stored_is_read_until_it_expires():
-    stored = DjangosSessions()
-    stored["seen"] = 1
-    stored.create()
-    assert SessionStore(stored.session_key).load() == {"seen": 1}
-    Session.objects.update(expire_date=timezone.now() - timedelta(seconds=1))
-    expired = SessionStore(stored.session_key)
-    assert (expired.load(), expired.session_key) == ({}, None)
 
 
 def test_a_pages_data_are_freed_without_the_garbage_collector():
