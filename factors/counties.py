@@ -6,7 +6,6 @@ from collections.abc import Iterable
 from factors.access import Actor
 from factors.marks import unmarked
 from factors.models import County
-from factors.rereading import read_once
 from factors.text import COMMA, Refusal, Text, fold, quoted
 
 _ANNOTATED = re.compile(
@@ -71,7 +70,6 @@ class CountyNames:
         return self._exact.get(spelling[:-1] + "縣") if spelling.endswith("市") else None
 
 
-@read_once
 def every_county() -> list[County]:
     return list(County.objects.all())
 

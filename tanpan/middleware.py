@@ -1,7 +1,6 @@
 import codecs
 import time
 from collections.abc import Callable
-from contextlib import nullcontext
 from typing import Any
 
 from django.conf import settings
@@ -14,7 +13,6 @@ from django.utils import translation
 from django.utils.cache import patch_cache_control, patch_vary_headers
 from django.utils.translation import gettext as _
 
-from factors.rereading import one_reading
 from inventory.views.unsaved import TIMED_OUT
 
 Handler = Callable[[HttpRequest], HttpResponse]
@@ -53,16 +51,6 @@ def encodable_text(get_response: Handler) -> Handler:
         if request.encoding and codecs.lookup(request.encoding).name not in _CHARACTER_SETS:
             request.encoding = "utf-8"
         return get_response(request)
-
-    return respond
-
-
-def reading_once(get_response: Handler) -> Handler:
-    """Lets a request that changes nothing ask each common question of the database once (`factors.rereading`)."""
-
-    def respond(request: HttpRequest) -> HttpResponse:
-        with one_reading() if request.method in ("GET", "HEAD") else nullcontext():
-            return get_response(request)
 
     return respond
 

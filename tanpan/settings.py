@@ -44,7 +44,6 @@ MIDDLEWARE = [
     "tanpan.middleware.encodable_text",
     "tanpan.middleware.language",
     "tanpan.middleware.browser_policy",
-    "tanpan.middleware.reading_once",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",

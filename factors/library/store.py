@@ -4,7 +4,6 @@ from typing import Any
 
 from factors.library.models import SHARED, StatisticRevision
 from factors.library.observations import Library, Observation, Subject
-from factors.rereading import read_once
 from factors.stamps import state_of
 
 Slot = tuple[Subject, str]
@@ -25,7 +24,6 @@ def library_stamp() -> str:
     return state_of(StatisticRevision)
 
 
-@read_once
 def current_library() -> Library:
     """The figures in force for the whole installation. While they stay the same, this costs one small query."""
     global _latest

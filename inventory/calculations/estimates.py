@@ -18,7 +18,6 @@ from factors.library.places import COUNTIES
 from factors.library.store import current_library
 from factors.models import Factor, Revision
 from factors.registry import counties_with_own_factors, factors_for
-from factors.rereading import read_once
 from factors.stamps import state_of
 from factors.text import DOT, Text
 from factors.years import FIRST_REPORTING_YEAR, year_label
@@ -126,7 +125,6 @@ class Basis(NamedTuple):
     registry: tuple[object, ...]
 
 
-@read_once
 def current_basis() -> Basis:
     """Revisions are only ever added. The time tells a restored database apart."""
     return Basis(current_library(), (state_of(Revision),))
@@ -153,7 +151,8 @@ def _factors(basis: Basis, county: str, year: int) -> dict[str, FactorFact]:
 
 
 @lru_cache(maxsize=_REMEMBERED)
-def _calculated(basis: Basis, county: str, year: int, gwp: str) -> CalculatedEstimate:
+def estimate_on(basis: Basis, county: str, year: int, gwp: str) -> CalculatedEstimate:
+    """The estimate on a basis that the caller has read, for work that needs many."""
     estimated = _estimate(basis.library, county, year)
     factors = _factors(basis, county if county in _counties_with_factors(basis) else "", year)
     inputs = InventoryData(year, dict(estimated.entries), factors)
@@ -167,7 +166,7 @@ def entries_of(county: str, year: int) -> Estimate:
 
 
 def estimate_of(county: str, year: int, gwp: str = DEFAULT_SET) -> CalculatedEstimate:
-    return _calculated(current_basis(), county, year, gwp)
+    return estimate_on(current_basis(), county, year, gwp)
 
 
 def estimates_of(
@@ -175,7 +174,7 @@ def estimates_of(
 ) -> dict[str, CalculatedEstimate]:
     """Every county's estimate. Once they are remembered, all of them cost two small queries."""
     basis = current_basis()
-    return {county: _calculated(basis, county, year, gwp) for county in counties}
+    return {county: estimate_on(basis, county, year, gwp) for county in counties}
 
 
 @lru_cache(maxsize=2)
@@ -218,7 +217,7 @@ def estimates_in_total(basis: Basis, county: str, year: int, gwp: str) -> dict[s
 def _items_by_source(basis: Basis, county: str, year: int, gwp: str) -> dict[str, dict[str, float]]:
     """The estimate of each fuel and animal under its `item_code`, by source."""
     found: dict[str, dict[str, float]] = {}
-    for line, co2e in _calculated(basis, county, year, gwp).figures.by_line():
+    for line, co2e in estimate_on(basis, county, year, gwp).figures.by_line():
         if line.key.item and co2e:
             found.setdefault(line.key.source, {})[item_code(line.key.source, line.key.item)] = co2e
     return found
@@ -230,7 +229,7 @@ def _yardsticks(basis: Basis, county: str, year: int, gwp: str) -> dict[str, Yar
     found: dict[str, Yardstick] = {}
     for other in nearest_first({year, *_years_of(basis.library)}, year):
         if wanted - found.keys() - _estimate(basis.library, county, other).missing.keys():
-            for source, co2e in _calculated(basis, county, other, gwp).by_source.items():
+            for source, co2e in estimate_on(basis, county, other, gwp).by_source.items():
                 found.setdefault(source, Yardstick(other, co2e))
         if wanted <= found.keys():
             break

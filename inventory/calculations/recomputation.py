@@ -26,7 +26,6 @@ from factors.gwp import POTENTIALS
 from factors.library.store import library_stamp
 from factors.models import Factor, Revision
 from factors.registry import counties_with_own_factors, factors_for
-from factors.rereading import read_once
 from factors.stamps import state_of
 from inventory.calculations.summaries import Summary
 from inventory.engine import calculate as engine
@@ -82,7 +81,6 @@ def _factor_keys(kinds: frozenset[tuple[str, ...]]) -> frozenset[str]:
     return frozenset(code for term in terms for code in (term.factor, *term.choice_keys))
 
 
-@read_once
 def _registry_state() -> tuple[str, str]:
     """Changes with every revision of a factor, or of the library, in which the national figures are."""
     return state_of(Revision), library_stamp()

@@ -7,9 +7,8 @@ from functools import cached_property
 from math import fsum
 
 from factors.library.places import COUNTIES
-from factors.rereading import one_reading
 from factors.text import COMMA, Text
-from inventory.calculations.estimates import estimable_years, estimate_of, estimates_of, yardsticks
+from inventory.calculations.estimates import current_basis, estimable_years, estimate_on, yardsticks
 from inventory.engine.entries import EntryKey
 from inventory.engine.figures import Figures
 from inventory.engine.lines import Line
@@ -57,7 +56,7 @@ class Gauge:
         self.county, self.year, self.figures = county, year, figures
         self.yardsticks = yardsticks(county, year, figures.gwp)
         self._national: dict[int, dict[str, float]] = {}
-        self._estimated: dict[int, Figures] = {}
+        self._basis = current_basis()
 
     def estimate(self, sources: Iterable[str]) -> float:
         return fsum(self.yardsticks[code].co2e for code in sources if code in self.yardsticks)
@@ -83,17 +82,13 @@ class Gauge:
 
     def by_item(self, source: str) -> dict[str, float]:
         """The estimate of each of the source's items."""
-        year = self.yardsticks[source].year
-        if year not in self._estimated:
-            self._estimated[year] = estimate_of(self.county, year, self.figures.gwp).figures
-        figures = self._estimated[year]
+        figures = estimate_on(self._basis, self.county, self.yardsticks[source].year, self.figures.gwp).figures
         return {key.item: figures.co2e(line) or 0 for key, line in figures.lines.items() if key.source == source}
 
     def national(self, sources: Iterable[str]) -> float:
         """The sum of all counties' estimates, each source from the nearest year in which all have it."""
         return fsum(self._national_of(code) for code in sources if code in self.yardsticks)
 
-    @one_reading()
     def below_nation(self, tonnes: float, sources: Iterable[str]) -> bool:
         """Whether a few counties' estimates already add up to more than these tonnes. That spares working out all 22."""
         own = {code: self.yardsticks[code] for code in sources if code in self.yardsticks}
@@ -102,7 +97,7 @@ class Gauge:
         so_far = 0.0
         for county in dict.fromkeys((self.county, *COUNTIES)):
             for code, each in own.items():
-                so_far += estimate_of(county, each.year, self.figures.gwp).by_source.get(code, 0)
+                so_far += estimate_on(self._basis, county, each.year, self.figures.gwp).by_source.get(code, 0)
             if abs(so_far) > abs(tonnes):
                 return True
         return False
@@ -116,7 +111,7 @@ class Gauge:
 
     def _national_in(self, year: int) -> dict[str, float]:
         if year not in self._national:
-            counties = [each.by_source for each in estimates_of(year, self.figures.gwp).values()]
+            counties = [estimate_on(self._basis, county, year, self.figures.gwp).by_source for county in COUNTIES]
             everywhere = (code for code in counties[0] if all(code in each for each in counties))
             self._national[year] = {code: fsum(each[code] for each in counties) for code in everywhere}
         return self._national[year]

@@ -5,7 +5,6 @@ from collections.abc import Iterable
 from django.db.models import Exists, F, OuterRef, Q, QuerySet
 
 from factors.models import County
-from factors.rereading import read_once
 from inventory.calculations.summaries import summaries, with_scales
 from inventory.methods.other import STATISTIC
 from inventory.models import Entry, Inventory, Submission
@@ -28,7 +27,6 @@ def listed(inventories: QuerySet[Inventory]) -> QuerySet[Inventory]:
     return inventories.filter(Exists(_entries().exclude(_BY_PRODUCT)) | ~Exists(_entries()) | chosen)
 
 
-@read_once
 def years_of(county: County) -> list[Inventory]:
     """All of a county's years, oldest first, with the marks that `base_year_of` and `is_listed` read."""
     return years_by_county([county])[county]
@@ -69,7 +67,6 @@ def base_year_of(county: County, inventories: Iterable[Inventory]) -> int | None
     return _earliest_whole(candidates) if candidates else None
 
 
-@read_once
 def _earliest_whole(candidates: tuple[Inventory, ...]) -> int:
     """Most often it is the first, and then the others are not read."""
     for batch in (candidates[:1], candidates[1:]) if len(candidates) > 1 else ():

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from functools import partial
 
 from factors.access import EDIT, Actor
-from factors.rereading import one_reading
 from factors.text import COMMA, Text
 from factors.years import year_label
 from inventory.calculations.summaries import summaries, with_scales
@@ -23,7 +22,6 @@ from inventory.storage.conflicts import Frozen
 from inventory.storage.entries import read_entries
 
 
-@one_reading()
 def make_plan(actor: Actor, readings: list[Reading], wanted: Wanted) -> Plan:
     plan = Plan(readings, factors=plan_factors(actor, readings, wanted), library=plan_library(actor, readings))
     grouped: dict[tuple[str, int], list[Row]] = {}

@@ -6,7 +6,6 @@ from itertools import islice
 from typing import Any
 
 from factors.keys import all_keys
-from factors.rereading import one_reading
 from factors.text import DOT, Text
 from factors.units import parse_unit
 from factors.years import year_label
@@ -92,7 +91,6 @@ def _factor(planned: FactorPlan) -> dict[str, Any]:
     }
 
 
-@one_reading()
 def preview_of(plan: Plan, advance: Callable[[float], None]) -> dict[str, Any]:
     years, moves = [], []
     for planned in plan.years:

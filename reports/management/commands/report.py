@@ -9,7 +9,6 @@ from django.utils.translation import gettext as _
 
 from factors.counties import CountyNames
 from factors.gwp import SETS
-from factors.rereading import one_reading
 from factors.text import Refusal
 from factors.years import parse_year, year_label
 from inventory.calculations.recomputation import recompute_now
@@ -55,7 +54,7 @@ class Command(BaseCommand):
         if name in (*FILES, CRF) and not output:
             raise CommandError(_("This format needs a file: add -o FILE."))
         compilation = for_files(inventory, name, gwp or "", submission)
-        with translation.override(options["language"] or translation.get_language()), one_reading():
+        with translation.override(options["language"] or translation.get_language()):
             analysis = name == "json" and options["analysis"]
             content = json_of(compilation, analysis=True).encode() if analysis else content_now(compilation, name)
         if not output:
