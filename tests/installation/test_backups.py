@@ -6,14 +6,24 @@ from pathlib import Path
 
 import pytest
 
-from tests.homes import empty_home
+from tests.homes import empty_home, restored_home
 from tests.installation.conftest import make_accounts
 from tests.installation.web import Session
 from tests.processes import environment, run, serving, wait_for
 from tests.support import row, sheet
 
-BACKUPS = sorted(Path(__file__).with_name("backups").glob("*.zip"))
-"""One for each released format. They are never made again."""
+FORMAT_1, FORMAT_2 = (Path(__file__).with_name("backups") / f"format-{number}.zip" for number in (1, 2))
+"""Made by the releases de0e055 and 265be96, with made-up figures for Miaoli. They are never made again.
+
+In the second, 2020 is the approved base year, 2021 is approved and withdrawn, and 2022 is approved. The draft of 2023
+was filled from the estimate. Then 5,000 kL were typed over industrial diesel, clinker was added beside the facilities'
+estimated total, and incineration was typed over and then named. Last, `road.csv` replaced the road fuels.
+"""
+TOTALS = {
+    FORMAT_1: {2023: 494},
+    FORMAT_2: {2020: 2008, 2021: 1527, 2022: 990, 2023: 6_741_400.004673564},
+}
+"""As each release printed them."""
 
 
 def total(env, year=2023):
@@ -42,8 +52,9 @@ def opens_whole(env, backup, tmp_path):
                 for heads, text in zip(names, (content, after[name]), strict=True)
             )
             assert [{column: each[column] for column in names[0]} for each in new[: len(old)]] == old, name
-    assert (total(env), run(env, "verify").returncode) == (494, 0)
-    (tmp_path / "more.csv").write_bytes(sheet(row("electricity.rail", 1, "GWh", year=2022)))
+    assert {year: total(env, year) for year in TOTALS[backup]} == pytest.approx(TOTALS[backup], abs=1e-6)
+    assert run(env, "verify").returncode == 0
+    (tmp_path / "more.csv").write_bytes(sheet(row("electricity.rail", 1, "GWh", year=2019)))
     run(env, "load", tmp_path / "more.csv").check_returncode()
     assert (
         "cannot be changed"
@@ -51,15 +62,39 @@ def opens_whole(env, backup, tmp_path):
     )
 
 
-@pytest.mark.parametrize("backup", BACKUPS, ids=lambda path: path.stem)
+@pytest.mark.parametrize("backup", TOTALS, ids=lambda path: path.stem)
 def test_each_released_backup_opens_whole(backup, tmp_path):
     opens_whole(environment(tmp_path / "home"), backup, tmp_path)
 
 
 @pytest.mark.services
-def test_a_backup_of_sqlite_opens_on_postgresql(shared_server, tmp_path):
-    opens_whole(shared_server, BACKUPS[-1], tmp_path)
-    assert run(shared_server, "restore", BACKUPS[-1], "--overwrite").returncode == 0
+@pytest.mark.parametrize("backup", TOTALS, ids=lambda path: path.stem)
+def test_a_backup_of_sqlite_opens_on_postgresql(backup, shared_server, tmp_path):
+    opens_whole(shared_server, backup, tmp_path)
+    assert run(shared_server, "restore", backup, "--overwrite").returncode == 0
+
+
+UNDO_LAST_UPLOAD = """
+from factors.access import OPERATOR
+from inventory.models import Upload
+from inventory.services.undo import undo_upload
+undo_upload(OPERATOR, Upload.objects.latest("pk"))
+"""
+PUBLIC_PAGE = """
+from django.test import Client
+print(Client(headers={"Host": "localhost"}).get("/public/10005/").text)
+"""
+
+
+def test_a_released_upload_that_replaced_an_estimate_is_still_undone(tmp_path_factory):
+    env = environment(restored_home(tmp_path_factory, FORMAT_2))
+    assert (undone := run(env, "shell", "-c", UNDO_LAST_UPLOAD)).returncode == 0, undone.stderr
+    assert total(env) == pytest.approx(6_786_575.488226593, abs=1e-6)  # as the release printed it after the same undo
+
+
+def test_a_year_that_was_withdrawn_in_a_release_stays_withdrawn(tmp_path_factory):
+    shown = run(environment(restored_home(tmp_path_factory, FORMAT_2)), "shell", "-c", PUBLIC_PAGE).stdout
+    assert ["2,008" in shown, "1,527" in shown, "990" in shown] == [True, False, True]
 
 
 def test_a_backup_replaces_an_earlier_one_but_no_other_file(tmp_path, tmp_path_factory):
@@ -75,7 +110,7 @@ def test_a_backup_replaces_an_earlier_one_but_no_other_file(tmp_path, tmp_path_f
 @pytest.mark.long
 def test_restore_refuses_damage_and_overwrites_only_when_asked(tmp_path, tmp_path_factory):
     env = environment(empty_home(tmp_path_factory), TANPAN_LANGUAGE="en")
-    path, good = tmp_path / "bad.zip", BACKUPS[-1]
+    path, good = tmp_path / "bad.zip", FORMAT_1
     (tmp_path / "own.csv").write_bytes(sheet(row("electricity.rail", 2, "GWh")))
     run(env, "load", tmp_path / "own.csv").check_returncode()
     assert "--overwrite" in run(env, "restore", good).stderr
