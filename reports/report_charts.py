@@ -11,6 +11,7 @@ from inventory.engine.figures import Figures
 from inventory.engine.selection import TOTAL, Selection
 from inventory.methods.other import PUBLISHED
 from reports.charts import ACCENT, BARS, COLUMNS, GROUP_COLOURS, LINE, MUTED, PALETTE, RANKING, STACK, Chart, Series
+from reports.confidential import listed
 from reports.document.voice import share_of, the_total
 from reports.tables.naming import name_of
 from reports.tables.totals import scopes_in_total
@@ -77,7 +78,7 @@ def _largest(bars: list[tuple[Text, float, str]], title: Text) -> Chart | None:
 
 def items(compilation: Compilation, within: Selection, title: Text) -> Chart | None:
     """Down to each fuel, animal, crop or product."""
-    figures = compilation.figures
+    figures = listed(compilation)
     found: dict[Selection, float] = defaultdict(float)
     for line, emission, co2e in figures.emissions(within):
         published = line.key.source == PUBLISHED

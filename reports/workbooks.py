@@ -4,6 +4,7 @@ import io
 
 from factors.sheets.writing import file_of, new_workbook
 from inventory.compilation import Compilation
+from reports.confidential import for_public
 from reports.tables import TABLES, build, caption, cautions
 from reports.tables.basis import Basis
 from reports.tables.table import Table
@@ -29,7 +30,8 @@ def every_table_xlsx(compilation: Compilation) -> bytes:
 
 
 def every_table_ods(compilation: Compilation) -> bytes:
-    return ods_of(_all_tables(compilation), caption(compilation), cautions(compilation))
+    """The workbook that the public page offers."""
+    return ods_of(_all_tables(for_public(compilation)), caption(compilation), cautions(compilation))
 
 
 def one_table(kind: str, table: Table, about: str, notes: list[str]) -> bytes:

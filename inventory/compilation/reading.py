@@ -42,6 +42,8 @@ class Compilation(metaclass=_ChoosesSubclass):
     calculation: Calculation | None = None
     publishing = False
     """Whether it leaves out the county's years that are not approved."""
+    public = False
+    """Whether its tables are for anyone to read, and so list no plant's confidential figures."""
     with_inputs = False
     like: EntryKey | None = None
 

@@ -8,6 +8,7 @@ from inventory.engine.coverage import unanswered
 from inventory.engine.figures import Figures
 from inventory.methods.other import PUBLISHED
 from inventory.narrative.passages import SECTIONS
+from reports.confidential import listed
 from reports.document.appendices import FACTORS, FORMULAS, GPC
 from reports.document.blocks import Document
 from reports.document.county import statistics_of_county
@@ -125,7 +126,7 @@ def _exclusions(document: Document, basis: Basis) -> None:
     figures, table, coverage = basis.compilation.figures, basis.exclusions(), basis.compilation.coverage
     untouched = [figures.catalogue.sources[code] for code in unanswered(figures) if not _has_key(figures, code)]
     of_total = [source.label for source in untouched if source.code in coverage.missing]
-    all_untouched = len(of_total) == len(coverage.missing)
+    all_untouched, shown = len(of_total) == len(coverage.missing), listed(basis.compilation)
     lists = {
         Text("下列排放源尚未盤查：{names}。", "These sources have not been inventoried: {names}."): (
             [] if all_untouched else of_total
@@ -143,7 +144,7 @@ def _exclusions(document: Document, basis: Basis) -> None:
             if line.entered and not line.displaced and figures.unfinished(line)
         ],
         Text("下列項目的資料有缺漏的月份或年度：{names}。", "These entries lack some months or years: {names}."): [
-            key.label for key, line in figures.lines.items() if line.gaps and not figures.unfinished(line)
+            key.label for key, line in shown.lines.items() if line.gaps and not shown.unfinished(line)
         ],
     }
     if not (coverage.missing or table.rows or any(lists.values())):

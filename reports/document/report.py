@@ -6,6 +6,7 @@ from factors.text import DOT, Text
 from factors.years import ROC_OFFSET
 from inventory.compilation import Compilation
 from inventory.models import Submission
+from reports.confidential import for_public
 from reports.document import front, outlook, results
 from reports.document.appendices import appendices
 from reports.document.blocks import Document
@@ -64,6 +65,7 @@ def _management(document: Document, compilation: Compilation, narrative: Narrati
 
 
 def report_of(compilation: Compilation) -> Document:
+    compilation = for_public(compilation)
     document, narrative, basis = _blank(compilation), Narrative(compilation), Basis(compilation)
     data = ActivityData(basis)
     summary(document, compilation)

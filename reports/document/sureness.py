@@ -9,6 +9,7 @@ from inventory.analysis.key_categories import by_level
 from inventory.compilation import Compilation
 from inventory.services.uncertainties import uncertainty_of
 from reports import analysis_charts as charts
+from reports.confidential import listed
 from reports.document.appendices import QUALITY
 from reports.document.blocks import Document
 from reports.document.voice import about, the_total
@@ -44,7 +45,8 @@ def _uncertainty(document: Document, compilation: Compilation) -> None:
 
 
 def _key_categories(document: Document, compilation: Compilation) -> None:
-    if not (key := by_level(compilation.figures)):
+    figures = listed(compilation)
+    if not (key := by_level(figures)):
         return
     document.section(Text("關鍵類別與優先改善項目", "Key categories, and what to improve first"))
     sentence = Text(
@@ -56,7 +58,7 @@ def _key_categories(document: Document, compilation: Compilation) -> None:
             "依排放量由大至小累計，達{total} 95% 的關鍵類別為{names}，詳見{appendix}。",
             "Key categories, the largest that together make up 95% of {total}: {names}. See {appendix}.",
         )
-    names = COMMA.join(_QUOTED.format(name=name_of(each.selection, compilation.figures)) for each in key[:_NAMED])
+    names = COMMA.join(_QUOTED.format(name=name_of(each.selection, figures)) for each in key[:_NAMED])
     document.say(sentence.format(total=the_total(compilation), n=len(key), names=names, appendix=QUALITY))
     if (table := build("improvements", compilation)).rows:
         sentence = Text(

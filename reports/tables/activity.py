@@ -10,7 +10,8 @@ from inventory.engine.figures import add
 from inventory.engine.selection import Selection
 from inventory.methods.declaration import KG_PER_T
 from inventory.methods.reported import REPORTED
-from reports.activity import Activity, Quantity, activities_of
+from reports.activity import Activity, Quantity
+from reports.confidential import NOTE, SummedActivity, listed_activities
 from reports.earlier import earlier_year
 from reports.tables.basis import Basis, counted_in, references_of
 from reports.tables.decimals import Printed, activity_figure, aligned, factor_figure, with_unit
@@ -53,9 +54,10 @@ class ActivityData:
 
     def __init__(self, basis: Basis) -> None:
         self.basis, self.compilation = basis, basis.compilation
-        self.activities = activities_of(self.compilation.inputs, self.compilation.figures)
-        self.earlier = earlier_year(self.compilation)
-        self.before = activities_of(self.earlier.inputs, self.earlier.figures) if self.earlier else {}
+        self.activities = basis.activities
+        self.earlier = earlier = earlier_year(self.compilation)
+        public = self.compilation.public
+        self.before = listed_activities(earlier.inputs, earlier.figures, public=public) if earlier else {}
 
     def is_absent(self, activity: Activity) -> bool:
         """Whether the statistics find none of it in either year, as with a railway on a small island."""
@@ -146,7 +148,8 @@ class ActivityData:
             table.add(
                 Text("小計", "Subtotal"), *(whole if head == results else Cell() for head in kept), weight="total"
             )
-        notes = (_sources_note(sources), _assumed_note(activities), *self._earlier_notes(activities))
+        summed = any(isinstance(each, SummedActivity) for each in activities)
+        notes = (_sources_note(sources), summed and NOTE, _assumed_note(activities), *self._earlier_notes(activities))
         table.notes += [str(note) for note in notes if note]
         return table
 

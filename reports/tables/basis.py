@@ -1,7 +1,6 @@
 """What an inventory rests on: its exclusions, data sources, formulas and factors."""
 
 from collections import Counter
-from collections.abc import Iterator
 from decimal import Decimal
 from functools import cached_property
 
@@ -11,15 +10,14 @@ from factors.numbers import percent, plain
 from factors.text import COMMA, DOT, Text
 from factors.units import parse_unit, unit_for
 from inventory.compilation import Compilation
-from inventory.engine.calculate import Working, work_out
 from inventory.engine.catalogue import TODAY, Catalogue
 from inventory.engine.entries import NOTATION_KEYS, EntryData, EntryKey
-from inventory.engine.lines import Line
 from inventory.estimate.derivation import worded
 from inventory.estimate.reliance import reliance_of
 from inventory.methods.agriculture import COUNTED_IN_ZHI
 from inventory.methods.declaration import MASS
 from inventory.methods.reported import REPORTED
+from reports.confidential import NOTE, listed_activities, withheld
 from reports.explanation import formulas_in_words
 from reports.tables.table import Cell, Column, Table
 
@@ -51,15 +49,6 @@ def references_of(entry: EntryData) -> list[str]:
     return [str(worded(each, entry)) for each in dict.fromkeys(filter(None, given))]
 
 
-def workings(compilation: Compilation) -> Iterator[tuple[Line, EntryData, Working]]:
-    """Each counted line, worked out again from the inputs that its calculation read."""
-    data, figures = compilation.inputs, compilation.figures
-    for key, line in figures.lines.items():
-        if line.emissions is not None and not figures.unfinished(line):
-            entry = data.entries[key]
-            yield line, entry, work_out(entry, entry.counted, data)
-
-
 def _with_units(factors: Table) -> Table:
     """Values as published have no decimals in common, so a report sets each with its unit and not as a column of numbers."""
     table = Table(factors.title, factors.stub, [*_words(factors.columns[0].head), *factors.columns[2:]])
@@ -72,7 +61,8 @@ def _with_units(factors: Table) -> Table:
 class Basis:
     def __init__(self, compilation: Compilation) -> None:
         self.compilation, self.catalogue = compilation, compilation.catalogue
-        self.worked = list(workings(compilation))
+        self.activities = listed_activities(compilation.inputs, compilation.figures, public=compilation.public)
+        self.worked = [(each.line, each.entry, each.working) for each in self.activities.values()]
 
     @cached_property
     def facts(self) -> list[FactorFact]:
@@ -104,11 +94,13 @@ class Basis:
         items: dict[tuple[Text, ...], list[Text]] = {}
         for line, entry, _working in self.worked:
             about = (entry.key.source_label, entry.counted.label, Text.of(line.tier), _AND.join(references_of(entry)))
-            items.setdefault(about, []).append(entry.key.item_label or Text.of(entry.key.name))
+            items.setdefault(about, []).append(line.key.item_label or Text.of(line.key.name))
         for (source, *about_it), names in items.items():
             table.add(
                 DOT.join([source, COMMA.join(dict.fromkeys(names))]), *(Cell(str(each) or None) for each in about_it)
             )
+        if withheld(self.compilation):
+            table.notes.append(str(NOTE))
         if share := reliance_of(self.compilation.figures).share:
             note = Text("推估值占排放量 {share}。", "{share} of the total is estimated from national statistics.")
             table.notes.append(str(note.format(share=percent(share))))

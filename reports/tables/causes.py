@@ -7,6 +7,7 @@ from inventory.analysis.key_categories import KeyCategory, by_level, by_trend
 from inventory.checks.rules.gwp_mismatch import mismatch
 from inventory.compilation import Compilation
 from inventory.engine.figures import add
+from reports.confidential import listed, listed_with_base
 from reports.tables.naming import name_of
 from reports.tables.table import Cell, Column, Style, Table
 from reports.tables.totals import in_tonnes, total_label
@@ -23,8 +24,9 @@ def _ranked(each: KeyCategory) -> list[Cell]:
 def key_by_level(compilation: Compilation) -> Table:
     columns = [in_tonnes(Text("排放量", "Emissions")), *(Column(str(head)) for head in _SHARES)]
     table = Table(str(Text("關鍵類別（水準評估）", "Key categories by level")), str(_CATEGORY), columns)
-    for each in by_level(compilation.figures):
-        table.add(name_of(each.selection, compilation.figures), *_ranked(each))
+    figures = listed(compilation)
+    for each in by_level(figures):
+        table.add(name_of(each.selection, figures), *_ranked(each))
     table.notes.append(
         str(
             Text(
@@ -40,9 +42,10 @@ def key_by_trend(compilation: Compilation) -> Table:
     years = (compilation.base_year, compilation.year)
     columns = [*(in_tonnes(year_label(year)) for year in years), *(Column(str(head)) for head in _SHARES)]
     table = Table(str(Text("關鍵類別（趨勢評估）", "Key categories by trend")), str(_CATEGORY), columns)
-    for each in by_trend(compilation.figures, compilation.comparable_base):
+    both = listed_with_base(compilation)
+    for each in by_trend(*both):
         base = Cell(each.base, selection=None if each.base is None else each.selection, year=years[0])
-        table.add(name_of(each.selection, compilation.figures, compilation.comparable_base), base, *_ranked(each))
+        table.add(name_of(each.selection, *both), base, *_ranked(each))
     note = Text(
         "占比表示該類別的增減對整體趨勢的影響程度。任一年度僅有合計數的類別，不再細分。",
         "The share measures how far a category's change departs from the total's. A group that either year knows only as a total is one category.",

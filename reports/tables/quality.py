@@ -10,6 +10,7 @@ from inventory.engine.grade import grade as grade_of
 from inventory.engine.grade import level, score
 from inventory.engine.selection import TOTAL, Selection
 from inventory.methods.groups import FOREST
+from reports.confidential import listed
 from reports.tables.table import Cell, Column, Row, Style, Table, tonnes
 from reports.tables.totals import in_tonnes
 
@@ -61,7 +62,7 @@ def grades(compilation: Compilation) -> Table:
     ]
     table = Table(str(Text("排放源等級與清冊等級", "Data-quality grades")), str(Text("排放源", "Source")), columns)
 
-    english = Text.english()
+    english, shown = Text.english(), listed(compilation)
 
     def graded(label: object, selection: Selection, grade: float | None, weight: str) -> None:
         table.add(label, tonnes(figures, selection), Cell(), Cell(), Cell(grade, Style.GRADE), weight=weight)
@@ -75,7 +76,7 @@ def grades(compilation: Compilation) -> Table:
                 grade_of((line, value) for line, value in lines if value is not None),
                 "subtotal",
             )
-        for line, value in lines:
+        for line, value in (each for each in shown.by_line(Selection(code)) if score(each[0])):
             name = line.key.label
             cells = [
                 Cell(value, Style.LINE, Selection.of(line)),

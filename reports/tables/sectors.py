@@ -8,6 +8,7 @@ from inventory.engine.selection import Selection
 from inventory.methods.declaration import CO2_PER_C
 from inventory.methods.groups import FOREST
 from inventory.methods.other import PUBLISHED
+from reports.confidential import listed
 from reports.tables.table import Cell, Column, Style, Table, line_cell, share, tonnes
 from reports.tables.totals import in_tonnes, present
 
@@ -20,7 +21,7 @@ def _label(line: Line, category: str) -> object:
 
 
 def of_sector(sector: str, compilation: Compilation) -> Table:
-    figures, catalogue = compilation.figures, compilation.catalogue
+    figures, catalogue = listed(compilation), compilation.catalogue
     parts = catalogue.parts if sector == "agriculture" else {}
     columns = [
         *map(in_tonnes, parts.values()),

@@ -5,11 +5,13 @@ from typing import Any
 from factors.numbers import percent
 from factors.text import Text
 from inventory.analysis.propagation import ACTIVITY
+from inventory.analysis.quantities import uncertain_lines
 from inventory.compilation import Compilation
 from inventory.engine.entries import EntryKey
 from inventory.engine.selection import TOTAL, Selection
 from inventory.methods.groups import FOREST
 from inventory.services.uncertainties import uncertainty_of
+from reports.confidential import withheld
 from reports.tables.table import Cell, Column, Style, Table, tonnes
 from reports.tables.totals import in_tonnes, total_label
 
@@ -18,6 +20,9 @@ _BOUNDS = (Text("蒙地卡羅下限", "Monte Carlo, low"), Text("蒙地卡羅上
 _METHOD = Text(
     "表列均為 95% 信賴區間，蒙地卡羅法模擬 {draws} 次。未提供誤差範圍者，依第 1、2、3 級分別假設活動數據為 ±2%、±5%、±15%，排放係數為 ±5%、±10%、±30%；合計數的變異有 {assumed} 來自這些假設。直接填報的排放量僅計活動數據的誤差。",
     "All are 95% intervals; Monte Carlo takes {draws} draws. Where no range is given, it is assumed by tier: ±2, 5 or 15% for activity data and ±5, 10 or 30% for a factor. Assumed ranges cause {assumed} of the total's variance. Reported emissions carry only the range of their activity data.",
+)
+_WITHOUT_PLANTS = Text(
+    "以廠場保密資料計算的項目不個別列出。", "Entries calculated from a plant's confidential figures are not listed."
 )
 
 
@@ -35,7 +40,7 @@ def intervals(compilation: Compilation, *, lines: bool = True) -> Table:
     figures, result = compilation.figures, uncertainty_of(compilation)
     columns = [in_tonnes(Text("排放量", "Emissions")), Column(str(_PROPAGATION)), *map(in_tonnes, _BOUNDS)]
     table = Table(str(Text("排放量的不確定性", "Uncertainty of the emissions")), str(Text("排放源", "Source")), columns)
-    bands = {EntryKey(*key): band for key, band in result["lines"]}
+    bands, hidden = {EntryKey(*key): band for key, band in result["lines"]}, withheld(compilation)
 
     def place(code: str) -> None:
         if code in result["places"]:
@@ -47,7 +52,7 @@ def intervals(compilation: Compilation, *, lines: bool = True) -> Table:
                 weight="subtotal" if lines else "",
             )
             for line, value in figures.by_line(selection) if lines else ():
-                if line.key in bands:
+                if line.key in bands and line.key not in hidden:
                     table.add(
                         line.key.label, Cell(value, Style.LINE, Selection.of(line)), *_cells(bands[line.key]), depth=1
                     )
@@ -58,6 +63,8 @@ def intervals(compilation: Compilation, *, lines: bool = True) -> Table:
         table.add(total_label(compilation), tonnes(figures, TOTAL), *_cells(result["total"]), weight="total")
     place(FOREST)
     table.notes.append(str(_METHOD.format(draws=f"{result['draws']:,}", assumed=percent(result["assumed"]))))
+    if lines and hidden:
+        table.notes.append(str(_WITHOUT_PLANTS))
     return table
 
 
@@ -73,6 +80,16 @@ def change(compilation: Compilation) -> Table:
     return table
 
 
+def _of_plants_alone(compilation: Compilation) -> set[Text]:
+    """The names of the quantities that only withheld lines have: their activity, and the factors of their fuels."""
+    if not (hidden := withheld(compilation)):
+        return set()
+    labels: dict[bool, set[Text]] = {True: set(), False: set()}
+    for each in uncertain_lines(compilation.inputs, compilation.figures, compilation.ranges):
+        labels[each.line.key in hidden].update(quantity.label for quantity in (each.activity, *each.factors.values()))
+    return labels[True] - labels[False]
+
+
 def contributors(compilation: Compilation) -> Table:
     columns = [
         Column(str(Text("變異貢獻度", "Share of the variance"))),
@@ -84,10 +101,17 @@ def contributors(compilation: Compilation) -> Table:
         str(Text("數據或係數", "Quantity")),
         columns,
     )
+    hidden, of_plants = _of_plants_alone(compilation), 0.0
     for label, share, minus, plus, assumed in uncertainty_of(compilation)["contributors"]:
+        if Text(*label) in hidden:
+            of_plants += share
+            continue
         span = f"±{percent(plus)}" if minus == plus else f"−{percent(minus)} +{percent(plus)}"
         basis = Text("依等級假設", "Assumed") if assumed else Text("文獻或填報值", "Given")
         table.add(Text(*label), Cell(share, Style.SHARE), Cell(span), Cell(str(basis)))
+    if of_plants:
+        plants = Text("個別廠場的數據與係數（合計）", "Named plants' data and factors, summed")
+        table.add(plants, Cell(of_plants, Style.SHARE), Cell(None), Cell(None))
     return table
 
 
@@ -99,8 +123,11 @@ def improvements(compilation: Compilation) -> Table:
         Column(str(Text("不確定性可降低（百分點）", "Uncertainty falls by (points)"))),
     ]
     table = Table(str(Text("優先改善的項目", "What to improve first")), str(Text("排放源", "Source")), columns)
+    hidden = withheld(compilation)
     for key, of, grade, uncertainty in uncertainty_of(compilation)["improvements"]:
         line = compilation.figures.lines[EntryKey(*key)]
+        if line.key in hidden:
+            continue
         action = (
             Text("取得第 1 級活動數據", "Get tier 1 activity data")
             if of == ACTIVITY
@@ -112,5 +139,5 @@ def improvements(compilation: Compilation) -> Table:
         "各列為單獨改善該項目的效果，並假設第 1 級活動數據的誤差為 ±2%、區域係數為 ±5%。",
         "Each row is the effect of that step alone, assuming ±2% for tier 1 activity data and ±5% for a local factor.",
     )
-    table.notes.append(str(note))
+    table.notes += map(str, (note, _WITHOUT_PLANTS) if hidden else (note,))
     return table

@@ -4,6 +4,7 @@ import pytest
 
 from inventory.compilation import compilation_of
 from inventory.services import workflow
+from reports.confidential import NOT_ITEMISED, for_public, listed
 from tests.estimate.support import fill
 from tests.reporting.printed import Printed, half_a_digit, number
 from tests.review.support import approved, whole_year
@@ -28,14 +29,16 @@ def recomputed(printed, year=2023):
 
 
 def calculated(method, **which):
-    figures = compilation_of(inventory_of(**which)).figures
-    return [figures.co2e(line) for line in figures.lines.values() if line.method == method and line.emissions]
+    """The lines that a report lists with their activity data."""
+    figures = listed(for_public(compilation_of(inventory_of(**which))))
+    lines = (line for key, line in figures.lines.items() if key.name != str(NOT_ITEMISED))
+    return [figures.co2e(line) for line in lines if line.method == method and line.emissions]
 
 
 def test_each_line_by_factor_is_its_printed_activity_times_its_printed_factor(miaoli):
     printed = Printed()
     lines = [tonnes for method in ("factor", "fossil_carbon", "cod") for tonnes in calculated(method)]
-    assert len(lines) > 45
+    assert len(lines) > 40
     assert sorted(recomputed(printed)) == pytest.approx(sorted(lines), abs=1e-4)
     homes = printed.row(ACTIVITY, "Residential electricity")
     assert (homes["Unit"], number(homes["Activity 2023"]), homes[FACTOR]) == ("kWh", 1_150_756_458, "0.494")

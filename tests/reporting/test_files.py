@@ -71,7 +71,7 @@ def test_each_table_that_the_prose_names_follows_it(miaoli):
 
 @pytest.mark.parametrize("kind", FILES)
 def test_users_text_stays_text(kind):
-    load(row("fuel.industry", 1, "kL", item="diesel", name=HOSTILE, reference=HOSTILE))
+    load(row("fuel.rail", 1, "kL", item="diesel", name=HOSTILE, reference=HOSTILE))
     save_passage(OPERATOR, inventory_of(), "en", "profile", f"Mine: {HOSTILE}\x07", "")
     Entry.objects.update(reference="a\x01\x0b\ufffeb")
     file = content(kind)
