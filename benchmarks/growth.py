@@ -8,7 +8,6 @@ from benchmarks.measuring import apart
 from factors.access import OPERATOR
 from factors.sheets.bulk import collector_paused
 from factors.sheets.reading import read_sheets
-from inventory.calculations.recomputation import known_lines
 from inventory.intake.preview import preview_of
 from inventory.intake.rows import Wanted
 from inventory.models import Upload
@@ -24,7 +23,6 @@ def cpu_seconds(work, times=1):
     """The least of the runs, in processor time, which other work on the machine hardly moves."""
     seconds = []
     for _ in range(times):
-        known_lines.cache_clear()
         start = time.process_time()
         work()
         seconds.append(time.process_time() - start)

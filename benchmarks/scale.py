@@ -36,7 +36,7 @@ from tests.installation.stack import Stack
 from tests.installation.web import Session
 from tests.processes import run as command
 from tests.processes import running, wait_for
-from tests.support import MIAOLI, form_fields, inventory_of, load, make_user, row, set_factor
+from tests.support import MIAOLI, form_fields, inventory_of, make_user
 
 USERS, SECONDS, PAUSES = 50, 180, (3, 12)
 PAIRS = 11
@@ -170,16 +170,6 @@ def recomputing_all(stack):
     at_most(f"recomputing all {Inventory.objects.count()} inventories", time.perf_counter() - start, 30, "s")
 
 
-def revising(counties):
-    load(*(row("fuel.industry", 1, "kL", item="kerosene", county=county, year=DRAFT) for county in counties[:3]))
-    before = set(Inventory.objects.values_list("pk", "calculation__finished"))
-    set_factor("fuel.kerosene.heat", 8000, "kcal/L", first_year=DRAFT, last_year=DRAFT)
-    again = set(Inventory.objects.values_list("pk", "calculation__finished")) - before
-    assert len(again) >= 3
-    assert not stale().exists()
-    at_most("revising a factor that 3 inventories use recomputes", len(again), 3, "inventories")
-
-
 def one_user(session, base, site, draw, start):
     """Reads a page, or saves an entry, and pauses. A save is three requests: its form, the post and the answer."""
     taken = []
@@ -243,7 +233,6 @@ def run():
     with connection.cursor() as cursor:
         cursor.execute("SELECT pg_database_size(current_database())")
         print(f"  the database: {cursor.fetchone()[0] / 2**20:.0f} MB")
-    revising(counties)
     User.objects.update(password=PBKDF2PasswordHasher().encode(password, secrets.token_hex(12)))
     database = urlsplit(os.environ["TANPAN_TEST_DATABASE_URL"])._replace(path=f"/{connection.settings_dict['NAME']}")
     with tempfile.TemporaryDirectory() as folder:

@@ -33,6 +33,9 @@ class Span:
     first_year: int
     last_year: int
 
+    def covers(self, county: str, year: int) -> bool:
+        return self.county_id in (None, county) and self.first_year <= year <= self.last_year
+
 
 @dataclass(frozen=True, slots=True)
 class Statement:

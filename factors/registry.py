@@ -10,6 +10,12 @@ from factors.library import national
 from factors.library.keys import is_national
 from factors.library.models import StatisticRevision
 from factors.models import Factor, Revision
+from factors.stamps import state_of
+
+
+def registry_state() -> str:
+    """Changes with every revision of a factor, or of the library, in which the national figures are."""
+    return state_of(Revision, StatisticRevision)
 
 
 def counties_with_own_factors() -> frozenset[str]:
@@ -61,11 +67,7 @@ def factors_for(county: str, year: int, keys: Collection[str], pending: Iterable
     for draft in pending:
         span = draft.span
         facts.pop(span, None)
-        if (
-            span.county_id in (None, county)
-            and span.first_year <= year <= span.last_year
-            and not draft.statement.withdrawn
-        ):
+        if span.covers(county, year) and not draft.statement.withdrawn:
             facts[span] = draft.fact
     ranked = sorted(facts, key=lambda span: (bool(span.county_id), span.first_year, -span.last_year))
     return {span.key: facts[span] for span in ranked}

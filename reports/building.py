@@ -52,7 +52,8 @@ def edition_of(compilation: Compilation) -> str:
         compilation.profile,
         compilation.plan,
     )
-    return digest([figures, earlier, words, compilation.base_year, compilation.threshold, compilation.history])
+    county = (compilation.base_year, compilation.threshold, compilation.history)
+    return digest([figures, earlier, words, county, compilation.calculation and compilation.calculation.registry])
 
 
 def filename(inventory: Inventory, kind: str, approved: Submission | None) -> str:

@@ -9,6 +9,7 @@ from django.db.models import TextField
 from django.db.models.functions import Cast
 
 from factors.library.store import current_library
+from factors.registry import registry_state
 from inventory.calculations.histories import unshared
 from inventory.calculations.recomputation import engine_hash
 from inventory.calculations.summaries import (
@@ -46,7 +47,7 @@ class DraftCompilation(Compilation):
     def __init__(self, inventory: Inventory, gwp: str = "", *, with_inputs: bool = False) -> None:
         """`gwp` restates it. `with_inputs` reads the calculation's inputs in the same query as its lines."""
         self.with_inputs = with_inputs
-        rows = Calculation.objects.filter(inventory=inventory).defer("result", "summary")
+        rows = Calculation.objects.filter(inventory=inventory).defer("result", "summary", "factors")
         rows = rows if with_inputs else rows.defer("inputs")
         # The lines come as text, which is parsed only if `figures_in` has not seen it.
         self.calculation = rows.annotate(result_text=Cast("result", TextField())).first()
@@ -65,10 +66,12 @@ class DraftCompilation(Compilation):
         result: dict[str, Any] | None = json.loads(self._result_text)
         return result
 
-    @property
+    @cached_property
     def stale(self) -> bool:
         calculation = self.calculation
-        return not calculation or calculation.revision < self.inventory.revision or calculation.engine != engine_hash()
+        if not calculation or calculation.revision < self.inventory.revision:
+            return True
+        return (calculation.engine, calculation.registry) != (engine_hash(), registry_state())
 
     @property
     def status(self) -> str:

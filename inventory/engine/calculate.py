@@ -31,9 +31,6 @@ _KEY_AND_NUMBERS = Text(
 )
 _VALUE, _TONNES = attrgetter("value"), attrgetter("tonnes")
 
-KnownLines = dict[Hashable, tuple[Line, set[str]]]
-"""Lines, each with the registry keys that it depends on, under everything that they were calculated from."""
-
 
 def value_of(expr: Expr) -> float:
     return float(evaluate(expr, _VALUE))
@@ -101,16 +98,12 @@ def _broken(limit: Limit) -> bool:
     return smaller > larger and not math.isclose(smaller, larger)
 
 
-def calculate(data: InventoryData, known: KnownLines | None = None) -> Result:
-    """The lines and the statistics of an inventory. With `known`, lines are looked up there first, and added to it."""
+def calculate(data: InventoryData) -> Result:
+    """The lines and the statistics of an inventory."""
     keys: set[str] = set()
     ordered = sorted(data.entries.values(), key=lambda entry: entry.key.rank)
     entries = [entry for entry in ordered if entry.key.source != STATISTIC and not entry.vacant]
-    if known is None:
-        lines = [_line(entry, data, keys) for entry in entries]
-    else:
-        surroundings = _surroundings(data)
-        lines = [_known_line(entry, data, keys, known, surroundings) for entry in entries]
+    lines = [_line(entry, data, keys) for entry in entries]
     itemised = {line.place for line in lines if line.key.source != PUBLISHED and line.emissions}
     lines = [
         line._replace(displaced=True)
@@ -138,15 +131,6 @@ def _surroundings(data: InventoryData) -> str:
 def inputs_of_line(entry: EntryData, data: InventoryData) -> Hashable:
     """Everything that the entry's figures depend on, as a key under which they can be remembered."""
     return _surroundings(data), _content(entry)
-
-
-def _known_line(entry: EntryData, data: InventoryData, keys: set[str], known: KnownLines, surroundings: str) -> Line:
-    content = (surroundings, _content(entry))
-    if not (found := known.get(content)):
-        own_keys: set[str] = set()
-        found = known[content] = (_line(entry, data, own_keys), own_keys)
-    keys.update(found[1])
-    return found[0]
 
 
 def _line(entry: EntryData, data: InventoryData, keys: set[str]) -> Line:

@@ -6,6 +6,7 @@ from functools import partial
 from factors.access import EDIT, Actor
 from factors.text import COMMA, Text
 from factors.years import year_label
+from inventory.calculations.recomputation import users_of
 from inventory.calculations.summaries import summaries, with_scales
 from inventory.compilation import base_year_of
 from inventory.compilation.years import years_of
@@ -64,10 +65,10 @@ def _add_factors(actor: Actor, plan: Plan) -> None:
     New national statistics move every inventory that shares by them, in these files or not.
     """
     drafts = [each.draft for each in plan.factors if each.changes] + plan.library.drafts
-    users = Inventory.objects.filter(factor_uses__key__in={draft.span.key for draft in drafts}).select_related("county")
+    users = Inventory.objects.filter(pk__in=users_of({draft.span.key for draft in drafts})).select_related("county")
     planned = {(each.county, each.year) for each in plan.years}
     spans = {(draft.span.county_id, draft.span.first_year) for draft in drafts}
-    for each in users.distinct().order_by("county", "year"):
+    for each in users.order_by("county", "year"):
         moved = {(None, each.year), (each.county_id, each.year)} & spans
         if moved and (each.county, each.year) not in planned and each.editable and actor.has_perm(EDIT, each.county):
             plan.years.append(YearPlan(each.county, each.year, each, read_entries(each), each.gwp))

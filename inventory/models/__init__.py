@@ -1,5 +1,5 @@
 from inventory.models.audit import Change, Operation
-from inventory.models.calculations import Calculation, FactorUse
+from inventory.models.calculations import Calculation
 from inventory.models.entries import Entry, Value
 from inventory.models.files import DeletedEvidence, Evidence, SavedMapping, SourceFile, Upload
 from inventory.models.inventories import Inventory
@@ -22,7 +22,6 @@ __all__ = [
     "DeletedEvidence",
     "Entry",
     "Evidence",
-    "FactorUse",
     "GridTarget",
     "Inventory",
     "Measure",

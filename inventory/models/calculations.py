@@ -1,6 +1,5 @@
 from django.db import models
 
-from factors.models import Factor
 from inventory.models.inventories import Inventory
 
 
@@ -10,6 +9,10 @@ class Calculation(models.Model):
     inventory = models.OneToOneField(Inventory, models.CASCADE, primary_key=True, related_name="calculation")
     revision = models.PositiveBigIntegerField(help_text="The inventory's revision that was calculated.")
     engine = models.CharField(max_length=64, help_text="A hash of the formulas' code.")
+    registry = models.CharField(max_length=200, default="", help_text="The state of the registry that it read.")
+    factors = models.JSONField(
+        default=dict, help_text="Each registry key that it looked up, with the id of the factor that it found, if any."
+    )
     fingerprint = models.CharField(max_length=64, help_text="A hash of the engine and the inputs.")
     finished = models.DateTimeField()
     summary = models.JSONField(null=True, help_text="For lists and trends. Written with the lines, and only with them.")
@@ -18,14 +21,3 @@ class Calculation(models.Model):
 
     def __str__(self) -> str:
         return self.fingerprint
-
-
-class FactorUse(models.Model):
-    """A registry key on which a calculation depends, so that a revision finds its users."""
-
-    inventory = models.ForeignKey(Inventory, models.CASCADE, related_name="factor_uses")
-    key = models.CharField(max_length=100, db_index=True)
-    factor = models.ForeignKey(Factor, models.CASCADE, null=True, related_name="+", help_text="Null if it was missing.")
-
-    def __str__(self) -> str:
-        return self.key

@@ -6,6 +6,7 @@ from factors.keys import all_keys
 from factors.library.keys import is_national
 from factors.models import County
 from factors.registry import factors_for
+from inventory.calculations.recomputation import factors_used
 from inventory.engine.binding import registry_value
 from inventory.engine.entries import EntryKey, InventoryData
 from inventory.engine.renaming import inputs_today
@@ -19,16 +20,17 @@ from inventory.pathways.scenarios import find_scenario, lineup_of
 
 
 def start_from(county: County, data: InventoryData, gwp: str, counted: Mapping[EntryKey, float] | None = None) -> Start:
-    """The year keeps its own factors. Today's registry adds those of the sources that it lacks, and the grid's path."""
+    """The year keeps the factors that its lines use. Today's registry gives the others, and the grid's path."""
     data = inputs_today(data)
-    keys = [key for key in all_keys() if key not in data.factors and not is_national(key)]
-    factors = factors_for(county.code, data.year, keys) | data.factors
+    keys = [key for key in all_keys() if not is_national(key)]
+    factors = factors_for(county.code, data.year, keys) | factors_used(data)
     targets = {year: aim.factor for year, aim in grid_targets().items()}
     published = published_grid(county.code)
+    data = data._replace(factors=factors)
     if (used := registry_value(GRID, GRID.factor, data)) is not None:
         published[data.year] = used  # a submission's may have been revised since
     grid = grid_path(data.year, published, targets)
-    return Start(data._replace(factors=factors), gwp, grid, counted)
+    return Start(data, gwp, grid, counted)
 
 
 def plan_projection(county: County, data: InventoryData, gwp: str) -> Projection:

@@ -100,7 +100,7 @@ def _of_quantity(revisions: Sequence[Revision | StatisticRevision], usual_unit: 
 def _of_factors(compilation: Compilation) -> Authors:
     """Who set a factor that is used, or withdrew one that would have been."""
     inventory = compilation.inventory
-    used = dict(inventory.factor_uses.values_list("key", "factor"))
+    used = compilation.calculation.factors if compilation.calculation else {}
     candidates = Factor.objects.filter(
         Q(county=inventory.county_id) | Q(county=None),
         key__in=list(used),
@@ -120,7 +120,7 @@ def _of_factors(compilation: Compilation) -> Authors:
 def _of_national_figures(compilation: Compilation) -> Authors:
     """Who gave the library a national figure by which a fuel is shared out."""
     inventory = compilation.inventory
-    used = set(inventory.factor_uses.values_list("key", flat=True))
+    used = compilation.calculation.factors if compilation.calculation else {}
     figures = stored_figures(period__startswith=str(inventory.year), holder__in=(SHARED, inventory.county_id))
     for last in (each for each in figures.values() if key_of(each.subject) in used):
         same = {name: getattr(last, name) for name in ("series", "item", "county", "period", "holder")}

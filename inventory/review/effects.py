@@ -1,17 +1,14 @@
 """What a change of factors would do to each inventory that uses them, before it is saved."""
 
 from collections.abc import Collection, Iterable
-from dataclasses import asdict, dataclass
-
-from django.db.models import Q
+from dataclasses import dataclass
 
 from factors.drafts import Draft
-from factors.models import County, Factor
-from inventory.calculations.recomputation import dependents, figures_of
-from inventory.calculations.summaries import summaries
-from inventory.engine.figures import add, change
-from inventory.methods.catalog import sources_using
-from inventory.methods.other import STATISTIC
+from factors.models import County
+from inventory.calculations.recomputation import stale, users_of, with_factors
+from inventory.calculations.summaries import of_submissions
+from inventory.engine.calculate import calculate
+from inventory.engine.figures import Figures, change
 from inventory.models import Inventory
 from inventory.storage.entries import read_entries
 
@@ -20,48 +17,44 @@ from inventory.storage.entries import read_entries
 class Effect:
     inventory: Inventory
     before: float | None
-    """As it stands: the frozen total, if it is submitted or approved."""
+    """With today's factors, even if the year is frozen, so that earlier revisions are no part of the change."""
     after: float | None
     apart: float
     """The change in what stands outside the total."""
+    frozen: float | None
+    """The total as it was submitted, if the year is in review or approved."""
 
     @property
     def change(self) -> float | None:
         return change(self.after, self.before)
 
 
-def users_of(drafts: Iterable[Draft], counties: Iterable[County]) -> list[Inventory]:
-    using = Q(pk__in=[])
-    for draft in drafts:
-        using |= dependents(Factor(**asdict(draft.span)))
-    return list(
-        Inventory.objects.filter(using, county__in=counties)
-        .select_related("county")
-        .order_by("county__position", "-year")
-    )
+def _outside(figures: Figures) -> float:
+    return sum(figures.co2e(line) or 0 for line in figures.lines.values()) - (figures.total or 0)
+
+
+def _effect_on(inventory: Inventory, drafts: Collection[Draft]) -> Effect | None:
+    """None where the drafts replace no factor that its lines depend on."""
+    entries = read_entries(inventory)
+    now, then = (with_factors(inventory.county_id, inventory.year, entries, pending) for pending in ((), drafts))
+    results = calculate(now), calculate(then)
+    if all(now.factors.get(key) == then.factors.get(key) for key in results[0].factor_keys):
+        return None
+    old, new = (Figures(each.lines, each.statistics, inventory.gwp) for each in results)
+    submission = inventory.submission_id
+    frozen = of_submissions([submission])[submission].total if submission else None
+    return Effect(inventory, old.total, new.total, round(_outside(new) - _outside(old), 6), frozen)
 
 
 def effects_of(drafts: Collection[Draft], counties: Iterable[County]) -> list[Effect]:
-    """What new factors would do to each inventory that uses them.
-
-    Only the sources that can use the factors are calculated again, and their difference added to the total.
-    """
-    counties = list(counties)
-    # SQLite limits how deep a condition may be.
-    batches = (list(drafts)[start : start + 50] for start in range(0, len(drafts), 50))
-    inventories = list(dict.fromkeys(each for batch in batches for each in users_of(batch, counties)))
-    sources = {STATISTIC, *(source for draft in drafts for source in sources_using(draft.span.key))}
-    standing, live = summaries(inventories), summaries(inventories, live=True)
-    effects = []
-    for inventory in inventories:
-        entries = read_entries(inventory, sources)
-        old, new = (
-            figures_of(inventory.county_id, inventory.year, inventory.gwp, entries, pending) for pending in ((), drafts)
-        )
-        after = add([live[inventory].total, new.total, old.total and -old.total])
-        outside = [
-            sum(figures.co2e(line) or 0 for line in figures.lines.values()) - (figures.total or 0)
-            for figures in (old, new)
-        ]
-        effects.append(Effect(inventory, standing[inventory].total, after, round(outside[1] - outside[0], 6)))
-    return effects
+    """What new factors would do to each inventory that uses them."""
+    spans = [draft.span for draft in drafts]
+    # One that has yet to be calculated may use them too.
+    users = {*users_of({span.key for span in spans}), *stale().values_list("pk", flat=True)}
+    inventories = Inventory.objects.filter(pk__in=users, county__in=counties).select_related("county")
+    candidates = (
+        each
+        for each in inventories.order_by("county__position", "-year")
+        if any(span.covers(each.county_id, each.year) for span in spans)
+    )
+    return [effect for each in candidates if (effect := _effect_on(each, drafts))]

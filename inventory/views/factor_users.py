@@ -7,18 +7,17 @@ from django.views.decorators.http import require_safe
 from factors.access import VIEW, Actor, require
 from factors.counties import counties_of
 from factors.models import Factor
-from inventory.calculations.recomputation import dependents, stale
+from inventory.calculations.recomputation import stale, users_of
 from inventory.calculations.summaries import summaries
 from inventory.models import Inventory
 
 
 def users_context(actor: Actor, factor: Factor) -> dict[str, object]:
-    visible = Inventory.objects.filter(county__in=counties_of(actor, VIEW))
-    users = list(
-        visible.filter(factor_uses__factor=factor).select_related("county").order_by("county__position", "-year")
-    )
-    affected = visible.filter(dependents(factor))
-    count, pending = affected.count(), stale().filter(pk__in=affected).count()
+    counties = [each for each in counties_of(actor, VIEW) if factor.county_id in (None, each.code)]
+    visible = Inventory.objects.filter(county__in=counties, year__range=(factor.first_year, factor.last_year))
+    count, pending = visible.count(), stale().filter(pk__in=visible).count()
+    using = visible.filter(pk__in=[pk for pk, found in users_of([factor.key]).items() if factor.pk in found])
+    users = list(using.select_related("county").order_by("county__position", "-year"))
     frozen = [each for each in users if each.submission_id]
     standing, live = summaries(frozen), summaries(frozen, live=True)
     return {

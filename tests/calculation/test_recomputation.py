@@ -2,13 +2,18 @@ import pytest
 from kombu.exceptions import OperationalError
 
 from factors.access import OPERATOR
+from factors.counties import CountyNames
+from factors.drafts import read_draft
+from factors.models import County
 from inventory.calculations import recomputation
 from inventory.compilation import Compilation
 from inventory.engine.edits import Edit
 from inventory.engine.entries import EntryKey, ValueData
 from inventory.models import Calculation
+from inventory.review.effects import effects_of
 from inventory.services.entries import save_entries
 from inventory.tasks import sweep
+from tests.review.support import approved, whole_year
 from tests.support import HSINCHU, MIAOLI, inventory_of, load, report, row, set_factor, settle
 
 pytestmark = pytest.mark.django_db
@@ -78,7 +83,7 @@ def test_new_formulas_make_drafts_stale():
     assert stale() == {(MIAOLI, 2023)}
 
 
-def test_a_revision_reaches_only_the_inventories_that_use_the_factor():
+def test_a_revision_recalculates_every_inventory_and_moves_only_those_that_use_the_factor():
     set_factor("grid", 0.4, "kg/kWh", county="63000")
     load(
         *(
@@ -88,7 +93,7 @@ def test_a_revision_reaches_only_the_inventories_that_use_the_factor():
         row("waste.compost", 1, "t", county=HSINCHU),
     )
     set_factor("grid", 0.5, "kg/kWh", first_year=2023, last_year=2023)
-    assert stale() == {(MIAOLI, 2023)}
+    assert stale() == {(MIAOLI, 2023), (MIAOLI, 2022), ("63000", 2023), (HSINCHU, 2023)}
     assert [report()["total"], report(year=2022)["total"], report("63000")["total"]] == [500, 495, 400]
 
 
@@ -106,3 +111,41 @@ def test_a_later_span_takes_over_from_an_open_ended_factor():
     load(*(row("process.production", 100, "t", item="lime", year=year) for year in (2023, 2024)))
     set_factor("process.lime", 700, "kg/t", first_year=2024)
     assert [report(year=year)["total"] for year in (2023, 2024)] == [75, 70]
+
+
+def revise_grid(kg_per_kwh):
+    set_factor("grid", kg_per_kwh, "kg/kWh", first_year=2023, last_year=2023)
+
+
+def test_a_revision_queues_its_own_recalculation(django_capture_on_commit_callbacks):
+    load(row("electricity.rail", 1, "GWh"))
+    with django_capture_on_commit_callbacks(execute=True):
+        revise_grid(0.7)
+        assert standing() == (494, True)
+    assert standing() == (700, False)
+
+
+@pytest.mark.parametrize("step", ["read_entries", "calculate"])
+@pytest.mark.parametrize("address", ["/10005/2023/results.csv", "/10005/2023/pathway/"])
+def test_a_factor_revised_while_a_request_recalculates_is_not_lost(officer, monkeypatch, step, address):
+    load(*whole_year(1, year=2022), *whole_year(1))
+    revise_grid(0.6)
+    work = getattr(recomputation, step)
+
+    def overtaken(*arguments):
+        monkeypatch.undo()
+        revise_grid(0.7)
+        return work(*arguments)
+
+    monkeypatch.setattr(recomputation, step, overtaken)
+    assert officer.get(address).status_code == 200
+    assert standing() == (700, False)
+
+
+def test_a_preview_on_an_approved_year_shows_only_its_own_effect(officer, reviewer):
+    approved(officer.user, reviewer.user, rail=1)
+    revise_grid(0.6)
+    cells = {"key": "grid", "value": "0.66", "unit": "kg/kWh", "publication": "A test"}
+    draft = read_draft(cells | {"first_year": "2023", "last_year": "2023"}, CountyNames())
+    (effect,) = effects_of([draft], County.objects.all())
+    assert (effect.frozen, effect.before, effect.after, effect.change) == pytest.approx((494, 600, 660, 0.1))

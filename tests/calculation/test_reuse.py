@@ -24,14 +24,6 @@ def rail(county=MIAOLI, year=2023):
     return line_of(report(county, year), "electricity.rail")["co2e"]
 
 
-def test_a_save_calculates_only_the_line_that_changed(miaoli, monkeypatch):
-    load(row("electricity.rail", 1, "GWh", name="A depot"))  # which also works out the estimates that a load needs
-    calculated, line = [], engine._line
-    monkeypatch.setattr(engine, "_line", lambda entry, *more: calculated.append(entry.key) or line(entry, *more))
-    load(row("electricity.rail", 123.456, "GWh", name="A new depot"))
-    assert [key.name for key in calculated] == ["A new depot"]
-
-
 def test_equal_entries_follow_their_own_year_county_and_revised_factor():
     places = [(MIAOLI, 2023), (MIAOLI, 2019), (HSINCHU, 2023)]
     load(*(row("electricity.rail", 1, "GWh", county=county, year=year) for county, year in places))
@@ -47,11 +39,6 @@ def test_a_line_follows_the_statistic_that_it_borrows():
         return line_of(report(), "fuel.residential", "lpg")["co2e"]
 
     assert tonnes_with(200_000) * 2 == pytest.approx(tonnes_with(400_000))
-
-
-def test_known_lines_bring_their_registry_keys(miaoli):
-    data, known = with_factors(MIAOLI, 2023, read_entries(miaoli)), {}
-    assert engine.calculate(data, known) == engine.calculate(data, known) == engine.calculate(data)
 
 
 @given(st.integers(-(10**14), 10**14), st.integers(0, 8), st.integers(0, 4))
