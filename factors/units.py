@@ -20,6 +20,8 @@ class Unit:
     substance: str = ""
     """What a mass is of, where the unit says so: CO2, CH4, N2O or CO2e."""
     gwp: str = ""
+    liquefied: bool = False
+    """Litres of a gaseous fuel. They measure the liquid, which is hundreds of times as dense as the gas."""
 
     def convert(self, number: Decimal, target: "Unit") -> Decimal:
         return number * self.scale / target.scale
@@ -85,17 +87,21 @@ _COUNTS = ("number", "animals", "people", "culms", "days", "number/years", "conc
 """Kinds whose figures may come with no unit, because a bare number has one meaning."""
 
 
+_LITRES = (SPELLINGS["l"].label, SPELLINGS["kl"].label)
+
+
 def _simple(spelling: str, gas: bool) -> Unit | None:
     if gas and spelling == "度":
         return replace(SPELLINGS["m3"], label=Text("度", "m³"))
     if spelling in SPELLINGS and not (gas and spelling.endswith("度")):
-        return SPELLINGS[spelling]
+        unit = SPELLINGS[spelling]
+        return replace(unit, liquefied=True) if gas and unit.label in _LITRES else unit
     for prefix, times in MULTIPLES.items():
         rest = spelling.removeprefix(prefix)
         if rest != spelling and rest in SPELLINGS and SPELLINGS[rest].kind != "number":
             base = _simple(rest, gas) or SPELLINGS[rest]
             label = Text(_PREFIXES[times] + base.label.zh, f"{times:,} {base.label.en}")
-            return Unit(base.kind, base.scale * times, label)
+            return replace(base, scale=base.scale * times, label=label)
     return None
 
 

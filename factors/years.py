@@ -2,6 +2,7 @@
 
 import calendar
 import re
+from datetime import datetime, timedelta, timezone
 from functools import lru_cache
 
 from factors.numbers import narrow
@@ -10,6 +11,7 @@ from factors.text import Refusal, Text, quoted
 ROC_OFFSET = 1911
 FIRST_REPORTING_YEAR, FIRST_HISTORY_YEAR, LAST_YEAR = 1990, 1950, 2100
 
+_TAIWAN = timezone(timedelta(hours=8))
 _ERA = r"(?:中華民國|民國|西元)?"
 _YEAR = re.compile(_ERA + r"(\d{2,4})(?:\.0+)?(?:年度?|[Yy])?(?:\((?:民國)?(\d{3,4})年?\))?", re.ASCII)
 _MONTH = re.compile(
@@ -62,6 +64,18 @@ def parse_year(text: str, first: int = FIRST_REPORTING_YEAR) -> int:
             last=LAST_YEAR,
         )
     return year
+
+
+def this_year() -> int:
+    """The year that it now is in Taiwan."""
+    return datetime.now(_TAIWAN).year
+
+
+def require_begun(year: int) -> None:
+    """Refuses a reporting year that lies in the future, such as 121 typed for 112."""
+    if year > this_year():
+        message = Text("{year} 尚未開始，請檢查年度。", "The year {year} has not begun. Check the year.")
+        raise Refusal(message, year=year_label(year))
 
 
 @lru_cache(maxsize=4096)

@@ -2,6 +2,8 @@
 // pasted, and leaving the page with something unsaved asks first.
 
 const unsaved = new Set();
+// A row is sent once a cell is left. Until then, this is the cell being typed in, with the text that it had.
+let typing = null;
 
 function columnOf(input) {
   const cells = document.querySelectorAll(`[data-column="${input.dataset.column}"]`);
@@ -81,21 +83,48 @@ for (const type of ["input", "change"]) {
   });
 }
 
+for (const type of ["focusin", "change"]) {
+  document.addEventListener(type, ({ target }) => {
+    const entered = target === document.activeElement && target.matches("tbody.entry input");
+    // Coming back from another window is no new start.
+    if (entered && (type === "change" || typing?.cell !== target)) typing = { cell: target, text: target.value };
+    else if (type === "change" && typing?.cell === target) typing = null;
+  });
+}
+
+// The rows whose last save was refused or did not arrive. While there is one, the page does not say "Up to date".
+const isRefused = (row) => row.querySelector(".error:not(.finding):not(:empty)") !== null;
+const failed = new Set([...document.querySelectorAll("tbody.entry")].filter(isRefused));
+for (const row of failed) unsaved.add(row);
+
 document.addEventListener("htmx:afterRequest", ({ detail }) => {
   const row = detail.elt;
-  if (!detail.successful || !row.matches("tbody.entry")) return;
+  if (!row.matches("tbody.entry")) return;
   for (const input of row.querySelectorAll("input[aria-describedby]")) {
     const message = document.getElementById(input.getAttribute("aria-describedby"));
     input.setAttribute("aria-invalid", message.textContent !== "");
   }
-  if (!row.querySelector(".error:not(.finding):not(:empty)")) unsaved.delete(row);
+  if (detail.successful && !isRefused(row)) {
+    unsaved.delete(row);
+    failed.delete(row);
+  } else {
+    unsaved.add(row);
+    failed.add(row);
+  }
+  document.getElementById("not-saved").hidden = failed.size === 0;
+  document.getElementById("all-saved").hidden = failed.size > 0;
 });
 
-document.addEventListener("submit", ({ target }) => target.id === "grid" && unsaved.clear());
-document.addEventListener("click", ({ target }) => target.closest("[data-discard]") && unsaved.clear());
+function forgetUnsaved() {
+  unsaved.clear();
+  typing = null;
+}
+document.addEventListener("submit", ({ target }) => target.id === "grid" && forgetUnsaved());
+document.addEventListener("click", ({ target }) => target.closest("[data-discard]") && forgetUnsaved());
 
 window.addEventListener("beforeunload", (event) => {
-  if ([...unsaved].some((holder) => holder.isConnected)) event.preventDefault();
+  const halfTyped = typing && typing.cell.value !== typing.text;
+  if (halfTyped || [...unsaved].some((holder) => holder.isConnected)) event.preventDefault();
 });
 
 // A link pressed while a row is being saved waits for that save, instead of asking to discard it.

@@ -59,6 +59,7 @@ def _entered(term: Term, series: dict[str, ValueData], year: int) -> Inputs:
         numbers = {period: value for period, value in numbers.items() if "-" not in period}
     sums: dict[tuple[int, str, str], Decimal] = defaultdict(Decimal)
     periods: dict[tuple[int, str, str], list[str]] = defaultdict(list)
+    liquefied = False
     for period, value in numbers.items():
         conversion = term.conversion(value.unit)
         deposited = year if term.periods is Periods.DAYS else int(period[:4] or year)
@@ -67,8 +68,9 @@ def _entered(term: Term, series: dict[str, ValueData], year: int) -> Inputs:
             kind = (deposited, unit, given.gwp if unit == "tCO2e" else "")
             sums[kind] += given.convert(value.number, target)
             periods[kind].append(period)
+            liquefied |= given.liquefied
     return tuple(
-        Input(term, float(sums[kind]), kind[1], tuple(periods[kind]), gwp=kind[2], year=kind[0])
+        Input(term, float(sums[kind]), kind[1], tuple(periods[kind]), gwp=kind[2], year=kind[0], liquefied=liquefied)
         for kind in sorted(sums)
     )
 
@@ -79,7 +81,7 @@ def _one_figure(term: Term, value: ValueData, year: int) -> Inputs:
         return ()
     given, unit, target = conversion
     number = float(given.convert(value.number, target)) + 0.0
-    return (Input(term, number, unit, ("",), given.gwp if unit == "tCO2e" else "", year),)
+    return (Input(term, number, unit, ("",), given.gwp if unit == "tCO2e" else "", year, given.liquefied),)
 
 
 def _supplied(term: Term, series: dict[str, ValueData] | None, data: InventoryData) -> Input:

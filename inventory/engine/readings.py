@@ -7,7 +7,7 @@ from factors.text import COMMA, Refusal, Text, fold, quoted
 from factors.units import parse_unit
 from factors.years import FIRST_HISTORY_YEAR, find_month, parse_year, year_label
 from inventory.engine.entries import NOTATION_KEYS, EntryData, ValueData
-from inventory.methods.terms import Periods, Term
+from inventory.methods.terms import IN_LITRES, Periods, Term
 
 _KEY_SPELLINGS = {fold(spelling): key for key, label in NOTATION_KEYS.items() for spelling in (key, label.zh, label.en)}
 LAST_DAY = 366
@@ -60,6 +60,8 @@ def _within_limits(term: Term, number: Decimal, unit: str) -> str:
         raise UnitRefusal(refusal.message) from None
     if conversion is None:
         raise _wrong_unit(term, unit)
+    if conversion.given.liquefied:
+        raise UnitRefusal(IN_LITRES)
     value = conversion.given.convert(number, conversion.target)
     if term.minimum is not None and value < term.minimum:
         raise Refusal(Text("{term}不可為負數。", "{term} cannot be negative."), term=term.label)

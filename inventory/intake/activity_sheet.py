@@ -14,7 +14,7 @@ from factors.numbers import NIL, is_unknown, narrow
 from factors.sheets.cells import Fault, Sheet, Unreadable, cell_name, column_name
 from factors.sheets.reading import Headed, find_header
 from factors.text import COMMA, Refusal, Text, fold, quoted, tidy
-from factors.years import parse_year
+from factors.years import parse_year, require_begun
 from inventory.engine.edits import same_figure
 from inventory.engine.entries import (
     KEY_SLOT,
@@ -110,6 +110,7 @@ def _inventory(
     reading.counties.add(county)
     reading.years.add(year)
     if wanted.takes_county(county) and wanted.takes_year(year):
+        _at("year", lambda _cell: require_begun(year), year_cell)
         return county, year
     reading.remark(UNWANTED)
     return None

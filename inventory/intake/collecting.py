@@ -15,7 +15,7 @@ from factors.sheets.cells import Fault, Sheet, Unreadable, place_label
 from factors.sheets.cells import Row as SheetRow
 from factors.text import COMMA, Refusal, Text, fold, quoted
 from factors.units import parse_unit
-from factors.years import FIRST_REPORTING_YEAR
+from factors.years import FIRST_REPORTING_YEAR, this_year
 from inventory.engine.entries import EntryKey, Origin, ValueData
 from inventory.engine.readings import read_period, read_value
 from inventory.intake.footnotes import NotedSpans
@@ -155,6 +155,9 @@ class Collector:
             early = Text("{year} 年以前的年度未載入", "Years before {year} are left out")
             self.reading.remark(early.format(year=FIRST_REPORTING_YEAR), year)
             return False
+        if year > this_year():
+            self.reading.remark(Text("尚未開始的年度未載入", "Years that have not begun are left out"), year)
+            return False
         self.reading.years.add(year)
         if not (taken := self.wanted.takes_year(year)):
             self.reading.remark(UNWANTED)
@@ -187,7 +190,7 @@ class Collector:
 
     def concerns(self, year: int, *labels: str) -> bool:
         """Whether a warning about that year, and the areas of those names, is about something that is loaded."""
-        if year < FIRST_REPORTING_YEAR or not self.wanted.takes_year(year):
+        if not FIRST_REPORTING_YEAR <= year <= this_year() or not self.wanted.takes_year(year):
             return False
         for label in labels:
             with suppress(Refusal):

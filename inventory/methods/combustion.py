@@ -18,12 +18,19 @@ from inventory.methods.fuels import FUELS, Fuel
 from inventory.methods.groups import BIOGENIC, POWER
 from inventory.methods.other import STATISTICS
 from inventory.methods.reported import gas_label
-from inventory.methods.terms import MASSES, Choice, Input, Inputs, Periods, Term, activity
+from inventory.methods.terms import IN_LITRES, MASSES, Choice, Input, Inputs, Periods, Term, activity
 
 TJ_PER_KCAL = Number(4.1868e-9, "4.1868×10⁻⁹")
 KCAL_PER_TOE = Number(1e7, "10⁷")
 
+DENSEST_GAS = Number(10, "10")
+"""In kg/m³. Our own bound: several times that of any gaseous fuel, and far below that of any liquid."""
+
 _USED = Text("燃料用量", "Fuel used")
+_LIQUID_DENSITY = Text(
+    "這是液體的密度。氣體燃料的熱值以氣態體積計，請填氣態的密度（公斤/立方公尺）。",
+    "This is the density of a liquid. The heating value is for a cubic metre of gas, so give the gas's density in kg/m³.",
+)
 
 
 def burn(fuel: Fuel, used: Expr, heat: Input, ef_co2: Input, ef_ch4: Input, ef_n2o: Input) -> Formula:
@@ -43,13 +50,24 @@ def _gases(fuel: Fuel, kcal: Expr, ef_co2: Input, ef_ch4: Input, ef_n2o: Input) 
 
 
 def by_amount(fuel: Fuel, amount: Inputs, density: Input, **factors: Input) -> Formula:
+    yield from _as_gas(fuel, amount, density)
     yield from burn(fuel, _in_own_unit(fuel, amount, density), **factors)
 
 
 def by_share(fuel: Fuel, national: Inputs, local: Input, whole: Input, density: Input, **factors: Input) -> Formula:
     yield Limit(local, whole, Text("本縣市數值大於全國數值。", "The county's figure is above the nation's."))
+    yield from _as_gas(fuel, national, density)
     used = Step(_USED, _in_own_unit(fuel, national, density) * local / whole, fuel.unit)
     yield from burn(fuel, used, **factors)
+
+
+def _as_gas(fuel: Fuel, figures: Inputs, density: Input) -> Formula:
+    """A gaseous fuel's heating value is for the gas, so neither the volume nor the density may be the liquid's."""
+    for figure in figures if fuel.unit == "m3" else ():
+        if figure.liquefied:
+            yield Limit(figure, Number(0, "0"), IN_LITRES)
+        elif figure.unit != fuel.unit:
+            yield Limit(density, DENSEST_GAS, _LIQUID_DENSITY)
 
 
 def _in_own_unit(fuel: Fuel, figures: Inputs, density: Input) -> Expr:

@@ -12,6 +12,10 @@ from factors.units import Unit, parse_unit, unit_for
 from inventory.methods.expression import Variable
 
 AMOUNT = "amount"
+IN_LITRES = Text(
+    "氣體燃料請填氣態的立方公尺（度）。公升與公秉量的是液體，液化天然氣氣化後的體積大數百倍；請向供應商索取氣態體積。",
+    "Give a gaseous fuel in cubic metres of gas. Litres measure the liquid, and LNG takes hundreds of times that volume as a gas. Ask the supplier for the volume of gas.",
+)
 
 
 class Periods(Enum):
@@ -150,6 +154,8 @@ class Input(Variable):
     """The periods of the entry's own values that make it up."""
     gwp: str = ""
     year: int = 0
+    liquefied: bool = False
+    """It is of a gas, and was stored in litres, as earlier releases allowed."""
     key: str = ""
     """The registry key that was looked up."""
     fact: FactorFact | None = None

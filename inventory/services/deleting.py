@@ -8,6 +8,7 @@ from django.utils.dateparse import parse_datetime
 from factors.access import EDIT, Actor, require
 from factors.models import County
 from factors.text import Refusal, Text
+from factors.years import require_begun
 from inventory.engine.edits import Difference
 from inventory.models import Change, Comment, DeletedEvidence, Inventory, Operation
 from inventory.services.entries import lock_for_edit, store
@@ -53,6 +54,7 @@ def is_deletion(change: Change) -> bool:
 def restore_year(actor: Actor, deletion: Change) -> Inventory:
     """Brings back the year as it was when `deletion` removed it."""
     require(actor, EDIT, deletion.county_id)
+    require_begun(deletion.year or 0)
     had, about = deletion.before, {"county_id": deletion.county_id, "year": deletion.year}
     inventory, created = Inventory.objects.get_or_create({"gwp": had["gwp"]}, **about)
     if not created:

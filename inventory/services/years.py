@@ -4,6 +4,7 @@ from factors.access import EDIT, Actor, require
 from factors.gwp import DEFAULT_SET
 from factors.models import County
 from factors.text import Refusal, Text
+from factors.years import require_begun
 from inventory.calculations.recomputation import queue
 from inventory.compilation.years import listed
 from inventory.engine.edits import Difference, carried_over, has_history
@@ -29,6 +30,7 @@ def previous_inventory(county: County, year: int) -> Inventory | None:
 
 
 def create_inventory(operation: Operation, county: County, year: int, gwp: str = DEFAULT_SET) -> tuple[Inventory, bool]:
+    require_begun(year)
     inventory, created = Inventory.objects.get_or_create(county=county, year=year, defaults={"gwp": gwp})
     if created:
         trail.record(operation, inventory, None, {"gwp": gwp})

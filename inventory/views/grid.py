@@ -149,6 +149,7 @@ def grid(request: HttpRequest, inventory: Inventory, sector: str) -> HttpRespons
     context |= {
         "sources": [(source, estimates.get(source.code), list(each)) for source, each in by_source],
         "page": page,
+        "failed": bool(posted),
         "previous": previous,
         "editable": editable,
         "tiers": TIERS,

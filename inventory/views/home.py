@@ -20,6 +20,7 @@ from factors.numbers import whole_number
 from factors.templatetags.figures import fixed
 from factors.text import Refusal
 from factors.views import page_and_form
+from factors.years import this_year
 from inventory.calculations.estimates import estimable_years
 from inventory.calculations.summaries import summaries, with_scales
 from inventory.compilation import base_year_of, drift_of, listed
@@ -130,7 +131,7 @@ def start(request: HttpRequest) -> HttpResponse:
     chosen = next((each for each in counties if each.code == request.GET.get("county")), counties[0])
     latest = chosen.inventories.order_by("-year").first()
     estimable = estimable_years(chosen.code)
-    year = latest.year + 1 if latest else max(estimable, default=timezone.localdate().year - 1)
+    year = min(latest.year + 1, this_year()) if latest else max(estimable, default=this_year() - 1)
     initial = {"county": chosen.code, "year": year, "structure": ESTIMATE if year in estimable else ESTIMATE_IF_ANY}
     form = StartingForm(request.POST or None, counties=counties, initial=initial)
     if form.is_valid():

@@ -41,7 +41,11 @@ def _level(compilation: Compilation, unanswered: list[str]) -> str:
         return f"BASIC is not met. Not estimated: {', '.join(code for code in catalogue.gpc_rows if code in lacking)}."
     if compilation.partial:
         return "BASIC is not met: the total is a partial sum."
-    return "BASIC. The total also counts IPPU and agriculture."
+    return (
+        f"BASIC. The BASIC total is {fixed(figures.sum(Selection(gpc=BASIC)) or 0, TOTAL_PLACES)} tCO2e. "
+        "The inventory's own total has another boundary: it also counts IPPU, agriculture and other counties' waste "
+        "treated here, and leaves out waste treated outside."
+    )
 
 
 def _gases(compilation: Compilation) -> str:

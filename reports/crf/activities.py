@@ -13,6 +13,7 @@ from factors.numbers import plain
 from factors.units import parse_unit
 from inventory.compilation import Compilation
 from inventory.engine.calculate import Working, value_of, work_out
+from inventory.engine.double_counts import keys_beside_figures
 from inventory.engine.entries import EntryData
 from inventory.engine.figures import add
 from inventory.engine.lines import Emission, Line
@@ -211,7 +212,9 @@ def _rows_of(compilation: Compilation, line: Line) -> Iterator[Cells]:
 def activity_rows(compilation: Compilation, unanswered: list[str]) -> list[list[str | float | None]]:
     """In the GPC's order. Each of the `unanswered` GPC rows is marked as not estimated."""
     catalogue = compilation.catalogue
-    rows = [cells for line in compilation.figures.lines.values() for cells in _rows_of(compilation, line)]
+    contradicted = keys_beside_figures(compilation.figures)
+    lines = (line for key, line in compilation.figures.lines.items() if key not in contradicted)
+    rows = [cells for line in lines for cells in _rows_of(compilation, line)]
     for code in unanswered:
         placed = _placed(position_of_row(code, catalogue), catalogue.gpc_rows[code].label.en, compilation.year)
         rows.append(placed | _keyed("NE", "No figure or notation key in the inventory."))

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from factors.numbers import TOTAL_PLACES, fixed
 from inventory.compilation import Compilation
+from inventory.engine.double_counts import keys_beside_figures
 from inventory.engine.figures import add
 from inventory.engine.lines import Line
 from inventory.engine.selection import Selection
@@ -96,8 +97,9 @@ class Summary:
             self._comments[sub_sector].append(comment)
 
     def _read_keys(self) -> None:
+        contradicted = keys_beside_figures(self.figures)
         for line in self.figures.lines.values():
-            if not (position := position_of(line, line.place, self.catalogue)):
+            if line.key in contradicted or not (position := position_of(line, line.place, self.catalogue)):
                 continue
             name = f"{position.reference} {line.key.label.en}".strip()
             if line.notation:
@@ -182,6 +184,9 @@ class Summary:
             "The inventory's total (direct and indirect)": figures.total,
             "Of which known only as published group totals": add(
                 co2e for line, _emission, co2e in figures.emissions() if line.key.source == PUBLISHED
+            ),
+            "GPC BASIC total, with waste treated outside and without imported waste, IPPU and AFOLU": (
+                None if self._published else figures.sum(Selection(gpc=BASIC))
             ),
             "Forest (GPC V.2), apart from the total": forest,
             "The total, net of the forest": None if None in (figures.total, forest) else add([figures.total, forest]),

@@ -6,6 +6,7 @@ from factors.gwp import CO2E
 from factors.numbers import TOTAL_PLACES, fixed
 from factors.text import Text
 from inventory.compilation import Compilation
+from inventory.engine.double_counts import keys_beside_figures
 from inventory.engine.figures import Figures, add
 from inventory.engine.lines import Emission, Line
 from inventory.engine.selection import Selection
@@ -55,8 +56,9 @@ def by_reference(compilation: Compilation, *, gases: bool = True) -> Table:
     found = {catalogue.family(each.gas) for code in catalogue.gpc_rows for _line, each, _co2e in parts[code]}
     shown = [gas for gas in catalogue.gases if gases and gas in {"CO2", "CH4", "N2O", CO2E, *found}]
     keys: dict[str, set[str]] = defaultdict(set)
+    contradicted = keys_beside_figures(figures)
     for line in figures.lines.values():
-        if line.notation:
+        if line.notation and line.key not in contradicted:
             keys[catalogue.gpc_row(line.key.source, line.boundary, line.place)].add(line.notation)
     columns = [
         Column(str(Text("範疇", "Scope")), numeric=False),

@@ -11,7 +11,7 @@ from inventory.engine.binding import arguments_of
 from inventory.engine.calculate import work_out
 from inventory.engine.entries import EntryData, EntryKey, InventoryData, ValueData
 from inventory.engine.figures import add
-from inventory.engine.renaming import inputs_today
+from inventory.engine.renaming import inputs_today, key_today
 from inventory.methods.composition import COMPONENTS
 from inventory.methods.groups import BIOGENIC
 from inventory.methods.terms import AMOUNT
@@ -44,6 +44,8 @@ class Route:
     basis: EntryData
     """Its largest entry, whose parameters a moved tonne is given."""
     sold: float | None = None
+    unweighed: float | None = None
+    """The inventory's tonnes CO2e of entries that give no tonnes of waste for the year, as reported emissions."""
     direct: float | None = None
     indirect: float | None = None
     avoided: float | None = None
@@ -62,6 +64,8 @@ class Options:
         blanks = {key: EntryData.blank(key) for key in (*keys, _ELECTRICITY, _DIESEL)}
         factors = with_factors(compilation.inventory.county_id, stored.year, blanks).factors | stored.factors
         self.data = InventoryData(stored.year, stored.entries, factors)
+        figures = compilation.figures
+        self._counted = {key_today(key): figures.co2e(line) for key, line in figures.lines.items()}
         self.routes = [self._route(key) for key in keys]
 
     def _given(self, entry: EntryData, method: str, name: str) -> float | None:
@@ -76,7 +80,8 @@ class Options:
         sizes = [(self._given(each, first, AMOUNT), each) for each in own]
         tonnes, basis = max(sizes, key=lambda pair: pair[0] or 0, default=(None, EntryData.blank(key)))
         sold = self._given(basis, first, "sold") if key.source == INCINERATION else None
-        return Route(key, add(size for size, _ in sizes), basis, sold / tonnes if sold and tonnes else None)
+        unweighed = add(self._counted.get(each.key) for size, each in sizes if not size)
+        return Route(key, add(size for size, _ in sizes), basis, sold / tonnes if sold and tonnes else None, unweighed)
 
     def _co2e(self, entry: EntryData, method: str, route: Route) -> float | None:
         working = work_out(entry, entry.key.methods[method], self.data)

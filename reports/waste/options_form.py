@@ -10,7 +10,7 @@ from factors.text import COMMA, Refusal, Text
 from inventory.engine.figures import add
 from reports.tables.table import Cell, Table
 from reports.tables.totals import in_tonnes
-from reports.waste.options import INCINERATION, Assumptions, Options, Route
+from reports.waste.options import INCINERATION, RECYCLING, Assumptions, Options, Route
 
 
 @dataclass(slots=True)
@@ -42,6 +42,32 @@ def fields_of(route: Route, query: Mapping[str, object]) -> dict[str, Field | No
     return {name: field(name) if name != "sold" or route.key.source == INCINERATION else None for name in usual}
 
 
+def _kept(route: Route, now: float | None) -> float | None:
+    """The emissions that stay as in the inventory. Tonnes that the officer gives where it has none take their place."""
+    return route.unweighed if route.tonnes or not now else None
+
+
+def _emissions(route: Route, now: float | None, then: float | None) -> list[float | None]:
+    """A row of the table. A treatment that has neither tonnes nor emissions has no figures, which is not zero."""
+    kept = _kept(route, now)
+    if now is None and then is None and kept is None:
+        return [None] * 6
+    now, then = now or 0, then or 0
+    direct, avoided, net = (None, kept, kept and -kept) if route.key.source == RECYCLING else (kept, None, kept)
+
+    def of(rate: float | None, tonnes: float, staying: float | None = None) -> float | None:
+        return None if rate is None and tonnes else add([None if rate is None else rate * tonnes, staying])
+
+    return [
+        of(route.direct, then, direct),
+        of(route.indirect, then),
+        of(route.avoided, then, avoided),
+        of(route.net, then, net),
+        of(route.net, now, net),
+        of(route.net, then - now),
+    ]
+
+
 def options_table(options: Options, rows: list[dict[str, Field | None]]) -> Table:
     given = [{name: each.number if each else None for name, each in row.items()} for row in rows]
     options.assess(
@@ -58,15 +84,12 @@ def options_table(options: Options, rows: list[dict[str, Field | None]]) -> Tabl
     unknown = False
     for route, row in zip(options.routes, given, strict=True):
         now, then = row["now"] or 0, row["then"] or 0
-        rates = [
-            (route.direct, then),
-            (route.indirect, then),
-            (route.avoided, then),
-            (route.net, then),
-            (route.net, now),
-            (route.net, then - now),
-        ]
-        sums.append([None if rate is None else rate * tonnes for rate, tonnes in rates])
+        sums.append(_emissions(route, row["now"], row["then"]))
+        if kept := _kept(route, row["now"]):
+            note = _(
+                "%(route)s includes %(tonnes)s t CO₂e as the inventory has it, with no tonnes of waste for this year. It does not move."
+            )
+            table.notes.append(note % {"route": route.key.label, "tonnes": fixed(kept, 3)})
         table.add(route.key.label, *map(Cell, sums[-1]))
         if route.missing and (now or then):
             unknown = True

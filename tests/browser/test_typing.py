@@ -151,3 +151,39 @@ def test_a_reviewer_sends_one_comment_and_keeps_her_other_texts(open_as):
     expect(first.locator(".said")).to_contain_text("第一則")
     expect(second.get_by_role("textbox")).to_have_value("第二則")
     expect(page.get_by_label("審查意見")).to_have_value("整體意見")
+
+
+def test_a_reload_asks_before_it_discards_the_cell_being_typed(open_as):
+    page, asked = open_as("officer"), []
+    page.on("dialog", lambda dialog: (asked.append(dialog.type), dialog.dismiss()))
+    page.goto(f"{YEAR}data/energy/")
+    cell = page.locator('[data-entry="fuel.road/diesel/"] input[data-column=value]')
+    cell.click()
+    page.reload()
+    assert asked == []
+    cell.click()
+    cell.press("Control+a")
+    cell.press_sequentially("123")
+    with page.expect_event("dialog"):
+        page.evaluate("setTimeout(() => location.reload())")
+    assert asked == ["beforeunload"]
+    expect(cell).to_have_value("123")
+
+
+def test_the_grid_is_not_up_to_date_while_a_row_is_refused_or_did_not_arrive(open_as):
+    page = open_as("officer")
+    page.goto(f"{YEAR}data/energy/")
+    cell = page.locator('[data-entry="fuel.road/diesel/"] input[data-column=value]')
+    stored, up_to_date, not_saved = cell.input_value(), page.get_by_text("已是最新"), page.locator("#not-saved")
+
+    def enter(text, *, saved):
+        cell.fill(text)
+        cell.press("Enter")
+        expect(not_saved).to_be_visible(visible=not saved)
+        expect(up_to_date).to_be_visible(visible=saved)
+
+    enter("一千", saved=False)
+    enter(stored, saved=True)
+    page.route("**/data/energy/", lambda route: route.abort(), times=1)
+    enter("5", saved=False)
+    enter(stored, saved=True)

@@ -223,3 +223,15 @@ def test_an_option_that_lacks_a_factor_has_no_total(officer):
         {"—"},
         True,
     )
+
+
+def test_options_keep_a_landfill_that_is_known_only_as_reported(miaoli, officer):
+    reported = 1405.099779 * 28  # Miaoli's report gives its tonnes of methane
+    rows = table(officer, miaoli, "options", "options")
+    assert rows["Landfill"][3:] == pytest.approx((reported, reported, 0))
+    assert set(rows["Anaerobic digestion"]) == {"—"}
+    a_tonne = 0.183 / (1 - exp(-0.183)) * 150 * 6.56e-4 * 28
+    more = table(officer, miaoli, "options", "options", **{"waste.landfill-then": 10})
+    assert more["Landfill"][3:] == pytest.approx((reported + 10 * a_tonne, reported, 10 * a_tonne))
+    weighed = table(officer, miaoli, "options", "options", **{"waste.landfill-now": 30, "waste.landfill-then": 10})
+    assert weighed["Landfill"][3:] == pytest.approx((10 * a_tonne, 30 * a_tonne, -20 * a_tonne))

@@ -5,7 +5,10 @@ from django.core.management import CommandError, call_command
 from django.utils import translation
 
 from factors.models import County
+from inventory.compilation import Compilation
+from inventory.engine.basic_rows import basic_rows
 from inventory.services.estimates import fill_years
+from inventory.services.notation import mark_rows
 from tests.reporting.support import content
 from tests.review.support import approved, whole_year
 from tests.support import MIAOLI, SHARED, inventory_of, load, read_csv, report, row, set_factor, workbook
@@ -164,3 +167,22 @@ def test_a_total_is_included_elsewhere_when_its_rows_are():
         "IE"
     ] * 3
     assert rows["Total Transport"][INDIRECT_KEY] == "NE"
+
+
+def test_the_basic_total_counts_exported_waste_and_leaves_out_imported_waste(officer):
+    load(
+        *(each for each in whole_year() if each["source"] not in ("waste.compost", "livestock")),
+        stated("livestock", 8),
+        stated("waste.compost", 16, name="own"),
+        stated("waste.compost", 32, name="sent"),
+        row("waste.compost", "outside", name="sent", field="boundary"),
+        stated("waste.compost", 64, name="taken"),
+        row("waste.compost", "imported", name="taken", field="boundary"),
+    )
+    open_rows = [code for code, each in basic_rows(Compilation(inventory_of()).figures).items() if not each.lines]
+    mark_rows(officer.user, inventory_of(), open_rows, "NO", "None here")
+    assert report()["total"] == 494 + 8 + 16 + 64
+    book = crf()
+    assert facts(book)["GPC reporting level"].startswith(f"BASIC. The BASIC total is {494 + 16 + 32}.000 tCO2e.")
+    memo = book["eCRF_2"].iter_rows(min_row=37, max_col=2, values_only=True)
+    assert [tonnes for label, tonnes in memo if "BASIC" in (label or "")] == [494 + 16 + 32]

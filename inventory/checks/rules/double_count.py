@@ -1,36 +1,49 @@
-"""One quantity given twice: in one entry, as a group's total and its sources, or as a crop of rice and both crops."""
+"""One thing given twice: in one entry, as a total and its parts, as a key and a figure, or in two spellings."""
 
 from collections.abc import Iterator
 
 from factors.text import COMMA, Text
 from inventory.checks.findings import ERROR, Finding, Subject
-from inventory.methods.agriculture import BOTH_CROPS
+from inventory.engine.double_counts import keys_beside_figures, totals_beside_items
+from inventory.engine.entries import EntryKey
+from inventory.engine.figures import Figures
+from inventory.engine.spellings import folded
 
+RULE = "double-count"
+_NAMED = 3
 _DISPLACED = Text(
     "此類別已有細項，已公布總量未計入。請擇一保留。",
     "This group is also itemised, so its published total is not counted. Keep one or the other.",
 )
-_CROP_TWICE = Text(
-    "兩期作合計已包含另行填報的{crops}。請只保留合計，或只保留各期作。",
-    "This includes what is entered separately as {crops}. Keep either both crops together or each crop.",
+_TOTAL = Text(
+    "此合計已包含另行填報的{entries}。請只保留合計或只保留細項；若兩者分屬不同場所，請各自命名。",
+    "This total includes what is entered separately as {entries}. Keep either the total or its parts. If they are of different places, give each its own name.",
+)
+_KEY = Text(
+    "此列的註記代號與{entries}的數值矛盾。請清除註記代號，或刪除該數值。",
+    "This notation key contradicts the figure of {entries}. Clear the key, or remove the figure.",
+)
+_SPELLING = Text(
+    "與「{entry}」是同一名稱的不同寫法。請刪除其中一筆；若是不同場所，請更名。",
+    "This is “{entry}” in another spelling. Remove one of the two, or rename it if it is another place.",
 )
 
 
 def check(subject: Subject) -> Iterator[Finding]:
     for line in subject.figures.lines.values():
         for cause in (_DISPLACED,) if line.displaced else line.overlaps:
-            yield Finding("double-count", ERROR, cause, line.key)
-    yield from _crops_twice(subject)
+            yield Finding(RULE, ERROR, cause, line.key)
+    figures = subject.gauge.figures  # on an entry's page, these have its source's other items too
+    for cause, included in ((_TOTAL, totals_beside_items(figures)), (_KEY, keys_beside_figures(figures))):
+        for key, others in included.items():
+            labels = [*(each.label for each in others[:_NAMED]), "…" * (len(others) > _NAMED)]
+            yield Finding(RULE, ERROR, cause.format(entries=COMMA.join(labels)), key)
+    yield from _spelled_twice(subject.figures)
 
 
-def _crops_twice(subject: Subject) -> Iterator[Finding]:
-    """Finds a crop that is counted twice.
-
-    Entries with two different names are two places. An estimate beside a crop is left to `estimate-overlap`.
-    """
-    gauge = subject.gauge
-    keys = [line.key for line in gauge.lines.get("rice", ()) if not line.estimated and gauge.figures.co2e(line)]
-    crops = [key for key in keys if key.item not in ("", BOTH_CROPS)]
-    for both in (key for key in keys if key.item == BOTH_CROPS):
-        if twice := [key.item_label for key in crops if key.name == both.name or not (key.name and both.name)]:
-            yield Finding("double-count", ERROR, _CROP_TWICE.format(crops=COMMA.join(dict.fromkeys(twice))), both)
+def _spelled_twice(figures: Figures) -> Iterator[Finding]:
+    """No write makes such a pair, but a draft of an earlier release may hold one."""
+    first: dict[EntryKey, EntryKey] = {}
+    for key in figures.lines:
+        if key.name and (twin := first.setdefault(folded(key), key)) != key:
+            yield Finding(RULE, ERROR, _SPELLING.format(entry=twin.name), key)
