@@ -81,7 +81,7 @@ def _path_of(member: zipfile.ZipInfo) -> list[str]:
     name = member.orig_filename
     if not member.flag_bits & _NAMED_IN_UTF8:
         try:
-            name = decode(name.encode("cp437")).text
+            name = decode(name.encode("cp437"))
         except FileRefusal:
             name = member.filename
     return [plain_text(part) for part in re.split(r"[/\\]", name)]
@@ -113,7 +113,7 @@ def _description_in(archive: zipfile.ZipFile, member: zipfile.ZipInfo, name: str
     """
     if member.file_size <= _LONGEST_DESCRIPTION:
         with suppress(FileRefusal, zipfile.BadZipFile):
-            return decode(_content_of(archive, member, name)).text
+            return decode(_content_of(archive, member, name))
     return ""
 
 

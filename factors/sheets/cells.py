@@ -113,13 +113,10 @@ class Budget:
             raise FileRefusal(TOO_MUCH)
         # Most cells repeat one above them, and then share its memory.
         same = self.texts.setdefault
-        if set(map(type, cells)) == {str}:
-            stored = list(map(same, cells, cells))
-        else:
-            stored = [
-                same(cell, cell) if type(cell) is str else _unremarked(cell, sheet, number, column)
-                for column, cell in enumerate(cells)
-            ]
+        stored = [
+            same(cell, cell) if type(cell) is str else _unremarked(cell, sheet, number, column)
+            for column, cell in enumerate(cells)
+        ]
         sheet.rows.append(Row(number, stored))
         if hidden:
             sheet.hidden_rows.append(number)
@@ -201,3 +198,7 @@ TOO_MUCH = Text(
 _TOO_MANY_MERGES = Text(
     "檔案超過 {most} 個合併儲存格的上限。", "The file is over the limit of {most} merged ranges."
 ).format(most=f"{MAX_MERGES:,}")
+UNKNOWN_FORMAT = Text(
+    "檔案已損毀，或不是可讀取的試算表。請下載其 Excel、ODS 或 CSV 版本，或以試算表軟體開啟後，另存為 .xlsx 或 UTF-8 的 .csv。",
+    "The file is damaged, or is not a spreadsheet that can be read. Download it as Excel, ODS or CSV, or open it in a spreadsheet and save it as .xlsx, or as .csv in UTF-8.",
+)

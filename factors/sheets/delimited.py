@@ -22,8 +22,7 @@ def _delimiter(text: str) -> str:
 
 
 def read_delimited(content: bytes) -> Sheet:
-    decoded = decode(content)
-    text = decoded.text
+    text = decode(content)
     if max(map(text.count, _DELIMITERS)) > 2 * MAX_CELLS:
         raise FileRefusal(TOO_MUCH)
     declared = _SEPARATOR_LINE.match(text)
@@ -31,18 +30,16 @@ def read_delimited(content: bytes) -> Sheet:
     text = text[declared.end() :] if declared else text
     reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True, strict=True)
     sheet, budget, number = Sheet(""), Budget(), 0
-    has_marks = "#" in text or "'" in text  # without either, no cell is an error or a guarded formula
     try:
         for number, cells in enumerate(reader, 1):
-            stripped = map(str.strip, cells)
-            budget.add(sheet, number, list(map(_cell, stripped) if has_marks else stripped))
+            budget.add(sheet, number, [_cell(cell.strip()) for cell in cells])
     except csv.Error:
         cause = Text(
             "這一列的引號沒有成對，或儲存格過長。",
             "This row has an unmatched quotation mark, or a cell that is too long.",
         )
         raise FileRefusal([Fault("", cell_name(number + 1, 0), cause)]) from None
-    return decoded.remark_on([sheet])[0]
+    return sheet
 
 
 def _cell(text: str) -> str:

@@ -5,7 +5,7 @@ from typing import cast
 
 from factors.sheets import kinds
 from factors.sheets.archives import ENCRYPTED, open_zip
-from factors.sheets.cells import Budget, FileRefusal, Sheet
+from factors.sheets.cells import UNKNOWN_FORMAT, Budget, FileRefusal, Sheet
 from factors.sheets.decoding import decode
 from factors.sheets.kinds import Kind
 
@@ -40,20 +40,19 @@ def read_any(content: bytes) -> list[Sheet]:
         return _compound(content)
     if kind is Kind.WEB_ARCHIVE:
         return _web_archive(content)
-    decoded = decode(content)
-    text = decoded.text.lstrip("\ufeff \t\r\n")
-    return decoded.remark_on(_json(text) if kind is Kind.JSON else _markup(text))
+    text = decode(content).lstrip("\ufeff \t\r\n")
+    return _json(text) if kind is Kind.JSON else _markup(text)
 
 
 def _zipped(content: bytes) -> list[Sheet]:
     archive = open_zip(content)
     names = archive.namelist()
-    if cause := kinds.zipped_document(names, archive.read("mimetype") if "mimetype" in names else b""):
-        raise FileRefusal(cause)
     if "content.xml" not in names:
         from factors.sheets.xlsx import read_xlsx
 
-        return read_xlsx(content)
+        return read_xlsx(archive)
+    if "mimetype" in names and b"spreadsheet" not in archive.read("mimetype"):
+        raise FileRefusal(UNKNOWN_FORMAT)
     if "META-INF/manifest.xml" in names and b"encryption-data" in archive.read("META-INF/manifest.xml"):
         raise FileRefusal(ENCRYPTED)
     from factors.sheets.ods import read_ods
@@ -66,13 +65,7 @@ def _compound(content: bytes) -> list[Sheet]:
         raise FileRefusal(ENCRYPTED)
     from factors.sheets.xls import read_xls
 
-    try:
-        return read_xls(content)
-    except Exception:
-        # Only now, because a workbook can have a document embedded in it.
-        if cause := kinds.compound_document(content):
-            raise FileRefusal(cause) from None
-        raise
+    return read_xls(content)
 
 
 def _json(text: str) -> list[Sheet]:
@@ -80,7 +73,7 @@ def _json(text: str) -> list[Sheet]:
 
     if sheets := read_json(text):
         return sheets
-    raise FileRefusal(kinds.not_a_table(kinds.OTHER_JSON))
+    raise FileRefusal(UNKNOWN_FORMAT)
 
 
 def _markup(text: str) -> list[Sheet]:
@@ -100,12 +93,12 @@ def _markup(text: str) -> list[Sheet]:
 
         if sheet := read_web_page(text):
             return [sheet]
-        raise FileRefusal(kinds.not_a_table(kinds.WEB_PAGE))
+        raise FileRefusal(UNKNOWN_FORMAT)
     from factors.sheets.records import read_xml_records
 
     if root.rpartition(":")[2] not in _NO_RECORDS and (sheets := read_xml_records(text)):
         return sheets
-    raise FileRefusal(kinds.not_a_table(kinds.OTHER_XML))
+    raise FileRefusal(UNKNOWN_FORMAT)
 
 
 def _web_archive(content: bytes) -> list[Sheet]:
@@ -119,9 +112,9 @@ def _web_archive(content: bytes) -> list[Sheet]:
     for part in message_from_bytes(content.removeprefix(b"\xef\xbb\xbf")).walk():
         is_tab_strip = "tabstrip" in str(part.get("Content-Location"))
         if part.get_content_type() == "text/html" and not is_tab_strip:
-            decoded = decode(cast(bytes, part.get_payload(decode=True)))
-            if sheet := read_web_page(decoded.text, str(len(sheets) + 1), budget):
-                sheets += decoded.remark_on([sheet])
+            text = decode(cast(bytes, part.get_payload(decode=True)))
+            if sheet := read_web_page(text, str(len(sheets) + 1), budget):
+                sheets.append(sheet)
     if not sheets:
-        raise FileRefusal(kinds.not_a_table(kinds.WEB_PAGE))
+        raise FileRefusal(UNKNOWN_FORMAT)
     return sheets

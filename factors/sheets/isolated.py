@@ -10,7 +10,7 @@ from typing import Any
 
 from factors.sheets.archives import ENCRYPTED, Unpacked, unpack
 from factors.sheets.bulk import collector_paused
-from factors.sheets.cells import FileRefusal, Sheet
+from factors.sheets.cells import UNKNOWN_FORMAT, FileRefusal, Sheet
 from factors.sheets.dispatch import read_any
 from factors.text import Text
 
@@ -19,10 +19,6 @@ MAX_MEMORY_BYTES = 1024 * 1024 * 1024
 MAX_ANSWER_BYTES = 128 * 1024 * 1024
 """What the child hands back is held by a process that has no limit."""
 
-_DAMAGED = Text(
-    "檔案已損毀，或不是試算表。請以試算表軟體開啟後另存為 .xlsx 或 .ods。",
-    "The file is damaged, or is not a spreadsheet. Open it in one and save it as .xlsx or .ods.",
-)
 _TOO_HEAVY = Text(
     "讀取此檔案所需的時間或記憶體超過上限。請只保留需要的工作表，或分成數個檔案。",
     "Reading this file takes more time or memory than is allowed. Keep only the sheets you need, or divide it.",
@@ -83,7 +79,7 @@ def answer_to(task: str, content: bytes) -> bytes:
     except MemoryError:
         return pickle.dumps((None, _TOO_HEAVY))
     except Exception as error:  # A damaged file can fail in the zip, the XML or any part of a library.
-        return pickle.dumps((None, ENCRYPTED if "encrypted" in str(error).lower() else _DAMAGED))
+        return pickle.dumps((None, ENCRYPTED if "encrypted" in str(error).lower() else UNKNOWN_FORMAT))
     return packed if len(packed) <= MAX_ANSWER_BYTES else pickle.dumps((None, _TOO_HEAVY))
 
 

@@ -12,6 +12,7 @@ _POWER = re.compile(r"[-−]?[0-9]{1,2}")
 _TAKES_ANY_POWER = re.compile(r"(?<![\d.,])10$")
 _TAKES_A_DIMENSION = re.compile(r"((?<![a-z])[kcnd]?m|ft|公尺|公里|米)$", re.IGNORECASE)
 _SUPERSCRIPTS = str.maketrans("0123456789-−", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁻")
+_PRINT_CODE = re.compile(r'&(?:"[^"]*"|K[0-9A-Fa-f+-]{6}|\d+|(?P<section>[LCR])|[A-Z])')
 _FOOTNOTES = Text("上標的註記符號未讀入", "Raised footnote marks are left out")
 
 
@@ -25,6 +26,11 @@ def plain_text(text: str) -> str:
     if not text.isprintable():
         text = printable(well_formed(text)).replace("\r\n", "\n").replace("\r", "\n")
     return text.strip()
+
+
+def printed_text(header: str) -> str:
+    """A print header or footer without its codes for fonts and fields, and with a line for each section."""
+    return _PRINT_CODE.sub(lambda code: "\n" if code["section"] else "", header)
 
 
 def without_escaped_returns(text: str) -> str:

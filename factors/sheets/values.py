@@ -16,8 +16,6 @@ UNCALCULATED = Unreadable(
     ),
 )
 _LITERALS = re.compile(r'"[^"]*"|\\.|_.|\[[^\]]*\]')
-# Built-in formats that only East Asian versions of Excel have, such as 民國 dates.
-LOCAL_DATE_FORMATS = frozenset((*range(27, 32), 34, 35, 36, *range(50, 59)))
 
 
 def error_cell(shown: str) -> Unreadable:

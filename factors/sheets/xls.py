@@ -3,7 +3,7 @@
 import io
 import struct
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import Any
 
 import xlrd
@@ -11,8 +11,7 @@ import xlrd
 from factors.sheets.cells import Budget, Sheet
 from factors.sheets.formulas import Formulas
 from factors.sheets.number_formats import GENERAL, NumberFormat, number_format
-from factors.sheets.package import printed_text
-from factors.sheets.rich_text import Run, plain_text, text_of, without_escaped_returns
+from factors.sheets.rich_text import Run, plain_text, printed_text, text_of, without_escaped_returns
 from factors.sheets.values import error_cell
 
 # Records of the file format, as [MS-XLS] names them.
@@ -59,14 +58,19 @@ class _Workbook:
     def sheet(self, index: int) -> Sheet:
         stored = self.book.sheet_by_index(index)
         sheet, formulas = Sheet(stored.name, hidden=bool(stored.visibility)), self._formulas_in(index)
+        covered: dict[int, list[range]] = {}
         for top, bottom, left, right in stored.merged_cells:
             self.budget.merge(sheet, (top + 1, left, bottom, right - 1))
+            for y in range(top, min(bottom, stored.nrows)):
+                covered.setdefault(y, []).append(range(left + 1 if y == top else left, min(right, stored.row_len(y))))
         for y in range(stored.nrows):
             cells = [
                 self._shown(cell, stored.rich_text_runlist_map.get((y, x))) for x, cell in enumerate(stored.row(y))
             ]
             for x in formulas.get(y, ()):
                 cells[x] = self.formulas.result(cells[x])
+            for x in chain.from_iterable(covered.get(y, ())):
+                cells[x] = ""
             self.budget.add(sheet, y + 1, cells, y in stored.rowinfo_map and bool(stored.rowinfo_map[y].hidden))
         for note in (*(comment.text for comment in stored.cell_note_map.values()), *self._printed_on(index)):
             sheet.note(note)

@@ -6,8 +6,7 @@ from factors.sheets.cells import LAST_COLUMN, Budget, Sheet
 from factors.sheets.formulas import Formulas
 from factors.sheets.markup import LocalNames, stream_text
 from factors.sheets.number_formats import NumberFormat, number_format
-from factors.sheets.package import printed_text
-from factors.sheets.rich_text import Run, text_of, without_escaped_returns
+from factors.sheets.rich_text import Run, printed_text, text_of, without_escaped_returns
 from factors.sheets.values import ERROR_VALUES, UNCALCULATED, error_cell
 
 _NAMED_FORMATS = (

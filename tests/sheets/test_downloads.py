@@ -1,4 +1,4 @@
-"""What agencies' download buttons give: read, or refused by its true kind."""
+"""What agencies' download buttons give: read, or refused with a cause."""
 
 import gzip
 import json
@@ -25,7 +25,6 @@ DOWNLOADS = {
     "HTML in UTF-16": lambda: downloads.html(WASTE, "utf-16"),
     "HTML that misstates its encoding": lambda: downloads.html(WASTE, "big5").replace(b"big5", b"utf-8"),
     "HTML after a bare title": lambda: f"一般廢棄物清理概況\r\n{TABLE}".encode(),
-    "HTML that declares GBK": lambda: downloads.html(WASTE, "gbk"),
     "XHTML": lambda: f'<?xml version="1.0"?><!DOCTYPE html><html><body>{TABLE}</body></html>'.encode(),
     "a web archive": lambda: downloads.web_archive(WASTE),
     "XML 2003": lambda: b"\r\n" + downloads.xml2003(WASTE),
@@ -44,7 +43,6 @@ DOWNLOADS = {
         {"單位": "千公噸", "data": [RECORDS[0] | {"garbagegenerated": 237.548}]}
     ).encode(),
     "JSON lines": lambda: "\n".join(map(json.dumps, [RECORDS[0], RECORDS[0] | {"year": "111"}])).encode(),
-    "UTF-16 without a mark": lambda: formats.text(WASTE, "utf-16-le", "\t"),
     "a zip": lambda: zipped({"waste.csv": CSV}),
     "a zip from a Mac": lambda: zipped({"d/": "", "d/a.xlsx": formats.xlsx(WASTE), "__MACOSX/d/._a.xlsx": "\0"}),
     "a zip in a zip": lambda: zipped({"inner.zip": zipped({"waste.csv": CSV})}),
@@ -128,16 +126,6 @@ def test_text_that_only_starts_like_another_kind_is_still_text(title):
     assert formats.cells_of(f"{title}\n".encode() + CSV)[""][0] == [title]
 
 
-@pytest.mark.parametrize("own", [b"\x81\x40", b"\x8e\x5c", b"\xa0\xfe", b"\xc8\x7c", b"\xfa\x40", b"\xfe\xfe"])
-@pytest.mark.parametrize("write", [formats.text, downloads.html])
-def test_a_user_defined_big5_character_is_one_character_and_is_reported(own, write):
-    rows = [[*WASTE[""][0], "備註"], [*WASTE[""][1], "@坑掩埋場"]]
-    content = write({"": rows}, "cp950").replace("@坑".encode("cp950"), own + "坑".encode("cp950"))
-    (sheet,) = read_sheets(content)
-    assert (sheet.rows[1].cells[2], sheet.rows[1].cells[4][1:]) == ("237548", "坑掩埋場")
-    assert [(what.en[:22], cell) for what, cell in sheet.remarks] == [("There are user-defined", "E2")]
-
-
 def test_an_archives_files_are_named_after_it_and_what_only_describes_them_is_passed_over():
     members = {
         "苗栗/成功鎮.csv": CSV,
@@ -179,34 +167,37 @@ def nested(depth):
 
 COMPOUND = b"\xd0\xcf\x11\xe0"
 SPANNING = "<table><tr>" + "<td colspan=1000 rowspan=0>a" * 16 + "<tr><td>b" * 2000
+NO_TABLE = "is not a spreadsheet that can be read.* save it as .xlsx, or as .csv in UTF-8"
 REFUSED = {
-    "PDF": (lambda: b"%PDF-1.7\n", "is a PDF"),
-    "picture": (lambda: b"\x89PNG\r\n\x1a\n", "is a picture"),
-    "docx": (lambda: zipped({"[Content_Types].xml": "", "word/document.xml": ""}), "is a text document"),
-    "odt": (lambda: zipped({"mimetype": "application/vnd.oasis.opendocument.text"}), "is a text document"),
-    "doc": (lambda: COMPOUND + "WordDocument".encode("utf-16-le"), "is a text document"),
-    "pptx": (lambda: zipped({"ppt/presentation.xml": ""}), "is a presentation"),
-    "xlsb": (lambda: zipped({"[Content_Types].xml": "", "xl/workbook.bin": ""}), r"\(\.xlsb\)"),
-    "Excel 2": (lambda: b"\x09\x00\x04\x00\x02\x00\x10\x00", "Excel 4.0 or older"),
-    "7z": (lambda: b"7z\xbc\xaf\x27\x1c", "is a 7z archive"),
-    "RAR": (lambda: b"Rar!\x1a\x07\x00", "is a RAR archive"),
-    "gzip": (lambda: gzip.compress(CSV), "is a gzip archive"),
-    "a sign-in page": (lambda: b"<!DOCTYPE html><html><body><p>Please sign in", "web page without a table"),
+    "PDF": (lambda: b"%PDF-1.7\n", NO_TABLE),
+    "picture": (lambda: b"\x89PNG\r\n\x1a\n", NO_TABLE),
+    "docx": (lambda: zipped({"[Content_Types].xml": "", "word/document.xml": ""}), NO_TABLE),
+    "odt": (lambda: zipped({"mimetype": "application/vnd.oasis.opendocument.text"}), NO_TABLE),
+    "doc": (lambda: COMPOUND + "WordDocument".encode("utf-16-le"), NO_TABLE),
+    "pptx": (lambda: zipped({"[Content_Types].xml": "", "ppt/presentation.xml": ""}), NO_TABLE),
+    "xlsb": (lambda: zipped({"[Content_Types].xml": "", "xl/workbook.bin": ""}), NO_TABLE),
+    "Excel 2": (lambda: b"\x09\x00\x04\x00\x02\x00\x10\x00", NO_TABLE),
+    "7z": (lambda: b"7z\xbc\xaf\x27\x1c\0\x04", NO_TABLE),
+    "RAR": (lambda: b"Rar!\x1a\x07\x00", NO_TABLE),
+    "gzip": (lambda: gzip.compress(CSV), NO_TABLE),
+    "a sign-in page": (lambda: b"<!DOCTYPE html><html><body><p>Please sign in", NO_TABLE),
     "HTML cut short": (lambda: downloads.html(WASTE).partition(b"548")[0], "ends in the middle of a cell"),
-    "a drawing": (lambda: b'<?xml version="1.0"?><svg><g x="1" y="2"/></svg>', "XML without a table"),
-    "other XML": (lambda: b'<?xml version="1.0"?><note><to>a</to></note>', "XML without a table"),
+    "a drawing": (lambda: b'<?xml version="1.0"?><svg><g x="1" y="2"/></svg>', NO_TABLE),
+    "other XML": (lambda: b'<?xml version="1.0"?><note><to>a</to></note>', NO_TABLE),
     "XML cut short": (lambda: downloads.xml2003(WASTE)[:-40], "damaged"),
     "XML with entities": (lambda: b'<?xml version="1.0"?><!DOCTYPE a [<!ENTITY b "c">]><a>&b;</a>', "damaged"),
-    "a portal's error": (lambda: b'{"success": false, "message": "no such data"}', "JSON without a list of records"),
-    "no records": (lambda: b"[]", "JSON without a list of records"),
+    "a portal's error": (lambda: b'{"success": false, "message": "no such data"}', NO_TABLE),
+    "no records": (lambda: b"[]", NO_TABLE),
     "JSON cut short": (lambda: b'[{"a": 1},\n{"a":', "JSON is broken or cut short at line 2"),
     "a field twice": (lambda: b'[{"a": 1, "a": 2}]', "has the field “a” twice"),
     "JSON too deep": (lambda: b"[" * 100_000, "damaged"),
     "sparse JSON": (lambda: json.dumps([{f"k{n}": 1} for n in range(3000)]).encode(), "8,000,000 cells"),
     "HTML that spans everything": (SPANNING.encode, "8,000,000 cells"),
-    "Shift JIS": (lambda: "県名,数値\nあいうえお,1\n".encode("shift_jis"), "encoding is not known"),
-    "a stray byte": (lambda: CSV + b"\xff", "is in UTF-8, but line 3 has a broken character"),
-    "half a Big5 character": (lambda: formats.text(WASTE, "cp950") + b"\xa4,", "is in Big5, but line 3"),
+    "Shift JIS": (lambda: "県名,数値\nあいうえお,1\n".encode("shift_jis"), NO_TABLE),
+    "a stray byte": (lambda: CSV + b"\xff", NO_TABLE),
+    "half a Big5 character": (lambda: formats.text(WASTE, "cp950") + b"\xa4,", NO_TABLE),
+    "UTF-16 without a mark": (lambda: formats.text(WASTE, "utf-16-le", "\t"), NO_TABLE),
+    "a user-defined Big5 character": (lambda: formats.text(WASTE, "cp950") + b"\x81\x40", NO_TABLE),
     "an empty archive": (lambda: zipped({}), "archive is empty"),
     "an archive of documents": (lambda: zipped({"a.pdf": "%PDF-1.7"}), "no spreadsheet or data, only “a.pdf”"),
     "an archive with a password": (with_password, "encrypted"),
@@ -219,6 +210,6 @@ REFUSED = {
 
 
 @pytest.mark.parametrize(("content", "cause"), REFUSED.values(), ids=REFUSED)
-def test_anything_else_is_refused_by_its_true_kind(content, cause):
+def test_anything_else_is_refused_with_its_cause(content, cause):
     with pytest.raises(FileRefusal, match=cause):
         read_sheets(content())

@@ -5,6 +5,7 @@ import json
 
 import openpyxl
 import pytest
+import xlsxwriter
 import xlwt
 from openpyxl.comments import Comment
 
@@ -31,6 +32,16 @@ def workbook(change):
         book.active.append(row)
     change(book.active)
     book.save(file)
+    return file.getvalue()
+
+
+def scripted(change):
+    file = io.BytesIO()
+    with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
+        sheet = book.add_worksheet()
+        for y, row in enumerate(rows(WASTE)):
+            sheet.write_row(y, 0, row)
+        change(sheet)
     return file.getvalue()
 
 
@@ -65,6 +76,8 @@ OUTSIDE = {
     "an XML attribute": lambda unit: f"<a><r>{FIELDS}</r></a>".replace("量>2", f'量 unit="{unit}">2').encode(),
     "a comment": lambda unit: workbook(lambda sheet: setattr(sheet["C1"], "comment", Comment(f"單位：{unit}", ""))),
     "a print header": lambda unit: workbook(lambda sheet: setattr(sheet.oddHeader.right, "text", f"單位：{unit}")),
+    "a print header with no section": lambda unit: scripted(lambda sheet: sheet.set_header(f"單位：{unit}")),
+    "a text box": lambda unit: scripted(lambda sheet: sheet.insert_textbox("F1", f"單位：{unit}")),
     "a comment in .ods": commented_ods,
     "a print header in .xls": xls_with_header,
     "a comment in XML 2003": commented_xml2003,

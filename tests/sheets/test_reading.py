@@ -59,6 +59,25 @@ def test_percentages_dates_errors_merges_and_hidden_rows(content):
     assert (sheet.label(sheet.rows[2], 0), sheet.rows[2].at(0), sheet.hidden_rows) == ("merged", "", [3])
 
 
+def with_merge(content, merged):
+    """Merges cells as LibreOffice can, keeping the values under them."""
+    merge = f'</sheetData><mergeCells><mergeCell ref="{merged}"/></mergeCells>'
+    return formats.with_sheet_xml(content, lambda xml: xml.replace("</sheetData>", merge))
+
+
+@pytest.mark.parametrize(
+    "write",
+    [
+        lambda sheets: with_merge(formats.xlsx(sheets), "B1:C2"),
+        lambda sheets: formats.xls(sheets, lambda sheet: sheet.merged_ranges.append((0, 1, 1, 2))),
+    ],
+    ids=["xlsx", "xls"],
+)
+def test_a_value_hidden_under_a_merge_is_not_read(write):
+    (sheet,) = read_sheets(write({"a": [["甲", 1, 2, 3], ["乙", 4, 5, 6]]}))
+    assert [row.cells for row in sheet.rows] == [["甲", "1", "", "3"], ["乙", "", "", "6"]]
+
+
 def test_a_formula_without_a_value_is_not_a_blank_in_ods():
     (sheet,) = read_sheets(formats.ods({"a": [['<table:table-cell table:formula="of:=1+1"/>']]}))
     assert "no stored value" in str(sheet.rows[0].cells[0].cause)
@@ -104,6 +123,14 @@ REFUSED = {
     "too large": (lambda: b"a" * (cells.MAX_BYTES + 1), "limit of 25 MB"),
     "too many rows": (lambda: b"a\n" * (cells.MAX_ROWS + 1), "limit of 500,000 rows"),
     "too many cells": (lambda: b"," * (20 * 2**20), "8,000,000 cells"),
+    "too many cells under a merge": (
+        lambda: with_merge(formats.xlsx(ROWS), "A3:Z1048576"),
+        "2,000,000 cells, counting merged ones",
+    ),
+    "rows out of order": (
+        lambda: formats.with_sheet_xml(formats.xlsx(ROWS), lambda xml: re.sub(r'( r="[A-Z]?)1"', r'\g<1>3"', xml)),
+        "damaged",
+    ),
     "repeated rows": (
         lambda: formats.ods_of(f'<table:table table:name="a">{REPEATED}</table:table>'),
         "limit of 500,000 rows",
@@ -112,7 +139,10 @@ REFUSED = {
     "entities": (lambda: formats.with_sheet_xml(formats.xlsx(ROWS), lambda xml: ENTITIES + xml), "damaged"),
     "cut short": (lambda: formats.xlsx(ROWS)[:1500], "damaged"),
     "cut short xls": (lambda: formats.xls(ROWS)[:1500], "damaged"),
-    "a document": (lambda: formats.zipped({"word/document.xml": "<a/>"}), "not a spreadsheet"),
+    "a document": (
+        lambda: formats.zipped({"[Content_Types].xml": "", "word/document.xml": "<a/>"}),
+        "not a spreadsheet",
+    ),
     "a PDF": (lambda: b"%PDF-1.7\n1 0 obj", "not a spreadsheet"),
     "encrypted xlsx": (lambda: b"\xd0\xcf\x11\xe0" + "EncryptedPackage".encode("utf-16-le"), "encrypted"),
     "encrypted ods": (

@@ -2,7 +2,6 @@
 
 import datetime
 import io
-import re
 
 import pytest
 import xlsxwriter
@@ -147,12 +146,17 @@ def test_a_date_that_shows_only_its_year_is_not_january():
     assert first_row(content) == ["2023"]
 
 
-def test_strict_open_xml_has_dates_as_text_and_parts_under_any_name():
-    members = downloads.members_of(downloads.as_strict(formats.xlsx({"a": [[datetime.date(2023, 4, 1), 5]]})))
-    sheet = re.sub(r't="n"><v>45017', 't="d"><v>2023-04-01T00:00:00.000', members.pop("xl/worksheets/sheet1.xml"))
-    listing = members["xl/_rels/workbook.xml.rels"].replace("/xl/worksheets/sheet1.xml", "../Data/%E8%A1%A8.xml")
-    content = downloads.zipped(members | {"data/表.xml": sheet, "xl/_rels/workbook.xml.rels": listing})
+def test_strict_open_xml_has_dates_as_text():
+    content = downloads.as_strict(formats.xlsx({"a": [[datetime.date(2023, 4, 1), 5]]}))
+    content = formats.with_sheet_xml(content, lambda xml: xml.replace('"n"><v>45017', '"d"><v>2023-04-01T00:00:00.000'))
     assert first_row(content) == ["2023-04-01", "5"]
+
+
+def test_a_date_in_a_format_that_only_taiwans_excel_has():
+    output = io.BytesIO()
+    with xlsxwriter.Workbook(output, {"in_memory": True}) as book:
+        book.add_worksheet().write(0, 0, 45_017, book.add_format({"num_format": 57}))
+    assert first_row(output.getvalue()) == ["2023-04-01"]
 
 
 def test_a_workbook_that_counts_days_from_1904():
