@@ -13,7 +13,7 @@ from django.utils import translation
 from django.utils.cache import patch_cache_control, patch_vary_headers
 from django.utils.translation import gettext as _
 
-from inventory.views.unsaved import TIMED_OUT
+from inventory.views.unsaved import TIMED_OUT, present_typist
 
 Handler = Callable[[HttpRequest], HttpResponse]
 _NOTED_EVERY = 30
@@ -75,9 +75,9 @@ def idle_sign_out(get_response: Handler) -> Handler:
             now, seen = time.time(), request.session.get("seen")
             polling = request.method == "GET" and "HX-Request" in request.headers
             if seen and now - seen > settings.IDLE_MINUTES * 60:
-                user_id = request.user.pk
+                typist = present_typist(request)
                 logout(request)
-                request.session[TIMED_OUT] = user_id
+                request.session[TIMED_OUT] = typist
                 messages.info(request, _("You were signed out after a time without activity."))
             elif not seen or (now - seen > _NOTED_EVERY and not polling):
                 request.session["seen"] = now

@@ -5,9 +5,11 @@ from typing import NamedTuple
 
 from django.contrib import messages
 from django.contrib.auth import get_user_model
+from django.contrib.auth.base_user import AbstractBaseUser
 from django.core import signing
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
+from django.utils.crypto import salted_hmac
 from django.utils.http import url_has_allowed_host_and_scheme
 from django.views.decorators.http import require_POST
 
@@ -21,7 +23,7 @@ Cause = UnsavedForm.Cause
 
 MARK = "typed-by"
 """The hidden input in which every form names, under a signature, the user and the page that it was shown to."""
-TIMED_OUT = "timed-out"
+TIMED_OUT = "timed-out-typist"
 """The key under which a session remembers whom it signed out for being idle."""
 
 _NEVER_KEPT = re.compile("csrfmiddlewaretoken|.*password.*")
@@ -36,11 +38,23 @@ NOT_TYPED = re.compile(
 class Typist(NamedTuple):
     user_id: int
     page: str
+    stamp: str = ""
+    """Stands for the user's password and sign-ins as they were when the page was shown."""
+
+
+def _stamp_of(user: AbstractBaseUser) -> str:
+    return salted_hmac(MARK, user.get_session_auth_hash(), algorithm="sha256").hexdigest()[:16]
+
+
+def present_typist(request: HttpRequest) -> Typist | None:
+    """The signed-in user, on this page."""
+    user = request.user
+    return Typist(user.pk, request.get_full_path(), _stamp_of(user)) if user.is_authenticated else None
 
 
 def mark_of(request: HttpRequest) -> str:
     """What the forms of this page carry as `MARK`."""
-    return signing.Signer(salt=MARK).sign_object([request.user.pk, request.get_full_path()])
+    return signing.Signer(salt=MARK).sign_object(present_typist(request) or [None, request.get_full_path()])
 
 
 def marked_typist(request: HttpRequest) -> Typist | None:
@@ -52,8 +66,18 @@ def marked_typist(request: HttpRequest) -> Typist | None:
 
 def typist_of(request: HttpRequest) -> Typist | None:
     """Who filled in the posted form. One without a mark is taken as that of the session's user."""
-    user_id = request.user.pk or request.session.get(TIMED_OUT)
-    return marked_typist(request) or (Typist(user_id, request.get_full_path()) if user_id else None)
+    if typist := marked_typist(request) or present_typist(request):
+        return typist
+    timed_out = request.session.get(TIMED_OUT)
+    return Typist(*timed_out)._replace(page=request.get_full_path()) if timed_out else None
+
+
+def _vouched_for(request: HttpRequest, typist: Typist, cause: str) -> bool:
+    """Whether a form is its user's own. A page from before a change of password may be in anyone's hands."""
+    if request.user.pk and request.user.pk == typist.user_id and cause != Cause.EXPIRED:
+        return True
+    user = get_user_model().objects.filter(pk=typist.user_id, is_active=True).first()
+    return user is not None and typist.stamp == _stamp_of(user)
 
 
 def local(address: str) -> str:
@@ -72,7 +96,7 @@ def _fields(request: HttpRequest) -> list[tuple[str, str]]:
 def keep_typed(request: HttpRequest, cause: str) -> bool:
     """Keeps the posted form for the user who filled it in. False if nothing was typed, or nobody is known."""
     typist = typist_of(request)
-    if not typist or request.FILES or not get_user_model().objects.filter(pk=typist.user_id, is_active=True).exists():
+    if not typist or request.FILES or not _vouched_for(request, typist, cause):
         return False
     fields = _fields(request)
     typed = _typed(request, fields)

@@ -63,6 +63,7 @@ class User(AbstractBaseUser):
     locked_until = models.DateTimeField(null=True)
     totp_secret = models.CharField(max_length=32, blank=True)
     totp_step = models.PositiveBigIntegerField(default=0, help_text="Of the last code used, so none works twice.")
+    times_disabled = models.PositiveIntegerField(default=0, db_default=0, help_text="Each time ends its sessions.")
 
     USERNAME_FIELD = "username"
     EMAIL_FIELD = "email"
@@ -76,8 +77,15 @@ class User(AbstractBaseUser):
         return self.name or self.username
 
     def set_password(self, raw_password: str | None) -> None:
+        """Also lifts the lock, which guarded the old password."""
+        self.failures, self.locked_until = 0, None
         self.earlier_passwords = [hashed for hashed in (self.password, *self.earlier_passwords) if hashed][:2]
         super().set_password(raw_password)
+
+    def get_session_auth_hash(self) -> str:
+        """What a session must carry. It changes with the password, and each time the account is disabled."""
+        of_password = super().get_session_auth_hash()
+        return f"{self.times_disabled}:{of_password}" if self.times_disabled else of_password
 
     @property
     def locked(self) -> bool:

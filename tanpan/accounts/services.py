@@ -10,7 +10,7 @@ from factors.models import County
 from factors.text import Refusal, Text, tidy
 from inventory.models import Change, Operation
 from inventory.storage import trail
-from tanpan.accounts.models import Kind, Role, User
+from tanpan.accounts.models import Kind, Role, Token, User
 from tanpan.accounts.setup import needs_setup
 
 Roles = Set[tuple[str, str | None]]
@@ -48,6 +48,11 @@ def save_account(actor: Actor, user: User, roles: Roles) -> None:
         user.must_change_password = actor.pk not in (None, user.pk)
         if stored:
             record(actor, Operation.Action.PASSWORD, user)
+    if stored:
+        disabling = stored.is_active and not user.is_active
+        user.times_disabled = stored.times_disabled + disabling
+        for token in stored.tokens.all() if disabling else ():
+            _revoke(actor, token)
     user.save()
     held = {(role.kind, role.county_id): role.pk for role in user.roles.all()}
     user.roles.filter(pk__in=[pk for role, pk in held.items() if role not in roles]).delete()
@@ -109,8 +114,12 @@ def issue_token(user: User, name: str) -> str:
 @transaction.atomic
 def revoke_token(user: User, pk: int) -> None:
     if token := user.tokens.filter(pk=pk).first():
-        token.delete()
-        record(user, Operation.Action.ACCOUNT, user, {"token": token.name}, None)
+        _revoke(user, token)
+
+
+def _revoke(actor: Actor, token: Token) -> None:
+    token.delete()
+    record(actor, Operation.Action.ACCOUNT, token.user, {"token": token.name}, None)
 
 
 def holder_of(token: str) -> User | None:

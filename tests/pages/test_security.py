@@ -10,6 +10,7 @@ from django.utils import timezone
 
 from inventory.models import Operation
 from tanpan.accounts.models import User
+from tanpan.accounts.services import holder_of, issue_token, save_account
 from tanpan.logs import Formatter
 from tests.support import MIAOLI
 
@@ -73,6 +74,28 @@ def test_a_reset_link_works_once(admin, client, settings, mailoutbox):
     client.post(client.get(link).url, {"new_password1": SECOND, "new_password2": SECOND})
     assert signed_in(SECOND).get("/").status_code == 200
     assert "used or too old" in admin.get(link, follow=True).text
+
+
+def test_a_reset_password_works_at_once_on_a_locked_account(admin, client, settings, mailoutbox):
+    settings.EMAIL_URL = "memorymail://"
+    for _attempt in range(5):
+        signed_in("a wrong guess")
+    assert User.objects.get(username="lin").locked
+    client.post("/reset/", {"email": "lin@example.org"})
+    link = re.search(r"/reset/\S+", mailoutbox[0].body)[0]
+    client.post(client.get(link).url, {"new_password1": SECOND, "new_password2": SECOND})
+    assert signed_in(SECOND).get("/").status_code == 200
+
+
+def test_enabling_an_account_again_revives_no_session_or_token(admin, officer):
+    token, user = issue_token(officer.user, "A script"), officer.user
+    assert (officer.get("/").status_code, holder_of(token)) == (200, user)
+    for active in (False, True):
+        user.is_active = active
+        save_account(admin.user, user, set(user.roles.values_list("kind", "county")))
+    assert (officer.get("/").status_code, holder_of(token)) == (302, None)
+    officer.force_login(user)
+    assert officer.get("/").status_code == 200
 
 
 def test_polling_does_not_keep_an_idle_user_signed_in(officer, monkeypatch):

@@ -153,6 +153,30 @@ def test_a_form_without_token_or_mark_is_kept_for_nobody(lin, mark):
     assert not UnsavedForm.objects.exists()
 
 
+@pytest.mark.parametrize("cookies", ["of its session", "none", "of a session that timed out"])
+def test_a_page_from_before_a_change_of_password_plants_nothing(lin, an_hour_passes, cookies):
+    page = passage(lin)
+    if cookies == "none":
+        lin.cookies.clear()
+    elif cookies == "of a session that timed out":
+        an_hour_passes()
+        lin.get("/")
+        del page.fields["typed-by"]
+    user = User.objects.get(username="lin")
+    user.set_password("another long phrase")
+    user.save()
+    page.post({"text": "Planted"})
+    assert not UnsavedForm.objects.exists()
+
+
+def test_her_own_open_tab_still_saves_after_she_changes_her_password(lin):
+    page, new = passage(lin), "another long phrase"
+    token = {"csrfmiddlewaretoken": page.fields["csrfmiddlewaretoken"]}
+    changed = lin.post("/password/", token | {"old_password": PASSWORD, "new_password1": new, "new_password2": new})
+    page.post({"text": "Typed with care"})
+    assert (changed.status_code, Passage.objects.get().text) == (302, "Typed with care")
+
+
 def test_sending_it_again_does_not_overwrite_what_a_colleague_saved_meanwhile(lin, an_hour_passes):
     page = OpenPage(lin, entry_url(inventory_of(), RAIL), "entry")
     an_hour_passes()
