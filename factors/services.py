@@ -85,13 +85,16 @@ def _save_in_library(actor: Actor, changes: list[tuple[Draft, int]], cause: obje
 
 def _save_in_registry(actor: Actor, changes: list[tuple[Draft, int]], shipped: bool, cause: object) -> list[Revision]:
     try:
-        added = iter(Factor.objects.bulk_create(Factor(**asdict(d.span)) for d, seen in changes if not seen))
+        Factor.objects.bulk_create(Factor(**asdict(draft.span)) for draft, seen in changes if not seen)
     except IntegrityError:
         raise Outdated from None
+    # Read back, because SQLite before 3.35 does not return the ids of the rows that it inserts.
+    keys = {draft.span.key for draft, seen in changes if not seen}
+    added = {span_of(factor): factor for factor in Factor.objects.filter(key__in=keys)}
     revisions = Revision.objects.bulk_create(
         [
             Revision(
-                factor=_advance(draft.span, seen) if seen else next(added),
+                factor=_advance(draft.span, seen) if seen else added[draft.span],
                 number=seen + 1,
                 reason=draft.reason,
                 shipped=shipped,

@@ -4,6 +4,7 @@ import gc
 import os
 import threading
 import time
+from contextlib import closing
 from typing import Any
 
 from celery import Celery
@@ -45,6 +46,17 @@ def _collect_seldom(**signal: Any) -> None:
 @worker_ready.connect
 def _catch_up(**signal: Any) -> None:
     app.send_task("inventory.sweep")
+
+
+@worker_ready.connect
+def _finish_upgrade(**signal: Any) -> None:
+    """A shared server runs no command as it starts, so its worker finishes what a killed `migrate` left undone."""
+    from django.db import connection
+
+    from tanpan.database import restore_guards
+
+    with closing(connection):
+        restore_guards()
 
 
 def _work() -> None:

@@ -5,6 +5,8 @@ import io
 import os
 import sys
 
+from tanpan.home import holds_installation, named_home
+
 USAGE = """\
 usage: tanpan COMMAND [OPTIONS]
 
@@ -16,14 +18,13 @@ usage: tanpan COMMAND [OPTIONS]
   statistics FILE... [--year Y] [--unit U] [--dry-run]
   statistics --export FILE
   verify [--county C] [--year Y]
-  backup FILE
+  backup FILE [--allow-missing]
   restore FILE [--overwrite]
 
 "tanpan COMMAND --help" describes a command, and "tanpan help" lists Django's too.
 """
 
 _NEED_NO_DATABASE = {
-    "help",
     "version",
     "check",
     "diffsettings",
@@ -50,8 +51,16 @@ def main() -> None:
         return
     if arguments[0] == "serve" and "--demo" in arguments:
         os.environ["TANPAN_DEMO"] = "1"
+    if arguments[0] == "backup" and not _asks_for_help(arguments) and not holds_installation(named_home()):
+        from tanpan.backups import NOTHING_TO_SAVE
+
+        sys.exit("\n".join(NOTHING_TO_SAVE.format(folder=named_home()).pair))  # before the settings make the folder
     os.environ["DJANGO_SETTINGS_MODULE"] = "tanpan.settings"
     _run(arguments)
+
+
+def _asks_for_help(arguments: list[str]) -> bool:
+    return arguments[0] == "help" or bool({"-h", "--help"} & set(arguments))
 
 
 def _encoding_for(stream: io.TextIOWrapper) -> str:
@@ -71,10 +80,12 @@ def _run(arguments: list[str]) -> None:
         with collector_paused():
             django.setup()
             gc.freeze()
-        from tanpan.database import prepare
+        from tanpan.database import check_sqlite, prepare
 
-        if arguments[0] in get_commands().keys() - _NEED_NO_DATABASE and not {"-h", "--help"} & set(arguments):
-            prepare(upgrade_shared=arguments[0] == "serve")
+        if arguments[0] in get_commands() and not _asks_for_help(arguments):
+            check_sqlite()
+            if arguments[0] not in _NEED_NO_DATABASE:
+                prepare(arguments[0])
         execute_from_command_line(["tanpan", *arguments])
         gc.freeze()  # or Python would search everything once more as it exits
     except BrokenPipeError:

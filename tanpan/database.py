@@ -1,6 +1,7 @@
 """Making the database ready before a command uses it."""
 
 import hashlib
+import logging
 from pathlib import Path
 
 from django.apps import apps
@@ -15,6 +16,31 @@ from factors.shipped import DATA, load_shipped
 from factors.stamps import state_of
 from inventory.review import guards
 from inventory.services.renames import follow_renames
+from tanpan.backups import NOTHING_TO_SAVE
+
+logger = logging.getLogger(__name__)
+
+_OWN_DATA = {"accounts_user", "inventory_inventory", "inventory_operation"}
+
+
+def check_sqlite() -> None:
+    """Refuses a SQLite that is older than Django needs."""
+    found, needed = connection.get_database_version, connection.features.minimum_database_version
+    if connection.vendor == "sqlite" and needed and found() < needed:
+        message = _(
+            "Tanpan needs SQLite %(needed)s or later, and this Python has %(found)s. Use a Python with a later SQLite, or set DATABASE_URL to use PostgreSQL."
+        )
+        raise CommandError(message % {"needed": ".".join(map(str, needed)), "found": ".".join(map(str, found()))})
+
+
+def has_own_data() -> bool:
+    """Whether anyone has used this database. It need not be migrated."""
+    with connection.cursor() as cursor:
+        for table in _OWN_DATA & set(connection.introspection.table_names()):
+            cursor.execute(f"SELECT 1 FROM {table} LIMIT 1")  # noqa: S608
+            if cursor.fetchone():
+                return True
+    return False
 
 
 def pending_migrations() -> bool:
@@ -30,20 +56,35 @@ def finish_setup() -> None:
     follow_renames()
 
 
-def prepare(*, upgrade_shared: bool = False) -> None:
-    """Makes the database ready for use.
+def restore_guards() -> None:
+    """Puts back the triggers that a migrated database lacks, as after a process was killed while it upgraded."""
+    if not guards.missing() or pending_migrations():
+        return
+    from filelock import FileLock
 
-    A shared database may be in use by an older release, so it is upgraded only on request.
+    with FileLock(settings.HOME / "lock"):
+        logger.warning("The database lacked %d of its triggers. They are put back.", len(guards.missing()))
+        finish_setup()
+
+
+def prepare(command: str) -> None:
+    """Makes the database ready for a command.
+
+    A shared database may be in use by an older release, so only `serve` upgrades it unasked.
     """
     note = settings.HOME / "prepared"
     try:
+        if command == "backup" and not has_own_data():
+            raise CommandError(str(NOTHING_TO_SAVE.format(folder=settings.HOME)))
         if note.exists() and note.read_text(encoding="ascii", errors="replace") == _state():
+            if command != "verify":  # which reports the triggers that someone has dropped
+                restore_guards()
             follow_renames()
             return
         from filelock import FileLock
 
         with FileLock(settings.HOME / "lock"):
-            _bring_up_to_date(upgrade_shared)
+            _bring_up_to_date(upgrade_shared=command == "serve")
             note.write_text(_state(), encoding="ascii")
     except OperationalError as error:
         raise CommandError(_("The database cannot be reached: %(cause)s") % {"cause": error}) from None
@@ -51,8 +92,7 @@ def prepare(*, upgrade_shared: bool = False) -> None:
 
 def _bring_up_to_date(upgrade_shared: bool) -> None:
     if not pending_migrations():
-        load_shipped()
-        follow_renames()
+        finish_setup()
     elif upgrade_shared or not settings.DATABASE_URL or not connection.introspection.table_names():
         call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
     else:

@@ -4,10 +4,22 @@ import os
 import secrets
 from pathlib import Path
 
+SQLITE_FILE = "tanpan.sqlite3"
+
+
+def named_home() -> Path:
+    """The folder that the environment names, whether or not it exists."""
+    return Path(os.environ.get("TANPAN_HOME") or Path.home() / ".tanpan").expanduser().resolve()
+
+
+def holds_installation(home: Path) -> bool:
+    """Whether Tanpan has run in this folder. It leaves the folder as it is."""
+    return home.is_dir() if os.environ.get("DATABASE_URL") or is_demo() else (home / SQLITE_FILE).is_file()
+
 
 def home_folder() -> Path:
-    """The folder that holds the installation's data. The demo has a folder of its own inside it."""
-    home = Path(os.environ.get("TANPAN_HOME") or Path.home() / ".tanpan").expanduser().resolve()
+    """The folder that holds the installation's data, made if need be. The demo has a folder of its own inside it."""
+    home = named_home()
     home.mkdir(mode=0o700, parents=True, exist_ok=True)
     if is_demo():
         home /= "demo"

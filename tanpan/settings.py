@@ -5,7 +5,7 @@ from pathlib import Path
 
 import environ
 
-from tanpan.home import home_folder, is_demo, secret_key
+from tanpan.home import SQLITE_FILE, home_folder, is_demo, secret_key
 
 env = environ.Env()
 
@@ -99,7 +99,7 @@ else:
     DATABASES = {
         "default": {
             "ENGINE": "django.db.backends.sqlite3",
-            "NAME": HOME / "tanpan.sqlite3",
+            "NAME": HOME / SQLITE_FILE,
             "OPTIONS": {
                 "transaction_mode": "IMMEDIATE",
                 "timeout": 30,
@@ -121,7 +121,7 @@ CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 # Report files come last, since someone is waiting for the rest. In Redis 9 is the lowest priority, and none the highest.
 CELERY_TASK_ROUTES = {"reports.build": {"priority": 9}}
-CELERY_WORKER_PREFETCH_MULTIPLIER = 1  # or a worker would already hold the files when a save arrives
+CELERY_WORKER_DISABLE_PREFETCH = bool(REDIS_URL)  # or a busy worker would already hold a file when a save arrives
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 CELERY_BEAT_SCHEDULE = {

@@ -20,7 +20,7 @@ from django.db.migrations.recorder import MigrationRecorder
 from factors.text import Refusal, Text
 from inventory.review import guards
 from tanpan.backups import APPS, FORMAT, models_of
-from tanpan.database import finish_setup
+from tanpan.database import finish_setup, has_own_data
 
 _MEMBER = re.compile(r"tables/\w+\.jsonl|files/[a-z]+/[0-9a-f]{32}")
 _DAMAGED = Text(
@@ -31,7 +31,6 @@ _IN_USE = Text(
     "此系統已有資料。若要以備份取代，請加上 --overwrite。",
     "This installation has data. To replace them with the backup, add --overwrite.",
 )
-_OWN_DATA = ("accounts_user", "inventory_inventory", "inventory_operation")
 
 
 def _manifest(archive: zipfile.ZipFile) -> dict[str, Any]:
@@ -49,12 +48,10 @@ def _manifest(archive: zipfile.ZipFile) -> dict[str, Any]:
 
 
 def _empty(overwrite: bool) -> None:
+    if not overwrite and has_own_data():
+        raise Refusal(_IN_USE)
     tables, quote = connection.introspection.table_names(), connection.ops.quote_name
     with connection.cursor() as cursor:
-        for table in () if overwrite else set(_OWN_DATA) & set(tables):
-            cursor.execute(f"SELECT 1 FROM {table} LIMIT 1")  # noqa: S608
-            if cursor.fetchone():
-                raise Refusal(_IN_USE)
         guards.remove()
         for table in tables:
             if table.partition("_")[0] in APPS:

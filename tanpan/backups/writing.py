@@ -3,12 +3,13 @@
 import hashlib
 import json
 import os
+import shutil
 import tempfile
 import zipfile
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Any
+from typing import IO, Any, NamedTuple
 
 from django.apps import apps
 from django.core.files.storage import default_storage
@@ -17,9 +18,23 @@ from django.db.migrations.recorder import MigrationRecorder
 from django.utils import timezone
 
 from factors.text import Refusal, Text, well_formed
-from inventory.models import ReportFile
+from inventory.models import Inventory, ReportFile
 from inventory.models.files import KeptFile
 from tanpan.backups import APPS, FORMAT, models_of
+
+
+class Saved(NamedTuple):
+    years: int
+    lacking: list[str]
+    """The names of the stored files that are missing, or are no longer as they were stored."""
+
+
+class Incomplete(Exception):
+    """Stored files are missing or damaged, so no backup was written."""
+
+    def __init__(self, lacking: list[str]) -> None:
+        super().__init__(lacking)
+        self.lacking = lacking
 
 
 @contextmanager
@@ -34,10 +49,10 @@ def _snapshot() -> Iterator[None]:
         yield
 
 
-def _fill(archive: zipfile.ZipFile) -> list[str]:
+def _fill(archive: zipfile.ZipFile) -> Saved:
     hashes: dict[str, str] = {}
     columns: dict[str, list[str]] = {}
-    missing = []
+    lacking = []
 
     def add(name: str, chunks: Iterable[bytes]) -> None:
         digest = hashlib.sha256()
@@ -58,18 +73,18 @@ def _fill(archive: zipfile.ZipFile) -> list[str]:
             rows = rows.exclude(approved=None)
         columns[table] = [field.attname for field in model._meta.concrete_fields]
         add(f"tables/{table}.jsonl", map(line, rows.values_list(*columns[table]).iterator(200)))
-        for name, filename in (
-            rows.exclude(file="").values_list("file", "filename") if issubclass(model, KeptFile) else ()
-        ):
-            try:
-                with default_storage.open(name) as file:
-                    add(f"files/{name}", file.chunks())
-            except FileNotFoundError:
-                missing.append(filename)
+        files = rows.exclude(file="").values_list("file", "filename", "sha256") if issubclass(model, KeptFile) else ()
+        for name, filename, sha256 in files:
+            member = f"files/{name}"
+            if member not in hashes:  # two rows may name one file
+                with suppress(FileNotFoundError), default_storage.open(name) as file:
+                    add(member, file.chunks())
+            if hashes.get(member) != sha256:
+                lacking.append(filename)
     applied = sorted(each for each in MigrationRecorder(connection).applied_migrations() if each[0] in APPS)
     about = {"format": FORMAT, "made": timezone.now().isoformat(), "migrations": applied, "columns": columns}
     archive.writestr("manifest.json", json.dumps(about | {"sha256": hashes}))
-    return missing
+    return Saved(Inventory.objects.count(), lacking)
 
 
 def _is_backup(path: Path) -> bool:
@@ -80,24 +95,32 @@ def _is_backup(path: Path) -> bool:
         return False
 
 
-def write_backup(path: Path) -> list[str]:
-    """Writes a backup to `path`.
+def _put_in_place(whole: IO[bytes], path: Path) -> None:
+    """Copies it beside `path` and renames it, so that `path` is always either the old file or the new."""
+    with tempfile.TemporaryDirectory(dir=path.parent, prefix=".backup-") as folder:
+        draft = Path(folder, "backup.zip")
+        draft.touch(mode=0o600)
+        with draft.open("wb") as copy:
+            whole.seek(0)
+            shutil.copyfileobj(whole, copy)
+            copy.flush()
+            os.fsync(copy.fileno())
+        draft.replace(path)
 
-    Returns the names of stored files that were not there. `path` appears only once it is whole.
+
+def write_backup(path: Path, *, allow_missing: bool = False) -> Saved:
+    """Writes a backup to `path`, which changes only once the backup is whole.
+
+    Raises `Incomplete` if stored files are missing or damaged, unless that is allowed.
     """
     if path.exists() and not (path.is_file() and (not path.stat().st_size or _is_backup(path))):
         other = Text("{path} 已存在且不是備份，因此未覆寫。", "{path} exists and is no backup, so it was not replaced.")
         raise Refusal(other, path=path)
-    with tempfile.NamedTemporaryFile(dir=path.parent, prefix=".backup-", delete=False) as draft:
-        try:
-            with _snapshot(), zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED) as archive:
-                missing = _fill(archive)
-            draft.flush()
-            os.fsync(draft.fileno())
-            draft.close()
-            Path(draft.name).replace(path)
-        except BaseException:
-            draft.close()
-            Path(draft.name).unlink(missing_ok=True)
-            raise
-    return missing
+    # The system removes this file even if the process is killed.
+    with tempfile.TemporaryFile(dir=path.parent) as draft:
+        with _snapshot(), zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED) as archive:
+            saved = _fill(archive)
+        if saved.lacking and not allow_missing:
+            raise Incomplete(saved.lacking)
+        _put_in_place(draft, path)
+    return saved

@@ -1,5 +1,7 @@
 import json
+import shutil
 import sqlite3
+import sys
 import threading
 import zipfile
 from pathlib import Path
@@ -105,6 +107,63 @@ def test_a_backup_replaces_an_earlier_one_but_no_other_file(tmp_path, tmp_path_f
     assert [run(env, "backup", tmp_path / "b.zip").returncode for _ in range(2)] == [0, 0]
     assert "is no backup" in run(env, "backup", home / "tanpan.sqlite3").stderr
     assert total(env) == 494
+
+
+@pytest.fixture
+def last_night(tmp_path):
+    """A good backup, alone in its folder."""
+    (tmp_path / "backups").mkdir()
+    return Path(shutil.copy(FORMAT_1, tmp_path / "backups/nightly.zip"))
+
+
+def is_untouched(backup):
+    return list(backup.parent.iterdir()) == [backup] and backup.read_bytes() == FORMAT_1.read_bytes()
+
+
+@pytest.mark.parametrize("folder", ["absent", "another folder", "an empty installation"])
+def test_a_mistyped_home_is_refused_and_last_nights_backup_stays(folder, last_night, tmp_path, tmp_path_factory):
+    homes = {"absent": tmp_path / "tanpna", "another folder": last_night.parent}
+    home = homes.get(folder) or empty_home(tmp_path_factory)
+    refused = run(environment(home, TANPAN_LANGUAGE="en"), "backup", last_night)
+    assert (refused.returncode, f"no data to back up for the folder {home}," in refused.stderr) == (1, True)
+    assert is_untouched(last_night)
+    assert not homes["absent"].exists()
+
+
+@pytest.mark.services
+def test_a_mistyped_database_is_refused_and_not_set_up(shared_server, last_night):
+    Path(shared_server["TANPAN_HOME"]).mkdir()
+    assert (run(shared_server, "backup", last_night).returncode, is_untouched(last_night)) == (1, True)
+    assert "[X]" not in run(shared_server, "showmigrations").stdout
+
+
+@pytest.mark.parametrize("spoil", [Path.unlink, lambda file: file.write_bytes(b"")], ids=["missing", "emptied"])
+def test_without_a_stored_file_last_nights_backup_stays_unless_that_is_allowed(spoil, last_night, tmp_path_factory):
+    home = restored_home(tmp_path_factory, FORMAT_2)
+    env = environment(home, TANPAN_LANGUAGE="en")
+    for file in (home / "files/sourcefile").iterdir():
+        spoil(file)
+    refused = run(env, "backup", last_night)
+    assert (refused.returncode, "road.csv" in refused.stderr, is_untouched(last_night)) == (1, True, True)
+    allowed = run(env, "backup", last_night, "--allow-missing")
+    assert (allowed.returncode, "road.csv" in allowed.stderr) == (0, True)
+    assert allowed.stdout == f"Backed up to {last_night} from {home}. Years saved: 4\n"
+    assert list(last_night.parent.iterdir()) == [last_night]
+    assert len(members(last_night)["tables/inventory_inventory.jsonl"].splitlines()) == 4
+
+
+KILLED_WHILE_WRITING = """
+import os, zipfile
+from tanpan.cli import main
+zipfile.ZipFile.writestr = lambda *arguments: os._exit(9)
+main()
+"""
+
+
+def test_a_backup_that_is_killed_leaves_no_partial_file(last_night, tmp_path_factory):
+    env = environment(restored_home(tmp_path_factory, FORMAT_2))
+    killed = run(env, "backup", last_night, command=(sys.executable, "-c", KILLED_WHILE_WRITING))
+    assert (killed.returncode, is_untouched(last_night)) == (9, True)
 
 
 @pytest.mark.long
