@@ -6,7 +6,10 @@ from inventory.models.files import KeptFile
 
 
 class Picture(KeptFile):
-    """A picture that a county's texts place by its number. It is never changed or erased, and the database guards it."""
+    """A picture that a county's texts place by its number. It is never changed, and the database guards it.
+
+    An erased picture keeps its row without a file, so that its number is never given to another.
+    """
 
     county = models.ForeignKey(County, models.PROTECT, related_name="pictures")
     number = models.PositiveIntegerField()

@@ -35,14 +35,19 @@ def letterhead_of(county: County | str) -> Letterhead:
     return Letterhead(*Cover.objects.filter(county=county).values_list(*Letterhead._fields).first() or ())
 
 
+def pictures_of(county: County | str) -> QuerySet[Picture]:
+    """All but those that were erased."""
+    return Picture.objects.filter(county=county).exclude(file="")
+
+
 def image_of(county: County | str, number: int) -> Image | None:
-    picture = Picture.objects.filter(county=county, number=number).first()
+    picture = pictures_of(county).filter(number=number).first()
     return Image(picture.read(), picture.kind, picture.width, picture.height) if picture else None
 
 
 def pictures_in(county: County | str, texts: Iterable[str], logo: int | None = None) -> QuerySet[Picture]:
     """Those that a document with these texts and this logo shows."""
-    return Picture.objects.filter(county=county, number__in=[*picture_numbers(texts), *([logo] if logo else [])])
+    return pictures_of(county).filter(number__in=[*picture_numbers(texts), *([logo] if logo else [])])
 
 
 def picture_authors(county: County | str, texts: Iterable[str], logo: int | None = None) -> list[int]:

@@ -31,6 +31,8 @@ _RENAMED, _SPLIT = Text("項目更名", "Renamed an entry"), Text("拆分項目"
 def _deed_on_pictures(change: Change) -> Text:
     if "picture" in (change.after or {}):
         return Text("上傳圖片", "Uploaded a picture")
+    if "erased" in (change.after or {}):
+        return Text("永久刪除圖片", "Erased a picture")
     if "picture" in (change.before or {}):
         return Text("移除圖片", "Removed a picture")
     return Text("修改報告封面", "Changed the cover")

@@ -86,7 +86,8 @@ def guards() -> Iterator[Guard]:
     )
     same = "id = NEW.id OR (inventory_id = NEW.inventory_id AND (number = NEW.number OR (state = 'approved' AND version = NEW.version)))"
     yield from _kept("inventory_submission", f"OLD.state <> 'submitted' OR {frozen}", same)
-    redrawn = _changed("id", "county_id", "number", "file", "sha256", "kind", "width", "height", "author_id")
+    redrawn = _changed("id", "county_id", "number", "kind", "width", "height", "author_id")
+    redrawn += f" OR (NEW.file <> '' AND ({_changed('file', 'sha256')}))"  # erasing it leaves no file
     yield from _kept("inventory_picture", redrawn, "id = NEW.id OR (county_id = NEW.county_id AND number = NEW.number)")
     for table in ("inventory_operation", "inventory_change", "factors_revision", "factors_statisticrevision"):
         yield from _kept(table, _NEVER)

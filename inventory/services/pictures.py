@@ -1,6 +1,9 @@
-"""Adding and removing a county's pictures, and setting its cover."""
+"""Adding, removing and erasing a county's pictures, and setting its cover."""
 
 import hashlib
+import io
+import zipfile
+from functools import partial
 from typing import Any
 
 from django.db import transaction
@@ -9,16 +12,21 @@ from django.db.models import Max
 from factors.access import EDIT, Actor, require
 from factors.models import County
 from factors.text import Refusal, Text
-from inventory.models import Change, Cover, Inventory, Operation, Picture
-from inventory.narrative.pictures import Letterhead, letterhead_of
+from inventory.models import Change, Cover, Inventory, Operation, Picture, PlanFile, ReportFile, Submission
+from inventory.narrative.pictures import Letterhead, letterhead_of, pictures_of
 from inventory.services.files import keep
 from inventory.storage import trail
+from inventory.submissions.reading import read_record
 
 MOST_LISTED = 200
 
 _FULL = Text(
     "圖片已達 {most} 張的上限。請先從清單移除不再使用的圖片。",
     "The list is full at {most} pictures. Remove some that are no longer needed.",
+)
+_IN_USE = Text(
+    "{user}使用了這張圖片，因此不能永久刪除；可改為從清單移除。",
+    "{user} has this picture, so it cannot be erased. It can be removed from the list.",
 )
 
 
@@ -30,7 +38,8 @@ def lock_pictures(actor: Actor, county: str) -> None:
 
 def _record(actor: Actor, picture: Picture) -> None:
     listed: dict[str, Any] = {"picture": picture.filename}
-    about = {"subject": Text("圖片 {n}", "Picture {n}").format(n=picture.number).pair}
+    about: dict[str, Any] = {"subject": Text("圖片 {n}", "Picture {n}").format(n=picture.number).pair}
+    about |= {} if picture.file else {"erased": True}
     before, after = (listed, about) if picture.removed else (None, listed | about)
     operation = trail.begin(actor, Operation.Action.REPORT)
     operation.changes.create(kind=Change.Kind.COUNTY, county_id=picture.county_id, before=before or {}, after=after)
@@ -72,12 +81,57 @@ def remove_picture(actor: Actor, picture: Picture) -> None:
         _record(actor, picture)
 
 
+def _frozen_user(picture: Picture) -> Text | None:
+    """Names a submission or a finalised document that has the picture."""
+    submissions = Submission.objects.filter(inventory__county=picture.county_id, content__contains=picture.sha256)
+    for each in submissions.select_related("inventory__county"):
+        if any(used["number"] == picture.number for used in read_record(each.content).content.get("pictures", ())):
+            return Text.of(" ").join([each.inventory.label, each.label])
+    # A finalised document is kept only as its files. The .odt holds each picture byte for byte.
+    for file in PlanFile.objects.filter(document__county=picture.county_id, kind="odt"):
+        try:
+            with zipfile.ZipFile(io.BytesIO(file.read())) as package:
+                has_it = picture.sha256 in (
+                    hashlib.sha256(package.read(name)).hexdigest() for name in package.namelist()
+                )
+        except (OSError, zipfile.BadZipFile):
+            has_it = True  # its other formats may still show it
+        if has_it:
+            return Text.of(file.filename)
+    return None
+
+
+@transaction.atomic
+def erase_picture(actor: Actor, picture: Picture) -> None:
+    """Deletes its file for good, takes it off the cover, and drops the drafts' report files, which may show it."""
+    county = picture.county_id
+    require(actor, EDIT, county)
+    list(
+        Inventory.objects.filter(county=county).select_for_update().order_by("pk").values_list("pk")
+    )  # none is submitted meanwhile
+    lock_pictures(actor, county)
+    picture.refresh_from_db()
+    if not picture.file:
+        return
+    if user := _frozen_user(picture):
+        raise Refusal(_IN_USE, user=user)
+    drafts = ReportFile.objects.filter(inventory__county=county, approved=None)
+    storage, names = picture.file.storage, [picture.file.name, *drafts.values_list("file", flat=True)]
+    drafts.delete()
+    Cover.objects.filter(county=county, logo=picture.number).update(logo=None)
+    picture.file, picture.sha256, picture.removed = "", "", True
+    picture.save(update_fields=["file", "sha256", "removed"])
+    _record(actor, picture)
+    for name in filter(None, names):
+        transaction.on_commit(partial(storage.delete, name))
+
+
 @transaction.atomic
 def set_letterhead(actor: Actor, inventory: Inventory, letterhead: Letterhead) -> None:
     """For all of the county's drafts. `inventory` is the one under which the audit trail lists it."""
     county = inventory.county_id
     lock_pictures(actor, county)
-    if letterhead.logo is not None and not Picture.objects.filter(county=county, number=letterhead.logo).exists():
+    if letterhead.logo is not None and not pictures_of(county).filter(number=letterhead.logo).exists():
         raise Refusal(Text("找不到圖片 {number}。", "There is no picture {number}."), number=letterhead.logo)
     if (stored := letterhead_of(county)) != letterhead:
         Cover.objects.update_or_create(letterhead._asdict(), county_id=county)

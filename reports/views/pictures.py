@@ -18,9 +18,9 @@ from inventory.compilation import compilation_of
 from inventory.forms.cover import CoverForm
 from inventory.models import Inventory, Picture
 from inventory.narrative.images import ACCEPTED, MOST_MEGABYTES
-from inventory.narrative.pictures import letterhead_of
+from inventory.narrative.pictures import letterhead_of, pictures_of
 from inventory.narrative.texts import clean_text
-from inventory.services.pictures import add_picture, lock_pictures, remove_picture, set_letterhead
+from inventory.services.pictures import add_picture, erase_picture, lock_pictures, remove_picture, set_letterhead
 from inventory.views.pages import inventory_page
 from reports.document.narrative import Narrative
 from reports.document.preview import picture_mark, preview_of
@@ -37,7 +37,7 @@ def _added(request: HttpRequest, county: str, file: UploadedFile[Any] | None) ->
 @require_safe
 def picture(request: HttpRequest, county: str, number: int) -> HttpResponse:
     require(request.user, VIEW, county)
-    found = get_object_or_404(Picture, county=county, number=number)
+    found = get_object_or_404(pictures_of(county), number=number)
     try:
         return HttpResponse(found.read(), content_type=f"image/{found.kind}")
     except FileNotFoundError:
@@ -46,21 +46,25 @@ def picture(request: HttpRequest, county: str, number: int) -> HttpResponse:
 
 @inventory_page(read=EDIT, write=EDIT)
 def pictures(request: HttpRequest, inventory: Inventory) -> HttpResponse:
-    listed = inventory.county.pictures.filter(removed=False)
     if request.method == "POST":
         try:
             if "remove" in request.POST:
                 number = whole_number(request.POST["remove"], 0)
                 remove_picture(request.user, get_object_or_404(inventory.county.pictures, number=number))
+            elif "erase" in request.POST:
+                number = whole_number(request.POST["erase"], 0)
+                erase_picture(request.user, get_object_or_404(inventory.county.pictures, number=number))
             else:
                 _added(request, inventory.county_id, request.FILES.get("picture"))
             messages.success(request, _("Saved."))
         except Refusal as refusal:
             messages.error(request, str(refusal))
         return redirect(inventory.url("pictures"))
+    stored = pictures_of(inventory.county_id).reverse()
     context = {
         "inventory": inventory,
-        "pictures": [(each, picture_mark(each.number)) for each in listed.reverse()],
+        "pictures": [(each, picture_mark(each.number)) for each in stored if not each.removed],
+        "stored": stored,
         "accepted": ACCEPTED,
         "megabytes": MOST_MEGABYTES,
     }

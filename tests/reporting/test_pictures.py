@@ -8,28 +8,31 @@ from contextlib import nullcontext
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import IntegrityError, transaction
+from django.urls import reverse
 from PIL import Image as Pillow
 
 from factors.access import OPERATOR
 from factors.text import Refusal
 from inventory.compilation import SubmittedCompilation, compilation_of
-from inventory.models import Change, Passage, Picture
+from inventory.models import Change, Passage, Picture, ReportFile
 from inventory.narrative.pictures import Letterhead, letterhead_of
 from inventory.narrative.redrawing import redrawn
 from inventory.narrative.texts import clean_text
 from inventory.review.authorship import authors_of
 from inventory.review.deeds import with_deeds
 from inventory.review.verification import damage_of
+from inventory.services import workflow
 from inventory.services.deleting import delete_year, restore_year
 from inventory.services.pictures import add_picture, remove_picture, set_letterhead
 from inventory.services.publishing import save_passage
-from reports.building import edition_of
+from reports.building import edition_of, order
 from reports.document.blocks import Illustration, Paragraph
 from reports.document.narrative import Narrative
 from reports.document.report import report_of
 from reports.document.titled import titled
 from tanpan.backups.writing import write_backup
 from tests.reporting.specimen import picture
+from tests.reporting.support import build_waiting, content, text_in
 from tests.review.support import approved, submitted, whole_year
 from tests.support import MIAOLI, TAIPEI, form_fields, inventory_of, load, make_user, row, settle
 
@@ -222,6 +225,37 @@ def test_a_removed_picture_leaves_the_list_and_returns_under_its_number(year, of
     assert listed(picture=SimpleUploadedFile("map.png", picture()))
     assert not listed(remove="1")
     assert listed(picture=SimpleUploadedFile("again.png", picture()))
+
+
+@pytest.mark.parametrize("off_the_list", [False, True])
+def test_a_picture_uploaded_by_mistake_is_erased(year, officer, django_capture_on_commit_callbacks, off_the_list):
+    stored = add_picture(OPERATOR, MIAOLI, "private.png", picture())
+    set_letterhead(OPERATOR, year, Letterhead(logo=1))
+    save_passage(OPERATOR, year, "en", "profile", "[picture 1] A map", "", marked=True)
+    order(year, None, "odt", "en")
+    build_waiting()
+    storage, names = stored.file.storage, [stored.file.name, ReportFile.objects.get().file.name]
+    if off_the_list:
+        remove_picture(OPERATOR, stored)
+    assert "private.png" in officer.get(year.url("pictures")).text
+    with django_capture_on_commit_callbacks(execute=True):
+        page = officer.post(year.url("pictures"), {"erase": "1"}, follow=True).text
+    assert ("private.png" in page, [storage.exists(name) for name in names]) == (False, [False, False])
+    assert officer.get(reverse("picture", args=[MIAOLI, 1])).status_code == 404
+    assert (letterhead_of(MIAOLI).logo, with_deeds([Change.objects.latest("pk")])[0][1]) == (None, "Erased a picture")
+    assert add_picture(OPERATOR, MIAOLI, "again.png", picture()).number == 2
+    assert "Thereisnopicture1" in text_in("odt", content("odt"))
+
+
+def test_a_picture_in_a_submission_cannot_be_erased_even_once_it_is_taken_back(officer):
+    load(*whole_year())
+    stored = add_picture(OPERATOR, MIAOLI, "logo.png", picture())
+    set_letterhead(OPERATOR, inventory_of(), Letterhead(logo=1))
+    submission = submitted(officer.user)
+    workflow.withdraw(officer.user, submission)
+    page = officer.post(inventory_of().url("pictures"), {"erase": "1"}, follow=True).text
+    assert "(submission 1) has this picture" in page
+    assert (Picture.objects.get().sha256, list(damage_of(submission))) == (stored.sha256, [])
 
 
 def test_a_backup_holds_the_pictures(tmp_path, monkeypatch):
