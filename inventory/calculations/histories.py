@@ -1,14 +1,16 @@
 """Each landfill's history as a county's years have it: where they disagree, and what would make it one."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import NamedTuple
 
 from django.core.cache import cache
+from django.db.models import F
 
 from inventory.calculations.recomputation import digest
 from inventory.engine.edits import Difference
-from inventory.engine.entries import EntryData, EntryKey, ValueData
+from inventory.engine.entries import EntryData, EntryKey, Slot, ValueData
 from inventory.engine.history import (
     LANDFILL,
     Deposits,
@@ -20,7 +22,8 @@ from inventory.engine.history import (
     tonnes,
     with_deposits_of_site,
 )
-from inventory.models import Change, Inventory
+from inventory.engine.spellings import Spellings, folded
+from inventory.models import Change, Inventory, Operation
 from inventory.storage.entries import Entries, read_entries
 from inventory.storage.trail import difference_of
 
@@ -32,6 +35,14 @@ class Passing(NamedTuple):
     difference: Difference
 
 
+class DepositEdit(NamedTuple):
+    """A figure that was given for a deposit in one reporting year. None where it was cleared."""
+
+    year: int
+    slot: Slot
+    value: ValueData | None
+
+
 class Histories:
     """A county's landfills in all of its years, read once."""
 
@@ -40,6 +51,7 @@ class Histories:
         inventories = Inventory.objects.filter(county=county).select_related("county").order_by("year")
         self.years = {each.year: each for each in inventories}
         self.landfills = {year: read_entries(each, [LANDFILL]) for year, each in self.years.items()}
+        self.spellings = {year: Spellings(entries) for year, entries in self.landfills.items()}
         self._whole: dict[int, Entries] = {}
 
     def entries(self, year: int) -> Entries:
@@ -54,13 +66,18 @@ class Histories:
         return {self.years[year].pk: self.years[year].revision for year in self._whole}
 
     @cached_property
-    def last_edited(self) -> dict[tuple[EntryKey, int], int]:
-        """For a site and a year of deposit, the reporting year in which the figure was last given or cleared."""
-        edited = {}
+    def edits(self) -> dict[tuple[EntryKey, int], list[DepositEdit]]:
+        """For a site's folded key and a year of deposit, each time that the figure was given or cleared, oldest first.
+
+        Undoing gives no figure and clears none, and only a save by hand clears one on purpose.
+        """
+        edits = defaultdict(list)
         changes = Change.objects.filter(county=self.county, source=LANDFILL, kind=Change.Kind.ENTRY)
+        done = changes.filter(operation__undoes=None).exclude(operation__action=Operation.Action.UNDO)
         seen = set()
-        for change in changes.order_by("pk").iterator():
+        for change in done.annotate(action=F("operation__action")).order_by("pk").iterator():
             difference, year = difference_of(change), change.year or 0
+            site = folded(difference.key)
             for slot, old, new in difference.values() if difference.after else ():
                 deposited, value = deposit_year(slot, year), new or old
                 if not deposited or not value or value.origin.estimate:
@@ -68,23 +85,23 @@ class Histories:
                 if old and new and (old.content, old.unit) == (new.content, new.unit):
                     continue
                 # A new entry whose value was seen before is only a copy, made when its year was started.
-                given = (difference.key, deposited, value.content, value.origin)
-                if difference.before or given not in seen:
-                    edited[difference.key, deposited] = year
+                given = (site, deposited, value.content, value.origin)
+                if (difference.before or given not in seen) and (new or change.action == Operation.Action.EDIT):
+                    edits[site, deposited].append(DepositEdit(year, slot, new))
                 seen.add(given)
-        return edited
+        return edits
 
 
 class Site:
-    """One landfill. It is the same site in every year in which it has the same name."""
+    """One landfill. It is the same site in every year in which it has the same name, however spelled."""
 
     def __init__(self, histories: Histories, key: EntryKey) -> None:
         self.histories, self.key = histories, key
-        self.deposits = {
-            year: own_deposits(entries[key], year)
-            for year, entries in histories.landfills.items()
-            if key in entries and is_site(entries[key])
+        self.keys = {year: spellings.of(key) for year, spellings in histories.spellings.items()}
+        self.entries = {
+            year: each[self.keys[year]] for year, each in histories.landfills.items() if self.keys[year] in each
         }
+        self.deposits = {year: own_deposits(entry, year) for year, entry in self.entries.items() if is_site(entry)}
         """By reporting year, then by year of deposit."""
 
     @property
@@ -101,8 +118,15 @@ class Site:
     def proposed(self, deposited: int) -> int:
         """The reporting year whose figure is proposed: where it was last edited, or else the latest that has one."""
         versions = self.versions(deposited)
-        edited = self.histories.last_edited.get((self.key, deposited)) if self.disputed(deposited) else None
-        return edited if edited and edited in versions else max(year for year in versions if versions[year])
+        edits = self.histories.edits.get((folded(self.key), deposited), []) if self.disputed(deposited) else []
+        standing = (each.year for each in reversed(edits) if each.year in versions and self._stands(each))
+        return next(standing, None) or max(year for year in versions if versions[year])
+
+    def _stands(self, edit: DepositEdit) -> bool:
+        """Whether its year still has what an edit left, which it does not once the edit is undone."""
+        now = self.entries[edit.year].values.get(edit.slot)
+        own = now if now and not now.origin.estimate else None
+        return (own and own[:2]) == (edit.value and edit.value[:2])
 
     def history(self, chosen: dict[int, int]) -> Deposits:
         """`chosen` gives, for a year of deposit, the reporting year whose figure holds instead of the proposed one."""
@@ -114,25 +138,27 @@ class Site:
     def passings(self, history: Deposits) -> Iterator[Passing]:
         """What each draft year needs in order to have that history."""
         for year, inventory in self.histories.years.items():
-            before = self.histories.landfills[year].get(self.key)
+            before = self.entries.get(year)
             if not inventory.editable or not self.deposits or (before and not is_site(before)):
                 continue
             entry = before
             if not entry:
                 nearest = min(self.deposits, key=lambda each: abs(each - year))
                 giver = self.histories.landfills[nearest]
-                entry = copy_for(giver[self.key], nearest, year)
+                entry = copy_for(self.entries[nearest], nearest, year)
                 if not (entry and has_room(self.histories.entries(year), giver)):
                     continue
             after = with_deposits_of_site(entry, year, history)
             if after != before:
-                yield Passing(inventory, Difference(self.key, before, after))
+                yield Passing(inventory, Difference(after.key, before, after))
 
     @property
     def basis(self) -> str:
         """Changes when any year's entry of the site does, or a year is added, frozen or reopened."""
         years, landfills = self.histories.years, self.histories.landfills
-        return digest([(year, each.editable, landfills[year].versions.get(self.key)) for year, each in years.items()])
+        return digest(
+            [(year, each.editable, landfills[year].versions.get(self.keys[year])) for year, each in years.items()]
+        )
 
 
 def unshared(county: str, entries: Iterable[EntryData]) -> dict[EntryKey, list[int]]:

@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from inventory.engine.edits import Edit, apply_edit, carried_over, has_history
 from inventory.engine.entries import EntryData, EntryKey, Slot, ValueData
+from inventory.engine.spellings import folded
 from inventory.engine.takeover import needs_no_figure
 from inventory.methods.catalog import place_of
 from inventory.methods.other import PUBLISHED, STATISTIC
@@ -71,11 +72,17 @@ def has_room(entries: Mapping[EntryKey, EntryData], giver: Mapping[EntryKey, Ent
     giver lacks, like the estimate's or the same site under another name. Nor can a year of statistics and
     shares alone, which is no inventory.
     """
+    sites = {folded(key) for key in giver if key.source == LANDFILL}
     for key in entries:
-        if key.source == LANDFILL and key not in giver:
+        if key.source == LANDFILL and folded(key) not in sites:
             return False
         if key.source == PUBLISHED and key.item == place_of(LANDFILL, ""):
             return False
-    return not entries or any(
-        key.source != STATISTIC and not needs_no_figure(entry.counted) for key, entry in entries.items()
+    return not only_statistics(entries)
+
+
+def only_statistics(entries: Mapping[EntryKey, EntryData]) -> bool:
+    """Whether a year has statistics, or fuel shared out by them, and nothing else."""
+    return bool(entries) and all(
+        key.source == STATISTIC or needs_no_figure(entry.counted) for key, entry in entries.items()
     )

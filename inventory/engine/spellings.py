@@ -1,6 +1,7 @@
 """One entry under several spellings: 台 and 臺, width, case and spaces do not make another name."""
 
 from collections.abc import Iterable
+from functools import cached_property
 
 from factors.text import fold
 from inventory.engine.entries import EntryKey
@@ -16,15 +17,18 @@ class Spellings:
 
     def __init__(self, keys: Iterable[EntryKey]) -> None:
         self._keys = dict.fromkeys(keys)
-        self._first = {folded(key): key for key in reversed(self._keys)}
+
+    @cached_property
+    def _first(self) -> dict[EntryKey, EntryKey]:
+        return {folded(key): key for key in reversed(self._keys)}
 
     def of(self, key: EntryKey) -> EntryKey:
         """The year's key for that entry, or `key` itself if the year has none.
 
         A year that an earlier release stored may hold two spellings. Each of them then stays itself.
         """
-        return key if key in self._keys else self._first.get(folded(key), key)
+        return key if key in self._keys or not key.name else self._first.get(folded(key), key)
 
     def add(self, key: EntryKey) -> EntryKey:
         """As `of`, and a new entry keeps this spelling from now on."""
-        return key if key in self._keys else self._first.setdefault(folded(key), key)
+        return key if key in self._keys or not key.name else self._first.setdefault(folded(key), key)

@@ -4,10 +4,10 @@ from django.db import transaction
 from django.db.models import QuerySet
 
 from factors.access import EDIT, Actor, require
-from factors.text import Refusal, Text
+from factors.text import Refusal, Text, fold
 from inventory.calculations.histories import Histories, Site
 from inventory.engine.entries import EntryKey
-from inventory.models import Inventory, Operation
+from inventory.models import Change, Inventory, Operation
 from inventory.services.entries import lock_for_edit, store
 from inventory.services.undo import undo_year
 from inventory.storage import trail
@@ -44,9 +44,10 @@ def share_history(actor: Actor, county: str, key: EntryKey, chosen: dict[int, in
 
 def sharings(county: str, key: EntryKey) -> QuerySet[Operation]:
     """The times that a site's history was shared and not undone, latest first."""
-    of_site = {f"changes__{name}": value for name, value in key._asdict().items()}
     standing = Operation.objects.filter(action=Operation.Action.SHARE_HISTORY, undone_by=None)
-    return standing.filter(changes__county=county, **of_site).distinct().order_by("-pk")
+    changes = Change.objects.filter(operation__in=standing, county=county, source=key.source)
+    of_site = {pk for pk, name in changes.values_list("operation", "name") if fold(name) == fold(key.name)}
+    return standing.filter(pk__in=of_site).order_by("-pk")
 
 
 @transaction.atomic

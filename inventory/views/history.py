@@ -72,12 +72,12 @@ def _preview(site: Site, chosen: dict[int, int]) -> list[dict[str, Any]]:
     for year, inventory in site.histories.years.items():
         row: dict[str, Any] = {
             "label": year_label(year),
-            "url": entry_url(inventory, site.key),
+            "url": entry_url(inventory, site.keys[year]),
             "frozen": not inventory.editable,
             "has_site": year in site.deposits,
         }
         if inventory.editable:
-            row["before"] = row["after"] = _emissions(inventory, site.histories.landfills[year].get(site.key))
+            row["before"] = row["after"] = _emissions(inventory, site.entries.get(year))
         if difference := differences.get(year):
             row |= {"after": _emissions(inventory, difference.after), "details": list(describe(difference))}
         rows.append(row)

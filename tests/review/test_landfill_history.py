@@ -10,7 +10,7 @@ from inventory.engine.edits import Edit
 from inventory.engine.entries import EntryKey, ValueData
 from inventory.engine.history import LANDFILL, own_deposits
 from inventory.intake.rows import Wanted
-from inventory.models import Operation, Upload
+from inventory.models import Entry, Operation, Upload
 from inventory.review.addresses import entry_url
 from inventory.review.authorship import authors_of
 from inventory.services import uploads
@@ -172,3 +172,59 @@ def test_whoever_gave_a_deposit_has_a_hand_in_every_year_that_has_it(officer, ap
     type_in(giver, 2023, {2022: 9})
     apply(officer)
     assert [giver.pk in authors_of(Compilation(inventory_of(year=year))) for year in YEARS] == [False, True, True]
+
+
+def proposed(client):
+    """How many deposits each year would have if the page's proposal were applied."""
+    apply(client)
+    return [len(deposits(each)) for each in YEARS]
+
+
+def test_after_sharing_is_undone_the_page_proposes_her_deposits_again(officer, apart):
+    apply(officer)
+    officer.post(page_of(), {"undo": Operation.objects.get(action="share_history").pk})
+    assert proposed(officer) == [21, 22, 23]
+
+
+def test_after_an_upload_is_undone_the_page_proposes_the_deposits_that_she_typed(officer, apart):
+    load(*(deposit(7, period, 2023) for period in range(2001, 2011)), actor=officer.user)
+    undo_upload(officer.user, Upload.objects.get())
+    assert proposed(officer) == [21, 22, 23]
+    assert {tonnes for year in YEARS for tonnes in deposits(year).values()} == {1000}
+
+
+@pytest.mark.parametrize("first", [[], [row("statistic", 500_000, item="population")]])
+def test_a_year_that_an_upload_makes_has_the_history_as_a_started_one_does(officer, first):
+    load(deposit(1000, 2021, 2022), deposit(1000, 2022, 2022), *first)
+    plan = load(row("electricity.rail", 1, "GWh"), actor=officer.user)
+    assert any("takes over the history" in notice.en for notice in plan.notices)
+    decay = 0.183 * 150 * 6.56e-4 * 28 * 1000 * (exp(-0.183) + exp(-0.183 * 2))
+    assert Compilation(inventory_of()).figures.total == pytest.approx(494 + decay)
+    undo_upload(officer.user, Upload.objects.latest("pk"))
+    assert not Entry.objects.filter(inventory__year=2023, source=LANDFILL).exists()
+
+
+def test_each_year_of_one_upload_gets_the_deposits_up_to_it():
+    load(deposit(5, 2019, 2021), deposit(6, 2021, 2021))
+    load(*(row("electricity.rail", 1, "GWh", year=year) for year in (2018, 2020, 2022, 2023)))
+    both = {2019: 5, 2021: 6}
+    assert [deposits(year) for year in (2018, 2020, 2022, 2023)] == [{}, {2019: 5}, both, both]
+
+
+@pytest.mark.parametrize(
+    "own", [row(LANDFILL, 9, "tCO2e", field="co2e"), row("published", 9, "tCO2e", item="waste", field="co2e")]
+)
+def test_a_new_year_that_counts_its_landfills_otherwise_takes_no_history(own):
+    load(deposit(5, 2022, 2022))
+    load(own)
+    assert Compilation(inventory_of()).figures.total == 9
+
+
+def test_a_site_is_one_site_in_years_that_spell_it_differently(officer, years):
+    other = SITE._replace(name="ＳＩＴＥ")
+    type_in(officer.user, 2022, {2021: 5, 2022: 6})
+    save_entries(officer.user, inventory_of(), [Edit(other, {("amount", "2023"): ValueData("7", "t")})])
+    apply(officer)
+    load(deposit(8, 2022, 2022, name="Site"))
+    assert (deposits(2022), deposits(2023, other)) == ({2021: 5, 2022: 8}, {2021: 5, 2022: 8, 2023: 7})
+    assert Entry.objects.filter(source=LANDFILL).count() == len(YEARS)

@@ -6,6 +6,7 @@ from factors.text import Text
 from factors.years import year_label
 from inventory.checks.findings import WARNING, Finding, Subject
 from inventory.engine.entries import EntryKey
+from inventory.engine.spellings import Spellings
 from inventory.methods.forest import GROWTH
 from inventory.methods.groups import FOREST
 
@@ -14,6 +15,7 @@ RULE = "duplicate"
 
 def check(subject: Subject) -> Iterator[Finding]:
     first: dict[tuple[str, str, str], EntryKey] = {}
+    spellings = Spellings(subject.previous[1].lines if subject.previous else ())
     for key, line in subject.figures.lines.items():
         if not line.signature or line.estimated:
             continue
@@ -23,7 +25,7 @@ def check(subject: Subject) -> Iterator[Finding]:
             yield Finding(RULE, WARNING, cause.format(twin=twin.label), key, aspect="entry")
         # Forests are surveyed only every several years, so their area is expected to repeat.
         surveyed = key.source == GROWTH or key.item == FOREST
-        earlier = subject.previous[1].lines.get(key) if subject.previous and not surveyed else None
+        earlier = subject.previous[1].lines.get(spellings.of(key)) if subject.previous and not surveyed else None
         if subject.previous and earlier and earlier.signature == line.signature:
             cause = Text("數值與 {year} 完全相同。", "Its figures are exactly those of {year}.")
             yield Finding(RULE, WARNING, cause.format(year=year_label(subject.previous[0])), key, aspect="year")

@@ -8,6 +8,7 @@ from factors.years import year_label
 from inventory.checks.findings import WARNING, Finding, Subject
 from inventory.checks.slips import slip_of_unit
 from inventory.engine.figures import change
+from inventory.engine.spellings import Spellings
 
 LARGEST_QUIET_CHANGE = 0.3
 _MOVED = Text(
@@ -24,11 +25,14 @@ def check(subject: Subject) -> Iterator[Finding]:
         return
     year, earlier = subject.previous
     figures, label = subject.figures, year_label(year)
+    spellings = Spellings(earlier.lines)
     for key, line in figures.lines.items():
-        now, then = figures.co2e(line), earlier.co2e(earlier.lines[key]) if key in earlier.lines else None
+        if not (last := earlier.lines.get(spellings.of(key))):
+            continue
+        now, then = figures.co2e(line), earlier.co2e(last)
         if now is None or then is None or now == then:
             continue
-        if line.estimated and earlier.lines[key].estimated:
+        if line.estimated and last.estimated:
             continue  # the statistics moved, and nobody's typing is in doubt
         moved = change(now, then)
         if moved is None or round(abs(moved), 9) > LARGEST_QUIET_CHANGE:
