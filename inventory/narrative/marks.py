@@ -10,6 +10,7 @@ from itertools import chain, groupby, takewhile
 from typing import NamedTuple
 
 ITEM, AS_TYPED = "- ", "\\"
+MOST_COLUMNS = 30
 
 _BOLD = re.compile(r"\*\*|＊＊")
 _SUBHEADING = re.compile(r"(?:[#＃]{1,3}\s+|[#＃]{2,3}(?![#＃]))(\S.*)")
@@ -71,6 +72,10 @@ def _unmarked(text: str) -> str:
     return "".join(span.text for span in _spans(text)).strip()
 
 
+def _has_bold(text: str) -> bool:
+    return any(span.bold for span in _spans(text))
+
+
 def _is_ruled(line: str) -> bool:
     line = line.strip()
     return line.count("|") > 2 and line.startswith("|") and line.endswith("|")
@@ -130,13 +135,13 @@ def _table(title: str, lines: list[str], fill: Fill) -> PastedTable | None:
     above = _title_rows(rows)
     title = " ".join(word for cell in chain([title], *rows[:above]) for word in cell.split())
     rows = rows[above:]
-    width = max(map(len, rows), default=0)
-    used = [x for x in range(width) if any(x < len(row) and row[x] for row in rows)]
+    # A wider table is never stored. One column too many is enough to refuse it, and bounds the filling out of short rows.
+    used = sorted({x for row in rows for x, cell in enumerate(row) if cell})[: MOST_COLUMNS + 1]
     rows = [[row[x] if x < len(row) else "" for x in used] for row in rows]
     if len(rows) < 2 or len(used) < 2 or (len(used) == 2 and all(_LIST_MARK.fullmatch(row[0]) for row in rows)):
         return None
     heads, *body = (
-        PastedRow([fill(_unmarked(cell)) for cell in row], any(span.bold for cell in row for span in _spans(cell)))
+        PastedRow([cell and fill(_unmarked(cell)) for cell in row], any(map(_has_bold, filter(None, row))))
         for row in rows
     )
     return PastedTable(fill(_unmarked(title)), heads.cells, body)
@@ -194,7 +199,7 @@ def from_plain(text: str) -> str:
         line = line.strip()
         words = line.removeprefix(ITEM)
         marked = _SUBHEADING.fullmatch(line) or _PICTURE.fullmatch(line) or _TABLE_TITLE.fullmatch(line)
-        if marked or _is_row(line) or words.startswith(AS_TYPED) or any(span.bold for span in _spans(words)):
+        if marked or _is_row(line) or words.startswith(AS_TYPED) or _has_bold(words):
             return line.removesuffix(words) + AS_TYPED + words
         return line
 

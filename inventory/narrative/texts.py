@@ -2,11 +2,13 @@
 
 from factors.models import County
 from factors.text import Refusal, Text, tidy
-from inventory.narrative.marks import PastedTable, PlacedPicture, indent_of, parts_of
+from inventory.narrative.marks import MOST_COLUMNS, Part, PastedTable, PlacedPicture, indent_of, parts_of
 from inventory.narrative.passages import LIMIT
 from inventory.narrative.pictures import pictures_in
 
-MOST_PICTURES, MOST_COLUMNS, MOST_CELL_LETTERS = 20, 30, 500
+MOST_PICTURES, MOST_CELL_LETTERS = 20, 500
+MOST_CELLS = LIMIT
+"""Of all a text's tables. Only short rows, which are filled out with blanks, make more cells than characters."""
 _WIDEST_INDENT = 8
 
 _NO_PICTURE = Text(
@@ -16,6 +18,10 @@ _NO_PICTURE = Text(
 _MANY_PICTURES = Text("每一節最多放 {most} 張圖片。", "A section takes {most} pictures at most.")
 _WIDE_TABLE = Text(
     "表格最多 {most} 欄。請拆成數個表格。", "A table takes {most} columns at most. Divide it into several."
+)
+_MANY_CELLS = Text(
+    "每一節的表格合計最多 {most} 格（含空白格）。請刪除不需要的欄或列。",
+    "A section's tables take {most} cells at most, blank ones included. Remove some columns or rows.",
 )
 _LONG_CELL = Text(
     "表格的每一格最多 {most} 個字。較長的說明請寫成段落。",
@@ -38,6 +44,18 @@ def tidy_marked(text: str, limit: int = LIMIT) -> str:
     return tidy_indented(text, limit)
 
 
+def check_tables(parts: list[Part]) -> None:
+    """Refuses tables that are too large to show."""
+    tables = [part for part in parts if isinstance(part, PastedTable)]
+    if any(len(table.heads) > MOST_COLUMNS for table in tables):
+        raise Refusal(_WIDE_TABLE, most=MOST_COLUMNS)
+    cells = [cell for table in tables for row in (table.heads, *(row.cells for row in table.rows)) for cell in row]
+    if len(cells) > MOST_CELLS:
+        raise Refusal(_MANY_CELLS, most=f"{MOST_CELLS:,}")
+    if any(len(cell) > MOST_CELL_LETTERS for cell in cells):
+        raise Refusal(_LONG_CELL, most=MOST_CELL_LETTERS)
+
+
 def clean_text(county: County | str, text: str, limit: int = LIMIT) -> str:
     """The text as it is to be stored. Refuses one that the documents could not show."""
     text = tidy_marked(text, limit)
@@ -47,11 +65,5 @@ def clean_text(county: County | str, text: str, limit: int = LIMIT) -> str:
         raise Refusal(_MANY_PICTURES, most=MOST_PICTURES)
     if unknown := set(placed) - set(pictures_in(county, [text]).values_list("number", flat=True)):
         raise Refusal(_NO_PICTURE, number=min(unknown))
-    for table in (part for part in parts if isinstance(part, PastedTable)):
-        if len(table.heads) > MOST_COLUMNS:
-            raise Refusal(_WIDE_TABLE, most=MOST_COLUMNS)
-        if any(
-            len(cell) > MOST_CELL_LETTERS for row in (table.heads, *(row.cells for row in table.rows)) for cell in row
-        ):
-            raise Refusal(_LONG_CELL, most=MOST_CELL_LETTERS)
+    check_tables(parts)
     return text

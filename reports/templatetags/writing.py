@@ -9,11 +9,13 @@ from django.urls import reverse
 from django.utils import translation
 
 from factors.models import County
+from factors.text import Refusal
 from inventory.compilation import SubmittedCompilation
 from inventory.models import Inventory, Submission
 from inventory.narrative.images import ACCEPTED, MOST_MEGABYTES
-from inventory.narrative.marks import Fill
+from inventory.narrative.marks import Fill, parts_of
 from inventory.narrative.passages import LIMIT, SECTIONS, STANDARD, written_for
+from inventory.narrative.texts import check_tables
 from reports.document.narrative import Narrative
 from reports.document.preview import preview_of
 
@@ -30,6 +32,15 @@ def written(county: County | str, text: str, level: int = 3) -> dict[str, Any]:
     return preview_of(_code(county), text) | {"level": level}
 
 
+def _preview_of_typed(county: str, text: str, fill: Fill | None) -> dict[str, Any]:
+    """A text that was refused comes back to its editor, and may have tables that are too large to show."""
+    try:
+        check_tables(parts_of(text))
+    except Refusal as refusal:
+        return {"county": county, "refusal": str(refusal)}
+    return preview_of(county, text, fill)
+
+
 @register.inclusion_tag("reports/_text_editor.html", takes_context=True)
 def text_editor(
     context: template.Context, county: County | str, name: str, value: str, label: object, language: str = ""
@@ -39,7 +50,7 @@ def text_editor(
     fill: Fill | None = narrative.fill if narrative else None
     filled = f"?{urlencode({'year': inventory.year, 'language': language})}" if inventory and narrative else ""
     listed_under = inventory or Inventory.objects.filter(county=code).order_by("year").last()
-    return preview_of(code, (value or "")[:LIMIT], fill) | {
+    return _preview_of_typed(code, (value or "")[:LIMIT], fill) | {
         "name": name,
         "value": value or "",
         "label": label,

@@ -1,6 +1,7 @@
 """The report as .docx. Its contents and page numbers are fields, which the word processor keeps current."""
 
 import io
+from copy import deepcopy
 from datetime import UTC, datetime
 from itertools import count
 from typing import Any
@@ -93,11 +94,31 @@ def _drop_leftovers(file: Any) -> None:
                 del relationships[name]
 
 
+def _set_default_font(file: Any) -> None:
+    """For Normal, and every style that names no font. The template leaves Chinese to its theme, which is Japanese."""
+    (fonts,) = file.styles.element.xpath("w:docDefaults//w:rFonts")
+    fonts.attrib.clear()
+    for script, name in (
+        ("ascii", looks.FONT),
+        ("hAnsi", looks.FONT),
+        ("cs", looks.FONT),
+        ("eastAsia", looks.CHINESE_FONT),
+    ):
+        fonts.set(qn(f"w:{script}"), name)
+    file.styles["Normal"].element.get_or_add_rPr().append(deepcopy(fonts))
+    for language in (
+        *file.styles.element.xpath("w:docDefaults//w:lang"),
+        *file.settings.element.xpath("w:themeFontLang"),
+    ):
+        language.set(qn("w:eastAsia"), "zh-TW")
+
+
 class _Writer:
     def __init__(self, document: Document) -> None:
         self.document = document
         self.file: Any = docx.Document()
         _drop_leftovers(self.file)
+        _set_default_font(self.file)
         self.end = self.file.element.body.sectPr
         self.bookmarks = count()
         self.ids = {name: self._style(name, look) for name, look in looks.LOOKS.items()}

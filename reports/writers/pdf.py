@@ -2,13 +2,13 @@
 
 import json
 import shutil
+import subprocess
+import sys
 from collections.abc import Iterable
-from functools import cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any, Literal, NamedTuple
 
-import typst
 from pylopdf_fonts_zh_tw import sans_path
 
 from factors.text import well_formed
@@ -29,7 +29,8 @@ from reports.writers.drawing import drawing_of
 from reports.writers.glyphs import is_surely_printed
 
 _TEMPLATE = Path(__file__).with_name("report.typ")
-_PIXELS_AN_INCH, _MARGINS = 220, 4
+_TYPESETTING = Path(__file__).with_name("typesetting.py")
+_MARGINS = 4
 
 
 class Picture(NamedTuple):
@@ -39,26 +40,20 @@ class Picture(NamedTuple):
     """In points."""
 
 
-@cache
-def _fonts(of_the_machine: bool) -> typst.Fonts:
-    """The machine's own fonts serve only for characters that the packaged one lacks. They are slow to list."""
-    return typst.Fonts(include_system_fonts=of_the_machine, font_paths=[str(sans_path().parent)])
-
-
 def _pages(
     document: Document, data: dict[str, Any], kind: Literal["pdf", "png"], images: Iterable[Image] = ()
 ) -> list[bytes]:
     """Typst can read only the folder that is made here, which holds the template and the pictures."""
     text = well_formed(json.dumps(data | {"language": document.language}, allow_nan=False, ensure_ascii=False))
-    fonts = _fonts(of_the_machine=not is_surely_printed(text))
+    # The machine's own fonts serve only for characters that the packaged one lacks. They are slow to list.
+    job = {"data": text, "kind": kind, "fonts": str(sans_path().parent), "machine_fonts": not is_surely_printed(text)}
     with TemporaryDirectory() as folder:
         for image in images:
             Path(folder, image.name).write_bytes(image.content)
-        template = shutil.copy(_TEMPLATE, folder)
-        compiler = typst.Compiler(template, root=folder, font_paths=fonts, sys_inputs={"data": text})
-        output = compiler.compile(format=kind, ppi=_PIXELS_AN_INCH)
-    assert output
-    return output if isinstance(output, list) else [output]
+        job |= {"folder": folder, "template": shutil.copy(_TEMPLATE, folder)}
+        command = [sys.executable, "-P", str(_TYPESETTING)]
+        subprocess.run(command, input=json.dumps(job).encode(), check=True)  # noqa: S603
+        return [page.read_bytes() for page in sorted(Path(folder).glob("*.page"))]
 
 
 def _grid(grid: grids.Grid) -> dict[str, Any]:

@@ -4,6 +4,7 @@ import pytest
 from hypothesis import example, given
 from hypothesis import strategies as st
 
+from factors.text import Refusal
 from inventory.narrative.marks import (
     PastedRow,
     PastedTable,
@@ -14,7 +15,7 @@ from inventory.narrative.marks import (
     from_plain,
     parts_of,
 )
-from inventory.narrative.texts import tidy_marked
+from inventory.narrative.texts import check_tables, tidy_marked
 
 
 def plain(text, item=False):
@@ -68,6 +69,27 @@ def test_a_title_row_is_the_title_and_not_the_head():
 
 def test_a_first_cell_of_two_lines_stays_in_its_row():
     assert parts_of('"甲\n乙"\t丙\n1\t2') == [PastedTable("", ["甲\n乙", "丙"], [PastedRow(["1", "2"])])]
+
+
+def test_a_row_of_ten_thousand_tabs_keeps_only_its_filled_columns():
+    (table,) = parts_of("a" + "\t" * 10_000 + "b\n" + "c\td\n" * 2000)
+    assert (table.heads, table.rows[0].cells, len(table.rows)) == (["a", "", "b"], ["c", "d", ""], 2000)
+
+
+def test_short_rows_are_not_filled_out_to_thousands_of_columns_before_the_refusal():
+    parts = parts_of("a\t" * 5000 + "\n" + "c\td\n" * 2000)
+    assert len(parts[0].rows[0].cells) == 31
+    with pytest.raises(Refusal, match="30 columns"):
+        check_tables(parts)
+
+
+def test_blank_cells_count_towards_the_limit_of_all_tables_together():
+    def table(rows):
+        return parts_of("a\t" * 20 + "\n" + "c\td\n" * (rows - 1))
+
+    check_tables(table(500) + table(500))
+    with pytest.raises(Refusal, match="20,000 cells"):
+        check_tables(table(500) + table(501))
 
 
 def test_a_typed_table_has_bars():

@@ -96,7 +96,7 @@ def vast():
         (lambda: picture("png")[:-200], "damaged"),
         (lambda: picture("jpeg")[:-900], "damaged"),
         (lambda: picture() + bytes(10 * 2**20), "10 MB"),
-        (vast, "50 million pixels"),
+        (vast, "20 million pixels"),
     ],
 )
 def test_what_is_no_usable_picture_is_refused(make, reason):

@@ -128,6 +128,20 @@ def test_the_word_file_declares_every_part_and_numbers_each_drawing_once():
     assert len(set(numbers)) == len(numbers)
 
 
+def test_words_normal_style_sets_chinese_in_a_taiwanese_font():
+    file = docx.Document(io.BytesIO(written("docx")))
+    assert file.styles["Normal"].element.xpath("w:rPr/w:rFonts/@w:eastAsia") == ["Microsoft JhengHei"]
+    assert file.styles.element.xpath("w:docDefaults//w:rFonts/@w:eastAsiaTheme") == []
+    assert file.styles.element.xpath("w:docDefaults//w:lang/@w:eastAsia") == ["zh-TW"]
+    assert file.settings.element.xpath("w:themeFontLang/@w:eastAsia") == ["zh-TW"]
+
+
+def test_typst_leaves_nothing_in_the_process_that_asks_for_a_pdf(monkeypatch):
+    """It would keep some 50 MB for each of the last ten."""
+    monkeypatch.delattr("typst.Compiler")
+    assert DOCUMENTS["pdf"](blank()).startswith(b"%PDF")
+
+
 def test_a_label_is_no_formula_in_a_charts_workbook():
     document = blank()
     document.figure(Chart(HOSTILE, charts.BARS, [HOSTILE], [Series(HOSTILE, [1.0], ["#000000"])], "", HOSTILE))
