@@ -1,8 +1,6 @@
 """Tables and charts on a page."""
 
-from collections.abc import Callable
-from functools import cache, lru_cache
-from html import escape
+from functools import cache
 from importlib.metadata import version
 from typing import Any
 
@@ -10,106 +8,41 @@ from django import template
 from django.template.context import Context
 from django.urls import reverse
 from django.utils.http import urlencode
-from django.utils.safestring import SafeString
-from django.utils.translation import gettext as _
 
-from factors.templatetags.figures import line_tonnes, percent
-from factors.text import Text
-from inventory.engine.lines import Line
 from inventory.engine.selection import Selection
-from inventory.models.inventories import inventory_path, query_string
+from inventory.models.inventories import inventory_path
 from reports.charts import Chart, axis_unit
-from reports.tables.table import TABLE_KINDS, Cell, Row, Style, Table
+from reports.tables.table import TABLE_KINDS, Cell, Row, Table
 from reports.views.results import TABS
 from reports.writers.plotly_figure import figure_of
 
 register = template.Library()
 
-Explainer = Callable[[Selection | None, int | None, str], str]
-"""Gives the address that explains a selection, in a year and under a method."""
-
-
-@lru_cache(maxsize=4096)
-def _query(selection: Selection | None, **more: str | int | None) -> str:
-    query = (selection.to_query() if selection else {}) | {name: value for name, value in more.items() if value}
-    return f"?{query_string(query)}" if query else ""
-
-
-def _explainer(context: Context) -> Explainer:
-    inventory, compilation = context["inventory"], context["compilation"]
-    restated, shown = context.get("gwp"), context.get("shown")
-    own_path = inventory_path("explain", inventory.county_id, inventory.year)
-
-    def url(selection: Selection | None, year: int | None, method: str) -> str:
-        other_year = year not in (None, inventory.year)
-        path = inventory_path("explain", inventory.county_id, year or inventory.year) if other_year else own_path
-        return path + _query(
-            selection,
-            method=method,
-            gwp=compilation.gwp if restated or other_year else "",
-            submission=compilation.versions_shown.get(year) if other_year else shown,
-        )
-
-    return url
-
 
 @register.simple_tag(takes_context=True)
 def explain_url(context: Context, selection: Selection | None = None, year: int | None = None, method: str = "") -> str:
-    return _explainer(context)(selection, year, method)
+    """The address that explains a selection, in a year and under a method."""
+    inventory, compilation = context["inventory"], context["compilation"]
+    other_year = year not in (None, inventory.year)
+    more = {
+        "method": method,
+        "gwp": compilation.gwp if context.get("gwp") or other_year else "",
+        "submission": compilation.versions_shown.get(year) if other_year else context.get("shown"),
+    }
+    query = (selection.to_query() if selection else {}) | {name: value for name, value in more.items() if value}
+    path = inventory_path("explain", inventory.county_id, year or inventory.year)
+    return f"{path}?{urlencode(query)}" if query else path
 
 
 @register.simple_tag(takes_context=True)
-def row_cells(context: Context, table: Table, row: Row) -> SafeString:
-    return SafeString(_cells(table, row, _explainer_for(context, [row])))
+def row_cells(context: Context, table: Table, row: Row) -> list[tuple[str, str, bool]]:
+    """Each cell's text, the address that it leads to, and whether it is a number."""
 
+    def url(cell: Cell) -> str:
+        explained = cell.selection and not context.get("public")
+        return explain_url(context, cell.selection, cell.year, cell.method) if explained else cell.url
 
-@register.simple_tag(takes_context=True)
-def table_rows(context: Context, table: Table) -> SafeString:
-    """Renders a table's rows. It is in Python, because a sector's table can have thousands of cells."""
-    explain = _explainer_for(context, table.rows)
-
-    def shown(row: Row) -> str:
-        head = f'<th scope="row" class="depth-{row.depth}">{_linked(str(row.label), row.url)}</th>'
-        return f'<tr class="{escape(row.weight)}">{head}{_cells(table, row, explain)}</tr>'
-
-    return SafeString("\n".join(map(shown, table.rows)))
-
-
-def _explainer_for(context: Context, rows: list[Row]) -> Explainer | None:
-    explained = not context.get("public") and any(cell.selection for row in rows for cell in row.cells)
-    return _explainer(context) if explained else None
-
-
-def _linked(text: str, url: str) -> str:
-    return f'<a href="{escape(url)}">{escape(text)}</a>' if url else escape(text)
-
-
-@lru_cache(maxsize=256, typed=True)
-def _unlinked(value: float | str | None, style: str) -> str:
-    """A cell that leads nowhere. A long table repeats the same few, such as blanks and tiers."""
-    return escape(Cell(value, Style[style]).text)
-
-
-def _cells(table: Table, row: Row, explain: Explainer | None) -> str:
-    cells = []
-    for cell, column in zip(row.cells, table.columns, strict=True):
-        url = explain(cell.selection, cell.year, cell.method) if explain and cell.selection else cell.url
-        text = _linked(cell.text, url) if url else _unlinked(cell.value, cell.style._name_)
-        cells.append(f'<td class="number">{text}</td>' if column.numeric else f"<td>{text}</td>")
-    return "".join(cells)
-
-
-@register.simple_tag(takes_context=True)
-def summed_lines(context: Context, lines: list[tuple[Line, float | None, float | None, Text, Selection]]) -> SafeString:
-    """Renders the lines that add up to a figure, each with its tonnes, share, place and explanation."""
-    explain, rows = _explainer(context), []
-    incomplete = f'<span class="tag warning">{escape(_("Incomplete"))}</span>'
-    for line, co2e, part, place, narrowed in lines:
-        link = f'<a class="underlined" href="{escape(explain(narrowed, None, ""))}">{escape(str(line.key.label))}</a>'
-        tonnes = escape(line.notation) or (incomplete if co2e is None else line_tonnes(co2e))
-        numbers = f'<td class="number">{tonnes}</td><td class="number">{percent(part)}</td>'
-        rows.append(f'<tr><th scope="row">{link}</th><td>{escape(str(place))}</td>{numbers}</tr>')
-    return SafeString("\n".join(rows))
+    return [(cell.text, url(cell), column.numeric) for cell, column in zip(row.cells, table.columns, strict=True)]
 
 
 @register.inclusion_tag("reports/_chart.html", takes_context=True)
