@@ -2,7 +2,6 @@
 
 import re
 from decimal import ROUND_HALF_UP, Context, Decimal
-from functools import cache
 
 from factors.text import Refusal, Text, quoted
 
@@ -16,7 +15,6 @@ _NUMBER = re.compile(
     r"(?:[eE][+-]?\d{1,3})?",
     re.ASCII,
 )
-_BARE = re.compile(r"[1-9]\d{0,13}(?:\.\d{1,14})?", re.ASCII)
 _LARGEST, _SMALLEST, _MOST_DIGITS = Decimal("1e15"), Decimal("1e-20"), 30
 _WIDE = Context(prec=400)
 
@@ -38,11 +36,6 @@ def narrow(text: str) -> str:
 
 def is_unknown(text: str) -> bool:
     return narrow(text).lower() in UNKNOWN
-
-
-def is_bare_number(text: str) -> bool:
-    """Whether it is only digits and a decimal point, as in 1234.5. `parse_number` takes any such number as it stands."""
-    return _BARE.fullmatch(text) is not None
 
 
 def parse_number(text: str) -> Decimal:
@@ -68,22 +61,12 @@ def parse_number(text: str) -> Decimal:
     return number
 
 
-@cache
-def _last_place(places: int) -> Decimal:
-    return Decimal(1).scaleb(-places)
-
-
 def fixed(value: float, places: int) -> str:
     """A number with so many decimals, rounded half up, with thousands separators.
 
     The float is first cut to the 15 digits that a spreadsheet keeps, so both round alike.
     """
-    if not places and isinstance(value, int) and abs(value) < 10**15:
-        return f"{value:,}"
-    steps = abs(value) * 10**places
-    if isinstance(steps, float) and 1 <= steps < 1e12 and abs(steps % 1 - 0.5) > 0.01:
-        return f"{value:,.{places}f}"  # far from a tie, every way of rounding agrees, and this one is quick
-    rounded = Decimal(f"{value:.15g}").quantize(_last_place(places), ROUND_HALF_UP, _WIDE)
+    rounded = Decimal(f"{value:.15g}").quantize(Decimal(1).scaleb(-places), ROUND_HALF_UP, _WIDE)
     return f"{rounded or abs(rounded):,f}"
 
 

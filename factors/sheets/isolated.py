@@ -9,7 +9,6 @@ from pathlib import Path
 from typing import Any
 
 from factors.sheets.archives import ENCRYPTED, Unpacked, unpack
-from factors.sheets.bulk import collector_paused
 from factors.sheets.cells import UNKNOWN_FORMAT, FileRefusal, Sheet
 from factors.sheets.dispatch import read_any
 from factors.text import Text
@@ -24,8 +23,6 @@ _TOO_HEAVY = Text(
     "Reading this file takes more time or memory than is allowed. Keep only the sheets you need, or divide it.",
 )
 _START = "import sys; sys.path.insert(0, sys.argv[1]); from factors.sheets.isolated import child; child()"
-_MOST_BYTES_KEPT = 16 * 1024 * 1024
-_last: tuple[tuple[str, bytes], bytes] | None = None
 
 
 def read_isolated(content: bytes) -> list[Sheet]:
@@ -39,20 +36,9 @@ def unpack_isolated(content: bytes) -> Unpacked | None:
 
 
 def _in_child(task: str, content: bytes) -> Any:
-    answer, faults = pickle.loads(_answer_again(task, content))  # noqa: S301 - written by `child`, never by the file
+    answer, faults = pickle.loads(_childs_answer_to(task, content))  # noqa: S301 - written by `child`, never by the file
     if faults:
         raise FileRefusal(faults)
-    return answer
-
-
-def _answer_again(task: str, content: bytes) -> bytes:
-    """The child's answer. The last one is kept if it is small, since a file is read for its preview and again to load it."""
-    global _last
-    question, last = (task, content), _last
-    if last and last[0] == question:
-        return last[1]
-    answer = _childs_answer_to(task, content)
-    _last = (question, answer) if len(content) + len(answer) <= _MOST_BYTES_KEPT else None
     return answer
 
 
@@ -83,7 +69,6 @@ def answer_to(task: str, content: bytes) -> bytes:
     return packed if len(packed) <= MAX_ANSWER_BYTES else pickle.dumps((None, _TOO_HEAVY))
 
 
-@collector_paused()
 def child() -> None:
     if os.name == "posix" and sys.platform != "darwin":
         import resource

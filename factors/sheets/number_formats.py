@@ -104,9 +104,6 @@ class NumberFormat:
         self.sections = _sections(code)
         self.kind = self.sections[0].kind
         self._conditional = any(section.condition for section in self.sections)
-        self._changes_nothing = all(
-            each[:2] == (PLAIN, 0) and each.decimals != 2 and not each.words for each in self.sections
-        )
 
     def _section_for(self, number: float) -> Section:
         first, *others = self.sections
@@ -119,8 +116,6 @@ class NumberFormat:
 
     def text(self, number: float, date_1904: bool = False) -> str:
         """The cell's text, for a number. In a date format the number counts days."""
-        if self._changes_nothing:
-            return number_text(number)
         section = self._section_for(number)
         if section.kind not in (DATE, YEAR):
             return section.text(number)

@@ -51,8 +51,6 @@ def _entered(term: Term, series: dict[str, ValueData], year: int) -> Inputs:
     """The entry's own numbers. A figure for the whole year is never added to its months."""
     if not series:
         return ()
-    if len(series) == 1 and "" in series:
-        return _one_figure(term, series[""], year)
     numbers = {period: value for period, value in sorted(series.items()) if value.is_number}
     whole_year = str(year) if term.periods is Periods.HISTORY else ""
     if whole_year in numbers:
@@ -73,15 +71,6 @@ def _entered(term: Term, series: dict[str, ValueData], year: int) -> Inputs:
         Input(term, float(sums[kind]), kind[1], tuple(periods[kind]), gwp=kind[2], year=kind[0], liquefied=liquefied)
         for kind in sorted(sums)
     )
-
-
-def _one_figure(term: Term, value: ValueData, year: int) -> Inputs:
-    """What `_entered` gives for the commonest case, a single value for the whole year."""
-    if not (value.is_number and (conversion := term.conversion(value.unit))):
-        return ()
-    given, unit, target = conversion
-    number = float(given.convert(value.number, target)) + 0.0
-    return (Input(term, number, unit, ("",), given.gwp if unit == "tCO2e" else "", year, given.liquefied),)
 
 
 def _supplied(term: Term, series: dict[str, ValueData] | None, data: InventoryData) -> Input:

@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 
-from factors.numbers import NIL, UNKNOWN, is_bare_number, narrow, parse_number, plain, whole_number
+from factors.numbers import NIL, UNKNOWN, narrow, parse_number, plain, whole_number
 from factors.text import COMMA, Refusal, Text, fold, quoted
 from factors.units import parse_unit
 from factors.years import FIRST_HISTORY_YEAR, find_month, parse_year, year_label
@@ -24,8 +24,6 @@ def notation_key(text: str) -> str | None:
 def read_value(term: Term, text: str, unit: str) -> tuple[str, str]:
     """The content and unit to store, or a `Refusal` if the value is wrong by itself."""
     unit = narrow(unit)
-    if is_bare_number(text) and not (term.options or term.calendar_year):
-        return _within_limits(term, Decimal(text), unit), unit  # as most values are, with no spelling to look into
     text = narrow(text)
     if term.options:
         return _option(term, text), ""

@@ -1,10 +1,8 @@
-from collections.abc import Mapping
-from functools import lru_cache
-from urllib.parse import quote_plus
+from urllib.parse import urlencode
 
 from django.db import models
 from django.db.models import Q
-from django.urls import get_script_prefix, reverse
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from factors.gwp import DEFAULT_SET, SETS
@@ -13,25 +11,9 @@ from factors.text import Text
 from factors.years import year_label
 
 
-@lru_cache(maxsize=8192)
-def _path(prefix: str, route: str, arguments: tuple[object, ...]) -> str:
-    return reverse(route, args=arguments)
-
-
 def inventory_path(route: str, county: str, year: int, *args: object) -> str:
-    """The address of one of a year's pages.
-
-    Remembered, because a page of many years asks for hundreds and `reverse` is slow.
-    """
-    return _path(get_script_prefix(), route, (county, year, *args))
-
-
-_quoted = lru_cache(maxsize=8192)(quote_plus)
-
-
-def query_string(query: Mapping[str, object]) -> str:
-    """What `urlencode` gives, but quicker where a page has thousands of addresses made of the same few words."""
-    return "&".join([f"{_quoted(name)}={_quoted(str(value))}" for name, value in query.items()])
+    """The address of one of a year's pages."""
+    return reverse(route, args=(county, year, *args))
 
 
 class Inventory(models.Model):
@@ -96,4 +78,4 @@ class Inventory(models.Model):
 
     def url(self, route: str, *args: object, **query: object) -> str:
         path = inventory_path(route, self.county_id, self.year, *args)
-        return f"{path}?{query_string(query)}" if query else path
+        return f"{path}?{urlencode(query)}" if query else path

@@ -11,7 +11,6 @@ from django.utils import timezone
 from factors.access import EDIT, REVISE_NATIONAL, Actor
 from factors.counties import counties_of
 from factors.models import County
-from factors.sheets.bulk import collector_paused
 from factors.sheets.reading import files_of_upload
 from factors.text import Refusal, Text
 from inventory.intake.descriptions import unit_warnings
@@ -19,11 +18,9 @@ from inventory.intake.finding_changes import make_plan
 from inventory.intake.mapping.reading import to_json
 from inventory.intake.mapping.shape import Mapping
 from inventory.intake.preview import files_of, preview_of
-from inventory.intake.previewed import keep_reading, take_reading
 from inventory.intake.rows import Reading, Wanted
 from inventory.models import SourceFile, Upload
 from inventory.services import uploads
-from inventory.services.entries import origin_now
 from inventory.services.files import keep
 from inventory.services.mappings import remember_figures, save_mapping
 from inventory.storage.job_queue import attempt, send_after_commit, send_stalled
@@ -150,20 +147,11 @@ class _Job:
         files, readings = list(self.upload.files.all()), []
         for index, file in enumerate(files):
             self.advance(5 + 55 * index / len(files))
-            readings.append(self._reading_of(file))
+            readings.append(uploads.read(self.actor, file, file.read(), self.wanted))
             if file.mapping:
                 remember_figures(readings[-1])
         self.advance(60)
         return readings
-
-    def _reading_of(self, file: SourceFile) -> Reading:
-        content, question = file.read(), (file.pk, file.sha256, file.filename, self.wanted)
-        if self.upload.state == State.LOADING:
-            kept = take_reading(question, origin_now(self.actor))
-            return kept or uploads.read(self.actor, file, content, self.wanted)
-        reading = uploads.read(self.actor, file, content, self.wanted)
-        keep_reading(question, reading)
-        return reading
 
     def preview(self, readings: list[Reading], problem: Text | None = None) -> None:
         unpicked = self.wanted.years is None and any(len(each.years) > 1 and not each.strict for each in readings)
@@ -192,7 +180,6 @@ class _Job:
             self.preview(readings, refusal.message)
 
 
-@collector_paused()
 def _work_on(upload: Upload) -> None:
     job = _Job(upload)
     (job.load if upload.state == State.LOADING else job.preview)(job.readings())

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Collection, Iterable, Sequence
-from functools import lru_cache
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
@@ -19,18 +18,7 @@ from inventory.services.file_access import may_know_of
 from inventory.services.file_access import may_read as may_read
 
 _SPAN = re.compile(r"([A-Z]{1,3}[0-9]{1,7})(?::([A-Z]{1,3}[0-9]{1,7}))?")
-_SMALL_FILE = 2 * 1024 * 1024
 ROWS_SHOWN, ROWS_AROUND, HEAD_ROWS, FIRST_COLUMNS = 40, 2, 8, 12
-
-
-@lru_cache(maxsize=4)
-def _remembered(content: bytes) -> list[Sheet]:
-    return read_sheets(content)
-
-
-def sheets_of(file: SourceFile) -> list[Sheet]:
-    content = file.read()
-    return _remembered(content) if len(content) < _SMALL_FILE else read_sheets(content)
 
 
 def excerpt(
@@ -67,7 +55,7 @@ def cells(request: HttpRequest, pk: int) -> HttpResponse:
             (*position(first), *position(last or first)) for first, last in _SPAN.findall(request.GET.get("cells", ""))
         ]
         try:
-            sheet = next(each for each in sheets_of(file) if each.name == context["sheet"])
+            sheet = next(each for each in read_sheets(file.read()) if each.name == context["sheet"])
         except (StopIteration, FileRefusal):
             raise Http404 from None
         context["excerpt"] = _surroundings(sheet, spans[:ROWS_SHOWN])

@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from factors.counties import CountyNames
 from factors.numbers import whole_number
 from factors.sheets.cells import FileRefusal, Sheet
+from factors.sheets.reading import read_sheets
 from factors.views import page_and_form
 from inventory.forms.mapping import AboutForm, ShapeForm, mapping_of, series_rows
 from inventory.intake.blocks import tables_of
@@ -21,7 +22,7 @@ from inventory.intake.table_cells import figure_in
 from inventory.models import SourceFile
 from inventory.services import upload_jobs
 from inventory.services.mappings import MAPPING, chosen_among, saved_mappings
-from inventory.views.files import excerpt, sheets_of
+from inventory.views.files import excerpt
 from inventory.views.unsaved import refuse
 
 ROWS_SHOWN, COLUMNS_SHOWN = 16, 30
@@ -38,7 +39,7 @@ def mapping(request: HttpRequest, pk: int) -> HttpResponse:
         raise PermissionDenied
     names, posted = CountyNames(), request.POST
     try:
-        sheets = tables_of(sheets_of(file), names)
+        sheets = tables_of(read_sheets(file.read()), names)
     except FileRefusal:
         sheets = []
     if not sheets or file.upload.state not in upload_jobs.OPEN:

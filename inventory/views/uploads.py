@@ -18,7 +18,7 @@ from factors.access import EDIT, VIEW, VIEW_ALL
 from factors.counties import counties_of
 from factors.numbers import whole_number
 from factors.sheets.cells import MAX_FILES, Fault, FileRefusal, position
-from factors.sheets.reading import check_size
+from factors.sheets.reading import check_size, read_sheets
 from factors.sheets.writing import download, file_of
 from factors.text import Refusal, Text
 from factors.views import page_and_form
@@ -28,7 +28,7 @@ from inventory.intake.export import export_file, template_file
 from inventory.models import Change, Inventory, Operation, Upload
 from inventory.services import upload_jobs
 from inventory.services.undo import may_undo, not_undone, undo_upload
-from inventory.views.files import may_read, sheets_of
+from inventory.views.files import may_read
 from inventory.views.pages import inventory_page
 
 FAULTS_SHOWN, UPLOADS_SHOWN, MOST_FILES = 50, 20, MAX_FILES
@@ -185,7 +185,9 @@ def refused(request: HttpRequest, pk: int) -> HttpResponse:
     for file in found.files.filter(filename__in={fault[0] for fault in faults if fault[2]}):
         with suppress(FileRefusal):
             cells |= {
-                (file.filename, each.name, row.number): row.cells for each in sheets_of(file) for row in each.rows
+                (file.filename, each.name, row.number): row.cells
+                for each in read_sheets(file.read())
+                for row in each.rows
             }
     rows = [
         [
