@@ -47,7 +47,7 @@ def read_working(stored: dict[str, Any], method: Method, factors: Mapping[str, F
             nodes.append(Step(Text(zh, en), nodes[position], unit))
         elif kind == INPUT:
             name, value, unit, periods, gwp, year, key = parts
-            nodes.append(Input(terms[name], value, unit, tuple(periods), gwp, year, key, factors.get(key)))
+            nodes.append(Input(terms[name], value, unit, tuple(periods), gwp, year, key=key, fact=factors.get(key)))
         else:
             left, right = parts
             nodes.append(Operation(kind, nodes[left], nodes[right]))
