@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from factors.keys import all_keys
 from factors.text import Text
-from inventory.calculations.recomputation import with_factors
+from inventory.calculations.recomputation import factors_used, with_factors
 from inventory.compilation import Compilation
 from inventory.engine.binding import arguments_of
 from inventory.engine.calculate import work_out
@@ -62,7 +62,7 @@ class Options:
         self.gwp, self.catalogue, stored = compilation.gwp, compilation.catalogue, inputs_today(compilation.inputs)
         keys = [EntryKey(source, material if source == RECYCLING else "") for source in ROUTES]
         blanks = {key: EntryData.blank(key) for key in (*keys, _ELECTRICITY, _DIESEL)}
-        factors = with_factors(compilation.inventory.county_id, stored.year, blanks).factors | stored.factors
+        factors = with_factors(compilation.inventory.county_id, stored.year, blanks).factors | factors_used(stored)
         self.data = InventoryData(stored.year, stored.entries, factors)
         figures = compilation.figures
         self._counted = {key_today(key): figures.co2e(line) for key, line in figures.lines.items()}

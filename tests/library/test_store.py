@@ -111,12 +111,12 @@ def test_revising_a_national_figure_moves_drafts_and_leaves_frozen_years(officer
         share_entry(2342044.2, county=county)  # a tenth of the nation
     share_entry(5, county=HSINCHU, year=2022)
     approved(officer.user, reviewer.user)
-    untouched = inventory_of(HSINCHU, 2022).revision
+    untouched = report(HSINCHU, 2022)["total"]
     services.save(OPERATOR, [lpg(3000)])
     assert [report(county)["total"] for county in (MIAOLI, TAIPEI)] == pytest.approx(
         [100 * LPG_T_PER_KL, 300 * LPG_T_PER_KL]
     )
-    assert inventory_of(HSINCHU, 2022).revision == untouched
+    assert report(HSINCHU, 2022)["total"] == untouched
 
 
 def test_a_missing_national_figure_is_found_once_it_is_loaded_by_month():

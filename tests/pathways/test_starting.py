@@ -162,3 +162,22 @@ def test_every_waste_method_gives_what_the_engine_gives_for_a_later_year():
             assert projection.total(data.year + 3) == pytest.approx(Figures(calculate(later).lines, {}, "AR5").total)
             compared.add(method)
     assert {"decay", "fod", "mass_balance", "fossil_carbon"} <= compared
+
+
+@pytest.mark.parametrize("frozen", [False, True], ids=["draft", "approved"])
+def test_a_measure_follows_the_factor_of_a_source_that_the_start_year_does_not_have(officer, reviewer, frozen):
+    """1,000 t go from composting, at 4 g of CH4 and 0.3 g of N2O a kg, to digestion."""
+    compost = [row("waste.compost", 1000, "t"), row("waste.compost", 4, "g/kg", field="ef_ch4")]
+    compost.append(row("waste.compost", 0.3, "g/kg", field="ef_n2o"))
+    others = (each for each in whole_year(0) if each["source"] != "waste.compost")
+    load(*others, *compost, row("waste.digestion", "NO", reference="None here"))
+    shift = {"sources": [["waste.compost", "", ""]], "destination": ["waste.digestion", "", ""], "ratio": 1}
+    add_measure("Biogas", kind="shift", size=100, ratio_unit="t/t", **shift)
+    if frozen:
+        approved(officer.user, reviewer.user)
+    for grams in (2, 20):
+        set_factor("digestion.ch4", grams, "g/kg")
+        assert in_2030()["total"] == pytest.approx(grams * 28)
+    if not frozen:
+        (measure,) = approved(officer.user, reviewer.user).frozen["plan"]["measures"]
+        assert measure["expected"] == pytest.approx(4 * 28 + 0.3 * 265 - 20 * 28)
