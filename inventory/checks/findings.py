@@ -45,6 +45,11 @@ class Subject(Protocol):
     @property
     def base_unapproved(self) -> bool: ...
     @property
+    def approved_base(self) -> Figures | None:
+        """The base year that its approved report would have, if it were submitted alone."""
+
+    def compares_with(self, other: Figures) -> bool: ...
+    @property
     def previous(self) -> tuple[int, Figures] | None:
         """The county's latest earlier inventory."""
 

@@ -16,6 +16,7 @@ from inventory.calculations.summaries import (
     Derive,
     Summary,
     figures_in,
+    frozen_figures,
     of_each,
     of_each_submission,
     scale_of,
@@ -190,6 +191,14 @@ class DraftCompilation(Compilation):
     def approved(self) -> dict[int, Submission]:
         """The latest approved version of each of the county's years."""
         return approved_years(self.inventory.county)
+
+    @property
+    def approved_base(self) -> Figures | None:
+        """The base year that its approved report would have, if it were submitted alone."""
+        if self.base_year == self.year:
+            return self.figures
+        version = self.approved.get(self.base_year)
+        return frozen_figures(version, self.gwp) if version else None
 
     @property
     def base_unapproved(self) -> bool:

@@ -2,11 +2,10 @@
 
 import hashlib
 import json
-from collections.abc import Iterable
 from typing import Any
 
 from inventory.checks.findings import Finding
-from inventory.compilation import Compilation, SubmittedCompilation, approved_years
+from inventory.compilation import Compilation, DraftCompilation, SubmittedCompilation
 from inventory.models import Submission
 from inventory.narrative.pictures import pictures_in
 from inventory.review.authorship import authors_of
@@ -18,14 +17,18 @@ FORMAT = 3
 editors_of = authors_of
 
 
-def _base_of(compilation: Compilation, together: Submission | None) -> dict[str, Any]:
-    """The base year's approved version, or the one submitted with this year. Never its draft."""
+def _base_of(compilation: DraftCompilation) -> dict[str, Any]:
+    """Names the base year's approved version. Never its draft."""
     year = compilation.base_year
     absent = {"year": year, **dict.fromkeys(("gwp", "result", "inputs", "ranges", "submission"))}
     if year == compilation.year:
         return absent
-    if not (version := together or approved_years(compilation.inventory.county).get(year)):
+    if not (version := compilation.approved.get(year)):
         return absent | {"unapproved": compilation.base is not None and compilation.base.total is not None}
+    return absent | {"submission": version.number, "sha256": version.sha256}
+
+
+def _copy_of(version: Submission) -> dict[str, Any]:
     base = SubmittedCompilation(version)
     return write_year(base.inputs, base.figures, base.ranges) | {"submission": version.number, "sha256": version.sha256}
 
@@ -42,23 +45,18 @@ def _text_of(compilation: Compilation) -> dict[str, Any]:
     }
 
 
-def freeze(
-    compilation: Compilation, together: Submission | None = None, findings: Iterable[Finding] | None = None
-) -> tuple[str, str]:
-    """The content and its hash, from a draft that is current.
-
-    `together` is the base year's submission, where both go to one decision. `findings` replace the draft's own.
-    """
+def content_of(compilation: DraftCompilation) -> dict[str, Any]:
+    """All that submitting would freeze of a calculated draft, read once. `freeze` writes it out."""
     inventory, calculation = compilation.inventory, compilation.calculation
     assert calculation
     evidence = inventory.evidence.filter(removed=False).order_by("pk")
-    content = write_year(compilation.inputs, compilation.figures, compilation.ranges) | {
+    return write_year(compilation.inputs, compilation.figures, compilation.ranges) | {
         "format": FORMAT,
         "county": inventory.county_id,
         "correction": inventory.correction,
         "engine": calculation.engine,
-        "base": _base_of(compilation, together),
-        "findings": [finding.to_json() for finding in (compilation.findings if findings is None else findings)],
+        "base": _base_of(compilation),
+        "findings": compilation.findings,
         "evidence": [
             {"id": each.pk, "key": each.key, "filename": each.filename, "sha256": each.sha256} for each in evidence
         ],
@@ -68,7 +66,18 @@ def freeze(
         "history": compilation.history,
         "threshold": compilation.threshold,
         "yardsticks": compilation.scale.estimates,
-        "editors": authors_of(compilation),
     }
+
+
+def freeze(
+    compilation: DraftCompilation, content: dict[str, Any], together: Submission | None, findings: list[Finding]
+) -> tuple[str, str]:
+    """The text of the content, with a copy of its base year and its authors, and that text's hash.
+
+    `together` is the base year's submission, where both go to one decision. `findings` replace the draft's own.
+    """
+    content = content | {"findings": [each.to_json() for each in findings], "editors": authors_of(compilation)}
+    if base := together or (content["base"]["submission"] and compilation.approved[compilation.base_year]):
+        content["base"] = _copy_of(base)
     text = json.dumps(content, ensure_ascii=False, sort_keys=True, separators=(",", ":"), allow_nan=False)
     return text, hashlib.sha256(text.encode()).hexdigest()

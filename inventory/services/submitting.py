@@ -1,29 +1,34 @@
 """Submitting a year for review: alone, or together with its base year."""
 
-from typing import NamedTuple
+from collections.abc import Mapping
+from typing import Any, NamedTuple
 
 from django.db import transaction
 from django.db.models import Max
 
 from factors.access import EDIT, REVIEW, Actor, require
-from factors.text import Refusal, Text
+from factors.text import COMMA, Refusal, Text
 from inventory.calculations.recomputation import recompute, recompute_now
 from inventory.calculations.summaries import summary_text
 from inventory.checks.findings import ERROR, Finding
-from inventory.checks.rules import base_year, base_year_unapproved
+from inventory.checks.rules import base_year, base_year_unapproved, text
 from inventory.compilation import Compilation, DraftCompilation, last_approved
 from inventory.models import Change, Inventory, Operation, Submission
-from inventory.review.freezing import freeze
+from inventory.review.freezing import content_of, freeze
+from inventory.review.seals import changed_parts, seal_of
 from inventory.services.entries import lock_for_edit
 from inventory.services.notices import notify
 from inventory.storage import trail
 
-_SETTLED_TOGETHER = (base_year_unapproved.RULE, base_year.RULE)
-"""Warnings about the base year's state, which submitting it too does away with."""
+_SETTLED_TOGETHER = (base_year_unapproved.RULE, base_year.RULE, text.BASE_YEAR_RULE)
+"""Findings about the base year's state, which submitting it too does away with."""
 _CHANGED = Text(
-    "您查看之後，數據或係數已有變更。請確認後再送審。",
-    "The data or a factor changed after you looked. Check, then submit again.",
+    "您查看之後，下列內容已有變更：{parts}。請確認後再送審。",
+    "Something changed after you looked: {parts}. Check, then submit again.",
 )
+_ERRORS = Text("請先修正所有錯誤再送審。", "Correct every error before submitting.")
+_ANSWERS, _BASE_YEAR = Text("警告的回覆", "an answer to a warning"), Text("基準年", "the base year")
+_FIGURES = Text("數據或係數", "the data or a factor")
 
 
 class BaseOffer(NamedTuple):
@@ -34,28 +39,48 @@ class BaseOffer(NamedTuple):
     """Its errors and its unanswered warnings."""
 
 
+class _Seen(NamedTuple):
+    """A draft, with the content that was found to be what the officer saw. That very content is frozen."""
+
+    draft: DraftCompilation
+    content: dict[str, Any]
+
+
 def base_offer(compilation: Compilation) -> BaseOffer | None:
     base = compilation.of_year(compilation.base_year)
     if not isinstance(base, DraftCompilation) or base is compilation or base.figures.total is None:
         return None
-    own = DraftCompilation(base.inventory)  # under its own GWP set, as its warnings were answered
+    own = DraftCompilation(base.inventory, with_inputs=True)  # under its own GWP set, as its warnings were answered
     return BaseOffer(own, [finding for finding in own.findings if finding.blocks])
 
 
-def submit(actor: Actor, inventory: Inventory, revision: int, base_revision: int | None = None) -> Submission:
-    """Freezes the year and sends it to review. `revision` is the inventory's when the officer last looked at it.
+def seal_now(inventory: Inventory) -> str:
+    """The seal of a year as it stands, for a caller that shows no page."""
+    recompute_now(inventory.county.inventories.all())
+    return seal_of(content_of(DraftCompilation(Inventory.objects.get(pk=inventory.pk), with_inputs=True)))
 
-    With `base_revision`, that of the base year, both years are submitted for one decision, or neither is.
+
+def submit(
+    actor: Actor,
+    inventory: Inventory,
+    seal: str,
+    base_seal: str | None = None,
+    answers: Mapping[str, str] | None = None,
+) -> Submission:
+    """Freezes the year and sends it to review, unless it differs from what the officer saw.
+
+    `seal` is from her page, and `answers` has the text that stood in each warning's box, by its topic.
+    With `base_seal`, that of the base year, both years are submitted for one decision, or neither is.
     """
     require(actor, EDIT, inventory.county_id)
     years = inventory.county.inventories.all()
     recompute_now(years)  # before the lock, which would otherwise wait on other years'
     with transaction.atomic():
-        together = None
-        if base_revision is not None:
+        if base_seal is not None:
             list(years.select_for_update().order_by("pk").values_list("pk"))
-            together = _submit_base(actor, inventory, base_revision)
-        submission = _submit(actor, inventory, revision, together)
+        seen = _as_seen(actor, inventory, seal, answers or {})
+        together = None if base_seal is None else _submit_base(actor, seen.draft, base_seal)
+        submission = _submit(actor, seen, together)
         subject = Text("{inventory} 已送審", "{inventory} is submitted for review")
         if together:
             subject = Text("{inventory} 已連同基準年送審", "{inventory} is submitted for review with its base year")
@@ -63,29 +88,49 @@ def submit(actor: Actor, inventory: Inventory, revision: int, base_revision: int
     return submission
 
 
-def _submit_base(actor: Actor, inventory: Inventory, revision: int) -> Submission:
+def _as_seen(actor: Actor, inventory: Inventory, seal: str, answers: Mapping[str, str]) -> _Seen:
     inventory = lock_for_edit(actor, inventory)
-    if not (offer := base_offer(DraftCompilation(inventory))):
-        raise Refusal(_CHANGED)
+    recompute(inventory.pk)
+    draft = DraftCompilation(inventory, with_inputs=True)
+    if draft.stale:  # a factor was revised this very moment
+        raise Refusal(_CHANGED, parts=_FIGURES)
+    if errors_of(draft.findings, together=True):
+        raise Refusal(_ERRORS)
+    content = content_of(draft)
+    changed = changed_parts(seal, content)
+    if any(each.answer not in ("", answers.get(each.topic, each.answer)) for each in draft.findings):
+        changed.append(_ANSWERS)
+    if changed:
+        raise Refusal(_CHANGED, parts=COMMA.join(changed))
+    return _Seen(draft, content)
+
+
+def errors_of(findings: list[Finding], *, together: bool) -> list[Finding]:
+    """The errors that stop a year from being submitted: alone, or with its base year."""
+    return [each for each in _standing(findings, together) if each.severity == ERROR]
+
+
+def _standing(findings: list[Finding], together: bool) -> list[Finding]:
+    return [each for each in findings if not (together and each.rule in _SETTLED_TOGETHER)]
+
+
+def _submit_base(actor: Actor, draft: DraftCompilation, seal: str) -> Submission:
+    if not (offer := base_offer(draft)):
+        raise Refusal(_CHANGED, parts=_BASE_YEAR)
     try:
-        return _submit(actor, offer.draft.inventory, revision, None)
+        return _submit(actor, _as_seen(actor, offer.draft.inventory, seal, {}), None)
     except Refusal as refusal:
         message = Text("基準年 {base}：{cause}", "The base year, {base}: {cause}")
         raise Refusal(message, base=offer.draft.inventory.label, cause=refusal.message) from None
 
 
-def _submit(actor: Actor, inventory: Inventory, revision: int, together: Submission | None) -> Submission:
-    inventory = lock_for_edit(actor, inventory)
-    if inventory.revision != revision:
-        raise Refusal(_CHANGED)
-    recompute(inventory.pk)
-    compilation = DraftCompilation(inventory, with_inputs=True)
-    findings = [each for each in compilation.findings if not (together and each.rule in _SETTLED_TOGETHER)]
+def _submit(actor: Actor, seen: _Seen, together: Submission | None) -> Submission:
+    inventory, findings = seen.draft.inventory, _standing(seen.draft.findings, bool(together))
     if any(finding.severity == ERROR for finding in findings):
-        raise Refusal(Text("請先修正所有錯誤再送審。", "Correct every error before submitting."))
+        raise Refusal(_ERRORS)
     if any(finding.blocks for finding in findings):
         raise Refusal(Text("請先回覆每一項警告再送審。", "Answer every warning before submitting."))
-    content, sha256 = freeze(compilation, together, findings)
+    content, sha256 = freeze(seen.draft, seen.content, together, findings)
     approved = last_approved(inventory)
     submission = Submission.objects.create(
         inventory=inventory,

@@ -9,8 +9,9 @@ from django.http import HttpRequest
 from django.utils.translation import gettext as _
 
 from factors.merge import HELD, as_typed, shown_in, shown_input
-from factors.text import Refusal
+from factors.text import Refusal, tidy
 from inventory.checks.findings import WARNING, Finding
+from inventory.engine.entries import NOTE_LIMIT
 from inventory.models import Inventory
 from inventory.services.answers import answer_warnings
 from inventory.storage.conflicts import Frozen
@@ -40,6 +41,11 @@ class AnswersForm:
                 if name in shown or not text:
                     self.shown[field[1]] = shown.get(name, "")
         self.unsaved = {topic: text for (topic, _w), text in self.answers.items() if text != self.shown.get(topic)}
+
+    @property
+    def by_topic(self) -> dict[str, str]:
+        """The text of each box, as it would be stored."""
+        return {topic: tidy(text, NOTE_LIMIT, lines=True) for (topic, _wording), text in self.answers.items()}
 
     def save(self, inventory: Inventory) -> bool:
         """Stores the answers. False if the officer has something to look at first, which a message tells her."""

@@ -14,6 +14,7 @@ from django.utils.translation import gettext as _
 from factors.access import EDIT, REVIEW
 from factors.numbers import whole_number
 from factors.text import Refusal
+from inventory.calculations.recomputation import recompute_now
 from inventory.calculations.summaries import of_submissions
 from inventory.checks.findings import ERROR
 from inventory.compilation import Compilation, DraftCompilation, SubmittedCompilation, compilation_of, last_approved
@@ -25,9 +26,11 @@ from inventory.models import Comment, Inventory, Submission
 from inventory.review.activity import activity_of
 from inventory.review.addresses import entry_url
 from inventory.review.comparison import compare
+from inventory.review.freezing import content_of
 from inventory.review.report_changes import report_changes
+from inventory.review.seals import seal_of
 from inventory.services import workflow
-from inventory.services.submitting import base_offer
+from inventory.services.submitting import base_offer, errors_of
 from inventory.views.answers import AnswersForm
 from inventory.views.comments import DECISION_BOX, box_name, carry_unsent, unsent_texts
 from inventory.views.comments import comment as comment
@@ -75,14 +78,24 @@ def _officer_acts(request: HttpRequest, inventory: Inventory, answers: AnswersFo
     if not answers.save(inventory):
         return False
     if "together" in posted:
-        revisions = [whole_number(posted.get(name)) for name in ("together", "base_revision")]
+        seal, base_seal = posted.get("together", ""), posted.get("seen:base", "")
         done = _("Both years are submitted for one decision.")
-        return _attempt(request, lambda: workflow.submit(user, inventory, *revisions), done)
+        return _attempt(request, lambda: workflow.submit(user, inventory, seal, base_seal, answers.by_topic), done)
     if "submit" not in posted:
         messages.success(request, _("Saved."))
         return True
-    revision = whole_number(posted["submit"])
-    return _attempt(request, lambda: workflow.submit(user, inventory, revision), _("It is submitted for review."))
+    seal, done = posted.get("submit", ""), _("It is submitted for review.")
+    return _attempt(request, lambda: workflow.submit(user, inventory, seal, answers=answers.by_topic), done)
+
+
+def _submitting_context(draft: DraftCompilation) -> dict[str, Any]:
+    """The offer to submit the base year too, and the seal of each year that can be submitted."""
+    offer, ready = base_offer(draft), draft.calculation and not errors_of(draft.findings, together=True)
+    return {
+        "base_offer": offer,
+        "seal": seal_of(content_of(draft)) if ready else "",
+        "base_seal": seal_of(content_of(offer.draft)) if ready and offer and not offer.obstacles else "",
+    }
 
 
 @inventory_page(write=EDIT)
@@ -92,7 +105,11 @@ def review(request: HttpRequest, inventory: Inventory) -> HttpResponse:
         if _officer_acts(request, inventory, answers):
             return redirect(inventory.url("review"))
         inventory.refresh_from_db()  # a refused submission may have waited for an edit
-    compilation, editable = compilation_of(inventory), may_edit(request, inventory)
+    editable = may_edit(request, inventory)
+    if editable:  # she may submit from this page, so it waits for no worker
+        recompute_now(inventory.county.inventories.all())
+    draft = DraftCompilation(inventory, with_inputs=True) if editable else None
+    compilation = draft or compilation_of(inventory)
     submissions = list(
         inventory.submissions.defer("content").select_related("submitter", "decider").order_by("-number")
     )
@@ -106,7 +123,7 @@ def review(request: HttpRequest, inventory: Inventory) -> HttpResponse:
         "threads": _threads(inventory),
         "editable": editable,
         **decision_context(request, inventory.submission),
-        "base_offer": base_offer(compilation) if editable else None,
+        **(_submitting_context(draft) if draft else {}),
         "companion": inventory.submission and workflow.companion_of(inventory.submission),
         "officer": request.user.has_perm(EDIT, inventory.county),
         "reviewers": get_user_model().objects.holding(REVIEW, inventory.county_id).exclude(pk=request.user.pk or 0),

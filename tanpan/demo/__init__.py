@@ -20,6 +20,7 @@ from inventory.models import Inventory
 from inventory.services import uploads, workflow
 from inventory.services.entries import origin_now, save_entries
 from inventory.services.estimates import fill_years
+from inventory.services.submitting import seal_now
 from inventory.services.years import change_settings
 from tanpan.accounts.models import Kind, Role, User
 from tanpan.demo.pathway import illustrate_pathway
@@ -93,6 +94,6 @@ def _review_taipei(officer: User, reviewer: User) -> None:
     """
     unpublished = ("farm_energy", "process")
     base, approved = (_make_ready(officer, _TAIPEI, year, *unpublished) for year in (2005, 2023))
-    workflow.approve(reviewer, workflow.submit(officer, approved, approved.revision, base.revision), "示範核定")
+    workflow.approve(reviewer, workflow.submit(officer, approved, seal_now(approved), seal_now(base)), "示範核定")
     waiting = _make_ready(officer, _TAIPEI, 2024, *unpublished)
-    workflow.submit(officer, waiting, waiting.revision)
+    workflow.submit(officer, waiting, seal_now(waiting))

@@ -12,6 +12,7 @@ from inventory.pathways.services import save_items
 from inventory.review.addresses import entry_url
 from inventory.services import workflow
 from inventory.services.entries import remove_entry
+from inventory.services.submitting import seal_now
 from inventory.storage.entries import read_entries
 from tests.pages.forms import OpenPage
 from tests.review.support import submitted, whole_year
@@ -58,7 +59,7 @@ def test_two_answers_to_one_warning_are_both_shown_and_the_second_decides(office
     mine, theirs = answers_page(officer), answers_page(colleague)
     rail, homes = box(mine, "Rail"), box(mine, "Residential")
     theirs.post({rail: "Theirs"})
-    mine.post({rail: "Mine", homes: "Other", "submit": inventory_of().revision})
+    mine.post({rail: "Mine", homes: "Other", "submit": seal_now(inventory_of())})
     assert (mine.says_saved, "Theirs" in mine.text, mine.fields[rail]) == (False, True, ["Mine"])
     assert (answers(), Submission.objects.count()) == (["Other", "Theirs"], 0)
     assert mine.post().says_saved

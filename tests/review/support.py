@@ -1,6 +1,7 @@
 from inventory.checks.rules.missing_source import REQUIRED
 from inventory.compilation import Compilation
 from inventory.services import workflow
+from inventory.services.submitting import seal_now
 from tests.support import MIAOLI, inventory_of, load, row, settle
 
 
@@ -18,7 +19,7 @@ def submitted(officer, rail=None, year=2023, county=MIAOLI):
     if rail is not None:
         load(*whole_year(rail, year=year, county=county), actor=officer)
     inventory = answered(officer, year, county)
-    return workflow.submit(officer, inventory, inventory.revision)
+    return workflow.submit(officer, inventory, seal_now(inventory))
 
 
 def answered(officer, year=2023, county=MIAOLI):

@@ -7,7 +7,8 @@ import pytest
 from factors.text import Refusal
 from inventory.models import Operation, ReportFile, Submission
 from inventory.services import workflow
-from inventory.services.publishing import save_passage, set_public
+from inventory.services.publishing import set_public
+from inventory.services.submitting import seal_now
 from reports.building import for_files
 from reports.document.report import report_of
 from tests.review.support import answered, approved, submitted, whole_year
@@ -23,7 +24,7 @@ def press_together(officer):
         answered(officer.user, year)
     url = inventory_of().url("review")
     fields = form_fields(officer.get(url), "answers")
-    return officer.post(url, fields | {"together": inventory_of().revision}, follow=True).text
+    return officer.post(url, fields | {"together": seal_now(inventory_of())}, follow=True).text
 
 
 def statuses():
@@ -38,7 +39,6 @@ def two_drafts(officer):
 def test_a_draft_base_year_is_left_out_of_all_that_is_published(officer, reviewer, two_drafts, client):
     assert findings(report(), "base-year-unapproved")[0]["severity"] == "warning"
     assert report()["base_year"]["total"] == 1018
-    save_passage(officer.user, inventory_of(), "en", "change", "From {base_total}, by {change}.", "")
     submission = approved(officer.user, reviewer.user)
     set_public(officer.user, inventory_of(), True)
     assert (report()["base_year"]["total"], report()["base_year"]["change"]) == (None, None)
@@ -61,7 +61,9 @@ def test_a_draft_base_year_is_left_out_of_all_that_is_published(officer, reviewe
 
 def test_an_approved_years_trend_gains_no_year_loaded_or_approved_later(officer, reviewer):
     approved(officer.user, reviewer.user, rail=2, year=2019)
-    load(*whole_year(1), row("waste.compost", 5, "t", name="Old"))
+    load(
+        *(each for each in whole_year(1) if each["source"] != "waste.compost"), row("waste.compost", 5, "t", name="Old")
+    )
     approved(officer.user, reviewer.user)
     inventory = inventory_of()
     pages = [inventory.url("table-file", slug, "csv") for slug in ("trend", "per-person", "targets")]
@@ -108,14 +110,15 @@ def test_returning_or_taking_back_either_does_so_for_both(officer, reviewer, two
 
 def test_neither_is_submitted_unless_both_can_be(officer, two_drafts):
     answered(officer.user, 2019)
-    seen = inventory_of().revision, inventory_of(year=2019).revision
+    seen = seal_now(inventory_of()), seal_now(inventory_of(year=2019))
     with pytest.raises(Refusal, match="changed after you looked"):
-        workflow.submit(officer.user, inventory_of(), seen[0] - 1, seen[1])
-    load(row("rice", 1, "ha", item="first_crop", method="daily", year=2019))
+        workflow.submit(officer.user, inventory_of(), "another page", seen[1])
+    load(row("electricity.rail", 2.1, "GWh", year=2019))
     with pytest.raises(Refusal, match=r"The base year, Miaoli County 2019.*changed after you looked"):
-        workflow.submit(officer.user, inventory_of(), *seen)
+        workflow.submit(officer.user, inventory_of(), seal_now(inventory_of()), seen[1])
+    load(row("rice", 1, "ha", item="first_crop", method="daily", year=2019))
     with pytest.raises(Refusal, match=r"The base year, Miaoli County 2019.*Correct every error"):
-        workflow.submit(officer.user, inventory_of(), seen[0], inventory_of(year=2019).revision)
+        workflow.submit(officer.user, inventory_of(), seal_now(inventory_of()), seal_now(inventory_of(year=2019)))
     assert (statuses(), Submission.objects.count()) == (("draft", "draft"), 0)
     page = officer.get(inventory_of().url("review")).text
     assert ("Settle them first" in page, 'name="together"' in page) == (True, False)

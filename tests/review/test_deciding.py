@@ -6,6 +6,7 @@ from inventory.compilation import Compilation
 from inventory.models import Change, ReportFile
 from inventory.services import workflow
 from inventory.services.publishing import set_public
+from inventory.services.submitting import seal_now
 from inventory.storage.trail import details_of
 from reports.building import build_file
 from tests.review.support import approved, submitted, whole_year
@@ -45,7 +46,7 @@ def test_the_confirmation_has_both_totals_of_two_years_submitted_together(office
     for each in years:
         answers = {(finding.topic, finding.wording): "It is right." for finding in Compilation(each).findings}
         workflow.answer_warnings(officer.user, each, answers)
-    submission = workflow.submit(officer.user, years[0], *(each.revision for each in years))
+    submission = workflow.submit(officer.user, years[0], *(seal_now(each) for each in years))
     asking = reviewer.post(submission.get_absolute_url(), {"decision": "confirm"}).text
     assert all(total in asking for total in ("494.000", "1,018.000"))
 
@@ -53,7 +54,8 @@ def test_the_confirmation_has_both_totals_of_two_years_submitted_together(office
 def test_lines_show_their_activity_data(officer, reviewer):
     months = [row("electricity.services", 10, "MWh", period=f"2023-{month:02}") for month in range(1, 13)]
     history = [row("waste.landfill", tonnes, "t", period=year) for year, tonnes in ((2022, 700), (2023, 800))]
-    load(*whole_year())
+    given = ("electricity.services", "waste.landfill", "livestock")
+    load(*(each for each in whole_year() if each["source"] not in given))
     load(*months, *history, row("livestock", 1500, "head", item="pig"))
     page = reviewer.get(submitted(officer.user).get_absolute_url()).text
     shown = ("Electricity used: 1 GWh", "120,000 kWh", "2023 · years given: 2: 800 t", "1,500 head", "None here")

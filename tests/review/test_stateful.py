@@ -25,6 +25,7 @@ from inventory.narrative.passages import written_for
 from inventory.review.addresses import entry_url
 from inventory.services import workflow
 from inventory.services.entries import restore, split_entry
+from inventory.services.submitting import seal_now
 from inventory.services.undo import undo_upload
 from inventory.storage.entries import read_entries
 from reports.writers.json_report import report_of
@@ -168,7 +169,7 @@ class County(RuleBasedStateMachine):
         user, year = self.officers[officer].user, inventory_of()
         unanswered = {(each.topic, each.wording): "Right." for each in compilation_of(year).findings if each.blocks}
         workflow.answer_warnings(user, year, unanswered)
-        workflow.submit(user, year, year.revision)
+        workflow.submit(user, year, seal_now(year))
         if approve:
             self.decide(approve=True)
 

@@ -17,6 +17,7 @@ from inventory.review import guards
 from inventory.services import notices, workflow
 from inventory.services.entries import save_entries
 from inventory.services.files import attach_evidence
+from inventory.services.submitting import seal_now
 from inventory.services.undo import undo_upload
 from inventory.storage.conflicts import Frozen
 from tanpan.accounts.models import Role, User
@@ -40,7 +41,7 @@ def press_submit(client, **answers):
         name: answers.get("text", "") if name.startswith("answer") else value
         for name, value in form_fields(client.get(url), "answers").items()
     }
-    return client.post(url, fields | {"submit": inventory.revision}, follow=True).text
+    return client.post(url, fields | {"submit": seal_now(inventory)}, follow=True).text
 
 
 def test_an_error_blocks_submission(officer):
@@ -71,14 +72,14 @@ def test_an_answer_lapses_when_its_warning_changes(officer):
 
 def test_submitting_freezes_fresh_lines_and_only_what_the_officer_saw(officer):
     load(*whole_year())
-    seen = inventory_of().revision
+    seen = seal_now(inventory_of())
     set_factor("grid", 0.5, "kg/kWh", first_year=2023, last_year=2023)
     with pytest.raises(Refusal, match="changed after you looked"):
         workflow.submit(officer.user, inventory_of(), seen)
     settle()
     answers = {(each.topic, each.wording): "It is right." for each in Compilation(inventory_of()).findings}
     workflow.answer_warnings(officer.user, inventory_of(), answers)
-    submission = workflow.submit(officer.user, inventory_of(), seen + 1)
+    submission = workflow.submit(officer.user, inventory_of(), seal_now(inventory_of()))
     assert Compilation(inventory_of(), submission=submission).figures.total == 500
 
 
