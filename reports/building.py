@@ -14,6 +14,7 @@ from factors.sheets.writing import download
 from factors.text import Text
 from inventory.calculations.recomputation import digest, recompute_now
 from inventory.compilation import Compilation, DraftReport, compilation_of
+from inventory.compilation.submitted import ReissuedCompilation
 from inventory.models import Inventory, ReportFile, Submission
 from inventory.storage.job_queue import attempt, send_after_commit, send_stalled
 from inventory.storage.lazy_tasks import task
@@ -71,7 +72,7 @@ def download_built(file: ReportFile) -> HttpResponse:
 def order(inventory: Inventory, approved: Submission | None, kind: str, language: str) -> None:
     """Queues the building of a report file. A kept file is never built again."""
     file, _created = ReportFile.objects.get_or_create(
-        inventory=inventory, approved=approved, kind=kind, language=language
+        inventory=inventory, approved=approved, kind=kind, language=language, reissue=False
     )
     unkept = ReportFile.objects.filter(pk=file.pk).exclude(approved__isnull=False, state=State.READY)
     if unkept.update(state=State.WAITING, progress=0, tries=0, heartbeat=timezone.now()):
@@ -99,7 +100,10 @@ def _write(file: ReportFile) -> None:
     if not file.approved:
         recompute_now(file.inventory.county.inventories.all())
         file.inventory.refresh_from_db()
-    compilation = for_files(file.inventory, file.kind, submission=file.approved)
+    if file.reissue and file.approved:
+        compilation: Compilation = ReissuedCompilation(file.approved)
+    else:
+        compilation = for_files(file.inventory, file.kind, submission=file.approved)
     edition, replaced = edition_of(compilation), file.file.name
     waiting.update(progress=25)
     if file.kind in DOCUMENTS:
@@ -131,7 +135,9 @@ def content_now(compilation: Compilation, kind: str) -> bytes:
     if not approved or kind not in FILES:
         return file_content(kind, compilation)
     language = Text.language_code()
-    file, _created = approved.report_files.get_or_create(inventory=compilation.inventory, kind=kind, language=language)
+    file, _created = approved.report_files.get_or_create(
+        inventory=compilation.inventory, kind=kind, language=language, reissue=False
+    )
     if file.state != State.READY:
         ReportFile.objects.filter(pk=file.pk, state=State.FAILED).update(state=State.WAITING, tries=0)
         _build(file)

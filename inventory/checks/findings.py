@@ -10,7 +10,7 @@ from inventory.checks.gauge import Gauge
 from inventory.engine.coverage import Coverage, Scale
 from inventory.engine.entries import EntryData, EntryKey
 from inventory.engine.figures import Figures
-from inventory.models import Inventory
+from inventory.models import Inventory, Submission
 
 ERROR, WARNING = "error", "warning"
 
@@ -44,6 +44,8 @@ class Subject(Protocol):
     def base(self) -> Figures | None: ...
     @property
     def base_unapproved(self) -> bool: ...
+    @property
+    def base_version(self) -> Submission | None: ...
     @property
     def approved_base(self) -> Figures | None:
         """The base year that its approved report would have, if it were submitted alone."""

@@ -10,6 +10,8 @@ from django.db.models.functions import Cast
 
 from factors.library.store import current_library
 from factors.registry import registry_state
+from factors.text import Text
+from factors.years import year_label
 from inventory.calculations.histories import unshared
 from inventory.calculations.recomputation import engine_hash
 from inventory.calculations.summaries import (
@@ -27,7 +29,7 @@ from inventory.checks.gauge import Gauge, estimated_under
 from inventory.checks.rules import ENTRY_RULES, run_checks
 from inventory.compilation.profile import Profile, profile_of
 from inventory.compilation.reading import Compilation, Ranges, T
-from inventory.compilation.submitted import SubmittedCompilation
+from inventory.compilation.submitted import BASE_WITHDRAWN, SubmittedCompilation
 from inventory.compilation.years import approved_years, base_year_of, standing_version
 from inventory.engine.coverage import Scale
 from inventory.engine.entries import EntryData, EntryKey, InventoryData
@@ -172,7 +174,7 @@ class DraftCompilation(Compilation):
 
     @cached_property
     def base_year(self) -> int:
-        return base_year_of(self.inventory.county, self.years.values()) or self.year
+        return base_year_of(self.inventory.county, self.county_years.values()) or self.year
 
     @cached_property
     def base(self) -> Figures | None:
@@ -198,7 +200,12 @@ class DraftCompilation(Compilation):
         if self.base_year == self.year:
             return self.figures
         version = self.approved.get(self.base_year)
-        return frozen_figures(version, self.gwp) if version else None
+        return frozen_figures(version, self.gwp) if version and not version.unpublished else None
+
+    @property
+    def base_version(self) -> Submission | None:
+        """The latest approved version of the base year, unless this is that year."""
+        return self.approved.get(self.base_year) if self.base_year != self.year else None
 
     @property
     def base_unapproved(self) -> bool:
@@ -213,7 +220,8 @@ class DraftCompilation(Compilation):
 
     @property
     def history(self) -> list[tuple[int, int]]:
-        return [(year, submission.number) for year, submission in self.approved.items() if year < self.year]
+        earlier = ((year, each) for year, each in self.approved.items() if year < self.year)
+        return [(year, each.number) for year, each in earlier if not each.unpublished]
 
     def of_year(self, year: int) -> Compilation | None:
         if year == self.year:
@@ -268,12 +276,37 @@ class DraftOfEntry(DraftCompilation):
 
 
 class DraftReport(DraftCompilation):
-    """A draft as its report shows it: the trend has only the base year and the approved years before it."""
+    """A draft as its report shows it: the trend has only the base year and the approved years before it.
+
+    A withdrawn version is left out, as it will be from the approved report.
+    """
 
     publishing = True
 
     def __init__(self, inventory: Inventory, gwp: str = "") -> None:
         super().__init__(inventory, gwp, with_inputs=True)
+
+    @cached_property
+    def _withdrawn(self) -> set[int]:
+        return {year for year, each in approved_years(self.inventory.county).items() if each.unpublished} - {self.year}
+
+    @cached_property
+    def approved(self) -> dict[int, Submission]:
+        return {year: each for year, each in super().approved.items() if year not in self._withdrawn}
+
+    @property
+    def years(self) -> dict[int, Inventory]:
+        """A withdrawn base year stays while it is corrected, since the two can be submitted together."""
+        return {
+            year: each
+            for year, each in self.county_years.items()
+            if year not in self._withdrawn or (year == self.base_year and each.editable)
+        }
+
+    @property
+    def base_left_out(self) -> Text | None:
+        left_out = self.base_year in self._withdrawn and self.base_year not in self.years
+        return BASE_WITHDRAWN.format(year=year_label(self.base_year)) if left_out else None
 
     def of_other_years(self, derive: Derive[T]) -> dict[int, T]:
         earlier = {each.pk: year for year, each in self.approved.items() if year < self.year}

@@ -9,6 +9,7 @@ from inventory.calculations.summaries import Derive, frozen_figures, of_each_sub
 from inventory.checks.findings import Finding
 from inventory.compilation.profile import Indicator, Profile
 from inventory.compilation.reading import Compilation, Ranges, T
+from inventory.compilation.years import withdrawn_versions
 from inventory.engine.coverage import Scale
 from inventory.engine.entries import EntryKey, InventoryData
 from inventory.engine.figures import Figures
@@ -22,6 +23,10 @@ from inventory.submissions.years import FrozenYear
 _LEFT_OUT = Text(
     "基準年 {year} 於本年度送審時尚未核定，因此未與基準年比較。",
     "The base year, {year}, was not approved when this year was submitted, so no comparison is made.",
+)
+BASE_WITHDRAWN = Text(
+    "基準年 {year} 已撤下不公開，因此未與基準年比較。",
+    "The base year, {year}, was withdrawn from publication, so no comparison is made.",
 )
 _FROM_DRAFT = Text(
     "基準年 {year} 的數字是本年度送審時的草稿，未經核定。",
@@ -169,6 +174,8 @@ class SubmittedCompilation(Compilation):
 
     @property
     def base_left_out(self) -> Text | None:
+        if self.frozen["base"].get("withdrawn"):
+            return BASE_WITHDRAWN.format(year=year_label(self.base_year))
         withheld = self.frozen["base"].get("unapproved") or (self.record.base and not self._base)
         return _LEFT_OUT.format(year=year_label(self.base_year)) if withheld else None
 
@@ -189,6 +196,12 @@ class SubmittedCompilation(Compilation):
         rows = Submission.objects.filter(inventory__county=self.inventory.county_id, inventory__year__in=list(numbers))
         found = rows.select_related("inventory__county").defer("content")
         return {each.inventory.year: each for each in found if each.number == numbers[each.inventory.year]}
+
+    @cached_property
+    def withdrawn_years(self) -> list[int]:
+        """The other years of which it names a version that is withdrawn today."""
+        withdrawn = withdrawn_versions().filter(pk__in=[each.pk for each in self._versions.values()])
+        return sorted(withdrawn.values_list("inventory__year", flat=True))
 
     @cached_property
     def _shown(self) -> dict[int, Submission]:
@@ -218,3 +231,21 @@ class SubmittedCompilation(Compilation):
         if self.base and self.base_year not in found:
             found[self.base_year] = derive(self.base)
         return found
+
+
+class ReissuedCompilation(SubmittedCompilation):
+    """An approved version without the withdrawn years that it names, for a file that is published in its place."""
+
+    @cached_property
+    def _base(self) -> FrozenYear | None:
+        return None if self.base_year in self.withdrawn_years else super()._base
+
+    @cached_property
+    def _shown(self) -> dict[int, Submission]:
+        return {year: each for year, each in super()._shown.items() if year not in self.withdrawn_years}
+
+    @property
+    def base_left_out(self) -> Text | None:
+        if self.base_year in self.withdrawn_years:
+            return BASE_WITHDRAWN.format(year=year_label(self.base_year))
+        return super().base_left_out

@@ -91,3 +91,18 @@ def approved_years(county: County) -> dict[int, Submission]:
     approved = Submission.objects.filter(inventory__county=county, state=Submission.State.APPROVED).defer("content")
     ordered = approved.select_related("inventory__county").order_by("inventory__year", "number")
     return {each.inventory.year: each for each in ordered}
+
+
+def marked_versions(inventories: Iterable[Inventory]) -> dict[int, Submission]:
+    """By inventory, its latest approved version, where that is withdrawn or under correction."""
+    approved = Submission.objects.filter(state=Submission.State.APPROVED).defer("content", "summary")
+    later = approved.filter(inventory=OuterRef("inventory"), number__gt=OuterRef("number"))
+    marked = approved.filter(~Exists(later), inventory__in=inventories).exclude(publication="")
+    return {each.inventory_id: each for each in marked}
+
+
+def withdrawn_versions() -> QuerySet[Submission]:
+    """The versions that nothing public may show: each one that is withdrawn, and those that it had replaced."""
+    withdrawn = Submission.objects.filter(publication=Inventory.Publication.WITHDRAWN)
+    since = withdrawn.filter(inventory=OuterRef("inventory"), number__gte=OuterRef("number"))
+    return Submission.objects.filter(Exists(since)).defer("content")

@@ -26,7 +26,7 @@ class Inventory(models.Model):
         APPROVED = "approved", _("Approved")
 
     class Publication(models.TextChoices):
-        """How the public page shows its approved version."""
+        """How the public page shows one of its approved versions."""
 
         SHOWN = "", _("Shown as approved")
         CORRECTING = "correcting", _("Under correction")
@@ -48,8 +48,6 @@ class Inventory(models.Model):
         help_text="The frozen copy that stands for it.",
     )
     correction = models.TextField(blank=True, help_text="Why an approved version is being replaced.")
-    publication = models.CharField(max_length=10, choices=Publication, blank=True, db_default="", default="")
-    publication_reason = models.TextField(blank=True, db_default="", default="")
 
     class Meta:
         constraints = (

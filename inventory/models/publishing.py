@@ -43,10 +43,13 @@ class ReportFile(KeptFile):
     progress = models.PositiveSmallIntegerField(default=0)
     tries = models.PositiveSmallIntegerField(default=0)
     heartbeat = models.DateTimeField(default=timezone.now)
+    reissue = models.BooleanField(
+        default=False, db_default=False, help_text="The public gets it in place of a kept file that shows too much."
+    )
 
     class Meta:
         constraints = (
-            models.UniqueConstraint(fields=("approved", "kind", "language"), name="one_kept_file_a_kind"),
+            models.UniqueConstraint(fields=("approved", "kind", "language", "reissue"), name="one_kept_file_a_kind"),
             models.UniqueConstraint(
                 fields=("inventory", "kind", "language"), condition=Q(approved=None), name="one_draft_file_a_kind"
             ),

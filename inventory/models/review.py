@@ -13,7 +13,7 @@ from inventory.models.inventories import Inventory
 
 
 class Submission(models.Model):
-    """A frozen copy of an inventory. The database lets nothing change but its one decision."""
+    """A frozen copy of an inventory. The database lets nothing change but its one decision and its publication."""
 
     class State(models.TextChoices):
         SUBMITTED = "submitted", _("In review")
@@ -48,6 +48,8 @@ class Submission(models.Model):
         default="",
         help_text="JSON summed from the content, for lists. Older ones have none.",
     )
+    publication = models.CharField(max_length=10, choices=Inventory.Publication, blank=True, db_default="", default="")
+    publication_reason = models.TextField(blank=True, db_default="", default="")
 
     class Meta:
         constraints = (
@@ -68,6 +70,11 @@ class Submission(models.Model):
     def label(self) -> Text:
         label = Text("第 {version} 版（第 {number} 次送審）", "Version {version} (submission {number})")
         return label.format(version=self.version, number=self.number)
+
+    @property
+    def unpublished(self) -> bool:
+        """Whether this version is withdrawn from publication."""
+        return self.publication == Inventory.Publication.WITHDRAWN
 
     @cached_property
     def frozen(self) -> dict[str, Any]:

@@ -18,13 +18,15 @@ editors_of = authors_of
 
 
 def _base_of(compilation: DraftCompilation) -> dict[str, Any]:
-    """Names the base year's approved version. Never its draft."""
+    """Names the base year's approved version. Never its draft, nor a version that is withdrawn."""
     year = compilation.base_year
     absent = {"year": year, **dict.fromkeys(("gwp", "result", "inputs", "ranges", "submission"))}
     if year == compilation.year:
         return absent
     if not (version := compilation.approved.get(year)):
         return absent | {"unapproved": compilation.base is not None and compilation.base.total is not None}
+    if version.unpublished:
+        return absent | {"withdrawn": True}
     return absent | {"submission": version.number, "sha256": version.sha256}
 
 

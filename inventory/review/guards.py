@@ -85,7 +85,8 @@ def guards() -> Iterator[Guard]:
         "submitted_with_id",
     )
     same = "id = NEW.id OR (inventory_id = NEW.inventory_id AND (number = NEW.number OR (state = 'approved' AND version = NEW.version)))"
-    yield from _kept("inventory_submission", f"OLD.state <> 'submitted' OR {frozen}", same)
+    decision = _changed("state", "decider_id", "decided", "comment", "base_withheld")
+    yield from _kept("inventory_submission", f"(OLD.state <> 'submitted' AND ({decision})) OR {frozen}", same)
     redrawn = _changed("id", "county_id", "number", "kind", "width", "height", "author_id")
     redrawn += f" OR (NEW.file <> '' AND ({_changed('file', 'sha256')}))"  # erasing it leaves no file
     yield from _kept("inventory_picture", redrawn, "id = NEW.id OR (county_id = NEW.county_id AND number = NEW.number)")

@@ -9,7 +9,7 @@ from factors.models import County
 from factors.text import Refusal, Text, tidy
 from inventory.compilation import last_approved
 from inventory.engine.entries import NOTE_LIMIT
-from inventory.models import Change, Inventory, Operation, Passage
+from inventory.models import Change, Inventory, Operation, Passage, Submission
 from inventory.narrative.passages import LIMIT, SECTIONS, Written, written_for
 from inventory.narrative.texts import clean_text, tidy_indented
 from inventory.services.entries import lock, lock_for_edit, mark_changed
@@ -54,15 +54,19 @@ def may_mark_publication(actor: Actor, inventory: Inventory) -> bool:
 
 
 @transaction.atomic
-def mark_publication(actor: Actor, inventory: Inventory, mark: str, reason: str, seen: str) -> None:
-    """Withdraws one year from the public page, marks it as under correction, or shows it plainly again.
+def mark_publication(
+    actor: Actor, inventory: Inventory, mark: str, reason: str, seen: str, number: int | None = None
+) -> None:
+    """Withdraws an approved version from the public page, marks it as under correction, or shows it plainly again.
 
-    `seen` is the mark that the user's page showed.
+    `number` is that of its submission, by default the latest. `seen` is the mark that the user's page showed.
     """
     if not may_mark_publication(actor, inventory):
         raise PermissionDenied
     inventory = lock(inventory)
-    if mark not in Inventory.Publication.values or not last_approved(inventory):
+    approved = inventory.submissions.filter(state=Submission.State.APPROVED).defer("content")
+    version = approved.filter(number=number).first() if number else last_approved(inventory)
+    if mark not in Inventory.Publication.values or not version:
         raise Refusal(
             Text(
                 "只有已核定的年度可以撤下或標示更正中。",
@@ -71,14 +75,8 @@ def mark_publication(actor: Actor, inventory: Inventory, mark: str, reason: str,
         )
     if not (reason := tidy(reason, NOTE_LIMIT, lines=True)):
         raise Refusal(Text("請填寫理由。", "Give the reason."))
-    if seen != inventory.publication:
+    if seen != version.publication:
         raise Refusal(HELD)
-    record_publication(trail.begin(actor, Operation.Action.SETTINGS, reason), inventory, mark, reason)
-
-
-def record_publication(operation: Operation, inventory: Inventory, mark: str, reason: str = "") -> None:
-    """Stores how a year stands on the public page. `inventory` is locked already."""
-    before, after = ({"publication": each} for each in (inventory.publication, mark))
-    inventory.publication, inventory.publication_reason = mark, reason if mark else ""
-    inventory.save(update_fields=["publication", "publication_reason"])
-    trail.record(operation, inventory, before, after, kind=Change.Kind.COUNTY)
+    approved.filter(pk=version.pk).update(publication=mark, publication_reason=reason if mark else "")
+    operation, after = trail.begin(actor, Operation.Action.SETTINGS, reason), {"subject": version.label.pair}
+    trail.record(operation, inventory, {"publication": seen}, after | {"publication": mark}, kind=Change.Kind.COUNTY)

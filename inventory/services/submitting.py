@@ -11,7 +11,7 @@ from factors.text import COMMA, Refusal, Text
 from inventory.calculations.recomputation import recompute, recompute_now
 from inventory.calculations.summaries import summary_text
 from inventory.checks.findings import ERROR, Finding
-from inventory.checks.rules import base_year, base_year_unapproved, text
+from inventory.checks.rules import base_year, base_year_in_doubt, base_year_unapproved, text
 from inventory.compilation import Compilation, DraftCompilation, last_approved
 from inventory.models import Change, Inventory, Operation, Submission
 from inventory.review.freezing import content_of, freeze
@@ -20,7 +20,7 @@ from inventory.services.entries import lock_for_edit
 from inventory.services.notices import notify
 from inventory.storage import trail
 
-_SETTLED_TOGETHER = (base_year_unapproved.RULE, base_year.RULE, text.BASE_YEAR_RULE)
+_SETTLED_TOGETHER = (base_year_unapproved.RULE, base_year_in_doubt.RULE, base_year.RULE, text.BASE_YEAR_RULE)
 """Findings about the base year's state, which submitting it too does away with."""
 _CHANGED = Text(
     "您查看之後，下列內容已有變更：{parts}。請確認後再送審。",

@@ -1,21 +1,23 @@
 """Draft → submitted → approved, or returned. Every step holds the inventory's lock, so two cannot cross."""
 
+from collections.abc import Iterable
+
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
 from django.dispatch import Signal
 from django.utils import timezone
 
 from factors.access import EDIT, REVIEW, Actor, require
-from factors.text import Refusal, Text, tidy
+from factors.text import COMMA, Refusal, Text, tidy
+from factors.years import year_label
 from inventory.compilation import DraftCompilation, SubmittedCompilation
 from inventory.engine.entries import NOTE_LIMIT, EntryKey
-from inventory.models import Comment, Inventory, Operation, Submission
+from inventory.models import Change, Comment, Inventory, Operation, Submission
 from inventory.review.addresses import entry_url
 from inventory.review.authorship import authors_of
 from inventory.services.answers import answer_warnings as answer_warnings
 from inventory.services.entries import lock
 from inventory.services.notices import notify
-from inventory.services.publishing import record_publication
 from inventory.services.submitting import move
 from inventory.services.submitting import submit as submit
 from inventory.storage import trail
@@ -61,8 +63,6 @@ def _decide(
             )
         if state == State.APPROVED:
             each.inventory.correction = ""
-            if each.inventory.publication:  # the new version takes the place of the one that was marked
-                record_publication(operation, each.inventory, Inventory.Publication.SHOWN)
         move(operation, each, _STATUS_AFTER[state])
     return decided
 
@@ -72,12 +72,27 @@ def _authors(submission: Submission) -> set[int | None]:
     authors = {submission.submitter_id, *content["editors"]}
     if content["format"] == 1 and submission.state == State.SUBMITTED:  # it left out what the year inherited
         authors.update(authors_of(DraftCompilation(submission.inventory)))
+    if content["correction"]:  # its reason is printed in the report
+        steps = Change.objects.filter(county=submission.inventory.county_id, year=submission.inventory.year)
+        opened = steps.filter(operation__action=Action.CORRECT, operation__time__lte=submission.submitted)
+        authors.add(opened.order_by("pk").values_list("operation__actor", flat=True).last())
     return authors
 
 
 def had_a_hand_in(actor: Actor, submission: Submission) -> bool:
     """Whether she submitted or shaped this submission, or the one that would be approved with it."""
     return any(actor.pk in _authors(each) for each in (submission, companion_of(submission)) if each)
+
+
+def withdrawn_since(submission: Submission) -> Text | None:
+    """Why it cannot be approved, if its report would print a year that was withdrawn while it waited."""
+    decided = filter(None, (submission, companion_of(submission)))
+    years = sorted({year for each in decided for year in SubmittedCompilation(each).withdrawn_years})
+    message = Text(
+        "本報告會刊出 {years} 的數字，但該年度已撤下。請退回，重新送審後即不再列入。",
+        "Its report would print the figures of {years}, which are withdrawn. Return it: submitted again, it leaves them out.",
+    )
+    return message.format(years=COMMA.join(map(year_label, years))) if years else None
 
 
 @transaction.atomic
@@ -90,6 +105,8 @@ def approve(actor: Actor, submission: Submission, comment: str = "") -> None:
                 "You edited or submitted this inventory, so another reviewer must approve it.",
             )
         )
+    if obstacle := withdrawn_since(submission):
+        raise Refusal(obstacle)
     comment = tidy(comment, NOTE_LIMIT, lines=True)
     subject = Text("{inventory} 已核定", "{inventory} is approved")
     for each in _decide(actor, submission, State.APPROVED, Action.APPROVE, comment):
@@ -98,9 +115,15 @@ def approve(actor: Actor, submission: Submission, comment: str = "") -> None:
 
 
 @transaction.atomic
-def send_back(actor: Actor, submission: Submission, comment: str) -> None:
+def send_back(
+    actor: Actor, submission: Submission, comment: str, on_lines: Iterable[tuple[EntryKey, str]] = ()
+) -> None:
+    """Returns it to the officer. The comments `on_lines` join their entries' threads."""
     require(actor, REVIEW, submission.inventory.county_id)
     comment = required(comment, Text("退回時請說明須修正之處。", "Say what must be corrected."))
+    for key, text in on_lines:
+        if text := tidy(text, NOTE_LIMIT, lines=True):
+            submission.inventory.comments.create(author_id=actor.pk, text=text, **key._asdict())
     subject = Text("{inventory} 已退回", "{inventory} is returned")
     for each in _decide(actor, submission, State.RETURNED, Action.RETURN, comment):
         notify(actor, EDIT, each.inventory, subject, each.inventory.url("review"), comment)

@@ -7,8 +7,11 @@ from django.shortcuts import redirect
 from factors.access import VIEW
 from factors.numbers import whole_number
 from factors.text import Refusal
+from inventory.compilation import SubmittedCompilation
+from inventory.engine.entries import EntryKey
+from inventory.engine.renaming import key_today
 from inventory.forms.grid import row_id
-from inventory.models import Inventory
+from inventory.models import Inventory, Submission
 from inventory.review.addresses import entry_url
 from inventory.services import workflow
 from inventory.views.entry import key_of
@@ -25,6 +28,12 @@ def box_name(row: str) -> str:
 def _posted_texts(request: HttpRequest) -> dict[str, str]:
     boxes = (name for name in request.POST if name == DECISION_BOX or name.startswith(box_name("")))
     return {name: text for name in boxes if (text := str(request.POST[name])).strip()}
+
+
+def on_lines(request: HttpRequest, submission: Submission) -> list[tuple[EntryKey, str]]:
+    """What was typed in the boxes of the submission's lines."""
+    texts, lines = _posted_texts(request), SubmittedCompilation(submission).figures.lines
+    return [(key_today(key), text) for key in lines if (text := texts.get(box_name(row_id(key))))]
 
 
 def _place(inventory: Inventory, number: int) -> str:

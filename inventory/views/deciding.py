@@ -9,6 +9,7 @@ from django.shortcuts import render
 from factors.access import REVIEW
 from inventory.calculations.estimates import yardsticks
 from inventory.compilation import Compilation, SubmittedCompilation
+from inventory.compilation.years import marked_versions
 from inventory.engine.figures import Figures
 from inventory.engine.selection import Selection
 from inventory.methods.other import PUBLISHED
@@ -25,7 +26,26 @@ def decision_context(request: HttpRequest, submission: Submission | None) -> dic
         return {}
     if not request.user.has_perm(REVIEW, submission.inventory.county):
         return {}
-    return {"may_decide": True, "waiting": submission, "own_work": workflow.had_a_hand_in(request.user, submission)}
+    own_work, obstacle = workflow.had_a_hand_in(request.user, submission), workflow.withdrawn_since(submission)
+    return {
+        "may_decide": True,
+        "waiting": submission,
+        "own_work": own_work,
+        "obstacle": obstacle,
+        "may_approve": not (own_work or obstacle),
+    }
+
+
+def _replaced(submission: Submission) -> list[Submission]:
+    """The marked versions that approving would replace on the public page."""
+    decided = filter(None, (submission, workflow.companion_of(submission)))
+    return list(marked_versions([each.inventory for each in decided]).values())
+
+
+def lifts_unseen(request: HttpRequest, submission: Submission) -> bool:
+    """Whether approving would publish a withdrawn year again, though the reviewer's page did not say so."""
+    seen = request.POST.getlist("seen")
+    return any(each.unpublished and str(each.pk) not in seen for each in _replaced(submission))
 
 
 def confirmation(request: HttpRequest, submission: Submission) -> HttpResponse:
@@ -36,6 +56,7 @@ def confirmation(request: HttpRequest, submission: Submission) -> HttpResponse:
         "inventory": submission.inventory,
         "submission": submission,
         "years": [SubmittedCompilation(each) for each in decided],
+        "replaced": _replaced(submission),
         "passed_on": passed_on,
         "comment": request.POST.get("comment", ""),
     }

@@ -24,7 +24,7 @@ from factors.years import this_year
 from inventory.calculations.estimates import estimable_years
 from inventory.calculations.summaries import summaries, with_scales
 from inventory.compilation import base_year_of, drift_of, listed
-from inventory.compilation.years import is_listed, years_by_county
+from inventory.compilation.years import is_listed, marked_versions, years_by_county
 from inventory.engine.coverage import PARTIAL_SUM
 from inventory.forms.estimate import ESTIMATE, ESTIMATE_IF_ANY, STRUCTURE, StartingForm
 from inventory.forms.years import SettingsForm
@@ -80,11 +80,12 @@ def home(request: HttpRequest) -> HttpResponse:
     latest = [inventories[0] for county, inventories in mine.items() if inventories and county in editable]
     base_years = {county: base_year_of(county, inventories) for county, inventories in mine.items()}
     bases = [each for c in editable for each in mine[c] if each.year == base_years[c]]
+    marked = marked_versions(found)
     context = {
         "mine": [
             {
                 "county": county,
-                "years": [(each, found[each]) for each in inventories[:YEARS_LISTED]],
+                "years": [(each, found[each], marked.get(each.pk)) for each in inventories[:YEARS_LISTED]],
                 "earlier": inventories[YEARS_LISTED:],
                 "unlisted": [each for each in reversed(every[county]) if not is_listed(each)],
                 "base_year": base_years[county],

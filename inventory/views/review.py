@@ -32,9 +32,9 @@ from inventory.review.seals import seal_of
 from inventory.services import workflow
 from inventory.services.submitting import base_offer, errors_of
 from inventory.views.answers import AnswersForm
-from inventory.views.comments import DECISION_BOX, box_name, carry_unsent, unsent_texts
+from inventory.views.comments import DECISION_BOX, box_name, carry_unsent, on_lines, unsent_texts
 from inventory.views.comments import comment as comment
-from inventory.views.deciding import confirmation, decision_context, gaps_context
+from inventory.views.deciding import confirmation, decision_context, gaps_context, lifts_unseen
 from inventory.views.live import waiting
 from inventory.views.pages import inventory_page, may_edit
 from inventory.views.unsaved import refuse
@@ -142,17 +142,21 @@ def _last_year(compilation: SubmittedCompilation) -> Compilation | None:
 def submission(request: HttpRequest, inventory: Inventory, number: int) -> HttpResponse:
     found = get_object_or_404(inventory.submissions, number=number)
     deciding = decision_context(request, found)
-    if request.POST.get("decision") == "confirm" and deciding and not deciding["own_work"]:
+    decision, text = request.POST.get("decision"), request.POST.get("comment", "")
+    if deciding.get("may_approve") and (
+        decision == "confirm" or (decision == "approve" and lifts_unseen(request, found))
+    ):
         return confirmation(request, found)
-    if request.method == "POST" and request.POST.get("decision") in ("approve", "return"):
-        approving, text = request.POST["decision"] == "approve", request.POST.get("comment", "")
-        decide = workflow.approve if approving else workflow.send_back
-        if _attempt(
-            request,
-            lambda: decide(request.user, found, text),
-            _("It is approved.") if approving else _("It is returned."),
-        ):
-            carry_unsent(request, inventory, number, sent=DECISION_BOX)
+    if decision in ("approve", "return"):
+        if decision == "approve":
+            if decided := _attempt(request, lambda: workflow.approve(request.user, found, text), _("It is approved.")):
+                carry_unsent(request, inventory, number, sent=DECISION_BOX)
+        else:
+            comments = on_lines(request, found)
+            decided = _attempt(
+                request, lambda: workflow.send_back(request.user, found, text, comments), _("It is returned.")
+            )
+        if decided:
             return redirect(f"{found.get_absolute_url()}?{request.GET.urlencode()}".removesuffix("?"))
         found.refresh_from_db()  # it may have been decided meanwhile
     unsent = unsent_texts(request, inventory, number)

@@ -85,7 +85,7 @@ def _years(published: Published) -> list[dict[str, Any]]:
                 "estimated_share": published.estimated_shares[year],
                 "partial": summary.partial,
                 "missing_sources": _missing(summary.coverage),
-                "under_correction": version.inventory.publication == Inventory.Publication.CORRECTING,
+                "under_correction": version.publication == Inventory.Publication.CORRECTING,
                 "gwp": published.latest.gwp,
                 "not_restated_from": " ".join(summary.foreign_sets),
                 "total_as_approved": as_approved[version.pk].total,

@@ -9,9 +9,7 @@ from inventory.analysis.targets import path
 from inventory.calculations.summaries import Summary, of_each_submission, of_submissions
 from inventory.compilation import SubmittedCompilation, approved_years
 from inventory.estimate.reliance import reliance_of
-from inventory.models import Inventory, Submission
-
-WITHDRAWN = Inventory.Publication.WITHDRAWN
+from inventory.models import Submission
 
 
 def _compared_with(version: Submission) -> tuple[int, int | None]:
@@ -31,10 +29,10 @@ class Published:
     def __init__(self, county: County) -> None:
         every = approved_years(county)
         self.county = county
-        self.versions = {year: each for year, each in every.items() if each.inventory.publication != WITHDRAWN}
+        self.versions = {year: each for year, each in every.items() if not each.unpublished}
         """Oldest first."""
-        self.marked = [each.inventory for each in reversed(every.values()) if each.inventory.publication]
-        """The years that are withdrawn or under correction."""
+        self.marked = [each for each in reversed(every.values()) if each.publication]
+        """The latest versions that are withdrawn or under correction."""
 
     @property
     def year(self) -> int:
@@ -68,10 +66,19 @@ class Published:
 
     @cached_property
     def uncompared(self) -> list[int]:
-        """The years whose own reports were not compared with the version of the base year that is shown."""
+        """The years whose own reports were not compared with the base year's figures as they are shown."""
         base = self.versions.get(self.latest.base_year)
-        shown = (self.latest.base_year, base and base.number)
-        return [year for year, each in self.versions.items() if each != base and _compared_with(each) != shown]
+        alike = {(self.latest.base_year, number) for number in (self._with_same_figures(base) if base else [None])}
+        return [year for year, each in self.versions.items() if each != base and _compared_with(each) not in alike]
+
+    def _with_same_figures(self, version: Submission) -> list[int | None]:
+        """The numbers of its year's approved versions that have its figures, as when only wording was corrected."""
+        if version.version == 1:
+            return [version.number]
+        approved = version.inventory.submissions.filter(state=Submission.State.APPROVED)
+        numbers = dict(approved.values_list("pk", "number"))
+        known = of_submissions(numbers, self.latest.gwp)
+        return [number for pk, number in numbers.items() if known[pk].places == known[version.pk].places]
 
     def change_of(self, year: int) -> float | None:
         """From the base year. It is stated only where the year's own report states it."""

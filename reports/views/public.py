@@ -5,6 +5,7 @@ from typing import Any
 
 from django.conf import settings
 from django.contrib.auth.decorators import login_not_required
+from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
@@ -15,6 +16,7 @@ from factors.rounding import readable
 from factors.sheets.writing import download
 from factors.text import COMMA, Text
 from inventory.calculations.summaries import of_each_submission, of_submissions
+from inventory.compilation.years import withdrawn_versions
 from inventory.estimate.reliance import reliance_of
 from inventory.models import Measure, ReportFile, Submission
 from reports.building import download_built
@@ -22,7 +24,7 @@ from reports.formats import DOCUMENTS
 from reports.public import explaining, headline, trend
 from reports.public.caveats import estimate_tag
 from reports.public.open_data import FIELDS, KINDS, open_data
-from reports.public.published import WITHDRAWN, Published, publishing_counties
+from reports.public.published import Published, publishing_counties
 from reports.tables import build, cautions
 from reports.tile_map import tile_map
 
@@ -34,9 +36,17 @@ def _address(request: HttpRequest) -> str:
     return settings.PUBLIC_URL + request.path if settings.PUBLIC_URL else request.build_absolute_uri(request.path)
 
 
+def _public_files() -> QuerySet[ReportFile]:
+    """The kept files that anyone may have. One that has a reissue is for the staff alone, even until that is built."""
+    same = {name: OuterRef(name) for name in ("approved", "kind", "language")}
+    reissued = Exists(ReportFile.objects.filter(reissue=True, **same))
+    kept = ReportFile.objects.filter(approved__isnull=False, state=ReportFile.State.READY, kind__in=PUBLIC_KINDS)
+    return kept.filter(Q(reissue=True) | ~reissued).exclude(approved__in=withdrawn_versions().values("pk"))
+
+
 def _files(published: Published) -> list[tuple[Submission, list[ReportFile]]]:
     versions = list(reversed(published.versions.values()))
-    ready = ReportFile.objects.filter(approved__in=versions, state=ReportFile.State.READY, kind__in=PUBLIC_KINDS)
+    ready = _public_files().filter(approved__in=versions)
     files = sorted(ready, key=lambda file: (file.language == "en", PUBLIC_KINDS.index(file.kind)))
     return [(each, [file for file in files if file.approved_id == each.pk]) for each in versions]
 
@@ -102,7 +112,7 @@ def index(request: HttpRequest) -> HttpResponse:
         "map": tile_map(values, str(unit), lambda code: reverse("public", args=[code]) if code in latest else ""),
         "estimated": COMMA.join(latest[code].inventory.county.label for code in whole if tags[code]),
         "counties": [
-            (latest[code].inventory, each, "—" if each.total is None else readable(each.total), tags[code])
+            (latest[code], each, "—" if each.total is None else readable(each.total), tags[code])
             for code, each in summaries.items()
         ],
     }
@@ -129,8 +139,7 @@ def public_data(request: HttpRequest, kind: str, county: str = "") -> HttpRespon
 @login_not_required
 @require_safe
 def public_file(request: HttpRequest, county: str, pk: int) -> HttpResponse:
-    kept = ReportFile.objects.filter(inventory__county=county, inventory__county__public=True, approved__isnull=False)
-    kept = kept.exclude(inventory__publication=WITHDRAWN)
-    if not (file := kept.filter(pk=pk, state=ReportFile.State.READY, kind__in=PUBLIC_KINDS).first()):
-        raise Http404
-    return download_built(file)
+    """The address of a file that has been reissued gives the reissue."""
+    asked = get_object_or_404(ReportFile, pk=pk, inventory__county=county, inventory__county__public=True)
+    same = _public_files().filter(approved=asked.approved, kind=asked.kind, language=asked.language)
+    return download_built(get_object_or_404(same))

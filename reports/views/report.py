@@ -12,8 +12,9 @@ from django.utils.translation import gettext_lazy
 
 from factors.access import EDIT, VIEW
 from factors.merge import HELD
+from factors.numbers import whole_number
 from factors.text import COMMA, Refusal
-from inventory.compilation import Compilation, compilation_of
+from inventory.compilation import Compilation, compilation_of, last_approved
 from inventory.models import Inventory, ReportFile
 from inventory.narrative.passages import SECTIONS, not_carried_over
 from inventory.narrative.texts import clean_text
@@ -46,9 +47,8 @@ def report_language(request: HttpRequest) -> str:
 
 def _files(compilation: Compilation, language: str) -> dict[str, Any]:
     approved = approved_version(compilation)
-    stored = {
-        each.kind: each for each in compilation.inventory.report_files.filter(approved=approved, language=language)
-    }
+    own = compilation.inventory.report_files.filter(approved=approved, language=language, reissue=False)
+    stored = {each.kind: each for each in own}
     edition = edition_of(compilation) if any(each.state == ReportFile.State.READY for each in stored.values()) else ""
     return {
         "files": [(kind, KINDS[kind], stored.get(kind)) for kind in FILES],
@@ -158,9 +158,12 @@ def switch_public(request: HttpRequest, inventory: Inventory) -> HttpResponse:
 @inventory_page(read=None, write=VIEW)
 def publication(request: HttpRequest, inventory: Inventory) -> HttpResponse:
     mark, reason, seen = (request.POST.get(name, "") for name in ("publication", "reason", "seen"))
+    number = whole_number(request.POST.get("submission"), 0)
     try:
-        mark_publication(request.user, inventory, mark, reason, seen)
+        mark_publication(request.user, inventory, mark, reason, seen, number)
         messages.success(request, _("Saved."))
     except Refusal as refusal:
         refuse(request, refusal)
-    return redirect(f"{inventory.url('report')}#publication")
+    latest = last_approved(inventory)
+    earlier = {"submission": number} if latest and 0 < number < latest.number else {}
+    return redirect(f"{inventory.url('report', **earlier)}#publication")

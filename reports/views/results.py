@@ -17,6 +17,7 @@ from inventory.checks.rules.base_year import cause_of
 from inventory.checks.rules.gwp_mismatch import mismatch
 from inventory.compilation import Compilation, compilation_of, last_approved
 from inventory.compilation.drift import revised_since
+from inventory.compilation.years import marked_versions
 from inventory.engine.grade import level
 from inventory.engine.selection import Selection
 from inventory.methods.groups import FOREST
@@ -116,6 +117,7 @@ def overview(request: HttpRequest, inventory: Inventory) -> HttpResponse:
     context |= {
         "drift": _drift_notice(compilation),
         **decision_context(request, compilation.submission),
+        "marked": marked_versions([inventory]).get(inventory.pk),
         "would_be": _would_be(compilation),
         "uncertainty": compilation.figures.total and stored_or_ordered(compilation),
         "grade": grade,

@@ -26,6 +26,8 @@ TOTALS = {
     FORMAT_2: {2020: 2008, 2021: 1527, 2022: 990, 2023: 6_741_400.004673564},
 }
 """As each release printed them."""
+MOVED = {("inventory_inventory", "publication"), ("inventory_inventory", "publication_reason")}
+"""The columns that a migration has moved to another table, which has a test of its own."""
 
 
 def total(env, year=2023):
@@ -53,7 +55,10 @@ def opens_whole(env, backup, tmp_path):
                 [dict(zip(heads, json.loads(line), strict=True)) for line in text.splitlines()]
                 for heads, text in zip(names, (content, after[name]), strict=True)
             )
-            assert [{column: each[column] for column in names[0]} for each in new[: len(old)]] == old, name
+            same = [column for column in names[0] if (Path(name).stem, column) not in MOVED]
+            assert [[each[column] for column in same] for each in new[: len(old)]] == [
+                [each[column] for column in same] for each in old
+            ], name
     assert {year: total(env, year) for year in TOTALS[backup]} == pytest.approx(TOTALS[backup], abs=1e-6)
     assert run(env, "verify").returncode == 0
     (tmp_path / "more.csv").write_bytes(sheet(row("electricity.rail", 1, "GWh", year=2019)))

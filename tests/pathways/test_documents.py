@@ -9,11 +9,14 @@ from django.core.management import CommandError, call_command
 from django.db import IntegrityError, transaction
 from django.utils import timezone
 
+from factors.text import Refusal
 from inventory.compilation import compilation_of
 from inventory.engine.selection import Selection
 from inventory.models import Measure, MeasureYear, PlanFile, Scenario, Target
+from inventory.narrative.pictures import Letterhead, pictures_of
 from inventory.pathways.documents import Final, document_of, keep_final, reminders
 from inventory.pathways.services import save_items
+from inventory.services.pictures import add_picture, erase_picture, set_letterhead
 from reports.document.blocks import Tabulation
 from reports.pathways.documents.basis import Basis
 from reports.pathways.documents.issuing import draft_of, warnings
@@ -22,6 +25,7 @@ from reports.tables import build
 from tanpan.backups.writing import write_backup
 from tests.pages.forms import OpenPage
 from tests.pathways.measuring import GASOLINE, GRID_2023, GRID_2030, ROAD_TONNES, whole_county
+from tests.reporting.specimen import picture
 from tests.reporting.support import text_in
 from tests.support import MIAOLI, TAIPEI, inventory_of, load, row
 
@@ -249,3 +253,13 @@ def test_a_report_marks_a_measure_outside_the_plan_and_warns_of_spending_without
 def test_the_programme_says_why_a_target_after_2050_has_no_gap(officer, plan):
     save_items(officer.user, plan, [Target(year=2060, reduction=100)])
     assert "未列出與 149 年（2060）目標的差距" in said_in(draft("programme", 2026))
+
+
+def test_a_picture_in_a_finalised_document_cannot_be_erased(officer, plan):
+    logo, stray = (add_picture(officer.user, MIAOLI, "a.png", picture(size=(side, side))) for side in (40, 50))
+    set_letterhead(officer.user, inventory_of(), Letterhead(logo=logo.number))
+    assert "Version 1 is finalised" in OpenPage(officer, progress_url(), "finalise").post().text
+    erase_picture(officer.user, stray)
+    with pytest.raises(Refusal, match="has this picture"):
+        erase_picture(officer.user, logo)
+    assert list(pictures_of(MIAOLI)) == [logo]

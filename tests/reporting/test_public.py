@@ -11,7 +11,7 @@ from factors.access import OPERATOR
 from factors.models import County
 from inventory.compilation import compilation_of
 from inventory.engine.coverage import unanswered
-from inventory.models import Inventory, Measure, Target
+from inventory.models import Inventory, Measure, Submission, Target
 from inventory.services import workflow
 from inventory.services.estimates import fill_years
 from reports.public.published import Published
@@ -94,11 +94,11 @@ def test_open_data_has_the_pages_figures(published, visitor):
 
 
 def test_a_withdrawn_base_year_leaves_no_figure_behind(published, visitor):
-    Inventory.objects.filter(year=2019).update(publication="withdrawn", publication_reason="A slip")
+    Submission.objects.filter(inventory__year=2019).update(publication="withdrawn", publication_reason="A slip")
     shown = " ".join(visitor.get(each).text for each in (PAGE, f"{PAGE}data.json", "/public/data.csv"))
     assert not re.search(r"101,?800|102,000|50,?900|27\.2|0\.272|23,200", shown)
     assert "The target for 2030 is 50% below" in shown
-    Inventory.objects.update(publication="withdrawn")
+    Submission.objects.update(publication="withdrawn")
     assert (rows(visitor), "Miaoli" in visitor.get("/public/").text) == ([], False)
     assert "A slip" in visitor.get(PAGE).text
 

@@ -6,7 +6,8 @@ from factors.text import Refusal
 from inventory.compilation import Compilation
 from inventory.engine.edits import Edit
 from inventory.engine.entries import EntryKey, ValueData
-from inventory.models import Answer, Change, Inventory, Upload
+from inventory.forms.grid import row_id
+from inventory.models import Answer, Change, Comment, Inventory, Upload
 from inventory.services import workflow
 from inventory.services.entries import save_entries
 from inventory.services.files import attach_evidence
@@ -16,8 +17,9 @@ from inventory.services.undo import undo_upload
 from inventory.services.years import delete_year, start_year
 from inventory.storage.conflicts import Frozen
 from inventory.storage.entries import read_entries
+from inventory.views.comments import box_name
 from tests.review.support import approved, submitted, whole_year
-from tests.support import MIAOLI, findings, inventory_of, load, report, row
+from tests.support import MIAOLI, findings, inventory_of, load, make_user, report, row
 
 pytestmark = pytest.mark.django_db
 
@@ -122,3 +124,26 @@ def test_clearing_a_value_leaves_no_error_and_keeps_the_reference(officer):
     assert not findings(report(), "missing-term")
     save_entries(officer.user, inventory_of(), [Edit(diesel, {("amount", ""): ValueData("5", "kL")})])
     assert report()["groups"]["transport"] > 494
+
+
+def test_returning_sends_the_comments_typed_on_lines(officer, reviewer):
+    url = submitted(officer.user, rail=1).get_absolute_url()
+    typed = {box_name(row_id(EntryKey("electricity.rail"))): "Is this MWh?", "decision": "return"}
+    assert "Is this MWh?" in reviewer.post(url, typed).text  # refused without a reason, and still in its box
+    assert not Comment.objects.exists()
+    page = reviewer.post(url, typed | {"comment": "See the line."}, follow=True).text
+    assert (Comment.objects.get().source, "not sent yet" in page) == ("electricity.rail", False)
+    assert "Is this MWh?" in officer.get(inventory_of().url("review")).text
+
+
+def test_whoever_wrote_a_corrections_reason_cannot_approve_it(officer, reviewer):
+    approved(officer.user, reviewer.user, rail=1)
+    both = make_user("both", "officer", MIAOLI)
+    both.roles.create(kind="reviewer", county_id=MIAOLI)
+    workflow.start_correction(both, inventory_of(), "The last director got it wrong.")
+    waiting = submitted(officer.user, rail=2)
+    with pytest.raises(Refusal, match="another reviewer"):
+        workflow.approve(both, waiting)
+    workflow.approve(reviewer.user, waiting)
+    workflow.start_correction(officer.user, inventory_of(), "Pigs.")
+    assert approved(officer.user, both, rail=3).version == 3

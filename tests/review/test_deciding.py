@@ -3,7 +3,7 @@
 import pytest
 
 from inventory.compilation import Compilation
-from inventory.models import Change, ReportFile
+from inventory.models import Change, ReportFile, Submission
 from inventory.services import workflow
 from inventory.services.publishing import set_public
 from inventory.services.submitting import seal_now
@@ -121,4 +121,4 @@ def test_only_the_countys_staff_mark_a_year_and_only_an_approved_one(published, 
     load(*whole_year(year=2022))
     for user, year in ((sign_in("viewer", MIAOLI), 2023), (sign_in("reviewer", "63000"), 2023), (officer, 2022)):
         mark(user, "withdrawn", year=year)
-        assert inventory_of(year=year).publication == ""
+        assert not Submission.objects.exclude(publication="").exists()

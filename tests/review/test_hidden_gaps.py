@@ -7,7 +7,7 @@ from factors.models import County
 from inventory.calculations.summaries import summaries, with_scales
 from inventory.checks.slips import likely_slip
 from inventory.compilation import Compilation, SubmittedCompilation
-from inventory.models import Change, Inventory, Passage
+from inventory.models import Change, Inventory, Passage, Submission
 from inventory.review.comparison import compare
 from inventory.services.deleting import delete_year, is_deletion, restore_year
 from inventory.services.estimates import fill_years
@@ -127,7 +127,7 @@ def test_the_population_is_held_against_the_library(times, raised):
 def test_a_withdrawn_base_year_is_pointed_out(officer, reviewer):
     approved(officer.user, reviewer.user, rail=2, year=2019)
     assert not findings(report_after(*whole_year(1)), "base-year-in-doubt")
-    Inventory.objects.filter(year=2019).update(publication="withdrawn", publication_reason="Wrong pigs")
+    Submission.objects.filter(inventory__year=2019).update(publication="withdrawn", publication_reason="Wrong pigs")
     assert "Wrong pigs" in findings(report(), "base-year-in-doubt")[0]["message"]
     assert "Wrong pigs" in officer.get(inventory_of(year=2019).get_absolute_url()).text
     assert "Withdrawn from publication" in officer.get("/").text

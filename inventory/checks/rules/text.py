@@ -19,8 +19,8 @@ _NEAREST = Text("是否應為 {meant}？", "Was {meant} meant?")
 _OTHERWISE = Text("請改用編輯頁所列的代碼，或去掉大括號。", "Use one that its page lists, or remove the braces.")
 _ONE_BRACE = Text("代碼的前後都要有大括號。", "A placeholder needs a brace on both sides.")
 _ONLY_IN_DRAFT = Text(
-    "報告的「{section}」（{language}）用到代碼 {typed}，其數字來自基準年未經核定的資料，在核定的報告中會印成「—」。請連同基準年送審、等基準年核定後再送審，或刪除此代碼。",
-    "The report's “{section}” ({language}) uses {typed}, whose figure comes from a base year that is not approved as it stands. "
+    "報告的「{section}」（{language}）用到代碼 {typed}，其數字來自基準年未經核定或已撤下的資料，在核定的報告中會印成「—」。請連同基準年送審、等基準年核定後再送審，或刪除此代碼。",
+    "The report's “{section}” ({language}) uses {typed}, whose figure comes from a base year that is withdrawn, or not approved as it stands. "
     "The approved report would print “—”. Submit the base year too, wait for its approval, or remove the placeholder.",
 )
 
