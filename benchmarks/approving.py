@@ -1,4 +1,4 @@
-"""Generated years that have passed review. It uses only names that the first release had."""
+"""Generated years that have passed review."""
 
 import itertools
 

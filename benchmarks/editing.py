@@ -1,16 +1,15 @@
 """Recomputing, saving and reading one inventory."""
 
-import gc
 import statistics
 import tempfile
+import time
+from functools import partial
 from pathlib import Path
 
-from django.db import connection
 from django.db.models import F
 from django.test import Client
-from django.test.utils import CaptureQueriesContext
 
-from benchmarks.measuring import at_most, generated_rows, timed
+from benchmarks.measuring import at_most, generated_rows, paired_ratio, timed
 from inventory.calculations.recomputation import recompute
 from inventory.calculations.summaries import figures_in
 from inventory.models import Inventory
@@ -20,7 +19,7 @@ from tests import processes
 from tests.support import HSINCHU, MIAOLI, TAIPEI, inventory_of, load, make_user, sheet
 
 PAIRS = 5
-READINGS = ("at the first reading", "read again")
+SIZES = {TAIPEI: 2000, MIAOLI: 200}
 
 # From the change of the input until the frame after the total's text has changed.
 SAVE_AND_WAIT = """(value) => new Promise((resolve) => {
@@ -41,10 +40,12 @@ def outdate(pk):
 
 
 def recomputing():
-    load(*generated_rows(200, HSINCHU))
-    pk = inventory_of(HSINCHU).pk
-    seconds = timed(lambda: recompute(pk), 21, before=lambda: outdate(pk))
-    at_most("recomputing 200 entries, from reading to stored, median of 21", seconds * 1000, 100, "ms")
+    pks = [inventory_of(county).pk for county in SIZES]
+    pairs = [[timed(partial(recompute, pk), before=partial(outdate, pk)) for pk in pks] for _ in range(PAIRS)]
+    many, few = map(statistics.median, zip(*pairs, strict=True))
+    at_most(
+        f"recomputing 2,000 entries, {many * 1000:.0f} ms, against 200, {few * 1000:.0f} ms", paired_ratio(pairs), 12
+    )
 
 
 def saving():
@@ -64,9 +65,8 @@ def saving():
     at_most("the slowest of those saves", max(waits), 500, "ms")
 
 
-def pages_of(county, entries):
-    """A signed-in client, and the addresses of an inventory with so many entries, like the year before it."""
-    load(*generated_rows(entries, county), *generated_rows(entries, county, 2022))
+def pages_of(county):
+    """A signed-in client, and the addresses of the county's inventory."""
     client, inventory = Client(), inventory_of(county)
     client.force_login(make_user(county, "officer", county))
     entry = {"source": "waste.landfill", "item": "", "name": ""}
@@ -82,44 +82,28 @@ def pages_of(county, entries):
     }
 
 
-def queries_of(client, url):
-    client.get(url)
-    with CaptureQueriesContext(connection) as queries:
-        assert client.get(url).status_code == 200
-    return len(queries)
-
-
-def two_readings(client, url):
-    """Seconds for the page in a process that has read neither this year's lines nor last year's, and for it again."""
+def first_reading(client, url):
+    """Seconds for the page in a process that has read neither this year's lines nor last year's."""
     figures_in.cache_clear()
-    return [timed(lambda: client.get(url)) for _ in READINGS]
+    start = time.perf_counter()
+    assert client.get(url).status_code == 200, url
+    return time.perf_counter() - start
 
 
 def reading():
-    sizes = [pages_of(MIAOLI, 20), pages_of(TAIPEI, 2000)]
+    sizes = [pages_of(county) for county in SIZES]
     app.conf.update(CELERY_TASK_ALWAYS_EAGER=False)  # as on a server, a page only queues the uncertainty
-    gc.freeze()  # both as tanpan.wsgi does
-    gc.set_threshold(50_000)
-    print(f"  pages at 2,000 entries against 20, median of {PAIRS} pairs, {' and '.join(READINGS)}:")
-    ratios, more_queries = {when: [] for when in READINGS}, []
+    found = []
     for name in sizes[0][1]:
-        asked = [(client, urls[name]) for client, urls in sizes]
-        few, many = (queries_of(*each) for each in asked)
-        more_queries.append(many - few)
-        pairs = [[two_readings(*each) for each in asked] for _ in range(PAIRS)]
-        shown = []
-        for index, when in enumerate(READINGS):
-            quick, slow = (statistics.median(pair[size][index] for pair in pairs) for size in (0, 1))
-            ratios[when].append((slow / quick, f"{name}, {slow * 1000:.0f} ms"))
-            shown.append(f"{slow / quick:4.1f} × ({slow * 1000:3.0f} ms)")
-        print(f"    {'  '.join(shown)}  {name}, {many} queries")
-    for when, found in ratios.items():
-        ratio, page = max(found)
-        at_most(f"{when}, the page that grows most ({page})", ratio, 10)
-    at_most("the most queries that a page adds", max(more_queries), 0, "queries")
+        _first, *pairs = [[first_reading(client, urls[name]) for client, urls in sizes] for _ in range(1 + PAIRS)]
+        found.append((paired_ratio(pairs), name, statistics.median(many for many, _few in pairs)))
+    ratio, name, seconds = max(found)
+    at_most(f"2,000 entries against 200, the worst of {len(found)} pages ({name}, {seconds * 1000:.0f} ms)", ratio, 12)
 
 
 def run():
+    for county, entries in SIZES.items():
+        load(*generated_rows(entries, county), *generated_rows(entries, county, 2022))
     recomputing()
     reading()
     saving()

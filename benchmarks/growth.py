@@ -1,12 +1,12 @@
-"""Whether four times the landfills, or four times the merged cells, take four times the work."""
+"""Ten times the landfills through each step of an upload, and the memory that merged cells take."""
 
 import time
+from statistics import median
 
 from django.db import transaction
 
-from benchmarks.measuring import apart
+from benchmarks.measuring import apart, at_most
 from factors.access import OPERATOR
-from factors.sheets.bulk import collector_paused
 from factors.sheets.reading import read_sheets
 from inventory.intake.preview import preview_of
 from inventory.intake.rows import Wanted
@@ -16,7 +16,7 @@ from inventory.services.undo import undo_upload
 from tests.sheets.test_growth import landfills, merged_all_over
 from tests.support import load, report, settle, sheet
 
-COUNTS = (100, 200, 400, 1600)
+FEW, MANY = 160, 1600
 
 
 def cpu_seconds(work, times=1):
@@ -29,7 +29,6 @@ def cpu_seconds(work, times=1):
     return min(seconds)
 
 
-@collector_paused()  # one full collection takes as long as a small step
 def steps(count):
     """Seconds for each step with a year's deposits, whose histories come from the year before."""
     content = sheet(*landfills(count, 2023))
@@ -56,12 +55,9 @@ def read_labels(content):
 
 
 def run():
-    for sheets in (1, 4, 16):
-        peak = apart(read_labels, merged_all_over(sheets, 5000)).megabytes
-        print(f"  {sheets * 500_000:,} merged cells: peak memory {peak:.0f} MB, reader included")
-    measured = [steps(count) for count in COUNTS]
-    print(f"  Seconds for {', '.join(map(str, COUNTS))} landfills. Linear growth is 4 from each to four times as many.")
-    for step in measured[0]:
-        times = [each[step] for each in measured]
-        listed = ", ".join(f"{each:.2f}" for each in times)
-        print(f"  {step}: {listed}; ratios {times[2] / times[0]:.1f} and {times[3] / times[2]:.1f}")
+    peak = apart(read_labels, merged_all_over(16, 5000)).megabytes
+    at_most("merged ranges over 8,000,000 cells, peak memory, reader included", peak, 500, "MB")
+    small = [steps(FEW) for _ in range(3)]
+    for step, seconds in steps(MANY).items():
+        few = median(each[step] for each in small)
+        at_most(f"{step}: {MANY:,} landfills, {seconds:.2f} s, against {FEW}, {few:.2f} s", seconds / few, 12)

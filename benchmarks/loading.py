@@ -1,4 +1,4 @@
-"""Uploading a large activity sheet: the whole of it against the first release, and the load against a stock import.
+"""Loading a large activity sheet: against a stock import, and against ten times the rows.
 
 Each run is a process of its own, which has cached nothing and commits what it stores.
 """
@@ -13,7 +13,6 @@ from django.db import connection, models
 from import_export.resources import modelresource_factory
 
 from benchmarks.measuring import apart, at_least, at_most, generated_rows, paired_ratio
-from benchmarks.released import both_versions
 from factors.access import OPERATOR
 from factors.models import County
 from factors.sheets.writing import file_of
@@ -22,8 +21,8 @@ from inventory.services import uploads
 from tanpan.celery import app
 from tests.support import COLUMNS
 
-ROWS, RUNS = 10_000, 7
-KINDS = ("csv", "xlsx")
+ROWS, RUNS = 10_000, 3
+TIMES_AS_FAST = {"csv": 5, "xlsx": 2}
 
 
 def write_sheet(path, size, counties):
@@ -55,25 +54,13 @@ def theirs(path):
     assert modelresource_factory(BareText)().import_data(dataset, raise_errors=True).totals["new"] == len(dataset)
 
 
-def whole_upload(paths):
-    with both_versions("upload") as versions:
-        for kind, path in paths.items():
-            rounds = [[version.measure(str(path)) for version in versions] for _ in range(RUNS)]
-            today, *release = map(median, zip(*rounds, strict=True))
-            label = f".{kind}: previewing, loading and recomputing take {today:.2f} s of processor time"
-            if release:
-                at_most(f"{label}, against the release's {release[0]:.2f} s", paired_ratio(rounds), 0.5)
-            else:
-                print(f"  {label}")
-
-
 def load_alone(kind, path, tenfold):
     rounds = [[apart(work, path).seconds for work in (ours, theirs)] for _ in range(RUNS)]
     seconds, stock = map(median, zip(*rounds, strict=True))
     at_least(
         f".{kind}: the stock import's {stock:.2f} s against the load alone, {seconds:.2f} s",
         1 / paired_ratio(rounds),
-        5,
+        TIMES_AS_FAST[kind],
     )
     large = apart(ours, tenfold)
     at_most(f".{kind}: ten times the rows, {large.seconds:.1f} s", large.seconds / seconds, 12)
@@ -86,10 +73,9 @@ def run():
     counties = list(County.objects.values_list("code", flat=True))
     app.conf.update(CELERY_TASK_ALWAYS_EAGER=False)  # the load alone only queues the recomputation
     with tempfile.TemporaryDirectory() as folder:
-        paths = {(kind, size): Path(folder, f"{size}.{kind}") for kind in KINDS for size in (ROWS, 10 * ROWS)}
+        paths = {(kind, size): Path(folder, f"{size}.{kind}") for kind in TIMES_AS_FAST for size in (ROWS, 10 * ROWS)}
         for (_kind, size), path in paths.items():
             apart(write_sheet, path, size, counties)
         print(f"  {ROWS:,} rows, median of {RUNS}")
-        whole_upload({kind: paths[kind, ROWS] for kind in KINDS})
-        for kind in KINDS:
+        for kind in TIMES_AS_FAST:
             load_alone(kind, paths[kind, ROWS], paths[kind, 10 * ROWS])

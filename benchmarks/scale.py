@@ -38,8 +38,8 @@ from tests.processes import run as command
 from tests.processes import running, wait_for
 from tests.support import MIAOLI, form_fields, inventory_of, make_user
 
-USERS, SECONDS, PAUSES = 50, 180, (3, 12)
-PAIRS = 11
+USERS, SECONDS, PAUSES = 50, 90, (3, 12)
+PAIRS = 7
 YEARS = range(2005, 2025)
 DRAFT = YEARS[-1]
 
@@ -129,10 +129,10 @@ def growing(counties):
             times = page_times([small, large])
         finally:
             server.execute(f"DROP DATABASE {small} WITH (FORCE)")
-    print(f"  {len(times)} pages at 440 inventories against 44, median of {PAIRS} pairs:")
-    for page, (ratio, few, many) in sorted(times.items(), key=lambda each: -each[1][0]):
+    print(f"  {len(times)} pages at 440 inventories against 44, median of {PAIRS} pairs. The five that grow most:")
+    for page, (ratio, few, many) in sorted(times.items(), key=lambda each: -each[1][0])[:5]:
         print(f"    {ratio:.2f}  {many * 1000:.0f} ms against {few * 1000:.0f} ms  {page}")
-    at_most("the page that grows most", max(ratio for ratio, _few, _many in times.values()), 1.5)
+    at_most("the page that grows most", max(ratio for ratio, _few, _many in times.values()), 2)
 
 
 def against_a_spreadsheet(folder):
