@@ -1,6 +1,5 @@
 """The Celery application, and the worker thread that runs it when there is no Redis."""
 
-import gc
 import os
 import threading
 import time
@@ -8,7 +7,7 @@ from contextlib import closing
 from typing import Any
 
 from celery import Celery
-from celery.signals import before_task_publish, setup_logging, task_prerun, worker_process_init, worker_ready
+from celery.signals import before_task_publish, setup_logging, task_prerun, worker_ready
 
 from tanpan.logs import request_id
 
@@ -34,13 +33,6 @@ def _pass_on_request_id(headers: dict[str, Any], **signal: Any) -> None:
 def _take_over_request_id(task: Any, **signal: Any) -> None:
     if not task.request.is_eager:
         request_id.set(getattr(task.request, "request_id", "-"))
-
-
-@worker_process_init.connect
-def _collect_seldom(**signal: Any) -> None:
-    """As the web server does: a calculation makes tens of thousands of short-lived tuples, and keeps its lines."""
-    gc.freeze()
-    gc.set_threshold(50_000)
 
 
 @worker_ready.connect

@@ -1,6 +1,5 @@
 """The `tanpan` command: Django's commands and ours, on a database that is ready for them."""
 
-import gc
 import io
 import os
 import sys
@@ -70,16 +69,11 @@ def _encoding_for(stream: io.TextIOWrapper) -> str:
 
 
 def _run(arguments: list[str]) -> None:
-    gc.set_threshold(50_000)  # by default, a fifth of a short command goes to searching its modules for garbage
     import django
     from django.core.management import CommandError, execute_from_command_line, get_commands
 
-    from factors.sheets.bulk import collector_paused
-
     try:
-        with collector_paused():
-            django.setup()
-            gc.freeze()
+        django.setup()
         from tanpan.database import check_sqlite, prepare
 
         if arguments[0] in get_commands() and not _asks_for_help(arguments):
@@ -87,7 +81,6 @@ def _run(arguments: list[str]) -> None:
             if arguments[0] not in _NEED_NO_DATABASE:
                 prepare(arguments[0])
         execute_from_command_line(["tanpan", *arguments])
-        gc.freeze()  # or Python would search everything once more as it exits
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except (CommandError, OSError) as error:

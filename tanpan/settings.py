@@ -59,16 +59,10 @@ ROOT_URLCONF = "tanpan.urls"
 WSGI_APPLICATION = "tanpan.wsgi.application"
 TEMPLATES = [
     {
-        "NAME": "django",
-        "BACKEND": "tanpan.template_backend.DjangoTemplates",
+        "BACKEND": "django.template.backends.django.DjangoTemplates",
         "DIRS": [ASSETS / "templates"],
+        "APP_DIRS": True,
         "OPTIONS": {
-            "loaders": [
-                (
-                    "django.template.loaders.cached.Loader",
-                    ["tanpan.template_loader.Loader", "django.template.loaders.app_directories.Loader"],
-                )
-            ],
             "context_processors": [
                 "django.template.context_processors.request",
                 "django.template.context_processors.i18n",
@@ -79,7 +73,6 @@ TEMPLATES = [
             "builtins": [
                 "django.templatetags.i18n",
                 "django.templatetags.static",
-                "factors.templatetags.constants",
                 "factors.templatetags.figures",
                 "inventory.templatetags.cells",
                 "inventory.templatetags.navigation",

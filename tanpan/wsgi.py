@@ -1,4 +1,3 @@
-import gc
 import os
 
 from django.conf import settings
@@ -11,9 +10,6 @@ from tanpan.celery import start_embedded_worker
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "tanpan.settings")
 
 application = get_wsgi_application()
-
-# A page makes tens of thousands of short-lived tuples; by default the collector would run for every 700.
-gc.set_threshold(50_000)
 
 if not settings.REDIS_URL:
     start_embedded_worker(settings.SWEEP_SECONDS)
@@ -32,4 +28,3 @@ def _warm_up() -> None:
 
 
 _warm_up()
-gc.freeze()  # what is loaded by now stays, so no request need wait while the collector looks through it

@@ -1,4 +1,3 @@
-import gc
 from collections import defaultdict
 
 import pytest
@@ -46,17 +45,16 @@ def pytest_collection_modifyitems(config, items):
     items.sort(key=lambda item: [not item.get_closest_marker(name) for name in SLOW])
 
 
-def pytest_collection_finish():
-    """Collects garbage as seldom as the server does, and never looks through the modules and the tests for it."""
-    gc.freeze()
-    gc.set_threshold(50_000)
-
-
 @pytest.fixture(autouse=True)
 def _workbooks_read_in_this_process(request, monkeypatch):
     """The child's own code still gives the answer. Starting it would take ten times as long as reading a small file."""
     if not (request.config.getoption("child_processes") or request.node.get_closest_marker("child_process")):
         monkeypatch.setattr(isolated, "_childs_answer_to", isolated.answer_to)
+
+
+@pytest.fixture(autouse=True)
+def _pages_without_layout(settings):
+    settings.MIDDLEWARE = [*settings.MIDDLEWARE, "tests.markup.middleware"]
 
 
 @pytest.fixture(autouse=True)

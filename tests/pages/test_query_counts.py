@@ -1,17 +1,13 @@
 """The commonest pages ask the database little, and nothing that they remember outlives a change."""
 
 import json
-import weakref
 
 import pytest
 from django.core.cache import cache
 from django.db import connection
-from django.template.loader import render_to_string
-from django.test import RequestFactory
 from django.test.utils import CaptureQueriesContext
 
 from factors.models import County
-from factors.sheets.bulk import collector_paused
 from inventory.calculations.summaries import Summary, of_submissions
 from inventory.compilation import SubmittedCompilation, listed
 from inventory.compilation.years import is_listed, years_of
@@ -90,15 +86,3 @@ def test_the_years_that_are_listed_are_the_same_in_python_and_in_sql():
     County.objects.filter(pk=MIAOLI).update(base_year=2020)
     in_python = [each.year for each in years_of(County.objects.get(pk=MIAOLI)) if is_listed(each)]
     assert in_python == sorted(listed(Inventory.objects.all()).values_list("year", flat=True)) == [2020, 2022, 2023]
-
-
-def test_a_pages_data_are_freed_without_the_garbage_collector():
-    class Rows(list):
-        pass
-
-    rows = Rows()
-    still_there = weakref.ref(rows)
-    with collector_paused():
-        render_to_string("_partial.html", {"rows": rows}, RequestFactory().get("/"))
-        del rows
-        assert still_there() is None
