@@ -65,7 +65,7 @@ def test_a_worker_killed_during_a_recomputation(stack):
 def test_a_worker_killed_during_an_upload(stack):
     content = sheet(*(row("fuel.industry", 1, "kL", item="diesel", name=n, year=2020) for n in range(300)))
     path = stack.officer.upload("/uploads/", content).path
-    basis = wait_for(lambda: re.search(r'name="basis" value="(\w+)"', stack.officer.get(path).text))[1]
+    basis = wait_for(lambda: re.search(r'name="basis"\s+value="(\w+)"', stack.officer.get(path).text))[1]
     entries = "SELECT count(*) FROM inventory_entry WHERE source = 'fuel.industry'"
     with caught_at(stack, "inventory_value") as caught:
         stack.officer.post(path, {"basis": basis})

@@ -27,7 +27,7 @@ def together(*requests):
 
 def answer_warnings(officer, page):
     shown = officer.get(page)
-    boxes = re.findall(r'<textarea name="([^"]+)"', shown.text)
+    boxes = re.findall(r'<textarea\s+name="([^"]+)"', shown.text)
     fields = form_fields(shown, "answers")
     officer.post(page, fields | {name: "It is right." for name in boxes if name in fields})
 
@@ -36,12 +36,12 @@ def race_one_year(year, editor, submitter, first, second):
     page, entry = f"/10005/{year}/review/", f"/10005/{year}/entry/?source=electricity.rail"
     edit = form_fields(editor.get(entry), "entry") | {"v-amount-": f"{year}.5"}
     answer_warnings(submitter, page)
-    seen = {"submit": re.search(r'name="submit" value="([^"]+)"', submitter.get(page).text)[1]}
+    seen = {"submit": re.search(r'name="submit"\s+value="([^"]+)"', submitter.get(page).text)[1]}
     edited, submitted = together(lambda: editor.post(entry, edit), lambda: submitter.post(page, seen))
     assert (edited.status, submitted.status) == (200, 200)
     assert ("notice success" in edited.text) != ("notice success" in submitted.text)
     if "notice success" in edited.text:
-        again = submitter.post(page, {"submit": re.search(r'name="submit" value="([^"]+)"', submitted.text)[1]})
+        again = submitter.post(page, {"submit": re.search(r'name="submit"\s+value="([^"]+)"', submitted.text)[1]})
         assert "notice success" in again.text, re.findall(r"(?:notice|finding) [^>]*>.*", again.text)
     url = f"/10005/{year}/submissions/1/"
     rival = {"decision": "approve" if year % 4 == 1 else "return", "comment": "No."}
