@@ -15,7 +15,6 @@ from factors.models import Revision
 from factors.shipped import DATA, load_shipped
 from factors.stamps import state_of
 from inventory.review import guards
-from inventory.services.renames import follow_renames
 from tanpan.backups import NOTHING_TO_SAVE
 
 logger = logging.getLogger(__name__)
@@ -53,7 +52,6 @@ def pending_migrations() -> bool:
 def finish_setup() -> None:
     guards.install()
     load_shipped()
-    follow_renames()
 
 
 def restore_guards() -> None:
@@ -79,7 +77,6 @@ def prepare(command: str) -> None:
         if note.exists() and note.read_text(encoding="ascii", errors="replace") == _state():
             if command != "verify":  # which reports the triggers that someone has dropped
                 restore_guards()
-            follow_renames()
             return
         from filelock import FileLock
 

@@ -1,4 +1,4 @@
-"""Users' databases and sheets hold the released codes and labels. To rename one, see `inventory.methods.renamed`."""
+"""Users' databases and sheets hold the released codes and labels. None may vanish."""
 
 import hashlib
 from pathlib import Path
@@ -6,7 +6,6 @@ from pathlib import Path
 from factors.keys import all_keys
 from factors.units import parse_unit
 from inventory.engine.entries import EntryData, EntryKey, ValueData
-from inventory.engine.renaming import entry_today
 from inventory.intake.vocabulary import SOURCE_NAMES, field_names, item_names, method_names
 from inventory.submissions import format_1
 
@@ -25,7 +24,11 @@ def stored_entries():
             yield EntryData(key, code, 2, "", "", {(name, ""): ValueData("1") for name in key.terms})
 
 
-def test_no_released_code_vanishes_without_an_alias():
+def entry_today(entry):
+    return entry._replace(key=EntryKey(*entry.key))
+
+
+def test_no_released_code_vanishes():
     assert (len(KEYS), EntryKey("electricity.rail") in KEYS) == (657, True)
     for entry in map(entry_today, stored_entries()):
         assert entry.key.catalogue.declares(*entry.key[:2]), entry.key

@@ -6,7 +6,6 @@ from functools import cache
 
 from factors.text import COMMA, NOTHING, Refusal, Text, fold, quoted
 from inventory.engine.entries import EntryKey
-from inventory.methods import renamed
 from inventory.methods.catalog import SOURCES, all_methods_of, terms_of
 from inventory.methods.terms import AMOUNT
 
@@ -72,16 +71,13 @@ class Names:
         )
 
 
-SOURCE_NAMES = Names(
-    Text("排放源", "source"), {code: source.label for code, source in SOURCES.items()}, renamed.SOURCES.items()
-)
+SOURCE_NAMES = Names(Text("排放源", "source"), {code: source.label for code, source in SOURCES.items()})
 
 
 @cache
 def item_names(source: str) -> Names:
     items = SOURCES[source].items
     others = [(spelling, item.code) for item in items for spelling in item.spellings]
-    others += renamed.within(source, renamed.ITEMS)
     return Names(Text("項目", "item"), {item.code: item.label for item in items}, others)
 
 
@@ -89,7 +85,7 @@ def item_names(source: str) -> Names:
 def method_names(source: str) -> Names:
     labels = {code: method.label for code, method in all_methods_of(source).items()}
     others = [("factor", "")] if "" in labels else []
-    return Names(Text("計算方法", "method"), labels, others + renamed.within(source, renamed.METHODS))
+    return Names(Text("計算方法", "method"), labels, others)
 
 
 @cache
@@ -98,7 +94,6 @@ def field_names(source: str, item: str) -> Names:
     others = [(AMOUNT, AMOUNT), ("活動數據", AMOUNT), ("", AMOUNT)]
     others += [(spelling, ENTRY_ONLY) for spelling in (ENTRY_ONLY, ENTRY_ONLY_LABEL.zh)]
     others += [(spelling, "factor") for spelling in ("ef", "係數", "排放係數") if "factor" in labels]
-    others += [(former, code) for former, code in renamed.within(source, renamed.TERMS) if code in labels]
     return Names(Text("欄位", "field"), labels, others)
 
 

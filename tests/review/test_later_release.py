@@ -92,30 +92,6 @@ def test_every_page_and_file_of_an_approved_year_is_unchanged(restored, tmp_path
     assert (verified.returncode, "The frozen total is 7,645,876.015" in verified.stderr) == (3, True)
 
 
-def test_a_renamed_source_is_followed_through_its_alias(restored, tmp_path):
-    later = later_release(tmp_path / "later")
-    aliases = '{"electricity.rail": "electricity.railways", "軌道用電": "electricity.railways"}'
-    edit(later / "inventory/methods/renamed.py", "SOURCES: dict[str, str] = {}", f"SOURCES = {aliases}")
-    printed = shell(
-        restored,
-        f"""
-from inventory.review.verification import damage_of
-from inventory.review.trail import subject_of
-from inventory.models import Change, Submission
-from tests.support import *
-print([str(each) for submission in Submission.objects.all() for each in damage_of(submission)])
-print(subject_of(Change.objects.filter(source="electricity.rail").first()).en)
-print(report("{TAIPEI}", 2019)["total"])
-for spelling in ("electricity.rail", "軌道用電"):
-    load(row(spelling, len(spelling), "GWh", county="{TAIPEI}", year=2019))
-    print(report("{TAIPEI}", 2019)["total"])
-""",
-        later,
-    ).splitlines()
-    assert printed[:2] == ["[]", "New Rail electricity · 臺鐵與高鐵"]
-    assert list(map(float, printed[2:])) == pytest.approx([gwh * 509 * 1.05 for gwh in (2, 16, 4)])
-
-
 def test_format_1_keeps_its_bytes_and_publishes_no_further_draft(restored):
     with zipfile.ZipFile(RELEASED) as archive:
         columns = json.loads(archive.read("manifest.json"))["columns"]["inventory_submission"]
