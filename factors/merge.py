@@ -63,7 +63,7 @@ def shown_input(texts: Mapping[str, object], form: str = "") -> SafeString:
 
 
 def shown_in(posted: Mapping[str, object]) -> dict[str, str]:
-    """What the posted form had shown. Empty for a program that posts the fields alone."""
+    """What the posted form had shown."""
     shown: dict[str, str] = {}
     for each in posted.getlist(SHOWN) if isinstance(posted, QueryDict) else [str(posted.get(SHOWN, ""))]:
         with suppress(ValueError, AttributeError, RecursionError):

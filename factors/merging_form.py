@@ -35,16 +35,8 @@ class MergingForm(forms.BaseForm):
     def shown_input(self) -> str:
         return shown_input(self.stored_texts())
 
-    @property
-    def merges(self) -> bool:
-        """Whether the form carries what it showed, and so can be merged.
-
-        False for a program that posts the fields alone.
-        """
-        return bool(shown_in(self.data))
-
     def full_clean(self) -> None:
-        refusals = self._merge() if self.merges else []
+        refusals = self._merge() if shown_in(self.data) else []  # a sheet's row, or an address, showed nothing
         super().full_clean()
         for refusal in refusals:
             self.add_error(None, str(refusal))

@@ -88,19 +88,16 @@ class RangesForm:
             except Refusal:
                 continue
             fields = [f"{side}:{name}" for side in SIDES]
-            told = fields[0] in shown or f"seen:{name}" in posted
-            seen = str(posted.get(f"seen:{name}", "")).partition("/")[::2]
-            before = [shown.get(field, text) for field, text in zip(fields, seen, strict=True)]
+            before = [shown.get(field, "") for field in fields]
             typed = [as_typed(posted.get(field, text)) for field, text in zip(fields, before, strict=True)]
-            if told and typed == before:
+            if typed == before:
                 continue
             row = self.unsaved[key] = RangeRow(key, typed, before)
             try:
                 if key not in entries and any(typed):
                     raise Refusal(_GONE)
                 self.typed[key] = parse_range(*typed)
-                if told:
-                    self.shown[key] = parse_range(*before)
+                self.shown[key] = parse_range(*before)
             except Refusal as refusal:
                 row.error = str(refusal)
         return not any(row.error for row in self.unsaved.values())

@@ -19,7 +19,7 @@ from inventory.pathways.activities import own_unit, parse_destination, parse_sou
 from inventory.pathways.core.checks import check_measure
 from inventory.pathways.core.measures import PER_CENT
 from inventory.pathways.core.start import Start
-from inventory.pathways.labels import MEASURE_FIELDS, REGISTER_FIELDS, TARGET_FIELDS
+from inventory.pathways.labels import MEASURE_FIELDS, TARGET_FIELDS
 from inventory.pathways.mapping import activity_of, core_measure
 from inventory.pathways.parsing import (
     parse_amount,
@@ -117,12 +117,10 @@ class MeasureForm(ItemForm):
         super().__init__(data, item)
         self.stored, self.start = copy(item), start
         if data is not None:
-            # A program may know only the register's first fields, and must not clear the others.
-            others = {name: self.initial[name] for name in self.labels if name not in REGISTER_FIELDS}
             typed = {name: data.get(name) for name in data}
             if narrow(size := str(typed.get("size") or "")).endswith(PER_CENT):
                 typed |= {"size": narrow(size).removesuffix(PER_CENT), "unit": PER_CENT}
-            self.data = others | typed
+            self.data = typed
         self.fields["status"].widget = forms.Select(choices=Measure.Status.choices)
 
     def clean(self) -> None:

@@ -39,7 +39,7 @@ def target(request: HttpRequest) -> HttpResponse:
     removing = bool(stored and request.POST.get("remove"))
     if form.is_valid() or removing:
         try:
-            if removing and form.merges and shown_in(request.POST) != form.stored_texts():
+            if removing and shown_in(request.POST) != form.stored_texts():
                 raise Conflict
             set_grid_target(request.user, year or form.cleaned_data["year"], None if removing else form.aim, stored)
         except Refusal as refusal:

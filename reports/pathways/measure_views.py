@@ -41,7 +41,7 @@ def _stored(request: HttpRequest, inventory: Inventory, form: ItemForm) -> bool:
     removing = bool(form.item.pk and request.POST.get("remove"))
     if not (removing or form.is_valid()):
         return False
-    if removing or not form.merges:  # a merged form stands on the version read just now
+    if removing:  # a merged form stands on the version read just now
         form.item.version = whole_number(request.POST.get("version"), 0)
     try:
         if removing:

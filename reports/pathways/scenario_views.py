@@ -39,7 +39,7 @@ def change(request: HttpRequest, inventory: Inventory) -> HttpResponse:
     context = {"inventory": inventory, "form": form, "scenario": scenario, "version": scenario.version}
     removing, choosing = request.POST.get("remove"), request.POST.get("choose")
     if form.is_valid() or removing:
-        if removing or choosing or not form.merges:  # a merged form stands on the version read just now
+        if removing or choosing:  # a merged form stands on the version read just now
             scenario.version = whole_number(request.POST.get("version"), 0)
         try:
             if removing:

@@ -122,12 +122,6 @@ def test_ranges_do_not_overwrite_each_other(officer, colleague, two_jumps):
     assert ranges() == {RAIL.source: (20, 20), HOMES.source: (3, 3)}
 
 
-def test_a_range_posted_with_what_was_seen_is_held_back_too(officer, two_jumps):
-    for plus in ("10", "20"):
-        officer.post(inventory_of().url("ranges"), {"plus:electricity.rail//": plus, "seen:electricity.rail//": "/"})
-    assert ranges() == {RAIL.source: (10, 10)}
-
-
 def test_the_range_of_an_entry_removed_meanwhile_is_not_called_saved(officer, colleague, two_jumps):
     page = ranges_page(officer)
     remove_entry(
