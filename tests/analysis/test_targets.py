@@ -54,7 +54,7 @@ def test_bad_input_and_a_second_editor_are_refused(officer):
     assert "before the first year" in add(officer, "measure", **BOILERS, first_year="2040").text
     add(officer, "target", year="2030", reduction="40")
     assert "exists already" in add(officer, "target", year="119", reduction="10").text
-    edit = {"id": Target.objects.get().pk, "year": "2030", "version": "1"}
+    edit = {"id": Target.objects.get().pk, "year": "2030", "opened-with": '{"year":"2030","reduction":"40"}'}
     add(officer, "target", **edit, reduction="50")
     assert "Someone changed" in add(officer, "target", **edit, reduction="60").text
     assert Target.objects.get().reduction == 50

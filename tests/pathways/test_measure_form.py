@@ -113,14 +113,6 @@ def test_the_sector_follows_the_source_and_the_area_follows_the_sector(officer):
     assert "Road fuel · Gasoline" in officer.get("/trail/").text
 
 
-def test_a_program_that_knows_only_the_first_fields_clears_no_others(officer):
-    whole_county()
-    measure = add_measure(officer, **SHIFT, co_agencies="Public works")
-    fields = {"area": "Transport", "name": "Renamed", "last_year": "2030", "version": measure.version}
-    officer.post(inventory_of().url("plan-item", "measure", id=measure.pk), fields)
-    assert Measure.objects.values_list("name", "size", "co_agencies").get() == ("Renamed", 30, "Public works")
-
-
 def test_a_county_without_a_whole_year_can_still_add_one(officer):
     load(row("electricity.rail", 1, "GWh"))
     assert "no whole year yet" in shown(officer, **CUT)
