@@ -80,6 +80,7 @@ urlpatterns = [
     path(INVENTORY + "entry/add/", entry.add, name="entry-add"),
     path(INVENTORY + "entry/rename/", entry.rename, name="entry-rename"),
     path(INVENTORY + "entry/remove/", entry.remove, name="entry-remove"),
+    path(INVENTORY + "entry/overlay/", entry.overlay, name="entry-overlay"),
     path(INVENTORY + "entry/split/", entry.split, name="entry-split"),
     path(INVENTORY + "entry/attach/", entry.attach, name="entry-attach"),
     path(INVENTORY + "evidence/<int:pk>/", entry.evidence, name="evidence"),

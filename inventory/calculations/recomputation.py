@@ -29,6 +29,7 @@ from inventory.engine.calculate import calculate
 from inventory.engine.catalogue import TODAY
 from inventory.engine.entries import EntryData, EntryKey, InventoryData
 from inventory.engine.figures import Figures
+from inventory.estimate.overlay import counted
 from inventory.methods.catalog import registry_terms
 from inventory.models import Calculation, Inventory
 from inventory.storage.entries import read_entries
@@ -48,7 +49,7 @@ def code_hash(*packages: str) -> str:
 def engine_hash() -> str:
     """Changes with any formula, unit or GWP value, so that an upgrade recalculates by itself."""
     conversions = [Path(module.__file__ or "").read_text(encoding="utf-8") for module in (factors.gwp, factors.units)]
-    return digest([code_hash("methods", "engine"), conversions, POTENTIALS])
+    return digest([code_hash("methods", "engine", "estimate"), conversions, POTENTIALS])
 
 
 def digest(content: object) -> str:
@@ -63,6 +64,13 @@ def with_factors(
     return InventoryData(year, dict(entries), factors_for(county, year, keys, pending))
 
 
+def counted_inputs(
+    county: str, year: int, gwp: str, entries: Mapping[EntryKey, EntryData], pending: Iterable[Draft] = ()
+) -> InventoryData:
+    """What a calculation of stored entries reads: their factors, and as much of each estimate as still counts."""
+    return counted(with_factors(county, year, entries, pending), gwp)
+
+
 def factors_used(data: InventoryData) -> dict[str, FactorFact]:
     """Those of the factors on which a line depends. The others are there for methods that no entry uses."""
     looked_up = calculate(data).factor_keys
@@ -73,7 +81,7 @@ def figures_of(
     county: str, year: int, gwp: str, entries: Mapping[EntryKey, EntryData], pending: Iterable[Draft] = ()
 ) -> Figures:
     """What those entries would give, with `pending` factors as if saved. Nothing is stored."""
-    result = calculate(with_factors(county, year, entries, pending))
+    result = calculate(counted_inputs(county, year, gwp, entries, pending))
     return Figures(result.lines, result.statistics, gwp)
 
 
@@ -89,7 +97,7 @@ def recompute(inventory_id: int) -> bool:
     inventory = stale().filter(pk=inventory_id).first()
     if not inventory:
         return False
-    data = with_factors(inventory.county_id, inventory.year, read_entries(inventory))
+    data = counted_inputs(inventory.county_id, inventory.year, inventory.gwp, read_entries(inventory))
     result = calculate(data)
     inputs = to_text(data.to_json())  # written out once, both to hash and to store
     lines = to_text({"lines": [line.to_json() for line in result.lines], "statistics": result.statistics})

@@ -17,6 +17,7 @@ from inventory.engine.unusual import Months, odd_months, outside_usual
 from inventory.methods.declaration import Limit, Method, Overlap, Release
 from inventory.methods.expression import Expr, evaluate, variables
 from inventory.methods.other import PUBLISHED, STATISTIC, STATISTICS
+from inventory.methods.overlay import BESIDE
 from inventory.methods.terms import OUTSIDE, Input, Periods
 
 _UNWORKABLE = Text(
@@ -173,6 +174,8 @@ def _line(entry: EntryData, data: InventoryData, keys: set[str]) -> Line:
         signature=_signature(entered, data.year),
         own_factors=_own_factors(overridden, data) if overridden else (),
         estimated=entry.estimated,
+        rest=entry.is_rest,
+        beside=entry.overlay == BESIDE,
         unusual=outside_usual(entered),
         empty_months=periods.empty_months,
         towering_months=periods.towering_months,

@@ -55,6 +55,22 @@ def totals_beside_items(figures: Figures) -> Included:
     return {total: keys for total, keys in found.items() if keys}
 
 
+def totals_beside_plants(figures: Figures) -> Included:
+    """The figures without a name, which are the whole county's, that stand beside named places of the same item.
+
+    Not so where the officer has said of either that it counts in addition.
+    """
+    named, totals = defaultdict(list), []
+    for key, line in figures.lines.items():
+        if not (line.estimated or line.beside) and figures.co2e(line):
+            kind = (key.source, key.item, line.boundary)
+            if key.name:
+                named[kind].append(key)
+            else:
+                totals.append((key, kind))
+    return {key: named[kind] for key, kind in totals if kind in named}
+
+
 def _same_place(one: EntryKey, other: EntryKey) -> bool:
     return not (one.name and other.name) or fold(one.name) == fold(other.name)
 

@@ -1,11 +1,21 @@
 """What an edit does to an entry, worked out without storing anything."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from inventory.engine.entries import KEY_SLOT, EntryData, EntryKey, Slot, ValueData
-from inventory.engine.takeover import own_activity, taken_over, without_estimate
+from inventory.engine.takeover import (
+    estimated_values,
+    fields_of,
+    layered,
+    method_for,
+    own_activity,
+    own_values,
+    with_provenance,
+    without_estimate,
+)
+from inventory.methods.overlay import ALL_LISTED
 from inventory.methods.terms import Periods
 
 
@@ -38,6 +48,11 @@ class Difference(NamedTuple):
                 yield slot, old.get(slot), new.get(slot)
 
 
+def applied(stored: Mapping[EntryKey, EntryData], differences: Iterable[Difference]) -> dict[EntryKey, EntryData]:
+    entries = {**stored, **{each.key: each.after for each in differences}}
+    return {key: entry for key, entry in entries.items() if entry}
+
+
 def same_figure(key: EntryKey, field: str, old: ValueData, new: ValueData) -> bool:
     if not (old.is_number and new.is_number):
         return old.content == new.content
@@ -48,46 +63,63 @@ def same_figure(key: EntryKey, field: str, old: ValueData, new: ValueData) -> bo
 def apply_edit(entry: EntryData | None, edit: Edit) -> EntryData:
     """The entry after the edit. Its tier and its reference follow from those of its values."""
     entry = entry or EntryData.blank(edit.key)
-    entry = taken_over(entry, edit.values, entry.method if edit.method is None else edit.method)
-    values = dict(entry.values)
+    own, estimate = own_values(entry), estimated_values(entry)
+    activity = own_activity(entry, edit.values)
     for slot, value in edit.values.items():
-        old = values.get(slot)
-        if value is None:
-            values.pop(slot, None)
-        elif old and same_figure(edit.key, slot[0], old, value):
-            values[slot] = old._replace(tier=value.tier, reference=value.reference)
-        else:
-            values[slot] = value
-    entry = EntryData(*entry[:5], values)
-    if _supersedes_key(entry, edit):
-        del values[KEY_SLOT]
-    for slot, value in values.items() if edit.tier or edit.reference is not None else ():
-        values[slot] = value._replace(
-            tier=edit.tier or value.tier,
-            reference=value.reference if edit.reference is None else edit.reference,
-        )
-    if values:
-        tier = max([value.tier for value in values.values()])
-        references = dict.fromkeys([values[slot].reference for slot in sorted(values)])
-        reference = "；".join(filter(None, references))
-    else:
-        tier = edit.tier or entry.tier
-        reference = entry.reference if edit.reference is None else edit.reference
-    counted = entry.counted.code
-    method = entry.method if counted == entry.method or entry.notation else counted
-    return EntryData(entry.key, method, tier, reference, entry.note if edit.note is None else edit.note, values)
+        if value and value.origin.estimate:
+            own.pop(slot, None)
+            _put(estimate, edit.key, slot, value)
+        elif value:
+            _put(own, edit.key, slot, value)
+        elif slot in own:
+            del own[slot]
+        elif slot in entry.values and not activity:  # an estimate that is cleared for her own figure stays under it
+            del estimate[slot]
+    if edit.method is not None:
+        entry = entry._replace(method=edit.method)
+    if activity and entry.estimated:
+        entry = entry._replace(method=method_for(entry, fields_of(activity)))
+    for slot in superseded(entry, own, {slot: own[slot] for slot in activity}) - edit.values.keys():
+        del own[slot]
+    entry = layered(entry, own, estimate)
+    if edit.tier or edit.reference is not None:
+        entry = _with_source(entry, edit.tier, edit.reference)
+    method = entry.method if entry.notation else entry.counted.code
+    return entry._replace(method=method, note=entry.note if edit.note is None else edit.note)
 
 
-def _supersedes_key(entry: EntryData, edit: Edit) -> bool:
-    """Whether an edit replaces the entry's notation key.
+def _put(values: dict[Slot, ValueData], key: EntryKey, slot: Slot, value: ValueData) -> None:
+    """Puts a value in its slot. A figure that is there already keeps its origin."""
+    old = values.get(slot)
+    same = old and same_figure(key, slot[0], old, value)
+    values[slot] = old._replace(tier=value.tier, reference=value.reference) if old and same else value
 
-    A figure given now replaces the notation key that stood for it until now.
+
+def _with_source(entry: EntryData, tier: int | None, reference: str | None) -> EntryData:
+    """The entry with that tier and that reference on all its values. None leaves either as it is."""
+    stated: dict[str, Any] = {"tier": tier} if tier else {}
+    if reference is not None:
+        stated["reference"] = reference
+    values = {slot: value._replace(**stated) for slot, value in entry.values.items()}
+    return with_provenance(entry._replace(values=values, **stated))
+
+
+def superseded(entry: EntryData, values: Mapping[Slot, ValueData], given: Mapping[Slot, ValueData]) -> set[Slot]:
+    """Those of an entry's `values` that its newly `given` figures replace, though they stand in other slots.
+
+    A figure replaces the notation key. A year's figure replaces its months, and twelve months the year's figure.
     """
-    key = entry.values.get(KEY_SLOT)
-    if not key or not key.is_key or KEY_SLOT in edit.values:
-        return False
-    leads = entry.counted.leads
-    return any(value and value.is_number and name in leads for (name, _), value in edit.values.items())
+    figures = [slot for slot, value in given.items() if value.is_number]
+    gone = set()
+    if KEY_SLOT in values and values[KEY_SLOT].is_key and any(name in entry.counted.leads for name, _ in figures):
+        gone.add(KEY_SLOT)
+    for name, year, is_month in {(name, period[:4], "-" in period) for name, period in figures}:
+        months = {slot for slot in values if slot[0] == name and "-" in slot[1] and slot[1].startswith(year)}
+        if not is_month:
+            gone |= months
+        elif sum(values[slot].is_number for slot in months) == 12:
+            gone |= values.keys() & {(name, ""), (name, year)}
+    return gone
 
 
 def has_history(entry: EntryData) -> bool:
@@ -109,7 +141,7 @@ def carried_over(entry: EntryData, year: int) -> EntryData:
             return False
         if site:
             return terms[field].periods is not Periods.MONTHS
-        return value.content in terms[field].choice_keys
+        return value.content in terms[field].choice_keys and value.content != ALL_LISTED
 
     values = {slot: value for slot, value in entry.values.items() if kept(*slot, value)}
     return entry._replace(
@@ -117,6 +149,7 @@ def carried_over(entry: EntryData, year: int) -> EntryData:
         method=entry.counted.code,
         reference="" if entry.notation else entry.reference,
         note="",
+        covered={},
     )
 
 
@@ -134,53 +167,3 @@ def _months_as_year(entry: EntryData, values: dict[Slot, ValueData], year: int) 
             tonnes = sum(term.read_unit(each.unit).convert(each.number, unit) for each in months)
             yearly[name, str(year)] = months[0]._replace(content=f"{tonnes:f}", tier=max(m.tier for m in months))
     return yearly
-
-
-def reverted(current: EntryData | None, change: Difference, annotated: bool = False) -> tuple[EntryData | None, int]:
-    """The entry without a change that was made to it, and how many of its values stay because of later work.
-
-    A value stays if its figure, tier or reference has changed again. All of them stay if another method has been
-    chosen since, or if the change created the entry and someone has worked on it: in its note, or as `annotated` says.
-    """
-    slots = list(change.values())
-    if current is None or change.after is None:
-        return current, len(slots)
-    worked_on = annotated or current.note != change.after.note
-    if not current.values:
-        worked_on = worked_on or (current.tier, current.reference) != (change.after.tier, change.after.reference)
-    if current.method != change.after.method or (worked_on and change.before is None):
-        return current, len(slots)
-
-    intact = {slot: old for slot, old, new in slots if current.values.get(slot) == new}
-    later = current._replace(values={slot: value for slot, value in current.values.items() if slot not in intact})
-    if (key := intact.get(KEY_SLOT)) and key.is_key and any(lead.is_number for lead in later.leads()):
-        del intact[KEY_SLOT]  # the notation key would hide a figure that has been given since
-    values = {slot: value for slot, value in (current.values | intact).items() if value}
-    if change.before is None and not values:
-        return None, len(slots) - len(intact)
-    names = ("method", "tier", "reference", "note") if change.before else ()
-    own = {
-        name: getattr(change.before, name) for name in names if getattr(current, name) == getattr(change.after, name)
-    }
-    earlier = current._replace(values=values, **own)
-    if any(old and old.origin.estimate for old in intact.values()) and own_activity(later, later.values):
-        earlier = taken_over(earlier, later.values, current.method)  # no estimate returns beside a later figure
-    return apply_edit(earlier, Edit(current.key)), len(slots) - len(intact)
-
-
-def restored(current: EntryData | None, change: Difference) -> EntryData | None:
-    """The entry with whatever a change replaced put back, even over later changes."""
-    earlier = {slot: old for slot, old, _ in change.values()}
-    entry = current or change.before
-    if entry is None:
-        return None
-    values = {slot: value for slot, value in (entry.values | earlier).items() if value}
-    if change.before is None:
-        return apply_edit(entry._replace(values=values), Edit(entry.key)) if values else None
-    names = ("method", "tier", "reference", "note")
-    own = {
-        name: getattr(change.before, name)
-        for name in names
-        if getattr(change.before, name) != getattr(change.after, name, None)
-    }
-    return apply_edit(entry._replace(values=values, **own), Edit(entry.key))

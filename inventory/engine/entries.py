@@ -11,6 +11,7 @@ from inventory.engine.catalogue import TODAY, Catalogue
 from inventory.methods.declaration import Method, Release, Source
 from inventory.methods.groups import SCOPE_3
 from inventory.methods.other import STATISTIC
+from inventory.methods.overlay import OVERLAY
 from inventory.methods.terms import AMOUNT, BOUNDARY, OUTSIDE, Term
 
 NOTATION_KEYS = {
@@ -32,6 +33,7 @@ Slot = tuple[str, str]
 
 KEY_SLOT: Slot = (AMOUNT, "")
 """Where the notation key of a whole entry stands, whatever its method."""
+OVERLAY_SLOT: Slot = (OVERLAY.name, "")
 
 _ESTIMATE = attrgetter("origin.estimate")
 
@@ -125,6 +127,8 @@ class EntryData(NamedTuple):
     reference: str
     note: str
     values: dict[Slot, ValueData]
+    covered: Mapping[Slot, ValueData] = {}
+    """The estimated values that lie under `values`, and do not count."""
 
     @staticmethod
     def blank(key: EntryKey) -> "EntryData":
@@ -158,6 +162,17 @@ class EntryData(NamedTuple):
         """Whether any of its values still comes from the estimate."""
         return any(map(_ESTIMATE, self.values.values()))
 
+    @property
+    def overlay(self) -> str:
+        """What has been said of how it stands to the estimate: one of the options of `OVERLAY`, or nothing."""
+        value = self.values.get(OVERLAY_SLOT)
+        return value.content if value else ""
+
+    @property
+    def is_rest(self) -> bool:
+        """Whether it is what is left of an estimate, once the county's own entries are taken out."""
+        return any(slot in self.values and self.values[slot].origin.estimate for slot in self.covered)
+
     def series(self, field: str) -> dict[str, ValueData]:
         return {period: value for (name, period), value in self.values.items() if name == field}
 
@@ -179,17 +194,27 @@ class EntryData(NamedTuple):
         return min(keys, key=lambda lead: lead.content, default=None)
 
     def to_json(self) -> list[Any]:
-        values = [
-            [field, period, content, unit, tier, reference, origin.to_json()]
-            for (field, period), (content, unit, tier, reference, origin) in sorted(self.values.items())
-        ]
-        return [*self[:5], values]
+        row = [*self[:5], values_to_json(self.values)]
+        return [*row, values_to_json(self.covered)] if self.covered else row
 
     @staticmethod
     def from_json(row: list[Any], key_type: type[EntryKey] = EntryKey) -> "EntryData":
-        key, method, tier, reference, note, values = row
-        slots = {(v[0], v[1]): ValueData(v[2], v[3], v[4], v[5], Origin(*v[6])) for v in values}
-        return EntryData(key_type(*key), method, tier, reference, note, slots)
+        key, method, tier, reference, note, *layers = row
+        return EntryData(key_type(*key), method, tier, reference, note, *map(values_from_json, layers))
+
+
+def values_to_json(values: Mapping[Slot, ValueData]) -> list[Any]:
+    return [
+        [field, period, content, unit, tier, reference, origin.to_json()]
+        for (field, period), (content, unit, tier, reference, origin) in sorted(values.items())
+    ]
+
+
+def values_from_json(rows: list[Any]) -> dict[Slot, ValueData]:
+    return {
+        (field, period): ValueData(content, unit, tier, reference, Origin(*origin))
+        for field, period, content, unit, tier, reference, origin in rows
+    }
 
 
 class InventoryData(NamedTuple):

@@ -55,6 +55,10 @@ class Line(NamedTuple):
     """Each term for which the entry has a factor of its own: its name, that value and the registry's."""
     estimated: bool = False
     """Some of its values still come from the estimate."""
+    rest: bool = False
+    """It is what is left of an estimate, once the county's own entries are taken out."""
+    beside: bool = False
+    """The officer has said that no other entry includes it."""
     unusual: tuple[tuple[str, float], ...] = ()
     """Each term that the entry gives outside its usual range, with that value."""
     empty_months: tuple[tuple[str, str], ...] = ()

@@ -29,6 +29,11 @@ class Estimated(NamedTuple):
 
 Rule = Callable[[Lookup], Iterable[Estimated]]
 
+INDUSTRY = "fuel.industry"
+"""Its estimate has two parts: the registered facilities' total, which has no item, and light industry's fuels."""
+LIGHT_FUELS = ("diesel", "fuel_oil", "gasoline", "lpg", "natural_gas")
+"""The fuels that have a line of their own in its estimate. The facilities' total includes any other."""
+
 _LEFT_OUT = ("services.jet_fuel", "services.gasoline")
 """As in the Miaoli report: they do not follow where people live."""
 _WITHOUT_FACTOR = ("ostrich",)
@@ -157,7 +162,7 @@ RULES: dict[str, Rule] = {
     "fuel.services": _shared_out("services", "diesel fuel_oil lpg natural_gas", by="population"),
     "fuel.agriculture": _shared_out("agriculture", "diesel", by="farm_output"),
     "fuel.fishery": _shared_out("fishery", "diesel", by="vessel_power"),
-    "fuel.industry": _industrial_fuel,
+    INDUSTRY: _industrial_fuel,
     "fuel.road": _road_fuel,
     "fuel.rail": _rail_fuel,
     "fuel.power": _power_plants,
@@ -180,7 +185,7 @@ class Inclusion(NamedTuple):
 
 
 _IN_FACILITIES = Inclusion(
-    "fuel.industry",
+    INDUSTRY,
     Text(
         "已含於「工業燃料」的列管事業直接排放量。",
         "Included in registered facilities' direct emissions, under Industrial fuel.",

@@ -10,8 +10,9 @@ from factors.text import DOT, NOTHING, Refusal, Text, tidy
 from factors.units import unit_for
 from factors.years import FIRST_HISTORY_YEAR
 from inventory.engine.edits import Edit
-from inventory.engine.entries import NOTATION_KEYS, NOTE_LIMIT, EntryData, Origin
+from inventory.engine.entries import NOTATION_KEYS, NOTE_LIMIT, EntryData, EntryKey, Origin
 from inventory.engine.readings import LAST_DAY
+from inventory.engine.takeover import fields_of, method_for, own_activity
 from inventory.forms.cells import (
     Cell,
     Posted,
@@ -24,6 +25,7 @@ from inventory.forms.cells import (
     texts_of,
 )
 from inventory.methods.declaration import Method
+from inventory.methods.reported import REPORTED
 from inventory.methods.terms import BOUNDARY, Periods, Term
 from inventory.storage.trail import ATTRIBUTES, Detail
 
@@ -100,6 +102,8 @@ class Section:
     method: Method
     entered: list[TermField]
     factors: list[TermField]
+    replaces: bool
+    """A figure typed in it becomes the one that counts."""
 
     @property
     def used(self) -> bool:
@@ -116,6 +120,21 @@ def _figure(cell: Cell, texts: Mapping[str, str]) -> Text:
         return Text.of(" ").join([text, cell.term.read_unit(unit).label])
     except Refusal:
         return Text.of(text)
+
+
+def replaces_counted(key: EntryKey, method: Method) -> bool:
+    """Whether a figure typed under another method takes the place of the one that counts.
+
+    The calculated methods of waste are there to be compared, so the officer chooses among those herself.
+    """
+    return method.code == REPORTED or key.declared.place != "waste"
+
+
+def _method_of_new_figure(entry: EntryData, edit: Edit) -> str | None:
+    """The method under which the edit gives the activity, if that is to count from now on."""
+    fields = fields_of(own_activity(entry, {slot: new for slot, new in edit.values.items() if new and new.is_number}))
+    method = entry.key.methods.get(method_for(entry, fields))
+    return method.code if method and method.code != entry.method and replaces_counted(entry.key, method) else None
 
 
 class EntryForm:
@@ -162,7 +181,7 @@ class EntryForm:
 
     def _section(self, method: Method) -> Section:
         """The fields of one method. A term that methods share stands under the first of them."""
-        section = Section(method, [], [])
+        section = Section(method, [], [], replaces_counted(self.entry.key, method))
         for term in method.terms:
             if term.name not in self.fields:
                 self.fields[term.name] = self._field(term, first=not self.fields)
@@ -233,6 +252,8 @@ class EntryForm:
             if not edit.tier and usual_tier > entry.tier:
                 edit.tier = usual_tier
         valid = read_edit(entry, edit, self.cells, origin)
+        if edit.method is None:
+            edit.method = _method_of_new_figure(entry, edit)
         for each in self.fields.values():
             self._choose(each, str(posted.get(f"c-{each.term.name}", each.choice)), edit, origin)
         return edit if valid and not self.errors else None

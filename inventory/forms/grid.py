@@ -13,7 +13,6 @@ from inventory.compilation.listing import asked_terms, awaiting_own, stands_in
 from inventory.engine.edits import Edit
 from inventory.engine.entries import NAME_LIMIT, EntryData, EntryKey, Origin
 from inventory.engine.takeover import own_activity
-from inventory.estimate.replacing import superseded
 from inventory.forms.cells import (
     Cell,
     Posted,
@@ -86,7 +85,6 @@ class GridRow:
         """The row is empty, and what is typed in it replaces an estimate or a share."""
         self.saw_stand_in = self.stands_in if posted is None else f"{row_id(entry.key)}-stand-in" in posted
         self._only_estimated = all(value.origin.estimate for value in entry.values.values())
-        self._estimated = entry.estimated
         if self.stands_in:
             entry = awaiting_own(entry, year)
         self.entry, self.key, self.version, self.year = entry, entry.key, version, year
@@ -169,11 +167,6 @@ class GridRow:
         """Whether the entry has changed since she saw it. An estimate that was updated or removed is nobody's work."""
         harmless = self.saw_stand_in and self._only_estimated
         return self.version != self.current_version and not harmless
-
-    def gave_way(self, stored: Mapping[EntryKey, EntryData]) -> bool:
-        """Whether the estimate that she saw here has been replaced by figures in other entries, which hers would count again."""
-        gone = self.saw_stand_in and self._only_estimated and not self._estimated
-        return gone and self.version != self.current_version and superseded(self.key, stored)
 
     def saved(self, version: int) -> None:
         self.version, self.seen, self.shown = version, self._digest(), self._texts()

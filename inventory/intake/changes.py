@@ -11,7 +11,7 @@ from factors.years import year_label
 from inventory.calculations.recomputation import digest, figures_of
 from inventory.calculations.summaries import scale_of
 from inventory.engine.coverage import coverage_of, lacking_in
-from inventory.engine.edits import Difference
+from inventory.engine.edits import Difference, applied
 from inventory.engine.entries import EntryData, EntryKey
 from inventory.engine.figures import Figures
 from inventory.intake.library.changes import LibraryPlan
@@ -29,6 +29,8 @@ class YearPlan:
     stored: Entries
     gwp: str
     differences: list[Difference] = field(default_factory=list)
+    repeats: list[Difference] = field(default_factory=list)
+    """The values that an earlier file gave and these files give again, as each file has them."""
     counts: Counter[str] = field(default_factory=Counter)
     """How many of the file's values are new, changed and unchanged."""
     drafts: list[Draft] = field(default_factory=list)
@@ -40,8 +42,7 @@ class YearPlan:
 
     @property
     def entries_after(self) -> dict[EntryKey, EntryData]:
-        entries = {**self.stored, **{each.key: each.after for each in self.differences}}
-        return {key: entry for key, entry in entries.items() if entry}
+        return applied(self.stored, self.differences)
 
     def figures_before(self) -> Figures:
         return figures_of(self.county.code, self.year, self.inventory.gwp if self.inventory else self.gwp, self.stored)

@@ -14,6 +14,7 @@ from inventory.compilation import entries_of
 from inventory.compilation.listing import asked_terms, listed_entries
 from inventory.engine.entries import NOTATION_KEYS, TIERS, EntryData, EntryKey
 from inventory.engine.takeover import without_estimate
+from inventory.estimate.overlay import as_stored
 from inventory.intake.vocabulary import (
     CODES,
     COLUMNS,
@@ -132,7 +133,7 @@ def _as_listed(entry: EntryData) -> EntryData:
 
 
 def export_file(inventory: Inventory, kind: str) -> bytes:
-    entries = sorted(entries_of(inventory).values(), key=lambda entry: entry.key.rank)
+    entries = sorted(map(as_stored, entries_of(inventory).values()), key=lambda entry: entry.key.rank)
     rows = [row for entry in entries for row in _value_rows(inventory, entry)]
     return file_of(kind, str(inventory), _table(rows))
 

@@ -1,6 +1,5 @@
 """Keeping a registered facility's figures once, though two lists give them under different names and in different detail."""
 
-import re
 from collections.abc import Iterator, Mapping
 from decimal import Decimal
 
@@ -9,9 +8,9 @@ from factors.numbers import plain
 from factors.text import COMMA, Text, fold
 from factors.units import parse_unit
 from inventory.engine.entries import EntryData, EntryKey
+from inventory.estimate.whole_lists import CONTROL_NUMBER
 from inventory.intake.rows import Row
 
-_CONTROL_NUMBER = re.compile(r"管制編號 (\w+)")
 _UNSTATED = "co2e"
 _FLUORINATED = frozenset(("hfcs", "pfcs", "sf6", "nf3"))
 _GASES = frozenset(("co2", "ch4", "n2o", *_FLUORINATED))
@@ -62,7 +61,7 @@ def misplaced_cogeneration(rows: list[Row], stored: Mapping[EntryKey, EntryData]
     return [
         key
         for key, entry in stored.items()
-        if key.source == "fuel.power" and industry.intersection(_CONTROL_NUMBER.findall(entry.reference))
+        if key.source == "fuel.power" and industry.intersection(CONTROL_NUMBER.findall(entry.reference))
     ]
 
 
@@ -71,7 +70,7 @@ def _by_identity(stored: Mapping[EntryKey, EntryData]) -> dict[str, list[EntryDa
     known: dict[str, list[EntryData]] = {}
     for key, entry in stored.items():
         if key.name and not key.item and key.source.startswith(("fuel.", "process.")):
-            for identity in {fold(key.name), *_CONTROL_NUMBER.findall(entry.reference)}:
+            for identity in {fold(key.name), *CONTROL_NUMBER.findall(entry.reference)}:
                 known.setdefault(identity, []).append(entry)
     return known
 
@@ -154,7 +153,7 @@ def _warn_of_overlap(
         if key.source in ("fuel.industry", "process.production", "process.fugitive")
         and key not in matched
         and not entry.estimated
-        and not _CONTROL_NUMBER.search(entry.reference)
+        and not CONTROL_NUMBER.search(entry.reference)
         and any(lead.is_number for lead in entry.leads())
     ]
     if others:

@@ -8,19 +8,19 @@ from typing import NamedTuple
 from factors.gwp import DEFAULT_SET
 from factors.sheets.cells import Fault, place_label
 from factors.text import Refusal, Text
-from inventory.calculations.recomputation import figures_of
 from inventory.compilation.years import years_of
 from inventory.engine.edits import Difference, Edit, apply_edit, carried_over, has_history, same_figure
-from inventory.engine.entries import EntryData, EntryKey, Slot
+from inventory.engine.entries import EntryData, EntryKey, Slot, ValueData
 from inventory.engine.readings import check_bridge
-from inventory.engine.takeover import without_estimate
-from inventory.estimate.replacing import removal_notice, replaced
+from inventory.engine.takeover import method_for, own_values
+from inventory.estimate.notices import overlay_notice
+from inventory.estimate.whole_lists import set_aside_by
 from inventory.intake.changes import Plan, YearPlan
 from inventory.intake.facilities import match_facilities, misplaced_cogeneration
 from inventory.intake.rows import Row
 from inventory.methods.catalog import all_methods_of
 from inventory.methods.reported import REPORTED
-from inventory.methods.terms import AMOUNT, BOUNDARY, Periods
+from inventory.methods.terms import Periods
 from inventory.storage.entries import Entries, read_entries
 
 _METHOD = Text("計算方法", "method")
@@ -46,21 +46,25 @@ def plan_year(rows: list[Row], plan: Plan) -> YearPlan:
     for key in sorted(by_entry, key=lambda key: key.rank):
         _plan_entry(by_entry[key], planned, plan, year_before)
     planned.differences += (Difference(key, stored[key], None) for key in misplaced if key not in by_entry)
-    _replace_estimates(rows, planned, plan)
+    _lay_over_estimates(by_entry, planned, plan)
     return planned
 
 
-def _replace_estimates(rows: list[Row], planned: YearPlan, plan: Plan) -> None:
-    """Removes the estimates that the file's figures replace.
-
-    An export that was edited and loaded again still carries estimates, and does not give their sources afresh.
-    """
-    exported = {row.key.source for row in rows if row.value.origin.estimate}
-    loaded = {each.key.source for each in planned.differences} - exported
-    if removals := replaced(planned.stored, planned.differences, loaded):
-        planned.differences += removals
-        removed = {each.key: each.before for each in removals if each.before}
-        notice = removal_notice(figures_of(planned.county.code, planned.year, planned.gwp, removed))
+def _lay_over_estimates(by_entry: Mapping[EntryKey, list[Row]], planned: YearPlan, plan: Plan) -> None:
+    """Sets aside the estimates that a file replaces whole, and says what the files do to the estimates."""
+    if not any(entry.estimated or entry.covered for entry in planned.stored.values()):
+        return
+    by_file: dict[int | None, dict[EntryKey, dict[Slot, ValueData]]] = {}
+    for key, rows in by_entry.items():
+        for row in rows:
+            if row.slot:
+                by_file.setdefault(row.value.origin.file_id, {}).setdefault(key, {})[row.slot] = row.value
+    differences = {each.key: each for each in planned.differences}
+    for given in by_file.values():
+        for key, _, after in set_aside_by(given, planned.entries_after, planned.year):
+            differences[key] = Difference(key, planned.stored.get(key), after)
+        planned.differences = list(differences.values())
+    if notice := overlay_notice(planned.figures_before(), planned.figures_after(), by_entry):
         plan.notices.append(Text("：", ": ").join([planned.label, notice]))
 
 
@@ -68,8 +72,7 @@ def _plan_entry(rows: list[Row], planned: YearPlan, plan: Plan, year_before: Cal
     key = rows[0].key
     before = planned.stored.get(key)
     edit = _edit(rows, before, plan)
-    whole_history = before and before.estimated and _gives_whole_history(rows, planned.year)
-    after = apply_edit(without_estimate(before) if before and whole_history else before, edit)
+    after = apply_edit(before, edit)
     if not before and _continues_history(after, planned.year) and (inherited := _inherited(key, year_before())):
         after = apply_edit(inherited, edit)
         notice = Text(
@@ -86,14 +89,17 @@ def _plan_entry(rows: list[Row], planned: YearPlan, plan: Plan, year_before: Cal
             planned.counts["new" if not old else "unchanged" if old == after.values.get(slot) else "changed"] += 1
     if after != before:
         planned.differences.append(Difference(key, before, after))
+    if before and (again := _repeated(before, after, edit)):
+        planned.repeats.append(Difference(key, after, after._replace(values=after.values | again)))
 
 
-def _gives_whole_history(rows: list[Row], year: int) -> bool:
-    """Whether the rows give this year's deposit and earlier ones, none exported from the estimate, so that none of its
-    years is needed.
-    """
-    years = {row.slot[1][:4] for row in rows if row.slot and row.slot[0] == AMOUNT and len(row.slot[1]) > 3}
-    return str(year) in years and len(years) > 1 and not any(row.value.origin.estimate for row in rows)
+def _repeated(before: EntryData, after: EntryData, edit: Edit) -> dict[Slot, ValueData]:
+    """The edit's values that are not stored, because an earlier file gave the same figures."""
+    return {
+        slot: value
+        for slot, old in own_values(before).items()
+        if (value := edit.values.get(slot)) and old.origin.file_id and after.values[slot].origin == old.origin
+    }
 
 
 def _agreed(rows: list[Row], attribute: str, what: Text, faults: list[Fault]) -> str:
@@ -142,13 +148,15 @@ def _edit(rows: list[Row], before: EntryData | None, plan: Plan) -> Edit:
 
 def _implied_method(edit: Edit, before: EntryData | None) -> str:
     """The source's first method that has a field given. Adding a detail to an entry leaves its method."""
-    fields = {name for (name, _), value in edit.values.items() if value and not value.is_key} - {BOUNDARY.name}
+    methods = edit.key.methods
+    given = {name for (name, _), value in edit.values.items() if value and not value.is_key}
+    fields = {name for name in given if any(name in method.fields for method in methods.values())}
     if not fields:
         return before.method if before else next(iter(all_methods_of(edit.key.source)))
-    first = next(iter(edit.key.methods.values()))
+    first = next(iter(methods.values()))
     if before and not before.notation and first.leads.isdisjoint(fields):
-        return before.method
-    return next(code for code, method in edit.key.methods.items() if not method.fields.isdisjoint(fields))
+        return method_for(before, fields)
+    return next(code for code, method in methods.items() if not method.fields.isdisjoint(fields))
 
 
 def _unbridged(entry: EntryData, rows: list[Row]) -> Iterator[Fault]:

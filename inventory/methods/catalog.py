@@ -22,6 +22,7 @@ from inventory.methods import (
 )
 from inventory.methods.declaration import Method, Source
 from inventory.methods.groups import FOREST, SECTORS
+from inventory.methods.overlay import OVERLAY
 from inventory.methods.reported import reported
 from inventory.methods.terms import BOUNDARY, Term
 
@@ -75,7 +76,11 @@ def terms_of(source_code: str, item: str) -> dict[str, Term]:
     methods = list(methods_of(source_code, item).values())
     terms = {term.name: term for method in reversed(methods) for term in method.terms}
     ordered = {term.name: terms[term.name] for method in methods for term in method.terms}
-    return ordered | ({BOUNDARY.name: BOUNDARY} if SOURCES[source_code].place == "waste" else {})
+    if SOURCES[source_code].place == "waste":
+        ordered[BOUNDARY.name] = BOUNDARY
+    if SOURCES[source_code].place:
+        ordered[OVERLAY.name] = OVERLAY
+    return ordered
 
 
 @cache

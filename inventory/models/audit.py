@@ -60,6 +60,8 @@ class Change(OfEntry):
 
     class Kind(models.TextChoices):
         ENTRY = "entry"
+        REPEATED = "repeated"
+        """An upload gave values that an earlier one had given. They stay when only that one is undone."""
         EVIDENCE = "evidence"
         INVENTORY = "inventory"
         FACTOR = "factor"

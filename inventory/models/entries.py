@@ -26,6 +26,7 @@ class Entry(OfEntry):
     tier = models.PositiveSmallIntegerField()
     reference = models.TextField(blank=True)
     note = models.TextField(blank=True)
+    covered = models.TextField(blank=True, db_default="", help_text="The estimated values under its own, as JSON.")
     version = models.PositiveBigIntegerField(help_text="The inventory's revision when the entry last changed.")
 
     class Meta:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from factors.drafts import Draft
 from factors.models import County
-from inventory.calculations.recomputation import stale, users_of, with_factors
+from inventory.calculations.recomputation import counted_inputs, stale, users_of
 from inventory.calculations.summaries import of_submissions
 from inventory.engine.calculate import calculate
 from inventory.engine.figures import Figures, change
@@ -36,7 +36,9 @@ def _outside(figures: Figures) -> float:
 def _effect_on(inventory: Inventory, drafts: Collection[Draft]) -> Effect | None:
     """None where the drafts replace no factor that its lines depend on."""
     entries = read_entries(inventory)
-    now, then = (with_factors(inventory.county_id, inventory.year, entries, pending) for pending in ((), drafts))
+    now, then = (
+        counted_inputs(inventory.county_id, inventory.year, inventory.gwp, entries, pending) for pending in ((), drafts)
+    )
     results = calculate(now), calculate(then)
     if all(now.factors.get(key) == then.factors.get(key) for key in results[0].factor_keys):
         return None

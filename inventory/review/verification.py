@@ -11,9 +11,11 @@ from factors.text import Text
 from inventory.calculations.summaries import summary_text
 from inventory.compilation import SubmittedCompilation
 from inventory.engine.calculate import calculate, work_out
+from inventory.engine.entries import OVERLAY_SLOT
 from inventory.engine.figures import Figures
 from inventory.engine.lines import Emissions
 from inventory.engine.renaming import inputs_today, key_today
+from inventory.estimate.overlay import Entries, as_stored
 from inventory.models import Change, Evidence, PlanFile, ReportFile, SourceFile, Submission
 from inventory.models.files import KeptFile
 from inventory.storage.entries import read_entries
@@ -76,9 +78,18 @@ def damage_of(submission: Submission) -> Iterator[Text]:
                     "{entry}依算式重算的結果與送審時不符。", "The working of {entry} does not give its frozen result."
                 )
                 yield unexplained.format(entry=key.label)
-    if inventory.submission_id == submission.pk and dict(read_entries(inventory)) != inputs_today(inputs).entries:
+    if inventory.submission_id == submission.pk and not _were_frozen(
+        read_entries(inventory), inputs_today(inputs).entries
+    ):
         yield Text("目前的填報內容與鎖定的版本不同。", "The inventory's entries differ from the frozen ones.")
     yield from _damaged_files(compilation)
+
+
+def _were_frozen(stored: Entries, frozen: Entries) -> bool:
+    """Whether the stored entries are those of which the frozen ones counted. An estimate may have been set aside."""
+    left_out = [stored[key] for key in stored.keys() - frozen.keys()]
+    same = all(stored.get(key) == as_stored(entry) for key, entry in frozen.items())
+    return same and all(entry.estimated or entry.values.keys() == {OVERLAY_SLOT} for entry in left_out)
 
 
 def _damaged_files(compilation: SubmittedCompilation) -> Iterator[Text]:

@@ -8,15 +8,18 @@ from django.utils import timezone
 
 from factors.access import EDIT, Actor, require
 from factors.text import NOTHING, Refusal, Text
-from inventory.calculations.recomputation import queue
-from inventory.engine.edits import Difference, Edit, apply_edit, restored
-from inventory.engine.entries import EntryData, EntryKey, Origin, Slot, ValueData
-from inventory.estimate.replacing import concerned
+from inventory.calculations.recomputation import figures_of, queue
+from inventory.engine.edits import Difference, Edit, applied, apply_edit
+from inventory.engine.entries import OVERLAY_SLOT, EntryData, EntryKey, Origin, Slot, ValueData
+from inventory.engine.reverting import restored
+from inventory.engine.takeover import estimated_values, layered, own_values
+from inventory.estimate.notices import overlay_notice
+from inventory.estimate.overlay import concerned
+from inventory.estimate.whole_lists import overlay_value
 from inventory.methods.reported import REPORTED
 from inventory.models import Change, Inventory, Operation
 from inventory.review.moves import SPLIT_FROM, Move, changes_of, move_of, moves_since
 from inventory.review.moves import SPLIT_INTO as SPLIT_INTO
-from inventory.services.replaced import notice_of, with_estimates
 from inventory.storage import trail
 from inventory.storage.conflicts import Conflict, Frozen
 from inventory.storage.entries import Entries, read_entries, write_entries
@@ -28,12 +31,8 @@ class Saved(NamedTuple):
     """Of the entries whose edits were accepted; 0 for one that no longer exists."""
     held: set[EntryKey]
     """The entries whose edits were held back, because they were not as the editor had seen them."""
-    replaced: tuple[EntryKey, ...] = ()
-    """The other entries whose estimates gave way to these figures."""
-    returned: tuple[EntryKey, ...] = ()
-    """The entries whose estimates are back, because the figure that replaced them was cleared."""
     notice: Text = NOTHING
-    """Names both, with their tonnes."""
+    """What the edits did to the estimates in other entries, with the tonnes."""
 
 
 def origin_now(actor: Actor) -> Origin:
@@ -107,29 +106,25 @@ def save_entries(
         after = edited if edit.keep else _as_stored(before, edited)
         if edit.key not in held and after != before:
             differences.append(Difference(edit.key, before, after))
-    asked, differences = differences, with_estimates(inventory, stored, differences)
     if differences:
         store(trail.begin(actor, Operation.Action.EDIT), inventory, stored, differences)
     versions = {edit.key: stored.versions.get(edit.key, 0) for edit in edits if edit.key not in held}
-    versions |= {each.key: inventory.revision if each.after else 0 for each in differences if each.key in versions}
-    removals, returns = _of_estimates(asked, differences)
-    gone, back = (tuple(each.key for each in side) for side in (removals, returns))
-    return Saved(versions, held, gone, back, notice_of(inventory, removals, returns))
+    versions |= {each.key: inventory.revision if each.after else 0 for each in differences}
+    return Saved(versions, held, _notice(inventory, stored, differences))
 
 
-def _of_estimates(asked: list[Difference], made: list[Difference]) -> tuple[list[Difference], list[Difference]]:
-    """Of the differences that were made unasked, those that remove an estimate and those that bring one back."""
-    wanted = {each.key: each for each in asked}
-    unasked = [each for each in made if each != wanted.get(each.key)]
-    returns = [each for each in unasked if each.after and each.after.estimated]
-    return [each for each in unasked if each not in returns], returns
+def _notice(inventory: Inventory, stored: Entries, differences: Collection[Difference]) -> Text:
+    """What the differences do to the estimates. `stored` has all the sources that they concern."""
+    sides = (stored, applied(stored, differences))
+    if not differences or not any(entry.estimated for side in sides for entry in side.values()):
+        return NOTHING
+    before, after = (figures_of(inventory.county_id, inventory.year, inventory.gwp, side) for side in sides)
+    return overlay_notice(before, after, {each.key for each in differences})
 
 
 @transaction.atomic
 def remove_entry(actor: Actor, inventory: Inventory, key: EntryKey, seen: int, renamed: str | None = None) -> Text:
-    """Removes an entry.
-
-    Returns what there is to say of estimates that went or came back with it.
+    """Removes an entry, and returns what that does to the estimates. An estimate under its figures stays.
 
     With `renamed`, its values and evidence move to an entry of that name.
     """
@@ -137,13 +132,29 @@ def remove_entry(actor: Actor, inventory: Inventory, key: EntryKey, seen: int, r
     stored = read_entries(inventory, concerned([key.source]))
     if key not in stored or stored.versions[key] != seen:
         raise Conflict
-    if renamed is None:
-        asked = [Difference(key, stored[key], None)]
-        differences = with_estimates(inventory, stored, asked)
-    else:
-        asked = differences = _rename(inventory, stored, key, key._replace(name=renamed))
-    store(trail.begin(actor, Operation.Action.EDIT), inventory, stored, differences)
-    return notice_of(inventory, *_of_estimates(asked, differences))
+    if renamed is not None:
+        renaming = _rename(inventory, stored, key, key._replace(name=renamed))
+        store(trail.begin(actor, Operation.Action.EDIT), inventory, stored, renaming)
+        return NOTHING
+    removal = [Difference(key, stored[key], _estimate_under(stored[key]))]
+    store(trail.begin(actor, Operation.Action.EDIT), inventory, stored, removal)
+    return _notice(inventory, stored, removal)
+
+
+def _estimate_under(entry: EntryData) -> EntryData | None:
+    if not entry.covered:
+        return None
+    return layered(EntryData.blank(entry.key), {}, estimated_values(entry))
+
+
+@transaction.atomic
+def set_overlay(actor: Actor, inventory: Inventory, key: EntryKey, seen: int, choice: str) -> Text:
+    """Stores how an entry stands to the estimate, and returns what that does to other entries. Blank clears it."""
+    value = overlay_value(choice, origin_now(actor)) if choice else None
+    saved = save_entries(actor, inventory, [Edit(key, {OVERLAY_SLOT: value})], {key: seen})
+    if saved.held:
+        raise Conflict
+    return saved.notice
 
 
 def _rename(inventory: Inventory, stored: Entries, key: EntryKey, new: EntryKey) -> list[Difference]:
@@ -169,24 +180,21 @@ def split_entry(actor: Actor, inventory: Inventory, key: EntryKey, seen: int, so
         raise Conflict
     if not 0 < percent <= 100:
         raise Refusal(Text("請填大於 0、至多 100 的百分比。", "Give a percentage above 0 and up to 100."))
-    included = stored.get(EntryKey(source))
-    if included and included.estimated:
-        # In an operation of its own, so that the split stays a pair of changes that can be restored whole.
-        store(trail.begin(actor, Operation.Action.EDIT), inventory, stored, [Difference(included.key, included, None)])
-        del stored[included.key]
-    if new in stored:
+    if new in stored and (own_values(stored[new]) or not stored[new].estimated):
         raise Refusal(Text("已有同名的項目。", "An entry of that name exists already."))
     entry, origin = stored[key], origin_now(actor)
     figures = {slot: value for slot, value in entry.values.items() if slot[0] in new.terms and value.is_number}
 
-    def part(share: Decimal) -> dict[Slot, ValueData]:
+    def part(share: Decimal) -> dict[Slot, ValueData | None]:
         return {
             slot: value._replace(content=f"{(value.number * share / 100).normalize():f}", origin=origin)
             for slot, value in figures.items()
         }
 
-    kept = entry._replace(values=entry.values | part(100 - percent))
-    differences = [Difference(key, entry, kept), Difference(new, None, entry._replace(key=new, values=part(percent)))]
+    moved = apply_edit(stored.get(new), Edit(new, part(percent), REPORTED, note=entry.note))
+    differences = [Difference(new, stored.get(new), moved)]
+    if not entry.estimated:  # an estimate gives the part up by itself, at each calculation
+        differences.insert(0, Difference(key, entry, apply_edit(entry, Edit(key, part(100 - percent)))))
     store(trail.begin(actor, Operation.Action.EDIT), inventory, stored, differences)
 
 
@@ -202,15 +210,13 @@ def restore(actor: Actor, inventory: Inventory, change: Change, seen: int) -> li
     keys = [half.key for half in halves]
     if any(changes_of(change, key).filter(pk__gt=seen).exists() for key in keys):
         raise Conflict
-    stored = read_entries(inventory, concerned({key.source for key in keys}))
+    stored = read_entries(inventory, {key.source for key in keys})
     wanted = (Difference(half.key, stored.get(half.key), restored(stored.get(half.key), half)) for half in halves)
     differences = [each for each in wanted if each.before != each.after]
     if any(map(_changes_figures, differences)):
         _refuse_if_moved(moves_since(change, keys))
     if differences and move and move.is_rename and move.created[0] in stored:
         differences = _rename(inventory, stored, move.created[0], move.removed[0])
-    if not move:
-        differences = with_estimates(inventory, stored, differences)
     if differences:
         store(trail.begin(actor, Operation.Action.RESTORE), inventory, stored, differences)
     return [each.key for each in differences]

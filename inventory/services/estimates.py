@@ -12,15 +12,15 @@ from factors.text import COMMA, Refusal, Text
 from factors.years import year_label
 from inventory.calculations.estimates import entries_of, estimate_of
 from inventory.calculations.recomputation import digest, figures_of
-from inventory.engine.edits import Difference
+from inventory.engine.edits import Difference, applied
 from inventory.engine.entries import EntryData, EntryKey, Origin
 from inventory.engine.figures import Figures
-from inventory.estimate.filling import to_fill, to_update
-from inventory.estimate.replacing import applied
+from inventory.estimate.filling import counting, to_fill, to_update
 from inventory.methods.other import STATISTIC
 from inventory.models import Change, Inventory, Operation
 from inventory.services.entries import lock_for_edit, origin_now, store
 from inventory.services.undo import undo_year
+from inventory.services.whole_lists import under_lists
 from inventory.services.years import create_inventory, inheritance, previous_inventory, require_new
 from inventory.storage import trail
 from inventory.storage.entries import read_entries
@@ -65,7 +65,7 @@ def _lock_years(county: County) -> dict[int, Inventory]:
 
 @transaction.atomic
 def fill_years(actor: Actor, county: County, years: Collection[int]) -> list[Filled]:
-    """Starts those years that do not exist, and fills the sources that have nothing entered, as one operation."""
+    """Starts those years that do not exist, and lays the estimate under what they have, as one operation."""
     require(actor, EDIT, county)
     _lock_years(county)
     with transaction.atomic():
@@ -86,7 +86,7 @@ def _fill_year(actor: Actor, operation: Operation, county: County, year: int) ->
     stored = read_entries(inventory)
     previous = previous_inventory(county, year) if created else None
     entries = {**stored, **(inheritance(previous, structure=False) if previous else {})}
-    filled = to_fill(entries, estimate, origin_now(actor))
+    filled = under_lists(inventory, entries, to_fill(entries, estimate, origin_now(actor)))
     differences = [
         Difference(key, stored.get(key), entry)
         for key, entry in applied(entries, filled).items()
@@ -94,7 +94,8 @@ def _fill_year(actor: Actor, operation: Operation, county: County, year: int) ->
     ]
     if differences:
         store(operation, inventory, stored, differences)
-    return Filled(inventory, len({each.key.source for each in filled} - {STATISTIC}) or len(filled), created)
+    sources = {key.source for key in counting(entries, filled)}
+    return Filled(inventory, len(sources - {STATISTIC}) or len(sources), created)
 
 
 @transaction.atomic
@@ -112,6 +113,7 @@ class Update(NamedTuple):
     """What today's library would change in a draft's estimated lines."""
 
     differences: list[Difference]
+    """Those that bear on a figure. The estimates under the county's own figures are updated with them."""
     before: Figures
     after: Figures
 
@@ -155,13 +157,14 @@ def pending_update(inventory: Inventory, stored: Mapping[EntryKey, EntryData] | 
     if not inventory.editable:
         return None
     stored = read_entries(inventory) if stored is None else stored
-    if not (differences := _updates(inventory, stored, Origin())):
+    differences = _updates(inventory, stored, Origin())
+    if not (moved := counting(stored, differences)):
         return None
     before, after = (
         figures_of(inventory.county_id, inventory.year, inventory.gwp, entries)
         for entries in (stored, applied(stored, differences))
     )
-    return Update(differences, before, after)
+    return Update([each for each in differences if each.key in moved], before, after)
 
 
 @transaction.atomic

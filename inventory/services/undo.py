@@ -1,9 +1,12 @@
 """Taking back an upload. What anyone has changed since stays as it is."""
 
+from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import replace
 
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
+from django.db.models import QuerySet
 
 from factors.access import EDIT, Actor
 from factors.drafts import Draft, Statement
@@ -11,18 +14,21 @@ from factors.library.keys import is_national
 from factors.models import Revision
 from factors.services import current_revisions, may_change, save_factors, span_of
 from factors.text import Refusal, Text
-from inventory.engine.edits import Difference, reverted
-from inventory.engine.entries import EntryData, EntryKey
-from inventory.estimate.replacing import applied, brought_back
+from inventory.engine.edits import Difference, Edit, applied, apply_edit
+from inventory.engine.entries import OVERLAY_SLOT, EntryData, EntryKey
+from inventory.engine.reverting import taken_back
+from inventory.methods.overlay import ALL_LISTED
 from inventory.models import Change, Inventory, Operation, Upload
 from inventory.services.entries import lock_for_edit, store
 from inventory.services.library_undo import undo_statistics
+from inventory.services.whole_lists import under_lists
 from inventory.services.years import may_delete, remove_inventory, set_gwp
 from inventory.storage import trail
 from inventory.storage.conflicts import Frozen
-from inventory.storage.entries import read_entries
+from inventory.storage.entries import Entries, read_entries
 
 _REASON = "復原上傳"  # wording.csv has its English
+_OF_ENTRIES = (Change.Kind.ENTRY, Change.Kind.REPEATED)
 _REMAINING = "not_undone"
 """Where an upload notes the county and year of each inventory that was frozen when it was undone."""
 
@@ -85,23 +91,19 @@ def not_undone(upload: Upload) -> list[Inventory]:
 def undo_year(actor: Actor, operation: Operation, inventory: Inventory, changes: list[Change]) -> int:
     """Takes back one operation's changes to one inventory, and returns how many values were left."""
     inventory = lock_for_edit(actor, inventory)
-    stored, differences, left = read_entries(inventory), [], 0
+    stored, left = read_entries(inventory), 0
+    entries: dict[EntryKey, EntryData | None] = {}
     annotated = _annotated_since(inventory, changes[0])
-    beneath = _undone_since(inventory, changes[0])
-    removed = []
-    for change in changes:
-        if change.kind == Change.Kind.ENTRY and not change.after:
-            removed.append(EntryData.from_json(change.before))
-        elif change.kind == Change.Kind.ENTRY:
-            current = stored.get(change.key)
-            restored, changed_since = reverted(current, trail.difference_of(change), change.key in annotated)
-            left += changed_since
-            for earlier in beneath.get(change.key, ()) if restored != current else ():
-                restored = reverted(restored, trail.difference_of(earlier), change.key in annotated)[0]
-            differences += [Difference(change.key, current, restored)] if restored != current else []
+    beneath, repeats = _undone_before(inventory, changes[0]), _repeats(inventory, operation.upload)
+    for change in reversed(changes):
+        if change.kind in _OF_ENTRIES:
+            key = change.key
+            chain = [trail.difference_of(each) for each in (change, *beneath.get(key, ()))]
+            entries[key], kept = taken_back(entries.get(key, stored.get(key)), chain, repeats[key], key in annotated)
+            left += kept if change.kind == Change.Kind.ENTRY else 0
         elif change.before and change.after == {"gwp": inventory.gwp}:
             set_gwp(operation, inventory, change.before["gwp"])
-    differences += brought_back(applied(stored, differences), removed)
+    differences = _with_lists_undone(inventory, stored, entries, operation.upload)
     if differences:
         store(operation, inventory, stored, differences)
     of_the_year = (*changes, *beneath.get(EntryKey(""), ()))
@@ -113,20 +115,50 @@ def undo_year(actor: Actor, operation: Operation, inventory: Inventory, changes:
     return left
 
 
-def _undone_since(inventory: Inventory, change: Change) -> dict[EntryKey, list[Change]]:
-    """The changes of the uploads that were loaded before this change and undone after it, by entry, newest first.
+def _with_lists_undone(
+    inventory: Inventory, stored: Entries, entries: Mapping[EntryKey, EntryData | None], upload: Upload | None
+) -> list[Difference]:
+    """The differences that give `entries`. An estimate that the upload set aside counts again, unless another lists it too."""
+    files = set(upload.files.values_list("pk", flat=True)) if upload else set()
+    undone, freed = [], []
+    for key in stored.keys() | entries.keys():
+        before, after = stored.get(key), entries.get(key, stored.get(key))
+        mark = before.values.get(OVERLAY_SLOT) if before else None
+        if after and mark and mark.content == ALL_LISTED and mark.origin.file_id in files:
+            freed.append(Difference(key, before, apply_edit(after, Edit(key, {OVERLAY_SLOT: None}))))
+        else:
+            undone.append(Difference(key, before, after))
+    if freed and upload:
+        freed = under_lists(inventory, applied(stored, undone), freed, undoing=upload.pk)
+    return sorted((each for each in (*undone, *freed) if each.before != each.after), key=lambda each: each.key.rank)
+
+
+def _of_uploads(inventory: Inventory) -> QuerySet[Change]:
+    changes = Change.objects.filter(county=inventory.county_id, year=inventory.year)
+    return changes.filter(operation__action=Operation.Action.UPLOAD)
+
+
+def _undone_before(inventory: Inventory, change: Change) -> dict[EntryKey, list[Change]]:
+    """The changes of the undone uploads that were loaded before this change, by entry, newest first.
 
     Their undoing had to leave what this change covered, and uncovering it must not bring it back.
     The changes of the year itself are under the blank key.
     """
-    undone = Upload.objects.filter(
-        state=Upload.State.UNDONE, operations__action=Operation.Action.UNDO, operations__gt=change.operation_id
-    )
-    earlier = Change.objects.filter(county=inventory.county_id, year=inventory.year, pk__lt=change.pk)
-    found: dict[EntryKey, list[Change]] = {}
-    for each in earlier.filter(operation__action=Operation.Action.UPLOAD, operation__upload__in=undone).order_by("-pk"):
-        if each.after:
-            found.setdefault(each.key, []).append(each)
+    earlier = _of_uploads(inventory).filter(pk__lt=change.pk, operation__upload__state=Upload.State.UNDONE)
+    made = Change.objects.filter(county=inventory.county_id, year=inventory.year, kind=Change.Kind.INVENTORY)
+    start = made.filter(before__isnull=True).exclude(operation__action=Operation.Action.RESTORE).order_by("pk").last()
+    found = defaultdict(list)
+    for each in earlier.filter(pk__gte=start.pk if start else 0, after__isnull=False).order_by("-pk"):
+        found[each.key].append(each)
+    return found
+
+
+def _repeats(inventory: Inventory, undoing: Upload | None) -> dict[EntryKey, list[Difference]]:
+    """Where the uploads that stay loaded gave a value again, by entry."""
+    repeated = _of_uploads(inventory).filter(kind=Change.Kind.REPEATED, operation__upload__state=Upload.State.LOADED)
+    found = defaultdict(list)
+    for each in repeated.exclude(operation__upload=undoing).order_by("pk"):
+        found[each.key].append(trail.difference_of(each))
     return found
 
 

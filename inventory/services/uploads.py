@@ -22,7 +22,7 @@ from inventory.intake.mapping.reading import from_json, to_json
 from inventory.intake.mapping.shape import Mapping as SheetMapping
 from inventory.intake.recognition import read_file, unreadable
 from inventory.intake.rows import Reading, Wanted
-from inventory.models import Inventory, Operation, SourceFile, Upload
+from inventory.models import Change, Inventory, Operation, SourceFile, Upload
 from inventory.services.entries import lock_for_edit, origin_now, store
 from inventory.services.files import keep
 from inventory.services.mappings import MAPPING, read_by_saved
@@ -185,6 +185,7 @@ def commit(actor: Actor, upload: Upload, plan: Plan) -> None:
         set_gwp(operation, inventory, planned.gwp)
         if planned.differences:
             store(operation, inventory, planned.stored, planned.differences)
+        trail.record_entries(operation, inventory, planned.repeats, Change.Kind.REPEATED)
     for file, reading in zip(upload.files.all(), plan.readings, strict=True):
         file.public, file.counties = reading.public, sorted(county.code for county in reading.counties)
         file.mapping = to_json(reading.mapping) if reading.mapping else None

@@ -9,7 +9,7 @@ from inventory.calculations.recomputation import queue
 from inventory.compilation.years import listed
 from inventory.engine.edits import Difference, carried_over, has_history
 from inventory.engine.entries import EntryData, EntryKey
-from inventory.estimate.replacing import own_part
+from inventory.estimate.filling import own_part
 from inventory.methods.other import PUBLISHED
 from inventory.models import Change, Inventory, Operation
 from inventory.services.deleting import delete_year as delete_year

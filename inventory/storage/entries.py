@@ -1,5 +1,6 @@
 """Entries between the database and the engine's plain data, in a fixed number of queries."""
 
+import json
 from collections.abc import Collection, Iterable, Sequence
 from itertools import chain, islice
 from typing import Any, TypeVar
@@ -7,13 +8,14 @@ from typing import Any, TypeVar
 from django.db import connection
 from django.db.models import Model, QuerySet
 
+from factors.compact_json import to_text
 from inventory.engine.edits import Difference
-from inventory.engine.entries import EntryData, EntryKey, Origin, ValueData
+from inventory.engine.entries import EntryData, EntryKey, Origin, ValueData, values_from_json, values_to_json
 from inventory.models import Entry, Inventory, Value
 
 BATCH = 500
 _ROWS_A_STATEMENT = 50
-_ENTRY_COLUMNS = ("source", "item", "name", "method", "tier", "reference", "note")
+_ENTRY_COLUMNS = ("source", "item", "name", "method", "tier", "reference", "note", "covered")
 _ORIGIN_COLUMNS = ("author", "time", "file", "sheet", "cells", "estimate")
 _VALUE_COLUMNS = ("field", "period", "content", "unit", "tier", "reference", *_ORIGIN_COLUMNS)
 
@@ -43,14 +45,16 @@ def _rows(inventory: Inventory, sources: Collection[str] | None, lookups: dict[s
 def read_entries(inventory: Inventory, sources: Collection[str] | None = None, **lookups: Any) -> Entries:
     entries = Entries()
     for row in _rows(inventory, sources, lookups):
-        key = EntryKey(row[1], row[2], row[3])
+        pk, source, item, name, method, tier, reference, note, covered, version, field, period, *value = row
+        key = EntryKey(source, item, name)
         if key not in entries:
-            entries[key] = EntryData(key, row[4], row[5], row[6], row[7], {})
-            entries.ids[key], entries.versions[key] = row[0], row[8]
-        if row[9] is not None:
-            author, time, file_id, sheet, cells, estimate, filename = row[15:]
+            under = values_from_json(json.loads(covered)) if covered else {}
+            entries[key] = EntryData(key, method, tier, reference, note, {}, under)
+            entries.ids[key], entries.versions[key] = pk, version
+        if field is not None:
+            content, unit, tier, reference, author, time, file_id, sheet, cells, estimate, filename = value
             origin = Origin(author, time, file_id, filename or "", sheet, cells, estimate)
-            entries[key].values[row[9], row[10]] = ValueData(row[11], row[12], row[13], row[14], origin)
+            entries[key].values[field, period] = ValueData(content, unit, tier, reference, origin)
     return entries
 
 
@@ -77,6 +81,10 @@ def insert_rows(model: type[Model], fields: Sequence[str], rows: Iterable[Sequen
                 cursor.cursor.connection.execute(statement, list(chain.from_iterable(batch)))
 
 
+def _covered_text(entry: EntryData) -> str:
+    return to_text(values_to_json(entry.covered)) if entry.covered else ""
+
+
 def _origin_row(origin: Origin) -> tuple[object, ...]:
     return origin.author, origin.time, origin.file_id, origin.sheet, origin.cells, origin.estimate
 
@@ -100,7 +108,7 @@ def write_entries(inventory: Inventory, stored: Entries, differences: Collection
     insert_rows(
         Entry,
         ("inventory", "version", *_ENTRY_COLUMNS),
-        ((inventory.pk, inventory.revision, *entry.key, *entry[1:5]) for entry in kept),
+        ((inventory.pk, inventory.revision, *entry.key, *entry[1:5], _covered_text(entry)) for entry in kept),
     )
     written = Entry.objects.filter(inventory=inventory, version=inventory.revision)
     ids = {row[1:]: row[0] for row in written.values_list("pk", "source", "item", "name")}

@@ -45,20 +45,30 @@ def record(
     )
 
 
-def record_entries(operation: Operation, inventory: Inventory, differences: Iterable[Difference]) -> None:
-    about = (Change.Kind.ENTRY.value, operation.pk, inventory.county_id, inventory.year)
+def record_entries(
+    operation: Operation,
+    inventory: Inventory,
+    differences: Iterable[Difference],
+    kind: Change.Kind = Change.Kind.ENTRY,
+) -> None:
+    about = (kind.value, operation.pk, inventory.county_id, inventory.year)
 
     def row(difference: Difference) -> tuple[object, ...]:
         _key, before, after = difference
         if before and after:
-            slots = {slot for slot, _, _ in difference.values()}
-            before, after = (
-                each._replace(values={s: v for s, v in each.values.items() if s in slots}) for each in (before, after)
-            )
+            before, after = _unlike(before, after), _unlike(after, before)
         return (*about, *difference.key, before and to_text(before.to_json()), after and to_text(after.to_json()))
 
     fields = ("kind", "operation", "county", "year", "source", "item", "name", "before", "after")
     insert_rows(Change, fields, map(row, differences))
+
+
+def _unlike(entry: EntryData, other: EntryData) -> EntryData:
+    """The entry with only those values that the other has not."""
+    return entry._replace(
+        values={slot: value for slot, value in entry.values.items() if other.values.get(slot) != value},
+        covered={slot: value for slot, value in entry.covered.items() if other.covered.get(slot) != value},
+    )
 
 
 def record_factors(actor: Actor, revisions: list[Revision], cause: Operation | None, **signal: Any) -> None:
@@ -172,6 +182,11 @@ def details_of(change: Change, frozen_key: EntryKey | None = None) -> list[Detai
     if change.kind == Change.Kind.ENTRY:
         return list(describe(difference_of(change)))
     before, after = change.before or {}, change.after or {}
+    if change.kind == Change.Kind.REPEATED:
+        count = len(list(difference_of(change).values()))
+        return [
+            Detail(Text("與先前上傳相同的數值筆數", "Values that an earlier upload gave too"), NOTHING, Text.of(count))
+        ]
     if change.kind == Change.Kind.FACTOR:
         return [Detail(Text("數值", "Value"), _factor_label(change.name, before), _factor_label(change.name, after))]
     if change.kind == Change.Kind.STATISTIC:
@@ -220,6 +235,6 @@ def subject_of(change: Change) -> Text:
         return DOT.join([TODAY.factor_key(change.name).label, Text(*change.after["years"])])
     if change.kind == Change.Kind.ANSWER:
         return Text(*change.after["warning"])
-    if "subject" in (change.after or {}):
+    if isinstance(change.after, dict) and "subject" in change.after:
         return Text(*change.after["subject"])
     return key_today(change.key).label if change.source else Text.of(change.name)

@@ -38,8 +38,12 @@ def row_outcome(outcome: Outcome, oob: bool = False) -> SafeString:
             parts.append(f'<span class="tag estimate">{_safe(_("Estimate"))}</span>')
         figure = _safe(line.notation or line_tonnes(outcome.co2e))
         parts.append(f'<a id="{outcome.id}-explain" href="{_safe(outcome.url)}">{figure}</a>')
-        if outcome.estimate:
+        if line.rest:
+            parts.append(f'<p class="basis"><a href="{_safe(outcome.entry_url)}">{_safe(_("Other sites"))}</a></p>')
+        elif outcome.estimate:
             parts.append(f'<p class="basis">{_safe(outcome.estimate.brief)}</p>')
+    elif outcome.estimate:
+        parts.append(f'<p class="basis"><a href="{_safe(outcome.entry_url)}">{_safe(_("Estimate set aside"))}</a></p>')
     parts += (f'<p class="finding {_safe(each.severity)}">{_safe(each.cause)}</p>' for each in outcome.findings)
     return SafeString(f'<div id="{outcome.id}-result"{_SWAPPED * oob}>{"".join(parts)}</div>')
 

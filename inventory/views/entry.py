@@ -21,16 +21,27 @@ from inventory.engine.grade import score
 from inventory.engine.history import LANDFILL
 from inventory.engine.renaming import key_today
 from inventory.engine.selection import Selection
+from inventory.estimate.overlay import concerned
+from inventory.estimate.standing import standing_of
 from inventory.forms.entry import EntryForm
 from inventory.forms.entry_actions import NewEntryForm, RenameForm, SplitForm
 from inventory.intake.vocabulary import make_key, takes_name
 from inventory.methods.catalog import SOURCES
+from inventory.methods.overlay import OVERLAY
 from inventory.models import Change, Inventory
 from inventory.review.addresses import entry_url
 from inventory.review.deeds import with_deeds
 from inventory.review.entry_records import CHANGES_SHOWN as CHANGES_SHOWN
 from inventory.review.entry_records import comments_on, evidence_for, former_key, recent_changes, renamed_to
-from inventory.services.entries import SPLIT_INTO, may_split, origin_now, remove_entry, save_entries, split_entry
+from inventory.services.entries import (
+    SPLIT_INTO,
+    may_split,
+    origin_now,
+    remove_entry,
+    save_entries,
+    set_overlay,
+    split_entry,
+)
 from inventory.services.files import attach_evidence, remove_evidence
 from inventory.services.workflow import may_comment
 from inventory.storage.conflicts import Conflict, Frozen, renaming_notice
@@ -139,6 +150,7 @@ def entry(request: HttpRequest, inventory: Inventory) -> HttpResponse:
         "editable": may_edit(request, inventory),
         "takes_name": not source.needs_item,
         "split_into": [SOURCES[code] for code in SPLIT_INTO if may_split(form.entry)],
+        "standing": None if frozen else standing_of(key, read_entries(inventory, concerned([key.source]))),
         "thread": comments_on(inventory, key),
         "may_comment": may_comment(request.user, inventory),
         "tiers": TIERS,
@@ -150,7 +162,7 @@ def entry(request: HttpRequest, inventory: Inventory) -> HttpResponse:
         ],
         "urls": {
             page: entry_url(inventory, key, f"entry-{page}")
-            for page in ("rename", "remove", "attach", "split", "comment")
+            for page in ("rename", "remove", "attach", "split", "overlay", "comment")
         },
     }
     return render(request, "inventory/entry.html", context)
@@ -215,6 +227,19 @@ def split(request: HttpRequest, inventory: Inventory) -> HttpResponse:
             refuse(request, refusal)
     for errors in form.errors.values():
         refuse(request, errors[0])
+    return redirect(entry_url(inventory, key))
+
+
+@inventory_page(read=None, write=EDIT)
+def overlay(request: HttpRequest, inventory: Inventory) -> HttpResponse:
+    key, choice = key_of(request), request.POST.get("choice", "")
+    if OVERLAY.name not in key.terms or choice not in ("", *OVERLAY.choice_keys):
+        raise Http404
+    try:
+        notice = set_overlay(request.user, inventory, key, whole_number(request.POST.get("version")), choice)
+        messages.success(request, " ".join([_("Saved."), str(notice)]))
+    except Refusal as refusal:
+        messages.error(request, str(refusal))
     return redirect(entry_url(inventory, key))
 
 

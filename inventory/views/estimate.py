@@ -15,12 +15,13 @@ from inventory.calculations.estimates import CalculatedEstimate, estimate_of
 from inventory.compilation import compilation_of
 from inventory.engine.entries import Origin
 from inventory.engine.figures import Figures, add, change
-from inventory.estimate.filling import to_fill
+from inventory.estimate.filling import counting, to_fill
 from inventory.estimate.reliance import reliance_of
 from inventory.methods.catalog import SOURCES
 from inventory.methods.declaration import Source
 from inventory.models import Inventory
 from inventory.services.estimates import Filled, fill_years, pending_update, undo_fill, undoable, update_estimates
+from inventory.services.whole_lists import under_lists
 from inventory.storage.entries import read_entries
 from inventory.views.live import waiting
 from inventory.views.pages import inventory_page, may_edit
@@ -101,11 +102,11 @@ def estimate(request: HttpRequest, inventory: Inventory) -> HttpResponse:
 def _of_draft(request: HttpRequest, inventory: Inventory, figures: Figures) -> dict[str, Any]:
     """All that comes from today's library, which a frozen year does not show."""
     estimate, stored = estimate_of(inventory.county_id, inventory.year, inventory.gwp), read_entries(inventory)
-    fillable = to_fill(stored, estimate.estimate, Origin())
+    fillable = counting(stored, under_lists(inventory, stored, to_fill(stored, estimate.estimate, Origin())))
     return {
         "estimate": estimate,
         "comparisons": _comparisons(figures, estimate),
-        "fillable": list(dict.fromkeys(each.key.source_label for each in fillable)),
+        "fillable": list(dict.fromkeys(key.source_label for key in fillable)),
         "update": pending_update(inventory, stored),
         "undoable": undoable(inventory).select_related("actor").first(),
         "editable": may_edit(request, inventory),

@@ -29,8 +29,8 @@ from inventory.estimate.derivation import Derivation, latest_derivation
 from inventory.forms.grid import GridRow, key_from, row_id, year_figure
 from inventory.methods.catalog import SOURCES
 from inventory.methods.groups import FOREST, SECTORS
-from inventory.methods.other import PUBLISHED
 from inventory.models import Inventory
+from inventory.review.addresses import entry_url
 from inventory.review.entry_records import renamed_to
 from inventory.services.entries import Saved, origin_now, save_entries
 from inventory.storage.conflicts import Conflict, Frozen, renaming_notice
@@ -39,10 +39,6 @@ from inventory.views.live import waiting
 from inventory.views.pages import inventory_page, may_edit
 
 PAGE_SIZE = 80
-_GAVE_WAY = Text(
-    "您開啟此頁後，此列的推估值已由另行填報的數值取代，再填此列可能重複計算。您的修改尚未儲存。",
-    "After you opened the page, figures in other entries replaced this row's estimate, so yours may count them twice. Your change is not saved yet.",
-)
 
 
 @dataclass(slots=True)
@@ -54,7 +50,9 @@ class Outcome:
     co2e: float | None
     url: str
     findings: list[Finding]
-    estimate: Derivation | None = None
+    estimate: Derivation | None
+    """That of the row's estimate. Without a line, the estimate is set aside."""
+    entry_url: str
 
 
 def _page(request: HttpRequest, inventory: Inventory, sector: str, stored: Entries) -> Page[EntryData]:
@@ -75,7 +73,10 @@ def _year_before(inventory: Inventory, keys: list[EntryKey]) -> tuple[Inventory 
         earlier_years = (each for each in reversed(years_of(inventory.county)) if each.year < inventory.year)
         previous = next(filter(is_listed, earlier_years), None)
         sources, names = {key.source for key in keys}, {key.name for key in keys}
-        return previous, read_entries(previous, sources, name__in=names) if previous else {}
+        entries = read_entries(previous, sources, name__in=names) if previous else {}
+        if not (previous and any(entry.estimated for entry in entries.values())):
+            return previous, entries
+        return previous, compilation_of(previous).inputs.entries  # as much of each estimate as counts
     compilation = compilation_of(inventory)
     earlier = compilation.of_year(compilation.previous[0]) if compilation.previous else None
     return (earlier.inventory, earlier.inputs.entries) if earlier else (None, {})
@@ -93,8 +94,9 @@ def _results(
     for key in keys:
         line = figures.lines.get(key)
         url = inventory.url("explain", **Selection.of(line).to_query()) if line else ""
-        estimate = latest_derivation(stored[key]) if key in stored else None
-        outcomes[key] = Outcome(row_id(key), line, figures.co2e(line) if line else None, url, findings[key], estimate)
+        estimate = latest_derivation(stored[key]) if key in stored and (line or not compilation.stale) else None
+        co2e = figures.co2e(line) if line else None
+        outcomes[key] = Outcome(row_id(key), line, co2e, url, findings[key], estimate, entry_url(inventory, key))
     selection = Selection(FOREST) if sector == FOREST else Selection(sector=sector)
     return waiting(request, inventory, compilation.stale) | {
         "sector": sector,
@@ -113,16 +115,9 @@ def grid(request: HttpRequest, inventory: Inventory, sector: str) -> HttpRespons
     stored = _stored(inventory, sector)
     posted: dict[EntryKey, GridRow] = {}
     if request.method == "POST":
-        on_page = {entry.key for entry in _page(request, inventory, sector, stored)}
         posted, stored, saved = _save(request, inventory, sector, stored)
         if request.headers.get("HX-Request"):
-            # She is told of these, so what she types in their rows next is no conflict.
-            for key in on_page.intersection([*saved.replaced, *saved.returned]) - saved.versions.keys():
-                if key not in posted or not posted[key].failed:
-                    entry = stored.get(key) or EntryData.blank(key)
-                    posted[key] = GridRow(entry, stored.versions.get(key, 0), inventory.year)
-            emptied = [row_id(key) for key in saved.replaced if key in on_page]
-            done = {"sector": sector, "rows": posted.values(), "emptied": emptied, "replaced": saved.notice}
+            done = {"sector": sector, "rows": posted.values(), "replaced": saved.notice}
             return render(request, "inventory/_saved.html", waiting(request, inventory, True) | done)
         if saved.notice:
             messages.info(request, str(saved.notice))
@@ -178,13 +173,10 @@ def _save(
     origin = origin_now(request.user)
     touched = [row for row in rows.values() if row.touched]
     edits, held = [], set()
-    stale_rows = [row for row in touched if row.version != row.current_version]
-    others = {**stored, **read_entries(inventory, [PUBLISHED])} if stale_rows else {}
-    gave_way = {row.key for row in stale_rows if row.gave_way(others)}
     for row in touched:
         edit = row.edit(origin)
         already_so = edit and row.current_version and apply_edit(row.entry, edit) == row.entry
-        if (row.overtaken or row.key in gave_way) and not already_so:
+        if row.overtaken and not already_so:
             held.add(row.key)
         elif edit:
             edits.append(edit)
@@ -199,10 +191,10 @@ def _save(
         return rows, stored, Saved({}, set())
     for key, version in saved.versions.items():
         rows[key].saved(version)
-    if held or saved.held or saved.notice or not request.headers.get("HX-Request"):
+    if held or saved.held or not request.headers.get("HX-Request"):
         stored = _stored(inventory, sector)
     for key in held | saved.held:
-        rows[key].conflict = [_GAVE_WAY] if key in gave_way else _conflict(inventory, key, stored.get(key))
+        rows[key].conflict = _conflict(inventory, key, stored.get(key))
         rows[key].current_version = stored.versions.get(key, 0)
     return rows, stored, saved
 

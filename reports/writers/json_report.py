@@ -34,6 +34,7 @@ def _line(figures: Figures, line: Line) -> dict[str, Any]:
         "tier": line.tier,
         "notation": line.notation or None,
         "estimated": line.estimated,
+        "other_sites": line.rest,
         "parts": {part: co2e for part, co2e in parts.items() if co2e is not None},
     }
 

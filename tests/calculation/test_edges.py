@@ -5,12 +5,13 @@ import pytest
 from factors.text import Refusal
 from inventory.engine.catalogue import TODAY
 from inventory.engine.coverage import lacking_in, unanswered
-from inventory.engine.edits import Difference, Edit, apply_edit, carried_over, reverted
+from inventory.engine.edits import Difference, Edit, apply_edit, carried_over
 from inventory.engine.entries import KEY_SLOT, EntryKey, Origin, ValueData
 from inventory.engine.figures import Figures, change, ratio
 from inventory.engine.history import deposit_year, has_room, own_deposits
 from inventory.engine.lines import Emission, Line
 from inventory.engine.readings import read_value
+from inventory.engine.reverting import taken_back
 from inventory.engine.selection import Selection
 from inventory.engine.takeover import own_activity
 
@@ -120,10 +121,10 @@ def test_undoing_keeps_an_empty_entry_that_someone_has_worked_on():
     created = entry(RAIL, {})
     creation = Difference(RAIL, None, created)
     cited = created._replace(reference="Asked Taipower")
-    assert reverted(created, creation) == (None, 0)
-    assert reverted(cited, creation) == (cited, 0)
-    assert reverted(created, creation, annotated=True) == (created, 0)
-    assert reverted(None, creation) == (None, 0)
+    assert taken_back(created, [creation], [], annotated=False) == (None, 0)
+    assert taken_back(cited, [creation], [], annotated=False) == (cited, 0)
+    assert taken_back(created, [creation], [], annotated=True) == (created, 0)
+    assert taken_back(None, [creation], [], annotated=False) == (None, 0)
 
 
 def test_a_figure_or_a_key_is_the_countys_own_activity_but_a_factor_or_an_estimate_is_not():

@@ -4,9 +4,11 @@ from factors.access import OPERATOR
 from factors.library import services
 from factors.library.observations import Observation
 from factors.models import County
+from inventory.models import Upload
 from inventory.services.estimates import fill_years
+from inventory.services.undo import undo_upload
 from inventory.storage.entries import read_entries
-from tests.support import MIAOLI, inventory_of, report, settle
+from tests.support import MIAOLI, inventory_of, load_bytes, report, row, settle
 
 CHANGHUA, YUNLIN, KINMEN, LIENCHIANG = "10007", "10009", "09020", "09007"
 LEFT = {"fuel.shipping", "fuel.aviation", "waste.compost", "waste.open_burning", "wastewater.industrial"}
@@ -43,3 +45,23 @@ def errors(result):
         for each in result["findings"]
         if each["severity"] == "error" and not (each["rule"] == "missing-source" and each["source"] in LEFT)
     ]
+
+
+def emitted(source, tonnes=5, **more):
+    return row(source, tonnes, "tCO2e", field="co2e", **more)
+
+
+def load_register(plants, county="苗栗縣"):
+    """Loads the ministry's list of 2023, with each plant's direct emissions by its name."""
+    rows = [f"112,K{name},{name},{tonnes},0,{tonnes},{county},水泥製造業" for name, tonnes in plants.items()]
+    heads = "年度,管制編號,事業名稱,直接排放量(公噸CO2e),能源間接排放量(公噸CO2e),合計排放量(公噸CO2e),縣市別,行業分類"
+    return load_bytes("\n".join([heads, *rows]).encode(), "register.csv")
+
+
+def undo(position=-1):
+    """Undoes an upload, by its place in the order of loading."""
+    return undo_upload(OPERATOR, list(Upload.objects.order_by("pk"))[position])
+
+
+def version(key):
+    return read_entries(inventory_of()).versions[key]

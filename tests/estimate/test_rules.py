@@ -9,12 +9,12 @@ from hypothesis import strategies as st
 from factors.library.places import COUNTIES, NATION
 from factors.library.plain import shipped_library
 from factors.text import Refusal
+from inventory.engine.edits import applied
 from inventory.engine.entries import EntryKey, Origin
 from inventory.estimate.derivation import derivations_of, read_derivation
 from inventory.estimate.estimating import estimate, lacking
 from inventory.estimate.filling import to_fill, to_update
 from inventory.estimate.lookups import Lack
-from inventory.estimate.replacing import applied
 from inventory.estimate.rules import LEFT_TO_COUNTY
 from tests.estimate.support import KINMEN, LEFT, LIENCHIANG, observed
 from tests.support import MIAOLI

@@ -104,7 +104,16 @@ RULES = {
     "entry-history": (READERS, OFFICER),
     **dict.fromkeys(["data", "entry", "evidence", "inventory-upload", "review"], (READERS, OFFICER)),
     **dict.fromkeys(
-        ["delete", "entry-rename", "entry-remove", "entry-attach", "entry-split", "change-restore", "upload-undo"],
+        [
+            "delete",
+            "entry-rename",
+            "entry-remove",
+            "entry-attach",
+            "entry-split",
+            "entry-overlay",
+            "change-restore",
+            "upload-undo",
+        ],
         (NOBODY, OFFICER),
     ),
     **dict.fromkeys(

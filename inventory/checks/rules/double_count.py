@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from factors.text import COMMA, Text
 from inventory.checks.findings import ERROR, Finding, Subject
-from inventory.engine.double_counts import keys_beside_figures, totals_beside_items
+from inventory.engine.double_counts import keys_beside_figures, totals_beside_items, totals_beside_plants
 from inventory.engine.entries import EntryKey
 from inventory.engine.figures import Figures
 from inventory.engine.spellings import folded
@@ -34,7 +34,8 @@ def check(subject: Subject) -> Iterator[Finding]:
         for cause in (_DISPLACED,) if line.displaced else line.overlaps:
             yield Finding(RULE, ERROR, cause, line.key)
     figures = subject.gauge.figures  # on an entry's page, these have its source's other items too
-    for cause, included in ((_TOTAL, totals_beside_items(figures)), (_KEY, keys_beside_figures(figures))):
+    totals = totals_beside_plants(figures) | totals_beside_items(figures)
+    for cause, included in ((_TOTAL, totals), (_KEY, keys_beside_figures(figures))):
         for key, others in included.items():
             labels = [*(each.label for each in others[:_NAMED]), "…" * (len(others) > _NAMED)]
             yield Finding(RULE, ERROR, cause.format(entries=COMMA.join(labels)), key)

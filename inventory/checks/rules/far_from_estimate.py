@@ -10,7 +10,7 @@ from inventory.checks.findings import WARNING, Finding, Subject
 from inventory.checks.gauge import Gauge, Part
 from inventory.checks.slips import likely_slip
 from inventory.engine.lines import Line
-from inventory.estimate.replacing import INDUSTRY
+from inventory.estimate.rules import INDUSTRY
 from inventory.methods.other import PUBLISHED
 
 RULE = "far-from-estimate"

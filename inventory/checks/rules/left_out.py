@@ -7,7 +7,7 @@ from factors.numbers import fixed, percent
 from factors.text import DOT, Text
 from inventory.checks.findings import WARNING, Finding, Subject
 from inventory.checks.gauge import Gauge, Part
-from inventory.estimate.replacing import INDUSTRY
+from inventory.estimate.rules import INDUSTRY
 from inventory.methods.catalog import SOURCES
 from inventory.methods.groups import GROUPS
 from inventory.methods.other import PUBLISHED

@@ -1,4 +1,4 @@
-"""Fuel, output or a total is entered beside facilities' reported emissions, and their sum is far above the estimate."""
+"""Fuel or output is entered beside facilities' reported emissions, and their sum is far above the estimate."""
 
 from collections.abc import Iterator
 
@@ -6,9 +6,7 @@ from factors.numbers import fixed
 from factors.text import Text
 from factors.years import year_label
 from inventory.checks.findings import WARNING, Finding, Subject
-from inventory.checks.gauge import Gauge
-from inventory.estimate.replacing import INDUSTRY
-from inventory.estimate.rules import INCLUDED
+from inventory.estimate.rules import INDUSTRY
 from inventory.methods.reported import REPORTED
 
 RULE = "overlap"
@@ -26,40 +24,10 @@ _OUTPUT = Text(
     "產量算得 {calculated} 公噸，另有事業申報的製程排放 {reported} 公噸，連同工業燃料遠高於 {year} 的推估值 {estimate} 公噸。請檢查產量的單位，並確認沒有重複計算。",
     "Output gives {calculated} t beside {reported} t that facilities reported: with industrial fuel, far above the estimate of {estimate} t for {year}. Check its unit and any double count.",
 )
-_TOTAL = Text(
-    "此列未具名的排放量 {total} 公噸，與具名事業的 {named} 公噸相加，遠高於 {year} 的推估值 {estimate} 公噸。若此列是全縣合計，這些事業已重複計算。",
-    "This unnamed {total} t is added to {named} t of named plants, together far above the estimate of {estimate} t for {year}. If it is the county's total, those plants count twice.",
-)
 
 
 def check(subject: Subject) -> Iterator[Finding]:
-    yield from _amounts_beside_reports(subject.gauge)
-    yield from _total_beside_plants(subject.gauge)
-
-
-def _total_beside_plants(gauge: Gauge) -> Iterator[Finding]:
-    """Finds a total that stands beside the plants which it includes.
-
-    An estimated total beside them is left to `estimate-overlap`.
-    """
-    for source, lines in gauge.lines.items():
-        host = INCLUDED[source].host if source in INCLUDED else source
-        reported = [line for line in lines if line.method == REPORTED and not line.estimated]
-        totals = [line for line in reported if not line.key.name]
-        total, named = gauge.tonnes(totals), gauge.tonnes(line for line in reported if line.key.name)
-        if min(total, named) <= 0 or host not in gauge.yardsticks:
-            continue
-        year, estimate = gauge.yardsticks[host]
-        together = gauge.tonnes(line for code in {source, host} for line in gauge.lines.get(code, ()))
-        twice = min(total, named, together - estimate)
-        if together > FAR_ABOVE * estimate and gauge.matters(twice):
-            cause = _TOTAL.format(
-                total=fixed(total, 0), named=fixed(named, 0), estimate=fixed(estimate, 0), year=year_label(year)
-            )
-            yield Finding(RULE, WARNING, cause, gauge.largest(totals), aspect="total", stake=twice)
-
-
-def _amounts_beside_reports(gauge: Gauge) -> Iterator[Finding]:
+    gauge = subject.gauge
     for source, host in _ESTIMATED_AS.items():
         lines = gauge.lines.get(source, [])
         by_amount = [line for line in lines if line.method != REPORTED]

@@ -3,10 +3,10 @@
 import pytest
 
 from inventory.engine.entries import EntryKey
-from inventory.forms.grid import row_id
-from tests.estimate.support import entries, fill
+from inventory.review.addresses import entry_url
+from tests.estimate.support import entries, fill, load_register, version
 from tests.pages.test_entering import cells, grid
-from tests.support import MIAOLI_FILE, findings, line_of, load, load_file, report, row
+from tests.support import MIAOLI_FILE, findings, inventory_of, load, load_file, report, row
 
 pytestmark = pytest.mark.django_db
 
@@ -26,20 +26,28 @@ def rice(item, area=1000, **more):
     return row("rice", area, "ha", item=item, **more)
 
 
-def test_a_total_typed_after_a_colleague_loaded_the_plants_is_held_back_and_then_warned_of(officer):
-    tonnes, form = round(line_of(report(), "fuel.industry")["co2e"]), grid(officer)
-    load(emitted(tonnes, "Works"))
-    assert "may count them twice" in form.post(cells(TOTAL, v_co2e=str(tonnes))).text
-    assert TOTAL not in entries()
-    form.post({"force": f"{row_id(TOTAL)}:0"})
-    (found,) = findings(report(), "overlap")
-    assert f"This unnamed {tonnes:,} t is added to {tonnes:,} t of named plants" in found["message"]
+def test_a_total_typed_after_a_colleague_loaded_the_plants_is_an_error(officer):
+    form = grid(officer)
+    load(emitted(1000, "Works"))
+    form.post(cells(TOTAL, v_co2e="3000"))
+    (found,) = findings(report(), "double-count")
+    assert (found["severity"], "Works" in found["message"]) == ("error", True)
 
 
-def test_an_unnamed_rest_beside_the_plants_is_no_overlap():
-    tonnes = round(line_of(report(), "fuel.industry")["co2e"])
-    load(emitted(tonnes // 2, "Works"), emitted(tonnes // 2))
-    assert not findings(report(), "overlap")
+def test_a_total_typed_after_a_colleague_loaded_the_register_is_held_back(officer):
+    form = grid(officer)
+    load_register({"Works": 1000})
+    assert "Your change is not saved" in form.post(cells(TOTAL, v_co2e="3000")).text
+    assert entries()[TOTAL].estimated
+
+
+def test_a_factorys_electricity_beside_the_countys_is_an_error_until_that_is_called_the_other_sites(officer):
+    key = EntryKey("electricity.industry")
+    load(row(key.source, 900, "GWh"), row(key.source, 100, "GWh", name="Fab"))
+    assert [each["severity"] for each in findings(report(), "double-count")] == ["error"]
+    assert "This figure is only the other sites" in officer.get(entry_url(inventory_of(), key)).text
+    officer.post(entry_url(inventory_of(), key, "entry-overlay"), {"version": version(key), "choice": "beside"})
+    assert not findings(report(), "double-count")
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,4 @@
-"""Clearing the county's own figure brings back the estimates that it replaced."""
+"""Typing and clearing figures over the estimate, and what the pages say of it."""
 
 import pytest
 
@@ -9,7 +9,7 @@ from inventory.review.addresses import entry_url
 from inventory.services import estimates
 from inventory.services.entries import remove_entry, restore
 from inventory.storage.entries import read_entries
-from tests.estimate.support import entries, fill, lines
+from tests.estimate.support import emitted, entries, fill, version
 from tests.pages.test_entering import cells, grid
 from tests.support import inventory_of, line_of, load, report, row
 
@@ -28,14 +28,43 @@ def remove(key):
     return remove_entry(OPERATOR, inventory_of(), key, read_entries(inventory_of()).versions[key])
 
 
-def test_a_typo_says_how_many_tonnes_it_removed_and_clearing_it_brings_them_back(officer):
+def test_a_fuel_says_how_many_tonnes_it_takes_out_and_clearing_it_gives_them_back(officer):
     before, form = entries(), grid(officer)
-    tonnes = f"({line_of(report(), 'fuel.industry')['co2e']:,.0f} t CO₂e in all)"
-    for _again in range(2):
-        assert f"{tonnes} are removed" in form.post(cells(COAL, v_amount="100")).text
-        assert TOTAL not in entries()
-        assert f"{tonnes} are back" in form.post(cells(COAL, v_amount="")).text
-        assert entries() == before
+    said = form.post(cells(COAL, v_amount="100", u_amount="t")).text
+    tonnes = f"({line_of(report(), 'fuel.industry', COAL.item)['co2e']:,.0f} t CO₂e in all)"
+    assert f"Your figures {tonnes} are taken out" in said
+    assert f"These estimates {tonnes} count again" in form.post(cells(COAL, v_amount="")).text
+    assert entries() == before
+
+
+def test_the_rest_is_shown_as_other_sites_with_its_subtraction(officer):
+    whole = entries()[TOTAL].values["co2e", ""].number
+    load(emitted("fuel.industry", 500_000, name="Works"))
+    assert "Other sites" in grid(officer).text
+    page = officer.get(inventory_of().url("explain", source="fuel.industry", item="", name="")).text
+    assert f"max(0, {whole:,f} t CO₂e − 500,000 t CO₂e)" in page.replace("\u00a0", " ")
+    assert "Emissions entered separately: Works" in page
+
+
+def test_these_are_all_of_them_sets_the_rest_aside_until_she_takes_it_back(officer):
+    total, whole = report()["total"], line_of(report(), "fuel.industry")["co2e"]
+    load(emitted("fuel.industry", 500_000, name="Works"))
+    address = entry_url(inventory_of(), TOTAL, "entry-overlay")
+    assert "These are all of them" in officer.get(entry_url(inventory_of(), TOTAL)).text
+    officer.post(address, {"version": version(TOTAL) - 1, "choice": "all"})
+    assert report()["total"] == pytest.approx(total)
+    officer.post(address, {"version": version(TOTAL), "choice": "all"})
+    assert report()["total"] == pytest.approx(total - whole + 500_000)
+    assert "Estimate set aside" in grid(officer).text
+    officer.post(address, {"version": version(TOTAL), "choice": ""})
+    assert report()["total"] == pytest.approx(total)
+
+
+def test_removing_her_entry_leaves_the_estimate_under_it(officer):
+    before = entries()
+    grid(officer).post(cells(DIESEL, v_amount="7"))
+    remove(DIESEL)
+    assert entries() == before
 
 
 @pytest.mark.parametrize(
@@ -54,17 +83,6 @@ def test_a_figure_typed_and_cleared_leaves_the_estimate_as_it_was(officer, secto
     assert entries() != before
     form.post(cells(key, **{cell: ""}))
     assert entries() == before
-
-
-def test_the_estimate_returns_with_the_last_of_the_plants_that_replaced_it(officer):
-    before = entries()
-    load(*(row("fuel.industry", 5, "tCO2e", field="co2e", name=name) for name in "AB"))
-    remove(TOTAL._replace(name="A"))
-    assert TOTAL not in entries()
-    last = TOTAL._replace(name="B")
-    version = read_entries(inventory_of()).versions[last]
-    page = officer.post(entry_url(inventory_of(), last, "entry-remove"), {"version": version}, follow=True)
-    assert ("are back" in page.text, entries()) == (True, before)
 
 
 def test_a_published_total_that_is_removed_gives_its_group_back():
@@ -98,12 +116,11 @@ def test_nothing_returns_from_a_fill_that_was_undone(officer):
     assert entries() == {}
 
 
-def test_restoring_the_cleared_figure_replaces_the_estimate_again(officer):
+def test_restoring_a_cleared_figure_covers_the_estimate_again(officer):
     form = grid(officer)
-    form.post(cells(COAL, v_amount="100"))
-    typed = lines("fuel.industry")
-    form.post(cells(COAL, v_amount=""))
-    restore(
-        OPERATOR, inventory_of(), Change.objects.filter(item=COAL.item).latest("pk"), Change.objects.latest("pk").pk
-    )
-    assert lines("fuel.industry") == typed
+    form.post(cells(DIESEL, v_amount="100"))
+    typed = entries()
+    form.post(cells(DIESEL, v_amount=""))
+    last = Change.objects.latest("pk")
+    restore(OPERATOR, inventory_of(), last, last.pk)
+    assert entries() == typed
