@@ -36,7 +36,8 @@ from inventory.engine.entries import EntryData, EntryKey, InventoryData
 from inventory.engine.figures import Figures
 from inventory.engine.history import LANDFILL
 from inventory.models import ActivityRange, Answer, Calculation, Inventory, Submission
-from inventory.narrative.pictures import Letterhead, letterhead_of
+from inventory.narrative.marks import picture_numbers
+from inventory.narrative.pictures import Letterhead, letterhead_of, pictures_in
 from inventory.pathways.county_plan import CountyPlan, plan_of
 from inventory.storage.entries import read_entries
 
@@ -151,6 +152,13 @@ class DraftCompilation(Compilation):
     def marked_passages(self) -> dict[str, dict[str, str]]:
         written = self.written.items()
         return {language: {name: each.with_marks for name, each in sections.items()} for language, sections in written}
+
+    def missing_pictures(self, language: str, section: str) -> list[int]:
+        """The pictures that a section places, and that have been erased since."""
+        texts = [self.marked_passages[language].get(section, "")]
+        if not (placed := picture_numbers(texts)):
+            return []
+        return sorted(set(placed) - set(pictures_in(self.inventory.county_id, texts).values_list("number", flat=True)))
 
     @cached_property
     def letterhead(self) -> Letterhead:

@@ -14,6 +14,7 @@ _ADDED_CHANGED_DELETED: dict[tuple[str, str], tuple[Text, Text, Text]] = {
         Text("刪除項目", "Deleted an entry"),
     ),
     (Action.EDIT, Kind.RANGE): (Text("修改誤差範圍", "Edited a range"),) * 3,
+    (Action.RESTORE, Kind.SUBMISSION): (Text("取消更正", "Cancelled a correction"),) * 3,
     (Action.EVIDENCE, Kind.EVIDENCE): (
         Text("附加佐證檔案", "Attached evidence"),
         Text("變更佐證檔案", "Changed the evidence"),

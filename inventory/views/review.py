@@ -30,6 +30,7 @@ from inventory.review.freezing import content_of
 from inventory.review.report_changes import report_changes
 from inventory.review.seals import seal_of
 from inventory.services import workflow
+from inventory.services.cancelling import cancel_correction, latest_change
 from inventory.services.submitting import base_offer, errors_of
 from inventory.views.answers import AnswersForm
 from inventory.views.comments import DECISION_BOX, box_name, carry_unsent, on_lines, unsent_texts
@@ -67,6 +68,9 @@ def _officer_acts(request: HttpRequest, inventory: Inventory, answers: AnswersFo
         return _attempt(
             request, lambda: workflow.withdraw(user, submission), _("It is taken back, and can be edited again.")
         )
+    if "cancel" in posted:
+        done = _("The correction is cancelled, and the approved version stands.")
+        return _attempt(request, lambda: cancel_correction(user, inventory, whole_number(posted["cancel"], 0)), done)
     if "reason" in posted:
         try:
             workflow.start_correction(user, inventory, str(posted["reason"]))
@@ -122,6 +126,8 @@ def review(request: HttpRequest, inventory: Inventory) -> HttpResponse:
         "latest": submissions[0] if submissions else None,
         "threads": _threads(inventory),
         "editable": editable,
+        "corrected": last_approved(inventory) if editable and inventory.correction else None,
+        "latest_change": inventory.correction and latest_change(inventory),
         **decision_context(request, inventory.submission),
         **(_submitting_context(draft) if draft else {}),
         "companion": inventory.submission and workflow.companion_of(inventory.submission),

@@ -256,6 +256,7 @@ def test_the_programme_says_why_a_target_after_2050_has_no_gap(officer, plan):
 
 
 def test_a_picture_in_a_finalised_document_cannot_be_erased(officer, plan):
+    write_review(officer, "We will do better.")
     logo, stray = (add_picture(officer.user, MIAOLI, "a.png", picture(size=(side, side))) for side in (40, 50))
     set_letterhead(officer.user, inventory_of(), Letterhead(logo=logo.number))
     assert "Version 1 is finalised" in OpenPage(officer, progress_url(), "finalise").post().text

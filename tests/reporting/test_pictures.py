@@ -34,7 +34,7 @@ from tanpan.backups.writing import write_backup
 from tests.reporting.specimen import picture
 from tests.reporting.support import build_waiting, content, text_in
 from tests.review.support import approved, submitted, whole_year
-from tests.support import MIAOLI, TAIPEI, form_fields, inventory_of, load, make_user, row, settle
+from tests.support import MIAOLI, TAIPEI, findings, form_fields, inventory_of, load, make_user, report, row, settle
 
 pytestmark = pytest.mark.django_db
 
@@ -245,6 +245,7 @@ def test_a_picture_uploaded_by_mistake_is_erased(year, officer, django_capture_o
     assert (letterhead_of(MIAOLI).logo, with_deeds([Change.objects.latest("pk")])[0][1]) == (None, "Erased a picture")
     assert add_picture(OPERATOR, MIAOLI, "again.png", picture()).number == 2
     assert "Thereisnopicture1" in text_in("odt", content("odt"))
+    assert "picture 1, which was erased" in findings(report(), "text")[0]["message"]
 
 
 def test_a_picture_in_a_submission_cannot_be_erased_even_once_it_is_taken_back(officer):

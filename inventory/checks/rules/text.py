@@ -1,4 +1,4 @@
-"""The report's text has a placeholder that nothing fills, or one that only the draft fills."""
+"""The report's text has a placeholder that nothing fills, or one that only the draft fills, or an erased picture."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -14,6 +14,10 @@ RULE, BASE_YEAR_RULE = "text", "text-base-year"
 _CAUSE = Text(
     "報告的「{section}」（{language}）有無法辨識的代碼 {typed}，會照原樣刊出。{advice}",
     "The report's “{section}” ({language}) has the unknown placeholder {typed}, which would be published as typed. {advice}",
+)
+_NO_PICTURE = Text(
+    "報告的「{section}」（{language}）用到已永久刪除的圖片 {number}。請刪除該行，或改用其他圖片。",
+    "The report's “{section}” ({language}) places picture {number}, which was erased. Remove that line, or use another picture.",
 )
 _NEAREST = Text("是否應為 {meant}？", "Was {meant} meant?")
 _OTHERWISE = Text("請改用編輯頁所列的代碼，或去掉大括號。", "Use one that its page lists, or remove the braces.")
@@ -53,6 +57,9 @@ def check(subject: Subject) -> Iterator[Finding]:
             for typed in _half_braced(sections.get(section, ""), known.values()):
                 cause = _CAUSE.format(section=label, language=language, typed=typed, advice=_ONE_BRACE)
                 yield Finding(RULE, ERROR, cause, aspect=f"{section} {code} {typed}")
+            for number in subject.missing_pictures(code, section):
+                cause = _NO_PICTURE.format(section=label, language=language, number=number)
+                yield Finding(RULE, ERROR, cause, aspect=f"{section} {code} picture {number}")
             for typed, name in braced.items():
                 if name in only_in_draft:
                     cause = _ONLY_IN_DRAFT.format(section=label, language=language, typed=typed)
