@@ -86,8 +86,9 @@ def test_a_report_is_not_approved_with_a_year_that_was_withdrawn_while_it_waited
     approve(2019)
     waiting = submitted(officer.user, rail=11)
     mark(officer.user, 2019)
-    page = reviewer.get(inventory_of().url("review")).text
-    assert ("figures of 2019, which are withdrawn" in page, 'value="confirm"' in page) == (True, False)
+    for url in (inventory_of().url("review"), waiting.get_absolute_url()):
+        page = reviewer.get(url).text
+        assert ("figures of 2019, which are withdrawn" in page, 'value="confirm"' in page) == (True, False)
     with pytest.raises(Refusal, match="withdrawn"):
         workflow.approve(reviewer.user, waiting)
     workflow.send_back(reviewer.user, waiting, "Without 2019, please.")
