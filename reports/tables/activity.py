@@ -8,6 +8,7 @@ from factors.years import year_label
 from inventory.engine.entries import EntryKey
 from inventory.engine.figures import add
 from inventory.engine.selection import Selection
+from inventory.estimate.overlay import OTHER_SITES
 from inventory.methods.declaration import KG_PER_T
 from inventory.methods.reported import REPORTED
 from reports.activity import Activity, Quantity
@@ -30,6 +31,7 @@ def marked(activity: Activity, label: Text = NOTHING) -> Text:
     line, months = activity.line, sum("-" in gap for gap in activity.line.gaps)
     marks = COMMA.join(
         [
+            OTHER_SITES if line.rest else NOTHING,
             _ESTIMATED if line.estimated else NOTHING,
             Text("缺 {n} 個月", "months missing: {n}").format(n=months) if months else NOTHING,
         ]

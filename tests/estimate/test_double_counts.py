@@ -2,8 +2,10 @@
 
 import pytest
 
+from factors.access import OPERATOR
 from inventory.engine.entries import EntryKey
 from inventory.review.addresses import entry_url
+from inventory.services.estimates import undo_fill, undoable
 from tests.estimate.support import entries, fill, load_register, version
 from tests.pages.test_entering import cells, grid
 from tests.support import MIAOLI_FILE, findings, inventory_of, load, load_file, report, row
@@ -63,6 +65,7 @@ def test_a_factorys_electricity_beside_the_countys_is_an_error_until_that_is_cal
     ],
 )
 def test_each_crop_of_rice_counts_once(rows, twice, one_missing):
+    undo_fill(OPERATOR, inventory_of(), undoable(inventory_of()).get().pk)
     load(*rows)
     result = report()
     assert [each["severity"] for each in findings(result, "double-count")] == ["error"] * twice

@@ -64,7 +64,7 @@ def test_filling_again_changes_nothing_and_leaves_no_trace():
     assert (entries(), inventory_of().revision, Operation.objects.count()) == before
 
 
-def test_only_sources_with_nothing_entered_are_filled():
+def test_the_estimate_is_laid_under_what_was_entered():
     load(
         row("fuel.road", 5, "kL", item="diesel"),
         row("rice", "NO", reference="No paddies"),
@@ -75,10 +75,10 @@ def test_only_sources_with_nothing_entered_are_filled():
     )
     own = entries()
     fill()
-    added = {key.source for key in entries() if key not in own}
-    assert {key: entries()[key] for key in own} == own
-    assert {"livestock", "statistic", "forest.harvest"} <= added
-    assert not added & {"fuel.road", "rice", "fuel.services", "fuel.industry", "waste.landfill", "process.production"}
+    assert {key: entries()[key]._replace(covered={}) for key in own} == own
+    assert (lines("rice"), lines("waste.landfill"), report()["groups"]["waste"]) == ({"": False}, {}, 9)
+    assert lines("fuel.road") == {"diesel": False, "gasoline": True, "lpg": True}
+    assert (lines("fuel.services")["lpg"], lines("fuel.industry")[""]) == (False, True)
 
 
 def test_a_complete_inventory_gains_nothing_in_its_total(miaoli):

@@ -40,7 +40,7 @@ def test_a_fuel_says_how_many_tonnes_it_takes_out_and_clearing_it_gives_them_bac
 def test_the_rest_is_shown_as_other_sites_with_its_subtraction(officer):
     whole = entries()[TOTAL].values["co2e", ""].number
     load(emitted("fuel.industry", 500_000, name="Works"))
-    assert "Other sites" in grid(officer).text
+    assert "Other sites" in officer.get(inventory_of().url("data", "energy")).text
     page = officer.get(inventory_of().url("explain", source="fuel.industry", item="", name="")).text
     assert f"max(0, {whole:,f} t CO₂e − 500,000 t CO₂e)" in page.replace("\u00a0", " ")
     assert "Emissions entered separately: Works" in page
@@ -55,7 +55,7 @@ def test_these_are_all_of_them_sets_the_rest_aside_until_she_takes_it_back(offic
     assert report()["total"] == pytest.approx(total)
     officer.post(address, {"version": version(TOTAL), "choice": "all"})
     assert report()["total"] == pytest.approx(total - whole + 500_000)
-    assert "Estimate set aside" in grid(officer).text
+    assert "Estimate set aside" in officer.get(inventory_of().url("data", "energy")).text
     officer.post(address, {"version": version(TOTAL), "choice": ""})
     assert report()["total"] == pytest.approx(total)
 

@@ -195,16 +195,13 @@ def test_typing_over_one_part_of_industrys_estimate_leaves_the_others(officer):
     assert (len(lines("fuel.industry")), line_of(report(), "process.production")["notation"]) == (6, "IE")
 
 
-def test_the_grid_names_another_estimate_that_it_removed_and_takes_that_row_without_a_conflict(officer):
+def test_the_grid_names_the_estimate_that_a_figure_is_taken_out_of(officer):
     fill()
-    form, both = grid(officer, "agriculture"), EntryKey("rice", "both_crops")
+    form = grid(officer, "agriculture")
     typed = form.fields | cells(EntryKey("rice", "first_crop"), v_amount="1")
     saved = officer.post(form.url, typed, headers={"HX-Request": "true"}).text
-    assert "Rice paddies · Both crops together" in saved
-    assert f'<div id="{row_id(both)}-result" hx-swap-oob="true"></div>' in saved
-    (state,) = re.findall(rf'name="{row_id(both)}-state" value="([^"]*)"', saved)
-    assert "Saved." in form.post(cells(both, v_amount="2", state=state)).text
-    assert lines("rice") == {"first_crop": False, "both_crops": False}
+    assert "whose rest still counts: Rice paddies · Both crops together" in saved
+    assert lines("rice") == {"first_crop": False, "both_crops": True}
 
 
 def test_a_colleagues_own_figure_is_not_typed_over_as_if_it_were_the_estimate(officer):

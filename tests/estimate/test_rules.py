@@ -11,6 +11,7 @@ from factors.library.plain import shipped_library
 from factors.text import Refusal
 from inventory.engine.edits import applied
 from inventory.engine.entries import EntryKey, Origin
+from inventory.engine.takeover import own_values
 from inventory.estimate.derivation import derivations_of, read_derivation
 from inventory.estimate.estimating import estimate, lacking
 from inventory.estimate.filling import to_fill, to_update
@@ -232,7 +233,7 @@ def test_filling_twice_changes_nothing_and_spares_what_was_entered(county, year,
     }
     filled = applied(own, to_fill(own, found, Origin("first")))
     assert to_fill(filled, found, Origin("second")) == to_update(filled, found, Origin("second")) == []
-    assert {key: entry for key, entry in filled.items() if key.source in {each.source for each in own}} == own
+    assert {key: own_values(filled[key]) for key in own} == {key: entry.values for key, entry in own.items()}
 
 
 def test_a_stored_figure_is_that_of_its_derivation():

@@ -26,7 +26,7 @@ class Command(BaseCommand):
         parser.add_argument("--gwp", type=str.upper, choices=SETS, default=DEFAULT_SET)
         parser.add_argument("--language", choices=dict(settings.LANGUAGES), help="default: the installation's")
         parser.add_argument(
-            "--fill", action="store_true", help="start the year if need be, and fill the sources with nothing entered"
+            "--fill", action="store_true", help="start the year if need be, and fill in what the county has not entered"
         )
 
     def handle(self, *args: Any, **options: Any) -> None:
