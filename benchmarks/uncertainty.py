@@ -10,13 +10,13 @@ from benchmarks.measuring import at_most, timed
 from inventory.analysis.monte_carlo import DRAWS, Simulation
 from inventory.analysis.quantities import uncertain_lines
 from inventory.analysis.uncertainty import analyse
-from inventory.compilation import Compilation
+from inventory.compilation import compilation_of
 from tests.support import MIAOLI_FILE, inventory_of, load_file
 
 
 def run():
     load_file(MIAOLI_FILE)
-    compilation = Compilation(inventory_of())
+    compilation = compilation_of(inventory_of())
 
     def lines():
         return list(uncertain_lines(compilation.inputs, compilation.figures, {}))

@@ -12,7 +12,8 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from factors.text import Text
-from inventory.compilation import Compilation, once
+from inventory.compilation import Compilation
+from inventory.engine.derived import once
 from inventory.engine.entries import EntryKey, InventoryData
 from inventory.engine.figures import Figures
 from inventory.engine.lines import Line

@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 from factors.text import Text
 from factors.years import year_label
-from inventory.compilation import Compilation, DraftCompilation, SubmittedCompilation, once
+from inventory.compilation import Compilation, DraftCompilation, SubmittedCompilation
+from inventory.engine.derived import once
 from inventory.engine.entries import InventoryData
 from inventory.engine.figures import Figures
 from inventory.models import Submission

@@ -1,6 +1,7 @@
 from django.urls import include, path
 
 from inventory.urls import INVENTORY
+from reports.pathways import measure_views
 from reports.views import (
     analysis,
     counties,
@@ -39,7 +40,7 @@ urlpatterns = [
     path(INVENTORY + "analysis/ranges/", analysis.ranges, name="ranges"),
     path(INVENTORY + "analysis/<slug:tab>/", analysis.analysis, name="analysis"),
     path(INVENTORY + "targets/", targets.targets, name="targets"),
-    path(INVENTORY + "targets/<slug:what>/", targets.item, name="plan-item"),
+    path(INVENTORY + "targets/<slug:what>/", measure_views.item, name="plan-item"),
     path(INVENTORY + "measures.<sheet:kind>", targets.measures_file, name="measures-file"),
     path("", include("reports.pathways.measure_urls")),
     path("", include("reports.pathways.pathway_urls")),

@@ -14,7 +14,7 @@ from factors.counties import CountyNames
 from factors.drafts import read_draft
 from factors.services import current_revisions, save_factors
 from inventory.calculations.recomputation import recompute_now
-from inventory.compilation import Compilation
+from inventory.compilation import compilation_of
 from inventory.intake.rows import Wanted
 from inventory.models import Inventory
 from inventory.services import uploads
@@ -78,7 +78,7 @@ def inventory_of(county=MIAOLI, year=2023):
 
 def report(county=MIAOLI, year=2023, gwp=""):
     settle()
-    return report_of(Compilation(inventory_of(county, year), gwp))
+    return report_of(compilation_of(inventory_of(county, year), gwp))
 
 
 def report_after(*rows, gwp=""):

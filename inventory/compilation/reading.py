@@ -12,7 +12,6 @@ from inventory.compilation.profile import Profile
 from inventory.compilation.years import base_year_of, is_listed, years_of
 from inventory.engine.catalogue import Catalogue
 from inventory.engine.coverage import Coverage, Scale, comparable, coverage_of, lacking_in, progress
-from inventory.engine.derived import once as once
 from inventory.engine.entries import EntryKey, InventoryData
 from inventory.engine.figures import Figures, change
 from inventory.models import Calculation, Inventory, Submission

@@ -15,8 +15,7 @@ from inventory.calculations.recomputation import digest
 from inventory.engine.entries import REFERENCE_LIMIT, TIERS, EntryKey
 from inventory.engine.readings import read_value
 from inventory.forms.cells import Posted
-from inventory.intake.mapping.proposal import MOST_SERIES as MOST_SERIES
-from inventory.intake.mapping.proposal import propose_targets
+from inventory.intake.mapping.proposal import MOST_SERIES, propose_targets
 from inventory.intake.mapping.reading import without_county
 from inventory.intake.mapping.series import destinations, totals_among
 from inventory.intake.mapping.shape import ASKED, HEADER, SHEET, TITLE, Figure, Mapping, Shape, Table, Target

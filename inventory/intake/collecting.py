@@ -20,11 +20,8 @@ from inventory.engine.entries import EntryKey, Origin, ValueData
 from inventory.engine.readings import read_period, read_value
 from inventory.intake.footnotes import NotedSpans
 from inventory.intake.headings import is_subtotal, is_total, title_of
-from inventory.intake.parts import TOTAL_ROWS as TOTAL_ROWS
-from inventory.intake.parts import Part as Part
-from inventory.intake.parts import disagreement
-from inventory.intake.periods import Period as Period
-from inventory.intake.periods import part_of_year, period_in, years_in_title
+from inventory.intake.parts import Part, disagreement
+from inventory.intake.periods import Period, part_of_year, period_in, years_in_title
 from inventory.intake.rows import NO_FIGURE, READ_AS_ZERO, UNWANTED, NationalFigure, Reading, Row, Wanted
 from inventory.intake.stated_units import StatedUnits, measure_for
 from inventory.intake.sums import Sum, rows_of

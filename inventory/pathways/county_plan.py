@@ -8,9 +8,7 @@ from factors.models import County
 from inventory.engine.entries import InventoryData
 from inventory.models import Measure, ScenarioMeasure
 from inventory.pathways.core.projection import Projection
-from inventory.pathways.labels import MEASURE_FIELDS as MEASURE_FIELDS
-from inventory.pathways.labels import REGISTER_FIELDS, what_it_does
-from inventory.pathways.labels import TARGET_FIELDS as TARGET_FIELDS
+from inventory.pathways.labels import REGISTER_FIELDS, TARGET_FIELDS, what_it_does
 
 
 class CountyPlan(NamedTuple):

@@ -14,6 +14,7 @@ from factors.text import Refusal, Text, tidy
 from factors.years import parse_year
 from inventory.engine.catalogue import TODAY
 from inventory.engine.entries import NOTE_LIMIT, REFERENCE_LIMIT
+from inventory.methods.groups import SIX_SECTORS
 from inventory.models import Measure, Target
 from inventory.pathways.activities import own_unit, parse_destination, parse_sources, spelled
 from inventory.pathways.core.checks import check_measure
@@ -29,7 +30,7 @@ from inventory.pathways.parsing import (
     parse_size_unit,
     parse_yes,
 )
-from inventory.pathways.sectors import SIX_SECTORS, sector_named, sector_of_group
+from inventory.pathways.sectors import sector_named, sector_of_group
 
 EFFECT_FIELDS: dict[str, tuple[str, ...]] = {
     Measure.Kind.CUT: ("sources", "size", "unit"),

@@ -7,10 +7,10 @@ from factors.numbers import plain
 from factors.text import NOTHING, Text
 from factors.units import parse_unit
 from factors.years import ROC_OFFSET
+from inventory.methods.groups import SIX_SECTORS
 from inventory.pathways.core.measures import PER_CENT
 from inventory.pathways.mapping import activity_of
 from inventory.pathways.models import Measure
-from inventory.pathways.sectors import SIX_SECTORS
 
 TARGET_FIELDS = {
     "year": Text("目標年", "Target year"),

@@ -8,9 +8,10 @@ from django.utils import translation
 from factors.numbers import NIL, narrow, parse_number
 from factors.text import COMMA, Refusal, Text, fold, quoted
 from factors.units import parse_unit
+from inventory.methods.groups import SIX_SECTORS
 from inventory.pathways.core.measures import PER_CENT
 from inventory.pathways.labels import AND, NO, YES
-from inventory.pathways.sectors import SIX_SECTORS, sector_named
+from inventory.pathways.sectors import sector_named
 
 UNITS = ("kWh", "MWh", "萬度", "GWh", "L", "kL", "m3", "千立方公尺", "kg", "t", "head", "ha")
 """Those in which a measure's amount can be given."""

@@ -1,8 +1,7 @@
 """The six sectors of the Climate Change Response Act, by which a county's plan and its reports are ordered."""
 
 from factors.text import Text, fold
-from inventory.methods.groups import ACT_SECTOR_OF
-from inventory.methods.groups import SIX_SECTORS as SIX_SECTORS
+from inventory.methods.groups import ACT_SECTOR_OF, SIX_SECTORS
 
 NO_SECTOR = Text("未分部門", "No sector yet")
 

@@ -9,12 +9,9 @@ from inventory.compilation import Compilation, DraftCompilation, SubmittedCompil
 from inventory.models import Submission
 from inventory.narrative.pictures import pictures_in
 from inventory.review.authorship import authors_of
-from inventory.review.verification import faults_of as faults_of
 from inventory.submissions.format_2 import write_year
 
 FORMAT = 3
-
-editors_of = authors_of
 
 
 def _base_of(compilation: DraftCompilation) -> dict[str, Any]:

@@ -19,7 +19,6 @@ from inventory.estimate.whole_lists import overlay_value
 from inventory.methods.reported import REPORTED
 from inventory.models import Change, Inventory, Operation
 from inventory.review.moves import SPLIT_FROM, Move, changes_of, move_of, moves_since
-from inventory.review.moves import SPLIT_INTO as SPLIT_INTO
 from inventory.storage import trail
 from inventory.storage.conflicts import Conflict, Frozen
 from inventory.storage.entries import Entries, read_entries, write_entries

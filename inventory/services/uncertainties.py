@@ -4,7 +4,8 @@ from typing import Any
 
 from inventory.analysis.quantities import uncertain_lines
 from inventory.calculations.recomputation import code_hash, digest
-from inventory.compilation import Compilation, compilation_of, once
+from inventory.compilation import Compilation, compilation_of
+from inventory.engine.derived import once
 from inventory.models import Inventory, Uncertainty
 from inventory.storage.job_queue import send_after_commit
 from inventory.storage.lazy_tasks import task

@@ -26,7 +26,6 @@ from inventory.models import Change, Inventory, Operation, SourceFile, Upload
 from inventory.services.entries import lock_for_edit, origin_now, store
 from inventory.services.files import keep
 from inventory.services.mappings import MAPPING, read_by_saved
-from inventory.services.mappings import saved_mappings as saved_mappings
 from inventory.services.years import create_inventory, set_gwp
 from inventory.storage import trail
 

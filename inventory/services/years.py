@@ -12,7 +12,6 @@ from inventory.engine.entries import EntryData, EntryKey
 from inventory.estimate.filling import own_part
 from inventory.methods.other import PUBLISHED
 from inventory.models import Change, Inventory, Operation
-from inventory.services.deleting import delete_year as delete_year
 from inventory.services.entries import lock_for_edit, mark_changed, store
 from inventory.storage import trail
 from inventory.storage.entries import Entries, read_entries

@@ -31,17 +31,15 @@ from inventory.methods.overlay import OVERLAY
 from inventory.models import Change, Inventory
 from inventory.review.addresses import entry_url
 from inventory.review.deeds import with_deeds
-from inventory.review.entry_records import CHANGES_SHOWN as CHANGES_SHOWN
-from inventory.review.entry_records import comments_on, evidence_for, former_key, recent_changes, renamed_to
-from inventory.services.entries import (
-    SPLIT_INTO,
-    may_split,
-    origin_now,
-    remove_entry,
-    save_entries,
-    set_overlay,
-    split_entry,
+from inventory.review.entry_records import (
+    comments_on,
+    evidence_for,
+    former_key,
+    recent_changes,
+    renamed_to,
 )
+from inventory.review.moves import SPLIT_INTO
+from inventory.services.entries import may_split, origin_now, remove_entry, save_entries, set_overlay, split_entry
 from inventory.services.files import attach_evidence, remove_evidence
 from inventory.services.workflow import may_comment
 from inventory.storage.conflicts import Conflict, Frozen, renaming_notice

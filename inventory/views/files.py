@@ -14,8 +14,7 @@ from factors.sheets.reading import read_sheets
 from factors.sheets.writing import download
 from inventory.intake.table_cells import figure_in
 from inventory.models import SourceFile
-from inventory.services.file_access import may_know_of
-from inventory.services.file_access import may_read as may_read
+from inventory.services.file_access import may_know_of, may_read
 
 _SPAN = re.compile(r"([A-Z]{1,3}[0-9]{1,7})(?::([A-Z]{1,3}[0-9]{1,7}))?")
 ROWS_SHOWN, ROWS_AROUND, HEAD_ROWS, FIRST_COLUMNS = 40, 2, 8, 12

@@ -31,9 +31,10 @@ from inventory.forms.years import SettingsForm
 from inventory.models import Inventory, Submission, Upload
 from inventory.pathways.documents import reminders
 from inventory.pathways.services import lock_county
+from inventory.services.deleting import delete_year
 from inventory.services.entries import lock
 from inventory.services.estimates import start_from_estimate
-from inventory.services.years import change_settings, delete_year, start_year
+from inventory.services.years import change_settings, start_year
 from inventory.views.pages import inventory_page
 from inventory.views.queue import reviewable
 

@@ -15,8 +15,9 @@ from factors.views import page_and_form
 from inventory.forms.mapping import AboutForm, ShapeForm, mapping_of, series_rows
 from inventory.intake.blocks import tables_of
 from inventory.intake.mapping.choosing import is_named
-from inventory.intake.mapping.proposal import destinations, propose_header, propose_shape
+from inventory.intake.mapping.proposal import propose_header, propose_shape
 from inventory.intake.mapping.reading import find_table, from_json, without_county
+from inventory.intake.mapping.series import destinations
 from inventory.intake.mapping.shape import Mapping, Table
 from inventory.intake.table_cells import figure_in
 from inventory.models import SourceFile

@@ -27,8 +27,8 @@ from inventory.forms.upload import UploadForm
 from inventory.intake.export import export_file, template_file
 from inventory.models import Change, Inventory, Operation, Upload
 from inventory.services import upload_jobs
+from inventory.services.file_access import may_read
 from inventory.services.undo import may_undo, not_undone, undo_upload
-from inventory.views.files import may_read
 from inventory.views.pages import inventory_page
 
 FAULTS_SHOWN, UPLOADS_SHOWN, MOST_FILES = 50, 20, MAX_FILES

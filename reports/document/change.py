@@ -5,7 +5,8 @@ from factors.rounding import readable
 from factors.text import COMMA, NOTHING, Text
 from inventory.analysis.decomposition import ACTIVITY, FACTOR, GRID, METHOD, UNDIVIDED
 from inventory.checks.rules.gwp_mismatch import mismatch
-from inventory.compilation import Compilation, once
+from inventory.compilation import Compilation
+from inventory.engine.derived import once
 from inventory.engine.figures import add, change
 from reports import analysis_charts
 from reports.document.blocks import Document

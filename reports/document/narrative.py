@@ -11,7 +11,7 @@ from inventory.engine.figures import ratio
 from inventory.engine.grade import level
 from inventory.engine.selection import Selection
 from inventory.methods.groups import FOREST
-from inventory.narrative.passages import STANDARD as STANDARD
+from inventory.narrative.passages import STANDARD
 from inventory.narrative.placeholders import BRACED, placeholder_names
 from reports.document.blocks import Document
 

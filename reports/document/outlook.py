@@ -7,9 +7,7 @@ from inventory.compilation import Compilation
 from inventory.narrative.passages import SECTIONS
 from reports import analysis_charts as charts
 from reports.document.blocks import Document
-from reports.document.change import causes as causes
 from reports.document.narrative import Narrative
-from reports.document.sureness import sureness as sureness
 from reports.document.voice import ourselves
 from reports.tables import build
 from reports.tables.table import Table

@@ -11,6 +11,7 @@ from factors.numbers import fixed
 from factors.text import Refusal, Text
 from factors.units import parse_unit
 from inventory.engine.entries import EntryKey
+from inventory.methods.groups import SIX_SECTORS
 from inventory.models import Measure
 from inventory.pathways import activities
 from inventory.pathways.activities import Offer
@@ -20,7 +21,6 @@ from inventory.pathways.forms import MeasureForm
 from inventory.pathways.labels import unit_label
 from inventory.pathways.mapping import activity_of
 from inventory.pathways.parsing import UNITS
-from inventory.pathways.sectors import SIX_SECTORS
 from inventory.pathways.starting import CountyStart
 
 

@@ -8,12 +8,13 @@ from factors.text import COMMA, Text
 from factors.units import parse_unit
 from factors.years import span_label, year_label
 from inventory.engine.catalogue import TODAY
+from inventory.methods.groups import SIX_SECTORS
 from inventory.pathways.core.measures import PER_CENT, Measure
 from inventory.pathways.core.projection import Projection, Wedge
 from inventory.pathways.mapping import DOLLARS_A_THOUSAND
 from inventory.pathways.pathway import PROJECTION, Pathway
 from inventory.pathways.scenarios import Candidate
-from inventory.pathways.sectors import SIX_SECTORS, sector_label
+from inventory.pathways.sectors import sector_label
 from reports.tables.table import Cell, Column, Style, Table
 from reports.tables.totals import in_tonnes
 

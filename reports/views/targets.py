@@ -17,7 +17,6 @@ from inventory.pathways.services import save_items
 from inventory.pathways.sheet import export_rows, read_measures
 from inventory.views.pages import inventory_page
 from reports.analysis_charts import pathway
-from reports.pathways.measure_views import item as item
 from reports.pathways.measure_views import start_if_any
 from reports.tables.targets import Progress, measures
 from reports.views.results import asked_file, compiled

@@ -15,6 +15,7 @@ from factors.access import EDIT
 from factors.numbers import whole_number
 from inventory.calculations.recomputation import figures_of
 from inventory.compilation import Compilation
+from inventory.engine.decay import decay_method
 from inventory.engine.edits import Edit, apply_edit
 from inventory.engine.lines import Line
 from inventory.engine.selection import TOTAL, Selection
@@ -66,10 +67,8 @@ def _plants(request: HttpRequest, compilation: Compilation) -> Blocks:
 
 
 def _landfills(request: HttpRequest, compilation: Compilation) -> Blocks:
-    lines = [
-        line for line in plants.plants_of(compilation) if line.key.source == LANDFILL and landfills.decay_method(line)
-    ]
-    if not (line := _chosen(request, lines)) or not (method := landfills.decay_method(line)):
+    lines = [line for line in plants.plants_of(compilation) if line.key.source == LANDFILL and decay_method(line)]
+    if not (line := _chosen(request, lines)) or not (method := decay_method(line)):
         return {}
     charts, table = landfills.decay_blocks(compilation.inputs.entries[line.key], method, compilation.inputs)
     return {"plants": lines, "plant": line, "charts": charts, "tables": [table]}

@@ -4,10 +4,7 @@ from django.utils.translation import gettext as _
 
 from factors.numbers import fixed
 from factors.years import year_label
-from inventory.engine.decay import HORIZON as HORIZON
-from inventory.engine.decay import curve as curve
-from inventory.engine.decay import decay_method as decay_method
-from inventory.engine.decay import with_deposits as with_deposits
+from inventory.engine.decay import curve
 from inventory.engine.entries import EntryData, InventoryData
 from inventory.methods.declaration import Method
 from reports.charts import ACCENT, GROUP_COLOURS, LINES, STACK, Chart, Series

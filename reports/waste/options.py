@@ -9,13 +9,13 @@ from inventory.calculations.recomputation import factors_used, with_factors
 from inventory.compilation import Compilation
 from inventory.engine.binding import arguments_of
 from inventory.engine.calculate import work_out
+from inventory.engine.decay import with_deposits
 from inventory.engine.entries import EntryData, EntryKey, InventoryData, ValueData
 from inventory.engine.figures import add
 from inventory.engine.renaming import inputs_today, key_today
 from inventory.methods.composition import COMPONENTS
 from inventory.methods.groups import BIOGENIC
 from inventory.methods.terms import AMOUNT
-from reports.waste.landfills import with_deposits
 
 LANDFILL, INCINERATION, RECYCLING = "waste.landfill", "waste.incineration", "recycling"
 ROUTES = (LANDFILL, INCINERATION, "waste.compost", "waste.digestion", RECYCLING)

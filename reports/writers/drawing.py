@@ -7,9 +7,7 @@ from factors.numbers import fixed, percent, plain
 from factors.sheets.writing import text_width
 from factors.text import printable
 from reports.charts import BARS, COLUMNS, PIE, RANKING, WEDGES, Chart, Series
-from reports.writers.plotting import HEIGHT as HEIGHT
-from reports.writers.plotting import WIDTH as WIDTH
-from reports.writers.plotting import Plot, has_markers, plot_of
+from reports.writers.plotting import HEIGHT, WIDTH, Plot, has_markers, plot_of
 
 _RULE, _AXIS, _LETTER, _LINE = "#e3e5df", "#6b756f", 4.5, 13.0
 _WIDEST_LABEL = 200.0

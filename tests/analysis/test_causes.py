@@ -5,7 +5,7 @@ import pytest
 
 from factors.models import County
 from inventory.analysis.key_categories import by_level, by_trend
-from inventory.compilation import Compilation
+from inventory.compilation import compilation_of
 from reports.tables.causes import Change
 from tests.analysis.test_uncertainty import stated
 from tests.support import MIAOLI, inventory_of, load, row, set_factor
@@ -14,14 +14,14 @@ pytestmark = pytest.mark.django_db
 
 
 def change(since=None):
-    return Change(Compilation(inventory_of()), since)
+    return Change(compilation_of(inventory_of()), since)
 
 
 def test_key_categories_run_to_the_one_that_crosses_95_per_cent():
     then = {"fuel.road": 50, "livestock": 30, "rice": 20}
     now = {"fuel.road": 140, "livestock": 44, "rice": 10, "waste.compost": 6}
     load(*(stated(s, t, 2, year=2020) for s, t in then.items()), *(stated(s, t, 2) for s, t in now.items()))
-    compilation = Compilation(inventory_of())
+    compilation = compilation_of(inventory_of())
     assert [each.cumulative for each in by_level(compilation.figures)] == pytest.approx([0.70, 0.92, 0.97])
     # The total doubled: 0.5 × 0.8, 0.2 × 1.5, 0.3 × 16/30, and 6/100 for the new one.
     trend = {each.selection.source: each.share for each in by_trend(compilation.figures, compilation.base)}

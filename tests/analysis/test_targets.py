@@ -1,6 +1,6 @@
 import pytest
 
-from inventory.compilation import Compilation
+from inventory.compilation import compilation_of
 from inventory.models import Change, Measure, Target
 from reports.tables import build
 from tests.analysis.test_uncertainty import stated
@@ -26,7 +26,7 @@ def add(client, what, **fields):
 
 
 def rows(slug):
-    return [[cell.value for cell in each.cells] for each in build(slug, Compilation(inventory_of())).rows]
+    return [[cell.value for cell in each.cells] for each in build(slug, compilation_of(inventory_of())).rows]
 
 
 def test_the_gap_and_what_the_measures_cover(officer):

@@ -11,7 +11,7 @@ from factors.access import OPERATOR
 from factors.text import NOTHING
 from inventory.analysis.monte_carlo import Simulation, interval
 from inventory.analysis.quantities import Quantity
-from inventory.compilation import Compilation
+from inventory.compilation import compilation_of
 from inventory.engine.entries import EntryKey
 from inventory.models import ActivityRange, Uncertainty
 from inventory.services.ranges import save_ranges
@@ -26,7 +26,7 @@ RAIL = EntryKey("electricity.rail")
 
 def result(**which):
     settle()
-    return worked_out(Compilation(inventory_of(**which)))
+    return worked_out(compilation_of(inventory_of(**which)))
 
 
 def stated(source, tonnes, tier, **more):
@@ -84,7 +84,7 @@ def test_a_skewed_or_wide_range_keeps_its_bounds_and_stays_positive(minus, plus)
 
 def test_every_waste_method_gives_an_interval_around_its_figure():
     for each in load_file(CASES / "waste.csv").years:
-        figures = Compilation(each.inventory).figures
+        figures = compilation_of(each.inventory).figures
         for key, band in result(county=each.county.code, year=each.year)["lines"]:
             low, high = band["monte_carlo"]
             assert low <= figures.co2e(figures.lines[EntryKey(*key)]) <= high
@@ -107,10 +107,10 @@ def test_an_officers_range_is_used_and_a_wrong_one_keeps_the_form(officer):
     url, name = inventory_of().url("ranges"), "electricity.rail//"
     page = officer.post(url, {f"minus:{name}": "120", f"plus:{name}": "7"}).text
     assert all(text in page for text in ("from 0 to 100", 'value="120"'))
-    uncertainty_of(Compilation(inventory_of()))
+    uncertainty_of(compilation_of(inventory_of()))
     officer.post(url, {f"plus:{name}": "±２０%"})
     settle()
-    found = uncertainty_of(Compilation(inventory_of()))
+    found = uncertainty_of(compilation_of(inventory_of()))
     assert found["total"]["propagation"] == pytest.approx(hypot(0.2, 0.1))
     assert found["assumed"] == pytest.approx(0.2)
 

@@ -10,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from factors.gwp import SETS, potential
-from inventory.compilation import Compilation
+from inventory.compilation import compilation_of
 from inventory.intake.export import export_file
 from inventory.methods.catalog import SOURCES
 from inventory.models import Inventory
@@ -151,7 +151,7 @@ def picked_from(result, selection):
 def test_every_table_and_chart_agrees_with_the_report(drawn, gwp):
     with undone():
         load(*rows_of(drawn))
-        result, compilation = report(gwp=gwp), Compilation(inventory_of(), gwp)
+        result, compilation = report(gwp=gwp), compilation_of(inventory_of(), gwp)
         total = result["total"]
         tables = {slug: build(slug, compilation) for slug in TABLES}
         charts = [CHARTS[slug](compilation) for slug in ("groups", "scopes", "gases")]

@@ -6,7 +6,7 @@ from factors.counties import CountyNames
 from factors.drafts import read_draft
 from factors.models import County
 from inventory.calculations import recomputation
-from inventory.compilation import Compilation
+from inventory.compilation import compilation_of
 from inventory.engine.edits import Edit
 from inventory.engine.entries import EntryKey, ValueData
 from inventory.models import Calculation
@@ -25,7 +25,7 @@ def enter(gigawatt_hours):
 
 
 def standing():
-    compilation = Compilation(inventory_of())
+    compilation = compilation_of(inventory_of())
     return compilation.figures.total, compilation.stale
 
 

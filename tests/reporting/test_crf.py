@@ -5,7 +5,7 @@ from django.core.management import CommandError, call_command
 from django.utils import translation
 
 from factors.models import County
-from inventory.compilation import Compilation
+from inventory.compilation import compilation_of
 from inventory.engine.basic_rows import basic_rows
 from inventory.services.estimates import fill_years
 from inventory.services.notation import mark_rows
@@ -179,7 +179,7 @@ def test_the_basic_total_counts_exported_waste_and_leaves_out_imported_waste(off
         stated("waste.compost", 64, name="taken"),
         row("waste.compost", "imported", name="taken", field="boundary"),
     )
-    open_rows = [code for code, each in basic_rows(Compilation(inventory_of()).figures).items() if not each.lines]
+    open_rows = [code for code, each in basic_rows(compilation_of(inventory_of()).figures).items() if not each.lines]
     mark_rows(officer.user, inventory_of(), open_rows, "NO", "None here")
     assert report()["total"] == 494 + 8 + 16 + 64
     book = crf()

@@ -1,6 +1,6 @@
 import pytest
 
-from inventory.compilation import Compilation
+from inventory.compilation import compilation_of
 from inventory.methods.gpc import REFERENCES
 from reports.tables import build
 from tests.support import SHARED, inventory_of, load, read_csv, row
@@ -13,7 +13,7 @@ def stated(source, tonnes, **more):
 
 
 def table(slug):
-    return {each.label.split()[0]: each.cells for each in build(slug, Compilation(inventory_of())).rows}
+    return {each.label.split()[0]: each.cells for each in build(slug, compilation_of(inventory_of())).rows}
 
 
 def test_each_total_takes_its_own_rows():
@@ -38,7 +38,7 @@ def test_each_total_takes_its_own_rows():
 
 
 def test_every_cell_is_the_figure_that_explains_it(miaoli, officer):
-    compilation = Compilation(miaoli)
+    compilation = compilation_of(miaoli)
     cells = [cell for each in build("gpc", compilation).rows for cell in each.cells if cell.selection]
     assert len(cells) > 40
     assert all(cell.value == pytest.approx(compilation.figures.sum(cell.selection)) for cell in cells)
@@ -46,7 +46,7 @@ def test_every_cell_is_the_figure_that_explains_it(miaoli, officer):
 
 
 def test_published_totals_are_said_to_be_left_out(miaoli):
-    totals = build("gpc-totals", Compilation(inventory_of(year=2019)))
+    totals = build("gpc-totals", compilation_of(inventory_of(year=2019)))
     assert totals.rows[0].cells[0].value is None
     assert "8,496,025.150" in totals.notes[-1]
 

@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 from django.utils import translation
 
-from inventory.compilation import Compilation
+from inventory.compilation import compilation_of
 from tests.reporting.support import content, converted, pages_of
 from tests.support import CASES, MIAOLI_FILE, load_file, saved, workbook
 
@@ -31,7 +31,7 @@ def test_the_workbook_recalculates_to_the_products_lines_and_total(path, tmp_pat
     years = {f"{each.county.code}-{each.year}.xlsx": each for each in load_file(path).years}
     books = {name: workbook(content("xlsx", county=each.county.code, year=each.year)) for name, each in years.items()}
     for name, sheet in recalculated(tmp_path, books).items():
-        figures = Compilation(years[name].inventory).figures
+        figures = compilation_of(years[name].inventory).figures
         lines = {cells[0]: cells[6] for cells in sheet.values if isinstance(cells[6], int | float)}
         known = {str(key.label): figures.co2e(line) for key, line in figures.lines.items() if line.emissions}
         assert lines == pytest.approx(known, rel=1e-11)
@@ -43,7 +43,7 @@ def test_the_total_follows_a_changed_month_and_a_changed_factor(miaoli, tmp_path
     next(cells[1] for cells in month["Calculation"] if "Jan" in str(cells[0].value)).value += 1_000_000
     assert factor["Shared inputs"]["B2"].value == 0.494
     factor["Shared inputs"]["B2"] = 0.494 * 2
-    figures = Compilation(miaoli).figures
+    figures = compilation_of(miaoli).figures
     electricity = sum(figures.co2e(line) for key, line in figures.lines.items() if key.source.startswith("electricity"))
     sheets = recalculated(tmp_path, {"month.xlsx": month, "factor.xlsx": factor})
     assert sheets["month.xlsx"]["D5"].value == pytest.approx(494)

@@ -8,7 +8,7 @@ from django.test import Client
 from django.utils import timezone
 
 from inventory.models import Passage, ReportFile, Upload
-from inventory.review.freezing import faults_of
+from inventory.review.verification import faults_of
 from inventory.services import workflow
 from inventory.services.undo import undo_upload
 from inventory.tasks import sweep

@@ -1,5 +1,5 @@
 from inventory.checks.rules.missing_source import REQUIRED
-from inventory.compilation import Compilation
+from inventory.compilation import compilation_of
 from inventory.services import workflow
 from inventory.services.submitting import seal_now
 from tests.support import MIAOLI, inventory_of, load, row, settle
@@ -26,7 +26,7 @@ def answered(officer, year=2023, county=MIAOLI):
     """The year, with an answer to each warning that it has now."""
     settle()
     inventory = inventory_of(county, year)
-    answers = {(each.topic, each.wording): "It is right." for each in Compilation(inventory).findings}
+    answers = {(each.topic, each.wording): "It is right." for each in compilation_of(inventory).findings}
     workflow.answer_warnings(officer, inventory, answers)
     return inventory
 

@@ -8,7 +8,7 @@ from factors.library import services as library
 from factors.library.observations import Observation
 from factors.models import County
 from factors.text import Refusal
-from inventory.compilation import Compilation
+from inventory.compilation import compilation_of
 from inventory.engine.edits import Edit
 from inventory.engine.entries import EntryKey
 from inventory.models import Entry, Measure, Target
@@ -230,4 +230,4 @@ def test_a_statistic_of_hers_is_her_work_if_the_estimate_was_filled_from_it(revi
     revise_library(reviewer.user, "livestock", "pig", county, "70000", "head")
     fill_years(colleague, County.objects.get(pk=MIAOLI), [2023])
     settle()
-    assert (reviewer.user.pk in authors_of(Compilation(inventory_of()))) == (county == MIAOLI)
+    assert (reviewer.user.pk in authors_of(compilation_of(inventory_of()))) == (county == MIAOLI)

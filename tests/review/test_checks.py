@@ -2,7 +2,7 @@
 
 import pytest
 
-from inventory.compilation import Compilation
+from inventory.compilation import DraftOfEntry, compilation_of
 from inventory.review.addresses import finding_url
 from tests.review.support import approved, whole_year
 from tests.support import findings, inventory_of, load, report, report_after, row, set_factor
@@ -74,7 +74,7 @@ class TestRule:
         (found,) = findings(report_after(*raising), rule)
         assert found["severity"] == ("error" if rule.startswith(("missing", "impossible", "double")) else "warning")
         inventory = inventory_of(year=raising[-1]["year"])
-        for finding in Compilation(inventory).findings:
+        for finding in compilation_of(inventory).findings:
             assert finding.rule != rule or officer.get(finding_url(inventory, finding)).status_code == 200
 
     def test_stays_quiet(self, rule, raising, quiet):
@@ -103,6 +103,6 @@ def test_an_entrys_own_page_finds_what_the_whole_inventory_does(db):
     plants = [row("fuel.industry", 5, "kL", item="diesel", name=name) for name in "ab"]
     others = [row("electricity.rail", 9, "GWh"), row("published", 1, "tCO2e", item="transport", field="co2e")]
     load(*plants, *others, row("rice", "NE"), row("electricity.rail", 1, "GWh", year=2022))
-    found = Compilation(inventory_of()).entry_findings
+    found = compilation_of(inventory_of()).entry_findings
     assert {each.rule for each in found} >= {"duplicate", "jump", "double-count", "missing-source"}
-    assert all(each in Compilation(inventory_of(), like=each.key).entry_findings for each in found)
+    assert all(each in DraftOfEntry(inventory_of(), each.key).entry_findings for each in found)

@@ -7,7 +7,7 @@ import pytest
 from factors.access import OPERATOR
 from factors.models import County
 from inventory.calculations.estimates import Yardstick
-from inventory.compilation import Compilation
+from inventory.compilation import compilation_of
 from inventory.engine.coverage import Lacking, Scale, comparable, coverage_of
 from inventory.engine.entries import AMOUNT, EntryKey, ValueData
 from inventory.intake.finding_changes import make_plan
@@ -69,15 +69,15 @@ def test_home_calls_a_partial_sum_one(officer):
 
 def test_a_newly_started_year_is_no_fall_in_the_trend(miaoli):
     load(row("electricity.rail", 1, "kWh", year=2024))
-    assert charts.trend(Compilation(inventory_of())).title == "Emissions by year"
+    assert charts.trend(compilation_of(inventory_of())).title == "Emissions by year"
 
 
 def test_other_estimates_change_nothing_on_an_approved_year(officer, reviewer, monkeypatch):
     approved(officer.user, reviewer.user, rail=1)
-    before = Compilation(inventory_of()).scale
+    before = compilation_of(inventory_of()).scale
     monkeypatch.setattr("inventory.calculations.estimates._yardsticks", lambda *_: {"fuel.road": Yardstick(2023, 1)})
     assert len(before.estimates) > 1
-    assert Compilation(inventory_of()).scale == before
+    assert compilation_of(inventory_of()).scale == before
 
 
 def test_a_partial_year_is_passed_over_as_the_base_year():
@@ -107,13 +107,13 @@ def test_the_reviewer_is_told_of_a_partial_sum_at_every_step(officer, reviewer, 
         assert "This is a partial sum" in page.text
     assert "Partial sum" in reviewer.get("/queue/").text
     assert "Partial sum" in sign_in("steward").get("/counties/").text
-    header, first, *_ = csv_of(Compilation(inventory_of())).splitlines()
+    header, first, *_ = csv_of(compilation_of(inventory_of())).splitlines()
     assert (header.split(",")[-1], first.split(",")[-1]) == ("partial", "true")
 
 
 def test_unlike_years_give_no_change_and_no_gap_to_a_target():
     load(*whole_year(2, year=2005), published(2023, 100))
-    compilation = Compilation(inventory_of())
+    compilation = compilation_of(inventory_of())
     compared = compare(compilation.of_year(2005), compilation)
     assert (compared.total.difference, compared.total.change) == (None, None)
     assert "do not cover the same sources" in str(compared.unlike)

@@ -3,18 +3,19 @@
 import pytest
 
 from factors.text import Refusal
-from inventory.compilation import Compilation
+from inventory.compilation import compilation_of
 from inventory.engine.edits import Edit
 from inventory.engine.entries import EntryKey, ValueData
 from inventory.forms.grid import row_id
 from inventory.models import Answer, Change, Comment, Inventory, Upload
 from inventory.services import workflow
+from inventory.services.deleting import delete_year
 from inventory.services.entries import save_entries
 from inventory.services.files import attach_evidence
 from inventory.services.publishing import save_passage
 from inventory.services.ranges import save_ranges
 from inventory.services.undo import undo_upload
-from inventory.services.years import delete_year, start_year
+from inventory.services.years import start_year
 from inventory.storage.conflicts import Frozen
 from inventory.storage.entries import read_entries
 from inventory.views.comments import box_name
@@ -84,7 +85,7 @@ def test_a_year_with_only_statistics_and_shares_stays_out_of_lists_and_compariso
             row("fuel.fishery", 1000, "kL", field="national", **shared),
             row("fuel.fishery", 50_000, "hp", field="whole", **shared),
         )
-    compilation = Compilation(inventory_of())
+    compilation = compilation_of(inventory_of())
     assert (compilation.base_year, list(compilation.year_summaries), compilation.previous[0]) == (
         2019,
         [2019, 2023],
@@ -95,7 +96,7 @@ def test_a_year_with_only_statistics_and_shares_stays_out_of_lists_and_compariso
     assert f"/{MIAOLI}/2016/" not in officer.get(inventory_of().url("overview")).text
     assert report(year=2016)["total"] > 0
     load(row("electricity.rail", 1, "GWh", year=2022))
-    assert Compilation(inventory_of()).previous[0] == 2022
+    assert compilation_of(inventory_of()).previous[0] == 2022
 
 
 def test_an_upload_is_undone_for_its_open_years_when_another_is_approved(officer, reviewer):

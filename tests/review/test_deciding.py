@@ -2,7 +2,7 @@
 
 import pytest
 
-from inventory.compilation import Compilation
+from inventory.compilation import compilation_of
 from inventory.models import Change, ReportFile, Submission
 from inventory.services import workflow
 from inventory.services.publishing import set_public
@@ -44,7 +44,7 @@ def test_the_confirmation_has_both_totals_of_two_years_submitted_together(office
     load(*whole_year(2, year=2019), *whole_year(1))
     years = inventory_of(), inventory_of(year=2019)
     for each in years:
-        answers = {(finding.topic, finding.wording): "It is right." for finding in Compilation(each).findings}
+        answers = {(finding.topic, finding.wording): "It is right." for finding in compilation_of(each).findings}
         workflow.answer_warnings(officer.user, each, answers)
     submission = workflow.submit(officer.user, years[0], *(seal_now(each) for each in years))
     asking = reviewer.post(submission.get_absolute_url(), {"decision": "confirm"}).text

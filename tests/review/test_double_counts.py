@@ -2,7 +2,7 @@
 
 import pytest
 
-from inventory.compilation import Compilation
+from inventory.compilation import compilation_of
 from inventory.engine.entries import EntryKey
 from inventory.review.addresses import entry_url
 from reports.tables.gpc import by_reference
@@ -82,5 +82,5 @@ def test_the_crf_and_the_gpc_table_give_the_figure_without_the_key(miaoli):
     assert "No harbour" not in str([list(sheet.values) for sheet in book])
     shipping = next(cells for cells in book["eCRF_2"].values if "Waterborne" in (cells[0] or ""))
     assert shipping[1:3] == (pytest.approx(800_000 * 8400 * 4.1868e-9 * (74_100 + 3.9 * (28 + 265)) / 1000), None)
-    table = by_reference(Compilation(inventory_of()))
+    table = by_reference(compilation_of(inventory_of()))
     assert next(each for each in table.rows if str(each.label).startswith("II.3.1")).cells[1].value == ""

@@ -4,7 +4,7 @@ import pytest
 
 from factors.access import OPERATOR
 from factors.models import County
-from inventory.compilation import Compilation
+from inventory.compilation import compilation_of
 from inventory.services.estimates import fill_years
 from tests.review.support import whole_year
 from tests.support import MIAOLI, findings, inventory_of, line_of, load, report, report_after, row
@@ -86,7 +86,7 @@ def test_a_small_source_that_the_base_year_lacks_is_named_only_if_it_counts_now(
     without_compost = [each for each in whole_year(1, year=2019) if each["source"] != "waste.compost"]
     load(*without_compost, *whole_year(2))
     load(row("waste.compost", tonnes, "t"))
-    gap = Compilation(inventory_of()).base_gap
+    gap = compilation_of(inventory_of()).base_gap
     assert ("Compost" in str(gap), gap is None) == (named, not named)
 
 

@@ -6,7 +6,7 @@ from factors.access import OPERATOR
 from factors.models import County
 from inventory.calculations.summaries import summaries, with_scales
 from inventory.checks.slips import likely_slip
-from inventory.compilation import Compilation, SubmittedCompilation
+from inventory.compilation import SubmittedCompilation, compilation_of
 from inventory.models import Change, Inventory, Passage, Submission
 from inventory.review.comparison import compare
 from inventory.services.deleting import delete_year, is_deletion, restore_year
@@ -138,13 +138,13 @@ def test_a_partial_version_is_no_base_for_a_change(estimated, officer):
     thin = submitted(officer.user)
     officer.post(inventory_of().url("review"), {"withdraw": thin.number})
     load(row("fuel.road", 250_000, "kL", item="gasoline"))
-    compared = compare(SubmittedCompilation(thin), Compilation(inventory_of()))
+    compared = compare(SubmittedCompilation(thin), compilation_of(inventory_of()))
     assert (compared.total.change, "two versions" in str(compared.unlike)) == (None, True)
 
 
 def test_a_partial_sum_gives_no_title_of_tonnes_a_person():
     load(row("waste.compost", 100, "t"), row("statistic", 534_575, item="population"))
-    chart = per_person(Compilation(inventory_of()))
+    chart = per_person(compilation_of(inventory_of()))
     assert (chart.title, chart.notes) == ("Per person", ["Partial sums: 2023."])
 
 
@@ -159,7 +159,7 @@ def test_deleting_the_chosen_base_year_brings_back_the_default_until_it_is_resto
 
 def test_the_waste_trend_gives_no_share_of_a_partial_sum():
     load(row("waste.compost", 100, "t"))
-    chart, table = trend(Compilation(inventory_of()))
+    chart, table = trend(compilation_of(inventory_of()))
     assert (table.rows[0].cells[-1].value, "%" in chart.title) == (None, False)
     assert table.notes == ["Partial sums: 2023."]
 

@@ -5,7 +5,7 @@ from math import exp
 import pytest
 
 from factors.models import County
-from inventory.compilation import Compilation
+from inventory.compilation import compilation_of
 from inventory.engine.edits import Edit
 from inventory.engine.entries import EntryKey, ValueData
 from inventory.engine.history import LANDFILL, own_deposits
@@ -48,7 +48,7 @@ def type_in(user, year, tonnes):
 
 
 def findings(year, rule):
-    return [each for each in Compilation(inventory_of(year=year)).findings if each.rule == rule]
+    return [each for each in compilation_of(inventory_of(year=year)).findings if each.rule == rule]
 
 
 def page_of(year=2022):
@@ -88,7 +88,7 @@ def test_stored_histories_stay_until_the_previewed_one_is_applied(officer, apart
 
     apply(officer)
     assert [len(deposits(year)) for year in YEARS] == [21, 22, 23]
-    assert [Compilation(inventory_of(year=year)).figures.total for year in YEARS] == pytest.approx(after)
+    assert [compilation_of(inventory_of(year=year)).figures.total for year in YEARS] == pytest.approx(after)
     assert not any(findings(year, rule) for year in YEARS for rule in ("history-differs", "history-short", "jump"))
 
 
@@ -171,7 +171,7 @@ def test_whoever_gave_a_deposit_has_a_hand_in_every_year_that_has_it(officer, ap
     giver = make_user("giver", "officer", MIAOLI)
     type_in(giver, 2023, {2022: 9})
     apply(officer)
-    assert [giver.pk in authors_of(Compilation(inventory_of(year=year))) for year in YEARS] == [False, True, True]
+    assert [giver.pk in authors_of(compilation_of(inventory_of(year=year))) for year in YEARS] == [False, True, True]
 
 
 def proposed(client):
@@ -199,7 +199,7 @@ def test_a_year_that_an_upload_makes_has_the_history_as_a_started_one_does(offic
     plan = load(row("electricity.rail", 1, "GWh"), actor=officer.user)
     assert any("takes over the history" in notice.en for notice in plan.notices)
     decay = 0.183 * 150 * 6.56e-4 * 28 * 1000 * (exp(-0.183) + exp(-0.183 * 2))
-    assert Compilation(inventory_of()).figures.total == pytest.approx(494 + decay)
+    assert compilation_of(inventory_of()).figures.total == pytest.approx(494 + decay)
     undo_upload(officer.user, Upload.objects.latest("pk"))
     assert not Entry.objects.filter(inventory__year=2023, source=LANDFILL).exists()
 
@@ -217,7 +217,7 @@ def test_each_year_of_one_upload_gets_the_deposits_up_to_it():
 def test_a_new_year_that_counts_its_landfills_otherwise_takes_no_history(own):
     load(deposit(5, 2022, 2022))
     load(own)
-    assert Compilation(inventory_of()).figures.total == 9
+    assert compilation_of(inventory_of()).figures.total == 9
 
 
 def test_a_site_is_one_site_in_years_that_spell_it_differently(officer, years):

@@ -109,7 +109,7 @@ from reports.tables import cautions
 from tanpan.accounts.models import User
 from tests.review.support import *
 from tests.support import report
-print(report("{TAIPEI}", 2022)["base_year"]["total"], *cautions(Compilation(inventory_of("{TAIPEI}", 2022))))
+print(report("{TAIPEI}", 2022)["base_year"]["total"], *cautions(compilation_of(inventory_of("{TAIPEI}", 2022))))
 workflow.approve(User.objects.get(username="reviewer"), inventory_of("{TAIPEI}").submission)
 print(report("{TAIPEI}")["status"], report("{TAIPEI}")["base_year"]["total"])
 """,

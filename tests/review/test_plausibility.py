@@ -8,7 +8,7 @@ from factors.library.places import COUNTIES
 from inventory.calculations.estimates import estimate_of
 from inventory.checks.gauge import Gauge
 from inventory.checks.rules import dropped_source, far_from_estimate, implausible, overlap, run_checks, unusual_value
-from inventory.compilation import Compilation
+from inventory.compilation import compilation_of
 from inventory.engine.calculate import calculate
 from inventory.engine.figures import Figures
 from inventory.models import Passage
@@ -34,7 +34,11 @@ def months(*amounts):
 
 def test_miaoli_has_no_error_and_few_warnings(miaoli):
     # Its report has 1.16 Mt of fuel beside the facilities' 0.98 Mt, which only its officer can vouch for.
-    assert {each.rule for each in Compilation(miaoli).findings} == {"overlap", "gwp-mismatch", "base-year-unapproved"}
+    assert {each.rule for each in compilation_of(miaoli).findings} == {
+        "overlap",
+        "gwp-mismatch",
+        "base-year-unapproved",
+    }
 
 
 def test_no_estimate_adopted_unchanged_raises_a_finding():
@@ -123,11 +127,11 @@ def test_an_unknown_placeholder_is_an_error(miaoli):
 
 
 def test_the_table_of_gwp_values_names_its_source(miaoli):
-    assert "Table 7.SM.7" in Basis(Compilation(inventory_of(), "AR6")).potentials().notes[0]
+    assert "Table 7.SM.7" in Basis(compilation_of(inventory_of(), "AR6")).potentials().notes[0]
 
 
 def test_every_thousandfold_slip_that_moves_the_total_is_found(miaoli):
-    compilation = Compilation(miaoli)
+    compilation = compilation_of(miaoli)
     inputs, right = compilation.inputs, compilation.figures
     already = {(each.rule, each.key.source) for each in found_in(right)}
     statistics = {key: entry for key, entry in inputs.entries.items() if key.source == "statistic"}

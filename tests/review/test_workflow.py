@@ -9,7 +9,7 @@ from django.db import DatabaseError, connection, transaction
 from factors.access import OPERATOR
 from factors.sheets.cells import FileRefusal
 from factors.text import Refusal
-from inventory.compilation import Compilation
+from inventory.compilation import compilation_of
 from inventory.engine.edits import Edit
 from inventory.engine.entries import EntryKey, ValueData
 from inventory.models import Change, Entry, Notice, Operation, Submission, Upload, Value
@@ -63,10 +63,10 @@ def test_a_warning_needs_an_answer_which_the_reviewer_sees(officer, reviewer, mi
 
 def test_an_answer_lapses_when_its_warning_changes(officer):
     load(*whole_year(1, year=2022), *whole_year(2))
-    (jump,) = (each for each in Compilation(inventory_of()).entry_findings if each.rule == "jump")
+    (jump,) = (each for each in compilation_of(inventory_of()).entry_findings if each.rule == "jump")
     workflow.answer_warnings(officer.user, inventory_of(), {(jump.topic, jump.wording): "A new line opened."})
     enter(officer.user, 2000)
-    (jump,) = (each for each in Compilation(inventory_of()).findings if each.rule == "jump")
+    (jump,) = (each for each in compilation_of(inventory_of()).findings if each.rule == "jump")
     assert (jump.blocks, jump.earlier_answer) == (True, "A new line opened.")
 
 
@@ -77,10 +77,10 @@ def test_submitting_freezes_fresh_lines_and_only_what_the_officer_saw(officer):
     with pytest.raises(Refusal, match="changed after you looked"):
         workflow.submit(officer.user, inventory_of(), seen)
     settle()
-    answers = {(each.topic, each.wording): "It is right." for each in Compilation(inventory_of()).findings}
+    answers = {(each.topic, each.wording): "It is right." for each in compilation_of(inventory_of()).findings}
     workflow.answer_warnings(officer.user, inventory_of(), answers)
     submission = workflow.submit(officer.user, inventory_of(), seal_now(inventory_of()))
-    assert Compilation(inventory_of(), submission=submission).figures.total == 500
+    assert compilation_of(inventory_of(), submission=submission).figures.total == 500
 
 
 def test_an_officer_withdraws_until_it_is_decided(officer, reviewer):

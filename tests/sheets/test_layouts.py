@@ -10,7 +10,8 @@ from factors.registry import factors_for
 from factors.sheets.cells import FileRefusal, Row, Sheet
 from inventory.engine.entries import Origin
 from inventory.intake.finding_changes import make_plan
-from inventory.intake.mapping.proposal import destinations, propose_header, propose_shape, propose_target
+from inventory.intake.mapping.proposal import propose_header, propose_shape, propose_target
+from inventory.intake.mapping.series import destinations
 from inventory.intake.mapping.shape import Table
 from inventory.intake.recognition import read_file
 from inventory.intake.rows import Wanted

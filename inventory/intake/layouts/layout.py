@@ -9,9 +9,9 @@ from factors.sheets.reading import Headed, find_header
 from factors.text import Text, fold
 from factors.units import parse_unit
 from inventory.engine.entries import EntryKey
-from inventory.intake.collecting import Collector, Period
+from inventory.intake.collecting import Collector
 from inventory.intake.headings import is_subtotal, is_total, split_unit, title_of, unit_in_title
-from inventory.intake.periods import period_in
+from inventory.intake.periods import Period, period_in
 from inventory.intake.table_cells import figure_in, spot
 
 COUNTY = "縣市|縣市別|縣市名稱|縣市名|區域別|地區別"

@@ -7,10 +7,10 @@ from factors.sheets.cells import Row as SheetRow
 from factors.sheets.reading import Headed
 from factors.text import Text, fold
 from inventory.engine.entries import EntryKey
-from inventory.intake.collecting import Collector, Period
+from inventory.intake.collecting import Collector
 from inventory.intake.headings import is_subtotal, is_total, title_of
 from inventory.intake.layouts.layout import COUNTY, Layout, read_counties
-from inventory.intake.periods import period_in, period_in_title
+from inventory.intake.periods import Period, period_in, period_in_title
 from inventory.intake.table_cells import Spot, spot
 
 _REFERENCE = "內政部戶政司 人口統計"

@@ -10,8 +10,7 @@ from factors.sheets.reading import HEADER_ROWS_SEARCHED
 from factors.text import fold
 from inventory.engine.entries import EntryKey
 from inventory.intake.headings import is_subtotal, is_total, is_unit, split_unit
-from inventory.intake.mapping.series import Destination, naming_word, totals_among, word_in, words_for
-from inventory.intake.mapping.series import destinations as destinations
+from inventory.intake.mapping.series import Destination, destinations, naming_word, totals_among, word_in, words_for
 from inventory.intake.mapping.shape import ASKED, HEADER, SHEET, TITLE, Figure, Shape, Table, Target
 from inventory.intake.parts import TOWNSHIP
 from inventory.intake.periods import month_alone, part_of_year, period_in, period_in_title

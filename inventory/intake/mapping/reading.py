@@ -12,23 +12,12 @@ from factors.sheets.cells import Sheet, Unreadable
 from factors.sheets.reading import HEADER_ROWS_SEARCHED
 from factors.text import Refusal, Text, fold, quoted
 from inventory.engine.entries import EntryKey
-from inventory.intake.collecting import TOTAL_ROWS, Collector, Period
+from inventory.intake.collecting import Collector
 from inventory.intake.headings import is_subtotal, is_total
 from inventory.intake.mapping.series import destinations, naming_word, totals_among
-from inventory.intake.mapping.shape import (
-    ASKED,
-    HEADER,
-    SHEET,
-    TITLE,
-    Figure,
-    Mapping,
-    Shape,
-    Table,
-    Target,
-    month_alone,
-)
-from inventory.intake.parts import TOWNSHIP
-from inventory.intake.periods import part_of_year, period_in, period_in_title
+from inventory.intake.mapping.shape import ASKED, HEADER, SHEET, TITLE, Figure, Mapping, Shape, Table, Target
+from inventory.intake.parts import TOTAL_ROWS, TOWNSHIP
+from inventory.intake.periods import Period, month_alone, part_of_year, period_in, period_in_title
 from inventory.intake.table_cells import Spot
 
 _TOTAL_TAKEN = Text("採用合計列，其細項未計入", "A row of totals is taken, and its parts are left out")

@@ -13,8 +13,7 @@ from factors.sheets.cells import Row, Sheet, Unreadable
 from factors.text import fold
 from inventory.intake.headings import is_subtotal, is_total, title_of
 from inventory.intake.parts import TOWNSHIP
-from inventory.intake.periods import month_alone as month_alone
-from inventory.intake.periods import period_in
+from inventory.intake.periods import month_alone, period_in
 from inventory.intake.stated_units import NOTE, StatedUnits
 from inventory.intake.table_cells import Spot, figure_in
 from inventory.intake.unit_words import LABELS, unit_alone, unit_words

@@ -7,11 +7,12 @@ from factors.rounding import readable
 from factors.text import COMMA, NOTHING, Text
 from factors.years import ROC_OFFSET
 from inventory.engine.catalogue import TODAY
+from inventory.methods.groups import SIX_SECTORS
 from inventory.models import Inventory, Measure
 from inventory.pathways.core.outlook import Gap
 from inventory.pathways.labels import marked_name
 from inventory.pathways.pathway import Pathway
-from inventory.pathways.sectors import NO_SECTOR, SIX_SECTORS
+from inventory.pathways.sectors import NO_SECTOR
 from inventory.pathways.statutory import CHAPTERS
 from reports.charts import CHARTS
 from reports.document.blocks import Document

@@ -6,9 +6,10 @@ from factors.numbers import plain
 from factors.text import NOTHING, Text
 from factors.years import ROC_OFFSET, year_label
 from inventory.engine.figures import add
+from inventory.methods.groups import SIX_SECTORS
 from inventory.models import Measure
 from inventory.pathways.labels import MEASURE_FIELDS, TARGET_FIELDS
-from inventory.pathways.sectors import SIX_SECTORS, sector_label
+from inventory.pathways.sectors import sector_label
 from inventory.pathways.yearly import row_of, runs_in
 from reports.pathways.documents.basis import Basis
 from reports.pathways.documents.parts import AGENCIES, MEASURE, SECTOR, SUM, name_of, sector_heading, short_year

@@ -5,9 +5,10 @@ from typing import NamedTuple
 from factors.numbers import fixed, percent, plain
 from factors.text import COMMA, Text
 from inventory.engine.figures import add, ratio
+from inventory.methods.groups import SIX_SECTORS
 from inventory.models import MeasureYear
 from inventory.pathways.labels import MEASURE_FIELDS, YEAR_FIELDS
-from inventory.pathways.sectors import SIX_SECTORS, sector_label
+from inventory.pathways.sectors import sector_label
 from reports.pathways.documents.parts import AGENCIES, MEASURE, SECTOR, SUM, name_of, sector_heading
 from reports.tables.table import Cell, Column, Style, Table
 from reports.tables.targets import agencies
