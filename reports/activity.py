@@ -12,6 +12,7 @@ from inventory.engine.entries import EntryData, EntryKey, InventoryData
 from inventory.engine.figures import Figures
 from inventory.engine.lines import Line
 from inventory.methods.declaration import KG_PER_T, MASS
+from inventory.methods.electricity import APART
 from inventory.methods.expression import Expr, Number, Operation, Step, walk
 from inventory.methods.terms import AMOUNT, Input
 
@@ -123,8 +124,9 @@ class Activity:
 def _quantities(entry: EntryData, working: Working, year: int) -> list[Quantity]:
     # A share, like that of sewage in septic tanks, is no activity: there the population is.
     leads = [each for each in working.inputs if each.term.lead and not each.term.is_share]
-    if any(each.term.factor for each in leads) and (amount := entry.key.terms.get(AMOUNT)):
-        # The nation's fuel is shared out first. The county's activity is its share.
+    worked_out = any(each.term.factor for each in leads) or APART.name in entry.counted.fields
+    if worked_out and (amount := entry.key.terms.get(AMOUNT)):
+        # The county's activity is its share of the nation's fuel, or a sector's sales less what is listed apart.
         steps = walk(*(release.tonnes for release in working.releases))
         if used := next((each for each in steps if isinstance(each, Step) and each.label == amount.label), None):
             return [Quantity(used.label, Decimal(f"{value_of(used):.15g}"), parse_unit(used.unit), False, used)]

@@ -3,19 +3,32 @@
 from collections import defaultdict
 from decimal import Decimal
 from functools import lru_cache
+from math import fsum
 from typing import Any
 
+from factors.text import Text
 from factors.units import parse_unit, unit_for
 from inventory.engine.catalogue import TODAY
-from inventory.engine.entries import EntryData, InventoryData, ValueData, WorkedInputs
+from inventory.engine.entries import EntryData, EntryKey, InventoryData, ValueData, WorkedInputs
 from inventory.methods.declaration import Limit, Method, Overlap, Release
+from inventory.methods.electricity import APART, SOLD_UNDER
 from inventory.methods.terms import AMOUNT, Input, Inputs, Periods, Term
+
+_STILL_IN_SECTOR = Text(
+    "此用電已含於{sector}，且無法自動扣除。請兩者都改填用電量（部門的名稱留白），或在該部門填寫「{term}」。",
+    "{sector} includes this, and it cannot be taken off there. Give both in kWh, the sector's without a name, or fill in the sector's “{term}”.",
+)
 
 
 def formula_of(entry: EntryData, method: Method, data: InventoryData) -> list[Release | Limit | Overlap]:
     if isinstance(data, WorkedInputs):
         return list(data.releases(entry.key, method))
-    return list(method.formula(**arguments_of(entry, method, data)))
+    formula = list(method.formula(**arguments_of(entry, method, data)))
+    if entry.key.source in SOLD_UNDER and _is_still_in_sector(entry, data):
+        formula.append(
+            Overlap(_STILL_IN_SECTOR.format(sector=EntryKey(SOLD_UNDER[entry.key.source]).label, term=APART.label))
+        )
+    return formula
 
 
 def arguments_of(entry: EntryData, method: Method, data: InventoryData) -> dict[str, Any]:
@@ -28,10 +41,40 @@ def arguments_of(entry: EntryData, method: Method, data: InventoryData) -> dict[
         own = series.get(term.name)
         if own and (inputs := _entered(term, own, data.year)):
             arguments[term.name] = inputs if term.name in method.plurals else inputs[0]
+        elif term is APART:
+            arguments[term.name] = Input(term, _listed_apart(entry.key, data), term.unit, year=data.year)
         else:
             supplied = _supplied(term, own, data)
             arguments[term.name] = (supplied,) if term.name in method.plurals else supplied
     return arguments
+
+
+def _kilowatt_hours(entry: EntryData | None, year: int) -> float:
+    """The electricity that an entry counts. Nothing under a notation key, or as reported emissions."""
+    if not entry or entry.notation or AMOUNT not in entry.counted.leads:
+        return 0
+    return fsum(each.value or 0 for each in _entered(entry.key.terms[AMOUNT], entry.series(AMOUNT), year))
+
+
+def _listed_apart(sector: EntryKey, data: InventoryData) -> float:
+    """What other sources count of a sector's sales. An entry with a name is one customer, and holds none of it."""
+    if sector.name:
+        return 0
+    uses = (entry for key, entry in data.entries.items() if SOLD_UNDER.get(key.source) == sector.source)
+    return fsum(_kilowatt_hours(entry, data.year) for entry in uses)
+
+
+def _is_still_in_sector(use: EntryData, data: InventoryData) -> bool:
+    """Whether its sector has a figure that the use is not taken off, by the calculation or by the officer."""
+    sector = EntryKey(SOLD_UNDER[use.key.source])
+    if _kilowatt_hours(use, data.year) and _kilowatt_hours(data.entries.get(sector), data.year):
+        return False
+    holders = [entry for key, entry in data.entries.items() if key.source == sector.source and _has_figure(entry)]
+    return bool(holders) and _has_figure(use) and not any(entry.series(APART.name) for entry in holders)
+
+
+def _has_figure(entry: EntryData) -> bool:
+    return not entry.notation and any(lead.is_number and lead.number for lead in entry.leads())
 
 
 def statistic(item: str, data: InventoryData) -> Input | None:

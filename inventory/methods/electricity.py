@@ -9,16 +9,27 @@ from inventory.methods.declaration import (
     FACTOR_CO2E,
     KG_PER_T,
     Formula,
+    Limit,
     Method,
     Release,
     Source,
     always,
 )
+from inventory.methods.expression import Expr, Step
 from inventory.methods.terms import KILOWATT_HOURS, MASSES, Choice, Input, Term, activity
 
 
-def electricity(amount: Input, factor: Input) -> Formula:
+def electricity(amount: Expr, factor: Input) -> Formula:
     yield Release(CO2E, amount * factor / KG_PER_T, basis=FACTOR_CO2E)
+
+
+def sold_to_sector(amount: Input, factor: Input, apart: Input) -> Formula:
+    """A sector's sales include uses that other sources list apart, and count."""
+    if not apart.value:
+        yield from electricity(amount, factor)
+    else:
+        yield Limit(apart, amount, Text("另列的用電大於此部門的用電量。", "More is listed apart than the sector used."))
+        yield from electricity(Step(amount.term.label, amount - apart, amount.unit), factor)
 
 
 def steam(amount: Input, factor: Input) -> Formula:
@@ -41,6 +52,26 @@ _ELECTRICITY = Method(
     (activity(Text("用電量", "Electricity used"), "kWh", KILOWATT_HOURS), GRID),
     electricity,
 )
+APART = Term(
+    "apart",
+    Text("另列於其他排放源的用電", "Electricity listed apart"),
+    "kWh",
+    KILOWATT_HOURS,
+    optional=True,
+    hint=Text(
+        "留白時，自動扣除電動車、能源產業自用等另列的用電。用電量已不含這些用電者，請填 0。",
+        "Left blank, it is what is entered for electric vehicles, energy industries and the like. Give 0 if the sector's figure already leaves them out.",
+    ),
+)
+_SECTOR_SALES = Method("factor", BY_FACTOR, (*_ELECTRICITY.terms, APART), sold_to_sector)
+SOLD_UNDER = {
+    "electricity.energy": "electricity.industry",
+    **{
+        f"electricity.{use}": "electricity.services"
+        for use in ("unspecified", "road", "shipping", "aviation", "offroad")
+    },
+}
+"""The uses that Taipower's sales by county do not show apart, each with the sector that we assume to hold it."""
 _STEAM = Method(
     "factor",
     BY_FACTOR,
@@ -61,19 +92,24 @@ _STEAM = Method(
     steam,
 )
 _TAIPOWER = Text("台灣電力公司「各縣市用電統計」", "Taipower's electricity sales by county")
+_SECTORS = {
+    "electricity.services": Text("服務業用電", "services"),
+    "electricity.industry": Text("工業用電", "industry"),
+}
 
 
 def _source(use: str, label: Text, group: str, gpc: str, publisher: Text = _TAIPOWER) -> Source:
     code = f"electricity.{use}"
-    return Source(code, label, "energy", "purchased", group, "2", gpc, publisher, always(_ELECTRICITY))
+    method = _SECTOR_SALES if code in SOLD_UNDER.values() else _ELECTRICITY
+    return Source(code, label, "energy", "purchased", group, "2", gpc, publisher, always(method))
 
 
 def _for_the_gpc(use: str, label: Text, group: str, gpc: str) -> Source:
     """A use that Taipower's sales by county do not show apart."""
     hint = Text(
-        "台電的售電量已含此項，可註記 IE；如要另列，請自原部門扣除，以免重複計算。",
-        "Taipower's sales include it, so it can be marked IE. To list it apart, take it off the sector that holds it.",
-    )
+        "台電的售電量已含此項，可註記 IE。填入用電量後，假設其屬{sector}，自該部門扣除，總量不變。",
+        "Taipower's sales include it, so it can be marked IE. A figure is taken off {sector}, which is assumed to hold it, so the total stays.",
+    ).format(sector=_SECTORS[SOLD_UNDER[f"electricity.{use}"]])
     source = _source(use, label, group, gpc, Text("縣市自行調查", "The county's own surveys"))
     return replace(source, required=False, listed=False, hint=hint)
 

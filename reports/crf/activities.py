@@ -20,6 +20,7 @@ from inventory.engine.lines import Emission, Line
 from inventory.engine.selection import Selection
 from inventory.estimate.derivation import worded
 from inventory.methods.declaration import KG_PER_T, MASS
+from inventory.methods.electricity import APART
 from inventory.methods.expression import Step, walk
 from inventory.methods.groups import BIOGENIC
 from inventory.methods.other import PUBLISHED
@@ -84,8 +85,8 @@ def _activity(entry: EntryData, working: Working, year: int) -> Activity | None:
     if entry.counted.code == REPORTED or len(leads) != 1:
         return None
     lead = leads[0]
-    if not lead.term.graded:
-        # A share of the nation's use: the county's activity is the first step of its formula.
+    if not lead.term.graded or any(each.term.name == APART.name for each in working.inputs):
+        # A share of the nation's use, or sales less what is listed apart: the activity is the formula's first step.
         step = next(node for node in walk(*(each.tonnes for each in working.releases)) if isinstance(node, Step))
         return Activity(value_of(step), step.unit, step.label.en)
     return Activity(lead.value or 0, lead.unit, lead.term.label.en, lead)

@@ -18,7 +18,7 @@ from inventory.engine.catalogue import TODAY
 from inventory.engine.entries import EntryData, EntryKey, InventoryData, ValueData
 from inventory.engine.figures import Figures
 from inventory.methods.declaration import Method
-from inventory.methods.electricity import GRID
+from inventory.methods.electricity import APART, GRID
 from inventory.methods.expression import evaluate
 from inventory.methods.reported import REPORTED
 from inventory.methods.terms import AMOUNT, Input, Periods, Term
@@ -147,11 +147,12 @@ class Start:
         term = activity_term(entry.key.source, entry.key.item)
         if not method or not term or entry.counted.code in _WITHOUT_AMOUNT:
             return None
-        given = arguments_of(entry, method, self.data)[AMOUNT]
+        arguments = arguments_of(entry, method, self.data)
+        given, apart = arguments[AMOUNT], arguments.get(APART.name)
         amounts = [each for each in (given if term.plural else [given]) if each.given and each.year == self.year]
         if not amounts or any(each.unit != term.unit for each in amounts):
             return None
-        return fsum(each.value for each in amounts)
+        return fsum(each.value for each in amounts) - (apart.value if apart else 0)
 
     def _implied_activity(self, entry: EntryData, tonnes: float) -> float | None:
         """The amount that would give the same tonnes: of a fuel that is shared out, for one, or of reported CO2."""
