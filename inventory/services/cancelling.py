@@ -10,6 +10,7 @@ from inventory.compilation import SubmittedCompilation, last_approved
 from inventory.engine.edits import Difference
 from inventory.engine.entries import EntryData, EntryKey
 from inventory.engine.renaming import inputs_today, key_today
+from inventory.estimate.overlay import as_stored
 from inventory.models import Change, Inventory, Operation
 from inventory.narrative.passages import SECTIONS
 from inventory.services.entries import lock_for_edit, mark_changed, store
@@ -67,7 +68,8 @@ def _before_the_correction(inventory: Inventory, entries: dict[EntryKey, EntryDa
 def _restore_entries(operation: Operation, inventory: Inventory, approved: SubmittedCompilation) -> None:
     """The frozen copy has the entries that counted. The trail gives the others, such as estimates that were set aside."""
     stored = read_entries(inventory)
-    wanted = _before_the_correction(inventory, dict(stored)) | inputs_today(approved.inputs).entries
+    frozen = {key: as_stored(entry) for key, entry in inputs_today(approved.inputs).entries.items()}
+    wanted = _before_the_correction(inventory, dict(stored)) | frozen
     every = (Difference(key, stored.get(key), wanted.get(key)) for key in sorted(stored.keys() | wanted.keys()))
     if differences := [each for each in every if each.before != each.after]:
         store(operation, inventory, stored, differences)

@@ -4,6 +4,7 @@ import pytest
 
 from inventory.models import ReportFile
 from inventory.services.publishing import set_public
+from tests.estimate.support import fill
 from tests.reporting.printed import Printed, number
 from tests.reporting.support import build_waiting, content, text_in
 from tests.review.support import approved, whole_year
@@ -78,3 +79,10 @@ def test_reported_emissions_keep_their_name_and_the_staffs_pages_keep_the_detail
     load(*plants(), row("fuel.industry", 4321, "tCO2e", name="Zeta Steel", method="reported", field="co2e"))
     assert "ZetaSteel" in text_in("ods", content("ods"))
     assert "Alpha Mill" in officer.get(inventory_of().url("results", "sectors")).text
+
+
+def test_the_estimate_that_a_plant_is_taken_out_of_does_not_name_it():
+    fill()
+    load(*plants(), row("electricity.industry", 91_357, "MWh", name="Alpha Mill"))
+    text = Printed().text + text_in("ods", content("ods"))
+    assert [each for each in ("Alpha", "Beta", "Delta", "91,357", "71,237", "845,213") if each in text] == []

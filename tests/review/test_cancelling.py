@@ -4,6 +4,7 @@ import pytest
 
 from factors.text import Refusal
 from inventory.compilation import DraftCompilation
+from inventory.engine.coverage import unanswered
 from inventory.engine.entries import EntryKey
 from inventory.models import Change
 from inventory.review.deeds import with_deeds
@@ -15,6 +16,7 @@ from inventory.services.publishing import save_passage
 from inventory.services.ranges import save_ranges
 from inventory.services.years import change_settings
 from inventory.storage.entries import read_entries
+from tests.estimate.support import fill
 from tests.review.support import approved, submitted, whole_year
 from tests.support import form_fields, inventory_of, load, report, row, settle
 
@@ -66,6 +68,18 @@ def test_cancelling_undoes_all_that_was_changed_even_after_a_return(officer, rev
     cancel(officer)
     assert (stored(), report()["total"]) == (before, 494)
     assert list(faults_of(inventory_of().submission)) == []
+    assert inventory_of().submission == version
+
+
+def test_cancelling_puts_back_the_estimates_under_the_countys_figures(officer, reviewer):
+    fill()
+    load(*(row(each, "NO", reference="None here") for each in unanswered(DraftCompilation(inventory_of()).figures)))
+    load(row("electricity.rail", 130, "GWh"), row("electricity.industry", 90, "GWh", name="A mill"))
+    version, before = approved(officer.user, reviewer.user), stored()
+    workflow.start_correction(officer.user, inventory_of(), "Mills.")
+    load(row("electricity.industry", 5000, "GWh"), row("fuel.road", 1, "kL", item="diesel", name="Buses"))
+    cancel(officer)
+    assert (stored(), list(faults_of(inventory_of().submission))) == (before, [])
     assert inventory_of().submission == version
 
 
