@@ -1,9 +1,10 @@
 """The factor sheet, through django-import-export."""
 
 from decimal import Decimal
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.core.exceptions import PermissionDenied
+from django.db import transaction
 from django.db.models import QuerySet
 from import_export.fields import Field
 from import_export.resources import Resource
@@ -13,9 +14,11 @@ from factors.access import Actor
 from factors.counties import CountyNames
 from factors.drafts import Draft, FieldRefusal, Span, read_draft
 from factors.library import national
-from factors.library.keys import is_national
+from factors.library.keys import is_national, subject_of
+from factors.library.models import SHARED, StatisticRevision
+from factors.library.services import save_revisions
 from factors.models import ALWAYS_FROM, ALWAYS_TO, Revision
-from factors.services import check_change, current_revisions
+from factors.services import check_change, current_revisions, save_factors
 from factors.sheets.cells import Fault, FileRefusal, Unreadable
 from factors.sheets.reading import find_header, read_sheets
 from factors.text import Text, fold
@@ -65,10 +68,29 @@ def cells_of(revision: Revision) -> dict[str, Any]:
     }
 
 
+class Changes(NamedTuple):
+    """What a factor sheet would add or revise, each with the revision that it would replace."""
+
+    factors: list[tuple[Draft, Revision | None]]
+    statistics: list[tuple[Draft, StatisticRevision | None]]
+    """The rows with a `national.*` key, which go to the library."""
+
+    @property
+    def rows(self) -> list[tuple[Draft, Revision | StatisticRevision | None]]:
+        return [*self.factors, *self.statistics]
+
+    @transaction.atomic
+    def save(self, actor: Actor) -> None:
+        save_factors(actor, [(draft, last.number if last else 0) for draft, last in self.factors])
+        save_revisions(
+            actor, national.revisions_for((draft for draft, _last in self.statistics), national.stored_figures())
+        )
+
+
 class FactorResource(Resource):  # type: ignore[misc]
     """The factor sheet, for django-import-export.
 
-    Importing stores nothing: it collects the `changes` that `save_factors` would make.
+    Importing stores nothing: it collects the `changes`.
     """
 
     class Meta:
@@ -81,7 +103,7 @@ class FactorResource(Resource):  # type: ignore[misc]
         super().__init__()
         self.fields = {name: Field(name, name, readonly=True) for name in COLUMNS}
         self.actor = actor
-        self.changes: list[tuple[Draft, Revision | None]] = []
+        self.changes = Changes([], [])
 
     def get_export_headers(self, selected_fields: object = None) -> list[str]:
         return [str(label) for label in COLUMNS.values()]
@@ -117,18 +139,29 @@ class FactorResource(Resource):  # type: ignore[misc]
         """Does nothing, since a factor has no many-to-many fields."""
 
     def save_instance(self, instance: Draft, is_create: bool, row: dict[str, str], **kwargs: object) -> None:
+        span = instance.span
+        if is_national(span.key):
+            slot = subject_of(span.key, span.first_year), span.county_id or SHARED
+            statistic = self.statistics.get(slot) if span.first_year == span.last_year else None
+            self._check(instance, statistic.number if statistic else 0, row)
+            self.changes.statistics.append((instance, statistic))
+        else:
+            current = self.current.get(span)
+            self._check(instance, current.number if current else 0, row)
+            self.changes.factors.append((instance, current))
+
+    def _check(self, draft: Draft, number: int, row: dict[str, str]) -> None:
+        """Refuses a row that may not replace the revision of that number."""
         assert self.actor
-        current = self.current.get(instance.span)
-        if current and row.get("revision", "") not in ("", str(current.number)):
+        if number and row.get("revision", "") not in ("", str(number)):
             message = Text(
                 "此係數在匯出後已被修訂，請重新匯出。", "This factor was revised after the export. Export it again."
             )
             raise FieldRefusal("revision", message)
         try:
-            check_change(self.actor, instance, current.number if current else 0)
+            check_change(self.actor, draft, number)
         except PermissionDenied:
             raise FieldRefusal("county", Text("您沒有修改此係數的權限。", "You may not change this factor.")) from None
-        self.changes.append((instance, current))
 
 
 def export_rows(revisions: QuerySet[Revision] | list[Revision]) -> list[list[Any]]:
@@ -136,8 +169,7 @@ def export_rows(revisions: QuerySet[Revision] | list[Revision]) -> list[list[Any
     return [dataset.headers, *map(list, dataset)]
 
 
-def read_changes(actor: Actor, content: bytes) -> list[tuple[Draft, Revision | None]]:
-    """What a factor sheet would add or revise, each with the revision it would replace."""
+def read_changes(actor: Actor, content: bytes) -> Changes:
     tables = [t for sheet in read_sheets(content) if (t := find_header(sheet, _SPELLINGS.get, {"key", "value"}))]
     if not tables:
         raise FileRefusal(

@@ -9,14 +9,11 @@ from django.dispatch import Signal
 
 from factors.access import EDIT, REVISE_NATIONAL, Actor
 from factors.drafts import Draft, FieldRefusal, Span
-from factors.library import national
-from factors.library.keys import is_national, subject_of
-from factors.library.services import save_revisions
 from factors.models import Factor, Revision
 from factors.text import Refusal, Text
 
 revised = Signal()
-"""Sent inside the transaction with `actor`, `revisions` and the caller's `cause`, for the packages that use factors."""
+"""Sent inside the transaction with `actor` and `revisions`, for the packages that use factors."""
 
 
 class Outdated(Refusal):
@@ -34,9 +31,7 @@ def may_change(actor: Actor, county_id: str | None) -> bool:
 
 
 def current_revisions() -> dict[Span, Revision]:
-    """The revisions in force, with the library's national figures as unsaved revisions."""
-    revisions = [*Revision.objects.current().select_related("factor"), *national.registry_revisions()]
-    return {span_of(each.factor): each for each in revisions}
+    return {span_of(each.factor): each for each in Revision.objects.current().select_related("factor")}
 
 
 def span_of(factor: Factor) -> Span:
@@ -51,39 +46,14 @@ def check_change(actor: Actor, draft: Draft, seen: int) -> None:
 
 
 @transaction.atomic
-def save_factors(
-    actor: Actor, changes: Iterable[tuple[Draft, int]], *, shipped: bool = False, cause: object = None
-) -> list[Revision]:
+def save_factors(actor: Actor, changes: Iterable[tuple[Draft, int]], *, shipped: bool = False) -> list[Revision]:
     """Stores each draft as a factor's next revision.
 
     Each draft comes with the number of the revision it replaces, or 0 for a new factor.
-
-    A national statistic goes to the library, and the revision returned for it is an unsaved one.
     """
     changes = list(changes)
     for draft, seen in changes:
         check_change(actor, draft, seen)
-    statistics = [change for change in changes if is_national(change[0].span.key)]
-    factors = [change for change in changes if not is_national(change[0].span.key)]
-    to_registry = iter(_save_in_registry(actor, factors, shipped, cause))
-    to_library = iter(_save_in_library(actor, statistics, cause))
-    return [next(to_library if is_national(draft.span.key) else to_registry) for draft, _seen in changes]
-
-
-def _save_in_library(actor: Actor, changes: list[tuple[Draft, int]], cause: object) -> list[Revision]:
-    if not changes:
-        return []
-    stored = national.stored_figures()
-    for draft, seen in changes:
-        span = draft.span
-        last = stored.get((subject_of(span.key, span.first_year), span.county_id or ""))
-        if span.first_year == span.last_year and seen != (last.number if last else 0):
-            raise Outdated
-    save_revisions(actor, national.revisions_for((draft for draft, _seen in changes), stored), cause)
-    return [national.unsaved_revision(draft, seen + 1) for draft, seen in changes]
-
-
-def _save_in_registry(actor: Actor, changes: list[tuple[Draft, int]], shipped: bool, cause: object) -> list[Revision]:
     try:
         Factor.objects.bulk_create(Factor(**asdict(draft.span)) for draft, seen in changes if not seen)
     except IntegrityError:
@@ -105,7 +75,7 @@ def _save_in_registry(actor: Actor, changes: list[tuple[Draft, int]], shipped: b
         ]
     )
     if revisions:
-        revised.send(Revision, actor=actor, revisions=revisions, cause=cause)
+        revised.send(Revision, actor=actor, revisions=revisions)
     return revisions
 
 

@@ -7,6 +7,7 @@ from django.core.paginator import Paginator
 from django.db.models import Q
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods, require_safe
 
@@ -14,10 +15,12 @@ from factors.access import EDIT, REVISE_NATIONAL, VIEW, require
 from factors.counties import counties_of
 from factors.forms import NewFactorForm, RevisionForm, key_choices
 from factors.keys import all_keys
-from factors.library.keys import is_national
+from factors.library.keys import is_national, subject_of
+from factors.library.models import SHARED
+from factors.library.places import NATION_LABEL
 from factors.models import Factor, Revision
 from factors.resources import cells_of, export_rows, read_changes
-from factors.services import Outdated, current_revisions, may_change, save_factors, span_of
+from factors.services import Outdated, may_change, save_factors
 from factors.sheets.cells import FileRefusal
 from factors.sheets.reading import check_size
 from factors.sheets.writing import download, file_of
@@ -116,6 +119,11 @@ def add(request: HttpRequest) -> HttpResponse:
     if not key:
         return render(request, "factors/choose.html", {"topics": key_choices()})
     year, county = request.GET.get("year"), request.GET.get("county")
+    if is_national(key.code):
+        subject = subject_of(key.code, 0)
+        holder = SHARED if request.user.has_perm(REVISE_NATIONAL) else county or SHARED
+        query = {"item": subject.item, "county": NATION_LABEL.en, "period": year or "", "holder": holder}
+        return redirect(reverse("statistic-add", args=[subject.series], query=query))
     national = not county and request.user.has_perm(REVISE_NATIONAL)
     initial = {"unit": key.unit, "county": county, "first_year": year, "last_year": year, "tier": 2 if national else 1}
     initial |= {name: request.GET[name] for name in ("value", "publication", "note") if name in request.GET}
@@ -128,8 +136,9 @@ def revise(request: HttpRequest, pk: int) -> HttpResponse:
     factor = _visible(request, pk)
     if not may_change(request.user, factor.county_id):
         raise PermissionDenied
-    moved = current_revisions().get(span_of(factor)) if is_national(factor.key) else None
-    current = moved or factor.revisions.get(number=factor.revision)
+    if is_national(factor.key):
+        return redirect(factor)
+    current = factor.revisions.get(number=factor.revision)
     cells = cells_of(current) | {"value": current.value}
     span = {name: cells[name] for name in ("key", "county", "first_year", "last_year")}
     form = RevisionForm(request.POST or None, span=span, initial=cells)
@@ -163,21 +172,20 @@ def import_sheet(request: HttpRequest) -> HttpResponse:
     try:
         content = _sheet(request)
         changes = read_changes(request.user, content)
-        seen = [(draft, current.number if current else 0) for draft, current in changes]
-        versions = ",".join(str(number) for _draft, number in seen)
+        versions = ",".join(str(current.number if current else 0) for _draft, current in changes.rows)
         if "confirm" in request.POST:
             if request.POST["confirm"] != versions:
                 raise Outdated
-            save_factors(request.user, seen)
-            messages.success(request, _("Factors saved: %(count)s.") % {"count": len(seen)})
+            changes.save(request.user)
+            messages.success(request, _("Factors saved: %(count)s.") % {"count": len(changes.rows)})
             return redirect("factors")
     except Refusal as refusal:
         faults = refusal if isinstance(refusal, FileRefusal) else FileRefusal(refusal.message)
         return render(request, "factors/import.html", {"refusal": faults})
     context = {
         "previewed": True,
-        "drafts": [draft for draft, _current in changes],
-        "changes": [(Factor(**asdict(draft.span)), draft, current) for draft, current in changes],
+        "drafts": [draft for draft, _current in changes.rows],
+        "changes": [(Factor(**asdict(draft.span)), draft, current) for draft, current in changes.rows],
         "content": base64.b64encode(content).decode(),
         "versions": versions,
     }

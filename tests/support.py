@@ -12,6 +12,9 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from factors.access import OPERATOR
 from factors.counties import CountyNames
 from factors.drafts import read_draft
+from factors.library.keys import is_national
+from factors.library.national import revisions_for, stored_figures
+from factors.library.services import save_revisions
 from factors.services import current_revisions, save_factors
 from inventory.calculations.recomputation import recompute_now
 from inventory.compilation import compilation_of
@@ -97,9 +100,11 @@ def findings(result, rule):
 
 
 def set_factor(key, value, unit, actor=OPERATOR, **more):
-    """Adds the factor, or revises it."""
+    """Adds the factor, or revises it. A national figure goes to the library, as a factor sheet's row does."""
     cells = {"key": key, "value": value, "unit": unit, "publication": "A test", "reason": "A test"} | more
     draft = read_draft(cells, CountyNames())
+    if is_national(key):
+        return save_revisions(actor, revisions_for([draft], stored_figures()))
     current = current_revisions().get(draft.span)
     return save_factors(actor, [(draft, current.number if current else 0)])[0]
 

@@ -82,7 +82,7 @@ def test_an_officer_changes_only_her_own_countys_factors():
 def test_the_exported_registry_loads_back_unchanged(kind):
     rows = export_rows(Revision.objects.current())
     assert len(rows) == Factor.objects.count() + 1
-    assert read_changes(OPERATOR, file_of(kind, "Factors", rows)) == []
+    assert read_changes(OPERATOR, file_of(kind, "Factors", rows)).rows == []
 
 
 @pytest.mark.parametrize(

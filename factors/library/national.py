@@ -1,11 +1,11 @@
 """The library's national figures under the registry's keys.
 
 `share` entries, factor sheets and frozen calculations name a national figure by a key such as `national.population`.
-The figure lives in the library. This module lets the registry's functions read and write it there.
+The figure lives in the library. This module reads it as a factor, and turns a factor sheet's row into its revisions.
 """
 
 from collections.abc import Collection, Iterable, Mapping
-from dataclasses import asdict, replace
+from dataclasses import replace
 from typing import Any
 
 from django.utils import timezone
@@ -18,7 +18,7 @@ from factors.library.observations import Library, Observation
 from factors.library.places import NATION
 from factors.library.services import says, successor
 from factors.library.store import Slot, last_revisions
-from factors.models import ALWAYS_FROM, ALWAYS_TO, Factor, Revision
+from factors.models import ALWAYS_FROM, ALWAYS_TO
 from factors.years import FIRST_REPORTING_YEAR
 
 _USUAL: dict[str, Any] = {"tier": 2, "minus_percent": None, "plus_percent": None, "note": "", "assumed": False}
@@ -42,23 +42,6 @@ def as_draft(revision: StatisticRevision) -> Draft:
     return Draft(
         Span(key_of(revision.subject), revision.holder or None, year, year), _statement(revision), revision.reason
     )
-
-
-def as_registry_revision(revision: StatisticRevision) -> Revision:
-    """An unsaved factor's revision that says the same."""
-    same = unsaved_revision(as_draft(revision), revision.number)
-    same.shipped = revision.shipped and revision.author_id is None and not revision.withdrawn
-    return same
-
-
-def unsaved_revision(draft: Draft, number: int) -> Revision:
-    factor = Factor(**asdict(draft.span), revision=number)
-    return Revision(factor=factor, number=number, reason=draft.reason, **asdict(draft.statement))
-
-
-def registry_revisions() -> list[Revision]:
-    """The last revision of each whole year's national figure."""
-    return [as_registry_revision(each) for each in stored_figures().values() if not each.observation.month]
 
 
 def facts_for(year: int, keys: Collection[str], county: str) -> dict[Span, FactorFact]:

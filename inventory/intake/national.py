@@ -10,10 +10,11 @@ from factors.access import EDIT, REVISE_NATIONAL, Actor
 from factors.counties import counties_of
 from factors.drafts import TEXT_LIMIT, Draft, Span, Statement
 from factors.keys import all_keys
+from factors.library.keys import subject_of
 from factors.library.models import SHARED, StatisticRevision
+from factors.library.national import stored_figures
 from factors.library.services import successor
-from factors.models import County, Revision
-from factors.services import current_revisions
+from factors.models import County
 from factors.units import unit_for
 from inventory.engine.entries import EntryKey, ValueData
 from inventory.intake.library.observing import of_national
@@ -35,7 +36,7 @@ _NOT_SHARED_OUT = (
 @dataclass(frozen=True, slots=True)
 class FactorPlan:
     draft: Draft
-    replaces: Revision | None
+    replaces: StatisticRevision | None
     changes: bool
     figure: NationalFigure | None = None
 
@@ -56,7 +57,7 @@ def _counties(actor: Actor, wanted: Wanted) -> list[County]:
     return [county for county in counties_of(actor, EDIT) if wanted.takes_county(county)]
 
 
-def _says(revision: Revision | None, figure: NationalFigure) -> bool:
+def _says(revision: StatisticRevision | None, figure: NationalFigure) -> bool:
     if not revision or revision.withdrawn:
         return False
     usual = all_keys()[figure.key].unit
@@ -73,15 +74,16 @@ def plan_factors(actor: Actor, readings: list[Reading], wanted: Wanted) -> list[
     figures = {(each.key, each.year): each for reading in readings for each in reading.national}
     if not figures:
         return []
-    current = current_revisions()
+    stored = stored_figures()
     reaches = [None] if actor.has_perm(REVISE_NATIONAL) else [county.code for county in _counties(actor, wanted)]
     plans = []
     for (key, year), figure in sorted(figures.items()):
         note = figure.note[:TEXT_LIMIT]
         statement = Statement(f"{figure.number:f}", figure.unit, 2, None, None, figure.publication, note, False, False)
         for county in reaches:
-            own = current.get(span := Span(key, county, year, year))
-            in_force = own if own and not own.withdrawn else current.get(Span(key, None, year, year))
+            subject, span = subject_of(key, year), Span(key, county, year, year)
+            own = stored.get((subject, county or SHARED))
+            in_force = own if own and not own.withdrawn else stored.get((subject, SHARED))
             plans.append(FactorPlan(Draft(span, statement, note), own, not _says(in_force, figure), figure))
     return plans
 

@@ -10,10 +10,9 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from factors.access import REVISE_NATIONAL, require
 from factors.counties import CountyNames
 from factors.drafts import TEXT_LIMIT, FieldRefusal
-from factors.library.keys import key_of
+from factors.library.keys import KEYED_SERIES, key_of
 from factors.library.models import SHARED, StatisticRevision
 from factors.library.national import as_draft
 from factors.library.places import COUNTIES, NATION_LABEL
@@ -77,7 +76,8 @@ class NewFigureForm(FigureForm):
 
     def __init__(self, *args: Any, series: Series, **kwargs: Any) -> None:
         super().__init__(*args, fixed={"series": series.code}, **kwargs)
-        places = [*((code, str(label)) for code, label in COUNTIES.items()), (NATION_LABEL.en, str(NATION_LABEL))]
+        counties = COUNTIES if self.holder == SHARED else {}
+        places = [*((code, str(label)) for code, label in counties.items()), (NATION_LABEL.en, str(NATION_LABEL))]
         items = [(item.code, str(item.label)) for item in series.items]
         for name, choices, asked in (("item", items, len(items) > 1), ("county", places, series.by_county)):
             field = self.fields[name]
@@ -106,11 +106,16 @@ class RevisedFigureForm(MergingForm, FigureForm):
 
 @page_and_form
 def add(request: HttpRequest, series: str) -> HttpResponse:
-    require(request.user, REVISE_NATIONAL)
+    """Adds a figure to the library. With `holder`, it is a national figure that only that county's `share` entries read."""
+    holder = request.GET.get("holder", SHARED)
+    if not may_write(request.user, holder):
+        raise PermissionDenied
     found = series_or_404(series)
+    if holder != SHARED and not (holder in COUNTIES and series in KEYED_SERIES):
+        raise Http404
     initial = {name: request.GET[name] for name in ("item", "county", "period") if name in request.GET}
     initial |= {"unit": found.unit, "publisher": f"{found.agency.zh} {found.publication.zh}"}
-    form = NewFigureForm(request.POST or None, series=found, initial=initial)
+    form = NewFigureForm(request.POST or None, series=found, holder=holder, initial=initial)
     return _save(request, form, {"series": found})
 
 

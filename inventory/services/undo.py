@@ -2,17 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
-from dataclasses import replace
 
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
 from django.db.models import QuerySet
 
 from factors.access import EDIT, Actor
-from factors.drafts import Draft, Statement
-from factors.library.keys import is_national
-from factors.models import Revision
-from factors.services import current_revisions, may_change, save_factors, span_of
+from factors.services import may_change
 from factors.text import Refusal, Text
 from inventory.engine.edits import Difference, Edit, applied, apply_edit
 from inventory.engine.entries import OVERLAY_SLOT, EntryData, EntryKey
@@ -64,15 +60,14 @@ def undo_upload(actor: Actor, upload: Upload) -> int:
         if inventory := inventories.get((change.county_id or "", change.year or 0)):
             by_year.setdefault(inventory, []).append(change)
     frozen = [inventory for inventory in by_year if not inventory.editable]
-    statistics, factors = (
-        [change for change in changes if change.kind == kind and remaining is None]
-        for kind in (Change.Kind.STATISTIC, Change.Kind.FACTOR)
-    )
-    if frozen and len(frozen) == len(by_year) and not (statistics or factors):
+    statistics = [
+        each for each in changes if each.kind in (Change.Kind.STATISTIC, Change.Kind.FACTOR) and remaining is None
+    ]
+    if frozen and len(frozen) == len(by_year) and not statistics:
         raise Frozen(frozen[0])
     operation = trail.begin(actor, Operation.Action.UNDO, upload=upload)
     left = sum(undo_year(actor, operation, each, own) for each, own in by_year.items() if each.editable)
-    left += undo_statistics(actor, operation, statistics, _REASON) + _undo_factors(actor, operation, factors)
+    left += undo_statistics(actor, operation, statistics, _REASON)
     if frozen:
         loaded.preview[_REMAINING] = [[each.county_id, each.year] for each in frozen]
     else:
@@ -172,25 +167,3 @@ def _annotated_since(inventory: Inventory, change: Change) -> set[EntryKey]:
     ):
         keys |= {each.key for each in later.filter(kind=kind)} & {each.key for each in rows}
     return keys
-
-
-def _undo_factors(actor: Actor, operation: Operation, changes: list[Change]) -> int:
-    """Undoes an upload's changes to factors.
-
-    A revision is never removed: the next one says what the earlier did, or withdraws the factor.
-    """
-    found = Revision.objects.filter(factor__in=[change.after["factor_id"] for change in changes]).select_related(
-        "factor"
-    )
-    revisions = {(each.factor_id, each.number): each for each in found}
-    drafts, current = [], current_revisions() if changes else {}
-    for change in changes:
-        made = revisions[change.after["factor_id"], change.after["number"]]
-        # An earlier release kept national statistics in the registry. The library has carried on their revisions.
-        latest = current[span_of(made.factor)].number if is_national(made.factor.key) else made.factor.revision
-        if made.number == latest:
-            earlier = revisions.get((made.factor_id, made.number - 1))
-            statement = Statement.of(earlier) if earlier else replace(Statement.of(made), withdrawn=True)
-            drafts.append((Draft(span_of(made.factor), statement, _REASON), made.number))
-    save_factors(actor, drafts, cause=operation)
-    return len(changes) - len(drafts)

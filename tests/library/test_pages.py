@@ -11,10 +11,12 @@ from factors.library import services
 from factors.library.plain import shipped_library
 from factors.library.shipping import ship
 from factors.library.store import current_library
+from factors.registry import factors_for
 from inventory.models import Inventory, Upload
 from tanpan.accounts.models import User
 from tanpan.accounts.setup import setup_code
 from tests.library.support import BALANCE, LPG_T_PER_KL, figure, people, share_entry, stated, statistics_sheet
+from tests.pages.forms import OpenPage
 from tests.pages.test_uploading import Uploading
 from tests.sheets import formats, samples
 from tests.support import MIAOLI, TAIPEI, form_fields, report, set_factor
@@ -199,3 +201,13 @@ def test_an_administrator_becomes_steward_in_one_press(sign_in):
     assert "Make me a factor steward" in words(client.get("/statistics/"))
     assert "Load statistics" in words(client.post("/accounts/steward/", follow=True))
     assert client.user.roles.count() == 3
+
+
+def test_an_officer_adds_a_missing_national_figure_for_her_county_alone(officer, sign_in):
+    key = "national.fuel.residential.lpg"
+    form = officer.get(f"/factors/add/?key={key}&county={MIAOLI}&year=2010", follow=True)
+    page = OpenPage(officer, form.redirect_chain[-1][0], "form")
+    confirm = re.search(r'name="confirm" value="(\w+)"', page.post({"value": "50", "unit": "kL"}).text)[1]
+    assert page.post({"confirm": confirm}).says_saved
+    assert (factors_for(MIAOLI, 2010, [key])[key].value, factors_for(TAIPEI, 2010, [key])) == ("50", {})
+    assert sign_in("officer", TAIPEI).get(page.url).status_code == 403

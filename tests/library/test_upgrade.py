@@ -20,7 +20,6 @@ import pytest
 from factors.access import OPERATOR
 from factors.registry import factors_for
 from factors.resources import read_changes
-from factors.services import save_factors
 from tests.installation.conftest import shared_server  # noqa: F401
 from tests.library.support import LPG_T_PER_KL
 from tests.processes import environment, run
@@ -52,7 +51,7 @@ def totals():
 steward, officer = (User.objects.get(username=name) for name in ("steward", "officer"))
 client = Client(SERVER_NAME="localhost")
 client.force_login(steward)
-seen = {"restored": totals(), "sheet": len(read_changes(steward, open(sys.argv[-1], "rb").read()))}
+seen = {"restored": totals(), "sheet": len(read_changes(steward, open(sys.argv[-1], "rb").read()).rows)}
 paths = ["/trail/?action=factors", "/trail.csv", "/63000/2023/explain/?source=fuel.residential&item=lpg&name="]
 paths += [f"/factors/{each.pk}/" for each in Factor.objects.filter(key__startswith="national.")]
 seen["statuses"] = sorted({client.get(path, follow=True).status_code for path in paths})
@@ -94,8 +93,8 @@ def test_it_does_on_postgresql_too(shared_server):  # noqa: F811
 @pytest.mark.django_db
 def test_a_released_factor_sheet_loads_into_the_library():
     content, key = (RELEASED / "factors.csv").read_bytes(), "national.fuel.residential.lpg"
-    save_factors(OPERATOR, [(draft, last.number if last else 0) for draft, last in read_changes(OPERATOR, content)])
+    read_changes(OPERATOR, content).save(OPERATOR)
     asked = [(TAIPEI, 2021), (TAIPEI, 2022), (TAIPEI, 2023), (MIAOLI, 2022)]
     assert [factors_for(*each, [key])[key].value for each in asked] == ["900", "900", "2000", "12000"]
     people = [factors_for(TAIPEI, year, ["national.population"])["national.population"].value for year in (2022, 2023)]
-    assert (people, read_changes(OPERATOR, content)) == (["2", "23420442"], [])
+    assert (people, read_changes(OPERATOR, content).rows) == (["2", "23420442"], [])
