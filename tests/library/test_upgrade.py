@@ -56,7 +56,7 @@ paths = ["/trail/?action=factors", "/trail.csv", "/63000/2023/explain/?source=fu
 paths += [f"/factors/{each.pk}/" for each in Factor.objects.filter(key__startswith="national.")]
 seen["statuses"] = sorted({client.get(path, follow=True).status_code for path in paths})
 seen["trail"] = client.get(paths[0]).text
-seen["history"] = client.get("/statistics/fuel_use/2023/?item=residential.lpg").text
+seen["history"] = " ".join(client.get("/statistics/fuel_use/2023/?item=residential.lpg").text.split())
 seen["left"] = undo_upload(officer, Upload.objects.get(files__filename="balance.xlsx"))
 services.save(steward, [Observation("fuel_use", "residential.lpg", "", "2023", "4000", "kL", "A balance")])
 print(json.dumps(seen | {"changed": totals()}))
