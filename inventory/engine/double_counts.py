@@ -38,9 +38,11 @@ def totals_beside_items(figures: Figures) -> Included:
     totals = [
         key
         for key, line in figures.lines.items()
-        if key.item in _ALL_ITEMS and not line.estimated and figures.co2e(line)
+        if key.item in _ALL_ITEMS and not (line.estimated or line.beside) and figures.co2e(line)
     ]
-    items = _Figured(figures, {key.source for key in totals}, lambda line: line.key.item not in _ALL_ITEMS)
+    items = _Figured(
+        figures, {key.source for key in totals}, lambda line: line.key.item not in _ALL_ITEMS and not line.beside
+    )
     both_crops = [key for key in totals if key.item]
     found = {}
     for total in totals:

@@ -92,6 +92,8 @@ class GridRow:
         self.tier, self.reference = str(entry.tier), entry.reference
         self.error = ""
         self.conflict: list[Text] = []
+        self.moved_to = ""
+        """The address of the entry, if it was held back because that now has another name."""
         self.current_version = version
         terms = asked_terms(entry)
         if posted is not None:

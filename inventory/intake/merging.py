@@ -12,11 +12,13 @@ from inventory.compilation.years import years_of
 from inventory.engine.edits import Difference, Edit, apply_edit, carried_over, has_history, same_figure
 from inventory.engine.entries import EntryData, EntryKey, Slot, ValueData
 from inventory.engine.readings import check_bridge
+from inventory.engine.spellings import Spellings
 from inventory.engine.takeover import method_for, own_values
 from inventory.estimate.notices import overlay_notice
 from inventory.estimate.whole_lists import set_aside_by
 from inventory.intake.changes import Plan, YearPlan
 from inventory.intake.facilities import match_facilities, misplaced_cogeneration
+from inventory.intake.names import under_stored_names
 from inventory.intake.rows import Row
 from inventory.methods.catalog import all_methods_of
 from inventory.methods.reported import REPORTED
@@ -29,6 +31,7 @@ _METHOD = Text("計算方法", "method")
 class _Year(NamedTuple):
     year: int
     entries: Mapping[EntryKey, EntryData]
+    spellings: Spellings
 
 
 def plan_year(rows: list[Row], plan: Plan) -> YearPlan:
@@ -40,7 +43,7 @@ def plan_year(rows: list[Row], plan: Plan) -> YearPlan:
     by_entry: dict[EntryKey, list[Row]] = {}
     misplaced = misplaced_cogeneration(rows, stored)
     staying = {key: entry for key, entry in stored.items() if key not in misplaced}
-    for row in match_facilities(rows, staying, planned.label, plan.warnings):
+    for row in under_stored_names(list(match_facilities(rows, staying, planned.label, plan.warnings)), planned, plan):
         by_entry.setdefault(row.key, []).append(row)
     year_before = cache(partial(_year_before, planned, plan))
     for key in sorted(by_entry, key=lambda key: key.rank):
@@ -187,11 +190,13 @@ def _year_before(planned: YearPlan, plan: Plan) -> _Year:
     in_file = next((y for y in reversed(plan.years) if y.county == planned.county), None)
     stored = next((each for each in reversed(years_of(planned.county)) if each.year < planned.year), None)
     if in_file and (not stored or in_file.year >= stored.year):
-        return _Year(in_file.year, in_file.entries_after)
-    return _Year(stored.year, read_entries(stored)) if stored else _Year(planned.year - 1, {})
+        year, entries = in_file.year, in_file.entries_after
+    else:
+        year, entries = (stored.year, read_entries(stored)) if stored else (planned.year - 1, {})
+    return _Year(year, entries, Spellings(entries))
 
 
 def _inherited(key: EntryKey, earlier: _Year) -> EntryData | None:
-    entry = earlier.entries.get(key)
+    entry = earlier.entries.get(earlier.spellings.of(key))
     inherited = carried_over(entry, earlier.year) if entry and has_history(entry) else None
-    return inherited if inherited and inherited.values else None
+    return inherited._replace(key=key) if inherited and inherited.values else None

@@ -1,4 +1,4 @@
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -12,17 +12,21 @@ from inventory.calculations.recomputation import figures_of, queue
 from inventory.engine.edits import Difference, Edit, applied, apply_edit
 from inventory.engine.entries import OVERLAY_SLOT, EntryData, EntryKey, Origin, Slot, ValueData
 from inventory.engine.reverting import restored
+from inventory.engine.spellings import folded
 from inventory.engine.takeover import estimated_values, layered, own_values
 from inventory.estimate.notices import overlay_notice
 from inventory.estimate.overlay import concerned
 from inventory.estimate.whole_lists import overlay_value
 from inventory.methods.reported import REPORTED
 from inventory.models import Change, Inventory, Operation
+from inventory.review.entry_records import moved_keys
 from inventory.review.moves import SPLIT_FROM, Move, changes_of, move_of, moves_since
 from inventory.storage import trail
 from inventory.storage.conflicts import Conflict, Frozen
 from inventory.storage.entries import Entries, read_entries, write_entries
 from inventory.storage.locks import locked
+
+_TAKEN = Text("已有同名的項目。", "An entry of that name exists already.")
 
 
 class Saved(NamedTuple):
@@ -93,11 +97,15 @@ def save_entries(
 ) -> Saved:
     """Applies edits to an inventory's entries.
 
-    `seen` gives the version of each entry that the editor had before her, 0 for none.
+    `seen` gives the version of each entry that the editor had before her, 0 for none. An edit that would bring
+    an entry in a second time, in another spelling or under the name that it had before, is held back.
     """
     inventory = lock_for_edit(actor, inventory)
     stored = read_entries(inventory, concerned({edit.key.source for edit in edits}))
     held = {key for key, version in (seen or {}).items() if stored.versions.get(key, 0) != version}
+    moved = moved_keys(inventory, stored, (edit.key for edit in edits))
+    # To add an entry on purpose is the one way to use a former name again.
+    held |= {each.key for each in edits if each.key in moved and (not each.keep or _is_taken(stored, each.key))}
     differences = []
     for edit in edits:
         before = stored.get(edit.key)
@@ -156,10 +164,15 @@ def set_overlay(actor: Actor, inventory: Inventory, key: EntryKey, seen: int, ch
     return saved.notice
 
 
+def _is_taken(keys: Iterable[EntryKey], key: EntryKey) -> bool:
+    """Whether one of `keys` is that entry, in any spelling."""
+    return folded(key) in map(folded, keys)
+
+
 def _rename(inventory: Inventory, stored: Entries, key: EntryKey, new: EntryKey) -> list[Difference]:
     """Moves the entry's evidence, range and comments, and returns the differences that move its values."""
-    if new in stored:
-        raise Refusal(Text("已有同名的項目。", "An entry of that name exists already."))
+    if _is_taken(stored.keys() - {key}, new):
+        raise Refusal(_TAKEN)
     inventory.ranges.filter(**new._asdict()).delete()
     for rows in (inventory.evidence, inventory.ranges, inventory.comments):
         rows.filter(**key._asdict()).update(name=new.name)
@@ -175,12 +188,13 @@ def split_entry(actor: Actor, inventory: Inventory, key: EntryKey, seen: int, so
     """Moves part of a facility's reported emissions from combustion to a process source. Their sum stays."""
     inventory = lock_for_edit(actor, inventory)
     stored, new = read_entries(inventory, [key.source, source]), EntryKey(source, "", key.name)
+    new = moved_keys(inventory, stored, [new]).get(new, new)
     if key not in stored or stored.versions[key] != seen or not may_split(stored[key]):
         raise Conflict
     if not 0 < percent <= 100:
         raise Refusal(Text("請填大於 0、至多 100 的百分比。", "Give a percentage above 0 and up to 100."))
     if new in stored and (own_values(stored[new]) or not stored[new].estimated):
-        raise Refusal(Text("已有同名的項目。", "An entry of that name exists already."))
+        raise Refusal(_TAKEN)
     entry, origin = stored[key], origin_now(actor)
     figures = {slot: value for slot, value in entry.values.items() if slot[0] in new.terms and value.is_number}
 
@@ -216,6 +230,8 @@ def restore(actor: Actor, inventory: Inventory, change: Change, seen: int) -> li
         _refuse_if_moved(moves_since(change, keys))
     if differences and move and move.is_rename and move.created[0] in stored:
         differences = _rename(inventory, stored, move.created[0], move.removed[0])
+    elif any(not each.before and _is_taken(stored, each.key) for each in differences):
+        raise Refusal(_TAKEN)
     if differences:
         store(trail.begin(actor, Operation.Action.RESTORE), inventory, stored, differences)
     return [each.key for each in differences]

@@ -2,6 +2,7 @@
 
 from factors.text import Refusal, Text
 from inventory.engine.entries import EntryKey
+from inventory.engine.spellings import folded
 from inventory.models import Inventory
 
 
@@ -15,13 +16,17 @@ class Conflict(Refusal):
         )
 
 
-def renaming_notice(now: EntryKey) -> Text:
-    """For someone who saves an entry that has been renamed since she opened it."""
-    notice = Text(
+def moved_notice(key: EntryKey, now: EntryKey) -> Text:
+    """For someone who opens or saves an entry under a former name, or in another spelling."""
+    respelled = Text(
+        "此項目已存在，寫作「{label}」。請在該項目中修改，以免重複計算。",
+        "This entry exists as “{label}”. Change it there, so that it does not count twice.",
+    )
+    renamed = Text(
         "此項目已更名為「{label}」。請在該項目中修改，以免重複計算。",
         "This entry has been renamed “{label}”. Change it there, so that it does not count twice.",
     )
-    return notice.format(label=now.label)
+    return (respelled if folded(key) == folded(now) else renamed).format(label=now.label)
 
 
 class Frozen(Refusal):

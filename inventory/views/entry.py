@@ -35,14 +35,14 @@ from inventory.review.entry_records import (
     comments_on,
     evidence_for,
     former_key,
+    moved_keys,
     recent_changes,
-    renamed_to,
 )
 from inventory.review.moves import SPLIT_INTO
 from inventory.services.entries import may_split, origin_now, remove_entry, save_entries, set_overlay, split_entry
 from inventory.services.files import attach_evidence, remove_evidence
 from inventory.services.workflow import may_comment
-from inventory.storage.conflicts import Conflict, Frozen, renaming_notice
+from inventory.storage.conflicts import Conflict, Frozen, moved_notice
 from inventory.storage.entries import read_entries
 from inventory.storage.trail import Detail, details_of
 from inventory.views.live import waiting
@@ -74,6 +74,11 @@ def _form(inventory: Inventory, key: EntryKey) -> EntryForm:
     entry = stored.get(key) or EntryData.blank(key)
     facts = with_factors(inventory.county_id, inventory.year, {key: entry}).factors
     return EntryForm(entry, stored.versions.get(key, 0), inventory.year, facts)
+
+
+def _moved_key(inventory: Inventory, key: EntryKey) -> EntryKey | None:
+    stored = {EntryKey(*each) for each in inventory.entries.filter(source=key.source).values_list(*EntryKey._fields)}
+    return moved_keys(inventory, stored, [key]).get(key)
 
 
 def _result(request: HttpRequest, inventory: Inventory, key: EntryKey) -> dict[str, Any]:
@@ -115,13 +120,13 @@ def entry(request: HttpRequest, inventory: Inventory) -> HttpResponse:
     frozen = _frozen_form(request, inventory)
     form = frozen or _form(inventory, key_of(request))
     key = form.entry.key
+    if not (frozen or form.version) and (now := _moved_key(inventory, key)):
+        # That entry's page holds back what she has typed, until she agrees to save it there.
+        messages.info(request, str(moved_notice(key, now)))
+        return redirect(entry_url(inventory, now), preserve_request=request.method == "POST")
     conflict = False
     if request.method == "POST":
         seen = whole_number(request.POST.get("force") or request.POST.get("version"))
-        if seen > 0 and not form.version and (new := renamed_to(inventory, key)):
-            # Saved under its old name, it would count twice. The renamed entry's page holds her change back instead.
-            messages.info(request, str(renaming_notice(new)))
-            return redirect(entry_url(inventory, new), preserve_request=True)
         edit = form.read(request.POST, origin_now(request.user))
         already_so = edit and form.version and apply_edit(form.entry, edit) == form.entry
         conflict = seen != form.version and not already_so

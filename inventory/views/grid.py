@@ -14,7 +14,7 @@ from django.utils.translation import gettext as _
 
 from factors.access import EDIT
 from factors.merge import shown_in
-from factors.text import COMMA, Refusal, Text
+from factors.text import COMMA, Refusal, Text, fold
 from inventory.calculations.estimates import yardsticks
 from inventory.calculations.recomputation import stale
 from inventory.checks.findings import Finding
@@ -25,15 +25,16 @@ from inventory.engine.edits import apply_edit
 from inventory.engine.entries import NOTATION_KEYS, TIERS, EntryData, EntryKey
 from inventory.engine.lines import Line
 from inventory.engine.selection import Selection
+from inventory.engine.spellings import Spellings
 from inventory.estimate.derivation import Derivation, latest_derivation
 from inventory.forms.grid import GridRow, key_from, row_id, year_figure
 from inventory.methods.catalog import SOURCES
 from inventory.methods.groups import FOREST, SECTORS
 from inventory.models import Inventory
 from inventory.review.addresses import entry_url
-from inventory.review.entry_records import renamed_to
+from inventory.review.entry_records import moved_keys
 from inventory.services.entries import Saved, origin_now, save_entries
-from inventory.storage.conflicts import Conflict, Frozen, renaming_notice
+from inventory.storage.conflicts import Conflict, Frozen, moved_notice
 from inventory.storage.entries import Entries, read_entries
 from inventory.views.live import waiting
 from inventory.views.pages import inventory_page, may_edit
@@ -72,14 +73,22 @@ def _year_before(inventory: Inventory, keys: list[EntryKey]) -> tuple[Inventory 
     if inventory.editable:
         earlier_years = (each for each in reversed(years_of(inventory.county)) if each.year < inventory.year)
         previous = next(filter(is_listed, earlier_years), None)
-        sources, names = {key.source for key in keys}, {key.name for key in keys}
-        entries = read_entries(previous, sources, name__in=names) if previous else {}
+        entries = _entries_like(previous, keys) if previous else {}
         if not (previous and any(entry.estimated for entry in entries.values())):
             return previous, entries
         return previous, compilation_of(previous).inputs.entries  # as much of each estimate as counts
     compilation = compilation_of(inventory)
     earlier = compilation.of_year(compilation.previous[0]) if compilation.previous else None
     return (earlier.inventory, earlier.inputs.entries) if earlier else (None, {})
+
+
+def _entries_like(inventory: Inventory, keys: list[EntryKey]) -> Entries:
+    """A year's entries of those sources and names, however it spells them."""
+    sources, names = {key.source for key in keys}, {fold(key.name) for key in keys}
+    if any(names):
+        spelled = inventory.entries.filter(source__in=sources).values_list("name", flat=True)
+        names = {name for name in spelled if fold(name) in names}
+    return read_entries(inventory, sources, name__in=names)
 
 
 def _results(
@@ -136,8 +145,9 @@ def grid(request: HttpRequest, inventory: Inventory, sector: str) -> HttpRespons
     ]
     previous, earlier = _year_before(inventory, keys)
     if previous:
+        spellings = Spellings(earlier)
         for row in rows:
-            row.compare(earlier.get(row.key), previous.year)
+            row.compare(earlier.get(spellings.of(row.key)), previous.year)
     context = _results(request, inventory, sector, keys, stored)
     estimates = yardsticks(inventory.county_id, inventory.year, inventory.gwp) if inventory.editable else {}
     by_source = groupby(rows, lambda row: row.key.declared)
@@ -193,19 +203,20 @@ def _save(
         rows[key].saved(version)
     if held or saved.held or not request.headers.get("HX-Request"):
         stored = _stored(inventory, sector)
+    moved = moved_keys(inventory, stored, held | saved.held)
     for key in held | saved.held:
-        rows[key].conflict = _conflict(inventory, key, stored.get(key))
         rows[key].current_version = stored.versions.get(key, 0)
+        if now := moved.get(key):
+            rows[key].conflict = [Conflict().message, moved_notice(key, now)]
+            rows[key].moved_to = entry_url(inventory, now)
+        else:
+            rows[key].conflict = _conflict(inventory, stored.get(key))
     return rows, stored, saved
 
 
-def _conflict(inventory: Inventory, key: EntryKey, entry: EntryData | None) -> list[Text]:
+def _conflict(inventory: Inventory, entry: EntryData | None) -> list[Text]:
     if not entry:
-        new = renamed_to(inventory, key)
-        return [
-            Conflict().message,
-            renaming_notice(new) if new else Text("此項目已被刪除。", "The entry has been removed."),
-        ]
+        return [Conflict().message, Text("此項目已被刪除。", "The entry has been removed.")]
     figures = [year_figure(entry, term, inventory.year) for term in asked_terms(entry)]
     tier = Text("等級 {tier}", "tier {tier}").format(tier=entry.tier)
     now = Text("目前為：{now}", "It now reads: {now}").format(now=COMMA.join([*figures, tier, entry.reference]))

@@ -84,3 +84,8 @@ def test_the_crf_and_the_gpc_table_give_the_figure_without_the_key(miaoli):
     assert shipping[1:3] == (pytest.approx(800_000 * 8400 * 4.1868e-9 * (74_100 + 3.9 * (28 + 265)) / 1000), None)
     table = by_reference(compilation_of(inventory_of()))
     assert next(each for each in table.rows if str(each.label).startswith("II.3.1")).cells[1].value == ""
+
+
+def test_an_item_that_she_marks_as_counted_in_addition_is_not_part_of_the_total():
+    marked = row("fuel.road", "beside", item="diesel", field="overlay")
+    assert errors(report_after(total("fuel.road"), diesel("fuel.road"), marked)) == []

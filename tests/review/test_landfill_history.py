@@ -225,6 +225,6 @@ def test_a_site_is_one_site_in_years_that_spell_it_differently(officer, years):
     type_in(officer.user, 2022, {2021: 5, 2022: 6})
     save_entries(officer.user, inventory_of(), [Edit(other, {("amount", "2023"): ValueData("7", "t")})])
     apply(officer)
-    load(deposit(8, 2022, 2022, name="Site"))
+    load(deposit(8, 2022, 2022, name="si te"))
     assert (deposits(2022), deposits(2023, other)) == ({2021: 5, 2022: 8}, {2021: 5, 2022: 8, 2023: 7})
     assert Entry.objects.filter(source=LANDFILL).count() == len(YEARS)
