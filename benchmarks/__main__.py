@@ -9,7 +9,19 @@ import time
 
 from benchmarks.database import fresh_database
 
-NAMES = ("editing", "requests", "loading", "growth", "reporting", "uncertainty", "country", "pathway", "scale")
+NAMES = (
+    "editing",
+    "requests",
+    "loading",
+    "growth",
+    "limits",
+    "reporting",
+    "memory",
+    "uncertainty",
+    "country",
+    "pathway",
+    "scale",
+)
 
 
 def run(name):
