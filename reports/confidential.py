@@ -18,6 +18,7 @@ from inventory.engine.entries import EntryKey, InventoryData
 from inventory.engine.figures import Figures
 from inventory.engine.lines import Line
 from inventory.methods.declaration import KG_PER_T
+from inventory.methods.electricity import SOLD_UNDER
 from inventory.methods.reported import REPORTED
 from reports.activity import Activity, Quantity, activities_of
 
@@ -154,4 +155,9 @@ def listed_activities(data: InventoryData, figures: Figures, *, public: bool) ->
         inputs = [given for each in shown for given in each.working.inputs if given.fact and not given.periods]
         entry, working = plants[0].entry._replace(reference="", values={}), replace(plants[0].working, inputs=inputs)
         found[key] = SummedActivity(pooled.lines[key], entry, working, pooled, _sum_of(shown))
+    # A sector's sales, and what is taken off them for other sources, would give a single plant's electricity.
+    for sector in {EntryKey(SOLD_UNDER[source]) for source, _item in hidden if source in SOLD_UNDER} & found.keys():
+        working = found[sector].working
+        factors = [given for given in working.inputs if given.term.factor]
+        found[sector] = replace(found[sector], working=replace(working, inputs=factors))
     return {key: found[key] for key in pooled.lines if key in found}

@@ -86,3 +86,9 @@ def test_the_estimate_that_a_plant_is_taken_out_of_does_not_name_it():
     load(*plants(), row("electricity.industry", 91_357, "MWh", name="Alpha Mill"))
     text = Printed().text + text_in("ods", content("ods"))
     assert [each for each in ("Alpha", "Beta", "Delta", "91,357", "71,237", "845,213") if each in text] == []
+
+
+def test_the_sector_that_a_plants_electricity_is_taken_off_does_not_print_it():
+    load(row("electricity.industry", 777_000, "MWh"), row("electricity.energy", 91_357, "MWh", name="Alpha Oil"))
+    text = Printed().text
+    assert [each in text for each in ("91,357", "777,000", f"{777_000 - 91_357:,}")] == [False, False, True]
