@@ -1,6 +1,7 @@
 """What may be done, as the services ask it. Which role grants what is in `tanpan.accounts`."""
 
-from typing import Any, Protocol
+import getpass
+from typing import Any, Protocol, Self
 
 from django.core.exceptions import PermissionDenied
 
@@ -27,14 +28,26 @@ class Operator:
 
     pk = None
 
+    def __init__(self, name: str = "") -> None:
+        self.name = name
+
+    @classmethod
+    def running(cls, command: str) -> Self:
+        """Named by the command and the system's account that runs it, as in "tanpan load (lin)"."""
+        try:
+            return cls(f"tanpan {command} ({getpass.getuser()[:100]})")
+        except (KeyError, OSError):  # a container may run under an id that has no name
+            return cls(f"tanpan {command}")
+
     def get_username(self) -> str:
-        return ""
+        return self.name
 
     def has_perm(self, perm: str, obj: Any = None) -> bool:
         return True
 
 
 OPERATOR = Operator()
+"""The installation itself, as when it takes the factors that a release ships."""
 
 
 def require(actor: Actor, permission: str, county: object = None) -> None:

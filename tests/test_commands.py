@@ -58,3 +58,18 @@ def test_a_bad_file_fails_the_command_but_not_the_other_files(tmp_path):
 def test_report_says_what_it_cannot_find(county, year, cause):
     with pytest.raises(CommandError, match=cause):
         run("report", "--county", county, "--year", year)
+
+
+@pytest.mark.django_db
+def test_commands_say_who_ran_them_in_the_trail(tmp_path, officer, monkeypatch):
+    monkeypatch.setenv("LOGNAME", "lin")
+    (own := tmp_path / "own.csv").write_bytes(sheet(row("electricity.rail", 1, "GWh")))
+    (library := tmp_path / "library.csv").write_text(
+        "series,item,county,period,value,unit,publisher\npopulation,,10005,2023,500000,person,A test\n"
+    )
+    run("load", own)
+    run("estimate", "--county", "10005", "--year", "2019", "--fill")
+    run("statistics", library)
+    for command in ("load", "estimate", "statistics"):
+        who = f"tanpan {command} (lin)"
+        assert all(who in officer.get(path, {"who": command}).text for path in ("/trail/", "/trail.csv"))

@@ -68,7 +68,7 @@ def order_reissues(apps, schema_editor):
             or has_plants(content["base"]["result"])
             or any(withdrawn_before(apps, each, version) for each in others)
         ):
-            kept = version.report_files.filter(state="ready", kind__in=PUBLIC_KINDS)
+            kept = version.report_files.filter(kind__in=PUBLIC_KINDS)
             for file in list(kept.values("inventory_id", "approved_id", "kind", "language")):
                 ReportFile.objects.create(reissue=True, **file)
 

@@ -43,6 +43,9 @@ class Operation(models.Model):
 
     action = models.CharField(max_length=20, choices=Action)
     actor = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+    command = models.CharField(
+        max_length=150, blank=True, db_default="", default="", help_text="Who ran which command, where no user acted."
+    )
     time = models.DateTimeField(auto_now_add=True)
     reason = models.TextField(blank=True)
     upload = models.ForeignKey("inventory.Upload", models.PROTECT, null=True, related_name="operations")
@@ -50,6 +53,10 @@ class Operation(models.Model):
 
     def __str__(self) -> str:
         return f"{self.action} {self.time}"
+
+    @property
+    def who(self) -> str:
+        return str(self.actor or self.command)
 
 
 class Change(OfEntry):

@@ -22,7 +22,8 @@ from inventory.storage.entries import insert_rows
 
 
 def begin(actor: Actor, action: Operation.Action, reason: str = "", upload: Upload | None = None) -> Operation:
-    return Operation.objects.create(action=action, actor_id=actor.pk, reason=reason, upload=upload)
+    command = "" if actor.pk else actor.get_username()
+    return Operation.objects.create(action=action, actor_id=actor.pk, command=command, reason=reason, upload=upload)
 
 
 def record(

@@ -72,7 +72,8 @@ class TrailFilter(forms.Form):
         chosen = {lookup: value for name, lookup in lookups.items() if (value := self.cleaned_data[name])}
         changes = Change.objects.filter(Q(county__in=self.counties) | national, **chosen)
         if who := self.cleaned_data["who"]:
-            changes = changes.filter(Q(operation__actor__username__iexact=who) | Q(operation__actor__name__iexact=who))
+            by_user = Q(operation__actor__username__iexact=who) | Q(operation__actor__name__iexact=who)
+            changes = changes.filter(by_user | Q(operation__command__icontains=who))
         return changes.select_related("operation__actor", "county").order_by("-pk")
 
 
@@ -137,7 +138,7 @@ def _rows(changes: QuerySet[Change]) -> Iterator[list[object]]:
     for change, deed in _named(changes):
         operation = change.operation
         when = timezone.localtime(operation.time).isoformat(" ", "seconds")
-        who = operation.actor.get_username() if operation.actor else ""
+        who = operation.actor.get_username() if operation.actor else operation.command
         about = [
             operation.pk,
             when,

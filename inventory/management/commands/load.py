@@ -5,7 +5,7 @@ from typing import Any
 from django.core.management.base import BaseCommand, CommandError
 from django.utils.translation import gettext as _
 
-from factors.access import OPERATOR
+from factors.access import Operator
 from factors.counties import CountyNames
 from factors.numbers import TOTAL_PLACES, fixed
 from factors.sheets.cells import FileRefusal
@@ -86,7 +86,8 @@ class Command(BaseCommand):
 
     def _load(self, path: Path, content: bytes, wanted: Wanted, answers: dict[str, str], dry_run: bool) -> bool:
         try:
-            plan = (uploads.plan_file if dry_run else uploads.load)(OPERATOR, path.name, content, wanted, answers)
+            operator = Operator.running("statistics" if self.into_library else "load")
+            plan = (uploads.plan_file if dry_run else uploads.load)(operator, path.name, content, wanted, answers)
         except Refusal as refusal:
             self._refuse(path, refusal)
             return False

@@ -5,7 +5,7 @@ from django.conf import settings
 from django.core.management.base import BaseCommand, CommandError
 from django.utils import translation
 
-from factors.access import OPERATOR
+from factors.access import Operator
 from factors.counties import CountyNames
 from factors.gwp import DEFAULT_SET, SETS
 from factors.text import Refusal
@@ -33,7 +33,7 @@ class Command(BaseCommand):
         with translation.override(options["language"] or translation.get_language()):
             try:
                 county, year = CountyNames().find(options["county"]), parse_year(str(options["year"]))
-                filled = fill_years(OPERATOR, county, [year]) if options["fill"] else []
+                filled = fill_years(Operator.running("estimate"), county, [year]) if options["fill"] else []
             except Refusal as refusal:
                 raise CommandError(str(refusal)) from None
             for each in filled:
