@@ -5,12 +5,19 @@ from typing import Any
 
 from django import template
 from django.template.context import Context
+from django.utils.translation import gettext as _
 
-from inventory.engine.entries import TIERS
+from inventory.engine.entries import TIERS, EntryKey
 from inventory.forms.grid import GridRow
 from inventory.views.grid import Outcome
 
 register = template.Library()
+
+
+@register.filter
+def row_name(key: EntryKey) -> str:
+    whole_source = _("Total or notation key") if key.declared.items else str(key.source_label)
+    return " ".join(filter(None, (str(key.item_label), key.name))) or whole_source
 
 
 @register.inclusion_tag("inventory/_row_outcome.html")
