@@ -11,7 +11,6 @@ from benchmarks.database import fresh_database
 
 NAMES = (
     "editing",
-    "requests",
     "loading",
     "growth",
     "limits",

@@ -1,1 +1,0 @@
-"""Work that `benchmarks.released` runs on today's code and on the first release's."""
