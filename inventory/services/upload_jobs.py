@@ -11,6 +11,7 @@ from django.utils import timezone
 from factors.access import EDIT, REVISE_NATIONAL, Actor
 from factors.counties import counties_of
 from factors.models import County
+from factors.sheets.bulk import collector_paused
 from factors.sheets.reading import files_of_upload
 from factors.text import Refusal, Text
 from inventory.intake.descriptions import unit_warnings
@@ -180,6 +181,7 @@ class _Job:
             self.preview(readings, refusal.message)
 
 
+@collector_paused()
 def _work_on(upload: Upload) -> None:
     job = _Job(upload)
     (job.load if upload.state == State.LOADING else job.preview)(job.readings())

@@ -11,6 +11,7 @@ from factors.library.models import StatisticRevision
 from factors.library.services import save_revisions
 from factors.models import County
 from factors.sheets.archives import Unpacked
+from factors.sheets.bulk import collector_paused
 from factors.sheets.cells import Fault, FileRefusal
 from factors.sheets.reading import files_in, read_sheets
 from factors.text import COMMA, Refusal, Text
@@ -121,6 +122,7 @@ def plan_file(
     return _whole_plan(actor, readings, wanted, unpacked)
 
 
+@collector_paused()
 def load(actor: Actor, filename: str, content: bytes, wanted: Wanted, answers: Mapping[str, str] | None = None) -> Plan:
     """Loads one file at once, or all the files of a .zip. Otherwise it raises `FileRefusal` and keeps nothing."""
     unpacked = files_in(filename, content)

@@ -125,8 +125,8 @@ def test_a_preview_that_was_overtaken_is_shown_again(upload):
 def test_the_balance_is_asked_its_year_and_unit(upload):
     sent = upload(formats.xlsx(BALANCE))
     number = sent.upload.files.get().pk
-    sent.post(choose="", **{f"year-{number}": "119", f"unit-{number}": "ktoe"}).confirm()
-    assert figure("energy_use", "residential.lpg", "", 2030) == 890_000
+    sent.post(choose="", **{f"year-{number}": "114", f"unit-{number}": "ktoe"}).confirm()
+    assert figure("energy_use", "residential.lpg", "", 2025) == 890_000
 
 
 def test_a_mapped_table_goes_into_the_library(upload):
