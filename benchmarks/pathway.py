@@ -6,6 +6,7 @@ from functools import partial
 from django.test import Client
 
 from benchmarks.measuring import at_most, generated_rows, timed
+from factors.models import County
 from inventory.compilation import compilation_of
 from inventory.models import Measure
 from inventory.pathways.core.projecting import project
@@ -46,6 +47,7 @@ def give_measures(county, count):
 
 def run():
     load(*generated_rows(ENTRIES), *(row(source, "NO") for source in ABSENT))
+    County.objects.update(threshold=100)  # made-up figures are far from the estimate
     inventory, client = inventory_of(), Client()
     client.force_login(make_user("officer", "officer", MIAOLI))
 

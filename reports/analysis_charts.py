@@ -68,7 +68,7 @@ def _largest_step(heading: Text, steps: dict[Text, float]) -> Text:
 
 
 def by_group(change: Change) -> Chart | None:
-    labels = change.compilation.catalogue.groups
+    labels = change.grouping.labels
     if not (steps := {labels[group]: add(parts.values()) or 0 for group, parts in change.effects.items()}):
         return None
     return _waterfall(change, steps, _largest_step(Text("各類別的增減：", ""), steps))

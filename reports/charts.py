@@ -9,6 +9,7 @@ from factors.years import year_label
 from inventory.calculations.summaries import Summary
 from inventory.compilation import Compilation
 from inventory.engine.catalogue import TODAY, Catalogue
+from inventory.engine.figures import add
 from inventory.engine.selection import Selection
 from reports.tables.six_sectors import groups_by_sector, sector_tonnes
 from reports.tables.totals import scopes_in_total
@@ -149,18 +150,17 @@ def base_year(compilation: Compilation) -> Chart | None:
     base, year, since = compilation.base, compilation.inventory.year, compilation.base_year
     if not base or compilation.change is None or year == since:
         return None
+    grouping = compilation.alongside(compilation.base_coverage)
     series = [
-        Series(str(year_label(since)), [base.sum(Selection(group)) for group in compilation.catalogue.groups], [MUTED]),
         Series(
-            str(year_label(year)),
-            [compilation.figures.sum(Selection(group)) for group in compilation.catalogue.groups],
-            [ACCENT],
-        ),
+            str(year_label(each)), [add(map(figures.sum, grouping.selections(g))) for g in grouping.labels], [colour]
+        )
+        for each, figures, colour in ((since, base, MUTED), (year, compilation.figures, ACCENT))
     ]
     return Chart(
         _movement(compilation.change, year, since),
         COLUMNS,
-        [str(g) for g in compilation.catalogue.groups.values()],
+        [str(label) for label in grouping.labels.values()],
         series,
         "base-year",
     )

@@ -5,6 +5,7 @@ from typing import NamedTuple
 from factors.text import Text
 from factors.years import year_label
 from inventory.compilation import Compilation, DraftCompilation, SubmittedCompilation
+from inventory.engine.coverage import Coverage
 from inventory.engine.derived import once
 from inventory.engine.entries import InventoryData
 from inventory.engine.figures import Figures
@@ -14,6 +15,7 @@ from inventory.models import Submission
 class EarlierYear(NamedTuple):
     inputs: InventoryData
     figures: Figures
+    coverage: Coverage
     approved: bool
     """False only in a report that is not approved itself."""
 
@@ -31,7 +33,7 @@ class EarlierYear(NamedTuple):
 def _of_draft(draft: DraftCompilation, year: int) -> EarlierYear | None:
     version = draft.approved.get(year)
     other = SubmittedCompilation(version, draft.gwp) if version else draft.of_year(year)
-    return EarlierYear(other.inputs, other.figures, bool(version)) if other else None
+    return EarlierYear(other.inputs, other.figures, other.coverage, bool(version)) if other else None
 
 
 def _version(own: Compilation, year: int) -> EarlierYear | None:
@@ -40,9 +42,10 @@ def _version(own: Compilation, year: int) -> EarlierYear | None:
         return _of_draft(own, year)
     approved_before = year in dict(own.history)
     if year == own.base_year and own.base and not own.base_caution:
-        return EarlierYear(own.base_inputs, own.base, approved_before or own.status == Submission.State.APPROVED)
+        approved = approved_before or own.status == Submission.State.APPROVED
+        return EarlierYear(own.base_inputs, own.base, own.base_coverage, approved)
     if approved_before and year != own.base_year and (other := own.of_year(year)):
-        return EarlierYear(other.inputs, other.figures, True)
+        return EarlierYear(other.inputs, other.figures, other.coverage, True)
     return None
 
 

@@ -7,6 +7,8 @@ from django.utils import translation
 from hypothesis import HealthCheck, settings
 
 from factors.sheets import isolated
+from inventory.engine import coverage
+from inventory.engine.gaps import Gaps, source_of
 from tests import sweeps
 from tests.support import MIAOLI, MIAOLI_FILE, load_file, make_user
 
@@ -68,6 +70,22 @@ def _english_and_no_cache():
 def miaoli(db):
     """The inventory of 2023, with its base year."""
     return load_file(MIAOLI_FILE).years[-1].inventory
+
+
+@pytest.fixture
+def made_up_county(monkeypatch):
+    """Takes the estimate away from each source that a year gives a figure or `NO`.
+
+    A year of one railway is then whole, as it would be in a county that had nothing else.
+    """
+
+    def gaps(tallies, estimates, catalogue):
+        answered = {each.source for each in tallies if (each.tonnes or each.denied) and not each.absent_part}
+        return Gaps(
+            tallies, {code: each for code, each in estimates.items() if source_of(code) not in answered}, catalogue
+        )
+
+    monkeypatch.setattr(coverage, "Gaps", gaps)
 
 
 @pytest.fixture

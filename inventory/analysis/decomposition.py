@@ -11,6 +11,7 @@ from inventory.analysis.quantities import UncertainLine, is_factor, uncertain_li
 from inventory.engine.calculate import inputs_of
 from inventory.engine.entries import EntryKey, InventoryData
 from inventory.engine.figures import Figures
+from inventory.engine.grouping import Grouping
 from inventory.engine.selection import Selection
 from inventory.methods.reported import REPORTED
 from inventory.methods.terms import Input, Periods
@@ -71,17 +72,22 @@ def _effects(key: EntryKey, lines: list[UncertainLine | None], years: tuple[Year
         yield ACTIVITY, difference - by_factors
 
 
-def decompose(then: Year, now: Year) -> dict[str, dict[str, float]]:
-    """Divides the change between two years by group and effect. Both must be under one GWP set."""
+def decompose(then: Year, now: Year, grouping: Grouping) -> dict[str, dict[str, float]]:
+    """Divides the change between two years by group and effect. Both must be under one GWP set.
+
+    A source that moved into a host, or out of one, cannot be told from it, so the change of both is not divided.
+    """
     whole_groups = published_groups(then.figures, now.figures)
-    parts: dict[str, dict[str, list[float]]] = {group: defaultdict(list) for group in now.figures.catalogue.groups}
-    for group in whole_groups & parts.keys():
-        parts[group][UNDIVIDED] += (now.figures.sum(Selection(group)) or 0, -(then.figures.sum(Selection(group)) or 0))
+    heads = grouping.heads
+    parts: dict[str, dict[str, list[float]]] = {head: defaultdict(list) for head in grouping.labels}
+    for group in whole_groups & heads.keys():
+        now_and_then = (now.figures.sum(Selection(group)) or 0, -(then.figures.sum(Selection(group)) or 0))
+        parts[heads[group]][UNDIVIDED] += now_and_then
     lines = [{each.line.key: each for each in uncertain_lines(*year, {})} for year in (then, now)]
     for key, each in (lines[0] | lines[1]).items():
-        if (place := each.line.place) in parts and place not in whole_groups:
+        if (place := each.line.place) in heads and place not in whole_groups:
             for effect, tonnes in _effects(key, [year.get(key) for year in lines], (then, now)):
-                parts[place][effect].append(tonnes)
+                parts[heads[place]][UNDIVIDED if key.source in grouping.sources else effect].append(tonnes)
     return {
         group: {effect: math.fsum(each) for effect, each in effects.items()}
         for group, effects in parts.items()

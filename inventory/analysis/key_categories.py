@@ -5,6 +5,7 @@ from collections.abc import Set
 from typing import NamedTuple
 
 from inventory.engine.figures import Figures
+from inventory.engine.grouping import Grouping
 from inventory.engine.selection import Selection
 from inventory.methods.other import PUBLISHED
 
@@ -48,15 +49,23 @@ def by_level(figures: Figures) -> list[KeyCategory]:
     return _ranked({selection: abs(co2e) for selection, co2e in now.items()}, now, {})
 
 
-def by_trend(figures: Figures, base: Figures | None) -> list[KeyCategory]:
+def _joined(categories: dict[Selection, float], grouping: Grouping) -> dict[Selection, float]:
+    found: dict[Selection, float] = defaultdict(float)
+    for selection, co2e in categories.items():
+        found[selection if selection.source else Selection(grouping.heads[selection.place])] += co2e
+    return dict(found)
+
+
+def by_trend(figures: Figures, base: Figures | None, grouping: Grouping) -> list[KeyCategory]:
     """Ranks the categories by their part in the trend.
 
-    A group that either year knows only as a published total is one category.
+    A group that either year knows only as a published total is one category. So are a source that is `IE` in one
+    year and its host, with the rest of their groups.
     """
     if not base or not base.total or figures.total is None:
         return []
-    whole_groups = published_groups(figures, base)
-    now, then = _categories(figures, whole_groups), _categories(base, whole_groups)
+    whole_groups = published_groups(figures, base) | {figures.catalogue.source(code).place for code in grouping.sources}
+    now, then = (_joined(_categories(each, whole_groups), grouping) for each in (figures, base))
     size, overall = sum(map(abs, then.values())), (figures.total - base.total) / abs(base.total)
 
     def trend(co2e: float, was: float) -> float:

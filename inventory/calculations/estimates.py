@@ -22,9 +22,9 @@ from factors.stamps import state_of
 from factors.text import DOT, Text
 from factors.years import FIRST_REPORTING_YEAR, year_label
 from inventory.engine.calculate import calculate
-from inventory.engine.coverage import item_code
 from inventory.engine.entries import InventoryData
 from inventory.engine.figures import Figures, add, ratio
+from inventory.engine.gaps import item_code
 from inventory.engine.selection import TOTAL, Selection
 from inventory.estimate.estimating import Estimate, estimate
 from inventory.estimate.lookups import nearest_first
@@ -203,6 +203,7 @@ def yardsticks(county: str, year: int, gwp: str = DEFAULT_SET) -> dict[str, Yard
     return dict(_yardsticks(current_basis(), county, year, gwp))
 
 
+@lru_cache(maxsize=4 * _REMEMBERED)
 def estimates_in_total(basis: Basis, county: str, year: int, gwp: str) -> dict[str, float]:
     """The yardsticks of the total's sources and of their items, in tonnes CO2e, as a `Scale` holds them."""
     estimates = {}

@@ -7,7 +7,6 @@ release's engine and the registry's state. A lost or repeated task therefore doe
 import hashlib
 import json
 from collections.abc import Collection, Iterable, Mapping
-from dataclasses import asdict
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -112,7 +111,7 @@ def recompute(inventory_id: int) -> bool:
         "inputs": Cast(Value(inputs), JSONField()),
         "summary": {
             "gwp": inventory.gwp,
-            **asdict(Summary.of(Figures(result.lines, result.statistics, inventory.gwp))),
+            **Summary.of(Figures(result.lines, result.statistics, inventory.gwp)).to_json(),
         },
         "result": Cast(Value(lines), JSONField()),
     }

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import dataclass, fields, replace
 from functools import lru_cache
 from typing import Any, TypeVar
 
@@ -11,14 +11,15 @@ from django.core.cache import cache
 from factors.counties import every_county
 from factors.models import County
 from inventory.calculations.estimates import current_basis, estimates_in_total
-from inventory.engine.coverage import Coverage, Lacking, Scale, comparable, coverage_of, lacking_in, progress
+from inventory.engine.coverage import Coverage, Scale, coverage_of, progress
 from inventory.engine.derived import once
 from inventory.engine.figures import Figures, change
 from inventory.engine.lines import Line, read_result
+from inventory.engine.tallies import Tally, tallies_of
 from inventory.models import Calculation, Inventory, Submission
 from inventory.submissions.reading import read_record
 
-_SHAPE = 3
+_SHAPE = 4
 """Raised when a cached class gains a field, since a cache can outlive a release."""
 
 T = TypeVar("T")
@@ -63,21 +64,19 @@ class Summary:
     complete: bool
     foreign_sets: tuple[str, ...]
     progress: tuple[int, int]
-    lacking: Lacking = field(default_factory=Lacking)
-    scale: Scale | None = None
-    """A submission has its own. `with_scales` gives a draft the library's."""
-
-    @property
-    def coverage(self) -> Coverage | None:
-        return coverage_of(self.lacking, self.scale) if self.scale else None
+    tallies: tuple[Tally, ...] = ()
+    """A draft's, from which `with_scales` works out its coverage against the library as it is now."""
+    coverage: Coverage | None = None
 
     @property
     def partial(self) -> bool:
         """Whether its total is only a partial sum."""
-        return bool(self.total is not None and self.scale and self.scale.exceeded_by(set(self.lacking.sources)))
+        return bool(self.total is not None and self.coverage and self.coverage.partial)
 
     def compares_with(self, other: "Summary") -> bool:
-        return self is other or not self.scale or comparable(self.lacking, other.lacking, self.scale)
+        assert self.coverage
+        assert other.coverage
+        return self is other or self.coverage.compares_with(other.coverage)
 
     def change_from(self, other: "Summary | None") -> float | None:
         return change(self.total, other.total) if other and self.compares_with(other) else None
@@ -85,6 +84,10 @@ class Summary:
     @property
     def finished(self) -> bool:
         return self.complete and self.progress[0] == self.progress[1]
+
+    def to_json(self) -> dict[str, Any]:
+        stored = {each.name: getattr(self, each.name) for each in fields(self)}
+        return stored | {"coverage": self.coverage and self.coverage.to_json()}
 
     @staticmethod
     def from_json(stored: dict[str, Any]) -> "Summary":
@@ -97,8 +100,8 @@ class Summary:
             stored["complete"],
             tuple(stored["foreign_sets"]),
             tuple(stored["progress"]),
-            Lacking(*map(tuple, stored.get("lacking", ()))),
-            Scale(*stored["scale"]) if stored.get("scale") else None,
+            tuple(Tally(*each) for each in stored["tallies"]),
+            stored["coverage"] and Coverage.from_json(stored["coverage"]),
         )
 
     @staticmethod
@@ -113,15 +116,15 @@ class Summary:
             figures.complete,
             tuple(figures.foreign),
             progress(figures),
-            lacking_in(figures),
-            figures.scale,
+            () if figures.coverage else tallies_of(figures),
+            figures.coverage,
         )
 
 
 def summary_text(content: str) -> str:
     """What is stored beside a submission's content, so that a trend of 20 years need not parse 20 of them."""
     figures = read_record(content).own.figures()
-    return json.dumps({"gwp": figures.gwp, **asdict(Summary.of(figures))})
+    return json.dumps({"gwp": figures.gwp, **Summary.of(figures).to_json()})
 
 
 # Each is cached under the hash of what it was summed from, so it cannot outlive its lines.
@@ -137,11 +140,16 @@ def _remember(key: str, derived: T) -> T:
     return derived
 
 
+def _serves(stored: dict[str, Any], gwp: str) -> bool:
+    """Whether a stored summary is under the GWP set that is wanted, and has all that this release sums."""
+    return "tallies" in stored and gwp in ("", stored["gwp"])
+
+
 def _submitted_summaries(ids: Iterable[int], gwp: str) -> Iterator[tuple[int, Summary]]:
-    """Those that were stored at submission, where they are under the GWP set that is wanted."""
+    """Those that were stored at submission, where they serve."""
     for pk, text in Submission.objects.filter(pk__in=ids).exclude(summary="").values_list("pk", "summary"):
         stored = json.loads(text)
-        if gwp in ("", stored["gwp"]):
+        if _serves(stored, gwp):
             yield pk, Summary.from_json(stored)
 
 
@@ -201,26 +209,23 @@ def summaries(inventories: Iterable[Inventory], gwp: str = "", *, live: bool = F
     every = list(inventories)
     drafts = {each.pk: each for each in every if (live or each.editable) and gwp in ("", each.gwp)}
     rows = Calculation.objects.filter(inventory__in=list(drafts)).values_list("pk", "summary")
-    found = {drafts[pk]: Summary.from_json(stored) for pk, stored in rows if stored and stored["gwp"] == drafts[pk].gwp}
+    found = {drafts[pk]: Summary.from_json(stored) for pk, stored in rows if stored and _serves(stored, drafts[pk].gwp)}
     found |= of_each(Summary.of, (each for each in every if each not in found), gwp, live=live)
     return {each: found[each] for each in every}
 
 
 def with_scales(found: dict[Inventory, Summary]) -> dict[Inventory, Summary]:
-    """The same summaries, each able to tell its coverage. The library is read once for all of them."""
+    """The same summaries, each with its coverage. The library is read once for all of them."""
     basis, thresholds = current_basis(), {county.code: county.threshold for county in every_county()}
 
-    # A year that lacks nothing still needs its scale, to be compared with a year that does.
-    lacking = {each.county_id for each, summary in found.items() if summary.lacking.sources}
+    def weighed(inventory: Inventory, summary: Summary) -> Summary:
+        county, year = inventory.county_id, inventory.year
+        scale = Scale(year, estimates_in_total(basis, county, year, inventory.gwp), thresholds[county])
+        return replace(summary, coverage=coverage_of(summary.tallies, scale))
 
-    def scale(inventory: Inventory) -> Scale:
-        county = inventory.county_id
-        estimates = estimates_in_total(basis, county, inventory.year, inventory.gwp) if county in lacking else {}
-        return Scale(estimates, thresholds[county])
-
-    return {each: own if own.scale else replace(own, scale=scale(each)) for each, own in found.items()}
+    return {each: own if own.coverage else weighed(each, own) for each, own in found.items()}
 
 
 def scale_of(county: County, year: int, gwp: str) -> Scale:
     """What a draft is weighed with today."""
-    return Scale(estimates_in_total(current_basis(), county.code, year, gwp), county.threshold)
+    return Scale(year, estimates_in_total(current_basis(), county.code, year, gwp), county.threshold)

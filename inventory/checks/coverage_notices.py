@@ -3,8 +3,10 @@
 from factors.numbers import percent
 from factors.text import COMMA, Text
 from factors.years import year_label
-from inventory.engine.coverage import Coverage, common_change, source_of, unanswered
+from inventory.engine.coverage import Coverage, unanswered
 from inventory.engine.figures import Figures
+from inventory.engine.gaps import source_of
+from inventory.engine.selection import Selection
 from inventory.methods.other import PUBLISHED
 
 
@@ -15,13 +17,14 @@ def base_year_gap(figures: Figures, base: Figures | None, base_year: int) -> Tex
     sources = {line.key.source for line in counted}
     published = {line.place for line in counted if line.key.source == PUBLISHED}
     absent = (base.catalogue.sources[code] for code in unanswered(base))
-    lacking = [source.label for source in absent if source.code in sources or source.place in published]
+    lacking = [source for source in absent if source.code in sources or source.place in published]
+    lacking.sort(key=lambda source: -(figures.sum(Selection(source=source.code)) or 0))
     if not lacking:
         return None
     return Text(
         "基準年 {year} 未填報本年度計入的{sources}，兩個年度的範圍不同，比較僅供參考。",
         "The base year, {year}, has nothing entered for sources that this year counts: {sources}. Compare with care.",
-    ).format(year=year_label(base_year), sources=COMMA.join(lacking))
+    ).format(year=year_label(base_year), sources=COMMA.join(source.label for source in lacking))
 
 
 def missing_label(figures: Figures, coverage: Coverage, code: str) -> Text:
@@ -43,13 +46,13 @@ def partial_notice(figures: Figures, coverage: Coverage) -> Text | None:
     ).format(share=percent(coverage.share), sources=sources)
 
 
-def unlike_notice(figures: Figures, other: Figures, other_year: int, *, later: bool = False) -> Text:
-    """No change is given from a year that is `later` than that of `figures`."""
+def unlike_notice(other_year: int, moved: float | None) -> Text:
+    """Says that two years are not compared. `moved` is the change over their common sources, if one is to be stated."""
     notice = Text(
         "本年度與 {year} 涵蓋的排放源不同，因此不比較總量。",
         "This year and {year} do not cover the same sources, so their totals are not compared.",
     ).format(year=year_label(other_year))
-    if later or (moved := common_change(figures, other)) is None:
+    if moved is None:
         return notice
     common = Text("共同排放源的增減：{change}。", "Change over the common sources: {change}.")
     return Text("", " ").join([notice, common.format(change=percent(moved, signed=True))])

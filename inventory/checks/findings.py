@@ -7,7 +7,7 @@ from typing import Any, Protocol
 
 from factors.text import Text
 from inventory.checks.gauge import Gauge
-from inventory.engine.coverage import Coverage, Scale
+from inventory.engine.coverage import Coverage
 from inventory.engine.entries import EntryData, EntryKey
 from inventory.engine.figures import Figures
 from inventory.models import Inventory, Submission
@@ -50,7 +50,7 @@ class Subject(Protocol):
     def approved_base(self) -> Figures | None:
         """The base year that its approved report would have, if it were submitted alone."""
 
-    def compares_with(self, other: Figures) -> bool: ...
+    def compares_with(self, other: Coverage) -> bool: ...
     @property
     def previous(self) -> tuple[int, Figures] | None:
         """The county's latest earlier inventory."""
@@ -72,11 +72,11 @@ class Subject(Protocol):
     @property
     def gauge(self) -> Gauge: ...
     @property
-    def scale(self) -> Scale: ...
-    @property
     def years(self) -> dict[int, Inventory]: ...
     @property
     def coverage(self) -> Coverage: ...
+    @property
+    def base_coverage(self) -> Coverage: ...
     @property
     def passages(self) -> dict[str, dict[str, str]]: ...
     def missing_pictures(self, language: str, section: str) -> list[int]: ...

@@ -11,6 +11,7 @@ from factors.text import COMMA, Text
 from inventory.calculations.estimates import current_basis, estimable_years, estimate_on, yardsticks
 from inventory.engine.entries import EntryKey
 from inventory.engine.figures import Figures
+from inventory.engine.gaps import MATERIAL
 from inventory.engine.lines import Line
 from inventory.estimate.lookups import nearest_first
 from inventory.estimate.rules import INCLUDED
@@ -18,9 +19,6 @@ from inventory.methods.catalog import SOURCES
 from inventory.methods.groups import GROUPS
 from inventory.methods.other import PUBLISHED
 from inventory.methods.terms import IMPORTED
-
-MATERIAL = 0.01
-"""The share of the total below which a gap is not worth a warning."""
 
 _HOST_PLACES = {SOURCES[code].place: SOURCES[why.host].place for code, why in INCLUDED.items()}
 

@@ -23,6 +23,7 @@ from inventory.calculations.summaries import (
     of_each_submission,
     scale_of,
     summaries,
+    with_scales,
 )
 from inventory.checks.findings import WARNING, Finding
 from inventory.checks.gauge import Gauge, estimated_under
@@ -31,10 +32,11 @@ from inventory.compilation.profile import Profile, profile_of
 from inventory.compilation.reading import Compilation, Ranges, T
 from inventory.compilation.submitted import BASE_WITHDRAWN, SubmittedCompilation
 from inventory.compilation.years import approved_years, base_year_of, standing_version
-from inventory.engine.coverage import Scale
+from inventory.engine.coverage import Coverage, Scale, coverage_of
 from inventory.engine.entries import EntryData, EntryKey, InventoryData
 from inventory.engine.figures import Figures
 from inventory.engine.history import LANDFILL
+from inventory.engine.tallies import tallies_of
 from inventory.models import ActivityRange, Answer, Calculation, Inventory, Submission
 from inventory.narrative.marks import picture_numbers
 from inventory.narrative.pictures import Letterhead, letterhead_of, pictures_in
@@ -122,6 +124,10 @@ class DraftCompilation(Compilation):
         return scale_of(self.inventory.county, self.year, self.figures.own_gwp)
 
     @cached_property
+    def coverage(self) -> Coverage:
+        return coverage_of(tallies_of(self.figures), self.scale)
+
+    @cached_property
     def findings(self) -> list[Finding]:
         answers = {answer.topic: answer for answer in Answer.objects.filter(inventory=self.inventory)}
 
@@ -190,6 +196,10 @@ class DraftCompilation(Compilation):
         return other.figures if other else None
 
     @property
+    def base_coverage(self) -> Coverage:
+        return (self.of_year(self.base_year) or self).coverage
+
+    @property
     def base_inputs(self) -> InventoryData:
         return (self.of_year(self.base_year) or self).inputs
 
@@ -250,8 +260,13 @@ class DraftCompilation(Compilation):
     @cached_property
     def year_summaries(self) -> dict[int, Summary]:
         """The summary of each year. Quicker than `each_year`, since a draft's summary is stored with its lines."""
-        found = {each.year: summary for each, summary in summaries(self.years.values(), self.gwp).items()}
-        return found | {self.year: Summary.of(self.figures)}
+        others = (each for year, each in self.years.items() if year != self.year)
+        found = {each.year: summary for each, summary in summaries(others, self.gwp).items()}
+        return self._weighed(found | {self.year: Summary.of(self.figures)})
+
+    def _weighed(self, found: dict[int, Summary]) -> dict[int, Summary]:
+        weighed = with_scales({self.years[year]: found[year] for year in sorted(found)})
+        return {each.year: summary for each, summary in weighed.items()}
 
 
 class DraftOfEntry(DraftCompilation):
@@ -323,4 +338,4 @@ class DraftReport(DraftCompilation):
 
     @cached_property
     def year_summaries(self) -> dict[int, Summary]:
-        return self.each_year(Summary.of)
+        return self._weighed(self.each_year(Summary.of))

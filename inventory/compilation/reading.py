@@ -11,9 +11,10 @@ from inventory.checks.findings import Drift, Finding
 from inventory.compilation.profile import Profile
 from inventory.compilation.years import base_year_of, is_listed, years_of
 from inventory.engine.catalogue import Catalogue
-from inventory.engine.coverage import Coverage, Scale, comparable, coverage_of, lacking_in, progress
+from inventory.engine.coverage import Coverage, common_change, progress
 from inventory.engine.entries import EntryKey, InventoryData
 from inventory.engine.figures import Figures, change
+from inventory.engine.grouping import Grouping
 from inventory.models import Calculation, Inventory, Submission
 from inventory.narrative.passages import Written, written_for
 from inventory.narrative.pictures import Letterhead
@@ -115,11 +116,7 @@ class Compilation(metaclass=_ChoosesSubclass):
 
     @property
     @abstractmethod
-    def scale(self) -> Scale: ...
-
-    @cached_property
-    def coverage(self) -> Coverage:
-        return coverage_of(lacking_in(self.figures), self.scale)
+    def coverage(self) -> Coverage: ...
 
     @property
     def partial(self) -> bool:
@@ -130,8 +127,12 @@ class Compilation(metaclass=_ChoosesSubclass):
     def partial_notice(self) -> Text | None:
         return partial_notice(self.figures, self.coverage)
 
-    def compares_with(self, other: Figures) -> bool:
-        return other is self.figures or comparable(lacking_in(self.figures), lacking_in(other), self.scale)
+    def compares_with(self, other: Coverage) -> bool:
+        return other is self.coverage or self.coverage.compares_with(other)
+
+    def alongside(self, other: Coverage) -> Grouping:
+        """Its groups as they are compared with another year's."""
+        return Grouping(self.coverage.moved(other, self.catalogue), self.catalogue)
 
     # What its report says
 
@@ -184,6 +185,11 @@ class Compilation(metaclass=_ChoosesSubclass):
 
     @property
     @abstractmethod
+    def base_coverage(self) -> Coverage:
+        """The base year's coverage. Without a `base`, the year's own."""
+
+    @property
+    @abstractmethod
     def base_inputs(self) -> InventoryData:
         """The base year's inputs. Like `base_ranges`, only of use where there is a `base` and it is another year."""
 
@@ -204,9 +210,15 @@ class Compilation(metaclass=_ChoosesSubclass):
     @cached_property
     def base_unlike(self) -> Text | None:
         """Says so where both years have a total but cover different sources."""
-        if not self.base or None in (self.base.total, self.figures.total) or self.compares_with(self.base):
+        if not self.base or None in (self.base.total, self.figures.total) or self.compares_with(self.base_coverage):
             return None
-        return unlike_notice(self.figures, self.base, self.base_year, later=self.base_year > self.year)
+        return unlike_notice(self.base_year, None if self.base_year > self.year else self.common_change)
+
+    @property
+    def common_change(self) -> float | None:
+        """The change from the base year over the sources that both cover."""
+        uncommon = self.coverage.uncommon(self.base_coverage)
+        return common_change(self.figures, self.base, uncommon) if self.base else None
 
     @property
     def comparable_base(self) -> Figures | None:
@@ -254,6 +266,7 @@ class Compilation(metaclass=_ChoosesSubclass):
 
     @cached_property
     def year_summaries(self) -> dict[int, Summary]:
+        """The summary of each year, with its coverage."""
         return self.each_year(Summary.of)
 
     @cached_property

@@ -10,7 +10,7 @@ from inventory.checks.findings import Finding
 from inventory.compilation.profile import Indicator, Profile
 from inventory.compilation.reading import Compilation, Ranges, T
 from inventory.compilation.years import withdrawn_versions
-from inventory.engine.coverage import Scale
+from inventory.engine.coverage import Coverage
 from inventory.engine.entries import EntryKey, InventoryData
 from inventory.engine.figures import Figures
 from inventory.models import Inventory, Submission
@@ -128,9 +128,9 @@ class SubmittedCompilation(Compilation):
         return float(self.frozen["threshold"])
 
     @property
-    def scale(self) -> Scale:
-        assert self.figures.scale
-        return self.figures.scale
+    def coverage(self) -> Coverage:
+        assert self.figures.coverage
+        return self.figures.coverage
 
     @property
     def correction(self) -> str:
@@ -163,6 +163,10 @@ class SubmittedCompilation(Compilation):
         if self.base_year == self.year:
             return self.figures
         return self._base.figures(self.gwp) if self._base else None
+
+    @property
+    def base_coverage(self) -> Coverage:
+        return (self._base or self.record.own).coverage
 
     @property
     def base_inputs(self) -> InventoryData:

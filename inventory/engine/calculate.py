@@ -10,7 +10,7 @@ from typing import NamedTuple
 from factors.compact_json import to_text
 from factors.text import Text
 from inventory.engine.binding import formula_of, registry_value, statistic
-from inventory.engine.entries import KEY_SLOT, EntryData, InventoryData, ValueData
+from inventory.engine.entries import KEY_SLOT, EntryData, EntryKey, InventoryData, Slot, ValueData
 from inventory.engine.grade import factor_tier
 from inventory.engine.lines import Emission, Emissions, Line, Result
 from inventory.engine.unusual import Months, odd_months, outside_usual
@@ -30,6 +30,11 @@ _YEAR_AND_MONTHS = Text(
 _KEY_AND_NUMBERS = Text(
     "此項目標有註記代號，所填的數值未計入。", "The entry has a notation key, so its figures are not counted."
 )
+_NEVER_STOPPING = {
+    *(EntryKey(f"electricity.{sector}") for sector in ("residential", "services", "agriculture", "industry")),
+    *(EntryKey("fuel.road", fuel) for fuel in ("", "gasoline", "diesel")),
+}
+"""A whole county has no month without these. A named plant or station may."""
 _VALUE, _TONNES = attrgetter("value"), attrgetter("tonnes")
 
 
@@ -199,6 +204,7 @@ def _noted_line(entry: EntryData, scope: str, notation: ValueData) -> Line:
         overlaps=(_KEY_AND_NUMBERS,) if unused else (),
         boundary=entry.boundary,
         estimated=entry.estimated,
+        host=entry.host,
     )
 
 
@@ -235,8 +241,9 @@ def _periods(entered: list[Input], entry: EntryData, year: int) -> _Periods:
         if term.periods is Periods.HISTORY and term.lead and entry.counted.cumulative
         for period in series[name]
     ]
-    gaps = (*_missing_years(history, year), *_missing_months(entered, entry, year))
-    return _Periods(gaps, both, max(history, default=None), *odd_months(entered, entry))
+    empty, towering = odd_months(entered, entry)
+    gaps = (*_missing_years(history, year), *_missing_months(entered, entry, year, empty))
+    return _Periods(gaps, both, max(history, default=None), tuple(m for m in empty if m[1] not in gaps), towering)
 
 
 def _signature(entered: list[Input], year: int) -> str:
@@ -251,7 +258,15 @@ def _missing_years(history: list[int], year: int) -> list[str]:
     return [str(each) for each in span if each not in history]
 
 
-def _missing_months(inputs: Iterable[Input], entry: EntryData, year: int) -> list[str]:
+def _missing_months(inputs: Iterable[Input], entry: EntryData, year: int, empty: Months) -> list[str]:
+    """The months that are blank or under a key other than `IE`, and those at zero in a flow that never stops."""
     monthly = {each.term.name for each in inputs if each.by_month}
     months = [f"{year}-{month:02}" for month in range(1, 13)] if monthly else []
-    return [month for month in months if any((name, month) not in entry.values for name in monthly)]
+
+    def lacks(slot: Slot) -> bool:
+        value = entry.values.get(slot)
+        if value and value.is_number:
+            return slot in empty and entry.key in _NEVER_STOPPING
+        return not value or value.content != "IE"
+
+    return [month for month in months if any(lacks((name, month)) for name in monthly)]

@@ -1,124 +1,154 @@
 """How much of the estimate a year's figures cover, and whether two years may be compared."""
 
 from collections import defaultdict
-from dataclasses import dataclass
-from math import fsum
-from typing import NamedTuple
+from collections.abc import Iterable
+from dataclasses import dataclass, field, fields
+from math import fsum, inf
+from typing import Any, NamedTuple
 
 from factors.text import Text
+from inventory.engine.catalogue import TODAY, Catalogue
 from inventory.engine.derived import once
 from inventory.engine.figures import Figures, add, change
+from inventory.engine.gaps import FRAGMENT, WHOLE, Gap, Gaps, item_code, source_of, whole_of
 from inventory.engine.lines import Line
+from inventory.engine.tallies import Tally
 from inventory.methods.other import PUBLISHED
 
 PARTIAL_SUM = Text("部分合計", "Partial sum")
 
 
-def item_code(source: str, item: str) -> str:
-    """The code under which one fuel or animal is weighed, such as fuel.road/diesel."""
-    return f"{source}/{item}"
-
-
-def source_of(code: str) -> str:
-    """The source of a code, which is a source's own or an `item_code`."""
-    return code.partition("/")[0]
-
-
 class Scale(NamedTuple):
-    """What sources are weighed with. A source without an estimate weighs nothing."""
+    """What one year's sources are weighed with."""
 
+    year: int
     estimates: dict[str, float]
     """Tonnes CO2e of each source of the total, and of each of its items under its `item_code`."""
     threshold: float
     """In per cent."""
 
-    def share(self, sources: set[str]) -> float:
-        whole = fsum(tonnes for code, tonnes in self.estimates.items() if "/" not in code)
-        return fsum(self.estimates.get(code, 0) for code in sources) / whole if whole else 0
 
-    def exceeded_by(self, sources: set[str]) -> bool:
-        return round(self.share(sources) * 100, 9) > self.threshold
+def beyond(share: float, threshold: float) -> bool:
+    return round(share * 100, 9) > threshold
 
 
-class Lacking(NamedTuple):
-    """The required sources of the total that have no figure for the whole year."""
-
-    sources: tuple[str, ...] = ()
-    """Also the `item_code` of each item that is `NE` in a source that has other figures."""
-    fragments: tuple[str, ...] = ()
-    """Those of them that still add something to the total, as half a year's months do."""
-
-
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Coverage:
+    year: int
     share: float
-    """The part of the estimate whose sources are answered for."""
+    """The part of the estimate that has figures."""
     partial: bool
     missing: tuple[str, ...]
-    """Sources, the largest estimate first."""
-    items: tuple[str, ...] = ()
+    """Sources, the most tonnes first."""
+    items: tuple[str, ...]
     """The `item_code` of each item that is missing, where the rest of its source is not."""
+    threshold: float
+    estimate: float
+    """The estimate's total."""
+    gaps: dict[str, Gap]
+    """By code. Those that weigh nothing are here too, since another year may have tonnes for them."""
+    hosts: dict[str, str]
+    """The source that holds each source or item that is `IE`."""
+    tonnes: dict[str, float]
+    """The year's own figure for each source, item and published group."""
+    verdicts: dict[str, bool] = field(default_factory=dict)
+    """For a submission, whether it was compared with each version that it names, by that one's `identity`."""
+
+    @property
+    def identity(self) -> str:
+        """Tells apart years, and the versions of one whose figures differ."""
+        return f"{self.year} {fsum(self.tonnes.values())!r}"
+
+    def compares_with(self, other: "Coverage") -> bool:
+        """Whether what only one of the two years lacks is within the threshold."""
+        if other.identity in self.verdicts:
+            return self.verdicts[other.identity]
+        weights = (max(self._weight(code, other), other._weight(code, self)) for code in self.uncommon(other))
+        return not beyond(min(1, fsum(weights)), self.threshold)
+
+    def uncommon(self, other: "Coverage") -> set[str]:
+        """The codes that the two years do not lack alike.
+
+        Two fragments are never taken to be alike. Nor are two gaps of which one is mostly known not to occur.
+        """
+
+        def alike(code: str) -> bool:
+            one, another = self.gaps.get(code), other.gaps.get(code)
+            if not one or not another or one.kind != another.kind or one.kind == FRAGMENT:
+                return False
+            less, more = sorted((one, another), key=lambda gap: gap.tonnes)
+            return one.kind != WHOLE or less.most is None or less.tonnes >= more.tonnes / 2
+
+        return {code for code in (*self.gaps, *other.gaps) if not alike(code)}
+
+    def _weight(self, code: str, other: "Coverage") -> float:
+        """A gap's share of the estimate. Where the other year's figure is more, as it is without an estimate, that counts."""
+        if not (gap := self.gaps.get(code)) or not self.estimate:
+            return 0
+        return max(gap.tonnes, min(other.tonnes.get(code, 0), inf if gap.most is None else gap.most)) / self.estimate
+
+    def moved(self, other: "Coverage", catalogue: Catalogue) -> list[tuple[str, str]]:
+        """Each source that one year has within a host and the other has elsewhere, with that host."""
+
+        def counts(year: Coverage, code: str) -> bool:
+            group = item_code(PUBLISHED, catalogue.source(source_of(code)).place)
+            return bool(code in year.hosts or year.tonnes.get(code) or year.tonnes.get(group))
+
+        return [
+            (source_of(code), host)
+            for one, another in ((self, other), (other, self))
+            for code, host in one.hosts.items()
+            if another.hosts.get(code) != host and counts(another, code)
+        ]
+
+    def to_json(self) -> dict[str, Any]:
+        return {each.name: getattr(self, each.name) for each in fields(Coverage)}
+
+    @staticmethod
+    def from_json(stored: dict[str, Any]) -> "Coverage":
+        gaps = {code: Gap(*gap) for code, gap in stored["gaps"].items()}
+        typed: dict[str, Any] = {"missing": tuple(stored["missing"]), "items": tuple(stored["items"]), "gaps": gaps}
+        return Coverage(**stored | typed)
 
 
-def _answers(figures: Figures, lines: list[Line]) -> bool:
-    if any(not line.notation and (line.gaps or (line.entered and figures.unfinished(line))) for line in lines):
-        return False
-    if any(figures.co2e(line) is not None for line in lines):
-        return True
-    keys = {line.notation for line in lines if line.notation}
-    return bool(keys) and "NE" not in keys
+def coverage_of(tallies: Iterable[Tally], scale: Scale, catalogue: Catalogue = TODAY) -> Coverage:
+    """Weighs a year against its estimate. Every page, list and file takes its coverage from here."""
+    tallies = tuple(tallies)
+    gaps, whole = Gaps(tallies, scale.estimates, catalogue), whole_of(scale.estimates)
+    tonnes: dict[str, float] = defaultdict(float)
+    for tally in filter(lambda each: each.tonnes, tallies):
+        tonnes[tally.source] += tally.tonnes
+        tonnes[item_code(tally.source, tally.item)] = tally.tonnes
+    required = {each.code for each in catalogue.required}
+    named = {code: gap for code, gap in gaps.found.items() if gap.tonnes or (code in required and gap.most is None)}
+    lacking: dict[str, float] = defaultdict(float)
+    for code, gap in named.items():
+        lacking[source_of(code)] += gap.tonnes
+    share = min(1, fsum(lacking.values()) / whole) if whole else 0
+    items = (code for code in named if code.partition("/")[2])
+    return Coverage(
+        scale.year,
+        1 - share,
+        beyond(share, scale.threshold),
+        tuple(sorted(lacking, key=lambda code: -lacking[code])),
+        tuple(sorted(items, key=lambda code: -named[code].tonnes)),
+        scale.threshold,
+        whole,
+        gaps.found,
+        gaps.hosts,
+        dict(tonnes),
+    )
 
 
-def _unestimated_items(figures: Figures, lines: list[Line]) -> list[str]:
-    """The items of one source that are `NE` and have no figure."""
-    marked = [line.key for line in lines if line.notation == "NE" and line.key.item]
-    counted = {line.key.item for line in lines if marked and figures.co2e(line) is not None}
-    return list(dict.fromkeys(item_code(key.source, key.item) for key in marked if key.item not in counted))
-
-
-@once
-def lacking_in(figures: Figures) -> Lacking:
-    """Finds the sources that lack a whole year's figure.
-
-    A published total answers for its group's sources. `NO`, `IE` and `C` are answers, and `NE` is not.
-    """
-    by_source, published = defaultdict(list), set()
-    for line in figures.lines.values():
-        by_source[line.key.source].append(line)
-        if line.key.source == PUBLISHED and figures.co2e(line) is not None:
-            published.add(line.place)
-    catalogue = figures.catalogue
-    asked = [each.code for each in catalogue.required if each.place in catalogue.groups and each.place not in published]
-    sources = [code for code in asked if not _answers(figures, by_source[code])]
-    items = [item for code in asked if code not in sources for item in _unestimated_items(figures, by_source[code])]
-    return Lacking((*sources, *items), tuple(code for code in sources if any(map(figures.co2e, by_source[code]))))
-
-
-def coverage_of(lacking: Lacking, scale: Scale) -> Coverage:
-    weighed = [code for code in lacking.sources if code == source_of(code) or scale.estimates.get(code)]
-    weighed.sort(key=lambda code: -scale.estimates.get(code, 0))
-    sources = tuple(dict.fromkeys(map(source_of, weighed)))
-    items = tuple(code for code in weighed if code != source_of(code))
-    return Coverage(1 - scale.share(set(weighed)), scale.exceeded_by(set(weighed)), sources, items)
-
-
-def comparable(one: Lacking, other: Lacking, scale: Scale) -> bool:
-    """Whether two years cover the same sources, within the threshold. Two fragments are never taken to be alike."""
-    differing = set(one.sources) ^ set(other.sources)
-    return not scale.exceeded_by(differing | {*one.fragments, *other.fragments})
-
-
-def common_change(now: Figures, then: Figures) -> float | None:
-    """The change over the sources that both years answer for. A published group counts whole or not at all."""
-    sources = {
-        code: each.catalogue.source(source_of(code)).place for each in (now, then) for code in lacking_in(each).sources
-    }
+def common_change(now: Figures, then: Figures, uncommon: Iterable[str]) -> float | None:
+    """The change over all but the `uncommon` codes. A published group counts whole or not at all."""
+    places = {code: now.catalogue.source(source_of(code)).place for code in uncommon}
     counted = (line for each in (now, then) for line, _, _ in each.emissions())
-    groups = {line.place for line in counted if line.key.source == PUBLISHED} & set(sources.values())
+    groups = {line.place for line in counted if line.key.source == PUBLISHED} & set(places.values())
 
     def is_common(line: Line) -> bool:
         codes = (line.key.source, item_code(line.key.source, line.key.item))
-        return line.place not in groups and not any(code in sources for code in codes)
+        return line.place not in groups and not any(code in places for code in codes)
 
     def common(figures: Figures) -> float | None:
         return add(co2e for line, _, co2e in figures.emissions() if is_common(line))

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from inventory.engine.entries import KEY_SLOT, EntryData, EntryKey, Slot, ValueData
+from inventory.engine.entries import HOST_SLOT, KEY_SLOT, EntryData, EntryKey, Slot, ValueData
 from inventory.engine.takeover import (
     estimated_values,
     fields_of,
@@ -81,6 +81,8 @@ def apply_edit(entry: EntryData | None, edit: Edit) -> EntryData:
         entry = entry._replace(method=method_for(entry, fields_of(activity)))
     for slot in superseded(entry, own, {slot: own[slot] for slot in activity}) - edit.values.keys():
         del own[slot]
+    if HOST_SLOT in own and not layered(entry, own, estimate).is_included:
+        del own[HOST_SLOT]
     entry = layered(entry, own, estimate)
     if edit.tier or edit.reference is not None:
         entry = _with_source(entry, edit.tier, edit.reference)

@@ -10,6 +10,7 @@ from factors.text import DOT, Text
 from inventory.engine.catalogue import TODAY, Catalogue
 from inventory.methods.declaration import Method, Release, Source
 from inventory.methods.groups import SCOPE_3
+from inventory.methods.hosts import HOST
 from inventory.methods.other import STATISTIC
 from inventory.methods.overlay import OVERLAY
 from inventory.methods.terms import AMOUNT, BOUNDARY, OUTSIDE, Term
@@ -33,6 +34,7 @@ Slot = tuple[str, str]
 
 KEY_SLOT: Slot = (AMOUNT, "")
 """Where the notation key of a whole entry stands, whatever its method."""
+HOST_SLOT: Slot = (HOST, "")
 OVERLAY_SLOT: Slot = (OVERLAY.name, "")
 
 _ESTIMATE = attrgetter("origin.estimate")
@@ -147,6 +149,17 @@ class EntryData(NamedTuple):
         """
         value = self.values.get((BOUNDARY.name, ""))
         return value.content if value else ""
+
+    @property
+    def is_included(self) -> bool:
+        """Whether it is marked as included elsewhere."""
+        return (key := self.notation) is not None and key.content == "IE"
+
+    @property
+    def host(self) -> str:
+        """The source that holds it, if it is `IE` and names one."""
+        value = self.values.get(HOST_SLOT)
+        return value.content if value and self.is_included else ""
 
     @property
     def place(self) -> str:

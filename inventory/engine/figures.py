@@ -15,7 +15,7 @@ from inventory.engine.selection import TOTAL, Selection
 from inventory.methods.declaration import MASS, STATED_CO2E
 
 if TYPE_CHECKING:
-    from inventory.engine.coverage import Scale
+    from inventory.engine.coverage import Coverage
 
 
 def add(figures: Iterable[float | None]) -> float | None:
@@ -45,8 +45,8 @@ class _Alike(NamedTuple):
 class Figures:
     """Pages share one between requests, so nothing may change it once it is made."""
 
-    scale: "Scale | None" = None
-    """What a submission's coverage is judged with. A draft follows the library."""
+    coverage: "Coverage | None" = None
+    """The coverage that a submission states. A draft's follows the library, so its compilation works it out."""
 
     def __init__(
         self,

@@ -42,7 +42,7 @@ class Line(NamedTuple):
     missing_terms: tuple[str, ...] = ()
     missing_factors: tuple[str, ...] = ()
     gaps: tuple[str, ...] = ()
-    """Months or years of deposit that have no value."""
+    """Months or years of deposit that have no figure."""
     impossible: tuple[Text, ...] = ()
     overlaps: tuple[Text, ...] = ()
     displaced: bool = False
@@ -65,6 +65,8 @@ class Line(NamedTuple):
     """Each term and month that is zero, or next to it, among full months."""
     towering_months: tuple[tuple[str, str], ...] = ()
     """Each term and month that is several times a usual month."""
+    host: str = ""
+    """Under `IE`, the source that it names as holding it."""
 
     @property
     def emissions(self) -> Emissions | None:

@@ -31,7 +31,7 @@ def outside_usual(inputs: Iterable[Input]) -> tuple[tuple[str, float], ...]:
 
 
 def odd_months(inputs: Iterable[Input], entry: EntryData) -> tuple[Months, Months]:
-    """The months that have nothing or next to nothing among full ones, and those that tower over the others."""
+    """The months that are `IE`, zero or next to it among full ones, and those that tower over the others."""
     terms = {each.term.name: each.term for each in inputs if each.by_month}
     found, towering = [], []
     for name, term in terms.items():
@@ -39,7 +39,7 @@ def odd_months(inputs: Iterable[Input], entry: EntryData) -> tuple[Months, Month
         for period, value in entry.series(name).items():
             if "-" not in period:
                 continue
-            if value.content == "NO":
+            if value.content == "IE":
                 found.append((name, period))
             elif value.is_number and (conversion := term.conversion(value.unit)):
                 by_unit[conversion.unit][period] = abs(float(conversion.given.convert(value.number, conversion.target)))

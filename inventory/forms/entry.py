@@ -9,8 +9,8 @@ from factors.merge import as_typed, shown_in, shown_input
 from factors.text import DOT, NOTHING, Refusal, Text, tidy
 from factors.units import unit_for
 from factors.years import FIRST_HISTORY_YEAR
-from inventory.engine.edits import Edit
-from inventory.engine.entries import NOTATION_KEYS, NOTE_LIMIT, EntryData, EntryKey, Origin
+from inventory.engine.edits import Edit, apply_edit
+from inventory.engine.entries import HOST_SLOT, NOTATION_KEYS, NOTE_LIMIT, EntryData, EntryKey, Origin
 from inventory.engine.readings import LAST_DAY
 from inventory.engine.takeover import fields_of, method_for, own_activity
 from inventory.forms.cells import (
@@ -25,6 +25,7 @@ from inventory.forms.cells import (
     texts_of,
 )
 from inventory.methods.declaration import Method
+from inventory.methods.hosts import HOST, ONLY_FOR_IE
 from inventory.methods.reported import REPORTED
 from inventory.methods.terms import BOUNDARY, Periods, Term
 from inventory.storage.trail import ATTRIBUTES, Detail
@@ -148,6 +149,8 @@ class EntryForm:
         self.counted, *self.others = map(self._section, (entry.counted, *others))
         if BOUNDARY.name in entry.key.terms:
             self.boundary = self.fields[BOUNDARY.name] = self._field(entry.key.terms[BOUNDARY.name], first=False)
+        if HOST in entry.key.terms:
+            self.host = self.fields[HOST] = self._field(entry.key.terms[HOST], first=False)
         self.cells = [cell for each in self.fields.values() for cell in each.cells]
         self.stored_texts = (
             {name: getattr(self, name) for name in ATTRIBUTES}
@@ -256,6 +259,8 @@ class EntryForm:
             edit.method = _method_of_new_figure(entry, edit)
         for each in self.fields.values():
             self._choose(each, str(posted.get(f"c-{each.term.name}", each.choice)), edit, origin)
+        if edit.values.get(HOST_SLOT) and not apply_edit(entry, edit).is_included:
+            self.errors.append(str(ONLY_FOR_IE))
         return edit if valid and not self.errors else None
 
     def _choose(self, made: TermField, choice: str, edit: Edit, origin: Origin) -> None:

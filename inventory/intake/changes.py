@@ -10,10 +10,11 @@ from factors.text import Text
 from factors.years import year_label
 from inventory.calculations.recomputation import digest, figures_of
 from inventory.calculations.summaries import scale_of
-from inventory.engine.coverage import coverage_of, lacking_in
+from inventory.engine.coverage import coverage_of
 from inventory.engine.edits import Difference, applied
 from inventory.engine.entries import EntryData, EntryKey
 from inventory.engine.figures import Figures
+from inventory.engine.tallies import tallies_of
 from inventory.intake.library.changes import LibraryPlan
 from inventory.intake.national import FactorPlan
 from inventory.intake.rows import Reading
@@ -52,8 +53,7 @@ class YearPlan:
 
     def is_partial(self, figures: Figures) -> bool:
         """Whether the year would be partial with these figures."""
-        lacking = lacking_in(figures)
-        return bool(lacking.sources) and coverage_of(lacking, scale_of(self.county, self.year, self.gwp)).partial
+        return coverage_of(tallies_of(figures), scale_of(self.county, self.year, self.gwp)).partial
 
 
 @dataclass(slots=True)

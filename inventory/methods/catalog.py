@@ -22,6 +22,7 @@ from inventory.methods import (
 )
 from inventory.methods.declaration import Method, Source
 from inventory.methods.groups import FOREST, SECTORS
+from inventory.methods.hosts import HOST, host_term, may_hold
 from inventory.methods.overlay import OVERLAY
 from inventory.methods.reported import reported
 from inventory.methods.terms import BOUNDARY, Term
@@ -80,6 +81,10 @@ def terms_of(source_code: str, item: str) -> dict[str, Term]:
         ordered[BOUNDARY.name] = BOUNDARY
     if SOURCES[source_code].place:
         ordered[OVERLAY.name] = OVERLAY
+    if hosts := [
+        each for each in SOURCES.values() if may_hold(each, SOURCES[source_code], place_of(source_code, item))
+    ]:
+        ordered[HOST] = host_term(hosts)
     return ordered
 
 

@@ -7,9 +7,10 @@ from factors.text import Text
 from factors.units import unit_for
 from inventory.checks.coverage_notices import unlike_notice
 from inventory.compilation import Compilation
+from inventory.engine.coverage import common_change
 from inventory.engine.edits import Difference
 from inventory.engine.entries import EntryData, EntryKey
-from inventory.engine.figures import change
+from inventory.engine.figures import add, change
 from inventory.engine.selection import TOTAL, Selection
 from inventory.methods.groups import FOREST
 from inventory.storage.trail import Detail, describe
@@ -61,7 +62,7 @@ def _details(key: EntryKey, before: EntryData | None, after: EntryData | None) -
 
 def _unlike(old: Compilation, new: Compilation) -> Text:
     if old.year != new.year:
-        return unlike_notice(new.figures, old.figures, old.year)
+        return unlike_notice(old.year, common_change(new.figures, old.figures, new.coverage.uncommon(old.coverage)))
     return Text(
         "兩個版本涵蓋的排放源不同，因此不比較總量；各項目的差異列於下方。",
         "The two versions do not cover the same sources, so their totals are not compared. The entries that differ are below.",
@@ -74,12 +75,11 @@ def compare(old: Compilation, new: Compilation) -> Comparison:
     Two years' values all differ, so for years only the results are compared.
     """
     same_year = old.year == new.year
-    alike = new.compares_with(old.figures)
+    alike, grouping = new.compares_with(old.coverage), new.alongside(old.coverage)
 
-    def summed(label: Text, selection: Selection) -> Moved:
-        return Moved(
-            label, old.figures.sum(selection), new.figures.sum(selection), comparable=alike or selection.place == FOREST
-        )
+    def summed(label: Text, *parts: Selection) -> Moved:
+        before, after = (add(map(side.figures.sum, parts)) for side in (old, new))
+        return Moved(label, before, after, comparable=alike or parts[0].place == FOREST)
 
     def co2e(side: Compilation, key: EntryKey) -> float | None:
         return side.figures.co2e(side.figures.lines[key]) if key in side.figures.lines else None
@@ -101,7 +101,7 @@ def compare(old: Compilation, new: Compilation) -> Comparison:
             0, Detail(Text("GWP 版本", "GWP set"), Text.of(old.figures.own_gwp), Text.of(new.figures.own_gwp))
         )
     return Comparison(
-        [summed(label, Selection(group)) for group, label in new.catalogue.groups.items()],
+        [summed(label, *grouping.selections(head)) for head, label in grouping.labels.items()],
         summed(Text("合計", "Total"), TOTAL),
         summed(new.catalogue.places[FOREST], Selection(FOREST)),
         sorted(entries, key=lambda moved: -abs(moved.difference or 0)),

@@ -4,6 +4,7 @@ import hashlib
 import json
 from typing import Any
 
+from inventory.calculations.summaries import of_submissions
 from inventory.checks.findings import Finding
 from inventory.compilation import Compilation, DraftCompilation, SubmittedCompilation
 from inventory.models import Submission
@@ -29,7 +30,16 @@ def _base_of(compilation: DraftCompilation) -> dict[str, Any]:
 
 def _copy_of(version: Submission) -> dict[str, Any]:
     base = SubmittedCompilation(version)
-    return write_year(base.inputs, base.figures, base.ranges) | {"submission": version.number, "sha256": version.sha256}
+    about = {"submission": version.number, "sha256": version.sha256, "coverage": base.coverage.to_json()}
+    return write_year(base.inputs, base.figures, base.ranges) | about
+
+
+def _coverage_of(compilation: DraftCompilation, together: Submission | None) -> dict[str, Any]:
+    """Its coverage, with whether it compares with each version that it can show."""
+    versions = [*compilation.approved.values(), *filter(None, [together])]
+    others = filter(None, (each.coverage for each in of_submissions(each.pk for each in versions).values()))
+    verdicts = {each.identity: compilation.coverage.compares_with(each) for each in others}
+    return compilation.coverage.to_json() | {"verdicts": verdicts}
 
 
 def _text_of(compilation: Compilation) -> dict[str, Any]:
@@ -71,11 +81,12 @@ def content_of(compilation: DraftCompilation) -> dict[str, Any]:
 def freeze(
     compilation: DraftCompilation, content: dict[str, Any], together: Submission | None, findings: list[Finding]
 ) -> tuple[str, str]:
-    """The text of the content, with a copy of its base year and its authors, and that text's hash.
+    """The text of the content, with its coverage, its authors and a copy of its base year, and that text's hash.
 
     `together` is the base year's submission, where both go to one decision. `findings` replace the draft's own.
     """
     content = content | {"findings": [each.to_json() for each in findings], "editors": authors_of(compilation)}
+    content["coverage"] = _coverage_of(compilation, together)
     if base := together or (content["base"]["submission"] and compilation.approved[compilation.base_year]):
         content["base"] = _copy_of(base)
     text = json.dumps(content, ensure_ascii=False, sort_keys=True, separators=(",", ":"), allow_nan=False)

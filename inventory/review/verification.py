@@ -49,13 +49,13 @@ def _matches_its_hash(submission: Submission) -> bool:
 
 
 def _summary_holds(submission: Submission) -> bool:
-    """Whether each field of the stored summary is what the content gives. A later release may sum more fields."""
+    """Whether each field of the stored summary is what the content gives. Releases differ in which they sum."""
     try:
         stored = json.loads(submission.summary or "{}")
     except ValueError:
         return False
     summed = json.loads(summary_text(submission.content))
-    return isinstance(stored, dict) and all(summed.get(name) == value for name, value in stored.items())
+    return isinstance(stored, dict) and all(summed.get(name, value) == value for name, value in stored.items())
 
 
 def damage_of(submission: Submission) -> Iterator[Text]:

@@ -10,8 +10,9 @@ from inventory.calculations.recomputation import figures_of
 from inventory.engine.basic_rows import BasicRow, basic_rows
 from inventory.engine.coverage import unanswered
 from inventory.engine.edits import Edit
-from inventory.engine.entries import KEY_SLOT, EntryData, EntryKey, ValueData
+from inventory.engine.entries import HOST_SLOT, KEY_SLOT, EntryData, EntryKey, ValueData
 from inventory.methods.catalog import SOURCES
+from inventory.methods.hosts import HOST, ONLY_FOR_IE
 from inventory.models import Inventory
 from inventory.services.entries import lock_for_edit, origin_now, save_entries
 from inventory.storage.entries import read_entries
@@ -20,6 +21,7 @@ _OVERTAKEN = Text(
     "您開啟此頁後，已有人填寫：{sources}。尚未儲存，請確認其餘項目後再儲存一次。",
     "Filled in since you opened the page: {sources}. Nothing is saved yet. Check the rest and save again.",
 )
+_CANNOT_HOLD = Text("{host}不能包含{sources}。", "{host} cannot include: {sources}.")
 _INSIDE = "轄內處理"
 """Names the entry for the county's own waste, where the unnamed one is waste that crosses the boundary."""
 
@@ -33,7 +35,9 @@ def open_sources(inventory: Inventory, entries: Mapping[EntryKey, EntryData]) ->
 
 
 @transaction.atomic
-def mark_sources(actor: Actor, inventory: Inventory, sources: Collection[str], notation: str, reason: str) -> None:
+def mark_sources(
+    actor: Actor, inventory: Inventory, sources: Collection[str], notation: str, reason: str, host: str = ""
+) -> None:
     """Puts a notation key on several sources.
 
     Each of a source's entries gets the key, or the source itself where it has none. No figure is replaced.
@@ -44,7 +48,7 @@ def mark_sources(actor: Actor, inventory: Inventory, sources: Collection[str], n
     if answered := [SOURCES[code].label for code in sources if code not in still_open]:
         raise Refusal(_OVERTAKEN, sources=COMMA.join(answered))
     keys = [key for code in sources for key in [each for each in stored if each.source == code] or [EntryKey(code)]]
-    save_entries(actor, inventory, _keying(actor, stored, keys, notation, reason))
+    save_entries(actor, inventory, _keying(actor, stored, keys, notation, reason, host))
 
 
 def rows_of(inventory: Inventory, entries: Mapping[EntryKey, EntryData]) -> dict[str, BasicRow]:
@@ -52,7 +56,9 @@ def rows_of(inventory: Inventory, entries: Mapping[EntryKey, EntryData]) -> dict
 
 
 @transaction.atomic
-def mark_rows(actor: Actor, inventory: Inventory, rows: Collection[str], notation: str, reason: str) -> None:
+def mark_rows(
+    actor: Actor, inventory: Inventory, rows: Collection[str], notation: str, reason: str, host: str = ""
+) -> None:
     """Gives the key to the sources behind rows of GPC BASIC that have no answer. No figure is replaced."""
     inventory = lock_for_edit(actor, inventory)
     stored = read_entries(inventory)
@@ -63,16 +69,25 @@ def mark_rows(actor: Actor, inventory: Inventory, rows: Collection[str], notatio
     for source in (source.code for code in rows for source in basic[code].sources):
         inside = [key for key, entry in stored.items() if key.source == source and not entry.boundary]
         keys += inside or [EntryKey(source, name=_INSIDE if EntryKey(source) in stored else "")]
-    save_entries(actor, inventory, _keying(actor, stored, keys, notation, reason))
+    save_entries(actor, inventory, _keying(actor, stored, keys, notation, reason, host))
 
 
 def _keying(
-    actor: Actor, stored: Mapping[EntryKey, EntryData], keys: list[EntryKey], notation: str, reason: str
+    actor: Actor, stored: Mapping[EntryKey, EntryData], keys: list[EntryKey], notation: str, reason: str, host: str
 ) -> list[Edit]:
+    if host and notation != "IE":
+        raise Refusal(ONLY_FOR_IE)
+    if host and (unfit := [key for key in keys if HOST not in key.terms or host not in key.terms[HOST].choice_keys]):
+        raise Refusal(
+            _CANNOT_HOLD, host=SOURCES[host].label, sources=COMMA.join(dict.fromkeys(key.source_label for key in unfit))
+        )
     origin = origin_now(actor)
 
     def edit(key: EntryKey) -> Edit:
         tier = (stored.get(key) or EntryData.blank(key)).tier
-        return Edit(key, {KEY_SLOT: ValueData(notation, "", tier, reason, origin)}, reference=reason)
+        given = {KEY_SLOT: notation} | ({HOST_SLOT: host} if host else {})
+        return Edit(
+            key, {slot: ValueData(text, "", tier, reason, origin) for slot, text in given.items()}, reference=reason
+        )
 
     return [edit(key) for key in keys]

@@ -35,9 +35,8 @@ def read_record(text: str) -> Record:
             )
         )
     year = FORMATS[content["format"]]
-    own = year(content)
     estimates = content.get("yardsticks")
     if estimates is None:
         estimates = format_1.recorded_estimates(content["county"], content["inputs"]["year"])
-    own.scale = Scale(estimates, float(content["threshold"]))
-    return Record(content, own, year(content["base"]) if content["base"]["result"] else None)
+    own, base = Scale(content["inputs"]["year"], estimates, float(content["threshold"])), content["base"]
+    return Record(content, year(content, own), year(base, own._replace(year=base["year"])) if base["result"] else None)

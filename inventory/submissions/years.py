@@ -4,11 +4,12 @@ from abc import ABC, abstractmethod
 from functools import cached_property
 from typing import Any
 
-from inventory.engine.coverage import Scale
+from inventory.engine.coverage import Coverage, Scale
 from inventory.engine.entries import EntryKey, InventoryData
 from inventory.engine.figures import Figures
 from inventory.engine.lines import Line
 from inventory.submissions.catalogues import RecordedCatalogue
+from inventory.submissions.former_coverage import former_coverage
 
 
 class FrozenYear(ABC):
@@ -17,9 +18,8 @@ class FrozenYear(ABC):
     Each format has a subclass, which says where the catalogue and the workings come from.
     """
 
-    def __init__(self, stored: dict[str, Any]) -> None:
-        self.stored = stored
-        self.scale: Scale | None = None
+    def __init__(self, stored: dict[str, Any], scale: Scale) -> None:
+        self.stored, self.scale = stored, scale
 
     @property
     @abstractmethod
@@ -29,12 +29,21 @@ class FrozenYear(ABC):
     @abstractmethod
     def inputs(self) -> InventoryData: ...
 
-    def figures(self, gwp: str = "") -> Figures:
+    def _figures(self, gwp: str = "") -> Figures:
         result, catalogue = self.stored["result"], self.catalogue
         lines = (Line.from_json(line, catalogue.key) for line in result["lines"])
-        figures = Figures(lines, result["statistics"], self.stored["gwp"], gwp, catalogue)
-        figures.scale = self.scale
+        return Figures(lines, result["statistics"], self.stored["gwp"], gwp, catalogue)
+
+    def figures(self, gwp: str = "") -> Figures:
+        figures = self._figures(gwp)
+        figures.coverage = self.coverage
         return figures
+
+    @cached_property
+    def coverage(self) -> Coverage:
+        """What it stated. Formats 1 and 2 did not store that."""
+        stored = self.stored.get("coverage")
+        return Coverage.from_json(stored) if stored else former_coverage(self._figures(), self.scale)
 
     @cached_property
     def ranges(self) -> dict[EntryKey, tuple[float, float]]:

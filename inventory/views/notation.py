@@ -4,6 +4,7 @@ from django import forms
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.utils.functional import lazy
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
@@ -13,12 +14,15 @@ from factors.text import Refusal, tidy
 from inventory.checks.rules.missing_source import REQUIRED
 from inventory.engine.entries import NOTATION_KEYS, REFERENCE_LIMIT
 from inventory.methods.catalog import SOURCES
-from inventory.methods.groups import SECTORS
+from inventory.methods.groups import FOREST, GROUPS, SECTORS
+from inventory.methods.hosts import host_term
 from inventory.models import Inventory
 from inventory.services.notation import mark_sources, open_sources
 from inventory.storage.conflicts import Frozen
 from inventory.storage.entries import read_entries
 from inventory.views.pages import inventory_page
+
+_HOST = host_term(source for source in SOURCES.values() if source.place in (*GROUPS, FOREST))
 
 
 class NotationForm(forms.Form):
@@ -30,6 +34,12 @@ class NotationForm(forms.Form):
         label=gettext_lazy("Notation key"),
         choices=lambda: [(code, f"{code} {label}") for code, label in NOTATION_KEYS.items()],
         widget=forms.RadioSelect,
+    )
+    host = forms.ChoiceField(
+        label=lazy(str, str)(_HOST.label),
+        help_text=lazy(str, str)(_HOST.hint),
+        choices=lambda: [("", "—"), *((code, str(label)) for code, label in _HOST.choice_keys.items())],
+        required=False,
     )
     reason = ParsedField(
         lambda text: tidy(text, REFERENCE_LIMIT),

@@ -71,7 +71,7 @@ def against_earlier_year(compilation: Compilation) -> Text | None:
     if not earlier or not earlier.approved or earlier.year == compilation.base_year:
         return None
     moved = change(compilation.figures.total, earlier.figures.total)
-    if moved is None or not compilation.compares_with(earlier.figures):
+    if moved is None or not compilation.compares_with(earlier.coverage):
         return None
     other_gwp = Text("（該年部分排放量採用不同版本的 GWP）", ", which is partly stated in another GWP set")
     sentence = Text("本年度{total}較 {year}{moved}{caveat}。", "This year, {total} is {moved} {year}{caveat}.")
@@ -94,7 +94,7 @@ def groups_that_moved(compilation: Compilation) -> Text | None:
     ranked = sorted((group for group in moved if abs(moved[group]) >= _NO_CHANGE), key=lambda group: -abs(moved[group]))
     if not ranked:
         return None
-    labels = compilation.catalogue.groups
+    labels = change_of(compilation).grouping.labels
     parts = COMMA.join(Text("", " ").join([labels[group], _moved(moved[group])]) for group in ranked[:_NAMED])
     return Text("變動較大的類別為{parts}。", "The largest changes: {parts}.").format(parts=parts)
 
@@ -106,9 +106,7 @@ def _mostly(found: Change, cause: str) -> Text:
     if len(parts) < 2:
         return NOTHING
     group = max(parts, key=lambda each: parts[each] * whole)
-    return Text("（以{group}最多）", " (most of all in “{group}”)").format(
-        group=found.compilation.catalogue.groups[group]
-    )
+    return Text("（以{group}最多）", " (most of all in “{group}”)").format(group=found.grouping.labels[group])
 
 
 def _effect(found: Change, cause: str, tonnes: float) -> Text:
@@ -126,7 +124,7 @@ def _unexplained(found: Change, tonnes: float) -> Text:
     )
     sizes = {group: abs(effects.get(UNDIVIDED, 0)) for group, effects in found.effects.items()}
     ranked = sorted((group for group in sizes if sizes[group] >= _NO_CHANGE), key=lambda group: -sizes[group])
-    labels = found.compilation.catalogue.groups
+    labels = found.grouping.labels
     return sentence.format(moved=_moved(tonnes), groups=COMMA.join(labels[group] for group in ranked))
 
 

@@ -125,7 +125,7 @@ def standard(document: Document, compilation: Compilation, narrative: Narrative,
 def _exclusions(document: Document, basis: Basis) -> None:
     figures, table, coverage = basis.compilation.figures, basis.exclusions(), basis.compilation.coverage
     untouched = [figures.catalogue.sources[code] for code in unanswered(figures) if not _has_key(figures, code)]
-    of_total = [source.label for source in untouched if source.code in coverage.missing]
+    of_total = [source.label for code in coverage.missing for source in untouched if source.code == code]
     all_untouched, shown = len(of_total) == len(coverage.missing), listed(basis.compilation)
     lists = {
         Text("下列排放源尚未盤查：{names}。", "These sources have not been inventoried: {names}."): (

@@ -43,9 +43,13 @@ def key_by_trend(compilation: Compilation) -> Table:
     columns = [*(in_tonnes(year_label(year)) for year in years), *(Column(str(head)) for head in _SHARES)]
     table = Table(str(Text("關鍵類別（趨勢評估）", "Key categories by trend")), str(_CATEGORY), columns)
     both = listed_with_base(compilation)
-    for each in by_trend(*both):
-        base = Cell(each.base, selection=None if each.base is None else each.selection, year=years[0])
-        table.add(name_of(each.selection, *both), base, *_ranked(each))
+    grouping = compilation.alongside(compilation.base_coverage)
+    for each in by_trend(*both, grouping):
+        if grouping.is_joined(each.selection.place):
+            table.add(grouping.labels[each.selection.place], Cell(each.base), Cell(each.co2e), *_ranked(each)[1:])
+        else:
+            base = Cell(each.base, selection=None if each.base is None else each.selection, year=years[0])
+            table.add(name_of(each.selection, *both), base, *_ranked(each))
     note = Text(
         "占比表示該類別的增減對整體趨勢的影響程度。任一年度僅有合計數的類別，不再細分。",
         "The share measures how far a category's change departs from the total's. A group that either year knows only as a total is one category.",
@@ -62,15 +66,16 @@ class Change:
         other = None if self.since == compilation.base_year else compilation.of_year(self.since)
         self.then = other.figures if other else compilation.base
         self.effects: dict[str, dict[str, float]] = {}
-        alike = self.then is not None and compilation.compares_with(self.then)
+        coverage = other.coverage if other else compilation.base_coverage
+        self.grouping = compilation.alongside(coverage)
         if (
             self.then
-            and alike
+            and compilation.compares_with(coverage)
             and self.since != compilation.year
             and None not in (self.then.total, compilation.figures.total)
         ):
             earlier = Year(other.inputs if other else compilation.base_inputs, self.then)
-            self.effects = decompose(earlier, Year(compilation.inputs, compilation.figures))
+            self.effects = decompose(earlier, Year(compilation.inputs, compilation.figures), self.grouping)
 
     def of_effect(self, effect: str) -> float | None:
         return add(parts.get(effect) for parts in self.effects.values())
@@ -87,7 +92,7 @@ class Change:
         table = Table(str(title), str(Text("類別", "Group")), columns, slug="causes")
         for group, parts in self.effects.items():
             table.add(
-                self.compilation.catalogue.groups[group],
+                self.grouping.labels[group],
                 Cell(add(parts.values())),
                 *(Cell(parts.get(effect)) for effect in shown),
             )
@@ -113,6 +118,7 @@ class Change:
         table.notes += map(
             str, filter(None, (note, self.since == self.compilation.base_year and mismatch(self.then, self.since)))
         )
+        table.notes += map(str, self.grouping.notes)
         return table
 
 

@@ -1,5 +1,6 @@
 """The total, divided by the six sectors of the Climate Change Response Act."""
 
+from collections.abc import Collection
 from dataclasses import replace
 
 from factors.text import Text
@@ -48,18 +49,22 @@ def by_six_sectors(compilation: Compilation) -> Table:
         str(Text("六大部門排放量", "Emissions by the Act's six sectors")), str(Text("部門", "Sector")), columns
     )
 
-    def row(label: object, selection: Selection, depth: int = 0, weight: str = "") -> None:
+    grouping = compilation.alongside(compilation.base_coverage)
+
+    def row(label: object, selection: Selection, groups: Collection[str], depth: int = 0, weight: str = "") -> None:
         now = tonnes(figures, selection)
         cells = [now, share(now, figures.total)]
         if base:
-            moved = change(figures.sum(selection), base.sum(selection))
+            moved = None if grouping.divides(groups) else change(figures.sum(selection), base.sum(selection))
             cells += [replace(tonnes(base, selection), year=base_year), Cell(moved, Style.CHANGE)]
         table.add(label, *cells, depth=depth, weight=weight)
 
     for code, groups in groups_by_sector(figures).items():
-        row(figures.catalogue.act_sectors[code], Selection(act_sector=code), weight="subtotal")
+        row(figures.catalogue.act_sectors[code], Selection(act_sector=code), groups, weight="subtotal")
         for group in groups if len(groups) > 1 else ():
-            row(_group_label(group, figures.catalogue), Selection(group), depth=1)
-    row(Text("合計", "Total"), TOTAL, weight="total")
-    table.notes += [str(note) for note in (_NOTE, base and mismatch(base, base_year)) if note]
+            row(_group_label(group, figures.catalogue), Selection(group), [group], depth=1)
+    row(Text("合計", "Total"), TOTAL, figures.catalogue.groups, weight="total")
+    table.notes += [
+        str(note) for note in (_NOTE, base and mismatch(base, base_year), *(grouping.notes if base else ())) if note
+    ]
     return table

@@ -1,14 +1,12 @@
 """One year against others, all under one GWP set."""
 
-from dataclasses import replace
-
 from factors.text import COMMA, Text
 from factors.years import year_label
 from inventory.calculations.summaries import Summary
 from inventory.checks.rules.gwp_mismatch import mismatch
 from inventory.compilation import Compilation
 from inventory.engine.catalogue import TODAY, Catalogue
-from inventory.engine.figures import Figures, change
+from inventory.engine.figures import Figures, add, change
 from inventory.engine.selection import TOTAL, Selection
 from inventory.methods.groups import FOREST
 from reports.tables.table import Cell, Column, Style, Table
@@ -37,9 +35,9 @@ def base_year(compilation: Compilation) -> Table:
     ]
     table = Table(str(Text("與基準年比較", "Comparison with the base year")), str(Text("類別", "Group")), columns)
 
-    def row(label: object, selection: Selection, weight: str = "") -> None:
-        then, now = base.sum(selection), figures.sum(selection)
-        compared = None if compilation.base_unlike else then
+    def row(label: object, *parts: Selection, weight: str = "") -> None:
+        then, now = add(map(base.sum, parts)), add(map(figures.sum, parts))
+        compared, selection = None if compilation.base_unlike else then, parts[0] if len(parts) == 1 else None
         table.add(
             label,
             Cell(then, selection=None if then is None else selection, year=year),
@@ -49,11 +47,12 @@ def base_year(compilation: Compilation) -> Table:
             weight=weight,
         )
 
-    for group, label in compilation.catalogue.groups.items():
-        row(label, Selection(group))
-    row(Text("合計", "Total"), TOTAL, "total")
+    grouping = compilation.alongside(compilation.base_coverage)
+    for head, label in grouping.labels.items():
+        row(label, *grouping.selections(head))
+    row(Text("合計", "Total"), TOTAL, weight="total")
     row(Text("林業（不計入總量）", "Forest (apart from the total)"), Selection(FOREST))
-    notes = (compilation.base_left_out, mismatch(base, year), compilation.base_gap)
+    notes = (compilation.base_left_out, mismatch(base, year), compilation.base_gap, *grouping.notes)
     table.notes += [str(note) for note in notes if note]
     if not base.complete:
         table.notes.append(str(Text("基準年的資料不完整。", "The base year is incomplete.")))
@@ -61,8 +60,7 @@ def base_year(compilation: Compilation) -> Table:
 
 
 def by_year(compilation: Compilation) -> dict[int, Summary]:
-    years = compilation.year_summaries.items()
-    return {year: each if each.scale else replace(each, scale=compilation.scale) for year, each in years}
+    return compilation.year_summaries
 
 
 def partial_note(years: dict[int, Summary]) -> Text | None:

@@ -5,7 +5,6 @@ from typing import Any
 
 from inventory.analysis.key_categories import KeyCategory, by_level, by_trend
 from inventory.compilation import Compilation
-from inventory.engine.coverage import common_change
 from inventory.engine.entries import EntryKey
 from inventory.engine.figures import Figures
 from inventory.engine.grade import level, score
@@ -45,6 +44,7 @@ def analysis_of(compilation: Compilation) -> dict[str, Any]:
         return about | {"co2e": each.co2e, "share": each.share, "cumulative": each.cumulative}
 
     result, figures = uncertainty_of(compilation), compilation.figures
+    grouping = compilation.alongside(compilation.base_coverage)
     lines = [EntryKey(*key)._asdict() | band for key, band in result["lines"]]
     details = {
         "groups": result["places"],
@@ -56,7 +56,7 @@ def analysis_of(compilation: Compilation) -> dict[str, Any]:
         "uncertainty": (result["total"] or {"propagation": None, "monte_carlo": None}) | details,
         "key_categories": {
             "level": list(map(category, by_level(figures))),
-            "trend": list(map(category, by_trend(figures, compilation.comparable_base))),
+            "trend": list(map(category, by_trend(figures, compilation.comparable_base, grouping))),
         },
     }
 
@@ -105,7 +105,7 @@ def report_of(compilation: Compilation) -> dict[str, Any]:
             "year": compilation.base_year,
             "total": base.total if base else None,
             "change": compilation.change,
-            **({"common_change": common_change(figures, base)} if base and compilation.base_unlike else {}),
+            **({"common_change": compilation.common_change} if compilation.base_unlike else {}),
             **({"left_out": str(compilation.base_left_out)} if compilation.base_left_out else {}),
         },
         "restatement": {"from": figures.own_gwp, "not_restated": figures.in_co2e} if compilation.restated else None,

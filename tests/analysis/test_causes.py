@@ -24,7 +24,8 @@ def test_key_categories_run_to_the_one_that_crosses_95_per_cent():
     compilation = compilation_of(inventory_of())
     assert [each.cumulative for each in by_level(compilation.figures)] == pytest.approx([0.70, 0.92, 0.97])
     # The total doubled: 0.5 × 0.8, 0.2 × 1.5, 0.3 × 16/30, and 6/100 for the new one.
-    trend = {each.selection.source: each.share for each in by_trend(compilation.figures, compilation.base)}
+    ranked = by_trend(compilation.figures, compilation.base, compilation.alongside(compilation.base_coverage))
+    trend = {each.selection.source: each.share for each in ranked}
     assert trend == pytest.approx(
         {"fuel.road": 40 / 92, "rice": 30 / 92, "livestock": 16 / 92, "waste.compost": 6 / 92}
     )
@@ -60,6 +61,7 @@ def test_a_source_that_appears_has_its_own_effect(earlier, effect):
 
 @pytest.mark.parametrize("seed", range(4))
 def test_nothing_is_left_over(seed):
+    County.objects.update(threshold=100)  # so that years with plants missing are compared
     draw, rows = random.Random(seed), []
     for year in (2015, 2019, 2023):
         for n in range(25):

@@ -4,7 +4,7 @@ import pytest
 
 from factors.text import Refusal
 from inventory.engine.catalogue import TODAY
-from inventory.engine.coverage import lacking_in, unanswered
+from inventory.engine.coverage import unanswered
 from inventory.engine.edits import Difference, Edit, apply_edit, carried_over
 from inventory.engine.entries import KEY_SLOT, EntryKey, Origin, ValueData
 from inventory.engine.figures import Figures, change, ratio
@@ -66,11 +66,6 @@ def test_a_selection_without_an_item_names_none():
 def test_a_breakdown_lists_a_line_without_a_figure_but_none_of_another_gas():
     blank, other = line(RAIL), line(EntryKey("fuel.road", "diesel"), Emission("CO2", 1, "transport"))
     assert figures(blank, other).by_line(Selection(gas="CH4")) == [(blank, None)]
-
-
-def test_a_source_with_months_missing_is_a_fragment():
-    lacking = lacking_in(figures(line(RAIL, Emission("CO2", 1, "transport"), gaps=("2023-12",))))
-    assert lacking.fragments == ("electricity.rail",)
 
 
 def test_a_published_total_answers_for_its_own_group_alone():

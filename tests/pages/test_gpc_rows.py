@@ -11,7 +11,7 @@ from tests.reporting.support import content
 from tests.review.support import approved, whole_year
 from tests.support import inventory_of, load, report, row, settle, workbook
 
-pytestmark = pytest.mark.django_db
+pytestmark = [pytest.mark.django_db, pytest.mark.usefixtures("made_up_county")]
 ROWS = [code for code, each in REFERENCES.items() if BASIC in each.totals]
 
 

@@ -16,7 +16,7 @@ from inventory.review.verification import damage_of
 from tests.review.support import approved, whole_year
 from tests.support import HSINCHU, MIAOLI, load, row
 
-pytestmark = pytest.mark.django_db
+pytestmark = [pytest.mark.django_db, pytest.mark.usefixtures("made_up_county")]
 
 PAGES = ("/", "{}", "{}data/energy/", "{}results/trends/", "{}review/", "{}entry/?source=electricity.rail")
 MOST_QUERIES = 50

@@ -29,7 +29,7 @@ from tests.reporting.specimen import picture
 from tests.reporting.support import text_in
 from tests.support import MIAOLI, TAIPEI, inventory_of, load, row
 
-pytestmark = pytest.mark.django_db
+pytestmark = [pytest.mark.django_db, pytest.mark.usefixtures("made_up_county")]
 TOTAL = ROAD_TONNES + 1000 * GRID_2023
 MARKED = "#set <w:p>&{total}"
 

@@ -9,7 +9,7 @@ from reports.tables import build
 from tests.pathways.measuring import GASOLINE, HOMES, ROAD_TONNES, add_measure, typed, whole_county
 from tests.support import load, row
 
-pytestmark = pytest.mark.django_db
+pytestmark = [pytest.mark.django_db, pytest.mark.usefixtures("made_up_county")]
 CUT = {"name": "Buses", "kind": "cut", "sources": [GASOLINE], "size": "10", "first_year": "115", "last_year": "119"}
 
 

@@ -18,7 +18,7 @@ from tests.reporting.support import content, text_in
 from tests.review.support import submitted
 from tests.support import inventory_of, load, row, saved, upload_of, workbook
 
-pytestmark = pytest.mark.django_db
+pytestmark = [pytest.mark.django_db, pytest.mark.usefixtures("made_up_county")]
 RELEASED = Path(__file__).with_name("released")
 CUT = {"name": "Buses", "kind": "cut", "sources": [GASOLINE], "size": "10", "first_year": "115", "last_year": "119"}
 SHIFT = CUT | {"name": "Scooters", "kind": "shift", "size": "30%", "destination": HOMES, "ratio": "2"}

@@ -12,7 +12,7 @@ from inventory.storage.trail import details_of, subject_of
 from tests.pathways.railway import IN_2023, IN_2030, RAIL, add_measure, in_2030, printed, railway
 from tests.support import MIAOLI, TAIPEI, form_fields, workbook
 
-pytestmark = pytest.mark.django_db
+pytestmark = [pytest.mark.django_db, pytest.mark.usefixtures("made_up_county")]
 
 
 @pytest.fixture

@@ -27,7 +27,7 @@ from tests.pathways.railway import IN_2023, IN_2030, add_measure, in_2030, print
 from tests.review.support import approved, whole_year
 from tests.support import CASES, HSINCHU, MIAOLI, TAIPEI, TAIPEI_FILE, load, load_file, make_user, row, set_factor
 
-pytestmark = pytest.mark.django_db
+pytestmark = [pytest.mark.django_db, pytest.mark.usefixtures("made_up_county")]
 
 
 def pathway(county=MIAOLI):

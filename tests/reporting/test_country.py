@@ -139,6 +139,7 @@ def published_year(county, tonnes):
     return [row("published", tonnes, "tCO2e", item="industry", field="co2e", county=county), *none]
 
 
+@pytest.mark.usefixtures("made_up_county")
 def test_only_national_roles_see_the_counties_own_figures(steward, sign_in):
     load(*published_year(TAIPEI, 12_345_678))
     own = rows_of(steward, "counties")["Taipei City"]
@@ -155,6 +156,7 @@ def test_only_national_roles_see_the_counties_own_figures(steward, sign_in):
         assert len(rows_of(client, "counties")["Taipei City"]) == 4
 
 
+@pytest.mark.usefixtures("made_up_county")
 def test_a_partial_inventory_has_no_total_and_is_not_compared(steward, officer, reviewer):
     others = [each.code for each in REQUIRED if each.code != "electricity.rail"]
     load(row("electricity.rail", 1, "GWh", county=TAIPEI))

@@ -13,7 +13,7 @@ from tests.reporting.support import content
 from tests.review.support import approved, whole_year
 from tests.support import MIAOLI, SHARED, inventory_of, load, read_csv, report, row, set_factor, workbook
 
-pytestmark = pytest.mark.django_db
+pytestmark = [pytest.mark.django_db, pytest.mark.usefixtures("made_up_county")]
 DIRECT, DIRECT_KEY, INDIRECT, INDIRECT_KEY, OUTSIDE, OUTSIDE_KEY, COMMENT = range(7)
 TOTAL = "Total Emissions (excluding generation of grid-supplied energy)"
 

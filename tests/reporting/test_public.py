@@ -20,7 +20,7 @@ from reports.writers.plotly_figure import figure_of
 from tests.review.support import approved, whole_year
 from tests.support import MIAOLI, TAIPEI, inventory_of, load, row, settle
 
-pytestmark = pytest.mark.django_db
+pytestmark = [pytest.mark.django_db, pytest.mark.usefixtures("made_up_county")]
 PAGE = f"/public/{MIAOLI}/"
 
 

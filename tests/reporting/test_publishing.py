@@ -17,7 +17,7 @@ from tests.reporting.support import build_waiting, content, pages_of, text_in
 from tests.review.support import approved, submitted, whole_year
 from tests.support import MIAOLI, TAIPEI, inventory_of, load, row, set_factor, settle
 
-pytestmark = pytest.mark.django_db
+pytestmark = [pytest.mark.django_db, pytest.mark.usefixtures("made_up_county")]
 PUBLIC = f"/public/{MIAOLI}/"
 
 

@@ -6,10 +6,10 @@ import pytest
 
 from factors.access import OPERATOR
 from factors.models import County
-from inventory.calculations.estimates import Yardstick
 from inventory.compilation import compilation_of
-from inventory.engine.coverage import Lacking, Scale, comparable, coverage_of
+from inventory.engine.coverage import Scale, coverage_of
 from inventory.engine.entries import AMOUNT, EntryKey, ValueData
+from inventory.engine.tallies import Tally
 from inventory.intake.finding_changes import make_plan
 from inventory.intake.preview import files_of, preview_of
 from inventory.intake.rows import Reading, Row, Wanted
@@ -22,8 +22,13 @@ from reports.writers.csv_report import csv_of
 from tests.review.support import approved, submitted, whole_year
 from tests.support import MIAOLI, findings, inventory_of, load, report, report_after, row
 
-pytestmark = pytest.mark.django_db
-SCALE = Scale({"large": 96, "three": 3, "one": 1}, 3)
+pytestmark = [pytest.mark.django_db, pytest.mark.usefixtures("made_up_county")]
+ESTIMATES = {"fuel.road": 96, "rice": 3, "livestock": 1}
+
+
+def coverage(*without, fragment=()):
+    given = [Tally(code, "", tonnes) for code, tonnes in ESTIMATES.items() if code not in without]
+    return coverage_of([*given, *fragment], Scale(2023, ESTIMATES, 3))
 
 
 def published(year, tonnes):
@@ -31,16 +36,16 @@ def published(year, tonnes):
 
 
 def test_a_year_is_partial_only_beyond_the_threshold():
-    assert not coverage_of(Lacking(("three", "unestimated")), SCALE).partial
-    beyond = coverage_of(Lacking(("one", "three")), SCALE)
-    assert (beyond.share, beyond.partial, beyond.missing) == (pytest.approx(0.96), True, ("three", "one"))
+    assert not coverage("rice").partial
+    beyond = coverage("livestock", "rice")
+    assert (beyond.share, beyond.partial, beyond.missing[:2]) == (pytest.approx(0.96), True, ("rice", "livestock"))
 
 
 def test_years_compare_when_they_lack_the_same_sources_altogether():
-    absent, fragment = Lacking(("large",)), Lacking(("large",), ("large",))
-    assert comparable(absent, absent, SCALE)
-    assert not comparable(absent, Lacking(), SCALE)
-    assert not comparable(fragment, fragment, SCALE)
+    absent, half = coverage("fuel.road"), coverage("fuel.road", fragment=[Tally("fuel.road", "", 48, absent_part=0.5)])
+    assert absent.compares_with(absent)
+    assert not absent.compares_with(coverage())
+    assert (half.share, half.compares_with(half)) == (pytest.approx(0.52), False)
 
 
 def test_miaoli_compares_with_its_published_totals(miaoli):
@@ -74,10 +79,10 @@ def test_a_newly_started_year_is_no_fall_in_the_trend(miaoli):
 
 def test_other_estimates_change_nothing_on_an_approved_year(officer, reviewer, monkeypatch):
     approved(officer.user, reviewer.user, rail=1)
-    before = compilation_of(inventory_of()).scale
-    monkeypatch.setattr("inventory.calculations.estimates._yardsticks", lambda *_: {"fuel.road": Yardstick(2023, 1)})
-    assert len(before.estimates) > 1
-    assert compilation_of(inventory_of()).scale == before
+    before = compilation_of(inventory_of()).coverage
+    monkeypatch.setattr("inventory.calculations.summaries.estimates_in_total", lambda *_: {"fuel.road": 1})
+    assert before.estimate > 1
+    assert compilation_of(inventory_of()).coverage == before
 
 
 def test_a_partial_year_is_passed_over_as_the_base_year():

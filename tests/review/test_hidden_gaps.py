@@ -32,31 +32,6 @@ def keyed(source, key, **more):
     return row(source, key, reference="A reason", **more)
 
 
-@pytest.mark.parametrize("key", ["IE", "C"])
-def test_a_large_source_under_a_key_is_looked_for_in_the_others(estimated, key):
-    assert not findings(estimated, "left-out")
-    (found,) = findings(report_after(keyed("electricity.industry", key)), "left-out")
-    assert f"{line_of(estimated, 'electricity.industry')['co2e']:,.0f} t" in found["message"]
-
-
-def test_a_source_that_another_really_includes_raises_nothing(estimated):
-    both = sum(line_of(estimated, f"electricity.{each}")["co2e"] for each in ("residential", "services"))
-    merged = row("electricity.residential", round(both / 0.494), "MWh")
-    assert not findings(report_after(keyed("electricity.services", "IE"), merged), "left-out")
-
-
-def test_one_fuel_under_a_key_is_looked_for_too(estimated):
-    (found,) = findings(report_after(keyed("fuel.road", "IE", item="diesel")), "left-out")
-    assert found["item"] == "diesel"
-
-
-def test_a_fuel_that_is_not_entered_is_named():
-    gasoline, diesel = (row("fuel.road", 250_000, "kL", item=item) for item in ("gasoline", "diesel"))
-    (found,) = findings(report_after(gasoline), "left-out")
-    assert "Diesel" in found["message"]
-    assert not findings(report_after(diesel), "left-out")
-
-
 def test_a_source_marked_as_included_leads_the_reviewers_gaps(estimated, officer):
     load(keyed("electricity.industry", "IE"), *(keyed(source, "NO") for source in OPEN), actor=officer.user)
     largest = gaps_context(SubmittedCompilation(submitted(officer.user)), None)["from_estimate"][0]
@@ -81,10 +56,10 @@ def test_a_month_that_towers_over_the_others_is_named(december, raised):
     assert ["Dec" in message for message in messages] == ([True] if raised else [])
 
 
-def test_a_whole_year_in_a_list_is_not_compared_with_a_thin_one():
-    load(*whole_year(1), row("electricity.industry", 1, "GWh", year=2019))
-    thin, whole = with_scales(summaries(Inventory.objects.order_by("year"))).values()
-    assert (whole.lacking.sources, whole.change_from(thin)) == ((), None)
+def test_a_whole_year_in_a_list_is_not_compared_with_a_thin_one(estimated):
+    load(row("electricity.industry", 1, "GWh", year=2018))
+    thin, _, whole = with_scales(summaries(Inventory.objects.filter(year__gte=2018).order_by("year"))).values()
+    assert (whole.partial, whole.change_from(thin)) == (False, None)
 
 
 def test_a_year_that_was_only_begun_does_not_hide_a_dropped_source(estimated):

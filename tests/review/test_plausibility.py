@@ -92,11 +92,11 @@ def test_a_share_sold_a_hundred_times_too_small_is_unusual(share, raised):
     assert ["Was 78% meant?" in each for each in messages(result, "unusual-value")] == [True] * raised
 
 
-def test_months_typed_as_zero_are_unusual_and_nothing_advises_it():
+def test_months_typed_as_zero_are_gaps_and_nothing_advises_it():
     (advice,) = messages(report_after(*months(*[470] * 6)), "missing-months")
     assert "Enter 0" not in advice
-    (found,) = messages(report_after(*months(*[470] * 6, *[0] * 6)), "unusual-value")
-    assert "zero" in found
+    (found,) = messages(report_after(*months(*[470] * 6, *[0] * 6)), "missing-months")
+    assert found == advice
     assert not findings(report_after(*months(*[470] * 6, *[200] * 6)), "unusual-value")
     assert not findings(report_after(*months(*[0] * 12)), "unusual-value")
 

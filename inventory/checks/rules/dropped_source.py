@@ -8,8 +8,8 @@ from factors.numbers import fixed, percent
 from factors.text import Text
 from factors.years import year_label
 from inventory.checks.findings import WARNING, Finding, Subject
-from inventory.checks.gauge import MATERIAL
 from inventory.engine.entries import EntryKey
+from inventory.engine.gaps import MATERIAL
 from inventory.methods.other import PUBLISHED
 
 RULE = "dropped-source"

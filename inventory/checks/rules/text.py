@@ -33,7 +33,10 @@ def _filled_from(subject: Subject, base: Figures | None) -> set[str]:
     """The English names of the placeholders to which this base year gives a figure."""
     if not base or base.total is None:
         return set()
-    compared = subject.compares_with(base) and change(subject.figures.total, base.total) is not None
+    compared = (
+        subject.compares_with(base.coverage or subject.base_coverage)
+        and change(subject.figures.total, base.total) is not None
+    )
     return {"base_total", "change", "change_in_words"} if compared else {"base_total"}
 
 

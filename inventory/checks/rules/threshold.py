@@ -1,12 +1,13 @@
 """The year passes as whole, or as comparable with its base year, only because the county raised its threshold."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from factors.models import USUAL_THRESHOLD
 from factors.numbers import percent, plain
 from factors.text import Text
 from inventory.checks.findings import WARNING, Finding, Subject
-from inventory.engine.coverage import comparable, coverage_of, lacking_in
+from inventory.engine.coverage import beyond
 
 RULE = "threshold"
 _CAUSE = Text(
@@ -18,21 +19,20 @@ _UNLIKE = Text("本年度不能與基準年比較", "it would not be compared wi
 
 
 def check(subject: Subject) -> Iterator[Finding]:
-    scale = subject.scale
-    if scale.threshold <= USUAL_THRESHOLD or subject.figures.total is None or subject.coverage.partial:
+    coverage = subject.coverage
+    if coverage.threshold <= USUAL_THRESHOLD or subject.figures.total is None or coverage.partial:
         return
-    usual, lacking = scale._replace(threshold=USUAL_THRESHOLD), lacking_in(subject.figures)
-    of_base = lacking_in(subject.base) if subject.base and subject.base_year != subject.year else None
-    if coverage_of(lacking, usual).partial:
+    usual, base = replace(coverage, threshold=USUAL_THRESHOLD), subject.base_coverage
+    if beyond(1 - coverage.share, USUAL_THRESHOLD):
         consequence = _PARTIAL
-    elif of_base and comparable(lacking, of_base, scale) and not comparable(lacking, of_base, usual):
+    elif base is not coverage and coverage.compares_with(base) and not usual.compares_with(base):
         consequence = _UNLIKE
     else:
         return
     cause = _CAUSE.format(
-        threshold=plain(scale.threshold),
-        share=percent(subject.coverage.share),
+        threshold=plain(coverage.threshold),
+        share=percent(coverage.share),
         usual=USUAL_THRESHOLD,
         consequence=consequence,
     )
-    yield Finding(RULE, WARNING, cause, stake=subject.gauge.total * (1 - subject.coverage.share))
+    yield Finding(RULE, WARNING, cause, stake=subject.gauge.total * (1 - coverage.share))
