@@ -65,7 +65,7 @@ class Summary:
     foreign_sets: tuple[str, ...]
     progress: tuple[int, int]
     tallies: tuple[Tally, ...] = ()
-    """A draft's, from which `with_scales` works out its coverage against the library as it is now."""
+    """A draft's, from which `with_coverage` works out its coverage against the library as it is now."""
     coverage: Coverage | None = None
 
     @property
@@ -214,7 +214,7 @@ def summaries(inventories: Iterable[Inventory], gwp: str = "", *, live: bool = F
     return {each: found[each] for each in every}
 
 
-def with_scales(found: dict[Inventory, Summary]) -> dict[Inventory, Summary]:
+def with_coverage(found: dict[Inventory, Summary]) -> dict[Inventory, Summary]:
     """The same summaries, each with its coverage. The library is read once for all of them."""
     basis, thresholds = current_basis(), {county.code: county.threshold for county in every_county()}
 

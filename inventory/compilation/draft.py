@@ -23,7 +23,7 @@ from inventory.calculations.summaries import (
     of_each_submission,
     scale_of,
     summaries,
-    with_scales,
+    with_coverage,
 )
 from inventory.checks.findings import WARNING, Finding
 from inventory.checks.gauge import Gauge, estimated_under
@@ -265,7 +265,7 @@ class DraftCompilation(Compilation):
         return self._weighed(found | {self.year: Summary.of(self.figures)})
 
     def _weighed(self, found: dict[int, Summary]) -> dict[int, Summary]:
-        weighed = with_scales({self.years[year]: found[year] for year in sorted(found)})
+        weighed = with_coverage({self.years[year]: found[year] for year in sorted(found)})
         return {each.year: summary for each, summary in weighed.items()}
 
 

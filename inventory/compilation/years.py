@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from django.db.models import Exists, F, OuterRef, Q, QuerySet
 
 from factors.models import County
-from inventory.calculations.summaries import summaries, with_scales
+from inventory.calculations.summaries import summaries, with_coverage
 from inventory.methods.other import STATISTIC
 from inventory.models import Entry, Inventory, Submission
 
@@ -70,7 +70,7 @@ def base_year_of(county: County, inventories: Iterable[Inventory]) -> int | None
 def _earliest_whole(candidates: tuple[Inventory, ...]) -> int:
     """Most often it is the first, and then the others are not read."""
     for batch in (candidates[:1], candidates[1:]) if len(candidates) > 1 else ():
-        for each, summary in with_scales(summaries(batch)).items():
+        for each, summary in with_coverage(summaries(batch)).items():
             if summary.total is not None and not summary.partial:
                 return each.year
     return candidates[0].year

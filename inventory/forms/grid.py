@@ -10,20 +10,22 @@ from factors.numbers import whole_number
 from factors.text import COMMA, NOTHING, Refusal, Text, tidy
 from inventory.calculations.recomputation import digest
 from inventory.compilation.listing import asked_terms, awaiting_own, stands_in
-from inventory.engine.edits import Edit
-from inventory.engine.entries import NAME_LIMIT, EntryData, EntryKey, Origin
+from inventory.engine.edits import Edit, apply_edit
+from inventory.engine.entries import HOST_SLOT, NAME_LIMIT, EntryData, EntryKey, Origin
 from inventory.engine.takeover import own_activity
 from inventory.forms.cells import (
     Cell,
     Posted,
     can_be_primary,
     main_period,
+    new_value,
     own_changes,
     read_edit,
     read_provenance,
     texts_of,
 )
 from inventory.intake.vocabulary import make_key
+from inventory.methods.hosts import HOST
 from inventory.methods.terms import Term
 from inventory.storage.trail import value_label
 
@@ -90,6 +92,9 @@ class GridRow:
         self.entry, self.key, self.version, self.year = entry, entry.key, version, year
         self.id = row_id(entry.key)
         self.tier, self.reference = str(entry.tier), entry.reference
+        self.host = entry.host
+        self.asks_host = self.asked_host = entry.is_included and HOST in entry.key.terms
+        """Whether the row offers the choice of a host, and whether the browser's row does."""
         self.error = ""
         self.conflict: list[Text] = []
         self.moved_to = ""
@@ -115,10 +120,11 @@ class GridRow:
         return GridLine(term, cell, NOTHING, 0, NOTHING)
 
     def _digest(self) -> str:
-        return digest([self.tier, self.reference, [(c.name, c.text, c.unit) for c in self.cells]])[:12]
+        return digest([self.tier, self.reference, self.host, [(c.name, c.text, c.unit) for c in self.cells]])[:12]
 
     def _texts(self) -> dict[str, str]:
-        return {f"{self.id}-tier": self.tier, f"{self.id}-reference": self.reference} | texts_of(self.cells)
+        host = {f"{self.id}-host": self.host} if self.asks_host else {}
+        return {f"{self.id}-tier": self.tier, f"{self.id}-reference": self.reference} | host | texts_of(self.cells)
 
     @property
     def shown_input(self) -> str:
@@ -127,6 +133,7 @@ class GridRow:
     def _bind(self, posted: Posted, shown: Mapping[str, str]) -> None:
         version, _, seen = str(posted.get(f"{self.id}-state", "")).partition(":")
         forced, _, forced_version = str(posted.get("force", "")).partition(":")
+        self.asked_host = f"{self.id}-host" in posted
         self.version = whole_number(forced_version if forced == self.id else version)
         if forced == self.id and self.version == self.current_version > 0:
             posted = own_changes(posted, self.cells)
@@ -134,6 +141,7 @@ class GridRow:
             self.seen, self.shown = seen, {name: shown[name] for name in self.shown if name in shown}
         self.tier = str(posted.get(f"{self.id}-tier", self.tier))
         self.reference = str(posted.get(f"{self.id}-reference", self.reference))
+        self.host = str(posted.get(f"{self.id}-host", self.host))
         for cell in self.cells:
             cell.bind(posted)
 
@@ -162,7 +170,15 @@ class GridRow:
             edit.method, self.stands_in = self.entry.method, False
         elif self.stands_in:
             edit.tier = None  # it is for the figure that she has yet to type
+        self._read_host(edit, origin)
         return edit
+
+    def _read_host(self, edit: Edit, origin: Origin) -> None:
+        self.asks_host = HOST in self.key.terms and apply_edit(self.entry, edit).is_included
+        if not (self.asks_host and self.host in self.key.terms[HOST].choice_keys):
+            self.host = ""
+        if self.host != self.entry.host:
+            edit.values[HOST_SLOT] = new_value(self.entry, HOST_SLOT, self.host, "", origin) if self.host else None
 
     @property
     def overtaken(self) -> bool:

@@ -7,7 +7,7 @@ from factors.access import EDIT, Actor
 from factors.text import COMMA, Text
 from factors.years import year_label
 from inventory.calculations.recomputation import users_of
-from inventory.calculations.summaries import summaries, with_scales
+from inventory.calculations.summaries import summaries, with_coverage
 from inventory.compilation import base_year_of
 from inventory.compilation.years import years_of
 from inventory.intake.changes import Plan, YearPlan
@@ -100,7 +100,7 @@ def _moved_base_years(plan: Plan) -> Iterator[Text]:
             continue
         whole = {
             each.year: known.total is not None and not known.partial
-            for each, known in with_scales(summaries(stored)).items()
+            for each, known in with_coverage(summaries(stored)).items()
         }
         for year in plan.years:
             if year.county == county and any(each.key.source != STATISTIC for each in year.differences):

@@ -10,7 +10,7 @@ from factors.sheets.cells import Fault, place_label
 from factors.text import Refusal, Text
 from inventory.compilation.years import years_of
 from inventory.engine.edits import Difference, Edit, apply_edit, carried_over, has_history, same_figure
-from inventory.engine.entries import EntryData, EntryKey, Slot, ValueData
+from inventory.engine.entries import HOST_SLOT, EntryData, EntryKey, Slot, ValueData
 from inventory.engine.readings import check_bridge
 from inventory.engine.spellings import Spellings
 from inventory.engine.takeover import method_for, own_values
@@ -21,6 +21,7 @@ from inventory.intake.facilities import match_facilities, misplaced_cogeneration
 from inventory.intake.names import under_stored_names
 from inventory.intake.rows import Row
 from inventory.methods.catalog import all_methods_of
+from inventory.methods.hosts import ONLY_FOR_IE
 from inventory.methods.reported import REPORTED
 from inventory.methods.terms import Periods
 from inventory.storage.entries import Entries, read_entries
@@ -83,8 +84,8 @@ def _plan_entry(rows: list[Row], planned: YearPlan, plan: Plan, year_before: Cal
             "{inventory}: {entry} takes over the history of the year before.",
         )
         plan.notices.append(notice.format(inventory=planned.label, entry=key.label))
-    if unbridged := list(_unbridged(after, rows)):
-        plan.faults += unbridged
+    if unfit := list(_unfit(after, rows)):
+        plan.faults += unfit
         return
     for slot, value in edit.values.items():
         old = before.values.get(slot) if before else None
@@ -162,9 +163,12 @@ def _implied_method(edit: Edit, before: EntryData | None) -> str:
     return next(code for code, method in methods.items() if not method.fields.isdisjoint(fields))
 
 
-def _unbridged(entry: EntryData, rows: list[Row]) -> Iterator[Fault]:
+def _unfit(entry: EntryData, rows: list[Row]) -> Iterator[Fault]:
+    """The rows that do not fit the rest of their entry."""
     terms = entry.key.terms
     for row in rows:
+        if row.slot == HOST_SLOT and not entry.is_included:
+            yield row.fault(ONLY_FOR_IE)
         try:
             if row.slot and row.slot[0] in terms and terms[row.slot[0]].bridge:
                 check_bridge(entry, row.slot[0], row.value)

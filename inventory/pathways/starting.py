@@ -8,7 +8,7 @@ from factors.models import County
 from factors.text import COMMA, Refusal, Text
 from factors.years import year_label
 from inventory.calculations.recomputation import recompute_now
-from inventory.calculations.summaries import Summary, of_each, summaries, with_scales
+from inventory.calculations.summaries import Summary, of_each, summaries, with_coverage
 from inventory.compilation import Compilation, base_year_of, compilation_of, listed, with_emissions
 from inventory.engine.catalogue import TODAY
 from inventory.engine.history import LANDFILL
@@ -122,13 +122,13 @@ def start_of(county: County) -> CountyStart:
     """Raises `NoStart` if every year of the county is empty or partial."""
     recompute_now(county.inventories.all())
     years = list(with_emissions(listed(county.inventories.select_related("county")).order_by("year")))
-    own = with_scales(summaries(years))
+    own = with_coverage(summaries(years))
     whole = [each for each, summary in own.items() if summary.total is not None and not summary.partial]
     if not whole:
         raise NoStart(_NO_YEAR, county=county)
     compilation = compilation_of(whole[-1], with_inputs=True)
     if any(each.gwp != compilation.gwp for each in years):
-        own = with_scales(summaries(years, compilation.gwp))
+        own = with_coverage(summaries(years, compilation.gwp))
     counted = {key_today(key): tonnes for key, tonnes in counted_in(compilation.figures).items()}
     return CountyStart(
         county,

@@ -13,7 +13,7 @@ from factors.sheets.reading import check_size
 from factors.sheets.writing import download
 from factors.text import Refusal, Text, tidy
 from inventory.calculations.recomputation import with_factors
-from inventory.calculations.summaries import summaries, with_scales
+from inventory.calculations.summaries import summaries, with_coverage
 from inventory.compilation import DraftOfEntry, compilation_of
 from inventory.engine.edits import Edit, apply_edit
 from inventory.engine.entries import NAME_LIMIT, NOTATION_KEYS, TIERS, EntryData, EntryKey
@@ -83,7 +83,7 @@ def _moved_key(inventory: Inventory, key: EntryKey) -> EntryKey | None:
 
 def _result(request: HttpRequest, inventory: Inventory, key: EntryKey) -> dict[str, Any]:
     compilation = DraftOfEntry(inventory, key) if inventory.editable else compilation_of(inventory)
-    figures, summary = compilation.figures, with_scales(summaries([inventory]))[inventory]
+    figures, summary = compilation.figures, with_coverage(summaries([inventory]))[inventory]
     context = waiting(request, inventory, compilation.stale) | {
         "key": key,
         "total": summary.total,

@@ -22,7 +22,7 @@ from factors.text import Refusal
 from factors.views import page_and_form
 from factors.years import this_year
 from inventory.calculations.estimates import estimable_years
-from inventory.calculations.summaries import summaries, with_scales
+from inventory.calculations.summaries import summaries, with_coverage
 from inventory.compilation import base_year_of, drift_of, listed
 from inventory.compilation.years import is_listed, marked_versions, years_by_county
 from inventory.engine.coverage import PARTIAL_SUM
@@ -46,7 +46,7 @@ def _all_counties(request: HttpRequest, counties: list[County]) -> dict[str, Any
     years = list(listed(Inventory.objects.all()).order_by("-year").values_list("year", flat=True).distinct())
     until = whole_number(request.GET.get("until"), max(years, default=0))
     across = sorted([year for year in years if year <= until][:YEARS_ACROSS])
-    found = with_scales(summaries(listed(Inventory.objects.filter(year__in=across))))
+    found = with_coverage(summaries(listed(Inventory.objects.filter(year__in=across))))
     states = {status: str(label) for status, label in Inventory.Status.choices}
     incomplete = format_html(' <span class="tag warning">{}</span>', _("Incomplete"))
     partial = format_html(' <span class="tag warning">{}</span>', PARTIAL_SUM)
@@ -77,7 +77,7 @@ def home(request: HttpRequest) -> HttpResponse:
     national = user.has_perm(VIEW_ALL)
     every = years_by_county(editable if national else visible)
     mine = {county: [each for each in reversed(years) if is_listed(each)] for county, years in every.items()}
-    found = with_scales(summaries(each for inventories in mine.values() for each in inventories[:YEARS_LISTED]))
+    found = with_coverage(summaries(each for inventories in mine.values() for each in inventories[:YEARS_LISTED]))
     latest = [inventories[0] for county, inventories in mine.items() if inventories and county in editable]
     base_years = {county: base_year_of(county, inventories) for county, inventories in mine.items()}
     bases = [each for c in editable for each in mine[c] if each.year == base_years[c]]

@@ -8,7 +8,7 @@ from factors.gwp import DEFAULT_SET
 from factors.numbers import fixed, percent
 from factors.text import COMMA, DOT
 from inventory.calculations.recomputation import recompute_now
-from inventory.calculations.summaries import of_each, summaries, with_scales
+from inventory.calculations.summaries import of_each, summaries, with_coverage
 from inventory.engine.coverage import progress
 from inventory.engine.figures import Figures, change
 from inventory.estimate.reliance import reliance_of
@@ -90,7 +90,7 @@ def own_figures(country: Country) -> dict[str, Own]:
     """
     inventories = Inventory.objects.filter(year=country.year).select_related("county")
     recompute_now(inventories)
-    known = with_scales(summaries(inventories))
+    known = with_coverage(summaries(inventories))
     return {
         each.county_id: Own(each, extent, _shortfall(extent, known[each].partial))
         for each, extent in of_each(Extent.of, inventories, DEFAULT_SET).items()

@@ -5,7 +5,7 @@ from dataclasses import replace
 from factors.rounding import readable
 from factors.text import Text
 from factors.years import ROC_OFFSET
-from inventory.calculations.summaries import Summary, summaries, with_scales
+from inventory.calculations.summaries import Summary, summaries, with_coverage
 from inventory.compilation import Compilation, DraftCompilation
 from reports import charts
 from reports.document.blocks import Document
@@ -23,7 +23,7 @@ def _drafts_before(compilation: Compilation) -> dict[int, Summary]:
         return {}
     earlier = (each for year, each in compilation.years.items() if year < compilation.year)
     found = summaries((each for each in earlier if each.year not in compilation.approved), compilation.gwp)
-    return {each.year: own for each, own in with_scales(found).items()}
+    return {each.year: own for each, own in with_coverage(found).items()}
 
 
 def _drafts_among(years: dict[int, Summary], compilation: Compilation) -> list[int]:

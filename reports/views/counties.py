@@ -10,7 +10,7 @@ from factors.numbers import whole_number
 from factors.sheets.writing import download
 from factors.years import year_label
 from inventory.calculations.recomputation import recompute_now
-from inventory.calculations.summaries import summaries, with_scales
+from inventory.calculations.summaries import summaries, with_coverage
 from inventory.compilation import listed, with_emissions
 from inventory.models import Inventory
 from inventory.views.pages import chosen_gwp
@@ -29,7 +29,7 @@ def counties(request: HttpRequest) -> HttpResponse:
         raise Http404
     inventories = listed(Inventory.objects.filter(year=year if years else 0)).select_related("county")
     recompute_now(inventories)
-    ranked = sorted(with_scales(summaries(inventories, gwp)).items(), key=lambda each: -(each[1].total or 0))
+    ranked = sorted(with_coverage(summaries(inventories, gwp)).items(), key=lambda each: -(each[1].total or 0))
     standing = {inventory: summary for inventory, summary in ranked if summary.total is not None}
     table = comparison(standing, gwp)
     if (kind := request.GET.get("kind", "")) in TABLE_KINDS:

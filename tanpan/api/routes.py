@@ -17,7 +17,7 @@ from factors.sheets.reading import check_size
 from factors.sheets.writing import CONTENT_TYPES, download
 from factors.text import printable
 from inventory.calculations.recomputation import recompute_now, stale
-from inventory.calculations.summaries import summaries, with_scales
+from inventory.calculations.summaries import summaries, with_coverage
 from inventory.compilation import compilation_of, listed
 from inventory.intake.changes import Plan
 from inventory.intake.rows import Wanted
@@ -71,7 +71,7 @@ def inventories(request: HttpRequest) -> list[dict[str, Any]]:
     return [
         {"county": each.county_id, "year": each.year, "gwp": each.gwp, "status": each.status}
         | {"total": summary.total, "partial": summary.partial, "stale": each.pk in behind}
-        for each, summary in with_scales(summaries(readable)).items()
+        for each, summary in with_coverage(summaries(readable)).items()
     ]
 
 

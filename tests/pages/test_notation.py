@@ -21,7 +21,7 @@ def _begun(db):
 
 def test_all_open_sources_get_their_key_in_one_operation(officer):
     page = officer.get(URL).text
-    offered = [each.code for each in REQUIRED if f'value="{each.code}"' in page]
+    offered = [each.code for each in REQUIRED if f'value="{each.code}"' in page.partition("<select")[0]]
     assert offered == [each.code for each in REQUIRED if each.code != "electricity.rail"]
     operations = Operation.objects.count()
     assert officer.post(URL, {"sources": offered} | WHY).url == inventory_of().url("review")

@@ -4,7 +4,7 @@ import pytest
 
 from factors.access import OPERATOR
 from factors.models import County
-from inventory.calculations.summaries import summaries, with_scales
+from inventory.calculations.summaries import summaries, with_coverage
 from inventory.checks.slips import likely_slip
 from inventory.compilation import SubmittedCompilation, compilation_of
 from inventory.models import Change, Inventory, Passage, Submission
@@ -58,7 +58,7 @@ def test_a_month_that_towers_over_the_others_is_named(december, raised):
 
 def test_a_whole_year_in_a_list_is_not_compared_with_a_thin_one(estimated):
     load(row("electricity.industry", 1, "GWh", year=2018))
-    thin, _, whole = with_scales(summaries(Inventory.objects.filter(year__gte=2018).order_by("year"))).values()
+    thin, _, whole = with_coverage(summaries(Inventory.objects.filter(year__gte=2018).order_by("year"))).values()
     assert (whole.partial, whole.change_from(thin)) == (False, None)
 
 
