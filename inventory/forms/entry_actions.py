@@ -9,7 +9,7 @@ from factors.numbers import narrow, parse_number
 from factors.parsed_field import ParsedField
 from inventory.forms.fields import name_field
 from inventory.methods.declaration import Source
-from inventory.review.moves import SPLIT_INTO
+from inventory.storage.moves import SPLIT_INTO
 
 
 class NewEntryForm(forms.Form):

@@ -5,7 +5,7 @@ from inventory.engine.entries import EntryKey
 from inventory.engine.spellings import Spellings
 from inventory.intake.changes import Plan, YearPlan
 from inventory.intake.rows import Row
-from inventory.review.entry_records import moved_keys
+from inventory.storage.moves import moved_keys
 
 _NAMED = 5
 _SAME = Text(

@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.db import migrations
 
 USES = {
@@ -8,7 +10,7 @@ USES = {
 }
 
 
-def keep_totals_of_drafts(apps, schema_editor):
+def keep_totals_of_drafts(apps: Any, schema_editor: Any) -> None:
     """Officers were told to take these uses off the sector themselves, so nothing more is taken off their figures."""
     entries, values = (apps.get_model("inventory", name).objects for name in ("Entry", "Value"))
     figures = values.filter(entry__inventory__submission=None, estimate="", content__regex=r"^[0-9]")

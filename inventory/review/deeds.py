@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from factors.text import Text
 from inventory.models import Change, Operation
-from inventory.review.moves import moves_among
+from inventory.storage.moves import moves_among
 
 Action, Kind = Operation.Action, Change.Kind
 _ADDED_CHANGED_DELETED: dict[tuple[str, str], tuple[Text, Text, Text]] = {

@@ -19,12 +19,11 @@ from inventory.estimate.overlay import concerned
 from inventory.estimate.whole_lists import overlay_value
 from inventory.methods.reported import REPORTED
 from inventory.models import Change, Inventory, Operation
-from inventory.review.entry_records import moved_keys
-from inventory.review.moves import SPLIT_FROM, Move, changes_of, move_of, moves_since
 from inventory.storage import trail
 from inventory.storage.conflicts import Conflict, Frozen
 from inventory.storage.entries import Entries, read_entries, write_entries
 from inventory.storage.locks import locked
+from inventory.storage.moves import SPLIT_FROM, Move, changes_of, move_of, moved_keys, moves_since
 
 _TAKEN = Text("已有同名的項目。", "An entry of that name exists already.")
 

@@ -32,10 +32,10 @@ from inventory.methods.catalog import SOURCES
 from inventory.methods.groups import FOREST, SECTORS
 from inventory.models import Inventory
 from inventory.review.addresses import entry_url
-from inventory.review.entry_records import moved_keys
 from inventory.services.entries import Saved, origin_now, save_entries
 from inventory.storage.conflicts import Conflict, Frozen, moved_notice
 from inventory.storage.entries import Entries, read_entries
+from inventory.storage.moves import moved_keys
 from inventory.views.live import waiting
 from inventory.views.pages import inventory_page, may_edit
 

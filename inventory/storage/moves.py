@@ -5,14 +5,15 @@ either entry, would count the tonnes twice or not at all.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import NamedTuple
 
 from django.db.models import Count, QuerySet
 
 from inventory.engine.edits import Difference
 from inventory.engine.entries import EntryKey
-from inventory.models import Change, Operation
+from inventory.engine.spellings import Spellings, folded
+from inventory.models import Change, Inventory, Operation
 from inventory.storage.trail import difference_of
 
 SPLIT_FROM, SPLIT_INTO = "fuel.industry", ("process.production", "process.fugitive")
@@ -88,3 +89,31 @@ def moves_since(change: Change, keys: Iterable[EntryKey]) -> list[Move]:
         else:
             standing.append(move)
     return standing
+
+
+def moved_keys(
+    inventory: Inventory, stored: Collection[EntryKey], keys: Iterable[EntryKey]
+) -> dict[EntryKey, EntryKey]:
+    """For those of `keys` that the year holds in another spelling, or has renamed, the key that the entry now has.
+
+    `stored` has all of the year's entries of their sources.
+    """
+    absent = [key for key in keys if key not in stored]
+    if not (sources := {key.source for key in absent} & {key.source for key in stored}):
+        return {}
+    spellings, renames = Spellings(stored), _renames(inventory, sources)
+    found = {key: spellings.of(key) for key in absent}
+    found |= {key: renames.get(folded(key), key) for key in absent if found[key] == key}
+    return {key: now for key, now in found.items() if now in stored}
+
+
+def _renames(inventory: Inventory, sources: Collection[str]) -> dict[EntryKey, EntryKey]:
+    """Each former key, folded, with the last one that its entry was given."""
+    of_year = Change.objects.filter(county=inventory.county_id, year=inventory.year, source__in=sources)
+    removals = of_year.filter(kind=Change.Kind.ENTRY, after__isnull=True)
+    renames: dict[EntryKey, EntryKey] = {}
+    for move in moves_among(removals.values_list("operation", flat=True)):
+        if move.is_rename:
+            old, new = move.removed[0], move.created[0]
+            renames = {former: new if last == old else last for former, last in renames.items()} | {folded(old): new}
+    return renames
