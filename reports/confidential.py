@@ -68,7 +68,7 @@ def _of_single_plants(figures: Figures) -> set[Kind]:
 
 def _pools(figures: Figures, hidden: Set[Kind]) -> dict[EntryKey, list[Line]]:
     """The confidential lines, by the key under which they are printed. The `hidden` kinds lose their item."""
-    pools = defaultdict(list)
+    pools: dict[EntryKey, list[Line]] = defaultdict(list)
     for (source, item), lines in _plants(figures).items():
         printed = ("", str(NOT_ITEMISED)) if (source, item) in hidden else (item, str(SUMMED))
         pools[type(lines[0].key)(source, *printed)] += lines

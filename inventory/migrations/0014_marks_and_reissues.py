@@ -1,6 +1,7 @@
 """Moves each year's mark to its version, and orders a public reissue of the kept files that show too much."""
 
 import json
+from typing import Any
 
 from django.db import migrations
 
@@ -9,7 +10,7 @@ OF_FIRMS = ("electricity.", "steam.", "fuel.", "process.", "wastewater.industria
 RAILWAYS = ("electricity.rail", "fuel.rail")
 
 
-def marks_in_trail(apps, inventory):
+def marks_in_trail(apps: Any, inventory: Any) -> list[tuple[Any, str]]:
     """Each change of the year's mark, oldest first, as its operation and the new mark."""
     changes = apps.get_model("inventory", "Change").objects.filter(
         kind="county", county=inventory.county_id, year=inventory.year, after__has_key="publication"
@@ -17,25 +18,25 @@ def marks_in_trail(apps, inventory):
     return [(each.operation, each.after["publication"]) for each in changes.select_related("operation").order_by("pk")]
 
 
-def move_marks(apps, schema_editor):
+def mark_latest(versions: Any, publication: str, reason: str) -> None:
+    latest = versions.values_list("pk", flat=True).last()
+    versions.filter(pk=latest).update(publication=publication, publication_reason=reason)
+
+
+def move_marks(apps: Any, schema_editor: Any) -> None:
     """A withdrawal that the next version's approval lifted returns to the version that was withdrawn."""
     for inventory in apps.get_model("inventory", "Inventory").objects.all():
         versions = inventory.submissions.filter(state="approved").order_by("number")
-
-        def mark(among, publication, reason, versions=versions):
-            latest = among.values_list("pk", flat=True).last()
-            versions.filter(pk=latest).update(publication=publication, publication_reason=reason)
-
         withdrawal = None
         for operation, publication in marks_in_trail(apps, inventory):
             if withdrawal and operation.action == "approve":
-                mark(versions.filter(decided__lte=withdrawal.time), "withdrawn", withdrawal.reason)
+                mark_latest(versions.filter(decided__lte=withdrawal.time), "withdrawn", withdrawal.reason)
             withdrawal = operation if publication == "withdrawn" else None
         if inventory.publication:
-            mark(versions, inventory.publication, inventory.publication_reason)
+            mark_latest(versions, inventory.publication, inventory.publication_reason)
 
 
-def has_plants(result):
+def has_plants(result: dict[str, Any] | None) -> bool:
     for line in result["lines"] if result else ():
         source, _item, name = line["key"]
         if name and line["method"] != "reported" and source.startswith(OF_FIRMS) and source not in RAILWAYS:
@@ -43,13 +44,13 @@ def has_plants(result):
     return False
 
 
-def withdrawn_before(apps, other, version):
+def withdrawn_before(apps: Any, other: Any, version: Any) -> bool:
     """Whether `other` is withdrawn, and was so already when `version` was approved."""
     marks = [mark for operation, mark in marks_in_trail(apps, other.inventory) if operation.time <= version.decided]
     return other.publication == "withdrawn" and marks[-1:] == ["withdrawn"]
 
 
-def order_reissues(apps, schema_editor):
+def order_reissues(apps: Any, schema_editor: Any) -> None:
     """Of each report that printed a named plant's figures, or a year that was withdrawn already."""
     ReportFile = apps.get_model("inventory", "ReportFile")
     approved = apps.get_model("inventory", "Submission").objects.filter(state="approved")

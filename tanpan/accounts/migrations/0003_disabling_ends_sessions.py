@@ -1,7 +1,9 @@
+from typing import Any
+
 from django.db import migrations, models
 
 
-def end_access_of_disabled(apps, schema_editor):
+def end_access_of_disabled(apps: Any, schema_editor: Any) -> None:
     apps.get_model("accounts", "User").objects.filter(is_active=False).update(times_disabled=1)
     apps.get_model("accounts", "Token").objects.filter(user__is_active=False).delete()
 
