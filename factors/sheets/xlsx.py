@@ -135,7 +135,7 @@ def _shown(cell: Any) -> str:
     shown_as = number_format(cell.number_format)
     if isinstance(value, datetime.date):
         return shown_as.date(date_text(value))
-    return shown_as.text(value if isinstance(value, int | float) else to_excel(value))
+    return shown_as.text(value if isinstance(value, int | float) else to_excel(value))  # type: ignore[no-untyped-call]
 
 
 def _result(cell: Any, formulas: Formulas) -> str:
@@ -162,7 +162,8 @@ def _notes(layout: Any, archive: zipfile.ZipFile, path: str) -> Iterator[str]:
         for printed in (getattr(layout, page + "Header"), getattr(layout, page + "Footer")):
             yield printed_text("\n".join(part.text or "" for part in (printed.left, printed.center, printed.right)))
     names = archive.namelist()
-    for related in get_dependents(archive, get_rels_path(path)) if get_rels_path(path) in names else ():
+    listing = get_rels_path(path)  # type: ignore[no-untyped-call]
+    for related in get_dependents(archive, listing) if listing in names else ():
         if related.Type.endswith(("/comments", "/drawing")) and related.target in names:
             with archive.open(related.target) as file:
                 yield from passages(file, "comment", "txBody")

@@ -10,6 +10,7 @@ from factors.text import Text
 from factors.years import year_label
 from inventory.calculations.recomputation import digest, figures_of
 from inventory.calculations.summaries import scale_of
+from inventory.compilation.years import years_of
 from inventory.engine.coverage import coverage_of
 from inventory.engine.edits import Difference, applied
 from inventory.engine.entries import EntryData, EntryKey
@@ -69,6 +70,13 @@ class Plan:
     settled: bool = False
     """Some of its values are those of a frozen inventory already."""
     library: LibraryPlan = field(default_factory=LibraryPlan)
+    _stored_years: dict[County, list[Inventory]] = field(default_factory=dict, init=False, repr=False)
+
+    def stored_years(self, county: County) -> list[Inventory]:
+        """The county's years before the upload, read once for the whole plan."""
+        if county not in self._stored_years:
+            self._stored_years[county] = years_of(county)
+        return self._stored_years[county]
 
     @property
     def blocked(self) -> bool:

@@ -9,7 +9,6 @@ from factors.years import year_label
 from inventory.calculations.recomputation import users_of
 from inventory.calculations.summaries import summaries, with_coverage
 from inventory.compilation import base_year_of
-from inventory.compilation.years import years_of
 from inventory.intake.changes import Plan, YearPlan
 from inventory.intake.histories import share_deposits
 from inventory.intake.library.changes import plan_library
@@ -95,7 +94,7 @@ def _named(file: str, text: Text) -> Text:
 
 def _moved_base_years(plan: Plan) -> Iterator[Text]:
     for county in dict.fromkeys(each.county for each in plan.years if not each.county.base_year):
-        stored = [each for each in years_of(county) if getattr(each, "emits")]  # noqa: B009
+        stored = [each for each in plan.stored_years(county) if getattr(each, "emits")]  # noqa: B009
         if not (base := base_year_of(county, stored)):
             continue
         whole = {

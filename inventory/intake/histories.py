@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from factors.models import County
 from factors.text import COMMA, Text
 from factors.years import year_label
-from inventory.compilation.years import is_listed, years_of
+from inventory.compilation.years import is_listed
 from inventory.engine.edits import Difference
 from inventory.engine.entries import EntryData, EntryKey, ValueData
 from inventory.engine.history import (
@@ -106,7 +106,7 @@ def _take_over(plan: Plan, planned: YearPlan, in_files: list[YearPlan]) -> None:
     """Gives the county's landfills to a year that the files make, or make more than a year of statistics."""
     if (planned.inventory and not only_statistics(planned.stored)) or not planned.differences:
         return
-    for of_year, giver in () if only_statistics(planned.entries_after) else _neighbours(planned, in_files):
+    for of_year, giver in () if only_statistics(planned.entries_after) else _neighbours(plan, planned, in_files):
         entries = planned.entries_after
         spellings = Spellings(key for key in entries if key.source == LANDFILL)
         lacking = [entry for key, entry in giver.items() if is_site(entry) and spellings.of(key) not in entries]
@@ -117,9 +117,11 @@ def _take_over(plan: Plan, planned: YearPlan, in_files: list[YearPlan]) -> None:
             _add(plan, planned, sites)
 
 
-def _neighbours(planned: YearPlan, in_files: list[YearPlan]) -> Iterator[tuple[int, Mapping[EntryKey, EntryData]]]:
+def _neighbours(
+    plan: Plan, planned: YearPlan, in_files: list[YearPlan]
+) -> Iterator[tuple[int, Mapping[EntryKey, EntryData]]]:
     """The county's latest inventory before a year and its first stored one after it, each with its landfills."""
-    stored = {each.year: each for each in years_of(planned.county) if is_listed(each)}
+    stored = {each.year: each for each in plan.stored_years(planned.county) if is_listed(each)}
     plans = {each.year: each for each in in_files}
     earlier = (year for year in sorted({*stored, *plans}, reverse=True) if year < planned.year)
     before = next((year for year in earlier if year in stored or not only_statistics(plans[year].entries_after)), None)
@@ -131,7 +133,7 @@ def _neighbours(planned: YearPlan, in_files: list[YearPlan]) -> Iterator[tuple[i
 def _years_of(county: County, plan: Plan) -> list[YearPlan]:
     """The county's years: those that the plan has, and an empty plan for each other one."""
     years = {each.year: each for each in plan.years if each.county == county}
-    for inventory in [each for each in years_of(county) if each.year not in years]:
+    for inventory in [each for each in plan.stored_years(county) if each.year not in years]:
         years[inventory.year] = YearPlan(county, inventory.year, inventory, read_entries(inventory), inventory.gwp)
     return [years[year] for year in sorted(years)]
 

@@ -8,7 +8,6 @@ from typing import NamedTuple
 from factors.gwp import DEFAULT_SET
 from factors.sheets.cells import Fault, place_label
 from factors.text import Refusal, Text
-from inventory.compilation.years import years_of
 from inventory.engine.edits import Difference, Edit, apply_edit, carried_over, has_history, same_figure
 from inventory.engine.entries import HOST_SLOT, EntryData, EntryKey, Slot, ValueData
 from inventory.engine.readings import check_bridge
@@ -37,7 +36,7 @@ class _Year(NamedTuple):
 
 def plan_year(rows: list[Row], plan: Plan) -> YearPlan:
     county, year = rows[0].county, rows[0].year
-    inventory = next((each for each in years_of(county) if each.year == year), None)
+    inventory = next((each for each in plan.stored_years(county) if each.year == year), None)
     stored = read_entries(inventory) if inventory else Entries()
     gwp = _agreed(rows, "gwp", Text("GWP 版本", "GWP set"), plan.faults)
     planned = YearPlan(county, year, inventory, stored, gwp or (inventory.gwp if inventory else DEFAULT_SET))
@@ -192,7 +191,7 @@ def _continues_history(entry: EntryData, year: int) -> bool:
 def _year_before(planned: YearPlan, plan: Plan) -> _Year:
     """The county's latest earlier year, in this file or in the database. It is read once for all of a year's landfills."""
     in_file = next((y for y in reversed(plan.years) if y.county == planned.county), None)
-    stored = next((each for each in reversed(years_of(planned.county)) if each.year < planned.year), None)
+    stored = next((each for each in reversed(plan.stored_years(planned.county)) if each.year < planned.year), None)
     if in_file and (not stored or in_file.year >= stored.year):
         year, entries = in_file.year, in_file.entries_after
     else:
