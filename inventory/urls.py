@@ -2,6 +2,7 @@ from django.urls import include, path, register_converter
 from django.urls.converters import IntConverter, StringConverter
 
 from inventory.views import (
+    comments,
     entry,
     estimate,
     factor_users,
@@ -64,7 +65,7 @@ urlpatterns = [
     path(INVENTORY + "submissions/<int:number>/", review.submission, name="submission"),
     path(INVENTORY + "versions/", review.versions, name="versions"),
     path(INVENTORY + "recalculation/", review.recalculation, name="recalculation"),
-    path(INVENTORY + "entry/comment/", review.comment, name="entry-comment"),
+    path(INVENTORY + "entry/comment/", comments.comment, name="entry-comment"),
     path("<county:county>/", home.county, name="county"),
     path(INVENTORY + "settings/", home.settings, name="settings"),
     path(INVENTORY + "delete/", home.delete, name="delete"),

@@ -4,8 +4,8 @@ import pytest
 from django.test import Client
 
 from inventory.compilation import compilation_of
-from inventory.services import workflow
-from inventory.services.submitting import base_offer, seal_now
+from inventory.services.answers import answer_warnings
+from inventory.services.submitting import base_offer, seal_now, submit
 from tanpan.accounts.models import User
 from tanpan.demo import prepare_demo
 from tests.support import TAIPEI, TAIPEI_FILE, inventory_of, read_csv, report
@@ -37,5 +37,5 @@ def test_the_demo_opens_on_whole_counties_and_years_that_can_be_compared(db, set
     offer = base_offer(compilation_of(miaoli))
     assert offer.obstacles == []
     answers = {(each.topic, each.wording): "It is right." for each in compilation_of(miaoli).findings}
-    workflow.answer_warnings(officer, miaoli, answers)
-    assert workflow.submit(officer, miaoli, seal_now(miaoli), seal_now(offer.draft.inventory)).submitted_with
+    answer_warnings(officer, miaoli, answers)
+    assert submit(officer, miaoli, seal_now(miaoli), seal_now(offer.draft.inventory)).submitted_with

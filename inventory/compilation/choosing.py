@@ -1,10 +1,9 @@
 """Which compilation stands for an inventory."""
 
-from inventory.compilation.draft import DraftCompilation, DraftOfEntry, DraftReport
+from inventory.compilation.draft import DraftCompilation
 from inventory.compilation.listing import sources_of
 from inventory.compilation.reading import Compilation
 from inventory.compilation.submitted import SubmittedCompilation
-from inventory.engine.entries import EntryKey
 from inventory.models import Inventory, Submission
 from inventory.storage.entries import Entries, read_entries
 
@@ -26,21 +25,3 @@ def entries_of(inventory: Inventory, sector: str = "") -> Entries:
     entries = Entries()
     entries.update({key: entry for key, entry in frozen.items() if sector in ("", key.declared.sector)})
     return entries
-
-
-def by_modes(
-    inventory: Inventory,
-    gwp: str = "",
-    *,
-    with_inputs: bool = False,
-    submission: Submission | None = None,
-    live: bool = False,
-    publishing: bool = False,
-    like: EntryKey | None = None,
-) -> Compilation:
-    """What `Compilation(…)` gives to programs that were written for the first release."""
-    if submission or not (live or inventory.editable):
-        return compilation_of(inventory, gwp, submission)
-    if like:
-        return DraftOfEntry(inventory, like, gwp)
-    return DraftReport(inventory, gwp) if publishing else DraftCompilation(inventory, gwp, with_inputs=with_inputs)

@@ -1,6 +1,6 @@
 """The methods through which any inventory is read, whether it is a draft or a submission."""
 
-from abc import ABCMeta, abstractmethod
+from abc import ABC, abstractmethod
 from functools import cached_property
 from typing import Any, TypeVar
 
@@ -24,18 +24,7 @@ T = TypeVar("T")
 Ranges = dict[EntryKey, tuple[float, float]]
 
 
-class _ChoosesSubclass(ABCMeta):
-    """Keeps the first release's `Compilation(inventory, …)` working, by passing it to `compilation_of`."""
-
-    def __call__(cls, *arguments: Any, **modes: Any) -> Any:
-        if cls is not Compilation:
-            return super().__call__(*arguments, **modes)
-        from inventory.compilation.choosing import by_modes  # which imports the subclasses of this module's class
-
-        return by_modes(*arguments, **modes)
-
-
-class Compilation(metaclass=_ChoosesSubclass):
+class Compilation(ABC):
     """One county's year under one GWP set."""
 
     submission: Submission | None = None

@@ -15,11 +15,9 @@ from inventory.engine.entries import NOTE_LIMIT, EntryKey
 from inventory.models import Change, Comment, Inventory, Operation, Submission
 from inventory.review.addresses import entry_url
 from inventory.review.authorship import authors_of
-from inventory.services.answers import answer_warnings as answer_warnings
 from inventory.services.entries import lock
 from inventory.services.notices import notify
 from inventory.services.submitting import move
-from inventory.services.submitting import submit as submit
 from inventory.storage import trail
 from inventory.submissions.reading import read_record
 

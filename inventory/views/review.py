@@ -31,10 +31,9 @@ from inventory.review.report_changes import report_changes
 from inventory.review.seals import seal_of
 from inventory.services import workflow
 from inventory.services.cancelling import cancel_correction, latest_change
-from inventory.services.submitting import base_offer, errors_of
+from inventory.services.submitting import base_offer, errors_of, submit
 from inventory.views.answers import AnswersForm
 from inventory.views.comments import DECISION_BOX, box_name, carry_unsent, on_lines, unsent_texts
-from inventory.views.comments import comment as comment
 from inventory.views.deciding import confirmation, decision_context, gaps_context, lifts_unseen
 from inventory.views.live import waiting
 from inventory.views.pages import inventory_page, may_edit
@@ -84,12 +83,12 @@ def _officer_acts(request: HttpRequest, inventory: Inventory, answers: AnswersFo
     if "together" in posted:
         seal, base_seal = posted.get("together", ""), posted.get("seen:base", "")
         done = _("Both years are submitted for one decision.")
-        return _attempt(request, lambda: workflow.submit(user, inventory, seal, base_seal, answers.by_topic), done)
+        return _attempt(request, lambda: submit(user, inventory, seal, base_seal, answers.by_topic), done)
     if "submit" not in posted:
         messages.success(request, _("Saved."))
         return True
     seal, done = posted.get("submit", ""), _("It is submitted for review.")
-    return _attempt(request, lambda: workflow.submit(user, inventory, seal, answers=answers.by_topic), done)
+    return _attempt(request, lambda: submit(user, inventory, seal, answers=answers.by_topic), done)
 
 
 def _submitting_context(draft: DraftCompilation) -> dict[str, Any]:

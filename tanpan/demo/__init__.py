@@ -18,9 +18,10 @@ from inventory.methods.groups import FOREST
 from inventory.methods.other import PUBLISHED
 from inventory.models import Inventory
 from inventory.services import uploads, workflow
+from inventory.services.answers import answer_warnings
 from inventory.services.entries import origin_now, save_entries
 from inventory.services.estimates import fill_years
-from inventory.services.submitting import seal_now
+from inventory.services.submitting import seal_now, submit
 from inventory.services.years import change_settings
 from tanpan.accounts.models import Kind, Role, User
 from tanpan.demo.pathway import illustrate_pathway
@@ -83,7 +84,7 @@ def _make_ready(officer: User, county: str, year: int, *unpublished: str) -> Inv
     # Submitting the base year too is what settles the warning that it is not approved.
     warnings = [each for each in compilation_of(inventory).findings if each.rule != base_year_unapproved.RULE]
     answers = {(each.topic, each.wording): "示範回覆：照公布數值填寫。" for each in warnings}
-    workflow.answer_warnings(officer, inventory, answers)
+    answer_warnings(officer, inventory, answers)
     return inventory
 
 
@@ -94,6 +95,6 @@ def _review_taipei(officer: User, reviewer: User) -> None:
     """
     unpublished = ("farm_energy", "process")
     base, approved = (_make_ready(officer, _TAIPEI, year, *unpublished) for year in (2005, 2023))
-    workflow.approve(reviewer, workflow.submit(officer, approved, seal_now(approved), seal_now(base)), "示範核定")
+    workflow.approve(reviewer, submit(officer, approved, seal_now(approved), seal_now(base)), "示範核定")
     waiting = _make_ready(officer, _TAIPEI, 2024, *unpublished)
-    workflow.submit(officer, waiting, seal_now(waiting))
+    submit(officer, waiting, seal_now(waiting))

@@ -7,7 +7,7 @@ from django.apps import apps
 from django.utils.html import strip_tags
 
 from factors.models import County
-from inventory.compilation import Compilation
+from inventory.compilation import compilation_of
 from inventory.engine.entries import EntryKey
 from inventory.engine.selection import Selection
 from inventory.models import Upload
@@ -39,7 +39,7 @@ def test_it_moves_out_of_its_sector_and_the_total_stays(use, sector):
 def test_the_explanation_shows_the_subtraction_and_undoing_gives_it_back(officer):
     load(row(SERVICES, 10, "GWh"))
     load(row(ROAD, 1, "GWh", name="Buses"), row("electricity.shipping", 2, "GWh"), actor=officer.user)
-    line = Compilation(inventory_of()).figures.lines[EntryKey(SERVICES)]
+    line = compilation_of(inventory_of()).figures.lines[EntryKey(SERVICES)]
     page = officer.get(inventory_of().url("explain", **Selection.of(line).to_query()))
     assert "10,000,000 kWh − 3,000,000 kWh" in strip_tags(page.text).replace("\xa0", " ")
     undo_upload(officer.user, Upload.objects.latest("pk"))

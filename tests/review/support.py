@@ -1,7 +1,8 @@
 from inventory.checks.rules.missing_source import REQUIRED
 from inventory.compilation import compilation_of
 from inventory.services import workflow
-from inventory.services.submitting import seal_now
+from inventory.services.answers import answer_warnings
+from inventory.services.submitting import seal_now, submit
 from tests.support import MIAOLI, inventory_of, load, row, settle
 
 
@@ -19,7 +20,7 @@ def submitted(officer, rail=None, year=2023, county=MIAOLI):
     if rail is not None:
         load(*whole_year(rail, year=year, county=county), actor=officer)
     inventory = answered(officer, year, county)
-    return workflow.submit(officer, inventory, seal_now(inventory))
+    return submit(officer, inventory, seal_now(inventory))
 
 
 def answered(officer, year=2023, county=MIAOLI):
@@ -27,7 +28,7 @@ def answered(officer, year=2023, county=MIAOLI):
     settle()
     inventory = inventory_of(county, year)
     answers = {(each.topic, each.wording): "It is right." for each in compilation_of(inventory).findings}
-    workflow.answer_warnings(officer, inventory, answers)
+    answer_warnings(officer, inventory, answers)
     return inventory
 
 

@@ -19,7 +19,7 @@ from inventory.services import workflow
 from inventory.services.entries import save_entries
 from inventory.services.estimates import fill_years
 from inventory.services.publishing import save_passage
-from inventory.services.submitting import seal_now
+from inventory.services.submitting import seal_now, submit
 from inventory.services.years import change_settings, start_year
 from tanpan.accounts.models import Role
 from tests.review.support import answered, approved, submitted, whole_year
@@ -208,7 +208,7 @@ def test_she_approves_neither_of_two_years_submitted_together_if_one_is_hers(bot
     load(*whole_year(1), actor=colleague)
     for year in (2019, 2023):
         answered(colleague, year)
-    submission = workflow.submit(colleague, inventory_of(), seal_now(inventory_of()), seal_now(inventory_of(year=2019)))
+    submission = submit(colleague, inventory_of(), seal_now(inventory_of()), seal_now(inventory_of(year=2019)))
     with pytest.raises(Refusal, match="another reviewer"):
         workflow.approve(both, submission)
 

@@ -8,7 +8,7 @@ from factors.text import Refusal
 from inventory.models import Operation, ReportFile, Submission
 from inventory.services import workflow
 from inventory.services.publishing import set_public
-from inventory.services.submitting import seal_now
+from inventory.services.submitting import seal_now, submit
 from reports.building import for_files
 from reports.document.report import report_of
 from tests.review.support import answered, approved, submitted, whole_year
@@ -112,13 +112,13 @@ def test_neither_is_submitted_unless_both_can_be(officer, two_drafts):
     answered(officer.user, 2019)
     seen = seal_now(inventory_of()), seal_now(inventory_of(year=2019))
     with pytest.raises(Refusal, match="changed after you looked"):
-        workflow.submit(officer.user, inventory_of(), "another page", seen[1])
+        submit(officer.user, inventory_of(), "another page", seen[1])
     load(row("electricity.rail", 2.1, "GWh", year=2019))
     with pytest.raises(Refusal, match=r"The base year, Miaoli County 2019.*changed after you looked"):
-        workflow.submit(officer.user, inventory_of(), seal_now(inventory_of()), seen[1])
+        submit(officer.user, inventory_of(), seal_now(inventory_of()), seen[1])
     load(row("rice", 1, "ha", item="first_crop", method="daily", year=2019))
     with pytest.raises(Refusal, match=r"The base year, Miaoli County 2019.*Correct every error"):
-        workflow.submit(officer.user, inventory_of(), seal_now(inventory_of()), seal_now(inventory_of(year=2019)))
+        submit(officer.user, inventory_of(), seal_now(inventory_of()), seal_now(inventory_of(year=2019)))
     assert (statuses(), Submission.objects.count()) == (("draft", "draft"), 0)
     page = officer.get(inventory_of().url("review")).text
     assert ("Settle them first" in page, 'name="together"' in page) == (True, False)

@@ -5,8 +5,9 @@ import pytest
 from inventory.compilation import compilation_of
 from inventory.models import Change, ReportFile, Submission
 from inventory.services import workflow
+from inventory.services.answers import answer_warnings
 from inventory.services.publishing import set_public
-from inventory.services.submitting import seal_now
+from inventory.services.submitting import seal_now, submit
 from inventory.storage.trail import details_of
 from reports.building import build_file
 from tests.review.support import approved, submitted, whole_year
@@ -45,8 +46,8 @@ def test_the_confirmation_has_both_totals_of_two_years_submitted_together(office
     years = inventory_of(), inventory_of(year=2019)
     for each in years:
         answers = {(finding.topic, finding.wording): "It is right." for finding in compilation_of(each).findings}
-        workflow.answer_warnings(officer.user, each, answers)
-    submission = workflow.submit(officer.user, years[0], *(seal_now(each) for each in years))
+        answer_warnings(officer.user, each, answers)
+    submission = submit(officer.user, years[0], *(seal_now(each) for each in years))
     asking = reviewer.post(submission.get_absolute_url(), {"decision": "confirm"}).text
     assert all(total in asking for total in ("494.000", "1,018.000"))
 

@@ -23,7 +23,8 @@ from inventory.forms.grid import row_id
 from inventory.models import Change, Submission, Upload
 from inventory.narrative.passages import written_for
 from inventory.review.addresses import entry_url
-from inventory.services import workflow
+from inventory.services import submitting, workflow
+from inventory.services.answers import answer_warnings
 from inventory.services.entries import restore, split_entry
 from inventory.services.submitting import seal_now
 from inventory.services.undo import undo_upload
@@ -168,8 +169,8 @@ class County(RuleBasedStateMachine):
         settle()
         user, year = self.officers[officer].user, inventory_of()
         unanswered = {(each.topic, each.wording): "Right." for each in compilation_of(year).findings if each.blocks}
-        workflow.answer_warnings(user, year, unanswered)
-        workflow.submit(user, year, seal_now(year))
+        answer_warnings(user, year, unanswered)
+        submitting.submit(user, year, seal_now(year))
         if approve:
             self.decide(approve=True)
 

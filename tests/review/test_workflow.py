@@ -15,9 +15,10 @@ from inventory.engine.entries import EntryKey, ValueData
 from inventory.models import Change, Entry, Notice, Operation, Submission, Upload, Value
 from inventory.review import guards
 from inventory.services import notices, workflow
+from inventory.services.answers import answer_warnings
 from inventory.services.entries import save_entries
 from inventory.services.files import attach_evidence
-from inventory.services.submitting import seal_now
+from inventory.services.submitting import seal_now, submit
 from inventory.services.undo import undo_upload
 from inventory.storage.conflicts import Frozen
 from tanpan.accounts.models import Role, User
@@ -64,7 +65,7 @@ def test_a_warning_needs_an_answer_which_the_reviewer_sees(officer, reviewer, mi
 def test_an_answer_lapses_when_its_warning_changes(officer):
     load(*whole_year(1, year=2022), *whole_year(2))
     (jump,) = (each for each in compilation_of(inventory_of()).entry_findings if each.rule == "jump")
-    workflow.answer_warnings(officer.user, inventory_of(), {(jump.topic, jump.wording): "A new line opened."})
+    answer_warnings(officer.user, inventory_of(), {(jump.topic, jump.wording): "A new line opened."})
     enter(officer.user, 2000)
     (jump,) = (each for each in compilation_of(inventory_of()).findings if each.rule == "jump")
     assert (jump.blocks, jump.earlier_answer) == (True, "A new line opened.")
@@ -75,11 +76,11 @@ def test_submitting_freezes_fresh_lines_and_only_what_the_officer_saw(officer):
     seen = seal_now(inventory_of())
     set_factor("grid", 0.5, "kg/kWh", first_year=2023, last_year=2023)
     with pytest.raises(Refusal, match="changed after you looked"):
-        workflow.submit(officer.user, inventory_of(), seen)
+        submit(officer.user, inventory_of(), seen)
     settle()
     answers = {(each.topic, each.wording): "It is right." for each in compilation_of(inventory_of()).findings}
-    workflow.answer_warnings(officer.user, inventory_of(), answers)
-    submission = workflow.submit(officer.user, inventory_of(), seal_now(inventory_of()))
+    answer_warnings(officer.user, inventory_of(), answers)
+    submission = submit(officer.user, inventory_of(), seal_now(inventory_of()))
     assert compilation_of(inventory_of(), submission=submission).figures.total == 500
 
 
