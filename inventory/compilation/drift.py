@@ -6,7 +6,6 @@ from inventory.compilation.draft import DraftCompilation
 from inventory.compilation.submitted import SubmittedCompilation
 from inventory.compilation.years import last_approved
 from inventory.engine.entries import InventoryData
-from inventory.engine.renaming import inputs_today
 from inventory.models import Inventory, Submission
 
 
@@ -23,7 +22,7 @@ def revised_since(submission: Submission) -> bool:
 
     A release that changes only a formula or a GWP value is no such change, and leaves the year's pages alone.
     """
-    then = inputs_today(SubmittedCompilation(submission).inputs)
+    then = SubmittedCompilation(submission).inputs.today
     now = DraftCompilation(submission.inventory, with_inputs=True).inputs
 
     def factors(inputs: InventoryData) -> dict[str, tuple[str, str]]:

@@ -51,6 +51,11 @@ class EntryKey(NamedTuple):
         return TODAY
 
     @property
+    def today(self) -> "EntryKey":
+        """The same codes, looked up in today's catalogue."""
+        return EntryKey(*self)
+
+    @property
     def declared(self) -> Source:
         return self.catalogue.source(self.source)
 
@@ -236,6 +241,12 @@ class InventoryData(NamedTuple):
     year: int
     entries: dict[EntryKey, EntryData]
     factors: dict[str, FactorFact]
+
+    @property
+    def today(self) -> "InventoryData":
+        """The same values and factors under today's catalogue, for today's formulas to work on."""
+        entries = {key.today: entry._replace(key=key.today) for key, entry in self.entries.items()}
+        return InventoryData(self.year, entries, self.factors)
 
     def statistic_entry(self, item: str) -> EntryData | None:
         return self.entries.get(EntryKey(STATISTIC, item))

@@ -9,7 +9,6 @@ from factors.registry import factors_for
 from inventory.calculations.recomputation import factors_used
 from inventory.engine.binding import registry_value
 from inventory.engine.entries import EntryKey, InventoryData
-from inventory.engine.renaming import inputs_today
 from inventory.methods.electricity import GRID
 from inventory.pathways.core.grid import grid_path
 from inventory.pathways.core.projecting import project
@@ -21,7 +20,7 @@ from inventory.pathways.scenarios import find_scenario, lineup_of
 
 def start_from(county: County, data: InventoryData, gwp: str, counted: Mapping[EntryKey, float] | None = None) -> Start:
     """The year keeps the factors that its lines use. Today's registry gives the others, and the grid's path."""
-    data = inputs_today(data)
+    data = data.today
     keys = [key for key in all_keys() if not is_national(key)]
     factors = factors_for(county.code, data.year, keys) | factors_used(data)
     targets = {year: aim.factor for year, aim in grid_targets().items()}

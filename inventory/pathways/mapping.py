@@ -1,7 +1,5 @@
 """A stored measure as the projection takes it."""
 
-from inventory.engine.entries import EntryKey
-from inventory.engine.renaming import key_today
 from inventory.pathways.core import measures as core
 from inventory.pathways.models import Measure
 
@@ -10,7 +8,7 @@ DOLLARS_A_THOUSAND = 1000
 
 def activity_of(stored: list[str]) -> core.Activity:
     """A stored [source, item, name], under today's codes."""
-    return core.Activity(*key_today(EntryKey(*stored)))
+    return core.Activity(*stored)
 
 
 def effect_of(measure: Measure) -> core.Effect:

@@ -12,7 +12,6 @@ from inventory.calculations.summaries import Summary, of_each, summaries, with_c
 from inventory.compilation import Compilation, base_year_of, compilation_of, listed, with_emissions
 from inventory.engine.catalogue import TODAY
 from inventory.engine.history import LANDFILL
-from inventory.engine.renaming import key_today
 from inventory.methods.other import PUBLISHED
 from inventory.models import Inventory
 from inventory.pathways.core.start import Start, counted_in
@@ -129,7 +128,7 @@ def start_of(county: County) -> CountyStart:
     compilation = compilation_of(whole[-1], with_inputs=True)
     if any(each.gwp != compilation.gwp for each in years):
         own = with_coverage(summaries(years, compilation.gwp))
-    counted = {key_today(key): tonnes for key, tonnes in counted_in(compilation.figures).items()}
+    counted = {key.today: tonnes for key, tonnes in counted_in(compilation.figures).items()}
     return CountyStart(
         county,
         compilation,

@@ -3,7 +3,6 @@
 from django.db.models import Q, prefetch_related_objects
 
 from inventory.engine.entries import EntryKey
-from inventory.engine.renaming import key_today
 from inventory.models import Change, Comment, Evidence, Inventory
 from inventory.storage.moves import move_of
 
@@ -31,7 +30,7 @@ def former_key(change: Change) -> EntryKey | None:
 
 def _changes_under(inventory: Inventory, key: EntryKey) -> list[Change]:
     """The latest changes under one name, by the key's own codes and by today's."""
-    today = key_today(key)
+    today = key.today
     of_entry = Q(source=key.source, item=key.item) | Q(source=today.source, item=today.item)
     changes = Change.objects.filter(of_entry, county=inventory.county_id, year=inventory.year, name=key.name)
     joined = changes.select_related("operation__actor", "operation__upload").defer("operation__upload__preview")
@@ -39,9 +38,9 @@ def _changes_under(inventory: Inventory, key: EntryKey) -> list[Change]:
 
 
 def comments_on(inventory: Inventory, key: EntryKey) -> list[Comment]:
-    comments = Comment.objects.filter(inventory=inventory, **key_today(key)._asdict())
+    comments = Comment.objects.filter(inventory=inventory, **key._asdict())
     return list(comments.select_related("author").order_by("pk"))
 
 
 def evidence_for(inventory: Inventory, key: EntryKey) -> list[Evidence]:
-    return list(inventory.evidence.filter(removed=False, **key_today(key)._asdict()).order_by("pk"))
+    return list(inventory.evidence.filter(removed=False, **key._asdict()).order_by("pk"))

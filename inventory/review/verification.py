@@ -14,7 +14,6 @@ from inventory.engine.calculate import calculate, work_out
 from inventory.engine.entries import OVERLAY_SLOT
 from inventory.engine.figures import Figures
 from inventory.engine.lines import Emissions
-from inventory.engine.renaming import inputs_today, key_today
 from inventory.estimate.overlay import Entries, as_stored
 from inventory.models import Change, Evidence, PlanFile, ReportFile, SourceFile, Submission
 from inventory.models.files import KeptFile
@@ -78,9 +77,7 @@ def damage_of(submission: Submission) -> Iterator[Text]:
                     "{entry}依算式重算的結果與送審時不符。", "The working of {entry} does not give its frozen result."
                 )
                 yield unexplained.format(entry=key.label)
-    if inventory.submission_id == submission.pk and not _were_frozen(
-        read_entries(inventory), inputs_today(inputs).entries
-    ):
+    if inventory.submission_id == submission.pk and not _were_frozen(read_entries(inventory), inputs.today.entries):
         yield Text("目前的填報內容與鎖定的版本不同。", "The inventory's entries differ from the frozen ones.")
     yield from _damaged_files(compilation)
 
@@ -120,10 +117,10 @@ def departures_of(submission: Submission) -> Iterator[Text]:
     if not _matches_its_hash(submission):
         return
     compilation = SubmittedCompilation(submission)
-    then, result = compilation.figures, calculate(inputs_today(compilation.inputs))
+    then, result = compilation.figures, calculate(compilation.inputs.today)
     now = Figures(result.lines, result.statistics, then.gwp)
     for key, line in then.lines.items():
-        again = now.lines[key_today(key)]
+        again = now.lines[key]
         if not (_same(line.emissions, again.emissions) and _close(then.co2e(line), now.co2e(again))):
             yield Text("{entry}重算的結果不同。", "{entry} gives another result when recalculated.").format(
                 entry=key.label

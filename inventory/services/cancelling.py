@@ -9,7 +9,6 @@ from factors.text import Refusal, Text
 from inventory.compilation import SubmittedCompilation, last_approved
 from inventory.engine.edits import Difference
 from inventory.engine.entries import EntryData, EntryKey
-from inventory.engine.renaming import inputs_today, key_today
 from inventory.estimate.overlay import as_stored
 from inventory.models import Change, Inventory, Operation
 from inventory.narrative.passages import SECTIONS
@@ -68,7 +67,7 @@ def _before_the_correction(inventory: Inventory, entries: dict[EntryKey, EntryDa
 def _restore_entries(operation: Operation, inventory: Inventory, approved: SubmittedCompilation) -> None:
     """The frozen copy has the entries that counted. The trail gives the others, such as estimates that were set aside."""
     stored = read_entries(inventory)
-    frozen = {key: as_stored(entry) for key, entry in inputs_today(approved.inputs).entries.items()}
+    frozen = {key: as_stored(entry) for key, entry in approved.inputs.today.entries.items()}
     wanted = _before_the_correction(inventory, dict(stored)) | frozen
     every = (Difference(key, stored.get(key), wanted.get(key)) for key in sorted(stored.keys() | wanted.keys()))
     if differences := [each for each in every if each.before != each.after]:
@@ -95,7 +94,7 @@ def _restore_ranges(operation: Operation, inventory: Inventory, approved: Submit
     before = {each.key: str(each) for each in inventory.ranges.all()}
     inventory.ranges.all().delete()
     for key, (minus, plus) in approved.ranges.items():
-        inventory.ranges.create(minus=minus, plus=plus, **key_today(key)._asdict())
+        inventory.ranges.create(minus=minus, plus=plus, **key._asdict())
     after = {each.key: str(each) for each in inventory.ranges.all()}
     for key in sorted(before.keys() | after.keys()):
         if before.get(key) != after.get(key):
@@ -104,7 +103,7 @@ def _restore_ranges(operation: Operation, inventory: Inventory, approved: Submit
 
 
 def _restore_evidence(operation: Operation, inventory: Inventory, approved: SubmittedCompilation) -> None:
-    kept = {each["id"]: key_today(key) for key, each in approved.evidence}
+    kept = {each["id"]: key.today for key, each in approved.evidence}
     for evidence in inventory.evidence.all():
         key, removed = kept.get(evidence.pk, evidence.key), evidence.pk not in kept
         inventory.evidence.filter(pk=evidence.pk).update(removed=removed, **key._asdict())

@@ -14,7 +14,6 @@ from factors.years import period_label
 from inventory.engine.catalogue import TODAY
 from inventory.engine.edits import Difference
 from inventory.engine.entries import NOTATION_KEYS, EntryData, EntryKey, Slot, ValueData
-from inventory.engine.renaming import entry_today, key_today
 from inventory.models import Change, Inventory, Operation, Upload
 from inventory.pathways.labels import MEASURE_FIELDS, PROGRESS_FIELDS, TARGET_FIELDS, in_words
 from inventory.pathways.scenario_trail import is_of_scenario, scenario_details
@@ -99,8 +98,8 @@ def record_factors(actor: Actor, revisions: list[Revision], **signal: Any) -> No
 
 def difference_of(change: Change) -> Difference:
     """What a change did to an entry, under today's codes."""
-    before, after = (entry_today(EntryData.from_json(side)) if side else None for side in (change.before, change.after))
-    return Difference(key_today(change.key), before, after)
+    before, after = (EntryData.from_json(side) if side else None for side in (change.before, change.after))
+    return Difference(change.key, before, after)
 
 
 class Detail(NamedTuple):
@@ -238,4 +237,4 @@ def subject_of(change: Change) -> Text:
         return Text(*change.after["warning"])
     if isinstance(change.after, dict) and "subject" in change.after:
         return Text(*change.after["subject"])
-    return key_today(change.key).label if change.source else Text.of(change.name)
+    return change.key.label if change.source else Text.of(change.name)

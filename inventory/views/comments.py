@@ -9,7 +9,6 @@ from factors.numbers import whole_number
 from factors.text import Refusal
 from inventory.compilation import SubmittedCompilation
 from inventory.engine.entries import EntryKey
-from inventory.engine.renaming import key_today
 from inventory.forms.grid import row_id
 from inventory.models import Inventory, Submission
 from inventory.review.addresses import entry_url
@@ -33,7 +32,7 @@ def _posted_texts(request: HttpRequest) -> dict[str, str]:
 def on_lines(request: HttpRequest, submission: Submission) -> list[tuple[EntryKey, str]]:
     """What was typed in the boxes of the submission's lines."""
     texts, lines = _posted_texts(request), SubmittedCompilation(submission).figures.lines
-    return [(key_today(key), text) for key in lines if (text := texts.get(box_name(row_id(key))))]
+    return [(key.today, text) for key in lines if (text := texts.get(box_name(row_id(key))))]
 
 
 def _place(inventory: Inventory, number: int) -> str:

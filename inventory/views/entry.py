@@ -19,7 +19,6 @@ from inventory.engine.edits import Edit, apply_edit
 from inventory.engine.entries import NAME_LIMIT, NOTATION_KEYS, TIERS, EntryData, EntryKey
 from inventory.engine.grade import score
 from inventory.engine.history import LANDFILL
-from inventory.engine.renaming import key_today
 from inventory.engine.selection import Selection
 from inventory.estimate.overlay import concerned
 from inventory.estimate.standing import standing_of
@@ -53,7 +52,7 @@ def key_of(request: HttpRequest) -> EntryKey:
     query = request.GET
     try:
         name = tidy(query.get("name", ""), NAME_LIMIT)
-        return make_key(*key_today(EntryKey(query.get("source", ""), query.get("item", ""), name)))
+        return make_key(query.get("source", ""), query.get("item", ""), name)
     except Refusal:
         raise Http404 from None
 
@@ -63,8 +62,8 @@ def _frozen_form(request: HttpRequest, inventory: Inventory) -> EntryForm | None
     if inventory.editable or request.method == "POST":
         return None
     inputs = compilation_of(inventory).inputs
-    asked = key_today(EntryKey(*(request.GET.get(part, "") for part in EntryKey._fields)))
-    entry = next((entry for key, entry in inputs.entries.items() if key_today(key) == asked), None)
+    asked = EntryKey(*(request.GET.get(part, "") for part in EntryKey._fields))
+    entry = next((entry for key, entry in inputs.entries.items() if key == asked), None)
     return entry and EntryForm(entry, 0, inventory.year, inputs.factors)
 
 

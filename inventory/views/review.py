@@ -19,7 +19,6 @@ from inventory.calculations.summaries import of_submissions
 from inventory.checks.findings import ERROR
 from inventory.compilation import Compilation, DraftCompilation, SubmittedCompilation, compilation_of, last_approved
 from inventory.engine.entries import EntryKey
-from inventory.engine.renaming import key_today
 from inventory.engine.selection import Selection
 from inventory.forms.grid import row_id
 from inventory.models import Comment, Inventory, Submission
@@ -190,7 +189,7 @@ def submission(request: HttpRequest, inventory: Inventory, number: int) -> HttpR
                 "co2e": figures.co2e(line),
                 "activity": activity_of(compilation.inputs.entries[line.key], compilation.inputs),
                 "url": inventory.url("explain", **Selection.of(line).to_query(), submission=number),
-                "thread": threads.get(key_today(line.key), ()),
+                "thread": threads.get(line.key, ()),
                 "box": box_name(row_id(line.key)),
                 "unsent": unsent.get(box_name(row_id(line.key)), ""),
                 "comment_url": entry_url(inventory, line.key, "entry-comment"),

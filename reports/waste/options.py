@@ -12,7 +12,6 @@ from inventory.engine.calculate import work_out
 from inventory.engine.decay import with_deposits
 from inventory.engine.entries import EntryData, EntryKey, InventoryData, ValueData
 from inventory.engine.figures import add
-from inventory.engine.renaming import inputs_today, key_today
 from inventory.methods.composition import COMPONENTS
 from inventory.methods.groups import BIOGENIC
 from inventory.methods.terms import AMOUNT
@@ -59,13 +58,13 @@ class Route:
 
 class Options:
     def __init__(self, compilation: Compilation, material: str) -> None:
-        self.gwp, self.catalogue, stored = compilation.gwp, compilation.catalogue, inputs_today(compilation.inputs)
+        self.gwp, self.catalogue, stored = compilation.gwp, compilation.catalogue, compilation.inputs.today
         keys = [EntryKey(source, material if source == RECYCLING else "") for source in ROUTES]
         blanks = {key: EntryData.blank(key) for key in (*keys, _ELECTRICITY, _DIESEL)}
         factors = with_factors(compilation.inventory.county_id, stored.year, blanks).factors | factors_used(stored)
         self.data = InventoryData(stored.year, stored.entries, factors)
         figures = compilation.figures
-        self._counted = {key_today(key): figures.co2e(line) for key, line in figures.lines.items()}
+        self._counted = {key.today: figures.co2e(line) for key, line in figures.lines.items()}
         self.routes = [self._route(key) for key in keys]
 
     def _given(self, entry: EntryData, method: str, name: str) -> float | None:
