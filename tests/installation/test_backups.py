@@ -28,6 +28,8 @@ TOTALS = {
 """As each release printed them."""
 MOVED = {("inventory_inventory", "publication"), ("inventory_inventory", "publication_reason")}
 """The columns that a migration has moved to another table, which has a test of its own."""
+DROPPED = {"inventory_factoruse"}
+"""The tables that later releases no longer have. They held nothing but what a calculation works out again."""
 
 
 def total(env, year=2023):
@@ -49,7 +51,7 @@ def opens_whole(env, backup, tmp_path):
     for name, content in before.items():
         if name.startswith("files/"):
             assert after[name] == content
-        elif name.startswith("tables/"):
+        elif name.startswith("tables/") and Path(name).stem not in DROPPED:
             names = [each[Path(name).stem] for each in columns]
             old, new = (
                 [dict(zip(heads, json.loads(line), strict=True)) for line in text.splitlines()]
