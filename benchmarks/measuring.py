@@ -89,7 +89,6 @@ class Cost(NamedTuple):
     """Of a process and its children."""
 
     seconds: float
-    processor: float
     megabytes: float
 
 
@@ -107,9 +106,8 @@ def apart(work, *arguments):
 
     def child(pipe, copy):
         connection.settings_dict["NAME"] = copy
-        start = processor_time()
         seconds = timed(lambda: work(*arguments))
-        pipe.send(Cost(seconds, processor_time() - start, sum(each.ru_maxrss for each in _usage()) / 1024))
+        pipe.send(Cost(seconds, sum(each.ru_maxrss for each in _usage()) / 1024))
 
     connections.close_all()
     receiver, sender = multiprocessing.Pipe(duplex=False)

@@ -9,7 +9,9 @@ def decode(content: bytes) -> str:
     from charset_normalizer import from_bytes
 
     # A table of figures and signs looks untidy to the library, and pages misstate their encoding.
-    match = from_bytes(content, cp_isolation=_ENCODINGS, threshold=100, preemptive_behaviour=False).best()
+    matches = from_bytes(content, cp_isolation=_ENCODINGS, threshold=100, preemptive_behaviour=False)
+    # Hong Kong's Big5 comes last. It reads Taiwan's too, but with other signs, such as ∼ for ～.
+    match = min(matches, key=lambda each: each.encoding == "big5hkscs", default=None)
     if match is None or "\0" in str(match):
         raise FileRefusal(UNKNOWN_FORMAT)
     return str(match).removesuffix("\x1a")  # with which DOS programs end a file

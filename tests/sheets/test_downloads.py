@@ -126,6 +126,11 @@ def test_text_that_only_starts_like_another_kind_is_still_text(title):
     assert formats.cells_of(f"{title}\n".encode() + CSV)[""][0] == [title]
 
 
+@pytest.mark.parametrize("cell", ["參髒～～", "凌蟞‧罵", "許功蓋"])
+def test_big5_keeps_its_own_signs(cell):
+    assert formats.cells_of(f"{cell},1\n".encode("cp950"))[""] == [[cell, "1"]]
+
+
 def test_an_archives_files_are_named_after_it_and_what_only_describes_them_is_passed_over():
     members = {
         "苗栗/成功鎮.csv": CSV,
