@@ -82,7 +82,8 @@ class Basis:
         for key, line in self.compilation.figures.lines.items():
             if line.notation:
                 reason = worded(line.reason, self.compilation.inputs.entries[key]) if line.estimated else line.reason
-                table.add(key.label, Cell(f"{line.notation} {NOTATION_KEYS[line.notation]}"), Cell(str(reason)))
+                meaning = DOT.join([NOTATION_KEYS[line.notation], line.host and key.catalogue.source(line.host).label])
+                table.add(key.label, Cell(f"{line.notation} {meaning}"), Cell(str(reason)))
         return table
 
     def data_sources(self) -> Table:
