@@ -6,6 +6,7 @@ It is a record, and is never edited: `NO`, `IE`, `C` and zero are answers, and o
 from collections import defaultdict
 from dataclasses import dataclass, field
 from math import fsum
+from typing import Any
 
 from inventory.engine.catalogue import Catalogue
 from inventory.engine.coverage import Coverage, Scale, beyond, coverage_of
@@ -71,7 +72,7 @@ def former_coverage(figures: Figures, scale: Scale) -> FormerCoverage:
     items = [item for code in asked if code not in sources for item in _unestimated_items(figures, by_source[code])]
     weighed = sorted([*sources, *filter(estimates.get, items)], key=lambda code: -estimates.get(code, 0))
     share = _share(estimates, frozenset(weighed))
-    stated = {
+    stated: dict[str, Any] = {
         "share": 1 - share,
         "partial": beyond(share, scale.threshold),
         "missing": tuple(dict.fromkeys(map(source_of, weighed))),

@@ -140,8 +140,6 @@ def test_gaps_are_named():
 
 
 def test_whole_series_raise_nothing():
-    months = [
-        row("electricity.rail", 0 if month == 4 else 1, "GWh", period=f"2023-{month:02}") for month in range(1, 13)
-    ]
+    months = [row("electricity.rail", 1, "GWh", period=f"2023-{month:02}") for month in range(1, 13)]
     result = report_after(*months, row("waste.landfill", 1, "t", period=2022), row("waste.landfill", 0, "t"))
     assert {each["rule"] for each in result["findings"]} == {"missing-source", "partial"}

@@ -7,7 +7,15 @@ import pytest
 from factors.library.places import COUNTIES
 from inventory.calculations.estimates import estimate_of
 from inventory.checks.gauge import Gauge
-from inventory.checks.rules import dropped_source, far_from_estimate, implausible, overlap, run_checks, unusual_value
+from inventory.checks.rules import (
+    dropped_source,
+    far_from_estimate,
+    implausible,
+    missing_months,
+    overlap,
+    run_checks,
+    unusual_value,
+)
 from inventory.compilation import compilation_of
 from inventory.engine.calculate import calculate
 from inventory.engine.figures import Figures
@@ -21,7 +29,7 @@ pytestmark = pytest.mark.django_db
 
 def found_in(figures, county=MIAOLI, year=2023, previous=None):
     subject = SimpleNamespace(year=year, figures=figures, gauge=Gauge(county, year, figures), previous_whole=previous)
-    return run_checks(subject, (far_from_estimate, implausible, unusual_value, overlap, dropped_source))
+    return run_checks(subject, (far_from_estimate, implausible, missing_months, unusual_value, overlap, dropped_source))
 
 
 def messages(result, rule):
