@@ -113,14 +113,3 @@ def _keys() -> Iterator[Key]:
                 for code, choice in term.choice_keys.items():
                     variant = Text("{label}（{choice}）", "{label} ({choice})").format(label=label, choice=choice)
                     yield Key(code, variant, topic, term.unit, term.maximum)
-
-
-@cache
-def sources_using(key: str) -> set[str]:
-    default = key.partition(":")[0]
-    return {
-        code
-        for code, source in SOURCES.items()
-        for item in [each.code for each in source.items] or [""]
-        if any(term.factor == default for term in registry_terms(code, item))
-    }

@@ -72,6 +72,7 @@ def content_of(compilation: DraftCompilation) -> dict[str, Any]:
         "plan": compilation.plan._asdict(),
         **_text_of(compilation),
         "profile": {code: indicator.to_json() for code, indicator in compilation.profile.items()},
+        "coverage": compilation.coverage.to_json(),
         "history": compilation.history,
         "threshold": compilation.threshold,
         "yardsticks": compilation.scale.estimates,

@@ -18,7 +18,7 @@ _PARTS = {
     ),
     Text("統計資料", "statistics"): ("profile", "yardsticks"),
     Text("佐證檔案", "the evidence"): ("evidence",),
-    Text("檢查結果", "the findings"): ("findings",),
+    Text("檢查結果", "the findings"): ("findings", "coverage"),
 }
 """A seal has a hash for each, so that a refusal can say where to look."""
 _THE_REST = Text("數據或係數", "the data or a factor")

@@ -11,7 +11,7 @@ from django.test import Client
 from factors.access import OPERATOR
 from factors.library import services as library
 from factors.library.observations import Observation
-from factors.models import Factor
+from factors.models import County, Factor
 from inventory.calculations import recomputation
 from inventory.calculations.summaries import summaries
 from inventory.intake.rows import Wanted
@@ -39,6 +39,7 @@ def install():
     """Three small years with a share of national fuel, a landfill and a measure. Miaoli's base year is approved."""
     nation = Observation("population", "", "", "2019", "23600000", "人", "A test")
     library.save(OPERATOR, [nation, national_lpg(2019, 10**6), national_lpg(2023, 10**6)], "A test")
+    County.objects.update(threshold=100)  # so that such small years count as whole, and are projected
     for county, year in YEARS:
         where = {"county": county, "year": year}
         load(

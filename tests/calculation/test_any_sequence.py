@@ -31,5 +31,6 @@ def test_every_page_equals_that_of_a_new_process_with_nothing_stored(tmp_path_fa
     worked, anew = (json.loads((tmp_path / f"{name}.json").read_text(encoding="utf-8")) for name in ("worked", "anew"))
     assert worked.keys() == anew.keys()
     assert len(worked) > 150
+    assert "Biogas" in worked["/10005/2023/pathway/"]
     for address, page in worked.items():
         assert re.split("[<\n]", page) == re.split("[<\n]", anew[address]), address

@@ -39,7 +39,7 @@ def county():
 
 
 @pytest.fixture
-def two_years(db):
+def two_years(db, made_up_county):
     load(*whole_year(2, year=2019), *whole_year(1))
 
 
