@@ -9,6 +9,7 @@ from django.db import transaction
 from factors.access import OPERATOR
 from factors.counties import CountyNames
 from factors.drafts import Draft, read_draft
+from factors.library.places import COUNTIES_FILE
 from factors.library.plain import shipped_observations
 from factors.library.shipping import ship
 from factors.models import County
@@ -63,7 +64,7 @@ def load_shipped() -> None:
             former_names=row["former_names"].split(";") if row["former_names"] else [],
             position=position,
         )
-        for position, row in enumerate(_rows(DATA / "counties.csv"))
+        for position, row in enumerate(_rows(COUNTIES_FILE))
         if row["code"] not in known
     )
     current = current_revisions()

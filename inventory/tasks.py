@@ -2,12 +2,11 @@
 
 from inventory.calculations.recomputation import queue, recompute_task, stale
 from inventory.services.notices import mail_notices
-from inventory.services.uncertainties import uncertainty_task
 from inventory.services.upload_jobs import requeue_stalled, upload_task
 from inventory.storage.job_queue import sweeping
 from inventory.storage.lazy_tasks import register, task
 
-__all__ = ["mail_notices", "recompute_task", "sweep", "sweeping", "uncertainty_task", "upload_task"]
+__all__ = ["mail_notices", "recompute_task", "sweep", "sweeping", "upload_task"]
 
 
 @task("inventory.sweep")
@@ -18,4 +17,4 @@ def sweep() -> None:
     mail_notices()
 
 
-register(mail_notices, recompute_task, sweep, uncertainty_task, upload_task)
+register(mail_notices, recompute_task, sweep, upload_task)

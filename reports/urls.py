@@ -1,7 +1,6 @@
-from django.urls import include, path
+from django.urls import path
 
 from inventory.urls import INVENTORY
-from reports.pathways import measure_views
 from reports.views import (
     analysis,
     counties,
@@ -12,7 +11,6 @@ from reports.views import (
     plotly_script,
     report,
     results,
-    targets,
     waste,
 )
 
@@ -39,11 +37,6 @@ urlpatterns = [
     path(INVENTORY + "analysis/interval/", analysis.interval, name="interval"),
     path(INVENTORY + "analysis/ranges/", analysis.ranges, name="ranges"),
     path(INVENTORY + "analysis/<slug:tab>/", analysis.analysis, name="analysis"),
-    path(INVENTORY + "targets/", targets.targets, name="targets"),
-    path(INVENTORY + "targets/<slug:what>/", measure_views.item, name="plan-item"),
-    path(INVENTORY + "measures.<sheet:kind>", targets.measures_file, name="measures-file"),
-    path("", include("reports.pathways.measure_urls")),
-    path("", include("reports.pathways.pathway_urls")),
     path("estimates/" + INVENTORY, estimate.county_estimate, name="estimate"),
     path("estimates/" + INVENTORY + "explain/", estimate.explanation, name="estimate-explain"),
     path("country/", country.country, name="country"),

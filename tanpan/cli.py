@@ -4,7 +4,7 @@ import io
 import os
 import sys
 
-from tanpan.home import holds_installation, named_home
+from tanpan.home import NOTHING_TO_SAVE, holds_installation, named_home
 
 USAGE = """\
 usage: tanpan COMMAND [OPTIONS]
@@ -51,8 +51,6 @@ def main() -> None:
     if arguments[0] == "serve" and "--demo" in arguments:
         os.environ["TANPAN_DEMO"] = "1"
     if arguments[0] == "backup" and not _asks_for_help(arguments) and not holds_installation(named_home()):
-        from tanpan.backups import NOTHING_TO_SAVE
-
         sys.exit("\n".join(NOTHING_TO_SAVE.format(folder=named_home()).pair))  # before the settings make the folder
     os.environ["DJANGO_SETTINGS_MODULE"] = "tanpan.settings"
     _run(arguments)

@@ -10,12 +10,13 @@ from django.core.management import CommandError, call_command
 from django.db import OperationalError, connection
 from django.utils.translation import gettext as _
 
+from factors.library.places import COUNTIES_FILE
 from factors.library.store import library_stamp
 from factors.models import Revision
 from factors.shipped import DATA, load_shipped
 from factors.stamps import state_of
 from inventory.review import guards
-from tanpan.backups import NOTHING_TO_SAVE
+from tanpan.home import NOTHING_TO_SAVE
 
 logger = logging.getLogger(__name__)
 
@@ -108,6 +109,6 @@ def _state() -> str:
         applied = cursor.fetchall()
     migrations = sorted(path for app in apps.get_app_configs() for path in Path(app.path).glob("migrations/*.py"))
     state = hashlib.sha256(repr([migrations, applied, state_of(Revision), library_stamp()]).encode())
-    for path in sorted(DATA.rglob("*.csv")):
+    for path in (COUNTIES_FILE, *sorted(DATA.rglob("*.csv"))):
         state.update(path.read_bytes())
     return state.hexdigest()

@@ -4,6 +4,8 @@ import os
 import secrets
 from pathlib import Path
 
+from factors.text import Text
+
 SQLITE_FILE = "tanpan.sqlite3"
 
 
@@ -43,3 +45,9 @@ def secret_key(home: Path) -> str:
                 draft.write_text(secrets.token_urlsafe(50), encoding="ascii")
                 draft.replace(path)
     return path.read_text(encoding="ascii").strip()
+
+
+NOTHING_TO_SAVE = Text(
+    "{folder} 的系統沒有任何資料，因此未備份。請檢查 TANPAN_HOME 與 DATABASE_URL。",
+    "There are no data to back up for the folder {folder}, so nothing was written. Check TANPAN_HOME and DATABASE_URL.",
+)

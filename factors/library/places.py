@@ -1,10 +1,11 @@
-"""The 22 counties and the nation, as the library names them without a database."""
+"""The 22 counties and the nation, as they are named without a database."""
 
 import csv
 from pathlib import Path
 
 from factors.text import Text, fold
 
+COUNTIES_FILE = Path(__file__).with_name("counties.csv")
 NATION = ""
 """Stands for the nation where a county's code is expected."""
 NATION_LABEL = Text("全國", "Nation")
@@ -12,8 +13,7 @@ _NATION_NAMES = frozenset(map(fold, ("全國", "Nation", "National", "Taiwan", "
 
 
 def _read() -> dict[str, Text]:
-    path = Path(__file__).parent.parent / "data" / "counties.csv"
-    with path.open(encoding="utf-8", newline="") as file:
+    with COUNTIES_FILE.open(encoding="utf-8", newline="") as file:
         return {row["code"]: Text(row["name_zh"], row["name_en"]) for row in csv.DictReader(file)}
 
 

@@ -9,6 +9,7 @@ import json
 from collections.abc import Collection, Iterable, Mapping
 from functools import cache
 from pathlib import Path
+from types import ModuleType
 from typing import Any
 
 from django.db import transaction
@@ -16,13 +17,14 @@ from django.db.models import F, JSONField, QuerySet, Value
 from django.db.models.functions import Cast
 from django.utils import timezone
 
-import factors.gwp
-import factors.units
+from factors import gwp as gwp_sets
+from factors import units
 from factors.compact_json import to_text
 from factors.drafts import Draft
 from factors.facts import FactorFact
 from factors.gwp import POTENTIALS
 from factors.registry import factors_for, registry_state
+from inventory import engine, estimate, methods
 from inventory.calculations.summaries import Summary
 from inventory.engine.calculate import calculate
 from inventory.engine.catalogue import TODAY
@@ -38,17 +40,18 @@ from inventory.storage.locks import locked
 
 
 @cache
-def code_hash(*packages: str) -> str:
-    root = Path(__file__).parents[1]
-    paths = sorted(p for package in packages for p in (root / package).glob("*.*") if p.suffix in (".py", ".csv"))
+def code_hash(*packages: ModuleType) -> str:
+    """A hash of the code and the tables of those packages. They are imported, so none can be missed after a move."""
+    folders = [Path(folder) for package in packages for folder in package.__path__]
+    paths = sorted(path for folder in folders for path in folder.glob("*.*") if path.suffix in (".py", ".csv"))
     return hashlib.sha256("".join(path.read_text(encoding="utf-8") for path in paths).encode()).hexdigest()
 
 
 @cache
 def engine_hash() -> str:
     """Changes with any formula, unit or GWP value, so that an upgrade recalculates by itself."""
-    conversions = [Path(module.__file__ or "").read_text(encoding="utf-8") for module in (factors.gwp, factors.units)]
-    return digest([code_hash("methods", "engine", "estimate"), conversions, POTENTIALS])
+    conversions = [Path(module.__file__ or "").read_text(encoding="utf-8") for module in (gwp_sets, units)]
+    return digest([code_hash(methods, engine, estimate), conversions, POTENTIALS])
 
 
 def digest(content: object) -> str:

@@ -6,10 +6,9 @@ year's from its frozen copy; `compilation_of` picks the one that stands for an i
 
 from inventory.compilation.choosing import compilation_of, entries_of
 from inventory.compilation.draft import DraftCompilation, DraftOfEntry, DraftReport
-from inventory.compilation.drift import drift_of
 from inventory.compilation.reading import Compilation
 from inventory.compilation.submitted import SubmittedCompilation
-from inventory.compilation.years import approved_years, base_year_of, last_approved, listed, with_emissions
+from inventory.compilation.years import approved_years, base_year_of, drift_of, last_approved, listed, with_emissions
 
 __all__ = [
     "Compilation",

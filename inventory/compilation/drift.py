@@ -1,20 +1,9 @@
-"""How far an approved year would move if it were calculated today."""
+"""Whether what an approved year was calculated from has changed since."""
 
-from inventory.calculations.summaries import frozen_figures, summaries
-from inventory.checks.findings import Drift
 from inventory.compilation.draft import DraftCompilation
 from inventory.compilation.submitted import SubmittedCompilation
-from inventory.compilation.years import last_approved
 from inventory.engine.entries import InventoryData
-from inventory.models import Inventory, Submission
-
-
-def drift_of(base: Inventory) -> Drift | None:
-    if not (approved := last_approved(base)):
-        return None
-    then = frozen_figures(approved)
-    now = summaries([base], then.gwp, live=True)[base]
-    return Drift(base.year, then.total, now.total or 0, base.county.threshold) if then.total else None
+from inventory.models import Submission
 
 
 def revised_since(submission: Submission) -> bool:

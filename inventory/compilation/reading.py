@@ -9,7 +9,7 @@ from inventory.calculations.summaries import Derive, Summary, summaries
 from inventory.checks.coverage_notices import base_year_gap, partial_notice, unlike_notice
 from inventory.checks.findings import Drift, Finding
 from inventory.compilation.profile import Profile
-from inventory.compilation.years import base_year_of, is_listed, years_of
+from inventory.compilation.years import base_year_of, drift_of, is_listed, years_of
 from inventory.engine.catalogue import Catalogue
 from inventory.engine.coverage import Coverage, common_change, progress
 from inventory.engine.entries import EntryKey, InventoryData
@@ -295,6 +295,5 @@ class Compilation(ABC):
 
     @cached_property
     def drift(self) -> Drift | None:
-        from inventory.compilation.drift import drift_of  # which reads the base year through this class's subclasses
 
         return drift_of(self.county_base) if self.county_base else None

@@ -5,7 +5,8 @@ from collections.abc import Iterable
 from django.db.models import Exists, F, OuterRef, Q, QuerySet
 
 from factors.models import County
-from inventory.calculations.summaries import summaries, with_coverage
+from inventory.calculations.summaries import frozen_figures, summaries, with_coverage
+from inventory.checks.findings import Drift
 from inventory.methods.other import STATISTIC
 from inventory.models import Entry, Inventory, Submission
 
@@ -106,3 +107,12 @@ def withdrawn_versions() -> QuerySet[Submission]:
     withdrawn = Submission.objects.filter(publication=Inventory.Publication.WITHDRAWN)
     since = withdrawn.filter(inventory=OuterRef("inventory"), number__gte=OuterRef("number"))
     return Submission.objects.filter(Exists(since)).defer("content")
+
+
+def drift_of(base: Inventory) -> Drift | None:
+    """How far an approved base year would move if it were calculated today."""
+    if not (approved := last_approved(base)):
+        return None
+    then = frozen_figures(approved)
+    now = summaries([base], then.gwp, live=True)[base]
+    return Drift(base.year, then.total, now.total or 0, base.county.threshold) if then.total else None

@@ -9,30 +9,42 @@ from factors.gwp import SETS
 from factors.merging_form import MergingForm
 from factors.models import County
 from factors.parsed_field import ParsedField
-from factors.text import tidy
+from factors.text import Text, tidy
 from factors.years import parse_year, year_label
 from inventory.engine.entries import REFERENCE_LIMIT
 from inventory.forms.fields import county_field
 from inventory.models import Inventory
 
+ESTIMATE, STRUCTURE = "estimate", "yes"
+ESTIMATE_IF_ANY = "estimate_if_any"
+_IF_ANY = Text(
+    "依全國統計推估；該年度還無法推估時，沿用先前年度的項目",
+    "The estimate from national statistics or, for a year that has none yet, the entries of the latest earlier year",
+)
+
 
 class StartForm(forms.Form):
+    """Where the suggested year has no estimate, the first choice is `ESTIMATE_IF_ANY`, which suits whichever year she types."""
+
     year = ParsedField(parse_year, label=_("Reporting year"), help_text=_("Such as 112 or 2023."))
-    structure = forms.TypedChoiceField(
-        label=_("Start from"),
-        choices=(
-            ("yes", _("The entries of the latest earlier year, without their figures")),
-            ("no", _("A blank inventory")),
-        ),
-        coerce=lambda choice: choice == "yes",
-        initial="yes",
-        widget=forms.RadioSelect,
-        help_text=_("Either way, a landfill's history carries over."),
-    )
 
     def __init__(self, *args: Any, counties: list[County], **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.fields = {"county": county_field(counties), **self.fields}
+        estimate = _("The estimate from national statistics: only five small sources are left to answer")
+        offered = self.data.get("structure")
+        if offered not in (ESTIMATE, ESTIMATE_IF_ANY):
+            offered = self.initial.get("structure")
+        self.fields["structure"] = forms.ChoiceField(
+            label=_("Start from"),
+            choices=[
+                (ESTIMATE_IF_ANY, str(_IF_ANY)) if offered == ESTIMATE_IF_ANY else (ESTIMATE, estimate),
+                (STRUCTURE, _("The entries of the latest earlier year, without their figures")),
+                ("no", _("A blank inventory")),
+            ],
+            widget=forms.RadioSelect,
+            help_text=_("Your own figures replace the estimate's later. A landfill's history always carries over."),
+        )
 
 
 class SettingsForm(MergingForm, forms.Form):

@@ -1,3 +1,4 @@
+import unicodedata
 from typing import Any
 
 import django.db.models.deletion
@@ -5,7 +6,22 @@ from django.conf import settings
 from django.db import migrations, models
 
 import inventory.models.files
-from inventory.pathways.sectors import sector_named
+
+SECTORS = {
+    "energy": "能源 energy",
+    "manufacturing": "製造 manufacturing 製造業 工業 工業製程 industry",
+    "buildings": "住商 buildings residentialandcommercial 住宅 商業 服務業 住宅及住商 住宅及商業",
+    "transport": "運輸 transport 交通 交通運輸 transportation",
+    "agriculture": "農業 agriculture 農林漁牧 林業",
+    "environment": "環境 environment 廢棄物 waste",
+}
+
+
+def sector_named(area: str) -> str:
+    name = "".join(unicodedata.normalize("NFKC", area).split()).casefold()
+    for ending in ("部門", "面向", "sector"):
+        name = name.removesuffix(ending)
+    return next((code for code, names in SECTORS.items() if name in names.split()), "")
 
 
 def place_in_sectors(apps: Any, schema_editor: Any) -> None:

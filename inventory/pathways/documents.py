@@ -14,10 +14,10 @@ from factors.text import DOT, Refusal, Text, tidy
 from factors.years import span_label, year_label
 from inventory.models import Change, Inventory, Measure, Operation, PlanDocument, PlanFile
 from inventory.narrative.texts import clean_text, tidy_marked
-from inventory.pathways.services import lock_county
 from inventory.pathways.statutory import CHAPTERS, NAMES, PERIOD_YEARS, PROGRAMME, PROGRESS, due_date
 from inventory.services.files import keep
 from inventory.storage import trail
+from inventory.storage.locks import lock_county
 
 LONGEST_PERIOD = 10
 REMINDED_FROM_MONTH = 7

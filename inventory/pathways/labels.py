@@ -8,8 +8,7 @@ from factors.text import NOTHING, Text
 from factors.units import parse_unit
 from factors.years import ROC_OFFSET
 from inventory.methods.groups import SIX_SECTORS
-from inventory.pathways.core.measures import PER_CENT
-from inventory.pathways.mapping import activity_of
+from inventory.pathways.core.measures import PER_CENT, Activity
 from inventory.pathways.models import Measure
 
 TARGET_FIELDS = {
@@ -84,7 +83,7 @@ def marked_name(name: str, illustration: bool) -> Text:
 
 
 def sources_label(sources: Iterable[list[str]]) -> Text:
-    return AND.join(activity_of(each).label for each in sources)
+    return AND.join(Activity(*each).label for each in sources)
 
 
 def unit_label(unit: str) -> Text:
@@ -104,9 +103,9 @@ def what_it_does(measure: Measure) -> Text:
     new, _slash, old = measure.ratio_unit.partition("/")
     return _SENTENCES[measure.kind].format(
         by=Text(f"至 {year - ROC_OFFSET} 年，", f" by {year}") if year else NOTHING,
-        sources=Text("」、「", "”, “").join(activity_of(each).label for each in measure.sources),
+        sources=Text("」、「", "”, “").join(Activity(*each).label for each in measure.sources),
         size=size,
-        to=activity_of(measure.destination).label if measure.destination else NOTHING,
+        to=Activity(*measure.destination).label if measure.destination else NOTHING,
         ratio=plain(measure.ratio or 0),
         new=unit_label(new),
         old=unit_label(old),
@@ -122,7 +121,7 @@ def in_words(field: str, value: Any) -> Any:
     if field == "sources":
         return str(sources_label(value))
     if field == "destination":
-        return str(activity_of(value).label)
+        return str(Activity(*value).label)
     if field in ("unit", "ratio_unit"):
         return str(unit_label(value))
     choices: dict[str, Any] = {

@@ -13,9 +13,10 @@ from inventory.models import Change, Inventory, Measure, Operation, Scenario, Sc
 from inventory.pathways.core.checks import check_growth, check_measure
 from inventory.pathways.scenario_trail import GROWTH, INCLUDED, IS_PLAN, SIZE
 from inventory.pathways.scenarios import Candidate, Lineup, is_called, lineup_of, scenario_label, scenarios_of
-from inventory.pathways.services import lock_county, save_items
+from inventory.pathways.services import save_items
 from inventory.storage import trail
 from inventory.storage.conflicts import Conflict
+from inventory.storage.locks import lock_county
 
 _FORMER_PLAN = Text("原計畫", "The former plan")
 

@@ -5,13 +5,13 @@ from typing import Any
 
 from django.db import transaction
 
-from factors.access import EDIT, Actor, require
-from factors.models import County
+from factors.access import Actor
 from factors.text import DOT, Refusal, Text
 from inventory.models import Change, Inventory, Measure, Operation, Target
 from inventory.pathways.labels import MEASURE_FIELDS, TARGET_FIELDS
 from inventory.storage import trail
 from inventory.storage.conflicts import Conflict
+from inventory.storage.locks import lock_county
 
 Item = Target | Measure
 
@@ -25,12 +25,6 @@ def _record(operation: Operation, inventory: Inventory, item: Item, before: Any,
     kind = Text("減量目標", "Target") if isinstance(item, Target) else Text("減量措施", "Measure")
     about = {"subject": DOT.join([kind, item]).pair}
     trail.record(operation, inventory, before, (after or {}) | about, kind=Change.Kind.PLAN)
-
-
-def lock_county(actor: Actor, inventory: Inventory) -> County:
-    """The inventory's county as it is now, which nobody else can change until the transaction ends."""
-    require(actor, EDIT, inventory.county_id)
-    return County.objects.select_for_update(no_key=True).get(pk=inventory.county_id)
 
 
 def _current(item: Item) -> Item | None:

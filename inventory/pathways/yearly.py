@@ -24,9 +24,9 @@ from inventory.pathways.forms import as_input
 from inventory.pathways.labels import YEAR_FIELDS
 from inventory.pathways.parsing import parse_amount
 from inventory.pathways.sectors import sector_rank
-from inventory.pathways.services import lock_county
 from inventory.pathways.statutory import PERIOD_YEARS, period_start
 from inventory.storage import trail
+from inventory.storage.locks import lock_county
 
 _INPUT = re.compile(rf"(?:{'|'.join(YEAR_FIELDS)})-([0-9]{{1,12}})-([0-9]{{4}})")
 

@@ -2,6 +2,7 @@
 
 from django.db.models import Q, prefetch_related_objects
 
+from factors.access import EDIT, REVIEW, Actor
 from inventory.engine.entries import EntryKey
 from inventory.models import Change, Comment, Evidence, Inventory
 from inventory.storage.moves import move_of
@@ -35,6 +36,10 @@ def _changes_under(inventory: Inventory, key: EntryKey) -> list[Change]:
     changes = Change.objects.filter(of_entry, county=inventory.county_id, year=inventory.year, name=key.name)
     joined = changes.select_related("operation__actor", "operation__upload").defer("operation__upload__preview")
     return list(joined.order_by("-pk")[:CHANGES_SHOWN])
+
+
+def may_comment(actor: Actor, inventory: Inventory) -> bool:
+    return actor.has_perm(EDIT, inventory.county_id) or actor.has_perm(REVIEW, inventory.county_id)
 
 
 def comments_on(inventory: Inventory, key: EntryKey) -> list[Comment]:

@@ -19,7 +19,7 @@ from inventory.estimate.filling import counting, to_fill, to_update
 from inventory.methods.other import STATISTIC
 from inventory.models import Change, Inventory, Operation
 from inventory.services.entries import lock_for_edit, origin_now, store
-from inventory.services.undo import undo_year
+from inventory.services.undoing import undo_year
 from inventory.services.whole_lists import under_lists
 from inventory.services.years import create_inventory, inheritance, previous_inventory, require_new
 from inventory.storage import trail

@@ -9,7 +9,7 @@ from inventory.calculations.histories import Histories, Site
 from inventory.engine.entries import EntryKey
 from inventory.models import Change, Inventory, Operation
 from inventory.services.entries import lock_for_edit, store
-from inventory.services.undo import undo_year
+from inventory.services.undoing import undo_year
 from inventory.storage import trail
 
 _OVERTAKEN = Text(

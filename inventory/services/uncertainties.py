@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from inventory import analysis
 from inventory.analysis.quantities import uncertain_lines
 from inventory.calculations.recomputation import code_hash, digest
 from inventory.compilation import Compilation, compilation_of
@@ -21,7 +22,7 @@ def _fingerprint(compilation: Compilation) -> str:
     years = filter(None, (compilation, compilation.of_year(compilation.base_year)))
     # A submission's hash covers its ranges, so its content need not be fetched.
     parts = [(each.fingerprint, [] if each.submission else sorted(each.ranges.items())) for each in years]
-    return digest([code_hash("analysis"), parts])
+    return digest([code_hash(analysis), parts])
 
 
 def stored(compilation: Compilation) -> dict[str, Any] | None:

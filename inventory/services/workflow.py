@@ -15,6 +15,7 @@ from inventory.engine.entries import NOTE_LIMIT, EntryKey
 from inventory.models import Change, Comment, Inventory, Operation, Submission
 from inventory.review.addresses import entry_url
 from inventory.review.authorship import authors_of
+from inventory.review.entry_records import may_comment
 from inventory.services.entries import lock
 from inventory.services.notices import notify
 from inventory.services.submitting import move
@@ -153,10 +154,6 @@ def start_correction(actor: Actor, inventory: Inventory, reason: str) -> None:
         inventory.url("review"),
         inventory.correction,
     )
-
-
-def may_comment(actor: Actor, inventory: Inventory) -> bool:
-    return actor.has_perm(EDIT, inventory.county_id) or actor.has_perm(REVIEW, inventory.county_id)
 
 
 @transaction.atomic

@@ -34,11 +34,11 @@ from inventory.review.entry_records import (
     comments_on,
     evidence_for,
     former_key,
+    may_comment,
     recent_changes,
 )
 from inventory.services.entries import may_split, origin_now, remove_entry, save_entries, set_overlay, split_entry
 from inventory.services.files import attach_evidence, remove_evidence
-from inventory.services.workflow import may_comment
 from inventory.storage.conflicts import Conflict, Frozen, moved_notice
 from inventory.storage.entries import read_entries
 from inventory.storage.moves import SPLIT_INTO, moved_keys

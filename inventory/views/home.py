@@ -8,7 +8,6 @@ from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
-from django.utils import timezone
 from django.utils.html import format_html
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
@@ -26,15 +25,13 @@ from inventory.calculations.summaries import summaries, with_coverage
 from inventory.compilation import base_year_of, drift_of, listed
 from inventory.compilation.years import is_listed, marked_versions, years_by_county
 from inventory.engine.coverage import PARTIAL_SUM
-from inventory.forms.estimate import ESTIMATE, ESTIMATE_IF_ANY, STRUCTURE, StartingForm
-from inventory.forms.years import SettingsForm
+from inventory.forms.years import ESTIMATE, ESTIMATE_IF_ANY, STRUCTURE, SettingsForm, StartForm
 from inventory.models import Inventory, Submission, Upload
-from inventory.pathways.documents import reminders
-from inventory.pathways.services import lock_county
 from inventory.services.deleting import delete_year
 from inventory.services.entries import lock
 from inventory.services.estimates import start_from_estimate
 from inventory.services.years import change_settings, start_year
+from inventory.storage.locks import lock_county
 from inventory.views.pages import inventory_page
 from inventory.views.queue import reviewable
 
@@ -104,7 +101,7 @@ def home(request: HttpRequest) -> HttpResponse:
             for base in bases
             if base.status == Inventory.Status.APPROVED and (drift := drift_of(base)) and drift.due
         ],
-        "reports_due": reminders(latest, timezone.localdate()),
+        "latest": latest,
         "unconfirmed": Upload.objects.filter(author=user.pk, confirmed=None)
         .order_by("-pk")
         .prefetch_related("files")[:5],
@@ -135,7 +132,7 @@ def start(request: HttpRequest) -> HttpResponse:
     estimable = estimable_years(chosen.code)
     year = min(latest.year + 1, this_year()) if latest else max(estimable, default=this_year() - 1)
     initial = {"county": chosen.code, "year": year, "structure": ESTIMATE if year in estimable else ESTIMATE_IF_ANY}
-    form = StartingForm(request.POST or None, counties=counties, initial=initial)
+    form = StartForm(request.POST or None, counties=counties, initial=initial)
     if form.is_valid():
         chosen, year, beginning = (form.cleaned_data[name] for name in ("county", "year", "structure"))
         if beginning == ESTIMATE_IF_ANY:

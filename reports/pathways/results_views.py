@@ -21,8 +21,8 @@ from inventory.models import Inventory, MeasureYear
 from inventory.pathways.doubts import doubts_of_year
 from inventory.pathways.labels import YEAR_FIELDS
 from inventory.pathways.results_sheet import read_results, results_file
-from inventory.pathways.services import lock_county
 from inventory.pathways.yearly import YearsForm, rows_of_measure, rows_posted, rows_to_report, save_years
+from inventory.storage.locks import lock_county
 from inventory.views.pages import inventory_page
 from inventory.views.unsaved import refuse
 from reports.pathways.measure_views import asked_measure

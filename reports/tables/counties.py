@@ -1,13 +1,11 @@
 """The counties side by side, for one year and under one GWP set."""
 
-from factors.numbers import fixed
 from factors.text import COMMA, DOT, Text
 from inventory.calculations.summaries import Summary
 from inventory.engine.coverage import PARTIAL_SUM
 from inventory.engine.selection import TOTAL, Selection
 from inventory.methods.groups import GROUPS
 from inventory.models import Inventory
-from reports.charts import ACCENT, BARS, GROUP_COLOURS, RANKING, Chart, Series
 from reports.tables.table import Cell, Column, Style, Table
 from reports.tables.totals import in_tonnes
 
@@ -15,7 +13,7 @@ Standing = dict[Inventory, Summary]
 """Those that have a total, the largest first."""
 
 
-def _marked(label: object, summary: Summary) -> str:
+def marked(label: object, summary: Summary) -> str:
     return str(DOT.join([str(label), PARTIAL_SUM]) if summary.partial else label)
 
 
@@ -30,7 +28,7 @@ def comparison(standing: Standing, gwp: str) -> Table:
             Cell(value, Style.WHOLE, url="" if value is None else inventory.url("explain", gwp=gwp, **part.to_query()))
             for value, part in ((summary.total, TOTAL), *((summary.places[g], Selection(g)) for g in GROUPS))
         )
-        status = Cell(_marked(inventory.get_status_display(), summary), url=inventory.get_absolute_url())
+        status = Cell(marked(inventory.get_status_display(), summary), url=inventory.get_absolute_url())
         table.add(inventory.county, status, total, Cell(summary.per_person, Style.GRADE), *groups)
     if partial := [each.county.label for each, summary in standing.items() if not summary.finished]:
         table.notes.append(
@@ -47,36 +45,3 @@ def comparison(standing: Standing, gwp: str) -> Table:
         )
         table.notes.append(str(note.format(gwp=gwp, years=COMMA.join(foreign))))
     return table
-
-
-def charts(standing: Standing) -> list[Chart]:
-    if not standing:
-        return []
-    names = [_marked(each.county, summary) for each, summary in standing.items()]
-    series = [
-        Series(str(label), [each.places[group] for each in standing.values()], [GROUP_COLOURS[group]])
-        for group, label in GROUPS.items()
-    ]
-    drawn = [
-        Chart(
-            str(Text("{county}的總排放量最高", "{county} has the largest total").format(county=names[0])),
-            BARS,
-            names,
-            series,
-            "counties",
-        )
-    ]
-    each_person = sorted(
-        ((s.per_person, _marked(i.county, s)) for i, s in standing.items() if s.per_person), reverse=True
-    )
-    if each_person:
-        most, county = each_person[0]
-        title = Text(
-            "{county}的人均排放最高：每人 {tonnes} 公噸", "{county} emits most for its population: {tonnes} t a person"
-        ).format(county=county, tonnes=fixed(most, 2))
-        values = Series(str(Text("人均排放", "Per person")), [value for value, _name in each_person], [ACCENT])
-        labels = [name for _value, name in each_person]
-        drawn.append(
-            Chart(str(title), RANKING, labels, [values], "counties", unit=str(Text("公噸 CO₂e／人", "t CO₂e a person")))
-        )
-    return drawn

@@ -14,8 +14,9 @@ from inventory.calculations.summaries import summaries, with_coverage
 from inventory.compilation import listed, with_emissions
 from inventory.models import Inventory
 from inventory.views.pages import chosen_gwp
+from reports.counties_charts import charts
 from reports.formats import table_content
-from reports.tables.counties import charts, comparison
+from reports.tables.counties import comparison
 from reports.tables.table import TABLE_KINDS
 
 

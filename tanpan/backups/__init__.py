@@ -6,14 +6,8 @@ It holds `manifest.json` (format, migrations, columns, and every member's SHA-25
 
 from typing import Any
 
-from factors.text import Text
-
 FORMAT = 1
 APPS = ("accounts", "factors", "inventory")
-NOTHING_TO_SAVE = Text(
-    "{folder} 的系統沒有任何資料，因此未備份。請檢查 TANPAN_HOME 與 DATABASE_URL。",
-    "There are no data to back up for the folder {folder}, so nothing was written. Check TANPAN_HOME and DATABASE_URL.",
-)
 
 
 def models_of(registry: Any) -> list[Any]:
