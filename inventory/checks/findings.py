@@ -1,6 +1,7 @@
 """What a check looks at, and what it reports."""
 
 import hashlib
+import re
 from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any, Protocol
@@ -13,6 +14,7 @@ from inventory.engine.figures import Figures
 from inventory.models import Inventory, Submission
 
 ERROR, WARNING = "error", "warning"
+_FIGURE = re.compile(r"[0-9]+(?:[,.][0-9]+)*")
 
 
 @dataclass(frozen=True, slots=True)
@@ -118,7 +120,8 @@ class Finding:
 
     @property
     def wording(self) -> str:
-        return _short_hash(self.cause.en)
+        """A hash of the figures that it states. An answer holds while they do, however the sentence is reworded."""
+        return _short_hash(*sorted(set(_FIGURE.findall(self.cause.en))))
 
     @property
     def blocks(self) -> bool:

@@ -26,8 +26,12 @@ TOTALS = {
     FORMAT_2: {2020: 2008, 2021: 1527, 2022: 990, 2023: 6_741_400.004673564},
 }
 """As each release printed them."""
-MOVED = {("inventory_inventory", "publication"), ("inventory_inventory", "publication_reason")}
-"""The columns that a migration has moved to another table, which has a test of its own."""
+MOVED = {
+    ("inventory_answer", "wording"),
+    ("inventory_inventory", "publication"),
+    ("inventory_inventory", "publication_reason"),
+}
+"""The columns that a migration has moved or rewritten. Each has a test of its own."""
 DROPPED = {"inventory_factoruse"}
 """The tables that later releases no longer have. They held nothing but what a calculation works out again."""
 
