@@ -3,8 +3,8 @@
 import itertools
 
 from benchmarks.measuring import generated_rows
-from inventory.methods.catalog import SOURCES
-from inventory.services.workflow import version_approved
+from inventory.core.methods.catalog import SOURCES
+from inventory.review.services.workflow import version_approved
 from reports.building import order_all
 from tests.review.support import approved
 from tests.support import load, row

@@ -13,13 +13,13 @@ from statistics import median
 from django.db import connections
 from django.test import Client
 
+from basics.editing.permissions import OPERATOR
 from benchmarks.measuring import at_most
-from factors.access import OPERATOR
 from factors.library import services
 from factors.library.plain import library_from_csv, shipped_library
 from factors.models import County
-from inventory.calculations.estimates import estimates_of
-from inventory.services.estimates import fill_years
+from inventory.estimates.services import fill_years
+from inventory.records.estimates import estimates_of
 from tests.support import MIAOLI, MIAOLI_FILE, inventory_of, load_file, make_user, settle
 
 YEARS, SHIPPED_YEARS = range(2015, 2024), (2019, 2023)

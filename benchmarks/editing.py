@@ -10,9 +10,9 @@ from django.db.models import F
 from django.test import Client
 
 from benchmarks.measuring import at_most, generated_rows, paired_ratio, timed
-from inventory.calculations.recomputation import recompute
-from inventory.calculations.summaries import figures_in
 from inventory.models import Inventory
+from inventory.records.recomputation import recompute
+from inventory.records.summaries import figures_in
 from reports.views.results import TABS
 from tanpan.celery import app
 from tests import processes

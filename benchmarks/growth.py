@@ -5,14 +5,14 @@ from statistics import median
 
 from django.db import transaction
 
+from basics.editing.permissions import OPERATOR
+from basics.sheets.reading import read_sheets
 from benchmarks.measuring import apart, at_most
-from factors.access import OPERATOR
-from factors.sheets.reading import read_sheets
-from inventory.intake.preview import preview_of
-from inventory.intake.rows import Wanted
 from inventory.models import Upload
-from inventory.services import uploads
-from inventory.services.undo import undo_upload
+from inventory.uploads.planning.preview import preview_of
+from inventory.uploads.reading.rows import Wanted
+from inventory.uploads.services import loading
+from inventory.uploads.services.undo import undo_upload
 from tests.sheets.test_growth import landfills, merged_all_over
 from tests.support import load, report, settle, sheet
 
@@ -35,13 +35,13 @@ def steps(count):
     both_years = sheet(*landfills(count, 2022), *landfills(count, 2023))
     with transaction.atomic():
         seconds = {
-            "planning two years": cpu_seconds(lambda: uploads.plan_file(OPERATOR, "a.csv", both_years, Wanted()), 3)
+            "planning two years": cpu_seconds(lambda: loading.plan_file(OPERATOR, "a.csv", both_years, Wanted()), 3)
         }
         load(*landfills(count, 2022))
         seconds["previewing"] = cpu_seconds(
-            lambda: preview_of(uploads.plan_file(OPERATOR, "a.csv", content, Wanted()), lambda done: None), 3
+            lambda: preview_of(loading.plan_file(OPERATOR, "a.csv", content, Wanted()), lambda done: None), 3
         )
-        seconds["loading"] = cpu_seconds(lambda: uploads.load(OPERATOR, "a.csv", content, Wanted()))
+        seconds["loading"] = cpu_seconds(lambda: loading.load(OPERATOR, "a.csv", content, Wanted()))
         seconds["recomputing"] = cpu_seconds(settle)
         seconds["reporting"] = cpu_seconds(report)
         seconds["undoing"] = cpu_seconds(lambda: undo_upload(OPERATOR, Upload.objects.latest("pk")))

@@ -22,22 +22,22 @@ from django.test import Client
 from django.utils import translation
 from PIL import Image as Pillow
 
+from basics.quantities.text import Refusal
+from basics.sheets import cells
+from basics.sheets.reading import files_in, read_sheets
+from basics.sheets.xlsx import MAX_XLSX_CELLS
 from benchmarks.measuring import processor_time, timed
 from factors.models import County
-from factors.sheets import cells
-from factors.sheets.reading import files_in, read_sheets
-from factors.sheets.xlsx import MAX_XLSX_CELLS
-from factors.text import Refusal
 from factors.views import MAX_SHEET_BYTES
 from inventory.compilation import compilation_of
-from inventory.narrative import redrawing, texts
-from inventory.narrative.images import MOST_MEGABYTES
-from inventory.narrative.marks import MOST_COLUMNS
-from inventory.narrative.passages import LIMIT
-from inventory.pathways.sheet import MOST_MEASURES, read_measures
+from inventory.compilation.narrative import redrawing, texts
+from inventory.compilation.narrative.images import MOST_MEGABYTES
+from inventory.compilation.narrative.marks import MOST_COLUMNS
+from inventory.compilation.narrative.passages import LIMIT
 from inventory.review.authorship import authors_of
-from inventory.services.pictures import add_picture
-from inventory.services.publishing import save_passage
+from plans.sheets.measures import MOST_MEASURES, read_measures
+from reports.services.pictures import add_picture
+from reports.services.publishing import save_passage
 from tanpan.accounts.models import User
 from tanpan.accounts.services import issue_token
 from tests.sheets import formats

@@ -12,12 +12,12 @@ import tablib
 from django.db import connection, models
 from import_export.resources import modelresource_factory
 
+from basics.editing.permissions import OPERATOR
+from basics.sheets.writing import file_of
 from benchmarks.measuring import apart, at_least, at_most, generated_rows, paired_ratio
-from factors.access import OPERATOR
 from factors.models import County
-from factors.sheets.writing import file_of
-from inventory.intake.rows import Wanted
-from inventory.services import uploads
+from inventory.uploads.reading.rows import Wanted
+from inventory.uploads.services import loading
 from tanpan.celery import app
 from tests.support import COLUMNS
 
@@ -33,7 +33,7 @@ def write_sheet(path, size, counties):
 
 
 def ours(path):
-    uploads.load(OPERATOR, path.name, path.read_bytes(), Wanted())
+    loading.load(OPERATOR, path.name, path.read_bytes(), Wanted())
 
 
 BareText = type(

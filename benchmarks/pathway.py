@@ -8,11 +8,11 @@ from django.test import Client
 from benchmarks.measuring import at_most, generated_rows, timed
 from factors.models import County
 from inventory.compilation import compilation_of
+from inventory.compilation.plan.projection_inputs import plan_projection
+from inventory.compilation.plan.stored_scenarios import find_scenario, lineup_of
+from inventory.core.projection.projecting import project
 from inventory.models import Measure
-from inventory.pathways.core.projecting import project
-from inventory.pathways.inputs import plan_projection
-from inventory.pathways.scenarios import find_scenario, lineup_of
-from inventory.pathways.starting import start_of
+from plans.start_year import start_of
 from tests.support import MIAOLI, inventory_of, load, make_user, row
 
 ENTRIES, FEW, MANY = 150, 30, 300

@@ -26,8 +26,8 @@ from benchmarks.approving import fill_county
 from benchmarks.editing import outdate
 from benchmarks.measuring import COMMON_PAGES, SAVES, at_least, at_most, timed
 from factors.models import County
-from inventory.calculations.recomputation import recompute, stale
 from inventory.models import Inventory
+from inventory.records.recomputation import recompute, stale
 from reports.building import for_files
 from reports.formats import file_content
 from reports.views import analysis, results, waste

@@ -7,10 +7,10 @@ import tracemalloc
 import numpy as np
 
 from benchmarks.measuring import at_most, timed
-from inventory.analysis.monte_carlo import DRAWS, Simulation
-from inventory.analysis.quantities import uncertain_lines
-from inventory.analysis.uncertainty import analyse
 from inventory.compilation import compilation_of
+from inventory.core.analysis.monte_carlo import DRAWS, Simulation
+from inventory.core.analysis.quantities import uncertain_lines
+from inventory.core.analysis.uncertainty import analyse
 from tests.support import MIAOLI_FILE, inventory_of, load_file
 
 

@@ -1,1 +1,1 @@
-"""The factor registry, and the vocabulary that every other package builds on."""
+"""What is published for every county: the registry of emission factors, and the statistics library."""

@@ -1,7 +1,7 @@
 from django.apps import AppConfig
 from django.utils import translation
 
-from factors.text import Text
+from basics.quantities.text import Text
 
 
 class FactorsConfig(AppConfig):

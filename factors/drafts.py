@@ -6,13 +6,13 @@ from dataclasses import asdict, dataclass, fields
 from decimal import Decimal
 from typing import Any, TypeVar
 
-from factors.counties import CountyNames
+from basics.quantities.numbers import narrow, parse_number
+from basics.quantities.text import Refusal, Text, fold, tidy
+from basics.quantities.years import FIRST_HISTORY_YEAR, parse_year
+from factors.county_names import CountyNames
 from factors.facts import FactorFact
 from factors.keys import find_key
 from factors.models import ALWAYS_FROM, ALWAYS_TO, Revision
-from factors.numbers import narrow, parse_number
-from factors.text import Refusal, Text, fold, tidy
-from factors.years import FIRST_HISTORY_YEAR, parse_year
 
 T = TypeVar("T")
 TEXT_LIMIT = 1000

@@ -5,14 +5,14 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from factors.access import EDIT, REVISE_NATIONAL, Actor
-from factors.counties import CountyNames, counties_of
+from basics.editing.merging_form import MergingForm
+from basics.editing.permissions import EDIT, REVISE_NATIONAL, Actor
+from basics.editing.unit_field import UnitInWords
+from factors.county_names import CountyNames, counties_of
 from factors.drafts import TEXT_LIMIT, Draft, FieldRefusal, read_draft
 from factors.keys import all_keys
 from factors.library.keys import is_national
-from factors.merging_form import MergingForm
 from factors.models import FACTOR_TIERS, County
-from factors.unit_in_words import UnitInWords
 
 
 class StatementForm(UnitInWords):

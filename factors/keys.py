@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import cache
 
-from factors.text import Refusal, Text, quoted
-from factors.units import parse_unit, unit_for
+from basics.quantities.text import Refusal, Text, quoted
+from basics.quantities.units import parse_unit, unit_for
 
 
 @dataclass(frozen=True, slots=True)

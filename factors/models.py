@@ -5,12 +5,12 @@ from django.db import models
 from django.db.models import F, Q
 from django.urls import reverse
 
+from basics.quantities.text import Text
+from basics.quantities.units import unit_for
+from basics.quantities.years import year_label
 from factors.keys import Key, all_keys
 from factors.library.keys import NATIONAL, is_national, subject_of
 from factors.library.models import subject_url  # importing it is also how Django finds the library's table
-from factors.text import Text
-from factors.units import unit_for
-from factors.years import year_label
 
 ALWAYS_FROM, ALWAYS_TO = 0, 9999
 

@@ -4,9 +4,9 @@ from collections.abc import Collection, Iterable
 
 from django.db.models import Q
 
+from factors import national_figures
 from factors.drafts import Draft, Span
 from factors.facts import FactorFact
-from factors.library import national
 from factors.library.keys import is_national
 from factors.library.models import StatisticRevision
 from factors.models import Factor, Revision
@@ -63,7 +63,7 @@ def factors_for(county: str, year: int, keys: Collection[str], pending: Iterable
         Span(row[2], row[5], row[0], row[1]): FactorFact._make((*row[2:5], row[5] or "", *row[6:])) for row in rows
     }
     if statistics := [key for key in keys if is_national(key)]:
-        facts |= national.facts_for(year, statistics, county)
+        facts |= national_figures.facts_for(year, statistics, county)
     for draft in pending:
         span = draft.span
         facts.pop(span, None)

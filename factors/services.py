@@ -7,10 +7,10 @@ from django.core.exceptions import PermissionDenied
 from django.db import IntegrityError, transaction
 from django.dispatch import Signal
 
-from factors.access import EDIT, REVISE_NATIONAL, Actor
+from basics.editing.permissions import EDIT, REVISE_NATIONAL, Actor
+from basics.quantities.text import Refusal, Text
 from factors.drafts import Draft, FieldRefusal, Span
 from factors.models import Factor, Revision
-from factors.text import Refusal, Text
 
 revised = Signal()
 """Sent inside the transaction with `actor` and `revisions`, for the packages that use factors."""

@@ -6,15 +6,15 @@ from pathlib import Path
 
 from django.db import transaction
 
-from factors.access import OPERATOR
-from factors.counties import CountyNames
+from basics.editing.permissions import OPERATOR
+from basics.quantities.counties import COUNTIES_FILE
+from basics.quantities.text import Text
+from factors.county_names import CountyNames
 from factors.drafts import Draft, read_draft
-from factors.library.places import COUNTIES_FILE
 from factors.library.plain import shipped_observations
 from factors.library.shipping import ship
 from factors.models import County
 from factors.services import current_revisions, save_factors
-from factors.text import Text
 
 DATA = Path(__file__).parent / "data"
 

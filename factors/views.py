@@ -11,22 +11,22 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods, require_safe
 
-from factors.access import EDIT, REVISE_NATIONAL, VIEW, require
-from factors.counties import counties_of
+from basics.editing.permissions import EDIT, REVISE_NATIONAL, VIEW, require
+from basics.quantities.counties import NATION_LABEL
+from basics.quantities.text import Refusal, Text, fold
+from basics.quantities.years import parse_year
+from basics.sheets.cells import FileRefusal
+from basics.sheets.reading import check_size
+from basics.sheets.writing import download, file_of
+from factors.county_names import counties_of
+from factors.factor_sheet import cells_of, export_rows, read_changes
 from factors.forms import NewFactorForm, RevisionForm, key_choices
 from factors.keys import all_keys
 from factors.library.keys import is_national, subject_of
 from factors.library.models import SHARED
-from factors.library.places import NATION_LABEL
 from factors.models import Factor, Revision
-from factors.resources import cells_of, export_rows, read_changes
 from factors.services import Outdated, may_change, save_factors
-from factors.sheets.cells import FileRefusal
-from factors.sheets.reading import check_size
-from factors.sheets.writing import download, file_of
 from factors.shipped import worded
-from factors.text import Refusal, Text, fold
-from factors.years import parse_year
 
 PAGE_SIZE = 50
 MAX_SHEET_BYTES = 1024 * 1024

@@ -8,11 +8,11 @@ class InventoryConfig(AppConfig):
         from factors import keys, services
         from factors.library import series
         from factors.library.services import revised as library_revised
-        from inventory.calculations.recomputation import queue_stale
-        from inventory.library.fuel_use import FUEL_USE
-        from inventory.methods.catalog import factor_keys
-        from inventory.storage.library_trail import record_statistics
-        from inventory.storage.trail import record_factors
+        from inventory.core.methods.catalog import factor_keys
+        from inventory.records.library_trail import record_statistics
+        from inventory.records.recomputation import queue_stale
+        from inventory.records.trail import record_factors
+        from inventory.statistics.fuel_use import FUEL_USE
 
         keys.declare(factor_keys)
         services.revised.connect(queue_stale)

@@ -1,10 +1,10 @@
 """Where Celery finds this package's tasks."""
 
-from inventory.calculations.recomputation import queue, recompute_task, stale
-from inventory.services.notices import mail_notices
-from inventory.services.upload_jobs import requeue_stalled, upload_task
-from inventory.storage.job_queue import sweeping
-from inventory.storage.lazy_tasks import register, task
+from inventory.records.job_queue import sweeping
+from inventory.records.lazy_tasks import register, task
+from inventory.records.recomputation import queue, recompute_task, stale
+from inventory.review.services.notices import mail_notices
+from inventory.uploads.services.jobs import requeue_stalled, upload_task
 
 __all__ = ["mail_notices", "recompute_task", "sweep", "sweeping", "upload_task"]
 

@@ -1,26 +1,11 @@
 from django.urls import include, path, register_converter
 from django.urls.converters import IntConverter, StringConverter
 
-from inventory.views import (
-    comments,
-    entry,
-    estimate,
-    factor_users,
-    files,
-    gpc_rows,
-    grid,
-    history,
-    home,
-    live,
-    mapping,
-    notation,
-    notices,
-    queue,
-    review,
-    trail,
-    unsaved,
-    uploads,
-)
+from inventory.entering.views import entry, gpc_rows, grid, landfill_history, notation, recalculating, unsaved
+from inventory.estimates import views as estimate
+from inventory.review.views import comments, factor_users, notices, queue, review, trail
+from inventory.uploads.views import files, mapping, uploads
+from inventory.years import views as home
 
 
 class CountyCode(StringConverter):
@@ -52,7 +37,7 @@ urlpatterns = [
     path("files/<int:pk>/", files.original, name="file"),
     path("files/<int:pk>/cells/", files.cells, name="file-cells"),
     path("files/<int:pk>/mapping/", mapping.mapping, name="file-mapping"),
-    path("", include("inventory.library.urls")),
+    path("", include("inventory.statistics.urls")),
     path("queue/", queue.queue, name="queue"),
     path("unsaved/<int:pk>/discard/", unsaved.discard, name="unsaved-discard"),
     path("notices/", notices.notices, name="notices"),
@@ -69,7 +54,7 @@ urlpatterns = [
     path("<county:county>/", home.county, name="county"),
     path(INVENTORY + "settings/", home.settings, name="settings"),
     path(INVENTORY + "delete/", home.delete, name="delete"),
-    path(INVENTORY + "freshness/", live.freshness, name="freshness"),
+    path(INVENTORY + "freshness/", recalculating.freshness, name="freshness"),
     path(INVENTORY + "data/<slug:sector>/", grid.grid, name="data"),
     path(INVENTORY + "data/<slug:sector>/results/", grid.grid_results, name="data-results"),
     path(INVENTORY + "estimate/", estimate.estimate, name="inventory-estimate"),
@@ -77,7 +62,7 @@ urlpatterns = [
     path(INVENTORY + "gpc-rows/", gpc_rows.gpc_rows, name="gpc-rows"),
     path(INVENTORY + "entry/", entry.entry, name="entry"),
     path(INVENTORY + "entry/result/", entry.result, name="entry-result"),
-    path(INVENTORY + "entry/history/", history.history, name="entry-history"),
+    path(INVENTORY + "entry/history/", landfill_history.history, name="entry-history"),
     path(INVENTORY + "entry/add/", entry.add, name="entry-add"),
     path(INVENTORY + "entry/rename/", entry.rename, name="entry-rename"),
     path(INVENTORY + "entry/remove/", entry.remove, name="entry-remove"),

@@ -5,16 +5,16 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 
-from factors.text import Text
-from factors.units import Unit, parse_unit
-from inventory.engine.calculate import Working, value_of, work_out
-from inventory.engine.entries import EntryData, EntryKey, InventoryData
-from inventory.engine.figures import Figures
-from inventory.engine.lines import Line
-from inventory.methods.declaration import KG_PER_T, MASS
-from inventory.methods.electricity import APART
-from inventory.methods.expression import Expr, Number, Operation, Step, walk
-from inventory.methods.terms import AMOUNT, Input
+from basics.quantities.text import Text
+from basics.quantities.units import Unit, parse_unit
+from inventory.core.engine.calculate import Working, value_of, work_out
+from inventory.core.engine.entries import EntryData, EntryKey, InventoryData
+from inventory.core.engine.figures import Figures
+from inventory.core.engine.lines import Line
+from inventory.core.methods.declaration import KG_PER_T, MASS
+from inventory.core.methods.electricity import APART
+from inventory.core.methods.expression import Expr, Number, Operation, Step, walk
+from inventory.core.methods.terms import AMOUNT, Input
 
 
 @dataclass(frozen=True, slots=True)

@@ -5,8 +5,8 @@ class ReportsConfig(AppConfig):
     name = "reports"
 
     def ready(self) -> None:
-        from inventory.services.workflow import version_approved
-        from inventory.storage.job_queue import sweeping
+        from inventory.records.job_queue import sweeping
+        from inventory.review.services.workflow import version_approved
         from reports.building import order_all, requeue_stalled
 
         version_approved.connect(order_all)

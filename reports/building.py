@@ -10,15 +10,15 @@ from django.db import transaction
 from django.http import HttpResponse
 from django.utils import timezone, translation
 
-from factors.sheets.writing import download
-from factors.text import Text
-from inventory.calculations.recomputation import digest, recompute_now
+from basics.quantities.text import Text
+from basics.sheets.writing import download
 from inventory.compilation import Compilation, DraftReport, compilation_of
 from inventory.compilation.submitted import ReissuedCompilation
 from inventory.models import Inventory, ReportFile, Submission
-from inventory.storage.job_queue import attempt, send_after_commit, send_stalled
-from inventory.storage.lazy_tasks import task
-from inventory.storage.long_jobs import run_long_job
+from inventory.records.job_queue import attempt, send_after_commit, send_stalled
+from inventory.records.lazy_tasks import task
+from inventory.records.long_jobs import run_long_job
+from inventory.records.recomputation import digest, recompute_now
 from reports.formats import CRF, DOCUMENTS, FILES, document_of, file_content
 
 State = ReportFile.State

@@ -11,15 +11,15 @@ from collections.abc import Set
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
-from factors.text import Text
+from basics.quantities.text import Text
 from inventory.compilation import Compilation
-from inventory.engine.derived import once
-from inventory.engine.entries import EntryKey, InventoryData
-from inventory.engine.figures import Figures
-from inventory.engine.lines import Line
-from inventory.methods.declaration import KG_PER_T
-from inventory.methods.electricity import SOLD_UNDER
-from inventory.methods.reported import REPORTED
+from inventory.core.engine.entries import EntryKey, InventoryData
+from inventory.core.engine.figures import Figures
+from inventory.core.engine.lines import Line
+from inventory.core.engine.once import once
+from inventory.core.methods.declaration import KG_PER_T
+from inventory.core.methods.electricity import SOLD_UNDER
+from inventory.core.methods.reported import REPORTED
 from reports.activity import Activity, Quantity, activities_of
 
 FEWEST_PLANTS = 2

@@ -2,13 +2,13 @@
 
 from typing import NamedTuple
 
-from factors.text import Text
-from factors.years import year_label
+from basics.quantities.text import Text
+from basics.quantities.years import year_label
 from inventory.compilation import Compilation, DraftCompilation, SubmittedCompilation
-from inventory.engine.coverage import Coverage
-from inventory.engine.derived import once
-from inventory.engine.entries import InventoryData
-from inventory.engine.figures import Figures
+from inventory.core.engine.coverage import Coverage
+from inventory.core.engine.entries import InventoryData
+from inventory.core.engine.figures import Figures
+from inventory.core.engine.once import once
 from inventory.models import Submission
 
 

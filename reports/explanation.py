@@ -6,22 +6,22 @@ from decimal import Decimal
 
 from django.utils.dateparse import parse_datetime
 
+from basics.quantities.gwp import CO2E
+from basics.quantities.numbers import plain
+from basics.quantities.text import DOT, NOTHING, Text
+from basics.quantities.units import parse_unit, unit_for
+from basics.quantities.years import period_label
+from basics.sheets.cells import place_label
 from factors.facts import FactorFact
-from factors.gwp import CO2E
-from factors.numbers import plain
-from factors.sheets.cells import place_label
-from factors.text import DOT, NOTHING, Text
-from factors.units import parse_unit, unit_for
-from factors.years import period_label
-from inventory.engine.calculate import inputs_of, value_of, work_out
-from inventory.engine.catalogue import TODAY, Catalogue
-from inventory.engine.entries import EntryData, EntryKey, InventoryData, Origin, ValueData
-from inventory.engine.lines import Emission
-from inventory.methods.declaration import MASS, Method, Release
-from inventory.methods.expression import Expr, Number, Operation, Step, walk, write
-from inventory.methods.other import STATISTIC
-from inventory.methods.terms import AMOUNT, Input, Term
-from inventory.storage.trail import value_label
+from inventory.core.engine.calculate import inputs_of, value_of, work_out
+from inventory.core.engine.catalogue import TODAY, Catalogue
+from inventory.core.engine.entries import EntryData, EntryKey, InventoryData, Origin, ValueData
+from inventory.core.engine.lines import Emission
+from inventory.core.methods.declaration import MASS, Method, Release
+from inventory.core.methods.expression import Expr, Number, Operation, Step, walk, write
+from inventory.core.methods.other import STATISTIC
+from inventory.core.methods.terms import AMOUNT, Input, Term
+from inventory.records.trail import value_label
 
 LONG_SUM, FILES_SHOWN = 4, 2
 

@@ -2,7 +2,7 @@
 
 import io
 
-from factors.sheets.writing import file_of, new_workbook
+from basics.sheets.writing import file_of, new_workbook
 from inventory.compilation import Compilation
 from reports.confidential import for_public
 from reports.tables import TABLES, build, caption, cautions

@@ -18,7 +18,7 @@ from django.utils.translation.template import templatize
 
 ROOT = Path(__file__).resolve().parent.parent
 CATALOGUE = ROOT / "tanpan/locale/zh_Hant/LC_MESSAGES/django.po"
-PACKAGES = ("tanpan", "reports", "inventory", "factors")
+PACKAGES = ("tanpan", "plans", "reports", "inventory", "factors", "basics")
 _KEYWORDS = dict.fromkeys(("_", "gettext", "gettext_lazy"))
 
 

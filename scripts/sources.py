@@ -3,15 +3,15 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from factors.units import parse_unit
-from inventory.engine.calculate import work_out
-from inventory.engine.entries import EntryData, EntryKey, InventoryData
-from inventory.methods.catalog import SOURCES, methods_of
-from inventory.methods.declaration import Method, Source
-from inventory.methods.expression import Expr, Number, Step, walk, write
-from inventory.methods.groups import SECTORS
-from inventory.methods.reported import REPORTED, reported
-from inventory.methods.terms import Input, Periods, Term
+from basics.quantities.units import parse_unit
+from inventory.core.engine.calculate import work_out
+from inventory.core.engine.entries import EntryData, EntryKey, InventoryData
+from inventory.core.methods.catalog import SOURCES, methods_of
+from inventory.core.methods.declaration import Method, Source
+from inventory.core.methods.expression import Expr, Number, Step, walk, write
+from inventory.core.methods.groups import SECTORS
+from inventory.core.methods.reported import REPORTED, reported
+from inventory.core.methods.terms import Input, Periods, Term
 
 MANUAL = Path(__file__).resolve().parent.parent / "docs/sources.md"
 _YEAR = 2023

@@ -8,7 +8,7 @@ class TanpanConfig(AppConfig):
     name = "tanpan"
 
     def ready(self) -> None:
-        from inventory.storage.job_queue import sweeping
+        from inventory.records.job_queue import sweeping
         from tanpan.health import note_sweep
 
         sweeping.connect(note_sweep)
@@ -17,10 +17,10 @@ class TanpanConfig(AppConfig):
 
 
 def _lift_guards(plan: list[Any], **signal: Any) -> None:
-    from inventory.review import guards
+    from inventory.records import triggers
 
     if plan:
-        guards.remove()
+        triggers.remove()
 
 
 def _finish(**signal: Any) -> None:

@@ -74,7 +74,7 @@ def start_embedded_worker(sweep_seconds: float) -> None:
 
     Daemon threads: a job cut short by shutdown is found stale at the next start.
     """
-    from inventory.storage.long_jobs import start_long_jobs  # which needs Django to be set up
+    from inventory.records.long_jobs import start_long_jobs  # which needs Django to be set up
 
     start_long_jobs()
     threading.Thread(target=_work, name="worker", daemon=True).start()

@@ -10,12 +10,12 @@ from django.core.management import CommandError, call_command
 from django.db import OperationalError, connection
 from django.utils.translation import gettext as _
 
-from factors.library.places import COUNTIES_FILE
+from basics.quantities.counties import COUNTIES_FILE
 from factors.library.store import library_stamp
 from factors.models import Revision
 from factors.shipped import DATA, load_shipped
 from factors.stamps import state_of
-from inventory.review import guards
+from inventory.records import triggers
 from tanpan.home import NOTHING_TO_SAVE
 
 logger = logging.getLogger(__name__)
@@ -51,18 +51,18 @@ def pending_migrations() -> bool:
 
 
 def finish_setup() -> None:
-    guards.install()
+    triggers.install()
     load_shipped()
 
 
 def restore_guards() -> None:
     """Puts back the triggers that a migrated database lacks, as after a process was killed while it upgraded."""
-    if not guards.missing() or pending_migrations():
+    if not triggers.missing() or pending_migrations():
         return
     from filelock import FileLock
 
     with FileLock(settings.HOME / "lock"):
-        logger.warning("The database lacked %d of its triggers. They are put back.", len(guards.missing()))
+        logger.warning("The database lacked %d of its triggers. They are put back.", len(triggers.missing()))
         finish_setup()
 
 

@@ -4,7 +4,7 @@ import os
 import secrets
 from pathlib import Path
 
-from factors.text import Text
+from basics.quantities.text import Text
 
 SQLITE_FILE = "tanpan.sqlite3"
 

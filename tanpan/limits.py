@@ -9,9 +9,9 @@ from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.template.loader import render_to_string
 from django.views import defaults
 
-from factors.numbers import whole_number
-from factors.sheets.cells import MAX_BYTES, MAX_FILES, MAX_TOTAL_BYTES
-from factors.text import Text
+from basics.quantities.numbers import whole_number
+from basics.quantities.text import Text
+from basics.sheets.cells import MAX_BYTES, MAX_FILES, MAX_TOTAL_BYTES
 from tanpan.middleware import Handler
 
 MB = 2**20

@@ -13,7 +13,7 @@ from django.utils import translation
 from django.utils.cache import patch_cache_control, patch_vary_headers
 from django.utils.translation import gettext as _
 
-from inventory.views.unsaved import TIMED_OUT, present_typist
+from inventory.entering.views.unsaved import TIMED_OUT, present_typist
 
 Handler = Callable[[HttpRequest], HttpResponse]
 _NOTED_EVERY = 30

@@ -26,6 +26,7 @@ ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *re.findall(r"[^\s,，、]+"
 INSTALLED_APPS = [
     "tanpan",
     "tanpan.accounts",
+    "plans",
     "reports",
     "inventory",
     "factors",

@@ -12,7 +12,7 @@ from django.shortcuts import render
 from django.utils.deprecation import MiddlewareMixin
 from django.utils.translation import gettext as _
 
-from inventory.views.unsaved import Cause, forget_resent, keep_typed, local, marked_typist
+from inventory.entering.views.unsaved import Cause, forget_resent, keep_typed, local, marked_typist
 
 _NOT_KEPT = ("password", "security", "sign-out", "unsaved-discard")
 

@@ -12,7 +12,7 @@ urlpatterns = [
     path("", include("factors.urls")),
     path("", include("inventory.urls")),
     path("", include("reports.urls")),
-    path("", include("reports.pathways.urls")),
+    path("", include("plans.urls")),
     path("public/", include("reports.public.urls")),
     path("api/v1/", api.urls),
     path("health/", health, name="health"),

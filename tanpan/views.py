@@ -11,8 +11,8 @@ from django.shortcuts import render
 from django.template.loader import render_to_string
 from django.views.decorators.http import require_safe
 
-from factors.sheets.kinds import EXTENSIONS
-from inventory.views.unsaved import Cause, keep_typed, marked_typist
+from basics.sheets.kinds import EXTENSIONS
+from inventory.entering.views.unsaved import Cause, keep_typed, marked_typist
 from tanpan.logs import request_id
 from tanpan.unsaved import may_keep
 

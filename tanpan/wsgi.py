@@ -17,7 +17,7 @@ if not settings.REDIS_URL:
 
 def _warm_up() -> None:
     """Loads the views, the templates and plotly, so that no user's request pays for it."""
-    from reports.charts import ACCENT, LINE, RANKING, Chart, Series
+    from reports.charts.results import ACCENT, LINE, RANKING, Chart, Series
     from reports.writers.plotly_figure import figure_of
 
     reverse("home")

@@ -6,9 +6,9 @@ from django.test import Client
 from django.utils import translation
 from hypothesis import HealthCheck, settings
 
-from factors.sheets import isolated
-from inventory.engine import coverage
-from inventory.engine.gaps import Gaps, source_of
+from basics.sheets import isolated
+from inventory.core.engine import coverage
+from inventory.core.engine.gaps import Gaps, source_of
 from tests import sweeps
 from tests.support import MIAOLI, MIAOLI_FILE, load_file, make_user
 

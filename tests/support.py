@@ -9,18 +9,18 @@ import openpyxl
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from factors.access import OPERATOR
-from factors.counties import CountyNames
+from basics.editing.permissions import OPERATOR
+from factors.county_names import CountyNames
 from factors.drafts import read_draft
 from factors.library.keys import is_national
-from factors.library.national import revisions_for, stored_figures
 from factors.library.services import save_revisions
+from factors.national_figures import revisions_for, stored_figures
 from factors.services import current_revisions, save_factors
-from inventory.calculations.recomputation import recompute_now
 from inventory.compilation import compilation_of
-from inventory.intake.rows import Wanted
 from inventory.models import Inventory
-from inventory.services import uploads
+from inventory.records.recomputation import recompute_now
+from inventory.uploads.reading.rows import Wanted
+from inventory.uploads.services import loading
 from reports.writers.json_report import report_of
 from tanpan.accounts.models import Role, User
 
@@ -62,7 +62,7 @@ def settle():
 
 
 def load_bytes(content, name="test.csv", actor=OPERATOR, answers=None, **wanted):
-    plan = uploads.load(actor, name, content, Wanted(**wanted), answers)
+    plan = loading.load(actor, name, content, Wanted(**wanted), answers)
     settle()
     return plan
 

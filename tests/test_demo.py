@@ -4,8 +4,8 @@ import pytest
 from django.test import Client
 
 from inventory.compilation import compilation_of
-from inventory.services.answers import answer_warnings
-from inventory.services.submitting import base_offer, seal_now, submit
+from inventory.review.services.answers import answer_warnings
+from inventory.review.services.submitting import base_offer, seal_now, submit
 from tanpan.accounts.models import User
 from tanpan.demo import prepare_demo
 from tests.support import TAIPEI, TAIPEI_FILE, inventory_of, read_csv, report

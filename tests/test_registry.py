@@ -3,16 +3,16 @@ from dataclasses import replace
 import pytest
 from django.core.exceptions import PermissionDenied
 
+from basics.editing.permissions import OPERATOR
+from basics.sheets.cells import FileRefusal
+from basics.sheets.writing import file_of
 from factors import shipped
-from factors.access import OPERATOR
 from factors.drafts import Draft, Statement
+from factors.factor_sheet import export_rows, read_changes
 from factors.models import County, Factor, Revision
 from factors.registry import factors_for
-from factors.resources import export_rows, read_changes
 from factors.services import save_factors, span_of
-from factors.sheets.cells import FileRefusal
-from factors.sheets.writing import file_of
-from inventory.methods.fuels import FUELS
+from inventory.core.methods.fuels import FUELS
 from tests.support import MIAOLI, SHARED, TAIPEI, make_user, read_csv, set_factor
 
 pytestmark = pytest.mark.django_db

@@ -3,11 +3,11 @@
 import hashlib
 from pathlib import Path
 
+from basics.quantities.units import parse_unit
 from factors.keys import all_keys
-from factors.units import parse_unit
-from inventory.engine.entries import EntryData, EntryKey, ValueData
-from inventory.intake.vocabulary import SOURCE_NAMES, field_names, item_names, method_names
-from inventory.submissions import format_1
+from inventory.core.engine.entries import EntryData, EntryKey, ValueData
+from inventory.core.submissions import format_1
+from inventory.entering.vocabulary import SOURCE_NAMES, field_names, item_names, method_names
 
 RELEASED = format_1.released_catalogue()
 KEYS = [

@@ -1,7 +1,7 @@
 import pytest
 
-from factors.rounding import readable, readable_parts
-from factors.text import Text
+from basics.quantities.rounding import readable, readable_parts
+from basics.quantities.text import Text
 
 
 @pytest.mark.parametrize(

@@ -6,11 +6,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from factors.counties import CountyNames
-from factors.numbers import fixed, parse_number
-from factors.text import Refusal
-from factors.units import parse_unit
-from factors.years import find_month, parse_year
+from basics.quantities.numbers import fixed, parse_number
+from basics.quantities.text import Refusal
+from basics.quantities.units import parse_unit
+from basics.quantities.years import find_month, parse_year
+from factors.county_names import CountyNames
 
 
 @pytest.mark.parametrize(

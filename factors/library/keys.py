@@ -1,7 +1,7 @@
 """The registry's keys for national figures, such as `national.population`, and the subjects that they stand for."""
 
+from basics.quantities.counties import NATION
 from factors.library.observations import Subject
-from factors.library.places import NATION
 
 NATIONAL = "national."
 _FUEL = f"{NATIONAL}fuel."

@@ -7,12 +7,12 @@ from django.db import models
 from django.urls import reverse
 from django.utils.http import urlencode
 
+from basics.quantities.text import Text
+from basics.quantities.units import unit_for
+from basics.quantities.years import period_label
+from basics.sheets.cells import place_label
 from factors.library.observations import Observation, Subject
 from factors.library.series import SERIES
-from factors.sheets.cells import place_label
-from factors.text import Text
-from factors.units import unit_for
-from factors.years import period_label
 
 SHARED = ""
 """The holder of a figure that serves the whole installation."""

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Iterator, Mapping
 from decimal import Decimal
 from typing import NamedTuple
 
-from factors.library.places import COUNTIES, place_label
+from basics.quantities.counties import COUNTIES, place_label
+from basics.quantities.text import DOT, Text
+from basics.quantities.years import month_label, year_label
 from factors.library.series import SERIES
-from factors.text import DOT, Text
-from factors.years import month_label, year_label
 
 WHOLE_YEAR = 0
 """Stands for the year itself where a month is expected."""

@@ -1,6 +1,6 @@
 """A tidy statistics sheet in .csv, read without a database: the shipped figures, tests and benchmarks.
 
-Users' sheets go through `factors.library.resources`, which takes any spelling and names the cells that it refuses.
+Users' sheets go through `factors.statistics_sheet`, which takes any spelling and names the cells that it refuses.
 """
 
 import csv
@@ -8,9 +8,9 @@ import io
 from collections.abc import Iterable
 from pathlib import Path
 
+from basics.quantities.counties import COUNTIES, NATION, NATION_LABEL
+from basics.quantities.text import fold
 from factors.library.observations import Library, Observation
-from factors.library.places import COUNTIES, NATION, NATION_LABEL
-from factors.text import fold
 
 SHIPPED = Path(__file__).parent.parent / "data" / "statistics"
 

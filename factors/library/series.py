@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
 
-from factors.text import COMMA, DOT, NOTHING, Refusal, Text, fold, quoted
-from factors.units import Unit, parse_unit, unit_for
+from basics.quantities.text import COMMA, DOT, NOTHING, Refusal, Text, fold, quoted
+from basics.quantities.units import Unit, parse_unit, unit_for
 
 KCAL_PER_KWH = Decimal(860)
 

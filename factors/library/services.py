@@ -6,11 +6,11 @@ from django.core.exceptions import PermissionDenied
 from django.db import IntegrityError, transaction
 from django.dispatch import Signal
 
-from factors.access import EDIT, REVISE_NATIONAL, Actor
+from basics.editing.permissions import EDIT, REVISE_NATIONAL, Actor
+from basics.quantities.text import Refusal, Text
 from factors.library.models import SHARED, StatisticRevision
 from factors.library.observations import Observation
 from factors.library.store import last_revisions
-from factors.text import Refusal, Text
 
 revised = Signal()
 """Sent inside the transaction with `actor`, the new `revisions`, their `subjects` and the caller's `cause`."""

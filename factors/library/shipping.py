@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from factors.access import OPERATOR
+from basics.editing.permissions import OPERATOR
 from factors.library.models import SHARED, StatisticRevision
 from factors.library.observations import Observation, Subject
 from factors.library.services import save_revisions, successor

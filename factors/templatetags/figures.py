@@ -5,13 +5,14 @@ from datetime import datetime
 from django import template
 from django.urls import reverse
 
-from factors import numbers, shipped
+from basics.quantities import numbers
+from basics.quantities.text import Text
+from basics.quantities.units import parse_unit
+from basics.quantities.years import year_label
+from factors import shipped
 from factors.facts import FactorFact
 from factors.library.keys import is_national, subject_of
 from factors.library.models import subject_url
-from factors.text import Text
-from factors.units import parse_unit
-from factors.years import year_label
 
 register = template.Library()
 

@@ -5,7 +5,7 @@ from inventory.compilation.listing import sources_of
 from inventory.compilation.reading import Compilation
 from inventory.compilation.submitted import SubmittedCompilation
 from inventory.models import Inventory, Submission
-from inventory.storage.entries import Entries, read_entries
+from inventory.records.entries import Entries, read_entries
 
 
 def compilation_of(

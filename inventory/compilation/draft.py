@@ -8,13 +8,30 @@ from typing import Any
 from django.db.models import TextField
 from django.db.models.functions import Cast
 
+from basics.quantities.text import Text
+from basics.quantities.years import year_label
 from factors.library.store import current_library
 from factors.registry import registry_state
-from factors.text import Text
-from factors.years import year_label
-from inventory.calculations.histories import unshared
-from inventory.calculations.recomputation import engine_hash
-from inventory.calculations.summaries import (
+from inventory.compilation.checks.findings import WARNING, Finding
+from inventory.compilation.checks.gauge import Gauge, estimated_under
+from inventory.compilation.checks.rules import ENTRY_RULES, run_checks
+from inventory.compilation.narrative.marks import picture_numbers
+from inventory.compilation.narrative.pictures import Letterhead, letterhead_of, pictures_in
+from inventory.compilation.plan.county_plan import CountyPlan, plan_of
+from inventory.compilation.profile import Profile, profile_of
+from inventory.compilation.reading import Compilation, Ranges, T
+from inventory.compilation.submitted import BASE_WITHDRAWN, SubmittedCompilation
+from inventory.compilation.years import approved_years, base_year_of, standing_version
+from inventory.core.engine.coverage import Coverage, Scale, coverage_of
+from inventory.core.engine.entries import EntryData, EntryKey, InventoryData
+from inventory.core.engine.figures import Figures
+from inventory.core.engine.landfill_history import LANDFILL
+from inventory.core.engine.tallies import tallies_of
+from inventory.models import ActivityRange, Answer, Calculation, Inventory, Submission
+from inventory.records.entries import read_entries
+from inventory.records.landfill_histories import unshared
+from inventory.records.recomputation import engine_hash
+from inventory.records.summaries import (
     Derive,
     Summary,
     figures_in,
@@ -25,23 +42,6 @@ from inventory.calculations.summaries import (
     summaries,
     with_coverage,
 )
-from inventory.checks.findings import WARNING, Finding
-from inventory.checks.gauge import Gauge, estimated_under
-from inventory.checks.rules import ENTRY_RULES, run_checks
-from inventory.compilation.profile import Profile, profile_of
-from inventory.compilation.reading import Compilation, Ranges, T
-from inventory.compilation.submitted import BASE_WITHDRAWN, SubmittedCompilation
-from inventory.compilation.years import approved_years, base_year_of, standing_version
-from inventory.engine.coverage import Coverage, Scale, coverage_of
-from inventory.engine.entries import EntryData, EntryKey, InventoryData
-from inventory.engine.figures import Figures
-from inventory.engine.history import LANDFILL
-from inventory.engine.tallies import tallies_of
-from inventory.models import ActivityRange, Answer, Calculation, Inventory, Submission
-from inventory.narrative.marks import picture_numbers
-from inventory.narrative.pictures import Letterhead, letterhead_of, pictures_in
-from inventory.pathways.county_plan import CountyPlan, plan_of
-from inventory.storage.entries import read_entries
 
 
 class DraftCompilation(Compilation):

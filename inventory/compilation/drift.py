@@ -2,7 +2,7 @@
 
 from inventory.compilation.draft import DraftCompilation
 from inventory.compilation.submitted import SubmittedCompilation
-from inventory.engine.entries import InventoryData
+from inventory.core.engine.entries import InventoryData
 from inventory.models import Submission
 
 

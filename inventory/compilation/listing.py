@@ -2,14 +2,14 @@
 
 from collections.abc import Mapping
 
-from inventory.engine.edits import has_history
-from inventory.engine.entries import EntryData, EntryKey
-from inventory.engine.takeover import has_estimated_history, own_activity, without_estimate
-from inventory.estimate.derivation import derivation_of
-from inventory.methods.catalog import SOURCES
-from inventory.methods.composition import COMPONENTS
-from inventory.methods.reported import REPORTED
-from inventory.methods.terms import Periods, Term
+from inventory.core.engine.edits import has_history
+from inventory.core.engine.entries import EntryData, EntryKey
+from inventory.core.engine.entry_layers import has_estimated_history, own_activity, without_estimate
+from inventory.core.estimate.derivation import derivation_of
+from inventory.core.methods.catalog import SOURCES
+from inventory.core.methods.composition import COMPONENTS
+from inventory.core.methods.reported import REPORTED
+from inventory.core.methods.terms import Periods, Term
 
 
 def sources_of(sector: str) -> list[str]:

@@ -2,8 +2,8 @@
 
 from typing import Any, NamedTuple
 
+from basics.quantities.counties import COUNTIES
 from factors.library.observations import Library
-from factors.library.places import COUNTIES
 from factors.library.series import SERIES
 
 POPULATION, ALL_SALES, SECTOR_SALES = "population", "electricity_sales", "electricity"

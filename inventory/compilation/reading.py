@@ -4,21 +4,21 @@ from abc import ABC, abstractmethod
 from functools import cached_property
 from typing import Any, TypeVar
 
-from factors.text import Text
-from inventory.calculations.summaries import Derive, Summary, summaries
-from inventory.checks.coverage_notices import base_year_gap, partial_notice, unlike_notice
-from inventory.checks.findings import Drift, Finding
+from basics.quantities.text import Text
+from inventory.compilation.checks.coverage_notices import base_year_gap, partial_notice, unlike_notice
+from inventory.compilation.checks.findings import Drift, Finding
+from inventory.compilation.narrative.passages import Written, written_for
+from inventory.compilation.narrative.pictures import Letterhead
+from inventory.compilation.plan.county_plan import CountyPlan
 from inventory.compilation.profile import Profile
 from inventory.compilation.years import base_year_of, drift_of, is_listed, years_of
-from inventory.engine.catalogue import Catalogue
-from inventory.engine.coverage import Coverage, common_change, progress
-from inventory.engine.entries import EntryKey, InventoryData
-from inventory.engine.figures import Figures, change
-from inventory.engine.grouping import Grouping
+from inventory.core.engine.catalogue import Catalogue
+from inventory.core.engine.coverage import Coverage, common_change, progress
+from inventory.core.engine.entries import EntryKey, InventoryData
+from inventory.core.engine.figures import Figures, change
+from inventory.core.engine.grouping import Grouping
 from inventory.models import Calculation, Inventory, Submission
-from inventory.narrative.passages import Written, written_for
-from inventory.narrative.pictures import Letterhead
-from inventory.pathways.county_plan import CountyPlan
+from inventory.records.summaries import Derive, Summary, summaries
 
 T = TypeVar("T")
 Ranges = dict[EntryKey, tuple[float, float]]

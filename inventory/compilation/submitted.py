@@ -3,22 +3,22 @@
 from functools import cached_property
 from typing import Any
 
-from factors.text import Text
-from factors.years import year_label
-from inventory.calculations.summaries import Derive, frozen_figures, of_each_submission
-from inventory.checks.findings import Finding
+from basics.quantities.text import Text
+from basics.quantities.years import year_label
+from inventory.compilation.checks.findings import Finding
+from inventory.compilation.narrative.marks import from_plain
+from inventory.compilation.narrative.pictures import Letterhead
+from inventory.compilation.plan.county_plan import CountyPlan
 from inventory.compilation.profile import Indicator, Profile
 from inventory.compilation.reading import Compilation, Ranges, T
 from inventory.compilation.years import withdrawn_versions
-from inventory.engine.coverage import Coverage
-from inventory.engine.entries import EntryKey, InventoryData
-from inventory.engine.figures import Figures
+from inventory.core.engine.coverage import Coverage
+from inventory.core.engine.entries import EntryKey, InventoryData
+from inventory.core.engine.figures import Figures
+from inventory.core.submissions.reading import Record, read_record
+from inventory.core.submissions.years import FrozenYear
 from inventory.models import Inventory, Submission
-from inventory.narrative.marks import from_plain
-from inventory.narrative.pictures import Letterhead
-from inventory.pathways.county_plan import CountyPlan
-from inventory.submissions.reading import Record, read_record
-from inventory.submissions.years import FrozenYear
+from inventory.records.summaries import Derive, frozen_figures, of_each_submission
 
 _LEFT_OUT = Text(
     "基準年 {year} 於本年度送審時尚未核定，因此未與基準年比較。",

@@ -5,10 +5,10 @@ from collections.abc import Iterable
 from django.db.models import Exists, F, OuterRef, Q, QuerySet
 
 from factors.models import County
-from inventory.calculations.summaries import frozen_figures, summaries, with_coverage
-from inventory.checks.findings import Drift
-from inventory.methods.other import STATISTIC
+from inventory.compilation.checks.findings import Drift
+from inventory.core.methods.other import STATISTIC
 from inventory.models import Entry, Inventory, Submission
+from inventory.records.summaries import frozen_figures, summaries, with_coverage
 
 _BY_PRODUCT = Q(source=STATISTIC) | Q(method="share")
 

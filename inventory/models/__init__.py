@@ -3,14 +3,14 @@ from inventory.models.calculations import Calculation
 from inventory.models.entries import Entry, Value
 from inventory.models.files import DeletedEvidence, Evidence, SavedMapping, SourceFile, Upload
 from inventory.models.inventories import Inventory
+from inventory.models.measures import Measure, MeasureYear, Target
 from inventory.models.pictures import Cover, Picture
 from inventory.models.plan_documents import PlanDocument, PlanFile
 from inventory.models.publishing import Passage, ReportFile
 from inventory.models.review import Answer, Comment, Notice, Submission
+from inventory.models.scenarios import GridTarget, Scenario, ScenarioMeasure
 from inventory.models.uncertainty import ActivityRange, Uncertainty
 from inventory.models.unsaved import UnsavedForm
-from inventory.pathways.models import Measure, MeasureYear, Target
-from inventory.pathways.scenario_models import GridTarget, Scenario, ScenarioMeasure
 
 __all__ = [
     "ActivityRange",

@@ -1,7 +1,7 @@
 from django.db import models
 from django.db.models import Q
 
-from inventory.engine.entries import NAME_LIMIT, EntryKey
+from inventory.core.engine.entries import NAME_LIMIT, EntryKey
 from inventory.models.inventories import Inventory
 
 

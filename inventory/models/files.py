@@ -8,9 +8,9 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from factors.compact_json import to_text
+from basics.quantities.compact_json import to_text
+from basics.quantities.text import well_formed
 from factors.models import County
-from factors.text import well_formed
 from inventory.models.entries import OfEntry
 from inventory.models.inventories import Inventory
 

@@ -5,10 +5,10 @@ from django.db.models import Q
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from factors.gwp import DEFAULT_SET, SETS
+from basics.quantities.gwp import DEFAULT_SET, SETS
+from basics.quantities.text import Text
+from basics.quantities.years import year_label
 from factors.models import County
-from factors.text import Text
-from factors.years import year_label
 
 
 def inventory_path(route: str, county: str, year: int, *args: object) -> str:

@@ -7,7 +7,7 @@ from django.db import models
 from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
-from factors.text import Text
+from basics.quantities.text import Text
 from inventory.models.entries import OfEntry
 from inventory.models.inventories import Inventory
 

@@ -1,1 +1,1 @@
-"""Checks on an inventory, and the trail of what was done to it."""
+"""Submitting, deciding and verifying a year, and the audit trail's pages."""

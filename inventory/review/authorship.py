@@ -13,23 +13,23 @@ from typing import Any
 
 from django.db.models import Q, QuerySet
 
+from basics.quantities.counties import NATION, place_label
+from basics.quantities.text import DOT
+from basics.quantities.units import unit_for
 from factors.library.keys import key_of
 from factors.library.models import SHARED, StatisticRevision
-from factors.library.national import stored_figures
-from factors.library.places import NATION, place_label
 from factors.library.series import SERIES
 from factors.models import Factor, Revision
-from factors.text import DOT
-from factors.units import unit_for
+from factors.national_figures import stored_figures
 from inventory.compilation import Compilation
-from inventory.engine.edits import has_history
-from inventory.engine.entries import EntryData, EntryKey, Origin
-from inventory.estimate.derivation import derivation_of
+from inventory.compilation.narrative.passages import STANDARD
+from inventory.compilation.narrative.pictures import Letterhead, picture_authors
+from inventory.core.engine.edits import has_history
+from inventory.core.engine.entries import EntryData, EntryKey, Origin
+from inventory.core.estimate.derivation import derivation_of
 from inventory.models import Change, Operation
-from inventory.narrative.passages import STANDARD
-from inventory.narrative.pictures import Letterhead, picture_authors
+from inventory.records.trail import difference_of
 from inventory.review.resemblance import SentenceIndex
-from inventory.storage.trail import difference_of
 
 Kind = Change.Kind
 Authors = Iterator[int | None]

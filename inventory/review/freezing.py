@@ -4,13 +4,13 @@ import hashlib
 import json
 from typing import Any
 
-from inventory.calculations.summaries import of_submissions
-from inventory.checks.findings import Finding
 from inventory.compilation import Compilation, DraftCompilation, SubmittedCompilation
+from inventory.compilation.checks.findings import Finding
+from inventory.compilation.narrative.pictures import pictures_in
+from inventory.core.submissions.format_2 import write_year
 from inventory.models import Submission
-from inventory.narrative.pictures import pictures_in
+from inventory.records.summaries import of_submissions
 from inventory.review.authorship import authors_of
-from inventory.submissions.format_2 import write_year
 
 FORMAT = 3
 

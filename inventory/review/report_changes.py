@@ -4,13 +4,13 @@ from collections.abc import Callable, Iterator
 from difflib import SequenceMatcher
 from typing import Any, NamedTuple
 
-from factors.numbers import plain
-from factors.text import DOT, NOTHING, Text
-from factors.years import year_label
+from basics.quantities.numbers import plain
+from basics.quantities.text import DOT, NOTHING, Text
+from basics.quantities.years import year_label
 from inventory.compilation import Compilation
-from inventory.narrative.passages import SECTIONS, STANDARD
-from inventory.pathways.labels import MEASURE_FIELDS, TARGET_FIELDS, in_words
-from inventory.storage.trail import Detail
+from inventory.compilation.narrative.passages import SECTIONS, STANDARD
+from inventory.records.plan_fields import MEASURE_FIELDS, TARGET_FIELDS, in_words
+from inventory.records.trail import Detail
 
 Item = dict[str, Any]
 """A target, a measure or a cover."""

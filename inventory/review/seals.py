@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from factors.text import Text
-from inventory.calculations.recomputation import digest
+from basics.quantities.text import Text
+from inventory.records.recomputation import digest
 
 _PARTS = {
     Text("基準年", "the base year"): ("base",),

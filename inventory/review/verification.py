@@ -6,18 +6,18 @@ import math
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from factors.numbers import TOTAL_PLACES, fixed
-from factors.text import Text
-from inventory.calculations.summaries import summary_text
+from basics.quantities.numbers import TOTAL_PLACES, fixed
+from basics.quantities.text import Text
 from inventory.compilation import SubmittedCompilation
-from inventory.engine.calculate import calculate, work_out
-from inventory.engine.entries import OVERLAY_SLOT
-from inventory.engine.figures import Figures
-from inventory.engine.lines import Emissions
-from inventory.estimate.overlay import Entries, as_stored
+from inventory.core.engine.calculate import calculate, work_out
+from inventory.core.engine.entries import OVERLAY_SLOT
+from inventory.core.engine.figures import Figures
+from inventory.core.engine.lines import Emissions
+from inventory.core.estimate.overlay import Entries, as_stored
 from inventory.models import Change, Evidence, PlanFile, ReportFile, SourceFile, Submission
 from inventory.models.files import KeptFile
-from inventory.storage.entries import read_entries
+from inventory.records.entries import read_entries
+from inventory.records.summaries import summary_text
 
 _ALTERED = Text("檔案 {name} 遺失或遭更動。", "The file {name} is missing or altered.")
 

@@ -4,19 +4,19 @@ from typing import Any
 
 from django import template
 
-from inventory.calculations.estimates import entries_of
 from inventory.compilation import Compilation
-from inventory.engine.entries import EntryData
-from inventory.estimate.derivation import derivations_of, worded
-from inventory.estimate.reliance import reliance_of
-from inventory.estimate.rules import COUNTY_NOTES
-from inventory.services.estimates import pending_update
+from inventory.core.engine.entries import EntryData
+from inventory.core.estimate.derivation import derivations_of, worded
+from inventory.core.estimate.reliance import reliance_of
+from inventory.core.estimate.rules import COUNTY_NOTES
+from inventory.estimates.services import pending_update
+from inventory.records.estimates import entries_of
 
 register = template.Library()
 register.filter("reference_of", worded)
 
 
-@register.inclusion_tag("estimates/_derivation.html")
+@register.inclusion_tag("inventory/estimates/_derivation.html")
 def derivation(entry: EntryData) -> dict[str, Any]:
     """How an estimated value was derived.
 
@@ -31,7 +31,7 @@ def estimated_share(compilation: Compilation) -> float | None:
     return reliance_of(compilation.figures).share
 
 
-@register.inclusion_tag("estimates/_reliance.html")
+@register.inclusion_tag("inventory/estimates/_reliance.html")
 def reliance(compilation: Compilation, editable: bool) -> dict[str, Any]:
     """The Overview's word on the estimate. Only a draft's reads the library."""
     inventory, figures = compilation.inventory, compilation.figures

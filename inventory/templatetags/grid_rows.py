@@ -7,9 +7,9 @@ from django import template
 from django.template.context import Context
 from django.utils.translation import gettext as _
 
-from inventory.engine.entries import TIERS, EntryKey
-from inventory.forms.grid import GridRow
-from inventory.views.grid import Outcome
+from inventory.core.engine.entries import TIERS, EntryKey
+from inventory.entering.forms.grid import GridRow
+from inventory.entering.views.grid import Outcome
 
 register = template.Library()
 
@@ -20,19 +20,19 @@ def row_name(key: EntryKey) -> str:
     return " ".join(filter(None, (str(key.item_label), key.name))) or whole_source
 
 
-@register.inclusion_tag("inventory/_row_outcome.html")
+@register.inclusion_tag("inventory/entering/_row_outcome.html")
 def row_outcome(outcome: Outcome, oob: bool = False) -> dict[str, Any]:
     """A row's result and findings. With `oob`, htmx puts it in the place of the one on the page."""
     return {"outcome": outcome, "line": outcome.line, "oob": oob}
 
 
-@register.inclusion_tag("inventory/_row_state.html", takes_context=True)
+@register.inclusion_tag("inventory/entering/_row_state.html", takes_context=True)
 def row_state(context: Context, row: GridRow, oob: bool = False) -> dict[str, Any]:
     """What the row showed, in hidden inputs, and why it was not saved, if it was not."""
     return {"row": row, "oob": oob, "request": context["request"]}
 
 
-@register.inclusion_tag("inventory/_grid_rows.html", takes_context=True)
+@register.inclusion_tag("inventory/entering/_grid_rows.html", takes_context=True)
 def grid_rows(context: Context, rows: Iterable[GridRow]) -> dict[Any, Any]:
     """One `tbody` for each row, with a line for each term that is asked for."""
     return context.flatten() | {"rows": [(row, context["outcomes"][row.key]) for row in rows], "tiers": TIERS}

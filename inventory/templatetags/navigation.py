@@ -7,20 +7,20 @@ from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.http import urlencode
 
-from factors.access import EDIT, REVIEW, VIEW
-from factors.counties import counties_of
+from basics.editing.permissions import EDIT, REVIEW, VIEW
+from factors.county_names import counties_of
 from factors.drafts import Draft
 from factors.models import Factor
-from inventory.checks.findings import Finding
+from inventory.compilation import addresses
+from inventory.compilation.checks.findings import Finding
 from inventory.compilation.years import is_listed, years_of
-from inventory.engine.entries import EntryKey, Origin
-from inventory.methods.declaration import Source
-from inventory.methods.groups import SECTORS
+from inventory.core.engine.entries import EntryKey, Origin
+from inventory.core.methods.declaration import Source
+from inventory.core.methods.groups import SECTORS
 from inventory.models import Inventory, Notice
 from inventory.models.inventories import inventory_path
-from inventory.review import addresses
-from inventory.review.effects import effects_of
-from inventory.views.factor_users import users_context
+from inventory.review.factor_effects import effects_of
+from inventory.review.views.factor_users import users_context
 
 register = template.Library()
 

@@ -7,8 +7,8 @@ from django.http import HttpRequest
 from django.template.defaulttags import CsrfTokenNode
 from django.utils.html import format_html
 
-from inventory.services.unsaved import has_unsaved, unsaved_of
-from inventory.views.unsaved import MARK, mark_of
+from inventory.entering.services.unsaved import has_unsaved, unsaved_of
+from inventory.entering.views.unsaved import MARK, mark_of
 
 register = template.Library()
 

@@ -6,14 +6,14 @@ from typing import NamedTuple
 from django.utils.html import format_html_join
 from django.utils.translation import gettext as _
 
-from factors.library.places import COUNTIES
-from factors.numbers import fixed, percent
-from factors.years import year_label
-from inventory.engine.figures import change, ratio
-from reports.charts import ACCENT, GROUP_COLOURS, RANKING, STACK, Chart, Series, axis_unit
+from basics.quantities.counties import COUNTIES
+from basics.quantities.numbers import fixed, percent
+from basics.quantities.years import year_label
+from inventory.core.engine.figures import change, ratio
+from reports.charts.results import ACCENT, GROUP_COLOURS, RANKING, STACK, Chart, Series, axis_unit
+from reports.charts.tile_map import TileMap, brief, short_name, tile_map
 from reports.country.figures import ESTIMATED_GROUPS, PER_PERSON, POPULATION, TOTAL, Country, measure_name
 from reports.country.tables import estimate_url
-from reports.tile_map import TileMap, brief, short_name, tile_map
 
 _LEADERS = 3
 

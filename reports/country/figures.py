@@ -8,15 +8,15 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
-from factors.gwp import DEFAULT_SET
+from basics.quantities.counties import NATION
+from basics.quantities.gwp import DEFAULT_SET
+from basics.quantities.text import Text
+from basics.quantities.years import FIRST_REPORTING_YEAR
 from factors.library.observations import Figure, Library
-from factors.library.places import NATION
-from factors.text import Text
-from factors.years import FIRST_REPORTING_YEAR
-from inventory.calculations.estimates import Basis, CalculatedEstimate, Need, estimates_of
-from inventory.engine.figures import ratio
-from inventory.engine.selection import Selection
-from inventory.methods.groups import FOREST, GROUPS, POWER
+from inventory.core.engine.figures import ratio
+from inventory.core.engine.selection import Selection
+from inventory.core.methods.groups import FOREST, GROUPS, POWER
+from inventory.records.estimates import Basis, CalculatedEstimate, Need, estimates_of
 
 TOTAL, PER_PERSON, POPULATION = "total", "per_person", "population"
 ESTIMATED_GROUPS = {group: label for group, label in GROUPS.items() if group != "process"}
@@ -116,7 +116,7 @@ def _measures(estimate: CalculatedEstimate) -> Measures:
 def country_of(basis: Basis, year: int) -> Country:
     """All counties' estimates of a year, in the default GWP set.
 
-    `basis` is `inventory.calculations.estimates.current_basis()`.
+    `basis` is `inventory.records.estimates.current_basis()`.
     """
     estimates = estimates_of(year, DEFAULT_SET)
     return Country(

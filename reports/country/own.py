@@ -4,15 +4,15 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from factors.gwp import DEFAULT_SET
-from factors.numbers import fixed, percent
-from factors.text import COMMA, DOT
-from inventory.calculations.recomputation import recompute_now
-from inventory.calculations.summaries import of_each, summaries, with_coverage
-from inventory.engine.coverage import progress
-from inventory.engine.figures import Figures, change
-from inventory.estimate.reliance import reliance_of
+from basics.quantities.gwp import DEFAULT_SET
+from basics.quantities.numbers import fixed, percent
+from basics.quantities.text import COMMA, DOT
+from inventory.core.engine.coverage import progress
+from inventory.core.engine.figures import Figures, change
+from inventory.core.estimate.reliance import reliance_of
 from inventory.models import Inventory
+from inventory.records.recomputation import recompute_now
+from inventory.records.summaries import of_each, summaries, with_coverage
 from reports.country.figures import Country
 from reports.tables.table import Cell, Style
 

@@ -6,16 +6,16 @@ from functools import lru_cache
 from django.urls import get_script_prefix, reverse
 from django.utils.translation import gettext as _
 
+from basics.quantities.counties import COUNTIES, NATION
+from basics.quantities.text import COMMA, Text
+from basics.quantities.years import year_label
 from factors.library.models import subject_url
 from factors.library.observations import Subject
-from factors.library.places import COUNTIES, NATION
-from factors.text import COMMA, Text
-from factors.years import year_label
-from inventory.engine.figures import ratio
-from inventory.estimate.lookups import ALL_COUNTIES
-from inventory.estimate.rules import COUNTY_NOTES, LEFT_TO_COUNTY
-from inventory.methods.catalog import SOURCES
-from inventory.methods.groups import FOREST, PLACES, POWER
+from inventory.core.engine.figures import ratio
+from inventory.core.estimate.lookups import ALL_COUNTIES
+from inventory.core.estimate.rules import COUNTY_NOTES, LEFT_TO_COUNTY
+from inventory.core.methods.catalog import SOURCES
+from inventory.core.methods.groups import FOREST, PLACES, POWER
 from reports.country.figures import (
     ESTIMATED_GROUPS,
     NATIONAL_TOTAL,

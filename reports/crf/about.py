@@ -2,13 +2,13 @@
 
 from django.utils import timezone
 
-from factors.gwp import CO2E
-from factors.numbers import TOTAL_PLACES, fixed, percent
+from basics.quantities.gwp import CO2E
+from basics.quantities.numbers import TOTAL_PLACES, fixed, percent
 from inventory.compilation import Compilation
-from inventory.engine.selection import Selection
-from inventory.estimate.reliance import reliance_of
-from inventory.methods.gpc import BASIC
-from inventory.methods.other import PUBLISHED
+from inventory.core.engine.selection import Selection
+from inventory.core.estimate.reliance import reliance_of
+from inventory.core.methods.gpc import BASIC
+from inventory.core.methods.other import PUBLISHED
 from inventory.models import Submission
 from reports.tables import caption, cautions
 from reports.tables.years import by_year

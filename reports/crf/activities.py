@@ -7,25 +7,25 @@ from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from typing import NamedTuple
 
+from basics.quantities.gwp import CO2E
+from basics.quantities.numbers import plain
+from basics.quantities.units import parse_unit
 from factors import shipped
-from factors.gwp import CO2E
-from factors.numbers import plain
-from factors.units import parse_unit
 from inventory.compilation import Compilation
-from inventory.engine.calculate import Working, value_of, work_out
-from inventory.engine.double_counts import keys_beside_figures
-from inventory.engine.entries import EntryData
-from inventory.engine.figures import add
-from inventory.engine.lines import Emission, Line
-from inventory.engine.selection import Selection
-from inventory.estimate.derivation import worded
-from inventory.methods.declaration import KG_PER_T, MASS
-from inventory.methods.electricity import APART
-from inventory.methods.expression import Step, walk
-from inventory.methods.groups import BIOGENIC
-from inventory.methods.other import PUBLISHED
-from inventory.methods.reported import REPORTED
-from inventory.methods.terms import Input
+from inventory.core.engine.calculate import Working, value_of, work_out
+from inventory.core.engine.double_counts import keys_beside_figures
+from inventory.core.engine.entries import EntryData
+from inventory.core.engine.figures import add
+from inventory.core.engine.lines import Emission, Line
+from inventory.core.engine.selection import Selection
+from inventory.core.estimate.derivation import worded
+from inventory.core.methods.declaration import KG_PER_T, MASS
+from inventory.core.methods.electricity import APART
+from inventory.core.methods.expression import Step, walk
+from inventory.core.methods.groups import BIOGENIC
+from inventory.core.methods.other import PUBLISHED
+from inventory.core.methods.reported import REPORTED
+from inventory.core.methods.terms import Input
 from reports.crf.layout import Position, position_of, position_of_row
 from reports.crf.publishers import in_english
 from reports.crf.summary import reason_of

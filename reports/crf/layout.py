@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
-from inventory.engine.catalogue import Catalogue
-from inventory.engine.lines import Line
-from inventory.methods.other import PUBLISHED
+from inventory.core.engine.catalogue import Catalogue
+from inventory.core.engine.lines import Line
+from inventory.core.methods.other import PUBLISHED
 
 DIRECT, INDIRECT, OUTSIDE = "1", "2", "3"
 """The CRF's three columns are the three scopes."""

@@ -4,17 +4,17 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from factors.numbers import TOTAL_PLACES, fixed
+from basics.quantities.numbers import TOTAL_PLACES, fixed
 from inventory.compilation import Compilation
-from inventory.engine.double_counts import keys_beside_figures
-from inventory.engine.figures import add
-from inventory.engine.lines import Line
-from inventory.engine.selection import Selection
-from inventory.estimate.derivation import worded
-from inventory.methods.gpc import BASIC
-from inventory.methods.groups import BIOGENIC, FOREST
-from inventory.methods.other import PUBLISHED
-from inventory.methods.terms import IMPORTED
+from inventory.core.engine.double_counts import keys_beside_figures
+from inventory.core.engine.figures import add
+from inventory.core.engine.lines import Line
+from inventory.core.engine.selection import Selection
+from inventory.core.estimate.derivation import worded
+from inventory.core.methods.gpc import BASIC
+from inventory.core.methods.groups import BIOGENIC, FOREST
+from inventory.core.methods.other import PUBLISHED
+from inventory.core.methods.terms import IMPORTED
 from reports.crf import layout
 from reports.crf.layout import COLUMNS, INDIRECT, Sector, SubSector, position_of, position_of_row
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from django.utils import translation
 
-from factors.sheets.writing import HEAD_STYLE, new_workbook, text_width
+from basics.sheets.writing import HEAD_STYLE, new_workbook, text_width
 from inventory.compilation import Compilation
 from reports.crf import about, activities, summary
 from reports.crf.layout import COLUMNS, INDIRECT

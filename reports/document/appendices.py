@@ -1,6 +1,6 @@
 """The long lists, after the references. There are always five appendices, so the chapters can name them."""
 
-from factors.text import Text
+from basics.quantities.text import Text
 from reports.document.blocks import Document
 from reports.tables import build, gpc
 from reports.tables.activity import ActivityData

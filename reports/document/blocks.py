@@ -5,11 +5,11 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from factors.text import Text, printable
-from factors.years import years_in_prose
-from inventory.narrative.images import Image
-from inventory.narrative.marks import Fill, PastedTable, PlacedPicture, Span, Subheading, parts_of
-from reports.charts import Chart
+from basics.quantities.text import Text, printable
+from basics.quantities.years import years_in_prose
+from inventory.compilation.narrative.images import Image
+from inventory.compilation.narrative.marks import Fill, PastedTable, PlacedPicture, Span, Subheading, parts_of
+from reports.charts.results import Chart
 from reports.document.grids import PAGE_WIDTH, Grid, grids_of, table_from
 from reports.tables.table import Table
 

@@ -1,18 +1,18 @@
 """What the report says of the change from earlier years, and of its causes."""
 
-from factors.numbers import percent
-from factors.rounding import readable
-from factors.text import COMMA, NOTHING, Text
-from inventory.analysis.decomposition import ACTIVITY, FACTOR, GRID, METHOD, UNDIVIDED
-from inventory.checks.rules.gwp_mismatch import mismatch
+from basics.quantities.numbers import percent
+from basics.quantities.rounding import readable
+from basics.quantities.text import COMMA, NOTHING, Text
 from inventory.compilation import Compilation
-from inventory.engine.derived import once
-from inventory.engine.figures import add, change
-from reports import analysis_charts
+from inventory.compilation.checks.rules.gwp_mismatch import mismatch
+from inventory.core.analysis.decomposition import ACTIVITY, FACTOR, GRID, METHOD, UNDIVIDED
+from inventory.core.engine.figures import add, change
+from inventory.core.engine.once import once
+from reports.charts import analysis
 from reports.document.blocks import Document
 from reports.document.narrative import Narrative, year_in_prose
-from reports.document.voice import movement, the_total
 from reports.earlier import earlier_year
+from reports.phrases import movement, the_total
 from reports.tables import build
 from reports.tables.causes import Change
 from reports.tables.table import Style, restyled
@@ -145,12 +145,12 @@ def main_causes(compilation: Compilation) -> Text | None:
 
 def causes(document: Document, compilation: Compilation) -> None:
     found = change_of(compilation)
-    document.figure(analysis_charts.by_group(found))
+    document.figure(analysis.by_group(found))
     if found.divided:
         table = Text("各類別的分析結果如{table}。", "{table} divides each group's change.")
         document.say(main_causes(compilation), table.format(table=document.next_table))
         document.table(restyled(found.table(), Style.WHOLE))
-        document.figure(analysis_charts.by_effect(found))
+        document.figure(analysis.by_effect(found))
 
 
 def since_base_year(document: Document, compilation: Compilation, narrative: Narrative) -> None:

@@ -1,14 +1,14 @@
 """The county's people, electricity and waste, from the statistics that the compilation carries."""
 
-from factors.numbers import fixed
-from factors.rounding import TONNES, readable
-from factors.text import NOTHING, Text
+from basics.quantities.numbers import fixed
+from basics.quantities.rounding import TONNES, readable
+from basics.quantities.text import NOTHING, Text
 from inventory.compilation import Compilation
 from inventory.compilation.profile import ALL_SALES, POPULATION, SECTOR_SALES, WASTE, Indicator, rank_among
-from reports import report_charts as charts
+from reports.charts import report as charts
 from reports.document.blocks import Document
 from reports.document.narrative import year_in_prose
-from reports.document.voice import movement, ourselves
+from reports.phrases import movement, ourselves
 from reports.tables.profile import statistics
 
 _PEOPLE, _KWH = Text("人", "people"), Text("度", "kWh")

@@ -2,14 +2,14 @@
 
 import math
 
-from factors.rounding import readable
-from factors.text import COMMA, Text
+from basics.quantities.rounding import readable
+from basics.quantities.text import COMMA, Text
 from inventory.compilation import Compilation
-from inventory.estimate.derivation import derivations_of
-from inventory.estimate.reliance import reliance_of
-from inventory.estimate.rules import OFF_GRID
+from inventory.core.estimate.derivation import derivations_of
+from inventory.core.estimate.reliance import reliance_of
+from inventory.core.estimate.rules import OFF_GRID
 from reports.document.blocks import Document
-from reports.document.voice import share_of, the_total
+from reports.phrases import share_of, the_total
 
 _SHARE = Text(
     "{total}中有 {tonnes}（{share}）為依政府統計所作的推估值，其假設見第三章。",

@@ -1,13 +1,13 @@
 """The chapters before the results: the county, the standard, and the methods."""
 
-from factors.numbers import plain
-from factors.text import COMMA, Text
-from inventory.checks.coverage_notices import missing_label
+from basics.quantities.numbers import plain
+from basics.quantities.text import COMMA, Text
 from inventory.compilation import Compilation
-from inventory.engine.coverage import unanswered
-from inventory.engine.figures import Figures
-from inventory.methods.other import PUBLISHED
-from inventory.narrative.passages import SECTIONS
+from inventory.compilation.checks.coverage_notices import missing_label
+from inventory.compilation.narrative.passages import SECTIONS
+from inventory.core.engine.coverage import unanswered
+from inventory.core.engine.figures import Figures
+from inventory.core.methods.other import PUBLISHED
 from reports.confidential import listed
 from reports.document.appendices import FACTORS, FORMULAS, GPC
 from reports.document.blocks import Document
@@ -15,8 +15,8 @@ from reports.document.county import statistics_of_county
 from reports.document.estimated import assumptions
 from reports.document.narrative import Narrative, in_prose, year_in_prose
 from reports.document.potentials import gases_and_potentials
-from reports.document.voice import ourselves
 from reports.earlier import earlier_year
+from reports.phrases import ourselves
 from reports.tables.basis import Basis
 from reports.tables.years import by_year
 

@@ -5,10 +5,10 @@ import re
 from itertools import pairwise
 from typing import NamedTuple
 
-from factors.numbers import fixed, is_unknown, narrow
-from factors.sheets.writing import text_width
-from factors.text import printable
-from inventory.narrative.marks import PastedTable
+from basics.quantities.numbers import fixed, is_unknown, narrow
+from basics.quantities.text import printable
+from basics.sheets.writing import text_width
+from inventory.compilation.narrative.marks import PastedTable
 from reports.tables.table import Cell, Column, Style, Table
 
 PAGE_WIDTH, FONT_SIZE, PADDING, INDENT = 482.0, 8.5, 4.0, 9.0

@@ -2,17 +2,17 @@
 
 from typing import NamedTuple
 
-from factors.numbers import TOTAL_PLACES, fixed, percent
-from factors.rounding import readable
-from factors.text import Text, fold
-from factors.years import ROC_OFFSET
+from basics.quantities.numbers import TOTAL_PLACES, fixed, percent
+from basics.quantities.rounding import readable
+from basics.quantities.text import Text, fold
+from basics.quantities.years import ROC_OFFSET
 from inventory.compilation import Compilation
-from inventory.engine.figures import ratio
-from inventory.engine.grade import level
-from inventory.engine.selection import Selection
-from inventory.methods.groups import FOREST
-from inventory.narrative.passages import STANDARD
-from inventory.narrative.placeholders import BRACED, placeholder_names
+from inventory.compilation.narrative.passages import STANDARD
+from inventory.compilation.narrative.placeholders import BRACED, placeholder_names
+from inventory.core.engine.figures import ratio
+from inventory.core.engine.grade import level
+from inventory.core.engine.selection import Selection
+from inventory.core.methods.groups import FOREST
 from reports.document.blocks import Document
 
 _UNKNOWN = "—"

@@ -2,13 +2,13 @@
 
 from dataclasses import replace
 
-from factors.text import Text
+from basics.quantities.text import Text
 from inventory.compilation import Compilation
-from inventory.narrative.passages import SECTIONS
-from reports import analysis_charts as charts
+from inventory.compilation.narrative.passages import SECTIONS
+from reports.charts import analysis as charts
 from reports.document.blocks import Document
 from reports.document.narrative import Narrative
-from reports.document.voice import ourselves
+from reports.phrases import ourselves
 from reports.tables import build
 from reports.tables.table import Table
 from reports.tables.targets import Progress

@@ -2,11 +2,11 @@
 
 import math
 
-from factors.text import COMMA, Text
+from basics.quantities.text import COMMA, Text
 from inventory.compilation import Compilation
-from inventory.methods.declaration import MASS
+from inventory.core.methods.declaration import MASS
 from reports.document.blocks import Document
-from reports.document.voice import share_of, the_total
+from reports.phrases import share_of, the_total
 from reports.tables.basis import Basis
 
 _GASES = Text(

@@ -3,8 +3,8 @@
 from itertools import groupby
 from typing import Any
 
-from factors.text import Text
-from inventory.narrative.marks import Fill, Part, PastedTable, PlacedPicture, Prose, Subheading, parts_of
+from basics.quantities.text import Text
+from inventory.compilation.narrative.marks import Fill, Part, PastedTable, PlacedPicture, Prose, Subheading, parts_of
 from reports.document.grids import table_from
 
 

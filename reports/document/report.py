@@ -2,8 +2,8 @@
 
 from django.utils import timezone
 
-from factors.text import DOT, Text
-from factors.years import ROC_OFFSET
+from basics.quantities.text import DOT, Text
+from basics.quantities.years import ROC_OFFSET
 from inventory.compilation import Compilation
 from inventory.models import Submission
 from reports.confidential import for_public
@@ -13,8 +13,8 @@ from reports.document.blocks import Document
 from reports.document.narrative import Narrative
 from reports.document.potentials import sets_used
 from reports.document.summary import summary
-from reports.document.sureness import sureness
 from reports.document.titled import titled
+from reports.document.uncertainty import sureness
 from reports.tables.activity import ActivityData
 from reports.tables.basis import Basis
 

@@ -2,16 +2,16 @@
 
 from dataclasses import replace
 
-from factors.numbers import fixed
-from factors.rounding import readable
-from factors.text import COMMA, Text
+from basics.quantities.numbers import fixed
+from basics.quantities.rounding import readable
+from basics.quantities.text import COMMA, Text
 from inventory.compilation import Compilation
-from inventory.engine.figures import Figures
-from inventory.engine.grade import level
-from inventory.engine.selection import Selection
-from inventory.methods.groups import UNKNOWN_SCOPE
-from reports import report_charts
-from reports.charts import CHARTS
+from inventory.core.engine.figures import Figures
+from inventory.core.engine.grade import level
+from inventory.core.engine.selection import Selection
+from inventory.core.methods.groups import UNKNOWN_SCOPE
+from reports.charts import report
+from reports.charts.results import CHARTS
 from reports.document import change, sectors
 from reports.document.appendices import LINES, QUALITY
 from reports.document.blocks import Document
@@ -19,7 +19,7 @@ from reports.document.estimated import estimated_share
 from reports.document.narrative import Narrative, in_prose
 from reports.document.summary import NO_TOTAL, headline, population_of, whose_population
 from reports.document.trend import trend
-from reports.document.voice import share_of
+from reports.phrases import share_of
 from reports.tables import build, cautions
 from reports.tables.activity import ActivityData
 from reports.tables.basis import Basis
@@ -59,7 +59,7 @@ def _total(document: Document, compilation: Compilation) -> None:
         ).format(table=document.next_table, lines=LINES),
     )
     document.table(build("sectors", compilation))
-    document.figure(report_charts.sources(compilation))
+    document.figure(report.sources(compilation))
 
 
 def _scopes_and_gases(document: Document, compilation: Compilation) -> None:
@@ -74,7 +74,7 @@ def _scopes_and_gases(document: Document, compilation: Compilation) -> None:
         sentence = Text("依範疇區分，{parts}，如{table}。", "By scope: {parts}. See {table}.")
         document.say(sentence.format(parts=parts, table=document.next_table))
     document.table(build("scopes", compilation))
-    document.figure(report_charts.groups_by_scope(compilation))
+    document.figure(report.groups_by_scope(compilation))
     document.say(Text("各種溫室氣體的排放量如{table}。", "{table} gives each gas.").format(table=document.next_table))
     document.table(build("gases", compilation))
     if (gases := CHARTS["gases"](compilation)) and len(gases.labels) > 1:

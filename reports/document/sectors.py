@@ -2,16 +2,16 @@
 
 from collections.abc import Sequence
 
-from factors.text import COMMA, NOTHING, Text
+from basics.quantities.text import COMMA, NOTHING, Text
 from inventory.compilation import Compilation
-from inventory.engine.figures import add
-from inventory.engine.selection import Selection
-from inventory.methods.groups import AVOIDED, BIOGENIC, FOREST, POWER, SCOPE_3
-from inventory.methods.reported import REPORTED
-from reports import report_charts as charts
+from inventory.core.engine.figures import add
+from inventory.core.engine.selection import Selection
+from inventory.core.methods.groups import AVOIDED, BIOGENIC, FOREST, POWER, SCOPE_3
+from inventory.core.methods.reported import REPORTED
 from reports.activity import Activity
+from reports.charts import report as charts
 from reports.document.blocks import Document
-from reports.document.voice import about, share_of, the_total
+from reports.phrases import about, share_of, the_total
 from reports.tables import build
 from reports.tables.activity import ActivityData
 

@@ -1,22 +1,22 @@
 """The one-page summary."""
 
-from factors.numbers import fixed, percent, plain
-from factors.rounding import readable, readable_parts
-from factors.text import COMMA, Text
-from factors.years import year_label
+from basics.quantities.numbers import fixed, percent, plain
+from basics.quantities.rounding import readable, readable_parts
+from basics.quantities.text import COMMA, Text
+from basics.quantities.years import year_label
 from inventory.compilation import Compilation
 from inventory.compilation.profile import POPULATION
-from inventory.engine.figures import ratio
-from inventory.engine.selection import Selection
-from inventory.methods.groups import FOREST
-from reports.charts import CHARTS
+from inventory.core.engine.figures import ratio
+from inventory.core.engine.selection import Selection
+from inventory.core.methods.groups import FOREST
+from reports.charts.report import ranked_sources
+from reports.charts.results import CHARTS
 from reports.document import change
 from reports.document.blocks import Document
 from reports.document.estimated import estimated_share
 from reports.document.narrative import year_in_prose
 from reports.document.potentials import in_other_sets
-from reports.document.voice import TONNES_CO2E, about, ourselves, share_of, the_total
-from reports.report_charts import ranked_sources
+from reports.phrases import TONNES_CO2E, about, ourselves, share_of, the_total
 from reports.tables.targets import Progress
 
 NO_TOTAL = Text("本年度尚無可計算的排放量。", "No emissions can be calculated for this year yet.")

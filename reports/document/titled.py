@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 from functools import cache, partial
 
+from basics.quantities.text import Text
 from factors.models import County
-from factors.text import Text
 from inventory.compilation import Compilation
-from inventory.narrative.pictures import Letterhead, image_of, letterhead_of
+from inventory.compilation.narrative.pictures import Letterhead, image_of, letterhead_of
 from reports.document.blocks import Document
 
 _DRAFT = Text("草稿，未經核定", "DRAFT, not approved")

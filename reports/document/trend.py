@@ -2,16 +2,16 @@
 
 from dataclasses import replace
 
-from factors.rounding import readable
-from factors.text import Text
-from factors.years import ROC_OFFSET
-from inventory.calculations.summaries import Summary, summaries, with_coverage
+from basics.quantities.rounding import readable
+from basics.quantities.text import Text
+from basics.quantities.years import ROC_OFFSET
 from inventory.compilation import Compilation, DraftCompilation
-from reports import charts
+from inventory.records.summaries import Summary, summaries, with_coverage
+from reports.charts import results
+from reports.charts.report import per_person
 from reports.document.blocks import Document
 from reports.document.change import against_earlier_year
 from reports.document.narrative import year_in_prose
-from reports.report_charts import per_person
 from reports.tables.table import Column, Style, Table, restyled
 from reports.tables.totals import in_tonnes
 from reports.tables.years import by_year, trend_of
@@ -79,5 +79,5 @@ def trend(document: Document, compilation: Compilation) -> None:
     )
     about = (compilation.base_year, compilation.gwp, compilation.catalogue)
     document.table(_compact(trend_of(years, *about)))
-    document.figure(charts.trend_of(years, *about))
+    document.figure(results.trend_of(years, *about))
     document.figure(per_person(years), height=150)

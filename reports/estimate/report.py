@@ -6,10 +6,10 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from inventory.calculations.estimates import CalculatedEstimate
-from inventory.checks.findings import ERROR
-from inventory.engine.entries import EntryKey
-from inventory.estimate.derivation import Derivation, derivations_of
+from inventory.compilation.checks.findings import ERROR
+from inventory.core.engine.entries import EntryKey
+from inventory.core.estimate.derivation import Derivation, derivations_of
+from inventory.records.estimates import CalculatedEstimate
 from reports.estimate.tables import notes_of, tables_of
 from reports.writers.csv_report import report_as_csv
 from reports.writers.json_report import figures_report, line_reports

@@ -4,14 +4,14 @@ from django.urls import reverse
 from django.utils.http import urlencode
 from django.utils.translation import gettext as _
 
-from factors.gwp import DEFAULT_SET
-from factors.text import COMMA
-from inventory.calculations.estimates import CalculatedEstimate
-from inventory.engine.entries import EntryKey
-from inventory.engine.selection import TOTAL, Selection
-from inventory.estimate.rules import INCLUDED, LEFT_TO_COUNTY, RULES
-from inventory.methods.catalog import SOURCES
-from inventory.methods.groups import FOREST, GROUPS, PLACES, POWER
+from basics.quantities.gwp import DEFAULT_SET
+from basics.quantities.text import COMMA
+from inventory.core.engine.entries import EntryKey
+from inventory.core.engine.selection import TOTAL, Selection
+from inventory.core.estimate.rules import INCLUDED, LEFT_TO_COUNTY, RULES
+from inventory.core.methods.catalog import SOURCES
+from inventory.core.methods.groups import FOREST, GROUPS, PLACES, POWER
+from inventory.records.estimates import CalculatedEstimate
 from reports.tables.table import Cell, Column, Style, Table, share
 
 

@@ -2,8 +2,8 @@
 
 from math import isclose
 
-from factors.numbers import percent
-from factors.text import COMMA, NOTHING, Text
+from basics.quantities.numbers import percent
+from basics.quantities.text import COMMA, NOTHING, Text
 from reports.public.published import Published
 
 

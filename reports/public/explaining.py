@@ -5,16 +5,16 @@ from collections.abc import Iterator
 from math import fsum
 from typing import NamedTuple
 
-from factors.rounding import readable
-from factors.text import COMMA, NOTHING, Text
-from inventory.checks.coverage_notices import missing_label
+from basics.quantities.rounding import readable
+from basics.quantities.text import COMMA, NOTHING, Text
 from inventory.compilation import Compilation
-from inventory.engine.figures import Figures, ratio
-from inventory.engine.selection import Selection
-from inventory.estimate.reliance import reliance_of
-from inventory.methods.groups import FOREST, POWER
-from inventory.methods.other import PUBLISHED
-from reports.charts import GROUP_COLOURS, MUTED
+from inventory.compilation.checks.coverage_notices import missing_label
+from inventory.core.engine.figures import Figures, ratio
+from inventory.core.engine.selection import Selection
+from inventory.core.estimate.reliance import reliance_of
+from inventory.core.methods.groups import FOREST, POWER
+from inventory.core.methods.other import PUBLISHED
+from reports.charts.results import GROUP_COLOURS, MUTED
 from reports.public.caveats import share_in_words
 
 MEANINGS = {

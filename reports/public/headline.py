@@ -2,11 +2,11 @@
 
 from typing import Any, NamedTuple
 
-from factors.numbers import fixed, percent, plain
-from factors.rounding import readable, readable_parts
-from factors.text import NOTHING, Text
-from factors.years import year_label
-from inventory.engine.coverage import PARTIAL_SUM
+from basics.quantities.numbers import fixed, percent, plain
+from basics.quantities.rounding import readable, readable_parts
+from basics.quantities.text import NOTHING, Text
+from basics.quantities.years import year_label
+from inventory.core.engine.coverage import PARTIAL_SUM
 from reports.public.caveats import change_caveats, estimate_caveat
 from reports.public.published import Published
 

@@ -5,12 +5,12 @@ from typing import Any
 
 from django.utils import timezone
 
-from factors.sheets.writing import file_of
-from factors.text import Text
-from inventory.calculations.summaries import of_submissions
-from inventory.engine.coverage import Coverage
-from inventory.methods.groups import FOREST, GROUPS
+from basics.quantities.text import Text
+from basics.sheets.writing import file_of
+from inventory.core.engine.coverage import Coverage
+from inventory.core.methods.groups import FOREST, GROUPS
 from inventory.models import Inventory
+from inventory.records.summaries import of_submissions
 from reports.public.explaining import MEANINGS
 from reports.public.headline import targets_of
 from reports.public.published import Published

@@ -5,11 +5,11 @@ from functools import cached_property
 from django.core.cache import cache
 
 from factors.models import County
-from inventory.analysis.targets import path
-from inventory.calculations.summaries import Summary, of_each_submission, of_submissions
 from inventory.compilation import SubmittedCompilation, approved_years
-from inventory.estimate.reliance import reliance_of
+from inventory.core.analysis.targets import path
+from inventory.core.estimate.reliance import reliance_of
 from inventory.models import Submission
+from inventory.records.summaries import Summary, of_each_submission, of_submissions
 
 
 def _compared_with(version: Submission) -> tuple[int, int | None]:

@@ -4,11 +4,11 @@ from dataclasses import replace
 
 from django.utils.translation import gettext as _
 
-from factors.rounding import readable
-from factors.text import COMMA, Text
-from factors.years import year_label
-from reports import charts
-from reports.charts import ACCENT, GROUP_COLOURS, MUTED, STACK, Chart, Series
+from basics.quantities.rounding import readable
+from basics.quantities.text import COMMA, Text
+from basics.quantities.years import year_label
+from reports.charts import results
+from reports.charts.results import ACCENT, GROUP_COLOURS, MUTED, STACK, Chart, Series
 from reports.public.published import Published
 from reports.tables.table import Cell, Table
 from reports.tables.years import trend_notes, trend_of
@@ -18,7 +18,7 @@ def by_year(published: Published) -> tuple[Chart | None, Table]:
     """States a year's change only if its own report does, against the version of the base year that is shown."""
     latest, uncompared = published.latest, published.uncompared
     about = (published.years, latest.base_year, latest.gwp, latest.catalogue)
-    chart, table = charts.trend_of(*about), trend_of(*about)
+    chart, table = results.trend_of(*about), trend_of(*about)
     for year, row in zip(published.years, table.rows, strict=True):
         if year in uncompared:
             row.cells[-1] = Cell(None)

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from reports.views import public
+from reports.public import views as public
 
 urlpatterns = [
     path("", public.index, name="public-index"),

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from functools import partial
 
-from factors.numbers import TOTAL_PLACES, fixed, percent
-from factors.text import Text
+from basics.quantities.numbers import TOTAL_PLACES, fixed, percent
+from basics.quantities.text import Text
 from inventory.compilation import Compilation
 from reports.tables import causes, gpc, quality, sectors, six_sectors, targets, totals, uncertainty, years
 from reports.tables.table import Table

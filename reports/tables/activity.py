@@ -3,14 +3,14 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from factors.text import COMMA, NOTHING, Text
-from factors.years import year_label
-from inventory.engine.entries import EntryKey
-from inventory.engine.figures import add
-from inventory.engine.selection import Selection
-from inventory.estimate.overlay import OTHER_SITES
-from inventory.methods.declaration import KG_PER_T
-from inventory.methods.reported import REPORTED
+from basics.quantities.text import COMMA, NOTHING, Text
+from basics.quantities.years import year_label
+from inventory.core.engine.entries import EntryKey
+from inventory.core.engine.figures import add
+from inventory.core.engine.selection import Selection
+from inventory.core.estimate.overlay import OTHER_SITES
+from inventory.core.methods.declaration import KG_PER_T
+from inventory.core.methods.reported import REPORTED
 from reports.activity import Activity, Quantity
 from reports.confidential import NOTE, SummedActivity, listed_activities
 from reports.earlier import earlier_year

@@ -4,19 +4,19 @@ from collections import Counter
 from decimal import Decimal
 from functools import cached_property
 
+from basics.quantities.gwp import ORIGINS
+from basics.quantities.numbers import percent, plain
+from basics.quantities.text import COMMA, DOT, Text
+from basics.quantities.units import parse_unit, unit_for
 from factors.facts import FactorFact
-from factors.gwp import ORIGINS
-from factors.numbers import percent, plain
-from factors.text import COMMA, DOT, Text
-from factors.units import parse_unit, unit_for
 from inventory.compilation import Compilation
-from inventory.engine.catalogue import TODAY, Catalogue
-from inventory.engine.entries import NOTATION_KEYS, EntryData, EntryKey
-from inventory.estimate.derivation import worded
-from inventory.estimate.reliance import reliance_of
-from inventory.methods.agriculture import COUNTED_IN_ZHI
-from inventory.methods.declaration import MASS
-from inventory.methods.reported import REPORTED
+from inventory.core.engine.catalogue import TODAY, Catalogue
+from inventory.core.engine.entries import NOTATION_KEYS, EntryData, EntryKey
+from inventory.core.estimate.derivation import worded
+from inventory.core.estimate.reliance import reliance_of
+from inventory.core.methods.agriculture import COUNTED_IN_ZHI
+from inventory.core.methods.declaration import MASS
+from inventory.core.methods.reported import REPORTED
 from reports.confidential import NOTE, listed_activities, withheld
 from reports.explanation import formulas_in_words
 from reports.tables.table import Cell, Column, Table

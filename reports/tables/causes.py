@@ -1,12 +1,12 @@
 """The key categories, and why the total changed."""
 
-from factors.text import Text
-from factors.years import year_label
-from inventory.analysis.decomposition import EFFECTS, UNDIVIDED, Year, decompose
-from inventory.analysis.key_categories import KeyCategory, by_level, by_trend
-from inventory.checks.rules.gwp_mismatch import mismatch
+from basics.quantities.text import Text
+from basics.quantities.years import year_label
 from inventory.compilation import Compilation
-from inventory.engine.figures import add
+from inventory.compilation.checks.rules.gwp_mismatch import mismatch
+from inventory.core.analysis.decomposition import EFFECTS, UNDIVIDED, Year, decompose
+from inventory.core.analysis.key_categories import KeyCategory, by_level, by_trend
+from inventory.core.engine.figures import add
 from reports.confidential import listed, listed_with_base
 from reports.tables.naming import name_of
 from reports.tables.table import Cell, Column, Style, Table

@@ -1,11 +1,11 @@
 """The counties side by side, for one year and under one GWP set."""
 
-from factors.text import COMMA, DOT, Text
-from inventory.calculations.summaries import Summary
-from inventory.engine.coverage import PARTIAL_SUM
-from inventory.engine.selection import TOTAL, Selection
-from inventory.methods.groups import GROUPS
+from basics.quantities.text import COMMA, DOT, Text
+from inventory.core.engine.coverage import PARTIAL_SUM
+from inventory.core.engine.selection import TOTAL, Selection
+from inventory.core.methods.groups import GROUPS
 from inventory.models import Inventory
+from inventory.records.summaries import Summary
 from reports.tables.table import Cell, Column, Style, Table
 from reports.tables.totals import in_tonnes
 

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from decimal import ROUND_HALF_UP, Context, Decimal
 
-from factors.text import Text
-from factors.units import parse_unit
+from basics.quantities.text import Text
+from basics.quantities.units import parse_unit
 from reports.activity import Quantity
 from reports.tables.table import Cell
 

@@ -2,16 +2,16 @@
 
 from collections import defaultdict
 
-from factors.gwp import CO2E
-from factors.numbers import TOTAL_PLACES, fixed
-from factors.text import Text
+from basics.quantities.gwp import CO2E
+from basics.quantities.numbers import TOTAL_PLACES, fixed
+from basics.quantities.text import Text
 from inventory.compilation import Compilation
-from inventory.engine.double_counts import keys_beside_figures
-from inventory.engine.figures import Figures, add
-from inventory.engine.lines import Emission, Line
-from inventory.engine.selection import Selection
-from inventory.methods.groups import BIOGENIC
-from inventory.methods.other import PUBLISHED
+from inventory.core.engine.double_counts import keys_beside_figures
+from inventory.core.engine.figures import Figures, add
+from inventory.core.engine.lines import Emission, Line
+from inventory.core.engine.selection import Selection
+from inventory.core.methods.groups import BIOGENIC
+from inventory.core.methods.other import PUBLISHED
 from reports.tables.table import Cell, Column, Table, tonnes
 from reports.tables.totals import in_tonnes
 

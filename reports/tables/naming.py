@@ -1,8 +1,8 @@
 """One name for the part of a source that has no fuel, animal or product of its own."""
 
-from factors.text import DOT, Text
-from inventory.engine.figures import Figures
-from inventory.engine.selection import Selection
+from basics.quantities.text import DOT, Text
+from inventory.core.engine.figures import Figures
+from inventory.core.engine.selection import Selection
 
 _NOT_ITEMISED = Text("未分項", "not itemised")
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 
-from factors.text import Text
-from factors.years import ROC_OFFSET
-from inventory.methods.terms import Input, Periods
+from basics.quantities.text import Text
+from basics.quantities.years import ROC_OFFSET
+from inventory.core.methods.terms import Input, Periods
 from reports.activity import Activity, quantity_of
 from reports.tables.activity import marked
 from reports.tables.decimals import with_unit

@@ -1,7 +1,7 @@
 """The county's statistics over the years, with its rank among the 22."""
 
-from factors.text import COMMA, Text
-from factors.years import year_label
+from basics.quantities.text import COMMA, Text
+from basics.quantities.years import year_label
 from inventory.compilation.profile import ALL_SALES, POPULATION, SECTOR_SALES, Profile
 from reports.tables.table import Cell, Column, Style, Table
 

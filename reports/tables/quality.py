@@ -2,14 +2,14 @@
 
 from functools import cache
 
+from basics.quantities.text import Text
 from factors.models import FACTOR_TIERS
-from factors.text import Text
 from inventory.compilation import Compilation
-from inventory.engine.entries import TIERS
-from inventory.engine.grade import grade as grade_of
-from inventory.engine.grade import level, score
-from inventory.engine.selection import TOTAL, Selection
-from inventory.methods.groups import FOREST
+from inventory.core.engine.entries import TIERS
+from inventory.core.engine.grade import grade as grade_of
+from inventory.core.engine.grade import level, score
+from inventory.core.engine.selection import TOTAL, Selection
+from inventory.core.methods.groups import FOREST
 from reports.confidential import listed
 from reports.tables.table import Cell, Column, Row, Style, Table, tonnes
 from reports.tables.totals import in_tonnes

@@ -1,13 +1,13 @@
 """One table a sector, down to its lines."""
 
-from factors.text import DOT, Text
+from basics.quantities.text import DOT, Text
 from inventory.compilation import Compilation
-from inventory.engine.figures import add
-from inventory.engine.lines import Line
-from inventory.engine.selection import Selection
-from inventory.methods.declaration import CO2_PER_C
-from inventory.methods.groups import FOREST
-from inventory.methods.other import PUBLISHED
+from inventory.core.engine.figures import add
+from inventory.core.engine.lines import Line
+from inventory.core.engine.selection import Selection
+from inventory.core.methods.declaration import CO2_PER_C
+from inventory.core.methods.groups import FOREST
+from inventory.core.methods.other import PUBLISHED
 from reports.confidential import listed
 from reports.tables.table import Cell, Column, Style, Table, line_cell, share, tonnes
 from reports.tables.totals import in_tonnes, present

@@ -3,13 +3,13 @@
 from collections.abc import Collection
 from dataclasses import replace
 
-from factors.text import Text
-from factors.years import year_label
-from inventory.checks.rules.gwp_mismatch import mismatch
+from basics.quantities.text import Text
+from basics.quantities.years import year_label
 from inventory.compilation import Compilation
-from inventory.engine.catalogue import Catalogue
-from inventory.engine.figures import Figures, change
-from inventory.engine.selection import TOTAL, Selection
+from inventory.compilation.checks.rules.gwp_mismatch import mismatch
+from inventory.core.engine.catalogue import Catalogue
+from inventory.core.engine.figures import Figures, change
+from inventory.core.engine.selection import TOTAL, Selection
 from reports.tables.table import Cell, Column, Style, Table, share, tonnes
 from reports.tables.totals import in_tonnes
 

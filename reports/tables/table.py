@@ -4,10 +4,10 @@ import re
 from dataclasses import dataclass, field, replace
 from enum import Enum
 
-from factors import numbers
-from inventory.engine.figures import Figures, ratio
-from inventory.engine.lines import Line
-from inventory.engine.selection import Selection
+from basics.quantities import numbers
+from inventory.core.engine.figures import Figures, ratio
+from inventory.core.engine.lines import Line
+from inventory.core.engine.selection import Selection
 
 _UNIT = re.compile(r" ?([(（][^(（]*CO₂e?[)）])$")
 TABLE_KINDS = ("xlsx", "ods", "csv")

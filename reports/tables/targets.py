@@ -3,16 +3,16 @@
 from collections.abc import Callable
 from typing import Any
 
-from factors.text import NOTHING, Text, quoted
-from factors.years import ROC_OFFSET, year_label
-from inventory.analysis.targets import NATIONAL, NATIONAL_BASE_YEAR, NATIONAL_MARGINS, level, path
+from basics.quantities.text import NOTHING, Text, quoted
+from basics.quantities.years import ROC_OFFSET, year_label
 from inventory.compilation import Compilation
-from inventory.engine.decay import HORIZON
-from inventory.engine.figures import add, ratio
+from inventory.compilation.plan.county_plan import CountyPlan
+from inventory.core.analysis.targets import NATIONAL, NATIONAL_BASE_YEAR, NATIONAL_MARGINS, level, path
+from inventory.core.engine.decay import HORIZON
+from inventory.core.engine.figures import add, ratio
+from inventory.core.projection.six_sectors import sector_rank
 from inventory.models import Measure
-from inventory.pathways.county_plan import CountyPlan
-from inventory.pathways.labels import MEASURE_FIELDS, TARGET_FIELDS, marked_name
-from inventory.pathways.sectors import sector_rank
+from inventory.records.plan_fields import MEASURE_FIELDS, TARGET_FIELDS, marked_name
 from reports.tables.table import Cell, Column, Style, Table
 from reports.tables.totals import in_tonnes
 from reports.tables.years import by_year, partial_note

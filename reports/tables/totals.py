@@ -1,15 +1,12 @@
 """The total, divided by sector, scope and gas, and what stays outside it."""
 
-from factors.text import Text
+from basics.quantities.text import Text
 from inventory.compilation import Compilation
-from inventory.engine.coverage import PARTIAL_SUM
-from inventory.engine.figures import Figures, add
-from inventory.engine.selection import TOTAL, Selection
-from inventory.methods.declaration import MASS
-from inventory.methods.groups import (
-    SCOPE_3,
-    UNKNOWN_SCOPE,
-)
+from inventory.core.engine.coverage import PARTIAL_SUM
+from inventory.core.engine.figures import Figures, add
+from inventory.core.engine.selection import TOTAL, Selection
+from inventory.core.methods.declaration import MASS
+from inventory.core.methods.groups import SCOPE_3, UNKNOWN_SCOPE
 from reports.tables.table import Cell, Column, Table, share, tonnes
 
 

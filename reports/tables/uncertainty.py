@@ -2,16 +2,16 @@
 
 from typing import Any
 
-from factors.numbers import percent
-from factors.text import Text
-from inventory.analysis.propagation import ACTIVITY
-from inventory.analysis.quantities import uncertain_lines
+from basics.quantities.numbers import percent
+from basics.quantities.text import Text
 from inventory.compilation import Compilation
-from inventory.engine.entries import EntryKey
-from inventory.engine.selection import TOTAL, Selection
-from inventory.methods.groups import FOREST
-from inventory.services.uncertainties import uncertainty_of
+from inventory.core.analysis.propagation import ACTIVITY
+from inventory.core.analysis.quantities import uncertain_lines
+from inventory.core.engine.entries import EntryKey
+from inventory.core.engine.selection import TOTAL, Selection
+from inventory.core.methods.groups import FOREST
 from reports.confidential import withheld
+from reports.services.uncertainties import uncertainty_of
 from reports.tables.table import Cell, Column, Style, Table, tonnes
 from reports.tables.totals import in_tonnes, total_label
 

@@ -1,14 +1,14 @@
 """One year against others, all under one GWP set."""
 
-from factors.text import COMMA, Text
-from factors.years import year_label
-from inventory.calculations.summaries import Summary
-from inventory.checks.rules.gwp_mismatch import mismatch
+from basics.quantities.text import COMMA, Text
+from basics.quantities.years import year_label
 from inventory.compilation import Compilation
-from inventory.engine.catalogue import TODAY, Catalogue
-from inventory.engine.figures import Figures, add, change
-from inventory.engine.selection import TOTAL, Selection
-from inventory.methods.groups import FOREST
+from inventory.compilation.checks.rules.gwp_mismatch import mismatch
+from inventory.core.engine.catalogue import TODAY, Catalogue
+from inventory.core.engine.figures import Figures, add, change
+from inventory.core.engine.selection import TOTAL, Selection
+from inventory.core.methods.groups import FOREST
+from inventory.records.summaries import Summary
 from reports.tables.table import Cell, Column, Style, Table
 from reports.tables.totals import in_tonnes
 

@@ -9,9 +9,9 @@ from django.template.context import Context
 from django.urls import reverse
 from django.utils.http import urlencode
 
-from inventory.engine.selection import Selection
+from inventory.core.engine.selection import Selection
 from inventory.models.inventories import inventory_path
-from reports.charts import Chart, axis_unit
+from reports.charts.results import Chart, axis_unit
 from reports.tables.table import TABLE_KINDS, Cell, Row, Table
 from reports.views.results import TABS
 from reports.writers.plotly_figure import figure_of

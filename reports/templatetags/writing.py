@@ -8,14 +8,14 @@ from django.conf import settings
 from django.urls import reverse
 from django.utils import translation
 
+from basics.quantities.text import Refusal
 from factors.models import County
-from factors.text import Refusal
 from inventory.compilation import SubmittedCompilation
+from inventory.compilation.narrative.images import ACCEPTED, MOST_MEGABYTES
+from inventory.compilation.narrative.marks import Fill, parts_of
+from inventory.compilation.narrative.passages import LIMIT, SECTIONS, STANDARD, written_for
+from inventory.compilation.narrative.texts import check_tables
 from inventory.models import Inventory, Submission
-from inventory.narrative.images import ACCEPTED, MOST_MEGABYTES
-from inventory.narrative.marks import Fill, parts_of
-from inventory.narrative.passages import LIMIT, SECTIONS, STANDARD, written_for
-from inventory.narrative.texts import check_tables
 from reports.document.narrative import Narrative
 from reports.document.preview import preview_of
 

@@ -8,19 +8,19 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from django_htmx.http import HttpResponseClientRefresh
 
-from factors.access import EDIT
-from factors.merge import HELD
-from factors.numbers import whole_number
+from basics.editing.permissions import EDIT
+from basics.editing.two_editors import HELD
+from basics.quantities.numbers import whole_number
 from inventory.compilation import Compilation
-from inventory.forms.ranges import RangesForm
-from inventory.methods.groups import FOREST
+from inventory.core.methods.groups import FOREST
+from inventory.entering.views.pages import inventory_page, may_edit
 from inventory.models import Inventory
-from inventory.services.ranges import save_ranges
-from inventory.services.uncertainties import stored_or_ordered
-from inventory.storage.conflicts import Frozen
-from inventory.views.pages import inventory_page, may_edit
-from reports import analysis_charts as charts
-from reports.charts import Chart
+from inventory.records.conflicts import Frozen
+from reports.charts import analysis as charts
+from reports.charts.results import Chart
+from reports.forms.ranges import RangesForm
+from reports.services.ranges import save_ranges
+from reports.services.uncertainties import stored_or_ordered
 from reports.tables import build
 from reports.tables.causes import Change
 from reports.tables.table import Table

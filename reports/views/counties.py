@@ -4,17 +4,17 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
-from factors.access import VIEW_ALL, require
-from factors.gwp import DEFAULT_SET, SETS
-from factors.numbers import whole_number
-from factors.sheets.writing import download
-from factors.years import year_label
-from inventory.calculations.recomputation import recompute_now
-from inventory.calculations.summaries import summaries, with_coverage
+from basics.editing.permissions import VIEW_ALL, require
+from basics.quantities.gwp import DEFAULT_SET, SETS
+from basics.quantities.numbers import whole_number
+from basics.quantities.years import year_label
+from basics.sheets.writing import download
 from inventory.compilation import listed, with_emissions
+from inventory.entering.views.pages import chosen_gwp
 from inventory.models import Inventory
-from inventory.views.pages import chosen_gwp
-from reports.counties_charts import charts
+from inventory.records.recomputation import recompute_now
+from inventory.records.summaries import summaries, with_coverage
+from reports.charts.counties import charts
 from reports.formats import table_content
 from reports.tables.counties import comparison
 from reports.tables.table import TABLE_KINDS

@@ -8,12 +8,12 @@ from django.shortcuts import render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
-from factors.access import VIEW_ALL
-from factors.gwp import DEFAULT_SET
-from factors.numbers import whole_number
-from factors.sheets.writing import download
-from factors.years import FIRST_REPORTING_YEAR, LAST_YEAR, span_label
-from inventory.calculations.estimates import Basis, current_basis
+from basics.editing.permissions import VIEW_ALL
+from basics.quantities.gwp import DEFAULT_SET
+from basics.quantities.numbers import whole_number
+from basics.quantities.years import FIRST_REPORTING_YEAR, LAST_YEAR, span_label
+from basics.sheets.writing import download
+from inventory.records.estimates import Basis, current_basis
 from reports.country import tables
 from reports.country.drawings import drawing_of, trend_of
 from reports.country.figures import MEASURES, TOTAL, Country, country_of, latest_country, listed_years
@@ -74,7 +74,7 @@ def _context(measure: str, countries: Sequence[Country]) -> dict[str, Any]:
 def country(request: HttpRequest) -> HttpResponse:
     basis, measure = current_basis(), _measure(request)
     if not (shown := _country(request, basis)):
-        return render(request, "country/country.html")
+        return render(request, "reports/country/country.html")
     own = own_figures(shown) if request.user.has_perm(VIEW_ALL) else None
     counties, groups = tables.by_county(shown, own), tables.by_group(shown)
     reconciliation = tables.reconciliation(shown)
@@ -90,7 +90,7 @@ def country(request: HttpRequest) -> HttpResponse:
         "reconciliation": reconciliation,
         "left_out": tables.left_out(shown),
     }
-    return render(request, "country/country.html", context | _context(measure, [shown]))
+    return render(request, "reports/country/country.html", context | _context(measure, [shown]))
 
 
 @require_safe
@@ -98,10 +98,10 @@ def years(request: HttpRequest) -> HttpResponse:
     basis, measure = current_basis(), _measure(request)
     countries = [country_of(basis, year) for year in listed_years(basis.library)]
     if not countries:
-        return render(request, "country/years.html")
+        return render(request, "reports/country/years.html")
     table = tables.by_year(countries, measure)
     heads = _sorted(request, table, "", {"show": measure})
     if "download" in request.GET:
         return _file(request, [table, tables.all_figures(countries)], countries)
     context = {"table": table, "heads": heads, "trend": trend_of(countries, measure), "kinds": TABLE_KINDS}
-    return render(request, "country/years.html", context | _context(measure, countries))
+    return render(request, "reports/country/years.html", context | _context(measure, countries))

@@ -6,23 +6,23 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_safe
 
-from factors.access import EDIT, VIEW, require
-from factors.gwp import DEFAULT_SET
+from basics.editing.permissions import EDIT, VIEW, require
+from basics.quantities.gwp import DEFAULT_SET
+from basics.quantities.text import Refusal
+from basics.quantities.years import FIRST_REPORTING_YEAR, LAST_YEAR
+from basics.sheets.writing import download
 from factors.models import County
-from factors.sheets.writing import download
-from factors.text import Refusal
 from factors.views import page_and_form
-from factors.years import FIRST_REPORTING_YEAR, LAST_YEAR
-from inventory.calculations.estimates import CalculatedEstimate, estimable_years, estimate_of
-from inventory.engine.figures import ratio
-from inventory.engine.grade import score
-from inventory.engine.lines import Line
-from inventory.engine.selection import Selection
-from inventory.forms.estimate import FillForm
-from inventory.methods.groups import FOREST, POWER
-from inventory.services.estimates import fill_years
-from inventory.views.estimate import announce
-from inventory.views.pages import chosen_gwp
+from inventory.core.engine.figures import ratio
+from inventory.core.engine.grade import score
+from inventory.core.engine.lines import Line
+from inventory.core.engine.selection import Selection
+from inventory.core.methods.groups import FOREST, POWER
+from inventory.entering.views.pages import chosen_gwp
+from inventory.estimates.forms import FillForm
+from inventory.estimates.services import fill_years
+from inventory.estimates.views import announce
+from inventory.records.estimates import CalculatedEstimate, estimable_years, estimate_of
 from reports.estimate.report import FORMATS
 from reports.estimate.tables import explanation_url, omissions_of, tables_of
 from reports.explanation import explain
@@ -77,7 +77,7 @@ def county_estimate(request: HttpRequest, county: str, year: int) -> HttpRespons
         "own": found.inventories.filter(year=year).first() if request.user.has_perm(VIEW, found) else None,
         "public": True,
     }
-    return render(request, "estimates/county.html", context)
+    return render(request, "inventory/estimates/county.html", context)
 
 
 @require_safe
@@ -92,13 +92,13 @@ def explanation(request: HttpRequest, county: str, year: int) -> HttpResponse:
     lines = sorted(estimate.figures.by_line(selection), key=lambda pair: -abs(pair[1] or 0))
     context = {"county": found, "year": year, "estimate": estimate, "selection": selection, "value": value}
     if line := estimate.figures.lines.get(selection.key) if selection.key else None:
-        return render(request, "estimates/line.html", context | _line(estimate, line))
+        return render(request, "inventory/estimates/line.html", context | _line(estimate, line))
     if selection.source and len(lines) == 1:
-        return render(request, "estimates/line.html", context | _line(estimate, lines[0][0]))
+        return render(request, "inventory/estimates/line.html", context | _line(estimate, lines[0][0]))
     context["lines"] = [
         (line, co2e, ratio(co2e, value), explanation_url(estimate, Selection.of(line))) for line, co2e in lines
     ]
-    return render(request, "estimates/figure.html", context)
+    return render(request, "inventory/estimates/figure.html", context)
 
 
 def _line(estimate: CalculatedEstimate, line: Line) -> dict[str, Any]:

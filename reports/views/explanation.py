@@ -6,15 +6,15 @@ from django.core.paginator import Paginator
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
 
-from factors.text import Refusal
+from basics.quantities.text import Refusal
 from inventory.compilation import Compilation
-from inventory.engine.entries import NOTATION_KEYS
-from inventory.engine.figures import ratio
-from inventory.engine.grade import score
-from inventory.engine.lines import Line
-from inventory.engine.selection import Selection
+from inventory.core.engine.entries import NOTATION_KEYS
+from inventory.core.engine.figures import ratio
+from inventory.core.engine.grade import score
+from inventory.core.engine.lines import Line
+from inventory.core.engine.selection import Selection
+from inventory.entering.views.pages import inventory_page, may_edit
 from inventory.models import Inventory
-from inventory.views.pages import inventory_page, may_edit
 from reports.explanation import explain
 from reports.views.results import compiled
 

@@ -11,19 +11,19 @@ from django.utils import translation
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
-from factors.access import EDIT, VIEW, require
-from factors.numbers import whole_number
-from factors.text import Refusal, Text
+from basics.editing.permissions import EDIT, VIEW, require
+from basics.quantities.numbers import whole_number
+from basics.quantities.text import Refusal, Text
 from inventory.compilation import compilation_of
-from inventory.forms.cover import CoverForm
+from inventory.compilation.narrative.images import ACCEPTED, MOST_MEGABYTES
+from inventory.compilation.narrative.pictures import letterhead_of, pictures_of
+from inventory.compilation.narrative.texts import clean_text
+from inventory.entering.views.pages import inventory_page
 from inventory.models import Inventory, Picture
-from inventory.narrative.images import ACCEPTED, MOST_MEGABYTES
-from inventory.narrative.pictures import letterhead_of, pictures_of
-from inventory.narrative.texts import clean_text
-from inventory.services.pictures import add_picture, erase_picture, lock_pictures, remove_picture, set_letterhead
-from inventory.views.pages import inventory_page
 from reports.document.narrative import Narrative
 from reports.document.preview import picture_mark, preview_of
+from reports.forms.cover import CoverForm
+from reports.services.pictures import add_picture, erase_picture, lock_pictures, remove_picture, set_letterhead
 from reports.views.report import report_language
 from reports.writers.glyphs import glyph_warning
 

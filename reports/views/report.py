@@ -10,21 +10,21 @@ from django.utils import translation
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from factors.access import EDIT, VIEW
-from factors.merge import HELD
-from factors.numbers import whole_number
-from factors.text import COMMA, Refusal
+from basics.editing.permissions import EDIT, VIEW
+from basics.editing.two_editors import HELD
+from basics.quantities.numbers import whole_number
+from basics.quantities.text import COMMA, Refusal
 from inventory.compilation import Compilation, compilation_of, last_approved
+from inventory.compilation.narrative.passages import SECTIONS, not_carried_over
+from inventory.compilation.narrative.texts import clean_text
+from inventory.entering.views.pages import chosen_submission, inventory_page, may_edit
+from inventory.entering.views.unsaved import refuse
 from inventory.models import Inventory, ReportFile
-from inventory.narrative.passages import SECTIONS, not_carried_over
-from inventory.narrative.texts import clean_text
-from inventory.services.publishing import mark_publication, may_mark_publication, save_passage, set_public
-from inventory.views.pages import chosen_submission, inventory_page, may_edit
-from inventory.views.unsaved import refuse
 from reports.building import approved_version, download_built, edition_of, order
 from reports.document.narrative import Narrative
 from reports.document.preview import preview_of
 from reports.formats import FILES
+from reports.services.publishing import mark_publication, may_mark_publication, save_passage, set_public
 from reports.views.results import figures_context
 from reports.writers.glyphs import glyph_warning
 

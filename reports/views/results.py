@@ -8,28 +8,28 @@ from django.shortcuts import render
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from factors.gwp import SETS
-from factors.sheets.writing import download
-from factors.text import Text
-from inventory.calculations.recomputation import recompute_now
-from inventory.calculations.summaries import summaries
-from inventory.checks.rules.base_year import cause_of
-from inventory.checks.rules.gwp_mismatch import mismatch
+from basics.quantities.gwp import SETS
+from basics.quantities.text import Text
+from basics.sheets.writing import download
 from inventory.compilation import Compilation, compilation_of, last_approved
+from inventory.compilation.checks.rules.base_year import cause_of
+from inventory.compilation.checks.rules.gwp_mismatch import mismatch
 from inventory.compilation.drift import revised_since
 from inventory.compilation.years import marked_versions
-from inventory.engine.grade import level
-from inventory.engine.selection import Selection
-from inventory.methods.groups import FOREST
+from inventory.core.engine.grade import level
+from inventory.core.engine.selection import Selection
+from inventory.core.methods.groups import FOREST
+from inventory.entering.views.pages import chosen_gwp, chosen_submission, inventory_page, may_edit
+from inventory.entering.views.recalculating import waiting
 from inventory.models import Inventory
-from inventory.services.uncertainties import stored_or_ordered
-from inventory.views.deciding import decision_context
-from inventory.views.live import waiting
-from inventory.views.pages import chosen_gwp, chosen_submission, inventory_page, may_edit
+from inventory.records.recomputation import recompute_now
+from inventory.records.summaries import summaries
+from inventory.review.views.deciding import decision_context
 from reports.building import content_now, for_files
-from reports.charts import CHARTS
+from reports.charts.results import CHARTS
 from reports.crf.workbook import crf_name
 from reports.formats import CRF, table_content
+from reports.services.uncertainties import stored_or_ordered
 from reports.tables import TABLES, build, caption, cautions
 from reports.tables.table import TABLE_KINDS, Table
 

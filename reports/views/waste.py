@@ -11,23 +11,23 @@ from django.utils.http import urlencode
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from factors.access import EDIT
-from factors.numbers import whole_number
-from inventory.calculations.recomputation import figures_of
+from basics.editing.permissions import EDIT
+from basics.quantities.numbers import whole_number
 from inventory.compilation import Compilation
-from inventory.engine.decay import decay_method
-from inventory.engine.edits import Edit, apply_edit
-from inventory.engine.lines import Line
-from inventory.engine.selection import TOTAL, Selection
-from inventory.methods.catalog import SOURCES
-from inventory.methods.groups import BIOGENIC, POWER
+from inventory.compilation.comparison import Moved
+from inventory.core.engine.decay import decay_method
+from inventory.core.engine.edits import Edit, apply_edit
+from inventory.core.engine.lines import Line
+from inventory.core.engine.selection import TOTAL, Selection
+from inventory.core.methods.catalog import SOURCES
+from inventory.core.methods.groups import BIOGENIC, POWER
+from inventory.entering.services.entries import save_entries
+from inventory.entering.views.entry import key_of
+from inventory.entering.views.pages import inventory_page, may_edit
 from inventory.models import Inventory
-from inventory.review.comparison import Moved
-from inventory.services.entries import save_entries
-from inventory.storage.conflicts import Conflict
-from inventory.storage.entries import read_entries
-from inventory.views.entry import key_of
-from inventory.views.pages import inventory_page, may_edit
+from inventory.records.conflicts import Conflict
+from inventory.records.entries import read_entries
+from inventory.records.recomputation import figures_of
 from reports.views.results import asked_file, compiled
 from reports.waste import landfills, plants, sector
 from reports.waste.options import LANDFILL, RECYCLING, Options

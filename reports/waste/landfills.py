@@ -2,12 +2,12 @@
 
 from django.utils.translation import gettext as _
 
-from factors.numbers import fixed
-from factors.years import year_label
-from inventory.engine.decay import curve
-from inventory.engine.entries import EntryData, InventoryData
-from inventory.methods.declaration import Method
-from reports.charts import ACCENT, GROUP_COLOURS, LINES, STACK, Chart, Series
+from basics.quantities.numbers import fixed
+from basics.quantities.years import year_label
+from inventory.core.engine.decay import curve
+from inventory.core.engine.entries import EntryData, InventoryData
+from inventory.core.methods.declaration import Method
+from reports.charts.results import ACCENT, GROUP_COLOURS, LINES, STACK, Chart, Series
 from reports.tables.table import Cell, Column, Table
 
 

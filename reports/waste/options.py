@@ -3,18 +3,18 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from basics.quantities.text import Text
 from factors.keys import all_keys
-from factors.text import Text
-from inventory.calculations.recomputation import factors_used, with_factors
 from inventory.compilation import Compilation
-from inventory.engine.binding import arguments_of
-from inventory.engine.calculate import work_out
-from inventory.engine.decay import with_deposits
-from inventory.engine.entries import EntryData, EntryKey, InventoryData, ValueData
-from inventory.engine.figures import add
-from inventory.methods.composition import COMPONENTS
-from inventory.methods.groups import BIOGENIC
-from inventory.methods.terms import AMOUNT
+from inventory.core.engine.binding import arguments_of
+from inventory.core.engine.calculate import work_out
+from inventory.core.engine.decay import with_deposits
+from inventory.core.engine.entries import EntryData, EntryKey, InventoryData, ValueData
+from inventory.core.engine.figures import add
+from inventory.core.methods.composition import COMPONENTS
+from inventory.core.methods.groups import BIOGENIC
+from inventory.core.methods.terms import AMOUNT
+from inventory.records.recomputation import factors_used, with_factors
 
 LANDFILL, INCINERATION, RECYCLING = "waste.landfill", "waste.incineration", "recycling"
 ROUTES = (LANDFILL, INCINERATION, "waste.compost", "waste.digestion", RECYCLING)

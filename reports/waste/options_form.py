@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
-from factors.numbers import fixed, parse_number, plain
-from factors.text import COMMA, Refusal, Text
-from inventory.engine.figures import add
+from basics.quantities.numbers import fixed, parse_number, plain
+from basics.quantities.text import COMMA, Refusal, Text
+from inventory.core.engine.figures import add
 from reports.tables.table import Cell, Table
 from reports.tables.totals import in_tonnes
 from reports.waste.options import INCINERATION, RECYCLING, Assumptions, Options, Route

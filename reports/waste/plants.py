@@ -2,18 +2,18 @@
 
 from django.utils.translation import gettext as _
 
-from factors.numbers import fixed
-from factors.years import year_label
+from basics.quantities.numbers import fixed
+from basics.quantities.years import year_label
 from inventory.compilation import Compilation
-from inventory.engine.calculate import value_of, work_out
-from inventory.engine.entries import EntryKey
-from inventory.engine.figures import change
-from inventory.engine.lines import Line
-from inventory.engine.selection import Selection
-from inventory.methods.expression import Step, walk
-from inventory.methods.groups import BIOGENIC, POWER
-from inventory.methods.reported import REPORTED
-from reports.charts import ACCENT, LINES, MUTED, PALETTE, RANKING, Chart, Series
+from inventory.core.engine.calculate import value_of, work_out
+from inventory.core.engine.entries import EntryKey
+from inventory.core.engine.figures import change
+from inventory.core.engine.lines import Line
+from inventory.core.engine.selection import Selection
+from inventory.core.methods.expression import Step, walk
+from inventory.core.methods.groups import BIOGENIC, POWER
+from inventory.core.methods.reported import REPORTED
+from reports.charts.results import ACCENT, LINES, MUTED, PALETTE, RANKING, Chart, Series
 from reports.tables.table import Cell, Column, Style, Table
 from reports.tables.totals import in_tonnes
 from reports.waste.years import each_year, plant_results, waste_lines

@@ -2,17 +2,17 @@
 
 from django.utils.translation import gettext as _
 
-from factors.gwp import CO2E
-from factors.numbers import percent
-from factors.years import year_label
+from basics.quantities.gwp import CO2E
+from basics.quantities.numbers import percent
+from basics.quantities.years import year_label
 from inventory.compilation import Compilation
-from inventory.engine.figures import ratio
-from inventory.engine.selection import Selection
-from inventory.methods.groups import AVOIDED
-from inventory.methods.other import PUBLISHED
-from inventory.methods.reported import REPORTED
-from inventory.methods.terms import IMPORTED
-from reports.charts import PALETTE, STACK, Chart, Series
+from inventory.core.engine.figures import ratio
+from inventory.core.engine.selection import Selection
+from inventory.core.methods.groups import AVOIDED
+from inventory.core.methods.other import PUBLISHED
+from inventory.core.methods.reported import REPORTED
+from inventory.core.methods.terms import IMPORTED
+from reports.charts.results import PALETTE, STACK, Chart, Series
 from reports.tables.table import Cell, Column, Style, Table, line_cell, share, tonnes
 from reports.tables.totals import in_tonnes, present
 from reports.tables.years import by_year, partial_note

@@ -2,14 +2,14 @@
 
 from typing import NamedTuple
 
-from inventory.calculations.summaries import Derive, T
 from inventory.compilation import Compilation
-from inventory.engine.catalogue import TODAY, Catalogue
-from inventory.engine.figures import Figures
-from inventory.engine.lines import Line
-from inventory.engine.selection import Selection
-from inventory.methods.declaration import Source
-from inventory.methods.other import PUBLISHED
+from inventory.core.engine.catalogue import TODAY, Catalogue
+from inventory.core.engine.figures import Figures
+from inventory.core.engine.lines import Line
+from inventory.core.engine.selection import Selection
+from inventory.core.methods.declaration import Source
+from inventory.core.methods.other import PUBLISHED
+from inventory.records.summaries import Derive, T
 
 WASTE = Selection("waste")
 

@@ -8,19 +8,19 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from factors.sheets.writing import HEAD_STYLE, add_sheet
-from factors.text import DOT, Text
-from factors.units import parse_unit, unit_for
-from factors.years import period_label
+from basics.quantities.text import DOT, Text
+from basics.quantities.units import parse_unit, unit_for
+from basics.quantities.years import period_label
+from basics.sheets.writing import HEAD_STYLE, add_sheet
 from inventory.compilation import Compilation
-from inventory.engine.calculate import Working, value_of
-from inventory.engine.entries import EntryData
-from inventory.engine.lines import Line
-from inventory.engine.selection import Selection
-from inventory.methods.declaration import MASS
-from inventory.methods.expression import Expr, Number, Step, walk, write
-from inventory.methods.other import STATISTIC
-from inventory.methods.terms import Input
+from inventory.core.engine.calculate import Working, value_of
+from inventory.core.engine.entries import EntryData
+from inventory.core.engine.lines import Line
+from inventory.core.engine.selection import Selection
+from inventory.core.methods.declaration import MASS
+from inventory.core.methods.expression import Expr, Number, Step, walk, write
+from inventory.core.methods.other import STATISTIC
+from inventory.core.methods.terms import Input
 from reports.explanation import in_words, release_label
 from reports.tables import caption
 from reports.tables.basis import Basis, factor_label

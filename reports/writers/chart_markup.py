@@ -5,8 +5,8 @@ The schema fixes the order of the elements. Every switch is spelled out, since t
 
 from dataclasses import replace
 
-from factors.text import Text
-from reports.charts import BARS, COLUMNS, HISTOGRAM, PIE, RANKING, WEDGES, Series
+from basics.quantities.text import Text
+from reports.charts.results import BARS, COLUMNS, HISTOGRAM, PIE, RANKING, WEDGES, Series
 from reports.writers import office_styles as looks
 from reports.writers.chart_sheet import ChartSheet
 from reports.writers.markup import Xml, joined, tag

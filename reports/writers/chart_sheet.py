@@ -3,8 +3,8 @@
 import io
 from collections.abc import Iterable
 
-from factors.sheets.writing import new_workbook, text_width
-from reports.charts import Series
+from basics.sheets.writing import new_workbook, text_width
+from reports.charts.results import Series
 from reports.writers.markup import Xml, tag
 
 _SHEET = "Sheet1"

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from factors.sheets.delimited import write_csv
+from basics.sheets.delimited import write_csv
 from inventory.compilation import Compilation
 from reports.writers.json_report import report_of
 

@@ -13,7 +13,7 @@ from docx.oxml import parse_xml
 from docx.oxml.ns import nsmap, qn
 from docx.shared import Cm, Pt, RGBColor
 
-from inventory.narrative.images import Image
+from inventory.compilation.narrative.images import Image
 from reports.document.blocks import (
     Block,
     Caption,

@@ -3,10 +3,10 @@
 import math
 from typing import Any
 
-from factors.numbers import fixed, percent, plain
-from factors.sheets.writing import text_width
-from factors.text import printable
-from reports.charts import BARS, COLUMNS, PIE, RANKING, WEDGES, Chart, Series
+from basics.quantities.numbers import fixed, percent, plain
+from basics.quantities.text import printable
+from basics.sheets.writing import text_width
+from reports.charts.results import BARS, COLUMNS, PIE, RANKING, WEDGES, Chart, Series
 from reports.writers.plotting import HEIGHT, WIDTH, Plot, has_markers, plot_of
 
 _RULE, _AXIS, _LETTER, _LINE = "#e3e5df", "#6b756f", 4.5, 13.0

@@ -2,7 +2,7 @@
 
 from pylopdf_fonts_zh_tw import sans_path
 
-from factors.text import COMMA, NOTHING, Text
+from basics.quantities.text import COMMA, NOTHING, Text
 
 _FIRST_CHECKED = 0x2E80
 """Below the Chinese blocks, Typst's own fonts fill the gaps."""

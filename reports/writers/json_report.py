@@ -3,16 +3,16 @@
 from collections.abc import Callable
 from typing import Any
 
-from inventory.analysis.key_categories import KeyCategory, by_level, by_trend
 from inventory.compilation import Compilation
-from inventory.engine.entries import EntryKey
-from inventory.engine.figures import Figures
-from inventory.engine.grade import level, score
-from inventory.engine.lines import Line
-from inventory.engine.selection import TOTAL, Selection
-from inventory.estimate.reliance import reliance_of
-from inventory.methods.groups import SCOPE_3
-from inventory.services.uncertainties import uncertainty_of
+from inventory.core.analysis.key_categories import KeyCategory, by_level, by_trend
+from inventory.core.engine.entries import EntryKey
+from inventory.core.engine.figures import Figures
+from inventory.core.engine.grade import level, score
+from inventory.core.engine.lines import Line
+from inventory.core.engine.selection import TOTAL, Selection
+from inventory.core.estimate.reliance import reliance_of
+from inventory.core.methods.groups import SCOPE_3
+from reports.services.uncertainties import uncertainty_of
 
 
 def scope_selection(scope: str) -> Selection:

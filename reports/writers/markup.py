@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from xml.sax.saxutils import escape
 
-from factors.text import printable
+from basics.quantities.text import printable
 
 
 class Xml(str):

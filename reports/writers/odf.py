@@ -5,7 +5,7 @@ import re
 import zipfile
 from collections.abc import Iterable, Mapping
 
-from factors.sheets.writing import CONTENT_TYPES
+from basics.sheets.writing import CONTENT_TYPES
 from reports.writers.markup import Xml, joined, tag
 
 _OASIS = "urn:oasis:names:tc:opendocument:xmlns:"

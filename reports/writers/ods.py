@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from factors.sheets.writing import sheet_name
+from basics.sheets.writing import sheet_name
 from reports.tables.table import Style, Table
 from reports.writers import office_styles as looks
 from reports.writers.markup import Xml, tag

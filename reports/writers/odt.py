@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import count
 
-from inventory.narrative.images import Image
+from inventory.compilation.narrative.images import Image
 from reports.document.blocks import (
     Block,
     Caption,

@@ -11,8 +11,8 @@ from typing import Any, Literal, NamedTuple
 
 from pylopdf_fonts_zh_tw import sans_path
 
-from factors.text import well_formed
-from inventory.narrative.images import Image
+from basics.quantities.text import well_formed
+from inventory.compilation.narrative.images import Image
 from reports.document import grids
 from reports.document.blocks import (
     Block,

@@ -9,10 +9,22 @@ from typing import Any
 from django.utils.translation import gettext as _
 from plotly import graph_objects as go
 
-from factors.numbers import fixed
-from factors.text import Text
-from factors.years import ROC_OFFSET, year_label
-from reports.charts import BARS, COLUMNS, HISTOGRAM, LINE, LINES, RANKING, STACK, WEDGES, Chart, Series, axis_unit
+from basics.quantities.numbers import fixed
+from basics.quantities.text import Text
+from basics.quantities.years import ROC_OFFSET, year_label
+from reports.charts.results import (
+    BARS,
+    COLUMNS,
+    HISTOGRAM,
+    LINE,
+    LINES,
+    RANKING,
+    STACK,
+    WEDGES,
+    Chart,
+    Series,
+    axis_unit,
+)
 
 _INK, _RULE = "#1d2521", "#e3e5df"
 _MOST_MARKERS = 25

@@ -4,10 +4,10 @@ import math
 from dataclasses import dataclass, replace
 from itertools import accumulate, pairwise
 
-from factors.sheets.writing import text_width
-from factors.text import Text, printable
-from factors.years import ROC_OFFSET, year_label
-from reports.charts import BARS, COLUMNS, LINE, LINES, PIE, RANKING, STACK, WEDGES, Chart, Series, axis_unit
+from basics.quantities.text import Text, printable
+from basics.quantities.years import ROC_OFFSET, year_label
+from basics.sheets.writing import text_width
+from reports.charts.results import BARS, COLUMNS, LINE, LINES, PIE, RANKING, STACK, WEDGES, Chart, Series, axis_unit
 
 WIDTH, HEIGHT = 440.0, 210.0
 _MOST_LABELS, _MOST_FIGURES, _MOST_MARKERS = 12, 16, 25

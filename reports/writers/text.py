@@ -2,10 +2,10 @@
 
 from django.utils.translation import gettext as _
 
-from factors.numbers import fixed
-from factors.sheets.writing import text_width
+from basics.quantities.numbers import fixed
+from basics.sheets.writing import text_width
 from inventory.compilation import Compilation
-from inventory.engine.grade import level
+from inventory.core.engine.grade import level
 from reports.tables import build, caption, cautions
 from reports.tables.table import Table
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from functools import cache
 from typing import Any
 
-from factors.sheets.writing import HEAD_STYLE, add_sheet, new_workbook, text_width
+from basics.sheets.writing import HEAD_STYLE, add_sheet, new_workbook, text_width
 from reports.tables.table import Style, Table
 
 _WEIGHTS: dict[str, dict[str, Any]] = {"": {}, "subtotal": {"bold": True}, "total": {"bold": True, "top": 1}}

@@ -7,7 +7,7 @@ from django.contrib.auth.forms import AuthenticationForm
 from django.utils.crypto import constant_time_compare
 from django.utils.translation import gettext_lazy as _
 
-from factors.merging_form import MergingForm
+from basics.editing.merging_form import MergingForm
 from factors.models import County
 from tanpan.accounts.models import NATIONAL_KINDS, Kind, User
 from tanpan.accounts.services import Roles

@@ -8,7 +8,7 @@ from django.db.models import Q
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from factors import access
+from basics.editing import permissions
 from factors.models import County
 
 
@@ -28,11 +28,11 @@ NATIONAL_KINDS = (Kind.STEWARD, Kind.ADMINISTRATOR)
 
 # An administrator grants roles but enters no data, unless she also holds a county's role.
 GRANTS: dict[str, set[str]] = {
-    Kind.OFFICER: {access.VIEW, access.EDIT},
-    Kind.REVIEWER: {access.VIEW, access.REVIEW},
-    Kind.VIEWER: {access.VIEW},
-    Kind.STEWARD: {access.VIEW, access.VIEW_ALL, access.REVISE_NATIONAL},
-    Kind.ADMINISTRATOR: {access.VIEW, access.VIEW_ALL, access.ADMINISTER},
+    Kind.OFFICER: {permissions.VIEW, permissions.EDIT},
+    Kind.REVIEWER: {permissions.VIEW, permissions.REVIEW},
+    Kind.VIEWER: {permissions.VIEW},
+    Kind.STEWARD: {permissions.VIEW, permissions.VIEW_ALL, permissions.REVISE_NATIONAL},
+    Kind.ADMINISTRATOR: {permissions.VIEW, permissions.VIEW_ALL, permissions.ADMINISTER},
 }
 
 

@@ -7,8 +7,8 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
-from factors.numbers import whole_number
-from factors.text import Refusal, Text
+from basics.quantities.numbers import whole_number
+from basics.quantities.text import Refusal, Text
 from factors.views import page_and_form
 from tanpan.accounts import services
 from tanpan.accounts.models import User

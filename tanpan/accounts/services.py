@@ -5,11 +5,11 @@ from typing import Any
 
 from django.db import transaction
 
-from factors.access import ADMINISTER, OPERATOR, Actor, require
+from basics.editing.permissions import ADMINISTER, OPERATOR, Actor, require
+from basics.quantities.text import Refusal, Text, tidy
 from factors.models import County
-from factors.text import Refusal, Text, tidy
 from inventory.models import Change, Operation
-from inventory.storage import trail
+from inventory.records import trail
 from tanpan.accounts.models import Kind, Role, Token, User
 from tanpan.accounts.setup import needs_setup
 

@@ -7,7 +7,7 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.crypto import constant_time_compare
 
-from factors.numbers import narrow
+from basics.quantities.numbers import narrow
 from inventory.models import Operation
 from tanpan.accounts.models import User
 from tanpan.accounts.services import record

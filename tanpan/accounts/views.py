@@ -10,8 +10,8 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
-from factors.access import ADMINISTER, require
-from factors.text import Refusal
+from basics.editing.permissions import ADMINISTER, require
+from basics.quantities.text import Refusal
 from factors.views import page_and_form
 from inventory.models import Operation
 from tanpan.accounts.forms import ManagedAccountForm, SetupForm, SignInForm

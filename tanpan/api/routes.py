@@ -6,30 +6,30 @@ from django.shortcuts import get_object_or_404
 from django.utils import translation
 from ninja import File, Router, UploadedFile
 
-from factors.access import EDIT, VIEW, require
-from factors.counties import counties_of
+from basics.editing.permissions import EDIT, VIEW, require
+from basics.quantities.text import printable
+from basics.sheets.cells import FileRefusal, position
+from basics.sheets.delimited import write_csv
+from basics.sheets.reading import check_size
+from basics.sheets.writing import CONTENT_TYPES, download
+from factors.county_names import counties_of
 from factors.keys import all_keys
 from factors.models import County
 from factors.registry import factors_for
-from factors.sheets.cells import FileRefusal, position
-from factors.sheets.delimited import write_csv
-from factors.sheets.reading import check_size
-from factors.sheets.writing import CONTENT_TYPES, download
-from factors.text import printable
-from inventory.calculations.recomputation import recompute_now, stale
-from inventory.calculations.summaries import summaries, with_coverage
 from inventory.compilation import compilation_of, listed
-from inventory.intake.changes import Plan
-from inventory.intake.rows import Wanted
+from inventory.compilation.plan.stored_scenarios import find_scenario
 from inventory.models import Inventory
-from inventory.pathways.pathway import pathway_of
-from inventory.pathways.scenarios import find_scenario
-from inventory.services import uploads
-from inventory.services.upload_jobs import may_upload
+from inventory.records.recomputation import recompute_now, stale
+from inventory.records.summaries import summaries, with_coverage
+from inventory.uploads.planning.plan import Plan
+from inventory.uploads.reading.rows import Wanted
+from inventory.uploads.services import loading
+from inventory.uploads.services.jobs import may_upload
+from plans.formats import report_of as pathway_report
+from plans.pathway import pathway_of
 from reports.building import content_now, for_files
 from reports.crf.workbook import crf_name
 from reports.formats import CRF
-from reports.pathways.formats import report_of as pathway_report
 from reports.writers.json_report import analysis_of, report_of
 from tanpan.api import schemas
 from tanpan.api.schemas import CountyCode, Year
@@ -105,7 +105,7 @@ def write_values(request: HttpRequest, county: CountyCode, year: Year, body: sch
     wanted, columns = Wanted(_county(request, EDIT, county), year), list(schemas.Value.model_fields)
     rows = ([printable(cell) if isinstance(cell, str) else cell for _name, cell in value] for value in body.values)
     try:
-        return _loaded(uploads.load(request.user, "api.csv", write_csv([columns, *rows]).encode("utf-8-sig"), wanted))
+        return _loaded(loading.load(request.user, "api.csv", write_csv([columns, *rows]).encode("utf-8-sig"), wanted))
     except FileRefusal as refusal:
         places = [position(fault.cell) if fault.cell else None for fault in refusal.faults]
         named = [f"values.{at[0] - 2}.{columns[at[1]]}" if at else "" for at in places]
@@ -135,7 +135,7 @@ def upload(
     wanted = Wanted(_county(request, EDIT, county) if county else None, year, allocate=allocate)
     given = {"month": month, "crop": crop, "fuel": fuel, "unit": unit, "mapping": mapping}
     answers = {name: printable(said) for name, said in given.items() if said}
-    load = uploads.plan_file if dry_run else uploads.load
+    load = loading.plan_file if dry_run else loading.load
     return _loaded(load(request.user, file.name or "", file.read(), wanted, answers))
 
 

@@ -3,7 +3,7 @@ from typing import Annotated, Any, Literal
 from ninja import Field, Schema
 from pydantic import ConfigDict
 
-from factors.years import FIRST_REPORTING_YEAR, LAST_YEAR
+from basics.quantities.years import FIRST_REPORTING_YEAR, LAST_YEAR
 
 CountyCode = Annotated[str, Field(pattern=r"^[0-9]{5}$", examples=["10005"])]
 Year = Annotated[int, Field(ge=FIRST_REPORTING_YEAR, le=LAST_YEAR, examples=[2023])]

@@ -7,8 +7,8 @@ from ninja import NinjaAPI
 from ninja.errors import AuthenticationError, HttpError, ValidationError
 from ninja.security import HttpBearer
 
-from factors.sheets.cells import FileRefusal
-from factors.text import Refusal
+from basics.quantities.text import Refusal
+from basics.sheets.cells import FileRefusal
 from tanpan.accounts.models import User
 from tanpan.accounts.services import holder_of
 from tanpan.api.routes import router

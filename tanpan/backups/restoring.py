@@ -17,8 +17,8 @@ from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.loader import MigrationLoader
 from django.db.migrations.recorder import MigrationRecorder
 
-from factors.text import Refusal, Text
-from inventory.review import guards
+from basics.quantities.text import Refusal, Text
+from inventory.records import triggers
 from tanpan.backups import APPS, FORMAT, models_of
 from tanpan.database import finish_setup, has_own_data
 
@@ -52,7 +52,7 @@ def _empty(overwrite: bool) -> None:
         raise Refusal(_IN_USE)
     tables, quote = connection.introspection.table_names(), connection.ops.quote_name
     with connection.cursor() as cursor:
-        guards.remove()
+        triggers.remove()
         for table in tables:
             if table.partition("_")[0] in APPS:
                 cursor.execute(f"DROP TABLE {quote(table)}" + ("" if connection.vendor == "sqlite" else " CASCADE"))

@@ -17,7 +17,7 @@ from django.db import connection, transaction
 from django.db.migrations.recorder import MigrationRecorder
 from django.utils import timezone
 
-from factors.text import Refusal, Text, well_formed
+from basics.quantities.text import Refusal, Text, well_formed
 from inventory.models import Inventory, ReportFile
 from inventory.models.files import KeptFile
 from tanpan.backups import APPS, FORMAT, models_of

@@ -6,23 +6,24 @@ from pathlib import Path
 from django.contrib.auth.hashers import make_password
 from django.db import transaction
 
-from factors.access import OPERATOR
+from basics.editing.permissions import OPERATOR
 from factors.models import County
-from inventory.calculations.recomputation import recompute_now
-from inventory.checks.rules import base_year_unapproved
 from inventory.compilation import compilation_of
-from inventory.engine.edits import Edit
-from inventory.engine.entries import KEY_SLOT, EntryKey, ValueData
-from inventory.intake.rows import Wanted
-from inventory.methods.groups import FOREST
-from inventory.methods.other import PUBLISHED
+from inventory.compilation.checks.rules import base_year_unapproved
+from inventory.core.engine.edits import Edit
+from inventory.core.engine.entries import KEY_SLOT, EntryKey, ValueData
+from inventory.core.methods.groups import FOREST
+from inventory.core.methods.other import PUBLISHED
+from inventory.entering.services.entries import origin_now, save_entries
+from inventory.entering.services.years import change_settings
+from inventory.estimates.services import fill_years
 from inventory.models import Inventory
-from inventory.services import uploads, workflow
-from inventory.services.answers import answer_warnings
-from inventory.services.entries import origin_now, save_entries
-from inventory.services.estimates import fill_years
-from inventory.services.submitting import seal_now, submit
-from inventory.services.years import change_settings
+from inventory.records.recomputation import recompute_now
+from inventory.review.services import workflow
+from inventory.review.services.answers import answer_warnings
+from inventory.review.services.submitting import seal_now, submit
+from inventory.uploads.reading.rows import Wanted
+from inventory.uploads.services import loading
 from tanpan.accounts.models import Kind, Role, User
 from tanpan.demo.pathway import illustrate_pathway
 
@@ -51,7 +52,7 @@ def prepare_demo() -> str:
             counties = (None,) if kind.national else _COUNTIES
             Role.objects.bulk_create(Role(user=user, kind=kind, county_id=county) for county in counties)
         for path in FILES:
-            uploads.load(OPERATOR, path.name, path.read_bytes(), Wanted())
+            loading.load(OPERATOR, path.name, path.read_bytes(), Wanted())
         officer, reviewer = (User.objects.get(username=name) for name in ("officer", "reviewer"))
         for county in County.objects.filter(pk__in=_FROM_THE_ESTIMATE):
             _start_from_the_estimate(officer, county)

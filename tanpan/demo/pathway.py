@@ -2,11 +2,11 @@
 
 from typing import Any
 
+from inventory.compilation.plan.stored_scenarios import Choice, find_scenario, lineup_of
+from inventory.core.projection.six_sectors import sector_label
 from inventory.models import Inventory, Measure, MeasureYear, Target
-from inventory.pathways.scenario_services import add_scenario
-from inventory.pathways.scenarios import Choice, find_scenario, lineup_of
-from inventory.pathways.sectors import sector_label
-from inventory.pathways.services import save_items
+from plans.services.measures import save_items
+from plans.services.scenarios import add_scenario
 from tanpan.accounts.models import User
 
 _MADE_UP = "示例：僅供說明操作，不是苗栗縣政府的政策，數字皆為虛構。"

@@ -4,8 +4,8 @@ from math import log
 import pytest
 
 from factors.models import County
-from inventory.analysis.key_categories import by_level, by_trend
 from inventory.compilation import compilation_of
+from inventory.core.analysis.key_categories import by_level, by_trend
 from reports.tables.causes import Change
 from tests.analysis.test_uncertainty import stated
 from tests.support import MIAOLI, inventory_of, load, row, set_factor

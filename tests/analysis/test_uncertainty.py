@@ -7,16 +7,16 @@ import pytest
 from django.core.management import call_command
 from django.db import IntegrityError, transaction
 
-from factors.access import OPERATOR
-from factors.text import NOTHING
-from inventory.analysis.monte_carlo import Simulation, interval
-from inventory.analysis.quantities import Quantity
+from basics.editing.permissions import OPERATOR
+from basics.quantities.text import NOTHING
 from inventory.compilation import compilation_of
-from inventory.engine.entries import EntryKey
+from inventory.core.analysis.monte_carlo import Simulation, interval
+from inventory.core.analysis.quantities import Quantity
+from inventory.core.engine.entries import EntryKey
 from inventory.models import ActivityRange, Uncertainty
-from inventory.services.ranges import save_ranges
-from inventory.services.uncertainties import uncertainty_of, worked_out
-from inventory.services.workflow import start_correction
+from inventory.review.services.workflow import start_correction
+from reports.services.ranges import save_ranges
+from reports.services.uncertainties import uncertainty_of, worked_out
 from tests.review.support import approved, submitted, whole_year
 from tests.support import CASES, MIAOLI, inventory_of, load, load_file, row, set_factor, settle
 

@@ -22,7 +22,7 @@ PAGES = {
     path.relative_to(TEMPLATES).with_suffix("").as_posix()
     for path in TEMPLATES.rglob("*.html")
     if any(mark in path.read_text(encoding="utf-8") for mark in ("{% extends", "<html"))
-} - {"base", "form_page", "pathways/_pathway_page"}
+} - {"base", "form_page", "plans/_pathway_page"}
 
 
 @pytest.fixture

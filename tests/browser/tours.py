@@ -8,7 +8,7 @@ import re
 from django.template.loader import render_to_string
 from playwright.sync_api import expect
 
-from inventory.methods.groups import SECTORS
+from inventory.core.methods.groups import SECTORS
 from reports.views import analysis, results, waste
 from tests.processes import run, wait_for
 from tests.sheets import formats, samples
@@ -17,17 +17,19 @@ from tests.support import row, sheet
 MIAOLI, TAIPEI = "/10005/2023/", "/63000/2023/"
 FIRST, SECOND = "a long test phrase", "another long phrase"
 READING = {
-    "inventory/home": ["/"],
+    "inventory/years/home": ["/"],
     "reports/overview": [MIAOLI, TAIPEI],
-    "inventory/grid": [*(f"{MIAOLI}data/{sector}/" for sector in SECTORS), f"{TAIPEI}data/other/"],
-    "inventory/entry": [f"{MIAOLI}entry/?source={each}" for each in ("waste.landfill", "electricity.residential")],
-    "inventory/history": [f"{MIAOLI}entry/history/?source=waste.landfill"],
-    "inventory/entry_add": [f"{MIAOLI}entry/add/?source=fuel.industry"],
-    "inventory/upload": ["/uploads/", f"{MIAOLI}upload/"],
-    "inventory/uploaded": ["/uploads/2/"],
-    "inventory/cells": ["/files/1/cells/?cells=I5"],
-    "inventory/start": ["/start/"],
-    "inventory/settings": [f"{MIAOLI}settings/"],
+    "inventory/entering/grid": [*(f"{MIAOLI}data/{sector}/" for sector in SECTORS), f"{TAIPEI}data/other/"],
+    "inventory/entering/entry": [
+        f"{MIAOLI}entry/?source={each}" for each in ("waste.landfill", "electricity.residential")
+    ],
+    "inventory/entering/history": [f"{MIAOLI}entry/history/?source=waste.landfill"],
+    "inventory/entering/entry_add": [f"{MIAOLI}entry/add/?source=fuel.industry"],
+    "inventory/uploads/upload": ["/uploads/", f"{MIAOLI}upload/"],
+    "inventory/uploads/uploaded": ["/uploads/2/"],
+    "inventory/uploads/cells": ["/files/1/cells/?cells=I5"],
+    "inventory/years/start": ["/start/"],
+    "inventory/years/settings": [f"{MIAOLI}settings/"],
     "reports/results": [f"{MIAOLI}results/{tab}/" for tab in results.TABS],
     "reports/analysis": [f"{MIAOLI}analysis/{tab}/" for tab in analysis.TABS],
     "reports/ranges": [f"{MIAOLI}analysis/ranges/"],
@@ -38,25 +40,25 @@ READING = {
     "reports/passage": [f"{MIAOLI}report/text/profile/"],
     "reports/cover": [f"{MIAOLI}report/cover/"],
     "reports/pictures": [f"{MIAOLI}report/pictures/"],
-    "reports/plan_item": [f"{MIAOLI}targets/target/"],
-    "pathways/measure": [f"{MIAOLI}targets/measure/", f"{MIAOLI}targets/measure/?id=4"],
-    "pathways/measure_years": [f"{MIAOLI}measures/years/?id=4"],
-    "pathways/results": [f"{MIAOLI}measures/results/?year=2025"],
-    "pathways/document": [f"{MIAOLI}documents/programme/", f"{MIAOLI}documents/progress/"],
-    "pathways/chapter": [f"{MIAOLI}documents/progress/text/review/"],
-    "pathways/pathway": [f"{MIAOLI}pathway/?growth-industry=1&size-1=x", f"{TAIPEI}pathway/"],
-    "pathways/pathway_costs": [f"{MIAOLI}pathway/costs/"],
-    "pathways/pathway_comparison": [f"{MIAOLI}pathway/scenarios/"],
-    "pathways/pathway_figure": [f"{MIAOLI}pathway/explain/?figure=measure-4&of=2030"],
-    "pathways/scenario": [f"{MIAOLI}pathway/scenario/?scenario=1"],
-    "pathways/scenario_add": [f"{MIAOLI}pathway/scenario/add/"],
-    "review/review": [f"{MIAOLI}review/", f"{TAIPEI}review/", "/63000/2024/review/"],
-    "review/versions": [f"{TAIPEI}versions/"],
-    "review/trail": ["/trail/?county=63000&year=2023"],
-    "review/notices": ["/notices/"],
-    "library/library": ["/statistics/"],
-    "library/series": ["/statistics/electricity/", "/statistics/energy_use/"],
-    "library/statistic": [
+    "plans/plan_item": [f"{MIAOLI}targets/target/"],
+    "plans/measure": [f"{MIAOLI}targets/measure/", f"{MIAOLI}targets/measure/?id=4"],
+    "plans/measure_years": [f"{MIAOLI}measures/years/?id=4"],
+    "plans/results": [f"{MIAOLI}measures/results/?year=2025"],
+    "plans/document": [f"{MIAOLI}documents/programme/", f"{MIAOLI}documents/progress/"],
+    "plans/chapter": [f"{MIAOLI}documents/progress/text/review/"],
+    "plans/pathway": [f"{MIAOLI}pathway/?growth-industry=1&size-1=x", f"{TAIPEI}pathway/"],
+    "plans/pathway_costs": [f"{MIAOLI}pathway/costs/"],
+    "plans/pathway_comparison": [f"{MIAOLI}pathway/scenarios/"],
+    "plans/pathway_figure": [f"{MIAOLI}pathway/explain/?figure=measure-4&of=2030"],
+    "plans/scenario": [f"{MIAOLI}pathway/scenario/?scenario=1"],
+    "plans/scenario_add": [f"{MIAOLI}pathway/scenario/add/"],
+    "inventory/review/review": [f"{MIAOLI}review/", f"{TAIPEI}review/", "/63000/2024/review/"],
+    "inventory/review/versions": [f"{TAIPEI}versions/"],
+    "inventory/review/trail": ["/trail/?county=63000&year=2023"],
+    "inventory/review/notices": ["/notices/"],
+    "inventory/statistics/library": ["/statistics/"],
+    "inventory/statistics/series": ["/statistics/electricity/", "/statistics/energy_use/"],
+    "inventory/statistics/statistic": [
         "/statistics/population/2023/?county=10005",
         "/statistics/station_sales/2025/?item=diesel&county=10005",
     ],
@@ -67,8 +69,8 @@ READING = {
     "factors/import": ["/factors/import/"],
     "accounts/password": ["/password/"],
     "accounts/security": ["/security/"],
-    "country/country": ["/country/", "/country/?year=2021&show=per_person"],
-    "country/years": ["/country/years/"],
+    "reports/country/country": ["/country/", "/country/?year=2021&show=per_person"],
+    "reports/country/years": ["/country/years/"],
     "about": ["/about/"],
 }
 
@@ -112,27 +114,27 @@ def entering(page, server):
     page.fill("[name=v-amount-]", "x")
     page.keyboard.press("Enter")
     expect(page.locator("[aria-invalid=true]")).to_be_visible()
-    yield "inventory/entry"
+    yield "inventory/entering/entry"
     visit(page, f"{MIAOLI}data/agriculture/")
     page.locator("[data-entry='livestock/pig/'] [data-column=value]").fill("x")
     page.keyboard.press("Tab")
     expect(page.locator("[aria-invalid=true]")).to_be_visible()
-    yield "inventory/grid"
+    yield "inventory/entering/grid"
     visit(page, "/start/?county=10004")
     page.check("[name=structure][value=no]")
     press(page, year="112")
     visit(page, "/10004/2023/")
     yield "reports/overview"
     visit(page, "/10004/2023/pathway/")
-    yield "pathways/no_start"
+    yield "plans/no_start"
     visit(page, "/10004/2023/notation/")
     page.check("[name=notation][value=NE]")
     press(page, reason="x")
-    yield "inventory/notation"
+    yield "inventory/entering/notation"
     visit(page, "/10005/2023/gpc-rows/")
-    yield "inventory/gpc_rows"
+    yield "inventory/entering/gpc_rows"
     visit(page, "/10004/2023/review/")
-    yield "review/review"
+    yield "inventory/review/review"
     visit(page, "/66000/2009/waste/methods/")
     follow(page, "main a[href*='/switch/']")
     yield "reports/switch"
@@ -141,22 +143,22 @@ def entering(page, server):
     visit(page, "/63000/2024/targets/measure/")
     press(page, area="Energy", name="A measure", expected="1000")
     assert page.url.endswith("/targets/")
-    yield "reports/targets"
+    yield "plans/targets"
 
 
 def planning(page, server):
     visit(page, f"{MIAOLI}targets/measure/?id=4")
     press(page, size="130", ratio="")
-    yield "pathways/measure"
+    yield "plans/measure"
     visit(page, f"{MIAOLI}measures/results/?year=2025")
     content = "year,name,result\n2024,住商節電（示例）,1".encode()
     page.set_input_files("[name=file]", {"name": "r.csv", "mimeType": "text/csv", "buffer": content})
     press(page, "main form[enctype] button")
-    yield "pathways/results_preview"
+    yield "plans/results_preview"
     visit(page, f"{MIAOLI}documents/progress/text/review/?year=2025")
     press(page, text="## A heading\nSome text")
     press(page, "#finalise button")
-    yield "pathways/document"
+    yield "plans/document"
 
 
 def estimating(page, server):
@@ -169,13 +171,13 @@ def estimating(page, server):
         visit(page, f"/estimates/{path}")
         yield f"estimates/{template}"
     visit(page, "/estimates/65000/2019/")
-    yield "estimates/county"
+    yield "inventory/estimates/county"
     revision = "from tests.estimate.support import *; revise(observed('livestock', 'pig', '65000', 2019, 1000, 'head'))"
     command(server, "shell", "-c", revision)
     for path, template in (
         ("", "reports/overview"),
-        ("estimate/", "estimates/inventory"),
-        ("data/energy/", "inventory/grid"),
+        ("estimate/", "inventory/estimates/inventory"),
+        ("data/energy/", "inventory/entering/grid"),
         ("explain/?place=farm_energy&source=fuel.fishery&item=diesel&name=", "reports/line"),
     ):
         visit(page, f"/65000/2019/{path}")
@@ -183,7 +185,7 @@ def estimating(page, server):
     visit(page, "/65000/2019/estimate/")
     press(page, "[name=update]")
     expect(page.locator("#update")).to_have_count(0)
-    yield "estimates/inventory"
+    yield "inventory/estimates/inventory"
 
 
 def uploading(page, server):
@@ -194,27 +196,27 @@ def uploading(page, server):
         expect(page.locator("progress#progress")).to_have_count(0)
 
     sent({"a.csv": sheet(row("electricity.rail", 1, "GWh", year=2020))})
-    yield "inventory/preview"
+    yield "inventory/uploads/preview"
     # Reading takes too short a time to be caught.
-    for state, template in (("reading", "inventory/upload_working"), ("failed", "inventory/preview")):
+    for state, template in (("reading", "inventory/uploads/upload_working"), ("failed", "inventory/uploads/preview")):
         change = f"Upload.objects.filter(confirmed=None).update(state={state!r}, heartbeat='2100-01-01T00:00Z')"
         command(server, "shell", "-c", change)
         visit(page, page.url)
         yield template
     sent({"a.csv": sheet(row("electricity.rail", "x", "GWh"))})
-    yield "inventory/preview"
+    yield "inventory/uploads/preview"
     unknown = "縣市,用量\n苗栗縣,5".encode()
     sent({"a.csv": unknown, "b.csv": formats.text(samples.RICE), "c.xlsx": formats.xlsx(samples.BY_AGE)})
-    yield "inventory/preview"
+    yield "inventory/uploads/preview"
     follow(page, "main a[href*=mapping]")
-    yield "inventory/mapping"
+    yield "inventory/uploads/mapping"
     page.locator("[name$=-to]").fill("焚化・焚化量")
     page.locator("[name$=-unit]").fill("t")
     press(page, reference="A yearbook")
     unclear = formats.text({"": [*samples.WASTE[""], ["註：本表以千公噸計。"]]})
     sent({"a.csv": unknown, "b.csv": unclear})
     expect(page.locator("main [type=radio]")).not_to_have_count(0)
-    yield "inventory/preview"
+    yield "inventory/uploads/preview"
 
 
 def publishing(page, server):
@@ -223,15 +225,15 @@ def publishing(page, server):
     expect(page.locator("#files progress")).to_have_count(0, timeout=90_000)
     yield "reports/report"
     visit(page, "/public/63000/")
-    yield "reports/public"
+    yield "reports/public/county"
     visit(page, "/public/")
-    yield "public/index"
+    yield "reports/public/index"
     visit(page, f"{TAIPEI}settings/")
     page.select_option("[name=base_year]", "2023")
     press(page, reason="A test")
     visit(page, f"{TAIPEI}recalculation/")
     assert page.url.endswith("/recalculation/")
-    yield "review/recalculation"
+    yield "inventory/review/recalculation"
 
 
 def failing(page, server):
@@ -260,13 +262,13 @@ def failing(page, server):
 
 
 def reviewing(page, server):
-    for path, template in (("/", "inventory/home"), ("/queue/", "review/queue")):
+    for path, template in (("/", "inventory/years/home"), ("/queue/", "inventory/review/queue")):
         visit(page, path)
         yield template
     visit(page, "/63000/2024/submissions/1/")
-    yield "review/submission"
+    yield "inventory/review/submission"
     press(page, "button[value=confirm]")
-    yield "review/confirm"
+    yield "inventory/review/confirm"
     visit(page, "/63000/2024/")
     yield "reports/overview"
     visit(page, "/63000/2023/report/")
@@ -288,27 +290,27 @@ def stewarding(page, server):
         expect(page.locator("[name=confirm]")).to_have_count(int(value != "x"))
         yield "factors/import"
     visit(page, "/factors/grid-targets/")
-    yield "pathways/grid_targets"
+    yield "plans/grid_targets"
     follow(page, "main tbody a")
-    yield "pathways/grid_target"
+    yield "plans/grid_target"
     visit(page, "/statistics/rice/add/")
-    yield "library/edit"
+    yield "inventory/statistics/edit"
     visit(page, "/statistics/population/2023/revise/")
     press(page, value="23000000", reason="A test")
     expect(page.locator("#effect")).to_be_visible()
-    yield "library/edit"
+    yield "inventory/statistics/edit"
     visit(page, "/statistics/upload/")
-    yield "library/upload"
+    yield "inventory/statistics/upload"
     content = "series,item,county,period,value,unit,publisher\npopulation,,苗栗縣,2024,530000,人,A test".encode()
     page.set_input_files("#file", {"name": "s.csv", "mimeType": "text/csv", "buffer": content})
     press(page)
     expect(page.locator("[name=basis]")).to_be_visible()
-    yield "inventory/preview"
+    yield "inventory/uploads/preview"
 
 
 def administering(page, server):
-    pages = {"/": "inventory/home", "/accounts/": "accounts/list", "/counties/?year=2023": "reports/counties"}
-    pages["/country/"] = "country/country"
+    pages = {"/": "inventory/years/home", "/accounts/": "accounts/list", "/counties/?year=2023": "reports/counties"}
+    pages["/country/"] = "reports/country/country"
     for path, template in (pages | dict.fromkeys(("/accounts/new/", "/accounts/1/"), "accounts/account")).items():
         visit(page, path)
         yield template
@@ -332,7 +334,7 @@ def arriving(page, server, mailbox):
     yield "accounts/setup"
     page.select_option("[name=county]", "10005")
     press(page, username="first", email="first@example.org", password1=FIRST, password2=FIRST)
-    yield "inventory/home"
+    yield "inventory/years/home"
     page.context.clear_cookies(name="tanpan_session")
     visit(page, "/sign-in/")
     press(page, username="first", password=SECOND)

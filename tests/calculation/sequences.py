@@ -8,16 +8,16 @@ from unittest.mock import patch
 
 from django.test import Client
 
-from factors.access import OPERATOR
+from basics.editing.permissions import OPERATOR
 from factors.library import services as library
 from factors.library.observations import Observation
 from factors.models import County, Factor
-from inventory.calculations import recomputation
-from inventory.calculations.summaries import summaries
-from inventory.intake.rows import Wanted
 from inventory.models import Calculation, Inventory, Measure, Target, Uncertainty
-from inventory.services import uploads
-from inventory.storage.entries import read_entries
+from inventory.records import recomputation
+from inventory.records.entries import read_entries
+from inventory.records.summaries import summaries
+from inventory.uploads.reading.rows import Wanted
+from inventory.uploads.services import loading
 from reports.tables import TABLES
 from reports.views import analysis, results
 from tanpan.accounts.models import Role, User
@@ -126,7 +126,7 @@ class Work:
             row("waste.landfill", self.near(1000), "t", period=self.draw.choice([2018, 2023])),
             row("statistic", round(self.near(500_000)), item="population"),
         ]
-        uploads.load(OPERATOR, "test.csv", sheet(self.draw.choice(rows) | {"county": county, "year": year}), Wanted())
+        loading.load(OPERATOR, "test.csv", sheet(self.draw.choice(rows) | {"county": county, "year": year}), Wanted())
 
     def read(self):
         for address in self.draw.sample(list(addresses()), 8):

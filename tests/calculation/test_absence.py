@@ -2,9 +2,9 @@
 
 import pytest
 
-from factors.access import OPERATOR
+from basics.editing.permissions import OPERATOR
 from factors.models import County
-from inventory.services.years import start_year
+from inventory.entering.services.years import start_year
 from tests.support import HSINCHU, MIAOLI, findings, line_of, load, report, report_after, row, set_factor
 
 pytestmark = pytest.mark.django_db

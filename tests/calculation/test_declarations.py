@@ -3,15 +3,15 @@
 import numpy as np
 import pytest
 
+from basics.quantities.text import fold
+from basics.quantities.units import parse_unit
 from factors.keys import all_keys
-from factors.text import fold
-from factors.units import parse_unit
-from inventory.calculations.recomputation import with_factors
-from inventory.engine.calculate import work_out
-from inventory.engine.entries import EntryData, EntryKey, InventoryData, ValueData
-from inventory.intake import vocabulary
-from inventory.methods.catalog import SOURCES
-from inventory.methods.expression import Number, evaluate, write
+from inventory.core.engine.calculate import work_out
+from inventory.core.engine.entries import EntryData, EntryKey, InventoryData, ValueData
+from inventory.core.methods.catalog import SOURCES
+from inventory.core.methods.expression import Number, evaluate, write
+from inventory.entering import vocabulary
+from inventory.records.recomputation import with_factors
 from reports.explanation import explain
 from scripts.sources import MANUAL, manual
 

@@ -2,18 +2,18 @@
 
 import pytest
 
-from factors.text import Refusal
-from inventory.engine.catalogue import TODAY
-from inventory.engine.coverage import unanswered
-from inventory.engine.edits import Difference, Edit, apply_edit, carried_over
-from inventory.engine.entries import KEY_SLOT, EntryKey, Origin, ValueData
-from inventory.engine.figures import Figures, change, ratio
-from inventory.engine.history import deposit_year, has_room, own_deposits
-from inventory.engine.lines import Emission, Line
-from inventory.engine.readings import read_value
-from inventory.engine.reverting import taken_back
-from inventory.engine.selection import Selection
-from inventory.engine.takeover import own_activity
+from basics.quantities.text import Refusal
+from inventory.core.engine.catalogue import TODAY
+from inventory.core.engine.coverage import unanswered
+from inventory.core.engine.edits import Difference, Edit, apply_edit, carried_over
+from inventory.core.engine.entries import KEY_SLOT, EntryKey, Origin, ValueData
+from inventory.core.engine.entry_layers import own_activity
+from inventory.core.engine.figures import Figures, change, ratio
+from inventory.core.engine.landfill_history import deposit_year, has_room, own_deposits
+from inventory.core.engine.lines import Emission, Line
+from inventory.core.engine.reverting import taken_back
+from inventory.core.engine.selection import Selection
+from inventory.core.engine.typed_values import read_value
 
 RAIL, LANDFILL = EntryKey("electricity.rail"), EntryKey("waste.landfill")
 SOLD_SHARE = EntryKey("waste.incineration").terms["sold_share"]

@@ -8,11 +8,11 @@ from django.utils.html import strip_tags
 
 from factors.models import County
 from inventory.compilation import compilation_of
-from inventory.engine.entries import EntryKey
-from inventory.engine.selection import Selection
+from inventory.core.engine.entries import EntryKey
+from inventory.core.engine.selection import Selection
+from inventory.estimates.services import fill_years
 from inventory.models import Upload
-from inventory.services.estimates import fill_years
-from inventory.services.undo import undo_upload
+from inventory.uploads.services.undo import undo_upload
 from tests.reporting.support import content
 from tests.support import MIAOLI, findings, inventory_of, line_of, load, report, report_after, row, workbook
 

@@ -4,11 +4,11 @@ from pathlib import Path
 
 import pytest
 
-from factors import gwp, units
-from inventory.calculations.recomputation import code_hash, engine_hash
-from inventory.engine import calculate
-from inventory.estimate import overlay
-from inventory.methods import electricity, fuels
+from basics.quantities import gwp, units
+from inventory.core.engine import calculate
+from inventory.core.estimate import overlay
+from inventory.core.methods import electricity, fuels
+from inventory.records.recomputation import code_hash, engine_hash
 
 DECIDING = [Path(module.__file__) for module in (gwp, units, calculate, overlay, electricity)]
 

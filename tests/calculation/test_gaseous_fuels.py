@@ -2,12 +2,12 @@
 
 import pytest
 
-from factors.sheets.cells import FileRefusal
-from inventory.engine.edits import Edit
-from inventory.engine.entries import EntryKey, ValueData
+from basics.sheets.cells import FileRefusal
+from inventory.compilation.addresses import entry_url
+from inventory.core.engine.edits import Edit
+from inventory.core.engine.entries import EntryKey, ValueData
+from inventory.entering.services.entries import save_entries
 from inventory.models import Inventory
-from inventory.review.addresses import entry_url
-from inventory.services.entries import save_entries
 from tests.pages.forms import OpenPage
 from tests.support import findings, inventory_of, load, report, report_after, row
 

@@ -9,13 +9,13 @@ from django.utils import translation
 from hypothesis import given
 from hypothesis import strategies as st
 
-from factors.gwp import SETS, potential
+from basics.quantities.gwp import SETS, potential
 from inventory.compilation import compilation_of
-from inventory.intake.export import export_file
-from inventory.methods.catalog import SOURCES
+from inventory.core.methods.catalog import SOURCES
 from inventory.models import Inventory
-from inventory.storage.entries import read_entries
-from reports.charts import CHARTS
+from inventory.records.entries import read_entries
+from inventory.uploads.export import export_file
+from reports.charts.results import CHARTS
 from reports.tables import TABLES, build
 from tests.support import inventory_of, load, load_bytes, report, row
 

@@ -1,17 +1,17 @@
 import pytest
 from kombu.exceptions import OperationalError
 
-from factors.access import OPERATOR
-from factors.counties import CountyNames
+from basics.editing.permissions import OPERATOR
+from factors.county_names import CountyNames
 from factors.drafts import read_draft
 from factors.models import County
-from inventory.calculations import recomputation
 from inventory.compilation import compilation_of
-from inventory.engine.edits import Edit
-from inventory.engine.entries import EntryKey, ValueData
+from inventory.core.engine.edits import Edit
+from inventory.core.engine.entries import EntryKey, ValueData
+from inventory.entering.services.entries import save_entries
 from inventory.models import Calculation
-from inventory.review.effects import effects_of
-from inventory.services.entries import save_entries
+from inventory.records import recomputation
+from inventory.review.factor_effects import effects_of
 from inventory.tasks import sweep
 from tests.review.support import approved, whole_year
 from tests.support import HSINCHU, MIAOLI, inventory_of, load, report, row, set_factor, settle

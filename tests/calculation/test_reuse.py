@@ -8,13 +8,13 @@ import pytest
 from hypothesis import example, given
 from hypothesis import strategies as st
 
-from factors.numbers import fixed
-from inventory.calculations.recomputation import with_factors
+from basics.quantities.numbers import fixed
 from inventory.compilation import compilation_of
-from inventory.engine import calculate as engine
-from inventory.engine.decay import curve
-from inventory.engine.selection import Selection
-from inventory.storage.entries import read_entries
+from inventory.core.engine import calculate as engine
+from inventory.core.engine.decay import curve
+from inventory.core.engine.selection import Selection
+from inventory.records.entries import read_entries
+from inventory.records.recomputation import with_factors
 from tests.support import HSINCHU, MIAOLI, inventory_of, line_of, load, report, row, set_factor
 
 pytestmark = pytest.mark.django_db

@@ -9,15 +9,15 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from factors.access import OPERATOR
+from basics.editing.permissions import OPERATOR
 from factors.drafts import Draft, Statement
 from factors.models import Revision
 from factors.services import save_factors, span_of
-from inventory.calculations.recomputation import with_factors
-from inventory.engine.calculate import work_out
-from inventory.engine.entries import EntryData, EntryKey, ValueData
-from inventory.intake.export import export_file
+from inventory.core.engine.calculate import work_out
+from inventory.core.engine.entries import EntryData, EntryKey, ValueData
 from inventory.models import Operation
+from inventory.records.recomputation import with_factors
+from inventory.uploads.export import export_file
 from tests.support import (
     CASES,
     MIAOLI,

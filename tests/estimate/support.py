@@ -1,13 +1,13 @@
 """Short ways to fill a year and to change the library."""
 
-from factors.access import OPERATOR
+from basics.editing.permissions import OPERATOR
 from factors.library import services
 from factors.library.observations import Observation
 from factors.models import County
+from inventory.estimates.services import fill_years
 from inventory.models import Upload
-from inventory.services.estimates import fill_years
-from inventory.services.undo import undo_upload
-from inventory.storage.entries import read_entries
+from inventory.records.entries import read_entries
+from inventory.uploads.services.undo import undo_upload
 from tests.support import MIAOLI, inventory_of, load_bytes, report, row, settle
 
 CHANGHUA, YUNLIN, KINMEN, LIENCHIANG = "10007", "10009", "09020", "09007"

@@ -4,10 +4,10 @@ from statistics import median
 
 import pytest
 
-from factors.counties import CountyNames
+from factors.county_names import CountyNames
 from factors.library.plain import library_from_csv
-from inventory.calculations.estimates import estimable_years, estimate_of, estimates_of
-from inventory.engine.selection import Selection
+from inventory.core.engine.selection import Selection
+from inventory.records.estimates import estimable_years, estimate_of, estimates_of
 from tests.estimate.support import revise
 from tests.support import MIAOLI, SHARED, read_csv
 

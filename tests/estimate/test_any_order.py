@@ -13,17 +13,17 @@ from hypothesis import Phase, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, invariant, precondition, rule, run_state_machine_as_test
 
-from factors.access import OPERATOR
+from basics.editing.permissions import OPERATOR
 from factors.models import County
-from inventory.calculations.estimates import entries_of
-from inventory.calculations.recomputation import figures_of
-from inventory.engine.edits import Edit, apply_edit
-from inventory.engine.entries import OVERLAY_SLOT, EntryKey, ValueData
+from inventory.core.engine.edits import Edit, apply_edit
+from inventory.core.engine.entries import OVERLAY_SLOT, EntryKey, ValueData
+from inventory.entering.services.entries import remove_entry, save_entries, split_entry
+from inventory.entering.services.years import start_year
+from inventory.estimates import services as estimates
 from inventory.models import Upload
-from inventory.services import estimates
-from inventory.services.entries import remove_entry, save_entries, split_entry
-from inventory.services.undo import undo_upload
-from inventory.services.years import start_year
+from inventory.records.estimates import entries_of
+from inventory.records.recomputation import figures_of
+from inventory.uploads.services.undo import undo_upload
 from tests.estimate.support import entries, fill, load_register, version
 from tests.support import MIAOLI, inventory_of, load, report, row
 from tests.sweeps import examples

@@ -2,10 +2,10 @@
 
 import pytest
 
-from factors.access import OPERATOR
-from inventory.engine.entries import EntryKey
-from inventory.review.addresses import entry_url
-from inventory.services.estimates import undo_fill, undoable
+from basics.editing.permissions import OPERATOR
+from inventory.compilation.addresses import entry_url
+from inventory.core.engine.entries import EntryKey
+from inventory.estimates.services import undo_fill, undoable
 from tests.estimate.support import entries, fill, load_register, version
 from tests.pages.test_entering import cells, grid
 from tests.support import MIAOLI_FILE, findings, inventory_of, load, load_file, report, row

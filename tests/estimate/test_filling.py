@@ -2,19 +2,19 @@
 
 import pytest
 
-from factors.access import OPERATOR
-from factors.library.places import COUNTIES, NATION
+from basics.editing.permissions import OPERATOR
+from basics.quantities.counties import COUNTIES, NATION
+from basics.quantities.text import Refusal
 from factors.models import County
-from factors.text import Refusal
-from inventory.calculations.estimates import estimate_of, yardsticks
-from inventory.engine.edits import Edit
-from inventory.engine.entries import EntryKey, ValueData
+from inventory.core.engine.edits import Edit
+from inventory.core.engine.entries import EntryKey, ValueData
+from inventory.entering.services.entries import remove_entry, save_entries
+from inventory.entering.services.years import start_year
+from inventory.estimates import services as estimates
 from inventory.models import Inventory, Operation
-from inventory.services import estimates
-from inventory.services.entries import remove_entry, save_entries
-from inventory.services.years import start_year
-from inventory.storage.conflicts import Frozen
-from inventory.storage.entries import read_entries
+from inventory.records.conflicts import Frozen
+from inventory.records.entries import read_entries
+from inventory.records.estimates import estimate_of, yardsticks
 from tests.estimate.support import LEFT, entries, errors, fill, lines, observed, revise
 from tests.review.support import submitted
 from tests.support import HSINCHU, MIAOLI, findings, inventory_of, line_of, load, report, report_after, row, set_factor

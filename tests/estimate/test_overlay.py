@@ -6,18 +6,18 @@ from decimal import Decimal
 
 import pytest
 
-from factors.access import OPERATOR
-from factors.sheets.cells import FileRefusal
-from inventory.engine.entries import EntryKey
-from inventory.intake.export import export_file
-from inventory.intake.rows import Wanted
+from basics.editing.permissions import OPERATOR
+from basics.sheets.cells import FileRefusal
+from inventory.core.engine.entries import EntryKey
+from inventory.entering.services.deleting import delete_year, restore_year
+from inventory.entering.services.entries import remove_entry, split_entry
+from inventory.estimates import services as estimates
 from inventory.models import Change, Upload
-from inventory.services import estimates
-from inventory.services.deleting import delete_year, restore_year
-from inventory.services.entries import remove_entry, split_entry
-from inventory.services.undo import undo_upload
-from inventory.services.uploads import plan_file
-from inventory.storage.entries import read_entries
+from inventory.records.entries import read_entries
+from inventory.uploads.export import export_file
+from inventory.uploads.reading.rows import Wanted
+from inventory.uploads.services.loading import plan_file
+from inventory.uploads.services.undo import undo_upload
 from tests.estimate.support import emitted, entries, errors, fill, lines, load_register, undo, version
 from tests.support import (
     MIAOLI,

@@ -2,13 +2,13 @@
 
 import pytest
 
-from factors.access import OPERATOR
-from inventory.engine.entries import EntryKey
+from basics.editing.permissions import OPERATOR
+from inventory.compilation.addresses import entry_url
+from inventory.core.engine.entries import EntryKey
+from inventory.entering.services.entries import remove_entry, restore
+from inventory.estimates import services as estimates
 from inventory.models import Change
-from inventory.review.addresses import entry_url
-from inventory.services import estimates
-from inventory.services.entries import remove_entry, restore
-from inventory.storage.entries import read_entries
+from inventory.records.entries import read_entries
 from tests.estimate.support import emitted, entries, fill, version
 from tests.pages.test_entering import cells, grid
 from tests.support import inventory_of, line_of, load, report, row

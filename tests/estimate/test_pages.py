@@ -6,14 +6,14 @@ import re
 
 import pytest
 
-from factors.library.places import NATION
-from inventory.calculations.estimates import estimate_of
+from basics.quantities.counties import NATION
 from inventory.compilation import compilation_of
-from inventory.engine.entries import EntryKey
-from inventory.forms.grid import row_id
-from inventory.methods.groups import SECTORS
+from inventory.core.engine.entries import EntryKey
+from inventory.core.methods.groups import SECTORS
+from inventory.entering.forms.grid import row_id
+from inventory.entering.services.notation import mark_sources
 from inventory.models import Inventory, Operation
-from inventory.services.notation import mark_sources
+from inventory.records.estimates import estimate_of
 from reports.tables.basis import Basis
 from tests.estimate.support import KINMEN, LEFT, entries, fill, lines, observed, revise
 from tests.pages.test_entering import cells, entry, grid

@@ -5,7 +5,7 @@ import re
 import pytest
 
 from inventory.compilation import compilation_of
-from inventory.services.notation import mark_sources
+from inventory.entering.services.notation import mark_sources
 from reports.document.blocks import Paragraph
 from reports.document.report import report_of
 from tests.estimate.support import LEFT, fill, observed, revise

@@ -6,17 +6,17 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from factors.library.places import COUNTIES, NATION
+from basics.quantities.counties import COUNTIES, NATION
+from basics.quantities.text import Refusal
 from factors.library.plain import shipped_library
-from factors.text import Refusal
-from inventory.engine.edits import applied
-from inventory.engine.entries import EntryKey, Origin
-from inventory.engine.takeover import own_values
-from inventory.estimate.derivation import derivations_of, read_derivation
-from inventory.estimate.estimating import estimate, lacking
-from inventory.estimate.filling import to_fill, to_update
-from inventory.estimate.lookups import Lack
-from inventory.estimate.rules import LEFT_TO_COUNTY
+from inventory.core.engine.edits import applied
+from inventory.core.engine.entries import EntryKey, Origin
+from inventory.core.engine.entry_layers import own_values
+from inventory.core.estimate.derivation import derivations_of, read_derivation
+from inventory.core.estimate.estimating import estimate, lacking
+from inventory.core.estimate.filling import to_fill, to_update
+from inventory.core.estimate.lookups import Lack
+from inventory.core.estimate.rules import LEFT_TO_COUNTY
 from tests.estimate.support import KINMEN, LEFT, LIENCHIANG, observed
 from tests.support import MIAOLI
 

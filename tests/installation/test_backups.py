@@ -88,9 +88,9 @@ def test_a_backup_of_sqlite_opens_on_postgresql(backup, shared_server, tmp_path)
 
 
 UNDO_LAST_UPLOAD = """
-from factors.access import OPERATOR
+from basics.editing.permissions import OPERATOR
 from inventory.models import Upload
-from inventory.services.undo import undo_upload
+from inventory.uploads.services.undo import undo_upload
 undo_upload(OPERATOR, Upload.objects.latest("pk"))
 """
 PUBLIC_PAGE = """

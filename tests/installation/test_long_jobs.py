@@ -5,8 +5,8 @@ import threading
 import pytest
 
 from inventory.models import ReportFile
-from inventory.storage import long_jobs
-from inventory.storage.job_queue import mark_interrupted
+from inventory.records import long_jobs
+from inventory.records.job_queue import mark_interrupted
 from inventory.tasks import sweep
 from reports import building
 from tanpan.celery import app

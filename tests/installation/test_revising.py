@@ -17,8 +17,8 @@ psycopg = pytest.importorskip("psycopg", exc_type=ImportError)
 PREAMBLE = """
 from pathlib import Path
 from django.db import transaction
-from factors.access import OPERATOR
-from inventory.intake.rows import Wanted
+from basics.editing.permissions import OPERATOR
+from inventory.uploads.reading.rows import Wanted
 from inventory.services import uploads
 from tests.processes import wait_for
 from tests.review.support import whole_year

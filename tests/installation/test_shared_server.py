@@ -12,11 +12,11 @@ pytestmark = pytest.mark.services
 psycopg = pytest.importorskip("psycopg", exc_type=ImportError)
 
 SAVE = """
-from factors.access import OPERATOR
-from inventory.engine.edits import Edit
-from inventory.engine.entries import EntryKey, ValueData
+from basics.editing.permissions import OPERATOR
+from inventory.core.engine.edits import Edit
+from inventory.core.engine.entries import EntryKey, ValueData
 from inventory.models import Inventory
-from inventory.services.entries import save_entries
+from inventory.entering.services.entries import save_entries
 edit = Edit(EntryKey("electricity.rail"), {("amount", ""): ValueData("%d", "GWh")})
 save_entries(OPERATOR, Inventory.objects.get(), [edit])
 """

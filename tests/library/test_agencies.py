@@ -4,13 +4,13 @@ from decimal import Decimal
 
 import pytest
 
-from factors.access import OPERATOR
+from basics.editing.permissions import OPERATOR
 from factors.library.observations import Library
 from factors.library.plain import library_from_csv
-from factors.library.resources import export_file
 from factors.library.store import current_library
-from inventory.intake.rows import Wanted
-from inventory.services.uploads import plan_file
+from factors.statistics_sheet import export_file
+from inventory.uploads.reading.rows import Wanted
+from inventory.uploads.services.loading import plan_file
 from tests.library.support import into_library, stated
 from tests.sheets import formats
 from tests.support import MIAOLI, SHARED

@@ -2,11 +2,11 @@
 
 import pytest
 
-from factors.library.places import COUNTIES
+from basics.quantities.counties import COUNTIES
+from basics.sheets.cells import FileRefusal
 from factors.library.store import current_library
-from factors.sheets.cells import FileRefusal
-from inventory.intake.power_plants import is_power_plant
 from inventory.models import Entry, Inventory
+from inventory.uploads.reading.power_plants import is_power_plant
 from tests.library.support import BALANCE, figure, into_library
 from tests.sheets import formats, samples
 from tests.sheets.test_layouts import load_sample

@@ -4,12 +4,12 @@ from decimal import Decimal
 
 import pytest
 
+from basics.quantities.counties import COUNTIES
+from basics.quantities.text import Refusal
 from factors.library.observations import Library, Observation, Subject
-from factors.library.places import COUNTIES
 from factors.library.plain import shipped_library
 from factors.library.series import SERIES, find_series
-from factors.text import Refusal
-from inventory.methods.catalog import SOURCES
+from inventory.core.methods.catalog import SOURCES
 
 MIAOLI = "10005"
 

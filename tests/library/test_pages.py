@@ -6,7 +6,7 @@ import re
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from factors.access import OPERATOR
+from basics.editing.permissions import OPERATOR
 from factors.library import services
 from factors.library.plain import shipped_library
 from factors.library.shipping import ship

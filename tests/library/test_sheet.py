@@ -6,12 +6,12 @@ import pytest
 from django.core.management import CommandError, call_command
 from django.utils import translation
 
-from factors.access import OPERATOR
+from basics.editing.permissions import OPERATOR
+from basics.sheets.cells import FileRefusal
 from factors.library import services
 from factors.library.observations import Observation
-from factors.library.resources import export_file
 from factors.library.store import current_library
-from factors.sheets.cells import FileRefusal
+from factors.statistics_sheet import export_file
 from inventory.models import Inventory
 from tests.library.support import figure, into_library, people, stated, statistics_sheet
 from tests.sheets import formats

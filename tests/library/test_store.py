@@ -4,7 +4,7 @@ import pytest
 from django.core.exceptions import PermissionDenied
 from django.db import DatabaseError, transaction
 
-from factors.access import OPERATOR
+from basics.editing.permissions import OPERATOR
 from factors.library import services
 from factors.library.models import StatisticRevision
 from factors.library.observations import Observation
@@ -15,8 +15,8 @@ from factors.models import Factor
 from factors.registry import factors_for
 from inventory.compilation import compilation_of
 from inventory.models import Change
+from inventory.records.trail import details_of, subject_of
 from inventory.review.authorship import authors_of
-from inventory.storage.trail import details_of, subject_of
 from tests.library.support import LPG_T_PER_KL, figure, people, share_entry, stated
 from tests.review.support import approved, whole_year
 from tests.support import HSINCHU, MIAOLI, SHARED, TAIPEI, inventory_of, load, make_user, report, set_factor, settle

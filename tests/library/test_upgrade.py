@@ -17,9 +17,9 @@ from pathlib import Path
 
 import pytest
 
-from factors.access import OPERATOR
+from basics.editing.permissions import OPERATOR
+from factors.factor_sheet import read_changes
 from factors.registry import factors_for
-from factors.resources import read_changes
 from tests.installation.conftest import shared_server  # noqa: F401
 from tests.library.support import LPG_T_PER_KL
 from tests.processes import environment, run
@@ -39,9 +39,9 @@ from django.test import Client
 from factors.library import services
 from factors.library.observations import Observation
 from factors.models import Factor
-from factors.resources import read_changes
+from factors.factor_sheet import read_changes
 from inventory.models import Inventory, Upload
-from inventory.services.undo import undo_upload
+from inventory.uploads.services.undo import undo_upload
 from tanpan.accounts.models import User
 from tests.support import report
 

@@ -7,12 +7,12 @@ from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
 from django.utils import timezone
 
-from inventory.engine.entries import EntryKey
+from inventory.core.engine.entries import EntryKey
+from inventory.entering.services.evidence import attach_evidence
 from inventory.models import Change, Operation, PlanFile, SourceFile
-from inventory.pathways.documents import Final, document_of, keep_final
-from inventory.services.files import attach_evidence
-from inventory.services.pictures import add_picture
+from plans.services.documents import Final, document_of, keep_final
 from reports.building import build_file, order
+from reports.services.pictures import add_picture
 from tests.reporting.specimen import picture
 from tests.review.support import submitted
 from tests.support import MIAOLI, TAIPEI, load, row, set_factor

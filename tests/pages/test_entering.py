@@ -3,11 +3,11 @@
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from inventory.engine.entries import EntryKey
-from inventory.forms.grid import row_id
-from inventory.methods.groups import SECTORS
+from inventory.compilation.addresses import entry_url
+from inventory.core.engine.entries import EntryKey
+from inventory.core.methods.groups import SECTORS
+from inventory.entering.forms.grid import row_id
 from inventory.models import Change, Entry, Inventory, Operation, Value
-from inventory.review.addresses import entry_url
 from tests.support import MIAOLI, form_fields, inventory_of, line_of, load, report, row
 from tests.sweeps import some
 

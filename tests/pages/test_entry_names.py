@@ -3,17 +3,17 @@
 import pytest
 from django.test import Client
 
-from factors.sheets.cells import FileRefusal
-from factors.text import Refusal
-from inventory.engine.edits import Edit
-from inventory.engine.entries import EntryKey, ValueData
-from inventory.engine.history import LANDFILL
-from inventory.intake.rows import Wanted
+from basics.quantities.text import Refusal
+from basics.sheets.cells import FileRefusal
+from inventory.compilation.addresses import entry_url
+from inventory.core.engine.edits import Edit
+from inventory.core.engine.entries import EntryKey, ValueData
+from inventory.core.engine.landfill_history import LANDFILL
+from inventory.entering.services.entries import remove_entry, restore, save_entries, split_entry
 from inventory.models import Change, Entry
-from inventory.review.addresses import entry_url
-from inventory.services.entries import remove_entry, restore, save_entries, split_entry
-from inventory.services.uploads import plan_file
-from inventory.storage.entries import read_entries
+from inventory.records.entries import read_entries
+from inventory.uploads.reading.rows import Wanted
+from inventory.uploads.services.loading import plan_file
 from tanpan.accounts.services import issue_token
 from tests.pages.forms import OpenPage
 from tests.support import MIAOLI, findings, inventory_of, load, report, report_after, row, sheet

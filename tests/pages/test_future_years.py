@@ -3,12 +3,12 @@
 import pytest
 from django.test import Client
 
+from basics.quantities.text import Refusal
+from basics.quantities.years import ROC_OFFSET, this_year
+from basics.sheets.cells import FileRefusal
 from factors.models import County
-from factors.sheets.cells import FileRefusal
-from factors.text import Refusal
-from factors.years import ROC_OFFSET, this_year
+from inventory.estimates.services import fill_years
 from inventory.models import Inventory
-from inventory.services.estimates import fill_years
 from tanpan.accounts.services import issue_token
 from tests.support import MIAOLI, load, load_bytes, row
 

@@ -3,9 +3,9 @@
 import pytest
 
 from inventory.compilation import compilation_of
-from inventory.engine.catalogue import TODAY
-from inventory.methods.gpc import BASIC, REFERENCES
-from inventory.submissions.format_1 import released_catalogue
+from inventory.core.engine.catalogue import TODAY
+from inventory.core.methods.gpc import BASIC, REFERENCES
+from inventory.core.submissions.format_1 import released_catalogue
 from reports.tables import build
 from tests.reporting.support import content
 from tests.review.support import approved, whole_year

@@ -2,11 +2,11 @@
 
 import pytest
 
-from factors.sheets.cells import FileRefusal
-from inventory.engine.entries import HOST_SLOT, EntryKey
-from inventory.forms.grid import row_id
-from inventory.intake.export import export_file
-from inventory.storage.entries import read_entries
+from basics.sheets.cells import FileRefusal
+from inventory.core.engine.entries import HOST_SLOT, EntryKey
+from inventory.entering.forms.grid import row_id
+from inventory.records.entries import read_entries
+from inventory.uploads.export import export_file
 from tests.support import form_fields, inventory_of, load, load_bytes, row
 
 pytestmark = pytest.mark.django_db

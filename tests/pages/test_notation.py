@@ -1,11 +1,11 @@
 import pytest
 
-from factors.access import OPERATOR
-from inventory.checks.rules.missing_source import REQUIRED
-from inventory.engine.edits import Edit
-from inventory.engine.entries import EntryKey
+from basics.editing.permissions import OPERATOR
+from inventory.compilation.checks.rules.missing_source import REQUIRED
+from inventory.core.engine.edits import Edit
+from inventory.core.engine.entries import EntryKey
+from inventory.entering.services.entries import save_entries
 from inventory.models import Operation
-from inventory.services.entries import save_entries
 from tests.support import findings, form_fields, inventory_of, line_of, load, report, row
 
 URL = "/10005/2023/notation/"

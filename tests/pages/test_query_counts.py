@@ -8,10 +8,10 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from factors.models import County
-from inventory.calculations.summaries import Summary, of_submissions
 from inventory.compilation import SubmittedCompilation, listed
 from inventory.compilation.years import is_listed, years_of
 from inventory.models import Inventory
+from inventory.records.summaries import Summary, of_submissions
 from inventory.review.verification import damage_of
 from tests.review.support import approved, whole_year
 from tests.support import HSINCHU, MIAOLI, load, row

@@ -5,10 +5,10 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from inventory.calculations.estimates import yardsticks
-from inventory.engine.entries import EntryKey
-from inventory.methods.groups import SECTORS
-from inventory.review.addresses import entry_url
+from inventory.compilation.addresses import entry_url
+from inventory.core.engine.entries import EntryKey
+from inventory.core.methods.groups import SECTORS
+from inventory.records.estimates import yardsticks
 from reports.tables import TABLES
 from reports.views.results import TABS
 from reports.views.waste import TABS as WASTE_TABS

@@ -4,10 +4,10 @@ import html
 
 import pytest
 
-from inventory.engine.entries import EntryKey
-from inventory.forms.grid import row_id
-from inventory.services.entries import remove_entry
-from inventory.storage.entries import read_entries
+from inventory.core.engine.entries import EntryKey
+from inventory.entering.forms.grid import row_id
+from inventory.entering.services.entries import remove_entry
+from inventory.records.entries import read_entries
 from tests.pages.forms import OpenPage
 from tests.support import MIAOLI, inventory_of, load, report, row
 

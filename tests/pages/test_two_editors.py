@@ -5,15 +5,15 @@ import re
 import pytest
 
 from factors.models import Factor
-from inventory.engine.entries import EntryKey
-from inventory.forms.grid import row_id
+from inventory.compilation.addresses import entry_url
+from inventory.core.engine.entries import EntryKey
+from inventory.entering.forms.grid import row_id
+from inventory.entering.services.entries import remove_entry
 from inventory.models import ActivityRange, Answer, Comment, Entry, Measure, Passage, Submission, Target
-from inventory.pathways.services import save_items
-from inventory.review.addresses import entry_url
-from inventory.services import workflow
-from inventory.services.entries import remove_entry
-from inventory.services.submitting import seal_now
-from inventory.storage.entries import read_entries
+from inventory.records.entries import read_entries
+from inventory.review.services import workflow
+from inventory.review.services.submitting import seal_now
+from plans.services.measures import save_items
 from tests.pages.forms import OpenPage
 from tests.review.support import submitted, whole_year
 from tests.support import MIAOLI, inventory_of, load, report, row, settle

@@ -6,13 +6,13 @@ import time
 import pytest
 from django.test import Client
 
-from inventory.engine.entries import EntryKey
-from inventory.forms.grid import row_id
+from inventory.compilation.addresses import entry_url
+from inventory.core.engine.entries import EntryKey
+from inventory.entering.forms.grid import row_id
+from inventory.entering.views.unsaved import NOT_TYPED
 from inventory.models import Comment, Passage, Target, UnsavedForm
-from inventory.pathways.services import remove_item, save_items
-from inventory.review.addresses import entry_url
-from inventory.services import workflow
-from inventory.views.unsaved import NOT_TYPED
+from inventory.review.services import workflow
+from plans.services.measures import remove_item, save_items
 from tanpan.accounts.models import User
 from tests.pages.forms import OpenPage
 from tests.review.support import approved, submitted, whole_year

@@ -8,8 +8,8 @@ from django.utils import timezone
 
 from factors.registry import factors_for
 from inventory.models import Inventory, Upload, Value
-from inventory.services import upload_jobs, uploads
 from inventory.tasks import sweep
+from inventory.uploads.services import jobs, loading
 from tests.sheets import formats, samples
 from tests.support import (
     HSINCHU,
@@ -76,7 +76,7 @@ def test_the_preview_shows_the_effect_and_only_confirming_stores(upload):
     sent.confirm()
     assert report()["total"] == 988
     load(row("electricity.rail", 1, "GWh"))
-    upload_jobs.upload_task(sent.upload.pk, Upload.objects.get(pk=sent.upload.pk).job)
+    jobs.upload_task(sent.upload.pk, Upload.objects.get(pk=sent.upload.pk).job)
     assert report()["total"] == 494
 
 
@@ -135,8 +135,8 @@ def test_undoing_restores_values_years_and_factors_but_keeps_later_edits(upload)
 
 
 def test_a_failure_while_storing_leaves_nothing(upload, monkeypatch):
-    sent, store = upload(formats.text(samples.WIDE)), uploads.store
-    monkeypatch.setattr(uploads, "store", lambda *args: 1 / 0 if Value.objects.exists() else store(*args))
+    sent, store = upload(formats.text(samples.WIDE)), loading.store
+    monkeypatch.setattr(loading, "store", lambda *args: 1 / 0 if Value.objects.exists() else store(*args))
     assert "nothing was stored" in sent.confirm().page
     assert not Inventory.objects.exists()
     monkeypatch.undo()

@@ -4,15 +4,15 @@ import re
 
 import pytest
 
+from basics.editing.unit_field import in_words
+from basics.quantities.units import parse_unit
 from factors.models import Factor
-from factors.unit_in_words import in_words
-from factors.units import parse_unit
-from inventory.engine.catalogue import TODAY
-from inventory.engine.edits import Edit
-from inventory.engine.entries import EntryKey
-from inventory.services.entries import remove_entry, save_entries
-from inventory.services.files import attach_evidence, remove_evidence
-from inventory.storage.entries import read_entries
+from inventory.core.engine.catalogue import TODAY
+from inventory.core.engine.edits import Edit
+from inventory.core.engine.entries import EntryKey
+from inventory.entering.services.entries import remove_entry, save_entries
+from inventory.entering.services.evidence import attach_evidence, remove_evidence
+from inventory.records.entries import read_entries
 from tests.support import MIAOLI, form_fields, inventory_of, load, row, set_factor
 
 pytestmark = pytest.mark.django_db

@@ -1,11 +1,11 @@
 """Short ways to make a start year and project it, with round factors that a test can multiply itself."""
 
 from factors.facts import FactorFact
-from inventory.engine.entries import EntryData, EntryKey, InventoryData, ValueData
-from inventory.pathways.core.grid import grid_path
-from inventory.pathways.core.measures import Activity, Scenario
-from inventory.pathways.core.projecting import project
-from inventory.pathways.core.start import Start
+from inventory.core.engine.entries import EntryData, EntryKey, InventoryData, ValueData
+from inventory.core.projection.grid import grid_path
+from inventory.core.projection.measures import Activity, Scenario
+from inventory.core.projection.projecting import project
+from inventory.core.projection.start import Start
 
 FACTORS = {
     "grid": ("0.5", "kgCO2e/kWh"),

@@ -9,18 +9,18 @@ from django.core.management import CommandError, call_command
 from django.db import IntegrityError, transaction
 from django.utils import timezone
 
-from factors.text import Refusal
+from basics.quantities.text import Refusal
 from inventory.compilation import compilation_of
-from inventory.engine.selection import Selection
+from inventory.compilation.narrative.pictures import Letterhead, pictures_of
+from inventory.core.engine.selection import Selection
 from inventory.models import Measure, MeasureYear, PlanFile, Scenario, Target
-from inventory.narrative.pictures import Letterhead, pictures_of
-from inventory.pathways.documents import Final, document_of, keep_final, reminders
-from inventory.pathways.services import save_items
-from inventory.services.pictures import add_picture, erase_picture, set_letterhead
+from plans.documents.issuing import draft_of, warnings
+from plans.documents.parts import money
+from plans.documents.source_data import Basis
+from plans.services.documents import Final, document_of, keep_final, reminders
+from plans.services.measures import save_items
 from reports.document.blocks import Tabulation
-from reports.pathways.documents.basis import Basis
-from reports.pathways.documents.issuing import draft_of, warnings
-from reports.pathways.documents.parts import money
+from reports.services.pictures import add_picture, erase_picture, set_letterhead
 from reports.tables import build
 from tanpan.backups.writing import write_backup
 from tests.pages.forms import OpenPage

@@ -4,7 +4,7 @@ import pytest
 
 from inventory.compilation import compilation_of
 from inventory.models import Target
-from inventory.pathways.services import save_items
+from plans.services.measures import save_items
 from reports.tables import build
 from tests.pathways.measuring import GASOLINE, HOMES, ROAD_TONNES, add_measure, typed, whole_county
 from tests.support import load, row

@@ -7,9 +7,9 @@ from pathlib import Path
 import pytest
 
 from inventory.compilation import compilation_of
+from inventory.compilation.plan.stored_scenarios import find_scenario
 from inventory.models import Measure, ScenarioMeasure, Target
-from inventory.pathways.scenarios import find_scenario
-from inventory.pathways.services import save_items
+from plans.services.measures import save_items
 from reports.tables import build
 from tests.pages.forms import OpenPage
 from tests.pathways.measuring import GASOLINE, GRID_2030, HOMES, ROAD_TONNES, add_measure, typed, whole_county

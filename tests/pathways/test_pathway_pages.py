@@ -8,7 +8,7 @@ import pytest
 from django.core.management import CommandError
 
 from inventory.models import Change, Measure, Scenario
-from inventory.storage.trail import details_of, subject_of
+from inventory.records.trail import details_of, subject_of
 from tests.pathways.railway import IN_2023, IN_2030, RAIL, add_measure, in_2030, printed, railway
 from tests.support import MIAOLI, TAIPEI, form_fields, workbook
 

@@ -4,14 +4,14 @@ from math import exp
 
 import pytest
 
-from factors.text import Refusal
-from inventory.engine.calculate import calculate
-from inventory.engine.figures import Figures
-from inventory.pathways.core.checks import check_measure
-from inventory.pathways.core.grid import grid_path
-from inventory.pathways.core.measures import Activity, Cut, Measure, Renewables, Shift, Stated
-from inventory.pathways.core.outlook import costs, gaps
-from inventory.pathways.core.trends import Parts, trends
+from basics.quantities.text import Refusal
+from inventory.core.engine.calculate import calculate
+from inventory.core.engine.figures import Figures
+from inventory.core.projection.checks import check_measure
+from inventory.core.projection.grid import grid_path
+from inventory.core.projection.measures import Activity, Cut, Measure, Renewables, Shift, Stated
+from inventory.core.projection.outlook import costs, gaps
+from inventory.core.projection.trends import Parts, trends
 from tests.pathways.projecting import (
     A_LITRE,
     CH4,

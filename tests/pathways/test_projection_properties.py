@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from inventory.pathways.core.measures import Activity, Cut, Measure, Renewables, Shift, Stated
+from inventory.core.projection.measures import Activity, Cut, Measure, Renewables, Shift, Stated
 from tests.pathways.projecting import A_LITRE, COMPOST, DIESEL, GASOLINE, HOMES, LANDFILL, SHOPS, entry, projected
 from tests.sweeps import examples
 

@@ -9,19 +9,19 @@ import pytest
 from django.core.management import CommandError
 from django.test import Client
 
-from factors.access import OPERATOR
+from basics.editing.permissions import OPERATOR
 from factors.models import County
 from inventory.compilation import compilation_of
-from inventory.engine.calculate import calculate
-from inventory.engine.entries import ValueData
-from inventory.engine.figures import Figures
+from inventory.compilation.plan.projection_inputs import start_from
+from inventory.core.engine.calculate import calculate
+from inventory.core.engine.entries import ValueData
+from inventory.core.engine.figures import Figures
+from inventory.core.projection.measures import Activity, Cut, Measure, Scenario
+from inventory.core.projection.projecting import project
+from inventory.estimates.services import fill_years
 from inventory.models import Calculation, Change, Inventory, Target
-from inventory.pathways.core.measures import Activity, Cut, Measure, Scenario
-from inventory.pathways.core.projecting import project
-from inventory.pathways.inputs import start_from
-from inventory.pathways.pathway import pathway_of, preview
-from inventory.services.estimates import fill_years
-from reports.pathways.charts import wedge_chart
+from plans.charts import wedge_chart
+from plans.pathway import pathway_of, preview
 from tanpan.accounts.services import issue_token
 from tests.pathways.railway import IN_2023, IN_2030, add_measure, in_2030, printed, railway
 from tests.review.support import approved, whole_year

@@ -3,7 +3,7 @@
 import pytest
 
 from inventory.models import Change, Measure, MeasureYear
-from inventory.pathways.services import save_items
+from plans.services.measures import save_items
 from tests.pages.forms import OpenPage
 from tests.support import MIAOLI, TAIPEI, form_fields, inventory_of, load, row, saved, upload_of, workbook
 

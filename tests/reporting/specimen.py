@@ -4,10 +4,10 @@ import io
 
 from PIL import Image as Pillow
 
-from factors.text import Text
-from inventory.narrative.images import Image
-from reports import charts
-from reports.charts import ACCENT, MUTED, PALETTE, Chart, Series
+from basics.quantities.text import Text
+from inventory.compilation.narrative.images import Image
+from reports.charts import results
+from reports.charts.results import ACCENT, MUTED, PALETTE, Chart, Series
 from reports.document.blocks import Document
 from reports.tables.table import Cell, Column, Table
 
@@ -53,18 +53,18 @@ def every_chart():
     aim = Series("目標", [5e6, None, None, None, 4.5e6], [PALETTE[6]], measured=False, line=True)
     draws = Series("比例", [9 - abs(n - 20) * 0.4 for n in range(40)], [ACCENT])
     drawn = {
-        "ranking": (charts.RANKING, PARTS, [shares], ""),
-        "waterfall": (charts.RANKING, ["94年", "工業", "住商", "112年"], [steps], ""),
-        "counties": (charts.RANKING, [f"第 {n} 縣" for n in range(22)], [many], "公噸／人"),
-        "pie": (charts.PIE, PARTS, [shares], ""),
-        "bars": (charts.BARS, list("甲乙丙丁戊"), _stacked(), ""),
-        "columns": (charts.COLUMNS, list("甲乙丙丁戊"), _stacked()[:2], ""),
-        "years": (charts.COLUMNS, YEARS, _stacked()[:1], ""),
-        "stack": (charts.STACK, YEARS, [*_stacked(), aim], ""),
-        "line": (charts.LINE, YEARS, [Series("人均", [14.2, 14.61, 13.9, 14.05, 14.3], [ACCENT])], "公噸／人"),
-        "lines": (charts.LINES, YEARS, [*_stacked()[:2], aim], ""),
-        "histogram": (charts.HISTOGRAM, [f"{7000 + n * 25:,}" for n in range(40)], [draws], "%"),
-        "wedges": (charts.WEDGES, YEARS[:4] + AHEAD, _wedges(), ""),
+        "ranking": (results.RANKING, PARTS, [shares], ""),
+        "waterfall": (results.RANKING, ["94年", "工業", "住商", "112年"], [steps], ""),
+        "counties": (results.RANKING, [f"第 {n} 縣" for n in range(22)], [many], "公噸／人"),
+        "pie": (results.PIE, PARTS, [shares], ""),
+        "bars": (results.BARS, list("甲乙丙丁戊"), _stacked(), ""),
+        "columns": (results.COLUMNS, list("甲乙丙丁戊"), _stacked()[:2], ""),
+        "years": (results.COLUMNS, YEARS, _stacked()[:1], ""),
+        "stack": (results.STACK, YEARS, [*_stacked(), aim], ""),
+        "line": (results.LINE, YEARS, [Series("人均", [14.2, 14.61, 13.9, 14.05, 14.3], [ACCENT])], "公噸／人"),
+        "lines": (results.LINES, YEARS, [*_stacked()[:2], aim], ""),
+        "histogram": (results.HISTOGRAM, [f"{7000 + n * 25:,}" for n in range(40)], [draws], "%"),
+        "wedges": (results.WEDGES, YEARS[:4] + AHEAD, _wedges(), ""),
     }
     return {name: Chart(name, kind, labels, series, "", unit) for name, (kind, labels, series, unit) in drawn.items()}
 

@@ -3,7 +3,7 @@
 import pytest
 
 from inventory.compilation import compilation_of
-from inventory.services import workflow
+from inventory.review.services import workflow
 from reports.confidential import NOT_ITEMISED, for_public, listed
 from tests.estimate.support import fill
 from tests.reporting.printed import Printed, half_a_digit, number

@@ -5,12 +5,12 @@ import re
 import pytest
 from django.utils import translation
 
-from factors.rounding import readable
-from factors.sheets.writing import text_width
-from factors.years import years_in_prose
+from basics.quantities.rounding import readable
+from basics.quantities.years import years_in_prose
+from basics.sheets.writing import text_width
 from inventory.compilation import compilation_of
 from inventory.models import Target
-from reports.analysis_charts import by_effect
+from reports.charts.analysis import by_effect
 from reports.document.blocks import Tabulation
 from reports.document.grids import FONT_SIZE, PADDING
 from reports.tables import build

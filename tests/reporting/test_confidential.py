@@ -3,7 +3,7 @@
 import pytest
 
 from inventory.models import ReportFile
-from inventory.services.publishing import set_public
+from reports.services.publishing import set_public
 from tests.estimate.support import fill
 from tests.reporting.printed import Printed, number
 from tests.reporting.support import build_waiting, content, text_in

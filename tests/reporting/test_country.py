@@ -8,18 +8,18 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from factors.access import OPERATOR
+from basics.editing.permissions import OPERATOR
+from basics.quantities.counties import COUNTIES
 from factors.library import services
 from factors.library.models import SHARED
 from factors.library.observations import Observation, Subject
-from factors.library.places import COUNTIES
 from factors.library.store import current_library, last_revisions
 from factors.models import County
-from inventory.calculations.estimates import estimate_of
-from inventory.calculations.recomputation import figures_of
-from inventory.checks.rules.missing_source import REQUIRED
-from inventory.services.estimates import fill_years
-from reports.tile_map import POSITIONS, brief, limits_of, tile_map
+from inventory.compilation.checks.rules.missing_source import REQUIRED
+from inventory.estimates.services import fill_years
+from inventory.records.estimates import estimate_of
+from inventory.records.recomputation import figures_of
+from reports.charts.tile_map import POSITIONS, brief, limits_of, tile_map
 from tests.review.support import approved
 from tests.support import HSINCHU, MIAOLI, TAIPEI, load, row, set_factor, workbook
 

@@ -6,9 +6,9 @@ from django.utils import translation
 
 from factors.models import County
 from inventory.compilation import compilation_of
-from inventory.engine.basic_rows import basic_rows
-from inventory.services.estimates import fill_years
-from inventory.services.notation import mark_rows
+from inventory.core.engine.basic_rows import basic_rows
+from inventory.entering.services.notation import mark_rows
+from inventory.estimates.services import fill_years
 from tests.reporting.support import content
 from tests.review.support import approved, whole_year
 from tests.support import MIAOLI, SHARED, inventory_of, load, read_csv, report, row, set_factor, workbook

@@ -10,12 +10,12 @@ import pytest
 from django.core.management import call_command
 from django.utils import translation
 
-from factors.access import OPERATOR
-from factors.sheets.reading import read_sheets
+from basics.editing.permissions import OPERATOR
+from basics.sheets.reading import read_sheets
 from inventory.models import Entry
-from inventory.services.publishing import save_passage
 from reports.document.grids import PAGE_WIDTH, grids_of
 from reports.formats import DOCUMENTS, FILES
+from reports.services.publishing import save_passage
 from reports.tables.table import Cell, Column, Table
 from tests.reporting.support import content, pages_of, part, text_in
 from tests.support import CASES, inventory_of, load, load_file, row, workbook

@@ -1,7 +1,7 @@
 import pytest
 
 from inventory.compilation import compilation_of
-from inventory.methods.gpc import REFERENCES
+from inventory.core.methods.gpc import REFERENCES
 from reports.tables import build
 from tests.support import SHARED, inventory_of, load, read_csv, row
 

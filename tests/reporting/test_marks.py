@@ -4,8 +4,8 @@ import pytest
 from hypothesis import example, given
 from hypothesis import strategies as st
 
-from factors.text import Refusal
-from inventory.narrative.marks import (
+from basics.quantities.text import Refusal
+from inventory.compilation.narrative.marks import (
     PastedRow,
     PastedTable,
     PlacedPicture,
@@ -15,7 +15,7 @@ from inventory.narrative.marks import (
     from_plain,
     parts_of,
 )
-from inventory.narrative.texts import check_tables, tidy_marked
+from inventory.compilation.narrative.texts import check_tables, tidy_marked
 
 
 def plain(text, item=False):

@@ -11,25 +11,25 @@ from django.db import IntegrityError, transaction
 from django.urls import reverse
 from PIL import Image as Pillow
 
-from factors.access import OPERATOR
-from factors.text import Refusal
+from basics.editing.permissions import OPERATOR
+from basics.quantities.text import Refusal
 from inventory.compilation import SubmittedCompilation, compilation_of
+from inventory.compilation.narrative.pictures import Letterhead, letterhead_of
+from inventory.compilation.narrative.redrawing import redrawn
+from inventory.compilation.narrative.texts import clean_text
+from inventory.entering.services.deleting import delete_year, restore_year
 from inventory.models import Change, Passage, Picture, ReportFile
-from inventory.narrative.pictures import Letterhead, letterhead_of
-from inventory.narrative.redrawing import redrawn
-from inventory.narrative.texts import clean_text
+from inventory.records.change_names import with_deeds
 from inventory.review.authorship import authors_of
-from inventory.review.deeds import with_deeds
+from inventory.review.services import workflow
 from inventory.review.verification import damage_of
-from inventory.services import workflow
-from inventory.services.deleting import delete_year, restore_year
-from inventory.services.pictures import add_picture, remove_picture, set_letterhead
-from inventory.services.publishing import save_passage
 from reports.building import edition_of, order
 from reports.document.blocks import Illustration, Paragraph
 from reports.document.narrative import Narrative
 from reports.document.report import report_of
 from reports.document.titled import titled
+from reports.services.pictures import add_picture, remove_picture, set_letterhead
+from reports.services.publishing import save_passage
 from tanpan.backups.writing import write_backup
 from tests.reporting.specimen import picture
 from tests.reporting.support import build_waiting, content, text_in

@@ -7,13 +7,13 @@ from html import unescape
 
 import pytest
 
-from factors.access import OPERATOR
+from basics.editing.permissions import OPERATOR
 from factors.models import County
 from inventory.compilation import compilation_of
-from inventory.engine.coverage import unanswered
+from inventory.core.engine.coverage import unanswered
+from inventory.estimates.services import fill_years
 from inventory.models import Inventory, Measure, Submission, Target
-from inventory.services import workflow
-from inventory.services.estimates import fill_years
+from inventory.review.services import workflow
 from reports.public.published import Published
 from reports.public.trend import against_targets
 from reports.writers.plotly_figure import figure_of

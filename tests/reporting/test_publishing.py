@@ -8,10 +8,10 @@ from django.test import Client
 from django.utils import timezone
 
 from inventory.models import Passage, ReportFile, Upload
+from inventory.review.services import workflow
 from inventory.review.verification import faults_of
-from inventory.services import workflow
-from inventory.services.undo import undo_upload
 from inventory.tasks import sweep
+from inventory.uploads.services.undo import undo_upload
 from reports import building
 from tests.reporting.support import build_waiting, content, pages_of, text_in
 from tests.review.support import approved, submitted, whole_year

@@ -6,11 +6,11 @@ import pytest
 from PIL import Image as Pillow
 from PIL import ImageChops, ImageCms, ImageFile
 
-from factors.text import Refusal
-from inventory.narrative.redrawing import redrawn
+from basics.quantities.text import Refusal
+from inventory.compilation.narrative.redrawing import redrawn
 from tests.support import ROOT
 
-PRESS = (ROOT / "inventory/narrative/press.icc").read_bytes()
+PRESS = (ROOT / "inventory/compilation/narrative/press.icc").read_bytes()
 SCREEN = ImageCms.ImageCmsProfile(ImageCms.createProfile("sRGB")).tobytes()
 
 

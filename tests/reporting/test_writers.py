@@ -13,9 +13,9 @@ from django.utils import translation
 from lxml import etree
 from plotly import graph_objects as go
 
-from factors.text import Text
-from reports import charts
-from reports.charts import Chart, Series
+from basics.quantities.text import Text
+from reports.charts import results
+from reports.charts.results import Chart, Series
 from reports.document.grids import PAGE_WIDTH, grids_of
 from reports.formats import DOCUMENTS
 from reports.tables.table import Cell, Column, Style, Table
@@ -98,7 +98,7 @@ def test_each_chart_in_word_shows_what_its_workbook_holds():
 
 
 def test_every_kind_of_chart_is_in_the_specimen_and_has_its_own_type_in_word():
-    kinds = {value for name, value in vars(charts).items() if name.isupper() and value == name.lower()}
+    kinds = {value for name, value in vars(results).items() if name.isupper() and value == name.lower()}
     assert kinds == {chart.kind for chart in every_chart().values()}
     found = dict(zip(every_chart(), native_charts(written("docx")), strict=True))
 
@@ -144,7 +144,7 @@ def test_typst_leaves_nothing_in_the_process_that_asks_for_a_pdf(monkeypatch):
 
 def test_a_label_is_no_formula_in_a_charts_workbook():
     document = blank()
-    document.figure(Chart(HOSTILE, charts.BARS, [HOSTILE], [Series(HOSTILE, [1.0], ["#000000"])], "", HOSTILE))
+    document.figure(Chart(HOSTILE, results.BARS, [HOSTILE], [Series(HOSTILE, [1.0], ["#000000"])], "", HOSTILE))
     ((_markup, book),) = native_charts(DOCUMENTS["docx"](document))
     assert [(cell.value, cell.data_type) for cell in (*book.active[1], book.active["A2"])] == [(HOSTILE, "s")] * 3
 

@@ -9,8 +9,8 @@ from pathlib import Path
 
 from django.test import Client
 
-from inventory.calculations.recomputation import recompute_now
 from inventory.models import Inventory
+from inventory.records.recomputation import recompute_now
 from reports.tables import TABLES
 from reports.views import analysis, results
 from tanpan.accounts.models import User

@@ -1,8 +1,8 @@
-from inventory.checks.rules.missing_source import REQUIRED
 from inventory.compilation import compilation_of
-from inventory.services import workflow
-from inventory.services.answers import answer_warnings
-from inventory.services.submitting import seal_now, submit
+from inventory.compilation.checks.rules.missing_source import REQUIRED
+from inventory.review.services import workflow
+from inventory.review.services.answers import answer_warnings
+from inventory.review.services.submitting import seal_now, submit
 from tests.support import MIAOLI, inventory_of, load, row, settle
 
 

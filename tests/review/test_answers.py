@@ -6,9 +6,9 @@ from importlib import import_module
 import pytest
 from django.apps import apps
 
-from factors.text import Text
-from inventory.checks.findings import WARNING, Finding
+from basics.quantities.text import Text
 from inventory.compilation import compilation_of
+from inventory.compilation.checks.findings import WARNING, Finding
 from inventory.models import Answer
 from tests.review.support import answered, whole_year
 from tests.support import inventory_of, load

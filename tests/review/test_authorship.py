@@ -4,23 +4,23 @@ import random
 
 import pytest
 
+from basics.quantities.text import Refusal
 from factors.library import services as library
 from factors.library.observations import Observation
 from factors.models import County
-from factors.text import Refusal
 from inventory.compilation import compilation_of
-from inventory.engine.edits import Edit
-from inventory.engine.entries import EntryKey
+from inventory.compilation.narrative.passages import STANDARD
+from inventory.core.engine.edits import Edit
+from inventory.core.engine.entries import EntryKey
+from inventory.entering.services.entries import save_entries
+from inventory.entering.services.years import change_settings, start_year
+from inventory.estimates.services import fill_years
 from inventory.models import Entry, Measure, Target
-from inventory.narrative.passages import STANDARD
-from inventory.pathways.services import remove_item, save_items
 from inventory.review.authorship import authors_of
-from inventory.services import workflow
-from inventory.services.entries import save_entries
-from inventory.services.estimates import fill_years
-from inventory.services.publishing import save_passage
-from inventory.services.submitting import seal_now, submit
-from inventory.services.years import change_settings, start_year
+from inventory.review.services import workflow
+from inventory.review.services.submitting import seal_now, submit
+from plans.services.measures import remove_item, save_items
+from reports.services.publishing import save_passage
 from tanpan.accounts.models import Role
 from tests.review.support import answered, approved, submitted, whole_year
 from tests.support import MIAOLI, inventory_of, load, make_user, row, set_factor, settle

@@ -4,13 +4,13 @@ import json
 
 import pytest
 
-from factors.text import Refusal
+from basics.quantities.text import Refusal
 from inventory.models import Operation, ReportFile, Submission
-from inventory.services import workflow
-from inventory.services.publishing import set_public
-from inventory.services.submitting import seal_now, submit
+from inventory.review.services import workflow
+from inventory.review.services.submitting import seal_now, submit
 from reports.building import for_files
 from reports.document.report import report_of
+from reports.services.publishing import set_public
 from tests.review.support import answered, approved, submitted, whole_year
 from tests.support import MIAOLI, findings, form_fields, inventory_of, load, report, row
 

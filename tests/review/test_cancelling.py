@@ -2,20 +2,20 @@
 
 import pytest
 
-from factors.text import Refusal
+from basics.quantities.text import Refusal
 from inventory.compilation import DraftCompilation
-from inventory.engine.coverage import unanswered
-from inventory.engine.entries import EntryKey
+from inventory.core.engine.coverage import unanswered
+from inventory.core.engine.entries import EntryKey
+from inventory.entering.services.evidence import attach_evidence, remove_evidence
+from inventory.entering.services.years import change_settings
 from inventory.models import Change
-from inventory.review.deeds import with_deeds
+from inventory.records.change_names import with_deeds
+from inventory.records.entries import read_entries
+from inventory.review.services import workflow
+from inventory.review.services.cancelling import cancel_correction, latest_change
 from inventory.review.verification import faults_of
-from inventory.services import workflow
-from inventory.services.cancelling import cancel_correction, latest_change
-from inventory.services.files import attach_evidence, remove_evidence
-from inventory.services.publishing import save_passage
-from inventory.services.ranges import save_ranges
-from inventory.services.years import change_settings
-from inventory.storage.entries import read_entries
+from reports.services.publishing import save_passage
+from reports.services.ranges import save_ranges
 from tests.estimate.support import fill
 from tests.review.support import approved, submitted, whole_year
 from tests.support import form_fields, inventory_of, load, report, row, settle

@@ -3,7 +3,7 @@
 import pytest
 
 from inventory.compilation import DraftOfEntry, compilation_of
-from inventory.review.addresses import finding_url
+from inventory.compilation.addresses import finding_url
 from tests.review.support import approved, whole_year
 from tests.support import findings, inventory_of, load, report, report_after, row, set_factor
 

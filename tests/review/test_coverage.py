@@ -4,18 +4,18 @@ import re
 
 import pytest
 
-from factors.access import OPERATOR
+from basics.editing.permissions import OPERATOR
 from factors.models import County
 from inventory.compilation import compilation_of
-from inventory.engine.coverage import Scale, coverage_of
-from inventory.engine.entries import AMOUNT, EntryKey, ValueData
-from inventory.engine.tallies import Tally
-from inventory.intake.finding_changes import make_plan
-from inventory.intake.preview import files_of, preview_of
-from inventory.intake.rows import Reading, Row, Wanted
-from inventory.review.comparison import compare
-from inventory.services.estimates import fill_years
-from reports import charts
+from inventory.compilation.comparison import compare
+from inventory.core.engine.coverage import Scale, coverage_of
+from inventory.core.engine.entries import AMOUNT, EntryKey, ValueData
+from inventory.core.engine.tallies import Tally
+from inventory.estimates.services import fill_years
+from inventory.uploads.planning.planner import make_plan
+from inventory.uploads.planning.preview import files_of, preview_of
+from inventory.uploads.reading.rows import Reading, Row, Wanted
+from reports.charts import results
 from reports.document.narrative import placeholders, share_in_prose
 from reports.tables.targets import Progress
 from reports.writers.csv_report import csv_of
@@ -74,13 +74,13 @@ def test_home_calls_a_partial_sum_one(officer):
 
 def test_a_newly_started_year_is_no_fall_in_the_trend(miaoli):
     load(row("electricity.rail", 1, "kWh", year=2024))
-    assert charts.trend(compilation_of(inventory_of())).title == "Emissions by year"
+    assert results.trend(compilation_of(inventory_of())).title == "Emissions by year"
 
 
 def test_other_estimates_change_nothing_on_an_approved_year(officer, reviewer, monkeypatch):
     approved(officer.user, reviewer.user, rail=1)
     before = compilation_of(inventory_of()).coverage
-    monkeypatch.setattr("inventory.calculations.summaries.estimates_in_total", lambda *_: {"fuel.road": 1})
+    monkeypatch.setattr("inventory.records.summaries.estimates_in_total", lambda *_: {"fuel.road": 1})
     assert before.estimate > 1
     assert compilation_of(inventory_of()).coverage == before
 

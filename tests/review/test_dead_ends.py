@@ -2,23 +2,23 @@
 
 import pytest
 
-from factors.text import Refusal
+from basics.quantities.text import Refusal
 from inventory.compilation import compilation_of
-from inventory.engine.edits import Edit
-from inventory.engine.entries import EntryKey, ValueData
-from inventory.forms.grid import row_id
+from inventory.core.engine.edits import Edit
+from inventory.core.engine.entries import EntryKey, ValueData
+from inventory.entering.forms.grid import row_id
+from inventory.entering.services.deleting import delete_year
+from inventory.entering.services.entries import save_entries
+from inventory.entering.services.evidence import attach_evidence
+from inventory.entering.services.years import start_year
 from inventory.models import Answer, Change, Comment, Inventory, Upload
-from inventory.services import workflow
-from inventory.services.deleting import delete_year
-from inventory.services.entries import save_entries
-from inventory.services.files import attach_evidence
-from inventory.services.publishing import save_passage
-from inventory.services.ranges import save_ranges
-from inventory.services.undo import undo_upload
-from inventory.services.years import start_year
-from inventory.storage.conflicts import Frozen
-from inventory.storage.entries import read_entries
-from inventory.views.comments import box_name
+from inventory.records.conflicts import Frozen
+from inventory.records.entries import read_entries
+from inventory.review.services import workflow
+from inventory.review.views.comments import box_name
+from inventory.uploads.services.undo import undo_upload
+from reports.services.publishing import save_passage
+from reports.services.ranges import save_ranges
 from tests.review.support import approved, submitted, whole_year
 from tests.support import MIAOLI, findings, inventory_of, load, make_user, report, row
 

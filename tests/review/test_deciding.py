@@ -4,12 +4,12 @@ import pytest
 
 from inventory.compilation import compilation_of
 from inventory.models import Change, ReportFile, Submission
-from inventory.services import workflow
-from inventory.services.answers import answer_warnings
-from inventory.services.publishing import set_public
-from inventory.services.submitting import seal_now, submit
-from inventory.storage.trail import details_of
+from inventory.records.trail import details_of
+from inventory.review.services import workflow
+from inventory.review.services.answers import answer_warnings
+from inventory.review.services.submitting import seal_now, submit
 from reports.building import build_file
+from reports.services.publishing import set_public
 from tests.review.support import approved, submitted, whole_year
 from tests.support import MIAOLI, form_fields, inventory_of, load, row
 

@@ -3,8 +3,8 @@
 import pytest
 
 from inventory.compilation import compilation_of
-from inventory.engine.entries import EntryKey
-from inventory.review.addresses import entry_url
+from inventory.compilation.addresses import entry_url
+from inventory.core.engine.entries import EntryKey
 from reports.tables.gpc import by_reference
 from tests.reporting.support import content
 from tests.support import findings, inventory_of, load, report, report_after, row, workbook

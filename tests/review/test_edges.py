@@ -2,10 +2,10 @@
 
 import pytest
 
-from factors.access import OPERATOR
+from basics.editing.permissions import OPERATOR
 from factors.models import County
 from inventory.compilation import compilation_of
-from inventory.services.estimates import fill_years
+from inventory.estimates.services import fill_years
 from tests.review.support import whole_year
 from tests.support import MIAOLI, findings, inventory_of, line_of, load, report, report_after, row
 

@@ -2,17 +2,17 @@
 
 import pytest
 
-from factors.access import OPERATOR
+from basics.editing.permissions import OPERATOR
 from factors.models import County
-from inventory.calculations.summaries import summaries, with_coverage
-from inventory.checks.slips import likely_slip
 from inventory.compilation import SubmittedCompilation, compilation_of
+from inventory.compilation.checks.slips import likely_slip
+from inventory.compilation.comparison import compare
+from inventory.entering.services.deleting import delete_year, is_deletion, restore_year
+from inventory.estimates.services import fill_years
 from inventory.models import Change, Inventory, Passage, Submission
-from inventory.review.comparison import compare
-from inventory.services.deleting import delete_year, is_deletion, restore_year
-from inventory.services.estimates import fill_years
-from inventory.views.deciding import gaps_context
-from reports.charts import per_person
+from inventory.records.summaries import summaries, with_coverage
+from inventory.review.views.deciding import gaps_context
+from reports.charts.results import per_person
 from reports.waste.sector import trend
 from tests.review.support import approved, submitted, whole_year
 from tests.support import MIAOLI, findings, inventory_of, line_of, load, report, report_after, row

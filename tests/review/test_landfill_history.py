@@ -6,19 +6,19 @@ import pytest
 
 from factors.models import County
 from inventory.compilation import compilation_of
-from inventory.engine.edits import Edit
-from inventory.engine.entries import EntryKey, ValueData
-from inventory.engine.history import LANDFILL, own_deposits
-from inventory.intake.rows import Wanted
+from inventory.compilation.addresses import entry_url
+from inventory.core.engine.edits import Edit
+from inventory.core.engine.entries import EntryKey, ValueData
+from inventory.core.engine.landfill_history import LANDFILL, own_deposits
+from inventory.entering.services.entries import origin_now, save_entries
+from inventory.entering.services.years import start_year
+from inventory.estimates.services import fill_years
 from inventory.models import Entry, Operation, Upload
-from inventory.review.addresses import entry_url
+from inventory.records.entries import read_entries
 from inventory.review.authorship import authors_of
-from inventory.services import uploads
-from inventory.services.entries import origin_now, save_entries
-from inventory.services.estimates import fill_years
-from inventory.services.undo import undo_upload
-from inventory.services.years import start_year
-from inventory.storage.entries import read_entries
+from inventory.uploads.reading.rows import Wanted
+from inventory.uploads.services import loading
+from inventory.uploads.services.undo import undo_upload
 from tests.review.support import submitted, whole_year
 from tests.support import MIAOLI, inventory_of, load, make_user, row, settle, sheet
 
@@ -127,7 +127,7 @@ def test_a_preview_that_was_overtaken_applies_nothing(officer, apart):
 
 def test_an_upload_previews_reaches_and_leaves_every_draft_year(officer, years):
     rows = [deposit(100, period, 2022) for period in (2020, 2021, 2022)]
-    plan = uploads.plan_file(officer.user, "a.csv", sheet(*rows), Wanted())
+    plan = loading.plan_file(officer.user, "a.csv", sheet(*rows), Wanted())
     assert [(each.year, bool(each.figures_after().total)) for each in plan.years] == [(year, True) for year in YEARS]
     assert deposits(2023) == {}
     load(*rows, actor=officer.user)

@@ -51,10 +51,10 @@ def edit(path, old, new):
 
 def later_release(folder):
     """A copy of the product with other GWPs, two other formulas, other labels, a renamed and a required source."""
-    for package in ("tanpan", "reports", "inventory", "factors", "templates", "static", "tests"):
+    for package in ("tanpan", "plans", "reports", "inventory", "factors", "basics", "templates", "static", "tests"):
         shutil.copytree(ROOT / package, folder / package, ignore=shutil.ignore_patterns("__pycache__", "*.zip"))
-    methods = folder / "inventory/methods"
-    with (folder / "factors/gwp.py").open("a", encoding="utf-8") as file:
+    methods = folder / "inventory/core/methods"
+    with (folder / "basics/quantities/gwp.py").open("a", encoding="utf-8") as file:
         file.write('POTENTIALS["AR5"]["CH4"] = 30\nPOTENTIALS["AR6"]["N2O"] = 1\n')
     edit(methods / "electricity.py", "amount * factor / KG_PER_T", "amount * factor * 1.05 / KG_PER_T")
     edit(methods / "landfill.py", "k * deposit * l0", "2 * k * deposit * l0")

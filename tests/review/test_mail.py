@@ -9,7 +9,7 @@ from django.core.cache import cache
 from django.utils import timezone
 
 from inventory.models import Notice
-from inventory.services.notices import mail_notices
+from inventory.review.services.notices import mail_notices
 from tests.support import MIAOLI, make_user
 
 pytestmark = pytest.mark.django_db

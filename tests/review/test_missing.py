@@ -5,15 +5,15 @@ import re
 
 import pytest
 
-from factors.access import OPERATOR
+from basics.editing.permissions import OPERATOR
 from factors.models import County
-from inventory.calculations.summaries import summary_text
 from inventory.compilation import SubmittedCompilation, compilation_of
+from inventory.compilation.comparison import compare
+from inventory.core.submissions.reading import read_record
+from inventory.estimates.services import fill_years
+from inventory.records.summaries import summary_text
 from inventory.review import freezing
-from inventory.review.comparison import compare
 from inventory.review.verification import damage_of
-from inventory.services.estimates import fill_years
-from inventory.submissions.reading import read_record
 from reports.document.change import groups_that_moved
 from reports.tables import build
 from reports.tables.basis import Basis
@@ -258,7 +258,7 @@ def test_no_later_rule_moves_a_submissions_verdict(officer, reviewer, monkeypatc
     submission = approve_both(officer, reviewer)
     before = report()
     read_record.cache_clear()
-    monkeypatch.setattr("inventory.engine.coverage.beyond", lambda share, threshold: False)
+    monkeypatch.setattr("inventory.core.engine.coverage.beyond", lambda share, threshold: False)
     year = SubmittedCompilation(submission)
     assert (year.partial, year.change, year.coverage.share) == (True, None, before["coverage"]["share"])
 
@@ -278,7 +278,7 @@ def in_format_2(monkeypatch):
         return json.dumps(kept | {"lacking": [[], []], "scale": [{}, 3]})
 
     with monkeypatch.context() as patch:
-        patch.setattr("inventory.services.submitting.summary_text", summary)
+        patch.setattr("inventory.review.services.submitting.summary_text", summary)
         patch.setattr(freezing, "json", type("Json", (), {"dumps": staticmethod(dumps)}))
         yield patch
 

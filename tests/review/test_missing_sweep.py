@@ -10,14 +10,14 @@ from math import floor
 import pytest
 from django.db import transaction
 
-from factors.access import OPERATOR
+from basics.editing.permissions import OPERATOR
 from factors.models import USUAL_THRESHOLD, County
 from inventory.compilation import compilation_of
-from inventory.engine.edits import Edit
-from inventory.engine.entries import KEY_SLOT, ValueData
+from inventory.core.engine.edits import Edit
+from inventory.core.engine.entries import KEY_SLOT, ValueData
+from inventory.entering.services.entries import save_entries
+from inventory.estimates.services import fill_years
 from inventory.models import Target
-from inventory.services.entries import save_entries
-from inventory.services.estimates import fill_years
 from reports.building import for_files
 from reports.formats import file_content
 from tests.review.support import approved

@@ -4,10 +4,10 @@ from types import SimpleNamespace
 
 import pytest
 
-from factors.library.places import COUNTIES
-from inventory.calculations.estimates import estimate_of
-from inventory.checks.gauge import Gauge
-from inventory.checks.rules import (
+from basics.quantities.counties import COUNTIES
+from inventory.compilation import compilation_of
+from inventory.compilation.checks.gauge import Gauge
+from inventory.compilation.checks.rules import (
     dropped_source,
     far_from_estimate,
     implausible,
@@ -16,10 +16,10 @@ from inventory.checks.rules import (
     run_checks,
     unusual_value,
 )
-from inventory.compilation import compilation_of
-from inventory.engine.calculate import calculate
-from inventory.engine.figures import Figures
+from inventory.core.engine.calculate import calculate
+from inventory.core.engine.figures import Figures
 from inventory.models import Passage
+from inventory.records.estimates import estimate_of
 from reports.tables.basis import Basis
 from tests.estimate.support import YUNLIN, fill
 from tests.support import MIAOLI, findings, inventory_of, load, report, report_after, row

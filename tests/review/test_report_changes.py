@@ -2,11 +2,11 @@
 
 import pytest
 
+from inventory.compilation.narrative.pictures import Letterhead
 from inventory.models import Measure, Target
-from inventory.narrative.pictures import Letterhead
-from inventory.services import workflow
-from inventory.services.pictures import set_letterhead
-from inventory.services.publishing import save_passage
+from inventory.review.services import workflow
+from reports.services.pictures import set_letterhead
+from reports.services.publishing import save_passage
 from tests.review.support import approved, submitted
 from tests.support import MIAOLI, inventory_of
 

@@ -16,19 +16,19 @@ from hypothesis import Phase, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, invariant, precondition, rule, run_state_machine_as_test
 
-from factors.text import Refusal
+from basics.quantities.text import Refusal
 from inventory.compilation import compilation_of
-from inventory.engine.entries import EntryKey
-from inventory.forms.grid import row_id
+from inventory.compilation.addresses import entry_url
+from inventory.compilation.narrative.passages import written_for
+from inventory.core.engine.entries import EntryKey
+from inventory.entering.forms.grid import row_id
+from inventory.entering.services.entries import restore, split_entry
 from inventory.models import Change, Submission, Upload
-from inventory.narrative.passages import written_for
-from inventory.review.addresses import entry_url
-from inventory.services import submitting, workflow
-from inventory.services.answers import answer_warnings
-from inventory.services.entries import restore, split_entry
-from inventory.services.submitting import seal_now
-from inventory.services.undo import undo_upload
-from inventory.storage.entries import read_entries
+from inventory.records.entries import read_entries
+from inventory.review.services import submitting, workflow
+from inventory.review.services.answers import answer_warnings
+from inventory.review.services.submitting import seal_now
+from inventory.uploads.services.undo import undo_upload
 from reports.writers.json_report import report_of
 from tests.pages.forms import OpenPage
 from tests.review.support import approved, whole_year

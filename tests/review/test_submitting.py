@@ -7,7 +7,7 @@ import pytest
 from factors.models import County
 from inventory.compilation import compilation_of
 from inventory.models import Answer, Cover, Measure, Passage, Submission, Target
-from inventory.services import workflow
+from inventory.review.services import workflow
 from reports.document.narrative import Narrative
 from tests.review.support import answered, approved, submitted, whole_year
 from tests.support import HSINCHU, MIAOLI, findings, form_fields, inventory_of, load, report, row, set_factor

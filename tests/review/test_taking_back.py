@@ -4,18 +4,18 @@ from decimal import Decimal
 
 import pytest
 
-from factors.access import OPERATOR
-from factors.text import Refusal
-from inventory.engine.edits import Edit
-from inventory.engine.entries import EntryKey
+from basics.editing.permissions import OPERATOR
+from basics.quantities.text import Refusal
+from inventory.core.engine.edits import Edit
+from inventory.core.engine.entries import EntryKey
+from inventory.entering.services.entries import remove_entry, restore, save_entries, split_entry
+from inventory.entering.services.evidence import attach_evidence
 from inventory.models import Change, Inventory, Upload
-from inventory.services.entries import remove_entry, restore, save_entries, split_entry
-from inventory.services.files import attach_evidence
-from inventory.services.ranges import save_ranges
-from inventory.services.undo import undo_upload
-from inventory.services.workflow import add_comment
-from inventory.storage.conflicts import Conflict
-from inventory.storage.entries import read_entries
+from inventory.records.conflicts import Conflict
+from inventory.records.entries import read_entries
+from inventory.review.services.workflow import add_comment
+from inventory.uploads.services.undo import undo_upload
+from reports.services.ranges import save_ranges
 from tests.support import inventory_of, load, report, row
 
 pytestmark = pytest.mark.django_db

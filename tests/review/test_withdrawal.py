@@ -2,12 +2,12 @@
 
 import pytest
 
-from factors.text import Refusal
+from basics.quantities.text import Refusal
 from inventory.compilation import last_approved
 from inventory.models import ReportFile
-from inventory.services import workflow
-from inventory.services.publishing import mark_publication, save_passage, set_public
+from inventory.review.services import workflow
 from reports.building import build_file
+from reports.services.publishing import mark_publication, save_passage, set_public
 from tests.reporting.support import content, text_in
 from tests.review.support import approved, submitted, whole_year
 from tests.support import MIAOLI, findings, form_fields, inventory_of, load, report

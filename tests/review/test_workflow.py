@@ -6,21 +6,21 @@ from django.core.exceptions import PermissionDenied
 from django.core.management import CommandError, call_command
 from django.db import DatabaseError, connection, transaction
 
-from factors.access import OPERATOR
-from factors.sheets.cells import FileRefusal
-from factors.text import Refusal
+from basics.editing.permissions import OPERATOR
+from basics.quantities.text import Refusal
+from basics.sheets.cells import FileRefusal
 from inventory.compilation import compilation_of
-from inventory.engine.edits import Edit
-from inventory.engine.entries import EntryKey, ValueData
+from inventory.core.engine.edits import Edit
+from inventory.core.engine.entries import EntryKey, ValueData
+from inventory.entering.services.entries import save_entries
+from inventory.entering.services.evidence import attach_evidence
 from inventory.models import Change, Entry, Notice, Operation, Submission, Upload, Value
-from inventory.review import guards
-from inventory.services import notices, workflow
-from inventory.services.answers import answer_warnings
-from inventory.services.entries import save_entries
-from inventory.services.files import attach_evidence
-from inventory.services.submitting import seal_now, submit
-from inventory.services.undo import undo_upload
-from inventory.storage.conflicts import Frozen
+from inventory.records import triggers
+from inventory.records.conflicts import Frozen
+from inventory.review.services import notices, workflow
+from inventory.review.services.answers import answer_warnings
+from inventory.review.services.submitting import seal_now, submit
+from inventory.uploads.services.undo import undo_upload
 from tanpan.accounts.models import Role, User
 from tests.review.support import approved, submitted, whole_year
 from tests.support import MIAOLI, findings, form_fields, inventory_of, load, report, row, set_factor, settle, workbook
@@ -248,16 +248,16 @@ def test_verify_finds_what_was_changed_behind_the_guards(officer, reviewer, tamp
     approved(officer.user, reviewer.user)
     set_factor("grid", 0.6, "kg/kWh", first_year=2023, last_year=2023)
     assert verify() is None
-    guards.remove()
+    triggers.remove()
     assert "lacks its guard" in verify()
     tamper()
-    guards.install()
+    triggers.install()
     assert found in verify()
 
 
 def test_verify_recalculates_from_the_frozen_inputs(officer, reviewer, monkeypatch):
     approved(officer.user, reviewer.user, rail=1)
-    monkeypatch.setattr("inventory.methods.electricity.KG_PER_T", 907)
+    monkeypatch.setattr("inventory.core.methods.electricity.KG_PER_T", 907)
     assert "Rail electricity gives another result" in verify()
 
 

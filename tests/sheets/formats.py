@@ -7,7 +7,7 @@ from xml.sax.saxutils import escape, quoteattr
 import openpyxl
 import xlwt
 
-from factors.sheets.reading import read_sheets
+from basics.sheets.reading import read_sheets
 from tests.sheets import downloads
 from tests.sheets.downloads import zipped
 from tests.support import saved

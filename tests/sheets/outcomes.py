@@ -2,17 +2,17 @@
 
 from dataclasses import dataclass, replace
 
-from factors.access import OPERATOR
-from factors.counties import CountyNames
-from factors.sheets.reading import read_sheets
-from factors.units import parse_unit
-from inventory.engine.entries import Origin
-from inventory.forms.mapping import mapping_of, series_rows
-from inventory.intake.blocks import tables_of
-from inventory.intake.mapping.proposal import propose_header, propose_shape
-from inventory.intake.mapping.shape import Table
-from inventory.intake.recognition import read_file
-from inventory.intake.rows import Reading, Wanted
+from basics.editing.permissions import OPERATOR
+from basics.quantities.units import parse_unit
+from basics.sheets.reading import read_sheets
+from factors.county_names import CountyNames
+from inventory.core.engine.entries import Origin
+from inventory.uploads.forms.mapping import mapping_of, series_rows
+from inventory.uploads.mapping.proposal import propose_header, propose_shape
+from inventory.uploads.mapping.shape import Table
+from inventory.uploads.reading.rows import Reading, Wanted
+from inventory.uploads.reading.table_blocks import tables_of
+from inventory.uploads.recognition import read_file
 from tests.sheets import formats
 from tests.support import MIAOLI
 

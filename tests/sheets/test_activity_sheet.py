@@ -5,10 +5,10 @@ import openpyxl
 import pytest
 from django.utils import translation
 
+from basics.sheets.cells import FileRefusal
 from factors.models import County
-from factors.sheets.cells import FileRefusal
-from inventory.intake.export import template_file
 from inventory.models import Change, Inventory, Upload, Value
+from inventory.uploads.export import template_file
 from tests.support import (
     COLUMNS,
     HSINCHU,

@@ -5,11 +5,11 @@ import json
 
 import pytest
 
-from factors.sheets import archives
-from factors.sheets.archives import unpack
-from factors.sheets.cells import MAX_BYTES, FileRefusal, Unreadable
-from factors.sheets.isolated import read_workbook
-from factors.sheets.reading import files_in, read_sheets
+from basics.sheets import archives
+from basics.sheets.archives import unpack
+from basics.sheets.cells import MAX_BYTES, FileRefusal, Unreadable
+from basics.sheets.isolated import read_workbook
+from basics.sheets.reading import files_in, read_sheets
 from tests.sheets import downloads, formats
 from tests.sheets.downloads import zipped
 from tests.support import load_bytes, report

@@ -7,12 +7,12 @@ import pytest
 from hypothesis import event, given, settings
 from hypothesis import strategies as st
 
-from factors.marks import unmarked
-from factors.text import fold, printable
-from factors.units import parse_unit
-from inventory.intake.headings import split_unit
-from inventory.intake.periods import month_alone, part_of_year, period_in, period_in_title
-from inventory.intake.unit_words import Force, unit_words
+from basics.quantities.footnote_marks import unmarked
+from basics.quantities.text import fold, printable
+from basics.quantities.units import parse_unit
+from inventory.uploads.reading.headings import split_unit
+from inventory.uploads.reading.periods import month_alone, part_of_year, period_in, period_in_title
+from inventory.uploads.reading.unit_words import Force, unit_words
 from tests.sheets import formats
 from tests.sheets.outcomes import outcome
 from tests.sweeps import examples

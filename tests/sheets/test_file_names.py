@@ -2,7 +2,7 @@ from urllib.parse import unquote
 
 import pytest
 
-from factors.sheets.writing import download
+from basics.sheets.writing import download
 
 
 @pytest.mark.parametrize(

@@ -12,13 +12,13 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from factors.sheets.cells import FileRefusal
-from factors.sheets.delimited import read_delimited
-from factors.sheets.isolated import answer_to, read_workbook
-from factors.sheets.kinds import kind_of
-from factors.sheets.number_formats import number_format
-from factors.sheets.records import read_json
-from factors.sheets.web_page import read_web_page
+from basics.sheets.cells import FileRefusal
+from basics.sheets.delimited import read_delimited
+from basics.sheets.isolated import answer_to, read_workbook
+from basics.sheets.kinds import kind_of
+from basics.sheets.number_formats import number_format
+from basics.sheets.records import read_json
+from basics.sheets.web_page import read_web_page
 from tests.sheets import downloads, dressed, formats
 from tests.sheets.dressed import Raised, Thousands, Uncalculated
 

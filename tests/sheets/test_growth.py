@@ -8,13 +8,13 @@ from django.test.utils import CaptureQueriesContext
 from hypothesis import given
 from hypothesis import strategies as st
 
-from factors.access import OPERATOR
-from factors.sheets import cells
-from factors.sheets.cells import FileRefusal, Row, Sheet
-from factors.sheets.isolated import read_workbook
-from factors.sheets.reading import read_sheets
-from inventory.intake.rows import Wanted
-from inventory.services import uploads
+from basics.editing.permissions import OPERATOR
+from basics.sheets import cells
+from basics.sheets.cells import FileRefusal, Row, Sheet
+from basics.sheets.isolated import read_workbook
+from basics.sheets.reading import read_sheets
+from inventory.uploads.reading.rows import Wanted
+from inventory.uploads.services import loading
 from tests.sheets import formats
 from tests.support import load, row, sheet
 
@@ -28,7 +28,7 @@ def test_the_year_before_is_read_once_for_all_landfills(db):
     queries = []
     for count in (1, 3, 30):  # the first fills what a process remembers
         with CaptureQueriesContext(connection) as captured:
-            plan = uploads.plan_file(OPERATOR, "a.csv", sheet(*landfills(count, 2023)), Wanted())
+            plan = loading.plan_file(OPERATOR, "a.csv", sheet(*landfills(count, 2023)), Wanted())
         histories = [sorted(each.after.series("amount")) for each in plan.years[0].differences]
         assert histories == [["2022", "2023"]] * count
         queries.append(len(captured))

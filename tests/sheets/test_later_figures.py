@@ -4,15 +4,15 @@ from itertools import permutations
 
 import pytest
 
-from factors.access import OPERATOR
+from basics.editing.permissions import OPERATOR
 from factors.models import County
-from inventory.engine.entries import EntryKey
-from inventory.intake.preview import preview_of
-from inventory.intake.rows import Wanted
+from inventory.compilation.addresses import entry_url
+from inventory.core.engine.entries import EntryKey
+from inventory.entering.services.years import start_year
 from inventory.models import Inventory
-from inventory.review.addresses import entry_url
-from inventory.services.uploads import plan_file
-from inventory.services.years import start_year
+from inventory.uploads.planning.preview import preview_of
+from inventory.uploads.reading.rows import Wanted
+from inventory.uploads.services.loading import plan_file
 from tests.estimate.support import emitted, entries, undo
 from tests.pages.forms import OpenPage
 from tests.support import MIAOLI, findings, inventory_of, load, report, row, sheet

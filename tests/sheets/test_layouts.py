@@ -4,19 +4,19 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from factors.access import OPERATOR
-from factors.counties import CountyNames
+from basics.editing.permissions import OPERATOR
+from basics.sheets.cells import FileRefusal, Row, Sheet
+from factors.county_names import CountyNames
 from factors.registry import factors_for
-from factors.sheets.cells import FileRefusal, Row, Sheet
-from inventory.engine.entries import Origin
-from inventory.intake.finding_changes import make_plan
-from inventory.intake.mapping.proposal import propose_header, propose_shape, propose_target
-from inventory.intake.mapping.series import destinations
-from inventory.intake.mapping.shape import Table
-from inventory.intake.recognition import read_file
-from inventory.intake.rows import Wanted
+from inventory.core.engine.entries import Origin
 from inventory.models import Inventory, Value
-from inventory.services.uploads import plan_file
+from inventory.uploads.mapping.proposal import propose_header, propose_shape, propose_target
+from inventory.uploads.mapping.series import destinations
+from inventory.uploads.mapping.shape import Table
+from inventory.uploads.planning.planner import make_plan
+from inventory.uploads.reading.rows import Wanted
+from inventory.uploads.recognition import read_file
+from inventory.uploads.services.loading import plan_file
 from tests.sheets import formats, samples
 from tests.support import HSINCHU, MIAOLI, TAIPEI, line_of, load, load_bytes, make_user, report, row
 

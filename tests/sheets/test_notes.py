@@ -9,12 +9,12 @@ import xlsxwriter
 import xlwt
 from openpyxl.comments import Comment
 
-from factors.access import OPERATOR
-from factors.sheets.reading import read_sheets
-from inventory.forms.mapping import mapping_of
-from inventory.intake.mapping.choosing import is_named
-from inventory.intake.rows import Wanted
-from inventory.services.uploads import plan_file
+from basics.editing.permissions import OPERATOR
+from basics.sheets.reading import read_sheets
+from inventory.uploads.forms.mapping import mapping_of
+from inventory.uploads.mapping.choosing import is_named
+from inventory.uploads.reading.rows import Wanted
+from inventory.uploads.services.loading import plan_file
 from tests.sheets import downloads, formats
 from tests.sheets.outcomes import csv, outcome, proposal_for, rows
 

@@ -6,9 +6,9 @@ import re
 import pytest
 import xlwt
 
-from factors.sheets import cells, isolated
-from factors.sheets.cells import FileRefusal, Unreadable
-from factors.sheets.reading import read_sheets
+from basics.sheets import cells, isolated
+from basics.sheets.cells import FileRefusal, Unreadable
+from basics.sheets.reading import read_sheets
 from tests.sheets import formats
 from tests.support import load_bytes, saved, workbook
 

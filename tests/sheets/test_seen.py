@@ -7,10 +7,10 @@ import pytest
 import xlsxwriter
 import xlwt
 
-from factors.sheets.cells import FileRefusal, Unreadable
-from factors.sheets.isolated import read_workbook
-from factors.sheets.number_formats import number_format
-from factors.sheets.values import UNCALCULATED
+from basics.sheets.cells import FileRefusal, Unreadable
+from basics.sheets.isolated import read_workbook
+from basics.sheets.number_formats import number_format
+from basics.sheets.values import UNCALCULATED
 from tests.sheets import downloads, dressed, formats
 from tests.sheets.dressed import Raised, Thousands, Uncalculated
 from tests.support import load_bytes, report

@@ -2,13 +2,13 @@
 
 import pytest
 
-from factors.access import OPERATOR
+from basics.editing.permissions import OPERATOR
+from basics.sheets.reading import read_sheets
 from factors.models import County
-from factors.sheets.reading import read_sheets
-from inventory.engine.entries import Origin
-from inventory.intake.mapping.reading import from_json
-from inventory.intake.recognition import read_file
-from inventory.intake.rows import Wanted
+from inventory.core.engine.entries import Origin
+from inventory.uploads.mapping.reading import from_json
+from inventory.uploads.reading.rows import Wanted
+from inventory.uploads.recognition import read_file
 from tests.sheets import formats, samples
 from tests.sheets.outcomes import Outcome, csv, outcome, proposal_for, rows
 from tests.support import HSINCHU, MIAOLI

@@ -5,23 +5,23 @@ from typing import Any
 from django.core.management.base import BaseCommand, CommandError
 from django.utils.translation import gettext as _
 
-from factors.access import Operator
-from factors.counties import CountyNames
-from factors.numbers import TOTAL_PLACES, fixed
-from factors.sheets.cells import FileRefusal
-from factors.sheets.reading import check_size, files_in
-from factors.text import Refusal, Text
-from factors.units import parse_unit
-from factors.years import parse_year
-from inventory.calculations.recomputation import recompute_now
-from inventory.intake.changes import Plan
-from inventory.intake.descriptions import unit_warnings
-from inventory.intake.layouts.farming import crop_in
-from inventory.intake.library.preview import counts_of
-from inventory.intake.preview import factor_label
-from inventory.intake.rows import Wanted
+from basics.editing.permissions import Operator
+from basics.quantities.numbers import TOTAL_PLACES, fixed
+from basics.quantities.text import Refusal, Text
+from basics.quantities.units import parse_unit
+from basics.quantities.years import parse_year
+from basics.sheets.cells import FileRefusal
+from basics.sheets.reading import check_size, files_in
+from factors.county_names import CountyNames
 from inventory.models import Inventory
-from inventory.services import uploads
+from inventory.records.recomputation import recompute_now
+from inventory.uploads.layouts.farming import crop_in
+from inventory.uploads.planning.library.preview import counts_of
+from inventory.uploads.planning.plan import Plan
+from inventory.uploads.planning.preview import factor_label
+from inventory.uploads.reading.archive_units import unit_warnings
+from inventory.uploads.reading.rows import Wanted
+from inventory.uploads.services import loading
 
 
 class Command(BaseCommand):
@@ -87,7 +87,7 @@ class Command(BaseCommand):
     def _load(self, path: Path, content: bytes, wanted: Wanted, answers: dict[str, str], dry_run: bool) -> bool:
         try:
             operator = Operator.running("statistics" if self.into_library else "load")
-            plan = (uploads.plan_file if dry_run else uploads.load)(operator, path.name, content, wanted, answers)
+            plan = (loading.plan_file if dry_run else loading.load)(operator, path.name, content, wanted, answers)
         except Refusal as refusal:
             self._refuse(path, refusal)
             return False

@@ -5,8 +5,8 @@ from typing import Any
 from django.core.management.base import CommandError
 from django.utils.translation import gettext as _
 
-from factors.library.resources import export_file
 from factors.library.store import current_library
+from factors.statistics_sheet import export_file
 from inventory.management.commands import load
 
 _KINDS = (".csv", ".xlsx")

@@ -4,11 +4,11 @@ from typing import Any
 from django.core.management.base import BaseCommand, CommandError
 from django.utils.translation import gettext as _
 
-from factors.counties import CountyNames
-from factors.text import Refusal
-from factors.years import parse_year
+from basics.quantities.text import Refusal
+from basics.quantities.years import parse_year
+from factors.county_names import CountyNames
 from inventory.models import PlanFile, Submission
-from inventory.review import guards
+from inventory.records import triggers
 from inventory.review.verification import damage_of, damaged_documents, departures_of
 
 ANOTHER_FIGURE = 3
@@ -37,7 +37,7 @@ class Command(BaseCommand):
                 documents = documents.filter(document__year=parse_year(str(year)))
         except Refusal as refusal:
             raise CommandError(str(refusal)) from None
-        failed = bool(missing := guards.missing())
+        failed = bool(missing := triggers.missing())
         for guard in missing:
             self.stderr.write(_("The database lacks its guard %(name)s.") % {"name": guard.name})
         for fault in damaged_documents(documents):

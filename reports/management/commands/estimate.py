@@ -5,14 +5,14 @@ from django.conf import settings
 from django.core.management.base import BaseCommand, CommandError
 from django.utils import translation
 
-from factors.access import Operator
-from factors.counties import CountyNames
-from factors.gwp import DEFAULT_SET, SETS
-from factors.text import Refusal
-from factors.years import parse_year
-from inventory.calculations.estimates import estimate_of
-from inventory.calculations.recomputation import recompute_now
-from inventory.services.estimates import fill_years
+from basics.editing.permissions import Operator
+from basics.quantities.gwp import DEFAULT_SET, SETS
+from basics.quantities.text import Refusal
+from basics.quantities.years import parse_year
+from factors.county_names import CountyNames
+from inventory.estimates.services import fill_years
+from inventory.records.estimates import estimate_of
+from inventory.records.recomputation import recompute_now
 from reports.estimate.report import FORMATS
 
 

@@ -7,12 +7,12 @@ from django.core.management.base import BaseCommand, CommandError
 from django.utils import translation
 from django.utils.translation import gettext as _
 
-from factors.counties import CountyNames
-from factors.gwp import SETS
-from factors.text import Refusal
-from factors.years import parse_year, year_label
-from inventory.calculations.recomputation import recompute_now
+from basics.quantities.gwp import SETS
+from basics.quantities.text import Refusal
+from basics.quantities.years import parse_year, year_label
+from factors.county_names import CountyNames
 from inventory.models import Inventory
+from inventory.records.recomputation import recompute_now
 from reports.building import content_now, for_files
 from reports.formats import CRF, FILES, FORMATS, json_of
 

@@ -6,7 +6,7 @@ from django.conf import settings
 from django.core.management.base import BaseCommand, CommandError
 from django.utils.translation import gettext as _
 
-from factors.text import Refusal
+from basics.quantities.text import Refusal
 from tanpan.backups.writing import Incomplete, write_backup
 
 

@@ -5,7 +5,7 @@ from typing import Any
 from django.core.management.base import BaseCommand, CommandError
 from django.utils.translation import gettext as _
 
-from factors.text import Refusal
+from basics.quantities.text import Refusal
 from tanpan.backups.restoring import restore_backup
 
 

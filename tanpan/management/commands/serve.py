@@ -13,7 +13,7 @@ from django.db import connection
 from django.utils import translation
 from django.utils.translation import gettext as _
 
-from inventory.storage.job_queue import mark_interrupted
+from inventory.records.job_queue import mark_interrupted
 from tanpan.accounts.setup import needs_setup, setup_path
 from tanpan.demo import ACCOUNTS, prepare_demo
 from tanpan.serving import embedded_server

@@ -1,0 +1,1 @@
+"""What knows nothing of emissions: quantities, spreadsheet files, and the rules of editing."""

@@ -1,0 +1,1 @@
+"""Permissions, and forms that two people edit at once."""

@@ -1,0 +1,1 @@
+"""Units, numbers, years, counties' names, and text in two languages. Nothing here imports Django."""

@@ -1,0 +1,88 @@
+"""Writing plain sheets. Text is always written as text, never as a formula or a link."""
+
+import io
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from decimal import Decimal
+from itertools import zip_longest
+from typing import Any
+
+from django.http import HttpResponse
+
+from basics.sheets.delimited import write_csv
+from basics.sheets.file_names import attachment_header
+
+HEAD_STYLE = {"bold": True, "bg_color": "#E6EFEA", "bottom": 1, "text_wrap": True, "valign": "vcenter"}
+CONTENT_TYPES = {
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    "csv": "text/csv; charset=utf-8",
+    "ods": "application/vnd.oasis.opendocument.spreadsheet",
+    "odt": "application/vnd.oasis.opendocument.text",
+    "docx": "application/vnd.openxmlformats-officedocument.wordprocessingml.document",
+    "pdf": "application/pdf",
+    "json": "application/json",
+}
+
+
+@contextmanager
+def new_workbook(output: io.BytesIO) -> Iterator[Any]:
+    import xlsxwriter  # slow to import, and every command imports this module
+
+    options = {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}
+    with xlsxwriter.Workbook(output, options) as workbook:
+        yield workbook
+
+
+def sheet_name(title: str, others: Iterable[str]) -> str:
+    """The nearest name that Excel allows."""
+    stem = re.sub(r"[\[\]:*?/\\']", " ", title)[:28].strip() or "-"
+    taken = {name.casefold() for name in others}
+    names = (stem, *(f"{stem} {number}" for number in range(2, len(taken) + 2)))
+    return next(name for name in names if name.casefold() not in taken)
+
+
+def add_sheet(workbook: Any, title: str) -> Any:
+    return workbook.add_worksheet(sheet_name(title, (sheet.name for sheet in workbook.worksheets())))
+
+
+def text_width(text: str) -> int:
+    if text.isascii():
+        return len(text)
+    return sum(2 if unicodedata.east_asian_width(letter) in "WF" else 1 for letter in text)
+
+
+def write_rows(workbook: Any, title: str, rows: Sequence[Sequence[object]]) -> Any:
+    """Writes a sheet whose first row is its frozen head."""
+    sheet = add_sheet(workbook, title)
+    head = workbook.add_format(HEAD_STYLE)
+    for y, row in enumerate(rows):
+        for x, cell in enumerate(row):
+            if isinstance(cell, Decimal) and Decimal(f"{float(cell):.15g}") != cell:
+                sheet.write_string(y, x, f"{cell:f}")  # more digits than Excel keeps
+            elif isinstance(cell, int | float | Decimal):
+                sheet.write_number(y, x, float(cell))
+            elif cell:
+                sheet.write_string(y, x, str(cell), None if y else head)
+    for x, column in enumerate(zip_longest(*rows[:500], fillvalue="")):
+        sheet.set_column(x, x, min(50, max(10, *(text_width(str(cell)) + 2 for cell in column))))
+    sheet.freeze_panes(1, 0)
+    return sheet
+
+
+def file_of(kind: str, title: str, rows: Iterable[Sequence[object]]) -> bytes:
+    """The rows as a file of that kind. A .csv starts with a byte-order mark, without which Excel garbles Chinese."""
+    if kind == "csv":
+        return write_csv(rows).encode("utf-8-sig")
+    output = io.BytesIO()
+    with new_workbook(output) as workbook:
+        write_rows(workbook, title, list(rows))
+    return output.getvalue()
+
+
+def download(content: bytes, name: str, english: str = "") -> HttpResponse:
+    """Sends a file under its name, and under an ASCII one. That is made from `english`, or else from the name."""
+    disposition = attachment_header(name, english)
+    content_type = CONTENT_TYPES.get(name.rpartition(".")[2], "application/octet-stream")
+    return HttpResponse(content, content_type=content_type, headers={"Content-Disposition": disposition})

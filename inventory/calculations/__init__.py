@@ -1,1 +1,0 @@
-"""Calculated results, kept current: each inventory's lines and summary, the estimates, and landfill histories."""

@@ -1,0 +1,135 @@
+"""What a check looks at, and what it reports."""
+
+import hashlib
+import re
+from dataclasses import dataclass, field
+from functools import lru_cache
+from typing import Any, Protocol
+
+from basics.quantities.text import Text
+from inventory.compilation.checks.gauge import Gauge
+from inventory.core.engine.coverage import Coverage
+from inventory.core.engine.entries import EntryData, EntryKey
+from inventory.core.engine.figures import Figures
+from inventory.models import Inventory, Submission
+
+ERROR, WARNING = "error", "warning"
+_FIGURE = re.compile(r"[0-9]+(?:[,.][0-9]+)*")
+
+
+@dataclass(frozen=True, slots=True)
+class Drift:
+    """How far an approved base year would move if it were calculated today."""
+
+    year: int
+    approved: float
+    now: float
+    threshold: float
+
+    @property
+    def change(self) -> float:
+        return (self.now - self.approved) / abs(self.approved)
+
+    @property
+    def due(self) -> bool:
+        return round(abs(self.change) * 100, 9) > self.threshold
+
+
+class Subject(Protocol):
+    @property
+    def year(self) -> int: ...
+    @property
+    def figures(self) -> Figures: ...
+    @property
+    def base_year(self) -> int: ...
+    @property
+    def base(self) -> Figures | None: ...
+    @property
+    def base_unapproved(self) -> bool: ...
+    @property
+    def base_version(self) -> Submission | None: ...
+    @property
+    def approved_base(self) -> Figures | None:
+        """The base year that its approved report would have, if it were submitted alone."""
+
+    def compares_with(self, other: Coverage) -> bool: ...
+    @property
+    def previous(self) -> tuple[int, Figures] | None:
+        """The county's latest earlier inventory."""
+
+    @property
+    def previous_whole(self) -> tuple[int, Figures] | None:
+        """The latest earlier inventory that is not partial, or else the latest."""
+
+    @property
+    def peers(self) -> list[float]:
+        """The other counties' tonnes a person in the same year."""
+
+    @property
+    def landfills(self) -> dict[EntryKey, EntryData]: ...
+    @property
+    def unshared_histories(self) -> dict[EntryKey, list[int]]:
+        """For a landfill, the draft years that its deposits have not reached."""
+
+    @property
+    def gauge(self) -> Gauge: ...
+    @property
+    def years(self) -> dict[int, Inventory]: ...
+    @property
+    def coverage(self) -> Coverage: ...
+    @property
+    def base_coverage(self) -> Coverage: ...
+    @property
+    def passages(self) -> dict[str, dict[str, str]]: ...
+    def missing_pictures(self, language: str, section: str) -> list[int]: ...
+    @property
+    def drift(self) -> Drift | None: ...
+
+
+@lru_cache(maxsize=8192)
+def _short_hash(*parts: object) -> str:
+    return hashlib.sha256(repr(parts).encode()).hexdigest()[:16]
+
+
+@dataclass(frozen=True, slots=True)
+class Finding:
+    rule: str
+    severity: str
+    cause: Text
+    key: EntryKey | None = None
+    """The entry in which it is fixed."""
+    source: str = ""
+    """For a source that has no entry yet."""
+    factor: str = ""
+    """The registry key concerned."""
+    aspect: str = ""
+    """Tells apart one rule's several findings on one entry."""
+    answer: str = ""
+    earlier_answer: str = ""
+    """Given when the warning said something else."""
+    stake: float | None = field(default=None, compare=False)
+    """The tonnes in doubt, where they are not simply its line's. A submission keeps only the order that they give."""
+
+    @property
+    def message(self) -> Text:
+        return Text("：", ": ").join([self.key.label, self.cause]) if self.key else self.cause
+
+    @property
+    def topic(self) -> str:
+        return _short_hash(self.rule, tuple(self.key or ()), self.factor, self.aspect)
+
+    @property
+    def wording(self) -> str:
+        """A hash of the figures that it states. An answer holds while they do, however the sentence is reworded."""
+        return _short_hash(*sorted(set(_FIGURE.findall(self.cause.en))))
+
+    @property
+    def blocks(self) -> bool:
+        return self.severity == ERROR or not self.answer
+
+    def to_json(self) -> list[Any]:
+        return [self.rule, self.severity, self.cause.pair, self.key, self.source, self.factor, self.aspect, self.answer]
+
+    @staticmethod
+    def from_json(row: list[Any], key_type: type[EntryKey] = EntryKey) -> "Finding":
+        return Finding(row[0], row[1], Text(*row[2]), row[3] and key_type(*row[3]), *row[4:])

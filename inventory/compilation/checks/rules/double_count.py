@@ -1,0 +1,50 @@
+"""One thing given twice: in one entry, as a total and its parts, as a key and a figure, or in two spellings."""
+
+from collections.abc import Iterator
+
+from basics.quantities.text import COMMA, Text
+from inventory.compilation.checks.findings import ERROR, Finding, Subject
+from inventory.core.engine.double_counts import keys_beside_figures, totals_beside_items, totals_beside_plants
+from inventory.core.engine.entries import EntryKey
+from inventory.core.engine.figures import Figures
+from inventory.core.engine.spellings import folded
+
+RULE = "double-count"
+_NAMED = 3
+_DISPLACED = Text(
+    "此類別已有細項，已公布總量未計入。請擇一保留。",
+    "This group is also itemised, so its published total is not counted. Keep one or the other.",
+)
+_TOTAL = Text(
+    "此合計已包含另行填報的{entries}。請只保留合計或只保留細項；若兩者分屬不同場所，請各自命名。",
+    "This total includes what is entered separately as {entries}. Keep either the total or its parts. If they are of different places, give each its own name.",
+)
+_KEY = Text(
+    "此列的註記代號與{entries}的數值矛盾。請清除註記代號，或刪除該數值。",
+    "This notation key contradicts the figure of {entries}. Clear the key, or remove the figure.",
+)
+_SPELLING = Text(
+    "與「{entry}」是同一名稱的不同寫法。請刪除其中一筆；若是不同場所，請更名。",
+    "This is “{entry}” in another spelling. Remove one of the two, or rename it if it is another place.",
+)
+
+
+def check(subject: Subject) -> Iterator[Finding]:
+    for line in subject.figures.lines.values():
+        for cause in (_DISPLACED,) if line.displaced else line.overlaps:
+            yield Finding(RULE, ERROR, cause, line.key)
+    figures = subject.gauge.figures  # on an entry's page, these have its source's other items too
+    totals = totals_beside_plants(figures) | totals_beside_items(figures)
+    for cause, included in ((_TOTAL, totals), (_KEY, keys_beside_figures(figures))):
+        for key, others in included.items():
+            labels = [*(each.label for each in others[:_NAMED]), "…" * (len(others) > _NAMED)]
+            yield Finding(RULE, ERROR, cause.format(entries=COMMA.join(labels)), key)
+    yield from _spelled_twice(subject.figures)
+
+
+def _spelled_twice(figures: Figures) -> Iterator[Finding]:
+    """No write makes such a pair, but a draft of an earlier release may hold one."""
+    first: dict[EntryKey, EntryKey] = {}
+    for key in figures.lines:
+        if key.name and (twin := first.setdefault(folded(key), key)) != key:
+            yield Finding(RULE, ERROR, _SPELLING.format(entry=twin.name), key)

@@ -1,0 +1,91 @@
+"""A source is above twice or below half its estimate, and the gap is over 1% of the total."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from basics.quantities.numbers import fixed
+from basics.quantities.text import Text
+from basics.quantities.years import year_label
+from inventory.compilation.checks.findings import WARNING, Finding, Subject
+from inventory.compilation.checks.gauge import Gauge, Part
+from inventory.compilation.checks.slips import likely_slip
+from inventory.core.engine.lines import Line
+from inventory.core.estimate.rules import INDUSTRY
+from inventory.core.methods.other import PUBLISHED
+
+RULE = "far-from-estimate"
+FAR = 2
+FAR_FOR_AN_ITEM = 20
+"""One fuel's slip can hide in its source's sum. The estimate of an item is rougher, so it has more room."""
+
+_CAUSE = Text(
+    "{what}為 {tonnes} 公噸，{year} 的推估值為 {estimate} 公噸。{slip}",
+    "{what}: {tonnes} t, against an estimate of {estimate} t for {year}.{slip}",
+)
+_ABOVE_GROUP = Text(
+    "{what}為 {tonnes} 公噸。此排放源沒有推估值，但所屬類別整體在 {year} 的推估值只有 {estimate} 公噸。{slip}",
+    "{what}: {tonnes} t. It has no estimate, but its whole group is estimated at {estimate} t for {year}.{slip}",
+)
+
+
+def check(subject: Subject) -> Iterator[Finding]:
+    gauge = subject.gauge
+    for part in gauge.parts:
+        estimate = gauge.estimate(part.sources)
+        ceiling = estimate + gauge.estimate(part.may_include)
+        above = abs(part.tonnes) > FAR * abs(ceiling)
+        below = part.whole and (abs(part.tonnes) < abs(estimate) / FAR or part.tonnes * estimate < 0)
+        if (above or below) and gauge.matters(part.tonnes - estimate):
+            yield _finding(gauge, part, estimate, _suspects(gauge, part))
+        elif part.whole and part.lines[0].key.source != PUBLISHED:
+            yield from _of_items(gauge, part)
+
+
+def _finding(gauge: Gauge, part: Part, estimate: float, suspects: tuple[list[Line], float]) -> Finding:
+    lines, expected = suspects
+    cause = (_ABOVE_GROUP if part.of_group else _CAUSE).format(
+        what=part.label,
+        tonnes=fixed(part.tonnes, 0),
+        estimate=fixed(estimate, 0),
+        year=year_label(gauge.year_of(part.sources)),
+        slip=likely_slip(gauge.tonnes(lines), expected),
+    )
+    return Finding(RULE, WARNING, cause, gauge.largest(lines), stake=abs(part.tonnes - estimate))
+
+
+def _items(gauge: Gauge, part: Part) -> list[tuple[list[Line], float]]:
+    """The lines of each item that the estimate has too, with that item's estimate."""
+    if len(part.sources) > 1:
+        return []
+    source, lines = part.sources[0], defaultdict(list)
+    for line in part.lines:
+        if line.key.source == source:
+            lines[line.key.item].append(line)
+    # Outside industry, a figure without an item may hold any of them.
+    if source != INDUSTRY and gauge.tonnes(lines.get("", ())):
+        return []
+    return [(lines[item], estimate) for item, estimate in gauge.by_item(source).items() if item in lines]
+
+
+def _suspects(gauge: Gauge, part: Part) -> tuple[list[Line], float]:
+    """The item that explains most of the gap, with its estimate. Failing that, the whole part."""
+    if part.of_group:
+        return part.lines, 0
+    estimate = gauge.estimate(part.sources)
+    gap = part.tonnes - estimate
+    for lines, expected in _items(gauge, part):
+        if part.tonnes and (gauge.tonnes(lines) - expected) / gap > 0.5:
+            return lines, expected
+    return part.lines, estimate
+
+
+def _of_items(gauge: Gauge, part: Part) -> Iterator[Finding]:
+    for lines, estimate in _items(gauge, part):
+        tonnes, key = gauge.tonnes(lines), lines[0].key
+        # Industry's estimate has only light industry's fuels by item, and the rest as the facilities' total.
+        industry = key.source == INDUSTRY
+        above = not industry and abs(tonnes) > FAR_FOR_AN_ITEM * abs(estimate)
+        below = abs(tonnes) < abs(estimate) / FAR_FOR_AN_ITEM and bool(tonnes or not industry)
+        if (above or below) and gauge.matters(tonnes - estimate):
+            item = Part(key.item_label or key.source_label, lines, tonnes, part.sources)
+            yield _finding(gauge, item, estimate, (lines, estimate))

@@ -1,0 +1,1 @@
+"""A county's targets, measures and scenarios, as a year reads and freezes them."""

@@ -1,0 +1,1 @@
+"""Methods, the engine, the estimate, analysis, projections and submission formats. Nothing here imports Django."""

@@ -1,0 +1,132 @@
+"""What a calculation gives: one line an entry, in tonnes of each gas."""
+
+from itertools import compress, starmap
+from operator import ne
+from typing import Any, NamedTuple
+
+import msgspec
+
+from basics.quantities.text import Text
+from inventory.core.engine.catalogue import TODAY, Catalogue
+from inventory.core.engine.entries import EntryKey
+from inventory.core.methods.declaration import MASS
+
+
+class Emission(NamedTuple):
+    gas: str
+    tonnes: float
+    place: str
+    part: str = ""
+    basis: str = MASS
+
+    def weight(self, gwp: str, catalogue: Catalogue = TODAY) -> float | None:
+        return catalogue.potential(self.gas, gwp) if self.basis == MASS else 1.0
+
+
+Emissions = tuple[Emission, ...]
+
+
+class Line(NamedTuple):
+    key: EntryKey
+    method: str
+    place: str
+    scope: str
+    tier: int
+    factor_tier: int | None
+    results: dict[str, Emissions]
+    """By method: each one whose terms the entry has."""
+    entered: bool = True
+    """Whether it has any figure, even one that is not enough to calculate it."""
+    notation: str = ""
+    reason: str = ""
+    missing_terms: tuple[str, ...] = ()
+    missing_factors: tuple[str, ...] = ()
+    gaps: tuple[str, ...] = ()
+    """Months or years of deposit that have no figure."""
+    impossible: tuple[Text, ...] = ()
+    overlaps: tuple[Text, ...] = ()
+    displaced: bool = False
+    """A published total that is left out because its group is also itemised."""
+    last_deposit: int | None = None
+    boundary: str = ""
+    signature: str = ""
+    """The same for entries with the same figures. Blank where they are all zero."""
+    own_factors: tuple[tuple[str, float, float], ...] = ()
+    """Each term for which the entry has a factor of its own: its name, that value and the registry's."""
+    estimated: bool = False
+    """Some of its values still come from the estimate."""
+    rest: bool = False
+    """It is what is left of an estimate, once the county's own entries are taken out."""
+    beside: bool = False
+    """The officer has said that no other entry includes it."""
+    unusual: tuple[tuple[str, float], ...] = ()
+    """Each term that the entry gives outside its usual range, with that value."""
+    empty_months: tuple[tuple[str, str], ...] = ()
+    """Each term and month that is zero, or next to it, among full months."""
+    towering_months: tuple[tuple[str, str], ...] = ()
+    """Each term and month that is several times a usual month."""
+    host: str = ""
+    """Under `IE`, the source that it names as holding it."""
+
+    @property
+    def emissions(self) -> Emissions | None:
+        """What counts. None under a notation key, or when the line cannot be calculated."""
+        return None if self.notation or self.displaced else self.results.get(self.method)
+
+    def to_json(self) -> dict[str, Any]:
+        """The fields that differ from their defaults."""
+        stored: dict[str, Any] = dict(compress(zip(self._fields, self, strict=True), map(ne, self, _DEFAULTS)))
+        for name in _TEXTS:
+            if name in stored:
+                stored[name] = [text.pair for text in stored[name]]
+        return stored
+
+    @staticmethod
+    def from_json(stored: dict[str, Any], key_type: type[EntryKey] = EntryKey) -> "Line":
+        fields: dict[str, Any] = stored | {
+            "key": key_type(*stored["key"]),
+            "results": {method: tuple(starmap(Emission, rows)) for method, rows in stored["results"].items()},
+        }
+        for name in stored.keys() & _SEQUENCES:
+            fields[name] = tuple(starmap(Text, stored[name]) if name in _TEXTS else stored[name])
+        return Line(**fields)
+
+
+_TEXTS = ("impossible", "overlaps")
+"""The fields whose texts are stored as pairs."""
+_DEFAULTS = [Line._field_defaults.get(name, ...) for name in Line._fields]
+_SEQUENCES = {name for name, default in Line._field_defaults.items() if default == ()}
+
+
+class Result(NamedTuple):
+    lines: tuple[Line, ...]
+    statistics: dict[str, float]
+    factor_keys: frozenset[str]
+    """The registry keys on which the lines depend, whether or not they were found."""
+
+
+def _stored_field(name: str) -> tuple[str, Any, Any]:
+    kind = tuple[tuple[str, str], ...] if name in _TEXTS else Line.__annotations__[name]
+    return name, kind, Line._field_defaults.get(name, msgspec.NODEFAULT)
+
+
+_StoredLine = msgspec.defstruct("_StoredLine", map(_stored_field, Line._fields), gc=False)
+_StoredResult = msgspec.defstruct("_StoredResult", [("lines", list[_StoredLine]), ("statistics", dict[str, float])])  # type: ignore[valid-type]
+_DECODER: msgspec.json.Decoder[Any] = msgspec.json.Decoder(_StoredResult | None)
+
+
+def read_result(text: str) -> tuple[list[Line], dict[str, float]]:
+    """The lines and statistics of a stored calculation, straight from its JSON. `null` has none.
+
+    It gives what `Line.from_json` would, in a fraction of the time.
+    """
+    if not (stored := _DECODER.decode(text)):
+        return [], {}
+    lines = map(Line._make, map(msgspec.structs.astuple, stored.lines))
+    return [_with_texts(line) if line.impossible or line.overlaps else line for line in lines], stored.statistics
+
+
+def _with_texts(line: Line) -> Line:
+    """The line with a `Text` for each stored pair."""
+    texts: dict[str, Any] = {name: tuple(starmap(Text, getattr(line, name))) for name in _TEXTS}
+    return line._replace(**texts)

@@ -1,0 +1,102 @@
+"""Dividing a county's electricity sales among the four sectors and the railways."""
+
+from decimal import Decimal
+from functools import lru_cache
+
+from basics.quantities.counties import COUNTIES, place_label
+from basics.quantities.text import DOT, Text
+from basics.quantities.years import year_label
+from factors.library.observations import Library
+from factors.library.series import KCAL_PER_KWH, SERIES
+from inventory.core.estimate.derivation import LEAST, REST, SCALE, SUM, Derivation, derive
+from inventory.core.estimate.lookups import Lack, Lookup, Shares, nearest_first, of_all_counties
+from inventory.core.methods.combustion import KCAL_PER_TOE
+
+BY_SECTOR, ALL_SALES = "electricity", "electricity_sales"
+SECTORS = tuple(item.code for item in SERIES[BY_SECTOR].items)
+
+_OUTSIDE = Text("四部門以外的售電量", "Sales outside the four sectors")
+_SAME_MIX = Text(
+    "因缺少 {year} 全年的部門別售電量，假設各部門的占比與 {other} 相同。",
+    "Sales by sector are not available for the whole of {year}. Each sector's share is assumed to be that of {other}.",
+)
+_SAME_OUTSIDE = Text(
+    "因缺少 {year} 全部22縣市的售電量，假設各縣市的占比與 {other} 相同。",
+    "Some counties' sales are not available for {year}. Each county's share is assumed to be that of {other}.",
+)
+_RAIL = Text(
+    "假設軌道運輸量與住宅、服務業、農林漁牧、工業四部門以外的售電量成正比。",
+    "Rail traffic is assumed to follow the electricity sold outside the four sectors.",
+)
+_LEFT = Text(
+    "四部門以外的售電量扣除軌道用電後，假設其餘均屬工業。",
+    "What is sold outside the four sectors, less the railways' part, is assumed to go to industry.",
+)
+_KCAL_A_TOE = Derivation(Text("每公噸油當量的熱量", "Heat in a toe"), Decimal(KCAL_PER_TOE.value), "kcal/toe")
+_KCAL_A_KWH = Derivation(Text("每度電的熱量", "Heat in a kWh"), KCAL_PER_KWH, "kcal/kWh")
+
+
+def _of_county(find: Lookup, arithmetic: str, what: Text, *parts: Derivation) -> Derivation:
+    return derive(arithmetic, DOT.join([place_label(find.county), what]), *parts, period=year_label(find.year))
+
+
+def _year_of_sectors(find: Lookup) -> int | None:
+    """The nearest year with all four sectors, and with the total by which to scale them."""
+    library, county = find.library, find.county
+    for year in nearest_first(library.years(BY_SECTOR, SECTORS[0], county), find.year):
+        total = library.figure(ALL_SALES, "", county, year)
+        if total and total.number and all(library.figure(BY_SECTOR, each, county, year) for each in SECTORS):
+            return year
+    return None
+
+
+def sales(find: Lookup, sector: str) -> Derivation:
+    """The year's sales to a sector, or the nearest year's times the ratio of the two years' total sales."""
+    if find.has(BY_SECTOR, sector) or not (other := _year_of_sectors(find)):
+        return find.figure(BY_SECTOR, sector)
+    parts = find.figure(BY_SECTOR, sector, other), find.figure(ALL_SALES), find.figure(ALL_SALES, year=other)
+    scaled = _of_county(find, SCALE, SERIES[BY_SECTOR].label_of(sector), *parts)
+    return scaled._replace(assumption=_SAME_MIX.format(year=year_label(find.year), other=year_label(other)))
+
+
+def _outside(find: Lookup) -> Derivation:
+    four = _of_county(
+        find, SUM, Text("四部門的售電量", "Sales to the four sectors"), *(sales(find, s) for s in SECTORS)
+    )
+    return _of_county(find, REST, _OUTSIDE, find.figure(ALL_SALES), four)
+
+
+@lru_cache(maxsize=64)
+def _outside_shares(library: Library, year: int) -> Shares | None:
+    for other in nearest_first(library.years(ALL_SALES, "", next(iter(COUNTIES))), year):
+        lookups = [Lookup(library, county, other) for county in COUNTIES]
+        parts = {find.county: _outside(find) for find in lookups}
+        if not any(find.lacks for find in lookups):
+            whole = of_all_counties(_OUTSIDE, parts.values())
+            if other == year:
+                return Shares(parts, whole)
+            return Shares(parts, whole, _SAME_OUTSIDE.format(year=year_label(year), other=year_label(other)))
+    return None
+
+
+def rail_share(find: Lookup, national: Derivation) -> Derivation:
+    """The county's part of what the nation's railways use."""
+    if not (shares := _outside_shares(find.library, find.year)):
+        return find.lack(Lack(ALL_SALES, "", None))
+    return find.part_of(national, shares).assuming(_RAIL)
+
+
+def rail_electricity(find: Lookup) -> Derivation:
+    in_toe = find.figure("energy_use", "rail.electricity")
+    label = Text("全國軌道用電", "The nation's rail electricity")
+    national = derive(SCALE, label, in_toe, _KCAL_A_TOE, _KCAL_A_KWH, period=in_toe.period)._replace(unit="kWh")
+    return _of_county(find, LEAST, Text("軌道用電", "Rail electricity"), rail_share(find, national), _outside(find))
+
+
+def industrial_electricity(find: Lookup) -> Derivation:
+    """Industry's own sales, and whatever is sold neither to the four sectors nor to the railways."""
+    own = sales(find, "industry")
+    left = _of_county(find, REST, Text("其餘售電量", "Sales left over"), _outside(find), rail_electricity(find))
+    if not left.number:
+        return own
+    return _of_county(find, SUM, Text("工業用電", "Industrial electricity"), own, left._replace(assumption=_LEFT))

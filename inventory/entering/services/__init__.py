@@ -1,0 +1,1 @@
+"""The writes of a year and its entries: permission, the audit trail, then the recomputation."""

@@ -1,1 +1,0 @@
-"""Targets, measures and scenarios, and the projection of a county's emissions under them."""

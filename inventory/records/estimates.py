@@ -1,0 +1,237 @@
+"""Estimates from the stored library, calculated with the registry's factors.
+
+An estimate is no inventory: nothing here is stored. Each process remembers the ones that it has worked
+out, for as long as the library and the registry stay the same.
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from typing import NamedTuple
+
+from basics.quantities.counties import COUNTIES
+from basics.quantities.gwp import DEFAULT_SET
+from basics.quantities.text import DOT, Text
+from basics.quantities.years import FIRST_REPORTING_YEAR, year_label
+from factors.facts import FactorFact
+from factors.keys import all_keys
+from factors.library.keys import is_national
+from factors.library.observations import Library
+from factors.library.store import current_library
+from factors.models import Factor, Revision
+from factors.registry import counties_with_own_factors, factors_for
+from factors.stamps import state_of
+from inventory.core.engine.calculate import calculate
+from inventory.core.engine.entries import InventoryData
+from inventory.core.engine.figures import Figures, add, ratio
+from inventory.core.engine.gaps import item_code
+from inventory.core.engine.selection import TOTAL, Selection
+from inventory.core.estimate.estimating import Estimate, estimate
+from inventory.core.estimate.lookups import nearest_first
+from inventory.core.estimate.rules import RULES
+from inventory.core.methods.catalog import SOURCES
+from inventory.core.methods.groups import GROUPS
+from inventory.core.methods.other import STATISTIC
+
+_REMEMBERED = 300
+"""Every county for a dozen years."""
+_REGISTRY = Text("係數庫", "The factor registry")
+
+
+class Need(NamedTuple):
+    """Something without which an estimate has no total."""
+
+    what: Text
+    publisher: Text
+    sources: tuple[str, ...]
+
+    @property
+    def rule(self) -> str:
+        return "missing-factor" if self.publisher == _REGISTRY else "missing-statistic"
+
+    @property
+    def message(self) -> Text:
+        return Text("缺少{what}（{publisher}）。", "Missing: {what} ({publisher}).").format(
+            what=self.what, publisher=self.publisher
+        )
+
+
+@dataclass(frozen=True)
+class CalculatedEstimate:
+    """A county's estimate of one year, with its figures. Shared between requests, so never to be changed."""
+
+    estimate: Estimate
+    inputs: InventoryData
+    figures: Figures
+    """Its lines. Where something is missing, their sum is no total: ask `total` and `sum`."""
+
+    @property
+    def label(self) -> Text:
+        return Text.of(" ").join([COUNTIES[self.estimate.county], year_label(self.estimate.year)])
+
+    @cached_property
+    def needs(self) -> list[Need]:
+        """The statistics that the library lacks, and then the factors that the registry does."""
+        sources: dict[tuple[Text, Text], list[str]] = {}
+        for source, lacks in self.estimate.missing.items():
+            for lack in lacks:
+                sources.setdefault((lack.label, lack.publisher), []).append(source)
+        for line in self.figures.lines.values():
+            for key in line.missing_factors:
+                factor = DOT.join([all_keys()[key].label, year_label(self.estimate.year)])
+                sources.setdefault((factor, _REGISTRY), []).append(line.key.source)
+        return [Need(*what, tuple(dict.fromkeys(codes))) for what, codes in sources.items()]
+
+    @cached_property
+    def unknown(self) -> frozenset[str]:
+        """The sources that have a rule but no figure."""
+        unfinished = (line.key.source for line in self.figures.lines.values() if self.figures.unfinished(line))
+        return frozenset((*self.estimate.missing, *unfinished))
+
+    @property
+    def complete(self) -> bool:
+        return not self.unknown
+
+    @property
+    def total(self) -> float | None:
+        return self.figures.total if self.complete else None
+
+    @property
+    def per_person(self) -> float | None:
+        return ratio(self.total, self.figures.statistics.get("population"))
+
+    def sum(self, selection: Selection) -> float | None:
+        """The tonnes CO2e of a selection. None where a source that belongs in it has no figure."""
+        for source in map(SOURCES.__getitem__, self.unknown):
+            belongs = selection.source in ("", source.code) and selection.scope in ("", source.scope)
+            if belongs and source.place and selection.takes_place(source.place):
+                return None
+        return self.total if selection == TOTAL else self.figures.sum(selection)
+
+    @cached_property
+    def by_source(self) -> dict[str, float]:
+        """Tonnes CO2e of each source that has a figure, in the total or apart from it."""
+        parts: dict[str, list[float | None]] = {}
+        for key, line in self.figures.lines.items():
+            if key.source not in self.unknown:
+                parts.setdefault(key.source, []).append(self.figures.co2e(line))
+        return {source: co2e for source, each in parts.items() if (co2e := add(each)) is not None}
+
+
+class Basis(NamedTuple):
+    """All on which an estimate depends."""
+
+    library: Library
+    registry: tuple[object, ...]
+
+
+def current_basis() -> Basis:
+    """Revisions are only ever added. The time tells a restored database apart."""
+    return Basis(current_library(), (state_of(Revision),))
+
+
+_estimate = lru_cache(maxsize=_REMEMBERED)(estimate)
+
+
+@lru_cache(maxsize=2)
+def _counties_with_factors(basis: Basis) -> frozenset[str]:
+    return counties_with_own_factors()
+
+
+@lru_cache(maxsize=64)
+def _factors(basis: Basis, county: str, year: int) -> dict[str, FactorFact]:
+    """The factors for an estimate.
+
+    The counties without factors of their own share one reading of the registry, under a blank code.
+
+    The keys of national statistics are left out: only `share` entries use them, and an estimate has none.
+    """
+    stored = Factor.objects.values_list("key", flat=True).distinct()
+    return factors_for(county, year, [key for key in stored if not is_national(key)])
+
+
+@lru_cache(maxsize=_REMEMBERED)
+def estimate_on(basis: Basis, county: str, year: int, gwp: str) -> CalculatedEstimate:
+    """The estimate on a basis that the caller has read, for work that needs many."""
+    estimated = _estimate(basis.library, county, year)
+    factors = _factors(basis, county if county in _counties_with_factors(basis) else "", year)
+    inputs = InventoryData(year, dict(estimated.entries), factors)
+    result = calculate(inputs)
+    return CalculatedEstimate(estimated, inputs, Figures(result.lines, result.statistics, gwp))
+
+
+def entries_of(county: str, year: int) -> Estimate:
+    """The estimate without its calculation. `county` is a county's code, here and below."""
+    return _estimate(current_library(), county, year)
+
+
+def estimate_of(county: str, year: int, gwp: str = DEFAULT_SET) -> CalculatedEstimate:
+    return estimate_on(current_basis(), county, year, gwp)
+
+
+def estimates_of(
+    year: int, gwp: str = DEFAULT_SET, counties: Iterable[str] = COUNTIES
+) -> dict[str, CalculatedEstimate]:
+    """Every county's estimate. Once they are remembered, all of them cost two small queries."""
+    basis = current_basis()
+    return {county: estimate_on(basis, county, year, gwp) for county in counties}
+
+
+@lru_cache(maxsize=2)
+def _years_of(library: Library) -> frozenset[int]:
+    return frozenset(each.year for each in library if each.year >= FIRST_REPORTING_YEAR)
+
+
+def estimable_years(county: str) -> list[int]:
+    """The years for which the library has all that the county's estimate needs, in order."""
+    library = current_library()
+    candidates = (
+        year for year in library.years("population", "", county) if library.figure("waste_burnt", "", county, year)
+    )
+    return [
+        year for year in candidates if year >= FIRST_REPORTING_YEAR and not _estimate(library, county, year).missing
+    ]
+
+
+class Yardstick(NamedTuple):
+    year: int
+    co2e: float
+
+
+def yardsticks(county: str, year: int, gwp: str = DEFAULT_SET) -> dict[str, Yardstick]:
+    """Each source's estimate: the year's own, or that of the nearest year for which the library gives one."""
+    return dict(_yardsticks(current_basis(), county, year, gwp))
+
+
+@lru_cache(maxsize=4 * _REMEMBERED)
+def estimates_in_total(basis: Basis, county: str, year: int, gwp: str) -> dict[str, float]:
+    """The yardsticks of the total's sources and of their items, in tonnes CO2e, as a `Scale` holds them."""
+    estimates = {}
+    for code, yardstick in _yardsticks(basis, county, year, gwp).items():
+        if SOURCES[code].place in GROUPS:
+            estimates[code] = yardstick.co2e
+            estimates |= _items_by_source(basis, county, yardstick.year, gwp).get(code, {})
+    return estimates
+
+
+@lru_cache(maxsize=_REMEMBERED)
+def _items_by_source(basis: Basis, county: str, year: int, gwp: str) -> dict[str, dict[str, float]]:
+    """The estimate of each fuel and animal under its `item_code`, by source."""
+    found: dict[str, dict[str, float]] = {}
+    for line, co2e in estimate_on(basis, county, year, gwp).figures.by_line():
+        if line.key.item and co2e:
+            found.setdefault(line.key.source, {})[item_code(line.key.source, line.key.item)] = co2e
+    return found
+
+
+@lru_cache(maxsize=4 * _REMEMBERED)
+def _yardsticks(basis: Basis, county: str, year: int, gwp: str) -> dict[str, Yardstick]:
+    wanted = RULES.keys() - {STATISTIC}
+    found: dict[str, Yardstick] = {}
+    for other in nearest_first({year, *_years_of(basis.library)}, year):
+        if wanted - found.keys() - _estimate(basis.library, county, other).missing.keys():
+            for source, co2e in estimate_on(basis, county, other, gwp).by_source.items():
+                found.setdefault(source, Yardstick(other, co2e))
+        if wanted <= found.keys():
+            break
+    return found

@@ -1,0 +1,1 @@
+"""The steps from a draft to an approved year."""

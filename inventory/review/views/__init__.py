@@ -1,0 +1,1 @@
+"""The pages of checks, submissions, decisions and the audit trail."""

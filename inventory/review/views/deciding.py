@@ -1,0 +1,96 @@
+"""What a reviewer needs to decide, on whichever page she opens, and the step that confirms an approval."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+
+from basics.editing.permissions import REVIEW
+from inventory.compilation import Compilation, SubmittedCompilation
+from inventory.compilation.comparison import Moved
+from inventory.compilation.years import marked_versions
+from inventory.core.engine.figures import Figures
+from inventory.core.engine.selection import Selection
+from inventory.core.methods.other import PUBLISHED
+from inventory.models import Submission
+from inventory.records.estimates import yardsticks
+from inventory.review.services import workflow
+
+GAPS_SHOWN = 3
+
+
+def decision_context(request: HttpRequest, submission: Submission | None) -> dict[str, Any]:
+    """The context for `inventory/review/_decide.html`. Empty unless this submission waits for this user."""
+    if not submission or submission.state != Submission.State.SUBMITTED:
+        return {}
+    if not request.user.has_perm(REVIEW, submission.inventory.county):
+        return {}
+    own_work, obstacle = workflow.had_a_hand_in(request.user, submission), workflow.withdrawn_since(submission)
+    return {
+        "may_decide": True,
+        "waiting": submission,
+        "own_work": own_work,
+        "obstacle": obstacle,
+        "may_approve": not (own_work or obstacle),
+    }
+
+
+def _replaced(submission: Submission) -> list[Submission]:
+    """The marked versions that approving would replace on the public page."""
+    decided = filter(None, (submission, workflow.companion_of(submission)))
+    return list(marked_versions([each.inventory for each in decided]).values())
+
+
+def lifts_unseen(request: HttpRequest, submission: Submission) -> bool:
+    """Whether approving would publish a withdrawn year again, though the reviewer's page did not say so."""
+    seen = request.POST.getlist("seen")
+    return any(each.unpublished and str(each.pk) not in seen for each in _replaced(submission))
+
+
+def confirmation(request: HttpRequest, submission: Submission) -> HttpResponse:
+    """Shows the totals that would be approved. Its form passes on all that the reviewer has typed."""
+    decided = filter(None, (submission, workflow.companion_of(submission)))
+    passed_on = {name: text for name, text in request.POST.items() if name.startswith("text-") and text}
+    context = {
+        "inventory": submission.inventory,
+        "submission": submission,
+        "years": [SubmittedCompilation(each) for each in decided],
+        "replaced": _replaced(submission),
+        "passed_on": passed_on,
+        "comment": request.POST.get("comment", ""),
+    }
+    return render(request, "inventory/review/confirm.html", context)
+
+
+def largest_gaps(before: Mapping[str, float], figures: Figures) -> list[Moved]:
+    """The sources of the total that are furthest from these tonnes, the furthest first."""
+    catalogue = figures.catalogue
+    gaps = [
+        Moved(source.label, before[code], figures.sum(Selection(source=code)))
+        for code, source in catalogue.sources.items()
+        if code in before and source.place in catalogue.groups
+    ]
+    # A group that is known only as a published total has no figure for any of its sources.
+    gaps = [gap for gap in gaps if gap.after is not None or not figures.sum(Selection(source=PUBLISHED))]
+    return sorted((gap for gap in gaps if round(gap.difference or 0)), key=lambda gap: -abs(gap.difference or 0))[
+        :GAPS_SHOWN
+    ]
+
+
+def gaps_context(compilation: SubmittedCompilation, last_year: Compilation | None) -> dict[str, Any]:
+    """The context for the largest gaps from the estimate and from last year.
+
+    The estimate follows the library, so it is shown only until the decision.
+    """
+    context = {}
+    if last_year:
+        earlier = {code: last_year.figures.sum(Selection(source=code)) for code in last_year.catalogue.sources}
+        known = {code: tonnes for code, tonnes in earlier.items() if tonnes is not None}
+        context["from_last_year"] = largest_gaps(known, compilation.figures)
+    if compilation.status == Submission.State.SUBMITTED:
+        estimated = yardsticks(compilation.inventory.county_id, compilation.year, compilation.gwp)
+        context["from_estimate"] = largest_gaps(
+            {code: each.co2e for code, each in estimated.items()}, compilation.figures
+        )
+    return context

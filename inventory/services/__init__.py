@@ -1,1 +1,0 @@
-"""Every write goes through here: permission, the audit trail, then the recomputation."""

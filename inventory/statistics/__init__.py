@@ -1,0 +1,1 @@
+"""The statistics library's pages, which show what each figure does to the inventories."""

@@ -1,0 +1,90 @@
+"""What the library holds of each series and year, and what a year's estimate still lacks."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from functools import lru_cache
+from typing import NamedTuple
+
+from basics.quantities.counties import COUNTIES, NATION
+from basics.quantities.text import COMMA, Text
+from basics.quantities.years import span_label
+from factors.library.observations import Library
+from factors.library.series import SERIES, Series
+from inventory.core.estimate.estimating import lacking
+
+
+class Held(NamedTuple):
+    """What the library holds of one series in one year."""
+
+    whole: int
+    """How many counties have a whole year of every item that any has or, in a national series, how many items do."""
+    months: int
+    """The most months that any line has, among those without a whole year."""
+    nation: bool
+
+
+@dataclass(slots=True)
+class Want:
+    """A series that some counties' estimates need and the library lacks."""
+
+    series: Series
+    year: int | None
+    """None where any year would do."""
+    items: dict[str, None] = field(default_factory=dict)
+    counties: dict[str, None] = field(default_factory=dict)
+
+    @property
+    def item_labels(self) -> Text:
+        return COMMA.join(self.series.item(code).label for code in self.items)
+
+    @property
+    def county_labels(self) -> Text:
+        if len(self.counties) == len(COUNTIES):
+            return Text("全部縣市", "All counties")
+        return COMMA.join(COUNTIES[code] for code in self.counties)
+
+
+@lru_cache(maxsize=2)
+def holdings(library: Library) -> dict[str, dict[int, Held]]:
+    """What the library holds, by series, then by year."""
+    lines: dict[tuple[str, int], set[tuple[str, str]]] = {}
+    for each in library:
+        lines.setdefault((each.series, each.year), set()).add((each.item, each.county))
+    found: dict[str, dict[int, Held]] = {code: {} for code in SERIES}
+    for (series, year), held in lines.items():
+        whole = {line for line in held if library.figure(series, *line, year)}
+        months = max((len(library.months(series, *line, year)) for line in held - whole), default=0)
+        items = {item for item, county in whole if county != NATION}
+        counties = [county for county in COUNTIES if items and all((item, county) in whole for item in items)]
+        count = len(counties) if SERIES[series].by_county else len(whole)
+        found[series][year] = Held(count, months, any(county == NATION for _item, county in whole))
+    return found
+
+
+def runs_label(years: Iterable[int]) -> Text:
+    """Years in order, with those that follow one another as a span."""
+    runs: list[list[int]] = []
+    for year in sorted(years):
+        if runs and runs[-1][-1] == year - 1:
+            runs[-1].append(year)
+        else:
+            runs.append([year])
+    return COMMA.join(span_label(run[0], run[-1]) for run in runs)
+
+
+@lru_cache(maxsize=32)
+def wants(library: Library, year: int) -> list[Want]:
+    """What must be loaded before every county's estimate of that year has a total."""
+    found: dict[tuple[str, int | None], Want] = {}
+    for county in COUNTIES:
+        for lack in lacking(library, county, year):
+            want = found.setdefault((lack.series, lack.year), Want(SERIES[lack.series], lack.year))
+            want.items[lack.item], want.counties[county] = None, None
+    order = list(SERIES)
+    return sorted(found.values(), key=lambda want: (order.index(want.series.code), want.year or 0))
+
+
+def next_year(library: Library, fallback: int) -> int:
+    """The year after the latest whose estimate lacks nothing."""
+    candidates = sorted(holdings(library)["energy_use"], reverse=True)
+    return next((year + 1 for year in candidates if not wants(library, year)), fallback)

@@ -1,0 +1,156 @@
+"""Typing one figure into the library, or revising one."""
+
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.core.exceptions import PermissionDenied
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from basics.editing.merging_form import MergingForm
+from basics.editing.parsed_field import ParsedField
+from basics.editing.unit_field import UnitInWords
+from basics.quantities.counties import COUNTIES, NATION_LABEL
+from basics.quantities.text import Refusal, tidy
+from factors.county_names import CountyNames
+from factors.drafts import TEXT_LIMIT, FieldRefusal
+from factors.library.keys import KEYED_SERIES, key_of
+from factors.library.models import SHARED, StatisticRevision
+from factors.library.series import Series
+from factors.library.services import Outdated, may_write, save_revisions, successor
+from factors.library.store import last_revisions
+from factors.national_figures import as_draft
+from factors.statistic_drafts import read_observation
+from factors.views import page_and_form
+from inventory.records.recomputation import digest
+from inventory.statistics.views import series_or_404, subject_or_404
+
+
+class FigureForm(UnitInWords):
+    """The form for one figure of the library.
+
+    `fixed` holds the cells that the form does not ask for. Once valid, it has the unsaved `revision`.
+    """
+
+    value = forms.CharField(label=gettext_lazy("Value"))
+    unit = forms.CharField(label=gettext_lazy("Unit"), required=False)
+    publisher = forms.CharField(
+        label=gettext_lazy("Publisher"),
+        max_length=TEXT_LIMIT,
+        help_text=gettext_lazy("The agency, and the name of its table."),
+    )
+
+    revision: StatisticRevision
+
+    def __init__(self, *args: Any, fixed: dict[str, str], holder: str = SHARED, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fixed, self.holder = fixed, holder
+
+    def clean(self) -> None:
+        if self.errors:
+            return
+        try:
+            observation = read_observation(self.fixed | self.cleaned_data, CountyNames())
+        except FieldRefusal as refusal:
+            self.add_error(refusal.field if refusal.field in self.fields else None, str(refusal))
+            return
+        last = last_revisions(**observation.subject._asdict()).get((observation.subject, self.holder))
+        self.revision = successor(last, observation, self.holder, self.cleaned_data.get("reason") or "")
+        self.check_against(last)
+
+    def check_against(self, last: StatisticRevision | None) -> None:
+        """Adds an error if the revision may not follow the one in force."""
+
+
+class NewFigureForm(FigureForm):
+    item = forms.ChoiceField(label=gettext_lazy("Item"), required=False)
+    county = forms.ChoiceField(label=gettext_lazy("County"))
+    period = forms.CharField(
+        label=gettext_lazy("Year or month"), help_text=gettext_lazy("Such as 112, 2023 or 2023-04.")
+    )
+
+    field_order = ("item", "county", "period")
+
+    def __init__(self, *args: Any, series: Series, **kwargs: Any) -> None:
+        super().__init__(*args, fixed={"series": series.code}, **kwargs)
+        counties = COUNTIES if self.holder == SHARED else {}
+        places = [*((code, str(label)) for code, label in counties.items()), (NATION_LABEL.en, str(NATION_LABEL))]
+        items = [(item.code, str(item.label)) for item in series.items]
+        for name, choices, asked in (("item", items, len(items) > 1), ("county", places, series.by_county)):
+            field = self.fields[name]
+            assert isinstance(field, forms.ChoiceField)
+            field.choices = choices
+            if not asked:
+                del self.fields[name]
+
+    def check_against(self, last: StatisticRevision | None) -> None:
+        if last and not last.withdrawn:
+            self.add_error("period", _("The library has this figure already. Revise it on its own page."))
+
+
+class RevisedFigureForm(MergingForm, FigureForm):
+    together = ("value", "unit", "publisher")
+
+    withdrawn = forms.BooleanField(label=gettext_lazy("Withdraw this figure, so that nothing uses it"), required=False)
+    reason = ParsedField(lambda text: tidy(text, TEXT_LIMIT), label=gettext_lazy("Reason for the revision"))
+    seen = forms.IntegerField(widget=forms.HiddenInput, min_value=1)
+
+    def check_against(self, last: StatisticRevision | None) -> None:
+        self.revision.withdrawn = self.cleaned_data["withdrawn"]
+        if not last or last.number != self.cleaned_data["seen"]:
+            self.add_error(None, str(Outdated()))
+
+
+@page_and_form
+def add(request: HttpRequest, series: str) -> HttpResponse:
+    """Adds a figure to the library. With `holder`, it is a national figure that only that county's `share` entries read."""
+    holder = request.GET.get("holder", SHARED)
+    if not may_write(request.user, holder):
+        raise PermissionDenied
+    found = series_or_404(series)
+    if holder != SHARED and not (holder in COUNTIES and series in KEYED_SERIES):
+        raise Http404
+    initial = {name: request.GET[name] for name in ("item", "county", "period") if name in request.GET}
+    initial |= {"unit": found.unit, "publisher": f"{found.agency.zh} {found.publication.zh}"}
+    form = NewFigureForm(request.POST or None, series=found, holder=holder, initial=initial)
+    return _save(request, form, {"series": found})
+
+
+@page_and_form
+def revise(request: HttpRequest, series: str, period: str) -> HttpResponse:
+    holder = request.GET.get("holder", SHARED)
+    if not may_write(request.user, holder):
+        raise PermissionDenied
+    subject = subject_or_404(request, series, period)
+    if not (last := last_revisions(**subject._asdict()).get((subject, holder))):
+        raise Http404
+    initial = {"value": last.value, "unit": last.unit, "publisher": last.publisher, "seen": last.number}
+    fixed = subject._asdict() | {"county": subject.county or NATION_LABEL.en}
+    form = RevisedFigureForm(request.POST or None, fixed=fixed, holder=holder, initial=initial)
+    return _save(request, form, {"series": series_or_404(series), "last": last})
+
+
+def _save(request: HttpRequest, form: FigureForm, context: dict[str, Any]) -> HttpResponse:
+    """Stores the form's revision.
+
+    A figure that `share` entries read shows its effect on the first press, and is saved on the second.
+    """
+    if form.is_valid():
+        revision = form.revision
+        drafts = [as_draft(revision)] if key_of(revision.subject) and not revision.observation.month else []
+        token = digest(repr(drafts))[:16]
+        if drafts and request.POST.get("confirm") != token:
+            return render(
+                request, "inventory/statistics/edit.html", context | {"form": form, "drafts": drafts, "token": token}
+            )
+        try:
+            save_revisions(request.user, [revision])
+        except Refusal as refusal:
+            form.add_error(None, str(refusal))
+        else:
+            messages.success(request, _("Saved."))
+            return redirect(revision)
+    return render(request, "inventory/statistics/edit.html", context | {"form": form})

@@ -1,0 +1,1 @@
+"""What an officer tells an upload."""

@@ -1,0 +1,211 @@
+"""Reading sheets by a mapping."""
+
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import asdict, replace
+from typing import Any
+
+from basics.quantities.text import Refusal, Text, fold, quoted
+from basics.sheets.cells import Sheet, Unreadable
+from basics.sheets.reading import HEADER_ROWS_SEARCHED
+from factors.county_names import CountyNames
+from factors.models import County
+from inventory.core.engine.entries import EntryKey
+from inventory.uploads.mapping.series import destinations, naming_word, totals_among
+from inventory.uploads.mapping.shape import ASKED, HEADER, SHEET, TITLE, Figure, Mapping, Shape, Table, Target
+from inventory.uploads.reading.collecting import Collector
+from inventory.uploads.reading.headings import is_subtotal, is_total
+from inventory.uploads.reading.periods import Period, month_alone, part_of_year, period_in, period_in_title
+from inventory.uploads.reading.subtotals import TOTAL_ROWS, TOWNSHIP
+from inventory.uploads.reading.table_cells import Spot
+
+_TOTAL_TAKEN = Text("採用合計列，其細項未計入", "A row of totals is taken, and its parts are left out")
+_UNMAPPED = Text("尚未對應的數列未載入", "Series that the mapping does not know are left out")
+
+
+def to_json(mapping: Mapping) -> dict[str, Any]:
+    return asdict(mapping)
+
+
+def from_json(stored: dict[str, Any]) -> Mapping:
+    shape = Shape(**stored["shape"] | {"left_out": tuple(stored["shape"]["left_out"])})
+    targets = {series: target and Target(**target) for series, target in stored["targets"].items()}
+    return replace(Mapping(**stored), shape=shape, targets=targets)
+
+
+def without_county(signature: str, names: CountyNames) -> str:
+    """A heading without the name of a county. A title may name its county, which changes from sheet to sheet."""
+    title, bar, headings = signature.partition("|")
+    spans = (title[start : start + 3] for start in range(len(title)))
+    return next((title.replace(span, "") for span in spans if names.leading(span)), title) + bar + headings
+
+
+def find_table(sheet: Sheet, mapping: Mapping, names: CountyNames) -> Table | None:
+    for start in range(min(HEADER_ROWS_SEARCHED, len(sheet.rows))):
+        table = Table(sheet, start, mapping.shape, names)
+        if without_county(table.signature, names) == mapping.signature:
+            return table
+    return None
+
+
+def find_tables(sheets: Sequence[Sheet], mapping: Mapping, names: CountyNames) -> list[Table]:
+    """The tables that have the mapping's headings, but for sheets that are named for another series."""
+    tables = [table for sheet in sheets if (table := find_table(sheet, mapping, names))]
+    return [table for table in tables if not is_of_another_series(table, mapping)] or tables
+
+
+def is_of_another_series(table: Table, mapping: Mapping) -> bool:
+    name = fold(table.sheet.name)
+    if not mapping.destinations or table.names.leading(name) or name.isascii():
+        return False
+    if any(naming_word(each, name, table.title) for each in mapping.destinations):
+        return False
+    return any(naming_word(each, name) for each in destinations())
+
+
+def _period(collector: Collector, table: Table, figure: Figure) -> Period | None:
+    shape = table.shape
+    texts = [table.sheet.name, *figure.periods] if shape.period == SHEET else figure.periods
+    year, month = (period_in_title(table.title) if shape.period in (TITLE, HEADER, SHEET) else None) or (None, None)
+    month = None if shape.period == HEADER and figure.periods else month
+    if span := part_of_year(fold(figure.series)) or next(filter(None, (part_of_year(fold(t)) for t in texts)), ""):
+        collector.refuse_span(figure.at, span)
+        return None
+    for index, text in enumerate(texts):
+        in_month_column = bool(shape.month) and index == len(texts) - 1
+        if in_month_column and not text:
+            continue
+        if alone := month_alone(f"{text}月" if in_month_column and text.isdigit() else text):
+            month = alone
+        elif not in_month_column and not isinstance(text, Unreadable) and (found := _period_of(text)):
+            year, month = found[0], found[1] or month
+        else:
+            column = table.roles.get("month" if in_month_column else "period", figure.at.column)
+            cause = Text("無法辨識年度或月份{text}。", "{text} is not a year or a month.").format(text=quoted(text))
+            collector.refuse(Spot(table.sheet, figure.at.row, column), getattr(text, "cause", cause))
+            return None
+        collector.note_marks(figure.at, text)
+    return year or int(collector.ask(year=None)["year"]), month
+
+
+def _period_of(text: str) -> Period | None:
+    """The period that a label gives.
+
+    A label may have words around its date, but no second number: 112年第2期 is not the year 112.
+    """
+    if found := period_in(text):
+        return found
+    dates = len(re.findall(r"\d+[年月]", fold(text)))
+    return period_in_title(fold(text)) if dates == len(re.findall(r"\d+", fold(text))) else None
+
+
+class _Areas:
+    """Finds the county of each of a table's rows, going down."""
+
+    def __init__(self, collector: Collector, table: Table) -> None:
+        self.collector, self.table, self.names = collector, table, collector.names
+        self.above: dict[int, Spot] = {}
+        """For a row that gives only a township, the county's own row above it."""
+        column, county = table.roles.get("county"), None
+        for row in table.body if column is not None and table.shape.add_up else ():
+            at = Spot(table.sheet, row, column or 0)
+            if self.names.known(at.label):
+                county = at
+            elif TOWNSHIP.fullmatch(fold(at.label)) and not self.names.leading(at.label):
+                self.above |= {row.number: county} if county else {}
+            elif at.label and not is_total(at.label):
+                county = None
+
+    def of(self, figure: Figure) -> tuple[County, str] | None:
+        """The county, and the label that tells the figure's row from the county's others."""
+        collector, place = self.collector, self.table.shape.county
+        if place == ASKED:
+            county: County | None = self.names.find(collector.ask(county=None)["county"])
+            label = county.name_zh if county else ""
+        elif place == SHEET:
+            label = self.table.sheet.name
+            county = collector.county(figure.at, label, townships=True)
+        elif not figure.county:
+            collector.refuse(figure.at, Text("此欄的標題不是縣市名稱。", "This column's heading names no county."))
+            return None
+        elif own_row := self.above.get(figure.county.row.number):
+            county, label = collector.county(own_row), own_row.label + figure.county.label
+        else:
+            county, label = collector.county(figure.county, townships=self.table.shape.add_up), figure.county.label
+        if not county:
+            return None
+        label = self.names.spelling(label)
+        if not self.table.is_county_itself(figure.part):
+            return county, label + figure.part
+        with suppress(Refusal):
+            if self.names.find(figure.part) == county:
+                return county, label
+        cause = Text("此列屬於{name}，而非{county}。", "This row is of {name}, not of {county}.")
+        collector.refuse(figure.at, cause.format(name=quoted(figure.part), county=county.label))
+        return None
+
+
+def _without_parts(collector: Collector, tables: list[Table], mapping: Mapping) -> dict[str, Target | None]:
+    """The mapping's targets, but for series whose total has the same destination."""
+    targets = dict(mapping.targets)
+    for destination in mapping.destinations:
+        chosen = [series for series, target in mapping.targets.items() if target and target.destination == destination]
+        for part, total in totals_among(chosen, tables).items():
+            targets[part] = None
+            warning = Text(
+                "{part}已含在{total}之內，未重複加總。", "{part} is a part of {total}, so it is not added to it."
+            )
+            collector.reading.warnings.append(warning.format(part=quoted(part), total=quoted(total)))
+    return targets
+
+
+def read_mapped(collector: Collector, tables: list[Table], mapping: Mapping) -> None:
+    targets = _without_parts(collector, tables, mapping)
+    for table in tables:
+        if table.head:
+            collector.open(table.sheet, table.head)
+            _read_table(collector, table, targets, mapping.add_series)
+
+
+def _read_table(collector: Collector, table: Table, targets: dict[str, Target | None], add_series: bool) -> None:
+    areas = _Areas(collector, table)
+    rows: dict[tuple[str, ...], list[Figure]] = {}
+    totals: dict[tuple[str, ...], list[Spot]] = {}
+    loaded = set()
+    for figure in table.figures():
+        series = fold(figure.series)
+        if not (target := targets.get(series)):
+            if series not in targets and not figure.total:
+                collector.reading.remark(_UNMAPPED, quoted(figure.series))
+            continue
+        area = figure.county.label if figure.county else ""
+        group = (series, *figure.periods)
+        if figure.total or is_total(area) or is_subtotal(area):
+            collector.reading.remark(TOTAL_ROWS, figure.at.place)
+            totals.setdefault(group, []).extend([figure.at] if is_total(area) or not area else [])
+            continue
+        rows.setdefault(group, []).append(figure)
+        if figure.whole and not table.shape.add_up:
+            collector.reading.remark(_TOTAL_TAKEN, figure.at.place)
+        period = _period(collector, table, figure)
+        if not (period and collector.takes_year(period[0]) and (found := areas.of(figure))):
+            continue
+        county, part = found
+        if collector.takes(county):
+            loaded.add(group)
+            collector.add(
+                figure.at,
+                county,
+                period,
+                EntryKey(target.source, target.item),
+                target.unit,
+                field=target.field,
+                part=part,
+                series=series if add_series else "",
+                settled=target.settled,
+            )
+    for group, printed in totals.items():
+        if len(printed) == 1 and group in loaded:
+            counties = [f for f in rows[group] if f.county and not f.part and collector.names.known(f.county.label)]
+            collector.check_sum((figure.at for figure in counties or rows[group]), printed[0])

@@ -1,0 +1,1 @@
+"""What a file's rows would change, and the preview of that."""

@@ -1,0 +1,158 @@
+"""What an upload's observations would change in the library."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import NamedTuple
+
+from basics.editing.permissions import Actor
+from basics.quantities.numbers import plain
+from basics.quantities.text import Text
+from basics.quantities.units import parse_unit
+from basics.sheets.cells import Fault, place_label
+from factors.drafts import Draft
+from factors.library.keys import key_of
+from factors.library.models import SHARED, StatisticRevision
+from factors.library.observations import Library, Observation, Subject
+from factors.library.services import is_steward, says, successor
+from factors.library.store import current_library, last_revisions
+from factors.national_figures import as_draft
+from inventory.uploads.reading import statistics_sheet
+from inventory.uploads.reading.rows import Reading
+
+STARTLING = 5
+"""A figure this many times its neighbour, or that fraction of it, is more likely a wrong unit than a change."""
+_ROUNDING = Decimal("0.001")
+_ROUNDED_BRANCHES = 3
+"""In toe. Light industry is a difference of six or seven cells, each rounded to a whole toe."""
+_NOT_STEWARD = Text(
+    "此檔案屬於統計資料庫，須由係數管理員載入。",
+    "This file belongs in the statistics library, which only a factor steward can change.",
+)
+
+
+class StatisticPlan(NamedTuple):
+    observation: Observation
+    last: StatisticRevision | None
+    changes: bool
+
+    @property
+    def outcome(self) -> str:
+        if not self.changes:
+            return "unchanged"
+        return "changed" if self.last and not self.last.withdrawn else "new"
+
+    @property
+    def revision(self) -> StatisticRevision:
+        return successor(self.last, self.observation)
+
+
+@dataclass(slots=True)
+class LibraryPlan:
+    statistics: list[StatisticPlan] = field(default_factory=list)
+    faults: list[Fault] = field(default_factory=list)
+    warnings: list[Text] = field(default_factory=list)
+
+    @property
+    def changed(self) -> list[StatisticPlan]:
+        return [each for each in self.statistics if each.changes]
+
+    @property
+    def drafts(self) -> list[Draft]:
+        """The changes that `share` entries would read."""
+        read = (each for each in self.changed if key_of(each.observation.subject) and not each.observation.month)
+        return [as_draft(each.revision) for each in read]
+
+
+def plan_library(actor: Actor, readings: list[Reading]) -> LibraryPlan:
+    plan = LibraryPlan()
+    readings = [reading for reading in readings if reading.observations]
+    if not readings:
+        return plan
+    if not is_steward(actor):
+        plan.faults += (Fault("", "", _NOT_STEWARD, reading.name) for reading in readings)
+        return plan
+    stored = last_revisions(holder=SHARED)
+    planned: dict[Subject, StatisticPlan] = {}
+    for reading in readings:
+        names_publishers = reading.layout == statistics_sheet.LABEL
+        for each in reading.observations:
+            last = stored.get((each.subject, SHARED))
+            if each.series == "energy_use" and not (names_publishers or last or each.number):
+                continue  # most of a balance's cells are 0, and matter only if they correct a figure
+            if (earlier := planned.get(each.subject)) and earlier.observation.number != each.number:
+                plan.warnings.append(_differs(each, earlier.observation))
+            same = last and (_states(last, each) if names_publishers else _confirms(last, each))
+            planned[each.subject] = StatisticPlan(each, last, not same)
+    plan.statistics = list(planned.values())
+    changed = [each.observation for each in plan.changed]
+    before = current_library()
+    plan.warnings += (*_startling(changed, before), *_overruled_months(changed, before.changed(changed)))
+    return plan
+
+
+def _states(last: StatisticRevision, observation: Observation) -> bool:
+    """Whether the library has this figure from this publisher.
+
+    A statistics sheet gives a figure with its publisher, so a change of either is a revision.
+    """
+    return says(last, observation) and last.publisher == observation.publisher
+
+
+def _confirms(last: StatisticRevision, observation: Observation) -> bool:
+    """Whether the library has this figure already.
+
+    An agency's file that agrees with a figure leaves it alone, whoever is named as its publisher.
+    """
+    if observation.item.startswith("light_industry.") and not last.withdrawn:
+        return abs(last.observation.number - observation.number) <= _ROUNDED_BRANCHES
+    return says(last, observation)
+
+
+def _where(observation: Observation) -> Text:
+    return Text.of(" ").join([observation.file, place_label(observation.sheet, observation.cells)])
+
+
+def _differs(later: Observation, earlier: Observation) -> Text:
+    warning = Text(
+        "{place}：{subject}與 {file} 的數值不同，採用此值。",
+        "{place}: {subject} differs from the figure in {file}, and is the one used.",
+    )
+    return warning.format(place=_where(later), subject=later.subject.label, file=earlier.file)
+
+
+def _startling(changed: list[Observation], library: Library) -> Iterator[Text]:
+    """Whole years' figures that are far from the library's of the same year, or else of the one before or after."""
+    warning = Text(
+        "{place}：{subject}為 {new} {unit}，與資料庫中 {year} 年的 {old} 相差甚遠，請確認單位，以及檔案是否完整。",
+        "{place}: {subject} is {new} {unit}, far from the library's {old} for {year}. Check its unit, and that the file is whole.",
+    )
+    for each in changed:
+        line, years = (each.series, each.item, each.county), (each.year, each.year - 1, each.year + 1)
+        known = next(filter(None, (library.figure(*line, year) for year in years)), None)
+        if each.month or not (known and known.number and (each.number or known.year == each.year)):
+            continue
+        # Small quantities, such as what a county still landfills, do swing this much from year to year.
+        limit = STARTLING if known.year == each.year else 100 * STARTLING
+        if not known.number / limit <= each.number <= known.number * limit:
+            figures = {"new": plain(float(each.number)), "old": plain(float(known.number))}
+            unit = parse_unit(known.unit).label
+            yield warning.format(place=_where(each), subject=each.subject.label, unit=unit, year=known.year, **figures)
+
+
+def _overruled_months(changed: list[Observation], library: Library) -> Iterator[Text]:
+    """Warns of months that will not count.
+
+    A year's own figure holds over its months, which may surprise whoever loads the months.
+    """
+    warning = Text(
+        "{subject}已有全年數值 {year}，因此不採用各月之和 {months}。",
+        "{subject} has a figure for the whole year, {year}, which is used in place of the months' {months}.",
+    )
+    for line in dict.fromkeys((each.series, each.item, each.county, each.year) for each in changed if each.month):
+        held = library.behind(*line)
+        whole = next((each for each in held if not each.month), None)
+        summed = Library(each for each in held if each.month).figure(*line)
+        if whole and summed and abs(whole.number - summed.number) > whole.number * _ROUNDING:
+            figures = {"year": plain(float(whole.number)), "months": plain(float(summed.number))}
+            yield warning.format(subject=whole.subject.label, **figures)

@@ -1,0 +1,262 @@
+"""Reading the activity sheet: one value a row."""
+
+import difflib
+from collections.abc import Callable
+from contextlib import suppress
+from functools import lru_cache, partial
+from typing import TypeVar
+
+from basics.quantities.gwp import SETS
+from basics.quantities.numbers import NIL, is_unknown, narrow
+from basics.quantities.text import COMMA, Refusal, Text, fold, quoted, tidy
+from basics.quantities.years import parse_year, require_begun
+from basics.sheets.cells import Fault, Sheet, Unreadable, cell_name, column_name
+from basics.sheets.reading import Headed, find_header
+from factors.county_names import CountyNames
+from factors.drafts import FieldRefusal, parse_tier
+from factors.models import County
+from inventory.core.engine.edits import same_figure
+from inventory.core.engine.entries import (
+    KEY_SLOT,
+    NAME_LIMIT,
+    NOTE_LIMIT,
+    REFERENCE_LIMIT,
+    USUAL_TIER,
+    EntryKey,
+    Origin,
+    Slot,
+    ValueData,
+)
+from inventory.core.engine.typed_values import UnitRefusal, notation_key, read_period, read_value
+from inventory.core.estimate.derivation import Derivation, read_derivation
+from inventory.core.methods.catalog import SOURCES
+from inventory.core.methods.reported import REPORTED
+from inventory.core.methods.terms import AMOUNT, Term
+from inventory.entering import vocabulary
+from inventory.uploads.reading.rows import NO_FIGURE, READ_AS_ZERO, UNWANTED, Reading, Row, Wanted
+
+T = TypeVar("T")
+
+LABEL = Text("活動數據表", "Activity sheet")
+_NEEDS_ITEM = Text("請填寫項目，例如：{items}。", "Name the item, such as {items}.")
+
+
+def _at(column: str, parse: Callable[[str], T], cell: str) -> T:
+    """Reads one cell. Its refusal names the column."""
+    if isinstance(cell, Unreadable):
+        raise FieldRefusal(column, cell.cause)
+    try:
+        return parse(cell)
+    except Refusal as refusal:
+        raise FieldRefusal(column, refusal.message) from None
+
+
+def _gwp(text: str) -> str:
+    if text and fold(text).upper() not in SETS:
+        raise Refusal(Text("GWP 版本只能是 {sets}。", "The GWP set must be one of {sets}."), sets=COMMA.join(SETS))
+    return fold(text).upper()
+
+
+def _needs_item(source: str) -> Text:
+    items = SOURCES[source].items[:3]
+    return _NEEDS_ITEM.format(items=COMMA.join(Text(item.label.zh, item.code) for item in items))
+
+
+def _item(source: str, text: str) -> str:
+    if text and not SOURCES[source].items:
+        raise Refusal(
+            Text(
+                "此排放源沒有項目，請留白；廠名等請填在「名稱」欄。",
+                "This source has no items. Leave it blank; a plant's name goes under “name”.",
+            )
+        )
+    if not text and SOURCES[source].needs_item:
+        raise Refusal(_needs_item(source))
+    return vocabulary.item_names(source).find(text) if text else ""
+
+
+def _name(source: str, text: str) -> str:
+    if text and not vocabulary.takes_name(source):
+        raise Refusal(
+            Text("此排放源每個項目只有一筆，名稱請留白。", "This source has one entry an item. Leave the name blank.")
+        )
+    return tidy(text, NAME_LIMIT)
+
+
+def _county(names: CountyNames, wanted: Wanted, text: str) -> County:
+    if county := names.find(text) if text else wanted.county:
+        return county
+    raise Refusal(
+        Text("缺少縣市。請填寫，或在載入時指定縣市。", "The county is missing. Fill it in, or choose one when loading.")
+    )
+
+
+def _year(wanted: Wanted, text: str) -> int:
+    if year := parse_year(text) if text else wanted.year:
+        return year
+    raise Refusal(
+        Text("缺少年度。請填寫，或在載入時指定年度。", "The year is missing. Fill it in, or choose one when loading.")
+    )
+
+
+def _inventory(
+    names: CountyNames, wanted: Wanted, reading: Reading, county_cell: str, year_cell: str
+) -> tuple[County, int] | None:
+    """The county and year that those cells name, if they are wanted. The reading notes them either way."""
+    county, year = (
+        _at("county", partial(_county, names, wanted), county_cell),
+        _at("year", partial(_year, wanted), year_cell),
+    )
+    reading.counties.add(county)
+    reading.years.add(year)
+    if wanted.takes_county(county) and wanted.takes_year(year):
+        _at("year", lambda _cell: require_begun(year), year_cell)
+        return county, year
+    reading.remark(UNWANTED)
+    return None
+
+
+def _entry(source_cell: str, item: str, name: str, method: str) -> tuple[EntryKey, str]:
+    """The entry that those cells name, and its method."""
+    source = _at("source", vocabulary.SOURCE_NAMES.find, source_cell)
+    key = EntryKey(source, _at("item", partial(_item, source), item), _at("name", partial(_name, source), name))
+    return key, _at("method", vocabulary.method_names(source).find, method) if method else ""
+
+
+def _field(source: str, item: str, field: str) -> str:
+    return _at("field", vocabulary.field_names(source, item).find, field)
+
+
+def _term(source: str, item: str, method: str, field: str, has_notation: bool) -> Term:
+    """The term that a row gives a value for."""
+    key, declared = EntryKey(source, item), SOURCES[source]
+    lacks_item = declared.items and not item and not declared.needs_item
+    if lacks_item and not has_notation and (field == AMOUNT or method not in ("", REPORTED)):
+        raise FieldRefusal("item", _needs_item(source))
+    if term := key.terms.get(field):
+        return term
+    asked = (Text(t.label.zh, t.name) for each in key.methods.values() for t in each.terms if t.asked)
+    message = Text("請指明欄位，例如：{fields}。", "Name the field, such as {fields}.")
+    raise FieldRefusal("field", message.format(fields=COMMA.join(dict.fromkeys(asked))))
+
+
+def _slot(source: str, item: str, field: str, year: int, period: str) -> Slot:
+    term = EntryKey(source, item).terms[field]
+    return field, _at("period", lambda text: read_period(term, text, year), period)
+
+
+def _remarks(tier: str, reference: str, note: str, gwp: str) -> tuple[int, str, str, str]:
+    """What a row says about its value: the tier, the reference, the note and the GWP set."""
+    return (
+        _at("tier", lambda text: parse_tier(text, USUAL_TIER), tier),
+        _at("reference", partial(tidy, limit=REFERENCE_LIMIT), reference),
+        _at("note", partial(tidy, limit=NOTE_LIMIT, lines=True), note),
+        _at("gwp", _gwp, gwp),
+    )
+
+
+class _Reader:
+    def __init__(self, wanted: Wanted, reading: Reading, names: CountyNames) -> None:
+        self.reading = reading
+        # The same few spellings fill a whole column. `typed` keeps an error cell apart from text that looks like it.
+        remembered = lru_cache(maxsize=None, typed=True)
+        self.inventory = remembered(partial(_inventory, names, wanted, reading))
+        self.entry, self.field, self.term = remembered(_entry), remembered(_field), remembered(_term)
+        self.slot, self.remarks = remembered(_slot), remembered(_remarks)
+
+    def row(self, record: dict[str, str], origin: Origin) -> Row | None:
+        """Reads one row of the sheet. None for a row of a county or year that is not wanted."""
+        cell = record.get
+        if not (inventory := self.inventory(cell("county", ""), cell("year", ""))):
+            return None
+        county, year = inventory
+        key, method = self.entry(record["source"], cell("item", ""), cell("name", ""), cell("method", ""))
+        slot, content, unit = self._value(record, key, method, year)
+        if content == "0" and narrow(record["value"]) in NIL:
+            self.reading.remark_at(READ_AS_ZERO, origin.sheet, origin.cells)
+        tier, reference, note, gwp = self.remarks(
+            cell("tier", ""), cell("reference", ""), cell("note", ""), cell("gwp", "")
+        )
+        value = ValueData(content, unit, tier, reference, origin)
+        if slot and (estimate := cell(vocabulary.ESTIMATE)):
+            value = _as_exported(value, key, slot, _at(vocabulary.ESTIMATE, read_derivation, estimate))
+        return Row(county, year, key, slot, value, method, note, gwp)
+
+    def _value(self, record: dict[str, str], key: EntryKey, method: str, year: int) -> tuple[Slot | None, str, str]:
+        """The row's slot, with the content and the unit to store there."""
+        source, item, _name = key
+        text, period = record["value"], record.get("period", "")
+        field = self.field(source, item, record.get("field", ""))
+        if field == vocabulary.ENTRY_ONLY:
+            return None, "", ""
+        notation = _at("value", notation_key, text)
+        if field == AMOUNT and notation and not _at("period", str, period):
+            return KEY_SLOT, notation, ""
+        term = self.term(source, item, method, field, bool(notation))
+        unit = _at("unit", str, record.get("unit", ""))
+        try:
+            content, unit = read_value(term, text, unit)
+        except Refusal as refusal:
+            raise FieldRefusal("unit" if isinstance(refusal, UnitRefusal) else "value", refusal.message) from None
+        return self.slot(source, item, field, year, period), content, unit
+
+
+def _as_exported(value: ValueData, key: EntryKey, slot: Slot, derivation: Derivation) -> ValueData:
+    """Restores a value's derivation from an exported sheet.
+
+    A figure that was exported as an estimate is still one, unless she has typed another over it.
+    """
+    figure = ValueData(derivation.content, derivation.unit) if derivation.unit else ValueData("IE")
+    with suppress(Refusal):  # a unit that is not known is not the same unit
+        if same_figure(key, slot[0], figure, value):
+            return value._replace(origin=value.origin._replace(estimate=derivation.to_json()))
+    return value._replace(reference="") if value.reference == derivation.reference else value
+
+
+def find_table(sheet: Sheet) -> Headed | None:
+    return find_header(sheet, vocabulary.HEADINGS.get, {"source", "value"})
+
+
+def read_tables(tables: list[Headed], wanted: Wanted, reading: Reading, names: CountyNames, origin: Origin) -> None:
+    reading.layout, reading.strict = LABEL, True
+    reader = _Reader(wanted, reading, names)
+    for table in tables:
+        reading.faults += _unknown_headings(table, reading)
+        place, letters = (*origin[:4], table.sheet.name), column_name(table.columns["value"])
+        for row in table.body():
+            record = table.record(row)
+            if fault := table.overflow(row):
+                reading.faults.append(fault)
+            elif is_unknown(record["value"]):
+                reading.remark_at(NO_FIGURE, table.sheet.name, table.cell(row, "value"))
+            elif record["value"]:
+                try:
+                    if found := reader.row(record, Origin(*place, f"{letters}{row.number}")):
+                        reading.rows.append(found)
+                except FieldRefusal as refusal:
+                    column = refusal.field if refusal.field in table.columns else "value"
+                    reading.faults.append(table.fault(row, column, refusal.message))
+
+
+def _unknown_headings(table: Headed, reading: Reading) -> list[Fault]:
+    """Reports the headings that are not known.
+
+    A misspelt heading would change what its column's rows mean; any other is only noted.
+    """
+    faults = []
+    for index, heading in enumerate(table.header.cells):
+        if not heading or index in table.columns.values():
+            continue
+        absent = [
+            spelling
+            for spelling, name in vocabulary.HEADINGS.items()
+            if name not in (*table.columns, vocabulary.ESTIMATE)
+        ]
+        if close := difflib.get_close_matches(fold(heading)[:50], absent, 1, 0.7):
+            cause = Text("無法辨識標題{heading}。是否為{close}？", "The heading {heading} is not known. Is it {close}?")
+            where = cell_name(table.header.number, index)
+            faults.append(Fault(table.sheet.name, where, cause.format(heading=quoted(heading), close=quoted(close[0]))))
+        else:
+            unread = Text("不屬於活動數據表的欄未讀取", "Columns that are not part of the activity sheet are not read")
+            reading.remark(unread, quoted(heading))
+    return faults

@@ -1,0 +1,146 @@
+"""From the rows that a layout or a mapping read, to observations for the library."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+
+from basics.quantities.counties import COUNTIES, NATION
+from basics.quantities.text import Refusal, Text
+from basics.quantities.units import parse_unit
+from basics.sheets.cells import position
+from factors.library.keys import subject_of
+from factors.library.observations import Observation, Subject
+from factors.library.series import SERIES
+from inventory.core.engine.entries import Origin
+from inventory.core.methods.other import STATISTIC
+from inventory.core.methods.terms import AMOUNT
+from inventory.uploads.reading.rows import NationalFigure, Reading, Row
+from inventory.uploads.reading.table_cells import joined
+
+_FACILITIES = {"fuel.industry": "industry", "fuel.power": "power"}
+_WASTE = {"waste.incineration": "waste_burnt", "waste.landfill": "waste_landfilled"}
+_NO_SERIES = Text("統計資料庫沒有對應數列的數值未載入", "Values for which the library has no series are left out")
+_NO_VESSEL = Text("表中沒有漁船的縣市記為 0", "A county that has no vessels in the table gets 0")
+_NO_FACILITY = Text("清單中沒有列管事業的縣市記為 0", "A county that has no facility in the list gets 0")
+
+
+def _series_of(row: Row) -> tuple[str, str] | None:
+    """The series and item that hold what an inventory would keep under the row's entry and field."""
+    source, item = row.key.source, row.key.item
+    field = row.slot[0] if row.slot else ""
+    if source in _FACILITIES and not item:
+        in_co2e = field in ("co2e", "co2") or parse_unit(row.value.unit).substance == "CO2e"
+        return ("facilities", _FACILITIES[source]) if in_co2e else None
+    if field != AMOUNT:
+        return None
+    if source == STATISTIC:
+        found = (item, "")
+    elif source.startswith("electricity."):
+        found = ("electricity", source.removeprefix("electricity."))
+    elif source in _WASTE:
+        found = (_WASTE[source], item)
+    else:
+        found = ("station_sales" if source == "fuel.road" else source, item)
+    series = SERIES.get(found[0])
+    return found if series and found[1] in (each.code for each in series.items) else None
+
+
+def _located(observation: Observation, origin: Origin) -> Observation:
+    return observation._replace(file=origin.file, file_id=origin.file_id, sheet=origin.sheet, cells=origin.cells)
+
+
+def _summed(parts: list[Observation], period: str) -> Observation:
+    """One observation of that period. It names the cells that stand on its first part's sheet."""
+    first = parts[0]
+    if len(parts) == 1:
+        return first._replace(period=period)
+    if all(each.unit == first.unit for each in parts):
+        number, unit = sum(Decimal(each.value) for each in parts), first.unit
+    else:
+        number, unit = sum(each.number for each in parts), SERIES[first.series].unit_of(first.item)
+    names = [name for each in parts if each.sheet == first.sheet for name in each.cells.split(",")]
+    singles = sorted((name for name in names if ":" not in name), key=position)
+    cells = ",".join(filter(None, [joined(singles), *(name for name in names if ":" in name)]))
+    return first._replace(period=period, value=f"{number:f}", unit=unit, cells=cells)
+
+
+def _of_rows(reading: Reading, publisher: str) -> list[Observation]:
+    parts: dict[Subject, list[Observation]] = {}
+    for row in reading.rows:
+        if not (line := _series_of(row)):
+            reading.remark(_NO_SERIES, row.key.label)
+            continue
+        assert row.slot
+        series, item = SERIES[line[0]], line[1]
+        subject = Subject(*line, row.county.code, row.slot[1] or str(row.year))
+        unit = row.value.unit or series.unit_of(item)
+        try:
+            if series.convert(item, row.value.number, unit) < 0:
+                raise Refusal(Text("統計值不可為負數。", "A statistic cannot be negative."))
+        except Refusal as refusal:
+            reading.faults.append(row.fault(refusal.message))
+            continue
+        observation = Observation(*subject, row.value.content, unit, publisher)
+        parts.setdefault(subject, []).append(_located(observation, row.value.origin))
+    return [_summed(each, subject.period) for subject, each in parts.items()]
+
+
+def _whole_years(observations: list[Observation]) -> Iterator[Observation]:
+    """Adds up the flows that have all their months.
+
+    A flow's twelve months become its year, which then revises the year's figure that the library has.
+    """
+    years: dict[tuple[str, str, str, int], list[Observation]] = {}
+    for each in observations:
+        years.setdefault((each.series, each.item, each.county, each.year), []).append(each)
+    for (series, item, _county, year), periods in years.items():
+        if SERIES[series].is_flow(item) and sorted(each.month for each in periods) == list(range(1, 13)):
+            yield _summed(periods, str(year))
+        else:
+            yield from periods
+
+
+def _no_facilities(observations: list[Observation], reading: Reading) -> Iterator[Observation]:
+    """Zeros for what a list of facilities leaves out. A year with few counties is an extract, and speaks only for those."""
+    years: dict[str, list[Observation]] = {}
+    for each in observations:
+        if each.series == "facilities":
+            years.setdefault(each.period, []).append(each)
+    for listed in years.values():
+        held, named = {(each.item, each.county) for each in listed}, {each.county for each in listed}
+        for county in COUNTIES if 2 * len(named) > len(COUNTIES) else sorted(named):
+            if county not in named:
+                reading.remark(_NO_FACILITY, COUNTIES[county])
+            for item in _FACILITIES.values():
+                if (item, county) not in held:
+                    yield listed[0]._replace(item=item, county=county, value="0", cells="")
+
+
+def _no_vessels(observations: list[Observation], reading: Reading) -> Iterator[Observation]:
+    """Gives 0 to the counties without fishing vessels.
+
+    The yearbook has no sheet for a county without a port. That is 0 only if the others make up the nation.
+    """
+    vessels = [each for each in observations if each.series == "vessel_power"]
+    for nation in (each for each in vessels if each.county == NATION):
+        counties = {each.county: each.number for each in vessels if each.county and each.period == nation.period}
+        if counties and abs(sum(counties.values()) - nation.number) < 1:
+            for county in (code for code in COUNTIES if code not in counties):
+                reading.remark(_NO_VESSEL, COUNTIES[county])
+                yield nation._replace(county=county, value="0", cells="")
+
+
+def of_national(figure: NationalFigure) -> Observation:
+    subject = subject_of(figure.key, figure.year)
+    return _located(Observation(*subject, f"{figure.number:f}", figure.unit, figure.publication), figure.origin)
+
+
+def observe(reading: Reading, publisher: str) -> None:
+    """Turns a reading's rows and national figures into its `observations`."""
+    found = list(_whole_years(_of_rows(reading, publisher)))
+    if any(row.facility for row in reading.rows):
+        # A county's figure is the sum of its facilities, so one that is refused would leave it too low.
+        reading.strict = reading.strict or bool(reading.faults)
+        found += list(_no_facilities(found, reading))
+    found += map(of_national, reading.national)
+    reading.observations += [*found, *_no_vessels(found, reading)]
+    reading.rows, reading.national = [], []

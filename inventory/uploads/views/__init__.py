@@ -1,0 +1,1 @@
+"""The pages of an upload, its files and their mapping."""

@@ -1,0 +1,1 @@
+"""Home, and the pages that start, set up and delete a year."""

@@ -1,0 +1,1 @@
+"""A county's reduction plan: targets, measures, scenarios, and the two statutory documents."""

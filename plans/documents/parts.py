@@ -1,0 +1,188 @@
+"""What both documents have: chapters with the officers' text, the county's emissions, and the projection."""
+
+from dataclasses import replace
+
+from basics.quantities.numbers import percent
+from basics.quantities.rounding import readable
+from basics.quantities.text import COMMA, NOTHING, Text
+from basics.quantities.years import ROC_OFFSET
+from inventory.core.engine.catalogue import TODAY
+from inventory.core.methods.groups import SIX_SECTORS
+from inventory.core.projection.outlook import Gap
+from inventory.core.projection.six_sectors import NO_SECTOR
+from inventory.models import Inventory, Measure
+from inventory.records.plan_fields import marked_name
+from plans.charts import wedge_chart
+from plans.documents.source_data import Basis
+from plans.pathway import Pathway
+from plans.statutory import CHAPTERS
+from plans.tables import gap_table, problem_notes
+from reports.charts.results import CHARTS
+from reports.document.blocks import Document
+from reports.document.narrative import share_in_prose, year_in_prose
+from reports.tables import build, cautions
+from reports.tables.six_sectors import sector_tonnes
+from reports.tables.table import Table
+from reports.tables.targets import LEFT_OUT, MADE_UP
+
+SECTOR, MEASURE, SUM = Text("部門", "Sector"), Text("措施", "Measure"), Text("合計", "Total")
+AGENCIES = Text("主（協）辦機關", "Lead agency (co-agencies)")
+_RANKED = 3
+
+
+def chapter(document: Document, basis: Basis, code: str) -> None:
+    document.chapter(CHAPTERS[basis.stored.kind][code].title)
+
+
+def officers_text(document: Document, basis: Basis, code: str) -> None:
+    """Adds what the officers wrote for a chapter. A draft shows where their text is needed and missing."""
+    about = CHAPTERS[basis.stored.kind][code]
+    if text := basis.stored.texts.get(code):
+        document.write(text)
+    elif about.needed:
+        document.say(Text("［本章文字尚待填寫］", "[This chapter's text is still to be written.]"))
+
+
+def sector_heading(code: str) -> Text:
+    return Text("{name}部門", "{name}").format(name=SIX_SECTORS[code]) if code in SIX_SECTORS else NO_SECTOR
+
+
+def name_of(measure: Measure) -> Text:
+    stopped = Text("（已停止）", " (stopped)") if measure.stopped else NOTHING
+    return NOTHING.join(
+        [marked_name(measure.name, measure.illustration), stopped, LEFT_OUT if measure.left_out else ""]
+    )
+
+
+def short_year(year: int) -> Text:
+    """For the head of a narrow column."""
+    return Text(f"{year - ROC_OFFSET} 年", str(year))
+
+
+def money(thousands: float) -> Text:
+    """Thousands of dollars as a sentence gives them, such as 新臺幣 3 億 7,000 萬元."""
+    dollars = round(thousands * 1000)
+    hundred_millions, rest = divmod(dollars, 10**8)
+    steps = zip((hundred_millions, *divmod(rest, 10**4)), (" 億", " 萬", " "), strict=True)
+    chinese = " ".join(f"{count:,}{word}" for count, word in steps if count) or "0 "
+    return Text(f"新臺幣 {chinese}元", f"NT${dollars:,}")
+
+
+def in_round(tonnes: float) -> Text:
+    """Tonnes as a sentence gives them. The tables have every digit."""
+    return Text.of(" ").join([readable(tonnes), "CO₂e"])
+
+
+def illustrations(document: Document, basis: Basis) -> None:
+    if any(each.illustration for each in basis.measures):
+        document.say(MADE_UP, style="note")
+
+
+def total_in_words(basis: Basis) -> Text:
+    """The latest total and its change from the base year, or that there is none."""
+    if not (compilation := basis.compilation):
+        return Text(
+            "{county}尚無 {year}或更早的完整盤查，因此本文件未列排放量。",
+            "{county} has no whole inventory of {year} or earlier, so this document gives no emissions.",
+        ).format(county=basis.county.label, year=year_in_prose(basis.years[-1]))
+    about = {"year": year_in_prose(compilation.year), "tonnes": in_round(compilation.figures.total or 0)}
+    said = Text(
+        "{county}最近一次完整的盤查為 {year}，總排放量為 {tonnes}",
+        "{county}'s latest whole inventory is that of {year}, with a total of {tonnes}",
+    ).format(county=basis.county.label, **about)
+    moved = NOTHING
+    if compilation.change is not None and compilation.base_year != compilation.year:
+        lower = Text("，較基準年 {base}減少 {share}", ", {share} below the base year, {base}")
+        higher = Text("，較基準年 {base}增加 {share}", ", {share} above the base year, {base}")
+        moved = (lower if compilation.change < 0 else higher).format(
+            base=year_in_prose(compilation.base_year), share=share_in_prose(abs(compilation.change))
+        )
+    unapproved = NOTHING
+    if compilation.status != Inventory.Status.APPROVED:
+        unapproved = Text(
+            "該年度的盤查尚未核定，數字仍可能修正。", " That inventory is not approved yet, and may still change."
+        )
+    return NOTHING.join([said, moved, Text("。", "."), unapproved])
+
+
+def emissions(document: Document, basis: Basis) -> None:
+    """Adds the latest inventory by the six sectors."""
+    if not (compilation := basis.compilation):
+        document.say(total_in_words(basis))
+        return
+    total, known = compilation.figures.total, sector_tonnes(compilation.figures).items()
+    ranked = sorted(((tonnes, code) for code, tonnes in known if tonnes and total), reverse=True)[:_RANKED]
+    part = Text("{sector}（{share}）", "{sector} ({share})")
+    parts = [
+        part.format(sector=sector_heading(code), share=share_in_prose(each / (total or 1))) for each, code in ranked
+    ]
+    largest = Text("排放最多的依序為{parts}，詳見{table}。", "The largest sectors are {parts} ({table}).")
+    document.say(
+        total_in_words(basis),
+        parts and largest.format(parts=COMMA.join(parts), table=document.next_table),
+        *cautions(compilation),
+    )
+    document.table(build("six-sectors", compilation))
+    document.figure(CHARTS["six-sectors"](compilation))
+
+
+def _assumptions(pathway: Pathway) -> Text:
+    rates = [
+        Text("{group}每年 {rate}", "{group} {rate} a year").format(
+            group=TODAY.groups[group], rate=percent(rate / 100, 2, signed=True)
+        )
+        for group, rate in pathway.lineup.growth.items()
+        if group in TODAY.groups
+    ]
+    growth = Text("各項活動量維持不變", "activity stays as it was")
+    if rates:
+        growth = Text(
+            "活動量的成長率為{rates}，其餘維持不變", "activity changes by {rates}, and otherwise stays as it was"
+        )
+        growth = growth.format(rates=COMMA.join(rates))
+    since = Text(
+        "以下為情境推估，不是盤查結果。推估自 {year}的盤查起算，假設{growth}。",
+        "What follows is a projection, not an inventory. It starts from the inventory of {year} and assumes that {growth}.",
+    )
+    grid = Text(
+        "電力排碳係數逐年趨近國家目標，其效果不屬於地方的措施，另行列示。",
+        "The grid factor moves to the nation's targets, which is not the county's doing and is shown apart.",
+    )
+    ramp = Text(
+        "各措施皆假設如期推動，自起始年起逐年等量增加，至結束年達到預定規模後維持不變。",
+        "Each measure is assumed to go as planned: it grows in equal steps from its first year to its last, and then holds.",
+    )
+    return Text("", " ").join([since.format(year=year_in_prose(pathway.start.year), growth=growth), grid, ramp])
+
+
+def _against(gap: Gap) -> Text:
+    if not gap.met:
+        said = Text("{year}距目標尚差 {gap}", "in {year} the target is missed by {gap}")
+    elif gap.above > -0.5:
+        said = Text("{year}恰可達成目標", "in {year} the target is just met")
+    else:
+        said = Text("{year}可達成目標，並多減 {gap}", "in {year} the target is met with {gap} to spare")
+    return said.format(year=year_in_prose(gap.year), gap=readable(abs(gap.above)))
+
+
+def _gaps(pathway: Pathway) -> Table:
+    """The gap to each target, without the cumulative columns, which would not fit the page's width."""
+    table, shown = gap_table(pathway), 4
+    rows = [replace(row, cells=row.cells[:shown]) for row in table.rows]
+    note = Text("尚須減量為負值者，表示推估排放量已低於目標。", "A negative gap means that the target is met.")
+    return replace(table, columns=table.columns[:shown], rows=rows, notes=[str(note)])
+
+
+def projection(document: Document, pathway: Pathway) -> None:
+    """Adds the plan's projection against the targets, with what it assumes."""
+    document.say(_assumptions(pathway))
+    said = Text("推估的路徑如{figure}。", "{figure} shows the projection.")
+    if pathway.gaps:
+        said = Text("依此推估，{gaps}（{figure}、{table}）。", "On this projection, {gaps} ({figure}, {table}).")
+    gaps = Text("；", "; ").join(map(_against, pathway.gaps))
+    document.say(said.format(gaps=gaps, figure=document.next_figure, table=document.next_table))
+    document.figure(wedge_chart(pathway))
+    document.table(_gaps(pathway))
+    document.say(*pathway.cautions, style="note")
+    for note in problem_notes(pathway):
+        document.say(note, style="note")

@@ -1,0 +1,1 @@
+"""Targets, measures and scenarios as they are typed."""

@@ -1,0 +1,1 @@
+"""The register of measures and their yearly results, as sheets."""

@@ -1,0 +1,1 @@
+"""The pages of targets, measures, the pathway and the documents."""

@@ -1,0 +1,110 @@
+"""Adding, changing and removing a target or a measure."""
+
+from contextlib import suppress
+from typing import Any
+
+from django.contrib import messages
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+
+from basics.editing.permissions import EDIT
+from basics.quantities.numbers import whole_number
+from basics.quantities.text import Refusal
+from factors.models import County
+from inventory.compilation import base_year_of, listed, with_emissions
+from inventory.compilation.plan.stored_scenarios import scenarios_moved, sizes_in_scenarios
+from inventory.entering.views.pages import inventory_page
+from inventory.models import Inventory, Measure, Target
+from plans.forms.measure_page import MeasurePageForm
+from plans.forms.measures import ItemForm, MeasureForm, TargetForm
+from plans.likely_slips import doubts_of_target
+from plans.measure_preview import Effect, effect_of
+from plans.services.measures import remove_item, save_items
+from plans.start_year import CountyStart, NoStart, start_of
+
+
+def start_if_any(county: County) -> CountyStart | None:
+    with suppress(NoStart):
+        return start_of(county)
+    return None
+
+
+def asked_measure(request: HttpRequest, inventory: Inventory) -> Measure:
+    """The county's measure that the address names, or a new one."""
+    pk = whole_number(request.GET.get("id"), 0)
+    return get_object_or_404(Measure, pk=pk, county=inventory.county_id) if pk else Measure()
+
+
+def _stored(request: HttpRequest, inventory: Inventory, form: ItemForm) -> bool:
+    """Saves or removes the form's item. If that is refused, the form says why."""
+    removing = bool(form.item.pk and request.POST.get("remove"))
+    if not (removing or form.is_valid()):
+        return False
+    if removing:  # a merged form stands on the version read just now
+        form.item.version = whole_number(request.POST.get("version"), 0)
+    try:
+        if removing:
+            remove_item(request.user, inventory, form.item)
+        else:
+            save_items(request.user, inventory, [form.filled()])
+    except Refusal as refusal:
+        form.add_error(None, str(refusal))
+        return False
+    messages.success(request, _("Saved."))
+    return True
+
+
+def _target(request: HttpRequest, inventory: Inventory) -> HttpResponse:
+    pk = whole_number(request.GET.get("id"), 0)
+    target = get_object_or_404(Target, pk=pk, county=inventory.county_id) if pk else Target()
+    context = {"inventory": inventory, "stored": pk, "version": target.version}
+    form = TargetForm(request.POST or None, target)
+    if _stored(request, inventory, form):
+        if not request.POST.get("remove"):
+            county = inventory.county
+            base_year = base_year_of(county, with_emissions(listed(county.inventories.select_related("county"))))
+            for doubt in doubts_of_target(target, base_year):
+                messages.warning(request, str(doubt))
+        return redirect(inventory.url("targets"))
+    return render(request, "plans/plan_item.html", context | {"form": form})
+
+
+def _effect(inventory: Inventory, measure: Measure, typed: dict[str, Any], start: CountyStart | None) -> Effect:
+    """Of the stored measure with whatever is typed in its place."""
+    data = {name: typed.get(name, stored) for name, stored in MeasureForm(None, measure).initial.items()}
+    return effect_of(MeasureForm(data, measure, start.start if start else None), inventory.county, start)
+
+
+def _measure(request: HttpRequest, inventory: Inventory) -> HttpResponse:
+    measure, start = asked_measure(request, inventory), start_if_any(inventory.county)
+    context = {"inventory": inventory, "stored": measure.pk, "version": measure.version, "start": start}
+    effect = _effect(inventory, measure, request.POST.dict(), start)
+    form = MeasurePageForm(request.POST or None, measure, start)
+    sizes = sizes_in_scenarios(inventory.county) if request.POST else {}
+    if _stored(request, inventory, form):
+        if not request.POST.get("remove"):
+            for problem in effect.problems:
+                messages.warning(request, problem)
+            if moved := scenarios_moved(inventory.county, sizes):
+                messages.warning(request, str(moved))
+        if request.POST.get("then") == "years":
+            return redirect(inventory.url("measure-years", id=measure.pk))
+        return redirect(inventory.url("targets"))
+    return render(request, "plans/measure.html", context | {"form": form, "effect": effect})
+
+
+@inventory_page(read=EDIT, write=EDIT)
+def item(request: HttpRequest, inventory: Inventory, what: str) -> HttpResponse:
+    if what not in ("target", "measure"):
+        raise Http404
+    return _target(request, inventory) if what == "target" else _measure(request, inventory)
+
+
+@inventory_page(read=EDIT)
+def effect(request: HttpRequest, inventory: Inventory) -> HttpResponse:
+    """The panel beside the form, for what the address says is typed. It stores nothing."""
+    start = start_if_any(inventory.county)
+    found = _effect(inventory, asked_measure(request, inventory), request.GET.dict(), start)
+    context = {"inventory": inventory, "effect": found, "start": start, "typing": True}
+    return render(request, "plans/_measure_effect.html", context)

@@ -1,0 +1,201 @@
+"""The Pathway pages. A pathway is the county's, so every one of its years shows the same."""
+
+from collections.abc import Callable
+from functools import wraps
+from typing import Any
+
+from django.contrib import messages
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.http import urlencode
+from django.utils.translation import gettext as _
+
+from basics.editing.permissions import EDIT
+from basics.quantities.numbers import whole_number
+from basics.quantities.text import Refusal
+from basics.quantities.units import parse_unit
+from basics.sheets.writing import download
+from inventory.compilation.plan.stored_scenarios import lineup_of, scenario_label, scenarios_of
+from inventory.core.engine.catalogue import TODAY
+from inventory.entering.views.pages import inventory_page
+from inventory.models import Inventory, Scenario
+from plans import charts, tables
+from plans.explaining import Explaining
+from plans.forms.scenarios import LineupForm
+from plans.pathway import PROJECTION, Pathway
+from plans.services.scenarios import add_scenario, save_lineup
+from plans.start_year import CountyStart, NoStart, start_of
+from reports.formats import table_content
+from reports.tables.table import TABLE_KINDS, Table
+
+_BY_SECTOR = {"sector": True, "measure": False}
+
+
+def chosen_scenario(request: HttpRequest, every: list[Scenario]) -> Scenario:
+    """The one that the address names, or else the plan."""
+    if not (asked := whole_number(request.GET.get("scenario") or 0)):
+        return every[0]
+    for each in every:
+        if each.pk == asked:
+            return each
+    raise Http404
+
+
+def pathway_url(inventory: Inventory, scenario: Scenario, **query: object) -> str:
+    return inventory.url("pathway", **({"scenario": scenario.pk} if scenario.pk else {}), **query)
+
+
+class Page:
+    """The scenario that a request asks for, with whatever it tries out."""
+
+    def __init__(self, request: HttpRequest, inventory: Inventory, start: CountyStart) -> None:
+        self.request, self.inventory, self.start = request, inventory, start
+        self.scenarios = scenarios_of(inventory.county)
+        self.scenario = chosen_scenario(request, self.scenarios)
+        stored = lineup_of(self.scenario)
+        if request.method == "POST":
+            self.form = LineupForm(request.POST, stored, start.start)
+        else:
+            self.form = LineupForm.tried(request.GET, stored, start.start)
+        self.pathway = Pathway(start, self.form.lineup)
+        self.query = ({"scenario": str(self.scenario.pk)} if self.scenario.pk else {}) | self.form.differences
+
+    def explain(self, figure: str, year: int) -> str:
+        return self.inventory.url("pathway-figure", **self.query, figure=figure, of=year)
+
+    def file(self, shown: list[Table]) -> HttpResponse | None:
+        """One of the tables, if the address asks for it."""
+        if "download" not in self.request.GET:
+            return None
+        table = next((each for each in shown if each.slug == self.request.GET["download"]), None)
+        if not table or (kind := self.request.GET.get("kind", "xlsx")) not in TABLE_KINDS:
+            raise Http404
+        notes = [*map(str, self.pathway.cautions), *tables.problem_notes(self.pathway)]
+        if self.form.differences:
+            notes.insert(0, _("These figures try out changes that are not saved."))
+        content = table_content(kind, table, tables.caption(self.pathway), notes)
+        county = self.inventory.county
+        return download(content, f"{county} {table.title}.{kind}", f"{county.name_en} pathway {table.slug}.{kind}")
+
+    def render(self, template: str, **more: Any) -> HttpResponse:
+        context = {
+            "inventory": self.inventory,
+            "pathway": self.pathway,
+            "label": PROJECTION,
+            "query": urlencode(self.query),
+            "scenario": self.scenario,
+            "scenarios": [(each, scenario_label(each)) for each in self.scenarios],
+            "trying": bool(self.form.differences),
+            "edits": self.request.user.has_perm(EDIT, self.inventory.county),
+        }
+        return render(self.request, f"plans/{template}.html", context | more)
+
+
+def projected(view: Callable[[Page], HttpResponse]) -> Callable[[HttpRequest, Inventory], HttpResponse]:
+    """For a page that needs a year to start from."""
+
+    @wraps(view)
+    def started(request: HttpRequest, inventory: Inventory) -> HttpResponse:
+        try:
+            start = start_of(inventory.county)
+        except NoStart as refusal:
+            return render(request, "plans/no_start.html", {"inventory": inventory, "why": refusal.message})
+        return view(Page(request, inventory, start))
+
+    return started
+
+
+def _save(page: Page) -> HttpResponse | None:
+    """Stores what was posted, unless the form has something to say."""
+    request, form = page.request, page.form
+    if not form.is_valid():
+        return None
+    if request.POST.get("choose") == "redraw":
+        return redirect(page.inventory.url("pathway", **page.query))
+    copying = request.POST.get("choose") == "copy" or form.cleaned_data["copy"]
+    try:
+        if copying:  # noqa: SIM108
+            scenario = add_scenario(request.user, page.inventory, form.cleaned_data["copy"] or "", form.lineup)
+        else:
+            scenario = save_lineup(request.user, page.inventory, form.lineup)
+    except Refusal as refusal:
+        form.add_error("copy" if copying else None, str(refusal))
+        return None
+    messages.success(request, _("Saved."))
+    return redirect(pathway_url(page.inventory, scenario))
+
+
+def _measure_rows(page: Page, year: int) -> list[dict[str, Any]]:
+    projection, form = page.pathway.projection, page.form
+    return [
+        {
+            "stored": each.stored,
+            "use": form[f"use-{each.stored.pk}"],
+            "size": form[f"size-{each.stored.pk}"],
+            "unit": parse_unit(each.own.unit).label,
+            "slides": each.own.unit == "%",
+            "last_year": each.own.span(projection.start)[1],
+            "wedge": (wedge := projection.wedges.get(each.own.name)),
+            "tonnes": wedge and wedge.tonnes[year],
+            "url": page.explain(f"measure-{each.stored.pk}", year),
+            "problems": [problem for problem in projection.problems if problem.measure == each.own.name],
+        }
+        for each in page.pathway.lineup.candidates
+    ]
+
+
+@inventory_page(write=EDIT)
+@projected
+def pathway(page: Page) -> HttpResponse:
+    request, shown = page.request, page.pathway
+    if request.method == "POST" and (saved := _save(page)):
+        return saved
+    every_year = request.GET.get("years") == "all" or "download" in request.GET
+    by_year = tables.year_table(shown, shown.projection.years if every_year else (), page.explain)
+    gaps = tables.gap_table(shown, page.explain)
+    year = shown.gaps[0].year if shown.gaps else shown.projection.years[-1]
+    return page.file([by_year, gaps]) or page.render(
+        "pathway",
+        form=page.form,
+        drawn=charts.wedge_chart(shown, _BY_SECTOR.get(request.GET.get("by", ""))),
+        by_year=by_year,
+        gaps=gaps,
+        year=year,
+        measures=_measure_rows(page, year),
+        groups=[(page.form[f"growth-{group}"], page.start.trends.get(group)) for group in TODAY.groups],
+    )
+
+
+@inventory_page()
+@projected
+def costs(page: Page) -> HttpResponse:
+    table = tables.cost_table(page.pathway, page.explain)
+    return page.file([table]) or page.render("pathway_costs", drawn=charts.cost_chart(page.pathway), table=table)
+
+
+@inventory_page()
+@projected
+def comparison(page: Page) -> HttpResponse:
+    asked = page.request.GET.getlist("with")
+    chosen = [each for each in page.scenarios if str(each.pk or 0) in asked] or page.scenarios
+    pathways = [Pathway(page.start, lineup_of(each)) for each in chosen]
+    table = tables.comparison_table(pathways)
+    if kind := page.request.GET.get("download") and page.request.GET.get("kind", "xlsx"):
+        if kind not in TABLE_KINDS:
+            raise Http404
+        notes = [str(caution) for caution in dict.fromkeys(each for one in pathways for each in one.cautions)]
+        county = page.inventory.county
+        content = table_content(kind, table, f"{county} · {PROJECTION}", notes)
+        return download(content, f"{county} {table.title}.{kind}", f"{county.name_en} scenarios.{kind}")
+    compared = [each.pk or 0 for each in chosen]
+    return page.render("pathway_comparison", drawn=charts.comparison_chart(pathways), table=table, compared=compared)
+
+
+@inventory_page()
+@projected
+def figure(page: Page) -> HttpResponse:
+    year = whole_number(page.request.GET.get("of", page.pathway.projection.years[-1]))
+    explanation = Explaining(page.pathway, year, page.explain).of(page.request.GET.get("figure", "total"))
+    if not explanation:
+        raise Http404
+    return page.file(explanation.tables) or page.render("pathway_figure", explanation=explanation, year=year)

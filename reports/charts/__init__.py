@@ -1,0 +1,1 @@
+"""What each chart shows, for pages and files alike."""

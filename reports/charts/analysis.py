@@ -1,0 +1,123 @@
+"""The charts of uncertainty, of the causes of a change, and of the path to the targets."""
+
+from itertools import accumulate
+from typing import Any
+
+from basics.quantities.numbers import TOTAL_PLACES, fixed, percent
+from basics.quantities.rounding import readable
+from basics.quantities.text import NOTHING, Text
+from basics.quantities.years import year_label
+from inventory.core.analysis.decomposition import EFFECTS, GRID
+from inventory.core.analysis.targets import NATIONAL_BASE_YEAR
+from inventory.core.engine.figures import add
+from reports.charts.results import ACCENT, HISTOGRAM, LINES, MUTED, PALETTE, RANKING, Chart, Series
+from reports.tables.causes import Change
+from reports.tables.targets import Progress
+from reports.tables.years import partial_note
+
+_RISE, _FALL, _DRAWN = "#d55e00", "#0072b2", 8
+
+
+def distribution(result: dict[str, Any]) -> Chart | None:
+    if not result["histogram"]:
+        return None
+    low, high = result["total"]["monte_carlo"]
+    title = Text("95% 信賴區間為 {low}至 {high}", "With 95% confidence, emissions are {low} to {high}")
+    middles, shares = zip(*result["histogram"], strict=True)
+    colours = [ACCENT if low <= middle <= high else MUTED for middle in middles]
+    series = Series(str(Text("模擬次數占比", "Share of the draws")), [share * 100 for share in shares], colours)
+    labels = [str(readable(middle, NOTHING)) for middle in middles]
+    if len(set(labels)) < len(labels):
+        labels = [fixed(middle, 0 if middles[-1] - middles[0] > 100 else 4) for middle in middles]
+    unit = Text("模擬次數占比（%）", "% of draws")
+    return Chart(
+        str(title.format(low=readable(low), high=readable(high))), HISTOGRAM, labels, [series], "uncertainty", str(unit)
+    )
+
+
+def contributors(result: dict[str, Any]) -> Chart | None:
+    if not (rows := result["contributors"][:_DRAWN]):
+        return None
+    title = Text("不確定性以「{what}」影響最大，占變異 {share}", "{what} causes {share} of the variance").format(
+        what=Text(*rows[0][0]), share=percent(rows[0][1])
+    )
+    series = Series(str(Text("變異貢獻度", "Share of the variance")), [row[1] * 100 for row in rows], [ACCENT])
+    return Chart(str(title), RANKING, [str(Text(*row[0])) for row in rows], [series], "contributors", "%")
+
+
+def _waterfall(change: Change, steps: dict[Text, float], title: Text) -> Chart:
+    then, now = (change.then.total or 0 if change.then else 0), change.compilation.figures.total or 0
+    labels = [year_label(change.since), *steps, year_label(change.compilation.year)]
+    colours = [MUTED, *(_RISE if step > 0 else _FALL for step in steps.values()), ACCENT]
+    starts = [0, *list(accumulate(steps.values(), initial=then))[:-1], 0]
+    series = Series(str(Text("排放量", "Emissions")), [then, *steps.values(), now], colours, starts)
+    return Chart(str(title), RANKING, [str(label) for label in labels], [series], "causes")
+
+
+def _moved(what: Text, tonnes: float) -> Text:
+    moved = (
+        Text("以「{what}」影響最大，減少 {tonnes}", "{what} lowered emissions by {tonnes}")
+        if tonnes < 0
+        else Text("以「{what}」影響最大，增加 {tonnes}", "{what} raised emissions by {tonnes}")
+    )
+    return moved.format(what=what, tonnes=readable(abs(tonnes)))
+
+
+def _largest_step(heading: Text, steps: dict[Text, float]) -> Text:
+    return Text("", "").join([heading, _moved(*max(steps.items(), key=lambda each: abs(each[1])))])
+
+
+def by_group(change: Change) -> Chart | None:
+    labels = change.grouping.labels
+    if not (steps := {labels[group]: add(parts.values()) or 0 for group, parts in change.effects.items()}):
+        return None
+    return _waterfall(change, steps, _largest_step(Text("各類別的增減：", ""), steps))
+
+
+def by_effect(change: Change) -> Chart | None:
+    if not change.divided:
+        return None
+    steps = {label: tonnes for effect, label in EFFECTS.items() if (tonnes := change.of_effect(effect)) is not None}
+    grid, whole = change.of_effect(GRID) or 0, sum(steps.values())
+    if whole <= grid < 0 and -grid >= max(map(abs, steps.values())):
+        cleaner = Text("電力排碳係數下降的效果，占淨減量 {share}", "The cleaner grid accounts for {share} of the fall")
+        return _waterfall(change, steps, cleaner.format(share=percent(grid / whole)))
+    return _waterfall(change, steps, _largest_step(Text("增減的原因：", ""), steps))
+
+
+def verdict(progress: Progress) -> Text | None:
+    year = progress.compilation.year
+    own = year in progress.path
+    gap = (
+        progress.above(progress.path[year])
+        if own
+        else progress.above(progress.national_path.get(year), NATIONAL_BASE_YEAR)
+    )
+    if gap is None:
+        return None
+    if not round(gap, TOTAL_PLACES):
+        sentence = Text("{year} 排放量與{path}相同", "In {year} emissions were on {path}")
+    elif gap > 0:
+        sentence = Text("{year} 排放量高於{path} {tonnes}", "In {year} emissions were {tonnes} above {path}")
+    else:
+        sentence = Text("{year} 排放量低於{path} {tonnes}", "In {year} emissions were {tonnes} below {path}")
+    which = Text("目標路徑", "the county's path") if own else Text("國家目標的參考路徑", "the nation's path")
+    return sentence.format(year=year_label(year), path=which, tonnes=readable(abs(gap), Text("公噸", "t")))
+
+
+def pathway(progress: Progress) -> Chart | None:
+    if not (progress.path or progress.national_path):
+        return None
+    lines = {
+        Text("實際排放", "Actual"): (progress.actual, ACCENT),
+        Text("目標路徑", "The county's path"): (progress.path, PALETTE[1]),
+        Text("國家目標（參考）", "The nation's path, for reference"): (progress.national_path, MUTED),
+    }
+    years = sorted({year for values, _colour in lines.values() for year in values})
+    series = [
+        Series(str(name), [values.get(year) for year in years], [colour], measured=values is progress.actual)
+        for name, (values, colour) in lines.items()
+        if values
+    ]
+    title, partial = verdict(progress) or Text("減量路徑", "The path to the targets"), partial_note(progress.years)
+    return Chart(str(title), LINES, years, series, "targets", notes=[str(partial)] if partial else [])

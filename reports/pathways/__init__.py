@@ -1,1 +1,0 @@
-"""The pathway's pages, charts and tables, and the two statutory documents."""

@@ -1,0 +1,1 @@
+"""The writes behind a report: its text, pictures, ranges and publication."""
