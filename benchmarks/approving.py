@@ -6,7 +6,7 @@ from benchmarks.measuring import generated_rows
 from inventory.core.methods.catalog import SOURCES
 from inventory.review.services.workflow import version_approved
 from reports.building import order_all
-from tests.review.support import approved
+from tests.inventory.review.support import approved
 from tests.support import load, row
 
 ENTRIES = 150

@@ -40,7 +40,7 @@ from reports.services.pictures import add_picture
 from reports.services.publishing import save_passage
 from tanpan.accounts.models import User
 from tanpan.accounts.services import issue_token
-from tests.sheets import formats
+from tests.basics.sheets import formats
 from tests.support import MIAOLI, inventory_of, load, make_user, row, settle
 
 MB = 2**20

@@ -32,11 +32,11 @@ from reports.building import for_files
 from reports.formats import file_content
 from reports.views import analysis, results, waste
 from tanpan.accounts.models import User
-from tests.installation.stack import Stack
-from tests.installation.web import Session
 from tests.processes import run as command
 from tests.processes import running, wait_for
 from tests.support import MIAOLI, form_fields, inventory_of, make_user
+from tests.tanpan.stack import Stack
+from tests.tanpan.web import Session
 
 USERS, SECONDS, PAUSES = 50, 90, (3, 12)
 PAIRS = 7

@@ -11,9 +11,9 @@ from playwright.sync_api import expect
 
 from tests.browser import tours
 from tests.browser.conftest import PATIENCE
-from tests.installation.stack import free_port
 from tests.processes import environment, serving, sign_in
 from tests.support import ROOT
+from tests.tanpan.stack import free_port
 
 pytestmark = [pytest.mark.browser, pytest.mark.accessibility]
 

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 from tests.browser.test_compiling import go
 from tests.browser.test_uploading import send
 from tests.processes import environment, serving
-from tests.reporting.support import pages_of
+from tests.reports.support import pages_of
 from tests.support import SHARED
 
 pytestmark = [pytest.mark.browser, pytest.mark.shared]

@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.test_compiling import go
-from tests.reporting.support import text_in
+from tests.reports.support import text_in
 
 pytestmark = pytest.mark.browser
 

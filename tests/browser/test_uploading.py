@@ -3,7 +3,8 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from tests.sheets import formats, samples
+from tests.basics.sheets import formats
+from tests.inventory.uploads import samples
 from tests.support import SHARED
 
 pytestmark = pytest.mark.browser

@@ -2,8 +2,8 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.conftest import paste
-from tests.reporting.specimen import picture
-from tests.reporting.support import text_in
+from tests.reports.specimen import picture
+from tests.reports.support import text_in
 
 pytestmark = [pytest.mark.browser, pytest.mark.long]
 

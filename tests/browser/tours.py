@@ -10,8 +10,9 @@ from playwright.sync_api import expect
 
 from inventory.core.methods.groups import SECTORS
 from reports.views import analysis, results, waste
+from tests.basics.sheets import formats
+from tests.inventory.uploads import samples
 from tests.processes import run, wait_for
-from tests.sheets import formats, samples
 from tests.support import row, sheet
 
 MIAOLI, TAIPEI = "/10005/2023/", "/63000/2023/"
@@ -172,7 +173,7 @@ def estimating(page, server):
         yield f"estimates/{template}"
     visit(page, "/estimates/65000/2019/")
     yield "inventory/estimates/county"
-    revision = "from tests.estimate.support import *; revise(observed('livestock', 'pig', '65000', 2019, 1000, 'head'))"
+    revision = "from tests.inventory.estimates.support import *; revise(observed('livestock', 'pig', '65000', 2019, 1000, 'head'))"
     command(server, "shell", "-c", revision)
     for path, template in (
         ("", "reports/overview"),

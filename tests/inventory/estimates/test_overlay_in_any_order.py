@@ -1,0 +1,160 @@
+"""Estimates, typed figures, uploads, renames, splits and undos, in any order.
+
+The total is always that of a new year which is given only what still stands.
+"""
+
+from collections import defaultdict
+from decimal import Decimal
+from itertools import count
+
+import pytest
+from django.db import transaction
+from hypothesis import Phase, settings
+from hypothesis import strategies as st
+from hypothesis.stateful import RuleBasedStateMachine, invariant, precondition, rule, run_state_machine_as_test
+
+from basics.editing.permissions import OPERATOR
+from factors.models import County
+from inventory.core.engine.edits import Edit, apply_edit
+from inventory.core.engine.entries import OVERLAY_SLOT, EntryKey, ValueData
+from inventory.entering.services.entries import remove_entry, save_entries, split_entry
+from inventory.entering.services.years import start_year
+from inventory.estimates import services as estimates
+from inventory.models import Upload
+from inventory.records.estimates import entries_of
+from inventory.records.recomputation import figures_of
+from inventory.uploads.services.undo import undo_upload
+from tests.inventory.estimates.support import entries, fill, load_register, version
+from tests.support import MIAOLI, inventory_of, load, report, row
+from tests.sweeps import examples
+
+FACILITIES = EntryKey("fuel.industry")
+# Each thing that can be given a figure, with its field, its method and its unit.
+THINGS = {
+    EntryKey("electricity.industry"): ("amount", "factor", "MWh"),
+    EntryKey("electricity.industry", "", "Fab"): ("amount", "factor", "MWh"),
+    EntryKey("fuel.industry", "", "Kiln"): ("co2e", "reported", "tCO2e"),
+    EntryKey("fuel.industry", "diesel"): ("amount", "factor", "kL"),
+    EntryKey("fuel.industry", "bituminous_coal"): ("amount", "factor", "t"),
+    EntryKey("fuel.road", "diesel", "Depot"): ("amount", "factor", "kL"),
+    EntryKey("rice", "first_crop"): ("amount", "factor", "m2"),
+    EntryKey("published", "transport"): ("co2e", "reported", "tCO2e"),
+}
+REPORTED = THINGS[EntryKey("fuel.industry", "", "Kiln")]
+things, figures, choices = st.sampled_from(list(THINGS)), st.sampled_from([100_000, 700_000]), st.integers(0, 20)
+
+
+class Year(RuleBasedStateMachine):
+    def __init__(self):
+        super().__init__()
+        self.savepoint = transaction.savepoint()
+        start_year(OPERATOR, County.objects.get(pk=MIAOLI), 2023)
+        self.said = defaultdict(list)
+        """For each entry, who gave it which figure, in order: an upload, or None for the officer."""
+        self.kinds, self.numbers = dict(THINGS), count(1)
+        self.uploads, self.registers = [], set()
+        self.filled = self.register_edited = False
+
+    def teardown(self):
+        transaction.savepoint_rollback(self.savepoint)
+
+    def standing(self):
+        last = {
+            key: next((figure for by, figure in reversed(said) if by is None or by in self.uploads), None)
+            for key, said in self.said.items()
+        }
+        return {key: figure for key, figure in last.items() if figure is not None}
+
+    def edit(self, key, figure):
+        field, method, unit = self.kinds[key]
+        return Edit(key, {(field, ""): ValueData(str(figure), unit)}, method)
+
+    def loaded(self, given):
+        self.uploads.append(upload := Upload.objects.latest("pk"))
+        for key, figure in given.items():
+            self.said[key].append((upload, figure))
+        return upload
+
+    def named(self, choice, source=""):
+        # The register's plant "Stays" is left as it was loaded.
+        keys = sorted(key for key in self.standing() if key.name not in ("", "Stays") and source in ("", key.source))
+        key = keys[choice % len(keys)] if keys else None
+        self.register_edited |= bool(key and key.name.startswith("Listed"))
+        return key
+
+    @rule()
+    def fill_or_undo_the_fill(self):
+        if self.filled:
+            estimates.undo_fill(OPERATOR, inventory_of(), estimates.undoable(inventory_of()).get().pk)
+        else:
+            fill()
+        self.filled = not self.filled
+
+    @rule(key=things, figure=figures)
+    def type_in(self, key, figure):
+        figure += next(self.numbers)  # typing the figure that is there already would be no step
+        save_entries(OPERATOR, inventory_of(), [self.edit(key, figure)])
+        self.said[key].append((None, figure))
+
+    @rule(key=things)
+    def remove(self, key):
+        if key in self.standing():
+            remove_entry(OPERATOR, inventory_of(), key, version(key))
+            self.said[key].append((None, None))
+
+    @rule(given=st.dictionaries(things, figures, min_size=1, max_size=4))
+    def upload(self, given):
+        rows = [
+            row(key.source, figure, THINGS[key][2], item=key.item, name=key.name, field=THINGS[key][0])
+            for key, figure in given.items()
+        ]
+        load(*rows)
+        self.loaded(given)
+
+    @precondition(lambda self: not self.register_edited)
+    @rule(plants=st.dictionaries(st.sampled_from(["ListedA", "ListedB"]), figures), stays=figures)
+    def upload_register(self, plants, stays):
+        load_register(plants := plants | {"Stays": stays})
+        given = {FACILITIES._replace(name=name): figure for name, figure in plants.items()}
+        self.kinds |= dict.fromkeys(given, REPORTED)
+        self.registers.add(self.loaded(given))
+
+    @precondition(lambda self: self.uploads)
+    @rule(choice=choices)
+    def undo(self, choice):
+        undo_upload(OPERATOR, self.uploads.pop(choice % len(self.uploads)))
+
+    @rule(choice=choices)
+    def rename(self, choice):
+        if key := self.named(choice):
+            new, figure = key._replace(name=f"Renamed {next(self.numbers)}"), self.standing()[key]
+            remove_entry(OPERATOR, inventory_of(), key, version(key), new.name)
+            self.kinds[new] = self.kinds[key]
+            self.said[key].append((None, None))
+            self.said[new].append((None, figure))
+
+    @rule(choice=choices)
+    def split(self, choice):
+        key = self.named(choice, FACILITIES.source)
+        if key and (process := key._replace(source="process.production")) not in self.standing():
+            figure = Decimal(self.standing()[key])
+            split_entry(OPERATOR, inventory_of(), key, version(key), process.source, Decimal(25))
+            self.kinds[process] = REPORTED
+            self.said[key].append((None, figure * 3 / 4))
+            self.said[process].append((None, figure / 4))
+
+    @invariant()
+    def the_total_is_that_of_a_new_year_with_what_stands(self):
+        new = dict(entries_of(MIAOLI, 2023).entries) if self.filled else {}
+        edits = [self.edit(key, figure) for key, figure in self.standing().items()]
+        if self.filled and self.registers.intersection(self.uploads):
+            edits.append(Edit(FACILITIES, {OVERLAY_SLOT: ValueData("all")}))
+        new |= {edit.key: apply_edit(new.get(edit.key), edit) for edit in edits}
+        assert report()["total"] == pytest.approx(figures_of(MIAOLI, 2023, "AR5", new).total)
+        assert entries().keys() == new.keys()
+
+
+@pytest.mark.django_db
+def test_the_total_follows_what_stands_and_not_the_order_of_steps():
+    steps = settings(max_examples=examples(24), stateful_step_count=20, phases=[Phase.generate])
+    run_state_machine_as_test(Year, settings=steps)

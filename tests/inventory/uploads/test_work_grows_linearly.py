@@ -1,0 +1,71 @@
+"""Work that must not grow faster than a file does. `python -m benchmarks growth` times it."""
+
+import tracemalloc
+
+import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+from hypothesis import given
+from hypothesis import strategies as st
+
+from basics.editing.permissions import OPERATOR
+from basics.sheets import cells
+from basics.sheets.cells import FileRefusal, Row, Sheet
+from basics.sheets.isolated import read_workbook
+from basics.sheets.reading import read_sheets
+from inventory.uploads.reading.rows import Wanted
+from inventory.uploads.services import loading
+from tests.basics.sheets import formats
+from tests.support import load, row, sheet
+
+
+def landfills(count, year):
+    return [row("waste.landfill", 100, "t", name=f"site {n}", year=year, period=year) for n in range(count)]
+
+
+def test_the_year_before_is_read_once_for_all_landfills(db):
+    load(*landfills(30, 2022))
+    queries = []
+    for count in (1, 3, 30):  # the first fills what a process remembers
+        with CaptureQueriesContext(connection) as captured:
+            plan = loading.plan_file(OPERATOR, "a.csv", sheet(*landfills(count, 2023)), Wanted())
+        histories = [sorted(each.after.series("amount")) for each in plan.years[0].differences]
+        assert histories == [["2022", "2023"]] * count
+        queries.append(len(captured))
+    assert queries[1] == queries[2]
+
+
+def merged_all_over(sheets, rows):
+    """Each sheet is one merged range, a hundred columns wide."""
+    first = '<table:table-cell table:number-rows-spanned="1000000" table:number-columns-spanned="100"><text:p>a</text:p></table:table-cell>'
+    body = formats.ods_row([first]) + formats.ods_row(["x"], f'table:number-rows-repeated="{rows}"')
+    return formats.ods_of("".join(f'<table:table table:name="{n}">{body}</table:table>' for n in range(sheets)))
+
+
+def test_merged_ranges_take_no_memory_for_the_cells_that_they_cover():
+    (read,) = read_sheets(merged_all_over(1, 5000))
+    tracemalloc.start()
+    labels = [read.label(read.rows[-1], column) for column in (99, 100)]
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert labels == ["a", ""]
+    assert peak < 5000 * 100 * 8, "less than a pointer a cell"
+
+
+def test_too_many_merged_ranges_are_refused(monkeypatch):
+    monkeypatch.setattr(cells, "MAX_MERGES", 1)
+    with pytest.raises(FileRefusal, match="merged ranges"):
+        read_workbook(formats.xlsx({"a": [["a", "", "b"]]}, ["A1:B1", "C1:D1"]))
+
+
+@given(st.lists(st.tuples(st.integers(1, 12), st.integers(0, 20), st.integers(0, 4), st.integers(0, 9)), max_size=15))
+def test_a_cell_shows_the_text_of_the_range_that_covers_it(corners):
+    read, shown = Sheet("", [Row(number, [""] * 31) for number in range(1, 18)]), {}
+    for top, left, down, across in corners:
+        area = {(y, x) for y in range(top, top + down + 1) for x in range(left, left + across + 1)}
+        if area.isdisjoint(shown):
+            read.rows[top - 1].cells[left] = f"{top} {left}"
+            read.merged.append((top, left, top + down, left + across))
+            shown |= dict.fromkeys(area, f"{top} {left}")
+    assert {(each.number, x): text for each in read.rows for x in range(31) if (text := read.label(each, x))} == shown
+    assert dict(read.covered) == shown

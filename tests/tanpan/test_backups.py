@@ -1,0 +1,241 @@
+import json
+import shutil
+import sqlite3
+import sys
+import threading
+import zipfile
+from pathlib import Path
+
+import pytest
+
+from tests.homes import empty_home, restored_home
+from tests.processes import environment, run, serving, wait_for
+from tests.support import row, sheet
+from tests.tanpan.conftest import make_accounts
+from tests.tanpan.web import Session
+
+FORMAT_1, FORMAT_2 = (Path(__file__).with_name("backups") / f"format-{number}.zip" for number in (1, 2))
+"""Made by the releases de0e055 and 265be96, with made-up figures for Miaoli. They are never made again.
+
+In the second, 2020 is the approved base year, 2021 is approved and withdrawn, and 2022 is approved. The draft of 2023
+was filled from the estimate. Then 5,000 kL were typed over industrial diesel, clinker was added beside the facilities'
+estimated total, and incineration was typed over and then named. Last, `road.csv` replaced the road fuels.
+"""
+TOTALS = {
+    FORMAT_1: {2023: 494},
+    FORMAT_2: {2020: 2008, 2021: 1527, 2022: 990, 2023: 6_741_400.004673564},
+}
+"""As each release printed them."""
+MOVED = {
+    ("inventory_answer", "wording"),
+    ("inventory_inventory", "publication"),
+    ("inventory_inventory", "publication_reason"),
+}
+"""The columns that a migration has moved or rewritten. Each has a test of its own."""
+DROPPED = {"inventory_factoruse"}
+"""The tables that later releases no longer have. They held nothing but what a calculation works out again."""
+
+
+def total(env, year=2023):
+    printed = run(env, "report", "--county", "10005", "--year", year, "--format", "json")
+    assert printed.returncode == 0, printed.stderr
+    return json.loads(printed.stdout)["total"]
+
+
+def members(path):
+    with zipfile.ZipFile(path) as archive:
+        return {name: archive.read(name) for name in archive.namelist()}
+
+
+def opens_whole(env, backup, tmp_path):
+    assert (restored := run(env, "restore", backup)).returncode == 0, restored.stderr
+    run(env, "backup", tmp_path / "again.zip").check_returncode()
+    before, after = members(backup), members(tmp_path / "again.zip")
+    columns = [json.loads(each["manifest.json"])["columns"] for each in (before, after)]
+    for name, content in before.items():
+        if name.startswith("files/"):
+            assert after[name] == content
+        elif name.startswith("tables/") and Path(name).stem not in DROPPED:
+            names = [each[Path(name).stem] for each in columns]
+            old, new = (
+                [dict(zip(heads, json.loads(line), strict=True)) for line in text.splitlines()]
+                for heads, text in zip(names, (content, after[name]), strict=True)
+            )
+            same = [column for column in names[0] if (Path(name).stem, column) not in MOVED]
+            assert [[each[column] for column in same] for each in new[: len(old)]] == [
+                [each[column] for column in same] for each in old
+            ], name
+    assert {year: total(env, year) for year in TOTALS[backup]} == pytest.approx(TOTALS[backup], abs=1e-6)
+    assert run(env, "verify").returncode == 0
+    (tmp_path / "more.csv").write_bytes(sheet(row("electricity.rail", 1, "GWh", year=2019)))
+    run(env, "load", tmp_path / "more.csv").check_returncode()
+    assert (
+        "cannot be changed"
+        in run(env, "shell", "-c", "from inventory.models import *; Value.objects.update(content='2')").stderr
+    )
+
+
+@pytest.mark.parametrize("backup", TOTALS, ids=lambda path: path.stem)
+def test_each_released_backup_opens_whole(backup, tmp_path):
+    opens_whole(environment(tmp_path / "home"), backup, tmp_path)
+
+
+@pytest.mark.services
+@pytest.mark.parametrize("backup", TOTALS, ids=lambda path: path.stem)
+def test_a_backup_of_sqlite_opens_on_postgresql(backup, shared_server, tmp_path):
+    opens_whole(shared_server, backup, tmp_path)
+    assert run(shared_server, "restore", backup, "--overwrite").returncode == 0
+
+
+UNDO_LAST_UPLOAD = """
+from basics.editing.permissions import OPERATOR
+from inventory.models import Upload
+from inventory.uploads.services.undo import undo_upload
+undo_upload(OPERATOR, Upload.objects.latest("pk"))
+"""
+PUBLIC_PAGE = """
+from django.test import Client
+print(Client(headers={"Host": "localhost"}).get("/public/10005/").text)
+"""
+
+
+def test_a_released_upload_that_replaced_an_estimate_is_still_undone(tmp_path_factory):
+    env = environment(restored_home(tmp_path_factory, FORMAT_2))
+    assert (undone := run(env, "shell", "-c", UNDO_LAST_UPLOAD)).returncode == 0, undone.stderr
+    assert total(env) == pytest.approx(6_786_575.488226593, abs=1e-6)  # as the release printed it after the same undo
+
+
+def test_a_year_that_was_withdrawn_in_a_release_stays_withdrawn(tmp_path_factory):
+    shown = run(environment(restored_home(tmp_path_factory, FORMAT_2)), "shell", "-c", PUBLIC_PAGE).stdout
+    assert ["2,008" in shown, "1,527" in shown, "990" in shown] == [True, False, True]
+
+
+def test_a_backup_replaces_an_earlier_one_but_no_other_file(tmp_path, tmp_path_factory):
+    home = empty_home(tmp_path_factory)
+    env = environment(home, TANPAN_LANGUAGE="en")
+    (tmp_path / "own.csv").write_bytes(sheet(row("electricity.rail", 1, "GWh")))
+    run(env, "load", tmp_path / "own.csv").check_returncode()
+    assert [run(env, "backup", tmp_path / "b.zip").returncode for _ in range(2)] == [0, 0]
+    assert "is no backup" in run(env, "backup", home / "tanpan.sqlite3").stderr
+    assert total(env) == 494
+
+
+@pytest.fixture
+def last_night(tmp_path):
+    """A good backup, alone in its folder."""
+    (tmp_path / "backups").mkdir()
+    return Path(shutil.copy(FORMAT_1, tmp_path / "backups/nightly.zip"))
+
+
+def is_untouched(backup):
+    return list(backup.parent.iterdir()) == [backup] and backup.read_bytes() == FORMAT_1.read_bytes()
+
+
+@pytest.mark.parametrize("folder", ["absent", "another folder", "an empty installation"])
+def test_a_mistyped_home_is_refused_and_last_nights_backup_stays(folder, last_night, tmp_path, tmp_path_factory):
+    homes = {"absent": tmp_path / "tanpna", "another folder": last_night.parent}
+    home = homes.get(folder) or empty_home(tmp_path_factory)
+    refused = run(environment(home, TANPAN_LANGUAGE="en"), "backup", last_night)
+    assert (refused.returncode, f"no data to back up for the folder {home}," in refused.stderr) == (1, True)
+    assert is_untouched(last_night)
+    assert not homes["absent"].exists()
+
+
+@pytest.mark.services
+def test_a_mistyped_database_is_refused_and_not_set_up(shared_server, last_night):
+    Path(shared_server["TANPAN_HOME"]).mkdir()
+    assert (run(shared_server, "backup", last_night).returncode, is_untouched(last_night)) == (1, True)
+    assert "[X]" not in run(shared_server, "showmigrations").stdout
+
+
+@pytest.mark.parametrize("spoil", [Path.unlink, lambda file: file.write_bytes(b"")], ids=["missing", "emptied"])
+def test_without_a_stored_file_last_nights_backup_stays_unless_that_is_allowed(spoil, last_night, tmp_path_factory):
+    home = restored_home(tmp_path_factory, FORMAT_2)
+    env = environment(home, TANPAN_LANGUAGE="en")
+    for file in (home / "files/sourcefile").iterdir():
+        spoil(file)
+    refused = run(env, "backup", last_night)
+    assert (refused.returncode, "road.csv" in refused.stderr, is_untouched(last_night)) == (1, True, True)
+    allowed = run(env, "backup", last_night, "--allow-missing")
+    assert (allowed.returncode, "road.csv" in allowed.stderr) == (0, True)
+    assert allowed.stdout == f"Backed up to {last_night} from {home}. Years saved: 4\n"
+    assert list(last_night.parent.iterdir()) == [last_night]
+    assert len(members(last_night)["tables/inventory_inventory.jsonl"].splitlines()) == 4
+
+
+KILLED_WHILE_WRITING = """
+import os, zipfile
+from tanpan.cli import main
+zipfile.ZipFile.writestr = lambda *arguments: os._exit(9)
+main()
+"""
+
+
+def test_a_backup_that_is_killed_leaves_no_partial_file(last_night, tmp_path_factory):
+    env = environment(restored_home(tmp_path_factory, FORMAT_2))
+    killed = run(env, "backup", last_night, command=(sys.executable, "-c", KILLED_WHILE_WRITING))
+    assert (killed.returncode, is_untouched(last_night)) == (9, True)
+
+
+@pytest.mark.long
+def test_restore_refuses_damage_and_overwrites_only_when_asked(tmp_path, tmp_path_factory):
+    env = environment(empty_home(tmp_path_factory), TANPAN_LANGUAGE="en")
+    path, good = tmp_path / "bad.zip", FORMAT_1
+    (tmp_path / "own.csv").write_bytes(sheet(row("electricity.rail", 2, "GWh")))
+    run(env, "load", tmp_path / "own.csv").check_returncode()
+    assert "--overwrite" in run(env, "restore", good).stderr
+    path.write_bytes(good.read_bytes()[:-200])
+    assert "damaged" in run(env, "restore", path, "--overwrite").stderr
+    parts = members(good)
+    later = json.loads(parts["manifest.json"]) | {"migrations": [["inventory", "9999_later"]]}
+    for change, cause in (
+        ({"tables/inventory_value.jsonl": b""}, "damaged"),
+        ({"manifest.json": json.dumps(later)}, "later release"),
+    ):
+        with zipfile.ZipFile(path, "w") as archive:
+            for name, content in (parts | change).items():
+                archive.writestr(name, content)
+        assert cause in run(env, "restore", path, "--overwrite").stderr
+    assert total(env) == 988
+    run(env, "restore", good, "--overwrite").check_returncode()
+    assert total(env) == 494
+
+
+@pytest.mark.long
+def test_the_embedded_server_backed_up_and_then_killed_while_it_writes(tmp_path, tmp_path_factory):
+    home = empty_home(tmp_path_factory)
+    env, saved = environment(home), []
+    (tmp_path / "own.csv").write_bytes(sheet(row("electricity.rail", 1, "GWh")))
+    run(env, "load", tmp_path / "own.csv").check_returncode()
+    password = make_accounts(env, officer="officer")
+
+    def keep_saving(session):
+        try:
+            while session.save_rail(len(saved) + 2):
+                saved.append(len(saved) + 2)
+        except Exception:  # however the connection ends
+            return
+
+    with serving(env) as server:
+        saver = threading.Thread(target=keep_saving, args=(Session(server.url, "officer", password),))
+        saver.start()
+        before = wait_for(lambda: saved and saved[-1])
+        run(env, "backup", tmp_path / "b.zip").check_returncode()
+        assert saver.is_alive()
+        server.process.kill()
+        saver.join()
+    query = "SELECT c.revision = i.revision FROM inventory_calculation c, inventory_inventory i"
+    with serving(env) as server:
+        assert server.url
+        database = sqlite3.connect(home / "tanpan.sqlite3")
+        wait_for(lambda: database.execute(query).fetchone()[0])
+        database.close()
+    assert total(env) / 494 in (saved[-1], saved[-1] + 1)
+    other = environment(tmp_path / "other")
+    run(other, "restore", tmp_path / "b.zip").check_returncode()
+    assert before <= total(other) / 494 <= saved[-1] + 1
+
+
+def test_the_deployment_check_is_clean(tmp_path):
+    checked = run(environment(tmp_path, TANPAN_TLS_PROXY="true"), "check", "--deploy")
+    assert "no issues (0 silenced)" in checked.stdout, checked.stderr
