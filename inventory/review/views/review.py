@@ -26,6 +26,7 @@ from inventory.entering.views.pages import inventory_page, may_edit
 from inventory.entering.views.recalculating import waiting
 from inventory.entering.views.unsaved import refuse
 from inventory.models import Comment, Inventory, Submission
+from inventory.records.entry_records import may_comment
 from inventory.records.recomputation import recompute_now
 from inventory.records.summaries import of_submissions
 from inventory.review.freezing import content_of
@@ -200,7 +201,7 @@ def submission(request: HttpRequest, inventory: Inventory, number: int) -> HttpR
         "unsent_lines": unsent.keys() - {DECISION_BOX},
         **decision_context(request, found),
         **gaps_context(compilation, last_year),
-        "may_comment": workflow.may_comment(request.user, inventory),
+        "may_comment": may_comment(request.user, inventory),
     }
     return render(request, "inventory/review/submission.html", context)
 
