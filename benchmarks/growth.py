@@ -13,7 +13,7 @@ from inventory.uploads.planning.preview import preview_of
 from inventory.uploads.reading.rows import Wanted
 from inventory.uploads.services import loading
 from inventory.uploads.services.undo import undo_upload
-from tests.inventory.uploads.test_work_grows_linearly import landfills, merged_all_over
+from tests.inventory.uploads.large_files import landfills, merged_all_over
 from tests.support import load, report, settle, sheet
 
 FEW, MANY = 160, 1600

@@ -16,7 +16,8 @@ from django.utils.translation import gettext as _
 from inventory.entering.views.unsaved import TIMED_OUT, present_typist
 
 Handler = Callable[[HttpRequest], HttpResponse]
-_NOTED_EVERY = 30
+ACTIVITY_NOTED_EVERY = 30
+"""In seconds. Noting a user's activity writes her session, so not every request does it."""
 _CHARACTER_SETS = ("utf-8", "big5", "cp950", "big5hkscs", "iso8859-1", "cp1252")
 
 # plotly needs inline styles, but no inline script.
@@ -79,7 +80,7 @@ def idle_sign_out(get_response: Handler) -> Handler:
                 logout(request)
                 request.session[TIMED_OUT] = typist
                 messages.info(request, _("You were signed out after a time without activity."))
-            elif not seen or (now - seen > _NOTED_EVERY and not polling):
+            elif not seen or (now - seen > ACTIVITY_NOTED_EVERY and not polling):
                 request.session["seen"] = now
         return get_response(request)
 

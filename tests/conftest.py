@@ -1,4 +1,5 @@
 from collections import defaultdict
+from contextlib import nullcontext
 
 import pytest
 from django.core.cache import cache
@@ -9,8 +10,10 @@ from hypothesis import HealthCheck, settings
 from basics.sheets import isolated
 from inventory.core.engine import coverage
 from inventory.core.engine.gaps import Gaps, source_of
+from tanpan.backups import writing
 from tests import sweeps
 from tests.support import MIAOLI, MIAOLI_FILE, load_file, make_user
+from tests.tanpan.shared_installation import shared_installation
 
 SLOW = ("accessibility", "packaging", "services", "browser")
 """The markers of the longest files, longest first."""
@@ -29,7 +32,7 @@ def pytest_configure(config):
 
 
 def pytest_itemcollected(item):
-    if item.get_closest_marker("django_db") or "_django_db_helper" in item.fixturenames:
+    if item.get_closest_marker("django_db") or {"db", "transactional_db"} & {*item.fixturenames}:
         item.add_marker("database")
 
 
@@ -51,7 +54,7 @@ def pytest_collection_modifyitems(config, items):
 def _workbooks_read_in_this_process(request, monkeypatch):
     """The child's own code still gives the answer. Starting it would take ten times as long as reading a small file."""
     if not (request.config.getoption("child_processes") or request.node.get_closest_marker("child_process")):
-        monkeypatch.setattr(isolated, "_childs_answer_to", isolated.answer_to)
+        monkeypatch.setattr(isolated, "ask_child", isolated.answer_to)
 
 
 @pytest.fixture(autouse=True)
@@ -86,6 +89,18 @@ def made_up_county(monkeypatch):
         )
 
     monkeypatch.setattr(coverage, "Gaps", gaps)
+
+
+@pytest.fixture
+def shared_server(tmp_path):
+    with shared_installation(tmp_path) as env:
+        yield env
+
+
+@pytest.fixture
+def backup_without_snapshot(monkeypatch):
+    """Lets `write_backup` run inside the test's transaction, where it cannot begin one of its own."""
+    monkeypatch.setattr(writing, "snapshot", nullcontext)
 
 
 @pytest.fixture

@@ -18,6 +18,11 @@ class OpenPage:
         """Sends the form with `typed` in place of what it shows, and then shows the answer."""
         return self.show(self.client.post(to or self.url, self.fields | (typed or {}), follow=True))
 
+    def save(self, typed):
+        """Types only into fields that the page has, or forces the save. Returns the response."""
+        assert typed.keys() - {"force"} <= self.fields.keys()
+        return self.post(typed).response
+
     def named(self, start):
         return [name for name in self.fields if name.startswith(start)]
 

@@ -36,13 +36,14 @@ def unpack_isolated(content: bytes) -> Unpacked | None:
 
 
 def _in_child(task: str, content: bytes) -> Any:
-    answer, faults = pickle.loads(_childs_answer_to(task, content))  # noqa: S301 - written by `child`, never by the file
+    answer, faults = pickle.loads(ask_child(task, content))  # noqa: S301 - written by `child`, never by the file
     if faults:
         raise FileRefusal(faults)
     return answer
 
 
-def _childs_answer_to(task: str, content: bytes) -> bytes:
+def ask_child(task: str, content: bytes) -> bytes:
+    """Runs `answer_to` in a child process, with a limit on its time."""
     command = [sys.executable, "-P", "-c", _START, str(Path(__file__).resolve().parents[2]), task]
     try:
         done = subprocess.run(command, input=content, capture_output=True, timeout=MAX_SECONDS, check=True)  # noqa: S603

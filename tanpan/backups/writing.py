@@ -38,8 +38,8 @@ class Incomplete(Exception):
 
 
 @contextmanager
-def _snapshot() -> Iterator[None]:
-    """Holds no lock that would make a writer wait."""
+def snapshot() -> Iterator[None]:
+    """Reads the database as it stands at one moment. Holds no lock that would make a writer wait."""
     if connection.vendor == "sqlite":
         connection.ensure_connection()
         connection.transaction_mode = "DEFERRED"  # type: ignore[attr-defined]
@@ -118,7 +118,7 @@ def write_backup(path: Path, *, allow_missing: bool = False) -> Saved:
         raise Refusal(other, path=path)
     # The system removes this file even if the process is killed.
     with tempfile.TemporaryFile(dir=path.parent) as draft:
-        with _snapshot(), zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED) as archive:
+        with snapshot(), zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED) as archive:
             saved = _fill(archive)
         if saved.lacking and not allow_missing:
             raise Incomplete(saved.lacking)

@@ -4,11 +4,10 @@ from collections import defaultdict
 import pytest
 from playwright.sync_api import expect
 
+from tests.browser.steps import PATIENCE
 from tests.homes import demo_home
 from tests.processes import chromium, environment, launched_browser, serving, sign_in
 
-PATIENCE = 90_000
-"""In milliseconds. A busy machine must not fail a test: speed is for the benchmarks to show."""
 expect.set_options(timeout=PATIENCE)
 
 
@@ -62,14 +61,3 @@ def open_as(browser, server, spare_sessions):
         spare_sessions[username] += [each for each in context.cookies() if each["name"].endswith("_session")]
         context.close()
     assert faults == []
-
-
-def paste(field, text):
-    field.evaluate(
-        """(input, text) => {
-            const clipboardData = new DataTransfer();
-            clipboardData.setData("text/plain", text);
-            input.dispatchEvent(new ClipboardEvent("paste", {clipboardData, bubbles: true, cancelable: true}));
-        }""",
-        text,
-    )

@@ -10,7 +10,7 @@ from django.utils import translation
 from playwright.sync_api import expect
 
 from tests.browser import tours
-from tests.browser.conftest import PATIENCE
+from tests.browser.steps import PATIENCE
 from tests.processes import environment, serving, sign_in
 from tests.support import ROOT
 from tests.tanpan.stack import free_port

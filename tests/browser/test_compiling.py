@@ -6,34 +6,9 @@ import openpyxl
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.conftest import paste
+from tests.browser.steps import enter, expect_total, go, paste, start, value
 
 pytestmark = pytest.mark.browser
-
-
-def start(page, year):
-    page.goto("/start/")
-    page.get_by_label("縣市", exact=True).select_option(label="新竹縣")
-    page.get_by_label("盤查年度").fill(year)
-    page.get_by_label("空白的盤查").check()
-    page.get_by_role("button", name="建立").click()
-
-
-def go(page, name):
-    page.locator(".side").get_by_role("link", name=name, exact=True).click()
-
-
-def value(page, entry):
-    return page.locator(f'[data-entry="{entry}"] input[data-column=value]').first
-
-
-def enter(page, entry, text):
-    value(page, entry).fill(text)
-    value(page, entry).press("Enter")
-
-
-def expect_total(page, tonnes):
-    expect(page.locator("#total")).to_have_text(f"{tonnes:,.3f}")
 
 
 def test_compile_a_year_and_follow_a_figure_to_its_factor(open_as):

@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.test_compiling import enter, start
+from tests.browser.steps import enter, start
 
 pytestmark = [pytest.mark.browser, pytest.mark.long]
 

@@ -3,7 +3,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.test_compiling import go
+from tests.browser.steps import go
 from tests.reports.support import text_in
 from tests.support import workbook
 

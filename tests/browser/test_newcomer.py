@@ -3,8 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.test_compiling import go
-from tests.browser.test_uploading import send
+from tests.browser.steps import go, send
 from tests.processes import environment, serving
 from tests.reports.support import pages_of
 from tests.support import SHARED

@@ -3,7 +3,7 @@ from urllib.parse import urlencode
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.test_compiling import go
+from tests.browser.steps import go
 from tests.reports.support import text_in
 
 pytestmark = pytest.mark.browser

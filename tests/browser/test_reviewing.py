@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.test_compiling import enter, expect_total, go
+from tests.browser.steps import enter, expect_total, go
 from tests.processes import run
 from tests.support import row, sheet
 

@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.test_uploading import send
+from tests.browser.steps import send
 from tests.inventory.uploads.outcomes import csv
 
 pytestmark = [pytest.mark.browser, pytest.mark.long]

@@ -4,6 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.basics.sheets import formats
+from tests.browser.steps import send
 from tests.inventory.uploads import samples
 from tests.support import SHARED
 
@@ -18,15 +19,6 @@ def own_files():
 def real_files():
     names = ("taipower-wide.csv", "population-by-age.xls", "facilities-registry.csv")
     return {name: (SHARED / "statistics" / name).read_bytes() for name in names}, "108"
-
-
-def send(page, files):
-    page.goto("/uploads/")
-    page.set_input_files(
-        "#file",
-        [{"name": name, "mimeType": "application/octet-stream", "buffer": content} for name, content in files.items()],
-    )
-    page.get_by_role("button", name="上傳並預覽").click()
 
 
 @pytest.mark.parametrize("files", [own_files, pytest.param(real_files, marks=pytest.mark.shared)])

@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.test_compiling import go
+from tests.browser.steps import go
 
 pytestmark = [pytest.mark.browser, pytest.mark.long]
 

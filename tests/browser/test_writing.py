@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.conftest import paste
+from tests.browser.steps import paste
 from tests.reports.specimen import picture
 from tests.reports.support import text_in
 

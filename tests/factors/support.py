@@ -4,7 +4,7 @@ from decimal import Decimal
 
 from factors.library.observations import Observation
 from factors.library.store import current_library
-from tests.inventory.uploads.test_layouts import content_of
+from tests.inventory.uploads.sample_files import content_of
 from tests.support import MIAOLI, load, load_bytes, row
 
 HEAD = "series,item,county,period,value,unit,publisher"

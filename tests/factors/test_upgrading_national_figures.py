@@ -23,7 +23,6 @@ from factors.registry import factors_for
 from tests.factors.support import LPG_T_PER_KL
 from tests.processes import environment, run
 from tests.support import MIAOLI, TAIPEI
-from tests.tanpan.conftest import shared_server  # noqa: F401
 
 RELEASED = Path(__file__).with_name("released")
 KILOLITRES = {
@@ -86,7 +85,7 @@ def test_a_released_backup_keeps_its_figures_history_and_undo(tmp_path):
 
 
 @pytest.mark.services
-def test_it_does_on_postgresql_too(shared_server):  # noqa: F811
+def test_it_does_on_postgresql_too(shared_server):
     upgrades_whole(shared_server)
 
 

@@ -1,7 +1,6 @@
 """The reduction programme and the progress report, the reminder of the latter, and the six sectors."""
 
 import zipfile
-from contextlib import nullcontext
 from datetime import date
 
 import pytest
@@ -166,8 +165,7 @@ def keep_one(officer, year=2024):
     return PlanFile.objects.latest("pk")
 
 
-def test_a_kept_file_is_in_the_backup_and_is_verified(officer, plan, tmp_path, capsys, monkeypatch):
-    monkeypatch.setattr("tanpan.backups.writing._snapshot", nullcontext)  # the test is in a transaction already
+def test_a_kept_file_is_in_the_backup_and_is_verified(officer, plan, tmp_path, capsys, backup_without_snapshot):
     file = keep_one(officer)
     assert write_backup(tmp_path / "backup.zip").lacking == []
     assert zipfile.ZipFile(tmp_path / "backup.zip").read(f"files/{file.file.name}") == b"kept"

@@ -3,9 +3,9 @@ import pytest
 from inventory.compilation import compilation_of
 from inventory.models import Change, Measure, Target
 from reports.tables import build
+from tests.inventory.core.stating import stated
 from tests.inventory.review.support import submitted, whole_year
 from tests.reports.support import content, text_in
-from tests.reports.test_uncertainty import stated
 from tests.support import inventory_of, load, saved, upload_of, workbook
 
 pytestmark = pytest.mark.django_db

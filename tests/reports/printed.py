@@ -29,7 +29,7 @@ class Printed:
                 self.tables.append(PrintedTable(title, [dict(zip(heads, row, strict=True)) for row in rows]))
                 self.chapters[chapter] += "\n".join(" | ".join(row) for row in (heads, *rows)) + "\n"
                 continue
-            style, text = each._p.style, each.text
+            style, text = each.paragraph_format.element.style, each.text
             if style == "Heading1":
                 chapter = text.rpartition("\u2003")[2]
                 self.chapters[chapter] = ""

@@ -9,7 +9,7 @@ from factors.library.plain import shipped_library
 from inventory.models import Inventory
 from tests.inventory.estimates.support import revise
 from tests.support import line_of
-from tests.tanpan.test_commands import run
+from tests.tanpan.commands import run
 
 pytestmark = pytest.mark.django_db
 

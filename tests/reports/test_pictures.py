@@ -3,7 +3,6 @@
 import hashlib
 import io
 import zipfile
-from contextlib import nullcontext
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
@@ -259,8 +258,7 @@ def test_a_picture_in_a_submission_cannot_be_erased_even_once_it_is_taken_back(o
     assert (Picture.objects.get().sha256, list(damage_of(submission))) == (stored.sha256, [])
 
 
-def test_a_backup_holds_the_pictures(tmp_path, monkeypatch):
-    monkeypatch.setattr("tanpan.backups.writing._snapshot", nullcontext)  # the test is in a transaction already
+def test_a_backup_holds_the_pictures(tmp_path, backup_without_snapshot):
     stored = add_picture(OPERATOR, MIAOLI, "a.png", picture())
     write_backup(tmp_path / "backup.zip")
     kept = zipfile.ZipFile(tmp_path / "backup.zip").read(f"files/{stored.file.name}")

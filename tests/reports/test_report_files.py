@@ -53,7 +53,7 @@ def test_word_gets_real_headings_repeated_heads_and_numbered_captions(miaoli):
     assert [chapters[0], chapters[4], len(chapters)] == ["Summary", "4\u2003Results", 14]
     numbers = [int(each.text.split()[1]) for each in document.paragraphs if each.style.name == "Caption"]
     assert numbers == list(range(1, len(numbers) + 1))
-    assert all(table.rows[0]._tr.xpath("w:trPr/w:tblHeader") for table in document.tables)
+    assert all(table.xpath("w:tr[1]/w:trPr/w:tblHeader") for table in document.element.body.tbl_lst)
     assert len(document.inline_shapes) >= 2
     section = document.sections[0]
     assert all("DRAFT" in head.paragraphs[0].text for head in (section.header, section.first_page_header))

@@ -148,7 +148,7 @@ def test_an_empty_inventory_shows_no_zero_total(officer):
 
 
 def test_a_page_makes_as_many_queries_for_200_entries_as_for_3(officer, monkeypatch):
-    monkeypatch.setattr("tanpan.middleware._NOTED_EVERY", float("inf"))  # noting activity is a query too
+    monkeypatch.setattr("tanpan.middleware.ACTIVITY_NOTED_EVERY", float("inf"))  # noting activity is a query too
     officer.get("/")
     for year in (2022, 2023):
         yardsticks(MIAOLI, year)  # a process works out each estimate once

@@ -17,6 +17,7 @@ from inventory.models import ActivityRange, Uncertainty
 from inventory.review.services.workflow import start_correction
 from reports.services.ranges import save_ranges
 from reports.services.uncertainties import uncertainty_of, worked_out
+from tests.inventory.core.stating import stated
 from tests.inventory.review.support import approved, submitted, whole_year
 from tests.support import CASES, MIAOLI, inventory_of, load, load_file, row, set_factor, settle
 
@@ -27,10 +28,6 @@ RAIL = EntryKey("electricity.rail")
 def result(**which):
     settle()
     return worked_out(compilation_of(inventory_of(**which)))
-
-
-def stated(source, tonnes, tier, **more):
-    return row(source, tonnes, "tCO2e", method="reported", field="co2e", tier=tier, **more)
 
 
 def test_the_two_approaches_agree_on_a_linear_case():

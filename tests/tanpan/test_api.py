@@ -1,24 +1,14 @@
 import re
 
 import pytest
-from django.test import Client
 
 from inventory.models import Value
-from tanpan.accounts.services import issue_token
 from tests.inventory.review.support import submitted
-from tests.support import MIAOLI, TAIPEI, load, make_user, row, sheet, upload_of, workbook
+from tests.support import MIAOLI, TAIPEI, load, row, sheet, upload_of, workbook
+from tests.tanpan.api_client import YEAR, api, bearer
 
 pytestmark = pytest.mark.django_db
-YEAR = f"/api/v1/inventories/{MIAOLI}/2023"
 RAIL = {"source": "軌道用電", "value": 1, "unit": "GWh"}
-
-
-def bearer(token):
-    return Client(enforce_csrf_checks=True, headers={"Authorization": f"Bearer {token}"})
-
-
-def api(kind, county=MIAOLI):
-    return bearer(issue_token(make_user(f"{kind}{county}", kind, county), "test"))
 
 
 def write(client, *values):

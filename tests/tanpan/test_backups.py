@@ -11,7 +11,7 @@ import pytest
 from tests.homes import empty_home, restored_home
 from tests.processes import environment, run, serving, wait_for
 from tests.support import row, sheet
-from tests.tanpan.conftest import make_accounts
+from tests.tanpan.shared_installation import make_accounts
 from tests.tanpan.web import Session
 
 FORMAT_1, FORMAT_2 = (Path(__file__).with_name("backups") / f"format-{number}.zip" for number in (1, 2))

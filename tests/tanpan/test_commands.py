@@ -7,14 +7,9 @@ from django.core.management import CommandError, call_command
 
 from inventory.models import Inventory, Upload
 from tests.support import MIAOLI_FILE, row, set_factor, sheet, workbook
+from tests.tanpan.commands import run
 
 pytestmark = pytest.mark.django_db
-
-
-def run(*arguments):
-    output = io.StringIO()
-    call_command(*map(str, arguments), stdout=output)
-    return output.getvalue()
 
 
 def test_the_same_total_stands_in_every_format(miaoli, tmp_path):

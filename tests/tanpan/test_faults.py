@@ -11,7 +11,7 @@ import pytest
 
 from tests.processes import environment, run, wait_for
 from tests.support import row, sheet
-from tests.tanpan.conftest import make_accounts
+from tests.tanpan.shared_installation import make_accounts
 from tests.tanpan.stack import COMPOSE, Stack
 from tests.tanpan.web import Session
 

@@ -13,9 +13,15 @@ from tanpan.celery import app
 from tests.support import inventory_of, load, row
 
 
-def test_the_embedded_worker_is_free_while_a_file_is_built_and_a_failure_stops_no_later_file(monkeypatch, caplog):
-    monkeypatch.setattr(long_jobs, "_handed_over", None)  # and so again after the test
+@pytest.fixture
+def thread_for_long_jobs():
     long_jobs.start_long_jobs()
+    yield
+    long_jobs.stop_handing_over()
+
+
+@pytest.mark.usefixtures("thread_for_long_jobs")
+def test_the_embedded_worker_is_free_while_a_file_is_built_and_a_failure_stops_no_later_file(monkeypatch, caplog):
     may_finish, finished, built = threading.Event(), threading.Event(), []
 
     def build_file(pk):

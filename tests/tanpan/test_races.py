@@ -10,7 +10,7 @@ import pytest
 from tests.inventory.review.support import whole_year
 from tests.processes import run, serving
 from tests.support import form_fields, sheet
-from tests.tanpan.conftest import make_accounts
+from tests.tanpan.shared_installation import make_accounts
 from tests.tanpan.web import Session
 
 pytestmark = pytest.mark.services

@@ -7,7 +7,7 @@ import pytest
 
 from tests.processes import TANPAN, run, running, wait_for
 from tests.support import ROOT, form_fields
-from tests.tanpan.conftest import make_accounts
+from tests.tanpan.shared_installation import make_accounts
 from tests.tanpan.stack import Stack
 from tests.tanpan.web import Session
 

@@ -3,6 +3,8 @@
 import runpy
 import socket
 import sys
+import threading
+import webbrowser
 from types import SimpleNamespace
 
 import pytest
@@ -23,13 +25,16 @@ def start(monkeypatch, settings):
     monkeypatch.setattr(serve, "needs_setup", lambda: False)
     monkeypatch.setattr(serve, "mark_interrupted", lambda: None)
     monkeypatch.setattr(serve, "embedded_server", lambda application, listener: SimpleNamespace(run=listener.close))
-    monkeypatch.setattr(serve, "_open_in_browser", opened.append)
+    monkeypatch.setattr(webbrowser, "open", opened.append)
     for name in ("BROWSER", "DISPLAY", "WAYLAND_DISPLAY"):
         monkeypatch.delenv(name, raising=False)
 
     def started(platform, *arguments):
         monkeypatch.setattr(serve, "sys", SimpleNamespace(platform=platform))
         call_command("serve", "--port", "0", *arguments, skip_checks=True)
+        for thread in threading.enumerate():
+            if thread.name == "browser":
+                thread.join()
         return opened
 
     return started

@@ -7,7 +7,7 @@ from factors.models import County
 from inventory.compilation import compilation_of
 from inventory.core.analysis.key_categories import by_level, by_trend
 from reports.tables.causes import Change
-from tests.reports.test_uncertainty import stated
+from tests.inventory.core.stating import stated
 from tests.support import MIAOLI, inventory_of, load, row, set_factor
 
 pytestmark = pytest.mark.django_db

@@ -8,6 +8,7 @@ from inventory.core.engine.entries import EntryKey
 from inventory.core.methods.groups import SECTORS
 from inventory.entering.forms.grid import row_id
 from inventory.models import Change, Entry, Inventory, Operation, Value
+from tests.inventory.entering.support import cells, entry, grid
 from tests.support import MIAOLI, form_fields, inventory_of, line_of, load, report, row
 from tests.sweeps import some
 
@@ -22,32 +23,8 @@ def inventory(officer):
     return inventory_of()
 
 
-class Form:
-    def __init__(self, client, url, name):
-        self.client, self.url, self.name = client, url, name
-        self.fields = form_fields(client.get(url), name)
-
-    def post(self, changes):
-        assert changes.keys() - {"force"} <= self.fields.keys()
-        response = self.client.post(self.url, self.fields | changes, follow=True)
-        self.fields = form_fields(response, self.name)
-        return response
-
-
-def grid(client, sector="energy"):
-    return Form(client, inventory_of().url("data", sector), "grid")
-
-
-def entry(client, key):
-    return Form(client, entry_url(inventory_of(), key), "entry")
-
-
-def cells(key, **typed):
-    return {f"{row_id(key)}-{name.replace('_', '-', 1)}": value for name, value in typed.items()}
-
-
 def test_a_value_is_stored_as_typed_with_who_typed_it(officer, inventory):
-    grid(officer).post(cells(RAIL, v_amount="１，０００.50", u_amount="MWh", tier="1", reference="Bill"))
+    grid(officer).save(cells(RAIL, v_amount="１，０００.50", u_amount="MWh", tier="1", reference="Bill"))
     assert list(Value.objects.values_list("content", "unit", "tier", "reference", "author")) == [
         ("1000.50", "MWh", 1, "Bill", "officer")
     ]
@@ -57,15 +34,15 @@ def test_a_value_is_stored_as_typed_with_who_typed_it(officer, inventory):
 def test_saving_an_untouched_page_changes_nothing(officer, miaoli):
     operations = Operation.objects.count()
     for sector in SECTORS:
-        grid(officer, sector).post({})
+        grid(officer, sector).save({})
     for stored in some(Entry.objects.filter(inventory=miaoli)):
-        entry(officer, stored.key).post({})
+        entry(officer, stored.key).save({})
     assert Operation.objects.count() == operations
 
 
 def test_a_wrong_row_keeps_what_was_typed_and_the_others_are_saved(officer, inventory):
     form = grid(officer)
-    response = form.post(cells(RAIL, v_amount="1,5") | cells(EntryKey("electricity.industry"), v_amount="1000"))
+    response = form.save(cells(RAIL, v_amount="1,5") | cells(EntryKey("electricity.industry"), v_amount="1000"))
     assert "“1,5” is not a number" in response.text
     assert form.fields[f"{row_id(RAIL)}-v-amount"] == ["1,5"]
     assert [line["source"] for line in report()["lines"]] == ["electricity.industry"]
@@ -74,7 +51,7 @@ def test_a_wrong_row_keeps_what_was_typed_and_the_others_are_saved(officer, inve
 def test_a_row_goes_from_number_to_key_to_zero_to_not_entered(officer, inventory):
     form, key = grid(officer), EntryKey("fuel.shipping")
     for typed, lines in [("5", [(5, None)]), ("no", [(None, "NO")]), ("0", [(0, None)]), ("", [])]:
-        form.post(cells(key, v_co2e=typed))
+        form.save(cells(key, v_co2e=typed))
         assert [(line["co2e"], line["notation"]) for line in report()["lines"]] == lines
 
 
@@ -83,19 +60,19 @@ def test_two_people_in_one_grid_row_do_not_overwrite_each_other(officer, sign_in
     if exists:
         load(row("electricity.rail", 1, "kWh"))
     mine, theirs = grid(officer), grid(sign_in("officer", MIAOLI))
-    theirs.post(cells(RAIL, v_amount="2000"))
-    response = mine.post(cells(RAIL, v_amount="3000"))
+    theirs.save(cells(RAIL, v_amount="2000"))
+    response = mine.save(cells(RAIL, v_amount="3000"))
     assert "It now reads: 2,000 kWh" in response.text
     assert (report()["total"], mine.fields[f"{row_id(RAIL)}-v-amount"]) == (0.988, ["3000"])
-    assert "It now reads" in mine.post({}).text
-    mine.post({"force": f"{row_id(RAIL)}:{Entry.objects.get().version}"})
+    assert "It now reads" in mine.save({}).text
+    mine.save({"force": f"{row_id(RAIL)}:{Entry.objects.get().version}"})
     assert report()["total"] == 1.482
 
 
 def test_an_old_page_leaves_alone_the_rows_that_its_user_did_not_touch(officer, sign_in, inventory):
     mine, theirs = grid(officer), grid(sign_in("officer", MIAOLI))
-    theirs.post(cells(RAIL, v_amount="2000"))
-    assert "Someone changed" not in mine.post(cells(EntryKey("electricity.industry"), v_amount="1000")).text
+    theirs.save(cells(RAIL, v_amount="2000"))
+    assert "Someone changed" not in mine.save(cells(EntryKey("electricity.industry"), v_amount="1000")).text
     assert report()["total"] == pytest.approx(1.482)
 
 
@@ -103,15 +80,15 @@ def test_two_people_on_one_entry_page_do_not_overwrite_each_other(officer, inven
     load(row("electricity.rail", 1, "GWh"))
     mine = entry(officer, RAIL)
     load(row("electricity.rail", 2, "GWh"))
-    assert "Someone changed this entry" in mine.post({"v-amount-": "3"}).text
+    assert "Someone changed this entry" in mine.save({"v-amount-": "3"}).text
     assert (report()["total"], mine.fields["v-amount-"]) == (988, ["3"])
-    mine.post({"force": Entry.objects.get().version})
+    mine.save({"force": Entry.objects.get().version})
     assert report()["total"] == 1482
 
 
 def test_the_entry_page_takes_months_an_own_factor_and_a_note(officer, inventory):
     months = {f"v-amount-2023-{month:02}": "1" for month in range(1, 13)}
-    entry(officer, RAIL).post(months | {"u-amount": "GWh", "v-factor-": "0.1", "note": "Line one\r\nLine two"})
+    entry(officer, RAIL).save(months | {"u-amount": "GWh", "v-factor-": "0.1", "note": "Line one\r\nLine two"})
     assert (report()["total"], report()["lines"][0]["score"], Entry.objects.get().note) == (
         1200,
         2,
@@ -122,38 +99,38 @@ def test_the_entry_page_takes_months_an_own_factor_and_a_note(officer, inventory
 
 def test_months_in_different_units_keep_them(officer, inventory):
     load(row("electricity.rail", 1, "GWh", period="1月"), row("electricity.rail", 1000, "MWh", period="2月"))
-    entry(officer, RAIL).post({"v-amount-2023-02": "2000"})
+    entry(officer, RAIL).save({"v-amount-2023-02": "2000"})
     assert report()["total"] == 3 * 494
 
 
 def test_an_entry_chooses_another_registry_factor_and_goes_back(officer, inventory):
     form = entry(officer, EntryKey("process.production", "container_glass"))
-    form.post({"v-amount-": "100", "c-factor": "process.container_glass:ipcc"})
+    form.save({"v-amount-": "100", "c-factor": "process.container_glass:ipcc"})
     assert (report()["total"], report()["lines"][0]["score"]) == (21, 6)
-    form.post({"c-factor": ""})
+    form.save({"c-factor": ""})
     assert report()["total"] == 77
 
 
 def test_switching_the_method_keeps_the_other_methods_values(officer, inventory):
     form = entry(officer, EntryKey("rice", "first_crop"))
-    form.post({"v-amount-": "10", "v-days-": "100", "method": "daily"})
+    form.save({"v-amount-": "10", "v-days-": "100", "method": "daily"})
     assert report()["total"] == pytest.approx(1.3 * 28)
-    form.post({"method": "factor"})
+    form.save({"method": "factor"})
     assert report()["lines"][0]["methods"] == pytest.approx({"factor": 0.953 * 28, "daily": 1.3 * 28})
 
 
 def test_an_error_on_the_entry_page_saves_nothing_and_loses_nothing(officer, inventory):
     form = entry(officer, EntryKey("fuel.road", "diesel"))
-    assert "state its density" in form.post({"v-amount-": "10", "u-amount": "t", "note": "Mine"}).text
+    assert "state its density" in form.save({"v-amount-": "10", "u-amount": "t", "note": "Mine"}).text
     assert (form.fields["u-amount"], form.fields["note"], Entry.objects.count()) == (["t"], ["Mine"], 0)
-    form.post({"v-density-": "0.8"})
+    form.save({"v-density-": "0.8"})
     assert report()["lines"][0]["gases"]["CO2"] == pytest.approx(12.5 * 2.606031792)
 
 
 def test_an_entry_is_added_given_evidence_renamed_and_removed(officer, inventory):
     officer.post(inventory.url("entry-add", source="fuel.industry"), {"item": "coke", "name": "Plant"})
     key = EntryKey("fuel.industry", "coke", "Plant")
-    entry(officer, key).post({"v-amount-": "1"})
+    entry(officer, key).save({"v-amount-": "1"})
     officer.post(entry_url(inventory, key, "entry-attach"), {"file": SimpleUploadedFile("收據.html", b"<script>")})
     officer.post(entry_url(inventory, key, "entry-rename"), {"name": "Works", "version": Entry.objects.get().version})
     key = key._replace(name="Works")

@@ -6,7 +6,7 @@ from basics.editing.permissions import OPERATOR
 from inventory.compilation.addresses import entry_url
 from inventory.core.engine.entries import EntryKey
 from inventory.estimates.services import undo_fill, undoable
-from tests.inventory.entering.test_grid_and_entry import cells, grid
+from tests.inventory.entering.support import cells, grid
 from tests.inventory.estimates.support import entries, fill, load_register, version
 from tests.support import MIAOLI_FILE, findings, inventory_of, load, load_file, report, row
 
@@ -31,7 +31,7 @@ def rice(item, area=1000, **more):
 def test_a_total_typed_after_a_colleague_loaded_the_plants_is_an_error(officer):
     form = grid(officer)
     load(emitted(1000, "Works"))
-    form.post(cells(TOTAL, v_co2e="3000"))
+    form.save(cells(TOTAL, v_co2e="3000"))
     (found,) = findings(report(), "double-count")
     assert (found["severity"], "Works" in found["message"]) == ("error", True)
 
@@ -39,7 +39,7 @@ def test_a_total_typed_after_a_colleague_loaded_the_plants_is_an_error(officer):
 def test_a_total_typed_after_a_colleague_loaded_the_register_is_held_back(officer):
     form = grid(officer)
     load_register({"Works": 1000})
-    assert "Your change is not saved" in form.post(cells(TOTAL, v_co2e="3000")).text
+    assert "Your change is not saved" in form.save(cells(TOTAL, v_co2e="3000")).text
     assert entries()[TOTAL].estimated
 
 

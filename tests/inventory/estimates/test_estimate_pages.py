@@ -15,7 +15,7 @@ from inventory.entering.services.notation import mark_sources
 from inventory.models import Inventory, Operation
 from inventory.records.estimates import estimate_of
 from reports.tables.basis import Basis
-from tests.inventory.entering.test_grid_and_entry import cells, entry, grid
+from tests.inventory.entering.support import cells, entry, grid
 from tests.inventory.estimates.support import KINMEN, LEFT, entries, fill, lines, observed, revise
 from tests.inventory.review.support import submitted
 from tests.support import MIAOLI, TAIPEI, form_fields, inventory_of, line_of, load, report, row, settle
@@ -161,9 +161,9 @@ def test_saving_an_untouched_page_leaves_every_estimate(officer):
     fill()
     operations = Operation.objects.count()
     for sector in SECTORS:
-        grid(officer, sector).post({})
+        grid(officer, sector).save({})
     for key in some(entries()):
-        entry(officer, key).post({})
+        entry(officer, key).save({})
     assert Operation.objects.count() == operations
 
 
@@ -173,7 +173,7 @@ def test_a_figure_typed_in_the_grid_is_the_countys_own_amount(officer, standing_
         fill()
     else:
         load(row("fuel.residential", 1, field="entry", item="lpg", method="share", tier=3, reference="Balance"))
-    grid(officer).post(cells(LPG, v_amount="1,000"))
+    grid(officer).save(cells(LPG, v_amount="1,000"))
     line = line_of(report(), *LPG[:2])
     assert (line["co2e"], line["tier"], line["estimated"]) == (pytest.approx(1000 * A_KILOLITRE), 2, False)
     assert (entries()[LPG].method, entries()[LPG].reference) == ("factor", "")
@@ -182,15 +182,15 @@ def test_a_figure_typed_in_the_grid_is_the_countys_own_amount(officer, standing_
 def test_a_reference_typed_before_the_figure_is_kept_and_a_tier_waits_for_it(officer):
     fill()
     form = grid(officer)
-    form.post(cells(LPG, reference="Dealers", tier="1"))
+    form.save(cells(LPG, reference="Dealers", tier="1"))
     assert (entries()[LPG].estimated, entries()[LPG].tier) == (True, 3)
-    form.post(cells(LPG, v_amount="1"))
+    form.save(cells(LPG, v_amount="1"))
     assert (entries()[LPG].estimated, entries()[LPG].reference) == (False, "Dealers")
 
 
 def test_typing_over_one_part_of_industrys_estimate_leaves_the_others(officer):
     fill()
-    grid(officer).post(cells(EntryKey("fuel.industry", "diesel"), v_amount="1"))
+    grid(officer).save(cells(EntryKey("fuel.industry", "diesel"), v_amount="1"))
     assert [item for item, estimated in lines("fuel.industry").items() if not estimated] == ["diesel"]
     assert (len(lines("fuel.industry")), line_of(report(), "process.production")["notation"]) == (6, "IE")
 
@@ -208,15 +208,15 @@ def test_a_colleagues_own_figure_is_not_typed_over_as_if_it_were_the_estimate(of
     fill()
     form = grid(officer)
     load(row("fuel.residential", 7, "kL", item="lpg"))
-    assert "Someone changed" in form.post(cells(LPG, v_amount="1")).text
+    assert "Someone changed" in form.save(cells(LPG, v_amount="1")).text
 
 
 def test_on_the_entrys_page_a_figure_replaces_the_estimate_and_a_factor_does_not(officer):
     fill()
     form = entry(officer, LPG)
-    form.post({"v-ef_ch4-": "1"})
+    form.save({"v-ef_ch4-": "1"})
     assert lines("fuel.residential")["lpg"]
-    form.post({"v-amount-": "1000"})
+    form.save({"v-amount-": "1000"})
     line = line_of(report(), *LPG[:2])
     assert (line["co2e"], line["estimated"]) == (pytest.approx(1000 * A_KILOLITRE), False)
     assert sorted(entries()[LPG].values) == [("amount", ""), ("ef_ch4", "")]
@@ -226,7 +226,7 @@ def test_a_deposit_typed_in_the_grid_joins_the_estimated_history(officer):
     fill()
     landfill = EntryKey("waste.landfill")
     form = grid(officer, "waste")
-    form.post(cells(landfill, v_amount="9"))
+    form.save(cells(landfill, v_amount="9"))
     history = entries()[landfill].series("amount")
     assert (len(history), history["2023"][:4]) == (24, ("9", "t", 2, ""))
     assert form.fields[f"{row_id(landfill)}-v-amount"] == ["9"]

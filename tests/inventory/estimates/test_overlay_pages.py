@@ -9,7 +9,7 @@ from inventory.entering.services.entries import remove_entry, restore
 from inventory.estimates import services as estimates
 from inventory.models import Change
 from inventory.records.entries import read_entries
-from tests.inventory.entering.test_grid_and_entry import cells, grid
+from tests.inventory.entering.support import cells, grid
 from tests.inventory.estimates.support import emitted, entries, fill, version
 from tests.support import inventory_of, line_of, load, report, row
 
@@ -30,10 +30,10 @@ def remove(key):
 
 def test_a_fuel_says_how_many_tonnes_it_takes_out_and_clearing_it_gives_them_back(officer):
     before, form = entries(), grid(officer)
-    said = form.post(cells(COAL, v_amount="100", u_amount="t")).text
+    said = form.save(cells(COAL, v_amount="100", u_amount="t")).text
     tonnes = f"({line_of(report(), 'fuel.industry', COAL.item)['co2e']:,.0f} t CO₂e in all)"
     assert f"Your figures {tonnes} are taken out" in said
-    assert f"These estimates {tonnes} count again" in form.post(cells(COAL, v_amount="")).text
+    assert f"These estimates {tonnes} count again" in form.save(cells(COAL, v_amount="")).text
     assert entries() == before
 
 
@@ -62,7 +62,7 @@ def test_these_are_all_of_them_sets_the_rest_aside_until_she_takes_it_back(offic
 
 def test_removing_her_entry_leaves_the_estimate_under_it(officer):
     before = entries()
-    grid(officer).post(cells(DIESEL, v_amount="7"))
+    grid(officer).save(cells(DIESEL, v_amount="7"))
     remove(DIESEL)
     assert entries() == before
 
@@ -79,9 +79,9 @@ def test_removing_her_entry_leaves_the_estimate_under_it(officer):
 def test_a_figure_typed_and_cleared_leaves_the_estimate_as_it_was(officer, sector, key):
     before, form = entries(), grid(officer, sector)
     cell = "v_co2e" if key == TOTAL else "v_amount"
-    form.post(cells(key, **{cell: "100"}))
+    form.save(cells(key, **{cell: "100"}))
     assert entries() != before
-    form.post(cells(key, **{cell: ""}))
+    form.save(cells(key, **{cell: ""}))
     assert entries() == before
 
 
@@ -94,23 +94,23 @@ def test_a_published_total_that_is_removed_gives_its_group_back():
 
 def test_her_figure_on_another_estimated_line_does_not_keep_the_total_away(officer):
     form = grid(officer)
-    form.post(cells(DIESEL, v_amount="7"))
+    form.save(cells(DIESEL, v_amount="7"))
     before = entries()
-    form.post(cells(COAL, v_amount="100"))
-    form.post(cells(COAL, v_amount=""))
+    form.save(cells(COAL, v_amount="100"))
+    form.save(cells(COAL, v_amount=""))
     assert entries() == before
 
 
 def test_an_estimate_that_she_removed_herself_stays_away(officer):
     remove(TOTAL)
     before, form = entries(), grid(officer)
-    form.post(cells(COAL, v_amount="100"))
-    form.post(cells(COAL, v_amount=""))
+    form.save(cells(COAL, v_amount="100"))
+    form.save(cells(COAL, v_amount=""))
     assert entries() == before
 
 
 def test_nothing_returns_from_a_fill_that_was_undone(officer):
-    grid(officer).post(cells(COAL, v_amount="100"))
+    grid(officer).save(cells(COAL, v_amount="100"))
     estimates.undo_fill(OPERATOR, inventory_of(), estimates.undoable(inventory_of()).get().pk)
     remove(COAL)
     assert entries() == {}
@@ -118,9 +118,9 @@ def test_nothing_returns_from_a_fill_that_was_undone(officer):
 
 def test_restoring_a_cleared_figure_covers_the_estimate_again(officer):
     form = grid(officer)
-    form.post(cells(DIESEL, v_amount="100"))
+    form.save(cells(DIESEL, v_amount="100"))
     typed = entries()
-    form.post(cells(DIESEL, v_amount=""))
+    form.save(cells(DIESEL, v_amount=""))
     last = Change.objects.latest("pk")
     restore(OPERATOR, inventory_of(), last, last.pk)
     assert entries() == typed

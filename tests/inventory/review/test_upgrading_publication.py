@@ -19,7 +19,6 @@ from pathlib import Path
 import pytest
 
 from tests.processes import environment, run
-from tests.tanpan.conftest import shared_server  # noqa: F401
 
 BACKUP = Path(__file__).with_name("released") / "withdrawals.zip"
 LOOK = """
@@ -62,5 +61,5 @@ def test_marks_keep_their_effect_and_files_that_show_too_much_are_reissued(tmp_p
 
 
 @pytest.mark.services
-def test_they_do_on_postgresql_too(shared_server):  # noqa: F811
+def test_they_do_on_postgresql_too(shared_server):
     keeps_its_effect(shared_server)

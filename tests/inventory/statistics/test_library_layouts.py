@@ -10,7 +10,7 @@ from inventory.uploads.reading.power_plants import is_power_plant
 from tests.basics.sheets import formats
 from tests.factors.support import BALANCE, figure, into_library
 from tests.inventory.uploads import samples
-from tests.inventory.uploads.test_layouts import load_sample
+from tests.inventory.uploads.sample_files import load_sample
 from tests.support import HSINCHU, MIAOLI, TAIPEI, load, report, row
 
 pytestmark = pytest.mark.django_db

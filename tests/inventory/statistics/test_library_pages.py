@@ -19,7 +19,7 @@ from tests.basics.sheets import formats
 from tests.factors.support import BALANCE, LPG_T_PER_KL, figure, people, share_entry, stated, statistics_sheet
 from tests.forms import OpenPage
 from tests.inventory.uploads import samples
-from tests.inventory.uploads.test_uploading import Uploading
+from tests.inventory.uploads.support import Uploading
 from tests.support import MIAOLI, TAIPEI, form_fields, report, set_factor
 
 pytestmark = pytest.mark.django_db

@@ -9,10 +9,10 @@ from inventory.models import SourceFile, Value
 from tests.basics.sheets import cell_styles, downloads, formats
 from tests.basics.sheets.cell_styles import Raised, Thousands
 from tests.inventory.uploads import samples
-from tests.inventory.uploads.test_downloads import WASTE
-from tests.inventory.uploads.test_uploading import RAIL, Uploading
+from tests.inventory.uploads.sample_files import WASTE
+from tests.inventory.uploads.support import RAIL, Uploading
 from tests.support import load_bytes, report, row, sheet, upload_of
-from tests.tanpan.test_api import api
+from tests.tanpan.api_client import api
 
 pytestmark = pytest.mark.django_db
 GOOD = {"軌道.csv": RAIL, "廢棄物.xls": downloads.html(WASTE), "說明.pdf": b"%PDF-1.7"}

@@ -7,14 +7,14 @@ import pytest
 from django.db import connection
 
 from inventory.models import Upload, Value
-from tanpan.backups.writing import _fill
+from tanpan.backups.writing import write_backup
 from tests.basics.sheets import formats
 from tests.inventory.uploads import samples
-from tests.inventory.uploads.test_uploading import RAIL, Uploading
+from tests.inventory.uploads.support import RAIL, Uploading
 from tests.support import MIAOLI
-from tests.tanpan.test_api import YEAR, api
+from tests.tanpan.api_client import YEAR, api
 
-pytestmark = pytest.mark.django_db
+pytestmark = [pytest.mark.django_db, pytest.mark.usefixtures("backup_without_snapshot")]
 HEAD = ["county", "year", "source", "name", "value", "unit", "reference"]
 ROW = [MIAOLI, 2023, "electricity.rail", "甲廠", 5, "GWh", "年報"]
 
@@ -25,8 +25,7 @@ def upload(officer, django_capture_on_commit_callbacks):
 
 
 def backed_up(tmp_path):
-    with zipfile.ZipFile(tmp_path / "backup.zip", "w") as archive:
-        _fill(archive)
+    write_backup(tmp_path / "backup.zip")
     with zipfile.ZipFile(tmp_path / "backup.zip") as archive:
         return archive.read("tables/inventory_upload.jsonl").decode()
 

@@ -5,7 +5,7 @@ import pytest
 from inventory.models import SourceFile, Upload, Value
 from tests.basics.sheets import formats
 from tests.inventory.uploads import samples
-from tests.inventory.uploads.test_uploading import Uploading, rows, stored
+from tests.inventory.uploads.support import Uploading, rows, stored
 from tests.support import HSINCHU, MIAOLI, TAIPEI, findings, load, report, row, sheet
 
 pytestmark = pytest.mark.django_db

@@ -12,9 +12,9 @@ from basics.sheets.isolated import read_workbook
 from basics.sheets.reading import files_in, read_sheets
 from tests.basics.sheets import downloads, formats
 from tests.basics.sheets.downloads import zipped
+from tests.inventory.uploads.sample_files import WASTE
 from tests.support import load_bytes, report
 
-WASTE = {"": [["統計期", "縣市別", "一般廢棄物產生量", "廚餘回收量"], ["112年", "苗栗縣", 237548, 14086]]}
 OPEN_DATA = {"": [["year", "county", "garbagegenerated", "foodwastesrecycled"], ["112", "苗栗縣", "237548", "14086"]]}
 CSV = formats.text(WASTE)
 RECORDS = downloads.records_of(OPEN_DATA)

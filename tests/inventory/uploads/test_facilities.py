@@ -6,7 +6,7 @@ from factors.models import County
 from inventory.models import Value
 from tests.basics.sheets import formats
 from tests.inventory.uploads import samples
-from tests.inventory.uploads.test_uploading import Uploading
+from tests.inventory.uploads.support import Uploading
 from tests.support import HSINCHU, SHARED, load, load_bytes, load_file, report, row
 
 pytestmark = pytest.mark.django_db

@@ -2,6 +2,7 @@
 
 import io
 import json
+import struct
 
 import openpyxl
 import pytest
@@ -58,9 +59,12 @@ def xls_with_header(unit):
     for y, row in enumerate(rows(WASTE)):
         for x, cell in enumerate(row):
             sheet.write(y, x, cell)
-    sheet._Worksheet__header_str = f"&R&12單位：{unit}"  # xlwt's setter takes only ASCII
+    # xlwt takes only ASCII here, so a stand-in of as many bytes is written and then replaced.
+    header = f"&R&12單位：{unit}".encode("utf-16-le")
+    sheet.header_str = stand_in = b"?" * len(header)
     book.save(file)
-    return file.getvalue()
+    narrow, wide = struct.pack("<HB", len(header), 0), struct.pack("<HB", len(header) // 2, 1)
+    return file.getvalue().replace(narrow + stand_in, wide + header)
 
 
 def commented_xml2003(unit):

@@ -5,7 +5,7 @@ import pytest
 from factors.models import County
 from inventory.models import Value
 from tests.basics.sheets import formats
-from tests.inventory.uploads.test_layouts import gist, national, resaves
+from tests.inventory.uploads.sample_files import gist, national, resaves
 from tests.support import MIAOLI, SHARED, findings, load_file, report
 
 pytestmark = [pytest.mark.shared, pytest.mark.django_db]

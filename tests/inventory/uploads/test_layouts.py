@@ -16,50 +16,17 @@ from inventory.uploads.mapping.shape import Table
 from inventory.uploads.planning.planner import make_plan
 from inventory.uploads.reading.rows import Wanted
 from inventory.uploads.recognition import read_file
-from inventory.uploads.services.loading import plan_file
-from tests.basics.sheets import formats
 from tests.inventory.uploads import samples
-from tests.support import HSINCHU, MIAOLI, TAIPEI, line_of, load, load_bytes, make_user, report, row
+from tests.inventory.uploads.sample_files import ANSWERS, content_of, gist, load_sample, national, resaves
+from tests.support import HSINCHU, MIAOLI, TAIPEI, line_of, load, make_user, report, row
 
 pytestmark = pytest.mark.django_db
 
-ANSWERS = {"year": "2022", "crop": "second_crop"}
 SAMPLES = {
     name: getattr(samples, name)
     for name in ("WIDE", "LONG", "BALANCE", "BY_AGE", "TOWNSHIPS", "WASTE", "OPEN_DATA", "REGISTRY", "RICE", "VESSELS")
 }
 SAMPLES["STATIONS"] = samples.stations(3)
-
-
-def content_of(sheets):
-    return formats.text(sheets) if "" in sheets else formats.xlsx(sheets)
-
-
-def load_sample(sheets, **more):
-    return load_bytes(content_of(sheets), **more)
-
-
-def national(key, year, county=TAIPEI):
-    return float(factors_for(county, year, [key])[key].value)
-
-
-def gist(content, answers=ANSWERS):
-    plan = plan_file(OPERATOR, "any name", content, Wanted(), answers)
-    values = {
-        (y.county.code, y.year, d.key, slot): float(new.content)
-        for y in plan.years
-        for d in y.differences
-        for slot, _, new in d.values()
-    }
-    return values, {
-        (each.draft.span.key, each.draft.span.first_year): float(each.draft.statement.value) for each in plan.factors
-    }
-
-
-def resaves(sheets):
-    ways = formats.RESAVES | (formats.TEXT_RESAVES if "" in sheets else {})
-    # The fishing table's columns have no names of their own, only an order.
-    return {way: resave for way, resave in ways.items() if way != "columns reversed" or "總計-1" not in sheets}
 
 
 @pytest.mark.parametrize("name", SAMPLES)

@@ -4,7 +4,7 @@ import pytest
 
 from factors.library.store import current_library
 from inventory.models import Upload
-from tests.inventory.uploads.test_uploading import Uploading
+from tests.inventory.uploads.support import Uploading
 from tests.support import HSINCHU, MIAOLI, TAIPEI, load, row, sheet
 
 pytestmark = pytest.mark.django_db

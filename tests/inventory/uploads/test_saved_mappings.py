@@ -7,11 +7,12 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import CommandError, call_command
 
 from inventory.models import SavedMapping, Value
+from tanpan.accounts.services import issue_token
 from tests.basics.sheets import formats
 from tests.inventory.uploads.outcomes import csv, rows
-from tests.inventory.uploads.test_uploading import Uploading, stored
+from tests.inventory.uploads.support import Uploading, stored
 from tests.support import MIAOLI, form_fields, load, row
-from tests.tanpan.test_api import bearer, issue_token
+from tests.tanpan.api_client import bearer
 
 pytestmark = pytest.mark.django_db
 

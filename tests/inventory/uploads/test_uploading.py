@@ -1,5 +1,4 @@
 import datetime
-import html
 import re
 
 import pytest
@@ -12,6 +11,7 @@ from inventory.tasks import sweep
 from inventory.uploads.services import jobs, loading
 from tests.basics.sheets import formats
 from tests.inventory.uploads import samples
+from tests.inventory.uploads.support import RAIL, Uploading, rows, stored
 from tests.support import (
     HSINCHU,
     MIAOLI,
@@ -27,47 +27,10 @@ from tests.support import (
 pytestmark = pytest.mark.django_db
 
 
-class Uploading:
-    """One upload's pages, with its tasks run as each request commits."""
-
-    def __init__(self, client, committing, contents):
-        self.client, self.committing = client, committing
-        files = [SimpleUploadedFile(f"檔案{number}.dat", content) for number, content in enumerate(contents)]
-        self.url = self.send("/uploads/", {"file": files}).url
-        self.upload = Upload.objects.latest("pk")
-
-    def send(self, url, data):
-        with self.committing(execute=True):
-            return self.client.post(url, data)
-
-    def post(self, **data):
-        self.send(self.url, data)
-        return self
-
-    @property
-    def page(self):
-        return html.unescape(self.client.get(self.url).text)
-
-    def confirm(self):
-        return self.post(basis=re.search(r'name="basis" value="(\w+)"', self.page)[1])
-
-    def undo(self):
-        self.send(f"{self.url}undo/", {})
-        return self.page
-
-    def map(self, change=lambda fields: {}):
-        url = f"/files/{self.upload.files.get().pk}/mapping/"
-        fields = form_fields(self.client.get(url), "mapping")
-        return self.send(url, fields | {"reference": "A yearbook", "save": ""} | change(fields))
-
-
 @pytest.fixture
 def upload(sign_in, django_capture_on_commit_callbacks):
     client = sign_in("officer", MIAOLI, HSINCHU)
     return lambda *contents: Uploading(client, django_capture_on_commit_callbacks, contents)
-
-
-RAIL = sheet(row("electricity.rail", 2, "GWh"))
 
 
 def test_the_preview_shows_the_effect_and_only_confirming_stores(upload):
@@ -176,26 +139,6 @@ def test_a_cell_is_shown_in_its_surroundings_unless_the_file_holds_other_countie
     assert re.findall("<mark>(.*?)<", officer.get(public).text) == ["700"]
     assert "people_total" in officer.get(public).text
     assert "so it is not shown" in officer.get(private).text
-
-
-def rows(text):
-    return [line.strip().split("|") for line in text.strip().splitlines()]
-
-
-def stored():
-    values = Value.objects.values_list(
-        "entry__inventory__county",
-        "entry__inventory__year",
-        "entry__source",
-        "entry__item",
-        "period",
-        "content",
-        "unit",
-    )
-    return {
-        (county, period or year, item or source): (float(content), unit)
-        for county, year, source, item, period, content, unit in values
-    }
 
 
 SHAPES = {

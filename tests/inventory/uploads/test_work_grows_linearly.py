@@ -16,11 +16,8 @@ from basics.sheets.reading import read_sheets
 from inventory.uploads.reading.rows import Wanted
 from inventory.uploads.services import loading
 from tests.basics.sheets import formats
-from tests.support import load, row, sheet
-
-
-def landfills(count, year):
-    return [row("waste.landfill", 100, "t", name=f"site {n}", year=year, period=year) for n in range(count)]
+from tests.inventory.uploads.large_files import landfills, merged_all_over
+from tests.support import load, sheet
 
 
 def test_the_year_before_is_read_once_for_all_landfills(db):
@@ -33,13 +30,6 @@ def test_the_year_before_is_read_once_for_all_landfills(db):
         assert histories == [["2022", "2023"]] * count
         queries.append(len(captured))
     assert queries[1] == queries[2]
-
-
-def merged_all_over(sheets, rows):
-    """Each sheet is one merged range, a hundred columns wide."""
-    first = '<table:table-cell table:number-rows-spanned="1000000" table:number-columns-spanned="100"><text:p>a</text:p></table:table-cell>'
-    body = formats.ods_row([first]) + formats.ods_row(["x"], f'table:number-rows-repeated="{rows}"')
-    return formats.ods_of("".join(f'<table:table table:name="{n}">{body}</table:table>' for n in range(sheets)))
 
 
 def test_merged_ranges_take_no_memory_for_the_cells_that_they_cover():
