@@ -1,7 +1,6 @@
 """A workbook's typed values as the text that every later step reads."""
 
 import datetime
-import re
 from decimal import Decimal
 
 from basics.quantities.text import Text
@@ -15,17 +14,12 @@ UNCALCULATED = Unreadable(
         "The cell is a formula with no stored value: it was not calculated. Open the file in a spreadsheet, recalculate it (Ctrl+Shift+F9 in LibreOffice), save it and upload it again.",
     ),
 )
-_LITERALS = re.compile(r'"[^"]*"|\\.|_.|\[[^\]]*\]')
 
 
 def error_cell(shown: str) -> Unreadable:
     return Unreadable(
         shown or "#", Text("儲存格是錯誤值 {shown}。", "The cell holds the error {shown}.").format(shown=shown[:20])
     )
-
-
-def is_percent(number_format: str) -> bool:
-    return "%" in _LITERALS.sub("", number_format)
 
 
 def number_text(number: float, percent: bool = False) -> str:

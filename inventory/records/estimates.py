@@ -4,7 +4,6 @@ An estimate is no inventory: nothing here is stored. Each process remembers the 
 out, for as long as the library and the registry stay the same.
 """
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import NamedTuple
@@ -169,12 +168,10 @@ def estimate_of(county: str, year: int, gwp: str = DEFAULT_SET) -> CalculatedEst
     return estimate_on(current_basis(), county, year, gwp)
 
 
-def estimates_of(
-    year: int, gwp: str = DEFAULT_SET, counties: Iterable[str] = COUNTIES
-) -> dict[str, CalculatedEstimate]:
+def estimates_of(year: int, gwp: str = DEFAULT_SET) -> dict[str, CalculatedEstimate]:
     """Every county's estimate. Once they are remembered, all of them cost two small queries."""
     basis = current_basis()
-    return {county: estimate_on(basis, county, year, gwp) for county in counties}
+    return {county: estimate_on(basis, county, year, gwp) for county in COUNTIES}
 
 
 @lru_cache(maxsize=2)

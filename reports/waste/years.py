@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from inventory.compilation import Compilation
-from inventory.core.engine.catalogue import TODAY, Catalogue
+from inventory.core.engine.catalogue import Catalogue
 from inventory.core.engine.figures import Figures
 from inventory.core.engine.lines import Line
 from inventory.core.engine.selection import Selection
@@ -17,9 +17,6 @@ WASTE = Selection("waste")
 def waste_sources(catalogue: Catalogue) -> list[Source]:
     own = (source for source in catalogue.sources.values() if source.place == "waste")
     return [*own, catalogue.source(PUBLISHED)]
-
-
-WASTE_SOURCES = waste_sources(TODAY)
 
 
 class SectorYear(NamedTuple):

@@ -56,9 +56,9 @@ def check_tables(parts: list[Part]) -> None:
         raise Refusal(_LONG_CELL, most=MOST_CELL_LETTERS)
 
 
-def clean_text(county: County | str, text: str, limit: int = LIMIT) -> str:
+def clean_text(county: County | str, text: str) -> str:
     """The text as it is to be stored. Refuses one that the documents could not show."""
-    text = tidy_marked(text, limit)
+    text = tidy_marked(text, LIMIT)
     parts = parts_of(text)
     placed = [part.number for part in parts if isinstance(part, PlacedPicture)]
     if len(placed) > MOST_PICTURES:

@@ -9,8 +9,6 @@ from inventory.core.engine.entries import EntryKey
 from inventory.core.engine.lines import Emission, Line
 from inventory.core.methods.groups import AVOIDED, BIOGENIC
 
-GASES = TODAY.gases
-
 
 def _gpc_labels(catalogue: Catalogue) -> dict[str, Text]:
     rows = {code: Text.of(" ").join([code, row.label]) for code, row in catalogue.gpc_rows.items()}
