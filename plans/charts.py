@@ -6,7 +6,7 @@ from math import fsum
 
 from basics.quantities.numbers import fixed
 from basics.quantities.rounding import readable
-from basics.quantities.text import Text
+from basics.quantities.text import SEMICOLON, Text
 from basics.quantities.years import year_label
 from inventory.core.projection.outlook import Gap
 from inventory.core.projection.results import Wedge
@@ -49,7 +49,7 @@ def verdict(pathway: Pathway) -> Text:
         return said.format(year=year_label(last), tonnes=readable(projection.total(last)))
     first = pathway.gaps[0]
     told = [first, *[each for each in pathway.gaps if each.met != first.met][:1]]
-    return Text("推估 {gaps}", "Projection: {gaps}").format(gaps=Text("；", "; ").join(map(_against, told)))
+    return Text("推估 {gaps}", "Projection: {gaps}").format(gaps=SEMICOLON.join(map(_against, told)))
 
 
 def _wedges(pathway: Pathway, by_sector: bool | None) -> list[tuple[str, list[Wedge], str]]:

@@ -6,7 +6,7 @@ import Django, and messages that are stored now and read later in either languag
 
 import re
 import unicodedata
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import ClassVar
@@ -63,6 +63,7 @@ class Text:
 
 NOTHING = Text("", "")
 COMMA = Text("、", ", ")
+SEMICOLON = Text("；", "; ")
 DOT = Text("・", " · ")
 
 
@@ -110,3 +111,8 @@ def quoted(text: str) -> Text:
     text = " ".join(_UNPRINTABLE.sub("", text).split())
     text = text if len(text) <= 40 else text[:40] + "…"
     return Text(f"「{text}」", f"“{text}”")
+
+
+def first_few(names: Sequence[object], most: int = 3) -> Text:
+    """A list for a message, which ends in … if there are more than `most`."""
+    return COMMA.join([*names[:most], "…"] if len(names) > most else names)

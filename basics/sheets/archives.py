@@ -8,7 +8,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from basics.quantities.text import COMMA, Text, printable
+from basics.quantities.text import Text, first_few, printable
 from basics.sheets import kinds
 from basics.sheets.cells import MAX_BYTES, MAX_FILES, MAX_TOTAL_BYTES, MAX_UNPACKED_BYTES, Fault, FileRefusal
 from basics.sheets.decoding import decode
@@ -58,8 +58,8 @@ class Unpacked:
     @property
     def notice(self) -> Text:
         """Says what was passed over."""
-        names = [printable(name)[-80:] for name in self.passed_over[:_NAMES_SHOWN]]
-        return _PASSED_OVER.format(names=COMMA.join([*names, "…" * (len(self.passed_over) > _NAMES_SHOWN)]))
+        names = [printable(name)[-80:] for name in self.passed_over]
+        return _PASSED_OVER.format(names=first_few(names, _NAMES_SHOWN))
 
 
 def open_zip(content: bytes) -> zipfile.ZipFile:

@@ -7,7 +7,7 @@ from django.db import transaction
 from django.db.models import QuerySet
 
 from basics.editing.permissions import EDIT, Actor, require
-from basics.quantities.text import COMMA, Refusal, Text
+from basics.quantities.text import Refusal, Text, first_few
 from basics.quantities.years import year_label
 from factors.models import County
 from inventory.core.engine.edits import Difference, applied
@@ -33,7 +33,6 @@ _NOT_WHOLE = Text(
     "統計資料庫還無法完整推估 {year}，缺少：{lacks}。請改選其他年度，或改用其他方式開始，之後再到「推估」頁填入已有的部分。",
     "The library cannot estimate all of {year} yet. It lacks: {lacks}. Choose another year, or start this one another way and fill in what there is from its Estimate page.",
 )
-_LACKS_NAMED = 3
 _UNDOABLE = (Operation.Action.FILL, Operation.Action.UPDATE_ESTIMATE)
 
 
@@ -104,8 +103,7 @@ def start_from_estimate(actor: Actor, county: County, year: int) -> Inventory:
     require(actor, EDIT, county)
     require_new(county, year)
     if lacks := entries_of(county.code, year).lacks:
-        named = COMMA.join([*(lack.label for lack in lacks[:_LACKS_NAMED]), "…" * (len(lacks) > _LACKS_NAMED)])
-        raise Refusal(_NOT_WHOLE, year=year_label(year), lacks=named)
+        raise Refusal(_NOT_WHOLE, year=year_label(year), lacks=first_few([lack.label for lack in lacks]))
     return fill_years(actor, county, [year])[0].inventory
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from basics.quantities.numbers import plain
-from basics.quantities.text import NOTHING, Text
+from basics.quantities.text import NOTHING, SEMICOLON, Text
 from basics.quantities.units import parse_unit
 from basics.quantities.years import ROC_OFFSET
 from inventory.core.methods.groups import SIX_SECTORS
@@ -61,7 +61,6 @@ PROGRESS_FIELDS = YEAR_FIELDS | {
 """What the audit trail shows of yearly figures and of the statutory documents."""
 
 YES, NO = Text("是", "Yes"), Text("否", "No")
-AND = Text("；", "; ")
 _ILLUSTRATION = Text("（示例）", " (illustration)")
 
 _SENTENCES: dict[str, Text] = {
@@ -83,7 +82,7 @@ def marked_name(name: str, illustration: bool) -> Text:
 
 
 def sources_label(sources: Iterable[list[str]]) -> Text:
-    return AND.join(Activity(*each).label for each in sources)
+    return SEMICOLON.join(Activity(*each).label for each in sources)
 
 
 def unit_label(unit: str) -> Text:

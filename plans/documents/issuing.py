@@ -6,7 +6,7 @@ from dataclasses import replace
 from django.utils import timezone, translation
 
 from basics.editing.permissions import EDIT, Actor, require
-from basics.quantities.text import COMMA, DOT, Refusal, Text
+from basics.quantities.text import DOT, Refusal, Text, first_few
 from basics.quantities.years import ROC_OFFSET, year_label
 from inventory.models import Inventory, PlanDocument
 from plans.documents.programme import write_programme
@@ -85,7 +85,7 @@ def obstacles(basis: Basis) -> list[Text]:
 
 
 def _listing(what: Text, names: list[str]) -> list[Text]:
-    shown = COMMA.join([*names[:_NAMES_LISTED], *(["…"] if len(names) > _NAMES_LISTED else [])])
+    shown = first_few(names, _NAMES_LISTED)
     return (
         [Text("{what}（{n} 項）：{names}", "{what} ({n}): {names}").format(what=what, n=len(names), names=shown)]
         if names

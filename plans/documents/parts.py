@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from basics.quantities.numbers import percent
 from basics.quantities.rounding import readable
-from basics.quantities.text import COMMA, NOTHING, Text
+from basics.quantities.text import COMMA, NOTHING, SEMICOLON, Text
 from basics.quantities.years import ROC_OFFSET
 from inventory.core.engine.catalogue import TODAY
 from inventory.core.methods.groups import SIX_SECTORS
@@ -179,7 +179,7 @@ def projection(document: Document, pathway: Pathway) -> None:
     said = Text("推估的路徑如{figure}。", "{figure} shows the projection.")
     if pathway.gaps:
         said = Text("依此推估，{gaps}（{figure}、{table}）。", "On this projection, {gaps} ({figure}, {table}).")
-    gaps = Text("；", "; ").join(map(_against, pathway.gaps))
+    gaps = SEMICOLON.join(map(_against, pathway.gaps))
     document.say(said.format(gaps=gaps, figure=document.next_figure, table=document.next_table))
     document.figure(wedge_chart(pathway))
     document.table(_gaps(pathway))

@@ -6,12 +6,12 @@ from django.db.models import TextChoices
 from django.utils import translation
 
 from basics.quantities.numbers import NIL, narrow, parse_number
-from basics.quantities.text import COMMA, Refusal, Text, fold, quoted
+from basics.quantities.text import COMMA, SEMICOLON, Refusal, Text, fold, quoted
 from basics.quantities.units import parse_unit
 from inventory.core.methods.groups import SIX_SECTORS
 from inventory.core.projection.measures import PER_CENT
 from inventory.core.projection.six_sectors import sector_named
-from inventory.records.plan_fields import AND, NO, YES
+from inventory.records.plan_fields import NO, YES
 
 UNITS = ("kWh", "MWh", "萬度", "GWh", "L", "kL", "m3", "千立方公尺", "kg", "t", "head", "ha")
 """Those in which a measure's amount can be given."""
@@ -32,7 +32,7 @@ def parse_choice(choices: type[TextChoices], text: str) -> str:
             for choice in choices:
                 if fold(text) in (choice.value, fold(str(choice.label))):
                     return str(choice.value)
-    raise Refusal(_ONE_OF, offered=AND.join(choices.labels))
+    raise Refusal(_ONE_OF, offered=SEMICOLON.join(choices.labels))
 
 
 def parse_sector(text: str) -> str:

@@ -2,7 +2,7 @@
 
 from basics.quantities.numbers import percent
 from basics.quantities.rounding import readable
-from basics.quantities.text import COMMA, NOTHING, Text
+from basics.quantities.text import COMMA, NOTHING, SEMICOLON, Text
 from inventory.compilation import Compilation
 from inventory.compilation.checks.rules.gwp_mismatch import mismatch
 from inventory.core.analysis.decomposition import ACTIVITY, FACTOR, GRID, METHOD, UNDIVIDED
@@ -136,7 +136,7 @@ def main_causes(compilation: Compilation) -> Text | None:
     main = sorted((cause for cause in effects if abs(effects[cause]) >= least), key=lambda cause: -abs(effects[cause]))
     if not set(main) - {UNDIVIDED}:
         return None
-    parts = Text("；", "; ").join(_effect(found, cause, effects[cause]) for cause in main if cause != UNDIVIDED)
+    parts = SEMICOLON.join(_effect(found, cause, effects[cause]) for cause in main if cause != UNDIVIDED)
     if UNDIVIDED not in main:
         return Text("就主要原因而言，{parts}。", "The main causes: {parts}.").format(parts=parts)
     known = Text("可分析的原因中，{parts}。", "The main causes: {parts}.").format(parts=parts)

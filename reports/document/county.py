@@ -2,7 +2,7 @@
 
 from basics.quantities.numbers import fixed
 from basics.quantities.rounding import TONNES, readable
-from basics.quantities.text import NOTHING, Text
+from basics.quantities.text import NOTHING, SEMICOLON, Text
 from inventory.compilation import Compilation
 from inventory.compilation.profile import ALL_SALES, POPULATION, SECTOR_SALES, WASTE, Indicator, rank_among
 from reports.charts import report as charts
@@ -89,7 +89,7 @@ def _waste(document: Document, compilation: Compilation) -> None:
     profile = compilation.profile
     known = {code: profile[code] for code in WASTE if code in profile}
     for year in sorted({each.year for each in known.values()}):
-        parts = Text("；", "; ").join(
+        parts = SEMICOLON.join(
             Text("{name}為 {tonnes}{rank}", "{name}, {tonnes}{rank}").format(
                 name=_WASTE[code], tonnes=readable(each.latest), rank=_ranked(each.rank)
             )

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from basics.quantities.text import COMMA, NOTHING, Text
+from basics.quantities.text import COMMA, NOTHING, SEMICOLON, Text
 from basics.quantities.years import year_label
 from inventory.core.engine.entries import EntryKey
 from inventory.core.engine.figures import add
@@ -19,7 +19,6 @@ from reports.tables.decimals import Printed, activity_figure, aligned, factor_fi
 from reports.tables.table import Cell, Column, Style, Table
 from reports.tables.totals import in_tonnes
 
-_AND = Text("；", "; ")
 _SOURCE = Text("排放源", "Source")
 _ESTIMATED = Text("推估", "estimated")
 _BY_FORMULA = Text("依公式計算", "By formula")
@@ -196,5 +195,5 @@ def _assumed_note(activities: Sequence[Activity]) -> Text:
 def _sources_note(sources: Mapping[str, int]) -> Text:
     if not sources:
         return NOTHING
-    listed = _AND.join(f"({number}) {name.rstrip('。.')}" for name, number in sources.items())
+    listed = SEMICOLON.join(f"({number}) {name.rstrip('。.')}" for name, number in sources.items())
     return Text("資料來源：{listed}。", "Sources: {listed}.").format(listed=listed)

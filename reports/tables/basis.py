@@ -6,7 +6,7 @@ from functools import cached_property
 
 from basics.quantities.gwp import ORIGINS
 from basics.quantities.numbers import percent, plain
-from basics.quantities.text import COMMA, DOT, Text
+from basics.quantities.text import COMMA, DOT, SEMICOLON, Text
 from basics.quantities.units import parse_unit, unit_for
 from factors.facts import FactorFact
 from inventory.compilation import Compilation
@@ -21,7 +21,6 @@ from reports.confidential import NOTE, listed_activities, withheld
 from reports.explanation import formulas_in_words
 from reports.tables.table import Cell, Column, Table
 
-_AND = Text("；", "; ")
 _OWN = Text("自填係數", "Own factor")
 _ASSUMED = Text("（假設值）", " (assumed)")
 _AGE = Text("經過年數", "Years since deposit")
@@ -94,7 +93,12 @@ class Basis:
         )
         items: dict[tuple[Text, ...], list[Text]] = {}
         for line, entry, _working in self.worked:
-            about = (entry.key.source_label, entry.counted.label, Text.of(line.tier), _AND.join(references_of(entry)))
+            about = (
+                entry.key.source_label,
+                entry.counted.label,
+                Text.of(line.tier),
+                SEMICOLON.join(references_of(entry)),
+            )
             items.setdefault(about, []).append(line.key.item_label or Text.of(line.key.name))
         for (source, *about_it), names in items.items():
             table.add(
@@ -122,7 +126,7 @@ class Basis:
                 if formulas[key.source] > 1:
                     names[key.source_label].append(key.item_label or Text.of(key.name))
             labels = (DOT.join([source, COMMA.join(dict.fromkeys(items))]) for source, items in names.items())
-            table.add(_AND.join(labels), Cell(formula))
+            table.add(SEMICOLON.join(labels), Cell(formula))
         if any(str(_AGE) in formula for formula in sources):
             table.notes.append(str(_AGE_DEFINED))
         return table

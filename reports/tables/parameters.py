@@ -2,15 +2,13 @@
 
 from collections.abc import Iterable
 
-from basics.quantities.text import Text
+from basics.quantities.text import SEMICOLON, Text
 from basics.quantities.years import ROC_OFFSET
 from inventory.core.methods.terms import Input, Periods
 from reports.activity import Activity, quantity_of
 from reports.tables.activity import marked
 from reports.tables.decimals import with_unit
 from reports.tables.table import Cell, Column, Table
-
-_AND = Text("；", "; ")
 
 
 def _listed(inputs: Iterable[Input], activity: Activity) -> Text:
@@ -23,7 +21,7 @@ def _listed(inputs: Iterable[Input], activity: Activity) -> Text:
             return shown
         return Text(f"{given.year - ROC_OFFSET} 年 {shown.zh}", f"{given.year}: {shown.en}")
 
-    return _AND.join(map(figure, sorted(inputs, key=lambda each: each.year)))
+    return SEMICOLON.join(map(figure, sorted(inputs, key=lambda each: each.year)))
 
 
 def parameters(activities: Iterable[Activity]) -> Table:

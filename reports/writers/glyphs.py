@@ -2,7 +2,7 @@
 
 from pylopdf_fonts_zh_tw import sans_path
 
-from basics.quantities.text import COMMA, NOTHING, Text
+from basics.quantities.text import NOTHING, Text, first_few
 
 _FIRST_CHECKED = 0x2E80
 """Below the Chinese blocks, Typst's own fonts fill the gaps."""
@@ -33,8 +33,8 @@ def glyph_warning(text: str) -> Text:
     """Blank where every character prints."""
     if not (lacking := lacking_glyphs(text)):
         return NOTHING
-    names = [f"{each} (U+{ord(each):04X})" for each in lacking[:_MOST_NAMED]]
+    names = [f"{each} (U+{ord(each):04X})" for each in lacking]
     return Text(
         "PDF 的字型沒有下列字元（罕用字或造字），可能印成方框，請改用通用字：{names}",
         "The PDF's font lacks these characters, which may print as boxes. Use common ones instead: {names}",
-    ).format(names=COMMA.join(names + ["…"] * (len(lacking) > _MOST_NAMED)))
+    ).format(names=first_few(names, _MOST_NAMED))

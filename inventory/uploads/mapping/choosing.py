@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 
-from basics.quantities.text import COMMA, Text, fold, quoted
+from basics.quantities.text import Text, first_few, fold, quoted
 from inventory.core.engine.entries import ValueData
 from inventory.uploads.mapping.reading import is_of_another_series
 from inventory.uploads.mapping.series import destinations, naming_word, words_for
@@ -23,7 +23,6 @@ from inventory.uploads.reading.footnotes import OF_THE_TABLE, footnotes_of
 from inventory.uploads.reading.rows import Row
 
 _MOST_COUNTIES = 3 / 4
-_DESTINATIONS_SHOWN = 3
 _EXCLUDED = re.compile("(?:[不未]包?[含括]|資料來源)[^,]*")
 _ASIDE = re.compile(r"\([^()]*\)")
 
@@ -31,8 +30,7 @@ _ASIDE = re.compile(r"\([^()]*\)")
 def label_of(mapping: Mapping) -> Text:
     """Its name and where it sends the figures, since two may have the same name."""
     labels = [destinations()[each] for each in mapping.destinations if each in destinations()]
-    shown = COMMA.join([*labels[:_DESTINATIONS_SHOWN], "…" if len(labels) > _DESTINATIONS_SHOWN else ""])
-    return Text("{name}：{shown}", "{name}: {shown}").format(name=quoted(mapping.name), shown=shown)
+    return Text("{name}：{shown}", "{name}: {shown}").format(name=quoted(mapping.name), shown=first_few(labels))
 
 
 def is_named(mapping: Mapping, tables: Sequence[Table]) -> bool:

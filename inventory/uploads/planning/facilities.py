@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from basics.quantities.gwp import CO2E
 from basics.quantities.numbers import plain
-from basics.quantities.text import COMMA, Text, fold
+from basics.quantities.text import Text, first_few, fold
 from basics.quantities.units import parse_unit
 from inventory.core.engine.entries import EntryData, EntryKey
 from inventory.core.estimate.whole_lists import CONTROL_NUMBER
@@ -157,4 +157,4 @@ def _warn_of_overlap(
         and any(lead.is_number for lead in entry.leads())
     ]
     if others:
-        warnings.append(_OVERLAP.format(inventory=label, entries=COMMA.join([*others[:3], "…" * (len(others) > 3)])))
+        warnings.append(_OVERLAP.format(inventory=label, entries=first_few(others)))

@@ -1,6 +1,6 @@
 """Giving a file's rows the names under which their year already has those entries."""
 
-from basics.quantities.text import COMMA, Text
+from basics.quantities.text import Text, first_few
 from inventory.core.engine.entries import EntryKey
 from inventory.core.engine.spellings import Spellings
 from inventory.records.renames_and_splits import moved_keys
@@ -23,8 +23,7 @@ def under_stored_names(rows: list[Row], planned: YearPlan, plan: Plan) -> list[R
     keys |= {key: now for key, now in moved.items() if now not in given and _was_given_so(key, now, planned)}
     if not (others := [f"{key.name or '—'} → {now.name or '—'}" for key, now in keys.items() if key != now]):
         return rows
-    names = COMMA.join([*others[:_NAMED], "…" * (len(others) > _NAMED)])
-    plan.notices.append(_SAME.format(inventory=planned.label, names=names))
+    plan.notices.append(_SAME.format(inventory=planned.label, names=first_few(others, _NAMED)))
     return [row._replace(key=keys[row.key]) for row in rows]
 
 

@@ -6,7 +6,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from basics.editing.permissions import VIEW, Actor
-from basics.quantities.text import COMMA, Refusal, Text
+from basics.quantities.text import COMMA, SEMICOLON, Refusal, Text
 from basics.sheets.archives import Unpacked
 from basics.sheets.bulk import collector_paused
 from basics.sheets.cells import Fault, FileRefusal
@@ -82,7 +82,7 @@ def _lacking(reading: Reading, wanted: Wanted) -> Text | None:
     """What the browser would ask about the file."""
     if MAPPING in reading.unanswered:
         choices = (Text.of(" ").join([saved, label]) for saved, label in reading.candidates.items())
-        return _WHICH_MAPPING.format(choices=Text("；", "; ").join(choices))
+        return _WHICH_MAPPING.format(choices=SEMICOLON.join(choices))
     if unclear := [prompt for name, prompt in reading.prompts.items() if name in reading.unanswered]:
         return Text("", " ").join([*unclear, Text("請以 --unit 指定。", "Give --unit.")])
     if not reading.layout:

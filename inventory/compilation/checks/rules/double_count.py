@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from basics.quantities.text import COMMA, Text
+from basics.quantities.text import Text, first_few
 from inventory.compilation.checks.findings import ERROR, Finding, Subject
 from inventory.core.engine.double_counts import keys_beside_figures, totals_beside_items, totals_beside_plants
 from inventory.core.engine.entries import EntryKey
@@ -10,7 +10,6 @@ from inventory.core.engine.figures import Figures
 from inventory.core.engine.spellings import folded
 
 RULE = "double-count"
-_NAMED = 3
 _DISPLACED = Text(
     "此類別已有細項，已公布總量未計入。請擇一保留。",
     "This group is also itemised, so its published total is not counted. Keep one or the other.",
@@ -37,8 +36,7 @@ def check(subject: Subject) -> Iterator[Finding]:
     totals = totals_beside_plants(figures) | totals_beside_items(figures)
     for cause, included in ((_TOTAL, totals), (_KEY, keys_beside_figures(figures))):
         for key, others in included.items():
-            labels = [*(each.label for each in others[:_NAMED]), "…" * (len(others) > _NAMED)]
-            yield Finding(RULE, ERROR, cause.format(entries=COMMA.join(labels)), key)
+            yield Finding(RULE, ERROR, cause.format(entries=first_few([each.label for each in others])), key)
     yield from _spelled_twice(subject.figures)
 
 
