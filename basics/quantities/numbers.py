@@ -66,7 +66,11 @@ def fixed(value: float, places: int) -> str:
 
     The float is first cut to the 15 digits that a spreadsheet keeps, so both round alike.
     """
-    rounded = Decimal(f"{value:.15g}").quantize(Decimal(1).scaleb(-places), ROUND_HALF_UP, _WIDE)
+    return fixed_decimal(Decimal(f"{value:.15g}"), places)
+
+
+def fixed_decimal(number: Decimal, places: int) -> str:
+    rounded = number.quantize(Decimal(1).scaleb(-places), ROUND_HALF_UP, _WIDE)
     return f"{rounded or abs(rounded):,f}"
 
 

@@ -21,7 +21,7 @@ _PARTS = {
     Text("檢查結果", "the findings"): ("findings", "coverage"),
 }
 """A seal has a hash for each, so that a refusal can say where to look."""
-_THE_REST = Text("數據或係數", "the data or a factor")
+FIGURES = Text("數據或係數", "the data or a factor")
 
 
 def seal_of(content: dict[str, Any]) -> str:
@@ -35,5 +35,5 @@ def changed_parts(seal: str, content: dict[str, Any]) -> list[Text]:
     """What has changed since the seal was made. One that cannot be read counts as a change of the data."""
     then, now = seal.split("-"), seal_of(content).split("-")
     if len(then) != len(now):
-        return [_THE_REST]
-    return [label for label, old, new in zip((_THE_REST, *_PARTS), then, now, strict=True) if old != new]
+        return [FIGURES]
+    return [label for label, old, new in zip((FIGURES, *_PARTS), then, now, strict=True) if old != new]

@@ -1,15 +1,15 @@
 """How many decimals activity data and factors are printed with: enough to check a result, and the same down a column."""
 
 from collections.abc import Sequence
-from decimal import ROUND_HALF_UP, Context, Decimal
+from decimal import Decimal
 
+from basics.quantities.numbers import fixed_decimal
 from basics.quantities.text import Text
 from basics.quantities.units import parse_unit
 from reports.activity import Quantity
 from reports.tables.table import Cell
 
 _TYPED_PLACES, _WORKED_PLACES, _ACTIVITY_DIGITS, _FACTOR_DIGITS = 6, 4, 7, 8
-_WIDE = Context(prec=400)
 
 Printed = tuple[Decimal, int] | str | None
 """A number with the decimals that it needs, or words, or nothing."""
@@ -30,13 +30,8 @@ def _activity_places(number: Decimal, typed: bool) -> int:
     return min(_places(number), max(_TYPED_PLACES, enough) if typed else min(_WORKED_PLACES, enough))
 
 
-def _printed(number: Decimal, places: int) -> str:
-    rounded = number.quantize(Decimal(1).scaleb(-places), ROUND_HALF_UP, _WIDE)
-    return f"{rounded or abs(rounded):,f}"
-
-
 def with_unit(quantity: Quantity) -> Text:
-    number = _printed(quantity.number, _activity_places(quantity.number, quantity.typed))
+    number = fixed_decimal(quantity.number, _activity_places(quantity.number, quantity.typed))
     return Text.of(" ").join([number, quantity.unit.label])
 
 
@@ -56,5 +51,6 @@ def aligned(columns: Sequence[Sequence[Printed]]) -> list[list[Cell]]:
     """These columns' cells, all with the decimals of the number that needs most."""
     places = max((each[1] for column in columns for each in column if isinstance(each, tuple)), default=0)
     return [
-        [Cell(_printed(each[0], places) if isinstance(each, tuple) else each) for each in column] for column in columns
+        [Cell(fixed_decimal(each[0], places) if isinstance(each, tuple) else each) for each in column]
+        for column in columns
     ]

@@ -122,9 +122,7 @@ def _supplied(term: Term, series: dict[str, ValueData] | None, data: InventoryDa
     if term.factor:
         chosen = series.get("") if series else None
         key = chosen.content if chosen and chosen.content in term.choice_keys else term.factor
-        fact = data.factors.get(key)
-        value = _in_unit(fact.value, fact.unit, term.unit) if fact else None
-        return Input(term, value, term.unit, key=key, fact=fact)
+        return Input(term, registry_value(term, key, data), term.unit, key=key, fact=data.factors.get(key))
     if term.statistic and (found := statistic(term.statistic, data)):
         return Input(term, found.value, term.unit)
     return Input(term, term.default, term.unit, year=data.year)

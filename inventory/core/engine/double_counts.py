@@ -7,15 +7,11 @@ from basics.quantities.text import fold
 from inventory.core.engine.entries import EntryKey
 from inventory.core.engine.figures import Figures
 from inventory.core.engine.lines import Line
-from inventory.core.methods.agriculture import BOTH_CROPS
+from inventory.core.methods.agriculture import ALL_ITEMS
+from inventory.core.methods.hosts import INDUSTRY, OF_FACILITIES
 
 Included = dict[EntryKey, list[EntryKey]]
 """For an entry, the others that it includes."""
-
-_ALL_ITEMS = ("", BOTH_CROPS)
-_INDUSTRY = "fuel.industry"
-_OF_FACILITIES = (_INDUSTRY, "process.production", "process.fugitive")
-"""Here reported emissions are those of registered facilities, and the items are those of the other firms."""
 
 
 class _Figured:
@@ -38,17 +34,17 @@ def totals_beside_items(figures: Figures) -> Included:
     totals = [
         key
         for key, line in figures.lines.items()
-        if key.item in _ALL_ITEMS and not (line.estimated or line.beside) and figures.co2e(line)
+        if key.item in ALL_ITEMS and not (line.estimated or line.beside) and figures.co2e(line)
     ]
     items = _Figured(
-        figures, {key.source for key in totals}, lambda line: line.key.item not in _ALL_ITEMS and not line.beside
+        figures, {key.source for key in totals}, lambda line: line.key.item not in ALL_ITEMS and not line.beside
     )
     both_crops = [key for key in totals if key.item]
     found = {}
     for total in totals:
         source, name = total.source, fold(total.name)
-        if source in _OF_FACILITIES:
-            lines = items.of_name[source, name] if name or source != _INDUSTRY else []
+        if source in OF_FACILITIES:
+            lines = items.of_name[source, name] if name or source != INDUSTRY else []
         else:
             lines = items.of_name[source, name] + items.of_name[source, ""] if name else items.of_source[source]
         found[total] = [line.key for line in lines]
@@ -89,6 +85,6 @@ def keys_beside_figures(figures: Figures) -> Included:
         source, item, name = noted.key
         lines = figured.of_name[source, fold(name)] if name else figured.of_source[source]
         found[noted.key] = [
-            line.key for line in lines if item in (*_ALL_ITEMS, line.key.item) and line.boundary == noted.boundary
+            line.key for line in lines if item in (*ALL_ITEMS, line.key.item) and line.boundary == noted.boundary
         ]
     return {noted: keys for noted, keys in found.items() if keys}

@@ -15,8 +15,9 @@ from inventory.core.engine.calculate import work_out
 from inventory.core.engine.entries import OVERLAY_SLOT, EntryData, EntryKey, InventoryData, Slot, ValueData
 from inventory.core.engine.entry_layers import needs_no_figure, own_activity
 from inventory.core.estimate.derivation import REST, SCALE, Derivation, derive, read_derivation
-from inventory.core.estimate.rules import INCLUDED, INDUSTRY, LIGHT_FUELS
-from inventory.core.methods.agriculture import BOTH_CROPS
+from inventory.core.estimate.rules import INCLUDED, LIGHT_FUELS
+from inventory.core.methods.agriculture import ALL_ITEMS, BOTH_CROPS
+from inventory.core.methods.hosts import INDUSTRY
 from inventory.core.methods.other import PUBLISHED, STATISTIC
 from inventory.core.methods.overlay import ALL_LISTED, BESIDE
 from inventory.core.methods.reported import REPORTED
@@ -25,7 +26,6 @@ from inventory.core.methods.terms import IMPORTED
 Entries = Mapping[EntryKey, EntryData]
 
 OTHER_SITES = Text("其餘場所", "Other sites")
-_ALL_ITEMS = ("", BOTH_CROPS)
 _NAMED = 3
 _WHOLE = Text("推估值的排放量", "Emissions of the whole estimate")
 _TAKEN = Text("另行填報：{entries}", "Entered separately: {entries}")
@@ -106,8 +106,8 @@ def _gives_way(estimate: EntryData, own: Mapping[str, list[EntryData]]) -> bool:
     whole = {each.key.item: each for each in of_source if not each.key.name and each.overlay != BESIDE}
     if key.source == INDUSTRY and "" in whole and not whole[""].notation and key.item:
         return False  # that figure is the registered facilities' total, and light industry is not in it
-    items = {item.code for item in key.declared.items} - set(_ALL_ITEMS)
-    return any(item in whole for item in (*_ALL_ITEMS, key.item)) or bool(items and items <= whole.keys())
+    items = {item.code for item in key.declared.items} - set(ALL_ITEMS)
+    return any(item in whole for item in (*ALL_ITEMS, key.item)) or bool(items and items <= whole.keys())
 
 
 def _including(part: EntryData, lines: list[EntryKey]) -> list[EntryKey]:
@@ -115,10 +115,10 @@ def _including(part: EntryData, lines: list[EntryKey]) -> list[EntryKey]:
     key = part.key
     if part.notation or part.overlay == BESIDE:
         return []
-    totals = [line for line in lines if line.item in _ALL_ITEMS]
+    totals = [line for line in lines if line.item in ALL_ITEMS]
     if key.source in INCLUDED:
         return totals
-    if key.item in _ALL_ITEMS:
+    if key.item in ALL_ITEMS:
         return totals if totals or key.source == INDUSTRY else lines
     if part.covered or (key.source == INDUSTRY and key.item in LIGHT_FUELS and not key.name):
         return []  # it has taken the place of its own line
@@ -130,7 +130,7 @@ def counted(data: InventoryData, gwp: str) -> InventoryData:
     aside, inside = overlay_of(data.entries)
     entries = {key: entry for key, entry in data.entries.items() if key not in aside and not _only_marked(entry)}
     subtraction = _Subtraction(data, gwp, inside)
-    for key in sorted(inside, key=lambda key: (key.item in _ALL_ITEMS, key)):  # a fuel's line before the total
+    for key in sorted(inside, key=lambda key: (key.item in ALL_ITEMS, key)):  # a fuel's line before the total
         entries[key] = subtraction.rest_of(key)
     return data._replace(entries=entries)
 
@@ -183,7 +183,7 @@ class _Subtraction:
                     rests[slot] = value._replace(
                         content=rest.content, origin=value.origin._replace(estimate=rest.to_json())
                     )
-        if key.item not in _ALL_ITEMS:
+        if key.item not in ALL_ITEMS:
             self._use_up([part for part in parts if part.item == key.item], self.tonnes[key])
         whole = {slot: entry.values[slot] for slot in rests}
         return entry._replace(values=entry.values | rests, covered={**entry.covered, **whole})
@@ -196,7 +196,7 @@ class _Subtraction:
 
     def _portion(self, part: EntryKey, key: EntryKey) -> float:
         """The share of an entry that comes out of this line. One that names no fuel comes out of all alike."""
-        if key.item in _ALL_ITEMS or part.item == key.item:
+        if key.item in ALL_ITEMS or part.item == key.item:
             return 1
         lines = [each for each in self.inside if each.source == key.source]
         return self.tonnes[key] / fsum(self.tonnes[each] for each in lines)

@@ -11,6 +11,7 @@ from inventory.core.estimate.lookups import Lookup
 from inventory.core.methods.agriculture import BOTH_CROPS
 from inventory.core.methods.catalog import SOURCES
 from inventory.core.methods.forest import GROWTH
+from inventory.core.methods.hosts import INDUSTRY
 from inventory.core.methods.other import STATISTIC
 from inventory.core.methods.reported import REPORTED
 from inventory.core.methods.terms import AMOUNT
@@ -29,10 +30,9 @@ class Estimated(NamedTuple):
 
 Rule = Callable[[Lookup], Iterable[Estimated]]
 
-INDUSTRY = "fuel.industry"
-"""Its estimate has two parts: the registered facilities' total, which has no item, and light industry's fuels."""
 LIGHT_FUELS = ("diesel", "fuel_oil", "gasoline", "lpg", "natural_gas")
-"""The fuels that have a line of their own in its estimate. The facilities' total includes any other."""
+"""The fuels that have a line of their own in the estimate of industry, as light industry's. The other line is the
+registered facilities' total, which has no item and includes any other fuel."""
 
 _LEFT_OUT = ("services.jet_fuel", "services.gasoline")
 """As in the Miaoli report: they do not follow where people live."""

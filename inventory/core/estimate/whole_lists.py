@@ -8,8 +8,8 @@ from inventory.core.engine.edits import Difference, Edit, applied, apply_edit
 from inventory.core.engine.entries import OVERLAY_SLOT, USUAL_TIER, EntryKey, Origin, Slot, ValueData
 from inventory.core.engine.entry_layers import estimated_values, own_activity
 from inventory.core.estimate.overlay import Entries
-from inventory.core.estimate.rules import INDUSTRY
 from inventory.core.methods.catalog import SOURCES
+from inventory.core.methods.hosts import INDUSTRY
 from inventory.core.methods.other import PUBLISHED, STATISTIC
 from inventory.core.methods.overlay import ALL_LISTED
 from inventory.core.methods.terms import AMOUNT

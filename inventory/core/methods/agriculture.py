@@ -8,6 +8,8 @@ from inventory.core.methods.expression import Step
 from inventory.core.methods.terms import Input, Periods, Term, activity
 
 BOTH_CROPS = "both_crops"
+ALL_ITEMS = ("", BOTH_CROPS)
+"""The items of an entry that stands for its whole source."""
 
 
 def livestock(amount: Input, enteric_ch4: Input, manure_ch4: Input, manure_n2o: Input) -> Formula:

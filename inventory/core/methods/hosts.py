@@ -12,8 +12,10 @@ HOST = "host"
 
 ONLY_FOR_IE = Text("「列於何處」僅用於註記 IE 的項目。", "“Included in” is only for an entry that is marked IE.")
 
-USUAL_HOSTS = {"process.production": "fuel.industry", "process.fugitive": "fuel.industry"}
+INDUSTRY = "fuel.industry"
+USUAL_HOSTS = {"process.production": INDUSTRY, "process.fugitive": INDUSTRY}
 """Facilities report processes and combustion as one figure, so the estimate of industrial fuel includes both."""
+OF_FACILITIES = (INDUSTRY, *USUAL_HOSTS)
 
 
 def may_hold(host: Source, guest: Source, place: str) -> bool:

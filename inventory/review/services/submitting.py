@@ -17,7 +17,7 @@ from inventory.records import trail
 from inventory.records.recomputation import recompute, recompute_now
 from inventory.records.summaries import summary_text
 from inventory.review.freezing import content_of, freeze
-from inventory.review.seals import changed_parts, seal_of
+from inventory.review.seals import FIGURES, changed_parts, seal_of
 from inventory.review.services.notices import notify
 
 _SETTLED_TOGETHER = (base_year_unapproved.RULE, base_year_in_doubt.RULE, base_year.RULE, text.BASE_YEAR_RULE)
@@ -28,7 +28,6 @@ _CHANGED = Text(
 )
 _ERRORS = Text("請先修正所有錯誤再送審。", "Correct every error before submitting.")
 _ANSWERS, _BASE_YEAR = Text("警告的回覆", "an answer to a warning"), Text("基準年", "the base year")
-_FIGURES = Text("數據或係數", "the data or a factor")
 
 
 class BaseOffer(NamedTuple):
@@ -93,7 +92,7 @@ def _as_seen(actor: Actor, inventory: Inventory, seal: str, answers: Mapping[str
     recompute(inventory.pk)
     draft = DraftCompilation(inventory, with_inputs=True)
     if draft.stale:  # a factor was revised this very moment
-        raise Refusal(_CHANGED, parts=_FIGURES)
+        raise Refusal(_CHANGED, parts=FIGURES)
     if errors_of(draft.findings, together=True):
         raise Refusal(_ERRORS)
     content = content_of(draft)

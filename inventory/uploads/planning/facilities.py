@@ -9,6 +9,7 @@ from basics.quantities.text import Text, first_few, fold
 from basics.quantities.units import parse_unit
 from inventory.core.engine.entries import EntryData, EntryKey
 from inventory.core.estimate.whole_lists import CONTROL_NUMBER
+from inventory.core.methods.hosts import INDUSTRY, OF_FACILITIES
 from inventory.uploads.reading.rows import Row
 
 _UNSTATED = "co2e"
@@ -57,7 +58,7 @@ def match_facilities(
 
 def misplaced_cogeneration(rows: list[Row], stored: Mapping[EntryKey, EntryData]) -> list[EntryKey]:
     """Entries that an earlier release loaded as power plants, of facilities that these rows give as industry."""
-    industry = {row.facility for row in rows if row.facility and row.key.source == "fuel.industry"}
+    industry = {row.facility for row in rows if row.facility and row.key.source == INDUSTRY}
     return [
         key
         for key, entry in stored.items()
@@ -150,7 +151,7 @@ def _warn_of_overlap(
     others = [
         key.label
         for key, entry in sorted(stored.items(), key=lambda pair: (bool(pair[0].item), pair[0].rank))
-        if key.source in ("fuel.industry", "process.production", "process.fugitive")
+        if key.source in OF_FACILITIES
         and key not in matched
         and not entry.estimated
         and not CONTROL_NUMBER.search(entry.reference)

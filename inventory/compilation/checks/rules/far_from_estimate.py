@@ -10,7 +10,7 @@ from inventory.compilation.checks.findings import WARNING, Finding, Subject
 from inventory.compilation.checks.gauge import Gauge, Part
 from inventory.compilation.checks.slips import likely_slip
 from inventory.core.engine.lines import Line
-from inventory.core.estimate.rules import INDUSTRY
+from inventory.core.methods.hosts import INDUSTRY
 from inventory.core.methods.other import PUBLISHED
 
 RULE = "far-from-estimate"

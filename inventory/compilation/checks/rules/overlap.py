@@ -6,7 +6,7 @@ from basics.quantities.numbers import fixed
 from basics.quantities.text import Text
 from basics.quantities.years import year_label
 from inventory.compilation.checks.findings import WARNING, Finding, Subject
-from inventory.core.estimate.rules import INDUSTRY
+from inventory.core.methods.hosts import INDUSTRY
 from inventory.core.methods.reported import REPORTED
 
 RULE = "overlap"
