@@ -16,7 +16,7 @@ from inventory.core.engine.coverage import Coverage
 from inventory.core.engine.entries import EntryKey, InventoryData
 from inventory.core.engine.figures import Figures
 from inventory.core.submissions.reading import Record, read_record
-from inventory.core.submissions.years import FrozenYear
+from inventory.core.submissions.years import FrozenFigures, FrozenYear
 from inventory.models import Inventory, Submission
 from inventory.records.summaries import Derive, frozen_figures, of_each_submission
 
@@ -129,7 +129,7 @@ class SubmittedCompilation(Compilation):
 
     @property
     def coverage(self) -> Coverage:
-        assert self.figures.coverage
+        assert isinstance(self.figures, FrozenFigures)
         return self.figures.coverage
 
     @property

@@ -16,6 +16,7 @@ from inventory.core.engine.lines import Line, read_result
 from inventory.core.engine.once import once
 from inventory.core.engine.tallies import Tally, tallies_of
 from inventory.core.submissions.reading import read_record
+from inventory.core.submissions.years import FrozenFigures
 from inventory.models import Calculation, Inventory, Submission
 from inventory.records.estimates import current_basis, estimates_in_total
 
@@ -107,6 +108,7 @@ class Summary:
     @staticmethod
     @once
     def of(figures: Figures) -> "Summary":
+        stated = figures.coverage if isinstance(figures, FrozenFigures) else None
         return Summary(
             figures.total,
             dict.fromkeys(figures.catalogue.places) | figures.by_place(),
@@ -116,8 +118,8 @@ class Summary:
             figures.complete,
             tuple(figures.foreign),
             progress(figures),
-            () if figures.coverage else tallies_of(figures),
-            figures.coverage,
+            () if stated else tallies_of(figures),
+            stated,
         )
 
 

@@ -13,11 +13,11 @@ from inventory.core.engine.entries import Origin
 from inventory.entering.vocabulary import GUIDE_SHEETS
 from inventory.uploads.layouts import LAYOUTS
 from inventory.uploads.mapping import reading as mapped
-from inventory.uploads.mapping.shape import Mapping as SheetMapping
 from inventory.uploads.reading import activity_sheet, statistics_sheet
 from inventory.uploads.reading.collecting import Collector, Unanswered
 from inventory.uploads.reading.observations import observe
 from inventory.uploads.reading.rows import Reading, Wanted
+from inventory.uploads.reading.sheet_mapping import SheetMapping
 from inventory.uploads.reading.table_blocks import is_empty, tables_of, without_formulas
 
 _UNREAD = Text("格式不同的工作表未讀取", "Sheets of another layout are not read")

@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from basics.quantities.gwp import CO2E, SETS
 from inventory.core.engine import grade as grading
@@ -13,9 +13,6 @@ from inventory.core.engine.entries import EntryKey
 from inventory.core.engine.lines import Emission, Emissions, Line
 from inventory.core.engine.selection import TOTAL, Selection
 from inventory.core.methods.declaration import MASS, STATED_CO2E
-
-if TYPE_CHECKING:
-    from inventory.core.engine.coverage import Coverage
 
 
 def add(figures: Iterable[float | None]) -> float | None:
@@ -44,9 +41,6 @@ class _Alike(NamedTuple):
 
 class Figures:
     """Pages share one between requests, so nothing may change it once it is made."""
-
-    coverage: "Coverage | None" = None
-    """The coverage that a submission states. A draft's follows the library, so its compilation works it out."""
 
     def __init__(
         self,

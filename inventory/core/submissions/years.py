@@ -12,6 +12,11 @@ from inventory.core.submissions.catalogues import RecordedCatalogue
 from inventory.core.submissions.former_coverage import former_coverage
 
 
+class FrozenFigures(Figures):
+    coverage: Coverage
+    """As the submission states it. A draft's follows the library, so its compilation works it out."""
+
+
 class FrozenYear(ABC):
     """One year inside a submission.
 
@@ -29,12 +34,12 @@ class FrozenYear(ABC):
     @abstractmethod
     def inputs(self) -> InventoryData: ...
 
-    def _figures(self, gwp: str = "") -> Figures:
+    def _figures(self, gwp: str = "") -> FrozenFigures:
         result, catalogue = self.stored["result"], self.catalogue
         lines = (Line.from_json(line, catalogue.key) for line in result["lines"])
-        return Figures(lines, result["statistics"], self.stored["gwp"], gwp, catalogue)
+        return FrozenFigures(lines, result["statistics"], self.stored["gwp"], gwp, catalogue)
 
-    def figures(self, gwp: str = "") -> Figures:
+    def figures(self, gwp: str = "") -> FrozenFigures:
         figures = self._figures(gwp)
         figures.coverage = self.coverage
         return figures

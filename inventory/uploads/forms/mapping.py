@@ -19,7 +19,8 @@ from inventory.records.recomputation import digest
 from inventory.uploads.mapping.proposal import MOST_SERIES, propose_targets
 from inventory.uploads.mapping.reading import without_county
 from inventory.uploads.mapping.series import destinations, totals_among
-from inventory.uploads.mapping.shape import ASKED, HEADER, SHEET, TITLE, Figure, Mapping, Shape, Table, Target
+from inventory.uploads.mapping.shape import Figure, Table
+from inventory.uploads.reading.sheet_mapping import ASKED, HEADER, SHEET, TITLE, Shape, SheetMapping, Target
 from inventory.uploads.reading.stated_units import measure_for
 
 
@@ -129,7 +130,7 @@ class SeriesRow:
             return None
 
 
-def series_rows(tables: list[Table], known: Mapping | None, posted: Posted) -> list[SeriesRow]:
+def series_rows(tables: list[Table], known: SheetMapping | None, posted: Posted) -> list[SeriesRow]:
     found = {folded: (table, figure) for table in reversed(tables) for folded, figure in table.series.items()}
     proposed = {table: propose_targets(table) for table in {table for table, _ in found.values()}}
     rows = []
@@ -176,7 +177,7 @@ def _check_sums(rows: list[SeriesRow], targets: dict[str, Target | None], add_se
             row.error = str(cause.format(first=quoted(first.label)))
 
 
-def mapping_of(table: Table, rows: list[SeriesRow], about: dict[str, Any], names: CountyNames) -> Mapping | None:
+def mapping_of(table: Table, rows: list[SeriesRow], about: dict[str, Any], names: CountyNames) -> SheetMapping | None:
     """The mapping that the rows describe.
 
     None if a row is wrong, which then carries its error, or if nothing is mapped.
@@ -186,4 +187,4 @@ def mapping_of(table: Table, rows: list[SeriesRow], about: dict[str, Any], names
     _check_sums(rows, targets, about.get("add_series", True))
     if any(row.error for row in rows) or not any(targets.values()):
         return None
-    return Mapping(table.shape, without_county(table.signature, names), targets, **about)
+    return SheetMapping(table.shape, without_county(table.signature, names), targets, **about)

@@ -7,7 +7,7 @@ from basics.quantities.text import Text, first_few, fold, quoted
 from inventory.core.engine.entries import ValueData
 from inventory.uploads.mapping.reading import is_of_another_series
 from inventory.uploads.mapping.series import destinations, naming_word, words_for
-from inventory.uploads.mapping.shape import Mapping, Table
+from inventory.uploads.mapping.shape import Table
 from inventory.uploads.reading.amounts import (
     NEAR,
     Amount,
@@ -21,19 +21,20 @@ from inventory.uploads.reading.amounts import (
 )
 from inventory.uploads.reading.footnotes import OF_THE_TABLE, footnotes_of
 from inventory.uploads.reading.rows import Row
+from inventory.uploads.reading.sheet_mapping import SheetMapping
 
 _MOST_COUNTIES = 3 / 4
 _EXCLUDED = re.compile("(?:[不未]包?[含括]|資料來源)[^,]*")
 _ASIDE = re.compile(r"\([^()]*\)")
 
 
-def label_of(mapping: Mapping) -> Text:
+def label_of(mapping: SheetMapping) -> Text:
     """Its name and where it sends the figures, since two may have the same name."""
     labels = [destinations()[each] for each in mapping.destinations if each in destinations()]
     return Text("{name}：{shown}", "{name}: {shown}").format(name=quoted(mapping.name), shown=first_few(labels))
 
 
-def is_named(mapping: Mapping, tables: Sequence[Table]) -> bool:
+def is_named(mapping: SheetMapping, tables: Sequence[Table]) -> bool:
     """Whether every table's title, sheet name or headings name each of the mapping's destinations."""
 
     def names(table: Table, destination: tuple[str, str, str]) -> bool:
@@ -56,7 +57,7 @@ def is_named(mapping: Mapping, tables: Sequence[Table]) -> bool:
     )
 
 
-def _is_noted_as_another(table: Table, mapping: Mapping) -> bool:
+def _is_noted_as_another(table: Table, mapping: SheetMapping) -> bool:
     """Whether a note on the whole table names another series, or makes the mapping's own another: 本表為屠宰頭數."""
     own = [each for each in mapping.destinations if each in destinations()]
     for sentence in footnotes_of(table.sheet, table.head) if table.head else ():
@@ -93,7 +94,7 @@ def last_of(rows: Iterable[Row]) -> dict[str, float]:
     return {_name(subject): yearly(amount) for subject, (_, amount) in _latest(rows).items()}
 
 
-def is_near(mapping: Mapping, rows: Sequence[Row]) -> bool:
+def is_near(mapping: SheetMapping, rows: Sequence[Row]) -> bool:
     """Whether each series is, in most counties, near its last figures or its estimate. With neither, it is not."""
     latest = _latest(rows)
     stored = stored_amounts(latest.keys())

@@ -12,9 +12,10 @@ from inventory.core.engine.entries import EntryKey
 from inventory.core.methods.catalog import SOURCES
 from inventory.core.methods.other import PUBLISHED
 from inventory.uploads.mapping.series import Destination, destinations, naming_word, totals_among, word_in, words_for
-from inventory.uploads.mapping.shape import ASKED, HEADER, SHEET, TITLE, Figure, Shape, Table, Target
+from inventory.uploads.mapping.shape import Figure, Table
 from inventory.uploads.reading.headings import is_subtotal, is_total, is_unit, split_unit
 from inventory.uploads.reading.periods import month_alone, part_of_year, period_in, period_in_title
+from inventory.uploads.reading.sheet_mapping import ASKED, HEADER, SHEET, TITLE, Shape, Target
 from inventory.uploads.reading.stated_units import measure_for
 from inventory.uploads.reading.subtotals import TOWNSHIP
 from inventory.uploads.reading.table_cells import figure_in

@@ -13,10 +13,11 @@ from factors.county_names import CountyNames
 from factors.models import County
 from inventory.core.engine.entries import EntryKey
 from inventory.uploads.mapping.series import destinations, naming_word, totals_among
-from inventory.uploads.mapping.shape import ASKED, HEADER, SHEET, TITLE, Figure, Mapping, Shape, Table, Target
+from inventory.uploads.mapping.shape import Figure, Table
 from inventory.uploads.reading.collecting import Collector
 from inventory.uploads.reading.headings import is_subtotal, is_total
 from inventory.uploads.reading.periods import Period, month_alone, part_of_year, period_in, period_in_title
+from inventory.uploads.reading.sheet_mapping import ASKED, HEADER, SHEET, TITLE, Shape, SheetMapping, Target
 from inventory.uploads.reading.subtotals import TOTAL_ROWS, TOWNSHIP
 from inventory.uploads.reading.table_cells import Spot
 
@@ -24,14 +25,14 @@ _TOTAL_TAKEN = Text("採用合計列，其細項未計入", "A row of totals is 
 _UNMAPPED = Text("尚未對應的數列未載入", "Series that the mapping does not know are left out")
 
 
-def to_json(mapping: Mapping) -> dict[str, Any]:
+def to_json(mapping: SheetMapping) -> dict[str, Any]:
     return asdict(mapping)
 
 
-def from_json(stored: dict[str, Any]) -> Mapping:
+def from_json(stored: dict[str, Any]) -> SheetMapping:
     shape = Shape(**stored["shape"] | {"left_out": tuple(stored["shape"]["left_out"])})
     targets = {series: target and Target(**target) for series, target in stored["targets"].items()}
-    return replace(Mapping(**stored), shape=shape, targets=targets)
+    return replace(SheetMapping(**stored), shape=shape, targets=targets)
 
 
 def without_county(signature: str, names: CountyNames) -> str:
@@ -41,7 +42,7 @@ def without_county(signature: str, names: CountyNames) -> str:
     return next((title.replace(span, "") for span in spans if names.leading(span)), title) + bar + headings
 
 
-def find_table(sheet: Sheet, mapping: Mapping, names: CountyNames) -> Table | None:
+def find_table(sheet: Sheet, mapping: SheetMapping, names: CountyNames) -> Table | None:
     for start in range(min(HEADER_ROWS_SEARCHED, len(sheet.rows))):
         table = Table(sheet, start, mapping.shape, names)
         if without_county(table.signature, names) == mapping.signature:
@@ -49,13 +50,13 @@ def find_table(sheet: Sheet, mapping: Mapping, names: CountyNames) -> Table | No
     return None
 
 
-def find_tables(sheets: Sequence[Sheet], mapping: Mapping, names: CountyNames) -> list[Table]:
+def find_tables(sheets: Sequence[Sheet], mapping: SheetMapping, names: CountyNames) -> list[Table]:
     """The tables that have the mapping's headings, but for sheets that are named for another series."""
     tables = [table for sheet in sheets if (table := find_table(sheet, mapping, names))]
     return [table for table in tables if not is_of_another_series(table, mapping)] or tables
 
 
-def is_of_another_series(table: Table, mapping: Mapping) -> bool:
+def is_of_another_series(table: Table, mapping: SheetMapping) -> bool:
     name = fold(table.sheet.name)
     if not mapping.destinations or table.names.leading(name) or name.isascii():
         return False
@@ -146,7 +147,7 @@ class _Areas:
         return None
 
 
-def _without_parts(collector: Collector, tables: list[Table], mapping: Mapping) -> dict[str, Target | None]:
+def _without_parts(collector: Collector, tables: list[Table], mapping: SheetMapping) -> dict[str, Target | None]:
     """The mapping's targets, but for series whose total has the same destination."""
     targets = dict(mapping.targets)
     for destination in mapping.destinations:
@@ -160,7 +161,7 @@ def _without_parts(collector: Collector, tables: list[Table], mapping: Mapping) 
     return targets
 
 
-def read_mapped(collector: Collector, tables: list[Table], mapping: Mapping) -> None:
+def read_mapped(collector: Collector, tables: list[Table], mapping: SheetMapping) -> None:
     targets = _without_parts(collector, tables, mapping)
     for table in tables:
         if table.head:

@@ -3,7 +3,6 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
@@ -13,63 +12,13 @@ from basics.sheets.cells import Row, Sheet, Unreadable
 from factors.county_names import CountyNames
 from inventory.uploads.reading.headings import is_subtotal, is_total, title_of
 from inventory.uploads.reading.periods import month_alone, period_in
+from inventory.uploads.reading.sheet_mapping import HEADER, Shape
 from inventory.uploads.reading.stated_units import NOTE, StatedUnits
 from inventory.uploads.reading.subtotals import TOWNSHIP
 from inventory.uploads.reading.table_cells import Spot, figure_in
 from inventory.uploads.reading.unit_words import LABELS, unit_alone, unit_words
 
-HEADER, SHEET, TITLE, ASKED = "header", "sheet", "title", "asked"
-"""Where a county or a period stands, if not in a column."""
 MOST_COLUMNS = 500
-
-
-@dataclass(frozen=True, slots=True)
-class Shape:
-    """Columns are named by `Table.name`, so that next year's file may order them differently."""
-
-    header_rows: int = 1
-    county: str = ASKED
-    period: str = ASKED
-    month: str = ""
-    category: str = ""
-    """A column that says what each row's figures are."""
-    add_up: bool = False
-    left_out: tuple[str, ...] = ()
-
-
-@dataclass(frozen=True, slots=True)
-class Target:
-    source: str
-    item: str
-    field: str
-    unit: str
-    settled: str = ""
-    """The words that left the table's unit unclear when the officer gave `unit`."""
-
-    @property
-    def destination(self) -> tuple[str, str, str]:
-        return self.source, self.item, self.field
-
-
-@dataclass(frozen=True, slots=True)
-class Mapping:
-    shape: Shape
-    signature: str
-    targets: dict[str, Target | None] = field(default_factory=dict)
-    """By folded series. None says to pass it over."""
-    tier: int = 2
-    reference: str = ""
-    name: str = ""
-    add_series: bool = True
-    """Whether series that have the same destination are added up."""
-    last: dict[str, float] = field(default_factory=dict)
-    """What the file for which it was made came to, to compare later files with."""
-    saved: int | None = None
-    """Its number among the saved mappings."""
-
-    @property
-    def destinations(self) -> list[tuple[str, str, str]]:
-        return sorted({target.destination for target in self.targets.values() if target})
 
 
 class Figure(NamedTuple):

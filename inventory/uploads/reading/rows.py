@@ -2,16 +2,14 @@
 
 from dataclasses import dataclass, field
 from decimal import Decimal
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from basics.quantities.text import COMMA, Text
 from basics.sheets.cells import Fault, place_label
 from factors.library.observations import Observation
 from factors.models import County
 from inventory.core.engine.entries import EntryKey, Origin, Slot, ValueData
-
-if TYPE_CHECKING:
-    from inventory.uploads.mapping.shape import Mapping
+from inventory.uploads.reading.sheet_mapping import SheetMapping
 
 EXAMPLES = 5
 
@@ -88,7 +86,7 @@ class Reading:
     unanswered: set[str] = field(default_factory=set)
     prompts: dict[str, Text] = field(default_factory=dict)
     """The wording of those questions that are about something in the file, such as a column's unit."""
-    mapping: "Mapping | None" = None
+    mapping: SheetMapping | None = None
     """That by which it was read."""
     candidates: dict[int, Text] = field(default_factory=dict)
     """The saved mappings that fit its headings, by their numbers, when the officer must say which is meant."""

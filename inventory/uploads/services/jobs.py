@@ -19,11 +19,11 @@ from inventory.models import SourceFile, Upload
 from inventory.records.job_queue import attempt, send_after_commit, send_stalled
 from inventory.records.lazy_tasks import task
 from inventory.uploads.mapping.reading import to_json
-from inventory.uploads.mapping.shape import Mapping
 from inventory.uploads.planning.planner import make_plan
 from inventory.uploads.planning.preview import files_of, preview_of
 from inventory.uploads.reading.archive_units import unit_warnings
 from inventory.uploads.reading.rows import Reading, Wanted
+from inventory.uploads.reading.sheet_mapping import SheetMapping
 from inventory.uploads.services import loading
 from inventory.uploads.services.mappings import remember_figures, save_mapping
 
@@ -84,7 +84,7 @@ def choose(
 
 
 @transaction.atomic
-def map_file(actor: Actor, file: SourceFile, mapping: Mapping) -> None:
+def map_file(actor: Actor, file: SourceFile, mapping: SheetMapping) -> None:
     """Reads one of the upload's files by a mapping.
 
     It is saved too, and offered from now on for files with the same headings.

@@ -21,11 +21,11 @@ from inventory.entering.services.years import create_inventory, set_gwp
 from inventory.models import Change, Inventory, Operation, SourceFile, Upload
 from inventory.records import trail
 from inventory.uploads.mapping.reading import from_json, to_json
-from inventory.uploads.mapping.shape import Mapping as SheetMapping
 from inventory.uploads.planning.plan import Plan
 from inventory.uploads.planning.planner import make_plan
 from inventory.uploads.reading.archive_units import unit_warnings
 from inventory.uploads.reading.rows import Reading, Wanted
+from inventory.uploads.reading.sheet_mapping import SheetMapping
 from inventory.uploads.recognition import read_file, unreadable
 from inventory.uploads.services.mappings import MAPPING, read_by_saved
 

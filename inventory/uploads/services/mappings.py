@@ -12,15 +12,15 @@ from factors.county_names import CountyNames, counties_of
 from inventory.models import SavedMapping, SourceFile
 from inventory.uploads.mapping.choosing import is_named, is_near, label_of, last_of
 from inventory.uploads.mapping.reading import find_tables, from_json, to_json
-from inventory.uploads.mapping.shape import Mapping
 from inventory.uploads.reading.rows import Reading
+from inventory.uploads.reading.sheet_mapping import SheetMapping
 from inventory.uploads.reading.table_blocks import tables_of
 
 MAPPING = "mapping"
 """The question of which saved mapping is meant. Its answer is one's number or its name."""
 
 
-def _offered(actor: Actor) -> list[tuple[Mapping, bool]]:
+def _offered(actor: Actor) -> list[tuple[SheetMapping, bool]]:
     """The mappings on offer, each with whether it is the actor's own. Those come first, and the newest first."""
     offered = Q(author=actor.pk) | Q(counties__in=counties_of(actor, EDIT)) if actor.pk else Q()
     saved = SavedMapping.objects.filter(offered).distinct().order_by("-pk")
@@ -28,12 +28,12 @@ def _offered(actor: Actor) -> list[tuple[Mapping, bool]]:
     return sorted(found, key=lambda each: not each[1])
 
 
-def saved_mappings(actor: Actor) -> list[Mapping]:
+def saved_mappings(actor: Actor) -> list[SheetMapping]:
     """The mappings on offer: the actor's own, and then her colleagues', the newest first."""
     return [mapping for mapping, _own in _offered(actor)]
 
 
-def save_mapping(actor: Actor, file: SourceFile, mapping: Mapping) -> Mapping:
+def save_mapping(actor: Actor, file: SourceFile, mapping: SheetMapping) -> SheetMapping:
     """Saves a mapping for later files.
 
     It replaces her own of the same headings and destinations, and the one that it corrects under the same name.
@@ -56,20 +56,20 @@ def remember_figures(reading: Reading) -> None:
             SavedMapping.objects.filter(pk=each.pk).update(mapping=each.mapping | {"last": last_of(reading.rows)})
 
 
-def chosen_among(candidates: Sequence[Mapping], answer: str) -> Mapping | None:
+def chosen_among(candidates: Sequence[SheetMapping], answer: str) -> SheetMapping | None:
     """The mapping that was asked for: by its number, or by a name that only one has."""
     numbered = [each for each in candidates if str(each.saved) == answer]
     named = numbered or [each for each in candidates if fold(each.name) == fold(answer)]
     return named[0] if answer and len(named) == 1 else None
 
 
-def _way(mapping: Mapping) -> object:
+def _way(mapping: SheetMapping) -> object:
     """All that decides the figures which it gives."""
     return mapping.shape, mapping.targets, mapping.add_series
 
 
 def read_by_saved(
-    actor: Actor, sheets: list[Sheet], answer: str, unread: Reading, read_by: Callable[[Mapping], Reading]
+    actor: Actor, sheets: list[Sheet], answer: str, unread: Reading, read_by: Callable[[SheetMapping], Reading]
 ) -> Reading:
     """Reads a file by the saved mapping that the answer names, or that the file itself shows to be its own.
 
@@ -99,9 +99,9 @@ def read_by_saved(
     return reading
 
 
-def _only_one(named: list[Mapping], read_by: Callable[[Mapping], Reading]) -> Reading | None:
+def _only_one(named: list[SheetMapping], read_by: Callable[[SheetMapping], Reading]) -> Reading | None:
     """The reading by the one mapping under which the figures are as expected."""
-    fits: list[tuple[Mapping, Reading]] = []
+    fits: list[tuple[SheetMapping, Reading]] = []
     for mapping in named:
         if any(_way(mapping) == _way(other) for other, _ in fits):
             continue

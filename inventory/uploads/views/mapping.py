@@ -19,7 +19,8 @@ from inventory.uploads.mapping.choosing import is_named
 from inventory.uploads.mapping.proposal import propose_header, propose_shape
 from inventory.uploads.mapping.reading import find_table, from_json, without_county
 from inventory.uploads.mapping.series import destinations
-from inventory.uploads.mapping.shape import Mapping, Table
+from inventory.uploads.mapping.shape import Table
+from inventory.uploads.reading.sheet_mapping import SheetMapping
 from inventory.uploads.reading.table_blocks import tables_of
 from inventory.uploads.reading.table_cells import figure_in
 from inventory.uploads.services import jobs
@@ -60,7 +61,7 @@ def mapping(request: HttpRequest, pk: int) -> HttpResponse:
     form = ShapeForm(posted if same_header else None, table=table, start=start)
     if form.is_valid():
         table = Table(sheet, start, form.shape, names)
-    like = Mapping(table.shape, without_county(table.signature, names))
+    like = SheetMapping(table.shape, without_county(table.signature, names))
     tables = [table, *filter(None, (find_table(other, like, names) for other in sheets if other is not sheet))]
     series = series_rows(tables, known, posted)
     initial: dict[str, object] = {"name": PurePath(file.filename).stem, "tier": 2}
@@ -97,7 +98,7 @@ def mapping(request: HttpRequest, pk: int) -> HttpResponse:
 
 def _known(
     request: HttpRequest, file: SourceFile, sheet: Sheet, names: CountyNames
-) -> tuple[Mapping | None, Table | None]:
+) -> tuple[SheetMapping | None, Table | None]:
     """The mapping to start from, and the table as it lays it out. Of another series' mapping only the layout is taken."""
     mappings = [from_json(file.mapping)] if file.mapping else saved_mappings(request.user)
     fitting = [(each, table) for each in mappings if (table := find_table(sheet, each, names))]

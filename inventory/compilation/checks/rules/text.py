@@ -9,6 +9,7 @@ from inventory.compilation.checks.findings import ERROR, Finding, Subject
 from inventory.compilation.narrative.passages import SECTIONS
 from inventory.compilation.narrative.placeholders import BRACED, placeholder_names
 from inventory.core.engine.figures import Figures, change
+from inventory.core.submissions.years import FrozenFigures
 
 RULE, BASE_YEAR_RULE = "text", "text-base-year"
 _CAUSE = Text(
@@ -33,10 +34,8 @@ def _filled_from(subject: Subject, base: Figures | None) -> set[str]:
     """The English names of the placeholders to which this base year gives a figure."""
     if not base or base.total is None:
         return set()
-    compared = (
-        subject.compares_with(base.coverage or subject.base_coverage)
-        and change(subject.figures.total, base.total) is not None
-    )
+    coverage = base.coverage if isinstance(base, FrozenFigures) else subject.base_coverage
+    compared = subject.compares_with(coverage) and change(subject.figures.total, base.total) is not None
     return {"base_total", "change", "change_in_words"} if compared else {"base_total"}
 
 
