@@ -1,9 +1,7 @@
 """An inventory read from its calculation, beside the county's other years as they stand."""
 
-import json
 from dataclasses import replace
 from functools import cached_property
-from typing import Any
 
 from django.db.models import TextField
 from django.db.models.functions import Cast
@@ -61,16 +59,8 @@ class DraftCompilation(Compilation):
         super().__init__(inventory, self._figures(inventory.gwp, gwp))
 
     def _figures(self, own_gwp: str, gwp: str) -> Figures:
-        return figures_in(self._result_text, engine_hash(), own_gwp, gwp or own_gwp)
-
-    @property
-    def _result_text(self) -> str:
-        return str(getattr(self.calculation, "result_text", "null"))
-
-    @cached_property
-    def result(self) -> dict[str, Any] | None:
-        result: dict[str, Any] | None = json.loads(self._result_text)
-        return result
+        text = getattr(self.calculation, "result_text", "null")
+        return figures_in(text, engine_hash(), own_gwp, gwp or own_gwp)
 
     @cached_property
     def stale(self) -> bool:
@@ -270,7 +260,10 @@ class DraftCompilation(Compilation):
 
 
 class DraftOfEntry(DraftCompilation):
-    """Only the lines of one entry's source and item, which is enough for its own result and findings."""
+    """Only the lines of one entry's source and item, which is enough for its own result and findings.
+
+    A save must show in 500 ms, so it does not wait for the checks of a whole large year.
+    """
 
     def __init__(self, inventory: Inventory, key: EntryKey, gwp: str = "") -> None:
         self.like: EntryKey = key

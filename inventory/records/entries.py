@@ -64,7 +64,10 @@ def _batches(items: Iterable[T], size: int = BATCH) -> Iterable[list[T]]:
 
 
 def insert_rows(model: type[Model], fields: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
-    """Inserts rows by plain SQL. Several times as fast as `bulk_create`, for values that need no conversion."""
+    """Inserts rows by plain SQL, for values that need no conversion.
+
+    A sheet must load five times as fast as by the stock import, and this is several times as fast as `bulk_create`.
+    """
     quote = connection.ops.quote_name
     columns = ", ".join(quote(getattr(model._meta.get_field(name), "column")) for name in fields)  # noqa: B009
     table, marks = quote(model._meta.db_table), ", ".join(["?"] * len(fields))

@@ -12,7 +12,7 @@ from factors.county_names import every_county
 from factors.models import County
 from inventory.core.engine.coverage import Coverage, Scale, coverage_of, progress
 from inventory.core.engine.figures import Figures, change
-from inventory.core.engine.lines import Line, read_result
+from inventory.core.engine.lines import Line
 from inventory.core.engine.once import once
 from inventory.core.engine.tallies import Tally, tallies_of
 from inventory.core.submissions.reading import read_record
@@ -37,9 +37,10 @@ def figures_from(result: dict[str, Any] | None, own_gwp: str, gwp: str = "") -> 
 def figures_in(result: str, engine: str, own_gwp: str, gwp: str) -> Figures:
     """The figures in a calculation's result, as JSON. They are remembered under that very text, so none can be stale.
 
-    `engine` stands for the GWP values with which the lines are weighed.
+    `engine` stands for the GWP values with which the lines are weighed. Every page of a draft starts here, so this is
+    kept for the target of 300 ms with 50 users.
     """
-    return Figures(*read_result(result), own_gwp, gwp)
+    return figures_from(json.loads(result), own_gwp, gwp)
 
 
 def frozen_figures(submission: Submission, gwp: str = "") -> Figures:

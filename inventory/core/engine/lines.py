@@ -4,8 +4,6 @@ from itertools import compress, starmap
 from operator import ne
 from typing import Any, NamedTuple
 
-import msgspec
-
 from basics.quantities.text import Text
 from inventory.core.engine.catalogue import TODAY, Catalogue
 from inventory.core.engine.entries import EntryKey
@@ -88,7 +86,8 @@ class Line(NamedTuple):
             "results": {method: tuple(starmap(Emission, rows)) for method, rows in stored["results"].items()},
         }
         for name in stored.keys() & _SEQUENCES:
-            fields[name] = tuple(starmap(Text, stored[name]) if name in _TEXTS else stored[name])
+            items = (tuple(each) if isinstance(each, list) else each for each in stored[name])
+            fields[name] = tuple(starmap(Text, items) if name in _TEXTS else items)
         return Line(**fields)
 
 
@@ -103,30 +102,3 @@ class Result(NamedTuple):
     statistics: dict[str, float]
     factor_keys: frozenset[str]
     """The registry keys on which the lines depend, whether or not they were found."""
-
-
-def _stored_field(name: str) -> tuple[str, Any, Any]:
-    kind = tuple[tuple[str, str], ...] if name in _TEXTS else Line.__annotations__[name]
-    return name, kind, Line._field_defaults.get(name, msgspec.NODEFAULT)
-
-
-_StoredLine = msgspec.defstruct("_StoredLine", map(_stored_field, Line._fields), gc=False)
-_StoredResult = msgspec.defstruct("_StoredResult", [("lines", list[_StoredLine]), ("statistics", dict[str, float])])  # type: ignore[valid-type]
-_DECODER: msgspec.json.Decoder[Any] = msgspec.json.Decoder(_StoredResult | None)
-
-
-def read_result(text: str) -> tuple[list[Line], dict[str, float]]:
-    """The lines and statistics of a stored calculation, straight from its JSON. `null` has none.
-
-    It gives what `Line.from_json` would, in a fraction of the time.
-    """
-    if not (stored := _DECODER.decode(text)):
-        return [], {}
-    lines = map(Line._make, map(msgspec.structs.astuple, stored.lines))
-    return [_with_texts(line) if line.impossible or line.overlaps else line for line in lines], stored.statistics
-
-
-def _with_texts(line: Line) -> Line:
-    """The line with a `Text` for each stored pair."""
-    texts: dict[str, Any] = {name: tuple(starmap(Text, getattr(line, name))) for name in _TEXTS}
-    return line._replace(**texts)
