@@ -104,7 +104,6 @@ def find_month(text: str, year: int) -> tuple[int, int] | None:
     return None
 
 
-@lru_cache(maxsize=512)
 def year_label(year: int) -> Text:
     return Text(f"{year - ROC_OFFSET}年 ({year})", str(year))
 

@@ -1,9 +1,8 @@
 """The country's tables. The page and its downloads are written from the same ones."""
 
 from collections.abc import Mapping, Sequence
-from functools import lru_cache
 
-from django.urls import get_script_prefix, reverse
+from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from basics.quantities.counties import COUNTIES, NATION
@@ -35,14 +34,8 @@ _NEEDS_NAMED = 2
 _EVERY_COUNTY = Text("全部22縣市", "all 22 counties")
 
 
-@lru_cache(maxsize=2048)
-def _path(route: str, county: str, year: int, prefix: str) -> str:
-    return reverse(route, args=[county, year])
-
-
 def estimate_url(county: str, year: int, route: str = "estimate") -> str:
-    """The address of a county's estimate. Remembered, because a page has hundreds of these."""
-    return _path(route, county, year, get_script_prefix())
+    return reverse(route, args=[county, year])
 
 
 def _cell(measures: Measures, key: str, explanation: str = "") -> Cell:

@@ -1,7 +1,5 @@
 """The data-quality grade: its scale, and each entry's and group's."""
 
-from functools import cache
-
 from basics.quantities.text import Text
 from factors.models import FACTOR_TIERS
 from inventory.compilation import Compilation
@@ -46,12 +44,6 @@ def scale(compilation: Compilation) -> Table:
     return table
 
 
-@cache
-def _tier_cells(*numbers: int | None) -> tuple[Cell, ...]:
-    """The cells of a line's two tiers and its score. Thousands of lines share nine such sets."""
-    return tuple(Cell(number, Style.WHOLE) for number in numbers)
-
-
 def grades(compilation: Compilation) -> Table:
     figures, catalogue = compilation.figures, compilation.catalogue
     columns = [
@@ -80,7 +72,7 @@ def grades(compilation: Compilation) -> Table:
             name = line.key.label
             cells = [
                 Cell(value, Style.LINE, Selection.of(line)),
-                *_tier_cells(line.tier, line.factor_tier, score(line)),
+                *(Cell(each, Style.WHOLE) for each in (line.tier, line.factor_tier, score(line))),
             ]
             table.rows.append(Row(name.en if english else name.zh, cells, depth=1))
 

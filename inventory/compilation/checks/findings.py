@@ -3,7 +3,6 @@
 import hashlib
 import re
 from dataclasses import dataclass, field
-from functools import lru_cache
 from typing import Any, Protocol
 
 from basics.quantities.text import Text
@@ -86,7 +85,6 @@ class Subject(Protocol):
     def drift(self) -> Drift | None: ...
 
 
-@lru_cache(maxsize=8192)
 def _short_hash(*parts: object) -> str:
     return hashlib.sha256(repr(parts).encode()).hexdigest()[:16]
 

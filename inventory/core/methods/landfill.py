@@ -1,7 +1,6 @@
 """Landfills, whose methane comes from every year's deposits."""
 
 from collections.abc import Mapping
-from functools import cache
 from typing import Any
 
 from basics.quantities.text import Text
@@ -38,12 +37,7 @@ def _opening(year: int, amount: Inputs, opened: Input) -> Formula:
 
 
 def _from_deposit(year: int, tonnes: Expr) -> Step:
-    return Step(_deposit_label(year), tonnes, "tCH4")
-
-
-@cache
-def _deposit_label(year: int) -> Text:
-    return _FROM_DEPOSIT.format(year=year_label(year))
+    return Step(_FROM_DEPOSIT.format(year=year_label(year)), tonnes, "tCH4")
 
 
 def _this_year(amount: Inputs, year: int) -> Input:
