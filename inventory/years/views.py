@@ -8,7 +8,6 @@ from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
-from django.utils.html import format_html
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
@@ -18,11 +17,9 @@ from basics.quantities.text import Refusal
 from basics.quantities.years import this_year
 from factors.county_names import counties_of
 from factors.models import County
-from factors.templatetags.figures import fixed
 from factors.views import page_and_form
 from inventory.compilation import base_year_of, drift_of, listed
 from inventory.compilation.years import is_listed, marked_versions, years_by_county
-from inventory.core.engine.coverage import PARTIAL_SUM
 from inventory.entering.services.deleting import delete_year
 from inventory.entering.services.entries import lock
 from inventory.entering.services.years import change_settings, start_year
@@ -44,24 +41,10 @@ def _all_counties(request: HttpRequest, counties: list[County]) -> dict[str, Any
     until = whole_number(request.GET.get("until"), max(years, default=0))
     across = sorted([year for year in years if year <= until][:YEARS_ACROSS])
     found = with_coverage(summaries(listed(Inventory.objects.filter(year__in=across))))
-    states = {status: str(label) for status, label in Inventory.Status.choices}
-    incomplete = format_html(' <span class="tag warning">{}</span>', _("Incomplete"))
-    partial = format_html(' <span class="tag warning">{}</span>', PARTIAL_SUM)
-    # In Python, because the template would take longer for these cells than for the rest of the page.
-    cells = {
-        (each.county_id, each.year): format_html(
-            '<a href="{}">{}</a> <span class="tag {}">{}</span>{}',
-            each.get_absolute_url(),
-            fixed(summary.total, 0),
-            each.status,
-            states[each.status],
-            ("" if summary.complete else incomplete) or (partial if summary.partial else ""),
-        )
-        for each, summary in found.items()
-    }
+    cells = {(each.county_id, each.year): (each, summary) for each, summary in found.items()}
     return {
         "across": across,
-        "matrix": [(county, [cells.get((county.code, year), "") for year in across]) for county in counties],
+        "matrix": [(county, [cells.get((county.code, year), (None, None)) for year in across]) for county in counties],
         "earlier": max((year for year in years if across and year < across[0]), default=None),
         "later": until < max(years, default=0),
     }
