@@ -2,10 +2,10 @@ from django.urls import include, path, register_converter
 from django.urls.converters import IntConverter, StringConverter
 
 from inventory.entering.views import entry, gpc_rows, grid, landfill_history, notation, recalculating, unsaved
-from inventory.estimates import views as estimate
+from inventory.estimates import views as estimates
 from inventory.review.views import comments, factor_users, notices, queue, review, trail
 from inventory.uploads.views import files, mapping, uploads
-from inventory.years import views as home
+from inventory.years import views as years
 
 
 class CountyCode(StringConverter):
@@ -27,8 +27,8 @@ register_converter(SheetKind, "sheet")
 INVENTORY = "<county:county>/<year:year>/"
 
 urlpatterns = [
-    path("", home.home, name="home"),
-    path("start/", home.start, name="start"),
+    path("", years.home, name="home"),
+    path("start/", years.start, name="start"),
     path("uploads/", uploads.anywhere, name="uploads"),
     path("uploads/<int:pk>/", uploads.upload, name="upload"),
     path("uploads/<int:pk>/progress/", uploads.progress, name="upload-progress"),
@@ -51,13 +51,13 @@ urlpatterns = [
     path(INVENTORY + "versions/", review.versions, name="versions"),
     path(INVENTORY + "recalculation/", review.recalculation, name="recalculation"),
     path(INVENTORY + "entry/comment/", comments.comment, name="entry-comment"),
-    path("<county:county>/", home.county, name="county"),
-    path(INVENTORY + "settings/", home.settings, name="settings"),
-    path(INVENTORY + "delete/", home.delete, name="delete"),
+    path("<county:county>/", years.county, name="county"),
+    path(INVENTORY + "settings/", years.settings, name="settings"),
+    path(INVENTORY + "delete/", years.delete, name="delete"),
     path(INVENTORY + "freshness/", recalculating.freshness, name="freshness"),
     path(INVENTORY + "data/<slug:sector>/", grid.grid, name="data"),
     path(INVENTORY + "data/<slug:sector>/results/", grid.grid_results, name="data-results"),
-    path(INVENTORY + "estimate/", estimate.estimate, name="inventory-estimate"),
+    path(INVENTORY + "estimate/", estimates.estimate, name="inventory-estimate"),
     path(INVENTORY + "notation/", notation.notation, name="notation"),
     path(INVENTORY + "gpc-rows/", gpc_rows.gpc_rows, name="gpc-rows"),
     path(INVENTORY + "entry/", entry.entry, name="entry"),

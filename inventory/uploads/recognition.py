@@ -7,12 +7,12 @@ from basics.editing.permissions import EDIT, Actor
 from basics.quantities.counties import COUNTIES
 from basics.quantities.text import Text, quoted
 from basics.sheets.cells import FileRefusal, Sheet
-from factors import statistics_sheet as resources
 from factors.county_names import CountyNames, counties_of
+from factors.statistics_sheet import find_table
 from inventory.core.engine.entries import Origin
 from inventory.entering.vocabulary import GUIDE_SHEETS
 from inventory.uploads.layouts import LAYOUTS
-from inventory.uploads.mapping import reading as mapped
+from inventory.uploads.mapping.reading import find_tables, read_mapped
 from inventory.uploads.reading import activity_sheet, statistics_sheet
 from inventory.uploads.reading.collecting import Collector, Unanswered
 from inventory.uploads.reading.observations import observe
@@ -71,7 +71,7 @@ def _read(collector: Collector, sheets: list[Sheet], mappings: Sequence[SheetMap
             raise FileRefusal(_NOT_STATISTICS)
         activity_sheet.read_tables(tables, collector.wanted, reading, collector.names, collector.origin)
         return [table.sheet for table in tables]
-    if tables := list(filter(None, map(resources.find_table, sheets))):
+    if tables := list(filter(None, map(find_table, sheets))):
         statistics_sheet.read_tables(tables, collector.wanted, reading, collector.origin)
         return [table.sheet for table in tables]
     collector.tables = tables_of(sheets, collector.names)
@@ -103,11 +103,11 @@ def _by_layout(collector: Collector) -> list[Sheet]:
 def _by_mapping(collector: Collector, mappings: Sequence[SheetMapping]) -> list[Sheet]:
     reading = collector.reading
     for mapping in mappings:
-        if tables := mapped.find_tables(collector.tables, mapping, collector.names):
+        if tables := find_tables(collector.tables, mapping, collector.names):
             reading.layout = Text("欄位對應{name}", "The mapping {name}").format(name=quoted(mapping.name))
             reading.mapped, reading.mapping = True, mapping
             collector.tier, collector.reference = mapping.tier, mapping.reference
-            mapped.read_mapped(collector, tables, mapping)
+            read_mapped(collector, tables, mapping)
             return [table.sheet for table in tables]
     return []
 

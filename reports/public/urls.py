@@ -1,11 +1,11 @@
 from django.urls import path
 
-from reports.public import views as public
+from reports.public import views
 
 urlpatterns = [
-    path("", public.index, name="public-index"),
-    path("data.<slug:kind>", public.public_data, name="public-index-data"),
-    path("<county:county>/", public.county_page, name="public"),
-    path("<county:county>/data.<slug:kind>", public.public_data, name="public-data"),
-    path("<county:county>/files/<int:pk>/", public.public_file, name="public-file"),
+    path("", views.index, name="public-index"),
+    path("data.<slug:kind>", views.public_data, name="public-index-data"),
+    path("<county:county>/", views.county_page, name="public"),
+    path("<county:county>/data.<slug:kind>", views.public_data, name="public-data"),
+    path("<county:county>/files/<int:pk>/", views.public_file, name="public-file"),
 ]

@@ -7,9 +7,9 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from basics.quantities.gwp import CO2E, SETS
-from inventory.core.engine import grade as grading
 from inventory.core.engine.catalogue import TODAY, Catalogue
 from inventory.core.engine.entries import EntryKey
+from inventory.core.engine.grade import grade
 from inventory.core.engine.lines import Emission, Emissions, Line
 from inventory.core.engine.selection import TOTAL, Selection
 from inventory.core.methods.declaration import MASS, STATED_CO2E
@@ -222,7 +222,7 @@ class Figures:
         return not any(self.unfinished(line) for line in self._without_figure)
 
     def grade(self, selection: Selection = TOTAL) -> float | None:
-        return grading.grade((line, co2e) for line, co2e in self.by_line(selection) if co2e is not None)
+        return grade((line, co2e) for line, co2e in self.by_line(selection) if co2e is not None)
 
     @cached_property
     def in_co2e(self) -> float:

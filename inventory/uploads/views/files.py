@@ -21,7 +21,7 @@ ROWS_SHOWN, ROWS_AROUND, HEAD_ROWS, FIRST_COLUMNS = 40, 2, 8, 12
 
 
 def excerpt(
-    sheet: Sheet, rows: Iterable[Row], columns: Sequence[int], marked: Collection[Span] = (), head: Collection[Row] = ()
+    rows: Iterable[Row], columns: Sequence[int], marked: Collection[Span] = (), head: Collection[Row] = ()
 ) -> dict[str, Any]:
     def is_marked(number: int, column: int) -> bool:
         return any(top <= number <= bottom and left <= column <= right for top, left, bottom, right in marked)
@@ -77,4 +77,4 @@ def _surroundings(sheet: Sheet, spans: list[Span]) -> dict[str, Any]:
     own = {column for _, left, _, right in spans for column in range(max(0, left - 1), min(right, left + 12) + 2)}
     labels = range(FIRST_COLUMNS if max(own, default=0) <= FIRST_COLUMNS + 8 else 2)
     columns = sorted(column for column in {*labels, *own} if any(row.at(column) for row in rows))
-    return excerpt(sheet, rows, columns, spans, head)
+    return excerpt(rows, columns, spans, head)

@@ -83,9 +83,7 @@ def mapping(request: HttpRequest, pk: int) -> HttpResponse:
         "stacked": len({each.name for each in sheets}) < len(sheets),
         "sheet": sheet,
         "alike": list(dict.fromkeys(each.sheet.name for each in tables)),
-        "excerpt": excerpt(
-            sheet, sheet.rows[: start + ROWS_SHOWN], range(min(table.width, COLUMNS_SHOWN)), head=table.head
-        ),
+        "excerpt": excerpt(sheet.rows[: start + ROWS_SHOWN], range(min(table.width, COLUMNS_SHOWN)), head=table.head),
         "form": form,
         "shown": f"{start}:{rows}",
         "about": about,
