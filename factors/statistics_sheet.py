@@ -10,7 +10,8 @@ from tablib import Dataset
 
 from basics.quantities.counties import COUNTIES, NATION, place_label
 from basics.quantities.text import Text, fold
-from basics.sheets.cells import Fault, Row, Sheet, place_label
+from basics.sheets.cells import Fault, Row, Sheet
+from basics.sheets.cells import place_label as cell_label
 from basics.sheets.reading import Headed, find_header
 from basics.sheets.writing import file_of
 from factors.county_names import CountyNames
@@ -83,7 +84,7 @@ class StatisticResource(Resource):  # type: ignore[misc]
     def save_instance(self, instance: Observation, *args: object, **kwargs: object) -> None:
         if first := self.observations.get(instance.subject):
             cause = Text("與 {first} 重複。", "This is the same value as {first}.")
-            raise FieldRefusal("value", cause.format(first=place_label(first.sheet, first.cells)))
+            raise FieldRefusal("value", cause.format(first=cell_label(first.sheet, first.cells)))
         self.observations[instance.subject] = instance
 
 

@@ -49,11 +49,6 @@ class Compilation(ABC):
         return None
 
     @property
-    @abstractmethod
-    def result(self) -> dict[str, Any] | None:
-        """The lines as they are stored."""
-
-    @property
     def catalogue(self) -> Catalogue:
         return self.figures.catalogue
 

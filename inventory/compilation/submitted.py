@@ -56,10 +56,6 @@ class SubmittedCompilation(Compilation):
         return self.record.content
 
     @property
-    def result(self) -> dict[str, Any]:
-        return dict(self.frozen["result"])
-
-    @property
     def stale(self) -> bool:
         return False
 
