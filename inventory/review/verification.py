@@ -131,12 +131,3 @@ def departures_of(submission: Submission) -> Iterator[Text]:
             "The frozen total is {then} t CO₂e; today's formulas give {now} t.",
         )
         yield totals.format(then=fixed(then.total or 0, TOTAL_PLACES), now=fixed(now.total or 0, TOTAL_PLACES))
-
-
-def faults_of(submission: Submission) -> Iterator[Text]:
-    """The faults of both kinds.
-
-    None at all for a submission that is as it was frozen and that today's formulas reproduce.
-    """
-    yield from damage_of(submission)
-    yield from departures_of(submission)

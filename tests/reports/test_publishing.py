@@ -9,7 +9,7 @@ from django.utils import timezone
 
 from inventory.models import Passage, ReportFile, Upload
 from inventory.review.services import workflow
-from inventory.review.verification import faults_of
+from inventory.review.verification import damage_of, departures_of
 from inventory.tasks import sweep
 from inventory.uploads.services.undo import undo_upload
 from reports import building
@@ -71,9 +71,9 @@ def test_an_approved_report_is_unchanged_after_a_factor_revision(officer, review
     for change in (kept.delete, lambda: kept.update(sha256="")):
         with pytest.raises(IntegrityError), transaction.atomic():
             change()
-    assert not list(faults_of(submission))
+    assert not [*damage_of(submission), *departures_of(submission)]
     kept.get().file.storage.delete(kept.get().file.name)
-    assert "missing or altered" in str(next(faults_of(submission)))
+    assert "missing or altered" in str(next(damage_of(submission)))
 
 
 def test_a_drafts_file_is_withheld_once_the_figures_move(officer):

@@ -244,8 +244,3 @@ def propose_targets(table: Table) -> dict[str, Target]:
         if len(wholes := [series for series in targets if series not in parts]) == 1:
             proposed[wholes[0]] = targets[wholes[0]]
     return proposed
-
-
-def propose_target(table: Table, series: str) -> Target | None:
-    """Proposes only a destination that the words point to and whose unit fits."""
-    return propose_targets(table).get(fold(series))

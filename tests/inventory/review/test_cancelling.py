@@ -13,7 +13,7 @@ from inventory.records.change_names import with_deeds
 from inventory.records.entries import read_entries
 from inventory.review.services import workflow
 from inventory.review.services.cancelling import cancel_correction, latest_change
-from inventory.review.verification import faults_of
+from inventory.review.verification import damage_of, departures_of
 from reports.services.publishing import save_passage
 from reports.services.ranges import save_ranges
 from tests.inventory.estimates.support import fill
@@ -67,7 +67,7 @@ def test_cancelling_undoes_all_that_was_changed_even_after_a_return(officer, rev
     assert all(now != then for now, then in zip(stored(), before, strict=True))
     cancel(officer)
     assert (stored(), report()["total"]) == (before, 494)
-    assert list(faults_of(inventory_of().submission)) == []
+    assert [*damage_of(inventory_of().submission), *departures_of(inventory_of().submission)] == []
     assert inventory_of().submission == version
 
 
@@ -79,7 +79,10 @@ def test_cancelling_puts_back_the_estimates_under_the_countys_figures(officer, r
     workflow.start_correction(officer.user, inventory_of(), "Mills.")
     load(row("electricity.industry", 5000, "GWh"), row("fuel.road", 1, "kL", item="diesel", name="Buses"))
     cancel(officer)
-    assert (stored(), list(faults_of(inventory_of().submission))) == (before, [])
+    assert (stored(), [*damage_of(inventory_of().submission), *departures_of(inventory_of().submission)]) == (
+        before,
+        [],
+    )
     assert inventory_of().submission == version
 
 

@@ -10,7 +10,7 @@ from factors.county_names import CountyNames
 from factors.registry import factors_for
 from inventory.core.engine.entries import Origin
 from inventory.models import Inventory, Value
-from inventory.uploads.mapping.proposal import propose_header, propose_shape, propose_target
+from inventory.uploads.mapping.proposal import propose_header, propose_shape, propose_targets
 from inventory.uploads.mapping.series import destinations
 from inventory.uploads.mapping.shape import Table
 from inventory.uploads.planning.planner import make_plan
@@ -213,5 +213,5 @@ def test_a_damaged_table_is_read_or_refused_but_never_crashes(name, damage):
     assert all(new.number >= 0 for year in plan.years for each in year.differences for _, _, new in each.values())
     start, header_rows = propose_header(sheets[0])
     table = Table(sheets[0], start, propose_shape(sheets[0], start, header_rows, CountyNames()), CountyNames())
-    targets = [propose_target(table, figure.series) for figure in list(table.series.values())[:2]]
+    targets = propose_targets(table).values()
     assert all(not each or (each.source, each.item, each.field) in destinations() for each in targets)
