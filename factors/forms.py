@@ -5,9 +5,9 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from basics.editing.fields import UnitInWords
 from basics.editing.merging_form import MergingForm
 from basics.editing.permissions import EDIT, REVISE_NATIONAL, Actor
-from basics.editing.unit_field import UnitInWords
 from factors.county_names import CountyNames, counties_of
 from factors.drafts import TEXT_LIMIT, Draft, FieldRefusal, read_draft
 from factors.keys import all_keys

@@ -12,7 +12,7 @@ from basics.quantities.text import Text
 from factors.county_names import CountyNames
 from factors.drafts import Draft, read_draft
 from factors.library.plain import shipped_observations
-from factors.library.shipping import ship
+from factors.library.services import ship
 from factors.models import County
 from factors.services import current_revisions, save_factors
 

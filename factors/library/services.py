@@ -6,10 +6,10 @@ from django.core.exceptions import PermissionDenied
 from django.db import IntegrityError, transaction
 from django.dispatch import Signal
 
-from basics.editing.permissions import EDIT, REVISE_NATIONAL, Actor
+from basics.editing.permissions import EDIT, OPERATOR, REVISE_NATIONAL, Actor
 from basics.quantities.text import Refusal, Text
 from factors.library.models import SHARED, StatisticRevision
-from factors.library.observations import Observation
+from factors.library.observations import Observation, Subject
 from factors.library.store import last_revisions
 
 revised = Signal()
@@ -88,3 +88,19 @@ def save(actor: Actor, observations: Iterable[Observation], reason: str = "") ->
             revisions.append(successor(last, each, reason=reason))
     save_revisions(actor, revisions)
     return revisions
+
+
+def ship(observations: Iterable[Observation], reason: str) -> None:
+    """Adds what is new and corrects what a release corrects, unless someone has revised it here."""
+    # Every command starts with this, so it reads plain rows and makes models only of what changes.
+    columns = (*Subject._fields, "number", "shipped", "withdrawn", "value", "unit", "publisher")
+    rows = StatisticRevision.objects.filter(holder=SHARED).order_by("number").values_list(*columns)
+    stored = {row[:4]: row[4:] for row in rows}
+    revisions = []
+    for each in observations:
+        number, replaceable, *stated = stored.get(each.subject, (0, True))
+        if replaceable and stated != [False, each.value, each.unit, each.publisher]:
+            revision = successor(None, each, reason=reason)
+            revision.number, revision.shipped = number + 1, True
+            revisions.append(revision)
+    save_revisions(OPERATOR, revisions)

@@ -10,9 +10,8 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
+from basics.editing.fields import ParsedField, UnitInWords
 from basics.editing.merging_form import MergingForm
-from basics.editing.parsed_field import ParsedField
-from basics.editing.unit_field import UnitInWords
 from basics.quantities.counties import COUNTIES, NATION_LABEL
 from basics.quantities.text import Refusal, tidy
 from factors.county_names import CountyNames

@@ -5,8 +5,8 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from basics.editing.fields import ParsedField
 from basics.editing.merging_form import MergingForm
-from basics.editing.parsed_field import ParsedField
 from basics.quantities.gwp import SETS
 from basics.quantities.text import Text, tidy
 from basics.quantities.years import parse_year, year_label

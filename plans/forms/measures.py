@@ -7,8 +7,8 @@ from typing import Any
 
 from django import forms
 
+from basics.editing.fields import ParsedField
 from basics.editing.merging_form import MergingForm
-from basics.editing.parsed_field import ParsedField
 from basics.quantities.numbers import narrow, parse_percent, plain
 from basics.quantities.text import Refusal, Text, tidy
 from basics.quantities.years import parse_year

@@ -6,8 +6,8 @@ from typing import Any
 
 from django import forms
 
+from basics.editing.fields import ParsedField
 from basics.editing.merging_form import MergingForm
-from basics.editing.parsed_field import ParsedField
 from basics.quantities.numbers import narrow, parse_number
 from basics.quantities.text import Text, tidy
 from basics.quantities.years import parse_year

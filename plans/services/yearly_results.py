@@ -10,8 +10,8 @@ from django.db import transaction
 from django.forms.boundfield import BoundField
 from django.utils import timezone
 
+from basics.editing.fields import ParsedField
 from basics.editing.merging_form import MergingForm
-from basics.editing.parsed_field import ParsedField
 from basics.editing.permissions import Actor
 from basics.quantities.numbers import NIL, narrow, parse_number
 from basics.quantities.text import DOT, Refusal, Text, fold, tidy

@@ -9,7 +9,7 @@ from factors.library import services
 from factors.library.models import StatisticRevision
 from factors.library.observations import Observation
 from factors.library.plain import library_from_csv, shipped_library
-from factors.library.shipping import ship
+from factors.library.services import ship
 from factors.library.store import current_library, last_revisions
 from factors.models import Factor
 from factors.registry import factors_for

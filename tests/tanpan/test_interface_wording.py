@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from basics.editing.unit_field import in_words
+from basics.editing.fields import in_words
 from basics.quantities.units import parse_unit
 from factors.models import Factor
 from inventory.core.engine.catalogue import TODAY

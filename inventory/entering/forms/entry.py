@@ -1,10 +1,16 @@
-"""The entry's own form: every term of every method that it offers."""
+"""The entry's own form, with every term of every method that it offers, and those that add, rename and split one."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
+from typing import Any
 
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from basics.editing.fields import ParsedField
 from basics.editing.two_editors import as_typed, shown_in, shown_input
+from basics.quantities.numbers import narrow, parse_number
 from basics.quantities.text import DOT, NOTHING, Refusal, Text, tidy
 from basics.quantities.units import unit_for
 from basics.quantities.years import FIRST_HISTORY_YEAR
@@ -13,7 +19,7 @@ from inventory.core.engine.edits import Edit, apply_edit
 from inventory.core.engine.entries import HOST_SLOT, NOTATION_KEYS, NOTE_LIMIT, EntryData, EntryKey, Origin
 from inventory.core.engine.entry_layers import fields_of, method_for, own_activity
 from inventory.core.engine.typed_values import LAST_DAY
-from inventory.core.methods.declaration import Method
+from inventory.core.methods.declaration import Method, Source
 from inventory.core.methods.hosts import HOST, ONLY_FOR_IE
 from inventory.core.methods.reported import REPORTED
 from inventory.core.methods.terms import BOUNDARY, Periods, Term
@@ -28,6 +34,8 @@ from inventory.entering.forms.cells import (
     read_provenance,
     texts_of,
 )
+from inventory.entering.forms.fields import name_field
+from inventory.records.renames_and_splits import SPLIT_INTO
 from inventory.records.trail import ATTRIBUTES, Detail
 
 RECENT_YEARS, USUAL_DAYS = 24, 35
@@ -269,3 +277,26 @@ class EntryForm:
         if not made.cell.text and made.choice != before:
             slot = made.cell.slot
             edit.values[slot] = new_value(self.entry, slot, made.choice, "", origin) if made.choice else None
+
+
+class NewEntryForm(forms.Form):
+    def __init__(self, *args: Any, source: Source, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if source.items:
+            choices = [
+                *((item.code, str(item.label)) for item in source.items),
+                ("", _("Not itemised: reported emissions")),
+            ]
+            self.fields["item"] = forms.ChoiceField(
+                label=_("Item"), choices=choices, required=False, initial=source.items[0].code
+            )
+        self.fields["name"] = name_field()
+
+
+class RenameForm(forms.Form):
+    name = name_field()
+
+
+class SplitForm(forms.Form):
+    percent = ParsedField(lambda text: parse_number(narrow(text).removesuffix("%")))
+    source = forms.ChoiceField(choices=[(code, code) for code in SPLIT_INTO])

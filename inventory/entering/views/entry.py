@@ -23,8 +23,7 @@ from inventory.core.estimate.overlay import concerned
 from inventory.core.estimate.standing import standing_of
 from inventory.core.methods.catalog import SOURCES
 from inventory.core.methods.overlay import OVERLAY
-from inventory.entering.forms.entry import EntryForm
-from inventory.entering.forms.entry_actions import NewEntryForm, RenameForm, SplitForm
+from inventory.entering.forms.entry import EntryForm, NewEntryForm, RenameForm, SplitForm
 from inventory.entering.services.entries import (
     may_split,
     origin_now,

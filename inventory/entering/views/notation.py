@@ -8,7 +8,7 @@ from django.utils.functional import lazy
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from basics.editing.parsed_field import ParsedField
+from basics.editing.fields import ParsedField
 from basics.editing.permissions import EDIT
 from basics.quantities.text import Refusal, tidy
 from inventory.compilation.checks.rules.missing_source import REQUIRED

@@ -15,7 +15,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_POST, require_safe
 
-from basics.editing.parsed_field import ParsedField
+from basics.editing.fields import ParsedField
 from basics.editing.permissions import ADMINISTER, EDIT, VIEW, require
 from basics.quantities.numbers import whole_number
 from basics.quantities.text import NOTHING, Refusal, Text

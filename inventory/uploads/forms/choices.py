@@ -5,7 +5,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from basics.editing.parsed_field import ParsedField
+from basics.editing.fields import ParsedField
 from basics.editing.permissions import EDIT, Actor
 from basics.quantities.text import Text, fold, tidy
 from basics.quantities.units import parse_unit

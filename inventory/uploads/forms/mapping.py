@@ -6,7 +6,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from basics.editing.parsed_field import ParsedField
+from basics.editing.fields import ParsedField
 from basics.quantities.text import COMMA, Refusal, Text, fold, quoted, tidy
 from basics.sheets.cells import cell_name
 from basics.sheets.reading import HEADER_ROWS_SEARCHED

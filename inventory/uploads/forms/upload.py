@@ -5,7 +5,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from basics.editing.parsed_field import ParsedField
+from basics.editing.fields import ParsedField
 from basics.quantities.years import parse_year
 from factors.models import County
 from inventory.entering.forms.fields import county_field

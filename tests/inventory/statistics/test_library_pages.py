@@ -9,7 +9,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from basics.editing.permissions import OPERATOR
 from factors.library import services
 from factors.library.plain import shipped_library
-from factors.library.shipping import ship
+from factors.library.services import ship
 from factors.library.store import current_library
 from factors.registry import factors_for
 from inventory.models import Inventory, Upload

@@ -1,11 +1,30 @@
-"""A form's unit as people read it: 公斤 CO₂e/度, where kgCO2e/kWh is stored."""
+"""Form fields that the product's own parsers read, and a unit as people read it: 公斤 CO₂e/度 for kgCO2e/kWh."""
 
+from collections.abc import Callable
 from typing import Any
 
 from django import forms
 
 from basics.quantities.text import Refusal
 from basics.quantities.units import parse_unit
+
+
+class ParsedField(forms.CharField):
+    """Text that one of the product's own parsers reads."""
+
+    def __init__(self, parse: Callable[[str], Any], **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        self.parse = parse
+
+    def clean(self, value: Any) -> Any:
+        text = super().clean(value)
+        try:
+            parsed = self.parse(text) if text else None
+        except Refusal as refusal:
+            raise forms.ValidationError(str(refusal)) from None
+        if parsed == "":  # nothing but characters that cannot be seen
+            self.validate(parsed)
+        return parsed
 
 
 def in_words(spelling: str) -> str:
