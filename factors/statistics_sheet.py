@@ -10,7 +10,7 @@ from tablib import Dataset
 
 from basics.quantities.counties import COUNTIES, NATION, place_label
 from basics.quantities.text import Text, fold
-from basics.sheets.cells import Fault, Row, Sheet
+from basics.sheets.cells import Fault, Sheet, SheetRow
 from basics.sheets.cells import place_label as cell_label
 from basics.sheets.reading import Headed, find_header
 from basics.sheets.writing import file_of
@@ -103,7 +103,7 @@ def _names_a_series(table: Headed) -> bool:
     return any(fold(row.at(table.columns["series"])) in SERIES for row in table.body())
 
 
-def read_rows(rows: list[tuple[Headed, Row]]) -> tuple[list[Observation], list[Fault]]:
+def read_rows(rows: list[tuple[Headed, SheetRow]]) -> tuple[list[Observation], list[Fault]]:
     """The rows' observations, each with its value's cell, and a fault for each row that is wrong."""
     dataset = Dataset(headers=[*COLUMNS, "sheet", "cells"])
     for table, row in rows:
@@ -122,7 +122,7 @@ def read_rows(rows: list[tuple[Headed, Row]]) -> tuple[list[Observation], list[F
     return list(resource.observations.values()), faults
 
 
-def _fault(table: Headed, row: Row, error: FieldRefusal) -> Fault:
+def _fault(table: Headed, row: SheetRow, error: FieldRefusal) -> Fault:
     if error.field in table.columns:
         return table.fault(row, error.field, error.message)
     lacking = Text("標題列缺少「{column}」欄。", "The header has no column “{column}”.")

@@ -47,7 +47,7 @@ class Remarked(str):
         return cell
 
 
-class Row(NamedTuple):
+class SheetRow(NamedTuple):
     number: int
     cells: list[str]
 
@@ -63,7 +63,7 @@ Span = tuple[int, int, int, int]
 class Sheet:
     name: str
     """Blank for a text file."""
-    rows: list[Row] = field(default_factory=list)
+    rows: list[SheetRow] = field(default_factory=list)
     """Without the empty ones."""
     merged: list[Span] = field(default_factory=list)
     hidden_rows: list[int] = field(default_factory=list)
@@ -92,7 +92,7 @@ class Sheet:
         )
         return Covered(merges, list(rows))
 
-    def label(self, row: Row, column: int) -> str:
+    def label(self, row: SheetRow, column: int) -> str:
         """A heading or a name, which may be merged over several cells. A figure never counts twice that way."""
         return row.at(column) or self.covered.text_at(row.number, column)
 
@@ -117,7 +117,7 @@ class Budget:
             same(cell, cell) if type(cell) is str else _unremarked(cell, sheet, number, column)
             for column, cell in enumerate(cells)
         ]
-        sheet.rows.append(Row(number, stored))
+        sheet.rows.append(SheetRow(number, stored))
         if hidden:
             sheet.hidden_rows.append(number)
 

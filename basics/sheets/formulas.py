@@ -1,6 +1,6 @@
 """Telling a formula's result from the placeholder that a script stores, because it cannot calculate."""
 
-from basics.sheets.cells import Row, Sheet
+from basics.sheets.cells import Sheet, SheetRow
 from basics.sheets.values import UNCALCULATED
 
 
@@ -34,7 +34,7 @@ class Formulas:
     def settle(self, sheets: list[Sheet]) -> list[Sheet]:
         """Replaces the doubtful results, now that all the formulas have been seen."""
         for sheet in sheets if self.any_doubtful else ():
-            rows = (Row(row.number, list(map(self._settled, row.cells))) for row in sheet.rows)
+            rows = (SheetRow(row.number, list(map(self._settled, row.cells))) for row in sheet.rows)
             sheet.rows = [row for row in rows if any(row.cells)]
         return sheets
 

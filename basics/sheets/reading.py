@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from basics.quantities.text import COMMA, Text, fold, quoted
 from basics.sheets.archives import WITHIN, Member, Unpacked
-from basics.sheets.cells import MAX_BYTES, MAX_FILES, MAX_TOTAL_BYTES, Fault, FileRefusal, Row, Sheet, cell_name
+from basics.sheets.cells import MAX_BYTES, MAX_FILES, MAX_TOTAL_BYTES, Fault, FileRefusal, Sheet, SheetRow, cell_name
 from basics.sheets.delimited import read_delimited
 from basics.sheets.isolated import read_isolated, unpack_isolated
 from basics.sheets.kinds import Kind, kind_of
@@ -92,27 +92,27 @@ class Headed:
     """A sheet with a header row, whose columns are known by name."""
 
     sheet: Sheet
-    header: Row
+    header: SheetRow
     columns: dict[str, int]
 
-    def body(self) -> Iterator[Row]:
+    def body(self) -> Iterator[SheetRow]:
         """The rows under the header, without any repetition of it."""
         return (r for r in self.sheet.rows if r.number > self.header.number and r.cells != self.header.cells)
 
-    def record(self, row: Row) -> dict[str, str]:
+    def record(self, row: SheetRow) -> dict[str, str]:
         cells, width = row.cells, len(row.cells)
         record = {name: cells[index] if index < width else "" for name, index in self.columns.items()}
         if self.sheet.merged:
             record |= {name: self.sheet.label(row, index) for name, index in self.columns.items() if name != "value"}
         return record
 
-    def cell(self, row: Row, column: str) -> str:
+    def cell(self, row: SheetRow, column: str) -> str:
         return cell_name(row.number, self.columns.get(column, 0))
 
-    def fault(self, row: Row, column: str, cause: Text) -> Fault:
+    def fault(self, row: SheetRow, column: str, cause: Text) -> Fault:
         return Fault(self.sheet.name, self.cell(row, column), cause)
 
-    def overflow(self, row: Row) -> Fault | None:
+    def overflow(self, row: SheetRow) -> Fault | None:
         """The fault of a row that has more cells than the header.
 
         An unquoted 1,234 in a text file shifts every later cell, and must not be read as 1.

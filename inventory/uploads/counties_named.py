@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 
 from basics.quantities.text import fold
-from basics.sheets.cells import FileRefusal, Row, Sheet
+from basics.sheets.cells import FileRefusal, Sheet, SheetRow
 from basics.sheets.reading import Headed
 from factors.county_names import CountyNames
 from factors.models import County
@@ -85,7 +85,7 @@ def _activity_table(sheet: Sheet) -> Headed | None:
     return None
 
 
-def _has_figures(row: Row) -> bool:
+def _has_figures(row: SheetRow) -> bool:
     return any(figure_in(cell) is not None for cell in row.cells if cell)
 
 
@@ -131,7 +131,7 @@ def _of_activity_table(table: Headed, mentions: _Mentions) -> Holding:
     return holding
 
 
-def _of_rows(sheet: Sheet, among: Iterable[Row], mentions: _Mentions) -> Holding:
+def _of_rows(sheet: Sheet, among: Iterable[SheetRow], mentions: _Mentions) -> Holding:
     rows = list(among)
     texts = {cell for row in rows for cell in row.cells}
     named = {text: codes for text in texts if (codes := mentions.in_text(text))}
@@ -153,6 +153,6 @@ def _of_rows(sheet: Sheet, among: Iterable[Row], mentions: _Mentions) -> Holding
     return holding
 
 
-def _holds_codes(rows: list[Row], column: int, mentions: _Mentions) -> bool:
+def _holds_codes(rows: list[SheetRow], column: int, mentions: _Mentions) -> bool:
     numbers = [cell for row in rows[:200] if (cell := row.at(column)).isdigit()]
     return 2 * sum(map(mentions.names.known, numbers)) > len(numbers)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from basics.quantities.numbers import is_unknown, plain
 from basics.quantities.text import Refusal, Text, fold, quoted
 from basics.quantities.years import ROC_OFFSET, parse_year
-from basics.sheets.cells import Fault, FileRefusal, Row, Unreadable, cell_name
+from basics.sheets.cells import Fault, FileRefusal, SheetRow, Unreadable, cell_name
 from basics.sheets.reading import Headed, find_header, read_sheets
 from basics.sheets.writing import add_sheet, file_of, new_workbook, write_rows
 from factors.models import County
@@ -196,7 +196,7 @@ class _Reading:
             elif _has_digits(cells):
                 self.warnings.append(Fault(table.sheet.name, place, _UNREAD.format(heading=quoted(heading))).message)
 
-    def add(self, table: Headed, row: Row) -> None:
+    def add(self, table: Headed, row: SheetRow) -> None:
         # A figure in a merged cell must not count once for each row.
         cells = {field: row.at(table.columns[field]) for field in YEAR_FIELDS if field in table.columns}
         cells = {field: cell for field, cell in cells.items() if cell.strip() and not is_unknown(cell)}

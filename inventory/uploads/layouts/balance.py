@@ -9,8 +9,7 @@ from decimal import Decimal
 from basics.quantities.counties import NATION
 from basics.quantities.numbers import narrow
 from basics.quantities.text import Refusal, Text, fold, quoted
-from basics.sheets.cells import Row as SheetRow
-from basics.sheets.cells import Unreadable
+from basics.sheets.cells import SheetRow, Unreadable
 from basics.sheets.reading import Headed
 from factors.library.observations import Observation
 from factors.library.series import SERIES

@@ -4,7 +4,7 @@ from decimal import Decimal
 
 from basics.quantities.numbers import percent
 from basics.quantities.text import Text, fold, quoted
-from basics.sheets.cells import Row as SheetRow
+from basics.sheets.cells import SheetRow
 from basics.sheets.reading import Headed
 from inventory.core.engine.entries import EntryKey
 from inventory.uploads.layouts.layout import COUNTY, Layout, data_rows, is_loaded, read_counties

@@ -9,7 +9,7 @@ import re
 
 from basics.quantities.numbers import narrow
 from basics.quantities.text import Text, fold, tidy
-from basics.sheets.cells import Row as SheetRow
+from basics.sheets.cells import SheetRow
 from basics.sheets.reading import Headed
 from inventory.core.engine.entries import NAME_LIMIT, EntryKey, ValueData
 from inventory.core.methods.reported import REPORTED
@@ -17,7 +17,7 @@ from inventory.uploads.layouts.layout import COUNTY, Layout, data_rows, unit_of
 from inventory.uploads.reading.collecting import Collector
 from inventory.uploads.reading.headings import is_total
 from inventory.uploads.reading.power_plants import is_listed_generator, is_power_plant, supplies_power
-from inventory.uploads.reading.rows import Row
+from inventory.uploads.reading.rows import ValueRow
 from inventory.uploads.reading.table_cells import spot
 
 _GASES = ("co2", "ch4", "n2o", "hfcs", "pfcs", "sf6", "nf3")
@@ -68,7 +68,9 @@ def _facilities(collector: Collector, tables: list[Headed]) -> None:
                     (spot(table, row, name) for name in (*fields, "indirect")), spot(table, row, "total")
                 )
                 collector.reading.remark(_NOT_ELECTRICITY)
-                if like := _entry(collector, table, row, Row(county, period[0], EntryKey(""), None, ValueData(""))):
+                if like := _entry(
+                    collector, table, row, ValueRow(county, period[0], EntryKey(""), None, ValueData(""))
+                ):
                     for name in fields:
                         at = spot(table, row, name)
                         if name == fields[0] or (at.text and at.figure != 0):
@@ -88,7 +90,7 @@ def _source(collector: Collector, name: str, industry: str) -> str:
     return "fuel.industry"
 
 
-def _entry(collector: Collector, table: Headed, row: SheetRow, like: Row) -> Row | None:
+def _entry(collector: Collector, table: Headed, row: SheetRow, like: ValueRow) -> ValueRow | None:
     record = table.record(row)
     name, number = (
         tidy(re.sub("[０-９Ａ-Ｚａ-ｚ]", lambda wide: narrow(wide[0]), record[column][:NAME_LIMIT]), NAME_LIMIT)

@@ -2,7 +2,7 @@
 
 from basics.quantities.text import Text, fold
 from basics.quantities.years import year_label
-from basics.sheets.cells import Row as SheetRow
+from basics.sheets.cells import SheetRow
 from basics.sheets.reading import Headed
 from inventory.core.engine.entries import EntryKey
 from inventory.entering.vocabulary import item_names

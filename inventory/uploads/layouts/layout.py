@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from basics.quantities.text import Text, fold
 from basics.quantities.units import parse_unit
-from basics.sheets.cells import Row, Sheet, Unreadable
+from basics.sheets.cells import Sheet, SheetRow, Unreadable
 from basics.sheets.reading import Headed, find_header
 from inventory.core.engine.entries import EntryKey
 from inventory.uploads.reading.collecting import Collector
@@ -53,13 +53,13 @@ def unit_of(table: Headed, column: str, usual: str) -> str:
     return stated if stated and parse_unit(stated).substance == parse_unit(usual).substance else usual
 
 
-def is_loaded(collector: Collector, table: Headed, row: Row, period: Period | None = None) -> bool:
+def is_loaded(collector: Collector, table: Headed, row: SheetRow, period: Period | None = None) -> bool:
     """Whether a row is of a chosen county and year, so that a slip in it is worth a warning."""
     period = period or period_in(spot(table, row, "period").label)
     return bool(period and collector.concerns(period[0], spot(table, row, "county").label))
 
 
-def data_rows(collector: Collector, table: Headed, values: list[str]) -> Iterator[Row]:
+def data_rows(collector: Collector, table: Headed, values: list[str]) -> Iterator[SheetRow]:
     """The table's rows, without footnotes, second headers and rows of units: those have no figure and name no county."""
     for row in table.body():
         texts = [row.at(table.columns[column]) for column in values]
@@ -82,14 +82,14 @@ def read_counties(
     period: Period | None = None,
     *,
     townships: bool = False,
-) -> list[Row]:
+) -> list[SheetRow]:
     """Reads a table with a county a row and an entry a column, each with its usual unit.
 
     Returns the rows of figures.
 
     Without `period`, each row has its own in the column of that name.
     """
-    by_period: dict[Period, list[Row]] = {}
+    by_period: dict[Period, list[SheetRow]] = {}
     for row in data_rows(collector, table, list(columns)):
         if found := period or collector.period(spot(table, row, "period")):
             by_period.setdefault(found, []).append(row)

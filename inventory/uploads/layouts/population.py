@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from basics.quantities.text import Text, fold
-from basics.sheets.cells import Row as SheetRow
+from basics.sheets.cells import SheetRow
 from basics.sheets.reading import Headed
 from inventory.core.engine.entries import EntryKey
 from inventory.uploads.layouts.layout import COUNTY, Layout, read_counties

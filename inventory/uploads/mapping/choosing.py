@@ -20,7 +20,7 @@ from inventory.uploads.reading.amounts import (
     yearly,
 )
 from inventory.uploads.reading.footnotes import OF_THE_TABLE, footnotes_of
-from inventory.uploads.reading.rows import Row
+from inventory.uploads.reading.rows import ValueRow
 from inventory.uploads.reading.sheet_mapping import SheetMapping
 
 _MOST_COUNTIES = 3 / 4
@@ -73,7 +73,7 @@ def _is_noted_as_another(table: Table, mapping: SheetMapping) -> bool:
     return False
 
 
-def _latest(rows: Iterable[Row]) -> dict[Subject, tuple[int, Amount]]:
+def _latest(rows: Iterable[ValueRow]) -> dict[Subject, tuple[int, Amount]]:
     """The last year that the rows give of each field, and its amount."""
     values: dict[Subject, dict[int, dict[str, ValueData]]] = {}
     for row in rows:
@@ -89,12 +89,12 @@ def _name(subject: Subject) -> str:
     return "|".join([subject.county, subject.key.source, subject.key.item, subject.field])
 
 
-def last_of(rows: Iterable[Row]) -> dict[str, float]:
+def last_of(rows: Iterable[ValueRow]) -> dict[str, float]:
     """The amounts that were read last, for `Mapping.last`."""
     return {_name(subject): yearly(amount) for subject, (_, amount) in _latest(rows).items()}
 
 
-def is_near(mapping: SheetMapping, rows: Sequence[Row]) -> bool:
+def is_near(mapping: SheetMapping, rows: Sequence[ValueRow]) -> bool:
     """Whether each series is, in most counties, near its last figures or its estimate. With neither, it is not."""
     latest = _latest(rows)
     stored = stored_amounts(latest.keys())

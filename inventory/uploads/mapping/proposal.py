@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from basics.quantities.text import fold
-from basics.sheets.cells import Row, Sheet, Unreadable
+from basics.sheets.cells import Sheet, SheetRow, Unreadable
 from basics.sheets.reading import HEADER_ROWS_SEARCHED
 from factors.county_names import CountyNames
 from inventory.core.engine.entries import EntryKey
@@ -37,7 +37,7 @@ _OF_PLACES = re.compile("縣市|鄉鎮|行政區")
 _OF_DATES = ("年", "期", "月", "時間", "year", "date", "time", "period")
 
 
-def _sample(rows: list[Row], column: int) -> list[str]:
+def _sample(rows: list[SheetRow], column: int) -> list[str]:
     return [text for row in rows if (text := row.at(column)) and not is_total(text) and not is_subtotal(text)]
 
 
@@ -45,7 +45,7 @@ def _mostly(texts: list[str], test: Callable[[str], object]) -> bool:
     return 2 * sum(bool(test(text)) for text in texts) > len(texts)
 
 
-def _announces_unit(row: Row) -> bool:
+def _announces_unit(row: SheetRow) -> bool:
     """Whether a row above the header only gives the unit.
 
     A row above the header may give the unit beside the title, in one cell or in two.
@@ -55,7 +55,7 @@ def _announces_unit(row: Row) -> bool:
     return len(cells) < 4 and bool(in_two_cells or fold(cells[-1]).lstrip("(").startswith(("單位:", "unit:")))
 
 
-def _labelled_alike(row: Row, below: Row) -> bool:
+def _labelled_alike(row: SheetRow, below: SheetRow) -> bool:
     """Whether both have a place, or both a date, in the same column."""
 
     def is_place(text: str) -> bool:
@@ -74,7 +74,7 @@ def propose_header(sheet: Sheet) -> tuple[int, int]:
     rows = sheet.rows[:HEADER_ROWS_SEARCHED]
     wide = [index for index, row in enumerate(rows) if sum(map(bool, row.cells)) > 1]
 
-    def is_data(row: Row) -> bool:
+    def is_data(row: SheetRow) -> bool:
         figures = [cell for cell in row.cells if cell and figure_in(cell) is not None]
         return bool(figures) and not (all(map(period_in, figures)) and row is rows[wide[0]])
 

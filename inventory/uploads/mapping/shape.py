@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from basics.quantities.numbers import is_unknown
 from basics.quantities.text import fold
-from basics.sheets.cells import Row, Sheet, Unreadable
+from basics.sheets.cells import Sheet, SheetRow, Unreadable
 from factors.county_names import CountyNames
 from inventory.uploads.reading.headings import is_subtotal, is_total, title_of
 from inventory.uploads.reading.periods import month_alone, period_in
@@ -133,7 +133,7 @@ class Table:
 
         return next(filter(holds_townships, self._label_columns), None)
 
-    def _part(self, row: Row) -> str:
+    def _part(self, row: SheetRow) -> str:
         if self._township_column is not None:
             township = self.sheet.label(row, self._township_column)
             if not township or self.is_county_itself(township):
@@ -144,7 +144,7 @@ class Table:
         """Whether a label is the county's own name. 苗栗 alone, among townships, is the town."""
         return self.names.known(label) and len(fold(label)) > 2
 
-    def _should_have_figures(self, row: Row) -> bool:
+    def _should_have_figures(self, row: SheetRow) -> bool:
         """Whether a row is one of the table's rows of figures.
 
         A row that is fully labelled counts though its figures are blank, so that their lack is reported.
@@ -155,7 +155,7 @@ class Table:
         county = labels.get("county", "")
         return all(labels.values()) and bool(self.names.known(county) or self.names.leading(county))
 
-    def _rows(self) -> Iterator[tuple[Row, dict[str, Spot]]]:
+    def _rows(self) -> Iterator[tuple[SheetRow, dict[str, Spot]]]:
         """Rows of figures. A label left blank is that of the row above."""
         above: dict[str, Spot] = {}
         heads = [row.cells for row in self.head]
@@ -167,7 +167,7 @@ class Table:
             above = own | carried | named_below.get(row.number, {})
             yield row, above
 
-    def _named_below(self, rows: list[Row]) -> dict[int, dict[str, Spot]]:
+    def _named_below(self, rows: list[SheetRow]) -> dict[int, dict[str, Spot]]:
         """The county's name from the row below.
 
         Printed tables centre a county's name on its rows, 計, 男 and 女, so that its total stands above its name.
@@ -175,7 +175,7 @@ class Table:
         if not (rows and "county" in self.roles) or self.sheet.label(rows[0], self.roles["county"]):
             return {}
         kinds = [self.roles["category"]] if "category" in self.roles else self._label_columns
-        groups: list[list[Row]] = []
+        groups: list[list[SheetRow]] = []
         for row in rows:
             if any(is_total(row.at(column)) for column in kinds):
                 groups.append([])
@@ -188,7 +188,7 @@ class Table:
                 found |= {row.number: {"county": names[0]} for row in group}
         return found
 
-    def _is_own_total(self, row: Row) -> bool:
+    def _is_own_total(self, row: SheetRow) -> bool:
         """Whether a row says 合計 beside a county's name. With the name left blank it could be the nation's."""
         labels = list(filter(None, (self.sheet.label(row, column) for column in self._label_columns)))
         if self.shape.left_out or not labels or not all(map(is_total, labels)):

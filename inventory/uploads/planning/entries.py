@@ -23,7 +23,7 @@ from inventory.records.entries import Entries, read_entries
 from inventory.uploads.planning.facilities import match_facilities, misplaced_cogeneration
 from inventory.uploads.planning.names import under_stored_names
 from inventory.uploads.planning.plan import Plan, YearPlan
-from inventory.uploads.reading.rows import Row
+from inventory.uploads.reading.rows import ValueRow
 
 _METHOD = Text("計算方法", "method")
 
@@ -34,13 +34,13 @@ class _Year(NamedTuple):
     spellings: Spellings
 
 
-def plan_year(rows: list[Row], plan: Plan) -> YearPlan:
+def plan_year(rows: list[ValueRow], plan: Plan) -> YearPlan:
     county, year = rows[0].county, rows[0].year
     inventory = next((each for each in plan.stored_years(county) if each.year == year), None)
     stored = read_entries(inventory) if inventory else Entries()
     gwp = _agreed(rows, "gwp", Text("GWP 版本", "GWP set"), plan.faults)
     planned = YearPlan(county, year, inventory, stored, gwp or (inventory.gwp if inventory else DEFAULT_SET))
-    by_entry: dict[EntryKey, list[Row]] = {}
+    by_entry: dict[EntryKey, list[ValueRow]] = {}
     misplaced = misplaced_cogeneration(rows, stored)
     staying = {key: entry for key, entry in stored.items() if key not in misplaced}
     for row in under_stored_names(list(match_facilities(rows, staying, planned.label, plan.warnings)), planned, plan):
@@ -53,7 +53,7 @@ def plan_year(rows: list[Row], plan: Plan) -> YearPlan:
     return planned
 
 
-def _lay_over_estimates(by_entry: Mapping[EntryKey, list[Row]], planned: YearPlan, plan: Plan) -> None:
+def _lay_over_estimates(by_entry: Mapping[EntryKey, list[ValueRow]], planned: YearPlan, plan: Plan) -> None:
     """Sets aside the estimates that a file replaces whole, and says what the files do to the estimates."""
     if not any(entry.estimated or entry.covered for entry in planned.stored.values()):
         return
@@ -71,7 +71,7 @@ def _lay_over_estimates(by_entry: Mapping[EntryKey, list[Row]], planned: YearPla
         plan.notices.append(Text("：", ": ").join([planned.label, notice]))
 
 
-def _plan_entry(rows: list[Row], planned: YearPlan, plan: Plan, year_before: Callable[[], _Year]) -> None:
+def _plan_entry(rows: list[ValueRow], planned: YearPlan, plan: Plan, year_before: Callable[[], _Year]) -> None:
     key = rows[0].key
     before = planned.stored.get(key)
     edit = _edit(rows, before, plan)
@@ -105,7 +105,7 @@ def _repeated(before: EntryData, after: EntryData, edit: Edit) -> dict[Slot, Val
     }
 
 
-def _agreed(rows: list[Row], attribute: str, what: Text, faults: list[Fault]) -> str:
+def _agreed(rows: list[ValueRow], attribute: str, what: Text, faults: list[Fault]) -> str:
     """The one thing that those of the rows which state `attribute` say."""
     if not (stating := list(filter(attrgetter(attribute), rows))):
         return ""
@@ -118,17 +118,17 @@ def _agreed(rows: list[Row], attribute: str, what: Text, faults: list[Fault]) ->
     return str(getattr(stating[0], attribute))
 
 
-def _place(row: Row) -> Text:
+def _place(row: ValueRow) -> Text:
     return place_label(row.value.origin.sheet, row.value.origin.cells)
 
 
-def _edit(rows: list[Row], before: EntryData | None, plan: Plan) -> Edit:
+def _edit(rows: list[ValueRow], before: EntryData | None, plan: Plan) -> Edit:
     edit = Edit(rows[0].key, note="\n".join(dict.fromkeys(row.note for row in rows if row.note)) or None)
     if rows[0].facility and before:
         # The rows are all of the facility's figures, so any other that it had goes.
         reported = {term.name for term in edit.key.methods[REPORTED].terms}
         edit.values = {slot: None for slot in before.values if slot[0] in reported}
-    first: dict[Slot, Row] = {}
+    first: dict[Slot, ValueRow] = {}
     for row in rows:
         if row.slot is None:
             if not (before and before.values) and len(rows) == 1:
@@ -162,7 +162,7 @@ def _implied_method(edit: Edit, before: EntryData | None) -> str:
     return next(code for code, method in methods.items() if not method.fields.isdisjoint(fields))
 
 
-def _unfit(entry: EntryData, rows: list[Row]) -> Iterator[Fault]:
+def _unfit(entry: EntryData, rows: list[ValueRow]) -> Iterator[Fault]:
     """The rows that do not fit the rest of their entry."""
     terms = entry.key.terms
     for row in rows:

@@ -10,7 +10,7 @@ from basics.quantities.units import parse_unit
 from inventory.core.engine.entries import EntryData, EntryKey
 from inventory.core.estimate.whole_lists import CONTROL_NUMBER
 from inventory.core.methods.hosts import INDUSTRY, OF_FACILITIES
-from inventory.uploads.reading.rows import Row
+from inventory.uploads.reading.rows import ValueRow
 
 _UNSTATED = "co2e"
 _FLUORINATED = frozenset(("hfcs", "pfcs", "sf6", "nf3"))
@@ -34,11 +34,11 @@ _OVERLAP = Text(
 
 
 def match_facilities(
-    rows: list[Row], stored: Mapping[EntryKey, EntryData], label: Text, warnings: list[Text]
-) -> Iterator[Row]:
+    rows: list[ValueRow], stored: Mapping[EntryKey, EntryData], label: Text, warnings: list[Text]
+) -> Iterator[ValueRow]:
     """The rows, with each facility's under the key that it already has, and by gas if any list has given them so."""
     yield from (row for row in rows if not row.facility)
-    facilities: dict[str, list[Row]] = {}
+    facilities: dict[str, list[ValueRow]] = {}
     for row in rows:
         if row.facility:
             facilities.setdefault(row.facility, []).append(row)
@@ -56,7 +56,7 @@ def match_facilities(
     _warn_of_overlap(stored, matched, label, warnings)
 
 
-def misplaced_cogeneration(rows: list[Row], stored: Mapping[EntryKey, EntryData]) -> list[EntryKey]:
+def misplaced_cogeneration(rows: list[ValueRow], stored: Mapping[EntryKey, EntryData]) -> list[EntryKey]:
     """Entries that an earlier release loaded as power plants, of facilities that these rows give as industry."""
     industry = {row.facility for row in rows if row.facility and row.key.source == INDUSTRY}
     return [
@@ -86,11 +86,11 @@ def _was_moved_by_hand(entry: EntryData) -> bool:
     return entry.key.source.startswith("process.") and not loaded
 
 
-def _field(row: Row) -> str:
+def _field(row: ValueRow) -> str:
     return row.slot[0] if row.slot else ""
 
 
-def _tonnes(row: Row) -> Decimal | None:
+def _tonnes(row: ValueRow) -> Decimal | None:
     """An entry's tonnes CO₂e. None for what an officer has typed as a mass or a notation key."""
     if not row.value.is_number:
         return None
@@ -98,11 +98,11 @@ def _tonnes(row: Row) -> Decimal | None:
     return unit.convert(row.value.number, parse_unit("tCO2e")) if unit.substance == CO2E else None
 
 
-def _of_last_file(rows: list[Row]) -> list[Row]:
+def _of_last_file(rows: list[ValueRow]) -> list[ValueRow]:
     return [row for row in rows if row.value.origin.file_id == rows[-1].value.origin.file_id]
 
 
-def _figures(rows: list[Row], entries: list[EntryData], label: Text, warnings: list[Text]) -> list[Row]:
+def _figures(rows: list[ValueRow], entries: list[EntryData], label: Text, warnings: list[Text]) -> list[ValueRow]:
     """One facility's figures. A list that gives only their sum does not replace its gases."""
     gases = _of_last_file([row for row in rows if _field(row) in _GASES])
     whole = next((row for row in reversed(rows) if _field(row) == _UNSTATED), None)
@@ -129,7 +129,7 @@ def _figures(rows: list[Row], entries: list[EntryData], label: Text, warnings: l
     return [*gases, whole._replace(value=whole.value._replace(content=f"{stated - by_gas:f}", unit="tCO2e"))]
 
 
-def _placed(figures: list[Row], latest: Row, entries: list[EntryData]) -> Iterator[Row]:
+def _placed(figures: list[ValueRow], latest: ValueRow, entries: list[EntryData]) -> Iterator[ValueRow]:
     """Puts a facility's gases under their sources.
 
     No fuel gives off fluorinated gases, so they go under processes. A power plant stays whole, apart from the total.

@@ -23,7 +23,7 @@ from inventory.core.engine.landfill_history import (
 from inventory.core.engine.spellings import Spellings, folded
 from inventory.records.entries import read_entries
 from inventory.uploads.planning.plan import Plan, YearPlan
-from inventory.uploads.reading.rows import Row
+from inventory.uploads.reading.rows import ValueRow
 
 _SHARED = Text(
     "{inventory}：{entries}的掩埋量也會隨之更新，因為各年度共用同一份歷年掩埋量。",
@@ -42,7 +42,7 @@ _KEPT = Text(
 class _News:
     """The deposits that the files give one county, and which of them are new to their year. Its keys are folded."""
 
-    def __init__(self, years: list[YearPlan], rows: Mapping[tuple[str, int], list[Row]]) -> None:
+    def __init__(self, years: list[YearPlan], rows: Mapping[tuple[str, int], list[ValueRow]]) -> None:
         self.stated = {
             (each.year, folded(row.key), deposit_year(row.slot, each.year))
             for each in years
@@ -81,7 +81,7 @@ class _News:
                     yield after
 
 
-def share_deposits(plan: Plan, rows: Mapping[tuple[str, int], list[Row]]) -> None:
+def share_deposits(plan: Plan, rows: Mapping[tuple[str, int], list[ValueRow]]) -> None:
     """Plans each landfill's deposits for all the draft years that they bear on.
 
     `rows` are the files', by county and year.

@@ -5,7 +5,7 @@ from inventory.core.engine.entries import EntryKey
 from inventory.core.engine.spellings import Spellings
 from inventory.records.renames_and_splits import moved_keys
 from inventory.uploads.planning.plan import Plan, YearPlan
-from inventory.uploads.reading.rows import Row
+from inventory.uploads.reading.rows import ValueRow
 
 _NAMED = 5
 _SAME = Text(
@@ -14,7 +14,7 @@ _SAME = Text(
 )
 
 
-def under_stored_names(rows: list[Row], planned: YearPlan, plan: Plan) -> list[Row]:
+def under_stored_names(rows: list[ValueRow], planned: YearPlan, plan: Plan) -> list[ValueRow]:
     """The rows, with one key for each entry: the stored one, or else the files' first spelling."""
     given = dict.fromkeys(row.key for row in rows)
     moved = moved_keys(planned.inventory, planned.stored, given) if planned.inventory else {}

@@ -21,7 +21,7 @@ from inventory.core.methods.catalog import SOURCES
 from inventory.core.methods.other import PUBLISHED
 from inventory.models import Entry, Inventory
 from inventory.uploads.reading.observations import of_national
-from inventory.uploads.reading.rows import NationalFigure, Reading, Row, Wanted
+from inventory.uploads.reading.rows import NationalFigure, Reading, ValueRow, Wanted
 
 _FUEL_USE = "national.fuel."
 _ALLOCATED_TIER = 3
@@ -88,7 +88,7 @@ def plan_factors(actor: Actor, readings: list[Reading], wanted: Wanted) -> list[
     return plans
 
 
-def allocation_rows(actor: Actor, readings: list[Reading], wanted: Wanted) -> Iterator[Row]:
+def allocation_rows(actor: Actor, readings: list[Reading], wanted: Wanted) -> Iterator[ValueRow]:
     """A `share` entry for each national fuel use, unless the county has other entries for that source or its group."""
     uses = [each for reading in readings for each in reading.national if each.key.startswith(_FUEL_USE)]
     uses = [each for each in uses if each.key not in _NOT_SHARED_OUT]
@@ -106,4 +106,4 @@ def allocation_rows(actor: Actor, readings: list[Reading], wanted: Wanted) -> It
             if (county.code, use.year) not in frozen and not taken & {
                 (county.code, use.year, name) for name in (key.source, SOURCES[key.source].place)
             }:
-                yield Row(county, use.year, key, None, value, "share")
+                yield ValueRow(county, use.year, key, None, value, "share")

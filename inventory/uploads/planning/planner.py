@@ -19,12 +19,12 @@ from inventory.uploads.planning.landfill_histories import share_deposits
 from inventory.uploads.planning.library.changes import plan_library
 from inventory.uploads.planning.national import allocation_rows, plan_factors
 from inventory.uploads.planning.plan import Plan, YearPlan
-from inventory.uploads.reading.rows import Reading, Row, Wanted
+from inventory.uploads.reading.rows import Reading, ValueRow, Wanted
 
 
 def make_plan(actor: Actor, readings: list[Reading], wanted: Wanted) -> Plan:
     plan = Plan(readings, factors=plan_factors(actor, readings, wanted), library=plan_library(actor, readings))
-    grouped: dict[tuple[str, int], list[Row]] = {}
+    grouped: dict[tuple[str, int], list[ValueRow]] = {}
     for reading in readings:
         named = partial(_named, reading.name if len(readings) > 1 else "")
         plan.faults += reading.faults

@@ -33,7 +33,7 @@ from inventory.core.methods.catalog import SOURCES
 from inventory.core.methods.reported import REPORTED
 from inventory.core.methods.terms import AMOUNT, Term
 from inventory.entering import vocabulary
-from inventory.uploads.reading.rows import NO_FIGURE, READ_AS_ZERO, UNWANTED, Reading, Row, Wanted
+from inventory.uploads.reading.rows import NO_FIGURE, READ_AS_ZERO, UNWANTED, Reading, ValueRow, Wanted
 
 T = TypeVar("T")
 
@@ -164,7 +164,7 @@ class _Reader:
         self.entry, self.field, self.term = remembered(_entry), remembered(_field), remembered(_term)
         self.slot, self.remarks = remembered(_slot), remembered(_remarks)
 
-    def row(self, record: dict[str, str], origin: Origin) -> Row | None:
+    def row(self, record: dict[str, str], origin: Origin) -> ValueRow | None:
         """Reads one row of the sheet. None for a row of a county or year that is not wanted."""
         cell = record.get
         if not (inventory := self.inventory(cell("county", ""), cell("year", ""))):
@@ -180,7 +180,7 @@ class _Reader:
         value = ValueData(content, unit, tier, reference, origin)
         if slot and (estimate := cell(vocabulary.ESTIMATE)):
             value = _as_exported(value, key, slot, _at(vocabulary.ESTIMATE, read_derivation, estimate))
-        return Row(county, year, key, slot, value, method, note, gwp)
+        return ValueRow(county, year, key, slot, value, method, note, gwp)
 
     def _value(self, record: dict[str, str], key: EntryKey, method: str, year: int) -> tuple[Slot | None, str, str]:
         """The row's slot, with the content and the unit to store there."""

@@ -11,8 +11,7 @@ from basics.quantities.numbers import NIL, is_unknown, narrow
 from basics.quantities.text import COMMA, Refusal, Text, fold, quoted
 from basics.quantities.units import parse_unit
 from basics.quantities.years import FIRST_REPORTING_YEAR, this_year
-from basics.sheets.cells import Fault, Sheet, Unreadable, place_label
-from basics.sheets.cells import Row as SheetRow
+from basics.sheets.cells import Fault, Sheet, SheetRow, Unreadable, place_label
 from factors.county_names import CountyNames
 from factors.keys import all_keys
 from factors.models import County
@@ -22,7 +21,7 @@ from inventory.core.methods.terms import AMOUNT, Periods, Term
 from inventory.uploads.reading.footnotes import NotedSpans
 from inventory.uploads.reading.headings import is_subtotal, is_total, title_of
 from inventory.uploads.reading.periods import Period, part_of_year, period_in, years_in_title
-from inventory.uploads.reading.rows import NO_FIGURE, READ_AS_ZERO, UNWANTED, NationalFigure, Reading, Row, Wanted
+from inventory.uploads.reading.rows import NO_FIGURE, READ_AS_ZERO, UNWANTED, NationalFigure, Reading, ValueRow, Wanted
 from inventory.uploads.reading.stated_units import StatedUnits, measure_for
 from inventory.uploads.reading.subtotals import Part, disagreement
 from inventory.uploads.reading.sums import Sum, rows_of
@@ -216,7 +215,7 @@ class Collector:
         *,
         field: str = AMOUNT,
         part: str = "",
-        like: Row | None = None,
+        like: ValueRow | None = None,
         series: str = "",
         settled: str = "",
     ) -> None:
@@ -242,7 +241,7 @@ class Collector:
         except Refusal as refusal:
             return self.refuse(at, refusal.message)
         number, unit = self._number(at, term, unit)
-        row = like or Row(county, year, key, slot, ValueData("", unit, self.tier, self.reference))
+        row = like or ValueRow(county, year, key, slot, ValueData("", unit, self.tier, self.reference))
         row = row._replace(slot=slot, value=row.value._replace(unit=unit))
         counted_in = month if is_stock else None
         total = self.sums.setdefault((county.code, year, key, slot, counted_in), Sum(row, counted_in))

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from basics.quantities.text import fold
 from basics.quantities.years import in_digits
-from basics.sheets.cells import Row, Sheet
+from basics.sheets.cells import Sheet, SheetRow
 from inventory.uploads.reading.periods import month_alone, part_of_year, period_in, years_in_title
 from inventory.uploads.reading.stated_units import NOTE
 from inventory.uploads.reading.table_cells import figure_in
@@ -30,7 +30,7 @@ def sentences_of(text: str) -> list[str]:
     return [_NUMBERING.sub("", sentence) for each in _SENTENCE_END.split(text) if (sentence := fold(each))]
 
 
-def footnotes_of(sheet: Sheet, head: Sequence[Row]) -> list[str]:
+def footnotes_of(sheet: Sheet, head: Sequence[SheetRow]) -> list[str]:
     """The folded sentences of the notes under a table's header, and of those outside its cells."""
     texts = list(sheet.notes)
     for row in sheet.rows:
@@ -67,7 +67,7 @@ def _claim(sentence: str) -> _Claim | None:
 class NotedSpans:
     """Finds the figures that a note makes a part of a year, or a running total."""
 
-    def __init__(self, sheet: Sheet, head: Sequence[Row]) -> None:
+    def __init__(self, sheet: Sheet, head: Sequence[SheetRow]) -> None:
         self._claims = list(filter(None, map(_claim, footnotes_of(sheet, head))))
         headings = [(column, fold(cell)) for row in head for column, cell in enumerate(row.cells) if cell]
         self._note_columns = [column for column, heading in headings if NOTE.match(heading)]
@@ -76,7 +76,7 @@ class NotedSpans:
         has_month_heading = any(_OF_MONTHS.search(heading) for _, heading in headings)
         self._lists_months = has_month_heading or any(map(_is_month, labels))
 
-    def of(self, row: Row, year: int, month: int | None) -> str:
+    def of(self, row: SheetRow, year: int, month: int | None) -> str:
         """The note's words, if a figure in that row is not of that whole year, or of that one month."""
         beside = (_claim(each) for column in self._note_columns for each in sentences_of(row.at(column)))
         own = list(filter(None, beside))

@@ -6,7 +6,7 @@ from contextlib import suppress
 from basics.quantities.footnote_marks import unmarked
 from basics.quantities.text import Refusal, fold
 from basics.quantities.units import parse_unit
-from basics.sheets.cells import Row, Sheet
+from basics.sheets.cells import Sheet, SheetRow
 from inventory.uploads.reading.unit_words import Force, unit_words, without_units
 
 _TOTAL = re.compile(
@@ -25,7 +25,7 @@ def is_subtotal(label: str) -> bool:
     return bool(_SUBTOTAL.fullmatch(fold(unmarked(label)[0])))
 
 
-def title_of(sheet: Sheet, header: Row) -> str:
+def title_of(sheet: Sheet, header: SheetRow) -> str:
     return "\n".join(fold(cell) for row in sheet.rows[:40] if row.number < header.number for cell in row.cells if cell)
 
 

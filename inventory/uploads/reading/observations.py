@@ -13,7 +13,7 @@ from factors.library.series import SERIES
 from inventory.core.engine.entries import Origin
 from inventory.core.methods.other import STATISTIC
 from inventory.core.methods.terms import AMOUNT
-from inventory.uploads.reading.rows import NationalFigure, Reading, Row
+from inventory.uploads.reading.rows import NationalFigure, Reading, ValueRow
 from inventory.uploads.reading.table_cells import joined
 
 _FACILITIES = {"fuel.industry": "industry", "fuel.power": "power"}
@@ -23,7 +23,7 @@ _NO_VESSEL = Text("表中沒有漁船的縣市記為 0", "A county that has no v
 _NO_FACILITY = Text("清單中沒有列管事業的縣市記為 0", "A county that has no facility in the list gets 0")
 
 
-def _series_of(row: Row) -> tuple[str, str] | None:
+def _series_of(row: ValueRow) -> tuple[str, str] | None:
     """The series and item that hold what an inventory would keep under the row's entry and field."""
     source, item = row.key.source, row.key.item
     field = row.slot[0] if row.slot else ""

@@ -33,7 +33,7 @@ class Wanted(NamedTuple):
         return self.county in (None, county) and (self.counties is None or county.code in self.counties)
 
 
-class Row(NamedTuple):
+class ValueRow(NamedTuple):
     county: County
     year: int
     key: EntryKey
@@ -76,7 +76,7 @@ class Reading:
     public: bool = False
     """It is a government's published table."""
     mapped: bool = False
-    rows: list[Row] = field(default_factory=list)
+    rows: list[ValueRow] = field(default_factory=list)
     national: list[NationalFigure] = field(default_factory=list)
     faults: list[Fault] = field(default_factory=list)
     warnings: list[Text] = field(default_factory=list)

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from basics.quantities.numbers import is_unknown
 from basics.quantities.text import Refusal, fold
 from basics.quantities.units import parse_unit
-from basics.sheets.cells import Row, Sheet
+from basics.sheets.cells import Sheet, SheetRow
 from inventory.core.methods.terms import Term
 from inventory.uploads.reading.table_cells import figure_in
 from inventory.uploads.reading.unit_words import LABELS, Force, UnitWord, unit_alone, unit_words
@@ -59,7 +59,7 @@ def _is_notes(sheet: Sheet) -> bool:
 class StatedUnits:
     """All the unit words of one table, by whether they speak for a row, a column or the whole."""
 
-    def __init__(self, sheet: Sheet, head: Sequence[Row], around: Iterable[Sheet] = ()) -> None:
+    def __init__(self, sheet: Sheet, head: Sequence[SheetRow], around: Iterable[Sheet] = ()) -> None:
         """`around` are the tables that share its sheet, and the file's sheets of notes."""
         self.sheet, self.head, self.around = sheet, head, list(around)
         self.body = [row for row in sheet.rows if head and row.number > head[-1].number]
@@ -83,7 +83,7 @@ class StatedUnits:
                 self._read_text_row(row, worded, title=False)
 
     @staticmethod
-    def among(sheet: Sheet, head: Sequence[Row], tables: Iterable[Sheet]) -> "StatedUnits":
+    def among(sheet: Sheet, head: Sequence[SheetRow], tables: Iterable[Sheet]) -> "StatedUnits":
         """The stated units of one table. `tables` are all of its file's."""
         others = [each for each in tables if each is not sheet]
         around = (each for each in others if each.name == sheet.name or _is_notes(each))
@@ -127,14 +127,14 @@ class StatedUnits:
                 else:
                     self.of_table += last
 
-    def _is_shifted(self, row: Row) -> bool:
+    def _is_shifted(self, row: SheetRow) -> bool:
         """Whether a row of units is out of line with its figures.
 
         A unit above a column of names shows that the row's units do not stand above their own figures.
         """
         return any(unit_alone(cell) and column not in self._figure_columns for column, cell in enumerate(row.cells))
 
-    def _read_text_row(self, row: Row, worded: set[str], *, title: bool) -> None:
+    def _read_text_row(self, row: SheetRow, worded: set[str], *, title: bool) -> None:
         """Finds the units in a title, a footnote, a row of units or a second header."""
         cells = {column: cell for column, cell in enumerate(row.cells) if cell in worded}
         if not cells:
@@ -155,7 +155,7 @@ class StatedUnits:
             else:
                 self.of_table += words
 
-    def _read_figure_row(self, row: Row, worded: set[str], above: dict[int, Words]) -> dict[int, Words]:
+    def _read_figure_row(self, row: SheetRow, worded: set[str], above: dict[int, Words]) -> dict[int, Words]:
         """Finds the units in a row of figures.
 
         Returns its cells that are a unit. Where the next row leaves them blank, they hold for it too.
@@ -180,7 +180,7 @@ class StatedUnits:
             self.of_row[row.number] = units | {-1: tuple(labels)}
         return units
 
-    def _beside(self, row: Row, column: int) -> Words:
+    def _beside(self, row: SheetRow, column: int) -> Words:
         """The row's unit for the figure in that column."""
         cells = dict(self.of_row.get(row.number, {}))
         labels = cells.pop(-1, ())
@@ -201,7 +201,7 @@ class StatedUnits:
         words = [unit_words(text, heading=True) for text in sorted(texts)]
         return _doubted(*self.of_column.values(), *self._unit_columns.values(), *words)
 
-    def of(self, row: Row, column: int, usual: str, term: Term | None = None) -> Stated:
+    def of(self, row: SheetRow, column: int, usual: str, term: Term | None = None) -> Stated:
         """The unit of the figure in a cell.
 
         `usual` is the unit in which the figure is taken if none is stated. It may be blank.

@@ -8,7 +8,7 @@ from basics.quantities.years import month_label
 from basics.sheets.cells import Fault
 from inventory.core.engine.entries import Origin
 from inventory.core.methods.terms import Term
-from inventory.uploads.reading.rows import Reading, Row
+from inventory.uploads.reading.rows import Reading, ValueRow
 from inventory.uploads.reading.subtotals import Part, UnsurePart, counted
 from inventory.uploads.reading.table_cells import Spot, joined
 
@@ -27,7 +27,7 @@ _MONTHS_BESIDE_YEAR = Text(
 
 @dataclass(slots=True)
 class Sum:
-    row: Row
+    row: ValueRow
     counted_in: int | None = None
     """The month of a stock, such as a population, if the table gives one."""
     series: dict[str, dict[str, Part]] = field(default_factory=dict)
@@ -58,8 +58,8 @@ def _refuse(reading: Reading, at: Spot, cause: Text) -> None:
     reading.faults.append(Fault(at.sheet.name, at.name, cause))
 
 
-def rows_of(sums: Iterable[Sum], reading: Reading, origin: Origin) -> Iterator[Row]:
-    by_field: dict[tuple[object, ...], list[tuple[Sum, Row]]] = {}
+def rows_of(sums: Iterable[Sum], reading: Reading, origin: Origin) -> Iterator[ValueRow]:
+    by_field: dict[tuple[object, ...], list[tuple[Sum, ValueRow]]] = {}
     for total in sums:
         if row := _added(total, reading, origin):
             by_field.setdefault((row.county.code, row.year, row.key, row.slot and row.slot[0]), []).append((total, row))
@@ -70,7 +70,7 @@ def rows_of(sums: Iterable[Sum], reading: Reading, origin: Origin) -> Iterator[R
             yield from _year_or_months(found, reading)
 
 
-def _added(total: Sum, reading: Reading, origin: Origin) -> Row | None:
+def _added(total: Sum, reading: Reading, origin: Origin) -> ValueRow | None:
     try:
         parts = [part for named in total.series.values() for part in counted(named, reading, total.row.county)]
     except UnsurePart as unsure:
@@ -92,7 +92,7 @@ def _added(total: Sum, reading: Reading, origin: Origin) -> Row | None:
     return None
 
 
-def _at_year_end(found: list[tuple[Sum, Row]], reading: Reading) -> list[Row]:
+def _at_year_end(found: list[tuple[Sum, ValueRow]], reading: Reading) -> list[ValueRow]:
     """Keeps a stock's figure for the end of the year. A stock is that of the year's own row, or else December's."""
     by_month = {total.counted_in: total for total, _ in found}
     taken = by_month.get(None) or by_month.get(_DECEMBER)
@@ -113,7 +113,7 @@ def _at_year_end(found: list[tuple[Sum, Row]], reading: Reading) -> list[Row]:
     return [row for total, row in found if total is taken]
 
 
-def _year_or_months(found: list[tuple[Sum, Row]], reading: Reading) -> list[Row]:
+def _year_or_months(found: list[tuple[Sum, ValueRow]], reading: Reading) -> list[ValueRow]:
     """Keeps either a year's total or its months. A year's total is never kept beside its months."""
     months = [(total, row) for total, row in found if row.slot and "-" in row.slot[1]]
     years = [(total, row) for total, row in found if not (row.slot and "-" in row.slot[1])]

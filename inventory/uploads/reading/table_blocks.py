@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from basics.quantities.numbers import NIL, is_unknown, narrow
 from basics.quantities.text import Text, fold
-from basics.sheets.cells import Row, Sheet, Unreadable
+from basics.sheets.cells import Sheet, SheetRow, Unreadable
 from factors.county_names import CountyNames
 from inventory.uploads.reading.headings import is_total
 from inventory.uploads.reading.periods import period_in
@@ -35,11 +35,11 @@ def without_formulas(sheet: Sheet) -> Sheet:
 
     if not any('="' in "".join(row.cells) for row in sheet.rows):
         return sheet
-    rows = [Row(row.number, list(map(shown, row.cells))) for row in sheet.rows]
+    rows = [SheetRow(row.number, list(map(shown, row.cells))) for row in sheet.rows]
     return replace(sheet, rows=[row for row in rows if any(row.cells)])
 
 
-def is_empty(row: Row) -> bool:
+def is_empty(row: SheetRow) -> bool:
     """Whether a row says nothing.
 
     A database's export ends in rows of NULL, and a printed table may have a rule of dashes.
@@ -59,18 +59,18 @@ def tables_of(sheets: Iterable[Sheet], names: CountyNames) -> list[Sheet]:
     return tables
 
 
-def _has_figure(row: Row) -> bool:
+def _has_figure(row: SheetRow) -> bool:
     return any(isinstance(cell, Unreadable) or figure_in(cell) is not None for cell in row.cells if cell)
 
 
-def _filled(row: Row) -> list[str]:
+def _filled(row: SheetRow) -> list[str]:
     return [cell for cell in row.cells if cell]
 
 
 class _Stack:
     """Finds the tables that stand one under another."""
 
-    def __init__(self, rows: list[Row], written: set[int], names: CountyNames) -> None:
+    def __init__(self, rows: list[SheetRow], written: set[int], names: CountyNames) -> None:
         """`written` are the numbers of all rows that are not blank, with those of NULL."""
         self.rows, self.written, self.names = rows, written, names
         first = next((index for index, row in enumerate(rows) if _has_figure(row)), len(rows))
@@ -85,10 +85,10 @@ class _Stack:
             return False
         return not (self.names.known(cell) or self.names.leading(cell) or NOTE.match(fold(cell)))
 
-    def _after_gap(self, row: Row) -> bool:
+    def _after_gap(self, row: SheetRow) -> bool:
         return row.number - 1 not in self.written
 
-    def _is_header(self, row: Row, previous: Row) -> bool:
+    def _is_header(self, row: SheetRow, previous: SheetRow) -> bool:
         cells = _filled(row)
         if len(set(cells)) < 2:
             return False
@@ -103,7 +103,7 @@ class _Stack:
         set_apart = self._after_gap(row) or len(_filled(previous)) == 1
         return set_apart and not any(unit_words(cell) or period_in(cell) for cell in cells[1:] if "單位" in cell)
 
-    def blocks(self) -> list[list[Row]]:
+    def blocks(self) -> list[list[SheetRow]]:
         starts, last_figures = [0], None
         for index, row in enumerate(self.rows):
             if last_figures is not None and self._is_header(row, self.rows[index - 1]):
@@ -119,11 +119,11 @@ class _Stack:
         return blocks
 
     @staticmethod
-    def _are_years(row: Row) -> bool:
+    def _are_years(row: SheetRow) -> bool:
         return all(period_in(cell) for cell in row.cells if cell and figure_in(cell) is not None)
 
     @staticmethod
-    def _goes_on(header: Row, between: list[Row], block: list[Row]) -> bool:
+    def _goes_on(header: SheetRow, between: list[SheetRow], block: list[SheetRow]) -> bool:
         """Whether the header is only repeated at the top of a page, with nothing new above it."""
         top = next((index for index, row in enumerate(block[:40]) if row.cells == header.cells), None)
         if top is None:
@@ -132,7 +132,7 @@ class _Stack:
         texts = [fold(cell) for row in between for cell in row.cells]
         return all(_CONTINUED.sub("", text) in title or NOTE.match(text) for text in texts)
 
-    def _footnotes(self, rows: list[Row]) -> int:
+    def _footnotes(self, rows: list[SheetRow]) -> int:
         """How many of the rows between a table's last figures and the next header belong to the upper table."""
         between = rows[1:-1]
         for count, row in enumerate(between):
@@ -145,7 +145,7 @@ class _Stack:
         return len(between)
 
 
-def _with_whole_months(rows: list[Row], names: CountyNames) -> list[Row]:
+def _with_whole_months(rows: list[SheetRow], names: CountyNames) -> list[SheetRow]:
     """Writes months such as 112.1 with two digits, in a column of dates or across a header."""
     changes: dict[tuple[int, int], str] = {}
     for index, row in enumerate(rows[:30]):
@@ -161,7 +161,7 @@ def _with_whole_months(rows: list[Row], names: CountyNames) -> list[Row]:
                 changes |= _whole_months({(each.number, column): each.at(column) for each in rows[index + 1 :]})
     numbers = {number for number, _ in changes}
     return [
-        Row(row.number, [changes.get((row.number, column), cell) for column, cell in enumerate(row.cells)])
+        SheetRow(row.number, [changes.get((row.number, column), cell) for column, cell in enumerate(row.cells)])
         if row.number in numbers
         else row
         for row in rows

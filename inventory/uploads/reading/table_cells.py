@@ -8,7 +8,7 @@ from typing import NamedTuple
 from basics.quantities.footnote_marks import unmarked
 from basics.quantities.numbers import NIL, narrow, parse_number
 from basics.quantities.text import Refusal, Text
-from basics.sheets.cells import Row, Sheet, cell_name, place_label, position
+from basics.sheets.cells import Sheet, SheetRow, cell_name, place_label, position
 from basics.sheets.reading import Headed
 
 _COLUMN_NUMBER = re.compile(r"\(\d{1,2}\)")
@@ -16,7 +16,7 @@ _COLUMN_NUMBER = re.compile(r"\(\d{1,2}\)")
 
 class Spot(NamedTuple):
     sheet: Sheet
-    row: Row
+    row: SheetRow
     column: int
 
     @property
@@ -52,7 +52,7 @@ def figure_in(text: str) -> Decimal | None:
     return None
 
 
-def spot(table: Headed, row: Row, column: str) -> Spot:
+def spot(table: Headed, row: SheetRow, column: str) -> Spot:
     return Spot(table.sheet, row, table.columns[column])
 
 

@@ -9,7 +9,7 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.views.decorators.http import require_safe
 
-from basics.sheets.cells import FileRefusal, Row, Sheet, Span, cell_name, position
+from basics.sheets.cells import FileRefusal, Sheet, SheetRow, Span, cell_name, position
 from basics.sheets.reading import read_sheets
 from basics.sheets.writing import download
 from inventory.models import SourceFile
@@ -21,7 +21,7 @@ ROWS_SHOWN, ROWS_AROUND, HEAD_ROWS, FIRST_COLUMNS = 40, 2, 8, 12
 
 
 def excerpt(
-    rows: Iterable[Row], columns: Sequence[int], marked: Collection[Span] = (), head: Collection[Row] = ()
+    rows: Iterable[SheetRow], columns: Sequence[int], marked: Collection[Span] = (), head: Collection[SheetRow] = ()
 ) -> dict[str, Any]:
     def is_marked(number: int, column: int) -> bool:
         return any(top <= number <= bottom and left <= column <= right for top, left, bottom, right in marked)

@@ -14,7 +14,7 @@ from inventory.core.engine.tallies import Tally
 from inventory.estimates.services import fill_years
 from inventory.uploads.planning.planner import make_plan
 from inventory.uploads.planning.preview import files_of, preview_of
-from inventory.uploads.reading.rows import Reading, Row, Wanted
+from inventory.uploads.reading.rows import Reading, ValueRow, Wanted
 from reports.charts import results
 from reports.document.narrative import placeholders, share_in_prose
 from reports.tables.targets import Progress
@@ -93,7 +93,7 @@ def test_a_partial_year_is_passed_over_as_the_base_year():
 def test_an_upload_does_not_tick_a_year_with_months_missing():
     county, key, value = County.objects.get(pk=MIAOLI), EntryKey("electricity.rail"), ValueData("1", "GWh", 2, "")
     months = [(2023, month) for month in range(1, 13)] + [(2024, 1)]
-    rows = [Row(county, year, key, (AMOUNT, f"{year}-{month:02}"), value) for year, month in months]
+    rows = [ValueRow(county, year, key, (AMOUNT, f"{year}-{month:02}"), value) for year, month in months]
     assert files_of([Reading(rows=rows, years={2023, 2024})])["usual_year"] == 2023
 
 
@@ -135,7 +135,7 @@ def test_an_adopted_estimate_is_not_partial(county):
 def test_a_preview_calls_a_partial_sum_one_and_it_moves_no_base_year():
     load(*whole_year(1))
     key, value = EntryKey("electricity.rail"), ValueData("1", "GWh", 2, "")
-    earlier = Row(County.objects.get(pk=MIAOLI), 2019, key, (AMOUNT, ""), value)
+    earlier = ValueRow(County.objects.get(pk=MIAOLI), 2019, key, (AMOUNT, ""), value)
     plan = make_plan(OPERATOR, [Reading(rows=[earlier])], Wanted())
     assert preview_of(plan, lambda done: None)["inventories"][0]["partial"] == [False, True]
     assert plan.warnings == []

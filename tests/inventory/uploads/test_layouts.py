@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from basics.editing.permissions import OPERATOR
-from basics.sheets.cells import FileRefusal, Row, Sheet
+from basics.sheets.cells import FileRefusal, Sheet, SheetRow
 from factors.county_names import CountyNames
 from factors.registry import factors_for
 from inventory.core.engine.entries import Origin
@@ -202,7 +202,8 @@ ODD = st.sampled_from(
 )
 def test_a_damaged_table_is_read_or_refused_but_never_crashes(name, damage):
     sheets = [
-        Sheet(title, [Row(n, list(cells)) for n, cells in enumerate(rows, 1)]) for title, rows in SAMPLES[name].items()
+        Sheet(title, [SheetRow(n, list(cells)) for n, cells in enumerate(rows, 1)])
+        for title, rows in SAMPLES[name].items()
     ]
     for y, x, cell in damage:
         cells = sheets[0].rows[y % len(sheets[0].rows)].cells

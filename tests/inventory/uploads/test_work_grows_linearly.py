@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from basics.editing.permissions import OPERATOR
 from basics.sheets import cells
-from basics.sheets.cells import FileRefusal, Row, Sheet
+from basics.sheets.cells import FileRefusal, Sheet, SheetRow
 from basics.sheets.isolated import read_workbook
 from basics.sheets.reading import read_sheets
 from inventory.uploads.reading.rows import Wanted
@@ -50,7 +50,7 @@ def test_too_many_merged_ranges_are_refused(monkeypatch):
 
 @given(st.lists(st.tuples(st.integers(1, 12), st.integers(0, 20), st.integers(0, 4), st.integers(0, 9)), max_size=15))
 def test_a_cell_shows_the_text_of_the_range_that_covers_it(corners):
-    read, shown = Sheet("", [Row(number, [""] * 31) for number in range(1, 18)]), {}
+    read, shown = Sheet("", [SheetRow(number, [""] * 31) for number in range(1, 18)]), {}
     for top, left, down, across in corners:
         area = {(y, x) for y in range(top, top + down + 1) for x in range(left, left + across + 1)}
         if area.isdisjoint(shown):
