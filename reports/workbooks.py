@@ -6,7 +6,7 @@ from basics.sheets.writing import file_of, new_workbook
 from inventory.compilation import Compilation
 from reports.confidential import for_public
 from reports.tables import TABLES, build, caption, cautions
-from reports.tables.basis import Basis
+from reports.tables.basis import BasisTables
 from reports.tables.table import Table
 from reports.writers.calculation import write_calculation
 from reports.writers.ods import ods_of
@@ -14,7 +14,7 @@ from reports.writers.xlsx import workbook_of, write_table
 
 
 def _all_tables(compilation: Compilation) -> list[Table]:
-    basis = Basis(compilation)
+    basis = BasisTables(compilation)
     tables = [build(slug, compilation) for slug in TABLES]
     tables += [basis.exclusions(), basis.data_sources(), basis.formulas(), basis.factors(), basis.potentials()]
     return [table for table in tables if table.rows]

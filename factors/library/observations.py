@@ -65,7 +65,7 @@ class Observation(NamedTuple):
         return SERIES[self.series].convert(self.item, Decimal(self.value), self.unit)
 
 
-class Figure(NamedTuple):
+class LibraryFigure(NamedTuple):
     """A number in its series' unit, with the observations that it was made from."""
 
     number: Decimal
@@ -82,13 +82,13 @@ def period_of(year: int, month: int | None = None) -> str:
     return f"{year}-{month:02d}" if month else str(year)
 
 
-def _summed(observations: list[Observation]) -> Figure:
+def _summed(observations: list[Observation]) -> LibraryFigure:
     first = observations[0]
     number = sum((each.number for each in observations), Decimal(0))
-    return Figure(number, SERIES[first.series].unit_of(first.item), first.year, tuple(observations))
+    return LibraryFigure(number, SERIES[first.series].unit_of(first.item), first.year, tuple(observations))
 
 
-def _whole_year(months: Mapping[int, Observation]) -> Figure | None:
+def _whole_year(months: Mapping[int, Observation]) -> LibraryFigure | None:
     """The year's own observation, else a flow's twelve months or a stock's December."""
     if WHOLE_YEAR in months:
         return _summed([months[WHOLE_YEAR]])
@@ -130,11 +130,11 @@ class Library:
     def get(self, subject: Subject) -> Observation | None:
         return self._observations.get(subject)
 
-    def figure(self, series: str, item: str, county: str, year: int) -> Figure | None:
+    def figure(self, series: str, item: str, county: str, year: int) -> LibraryFigure | None:
         """A whole year's figure: the year's own observation, else a flow's twelve months or a stock's December."""
         return self._figures.get((series, item, county, year))
 
-    def by_county(self, series: str, item: str, year: int) -> dict[str, Figure]:
+    def by_county(self, series: str, item: str, year: int) -> dict[str, LibraryFigure]:
         """The whole year's figure of each county that has one."""
         return {county: figure for county in COUNTIES if (figure := self.figure(series, item, county, year))}
 
@@ -148,7 +148,9 @@ class Library:
         held = self._periods.get((series, item, county), {}).get(year, {})
         return tuple(held[month] for month in sorted(held))
 
-    def over_months(self, series: str, item: str, county: str, year: int, months: Iterable[int]) -> Figure | None:
+    def over_months(
+        self, series: str, item: str, county: str, year: int, months: Iterable[int]
+    ) -> LibraryFigure | None:
         """The sum of these months, if every one of them is there."""
         held = self._periods.get((series, item, county), {}).get(year, {})
         wanted = list(months)

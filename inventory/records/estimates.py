@@ -117,28 +117,28 @@ class CalculatedEstimate:
         return {source: co2e for source, each in parts.items() if (co2e := add(each)) is not None}
 
 
-class Basis(NamedTuple):
+class EstimateBasis(NamedTuple):
     """All on which an estimate depends."""
 
     library: Library
     registry: tuple[object, ...]
 
 
-def current_basis() -> Basis:
+def current_basis() -> EstimateBasis:
     """Revisions are only ever added. The time tells a restored database apart."""
-    return Basis(current_library(), (state_of(Revision),))
+    return EstimateBasis(current_library(), (state_of(Revision),))
 
 
 _estimate = lru_cache(maxsize=_REMEMBERED)(estimate)
 
 
 @lru_cache(maxsize=2)
-def _counties_with_factors(basis: Basis) -> frozenset[str]:
+def _counties_with_factors(basis: EstimateBasis) -> frozenset[str]:
     return counties_with_own_factors()
 
 
 @lru_cache(maxsize=64)
-def _factors(basis: Basis, county: str, year: int) -> dict[str, FactorFact]:
+def _factors(basis: EstimateBasis, county: str, year: int) -> dict[str, FactorFact]:
     """The factors for an estimate.
 
     The counties without factors of their own share one reading of the registry, under a blank code.
@@ -150,7 +150,7 @@ def _factors(basis: Basis, county: str, year: int) -> dict[str, FactorFact]:
 
 
 @lru_cache(maxsize=_REMEMBERED)
-def estimate_on(basis: Basis, county: str, year: int, gwp: str) -> CalculatedEstimate:
+def estimate_on(basis: EstimateBasis, county: str, year: int, gwp: str) -> CalculatedEstimate:
     """The estimate on a basis that the caller has read, for work that needs many."""
     estimated = _estimate(basis.library, county, year)
     factors = _factors(basis, county if county in _counties_with_factors(basis) else "", year)
@@ -201,7 +201,7 @@ def yardsticks(county: str, year: int, gwp: str = DEFAULT_SET) -> dict[str, Yard
 
 
 @lru_cache(maxsize=4 * _REMEMBERED)
-def estimates_in_total(basis: Basis, county: str, year: int, gwp: str) -> dict[str, float]:
+def estimates_in_total(basis: EstimateBasis, county: str, year: int, gwp: str) -> dict[str, float]:
     """The yardsticks of the total's sources and of their items, in tonnes CO2e, as a `Scale` holds them."""
     estimates = {}
     for code, yardstick in _yardsticks(basis, county, year, gwp).items():
@@ -212,7 +212,7 @@ def estimates_in_total(basis: Basis, county: str, year: int, gwp: str) -> dict[s
 
 
 @lru_cache(maxsize=_REMEMBERED)
-def _items_by_source(basis: Basis, county: str, year: int, gwp: str) -> dict[str, dict[str, float]]:
+def _items_by_source(basis: EstimateBasis, county: str, year: int, gwp: str) -> dict[str, dict[str, float]]:
     """The estimate of each fuel and animal under its `item_code`, by source."""
     found: dict[str, dict[str, float]] = {}
     for line, co2e in estimate_on(basis, county, year, gwp).figures.by_line():
@@ -222,7 +222,7 @@ def _items_by_source(basis: Basis, county: str, year: int, gwp: str) -> dict[str
 
 
 @lru_cache(maxsize=4 * _REMEMBERED)
-def _yardsticks(basis: Basis, county: str, year: int, gwp: str) -> dict[str, Yardstick]:
+def _yardsticks(basis: EstimateBasis, county: str, year: int, gwp: str) -> dict[str, Yardstick]:
     wanted = RULES.keys() - {STATISTIC}
     found: dict[str, Yardstick] = {}
     for other in nearest_first({year, *_years_of(basis.library)}, year):

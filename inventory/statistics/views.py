@@ -84,18 +84,18 @@ def export(request: HttpRequest, kind: str) -> HttpResponse:
     return download(export_file(observations, kind), f"{name}.{kind}", f"{english}.{kind}")
 
 
-class Cell(NamedTuple):
+class StatisticCell(NamedTuple):
     url: str
     number: float | None
     months: int
 
 
-def _cell(library: Library, subject: Subject, withdrawn: set[Subject]) -> Cell | None:
+def _cell(library: Library, subject: Subject, withdrawn: set[Subject]) -> StatisticCell | None:
     line = (*subject[:3], int(subject.period))
     figure, months = library.figure(*line), library.months(*line)
     if not (figure or months or subject in withdrawn):
         return None
-    return Cell(subject_url(subject), float(figure.number) if figure else None, len(months))
+    return StatisticCell(subject_url(subject), float(figure.number) if figure else None, len(months))
 
 
 def _holders(actor: Actor) -> list[str]:

@@ -11,7 +11,7 @@ from basics.quantities.years import ROC_OFFSET, year_label
 from inventory.models import Inventory, PlanDocument
 from plans.documents.programme import write_programme
 from plans.documents.progress import write_progress
-from plans.documents.source_data import Basis
+from plans.documents.source_data import SourceData
 from plans.likely_slips import doubts_of_year
 from plans.services.documents import Final, checked_reason, keep_final, next_version, years_of
 from plans.statutory import CHAPTERS, NAMES, PROGRAMME, PROGRESS, day_in_words
@@ -42,7 +42,7 @@ def filename(stored: PlanDocument, which: Text) -> Text:
     return Text.of(" ").join([stored.county.label, _when(stored), NAMES[stored.kind], which])
 
 
-def draft_of(basis: Basis) -> Document:
+def draft_of(basis: SourceData) -> Document:
     """In the document's own language, whatever that of the pages."""
     stored = basis.stored
     about = {"county": basis.county.label, "when": _when(stored), "name": NAMES[stored.kind]}
@@ -71,7 +71,7 @@ def file_of(stored: PlanDocument, document: Document, kind: str) -> bytes:
         return DOCUMENTS[kind](document)
 
 
-def obstacles(basis: Basis) -> list[Text]:
+def obstacles(basis: SourceData) -> list[Text]:
     """What must be done before it can be finalised."""
     unwritten = Text("「{chapter}」尚未填寫。", "“{chapter}” is not written yet.")
     chapters = CHAPTERS[basis.stored.kind].items()
@@ -93,7 +93,7 @@ def _listing(what: Text, names: list[str]) -> list[Text]:
     )
 
 
-def warnings(basis: Basis) -> list[Text]:
+def warnings(basis: SourceData) -> list[Text]:
     """What a reader would miss in it. None of this stops it from being finalised."""
     measures, found = basis.measures, []
     if not basis.compilation:
@@ -140,7 +140,7 @@ def warnings(basis: Basis) -> list[Text]:
 def finalise(actor: Actor, inventory: Inventory, stored: PlanDocument, edition: str, reason: str) -> int:
     """Writes the next version in each format, and keeps it. `edition` is that of the draft that the officer saw."""
     require(actor, EDIT, inventory.county_id)
-    basis, version = Basis(stored), next_version(stored)
+    basis, version = SourceData(stored), next_version(stored)
     if lacking := obstacles(basis):
         raise Refusal(Text("", " ").join(lacking))
     draft = draft_of(basis)

@@ -13,7 +13,7 @@ from inventory.core.projection.six_sectors import NO_SECTOR
 from inventory.models import Inventory, Measure
 from inventory.records.plan_fields import marked_name
 from plans.charts import wedge_chart
-from plans.documents.source_data import Basis
+from plans.documents.source_data import SourceData
 from plans.pathway import Pathway
 from plans.statutory import CHAPTERS
 from plans.tables import gap_table, problem_notes
@@ -30,11 +30,11 @@ AGENCIES = Text("主（協）辦機關", "Lead agency (co-agencies)")
 _RANKED = 3
 
 
-def chapter(document: Document, basis: Basis, code: str) -> None:
+def chapter(document: Document, basis: SourceData, code: str) -> None:
     document.chapter(CHAPTERS[basis.stored.kind][code].title)
 
 
-def officers_text(document: Document, basis: Basis, code: str) -> None:
+def officers_text(document: Document, basis: SourceData, code: str) -> None:
     """Adds what the officers wrote for a chapter. A draft shows where their text is needed and missing."""
     about = CHAPTERS[basis.stored.kind][code]
     if text := basis.stored.texts.get(code):
@@ -73,12 +73,12 @@ def in_round(tonnes: float) -> Text:
     return Text.of(" ").join([readable(tonnes), "CO₂e"])
 
 
-def illustrations(document: Document, basis: Basis) -> None:
+def illustrations(document: Document, basis: SourceData) -> None:
     if any(each.illustration for each in basis.measures):
         document.say(MADE_UP, style="note")
 
 
-def total_in_words(basis: Basis) -> Text:
+def total_in_words(basis: SourceData) -> Text:
     """The latest total and its change from the base year, or that there is none."""
     if not (compilation := basis.compilation):
         return Text(
@@ -105,7 +105,7 @@ def total_in_words(basis: Basis) -> Text:
     return NOTHING.join([said, moved, Text("。", "."), unapproved])
 
 
-def emissions(document: Document, basis: Basis) -> None:
+def emissions(document: Document, basis: SourceData) -> None:
     """Adds the latest inventory by the six sectors."""
     if not (compilation := basis.compilation):
         document.say(total_in_words(basis))

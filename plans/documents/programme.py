@@ -10,7 +10,7 @@ from inventory.models import Measure
 from inventory.records.plan_fields import what_it_does
 from plans.documents import parts
 from plans.documents import programme_tables as tables
-from plans.documents.source_data import Basis
+from plans.documents.source_data import SourceData
 from plans.pathway import Pathway
 from plans.tables import cost_table, year_table
 from reports.charts.results import CHARTS
@@ -26,7 +26,7 @@ _OF_OTHER_YEARS = Text(
 )
 
 
-def _situation(document: Document, basis: Basis) -> None:
+def _situation(document: Document, basis: SourceData) -> None:
     parts.chapter(document, basis, "situation")
     parts.officers_text(document, basis, "situation")
     document.section(Text("溫室氣體排放現況", "Emissions"))
@@ -39,7 +39,7 @@ def _situation(document: Document, basis: Basis) -> None:
         document.figure(trend)
 
 
-def _goals(document: Document, basis: Basis) -> None:
+def _goals(document: Document, basis: SourceData) -> None:
     parts.chapter(document, basis, "goals")
     parts.officers_text(document, basis, "goals")
     table, pathway = tables.targets(basis), basis.pathway
@@ -57,7 +57,7 @@ def _goals(document: Document, basis: Basis) -> None:
     document.table(table)
 
 
-def _schedule(document: Document, basis: Basis) -> None:
+def _schedule(document: Document, basis: SourceData) -> None:
     parts.chapter(document, basis, "schedule")
     period = Text("本方案的推動期程自 {first}起至 {last}止。", "This programme runs from {first} to {last}.")
     counted = Text("各年度的措施數如{table}。", "{table} counts each year's measures.")
@@ -77,7 +77,7 @@ def _describe(document: Document, measure: Measure) -> None:
         document.say(does and Text("減量的計算方式：{does}。", "How it is calculated: {does}.").format(does=does))
 
 
-def _strategy(document: Document, basis: Basis) -> None:
+def _strategy(document: Document, basis: SourceData) -> None:
     parts.chapter(document, basis, "strategy")
     parts.officers_text(document, basis, "strategy")
     if not basis.measures:
@@ -120,7 +120,7 @@ def _quantified(pathway: Pathway) -> Pathway:
     return replace(pathway, lineup=lineup)
 
 
-def _reductions(document: Document, basis: Basis, pathway: Pathway) -> None:
+def _reductions(document: Document, basis: SourceData, pathway: Pathway) -> None:
     projection = pathway.projection
     last = min(basis.years[-1], projection.years[-1])
     shown = sorted({projection.start, *basis.years, *pathway.targets} & set(projection.years))
@@ -139,7 +139,7 @@ def _reductions(document: Document, basis: Basis, pathway: Pathway) -> None:
     document.table(cost_table(pathway, only=listed))
 
 
-def _benefits(document: Document, basis: Basis) -> None:
+def _benefits(document: Document, basis: SourceData) -> None:
     parts.chapter(document, basis, "benefits")
     parts.officers_text(document, basis, "benefits")
     if not (pathway := basis.outlook):
@@ -157,7 +157,7 @@ def _benefits(document: Document, basis: Basis) -> None:
         _reductions(document, basis, quantified)
 
 
-def _oversight(document: Document, basis: Basis) -> None:
+def _oversight(document: Document, basis: SourceData) -> None:
     parts.chapter(document, basis, "oversight")
     parts.officers_text(document, basis, "oversight")
     table = tables.indicators(basis)
@@ -174,6 +174,6 @@ def _oversight(document: Document, basis: Basis) -> None:
     document.table(table)
 
 
-def write_programme(document: Document, basis: Basis) -> None:
+def write_programme(document: Document, basis: SourceData) -> None:
     for write in (_situation, _goals, _schedule, _strategy, _benefits, _oversight):
         write(document, basis)

@@ -11,7 +11,7 @@ from inventory.core.projection.six_sectors import sector_label
 from inventory.models import Measure
 from inventory.records.plan_fields import MEASURE_FIELDS, TARGET_FIELDS
 from plans.documents.parts import AGENCIES, MEASURE, SECTOR, SUM, name_of, sector_heading, short_year
-from plans.documents.source_data import Basis
+from plans.documents.source_data import SourceData
 from plans.services.yearly_results import row_of, runs_in
 from reports.tables.table import Cell, Column, Style, Table
 from reports.tables.targets import agencies
@@ -24,7 +24,7 @@ _PROJECTED = Text(
 )
 
 
-def targets(basis: Basis) -> Table:
+def targets(basis: SourceData) -> Table:
     pathway = basis.pathway
     columns = [
         Column(str(Text("較基準年減量", "Reduction"))),
@@ -41,7 +41,7 @@ def targets(basis: Basis) -> Table:
     return table
 
 
-def schedule(basis: Basis) -> Table:
+def schedule(basis: SourceData) -> Table:
     heads = (Text("執行的措施", "Measures under way"), Text("當年開始", "Starting"), Text("當年完成", "Ending"))
     title, measures = Text("各年度的措施數", "Measures in each year"), basis.measures
     table = Table(str(title), str(Text("年度", "Year")), [Column(str(head)) for head in heads])
@@ -65,7 +65,7 @@ def _sum(figures: Iterable[float | None]) -> Cell:
     return Cell(add(figures), Style.WHOLE)
 
 
-def overview(basis: Basis) -> Table:
+def overview(basis: SourceData) -> Table:
     heads = (_COUNT, MEASURE_FIELDS["central_budget"], MEASURE_FIELDS["county_budget"], _BUDGET)
     title = Text("各部門的措施與經費", "Measures and budgets by sector")
     table = Table(str(title), str(SECTOR), [Column(str(head)) for head in heads])
@@ -97,14 +97,14 @@ def _period(measure: Measure) -> str | None:
     return str(Text(f"至 {last}", f"to {last}")) if last else None
 
 
-def _expected(basis: Basis, measures: list[Measure]) -> dict[int, float | None]:
+def _expected(basis: SourceData, measures: list[Measure]) -> dict[int, float | None]:
     """By the measure's id: the tonnes that it states, or else its projected tonnes in its last year."""
     wedges = basis.outlook.projection.wedges.values() if basis.outlook else ()
     projected = {each.measure.id: each.tonnes.get(each.measure.last_year or 0) or None for each in wedges}
     return {each.pk: projected.get(each.pk) if each.calculated else each.expected for each in measures}
 
 
-def of_sector(basis: Basis, code: str) -> Table:
+def of_sector(basis: SourceData, code: str) -> Table:
     measures = basis.by_sector[code]
     expected = _expected(basis, measures)
     columns = [
@@ -128,7 +128,7 @@ def of_sector(basis: Basis, code: str) -> Table:
     return table
 
 
-def yearly_budgets(basis: Basis) -> Table:
+def yearly_budgets(basis: SourceData) -> Table:
     title = Text("分年經費（千元）", "Budgets by year (NT$1,000)")
     table = Table(str(title), str(MEASURE), [Column(str(head)) for head in (*map(short_year, basis.years), SUM)])
     budgets = {each: [row_of(each, year).budget for year in basis.years] for each in basis.measures}
@@ -147,7 +147,7 @@ def yearly_budgets(basis: Basis) -> Table:
     return table
 
 
-def indicators(basis: Basis) -> Table:
+def indicators(basis: SourceData) -> Table:
     columns = [Column(str(MEASURE_FIELDS["indicator"]), numeric=False)]
     columns += (Column(str(short_year(year))) for year in basis.years)
     table = Table(

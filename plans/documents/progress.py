@@ -7,7 +7,7 @@ from inventory.compilation.checks.rules.gwp_mismatch import mismatch
 from plans.documents import parts
 from plans.documents import progress_tables as tables
 from plans.documents.progress_tables import Tally, tally
-from plans.documents.source_data import Basis
+from plans.documents.source_data import SourceData
 from reports.document.blocks import Document
 from reports.document.narrative import share_in_prose, year_in_prose
 
@@ -56,7 +56,7 @@ def _key_figures(document: Document, sums: Tally) -> None:
     document.key_figures(figures)
 
 
-def _summary(document: Document, basis: Basis) -> None:
+def _summary(document: Document, basis: SourceData) -> None:
     parts.chapter(document, basis, "summary")
     sums, about = tally(basis.rows), {"county": basis.county.label, "year": year_in_prose(basis.stored.year)}
     if basis.rows:
@@ -83,7 +83,7 @@ def _summary(document: Document, basis: Basis) -> None:
     parts.illustrations(document, basis)
 
 
-def _results(document: Document, basis: Basis) -> None:
+def _results(document: Document, basis: SourceData) -> None:
     parts.chapter(document, basis, "results")
     parts.officers_text(document, basis, "results")
     if not basis.rows:
@@ -113,7 +113,7 @@ def _results(document: Document, basis: Basis) -> None:
         document.table(achieved)
 
 
-def _against_the_path(basis: Basis) -> Text:
+def _against_the_path(basis: SourceData) -> Text:
     pathway, compilation = basis.pathway, basis.compilation
     if not (
         pathway and compilation and compilation.year in pathway.path and compilation.year > pathway.start.base_year
@@ -132,7 +132,7 @@ def _against_the_path(basis: Basis) -> Text:
     )
 
 
-def _review(document: Document, basis: Basis) -> None:
+def _review(document: Document, basis: SourceData) -> None:
     parts.chapter(document, basis, "review")
     document.section(Text("溫室氣體排放現況", "Emissions"))
     parts.emissions(document, basis)
@@ -153,6 +153,6 @@ def _review(document: Document, basis: Basis) -> None:
     parts.officers_text(document, basis, "review")
 
 
-def write_progress(document: Document, basis: Basis) -> None:
+def write_progress(document: Document, basis: SourceData) -> None:
     for write in (_summary, _results, _review):
         write(document, basis)

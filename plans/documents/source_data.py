@@ -15,7 +15,7 @@ from plans.statutory import PROGRESS
 from reports.building import for_files
 
 
-class Basis:
+class SourceData:
     """The county's inventory, plan and results as they stand. Each is read once, so that all chapters agree."""
 
     def __init__(self, stored: PlanDocument) -> None:

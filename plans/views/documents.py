@@ -18,7 +18,7 @@ from basics.sheets.writing import download
 from inventory.entering.views.pages import inventory_page
 from inventory.models import Inventory, PlanDocument, PlanFile
 from plans.documents import issuing
-from plans.documents.source_data import Basis
+from plans.documents.source_data import SourceData
 from plans.services.documents import REASON_LIMIT, document_of, name_of, save_text, set_last_year, years_of
 from plans.statutory import CHAPTERS, PERIOD_YEARS, PROGRAMME, day_in_words, due_date, period_start
 from plans.views.yearly_results import asked_year, years_around
@@ -72,7 +72,7 @@ def document(request: HttpRequest, inventory: Inventory, document: str) -> HttpR
             return redirect(_page_of(inventory, stored))
         except Refusal as refusal:
             stored, error = _asked(request, inventory, document), str(refusal)
-    basis = Basis(stored)
+    basis = SourceData(stored)
     edition = issuing.edition_of(issuing.draft_of(basis))
     files = list(stored.files.select_related("finaliser")) if stored.pk else []
     context = {
@@ -136,7 +136,7 @@ def draft_file(request: HttpRequest, inventory: Inventory, document: str, form: 
         raise Http404
     stored = _asked(request, inventory, document)
     content, name = (
-        issuing.file_of(stored, issuing.draft_of(Basis(stored)), form),
+        issuing.file_of(stored, issuing.draft_of(SourceData(stored)), form),
         issuing.filename(stored, issuing.DRAFT),
     )
     with translation.override(stored.language):

@@ -12,11 +12,11 @@ from basics.quantities.counties import NATION
 from basics.quantities.gwp import DEFAULT_SET
 from basics.quantities.text import Text
 from basics.quantities.years import FIRST_REPORTING_YEAR
-from factors.library.observations import Figure, Library
+from factors.library.observations import Library, LibraryFigure
 from inventory.core.engine.figures import ratio
 from inventory.core.engine.selection import Selection
 from inventory.core.methods.groups import FOREST, GROUPS, POWER
-from inventory.records.estimates import Basis, CalculatedEstimate, Need, estimates_of
+from inventory.records.estimates import CalculatedEstimate, EstimateBasis, Need, estimates_of
 
 TOTAL, PER_PERSON, POPULATION = "total", "per_person", "population"
 ESTIMATED_GROUPS = {group: label for group, label in GROUPS.items() if group != "process"}
@@ -47,7 +47,7 @@ class Country:
     needs: dict[str, list[Need]]
     """Of the counties that have no total."""
     omissions: tuple[Text, ...]
-    national: Figure | None
+    national: LibraryFigure | None
     """The national inventory's total."""
 
     @cached_property
@@ -113,7 +113,7 @@ def _measures(estimate: CalculatedEstimate) -> Measures:
 
 
 @lru_cache(maxsize=128)
-def country_of(basis: Basis, year: int) -> Country:
+def country_of(basis: EstimateBasis, year: int) -> Country:
     """All counties' estimates of a year, in the default GWP set.
 
     `basis` is `inventory.records.estimates.current_basis()`.
@@ -136,7 +136,7 @@ def listed_years(library: Library) -> tuple[int, ...]:
     return tuple(sorted(year for year in years if year >= FIRST_REPORTING_YEAR))
 
 
-def latest_country(basis: Basis) -> Country | None:
+def latest_country(basis: EstimateBasis) -> Country | None:
     """All counties' estimates of the last year that has a total, or else the last that is listed."""
     years = listed_years(basis.library)
     for year in reversed(years):

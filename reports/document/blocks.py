@@ -74,7 +74,7 @@ class Tabulation:
 
 
 @dataclass(frozen=True, slots=True)
-class Figure:
+class CaptionedChart:
     caption: Caption
     chart: Chart
     height: float | None = None
@@ -111,7 +111,7 @@ class PageBreak:
     pass
 
 
-Block = Heading | Paragraph | Tabulation | Figure | Illustration | KeyFigures | PageBreak
+Block = Heading | Paragraph | Tabulation | CaptionedChart | Illustration | KeyFigures | PageBreak
 
 
 class Placed(NamedTuple):
@@ -125,7 +125,11 @@ def _belong_together(block: Block, following: Block) -> bool:
     """True for a short paragraph and the table that it introduces, and for a table or figure and its note."""
     if isinstance(block, Paragraph):
         return isinstance(following, Tabulation) and block.style == "body" and len(block.text) < _LONGEST_INTRODUCTION
-    return isinstance(block, Tabulation | Figure) and isinstance(following, Paragraph) and following.style == "note"
+    return (
+        isinstance(block, Tabulation | CaptionedChart)
+        and isinstance(following, Paragraph)
+        and following.style == "note"
+    )
 
 
 def _no_picture(number: int) -> None:
@@ -181,7 +185,7 @@ class Document:
 
     @property
     def charts(self) -> list[Chart]:
-        return [block.chart for block in self.blocks if isinstance(block, Figure)]
+        return [block.chart for block in self.blocks if isinstance(block, CaptionedChart)]
 
     def _next(self, kind: str) -> int:
         self.counts[kind] += 1
@@ -274,5 +278,5 @@ class Document:
 
     def figure(self, chart: Chart | None, *, height: float | None = None) -> None:
         if chart and chart.labels and chart.series:
-            self.blocks.append(Figure(self._figure_caption(chart.title), chart, height))
+            self.blocks.append(CaptionedChart(self._figure_caption(chart.title), chart, height))
             self.say(*chart.notes, style="note")

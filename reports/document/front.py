@@ -17,7 +17,7 @@ from reports.document.narrative import Narrative, in_prose, year_in_prose
 from reports.document.potentials import gases_and_potentials
 from reports.earlier import earlier_year
 from reports.phrases import ourselves
-from reports.tables.basis import Basis
+from reports.tables.basis import BasisTables
 from reports.tables.years import by_year
 
 _CALCULATION = Text(
@@ -94,7 +94,7 @@ def _base_total(compilation: Compilation) -> Text:
     return Text("該年總排放量為 {total} 公噸 CO₂e。", "Its total is {total} t CO₂e.")
 
 
-def standard(document: Document, compilation: Compilation, narrative: Narrative, basis: Basis) -> None:
+def standard(document: Document, compilation: Compilation, narrative: Narrative, basis: BasisTables) -> None:
     document.chapter(Text("盤查標準與基準年", "Standard and base year"))
     document.section(Text("盤查標準", "Standard"))
     document.say(
@@ -122,7 +122,7 @@ def standard(document: Document, compilation: Compilation, narrative: Narrative,
     narrative.write(document, "base_year")
 
 
-def _exclusions(document: Document, basis: Basis) -> None:
+def _exclusions(document: Document, basis: BasisTables) -> None:
     figures, table, coverage = basis.compilation.figures, basis.exclusions(), basis.compilation.coverage
     untouched = [figures.catalogue.sources[code] for code in unanswered(figures) if not _has_key(figures, code)]
     of_total = [source.label for code in coverage.missing for source in untouched if source.code == code]
@@ -187,7 +187,7 @@ def _calculation(document: Document, compilation: Compilation) -> None:
         document.say(item, style="item")
 
 
-def methods(document: Document, narrative: Narrative, basis: Basis) -> None:
+def methods(document: Document, narrative: Narrative, basis: BasisTables) -> None:
     document.chapter(Text("邊界與方法", "Boundary and methods"))
     document.section(SECTIONS["boundary"])
     narrative.write(document, "boundary")

@@ -7,7 +7,7 @@ from inventory.compilation import Compilation
 from inventory.core.methods.declaration import MASS
 from reports.document.blocks import Document
 from reports.phrases import share_of, the_total
-from reports.tables.basis import Basis
+from reports.tables.basis import BasisTables
 
 _GASES = Text(
     "盤查對象為二氧化碳（CO₂）、甲烷（CH₄）、氧化亞氮（N₂O）、氫氟碳化物（HFCs）、全氟碳化物（PFCs）、六氟化硫（SF₆）及三氟化氮（NF₃）。",
@@ -58,7 +58,7 @@ def in_other_sets(compilation: Compilation) -> Text | None:
     )
 
 
-def gases_and_potentials(document: Document, basis: Basis) -> None:
+def gases_and_potentials(document: Document, basis: BasisTables) -> None:
     """Leaves out the table of potentials where no figure was weighed with them."""
     compilation = basis.compilation
     weighed = any(each.basis == MASS for line, *_rest in basis.worked for each in line.emissions or ())

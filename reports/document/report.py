@@ -16,7 +16,7 @@ from reports.document.summary import summary
 from reports.document.titled import titled
 from reports.document.uncertainty import sureness
 from reports.tables.activity import ActivityData
-from reports.tables.basis import Basis
+from reports.tables.basis import BasisTables
 
 _STANDARDS = (
     Text(
@@ -66,7 +66,7 @@ def _management(document: Document, compilation: Compilation, narrative: Narrati
 
 def report_of(compilation: Compilation) -> Document:
     compilation = for_public(compilation)
-    document, narrative, basis = _blank(compilation), Narrative(compilation), Basis(compilation)
+    document, narrative, basis = _blank(compilation), Narrative(compilation), BasisTables(compilation)
     data = ActivityData(basis)
     summary(document, compilation)
     document.page_break()

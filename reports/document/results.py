@@ -22,7 +22,7 @@ from reports.document.trend import trend
 from reports.phrases import share_of
 from reports.tables import build, cautions
 from reports.tables.activity import ActivityData
-from reports.tables.basis import Basis
+from reports.tables.basis import BasisTables
 from reports.tables.quality import grades_by_group
 from reports.tables.totals import scopes_in_total
 
@@ -85,7 +85,7 @@ def results(
     document: Document, compilation: Compilation, narrative: Narrative, data: ActivityData | None = None
 ) -> None:
     document.chapter(Text("盤查結果", "Results"))
-    data = data or ActivityData(Basis(compilation))
+    data = data or ActivityData(BasisTables(compilation))
     if compilation.figures.total is None:
         document.say(NO_TOTAL)
     else:

@@ -14,7 +14,7 @@ from inventory.core.methods.reported import REPORTED
 from reports.activity import Activity, Quantity
 from reports.confidential import NOTE, SummedActivity, listed_activities
 from reports.earlier import earlier_year
-from reports.tables.basis import Basis, counted_in, references_of
+from reports.tables.basis import BasisTables, counted_in, references_of
 from reports.tables.decimals import Printed, activity_figure, aligned, factor_figure, with_unit
 from reports.tables.table import Cell, Column, Style, Table
 from reports.tables.totals import in_tonnes
@@ -53,7 +53,7 @@ class _Row(NamedTuple):
 class ActivityData:
     """A year's counted lines, and the tables that print what they were calculated from."""
 
-    def __init__(self, basis: Basis) -> None:
+    def __init__(self, basis: BasisTables) -> None:
         self.basis, self.compilation = basis, basis.compilation
         self.activities = basis.activities
         self.earlier = earlier = earlier_year(self.compilation)

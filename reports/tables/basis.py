@@ -57,7 +57,7 @@ def _with_units(factors: Table) -> Table:
     return table
 
 
-class Basis:
+class BasisTables:
     def __init__(self, compilation: Compilation) -> None:
         self.compilation, self.catalogue = compilation, compilation.catalogue
         self.activities = listed_activities(compilation.inputs, compilation.figures, public=compilation.public)

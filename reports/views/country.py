@@ -13,7 +13,7 @@ from basics.quantities.gwp import DEFAULT_SET
 from basics.quantities.numbers import whole_number
 from basics.quantities.years import FIRST_REPORTING_YEAR, LAST_YEAR, span_label
 from basics.sheets.writing import download
-from inventory.records.estimates import Basis, current_basis
+from inventory.records.estimates import EstimateBasis, current_basis
 from reports.country import tables
 from reports.country.drawings import drawing_of, trend_of
 from reports.country.figures import MEASURES, TOTAL, Country, country_of, latest_country, listed_years
@@ -29,7 +29,7 @@ def _measure(request: HttpRequest) -> str:
     return measure
 
 
-def _country(request: HttpRequest, basis: Basis) -> Country | None:
+def _country(request: HttpRequest, basis: EstimateBasis) -> Country | None:
     if not request.GET.get("year"):
         return latest_country(basis)
     if not FIRST_REPORTING_YEAR <= (year := whole_number(request.GET["year"])) <= LAST_YEAR:

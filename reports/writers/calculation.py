@@ -23,7 +23,7 @@ from inventory.core.methods.other import STATISTIC
 from inventory.core.methods.terms import Input
 from reports.explanation import in_words, release_label
 from reports.tables import caption
-from reports.tables.basis import Basis, factor_label
+from reports.tables.basis import BasisTables, factor_label
 from reports.tables.table import Style
 from reports.writers.xlsx import number_format, prepare_for_print
 
@@ -198,5 +198,5 @@ class _Calculation:
 def write_calculation(workbook: Any, compilation: Compilation) -> None:
     calculation = _Calculation(workbook, compilation)
     calculation.sums()
-    for worked in Basis(compilation).worked:
+    for worked in BasisTables(compilation).worked:
         calculation.line(*worked)

@@ -17,8 +17,8 @@ from inventory.compilation.narrative.images import Image
 from reports.document.blocks import (
     Block,
     Caption,
+    CaptionedChart,
     Document,
-    Figure,
     Heading,
     Illustration,
     KeyFigures,
@@ -254,7 +254,7 @@ class _Writer:
                 self.add(self.caption("Figure Caption", caption))
             case Illustration():
                 self.picture("Picture", block.image, block.size, "")
-            case Figure():
+            case CaptionedChart():
                 self.add(self.paragraph("Figure", tag("w:r", add_chart(self.file.part, block))))
                 self.add(self.caption("Figure Caption", block.caption, held))
 

@@ -7,7 +7,7 @@ from docx.opc.packuri import PackURI
 from docx.opc.part import Part
 from docx.oxml.ns import nsmap
 
-from reports.document.blocks import Figure
+from reports.document.blocks import CaptionedChart
 from reports.writers.chart_markup import EMU_A_POINT, NAMESPACES, ChartMarkup
 from reports.writers.markup import Xml, tag
 from reports.writers.plotting import WIDTH, plot_of
@@ -18,7 +18,7 @@ _AXIS_HEIGHT = 40
 """Word's charts have an axis with its title, and margins, where ours have none."""
 
 
-def add_chart(document_part: Any, figure: Figure) -> Xml:
+def add_chart(document_part: Any, figure: CaptionedChart) -> Xml:
     """Adds the chart's files to the document, and returns the drawing that shows it."""
     number, package = figure.caption.number, document_part.package
     plot = plot_of(figure.chart, figure.height)

@@ -7,8 +7,8 @@ from inventory.compilation.narrative.images import Image
 from reports.document.blocks import (
     Block,
     Caption,
+    CaptionedChart,
     Document,
-    Figure,
     Heading,
     Illustration,
     KeyFigures,
@@ -257,7 +257,7 @@ class _Body:
                 yield from self.key_figures(block)
             case Illustration():
                 yield from self.figure(block.image, block.size, block.caption)
-            case Figure():
+            case CaptionedChart():
                 png, width, height = next(self.charts)
                 yield from self.figure(Image(png, "png", round(width), round(height)), (width, height), block.caption)
 

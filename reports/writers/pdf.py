@@ -16,8 +16,8 @@ from inventory.compilation.narrative.images import Image
 from reports.document import grids
 from reports.document.blocks import (
     Block,
+    CaptionedChart,
     Document,
-    Figure,
     Heading,
     Illustration,
     KeyFigures,
@@ -68,7 +68,7 @@ def _block(block: Block) -> list[Any]:
             return ["heading", block.level, block.text]
         case Tabulation(caption=caption):
             return ["table", caption and caption.text, caption and caption.continued, list(map(_grid, block.grids))]
-        case Figure():
+        case CaptionedChart():
             return ["figure", block.caption.text, drawing_of(block.chart, block.height)]
         case Illustration(caption=caption):
             return ["picture", caption and caption.text, block.image.name, *block.size]
@@ -90,7 +90,7 @@ def pdf_of(document: Document) -> bytes:
 
 def pictures_of(document: Document) -> list[Picture]:
     """One a chart, in their order."""
-    drawings = [drawing_of(block.chart, block.height) for block in document.blocks if isinstance(block, Figure)]
+    drawings = [drawing_of(block.chart, block.height) for block in document.blocks if isinstance(block, CaptionedChart)]
     pages = _pages(document, {"drawings": drawings}, "png") if drawings else []
     return [
         Picture(png, each["width"] + _MARGINS, each["height"] + _MARGINS)

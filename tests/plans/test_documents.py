@@ -15,7 +15,7 @@ from inventory.core.engine.selection import Selection
 from inventory.models import Measure, MeasureYear, PlanFile, Scenario, Target
 from plans.documents.issuing import draft_of, warnings
 from plans.documents.parts import money
-from plans.documents.source_data import Basis
+from plans.documents.source_data import SourceData
 from plans.services.documents import Final, document_of, keep_final, reminders
 from plans.services.measures import save_items
 from reports.document.blocks import Tabulation
@@ -50,7 +50,7 @@ def plan(officer):
 
 
 def draft(kind, year, language="zh-hant"):
-    return draft_of(Basis(document_of(inventory_of().county, kind, year, language)))
+    return draft_of(SourceData(document_of(inventory_of().county, kind, year, language)))
 
 
 def rows_of(document, title):
@@ -244,7 +244,7 @@ def test_a_report_marks_a_measure_outside_the_plan_and_warns_of_spending_without
     scenario = Scenario.objects.create(county=plan.county, is_plan=True)
     scenario.choices.create(measure=Measure.objects.get(name="電動公車"), included=False)
     assert rows_of(draft("progress", 2024), "經費執行情形")["電動公車（未納入計畫）"] == ["—", "150", "—"]
-    said = [each.en for each in warnings(Basis(document_of(plan.county, "progress", 2024, "en")))]
+    said = [each.en for each in warnings(SourceData(document_of(plan.county, "progress", 2024, "en")))]
     assert "Measures with spending but no budget for the year (1): 電動公車" in said
 
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from basics.quantities.counties import COUNTIES, NATION, place_label
 from basics.quantities.text import COMMA, DOT, NOTHING, Text
 from basics.quantities.years import month_label, year_label
-from factors.library.observations import Figure, Library
+from factors.library.observations import Library, LibraryFigure
 from factors.library.series import SERIES
 from inventory.core.estimate.derivation import SCALE, Derivation, derive
 
@@ -53,7 +53,7 @@ def nearest_first(years: Iterable[int], year: int) -> list[int]:
     return sorted(set(years), key=lambda each: (abs(each - year), each))
 
 
-def published(series: str, item: str, place: str, figure: Figure, period: Text = NOTHING) -> Derivation:
+def published(series: str, item: str, place: str, figure: LibraryFigure, period: Text = NOTHING) -> Derivation:
     cells: dict[str, list[str]] = {}
     for each in figure.observations:
         if each.file:
@@ -87,7 +87,7 @@ def of_all_counties(label: Text, parts: Iterable[Derivation]) -> Derivation:
     return Derivation(DOT.join([ALL_COUNTIES, label]), number, every[0].unit, every[0].period, "、".join(publishers))
 
 
-def _figures_of_all(library: Library, series: str, item: str, year: int) -> tuple[dict[str, Figure], Text]:
+def _figures_of_all(library: Library, series: str, item: str, year: int) -> tuple[dict[str, LibraryFigure], Text]:
     """Every county's figure for the whole year or, for a flow, for the months that all of them have."""
     whole = library.by_county(series, item, year)
     if len(whole) == len(COUNTIES) or not SERIES[series].is_flow(item):

@@ -18,7 +18,7 @@ Posted = Mapping[str, object]
 
 
 @dataclass(slots=True)
-class Cell:
+class InputCell:
     entry: EntryData
     term: Term
     period: str
@@ -116,19 +116,19 @@ def can_be_primary(entry: EntryData, term: Term, year: int) -> bool:
     return term.lead and (bool(entry.notation) or not (term.periods is Periods.HISTORY and earlier))
 
 
-def texts_of(cells: Iterable[Cell]) -> dict[str, str]:
+def texts_of(cells: Iterable[InputCell]) -> dict[str, str]:
     """What the cells' inputs show, by their names."""
     return {name: text for cell in cells for name, text in ((cell.name, cell.text), (cell.unit_name, cell.unit))}
 
 
-def own_changes(posted: Posted, cells: Iterable[Cell]) -> Posted:
+def own_changes(posted: Posted, cells: Iterable[InputCell]) -> Posted:
     """The posted fields without those that the editor left as shown, so that a colleague's changes to them stay.
 
     `cells` are not bound yet. A figure is never parted from the unit beside which it was typed.
     """
     shown = shown_in(posted)
     changed = {name: posted[name] for name in posted if as_typed(posted[name]) != shown.get(name)}
-    by_unit: dict[str, list[Cell]] = {}
+    by_unit: dict[str, list[InputCell]] = {}
     for cell in cells:
         by_unit.setdefault(cell.unit_name, []).append(cell)
     for unit_name, sharing in by_unit.items():
@@ -140,7 +140,7 @@ def own_changes(posted: Posted, cells: Iterable[Cell]) -> Posted:
     return changed
 
 
-def read_edit(entry: EntryData, edit: Edit, cells: Iterable[Cell], origin: Origin) -> bool:
+def read_edit(entry: EntryData, edit: Edit, cells: Iterable[InputCell], origin: Origin) -> bool:
     """Fills in `edit` from bound cells. False if one is wrong, which then carries its error."""
     cells = list(cells)
     for cell in cells:

@@ -24,7 +24,7 @@ from inventory.core.methods.hosts import HOST, ONLY_FOR_IE
 from inventory.core.methods.reported import REPORTED
 from inventory.core.methods.terms import BOUNDARY, Periods, Term
 from inventory.entering.forms.cells import (
-    Cell,
+    InputCell,
     Posted,
     can_be_primary,
     main_period,
@@ -44,17 +44,17 @@ RECENT_YEARS, USUAL_DAYS = 24, 35
 @dataclass(slots=True)
 class TermField:
     term: Term
-    cell: Cell
-    series: list[Cell] = field(default_factory=list)
+    cell: InputCell
+    series: list[InputCell] = field(default_factory=list)
     """Its months, or the recent years of its history."""
-    earlier: list[Cell] = field(default_factory=list)
-    months: list[Cell] = field(default_factory=list)
+    earlier: list[InputCell] = field(default_factory=list)
+    months: list[InputCell] = field(default_factory=list)
     """A history's reporting year, where a file gave it by month."""
     choice: str = ""
     facts: dict[str, FactorFact] = field(default_factory=dict)
 
     @property
-    def cells(self) -> list[Cell]:
+    def cells(self) -> list[InputCell]:
         own = [] if self.daily or self.term.options else [self.cell]
         return [*own, *self.series, *self.earlier, *self.months]
 
@@ -119,7 +119,7 @@ class Section:
         return any(cell.text for each in (*self.entered, *self.factors) for cell in each.cells)
 
 
-def _figure(cell: Cell, texts: Mapping[str, str]) -> Text:
+def _figure(cell: InputCell, texts: Mapping[str, str]) -> Text:
     """A cell's figure with its unit, as a form with these texts shows it."""
     text = texts.get(cell.name, "")
     if not text or text in NOTATION_KEYS:
@@ -205,13 +205,13 @@ class EntryForm:
         main = main_period(term, year)
         usual = next((v.unit for v in (stored.get(main), *stored.values()) if v and v.is_number), "")
 
-        def cell(period: str) -> Cell:
+        def cell(period: str) -> InputCell:
             name = f"v-{term.name}-{period}"
             value = stored.get(period)
             own_unit = value and value.is_number and value.unit != usual
             primary = first and period == main and can_be_primary(entry, term, year)
             unit_name = f"u-{term.name}-{period}" if own_unit else f"u-{term.name}"
-            return Cell(entry, term, period, name, unit_name, primary, beside_bridge=True, unit=usual)
+            return InputCell(entry, term, period, name, unit_name, primary, beside_bridge=True, unit=usual)
 
         chosen = stored.get("")
         choice = chosen.content if chosen and chosen.content in term.choice_keys else ""
@@ -235,7 +235,7 @@ class EntryForm:
         return bool(self.errors or self.wrong_cells)
 
     @property
-    def wrong_cells(self) -> list[Cell]:
+    def wrong_cells(self) -> list[InputCell]:
         return [cell for cell in self.cells if cell.error]
 
     def read(self, posted: Posted, origin: Origin) -> Edit | None:

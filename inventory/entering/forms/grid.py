@@ -15,7 +15,7 @@ from inventory.core.engine.entry_layers import own_activity
 from inventory.core.methods.hosts import HOST
 from inventory.core.methods.terms import Term
 from inventory.entering.forms.cells import (
-    Cell,
+    InputCell,
     Posted,
     can_be_primary,
     main_period,
@@ -64,7 +64,7 @@ def year_figure(entry: EntryData | None, term: Term, year: int) -> Text:
 @dataclass(slots=True)
 class GridLine:
     term: Term
-    cell: Cell | None
+    cell: InputCell | None
     """None where the term is given by month, which the entry's own page edits."""
     monthly: Text
     months: int
@@ -116,7 +116,7 @@ class GridRow:
         if months and period not in series and not self.entry.notation:
             return GridLine(term, None, year_figure(self.entry, term, self.year), months, NOTHING)
         primary = first and can_be_primary(self.entry, term, self.year)
-        cell = Cell(self.entry, term, period, f"{self.id}-v-{term.name}", f"{self.id}-u-{term.name}", primary)
+        cell = InputCell(self.entry, term, period, f"{self.id}-v-{term.name}", f"{self.id}-u-{term.name}", primary)
         return GridLine(term, cell, NOTHING, 0, NOTHING)
 
     def _digest(self) -> str:

@@ -19,7 +19,7 @@ from inventory.records.recomputation import digest
 from inventory.uploads.mapping.proposal import MOST_SERIES, propose_targets
 from inventory.uploads.mapping.reading import without_county
 from inventory.uploads.mapping.series import destinations, totals_among
-from inventory.uploads.mapping.shape import Figure, Table
+from inventory.uploads.mapping.shape import LabelledFigure, Table
 from inventory.uploads.reading.sheet_mapping import ASKED, HEADER, SHEET, TITLE, Shape, SheetMapping, Target
 from inventory.uploads.reading.stated_units import measure_for
 
@@ -88,7 +88,7 @@ class SeriesRow:
     destination: str
     unit: str
     error: str = ""
-    found: tuple[Table, Figure] | None = None
+    found: tuple[Table, LabelledFigure] | None = None
     """Its table, and its first figure there."""
 
     def _unit(self, term: Term) -> tuple[str, str]:

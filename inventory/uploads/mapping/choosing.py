@@ -11,7 +11,7 @@ from inventory.uploads.mapping.shape import Table
 from inventory.uploads.reading.amounts import (
     NEAR,
     Amount,
-    Subject,
+    AmountSubject,
     amount_of,
     estimated_amounts,
     like,
@@ -73,19 +73,19 @@ def _is_noted_as_another(table: Table, mapping: SheetMapping) -> bool:
     return False
 
 
-def _latest(rows: Iterable[ValueRow]) -> dict[Subject, tuple[int, Amount]]:
+def _latest(rows: Iterable[ValueRow]) -> dict[AmountSubject, tuple[int, Amount]]:
     """The last year that the rows give of each field, and its amount."""
-    values: dict[Subject, dict[int, dict[str, ValueData]]] = {}
+    values: dict[AmountSubject, dict[int, dict[str, ValueData]]] = {}
     for row in rows:
         if row.slot:
-            subject = Subject(row.county.code, row.key, row.slot[0])
+            subject = AmountSubject(row.county.code, row.key, row.slot[0])
             values.setdefault(subject, {}).setdefault(row.year, {})[row.slot[1]] = row.value
     years = {subject: max(by_year) for subject, by_year in values.items()}
     amounts = {each: amount_of(each.key, each.field, year, values[each][year]) for each, year in years.items()}
     return {subject: (years[subject], amount) for subject, amount in amounts.items() if amount}
 
 
-def _name(subject: Subject) -> str:
+def _name(subject: AmountSubject) -> str:
     return "|".join([subject.county, subject.key.source, subject.key.item, subject.field])
 
 

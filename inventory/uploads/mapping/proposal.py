@@ -12,7 +12,7 @@ from inventory.core.engine.entries import EntryKey
 from inventory.core.methods.catalog import SOURCES
 from inventory.core.methods.other import PUBLISHED
 from inventory.uploads.mapping.series import Destination, destinations, naming_word, totals_among, word_in, words_for
-from inventory.uploads.mapping.shape import Figure, Table
+from inventory.uploads.mapping.shape import LabelledFigure, Table
 from inventory.uploads.reading.headings import is_subtotal, is_total, is_unit, split_unit
 from inventory.uploads.reading.periods import month_alone, part_of_year, period_in, period_in_title
 from inventory.uploads.reading.sheet_mapping import ASKED, HEADER, SHEET, TITLE, Shape, Target
@@ -161,7 +161,7 @@ def propose_shape(sheet: Sheet, start: int, header_rows: int, names: CountyNames
     )
 
 
-def _unit_for(table: Table, figure: Figure, destination: Destination) -> str | None:
+def _unit_for(table: Table, figure: LabelledFigure, destination: Destination) -> str | None:
     """The table's unit for a destination.
 
     Blank if the table states none or is not clear, and None if what it states does not fit the destination.
@@ -177,7 +177,7 @@ def _unit_for(table: Table, figure: Figure, destination: Destination) -> str | N
     return unit if measure(unit) and term.formula_unit(term.read_unit(unit)) == term.unit else None
 
 
-def _named(table: Table, figure: Figure, text: str, context: str) -> list[tuple[str, Target]]:
+def _named(table: Table, figure: LabelledFigure, text: str, context: str) -> list[tuple[str, Target]]:
     """The destinations that the text names and whose unit fits, with the word that does so. The likeliest is first."""
     found = []
     for destination in destinations():
@@ -200,7 +200,7 @@ def _named(table: Table, figure: Figure, text: str, context: str) -> list[tuple[
     return [(word, target) for _, word, target in found]
 
 
-def _candidate(table: Table, figure: Figure) -> tuple[Target | None, bool]:
+def _candidate(table: Table, figure: LabelledFigure) -> tuple[Target | None, bool]:
     """What one series is, and whether its own heading says so. It is nothing unless all its words are accounted for."""
     name = fold("".join(split_unit(word)[0] for word in figure.series.split() if not unit_alone(word)))
     context = table.title + fold(table.sheet.name)

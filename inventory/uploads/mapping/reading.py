@@ -13,7 +13,7 @@ from factors.county_names import CountyNames
 from factors.models import County
 from inventory.core.engine.entries import EntryKey
 from inventory.uploads.mapping.series import destinations, naming_word, totals_among
-from inventory.uploads.mapping.shape import Figure, Table
+from inventory.uploads.mapping.shape import LabelledFigure, Table
 from inventory.uploads.reading.collecting import Collector
 from inventory.uploads.reading.headings import is_subtotal, is_total
 from inventory.uploads.reading.periods import Period, month_alone, part_of_year, period_in, period_in_title
@@ -65,7 +65,7 @@ def is_of_another_series(table: Table, mapping: SheetMapping) -> bool:
     return any(naming_word(each, name) for each in destinations())
 
 
-def _period(collector: Collector, table: Table, figure: Figure) -> Period | None:
+def _period(collector: Collector, table: Table, figure: LabelledFigure) -> Period | None:
     shape = table.shape
     texts = [table.sheet.name, *figure.periods] if shape.period == SHEET else figure.periods
     year, month = (period_in_title(table.title) if shape.period in (TITLE, HEADER, SHEET) else None) or (None, None)
@@ -118,7 +118,7 @@ class _Areas:
             elif at.label and not is_total(at.label):
                 county = None
 
-    def of(self, figure: Figure) -> tuple[County, str] | None:
+    def of(self, figure: LabelledFigure) -> tuple[County, str] | None:
         """The county, and the label that tells the figure's row from the county's others."""
         collector, place = self.collector, self.table.shape.county
         if place == ASKED:
@@ -171,7 +171,7 @@ def read_mapped(collector: Collector, tables: list[Table], mapping: SheetMapping
 
 def _read_table(collector: Collector, table: Table, targets: dict[str, Target | None], add_series: bool) -> None:
     areas = _Areas(collector, table)
-    rows: dict[tuple[str, ...], list[Figure]] = {}
+    rows: dict[tuple[str, ...], list[LabelledFigure]] = {}
     totals: dict[tuple[str, ...], list[Spot]] = {}
     loaded = set()
     for figure in table.figures():

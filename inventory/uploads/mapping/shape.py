@@ -21,7 +21,7 @@ from inventory.uploads.reading.unit_words import LABELS, unit_alone, unit_words
 MOST_COLUMNS = 500
 
 
-class Figure(NamedTuple):
+class LabelledFigure(NamedTuple):
     at: Spot
     series: str
     county: Spot | None
@@ -196,11 +196,11 @@ class Table:
         others = {role: self.sheet.label(row, column) for role, column in self.roles.items() if role != "category"}
         return others.get("county") != "" and not any(is_total(each) or is_subtotal(each) for each in others.values())
 
-    def figures(self) -> Iterator[Figure]:
+    def figures(self) -> Iterator[LabelledFigure]:
         """Where a county has one row of 合計, that is its figure. Several are subtotals."""
         figures = list(self._figures())
 
-        def place(figure: Figure) -> tuple[str, ...]:
+        def place(figure: LabelledFigure) -> tuple[str, ...]:
             return figure.series, figure.county.label if figure.county else "", *figure.periods
 
         wholes = Counter(place(figure) for figure in figures if figure.whole)
@@ -212,7 +212,7 @@ class Table:
             elif self.shape.add_up:
                 yield figure
 
-    def _figures(self) -> Iterator[Figure]:
+    def _figures(self) -> Iterator[LabelledFigure]:
         others = [c for c in range(self.width) if c not in self.value_columns and c != self.roles.get("category")]
         left_out = {fold(label) for label in self.shape.left_out}
         words = {column: self.words(column) for column in self.value_columns}
@@ -235,12 +235,14 @@ class Table:
                     continue
                 series = " ".join(filter(None, (category, words[column])))
                 county = labels.get("county") or counties[column]
-                yield Figure(Spot(self.sheet, row, column), series, county, in_row + across[column], part, total, whole)
+                yield LabelledFigure(
+                    Spot(self.sheet, row, column), series, county, in_row + across[column], part, total, whole
+                )
 
     @cached_property
-    def series(self) -> dict[str, Figure]:
+    def series(self) -> dict[str, LabelledFigure]:
         """One figure of each series, by its folded name."""
-        found: dict[str, Figure] = {}
+        found: dict[str, LabelledFigure] = {}
         for figure in self.figures():
             if not figure.total:
                 found.setdefault(fold(figure.series), figure)

@@ -14,7 +14,7 @@ from inventory.uploads.planning.plan import YearPlan
 from inventory.uploads.reading.amounts import (
     NEAR,
     Amount,
-    Subject,
+    AmountSubject,
     amount_in,
     estimated_amounts,
     figure_of,
@@ -42,7 +42,7 @@ class Move:
 @dataclass(slots=True)
 class _Compared:
     move: Move
-    subject: Subject
+    subject: AmountSubject
     before: Amount
     after: Amount
     last_year: float | None = None
@@ -93,7 +93,7 @@ def _compared(move: Move) -> _Compared | None:
     for term in sorted(difference.key.terms.values(), key=lambda term: not term.lead):
         before, after = (amount_in(entry, term.name, year) for entry in (difference.before, difference.after))
         if after and after != before:
-            return _Compared(move, Subject(move.planned.county.code, difference.key, term.name), before, after)
+            return _Compared(move, AmountSubject(move.planned.county.code, difference.key, term.name), before, after)
     return None
 
 

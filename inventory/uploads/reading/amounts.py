@@ -20,7 +20,7 @@ Amount = dict[int | None, float]
 """By month, or under None for the whole year, in the unit of the field's term."""
 
 
-class Subject(NamedTuple):
+class AmountSubject(NamedTuple):
     """What an amount is of."""
 
     county: str
@@ -74,8 +74,8 @@ def times_apart(one: float, other: float) -> float:
 
 
 def stored_amounts(
-    subjects: Collection[Subject], years: Iterable[int] | None = None
-) -> dict[Subject, dict[int, Amount]]:
+    subjects: Collection[AmountSubject], years: Iterable[int] | None = None
+) -> dict[AmountSubject, dict[int, Amount]]:
     """What the counties' inventories hold for each, by year."""
     values = Value.objects.filter(
         entry__inventory__county__in={each.county for each in subjects},
@@ -85,10 +85,10 @@ def stored_amounts(
     if years is not None:
         values = values.filter(entry__inventory__year__in=set(years))
     columns = ("entry__inventory__county", "entry__inventory__year", "entry__source", "entry__item", "entry__name")
-    found: dict[Subject, dict[int, dict[str, ValueData]]] = {}
+    found: dict[AmountSubject, dict[int, dict[str, ValueData]]] = {}
     rows = values.values_list(*columns, "field", "period", "content", "unit")
     for county, year, source, item, name, field, period, content, unit in rows.iterator():
-        if (subject := Subject(county, EntryKey(source, item, name), field)) in subjects:
+        if (subject := AmountSubject(county, EntryKey(source, item, name), field)) in subjects:
             found.setdefault(subject, {}).setdefault(year, {})[period] = ValueData(content, unit)
     return {
         subject: {
@@ -100,7 +100,9 @@ def stored_amounts(
     }
 
 
-def estimated_amounts(wanted: Iterable[tuple[Subject, int]]) -> dict[tuple[Subject, int], tuple[int, Amount]]:
+def estimated_amounts(
+    wanted: Iterable[tuple[AmountSubject, int]],
+) -> dict[tuple[AmountSubject, int], tuple[int, Amount]]:
     """For each subject and year, the estimate of that year or of the nearest that has one, with the year taken."""
     estimate_of = cache(entries_of)
     found = {}

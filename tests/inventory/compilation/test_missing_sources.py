@@ -16,7 +16,7 @@ from inventory.review import freezing
 from inventory.review.verification import damage_of
 from reports.document.change import groups_that_moved
 from reports.tables import build
-from reports.tables.basis import Basis
+from reports.tables.basis import BasisTables
 from reports.tables.causes import Change
 from tests.inventory.review.support import approved
 from tests.support import MIAOLI, findings, inventory_of, line_of, load, load_bytes, report, report_after, row
@@ -168,7 +168,7 @@ def test_only_the_named_host_counts_and_its_room_is_given_once():
     homes, services, industry = (tonnes_of(before, each) for each in (HOMES, SERVICES, INDUSTRY))
     assert verdict(report_after(keyed(HOMES, "IE"), stated(INDUSTRY, industry + homes))) == PARTIAL
     assert verdict(report_after(row(HOMES, "工業用電", field="列於何處"))) == WHOLE
-    exclusions = Basis(compilation_of(inventory_of())).exclusions()
+    exclusions = BasisTables(compilation_of(inventory_of())).exclusions()
     assert exclusions.rows[0].cells[0].value == "IE Included elsewhere · Industrial electricity"
     both = report_after(*included(SERVICES, INDUSTRY))
     assert both["coverage"]["share"] == pytest.approx(1 - services / before["total"])

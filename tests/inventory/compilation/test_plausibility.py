@@ -20,7 +20,7 @@ from inventory.core.engine.calculate import calculate
 from inventory.core.engine.figures import Figures
 from inventory.models import Passage
 from inventory.records.estimates import estimate_of
-from reports.tables.basis import Basis
+from reports.tables.basis import BasisTables
 from tests.inventory.estimates.support import YUNLIN, fill
 from tests.support import MIAOLI, findings, inventory_of, load, report, report_after, row
 
@@ -135,7 +135,7 @@ def test_an_unknown_placeholder_is_an_error(miaoli):
 
 
 def test_the_table_of_gwp_values_names_its_source(miaoli):
-    assert "Table 7.SM.7" in Basis(compilation_of(inventory_of(), "AR6")).potentials().notes[0]
+    assert "Table 7.SM.7" in BasisTables(compilation_of(inventory_of(), "AR6")).potentials().notes[0]
 
 
 def test_every_thousandfold_slip_that_moves_the_total_is_found(miaoli):

@@ -14,7 +14,7 @@ from inventory.entering.forms.grid import row_id
 from inventory.entering.services.notation import mark_sources
 from inventory.models import Inventory, Operation
 from inventory.records.estimates import estimate_of
-from reports.tables.basis import Basis
+from reports.tables.basis import BasisTables
 from tests.inventory.entering.support import cells, entry, grid
 from tests.inventory.estimates.support import KINMEN, LEFT, entries, fill, lines, observed, revise
 from tests.inventory.review.support import submitted
@@ -140,7 +140,7 @@ def test_a_submitted_years_pages_show_nothing_of_todays_library(officer):
 
 def test_the_report_says_how_much_is_estimated_and_from_whose_statistics():
     fill()
-    basis = Basis(compilation_of(inventory_of()))
+    basis = BasisTables(compilation_of(inventory_of()))
     cells = [
         cell.text for table in (basis.data_sources(), basis.exclusions()) for each in table.rows for cell in each.cells
     ]
