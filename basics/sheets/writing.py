@@ -1,4 +1,4 @@
-"""Writing plain sheets. Text is always written as text, never as a formula or a link."""
+"""Writing plain sheets, and naming downloads. Text is always written as text, never as a formula or a link."""
 
 import io
 import re
@@ -16,34 +16,6 @@ from basics.quantities.counties import COUNTIES
 from basics.quantities.text import well_formed
 from basics.sheets.delimited import write_csv
 
-_ROC_YEARS = re.compile(r"\d+(?:–\d+)?年 ?(?=\()")
-"""The first half of 112年 (2023)."""
-_PLAIN = re.compile(r"[\w.()-][\w .()-]*", re.ASCII)
-_LONGEST = 120
-
-
-def _hyphenated(text: str) -> str:
-    unaccented = "".join(each for each in unicodedata.normalize("NFKD", text) if not unicodedata.combining(each))
-    return "-".join(re.findall(r"\w+", unaccented, re.ASCII))
-
-
-def ascii_name(name: str) -> str:
-    """Spells a file's name in letters, digits and hyphens: 苗栗縣 112年 (2023).pdf is Miaoli-County-2023.pdf."""
-    stem, suffix = name.rsplit(".", 1) if "." in name else (name, "")
-    for county in COUNTIES.values():
-        stem = stem.replace(county.zh, f" {county.en} ")
-    stem = _hyphenated(_ROC_YEARS.sub("", stem))[:_LONGEST] or "download"
-    return ".".join(filter(None, (stem, _hyphenated(suffix)[:10])))
-
-
-def attachment_header(name: str, english: str = "") -> str:
-    """The Content-Disposition of a download. Its ASCII name is made from `english`, or else from `name`."""
-    if _PLAIN.fullmatch(name):
-        return f'attachment; filename="{name}"'
-    encoded = quote(well_formed(name), safe="")
-    return f"attachment; filename=\"{ascii_name(english or name)}\"; filename*=utf-8''{encoded}"
-
-
 HEAD_STYLE = {"bold": True, "bg_color": "#E6EFEA", "bottom": 1, "text_wrap": True, "valign": "vcenter"}
 CONTENT_TYPES = {
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
@@ -54,6 +26,10 @@ CONTENT_TYPES = {
     "pdf": "application/pdf",
     "json": "application/json",
 }
+_ROC_YEARS = re.compile(r"\d+(?:–\d+)?年 ?(?=\()")
+"""The first half of 112年 (2023)."""
+_PLAIN_NAME = re.compile(r"[\w.()-][\w .()-]*", re.ASCII)
+_LONGEST_NAME = 120
 
 
 @contextmanager
@@ -116,3 +92,25 @@ def download(content: bytes, name: str, english: str = "") -> HttpResponse:
     disposition = attachment_header(name, english)
     content_type = CONTENT_TYPES.get(name.rpartition(".")[2], "application/octet-stream")
     return HttpResponse(content, content_type=content_type, headers={"Content-Disposition": disposition})
+
+
+def _hyphenated(text: str) -> str:
+    unaccented = "".join(each for each in unicodedata.normalize("NFKD", text) if not unicodedata.combining(each))
+    return "-".join(re.findall(r"\w+", unaccented, re.ASCII))
+
+
+def ascii_name(name: str) -> str:
+    """Spells a file's name in letters, digits and hyphens: 苗栗縣 112年 (2023).pdf is Miaoli-County-2023.pdf."""
+    stem, suffix = name.rsplit(".", 1) if "." in name else (name, "")
+    for county in COUNTIES.values():
+        stem = stem.replace(county.zh, f" {county.en} ")
+    stem = _hyphenated(_ROC_YEARS.sub("", stem))[:_LONGEST_NAME] or "download"
+    return ".".join(filter(None, (stem, _hyphenated(suffix)[:10])))
+
+
+def attachment_header(name: str, english: str = "") -> str:
+    """The Content-Disposition of a download (RFC 6266). Its ASCII name is made from `english`, or else from `name`."""
+    if _PLAIN_NAME.fullmatch(name):
+        return f'attachment; filename="{name}"'
+    encoded = quote(well_formed(name), safe="")
+    return f"attachment; filename=\"{ascii_name(english or name)}\"; filename*=utf-8''{encoded}"

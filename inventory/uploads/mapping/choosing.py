@@ -90,7 +90,7 @@ def _name(subject: AmountSubject) -> str:
 
 
 def last_of(rows: Iterable[ValueRow]) -> dict[str, float]:
-    """The amounts that were read last, for `Mapping.last`."""
+    """The amounts that were read last, for `SheetMapping.last`."""
     return {_name(subject): yearly(amount) for subject, (_, amount) in _latest(rows).items()}
 
 
