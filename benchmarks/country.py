@@ -16,10 +16,10 @@ from django.test import Client
 from basics.editing.permissions import OPERATOR
 from benchmarks.measuring import at_most
 from factors.library import services
-from factors.library.plain import library_from_csv, shipped_library
 from factors.models import County
 from inventory.estimates.services import fill_years
 from inventory.records.estimates import estimates_of
+from tests.factors.support import library_from_csv, shipped_library
 from tests.support import MIAOLI, MIAOLI_FILE, inventory_of, load_file, make_user, settle
 
 YEARS, SHIPPED_YEARS = range(2015, 2024), (2019, 2023)

@@ -1,16 +1,15 @@
-"""A tidy statistics sheet in .csv, read without a database: the shipped figures, tests and benchmarks.
+"""The shipped statistics: tidy sheets in .csv, read without a database.
 
 Users' sheets go through `factors.statistics_sheet`, which takes any spelling and names the cells that it refuses.
 """
 
 import csv
 import io
-from collections.abc import Iterable
 from pathlib import Path
 
 from basics.quantities.counties import COUNTIES, NATION, NATION_LABEL
 from basics.quantities.text import fold
-from factors.library.observations import Library, Observation
+from factors.library.observations import Observation
 
 SHIPPED = Path(__file__).parent.parent / "data" / "statistics"
 
@@ -37,18 +36,6 @@ def observations_in(text: str) -> list[Observation]:
     ]
 
 
-def _read(paths: Iterable[Path]) -> list[Observation]:
-    return [each for path in paths for each in observations_in(path.read_text(encoding="utf-8-sig"))]
-
-
-def library_from_csv(*paths: Path) -> Library:
-    return Library(_read(paths))
-
-
 def shipped_observations() -> list[Observation]:
-    return _read(sorted(SHIPPED.glob("*.csv")))
-
-
-def shipped_library() -> Library:
-    """What a new installation starts with."""
-    return Library(shipped_observations())
+    texts = (path.read_text(encoding="utf-8-sig") for path in sorted(SHIPPED.glob("*.csv")))
+    return [each for text in texts for each in observations_in(text)]

@@ -2,7 +2,8 @@
 
 from decimal import Decimal
 
-from factors.library.observations import Observation
+from factors.library.observations import Library, Observation
+from factors.library.plain import observations_in, shipped_observations
 from factors.library.store import current_library
 from tests.inventory.uploads.sample_files import content_of
 from tests.support import MIAOLI, load, load_bytes, row
@@ -70,3 +71,12 @@ def share_entry(population, **where):
         row("statistic", population, item="population", **where),
         row("fuel.residential", 1, item="lpg", method="share", field="entry", **where),
     )
+
+
+def library_from_csv(path):
+    return Library(observations_in(path.read_text(encoding="utf-8-sig")))
+
+
+def shipped_library():
+    """What a new installation starts with."""
+    return Library(shipped_observations())

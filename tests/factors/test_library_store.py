@@ -8,7 +8,6 @@ from basics.editing.permissions import OPERATOR
 from factors.library import services
 from factors.library.models import StatisticRevision
 from factors.library.observations import Observation
-from factors.library.plain import library_from_csv, shipped_library
 from factors.library.services import ship
 from factors.library.store import current_library, last_revisions
 from factors.models import Factor
@@ -17,7 +16,7 @@ from inventory.compilation import compilation_of
 from inventory.models import Change
 from inventory.records.trail import details_of, subject_of
 from inventory.review.authorship import authors_of
-from tests.factors.support import LPG_T_PER_KL, figure, people, share_entry, stated
+from tests.factors.support import LPG_T_PER_KL, figure, library_from_csv, people, share_entry, shipped_library, stated
 from tests.inventory.review.support import approved, whole_year
 from tests.support import HSINCHU, MIAOLI, SHARED, TAIPEI, inventory_of, load, make_user, report, set_factor, settle
 

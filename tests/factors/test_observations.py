@@ -7,9 +7,9 @@ import pytest
 from basics.quantities.counties import COUNTIES
 from basics.quantities.text import Refusal
 from factors.library.observations import Library, Observation, Subject
-from factors.library.plain import shipped_library
 from factors.library.series import SERIES, find_series
 from inventory.core.methods.catalog import SOURCES
+from tests.factors.support import shipped_library
 
 MIAOLI = "10005"
 

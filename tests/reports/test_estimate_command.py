@@ -5,8 +5,8 @@ import json
 import pytest
 from django.core.management import CommandError
 
-from factors.library.plain import shipped_library
 from inventory.models import Inventory
+from tests.factors.support import shipped_library
 from tests.inventory.estimates.support import revise
 from tests.support import line_of
 from tests.tanpan.commands import run

@@ -5,9 +5,9 @@ from statistics import median
 import pytest
 
 from factors.county_names import CountyNames
-from factors.library.plain import library_from_csv
 from inventory.core.engine.selection import Selection
 from inventory.records.estimates import estimable_years, estimate_of, estimates_of
+from tests.factors.support import library_from_csv
 from tests.inventory.estimates.support import revise
 from tests.support import MIAOLI, SHARED, read_csv
 

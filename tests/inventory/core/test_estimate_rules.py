@@ -8,7 +8,6 @@ from hypothesis import strategies as st
 
 from basics.quantities.counties import COUNTIES, NATION
 from basics.quantities.text import Refusal
-from factors.library.plain import shipped_library
 from inventory.core.engine.edits import applied
 from inventory.core.engine.entries import EntryKey, Origin
 from inventory.core.engine.entry_layers import own_values
@@ -17,6 +16,7 @@ from inventory.core.estimate.estimating import estimate, lacking
 from inventory.core.estimate.filling import to_fill, to_update
 from inventory.core.estimate.lookups import Lack
 from inventory.core.estimate.rules import LEFT_TO_COUNTY
+from tests.factors.support import shipped_library
 from tests.inventory.estimates.support import KINMEN, LEFT, LIENCHIANG, observed
 from tests.support import MIAOLI
 

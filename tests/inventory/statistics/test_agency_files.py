@@ -6,13 +6,12 @@ import pytest
 
 from basics.editing.permissions import OPERATOR
 from factors.library.observations import Library
-from factors.library.plain import library_from_csv
 from factors.library.store import current_library
 from factors.statistics_sheet import export_file
 from inventory.uploads.reading.rows import Wanted
 from inventory.uploads.services.loading import plan_file
 from tests.basics.sheets import formats
-from tests.factors.support import into_library, stated
+from tests.factors.support import into_library, library_from_csv, stated
 from tests.support import MIAOLI, SHARED
 
 pytestmark = [pytest.mark.shared, pytest.mark.django_db]

@@ -8,7 +8,6 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 
 from basics.editing.permissions import OPERATOR
 from factors.library import services
-from factors.library.plain import shipped_library
 from factors.library.services import ship
 from factors.library.store import current_library
 from factors.registry import factors_for
@@ -16,7 +15,16 @@ from inventory.models import Inventory, Upload
 from tanpan.accounts.models import User
 from tanpan.accounts.setup import setup_code
 from tests.basics.sheets import formats
-from tests.factors.support import BALANCE, LPG_T_PER_KL, figure, people, share_entry, stated, statistics_sheet
+from tests.factors.support import (
+    BALANCE,
+    LPG_T_PER_KL,
+    figure,
+    people,
+    share_entry,
+    shipped_library,
+    stated,
+    statistics_sheet,
+)
 from tests.forms import OpenPage
 from tests.inventory.uploads import samples
 from tests.inventory.uploads.support import Uploading
