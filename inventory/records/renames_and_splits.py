@@ -82,8 +82,21 @@ def moves_since(change: Change, keys: Iterable[EntryKey]) -> list[Move]:
         for key in keys
         for operation in changes_of(change, key).filter(pk__gt=change.pk).values_list("operation", flat=True)
     }
+    return _not_taken_back(later - {change.operation_id})
+
+
+def split_halves(inventory: Inventory, stored: Collection[EntryKey]) -> dict[EntryKey, EntryKey]:
+    """The facilities of a year that stand split, each with the process entry that has the other part."""
+    changes = Change.objects.filter(county=inventory.county_id, year=inventory.year, source__in=SPLIT_INTO)
+    moves = _not_taken_back(set(changes.filter(operation__upload=None).values_list("operation", flat=True)))
+    halves = {min(move.keys): max(move.keys) for move in moves if move.is_split}
+    renamed = moved_keys(inventory, stored, [*halves, *halves.values()])
+    return {renamed.get(fuel, fuel): renamed.get(process, process) for fuel, process in halves.items()}
+
+
+def _not_taken_back(operations: Iterable[int]) -> list[Move]:
     standing: list[Move] = []
-    for move in moves_among(later - {change.operation_id}):
+    for move in moves_among(operations):
         if earlier := next((each for each in reversed(standing) if move.takes_back(each)), None):
             standing.remove(earlier)
         else:

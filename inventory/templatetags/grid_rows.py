@@ -8,6 +8,7 @@ from django.template.context import Context
 from django.utils.translation import gettext as _
 
 from inventory.core.engine.entries import TIERS, EntryKey
+from inventory.core.methods.hosts import INDUSTRY
 from inventory.entering.forms.grid import GridRow
 from inventory.entering.views.grid import Outcome
 
@@ -16,6 +17,8 @@ register = template.Library()
 
 @register.filter
 def row_name(key: EntryKey) -> str:
+    if key == EntryKey(INDUSTRY):
+        return _("Registered facilities together, or notation key")  # light industry's fuels count beside it
     whole_source = _("Total or notation key") if key.declared.items else str(key.source_label)
     return " ".join(filter(None, (str(key.item_label), key.name))) or whole_source
 

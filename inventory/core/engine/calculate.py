@@ -180,6 +180,7 @@ def _line(entry: EntryData, data: InventoryData, keys: set[str]) -> Line:
         own_factors=_own_factors(overridden, data) if overridden else (),
         estimated=entry.estimated,
         rest=entry.is_rest,
+        registered=entry.registered,
         beside=entry.overlay == BESIDE,
         unusual=outside_usual(entered),
         empty_months=periods.empty_months,

@@ -1,5 +1,6 @@
 """An inventory's inputs as plain data."""
 
+import re
 from collections.abc import Callable, Iterator, Mapping
 from decimal import Decimal
 from operator import attrgetter
@@ -28,6 +29,8 @@ TIERS = {
 }
 USUAL_TIER = 2
 NAME_LIMIT, REFERENCE_LIMIT, NOTE_LIMIT = 200, 1000, 5000
+CONTROL_NUMBER = re.compile(r"管制編號 (\w+)")
+"""How a value's reference names a registered facility."""
 
 Slot = tuple[str, str]
 """A field and a period."""
@@ -185,6 +188,11 @@ class EntryData(NamedTuple):
         """What has been said of how it stands to the estimate: one of the options of `OVERLAY`, or nothing."""
         value = self.values.get(OVERLAY_SLOT)
         return value.content if value else ""
+
+    @property
+    def registered(self) -> bool:
+        """Whether it is a facility of the ministry's register."""
+        return bool(self.key.name and CONTROL_NUMBER.search(self.reference))
 
     @property
     def is_rest(self) -> bool:

@@ -156,7 +156,7 @@ class Gaps:
                 doubted.append((code, estimate, WHOLE))
             elif tally.tonnes < NEXT_TO_NOTHING * estimate:
                 doubted.append((code, estimate, TOKEN))
-            elif tally.denied and tally.tonnes < estimate / 2:
+            elif (tally.denied and tally.tonnes < estimate / 2) or (tally.uneven and tally.tonnes < estimate * 2 / 3):
                 doubted.append((code, estimate - tally.tonnes, FRAGMENT))
             elif tally.idle_tonnes:
                 doubted.append((code, tally.idle_tonnes, FRAGMENT))

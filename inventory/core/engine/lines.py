@@ -55,6 +55,8 @@ class Line(NamedTuple):
     """Some of its values still come from the estimate."""
     rest: bool = False
     """It is what is left of an estimate, once the county's own entries are taken out."""
+    registered: bool = False
+    """It is a facility of the ministry's register."""
     beside: bool = False
     """The officer has said that no other entry includes it."""
     unusual: tuple[tuple[str, float], ...] = ()

@@ -32,6 +32,8 @@ class Tally(NamedTuple):
     """What the months without a figure would add, at the rate of the others."""
     idle_tonnes: float = 0
     """The same for the months at zero, in a source that may rightly pause."""
+    uneven: bool = False
+    """Some months tower over the rest, which may be because the rest were typed in thousands."""
 
 
 def _absent_part(line: Line) -> float:
@@ -57,6 +59,7 @@ def _tally(figures: Figures, lines: list[Line]) -> Tally:
         absent_part=min((_absent_part(line) for line, _ in counted), default=0),
         absent_tonnes=fsum(_at_same_rate(co2e, _absent_part(line)) for line, co2e in counted if line.gaps),
         idle_tonnes=fsum(_at_same_rate(co2e, len(months) / 12) for co2e, months in idle if months),
+        uneven=any(line.towering_months for line, _ in counted),
     )
 
 

@@ -25,13 +25,13 @@ def _estimates(figures: Figures) -> dict[EntryKey, float]:
 def overlay_notice(before: Figures, after: Figures, edited: Collection[EntryKey]) -> Text:
     """Names the estimates that count less or more than before, with the tonnes. Blank if there are none.
 
-    That an `edited` entry's own estimate gives way goes without saying.
+    That an `edited` entry's own estimate gives way goes without saying, unless others go with it.
     """
     was, now = _estimates(before), _estimates(after)
     others = [key for key in was if key not in edited]
     moved = {key: now[key] - was[key] for key in others if key in now and round(now[key] - was[key], 3)}
     reduced = {key: -tonnes for key, tonnes in moved.items() if (tonnes < 0) == (was[key] > 0) and was[key]}
-    aside = {key: was[key] for key in others if key not in now}
+    aside = {key: was[key] for key in was if key not in now} if set(others) - now.keys() else {}
     back = {key: tonnes for key, tonnes in moved.items() if key not in reduced}
     back |= {key: tonnes for key, tonnes in now.items() if key not in was}
     sentences = [

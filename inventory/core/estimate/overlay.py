@@ -101,7 +101,9 @@ def _gives_way(estimate: EntryData, own: Mapping[str, list[EntryData]]) -> bool:
     """Whether the county's entries stand for all that an estimated entry does."""
     key = estimate.key
     of_source = own.get(key.source, [])
-    if estimate.notation or estimate.overlay == ALL_LISTED:
+    if estimate.overlay == ALL_LISTED:
+        return bool(of_source) or any(own.get(guest) for guest in _guests_of([key.source]))
+    if estimate.notation:
         return bool(of_source)
     whole = {each.key.item: each for each in of_source if not each.key.name and each.overlay != BESIDE}
     if key.source == INDUSTRY and "" in whole and not whole[""].notation and key.item:
@@ -123,6 +125,12 @@ def _including(part: EntryData, lines: list[EntryKey]) -> list[EntryKey]:
     if part.covered or (key.source == INDUSTRY and key.item in LIGHT_FUELS and not key.name):
         return []  # it has taken the place of its own line
     return [line for line in lines if line.item == key.item] + totals
+
+
+def parts_of(line: EntryKey, entries: Entries) -> list[EntryKey]:
+    """The county's entries that an estimated line includes, whether or not it is set aside."""
+    related = (entry for key, entry in entries.items() if host_of(key.source) == line.source and is_own(entry))
+    return [entry.key for entry in related if _including(entry, [line])]
 
 
 def counted(data: InventoryData, gwp: str) -> InventoryData:

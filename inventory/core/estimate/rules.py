@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from basics.quantities.text import COMMA, Text
 from factors.library.series import CARRIERS
+from inventory.core.engine.entries import EntryKey
 from inventory.core.estimate import electricity
 from inventory.core.estimate.derivation import Derivation
 from inventory.core.estimate.lookups import Lookup
@@ -218,3 +219,12 @@ _PLANT_IN_SCOPE_1 = Text(
 )
 COUNTY_NOTES = {"09020": (_OFF_GRID, _PLANT_IN_SCOPE_1), "09007": (_OFF_GRID,)}
 OFF_GRID = tuple(county for county, notes in COUNTY_NOTES.items() if _OFF_GRID in notes)
+
+
+def is_in_register(key: EntryKey) -> bool:
+    """Whether a figure for the whole county is of something that registered facilities' direct emissions include."""
+    if key.name:
+        return False
+    if key.source == INDUSTRY:
+        return key.item not in ("", *LIGHT_FUELS)
+    return key.source in INCLUDED and INCLUDED[key.source].host == INDUSTRY

@@ -5,6 +5,8 @@ from typing import NamedTuple
 from basics.quantities.text import NOTHING, Text
 from inventory.core.engine.entries import EntryKey
 from inventory.core.estimate.overlay import OTHER_SITES, Entries, is_own, labels_of, overlay_of
+from inventory.core.estimate.rules import is_in_register
+from inventory.core.methods.hosts import INDUSTRY
 from inventory.core.methods.overlay import ALL_LISTED, BESIDE
 
 
@@ -86,6 +88,9 @@ def standing_of(key: EntryKey, entries: Entries) -> Standing | None:
     named = [each for each in entries if each.name and each[:2] == key[:2] and is_own(entries[each])]
     if named and not key.name and is_own(entry) and not entry.notation:
         return _WHOLE._replace(explanation=_WHOLE.explanation.format(entries=labels_of(named)))
+    registered = [each for each in entries if each.source == INDUSTRY and entries[each].registered]
+    if registered and is_in_register(key) and is_own(entry) and not entry.notation:
+        return _WHOLE._replace(explanation=_WHOLE.explanation.format(entries=labels_of(registered)))
     if including := [line for line, parts in inside.items() if key in parts]:
         return _INSIDE._replace(explanation=_INSIDE.explanation.format(entries=labels_of(including)))
     return None

@@ -1,21 +1,17 @@
 """Which estimates a file sets aside, because it lists all that they stand for."""
 
-import re
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping
 
 from inventory.core.engine.edits import Difference, Edit, applied, apply_edit
-from inventory.core.engine.entries import OVERLAY_SLOT, USUAL_TIER, EntryKey, Origin, Slot, ValueData
+from inventory.core.engine.entries import CONTROL_NUMBER, OVERLAY_SLOT, USUAL_TIER, EntryKey, Origin, Slot, ValueData
 from inventory.core.engine.entry_layers import estimated_values, own_activity
-from inventory.core.estimate.overlay import Entries
+from inventory.core.estimate.overlay import Entries, parts_of
 from inventory.core.methods.catalog import SOURCES
 from inventory.core.methods.hosts import INDUSTRY
 from inventory.core.methods.other import PUBLISHED, STATISTIC
 from inventory.core.methods.overlay import ALL_LISTED
 from inventory.core.methods.terms import AMOUNT
-
-CONTROL_NUMBER = re.compile(r"管制編號 (\w+)")
-"""How a value's reference names a registered facility."""
 
 Given = Mapping[EntryKey, Mapping[Slot, ValueData]]
 """The values of one file for one year, by entry."""
@@ -50,6 +46,20 @@ def set_aside_by(given: Given, entries: Entries, year: int) -> Iterator[Differen
         if listed:
             mark = overlay_value(ALL_LISTED, origins[key.source]._replace(sheet="", cells=""))
             yield Difference(key, entry, apply_edit(entry, Edit(key, {OVERLAY_SLOT: mark})))
+
+
+def with_lapses(stored: Entries, differences: Collection[Difference]) -> list[Difference]:
+    """The differences, and the clearing of each "all are listed" that they make untrue.
+
+    The officer said it of the entries that there were, so it lapses when one of them goes. A file's lapses with the last.
+    """
+    after, changes = applied(stored, differences), {each.key: each for each in differences}
+    for key, entry in after.items():
+        if entry.estimated and entry.overlay == ALL_LISTED:
+            listed, left = (len(parts_of(key, side)) for side in (stored, after))
+            if left < listed and not (left and entry.values[OVERLAY_SLOT].origin.file_id):
+                changes[key] = Difference(key, stored.get(key), apply_edit(entry, Edit(key, {OVERLAY_SLOT: None})))
+    return list(changes.values())
 
 
 def overlay_value(choice: str, origin: Origin) -> ValueData:

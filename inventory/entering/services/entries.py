@@ -15,7 +15,7 @@ from inventory.core.engine.reverting import restored
 from inventory.core.engine.spellings import folded
 from inventory.core.estimate.notices import overlay_notice
 from inventory.core.estimate.overlay import concerned
-from inventory.core.estimate.whole_lists import overlay_value
+from inventory.core.estimate.whole_lists import overlay_value, with_lapses
 from inventory.core.methods.reported import REPORTED
 from inventory.models import Change, Inventory, Operation
 from inventory.records import trail
@@ -112,10 +112,10 @@ def save_entries(
         after = edited if edit.keep else _as_stored(before, edited)
         if edit.key not in held and after != before:
             differences.append(Difference(edit.key, before, after))
-    if differences:
+    if differences := with_lapses(stored, differences):
         store(trail.begin(actor, Operation.Action.EDIT), inventory, stored, differences)
     versions = {edit.key: stored.versions.get(edit.key, 0) for edit in edits if edit.key not in held}
-    versions |= {each.key: inventory.revision if each.after else 0 for each in differences}
+    versions |= {each.key: inventory.revision if each.after else 0 for each in differences if each.key in versions}
     return Saved(versions, held, _notice(inventory, stored, differences))
 
 
@@ -142,7 +142,7 @@ def remove_entry(actor: Actor, inventory: Inventory, key: EntryKey, seen: int, r
         renaming = _rename(inventory, stored, key, key._replace(name=renamed))
         store(trail.begin(actor, Operation.Action.EDIT), inventory, stored, renaming)
         return NOTHING
-    removal = [Difference(key, stored[key], _estimate_under(stored[key]))]
+    removal = with_lapses(stored, [Difference(key, stored[key], _estimate_under(stored[key]))])
     store(trail.begin(actor, Operation.Action.EDIT), inventory, stored, removal)
     return _notice(inventory, stored, removal)
 
@@ -222,7 +222,7 @@ def restore(actor: Actor, inventory: Inventory, change: Change, seen: int) -> li
     keys = [half.key for half in halves]
     if any(changes_of(change, key).filter(pk__gt=seen).exists() for key in keys):
         raise Conflict
-    stored = read_entries(inventory, {key.source for key in keys})
+    stored = read_entries(inventory, concerned({key.source for key in keys}))
     wanted = (Difference(half.key, stored.get(half.key), restored(stored.get(half.key), half)) for half in halves)
     differences = [each for each in wanted if each.before != each.after]
     if any(map(_changes_figures, differences)):
@@ -231,6 +231,8 @@ def restore(actor: Actor, inventory: Inventory, change: Change, seen: int) -> li
         differences = _rename(inventory, stored, move.created[0], move.removed[0])
     elif any(not each.before and _is_taken(stored, each.key) for each in differences):
         raise Refusal(_TAKEN)
+    if not move:
+        differences = with_lapses(stored, differences)
     if differences:
         store(trail.begin(actor, Operation.Action.RESTORE), inventory, stored, differences)
     return [each.key for each in differences]

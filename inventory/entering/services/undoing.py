@@ -9,6 +9,7 @@ from basics.editing.permissions import Actor
 from inventory.core.engine.edits import Difference, Edit, applied, apply_edit
 from inventory.core.engine.entries import OVERLAY_SLOT, EntryData, EntryKey
 from inventory.core.engine.reverting import taken_back
+from inventory.core.estimate.whole_lists import with_lapses
 from inventory.core.methods.overlay import ALL_LISTED
 from inventory.entering.services.entries import lock_for_edit, store
 from inventory.entering.services.whole_lists import under_lists
@@ -35,7 +36,7 @@ def undo_year(actor: Actor, operation: Operation, inventory: Inventory, changes:
             left += kept if change.kind == Change.Kind.ENTRY else 0
         elif change.before and change.after == {"gwp": inventory.gwp}:
             set_gwp(operation, inventory, change.before["gwp"])
-    differences = _with_lists_undone(inventory, stored, entries, operation.upload)
+    differences = with_lapses(stored, _with_lists_undone(inventory, stored, entries, operation.upload))
     if differences:
         store(operation, inventory, stored, differences)
     of_the_year = (*changes, *beneath.get(EntryKey(""), ()))

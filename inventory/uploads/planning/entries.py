@@ -20,12 +20,17 @@ from inventory.core.methods.hosts import ONLY_FOR_IE
 from inventory.core.methods.reported import REPORTED
 from inventory.core.methods.terms import Periods
 from inventory.records.entries import Entries, read_entries
+from inventory.records.renames_and_splits import SPLIT_INTO, split_halves
 from inventory.uploads.planning.facilities import match_facilities, misplaced_cogeneration
 from inventory.uploads.planning.names import under_stored_names
 from inventory.uploads.planning.plan import Plan, YearPlan
 from inventory.uploads.reading.rows import ValueRow
 
 _METHOD = Text("計算方法", "method")
+_SPLIT = Text(
+    "此事業的部分排放量已移至「{entry}」，只載入這一列可能重複計算。請在檔案中一併列出該部分，或先還原拆分。",
+    "Part of this facility has been moved to “{entry}”, so this row alone may count it twice. Give that part in the file too, or restore the split first.",
+)
 
 
 class _Year(NamedTuple):
@@ -49,8 +54,23 @@ def plan_year(rows: list[ValueRow], plan: Plan) -> YearPlan:
     for key in sorted(by_entry, key=lambda key: key.rank):
         _plan_entry(by_entry[key], planned, plan, year_before)
     planned.differences += (Difference(key, stored[key], None) for key in misplaced if key not in by_entry)
+    plan.faults += _over_splits(by_entry, planned)
     _lay_over_estimates(by_entry, planned, plan)
     return planned
+
+
+def _over_splits(by_entry: Mapping[EntryKey, list[ValueRow]], planned: YearPlan) -> list[Fault]:
+    """Refuses a new figure for one part of a split facility, since it may be the whole and count the other part again."""
+    if not planned.inventory or not any(key.source in SPLIT_INTO for key in planned.stored):
+        return []
+    halves = split_halves(planned.inventory, planned.stored)
+    refused = [
+        each
+        for each in planned.differences
+        if each.before and each.key in by_entry and halves.get(each.key) in planned.stored.keys() - by_entry.keys()
+    ]
+    planned.differences = [each for each in planned.differences if each not in refused]
+    return [by_entry[each.key][0].fault(_SPLIT.format(entry=halves[each.key].label)) for each in refused]
 
 
 def _lay_over_estimates(by_entry: Mapping[EntryKey, list[ValueRow]], planned: YearPlan, plan: Plan) -> None:

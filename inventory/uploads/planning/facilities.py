@@ -7,8 +7,7 @@ from basics.quantities.gwp import CO2E
 from basics.quantities.numbers import plain
 from basics.quantities.text import Text, first_few, fold
 from basics.quantities.units import parse_unit
-from inventory.core.engine.entries import EntryData, EntryKey
-from inventory.core.estimate.whole_lists import CONTROL_NUMBER
+from inventory.core.engine.entries import CONTROL_NUMBER, EntryData, EntryKey
 from inventory.core.methods.hosts import INDUSTRY, OF_FACILITIES
 from inventory.uploads.reading.rows import ValueRow
 

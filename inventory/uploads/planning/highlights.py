@@ -1,5 +1,6 @@
 """The few values of a plan that matter most: those that move a total most, and those that look wrong."""
 
+from collections import defaultdict
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,6 +9,8 @@ from basics.quantities.units import parse_unit
 from basics.quantities.years import year_label
 from inventory.core.engine.edits import Difference
 from inventory.core.engine.figures import Figures
+from inventory.core.engine.selection import Selection
+from inventory.core.estimate.overlay import host_of
 from inventory.core.methods.other import STATISTIC
 from inventory.records.recomputation import figures_of
 from inventory.uploads.planning.plan import YearPlan
@@ -64,11 +67,34 @@ def moves_of(planned: YearPlan, before: Figures, after: Figures) -> list[Move]:
     for each in planned.differences:
         counts = old.get(each.key) is not None or new.get(each.key) is not None
         moves.append(Move(planned, each, (new.get(each.key) or 0) - (old.get(each.key) or 0) if counts else None))
+    _net_of_estimates(moves, before, after)
     unexplained = (after.total or 0) - (before.total or 0) - sum(move.effect or 0 for move in moves)
     for move in moves if abs(unexplained) >= _A_TONNE else ():
         if move.difference.key.source == STATISTIC:
             move.total_after = after.total
     return moves
+
+
+def _net_of_estimates(moves: list[Move], before: Figures, after: Figures) -> None:
+    """Takes what a source's other estimates lose or gain into the effects of the county's figures that cause it."""
+    causes: dict[str, list[Move]] = defaultdict(list)
+    for move in moves:
+        line = after.lines.get(move.difference.key)
+        if line and not line.estimated and move.effect is not None:
+            causes[host_of(line.key.source)].append(move)
+    own = {move.difference.key for each in causes.values() for move in each}
+    for host, causing in causes.items():
+        was, now = (
+            sum(
+                co2e or 0
+                for line, co2e in side.by_line(Selection(source=host))
+                if line.estimated and line.key not in own
+            )
+            for side in (before, after)
+        )
+        size = sum(map(_size, causing))
+        for move in causing if was != now else ():
+            move.effect = (move.effect or 0) + (now - was) * (_size(move) / size if size else 1 / len(causing))
 
 
 def _effect_of_statistic(move: Move) -> float:

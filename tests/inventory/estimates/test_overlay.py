@@ -9,12 +9,14 @@ import pytest
 from basics.editing.permissions import OPERATOR
 from basics.sheets.cells import FileRefusal
 from inventory.core.engine.entries import EntryKey
+from inventory.core.estimate.standing import standing_of
 from inventory.entering.services.deleting import delete_year, restore_year
-from inventory.entering.services.entries import remove_entry, split_entry
+from inventory.entering.services.entries import remove_entry, set_overlay, split_entry
 from inventory.estimates import services as estimates
 from inventory.models import Change, Upload
 from inventory.records.entries import read_entries
 from inventory.uploads.export import export_file
+from inventory.uploads.planning.preview import preview_of
 from inventory.uploads.reading.rows import Wanted
 from inventory.uploads.services.loading import plan_file
 from inventory.uploads.services.undo import undo_upload
@@ -298,3 +300,56 @@ def test_a_figure_changed_in_an_export_is_her_own_and_leaves_the_other_lines():
 def test_a_damaged_estimate_cell_is_refused_by_name():
     with pytest.raises(FileRefusal, match=r"cell O\d+: The cell under “estimate”"):
         load_bytes(edited_export({"estimate": "[1"}))
+
+
+@pytest.mark.parametrize("how", ["undone", "removed"])
+def test_these_are_all_of_them_lapses_when_one_of_them_goes(how):
+    total, facilities = report()["total"], EntryKey("fuel.industry")
+    load(emitted("fuel.industry", 1000, name="Small"))
+    load(emitted("fuel.industry", 500_000, name="Large"))
+    set_overlay(OPERATOR, inventory_of(), facilities, version(facilities), "all")
+    assert "" not in lines("fuel.industry")
+    if how == "undone":
+        undo()
+    else:
+        large = facilities._replace(name="Large")
+        assert "count again" in str(remove_entry(OPERATOR, inventory_of(), large, version(large)))
+    load(row("fuel.industry", 0, "t", item="bituminous_coal"))
+    assert report()["total"] == pytest.approx(total)
+
+
+def test_a_sheet_that_gives_a_split_plant_again_must_give_both_parts():
+    key, plant = EntryKey("fuel.industry", "", "Kiln"), emitted("fuel.industry", 1_000_000, name="Kiln")
+    load(plant)
+    split_entry(OPERATOR, inventory_of(), key, version(key), "process.production", Decimal(60))
+    with pytest.raises(FileRefusal, match="Part of this facility has been moved"):
+        load(plant)
+    load(plant | {"value": 500_000}, emitted("process.production", 700_000, name="Kiln"))
+    assert (tonnes("fuel.industry", name="Kiln"), tonnes("process.production", name="Kiln")) == (500_000, 700_000)
+
+
+@pytest.mark.parametrize("own", [row("fuel.industry", 1000, "t", item="steam_coal"), emitted("process.production")])
+def test_coal_or_processes_beside_the_register_are_an_error_until_they_are_said_to_be_of_other_firms(own):
+    load(own)
+    load_register({"A": 1_000_000})
+    assert [(each["source"], each["severity"]) for each in findings(report(), "double-count")] == [
+        (own["source"], "error")
+    ]
+    key = EntryKey(own["source"], own.get("item", ""))
+    set_overlay(OPERATOR, inventory_of(), key, version(key), standing_of(key, entries()).choice)
+    assert not findings(report(), "double-count")
+
+
+def test_the_preview_gives_a_plants_effect_net_of_the_estimate_that_it_comes_out_of():
+    plan = plan_file(OPERATOR, "own.csv", sheet(emitted("fuel.industry", 2_000_000, name="Works")), Wanted())
+    (shown,) = preview_of(plan, lambda _: None)["highlights"]
+    assert shown["effect"] == pytest.approx(2_000_000 - tonnes("fuel.industry"))
+
+
+@pytest.mark.parametrize("in_thousands", [7, 11])
+def test_a_year_with_most_months_typed_in_thousands_is_partial(in_thousands):
+    twelfth = entries()[EntryKey("electricity.industry")].values["amount", ""].number / 12
+    amounts = [round(twelfth / (1000 if month < in_thousands else 1)) for month in range(12)]
+    load(*(row("electricity.industry", each, "kWh", period=f"{n}月") for n, each in enumerate(amounts, 1)))
+    coverage = report()["coverage"]
+    assert (coverage["partial"], coverage["missing"][0]) == (True, "electricity.industry")

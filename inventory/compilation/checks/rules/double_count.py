@@ -8,6 +8,8 @@ from inventory.core.engine.double_counts import keys_beside_figures, totals_besi
 from inventory.core.engine.entries import EntryKey
 from inventory.core.engine.figures import Figures
 from inventory.core.engine.spellings import folded
+from inventory.core.estimate.rules import is_in_register
+from inventory.core.methods.hosts import INDUSTRY
 
 RULE = "double-count"
 _DISPLACED = Text(
@@ -21,6 +23,10 @@ _TOTAL = Text(
 _KEY = Text(
     "此列的註記代號與{entries}的數值矛盾。請清除註記代號，或刪除該數值。",
     "This notation key contradicts the figure of {entries}. Clear the key, or remove the figure.",
+)
+_IN_REGISTER = Text(
+    "已載入的列管事業排放量，已包含這些事業的燃料與製程排放。請刪除此數值；若它只含未列管的事業，請在此項目的頁面註明。",
+    "The registered facilities' emissions, which are loaded, include their fuel and processes. Remove this figure or, if it is only of other firms, say so on its page.",
 )
 _SPELLING = Text(
     "與「{entry}」是同一名稱的不同寫法。請刪除其中一筆；若是不同場所，請更名。",
@@ -38,6 +44,10 @@ def check(subject: Subject) -> Iterator[Finding]:
         for key, others in included.items():
             yield Finding(RULE, ERROR, cause.format(entries=first_few([each.label for each in others])), key)
     yield from _spelled_twice(subject.figures)
+    if any(line.registered and line.key.source == INDUSTRY for line in figures.lines.values()):
+        for key, line in figures.lines.items():
+            if is_in_register(key) and figures.co2e(line) and not (line.estimated or line.beside):
+                yield Finding(RULE, ERROR, _IN_REGISTER, key)
 
 
 def _spelled_twice(figures: Figures) -> Iterator[Finding]:
