@@ -16,7 +16,7 @@ from basics.sheets.values import error_cell
 
 # Records of the file format, as [MS-XLS] names them.
 _BOF, _EOF, _FORMULA, _RECALC_ID = 0x0809, 0x000A, 0x0006, 0x01C1
-_HEADER, _FOOTER = 0x0014, 0x0015
+_HEADER, _FOOTER, _BOUND_SHEET = 0x0014, 0x0015, 0x0085
 _SUPERSCRIPT = 1
 
 
@@ -36,6 +36,13 @@ def _records(book: Any, start: int) -> Iterator[tuple[int, int]]:
         start += 4 + length
 
 
+def _sheet_starts(book: Any) -> list[int]:
+    """Where each worksheet's stream begins. Charts and macro sheets are passed over, as xlrd does."""
+    bound = (data for kind, data in _records(book, book.base) if kind == _BOUND_SHEET)
+    sheets = (struct.unpack_from("<IBB", book.mem, data) for data in bound)
+    return [book.base + offset for offset, _visibility, sheet_type in sheets if sheet_type == 0]
+
+
 def _format_of(book: Any, style: Any) -> NumberFormat:
     used = book.format_map.get(style.format_key)
     if used and not used.format_str and used.type == xlrd.FDT:
@@ -52,6 +59,7 @@ class _Workbook:
         self.raised_fonts = {index for index, font in enumerate(book.font_list) if font.escapement == _SUPERSCRIPT}
         self.budget = Budget()
         self.has_records = book.mem is not None and book.biff_version >= 50
+        self.starts = _sheet_starts(book) if self.has_records else []
         by_excel = self.has_records and any(kind == _RECALC_ID for kind, _ in _records(book, book.base))
         self.formulas = Formulas(by_excel or book.user_name == "Calc" or None)
 
@@ -79,14 +87,14 @@ class _Workbook:
     def _printed_on(self, index: int) -> Iterator[str]:
         """The sheet's print header and footer. An empty one has a record without data."""
         book = self.book
-        for kind, data in _records(book, book._sh_abs_posn[index]) if book.biff_version >= 80 else ():
+        for kind, data in _records(book, self.starts[index]) if book.biff_version >= 80 else ():
             if kind in (_HEADER, _FOOTER) and struct.unpack_from("<H", book.mem, data - 2)[0]:
                 yield printed_text(xlrd.biffh.unpack_unicode(book.mem, data))
 
     def _formulas_in(self, index: int) -> dict[int, set[int]]:
         """The columns that hold a formula, by row."""
         columns: dict[int, set[int]] = {}
-        for kind, data in _records(self.book, self.book._sh_abs_posn[index]) if self.has_records else ():
+        for kind, data in _records(self.book, self.starts[index]) if self.has_records else ():
             if kind == _FORMULA:
                 y, x = struct.unpack_from("<HH", self.book.mem, data)
                 columns.setdefault(y, set()).add(x)

@@ -229,8 +229,8 @@ class _Writer:
 
     def picture(self, style: str, image: Image, size: tuple[float, float], description: str) -> None:
         run = self.file.add_paragraph(style=style).add_run()
-        shape = run.add_picture(io.BytesIO(image.content), *map(Pt, size))
-        shape._inline.docPr.set("descr", description)
+        run.add_picture(io.BytesIO(image.content), *map(Pt, size))
+        run.element.xpath(".//wp:docPr")[0].set("descr", description)
 
     def block(self, block: Block, new_page: bool, held: bool) -> None:
         if new_page and not isinstance(block, Heading):

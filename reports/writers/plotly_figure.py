@@ -30,8 +30,6 @@ _INK, _RULE = "#1d2521", "#e3e5df"
 _MOST_MARKERS = 25
 _RIGHT_MARGINS = {STACK: 20, LINE: 8, LINES: 20, WEDGES: 20}
 """The last year's label needs the room. Other kinds have figures beside their bars."""
-_UNCHECKED = {"_validate": False}
-"""plotly's check of each property takes longer than all the rest of a chart. A test has it check every kind instead."""
 
 
 def _texts(values: list[float | None], places: int) -> list[str]:
@@ -74,7 +72,7 @@ def _trace(chart: Chart, series: Series, scale: float, names: list[str]) -> Any:
         for name, value in zip(names, series.values, strict=True)
     ]
     colour = series.colours if len(series.colours) > 1 else series.colours[0]
-    shared = {"name": series.name, "hovertext": hover, "hoverinfo": "text", "cliponaxis": False, **_UNCHECKED}
+    shared = {"name": series.name, "hovertext": hover, "hoverinfo": "text", "cliponaxis": False}
     if series.line or series.points:
         return _line_over(chart, series, values, shared)
     if chart.kind == WEDGES:
@@ -196,7 +194,6 @@ def figure_of(chart: Chart) -> dict[str, Any]:
         paper_bgcolor="white",
         plot_bgcolor="white",
         **axes,
-        **_UNCHECKED,
     )
     hovered = [str(year_label(label)) if isinstance(label, int) else label for label in chart.labels]
     return {

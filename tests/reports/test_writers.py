@@ -232,7 +232,7 @@ def test_the_machines_fonts_are_left_out_only_for_text_that_the_packaged_font_ha
 
 @pytest.mark.parametrize("name", [name for name in every_chart() if name != "pie"])
 def test_plotly_accepts_every_property_of_a_figure(name):
-    """Pages leave out plotly's check, which is slow. Only documents have pies."""
+    """Only documents have pies."""
     chart = every_chart()[name]
     figure = figure_of(chart)
     checked = go.Figure(figure)

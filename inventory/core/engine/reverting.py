@@ -88,7 +88,8 @@ def _reverted(current: EntryData | None, change: Difference, annotated: bool) ->
     estimate_slots = _intact(*estimates)
     estimate = _put_back(estimates[0], estimates[1], estimate_slots)
     left = len(_changed(was, made) - own_slots) + len(_changed(*estimates[1:]) - estimate_slots)
-    if before is None and not (own.keys() - {OVERLAY_SLOT} or estimate or _worked_on(current, change, annotated)):
+    only_for_its_values = before is None or after.covered  # an entry that was empty before the change stays
+    if only_for_its_values and not (own.keys() - {OVERLAY_SLOT} or estimate or _worked_on(current, change, annotated)):
         return None, left
     names = [name for name in _ATTRIBUTES if before and getattr(current, name) == getattr(after, name)]
     if any(slot[0] in current.counted.leads for slot in own_activity(current, own) & (made.keys() - own_slots)):

@@ -52,6 +52,7 @@ class Year(RuleBasedStateMachine):
         self.said = defaultdict(list)
         """For each entry, who gave it which figure, in order: an upload, or None for the officer."""
         self.kinds, self.numbers = dict(THINGS), count(1)
+        self.renamed, self.were_split = {}, set()
         self.uploads, self.registers = [], set()
         self.filled = self.register_edited = False
 
@@ -64,6 +65,10 @@ class Year(RuleBasedStateMachine):
             for key, said in self.said.items()
         }
         return {key: figure for key, figure in last.items() if figure is not None}
+
+    def now(self, key):
+        """The key that the thing has today."""
+        return self.now(self.renamed[key]) if key in self.renamed else key
 
     def edit(self, key, figure):
         field, method, unit = self.kinds[key]
@@ -92,20 +97,24 @@ class Year(RuleBasedStateMachine):
 
     @rule(key=things, figure=figures)
     def type_in(self, key, figure):
+        key = self.now(key)
         figure += next(self.numbers)  # typing the figure that is there already would be no step
         save_entries(OPERATOR, inventory_of(), [self.edit(key, figure)])
         self.said[key].append((None, figure))
 
     @rule(key=things)
     def remove(self, key):
-        if key in self.standing():
+        if (key := self.now(key)) in self.standing():
             remove_entry(OPERATOR, inventory_of(), key, version(key))
             self.said[key].append((None, None))
 
     @rule(given=st.dictionaries(things, figures, min_size=1, max_size=4))
     def upload(self, given):
+        given = {self.now(key): figure for key, figure in given.items()}
+        if self.were_split.intersection(given):
+            return  # a sheet with one part of a split plant is refused
         rows = [
-            row(key.source, figure, THINGS[key][2], item=key.item, name=key.name, field=THINGS[key][0])
+            row(key.source, figure, self.kinds[key][2], item=key.item, name=key.name, field=self.kinds[key][0])
             for key, figure in given.items()
         ]
         load(*rows)
@@ -129,14 +138,17 @@ class Year(RuleBasedStateMachine):
         if key := self.named(choice):
             new, figure = key._replace(name=f"Renamed {next(self.numbers)}"), self.standing()[key]
             remove_entry(OPERATOR, inventory_of(), key, version(key), new.name)
-            self.kinds[new] = self.kinds[key]
+            self.kinds[new], self.renamed[key] = self.kinds[key], new
+            self.were_split |= {new} if key in self.were_split else set()
             self.said[key].append((None, None))
             self.said[new].append((None, figure))
 
     @rule(choice=choices)
     def split(self, choice):
         key = self.named(choice, FACILITIES.source)
-        if key and (process := key._replace(source="process.production")) not in self.standing():
+        if key and key not in self.were_split:
+            process = key._replace(source="process.production")
+            self.were_split.add(key)
             figure = Decimal(self.standing()[key])
             split_entry(OPERATOR, inventory_of(), key, version(key), process.source, Decimal(25))
             self.kinds[process] = REPORTED

@@ -15,7 +15,7 @@ from tests.support import HSINCHU, MIAOLI, TAIPEI, load, report, row
 
 pytestmark = pytest.mark.django_db
 
-IN_TOE = {"year": 2030, "answers": {"unit": "toe"}}
+IN_TOE = {"year": 2025, "answers": {"unit": "toe"}}
 USES = {
     "light_industry.lpg": 100 - (1 + 2 + 8 + 16 + 32),
     "light_industry.diesel": 500 - 4 * 10,
@@ -38,7 +38,7 @@ USES = {
 FACILITIES = "年度|管制編號|事業名稱|直接排放量(公噸CO2e)|能源間接排放量(公噸CO2e)|合計排放量(公噸CO2e)|縣市別|行業分類"
 
 
-def uses(year=2030):
+def uses(year=2025):
     return {each.item: each.number for each in current_library() if (each.series, each.year) == ("energy_use", year)}
 
 
@@ -57,7 +57,7 @@ def test_the_balance_asks_for_its_year_and_unit():
     with pytest.raises(FileRefusal, match=r"Give --unit, --year"):
         into_library(BALANCE)
     with pytest.raises(FileRefusal, match="does not fit"):
-        into_library(BALANCE, year=2030, answers={"unit": "kL"})
+        into_library(BALANCE, year=2025, answers={"unit": "kL"})
 
 
 @pytest.mark.parametrize("way", ["as it is", "text", *formats.RESAVES])
@@ -86,7 +86,7 @@ def test_light_industry_names_its_cells_and_needs_every_heavy_branch():
     with pytest.raises(FileRefusal, match="no row for basic metals"):
         into_library(edited(BALANCE, "基本金屬製造業", "某業"), **IN_TOE)
     into_library(BALANCE, **IN_TOE)
-    (lpg,) = current_library().figure("energy_use", "light_industry.lpg", "", 2030).observations
+    (lpg,) = current_library().figure("energy_use", "light_industry.lpg", "", 2025).observations
     assert (lpg.sheet, lpg.cells) == ("總表", "D4,D6:D7,D11:D13")
 
 
@@ -143,38 +143,38 @@ def test_a_supplier_is_a_power_plant_or_cogeneration(name, power):
 
 
 LISTED = facilities(
-    "119|A1|甲化工|100.25|5|105.25|新竹縣|基本化學材料製造業",
-    "119|A2|乙汽電共生股份有限公司|2000||2000|新竹縣|電力供應業",
-    "119|A3|新桃電力股份有限公司|30000||30000|新竹縣|電力供應業",
-    "119|A4|丙紙廠|7||7|苗栗縣|紙板製造業",
+    "114|A1|甲化工|100.25|5|105.25|新竹縣|基本化學材料製造業",
+    "114|A2|乙汽電共生股份有限公司|2000||2000|新竹縣|電力供應業",
+    "114|A3|新桃電力股份有限公司|30000||30000|新竹縣|電力供應業",
+    "114|A4|丙紙廠|7||7|苗栗縣|紙板製造業",
 )
 
 
 def test_cogeneration_is_industry_in_the_library_and_in_an_inventory():
     into_library(LISTED)
     found = [
-        figure("facilities", item, county, 2030)
+        figure("facilities", item, county, 2025)
         for county in (HSINCHU, MIAOLI, TAIPEI)
         for item in ("industry", "power")
     ]
     assert found == [2100.25, 30_000, 7, 0, None, None]  # an extract says nothing of Taipei
     load_sample(LISTED)
-    assert (report(HSINCHU, 2030)["total"], report(HSINCHU, 2030)["apart"]["power_generation"]) == (2100.25, 30_000)
+    assert (report(HSINCHU, 2025)["total"], report(HSINCHU, 2025)["apart"]["power_generation"]) == (2100.25, 30_000)
 
 
 def test_loading_again_moves_a_cogeneration_plant_that_an_earlier_release_set_apart():
-    where = {"county": HSINCHU, "year": 2030, "name": "乙汽電", "field": "co2e"}
+    where = {"county": HSINCHU, "year": 2025, "name": "乙汽電", "field": "co2e"}
     load(row("fuel.power", 2000, "tCO2e", reference="環境部 管制編號 A2", **where))
     load_sample(LISTED)
-    assert (report(HSINCHU, 2030)["total"], report(HSINCHU, 2030)["apart"]["power_generation"]) == (2100.25, 30_000)
+    assert (report(HSINCHU, 2025)["total"], report(HSINCHU, 2025)["apart"]["power_generation"]) == (2100.25, 30_000)
     assert Entry.objects.filter(source="fuel.power").count() == 1
 
 
 def test_a_national_list_gives_zero_to_a_county_without_facilities():
     into_library(
-        facilities(*(f"119|A{code}|甲|1||1|{name.zh}|紙板製造業" for code, name in COUNTIES.items() if code != TAIPEI))
+        facilities(*(f"114|A{code}|甲|1||1|{name.zh}|紙板製造業" for code, name in COUNTIES.items() if code != TAIPEI))
     )
-    assert (figure("facilities", "industry", TAIPEI, 2030), figure("facilities", "industry", MIAOLI, 2030)) == (0, 1)
+    assert (figure("facilities", "industry", TAIPEI, 2025), figure("facilities", "industry", MIAOLI, 2025)) == (0, 1)
 
 
 def test_gases_add_up_without_electricity_voluntary_rows_or_incinerators():

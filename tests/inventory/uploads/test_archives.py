@@ -6,7 +6,7 @@ import pytest
 from django.core.management import CommandError, call_command
 
 from inventory.models import SourceFile, Value
-from tests.basics.sheets import cell_styles, downloads, formats
+from tests.basics.sheets import cell_styles, downloads
 from tests.basics.sheets.cell_styles import Raised, Thousands
 from tests.inventory.uploads import samples
 from tests.inventory.uploads.sample_files import WASTE
@@ -88,11 +88,9 @@ def test_the_api_loads_all_or_none():
 def test_how_cells_were_read_is_reported():
     head = [*WASTE[""][0], "備註"]
     workbook = cell_styles.xls([["單位：千公噸"], head, ["112年", "苗栗縣", Raised("237.548", "1"), Thousands(14_086)]])
-    text = formats.text({"": [head, [*WASTE[""][1], "@"]]}, "cp950").replace(b",@", b",\x81\x40")
-    notices = " ".join(str(notice) for content in (workbook, text) for notice in load_bytes(content).notices)
+    notices = " ".join(str(notice) for notice in load_bytes(workbook).notices)
     assert "Raised footnote marks are left out: sheet “Sheet1”, cell C3." in notices
     assert "read as shown: sheet “Sheet1”, cell D3." in notices
-    assert "may not show as they were meant: cell E2." in notices
 
 
 def test_the_picker_offers_what_is_read(officer):

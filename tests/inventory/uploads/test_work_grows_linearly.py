@@ -27,7 +27,7 @@ def test_the_year_before_is_read_once_for_all_landfills(db):
         with CaptureQueriesContext(connection) as captured:
             plan = loading.plan_file(OPERATOR, "a.csv", sheet(*landfills(count, 2023)), Wanted())
         histories = [sorted(each.after.series("amount")) for each in plan.years[0].differences]
-        assert histories == [["2022", "2023"]] * count
+        assert histories == [["2022", "2023"]] * count + [["2022"]] * (30 - count)  # a new year takes every site
         queries.append(len(captured))
     assert queries[1] == queries[2]
 
