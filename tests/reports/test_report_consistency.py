@@ -104,6 +104,7 @@ def test_a_sinks_change_is_in_words(now, said):
     assert build("base-year", compilation_of(inventory_of())).rows[-1].cells[-1].text == said
 
 
+@pytest.mark.usefixtures("made_up_county")
 def test_a_chart_of_causes_headlines_its_largest_bar():
     load(*whole_year(200, year=2019), *whole_year(100))
     settle()
@@ -115,6 +116,7 @@ def test_a_sentence_has_one_form_of_year_and_no_idle_decimal():
     assert [readable(each).zh for each in (82_000_000, 10_932_000)] == ["8,200 萬公噸", "1,093.2 萬公噸"]
 
 
+@pytest.mark.usefixtures("made_up_county")
 def test_a_change_without_a_known_cause_follows_the_causes_and_names_its_group():
     steam = [
         row("steam.industry", t, "tCO2e", field="co2e", method="reported", year=y)

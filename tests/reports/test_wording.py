@@ -42,6 +42,7 @@ def test_the_summary_gives_the_total_the_change_the_sources_and_the_target(miaol
     assert ["Factors used" in text for text in Printed().chapters.values()].count(True) == 1
 
 
+@pytest.mark.usefixtures("made_up_county")
 def test_the_summary_names_the_main_causes():
     load(*whole_year(200, year=2019), *whole_year(100))
     # LMDI: (49,400 − 101,800) / ln(49,400 / 101,800) = 72,470, times ln(0.494 / 0.509) and ln(1 / 2).

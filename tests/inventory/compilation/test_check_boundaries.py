@@ -82,6 +82,7 @@ def test_imported_waste_does_not_overlap_the_estimate(estimated):
 
 
 @pytest.mark.parametrize(("tonnes", "named"), [(5, True), (0, False)])
+@pytest.mark.usefixtures("made_up_county")
 def test_a_small_source_that_the_base_year_lacks_is_named_only_if_it_counts_now(tonnes, named):
     without_compost = [each for each in whole_year(1, year=2019) if each["source"] != "waste.compost"]
     load(*without_compost, *whole_year(2))

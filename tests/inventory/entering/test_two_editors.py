@@ -40,7 +40,8 @@ def answers_page(client):
 
 def box(page, label):
     """The name of the answer's box under the jump of that entry."""
-    item = next(each for each in page.text.split('<li class="finding warning">')[1:] if label in each.split("</a>")[0])
+    warnings = page.text.split('<li class="finding warning">')[1:]
+    (item,) = (each for each in warnings if re.search(f">{label}[^<]*: From ", each.split("</a>")[0]))
     return item.split('<textarea name="')[1].split('"')[0]
 
 
@@ -150,9 +151,11 @@ def test_sending_one_line_comment_keeps_the_reviewers_other_texts(officer, revie
     page.post(typed, to=entry_url(inventory_of(), RAIL, "entry-comment"))
     assert Comment.objects.get().text == "Is this MWh?"
     assert [page.fields[name] for name in typed] == [[""], ["Really none?"], ["See the lines."]]
-    page.post({"decision": "return"})
-    assert (Submission.objects.get().comment, page.fields[homes]) == ("See the lines.", ["Really none?"])
     assert "not sent yet" in page.text
+    page.post({"decision": "return"})
+    assert (Submission.objects.get().comment, page.fields[homes]) == ("See the lines.", [""])
+    assert dict(Comment.objects.values_list("source", "text")) == {RAIL.source: typed[rail], HOMES.source: typed[homes]}
+    assert "not sent yet" not in page.text
 
 
 def test_a_reviewer_keeps_her_comment_when_the_year_was_taken_back_meanwhile(officer, reviewer):

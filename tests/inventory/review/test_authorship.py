@@ -43,7 +43,7 @@ def colleague(officer):
 
 
 def may_approve(user, colleague, year=2023):
-    rows = [each for each in whole_year(year=year) if each["source"] != "waste.landfill" or not landfills(year)]
+    rows = [each for each in whole_year(year=year) if each["source"] not in itemised(year)]
     load(*rows, actor=colleague)
     submission = submitted(colleague, year=year)
     try:
@@ -55,8 +55,9 @@ def may_approve(user, colleague, year=2023):
     return True
 
 
-def landfills(year):
-    return Entry.objects.filter(inventory__year=year, source="waste.landfill", name="Site").exists()
+def itemised(year):
+    """The sources that have a named place or an item, which a notation key for the whole source would contradict."""
+    return set(Entry.objects.filter(inventory__year=year).exclude(item="", name="").values_list("source", flat=True))
 
 
 def deposit(tonnes, period, year):

@@ -32,7 +32,7 @@ def statuses():
 
 
 @pytest.fixture
-def two_drafts(officer):
+def two_drafts(officer, made_up_county):
     load(*whole_year(2, year=2019), *whole_year(1), actor=officer.user)
 
 

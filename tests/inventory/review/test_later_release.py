@@ -21,11 +21,17 @@ from tests.support import HSINCHU, MIAOLI, ROOT, TAIPEI
 RELEASED = Path(__file__).with_name("released") / "format-1.zip"
 APPROVE_AGAIN = f"""
 from tests.inventory.review.support import *
+from inventory.core.engine.entries import EntryKey
+from inventory.entering.services.entries import remove_entry
 from tanpan.accounts.models import User
 officer, reviewer = (User.objects.get(username=name) for name in ("officer", "reviewer"))
 load(*whole_year(2, year=2019, county="{HSINCHU}"), actor=officer)
 approved(officer, reviewer, year=2019, county="{HSINCHU}")
 workflow.start_correction(officer, inventory_of("{HSINCHU}"), "To be frozen in today's format.")
+# These have a county's total beside a named place, which that release let pass and is now a double count.
+for source in ("waste.digestion", "waste.open_burning", "wastewater.domestic"):
+    year = inventory_of("{HSINCHU}")
+    remove_entry(officer, year, EntryKey(source), year.entries.get(source=source, name="").version, "Another place")
 assert approved(officer, reviewer, county="{HSINCHU}").frozen["format"] == 3
 """
 
