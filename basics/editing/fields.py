@@ -5,7 +5,7 @@ from typing import Any
 
 from django import forms
 
-from basics.quantities.text import Refusal
+from basics.quantities.text import Refusal, tidy
 from basics.quantities.units import parse_unit
 
 
@@ -25,6 +25,16 @@ class ParsedField(forms.CharField):
         if parsed == "":  # nothing but characters that cannot be seen
             self.validate(parsed)
         return parsed
+
+
+class TidyField(ParsedField):
+    """A line of text of at most `limit` characters. Left blank, it is empty text, which a text column takes."""
+
+    def __init__(self, limit: int, **kwargs: Any) -> None:
+        super().__init__(lambda text: tidy(text, limit), **kwargs)
+
+    def clean(self, value: Any) -> str:
+        return super().clean(value) or ""
 
 
 def in_words(spelling: str) -> str:

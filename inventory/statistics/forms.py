@@ -10,10 +10,10 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from basics.editing.fields import ParsedField, UnitInWords
+from basics.editing.fields import TidyField, UnitInWords
 from basics.editing.merging_form import MergingForm
 from basics.quantities.counties import COUNTIES, NATION_LABEL
-from basics.quantities.text import Refusal, tidy
+from basics.quantities.text import Refusal
 from factors.county_names import CountyNames
 from factors.drafts import TEXT_LIMIT, FieldRefusal
 from factors.library.keys import KEYED_SERIES, key_of
@@ -94,7 +94,7 @@ class RevisedFigureForm(MergingForm, FigureForm):
     together = ("value", "unit", "publisher")
 
     withdrawn = forms.BooleanField(label=gettext_lazy("Withdraw this figure, so that nothing uses it"), required=False)
-    reason = ParsedField(lambda text: tidy(text, TEXT_LIMIT), label=gettext_lazy("Reason for the revision"))
+    reason = TidyField(TEXT_LIMIT, label=gettext_lazy("Reason for the revision"))
     seen = forms.IntegerField(widget=forms.HiddenInput, min_value=1)
 
     def check_against(self, last: StatisticRevision | None) -> None:

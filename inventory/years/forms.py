@@ -5,10 +5,10 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from basics.editing.fields import ParsedField
+from basics.editing.fields import ParsedField, TidyField
 from basics.editing.merging_form import MergingForm
 from basics.quantities.gwp import SETS
-from basics.quantities.text import Text, tidy
+from basics.quantities.text import Text
 from basics.quantities.years import parse_year, year_label
 from factors.models import County
 from inventory.core.engine.entries import REFERENCE_LIMIT
@@ -79,8 +79,8 @@ class SettingsForm(MergingForm, forms.Form):
                 "An approved base year that would move by more than this is due for recalculation. A year that lacks more than this of its estimate is a partial sum. The usual is 3%."
             ),
         )
-        self.fields["reason"] = ParsedField(
-            lambda text: tidy(text, REFERENCE_LIMIT),
+        self.fields["reason"] = TidyField(
+            REFERENCE_LIMIT,
             label=_("Reason"),
             required=False,
             help_text=_("Needed to change the base year or its threshold."),

@@ -6,10 +6,10 @@ from typing import Any
 
 from django import forms
 
-from basics.editing.fields import ParsedField
+from basics.editing.fields import ParsedField, TidyField
 from basics.editing.merging_form import MergingForm
 from basics.quantities.numbers import narrow, parse_number
-from basics.quantities.text import Text, tidy
+from basics.quantities.text import Text
 from basics.quantities.years import parse_year
 from inventory.compilation.plan.grid_targets import Aim
 from inventory.compilation.plan.stored_scenarios import Candidate, Choice, Lineup, scenario_label
@@ -45,8 +45,8 @@ def _parse_size(candidate: Candidate, start: Start, text: str) -> float:
     return size
 
 
-def _name_field(**more: Any) -> ParsedField:
-    return ParsedField(partial(tidy, limit=NAME_LIMIT), **more)
+def _name_field(**more: Any) -> TidyField:
+    return TidyField(NAME_LIMIT, **more)
 
 
 def _texts(lineup: Lineup) -> dict[str, str]:
@@ -138,9 +138,7 @@ class GridTargetForm(MergingForm, forms.Form):
             lambda text: float(parse_number(text)),
             label=str(Text("電力排碳係數（公斤 CO₂e/度）", "Grid factor (kg CO₂e/kWh)")),
         )
-        self.fields["publication"] = ParsedField(
-            partial(tidy, limit=REFERENCE_LIMIT), label=str(Text("出處", "Where it is published"))
-        )
+        self.fields["publication"] = TidyField(REFERENCE_LIMIT, label=str(Text("出處", "Where it is published")))
 
     @property
     def aim(self) -> Aim:

@@ -115,7 +115,7 @@ def _save(page: Page) -> HttpResponse | None:
     copying = request.POST.get("choose") == "copy" or form.cleaned_data["copy"]
     try:
         if copying:  # noqa: SIM108
-            scenario = add_scenario(request.user, page.inventory, form.cleaned_data["copy"] or "", form.lineup)
+            scenario = add_scenario(request.user, page.inventory, form.cleaned_data["copy"], form.lineup)
         else:
             scenario = save_lineup(request.user, page.inventory, form.lineup)
     except Refusal as refusal:

@@ -46,7 +46,7 @@ def change(request: HttpRequest, inventory: Inventory) -> HttpResponse:
                 remove_scenario(request.user, inventory, scenario)
                 messages.success(request, _("The scenario is removed."))
                 return redirect(inventory.url("pathway"))
-            saved = rename_scenario(request.user, inventory, scenario, form.cleaned_data["name"] or "")
+            saved = rename_scenario(request.user, inventory, scenario, form.cleaned_data["name"])
             if choosing:
                 saved = make_plan(request.user, inventory, saved)
         except Refusal as refusal:

@@ -5,15 +5,14 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from basics.editing.fields import ParsedField
-from basics.quantities.text import tidy
+from basics.editing.fields import TidyField
 from factors.models import County
 from inventory.core.engine.entries import NAME_LIMIT
 
 
-def name_field() -> ParsedField:
-    return ParsedField(
-        lambda text: tidy(text, NAME_LIMIT),
+def name_field() -> TidyField:
+    return TidyField(
+        NAME_LIMIT,
         label=_("Name"),
         required=False,
         help_text=_("Such as a plant's name. Needed only to tell entries of the same kind apart."),

@@ -181,7 +181,7 @@ def add(request: HttpRequest, inventory: Inventory) -> HttpResponse:
         raise Http404
     form = NewEntryForm(request.POST or None, source=source)
     if form.is_valid():
-        key = make_key(source.code, form.cleaned_data.get("item", ""), form.cleaned_data["name"] or "")
+        key = make_key(source.code, form.cleaned_data.get("item", ""), form.cleaned_data["name"])
         if not save_entries(request.user, inventory, [Edit(key, keep=True)], {key: 0}).held:
             return redirect(entry_url(inventory, key))
         form.add_error("name", _("This entry exists already. Give the new one another name."))
@@ -194,7 +194,7 @@ def rename(request: HttpRequest, inventory: Inventory) -> HttpResponse:
     key, form = key_of(request), RenameForm(request.POST)
     if not form.is_valid():
         refuse(request, form.errors["name"][0])
-    elif (new := make_key(key.source, key.item, form.cleaned_data["name"] or "")) != key:
+    elif (new := make_key(key.source, key.item, form.cleaned_data["name"])) != key:
         try:
             remove_entry(request.user, inventory, key, whole_number(request.POST.get("version")), new.name)
             key = new

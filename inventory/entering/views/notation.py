@@ -8,9 +8,9 @@ from django.utils.functional import lazy
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from basics.editing.fields import ParsedField
+from basics.editing.fields import TidyField
 from basics.editing.permissions import EDIT
-from basics.quantities.text import Refusal, tidy
+from basics.quantities.text import Refusal
 from inventory.compilation.checks.rules.missing_source import REQUIRED
 from inventory.core.engine.entries import NOTATION_KEYS, REFERENCE_LIMIT
 from inventory.core.methods.catalog import SOURCES
@@ -41,8 +41,8 @@ class NotationForm(forms.Form):
         choices=lambda: [("", "—"), *((code, str(label)) for code, label in _HOST.choice_keys.items())],
         required=False,
     )
-    reason = ParsedField(
-        lambda text: tidy(text, REFERENCE_LIMIT),
+    reason = TidyField(
+        REFERENCE_LIMIT,
         label=gettext_lazy("Reason"),
         help_text=gettext_lazy("The report prints it for each source, among the exclusions."),
     )

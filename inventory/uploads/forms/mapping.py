@@ -6,8 +6,8 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from basics.editing.fields import ParsedField
-from basics.quantities.text import COMMA, Refusal, Text, fold, quoted, tidy
+from basics.editing.fields import TidyField
+from basics.quantities.text import COMMA, Refusal, Text, fold, quoted
 from basics.sheets.cells import cell_name
 from basics.sheets.reading import HEADER_ROWS_SEARCHED
 from factors.county_names import CountyNames
@@ -33,8 +33,8 @@ class ShapeForm(forms.Form):
     period = forms.ChoiceField(label=_("The year or month stands in"))
     month = forms.ChoiceField(label=_("A separate column of months"), required=False)
     category = forms.ChoiceField(label=_("A column that says what each row is"), required=False)
-    left_out = ParsedField(
-        lambda text: tidy(text, 500),
+    left_out = TidyField(
+        500,
         label=_("Other rows to leave out"),
         required=False,
         help_text=_("Their labels, with commas between. Totals are left out anyway."),
@@ -66,13 +66,13 @@ class ShapeForm(forms.Form):
     @property
     def shape(self) -> Shape:
         data = {name: value for name, value in self.cleaned_data.items() if name != "start"}
-        labels = (data["left_out"] or "").replace("，", ",").replace("、", ",").split(",")
+        labels = data["left_out"].replace("，", ",").replace("、", ",").split(",")
         return replace(Shape(**data), left_out=tuple(filter(None, map(str.strip, labels))))
 
 
 class AboutForm(forms.Form):
-    name = ParsedField(lambda text: tidy(text, 100), label=_("Name of this mapping"))
-    reference = ParsedField(lambda text: tidy(text, REFERENCE_LIMIT), label=_("Who publishes the table"))
+    name = TidyField(100, label=_("Name of this mapping"))
+    reference = TidyField(REFERENCE_LIMIT, label=_("Who publishes the table"))
     tier = forms.TypedChoiceField(
         label=_("Tier"), coerce=int, choices=lambda: [(n, f"{n} {label}") for n, label in TIERS.items()]
     )

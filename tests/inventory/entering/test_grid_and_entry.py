@@ -183,6 +183,13 @@ def test_settings_change_the_gwp_set_and_the_base_year(officer):
     assert (report()["total"], report()["base_year"]) == (75, {"year": 2022, "total": 100, "change": -0.25})
 
 
+@pytest.mark.parametrize("reason", ["", "  ", "\u200b"])
+def test_the_gwp_set_is_changed_without_a_reason(officer, reason):
+    load(row("waste.landfill", 3, "t", field="ch4"))
+    saved = officer.post(inventory_of().url("settings"), {"gwp": "AR4", "threshold": 3, "reason": reason})
+    assert (saved.status_code, report()["total"]) == (302, 3 * 25)
+
+
 def test_what_was_typed_comes_back_as_text_in_every_input(officer):
     typed = '"><img src=x>'
     load(row("electricity.industry", 1, "GWh", name=typed))
