@@ -16,7 +16,7 @@ from factors.views import page_and_form
 from inventory.models import Operation
 from tanpan.accounts.forms import PASSWORD_RULE
 from tanpan.accounts.models import User
-from tanpan.accounts.services import record
+from tanpan.accounts.services import record, revoke_tokens
 
 
 def _explained(form: Any) -> Any:
@@ -29,6 +29,8 @@ def password(request: HttpRequest) -> HttpResponse:
     assert isinstance(request.user, User)
     form = _explained(PasswordChangeForm(request.user, request.POST or None))
     if form.is_valid():
+        if request.user.must_change_password:  # an earlier release's reset left them
+            revoke_tokens(request.user, request.user)
         request.user.must_change_password = False
         update_session_auth_hash(request, form.save())
         record(request.user, Operation.Action.PASSWORD, request.user)
@@ -59,6 +61,7 @@ class Reset(PasswordResetConfirmView):
         return _explained(super().get_form(form_class))
 
     def form_valid(self, form: Any) -> HttpResponse:
+        revoke_tokens(form.user, form.user)
         form.user.must_change_password = False
         response = super().form_valid(form)
         record(form.user, Operation.Action.PASSWORD, form.user)

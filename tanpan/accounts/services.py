@@ -51,8 +51,8 @@ def save_account(actor: Actor, user: User, roles: Roles) -> None:
     if stored:
         disabling = stored.is_active and not user.is_active
         user.times_disabled = stored.times_disabled + disabling
-        for token in stored.tokens.all() if disabling else ():
-            _revoke(actor, token)
+        if disabling or (stored.password != user.password and actor.pk != user.pk):
+            revoke_tokens(actor, stored)
     user.save()
     held = {(role.kind, role.county_id): role.pk for role in user.roles.all()}
     user.roles.filter(pk__in=[pk for role, pk in held.items() if role not in roles]).delete()
@@ -115,6 +115,12 @@ def issue_token(user: User, name: str) -> str:
 def revoke_token(user: User, pk: int) -> None:
     if token := user.tokens.filter(pk=pk).first():
         _revoke(user, token)
+
+
+@transaction.atomic
+def revoke_tokens(actor: Actor, user: User) -> None:
+    for token in user.tokens.all():
+        _revoke(actor, token)
 
 
 def _revoke(actor: Actor, token: Token) -> None:

@@ -81,10 +81,11 @@ def test_a_reset_password_works_at_once_on_a_locked_account(admin, client, setti
     for _attempt in range(5):
         signed_in("a wrong guess")
     assert User.objects.get(username="lin").locked
+    token = issue_token(User.objects.get(username="lin"), "A script")
     client.post("/reset/", {"email": "lin@example.org"})
     link = re.search(r"/reset/\S+", mailoutbox[0].body)[0]
     client.post(client.get(link).url, {"new_password1": SECOND, "new_password2": SECOND})
-    assert signed_in(SECOND).get("/").status_code == 200
+    assert (signed_in(SECOND).get("/").status_code, holder_of(token)) == (200, None)
 
 
 def test_enabling_an_account_again_revives_no_session_or_token(admin, officer):
@@ -96,6 +97,18 @@ def test_enabling_an_account_again_revives_no_session_or_token(admin, officer):
     assert (officer.get("/").status_code, holder_of(token)) == (302, None)
     officer.force_login(user)
     assert officer.get("/").status_code == 200
+
+
+def test_a_reset_revokes_tokens_for_good_and_her_own_change_does_not(admin):
+    change(signed_in(), FIRST, SECOND)
+    token = issue_token(User.objects.get(username="lin"), "A script")
+    change(signed_in(SECOND), SECOND, THIRD)
+    user = holder_of(token)
+    user.set_password(FOURTH)
+    save_account(admin.user, user, set(user.roles.values_list("kind", "county")))
+    assert not user.tokens.exists()
+    change(signed_in(FOURTH), FOURTH, FIRST)
+    assert (signed_in(FIRST).get("/").status_code, holder_of(token)) == (200, None)
 
 
 def test_polling_does_not_keep_an_idle_user_signed_in(officer, monkeypatch):
