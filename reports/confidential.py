@@ -2,7 +2,8 @@
 
 A plant's emissions from one fuel, divided by that fuel's factor, give its use of the fuel. So public files
 have none of these lines, in any table. They have one line for each fuel or product that several plants share,
-and for each source one line with the emissions of whatever a single plant has.
+or that one plant shares with other sites, and for each source one line with the emissions of whatever else a single
+plant has.
 """
 
 import copy
@@ -26,9 +27,10 @@ FEWEST_PLANTS = 2
 SUMMED = Text("各廠合計", "plants, summed")
 NOT_ITEMISED = Text("個別廠場（不列細項）", "single plants, not itemised")
 NOTE = Text(
-    "個別廠場的能源用量與產量由業者以保密方式提供，僅列合計；僅有一家廠場的項目只列排放量，不列品項、用量與係數。",
+    "個別廠場的能源用量與產量由業者以保密方式提供，僅列合計；僅有一家廠場的項目併入其餘場所，無其餘場所者只列排放量，不列品項、用量與係數。",
     "Firms give their plants' energy use and output in confidence, so these are summed. "
-    "Of what only one plant has, the emissions are given without the item, its amount or its factor.",
+    "A single plant is summed with the other sites. Where there are none, its emissions are given without the item, "
+    "its amount or its factor.",
 )
 _SECTORS, _OTHER_SOURCES = ("energy", "process"), ("wastewater.industrial",)
 _RAILWAYS = ("electricity.rail", "fuel.rail")
@@ -60,17 +62,35 @@ def _plants(figures: Figures) -> dict[Kind, list[Line]]:
     return dict(found)
 
 
-def _of_single_plants(figures: Figures) -> set[Kind]:
+def _too_few(figures: Figures) -> set[Kind]:
     """A plant that used none does not count, since it hides nothing."""
     plants = _plants(figures).items()
     return {kind for kind, lines in plants if sum(bool(figures.co2e(line)) for line in lines) < FEWEST_PLANTS}
 
 
+@once
+def _other_sites(figures: Figures) -> dict[Kind, list[Line]]:
+    """The lines that a single plant is summed with. Printed apart, the rest of an estimate would give the plant away."""
+    plants, few, found = _plants(figures), _too_few(figures), defaultdict(list)
+    for key, line in figures.lines.items():
+        if (kind := (key.source, key.item)) in few and line.emissions is not None and not is_confidential(line):
+            plant = plants[kind][0]
+            if (line.place, line.scope) == (plant.place, plant.scope) and not figures.unfinished(line):
+                found[kind].append(line)
+    return {kind: lines for kind, lines in found.items() if any(map(figures.co2e, lines))}
+
+
+def _of_single_plants(figures: Figures) -> set[Kind]:
+    return _too_few(figures) - _other_sites(figures).keys()
+
+
 def _pools(figures: Figures, hidden: Set[Kind]) -> dict[EntryKey, list[Line]]:
-    """The confidential lines, by the key under which they are printed. The `hidden` kinds lose their item."""
+    """The lines that are summed, by the key under which they are printed. The `hidden` kinds lose their item."""
     pools: dict[EntryKey, list[Line]] = defaultdict(list)
-    for (source, item), lines in _plants(figures).items():
-        printed = ("", str(NOT_ITEMISED)) if (source, item) in hidden else (item, str(SUMMED))
+    for (source, item), plants in _plants(figures).items():
+        lines = plants + _other_sites(figures).get((source, item), [])
+        name = str(SUMMED) if all(line.key.name for line in lines) else ""
+        printed = ("", str(NOT_ITEMISED)) if (source, item) in hidden else (item, name)
         pools[type(lines[0].key)(source, *printed)] += lines
     return dict(pools)
 
@@ -118,13 +138,13 @@ def listed_with_base(compilation: Compilation) -> tuple[Figures, Figures | None]
 
 def withheld(compilation: Compilation) -> set[EntryKey]:
     """The lines that may not be listed."""
-    plants = _plants(compilation.figures).values() if compilation.public else ()
-    return {line.key for lines in plants for line in lines}
+    pools = _pools(compilation.figures, set()).values() if compilation.public else ()
+    return {line.key for lines in pools for line in lines}
 
 
 @dataclass(frozen=True, slots=True)
 class SummedActivity(Activity):
-    """Several plants as one. Its working has only the registry's factors, and its entry no value or reference."""
+    """Several plants as one. Its working has only the registry's factors, and its entry no plant's value or reference."""
 
     def factors(self) -> list[float] | None:
         """The mean over the plants, some of which may have factors of their own."""
@@ -154,6 +174,8 @@ def listed_activities(data: InventoryData, figures: Figures, *, public: bool) ->
         shown = plants if lines[0].key[:2] not in hidden else []
         inputs = [given for each in shown for given in each.working.inputs if given.fact and not given.periods]
         entry, working = plants[0].entry._replace(reference="", values={}), replace(plants[0].working, inputs=inputs)
+        if not key.name:  # the other sites' sources are still cited
+            entry = entry._replace(reference=found[key].entry.reference, values=found[key].entry.values)
         found[key] = SummedActivity(pooled.lines[key], entry, working, pooled, _sum_of(shown))
     # A sector's sales, and what is taken off them for other sources, would give a single plant's electricity.
     for sector in {EntryKey(SOLD_UNDER[source]) for source, _item in hidden if source in SOLD_UNDER} & found.keys():

@@ -2,7 +2,9 @@
 
 import pytest
 
+from inventory.compilation import compilation_of
 from inventory.models import ReportFile
+from reports.confidential import for_public, listed, listed_with_base
 from reports.services.publishing import set_public
 from tests.inventory.estimates.support import fill
 from tests.inventory.review.support import approved, whole_year
@@ -92,3 +94,30 @@ def test_the_sector_that_a_plants_electricity_is_taken_off_does_not_print_it():
     load(row("electricity.industry", 777_000, "MWh"), row("electricity.energy", 91_357, "MWh", name="Alpha Oil"))
     text = Printed().text
     assert [each in text for each in ("91,357", "777,000", f"{777_000 - 91_357:,}")] == [False, False, True]
+
+
+@pytest.mark.parametrize(
+    "plant",
+    [
+        row("electricity.industry", 87_654_321, "kWh", name="Alpha Mill"),
+        row("fuel.industry", 1_234, "kL", item="diesel", name="Alpha Mill"),
+    ],
+    ids=["electricity", "diesel"],
+)
+def test_a_single_plant_is_summed_with_the_other_sites_of_its_estimate(plant):
+    fill()
+    load(plant, row("electricity.rail", 1, "GWh"))
+    result, printed = report(), Printed()
+    own, rest = (line_of(result, plant["source"], plant.get("item", ""), name)["co2e"] for name in ("Alpha Mill", ""))
+    text = printed.text + text_in("ods", content("ods"))
+    figures = [f"{int(each):{commas}}." for each in (own, rest) for commas in ("", ",")]
+    assert [each for each in (*figures, "Alpha", "87,654", "single plants, not") if each in text] == []
+    assert f"{own + rest:,.4f}" in printed.text
+
+
+def test_a_plant_that_was_alone_in_the_base_year_stays_summed_with_this_years_other_sites():
+    load(row("electricity.industry", 50_000, "MWh", name="Alpha Mill", year=2022))
+    load(row("electricity.industry", 91_357, "MWh", name="Alpha Mill"), row("electricity.industry", 8_643, "MWh"))
+    this_year = for_public(compilation_of(inventory_of()))
+    for figures in (listed(this_year), listed_with_base(this_year)[0]):
+        assert [figures.co2e(line) for line in figures.lines.values()] == [pytest.approx(100_000 * 0.494)]
