@@ -17,6 +17,7 @@ from basics.quantities.text import COMMA, Refusal
 from inventory.compilation import Compilation, compilation_of, last_approved
 from inventory.compilation.narrative.passages import SECTIONS, not_carried_over
 from inventory.compilation.narrative.texts import clean_text
+from inventory.compilation.years import withdrawn_versions
 from inventory.entering.views.pages import chosen_submission, inventory_page, may_edit
 from inventory.entering.views.unsaved import refuse
 from inventory.models import Inventory, ReportFile
@@ -78,6 +79,7 @@ def report(request: HttpRequest, inventory: Inventory) -> HttpResponse:
     written = {} if compilation.submission else compilation.written.get(language, {})
     context = figures_context(request, compilation) | _files(compilation, language)
     context |= {
+        "off_the_page": withdrawn_versions().filter(inventory=inventory),
         "may_mark": may_mark_publication(request.user, inventory),
         "languages": settings.LANGUAGES,
         "sections": [(section, label, texts[section], written.get(section)) for section, label in SECTIONS.items()],

@@ -48,6 +48,9 @@ def test_a_withdrawn_versions_files_stay_off_once_its_correction_is_approved(app
             mark(officer.user, 2023)
         workflow.start_correction(officer.user, inventory_of(), "Pigs.")
     assert [client.get(each).status_code for each in files] == [404, 404, 200]
+    pages = [officer.get(inventory_of().url("report", submission=number)).text for number in (1, 2, 3)]
+    states = ("Off the public page", "Withdrawn from publication", "Shown as approved")
+    assert [[each for each in states if each in page] for page in pages] == [[each] for each in states]
     assert "Wrong pigs" not in client.get(PUBLIC).text
 
 
