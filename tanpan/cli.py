@@ -2,6 +2,7 @@
 
 import io
 import os
+import signal
 import sys
 
 from tanpan.home import NOTHING_TO_SAVE, holds_installation, named_home
@@ -52,6 +53,8 @@ def main() -> None:
         os.environ["TANPAN_DEMO"] = "1"
     if arguments[0] == "backup" and not _asks_for_help(arguments) and not holds_installation(named_home()):
         sys.exit("\n".join(NOTHING_TO_SAVE.format(folder=named_home()).pair))  # before the settings make the folder
+    if arguments[0] == "backup":  # an exit, unlike the signal's own action, removes the unfinished copy
+        signal.signal(signal.SIGTERM, lambda number, _frame: sys.exit(128 + number))
     os.environ["DJANGO_SETTINGS_MODULE"] = "tanpan.settings"
     _run(arguments)
 

@@ -1,6 +1,6 @@
 """A backup is a zip file that any later release restores, on either database.
 
-It holds `manifest.json` (format, migrations, columns, and every member's SHA-256), one
+It holds `manifest.json` (format, migrations, columns, every member's SHA-256, and the files that it lacks), one
 `tables/NAME.jsonl` a table with one row a line, and the stored files under `files/`.
 """
 

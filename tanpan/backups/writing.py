@@ -17,16 +17,17 @@ from django.db import connection, transaction
 from django.db.migrations.recorder import MigrationRecorder
 from django.utils import timezone
 
-from basics.quantities.text import Refusal, Text, well_formed
+from basics.quantities.text import well_formed
 from inventory.models import Inventory, ReportFile
 from inventory.models.files import KeptFile
 from tanpan.backups import APPS, FORMAT, models_of
+from tanpan.backups.replacing import replaceable
 
 
 class Saved(NamedTuple):
     years: int
-    lacking: list[str]
-    """The names of the stored files that are missing, or are no longer as they were stored."""
+    lacking: dict[str, str]
+    """The stored files that are missing, or are no longer as they were stored: each member, with its file's name."""
 
 
 class Incomplete(Exception):
@@ -52,7 +53,7 @@ def snapshot() -> Iterator[None]:
 def _fill(archive: zipfile.ZipFile) -> Saved:
     hashes: dict[str, str] = {}
     columns: dict[str, list[str]] = {}
-    lacking = []
+    lacking: dict[str, str] = {}
 
     def add(name: str, chunks: Iterable[bytes]) -> None:
         digest = hashlib.sha256()
@@ -80,19 +81,11 @@ def _fill(archive: zipfile.ZipFile) -> Saved:
                 with suppress(FileNotFoundError), default_storage.open(name) as file:
                     add(member, file.chunks())
             if hashes.get(member) != sha256:
-                lacking.append(filename)
+                lacking[member] = filename
     applied = sorted(each for each in MigrationRecorder(connection).applied_migrations() if each[0] in APPS)
     about = {"format": FORMAT, "made": timezone.now().isoformat(), "migrations": applied, "columns": columns}
-    archive.writestr("manifest.json", json.dumps(about | {"sha256": hashes}))
+    archive.writestr("manifest.json", json.dumps(about | {"sha256": hashes, "lacking": list(lacking)}))
     return Saved(Inventory.objects.count(), lacking)
-
-
-def _is_backup(path: Path) -> bool:
-    try:
-        with zipfile.ZipFile(path) as archive:
-            return "manifest.json" in archive.namelist()
-    except zipfile.BadZipFile:
-        return False
 
 
 def _put_in_place(whole: IO[bytes], path: Path) -> None:
@@ -113,14 +106,14 @@ def write_backup(path: Path, *, allow_missing: bool = False) -> Saved:
 
     Raises `Incomplete` if stored files are missing or damaged, unless that is allowed.
     """
-    if path.exists() and not (path.is_file() and (not path.stat().st_size or _is_backup(path))):
-        other = Text("{path} 已存在且不是備份，因此未覆寫。", "{path} exists and is no backup, so it was not replaced.")
-        raise Refusal(other, path=path)
+    earlier = replaceable(path)
     # The system removes this file even if the process is killed.
     with tempfile.TemporaryFile(dir=path.parent) as draft:
         with snapshot(), zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED) as archive:
             saved = _fill(archive)
         if saved.lacking and not allow_missing:
-            raise Incomplete(saved.lacking)
+            raise Incomplete(list(saved.lacking.values()))
+        if earlier and saved.lacking:
+            earlier.allow_lacking(saved.lacking.keys())
         _put_in_place(draft, path)
     return saved

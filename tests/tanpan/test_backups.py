@@ -148,21 +148,42 @@ def test_a_mistyped_database_is_refused_and_not_set_up(shared_server, last_night
     assert "[X]" not in run(shared_server, "showmigrations").stdout
 
 
+def test_a_backup_is_replaced_only_by_an_installation_that_continues_it(last_night, tmp_path, tmp_path_factory):
+    (tmp_path / "own.csv").write_bytes(sheet(*(row("electricity.rail", 1, "GWh", year=year) for year in (2022, 2023))))
+    mistyped = environment(empty_home(tmp_path_factory), TANPAN_LANGUAGE="en")
+    moved = environment(restored_home(tmp_path_factory, FORMAT_1))
+    run(mistyped, "load", tmp_path / "own.csv").check_returncode()
+    refused = run(mistyped, "backup", last_night)
+    assert (refused.returncode, "another installation" in refused.stderr, is_untouched(last_night)) == (1, True, True)
+    assert (run(moved, "backup", last_night).returncode, is_untouched(last_night)) == (0, False)
+
+
 @pytest.mark.parametrize("spoil", [Path.unlink, lambda file: file.write_bytes(b"")], ids=["missing", "emptied"])
-def test_without_a_stored_file_last_nights_backup_stays_unless_that_is_allowed(spoil, last_night, tmp_path_factory):
+def test_a_backup_without_a_stored_file_must_be_allowed_and_replaces_no_better_one(spoil, tmp_path, tmp_path_factory):
     home = restored_home(tmp_path_factory, FORMAT_2)
-    env = environment(home, TANPAN_LANGUAGE="en")
+    env, whole, new = environment(home, TANPAN_LANGUAGE="en"), tmp_path / "whole.zip", tmp_path / "new.zip"
+    shutil.copy(FORMAT_2, whole)
     for file in (home / "files/sourcefile").iterdir():
         spoil(file)
-    refused = run(env, "backup", last_night)
-    assert (refused.returncode, "road.csv" in refused.stderr, is_untouched(last_night)) == (1, True, True)
-    allowed = run(env, "backup", last_night, "--allow-missing")
-    assert (allowed.returncode, "road.csv" in allowed.stderr) == (0, True)
-    assert allowed.stdout == f"Backed up to {last_night} from {home}. Years saved: 4\n"
-    assert list(last_night.parent.iterdir()) == [last_night]
-    assert len(members(last_night)["tables/inventory_inventory.jsonl"].splitlines()) == 4
+    refused = run(env, "backup", whole)
+    assert (refused.returncode, "road.csv" in refused.stderr, "a new name" in refused.stderr) == (1, True, True)
+    refused = run(env, "backup", whole, "--allow-missing")
+    assert (refused.returncode, "a new name" in refused.stderr) == (1, True)
+    assert whole.read_bytes() == FORMAT_2.read_bytes()
+    for _night in range(2):
+        allowed = run(env, "backup", new, "--allow-missing")
+        assert (allowed.returncode, "road.csv" in allowed.stderr) == (0, True)
+    assert allowed.stdout == f"Backed up to {new} from {home}. Years saved: 4\n"
+    assert sorted(tmp_path.iterdir()) == [new, whole]
+    assert len(members(new)["tables/inventory_inventory.jsonl"].splitlines()) == 4
 
 
+STOPPED_WHILE_COPYING = """
+import os, signal
+from tanpan.cli import main
+os.fsync = lambda file: signal.raise_signal(signal.SIGTERM)
+main()
+"""
 KILLED_WHILE_WRITING = """
 import os, zipfile
 from tanpan.cli import main
@@ -171,10 +192,13 @@ main()
 """
 
 
-def test_a_backup_that_is_killed_leaves_no_partial_file(last_night, tmp_path_factory):
-    env = environment(restored_home(tmp_path_factory, FORMAT_2))
-    killed = run(env, "backup", last_night, command=(sys.executable, "-c", KILLED_WHILE_WRITING))
-    assert (killed.returncode, is_untouched(last_night)) == (9, True)
+@pytest.mark.parametrize(
+    ("script", "status"), [(KILLED_WHILE_WRITING, 9), (STOPPED_WHILE_COPYING, 143)], ids=["killed", "stopped"]
+)
+def test_a_backup_that_is_ended_leaves_nothing_behind(script, status, last_night, tmp_path_factory):
+    env = environment(restored_home(tmp_path_factory, FORMAT_1))
+    ended = run(env, "backup", last_night, command=(sys.executable, "-c", script))
+    assert (ended.returncode, is_untouched(last_night)) == (status, True)
 
 
 @pytest.mark.long

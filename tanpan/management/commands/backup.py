@@ -1,4 +1,5 @@
 from argparse import ArgumentParser
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -26,17 +27,17 @@ class Command(BaseCommand):
         except Incomplete as incomplete:
             self._list(incomplete.lacking)
             message = _(
-                "Stored files in %(folder)s are missing or damaged, so %(file)s was not written. Check TANPAN_HOME. If the files are lost for good, add --allow-missing."
+                "Stored files in %(folder)s are missing or damaged, so %(file)s was not written. Check TANPAN_HOME. If the files are lost for good, add --allow-missing and use a new name."
             )
             raise CommandError(message % places) from None
         except Refusal as refusal:
             raise CommandError(str(refusal)) from None
         except OSError as error:
             raise CommandError(f"{file}: {error.strerror}") from None
-        self._list(saved.lacking)
+        self._list(saved.lacking.values())
         message = _("Backed up to %(file)s from %(folder)s. Years saved: %(years)s")
         self.stdout.write(message % (places | {"years": saved.years}))
 
-    def _list(self, lacking: list[str]) -> None:
+    def _list(self, lacking: Iterable[str]) -> None:
         for name in lacking:
             self.stderr.write(_("A stored file is missing or damaged: %(name)s") % {"name": name})
