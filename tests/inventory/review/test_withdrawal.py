@@ -112,6 +112,7 @@ def test_approving_shows_the_withdrawal_that_it_ends(approve, officer, reviewer)
 
 
 @pytest.mark.parametrize(("rail", "change"), [(13, pytest.approx(5434 / 6617 - 1)), (14, None)])
+@pytest.mark.usefixtures("made_up_county")
 def test_later_years_keep_their_change_while_the_base_years_figures_are_the_same(
     approve, officer, client, rail, change
 ):
