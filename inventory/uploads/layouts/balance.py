@@ -41,13 +41,6 @@ _HEAVY_INDUSTRIES = {
     Text("基本金屬", "basic metals"): "基本金屬.*|金屬基本.*",
     Text("電子產品", "electronics"): "電子產品.*|電腦.*電子.*",
 }
-# The library's series keeps this row in light industry from 2018 on, when it took the place of 化學材料製造業.
-# A balance must give the same as that series, or loading one would move every estimate of its year.
-_CHEMICALS_SINCE_2018 = "化學材料及肥料製造業"
-_CHEMICALS_KEPT = Text(
-    "與內建統計一致，「化學材料及肥料製造業」計入輕工業；其中的大廠也列於列管事業，可能重複計算",
-    "As in the shipped figures, chemical materials and fertilisers stay in light industry. Their large plants are registered too, and may count twice",
-)
 _FUELS = {
     "lpg": "液化石油氣",
     "gasoline": "車用汽油",
@@ -126,9 +119,6 @@ def _uses(collector: Collector, table: Headed) -> dict[str, tuple[Decimal | None
     for name in lacking:
         cause = Text("能源平衡表缺少「{name}」這一列。", "The balance has no row for {name}.")
         collector.refuse(Spot(table.sheet, rows[0], 0), cause.format(name=name))
-    apart = [row for row in heavy.values() if row and _CHEMICALS_SINCE_2018 not in _labels(row)]
-    if _first(rows, _CHEMICALS_SINCE_2018):
-        collector.reading.remark(_CHEMICALS_KEPT)
     uses: dict[str, tuple[Decimal | None, list[Spot]]] = {}
     for sector, row in sectors.items():
         if not row or (sector == "industry" and not all(heavy.values())):
@@ -138,7 +128,7 @@ def _uses(collector: Collector, table: Headed) -> dict[str, tuple[Decimal | None
                 continue
             at = spot(table, row, carrier)
             if sector == "industry":
-                parts = [spot(table, each, carrier) for each in apart]
+                parts = [spot(table, each, carrier) for each in heavy.values() if each]
                 uses[f"light_industry.{carrier}"] = (_light_industry(collector, at, parts), [at, *parts])
             else:
                 uses[f"{sector}.{carrier}"] = (_figure(collector, at), [at])

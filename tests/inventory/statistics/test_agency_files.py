@@ -30,8 +30,8 @@ def observed(name, content=None):
     return Library(each.observation for each in plan.library.statistics)
 
 
-def pairs(name):
-    compiled = library_from_csv(FOLDER / "library.csv")
+def pairs(name, compilation=FOLDER / "library.csv"):
+    compiled = library_from_csv(compilation)
     return {
         each.subject: (each.number, other.number) for each in observed(name) if (other := compiled.get(each.subject))
     }
@@ -55,8 +55,8 @@ def test_a_file_gives_the_same_observations(name, count):
 
 
 def test_the_balance_gives_the_same_observations():
-    """Light industry is a difference of six cells, each rounded to a whole toe, so it can be 3 away."""
-    both = pairs("energy-balance-2023.xlsx")
+    """Light industry is a difference of seven cells, each rounded to a whole toe, so it can be 3 away."""
+    both = pairs("energy-balance-2023.xlsx", SHARED / "reference" / "statistics-2005-2025.csv")
     allowed = {subject: 3 if subject.item.startswith("light_industry") else 0 for subject in both}
     assert [subject for subject, (ours, theirs) in both.items() if abs(ours - theirs) > allowed[subject]] == []
     assert len(both) == 23

@@ -17,10 +17,10 @@ pytestmark = pytest.mark.django_db
 
 IN_TOE = {"year": 2025, "answers": {"unit": "toe"}}
 USES = {
-    "light_industry.lpg": 100 - (1 + 2 + 8 + 16 + 32),
-    "light_industry.diesel": 500 - 4 * 10,
-    "light_industry.fuel_oil": 400 - 100 - 4 * 50,
-    "light_industry.natural_gas": 1000 - 5 * 100,
+    "light_industry.lpg": 100 - (1 + 2 + 4 + 8 + 16 + 32),
+    "light_industry.diesel": 500 - 5 * 10,
+    "light_industry.fuel_oil": 400 - 100 - 5 * 50,
+    "light_industry.natural_gas": 1000 - 6 * 100,
     "road.lpg": 3,
     "road.gasoline": 5000,
     "road.diesel": 3000,
@@ -77,9 +77,12 @@ def test_the_balance_is_read_under_its_earlier_names_and_a_title():
     }.items():
         earlier = edited(earlier, new, old)
     into_library({"總表": [["106年能源平衡表"], ["單位：千公秉油當量"], *earlier["總表"]]})
-    chemicals = {"lpg": 4, "diesel": 10, "fuel_oil": 50, "natural_gas": 100}
-    apart = {f"light_industry.{fuel}": number for fuel, number in chemicals.items()}
-    assert uses(2017) == {item: (number - apart.get(item, 0)) * 900 for item, number in USES.items()}
+    assert uses(2017) == {item: number * 900 for item, number in USES.items()}
+
+
+def test_chemical_materials_are_known_when_written_with_a_compatibility_ideograph():
+    into_library(edited(BALANCE, "化學材料及肥料製造業", "化學材\uf9be及肥\uf9be製造業"), **IN_TOE)
+    assert uses() == USES
 
 
 def test_light_industry_names_its_cells_and_needs_every_heavy_branch():
@@ -87,7 +90,7 @@ def test_light_industry_names_its_cells_and_needs_every_heavy_branch():
         into_library(edited(BALANCE, "基本金屬製造業", "某業"), **IN_TOE)
     into_library(BALANCE, **IN_TOE)
     (lpg,) = current_library().figure("energy_use", "light_industry.lpg", "", 2025).observations
-    assert (lpg.sheet, lpg.cells) == ("總表", "D4,D6:D7,D11:D13")
+    assert (lpg.sheet, lpg.cells) == ("總表", "D4,D6:D8,D11:D13")
 
 
 def test_light_industry_within_its_rounding_confirms_the_figure():

@@ -24,7 +24,7 @@ STARTLING = 5
 """A figure this many times its neighbour, or that fraction of it, is more likely a wrong unit than a change."""
 _ROUNDING = Decimal("0.001")
 _ROUNDED_BRANCHES = 3
-"""In toe. Light industry is a difference of six or seven cells, each rounded to a whole toe."""
+"""In toe. Light industry is a difference of seven cells, each rounded to a whole toe."""
 _NOT_STEWARD = Text(
     "此檔案屬於統計資料庫，須由係數管理員載入。",
     "This file belongs in the statistics library, which only a factor steward can change.",
