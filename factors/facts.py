@@ -17,3 +17,5 @@ class FactorFact(NamedTuple):
     publication: str
     note: str
     assumed: bool
+    carried_from: int = 0
+    """The earlier year whose factor this is, where it stands in for one that is not published yet."""

@@ -4,11 +4,15 @@ from collections.abc import Collection, Iterable
 
 from django.db.models import Q
 
+from basics.quantities.counties import ISLANDS
 from factors import national_figures
 from factors.drafts import Draft, Span
 from factors.facts import FactorFact
+from factors.grid_factors import GRID, ISLAND, is_grid_factor, island_factor, makes_own_power
 from factors.library.keys import is_national
 from factors.library.models import StatisticRevision
+from factors.library.observations import carried_years
+from factors.library.store import current_library
 from factors.models import Factor, Revision
 from factors.stamps import state_of
 
@@ -22,7 +26,7 @@ def counties_with_own_factors() -> frozenset[str]:
     """The counties that have a factor, or a national statistic, of their own. All the others use the same."""
     with_factors = Factor.objects.values_list("county", flat=True).distinct()
     with_statistics = StatisticRevision.objects.values_list("holder", flat=True).distinct()
-    return frozenset(county for county in (*with_factors, *with_statistics) if county)
+    return frozenset(county for county in (*with_factors, *with_statistics, *ISLANDS) if county)
 
 
 def factors_for(county: str, year: int, keys: Collection[str], pending: Iterable[Draft] = ()) -> dict[str, FactorFact]:
@@ -31,7 +35,7 @@ def factors_for(county: str, year: int, keys: Collection[str], pending: Iterable
     The county's own before the nation's; among those, the span that starts last, then the shortest.
 
     A key with no factor for that very year is absent: no other year's stands in. `pending` drafts
-    count as if they were saved. National statistics come from the library.
+    count as if they were saved. National statistics, and an island's grid factor, come from the library.
     """
     rows = (
         Revision.objects.current()
@@ -59,9 +63,7 @@ def factors_for(county: str, year: int, keys: Collection[str], pending: Iterable
             "assumed",
         )
     )
-    facts = {
-        Span(row[2], row[5], row[0], row[1]): FactorFact._make((*row[2:5], row[5] or "", *row[6:])) for row in rows
-    }
+    facts = {Span(row[2], row[5], row[0], row[1]): FactorFact(*row[2:5], row[5] or "", *row[6:]) for row in rows}
     if statistics := [key for key in keys if is_national(key)]:
         facts |= national_figures.facts_for(year, statistics, county)
     for draft in pending:
@@ -70,4 +72,21 @@ def factors_for(county: str, year: int, keys: Collection[str], pending: Iterable
         if span.covers(county, year) and not draft.statement.withdrawn:
             facts[span] = draft.fact
     ranked = sorted(facts, key=lambda span: (bool(span.county_id), span.first_year, -span.last_year))
-    return {span.key: facts[span] for span in ranked}
+    found = {span.key: facts[span] for span in ranked}
+    if ISLAND in keys and ISLAND not in found and makes_own_power(county, year):
+        found |= {fact.key: fact for fact in [island_factor(current_library(), county, year)] if fact}
+    return found
+
+
+def factors_for_estimate(
+    county: str, year: int, keys: Collection[str], pending: Collection[Draft] = ()
+) -> dict[str, FactorFact]:
+    """The year's factors and, while it has no grid factor, the latest earlier year's, marked as carried."""
+    found = factors_for(county, year, keys, pending)
+    if GRID in keys and GRID not in found:
+        for other in carried_years(year):
+            earlier = factors_for(county, other, [key for key in keys if is_grid_factor(key)], pending)
+            if GRID in earlier:
+                grid = {key: fact for key, fact in earlier.items() if is_grid_factor(key)}
+                return {key: fact._replace(carried_from=other) for key, fact in grid.items()} | found
+    return found

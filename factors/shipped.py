@@ -11,6 +11,7 @@ from basics.quantities.counties import COUNTIES_FILE
 from basics.quantities.text import Text
 from factors.county_names import CountyNames
 from factors.drafts import Draft, read_draft
+from factors.grid_factors import KINMENS_PLANTS, OWN_PLANTS
 from factors.library.plain import shipped_observations
 from factors.library.services import ship
 from factors.models import County
@@ -31,7 +32,7 @@ def _wording() -> dict[str, Text]:
 
 @cache
 def _by_chinese() -> dict[str, Text]:
-    return {text.zh: text for text in _wording().values()}
+    return {text.zh: text for text in (*_wording().values(), OWN_PLANTS, KINMENS_PLANTS)}
 
 
 def worded(stored: str) -> Text:

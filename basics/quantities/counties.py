@@ -6,6 +6,7 @@ from pathlib import Path
 from basics.quantities.text import Text, fold
 
 COUNTIES_FILE = Path(__file__).with_name("counties.csv")
+PENGHU, KINMEN, LIENCHIANG = ISLANDS = ("10016", "09020", "09007")
 NATION = ""
 """Stands for the nation where a county's code is expected."""
 NATION_LABEL = Text("全國", "Nation")

@@ -11,6 +11,7 @@ from factors.library.series import SERIES
 
 WHOLE_YEAR = 0
 """Stands for the year itself where a month is expected."""
+YEARS_CARRIED = 5
 _MONTHS = range(1, 13)
 
 
@@ -80,6 +81,16 @@ class LibraryFigure(NamedTuple):
 
 def period_of(year: int, month: int | None = None) -> str:
     return f"{year}-{month:02d}" if month else str(year)
+
+
+def nearest_first(years: Iterable[int], year: int) -> list[int]:
+    """Orders years by their distance from one year. Of two that are as near, the earlier comes first."""
+    return sorted(set(years), key=lambda each: (abs(each - year), each))
+
+
+def carried_years(year: int) -> range:
+    """The years whose figure may stand in for this one's, the latest first."""
+    return range(year - 1, year - 1 - YEARS_CARRIED, -1)
 
 
 def _summed(observations: list[Observation]) -> LibraryFigure:

@@ -79,6 +79,8 @@ def fact_url(fact: FactorFact, year: int) -> str:
     """The page of a factor in the registry, or of a national figure in the library."""
     if is_national(fact.key):
         return subject_url(subject_of(fact.key, year))
+    if not fact.factor_id:  # an island's, which is worked out from the library
+        return reverse("library")
     return reverse("factor", args=[fact.factor_id])
 
 

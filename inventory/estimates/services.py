@@ -102,8 +102,9 @@ def start_from_estimate(actor: Actor, county: County, year: int) -> Inventory:
     """Refuses a year whose estimate lacks statistics, which would pass for a whole one."""
     require(actor, EDIT, county)
     require_new(county, year)
-    if lacks := entries_of(county.code, year).lacks:
-        raise Refusal(_NOT_WHOLE, year=year_label(year), lacks=first_few([lack.label for lack in lacks]))
+    if entries_of(county.code, year).lacks:
+        needs = estimate_of(county.code, year).needs
+        raise Refusal(_NOT_WHOLE, year=year_label(year), lacks=first_few([need.what for need in needs]))
     return fill_years(actor, county, [year])[0].inventory
 
 

@@ -11,14 +11,14 @@ from typing import NamedTuple
 from basics.quantities.counties import COUNTIES
 from basics.quantities.gwp import DEFAULT_SET
 from basics.quantities.text import DOT, Text
-from basics.quantities.years import FIRST_REPORTING_YEAR, year_label
+from basics.quantities.years import FIRST_REPORTING_YEAR, this_year, year_label
 from factors.facts import FactorFact
 from factors.keys import all_keys
 from factors.library.keys import is_national
-from factors.library.observations import Library
+from factors.library.observations import Library, nearest_first
 from factors.library.store import current_library
-from factors.models import Factor, Revision
-from factors.registry import counties_with_own_factors, factors_for
+from factors.models import Revision
+from factors.registry import counties_with_own_factors, factors_for_estimate
 from factors.stamps import state_of
 from inventory.core.engine.calculate import calculate
 from inventory.core.engine.entries import InventoryData
@@ -26,7 +26,7 @@ from inventory.core.engine.figures import Figures, add, ratio
 from inventory.core.engine.gaps import item_code
 from inventory.core.engine.selection import TOTAL, Selection
 from inventory.core.estimate.estimating import Estimate, estimate
-from inventory.core.estimate.lookups import nearest_first
+from inventory.core.estimate.reliance import Reliance, reliance_of
 from inventory.core.estimate.rules import RULES
 from inventory.core.methods.catalog import SOURCES
 from inventory.core.methods.groups import GROUPS
@@ -35,6 +35,8 @@ from inventory.core.methods.other import STATISTIC
 _REMEMBERED = 300
 """Every county for a dozen years."""
 _REGISTRY = Text("係數庫", "The factor registry")
+_WHOLE_YEAR = Text("{year} 全年的統計", "the statistics of the whole of {year}")
+_NOT_ENDED = Text("年度結束後才能推估", "only a year that has ended is estimated")
 
 
 class Need(NamedTuple):
@@ -79,7 +81,12 @@ class CalculatedEstimate:
             for key in line.missing_factors:
                 factor = DOT.join([all_keys()[key].label, year_label(self.estimate.year)])
                 sources.setdefault((factor, _REGISTRY), []).append(line.key.source)
-        return [Need(*what, tuple(dict.fromkeys(codes))) for what, codes in sources.items()]
+        needs = [Need(*what, tuple(dict.fromkeys(codes))) for what, codes in sources.items()]
+        if needs and not self.estimate.ended:
+            return [
+                Need(_WHOLE_YEAR.format(year=year_label(self.estimate.year)), _NOT_ENDED, tuple(sorted(self.unknown)))
+            ]
+        return needs
 
     @cached_property
     def unknown(self) -> frozenset[str]:
@@ -90,6 +97,10 @@ class CalculatedEstimate:
     @property
     def complete(self) -> bool:
         return not self.unknown
+
+    @property
+    def reliance(self) -> Reliance:
+        return reliance_of(self.figures)
 
     @property
     def total(self) -> float | None:
@@ -121,15 +132,18 @@ class EstimateBasis(NamedTuple):
     """All on which an estimate depends."""
 
     library: Library
-    registry: tuple[object, ...]
+    registry: str
+    running_year: int
 
 
 def current_basis() -> EstimateBasis:
     """Revisions are only ever added. The time tells a restored database apart."""
-    return EstimateBasis(current_library(), (state_of(Revision),))
+    return EstimateBasis(current_library(), state_of(Revision), this_year())
 
 
-_estimate = lru_cache(maxsize=_REMEMBERED)(estimate)
+@lru_cache(maxsize=_REMEMBERED)
+def _estimate(basis: EstimateBasis, county: str, year: int) -> Estimate:
+    return estimate(basis.library, county, year, ended=year < basis.running_year)
 
 
 @lru_cache(maxsize=2)
@@ -145,14 +159,13 @@ def _factors(basis: EstimateBasis, county: str, year: int) -> dict[str, FactorFa
 
     The keys of national statistics are left out: only `share` entries use them, and an estimate has none.
     """
-    stored = Factor.objects.values_list("key", flat=True).distinct()
-    return factors_for(county, year, [key for key in stored if not is_national(key)])
+    return factors_for_estimate(county, year, [key for key in all_keys() if not is_national(key)])
 
 
 @lru_cache(maxsize=_REMEMBERED)
 def estimate_on(basis: EstimateBasis, county: str, year: int, gwp: str) -> CalculatedEstimate:
     """The estimate on a basis that the caller has read, for work that needs many."""
-    estimated = _estimate(basis.library, county, year)
+    estimated = _estimate(basis, county, year)
     factors = _factors(basis, county if county in _counties_with_factors(basis) else "", year)
     inputs = InventoryData(year, dict(estimated.entries), factors)
     result = calculate(inputs)
@@ -161,7 +174,7 @@ def estimate_on(basis: EstimateBasis, county: str, year: int, gwp: str) -> Calcu
 
 def entries_of(county: str, year: int) -> Estimate:
     """The estimate without its calculation. `county` is a county's code, here and below."""
-    return _estimate(current_library(), county, year)
+    return _estimate(current_basis(), county, year)
 
 
 def estimate_of(county: str, year: int, gwp: str = DEFAULT_SET) -> CalculatedEstimate:
@@ -179,15 +192,22 @@ def _years_of(library: Library) -> frozenset[int]:
     return frozenset(each.year for each in library if each.year >= FIRST_REPORTING_YEAR)
 
 
+@lru_cache(maxsize=2 * len(COUNTIES))
+def _estimable(basis: EstimateBasis, county: str) -> dict[int, bool]:
+    """The years that can be estimated, each with whether its electricity is its own and not carried."""
+    first = min(basis.library.years("population", "", county), default=basis.running_year)
+    estimates = (_estimate(basis, county, year) for year in range(max(first, FIRST_REPORTING_YEAR), basis.running_year))
+    return {each.year: each.has_own_electricity for each in estimates if not each.missing}
+
+
 def estimable_years(county: str) -> list[int]:
-    """The years for which the library has all that the county's estimate needs, in order."""
-    library = current_library()
-    candidates = (
-        year for year in library.years("population", "", county) if library.figure("waste_burnt", "", county, year)
-    )
-    return [
-        year for year in candidates if year >= FIRST_REPORTING_YEAR and not _estimate(library, county, year).missing
-    ]
+    """The years that have ended, and for which the library has or can carry all that the county's estimate needs."""
+    return list(_estimable(current_basis(), county))
+
+
+def due_year(county: str) -> int | None:
+    """The year that the county is to compile now: the latest whose electricity sales are published."""
+    return max((year for year, own in _estimable(current_basis(), county).items() if own), default=None)
 
 
 class Yardstick(NamedTuple):
@@ -226,9 +246,10 @@ def _yardsticks(basis: EstimateBasis, county: str, year: int, gwp: str) -> dict[
     wanted = RULES.keys() - {STATISTIC}
     found: dict[str, Yardstick] = {}
     for other in nearest_first({year, *_years_of(basis.library)}, year):
-        if wanted - found.keys() - _estimate(basis.library, county, other).missing.keys():
-            for source, co2e in estimate_on(basis, county, other, gwp).by_source.items():
-                found.setdefault(source, Yardstick(other, co2e))
+        if wanted - found.keys() - _estimate(basis, county, other).missing.keys():
+            calculated = estimate_on(basis, county, other, gwp)
+            for source in wanted - calculated.unknown:
+                found.setdefault(source, Yardstick(other, calculated.by_source.get(source, 0)))
         if wanted <= found.keys():
             break
-    return found
+    return {source: found[source] for source in SOURCES if source in found}

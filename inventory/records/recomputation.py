@@ -23,7 +23,7 @@ from basics.quantities.compact_json import to_text
 from basics.quantities.gwp import POTENTIALS
 from factors.drafts import Draft
 from factors.facts import FactorFact
-from factors.registry import factors_for, registry_state
+from factors.registry import factors_for, factors_for_estimate, registry_state
 from inventory.core import engine, estimate, methods
 from inventory.core.engine.calculate import calculate
 from inventory.core.engine.catalogue import TODAY
@@ -63,7 +63,8 @@ def with_factors(
 ) -> InventoryData:
     terms = (term for kind in {key[:2] for key in entries} if TODAY.declares(*kind) for term in registry_terms(*kind))
     keys = {code for term in terms for code in (term.factor, *term.choice_keys)}
-    return InventoryData(year, dict(entries), factors_for(county, year, keys, pending))
+    find = factors_for_estimate if any(entry.estimated for entry in entries.values()) else factors_for
+    return InventoryData(year, dict(entries), find(county, year, keys, list(pending)))
 
 
 def counted_inputs(
@@ -155,6 +156,11 @@ def queue_stale(**signal: Any) -> None:
 
 
 def users_of(keys: Collection[str]) -> dict[int, set[int | None]]:
-    """The ids of the inventories whose calculation looked up one of these keys, each with the factors that it found."""
+    """The ids of the inventories whose calculation looked up one of these keys, each with the factors that it found.
+
+    A key's variants count as the key, since one may come to serve in place of another.
+    """
+    wanted = {key.partition(":")[0] for key in keys}
     rows = Calculation.objects.values_list("inventory", "factors") if keys else ()
-    return {pk: found for pk, looked_up in rows if (found := {looked_up[key] for key in looked_up.keys() & keys})}
+    found = {pk: {used[key] for key in used if key.partition(":")[0] in wanted} for pk, used in rows}
+    return {pk: factors for pk, factors in found.items() if factors}

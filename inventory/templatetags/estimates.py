@@ -8,7 +8,7 @@ from inventory.compilation import Compilation
 from inventory.core.engine.entries import EntryData
 from inventory.core.estimate.derivation import derivations_of, worded
 from inventory.core.estimate.reliance import reliance_of
-from inventory.core.estimate.rules import COUNTY_NOTES
+from inventory.core.estimate.rules import county_notes
 from inventory.estimates.services import pending_update
 from inventory.records.estimates import entries_of
 
@@ -43,7 +43,7 @@ def reliance(compilation: Compilation, editable: bool) -> dict[str, Any]:
         "inventory": inventory,
         "reliance": found,
         "source": figures.catalogue.source(found.source) if draft and found.source else None,
-        "notes": COUNTY_NOTES.get(inventory.county_id, ()) if draft and found.source else (),
+        "notes": county_notes(inventory.county_id, inventory.year) if draft and found.source else (),
         "update": pending_update(inventory) if draft and estimated else None,
         "may_start": empty and not entries_of(inventory.county_id, inventory.year).missing,
     }

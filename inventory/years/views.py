@@ -26,7 +26,7 @@ from inventory.entering.services.years import change_settings, start_year
 from inventory.entering.views.pages import inventory_page
 from inventory.estimates.services import start_from_estimate
 from inventory.models import Inventory, Submission, Upload
-from inventory.records.estimates import estimable_years
+from inventory.records.estimates import due_year, estimable_years
 from inventory.records.locks import lock_county
 from inventory.records.summaries import summaries, with_coverage
 from inventory.review.views.queue import reviewable
@@ -113,7 +113,9 @@ def start(request: HttpRequest) -> HttpResponse:
     chosen = next((each for each in counties if each.code == request.GET.get("county")), counties[0])
     latest = chosen.inventories.order_by("-year").first()
     estimable = estimable_years(chosen.code)
-    year = min(latest.year + 1, this_year()) if latest else max(estimable, default=this_year() - 1)
+    year = due_year(chosen.code) or this_year() - 1
+    if latest and latest.year >= year:
+        year = min(latest.year + 1, this_year())
     initial = {"county": chosen.code, "year": year, "structure": ESTIMATE if year in estimable else ESTIMATE_IF_ANY}
     form = StartForm(request.POST or None, counties=counties, initial=initial)
     if form.is_valid():
@@ -126,7 +128,7 @@ def start(request: HttpRequest) -> HttpResponse:
             return redirect(start_year(request.user, chosen, year, structure=beginning == STRUCTURE))
         except Refusal as refusal:
             form.add_error("year", str(refusal))
-    context = {"form": form, "county": chosen, "estimable": estimable_years(chosen.code)}
+    context = {"form": form, "county": chosen, "estimated_year": due_year(chosen.code)}
     return render(request, "inventory/years/start.html", context)
 
 

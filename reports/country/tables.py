@@ -8,11 +8,12 @@ from django.utils.translation import gettext as _
 from basics.quantities.counties import COUNTIES, NATION
 from basics.quantities.text import COMMA, Text
 from basics.quantities.years import year_label
+from factors.grid_factors import makes_own_power
 from factors.library.models import subject_url
 from factors.library.observations import Subject
 from inventory.core.engine.figures import ratio
 from inventory.core.estimate.lookups import ALL_COUNTIES
-from inventory.core.estimate.rules import COUNTY_NOTES, LEFT_TO_COUNTY
+from inventory.core.estimate.rules import LEFT_TO_COUNTY
 from inventory.core.methods.catalog import SOURCES
 from inventory.core.methods.groups import FOREST, PLACES, POWER
 from reports.country.figures import (
@@ -119,10 +120,9 @@ def by_county(country: Country, own: Mapping[str, Own] | None = None) -> Table:
             "Emissions count where they arise or where the electricity is used, so a county with heavy industry is high for its population."
         )
     )
-    off_grid = _(
-        "%(counties)s are not on the main island's grid, but are estimated with its factor. Their own totals can differ widely."
-    )
-    table.notes.append(off_grid % {"counties": county_names(list(COUNTY_NOTES))})
+    islands = [county for county in country.counties if makes_own_power(county, country.year)]
+    own_power = _("%(counties)s make their own power, so their electricity takes an island's factor.")
+    table.notes.append(own_power % {"counties": county_names(islands)})
     if own is not None:
         table.notes.append(
             _(

@@ -2,12 +2,13 @@
 
 import math
 
+from basics.quantities.counties import KINMEN, LIENCHIANG
 from basics.quantities.rounding import readable
 from basics.quantities.text import COMMA, Text
+from factors.grid_factors import ISLAND
 from inventory.compilation import Compilation
 from inventory.core.estimate.derivation import derivations_of
 from inventory.core.estimate.reliance import reliance_of
-from inventory.core.estimate.rules import OFF_GRID
 from reports.document.blocks import Document
 from reports.phrases import share_of, the_total
 
@@ -64,7 +65,8 @@ def assumptions(document: Document, compilation: Compilation) -> None:
         only = _ONLY_ANIMALS.format(animals=COMMA.join(key.item_label for key in animals))
         sources[only] = [animals[0].source_label]
     items = [Text("：", ": ").join([COMMA.join(dict.fromkeys(labels)), said]) for said, labels in sources.items()]
-    if compilation.inventory.county_id in OFF_GRID and any(key.source.startswith("electricity.") for key in keys):
+    off_grid = compilation.inventory.county_id in (KINMEN, LIENCHIANG) and ISLAND not in compilation.inputs.factors
+    if off_grid and any(key.source.startswith("electricity.") for key in keys):  # submitted before islands had a factor
         items.append(_OFF_GRID)
     document.section(Text("推估值的假設", "Assumptions of the estimated figures"))
     document.say(_INTRODUCTION if items else _NO_ASSUMPTION)

@@ -8,11 +8,11 @@ from math import fsum
 
 from basics.quantities.counties import COUNTIES
 from basics.quantities.text import COMMA, Text
+from factors.library.observations import nearest_first
 from inventory.core.engine.entries import EntryKey
 from inventory.core.engine.figures import Figures
 from inventory.core.engine.gaps import MATERIAL
 from inventory.core.engine.lines import Line
-from inventory.core.estimate.lookups import nearest_first
 from inventory.core.estimate.rules import INCLUDED
 from inventory.core.methods.catalog import SOURCES
 from inventory.core.methods.groups import GROUPS

@@ -44,7 +44,7 @@ def arguments_of(entry: EntryData, method: Method, data: InventoryData) -> dict[
         elif term is APART:
             arguments[term.name] = Input(term, _listed_apart(entry.key, data), term.unit, year=data.year)
         else:
-            supplied = _supplied(term, own, data)
+            supplied = _supplied(term, own, entry, data)
             arguments[term.name] = (supplied,) if term.name in method.plurals else supplied
     return arguments
 
@@ -117,12 +117,15 @@ def _entered(term: Term, series: dict[str, ValueData], year: int) -> Inputs:
     )
 
 
-def _supplied(term: Term, series: dict[str, ValueData] | None, data: InventoryData) -> Input:
+def _supplied(term: Term, series: dict[str, ValueData] | None, entry: EntryData, data: InventoryData) -> Input:
     """What stands in for a term that the entry leaves blank."""
     if term.factor:
         chosen = series.get("") if series else None
-        key = chosen.content if chosen and chosen.content in term.choice_keys else term.factor
-        return Input(term, registry_value(term, key, data), term.unit, key=key, fact=data.factors.get(key))
+        key = chosen.content if chosen and chosen.content in term.choice_keys else term.default_key(data.factors)
+        fact = data.factors.get(key)
+        if fact and fact.carried_from and not entry.estimated:  # only an estimate may rest on another year's factor
+            return Input(term, None, term.unit, key=term.factor)
+        return Input(term, registry_value(term, key, data), term.unit, key=key, fact=fact)
     if term.statistic and (found := statistic(term.statistic, data)):
         return Input(term, found.value, term.unit)
     return Input(term, term.default, term.unit, year=data.year)

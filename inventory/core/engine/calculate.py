@@ -179,6 +179,7 @@ def _line(entry: EntryData, data: InventoryData, keys: set[str]) -> Line:
         signature=_signature(entered, data.year),
         own_factors=_own_factors(overridden, data) if overridden else (),
         estimated=entry.estimated,
+        carried_from=_carried_from(entry, own.inputs) if entry.estimated else 0,
         rest=entry.is_rest,
         registered=entry.registered,
         beside=entry.overlay == BESIDE,
@@ -186,6 +187,12 @@ def _line(entry: EntryData, data: InventoryData, keys: set[str]) -> Line:
         empty_months=periods.empty_months,
         towering_months=periods.towering_months,
     )
+
+
+def _carried_from(entry: EntryData, inputs: list[Input]) -> int:
+    of_values = [value.origin.carried_from for value in entry.values.values()]
+    of_factors = [each.fact.carried_from for each in inputs if each.fact]
+    return min(filter(None, of_values + of_factors), default=0)
 
 
 def _noted_line(entry: EntryData, scope: str, notation: ValueData) -> Line:
@@ -213,7 +220,7 @@ def _own_factors(overridden: list[Input], data: InventoryData) -> tuple[tuple[st
     return tuple(
         (each.term.name, each.value or 0, usual)
         for each in overridden
-        if (usual := registry_value(each.term, each.term.factor, data)) is not None
+        if (usual := registry_value(each.term, each.term.default_key(data.factors), data)) is not None
     )
 
 

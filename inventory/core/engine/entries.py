@@ -1,5 +1,6 @@
 """An inventory's inputs as plain data."""
 
+import json
 import re
 from collections.abc import Callable, Iterator, Mapping
 from decimal import Decimal
@@ -103,6 +104,12 @@ class Origin(NamedTuple):
     cells: str = ""
     estimate: str = ""
     """For a value taken from the estimate, its `Derivation` as JSON."""
+
+    @property
+    def carried_from(self) -> int:
+        """The other year whose figure stands in for an estimated value's own. A derivation then ends with it."""
+        last = json.loads(self.estimate)[-1] if self.estimate else 0
+        return last if isinstance(last, int) else 0
 
     def to_json(self) -> tuple[Any, ...]:
         """The origin as JSON, without a blank derivation, as the first release stored it."""

@@ -53,6 +53,8 @@ class Line(NamedTuple):
     """Each term for which the entry has a factor of its own: its name, that value and the registry's."""
     estimated: bool = False
     """Some of its values still come from the estimate."""
+    carried_from: int = 0
+    """The earliest other year from which one of its estimated values, or its factor, is carried."""
     rest: bool = False
     """It is what is left of an estimate, once the county's own entries are taken out."""
     registered: bool = False

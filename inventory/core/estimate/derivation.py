@@ -13,6 +13,7 @@ from basics.quantities.compact_json import to_text
 from basics.quantities.numbers import fixed, parse_number
 from basics.quantities.text import COMMA, DOT, NOTHING, Refusal, Text, printable
 from basics.quantities.units import parse_unit
+from basics.quantities.years import FIRST_HISTORY_YEAR, LAST_YEAR
 from inventory.core.engine.entries import REFERENCE_LIMIT, EntryData, ValueData
 
 _DIGITS = Context(prec=12)
@@ -63,6 +64,8 @@ class Derivation(NamedTuple):
     arithmetic: str = ""
     parts: tuple["Derivation", ...] = ()
     assumption: Text = NOTHING
+    carried_from: int = 0
+    """The other year whose figure stands in for it or for one of its parts. The earliest, if there are several."""
 
     @property
     def content(self) -> str:
@@ -135,7 +138,8 @@ class Derivation(NamedTuple):
 
     def _row(self) -> list[Any]:
         about = [self.label.pair, self.content, self.unit, self.period.pair, self.publisher, self.cells]
-        return [*about, self.arithmetic, [part._row() for part in self.parts], self.assumption.pair]
+        row = [*about, self.arithmetic, [part._row() for part in self.parts], self.assumption.pair]
+        return [*row, self.carried_from] if self.carried_from else row
 
 
 def derive(
@@ -143,7 +147,16 @@ def derive(
 ) -> Derivation:
     """The result of `arithmetic` on `parts`, in the unit of the first."""
     number = ARITHMETIC[arithmetic].work([part.number for part in parts])
-    return Derivation(label, number, parts[0].unit, period, arithmetic=arithmetic, parts=parts, assumption=assumption)
+    return Derivation(
+        label,
+        number,
+        parts[0].unit,
+        period,
+        arithmetic=arithmetic,
+        parts=parts,
+        assumption=assumption,
+        carried_from=min((part.carried_from for part in parts if part.carried_from), default=0),
+    )
 
 
 @lru_cache(maxsize=1024)
@@ -191,7 +204,10 @@ def latest_derivation(entry: EntryData) -> Derivation | None:
 
 
 def _from_row(row: list[Any], depth: int) -> Derivation:
-    label, number, unit, period, publisher, cells, arithmetic, parts, assumption = row
+    label, number, unit, period, publisher, cells, arithmetic, parts, assumption, *carried = row
+    (carried_from,) = carried or [0]
+    if carried and not (isinstance(carried_from, int) and FIRST_HISTORY_YEAR <= carried_from <= LAST_YEAR):
+        raise ValueError
     if not depth or bool(arithmetic) != bool(parts) or (parts and ARITHMETIC[arithmetic].parts not in (0, len(parts))):
         raise ValueError
     parse_unit(unit)
@@ -205,6 +221,7 @@ def _from_row(row: list[Any], depth: int) -> Derivation:
         printable(arithmetic),
         tuple(_from_row(part, depth - 1) for part in parts),
         _text(assumption),
+        carried_from,
     )
 
 

@@ -3,25 +3,31 @@
 from decimal import Decimal
 from functools import lru_cache
 
-from basics.quantities.counties import COUNTIES, place_label
+from basics.quantities.counties import COUNTIES, ISLANDS, place_label
 from basics.quantities.text import DOT, Text
 from basics.quantities.years import year_label
-from factors.library.observations import Library
+from factors.library.observations import Library, nearest_first
 from factors.library.series import KCAL_PER_KWH, SERIES
 from inventory.core.estimate.derivation import LEAST, REST, SCALE, SUM, Derivation, derive
-from inventory.core.estimate.lookups import Lack, Lookup, Shares, nearest_first, of_all_counties
+from inventory.core.estimate.lookups import Lack, Lookup, Shares, of_all_counties
 from inventory.core.methods.combustion import KCAL_PER_TOE
 
 BY_SECTOR, ALL_SALES = "electricity", "electricity_sales"
 SECTORS = tuple(item.code for item in SERIES[BY_SECTOR].items)
 
 _OUTSIDE = Text("四部門以外的售電量", "Sales outside the four sectors")
+_FOUR = Text("四部門的售電量", "Sales to the four sectors")
+_MAIN_ISLAND = Text("本島19縣市合計", "The main island's 19 counties")
+_GROWN = Text(
+    "統計資料庫尚無 {year} 的總售電量，暫以 {other} 的數值乘上四部門售電量的成長。",
+    "The library has no total sales for {year} yet, so those of {other} are carried over, grown as the four sectors have.",
+)
 _SAME_MIX = Text(
     "因缺少 {year} 全年的部門別售電量，假設各部門的占比與 {other} 相同。",
     "Sales by sector are not available for the whole of {year}. Each sector's share is assumed to be that of {other}.",
 )
 _SAME_OUTSIDE = Text(
-    "因缺少 {year} 全部22縣市的售電量，假設各縣市的占比與 {other} 相同。",
+    "因缺少 {year} 各縣市完整的售電量，假設各縣市的占比與 {other} 相同。",
     "Some counties' sales are not available for {year}. Each county's share is assumed to be that of {other}.",
 )
 _RAIL = Text(
@@ -51,28 +57,49 @@ def _year_of_sectors(find: Lookup) -> int | None:
 
 
 def sales(find: Lookup, sector: str) -> Derivation:
-    """The year's sales to a sector, or the nearest year's times the ratio of the two years' total sales."""
-    if find.has(BY_SECTOR, sector) or not (other := _year_of_sectors(find)):
+    """The year's sales to a sector, or the nearest year's times the ratio of the two years' total sales.
+
+    A year that has neither carries the sector's, or else the total, from the later year that gives one.
+    """
+    by_sector, in_all = find.year_of(BY_SECTOR, sector) or 0, find.year_of(ALL_SALES) or 0
+    if by_sector >= in_all or not (other := _year_of_sectors(find)):
         return find.figure(BY_SECTOR, sector)
     parts = find.figure(BY_SECTOR, sector, other), find.figure(ALL_SALES), find.figure(ALL_SALES, year=other)
     scaled = _of_county(find, SCALE, SERIES[BY_SECTOR].label_of(sector), *parts)
     return scaled._replace(assumption=_SAME_MIX.format(year=year_label(find.year), other=year_label(other)))
 
 
+def _four_sectors(find: Lookup) -> Derivation:
+    return _of_county(find, SUM, _FOUR, *(sales(find, sector) for sector in SECTORS))
+
+
+def _all_sales(find: Lookup, four: Derivation) -> Derivation:
+    """The year's total sales, or the last known times the growth of the four sectors since."""
+    earlier = [year for year in find.library.years(ALL_SALES, "", find.county) if year < find.year]
+    if find.has(ALL_SALES) or not (earlier and find.carrying):
+        return find.figure(ALL_SALES)
+    then = Lookup(find.library, find.county, earlier[-1])
+    last = then.figure(ALL_SALES)
+    grown = derive(SCALE, last.label, last, four, _four_sectors(then), period=year_label(find.year))
+    find.lacks += then.lacks
+    find.stood_in.append(Lack(ALL_SALES, "", find.year))
+    why = _GROWN.format(year=year_label(find.year), other=year_label(then.year))
+    return grown._replace(assumption=why, carried_from=then.year)
+
+
 def _outside(find: Lookup) -> Derivation:
-    four = _of_county(
-        find, SUM, Text("四部門的售電量", "Sales to the four sectors"), *(sales(find, s) for s in SECTORS)
-    )
-    return _of_county(find, REST, _OUTSIDE, find.figure(ALL_SALES), four)
+    four = _four_sectors(find)
+    return _of_county(find, REST, _OUTSIDE, _all_sales(find, four), four)
 
 
 @lru_cache(maxsize=64)
 def _outside_shares(library: Library, year: int) -> Shares | None:
-    for other in nearest_first(library.years(ALL_SALES, "", next(iter(COUNTIES))), year):
-        lookups = [Lookup(library, county, other) for county in COUNTIES]
+    counties = [county for county in COUNTIES if county not in ISLANDS]
+    for other in nearest_first(library.years(ALL_SALES, "", counties[0]), year):
+        lookups = [Lookup(library, county, other, carrying=False) for county in counties]
         parts = {find.county: _outside(find) for find in lookups}
         if not any(find.lacks for find in lookups):
-            whole = of_all_counties(_OUTSIDE, parts.values())
+            whole = of_all_counties(_OUTSIDE, parts.values(), _MAIN_ISLAND)
             if other == year:
                 return Shares(parts, whole)
             return Shares(parts, whole, _SAME_OUTSIDE.format(year=year_label(year), other=year_label(other)))
@@ -96,7 +123,9 @@ def rail_electricity(find: Lookup) -> Derivation:
 def industrial_electricity(find: Lookup) -> Derivation:
     """Industry's own sales, and whatever is sold neither to the four sectors nor to the railways."""
     own = sales(find, "industry")
-    left = _of_county(find, REST, Text("其餘售電量", "Sales left over"), _outside(find), rail_electricity(find))
+    left = _outside(find)
+    if find.county not in ISLANDS:
+        left = _of_county(find, REST, Text("其餘售電量", "Sales left over"), left, rail_electricity(find))
     if not left.number:
         return own
     return _of_county(find, SUM, Text("工業用電", "Industrial electricity"), own, left._replace(assumption=_LEFT))

@@ -55,8 +55,9 @@ def to_fill(stored: Entries, estimate: Estimate, origin: Origin) -> list[Differe
     return differences
 
 
-def _figures(entry: EntryData) -> dict[Slot, tuple[str, str]]:
-    return {slot: (value.content, value.unit) for slot, value in estimated_values(entry).items()}
+def _figures(entry: EntryData) -> dict[Slot, tuple[str, str, int]]:
+    values = estimated_values(entry).items()
+    return {slot: (value.content, value.unit, value.origin.carried_from) for slot, value in values}
 
 
 def to_update(

@@ -1,4 +1,7 @@
-"""Reading the library for one county's year. A quantity must be that year's; a share may be the nearest year's."""
+"""Reading the library for one county's year.
+
+A quantity is that year's, or is carried from another. A share may be the nearest year's.
+"""
 
 from collections.abc import Iterable
 from decimal import Decimal
@@ -8,9 +11,9 @@ from typing import NamedTuple
 from basics.quantities.counties import COUNTIES, NATION, place_label
 from basics.quantities.text import COMMA, DOT, NOTHING, Text
 from basics.quantities.years import month_label, year_label
-from factors.library.observations import Library, LibraryFigure
+from factors.library.observations import Library, LibraryFigure, carried_years, nearest_first
 from factors.library.series import SERIES
-from inventory.core.estimate.derivation import SCALE, Derivation, derive
+from inventory.core.estimate.derivation import SAME, SCALE, Derivation, derive
 
 ALL_COUNTIES = Text("22縣市合計", "All 22 counties")
 _FILES_NAMED = 2
@@ -18,6 +21,16 @@ _ANOTHER_YEAR = Text(
     "因缺少 {year} 全年的「{series}」統計，假設各縣市的占比與 {other} 相同。",
     "“{series}” is not available for the whole of {year}. Each county's share is assumed to be that of {other}.",
 )
+_NOT_YET = Text(
+    "統計資料庫尚無 {year} 的數值，暫時沿用 {other} 的數值。",
+    "The library has no figure for {year} yet, so that of {other} is carried over.",
+)
+_NOT_THEN = Text(
+    "{year} 沒有這項統計，沿用最早的 {other} 數值。",
+    "No such figure was published for {year}, so the earliest, of {other}, is carried back.",
+)
+_BEGAN_LATE = {("facilities", "industry"), ("facilities", "power"), ("national_inventory", "removals")}
+"""Their first year stands in for all the years before it."""
 
 
 class Lack(NamedTuple):
@@ -48,11 +61,6 @@ class Shares(NamedTuple):
     assumption: Text = NOTHING
 
 
-def nearest_first(years: Iterable[int], year: int) -> list[int]:
-    """Orders years by their distance from one year. Of two that are as near, the earlier comes first."""
-    return sorted(set(years), key=lambda each: (abs(each - year), each))
-
-
 def published(series: str, item: str, place: str, figure: LibraryFigure, period: Text = NOTHING) -> Derivation:
     cells: dict[str, list[str]] = {}
     for each in figure.observations:
@@ -79,12 +87,12 @@ def _in_library(library: Library, series: str, item: str, place: str, year: int)
     return published(series, item, place, figure) if figure else None
 
 
-def of_all_counties(label: Text, parts: Iterable[Derivation]) -> Derivation:
+def of_all_counties(label: Text, parts: Iterable[Derivation], counties: Text = ALL_COUNTIES) -> Derivation:
     """Their sum as one figure, so that a county's derivation does not list the other 21."""
     every = list(parts)
     publishers = dict.fromkeys(source.publisher for each in every for source in each.published)
     number = sum((each.number for each in every), Decimal(0))
-    return Derivation(DOT.join([ALL_COUNTIES, label]), number, every[0].unit, every[0].period, "、".join(publishers))
+    return Derivation(DOT.join([counties, label]), number, every[0].unit, every[0].period, "、".join(publishers))
 
 
 def _figures_of_all(library: Library, series: str, item: str, year: int) -> tuple[dict[str, LibraryFigure], Text]:
@@ -119,22 +127,50 @@ def shares_of(library: Library, series: str, item: str, year: int) -> Shares | N
 class Lookup:
     """The library as one rule sees it.
 
-    A figure that is not there is noted in `lacks` and read as zero. The rule therefore runs to its end and
-    names all that it lacks, and its result is then thrown away.
+    A figure that is not there, and for which no other year's may stand in, is noted in `lacks` and read as zero.
+    The rule therefore runs to its end and names all that it lacks, and its result is then thrown away.
     """
 
-    def __init__(self, library: Library, county: str, year: int) -> None:
-        self.library, self.county, self.year = library, county, year
+    def __init__(self, library: Library, county: str, year: int, *, carrying: bool = True) -> None:
+        self.library, self.county, self.year, self.carrying = library, county, year, carrying
         self.lacks: list[Lack] = []
+        self.stood_in: list[Lack] = []
+        """What the library lacks too, but has been carried from another year."""
         self.notes: list[Text] = []
 
-    def has(self, series: str, item: str = "") -> bool:
-        return self.library.figure(series, item, self._place(series), self.year) is not None
+    def has(self, series: str, item: str = "", year: int | None = None) -> bool:
+        """Whether the library has that year's own figure."""
+        return self.library.figure(series, item, self._place(series), year or self.year) is not None
+
+    def year_of(self, series: str, item: str = "", year: int | None = None) -> int | None:
+        """The year whose figure serves: its own, or else the one from which it is carried."""
+        year = year or self.year
+        if self.has(series, item, year):
+            return year
+        if not self.carrying:
+            return None
+        held = self.library.years(series, item, self._place(series))
+        if held and year < held[0] and (series, item) in _BEGAN_LATE:
+            return held[0]
+        return next((other for other in carried_years(year) if other in held), None)
 
     def figure(self, series: str, item: str = "", year: int | None = None) -> Derivation:
         """The county's figure or, in a series that is not kept by county, the nation's."""
-        place, year = self._place(series), year or self.year
-        return _in_library(self.library, series, item, place, year) or self.lack(Lack(series, item, year))
+        year = year or self.year
+        other = self.year_of(series, item, year)
+        found = other and _in_library(self.library, series, item, self._place(series), other)
+        if not (other and found):
+            return self.lack(Lack(series, item, year))
+        if other == year:
+            return found
+        self.stood_in.append(Lack(series, item, year))
+        return self.carried(found, other, year)
+
+    def carried(self, figure: Derivation, other: int, year: int | None = None) -> Derivation:
+        """A figure of the `other` year, standing in for this year's."""
+        year = year or self.year
+        why = (_NOT_YET if other < year else _NOT_THEN).format(year=year_label(year), other=year_label(other))
+        return derive(SAME, figure.label, figure, period=year_label(year), assumption=why)._replace(carried_from=other)
 
     def share_of(self, national: Derivation, series: str, item: str = "") -> Derivation:
         """The county's part of a national amount, by its share of a series."""

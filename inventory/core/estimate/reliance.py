@@ -8,6 +8,11 @@ from inventory.core.analysis.quantities import ASSUMED_FOR_ACTIVITY
 from inventory.core.engine.figures import Figures, ratio
 from inventory.core.engine.lines import Line
 
+FIRST_SOUND_YEAR = 2015
+"""Before it, the register of facilities and Taipower's sales by sector are other years'."""
+_LEANING = 0.1
+"""With less of its total estimated, a year is as sound as its own figures. Our own assumption."""
+
 
 class Reliance(NamedTuple):
     tonnes: float
@@ -16,6 +21,15 @@ class Reliance(NamedTuple):
     source: str
     """The one most worth replacing. Blank where nothing in the total is estimated."""
     source_tonnes: float
+    provisional: bool
+    """Whether any line, in the total or apart from it, rests on another year's figure."""
+    carried_tonnes: float
+    """The part of the total that does."""
+    carried_share: float | None
+
+    def is_rough(self, year: int) -> bool:
+        """Whether the year's total leans on the estimate of a year in which estimates run well below the truth."""
+        return year < FIRST_SOUND_YEAR and (self.share or 0) > _LEANING
 
 
 def reliance_of(figures: Figures) -> Reliance:
@@ -33,4 +47,13 @@ def reliance_of(figures: Figures) -> Reliance:
 
     tonnes = math.fsum(co2e for parts in by_source.values() for _, co2e in parts)
     source = max(by_source, key=doubt, default="")
-    return Reliance(tonnes, ratio(tonnes, figures.total), source, math.fsum(co2e for _, co2e in by_source[source]))
+    carried = math.fsum(co2e for parts in by_source.values() for line, co2e in parts if line.carried_from)
+    return Reliance(
+        tonnes=tonnes,
+        share=ratio(tonnes, figures.total),
+        source=source,
+        source_tonnes=math.fsum(co2e for _, co2e in by_source[source]),
+        provisional=any(line.carried_from for line in figures.lines.values()),
+        carried_tonnes=carried,
+        carried_share=ratio(carried, figures.total),
+    )

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from basics.quantities.text import COMMA, Text
+from factors.grid_factors import makes_own_power
 from factors.library.series import CARRIERS
 from inventory.core.engine.entries import EntryKey
 from inventory.core.estimate import electricity
@@ -65,12 +66,17 @@ _ANIMALS_LACKING = Text(
 
 
 def _national_use(find: Lookup, sector: str, main_fuels: str) -> dict[str, Derivation]:
-    """A sector's fuels in the energy balance: its main ones, which must be there, and any other that is."""
+    """A sector's fuels in the energy balance: its main ones, which must be there, and any other that is.
+
+    A minor fuel is carried only together with a main one, since a balance that lacks it says that none was used.
+    """
     items = {fuel: f"{sector}.{fuel}" for fuel in CARRIERS if fuel != "electricity"}
+    balances = {find.year, *(find.year_of("energy_use", items[fuel]) for fuel in main_fuels.split())}
     return {
         fuel: find.figure("energy_use", item)
         for fuel, item in items.items()
-        if item not in _LEFT_OUT and (fuel in main_fuels.split() or find.has("energy_use", item))
+        if item not in _LEFT_OUT
+        and (fuel in main_fuels.split() or any(find.has("energy_use", item, year) for year in balances))
     }
 
 
@@ -118,7 +124,7 @@ def _power_plants(find: Lookup) -> Iterator[Estimated]:
 
 def _livestock(find: Lookup) -> Iterator[Estimated]:
     animals = [item for item in SOURCES["livestock"].items if item.code not in _WITHOUT_FACTOR]
-    held = [item.code for item in animals if find.has("livestock", item.code)]
+    held = [item.code for item in animals if find.year_of("livestock", item.code)]
     for animal in held or ["pig"]:
         yield Estimated(find.figure("livestock", animal), animal)
     if lacking := [item.label for item in animals if item.code not in held]:
@@ -126,9 +132,10 @@ def _livestock(find: Lookup) -> Iterator[Estimated]:
 
 
 def _rice(find: Lookup) -> list[Estimated]:
+    """By crop, unless the area of both crops together is the more recent."""
     crops = SOURCES["rice"].usual_items
-    held = [crop for crop in crops if find.has("rice", crop)]
-    if len(held) == len(crops) or (held and not find.has("rice")):
+    by_crop, together = [find.year_of("rice", crop) or 0 for crop in crops], find.year_of("rice") or 0
+    if any(by_crop) and min(by_crop) >= together:
         return [Estimated(find.figure("rice", crop), crop) for crop in crops]
     return [Estimated(find.figure("rice").assuming(_HALF_EACH), BOTH_CROPS)]
 
@@ -209,16 +216,18 @@ LEFT_TO_COUNTY = tuple(
 )
 """No statistic gives these for all counties."""
 
-_OFF_GRID = Text(
-    "本縣不在臺灣本島電網上，電力來自當地的發電廠。推估仍以全國電力排碳係數計算用電，並將發電廠另列，不計入總量。",
-    "This county is not on the main island's grid: its own plants make its power. The estimate still applies the national grid factor, and shows the plants apart from the total.",
+RAILWAYS = ("electricity.rail", "fuel.rail")
+NO_RAILWAY = Text("本縣沒有鐵路或捷運。", "The county has no railway or metro.")
+
+_OWN_POWER = Text(
+    "本縣的電力來自當地的發電廠，因此用電以離島的係數計算；發電廠另列，不計入總量。",
+    "The county's own plants make its power, so its electricity takes an island's factor. The plants stand apart from the total.",
 )
-_PLANT_IN_SCOPE_1 = Text(
-    "金門縣自行辦理的盤查將發電廠列為範疇一，其公布的總量不能直接與此推估比較。",
-    "Kinmen's own inventory reports its power plant as scope 1, so its published total cannot be compared with this estimate.",
-)
-COUNTY_NOTES = {"09020": (_OFF_GRID, _PLANT_IN_SCOPE_1), "09007": (_OFF_GRID,)}
-OFF_GRID = tuple(county for county, notes in COUNTY_NOTES.items() if _OFF_GRID in notes)
+
+
+def county_notes(county: str, year: int) -> tuple[Text, ...]:
+    """Where the rules differ for this county."""
+    return (_OWN_POWER,) if makes_own_power(county, year) else ()
 
 
 def is_in_register(key: EntryKey) -> bool:

@@ -112,4 +112,5 @@ def _keys() -> Iterator[Key]:
                 yield Key(term.factor, label, topic, term.unit, term.maximum)
                 for code, choice in term.choice_keys.items():
                     variant = Text("{label}（{choice}）", "{label} ({choice})").format(label=label, choice=choice)
-                    yield Key(code, variant, topic, term.unit, term.maximum)
+                    if code != term.factor:
+                        yield Key(code, variant, topic, term.unit, term.maximum)

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from basics.quantities.gwp import CO2E
 from basics.quantities.text import Text
+from factors.grid_factors import ISLAND
 from inventory.core.methods.declaration import (
     BY_FACTOR,
     FACTOR_CO2E,
@@ -46,12 +47,7 @@ GRID = Term(
         Choice("residential", Text("民生用電", "residential tariff")),
     ),
 )
-_ELECTRICITY = Method(
-    "factor",
-    BY_FACTOR,
-    (activity(Text("用電量", "Electricity used"), "kWh", KILOWATT_HOURS), GRID),
-    electricity,
-)
+_USED = activity(Text("用電量", "Electricity used"), "kWh", KILOWATT_HOURS)
 APART = Term(
     "apart",
     Text("另列於其他排放源的用電", "Electricity listed apart"),
@@ -63,7 +59,6 @@ APART = Term(
         "Left blank, it is what is entered for electric vehicles, energy industries and the like. Give 0 if the sector's figure already leaves them out.",
     ),
 )
-_SECTOR_SALES = Method("factor", BY_FACTOR, (*_ELECTRICITY.terms, APART), sold_to_sector)
 SOLD_UNDER = {
     "electricity.energy": "electricity.industry",
     **{
@@ -98,9 +93,21 @@ _SECTORS = {
 }
 
 
+def _grid_factor(tariff: str) -> Term:
+    """From 2025 a user takes its tariff's factor, since the average is meant for regulating the utility."""
+    others = (
+        Choice("island", Text("離島自行發電", "island's own power")),
+        Choice("", Text("全國平均", "national average")),
+    )
+    return replace(GRID, choices=(*GRID.choices, *others), defaults=(f"{GRID.factor}:{tariff}", GRID.factor, ISLAND))
+
+
 def _source(use: str, label: Text, group: str, gpc: str, publisher: Text = _TAIPOWER) -> Source:
     code = f"electricity.{use}"
-    method = _SECTOR_SALES if code in SOLD_UNDER.values() else _ELECTRICITY
+    factor = _grid_factor("residential" if use == "residential" else "industry")
+    method = Method("factor", BY_FACTOR, (_USED, factor), electricity)
+    if code in SOLD_UNDER.values():
+        method = Method("factor", BY_FACTOR, (_USED, factor, APART), sold_to_sector)
     return Source(code, label, "energy", "purchased", group, "2", gpc, publisher, always(method))
 
 

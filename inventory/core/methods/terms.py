@@ -1,5 +1,6 @@
 """The terms of a formula: as declared (`Term`), and as filled in for one entry (`Input`)."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import Enum
 from functools import lru_cache
@@ -33,6 +34,7 @@ class Choice:
     """Another registry factor that an entry may use in place of the default."""
 
     variant: str
+    """Blank for the factor that has no variant."""
     label: Text
 
 
@@ -76,6 +78,8 @@ class Term:
     graded: bool = True
     """False for a national statistic, which the registry holds but which is no emission factor."""
     choices: tuple[Choice, ...] = ()
+    defaults: tuple[str, ...] = ()
+    """Where one of `choices` suits the source better than `factor`: the keys that may serve, the best first."""
     options: tuple[Choice, ...] = ()
     """For a term that is one of a few words, not a number."""
     hint: Text = NOTHING
@@ -115,8 +119,13 @@ class Term:
         """The words that it takes: other factors' keys, or its options."""
         if not (self.choices or self.options):
             return {}
-        variants = {f"{self.factor}:{choice.variant}": choice.label for choice in self.choices}
+        variants = {f"{self.factor}:{choice.variant}".rstrip(":"): choice.label for choice in self.choices}
         return variants | {option.variant: option.label for option in self.options}
+
+    def default_key(self, facts: Mapping[str, FactorFact]) -> str:
+        """The registry key that serves an entry which chooses none. A county's own factor comes before the nation's."""
+        held = [key for key in self.defaults if key in facts]
+        return min(held, key=lambda key: not facts[key].county, default=self.factor)
 
     def read_unit(self, spelling: str) -> Unit:
         return unit_for(spelling, self.unit, self.gas)

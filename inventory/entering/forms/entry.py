@@ -76,7 +76,7 @@ class TermField:
 
     @property
     def key(self) -> str:
-        return self.choice or self.term.factor
+        return self.choice or self.term.default_key(self.facts)
 
     @property
     def fact(self) -> FactorFact | None:

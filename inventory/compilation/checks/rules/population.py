@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from basics.quantities.numbers import fixed
 from basics.quantities.text import Text
 from basics.quantities.years import year_label
+from factors.library.observations import nearest_first
 from factors.library.store import current_library
 from inventory.compilation.checks.findings import WARNING, Finding, Subject
 from inventory.core.engine.entries import EntryKey
-from inventory.core.estimate.lookups import nearest_first
 from inventory.core.methods.other import STATISTIC
 
 RULE = "population"
