@@ -2,11 +2,12 @@
 
 import calendar
 import re
+from collections.abc import Iterable
 from datetime import datetime, timedelta, timezone
 from functools import lru_cache
 
 from basics.quantities.numbers import narrow
-from basics.quantities.text import Refusal, Text, quoted
+from basics.quantities.text import COMMA, Refusal, Text, quoted
 
 ROC_OFFSET = 1911
 FIRST_REPORTING_YEAR, FIRST_HISTORY_YEAR, LAST_YEAR = 1990, 1950, 2100
@@ -134,3 +135,14 @@ def span_label(first: int, last: int) -> Text:
     if first == last:
         return year_label(first)
     return Text(f"{first - ROC_OFFSET}–{last - ROC_OFFSET}年 ({first}–{last})", f"{first}–{last}")
+
+
+def runs_label(years: Iterable[int]) -> Text:
+    """Years in order, with those that follow one another as a span."""
+    runs: list[list[int]] = []
+    for year in sorted(years):
+        if runs and runs[-1][-1] == year - 1:
+            runs[-1].append(year)
+        else:
+            runs.append([year])
+    return COMMA.join(span_label(run[0], run[-1]) for run in runs)

@@ -17,6 +17,8 @@ from inventory.core.engine.coverage import Coverage, common_change, progress
 from inventory.core.engine.entries import EntryKey, InventoryData
 from inventory.core.engine.figures import Figures, change
 from inventory.core.engine.grouping import Grouping
+from inventory.core.estimate.caveats import caveat_of, rough_comparison, standing_label
+from inventory.core.estimate.reliance import Reliance, reliance_of
 from inventory.models import Calculation, Inventory, Submission
 from inventory.records.summaries import Derive, Summary, summaries
 
@@ -110,6 +112,19 @@ class Compilation(ABC):
     @property
     def partial_notice(self) -> Text | None:
         return partial_notice(self.figures, self.coverage)
+
+    @cached_property
+    def reliance(self) -> Reliance:
+        return reliance_of(self.figures)
+
+    @property
+    def standing_label(self) -> Text:
+        return standing_label(self.reliance, self.year)
+
+    @property
+    def estimate_caveat(self) -> Text | None:
+        """Says so where the year is provisional or rough."""
+        return caveat_of(self.reliance, self.year)
 
     def compares_with(self, other: Coverage) -> bool:
         return other is self.coverage or self.coverage.compares_with(other)
@@ -213,7 +228,15 @@ class Compilation(ABC):
     def base_gap(self) -> Text | None:
         if self.base_unlike:
             return self.base_unlike
-        return base_year_gap(self.figures, self.base, self.base_year) if self.base_year != self.year else None
+        if not self.base or self.base_year == self.year:
+            return None
+        rough = [self.base_year] if reliance_of(self.base).is_rough(self.base_year) else []
+        return (
+            Text("", " ").join(
+                [base_year_gap(self.figures, self.base, self.base_year) or "", rough_comparison(rough) or ""]
+            )
+            or None
+        )
 
     @property
     def change(self) -> float | None:

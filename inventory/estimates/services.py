@@ -10,6 +10,7 @@ from basics.editing.permissions import EDIT, Actor, require
 from basics.quantities.text import Refusal, Text, first_few
 from basics.quantities.years import year_label
 from factors.models import County
+from inventory.compilation import Compilation
 from inventory.core.engine.edits import Difference, applied
 from inventory.core.engine.entries import EntryData, EntryKey, Origin
 from inventory.core.engine.figures import Figures
@@ -155,7 +156,20 @@ def pending_update(inventory: Inventory, stored: Mapping[EntryKey, EntryData] | 
     """
     if not inventory.editable:
         return None
-    stored = read_entries(inventory) if stored is None else stored
+    return _update_of(inventory, read_entries(inventory) if stored is None else stored)
+
+
+def pending_correction(compilation: Compilation) -> Update | None:
+    """What a correction of an approved, provisional year would change, once statistics that it lacked have arrived."""
+    inventory, submission = compilation.inventory, compilation.submission
+    standing = submission and submission.pk == inventory.submission_id and inventory.status == Inventory.Status.APPROVED
+    if not (standing and compilation.reliance.provisional) or compilation.restated:
+        return None
+    update = _update_of(inventory, read_entries(inventory))
+    return update and update._replace(before=compilation.figures)
+
+
+def _update_of(inventory: Inventory, stored: Mapping[EntryKey, EntryData]) -> Update | None:
     differences = _updates(inventory, stored, Origin())
     if not (moved := counting(stored, differences)):
         return None

@@ -15,13 +15,20 @@ from inventory.compilation import compilation_of
 from inventory.core.engine.entries import Origin
 from inventory.core.engine.figures import Figures, add, change
 from inventory.core.estimate.filling import counting, to_fill
-from inventory.core.estimate.reliance import reliance_of
 from inventory.core.methods.catalog import SOURCES
 from inventory.core.methods.declaration import Source
 from inventory.entering.services.whole_lists import under_lists
 from inventory.entering.views.pages import inventory_page, may_edit
 from inventory.entering.views.recalculating import waiting
-from inventory.estimates.services import Filled, fill_years, pending_update, undo_fill, undoable, update_estimates
+from inventory.estimates.services import (
+    Filled,
+    fill_years,
+    pending_correction,
+    pending_update,
+    undo_fill,
+    undoable,
+    update_estimates,
+)
 from inventory.models import Inventory
 from inventory.records.entries import read_entries
 from inventory.records.estimates import CalculatedEstimate, estimate_of
@@ -93,9 +100,12 @@ def estimate(request: HttpRequest, inventory: Inventory) -> HttpResponse:
         still_there = Inventory.objects.filter(pk=inventory.pk).exists()
         return redirect(inventory.url("inventory-estimate") if still_there else "home")
     compilation = compilation_of(inventory)
-    context = waiting(request, inventory, compilation.stale) | {"reliance": reliance_of(compilation.figures)}
+    context = waiting(request, inventory, compilation.stale) | {"reliance": compilation.reliance}
     if inventory.editable:
         context |= _of_draft(request, inventory, compilation.figures)
+    else:
+        context["update"] = pending_correction(compilation)
+    context["cautions"] = list(filter(None, [compilation.estimate_caveat]))
     return render(request, "inventory/estimates/inventory.html", context)
 
 

@@ -25,6 +25,7 @@ from inventory.core.engine.entries import InventoryData
 from inventory.core.engine.figures import Figures, add, ratio
 from inventory.core.engine.gaps import item_code
 from inventory.core.engine.selection import TOTAL, Selection
+from inventory.core.estimate.caveats import caveat_of
 from inventory.core.estimate.estimating import Estimate, estimate
 from inventory.core.estimate.reliance import Reliance, reliance_of
 from inventory.core.estimate.rules import RULES
@@ -98,9 +99,15 @@ class CalculatedEstimate:
     def complete(self) -> bool:
         return not self.unknown
 
-    @property
+    @cached_property
     def reliance(self) -> Reliance:
         return reliance_of(self.figures)
+
+    @property
+    def cautions(self) -> list[Text]:
+        """That it is provisional or rough, and where the rules differ for its county."""
+        caveat = caveat_of(self.reliance, self.estimate.year) if self.complete else None
+        return [*([caveat] if caveat else []), *self.estimate.county_notes]
 
     @property
     def total(self) -> float | None:
@@ -208,6 +215,23 @@ def estimable_years(county: str) -> list[int]:
 def due_year(county: str) -> int | None:
     """The year that the county is to compile now: the latest whose electricity sales are published."""
     return max((year for year, own in _estimable(current_basis(), county).items() if own), default=None)
+
+
+class EstimatedYear(NamedTuple):
+    total: float
+    reliance: Reliance
+
+
+@lru_cache(maxsize=2 * len(COUNTIES))
+def _estimated_years(basis: EstimateBasis, county: str, gwp: str) -> dict[int, EstimatedYear]:
+    years = [year for year, own_electricity in _estimable(basis, county).items() if own_electricity]
+    estimates = {year: estimate_on(basis, county, year, gwp) for year in years}
+    return {year: EstimatedYear(each.total, each.reliance) for year, each in estimates.items() if each.total}
+
+
+def estimated_years(county: str, gwp: str = DEFAULT_SET) -> dict[int, EstimatedYear]:
+    """The county's totals up to the year that is due. A later year would only repeat that one."""
+    return _estimated_years(current_basis(), county, gwp)
 
 
 class Yardstick(NamedTuple):

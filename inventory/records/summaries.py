@@ -15,12 +15,13 @@ from inventory.core.engine.figures import Figures, change
 from inventory.core.engine.lines import Line
 from inventory.core.engine.once import once
 from inventory.core.engine.tallies import Tally, tallies_of
+from inventory.core.estimate.reliance import Reliance, reliance_of
 from inventory.core.submissions.reading import read_record
 from inventory.core.submissions.years import FrozenFigures
 from inventory.models import Calculation, Inventory, Submission
 from inventory.records.estimates import current_basis, estimates_in_total
 
-_SHAPE = 4
+_SHAPE = 5
 """Raised when a cached class gains a field, since a cache can outlive a release."""
 
 T = TypeVar("T")
@@ -69,6 +70,8 @@ class Summary:
     tallies: tuple[Tally, ...] = ()
     """A draft's, from which `with_coverage` works out its coverage against the library as it is now."""
     coverage: Coverage | None = None
+    reliance: Reliance | None = None
+    """None in the summary that an earlier release stored, when no year could be provisional."""
 
     @property
     def partial(self) -> bool:
@@ -104,6 +107,7 @@ class Summary:
             tuple(stored["progress"]),
             tuple(Tally(*each) for each in stored["tallies"]),
             stored["coverage"] and Coverage.from_json(stored["coverage"]),
+            Reliance(*stored["reliance"]) if "reliance" in stored else None,
         )
 
     @staticmethod
@@ -121,6 +125,7 @@ class Summary:
             progress(figures),
             () if stated else tallies_of(figures),
             stated,
+            reliance_of(figures),
         )
 
 

@@ -1,13 +1,11 @@
 """What the library holds of each series and year, and what a year's estimate still lacks."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import NamedTuple
 
 from basics.quantities.counties import COUNTIES, NATION
 from basics.quantities.text import COMMA, Text
-from basics.quantities.years import span_label
 from factors.library.observations import Library
 from factors.library.series import SERIES, Series
 from inventory.core.estimate.estimating import lacking
@@ -59,17 +57,6 @@ def holdings(library: Library) -> dict[str, dict[int, Held]]:
         count = len(counties) if SERIES[series].by_county else len(whole)
         found[series][year] = Held(count, months, any(county == NATION for _item, county in whole))
     return found
-
-
-def runs_label(years: Iterable[int]) -> Text:
-    """Years in order, with those that follow one another as a span."""
-    runs: list[list[int]] = []
-    for year in sorted(years):
-        if runs and runs[-1][-1] == year - 1:
-            runs[-1].append(year)
-        else:
-            runs.append([year])
-    return COMMA.join(span_label(run[0], run[-1]) for run in runs)
 
 
 @lru_cache(maxsize=32)

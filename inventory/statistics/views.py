@@ -12,7 +12,7 @@ from basics.editing.permissions import REVISE_NATIONAL, VIEW, Actor, require
 from basics.quantities.counties import COUNTIES, NATION, place_label
 from basics.quantities.text import Refusal, Text
 from basics.quantities.units import parse_unit
-from basics.quantities.years import parse_year
+from basics.quantities.years import parse_year, runs_label
 from basics.sheets.cells import FileRefusal
 from basics.sheets.writing import download
 from factors.county_names import counties_of
@@ -25,7 +25,7 @@ from factors.statistic_drafts import read_period
 from factors.statistics_sheet import export_file
 from factors.views import page_and_form
 from inventory.models import Upload
-from inventory.statistics.coverage import holdings, next_year, runs_label, wants
+from inventory.statistics.coverage import holdings, next_year, wants
 from inventory.uploads.services import jobs
 from inventory.uploads.views.uploads import UPLOADS_SHOWN, contents_of
 

@@ -7,9 +7,8 @@ from django import template
 from inventory.compilation import Compilation
 from inventory.core.engine.entries import EntryData
 from inventory.core.estimate.derivation import derivations_of, worded
-from inventory.core.estimate.reliance import reliance_of
 from inventory.core.estimate.rules import county_notes
-from inventory.estimates.services import pending_update
+from inventory.estimates.services import pending_correction, pending_update
 from inventory.records.estimates import entries_of
 
 register = template.Library()
@@ -25,17 +24,11 @@ def derivation(entry: EntryData) -> dict[str, Any]:
     return {"derived": derivations_of(entry) if entry.estimated else None}
 
 
-@register.filter
-def estimated_share(compilation: Compilation) -> float | None:
-    """The part of a year's total that is still estimated."""
-    return reliance_of(compilation.figures).share
-
-
 @register.inclusion_tag("inventory/estimates/_reliance.html")
 def reliance(compilation: Compilation, editable: bool) -> dict[str, Any]:
-    """The Overview's word on the estimate. Only a draft's reads the library."""
+    """The Overview's word on the estimate. Only a draft's or a provisional year's reads the library."""
     inventory, figures = compilation.inventory, compilation.figures
-    found = reliance_of(figures)
+    found = compilation.reliance
     draft = inventory.editable and not compilation.submission
     estimated = any(line.estimated for line in figures.lines.values())
     empty = draft and editable and figures.total is None and not compilation.stale
@@ -45,5 +38,6 @@ def reliance(compilation: Compilation, editable: bool) -> dict[str, Any]:
         "source": figures.catalogue.source(found.source) if draft and found.source else None,
         "notes": county_notes(inventory.county_id, inventory.year) if draft and found.source else (),
         "update": pending_update(inventory) if draft and estimated else None,
+        "correction": pending_correction(compilation),
         "may_start": empty and not entries_of(inventory.county_id, inventory.year).missing,
     }

@@ -54,6 +54,8 @@ class Series:
     """Drawn as a line over the chart's columns or areas."""
     points: bool = False
     """Drawn as markers that no line joins."""
+    behind: bool = False
+    """A line that the columns stand in front of."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -170,6 +172,17 @@ def trend(compilation: Compilation) -> Chart | None:
     return trend_of(by_year(compilation), compilation.base_year, compilation.gwp, compilation.catalogue)
 
 
+def group_series(years: Mapping[int, Summary | None], catalogue: Catalogue) -> list[Series]:
+    """Each group's tonnes by year, for the groups that have any."""
+    series = [
+        Series(
+            str(label), [each.places.get(g) if each else None for each in years.values()], [GROUP_COLOURS.get(g, MUTED)]
+        )
+        for g, label in catalogue.groups.items()
+    ]
+    return [each for each in series if any(value is not None for value in each.values)]
+
+
 def trend_of(every: dict[int, Summary], base: int, gwp: str, catalogue: Catalogue = TODAY) -> Chart | None:
     years = {year: summary for year, summary in every.items() if summary.total is not None}
     if len(years) < 2:
@@ -177,15 +190,11 @@ def trend_of(every: dict[int, Summary], base: int, gwp: str, catalogue: Catalogu
     last = max(years)
     since = base if base in years and base != last else min(years)
     moved = years[last].change_from(years[since])
-    series = [
-        Series(str(label), [each.places.get(g) for each in years.values()], [GROUP_COLOURS.get(g, MUTED)])
-        for g, label in catalogue.groups.items()
-    ]
     return Chart(
         str(Text("歷年排放量", "Emissions by year")) if moved is None else _movement(moved, last, since),
         STACK,
         list(years),
-        [each for each in series if any(value is not None for value in each.values)],
+        group_series(years, catalogue),
         "trend",
         notes=trend_notes(years, gwp),
     )

@@ -7,6 +7,7 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from operator import attrgetter
 
 from basics.quantities.counties import NATION
 from basics.quantities.gwp import DEFAULT_SET
@@ -15,6 +16,8 @@ from basics.quantities.years import FIRST_REPORTING_YEAR
 from factors.library.observations import Library, LibraryFigure
 from inventory.core.engine.figures import ratio
 from inventory.core.engine.selection import Selection
+from inventory.core.estimate.caveats import notes_on_years
+from inventory.core.estimate.reliance import Reliance
 from inventory.core.methods.groups import FOREST, GROUPS, POWER
 from inventory.records.estimates import CalculatedEstimate, EstimateBasis, Need, estimates_of
 
@@ -49,6 +52,8 @@ class Country:
     omissions: tuple[Text, ...]
     national: LibraryFigure | None
     """The national inventory's total."""
+    reliance: Reliance | None
+    """That of a county with a total, and a provisional one if there is any."""
 
     @cached_property
     def sums(self) -> Measures:
@@ -126,7 +131,14 @@ def country_of(basis: EstimateBasis, year: int) -> Country:
         {county: each.needs for county, each in estimates.items() if not each.complete},
         tuple(dict.fromkeys(note for each in estimates.values() for note in each.estimate.omissions)),
         basis.library.figure(*NATIONAL_TOTAL, NATION, year),
+        max(
+            (each.reliance for each in estimates.values() if each.complete), key=attrgetter("provisional"), default=None
+        ),
     )
+
+
+def notes_on_countries(countries: Iterable[Country]) -> list[Text]:
+    return notes_on_years({each.year: each.reliance for each in countries if each.reliance})
 
 
 @lru_cache(maxsize=2)

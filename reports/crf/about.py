@@ -6,7 +6,6 @@ from basics.quantities.gwp import CO2E
 from basics.quantities.numbers import TOTAL_PLACES, fixed, percent
 from inventory.compilation import Compilation
 from inventory.core.engine.selection import Selection
-from inventory.core.estimate.reliance import reliance_of
 from inventory.core.methods.gpc import BASIC
 from inventory.core.methods.other import PUBLISHED
 from inventory.models import Submission
@@ -71,7 +70,7 @@ def _change(compilation: Compilation) -> str:
 
 def _other_information(compilation: Compilation) -> str:
     notes = [f"{standing(compilation)}.", *cautions(compilation)]
-    if share := reliance_of(compilation.figures).share:
+    if share := compilation.reliance.share:
         notes.append(f"{percent(share)} of the total is estimated from national statistics.")
     return " ".join(notes)
 

@@ -8,6 +8,8 @@ from inventory.compilation.checks.rules.gwp_mismatch import mismatch
 from inventory.core.analysis.decomposition import ACTIVITY, FACTOR, GRID, METHOD, UNDIVIDED
 from inventory.core.engine.figures import add, change
 from inventory.core.engine.once import once
+from inventory.core.estimate.caveats import rough_comparison
+from inventory.core.estimate.reliance import reliance_of
 from reports.charts import analysis
 from reports.document.blocks import Document
 from reports.document.narrative import Narrative, year_in_prose
@@ -76,9 +78,11 @@ def against_earlier_year(compilation: Compilation) -> Text | None:
     other_gwp = Text("（該年部分排放量採用不同版本的 GWP）", ", which is partly stated in another GWP set")
     sentence = Text("本年度{total}較 {year}{moved}{caveat}。", "This year, {total} is {moved} {year}{caveat}.")
     caveat = other_gwp if earlier.figures.foreign else ""
-    return sentence.format(
+    stated = sentence.format(
         year=year_in_prose(earlier.year), total=the_total(compilation), moved=movement(moved), caveat=caveat
     )
+    rough = [earlier.year] if reliance_of(earlier.figures).is_rough(earlier.year) else []
+    return Text("", " ").join([stated, rough_comparison(rough) or NOTHING])
 
 
 def comparison_caveats(compilation: Compilation) -> list[Text]:

@@ -8,7 +8,6 @@ from basics.quantities.text import COMMA, Text
 from factors.grid_factors import ISLAND
 from inventory.compilation import Compilation
 from inventory.core.estimate.derivation import derivations_of
-from inventory.core.estimate.reliance import reliance_of
 from reports.document.blocks import Document
 from reports.phrases import share_of, the_total
 
@@ -40,7 +39,7 @@ _ONLY_ANIMALS = Text(
 
 def estimated_share(compilation: Compilation) -> Text | None:
     """The sentence that follows the total. None where nothing in it is estimated."""
-    reliance = reliance_of(compilation.figures)
+    reliance = compilation.reliance
     if not reliance.share:
         return None
     sentence = _ALL if math.isclose(reliance.share, 1) else _SHARE

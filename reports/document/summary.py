@@ -73,6 +73,10 @@ def _next_target(compilation: Compilation) -> tuple[int, float] | None:
 
 def _key_figures(compilation: Compilation, total: float) -> list[tuple[object, object, object]]:
     name = Text("部分合計", "Partial sum") if compilation.partial else Text("總排放量", "Total emissions")
+    if standing := compilation.standing_label:
+        name = Text("{name}（{standing}）", "{name} ({standing})").format(
+            name=name, standing=Text(standing.zh, standing.en.lower())
+        )
     tiles: list[tuple[object, object, object]] = [(name, *readable_parts(total, TONNES_CO2E))]
     if tonnes := _per_person(compilation):
         tiles.append((Text("人均排放量", "Per person"), tonnes, TONNES_CO2E))
@@ -177,6 +181,7 @@ def summary(document: Document, compilation: Compilation) -> None:
         each_person,
         whose_population(compilation),
         estimated_share(compilation),
+        compilation.estimate_caveat,
         *_limits(compilation),
     )
     document.say(_largest(compilation), _forest(compilation))

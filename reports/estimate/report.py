@@ -36,7 +36,7 @@ def report_of(estimate: CalculatedEstimate) -> dict[str, Any]:
         "status": "estimate",
         "version": None,
         "sha256": None,
-        **figures_report(figures, estimate.sum),
+        **figures_report(figures, estimate.estimate.year, estimate.sum),
         "complete": estimate.complete,
         "coverage": None,
         "base_year": {"year": None, "total": None, "change": None},
@@ -47,6 +47,7 @@ def report_of(estimate: CalculatedEstimate) -> dict[str, Any]:
             for need in estimate.needs
         ],
         "missing": [lack._asdict() for lack in estimate.estimate.lacks],
+        "carried": [lack._asdict() for lack in estimate.estimate.carried],
         "notes": notes_of(estimate),
     }
 

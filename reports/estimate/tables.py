@@ -6,8 +6,10 @@ from django.utils.translation import gettext as _
 
 from basics.quantities.gwp import DEFAULT_SET
 from basics.quantities.text import COMMA
+from basics.quantities.years import runs_label
 from inventory.core.engine.entries import EntryKey
 from inventory.core.engine.selection import TOTAL, Selection
+from inventory.core.estimate.derivation import worded
 from inventory.core.estimate.rules import INCLUDED, LEFT_TO_COUNTY, RULES
 from inventory.core.methods.catalog import SOURCES
 from inventory.core.methods.groups import FOREST, GROUPS, PLACES, POWER
@@ -27,19 +29,26 @@ def _cell(estimate: CalculatedEstimate, selection: Selection) -> Cell:
     return Cell(value, Style.WHOLE, url="" if value is None else explanation_url(estimate, selection))
 
 
+def _remark(estimate: CalculatedEstimate, source: str) -> str:
+    if source in estimate.unknown:
+        return _("Statistics or factors are missing")
+    carried = {line.carried_from for key, line in estimate.figures.lines.items() if key.source == source} - {0}
+    return _("Carried from %(year)s") % {"year": runs_label(carried)} if carried else ""
+
+
 def _add_place(table: Table, estimate: CalculatedEstimate, place: str, whole: float | None) -> None:
     subtotal = _cell(estimate, Selection(place))
     table.add(PLACES[place], subtotal, share(subtotal, whole), weight="subtotal")
     for code, source in SOURCES.items():
         if source.place != place:
             continue
-        if code in RULES:
+        line = estimate.figures.lines.get(EntryKey(code))
+        if line and line.notation:
+            reason = worded(line.reason, estimate.estimate.entries[line.key])
+            table.add(source.label, Cell(line.notation), Cell(), Cell(str(reason)), depth=1)
+        elif code in RULES or code in INCLUDED:
             cell = _cell(estimate, Selection(place, source=code))
-            remark = _("Statistics or factors are missing") if code in estimate.unknown else ""
-            table.add(source.label, cell, share(cell, whole), Cell(remark), depth=1)
-        elif code in INCLUDED:
-            notation = "IE" if EntryKey(code) in estimate.figures.lines else None
-            table.add(source.label, Cell(notation), Cell(), Cell(str(INCLUDED[code].reason)), depth=1)
+            table.add(source.label, cell, share(cell, whole), Cell(_remark(estimate, code)), depth=1)
         elif code in LEFT_TO_COUNTY:
             table.add(source.label, Cell(None), Cell(), Cell(_("Not estimated: the county answers it")), depth=1)
 
@@ -67,7 +76,7 @@ def tables_of(estimate: CalculatedEstimate) -> list[Table]:
 
 
 def notes_of(estimate: CalculatedEstimate) -> list[str]:
-    return [*map(str, estimate.estimate.county_notes), *omissions_of(estimate)]
+    return [*map(str, estimate.cautions), *omissions_of(estimate)]
 
 
 def omissions_of(estimate: CalculatedEstimate) -> list[str]:

@@ -3,7 +3,9 @@
 from math import isclose
 
 from basics.quantities.numbers import percent
-from basics.quantities.text import COMMA, NOTHING, Text
+from basics.quantities.text import COMMA, DOT, NOTHING, Text
+from inventory.core.estimate.caveats import standing_label
+from inventory.core.estimate.reliance import Reliance
 from reports.public.published import Published
 
 
@@ -16,13 +18,14 @@ def share_in_words(share: float | None) -> str:
     return "<0.1%" if 0 < share < 0.0005 else percent(share)
 
 
-def estimate_tag(share: float | None) -> Text:
+def estimate_tag(reliance: Reliance, year: int) -> Text:
     """For a list of counties. Blank where nothing is estimated."""
-    if not share:
+    if not reliance.share:
         return NOTHING
-    if isclose(share, 1):
-        return Text("全部推估", "All estimated")
-    return Text("推估占 {share}", "{share} estimated").format(share=share_in_words(share))
+    tag = Text("推估占 {share}", "{share} estimated").format(share=share_in_words(reliance.share))
+    if isclose(reliance.share, 1):
+        tag = Text("全部推估", "All estimated")
+    return DOT.join([tag, standing_label(reliance, year)])
 
 
 def estimate_caveat(share: float | None) -> Text:
@@ -54,7 +57,7 @@ def change_caveats(published: Published) -> Text:
                 "Figures of {name} are in the GWP set {sets} and could not be restated in {gwp}, so compare with care.",
             )
             caveats.append(caveat.format(name=name, sets=COMMA.join(summary.foreign_sets), gwp=latest.gwp))
-    if share := published.estimated_shares[latest.base_year]:
+    if share := published.reliance[latest.base_year].share:
         caveat = Text("基準年的排放量有 {share} 為推估。", "{share} of the base year's figure is estimated.")
         caveats.append(caveat.format(share=share_in_words(share)))
     return Text("", " ").join([*caveats, latest.base_gap or NOTHING])

@@ -39,7 +39,7 @@ def _total(published: Published) -> Fact:
         sentence = Text(
             "{county} {year} 排放了 {tonnes}溫室氣體。", "{county} emitted {tonnes} of greenhouse gases in {year}."
         )
-    county, estimated = published.county, published.estimated_shares[published.year]
+    county, estimated = published.county, published.reliance[published.year].share
     if estimated and estimated > _MOSTLY:
         label = Text("總排放量（推估）", "Total emissions (estimated)")
     return Fact(
@@ -52,7 +52,7 @@ def _total(published: Published) -> Fact:
             year=year_label(published.year),
             tonnes=readable(summary.total),
         ),
-        estimate_caveat(estimated),
+        Text("", " ").join([estimate_caveat(estimated), published.latest.estimate_caveat or NOTHING]),
     )
 
 

@@ -58,6 +58,8 @@ FIELDS = {
     "version": Text("核定版次", "The number of the approved version"),
     "approved_on": Text("核定日期", "The day of its approval"),
     "sha256": Text("核定內容的雜湊值", "The hash of what was approved"),
+    "provisional": Text("是否有項目沿用其他年度的統計", "Whether any line is estimated from another year's statistics"),
+    "rough": Text("是否為 2015 年之前的粗估值", "Whether it leans on a rough estimate of a year before 2015"),
 }
 
 
@@ -69,7 +71,7 @@ def _years(published: Published) -> list[dict[str, Any]]:
     county, rows = published.county, []
     as_approved = of_submissions(each.pk for each in published.versions.values())
     for year, version in published.versions.items():
-        summary = published.years[year]
+        summary, reliance = published.years[year], published.reliance[year]
         rows.append(
             {
                 "county_code": county.code,
@@ -82,7 +84,7 @@ def _years(published: Published) -> list[dict[str, Any]]:
                 "per_person": None if summary.partial else summary.per_person,
                 "base_year": published.latest.base_year,
                 "change_from_base": published.change_of(year),
-                "estimated_share": published.estimated_shares[year],
+                "estimated_share": reliance.share,
                 "partial": summary.partial,
                 "missing_sources": _missing(summary.coverage),
                 "under_correction": version.publication == Inventory.Publication.CORRECTING,
@@ -92,6 +94,8 @@ def _years(published: Published) -> list[dict[str, Any]]:
                 "version": version.version,
                 "approved_on": timezone.localdate(version.decided).isoformat(),
                 "sha256": version.sha256,
+                "provisional": reliance.provisional,
+                "rough": reliance.is_rough(year),
             }
         )
     return rows

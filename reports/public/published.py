@@ -7,7 +7,7 @@ from django.core.cache import cache
 from factors.models import County
 from inventory.compilation import SubmittedCompilation, approved_years
 from inventory.core.analysis.targets import path
-from inventory.core.estimate.reliance import reliance_of
+from inventory.core.estimate.reliance import Reliance, reliance_of
 from inventory.models import Submission
 from inventory.records.summaries import Summary, of_each_submission, of_submissions
 
@@ -49,10 +49,10 @@ class Published:
         return {year: known[each.pk] for year, each in self.versions.items()}
 
     @cached_property
-    def estimated_shares(self) -> dict[int, float | None]:
-        """The part of each year's total that is estimated from national statistics."""
+    def reliance(self) -> dict[int, Reliance]:
+        """How far each year rests on the estimate."""
         known = of_each_submission(reliance_of, (each.pk for each in self.versions.values()), self.latest.gwp)
-        return {year: known[each.pk].share for year, each in self.versions.items()}
+        return {year: known[each.pk] for year, each in self.versions.items()}
 
     @cached_property
     def corrections(self) -> dict[int, str]:

@@ -99,7 +99,7 @@ def index(request: HttpRequest) -> HttpResponse:
     summaries = {code: known[each.pk] for code, each in latest.items()}
     whole = {code: each for code, each in summaries.items() if each.total is not None and not each.partial}
     reliance = of_each_submission(reliance_of, (each.pk for each in latest.values()), "")
-    tags = {code: estimate_tag(reliance[each.pk].share) for code, each in latest.items()}
+    tags = {code: estimate_tag(reliance[each.pk], each.inventory.year) for code, each in latest.items()}
     by_person = request.GET.get("show") == "per-person"
     if by_person:
         values, unit = {code: each.per_person for code, each in whole.items()}, Text("公噸 CO₂e／人", "t CO₂e a person")

@@ -81,8 +81,7 @@ def cautions(compilation: Compilation) -> list[str]:
                 "{tonnes} t CO₂e was stated in {stated} and could not be restated in {gwp}.",
             )
             notes.append(str(note.format(tonnes=fixed(tonnes, TOTAL_PLACES), stated=stated, gwp=figures.gwp)))
-    if notice := compilation.partial_notice:
-        notes.append(str(notice))
+    notes += (str(notice) for notice in (compilation.partial_notice, compilation.estimate_caveat) if notice)
     return notes
 
 

@@ -13,7 +13,6 @@ from inventory.compilation import Compilation
 from inventory.core.engine.catalogue import TODAY, Catalogue
 from inventory.core.engine.entries import NOTATION_KEYS, EntryData, EntryKey
 from inventory.core.estimate.derivation import worded
-from inventory.core.estimate.reliance import reliance_of
 from inventory.core.methods.agriculture import COUNTED_IN_ZHI
 from inventory.core.methods.declaration import MASS
 from inventory.core.methods.reported import REPORTED
@@ -106,7 +105,7 @@ class BasisTables:
             )
         if withheld(self.compilation):
             table.notes.append(str(NOTE))
-        if share := reliance_of(self.compilation.figures).share:
+        if share := self.compilation.reliance.share:
             note = Text("推估值占排放量 {share}。", "{share} of the total is estimated from national statistics.")
             table.notes.append(str(note.format(share=percent(share))))
         return table

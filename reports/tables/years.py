@@ -7,6 +7,7 @@ from inventory.compilation.checks.rules.gwp_mismatch import mismatch
 from inventory.core.engine.catalogue import TODAY, Catalogue
 from inventory.core.engine.figures import Figures, add, change
 from inventory.core.engine.selection import TOTAL, Selection
+from inventory.core.estimate.caveats import notes_on_years
 from inventory.core.methods.groups import FOREST
 from inventory.records.summaries import Summary
 from reports.tables.table import Cell, Column, Style, Table
@@ -82,6 +83,7 @@ def trend_notes(years: dict[int, Summary], gwp: str) -> list[str]:
         )
     if partial := partial_note(years):
         notes.append(str(partial))
+    notes += map(str, notes_on_years({year: each.reliance for year, each in years.items() if each.reliance}))
     return notes
 
 

@@ -16,7 +16,15 @@ from basics.sheets.writing import download
 from inventory.records.estimates import EstimateBasis, current_basis
 from reports.country import tables
 from reports.country.drawings import drawing_of, trend_of
-from reports.country.figures import MEASURES, TOTAL, Country, country_of, latest_country, listed_years
+from reports.country.figures import (
+    MEASURES,
+    TOTAL,
+    Country,
+    country_of,
+    latest_country,
+    listed_years,
+    notes_on_countries,
+)
 from reports.country.own import own_figures
 from reports.formats import table_content
 from reports.tables.sorting import Head, heads_of, sort
@@ -52,6 +60,7 @@ def _file(request: HttpRequest, offered: Sequence[Table], countries: Sequence[Co
     years = span_label(countries[0].year, countries[-1].year)
     about = f"{years} · {_('An estimate, not an inventory')} · GWP {DEFAULT_SET}"
     notes = [note for each in countries for note in tables.missing_figures(each)]
+    notes += map(str, notes_on_countries(countries))
     if table.slug == "reconciliation":
         notes += [_("What the estimates leave out"), *tables.left_out(countries[0])]
     return download(
@@ -67,7 +76,14 @@ def _context(measure: str, countries: Sequence[Country]) -> dict[str, Any]:
         for country in countries
         if country.needs
     ]
-    return {"measure": measure, "measures": MEASURES, "gwp_set": DEFAULT_SET, "needs": needs, "download_here": True}
+    return {
+        "measure": measure,
+        "measures": MEASURES,
+        "gwp_set": DEFAULT_SET,
+        "needs": needs,
+        "cautions": notes_on_countries(countries),
+        "download_here": True,
+    }
 
 
 @require_safe

@@ -28,6 +28,7 @@ from inventory.review.views.deciding import decision_context
 from reports.building import content_now, for_files
 from reports.charts.results import CHARTS
 from reports.crf.workbook import crf_name
+from reports.estimate.trend import trend_over_estimates
 from reports.formats import CRF, table_content
 from reports.services.uncertainties import stored_or_ordered
 from reports.tables import TABLES, build, caption, cautions
@@ -143,6 +144,11 @@ def results(request: HttpRequest, inventory: Inventory, tab: str) -> HttpRespons
     blocks = [
         (CHARTS[slug](compilation) if slug in CHARTS else None, build(slug, compilation)) for slug in TABS[tab][1]
     ]
+    if tab == "trends" and not context["shown"]:  # a chosen version is shown as it was frozen
+        chart, estimates = trend_over_estimates(compilation)
+        blocks = [(chart, blocks[0][1]), *blocks[1:], *([(None, estimates)] if estimates else [])]
+        if estimates and (file := asked_file(request, compilation, [estimates])):
+            return file
     context |= {
         "tab": tab,
         "tab_label": TABS[tab][0],

@@ -33,6 +33,7 @@ def _line(figures: Figures, line: Line) -> dict[str, Any]:
         "tier": line.tier,
         "notation": line.notation or None,
         "estimated": line.estimated,
+        "carried_from": line.carried_from or None,
         "other_sites": line.rest,
         "parts": {part: co2e for part, co2e in parts.items() if co2e is not None},
     }
@@ -61,9 +62,9 @@ def analysis_of(compilation: Compilation) -> dict[str, Any]:
     }
 
 
-def figures_report(figures: Figures, sum_of: Callable[[Selection], float | None]) -> dict[str, Any]:
+def figures_report(figures: Figures, year: int, sum_of: Callable[[Selection], float | None]) -> dict[str, Any]:
     """The part of the report that follows from the lines alone."""
-    total = sum_of(TOTAL)
+    total, reliance = sum_of(TOTAL), reliance_of(figures)
     grade = None if total is None else figures.grade()
     return {
         "complete": figures.complete,
@@ -78,7 +79,10 @@ def figures_report(figures: Figures, sum_of: Callable[[Selection], float | None]
         "grade": grade,
         "level": None if grade is None else level(grade),
         "group_grades": {group: figures.grade(Selection(group)) for group in figures.catalogue.groups},
-        "estimated_share": None if total is None else reliance_of(figures).share,
+        "estimated_share": None if total is None else reliance.share,
+        "provisional": reliance.provisional,
+        "provisional_share": None if total is None else reliance.carried_share,
+        "rough": reliance.is_rough(year),
     }
 
 
@@ -95,7 +99,7 @@ def report_of(compilation: Compilation) -> dict[str, Any]:
         "status": compilation.status,
         "version": compilation.submission and compilation.submission.version,
         "sha256": compilation.submission and compilation.submission.sha256,
-        **figures_report(figures, figures.sum),
+        **figures_report(figures, inventory.year, figures.sum),
         "coverage": {
             "share": compilation.coverage.share,
             "partial": compilation.coverage.partial,

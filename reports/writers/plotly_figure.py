@@ -46,6 +46,7 @@ def _line_over(chart: Chart, series: Series, values: list[float | None], shared:
         line={"color": series.colours[0], "dash": "solid" if series.measured else "dash", "width": 2},
         marker={"symbol": "diamond", "size": 11} if series.points else {"size": 6},
         connectgaps=True,
+        zorder=-1 if series.behind else None,
         **shared,
     )
 

@@ -19,8 +19,8 @@ _OUTSIDE = Text("四部門以外的售電量", "Sales outside the four sectors")
 _FOUR = Text("四部門的售電量", "Sales to the four sectors")
 _MAIN_ISLAND = Text("本島19縣市合計", "The main island's 19 counties")
 _GROWN = Text(
-    "統計資料庫尚無 {year} 的總售電量，暫以 {other} 的數值乘上四部門售電量的成長。",
-    "The library has no total sales for {year} yet, so those of {other} are carried over, grown as the four sectors have.",
+    "{year} 的總售電量尚未取得，暫以 {other} 的數值乘上四部門售電量的成長。",
+    "Total sales for {year} are not yet available, so those of {other} are carried over, grown as the four sectors have.",
 )
 _SAME_MIX = Text(
     "因缺少 {year} 全年的部門別售電量，假設各部門的占比與 {other} 相同。",

@@ -22,8 +22,8 @@ _ANOTHER_YEAR = Text(
     "“{series}” is not available for the whole of {year}. Each county's share is assumed to be that of {other}.",
 )
 _NOT_YET = Text(
-    "統計資料庫尚無 {year} 的數值，暫時沿用 {other} 的數值。",
-    "The library has no figure for {year} yet, so that of {other} is carried over.",
+    "{year} 的統計尚未取得，暫時沿用 {other} 的數值。",
+    "The figure for {year} is not yet available, so that of {other} is carried over.",
 )
 _NOT_THEN = Text(
     "{year} 沒有這項統計，沿用最早的 {other} 數值。",

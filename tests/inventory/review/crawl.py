@@ -22,7 +22,8 @@ def addresses(inventory):
     url = inventory.url
     yield from (url(page) for page in ("overview", "explain", "review", "report", "targets", "ranges"))
     yield url("submission", inventory.submission.number)
-    yield from (url("results", tab) for tab in results.TABS)
+    yield from (url("results", tab) for tab in results.TABS if tab != "trends")
+    yield url("results", "trends", submission=inventory.submission.number)  # without today's estimates behind it
     yield from (url("analysis", tab) for tab in analysis.TABS)
     yield from (url("waste", tab) for tab in ("methods", "landfills", "sector", "recycling"))
     yield from (url("data", sector) for sector in SECTORS)
