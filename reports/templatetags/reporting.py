@@ -12,6 +12,7 @@ from django.utils.http import urlencode
 from inventory.core.engine.selection import Selection
 from inventory.models.inventories import inventory_path
 from reports.charts.results import Chart, axis_unit
+from reports.tables import TABLES
 from reports.tables.table import TABLE_KINDS, Cell, Row, Table
 from reports.views.results import TABS
 from reports.writers.plotly_figure import figure_of
@@ -69,8 +70,8 @@ def plotly_url() -> str:
 
 @register.simple_tag(takes_context=True)
 def table_downloads(context: Context, table: Table) -> list[tuple[str, str]]:
-    """The links to a table's files. With `download_here` set, the page itself gives the file."""
-    if context.get("download_here"):
+    """The links to a table's files. With `download_here` set, or for a table not in `TABLES`, the page gives the file."""
+    if context.get("download_here") or table.slug not in TABLES:
         asked = context["request"].GET.dict() | {"download": table.slug}
         return [(kind, "?" + urlencode(asked | {"kind": kind})) for kind in TABLE_KINDS]
     query = {name: value for name, value in (("gwp", context["gwp"]), ("submission", context["shown"])) if value}
