@@ -127,7 +127,8 @@ def read_draft(cells: Mapping[str, Any], counties: CountyNames) -> Draft:
     unit = "%" if percent_sign else unit
     number = read("value", lambda text: parse_number(narrow(text)[:-1] if percent_sign else text))
     read("unit", lambda _: key.check(Decimal(0), unit))
-    read("value", lambda _: key.check(number, unit))
+    if not (withdrawn := read("withdrawn", _yes)):  # or one that an earlier release let in could not be withdrawn
+        read("value", lambda _: key.check(number, unit))
     statement = Statement(
         f"{number:f}",
         unit,
@@ -137,7 +138,7 @@ def read_draft(cells: Mapping[str, Any], counties: CountyNames) -> Draft:
         read("publication", _publication),
         read("note", lambda text: tidy(text, TEXT_LIMIT)),
         read("assumed", _yes),
-        read("withdrawn", _yes),
+        withdrawn,
     )
     if (statement.minus_percent is None) != (statement.plus_percent is None):
         blank = "minus_percent" if statement.minus_percent is None else "plus_percent"

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import cache
 
+from basics.quantities.numbers import plain
 from basics.quantities.text import Refusal, Text, quoted
 from basics.quantities.units import parse_unit, unit_for
 
@@ -34,7 +35,23 @@ class Key:
         if number < 0:
             raise Refusal(Text("係數不可為負數。", "A factor cannot be negative."))
         if self.maximum is not None and given.convert(number, wanted) > self.maximum:
-            raise Refusal(Text("比例不可超過 100%。", "A share cannot be above 100%."))
+            raise too_large(self.label, self.maximum, self.unit, unit)
+
+
+def too_large(what: Text, maximum: float, unit: str, given_unit: str) -> Refusal:
+    """The refusal of a value above its `maximum`, which is in `unit`. Without a unit it is a share."""
+    if unit:
+        message = Text(
+            "{what}不可超過 {most} {unit}，請確認單位。", "{what} cannot be above {most} {unit}. Check its unit."
+        )
+    elif given_unit:
+        message = Text("{what}不可超過 100%。", "{what} cannot be above 100%.")
+    else:
+        message = Text(
+            "{what}不可超過 100%。若填的是百分比，單位請填 %。",
+            "{what} cannot be above 100%. If this is a percentage, give % as its unit.",
+        )
+    return Refusal(message, what=what, most=plain(maximum), unit=parse_unit(unit).label)
 
 
 _declarers: list[Callable[[], Iterable[Key]]] = []

@@ -11,7 +11,7 @@ from factors.facts import FactorFact
 from factors.grid_factors import GRID, ISLAND, is_grid_factor, island_factor, makes_own_power
 from factors.library.keys import is_national
 from factors.library.models import StatisticRevision
-from factors.library.observations import carried_years
+from factors.library.observations import Library, carried_years
 from factors.library.store import current_library
 from factors.models import Factor, Revision
 from factors.stamps import state_of
@@ -29,13 +29,16 @@ def counties_with_own_factors() -> frozenset[str]:
     return frozenset(county for county in (*with_factors, *with_statistics, *ISLANDS) if county)
 
 
-def factors_for(county: str, year: int, keys: Collection[str], pending: Iterable[Draft] = ()) -> dict[str, FactorFact]:
+def factors_for(
+    county: str, year: int, keys: Collection[str], pending: Iterable[Draft] = (), library: Library | None = None
+) -> dict[str, FactorFact]:
     """The factors that hold for a county and year.
 
     The county's own before the nation's; among those, the span that starts last, then the shortest.
 
     A key with no factor for that very year is absent: no other year's stands in. `pending` drafts
     count as if they were saved. National statistics, and an island's grid factor, come from the library.
+    For the latter, `library` stands in for the stored one.
     """
     rows = (
         Revision.objects.current()
@@ -74,18 +77,18 @@ def factors_for(county: str, year: int, keys: Collection[str], pending: Iterable
     ranked = sorted(facts, key=lambda span: (bool(span.county_id), span.first_year, -span.last_year))
     found = {span.key: facts[span] for span in ranked}
     if ISLAND in keys and ISLAND not in found and makes_own_power(county, year):
-        found |= {fact.key: fact for fact in [island_factor(current_library(), county, year)] if fact}
+        found |= {fact.key: fact for fact in [island_factor(library or current_library(), county, year)] if fact}
     return found
 
 
 def factors_for_estimate(
-    county: str, year: int, keys: Collection[str], pending: Collection[Draft] = ()
+    county: str, year: int, keys: Collection[str], pending: Collection[Draft] = (), library: Library | None = None
 ) -> dict[str, FactorFact]:
     """The year's factors and, while it has no grid factor, the latest earlier year's, marked as carried."""
-    found = factors_for(county, year, keys, pending)
+    found = factors_for(county, year, keys, pending, library)
     if GRID in keys and GRID not in found:
         for other in carried_years(year):
-            earlier = factors_for(county, other, [key for key in keys if is_grid_factor(key)], pending)
+            earlier = factors_for(county, other, [key for key in keys if is_grid_factor(key)], pending, library)
             if GRID in earlier:
                 grid = {key: fact for key, fact in earlier.items() if is_grid_factor(key)}
                 return {key: fact._replace(carried_from=other) for key, fact in grid.items()} | found

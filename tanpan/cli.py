@@ -16,6 +16,7 @@ usage: tanpan COMMAND [OPTIONS]
   estimate --county C --year Y [--format text|json|csv] [--fill]
   pathway --county C [--scenario NAME] [--format text|json|csv]
   statistics FILE... [--year Y] [--unit U] [--dry-run]
+  statistics --fetch [--dry-run]
   statistics --export FILE
   verify [--county C] [--year Y]
   backup FILE [--allow-missing]

@@ -155,6 +155,14 @@ if EMAIL_URL:
 DEFAULT_FROM_EMAIL = env.str("TANPAN_MAIL_FROM", "tanpan@localhost")
 EMAIL_TIMEOUT = 10
 
+# Asked only when a steward checks for new figures.
+TAIPOWER_URL = (
+    env.str("TANPAN_TAIPOWER_URL", "") or "https://service.taipower.com.tw/data/opendata/apply/file/d007012/001.csv"
+)
+FACILITIES_URL = env.str("TANPAN_FACILITIES_URL", "") or "https://data.moenv.gov.tw/api/v2/ghg_p_01"
+MOENV_KEY = env.str("TANPAN_MOENV_KEY", "").strip()
+FETCH_SECONDS = env.float("TANPAN_FETCH_SECONDS", 120)
+
 LANGUAGES = [("zh-hant", "正體中文"), ("en", "English")]
 LANGUAGE_CODE = "en" if env.str("TANPAN_LANGUAGE", "").lower().startswith("en") else "zh-hant"
 LANGUAGE_COOKIE_NAME = "tanpan_language"

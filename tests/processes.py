@@ -27,6 +27,7 @@ def environment(home, **more):
     foreign = ("TANPAN_", "DATABASE_URL", "REDIS_URL", "DJANGO_", "PYTHONPATH")
     inherited = {name: value for name, value in os.environ.items() if not name.startswith(foreign)}
     # The demo opens the browser that BROWSER names. This one succeeds at once, so no other is tried.
+    inherited |= {"TANPAN_TAIPOWER_URL": "off", "TANPAN_FACILITIES_URL": "off"}  # no test may reach a publisher
     return inherited | {"TANPAN_HOME": str(home), "BROWSER": f"{shlex.quote(sys.executable)} -c pass %s"} | more
 
 

@@ -11,6 +11,7 @@ for name in [name for name in os.environ if name.startswith("TANPAN_") and not n
 os.environ["TANPAN_HOME"] = tempfile.mkdtemp(prefix="tanpan-test-")
 os.environ["DATABASE_URL"] = os.environ.get("TANPAN_TEST_DATABASE_URL", "")
 os.environ["REDIS_URL"] = os.environ["EMAIL_URL"] = ""
+os.environ["TANPAN_TAIPOWER_URL"] = os.environ["TANPAN_FACILITIES_URL"] = "off"
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # or each process that a test starts would compile Tanpan again
 atexit.register(shutil.rmtree, os.environ["TANPAN_HOME"], ignore_errors=True)
 

@@ -38,6 +38,8 @@ class Series:
     """A flow's months add up to its year. A stock is counted at the year's end."""
     by_county: bool = True
     """A series by county may also hold the nation's figure. Any other holds only that."""
+    page: str = ""
+    """The publisher's page for it, where we know one."""
     _by_name: Mapping[str, Item] = field(init=False, repr=False, compare=False)
 
     def __post_init__(self) -> None:
@@ -160,6 +162,8 @@ _ENERGY = Text("經濟部能源署", "Energy Administration")
 _BALANCE = Text("能源平衡表", "Energy balance (能源平衡表)")
 _ENVIRONMENT = Text("環境部", "Ministry of Environment")
 _GENERATION = Text("一般廢棄物產生量 (STAT_P_45)", "Municipal waste generated (STAT_P_45)")
+_DATA_SET = "https://data.gov.tw/dataset/"
+_INDICATORS_PAGE = _DATA_SET + "10935"
 
 _DECLARED = (
     Series(
@@ -169,8 +173,16 @@ _DECLARED = (
         Text("台灣電力公司", "Taipower"),
         Text("各縣市用電統計", "Electricity use by county (各縣市用電統計)"),
         _ELECTRICITY_USERS,
+        page=_DATA_SET + "29935",
     ),
-    Series("electricity_sales", Text("總售電量", "All electricity sales"), "kWh", _DGBAS, _INDICATORS),
+    Series(
+        "electricity_sales",
+        Text("總售電量", "All electricity sales"),
+        "kWh",
+        _DGBAS,
+        _INDICATORS,
+        page=_INDICATORS_PAGE,
+    ),
     Series(
         "energy_use",
         Text("全國能源消費", "National energy use"),
@@ -179,6 +191,7 @@ _DECLARED = (
         _BALANCE,
         _ENERGY_USES,
         by_county=False,
+        page="https://ea01.moeaea.gov.tw/a0303/02/",
     ),
     Series(
         "station_sales",
@@ -187,6 +200,7 @@ _DECLARED = (
         _ENERGY,
         Text("各縣市汽車加油站汽柴油銷售統計", "Petrol-station sales by county (各縣市汽車加油站汽柴油銷售統計)"),
         (Item("gasoline", Text("汽油", "Gasoline"), spellings=("車用汽油",)), Item("diesel", Text("柴油", "Diesel"))),
+        page="https://www.moeaea.gov.tw/ECW/populace/content/wfrmStatistics.aspx?type=2&menu_id=1300",
     ),
     Series(
         "facilities",
@@ -196,8 +210,16 @@ _DECLARED = (
         Text("事業溫室氣體排放量資訊平台", "Facility emissions registry (事業溫室氣體排放量資訊平台)"),
         (Item("industry", Text("工業", "Industry")), Item("power", Text("發電廠", "Power plants"))),
     ),
-    Series("population", Text("人口數", "Population"), "person", _DGBAS, _INDICATORS, flow=False),
-    Series("farm_output", Text("農林畜產值", "Farm output"), "千元", _DGBAS, _INDICATORS),
+    Series(
+        "population",
+        Text("人口數", "Population"),
+        "person",
+        Text("內政部戶政司", "Department of Household Registration"),
+        Text("村里戶數及人口", "Households and population by village (村里戶數及人口)"),
+        flow=False,
+        page=_DATA_SET + "77132",
+    ),
+    Series("farm_output", Text("農林畜產值", "Farm output"), "千元", _DGBAS, _INDICATORS, page=_INDICATORS_PAGE),
     Series(
         "vessel_power",
         Text("漁船馬力數", "Fishing vessel power"),
@@ -206,11 +228,22 @@ _DECLARED = (
         Text("漁業統計年報", "Fisheries statistical yearbook (漁業統計年報)"),
         flow=False,
     ),
-    Series("forest_area", Text("森林面積", "Forest area"), "ha", _DGBAS, _INDICATORS, flow=False),
-    Series("livestock", Text("畜禽數量", "Livestock"), "head", _DGBAS, _INDICATORS, _ANIMALS, flow=False),
-    Series("rice", Text("稻作面積", "Rice area"), "ha", _DGBAS, _INDICATORS, _CROPS),
-    Series("waste_burnt", Text("垃圾焚化量", "Waste burnt"), "t", _DGBAS, _INDICATORS),
-    Series("waste_landfilled", Text("垃圾掩埋量", "Waste landfilled"), "t", _DGBAS, _INDICATORS),
+    Series(
+        "forest_area", Text("森林面積", "Forest area"), "ha", _DGBAS, _INDICATORS, flow=False, page=_INDICATORS_PAGE
+    ),
+    Series(
+        "livestock",
+        Text("畜禽數量", "Livestock"),
+        "head",
+        _DGBAS,
+        _INDICATORS,
+        _ANIMALS,
+        flow=False,
+        page=_INDICATORS_PAGE,
+    ),
+    Series("rice", Text("稻作面積", "Rice area"), "ha", _DGBAS, _INDICATORS, _CROPS, page=_INDICATORS_PAGE),
+    Series("waste_burnt", Text("垃圾焚化量", "Waste burnt"), "t", _DGBAS, _INDICATORS, page=_INDICATORS_PAGE),
+    Series("waste_landfilled", Text("垃圾掩埋量", "Waste landfilled"), "t", _DGBAS, _INDICATORS, page=_INDICATORS_PAGE),
     Series("waste_generated", Text("一般廢棄物產生量", "Municipal waste generated"), "t", _ENVIRONMENT, _GENERATION),
     Series("food_waste", Text("廚餘量", "Food waste"), "t", _ENVIRONMENT, _GENERATION),
     Series(

@@ -12,6 +12,7 @@ from basics.quantities.counties import COUNTIES
 from basics.quantities.gwp import DEFAULT_SET
 from basics.quantities.text import DOT, Text
 from basics.quantities.years import FIRST_REPORTING_YEAR, this_year, year_label
+from factors.drafts import Draft
 from factors.facts import FactorFact
 from factors.keys import all_keys
 from factors.library.keys import is_national
@@ -141,6 +142,8 @@ class EstimateBasis(NamedTuple):
     library: Library
     registry: str
     running_year: int
+    pending: tuple[Draft, ...] = ()
+    """Factors that count as if they were saved."""
 
 
 def current_basis() -> EstimateBasis:
@@ -155,7 +158,7 @@ def _estimate(basis: EstimateBasis, county: str, year: int) -> Estimate:
 
 @lru_cache(maxsize=2)
 def _counties_with_factors(basis: EstimateBasis) -> frozenset[str]:
-    return counties_with_own_factors()
+    return counties_with_own_factors() | {each.span.county_id for each in basis.pending if each.span.county_id}
 
 
 @lru_cache(maxsize=64)
@@ -166,7 +169,8 @@ def _factors(basis: EstimateBasis, county: str, year: int) -> dict[str, FactorFa
 
     The keys of national statistics are left out: only `share` entries use them, and an estimate has none.
     """
-    return factors_for_estimate(county, year, [key for key in all_keys() if not is_national(key)])
+    keys = [key for key in all_keys() if not is_national(key)]
+    return factors_for_estimate(county, year, keys, basis.pending, basis.library)
 
 
 @lru_cache(maxsize=_REMEMBERED)

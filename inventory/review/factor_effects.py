@@ -1,16 +1,23 @@
 """What a change of factors would do to each inventory that uses them, before it is saved."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
+from decimal import Decimal
 
-from factors.drafts import Draft
+from basics.quantities.numbers import plain
+from basics.quantities.text import Text
+from basics.quantities.units import parse_unit, unit_for
+from factors.drafts import Draft, Span, Statement
+from factors.keys import all_keys
 from factors.models import County
+from factors.services import current_revisions
 from inventory.core.engine.calculate import calculate
 from inventory.core.engine.figures import Figures, change
 from inventory.models import Inventory
 from inventory.records.entries import read_entries
 from inventory.records.recomputation import counted_inputs, stale, users_of
 from inventory.records.summaries import of_submissions
+from inventory.uploads.planning.library.changes import STARTLING
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,3 +67,28 @@ def effects_of(drafts: Collection[Draft], counties: Iterable[County]) -> list[Ef
         if any(span.covers(each.county_id, each.year) for span in spans)
     )
     return [effect for each in candidates if (effect := _effect_on(each, drafts))]
+
+
+def startling_factors(drafts: Iterable[Draft]) -> Iterator[Text]:
+    """Warns of each draft that is far from every factor of its key, be it the nation's or its own county's."""
+    warning = Text(
+        "{factor}為 {new} {unit}，與係數庫中的 {old} 相差甚遠，請確認單位。",
+        "{factor} is {new} {unit}, far from the registry's {old}. Check its unit.",
+    )
+    held: dict[tuple[str, str | None], list[Decimal]] = {}
+    for span, revision in current_revisions().items():
+        if span.key in all_keys() and not revision.withdrawn:
+            held.setdefault((span.key, span.county_id), []).append(_number(span, Statement.of(revision)))
+    for draft in drafts:
+        key, new = all_keys()[draft.span.key], _number(draft.span, draft.statement)
+        known = [*held.get((key.code, None), ()), *held.get((key.code, draft.span.county_id), ())]
+        old = min(known, key=lambda each: abs(each - new), default=None)
+        if old and not draft.statement.withdrawn and not old / STARTLING <= new <= old * STARTLING:
+            figures = {"new": plain(float(new)), "old": plain(float(old))}
+            yield warning.format(factor=key.label, unit=parse_unit(key.unit).label, **figures)
+
+
+def _number(span: Span, statement: Statement) -> Decimal:
+    """The factor in its key's unit."""
+    unit = all_keys()[span.key].unit
+    return unit_for(statement.unit, unit).convert(Decimal(statement.value), parse_unit(unit))

@@ -8,7 +8,7 @@ from basics.quantities.counties import COUNTIES, NATION
 from basics.quantities.text import COMMA, Text
 from factors.library.observations import Library
 from factors.library.series import SERIES, Series
-from inventory.core.estimate.estimating import lacking
+from inventory.records.estimates import entries_of
 
 
 class Held(NamedTuple):
@@ -28,6 +28,8 @@ class Want:
     series: Series
     year: int | None
     """None where any year would do."""
+    carried: bool
+    """Another year's figure stands in for it."""
     items: dict[str, None] = field(default_factory=dict)
     counties: dict[str, None] = field(default_factory=dict)
 
@@ -59,19 +61,15 @@ def holdings(library: Library) -> dict[str, dict[int, Held]]:
     return found
 
 
-@lru_cache(maxsize=32)
-def wants(library: Library, year: int) -> list[Want]:
-    """What must be loaded before every county's estimate of that year has a total."""
-    found: dict[tuple[str, int | None], Want] = {}
+def wants(year: int) -> list[Want]:
+    """What must be loaded before every county's estimate of that year has a total, and carries nothing."""
+    found: dict[tuple[str, int | None, bool], Want] = {}
     for county in COUNTIES:
-        for lack in lacking(library, county, year):
-            want = found.setdefault((lack.series, lack.year), Want(SERIES[lack.series], lack.year))
-            want.items[lack.item], want.counties[county] = None, None
+        estimate = entries_of(county, year)
+        for lacks, carried in ((estimate.lacks, False), (estimate.carried, True)):
+            for lack in lacks:
+                want = Want(SERIES[lack.series], lack.year, carried)
+                want = found.setdefault((lack.series, lack.year, carried), want)
+                want.items[lack.item], want.counties[county] = None, None
     order = list(SERIES)
-    return sorted(found.values(), key=lambda want: (order.index(want.series.code), want.year or 0))
-
-
-def next_year(library: Library, fallback: int) -> int:
-    """The year after the latest whose estimate lacks nothing."""
-    candidates = sorted(holdings(library)["energy_use"], reverse=True)
-    return next((year + 1 for year in candidates if not wants(library, year)), fallback)
+    return sorted(found.values(), key=lambda want: (want.carried, order.index(want.series.code), want.year or 0))

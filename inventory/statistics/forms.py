@@ -12,20 +12,25 @@ from django.utils.translation import gettext_lazy
 
 from basics.editing.fields import TidyField, UnitInWords
 from basics.editing.merging_form import MergingForm
+from basics.editing.permissions import VIEW
 from basics.quantities.counties import COUNTIES, NATION_LABEL
 from basics.quantities.text import Refusal
-from factors.county_names import CountyNames
+from factors.county_names import CountyNames, counties_of
 from factors.drafts import TEXT_LIMIT, FieldRefusal
 from factors.library.keys import KEYED_SERIES, key_of
 from factors.library.models import SHARED, StatisticRevision
 from factors.library.series import Series
 from factors.library.services import Outdated, may_write, save_revisions, successor
-from factors.library.store import last_revisions
+from factors.library.store import current_library, last_revisions
 from factors.national_figures import as_draft
 from factors.statistic_drafts import read_observation
 from factors.views import page_and_form
 from inventory.records.recomputation import digest
+from inventory.review.factor_effects import effects_of
 from inventory.statistics.views import series_or_404, subject_or_404
+from inventory.uploads.planning.library.changes import warnings_of
+from inventory.uploads.planning.library.estimates import moves_by_statistics
+from inventory.uploads.reading.months import months_of_observations, odd_months
 
 
 class FigureForm(UnitInWords):
@@ -133,18 +138,13 @@ def revise(request: HttpRequest, series: str, period: str) -> HttpResponse:
 
 
 def _save(request: HttpRequest, form: FigureForm, context: dict[str, Any]) -> HttpResponse:
-    """Stores the form's revision.
-
-    A figure that `share` entries read shows its effect on the first press, and is saved on the second.
-    """
+    """Shows the effect of the form's revision on the first press, and stores that very revision on the second."""
     if form.is_valid():
         revision = form.revision
-        drafts = [as_draft(revision)] if key_of(revision.subject) and not revision.observation.month else []
-        token = digest(repr(drafts))[:16]
-        if drafts and request.POST.get("confirm") != token:
-            return render(
-                request, "inventory/statistics/edit.html", context | {"form": form, "drafts": drafts, "token": token}
-            )
+        token = digest(repr((revision.observation, revision.withdrawn)))[:16]
+        if request.POST.get("confirm") != token:
+            context |= {"form": form, "token": token, **_effect(request, revision)}
+            return render(request, "inventory/statistics/edit.html", context)
         try:
             save_revisions(request.user, [revision])
         except Refusal as refusal:
@@ -153,3 +153,16 @@ def _save(request: HttpRequest, form: FigureForm, context: dict[str, Any]) -> Ht
             messages.success(request, _("Saved."))
             return redirect(revision)
     return render(request, "inventory/statistics/edit.html", context | {"form": form})
+
+
+def _effect(request: HttpRequest, revision: StatisticRevision) -> dict[str, Any]:
+    """What to check, and what would move. A county's own national figure is no part of any estimate."""
+    figure = revision.observation
+    put, withdrawn = ([], [figure]) if revision.withdrawn else ([figure], [])
+    drafts = [as_draft(revision)] if key_of(revision.subject) and not figure.month else []
+    odd = odd_months(list(months_of_observations(put)), (), months_of_observations(current_library()))
+    return {
+        "warnings": [warning.pair for warning in (*warnings_of(put), *(each.warning for each in odd))],
+        "moves": moves_by_statistics(put, withdrawn) if revision.holder == SHARED else [],
+        "effects": effects_of(drafts, counties_of(request.user, VIEW)) if drafts else [],
+    }

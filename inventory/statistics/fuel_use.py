@@ -18,4 +18,5 @@ FUEL_USE = Series(
         for code, fuel in FUELS.items()
     ),
     by_county=False,
+    page=SERIES["energy_use"].page,
 )

@@ -4,15 +4,14 @@ from typing import Any, NamedTuple
 
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
-from django.utils import timezone
 from django.utils.translation import gettext as _
-from django.views.decorators.http import require_safe
+from django.views.decorators.http import require_POST, require_safe
 
 from basics.editing.permissions import REVISE_NATIONAL, VIEW, Actor, require
 from basics.quantities.counties import COUNTIES, NATION, place_label
 from basics.quantities.text import Refusal, Text
 from basics.quantities.units import parse_unit
-from basics.quantities.years import parse_year, runs_label
+from basics.quantities.years import parse_year, runs_label, this_year
 from basics.sheets.cells import FileRefusal
 from basics.sheets.writing import download
 from factors.county_names import counties_of
@@ -25,7 +24,7 @@ from factors.statistic_drafts import read_period
 from factors.statistics_sheet import export_file
 from factors.views import page_and_form
 from inventory.models import Upload
-from inventory.statistics.coverage import holdings, next_year, wants
+from inventory.statistics.coverage import holdings, wants
 from inventory.uploads.services import jobs
 from inventory.uploads.views.uploads import UPLOADS_SHOWN, contents_of
 
@@ -51,7 +50,7 @@ def subject_or_404(request: HttpRequest, code: str, period: str) -> Subject:
 @require_safe
 def library(request: HttpRequest) -> HttpResponse:
     library, error = current_library(), ""
-    year = next_year(library, timezone.localdate().year - 1)
+    year = this_year() - 1
     try:
         year = parse_year(request.GET.get("year", "").strip() or str(year))
     except Refusal as refusal:
@@ -66,7 +65,7 @@ def library(request: HttpRequest) -> HttpResponse:
     context = {
         "year": year,
         "error": error,
-        "wants": wants(library, year),
+        "wants": wants(year),
         "years": years,
         "rows": rows,
         "county_count": len(COUNTIES),
@@ -182,3 +181,8 @@ def upload(request: HttpRequest) -> HttpResponse:
         "past": past.select_related("author").prefetch_related("files").order_by("-pk")[:UPLOADS_SHOWN],
     }
     return render(request, "inventory/statistics/upload.html", context)
+
+
+@require_POST
+def fetch(request: HttpRequest) -> HttpResponse:
+    return redirect(jobs.check_for_new_figures(request.user))

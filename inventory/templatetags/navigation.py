@@ -19,8 +19,9 @@ from inventory.core.methods.declaration import Source
 from inventory.core.methods.groups import SECTORS
 from inventory.models import Inventory, Notice
 from inventory.models.inventories import inventory_path
-from inventory.review.factor_effects import effects_of
+from inventory.review.factor_effects import effects_of, startling_factors
 from inventory.review.views.factor_users import users_context
+from inventory.uploads.planning.library.estimates import moves_by_factors
 
 register = template.Library()
 
@@ -116,4 +117,8 @@ def factor_users(request: HttpRequest, factor: Factor) -> dict[str, object]:
 
 @register.inclusion_tag("factors/_effects.html")
 def factor_effects(request: HttpRequest, drafts: list[Draft]) -> dict[str, object]:
-    return {"effects": effects_of(drafts, counties_of(request.user, VIEW))}
+    return {
+        "warnings": [warning.pair for warning in startling_factors(drafts)],
+        "moves": moves_by_factors(drafts),
+        "effects": effects_of(drafts, counties_of(request.user, VIEW)),
+    }

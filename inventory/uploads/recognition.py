@@ -15,6 +15,7 @@ from inventory.uploads.layouts import LAYOUTS
 from inventory.uploads.mapping.reading import find_tables, read_mapped
 from inventory.uploads.reading import activity_sheet, statistics_sheet
 from inventory.uploads.reading.collecting import Collector, Unanswered
+from inventory.uploads.reading.months import months_of_observations, months_of_values
 from inventory.uploads.reading.observations import observe
 from inventory.uploads.reading.rows import Reading, Wanted
 from inventory.uploads.reading.sheet_mapping import SheetMapping
@@ -43,6 +44,22 @@ def read_file(
 
     The reading has no `layout` if nothing fits. `mappings` are tried last, in their order.
     """
+    reading = _read_wanted(actor, sheets, wanted, origin, answers, mappings)
+    neighbours = {each.year + step for each in reading.months for step in (-1, 1)} & reading.years
+    if unwanted := frozenset(year for year in neighbours if not wanted.takes_year(year)):
+        beside = wanted._replace(year=None, years=unwanted)
+        reading.months_beside = _read_wanted(actor, sheets, beside, origin, answers, mappings).months
+    return reading
+
+
+def _read_wanted(
+    actor: Actor,
+    sheets: list[Sheet],
+    wanted: Wanted,
+    origin: Origin,
+    answers: Mapping[str, str],
+    mappings: Sequence[SheetMapping],
+) -> Reading:
     reading, names = Reading(origin.file), CountyNames()
     editable = frozenset(COUNTIES if wanted.library else (county.code for county in counties_of(actor, EDIT)))
     collector = Collector(reading, wanted, answers, names, editable, origin)
@@ -52,8 +69,10 @@ def read_file(
             _remark_on(reading, sheets, _read(collector, sheets, mappings))
     except FileRefusal as refusal:
         return unreadable(reading, refusal)
+    reading.months += months_of_observations(reading.observations)
     if wanted.library:
         observe(reading, collector.reference)
+    reading.months += months_of_values((row.county.code, row.key, row.slot, row.value) for row in reading.rows)
     reading.faults = [fault._replace(file=origin.file) for fault in dict.fromkeys(reading.faults)]
     return reading
 

@@ -300,6 +300,10 @@ def stewarding(page, server):
     press(page, value="23000000", reason="A test")
     expect(page.locator("#effect")).to_be_visible()
     yield "inventory/statistics/edit"
+    visit(page, "/statistics/")
+    press(page, "button[form=fetch]")
+    expect(page.locator(".notice.error")).to_contain_text("TANPAN_TAIPOWER_URL")
+    yield "inventory/uploads/preview"
     visit(page, "/statistics/upload/")
     yield "inventory/statistics/upload"
     content = "series,item,county,period,value,unit,publisher\npopulation,,苗栗縣,2024,530000,人,A test".encode()

@@ -78,6 +78,7 @@ RULES = {
     "factor-import": (OFFICERS | {"steward"},) * 2,
     "factor-revise": (OFFICER | {"steward"},) * 2,
     **dict.fromkeys(["library", "library-export", "series", "statistic"], (EVERYONE, NOBODY)),
+    "library-fetch": (NOBODY, {"steward"}),
     **dict.fromkeys(["library-upload", "statistic-add", "statistic-revise"], ({"steward"}, {"steward"})),
     "become-steward": (NOBODY, ADMIN),
     "estimate": (EVERYONE, OFFICER),

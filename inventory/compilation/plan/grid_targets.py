@@ -12,13 +12,10 @@ from basics.quantities.units import parse_unit, unit_for
 from basics.quantities.years import year_label
 from factors.models import County, Revision
 from inventory.core.engine.decay import HORIZON
-from inventory.core.methods.electricity import GRID
+from inventory.core.methods.electricity import GRID, HIGHEST_GRID_FACTOR
 from inventory.models import Change, GridTarget, Operation
 from inventory.records import trail
 from inventory.records.conflicts import Conflict
-
-HIGHEST_FACTOR = 2
-"""In kg a kWh, against a figure typed in grams."""
 
 
 class Aim(NamedTuple):
@@ -63,11 +60,11 @@ def published_grid(county: str = "") -> dict[int, float]:
 
 
 def _check(year: int, aim: Aim) -> None:
-    if not 0 <= aim.factor <= HIGHEST_FACTOR:
+    if not 0 <= aim.factor <= HIGHEST_GRID_FACTOR:
         limits = Text(
             "電力排碳係數須介於 0 與 {most} 公斤/度之間。", "A grid factor must be from 0 to {most} kg a kWh."
         )
-        raise Refusal(limits, most=HIGHEST_FACTOR)
+        raise Refusal(limits, most=HIGHEST_GRID_FACTOR)
     if year > HORIZON:
         raise Refusal(Text("推估只到 {year}。", "Projections end in {year}."), year=year_label(HORIZON))
 

@@ -2,10 +2,11 @@
 
 from decimal import Decimal
 
-from basics.quantities.numbers import NIL, UNKNOWN, narrow, parse_number, plain, whole_number
+from basics.quantities.numbers import NIL, UNKNOWN, narrow, parse_number, whole_number
 from basics.quantities.text import COMMA, Refusal, Text, fold, quoted
 from basics.quantities.units import parse_unit
 from basics.quantities.years import FIRST_HISTORY_YEAR, find_month, parse_year, year_label
+from factors.keys import too_large
 from inventory.core.engine.entries import NOTATION_KEYS, EntryData, ValueData
 from inventory.core.methods.terms import IN_LITRES, Periods, Term
 
@@ -64,7 +65,7 @@ def _within_limits(term: Term, number: Decimal, unit: str) -> str:
     if term.minimum is not None and value < term.minimum:
         raise Refusal(Text("{term}不可為負數。", "{term} cannot be negative."), term=term.label)
     if term.maximum is not None and value > term.maximum:
-        raise _too_large(term, unit)
+        raise too_large(term.label, term.maximum, term.unit, unit)
     return f"{number:f}"
 
 
@@ -94,19 +95,6 @@ def _wrong_unit(term: Term, unit: str) -> UnitRefusal:
     )
     hint = term.hint if term.named_substance else ""
     return UnitRefusal(message, unit=quoted(unit), term=term.label, offered=offered, hint=hint)
-
-
-def _too_large(term: Term, unit: str) -> Refusal:
-    if term.unit:
-        message = Text("{term}不可超過 {most}。", "{term} cannot be above {most}.")
-    elif unit:
-        message = Text("{term}不可超過 100%。", "{term} cannot be above 100%.")
-    else:
-        message = Text(
-            "{term}不可超過 100%。若填的是百分比，單位請填 %。",
-            "{term} cannot be above 100%. If this is a percentage, give % as its unit.",
-        )
-    return Refusal(message, term=term.label, most=plain(term.maximum or 0))
 
 
 def read_period(term: Term, text: str, year: int) -> str:

@@ -76,11 +76,6 @@ def estimate(library: Library, county: str, year: int, *, ended: bool = True) ->
     return Estimate(county, year, by_key, missing, tuple(notes), tuple(dict.fromkeys(carried)), ended)
 
 
-def lacking(library: Library, county: str, year: int) -> list[Lack]:
-    """What the library needs before that year's estimate has a total."""
-    return estimate(library, county, year).lacks
-
-
 def _value(derivation: Derivation) -> ValueData:
     tier = DERIVED_TIER if derivation.parts else PUBLISHED_TIER
     origin = Origin(estimate=derivation.to_json())

@@ -102,13 +102,20 @@ def _factors(use: _Use, fuel: Fuel) -> tuple[Term, ...]:
     return _factors_of(fuel.item.code, use.mobile and fuel.mobile, choices)
 
 
+_MOST_HEAT = 40_000
+"""In kcal a kg, a litre or a cubic metre. Hydrogen has about 34,000 a kg, and butane gas 32,000 a cubic metre."""
+_MOST_GAS = 1_000_000
+"""In kg a TJ: about four times the CO2 of blast furnace gas, which has the most."""
+
+
 @cache
 def _factors_of(item: str, mobile: bool, choices: tuple[Choice, ...]) -> tuple[Term, ...]:
     """Most uses of a fuel share these terms, and every command builds those of all fuels."""
     fuel = FUELS[item]
     key, name = f"fuel.{fuel.item.code}", fuel.item.label
     heat = Text("熱值", "Heating value")
-    terms = [Term("heat", heat, f"kcal/{fuel.unit}", factor=f"{key}.heat", factor_label=DOT.join([name, heat]))]
+    unit = f"kcal/{fuel.unit}"
+    terms = [Term("heat", heat, unit, maximum=_MOST_HEAT, factor=f"{key}.heat", factor_label=DOT.join([name, heat]))]
     for gas in ("CO2", "CH4", "N2O"):
         label = Text("{gas}排放係數", "{gas} factor").format(gas=gas_label(gas))
         terms.append(
@@ -116,6 +123,7 @@ def _factors_of(item: str, mobile: bool, choices: tuple[Choice, ...]) -> tuple[T
                 f"ef_{gas.lower()}",
                 label,
                 f"kg{gas}/TJ",
+                maximum=_MOST_GAS,
                 factor=f"{key}.{'mobile' if mobile else 'stationary'}.{gas.lower()}",
                 factor_label=DOT.join([name, label, _MOBILE if mobile else _STATIONARY]),
                 choices=choices,

@@ -37,10 +37,16 @@ def steam(amount: Input, factor: Input) -> Formula:
     yield Release(CO2E, amount * factor, basis=FACTOR_CO2E)
 
 
+HIGHEST_GRID_FACTOR = 2
+"""In kg a kWh. Lignite, at 101 t/TJ, gives 1.8 in a plant that is only 20% efficient."""
+_HIGHEST_STEAM_FACTOR = 2
+"""In t a tonne. Blast furnace gas, at 260 t/TJ, gives 1.5 for steam of 2.8 GJ/t in a boiler that is 50% efficient."""
+
 GRID = Term(
     "factor",
     Text("電力排碳係數", "Grid factor"),
     "kgCO2e/kWh",
+    maximum=HIGHEST_GRID_FACTOR,
     factor="grid",
     choices=(
         Choice("industry", Text("產業用電", "industrial tariff")),
@@ -77,6 +83,7 @@ _STEAM = Method(
             Text("蒸汽排放係數", "Steam factor"),
             "tCO2e/t",
             ("tCO2e/t", "kgCO2e/t"),
+            maximum=_HIGHEST_STEAM_FACTOR,
             factor="steam",
             hint=Text(
                 "外購蒸汽沒有全國係數，請填供應商提供的係數。",

@@ -119,8 +119,8 @@ _SLUDGE = Term(
 )
 
 
-def _domestic(name: str, label: Text, unit: str = "") -> Term:
-    return Term(name, label, unit, factor=f"wastewater.domestic.{name.removeprefix('ef_')}")
+def _domestic(name: str, label: Text, unit: str = "", **more: Any) -> Term:
+    return Term(name, label, unit, factor=f"wastewater.domestic.{name.removeprefix('ef_')}", **more)
 
 
 _PEOPLE = (
@@ -153,7 +153,7 @@ _DOMESTIC = Method(
         _SLUDGE,
         Term("sludge_nitrogen", Text("隨污泥移除的氮", "Nitrogen removed as sludge"), "kg", ("kg", "t"), default=0),
         RECOVERED,
-        _domestic("bo", Text("生活污水最大甲烷產生量", "Methane capacity of sewage"), "kgCH4/kg"),
+        _domestic("bo", Text("生活污水最大甲烷產生量", "Methane capacity of sewage"), "kgCH4/kg", maximum=1),
         share(
             "mcf", Text("化糞池甲烷修正係數", "Methane correction for septic tanks"), factor="wastewater.domestic.mcf"
         ),
@@ -163,7 +163,10 @@ _DOMESTIC = Method(
         _domestic("unconsumed", Text("非消耗蛋白質調節因子", "Correction for protein not eaten")),
         _domestic("industrial_protein", Text("工商業廢水蛋白質因子", "Correction for industrial protein")),
         _domestic(
-            "ef_n2o", Text("放流水氧化亞氮係數（以氮計）", "Effluent nitrous oxide factor (as nitrogen)"), "kg/kg"
+            "ef_n2o",
+            Text("放流水氧化亞氮係數（以氮計）", "Effluent nitrous oxide factor (as nitrogen)"),
+            "kg/kg",
+            maximum=1,
         ),
         *(
             share(
@@ -193,10 +196,10 @@ _DOMESTIC_1996 = Method(
         *_PEOPLE,
         share("sludge_share", Text("隨污泥移除的比例", "Share removed as sludge"), default=0),
         _of_1996("bod", Text("每人每年 BOD", "BOD a person a year"), "kg/person"),
-        _of_1996("bo", Text("最大甲烷產生量", "Methane capacity"), "kgCH4/kg"),
+        _of_1996("bo", Text("最大甲烷產生量", "Methane capacity"), "kgCH4/kg", maximum=1),
         _of_1996("mcf", Text("甲烷轉換係數", "Methane conversion"), "", maximum=1),
         _PROTEIN_NITROGEN,
-        _of_1996("n2o", Text("氧化亞氮係數（以氮計）", "Nitrous oxide factor (as nitrogen)"), "kg/kg"),
+        _of_1996("n2o", Text("氧化亞氮係數（以氮計）", "Nitrous oxide factor (as nitrogen)"), "kg/kg", maximum=1),
     ),
     domestic_1996,
     includes=Text(
@@ -225,6 +228,7 @@ _ANAEROBIC = (
         "bo",
         Text("事業廢水最大甲烷產生量", "Methane capacity of industrial wastewater"),
         "kgCH4/kg",
+        maximum=1,
         factor="wastewater.industrial.bo",
     ),
     share(

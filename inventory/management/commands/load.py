@@ -47,18 +47,19 @@ class Command(BaseCommand):
         parser.add_argument("--mapping", help="the number or the name of the saved mapping to read the file by")
         parser.add_argument("--dry-run", action="store_true", help="show what would change, and store nothing")
 
-    def handle(
-        self, *args: Any, files: list[Path], county: str | None, year: str | None, dry_run: bool, **options: Any
-    ) -> None:
+    def wanted(self, options: dict[str, Any]) -> Wanted:
         try:
-            wanted = Wanted(
-                CountyNames().find(county) if county else None,
-                parse_year(str(year)) if year else None,
+            return Wanted(
+                CountyNames().find(options["county"]) if options["county"] else None,
+                parse_year(str(options["year"])) if options["year"] else None,
                 allocate=options.get("allocate", False),
                 library=self.into_library,
             )
         except Refusal as refusal:
             raise CommandError(str(refusal)) from None
+
+    def handle(self, *args: Any, files: list[Path], dry_run: bool, **options: Any) -> None:
+        wanted = self.wanted(options)
         answers = {name: str(options[name]) for name in ("month", "crop", "fuel", "unit", "mapping") if options[name]}
         refused = [each for path in files for each in self._load_all(Path(path), wanted, answers, dry_run)]
         if refused:
@@ -76,7 +77,7 @@ class Command(BaseCommand):
         for warning in unit_warnings(unpacked):
             self.stderr.write(f"{path}: {_('Warning')}: {warning}")
         named = ((path.with_name(name), content) for name, content in unpacked.files)
-        return [each for each, content in named if not self._load(each, content, wanted, answers, dry_run)]
+        return [each for each, content in named if not self.load_file(each, content, wanted, answers, dry_run)]
 
     def _refuse(self, path: Path, refusal: Refusal) -> None:
         for line in str(refusal).splitlines():
@@ -84,7 +85,7 @@ class Command(BaseCommand):
         if isinstance(refusal, FileRefusal) and refusal.more:
             self.stderr.write(_("More errors not shown: %(count)s") % {"count": refusal.more})
 
-    def _load(self, path: Path, content: bytes, wanted: Wanted, answers: dict[str, str], dry_run: bool) -> bool:
+    def load_file(self, path: Path, content: bytes, wanted: Wanted, answers: dict[str, str], dry_run: bool) -> bool:
         try:
             operator = Operator.running("statistics" if self.into_library else "load")
             plan = (loading.plan_file if dry_run else loading.load)(operator, path.name, content, wanted, answers)

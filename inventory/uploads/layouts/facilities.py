@@ -9,7 +9,7 @@ import re
 
 from basics.quantities.numbers import narrow
 from basics.quantities.text import Text, fold, tidy
-from basics.sheets.cells import SheetRow
+from basics.sheets.cells import FileRefusal, SheetRow
 from basics.sheets.reading import Headed
 from inventory.core.engine.entries import NAME_LIMIT, EntryKey, ValueData
 from inventory.core.methods.reported import REPORTED
@@ -20,6 +20,12 @@ from inventory.uploads.reading.power_plants import is_listed_generator, is_power
 from inventory.uploads.reading.rows import ValueRow
 from inventory.uploads.reading.table_cells import spot
 
+PAGE_ROWS = 1000
+"""The most that the ministry's service gives at once."""
+_ONE_PAGE = Text(
+    "清單恰好止於 1,000 列，這是環境部服務單次下載的上限，其後的事業應已遺漏。請下載完整的清單，或在統計資料庫按「檢查新資料」。",
+    "The list stops at exactly 1,000 rows, the most that the ministry's service gives at once, so it is cut short. Download the whole list, or use “Check for new figures” in the library.",
+)
 _GASES = ("co2", "ch4", "n2o", "hfcs", "pfcs", "sf6", "nf3")
 _INCINERATOR = re.compile("焚化|垃圾資源回收")
 _NOT_ELECTRICITY = Text(
@@ -80,6 +86,12 @@ def _facilities(collector: Collector, tables: list[Headed]) -> None:
                             )
 
 
+def _open_data(collector: Collector, tables: list[Headed]) -> None:
+    if sum(1 for table in tables for _row in table.body()) == PAGE_ROWS:
+        raise FileRefusal(_ONE_PAGE)
+    _facilities(collector, tables)
+
+
 def _source(collector: Collector, name: str, industry: str) -> str:
     if is_power_plant(name, industry):
         if not is_listed_generator(name):
@@ -117,7 +129,7 @@ OPEN_DATA = Layout(
     "facilities-open-data",
     Text("事業溫室氣體年排放量（開放資料）", "Facilities' emissions by gas (open data)"),
     "環境部 溫室氣體年排放量 (GHG_P_01)",
-    _facilities,
+    _open_data,
     {"period": "app_year", "name": "companyname", "number": "controlno", "county": "city", "industry": "sicname1"}
     | {"indirect": "tot2", "total": "tot", "cause?": "cause", "verified?": "check_yn"}
     | {gas: gas for gas in _GASES},

@@ -19,6 +19,7 @@ from inventory.uploads.planning.landfill_histories import share_deposits
 from inventory.uploads.planning.library.changes import plan_library
 from inventory.uploads.planning.national import allocation_rows, plan_factors
 from inventory.uploads.planning.plan import Plan, YearPlan
+from inventory.uploads.reading.months import months_of_values, odd_months
 from inventory.uploads.reading.rows import Reading, ValueRow, Wanted
 
 
@@ -52,10 +53,29 @@ def make_plan(actor: Actor, readings: list[Reading], wanted: Wanted) -> Plan:
             cause = Text("您沒有填報{county}的權限。", "You may not edit {county}.")
             plan.faults.append(rows[0].fault(cause.format(county=rows[0].county.label)))
     share_deposits(plan, grouped)
+    plan.warnings += _odd_months(plan)
     _add_factors(actor, plan)
     plan.faults += plan.library.faults
     plan.warnings += (*plan.library.warnings, *_moved_base_years(plan), *_displaced_totals(plan))
     return plan
+
+
+def _odd_months(plan: Plan) -> list[Text]:
+    """Compares the months for inventories with the files' other years, and with each county's stored year before."""
+    readings = [reading for reading in plan.readings if reading.rows]
+    loaded = [each for reading in readings for each in reading.months]
+    beside = [each for reading in readings for each in reading.months_beside]
+    with_months = {(each.line.county, each.year) for each in loaded}
+    stored = (
+        (planned.county.code, key, slot, value)
+        for planned in plan.years
+        if (planned.county.code, planned.year) in with_months
+        for earlier in plan.stored_years(planned.county)
+        if earlier.year == planned.year - 1
+        for key, entry in read_entries(earlier).items()
+        for slot, value in entry.values.items()
+    )
+    return [each.warning for each in odd_months(loaded, beside, months_of_values(stored))]
 
 
 def _add_factors(actor: Actor, plan: Plan) -> None:

@@ -13,6 +13,7 @@ from factors.library.series import SERIES
 from inventory.core.engine.entries import Origin
 from inventory.core.methods.other import STATISTIC
 from inventory.core.methods.terms import AMOUNT
+from inventory.uploads.reading.months import months_of_observations
 from inventory.uploads.reading.rows import NationalFigure, Reading, ValueRow
 from inventory.uploads.reading.table_cells import joined
 
@@ -136,7 +137,9 @@ def of_national(figure: NationalFigure) -> Observation:
 
 def observe(reading: Reading, publisher: str) -> None:
     """Turns a reading's rows and national figures into its `observations`."""
-    found = list(_whole_years(_of_rows(reading, publisher)))
+    figures = _of_rows(reading, publisher)
+    reading.months += months_of_observations(figures)
+    found = list(_whole_years(figures))
     if any(row.facility for row in reading.rows):
         # A county's figure is the sum of its facilities, so one that is refused would leave it too low.
         reading.strict = reading.strict or bool(reading.faults)

@@ -9,6 +9,7 @@ from basics.sheets.cells import Fault, place_label
 from factors.library.observations import Observation
 from factors.models import County
 from inventory.core.engine.entries import EntryKey, Origin, Slot, ValueData
+from inventory.uploads.reading.months import Month
 from inventory.uploads.reading.sheet_mapping import SheetMapping
 
 EXAMPLES = 5
@@ -96,6 +97,10 @@ class Reading:
     remarks: dict[Text, list[Text]] = field(default_factory=dict)
     observations: list[Observation] = field(default_factory=list)
     """What it gives the statistics library."""
+    months: list[Month] = field(default_factory=list)
+    """Its figures by month, also those that it gives the library as a year's sum."""
+    months_beside: list[Month] = field(default_factory=list)
+    """Those of the years before and after, where it holds them and they are not wanted."""
 
     @property
     def asking(self) -> dict[str, object]:

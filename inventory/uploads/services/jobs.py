@@ -1,14 +1,16 @@
 """An upload in the browser: Celery reads it for the preview, and loads it once it is confirmed."""
 
 import time
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from functools import partial
 from typing import Any
 
 from django.db import transaction
 from django.db.models import F, QuerySet
 from django.utils import timezone
 
-from basics.editing.permissions import EDIT, REVISE_NATIONAL, Actor
+from basics.editing.permissions import EDIT, REVISE_NATIONAL, Actor, require
 from basics.quantities.text import Refusal, Text
 from basics.sheets.bulk import collector_paused
 from basics.sheets.reading import files_of_upload
@@ -18,6 +20,8 @@ from inventory.entering.services.evidence import keep
 from inventory.models import SourceFile, Upload
 from inventory.records.job_queue import attempt, send_after_commit, send_stalled
 from inventory.records.lazy_tasks import task
+from inventory.records.long_jobs import run_long_job
+from inventory.uploads.fetching.publishers import fetch
 from inventory.uploads.mapping.reading import to_json
 from inventory.uploads.planning.planner import make_plan
 from inventory.uploads.planning.preview import files_of, preview_of
@@ -43,18 +47,35 @@ def receive(actor: Actor, files: Iterable[tuple[str, bytes]], options: dict[str,
         options = options | {"passed_over": unpacked.notice.pair}
     if warnings := unit_warnings(unpacked):
         options = options | {"unit_warnings": [warning.pair for warning in warnings]}
+    upload = Upload(author_id=actor.pk, options=options)
+    with _keeping(upload, unpacked.files):
+        upload.save()
+        send_after_commit(upload_task, [(upload.pk, upload.job)])
+    return upload
+
+
+@contextmanager
+def _keeping(upload: Upload, files: Iterable[tuple[str, bytes]]) -> Iterator[None]:
+    """A transaction that ends by keeping the upload's files. If it fails, none of them stays on the disk."""
     kept: list[SourceFile] = []
     try:
         with transaction.atomic():
-            upload = Upload.objects.create(author_id=actor.pk, options=options)
-            for filename, content in unpacked.files:
+            yield
+            for filename, content in files:
                 kept.append(SourceFile(upload=upload))
                 keep(kept[-1], filename, content)
-            send_after_commit(upload_task, [(upload.pk, upload.job)])
     except BaseException:
         for file in kept:
             file.file.delete(save=False)
         raise
+
+
+@transaction.atomic
+def check_for_new_figures(actor: Actor) -> Upload:
+    """Queues an upload to the library whose files are fetched from their publishers."""
+    require(actor, REVISE_NATIONAL)
+    upload = Upload.objects.create(author_id=actor.pk, options={"library": True, "fetch": True})
+    send_after_commit(upload_task, [(upload.pk, upload.job)])
     return upload
 
 
@@ -144,6 +165,17 @@ class _Job:
             self.reported = time.monotonic()
             self.current.update(progress=round(percent), heartbeat=timezone.now())
 
+    def fetch(self) -> None:
+        """Fetches the upload's files, outside any transaction, and queues their reading."""
+        files, failures = fetch(self.actor, partial(self.advance, 5))
+        if not files:
+            self.current.update(state=State.FAILED, preview={"problem": Text.of("\n").join(failures).pair})
+            return
+        options = self.upload.options | {"not_fetched": [each.pair for each in failures]}
+        with suppress(loading.Overtaken), _keeping(self.upload, files):
+            if not _start(self.upload, [State.READING], State.READING, options=options, preview={}):
+                raise loading.Overtaken  # discarded meanwhile
+
     def readings(self) -> list[Reading]:
         files, readings = list(self.upload.files.all()), []
         for index, file in enumerate(files):
@@ -163,7 +195,8 @@ class _Job:
             plan = make_plan(self.actor, readings, self.wanted)
             if passed_over := self.upload.options.get("passed_over"):
                 plan.notices.append(Text(*passed_over))
-            plan.warnings[:0] = [Text(*pair) for pair in self.upload.options.get("unit_warnings", [])]
+            earlier = (self.upload.options.get(name, []) for name in ("not_fetched", "unit_warnings"))
+            plan.warnings[:0] = [Text(*pair) for pairs in earlier for pair in pairs]
             preview = preview_of(plan, lambda done: self.advance(70 + 30 * done))
             self.current.update(state=State.PREVIEW, preview=preview | {"problem": problem and problem.pair})
 
@@ -189,4 +222,8 @@ def _work_on(upload: Upload) -> None:
 
 @task("inventory.upload")
 def upload_task(upload_id: int, job: int) -> None:
-    attempt(Upload.objects.filter(pk=upload_id, job=job, state__in=Upload.WORKING), _work_on, MOST_TRIES)
+    waiting = Upload.objects.filter(pk=upload_id, job=job, state__in=Upload.WORKING)
+    if waiting.filter(options__fetch=True, files=None).exists():
+        run_long_job(partial(attempt, waiting, lambda upload: _Job(upload).fetch(), MOST_TRIES))
+    else:
+        attempt(waiting, _work_on, MOST_TRIES)

@@ -52,7 +52,7 @@ RULES = [
     ("jump", [reported(0, year=2022), reported(1)], [reported(0, year=2022), reported(0)]),
     ("outlier", counties(31), counties(29)),
     ("outlier", counties(3), counties(3)[2:]),
-    ("outlier", *([rail(1), row("electricity.rail", own, "kg/kWh", field="factor")] for own in (4.94, 0.6))),
+    ("outlier", *([rail(1), row("electricity.rail", own, "kg/kWh", field="factor")] for own in (1.94, 0.6))),
     (
         "duplicate",
         [rail(1, name="A"), row("electricity.rail", 1000, "MWh", name="B")],

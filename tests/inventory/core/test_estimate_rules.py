@@ -12,7 +12,7 @@ from inventory.core.engine.edits import applied
 from inventory.core.engine.entries import EntryKey, Origin
 from inventory.core.engine.entry_layers import own_values
 from inventory.core.estimate.derivation import derivations_of, read_derivation
-from inventory.core.estimate.estimating import estimate, lacking
+from inventory.core.estimate.estimating import estimate
 from inventory.core.estimate.filling import to_fill, to_update
 from inventory.core.estimate.lookups import Lack
 from inventory.core.estimate.rules import LEFT_TO_COUNTY
@@ -151,7 +151,7 @@ def test_a_missing_quantity_is_named_and_never_another_years(subject, sources):
 
 
 def test_a_share_that_no_year_gives_is_named():
-    assert lacking(without("vessel_power", "", KINMEN, 2016), MIAOLI, 2023) == [Lack("vessel_power", "", None)]
+    assert estimate(without("vessel_power", "", KINMEN, 2016), MIAOLI, 2023).lacks == [Lack("vessel_power", "", None)]
 
 
 def test_the_islands_say_where_the_rules_fit_them_badly():

@@ -78,7 +78,7 @@ def test_the_index_of_sums_agrees_with_a_search_of_every_emission(miaoli):
 
 def test_stored_lines_come_back_as_they_were_calculated(miaoli):
     months = [row("electricity.rail", 9 * (m != 3), "kWh", name='甲"站', period=f"2023-{m:02}") for m in range(1, 12)]
-    own_factor = row("electricity.rail", 9, "kgCO2e/kWh", name="乙站", field="factor")
+    own_factor = row("electricity.rail", 1.9, "kgCO2e/kWh", name="乙站", field="factor")
     both = [row("electricity.rail", 1, "kWh", name="乙站", period=period) for period in ("", "2023-01")]
     load(*months, own_factor, *both)
     calculated = engine.calculate(with_factors(MIAOLI, 2023, read_entries(miaoli)))

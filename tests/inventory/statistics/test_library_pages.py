@@ -7,6 +7,7 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from basics.editing.permissions import OPERATOR
+from basics.quantities.years import this_year
 from factors.library import services
 from factors.library.services import ship
 from factors.library.store import current_library
@@ -25,6 +26,7 @@ from tests.factors.support import (
     stated,
     statistics_sheet,
 )
+from tests.factors.test_factor_pages import save
 from tests.forms import OpenPage
 from tests.inventory.uploads import samples
 from tests.inventory.uploads.support import Uploading
@@ -62,14 +64,17 @@ def census(value, year=2023):
     return statistics_sheet(f"population,,苗栗縣,{year},{value},人,A census")
 
 
-def test_the_page_says_what_next_year_lacks_and_who_publishes_it(officer):
+def test_the_page_says_what_a_year_lacks_and_links_to_who_publishes_it(officer):
     assert 'href="/statistics/"' in officer.get("/").text
-    lacking, held = words(officer.get("/statistics/")).split("What the library holds")
-    assert "What the estimate for 2024 still lacks" in lacking
-    assert "National energy use 2024 All counties Energy Administration Energy balance" in lacking
+    assert f"What the estimate for {this_year() - 1} still lacks" in words(officer.get("/statistics/"))
+    page = officer.get("/statistics/?year=114")
+    lacking, held = words(page).split("What the library holds")
+    assert "National energy use 2025 All counties Another year stands in Energy Administration Energy bal" in lacking
+    assert 'href="https://ea01.moeaea.gov.tw/a0303/02/"' in page.text.split('id="holdings"')[0]
     assert "Forest area" not in lacking  # a share may be another year's
     assert "Months held: 1" in held
     assert "2000–2017" in held  # landfill
+    assert "All counties No total Taipower" in words(officer.get(f"/statistics/?year={this_year()}"))
     assert "Nothing. Every county's" in words(officer.get("/statistics/?year=112"))
     assert "is not a year" in words(officer.get("/statistics/?year=soon"))
 
@@ -78,8 +83,9 @@ def test_every_series_has_a_page_and_a_download(officer):
     pages = set(re.findall(r'href="(/statistics/\w+/)"', officer.get("/statistics/").text))
     assert len(pages) == 17
     assert all(words(officer.get(page)) for page in pages)
-    assert "Miaoli County person 534,575 545,459" in words(officer.get("/statistics/population/"))
-    assert officer.get("/statistics/export.csv?series=rice").text.count("\n") == 1 + 2 * 22
+    assert re.search(r"Miaoli County person [\d, ]+ 534,575 ", words(officer.get("/statistics/population/")))
+    rice = [each for each in shipped_library() if each.series == "rice"]
+    assert officer.get("/statistics/export.csv?series=rice").text.count("\n") == 1 + len(rice)
 
 
 @pytest.mark.parametrize(
@@ -160,17 +166,17 @@ def test_an_officer_who_is_steward_chooses_where_a_file_goes(officer, django_cap
 
 
 def test_a_figure_is_added_revised_and_withdrawn_by_hand(steward):
-    new = {"county": MIAOLI, "period": "113", "value": "53", "unit": "萬人", "publisher": "<b>A census</b>"}
-    page = steward.post("/statistics/population/add/", new).url
-    assert (figure("population", year=2024), "&lt;b&gt;A census" in steward.get(page).text) == (530_000, True)
+    new = {"county": MIAOLI, "period": "93", "value": "53", "unit": "萬人", "publisher": "<b>A census</b>"}
+    page = save(steward, "/statistics/population/add/", new).url
+    assert (figure("population", year=2004), "&lt;b&gt;A census" in steward.get(page).text) == (530_000, True)
     assert "has this figure already" in words(steward.post("/statistics/population/add/", new))
     revise, change = page.replace("/?", "/revise/?"), new | {"value": "52", "seen": 1}
     assert "This field is required" in words(steward.post(revise, change))
-    steward.post(revise, change | {"reason": "A misprint"})
+    save(steward, revise, change | {"reason": "A misprint"})
     assert "Someone has just revised" in words(steward.post(revise, change | {"reason": "Late", "value": "1"}))
-    assert figure("population", year=2024) == 520_000
-    steward.post(revise, change | {"reason": "Not final", "seen": 2, "withdrawn": "on"})
-    assert figure("population", year=2024) is None
+    assert figure("population", year=2004) == 520_000
+    save(steward, revise, change | {"reason": "Not final", "seen": 2, "withdrawn": "on"})
+    assert figure("population", year=2004) is None
 
 
 def test_a_countys_own_national_figure_is_hers_to_see_and_revise(officer, sign_in):
@@ -189,7 +195,7 @@ def test_a_countys_own_national_figure_is_hers_to_see_and_revise(officer, sign_i
     change = {"value": "2000", "unit": "kL", "publisher": "A balance", "reason": "A misprint", "seen": 1}
     shown = officer.post(revise, change)
     assert f"{200 * LPG_T_PER_KL:.3f}" in words(shown)
-    officer.post(revise, form_fields(shown, "form") | change)
+    save(officer, revise, change)
     assert report()["total"] == pytest.approx(200 * LPG_T_PER_KL)
 
 

@@ -13,11 +13,12 @@ from basics.sheets.cells import Fault, place_label
 from factors.drafts import Draft
 from factors.library.keys import key_of
 from factors.library.models import SHARED, StatisticRevision
-from factors.library.observations import Library, Observation, Subject
+from factors.library.observations import Library, Observation, Subject, nearest_first, period_of
 from factors.library.services import is_steward, says, successor
 from factors.library.store import current_library, last_revisions
 from factors.national_figures import as_draft
 from inventory.uploads.reading import statistics_sheet
+from inventory.uploads.reading.months import months_of_observations, odd_months
 from inventory.uploads.reading.rows import Reading
 
 STARTLING = 5
@@ -28,6 +29,10 @@ _ROUNDED_BRANCHES = 3
 _NOT_STEWARD = Text(
     "此檔案屬於統計資料庫，須由係數管理員載入。",
     "This file belongs in the statistics library, which only a factor steward can change.",
+)
+_KEPT = Text(
+    "因此保留資料庫的全年數值 {old}（{publisher}），不改為檔案的各月之和 {new}。若此月無誤，請到該數值的頁面修訂。",
+    "So the library keeps its {old} for the year ({publisher}), and does not take the file's sum, {new}. If the month is right, revise the figure on its page.",
 )
 
 
@@ -84,11 +89,36 @@ def plan_library(actor: Actor, readings: list[Reading]) -> LibraryPlan:
                 plan.warnings.append(_differs(each, earlier.observation))
             same = last and (_states(last, each) if names_publishers else _confirms(last, each))
             planned[each.subject] = StatisticPlan(each, last, not same)
+    plan.warnings += _hold_back_odd_months(planned, readings)
     plan.statistics = list(planned.values())
-    changed = [each.observation for each in plan.changed]
-    before = current_library()
-    plan.warnings += (*_startling(changed, before), *_overruled_months(changed, before.changed(changed)))
+    plan.warnings += warnings_of([each.observation for each in plan.changed])
     return plan
+
+
+def warnings_of(changed: list[Observation]) -> list[Text]:
+    """What to check before these figures, from a file or typed, are put in the library."""
+    before = current_library()
+    return [*_startling(changed, before), *_overruled_months(changed, before.changed(changed))]
+
+
+def _hold_back_odd_months(planned: dict[Subject, StatisticPlan], readings: list[Reading]) -> list[Text]:
+    """Warns of each odd month. A year's sum that includes one does not replace the library's figure.
+
+    That figure may be the same sum with the month mended, which every later copy of the file would undo.
+    """
+    loaded = [each for reading in readings for each in reading.months]
+    beside = [each for reading in readings for each in reading.months_beside]
+    warnings = []
+    for found in odd_months(loaded, beside, months_of_observations(current_library())):
+        line, warning = found.odd.line, found.warning
+        year = planned.get(subject := Subject(line.family, str(line.item), line.county, str(found.odd.year)))
+        is_sum = subject._replace(period=period_of(found.odd.year, found.odd.month)) not in planned
+        if year and year.last and year.outcome == "changed" and is_sum:
+            planned[subject] = year._replace(changes=False)
+            figures = {"old": plain(float(year.last.observation.number)), "new": plain(float(year.observation.number))}
+            warning = Text("", " ").join([warning, _KEPT.format(publisher=year.last.publisher, **figures)])
+        warnings.append(warning)
+    return warnings
 
 
 def _states(last: StatisticRevision, observation: Observation) -> bool:
@@ -122,13 +152,14 @@ def _differs(later: Observation, earlier: Observation) -> Text:
 
 
 def _startling(changed: list[Observation], library: Library) -> Iterator[Text]:
-    """Whole years' figures that are far from the library's of the same year, or else of the one before or after."""
+    """Whole years' figures that are far from the library's of the same year, or else of the nearest."""
     warning = Text(
-        "{place}：{subject}為 {new} {unit}，與資料庫中 {year} 年的 {old} 相差甚遠，請確認單位，以及檔案是否完整。",
-        "{place}: {subject} is {new} {unit}, far from the library's {old} for {year}. Check its unit, and that the file is whole.",
+        "{subject}為 {new} {unit}，與資料庫中 {year} 年的 {old} 相差甚遠，請確認單位，以及數值是否完整。",
+        "{subject} is {new} {unit}, far from the library's {old} for {year}. Check its unit, and that it is whole.",
     )
     for each in changed:
-        line, years = (each.series, each.item, each.county), (each.year, each.year - 1, each.year + 1)
+        line = (each.series, each.item, each.county)
+        years = nearest_first(library.years(*line), each.year)
         known = next(filter(None, (library.figure(*line, year) for year in years)), None)
         if each.month or not (known and known.number and (each.number or known.year == each.year)):
             continue
@@ -137,7 +168,8 @@ def _startling(changed: list[Observation], library: Library) -> Iterator[Text]:
         if not known.number / limit <= each.number <= known.number * limit:
             figures = {"new": plain(float(each.number)), "old": plain(float(known.number))}
             unit = parse_unit(known.unit).label
-            yield warning.format(place=_where(each), subject=each.subject.label, unit=unit, year=known.year, **figures)
+            cause = warning.format(subject=each.subject.label, unit=unit, year=known.year, **figures)
+            yield Fault(each.sheet, each.cells, cause, each.file).message
 
 
 def _overruled_months(changed: list[Observation], library: Library) -> Iterator[Text]:

@@ -8,6 +8,7 @@ from basics.quantities.units import parse_unit
 from basics.quantities.years import span_label
 from factors.library.series import SERIES
 from inventory.uploads.planning.library.changes import LibraryPlan, StatisticPlan
+from inventory.uploads.planning.library.estimates import moves_by_statistics
 
 CHANGES_SHOWN = 200
 
@@ -49,5 +50,6 @@ def library_preview(plan: LibraryPlan) -> dict[str, Any] | None:
     return {
         "series": [each._asdict() | {"label": each.label.pair, "years": each.years.pair} for each in counts_of(plan)],
         "changes": [_change(each) for each in changes[:CHANGES_SHOWN]],
+        "estimates": moves_by_statistics([each.observation for each in changes]),
         "more": len(changes) > CHANGES_SHOWN,
     }

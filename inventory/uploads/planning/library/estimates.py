@@ -1,0 +1,58 @@
+"""What a change of statistics or factors would do to the estimates, before it is stored."""
+
+from collections.abc import Collection, Iterable
+from typing import Any
+
+from basics.quantities.counties import COUNTIES
+from basics.quantities.gwp import DEFAULT_SET
+from basics.quantities.text import Text
+from basics.quantities.years import FIRST_REPORTING_YEAR, this_year, year_label
+from factors.drafts import Draft
+from factors.library.observations import Observation
+from inventory.core.engine.figures import add, change
+from inventory.records.estimates import EstimateBasis, current_basis, estimate_on
+
+YEARS_SHOWN, COUNTIES_SHOWN = 2, 3
+_COUNTRY = Text("22 縣市合計", "All 22 counties")
+
+Move = dict[str, Any]
+"""An estimated total's `label`, `before`, `after` and `change`, as a preview stores them."""
+
+
+def moves_by_statistics(put: Collection[Observation], withdrawn: Collection[Observation] = ()) -> list[Move]:
+    if not (put or withdrawn):
+        return []
+    before = current_basis()
+    after = before._replace(library=before.library.changed(put, (each.subject for each in withdrawn)))
+    years = {max(each.year, FIRST_REPORTING_YEAR) for each in (*put, *withdrawn)}  # a landfill's deposits are older
+    return _moves(before, after, [year for year in years if year < this_year()])
+
+
+def moves_by_factors(drafts: Collection[Draft]) -> list[Move]:
+    before = current_basis()
+    ended = range(FIRST_REPORTING_YEAR, this_year())
+    years = [year for year in ended if any(each.span.first_year <= year <= each.span.last_year for each in drafts)]
+    return _moves(before, before._replace(pending=tuple(drafts)), years)
+
+
+def _moves(before: EstimateBasis, after: EstimateBasis, years: Iterable[int]) -> list[Move]:
+    """For the latest of the years, the country's total and those of the counties that move most."""
+    moves = []
+    for year in sorted(years, reverse=True)[:YEARS_SHOWN]:
+        old, new = (
+            [estimate_on(basis, county, year, DEFAULT_SET).total for county in COUNTIES] for basis in (before, after)
+        )
+        counties = [_move(name, year, *totals) for name, *totals in zip(COUNTIES.values(), old, new, strict=True)]
+        if moved := [each for each in counties if each["before"] != each["after"]]:
+            moved.sort(key=lambda each: abs(each["change"] or 0), reverse=True)
+            moves += [_move(_COUNTRY, year, _whole(old), _whole(new)), *moved[:COUNTIES_SHOWN]]
+    return moves
+
+
+def _whole(totals: list[float | None]) -> float | None:
+    return None if None in totals else add(totals)
+
+
+def _move(place: Text, year: int, before: float | None, after: float | None) -> Move:
+    label = Text.of(" ").join([place, year_label(year)])
+    return {"label": label.pair, "before": before, "after": after, "change": change(after, before)}
