@@ -104,7 +104,10 @@ def estimate(request: HttpRequest, inventory: Inventory) -> HttpResponse:
     if inventory.editable:
         context |= _of_draft(request, inventory, compilation.figures)
     else:
-        context["update"] = pending_correction(compilation)
+        context |= {
+            "update": pending_correction(compilation),
+            "officer": request.user.has_perm(EDIT, inventory.county_id),
+        }
     context["cautions"] = list(filter(None, [compilation.estimate_caveat]))
     return render(request, "inventory/estimates/inventory.html", context)
 

@@ -167,7 +167,7 @@ def keep_one(officer, year=2024):
 
 def test_a_kept_file_is_in_the_backup_and_is_verified(officer, plan, tmp_path, capsys, backup_without_snapshot):
     file = keep_one(officer)
-    assert write_backup(tmp_path / "backup.zip").lacking == []
+    assert write_backup(tmp_path / "backup.zip").lacking == {}
     assert zipfile.ZipFile(tmp_path / "backup.zip").read(f"files/{file.file.name}") == b"kept"
     call_command("verify")
     file.file.storage.delete(file.file.name)

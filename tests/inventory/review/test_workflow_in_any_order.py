@@ -223,6 +223,8 @@ def new_county(officer, sign_in, reviewer):
     load(*whole_year(1, year=2022))
     approved(officer.user, reviewer.user, year=2022)
     rows = [each for each in whole_year(5) if each["source"] != PLANT.source]
+    # A key for all of a source would contradict the part of the plant that is moved there.
+    rows = [each | {"name": "Another"} if each["source"] in SPLIT_SOURCES else each for each in rows]
     load(*rows, row(PLANT.source, 1000, "tCO2e", field="co2e", name=PLANT.name))
     approved(officer.user, reviewer.user)
     workflow.start_correction(officer.user, inventory_of(), "Better figures")
