@@ -69,7 +69,7 @@ class Upload(models.Model):
         names = [file.filename for file in self.files.all()]
         if len(names) > NAMES_SHOWN + 1:
             names[NAMES_SHOWN:] = [_("%(count)s more files") % {"count": len(names) - NAMES_SHOWN}]
-        return ", ".join(names) or _("Check for new figures")
+        return ", ".join(names) or str(_("Check for new figures"))
 
     def get_absolute_url(self) -> str:
         return reverse("upload", args=[self.pk])

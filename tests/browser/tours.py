@@ -302,7 +302,7 @@ def stewarding(page, server):
     yield "inventory/statistics/edit"
     visit(page, "/statistics/")
     press(page, "button[form=fetch]")
-    expect(page.locator(".notice.error")).to_contain_text("TANPAN_TAIPOWER_URL")
+    expect(page.locator("main p.notice.error")).to_contain_text("TANPAN_TAIPOWER_URL")
     yield "inventory/uploads/preview"
     visit(page, "/statistics/upload/")
     yield "inventory/statistics/upload"

@@ -20,6 +20,12 @@ from inventory.uploads.reading.power_plants import is_listed_generator, is_power
 from inventory.uploads.reading.rows import ValueRow
 from inventory.uploads.reading.table_cells import spot
 
+_FIRST_WHOLE_YEAR = 2014
+"""The list has 136 sites for 2013, and 262 for 2014."""
+_BEFORE_THE_REGISTER = Text(
+    "2013 年及更早的清單不完整，不足以構成縣市總量，未載入",
+    "Years before 2014 are left out, since the list then had too few facilities to make up a county's total",
+)
 PAGE_ROWS = 1000
 """The most that the ministry's service gives at once."""
 _ONE_PAGE = Text(
@@ -110,6 +116,9 @@ def _entry(collector: Collector, table: Headed, row: SheetRow, like: ValueRow) -
     )
     if not name:
         collector.refuse(spot(table, row, "name"), Text("缺少事業名稱。", "The facility has no name."))
+        return None
+    if collector.wanted.library and like.year < _FIRST_WHOLE_YEAR:
+        collector.reading.remark(_BEFORE_THE_REGISTER, like.year)
         return None
     if _INCINERATOR.search(name):
         collector.reading.remark(_LEFT_TO_WASTE, name)

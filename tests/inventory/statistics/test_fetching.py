@@ -117,6 +117,17 @@ def test_a_closed_network_is_said_plainly_and_can_be_tried_again(server, setting
     assert "Into the statistics library" in html.unescape(checking.post().page)
 
 
+def test_the_page_answers_before_anything_is_fetched(server, sign_in):
+    steward = sign_in("steward")
+    assert "<progress" in steward.post("/statistics/fetch/", follow=True).text
+    assert ("Check for new figures" in steward.get("/statistics/upload/").text, server.asked) == (True, [])
+
+
+def test_the_lists_years_before_the_register_was_whole_are_left_out():
+    into_library(json.dumps(sites(22, year=2013) + sites(22)).encode())
+    assert [figure("facilities", "industry", year=year) for year in (2013, 2025)] == [None, SITE_TONNES]
+
+
 def test_a_check_that_is_discarded_meanwhile_keeps_no_file(server, check, monkeypatch):
     def fetch(actor, waiting):
         jobs.discard(Upload.objects.get())
