@@ -13,9 +13,10 @@ from basics.sheets.cells import Unreadable
 from factors.county_names import CountyNames
 from factors.drafts import TEXT_LIMIT, FieldRefusal
 from factors.library.observations import Observation, period_of
-from factors.library.series import Series, find_series
+from factors.library.series import FACILITIES, OF_SITES, SERIES, Series, find_series
 
 T = TypeVar("T")
+_NAME_LIMIT = 200
 
 
 def read_period(text: str) -> str:
@@ -78,6 +79,12 @@ def _publisher(text: str) -> str:
     raise Refusal(Text("請註明發布機關。", "Name the publisher."))
 
 
+def _site_name(text: str) -> str:
+    if name := tidy(text, _NAME_LIMIT):
+        return name
+    raise Refusal(Text("缺少事業名稱。", "The facility has no name."))
+
+
 def read_observation(cells: Mapping[str, str], counties: CountyNames) -> Observation:
     """Reads an observation from a form's or a sheet's cells.
 
@@ -95,7 +102,7 @@ def read_observation(cells: Mapping[str, str], counties: CountyNames) -> Observa
 
     series = read("series", find_series)
     item = read("item", series.item).code
-    return Observation(
+    observation = Observation(
         series.code,
         item,
         read("county", lambda text: _place(series, text, counties)),
@@ -103,4 +110,15 @@ def read_observation(cells: Mapping[str, str], counties: CountyNames) -> Observa
         f"{read('value', _number):f}",
         read("unit", lambda text: _unit(series, item, text)),
         read("publisher", _publisher),
+    )
+    if series.code not in OF_SITES:
+        return observation
+    if not observation.county:
+        raise FieldRefusal("county", Text("請填事業所在的縣市。", "Name the county that the site is in."))
+    if observation.month:
+        raise FieldRefusal("period", Text("事業的排放量只收全年數值。", "A site's emissions are kept by whole years."))
+    return observation._replace(
+        name=read("name", _site_name),
+        kind=read("kind", SERIES[FACILITIES].item).code,
+        industry=read("industry", lambda text: tidy(text, _NAME_LIMIT)),
     )

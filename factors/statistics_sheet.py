@@ -29,6 +29,12 @@ COLUMNS = {
     "unit": Text("單位", "unit"),
     "publisher": Text("發布機關", "publisher"),
 }
+_WITH_SITES = COLUMNS | {
+    "name": Text("事業名稱", "name"),
+    "kind": Text("事業類別", "kind"),
+    "industry": Text("行業", "industry"),
+}
+"""The columns of a sheet that has registered sites."""
 _OTHER_SPELLINGS = {
     "series": "統計項 系列 序列 統計數列 統計系列 資料系列 統計項目 統計名稱 統計 指標",
     "item": "細項 品項",
@@ -39,7 +45,7 @@ _OTHER_SPELLINGS = {
 }
 _SPELLINGS = {
     fold(spelling): name
-    for name, label in COLUMNS.items()
+    for name, label in _WITH_SITES.items()
     for spelling in (label.zh, label.en, *_OTHER_SPELLINGS.get(name, "").split())
 }
 _TITLE = Text("統計資料", "Statistics")
@@ -57,17 +63,17 @@ class StatisticResource(Resource):  # type: ignore[misc]
         import_id_fields = ()
         instance_loader_class = staticmethod(lambda resource, dataset: None)
 
-    def __init__(self) -> None:
+    def __init__(self, columns: Iterable[str] = _WITH_SITES) -> None:
         super().__init__()
-        self.fields = {name: Field(name, name, readonly=True) for name in COLUMNS}
+        self.fields = {name: Field(name, name, readonly=True) for name in columns}
         self.observations: dict[Subject, Observation] = {}
 
     def get_export_headers(self, selected_fields: object = None) -> list[str]:
-        return list(COLUMNS)
+        return list(self.fields)
 
     def export_resource(self, instance: Observation, *args: object, **kwargs: object) -> list[Any]:
-        place, value = place_label(instance.county).zh, Decimal(instance.value)
-        return [instance.series, instance.item, place, instance.period, value, instance.unit, instance.publisher]
+        cells = instance._asdict() | {"county": place_label(instance.county).zh, "value": Decimal(instance.value)}
+        return [cells[name] for name in self.fields]
 
     def before_import(self, dataset: Dataset, **kwargs: object) -> None:
         self.counties = CountyNames()
@@ -94,7 +100,7 @@ def find_table(sheet: Sheet) -> Headed | None:
     A table that only resembles a statistics sheet, and names no series of ours, is left to be mapped.
     """
     table = find_header(sheet, _SPELLINGS.get, {"series", "period", "value"}, first_wins=True)
-    if not table or not (len(table.columns) == len(COLUMNS) or _names_a_series(table)):
+    if not table or not (table.columns.keys() >= COLUMNS.keys() or _names_a_series(table)):
         return None
     return find_header(sheet, _SPELLINGS.get, {"series", "period", "value"})
 
@@ -105,10 +111,10 @@ def _names_a_series(table: Headed) -> bool:
 
 def read_rows(rows: list[tuple[Headed, SheetRow]]) -> tuple[list[Observation], list[Fault]]:
     """The rows' observations, each with its value's cell, and a fault for each row that is wrong."""
-    dataset = Dataset(headers=[*COLUMNS, "sheet", "cells"])
+    dataset = Dataset(headers=[*_WITH_SITES, "sheet", "cells"])
     for table, row in rows:
         record = table.record(row)
-        dataset.append([*(record.get(name, "") for name in COLUMNS), table.sheet.name, table.cell(row, "value")])
+        dataset.append([*(record.get(name, "") for name in _WITH_SITES), table.sheet.name, table.cell(row, "value")])
     resource = StatisticResource()
     errors = {number: first.error for number, (first, *_others) in resource.import_data(dataset).row_errors()}
     faults = []
@@ -126,7 +132,7 @@ def _fault(table: Headed, row: SheetRow, error: FieldRefusal) -> Fault:
     if error.field in table.columns:
         return table.fault(row, error.field, error.message)
     lacking = Text("標題列缺少「{column}」欄。", "The header has no column “{column}”.")
-    return table.fault(table.header, "series", lacking.format(column=COLUMNS[error.field]))
+    return table.fault(table.header, "series", lacking.format(column=_WITH_SITES[error.field]))
 
 
 def in_order(observations: Iterable[Observation]) -> list[Observation]:
@@ -139,6 +145,8 @@ def export_file(observations: Iterable[Observation], kind: str) -> bytes:
 
     A .csv is the same in either language. A workbook has its headings in the user's.
     """
-    dataset = StatisticResource().export(in_order(observations))
-    head = dataset.headers if kind == "csv" else [str(label) for label in COLUMNS.values()]
+    rows = in_order(observations)
+    columns = _WITH_SITES if any(each.name for each in rows) else COLUMNS
+    dataset = StatisticResource(columns).export(rows)
+    head = dataset.headers if kind == "csv" else [str(label) for label in columns.values()]
     return file_of(kind, str(_TITLE), [head, *map(list, dataset)])

@@ -42,6 +42,9 @@ class StatisticRevision(models.Model):
     file = models.CharField(max_length=255, blank=True)
     sheet = models.TextField(blank=True)
     cells = models.TextField(blank=True)
+    name = models.TextField(blank=True, default="", help_text="Of a registered site, as are its kind and industry.")
+    kind = models.CharField(max_length=60, blank=True, default="")
+    industry = models.TextField(blank=True, default="")
     as_factor = models.JSONField(
         null=True, blank=True, help_text="For a national figure stated as a factor: its years, tier, note and so on."
     )
@@ -70,7 +73,8 @@ class StatisticRevision(models.Model):
     @property
     def observation(self) -> Observation:
         source = (self.file, self.cells, self.sheet, self.file_id)
-        return Observation(*self.subject, self.value, self.unit, self.publisher, self.number, *source)
+        site = (self.name, self.kind, self.industry)
+        return Observation(*self.subject, self.value, self.unit, self.publisher, self.number, *source, *site)
 
     @property
     def period_label(self) -> Text:

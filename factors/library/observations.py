@@ -1,6 +1,6 @@
 """Observations as plain data, and a library of them in memory."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -13,6 +13,8 @@ WHOLE_YEAR = 0
 """Stands for the year itself where a month is expected."""
 YEARS_CARRIED = 5
 _MONTHS = range(1, 13)
+SITE_FIELDS = ("name", "kind", "industry")
+"""What an observation of a registered site says besides its figure."""
 
 
 class Subject(NamedTuple):
@@ -47,10 +49,33 @@ class Observation(NamedTuple):
     sheet: str = ""
     file_id: int | None = None
     """Of the upload that is kept, if it came from one."""
+    name: str = ""
+    """Of a registered site, as are the next two."""
+    kind: str = ""
+    """The item of `facilities` that includes it."""
+    industry: str = ""
 
     @property
     def subject(self) -> Subject:
         return Subject(self.series, self.item, self.county, self.period)
+
+    @property
+    def site(self) -> dict[str, str]:
+        return {field: getattr(self, field) for field in SITE_FIELDS}
+
+    @property
+    def label(self) -> Text:
+        return DOT.join([self.name, self.subject.label])
+
+    @property
+    def figure_label(self) -> Text:
+        """What it measures and where, as an estimate cites it."""
+        series = SERIES[self.series]
+        if self.name:
+            return Text("{name}（{number}）", "{name} ({number})").format(
+                name=self.name, number=series.item(self.item).label
+            )
+        return DOT.join([place_label(self.county) if series.by_county else "", series.label_of(self.item)])
 
     @property
     def year(self) -> int:
@@ -121,7 +146,9 @@ class Library:
         self._observations = {each.subject: each for each in observations}
         self._periods: dict[tuple[str, str, str], dict[int, dict[int, Observation]]] = {}
         self._items: dict[str, set[str]] = {}
+        self._of_county: dict[tuple[str, str], list[Observation]] = {}
         for each in self._observations.values():
+            self._of_county.setdefault((each.series, each.county), []).append(each)
             years = self._periods.setdefault((each.series, each.item, each.county), {})
             years.setdefault(each.year, {})[each.month] = each
             self._items.setdefault(each.series, set()).add(each.item)
@@ -148,6 +175,10 @@ class Library:
     def by_county(self, series: str, item: str, year: int) -> dict[str, LibraryFigure]:
         """The whole year's figure of each county that has one."""
         return {county: figure for county in COUNTIES if (figure := self.figure(series, item, county, year))}
+
+    def of_county(self, series: str, county: str) -> Sequence[Observation]:
+        """The county's observations in a series, of every item and period."""
+        return self._of_county.get((series, county), ())
 
     def months(self, series: str, item: str, county: str, year: int) -> tuple[int, ...]:
         """The months of that year that have an observation of their own."""

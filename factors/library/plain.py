@@ -9,9 +9,12 @@ from pathlib import Path
 
 from basics.quantities.counties import COUNTIES, NATION, NATION_LABEL
 from basics.quantities.text import fold
-from factors.library.observations import Observation
+from factors.library.observations import SITE_FIELDS, Observation
+from factors.library.series import SITES
 
 SHIPPED = Path(__file__).parent.parent / "data" / "statistics"
+_SHIPPED_SITES = SHIPPED.parent / "facilities.csv"
+_REGISTRY = "環境部 事業溫室氣體排放量資訊平台"
 
 _PLACES = {
     fold(name): code
@@ -36,6 +39,18 @@ def observations_in(text: str) -> list[Observation]:
     ]
 
 
+def _shipped_sites() -> list[Observation]:
+    """The large sites' direct emissions, from a sheet with a row for each site and a column for each year."""
+    return [
+        Observation(
+            SITES, row["control_number"].upper(), _PLACES[fold(row["county"])], year, tonnes, "tCO2e", _REGISTRY
+        )._replace(**{field: row[field] for field in SITE_FIELDS})
+        for row in csv.DictReader(io.StringIO(_SHIPPED_SITES.read_text(encoding="utf-8-sig")))
+        for year, tonnes in row.items()
+        if year.isdigit() and tonnes
+    ]
+
+
 def shipped_observations() -> list[Observation]:
     texts = (path.read_text(encoding="utf-8-sig") for path in sorted(SHIPPED.glob("*.csv")))
-    return [each for text in texts for each in observations_in(text)]
+    return [each for text in texts for each in observations_in(text)] + _shipped_sites()

@@ -1,5 +1,6 @@
 """The series that the library can hold, and who publishes each."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -8,6 +9,9 @@ from basics.quantities.text import COMMA, DOT, NOTHING, Refusal, Text, fold, quo
 from basics.quantities.units import Unit, parse_unit, unit_for
 
 KCAL_PER_KWH = Decimal(860)
+FACILITIES, SITES, SITES_INDIRECT = "facilities", "sites", "sites_indirect"
+OF_SITES = (SITES, SITES_INDIRECT)
+POWER = "power"
 
 
 @dataclass(frozen=True, slots=True)
@@ -100,6 +104,24 @@ class Series:
         return given.convert(number, wanted)
 
 
+def is_control_number(text: str) -> bool:
+    return bool(re.fullmatch("[A-Za-z0-9]{1,20}", text))
+
+
+class SiteSeries(Series):
+    """A series whose items are registered sites, by their control numbers in capitals. Blank is a sum of sites."""
+
+    def item(self, name: str) -> Item:
+        if not (number := fold(name).upper()):
+            return _WHOLE[0]
+        if not is_control_number(number):
+            raise Refusal(
+                Text("{name}不是管制編號，如 K6801089。", "{name} is not a control number, such as K6801089."),
+                name=quoted(name),
+            )
+        return Item(number, Text("管制編號 {number}", "control number {number}").format(number=number))
+
+
 SECTORS = {
     "residential": Text("住宅", "Residential"),
     "services": Text("服務業", "Services"),
@@ -161,6 +183,7 @@ _INDICATORS = Text("縣市重要統計指標", "Key statistical indicators of co
 _ENERGY = Text("經濟部能源署", "Energy Administration")
 _BALANCE = Text("能源平衡表", "Energy balance (能源平衡表)")
 _ENVIRONMENT = Text("環境部", "Ministry of Environment")
+_REGISTRY = Text("事業溫室氣體排放量資訊平台", "Facility emissions registry (事業溫室氣體排放量資訊平台)")
 _GENERATION = Text("一般廢棄物產生量 (STAT_P_45)", "Municipal waste generated (STAT_P_45)")
 _DATA_SET = "https://data.gov.tw/dataset/"
 _INDICATORS_PAGE = _DATA_SET + "10935"
@@ -203,12 +226,16 @@ _DECLARED = (
         page="https://www.moeaea.gov.tw/ECW/populace/content/wfrmStatistics.aspx?type=2&menu_id=1300",
     ),
     Series(
-        "facilities",
+        FACILITIES,
         Text("列管事業直接排放量", "Registered facilities' direct emissions"),
         "tCO2e",
         _ENVIRONMENT,
-        Text("事業溫室氣體排放量資訊平台", "Facility emissions registry (事業溫室氣體排放量資訊平台)"),
-        (Item("industry", Text("工業", "Industry")), Item("power", Text("發電廠", "Power plants"))),
+        _REGISTRY,
+        (Item("industry", Text("工業", "Industry")), Item(POWER, Text("發電廠", "Power plants"))),
+    ),
+    SiteSeries(SITES, Text("各事業直接排放量", "Direct emissions by site"), "tCO2e", _ENVIRONMENT, _REGISTRY),
+    SiteSeries(
+        SITES_INDIRECT, Text("各事業能源間接排放量", "Indirect emissions by site"), "tCO2e", _ENVIRONMENT, _REGISTRY
     ),
     Series(
         "population",

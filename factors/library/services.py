@@ -9,7 +9,7 @@ from django.dispatch import Signal
 from basics.editing.permissions import EDIT, OPERATOR, REVISE_NATIONAL, Actor
 from basics.quantities.text import Refusal, Text
 from factors.library.models import SHARED, StatisticRevision
-from factors.library.observations import Observation, Subject
+from factors.library.observations import SITE_FIELDS, Observation, Subject
 from factors.library.store import last_revisions
 
 revised = Signal()
@@ -41,6 +41,12 @@ def says(revision: StatisticRevision | None, observation: Observation) -> bool:
     return revision is not None and not revision.withdrawn and revision.observation.number == observation.number
 
 
+def states(revision: StatisticRevision, observation: Observation) -> bool:
+    """Whether the revision holds that figure from that publisher, and describes its site alike."""
+    stated = (revision.publisher, revision.observation.site)
+    return says(revision, observation) and stated == (observation.publisher, observation.site)
+
+
 def successor(
     last: StatisticRevision | None, observation: Observation, holder: str = SHARED, reason: str = ""
 ) -> StatisticRevision:
@@ -54,7 +60,7 @@ def reversal(last: StatisticRevision, earlier: StatisticRevision | None, reason:
     """The unsaved revision that says again what `earlier` said, or that there is no figure."""
     revision = successor(last, last.observation, last.holder, reason)
     if earlier:
-        for name in _STATED:
+        for name in (*_STATED, *SITE_FIELDS):
             setattr(revision, name, getattr(earlier, name))
     else:
         revision.withdrawn = revision.shipped = True
@@ -84,7 +90,7 @@ def save(actor: Actor, observations: Iterable[Observation], reason: str = "") ->
     stored, revisions = last_revisions(holder=SHARED), []
     for each in observations:
         last = stored.get((each.subject, SHARED))
-        if not (last and says(last, each) and last.publisher == each.publisher):
+        if not (last and states(last, each)):
             revisions.append(successor(last, each, reason=reason))
     save_revisions(actor, revisions)
     return revisions
@@ -93,13 +99,13 @@ def save(actor: Actor, observations: Iterable[Observation], reason: str = "") ->
 def ship(observations: Iterable[Observation], reason: str) -> None:
     """Adds what is new and corrects what a release corrects, unless someone has revised it here."""
     # Every command starts with this, so it reads plain rows and makes models only of what changes.
-    columns = (*Subject._fields, "number", "shipped", "withdrawn", "value", "unit", "publisher")
+    columns = (*Subject._fields, "number", "shipped", "withdrawn", "value", "unit", "publisher", *SITE_FIELDS)
     rows = StatisticRevision.objects.filter(holder=SHARED).order_by("number").values_list(*columns)
     stored = {row[:4]: row[4:] for row in rows}
     revisions = []
     for each in observations:
         number, replaceable, *stated = stored.get(each.subject, (0, True))
-        if replaceable and stated != [False, each.value, each.unit, each.publisher]:
+        if replaceable and stated != [False, each.value, each.unit, each.publisher, *each.site.values()]:
             revision = successor(None, each, reason=reason)
             revision.number, revision.shipped = number + 1, True
             revisions.append(revision)

@@ -3,13 +3,13 @@
 from typing import Any
 
 from factors.library.models import SHARED, StatisticRevision
-from factors.library.observations import Library, Observation, Subject
+from factors.library.observations import SITE_FIELDS, Library, Observation, Subject
 from factors.stamps import state_of
 
 Slot = tuple[Subject, str]
 """A subject and its holder: what a line of revisions belongs to."""
 
-_COLUMNS = (*Subject._fields, "value", "unit", "publisher", "number", "file", "cells", "sheet", "file_id")
+_COLUMNS = (*Subject._fields, "value", "unit", "publisher", "number", "file", "cells", "sheet", "file_id", *SITE_FIELDS)
 _latest = Library()
 
 

@@ -13,6 +13,7 @@ from factors.models import County
 from inventory.compilation import Compilation
 from inventory.core.engine.edits import Difference, applied
 from inventory.core.engine.entries import EntryData, EntryKey, Origin
+from inventory.core.engine.entry_layers import estimated_values
 from inventory.core.engine.figures import Figures
 from inventory.core.estimate.filling import counting, to_fill, to_update
 from inventory.core.methods.other import STATISTIC
@@ -136,7 +137,7 @@ class Update(NamedTuple):
 def _updates(inventory: Inventory, stored: Mapping[EntryKey, EntryData], origin: Origin) -> list[Difference]:
     estimate = entries_of(inventory.county_id, inventory.year)
     differences = to_update(stored, estimate, origin)
-    if all(each.before for each in differences):
+    if all(estimated_values(each.before) for each in differences):
         return differences
     removals = Change.objects.filter(
         county=inventory.county_id,
@@ -145,7 +146,7 @@ def _updates(inventory: Inventory, stored: Mapping[EntryKey, EntryData], origin:
         after__isnull=True,
         operation__action__in=(Operation.Action.EDIT, Operation.Action.UPLOAD),
     )
-    declined = {EntryKey(*key) for key in removals.values_list("source", "item", "name")}
+    declined = [entry for change in removals if (entry := trail.difference_of(change).before)]
     return to_update(stored, estimate, origin, declined)
 
 

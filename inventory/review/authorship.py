@@ -13,12 +13,10 @@ from typing import Any
 
 from django.db.models import Q, QuerySet
 
-from basics.quantities.counties import NATION, place_label
-from basics.quantities.text import DOT
+from basics.quantities.counties import NATION
 from basics.quantities.units import unit_for
 from factors.library.keys import key_of
 from factors.library.models import SHARED, StatisticRevision
-from factors.library.series import SERIES
 from factors.models import Factor, Revision
 from factors.national_figures import stored_figures
 from inventory.compilation import Compilation
@@ -137,8 +135,7 @@ def _of_estimates(compilation: Compilation) -> Authors:
     revisions = StatisticRevision.objects.filter(county__in=(NATION, compilation.inventory.county_id), holder=SHARED)
     until_filled: dict[object, list[StatisticRevision]] = defaultdict(list)
     for each in revisions.order_by("number") if cited else ():
-        label = DOT.join([place_label(each.county), SERIES[each.series].label_of(each.item)])
-        for filled in cited.get((label.en, each.period[:4]), ()):
+        for filled in cited.get((each.observation.figure_label.en, each.period[:4]), ()):
             if each.created.replace(microsecond=0) <= datetime.fromisoformat(filled):
                 until_filled[each.subject, filled].append(each)
     for history in until_filled.values():

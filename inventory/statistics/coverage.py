@@ -7,7 +7,7 @@ from typing import NamedTuple
 from basics.quantities.counties import COUNTIES, NATION
 from basics.quantities.text import COMMA, Text
 from factors.library.observations import Library
-from factors.library.series import SERIES, Series
+from factors.library.series import OF_SITES, SERIES, Series
 from inventory.records.estimates import entries_of
 
 
@@ -56,6 +56,8 @@ def holdings(library: Library) -> dict[str, dict[int, Held]]:
         months = max((len(library.months(series, *line, year)) for line in held - whole), default=0)
         items = {item for item, county in whole if county != NATION}
         counties = [county for county in COUNTIES if items and all((item, county) in whole for item in items)]
+        if series in OF_SITES:
+            counties = list({county for _item, county in whole})
         count = len(counties) if SERIES[series].by_county else len(whole)
         found[series][year] = Held(count, months, any(county == NATION for _item, county in whole))
     return found

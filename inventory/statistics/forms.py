@@ -19,7 +19,7 @@ from factors.county_names import CountyNames, counties_of
 from factors.drafts import TEXT_LIMIT, FieldRefusal
 from factors.library.keys import KEYED_SERIES, key_of
 from factors.library.models import SHARED, StatisticRevision
-from factors.library.series import Series
+from factors.library.series import OF_SITES, Series
 from factors.library.services import Outdated, may_write, save_revisions, successor
 from factors.library.store import current_library, last_revisions
 from factors.national_figures import as_draft
@@ -115,7 +115,7 @@ def add(request: HttpRequest, series: str) -> HttpResponse:
     if not may_write(request.user, holder):
         raise PermissionDenied
     found = series_or_404(series)
-    if holder != SHARED and not (holder in COUNTIES and series in KEYED_SERIES):
+    if series in OF_SITES or (holder != SHARED and not (holder in COUNTIES and series in KEYED_SERIES)):
         raise Http404
     initial = {name: request.GET[name] for name in ("item", "county", "period") if name in request.GET}
     initial |= {"unit": found.unit, "publisher": f"{found.agency.zh} {found.publication.zh}"}
@@ -132,7 +132,7 @@ def revise(request: HttpRequest, series: str, period: str) -> HttpResponse:
     if not (last := last_revisions(**subject._asdict()).get((subject, holder))):
         raise Http404
     initial = {"value": last.value, "unit": last.unit, "publisher": last.publisher, "seen": last.number}
-    fixed = subject._asdict() | {"county": subject.county or NATION_LABEL.en}
+    fixed = subject._asdict() | last.observation.site | {"county": subject.county or NATION_LABEL.en}
     form = RevisedFigureForm(request.POST or None, fixed=fixed, holder=holder, initial=initial)
     return _save(request, form, {"series": series_or_404(series), "last": last})
 

@@ -9,7 +9,7 @@ from django.views.decorators.http import require_POST, require_safe
 
 from basics.editing.permissions import REVISE_NATIONAL, VIEW, Actor, require
 from basics.quantities.counties import COUNTIES, NATION, place_label
-from basics.quantities.text import Refusal, Text
+from basics.quantities.text import DOT, Refusal, Text
 from basics.quantities.units import parse_unit
 from basics.quantities.years import parse_year, runs_label, this_year
 from basics.sheets.cells import FileRefusal
@@ -17,7 +17,7 @@ from basics.sheets.writing import download
 from factors.county_names import counties_of
 from factors.library.models import SHARED, StatisticRevision, subject_url
 from factors.library.observations import Library, Subject
-from factors.library.series import SERIES, Series
+from factors.library.series import OF_SITES, SERIES, Series
 from factors.library.services import is_steward, may_write
 from factors.library.store import current_library, last_revisions
 from factors.statistic_drafts import read_period
@@ -110,7 +110,11 @@ def series(request: HttpRequest, series: str) -> HttpResponse:
     items = [item for item in found.items if any(subject.item == item.code for subject in shared)]
     item = next((each for each in items if each.code == request.GET.get("item")), items[0] if items else found.items[0])
     lines: list[tuple[Text, str, str]]
-    if found.by_county:
+    if series in OF_SITES:
+        latest = {subject[1:3]: last for (subject, _), last in sorted(stored.items())}
+        sites = sorted(latest.values(), key=lambda last: (list(COUNTIES).index(last.county), last.name))
+        lines = [(DOT.join([place_label(last.county), last.name, last.item]), last.item, last.county) for last in sites]
+    elif found.by_county:
         shared = {subject for subject in shared if subject.item == item.code}
         places = [*COUNTIES, *({NATION} & {subject.county for subject in shared})]
         lines = [(place_label(place), item.code, place) for place in places]
@@ -130,6 +134,7 @@ def series(request: HttpRequest, series: str) -> HttpResponse:
         "series": found,
         "items": items if found.by_county and len(found.items) > 1 else [],
         "item": item,
+        "of_sites": series in OF_SITES,
         "years": years,
         "rows": rows,
         "held": [(COUNTIES[holder], revision) for (_s, holder), revision in sorted(stored.items()) if holder != SHARED],
@@ -152,6 +157,7 @@ def statistic(request: HttpRequest, series: str, period: str) -> HttpResponse:
     context: dict[str, Any] = {
         "series": SERIES[series],
         "subject": subject,
+        "title": histories[SHARED][0].observation.label if histories[SHARED] else subject.label,
         "figure": figure,
         "number": figure and float(figure.number),
         "of_months": figure and figure.observations[0].month,

@@ -63,7 +63,7 @@ def people(value, county=MIAOLI, year=2023, publisher="A census"):
 
 def stated(library):
     """What an export carries."""
-    return {each.subject: (Decimal(each.value), each.unit, each.publisher) for each in library}
+    return {each.subject: (Decimal(each.value), each.unit, each.publisher, each.site) for each in library}
 
 
 def share_entry(population, **where):

@@ -8,7 +8,7 @@ from typing import Any, Protocol
 from basics.quantities.text import Text
 from inventory.compilation.checks.gauge import Gauge
 from inventory.core.engine.coverage import Coverage
-from inventory.core.engine.entries import EntryData, EntryKey
+from inventory.core.engine.entries import EntryData, EntryKey, InventoryData
 from inventory.core.engine.figures import Figures
 from inventory.models import Inventory, Submission
 
@@ -39,6 +39,8 @@ class Subject(Protocol):
     def year(self) -> int: ...
     @property
     def figures(self) -> Figures: ...
+    @property
+    def inputs(self) -> InventoryData: ...
     @property
     def base_year(self) -> int: ...
     @property

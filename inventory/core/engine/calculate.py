@@ -182,6 +182,7 @@ def _line(entry: EntryData, data: InventoryData, keys: set[str]) -> Line:
         carried_from=_carried_from(entry, own.inputs) if entry.estimated else 0,
         rest=entry.is_rest,
         registered=entry.registered,
+        site=entry.control_number,
         beside=entry.overlay == BESIDE,
         unusual=outside_usual(entered),
         empty_months=periods.empty_months,

@@ -12,7 +12,7 @@ from factors.facts import FactorFact
 from inventory.core.engine.catalogue import TODAY, Catalogue
 from inventory.core.methods.declaration import Method, Release, Source
 from inventory.core.methods.groups import SCOPE_3
-from inventory.core.methods.hosts import HOST
+from inventory.core.methods.hosts import HOST, SITE_KINDS, register_of
 from inventory.core.methods.other import STATISTIC
 from inventory.core.methods.overlay import OVERLAY
 from inventory.core.methods.terms import AMOUNT, BOUNDARY, OUTSIDE, Term
@@ -32,6 +32,10 @@ USUAL_TIER = 2
 NAME_LIMIT, REFERENCE_LIMIT, NOTE_LIMIT = 200, 1000, 5000
 CONTROL_NUMBER = re.compile(r"管制編號 (\w+)")
 """How a value's reference names a registered facility."""
+ESTIMATED_SITE = re.compile(f"（{CONTROL_NUMBER.pattern}）")
+"""How the label of a figure in a derivation does."""
+OTHER_REGISTERED = Text("其他列管事業", "Other registered sites")
+"""The label of the derivation that takes the named sites out of the registered facilities' total."""
 
 Slot = tuple[str, str]
 """A field and a period."""
@@ -42,6 +46,11 @@ HOST_SLOT: Slot = (HOST, "")
 OVERLAY_SLOT: Slot = (OVERLAY.name, "")
 
 _ESTIMATE = attrgetter("origin.estimate")
+
+
+def number_in(reference: str) -> str:
+    """The control number that a reference gives, in capitals."""
+    return found[1].upper() if (found := CONTROL_NUMBER.search(reference)) else ""
 
 
 class EntryKey(NamedTuple):
@@ -202,8 +211,31 @@ class EntryData(NamedTuple):
         return bool(self.key.name and CONTROL_NUMBER.search(self.reference))
 
     @property
+    def register_estimate(self) -> ValueData | None:
+        """The estimate of registered facilities' emissions that it holds, whether or not that shows."""
+        if self.key.source not in SITE_KINDS or self.key.item:
+            return None
+        return next((value for value in (*self.covered.values(), *self.values.values()) if value.origin.estimate), None)
+
+    @property
+    def estimated_site(self) -> str:
+        """The control number of the site whose estimate it holds, if that is one site's."""
+        derivation = value.origin.estimate if (value := self.register_estimate) else ""
+        found = OTHER_REGISTERED.zh not in derivation and ESTIMATED_SITE.search(derivation)
+        return found[1] if found else ""
+
+    @property
+    def control_number(self) -> str:
+        """That of the site whose direct emissions it gives: its estimate's, or else the one in its reference."""
+        if not self.key.name or register_of(self.key.source) not in SITE_KINDS:
+            return ""
+        return self.estimated_site or number_in(self.reference)
+
+    @property
     def is_rest(self) -> bool:
-        """Whether it is what is left of an estimate, once the county's own entries are taken out."""
+        """Whether it is what is left of an estimate, once named sites or the county's own entries are taken out."""
+        if (value := self.register_estimate) and ESTIMATED_SITE.search(value.origin.estimate):
+            return self.estimated and not self.estimated_site
         return any(slot in self.values and self.values[slot].origin.estimate for slot in self.covered)
 
     def series(self, field: str) -> dict[str, ValueData]:

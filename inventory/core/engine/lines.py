@@ -69,6 +69,8 @@ class Line(NamedTuple):
     """Each term and month that is several times a usual month."""
     host: str = ""
     """Under `IE`, the source that it names as holding it."""
+    site: str = ""
+    """The control number of the registered site that it is of. A year frozen before sites were named has none."""
 
     @property
     def emissions(self) -> Emissions | None:

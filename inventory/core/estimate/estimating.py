@@ -87,9 +87,10 @@ _published_value = lru_cache(maxsize=2048)(_value)
 
 
 def _entries(source: str, values: Iterable[Estimated]) -> list[EntryData]:
-    edits: dict[str, Edit] = {}
+    edits: dict[EntryKey, Edit] = {}
     for each in values:
-        edit = edits.setdefault(each.item, Edit(EntryKey(source, each.item), method=each.method or None))
+        key = EntryKey(source, each.item, each.name)
+        edit = edits.setdefault(key, Edit(key, method=each.method or None))
         derivation = each.derivation
         edit.values[each.field, each.period] = _value(derivation) if derivation.parts else _published_value(derivation)
     return [apply_edit(None, edit) for edit in edits.values()]

@@ -5,9 +5,11 @@ from collections.abc import Collection
 from inventory.core.engine.edits import Difference, Edit, applied, apply_edit
 from inventory.core.engine.entries import OVERLAY_SLOT, EntryData, EntryKey, Origin, Slot
 from inventory.core.engine.entry_layers import estimated_values, layered, own_values, without_estimate
+from inventory.core.engine.spellings import Spellings
 from inventory.core.estimate.estimating import Estimate
 from inventory.core.estimate.overlay import Entries, overlay_of
 from inventory.core.estimate.rules import INCLUDED
+from inventory.core.estimate.sites import cited_sites
 
 
 def own_part(entry: EntryData) -> EntryData | None:
@@ -27,14 +29,19 @@ def _with_estimate(entry: EntryData | None, estimated: EntryData, origin: Origin
     return apply_edit(layered(entry, own_values(entry), values), Edit(entry.key))
 
 
+def _identity(entry: EntryData) -> EntryKey:
+    """What an entry's estimate is of, whatever name she has given it: a source, an item and a site's control number."""
+    return entry.key._replace(name=entry.estimated_site)
+
+
 def _held(stored: Entries, year: int) -> dict[EntryKey, EntryData]:
-    """The entries that hold this year's estimate, by source and item, since she may have given one a name.
+    """The entries that hold this year's estimate, by its identity.
 
     A landfill's earlier deposits, which came over from the year before, are not yet this year's estimate.
     """
     return {
-        key._replace(name=""): entry
-        for key, entry in stored.items()
+        _identity(entry): entry
+        for entry in stored.values()
         if any(period in ("", str(year)) for _, period in estimated_values(entry))
     }
 
@@ -45,11 +52,12 @@ def to_fill(stored: Entries, estimate: Estimate, origin: Origin) -> list[Differe
     `origin` says who fills them, and when.
     """
     held = _held(stored, estimate.year)
-    inherited = {key._replace(name=""): entry for key, entry in stored.items() if entry.estimated}
+    spellings = Spellings(stored)
+    inherited = {_identity(entry): entry for entry in stored.values() if entry.estimated}
     differences = []
     for key, estimated in estimate.entries.items():
-        if key not in held:
-            before = inherited.get(key) or stored.get(key)
+        if _identity(estimated) not in held:
+            before = inherited.get(_identity(estimated)) or stored.get(spellings.of(key))
             after = _with_estimate(before, estimated, origin)
             differences.append(Difference(after.key, before, after))
     return differences
@@ -60,30 +68,37 @@ def _figures(entry: EntryData) -> dict[Slot, tuple[str, str, int]]:
     return {slot: (value.content, value.unit, value.origin.carried_from) for slot, value in values}
 
 
+def _differs(held: EntryData, today: EntryData) -> bool:
+    return _figures(held) != _figures(today) or cited_sites(held).keys() != cited_sites(today).keys()
+
+
 def to_update(
-    stored: Entries, estimate: Estimate, origin: Origin, declined: Collection[EntryKey] = ()
+    stored: Entries, estimate: Estimate, origin: Origin, declined: Collection[EntryData] = ()
 ) -> list[Difference]:
     """What brings a year's estimates up to today's, those under the county's figures too.
 
-    A source that can no longer be estimated stays as it is. `declined` are the estimated entries that the
-    county has removed, which are not put back.
+    A source that can no longer be estimated stays as it is. `declined` are the entries that the
+    county has removed, whose estimates are not put back. Nor are the sites of a total that it has removed.
     """
     sources = {key.source for key in estimate.entries} - set(INCLUDED)
     earlier = {
-        key._replace(name=""): entry
-        for key, entry in stored.items()
-        if key.source in sources and estimated_values(entry)
+        _identity(entry): entry for key, entry in stored.items() if key.source in sources and estimated_values(entry)
     }
+    today = {_identity(entry): entry for entry in estimate.entries.values()}
     differences = []
-    for key, before in earlier.items():
-        if key not in estimate.entries:
+    for identity, before in earlier.items():
+        if identity not in today:
             differences.append(Difference(before.key, before, own_part(before)))
-        elif _figures(before) != _figures(estimate.entries[key]):
-            differences.append(Difference(before.key, before, _with_estimate(before, estimate.entries[key], origin)))
-    still_estimated = {key.source for key in earlier}
-    for key, entry in estimate.entries.items():
-        if key.source in still_estimated and key not in earlier and key not in declined:
-            differences.append(Difference(key, stored.get(key), _with_estimate(stored.get(key), entry, origin)))
+        elif _differs(before, today[identity]):
+            differences.append(Difference(before.key, before, _with_estimate(before, today[identity], origin)))
+    still_estimated, spellings = {key.source for key in earlier}, Spellings(stored)
+    removed = {_identity(entry) for entry in declined if estimated_values(entry)} - earlier.keys()
+    for identity, entry in today.items():
+        lacking = identity.source in still_estimated and identity not in earlier
+        if lacking and removed.isdisjoint({identity, identity._replace(name="")}):
+            place = stored.get(spellings.of(entry.key))
+            after = _with_estimate(place, entry, origin)
+            differences.append(Difference(after.key, place, after))
     return differences
 
 

@@ -68,7 +68,7 @@ def published(series: str, item: str, place: str, figure: LibraryFigure, period:
             cells.setdefault(each.file, []).append(each.cells)
     files = [f"{file} {places[0]}{'…' * (len(places) > 1)}" for file, places in cells.items()]
     return Derivation(
-        DOT.join([place_label(place) if SERIES[series].by_county else "", SERIES[series].label_of(item)]),
+        figure.observations[0].figure_label,
         figure.number,
         figure.unit,
         period or year_label(figure.year),

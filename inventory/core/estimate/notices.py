@@ -3,10 +3,11 @@
 from collections.abc import Collection
 
 from basics.quantities.numbers import fixed
-from basics.quantities.text import COMMA, NOTHING, Text
+from basics.quantities.text import NOTHING, Text, first_few
 from inventory.core.engine.entries import EntryKey
 from inventory.core.engine.figures import Figures
 
+_NAMED = 8
 _TAKEN_OUT = Text(
     "為免重複計算，您的數值{tonnes}自這些推估值中扣除，其餘仍以推估計入：{labels}。",
     "Your figures{tonnes} are taken out of these estimates, whose rest still counts: {labels}.",
@@ -35,7 +36,7 @@ def overlay_notice(before: Figures, after: Figures, edited: Collection[EntryKey]
     back = {key: tonnes for key, tonnes in moved.items() if key not in reduced}
     back |= {key: tonnes for key, tonnes in now.items() if key not in was}
     sentences = [
-        sentence.format(tonnes=_tonnes(sum(lines.values())), labels=COMMA.join(key.label for key in lines))
+        sentence.format(tonnes=_tonnes(sum(lines.values())), labels=first_few([key.label for key in lines], _NAMED))
         for sentence, lines in ((_TAKEN_OUT, reduced), (_SET_ASIDE, aside), (_BACK, back))
         if lines
     ]

@@ -16,8 +16,9 @@ from inventory.core.engine.entries import OVERLAY_SLOT, EntryData, EntryKey, Inv
 from inventory.core.engine.entry_layers import needs_no_figure, own_activity
 from inventory.core.estimate.derivation import REST, SCALE, Derivation, derive, read_derivation
 from inventory.core.estimate.rules import INCLUDED, LIGHT_FUELS
+from inventory.core.estimate.sites import NamedSites
 from inventory.core.methods.agriculture import ALL_ITEMS, BOTH_CROPS
-from inventory.core.methods.hosts import INDUSTRY
+from inventory.core.methods.hosts import INDUSTRY, SITE_KINDS
 from inventory.core.methods.other import PUBLISHED, STATISTIC
 from inventory.core.methods.overlay import ALL_LISTED, BESIDE
 from inventory.core.methods.reported import REPORTED
@@ -26,6 +27,7 @@ from inventory.core.methods.terms import IMPORTED
 Entries = Mapping[EntryKey, EntryData]
 
 OTHER_SITES = Text("其餘場所", "Other sites")
+REST_OF_SITE = Text("此事業的其餘排放", "The rest of this site")
 _NAMED = 3
 _WHOLE = Text("推估值的排放量", "Emissions of the whole estimate")
 _TAKEN = Text("另行填報：{entries}", "Entered separately: {entries}")
@@ -60,18 +62,21 @@ class Overlay(NamedTuple):
     """The estimated entries that do not count at all."""
     inside: dict[EntryKey, list[EntryKey]]
     """Estimated entries, each with the county's entries that it includes."""
+    sites: NamedSites
 
 
 def overlay_of(entries: Entries) -> Overlay:
     estimated = [entry for entry in entries.values() if entry.estimated and entry.key.source != STATISTIC]
     if not estimated:
-        return Overlay(set(), {})
+        return Overlay(set(), {}, NamedSites({}))
     own: dict[str, list[EntryData]] = defaultdict(list)
     for entry in entries.values():
         if is_own(entry):
             own[entry.key.source].append(entry)
     published = {entry.key.item for entry in own[PUBLISHED]}
     aside = {each.key for each in estimated if each.key.declared.place in published or _gives_way(each, own)}
+    sites = NamedSites(entries)
+    aside |= _sites_aside(entries, sites, aside)
     hosts = {key.source for key, entry in entries.items() if key not in aside and _is_reported(entry)}
     aside |= {
         each.key for each in estimated if each.notation and each.key.source in INCLUDED.keys() - _guests_of(hosts)
@@ -83,9 +88,33 @@ def overlay_of(entries: Entries) -> Overlay:
     inside: dict[EntryKey, list[EntryKey]] = defaultdict(list)
     for source, parts in own.items():
         for part in parts:
-            for key in _including(part, lines[host_of(source)]):
+            for key in _including(part, lines[host_of(source)], sites):
                 inside[key].append(part.key)
-    return Overlay(aside, dict(inside))
+    return Overlay(aside, dict(inside), sites)
+
+
+def replaced_site(entry: EntryData, sites: NamedSites) -> str:
+    """The control number of the named site for whose whole estimate one of the county's entries stands, if any.
+
+    A site's processes are only a part of it, and a notation key for one fuel says nothing of the rest.
+    """
+    partial = entry.key.source in INCLUDED or (entry.notation and entry.key.item)
+    return sites.of(entry) if is_own(entry) and not partial and entry.overlay != BESIDE else ""
+
+
+def _sites_aside(entries: Entries, sites: NamedSites, aside: Collection[EntryKey]) -> set[EntryKey]:
+    """The named sites' estimates that do not count.
+
+    The county has the site's own figure, or has listed all sites, or the line of the other sites includes this one.
+    """
+    replaced = {(key.source, replaced_site(entry, sites)) for key, entry in entries.items() if key.name and sites.lines}
+    listed = {source for source, key in sites.others.items() if key in aside and entries[key].overlay == ALL_LISTED}
+    return {
+        key
+        for key, number in sites.lines.items()
+        if entries[key].estimated
+        and ((key.source, number) in replaced or key.source in listed or number not in sites.named[key.source])
+    }
 
 
 def _guests_of(hosts: Collection[str]) -> set[str]:
@@ -112,11 +141,15 @@ def _gives_way(estimate: EntryData, own: Mapping[str, list[EntryData]]) -> bool:
     return any(item in whole for item in (*ALL_ITEMS, key.item)) or bool(items and items <= whole.keys())
 
 
-def _including(part: EntryData, lines: list[EntryKey]) -> list[EntryKey]:
+def _including(part: EntryData, lines: list[EntryKey], sites: NamedSites) -> list[EntryKey]:
     """Those of a source's estimated lines that include one of the county's entries."""
     key = part.key
     if part.notation or part.overlay == BESIDE:
         return []
+    if number := sites.of(part):
+        return [line for line in lines if sites.lines.get(line) == number]
+    if key.name:
+        lines = [line for line in lines if line not in sites.lines]
     totals = [line for line in lines if line.item in ALL_ITEMS]
     if key.source in INCLUDED:
         return totals
@@ -128,17 +161,23 @@ def _including(part: EntryData, lines: list[EntryKey]) -> list[EntryKey]:
 
 
 def parts_of(line: EntryKey, entries: Entries) -> list[EntryKey]:
-    """The county's entries that an estimated line includes, whether or not it is set aside."""
+    """The county's entries that an estimated line includes, whether or not it is set aside.
+
+    The line of the other registered sites speaks for the whole register, so it has the named sites' too.
+    """
+    sites = NamedSites(entries)
+    whole_register = line == sites.others.get(line.source)
     related = (entry for key, entry in entries.items() if host_of(key.source) == line.source and is_own(entry))
-    return [entry.key for entry in related if _including(entry, [line])]
+    return [entry.key for entry in related if _including(entry, [line], sites) or (whole_register and sites.of(entry))]
 
 
 def counted(data: InventoryData, gwp: str) -> InventoryData:
     """The inputs as they count: without the estimates that are set aside, and with only the rest of the others."""
-    aside, inside = overlay_of(data.entries)
+    aside, inside, sites = overlay_of(data.entries)
     entries = {key: entry for key, entry in data.entries.items() if key not in aside and not _only_marked(entry)}
-    subtraction = _Subtraction(data, gwp, inside)
-    for key in sorted(inside, key=lambda key: (key.item in ALL_ITEMS, key)):  # a fuel's line before the total
+    subtraction = _Subtraction(data, gwp, inside, sites.lines)
+    # A fuel's line gives way before the total, and the other registered sites before the named ones.
+    for key in sorted(inside, key=lambda key: (key.item in ALL_ITEMS, key in sites.lines, key)):
         entries[key] = subtraction.rest_of(key)
     return data._replace(entries=entries)
 
@@ -164,8 +203,10 @@ class _Subtraction:
     An entry that gives the same quantity, such as kWh, is taken out in that. Any other is taken out by its tonnes CO2e.
     """
 
-    def __init__(self, data: InventoryData, gwp: str, inside: Mapping[EntryKey, list[EntryKey]]) -> None:
-        self.data, self.inside = data, inside
+    def __init__(
+        self, data: InventoryData, gwp: str, inside: Mapping[EntryKey, list[EntryKey]], sites: Collection[EntryKey]
+    ) -> None:
+        self.data, self.inside, self.sites = data, inside, sites
         keys = {*inside, *(part for parts in inside.values() for part in parts)}
         self.workings = {key: work_out(data.entries[key], data.entries[key].counted, data) for key in keys}
         self.tonnes = {key: self._co2e(key, gwp) for key in keys}
@@ -193,17 +234,31 @@ class _Subtraction:
                     )
         if key.item not in ALL_ITEMS:
             self._use_up([part for part in parts if part.item == key.item], self.tonnes[key])
+        elif key.source in SITE_KINDS and key not in self.sites:
+            self._use_up([part for part in parts if not part.name], self._room(key))
         whole = {slot: entry.values[slot] for slot in rests}
         return entry._replace(values=entry.values | rests, covered={**entry.covered, **whole})
 
     def _use_up(self, parts: list[EntryKey], room: float) -> None:
-        """Leaves to the source's total what a fuel's own line had no room for."""
-        tonnes = fsum(self.tonnes[part] for part in parts)
+        """Leaves to the next lines what this one had no room for."""
+        tonnes = fsum(self.tonnes[part] * self.left[part] for part in parts)
         for part in parts:
-            self.left[part] = max(0, 1 - room / tonnes) if tonnes else 0
+            self.left[part] *= max(0, 1 - room / tonnes) if tonnes else 0
+
+    def _room(self, key: EntryKey) -> float:
+        """What a line of registered sites has left for the whole county's figures, once its sites' own are out."""
+        return max(
+            0, self.tonnes[key] - fsum(self.tonnes[part] * self.left[part] for part in self.inside[key] if part.name)
+        )
 
     def _portion(self, part: EntryKey, key: EntryKey) -> float:
-        """The share of an entry that comes out of this line. One that names no fuel comes out of all alike."""
+        """The share of an entry that comes out of this line. One that names no fuel comes out of all alike.
+
+        So does a figure of the whole county come out of all the named sites.
+        """
+        if key in self.sites and not part.name:
+            room = fsum(self._room(each) for each in self.inside if each in self.sites and each.source == key.source)
+            return self._room(key) / room if room else 0
         if key.item in ALL_ITEMS or part.item == key.item:
             return 1
         lines = [each for each in self.inside if each.source == key.source]
@@ -223,9 +278,10 @@ class _Subtraction:
     ) -> Derivation:
         """One estimated value less the county's entries, with the subtraction as further steps of its derivation."""
         rest = whole = read_derivation(value.origin.estimate)
+        label = REST_OF_SITE if key in self.sites else OTHER_SITES
         if amount := self._amount(key, slot, whole.unit, alike):
             part = Derivation(_TAKEN.format(entries=labels_of(alike)), amount, whole.unit)
-            rest = derive(REST, OTHER_SITES, rest, part, period=whole.period)
+            rest = derive(REST, label, rest, part, period=whole.period)
         if taken:
             part = Derivation(_TAKEN_TONNES.format(entries=labels_of(others)), _decimal(taken), "tCO2e")
             if whole.unit != "tCO2e" or self.tonnes[key] < 0:
@@ -233,7 +289,7 @@ class _Subtraction:
                 part = derive(
                     SCALE, _TAKEN.format(entries=labels_of(others)), whole, part, of_whole, period=whole.period
                 )
-            rest = derive(REST, OTHER_SITES, rest, part, period=whole.period)
+            rest = derive(REST, label, rest, part, period=whole.period)
         return rest
 
     def _amount(self, key: EntryKey, slot: Slot, unit: str, alike: list[EntryKey]) -> Decimal:

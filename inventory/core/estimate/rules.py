@@ -7,7 +7,7 @@ from basics.quantities.text import COMMA, Text
 from factors.grid_factors import makes_own_power
 from factors.library.series import CARRIERS
 from inventory.core.engine.entries import EntryKey
-from inventory.core.estimate import electricity
+from inventory.core.estimate import electricity, facilities
 from inventory.core.estimate.derivation import Derivation
 from inventory.core.estimate.lookups import Lookup
 from inventory.core.methods.agriculture import BOTH_CROPS
@@ -28,13 +28,15 @@ class Estimated(NamedTuple):
     """Blank for the source's first."""
     field: str = AMOUNT
     period: str = ""
+    name: str = ""
+    """That of a registered site."""
 
 
 Rule = Callable[[Lookup], Iterable[Estimated]]
 
 LIGHT_FUELS = ("diesel", "fuel_oil", "gasoline", "lpg", "natural_gas")
-"""The fuels that have a line of their own in the estimate of industry, as light industry's. The other line is the
-registered facilities' total, which has no item and includes any other fuel."""
+"""The fuels that have a line of their own in the estimate of industry, as light industry's. The other lines are the
+registered facilities', which have no item and include any other fuel."""
 
 _LEFT_OUT = ("services.jet_fuel", "services.gasoline")
 """As in the Miaoli report: they do not follow where people live."""
@@ -112,14 +114,19 @@ def _road_fuel(find: Lookup) -> Iterator[Estimated]:
             yield _in_toe(fuel, find.share_of(national, "station_sales", fuel if fuel in sold else "gasoline"))
 
 
+def _registered(find: Lookup, kind: str) -> Iterator[Estimated]:
+    for name, derivation in facilities.by_site(find, kind).items():
+        yield Estimated(derivation, "", REPORTED, "co2e", name=name)
+
+
 def _industrial_fuel(find: Lookup) -> Iterator[Estimated]:
-    yield Estimated(find.figure("facilities", "industry"), "", REPORTED, "co2e")
+    yield from _registered(find, "industry")
     for fuel, national in _national_use(find, "light_industry", "diesel fuel_oil lpg natural_gas").items():
         yield _in_toe(fuel, find.share_of(national, "electricity", "industry").assuming(_LIGHT_INDUSTRY))
 
 
 def _power_plants(find: Lookup) -> Iterator[Estimated]:
-    yield Estimated(find.figure("facilities", "power"), "", REPORTED, "co2e")
+    return _registered(find, "power")
 
 
 def _livestock(find: Lookup) -> Iterator[Estimated]:

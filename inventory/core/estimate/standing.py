@@ -3,8 +3,17 @@
 from typing import NamedTuple
 
 from basics.quantities.text import NOTHING, Text
-from inventory.core.engine.entries import EntryKey
-from inventory.core.estimate.overlay import OTHER_SITES, Entries, is_own, labels_of, overlay_of
+from inventory.core.engine.entries import OTHER_REGISTERED, EntryKey
+from inventory.core.estimate.overlay import (
+    OTHER_SITES,
+    REST_OF_SITE,
+    Entries,
+    is_own,
+    labels_of,
+    overlay_of,
+    parts_of,
+    replaced_site,
+)
 from inventory.core.estimate.rules import is_in_register
 from inventory.core.methods.hosts import INDUSTRY
 from inventory.core.methods.overlay import ALL_LISTED, BESIDE
@@ -43,6 +52,23 @@ _REST = Standing(
     Text("餘額不再計入，只計入已填報的項目。", "The rest then no longer counts, and only the county's own entries do."),
     ALL_LISTED,
 )
+_OTHER_REGISTERED = Standing(
+    OTHER_REGISTERED,
+    Text(
+        "此推估值是列管事業的合計扣除各大型事業後的餘額。在這一列填入的數值視為所有列管事業的合計，各大型事業的推估值將一併不計入。",
+        "This estimate is the registered facilities' total less the large sites. A figure typed on this line stands for all registered facilities, and sets the large sites' estimates aside too.",
+    ),
+)
+_REPLACES = Standing(
+    Text("取代此事業的推估值", "Replaces this site's estimate"),
+    Text(
+        "此項目是{entries}的數值，因此該事業的推估值不計入，其他事業不受影響。",
+        "This is a figure of {entries}, so that site's estimate does not count. The other sites' stay.",
+    ),
+    Text("推估值不含此項目", "The estimate does not include it"),
+    Text("此項目改為另計，總量隨之增加。", "It then counts in addition, and the total rises."),
+    BESIDE,
+)
 _INSIDE = Standing(
     Text("自推估值中扣除", "Taken out of the estimate"),
     Text(
@@ -78,14 +104,23 @@ def standing_of(key: EntryKey, entries: Entries) -> Standing | None:
     """None for an entry that no estimate bears on, and for an estimate that counts whole."""
     if not (entry := entries.get(key)):
         return None
-    aside, inside = overlay_of(entries)
+    aside, inside, sites = overlay_of(entries)
     if key in aside:
         return _ALL_LISTED if entry.overlay == ALL_LISTED else _REPLACED
     if key in inside:
-        return _REST._replace(explanation=_REST.explanation.format(entries=labels_of(inside[key])))
+        title = REST_OF_SITE if key in sites.lines else OTHER_SITES
+        return _REST._replace(title=title, explanation=_REST.explanation.format(entries=labels_of(inside[key])))
+    if entry.estimated and key == sites.others.get(key.source) and sites.named[key.source]:
+        offered = _REST if parts_of(key, entries) else _OTHER_REGISTERED
+        return offered._replace(title=OTHER_REGISTERED, explanation=_OTHER_REGISTERED.explanation)
     if entry.overlay == BESIDE and is_own(entry):
         return _BESIDE
-    named = [each for each in entries if each.name and each[:2] == key[:2] and is_own(entries[each])]
+    number = replaced_site(entry, sites)
+    if replaced := [line for line in aside if number and sites.lines.get(line) == number]:
+        return _REPLACES._replace(explanation=_REPLACES.explanation.format(entries=labels_of(replaced)))
+    named = [
+        each for each in entries if each.name and each[:2] == key[:2] and (is_own(entries[each]) or each in sites.lines)
+    ]
     if named and not key.name and is_own(entry) and not entry.notation:
         return _WHOLE._replace(explanation=_WHOLE.explanation.format(entries=labels_of(named)))
     registered = [each for each in entries if each.source == INDUSTRY and entries[each].registered]

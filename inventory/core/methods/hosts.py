@@ -16,6 +16,13 @@ INDUSTRY = "fuel.industry"
 USUAL_HOSTS = {"process.production": INDUSTRY, "process.fugitive": INDUSTRY}
 """Facilities report processes and combustion as one figure, so the estimate of industrial fuel includes both."""
 OF_FACILITIES = (INDUSTRY, *USUAL_HOSTS)
+SITE_KINDS = {INDUSTRY: "industry", "fuel.power": "power"}
+"""The sources whose estimate names registered sites, each with its item in the series `facilities`."""
+
+
+def register_of(source: str) -> str:
+    """The source under which the register has a site that has an entry of this one."""
+    return USUAL_HOSTS.get(source, source)
 
 
 def may_hold(host: Source, guest: Source, place: str) -> bool:

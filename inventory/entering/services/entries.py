@@ -12,20 +12,27 @@ from inventory.core.engine.edits import Difference, Edit, applied, apply_edit
 from inventory.core.engine.entries import OVERLAY_SLOT, EntryData, EntryKey, Origin, Slot, ValueData
 from inventory.core.engine.entry_layers import estimated_values, layered, own_values
 from inventory.core.engine.reverting import restored
-from inventory.core.engine.spellings import folded
+from inventory.core.engine.spellings import Spellings, folded
 from inventory.core.estimate.notices import overlay_notice
 from inventory.core.estimate.overlay import concerned
+from inventory.core.estimate.sites import NamedSites, numbered
 from inventory.core.estimate.whole_lists import overlay_value, with_lapses
+from inventory.core.methods.hosts import SITE_KINDS, register_of
 from inventory.core.methods.reported import REPORTED
 from inventory.models import Change, Inventory, Operation
 from inventory.records import trail
 from inventory.records.conflicts import Conflict, Frozen
 from inventory.records.entries import Entries, read_entries, write_entries
+from inventory.records.estimates import entries_of
 from inventory.records.locks import locked
 from inventory.records.recomputation import figures_of, queue
 from inventory.records.renames_and_splits import SPLIT_FROM, Move, changes_of, move_of, moved_keys, moves_since
 
 _TAKEN = Text("已有同名的項目。", "An entry of that name exists already.")
+_ESTIMATED_SITE = Text(
+    "推估已列有這家事業。若此項目就是該事業，請在其資料來源註明「管制編號 {number}」，即可取代該事業的推估值。",
+    "The estimate has a line for that site. If this entry is that site, write “管制編號 {number}” in its reference, and it replaces the site's estimate.",
+)
 
 
 class Saved(NamedTuple):
@@ -139,12 +146,31 @@ def remove_entry(actor: Actor, inventory: Inventory, key: EntryKey, seen: int, r
     if key not in stored or stored.versions[key] != seen:
         raise Conflict
     if renamed is not None:
+        stored = _note_site(actor, inventory, stored, key)
         renaming = _rename(inventory, stored, key, key._replace(name=renamed))
         store(trail.begin(actor, Operation.Action.EDIT), inventory, stored, renaming)
         return NOTHING
     removal = with_lapses(stored, [Difference(key, stored[key], _estimate_under(stored[key]))])
     store(trail.begin(actor, Operation.Action.EDIT), inventory, stored, removal)
     return _notice(inventory, stored, removal)
+
+
+def _note_site(actor: Actor, inventory: Inventory, stored: Entries, key: EntryKey) -> Entries:
+    """Puts the control number in the reference of a site that is known only by the name that it is about to lose.
+
+    Returns the entries as they are then stored.
+    """
+    entry = stored[key]
+    if register_of(key.source) not in SITE_KINDS:
+        return stored
+    number = NamedSites(stored).of(entry) or NamedSites(entries_of(inventory.county_id, inventory.year).entries).of(
+        entry
+    )
+    noted = apply_edit(entry, Edit(key, {slot: numbered(value, number) for slot, value in own_values(entry).items()}))
+    if not number or noted == entry:
+        return stored
+    store(trail.begin(actor, Operation.Action.EDIT), inventory, stored, [Difference(key, entry, noted)])
+    return read_entries(inventory, concerned([key.source]))
 
 
 def _estimate_under(entry: EntryData) -> EntryData | None:
@@ -171,7 +197,8 @@ def _is_taken(keys: Iterable[EntryKey], key: EntryKey) -> bool:
 def _rename(inventory: Inventory, stored: Entries, key: EntryKey, new: EntryKey) -> list[Difference]:
     """Moves the entry's evidence, range and comments, and returns the differences that move its values."""
     if _is_taken(stored.keys() - {key}, new):
-        raise Refusal(_TAKEN)
+        twin = stored[Spellings(stored).of(new)]
+        raise Refusal(_ESTIMATED_SITE, number=twin.estimated_site) if twin.estimated_site else Refusal(_TAKEN)
     inventory.ranges.filter(**new._asdict()).delete()
     for rows in (inventory.evidence, inventory.ranges, inventory.comments):
         rows.filter(**key._asdict()).update(name=new.name)
@@ -195,7 +222,11 @@ def split_entry(actor: Actor, inventory: Inventory, key: EntryKey, seen: int, so
     if new in stored and (own_values(stored[new]) or not stored[new].estimated):
         raise Refusal(_TAKEN)
     entry, origin = stored[key], origin_now(actor)
-    figures = {slot: value for slot, value in entry.values.items() if slot[0] in new.terms and value.is_number}
+    figures = {
+        slot: numbered(value, entry.control_number)
+        for slot, value in entry.values.items()
+        if slot[0] in new.terms and value.is_number
+    }
 
     def part(share: Decimal) -> dict[Slot, ValueData | None]:
         return {

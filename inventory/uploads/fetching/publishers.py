@@ -15,6 +15,7 @@ from basics.quantities.text import Refusal, Text
 from basics.sheets.cells import FileRefusal
 from basics.sheets.decoding import decode
 from basics.sheets.reading import read_sheets
+from factors.library.series import FACILITIES
 from factors.library.store import current_library
 from inventory.core.engine.entries import Origin
 from inventory.uploads.fetching.download import CUT_SHORT, Download
@@ -87,7 +88,8 @@ def _records(answer: bytes) -> list[Any]:
 def _check_years(reading: Reading) -> None:
     """The service does not say how long its list is, so each year is compared with the library's, or its latest before."""
     library, shortfalls = current_library(), Counter[int]()
-    for each in reading.observations:
+    totals = [each for each in reading.observations if each.series == FACILITIES]
+    for each in (*totals, *reading.extracts):
         line = (each.series, each.item, each.county)
         earlier = [year for year in library.years(*line) if year <= each.year]
         if earlier and (known := library.figure(*line, earlier[-1])):

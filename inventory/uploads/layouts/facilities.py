@@ -1,8 +1,8 @@
 """The two lists of registered facilities' emissions.
 
-Only direct emissions are taken: a facility's electricity is already in Taipower's sales. They mix
-combustion and process, so they go to industrial fuel until the officer splits them. `intake.facilities` then moves
-the fluorinated gases to processes.
+An inventory takes only direct emissions: a facility's electricity is already in Taipower's sales. They mix
+combustion and process, so they go to industrial fuel until the officer splits them. `planning.facilities` then moves
+the fluorinated gases to processes. The library keeps the indirect emissions too, to show beside them.
 """
 
 import re
@@ -16,6 +16,7 @@ from inventory.core.methods.reported import REPORTED
 from inventory.uploads.layouts.layout import COUNTY, Layout, data_rows, unit_of
 from inventory.uploads.reading.collecting import Collector
 from inventory.uploads.reading.headings import is_total
+from inventory.uploads.reading.observations import PURCHASED
 from inventory.uploads.reading.power_plants import is_listed_generator, is_power_plant, supplies_power
 from inventory.uploads.reading.rows import ValueRow
 from inventory.uploads.reading.table_cells import spot
@@ -79,17 +80,25 @@ def _facilities(collector: Collector, tables: list[Headed]) -> None:
                 collector.check_sum(
                     (spot(table, row, name) for name in (*fields, "indirect")), spot(table, row, "total")
                 )
-                collector.reading.remark(_NOT_ELECTRICITY)
                 if like := _entry(
                     collector, table, row, ValueRow(county, period[0], EntryKey(""), None, ValueData(""))
                 ):
-                    for name in fields:
-                        at = spot(table, row, name)
-                        if name == fields[0] or (at.text and at.figure != 0):
-                            unit = unit_of(table, name, "tCO2e")
-                            collector.add(
-                                at, county, (period[0], None), like.key, unit, field=name, part=like.facility, like=like
-                            )
+                    _add_figures(collector, table, row, fields, like)
+
+
+def _add_figures(collector: Collector, table: Headed, row: SheetRow, fields: list[str], like: ValueRow) -> None:
+    def add(column: str, field: str, to: ValueRow) -> None:
+        at, unit = spot(table, row, column), unit_of(table, column, "tCO2e")
+        collector.add(at, to.county, (to.year, None), to.key, unit, field=field, part=to.facility, like=to)
+
+    for name in fields:
+        at = spot(table, row, name)
+        if name == fields[0] or (at.text and at.figure != 0):
+            add(name, name, like)
+    if collector.wanted.library:
+        add("indirect", "co2e", like._replace(key=like.key._replace(source=PURCHASED)))
+    else:
+        collector.reading.remark(_NOT_ELECTRICITY)
 
 
 def _open_data(collector: Collector, tables: list[Headed]) -> None:
@@ -131,7 +140,8 @@ def _entry(collector: Collector, table: Headed, row: SheetRow, like: ValueRow) -
     source = _source(collector, name, record["industry"])
     tier = 2 if fold(record.get("verified", "")) == "否" else collector.tier
     value = ValueData("", "", tier, f"{collector.reference} 管制編號 {number}")
-    return like._replace(key=EntryKey(source, "", name), value=value, method=REPORTED, facility=number or name)
+    key, industry = EntryKey(source, "", name), tidy(record["industry"][:NAME_LIMIT], NAME_LIMIT)
+    return like._replace(key=key, value=value, method=REPORTED, facility=number.upper() or name, industry=industry)
 
 
 OPEN_DATA = Layout(

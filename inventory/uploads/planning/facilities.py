@@ -3,11 +3,10 @@
 from collections.abc import Iterator, Mapping
 from decimal import Decimal
 
-from basics.quantities.gwp import CO2E
 from basics.quantities.numbers import plain
 from basics.quantities.text import Text, first_few, fold
-from basics.quantities.units import parse_unit
-from inventory.core.engine.entries import CONTROL_NUMBER, EntryData, EntryKey
+from inventory.core.engine.entries import EntryData, EntryKey
+from inventory.core.estimate.whole_lists import tonnes_of
 from inventory.core.methods.hosts import INDUSTRY, OF_FACILITIES
 from inventory.uploads.reading.rows import ValueRow
 
@@ -46,7 +45,7 @@ def match_facilities(
     known = _by_identity(stored)
     matched: set[EntryKey] = set()
     for number, own in facilities.items():
-        entries = known.get(number) or known.get(fold(own[-1].key.name), [])
+        entries = _entries_of(known, number, own[-1].key.name)
         matched.update(entry.key for entry in entries)
         if any(map(_was_moved_by_hand, entries)):
             warnings.append(_SPLIT.format(inventory=label, name=own[-1].key.name))
@@ -61,7 +60,7 @@ def misplaced_cogeneration(rows: list[ValueRow], stored: Mapping[EntryKey, Entry
     return [
         key
         for key, entry in stored.items()
-        if key.source == "fuel.power" and industry.intersection(CONTROL_NUMBER.findall(entry.reference))
+        if key.source == "fuel.power" and entry.registered and not entry.covered and entry.control_number in industry
     ]
 
 
@@ -70,9 +69,17 @@ def _by_identity(stored: Mapping[EntryKey, EntryData]) -> dict[str, list[EntryDa
     known: dict[str, list[EntryData]] = {}
     for key, entry in stored.items():
         if key.name and not key.item and key.source.startswith(("fuel.", "process.")):
-            for identity in {fold(key.name), *CONTROL_NUMBER.findall(entry.reference)}:
+            for identity in {fold(key.name), entry.control_number} - {""}:
                 known.setdefault(identity, []).append(entry)
     return known
+
+
+def _entries_of(known: Mapping[str, list[EntryData]], number: str, name: str) -> list[EntryData]:
+    """A facility's entries: those with its control number, and any without a number that has one of its names."""
+    numbered = sorted(known.get(number, []), key=lambda entry: entry.estimated)  # her own entry before an estimate
+    names = dict.fromkeys(map(fold, (*(entry.key.name for entry in numbered), name)))
+    alike = [entry for each in names for entry in known.get(each, [])]
+    return numbered + [entry for entry in alike if not entry.control_number] if numbered else alike
 
 
 def _was_moved_by_hand(entry: EntryData) -> bool:
@@ -90,11 +97,7 @@ def _field(row: ValueRow) -> str:
 
 
 def _tonnes(row: ValueRow) -> Decimal | None:
-    """An entry's tonnes CO₂e. None for what an officer has typed as a mass or a notation key."""
-    if not row.value.is_number:
-        return None
-    unit = row.key.terms[_field(row)].read_unit(row.value.unit)
-    return unit.convert(row.value.number, parse_unit("tCO2e")) if unit.substance == CO2E else None
+    return tonnes_of(row.key, _field(row), row.value)
 
 
 def _of_last_file(rows: list[ValueRow]) -> list[ValueRow]:
@@ -153,7 +156,7 @@ def _warn_of_overlap(
         if key.source in OF_FACILITIES
         and key not in matched
         and not entry.estimated
-        and not CONTROL_NUMBER.search(entry.reference)
+        and not entry.control_number
         and any(lead.is_number for lead in entry.leads())
     ]
     if others:

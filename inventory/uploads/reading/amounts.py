@@ -107,7 +107,7 @@ def estimated_amounts(
     estimate_of = cache(entries_of)
     found = {}
     for subject, year in wanted:
-        for other in () if subject.key.name else (year + step for step in _NEAREST):  # it names no plants
+        for other in () if subject.key.name else (year + step for step in _NEAREST):  # it has no plant's activity
             if amount := amount_in(estimate_of(subject.county, other).entries.get(subject.key), subject.field, other):
                 found[subject, year] = other, amount
                 break

@@ -1,36 +1,49 @@
 """From the rows that a layout or a mapping read, to observations for the library."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from decimal import Decimal
 
 from basics.quantities.counties import COUNTIES, NATION
-from basics.quantities.text import Refusal, Text
+from basics.quantities.text import Refusal, Text, fold
 from basics.quantities.units import parse_unit
 from basics.sheets.cells import position
 from factors.library.keys import subject_of
-from factors.library.observations import Observation, Subject
-from factors.library.series import SERIES
+from factors.library.observations import Library, Observation, Subject
+from factors.library.series import FACILITIES, SERIES, SITES, SITES_INDIRECT, is_control_number
+from factors.library.sites import is_whole_list, large_sites, sites_of
+from factors.library.store import current_library
 from inventory.core.engine.entries import Origin
+from inventory.core.methods.hosts import SITE_KINDS
 from inventory.core.methods.other import STATISTIC
 from inventory.core.methods.terms import AMOUNT
 from inventory.uploads.reading.months import months_of_observations
+from inventory.uploads.reading.power_plants import is_power_plant
 from inventory.uploads.reading.rows import NationalFigure, Reading, ValueRow
 from inventory.uploads.reading.table_cells import joined
 
-_FACILITIES = {"fuel.industry": "industry", "fuel.power": "power"}
+PURCHASED = "electricity.industry"
+"""The source under which a list's rows give a site's indirect emissions."""
 _WASTE = {"waste.incineration": "waste_burnt", "waste.landfill": "waste_landfilled"}
 _NO_SERIES = Text("統計資料庫沒有對應數列的數值未載入", "Values for which the library has no series are left out")
 _NO_VESSEL = Text("表中沒有漁船的縣市記為 0", "A county that has no vessels in the table gets 0")
 _NO_FACILITY = Text("清單中沒有列管事業的縣市記為 0", "A county that has no facility in the list gets 0")
+_NO_NUMBER = Text(
+    "沒有管制編號的事業只計入縣市合計", "Sites without a control number count only in their county's total"
+)
+_EXTRACT = Text(
+    "清單缺少統計資料庫已有的事業，視為節錄：只載入所列事業，縣市合計不變",
+    "The list lacks sites that the library has, so it is taken as an extract. Its sites are loaded, and the county's total stays",
+)
 
 
 def _series_of(row: ValueRow) -> tuple[str, str] | None:
     """The series and item that hold what an inventory would keep under the row's entry and field."""
     source, item = row.key.source, row.key.item
     field = row.slot[0] if row.slot else ""
-    if source in _FACILITIES and not item:
+    if source in SITE_KINDS and not item:
         in_co2e = field in ("co2e", "co2") or parse_unit(row.value.unit).substance == "CO2e"
-        return ("facilities", _FACILITIES[source]) if in_co2e else None
+        return (FACILITIES, SITE_KINDS[source]) if in_co2e else None
     if field != AMOUNT:
         return None
     if source == STATISTIC:
@@ -67,6 +80,8 @@ def _summed(parts: list[Observation], period: str) -> Observation:
 def _of_rows(reading: Reading, publisher: str) -> list[Observation]:
     parts: dict[Subject, list[Observation]] = {}
     for row in reading.rows:
+        if row.facility and row.key.source == PURCHASED:
+            continue
         if not (line := _series_of(row)):
             reading.remark(_NO_SERIES, row.key.label)
             continue
@@ -104,16 +119,59 @@ def _no_facilities(observations: list[Observation], reading: Reading) -> Iterato
     """Zeros for what a list of facilities leaves out. A year with few counties is an extract, and speaks only for those."""
     years: dict[str, list[Observation]] = {}
     for each in observations:
-        if each.series == "facilities":
+        if each.series == FACILITIES:
             years.setdefault(each.period, []).append(each)
     for listed in years.values():
         held, named = {(each.item, each.county) for each in listed}, {each.county for each in listed}
         for county in COUNTIES if 2 * len(named) > len(COUNTIES) else sorted(named):
             if county not in named:
                 reading.remark(_NO_FACILITY, COUNTIES[county])
-            for item in _FACILITIES.values():
+            for item in SITE_KINDS.values():
                 if (item, county) not in held:
                     yield listed[0]._replace(item=item, county=county, value="0", cells="")
+
+
+def _sites(reading: Reading, publisher: str, library: Library) -> list[Observation]:
+    """Each listed site's direct and indirect emissions. One without a control number is looked up by its name."""
+    parts: dict[Subject, list[Observation]] = {}
+    for row in reading.rows:
+        county, name = row.county.code, row.key.name
+        alike = (each.item for each in library.of_county(SITES, county) if fold(each.name) == fold(name))
+        number = row.facility if row.facility != name and is_control_number(row.facility) else next(alike, "")
+        if not number:
+            reading.remark(_NO_NUMBER, name)
+            continue
+        kind = SITE_KINDS["fuel.power" if is_power_plant(name, row.industry) else "fuel.industry"]
+        subject = Subject(SITES_INDIRECT if row.key.source == PURCHASED else SITES, number, county, str(row.year))
+        site = Observation(
+            *subject, row.value.content, row.value.unit, publisher, name=name, kind=kind, industry=row.industry
+        )
+        parts.setdefault(subject, []).append(_located(site, row.value.origin))
+    return [_summed(each, subject.period) for subject, each in parts.items()]
+
+
+def _with_sites(
+    totals: list[Observation], sites: list[Observation], reading: Reading, library: Library
+) -> list[Observation]:
+    """The totals that the list gives whole, and then its sites. A site that a whole list no longer has gets 0."""
+    listed: dict[tuple[str, int, str], dict[str, Decimal]] = defaultdict(dict)
+    for each in sites:
+        if each.series == SITES:
+            listed[each.county, each.year, each.kind][each.item] = each.number
+    given = {each.subject for each in sites}
+    whole, gone = [], []
+    for total in totals:
+        line = (total.county, total.year, total.item)
+        named, known = large_sites(library, *line), library.get(total.subject)
+        others = known.number - sum(each.number for each in named.values()) if known and named else Decimal(0)
+        if is_whole_list(listed[line], named.keys(), others):
+            whole.append(total)
+            dropped = (each for each in sites_of(library, *line).values() if each.subject not in given)
+            gone += (total._replace(**each.site, series=SITES, item=each.item, value="0", cells="") for each in dropped)
+        else:
+            reading.extracts.append(total)
+            reading.remark(_EXTRACT, total.subject.label)
+    return [*whole, *sites, *gone]
 
 
 def _no_vessels(observations: list[Observation], reading: Reading) -> Iterator[Observation]:
@@ -143,7 +201,9 @@ def observe(reading: Reading, publisher: str) -> None:
     if any(row.facility for row in reading.rows):
         # A county's figure is the sum of its facilities, so one that is refused would leave it too low.
         reading.strict = reading.strict or bool(reading.faults)
-        found += list(_no_facilities(found, reading))
+        library = current_library()
+        totals = [*found, *_no_facilities(found, reading)]
+        found = _with_sites(totals, _sites(reading, publisher, library), reading, library)
     found += map(of_national, reading.national)
     reading.observations += [*found, *_no_vessels(found, reading)]
     reading.rows, reading.national = [], []

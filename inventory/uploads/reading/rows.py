@@ -47,6 +47,8 @@ class ValueRow(NamedTuple):
     gwp: str = ""
     facility: str = ""
     """A registered facility's control number, which identifies it however its name is spelt."""
+    industry: str = ""
+    """A registered facility's, as the list names it."""
 
     def fault(self, cause: Text) -> Fault:
         origin = self.value.origin
@@ -97,6 +99,8 @@ class Reading:
     remarks: dict[Text, list[Text]] = field(default_factory=dict)
     observations: list[Observation] = field(default_factory=list)
     """What it gives the statistics library."""
+    extracts: list[Observation] = field(default_factory=list)
+    """The counties' sums of facilities that it does not give the library, since it lists only some of their sites."""
     months: list[Month] = field(default_factory=list)
     """Its figures by month, also those that it gives the library as a year's sum."""
     months_beside: list[Month] = field(default_factory=list)

@@ -7,7 +7,7 @@ from inventory.compilation.addresses import entry_url
 from inventory.core.engine.entries import EntryKey
 from inventory.estimates.services import undo_fill, undoable
 from tests.inventory.entering.support import cells, grid
-from tests.inventory.estimates.support import entries, fill, load_register, version
+from tests.inventory.estimates.support import LARGE, entries, fill, load_register, version
 from tests.support import MIAOLI_FILE, findings, inventory_of, load, load_file, report, row
 
 pytestmark = pytest.mark.django_db
@@ -38,7 +38,7 @@ def test_a_total_typed_after_a_colleague_loaded_the_plants_is_an_error(officer):
 
 def test_a_total_typed_after_a_colleague_loaded_the_register_is_held_back(officer):
     form = grid(officer)
-    load_register({"Works": 1000})
+    load_register(LARGE | {"Works": 100_000})
     assert "Your change is not saved" in form.save(cells(TOTAL, v_co2e="3000")).text
     assert entries()[TOTAL].estimated
 

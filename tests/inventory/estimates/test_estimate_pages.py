@@ -192,7 +192,7 @@ def test_typing_over_one_part_of_industrys_estimate_leaves_the_others(officer):
     fill()
     grid(officer).save(cells(EntryKey("fuel.industry", "diesel"), v_amount="1"))
     assert [item for item, estimated in lines("fuel.industry").items() if not estimated] == ["diesel"]
-    assert (len(lines("fuel.industry")), line_of(report(), "process.production")["notation"]) == (6, "IE")
+    assert (len(lines("fuel.industry")), line_of(report(), "process.production")["notation"]) == (5 + 6 + 1, "IE")
 
 
 def test_the_grid_names_the_estimate_that_a_figure_is_taken_out_of(officer):

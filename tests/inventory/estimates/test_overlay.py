@@ -20,7 +20,19 @@ from inventory.uploads.planning.preview import preview_of
 from inventory.uploads.reading.rows import Wanted
 from inventory.uploads.services.loading import plan_file
 from inventory.uploads.services.undo import undo_upload
-from tests.inventory.estimates.support import emitted, entries, errors, fill, lines, load_register, undo, version
+from tests.inventory.estimates.support import (
+    LARGE,
+    REGISTERED,
+    SITES,
+    emitted,
+    entries,
+    errors,
+    fill,
+    lines,
+    load_register,
+    undo,
+    version,
+)
 from tests.support import (
     MIAOLI,
     MIAOLI_FILE,
@@ -38,6 +50,7 @@ from tests.support import (
 pytestmark = pytest.mark.django_db
 
 LIGHT = dict.fromkeys(["diesel", "fuel_oil", "lpg", "natural_gas", "gasoline"], True)
+NAMED = dict.fromkeys(SITES, True)
 LANDFILL = EntryKey("waste.landfill")
 
 
@@ -61,7 +74,7 @@ CASES = {
     "emissions of one fuel": ([emitted("fuel.rail", item="diesel")], {"diesel": False}),
     "a notation key": ([row("fuel.road", "NO", reference="No roads")], {"": False}),
     "a named plant": ([row("waste.incineration", 5, "t", name="Plant")], {"": True, "Plant": False}),
-    "a facility": ([emitted("fuel.industry", name="Works")], LIGHT | {"": True, "Works": False}),
+    "a facility": ([emitted("fuel.industry", name="Works")], LIGHT | NAMED | {"": True, "Works": False}),
     "all of industry": ([emitted("fuel.industry")], {"": False}),
     "another animal": ([row("livestock", 5, item="goat")], {"goat": False, "pig": True}),
     "one crop": ([row("rice", 5, "ha", item="first_crop")], {"first_crop": False, "both_crops": True}),
@@ -122,13 +135,13 @@ def test_a_published_group_replaces_the_estimates_of_its_sources():
 
 
 PARTS = {
-    "a named factory": emitted("fuel.industry", 500_000, name="Works"),
+    "a named factory": emitted("fuel.industry", 50_000, name="Works"),
     "a factory's electricity": row("electricity.industry", 300, "GWh", name="Works"),
     "a factory's emissions from electricity": emitted("electricity.industry", 90_000, name="Works"),
     "no coal": row("fuel.industry", 0, "t", item="bituminous_coal"),
     "some coal": row("fuel.industry", 100_000, "t", item="bituminous_coal"),
     "coal not occurring": row("fuel.industry", "NO", item="bituminous_coal", reference="None is burnt"),
-    "more gas than light industry burns": row("fuel.industry", 2, "億立方公尺", item="natural_gas", name="Works"),
+    "more gas than light industry burns": row("fuel.industry", 0.8, "億立方公尺", item="natural_gas", name="Works"),
     "a depot's diesel": row("fuel.road", 1000, "kL", item="diesel", name="Depot"),
     "a fleet's emissions": emitted("fuel.road", 50_000, name="Buses"),
     "an incinerator": row("waste.incineration", 1000, "t", name="Plant"),
@@ -154,13 +167,13 @@ def test_a_part_is_taken_out_of_the_estimate_that_includes_it(part, estimate_fir
 
 def test_the_rest_is_the_estimate_less_the_plants_and_never_under_zero():
     whole, total = tonnes("fuel.industry"), report()["total"]
-    load(emitted("fuel.industry", 500_000, name="One"))
+    load(emitted("fuel.industry", 50_000, name="One"))
     assert (tonnes("fuel.industry"), line_of(report(), "fuel.industry")["other_sites"]) == (
-        pytest.approx(whole - 500_000),
+        pytest.approx(whole - 50_000),
         True,
     )
     load(emitted("fuel.industry", 2_000_000, name="Other"))
-    assert (tonnes("fuel.industry"), report()["total"]) == (0, pytest.approx(total - whole + 2_500_000))
+    assert (tonnes("fuel.industry"), report()["total"]) == (0, pytest.approx(total - whole + 2_050_000))
 
 
 def test_electricity_is_taken_out_in_kilowatt_hours_whatever_the_plants_own_factor():
@@ -192,24 +205,24 @@ def test_a_plant_that_is_counted_in_addition_is_not_taken_out_and_is_asked_about
 
 @pytest.mark.parametrize("estimate_first", [True, False])
 def test_a_register_sets_the_facilities_total_aside_and_leaves_light_industry(estimate_first):
-    before, whole = report()["total"], tonnes("fuel.industry")
+    before = report()["total"]
     if not estimate_first:
         estimates.undo_fill(OPERATOR, inventory_of(), estimates.undoable(inventory_of()).get().pk)
-    load_register({"A": 100, "B": 200})
+    load_register(LARGE | {"A": 100_000, "B": 200})
     fill()
-    assert lines("fuel.industry") == LIGHT | {"A": False, "B": False}
-    assert report()["total"] == pytest.approx(before - whole + 300)
+    assert lines("fuel.industry") == LIGHT | dict.fromkeys([*LARGE, "A", "B"], False)
+    assert report()["total"] == pytest.approx(before - REGISTERED + 106_200)
     undo()
     assert report()["total"] == before
 
 
 @pytest.mark.parametrize("order", [(0, 1), (1, 0)])
 def test_two_registers_are_undone_in_either_order(order):
-    before, total, whole = entries(), report()["total"], tonnes("fuel.industry")
-    load_register({"A": 100, "B": 200})
-    load_register({"A": 100, "C": 400})
+    before, total = entries(), report()["total"]
+    load_register(LARGE | {"A": 100_000, "B": 200})
+    load_register(LARGE | {"A": 100_000, "C": 400})
     undo(order[0])
-    assert report()["total"] == pytest.approx(total - whole + (300 if order[0] else 500))
+    assert report()["total"] == pytest.approx(total - REGISTERED + 106_000 + (200 if order[0] else 400))
     undo(order[1])
     assert entries() == before
 
@@ -217,7 +230,7 @@ def test_two_registers_are_undone_in_either_order(order):
 @pytest.mark.parametrize("moved", ["renamed", "split"])
 def test_the_estimate_returns_when_a_register_is_undone_after_a_facility_was_moved(moved):
     total, key = report()["total"], EntryKey("fuel.industry", "", "A")
-    load_register({"A": 100_000, "B": 200_000})
+    load_register(LARGE | {"A": 100_000, "B": 200_000})
     if moved == "renamed":
         remove_entry(OPERATOR, inventory_of(), key, version(key), "A2")
     else:
@@ -293,7 +306,7 @@ def edited_export(change):
 
 def test_a_figure_changed_in_an_export_is_her_own_and_leaves_the_other_lines():
     load_bytes(edited_export({"value": "5"}))
-    assert lines("fuel.industry") == LIGHT | {"diesel": False, "": True}
+    assert lines("fuel.industry") == LIGHT | NAMED | {"diesel": False, "": True}
     assert entries()[EntryKey("fuel.industry", "diesel")].reference == ""
 
 
@@ -306,7 +319,7 @@ def test_a_damaged_estimate_cell_is_refused_by_name():
 def test_these_are_all_of_them_lapses_when_one_of_them_goes(how):
     total, facilities = report()["total"], EntryKey("fuel.industry")
     load(emitted("fuel.industry", 1000, name="Small"))
-    load(emitted("fuel.industry", 500_000, name="Large"))
+    load(emitted("fuel.industry", 50_000, name="Large"))
     set_overlay(OPERATOR, inventory_of(), facilities, version(facilities), "all")
     assert "" not in lines("fuel.industry")
     if how == "undone":
@@ -331,7 +344,7 @@ def test_a_sheet_that_gives_a_split_plant_again_must_give_both_parts():
 @pytest.mark.parametrize("own", [row("fuel.industry", 1000, "t", item="steam_coal"), emitted("process.production")])
 def test_coal_or_processes_beside_the_register_are_an_error_until_they_are_said_to_be_of_other_firms(own):
     load(own)
-    load_register({"A": 1_000_000})
+    load_register(LARGE | {"A": 1_000_000})
     assert [(each["source"], each["severity"]) for each in findings(report(), "double-count")] == [
         (own["source"], "error")
     ]

@@ -24,7 +24,7 @@ from inventory.models import Upload
 from inventory.records.estimates import entries_of
 from inventory.records.recomputation import figures_of
 from inventory.uploads.services.undo import undo_upload
-from tests.inventory.estimates.support import entries, fill, load_register, version
+from tests.inventory.estimates.support import CHANG_CHUN, LARGE, SITES, TUNG_HO, entries, fill, load_register, version
 from tests.support import MIAOLI, inventory_of, load, report, row
 from tests.sweeps import examples
 
@@ -34,6 +34,8 @@ THINGS = {
     EntryKey("electricity.industry"): ("amount", "factor", "MWh"),
     EntryKey("electricity.industry", "", "Fab"): ("amount", "factor", "MWh"),
     EntryKey("fuel.industry", "", "Kiln"): ("co2e", "reported", "tCO2e"),
+    EntryKey("fuel.industry", "", CHANG_CHUN): ("co2e", "reported", "tCO2e"),
+    EntryKey("fuel.industry", "bituminous_coal", TUNG_HO): ("amount", "factor", "t"),
     EntryKey("fuel.industry", "diesel"): ("amount", "factor", "kL"),
     EntryKey("fuel.industry", "bituminous_coal"): ("amount", "factor", "t"),
     EntryKey("fuel.road", "diesel", "Depot"): ("amount", "factor", "kL"),
@@ -41,6 +43,7 @@ THINGS = {
     EntryKey("published", "transport"): ("co2e", "reported", "tCO2e"),
 }
 REPORTED = THINGS[EntryKey("fuel.industry", "", "Kiln")]
+STAYING = {FACILITIES._replace(name=name) for name in ("Stays", *SITES) if name != CHANG_CHUN}
 things, figures, choices = st.sampled_from(list(THINGS)), st.sampled_from([100_000, 700_000]), st.integers(0, 20)
 
 
@@ -54,7 +57,9 @@ class Year(RuleBasedStateMachine):
         self.kinds, self.numbers = dict(THINGS), count(1)
         self.renamed, self.were_split = {}, set()
         self.uploads, self.registers = [], set()
-        self.filled = self.register_edited = False
+        self.sites = {key: SITES[key.name][0] for key in THINGS if key.name in SITES}
+        """The control number of each entry that is of a large site, whatever it is called by now."""
+        self.filled = self.register_edited = self.site_renamed = False
 
     def teardown(self):
         transaction.savepoint_rollback(self.savepoint)
@@ -72,7 +77,11 @@ class Year(RuleBasedStateMachine):
 
     def edit(self, key, figure):
         field, method, unit = self.kinds[key]
-        return Edit(key, {(field, ""): ValueData(str(figure), unit)}, method)
+        return Edit(key, {(field, ""): ValueData(str(figure), unit, reference=self.reference(key))}, method)
+
+    def reference(self, key):
+        """A renamed site's reference has its control number, and a form that is saved again keeps it."""
+        return f"管制編號 {self.sites[key]}" if key in self.sites and key.name not in SITES else ""
 
     def loaded(self, given):
         self.uploads.append(upload := Upload.objects.latest("pk"))
@@ -81,14 +90,16 @@ class Year(RuleBasedStateMachine):
         return upload
 
     def named(self, choice, source=""):
-        # The register's plant "Stays" is left as it was loaded.
-        keys = sorted(key for key in self.standing() if key.name not in ("", "Stays") and source in ("", key.source))
+        # The register's other plants are left as they were loaded.
+        keys = sorted(key for key in self.standing() if key.name and key not in STAYING and source in ("", key.source))
         key = keys[choice % len(keys)] if keys else None
-        self.register_edited |= bool(key and key.name.startswith("Listed"))
+        self.register_edited |= bool(key and key.name.startswith(("Listed", CHANG_CHUN)))
         return key
 
     @rule()
     def fill_or_undo_the_fill(self):
+        if self.filled and self.site_renamed:
+            return  # undoing a fill leaves the estimate under an entry that has been renamed since
         if self.filled:
             estimates.undo_fill(OPERATOR, inventory_of(), estimates.undoable(inventory_of()).get().pk)
         else:
@@ -115,18 +126,20 @@ class Year(RuleBasedStateMachine):
             return  # a sheet with one part of a split plant is refused
         rows = [
             row(key.source, figure, self.kinds[key][2], item=key.item, name=key.name, field=self.kinds[key][0])
+            | {"reference": self.reference(key)}
             for key, figure in given.items()
         ]
         load(*rows)
         self.loaded(given)
 
     @precondition(lambda self: not self.register_edited)
-    @rule(plants=st.dictionaries(st.sampled_from(["ListedA", "ListedB"]), figures), stays=figures)
-    def upload_register(self, plants, stays):
-        load_register(plants := plants | {"Stays": stays})
+    @rule(plants=st.dictionaries(st.sampled_from(["ListedA", "ListedB"]), figures), stays=figures, whole=st.booleans())
+    def upload_register(self, plants, stays, whole):
+        load_register(plants := plants | (LARGE if whole else {CHANG_CHUN: stays}) | {"Stays": stays})
         given = {FACILITIES._replace(name=name): figure for name, figure in plants.items()}
         self.kinds |= dict.fromkeys(given, REPORTED)
-        self.registers.add(self.loaded(given))
+        upload = self.loaded(given)
+        self.registers |= {upload} if whole else set()
 
     @precondition(lambda self: self.uploads)
     @rule(choice=choices)
@@ -139,6 +152,8 @@ class Year(RuleBasedStateMachine):
             new, figure = key._replace(name=f"Renamed {next(self.numbers)}"), self.standing()[key]
             remove_entry(OPERATOR, inventory_of(), key, version(key), new.name)
             self.kinds[new], self.renamed[key] = self.kinds[key], new
+            self.sites |= {new: self.sites[key]} if key in self.sites else {}
+            self.site_renamed |= key in self.sites and key[:2] == FACILITIES[:2]
             self.were_split |= {new} if key in self.were_split else set()
             self.said[key].append((None, None))
             self.said[new].append((None, figure))
@@ -146,12 +161,13 @@ class Year(RuleBasedStateMachine):
     @rule(choice=choices)
     def split(self, choice):
         key = self.named(choice, FACILITIES.source)
-        if key and key not in self.were_split:
+        if key and not key.item and key not in self.were_split:
             process = key._replace(source="process.production")
             self.were_split.add(key)
             figure = Decimal(self.standing()[key])
             split_entry(OPERATOR, inventory_of(), key, version(key), process.source, Decimal(25))
             self.kinds[process] = REPORTED
+            self.sites |= {process: self.sites[key]} if key in self.sites else {}
             self.said[key].append((None, figure * 3 / 4))
             self.said[process].append((None, figure / 4))
 
@@ -163,7 +179,9 @@ class Year(RuleBasedStateMachine):
             edits.append(Edit(FACILITIES, {OVERLAY_SLOT: ValueData("all")}))
         new |= {edit.key: apply_edit(new.get(edit.key), edit) for edit in edits}
         assert report()["total"] == pytest.approx(figures_of(MIAOLI, 2023, "AR5", new).total)
-        assert entries().keys() == new.keys()
+        # A renamed site takes its estimate along, where the new year has that under the register's name.
+        moved = {key for key in self.sites if key[:2] == FACILITIES[:2]} if self.site_renamed else set()
+        assert entries().keys() - moved == new.keys() - moved
 
 
 @pytest.mark.django_db

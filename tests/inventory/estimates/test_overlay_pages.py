@@ -10,7 +10,7 @@ from inventory.estimates import services as estimates
 from inventory.models import Change
 from inventory.records.entries import read_entries
 from tests.inventory.entering.support import cells, grid
-from tests.inventory.estimates.support import emitted, entries, fill, version
+from tests.inventory.estimates.support import REGISTERED, emitted, entries, fill, version
 from tests.support import inventory_of, line_of, load, report, row
 
 pytestmark = pytest.mark.django_db
@@ -47,14 +47,14 @@ def test_the_rest_is_shown_as_other_sites_with_its_subtraction(officer):
 
 
 def test_these_are_all_of_them_sets_the_rest_aside_until_she_takes_it_back(officer):
-    total, whole = report()["total"], line_of(report(), "fuel.industry")["co2e"]
-    load(emitted("fuel.industry", 500_000, name="Works"))
+    total = report()["total"]
+    load(emitted("fuel.industry", 50_000, name="Works"))
     address = entry_url(inventory_of(), TOTAL, "entry-overlay")
     assert "These are all of them" in officer.get(entry_url(inventory_of(), TOTAL)).text
     officer.post(address, {"version": version(TOTAL) - 1, "choice": "all"})
     assert report()["total"] == pytest.approx(total)
     officer.post(address, {"version": version(TOTAL), "choice": "all"})
-    assert report()["total"] == pytest.approx(total - whole + 500_000)
+    assert report()["total"] == pytest.approx(total - REGISTERED + 50_000)
     assert "Estimate set aside" in officer.get(inventory_of().url("data", "energy")).text
     officer.post(address, {"version": version(TOTAL), "choice": ""})
     assert report()["total"] == pytest.approx(total)

@@ -181,8 +181,9 @@ def test_a_national_list_gives_zero_to_a_county_without_facilities():
 
 
 def test_gases_add_up_without_electricity_voluntary_rows_or_incinerators():
-    into_library(samples.OPEN_DATA)
-    assert figure("facilities", "industry", HSINCHU, 2022) == 900 + 60 + 40
+    into_library({"": [["114" if cell == "111" else cell for cell in cells] for cells in samples.OPEN_DATA[""]]})
+    assert figure("facilities", "industry", HSINCHU, 2025) == 900 + 60 + 40
+    assert [figure(series, "J001", HSINCHU, 2025) for series in ("sites", "sites_indirect")] == [900 + 60 + 40, 5000]
 
 
 def test_services_jet_fuel_and_gasoline_are_not_shared_out():

@@ -81,7 +81,7 @@ def test_the_page_says_what_a_year_lacks_and_links_to_who_publishes_it(officer):
 
 def test_every_series_has_a_page_and_a_download(officer):
     pages = set(re.findall(r'href="(/statistics/\w+/)"', officer.get("/statistics/").text))
-    assert len(pages) == 17
+    assert len(pages) == 19
     assert all(words(officer.get(page)) for page in pages)
     assert re.search(r"Miaoli County person [\d, ]+ 534,575 ", words(officer.get("/statistics/population/")))
     rice = [each for each in shipped_library() if each.series == "rice"]

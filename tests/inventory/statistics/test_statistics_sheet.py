@@ -134,10 +134,10 @@ def test_the_command_loads_and_exports(tmp_path):
     assert figure("population", year=2024) is None
     command(tmp_path / "new.csv", "--export", tmp_path / "all.csv")
     lines = (tmp_path / "all.csv").read_text(encoding="utf-8-sig").splitlines()
-    assert lines[0] == "series,item,county,period,value,unit,publisher"
+    assert lines[0] == "series,item,county,period,value,unit,publisher,name,kind,industry"
     assert {
-        "population,,苗栗縣,2024,530000,人,A census",
-        "station_sales,diesel,苗栗縣,2024-03,17000,公秉,A survey",
+        "population,,苗栗縣,2024,530000,人,A census,,,",
+        "station_sales,diesel,苗栗縣,2024-03,17000,公秉,A survey,,,",
     } < set(lines)
     assert len(lines) == len(current_library()) + 1
 

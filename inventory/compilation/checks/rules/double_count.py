@@ -28,6 +28,10 @@ _IN_REGISTER = Text(
     "已載入的列管事業排放量，已包含這些事業的燃料與製程排放。請刪除此數值；若它只含未列管的事業，請在此項目的頁面註明。",
     "The registered facilities' emissions, which are loaded, include their fuel and processes. Remove this figure or, if it is only of other firms, say so on its page.",
 )
+_NUMBER = Text(
+    "與「{entry}」的管制編號同為 {number}，是同一家事業。請刪除其中一筆，或更正資料來源中的管制編號。",
+    "This and “{entry}” are one site, with the control number {number}. Remove one of the two, or correct the number in its reference.",
+)
 _SPELLING = Text(
     "與「{entry}」是同一名稱的不同寫法。請刪除其中一筆；若是不同場所，請更名。",
     "This is “{entry}” in another spelling. Remove one of the two, or rename it if it is another place.",
@@ -44,10 +48,20 @@ def check(subject: Subject) -> Iterator[Finding]:
         for key, others in included.items():
             yield Finding(RULE, ERROR, cause.format(entries=first_few([each.label for each in others])), key)
     yield from _spelled_twice(subject.figures)
-    if any(line.registered and line.key.source == INDUSTRY for line in figures.lines.values()):
+    yield from _numbered_twice(figures)
+    sites = [line for key, line in figures.lines.items() if key[:2] == (INDUSTRY, "")]
+    # While an estimate of the facilities counts, such a figure is taken out of that.
+    if any(line.registered for line in sites) and not any(line.estimated and figures.co2e(line) for line in sites):
         for key, line in figures.lines.items():
             if is_in_register(key) and figures.co2e(line) and not (line.estimated or line.beside):
                 yield Finding(RULE, ERROR, _IN_REGISTER, key)
+
+
+def _numbered_twice(figures: Figures) -> Iterator[Finding]:
+    first: dict[tuple[str, str, str], EntryKey] = {}
+    for key, line in figures.lines.items():
+        if line.site and figures.co2e(line) and (twin := first.setdefault((*key[:2], line.site), key)) != key:
+            yield Finding(RULE, ERROR, _NUMBER.format(entry=twin.name, number=line.site), key)
 
 
 def _spelled_twice(figures: Figures) -> Iterator[Finding]:

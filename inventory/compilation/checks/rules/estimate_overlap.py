@@ -1,20 +1,47 @@
-"""The county's own figure is counted in addition to an estimate that would otherwise give it up."""
+"""The county's own figure is counted in addition to an estimate that would otherwise give it up, or may be a named site."""
 
 from collections.abc import Iterator
 
 from basics.quantities.numbers import fixed
 from basics.quantities.text import Text
 from inventory.compilation.checks.findings import WARNING, Finding, Subject
+from inventory.core.engine.entries import EntryKey
 from inventory.core.estimate.overlay import host_of, labels_of
+from inventory.core.estimate.sites import NamedSites
+from inventory.core.methods.hosts import SITE_KINDS
 
 RULE = "estimate-overlap"
 _CAUSE = Text(
     "此推估值可能已包含另計的{entries}（{tonnes} 公噸）。請在該項目的頁面取消另計，或說明兩者為何不重複。",
     "This estimate may already include {entries} ({tonnes} t), counted in addition. Have it taken out, on its own page, or say why the two do not overlap.",
 )
+_UNKNOWN_SITE = Text(
+    "{entries}不在推估所列的大型事業中，排放量卻已用盡其他列管事業的推估值。若其實是所列事業之一，請在資料來源註明其管制編號（如「管制編號 {number}」），否則會重複計算。",
+    "The estimate does not name {entries}, yet nothing is left of its other registered sites. "
+    "If that is one of the named sites, give its control number in the reference, as in “管制編號 {number}”, or it counts twice.",
+)
+
+
+def _unknown_sites(subject: Subject, source: str) -> Iterator[Finding]:
+    """Warns of a site that is too large to be among the others, as one is whose name was shortened."""
+    figures = subject.figures
+    others = figures.lines.get(EntryKey(source))
+    named = [line for key, line in figures.lines.items() if key.name and host_of(key.source) == source]
+    estimated = [line for line in named if line.estimated]
+    own = [line.key for line in named if not (line.estimated or line.beside or line.registered) and figures.co2e(line)]
+    if not (own and estimated and others and others.estimated) or figures.co2e(others):
+        return
+    entries = subject.inputs.entries
+    sites = NamedSites(entries)
+    if unknown := [key for key in own if key in entries and not sites.of(entries[key])]:
+        largest = max(estimated, key=lambda line: figures.co2e(line) or 0)
+        cause = _UNKNOWN_SITE.format(entries=labels_of(unknown), number=largest.site)
+        yield Finding(RULE, WARNING, cause, unknown[0], aspect="site")
 
 
 def check(subject: Subject) -> Iterator[Finding]:
+    for source in SITE_KINDS:
+        yield from _unknown_sites(subject, source)
     figures = subject.figures
     added = {key: co2e for key, line in figures.lines.items() if line.beside and (co2e := figures.co2e(line))}
     for source in dict.fromkeys(host_of(key.source) for key in added):

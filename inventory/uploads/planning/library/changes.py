@@ -14,7 +14,8 @@ from factors.drafts import Draft
 from factors.library.keys import key_of
 from factors.library.models import SHARED, StatisticRevision
 from factors.library.observations import Library, Observation, Subject, nearest_first, period_of
-from factors.library.services import is_steward, says, successor
+from factors.library.series import OF_SITES
+from factors.library.services import is_steward, says, states, successor
 from factors.library.store import current_library, last_revisions
 from factors.national_figures import as_draft
 from inventory.uploads.reading import statistics_sheet
@@ -85,13 +86,15 @@ def plan_library(actor: Actor, readings: list[Reading]) -> LibraryPlan:
             last = stored.get((each.subject, SHARED))
             if each.series == "energy_use" and not (names_publishers or last or each.number):
                 continue  # most of a balance's cells are 0, and matter only if they correct a figure
-            if (earlier := planned.get(each.subject)) and earlier.observation.number != each.number:
+            # The two lists round each site differently, and a difference that matters shows in its county's total.
+            earlier = None if each.series in OF_SITES else planned.get(each.subject)
+            if earlier and earlier.observation.number != each.number:
                 plan.warnings.append(_differs(each, earlier.observation))
-            same = last and (_states(last, each) if names_publishers else _confirms(last, each))
+            same = last and (states(last, each) if names_publishers else _confirms(last, each))
             planned[each.subject] = StatisticPlan(each, last, not same)
     plan.warnings += _hold_back_odd_months(planned, readings)
     plan.statistics = list(planned.values())
-    plan.warnings += warnings_of([each.observation for each in plan.changed])
+    plan.warnings += warnings_of([each.observation for each in plan.changed if each.observation.series not in OF_SITES])
     return plan
 
 
@@ -121,14 +124,6 @@ def _hold_back_odd_months(planned: dict[Subject, StatisticPlan], readings: list[
     return warnings
 
 
-def _states(last: StatisticRevision, observation: Observation) -> bool:
-    """Whether the library has this figure from this publisher.
-
-    A statistics sheet gives a figure with its publisher, so a change of either is a revision.
-    """
-    return says(last, observation) and last.publisher == observation.publisher
-
-
 def _confirms(last: StatisticRevision, observation: Observation) -> bool:
     """Whether the library has this figure already.
 
@@ -136,7 +131,7 @@ def _confirms(last: StatisticRevision, observation: Observation) -> bool:
     """
     if observation.item.startswith("light_industry.") and not last.withdrawn:
         return abs(last.observation.number - observation.number) <= _ROUNDED_BRANCHES
-    return says(last, observation)
+    return says(last, observation) and last.kind == observation.kind
 
 
 def _where(observation: Observation) -> Text:

@@ -34,7 +34,7 @@ def counts_of(plan: LibraryPlan) -> list[SeriesCount]:
 def _change(planned: StatisticPlan) -> dict[str, Any]:
     new, old = planned.observation, planned.last.observation if planned.last and planned.outcome == "changed" else None
     return {
-        "label": new.subject.label.pair,
+        "label": new.label.pair,
         "before": old and float(old.number),
         "after": float(new.number),
         "unit": parse_unit(SERIES[new.series].unit_of(new.item)).label.pair,
