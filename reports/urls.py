@@ -7,6 +7,7 @@ from reports.views import (
     country,
     estimate,
     explanation,
+    facilities,
     pictures,
     plotly_script,
     report,
@@ -16,6 +17,7 @@ from reports.views import (
 
 urlpatterns = [
     path(INVENTORY, results.overview, name="overview"),
+    path(INVENTORY + "results/facilities/", facilities.of_inventory, name="facilities"),
     path(INVENTORY + "results/<slug:tab>/", results.results, name="results"),
     path(INVENTORY + "results.<sheet:kind>", results.report_file, name="report-file"),
     path(INVENTORY + "tables/<slug:slug>.<slug:kind>", results.table_file, name="table-file"),
@@ -39,6 +41,7 @@ urlpatterns = [
     path(INVENTORY + "analysis/<slug:tab>/", analysis.analysis, name="analysis"),
     path("estimates/" + INVENTORY, estimate.county_estimate, name="estimate"),
     path("estimates/" + INVENTORY + "explain/", estimate.explanation, name="estimate-explain"),
+    path("estimates/" + INVENTORY + "facilities/", facilities.of_estimate, name="estimate-facilities"),
     path("country/", country.country, name="country"),
     path("country/years/", country.years, name="country-years"),
     path("counties/", counties.counties, name="counties"),

@@ -28,6 +28,7 @@ register = template.Library()
 SAME_PAGE_IN_EVERY_YEAR = (
     "data",
     "results",
+    "facilities",
     "inventory-estimate",
     "inventory-upload",
     "review",

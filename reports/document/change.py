@@ -5,7 +5,7 @@ from basics.quantities.rounding import readable
 from basics.quantities.text import COMMA, NOTHING, SEMICOLON, Text
 from inventory.compilation import Compilation
 from inventory.compilation.checks.rules.gwp_mismatch import mismatch
-from inventory.core.analysis.decomposition import ACTIVITY, FACTOR, GRID, METHOD, UNDIVIDED
+from inventory.core.analysis.decomposition import ACTIVITY, FACTOR, GRID, METHOD, SITES, UNDIVIDED
 from inventory.core.engine.figures import add, change
 from inventory.core.engine.once import once
 from inventory.core.estimate.caveats import rough_comparison
@@ -23,6 +23,7 @@ _CAUSES = {
     ACTIVITY: Text("用電、燃料等活動量的變動", "changes in activity, such as the electricity and fuel used,"),
     GRID: Text("電力排碳係數的變動", "the change in the grid factor"),
     FACTOR: Text("其他排放係數的變動", "changes in other factors"),
+    SITES: Text("個別事業申報排放量的變動", "changes in what registered sites reported"),
     METHOD: Text("計算方法或盤查範圍的調整", "changes of method or coverage"),
 }
 _NAMED = 3
@@ -104,8 +105,12 @@ def groups_that_moved(compilation: Compilation) -> Text | None:
 
 
 def _mostly(found: Change, cause: str) -> Text:
-    """Names the group that an effect comes from most, where it comes from several."""
+    """Names the group that an effect comes from most, where it comes from several. For the sites' it names the site."""
     whole = found.of_effect(cause) or 0
+    if cause == SITES:
+        sites = [(effects.get(SITES, 0), name) for group in found.sites.values() for name, effects in group.items()]
+        name = max(sites, key=lambda each: each[0] * whole)[1]
+        return Text("（以{name}最多）", " (most of all {name})").format(name=name)
     parts = {group: effects[cause] for group, effects in found.effects.items() if effects.get(cause)}
     if len(parts) < 2:
         return NOTHING

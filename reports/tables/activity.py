@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from basics.quantities.text import COMMA, NOTHING, SEMICOLON, Text
 from basics.quantities.years import year_label
-from inventory.core.engine.entries import EntryKey
+from inventory.core.analysis.sites import MOST_NAMED, control_numbers
+from inventory.core.engine.entries import OTHER_REGISTERED, EntryKey
 from inventory.core.engine.figures import add
 from inventory.core.engine.selection import Selection
 from inventory.core.estimate.overlay import OTHER_SITES
@@ -16,6 +17,7 @@ from reports.confidential import NOTE, SummedActivity, listed_activities
 from reports.earlier import earlier_year
 from reports.tables.basis import BasisTables, counted_in, references_of
 from reports.tables.decimals import Printed, activity_figure, aligned, factor_figure, with_unit
+from reports.tables.naming import MORE_SITES
 from reports.tables.table import Cell, Column, Style, Table
 from reports.tables.totals import in_tonnes
 
@@ -59,6 +61,15 @@ class ActivityData:
         self.earlier = earlier = earlier_year(self.compilation)
         public = self.compilation.public
         self.before = listed_activities(earlier.inputs, earlier.figures, public=public) if earlier else {}
+        if earlier:
+            self._match_sites(control_numbers(earlier.figures, earlier.inputs))
+
+    def _match_sites(self, numbers: Mapping[EntryKey, str]) -> None:
+        """Puts a site's earlier figures under the name that it has now."""
+        former = {(*key[:2], number): key for key, number in numbers.items() if key in self.before}
+        for key, activity in self.activities.items():
+            if then := former.get((*key[:2], activity.line.site)):
+                self.before[key] = self.before[then]
 
     def is_absent(self, activity: Activity) -> bool:
         """Whether the statistics find none of it in either year, as with a railway on a small island."""
@@ -124,7 +135,11 @@ class ActivityData:
     def table(self, title: Text, activities: Sequence[Activity]) -> Table:
         """Of lines that are all calculated, or all reported. A column that would be empty is left out."""
         sources: dict[str, int] = {}
-        rows = [row for each in activities for row in self._rows(each, self._cited(each, sources))]
+        listed, rest = _largest_sites(activities)
+        rows = [row for each in listed for row in self._rows(each, self._cited(each, sources))]
+        if rest:
+            summed = Cell(add(each.co2e for each in rest), Style.LINE)
+            rows.append(_Row(_label_of_rest(rest), NOTHING, None, None, None, summed, ""))
         before, now = aligned([[row.before for row in rows], [row.now for row in rows]])
         (factors,) = aligned([[row.factor for row in rows]])
         reported = all(each.line.method == REPORTED for each in activities)
@@ -149,8 +164,8 @@ class ActivityData:
             table.add(
                 Text("小計", "Subtotal"), *(whole if head == results else Cell() for head in kept), weight="total"
             )
-        summed = any(isinstance(each, SummedActivity) for each in activities)
-        notes = (_sources_note(sources), summed and NOTE, _assumed_note(activities), *self._earlier_notes(activities))
+        confidential = any(isinstance(each, SummedActivity) for each in activities)
+        notes = (_sources_note(sources), confidential and NOTE, _assumed_note(activities), *self._earlier_notes(listed))
         table.notes += [str(note) for note in notes if note]
         return table
 
@@ -170,6 +185,27 @@ class ActivityData:
             note = Text("{year} 的{lines}未滿 12 個月。", "Months are missing in {year}: {lines}.")
             notes.append(note.format(year=year, lines=COMMA.join(short)))
         return notes
+
+
+def _largest_sites(activities: Sequence[Activity]) -> tuple[list[Activity], list[Activity]]:
+    """The lines to list, with the largest registered sites first, and those that are summed in one row."""
+    sites = sorted(
+        (each for each in activities if each.line.site and each.line.method == REPORTED),
+        key=lambda each: -(each.co2e or 0),
+    )
+    keys = {each.line.key for each in sites}
+    others = [each for each in activities if each.line.key not in keys]
+    if len(sites) <= MOST_NAMED + 1:
+        return [*sites, *others], []
+    unnamed = [each for each in others if each.line.rest and each.line.key[:2] == sites[0].line.key[:2]]
+    return [*sites[:MOST_NAMED], *(each for each in others if each not in unnamed)], [*sites[MOST_NAMED:], *unnamed]
+
+
+def _label_of_rest(rest: Sequence[Activity]) -> Text:
+    label = OTHER_REGISTERED if any(each.line.rest for each in rest) else MORE_SITES.format(count=len(rest))
+    if not any(each.line.estimated for each in rest):
+        return label
+    return Text("{label}（含推估）", "{label} (with estimates)").format(label=label)
 
 
 def _named(activity: Activity, quantity: Quantity) -> Text:

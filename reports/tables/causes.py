@@ -1,24 +1,39 @@
 """The key categories, and why the total changed."""
 
+import math
+from collections import defaultdict
+
 from basics.quantities.text import Text
 from basics.quantities.years import year_label
 from inventory.compilation import Compilation
 from inventory.compilation.checks.rules.gwp_mismatch import mismatch
-from inventory.core.analysis.decomposition import EFFECTS, UNDIVIDED, Year, decompose
+from inventory.core.analysis.decomposition import EFFECTS, UNDIVIDED, Year, decompose, site_lines
 from inventory.core.analysis.key_categories import KeyCategory, by_level, by_trend
-from inventory.core.engine.figures import add
+from inventory.core.analysis.sites import MOST_NAMED
+from inventory.core.engine.figures import Figures, add
+from inventory.core.engine.selection import Selection
 from reports.confidential import listed, listed_with_base
-from reports.tables.naming import name_of
+from reports.tables.naming import MORE_SITES, name_of
 from reports.tables.table import Cell, Column, Style, Table
 from reports.tables.totals import in_tonnes, total_label
 
 _SHARES = (Text("占比", "Share"), Text("累計占比", "Cumulative"))
 _CATEGORY = Text("排放類別", "Category")
+_SITES_NOTE = Text(
+    "縮排各列為該類別中個別事業申報排放量的增減，以管制編號比對兩個年度。僅一個年度列管的事業屬範圍調整。",
+    "The indented rows are the sites' part in their group, matched between the years by control number. A site that is registered in only one year is a change of boundary.",
+)
 
 
-def _ranked(each: KeyCategory) -> list[Cell]:
-    emitted = Cell(each.co2e, selection=None if each.co2e is None else each.selection)
-    return [emitted, Cell(each.share, Style.SHARE), Cell(each.cumulative, Style.SHARE)]
+def _emitted(tonnes: float | None, selection: Selection, figures: Figures | None, year: int | None = None) -> Cell:
+    """Leads to an explanation, unless no selection has just these lines, as with a site that had another name."""
+    found = figures.sum(selection) if figures and selection.name is not None else tonnes
+    explained = tonnes is not None and found is not None and math.isclose(found, tonnes)
+    return Cell(tonnes, selection=selection if explained else None, year=year)
+
+
+def _shares(each: KeyCategory) -> list[Cell]:
+    return [Cell(each.share, Style.SHARE), Cell(each.cumulative, Style.SHARE)]
 
 
 def key_by_level(compilation: Compilation) -> Table:
@@ -26,7 +41,7 @@ def key_by_level(compilation: Compilation) -> Table:
     table = Table(str(Text("關鍵類別（水準評估）", "Key categories by level")), str(_CATEGORY), columns)
     figures = listed(compilation)
     for each in by_level(figures):
-        table.add(name_of(each.selection, figures), *_ranked(each))
+        table.add(name_of(each.selection, figures), _emitted(each.co2e, each.selection, figures), *_shares(each))
     table.notes.append(
         str(
             Text(
@@ -44,12 +59,14 @@ def key_by_trend(compilation: Compilation) -> Table:
     table = Table(str(Text("關鍵類別（趨勢評估）", "Key categories by trend")), str(_CATEGORY), columns)
     both = listed_with_base(compilation)
     grouping = compilation.alongside(compilation.base_coverage)
-    for each in by_trend(*both, grouping):
+    for each in by_trend(*both, grouping, compilation.base_inputs):
         if grouping.is_joined(each.selection.place):
-            table.add(grouping.labels[each.selection.place], Cell(each.base), Cell(each.co2e), *_ranked(each)[1:])
+            table.add(grouping.labels[each.selection.place], Cell(each.base), Cell(each.co2e), *_shares(each))
         else:
-            base = Cell(each.base, selection=None if each.base is None else each.selection, year=years[0])
-            table.add(name_of(each.selection, *both), base, *_ranked(each))
+            base = _emitted(each.base, each.selection, both[1], years[0])
+            table.add(
+                name_of(each.selection, *both), base, _emitted(each.co2e, each.selection, both[0]), *_shares(each)
+            )
     note = Text(
         "占比表示該類別的增減對整體趨勢的影響程度。任一年度僅有合計數的類別，不再細分。",
         "The share measures how far a category's change departs from the total's. A group that either year knows only as a total is one category.",
@@ -66,6 +83,8 @@ class Change:
         other = None if self.since == compilation.base_year else compilation.of_year(self.since)
         self.then = other.figures if other else compilation.base
         self.effects: dict[str, dict[str, float]] = {}
+        self.sites: dict[str, dict[str, dict[str, float]]] = defaultdict(dict)
+        """The named sites' part in the effects, by group and site."""
         coverage = other.coverage if other else compilation.base_coverage
         self.grouping = compilation.alongside(coverage)
         if (
@@ -75,7 +94,21 @@ class Change:
             and None not in (self.then.total, compilation.figures.total)
         ):
             earlier = Year(other.inputs if other else compilation.base_inputs, self.then)
-            self.effects = decompose(earlier, Year(compilation.inputs, compilation.figures), self.grouping)
+            years = (earlier, Year(compilation.inputs, compilation.figures))
+            self.effects = decompose(*years, self.grouping)
+            for line in (each for each in site_lines(*years, self.grouping) if each.site):
+                self.sites[line.group].setdefault(line.site, defaultdict(float))[line.effect] += line.tonnes
+
+    def _site_rows(self, group: str) -> list[tuple[object, dict[str, float]]]:
+        """The sites that moved most, and the rest as one."""
+        ranked = sorted(self.sites[group].items(), key=lambda each: -abs(sum(each[1].values())))
+        if len(ranked) <= MOST_NAMED + 1:
+            return list(ranked)
+        rest = [effects for _, effects in ranked[MOST_NAMED:]]
+        summed = {
+            effect: tonnes for effect in EFFECTS if (tonnes := add(each.get(effect) for each in rest)) is not None
+        }
+        return [*ranked[:MOST_NAMED], (MORE_SITES.format(count=len(rest)), summed)]
 
     def of_effect(self, effect: str) -> float | None:
         return add(parts.get(effect) for parts in self.effects.values())
@@ -91,11 +124,9 @@ class Change:
         title = title.format(since=year_label(self.since), year=year_label(self.compilation.year))
         table = Table(str(title), str(Text("類別", "Group")), columns, slug="causes")
         for group, parts in self.effects.items():
-            table.add(
-                self.grouping.labels[group],
-                Cell(add(parts.values())),
-                *(Cell(parts.get(effect)) for effect in shown),
-            )
+            for n, (label, effects) in enumerate([(self.grouping.labels[group], parts), *self._site_rows(group)]):
+                cells = (Cell(effects.get(effect)) for effect in shown)
+                table.add(label, Cell(add(effects.values())), *cells, depth=1 if n else 0)
         if self.effects:
             whole = add(map(self.of_effect, EFFECTS))
             table.add(
@@ -119,6 +150,8 @@ class Change:
             str, filter(None, (note, self.since == self.compilation.base_year and mismatch(self.then, self.since)))
         )
         table.notes += map(str, self.grouping.notes)
+        if any(self.sites.values()):
+            table.notes.append(str(_SITES_NOTE))
         return table
 
 

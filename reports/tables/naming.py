@@ -3,7 +3,9 @@
 from basics.quantities.text import DOT, Text
 from inventory.core.engine.figures import Figures
 from inventory.core.engine.selection import Selection
+from inventory.core.estimate.overlay import OTHER_SITES
 
+MORE_SITES = Text("其餘 {count} 家事業", "{count} more sites")
 _NOT_ITEMISED = Text("未分項", "not itemised")
 
 
@@ -11,9 +13,11 @@ def name_of(selection: Selection, figures: Figures, other: Figures | None = None
     """The name of a source and item, in one year or two.
 
     A source's bare name is kept for the whole source. Its part without an item is called as its one entry is,
-    or else "not itemised".
+    or else "not itemised". Beside named sites, it is the other sites.
     """
     label = selection.label_in(figures.catalogue)
+    if selection.name is not None:
+        return label if selection.name else DOT.join([label, OTHER_SITES])
     if not selection.source or selection.item != "":
         return label
     whole = Selection(selection.place, source=selection.source)

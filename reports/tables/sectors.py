@@ -5,6 +5,7 @@ from inventory.compilation import Compilation
 from inventory.core.engine.figures import add
 from inventory.core.engine.lines import Line
 from inventory.core.engine.selection import Selection
+from inventory.core.estimate.overlay import OTHER_SITES
 from inventory.core.methods.declaration import CO2_PER_C
 from inventory.core.methods.groups import FOREST
 from inventory.core.methods.other import PUBLISHED
@@ -13,9 +14,11 @@ from reports.tables.table import Cell, Column, Style, Table, line_cell, share, t
 from reports.tables.totals import in_tonnes, present
 
 
-def _label(line: Line, category: str) -> object:
+def _label(line: Line, category: str, sites_named: bool) -> object:
     """A line's label, without the source's name where the row above already gives it."""
     key = line.key
+    if line.rest and sites_named:
+        return DOT.join([key.label, OTHER_SITES])
     repeated = key.source_label == key.catalogue.categories[category] and (key.item or key.name)
     return DOT.join([key.item_label, key.name]) if repeated else key.label
 
@@ -35,7 +38,7 @@ def of_sector(sector: str, compilation: Compilation) -> Table:
         columns,
     )
     everything = Selection(sector=sector)
-    whole = figures.sum(everything)
+    whole, sites_named = figures.sum(everything), any(line.site for line in figures.lines.values())
 
     def row(label: object, selection: Selection, cell: Cell, depth: int = 0, weight: str = "") -> None:
         by_part = (tonnes(figures, selection.narrowed(part=part), cell.style) for part in parts)
@@ -55,7 +58,9 @@ def of_sector(sector: str, compilation: Compilation) -> Table:
                 row(catalogue.groups[group], in_group, tonnes(figures, in_group), depth=1, weight="subtotal")
             for line, value in lines:
                 selection = Selection.of(line)
-                row(_label(line, category), selection, line_cell(line, value, selection), depth=1 + divided)
+                row(
+                    _label(line, category, sites_named), selection, line_cell(line, value, selection), depth=1 + divided
+                )
     if table.rows:
         row(Text("合計", "Total"), everything, tonnes(figures, everything), weight="total")
     return table

@@ -28,7 +28,7 @@ from reports.estimate.tables import explanation_url, omissions_of, tables_of
 from reports.explanation import explain
 
 
-def _estimate(request: HttpRequest, county: str, year: int) -> tuple[County, CalculatedEstimate]:
+def estimate_or_404(request: HttpRequest, county: str, year: int) -> tuple[County, CalculatedEstimate]:
     found = get_object_or_404(County, pk=county)
     if not FIRST_REPORTING_YEAR <= year <= LAST_YEAR:
         raise Http404
@@ -49,7 +49,7 @@ def _fill_form(request: HttpRequest, county: County, estimate: CalculatedEstimat
 
 @page_and_form
 def county_estimate(request: HttpRequest, county: str, year: int) -> HttpResponse:
-    found, estimate = _estimate(request, county, year)
+    found, estimate = estimate_or_404(request, county, year)
     if (kind := request.GET.get("download")) in ("json", "csv"):
         return download(FORMATS[kind](estimate).encode(), f"{estimate.label} estimate.{kind}")
     years = estimable_years(county)
@@ -83,7 +83,7 @@ def county_estimate(request: HttpRequest, county: str, year: int) -> HttpRespons
 @require_safe
 def explanation(request: HttpRequest, county: str, year: int) -> HttpResponse:
     """A figure's lines or, where it has only one, that line's working."""
-    found, estimate = _estimate(request, county, year)
+    found, estimate = estimate_or_404(request, county, year)
     try:
         selection = Selection.from_query(request.GET)
     except Refusal:

@@ -70,16 +70,28 @@ def asked_file(request: HttpRequest, compilation: Compilation, tables: list[Tabl
     """The file that the address asks for, if any, on a page that gives its own tables as files."""
     if "download" not in request.GET:
         return None
+    return asked_table_file(request, tables, str(compilation.inventory), caption(compilation), cautions(compilation))
+
+
+def asked_table_file(
+    request: HttpRequest, tables: list[Table], name: str, about: str, notes: list[str]
+) -> HttpResponse | None:
+    """The same for any tables. `name` begins the file's name, and `about` and `notes` stand beside the table."""
+    if "download" not in request.GET:
+        return None
     table = next((each for each in tables if each.slug == request.GET["download"]), None)
     if not table or (kind := request.GET.get("kind", "xlsx")) not in TABLE_KINDS:
         raise Http404
-    return _table_download(compilation, table, kind)
+    return _table_download(table, kind, name, about, notes)
 
 
-def _table_download(compilation: Compilation, table: Table, kind: str) -> HttpResponse:
-    content = table_content(kind, table, caption(compilation), cautions(compilation))
-    inventory = compilation.inventory
-    return download(content, f"{inventory} {table.title}.{kind}", f"{inventory} {table.slug}.{kind}")
+def _table_download(table: Table, kind: str, name: str, about: str, notes: list[str]) -> HttpResponse:
+    content = table_content(kind, table, about, notes)
+    return download(content, f"{name} {table.title}.{kind}", f"{name} {table.slug}.{kind}")
+
+
+def tabs_context(tab: str) -> dict[str, Any]:
+    return {"tab": tab, "tabs": {slug: label for slug, (label, _tables) in TABS.items()}, "gwp_sets": SETS}
 
 
 def _would_be(compilation: Compilation) -> float | None:
@@ -149,13 +161,10 @@ def results(request: HttpRequest, inventory: Inventory, tab: str) -> HttpRespons
         blocks = [(chart, blocks[0][1]), *blocks[1:], *([(None, estimates)] if estimates else [])]
         if estimates and (file := asked_file(request, compilation, [estimates])):
             return file
-    context |= {
-        "tab": tab,
+    context |= tabs_context(tab) | {
         "tab_label": TABS[tab][0],
-        "tabs": {slug: label for slug, (label, _tables) in TABS.items()},
         "blocks": blocks,
         "has_charts": any(chart for chart, _table in blocks),
-        "gwp_sets": SETS,
     }
     return render(request, "reports/results.html", context)
 
@@ -174,7 +183,7 @@ def table_file(request: HttpRequest, inventory: Inventory, slug: str, kind: str)
     if slug not in TABLES or kind not in TABLE_KINDS:
         raise Http404
     compilation = _current(request, inventory)
-    return _table_download(compilation, build(slug, compilation), kind)
+    return _table_download(build(slug, compilation), kind, str(inventory), caption(compilation), cautions(compilation))
 
 
 @inventory_page()

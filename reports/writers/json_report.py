@@ -42,7 +42,12 @@ def _line(figures: Figures, line: Line) -> dict[str, Any]:
 def analysis_of(compilation: Compilation) -> dict[str, Any]:
     def category(each: KeyCategory) -> dict[str, Any]:
         about = {"group": each.selection.place, "source": each.selection.source or None, "item": each.selection.item}
-        return about | {"co2e": each.co2e, "share": each.share, "cumulative": each.cumulative}
+        return about | {
+            "name": each.selection.name,
+            "co2e": each.co2e,
+            "share": each.share,
+            "cumulative": each.cumulative,
+        }
 
     result, figures = uncertainty_of(compilation), compilation.figures
     grouping = compilation.alongside(compilation.base_coverage)
@@ -57,7 +62,9 @@ def analysis_of(compilation: Compilation) -> dict[str, Any]:
         "uncertainty": (result["total"] or {"propagation": None, "monte_carlo": None}) | details,
         "key_categories": {
             "level": list(map(category, by_level(figures))),
-            "trend": list(map(category, by_trend(figures, compilation.comparable_base, grouping))),
+            "trend": list(
+                map(category, by_trend(figures, compilation.comparable_base, grouping, compilation.base_inputs))
+            ),
         },
     }
 

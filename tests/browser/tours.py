@@ -31,7 +31,7 @@ READING = {
     "inventory/uploads/cells": ["/files/1/cells/?cells=I5"],
     "inventory/years/start": ["/start/"],
     "inventory/years/settings": [f"{MIAOLI}settings/"],
-    "reports/results": [f"{MIAOLI}results/{tab}/" for tab in results.TABS],
+    "reports/results": [f"{MIAOLI}results/{tab}/" for tab in (*results.TABS, "facilities")],
     "reports/analysis": [f"{MIAOLI}analysis/{tab}/" for tab in analysis.TABS],
     "reports/ranges": [f"{MIAOLI}analysis/ranges/"],
     "reports/waste": [*(f"{MIAOLI}waste/{tab}/" for tab in waste.TABS), "/66000/2009/waste/methods/"],
@@ -166,6 +166,7 @@ def estimating(page, server):
     for path, template in (
         ("09020/2023/", "county"),
         ("10007/2021/", "county"),
+        ("10007/2025/facilities/", "facilities"),
         ("10007/2023/explain/", "figure"),
         ("10007/2023/explain/?source=electricity.industry", "line"),
     ):

@@ -83,6 +83,8 @@ RULES = {
     "become-steward": (NOBODY, ADMIN),
     "estimate": (EVERYONE, OFFICER),
     "estimate-explain": (EVERYONE, NOBODY),
+    "estimate-facilities": (EVERYONE, NOBODY),
+    "facilities": (READERS, NOBODY),
     "inventory-estimate": (READERS, OFFICER),
     "start": (OFFICERS, OFFICERS),
     "uploads": (OFFICERS | {"steward"},) * 2,

@@ -8,19 +8,22 @@ from typing import NamedTuple
 from basics.quantities.text import Text
 from inventory.core.analysis.key_categories import published_groups
 from inventory.core.analysis.quantities import UncertainLine, is_factor, uncertain_lines
+from inventory.core.analysis.sites import MatchedSites
 from inventory.core.engine.calculate import inputs_of
 from inventory.core.engine.entries import EntryKey, InventoryData
 from inventory.core.engine.figures import Figures
 from inventory.core.engine.grouping import Grouping
 from inventory.core.engine.selection import Selection
+from inventory.core.methods.hosts import register_of
 from inventory.core.methods.reported import REPORTED
 from inventory.core.methods.terms import Input, Periods
 
-ACTIVITY, GRID, FACTOR, METHOD, UNDIVIDED = "activity", "grid", "factor", "method", "undivided"
+ACTIVITY, GRID, FACTOR, SITES, METHOD, UNDIVIDED = "activity", "grid", "factor", "sites", "method", "undivided"
 EFFECTS = {
     ACTIVITY: Text("活動量", "Activity"),
     GRID: Text("電力排碳係數", "Grid factor"),
     FACTOR: Text("其他係數", "Other factors"),
+    SITES: Text("個別事業", "Named sites"),
     METHOD: Text("方法或範圍調整", "Method or boundary"),
     UNDIVIDED: Text("無法細分", "Not divisible"),
 }
@@ -72,6 +75,47 @@ def _effects(key: EntryKey, lines: list[UncertainLine | None], years: tuple[Year
         yield ACTIVITY, difference - by_factors
 
 
+class SiteLine(NamedTuple):
+    """What one line of registered emissions adds to the change. That of the earlier year takes away."""
+
+    later: bool
+    key: EntryKey
+    group: str
+    site: str
+    """Blank for one that is compared only among the other sites."""
+    effect: str
+    tonnes: float
+
+
+def site_lines(then: Year, now: Year, grouping: Grouping) -> Iterator[SiteLine]:
+    """The lines that are compared site by site, or together with the other sites, and not with the same entry.
+
+    A site that only one year has joined or left the register, which is a change of boundary.
+    """
+    sites, whole_groups = (
+        MatchedSites(then.figures, now.figures, then.data),
+        published_groups(then.figures, now.figures),
+    )
+    pooled = {
+        EntryKey(register_of(key.source))
+        for year in sites.years
+        for key, number in year.numbers.items()
+        if number in sites.among_others
+    }
+    for later, year in zip((False, True), sites.years, strict=True):
+        for key in (*year.numbers, *sorted(pooled & year.figures.lines.keys())):
+            line, number = year.figures.lines[key], year.numbers.get(key, "")
+            if line.place not in grouping.heads.keys() - whole_groups or (tonnes := year.figures.co2e(line)) is None:
+                continue
+            if name := sites.names.get(number, ""):
+                effect = SITES if number in sites.in_both else METHOD
+            elif key in pooled or number in sites.among_others:
+                effect = UNDIVIDED
+            else:
+                continue
+            yield SiteLine(later, key, grouping.heads[line.place], name, effect, tonnes if later else -tonnes)
+
+
 def decompose(then: Year, now: Year, grouping: Grouping) -> dict[str, dict[str, float]]:
     """Divides the change between two years by group and effect. Both must be under one GWP set.
 
@@ -84,6 +128,9 @@ def decompose(then: Year, now: Year, grouping: Grouping) -> dict[str, dict[str, 
         now_and_then = (now.figures.sum(Selection(group)) or 0, -(then.figures.sum(Selection(group)) or 0))
         parts[heads[group]][UNDIVIDED] += now_and_then
     lines = [{each.line.key: each for each in uncertain_lines(*year, {})} for year in (then, now)]
+    for site in site_lines(then, now, grouping):
+        lines[site.later].pop(site.key, None)
+        parts[site.group][site.effect].append(site.tonnes)
     for key, each in (lines[0] | lines[1]).items():
         if (place := each.line.place) in heads and place not in whole_groups:
             for effect, tonnes in _effects(key, [year.get(key) for year in lines], (then, now)):

@@ -1,13 +1,16 @@
-"""The categories that make up 95% of the total's level, or of its trend. A category is a source and item."""
+"""The categories that make up 95% of the total's level, or of its trend. A category is a source and item, or a registered site."""
 
 from collections import defaultdict
-from collections.abc import Set
+from collections.abc import Mapping, Set
 from typing import NamedTuple
 
+from inventory.core.analysis.sites import MatchedSites
+from inventory.core.engine.entries import EntryKey, InventoryData
 from inventory.core.engine.figures import Figures
 from inventory.core.engine.grouping import Grouping
 from inventory.core.engine.selection import Selection
 from inventory.core.methods.other import PUBLISHED
+from inventory.core.methods.reported import REPORTED
 
 THRESHOLD = 0.95
 
@@ -24,11 +27,18 @@ def published_groups(*years: Figures) -> set[str]:
     return {line.place for each in years for line, _, _ in each.emissions(Selection(source=PUBLISHED))}
 
 
-def _categories(figures: Figures, whole_groups: Set[str]) -> dict[Selection, float]:
+def _categories(
+    figures: Figures, whole_groups: Set[str], sites: Mapping[EntryKey, str], divided: Set[tuple[str, ...]]
+) -> dict[Selection, float]:
+    """`sites` gives the lines that are categories under a site's name. The rest of a `divided` source and item has a blank one."""
     found: dict[Selection, float] = defaultdict(float)
     for line, emission, co2e in figures.emissions():
         place, key = emission.place, line.key
-        found[Selection(place) if place in whole_groups else Selection(place, source=key.source, item=key.item)] += co2e
+        if place in whole_groups:
+            found[Selection(place)] += co2e
+        else:
+            name = sites.get(key, "") if key[:2] in divided else None
+            found[Selection(place, source=key.source, item=key.item, name=name)] += co2e
     return dict(found)
 
 
@@ -45,7 +55,8 @@ def _ranked(
 
 
 def by_level(figures: Figures) -> list[KeyCategory]:
-    now = _categories(figures, published_groups(figures))
+    sites = {key: key.name for key, line in figures.lines.items() if line.site and line.method == REPORTED}
+    now = _categories(figures, published_groups(figures), sites, {key[:2] for key in sites})
     return _ranked({selection: abs(co2e) for selection, co2e in now.items()}, now, {})
 
 
@@ -56,16 +67,22 @@ def _joined(categories: dict[Selection, float], grouping: Grouping) -> dict[Sele
     return dict(found)
 
 
-def by_trend(figures: Figures, base: Figures | None, grouping: Grouping) -> list[KeyCategory]:
+def by_trend(
+    figures: Figures, base: Figures | None, grouping: Grouping, base_inputs: InventoryData | None = None
+) -> list[KeyCategory]:
     """Ranks the categories by their part in the trend.
 
     A group that either year knows only as a published total is one category. So are a source that is `IE` in one
-    year and its host, with the rest of their groups.
+    year and its host, with the rest of their groups. A site is a category if it can be told from the others in both years.
     """
     if not base or not base.total or figures.total is None:
         return []
     whole_groups = published_groups(figures, base) | {figures.catalogue.source(code).place for code in grouping.sources}
-    now, then = (_joined(_categories(each, whole_groups), grouping) for each in (figures, base))
+    sites = MatchedSites(base, figures, base_inputs)
+    divided = {key[:2] for year in sites.years for key in sites.named(year)}
+    then, now = (
+        _joined(_categories(year.figures, whole_groups, sites.named(year), divided), grouping) for year in sites.years
+    )
     size, overall = sum(map(abs, then.values())), (figures.total - base.total) / abs(base.total)
 
     def trend(co2e: float, was: float) -> float:
