@@ -40,4 +40,9 @@ def trend_over_estimates(compilation: Compilation) -> tuple[Chart | None, Table 
     chart = own or Chart(str(Text("歷年排放量", "Emissions by year")), STACK, [], [], "trend")
     table = table_of(county, estimates)
     about = _("The dashed line is the estimate from national statistics, not the county's inventory.")
-    return replace(chart, labels=years, series=series, notes=[*chart.notes, about]), table
+    return replace(
+        chart,
+        labels=years,
+        series=series,
+        notes=[*chart.notes, about, *(note for note in table.notes if note not in chart.notes)],
+    ), table

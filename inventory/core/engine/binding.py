@@ -49,7 +49,7 @@ def arguments_of(entry: EntryData, method: Method, data: InventoryData) -> dict[
     return arguments
 
 
-def _kilowatt_hours(entry: EntryData | None, year: int) -> float:
+def kilowatt_hours(entry: EntryData | None, year: int) -> float:
     """The electricity that an entry counts. Nothing under a notation key, or as reported emissions."""
     if not entry or entry.notation or AMOUNT not in entry.counted.leads:
         return 0
@@ -61,13 +61,13 @@ def _listed_apart(sector: EntryKey, data: InventoryData) -> float:
     if sector.name:
         return 0
     uses = (entry for key, entry in data.entries.items() if SOLD_UNDER.get(key.source) == sector.source)
-    return fsum(_kilowatt_hours(entry, data.year) for entry in uses)
+    return fsum(kilowatt_hours(entry, data.year) for entry in uses)
 
 
 def _is_still_in_sector(use: EntryData, data: InventoryData) -> bool:
     """Whether its sector has a figure that the use is not taken off, by the calculation or by the officer."""
     sector = EntryKey(SOLD_UNDER[use.key.source])
-    if _kilowatt_hours(use, data.year) and _kilowatt_hours(data.entries.get(sector), data.year):
+    if kilowatt_hours(use, data.year) and kilowatt_hours(data.entries.get(sector), data.year):
         return False
     holders = [entry for key, entry in data.entries.items() if key.source == sector.source and _has_figure(entry)]
     return bool(holders) and _has_figure(use) and not any(entry.series(APART.name) for entry in holders)

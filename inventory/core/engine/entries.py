@@ -36,6 +36,8 @@ ESTIMATED_SITE = re.compile(f"（{CONTROL_NUMBER.pattern}）")
 """How the label of a figure in a derivation does."""
 OTHER_REGISTERED = Text("其他列管事業", "Other registered sites")
 """The label of the derivation that takes the named sites out of the registered facilities' total."""
+LEFT_OVER = Text("四部門及軌道以外的售電", "Sales outside the four sectors and railways")
+"""The name of that line of the estimate, and the label of its derivation."""
 
 Slot = tuple[str, str]
 """A field and a period."""
@@ -88,7 +90,7 @@ class EntryKey(NamedTuple):
     @property
     def label(self) -> Text:
         kind = self.catalogue.kind_label(self.source, self.item)
-        return DOT.join([kind, self.name]) if self.name else kind
+        return DOT.join([kind, LEFT_OVER if self.name == LEFT_OVER.zh else self.name]) if self.name else kind
 
     @property
     def methods(self) -> dict[str, Method]:

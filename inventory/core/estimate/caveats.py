@@ -18,11 +18,11 @@ _CARRIED_APART = Text(
     "This year is provisional: some statistics are not yet available, so lines apart from the total are estimated from another year's.",
 )
 _ROUGH = Text(
-    "本年度為粗估值：{first}之前缺少列管事業與部門別用電的完整統計，推估值通常偏低。",
+    "本年度為粗估值：{first} 之前缺少列管事業與部門別用電的完整統計，推估值通常偏低。",
     "This year is rough: before {first}, statistics of facilities and of electricity by sector are incomplete, and estimates run low.",
 )
 _ROUGH_COMPARED = Text(
-    "{years}為粗估值，通常偏低，與其比較會低估減量幅度。",
+    "{years} 為粗估值，通常偏低，與其比較會低估減量幅度。",
     "The estimate of {years} is rough and runs low, so a comparison with it understates a reduction.",
 )
 

@@ -8,6 +8,7 @@ from basics.quantities.text import DOT, Text
 from basics.quantities.years import year_label
 from factors.library.observations import Library, nearest_first
 from factors.library.series import KCAL_PER_KWH, SERIES
+from inventory.core.engine.entries import LEFT_OVER
 from inventory.core.estimate.derivation import LEAST, REST, SCALE, SUM, Derivation, derive
 from inventory.core.estimate.lookups import Lack, Lookup, Shares, of_all_counties
 from inventory.core.methods.combustion import KCAL_PER_TOE
@@ -35,8 +36,8 @@ _RAIL = Text(
     "Rail traffic is assumed to follow the electricity sold outside the four sectors.",
 )
 _LEFT = Text(
-    "四部門以外的售電量扣除軌道用電後，假設其餘均屬工業。",
-    "What is sold outside the four sectors, less the railways' part, is assumed to go to industry.",
+    "四部門以外的售電量扣除軌道用電後，假設其餘均屬服務業與工業中用電較多者。",
+    "What is sold outside the four sectors, less the railways' part, is assumed to go to services or to industry, whichever buys more.",
 )
 _KCAL_A_TOE = Derivation(Text("每公噸油當量的熱量", "Heat in a toe"), Decimal(KCAL_PER_TOE.value), "kcal/toe")
 _KCAL_A_KWH = Derivation(Text("每度電的熱量", "Heat in a kWh"), KCAL_PER_KWH, "kcal/kWh")
@@ -120,12 +121,11 @@ def rail_electricity(find: Lookup) -> Derivation:
     return _of_county(find, LEAST, Text("軌道用電", "Rail electricity"), rail_share(find, national), _outside(find))
 
 
-def industrial_electricity(find: Lookup) -> Derivation:
-    """Industry's own sales, and whatever is sold neither to the four sectors nor to the railways."""
-    own = sales(find, "industry")
+def left_over(find: Lookup, sector: str) -> Derivation | None:
+    """What is sold neither to the four sectors nor to the railways, if this is the sector that it is assumed to go to."""
+    if sector != max(("industry", "services"), key=lambda each: sales(find, each).number):
+        return None
     left = _outside(find)
     if find.county not in ISLANDS:
         left = _of_county(find, REST, Text("其餘售電量", "Sales left over"), left, rail_electricity(find))
-    if not left.number:
-        return own
-    return _of_county(find, SUM, Text("工業用電", "Industrial electricity"), own, left._replace(assumption=_LEFT))
+    return left.assuming(_LEFT)._replace(label=LEFT_OVER) if left.number else None

@@ -3,10 +3,11 @@
 from collections.abc import Collection
 
 from inventory.core.engine.edits import Difference, Edit, applied, apply_edit
-from inventory.core.engine.entries import OVERLAY_SLOT, EntryData, EntryKey, Origin, Slot
+from inventory.core.engine.entries import LEFT_OVER, OVERLAY_SLOT, EntryData, EntryKey, Origin, Slot
 from inventory.core.engine.entry_layers import estimated_values, layered, own_values, without_estimate
 from inventory.core.engine.spellings import Spellings
 from inventory.core.estimate.estimating import Estimate
+from inventory.core.estimate.left_over import is_left_over
 from inventory.core.estimate.overlay import Entries, overlay_of
 from inventory.core.estimate.rules import INCLUDED
 from inventory.core.estimate.sites import cited_sites
@@ -31,7 +32,7 @@ def _with_estimate(entry: EntryData | None, estimated: EntryData, origin: Origin
 
 def _identity(entry: EntryData) -> EntryKey:
     """What an entry's estimate is of, whatever name she has given it: a source, an item and a site's control number."""
-    return entry.key._replace(name=entry.estimated_site)
+    return entry.key._replace(name=LEFT_OVER.zh if is_left_over(entry) else entry.estimated_site)
 
 
 def _held(stored: Entries, year: int) -> dict[EntryKey, EntryData]:

@@ -15,6 +15,7 @@ from inventory.core.engine.calculate import work_out
 from inventory.core.engine.entries import OVERLAY_SLOT, EntryData, EntryKey, InventoryData, Slot, ValueData
 from inventory.core.engine.entry_layers import needs_no_figure, own_activity
 from inventory.core.estimate.derivation import REST, SCALE, Derivation, derive, read_derivation
+from inventory.core.estimate.left_over import SOLD, is_left_over, less_surplus
 from inventory.core.estimate.rules import INCLUDED, LIGHT_FUELS
 from inventory.core.estimate.sites import NamedSites
 from inventory.core.methods.agriculture import ALL_ITEMS, BOTH_CROPS
@@ -52,6 +53,7 @@ def concerned(sources: Collection[str]) -> set[str] | None:
     if PUBLISHED in sources:
         return None
     hosts = set(map(host_of, sources))
+    hosts.update(() if hosts.isdisjoint(SOLD) else SOLD)
     return {*hosts, *(source for source in INCLUDED if host_of(source) in hosts), PUBLISHED, STATISTIC}
 
 
@@ -83,7 +85,7 @@ def overlay_of(entries: Entries) -> Overlay:
     }
     lines: dict[str, list[EntryKey]] = defaultdict(list)
     for each in estimated:
-        if each.key not in aside and not each.notation:
+        if each.key not in aside and not each.notation and not is_left_over(each):
             lines[each.key.source].append(each.key)
     inside: dict[EntryKey, list[EntryKey]] = defaultdict(list)
     for source, parts in own.items():
@@ -135,6 +137,8 @@ def _gives_way(estimate: EntryData, own: Mapping[str, list[EntryData]]) -> bool:
     if estimate.notation:
         return bool(of_source)
     whole = {each.key.item: each for each in of_source if not each.key.name and each.overlay != BESIDE}
+    if is_left_over(estimate):  # a sector's kWh do not include it
+        return "" in whole and (bool(whole[""].notation) or whole[""].method == REPORTED)
     if key.source == INDUSTRY and "" in whole and not whole[""].notation and key.item:
         return False  # that figure is the registered facilities' total, and light industry is not in it
     items = {item.code for item in key.declared.items} - set(ALL_ITEMS)
@@ -144,7 +148,7 @@ def _gives_way(estimate: EntryData, own: Mapping[str, list[EntryData]]) -> bool:
 def _including(part: EntryData, lines: list[EntryKey], sites: NamedSites) -> list[EntryKey]:
     """Those of a source's estimated lines that include one of the county's entries."""
     key = part.key
-    if part.notation or part.overlay == BESIDE:
+    if part.notation or part.overlay == BESIDE or is_left_over(part):
         return []
     if number := sites.of(part):
         return [line for line in lines if sites.lines.get(line) == number]
@@ -179,6 +183,8 @@ def counted(data: InventoryData, gwp: str) -> InventoryData:
     # A fuel's line gives way before the total, and the other registered sites before the named ones.
     for key in sorted(inside, key=lambda key: (key.item in ALL_ITEMS, key in sites.lines, key)):
         entries[key] = subtraction.rest_of(key)
+    for entry in [each for each in entries.values() if each.estimated and is_left_over(each)]:
+        entries[entry.key] = less_surplus(entry, data.entries, data.year)
     return data._replace(entries=entries)
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from basics.quantities.text import COMMA, Text
 from factors.grid_factors import makes_own_power
 from factors.library.series import CARRIERS
-from inventory.core.engine.entries import EntryKey
+from inventory.core.engine.entries import LEFT_OVER, EntryKey
 from inventory.core.estimate import electricity, facilities
 from inventory.core.estimate.derivation import Derivation
 from inventory.core.estimate.lookups import Lookup
@@ -29,7 +29,7 @@ class Estimated(NamedTuple):
     field: str = AMOUNT
     period: str = ""
     name: str = ""
-    """That of a registered site."""
+    """That of a registered site, or of the sales that are left over."""
 
 
 Rule = Callable[[Lookup], Iterable[Estimated]]
@@ -88,6 +88,15 @@ def _in_toe(fuel: str, derivation: Derivation) -> Estimated:
 
 def _sales_to(sector: str) -> Rule:
     return lambda find: [Estimated(electricity.sales(find, sector))]
+
+
+def _sales_with_left_over(sector: str) -> Rule:
+    def rule(find: Lookup) -> Iterator[Estimated]:
+        yield Estimated(electricity.sales(find, sector))
+        if left := electricity.left_over(find, sector):
+            yield Estimated(left, name=LEFT_OVER.zh)
+
+    return rule
 
 
 def _shared_out(sector: str, main_fuels: str, *, by: str) -> Rule:
@@ -169,9 +178,9 @@ def _sewage(find: Lookup) -> Iterator[Estimated]:
 
 RULES: dict[str, Rule] = {
     "electricity.residential": _sales_to("residential"),
-    "electricity.services": _sales_to("services"),
+    "electricity.services": _sales_with_left_over("services"),
     "electricity.agriculture": _sales_to("agriculture"),
-    "electricity.industry": lambda find: [Estimated(electricity.industrial_electricity(find))],
+    "electricity.industry": _sales_with_left_over("industry"),
     "electricity.rail": lambda find: [Estimated(electricity.rail_electricity(find))],
     "fuel.residential": _shared_out("residential", "lpg natural_gas", by="population"),
     "fuel.services": _shared_out("services", "diesel fuel_oil lpg natural_gas", by="population"),
