@@ -64,6 +64,11 @@ class CountyNames:
         start = fold(name)[:3]
         return self._exact.get(start) if start.endswith(("縣", "市")) else None
 
+    def in_text(self, text: str) -> set[County]:
+        """The counties that a text, such as a title, names in full. 新竹縣市 is of two counties, and names neither."""
+        names = sorted((name for name in self._exact if not name.isdigit()), key=len, reverse=True)
+        return {self._exact[name] for name in re.findall(f"(?:{'|'.join(names)})(?![縣市])", fold(text))}
+
     def of_seat(self, name: str) -> County | None:
         """宜蘭市 is a town of 宜蘭縣, and some lists give it as the county."""
         spelling = fold(name)

@@ -48,10 +48,12 @@ _TABLE = (
     ("volume", "1", "L", "公升", "升 litre litres liter liters"),
     ("volume", "1e3", "kL", "公秉", "kilolitre kiloliter kilolitres kiloliters k.l."),
     ("volume", "1e3", "m³", "立方公尺", "立方米 m^3 cubicmeter cubicmeters cubicmetre cubicmetres"),
+    ("volume", "1e3", "Nm³", "標準立方公尺", "標準立方米 Nm^3 Sm³"),
     ("mass", "1e-6", "g", "公克", "克"),
     ("mass", "1e-3", "kg", "公斤", "千克 kgs kilogram kilograms"),
     ("mass", "1", "t", "公噸", "噸 ton tons tonne tonnes metricton metrictons metrictonnes m.t."),
-    ("mass", "1e3", "kt", "千公噸", "kiloton kilotons kilotonne kilotonnes"),
+    ("mass", "1e3", "kt", "千公噸", "kiloton kilotons kilotonne kilotonnes Gg gigagram gigagrams"),
+    ("mass", "1e6", "1,000,000 t", "百萬公噸", "megaton megatons megatonne megatonnes MMT Tg"),
     ("area", "1e-4", "m²", "平方公尺", "m^2"),
     ("area", "1", "ha", "公頃", "hectare hectares"),
     ("area", "100", "km²", "平方公里", "km^2"),
@@ -86,8 +88,17 @@ _OF_SUBSTANCE = re.compile(rf"(.+?)-?({'|'.join(SUBSTANCES)})(?:\((sar|tar|ar4|a
 _COUNTS = ("number", "animals", "people", "culms", "days", "number/years", "concentration")
 """Kinds whose figures may come with no unit, because a bare number has one meaning."""
 
-
+_MEGATONNE = re.compile(r"(?<![A-Za-z])Mt(?![a-z.])")
+_TONNE_OR_MILLION = Text(
+    "單位{text}可能是公噸，也可能是百萬公噸。請寫成「公噸」或「百萬公噸」。",
+    "The unit {text} could be metric tons or millions of them. Write t, or Mt for a million.",
+)
 _LITRES = (SPELLINGS["l"].label, SPELLINGS["kl"].label)
+
+
+def spelt_out(text: str) -> str:
+    """The text with Mt in words. Only its case tells it from MT, which is also written for a metric ton."""
+    return _MEGATONNE.sub("百萬公噸", text)
 
 
 def _simple(spelling: str, gas: bool) -> Unit | None:
@@ -120,7 +131,7 @@ def _numerator(spelling: str, gas: bool) -> Unit | None:
 @lru_cache(maxsize=2048)
 def parse_unit(text: str, gas: bool = False) -> Unit:
     """Reads a unit as people write it. `gas` says that the figure is of a gaseous fuel, whose 度 is a cubic metre."""
-    top, *below = fold(text).split("/")
+    top, *below = fold(spelt_out(text)).split("/")
     if top == "1" and below:
         top = ""
     elif below and below[-1] in ("year", "yr", "年"):
@@ -134,6 +145,8 @@ def parse_unit(text: str, gas: bool = False) -> Unit:
             break
         label = Text(f"{unit.label.zh or 1}/{per.label.zh}", f"{unit.label.en or 1}/{per.label.en}")
         unit = replace(unit, kind=f"{unit.kind}/{per.kind}", scale=unit.scale / per.scale, label=label)
+    if not unit and re.match(r"mt(?:$|-?co2|二氧化碳)", top):
+        raise Refusal(_TONNE_OR_MILLION, text=quoted(text))
     if not unit:
         raise Refusal(Text("無法辨識單位{text}。", "The unit {text} is not known."), text=quoted(text))
     return unit

@@ -13,13 +13,17 @@ ROC_OFFSET = 1911
 FIRST_REPORTING_YEAR, FIRST_HISTORY_YEAR, LAST_YEAR = 1990, 1950, 2100
 
 _TAIWAN = timezone(timedelta(hours=8))
-_ERA = r"(?:中華民國|民國|西元)?"
+_ERA = r"(?:中華民國|民國?|西元|(?i:r\.?o\.?c\.?))?"
 _YEAR = re.compile(_ERA + r"(\d{2,4})(?:\.0+)?(?:年度?|[Yy])?(?:\((?:民國)?(\d{3,4})年?\))?", re.ASCII)
 _MONTH = re.compile(
-    _ERA + r"(\d{2,4})(?:[-/年]|\.(?=\d+\.))(\d{1,2})(?:月份?|[-/.月](\d{1,2})日?(?:[Tt]?00:00(?::00)?)?)?", re.ASCII
+    _ERA + r"(\d{2,4})(?:[-/]|年度?[-/.]?|\.(?=\d+[.月]|0\d|1[0-2]|[2-9]$))(\d{1,2})"
+    r"(?:月份?|(?:[-/.]|月[-/.]?)(\d{1,2})[日號.]?(?:\((?:星期|週)?[一二三四五六日]\))?(?:[Tt]?\d\d:\d\d(?::\d\d)?)?)?",
+    re.ASCII,
 )
-_PACKED_MONTH = re.compile(r"(\d{3,4})\.?(\d{2})|(\d{3,4})(\d{2})\.0+", re.ASCII)
-_PACKED_DAY = re.compile(r"(1\d{2}|(?:19|20)\d{2})(\d{2})(\d{2})", re.ASCII)
+_SEPARATORS = str.maketrans("‧・·•。、_–—−\\", ".......---/")
+_SPACED_DATE = re.compile(r"\d{2,4}(?: \d{1,2}){1,2}", re.ASCII)
+_PACKED_MONTH = re.compile(_ERA + r"(\d{3,4})(\d{2})|(\d{3,4})(\d{2})\.0+", re.ASCII)
+_PACKED_DAY = re.compile(_ERA + r"(0?[89]\d|1\d{2}|(?:19|20)\d{2})(\d{2})(\d{2})", re.ASCII)
 _LETTERED_MONTH = re.compile(r"(\d{2,4})(?:y(\d{1,2})m|-?m(\d{1,2}))", re.ASCII)
 _BARE_MONTH = re.compile(r"(\d{1,2})月份?", re.ASCII)
 # Excel saves 2023-04 to CSV as Apr-23.
@@ -81,8 +85,9 @@ def require_begun(year: int) -> None:
 
 @lru_cache(maxsize=4096)
 def find_month(text: str, year: int) -> tuple[int, int] | None:
-    """The year and month that `text` spells, if any. `year` serves a bare 4月."""
-    spelling, day = in_digits(narrow(text).replace(" ", "")), 1
+    """The year and month that `text` spells, if any. A date gives its month, and `year` serves a bare 4月."""
+    spaced, day = narrow(text).translate(_SEPARATORS), 1
+    spelling = in_digits(spaced.replace(" ", "/" if _SPACED_DATE.fullmatch(spaced) else ""))
     if match := _BARE_MONTH.fullmatch(spelling):
         month = int(match[1])
     elif (match := _NAMED_MONTH.fullmatch(spelling.lower())) and match[2][:3] in MONTH_NAMES:
@@ -100,7 +105,7 @@ def find_month(text: str, year: int) -> tuple[int, int] | None:
         year = _western(year)
     else:
         return None
-    if 1 <= month <= 12 and day in (1, calendar.monthrange(year, month)[1]):
+    if 1 <= month <= 12 and 1 <= day <= calendar.monthrange(year, month)[1]:
         return year, month
     return None
 

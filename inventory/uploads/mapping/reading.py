@@ -122,11 +122,12 @@ class _Areas:
         """The county, and the label that tells the figure's row from the county's others."""
         collector, place = self.collector, self.table.shape.county
         if place == ASKED:
-            county: County | None = self.names.find(collector.ask(county=None)["county"])
+            county = collector.county_of(self.table.sheet)
             label = county.name_zh if county else ""
         elif place == SHEET:
             label = self.table.sheet.name
-            county = collector.county(figure.at, label, townships=True)
+            named = collector.county(figure.at, label, townships=True)
+            county = named and collector.county_of(self.table.sheet, named)
         elif not figure.county:
             collector.refuse(figure.at, Text("此欄的標題不是縣市名稱。", "This column's heading names no county."))
             return None
@@ -163,10 +164,11 @@ def _without_parts(collector: Collector, tables: list[Table], mapping: SheetMapp
 
 def read_mapped(collector: Collector, tables: list[Table], mapping: SheetMapping) -> None:
     targets = _without_parts(collector, tables, mapping)
+    tables = [table for table in tables if table.head]
     for table in tables:
-        if table.head:
-            collector.open(table.sheet, table.head)
-            _read_table(collector, table, targets, mapping.add_series)
+        collector.open(table.sheet, table.head)
+    for table in tables:
+        _read_table(collector, table, targets, mapping.add_series)
 
 
 def _read_table(collector: Collector, table: Table, targets: dict[str, Target | None], add_series: bool) -> None:

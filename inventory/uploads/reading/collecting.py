@@ -22,7 +22,7 @@ from inventory.uploads.reading.footnotes import NotedSpans
 from inventory.uploads.reading.headings import is_subtotal, is_total, title_of
 from inventory.uploads.reading.periods import Period, part_of_year, period_in, years_in_title
 from inventory.uploads.reading.rows import NO_FIGURE, READ_AS_ZERO, UNWANTED, NationalFigure, Reading, ValueRow, Wanted
-from inventory.uploads.reading.stated_units import StatedUnits, measure_for
+from inventory.uploads.reading.stated_units import NOTE, StatedUnits, measure_for
 from inventory.uploads.reading.subtotals import Part, disagreement
 from inventory.uploads.reading.sums import Sum, rows_of
 from inventory.uploads.reading.table_cells import Spot, joined
@@ -37,6 +37,10 @@ _MARKED = {
         "Cells with a note are read as they stand; see the file's notes",
     ),
 }
+_OTHER_COUNTY = Text(
+    "標題寫的是{named}，不是要載入的縣市。請確認檔案，或更正標題。",
+    "The title says {named}, which is not the county being loaded. Check the file, or correct its title.",
+)
 _STOCKS = ("people", "animals", "power")
 
 
@@ -59,6 +63,8 @@ class Collector:
     """All of the file's, read or not."""
     _units: dict[int, StatedUnits] = field(default_factory=dict)
     _titles: dict[int, str] = field(default_factory=dict)
+    _owners: dict[int, tuple[Spot, County]] = field(default_factory=dict)
+    """For each table whose title names one county, that cell and that county."""
     _spans: dict[int, str] = field(default_factory=dict)
     _noted: dict[int, NotedSpans] = field(default_factory=dict)
 
@@ -68,6 +74,25 @@ class Collector:
         self._titles[id(sheet)] = title = title_of(sheet, head[0])
         self._spans[id(sheet)] = part_of_year(title) or part_of_year(fold(sheet.name))
         self._noted[id(sheet)] = NotedSpans(sheet, head)
+        above = (row for row in sheet.rows[:40] if row.number < head[0].number)
+        cells = (Spot(sheet, row, column) for row in above for column, cell in enumerate(row.cells) if cell)
+        named = {county: at for at in cells if not NOTE.match(fold(at.text)) for county in self.names.in_text(at.text)}
+        if len(named) == 1:
+            ((county, at),) = named.items()
+            self._owners[id(sheet)] = at, county
+
+    def county_of(self, sheet: Sheet, stated: County | None = None) -> County | None:
+        """The county of an opened table that has none in its cells: its title's, or else `stated`, or else asked.
+
+        A title is refused if it is not `stated`'s, or if no table of the file is of a county that is being loaded.
+        """
+        if id(sheet) not in self._owners:
+            return stated or self.names.find(self.ask(county=None)["county"])
+        at, named = self._owners[id(sheet)]
+        if stated == named or (not stated and any(self.wants(county) for _, county in self._owners.values())):
+            return named
+        self.refuse(at, _OTHER_COUNTY.format(named=named.label))
+        return None
 
     def unit(self, at: Spot, usual: str, term: Term | None = None, settled: str = "") -> str:
         """The unit that the table states for a figure, or else the usual one. An unclear one is asked.

@@ -99,5 +99,5 @@ class NotedSpans:
 
 
 def _is_month(text: str) -> bool:
-    period = period_in(text) if text and not text.isdigit() else None
+    period = period_in(text) if text and figure_in(text) is None else None
     return bool((period and period[1]) or ("月" in text and month_alone(text)))

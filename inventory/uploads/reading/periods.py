@@ -29,13 +29,17 @@ _PRINTED_ON = re.compile(
 )
 _YEAR_IN_TITLE = re.compile(r"(?<![\d.])(\d{2,4})年度?(?:(\d{1,2})月)?")
 _MONTH_IN_TITLE = re.compile(r"(?<!\d)(\d{1,2})月")
+_ROLE = r"(?:基準年度?|基期年?|盤查年度?|現況年?|實績值?|實際值|baseyear|baseline)"
+_YEARS_ROLE = re.compile(rf"\(?{_ROLE}\)?$|^{_ROLE}(?:\((.+)\)$|:?)")
+"""What a heading says its year is to the county, as in 95年(基準年) and 基準年(2005)."""
 _WITH_WESTERN = re.compile(r"(.+[年月底末])\(?(?:endof)?(?:" + _ENGLISH_MONTH + r",?)?(\d{4})?\)?")
 
 
 @lru_cache(maxsize=4096)
 def period_in(text: str) -> Period | None:
     """The year, and perhaps the month, that a whole cell spells."""
-    spelling = _WHOLE_YEAR.sub("", _SAME_YEAR_TWICE.sub(r"\1年\2", in_digits(fold(unmarked(text)[0]))))
+    spelling = _YEARS_ROLE.sub(r"\1", in_digits(fold(unmarked(text)[0])))
+    spelling = _WHOLE_YEAR.sub("", _SAME_YEAR_TWICE.sub(r"\1年\2", spelling))
     if found := _period(spelling):
         return found
     if (both := _WITH_WESTERN.fullmatch(spelling)) and (found := _period(both[1])):

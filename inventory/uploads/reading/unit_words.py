@@ -9,7 +9,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from basics.quantities.text import Refusal
-from basics.quantities.units import MULTIPLES, SPELLINGS, SUBSTANCES, parse_unit
+from basics.quantities.units import MULTIPLES, SPELLINGS, SUBSTANCES, parse_unit, spelt_out
 
 
 class Force(Enum):
@@ -37,6 +37,7 @@ def _any_of(spellings: list[str]) -> str:
 
 _TIMES = ("years", "days", "minutes")
 _BASES = [each for each, unit in SPELLINGS.items() if each and unit.kind not in _TIMES and each != "fraction"]
+_BASES.append("mt")  # which is found only to be asked about
 _MULTIPLE = _any_of(list(MULTIPLES))
 _UNIT = re.compile(
     rf"(?P<multiple>(?<![\d,.])(?:{_MULTIPLE})\s*(?:of\s+)?)?(?(multiple)|(?:(?<![a-z])|(?![a-z])))"
@@ -69,7 +70,7 @@ LABELS = re.compile(r"\(?(?:計量|數量)?(?:單位別?(?:\(?units?\)?)?|units?
 
 
 def _plain(text: str) -> str:
-    text = _POWER.sub(lambda power: f"^{power[0]}", text[:_LONGEST])
+    text = _POWER.sub(lambda power: f"^{power[0]}", spelt_out(text[:_LONGEST]))
     return unicodedata.normalize("NFKC", text).casefold().translate(_BRACKETS).strip()
 
 

@@ -63,7 +63,19 @@ def test_months(text):
     assert find_month(text, 2023) == (2023, 4)
 
 
-@pytest.mark.parametrize("text", ["2023", "2023-13", "2023-04-15", "2023.1"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        *("112/05/25", "112.5.25", "112-05-25", "１１２．０５．２５", "112‧5‧25", "112 5 25", "1120525", "0112/05/25"),
+        *("民國112年5月25日", "民國 112.05", "ROC 112/5", "112.5", "112_05", "112年度5月", "112/05/25 14:30"),
+        "112年5月25日(四)",
+    ],
+)
+def test_a_date_of_the_republic_gives_its_month_however_it_is_punctuated(text):
+    assert find_month(text, 2000) == (2023, 5)
+
+
+@pytest.mark.parametrize("text", ["2023", "2023-13", "2023-04-31", "2023.1", "25/05/2023"])
 def test_what_is_not_a_month(text):
     assert find_month(text, 2023) is None
 
@@ -94,6 +106,10 @@ def test_an_ambiguous_county_is_refused_with_its_candidates(db):
     [
         ("ton", "kg", 1000),
         ("kt", "t", 1000),
+        ("Gg CO2e", "tCO2e", 1000),
+        ("MtCO2e", "tCO2e", 10**6),
+        ("Mt", "t", 10**6),
+        ("千Nm³", "m3", 1000),
         ("億度", "GWh", 100),
         ("萬公噸CO2e", "tCO₂e", 10**4),
         ("㎥", "L", 1000),
@@ -105,6 +121,12 @@ def test_an_ambiguous_county_is_refused_with_its_candidates(db):
 def test_units(unit, target, size):
     assert parse_unit(unit).fits(parse_unit(target))
     assert parse_unit(unit).convert(Decimal(1), parse_unit(target)) == size
+
+
+@pytest.mark.parametrize("unit", ["MT", "mt", "MTCO2e", "MT CO2-e/yr"])
+def test_a_metric_ton_is_never_taken_for_a_million(unit):
+    with pytest.raises(Refusal, match="metric tons or millions"):
+        parse_unit(unit)
 
 
 @given(st.text("0123456789,.-+eE%/ 年月民國１，．()tCO2kWh度千萬", max_size=14) | st.text(max_size=8))
