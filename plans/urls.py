@@ -1,11 +1,13 @@
 from django.urls import path
 
 from inventory.urls import INVENTORY
-from plans.views import documents, grid_targets, measures, pathway, scenarios, targets, yearly_results
+from plans.views import documents, grid_targets, measures, pathway, removing, scenarios, targets, yearly_results
 
 urlpatterns = [
     path(INVENTORY + "targets/", targets.targets, name="targets"),
     path(INVENTORY + "targets/<slug:what>/", measures.item, name="plan-item"),
+    path(INVENTORY + "targets/<slug:what>/remove/", removing.remove, name="plan-item-remove"),
+    path("trail/<int:pk>/restore-plan/", removing.restore, name="change-restore-plan"),
     path(INVENTORY + "measures.<sheet:kind>", targets.measures_file, name="measures-file"),
     path(INVENTORY + "measures/effect/", measures.effect, name="measure-effect"),
     path(INVENTORY + "measures/years/", yearly_results.measure_years, name="measure-years"),

@@ -230,6 +230,11 @@ def _statistic_details(before: dict[str, Any], after: dict[str, Any]) -> list[De
     return details
 
 
+def removed_from_plan(change: Change) -> bool:
+    """Whether the change removed a target or a measure."""
+    return change.kind == Change.Kind.PLAN and change.after.keys() == {"subject"} and not is_of_scenario(change.before)
+
+
 def subject_of(change: Change) -> Text:
     if change.kind == Change.Kind.FACTOR:
         return DOT.join([TODAY.factor_key(change.name).label, Text(*change.after["years"])])

@@ -181,15 +181,20 @@ def _of_plan(trail: QuerySet[Change]) -> Authors:
 
     last_approval = trail.filter(operation__action=Operation.Action.APPROVE).values_list("pk", flat=True).last() or 0
     setters: dict[tuple[object, ...], dict[str, int | None]] = {}
+    removed: dict[int, dict[str, int | None]] = {}
     for change in trail.filter(kind=Kind.PLAN):
         before, actor = change.before or {}, change.operation.actor_id
         after = {name: value for name, value in change.after.items() if name != "subject"}
         fields = setters.pop(identity(before), {})
-        if after:
+        if "restores" in after:  # by whoever restored it, and by those who had written it
+            setters[identity(after)] = removed.get(after["restores"], {}) | {"restores": actor}
+        elif after:
             changed = (name for name, value in after.items() if value != before.get(name) and (before or value))
             setters[identity(after)] = fields | dict.fromkeys(changed, actor)
-        elif change.pk > last_approval:
-            yield actor
+        else:
+            removed[change.pk] = fields
+            if change.pk > last_approval:
+                yield actor
     yield from (actor for fields in setters.values() for actor in fields.values())
 
 

@@ -16,19 +16,26 @@ from inventory.records.plan_fields import MEASURE_FIELDS, TARGET_FIELDS
 Item = Target | Measure
 
 
-def _values(item: Item | None) -> dict[str, Any] | None:
+def values_of(item: Item) -> dict[str, Any]:
     fields = TARGET_FIELDS if isinstance(item, Target) else MEASURE_FIELDS
-    return {name: getattr(item, name) for name in fields} if item else None
+    return {name: getattr(item, name) for name in fields}
 
 
-def _record(operation: Operation, inventory: Inventory, item: Item, before: Any, after: Any) -> None:
+def require_new(item: Item) -> None:
+    """Refuses a second target for one year, or a second measure of one area and name."""
+    same = {"year": item.year} if isinstance(item, Target) else {"area": item.area, "name": item.name}
+    if type(item).objects.filter(county=item.county_id, **same).exclude(pk=item.pk or 0).exists():
+        raise Refusal(Text("「{name}」已經存在。", "“{name}” exists already."), name=item)
+
+
+def record_item(operation: Operation, inventory: Inventory, item: Item, before: Any, after: Any) -> None:
     kind = Text("減量目標", "Target") if isinstance(item, Target) else Text("減量措施", "Measure")
     about = {"subject": DOT.join([kind, item]).pair}
     trail.record(operation, inventory, before, (after or {}) | about, kind=Change.Kind.PLAN)
 
 
-def _current(item: Item) -> Item | None:
-    """As it is stored. `item.version` is the one that the editor saw."""
+def as_seen(item: Item) -> Item | None:
+    """The item as it is stored. Refuses one that is no longer at `item.version`, which the editor saw."""
     stored = type(item).objects.filter(pk=item.pk, version=item.version).first()
     if item.pk and not stored:
         raise Conflict
@@ -44,22 +51,13 @@ def save_items(actor: Actor, inventory: Inventory, items: Iterable[Item]) -> int
         item.county_id = inventory.county_id
         if isinstance(item, Measure):
             item.place_by_area()
-        before, after = _values(_current(item)), _values(item)
+        stored = as_seen(item)
+        before, after = values_of(stored) if stored else None, values_of(item)
         if before == after:
             continue
-        same = {"year": item.year} if isinstance(item, Target) else {"area": item.area, "name": item.name}
-        if type(item).objects.filter(county=item.county_id, **same).exclude(pk=item.pk or 0).exists():
-            raise Refusal(Text("「{name}」已經存在。", "“{name}” exists already."), name=item)
+        require_new(item)
         item.version += 1
         item.save()
         operation, count = operation or trail.begin(actor, Operation.Action.PLAN), count + 1
-        _record(operation, inventory, item, before, after)
+        record_item(operation, inventory, item, before, after)
     return count
-
-
-@transaction.atomic
-def remove_item(actor: Actor, inventory: Inventory, item: Item) -> None:
-    lock_county(actor, inventory)
-    if stored := _current(item):
-        _record(trail.begin(actor, Operation.Action.PLAN), inventory, stored, _values(stored), None)
-        stored.delete()

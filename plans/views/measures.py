@@ -1,4 +1,4 @@
-"""Adding, changing and removing a target or a measure."""
+"""Adding and changing a target or a measure."""
 
 from contextlib import suppress
 from typing import Any
@@ -20,7 +20,7 @@ from plans.forms.measure_page import MeasurePageForm
 from plans.forms.measures import ItemForm, MeasureForm, TargetForm
 from plans.likely_slips import doubts_of_target
 from plans.measure_preview import Effect, effect_of
-from plans.services.measures import remove_item, save_items
+from plans.services.measures import save_items
 from plans.start_year import CountyStart, NoStart, start_of
 
 
@@ -37,17 +37,11 @@ def asked_measure(request: HttpRequest, inventory: Inventory) -> Measure:
 
 
 def _stored(request: HttpRequest, inventory: Inventory, form: ItemForm) -> bool:
-    """Saves or removes the form's item. If that is refused, the form says why."""
-    removing = bool(form.item.pk and request.POST.get("remove"))
-    if not (removing or form.is_valid()):
+    """Saves the form's item. If that is refused, the form says why."""
+    if not form.is_valid():
         return False
-    if removing:  # a merged form stands on the version read just now
-        form.item.version = whole_number(request.POST.get("version"), 0)
     try:
-        if removing:
-            remove_item(request.user, inventory, form.item)
-        else:
-            save_items(request.user, inventory, [form.filled()])
+        save_items(request.user, inventory, [form.filled()])
     except Refusal as refusal:
         form.add_error(None, str(refusal))
         return False
@@ -58,14 +52,13 @@ def _stored(request: HttpRequest, inventory: Inventory, form: ItemForm) -> bool:
 def _target(request: HttpRequest, inventory: Inventory) -> HttpResponse:
     pk = whole_number(request.GET.get("id"), 0)
     target = get_object_or_404(Target, pk=pk, county=inventory.county_id) if pk else Target()
-    context = {"inventory": inventory, "stored": pk, "version": target.version}
+    context = {"inventory": inventory, "stored": pk}
     form = TargetForm(request.POST or None, target)
     if _stored(request, inventory, form):
-        if not request.POST.get("remove"):
-            county = inventory.county
-            base_year = base_year_of(county, with_emissions(listed(county.inventories.select_related("county"))))
-            for doubt in doubts_of_target(target, base_year):
-                messages.warning(request, str(doubt))
+        county = inventory.county
+        base_year = base_year_of(county, with_emissions(listed(county.inventories.select_related("county"))))
+        for doubt in doubts_of_target(target, base_year):
+            messages.warning(request, str(doubt))
         return redirect(inventory.url("targets"))
     return render(request, "plans/plan_item.html", context | {"form": form})
 
@@ -78,16 +71,15 @@ def _effect(inventory: Inventory, measure: Measure, typed: dict[str, Any], start
 
 def _measure(request: HttpRequest, inventory: Inventory) -> HttpResponse:
     measure, start = asked_measure(request, inventory), start_if_any(inventory.county)
-    context = {"inventory": inventory, "stored": measure.pk, "version": measure.version, "start": start}
+    context = {"inventory": inventory, "stored": measure.pk, "start": start}
     effect = _effect(inventory, measure, request.POST.dict(), start)
     form = MeasurePageForm(request.POST or None, measure, start)
     sizes = sizes_in_scenarios(inventory.county) if request.POST else {}
     if _stored(request, inventory, form):
-        if not request.POST.get("remove"):
-            for problem in effect.problems:
-                messages.warning(request, problem)
-            if moved := scenarios_moved(inventory.county, sizes):
-                messages.warning(request, str(moved))
+        for problem in effect.problems:
+            messages.warning(request, problem)
+        if moved := scenarios_moved(inventory.county, sizes):
+            messages.warning(request, str(moved))
         if request.POST.get("then") == "years":
             return redirect(inventory.url("measure-years", id=measure.pk))
         return redirect(inventory.url("targets"))

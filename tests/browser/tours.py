@@ -42,6 +42,7 @@ READING = {
     "reports/cover": [f"{MIAOLI}report/cover/"],
     "reports/pictures": [f"{MIAOLI}report/pictures/"],
     "plans/plan_item": [f"{MIAOLI}targets/target/"],
+    "plans/remove_item": [f"{MIAOLI}targets/measure/remove/?id=4"],
     "plans/measure": [f"{MIAOLI}targets/measure/", f"{MIAOLI}targets/measure/?id=4"],
     "plans/measure_years": [f"{MIAOLI}measures/years/?id=4"],
     "plans/results": [f"{MIAOLI}measures/results/?year=2025"],

@@ -58,7 +58,7 @@ def test_bad_input_and_a_second_editor_are_refused(officer):
     add(officer, "target", **edit, reduction="50")
     assert "Someone changed" in add(officer, "target", **edit, reduction="60").text
     assert Target.objects.get().reduction == 50
-    add(officer, "target", **edit | {"version": "2"}, remove="1")
+    officer.post(inventory_of().url("plan-item-remove", "target", id=edit["id"]), {"version": "2"})
     assert not Target.objects.exists()
     assert Change.objects.filter(kind="plan").count() == 3
     assert "Reduction from the base year" in officer.get("/trail/").text

@@ -31,7 +31,7 @@ from inventory.entering.services.entries import restore
 from inventory.entering.views.pages import inventory_page
 from inventory.models import Change, Inventory, Operation
 from inventory.records.change_names import with_deeds
-from inventory.records.trail import Detail, details_of, subject_of
+from inventory.records.trail import Detail, details_of, removed_from_plan, subject_of
 
 PAGE_SIZE, MOST_EXPORTED = 50, 50_000
 
@@ -109,6 +109,7 @@ def trail(request: HttpRequest) -> HttpResponse:
         "page": page,
         "rows": [(each, deed, subject_of(each), details_of(each), restorable(each)) for each, deed in with_deeds(page)],
         "deleted": {each.pk for each in page if is_deletion(each) and request.user.has_perm(EDIT, each.county)},
+        "removed": {each.pk for each in page if removed_from_plan(each) and request.user.has_perm(EDIT, each.county)},
         "seen": Change.objects.order_by("-pk").values_list("pk", flat=True).first(),
         "inventory": Inventory.objects.filter(county=chosen.get("county"), year=chosen.get("year") or 0).first(),
     }

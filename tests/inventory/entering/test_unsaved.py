@@ -12,7 +12,8 @@ from inventory.entering.forms.grid import row_id
 from inventory.entering.views.unsaved import NOT_TYPED
 from inventory.models import Comment, Passage, Target, UnsavedForm
 from inventory.review.services import workflow
-from plans.services.measures import remove_item, save_items
+from plans.services.measures import save_items
+from plans.services.removing import remove_item
 from tanpan.accounts.models import User
 from tests.forms import OpenPage
 from tests.inventory.review.support import approved, submitted, whole_year

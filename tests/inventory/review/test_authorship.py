@@ -19,7 +19,8 @@ from inventory.models import Entry, Measure, Target
 from inventory.review.authorship import authors_of
 from inventory.review.services import workflow
 from inventory.review.services.submitting import seal_now, submit
-from plans.services.measures import remove_item, save_items
+from plans.services.measures import save_items
+from plans.services.removing import remove_item
 from reports.services.publishing import save_passage
 from tanpan.accounts.models import Role
 from tests.inventory.review.support import answered, approved, submitted, whole_year
