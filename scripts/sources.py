@@ -38,7 +38,7 @@ def _formula(key: EntryKey, method: Method) -> Iterator[str]:
 
 def _if_blank(term: Term) -> str:
     if term.factor:
-        return ", ".join(f"`{key}`" for key in (term.factor, *term.choice_keys))
+        return ", ".join(f"`{key}`" for key in dict.fromkeys((term.factor, *term.choice_keys)))
     if term.statistic:
         return f"The statistic `{term.statistic}`"
     return "Required" if term.asked else "Optional" if term.default is None else f"{term.default:g}"

@@ -12,7 +12,7 @@ from inventory.core.engine import coverage
 from inventory.core.engine.gaps import Gaps, source_of
 from tanpan.backups import writing
 from tests import sweeps
-from tests.support import MIAOLI, MIAOLI_FILE, load_file, make_user
+from tests.support import MIAOLI, MIAOLI_FILE, THIS_YEAR, in_year, load_file, make_user
 from tests.tanpan.shared_installation import shared_installation
 
 SLOW = ("accessibility", "packaging", "services", "browser")
@@ -55,6 +55,13 @@ def _workbooks_read_in_this_process(request, monkeypatch):
     """The child's own code still gives the answer. Starting it would take ten times as long as reading a small file."""
     if not (request.config.getoption("child_processes") or request.node.get_closest_marker("child_process")):
         monkeypatch.setattr(isolated, "ask_child", isolated.answer_to)
+
+
+@pytest.fixture(autouse=True, scope="session")
+def _in_a_fixed_year():
+    """Which years have ended decides which are estimated. A command that a test starts has the real clock."""
+    with in_year(THIS_YEAR):
+        yield
 
 
 @pytest.fixture(autouse=True)

@@ -2,8 +2,11 @@
 
 import csv
 import io
+from datetime import datetime
 from html.parser import HTMLParser
 from pathlib import Path
+from types import SimpleNamespace
+from unittest import mock
 
 import openpyxl
 import pytest
@@ -29,6 +32,7 @@ SHARED = ROOT.parent / "shared"
 CASES = ROOT / "tests/cases"
 MIAOLI_FILE, TAIPEI_FILE = ROOT / "tanpan/demo/miaoli.csv", ROOT / "tanpan/demo/taipei.csv"
 MIAOLI, TAIPEI, HSINCHU = "10005", "63000", "10004"
+THIS_YEAR = 2027
 COLUMNS = (
     "county",
     "year",
@@ -43,6 +47,12 @@ COLUMNS = (
     "tier",
     "reference",
 )
+
+
+def in_year(year):
+    """A context in which `this_year()` is that one."""
+    summer = datetime(year, 7, 1)
+    return mock.patch("basics.quantities.years.datetime", SimpleNamespace(now=lambda zone: summer))
 
 
 def row(source, value, unit="", **more):

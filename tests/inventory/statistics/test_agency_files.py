@@ -1,4 +1,4 @@
-"""The agencies' own files give the library the observations that `library.csv` has, where both have them."""
+"""The agencies' own files give the library the observations that the shipped compilation has, where both have them."""
 
 from decimal import Decimal
 
@@ -17,6 +17,7 @@ from tests.support import MIAOLI, SHARED
 pytestmark = [pytest.mark.shared, pytest.mark.django_db]
 
 FOLDER = SHARED / "statistics"
+COMPILED = SHARED / "reference/statistics-2005-2025.csv"
 ANSWERS = {
     "energy-balance-2023.xlsx": {"year": "2023", "unit": "toe"},
     "fishing-vessels-105.ods": {"year": "2016"},
@@ -30,8 +31,8 @@ def observed(name, content=None):
     return Library(each.observation for each in plan.library.statistics)
 
 
-def pairs(name, compilation=FOLDER / "library.csv"):
-    compiled = library_from_csv(compilation)
+def pairs(name):
+    compiled = library_from_csv(COMPILED)
     return {
         each.subject: (each.number, other.number) for each in observed(name) if (other := compiled.get(each.subject))
     }
@@ -56,14 +57,14 @@ def test_a_file_gives_the_same_observations(name, count):
 
 def test_the_balance_gives_the_same_observations():
     """Light industry is a difference of seven cells, each rounded to a whole toe, so it can be 3 away."""
-    both = pairs("energy-balance-2023.xlsx", SHARED / "reference" / "statistics-2005-2025.csv")
+    both = pairs("energy-balance-2023.xlsx")
     allowed = {subject: 3 if subject.item.startswith("light_industry") else 0 for subject in both}
     assert [subject for subject, (ours, theirs) in both.items() if abs(ours - theirs) > allowed[subject]] == []
     assert len(both) == 23
 
 
 def test_the_other_list_of_facilities_agrees_but_where_the_ministrys_two_lists_differ():
-    """`library.csv` follows the registry, which rounds each facility to whole tonnes."""
+    """The compilation follows the registry, which rounds each facility to whole tonnes."""
     both = pairs("facilities-open-data.csv")
     differing = {subject[1:] for subject, (ours, theirs) in both.items() if abs(ours - theirs) > theirs / 200}
     assert len(both) == 22 * 2 * 8
@@ -96,6 +97,6 @@ def test_the_balance_saved_again_gives_the_same():
 
 
 def test_the_compilation_loads_whole_and_exports_as_it_came():
-    into_library((FOLDER / "library.csv").read_bytes())
-    assert stated(library_from_csv(FOLDER / "library.csv")).items() <= stated(current_library()).items()
+    into_library(COMPILED.read_bytes())
+    assert stated(library_from_csv(COMPILED)).items() <= stated(current_library()).items()
     assert into_library(export_file(current_library(), "xlsx")).library.changed == []

@@ -4,16 +4,16 @@ import pytest
 from django.test import Client
 
 from basics.quantities.text import Refusal
-from basics.quantities.years import ROC_OFFSET, this_year
+from basics.quantities.years import ROC_OFFSET
 from basics.sheets.cells import FileRefusal
 from factors.models import County
 from inventory.estimates.services import fill_years
 from inventory.models import Inventory
 from tanpan.accounts.services import issue_token
-from tests.support import MIAOLI, load, load_bytes, row
+from tests.support import MIAOLI, THIS_YEAR, load, load_bytes, row
 
 pytestmark = pytest.mark.django_db
-NEXT = this_year() + 1
+NEXT = THIS_YEAR + 1
 
 
 @pytest.mark.parametrize("stated", [{"year": NEXT - ROC_OFFSET}, {"year": ""}])
@@ -35,8 +35,8 @@ def test_the_start_page_takes_this_year_and_neither_offers_nor_takes_the_next(of
     def start(year):
         return officer.post("/start/", {"county": MIAOLI, "year": year, "structure": "no"})
 
-    assert start(this_year()).status_code == 302
-    assert officer.get("/start/").context["form"].initial["year"] == this_year()
+    assert start(THIS_YEAR).status_code == 302
+    assert officer.get("/start/").context["form"].initial["year"] == THIS_YEAR
     assert "has not begun" in start(NEXT).text
     assert Inventory.objects.count() == 1
 
