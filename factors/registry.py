@@ -76,8 +76,10 @@ def factors_for(
             facts[span] = draft.fact
     ranked = sorted(facts, key=lambda span: (bool(span.county_id), span.first_year, -span.last_year))
     found = {span.key: facts[span] for span in ranked}
-    if ISLAND in keys and ISLAND not in found and makes_own_power(county, year):
-        found |= {fact.key: fact for fact in [island_factor(library or current_library(), county, year)] if fact}
+    stored = found.pop(ISLAND, None)  # or it would become the default of a county on the main grid
+    if ISLAND in keys and makes_own_power(county, year):
+        island = stored or island_factor(library or current_library(), county, year)
+        found |= {ISLAND: island._replace(county=county)} if island else {}
     return found
 
 
@@ -86,10 +88,10 @@ def factors_for_estimate(
 ) -> dict[str, FactorFact]:
     """The year's factors and, while it has no grid factor, the latest earlier year's, marked as carried."""
     found = factors_for(county, year, keys, pending, library)
-    if GRID in keys and GRID not in found:
+    if GRID in keys and found.keys().isdisjoint({GRID, ISLAND}):
         for other in carried_years(year):
             earlier = factors_for(county, other, [key for key in keys if is_grid_factor(key)], pending, library)
             if GRID in earlier:
-                grid = {key: fact for key, fact in earlier.items() if is_grid_factor(key)}
+                grid = {key: fact for key, fact in earlier.items() if is_grid_factor(key) and key != ISLAND}
                 return {key: fact._replace(carried_from=other) for key, fact in grid.items()} | found
     return found

@@ -8,7 +8,9 @@ from basics.quantities.numbers import plain
 from basics.quantities.text import Text
 from basics.quantities.units import parse_unit, unit_for
 from factors.drafts import Draft, Span, Statement
+from factors.grid_factors import is_grid_factor
 from factors.keys import all_keys
+from factors.library.observations import carried_years
 from factors.models import County
 from factors.services import current_revisions
 from inventory.core.engine.calculate import calculate
@@ -47,12 +49,18 @@ def _effect_on(inventory: Inventory, drafts: Collection[Draft]) -> Effect | None
         counted_inputs(inventory.county_id, inventory.year, inventory.gwp, entries, pending) for pending in ((), drafts)
     )
     results = calculate(now), calculate(then)
-    if all(now.factors.get(key) == then.factors.get(key) for key in results[0].factor_keys):
+    if all(now.factors.get(key) == then.factors.get(key) for each in results for key in each.factor_keys):
         return None
     old, new = (Figures(each.lines, each.statistics, inventory.gwp) for each in results)
     submission = inventory.submission_id
     frozen = of_submissions([submission])[submission].total if submission else None
     return Effect(inventory, old.total, new.total, round(_outside(new) - _outside(old), 6), frozen)
+
+
+def _may_serve(span: Span, inventory: Inventory) -> bool:
+    """Whether the factor is of the inventory's year, or is a grid factor that may be carried into it."""
+    earlier = carried_years(inventory.year) if is_grid_factor(span.key) else ()
+    return any(span.covers(inventory.county_id, year) for year in (inventory.year, *earlier))
 
 
 def effects_of(drafts: Collection[Draft], counties: Iterable[County]) -> list[Effect]:
@@ -64,7 +72,7 @@ def effects_of(drafts: Collection[Draft], counties: Iterable[County]) -> list[Ef
     candidates = (
         each
         for each in inventories.order_by("county__position", "-year")
-        if any(span.covers(each.county_id, each.year) for span in spans)
+        if any(_may_serve(span, each) for span in spans)
     )
     return [effect for each in candidates if (effect := _effect_on(each, drafts))]
 

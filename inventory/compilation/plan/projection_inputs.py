@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from factors.grid_factors import ISLAND
 from factors.keys import all_keys
 from factors.library.keys import is_national
 from factors.models import County
@@ -21,7 +22,8 @@ from inventory.records.recomputation import factors_used
 def start_from(county: County, data: InventoryData, gwp: str, counted: Mapping[EntryKey, float] | None = None) -> Start:
     """The year keeps the factors that its lines use. Today's registry gives the others, and the grid's path."""
     data = data.today
-    keys = [key for key in all_keys() if not is_national(key)]
+    # An island's factor would come before the main grid's, with which a year may have been submitted.
+    keys = [key for key in all_keys() if not is_national(key) and key != ISLAND]
     factors = factors_for(county.code, data.year, keys) | factors_used(data)
     targets = {year: aim.factor for year, aim in grid_targets().items()}
     published = published_grid(county.code)

@@ -1,6 +1,6 @@
 """The estimate's rules, one a source. No constant in them is fitted to a county."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from typing import NamedTuple
 
 from basics.quantities.text import COMMA, Text
@@ -67,8 +67,8 @@ _ANIMALS_LACKING = Text(
 )
 
 
-def _national_use(find: Lookup, sector: str, main_fuels: str) -> dict[str, Derivation]:
-    """A sector's fuels in the energy balance: its main ones, which must be there, and any other that is.
+def _national_use(find: Lookup, sector: str, main_fuels: str, but: Collection[str] = ()) -> dict[str, Derivation]:
+    """A sector's fuels in the energy balance, `but` some: its main ones, which must be there, and any other that is.
 
     A minor fuel is carried only together with a main one, since a balance that lacks it says that none was used.
     """
@@ -78,6 +78,7 @@ def _national_use(find: Lookup, sector: str, main_fuels: str) -> dict[str, Deriv
         fuel: find.figure("energy_use", item)
         for fuel, item in items.items()
         if item not in _LEFT_OUT
+        and fuel not in but
         and (fuel in main_fuels.split() or any(find.has("energy_use", item, year) for year in balances))
     }
 
@@ -118,9 +119,8 @@ def _road_fuel(find: Lookup) -> Iterator[Estimated]:
     whole_year = {fuel for fuel in sold if find.has("station_sales", fuel)}
     for fuel in sorted(whole_year):
         yield Estimated(find.figure("station_sales", fuel), fuel)
-    for fuel, national in _national_use(find, "road", " ".join(sold - whole_year)).items():
-        if fuel not in whole_year:
-            yield _in_toe(fuel, find.share_of(national, "station_sales", fuel if fuel in sold else "gasoline"))
+    for fuel, national in _national_use(find, "road", " ".join(sold), but=whole_year).items():
+        yield _in_toe(fuel, find.share_of(national, "station_sales", fuel if fuel in sold else "gasoline"))
 
 
 def _registered(find: Lookup, kind: str) -> Iterator[Estimated]:
