@@ -31,7 +31,7 @@ MEASURES = {
 }
 """What the map and the table of years can show."""
 NATIONAL_TOTAL = ("national_inventory", "total")
-_YEARLY = ("electricity", "electricity_sales", "energy_use", "facilities", "waste_burnt")
+YEARLY = ("electricity", "electricity_sales", "energy_use", "facilities", "waste_burnt")
 """A year with none of these has at most shares or a landfill's history, and is not listed."""
 
 Measures = dict[str, float | None]
@@ -144,7 +144,7 @@ def notes_on_countries(countries: Iterable[Country]) -> list[Text]:
 @lru_cache(maxsize=2)
 def listed_years(library: Library) -> tuple[int, ...]:
     """The years for which the library has begun to hold what an estimate needs, in order."""
-    years = {each.year for each in library if each.series in _YEARLY}
+    years = {each.year for each in library if each.series in YEARLY}
     return tuple(sorted(year for year in years if year >= FIRST_REPORTING_YEAR))
 
 

@@ -38,7 +38,10 @@ def test_a_new_installation_has_the_shipped_figures_and_nothing_in_its_trail():
 
 @pytest.mark.shared
 def test_the_reference_figures_are_shipped_unchanged():
-    assert stated(library_from_csv(SHARED / "reference/statistics-2005-2025.csv")).items() <= stated(shipped_library()).items()
+    assert (
+        stated(library_from_csv(SHARED / "reference/statistics-2005-2025.csv")).items()
+        <= stated(shipped_library()).items()
+    )
 
 
 def test_a_correction_is_a_new_revision_in_the_trail():

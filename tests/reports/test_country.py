@@ -20,6 +20,7 @@ from inventory.estimates.services import fill_years
 from inventory.records.estimates import estimate_of
 from inventory.records.recomputation import figures_of
 from reports.charts.tile_map import POSITIONS, brief, limits_of, tile_map
+from reports.country.figures import YEARLY
 from tests.inventory.review.support import approved
 from tests.support import HSINCHU, MIAOLI, TAIPEI, load, row, set_factor, workbook
 
@@ -30,6 +31,14 @@ NATIONAL_2023 = 278_044_000
 @pytest.fixture
 def steward(sign_in):
     return sign_in("steward")
+
+
+@pytest.fixture
+def two_years(db):
+    """Leaves only 2017 and 2023 whole, which are too far apart for one to be carried into the other."""
+    stored = [each for each in last_revisions().values() if each.series in YEARLY]
+    others = [each for each in stored if each.period not in ("2017", "2023")]
+    services.save_revisions(OPERATOR, [services.reversal(each, None, "A test") for each in others])
 
 
 def rows_of(client, slug, path="/country/", **query):
@@ -48,6 +57,7 @@ def withdraw(*subject):
     services.save_revisions(OPERATOR, [services.reversal(last, None, "A test")])
 
 
+@pytest.mark.usefixtures("two_years")
 def test_the_sum_is_that_of_the_22_estimates_and_meets_the_national_inventory(officer):
     totals = {name.en: estimate_of(code, 2023).total for code, name in COUNTIES.items()}
     counties, groups = rows_of(officer, "counties"), rows_of(officer, "groups")
@@ -66,6 +76,13 @@ def test_the_sum_is_that_of_the_22_estimates_and_meets_the_national_inventory(of
     assert all(f'href="/estimates/{code}/2023/"' in page for code in COUNTIES)
 
 
+def test_the_page_opens_on_the_last_year_and_says_where_a_year_is_provisional_or_rough(officer):
+    page = officer.get("/country/")
+    assert (page.context["country"].year, "carried from another year: 2025" in page.text) == (2025, True)
+    assert any("The estimate of 2005 is rough" in note for note in rows_of(officer, "counties", year=2005))
+
+
+@pytest.mark.usefixtures("two_years")
 def test_one_countys_missing_quantity_leaves_the_country_without_a_total(officer):
     withdraw("waste_burnt", "", HSINCHU, "2023")
     counties, groups = (rows_of(officer, slug, year=2023) for slug in ("counties", "groups"))
@@ -80,7 +97,7 @@ def test_one_countys_missing_quantity_leaves_the_country_without_a_total(officer
     assert "Waste burnt · 2023: Hsinchu County" in page
     assert "has the most" not in page
     assert "21 / 22" in page
-    assert officer.get("/country/").context["country"].year == 2019
+    assert officer.get("/country/").context["country"].year == 2017
 
     years = officer.get("/country/years/")
     assert years.context["trend"] is None
@@ -89,16 +106,18 @@ def test_one_countys_missing_quantity_leaves_the_country_without_a_total(officer
 
 
 @pytest.mark.parametrize("show", ["total", "per_person", "industry"])
+@pytest.mark.usefixtures("two_years")
 def test_a_year_that_the_library_lacks_says_what_it_needs(steward, show):
-    load(row("electricity.rail", 1, "GWh", year=2021))
-    page = steward.get("/country/", {"year": 2021, "show": show})
-    assert "2021 has no total for the country yet" in page.text
-    assert "Waste burnt · 2021: all 22 counties" in page.text
-    notes = rows_of(steward, "counties", year=2021)
-    assert any(note.startswith("Missing: Waste burnt · 2021") for note in notes)
+    load(row("electricity.rail", 1, "GWh", year=2016))
+    page = steward.get("/country/", {"year": 2016, "show": show})
+    assert "2016 has no total for the country yet" in page.text
+    assert "Waste burnt · 2016: all 22 counties" in page.text
+    notes = rows_of(steward, "counties", year=2016)
+    assert any(note.startswith("Missing: Waste burnt · 2016") for note in notes)
     assert {tile.shade for tile in page.context["drawing"].map.tiles} == {0}
 
 
+@pytest.mark.usefixtures("two_years")
 def test_without_the_national_inventory_the_sum_stands_unreconciled(officer):
     withdraw("national_inventory", "total", "", "2023")
     steps = rows_of(officer, "reconciliation")
@@ -114,6 +133,7 @@ def test_an_empty_library_is_explained(officer):
         assert "no statistics from which to estimate" in officer.get(path).text
 
 
+@pytest.mark.usefixtures("two_years")
 def test_the_page_follows_the_library_and_the_registry(officer):
     def total():
         return float(rows_of(officer, "counties")["All 22 counties"][0])
@@ -139,7 +159,7 @@ def published_year(county, tonnes):
     return [row("published", tonnes, "tCO2e", item="industry", field="co2e", county=county), *none]
 
 
-@pytest.mark.usefixtures("made_up_county")
+@pytest.mark.usefixtures("made_up_county", "two_years")
 def test_only_national_roles_see_the_counties_own_figures(steward, sign_in):
     load(*published_year(TAIPEI, 12_345_678))
     own = rows_of(steward, "counties")["Taipei City"]
@@ -156,7 +176,7 @@ def test_only_national_roles_see_the_counties_own_figures(steward, sign_in):
         assert len(rows_of(client, "counties")["Taipei City"]) == 4
 
 
-@pytest.mark.usefixtures("made_up_county")
+@pytest.mark.usefixtures("made_up_county", "two_years")
 def test_a_partial_inventory_has_no_total_and_is_not_compared(steward, officer, reviewer):
     others = [each.code for each in REQUIRED if each.code != "electricity.rail"]
     load(row("electricity.rail", 1, "GWh", county=TAIPEI))
@@ -179,6 +199,7 @@ def test_a_partial_inventory_has_no_total_and_is_not_compared(steward, officer, 
     assert own["Penghu County"] == ["", "", ""]
 
 
+@pytest.mark.usefixtures("two_years")
 def test_tables_sort_by_their_links_and_keep_gaps_and_totals_last(officer):
     withdraw("waste_burnt", "", TAIPEI, "2023")
     names = [name.en for name in COUNTIES.values()]
@@ -190,7 +211,7 @@ def test_tables_sort_by_their_links_and_keep_gaps_and_totals_last(officer):
     assert labels_on(page, "counties") == [*by_total, "Taipei City", "All 22 counties"]
     assert labels_on(officer.get("/country/?sort=name"), "groups")[:22] == names
     assert labels_on(officer.get("/country/?sort=-population"), "counties")[0] == "New Taipei City"
-    assert labels_on(officer.get("/country/years/?sort=2019"), "years")[0] == "Lienchiang County"
+    assert labels_on(officer.get("/country/years/?sort=2017"), "years")[0] == "Lienchiang County"
 
 
 @pytest.mark.parametrize("query", ["year=x", "year=1800", "show=process", "download=x", "download=groups&kind=pdf"])
@@ -198,11 +219,12 @@ def test_an_address_that_names_nothing_is_not_found(officer, query):
     assert officer.get(f"/country/?{query}").status_code == 404
 
 
+@pytest.mark.usefixtures("two_years")
 def test_every_year_downloads_as_one_sheet_that_calls_itself_an_estimate(officer):
     sheet = workbook(officer.get("/country/years/?download=all&kind=xlsx").content).active
     rows = [[cell.value for cell in cells] for cells in sheet.iter_rows()]
     miaoli = {cells[2]: cells[3] for cells in rows if cells[1] == MIAOLI}
-    assert miaoli == {str(year): pytest.approx(estimate_of(MIAOLI, year).total) for year in (2019, 2023)}
+    assert miaoli == {str(year): pytest.approx(estimate_of(MIAOLI, year).total) for year in (2017, 2023)}
     assert any("An estimate, not an inventory" in str(cells[0]) for cells in rows)
     assert officer.get("/country/?download=groups&kind=ods").content.startswith(b"PK")
 

@@ -38,11 +38,11 @@ def test_filling_gives_an_inventory_whose_report_has_the_estimates_keys_and_figu
 
 
 def test_a_year_with_a_quantity_missing_names_it_and_has_no_total():
-    result = json.loads(estimate("--format", "json", year=2021))
+    result = json.loads(estimate("--format", "json", year=2004))
     assert (result["total"], result["complete"], result["groups"]["waste"]) == (None, False, None)
-    assert {"series": "population", "item": "", "year": 2021} in result["missing"]
+    assert {"series": "population", "item": "", "year": 2004} in result["missing"]
     assert line_of(result, "waste.landfill")["co2e"] > 0
-    assert "Missing: Waste burnt · 2021" in estimate(year=2021)
+    assert "Missing: Waste burnt · 2004" in estimate(year=2004)
 
 
 def test_a_year_without_a_grid_factor_has_no_total():

@@ -1,3 +1,4 @@
+import hashlib
 import json
 import shutil
 import sqlite3
@@ -103,6 +104,59 @@ def test_a_released_upload_that_replaced_an_estimate_is_still_undone(tmp_path_fa
     env = environment(restored_home(tmp_path_factory, FORMAT_2))
     assert (undone := run(env, "shell", "-c", UNDO_LAST_UPLOAD)).returncode == 0, undone.stderr
     assert total(env) == pytest.approx(6_786_575.488226593, abs=1e-6)  # as the release printed it after the same undo
+
+
+AFTER_THE_UPGRADE = """
+import json
+from factors.library.store import current_library
+from inventory.estimates.services import pending_update
+from inventory.models import Inventory
+from inventory.records.estimates import estimable_years
+from inventory.records.recomputation import recompute_now
+from inventory.compilation import compilation_of
+recompute_now(Inventory.objects.all())
+years = Inventory.objects.order_by("year")
+print(json.dumps({
+    "estimable": estimable_years("10005"),
+    "light": [current_library().figure("energy_use", f"light_industry.{fuel}", "", 2023).number for fuel in ("lpg", "natural_gas")],
+    "totals": {each.year: compilation_of(each).figures.total for each in years},
+    "updates": {each.year: {key.item: [before, after] for key, before, after in update.lines if key.source == "fuel.industry"}
+        for each in years if (update := pending_update(each))},
+}, default=float))
+"""
+
+
+def with_a_stewards_revision(backup, path, item, value):
+    """A copy of the backup, as if the steward had revised that item of the 2023 energy balance before making it."""
+    content, table = members(backup), "tables/factors_statisticrevision.jsonl"
+    manifest = json.loads(content["manifest.json"])
+    columns = manifest["columns"]["factors_statisticrevision"]
+    rows = [dict(zip(columns, json.loads(line), strict=True)) for line in content[table].splitlines()]
+    shipped = next(
+        each for each in rows if (each["series"], each["item"], each["period"]) == ("energy_use", item, "2023")
+    )
+    revised = shipped | {"id": rows[-1]["id"] + 1, "number": 2, "value": value, "shipped": False}
+    content[table] += json.dumps(list(revised.values())).encode() + b"\n"
+    manifest["sha256"][table] = hashlib.sha256(content[table]).hexdigest()
+    with zipfile.ZipFile(path, "w") as archive:
+        for name, member in (content | {"manifest.json": json.dumps(manifest)}).items():
+            archive.writestr(name, member)
+    return path
+
+
+def test_an_upgrade_adds_the_statistics_keeps_a_stewards_revision_and_offers_drafts_the_update(tmp_path):
+    """That release had light industry's LPG at 131,592 toe and its gas at 2,029,921, with chemical plants in both."""
+    env = environment(tmp_path / "home")
+    backup = with_a_stewards_revision(FORMAT_2, tmp_path / "revised.zip", "light_industry.lpg", "1000")
+    assert (restored := run(env, "restore", backup)).returncode == 0, restored.stderr
+    printed = run(env, "shell", "-v", "0", "-c", AFTER_THE_UPGRADE)
+    assert printed.returncode == 0, printed.stderr
+    found = json.loads(printed.stdout)
+    assert (found["estimable"][:21], found["light"]) == (list(range(2005, 2026)), [1000, 1_106_501])
+    assert {int(year): each for year, each in found["totals"].items()} == pytest.approx(TOTALS[FORMAT_2], abs=1e-6)
+    assert list(found["updates"]) == ["2023"]
+    lpg, gas = (after / before for before, after in map(found["updates"]["2023"].get, ("lpg", "natural_gas")))
+    assert lpg / gas == pytest.approx((1000 / 131_592) / (1_106_501 / 2_029_921))  # the county's share cancels out
 
 
 def test_a_year_that_was_withdrawn_in_a_release_stays_withdrawn(tmp_path_factory):

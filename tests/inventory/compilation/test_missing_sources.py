@@ -221,9 +221,11 @@ def test_an_island_without_a_railway_is_whole():
 
 
 def test_an_island_without_piped_gas_is_whole_if_it_burns_lpg_instead():
-    homes = tonnes_of(estimated(KINMEN), "fuel.residential")
-    assert verdict(report_after(keyed("fuel.residential", "NO", item="natural_gas", county=KINMEN))) == PARTIAL
-    assert verdict(report_after(stated("fuel.residential", homes, item="lpg", county=KINMEN))) == WHOLE
+    before, sources = estimated(KINMEN), ("fuel.residential", "fuel.services")
+    no_gas = [keyed(each, "NO", item="natural_gas", county=KINMEN) for each in sources]
+    assert verdict(report_after(*no_gas)) == PARTIAL
+    lpg = [stated(each, tonnes_of(before, each), item="lpg", county=KINMEN) for each in sources]
+    assert verdict(report_after(*lpg)) == WHOLE
 
 
 def test_a_closed_plant_is_a_fall_once_the_register_says_so():

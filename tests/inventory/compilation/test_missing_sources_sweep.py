@@ -81,6 +81,8 @@ def stating_a_change(inventory, client):
     for name, content in everything_shown(inventory, client):
         text = " ".join(html.unescape(re.sub("<[^>]*>", " ", content)).split())
         text = re.sub(r"Change over the common sources: \S+", "", text)
+        # One source's change can happen to equal the total's.
+        text = re.sub(r"Furthest from the year before .*? Warnings and the officer's answers", "", text)
         stated = name == "json" and json.loads(content)["base_year"]["change"] is not None
         if stated or STATES_A_CHANGE.search(text) or any(each in text for each in shares):
             found.append(name)

@@ -1,4 +1,4 @@
-"""The rules, on the shipped figures for 2019 and 2023 and on made-up ones. No database is needed."""
+"""The rules, on the shipped figures and on made-up ones. No database is needed."""
 
 from decimal import Decimal
 
@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from basics.quantities.counties import COUNTIES, NATION
+from basics.quantities.counties import COUNTIES, ISLANDS, NATION, PENGHU
 from basics.quantities.text import Refusal
 from inventory.core.engine.edits import applied
 from inventory.core.engine.entries import EntryKey, Origin
@@ -29,12 +29,17 @@ def amount(found, source, item=""):
     return float(value.number)
 
 
+def kilowatt_hours(found):
+    entries = [entry for key, entry in found.entries.items() if key.source.startswith("electricity.")]
+    return sum(float(entry.values["amount", ""].number) for entry in entries if not entry.notation)
+
+
 def published(series, item="", county=MIAOLI, year=2023):
     return float(SHIPPED.figure(series, item, county, year).number)
 
 
-def without(series, item, county, period):
-    return SHIPPED.changed(without=[observed(series, item, county, period, 0, "").subject])
+def without(series, item, county, *periods):
+    return SHIPPED.changed(without=[observed(series, item, county, each, 0, "").subject for each in periods])
 
 
 def test_five_small_sources_are_left_to_the_county():
@@ -74,24 +79,25 @@ def test_a_share_comes_from_the_nearest_year_that_has_every_county():
 
 
 def test_electricity_is_the_years_own_or_scaled_by_total_sales():
-    then, now = estimate(SHIPPED, MIAOLI, 2019), estimate(SHIPPED, MIAOLI, 2023)
-    homes = published("electricity", "residential", year=2019)
-    growth = published("electricity_sales") / published("electricity_sales", year=2019)
+    """Sales by sector begin in 2016."""
+    then, now = estimate(SHIPPED, MIAOLI, 2016), estimate(SHIPPED, MIAOLI, 2015)
+    homes = published("electricity", "residential", year=2016)
+    growth = published("electricity_sales", year=2015) / published("electricity_sales", year=2016)
     assert amount(then, "electricity.residential") == homes
     assert amount(now, "electricity.residential") == pytest.approx(homes * growth)
     assert [each.entries[EntryKey("electricity.residential")].tier for each in (then, now)] == [2, 3]
 
 
 def test_eleven_months_of_electricity_are_not_a_year():
-    months = [observed("electricity", "services", MIAOLI, f"2023-{month:02}", 100, "kWh") for month in range(1, 13)]
-    usual = amount(estimate(SHIPPED, MIAOLI, 2023), "electricity.services")
-    assert amount(estimate(SHIPPED.changed(months[:11]), MIAOLI, 2023), "electricity.services") == usual
-    assert amount(estimate(SHIPPED.changed(months), MIAOLI, 2023), "electricity.services") == 1200
+    months = [observed("electricity", "services", MIAOLI, f"2015-{month:02}", 100, "kWh") for month in range(1, 13)]
+    usual = amount(estimate(SHIPPED, MIAOLI, 2015), "electricity.services")
+    assert amount(estimate(SHIPPED.changed(months[:11]), MIAOLI, 2015), "electricity.services") == usual
+    assert amount(estimate(SHIPPED.changed(months), MIAOLI, 2015), "electricity.services") == 1200
 
 
-@pytest.mark.parametrize(("rail_toe", "rail_kwh"), [("0.946", 500), ("86", 1000)])
-def test_rail_takes_at_most_the_sales_outside_the_sectors_and_industry_the_rest(rail_toe, rail_kwh):
-    """0.946 toe is 11,000 kWh, or 500 a county. Each sells 1,000 kWh outside its four sectors."""
+@pytest.mark.parametrize(("rail_toe", "rail_kwh"), [("0.817", 500), ("86", 1000)])
+def test_rail_takes_at_most_the_sales_outside_the_sectors(rail_toe, rail_kwh):
+    """0.817 toe is 9,500 kWh, or 500 for each of the main island's 19 counties. Each sells 1,000 kWh outside its four sectors."""
     library = SHIPPED.changed(
         [
             observed("energy_use", "rail.electricity", NATION, 2023, rail_toe, "toe"),
@@ -101,7 +107,6 @@ def test_rail_takes_at_most_the_sales_outside_the_sectors_and_industry_the_rest(
     )
     found = estimate(library, MIAOLI, 2023)
     assert amount(found, "electricity.rail") == pytest.approx(rail_kwh)
-    assert amount(found, "electricity.industry") == pytest.approx(2000 + 1000 - rail_kwh)
 
 
 def test_road_fuel_is_the_stations_sales_once_all_twelve_months_are_there():
@@ -143,9 +148,10 @@ def test_rice_is_by_crop_only_where_the_library_has_both():
         (("facilities", "industry", MIAOLI, 2023), {"fuel.industry"}),
     ],
 )
-def test_a_missing_quantity_is_named_and_never_another_years(subject, sources):
-    found = estimate(without(*subject), MIAOLI, 2023)
-    assert (set(found.missing), found.lacks) == (sources, [Lack(*subject[:2], subject[3])])
+def test_a_quantity_that_the_five_years_before_lack_too_is_named(subject, sources):
+    *figure, year = subject
+    found = estimate(without(*figure, *range(year - 5, year + 1)), MIAOLI, 2023)
+    assert (set(found.missing), found.lacks) == (sources, [Lack(*figure[:2], year)])
     assert not sources & {key.source for key in found.entries}
     assert (EntryKey("process.production") in found.entries) == ("fuel.industry" not in sources)
 
@@ -154,13 +160,10 @@ def test_a_share_that_no_year_gives_is_named():
     assert estimate(without("vessel_power", "", KINMEN, 2016), MIAOLI, 2023).lacks == [Lack("vessel_power", "", None)]
 
 
-def test_the_islands_say_where_the_rules_fit_them_badly():
-    notes = {each: " ".join(map(str, estimate(SHIPPED, each, 2023).notes)) for each in (KINMEN, LIENCHIANG, MIAOLI)}
-    assert [("grid" in each, "scope 1" in each) for each in notes.values()] == [
-        (True, True),
-        (True, False),
-        (False, False),
-    ]
+def test_the_islands_say_that_they_make_their_own_power():
+    places = [(KINMEN, 2023), (LIENCHIANG, 2023), (PENGHU, 2021), (PENGHU, 2022), (MIAOLI, 2023)]
+    notes = [" ".join(map(str, estimate(SHIPPED, *each).notes)) for each in places]
+    assert ["island's factor" in each for each in notes] == [True, True, True, False, False]
 
 
 @pytest.mark.parametrize(
@@ -172,10 +175,13 @@ def test_the_islands_say_where_the_rules_fit_them_badly():
         '[["a","a"],"NaN","t",["",""],"","","",[],["",""]]',
         '[["a","a"],"1","furlong",["",""],"","","",[],["",""]]',
         '[["a","a"],"1",7,["",""],"","","",[],["",""]]',
+        '[["a","a"],"1","t",["",""],"","","",[],["",""],true]',
+        '[["a","a"],"1","t",["",""],"","","",[],["",""],"2023"]',
+        '[["a","a"],"1","t",["",""],"","","",[],["",""],2022,2023]',
         '[[1,2],"1","t",["",""],"","","",[],["",""]]',
         '[["a","a"],"1","t",["",""],"","","scale",[[["a","a"],"1","t",["",""],"","","",[],["",""]]],["",""]]',
     ],
-    ids=range(8),
+    ids=range(11),
 )
 def test_a_damaged_derivation_is_refused(text):
     with pytest.raises(Refusal, match="cannot be read"):
@@ -189,8 +195,7 @@ SHARED_OUT = [
     ("fuel.fishery", "fuel_oil", ("energy_use", "fishery.fuel_oil"), ("vessel_power", "", 2020, "hp")),
     ("fuel.road", "diesel", ("energy_use", "road.diesel"), ("station_sales", "diesel", "2024-03", "kL")),
     ("fuel.road", "lpg", ("energy_use", "road.lpg"), ("station_sales", "gasoline", "2023-01", "kL")),
-    ("fuel.industry", "lpg", ("energy_use", "light_industry.lpg"), ("electricity", "industry", 2022, "kWh")),
-    ("fuel.rail", "diesel", ("energy_use", "rail.diesel"), ("electricity_sales", "", 2023, "GWh")),
+    ("fuel.industry", "lpg", ("energy_use", "light_industry.lpg"), ("electricity", "industry", 2023, "kWh")),
     ("forest.growth", "", ("national_inventory", "removals"), ("forest_area", "", 2023, "ha")),
 ]
 
@@ -213,17 +218,25 @@ def test_shared_out_lines_add_up_to_the_national_amount(nationals, weights):
         assert sum(amount(each, source, item) for each in every) == pytest.approx(float(number), rel=1e-10), source
 
 
-def test_every_kilowatt_hour_sold_is_counted_once():
-    every = [estimate(SHIPPED, county, 2023) for county in COUNTIES]
-    rail = published("energy_use", "rail.electricity", NATION) * 1e7 / 860
-    assert sum(amount(each, "electricity.rail") for each in every) == pytest.approx(rail)
-    for each in every:
-        counted = sum(amount(each, f"electricity.{sector}") for sector in (*SECTORS, "rail"))
-        # Total sales are published in whole GWh, so a small county's sectors can add up to a little more.
-        assert counted == pytest.approx(published("electricity_sales", county=each.county), abs=1e6)
+def test_the_main_islands_railways_add_up_to_the_nations():
+    every = [estimate(SHIPPED, county, 2023) for county in COUNTIES if county not in ISLANDS]
+    kwh, diesel = (
+        published("energy_use", "rail.electricity", NATION) * 1e7 / 860,
+        published("energy_use", "rail.diesel", NATION),
+    )
+    assert sum(amount(each, "electricity.rail") for each in every) == pytest.approx(kwh)
+    assert sum(amount(each, "fuel.rail", "diesel") for each in every) == pytest.approx(diesel)
 
 
-@given(county=st.sampled_from(list(COUNTIES)), year=st.sampled_from([2019, 2021, 2023]), data=st.data())
+@pytest.mark.parametrize("county", COUNTIES)
+def test_every_kilowatt_hour_sold_is_counted_once(county):
+    # Total sales are published in whole GWh, so a small county's sectors can add up to a little more.
+    assert kilowatt_hours(estimate(SHIPPED, county, 2023)) == pytest.approx(
+        published("electricity_sales", county=county), abs=1e6
+    )
+
+
+@given(county=st.sampled_from(list(COUNTIES)), year=st.sampled_from([2005, 2023, 2025]), data=st.data())
 def test_filling_twice_changes_nothing_and_spares_what_was_entered(county, year, data):
     found, other = estimate(SHIPPED, county, year), estimate(SHIPPED, MIAOLI, 2019)
     own = {
@@ -237,6 +250,6 @@ def test_filling_twice_changes_nothing_and_spares_what_was_entered(county, year,
 
 
 def test_a_stored_figure_is_that_of_its_derivation():
-    for entry in estimate(SHIPPED, MIAOLI, 2023).entries.values():
+    for entry in estimate(SHIPPED, MIAOLI, 2025).entries.values():
         for value in entry.values.values():
             assert value.is_key or read_derivation(value.origin.estimate).number == Decimal(value.content)

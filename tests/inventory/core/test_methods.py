@@ -19,13 +19,13 @@ COMPOSITION = {"paper": 36, "textiles": 5, "wood": 2, "garden": 3, "food": 22, "
 
 CASES = {
     "electricity in 萬度": ([row("electricity.industry", 100, "萬度")], 1e6 * 0.494 / 1000),
-    "the average of 2025": ([row("electricity.industry", 1, "GWh", year=2025)], 467),
-    "a tariff factor": (
+    "industry's tariff in 2025": ([row("electricity.industry", 1, "GWh", year=2025)], 466),
+    "a chosen tariff factor": (
         [
             row("electricity.industry", 1, "GWh", year=2025),
-            row("electricity.industry", "grid:industry", field="factor", year=2025),
+            row("electricity.industry", "grid:residential", field="factor", year=2025),
         ],
-        466,
+        471,
     ),
     "steam": ([row("steam.industry", 1000, "t"), row("steam.industry", 250, "kgCO2e/t", field="factor")], 250),
     "road diesel is mobile": ([row("fuel.road", 1, "kL", item="diesel")], burnt(8.4e6, 74100, 3.9, 3.9)),

@@ -2,7 +2,9 @@
 
 from basics.editing.permissions import OPERATOR
 from factors.library import services
+from factors.library.models import SHARED
 from factors.library.observations import Observation
+from factors.library.store import last_revisions
 from factors.models import County
 from inventory.estimates.services import fill_years
 from inventory.models import Upload
@@ -41,6 +43,12 @@ def observed(series, item, county, period, value, unit):
 
 def revise(*observations):
     services.save(OPERATOR, observations, "A test")
+
+
+def withdraw(series, item, county, *periods):
+    stored = last_revisions(holder=SHARED)
+    lasts = [stored[observed(series, item, county, period, 0, "").subject, SHARED] for period in periods]
+    services.save_revisions(OPERATOR, [services.reversal(last, None, "A test") for last in lasts])
 
 
 def entries(year=2023):

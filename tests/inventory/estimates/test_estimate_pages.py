@@ -37,23 +37,23 @@ def test_starting_a_year_offers_the_latest_estimate_first(officer):
     page = officer.get("/start/")
     assert re.findall(r'name="structure" value="(\w+)"', page.text) == ["estimate", "yes", "no"]
     fields = form_fields(page, "form")
-    assert (fields["year"], fields["structure"]) == (["2023"], ["estimate"])
-    assert officer.post("/start/", fields).url == "/10005/2023/"
-    assert report()["total"] == estimate_of(MIAOLI, 2023).total
+    assert (fields["year"], fields["structure"]) == (["2025"], ["estimate"])
+    assert officer.post("/start/", fields).url == "/10005/2025/"
+    assert report(year=2025)["total"] == estimate_of(MIAOLI, 2025).total
     assert "exists already" in officer.post("/start/", fields).text
 
 
-@pytest.mark.parametrize(("typed", "year", "estimated"), [("108", 2019, True), ("113", 2024, False)])
+@pytest.mark.parametrize(("typed", "year", "estimated"), [("108", 2019, True), ("93", 2004, False)])
 def test_a_second_year_starts_from_the_estimate_if_the_typed_year_has_one(officer, typed, year, estimated):
-    fill()
+    fill(2026)
     fields = form_fields(officer.get("/start/"), "form")
     assert officer.post("/start/", fields | {"year": typed}).url == f"/10005/{year}/"
     assert (LPG in entries(year) and entries(year)[LPG].estimated) == estimated
 
 
 def test_a_year_is_not_started_from_a_part_of_an_estimate(officer):
-    page = officer.post("/start/", {"county": MIAOLI, "year": "2021", "structure": "estimate"})
-    assert "cannot estimate all of 2021 yet" in page.text
+    page = officer.post("/start/", {"county": MIAOLI, "year": "2004", "structure": "estimate"})
+    assert "cannot estimate all of 2004 yet" in page.text
     assert not Inventory.objects.exists()
 
 
@@ -76,9 +76,9 @@ def test_an_estimate_shows_nothing_of_a_countys_own_to_strangers(sign_in, miaoli
     )
 
 
-def test_an_estimates_page_says_what_it_lacks_and_where_it_fits_badly(officer):
-    assert "has no total yet" in main_of(officer.get("/estimates/10005/2021/"))
-    assert "reports its power plant as scope 1" in main_of(officer.get(f"/estimates/{KINMEN}/2023/"))
+def test_an_estimates_page_says_what_it_lacks_and_where_the_rules_differ(officer):
+    assert "has no total yet" in main_of(officer.get("/estimates/10005/2004/"))
+    assert "own plants make its power" in main_of(officer.get(f"/estimates/{KINMEN}/2023/"))
     assert json.loads(officer.get("/estimates/10005/2023/?download=json").content)["status"] == "estimate"
     for wrong in ("/estimates/99999/2023/", "/estimates/10005/0001/", "/estimates/10005/2023/explain/?source=x"):
         assert officer.get(wrong).status_code == 404

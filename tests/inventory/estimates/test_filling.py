@@ -207,10 +207,10 @@ def test_a_remembered_estimate_follows_the_library_and_the_registry():
 
 
 def test_a_yardstick_is_the_years_own_estimate_or_the_nearest():
-    found = yardsticks(MIAOLI, 2022)
-    assert (found["waste.landfill"].year, yardsticks(MIAOLI, 2020)["rice"].year) == (2022, 2019)
-    assert found["fuel.road"] == (2023, estimate_of(MIAOLI, 2023).by_source["fuel.road"])
-    assert {each.year for each in yardsticks(MIAOLI, 2040).values()} == {2023}
+    found = yardsticks(MIAOLI, 2004)
+    assert (found["waste.landfill"].year, found["rice"].year) == (2004, 2005)
+    assert found["fuel.road"] == (2005, estimate_of(MIAOLI, 2005).by_source["fuel.road"])
+    assert {each.year for each in yardsticks(MIAOLI, 2040).values()} == {2025}
 
 
 @pytest.mark.parametrize(

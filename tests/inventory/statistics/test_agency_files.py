@@ -43,7 +43,7 @@ def pairs(name):
     [
         ("taipower-wide.csv", 22 * 4 * 5),
         ("fuel-stations-114-11.xlsx", 22 * 2),
-        ("population-by-age.xls", 22 * 9),
+        ("population-by-age.xls", 22 * 20),
         ("population-townships-112.csv", 22),
         ("facilities-registry.csv", 22 * 2 * 10),
         ("fishing-vessels-105.ods", 22),
@@ -67,7 +67,7 @@ def test_the_other_list_of_facilities_agrees_but_where_the_ministrys_two_lists_d
     """The compilation follows the registry, which rounds each facility to whole tonnes."""
     both = pairs("facilities-open-data.csv")
     differing = {subject[1:] for subject, (ours, theirs) in both.items() if abs(ours - theirs) > theirs / 200}
-    assert len(both) == 22 * 2 * 8
+    assert len(both) == 22 * 2 * 9
     assert differing == {
         ("industry", "66000", "2017"),
         ("power", "65000", "2017"),
