@@ -8,7 +8,7 @@ plant has.
 
 import copy
 from collections import defaultdict
-from collections.abc import Set
+from collections.abc import Mapping, Set
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
@@ -22,6 +22,7 @@ from inventory.core.methods.declaration import KG_PER_T
 from inventory.core.methods.electricity import SOLD_UNDER
 from inventory.core.methods.reported import REPORTED
 from reports.activity import Activity, Quantity, activities_of
+from reports.largest_sites import smaller_sites
 
 FEWEST_PLANTS = 2
 SUMMED = Text("各廠合計", "plants, summed")
@@ -39,10 +40,10 @@ Kind = tuple[str, str]
 """A source and an item."""
 
 
-def for_public(compilation: Compilation) -> Compilation:
-    """The same year, for tables that anyone may read."""
+def for_public(compilation: Compilation, *, abridged: bool = False) -> Compilation:
+    """The same year, for tables that anyone may read. `abridged` ones list only the largest registered sites."""
     public = copy.copy(compilation)
-    public.public, public.derived = True, {}
+    public.public, public.abridged, public.derived = True, abridged, {}
     return public
 
 
@@ -113,7 +114,11 @@ def _one_line(key: EntryKey, lines: list[Line]) -> Line:
 
 
 def _pooled(figures: Figures, hidden: Set[Kind]) -> Figures:
-    if not (pools := _pools(figures, hidden)):
+    return _summed(figures, _pools(figures, hidden))
+
+
+def _summed(figures: Figures, pools: Mapping[EntryKey, list[Line]]) -> Figures:
+    if not pools:
         return figures
     # Each sum stands where the last of its lines stood.
     sums = {lines[-1].key: _one_line(key, lines) for key, lines in pools.items()}
@@ -124,7 +129,8 @@ def _pooled(figures: Figures, hidden: Set[Kind]) -> Figures:
 def listed(compilation: Compilation) -> Figures:
     """The figures for a table that lists lines or items. They add up to the same as the year's own."""
     figures = compilation.figures
-    return _pooled(figures, _of_single_plants(figures)) if compilation.public else figures
+    shown = _pooled(figures, _of_single_plants(figures)) if compilation.public else figures
+    return _summed(shown, smaller_sites(shown)) if compilation.abridged else shown
 
 
 def listed_with_base(compilation: Compilation) -> tuple[Figures, Figures | None]:

@@ -35,6 +35,8 @@ class Compilation(ABC):
     """Whether it leaves out the county's years that are not approved."""
     public = False
     """Whether its tables are for anyone to read, and so list no plant's confidential figures."""
+    abridged = False
+    """Whether they list only the largest registered sites, and the rest as one line."""
     with_inputs = False
     like: EntryKey | None = None
 

@@ -1,6 +1,7 @@
 """The long lists, after the references. There are always five appendices, so the chapters can name them."""
 
 from basics.quantities.text import Text
+from reports.confidential import for_public
 from reports.document.blocks import Document
 from reports.tables import build, gpc
 from reports.tables.activity import ActivityData
@@ -29,13 +30,13 @@ def appendices(document: Document, data: ActivityData) -> None:
         document, Text("排放係數與參數", "Factors and other figures"), factors, parameters(data.activities.values())
     )
     sectors = [*filter(catalogue.groups_of, catalogue.sectors), "forest"]
-    _appendix(
-        document, Text("各部門排放量明細", "Emissions by source"), *(build(slug, compilation) for slug in sectors)
-    )
-    lists = ("grades", "contributors", "key-level", "key-trend")
+    abridged = for_public(compilation, abridged=True)
+    _appendix(document, Text("各部門排放量明細", "Emissions by source"), *(build(slug, abridged) for slug in sectors))
+    lists = ("contributors", "key-level", "key-trend")
     _appendix(
         document,
         Text("數據品質與關鍵類別", "Data quality and key categories"),
+        build("grades", abridged),
         *(build(slug, compilation) for slug in lists),
     )
     _appendix(

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from basics.quantities.text import COMMA, NOTHING, SEMICOLON, Text
 from basics.quantities.years import year_label
-from inventory.core.analysis.sites import MOST_NAMED, control_numbers
-from inventory.core.engine.entries import OTHER_REGISTERED, EntryKey
+from inventory.core.analysis.sites import control_numbers
+from inventory.core.engine.entries import EntryKey
 from inventory.core.engine.figures import add
 from inventory.core.engine.selection import Selection
 from inventory.core.estimate.overlay import OTHER_SITES
@@ -15,14 +15,15 @@ from inventory.core.methods.reported import REPORTED
 from reports.activity import Activity, Quantity
 from reports.confidential import NOTE, SummedActivity, listed_activities
 from reports.earlier import earlier_year
+from reports.largest_sites import ranked_sites, smaller_sites
 from reports.tables.basis import BasisTables, counted_in, references_of
 from reports.tables.decimals import Printed, activity_figure, aligned, factor_figure, with_unit
-from reports.tables.naming import MORE_SITES
 from reports.tables.table import Cell, Column, Style, Table
 from reports.tables.totals import in_tonnes
 
 _SOURCE = Text("排放源", "Source")
 _ESTIMATED = Text("推估", "estimated")
+_WITH_ESTIMATES = Text("{label}（含推估）", "{label} (with estimates)")
 _BY_FORMULA = Text("依公式計算", "By formula")
 _FACTOR = Text("排放係數\n（公斤 CO₂e\n／單位）", "Factor\n(kg CO₂e\na unit)")
 
@@ -132,14 +133,23 @@ class ActivityData:
             )
         return rows if alone else [_Row(marked(activity), NOTHING, "", "", "", result, cited), *rows]
 
+    def _by_size(self, activities: Sequence[Activity]) -> tuple[list[Activity], list[_Row]]:
+        """The lines to list, with the largest registered sites first, and a row for the rest of each source's sites."""
+        figures, left, rows = self.compilation.figures, {each.line.key: each for each in activities}, []
+        for key, lines in smaller_sites(figures).items():
+            if rest := [left.pop(line.key) for line in lines if line.key in left]:
+                label = _WITH_ESTIMATES.format(label=key.label) if any(line.estimated for line in lines) else key.label
+                rows.append(
+                    _Row(label, NOTHING, None, None, None, Cell(add(each.co2e for each in rest), Style.LINE), "")
+                )
+        largest = [left.pop(line.key) for line in ranked_sites(figures) if line.key in left]
+        return [*largest, *left.values()], rows
+
     def table(self, title: Text, activities: Sequence[Activity]) -> Table:
         """Of lines that are all calculated, or all reported. A column that would be empty is left out."""
         sources: dict[str, int] = {}
-        listed, rest = _largest_sites(activities)
-        rows = [row for each in listed for row in self._rows(each, self._cited(each, sources))]
-        if rest:
-            summed = Cell(add(each.co2e for each in rest), Style.LINE)
-            rows.append(_Row(_label_of_rest(rest), NOTHING, None, None, None, summed, ""))
+        listed, pooled = self._by_size(activities)
+        rows = [row for each in listed for row in self._rows(each, self._cited(each, sources))] + pooled
         before, now = aligned([[row.before for row in rows], [row.now for row in rows]])
         (factors,) = aligned([[row.factor for row in rows]])
         reported = all(each.line.method == REPORTED for each in activities)
@@ -185,27 +195,6 @@ class ActivityData:
             note = Text("{year} 的{lines}未滿 12 個月。", "Months are missing in {year}: {lines}.")
             notes.append(note.format(year=year, lines=COMMA.join(short)))
         return notes
-
-
-def _largest_sites(activities: Sequence[Activity]) -> tuple[list[Activity], list[Activity]]:
-    """The lines to list, with the largest registered sites first, and those that are summed in one row."""
-    sites = sorted(
-        (each for each in activities if each.line.site and each.line.method == REPORTED),
-        key=lambda each: -(each.co2e or 0),
-    )
-    keys = {each.line.key for each in sites}
-    others = [each for each in activities if each.line.key not in keys]
-    if len(sites) <= MOST_NAMED + 1:
-        return [*sites, *others], []
-    unnamed = [each for each in others if each.line.rest and each.line.key[:2] == sites[0].line.key[:2]]
-    return [*sites[:MOST_NAMED], *(each for each in others if each not in unnamed)], [*sites[MOST_NAMED:], *unnamed]
-
-
-def _label_of_rest(rest: Sequence[Activity]) -> Text:
-    label = OTHER_REGISTERED if any(each.line.rest for each in rest) else MORE_SITES.format(count=len(rest))
-    if not any(each.line.estimated for each in rest):
-        return label
-    return Text("{label}（含推估）", "{label} (with estimates)").format(label=label)
 
 
 def _named(activity: Activity, quantity: Quantity) -> Text:

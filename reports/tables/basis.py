@@ -11,13 +11,14 @@ from basics.quantities.units import parse_unit, unit_for
 from factors.facts import FactorFact
 from inventory.compilation import Compilation
 from inventory.core.engine.catalogue import TODAY, Catalogue
-from inventory.core.engine.entries import NOTATION_KEYS, EntryData, EntryKey
+from inventory.core.engine.entries import CONTROL_NUMBER, NOTATION_KEYS, EntryData, EntryKey
 from inventory.core.estimate.derivation import worded
 from inventory.core.methods.agriculture import COUNTED_IN_ZHI
 from inventory.core.methods.declaration import MASS
 from inventory.core.methods.reported import REPORTED
 from reports.confidential import NOTE, listed_activities, withheld
 from reports.explanation import formulas_in_words
+from reports.largest_sites import smaller_sites
 from reports.tables.table import Cell, Column, Table
 
 _OWN = Text("自填係數", "Own factor")
@@ -91,14 +92,20 @@ class BasisTables:
             _words(str(Text("計算方法", "Method")), str(Text("等級", "Tier")), str(Text("資料來源", "Reference"))),
         )
         items: dict[tuple[Text, ...], list[Text]] = {}
+        pooled = {
+            line.key: key.name for key, lines in smaller_sites(self.compilation.figures).items() for line in lines
+        }
         for line, entry, _working in self.worked:
+            references = references_of(entry)
+            if line.site:  # the sites of one list are one row
+                references = [CONTROL_NUMBER.sub("", each).strip() for each in references]
             about = (
                 entry.key.source_label,
                 entry.counted.label,
                 Text.of(line.tier),
-                SEMICOLON.join(references_of(entry)),
+                SEMICOLON.join(references),
             )
-            items.setdefault(about, []).append(line.key.item_label or Text.of(line.key.name))
+            items.setdefault(about, []).append(line.key.item_label or Text.of(pooled.get(line.key, line.key.name)))
         for (source, *about_it), names in items.items():
             table.add(
                 DOT.join([source, COMMA.join(dict.fromkeys(names))]), *(Cell(str(each) or None) for each in about_it)

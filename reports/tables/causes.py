@@ -9,11 +9,11 @@ from inventory.compilation import Compilation
 from inventory.compilation.checks.rules.gwp_mismatch import mismatch
 from inventory.core.analysis.decomposition import EFFECTS, UNDIVIDED, Year, decompose, site_lines
 from inventory.core.analysis.key_categories import KeyCategory, by_level, by_trend
-from inventory.core.analysis.sites import MOST_NAMED
 from inventory.core.engine.figures import Figures, add
 from inventory.core.engine.selection import Selection
 from reports.confidential import listed, listed_with_base
-from reports.tables.naming import MORE_SITES, name_of
+from reports.largest_sites import MORE_SITES, MOST_NAMED
+from reports.tables.naming import name_of
 from reports.tables.table import Cell, Column, Style, Table
 from reports.tables.totals import in_tonnes, total_label
 

@@ -5,7 +5,6 @@ from inventory.core.engine.figures import Figures
 from inventory.core.engine.selection import Selection
 from inventory.core.estimate.overlay import OTHER_SITES
 
-MORE_SITES = Text("其餘 {count} 家事業", "{count} more sites")
 _NOT_ITEMISED = Text("未分項", "not itemised")
 
 

@@ -131,6 +131,6 @@ def test_years_that_were_frozen_before_sites_were_named_are_analysed_as_they_wer
 def test_the_report_lists_the_ten_largest_sites_and_the_rest_as_one_line():
     load(*(works(f"A{n}", f"Works {n:02}", 1000 * n, 2023) for n in range(1, 15)))
     text = text_in("docx", content("docx"))
-    table = text[text.index("emissionstakenasreported") :].partition("Subtotal")[0] if "Subtotal" in text else ""
+    table = text.partition("emissionstakenasreported")[2].partition("Subtotal")[0]
     assert table.index("Works14") < table.index("Works05") < table.index("4moresites")
-    assert ("Works04" in table, "10,000.0000" in table.partition("4moresites")[2]) == (False, True)
+    assert ("Works01" in text, "10,000.0000" in table.partition("4moresites")[2]) == (False, True)

@@ -9,9 +9,6 @@ from inventory.core.engine.lines import Line
 from inventory.core.methods.hosts import SITE_KINDS, register_of
 from inventory.core.methods.reported import REPORTED
 
-MOST_NAMED = 10
-"""How many sites a table of the report lists, before it gives the rest as one line."""
-
 
 def plant_lines(figures: Figures) -> list[Line]:
     """The named lines of the sources that registered sites report."""
