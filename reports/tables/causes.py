@@ -9,6 +9,7 @@ from inventory.compilation import Compilation
 from inventory.compilation.checks.rules.gwp_mismatch import mismatch
 from inventory.core.analysis.decomposition import EFFECTS, UNDIVIDED, Year, decompose, site_lines
 from inventory.core.analysis.key_categories import KeyCategory, by_level, by_trend
+from inventory.core.engine.entries import OTHER_REGISTERED
 from inventory.core.engine.figures import Figures, add
 from inventory.core.engine.selection import Selection
 from reports.confidential import listed, listed_with_base
@@ -84,7 +85,7 @@ class Change:
         self.then = other.figures if other else compilation.base
         self.effects: dict[str, dict[str, float]] = {}
         self.sites: dict[str, dict[str, dict[str, float]]] = defaultdict(dict)
-        """The named sites' part in the effects, by group and site."""
+        """The registered sites' part in the effects, by group and site. The other sites have a blank name."""
         coverage = other.coverage if other else compilation.base_coverage
         self.grouping = compilation.alongside(coverage)
         if (
@@ -96,19 +97,21 @@ class Change:
             earlier = Year(other.inputs if other else compilation.base_inputs, self.then)
             years = (earlier, Year(compilation.inputs, compilation.figures))
             self.effects = decompose(*years, self.grouping)
-            for line in (each for each in site_lines(*years, self.grouping) if each.site):
+            for line in site_lines(*years, self.grouping):
                 self.sites[line.group].setdefault(line.site, defaultdict(float))[line.effect] += line.tonnes
 
     def _site_rows(self, group: str) -> list[tuple[object, dict[str, float]]]:
         """The sites that moved most, and the rest as one."""
-        ranked = sorted(self.sites[group].items(), key=lambda each: -abs(sum(each[1].values())))
+        named = dict(self.sites[group])
+        others = [(OTHER_REGISTERED, effects)] if (effects := named.pop("", None)) else []
+        ranked = sorted(named.items(), key=lambda each: -abs(sum(each[1].values())))
         if len(ranked) <= MOST_NAMED + 1:
-            return list(ranked)
+            return [*ranked, *others]
         rest = [effects for _, effects in ranked[MOST_NAMED:]]
         summed = {
             effect: tonnes for effect in EFFECTS if (tonnes := add(each.get(effect) for each in rest)) is not None
         }
-        return [*ranked[:MOST_NAMED], (MORE_SITES.format(count=len(rest)), summed)]
+        return [*ranked[:MOST_NAMED], (MORE_SITES.format(count=len(rest)), summed), *others]
 
     def of_effect(self, effect: str) -> float | None:
         return add(parts.get(effect) for parts in self.effects.values())

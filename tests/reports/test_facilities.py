@@ -10,6 +10,7 @@ from inventory.core.analysis.decomposition import METHOD, SITES, UNDIVIDED, Year
 from inventory.core.analysis.key_categories import by_level
 from reports.tables import build
 from reports.tables.causes import Change
+from tests.factors.support import figure
 from tests.inventory.estimates.support import CHANG_CHUN, LARGE, TUNG_HO, emitted, fill, load_register
 from tests.reports.support import content, text_in
 from tests.support import MIAOLI, TAIPEI, inventory_of, load, row
@@ -89,6 +90,10 @@ def test_beside_an_inventory_a_site_has_the_countys_own_figure_in_every_year(off
 def test_causes_and_key_categories_name_the_estimates_sites():
     fill(2019, 2023)
     assert rows_of("causes")[CHANG_CHUN][0] == pytest.approx(651_306.86 - 1_465_740)
+    others_in_2019 = float(figure("facilities", "industry", year=2019)) - (
+        1_465_740 + 83_531 + 956_414 + 100_208 + 63_779 + 99_158
+    )
+    assert rows_of("causes")["Other registered sites"][0] == pytest.approx(165_082.21 - others_in_2019)
     label = f"Industrial fuel · {CHANG_CHUN}"
     assert (rows_of("key-level")[label][0], rows_of("key-trend")[label][:2]) == (651_306.86, [1_465_740, 651_306.86])
 
@@ -104,7 +109,7 @@ def test_sites_are_matched_by_control_number_and_one_that_joined_is_a_change_of_
 def test_sites_that_the_other_year_has_within_a_total_are_not_divided():
     load(emitted("fuel.industry", 1000, year=2019), works("A1", "One", 600, 2023), works("B2", "Two", 50, 2023))
     change = Change(compilation_of(inventory_of()))
-    assert (change.effects["industry"], change.sites["industry"]) == ({UNDIVIDED: -350}, {})
+    assert (change.effects["industry"], change.sites["industry"]) == ({UNDIVIDED: -350}, {"": {UNDIVIDED: -350}})
 
 
 def test_a_site_that_gave_its_fuel_is_not_named_among_the_causes():

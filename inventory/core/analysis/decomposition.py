@@ -14,7 +14,7 @@ from inventory.core.engine.entries import EntryKey, InventoryData
 from inventory.core.engine.figures import Figures
 from inventory.core.engine.grouping import Grouping
 from inventory.core.engine.selection import Selection
-from inventory.core.methods.hosts import register_of
+from inventory.core.methods.hosts import SITE_KINDS, register_of
 from inventory.core.methods.reported import REPORTED
 from inventory.core.methods.terms import Input, Periods
 
@@ -102,6 +102,12 @@ def site_lines(then: Year, now: Year, grouping: Grouping) -> Iterator[SiteLine]:
         for key, number in year.numbers.items()
         if number in sites.among_others
     }
+    if sites.names:
+        rests = (
+            {key for key, line in year.figures.lines.items() if line.rest and key.source in SITE_KINDS and not key.item}
+            for year in (then, now)
+        )
+        pooled |= set.intersection(*rests)
     for later, year in zip((False, True), sites.years, strict=True):
         for key in (*year.numbers, *sorted(pooled & year.figures.lines.keys())):
             line, number = year.figures.lines[key], year.numbers.get(key, "")

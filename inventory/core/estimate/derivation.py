@@ -83,7 +83,7 @@ class Derivation(NamedTuple):
             return self.assumption
         unit = parse_unit(self.unit)
         if self.unit == "tCO2e":
-            return self.label if self.arithmetic == REST else self.published[0].label
+            return self.published[0].label
         return Text.of(" ").join([fixed(float(self.number), 0 if self.number >= 100 else 2), unit.label])
 
     @property
