@@ -9,7 +9,7 @@ from pathlib import Path
 
 from basics.quantities.counties import COUNTIES, NATION, NATION_LABEL
 from basics.quantities.text import fold
-from factors.library.observations import SITE_FIELDS, Observation
+from factors.library.observations import Observation
 from factors.library.series import SITES
 
 SHIPPED = Path(__file__).parent.parent / "data" / "statistics"
@@ -44,7 +44,7 @@ def _shipped_sites() -> list[Observation]:
     return [
         Observation(
             SITES, row["control_number"].upper(), _PLACES[fold(row["county"])], year, tonnes, "tCO2e", _REGISTRY
-        )._replace(**{field: row[field] for field in SITE_FIELDS})
+        )._replace(name=row["name"], kind=row["kind"], industry=row["industry"])
         for row in csv.DictReader(io.StringIO(_SHIPPED_SITES.read_text(encoding="utf-8-sig")))
         for year, tonnes in row.items()
         if year.isdigit() and tonnes

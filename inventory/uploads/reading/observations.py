@@ -159,7 +159,8 @@ def _with_sites(
         if each.series == SITES:
             listed[each.county, each.year, each.kind][each.item] = each.number
     given = {each.subject for each in sites}
-    whole, gone = [], []
+    whole: list[Observation] = []
+    gone: list[Observation] = []
     for total in totals:
         line = (total.county, total.year, total.item)
         named, known = large_sites(library, *line), library.get(total.subject)
@@ -167,7 +168,12 @@ def _with_sites(
         if is_whole_list(listed[line], named.keys(), others):
             whole.append(total)
             dropped = (each for each in sites_of(library, *line).values() if each.subject not in given)
-            gone += (total._replace(**each.site, series=SITES, item=each.item, value="0", cells="") for each in dropped)
+            gone += (
+                _located(
+                    each._replace(value="0", publisher=total.publisher), Origin(file_id=total.file_id, file=total.file)
+                )
+                for each in dropped
+            )
         else:
             reading.extracts.append(total)
             reading.remark(_EXTRACT, total.subject.label)
