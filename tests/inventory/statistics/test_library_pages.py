@@ -121,6 +121,12 @@ def test_an_upload_is_previewed_loaded_traced_and_undone(upload, officer):
     assert (figure("population"), figure("population", year=2009)) == (7, 8)
 
 
+def test_the_preview_shows_the_estimates_of_the_years_that_change_most(upload):
+    people = {2017: 1_100_000, 2019: 545_460, 2023: 534_576}  # twice as many, and one more
+    page = upload(*(census(number, year) for year, number in people.items())).page
+    assert (page.count("All 22 counties"), "All 22 counties 2017" in page) == (2, True)
+
+
 def test_undo_leaves_later_revisions_unless_they_are_undone_too(upload):
     first, second, third = (upload(census(value)).confirm() for value in (500_001, 500_002, 500_003))
     assert "stay as they are: 1." in first.undo()

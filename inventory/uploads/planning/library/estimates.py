@@ -1,6 +1,8 @@
 """What a change of statistics or factors would do to the estimates, before it is stored."""
 
-from collections.abc import Collection, Iterable
+from collections import defaultdict
+from collections.abc import Collection
+from decimal import Decimal
 from typing import Any
 
 from basics.quantities.counties import COUNTIES
@@ -8,7 +10,7 @@ from basics.quantities.gwp import DEFAULT_SET
 from basics.quantities.text import Text
 from basics.quantities.years import FIRST_REPORTING_YEAR, this_year, year_label
 from factors.drafts import Draft
-from factors.library.observations import Observation
+from factors.library.observations import Library, Observation
 from inventory.core.engine.figures import add, change
 from inventory.records.estimates import EstimateBasis, current_basis, estimate_on
 
@@ -24,21 +26,34 @@ def moves_by_statistics(put: Collection[Observation], withdrawn: Collection[Obse
         return []
     before = current_basis()
     after = before._replace(library=before.library.changed(put, (each.subject for each in withdrawn)))
-    years = {max(each.year, FIRST_REPORTING_YEAR) for each in (*put, *withdrawn)}  # a landfill's deposits are older
-    return _moves(before, after, [year for year in years if year < this_year()])
+    years = (max(year, FIRST_REPORTING_YEAR) for year in _most_changed(before.library, [*put, *withdrawn]))
+    return _moves(before, after, [year for year in dict.fromkeys(years) if year < this_year()])
+
+
+def _most_changed(library: Library, changed: list[Observation]) -> list[int]:
+    """The years of these figures, from that in which a series changes by the largest share. A new year changes wholly."""
+    held: dict[tuple[str, int], Decimal] = defaultdict(Decimal)
+    moved: dict[tuple[str, int], Decimal] = defaultdict(Decimal)
+    for each in library:
+        held[each.series, each.year] += each.number
+    for each in changed:
+        old = library.get(each.subject)
+        moved[each.series, each.year] += abs(each.number - (old.number if old else 0))
+    shares = [(moved[slot] / max(held[slot], moved[slot], 1), slot[1]) for slot in moved]
+    return [year for _share, year in sorted(shares, reverse=True)]
 
 
 def moves_by_factors(drafts: Collection[Draft]) -> list[Move]:
     before = current_basis()
-    ended = range(FIRST_REPORTING_YEAR, this_year())
+    ended = reversed(range(FIRST_REPORTING_YEAR, this_year()))
     years = [year for year in ended if any(each.span.first_year <= year <= each.span.last_year for each in drafts)]
     return _moves(before, before._replace(pending=tuple(drafts)), years)
 
 
-def _moves(before: EstimateBasis, after: EstimateBasis, years: Iterable[int]) -> list[Move]:
-    """For the latest of the years, the country's total and those of the counties that move most."""
+def _moves(before: EstimateBasis, after: EstimateBasis, years: list[int]) -> list[Move]:
+    """For the first of the years, the country's total and those of the counties that move most."""
     moves = []
-    for year in sorted(years, reverse=True)[:YEARS_SHOWN]:
+    for year in years[:YEARS_SHOWN]:
         old, new = (
             [estimate_on(basis, county, year, DEFAULT_SET).total for county in COUNTIES] for basis in (before, after)
         )
