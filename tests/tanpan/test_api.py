@@ -40,6 +40,13 @@ def test_one_bad_value_stores_none_and_is_named():
     assert not Value.objects.exists()
 
 
+def test_an_impossible_factor_is_refused():
+    answer = write(
+        api("officer"), RAIL, {"source": "electricity.rail", "field": "factor", "value": "467", "unit": "kg/kWh"}
+    )
+    assert (answer.status_code, [each["where"] for each in answer.json()["faults"]]) == (422, ["values.1.value"])
+
+
 def test_a_file_is_loaded_unless_it_is_a_dry_run():
     client, content = api("officer"), sheet(row("electricity.rail", 1, "GWh"))
     for query, stored in (("?dry_run=true", 0), ("", 1)):

@@ -11,6 +11,7 @@ from basics.quantities.text import Text
 from basics.quantities.years import FIRST_REPORTING_YEAR, this_year, year_label
 from factors.drafts import Draft
 from factors.library.observations import Library, Observation
+from factors.library.series import OF_SITES
 from inventory.core.engine.figures import add, change
 from inventory.records.estimates import EstimateBasis, current_basis, estimate_on
 
@@ -39,8 +40,12 @@ def _most_changed(library: Library, changed: list[Observation]) -> list[int]:
     for each in changed:
         old = library.get(each.subject)
         moved[each.series, each.year] += abs(each.number - (old.number if old else 0))
-    shares = [(moved[slot] / max(held[slot], moved[slot], 1), slot[1]) for slot in moved]
-    return [year for _share, year in sorted(shares, reverse=True)]
+    # The library has only the large sites at first, so a list of all would make every year seem new.
+    ranked = [
+        (series not in OF_SITES, size / max(held[series, year], size, Decimal(1)), year)
+        for (series, year), size in moved.items()
+    ]
+    return [year for _counts, _share, year in sorted(ranked, reverse=True)]
 
 
 def moves_by_factors(drafts: Collection[Draft]) -> list[Move]:
