@@ -66,7 +66,9 @@ def factors_for(
             "assumed",
         )
     )
-    facts = {Span(row[2], row[5], row[0], row[1]): FactorFact(*row[2:5], row[5] or "", *row[6:]) for row in rows}
+    facts = {
+        Span(row[2], row[5], row[0], row[1]): FactorFact._make((*row[2:5], row[5] or "", *row[6:], 0)) for row in rows
+    }
     if statistics := [key for key in keys if is_national(key)]:
         facts |= national_figures.facts_for(year, statistics, county)
     for draft in pending:

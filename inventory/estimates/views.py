@@ -106,7 +106,7 @@ def estimate(request: HttpRequest, inventory: Inventory) -> HttpResponse:
     else:
         context |= {
             "update": pending_correction(compilation),
-            "officer": request.user.has_perm(EDIT, inventory.county_id),
+            "officer": request.user.has_perm(EDIT, inventory.county),
         }
     context["cautions"] = list(filter(None, [compilation.estimate_caveat]))
     return render(request, "inventory/estimates/inventory.html", context)

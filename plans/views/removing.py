@@ -45,7 +45,7 @@ def restore(request: HttpRequest, pk: int) -> HttpResponse:
     removal = get_object_or_404(Change, pk=pk)
     require(request.user, EDIT, removal.county_id)
     years = Inventory.objects.filter(county=removal.county_id).order_by("-year")
-    inventory = years.filter(year=removal.year).first() or years.first()
+    inventory = years.filter(year=removal.year or 0).first() or years.first()
     if not (inventory and removed_from_plan(removal)):
         messages.error(request, _("That change removed no target or measure of a county that has a year."))
         return redirect("trail")
