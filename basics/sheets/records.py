@@ -3,7 +3,7 @@
 import json
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Set
+from collections.abc import Iterable, Iterator, Sequence, Set
 from typing import Any, NamedTuple
 
 from basics.quantities.text import Text, quoted
@@ -16,6 +16,7 @@ _DESCRIBES_FIELDS = re.compile("fields?|columns?|headers?|schema|_?links?", re.I
 _DESCRIBES_TABLE = re.compile("title|name|unit|note|remark|description|標題|名稱|表名|單位|備註|說明", re.IGNORECASE)
 _NAMES_A_UNIT = re.compile("units?|單位", re.IGNORECASE)
 _MOST_LONE_RECORDS = _MOST_TEXTS_OF_ONE = 50
+_FIGURE = re.compile(r"-?\d[\d,.]*")
 _SPACE = re.compile(r"\s*")
 _LIST = Unreadable("[…]", Text("此欄位含有多個值，而非一個數值。", "The field holds a list of values, not one figure."))
 _BROKEN = Text(
@@ -31,6 +32,8 @@ class _Found(NamedTuple):
     header: list[str]
     """For records that are lists, if the file names their fields apart."""
     records: list[Any]
+    keys: Sequence[list[str]] = ()
+    """For records that stand in an object, the keys under which each stands. They become the first columns."""
 
 
 def _cell(value: Any) -> str:
@@ -63,15 +66,44 @@ def _heading(field: Any) -> str:
     return _cell(field)
 
 
+def _said(wrapping: dict[str, Any]) -> list[str]:
+    return [
+        f"{key}：{each}" for key, each in wrapping.items() if isinstance(each, str) and _DESCRIBES_TABLE.search(key)
+    ]
+
+
+def _under_keys(value: dict[str, Any], keys: list[str]) -> Iterator[tuple[list[str], dict[str, Any]]]:
+    """The innermost objects, each with the keys that lead to it."""
+    if value and all(isinstance(each, dict) for each in value.values()):
+        for key, each in value.items():
+            yield from _under_keys(each, [*keys, plain_text(key)])
+    else:
+        yield keys, value
+
+
+def _keyed_tables(value: Any, name: str, titles: list[str]) -> Iterator[_Found]:
+    """Each object whose keys are data, as in {"2023": {"苗栗縣": 121400}}, however deep it is wrapped."""
+    if not isinstance(value, dict):
+        return
+    keys, records = zip(*_under_keys(value, []), strict=True)
+    figures = sum(
+        isinstance(each, str) and bool(_FIGURE.fullmatch(each)) for record in records for each in record.values()
+    )
+    is_flat = not any(isinstance(each, dict) for record in records for each in record.values())
+    if is_flat and figures > (0 if keys[0] else 1) and len(set(map(len, keys))) == 1:
+        yield _Found(name, titles, [], list(records), keys)
+    else:
+        for key, each in value.items():
+            yield from _keyed_tables(each, key, [*titles, *_said(value)])
+
+
 def _tables(value: Any, name: str, titles: list[str], header: list[str]) -> Iterator[_Found]:
     """Each list of records, however deep it is wrapped, with what the wrapping says of its title and unit."""
     if _is_table(value):
         inside = list(_tables(value[0], name, titles, header)) if len(value) == 1 and isinstance(value[0], dict) else []
         yield from inside or [_Found(name, titles, header, [each for each in value if each is not None])]
     elif isinstance(value, dict):
-        said = [
-            f"{key}：{each}" for key, each in value.items() if isinstance(each, str) and _DESCRIBES_TABLE.search(key)
-        ]
+        said = _said(value)
         fields = {key: each for key, each in value.items() if _DESCRIBES_FIELDS.fullmatch(key)}
         header = next((list(map(_heading, each)) for each in fields.values() if isinstance(each, list)), header)
         for key, each in value.items():
@@ -89,8 +121,9 @@ def _rows(found: _Found) -> Iterator[list[str]]:
     names = list(dict.fromkeys(name for record in records for name in record))
     if len(names) > LAST_COLUMN:
         raise FileRefusal(TOO_MUCH)
-    yield list(map(plain_text, names))
-    yield from ([record.get(name, "") for name in names] for record in records)
+    keys = found.keys or [[]] * len(records)
+    yield [*[""] * len(keys[0]), *map(plain_text, names)]
+    yield from ([*own, *(record.get(name, "") for name in names)] for own, record in zip(keys, records, strict=True))
 
 
 def _texts(value: Any, name: str = "", but: Set[int] = frozenset()) -> Iterator[str]:
@@ -127,9 +160,9 @@ def _is_filled(sheet: Sheet) -> bool:
     return len(sheet.rows) > 1 and any(len(row.cells) > 1 for row in sheet.rows)
 
 
-def _sheets(document: Any, asides: Iterable[str] = ()) -> list[Sheet]:
+def _sheets(document: Any, tables: list[_Found], asides: Iterable[str] = ()) -> list[Sheet]:
     """Makes a sheet of each list of records. If there is only one, it has no name, like a text file's."""
-    tables, sheets, budget, names = list(_tables(document, "", [], [])), [], Budget(), Counter[str]()
+    sheets, budget, names = [], Budget(), Counter[str]()
     for found in tables:
         names[name := plain_text(found.name)[:50]] += 1
         sheets.append(Sheet("" if len(tables) == 1 else name if names[name] == 1 else f"{name} {names[name]}"))
@@ -165,7 +198,8 @@ def read_json(text: str) -> list[Sheet]:
             documents.append(document)
     except json.JSONDecodeError as error:
         raise FileRefusal(_BROKEN.format(line=error.lineno)) from None
-    return _sheets(documents[0] if len(documents) == 1 else documents)
+    whole = documents[0] if len(documents) == 1 else documents
+    return _sheets(whole, list(_tables(whole, "", [], [])) or list(_keyed_tables(whole, "", [])))
 
 
 class _Tree:
@@ -204,4 +238,4 @@ def read_xml_records(text: str) -> list[Sheet]:
     tree = _Tree()
     stream_text(text, LocalNames(tree))
     ((root,),) = tree.children[0].values()
-    return _sheets(root, tree.asides)
+    return _sheets(root, list(_tables(root, "", [], [])), tree.asides)

@@ -43,5 +43,12 @@ def overlay_notice(before: Figures, after: Figures, edited: Collection[EntryKey]
     return Text("", " ").join(sentences) if sentences else NOTHING
 
 
+def leaves_a_gap(before: Figures, after: Figures) -> bool:
+    """Whether the figures that replace estimates come to less than half of them."""
+    now = _estimates(after)
+    replaced = sum(tonnes for key, tonnes in _estimates(before).items() if key not in now)
+    return 0 < replaced < 2 * ((before.total or 0) - (after.total or 0))
+
+
 def _tonnes(co2e: float) -> Text:
     return Text("（共 {co2e} 公噸 CO₂e）", " ({co2e} t CO₂e in all)").format(co2e=fixed(co2e, 0)) if co2e else NOTHING

@@ -21,6 +21,7 @@ from inventory.core.engine.entries import Origin
 from inventory.uploads.fetching.download import CUT_SHORT, Download
 from inventory.uploads.layouts import electricity, facilities
 from inventory.uploads.layouts.layout import Layout
+from inventory.uploads.reading.cut_lists import PAGE_ROWS
 from inventory.uploads.reading.rows import Reading, Wanted
 from inventory.uploads.recognition import read_file
 
@@ -64,12 +65,12 @@ def _facilities(download: Download) -> bytes:
     address += "&" if "?" in address else "?"
     records: list[Any] = []
     while True:
-        query = {"api_key": settings.MOENV_KEY, "format": "JSON", "limit": facilities.PAGE_ROWS, "offset": len(records)}
+        query = {"api_key": settings.MOENV_KEY, "format": "JSON", "limit": PAGE_ROWS, "offset": len(records)}
         page = _records(download.get(address + urlencode(query)))
         if page and page == records[: len(page)]:  # it takes no notice of the offset
             raise Refusal(_CHANGED)
         records += page
-        if len(page) < facilities.PAGE_ROWS:
+        if len(page) < PAGE_ROWS:
             return json.dumps(records, ensure_ascii=False).encode(errors="replace")
 
 

@@ -47,6 +47,8 @@ class ChoicesForm(forms.Form):
         years = preview.get("years", [])
         if len(years) > 1 and not options.get("year"):
             usual = [options["usual_year"] if options.get("usual_year") in years else preview["usual_year"]]
+            # An agency's table may reach back decades. Her own is wanted whole.
+            usual += [year for _file, each in self.described if each["mapped"] for year in each["years"]]
             picked = options.get("years") or (
                 usual if upload.state == Upload.State.ASKING and not to_library else years
             )

@@ -16,10 +16,10 @@ from inventory.core.engine.typed_values import read_value
 from inventory.core.methods.terms import Term
 from inventory.entering.forms.cells import Posted
 from inventory.records.recomputation import digest
-from inventory.uploads.mapping.proposal import MOST_SERIES, propose_targets
-from inventory.uploads.mapping.reading import without_county
+from inventory.uploads.mapping.reading import fitted, without_county
 from inventory.uploads.mapping.series import destinations, totals_among
 from inventory.uploads.mapping.shape import LabelledFigure, Table
+from inventory.uploads.mapping.targets import MOST_SERIES, propose_targets
 from inventory.uploads.reading.sheet_mapping import ASKED, HEADER, SHEET, TITLE, Shape, SheetMapping, Target
 from inventory.uploads.reading.stated_units import measure_for
 
@@ -33,13 +33,14 @@ class ShapeForm(forms.Form):
     period = forms.ChoiceField(label=_("The year or month stands in"))
     month = forms.ChoiceField(label=_("A separate column of months"), required=False)
     category = forms.ChoiceField(label=_("A column that says what each row is"), required=False)
+    group = forms.ChoiceField(label=_("A column of headings over groups of rows"), required=False)
     left_out = TidyField(
         500,
         label=_("Other rows to leave out"),
         required=False,
         help_text=_("Their labels, with commas between. Totals are left out anyway."),
     )
-    add_up = forms.BooleanField(label=_("Add up the rows of a county, such as its townships"), required=False)
+    add_up = forms.BooleanField(label=_("Add up the rows of a county, such as its townships or plants"), required=False)
 
     def __init__(self, *args: Any, table: Table, start: int, **kwargs: Any) -> None:
         """`table` gives the columns to choose from, and the values to start with."""
@@ -59,6 +60,7 @@ class ShapeForm(forms.Form):
             "period": [*columns, *elsewhere, (TITLE, _("The title")), (ASKED, _("Nowhere: ask me"))],
             "month": [("", "—"), *columns],
             "category": [("", "—"), *columns],
+            "group": [("", "—"), *columns],
         }
         for name, offered in choices.items():
             setattr(self.fields[name], "choices", offered)  # noqa: B010
@@ -133,9 +135,10 @@ class SeriesRow:
 def series_rows(tables: list[Table], known: SheetMapping | None, posted: Posted) -> list[SeriesRow]:
     found = {folded: (table, figure) for table in reversed(tables) for folded, figure in table.series.items()}
     proposed = {table: propose_targets(table) for table in {table for table, _ in found.values()}}
+    saved = {table: (fitted(known, table).targets or known.targets) if known else {} for table in proposed}
     rows = []
     for folded, (table, figure) in list(found.items())[:MOST_SERIES]:
-        target = known.targets[folded] if known and folded in known.targets else proposed[table].get(folded)
+        target = saved[table].get(folded, proposed[table].get(folded))
         label = destinations().get((target.source, target.item, target.field), "") if target else ""
         name = "s" + digest(folded)[:10]
         destination, unit = posted.get(f"{name}-to", label), posted.get(f"{name}-unit", target.unit if target else "")

@@ -1,5 +1,6 @@
 """Taipower's monthly sales by county."""
 
+import re
 from decimal import Decimal
 
 from basics.quantities.numbers import percent
@@ -14,6 +15,11 @@ from inventory.uploads.reading.table_cells import Spot, spot
 
 _REFERENCE = "台灣電力公司 各縣市用電統計"
 _USES = {"residential": "住宅", "services": "服務業", "agriculture": "農林漁牧", "industry": "工業"}
+_OF_SALES = re.compile(r"^(?!.*(?:[合總]計|[佔占]比|率|%)).*(?:售電量|度\))")
+_OTHER_USE = Text(
+    "{place}：{heading}不屬於四個部門，未載入。若它未含在其他欄之內，請先加到所屬的部門。",
+    "{place}: {heading} is none of the four uses, and is not loaded. Unless another column includes it, add it to its use first.",
+)
 _SLACK = Decimal("0.002")
 
 
@@ -40,6 +46,10 @@ def _check_shares(collector: Collector, what: str, pairs: list[tuple[Spot, Spot]
 
 def _wide(collector: Collector, tables: list[Headed]) -> None:
     for table in tables:
+        for column, heading in enumerate(table.header.cells):
+            if column not in table.columns.values() and _OF_SALES.search(fold(heading)):
+                at = Spot(table.sheet, table.header, column)
+                collector.reading.warnings.append(_OTHER_USE.format(place=at.place, heading=quoted(heading)))
         for row in read_counties(collector, table, {use: (EntryKey(f"electricity.{use}"), "kWh") for use in _USES}):
             if not is_loaded(collector, table, row):
                 continue

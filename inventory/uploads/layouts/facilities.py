@@ -15,6 +15,7 @@ from inventory.core.engine.entries import NAME_LIMIT, EntryKey, ValueData
 from inventory.core.methods.reported import REPORTED
 from inventory.uploads.layouts.layout import COUNTY, Layout, data_rows, unit_of
 from inventory.uploads.reading.collecting import Collector
+from inventory.uploads.reading.cut_lists import ONE_PAGE, is_one_page
 from inventory.uploads.reading.headings import is_total
 from inventory.uploads.reading.observations import PURCHASED
 from inventory.uploads.reading.power_plants import is_listed_generator, is_power_plant, supplies_power
@@ -26,12 +27,6 @@ _FIRST_WHOLE_YEAR = 2014
 _BEFORE_THE_REGISTER = Text(
     "2013 年及更早的清單不完整，不足以構成縣市總量，未載入",
     "Years before 2014 are left out, since the list then had too few facilities to make up a county's total",
-)
-PAGE_ROWS = 1000
-"""The most that the ministry's service gives at once."""
-_ONE_PAGE = Text(
-    "清單恰好止於 1,000 列，這是環境部服務單次下載的上限，其後的事業應已遺漏。請下載完整的清單，或在統計資料庫按「檢查新資料」。",
-    "The list stops at exactly 1,000 rows, the most that the ministry's service gives at once, so it is cut short. Download the whole list, or use “Check for new figures” in the library.",
 )
 _GASES = ("co2", "ch4", "n2o", "hfcs", "pfcs", "sf6", "nf3")
 _INCINERATOR = re.compile("焚化|垃圾資源回收")
@@ -102,8 +97,9 @@ def _add_figures(collector: Collector, table: Headed, row: SheetRow, fields: lis
 
 
 def _open_data(collector: Collector, tables: list[Headed]) -> None:
-    if sum(1 for table in tables for _row in table.body()) == PAGE_ROWS:
-        raise FileRefusal(_ONE_PAGE)
+    """Reads the open data. One page of it is refused, since a county's total would be taken from what it lists."""
+    if any(is_one_page(table.sheet, table.header) for table in tables):
+        raise FileRefusal(ONE_PAGE)
     _facilities(collector, tables)
 
 

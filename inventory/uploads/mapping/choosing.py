@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 
 from basics.quantities.text import Text, first_few, fold, quoted
 from inventory.core.engine.entries import ValueData
-from inventory.uploads.mapping.reading import is_of_another_series
+from inventory.uploads.mapping.reading import is_as_saved, is_of_another_series
 from inventory.uploads.mapping.series import destinations, naming_word, words_for
 from inventory.uploads.mapping.shape import Table
 from inventory.uploads.reading.amounts import (
@@ -35,7 +35,10 @@ def label_of(mapping: SheetMapping) -> Text:
 
 
 def is_named(mapping: SheetMapping, tables: Sequence[Table]) -> bool:
-    """Whether every table's title, sheet name or headings name each of the mapping's destinations."""
+    """Whether every table's title, sheet name or headings name each of the mapping's destinations.
+
+    A file whose units have all changed is never taken for granted.
+    """
 
     def names(table: Table, destination: tuple[str, str, str]) -> bool:
         context = table.title + fold(table.sheet.name)
@@ -49,7 +52,7 @@ def is_named(mapping: SheetMapping, tables: Sequence[Table]) -> bool:
             naming_word(destination, each, context) or naming_word(destination, context, each) for each in headings
         )
 
-    return all(
+    return any(is_as_saved(table, mapping) for table in tables) and all(
         not is_of_another_series(table, mapping)
         and not _is_noted_as_another(table, mapping)
         and all(names(table, each) for each in mapping.destinations)

@@ -7,21 +7,37 @@ from dataclasses import asdict, replace
 from typing import Any
 
 from basics.quantities.text import Refusal, Text, fold, quoted
+from basics.quantities.years import year_label
 from basics.sheets.cells import Sheet, Unreadable
 from basics.sheets.reading import HEADER_ROWS_SEARCHED
 from factors.county_names import CountyNames
 from factors.models import County
 from inventory.core.engine.entries import EntryKey
+from inventory.core.methods.groups import FOREST
+from inventory.core.methods.other import PUBLISHED
+from inventory.uploads.mapping.other_units import targets_in_units_of, without_units
 from inventory.uploads.mapping.series import destinations, naming_word, totals_among
 from inventory.uploads.mapping.shape import LabelledFigure, Table
+from inventory.uploads.mapping.shortfalls import shortfalls
 from inventory.uploads.reading.collecting import Collector
 from inventory.uploads.reading.headings import is_subtotal, is_total
-from inventory.uploads.reading.periods import Period, month_alone, part_of_year, period_in, period_in_title
+from inventory.uploads.reading.periods import (
+    Period,
+    month_alone,
+    part_of_year,
+    period_in,
+    period_in_title,
+    split_period,
+)
 from inventory.uploads.reading.sheet_mapping import ASKED, HEADER, SHEET, TITLE, Shape, SheetMapping, Target
-from inventory.uploads.reading.subtotals import TOTAL_ROWS, TOWNSHIP
+from inventory.uploads.reading.subtotals import TOTAL_ROWS, township_in
 from inventory.uploads.reading.table_cells import Spot
 
 _TOTAL_TAKEN = Text("採用合計列，其細項未計入", "A row of totals is taken, and its parts are left out")
+_TWO_YEARS = Text(
+    "工作表名稱是 {sheet}，標題卻是 {title}。請更正其中之一。",
+    "The sheet's name says {sheet}, but its title says {title}. Correct one of them.",
+)
 _UNMAPPED = Text("尚未對應的數列未載入", "Series that the mapping does not know are left out")
 
 
@@ -43,11 +59,27 @@ def without_county(signature: str, names: CountyNames) -> str:
 
 
 def find_table(sheet: Sheet, mapping: SheetMapping, names: CountyNames) -> Table | None:
+    """The sheet's table that has the mapping's title and headings, if need be in other units."""
+    in_other_units, wanted = [], without_units(mapping.signature)
     for start in range(min(HEADER_ROWS_SEARCHED, len(sheet.rows))):
         table = Table(sheet, start, mapping.shape, names)
-        if without_county(table.signature, names) == mapping.signature:
+        if is_as_saved(table, mapping):
             return table
-    return None
+        if without_units(without_county(table.signature, names)) == wanted:
+            in_other_units.append(table)
+    return next((table for table in in_other_units if targets_in_units_of(table, mapping)), None)
+
+
+def is_as_saved(table: Table, mapping: SheetMapping) -> bool:
+    """Whether a table has the very title and headings of the mapping, with their units."""
+    return without_county(table.signature, table.names) == mapping.signature
+
+
+def fitted(mapping: SheetMapping, table: Table) -> SheetMapping:
+    """The mapping with the series and units of one of its tables."""
+    if is_as_saved(table, mapping):
+        return mapping
+    return replace(mapping, targets=targets_in_units_of(table, mapping) or {})
 
 
 def find_tables(sheets: Sequence[Sheet], mapping: SheetMapping, names: CountyNames) -> list[Table]:
@@ -70,6 +102,11 @@ def _period(collector: Collector, table: Table, figure: LabelledFigure) -> Perio
     texts = [table.sheet.name, *figure.periods] if shape.period == SHEET else figure.periods
     year, month = (period_in_title(table.title) if shape.period in (TITLE, HEADER, SHEET) else None) or (None, None)
     month = None if shape.period == HEADER and figure.periods else month
+    if shape.period == SHEET and year and (named := _period_of(table.sheet.name)) and named[0] != year:
+        title = next(row for row in table.sheet.rows if period_in_title(fold("".join(row.cells))) or row in table.head)
+        at = Spot(table.sheet, title, next(column for column, cell in enumerate(title.cells) if cell))
+        collector.refuse(at, _TWO_YEARS.format(sheet=year_label(named[0]), title=year_label(year)))
+        return None
     if span := part_of_year(fold(figure.series)) or next(filter(None, (part_of_year(fold(t)) for t in texts)), ""):
         collector.refuse_span(figure.at, span)
         return None
@@ -97,6 +134,9 @@ def _period_of(text: str) -> Period | None:
     """
     if found := period_in(text):
         return found
+    period, words = split_period(text)
+    if period_in(period) and not re.search(r"\d", words):
+        return period_in(period)
     dates = len(re.findall(r"\d+[年月]", fold(text)))
     return period_in_title(fold(text)) if dates == len(re.findall(r"\d+", fold(text))) else None
 
@@ -113,7 +153,7 @@ class _Areas:
             at = Spot(table.sheet, row, column or 0)
             if self.names.known(at.label):
                 county = at
-            elif TOWNSHIP.fullmatch(fold(at.label)) and not self.names.leading(at.label):
+            elif township_in(at.label) and not self.names.leading(at.label):
                 self.above |= {row.number: county} if county else {}
             elif at.label and not is_total(at.label):
                 county = None
@@ -132,7 +172,7 @@ class _Areas:
             collector.refuse(figure.at, Text("此欄的標題不是縣市名稱。", "This column's heading names no county."))
             return None
         elif own_row := self.above.get(figure.county.row.number):
-            county, label = collector.county(own_row), own_row.label + figure.county.label
+            county, label = collector.county(own_row), own_row.label + township_in(figure.county.label)
         else:
             county, label = collector.county(figure.county, townships=self.table.shape.add_up), figure.county.label
         if not county:
@@ -163,20 +203,23 @@ def _without_parts(collector: Collector, tables: list[Table], mapping: SheetMapp
 
 
 def read_mapped(collector: Collector, tables: list[Table], mapping: SheetMapping) -> None:
-    targets = _without_parts(collector, tables, mapping)
+    mapping = replace(mapping, targets=_without_parts(collector, tables, mapping))
     tables = [table for table in tables if table.head]
     for table in tables:
         collector.open(table.sheet, table.head)
     for table in tables:
-        _read_table(collector, table, targets, mapping.add_series)
+        _read_table(collector, table, fitted(mapping, table).targets, mapping.add_series)
 
 
 def _read_table(collector: Collector, table: Table, targets: dict[str, Target | None], add_series: bool) -> None:
     areas = _Areas(collector, table)
     rows: dict[tuple[str, ...], list[LabelledFigure]] = {}
     totals: dict[tuple[str, ...], list[Spot]] = {}
-    loaded = set()
-    for figure in table.figures():
+    loaded, places, figures = set(), set(), list(table.figures())
+    forests = {series for series, to in targets.items() if to and (to.source, to.item) == (PUBLISHED, FOREST)}
+    # A series that has a minus sign anywhere says by itself which years are removals.
+    removals = forests - {fold(each.series) for each in (figures if forests else ()) if (each.at.figure or 0) < 0}
+    for figure in figures:
         series = fold(figure.series)
         if not (target := targets.get(series)):
             if series not in targets and not figure.total:
@@ -197,6 +240,7 @@ def _read_table(collector: Collector, table: Table, targets: dict[str, Target | 
         county, part = found
         if collector.takes(county):
             loaded.add(group)
+            places.add(figure.place)
             collector.add(
                 figure.at,
                 county,
@@ -207,7 +251,9 @@ def _read_table(collector: Collector, table: Table, targets: dict[str, Target | 
                 part=part,
                 series=series if add_series else "",
                 settled=target.settled,
+                removal=series in removals,
             )
+    collector.reading.warnings += shortfalls(table, figures, targets, places)
     for group, printed in totals.items():
         if len(printed) == 1 and group in loaded:
             counties = [f for f in rows[group] if f.county and not f.part and collector.names.known(f.county.label)]

@@ -15,6 +15,7 @@ from inventory.uploads.reading.headings import split_unit
 
 Destination = tuple[str, str, str]
 """Source, item and field."""
+EMISSIONS = "co2e"
 
 # Words that point to a source, where its items alone cannot.
 _HINTS = {
@@ -28,8 +29,11 @@ _HINTS = {
     "fuel.agriculture": "農業 農牧",
     "fuel.fishery": "漁船 漁業",
     "fuel.industry": "工業 工廠",
-    "fuel.road": "加油站 公路 道路 車",
-    "fuel.rail": "鐵路",
+    "fuel.road": "加油站 公路 道路 車 公路運輸 道路運輸 運輸",
+    "fuel.rail": "鐵路 軌道 鐵路運輸 軌道運輸",
+    "fuel.shipping": "水運 海運 船舶 水路運輸",
+    "fuel.aviation": "航空 空運 航空運輸",
+    "fuel.offroad": "非道路 非道路運輸",
     "forest.growth": "面積",
     "forest.harvest": "採伐 伐採",
     "waste.landfill": "掩埋",
@@ -37,6 +41,7 @@ _HINTS = {
     "waste.incineration": "焚化",
 }
 _ITEM_WORDS = {
+    "natural_gas": "天然瓦斯",
     "pig": "毛豬",
     "goat": "羊",
     "dairy_cattle": "乳牛",
@@ -60,7 +65,8 @@ def destinations() -> dict[Destination, Text]:
         for item in [*(each.code for each in source.items), *([] if source.needs_item else [""])]:
             key = EntryKey(code, item)
             first = next(iter(key.methods.values()))
-            for term in first.terms:
+            reported = [key.terms[EMISSIONS]] if not source.items and EMISSIONS in key.terms else []
+            for term in (*first.terms, *reported):
                 if term.asked or (term.optional and not term.lead and term.name != "density"):
                     found[code, item, term.name] = DOT.join(dict.fromkeys([key.label, term.label]))
     return found

@@ -11,14 +11,21 @@ from basics.quantities.text import fold
 from basics.sheets.cells import Sheet, SheetRow, Unreadable
 from factors.county_names import CountyNames
 from inventory.uploads.reading.headings import is_subtotal, is_total, title_of
-from inventory.uploads.reading.periods import month_alone, period_in
+from inventory.uploads.reading.periods import month_alone, period_in, split_period
 from inventory.uploads.reading.sheet_mapping import HEADER, Shape
 from inventory.uploads.reading.stated_units import NOTE, StatedUnits
-from inventory.uploads.reading.subtotals import TOWNSHIP
+from inventory.uploads.reading.subtotals import township_in
 from inventory.uploads.reading.table_cells import Spot, figure_in
 from inventory.uploads.reading.unit_words import LABELS, unit_alone, unit_words
 
 MOST_COLUMNS = 500
+_BESIDE_THE_POINT = re.compile(
+    r"序號?|項次|no\.?|出處|(?:資料|數據)?(?:提供|主管|權責|負責|填報|承辦|主辦|資料|數據)(?:機關|單位|科室|來源|出處|人員?)"
+)
+_OF_SITES = re.compile(
+    r"編號|統編|證號|[廠場站]名|[廠場站]別|(?:事業|公司|工?廠|廠商|機構|機關|設施|業者)名稱|^(?:公司|工廠|廠商|業者|plant|facility|company|site)(?:name)?$"
+)
+_WHOLE_YEAR = re.compile("全年度?(?:[合總]計)?|年度?[合總]?計")
 
 
 class LabelledFigure(NamedTuple):
@@ -26,12 +33,17 @@ class LabelledFigure(NamedTuple):
     series: str
     county: Spot | None
     periods: list[str]
-    """The texts that give its year and its month."""
+    """The texts that give its year and its month. That of a column of months is last."""
     part: str
     """What tells its row from the county's others, such as its township. Blank for the county's own row."""
     total: bool
     whole: bool = False
     """Its row is the county's own 合計, so that the county's other rows are parts of it."""
+
+    @property
+    def place(self) -> tuple[str, ...]:
+        """What it shares with the other series' figures of the same area and period."""
+        return self.county.label if self.county else "", self.part, *self.periods
 
 
 def _is_remark(text: str) -> bool:
@@ -41,6 +53,12 @@ def _is_remark(text: str) -> bool:
     if text[0].isdigit() and not unit_alone(text):
         return False
     return bool(unit_words(text, heading=True) or NOTE.match(fold(text)) or re.fullmatch(r"\(\d+\)", fold(text)))
+
+
+def is_section(row: SheetRow) -> bool:
+    """Whether a row is only a heading for the rows under it."""
+    cells = [cell for cell in row.cells if cell]
+    return len(cells) == 1 and figure_in(cells[0]) is None and not NOTE.match(fold(cells[0]))
 
 
 class Table:
@@ -73,15 +91,14 @@ class Table:
             and (self.names.known(label) or is_total(label) or is_subtotal(label))
         )
 
-    def _is_period(self, label: str) -> bool:
-        return self.shape.period == HEADER and bool(period_in(label) or month_alone(label))
+    def _split(self, label: str) -> tuple[str, str]:
+        """A heading's period, where the header has the periods, and its other words."""
+        return split_period(label) if self.shape.period == HEADER else ("", label)
 
     def words(self, column: int) -> str:
         """A column's heading without any county or period in it."""
-        labels = (each.label for each in self.headings[column])
-        return " ".join(
-            " ".join(label.split()) for label in labels if not self._is_county(label) and not self._is_period(label)
-        )
+        labels = (self._split(each.label)[1] for each in self.headings[column])
+        return " ".join(word for label in labels if not self._is_county(label) for word in label.split())
 
     def name(self, column: int) -> str:
         return f":{fold(self.words(column))}" if self.words(column) else f"#{column}"
@@ -108,7 +125,8 @@ class Table:
             figures = sum(isinstance(text, Unreadable) or figure_in(text) is not None for text in known)
             return 2 * figures > len(known)
 
-        return [column for column in range(self.width) if column not in self.roles.values() and numeric(column)]
+        columns = (column for column in range(self.width) if column not in self.roles.values())
+        return [each for each in columns if not _BESIDE_THE_POINT.fullmatch(fold(self.words(each))) and numeric(each)]
 
     @cached_property
     def units(self) -> StatedUnits:
@@ -118,27 +136,62 @@ class Table:
         """Whether a column holds notes or units, and so does not tell one row from another."""
         heading = fold(self.words(column))
         texts = [text for row in self.body[:20] if (text := row.at(column))]
-        return bool(NOTE.match(heading) or LABELS.fullmatch(heading) or (texts and all(map(unit_alone, texts))))
+        by_heading = NOTE.match(heading) or LABELS.fullmatch(heading) or _BESIDE_THE_POINT.fullmatch(heading)
+        return bool(by_heading or (texts and all(map(unit_alone, texts))))
+
+    def lists_sites(self, column: int) -> bool:
+        """Whether a column names or numbers plants, whose rows are parts of their county."""
+        return bool(_OF_SITES.search(fold(self.words(column))))
+
+    def _holds_townships(self, column: int) -> bool:
+        texts = [text for row in self.body[:200] if (text := row.at(column)) and not is_total(text)]
+        return 2 * sum(bool(township_in(text)) for text in texts) >= len(texts) > 0
 
     @cached_property
-    def _label_columns(self) -> list[int]:
+    def text_columns(self) -> list[int]:
+        """The columns that tell rows apart and have no role."""
         taken = {*self.value_columns, *self.roles.values()}
         return [column for column in range(self.width) if column not in taken and not self.describes(column)]
 
     @cached_property
-    def _township_column(self) -> int | None:
-        def holds_townships(column: int) -> bool:
-            texts = [fold(text) for row in self.body[:200] if (text := row.at(column)) and not is_total(text)]
-            return 2 * sum(bool(TOWNSHIP.fullmatch(text)) for text in texts) >= len(texts) > 0
+    def _levels(self) -> list[int]:
+        """The columns of the rows' upper headings: the group's, and those between it and the category."""
+        group, category = self.column(self.shape.group), self.roles.get("category")
+        if group is None or category is None:
+            return []
+        between = (each for each in self.text_columns if min(group, category) < each < max(group, category))
+        return sorted({group, *(c for c in between if not self.lists_sites(c) and not self._holds_townships(c))})
 
-        return next(filter(holds_townships, self._label_columns), None)
+    @cached_property
+    def _upper_headings(self) -> dict[int, list[str]]:
+        """Each row's upper headings, by its number. A blank one continues the row above, unless a higher one is new."""
+        found: dict[int, list[str]] = {}
+        above = [""] * len(self._levels)
+        for row in self.body if self._levels else ():
+            own = [self.sheet.label(row, column) for column in self._levels]
+            if self._levels == [self.roles["category"]] and not is_section(row):
+                own = [""]
+            new = next((level for level, label in enumerate(own) if label and label != above[level]), len(own))
+            above = above[:new] + own[new:]
+            # A 合計 at the foot of a group may be the whole table's.
+            found[row.number] = own if is_total(self.sheet.label(row, self.roles["category"])) else above
+        return found
+
+    @cached_property
+    def _label_columns(self) -> list[int]:
+        return [column for column in self.text_columns if column not in self._levels]
+
+    @cached_property
+    def _township_column(self) -> int | None:
+        return next(filter(self._holds_townships, self._label_columns), None)
 
     def _part(self, row: SheetRow) -> str:
         if self._township_column is not None:
             township = self.sheet.label(row, self._township_column)
             if not township or self.is_county_itself(township):
                 return township
-        return "".join(self.sheet.label(row, column) for column in self._label_columns)
+        labels = (self.sheet.label(row, column) for column in self._label_columns)
+        return "".join(township_in(label) or label for label in labels)
 
     def is_county_itself(self, label: str) -> bool:
         """Whether a label is the county's own name. 苗栗 alone, among townships, is the town."""
@@ -213,16 +266,19 @@ class Table:
                 yield figure
 
     def _figures(self) -> Iterator[LabelledFigure]:
-        others = [c for c in range(self.width) if c not in self.value_columns and c != self.roles.get("category")]
+        of_series = {*self.value_columns, *self._levels, self.roles.get("category")}
+        others = [column for column in range(self.width) if column not in of_series]
         left_out = {fold(label) for label in self.shape.left_out}
         words = {column: self.words(column) for column in self.value_columns}
-        across = {c: [each.label for each in self.headings[c] if self._is_period(each.label)] for c in words}
+        across = {c: [period for each in self.headings[c] if (period := self._split(each.label)[0])] for c in words}
         counties = {c: next((each for each in self.headings[c] if self._is_county(each.label)), None) for c in words}
         year = ""
         for row, labels in self._rows():
             texts = [self.sheet.label(row, column) for column in others]
             total = any(is_total(text) or is_subtotal(text) or fold(text) in left_out for text in texts)
+            total = total or ("month" in labels and bool(_WHOLE_YEAR.fullmatch(fold(labels["month"].label))))
             category = labels["category"].label if "category" in labels else ""
+            kinds = dict.fromkeys([*self._upper_headings.get(row.number, ()), category])
             in_row = [labels[role].label for role in ("period", "month") if role in labels]
             if "period" in labels and period_in(in_row[0]):
                 year = in_row[0]
@@ -233,10 +289,10 @@ class Table:
             for column in self.value_columns:
                 if self.shape.period == HEADER and not across[column] and not words[column]:
                     continue
-                series = " ".join(filter(None, (category, words[column])))
+                series = " ".join(filter(None, (*kinds, words[column])))
                 county = labels.get("county") or counties[column]
                 yield LabelledFigure(
-                    Spot(self.sheet, row, column), series, county, in_row + across[column], part, total, whole
+                    Spot(self.sheet, row, column), series, county, across[column] + in_row, part, total, whole
                 )
 
     @cached_property

@@ -13,7 +13,7 @@ from inventory.core.engine.entries import HOST_SLOT, EntryData, EntryKey, Slot, 
 from inventory.core.engine.entry_layers import method_for, own_values
 from inventory.core.engine.spellings import Spellings
 from inventory.core.engine.typed_values import check_bridge
-from inventory.core.estimate.notices import overlay_notice
+from inventory.core.estimate.notices import leaves_a_gap, overlay_notice
 from inventory.core.estimate.whole_lists import set_aside_by
 from inventory.core.methods.catalog import all_methods_of
 from inventory.core.methods.hosts import ONLY_FOR_IE
@@ -22,6 +22,7 @@ from inventory.core.methods.terms import Periods
 from inventory.records.entries import Entries, read_entries
 from inventory.records.renames_and_splits import SPLIT_INTO, split_halves
 from inventory.uploads.planning.facilities import match_facilities, misplaced_cogeneration
+from inventory.uploads.planning.gas_totals import gas_totals
 from inventory.uploads.planning.names import under_stored_names
 from inventory.uploads.planning.plan import Plan, YearPlan
 from inventory.uploads.reading.rows import ValueRow
@@ -55,6 +56,7 @@ def plan_year(rows: list[ValueRow], plan: Plan) -> YearPlan:
         _plan_entry(by_entry[key], planned, plan, year_before)
     planned.differences += (Difference(key, stored[key], None) for key in misplaced if key not in by_entry)
     plan.faults += _over_splits(by_entry, planned)
+    plan.warnings += gas_totals(planned)
     _lay_over_estimates(by_entry, planned, plan)
     return planned
 
@@ -87,8 +89,10 @@ def _lay_over_estimates(by_entry: Mapping[EntryKey, list[ValueRow]], planned: Ye
         for key, _, after in set_aside_by(given, planned.entries_after, planned.year):
             differences[key] = Difference(key, planned.stored.get(key), after)
         planned.differences = list(differences.values())
-    if notice := overlay_notice(planned.figures_before(), planned.figures_after(), by_entry):
-        plan.notices.append(Text("：", ": ").join([planned.label, notice]))
+    was, now = planned.figures_before(), planned.figures_after()
+    if notice := overlay_notice(was, now, by_entry):
+        said = plan.warnings if leaves_a_gap(was, now) else plan.notices
+        said.append(Text("：", ": ").join([planned.label, notice]))
 
 
 def _plan_entry(rows: list[ValueRow], planned: YearPlan, plan: Plan, year_before: Callable[[], _Year]) -> None:

@@ -39,6 +39,10 @@ T = TypeVar("T")
 
 LABEL = Text("活動數據表", "Activity sheet")
 _NEEDS_ITEM = Text("請填寫項目，例如：{items}。", "Name the item, such as {items}.")
+_NEITHER = Text(
+    "{text}不是數字。請填數字，或只填 NO、NE、IE、C 其中一個。",
+    "{text} is not a number. Write a number, or give one of NO, NE, IE and C.",
+)
 
 
 def _at(column: str, parse: Callable[[str], T], cell: str) -> T:
@@ -192,6 +196,8 @@ class _Reader:
         notation = _at("value", notation_key, text)
         if field == AMOUNT and notation and not _at("period", str, period):
             return KEY_SLOT, notation, ""
+        if field == AMOUNT and not notation and text[:1].isalpha():
+            raise FieldRefusal("value", _NEITHER.format(text=quoted(text)))
         term = self.term(source, item, method, field, bool(notation))
         unit = _at("unit", str, record.get("unit", ""))
         try:

@@ -16,8 +16,9 @@ from factors.county_names import CountyNames
 from factors.keys import all_keys
 from factors.models import County
 from inventory.core.engine.entries import EntryKey, Origin, ValueData
-from inventory.core.engine.typed_values import read_period, read_value
+from inventory.core.engine.typed_values import UnitRefusal, read_period, read_value
 from inventory.core.methods.terms import AMOUNT, Periods, Term
+from inventory.uploads.reading.cut_lists import ONE_PAGE, is_one_page
 from inventory.uploads.reading.footnotes import NotedSpans
 from inventory.uploads.reading.headings import is_subtotal, is_total, title_of
 from inventory.uploads.reading.periods import Period, part_of_year, period_in, years_in_title
@@ -26,6 +27,7 @@ from inventory.uploads.reading.stated_units import NOTE, StatedUnits, measure_fo
 from inventory.uploads.reading.subtotals import Part, disagreement
 from inventory.uploads.reading.sums import Sum, rows_of
 from inventory.uploads.reading.table_cells import Spot, joined
+from inventory.uploads.reading.unit_words import unit_alone
 
 UNIT = "unit"
 """The answer that serves every question about a unit. Each question is named by it and by what it asks."""
@@ -41,6 +43,7 @@ _OTHER_COUNTY = Text(
     "標題寫的是{named}，不是要載入的縣市。請確認檔案，或更正標題。",
     "The title says {named}, which is not the county being loaded. Check the file, or correct its title.",
 )
+_REMOVAL = Text("林業的數值視為移除量，以負值載入", "The forest's figures are read as removals, with a minus sign")
 _STOCKS = ("people", "animals", "power")
 
 
@@ -74,6 +77,8 @@ class Collector:
         self._titles[id(sheet)] = title = title_of(sheet, head[0])
         self._spans[id(sheet)] = part_of_year(title) or part_of_year(fold(sheet.name))
         self._noted[id(sheet)] = NotedSpans(sheet, head)
+        if is_one_page(sheet, head[-1]):
+            self.reading.warnings.append(Fault(sheet.name, Spot(sheet, sheet.rows[-1], 0).name, ONE_PAGE).message)
         above = (row for row in sheet.rows[:40] if row.number < head[0].number)
         cells = (Spot(sheet, row, column) for row in above for column, cell in enumerate(row.cells) if cell)
         named = {county: at for at in cells if not NOTE.match(fold(at.text)) for county in self.names.in_text(at.text)}
@@ -243,12 +248,13 @@ class Collector:
         like: ValueRow | None = None,
         series: str = "",
         settled: str = "",
+        removal: bool = False,
     ) -> None:
         """Adds a cell's figure to an entry.
 
         Figures that differ only in `part` (townships, or counties since merged) or in `series` are added up.
 
-        `unit` serves unless the table states another.
+        `unit` serves unless the table states another. A `removal` is negative, though printed without its sign.
         """
         (year, month), term = period, key.terms[field]
         if not month and not self.covers(at, year):
@@ -266,6 +272,9 @@ class Collector:
         except Refusal as refusal:
             return self.refuse(at, refusal.message)
         number, unit = self._number(at, term, unit)
+        if removal and number and number > 0:
+            number = -number
+            self.reading.remark(_REMOVAL, at.place)
         row = like or ValueRow(county, year, key, slot, ValueData("", unit, self.tier, self.reference))
         row = row._replace(slot=slot, value=row.value._replace(unit=unit))
         counted_in = month if is_stock else None
@@ -290,6 +299,10 @@ class Collector:
             content, unit = read_value(term, text, unit)
             if not ValueData(content).is_number:
                 raise Refusal(Text("{text}不是數字。", "{text} is not a number."), text=quoted(text))
+        except UnitRefusal as refusal:
+            beside = (column for column, cell in enumerate(at.row.cells) if unit and unit_alone(cell) == unit)
+            self.refuse(at._replace(column=next(beside, at.column)), refusal.message)
+            return None, unit
         except Refusal as refusal:
             self.refuse(at, refusal.message)
             return None, unit

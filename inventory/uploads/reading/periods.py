@@ -5,6 +5,7 @@ from contextlib import suppress
 from functools import lru_cache
 
 from basics.quantities.footnote_marks import unmarked
+from basics.quantities.numbers import narrow
 from basics.quantities.text import Refusal, fold
 from basics.quantities.years import FIRST_HISTORY_YEAR, LAST_YEAR, MONTH_NAMES, find_month, in_digits, parse_year
 
@@ -32,6 +33,11 @@ _MONTH_IN_TITLE = re.compile(r"(?<!\d)(\d{1,2})月")
 _ROLE = r"(?:基準年度?|基期年?|盤查年度?|現況年?|實績值?|實際值|baseyear|baseline)"
 _YEARS_ROLE = re.compile(rf"\(?{_ROLE}\)?$|^{_ROLE}(?:\((.+)\)$|:?)")
 """What a heading says its year is to the county, as in 95年(基準年) and 基準年(2005)."""
+_AMONG_WORDS = re.compile(
+    r"(?:民國|西元|FY)?(?<![\d.])(?:(?:\d{2,4} ?年度? ?)?\d{1,2} ?月份?|\d{2,4} ?年度?)[底末]?(?!以?[上下前後])"
+    r"|(?:FY)?(?<![\d.])(?:19|20)\d\d(?![\d.a-z公噸以])|(?<=[量數積_])1[01]\d(?=$|\()"
+)
+_COMPARED = re.compile(r"較|相?比(?=\d|基)|增減|vs|change|since")
 _WITH_WESTERN = re.compile(r"(.+[年月底末])\(?(?:endof)?(?:" + _ENGLISH_MONTH + r",?)?(\d{4})?\)?")
 
 
@@ -61,6 +67,25 @@ def month_alone(text: str) -> int | None:
     spelling = re.sub(rf"(?<=月)[底末]?(?:{_ENGLISH_MONTH})?$", "", fold(unmarked(text)[0]))
     found = find_month(spelling, 1)
     return found[1] if found and found[0] == 1 else None
+
+
+@lru_cache(maxsize=4096)
+def split_period(heading: str) -> tuple[str, str]:
+    """The period in a heading, and its other words: 用煤量2023 is 2023 and 用煤量.
+
+    The period is blank if there are several, or if the heading compares with it or gives a part of a year.
+    """
+    if period_in(heading) or month_alone(heading):
+        return heading, ""
+    text = in_digits(narrow(heading))
+    found = [(match, match[0].removeprefix("FY")) for match in _AMONG_WORDS.finditer(text)]
+    if len(found) != 1 or _COMPARED.search(fold(text)) or part_of_year(fold(text)):
+        return "", heading
+    ((match, period),) = found
+    if not (period_in(period) or month_alone(period)):
+        return "", heading
+    rest = re.sub(rf"\({_ROLE}?\)", "", text[: match.start()] + text[match.end() :])
+    return period, rest.strip(" _-/:")
 
 
 def _dates_of(title: str) -> str:

@@ -18,6 +18,8 @@ class Shape:
     """A column that says what each row's figures are."""
     add_up: bool = False
     left_out: tuple[str, ...] = ()
+    group: str = ""
+    """The column of the rows' upper headings. It is `category` itself where they stand on rows of their own."""
 
 
 @dataclass(frozen=True, slots=True)

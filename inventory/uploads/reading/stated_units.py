@@ -68,6 +68,8 @@ class StatedUnits:
         self.of_column: dict[int, list[UnitWord]] = {}
         self.of_row: dict[int, dict[int, Words]] = {}
         self._unit_columns: dict[int, Words] = {}
+        self._in_labels: dict[int, list[UnitWord]] = {}
+        """The units in the labels of the last row of figures, by column."""
         self._known: dict[object, Stated] = {}
         self._read_head()
         worded = {text for text in {cell for row in sheet.rows for cell in row.cells} if unit_words(text, heading=True)}
@@ -161,7 +163,9 @@ class StatedUnits:
         Returns its cells that are a unit. Where the next row leaves them blank, they hold for it too.
         """
         units = {column: words for column, words in above.items() if not row.at(column)}
-        labels: list[UnitWord] = []
+        # An upper heading that is left blank, or merged, is still the row's.
+        first = next(column for column, cell in enumerate(row.cells) if cell)
+        self._in_labels = {column: words for column, words in self._in_labels.items() if column < first}
         for column, cell in enumerate(row.cells):
             if cell not in worded or _is_figure(cell):
                 continue
@@ -174,8 +178,9 @@ class StatedUnits:
             else:
                 # Latin letters in a name, as in KT Chemicals, are no unit.
                 words = tuple(word for word in words if not word.text.isascii() or "(" in fold(cell))
-                labels += [word for word in words if word.force is not Force.MENTIONED]
+                self._in_labels[column] = [word for word in words if word.force is not Force.MENTIONED]
                 self.of_table += [word for word in words if word.force is Force.MENTIONED]
+        labels = [word for words in self._in_labels.values() for word in words]
         if units or labels:
             self.of_row[row.number] = units | {-1: tuple(labels)}
         return units

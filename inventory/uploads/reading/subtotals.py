@@ -5,8 +5,9 @@ from collections.abc import Iterable
 from decimal import Decimal
 from typing import NamedTuple
 
+from basics.quantities.footnote_marks import unmarked
 from basics.quantities.numbers import NIL, narrow, plain
-from basics.quantities.text import Refusal, Text, quoted
+from basics.quantities.text import Refusal, Text, fold, quoted
 from factors.models import County
 from inventory.uploads.reading.rows import Reading
 from inventory.uploads.reading.table_cells import Spot
@@ -17,6 +18,7 @@ _WITHIN = Text("已含在其他列之內的細項未計入", "Rows that are part
 _TAKEN = Text("採用此合計。", "The total is taken.")
 _NO_COINCIDENCE, _LONGEST_RUN = 1000, 50
 TOWNSHIP = re.compile(r"[\u4e00-\u9fff]{1,8}(?<![地部])[鄉鎮市區]")
+_MARKED_TOWNSHIP = re.compile(rf"[^\u4e00-\u9fff]*({TOWNSHIP.pattern})(?:\([^()]*\)|[^\u4e00-\u9fff]*)")
 _VILLAGE = re.compile(r".+[村里]")
 _SUBTOTAL = re.compile(r".+(?:[合小總]計|total)\)?")
 _OF_WHICH = re.compile("其中|內含|ofwhich")
@@ -50,6 +52,12 @@ class UnsurePart(Refusal):
     def __init__(self, name: str, part: Part, county: County) -> None:
         super().__init__(_UNSURE.format(label=quoted(name), county=county.label))
         self.at = part.at
+
+
+def township_in(label: str) -> str:
+    """The township that a label names, without a mark, a number or a note beside it: ※泰安鄉. Blank if it names none."""
+    found = _MARKED_TOWNSHIP.fullmatch(fold(unmarked(label)[0]))
+    return found[1] if found and not _SUBTOTAL.fullmatch(found[0]) and not _COMPARISON.search(found[0]) else ""
 
 
 def disagreement(parts: Iterable[Spot], total: Spot) -> Text | None:

@@ -9,9 +9,13 @@ from inventory.entering.services.entries import remove_entry, restore
 from inventory.estimates import services as estimates
 from inventory.models import Change
 from inventory.records.entries import read_entries
+from inventory.uploads.planning.planner import make_plan
+from inventory.uploads.reading.rows import Wanted
+from inventory.uploads.services.loading import plan_file
 from tests.inventory.entering.support import cells, grid
 from tests.inventory.estimates.support import REGISTERED, emitted, entries, fill, version
-from tests.support import inventory_of, line_of, load, report, row
+from tests.inventory.uploads.outcomes import csv, outcome
+from tests.support import inventory_of, line_of, load, report, row, sheet
 
 pytestmark = pytest.mark.django_db
 
@@ -35,6 +39,23 @@ def test_a_fuel_says_how_many_tonnes_it_takes_out_and_clearing_it_gives_them_bac
     assert f"Your figures {tonnes} are taken out" in said
     assert f"These estimates {tonnes} count again" in form.save(cells(COAL, v_amount="")).text
     assert entries() == before
+
+
+def test_a_file_that_replaces_an_estimate_with_far_less_is_warned_of():
+    def warnings(tonnes):
+        plan = plan_file(OPERATOR, "a.csv", sheet(emitted("fuel.industry", tonnes)), Wanted())
+        return " ".join(map(str, plan.warnings))
+
+    assert "no longer count" in warnings(3700)
+    assert "no longer count" not in warnings(2_000_000)
+
+
+def test_a_short_list_of_plants_leaves_the_rest_of_the_estimate():
+    plants = csv("廠名|縣市|用煤量2023; 甲廠|苗栗縣|3700")
+    reading = outcome(plants, chosen={"用煤量": ("工業燃料・燃料煤・燃料用量", "公噸")}).reading
+    (year,) = make_plan(OPERATOR, [reading], Wanted()).years
+    assert year.differences
+    assert year.figures_after().total == pytest.approx(year.figures_before().total)
 
 
 def test_the_rest_is_shown_as_other_sites_with_its_subtraction(officer):

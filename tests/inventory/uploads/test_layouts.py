@@ -10,9 +10,10 @@ from factors.county_names import CountyNames
 from factors.registry import factors_for
 from inventory.core.engine.entries import Origin
 from inventory.models import Inventory, Value
-from inventory.uploads.mapping.proposal import propose_header, propose_shape, propose_targets
+from inventory.uploads.mapping.proposal import propose_header, propose_shape
 from inventory.uploads.mapping.series import destinations
 from inventory.uploads.mapping.shape import Table
+from inventory.uploads.mapping.targets import propose_targets
 from inventory.uploads.planning.planner import make_plan
 from inventory.uploads.reading.rows import Wanted
 from inventory.uploads.recognition import read_file

@@ -70,6 +70,23 @@ def test_it_takes_both_a_name_and_near_figures(send, title, figure, asked):
     assert (ASKED in send(series(2015, figure, title)).page) == asked
 
 
+@pytest.mark.parametrize(
+    "table",
+    [
+        "苗栗縣焚化量 單位：{}; 年度|數量; {}|{}",
+        "苗栗縣垃圾; 年度|焚化量({}); {}|{}",
+        "苗栗縣焚化量; 年度|數量; |{}; {}|{}",
+    ],
+)
+def test_a_mapping_is_offered_when_only_the_unit_has_changed(send, table):
+    map_to(send(csv(table.format("公噸", 2014, 640))), BURNT, "焚化").confirm()
+    assert ASKED not in send(csv(table.format("公頃", 2015, 650))).page
+    later = send(csv(table.format("千公噸", 2015, 0.65)))
+    assert ASKED in later.page
+    choose(later, "焚化").confirm()
+    assert stored()[MIAOLI, 2015, "waste.incineration"] == (0.65, "千公噸")
+
+
 def test_a_sheets_name_tells_two_series_apart(send):
     def book(name, year):
         return formats.xlsx({name: rows(f"年度|苗栗縣|新竹縣; {year}|640|70")})
