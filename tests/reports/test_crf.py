@@ -9,6 +9,8 @@ from inventory.compilation import compilation_of
 from inventory.core.engine.basic_rows import basic_rows
 from inventory.entering.services.notation import mark_rows
 from inventory.estimates.services import fill_years
+from reports.crf.publishers import in_english
+from tests.factors.support import shipped_library
 from tests.inventory.review.support import approved, whole_year
 from tests.reports.support import content
 from tests.support import MIAOLI, SHARED, inventory_of, load, read_csv, report, row, set_factor, workbook
@@ -110,12 +112,19 @@ def test_each_kind_of_emission_has_its_cell():
 
 
 def test_an_estimated_year_cites_its_statistics_in_english(officer):
-    fill_years(officer.user, County.objects.get(pk=MIAOLI), [2023])
-    book = crf()
+    fill_years(officer.user, County.objects.get(pk=MIAOLI), [2025])
+    book, result = crf(year=2025), report(year=2025)
     totals = summary(book)[TOTAL]
-    assert totals[DIRECT] + totals[INDIRECT] == pytest.approx(report()["total"])
+    assert totals[DIRECT] + totals[INDIRECT] == pytest.approx(result["total"])
     assert "estimated from national statistics" in facts(book)["Other information"]
-    assert [cell.value for sheet in book for cells in sheet for cell in cells if chinese(cell)] == []
+    sites = tuple(each["name"] for each in result["lines"] if each["name"] and each["source"].startswith("fuel."))
+    in_chinese = [cell.value for sheet in book for cells in sheet for cell in cells if chinese(cell)]
+    assert [each for each in in_chinese if not each.endswith(sites)] == []
+
+
+def test_every_shipped_publisher_has_an_english_name():
+    names = {in_english(each.publisher) for each in shipped_library()}
+    assert [each for each in names if not each.isascii()] == []
 
 
 def test_published_totals_are_counted_and_said_to_be_undivided():

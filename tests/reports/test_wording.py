@@ -79,7 +79,8 @@ def test_a_county_with_one_estimated_year_has_figures_and_none_of_our_doubts(cou
     assert len(printed.document.charts) >= 6
     assert not re.search("我們|碳盤|統計資料庫|自己的|本縣市|的抽樣|發電的排放已計入|報告一致", printed.text)
     assert re.search("未估算或資料不全：[^。]*水運燃料[^。]*。上述排放源尚未盤查", printed.text)
-    assert ("未與臺灣本島電網相連" in printed.text) == (county == LIENCHIANG)
+    assert ("假設與金門縣相同" in printed.text) == (county == LIENCHIANG)
+    assert "未與臺灣本島電網相連" not in printed.text
 
 
 def test_a_city_says_so_and_a_year_of_published_totals_promises_no_activity_data():
@@ -93,14 +94,14 @@ def test_a_city_says_so_and_a_year_of_published_totals_promises_no_activity_data
 def test_the_profile_ranks_the_county_and_is_frozen_with_the_submission(officer, reviewer):
     load(*whole_year())
     profile = Printed().chapters["About Miaoli County"]
-    # The shipped library: 545,459 people in 2019, and ten counties have more. Nine buy more than its 7,726 GWh.
-    assert "534,575 inhabitants at the end of 2023, 2.0% below 2019, ranking 11 of the 22" in profile
-    assert "7.73 billion kWh in 2023, 13.2% above 2019, ranking 10 of the 22" in profile
+    # The shipped library: 567,132 people and 7,089 GWh in 2014. Ten counties have more people, and nine buy more.
+    assert "534,575 inhabitants at the end of 2023, 5.7% below 2014, ranking 11 of the 22" in profile
+    assert "7.73 billion kWh in 2023, 9.0% above 2014, ranking 10 of the 22" in profile
     approved(officer.user, reviewer.user)
-    revise(observed("population", "", MIAOLI, 2023, 9_000_000, "person"))
+    revise(*(observed("population", "", MIAOLI, year, 9_000_000, "person") for year in (2023, 2024)))
     assert Printed().chapters["About Miaoli County"] == profile
     load(*whole_year(year=2024))
-    assert "9,000,000 inhabitants at the end of 2023" in Printed(year=2024).text
+    assert "9,000,000 inhabitants at the end of 2024" in Printed(year=2024).text
 
 
 def test_no_rank_is_given_among_fewer_than_the_22_and_no_later_year_is_used():

@@ -15,6 +15,8 @@ from factors.models import USUAL_THRESHOLD, County
 from inventory.compilation import compilation_of
 from inventory.core.engine.edits import Edit
 from inventory.core.engine.entries import KEY_SLOT, ValueData
+from inventory.core.engine.selection import Selection
+from inventory.core.methods.catalog import SOURCES
 from inventory.entering.services.entries import save_entries
 from inventory.estimates.services import fill_years
 from inventory.models import Target
@@ -78,11 +80,12 @@ def stating_a_change(inventory, client):
     year = compilation_of(inventory)
     moved = year.figures.total / year.base.total - 1
     shares, found = (f"{moved:+.1%}", f"{moved:+.2%}", f"{moved:.9f}"[:-2]), []
+    # A source's own change may be stated, and can happen to round to the total's.
+    pairs = [[each.sum(Selection(source=code)) for each in (year.figures, year.base)] for code in SOURCES]
+    shares = set(shares) - {f"{now / then - 1:+.1%}" for now, then in pairs if now and then}
     for name, content in everything_shown(inventory, client):
         text = " ".join(html.unescape(re.sub("<[^>]*>", " ", content)).split())
         text = re.sub(r"Change over the common sources: \S+", "", text)
-        # One source's change can happen to equal the total's.
-        text = re.sub(r"Furthest from the year before .*? Warnings and the officer's answers", "", text)
         stated = name == "json" and json.loads(content)["base_year"]["change"] is not None
         if stated or STATES_A_CHANGE.search(text) or any(each in text for each in shares):
             found.append(name)

@@ -7,6 +7,7 @@ from factors.county_names import CountyNames
 from factors.drafts import read_draft
 from factors.models import County
 from inventory.compilation import compilation_of
+from inventory.compilation.plan.projection_inputs import plan_projection
 from inventory.core.engine.entries import EntryKey
 from inventory.records.estimates import estimate_of
 from inventory.review.factor_effects import effects_of
@@ -107,6 +108,15 @@ def test_an_entry_may_choose_the_national_average_and_its_export_keeps_the_choic
     a_gwh(county, year)
     assert report_after(row(HOMES, "grid", field="factor", county=county, year=year))["total"] == average
     assert load_bytes(export_file(inventory_of(county, year), "csv")).years[0].differences == []
+
+
+def test_a_projection_starts_from_the_factor_with_which_an_island_was_calculated():
+    """An earlier release calculated it with the main grid's."""
+    a_gwh(KINMEN, 2019)
+    now = compilation_of(inventory_of(KINMEN, 2019)).inputs
+    then = now._replace(factors={"grid": now.factors["grid"]})
+    starts = [plan_projection(County.objects.get(pk=KINMEN), each, "AR5").baseline[2019] for each in (now, then)]
+    assert starts == [near(KINMEN_2019), near(509)]
 
 
 def test_an_islands_own_railway_counts_in_spite_of_the_estimate():

@@ -19,6 +19,8 @@ from tests.support import MIAOLI, load_bytes, make_user, row, sheet
 
 pytestmark = pytest.mark.django_db
 
+SHIPPED_PEOPLE = 532_854
+"""Miaoli's of 2024."""
 SHEET = statistics_sheet(
     "population,,苗栗縣,2024,530000,人,A census",
     "energy_use,residential.lpg,全國,2024,880.5,ktoe,A balance",
@@ -96,7 +98,7 @@ def test_an_export_loads_back_unchanged(kind, language):
 def test_a_wrong_row_is_named_by_its_cell_and_nothing_is_stored(line, message):
     with pytest.raises(FileRefusal, match=message):
         into_library(statistics_sheet("population,,苗栗縣,2024,1,人,P", line))
-    assert figure("population", year=2024) is None
+    assert figure("population", year=2024) == SHIPPED_PEOPLE
 
 
 def test_a_missing_column_is_named_once():
@@ -130,8 +132,8 @@ def command(*arguments):
 
 def test_the_command_loads_and_exports(tmp_path):
     (tmp_path / "new.csv").write_bytes(SHEET)
-    assert "Population 2024: 1 new, 0 changed" in command(tmp_path / "new.csv", "--dry-run")
-    assert figure("population", year=2024) is None
+    assert "Population 2024: 0 new, 1 changed" in command(tmp_path / "new.csv", "--dry-run")
+    assert figure("population", year=2024) == SHIPPED_PEOPLE
     command(tmp_path / "new.csv", "--export", tmp_path / "all.csv")
     lines = (tmp_path / "all.csv").read_text(encoding="utf-8-sig").splitlines()
     assert lines[0] == "series,item,county,period,value,unit,publisher,name,kind,industry"
