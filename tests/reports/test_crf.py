@@ -4,6 +4,7 @@ import pytest
 from django.core.management import CommandError, call_command
 from django.utils import translation
 
+from factors.library.series import SERIES
 from factors.models import County
 from inventory.compilation import compilation_of
 from inventory.core.engine.basic_rows import basic_rows
@@ -122,8 +123,9 @@ def test_an_estimated_year_cites_its_statistics_in_english(officer):
     assert [each for each in in_chinese if not each.endswith(sites)] == []
 
 
-def test_every_shipped_publisher_has_an_english_name():
-    names = {in_english(each.publisher) for each in shipped_library()}
+def test_every_publisher_that_a_shipped_estimate_can_cite_has_an_english_name():
+    cited = [each for each in shipped_library() if each.county or not SERIES[each.series].by_county]
+    names = {in_english(each.publisher) for each in cited}
     assert [each for each in names if not each.isascii()] == []
 
 

@@ -2,10 +2,9 @@
 
 import pytest
 
-from factors.library.store import current_library
 from inventory.models import Upload
 from tests.inventory.uploads.support import Uploading
-from tests.support import HSINCHU, MIAOLI, TAIPEI, load, row, sheet
+from tests.support import HSINCHU, MIAOLI, TAIPEI, THIS_YEAR, load, row, sheet
 
 pytestmark = pytest.mark.django_db
 
@@ -62,6 +61,5 @@ def test_routine_notes_are_folded_away(preview):
 
 
 def test_a_year_without_an_estimate_stands_beside_the_nearest_that_has_one(preview):
-    last = max(current_library().years("population", "", MIAOLI))
-    _, (people,) = preview(row("statistic", 530_000, item="population", year=last + 2))
-    assert (people["estimate_year"][1], people["far"]) == (str(last), False)
+    _, (people,) = preview(row("statistic", 530_000, item="population", year=THIS_YEAR))
+    assert (people["estimate_year"][1], people["far"]) == (str(THIS_YEAR - 1), False)
