@@ -12,30 +12,33 @@ import zipfile
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
+from itertools import combinations, islice, product
 from typing import Any, NamedTuple
 
 import xlsxwriter
 from django.conf import settings
-from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import connections, transaction
 from django.test import Client
 from django.utils import translation
 from PIL import Image as Pillow
 
+from basics.editing.permissions import OPERATOR
 from basics.quantities.text import Refusal
 from basics.sheets import cells
 from basics.sheets.reading import files_in, read_sheets
 from basics.sheets.xlsx import MAX_XLSX_CELLS
 from benchmarks.measuring import processor_time, timed
 from factors.models import County
-from factors.views import MAX_SHEET_BYTES
 from inventory.compilation import compilation_of
 from inventory.compilation.narrative import redrawing, texts
 from inventory.compilation.narrative.images import MOST_MEGABYTES
 from inventory.compilation.narrative.marks import MOST_COLUMNS
 from inventory.compilation.narrative.passages import LIMIT
 from inventory.review.authorship import authors_of
-from plans.sheets.measures import MOST_MEASURES, read_measures
+from inventory.uploads.reading.rows import Wanted
+from inventory.uploads.services.loading import plan_file
+from inventory.uploads.sheets.factors import Factors
+from plans.sheets.measures import Register
 from reports.services.pictures import add_picture
 from reports.services.publishing import save_passage
 from tanpan.accounts.models import User
@@ -94,18 +97,16 @@ def preview_text(text):
     texts.clean_text(MIAOLI, text)
 
 
-def preview_factors(content):
-    if 'name="confirm"' not in post("/factors/import/", {"file": SimpleUploadedFile("a.csv", content)}).text:
-        raise Refusal("no preview")
+def preview_sheet(content):
+    plan_file(OPERATOR, "a.csv", content, Wanted(County.objects.get(pk=MIAOLI)))
 
 
-def factor_sheet(size):
-    """A grid factor for each county and 50 years, each with a long reason."""
-    spans = [(county, year) for county in County.objects.values_list("pk", flat=True) for year in range(1990, 2040)]
-    lines = (f"grid,{county},{year},{year},0.5,kg/kWh,A test,{'a' * 900}\n" for county, year in spans)
-    return (
-        ("key,county,first_year,last_year,value,unit,publication,reason\n" + "".join(lines)).encode().ljust(size, b"\n")
-    )
+def factor_sheet(count):
+    """A grid factor for each county and span of years."""
+    years = list(combinations(range(1990, 2040), 2))
+    spans = islice(product(County.objects.values_list("pk", flat=True), years), count)
+    lines = (f"grid,{county},{first},{last},0.5,kg/kWh,A test\n" for county, (first, last) in spans)
+    return ("key,county,first_year,last_year,value,unit,publication\n" + "".join(lines)).encode()
 
 
 def text_rows(count, columns=2):
@@ -206,12 +207,12 @@ LIMITS = [
         archive_of,
         partial(files_in, "a.zip"),
     ),
-    Limit(f"a factor sheet of {MAX_SHEET_BYTES // MB} MB", MAX_SHEET_BYTES, factor_sheet, preview_factors),
+    Limit(f"a sheet of {Factors.most_rows:,} factors", Factors.most_rows, factor_sheet, preview_sheet),
     Limit(
-        f"a sheet of {MOST_MEASURES:,} measures",
-        MOST_MEASURES,
+        f"a sheet of {Register.most_rows:,} measures",
+        Register.most_rows,
         lambda n: ("Area,Measure\n" + "".join(f"Energy,Measure {each}\n" for each in range(n))).encode(),
-        lambda content: read_measures(County.objects.get(pk=MIAOLI), content),
+        preview_sheet,
     ),
     Limit("a form of 2.5 MB", settings.DATA_UPLOAD_MAX_MEMORY_SIZE, lambda n: "a=".ljust(n, "a"), post_form),
     Limit(

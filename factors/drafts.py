@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import asdict, dataclass, fields
 from decimal import Decimal
+from functools import partial
 from typing import Any, TypeVar
 
 from basics.quantities.numbers import narrow, parse_number
@@ -104,24 +105,31 @@ def _publication(text: str) -> str:
     raise Refusal(Text("請註明係數的出處。", "Name the publication that gives the factor."))
 
 
-def read_draft(cells: Mapping[str, Any], counties: CountyNames) -> Draft:
-    """Reads a factor from a form's or a sheet's cells. Raises a `FieldRefusal` for the first field that is wrong."""
+def read_field(cells: Mapping[str, Any], field: str, parse: Callable[[str], T]) -> T:
+    """Parses one of a form's or a sheet's cells. Its refusal names the field."""
+    try:
+        return parse(str(cells.get(field, "")).strip())
+    except Refusal as refusal:
+        raise FieldRefusal(field, refusal.message) from None
 
-    def read(field: str, parse: Callable[[str], T]) -> T:
-        try:
-            return parse(str(cells.get(field, "")).strip())
-        except Refusal as refusal:
-            raise FieldRefusal(field, refusal.message) from None
 
-    key = read("key", find_key)
+def read_span(cells: Mapping[str, Any], counties: CountyNames) -> Span:
+    read = partial(read_field, cells)
     span = Span(
-        key.code,
+        read("key", find_key).code,
         read("county", lambda text: counties.find(text).code if text else None),
         read("first_year", lambda text: parse_year(text, FIRST_HISTORY_YEAR) if text else ALWAYS_FROM),
         read("last_year", lambda text: parse_year(text, FIRST_HISTORY_YEAR) if text else ALWAYS_TO),
     )
     if span.first_year > span.last_year:
         raise FieldRefusal("last_year", Text("迄年不可早於起年。", "The last year is before the first."))
+    return span
+
+
+def read_draft(cells: Mapping[str, Any], counties: CountyNames) -> Draft:
+    """Reads a factor from a form's or a sheet's cells. Raises a `FieldRefusal` for the first field that is wrong."""
+    read, span = partial(read_field, cells), read_span(cells, counties)
+    key = find_key(span.key)
     unit = read("unit", lambda text: tidy(narrow(text), 60))
     percent_sign = read("value", narrow).endswith("%") and unit in ("", "%")
     unit = "%" if percent_sign else unit

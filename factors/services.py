@@ -13,7 +13,7 @@ from factors.drafts import Draft, FieldRefusal, Span
 from factors.models import Factor, Revision
 
 revised = Signal()
-"""Sent inside the transaction with `actor` and `revisions`, for the packages that use factors."""
+"""Sent inside the transaction with `actor`, `revisions` and the caller's `cause`, for the packages that use factors."""
 
 
 class Outdated(Refusal):
@@ -46,7 +46,9 @@ def check_change(actor: Actor, draft: Draft, seen: int) -> None:
 
 
 @transaction.atomic
-def save_factors(actor: Actor, changes: Iterable[tuple[Draft, int]], *, shipped: bool = False) -> list[Revision]:
+def save_factors(
+    actor: Actor, changes: Iterable[tuple[Draft, int]], *, shipped: bool = False, cause: object = None
+) -> list[Revision]:
     """Stores each draft as a factor's next revision.
 
     Each draft comes with the number of the revision it replaces, or 0 for a new factor.
@@ -75,7 +77,7 @@ def save_factors(actor: Actor, changes: Iterable[tuple[Draft, int]], *, shipped:
         ]
     )
     if revisions:
-        revised.send(Revision, actor=actor, revisions=revisions)
+        revised.send(Revision, actor=actor, revisions=revisions, cause=cause)
     return revisions
 
 

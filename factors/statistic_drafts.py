@@ -1,21 +1,19 @@
 """An observation as a sheet or a form states it, checked before anything is stored."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 from decimal import Decimal
-from typing import TypeVar
+from functools import partial
 
 from basics.quantities.counties import NATION, is_nation
 from basics.quantities.numbers import NIL, narrow, parse_number
 from basics.quantities.text import Refusal, Text, quoted, tidy
 from basics.quantities.years import FIRST_HISTORY_YEAR, LAST_YEAR, find_month, parse_year
-from basics.sheets.cells import Unreadable
 from factors.county_names import CountyNames
-from factors.drafts import TEXT_LIMIT, FieldRefusal
-from factors.library.observations import Observation, period_of
+from factors.drafts import TEXT_LIMIT, FieldRefusal, read_field
+from factors.library.observations import Observation, Subject, period_of
 from factors.library.series import FACILITIES, OF_SITES, SERIES, Series, find_series
 
-T = TypeVar("T")
 _NAME_LIMIT = 200
 
 
@@ -85,28 +83,24 @@ def _site_name(text: str) -> str:
     raise Refusal(Text("缺少事業名稱。", "The facility has no name."))
 
 
-def read_observation(cells: Mapping[str, str], counties: CountyNames) -> Observation:
+def read_subject(cells: Mapping[str, object], counties: CountyNames) -> Subject:
+    read = partial(read_field, cells)
+    series = read("series", find_series)
+    item = read("item", series.item).code
+    return Subject(
+        series.code, item, read("county", lambda text: _place(series, text, counties)), read("period", read_period)
+    )
+
+
+def read_observation(cells: Mapping[str, object], counties: CountyNames) -> Observation:
     """Reads an observation from a form's or a sheet's cells.
 
     Raises a `FieldRefusal` for the first field that is wrong.
     """
-
-    def read(field: str, parse: Callable[[str], T]) -> T:
-        cell = cells.get(field, "")
-        if isinstance(cell, Unreadable):
-            raise FieldRefusal(field, cell.cause)
-        try:
-            return parse(cell.strip())
-        except Refusal as refusal:
-            raise FieldRefusal(field, refusal.message) from None
-
-    series = read("series", find_series)
-    item = read("item", series.item).code
+    read, subject = partial(read_field, cells), read_subject(cells, counties)
+    series, item = SERIES[subject.series], subject.item
     observation = Observation(
-        series.code,
-        item,
-        read("county", lambda text: _place(series, text, counties)),
-        read("period", read_period),
+        *subject,
         f"{read('value', _number):f}",
         read("unit", lambda text: _unit(series, item, text)),
         read("publisher", _publisher),

@@ -5,7 +5,6 @@ from factors import views
 urlpatterns = [
     path("factors/", views.search, name="factors"),
     path("factors/add/", views.add, name="factor-add"),
-    path("factors/import/", views.import_sheet, name="factor-import"),
     re_path(r"^factors/export\.(?P<kind>xlsx|csv)$", views.export, name="factor-export"),
     path("factors/<int:pk>/", views.factor, name="factor"),
     path("factors/<int:pk>/revise/", views.revise, name="factor-revise"),

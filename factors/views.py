@@ -1,6 +1,3 @@
-import base64
-from dataclasses import asdict
-
 from django.contrib import messages
 from django.core.exceptions import PermissionDenied
 from django.core.paginator import Paginator
@@ -15,21 +12,18 @@ from basics.editing.permissions import EDIT, REVISE_NATIONAL, VIEW, require
 from basics.quantities.counties import NATION_LABEL
 from basics.quantities.text import Refusal, Text, fold
 from basics.quantities.years import parse_year
-from basics.sheets.cells import FileRefusal
-from basics.sheets.reading import check_size
 from basics.sheets.writing import download, file_of
 from factors.county_names import counties_of
-from factors.factor_sheet import cells_of, export_rows, read_changes
+from factors.factor_sheet import export_rows, row_of
 from factors.forms import NewFactorForm, RevisionForm, key_choices
 from factors.keys import all_keys
 from factors.library.keys import is_national, subject_of
 from factors.library.models import SHARED
 from factors.models import Factor, Revision
-from factors.services import Outdated, may_change, save_factors
+from factors.services import may_change, save_factors
 from factors.shipped import worded
 
 PAGE_SIZE = 50
-MAX_SHEET_BYTES = 1024 * 1024
 
 page_and_form = require_http_methods(["GET", "HEAD", "POST"])
 
@@ -139,7 +133,7 @@ def revise(request: HttpRequest, pk: int) -> HttpResponse:
     if is_national(factor.key):
         return redirect(factor)
     current = factor.revisions.get(number=factor.revision)
-    cells = cells_of(current) | {"value": current.value}
+    cells = row_of(current) | {"value": current.value}
     span = {name: cells[name] for name in ("key", "county", "first_year", "last_year")}
     form = RevisionForm(request.POST or None, span=span, initial=cells)
     saved = _save(request, form, form.cleaned_data["revision"]) if form.is_valid() else None
@@ -157,46 +151,3 @@ def _save(request: HttpRequest, form: NewFactorForm | RevisionForm, seen: int) -
         return None
     messages.success(request, _("The factor is saved. Inventories that use it are being recalculated."))
     return redirect(revision.factor)
-
-
-@page_and_form
-def import_sheet(request: HttpRequest) -> HttpResponse:
-    """Previews a factor sheet, and stores it once confirmed.
-
-    The preview carries the file, so nothing is stored until it is confirmed.
-    """
-    if not _may_add(request):
-        raise PermissionDenied
-    if request.method != "POST":
-        return render(request, "factors/import.html")
-    try:
-        content = _sheet(request)
-        changes = read_changes(request.user, content)
-        versions = ",".join(str(current.number if current else 0) for _draft, current in changes.rows)
-        if "confirm" in request.POST:
-            if request.POST["confirm"] != versions:
-                raise Outdated
-            changes.save(request.user)
-            messages.success(request, _("Factors saved: %(count)s.") % {"count": len(changes.rows)})
-            return redirect("factors")
-    except Refusal as refusal:
-        faults = refusal if isinstance(refusal, FileRefusal) else FileRefusal(refusal.message)
-        return render(request, "factors/import.html", {"refusal": faults})
-    context = {
-        "previewed": True,
-        "drafts": [draft for draft, _current in changes.rows],
-        "changes": [(Factor(**asdict(draft.span)), draft, current) for draft, current in changes.rows],
-        "content": base64.b64encode(content).decode(),
-        "versions": versions,
-    }
-    return render(request, "factors/import.html", context)
-
-
-def _sheet(request: HttpRequest) -> bytes:
-    if file := request.FILES.get("file"):
-        check_size(file.size or 0, MAX_SHEET_BYTES)
-        return bytes(file.read())
-    try:
-        return base64.b64decode(request.POST.get("content", ""))
-    except ValueError:
-        return b""

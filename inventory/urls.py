@@ -30,6 +30,7 @@ urlpatterns = [
     path("", years.home, name="home"),
     path("start/", years.start, name="start"),
     path("uploads/", uploads.anywhere, name="uploads"),
+    path("factors/import/", uploads.anywhere, name="factor-import"),
     path("uploads/<int:pk>/", uploads.upload, name="upload"),
     path("uploads/<int:pk>/progress/", uploads.progress, name="upload-progress"),
     path("uploads/<int:pk>/refused.xlsx", uploads.refused, name="upload-refused"),

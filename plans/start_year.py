@@ -1,5 +1,6 @@
 """Where a county's projection starts: its latest whole year, with the years before it and the grid's path."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from math import fsum
@@ -137,3 +138,9 @@ def start_of(county: County) -> CountyStart:
         {each.year: summary for each, summary in own.items() if summary.total is not None},
         base_year_of(county, years) or compilation.year,
     )
+
+
+def start_if_any(county: County) -> CountyStart | None:
+    with suppress(NoStart):
+        return start_of(county)
+    return None

@@ -130,3 +130,14 @@ def officer(sign_in):
 @pytest.fixture
 def reviewer(sign_in):
     return sign_in("reviewer", MIAOLI, username="reviewer")
+
+
+@pytest.fixture
+def drop(officer, django_capture_on_commit_callbacks):
+    """Uploads files in the browser, as Miaoli's officer unless `client` is given."""
+    from tests.inventory.uploads.support import Uploading
+
+    def dropped(*contents, url="/uploads/", client=officer):
+        return Uploading(client, django_capture_on_commit_callbacks, contents, url)
+
+    return dropped

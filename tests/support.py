@@ -199,3 +199,10 @@ def form_fields(response, form):
 
 def upload_of(content):
     return {"file": SimpleUploadedFile("test.xlsx", content)}
+
+
+def without_codes(export):
+    """A .csv export without its last column, so that all of it is applied."""
+    output = io.StringIO()
+    csv.writer(output).writerows(each[:-1] for each in csv.reader(io.StringIO(export.decode("utf-8-sig"))))
+    return output.getvalue().encode()

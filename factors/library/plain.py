@@ -1,6 +1,6 @@
 """The shipped statistics: tidy sheets in .csv, read without a database.
 
-Users' sheets go through `factors.statistics_sheet`, which takes any spelling and names the cells that it refuses.
+Users' sheets go through an upload, which takes any spelling and names the cells that it refuses.
 """
 
 import csv

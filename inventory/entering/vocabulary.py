@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from functools import cache
 
 from basics.quantities.text import COMMA, NOTHING, Refusal, Text, fold, quoted
+from basics.sheets.handed_out import Column
 from inventory.core.engine.entries import EntryKey
 from inventory.core.methods.catalog import SOURCES, all_methods_of, terms_of
 from inventory.core.methods.terms import AMOUNT
@@ -27,17 +28,11 @@ COLUMNS = {
 }
 ESTIMATE, ESTIMATE_LABEL = "estimate", "推估依據"
 """One more column, which an export has only if some of its values are estimates."""
-_OTHER_HEADINGS = {
-    ESTIMATE: ESTIMATE,
-    ESTIMATE_LABEL: ESTIMATE,
-    "年": "year",
-    "年份": "year",
-    "方法": "method",
-    "等級": "tier",
-    "出處": "reference",
-    "縣市別": "county",
+_OTHER_HEADINGS = {"year": "年 年份", "method": "方法", "tier": "等級", "reference": "出處", "county": "縣市別"}
+COLUMNS_READ = {
+    name: Column(Text(zh, name), _OTHER_HEADINGS.get(name, ""), unit_in="unit" if name == "value" else "")
+    for name, zh in (COLUMNS | {ESTIMATE: ESTIMATE_LABEL}).items()
 }
-HEADINGS = {fold(spelling): name for name, zh in COLUMNS.items() for spelling in (name, zh)} | _OTHER_HEADINGS
 
 INSTRUCTIONS, CODES = Text("填寫說明", "Instructions"), Text("代碼表", "Codes")
 GUIDE_SHEETS = (INSTRUCTIONS.zh, INSTRUCTIONS.en, CODES.zh, CODES.en)

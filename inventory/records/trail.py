@@ -71,11 +71,11 @@ def _unlike(entry: EntryData, other: EntryData) -> EntryData:
     )
 
 
-def record_factors(actor: Actor, revisions: list[Revision], **signal: Any) -> None:
+def record_factors(actor: Actor, revisions: list[Revision], cause: Operation | None, **signal: Any) -> None:
     """Receives `factors.services.revised`."""
     if revisions[0].shipped and all(revision.number == 1 for revision in revisions):
         return
-    operation = begin(actor, Operation.Action.FACTORS, revisions[0].reason)
+    operation = cause or begin(actor, Operation.Action.FACTORS, revisions[0].reason)
     earlier = Revision.objects.filter(factor__in=[each.factor for each in revisions], number=F("factor__revision") - 1)
     replaced = {revision.factor_id: revision for revision in earlier}
 

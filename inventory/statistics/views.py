@@ -12,7 +12,6 @@ from basics.quantities.counties import COUNTIES, NATION, place_label
 from basics.quantities.text import DOT, Refusal, Text
 from basics.quantities.units import parse_unit
 from basics.quantities.years import parse_year, runs_label, this_year
-from basics.sheets.cells import FileRefusal
 from basics.sheets.writing import download
 from factors.county_names import counties_of
 from factors.library.models import SHARED, StatisticRevision, subject_url
@@ -26,7 +25,7 @@ from factors.views import page_and_form
 from inventory.models import Upload
 from inventory.statistics.coverage import holdings, wants
 from inventory.uploads.services import jobs
-from inventory.uploads.views.uploads import UPLOADS_SHOWN, contents_of
+from inventory.uploads.views.uploads import UPLOADS_SHOWN, received
 
 YEARS_SHOWN = 8
 
@@ -173,17 +172,11 @@ def statistic(request: HttpRequest, series: str, period: str) -> HttpResponse:
 @page_and_form
 def upload(request: HttpRequest) -> HttpResponse:
     require(request.user, REVISE_NATIONAL)
-    refusal = None
     if request.method == "POST":
-        try:
-            files = contents_of(request.FILES.getlist("file"))
-            return redirect(jobs.receive(request.user, files, {"library": True}))
-        except FileRefusal as error:
-            refusal = error
+        return received(request, {"library": True})
     uploads = Upload.objects.filter(options__library=True)
     past = uploads.exclude(confirmed=None) | uploads.filter(author=request.user.pk)
     context = {
-        "refusal": refusal,
         "past": past.select_related("author").prefetch_related("files").order_by("-pk")[:UPLOADS_SHOWN],
     }
     return render(request, "inventory/statistics/upload.html", context)

@@ -9,7 +9,7 @@ from django.utils.http import urlencode
 
 from basics.editing.permissions import EDIT, REVIEW, VIEW
 from factors.county_names import counties_of
-from factors.drafts import Draft
+from factors.drafts import Draft, Span, Statement
 from factors.models import Factor
 from inventory.compilation import addresses
 from inventory.compilation.checks.findings import Finding
@@ -114,6 +114,11 @@ def reviews(request: HttpRequest) -> bool:
 @register.inclusion_tag("factors/_users.html")
 def factor_users(request: HttpRequest, factor: Factor) -> dict[str, object]:
     return users_context(request.user, factor)
+
+
+@register.filter
+def as_drafts(stored: list[Any]) -> list[Draft]:
+    return [Draft(Span(*span), Statement(*statement), reason) for span, statement, reason in stored]
 
 
 @register.inclusion_tag("factors/_effects.html")

@@ -12,9 +12,9 @@ from factors.county_names import CountyNames
 from factors.models import County
 from inventory.entering.vocabulary import GUIDE_SHEETS
 from inventory.uploads.layouts import LAYOUTS
-from inventory.uploads.reading import activity_sheet
 from inventory.uploads.reading.headings import is_subtotal, is_total
 from inventory.uploads.reading.table_cells import figure_in
+from inventory.uploads.sheets import activity
 
 
 @dataclass(slots=True)
@@ -81,7 +81,7 @@ def _recognised(sheets: list[Sheet]) -> list[Headed]:
 
 def _activity_table(sheet: Sheet) -> Headed | None:
     with suppress(FileRefusal):
-        return activity_sheet.find_table(sheet)
+        return activity.find(sheet)
     return None
 
 

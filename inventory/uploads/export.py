@@ -9,6 +9,7 @@ from import_export.resources import Resource
 
 from basics.quantities.text import COMMA, Text
 from basics.quantities.units import parse_unit
+from basics.sheets.handed_out import CODE, CODE_LABEL, check_code
 from basics.sheets.writing import file_of, new_workbook, write_rows
 from inventory.compilation import entries_of
 from inventory.compilation.listing import asked_terms, listed_entries
@@ -29,6 +30,9 @@ from inventory.entering.vocabulary import (
 )
 from inventory.models import Inventory
 from inventory.records.entries import read_entries
+
+_REMEMBERED = ("method", "value", "unit", "tier", "reference", "note", "gwp")
+"""The other columns say which value it is."""
 
 
 class SheetRow(NamedTuple):
@@ -135,7 +139,14 @@ def _as_listed(entry: EntryData) -> EntryData:
 def export_file(inventory: Inventory, kind: str) -> bytes:
     entries = sorted(map(as_stored, entries_of(inventory).values()), key=lambda entry: entry.key.rank)
     rows = [row for entry in entries for row in _value_rows(inventory, entry)]
-    return file_of(kind, str(inventory), _table(rows))
+    head, *body = _table(rows)
+    for row, cells in zip(rows, body, strict=True):
+        slot = None if row.field == ENTRY_ONLY else (row.field, row.period)
+        key = (inventory.county_id, inventory.year, *row.entry.key, slot)
+        cells.append(
+            check_code(key, {name: cell for name, cell in zip(COLUMNS, cells, strict=False) if name in _REMEMBERED})
+        )
+    return file_of(kind, str(inventory), [[*head, str(Text(CODE_LABEL.zh, CODE))], *body])
 
 
 def template_file(inventory: Inventory, kind: str) -> bytes:

@@ -8,18 +8,18 @@ from basics.quantities.counties import COUNTIES
 from basics.quantities.text import Text, quoted
 from basics.sheets.cells import FileRefusal, Sheet
 from factors.county_names import CountyNames, counties_of
-from factors.statistics_sheet import find_table
 from inventory.core.engine.entries import Origin
 from inventory.entering.vocabulary import GUIDE_SHEETS
 from inventory.uploads.layouts import LAYOUTS
 from inventory.uploads.mapping.reading import find_tables, read_mapped
-from inventory.uploads.reading import activity_sheet, statistics_sheet
 from inventory.uploads.reading.collecting import Collector, Unanswered
 from inventory.uploads.reading.months import months_of_observations, months_of_values
 from inventory.uploads.reading.observations import observe
 from inventory.uploads.reading.rows import Reading, Wanted
 from inventory.uploads.reading.sheet_mapping import SheetMapping
 from inventory.uploads.reading.table_blocks import is_empty, tables_of, without_formulas
+from inventory.uploads.sheets import activity, statistics
+from inventory.uploads.sheets.uploaded import read_declared
 
 _UNREAD = Text("格式不同的工作表未讀取", "Sheets of another layout are not read")
 _UNREAD_TABLES = Text("同一工作表中格式不同的表未讀取", "Tables of another layout on the same sheet are not read")
@@ -66,7 +66,7 @@ def _read_wanted(
     sheets = [without_formulas(sheet) for sheet in sheets if sheet.rows]
     try:
         with suppress(Unanswered):
-            _remark_on(reading, sheets, _read(collector, sheets, mappings))
+            _remark_on(reading, sheets, _read(actor, collector, sheets, mappings))
     except FileRefusal as refusal:
         return unreadable(reading, refusal)
     reading.months += months_of_observations(reading.observations)
@@ -82,17 +82,19 @@ def unreadable(reading: Reading, refusal: FileRefusal) -> Reading:
     return Reading(reading.name, reading.layout or Text("無法讀取", "Not readable"), strict=True, faults=faults)
 
 
-def _read(collector: Collector, sheets: list[Sheet], mappings: Sequence[SheetMapping]) -> Iterable[Sheet]:
+def _read(actor: Actor, collector: Collector, sheets: list[Sheet], mappings: Sequence[SheetMapping]) -> Iterable[Sheet]:
     """Reads the sheets that one layout knows. Returns the sheets that it read."""
     reading = collector.reading
-    if tables := list(filter(None, map(activity_sheet.find_table, sheets))):
+    if tables := list(filter(None, map(activity.find, sheets))):
         if collector.wanted.library:
             raise FileRefusal(_NOT_STATISTICS)
-        activity_sheet.read_tables(tables, collector.wanted, reading, collector.names, collector.origin)
+        activity.read_tables(tables, collector.wanted, reading, collector.answers, collector.names, collector.origin)
         return [table.sheet for table in tables]
-    if tables := list(filter(None, map(find_table, sheets))):
-        statistics_sheet.read_tables(tables, collector.wanted, reading, collector.origin)
+    if tables := list(filter(None, map(statistics.Statistics.find, sheets))):
+        statistics.read_tables(actor, tables, collector.wanted, reading, collector.answers, collector.origin)
         return [table.sheet for table in tables]
+    if declared := read_declared(actor, sheets, collector.wanted, reading, collector.answers):
+        return declared
     collector.tables = tables_of(sheets, collector.names)
     if not (read := _by_layout(collector) or _by_mapping(collector, mappings)):
         return sheets

@@ -43,10 +43,10 @@ def as_seen(item: Item) -> Item | None:
 
 
 @transaction.atomic
-def save_items(actor: Actor, inventory: Inventory, items: Iterable[Item]) -> int:
+def save_items(actor: Actor, inventory: Inventory, items: Iterable[Item], operation: Operation | None = None) -> int:
     """They are the county's; `inventory` is where the audit trail lists them. Returns how many changed."""
     lock_county(actor, inventory)
-    operation, count = None, 0
+    count = 0
     for item in items:
         item.county_id = inventory.county_id
         if isinstance(item, Measure):

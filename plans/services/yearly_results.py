@@ -145,14 +145,16 @@ def _values(row: MeasureYear | None) -> dict[str, Any] | None:
 
 
 @transaction.atomic
-def save_years(actor: Actor, inventory: Inventory, rows: Iterable[MeasureYear]) -> int:
+def save_years(
+    actor: Actor, inventory: Inventory, rows: Iterable[MeasureYear], operation: Operation | None = None
+) -> int:
     """Stores the rows that differ, drops those left blank, and returns how many changed.
 
     The caller reads them under `lock_county`, so that no other editor's figure is written over.
     """
     county = lock_county(actor, inventory)
     stored = {(each.measure_id, each.year): each for each in MeasureYear.objects.filter(measure__county=county)}
-    operation, count = None, 0
+    count = 0
     for row in rows:
         if row.measure.county_id != county.pk:
             raise Refusal(Text("這項措施不屬於本縣市。", "The measure is another county's."))
@@ -166,6 +168,6 @@ def save_years(actor: Actor, inventory: Inventory, rows: Iterable[MeasureYear]) 
         else:
             row.delete()
         operation, count = operation or trail.begin(actor, Operation.Action.RESULTS), count + 1
-        about = {"subject": label_of(row).pair}
+        about = {"subject": label_of(row).pair, "of": [row.measure_id, row.year]}
         trail.record(operation, inventory, before, (after or {}) | about, kind=Change.Kind.PROGRESS)
     return count

@@ -1,100 +1,125 @@
 """The register of measures as a sheet. A row adds a measure, or changes the one of its area and name."""
 
-from typing import Any
+import re
+from collections.abc import Hashable, Iterable
+from copy import copy
+from functools import cached_property
 
-from import_export.fields import Field
-from import_export.resources import Resource
+from django.db import transaction
 
+from basics.quantities.numbers import narrow
 from basics.quantities.text import Text, fold
-from basics.sheets.cells import Fault, FileRefusal, Sheet, Unreadable
-from basics.sheets.reading import Headed, find_header, read_sheets
+from basics.sheets.cells import Sheet
+from basics.sheets.handed_out import Column, with_codes
+from basics.sheets.reading import Headed
 from factors.models import County
+from inventory.compilation.plan.stored_scenarios import scenarios_moved, sizes_in_scenarios
 from inventory.core.projection.six_sectors import sector_named
 from inventory.core.projection.start import Start
-from inventory.models import Measure, Target
+from inventory.models import Change, Measure, Operation, ScenarioMeasure
 from inventory.records.plan_fields import MEASURE_FIELDS, in_words
+from inventory.uploads.sheets.kind import RowRefusal, in_both_languages
+from inventory.uploads.sheets.table import Cells, find_table
 from plans.forms.measures import MeasureForm, unused_by
+from plans.services.measures import save_items
+from plans.services.removing import remove_item
+from plans.sheets.county_sheet import MONEY, CountySheet, columns_of, put_back
+from plans.start_year import start_if_any
 
-MOST_MEASURES = 2000
-_HEADINGS = {fold(spelling): name for name, label in MEASURE_FIELDS.items() for spelling in (name, *label.pair)}
-_HEADINGS |= {fold("主(協)辦機關"): "agency", fold("措施"): "name"}
-_FIGURES = ("central_budget", "county_budget", "expected", "achieved", "size")
+_COLUMNS = columns_of(
+    MEASURE_FIELDS,
+    name={"spellings": "措施 措施名稱"},
+    agency={"spellings": "主(協)辦機關 主辦單位"},
+    central_budget=MONEY,
+    county_budget=MONEY,
+    expected={"spellings": "預期減量 預期減碳量", "unit": "tCO2e"},
+    achieved={"spellings": "已達成減量 實際減碳量", "unit": "tCO2e"},
+    size={"unit_in": "unit"},
+)
 _UNUSED = Text(
     "減量方式為「{kind}」的措施不使用這一欄。請將此欄留白，或更改減量方式。",
     "A measure of the kind “{kind}” does not use this column. Clear it, or change how the measure reduces.",
 )
 
 
-class MeasureResource(Resource):  # type: ignore[misc]
-    def __init__(self) -> None:
-        super().__init__()
-        self.fields = {name: Field(name, str(label)) for name, label in MEASURE_FIELDS.items()}
-
-    def export_field(self, field: Any, instance: Measure, **kwargs: object) -> Any:
-        if field.attribute == "unit" and "unit" in unused_by(instance.kind):
-            return None
-        return in_words(field.attribute, field.get_value(instance))
+def _cells(measure: Measure) -> dict[str, object]:
+    cells = {name: in_words(name, getattr(measure, name)) for name in MEASURE_FIELDS}
+    return cells | {"unit": None} if "unit" in unused_by(measure.kind) else cells
 
 
-def export_rows(county: County) -> list[list[Any]]:
-    dataset = MeasureResource().export(county.measures.all())
-    return [dataset.headers, *map(list, dataset)]
+def export_rows(county: County) -> list[list[object]]:
+    return with_codes(_COLUMNS, (((county.pk, fold(m.area), fold(m.name)), _cells(m)) for m in county.measures.all()))
 
 
-def _header(sheet: Sheet) -> Headed | None:
-    """A sheet may give the sector in place of the area."""
-    by_area = find_header(sheet, _HEADINGS.get, {"area", "name"})
-    return by_area or find_header(sheet, _HEADINGS.get, {"sector", "name"})
+class Register(CountySheet[Measure]):
+    label, page, most_rows = Text("減量措施清冊", "Register of measures"), "targets", 2000
+    columns = _COLUMNS | {"years": Column(Text("期程", "Years"), "執行期程 推動期程")}
+    recorded_as = Change.Kind.PLAN
+    cells_of = staticmethod(_cells)
+
+    @classmethod
+    def find(cls, sheet: Sheet) -> Headed | None:
+        return find_table(sheet, cls.columns, {"area", "name"}) or find_table(sheet, cls.columns, {"sector", "name"})
+
+    @cached_property
+    def start(self) -> Start | None:
+        return found.start if (found := start_if_any(self.county)) else None
+
+    def locate(self, cells: Cells) -> tuple[Hashable, Measure | None]:
+        """Of the measures with a row's name, the one of its area or, where it gives none, of its sector."""
+        area, sector = fold(cells.get("area", "")), sector_named(cells.get("sector", ""))
+        named = self.measures.get(fold(cells["name"]), [])
+        stored = next((m for m in named if (fold(m.area) == area if area else sector and m.sector == sector)), None)
+        return (self.county.pk, fold(stored.area) if stored else area or sector, fold(cells["name"])), stored
+
+    def read(self, stored: Measure | None, changed: Cells, cells: Cells) -> Measure:
+        measure = copy(stored) if stored else Measure()
+        years = re.split(r"\s*[-~–—至]\s*", narrow(changed["years"]), maxsplit=1) if "years" in changed else []
+        spanned = {"first_year": years[0], "last_year": years[-1]} if years else {}
+        typed = {**MeasureForm(None, measure).initial, **spanned, **changed}
+        start = self.start if typed["sources"] else None
+
+        def causes(form: MeasureForm) -> dict[str, object]:
+            columns = {"__all__": "size"} | dict.fromkeys(spanned, "years")
+            found: dict[str, object] = {columns.get(name, name): errors[0] for name, errors in form.errors.items()}
+            kind = Measure.Kind(form.cleaned_data.get("kind") or Measure.Kind.STATED)
+            unused = (name for name in unused_by(kind) if name != "unit" and name in changed and "kind" not in found)
+            return found | dict.fromkeys(unused, _UNUSED.format(kind=kind.label))
+
+        if causes(form := MeasureForm(typed, measure, start)):
+            raise RowRefusal(in_both_languages(lambda: causes(MeasureForm(typed, measure, start))))
+        form.filled()
+        return measure
+
+    def name_of(self, record: Measure) -> Text:
+        return Text.of(record.name)
+
+    def warnings(self, records: list[Measure]) -> Iterable[Text]:
+        """Names the scenarios that would follow, by trying the sizes and taking them back."""
+        if not (sized := [each for each in records if each.pk]) or not (sizes := sizes_in_scenarios(self.county)):
+            return []
+        with transaction.atomic():
+            Measure.objects.bulk_update(sized, list(MEASURE_FIELDS))
+            moved = scenarios_moved(self.county, sizes)
+            transaction.set_rollback(True)
+        return [moved] if moved else []
+
+    def save(self, operation: Operation, records: list[Measure]) -> None:
+        save_items(self.actor, self.inventory, records, operation)
+
+    def undo(self, operation: Operation, changes: list[Change]) -> int:
+        left = 0
+        for change in changes:
+            measure = self.county.measures.filter(area=change.after["area"], name=change.after["name"]).first()
+            if measure and change.before and put_back(measure, change, MEASURE_FIELDS):
+                self.save(operation, [measure])
+            elif measure and not change.before and _is_as_added(measure, change):
+                remove_item(self.actor, self.inventory, measure)
+            else:
+                left += 1
+        return left
 
 
-def _stored_as(record: dict[str, str], stored: list[Measure]) -> Measure | None:
-    """Of the measures with a row's name, the one of its area or, where it gives none, of its sector."""
-    if area := fold(record.get("area", "")):
-        return next((each for each in stored if fold(each.area) == area), None)
-    sector = sector_named(record.get("sector", ""))
-    return next((each for each in stored if sector and each.sector == sector), None)
-
-
-def _causes(form: MeasureForm, record: dict[str, str]) -> dict[str, Text]:
-    """What is wrong with a row, by column."""
-    causes = {"size" if name == "__all__" else name: Text.of(errors[0]) for name, errors in form.errors.items()}
-    if "kind" not in causes:
-        kind = Measure.Kind(form.cleaned_data["kind"] or Measure.Kind.STATED)
-        unused = (name for name in unused_by(kind) if name != "unit" and record.get(name))
-        causes |= dict.fromkeys(unused, _UNUSED.format(kind=kind.label))
-    return causes | {name: cell.cause for name, cell in record.items() if isinstance(cell, Unreadable)}
-
-
-def read_measures(county: County, content: bytes, start: Start | None = None) -> list[Target | Measure]:
-    """Reads the measures of a sheet, without saving them. A column that the sheet lacks is left as it is."""
-    tables = list(filter(None, map(_header, read_sheets(content))))
-    rows = [(table, row) for table in tables for row in table.body()]
-    if not 0 < len(rows) <= MOST_MEASURES:
-        wanted = Text(
-            "檔案須有含「面向」與「具體措施或計畫」的標題列，其下列出 1 至 {most} 項措施。",
-            "The file needs a header row with “Area” and “Measure”, and 1 to {most} measures under it.",
-        )
-        raise FileRefusal(wanted.format(most=MOST_MEASURES))
-    by_name: dict[str, list[Measure]] = {}
-    for each in county.measures.prefetch_related("years"):
-        by_name.setdefault(fold(each.name), []).append(each)
-    read: dict[tuple[str, str], Target | Measure] = {}
-    faults: list[Fault] = []
-    for table, row in rows:
-        record = table.record(row)
-        # A figure in a merged cell must not count once for each row.
-        record |= {name: row.at(table.columns[name]) for name in record if name in _FIGURES}
-        measure = _stored_as(record, by_name.get(fold(record["name"]), [])) or Measure()
-        record["area"] = record.get("area") or measure.area
-        form = MeasureForm({**MeasureForm(None, measure).initial, **record}, measure, start)
-        causes = _causes(form, record)
-        key = (fold(form.cleaned_data.get("area") or ""), fold(record["name"]))
-        if key in read:
-            causes["name"] = Text("同一措施在檔案中出現兩次。", "The same measure appears twice in the file.")
-        faults += filter(
-            None, [table.overflow(row), *(table.fault(row, name, cause) for name, cause in causes.items())]
-        )
-        read[key] = form.filled()
-    if faults:
-        raise FileRefusal(faults)
-    return list(read.values())
+def _is_as_added(measure: Measure, change: Change) -> bool:
+    in_use = measure.years.exists() or ScenarioMeasure.objects.filter(measure=measure).exists()
+    return not in_use and all(getattr(measure, name) == change.after[name] for name in MEASURE_FIELDS)

@@ -1,30 +1,35 @@
 """The sheet in which the bureaus fill in a year's results, and what loading it would change."""
 
 import io
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 from copy import copy
-from typing import NamedTuple
+from functools import partial
 
-from basics.quantities.numbers import is_unknown, plain
-from basics.quantities.text import Refusal, Text, fold, quoted
+from basics.quantities.text import Text, fold, quoted
 from basics.quantities.years import ROC_OFFSET, parse_year
-from basics.sheets.cells import Fault, FileRefusal, SheetRow, Unreadable, cell_name
-from basics.sheets.reading import Headed, find_header, read_sheets
+from basics.sheets.cells import Sheet
+from basics.sheets.handed_out import with_codes
+from basics.sheets.reading import Headed
 from basics.sheets.writing import add_sheet, file_of, new_workbook, write_rows
-from factors.models import County
-from inventory.models import Measure, MeasureYear
+from factors.drafts import FieldRefusal, read_field
+from inventory.entering.vocabulary import INSTRUCTIONS
+from inventory.models import Change, MeasureYear, Operation
+from inventory.records.locks import lock_county
 from inventory.records.plan_fields import MEASURE_FIELDS, YEAR_FIELDS
-from plans.forms.measures import as_input
+from inventory.uploads.sheets.table import Cells, find_table
 from plans.likely_slips import doubts_of_year
-from plans.services.yearly_results import input_name, parse_field, row_of
-
-MOST_CHANGES = 2500
-"""The preview posts each one as a field of its form."""
+from plans.services.yearly_results import label_of, parse_field, row_of, save_years
+from plans.sheets.county_sheet import MONEY, CountySheet, columns_of, put_back
 
 _ABOUT = ("area", "name", "agency", "indicator", "indicator_unit")
-_COLUMNS = {"year": Text("年度", "Year"), **{name: MEASURE_FIELDS[name] for name in _ABOUT}, **YEAR_FIELDS}
-_HEADINGS = {fold(spelling): name for name, label in _COLUMNS.items() for spelling in (name, *label.pair)}
-_HEADINGS[fold("措施")] = "name"
+_COLUMNS = columns_of(
+    {"year": Text("年度", "Year"), **{name: MEASURE_FIELDS[name] for name in _ABOUT}, **YEAR_FIELDS},
+    name={"spellings": "措施 措施名稱"},
+    target={"unit_in": "indicator_unit"},
+    result={"unit_in": "indicator_unit"},
+    budget=MONEY,
+    spending=MONEY,
+)
 _TITLE = Text("年度執行成果", "Yearly results")
 _HOW = (
     Text("請填寫有底色的欄位，其餘欄位請勿更動。", "Fill in the shaded columns, and leave the others as they are."),
@@ -38,21 +43,10 @@ _HOW = (
     ),
     Text("不是貴機關辦理的措施，可以整列刪除。", "You may delete the rows of other agencies' measures."),
 )
-_NO_HEADER = Text(
-    "檔案須有含「具體措施或計畫」與「實際值」或「執行數（千元）」等欄位的標題列。請使用本頁下載的填報表。",
-    "The file needs a header row with “Measure” and a column such as “Result”. Use the sheet that this page gives.",
-)
-_RENAMED = Text(
-    "標題{heading}不是填報表原有的標題，這一欄無法讀取。請改回「{proper}」，並確認數字的單位與其相符。",
-    "The heading {heading} is not the sheet's own, so its column cannot be read. Restore “{proper}”, and check that the figures are in its unit.",
-)
-_UNREAD = Text(
-    "{heading}這一欄有數字，但不是填報表的欄位，不會儲存。",
-    "The column {heading} has figures, but is not one of the sheet's own. It would not be stored.",
-)
-_UNREAD_SHEET = Text(
-    "工作表{name}有數字，但找不到填報表的標題列，不會儲存。",
-    "The sheet {name} has figures, but not the header row. It would not be stored.",
+_SEVERAL = Text("有多項措施名稱同為{name}，請在「面向」欄指明。", "Several measures are called {name}. Give its area.")
+_UNKNOWN = Text(
+    "本縣市沒有{name}這項措施。請改回原來的名稱，或先新增這項措施。",
+    "The county has no measure {name}. Restore its name, or add the measure first.",
 )
 _OTHER_UNIT = Text(
     "這項措施的指標單位是{own}，不是{given}。請換算目標值與實際值，並改回原來的單位。",
@@ -60,193 +54,76 @@ _OTHER_UNIT = Text(
 )
 
 
-class Update(NamedTuple):
-    """One cell that differs from what is stored."""
-
-    row: MeasureYear
-    field: str
-    value: float | str
-
-    @property
-    def name(self) -> str:
-        return input_name(self.field, self.row)
-
-    @property
-    def label(self) -> Text:
-        return YEAR_FIELDS[self.field]
-
-    @property
-    def before(self) -> str:
-        return str(as_input(self.field, getattr(self.row, self.field)) or "")
-
-    @property
-    def after(self) -> str:
-        return str(as_input(self.field, self.value))
-
-    @property
-    def shown_before(self) -> str:
-        return _shown(getattr(self.row, self.field))
-
-    @property
-    def shown_after(self) -> str:
-        return _shown(self.value)
-
-
-def _shown(value: float | str | None) -> str:
-    return value or "" if value is None or isinstance(value, str) else plain(value)
-
-
-class Results(NamedTuple):
-    updates: list[Update]
-    warnings: list[Text]
-    """What the file holds and is not read, and the figures that are probably slips."""
+def _figures(row: MeasureYear) -> dict[str, object]:
+    return {field: getattr(row, field) for field in YEAR_FIELDS}
 
 
 def results_file(kind: str, rows: Iterable[MeasureYear]) -> bytes:
-    offset = 0 if Text.english() else ROC_OFFSET
-    cells: list[list[object]] = [
-        [row.year - offset, *(getattr(row.measure, name) for name in _ABOUT), *(getattr(row, f) for f in YEAR_FIELDS)]
-        for row in rows
-    ]
-    table: list[list[object]] = [[str(label) for label in _COLUMNS.values()], *cells]
+    def cells(row: MeasureYear) -> dict[str, object]:
+        year = row.year if Text.english() else row.year - ROC_OFFSET
+        return {"year": year, **{name: getattr(row.measure, name) for name in _ABOUT}, **_figures(row)}
+
+    table = with_codes(_COLUMNS, (((row.measure_id, row.year), cells(row)) for row in rows))
     if kind == "csv":
         return file_of(kind, str(_TITLE), table)
     output, first, last = io.BytesIO(), len(_COLUMNS) - len(YEAR_FIELDS), len(_COLUMNS) - 1
     with new_workbook(output) as workbook:
         sheet = write_rows(workbook, str(_TITLE), table)
         shaded = workbook.add_format({"bg_color": "#FDF3D8", "border": 1, "border_color": "#DCDFD8", "text_wrap": True})
-        for y, row in enumerate(cells, 1):
+        for y, row in enumerate(table[1:], 1):
             for x in range(first, last + 1):
                 write = sheet.write_string if row[x] and isinstance(row[x], str) else sheet.write
                 write(y, x, row[x], shaded)
         sheet.set_column(last, last, 50)
-        notes = add_sheet(workbook, str(Text("填表說明", "How to fill it in")))
+        notes = add_sheet(workbook, str(INSTRUCTIONS))
         notes.set_column(0, 0, 100)
         notes.write_column(0, 0, list(map(str, _HOW)))
     return output.getvalue()
 
 
-def _measure_named(record: dict[str, str], measures: dict[str, list[Measure]]) -> Measure:
-    named = measures.get(fold(record["name"]), [])
-    if len(named) > 1:
-        named = [each for each in named if fold(each.area) == fold(record.get("area", ""))]
-        if not named:
-            several = Text(
-                "有多項措施名稱同為{name}，請在「面向」欄指明。", "Several measures are called {name}. Give its area."
-            )
-            raise Refusal(several, name=quoted(record["name"]))
-    if not named:
-        unknown = Text(
-            "本縣市沒有{name}這項措施。請改回原來的名稱，或先新增這項措施。",
-            "The county has no measure {name}. Restore its name, or add the measure first.",
-        )
-        raise Refusal(unknown, name=quoted(record["name"]))
-    return named[0]
+class Results(CountySheet[MeasureYear]):
+    label, columns, page = _TITLE, _COLUMNS, "measure-results"
+    needs, asks = tuple(YEAR_FIELDS), ("county", "year")
+    recorded_as = Change.Kind.PROGRESS
+    cells_of = staticmethod(_figures)
 
+    @classmethod
+    def find(cls, sheet: Sheet) -> Headed | None:
+        """A register may have remarks too, but has no year."""
+        needed = ({"result"}, {"spending"}, {"target"}, {"budget"}, {"year", "remark"})
+        return next(filter(None, (find_table(sheet, _COLUMNS, {"name", *each}) for each in needed)), None)
 
-def _field_like(heading: str) -> str | None:
-    """The field whose heading this was before it was edited, such as 執行數（千元） for 執行數（萬元）."""
-    for field, label in YEAR_FIELDS.items():
-        if any(fold(spelling).partition("(")[0] in fold(heading) for spelling in label.pair):
-            return field
-    return None
+    def locate(self, cells: Cells) -> tuple[Hashable, MeasureYear]:
+        named = self.measures.get(fold(cells["name"]), [])
+        meant = [each for each in named if len(named) == 1 or fold(each.area) == fold(cells.get("area", ""))]
+        if not meant:
+            raise FieldRefusal("name", (_SEVERAL if named else _UNKNOWN).format(name=quoted(cells["name"])))
+        row = row_of(meant[0], read_field(cells, "year", parse_year))
+        return (row.measure_id, row.year), row
 
+    def read(self, stored: MeasureYear | None, changed: Cells, cells: Cells) -> MeasureYear:
+        assert stored
+        row, given, own = copy(stored), cells.get("indicator_unit", ""), stored.measure.indicator_unit
+        if changed.keys() & {"target", "result"} and fold(given) and own and fold(given) != fold(own):
+            raise FieldRefusal("indicator_unit", _OTHER_UNIT.format(own=quoted(own), given=quoted(given)))
+        for field in (each for each in YEAR_FIELDS if each in changed):
+            setattr(row, field, read_field(changed, field, partial(parse_field, row, field)))
+        return row
 
-def _has_digits(cells: Iterable[str]) -> bool:
-    return any(character.isdigit() for cell in cells for character in cell)
+    def name_of(self, record: MeasureYear) -> Text:
+        return label_of(record)
 
+    def warnings(self, records: list[MeasureYear]) -> Iterable[Text]:
+        return [doubt for row in records for doubt in doubts_of_year(row)]
 
-def _is_figure(cell: str) -> bool:
-    return cell.replace(",", "").replace(".", "").strip("-% ").isdigit()
+    def save(self, operation: Operation, records: list[MeasureYear]) -> None:
+        save_years(self.actor, self.inventory, records, operation)
 
-
-def _doubts(updates: list[Update]) -> list[Text]:
-    """Of the rows as they would be stored."""
-    rows: dict[tuple[int, int], MeasureYear] = {}
-    for each in updates:
-        row = rows.setdefault((each.row.measure_id, each.row.year), copy(each.row))
-        setattr(row, each.field, each.value)
-    return [doubt for row in rows.values() for doubt in doubts_of_year(row)]
-
-
-class _Reading:
-    def __init__(self, county: County, year: int) -> None:
-        self.year = year
-        self.measures: dict[str, list[Measure]] = {}
-        for each in county.measures.prefetch_related("years"):
-            self.measures.setdefault(fold(each.name), []).append(each)
-        self.read: dict[str, Update] = {}
-        self.faults: list[Fault] = []
-        self.warnings: list[Text] = []
-
-    def check_unread(self, table: Headed) -> None:
-        """Refuses a column whose heading was edited, and names any other unread one that has figures."""
-        unread: dict[int, list[str]] = {}
-        read = set(table.columns.values())
-        for row in table.body():
-            for index, cell in enumerate(row.cells):
-                if index not in read and cell.strip():
-                    unread.setdefault(index, []).append(cell)
-        for index, cells in sorted(unread.items()):
-            heading, place = table.header.at(index), cell_name(table.header.number, index)
-            field = _field_like(heading)
-            if field and field not in table.columns:
-                cause = _RENAMED.format(heading=quoted(heading), proper=YEAR_FIELDS[field])
-                self.faults.append(Fault(table.sheet.name, place, cause))
-            elif _has_digits(cells):
-                self.warnings.append(Fault(table.sheet.name, place, _UNREAD.format(heading=quoted(heading))).message)
-
-    def add(self, table: Headed, row: SheetRow) -> None:
-        # A figure in a merged cell must not count once for each row.
-        cells = {field: row.at(table.columns[field]) for field in YEAR_FIELDS if field in table.columns}
-        cells = {field: cell for field, cell in cells.items() if cell.strip() and not is_unknown(cell)}
-        record = table.record(row)
-        if not cells or fold(record["name"] or row.at(0)) in ("合計", "總計", "total"):
-            return
-        self.faults += filter(None, [table.overflow(row)])
-        column = "name"
-        try:
-            measure = _measure_named(record, self.measures)
-            column = "year"
-            stored = row_of(measure, parse_year(record["year"]) if record.get("year") else self.year)
-        except Refusal as refusal:
-            self.faults.append(table.fault(row, column, refusal.message))
-            return
-        given, own = record.get("indicator_unit", ""), measure.indicator_unit
-        if cells.keys() & {"target", "result"} and fold(given) and own and fold(given) != fold(own):
-            cause = _OTHER_UNIT.format(own=quoted(own), given=quoted(given))
-            self.faults.append(table.fault(row, "indicator_unit", cause))
-        for field, cell in cells.items():
-            try:
-                self._take(stored, field, cell)
-            except Refusal as refusal:
-                self.faults.append(table.fault(row, field, refusal.message))
-
-    def _take(self, row: MeasureYear, field: str, cell: str) -> None:
-        if isinstance(cell, Unreadable):
-            raise Refusal(cell.cause)
-        update = Update(row, field, parse_field(row, field, cell))
-        if self.read.setdefault(update.name, update).value != update.value:
-            raise Refusal(
-                Text("同一措施、同一年度在檔案中有兩個不同的值。", "The file has two values for this measure and year.")
-            )
-
-
-def read_results(county: County, year: int, content: bytes) -> Results:
-    """Finds what a filled-in sheet would change, and stores nothing. `year` serves the rows that give none."""
-    reading, readable = _Reading(county, year), False
-    for sheet in read_sheets(content):
-        if table := find_header(sheet, _HEADINGS.get, {"name"}):
-            readable = readable or bool(table.columns.keys() & YEAR_FIELDS.keys())
-            reading.check_unread(table)
-            for row in table.body():
-                reading.add(table, row)
-        elif any(_is_figure(cell) for row in sheet.rows for cell in row.cells):
-            reading.warnings.append(_UNREAD_SHEET.format(name=quoted(sheet.name)))
-    if reading.faults or not readable:
-        raise FileRefusal(reading.faults or _NO_HEADER)
-    updates = [each for each in reading.read.values() if each.before != each.after]
-    if len(updates) > MOST_CHANGES:
-        many = Text("一次至多更動 {most} 個儲存格，請分成幾個檔案。", "A file may change {most} cells. Split it.")
-        raise FileRefusal(many.format(most=MOST_CHANGES))
-    return Results(updates, [*reading.warnings, *_doubts(updates)])
+    def undo(self, operation: Operation, changes: list[Change]) -> int:
+        own = {tuple(each.after["of"]): each for each in changes}
+        lock_county(self.actor, self.inventory)
+        measures = self.county.measures.prefetch_related("years").in_bulk()
+        rows = [row_of(measures[pk], year) for pk, year in own if pk in measures]
+        rows = [row for row in rows if put_back(row, own[row.measure_id, row.year], YEAR_FIELDS)]
+        self.save(operation, rows)
+        return len(own) - len(rows)

@@ -1,6 +1,5 @@
 """Adding and changing a target or a measure."""
 
-from contextlib import suppress
 from typing import Any
 
 from django.contrib import messages
@@ -11,7 +10,6 @@ from django.utils.translation import gettext as _
 from basics.editing.permissions import EDIT
 from basics.quantities.numbers import whole_number
 from basics.quantities.text import Refusal
-from factors.models import County
 from inventory.compilation import base_year_of, listed, with_emissions
 from inventory.compilation.plan.stored_scenarios import scenarios_moved, sizes_in_scenarios
 from inventory.entering.views.pages import inventory_page
@@ -21,13 +19,7 @@ from plans.forms.measures import ItemForm, MeasureForm, TargetForm
 from plans.likely_slips import doubts_of_target
 from plans.measure_preview import Effect, effect_of
 from plans.services.measures import save_items
-from plans.start_year import CountyStart, NoStart, start_of
-
-
-def start_if_any(county: County) -> CountyStart | None:
-    with suppress(NoStart):
-        return start_of(county)
-    return None
+from plans.start_year import CountyStart, start_if_any
 
 
 def asked_measure(request: HttpRequest, inventory: Inventory) -> Measure:

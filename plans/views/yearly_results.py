@@ -11,20 +11,18 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from basics.editing.permissions import EDIT
-from basics.editing.two_editors import shown_input
 from basics.quantities.text import Refusal, tidy
 from basics.quantities.years import FIRST_REPORTING_YEAR, LAST_YEAR, parse_year, year_label
-from basics.sheets.cells import FileRefusal
-from basics.sheets.reading import check_size
 from basics.sheets.writing import download
 from inventory.entering.views.pages import inventory_page
 from inventory.entering.views.unsaved import refuse
 from inventory.models import Inventory, MeasureYear
 from inventory.records.locks import lock_county
 from inventory.records.plan_fields import YEAR_FIELDS
+from inventory.uploads.views.uploads import received
 from plans.likely_slips import doubts_of_year
 from plans.services.yearly_results import YearsForm, rows_of_measure, rows_posted, rows_to_report, save_years
-from plans.sheets.yearly_results import read_results, results_file
+from plans.sheets.yearly_results import results_file
 from plans.views.measures import asked_measure
 
 ROWS_A_PAGE = 200
@@ -61,25 +59,6 @@ def _saved_or_form(request: HttpRequest, inventory: Inventory) -> YearsForm | No
     return None
 
 
-def _preview(request: HttpRequest, inventory: Inventory, year: int) -> HttpResponse:
-    """Shows what the sheet would change, in a form that stores just that."""
-    file = request.FILES["file"]
-    assert not isinstance(file, list)
-    check_size(file.size or 0)
-    updates, warnings = read_results(inventory.county, year, file.read())
-    context = {
-        "inventory": inventory,
-        "year": year,
-        "filename": file.name,
-        "updates": updates,
-        "warnings": warnings,
-        "replacing": sum(bool(each.before) for each in updates),
-        "other_years": sorted({each.row.year for each in updates} - {year}),
-        "shown_input": shown_input({each.name: each.before for each in updates}),
-    }
-    return render(request, "plans/results_preview.html", context)
-
-
 def _of_agency(request: HttpRequest, rows: list[MeasureYear]) -> list[MeasureYear]:
     agency = request.GET.get("agency")
     return [row for row in rows if row.measure.agency == agency] if agency else rows
@@ -90,11 +69,8 @@ def results(request: HttpRequest, inventory: Inventory) -> HttpResponse:
     year, form = asked_year(request, timezone.localdate().year - 1), None
     context: dict[str, Any] = {"inventory": inventory, "year": year, "years": years_around(year)}
     if "file" in request.FILES:
-        try:
-            return _preview(request, inventory, year)
-        except Refusal as refusal:
-            context["refusal"] = refusal if isinstance(refusal, FileRefusal) else FileRefusal(refusal.message)
-    elif request.method == "POST" and not (form := _saved_or_form(request, inventory)):
+        return received(request, {"county": inventory.county_id}, {"year": str(year)})
+    if request.method == "POST" and not (form := _saved_or_form(request, inventory)):
         return redirect(request.get_full_path())
     rows = rows_to_report(inventory.county, year)
     page = Paginator(_of_agency(request, rows), ROWS_A_PAGE).get_page(request.GET.get("page"))

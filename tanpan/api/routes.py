@@ -60,7 +60,8 @@ def _loaded(plan: Plan) -> dict[str, Any]:
         {"county": each.county.code, "year": each.year, **{n: each.counts[n] for n in ("new", "changed", "unchanged")}}
         for each in plan.years
     ]
-    return {"years": years, "warnings": [str(each) for each in (*plan.warnings, *plan.notices)]}
+    sheets = [{"sheet": str(each.label), **each.counts} for each in plan.sheets]
+    return {"years": years, "sheets": sheets, "warnings": [str(each) for each in (*plan.warnings, *plan.notices)]}
 
 
 @_route("GET", "/inventories", list[schemas.Listed])

@@ -82,8 +82,16 @@ class LoadedYear(Schema):
     unchanged: int
 
 
+class LoadedSheet(Schema):
+    sheet: str
+    new: int
+    changed: int
+    unchanged: int
+
+
 class Loaded(Schema):
     years: list[LoadedYear]
+    sheets: list[LoadedSheet] = Field(description="Of factors, measures or yearly results.")
     warnings: list[str]
 
 

@@ -57,8 +57,10 @@ def test_from_adding_a_measure_to_the_progress_report(open_as, tmp_path):
     book.save(tmp_path / "results.xlsx")
     page.get_by_label("已填寫的填報表").set_input_files(tmp_path / "results.xlsx")
     page.get_by_role("button", name="上傳並預覽").click()
-    expect(page.locator("#preview tbody tr")).to_have_count(3)
-    page.get_by_role("button", name="確認儲存").click()
+    expect(page.locator(".changes tbody tr")).to_have_count(3, timeout=60_000)
+    page.locator("[name=basis]").click()
+    expect(page.get_by_role("heading", name="已載入")).to_be_visible(timeout=60_000)
+    page.goto("/10005/2023/measures/results/?year=2024")
 
     page.get_by_role("link", name="前往成果報告").click()
     expect(page.locator("#draft")).to_contain_text("「分析及檢討」尚未填寫")

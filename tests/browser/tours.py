@@ -68,7 +68,6 @@ READING = {
     "factors/factor": ["/factors/1/"],
     "factors/choose": ["/factors/add/"],
     "factors/edit": ["/factors/add/?key=grid"],
-    "factors/import": ["/factors/import/"],
     "accounts/password": ["/password/"],
     "accounts/security": ["/security/"],
     "reports/country/country": ["/country/", "/country/?year=2021&show=per_person"],
@@ -156,7 +155,8 @@ def planning(page, server):
     content = "year,name,result\n2024,住商節電（示例）,1".encode()
     page.set_input_files("[name=file]", {"name": "r.csv", "mimeType": "text/csv", "buffer": content})
     press(page, "main form[enctype] button")
-    yield "plans/results_preview"
+    expect(page.locator(".changes")).to_be_visible(timeout=60_000)
+    yield "inventory/uploads/preview"
     visit(page, f"{MIAOLI}documents/progress/text/review/?year=2025")
     press(page, text="## A heading\nSome text")
     press(page, "#finalise button")
@@ -290,8 +290,8 @@ def stewarding(page, server):
         content = f"key,county,value,unit,publication\ngrid,10005,{value},kg/kWh,A test".encode()
         page.set_input_files("#file", {"name": "f.csv", "mimeType": "text/csv", "buffer": content})
         press(page)
-        expect(page.locator("[name=confirm]")).to_have_count(int(value != "x"))
-        yield "factors/import"
+        expect(page.locator("[role=alert]" if value == "x" else ".changes")).to_be_visible(timeout=60_000)
+        yield "inventory/uploads/preview"
     visit(page, "/factors/grid-targets/")
     yield "plans/grid_targets"
     follow(page, "main tbody a")

@@ -1,7 +1,6 @@
 import re
 
 import pytest
-from django.core.files.uploadedfile import SimpleUploadedFile
 
 from factors.models import Factor, Revision
 from tests.support import MIAOLI, load, report, row, saved, workbook
@@ -48,11 +47,13 @@ def test_a_revision_needs_a_reason_and_the_latest_revision(sign_in):
     assert ("someone has just revised it" in late.text, report()["total"]) == (True, 500)
 
 
-def test_an_exported_sheet_is_edited_previewed_and_imported(sign_in):
+def test_an_exported_sheet_is_edited_previewed_and_imported(sign_in, drop):
     steward = sign_in("steward")
     book = workbook(steward.get("/factors/export.xlsx", {"q": "grid", "year": 2023}).content)
     book.active["F2"], book.active["P2"] = 0.5, "Corrected"
-    preview = steward.post("/factors/import/", {"file": SimpleUploadedFile("f.xlsx", saved(book))}).text
-    assert report()["total"] == 494
-    steward.post("/factors/import/", dict(re.findall(r'name="(content|confirm)" value="([^"]*)"', preview)))
+    sent = drop(saved(book), url="/factors/import/", client=steward)
+    assert ("500.000" in sent.page, report()["total"]) == (True, 494)
+    sent.confirm()
     assert report()["total"] == 500
+    sent.undo()
+    assert report()["total"] == 494

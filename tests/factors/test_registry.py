@@ -8,12 +8,12 @@ from basics.sheets.cells import FileRefusal
 from basics.sheets.writing import file_of
 from factors import shipped
 from factors.drafts import Draft, Statement
-from factors.factor_sheet import export_rows, read_changes
+from factors.factor_sheet import export_rows
 from factors.models import County, Factor, Revision
 from factors.registry import factors_for
 from factors.services import save_factors, span_of
 from inventory.core.methods.fuels import FUELS
-from tests.support import MIAOLI, SHARED, TAIPEI, make_user, read_csv, set_factor
+from tests.support import MIAOLI, SHARED, TAIPEI, load_bytes, make_user, read_csv, set_factor
 
 pytestmark = pytest.mark.django_db
 
@@ -82,7 +82,7 @@ def test_an_officer_changes_only_her_own_countys_factors():
 def test_the_exported_registry_loads_back_unchanged(kind):
     rows = export_rows(Revision.objects.current())
     assert len(rows) == Factor.objects.count() + 1
-    assert read_changes(OPERATOR, file_of(kind, "Factors", rows)).rows == []
+    assert load_bytes(file_of(kind, "Factors", rows)).sheets[0].records == []
 
 
 @pytest.mark.parametrize(
@@ -97,9 +97,9 @@ def test_the_exported_registry_loads_back_unchanged(kind):
         ("grid,1,kg/kWh,,R,", "cell D2: Name the publication"),
         ("process.lime,1,t/t,P,,", "cell E2: A revision needs a reason"),
         ("process.lime,1,t/t,P,R,7", "cell F2: This factor was revised after the export"),
-        ("grid,1,kg/kWh,P,R,\ngrid,2,kg/kWh,P,R,", "cell A3: The same factor appears twice"),
+        ("grid,1,kg/kWh,P,R,\ngrid,2,kg/kWh,P,R,", "cell B3: This is the same value as cell B2"),
     ],
 )
 def test_a_wrong_factor_row_names_its_cell(cells, fault):
     with pytest.raises(FileRefusal, match=fault):
-        read_changes(OPERATOR, f"key,value,unit,publication,reason,revision\n{cells}\n".encode())
+        load_bytes(f"key,value,unit,publication,reason,revision\n{cells}\n".encode())

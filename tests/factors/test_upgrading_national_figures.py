@@ -17,12 +17,10 @@ from pathlib import Path
 
 import pytest
 
-from basics.editing.permissions import OPERATOR
-from factors.factor_sheet import read_changes
 from factors.registry import factors_for
 from tests.factors.support import LPG_T_PER_KL
 from tests.processes import environment, run
-from tests.support import MIAOLI, TAIPEI
+from tests.support import MIAOLI, TAIPEI, load_bytes
 
 RELEASED = Path(__file__).with_name("released")
 KILOLITRES = {
@@ -38,7 +36,8 @@ from django.test import Client
 from factors.library import services
 from factors.library.observations import Observation
 from factors.models import Factor
-from factors.factor_sheet import read_changes
+from inventory.uploads.reading.rows import Wanted
+from inventory.uploads.services.loading import plan_file
 from inventory.models import Inventory, Upload
 from inventory.uploads.services.undo import undo_upload
 from tanpan.accounts.models import User
@@ -50,7 +49,7 @@ def totals():
 steward, officer = (User.objects.get(username=name) for name in ("steward", "officer"))
 client = Client(SERVER_NAME="localhost")
 client.force_login(steward)
-seen = {"restored": totals(), "sheet": len(read_changes(steward, open(sys.argv[-1], "rb").read()).rows)}
+seen = {"restored": totals(), "sheet": len(plan_file(steward, "f.csv", open(sys.argv[-1], "rb").read(), Wanted()).sheets[0].records)}
 paths = ["/trail/?action=factors", "/trail.csv", "/63000/2023/explain/?source=fuel.residential&item=lpg&name="]
 paths += [f"/factors/{each.pk}/" for each in Factor.objects.filter(key__startswith="national.")]
 seen["statuses"] = sorted({client.get(path, follow=True).status_code for path in paths})
@@ -92,8 +91,8 @@ def test_it_does_on_postgresql_too(shared_server):
 @pytest.mark.django_db
 def test_a_released_factor_sheet_loads_into_the_library():
     content, key = (RELEASED / "factors.csv").read_bytes(), "national.fuel.residential.lpg"
-    read_changes(OPERATOR, content).save(OPERATOR)
+    load_bytes(content)
     asked = [(TAIPEI, 2021), (TAIPEI, 2022), (TAIPEI, 2023), (MIAOLI, 2022)]
     assert [factors_for(*each, [key])[key].value for each in asked] == ["900", "900", "2000", "12000"]
     people = [factors_for(TAIPEI, year, ["national.population"])["national.population"].value for year in (2022, 2023)]
-    assert (people, read_changes(OPERATOR, content).rows) == (["2", "23420442"], [])
+    assert (people, load_bytes(content).sheets[0].records) == (["2", "23420442"], [])

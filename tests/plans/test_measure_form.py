@@ -16,7 +16,7 @@ from tests.inventory.review.support import submitted
 from tests.plans.measuring import GASOLINE, GRID_2030, HOMES, ROAD_TONNES, add_measure, typed, whole_county
 from tests.processes import environment, run
 from tests.reports.support import content, text_in
-from tests.support import inventory_of, load, row, saved, upload_of, workbook
+from tests.support import inventory_of, load, row, saved, workbook
 
 pytestmark = [pytest.mark.django_db, pytest.mark.usefixtures("made_up_county")]
 RELEASED = Path(__file__).with_name("released")
@@ -120,7 +120,7 @@ def test_a_county_without_a_whole_year_can_still_add_one(officer):
 
 
 @pytest.mark.parametrize("language", ["zh-hant", "en"])
-def test_every_kind_goes_through_the_sheet_and_back(officer, language):
+def test_every_kind_goes_through_the_sheet_and_back(officer, drop, language):
     url = whole_county().url("targets")
     add_measure(officer, **SHIFT, lower_is_better="yes", indicator="Litres", description="One.\nTwo.")
     add_measure(officer, **CUT | {"size": "250", "unit": "kL"})
@@ -133,23 +133,23 @@ def test_every_kind_goes_through_the_sheet_and_back(officer, language):
     officer.cookies["tanpan_language"] = language
     sheet = officer.get(inventory_of().url("measures-file", "xlsx")).content
     Measure.objects.all().delete()
-    assert officer.post(url, upload_of(sheet)).status_code == 302
+    drop(sheet, url=url).confirm()
     assert list(Measure.objects.values(*columns)) == before
 
 
-def test_a_sheet_is_refused_where_it_would_drop_a_figure_or_shift_too_much(officer):
+def test_a_sheet_is_refused_where_it_would_drop_a_figure_or_shift_too_much(officer, drop):
     url = whole_county().url("targets")
     add_measure(officer, **SHIFT)
     book = workbook(officer.get(inventory_of().url("measures-file", "xlsx")).content)
     book.active["I2"], book.active["S2"] = 400, 101
-    page = officer.post(url, upload_of(saved(book))).text
+    page = drop(saved(book), url=url).page
     assert re.search("cell I2.*does not use this column", page)
     assert re.search("cell S2.*more than there is", page)
 
 
 @pytest.mark.parametrize("kind", ["xlsx", "csv"])
-def test_the_released_sheet_still_loads(officer, kind):
-    officer.post(whole_county().url("targets"), upload_of((RELEASED / f"measures.{kind}").read_bytes()))
+def test_the_released_sheet_still_loads(drop, kind):
+    drop((RELEASED / f"measures.{kind}").read_bytes(), url=whole_county().url("targets")).confirm()
     assert [list(each) for each in Measure.objects.values_list(*FIELDS.split())] == AS_RELEASED
 
 

@@ -6,7 +6,7 @@ from reports.tables import build
 from tests.inventory.core.stating import stated
 from tests.inventory.review.support import submitted, whole_year
 from tests.reports.support import content, text_in
-from tests.support import inventory_of, load, saved, upload_of, workbook
+from tests.support import inventory_of, load, saved, workbook
 
 pytestmark = pytest.mark.django_db
 BOILERS = {
@@ -64,7 +64,7 @@ def test_bad_input_and_a_second_editor_are_refused(officer):
     assert "Reduction from the base year" in officer.get("/trail/").text
 
 
-def test_the_register_goes_through_excel_and_back(officer, sign_in):
+def test_the_register_goes_through_excel_and_back(officer, sign_in, drop):
     load(*whole_year())
     add(officer, "measure", **BOILERS)
     url = inventory_of().url("targets")
@@ -72,13 +72,13 @@ def test_the_register_goes_through_excel_and_back(officer, sign_in):
         sign_in("viewer", "10005", language="zh-hant").get(inventory_of().url("measures-file", "xlsx")).content
     )
     assert [book.active["B2"].data_type, book.active["H2"].value, book.active["I2"].value] == ["s", "執行中", 1000]
-    assert "Added or changed: 0" in officer.post(url, upload_of(saved(book)), follow=True).text
+    assert "0 new, 0 changed, 1 unchanged" in drop(saved(book), url=url).page
     book.active["J2"] = 900
     book.active.append(["住商", "節電", None, 112, 113, "many"])
-    assert "cell F3" in officer.post(url, upload_of(saved(book))).text
+    assert "cell F3" in drop(saved(book), url=url).page
     assert Measure.objects.get().achieved == 850
     book.active["F3"] = "1,200"
-    officer.post(url, upload_of(saved(book)))
+    drop(saved(book), url=url).confirm()
     assert list(Measure.objects.values_list("achieved", "central_budget")) == [(900, None), (None, 1200)]
 
 

@@ -5,7 +5,7 @@ import pytest
 from inventory.models import Change, Measure, MeasureYear
 from plans.services.measures import save_items
 from tests.forms import OpenPage
-from tests.support import MIAOLI, TAIPEI, form_fields, inventory_of, load, row, saved, upload_of, workbook
+from tests.support import MIAOLI, TAIPEI, inventory_of, load, row, saved, workbook
 
 pytestmark = pytest.mark.django_db
 
@@ -36,51 +36,67 @@ def stored():
     return list(MeasureYear.objects.order_by("measure").values_list("year", "target", "result", "spending", "remark"))
 
 
-def confirm(client, preview):
-    return client.post(results_url(), form_fields(preview, "preview"), follow=True)
+@pytest.fixture
+def send(drop, buses):
+    return lambda *books: drop(*map(saved, books), url=results_url())
 
 
-def test_a_bureaus_sheet_is_previewed_and_then_stored(officer, buses):
+def test_a_bureaus_sheet_is_previewed_and_then_stored(officer, send):
     assert [each[2] for each in sheet_of(officer).active.values] == ["Measure", "=電動公車", "資源回收"]
     book = sheet_of(officer, agency="工務處")
     assert (book.active.max_row, book.active["C2"].data_type) == (2, "s")
     book.active["G2"], book.active["H2"], book.active["J2"], book.active["K2"] = 10, "12 輛", "1,200", "<b>交車</b>"
-    preview = officer.post(results_url(), upload_of(saved(book)))
-    assert "Cells that would change: 4" in preview.text
-    assert "<b>交車" not in preview.text
+    sent = send(book)
+    assert "0 new, 1 changed" in sent.page
+    assert "<b>交車" not in officer.get(sent.url).text
     assert stored() == []
-    confirm(officer, preview)
+    sent.confirm()
     assert stored() == [(2024, 10, 12, 1200, "<b>交車</b>")]
-    assert "nothing that differs" in officer.post(results_url(), upload_of(saved(book))).text
+    assert "0 changed, 1 unchanged" in send(book).page
     assert "Spent (NT$1,000)" in officer.get("/trail/").text
 
 
-def test_one_bureaus_blanks_do_not_erase_anothers_figures(officer, buses):
+def test_one_bureaus_blanks_do_not_erase_anothers_figures(officer, send):
     first, second = sheet_of(officer), sheet_of(officer)
     first.active["H2"] = 0
     second.active["H3"], second.active["H3"].number_format = 0.615, "0.0%"
     for book in (first, second):
-        confirm(officer, officer.post(results_url(), upload_of(saved(book))))
+        send(book).confirm()
     assert [each[2] for each in stored()] == [0, 61.5]
 
 
-def test_a_figure_saved_after_the_preview_is_not_written_over_unseen(officer, buses):
+@pytest.mark.parametrize("together", [False, True])
+def test_an_untouched_copy_does_not_undo_another_bureaus_correction(officer, send, buses, together):
+    MeasureYear.objects.create(measure=buses, year=2024, budget=1000)
+    first, second = sheet_of(officer), sheet_of(officer)
+    first.active["I2"], second.active["J2"] = 1500, 1200
+    for books in [(first, second)] if together else [(first,), (second,)]:
+        send(*books).confirm()
+    assert list(MeasureYear.objects.values_list("budget", "spending")) == [(1500, 1200)]
+
+
+def test_copies_that_disagree_are_not_loaded_together(officer, send):
+    first, second = sheet_of(officer), sheet_of(officer)
+    first.active["I2"], second.active["I2"] = 1500, 1200
+    assert "Another file has “1500” here" in send(first, second).page
+
+
+def test_a_figure_saved_after_the_preview_is_not_written_over_unseen(officer, send, buses):
     book = sheet_of(officer)
     book.active["H2"] = 12
-    preview = officer.post(results_url(), upload_of(saved(book)))
+    sent = send(book)
     MeasureYear.objects.create(measure=buses, year=2024, result=9)
-    held = confirm(officer, preview)
-    assert ("Someone else has saved" in held.text, stored()[0][2]) == (True, 9)
-    officer.post(results_url(), form_fields(held, "years"))
+    assert ("also changed here since the export, to “9”" in sent.confirm().page, stored()[0][2]) == (True, 9)
+    sent.confirm()
     assert stored()[0][2] == 12
 
 
-def test_a_sheet_of_another_year_is_stored_under_that_year_and_says_so(officer, buses):
+def test_a_sheet_of_another_year_is_stored_under_that_year_and_says_so(officer, send):
     book = sheet_of(officer)
     book.active["A2"], book.active["H2"] = 112, 3
-    preview = officer.post(results_url(), upload_of(saved(book)))
-    assert "has figures for 2023, not 2024" in preview.text
-    confirm(officer, preview)
+    sent = send(book)
+    assert "has figures for 2023, not 2024" in sent.page
+    sent.confirm()
     assert stored() == [(2023, None, 3, None, "")]
 
 
@@ -92,23 +108,22 @@ def test_a_sheet_of_another_year_is_stored_under_that_year_and_says_so(officer, 
         ({"H2": "80%"}, "not a number"),
         ({"C2": "改了名字", "H2": 1}, "has no measure"),
         ({"A2": 2099, "H2": 1}, "has not begun"),
-        ({"C3": "=電動公車", "H2": 1, "H3": 2}, "two values"),
-        ({"H1": "實際值（截至12月）", "H2": 1}, "Restore “Result”"),
-        ({"J1": "執行數（萬元）"}, "cell J1"),
-        ({"I1": "預算數（元）", "I2": 9000}, "cell I1"),
+        ({"C3": "=電動公車", "H2": 1, "H3": 2}, "the same value as"),
+        ({"H1": "實際值（截至12月）", "H2": 1}, "Is it “實際值”?"),
+        ({"J1": "執行數（美元）"}, "cell J1"),
         ({"F2": "百輛", "H2": 1}, "cell F2"),
-        ({"C1": "Something else"}, "needs a header row"),
+        ({"C1": "Something else"}, "Not recognised"),
     ],
 )
-def test_a_faulty_sheet_is_refused_whole(officer, buses, cells, message):
+def test_a_faulty_sheet_is_refused_whole(officer, send, cells, message):
     book = sheet_of(officer)
     book.active["J3"] = 5
     for name, value in cells.items():
         book.active[name] = value
         book.active[name].data_type = "s" if isinstance(value, str) else "n"
-    page = officer.post(results_url(), upload_of(saved(book))).text
+    page = send(book).page
     assert message in page
-    assert 'id="preview"' not in page
+    assert 'name="basis"' not in page
 
 
 def test_two_editors_fill_in_different_cells_and_a_wrong_one_stays_typed(officer, sign_in, buses):
@@ -133,11 +148,10 @@ def test_another_countys_measure_cannot_be_reached(sign_in, buses):
         assert stranger.get(taipei.url(route, id=buses.pk)).status_code == 404
 
 
-def test_the_preview_names_what_it_does_not_read_and_money_in_the_wrong_unit(officer, buses):
+def test_the_preview_names_what_it_does_not_read_and_money_in_the_wrong_unit(officer, send, buses):
     MeasureYear.objects.create(measure=buses, year=2024, budget=2000)
     book = sheet_of(officer)
-    book.active["J2"], book.active["L1"], book.active["L2"] = 1_800_000, "保留數", 7
+    book.active["J2"], book.active["M1"], book.active["M2"] = 1_800_000, "保留數", 7
     book.create_sheet("補充").append(["電動公車", 12])
-    preview = officer.post(results_url(), upload_of(saved(book)))
-    assert all(each in preview.text for each in ("保留數", "補充", "900 times the budget", "<b>1,800,000</b>"))
-    assert "900 times the budget" in confirm(officer, preview).text
+    page = send(book).page
+    assert all(each in page for each in ("保留數", "補充", "900 times the budget", "1,800,000"))

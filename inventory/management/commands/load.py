@@ -116,6 +116,12 @@ class Command(BaseCommand):
         for count in counts_of(plan.library):
             line = _("%(new)s new, %(changed)s changed, %(unchanged)s unchanged")
             self.stdout.write(f"  {count.label} {count.years}: {line % count._asdict()}")
+        for sheet in plan.sheets:
+            self.stdout.write(
+                f"  {sheet.label}: {_('%(new)s new, %(changed)s changed, %(unchanged)s unchanged') % sheet.counts}"
+            )
+            for record, column, old, new in ([Text(*pair) for pair in each] for each in sheet.details):
+                self.stdout.write(f"    {record}, {column}: {old or '—'} → {new or '—'}")
         for warning in plan.warnings:
             self.stderr.write(f"{path}: {_('Warning')}: {warning}")
         for notice in plan.notices:

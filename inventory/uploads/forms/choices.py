@@ -93,8 +93,16 @@ class ChoicesForm(forms.Form):
         """The field that asks one question about a file. A file's name only suggests the answer."""
         options, said = self.upload.options, file.answers.get(question)
         year, month = period_in_title(fold(file.filename)) or (None, None)
+        if offered := described.get("choices", {}).get(question):
+            listed = [(code, str(Text(*label))) for code, label in offered]
+            return forms.ChoiceField(
+                label=str(Text(*described["prompts"][question])),
+                choices=listed,
+                initial=said or listed[0][0],
+                required=False,
+            )
         if prompt := described.get("prompts", {}).get(question):
-            hint = Text("請填寫單位，例如 公噸 或 千公噸。", "Give the unit, such as t or 1000 t.")
+            hint = Text("請填寫單位，例如 公噸、千公噸 或 萬元。", "Give the unit, such as t, 1000 t or 1000 NT$.")
             return ParsedField(_unit, label=str(Text(*prompt)), initial=said, help_text=str(hint))
         if question == MAPPING:
             return forms.ChoiceField(

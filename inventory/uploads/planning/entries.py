@@ -21,6 +21,7 @@ from inventory.core.methods.reported import REPORTED
 from inventory.core.methods.terms import Periods
 from inventory.records.entries import Entries, read_entries
 from inventory.records.renames_and_splits import SPLIT_INTO, split_halves
+from inventory.uploads.planning.exported_rows import only_changed
 from inventory.uploads.planning.facilities import match_facilities, misplaced_cogeneration
 from inventory.uploads.planning.gas_totals import gas_totals
 from inventory.uploads.planning.names import under_stored_names
@@ -44,8 +45,9 @@ def plan_year(rows: list[ValueRow], plan: Plan) -> YearPlan:
     county, year = rows[0].county, rows[0].year
     inventory = next((each for each in plan.stored_years(county) if each.year == year), None)
     stored = read_entries(inventory) if inventory else Entries()
-    gwp = _agreed(rows, "gwp", Text("GWP 版本", "GWP set"), plan.faults)
-    planned = YearPlan(county, year, inventory, stored, gwp or (inventory.gwp if inventory else DEFAULT_SET))
+    planned = YearPlan(county, year, inventory, stored, inventory.gwp if inventory else DEFAULT_SET)
+    rows = only_changed(rows, planned, plan)
+    planned.gwp = _agreed(rows, "gwp", Text("GWP 版本", "GWP set"), plan.faults) or planned.gwp
     by_entry: dict[EntryKey, list[ValueRow]] = {}
     misplaced = misplaced_cogeneration(rows, stored)
     staying = {key: entry for key, entry in stored.items() if key not in misplaced}

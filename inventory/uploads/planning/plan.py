@@ -21,6 +21,7 @@ from inventory.records.summaries import scale_of
 from inventory.uploads.planning.library.changes import LibraryPlan
 from inventory.uploads.planning.national import FactorPlan
 from inventory.uploads.reading.rows import Reading
+from inventory.uploads.sheets.importing import SheetPlan
 
 
 @dataclass(slots=True)
@@ -70,6 +71,7 @@ class Plan:
     settled: bool = False
     """Some of its values are those of a frozen inventory already."""
     library: LibraryPlan = field(default_factory=LibraryPlan)
+    sheets: list[SheetPlan] = field(default_factory=list)
     _stored_years: dict[County, list[Inventory]] = field(default_factory=dict, init=False, repr=False)
 
     def stored_years(self, county: County) -> list[Inventory]:
@@ -85,7 +87,8 @@ class Plan:
 
     @property
     def empty(self) -> bool:
-        return not (self.years or self.factors or self.settled or self.library.statistics)
+        attached = any(reading.evidence for reading in self.readings)
+        return not (attached or self.years or self.factors or self.settled or self.library.statistics or self.sheets)
 
     @property
     def basis(self) -> str:
@@ -97,4 +100,4 @@ class Plan:
         statistics = [(each.observation.subject, each.last and each.last.number) for each in self.library.changed]
         # A colleague may save a mapping anew between the preview and the loading.
         mappings = [each.mapping.saved for each in self.readings if each.mapping and each.mapping.saved]
-        return digest([entries, [*national, *statistics, *mappings]])
+        return digest([entries, [*national, *statistics, *mappings, *(each.details for each in self.sheets)]])

@@ -21,15 +21,20 @@ from inventory.uploads.planning.national import allocation_rows, plan_factors
 from inventory.uploads.planning.plan import Plan, YearPlan
 from inventory.uploads.reading.months import months_of_values, odd_months
 from inventory.uploads.reading.rows import Reading, ValueRow, Wanted
+from inventory.uploads.sheets.uploaded import plan_sheets
 
 
 def make_plan(actor: Actor, readings: list[Reading], wanted: Wanted) -> Plan:
     plan = Plan(readings, factors=plan_factors(actor, readings, wanted), library=plan_library(actor, readings))
+    plan.sheets = plan_sheets(actor, readings)
+    for sheet in plan.sheets:
+        plan.faults += sheet.faults
+        plan.warnings += sheet.kind.warnings(sheet.records)
     grouped: dict[tuple[str, int], list[ValueRow]] = {}
     for reading in readings:
         named = partial(_named, reading.name if len(readings) > 1 else "")
         plan.faults += reading.faults
-        plan.warnings += map(named, reading.warnings)
+        plan.warnings += map(named, dict.fromkeys(reading.warnings))
         plan.notices += map(named, reading.notices)
         for row in reading.rows:
             grouped.setdefault((row.county.code, row.year), []).append(row)

@@ -17,6 +17,7 @@ from inventory.uploads.planning.library.preview import library_preview
 from inventory.uploads.planning.national import FactorPlan
 from inventory.uploads.planning.plan import Plan, YearPlan
 from inventory.uploads.reading.rows import Reading
+from inventory.uploads.sheets.importing import OVERTAKEN, SheetPlan
 
 DETAILS_IN_ALL, DETAILS_A_YEAR, FAULTS_KEPT, WARNINGS_KEPT = 1500, 300, 20_000, 200
 COUNTS = ("new", "changed", "unchanged")
@@ -91,6 +92,18 @@ def _factor(planned: FactorPlan) -> dict[str, Any]:
     }
 
 
+def _sheet(planned: SheetPlan) -> dict[str, Any]:
+    kind, details = planned.kind, planned.details
+    shown = {"details": details[:DETAILS_IN_ALL], "more": len(details) > DETAILS_IN_ALL}
+    return {
+        "label": planned.label.pair,
+        "page": kind.address,
+        **planned.counts,
+        **shown,
+        **kind.effects(planned.records),
+    }
+
+
 def preview_of(plan: Plan, advance: Callable[[float], None]) -> dict[str, Any]:
     years, moves = [], []
     for planned in plan.years:
@@ -103,11 +116,13 @@ def preview_of(plan: Plan, advance: Callable[[float], None]) -> dict[str, Any]:
         "highlights": highlights_of(moves),
         "factors": list({factor_label(each): _factor(each) for each in plan.factors if each.changes}.values()),
         "library": library_preview(plan.library),
+        "sheets": [_sheet(each) for each in plan.sheets],
         "faults": [[fault.file, fault.sheet, fault.cell, fault.cause.pair] for fault in plan.faults[:FAULTS_KEPT]],
         "fault_count": len(plan.faults),
         "warnings": [warning.pair for warning in plan.warnings[:WARNINGS_KEPT]],
         "warning_count": len(plan.warnings),
         "notices": [notice.pair for notice in plan.notices[:WARNINGS_KEPT]],
+        "notices_open": bool(plan.sheets) or any(OVERTAKEN.en in notice.en for notice in plan.notices),
         "blocked": plan.blocked,
         "basis": plan.basis,
     }

@@ -2,13 +2,14 @@
 
 from dataclasses import dataclass, field
 from decimal import Decimal
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from basics.quantities.text import COMMA, Text
 from basics.sheets.cells import Fault, place_label
 from factors.library.observations import Observation
 from factors.models import County
 from inventory.core.engine.entries import EntryKey, Origin, Slot, ValueData
+from inventory.models import Inventory
 from inventory.uploads.reading.months import Month
 from inventory.uploads.reading.sheet_mapping import SheetMapping
 
@@ -49,6 +50,9 @@ class ValueRow(NamedTuple):
     """A registered facility's control number, which identifies it however its name is spelt."""
     industry: str = ""
     """A registered facility's, as the list names it."""
+    code: str = ""
+    as_shown: frozenset[str] = frozenset()
+    """Of a row that we exported: its check code, and the columns that nobody has changed."""
 
     def fault(self, cause: Text) -> Fault:
         origin = self.value.origin
@@ -89,6 +93,10 @@ class Reading:
     unanswered: set[str] = field(default_factory=set)
     prompts: dict[str, Text] = field(default_factory=dict)
     """The wording of those questions that are about something in the file, such as a column's unit."""
+    choices: dict[str, dict[str, Text]] = field(default_factory=dict)
+    """The answers from which to choose, for those of the prompts that have any."""
+    evidence: tuple[Inventory, EntryKey] | None = None
+    """The entry that a document or a picture is to be attached to."""
     mapping: SheetMapping | None = None
     """That by which it was read."""
     candidates: dict[int, Text] = field(default_factory=dict)
@@ -99,6 +107,8 @@ class Reading:
     remarks: dict[Text, list[Text]] = field(default_factory=dict)
     observations: list[Observation] = field(default_factory=list)
     """What it gives the statistics library."""
+    declared: tuple[tuple[Any, County | None], list[Any]] | None = None
+    """Of a sheet of factors, measures or results: its kind and county, and its rows."""
     extracts: list[Observation] = field(default_factory=list)
     """The counties' sums of facilities that it does not give the library, since it lists only some of their sites."""
     months: list[Month] = field(default_factory=list)
@@ -111,6 +121,9 @@ class Reading:
         """What a page needs to put its questions, as it can be stored."""
         return {
             "prompts": {name: prompt.pair for name, prompt in self.prompts.items()},
+            "choices": {
+                name: [[code, label.pair] for code, label in each.items()] for name, each in self.choices.items()
+            },
             "candidates": [[str(saved), label.pair] for saved, label in self.candidates.items()],
         }
 

@@ -8,11 +8,12 @@ from typing import Any
 
 from django.db import transaction
 from django.db.models import F, QuerySet
-from django.utils import timezone
+from django.utils import timezone, translation
 
 from basics.editing.permissions import EDIT, REVISE_NATIONAL, Actor, require
 from basics.quantities.text import Refusal, Text
 from basics.sheets.bulk import collector_paused
+from basics.sheets.kinds import is_document
 from basics.sheets.reading import files_of_upload
 from factors.county_names import counties_of
 from factors.models import County
@@ -21,6 +22,7 @@ from inventory.models import SourceFile, Upload
 from inventory.records.job_queue import attempt, send_after_commit, send_stalled
 from inventory.records.lazy_tasks import task
 from inventory.records.long_jobs import run_long_job
+from inventory.uploads.evidence import read_evidence
 from inventory.uploads.fetching.publishers import fetch
 from inventory.uploads.mapping.reading import to_json
 from inventory.uploads.planning.planner import make_plan
@@ -40,29 +42,33 @@ def may_upload(actor: Actor) -> bool:
     return actor.has_perm(REVISE_NATIONAL) or bool(counties_of(actor, EDIT))
 
 
-def receive(actor: Actor, files: Iterable[tuple[str, bytes]], options: dict[str, Any]) -> Upload:
+def receive(
+    actor: Actor, files: Iterable[tuple[str, bytes]], options: dict[str, Any], answers: dict[str, str] | None = None
+) -> Upload:
     """Keeps the files, those of a .zip each by itself, and queues their reading."""
     unpacked = files_of_upload(files)
     if unpacked.passed_over:
         options = options | {"passed_over": unpacked.notice.pair}
     if warnings := unit_warnings(unpacked):
         options = options | {"unit_warnings": [warning.pair for warning in warnings]}
-    upload = Upload(author_id=actor.pk, options=options)
-    with _keeping(upload, unpacked.files):
+    upload = Upload(author_id=actor.pk, options=options | {"language": translation.get_language()})
+    with _keeping(upload, unpacked.files, answers):
         upload.save()
         send_after_commit(upload_task, [(upload.pk, upload.job)])
     return upload
 
 
 @contextmanager
-def _keeping(upload: Upload, files: Iterable[tuple[str, bytes]]) -> Iterator[None]:
+def _keeping(
+    upload: Upload, files: Iterable[tuple[str, bytes]], answers: dict[str, str] | None = None
+) -> Iterator[None]:
     """A transaction that ends by keeping the upload's files. If it fails, none of them stays on the disk."""
     kept: list[SourceFile] = []
     try:
         with transaction.atomic():
             yield
             for filename, content in files:
-                kept.append(SourceFile(upload=upload))
+                kept.append(SourceFile(upload=upload, answers=answers or {}))
                 keep(kept[-1], filename, content)
     except BaseException:
         for file in kept:
@@ -180,7 +186,9 @@ class _Job:
         files, readings = list(self.upload.files.all()), []
         for index, file in enumerate(files):
             self.advance(5 + 55 * index / len(files))
-            readings.append(loading.read(self.actor, file, file.read(), self.wanted))
+            content = file.read()
+            offered = is_document(content) and read_evidence(self.actor, file, self.upload.options)
+            readings.append(offered or loading.read(self.actor, file, content, self.wanted))
             if file.mapping:
                 remember_figures(readings[-1])
         self.advance(60)
@@ -217,7 +225,8 @@ class _Job:
 @collector_paused()
 def _work_on(upload: Upload) -> None:
     job = _Job(upload)
-    (job.load if upload.state == State.LOADING else job.preview)(job.readings())
+    with translation.override(upload.options.get("language") or translation.get_language()):  # it names a new area
+        (job.load if upload.state == State.LOADING else job.preview)(job.readings())
 
 
 @task("inventory.upload")

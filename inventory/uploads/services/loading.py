@@ -16,7 +16,7 @@ from factors.library.models import StatisticRevision
 from factors.library.services import save_revisions
 from factors.models import County
 from inventory.entering.services.entries import lock_for_edit, origin_now, store
-from inventory.entering.services.evidence import keep
+from inventory.entering.services.evidence import attach_evidence, keep
 from inventory.entering.services.years import create_inventory, set_gwp
 from inventory.models import Change, Inventory, Operation, SourceFile, Upload
 from inventory.records import trail
@@ -28,6 +28,7 @@ from inventory.uploads.reading.rows import Reading, Wanted
 from inventory.uploads.reading.sheet_mapping import SheetMapping
 from inventory.uploads.recognition import read_file, unreadable
 from inventory.uploads.services.mappings import MAPPING, read_by_saved
+from inventory.uploads.sheets.importing import import_rows
 
 _UNRECOGNISED = Text(
     "無法辨識此檔案的格式：既不是活動數據表（須有「排放源」與「數值」欄），也不是已知的政府統計表。請在網頁上傳並設定欄位對應。",
@@ -153,10 +154,12 @@ def lock_counties(readings: list[Reading]) -> None:
     """
     inventories = Inventory.objects.select_for_update().order_by("pk")
     if not any(
-        reading.national or reading.observations for reading in readings
+        reading.national or reading.observations or reading.declared for reading in readings
     ):  # the library's revision locks them all
         inventories = inventories.filter(county__in={row.county for reading in readings for row in reading.rows})
     list(inventories.values_list("pk"))
+    with_sheets = [county.pk for reading in readings if reading.declared for county in reading.counties]
+    list(County.objects.select_for_update(no_key=True).filter(pk__in=with_sheets).order_by("pk"))
 
 
 def _one_each(revisions: list[StatisticRevision]) -> list[StatisticRevision]:
@@ -185,14 +188,22 @@ def commit(actor: Actor, upload: Upload, plan: Plan) -> None:
         if planned.differences:
             store(operation, inventory, planned.stored, planned.differences)
         trail.record_entries(operation, inventory, planned.repeats, Change.Kind.REPEATED)
+    attached = []
     for file, reading in zip(upload.files.all(), plan.readings, strict=True):
         file.public, file.counties = reading.public, sorted(county.code for county in reading.counties)
         file.mapping = to_json(reading.mapping) if reading.mapping else None
         file.save(update_fields=["public", "counties", "mapping"])
+        if reading.evidence:
+            attached.append(attach_evidence(actor, *reading.evidence, file.filename, file.read()))
     filled = {planned.county.code for planned in years} | {each.holder for each in national}
+    filled |= {each.inventory.county_id for each in attached}
+    for sheet in plan.sheets:
+        if import_rows(type(sheet.kind)(actor, sheet.kind.county), sheet.rows, operation).faults:
+            raise Overtaken
+        filled |= sheet.kind.counties(sheet.records)
     upload.counties.set(County.objects.filter(pk__in=filled))
     upload.state, upload.confirmed, upload.progress = Upload.State.LOADED, timezone.now(), 100
     # What the author could see at this time decides who may read figures that the files put under no county.
     reach = counties_of(actor, VIEW) if actor.pk else upload.counties.all()
-    upload.options |= {"reach": [county.code for county in reach]}
+    upload.options |= {"reach": [county.code for county in reach], "evidence": [each.pk for each in attached]}
     upload.save(update_fields=["state", "confirmed", "progress", "options"])

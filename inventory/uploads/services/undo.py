@@ -2,27 +2,37 @@
 
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
+from django.db.models import Q
 
 from basics.editing.permissions import EDIT, Actor
 from basics.quantities.text import Refusal, Text
+from factors.library.keys import NATIONAL, is_national
 from factors.services import may_change
+from inventory.entering.services.evidence import remove_evidence
 from inventory.entering.services.undoing import undo_year
-from inventory.models import Change, Inventory, Operation, Upload
+from inventory.models import Change, Evidence, Inventory, Operation, Upload
 from inventory.records import trail
 from inventory.records.conflicts import Frozen
 from inventory.uploads.services.library_undo import undo_statistics
+from inventory.uploads.sheets.kind import UNDO_REASON
+from inventory.uploads.sheets.uploaded import undo_sheets
 
-_REASON = "復原上傳"  # wording.csv has its English
 _REMAINING = "not_undone"
 """Where an upload notes the county and year of each inventory that was frozen when it was undone."""
 
 
 def may_undo(actor: Actor, upload: Upload) -> bool:
     counties = list(upload.counties.all())
-    shared = Change.objects.filter(operation__upload=upload, kind=Change.Kind.STATISTIC, county=None)
+    of_registry = Q(kind=Change.Kind.FACTOR) & ~Q(name__startswith=NATIONAL)
+    shared = Change.objects.filter(Q(kind=Change.Kind.STATISTIC) | of_registry, operation__upload=upload, county=None)
     if shared.exists() and not may_change(actor, None):
         return False
     return all(actor.has_perm(EDIT, county) for county in counties) if counties else may_change(actor, None)
+
+
+def _is_of_sheet(change: Change) -> bool:
+    is_factor = change.kind == Change.Kind.FACTOR and not is_national(change.name)
+    return is_factor or change.kind in (Change.Kind.PLAN, Change.Kind.PROGRESS)
 
 
 @transaction.atomic
@@ -40,6 +50,8 @@ def undo_upload(actor: Actor, upload: Upload) -> int:
     changes = list(
         Change.objects.filter(operation__upload=upload, operation__action=Operation.Action.UPLOAD).order_by("pk")
     )
+    of_sheets = [each for each in changes if _is_of_sheet(each) and _REMAINING not in loaded.preview]
+    changes = [each for each in changes if not _is_of_sheet(each)]
     if (remaining := loaded.preview.get(_REMAINING)) is not None:
         changes = [change for change in changes if [change.county_id, change.year] in remaining]
     inventories = {(each.county_id, each.year): each for each in Inventory.objects.select_for_update().order_by("pk")}
@@ -51,11 +63,14 @@ def undo_upload(actor: Actor, upload: Upload) -> int:
     statistics = [
         each for each in changes if each.kind in (Change.Kind.STATISTIC, Change.Kind.FACTOR) and remaining is None
     ]
-    if frozen and len(frozen) == len(by_year) and not statistics:
+    if frozen and len(frozen) == len(by_year) and not (statistics or of_sheets):
         raise Frozen(frozen[0])
     operation = trail.begin(actor, Operation.Action.UNDO, upload=upload)
+    for evidence in Evidence.objects.filter(pk__in=loaded.options.get("evidence", ())):
+        if evidence.inventory.editable:
+            remove_evidence(actor, evidence)
     left = sum(undo_year(actor, operation, each, own) for each, own in by_year.items() if each.editable)
-    left += undo_statistics(actor, operation, statistics, _REASON)
+    left += undo_statistics(actor, operation, statistics, UNDO_REASON) + undo_sheets(actor, operation, of_sheets)
     if frozen:
         loaded.preview[_REMAINING] = [[each.county_id, each.year] for each in frozen]
     else:

@@ -32,6 +32,7 @@ from inventory.uploads.services.file_access import may_read
 from inventory.uploads.services.undo import may_undo, not_undone, undo_upload
 
 FAULTS_SHOWN, UPLOADS_SHOWN, MOST_FILES = 50, 20, MAX_FILES
+OF_PLANS = (Change.Kind.PLAN, Change.Kind.PROGRESS)
 
 
 @inventory_page()
@@ -67,6 +68,15 @@ def contents_of(files: list["UploadedFile[bytes]"]) -> Iterator[tuple[str, bytes
         except FileRefusal as refusal:
             raise FileRefusal([refusal.faults[0]._replace(file=file.name or "")]) from None
         yield file.name or "", file.read()
+
+
+def received(request: HttpRequest, options: dict[str, object], answers: dict[str, str] | None = None) -> HttpResponse:
+    """Starts an upload from another page's form. `answers` are what that page knows and a file may not say."""
+    try:
+        return redirect(jobs.receive(request.user, contents_of(request.FILES.getlist("file")), options, answers))
+    except FileRefusal as refusal:
+        messages.error(request, str(refusal))
+        return redirect(request.get_full_path())
 
 
 def _receive(request: HttpRequest, inventory: Inventory | None) -> HttpResponse:
@@ -157,7 +167,12 @@ def _act(request: HttpRequest, found: Upload, form: ChoicesForm) -> HttpResponse
 
 
 def _settled(request: HttpRequest, found: Upload) -> HttpResponse:
-    touched = set(Change.objects.filter(operation__upload=found).values_list("county", "year").distinct())
+    touched = set(
+        Change.objects.filter(operation__upload=found)
+        .exclude(kind__in=OF_PLANS)
+        .values_list("county", "year")
+        .distinct()
+    )
     touched |= {(each["county"], each["year"]) for each in found.preview.get("inventories", ())}
     visible = Inventory.objects.filter(county__in=counties_of(request.user, VIEW)).select_related("county")
     context = {

@@ -7,7 +7,7 @@ from inventory.core.engine.entries import HOST_SLOT, EntryKey
 from inventory.entering.forms.grid import row_id
 from inventory.records.entries import read_entries
 from inventory.uploads.export import export_file
-from tests.support import form_fields, inventory_of, load, load_bytes, row
+from tests.support import form_fields, inventory_of, load, load_bytes, row, without_codes
 
 pytestmark = pytest.mark.django_db
 SERVICES, HOMES = EntryKey("electricity.services"), "electricity.residential"
@@ -64,6 +64,8 @@ def test_a_sheet_names_the_host_and_an_export_loads_back(year):
     load(row(SERVICES.source, "NE"))
     assert HOST_SLOT not in stored().values
     load_bytes(exported)
+    assert HOST_SLOT not in stored().values
+    load_bytes(without_codes(exported))
     assert stored().host == HOMES
 
 

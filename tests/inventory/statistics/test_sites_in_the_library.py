@@ -12,7 +12,7 @@ from factors.shipped import load_shipped
 from factors.statistics_sheet import export_file
 from tests.factors.support import figure, into_library, stated, statistics_sheet
 from tests.inventory.estimates.support import CHANG_CHUN, LARGE, SITES, load_register, revise, undo
-from tests.support import MIAOLI
+from tests.support import MIAOLI, without_codes
 
 pytestmark = pytest.mark.django_db
 
@@ -51,7 +51,7 @@ def test_a_list_stores_every_site_until_it_is_undone_and_names_only_the_large():
     loaded, exported = stated(current_library()), export_file(current_library(), "csv")
     undo()
     assert stated(current_library()) == before
-    into_library(exported)
+    into_library(without_codes(exported))
     assert stated(current_library()) == loaded
 
 

@@ -15,7 +15,7 @@ from factors.statistics_sheet import export_file
 from inventory.models import Inventory
 from tests.basics.sheets import formats
 from tests.factors.support import figure, into_library, people, stated, statistics_sheet
-from tests.support import MIAOLI, load_bytes, make_user, row, sheet
+from tests.support import MIAOLI, load_bytes, make_user, row, sheet, without_codes
 
 pytestmark = pytest.mark.django_db
 
@@ -135,7 +135,7 @@ def test_the_command_loads_and_exports(tmp_path):
     assert "Population 2024: 0 new, 1 changed" in command(tmp_path / "new.csv", "--dry-run")
     assert figure("population", year=2024) == SHIPPED_PEOPLE
     command(tmp_path / "new.csv", "--export", tmp_path / "all.csv")
-    lines = (tmp_path / "all.csv").read_text(encoding="utf-8-sig").splitlines()
+    lines = without_codes((tmp_path / "all.csv").read_bytes()).decode().splitlines()
     assert lines[0] == "series,item,county,period,value,unit,publisher,name,kind,industry"
     assert {
         "population,,苗栗縣,2024,530000,人,A census,,,",

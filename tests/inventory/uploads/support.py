@@ -12,10 +12,10 @@ from tests.support import form_fields, row, sheet
 class Uploading:
     """One upload's pages, with its tasks run as each request commits."""
 
-    def __init__(self, client, committing, contents):
+    def __init__(self, client, committing, contents, url="/uploads/"):
         self.client, self.committing = client, committing
         files = [SimpleUploadedFile(f"檔案{number}.dat", content) for number, content in enumerate(contents)]
-        self.url = self.send("/uploads/", {"file": files}).url
+        self.url = self.send(url, {"file": files}).url
         self.upload = Upload.objects.latest("pk")
 
     def send(self, url, data):
@@ -32,6 +32,11 @@ class Uploading:
 
     def confirm(self):
         return self.post(basis=re.search(r'name="basis" value="(\w+)"', self.page)[1])
+
+    def answer(self, **answers):
+        """Answers the questions about its only file."""
+        named = {f"{name}-{self.upload.files.get().pk}": said for name, said in answers.items()}
+        return self.post(**form_fields(self.client.get(self.url), "choices") | named)
 
     def undo(self):
         self.send(f"{self.url}undo/", {})

@@ -18,9 +18,9 @@ from factors.library.series import OF_SITES
 from factors.library.services import is_steward, says, states, successor
 from factors.library.store import current_library, last_revisions
 from factors.national_figures import as_draft
-from inventory.uploads.reading import statistics_sheet
 from inventory.uploads.reading.months import months_of_observations, odd_months
 from inventory.uploads.reading.rows import Reading
+from inventory.uploads.sheets.statistics import Statistics
 
 STARTLING = 5
 """A figure this many times its neighbour, or that fraction of it, is more likely a wrong unit than a change."""
@@ -81,7 +81,7 @@ def plan_library(actor: Actor, readings: list[Reading]) -> LibraryPlan:
     stored = last_revisions(holder=SHARED)
     planned: dict[Subject, StatisticPlan] = {}
     for reading in readings:
-        names_publishers = reading.layout == statistics_sheet.LABEL
+        names_publishers = reading.layout == Statistics.label
         for each in reading.observations:
             last = stored.get((each.subject, SHARED))
             if each.series == "energy_use" and not (names_publishers or last or each.number):

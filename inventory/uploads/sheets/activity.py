@@ -1,17 +1,16 @@
 """Reading the activity sheet: one value a row."""
 
-import difflib
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from functools import lru_cache, partial
 from typing import TypeVar
 
 from basics.quantities.gwp import SETS
-from basics.quantities.numbers import NIL, is_unknown, narrow
 from basics.quantities.text import COMMA, Refusal, Text, fold, quoted, tidy
 from basics.quantities.years import parse_year, require_begun
-from basics.sheets.cells import Fault, Sheet, Unreadable, cell_name, column_name
-from basics.sheets.reading import Headed, find_header
+from basics.sheets.cells import Sheet, Unreadable, column_name
+from basics.sheets.handed_out import showed
+from basics.sheets.reading import Headed
 from factors.county_names import CountyNames
 from factors.drafts import FieldRefusal, parse_tier
 from factors.models import County
@@ -33,7 +32,8 @@ from inventory.core.methods.catalog import SOURCES
 from inventory.core.methods.reported import REPORTED
 from inventory.core.methods.terms import AMOUNT, Term
 from inventory.entering import vocabulary
-from inventory.uploads.reading.rows import NO_FIGURE, READ_AS_ZERO, UNWANTED, Reading, ValueRow, Wanted
+from inventory.uploads.reading.rows import UNWANTED, Reading, ValueRow, Wanted
+from inventory.uploads.sheets.table import Cells, Table, find_table
 
 T = TypeVar("T")
 
@@ -176,8 +176,6 @@ class _Reader:
         county, year = inventory
         key, method = self.entry(record["source"], cell("item", ""), cell("name", ""), cell("method", ""))
         slot, content, unit = self._value(record, key, method, year)
-        if content == "0" and narrow(record["value"]) in NIL:
-            self.reading.remark_at(READ_AS_ZERO, origin.sheet, origin.cells)
         tier, reference, note, gwp = self.remarks(
             cell("tier", ""), cell("reference", ""), cell("note", ""), cell("gwp", "")
         )
@@ -219,50 +217,33 @@ def _as_exported(value: ValueData, key: EntryKey, slot: Slot, derivation: Deriva
     return value._replace(reference="") if value.reference == derivation.reference else value
 
 
-def find_table(sheet: Sheet) -> Headed | None:
-    return find_header(sheet, vocabulary.HEADINGS.get, {"source", "value"})
+def find(sheet: Sheet) -> Headed | None:
+    return find_table(sheet, vocabulary.COLUMNS_READ, {"source", "value"})
 
 
-def read_tables(tables: list[Headed], wanted: Wanted, reading: Reading, names: CountyNames, origin: Origin) -> None:
+def read_tables(
+    tables: list[Headed],
+    wanted: Wanted,
+    reading: Reading,
+    answers: Mapping[str, str],
+    names: CountyNames,
+    origin: Origin,
+) -> None:
     reading.layout, reading.strict = LABEL, True
     reader = _Reader(wanted, reading, names)
-    for table in tables:
-        reading.faults += _unknown_headings(table, reading)
-        place, letters = (*origin[:4], table.sheet.name), column_name(table.columns["value"])
-        for row in table.body():
-            record = table.record(row)
-            if fault := table.overflow(row):
-                reading.faults.append(fault)
-            elif is_unknown(record["value"]):
-                reading.remark_at(NO_FIGURE, table.sheet.name, table.cell(row, "value"))
-            elif record["value"]:
-                try:
-                    if found := reader.row(record, Origin(*place, f"{letters}{row.number}")):
-                        reading.rows.append(found)
-                except FieldRefusal as refusal:
-                    column = refusal.field if refusal.field in table.columns else "value"
-                    reading.faults.append(table.fault(row, column, refusal.message))
+    for headed in tables:
+        table = Table(headed, vocabulary.COLUMNS_READ, reading, answers)
+        place, letters = (*origin[:4], headed.sheet.name), column_name(headed.columns["value"])
+        for row, cells in table.records():
+            try:
+                if cells["value"] and (found := reader.row(cells, Origin(*place, f"{letters}{row.number}"))):
+                    reading.rows.append(_remembering(found, table, cells) if table.codes else found)
+            except FieldRefusal as refusal:
+                reading.faults.append(
+                    table.fault(row, refusal.field if refusal.field in headed.columns else "value", refusal.message)
+                )
 
 
-def _unknown_headings(table: Headed, reading: Reading) -> list[Fault]:
-    """Reports the headings that are not known.
-
-    A misspelt heading would change what its column's rows mean; any other is only noted.
-    """
-    faults = []
-    for index, heading in enumerate(table.header.cells):
-        if not heading or index in table.columns.values():
-            continue
-        absent = [
-            spelling
-            for spelling, name in vocabulary.HEADINGS.items()
-            if name not in (*table.columns, vocabulary.ESTIMATE)
-        ]
-        if close := difflib.get_close_matches(fold(heading)[:50], absent, 1, 0.7):
-            cause = Text("無法辨識標題{heading}。是否為{close}？", "The heading {heading} is not known. Is it {close}?")
-            where = cell_name(table.header.number, index)
-            faults.append(Fault(table.sheet.name, where, cause.format(heading=quoted(heading), close=quoted(close[0]))))
-        else:
-            unread = Text("不屬於活動數據表的欄未讀取", "Columns that are not part of the activity sheet are not read")
-            reading.remark(unread, quoted(heading))
-    return faults
+def _remembering(row: ValueRow, table: Table, cells: Cells) -> ValueRow:
+    code = table.code_of((row.county.code, row.year, *row.key, row.slot), cells)
+    return row._replace(code=code, as_shown=frozenset(name for name in cells if showed(code, name, cells[name])))
