@@ -67,7 +67,7 @@ class Collector:
     _units: dict[int, StatedUnits] = field(default_factory=dict)
     _titles: dict[int, str] = field(default_factory=dict)
     _owners: dict[int, tuple[Spot, County]] = field(default_factory=dict)
-    """For each table whose title names one county, that cell and that county."""
+    """For each table whose title or header, or else its sheet's name, names one county, that cell and that county."""
     _spans: dict[int, str] = field(default_factory=dict)
     _noted: dict[int, NotedSpans] = field(default_factory=dict)
 
@@ -79,9 +79,10 @@ class Collector:
         self._noted[id(sheet)] = NotedSpans(sheet, head)
         if is_one_page(sheet, head[-1]):
             self.reading.warnings.append(Fault(sheet.name, Spot(sheet, sheet.rows[-1], 0).name, ONE_PAGE).message)
-        above = (row for row in sheet.rows[:40] if row.number < head[0].number)
+        above = (row for row in sheet.rows[:40] if row.number <= head[-1].number)
         cells = (Spot(sheet, row, column) for row in above for column, cell in enumerate(row.cells) if cell)
         named = {county: at for at in cells if not NOTE.match(fold(at.text)) for county in self.names.in_text(at.text)}
+        named = named or dict.fromkeys(self.names.in_text(sheet.name), Spot(sheet, head[0], 0))
         if len(named) == 1:
             ((county, at),) = named.items()
             self._owners[id(sheet)] = at, county

@@ -35,6 +35,13 @@ def test_a_title_gives_the_county_and_is_refused_for_another(title):
     assert "cell A1: The title says Hsinchu County" in refused.said
 
 
+@pytest.mark.parametrize(("name", "corner"), [("a", "新竹縣垃圾"), ("新竹縣垃圾", "項目")])
+def test_a_county_in_the_header_or_the_sheets_name_is_as_good_as_a_title(name, corner):
+    content = formats.xlsx({name: rows(f"{corner}|112年; 焚化量(公噸)|500")})
+    assert outcome(content).of(HSINCHU) == {("2023", BURNT): 500}
+    assert "says Hsinchu County" in outcome(content, county=miaoli()).said
+
+
 def test_a_book_of_several_counties_gives_the_one_that_is_wanted():
     def table(county):
         return rows(f"{county}焚化量; 年度|焚化量(公噸); 112|500")
