@@ -4,7 +4,7 @@ from django.urls.converters import IntConverter, StringConverter
 from inventory.entering.views import entry, gpc_rows, grid, landfill_history, notation, recalculating, unsaved
 from inventory.estimates import views as estimates
 from inventory.review.views import comments, factor_users, notices, queue, review, trail
-from inventory.uploads.views import files, mapping, uploads
+from inventory.uploads.views import files, mapping, past, uploads
 from inventory.years import views as years
 
 
@@ -31,6 +31,7 @@ urlpatterns = [
     path("start/", years.start, name="start"),
     path("uploads/", uploads.anywhere, name="uploads"),
     path("factors/import/", uploads.anywhere, name="factor-import"),
+    path("uploads/past/", past.past, name="past"),
     path("uploads/<int:pk>/", uploads.upload, name="upload"),
     path("uploads/<int:pk>/progress/", uploads.progress, name="upload-progress"),
     path("uploads/<int:pk>/refused.xlsx", uploads.refused, name="upload-refused"),

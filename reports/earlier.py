@@ -40,12 +40,12 @@ def _version(own: Compilation, year: int) -> EarlierYear | None:
     """A submission has only the versions that it names. The draft base year that format 1 could hold is passed over."""
     if isinstance(own, DraftCompilation):
         return _of_draft(own, year)
-    approved_before = year in dict(own.history)
+    other = own.of_year(year)
+    approved = (other or own).status == Submission.State.APPROVED
     if year == own.base_year and own.base and not own.base_caution:
-        approved = approved_before or own.status == Submission.State.APPROVED
         return EarlierYear(own.base_inputs, own.base, own.base_coverage, approved)
-    if approved_before and year != own.base_year and (other := own.of_year(year)):
-        return EarlierYear(other.inputs, other.figures, other.coverage, True)
+    if other and year != own.base_year:
+        return EarlierYear(other.inputs, other.figures, other.coverage, approved)
     return None
 
 

@@ -20,6 +20,7 @@ from inventory.compilation.profile import Profile, profile_of
 from inventory.compilation.reading import Compilation, Ranges, T
 from inventory.compilation.submitted import BASE_WITHDRAWN, SubmittedCompilation
 from inventory.compilation.years import approved_years, base_year_of, standing_version
+from inventory.core.engine.as_published import publications_of
 from inventory.core.engine.coverage import Coverage, Scale, coverage_of
 from inventory.core.engine.entries import EntryData, EntryKey, InventoryData
 from inventory.core.engine.figures import Figures
@@ -127,7 +128,10 @@ class DraftCompilation(Compilation):
             same = answer.wording == finding.wording
             return replace(finding, answer=answer.text) if same else replace(finding, earlier_answer=answer.text)
 
-        return list(map(answered, run_checks(self))) if answers else run_checks(self)
+        found = run_checks(self)
+        if self.publications:
+            found = [replace(each, needs_answer=False) for each in found]
+        return list(map(answered, found)) if answers else found
 
     @cached_property
     def entry_findings(self) -> list[Finding]:
@@ -286,6 +290,10 @@ class DraftOfEntry(DraftCompilation):
             if key.source == self.like.source or estimated_under(line.place) == place
         )
         return Gauge(self.inventory.county_id, self.year, figures)
+
+    @cached_property
+    def publications(self) -> tuple[str, ...]:
+        return publications_of(self._whole)
 
     def _other_draft(self, inventory: Inventory) -> DraftCompilation:
         return DraftOfEntry(inventory, self.like, self.gwp)

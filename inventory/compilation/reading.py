@@ -12,6 +12,7 @@ from inventory.compilation.narrative.pictures import Letterhead
 from inventory.compilation.plan.county_plan import CountyPlan
 from inventory.compilation.profile import Profile
 from inventory.compilation.years import base_year_of, drift_of, is_listed, years_of
+from inventory.core.engine.as_published import AS_PUBLISHED, publications_of, published_note
 from inventory.core.engine.catalogue import Catalogue
 from inventory.core.engine.coverage import Coverage, common_change, progress
 from inventory.core.engine.entries import EntryKey, InventoryData
@@ -119,14 +120,19 @@ class Compilation(ABC):
     def reliance(self) -> Reliance:
         return reliance_of(self.figures)
 
+    @cached_property
+    def publications(self) -> tuple[str, ...]:
+        """Empty unless the year is as published."""
+        return publications_of(self.figures)
+
     @property
     def standing_label(self) -> Text:
-        return standing_label(self.reliance, self.year)
+        return AS_PUBLISHED if self.publications else standing_label(self.reliance, self.year)
 
     @property
     def estimate_caveat(self) -> Text | None:
-        """Says so where the year is provisional or rough."""
-        return caveat_of(self.reliance, self.year)
+        """Says so where the year is provisional, rough or as published."""
+        return published_note([(self.year, self.publications)]) or caveat_of(self.reliance, self.year)
 
     def compares_with(self, other: Coverage) -> bool:
         return other is self.coverage or self.coverage.compares_with(other)

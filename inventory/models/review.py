@@ -32,12 +32,12 @@ class Submission(models.Model):
     decider = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
     decided = models.DateTimeField(null=True)
     comment = models.TextField(blank=True)
-    submitted_with = models.OneToOneField(
+    submitted_with = models.ForeignKey(
         "self",
         models.PROTECT,
         null=True,
         related_name="+",
-        help_text="The base year's submission, where both were submitted for one decision.",
+        help_text="The first of the submissions that go to one decision with it. That one names none.",
     )
     base_withheld = models.BooleanField(
         default=False, db_default=False, help_text="It holds an unapproved base year, and was approved without it."

@@ -10,6 +10,7 @@ from django.core.cache import cache
 
 from factors.county_names import every_county
 from factors.models import County
+from inventory.core.engine.as_published import publications_of
 from inventory.core.engine.coverage import Coverage, Scale, coverage_of, progress
 from inventory.core.engine.figures import Figures, change
 from inventory.core.engine.lines import Line
@@ -21,7 +22,7 @@ from inventory.core.submissions.years import FrozenFigures
 from inventory.models import Calculation, Inventory, Submission
 from inventory.records.estimates import current_basis, estimates_in_total
 
-_SHAPE = 5
+_SHAPE = 6
 """Raised when a cached class gains a field, since a cache can outlive a release."""
 
 T = TypeVar("T")
@@ -72,6 +73,8 @@ class Summary:
     coverage: Coverage | None = None
     reliance: Reliance | None = None
     """None in the summary that an earlier release stored, when no year could be provisional."""
+    publications: tuple[str, ...] = ()
+    """Empty unless the year is as published."""
 
     @property
     def partial(self) -> bool:
@@ -88,7 +91,7 @@ class Summary:
 
     @property
     def finished(self) -> bool:
-        return self.complete and self.progress[0] == self.progress[1]
+        return self.complete and (bool(self.publications) or self.progress[0] == self.progress[1])
 
     def to_json(self) -> dict[str, Any]:
         stored = {each.name: getattr(self, each.name) for each in fields(self)}
@@ -108,6 +111,7 @@ class Summary:
             tuple(Tally(*each) for each in stored["tallies"]),
             stored["coverage"] and Coverage.from_json(stored["coverage"]),
             Reliance(*stored["reliance"]) if "reliance" in stored else None,
+            tuple(stored.get("publications", ())),
         )
 
     @staticmethod
@@ -126,6 +130,7 @@ class Summary:
             () if stated else tallies_of(figures),
             stated,
             reliance_of(figures),
+            publications_of(figures),
         )
 
 

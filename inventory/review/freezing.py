@@ -2,17 +2,28 @@
 
 import hashlib
 import json
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 from inventory.compilation import Compilation, DraftCompilation, SubmittedCompilation
 from inventory.compilation.checks.findings import Finding
 from inventory.compilation.narrative.pictures import pictures_in
+from inventory.core.engine.coverage import Coverage
 from inventory.core.submissions.format_2 import write_year
 from inventory.models import Submission
 from inventory.records.summaries import of_submissions
 from inventory.review.authorship import authors_of
 
 FORMAT = 3
+
+
+class Companion(NamedTuple):
+    """Another year that goes to the same decision."""
+
+    year: int
+    number: int
+    """Of its submission."""
+    coverage: Coverage
 
 
 def _base_of(compilation: DraftCompilation) -> dict[str, Any]:
@@ -34,10 +45,10 @@ def _copy_of(version: Submission) -> dict[str, Any]:
     return write_year(base.inputs, base.figures, base.ranges) | about
 
 
-def _coverage_of(compilation: DraftCompilation, together: Submission | None) -> dict[str, Any]:
+def _coverage_of(compilation: DraftCompilation, companions: Sequence[Companion]) -> dict[str, Any]:
     """Its coverage, with whether it compares with each version that it can show."""
-    versions = [*compilation.approved.values(), *filter(None, [together])]
-    others = filter(None, (each.coverage for each in of_submissions(each.pk for each in versions).values()))
+    approved = of_submissions(each.pk for each in compilation.approved.values())
+    others = filter(None, (each.coverage for each in (*approved.values(), *companions)))
     verdicts = {each.identity: compilation.coverage.compares_with(each) for each in others}
     return compilation.coverage.to_json() | {"verdicts": verdicts}
 
@@ -80,15 +91,22 @@ def content_of(compilation: DraftCompilation) -> dict[str, Any]:
 
 
 def freeze(
-    compilation: DraftCompilation, content: dict[str, Any], together: Submission | None, findings: list[Finding]
+    compilation: DraftCompilation,
+    content: dict[str, Any],
+    findings: list[Finding],
+    companions: Sequence[Companion],
+    base: Submission | None,
 ) -> tuple[str, str]:
     """The text of the content, with its coverage, its authors and a copy of its base year, and that text's hash.
 
-    `together` is the base year's submission, where both go to one decision. `findings` replace the draft's own.
+    `findings` replace the draft's own. The earlier `companions` join its trend, and `base` is the base year's
+    submission where that is one of them.
     """
     content = content | {"findings": [each.to_json() for each in findings], "editors": authors_of(compilation)}
-    content["coverage"] = _coverage_of(compilation, together)
-    if base := together or (content["base"]["submission"] and compilation.approved[compilation.base_year]):
-        content["base"] = _copy_of(base)
+    content["coverage"] = _coverage_of(compilation, companions)
+    earlier = {each.year: each.number for each in companions if each.year < compilation.year}
+    content["history"] = sorted((dict(content["history"]) | earlier).items())
+    if version := base or (content["base"]["submission"] and compilation.approved[compilation.base_year]):
+        content["base"] = _copy_of(version)
     text = json.dumps(content, ensure_ascii=False, sort_keys=True, separators=(",", ":"), allow_nan=False)
     return text, hashlib.sha256(text.encode()).hexdigest()

@@ -31,7 +31,7 @@ class Holding:
     """The rows that have, where the other rows have a county, a name that is no county's."""
 
 
-class _Mentions:
+class Mentions:
     """Finds counties in any text. In doubt it finds too many: 新竹 is both the county and the city."""
 
     def __init__(self) -> None:
@@ -55,7 +55,7 @@ class _Mentions:
 
 def holdings_of(sheets: list[Sheet], published: bool) -> dict[str, Holding]:
     """Whose figures a file holds, by sheet name. `published` says that it was loaded as a government's table."""
-    mentions = _Mentions()
+    mentions = Mentions()
     public = {table.sheet.name for table in _recognised(sheets) if _alone(table, mentions)} if published else set()
     found = {}
     for sheet in sheets:
@@ -89,7 +89,7 @@ def _has_figures(row: SheetRow) -> bool:
     return any(figure_in(cell) is not None for cell in row.cells if cell)
 
 
-def _alone(table: Headed, mentions: _Mentions) -> bool:
+def _alone(table: Headed, mentions: Mentions) -> bool:
     """Whether no county has figures above the table, or under another header below it."""
     header = [fold(cell) for cell in table.header.cells]
     inside, has_begun = False, False
@@ -106,7 +106,7 @@ def _alone(table: Headed, mentions: _Mentions) -> bool:
     return True
 
 
-def _of_activity_table(table: Headed, mentions: _Mentions) -> Holding:
+def _of_activity_table(table: Headed, mentions: Mentions) -> Holding:
     """Whose figures an activity sheet holds.
 
     A row is its county's, whichever county its reference or its note speaks of.
@@ -131,7 +131,7 @@ def _of_activity_table(table: Headed, mentions: _Mentions) -> Holding:
     return holding
 
 
-def _of_rows(sheet: Sheet, among: Iterable[SheetRow], mentions: _Mentions) -> Holding:
+def _of_rows(sheet: Sheet, among: Iterable[SheetRow], mentions: Mentions) -> Holding:
     rows = list(among)
     texts = {cell for row in rows for cell in row.cells}
     named = {text: codes for text in texts if (codes := mentions.in_text(text))}
@@ -153,6 +153,6 @@ def _of_rows(sheet: Sheet, among: Iterable[SheetRow], mentions: _Mentions) -> Ho
     return holding
 
 
-def _holds_codes(rows: list[SheetRow], column: int, mentions: _Mentions) -> bool:
+def _holds_codes(rows: list[SheetRow], column: int, mentions: Mentions) -> bool:
     numbers = [cell for row in rows[:200] if (cell := row.at(column)).isdigit()]
     return 2 * sum(map(mentions.names.known, numbers)) > len(numbers)

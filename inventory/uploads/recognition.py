@@ -11,6 +11,7 @@ from factors.county_names import CountyNames, counties_of
 from inventory.core.engine.entries import Origin
 from inventory.entering.vocabulary import GUIDE_SHEETS
 from inventory.uploads.layouts import LAYOUTS
+from inventory.uploads.layouts.results import read_results
 from inventory.uploads.mapping.reading import find_tables, read_mapped
 from inventory.uploads.reading.collecting import Collector, Unanswered
 from inventory.uploads.reading.months import months_of_observations, months_of_values
@@ -96,7 +97,7 @@ def _read(actor: Actor, collector: Collector, sheets: list[Sheet], mappings: Seq
     if declared := read_declared(actor, sheets, collector.wanted, reading, collector.answers):
         return declared
     collector.tables = tables_of(sheets, collector.names)
-    if not (read := _by_layout(collector) or _by_mapping(collector, mappings)):
+    if not (read := _by_layout(collector) or _by_mapping(collector, mappings) or read_results(collector)):
         return sheets
     collector.finish()
     names = {table.name for table in read}

@@ -4,6 +4,7 @@ from basics.quantities.text import COMMA, Text
 from basics.quantities.years import year_label
 from inventory.compilation import Compilation
 from inventory.compilation.checks.rules.gwp_mismatch import mismatch
+from inventory.core.engine.as_published import published_note
 from inventory.core.engine.catalogue import TODAY, Catalogue
 from inventory.core.engine.figures import Figures, add, change
 from inventory.core.engine.selection import TOTAL, Selection
@@ -83,6 +84,8 @@ def trend_notes(years: dict[int, Summary], gwp: str) -> list[str]:
         )
     if partial := partial_note(years):
         notes.append(str(partial))
+    if published := published_note((year, each.publications) for year, each in years.items()):
+        notes.append(str(published))
     notes += map(str, notes_on_years({year: each.reliance for year, each in years.items() if each.reliance}))
     return notes
 

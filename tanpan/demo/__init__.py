@@ -96,6 +96,6 @@ def _review_taipei(officer: User, reviewer: User) -> None:
     """
     unpublished = ("farm_energy", "process")
     base, approved = (_make_ready(officer, _TAIPEI, year, *unpublished) for year in (2005, 2023))
-    workflow.approve(reviewer, submit(officer, approved, seal_now(approved), seal_now(base)), "示範核定")
+    workflow.approve(reviewer, submit(officer, approved, seal_now(approved), {base.year: seal_now(base)}), "示範核定")
     waiting = _make_ready(officer, _TAIPEI, 2024, *unpublished)
     submit(officer, waiting, seal_now(waiting))

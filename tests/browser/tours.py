@@ -27,6 +27,7 @@ READING = {
     "inventory/entering/history": [f"{MIAOLI}entry/history/?source=waste.landfill"],
     "inventory/entering/entry_add": [f"{MIAOLI}entry/add/?source=fuel.industry"],
     "inventory/uploads/upload": ["/uploads/", f"{MIAOLI}upload/"],
+    "inventory/uploads/past": ["/uploads/past/"],
     "inventory/uploads/uploaded": ["/uploads/2/"],
     "inventory/uploads/cells": ["/files/1/cells/?cells=I5"],
     "inventory/years/start": ["/start/"],

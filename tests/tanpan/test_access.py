@@ -86,6 +86,7 @@ RULES = {
     "estimate-facilities": (EVERYONE, NOBODY),
     "facilities": (READERS, NOBODY),
     "inventory-estimate": (READERS, OFFICER),
+    "past": (OFFICERS, OFFICERS),
     "start": (OFFICERS, OFFICERS),
     "uploads": (OFFICERS | {"steward"},) * 2,
     "upload-refused": (OFFICER, NOBODY),

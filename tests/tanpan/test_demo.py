@@ -5,7 +5,7 @@ from django.test import Client
 
 from inventory.compilation import compilation_of
 from inventory.review.services.answers import answer_warnings
-from inventory.review.services.submitting import base_offer, seal_now, submit
+from inventory.review.services.submitting import offers_of, seal_now, submit
 from tanpan.accounts.models import User
 from tanpan.demo import prepare_demo
 from tests.support import TAIPEI, TAIPEI_FILE, inventory_of, read_csv, report
@@ -34,8 +34,8 @@ def test_the_demo_opens_on_whole_counties_and_years_that_can_be_compared(db, set
         assert filled["base_year"]["year"] == 2019
 
     miaoli = inventory_of()
-    offer = base_offer(compilation_of(miaoli))
+    (offer,) = offers_of(compilation_of(miaoli))
     assert offer.obstacles == []
     answers = {(each.topic, each.wording): "It is right." for each in compilation_of(miaoli).findings}
     answer_warnings(officer, miaoli, answers)
-    assert submit(officer, miaoli, seal_now(miaoli), seal_now(offer.draft.inventory)).submitted_with
+    assert submit(officer, miaoli, seal_now(miaoli), {2019: seal_now(offer.draft.inventory)}).submitted_with

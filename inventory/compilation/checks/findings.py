@@ -40,6 +40,8 @@ class Subject(Protocol):
     @property
     def figures(self) -> Figures: ...
     @property
+    def publications(self) -> tuple[str, ...]: ...
+    @property
     def inputs(self) -> InventoryData: ...
     @property
     def base_year(self) -> int: ...
@@ -109,6 +111,8 @@ class Finding:
     """Given when the warning said something else."""
     stake: float | None = field(default=None, compare=False)
     """The tonnes in doubt, where they are not simply its line's. A submission keeps only the order that they give."""
+    needs_answer: bool = field(default=True, compare=False)
+    """False for a draft that is as published, whose figures are not the officer's to explain."""
 
     @property
     def message(self) -> Text:
@@ -125,7 +129,7 @@ class Finding:
 
     @property
     def blocks(self) -> bool:
-        return self.severity == ERROR or not self.answer
+        return self.severity == ERROR or (self.needs_answer and not self.answer)
 
     def to_json(self) -> list[Any]:
         return [self.rule, self.severity, self.cause.pair, self.key, self.source, self.factor, self.aspect, self.answer]

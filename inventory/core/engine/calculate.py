@@ -183,11 +183,16 @@ def _line(entry: EntryData, data: InventoryData, keys: set[str]) -> Line:
         rest=entry.is_rest,
         registered=entry.registered,
         site=entry.control_number,
+        publication=_publication(entry) if key.source == PUBLISHED else "",
         beside=entry.overlay == BESIDE,
         unusual=outside_usual(entered),
         empty_months=periods.empty_months,
         towering_months=periods.towering_months,
     )
+
+
+def _publication(entry: EntryData) -> str:
+    return min(filter(None, (value.reference for value in entry.values.values())), default="")
 
 
 def _carried_from(entry: EntryData, inputs: list[Input]) -> int:

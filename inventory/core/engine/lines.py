@@ -71,6 +71,8 @@ class Line(NamedTuple):
     """Under `IE`, the source that it names as holding it."""
     site: str = ""
     """The control number of the registered site that it is of. A year frozen before sites were named has none."""
+    publication: str = ""
+    """Where a group's published total was published."""
 
     @property
     def emissions(self) -> Emissions | None:

@@ -13,7 +13,8 @@ from django.utils import timezone
 
 from basics.editing.permissions import Actor
 from basics.quantities.text import Text
-from inventory.models import Inventory, Notice
+from basics.quantities.years import runs_label
+from inventory.models import Inventory, Notice, Submission
 from inventory.records.job_queue import send_after_commit
 from inventory.records.lazy_tasks import task
 
@@ -34,6 +35,17 @@ def notify(actor: Actor, permission: str, inventory: Inventory, subject: Text, u
     )
     if any(notice.to_mail for notice in notices):
         send_after_commit(mail_notices, [()])
+
+
+def notify_of(
+    actor: Actor, permission: str, submissions: list[Submission], subject: Text, url: str, body: str = ""
+) -> None:
+    """Sends one notice for all the submissions of one decision. Its subject is about the first, and lists the others."""
+    if others := [each.inventory.year for each in submissions[1:]]:
+        subject = Text("", "").join(
+            [subject, Text("，連同 {years}", ", with {years}").format(years=runs_label(others))]
+        )
+    notify(actor, permission, submissions[0].inventory, subject, url, body)
 
 
 class _Outcome(Enum):

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
+from django.db.models import Q
 from django.dispatch import Signal
 from django.utils import timezone
 
@@ -19,7 +20,7 @@ from inventory.models import Change, Comment, Inventory, Operation, Submission
 from inventory.records import trail
 from inventory.records.entry_records import may_comment
 from inventory.review.authorship import authors_of
-from inventory.review.services.notices import notify
+from inventory.review.services.notices import notify, notify_of
 from inventory.review.services.submitting import move
 
 Action, State, Status = Operation.Action, Submission.State, Inventory.Status
@@ -39,16 +40,18 @@ def required(text: str, message: Text) -> str:
     raise Refusal(message)
 
 
-def companion_of(submission: Submission) -> Submission | None:
-    """The other of a year and its base year that were submitted together. One decision holds for both."""
-    return submission.submitted_with or Submission.objects.filter(submitted_with=submission).first()
+def decided_with(submission: Submission) -> list[Submission]:
+    """The submission, and then those that were submitted with it, oldest year first. One decision holds for all."""
+    first = submission.submitted_with_id or submission.pk
+    others = Submission.objects.filter(Q(pk=first) | Q(submitted_with=first)).exclude(pk=submission.pk)
+    return [submission, *others.defer("content").select_related("inventory__county").order_by("inventory__year")]
 
 
 def _decide(
     actor: Actor, submission: Submission, state: str, action: Operation.Action, comment: str
 ) -> list[Submission]:
-    """Approves or returns a submission. Returns what was decided: the submission and its companion."""
-    decided = sorted(filter(None, (submission, companion_of(submission))), key=lambda each: each.inventory_id)
+    """Approves or returns a submission. Returns it and those submitted with it, the latest year first."""
+    decided = sorted(decided_with(submission), key=lambda each: each.inventory_id)
     for each in decided:
         each.inventory = lock(each.inventory)
     operation = trail.begin(actor, action, comment)
@@ -63,7 +66,7 @@ def _decide(
         if state == State.APPROVED:
             each.inventory.correction = ""
         move(operation, each, _STATUS_AFTER[state])
-    return decided
+    return sorted(decided, key=lambda each: -each.inventory.year)
 
 
 def _authors(submission: Submission) -> set[int | None]:
@@ -79,14 +82,13 @@ def _authors(submission: Submission) -> set[int | None]:
 
 
 def had_a_hand_in(actor: Actor, submission: Submission) -> bool:
-    """Whether she submitted or shaped this submission, or the one that would be approved with it."""
-    return any(actor.pk in _authors(each) for each in (submission, companion_of(submission)) if each)
+    """Whether she submitted or shaped this submission, or one that would be approved with it."""
+    return any(actor.pk in _authors(each) for each in decided_with(submission))
 
 
 def withdrawn_since(submission: Submission) -> Text | None:
     """Why it cannot be approved, if its report would print a year that was withdrawn while it waited."""
-    decided = filter(None, (submission, companion_of(submission)))
-    years = sorted({year for each in decided for year in SubmittedCompilation(each).withdrawn_years})
+    years = sorted({year for each in decided_with(submission) for year in SubmittedCompilation(each).withdrawn_years})
     message = Text(
         "本報告會刊出 {years} 的數字，但該年度已撤下。請退回，重新送審後即不再列入。",
         "Its report would print the figures of {years}, which are withdrawn. Return it: submitted again, it leaves them out.",
@@ -108,9 +110,10 @@ def approve(actor: Actor, submission: Submission, comment: str = "") -> None:
         raise Refusal(obstacle)
     comment = tidy(comment, NOTE_LIMIT, lines=True)
     subject = Text("{inventory} 已核定", "{inventory} is approved")
-    for each in _decide(actor, submission, State.APPROVED, Action.APPROVE, comment):
+    decided = _decide(actor, submission, State.APPROVED, Action.APPROVE, comment)
+    for each in decided:
         version_approved.send(Submission, submission=each)
-        notify(actor, EDIT, each.inventory, subject, each.get_absolute_url(), comment)
+    notify_of(actor, EDIT, decided, subject, decided[0].get_absolute_url(), comment)
 
 
 @transaction.atomic
@@ -124,16 +127,16 @@ def send_back(
         if text := tidy(text, NOTE_LIMIT, lines=True):
             submission.inventory.comments.create(author_id=actor.pk, text=text, **key._asdict())
     subject = Text("{inventory} 已退回", "{inventory} is returned")
-    for each in _decide(actor, submission, State.RETURNED, Action.RETURN, comment):
-        notify(actor, EDIT, each.inventory, subject, each.inventory.url("review"), comment)
+    decided = _decide(actor, submission, State.RETURNED, Action.RETURN, comment)
+    notify_of(actor, EDIT, decided, subject, decided[0].inventory.url("review"), comment)
 
 
 @transaction.atomic
 def withdraw(actor: Actor, submission: Submission) -> None:
     require(actor, EDIT, submission.inventory.county_id)
     subject = Text("{inventory} 已撤回送審", "{inventory} is taken back from review")
-    for each in _decide(actor, submission, State.WITHDRAWN, Action.WITHDRAW, ""):
-        notify(actor, REVIEW, each.inventory, subject, each.get_absolute_url())
+    decided = _decide(actor, submission, State.WITHDRAWN, Action.WITHDRAW, "")
+    notify_of(actor, REVIEW, decided, subject, decided[0].get_absolute_url())
 
 
 @transaction.atomic

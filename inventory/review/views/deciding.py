@@ -36,10 +36,14 @@ def decision_context(request: HttpRequest, submission: Submission | None) -> dic
     }
 
 
+def companions_of(submission: Submission) -> list[SubmittedCompilation]:
+    """The other years for which its decision holds."""
+    return [SubmittedCompilation(each) for each in workflow.decided_with(submission)[1:]]
+
+
 def _replaced(submission: Submission) -> list[Submission]:
     """The marked versions that approving would replace on the public page."""
-    decided = filter(None, (submission, workflow.companion_of(submission)))
-    return list(marked_versions([each.inventory for each in decided]).values())
+    return list(marked_versions([each.inventory for each in workflow.decided_with(submission)]).values())
 
 
 def lifts_unseen(request: HttpRequest, submission: Submission) -> bool:
@@ -50,12 +54,12 @@ def lifts_unseen(request: HttpRequest, submission: Submission) -> bool:
 
 def confirmation(request: HttpRequest, submission: Submission) -> HttpResponse:
     """Shows the totals that would be approved. Its form passes on all that the reviewer has typed."""
-    decided = filter(None, (submission, workflow.companion_of(submission)))
     passed_on = {name: text for name, text in request.POST.items() if name.startswith("text-") and text}
     context = {
         "inventory": submission.inventory,
         "submission": submission,
-        "years": [SubmittedCompilation(each) for each in decided],
+        "compilation": SubmittedCompilation(submission),
+        "companions": companions_of(submission),
         "replaced": _replaced(submission),
         "passed_on": passed_on,
         "comment": request.POST.get("comment", ""),

@@ -1,7 +1,8 @@
 """The reviewer's queue of submissions."""
 
 from django.core.exceptions import PermissionDenied
-from django.db.models import QuerySet
+from django.db.models import BigIntegerField, Count, Exists, OuterRef, QuerySet, Subquery
+from django.db.models.functions import Coalesce
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
@@ -12,11 +13,17 @@ from inventory.models import Submission
 from inventory.records.summaries import of_submissions
 
 DECIDED_SHOWN = 20
+_FIRST = Coalesce("submitted_with", "pk", output_field=BigIntegerField())
 
 
 def reviewable(actor: Actor) -> QuerySet[Submission]:
+    """One submission for each decision: of those submitted together, the latest year's. `others` counts the rest."""
     submissions = Submission.objects.filter(inventory__county__in=counties_of(actor, REVIEW))
-    return submissions.defer("content").select_related("inventory__county", "submitter")
+    together = Submission.objects.annotate(first=_FIRST).filter(first=OuterRef("first"))
+    later = together.filter(inventory__year__gt=OuterRef("inventory__year"))
+    others = together.values("first").annotate(count=Count("pk") - 1).values("count")
+    listed = submissions.annotate(first=_FIRST).filter(~Exists(later))
+    return listed.annotate(others=Subquery(others)).defer("content").select_related("inventory__county", "submitter")
 
 
 @require_safe

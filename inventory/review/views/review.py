@@ -14,6 +14,7 @@ from django.utils.translation import gettext as _
 from basics.editing.permissions import EDIT, REVIEW
 from basics.quantities.numbers import whole_number
 from basics.quantities.text import Refusal
+from basics.quantities.years import runs_label
 from inventory.compilation import Compilation, DraftCompilation, SubmittedCompilation, compilation_of, last_approved
 from inventory.compilation.activity_in_words import activity_of
 from inventory.compilation.addresses import entry_url
@@ -34,10 +35,10 @@ from inventory.review.report_changes import report_changes
 from inventory.review.seals import seal_of
 from inventory.review.services import workflow
 from inventory.review.services.cancelling import cancel_correction, latest_change
-from inventory.review.services.submitting import base_offer, errors_of, submit
+from inventory.review.services.submitting import errors_of, left_out_of, offers_of, submit
 from inventory.review.views.answers import AnswersForm
 from inventory.review.views.comments import DECISION_BOX, box_name, carry_unsent, on_lines, unsent_texts
-from inventory.review.views.deciding import confirmation, decision_context, gaps_context, lifts_unseen
+from inventory.review.views.deciding import companions_of, confirmation, decision_context, gaps_context, lifts_unseen
 
 LINES_A_PAGE = 200
 LIVE = "now"
@@ -81,9 +82,10 @@ def _officer_acts(request: HttpRequest, inventory: Inventory, answers: AnswersFo
     if not answers.save(inventory):
         return False
     if "together" in posted:
-        seal, base_seal = posted.get("together", ""), posted.get("seen:base", "")
-        done = _("Both years are submitted for one decision.")
-        return _attempt(request, lambda: submit(user, inventory, seal, base_seal, answers.by_topic), done)
+        seal, pairs = posted.get("together", ""), (each.partition(":") for each in posted.get("seen:years", "").split())
+        others = {whole_number(year, 0): other for year, _colon, other in pairs}
+        done = _("The years are submitted for one decision.")
+        return _attempt(request, lambda: submit(user, inventory, seal, others, answers.by_topic), done)
     if "submit" not in posted:
         messages.success(request, _("Saved."))
         return True
@@ -92,12 +94,20 @@ def _officer_acts(request: HttpRequest, inventory: Inventory, answers: AnswersFo
 
 
 def _submitting_context(draft: DraftCompilation) -> dict[str, Any]:
-    """The offer to submit the base year too, and the seal of each year that can be submitted."""
-    offer, ready = base_offer(draft), draft.calculation and not errors_of(draft.findings, together=True)
+    """The years that can go with it, the seal of each that can be submitted, and what its report would leave out."""
+    offers = offers_of(draft)
+    going = [each.draft for each in offers if not each.obstacles]
+    years = {each.year for each in going}
+    ready = draft.calculation and not errors_of(draft.findings, with_base=draft.base_year in years)
+    left_out = left_out_of(draft)
     return {
-        "base_offer": offer,
+        "going": going,
+        "held_back": [each for each in offers if each.obstacles],
         "seal": seal_of(content_of(draft)) if ready else "",
-        "base_seal": seal_of(content_of(offer.draft)) if ready and offer and not offer.obstacles else "",
+        "other_seals": " ".join(f"{each.year}:{seal_of(content_of(each))}" for each in going if ready),
+        "with_base": draft.base_year in years,
+        "left_out": runs_label(year for year in left_out if year not in years),
+        "left_out_alone": runs_label(year for year in left_out if year in years),
     }
 
 
@@ -117,6 +127,7 @@ def review(request: HttpRequest, inventory: Inventory) -> HttpResponse:
         inventory.submissions.defer("content").select_related("submitter", "decider").order_by("-number")
     )
     totals = of_submissions(each.pk for each in submissions)
+    decided = workflow.decided_with(inventory.submission) if inventory.submission else []
     context = waiting(request, inventory, compilation.stale) | {
         "compilation": compilation,
         "errors": [each for each in compilation.findings if each.severity == ERROR],
@@ -129,7 +140,7 @@ def review(request: HttpRequest, inventory: Inventory) -> HttpResponse:
         "latest_change": inventory.correction and latest_change(inventory),
         **decision_context(request, inventory.submission),
         **(_submitting_context(draft) if draft else {}),
-        "companion": inventory.submission and workflow.companion_of(inventory.submission),
+        "submitted_with": runs_label(each.inventory.year for each in decided[1:]),
         "officer": request.user.has_perm(EDIT, inventory.county),
         "reviewers": get_user_model().objects.holding(REVIEW, inventory.county_id).exclude(pk=request.user.pk or 0),
     }
@@ -168,7 +179,7 @@ def submission(request: HttpRequest, inventory: Inventory, number: int) -> HttpR
     compilation = SubmittedCompilation(found, inventory=inventory)
     figures, threads = compilation.figures, _threads(inventory)
     earlier = inventory.submissions.filter(number__lt=number).order_by("-number").first()
-    last_year, companion = _last_year(compilation), workflow.companion_of(found)
+    last_year = _last_year(compilation)
     page = Paginator(list(figures.lines.values()), LINES_A_PAGE).get_page(request.GET.get("page"))
     context = {
         "inventory": inventory,
@@ -180,8 +191,7 @@ def submission(request: HttpRequest, inventory: Inventory, number: int) -> HttpR
         "last_year": last_year,
         "since_last_year": last_year and compare(last_year, compilation),
         "evidence": compilation.evidence,
-        "companion": companion,
-        "companion_summary": companion and of_submissions([companion.pk])[companion.pk],
+        "companions": companions_of(found),
         "page": page,
         "lines": [
             {

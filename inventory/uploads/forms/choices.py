@@ -17,6 +17,7 @@ from inventory.core.methods.catalog import SOURCES
 from inventory.models import SourceFile, Upload
 from inventory.uploads.layouts.balance import BALANCE_UNITS
 from inventory.uploads.layouts.farming import crop_in
+from inventory.uploads.layouts.results import LONGEST_PUBLICATION, PUBLICATION
 from inventory.uploads.reading.periods import period_in_title
 from inventory.uploads.services.mappings import MAPPING
 
@@ -24,6 +25,10 @@ from inventory.uploads.services.mappings import MAPPING
 def _unit(text: str) -> str:
     parse_unit(text)
     return tidy(text, 30)
+
+
+def _publication(text: str) -> str:
+    return tidy(text, LONGEST_PUBLICATION)
 
 
 def _texts(field: forms.BoundField, value: Any) -> set[str]:
@@ -102,6 +107,8 @@ class ChoicesForm(forms.Form):
                 required=False,
             )
         if prompt := described.get("prompts", {}).get(question):
+            if question == PUBLICATION:
+                return ParsedField(_publication, label=str(Text(*prompt)), initial=said, required=False)
             hint = Text("請填寫單位，例如 公噸、千公噸 或 萬元。", "Give the unit, such as t, 1000 t or 1000 NT$.")
             return ParsedField(_unit, label=str(Text(*prompt)), initial=said, help_text=str(hint))
         if question == MAPPING:
@@ -168,7 +175,7 @@ class ChoicesForm(forms.Form):
     @property
     def answers(self) -> dict[SourceFile, dict[str, str]]:
         """The answers that are valid."""
-        given = {name: str(value) for name, value in self.cleaned_data.items()}
+        given = {name: str(value or "") for name, value in self.cleaned_data.items()}
         return {
             file: file.answers
             | {name: given[field] for name in each["questions"] if (field := f"{name}-{file.pk}") in given}

@@ -7,7 +7,7 @@ from contextlib import suppress
 from django.contrib import messages
 from django.core.exceptions import PermissionDenied
 from django.core.files.uploadedfile import UploadedFile
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
@@ -22,8 +22,9 @@ from basics.sheets.reading import check_size, read_sheets
 from basics.sheets.writing import download, file_of
 from factors.county_names import counties_of
 from factors.views import page_and_form
+from inventory.core.methods.other import PUBLISHED, STATISTIC
 from inventory.entering.views.pages import inventory_page
-from inventory.models import Change, Inventory, Operation, Upload
+from inventory.models import Change, Entry, Inventory, Operation, Upload
 from inventory.uploads.export import export_file, template_file
 from inventory.uploads.forms.choices import ChoicesForm
 from inventory.uploads.forms.upload import UploadForm
@@ -166,6 +167,13 @@ def _act(request: HttpRequest, found: Upload, form: ChoicesForm) -> HttpResponse
     return redirect(found)
 
 
+def _latest_published(inventories: QuerySet[Inventory], among: set[tuple[str, int]]) -> Inventory | None:
+    """The latest of those counties' years that is a draft of published totals, from whose page they are all submitted."""
+    itemised = Entry.objects.exclude(source__in=(PUBLISHED, STATISTIC))
+    drafts = inventories.filter(submission=None, entries__source=PUBLISHED).exclude(entries__in=itemised)
+    return next((each for each in drafts.order_by("-year") if (each.county_id, each.year) in among), None)
+
+
 def _settled(request: HttpRequest, found: Upload) -> HttpResponse:
     touched = set(
         Change.objects.filter(operation__upload=found)
@@ -181,6 +189,7 @@ def _settled(request: HttpRequest, found: Upload) -> HttpResponse:
         "inventories": [
             each for each in visible.order_by("county__position", "-year") if (each.county_id, each.year) in touched
         ],
+        "published": _latest_published(visible.filter(county__in=counties_of(request.user, EDIT)), touched),
         "statistics": Change.objects.filter(operation__upload=found, kind=Change.Kind.STATISTIC).exists(),
         "undoing": found.operations.filter(action=Operation.Action.UNDO).select_related("actor").order_by("pk").last(),
         "not_undone": not_undone(found),

@@ -210,7 +210,7 @@ def test_she_approves_neither_of_two_years_submitted_together_if_one_is_hers(bot
     load(*whole_year(1), actor=colleague)
     for year in (2019, 2023):
         answered(colleague, year)
-    submission = submit(colleague, inventory_of(), seal_now(inventory_of()), seal_now(inventory_of(year=2019)))
+    submission = submit(colleague, inventory_of(), seal_now(inventory_of()), {2019: seal_now(inventory_of(year=2019))})
     with pytest.raises(Refusal, match="another reviewer"):
         workflow.approve(both, submission)
 

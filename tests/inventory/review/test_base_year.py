@@ -86,11 +86,11 @@ def test_a_base_year_under_correction_is_compared_as_it_was_approved(officer, re
 
 
 def test_both_years_are_submitted_for_one_decision(officer, reviewer, two_drafts):
-    assert "Both years are submitted" in press_together(officer)
+    assert "The years are submitted" in press_together(officer)
     assert (statuses(), findings(report(), "base-year-unapproved")) == (("submitted", "submitted"), [])
     url = inventory_of().submission.get_absolute_url()
     page = reviewer.get(url).text
-    assert all(part in page for part in ("One decision holds", "Miaoli County 2019", BASE_TOTAL))
+    assert all(part in page for part in ("One decision holds", ">2019</a>", BASE_TOTAL))
     reviewer.post(url, {"decision": "approve"})
     assert statuses() == ("approved", "approved")
     assert report()["base_year"]["change"] == pytest.approx(494 / 1018 - 1)
@@ -110,15 +110,15 @@ def test_returning_or_taking_back_either_does_so_for_both(officer, reviewer, two
 
 def test_neither_is_submitted_unless_both_can_be(officer, two_drafts):
     answered(officer.user, 2019)
-    seen = seal_now(inventory_of()), seal_now(inventory_of(year=2019))
+    seen = {2019: seal_now(inventory_of(year=2019))}
     with pytest.raises(Refusal, match="changed after you looked"):
-        submit(officer.user, inventory_of(), "another page", seen[1])
+        submit(officer.user, inventory_of(), "another page", seen)
     load(row("electricity.rail", 2.1, "GWh", year=2019))
-    with pytest.raises(Refusal, match=r"The base year, Miaoli County 2019.*changed after you looked"):
-        submit(officer.user, inventory_of(), seal_now(inventory_of()), seen[1])
+    with pytest.raises(Refusal, match=r"Miaoli County 2019.*changed after you looked"):
+        submit(officer.user, inventory_of(), seal_now(inventory_of()), seen)
     load(row("rice", 1, "ha", item="first_crop", method="daily", year=2019))
-    with pytest.raises(Refusal, match=r"The base year, Miaoli County 2019.*Correct every error"):
-        submit(officer.user, inventory_of(), seal_now(inventory_of()), seal_now(inventory_of(year=2019)))
+    with pytest.raises(Refusal, match=r"Miaoli County 2019.*Correct every error"):
+        submit(officer.user, inventory_of(), seal_now(inventory_of()), {2019: seal_now(inventory_of(year=2019))})
     assert (statuses(), Submission.objects.count()) == (("draft", "draft"), 0)
     page = officer.get(inventory_of().url("review")).text
     assert ("Settle them first" in page, 'name="together"' in page) == (True, False)

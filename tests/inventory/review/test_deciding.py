@@ -47,7 +47,7 @@ def test_the_confirmation_has_both_totals_of_two_years_submitted_together(office
     for each in years:
         answers = {(finding.topic, finding.wording): "It is right." for finding in compilation_of(each).findings}
         answer_warnings(officer.user, each, answers)
-    submission = submit(officer.user, years[0], *(seal_now(each) for each in years))
+    submission = submit(officer.user, years[0], seal_now(years[0]), {2019: seal_now(years[1])})
     asking = reviewer.post(submission.get_absolute_url(), {"decision": "confirm"}).text
     assert all(total in asking for total in ("494.000", "1,018.000"))
 

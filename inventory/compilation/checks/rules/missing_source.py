@@ -1,4 +1,7 @@
-"""A source of the total or the forest has neither a value nor a notation key with its reason."""
+"""A source of the total or the forest has neither a value nor a notation key with its reason.
+
+A year as published has what its publication has, so nothing more is asked of it. Its coverage says what it lacks.
+"""
 
 from collections.abc import Iterator
 
@@ -18,7 +21,7 @@ def check(subject: Subject) -> Iterator[Finding]:
             "註記 {key} 須在「資料來源」寫明理由。", "The notation key {key} needs its reason, given as the reference."
         )
         yield Finding(RULE, ERROR, cause.format(key=line.notation), line.key)
-    for code in unanswered(subject.figures):
+    for code in () if subject.publications else unanswered(subject.figures):
         if not any(line.key.source == code for line in without_reason):
             cause = Text("{source}尚未填寫數值或註記。", "{source} has neither a value nor a notation key.")
             yield Finding(RULE, ERROR, cause.format(source=subject.figures.catalogue.sources[code].label), source=code)

@@ -1,0 +1,248 @@
+"""A county's table of published yearly results, read into each year's published totals."""
+
+import re
+from collections.abc import Iterator
+from decimal import Decimal
+
+from basics.quantities.footnote_marks import unmarked
+from basics.quantities.numbers import NIL, narrow
+from basics.quantities.text import COMMA, Refusal, Text, fold, quoted
+from basics.quantities.units import parse_unit
+from basics.quantities.years import year_label
+from basics.sheets.cells import FileRefusal, Sheet, Unreadable
+from factors.models import County
+from inventory.core.engine.entries import HOST_SLOT, KEY_SLOT, NOTATION_KEYS, EntryKey, Slot, ValueData
+from inventory.core.engine.typed_values import read_value
+from inventory.core.methods.catalog import SOURCES
+from inventory.core.methods.groups import FOREST, PLACES
+from inventory.core.methods.other import PUBLISHED
+from inventory.uploads.counties_named import Mentions
+from inventory.uploads.layouts.result_groups import Figure, YearOfResults
+from inventory.uploads.layouts.result_labels import BASE_YEAR, ENERGY, FARM_ENERGY, Label, label_of, year_in
+from inventory.uploads.layouts.result_table import Cell, ResultTable, find_results
+from inventory.uploads.reading.collecting import UNIT, Collector
+from inventory.uploads.reading.periods import years_in_title
+from inventory.uploads.reading.rows import NO_FIGURE, READ_AS_ZERO, ValueRow
+from inventory.uploads.reading.table_cells import joined
+
+LAYOUT = Text("縣市公布的歷年排放量", "A county's published results")
+PUBLICATION = "publication"
+"""The question that lets the officer name the publication herself."""
+LONGEST_PUBLICATION = 200
+_FIELD, _NO_UNIT = "co2e", f"{UNIT}-results"
+_TERM = EntryKey(PUBLISHED, "waste").terms[_FIELD]
+_SOURCE_NOTE = re.compile(r"(?:資料來源|來源|出處|sources?)\s*[:：]\s*(.+)", re.IGNORECASE | re.DOTALL)
+_UNIT_NOTE = re.compile(r"[(（]?\s*(?:單\s*位|units?)\s*[:：].*", re.IGNORECASE | re.DOTALL)
+_NATION = re.compile("全國|我國|國家|臺灣|national|taiwan")
+
+_PASSED_OVER = Text(
+    "占比、人均、淨排放、增減、目標與範疇三等未載入",
+    "Shares, figures a person, net figures, changes, targets and scope 3 are passed over",
+)
+_REMOVAL = Text("林業的數值視為移除量，以負值載入", "The forest's figures are a removal, and are loaded as negative")
+_COMBINED = Text(
+    "合併公布的類別列於第一個，其餘註記為 IE",
+    "Of groups that share one figure, the first holds it and the others are IE",
+)
+_SUMMED = Text("同一類別的細項已加總", "A group's parts are added up")
+_CITED = Text("這些年度照公布數值載入，出處記為", "These years are loaded as published, in")
+_MARKED_BASE = Text(
+    "表中標示的基準年與本縣市的設定不同，可在「設定」更改",
+    "The table marks a base year that the county has not set. Settings can set it",
+)
+_OTHER_COUNTY = Text(
+    "此表寫的是{named}，不是{own}，因此未載入。請確認是否拿錯檔案。",
+    "The table names {named}, not {own}, so it is not loaded. Check that it is the right file.",
+)
+_SEVERAL = Text(
+    "此表提到{named}，無法確定是哪一個縣市的排放量。請每個縣市各用一個檔案，並在標題寫出全名。",
+    "The table could be of any of {named}. Give each county a file of its own, with its full name in the title.",
+)
+_NATIONAL = Text(
+    "此表的標題寫的是全國，不是縣市的排放量。", "The title says that the table is of the nation, not of a county."
+)
+_NO_YEAR = Text(
+    "無法判斷此數值（{labels}）屬於哪一個年度。請在標題列寫出一個完整的年度，如 112年 或 2023。",
+    "This figure ({labels}) does not stand under one whole year. Head it with one, such as 112年 or 2023.",
+)
+_WHICH_PUBLICATION = Text("出處（留白則用表中的資料來源或標題）", "Publication (if blank, the table's source or title)")
+_WHICH_UNIT = Text("表中未載明排放量的單位。", "The table does not say the unit of its emissions.")
+
+
+def read_results(collector: Collector) -> list[Sheet]:
+    """Reads the file's tables of results, and returns them. One fault refuses the file, since its totals would be wrong."""
+    if collector.wanted.library or not (tables := list(filter(None, map(find_results, collector.tables)))):
+        return []
+    reading = collector.reading
+    reading.layout, reading.strict = LAYOUT, True
+    reading.questions.add(PUBLICATION)
+    reading.prompts[PUBLICATION] = _WHICH_PUBLICATION
+    county = _county(collector, tables)
+    collector.takes(county)
+    for table in tables:
+        collector.open(table.sheet, table.head)
+        collector.reference = collector.answers.get(PUBLICATION) or _publication([table, *tables]) or reading.name
+        reading.remark(_CITED, quoted(collector.reference))
+        _note_base_year(collector, table, county)
+        for year, figures in _by_year(collector, table).items():
+            reading.rows += _rows(collector, county, year, YearOfResults(figures, reading))
+    if reading.unanswered:
+        reading.rows.clear()
+    return [table.sheet for table in tables]
+
+
+def _county(collector: Collector, tables: list[ResultTable]) -> County:
+    """The county that the tables name, or else the one that the officer gives. Any other is refused."""
+    texts = {text for table in tables for text in (table.sheet.name, *table.titles)}
+    texts |= {text for table in tables for row in table.head for text in row.cells}
+    texts |= {text for table in tables for cell in table.cells for text in cell.labels}
+    named = list(County.objects.filter(pk__in=Mentions().in_text("|".join(texts))))
+    labels = COMMA.join(each.label for each in named)
+    if len(named) > 1:
+        raise FileRefusal(_SEVERAL.format(named=labels))
+    if not named and any(_NATION.search(fold(text)) for table in tables for text in table.titles[:1]):
+        raise FileRefusal(_NATIONAL)
+    county = collector.names.find(collector.ask(county=named and named[0].code)["county"])
+    if not collector.wants(county):
+        own = [each for each in County.objects.all() if collector.wants(each)]
+        hers = own[0].label if len(own) == 1 else Text("您填報的縣市", "one of your counties")
+        raise FileRefusal(_OTHER_COUNTY.format(named=county.label, own=hers))
+    return county
+
+
+def _publication(tables: list[ResultTable]) -> str:
+    """The source that the first of the tables to say so gives in a note, or else its title."""
+    for table in tables:
+        cited = (found[1] for row in table.sheet.rows for cell in row.cells if (found := _SOURCE_NOTE.search(cell)))
+        for text in (*cited, *table.titles):
+            if words := " ".join(_UNIT_NOTE.sub("", text).split()).rstrip("。"):
+                return words[:LONGEST_PUBLICATION]
+    return ""
+
+
+def _note_base_year(collector: Collector, table: ResultTable, county: County) -> None:
+    for text in (cell for row in table.sheet.rows for cell in row.cells if BASE_YEAR.search(fold(cell))):
+        if (year := year_in(text)) and year != county.base_year:
+            collector.reading.remark(_MARKED_BASE, year_label(year))
+
+
+def _meaning(texts: list[str], farms_use_energy: bool) -> tuple[Label, bool]:
+    """What a figure's labels mean together, and whether they show it to be within its group's own figure.
+
+    The narrowest name of a group counts. An unknown label beneath it is a part of that group.
+    """
+    groups: tuple[str, ...] = ()
+    parts: set[str] = set()
+    nested, unknown, adds_up = True, False, False
+    for text in texts:
+        label, in_group = label_of(text), groups not in ((), (ENERGY,))
+        if label.total and not groups:
+            return label, False
+        if label.groups and not (in_group and label.groups == (ENERGY,)):
+            nested, unknown = label.groups == groups or not label.parts, False
+            is_farm_energy = farms_use_energy and groups == (ENERGY,) and label.groups == ("agriculture",)
+            groups = (FARM_ENERGY,) if is_farm_energy else label.groups
+        elif label.unknown and in_group:
+            parts.add(text)
+        elif label.unknown:
+            unknown = True
+        parts |= label.parts
+        adds_up |= label.sum
+    if unknown or not (groups or parts or adds_up):
+        return Label(unknown=True), False
+    return Label(groups, frozenset(parts)), nested
+
+
+def _years_named(table: ResultTable) -> set[int]:
+    """The year in the sheet's name, or else those in the title."""
+    year = year_in(table.sheet.name)
+    return {year} if year else years_in_title(fold("".join(table.titles)))
+
+
+def _by_year(collector: Collector, table: ResultTable) -> dict[int, list[Figure]]:
+    reading, by_year = collector.reading, dict[int, list[Figure]]()
+    in_title = set() if any(cell.years for cell in table.cells) else _years_named(table)
+    # A text file does not show where a merged 能源 ends. If waste seems to be under it, 農業 is not under it either.
+    paths = [{group for text in cell.labels for group in label_of(text).groups} for cell in table.cells]
+    farms_use_energy = not any(ENERGY in path and path & {"waste", "process"} for path in paths)
+    for cell in table.cells:
+        texts = [text for text in cell.labels if not collector.names.known(text)]
+        labels, name = list(map(label_of, texts)), " ".join(texts)
+        years = cell.years or in_title
+        if narrow(cell.at.text).endswith("%") or any(label.passed_over for label in labels):
+            passed = [text for text, label in zip(texts, labels, strict=True) if label.passed_over]
+            reading.remark(_PASSED_OVER, quoted(passed[0]) if passed else cell.at.place)
+        elif len(years) != 1:
+            collector.refuse(cell.at, _NO_YEAR.format(labels=COMMA.join([*map(str, sorted(cell.years)), *texts])))
+        elif collector.takes_year(year := min(years)) and _has_figure(collector, cell, year):
+            by_year.setdefault(year, []).append(Figure(cell.at, name, *_meaning(texts, farms_use_energy)))
+    return {year: figures for year, figures in by_year.items() if any(each.number for each in figures)}
+
+
+def _has_figure(collector: Collector, cell: Cell, year: int) -> bool:
+    at = cell.at
+    if isinstance(at.text, Unreadable):
+        collector.refuse(at, at.text.cause)
+    elif at.figure is not None:
+        return collector.covers(at, year)
+    elif narrow(at.text).upper() in NOTATION_KEYS:
+        collector.reading.remark_at(NO_FIGURE, at.sheet.name, at.name)
+    else:
+        collector.refuse(at, Text("{text}不是數字。", "{text} is not a number.").format(text=quoted(at.text)))
+    return False
+
+
+def _unit(collector: Collector, figure: Figure) -> str:
+    """The unit that the table states for a figure, or else the officer's answer. Blank while there is neither."""
+    reading = collector.reading
+    if (unit := collector.unit(figure.at, "", _TERM)) or reading.unanswered - {_NO_UNIT}:
+        return unit
+    reading.prompts[_NO_UNIT] = _WHICH_UNIT
+    reading.questions.add(_NO_UNIT)
+    if not (unit := collector.answers.get(_NO_UNIT) or collector.answers.get(UNIT, "")):
+        reading.unanswered.add(_NO_UNIT)
+    return unit
+
+
+def _sum(collector: Collector, key: EntryKey, figures: list[Figure]) -> tuple[Decimal, str] | None:
+    """The figures' sum, in the unit of the first. None if one is refused, or its unit is asked."""
+    term, read = key.terms[_FIELD], []
+    for each in figures:
+        if not (unit := _unit(collector, each)):
+            return None
+        text = narrow(unmarked(each.at.text)[0])
+        try:
+            content, unit = read_value(term, text, unit)
+        except Refusal as refusal:
+            collector.refuse(each.at, refusal.message)
+            return None
+        if text in NIL:
+            collector.reading.remark_at(READ_AS_ZERO, each.at.sheet.name, each.at.name)
+        collector.note_marks(each.at, each.at.text)
+        read.append((Decimal(content), unit))
+    unit = read[0][1]
+    total = sum((term.read_unit(own).convert(number, term.read_unit(unit)) for number, own in read[1:]), read[0][0])
+    return total, unit if parse_unit(unit).substance else f"{unit}CO2e"
+
+
+def _rows(collector: Collector, county: County, year: int, results: YearOfResults) -> Iterator[ValueRow]:
+    reading = collector.reading
+    for group, figures in results.groups.items():
+        key = EntryKey(PUBLISHED, group)
+        if not (summed := _sum(collector, key, figures)):
+            continue
+        number, unit = summed
+        if group == FOREST and number > 0:
+            number = -number
+            reading.remark(_REMOVAL, quoted(figures[0].name))
+        if len(figures) > 1:
+            reading.remark(_SUMMED, PLACES[group])
+        origin = collector.origin._replace(sheet=figures[0].at.sheet.name, cells=joined([f.at.name for f in figures]))
+        value = ValueData(f"{number:f}", unit, collector.tier, collector.reference, origin)
+        yield ValueRow(county, year, key, (_FIELD, ""), value)
+        for guest in figures[0].meaning.groups[1:]:
+            reading.remark(_COMBINED, quoted(figures[0].name))
+            host = next(code for code, source in SOURCES.items() if source.place == group)
+            contents: dict[Slot, str] = {KEY_SLOT: "IE", HOST_SLOT: host}
+            for slot, content in contents.items():
+                yield ValueRow(county, year, EntryKey(PUBLISHED, guest), slot, value._replace(content=content, unit=""))
