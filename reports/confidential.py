@@ -14,7 +14,7 @@ from decimal import Decimal
 
 from basics.quantities.text import Text
 from inventory.compilation import Compilation
-from inventory.core.engine.entries import EntryKey, InventoryData
+from inventory.core.engine.entries import LEFT_OVER, EntryKey, InventoryData
 from inventory.core.engine.figures import Figures
 from inventory.core.engine.lines import Line
 from inventory.core.engine.once import once
@@ -51,7 +51,7 @@ def is_confidential(line: Line) -> bool:
     """Whether a line is calculated from a named plant's own figures. Emissions that a plant reports are public."""
     key = line.key
     of_a_firm = (key.declared.sector in _SECTORS and key.source not in _RAILWAYS) or key.source in _OTHER_SOURCES
-    return bool(key.name) and of_a_firm and line.method != REPORTED and line.emissions is not None
+    return key.name not in ("", LEFT_OVER.zh) and of_a_firm and line.method != REPORTED and line.emissions is not None
 
 
 @once

@@ -133,7 +133,7 @@ def test_pages_fit_a_phone_and_charts_are_drawn(open_as):
     ):
         page.goto(path)
         assert page.evaluate("document.documentElement.scrollWidth") <= 390, path
-    expect(page.locator(".plot .bars .point")).to_have_count(20 * 5)
+    expect(page.locator(".plot .bars").first.locator(".point:visible")).to_have_count(20)
 
 
 def test_the_result_keeps_the_focus_when_its_figure_changes(open_as):

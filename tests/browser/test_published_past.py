@@ -62,4 +62,4 @@ def test_twenty_published_years_reach_the_report_with_one_approval(open_as):
     assert all(words in text for words in ("共20個年度", "照公布數值", "新竹縣113年盤查報告"))
     assert "草稿" not in text
     officer.goto("/10004/2024/results/trends/")
-    expect(officer.locator(".plot .barlayer .trace").first.locator(".point")).to_have_count(20)
+    expect(officer.locator(".plot .bars").first.locator(".point:visible")).to_have_count(20)

@@ -3,6 +3,7 @@
 import pytest
 
 from inventory.compilation import compilation_of
+from inventory.core.engine.entries import LEFT_OVER
 from inventory.models import ReportFile
 from reports.confidential import for_public, listed, listed_with_base
 from reports.services.publishing import set_public
@@ -112,7 +113,10 @@ def test_a_single_plant_is_summed_with_the_other_sites_of_its_estimate(plant):
     text = printed.text + text_in("ods", content("ods"))
     figures = [f"{int(each):{commas}}." for each in (own, rest) for commas in ("", ",")]
     assert [each for each in (*figures, "Alpha", "87,654", "single plants, not") if each in text] == []
-    assert f"{own + rest:,.4f}" in printed.text
+    outside = sum(
+        each["co2e"] for each in result["lines"] if (each["source"], each["name"]) == (plant["source"], LEFT_OVER.zh)
+    )
+    assert f"{own + rest + outside:,.4f}" in printed.text
 
 
 def test_a_plant_that_was_alone_in_the_base_year_stays_summed_with_this_years_other_sites():

@@ -28,11 +28,12 @@ TOTALS = {
 }
 """As each release printed them."""
 MOVED = {
+    ("factors_factor", "revision"),
     ("inventory_answer", "wording"),
     ("inventory_inventory", "publication"),
     ("inventory_inventory", "publication_reason"),
 }
-"""The columns that a migration has moved or rewritten. Each has a test of its own."""
+"""The columns that a migration or a newly shipped factor has changed. Each has a test of its own."""
 DROPPED = {"inventory_factoruse"}
 """The tables that later releases no longer have. They held nothing but what a calculation works out again."""
 

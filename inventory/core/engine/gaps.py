@@ -44,6 +44,14 @@ class Gap(NamedTuple):
     """The most that could be missing. None where the year does not claim to know."""
 
 
+def _is_fragment(tally: Tally, estimate: float) -> bool:
+    """Whether it is well short of its estimate, and has a line of nothing, one of next to nothing, or uneven months."""
+    token = 0 < tally.tonnes - tally.estimated < NEXT_TO_NOTHING * (estimate - tally.estimated)
+    if (tally.denied or token) and tally.tonnes < estimate / 2:
+        return True
+    return tally.uneven and tally.tonnes < estimate * 2 / 3
+
+
 class Gaps:
     """The gaps of one year, and the host of each source or item that is `IE`. Both are by code."""
 
@@ -156,7 +164,7 @@ class Gaps:
                 doubted.append((code, estimate, WHOLE))
             elif tally.tonnes < NEXT_TO_NOTHING * estimate:
                 doubted.append((code, estimate, TOKEN))
-            elif (tally.denied and tally.tonnes < estimate / 2) or (tally.uneven and tally.tonnes < estimate * 2 / 3):
+            elif _is_fragment(tally, estimate):
                 doubted.append((code, estimate - tally.tonnes, FRAGMENT))
             elif tally.idle_tonnes:
                 doubted.append((code, tally.idle_tonnes, FRAGMENT))
@@ -175,7 +183,7 @@ class Gaps:
     def _unknown_part(self, tally: Tally, estimate: float, shortfall: float) -> Gap | None:
         if tally.unknown and not tally.tonnes:
             return Gap(estimate)
-        months = max(tally.absent_part * estimate, tally.absent_tonnes)
+        months = max(tally.absent_part * (estimate - tally.estimated), tally.absent_tonnes)
         plants = self._lacking(tally, estimate, shortfall) if tally.unknown else 0
         return Gap(max(months, plants), FRAGMENT, 0) if months or tally.unknown else None
 

@@ -34,6 +34,8 @@ class Tally(NamedTuple):
     """The same for the months at zero, in a source that may rightly pause."""
     uneven: bool = False
     """Some months tower over the rest, which may be because the rest were typed in thousands."""
+    estimated: float = 0
+    """The tonnes of the lines that are still the estimate's. They say nothing of the figures beside them."""
 
 
 def _absent_part(line: Line) -> float:
@@ -48,6 +50,7 @@ def _at_same_rate(tonnes: float, part: float) -> float:
 def _tally(figures: Figures, lines: list[Line]) -> Tally:
     counted = [(line, co2e) for line in lines if (co2e := figures.co2e(line)) is not None]
     tonnes = fsum(co2e for _, co2e in counted)
+    own = [line for line, _ in counted if line.gaps or not line.estimated]
     nothing = [line for line in lines if line.notation == "NO" or figures.co2e(line) == 0]
     idle = ((co2e, {month for _, month in line.empty_months} - set(line.gaps)) for line, co2e in counted)
     return Tally(
@@ -56,10 +59,11 @@ def _tally(figures: Figures, lines: list[Line]) -> Tally:
         unknown=any(line.notation in ("NE", "C") or (line.entered and figures.unfinished(line)) for line in lines),
         denied=any(not (tonnes and line.key.name) for line in nothing),
         host=next((line.host for line in lines if line.notation == "IE"), None),
-        absent_part=min((_absent_part(line) for line, _ in counted), default=0),
+        absent_part=min(map(_absent_part, own), default=0),
         absent_tonnes=fsum(_at_same_rate(co2e, _absent_part(line)) for line, co2e in counted if line.gaps),
         idle_tonnes=fsum(_at_same_rate(co2e, len(months) / 12) for co2e, months in idle if months),
         uneven=any(line.towering_months for line, _ in counted),
+        estimated=fsum(co2e for line, co2e in counted if line.estimated and not line.gaps),
     )
 
 

@@ -41,7 +41,11 @@ class Figure(NamedTuple):
     """Its labels, as the table has them."""
     meaning: Label
     nested: bool
-    """Its labels put it under its group, so it is surely a part of that group's figure."""
+    """Its labels put it under its group."""
+
+    def is_under(self, whole: "Figure") -> bool:
+        """Whether it is surely a part of that figure, and not its neighbour under the same heading."""
+        return self.nested and (whole.meaning.sum or whole.name in self.name)
 
     @property
     def number(self) -> Decimal:
@@ -99,10 +103,10 @@ class YearOfResults:
             figures = [each for each in figures if len(each.meaning.groups) == widest]
         taken = [one for one in figures if not any(other.meaning.parts < one.meaning.parts for other in figures)]
         rest = [each for each in figures if each not in taken]
-        loose = [each for each in rest if not each.nested]
-        if loose and not taken[0].meaning.parts and not _add_up(loose, taken[0]):
+        loose = [each for each in rest if not each.is_under(taken[0])]
+        if loose and len(taken) == 1 and not _add_up(loose, taken[0]):
             self._doubts += [(each, group) for each in loose]  # 廢水 may stand beside 廢棄物, or be a part of it
-            rest = [each for each in rest if each.nested]
+            rest = [each for each in rest if each not in loose]
         self._pass(_NOT_ADDED, rest)
         if group == FOREST and len(taken) > 1:  # the signs of growth and losses cannot be told
             self._refuse(taken[1], _TWICE.format(group=PLACES[group], other=taken[0].at.place))

@@ -150,7 +150,7 @@ def _meaning(texts: list[str], farms_use_energy: bool) -> tuple[Label, bool]:
         adds_up |= label.sum
     if unknown or not (groups or parts or adds_up):
         return Label(unknown=True), False
-    return Label(groups, frozenset(parts)), nested
+    return Label(groups, frozenset(parts), sum=adds_up), nested
 
 
 def _years_named(table: ResultTable) -> set[int]:

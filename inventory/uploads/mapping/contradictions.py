@@ -58,7 +58,7 @@ def may_fit(doubt: tuple[str, ...], term: Term) -> bool:
     return any(measure(word) or not (is_unit(word) or _COUNTER.fullmatch(word)) for word in doubt)
 
 
-def contradicts(source: str, term: Term, stated: Stated, heading: str, context: str) -> bool:
+def contradicts(term: Term, stated: Stated, heading: str, context: str) -> bool:
     """Whether the folded heading or title says that a figure is not the term's, though its unit would fit."""
     if parse_unit(term.unit).substance:
         return False
@@ -69,7 +69,7 @@ def contradicts(source: str, term: Term, stated: Stated, heading: str, context: 
     if could_be_emissions and not _ACTIVITY.search(heading) and _is_of_another_amount(context, term):
         return True
     # 度 measures electricity, gas and water alike.
-    if source.startswith("electricity."):
+    if term.unit == "kWh":
         if _ELECTRICITY.search(heading) or (stated.unit and not stated.unit.endswith("度")):
             return False
         return bool(_OTHER_SUPPLY.search(context) or not _ELECTRICITY.search(context))

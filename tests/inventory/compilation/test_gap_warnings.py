@@ -35,7 +35,8 @@ def keyed(source, key, **more):
 def test_a_source_marked_as_included_leads_the_reviewers_gaps(estimated, officer):
     load(keyed("electricity.industry", "IE"), *(keyed(source, "NO") for source in OPEN), actor=officer.user)
     largest = gaps_context(SubmittedCompilation(submitted(officer.user)), None)["from_estimate"][0]
-    assert (largest.before, largest.after) == (line_of(estimated, "electricity.industry")["co2e"], None)
+    industry = sum(each["co2e"] for each in estimated["lines"] if each["source"] == "electricity.industry")
+    assert (largest.before, largest.after) == (pytest.approx(industry), None)
 
 
 def test_one_fuel_that_is_not_estimated_counts_as_missing(estimated):

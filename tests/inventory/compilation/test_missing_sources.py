@@ -72,7 +72,15 @@ def test_changhuas_industrial_electricity_is_missing_under_any_name(value):
     before = estimated(CHANGHUA)
     result = report_after(row(INDUSTRY, value, "kWh", reference="A reason", county=CHANGHUA))
     assert (verdict(before), verdict(result), result["coverage"]["missing"][0]) == (WHOLE, PARTIAL, INDUSTRY)
-    assert result["coverage"]["share"] == pytest.approx(1 - tonnes_of(before, INDUSTRY) / before["total"])
+    missing = tonnes_of(before, INDUSTRY) - tonnes_of(result, INDUSTRY)  # a figure leaves the sales outside the sectors
+    assert result["coverage"]["share"] == pytest.approx(1 - missing / before["total"])
+
+
+def test_one_month_of_next_to_nothing_leaves_the_others_missing_by_their_estimate():
+    before = estimated(CHANGHUA)
+    result = report_after(*months(INDUSTRY, [1], county=CHANGHUA))
+    missing = line_of(before, INDUSTRY)["co2e"] * 11 / 12
+    assert (verdict(result), result["coverage"]["share"]) == (PARTIAL, pytest.approx(1 - missing / before["total"]))
 
 
 @pytest.mark.parametrize(("value", "count"), [(0, 5), ("NE", 2), ("C", 2), ("NO", 2), ("", 2)])
@@ -188,7 +196,11 @@ def test_a_fuel_may_be_included_in_another_of_its_source():
 
 def test_a_group_that_is_included_in_one_year_is_compared_with_its_host():
     estimated(HUALIEN)
-    facilities = line_of(report(HUALIEN, 2019), "fuel.industry")["co2e"]
+    facilities = sum(
+        each["co2e"]
+        for each in report(HUALIEN, 2019)["lines"]
+        if (each["source"], each["item"]) == ("fuel.industry", "")
+    )
     where = {"county": HUALIEN, "year": 2019}
     load(stated("fuel.industry", facilities - 1_700_000, **where), stated("process.production", 1_700_000, **where))
     then, now = report(HUALIEN, 2019)["groups"], report(HUALIEN)["groups"]

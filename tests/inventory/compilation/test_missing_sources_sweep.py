@@ -33,6 +33,7 @@ WHOLE_YEAR, SOME_MONTHS = ("NE", "C", "NO", "IE", "0"), ("months blank", "months
 STATES_A_CHANGE = re.compile(
     r"the (total|partial sum) is (down|up|all but)|were [\d.]+% (below|above) 2019|(less|more) than in 2019"
     r"|The largest changes|lowered emissions|raised emissions|from 2019, the previous|still to fall|must be cut"
+    r"|Change from base year [-+−]\d"
 )
 
 

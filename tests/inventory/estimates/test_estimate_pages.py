@@ -9,6 +9,7 @@ import pytest
 from basics.quantities.counties import NATION
 from inventory.compilation import compilation_of
 from inventory.core.engine.entries import EntryKey
+from inventory.core.engine.selection import Selection
 from inventory.core.methods.groups import SECTORS
 from inventory.entering.forms.grid import row_id
 from inventory.entering.services.notation import mark_sources
@@ -104,9 +105,9 @@ def test_an_empty_year_is_offered_the_estimate(officer):
 def test_the_overview_says_how_much_is_estimated_and_what_to_replace_first(officer):
     fill()
     estimate = estimate_of(MIAOLI, 2023)
-    assert 'data/energy/#electricity.industry">Industrial electricity' in officer.get("/10005/2023/").text
+    assert 'data/energy/#fuel.road">Road fuel' in officer.get("/10005/2023/").text
     load(row("electricity.industry", 5000, "GWh"))
-    rest = estimate.total - estimate.by_source["electricity.industry"]
+    rest = estimate.total - estimate.figures.sum(Selection(source="electricity.industry", name=""))
     page = officer.get("/10005/2023/").text
     assert f"{rest / (rest + 5000 * 494):.1%} of the total is estimated" in page
     assert 'data/energy/#fuel.road">Road fuel' in page

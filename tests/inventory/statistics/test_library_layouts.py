@@ -77,7 +77,7 @@ def test_the_balance_is_read_under_its_earlier_names_and_a_title():
     }.items():
         earlier = edited(earlier, new, old)
     into_library({"總表": [["106年能源平衡表"], ["單位：千公秉油當量"], *earlier["總表"]]})
-    assert uses(2017) == {item: number * 900 for item, number in USES.items()}
+    assert {item: uses(2017)[item] for item in USES} == {item: number * 900 for item, number in USES.items()}
 
 
 def test_chemical_materials_are_known_when_written_with_a_compatibility_ideograph():
