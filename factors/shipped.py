@@ -12,8 +12,8 @@ from basics.quantities.text import Text
 from factors.county_names import CountyNames
 from factors.drafts import Draft, read_draft
 from factors.grid_factors import KINMENS_PLANTS, OWN_PLANTS
-from factors.library.plain import shipped_observations
 from factors.library.services import ship
+from factors.library.statistics_csv import shipped_observations
 from factors.models import County
 from factors.services import current_revisions, save_factors
 

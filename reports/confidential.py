@@ -17,7 +17,7 @@ from inventory.compilation import Compilation
 from inventory.core.engine.entries import LEFT_OVER, EntryKey, InventoryData
 from inventory.core.engine.figures import Figures
 from inventory.core.engine.lines import Line
-from inventory.core.engine.once import once
+from inventory.core.engine.memoising import once
 from inventory.core.methods.declaration import KG_PER_T
 from inventory.core.methods.electricity import SOLD_UNDER
 from inventory.core.methods.reported import REPORTED

@@ -8,7 +8,7 @@ from inventory.compilation import Compilation, DraftCompilation, SubmittedCompil
 from inventory.core.engine.coverage import Coverage
 from inventory.core.engine.entries import InventoryData
 from inventory.core.engine.figures import Figures
-from inventory.core.engine.once import once
+from inventory.core.engine.memoising import once
 from inventory.models import Submission
 
 

@@ -6,7 +6,7 @@ from basics.quantities.text import Text
 from inventory.core.engine.entries import OTHER_REGISTERED, EntryKey
 from inventory.core.engine.figures import Figures
 from inventory.core.engine.lines import Line
-from inventory.core.engine.once import once
+from inventory.core.engine.memoising import once
 from inventory.core.methods.reported import REPORTED
 
 MOST_NAMED = 10

@@ -10,8 +10,8 @@ from basics.quantities.text import Text
 from basics.quantities.years import year_label
 from factors.library.store import current_library
 from factors.registry import registry_state
+from inventory.compilation.checks.against_estimate import Gauge, estimated_under
 from inventory.compilation.checks.findings import WARNING, Finding
-from inventory.compilation.checks.gauge import Gauge, estimated_under
 from inventory.compilation.checks.rules import ENTRY_RULES, run_checks
 from inventory.compilation.narrative.marks import picture_numbers
 from inventory.compilation.narrative.pictures import Letterhead, letterhead_of, pictures_in

@@ -14,7 +14,7 @@ from inventory.core.engine.as_published import publications_of
 from inventory.core.engine.coverage import Coverage, Scale, coverage_of, progress
 from inventory.core.engine.figures import Figures, change
 from inventory.core.engine.lines import Line
-from inventory.core.engine.once import once
+from inventory.core.engine.memoising import once
 from inventory.core.engine.tallies import Tally, tallies_of
 from inventory.core.estimate.reliance import Reliance, reliance_of
 from inventory.core.submissions.reading import read_record

@@ -16,6 +16,7 @@ from inventory.core.estimate.lookups import ALL_COUNTIES
 from inventory.core.estimate.rules import LEFT_TO_COUNTY
 from inventory.core.methods.catalog import SOURCES
 from inventory.core.methods.groups import FOREST, PLACES, POWER
+from reports.country.county_inventories import Own
 from reports.country.figures import (
     ESTIMATED_GROUPS,
     NATIONAL_TOTAL,
@@ -26,7 +27,6 @@ from reports.country.figures import (
     Measures,
     measure_name,
 )
-from reports.country.own import Own
 from reports.tables.table import Cell, Column, Style, Table
 from reports.tables.totals import in_tonnes
 

@@ -7,7 +7,7 @@ from inventory.compilation import Compilation
 from inventory.compilation.checks.rules.gwp_mismatch import mismatch
 from inventory.core.analysis.decomposition import ACTIVITY, FACTOR, GRID, METHOD, SITES, UNDIVIDED
 from inventory.core.engine.figures import add, change
-from inventory.core.engine.once import once
+from inventory.core.engine.memoising import once
 from inventory.core.estimate.caveats import rough_comparison
 from inventory.core.estimate.reliance import reliance_of
 from reports.charts import analysis

@@ -5,7 +5,7 @@ from typing import Any
 from inventory.compilation import Compilation, compilation_of
 from inventory.core import analysis
 from inventory.core.analysis.quantities import uncertain_lines
-from inventory.core.engine.once import once
+from inventory.core.engine.memoising import once
 from inventory.models import Inventory, Uncertainty
 from inventory.records.job_queue import send_after_commit
 from inventory.records.lazy_tasks import task

@@ -15,6 +15,7 @@ from basics.quantities.years import FIRST_REPORTING_YEAR, LAST_YEAR, span_label
 from basics.sheets.writing import download
 from inventory.records.estimates import EstimateBasis, current_basis
 from reports.country import tables
+from reports.country.county_inventories import own_figures
 from reports.country.drawings import drawing_of, trend_of
 from reports.country.figures import (
     MEASURES,
@@ -25,7 +26,6 @@ from reports.country.figures import (
     listed_years,
     notes_on_countries,
 )
-from reports.country.own import own_figures
 from reports.formats import table_content
 from reports.tables.sorting import Head, heads_of, sort
 from reports.tables.table import TABLE_KINDS, Table

@@ -3,7 +3,7 @@
 from decimal import Decimal
 
 from factors.library.observations import Library, Observation
-from factors.library.plain import observations_in, shipped_observations
+from factors.library.statistics_csv import observations_in, shipped_observations
 from factors.library.store import current_library
 from tests.inventory.uploads.sample_files import content_of
 from tests.support import MIAOLI, load, load_bytes, row

@@ -17,7 +17,7 @@ from inventory.core.engine.unusual import Months, odd_months, outside_usual
 from inventory.core.methods.declaration import Limit, Method, Overlap, Release
 from inventory.core.methods.expression import Expr, evaluate, variables
 from inventory.core.methods.other import PUBLISHED, STATISTIC, STATISTICS
-from inventory.core.methods.overlay import BESIDE
+from inventory.core.methods.overlay_field import BESIDE
 from inventory.core.methods.terms import OUTSIDE, Input, Periods
 
 _UNWORKABLE = Text(

@@ -11,7 +11,7 @@ from inventory.core.engine.catalogue import TODAY, Catalogue
 from inventory.core.engine.figures import Figures, add, change
 from inventory.core.engine.gaps import FRAGMENT, WHOLE, Gap, Gaps, item_code, source_of, whole_of
 from inventory.core.engine.lines import Line
-from inventory.core.engine.once import once
+from inventory.core.engine.memoising import once
 from inventory.core.engine.tallies import Tally
 from inventory.core.methods.other import PUBLISHED
 

@@ -15,7 +15,7 @@ from inventory.core.engine.entry_layers import (
     with_provenance,
     without_estimate,
 )
-from inventory.core.methods.overlay import ALL_LISTED
+from inventory.core.methods.overlay_field import ALL_LISTED
 from inventory.core.methods.terms import Periods
 
 

@@ -14,7 +14,7 @@ from inventory.core.methods.declaration import Method, Release, Source
 from inventory.core.methods.groups import SCOPE_3
 from inventory.core.methods.hosts import HOST, SITE_KINDS, register_of
 from inventory.core.methods.other import STATISTIC
-from inventory.core.methods.overlay import OVERLAY
+from inventory.core.methods.overlay_field import OVERLAY
 from inventory.core.methods.terms import AMOUNT, BOUNDARY, OUTSIDE, Term
 
 NOTATION_KEYS = {

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from inventory.core.engine.figures import Figures
 from inventory.core.engine.lines import Line
-from inventory.core.engine.once import once
+from inventory.core.engine.memoising import once
 from inventory.core.methods.other import PUBLISHED
 
 

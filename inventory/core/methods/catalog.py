@@ -23,7 +23,7 @@ from inventory.core.methods import (
 from inventory.core.methods.declaration import Method, Source
 from inventory.core.methods.groups import FOREST, SECTORS
 from inventory.core.methods.hosts import HOST, host_term, may_hold
-from inventory.core.methods.overlay import OVERLAY
+from inventory.core.methods.overlay_field import OVERLAY
 from inventory.core.methods.reported import reported
 from inventory.core.methods.terms import BOUNDARY, Term
 

@@ -6,7 +6,7 @@ import pytest
 
 from basics.quantities.counties import COUNTIES
 from inventory.compilation import compilation_of
-from inventory.compilation.checks.gauge import Gauge
+from inventory.compilation.checks.against_estimate import Gauge
 from inventory.compilation.checks.rules import (
     dropped_source,
     far_from_estimate,

@@ -9,7 +9,7 @@ import pytest
 from basics.editing.permissions import OPERATOR
 from basics.sheets.cells import FileRefusal
 from inventory.core.engine.entries import EntryKey
-from inventory.core.estimate.standing import standing_of
+from inventory.core.estimate.overlay_choices import standing_of
 from inventory.entering.services.deleting import delete_year, restore_year
 from inventory.entering.services.entries import remove_entry, set_overlay, split_entry
 from inventory.estimates import services as estimates

@@ -10,7 +10,7 @@ from factors.library.store import current_library
 from inventory.core.engine.edits import Edit
 from inventory.core.engine.entries import EntryKey, ValueData
 from inventory.core.estimate.estimating import estimate
-from inventory.core.estimate.standing import standing_of
+from inventory.core.estimate.overlay_choices import standing_of
 from inventory.entering.services.deleting import delete_year
 from inventory.entering.services.entries import remove_entry, save_entries, set_overlay, split_entry
 from inventory.estimates import services as estimates

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from basics.quantities.numbers import fixed
 from basics.quantities.text import Text
 from basics.quantities.years import year_label
+from inventory.compilation.checks.against_estimate import Gauge, Part
 from inventory.compilation.checks.findings import WARNING, Finding, Subject
-from inventory.compilation.checks.gauge import Gauge, Part
 from inventory.compilation.checks.slips import likely_slip
 from inventory.core.engine.lines import Line
 from inventory.core.methods.hosts import INDUSTRY

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from basics.quantities.numbers import fixed
 from basics.quantities.text import Text
 from basics.quantities.years import year_label
+from inventory.compilation.checks.against_estimate import Gauge, Part, sources_in
 from inventory.compilation.checks.findings import ERROR, Finding, Subject
-from inventory.compilation.checks.gauge import Gauge, Part, sources_in
 from inventory.compilation.checks.slips import likely_slip
 from inventory.core.methods.catalog import SOURCES
 
