@@ -81,3 +81,25 @@ def every_county() -> list[County]:
 
 def counties_of(actor: Actor, permission: str) -> list[County]:
     return [county for county in every_county() if actor.has_perm(permission, county)]
+
+
+class Mentions:
+    """Finds counties in any text. In doubt it finds too many: 新竹 is both the county and the city."""
+
+    def __init__(self) -> None:
+        counties = list(County.objects.all())
+        self.names = CountyNames(counties)
+        self.codes: dict[str, set[str]] = {}
+        for county in counties:
+            chinese = (county.name_zh, *county.former_names)
+            spellings = (*chinese, *(name[:-1] for name in chinese), county.name_en, county.name_en.rsplit(" ", 1)[0])
+            for spelling in spellings:
+                self.codes.setdefault(fold(spelling), set()).add(county.code)
+        self.pattern = re.compile("|".join(map(re.escape, sorted(self.codes, key=len, reverse=True))))
+
+    def in_text(self, text: str) -> set[str]:
+        return {code for spelling in self.pattern.findall(fold(text)) for code in self.codes[spelling]}
+
+    def in_label(self, text: str) -> set[str]:
+        """Where a county is expected, its code names it too."""
+        return {self.names.find(text).code} if text.isdigit() and self.names.known(text) else self.in_text(text)

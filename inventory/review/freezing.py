@@ -48,8 +48,8 @@ def _copy_of(version: Submission) -> dict[str, Any]:
 def _coverage_of(compilation: DraftCompilation, companions: Sequence[Companion]) -> dict[str, Any]:
     """Its coverage, with whether it compares with each version that it can show."""
     approved = of_submissions(each.pk for each in compilation.approved.values())
-    others = filter(None, (each.coverage for each in (*approved.values(), *companions)))
-    verdicts = {each.identity: compilation.coverage.compares_with(each) for each in others}
+    others = [each.coverage for each in approved.values()] + [each.coverage for each in companions]
+    verdicts = {each.identity: compilation.coverage.compares_with(each) for each in others if each}
     return compilation.coverage.to_json() | {"verdicts": verdicts}
 
 

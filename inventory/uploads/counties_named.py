@@ -1,6 +1,5 @@
 """Whose figures a sheet holds. This goes by all of its cells, whether or not they were loaded."""
 
-import re
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -8,8 +7,7 @@ from dataclasses import dataclass, field
 from basics.quantities.text import fold
 from basics.sheets.cells import FileRefusal, Sheet, SheetRow
 from basics.sheets.reading import Headed
-from factors.county_names import CountyNames
-from factors.models import County
+from factors.county_names import Mentions
 from inventory.entering.vocabulary import GUIDE_SHEETS
 from inventory.uploads.layouts import LAYOUTS
 from inventory.uploads.reading.headings import is_subtotal, is_total
@@ -29,28 +27,6 @@ class Holding:
     """It has figures that stand beside no county's name."""
     strangers: set[int] = field(default_factory=set)
     """The rows that have, where the other rows have a county, a name that is no county's."""
-
-
-class Mentions:
-    """Finds counties in any text. In doubt it finds too many: 新竹 is both the county and the city."""
-
-    def __init__(self) -> None:
-        counties = list(County.objects.all())
-        self.names = CountyNames(counties)
-        self.codes: dict[str, set[str]] = {}
-        for county in counties:
-            chinese = (county.name_zh, *county.former_names)
-            spellings = (*chinese, *(name[:-1] for name in chinese), county.name_en, county.name_en.rsplit(" ", 1)[0])
-            for spelling in spellings:
-                self.codes.setdefault(fold(spelling), set()).add(county.code)
-        self.pattern = re.compile("|".join(map(re.escape, sorted(self.codes, key=len, reverse=True))))
-
-    def in_text(self, text: str) -> set[str]:
-        return {code for spelling in self.pattern.findall(fold(text)) for code in self.codes[spelling]}
-
-    def in_label(self, text: str) -> set[str]:
-        """Where a county is expected, its code names it too."""
-        return {self.names.find(text).code} if text.isdigit() and self.names.known(text) else self.in_text(text)
 
 
 def holdings_of(sheets: list[Sheet], published: bool) -> dict[str, Holding]:

@@ -154,6 +154,6 @@ class YearOfResults:
         """Whether they add up to it, before or after the forest's removal."""
         if not total.number:
             return False
-        removal = abs(sum(each.number for each in self.groups.get(FOREST, ())))
+        removal = abs(sum((each.number for each in self.groups.get(FOREST, ())), Decimal(0)))
         gross = Spot(total.at.sheet, total.at.row._replace(cells=[f"{total.number + removal:f}"]), 0)
         return _add_up(figures, total) or not disagreement(_spots(figures), gross)

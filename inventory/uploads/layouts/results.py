@@ -10,13 +10,13 @@ from basics.quantities.text import COMMA, Refusal, Text, fold, quoted
 from basics.quantities.units import parse_unit
 from basics.quantities.years import year_label
 from basics.sheets.cells import FileRefusal, Sheet, Unreadable
+from factors.county_names import Mentions
 from factors.models import County
 from inventory.core.engine.entries import HOST_SLOT, KEY_SLOT, NOTATION_KEYS, EntryKey, Slot, ValueData
 from inventory.core.engine.typed_values import read_value
 from inventory.core.methods.catalog import SOURCES
 from inventory.core.methods.groups import FOREST, PLACES
 from inventory.core.methods.other import PUBLISHED
-from inventory.uploads.counties_named import Mentions
 from inventory.uploads.layouts.result_groups import Figure, YearOfResults
 from inventory.uploads.layouts.result_labels import BASE_YEAR, ENERGY, FARM_ENERGY, Label, label_of, year_in
 from inventory.uploads.layouts.result_table import Cell, ResultTable, find_results

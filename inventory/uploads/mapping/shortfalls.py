@@ -69,4 +69,4 @@ def shortfalls(
 
 
 def _sum(cells: Sequence[Spot]) -> Decimal:
-    return sum((each.figure or 0 for each in cells), Decimal(0))
+    return sum((each.figure or Decimal(0) for each in cells), Decimal(0))

@@ -167,7 +167,7 @@ def _act(request: HttpRequest, found: Upload, form: ChoicesForm) -> HttpResponse
     return redirect(found)
 
 
-def _latest_published(inventories: QuerySet[Inventory], among: set[tuple[str, int]]) -> Inventory | None:
+def _latest_published(inventories: QuerySet[Inventory], among: set[tuple[str, int | None]]) -> Inventory | None:
     """The latest of those counties' years that is a draft of published totals, from whose page they are all submitted."""
     itemised = Entry.objects.exclude(source__in=(PUBLISHED, STATISTIC))
     drafts = inventories.filter(submission=None, entries__source=PUBLISHED).exclude(entries__in=itemised)
