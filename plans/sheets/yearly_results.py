@@ -29,6 +29,7 @@ _COLUMNS = columns_of(
     result={"unit_in": "indicator_unit"},
     budget=MONEY,
     spending=MONEY,
+    remark={"spellings": "執行情形 辦理情形"},
 )
 _TITLE = Text("年度執行成果", "Yearly results")
 _HOW = (
