@@ -89,7 +89,9 @@ def _read(actor: Actor, collector: Collector, sheets: list[Sheet], mappings: Seq
     if tables := list(filter(None, map(activity.find, sheets))):
         if collector.wanted.library:
             raise FileRefusal(_NOT_STATISTICS)
-        activity.read_tables(tables, collector.wanted, reading, collector.answers, collector.names, collector.origin)
+        activity.read_tables(
+            actor, tables, collector.wanted, reading, collector.answers, collector.names, collector.origin
+        )
         return [table.sheet for table in tables]
     if tables := list(filter(None, map(statistics.Statistics.find, sheets))):
         statistics.read_tables(actor, tables, collector.wanted, reading, collector.answers, collector.origin)

@@ -28,10 +28,11 @@ from plans.start_year import start_if_any
 
 _COLUMNS = columns_of(
     MEASURE_FIELDS,
-    name={"spellings": "措施 措施名稱"},
+    name={"spellings": "措施 措施名稱 推動措施 減量措施"},
+    sector={"spellings": "部門別"},
     agency={"spellings": "主(協)辦機關 主辦單位"},
-    central_budget=MONEY,
-    county_budget=MONEY,
+    central_budget=MONEY | {"spellings": "中央補助 中央補助款 中央款"},
+    county_budget=MONEY | {"spellings": "縣款 市款 地方款 地方配合款 自籌款"},
     expected={"spellings": "預期減量 預期減碳量", "unit": "tCO2e"},
     achieved={"spellings": "已達成減量 實際減碳量", "unit": "tCO2e"},
     size={"unit_in": "unit"},

@@ -117,6 +117,12 @@ def forest(compilation: Compilation) -> Text:
 
 def method(compilation: Compilation) -> Iterator[Text]:
     figures = compilation.figures
+    if compilation.publications:
+        yield Text(
+            "本年度照縣市先前公布的各類別總量列出，未重新計算。計算方法與全球暖化潛勢（GWP）以原報告為準。",
+            "This year gives the totals that the county published earlier. That publication's methods and global warming potentials apply.",
+        )
+        return
     yield Text(
         "排放量多由「用量 × 排放係數」算出，例如用電度數乘以每度電的排碳量；大型工廠則可採用其申報的排放量。範圍是{county}的行政轄區，期間為一整年。",
         "Most emissions are an amount times a factor, such as kilowatt-hours times the carbon in each. Large factories' own reports can stand in. It covers one calendar year within {county}.",

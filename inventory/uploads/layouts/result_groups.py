@@ -155,5 +155,5 @@ class YearOfResults:
         if not total.number:
             return False
         removal = abs(sum((each.number for each in self.groups.get(FOREST, ())), Decimal(0)))
-        gross = Spot(total.at.sheet, total.at.row._replace(cells=[f"{total.number + removal:f}"]), 0)
+        gross = total.at.holding(total.number + removal)
         return _add_up(figures, total) or not disagreement(_spots(figures), gross)

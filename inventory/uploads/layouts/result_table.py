@@ -18,11 +18,14 @@ _OF_EMISSIONS = re.compile(r"溫室氣體|排放|碳排|排碳|co2|二氧化碳|
 _OF_SOMETHING_ELSE = re.compile(
     r"污染|pm\d|[ns]ox|voc|懸浮|氧化物|甲烷|氧化亞氮|ch4|n2o|係數|燃料|電力|用電|能源消費|能源部門|範疇[一二三123]|scope[123]|[占佔]比|比例|人均|密集度"
     r"|目標|情境|預[估測]|減碳量|減量(?:成效|效益|量)|削減|家數|percapita|target"
+    r"|活動(?:數據|資料|強度|量)|activitydata|措施"
 )
 _ADDITION = re.compile(r"\([^()]*\)|(?<=[量放])[及與和暨、].*|單位.*|資料來源.*")
 """What a title says beside its subject, as in 排放量及人均排放量."""
 _SCOPE = re.compile("範疇|scope")
 _OTHER_UNITS = re.compile("(?<!年)度|kwh|公秉|油當量|元|家|立方")
+_OF_AN_ACTIVITY = re.compile(r"\([千萬]?(?:度|[kmg]wh|公秉|公升|立方公尺|m3|頭|隻|公頃)\)|^(?:[主協]辦|措施)")
+"""A heading or a label that no table of emissions has."""
 _OF_YEARS = re.compile("年|year")
 
 
@@ -168,7 +171,11 @@ def _cells(sheet: Sheet, head: list[SheetRow], body: list[SheetRow]) -> Iterator
         for column in columns:
             if not (text := row.at(column)) or is_unknown(narrow(text)):
                 continue
-            texts = [each for each in dict.fromkeys([*labels, *headings[column]]) if each and not unit_alone(each)]
+            texts = [
+                each
+                for each in dict.fromkeys([*labels, *headings[column]])
+                if each and (label_of(each).passed_over or not unit_alone(each))
+            ]
             years = frozenset(filter(None, map(year_in, texts)))
             yield Cell(Spot(sheet, row, column), years, tuple(each for each in texts if not year_in(each)))
 
@@ -187,7 +194,9 @@ def find_results(sheet: Sheet) -> ResultTable | None:
     title = _ADDITION.sub("", title_of(sheet, head[0])).strip()
     around = fold(sheet.name) + title_of(sheet, head[0]) + fold("".join(cell for row in head for cell in row.cells))
     is_untitled = not title and len(groups) > 2 and not _OTHER_UNITS.search(around)
-    if _OF_SOMETHING_ELSE.search(title) or not (_OF_EMISSIONS.search(around) or is_untitled):
+    if _OF_SOMETHING_ELSE.search(title or fold(sheet.name)) or not (_OF_EMISSIONS.search(around) or is_untitled):
+        return None
+    if any(_OF_AN_ACTIVITY.search(fold(cell)) for row in (*head, *body) for cell in _filled(row)):
         return None
     cells = list(_cells(sheet, head, body))
     named = {group for cell in cells for text in cell.labels for group in label_of(text).groups}

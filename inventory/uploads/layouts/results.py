@@ -8,7 +8,6 @@ from basics.quantities.footnote_marks import unmarked
 from basics.quantities.numbers import NIL, narrow
 from basics.quantities.text import COMMA, Refusal, Text, fold, quoted
 from basics.quantities.units import parse_unit
-from basics.quantities.years import year_label
 from basics.sheets.cells import FileRefusal, Sheet, Unreadable
 from factors.county_names import Mentions
 from factors.models import County
@@ -18,12 +17,14 @@ from inventory.core.methods.catalog import SOURCES
 from inventory.core.methods.groups import FOREST, PLACES
 from inventory.core.methods.other import PUBLISHED
 from inventory.uploads.layouts.result_groups import Figure, YearOfResults
-from inventory.uploads.layouts.result_labels import BASE_YEAR, ENERGY, FARM_ENERGY, Label, label_of, year_in
+from inventory.uploads.layouts.result_labels import ENERGY, FARM_ENERGY, Label, label_of
+from inventory.uploads.layouts.result_scope_three import without_scope_three
 from inventory.uploads.layouts.result_table import Cell, ResultTable, find_results
+from inventory.uploads.layouts.result_years import note_base_year, planned_years, years_named
 from inventory.uploads.reading.collecting import UNIT, Collector
-from inventory.uploads.reading.periods import years_in_title
 from inventory.uploads.reading.rows import NO_FIGURE, READ_AS_ZERO, ValueRow
 from inventory.uploads.reading.table_cells import joined
+from inventory.uploads.reading.townships import Townships
 
 LAYOUT = Text("縣市公布的歷年排放量", "A county's published results")
 PUBLICATION = "publication"
@@ -46,10 +47,6 @@ _COMBINED = Text(
 )
 _SUMMED = Text("同一類別的細項已加總", "A group's parts are added up")
 _CITED = Text("這些年度照公布數值載入，出處記為", "These years are loaded as published, in")
-_MARKED_BASE = Text(
-    "表中標示的基準年與本縣市的設定不同，可在「設定」更改",
-    "The table marks a base year that the county has not set. Settings can set it",
-)
 _OTHER_COUNTY = Text(
     "此表寫的是{named}，不是{own}，因此未載入。請確認是否拿錯檔案。",
     "The table names {named}, not {own}, so it is not loaded. Check that it is the right file.",
@@ -60,6 +57,10 @@ _SEVERAL = Text(
 )
 _NATIONAL = Text(
     "此表的標題寫的是全國，不是縣市的排放量。", "The title says that the table is of the nation, not of a county."
+)
+_TOWNSHIP = Text(
+    "此表的標題寫的是{township}，不是全縣市的排放量。",
+    "The title says that the table is of {township}, not of the whole county.",
 )
 _NO_YEAR = Text(
     "無法判斷此數值（{labels}）屬於哪一個年度。請在標題列寫出一個完整的年度，如 112年 或 2023。",
@@ -83,7 +84,7 @@ def read_results(collector: Collector) -> list[Sheet]:
         collector.open(table.sheet, table.head)
         collector.reference = collector.answers.get(PUBLICATION) or _publication([table, *tables]) or reading.name
         reading.remark(_CITED, quoted(collector.reference))
-        _note_base_year(collector, table, county)
+        note_base_year(reading, table, county)
         for year, figures in _by_year(collector, table).items():
             reading.rows += _rows(collector, county, year, YearOfResults(figures, reading))
     if reading.unanswered:
@@ -97,6 +98,8 @@ def _county(collector: Collector, tables: list[ResultTable]) -> County:
     texts |= {text for table in tables for row in table.head for text in row.cells}
     texts |= {text for table in tables for cell in table.cells for text in cell.labels}
     named = list(County.objects.filter(pk__in=Mentions().in_text("|".join(texts))))
+    if not named:  # the publisher of a county's results is that county
+        named = list(collector.names.in_text(_publication(tables)))
     labels = COMMA.join(each.label for each in named)
     if len(named) > 1:
         raise FileRefusal(_SEVERAL.format(named=labels))
@@ -107,6 +110,8 @@ def _county(collector: Collector, tables: list[ResultTable]) -> County:
         own = [each for each in County.objects.all() if collector.wants(each)]
         hers = own[0].label if len(own) == 1 else Text("您填報的縣市", "one of your counties")
         raise FileRefusal(_OTHER_COUNTY.format(named=county.label, own=hers))
+    if township := Townships(county).in_title(fold("|".join(title for table in tables for title in table.titles))):
+        raise FileRefusal(_TOWNSHIP.format(township=quoted(township)))
     return county
 
 
@@ -118,12 +123,6 @@ def _publication(tables: list[ResultTable]) -> str:
             if words := " ".join(_UNIT_NOTE.sub("", text).split()).rstrip("。"):
                 return words[:LONGEST_PUBLICATION]
     return ""
-
-
-def _note_base_year(collector: Collector, table: ResultTable, county: County) -> None:
-    for text in (cell for row in table.sheet.rows for cell in row.cells if BASE_YEAR.search(fold(cell))):
-        if (year := year_in(text)) and year != county.base_year:
-            collector.reading.remark(_MARKED_BASE, year_label(year))
 
 
 def _meaning(texts: list[str], farms_use_energy: bool) -> tuple[Label, bool]:
@@ -153,19 +152,14 @@ def _meaning(texts: list[str], farms_use_energy: bool) -> tuple[Label, bool]:
     return Label(groups, frozenset(parts), sum=adds_up), nested
 
 
-def _years_named(table: ResultTable) -> set[int]:
-    """The year in the sheet's name, or else those in the title."""
-    year = year_in(table.sheet.name)
-    return {year} if year else years_in_title(fold("".join(table.titles)))
-
-
 def _by_year(collector: Collector, table: ResultTable) -> dict[int, list[Figure]]:
     reading, by_year = collector.reading, dict[int, list[Figure]]()
-    in_title = set() if any(cell.years for cell in table.cells) else _years_named(table)
+    in_title = set() if any(cell.years for cell in table.cells) else years_named(table)
+    planned = planned_years(reading, table)
     # A text file does not show where a merged 能源 ends. If waste seems to be under it, 農業 is not under it either.
     paths = [{group for text in cell.labels for group in label_of(text).groups} for cell in table.cells]
     farms_use_energy = not any(ENERGY in path and path & {"waste", "process"} for path in paths)
-    for cell in table.cells:
+    for cell in without_scope_three(table.cells, reading):
         texts = [text for text in cell.labels if not collector.names.known(text)]
         labels, name = list(map(label_of, texts)), " ".join(texts)
         years = cell.years or in_title
@@ -174,7 +168,7 @@ def _by_year(collector: Collector, table: ResultTable) -> dict[int, list[Figure]
             reading.remark(_PASSED_OVER, quoted(passed[0]) if passed else cell.at.place)
         elif len(years) != 1:
             collector.refuse(cell.at, _NO_YEAR.format(labels=COMMA.join([*map(str, sorted(cell.years)), *texts])))
-        elif collector.takes_year(year := min(years)) and _has_figure(collector, cell, year):
+        elif (year := min(years)) not in planned and collector.takes_year(year) and _has_figure(collector, cell, year):
             by_year.setdefault(year, []).append(Figure(cell.at, name, *_meaning(texts, farms_use_energy)))
     return {year: figures for year, figures in by_year.items() if any(each.number for each in figures)}
 

@@ -14,7 +14,7 @@ _COUNTER = re.compile("[千萬]?[座處家場廠戶件輛個站艘臺]|[車人]?
 """A unit in which things are counted."""
 _ANOTHER_THING = re.compile(
     r"歲|[男女]性|原住民|外籍|新住民|出生|死亡|遷[入出]|密度|[比增]率|[佔占]比|平均|每[人戶日]|增[減加]|成長|指數|金額|價格|電費|容量"
-    r"|費用|經費|預算|單價|目標|預測|減[量碳]|節[電能約省]|係數|熱值|發電量|光電|設計|許可|[車人]次"
+    r"|費用|經費|預算|單價|目標|預測|減[量碳]|節[電能約省]|係數|熱值|發電量|光電|設計|許可|公務[車用]|[車人]次"
     r"|\b(?:fe)?males?\b|\b(?:aged?|rate|ratio|share|per|density|average|growth|price|households?|meters|plants|farms)\b"
 )
 _COUNTS = re.compile("[戶家站廠座場表件施輛處]數")

@@ -10,6 +10,7 @@ from basics.quantities.numbers import is_unknown
 from basics.quantities.text import fold
 from basics.sheets.cells import Sheet, SheetRow, Unreadable
 from factors.county_names import CountyNames
+from inventory.uploads.reading.footnotes import OF_THE_TABLE, footnotes_of
 from inventory.uploads.reading.headings import is_subtotal, is_total, title_of
 from inventory.uploads.reading.periods import month_alone, period_in, split_period
 from inventory.uploads.reading.sheet_mapping import HEADER, Shape
@@ -68,6 +69,11 @@ class Table:
         self.head, self.body = sheet.rows[start : start + shape.header_rows], sheet.rows[start + shape.header_rows :]
         self.width = min(MOST_COLUMNS, max((len(row.cells) for row in (*self.head, *self.body[:200])), default=0))
         self.title = title_of(sheet, self.head[0]) if self.head else ""
+
+    @cached_property
+    def said_of_itself(self) -> str:
+        """The folded footnotes that speak of the whole table, such as 表列數值為二氧化碳當量."""
+        return "".join(filter(OF_THE_TABLE.search, footnotes_of(self.sheet, self.head))) if self.head else ""
 
     @cached_property
     def headings(self) -> list[list[Spot]]:

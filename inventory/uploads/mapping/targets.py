@@ -40,7 +40,7 @@ def _unit_for(table: Table, figure: LabelledFigure, destination: Destination, co
     term = EntryKey(source, item).terms[field]
     stated = table.units.of(figure.at.row, figure.at.column, "", term)
     measure, (unit, doubt) = measure_for("", term), stated
-    if contradicts(term, stated, fold(figure.series), context):
+    if contradicts(term, stated, fold(figure.series), context + table.said_of_itself):
         return None
     if doubt:
         return "" if may_fit(doubt, term) and not term.named_substance else None

@@ -27,6 +27,7 @@ from inventory.uploads.reading.stated_units import NOTE, StatedUnits, measure_fo
 from inventory.uploads.reading.subtotals import Part, disagreement
 from inventory.uploads.reading.sums import Sum, rows_of
 from inventory.uploads.reading.table_cells import Spot, joined
+from inventory.uploads.reading.townships import Townships
 from inventory.uploads.reading.unit_words import unit_alone
 
 UNIT = "unit"
@@ -42,6 +43,10 @@ _MARKED = {
 _OTHER_COUNTY = Text(
     "標題寫的是{named}，不是要載入的縣市。請確認檔案，或更正標題。",
     "The title says {named}, which is not the county being loaded. Check the file, or correct its title.",
+)
+_TOWNSHIP = Text(
+    "標題寫的是{township}，但數值會當作全縣市的數值載入。",
+    "The title says {township}, but its figures would be loaded as the whole county's.",
 )
 _REMOVAL = Text("林業的數值視為移除量，以負值載入", "The forest's figures are read as removals, with a minus sign")
 _STOCKS = ("people", "animals", "power")
@@ -86,6 +91,10 @@ class Collector:
         if len(named) == 1:
             ((county, at),) = named.items()
             self._owners[id(sheet)] = at, county
+            if township := Townships(county).in_title(title):
+                self.reading.warnings.append(
+                    Fault(sheet.name, at.name, _TOWNSHIP.format(township=quoted(township))).message
+                )
 
     def county_of(self, sheet: Sheet, stated: County | None = None) -> County | None:
         """The county of an opened table that has none in its cells: its title's, or else `stated`, or else asked.
@@ -138,14 +147,13 @@ class Collector:
             self.reading.remark(_MARKED[kind], at.place)
 
     def covers(self, at: Spot, year: int) -> bool:
-        """Refuses a figure for a year if its table's title gives only some months of that year."""
-        if not (span := self._spans.get(id(at.sheet))):
-            return True
-        years = years_in_title(self._titles[id(at.sheet)])
-        if years and year not in years and len(years) > 1:
-            return True
-        self.refuse_span(at, span)
-        return False
+        """Refuses a figure for a year if its table's title or a note gives only some months of that year."""
+        span, noted = self._spans.get(id(at.sheet), ""), self._noted.get(id(at.sheet))
+        if span and len(years := years_in_title(self._titles[id(at.sheet)])) > 1 and year not in years:
+            span = ""
+        if span := span or (noted.of(at.row, year, None) if noted else ""):
+            self.refuse_span(at, span)
+        return not span
 
     def refuse_span(self, at: Spot, span: str) -> None:
         cause = Text(
@@ -264,7 +272,7 @@ class Collector:
             parse_unit(term.unit).kind in _STOCKS or key.source == "forest.growth"
         )
         noted = self._noted.get(id(at.sheet))
-        if noted and not (is_stock and month) and (span := noted.of(at.row, year, month)):
+        if noted and month and not is_stock and (span := noted.of(at.row, year, month)):
             return self.refuse_span(at, span)
         unit = self.unit(at, unit, term, settled)
         try:

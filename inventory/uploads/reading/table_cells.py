@@ -35,6 +35,11 @@ class Spot(NamedTuple):
     def place(self) -> Text:
         return place_label(self.sheet.name, self.name)
 
+    def holding(self, number: Decimal) -> "Spot":
+        """The same cell with another figure, to check a sum against."""
+        cells = [f"{number:f}" if column == self.column else cell for column, cell in enumerate(self.row.cells)]
+        return self._replace(row=self.row._replace(cells=cells))
+
     @property
     def figure(self) -> Decimal | None:
         """Its number, if it plainly has one. A percentage comes as a fraction."""

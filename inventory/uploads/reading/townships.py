@@ -70,6 +70,9 @@ class Townships:
 
     def __init__(self, county: County) -> None:
         self._own = [fold(name) for name in (county.name_zh, *county.former_names)]
+        self._in_full = re.compile(
+            "|".join(f"{name}[鄉鎮市區]" for name in _NAMES[county.name_zh].split() if name[1:]) or "(?!)"
+        )
         self._at_end, self._anywhere = _patterns(county.name_zh)
 
     def _bare(self, label: str) -> str:
@@ -82,3 +85,8 @@ class Townships:
     def names_one(self, label: str) -> bool:
         """Whether the label is a township's, or of something in one, such as 後龍鎮甲牧場."""
         return bool(self._anywhere.search(self._bare(label)))
+
+    def in_title(self, title: str) -> str:
+        """The township that a folded title names, if it names just one."""
+        named = set(self._in_full.findall(title)) - set(self._own)
+        return named.pop() if len(named) == 1 else ""

@@ -5,10 +5,11 @@ from contextlib import suppress
 from functools import lru_cache, partial
 from typing import TypeVar
 
+from basics.editing.permissions import Actor
 from basics.quantities.gwp import SETS
 from basics.quantities.text import COMMA, Refusal, Text, fold, quoted, tidy
 from basics.quantities.years import parse_year, require_begun
-from basics.sheets.cells import Sheet, Unreadable, column_name
+from basics.sheets.cells import FileRefusal, Sheet, Unreadable, column_name
 from basics.sheets.handed_out import showed
 from basics.sheets.reading import Headed
 from factors.county_names import CountyNames
@@ -32,13 +33,20 @@ from inventory.core.methods.catalog import SOURCES
 from inventory.core.methods.reported import REPORTED
 from inventory.core.methods.terms import AMOUNT, Term
 from inventory.entering import vocabulary
+from inventory.uploads.reading.periods import part_of_year
 from inventory.uploads.reading.rows import UNWANTED, Reading, ValueRow, Wanted
 from inventory.uploads.sheets.table import Cells, Table, find_table
+from inventory.uploads.sheets.whose import county_of, year_of
 
 T = TypeVar("T")
 
 LABEL = Text("活動數據表", "Activity sheet")
 _NEEDS_ITEM = Text("請填寫項目，例如：{items}。", "Name the item, such as {items}.")
+_OTHER_YEAR = Text("標題寫的是 {named} 年，不是 {year} 年。", "The title says {named}, not {year}.")
+_SOME_MONTHS = Text(
+    "備註寫的是{span}，但此數值會當作全年載入。只有部分月份時，請在「期間」欄逐月填寫。",
+    "The note says {span}, but this would be loaded as a whole year. Give each month a row, with its period.",
+)
 _NEITHER = Text(
     "{text}不是數字。請填數字，或只填 NO、NE、IE、C 其中一個。",
     "{text} is not a number. Write a number, or give one of NO, NE, IE and C.",
@@ -221,7 +229,26 @@ def find(sheet: Sheet) -> Headed | None:
     return find_table(sheet, vocabulary.COLUMNS_READ, {"source", "value"})
 
 
+def _of_every_row(actor: Actor, table: Table, wanted: Wanted, answers: Mapping[str, str]) -> Cells:
+    """The county and the year, where no row gives one. Either is blank while she is being asked."""
+    cells = {}
+    if table.lacks("county"):
+        county = county_of(actor, table, wanted.county, answers.get("county", ""))
+        cells["county"] = county.code if county else ""
+    if table.lacks("year"):
+        if table.year_named and wanted.year not in (None, table.year_named):
+            raise FileRefusal(_OTHER_YEAR.format(named=table.year_named, year=wanted.year))
+        cells["year"] = year_of(table, answers.get("year") or wanted.year)
+    return cells
+
+
+def _warn_of_months(row: ValueRow, reading: Reading) -> None:
+    if row.slot and not row.slot[1] and (span := part_of_year(fold(row.note))):
+        reading.warnings.append(row.fault(_SOME_MONTHS.format(span=quoted(span))).message)
+
+
 def read_tables(
+    actor: Actor,
     tables: list[Headed],
     wanted: Wanted,
     reading: Reading,
@@ -234,9 +261,13 @@ def read_tables(
     for headed in tables:
         table = Table(headed, vocabulary.COLUMNS_READ, reading, answers)
         place, letters = (*origin[:4], headed.sheet.name), column_name(headed.columns["value"])
-        for row, cells in table.records():
+        given = _of_every_row(actor, table, wanted, answers) if table.rows else {}
+        for row, cells in table.records() if all(given.values()) else ():
+            cells.update(given)
             try:
                 if cells["value"] and (found := reader.row(cells, Origin(*place, f"{letters}{row.number}"))):
+                    if found.note and not table.codes:
+                        _warn_of_months(found, reading)
                     reading.rows.append(_remembering(found, table, cells) if table.codes else found)
             except FieldRefusal as refusal:
                 reading.faults.append(

@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator, Mapping, Set
 from contextlib import suppress
 from decimal import Decimal
+from functools import cached_property
 
 from basics.quantities.numbers import NIL, UNKNOWN, narrow, parse_number
 from basics.quantities.text import COMMA, Refusal, Text, fold, quoted
@@ -12,8 +13,12 @@ from basics.quantities.units import Unit, parse_unit
 from basics.sheets.cells import Fault, Sheet, SheetRow, Unreadable, cell_name
 from basics.sheets.handed_out import CODE, CODE_LABEL, SUBJECT_LENGTH, Column, subject_mark
 from basics.sheets.reading import Headed, find_header
+from factors.county_names import CountyNames
+from factors.models import County
+from inventory.uploads.reading.periods import period_in_title
 from inventory.uploads.reading.rows import NO_FIGURE, READ_AS_ZERO, Reading
-from inventory.uploads.reading.unit_words import Force, unit_words, without_units
+from inventory.uploads.reading.stated_units import NOTE
+from inventory.uploads.reading.unit_words import Force, unit_alone, unit_words, without_units
 
 Cells = dict[str, str]
 _STATES_UNIT = re.compile(r"(?:單\s*位|\bunits?)\s*[:：︰為]", re.IGNORECASE)
@@ -24,6 +29,7 @@ _CONVERTED = Text("已依檔案所載的單位換算", "Converted from the unit 
 _WHICH_UNIT = Text(
     "{headings}的單位是什麼？檔案寫的是：{units}。", "What is the unit of {headings}? The file says: {units}."
 )
+_NOTE = Text("表中有一則附註，載入時不會套用：{note}", "The sheet has a note, which is not applied: {note}")
 _UNUSED_UNIT = Text(
     "檔案提到單位{unit}，但未套用於任何一欄。", "The file states the unit {unit}, which is not applied."
 )
@@ -84,13 +90,11 @@ class Table:
         }
         self.titles = [cell for row in headed.sheet.rows if row.number < headed.header.number for cell in row.cells]
         self.titles += filter(_STATES_UNIT.search, [headed.sheet.name, *headed.sheet.notes])
+        self.notes: list[str] = []
+        self._has_counties = "county" in columns
+        self._under_header: SheetRow | None = None
         for row in headed.body():
-            if _STATES_UNIT.search(row.cells[0]) and not any(row.cells[1:]):
-                self.titles.append(row.cells[0])
-            elif fault := headed.overflow(row):
-                reading.faults.append(fault)
-            else:
-                self.rows.append(row)
+            self._sort(row)
         codes = (row.at(headed.columns[CODE]) for row in self.rows) if CODE in headed.columns else ()
         self.codes = {code[:SUBJECT_LENGTH]: code for code in codes}
         self._check_unread(_spellings(columns))
@@ -101,8 +105,41 @@ class Table:
         applied = bool(self.units) and len(others) == 1 and _unit(others[0])
         reading.warnings += (_UNUSED_UNIT.format(unit=quoted(each)) for each in others if not applied)
 
+    def _sort(self, row: SheetRow) -> None:
+        """Takes a row under the header for a record, a note, or the header's row of units."""
+        alone = not any(row.cells[1:])
+        if alone and _STATES_UNIT.search(row.cells[0]):
+            self.titles.append(row.cells[0])
+        elif alone and NOTE.match(fold(row.cells[0])):
+            self.notes.append(row.cells[0])
+            self.reading.warnings.append(_NOTE.format(note=quoted(row.cells[0])))
+        elif not self.rows and any(row.cells) and all(map(unit_alone, filter(None, row.cells))):
+            self._under_header = row
+        elif fault := self.headed.overflow(row):
+            self.reading.faults.append(fault)
+        else:
+            self.rows.append(row)
+
     def _heading(self, name: str) -> str:
-        return self.headed.header.at(self.headed.columns[name])
+        column = self.headed.columns[name]
+        unit = unit_alone(self._under_header.at(column)) if self._under_header else ""
+        return self.headed.header.at(column) + (f"({unit})" if unit else "")
+
+    def lacks(self, name: str) -> bool:
+        """Whether no row has anything in that column."""
+        column = self.headed.columns.get(name)
+        return column is None or not any(row.at(column) for row in self.rows)
+
+    @cached_property
+    def counties_named(self) -> list[County]:
+        """Those in its titles."""
+        return sorted(CountyNames().in_text("|".join(self.titles)), key=lambda each: each.position)
+
+    @cached_property
+    def year_named(self) -> int | None:
+        """That of its titles or its sheet's name."""
+        period = period_in_title(fold(" ".join([*self.titles, self.headed.sheet.name])))
+        return period and period[0]
 
     def _check_unread(self, spellings: dict[str, str]) -> None:
         """Refuses a heading that is nearly one of ours, since its rows would mean something else. Names any other."""
@@ -122,7 +159,9 @@ class Table:
         """What turns a column's figures into its unit. Asks unless the heading and the titles give just one."""
         heading = self._heading(name)
         units = [column.unit] if fold(heading) in map(fold, column.label.pair) else _units_in(heading)
-        units += [each for each in _units_in(*self.titles, mentioned=True) if _scale(each, column.unit)]
+        remarks = {cell for row in self.rows for cell in row.cells if _STATES_UNIT.search(cell)}
+        stated = _units_in(*self.titles, *self.notes, *sorted(remarks), mentioned=True)
+        units += [each for each in stated if _scale(each, column.unit)]
         scales = {_scale(each, column.unit) for each in units or [column.unit] * (fold(heading) == name)}
         if len(scales) != 1 or None in scales:
             question = f"unit_of_{parse_unit(column.unit).kind}"
@@ -139,9 +178,14 @@ class Table:
         return scale
 
     def records(self) -> Iterator[tuple[SheetRow, Cells]]:
-        """Each row's cells. A figure that is not known is blank. A dash is noted, and left for the parser to read as 0."""
+        """Each row's cells. A figure that is not known is blank. A dash is noted, and left for the parser to read as 0.
+
+        Where no row names a county, each is of the county in the title.
+        """
+        of_a_county = len(self.counties_named) == 1 and self.lacks("county")
+        titled = {"county": self.counties_named[0].code} if of_a_county and self._has_counties else {}
         for row in self.rows:
-            cells = self.headed.record(row)
+            cells = self.headed.record(row) | titled
             for name in self.figures:
                 cell = cells[name] = row.at(self.headed.columns[name])  # a merged figure counts once
                 if isinstance(cell, Unreadable):

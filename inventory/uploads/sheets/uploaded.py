@@ -6,24 +6,20 @@ from typing import Any
 
 from django.utils.module_loading import import_string
 
-from basics.editing.permissions import EDIT, Actor
-from basics.quantities.counties import COUNTIES
-from basics.quantities.text import Refusal, Text, fold
+from basics.editing.permissions import Actor
+from basics.quantities.text import Refusal, Text
 from basics.quantities.years import parse_year
 from basics.sheets.cells import FileRefusal, Sheet
-from factors.county_names import counties_of
 from factors.models import County
 from inventory.models import Change, Operation
-from inventory.uploads.reading.periods import period_in_title
 from inventory.uploads.reading.rows import Reading, Wanted
 from inventory.uploads.sheets import KINDS
 from inventory.uploads.sheets.importing import Row, SheetPlan, import_rows, rows_of
 from inventory.uploads.sheets.kind import SheetKind
 from inventory.uploads.sheets.table import Table
+from inventory.uploads.sheets.whose import county_of, year_of
 
 _TOO_MANY = Text("這種表一次至多 {most} 列，請分成幾個檔案。", "A file of this kind may have {most} rows. Split it.")
-_NO_COUNTY = Text("此檔案須由縣市的承辦人載入。", "Only a county's officer can load this file.")
-_OTHER_COUNTY = Text("標題寫的是{named}，不是{county}。", "The title says {named}, not {county}.")
 _OTHER_YEAR = Text(
     "檔案有 {other} 年的數值，不是 {year} 年。這些數值會存入檔案所載的年度。",
     "The file has figures for {other}, not {year}. They would be stored under the year that the file gives.",
@@ -43,7 +39,9 @@ def read_declared(
             reading.layout, reading.strict = kind.label, True
             if sum(len(table.rows) for table in tables) > kind.most_rows:
                 raise FileRefusal(_TOO_MANY.format(most=f"{kind.most_rows:,}"))
-            county = _county(actor, tables, wanted.county, answers.get("county", "")) if "county" in kind.asks else None
+            county = wanted.county if "county" in kind.asks else None
+            for table in tables if "county" in kind.asks else ():
+                county = county_of(actor, table, county, answers.get("county", ""))
             rows = [row for table in tables for row in rows_of(kind, table)]
             if "year" in kind.asks:
                 _give_years(rows, reading, answers.get("year") or wanted.year)
@@ -52,34 +50,10 @@ def read_declared(
     return []
 
 
-def _county(actor: Actor, tables: list[Table], chosen: County | None, answer: str) -> County | None:
-    """The county that was chosen, or the officer's only one. Otherwise she is asked."""
-    reading, hers = tables[0].reading, {each.code: each for each in counties_of(actor, EDIT)}
-    if not hers or (chosen and chosen.code not in hers):
-        raise FileRefusal(_NO_COUNTY)
-    if not chosen and len(hers) > 1:
-        reading.questions.add("county")
-    if not (county := chosen or hers.get(answer if len(hers) > 1 else next(iter(hers)))):
-        reading.unanswered.add("county")
-        return None
-    title = fold(" ".join(each for table in tables for each in table.titles))
-    named = [label for label in COUNTIES.values() if label.zh in title]
-    if named and county.label not in named:
-        raise FileRefusal(_OTHER_COUNTY.format(named=named[0], county=county.label))
-    reading.counties.add(county)
-    return county
-
-
 def _give_years(rows: list[Row], reading: Reading, usual: object) -> None:
     """A row without a year takes that of its title, or else the one that was chosen. Otherwise she is asked."""
     for table, _source, cells in rows:
-        if not cells.get("year"):
-            titled = period_in_title(fold(" ".join([*table.titles, table.headed.sheet.name])))
-            cells["year"] = str((titled and titled[0]) or usual or "")
-            if not titled:
-                reading.questions.add("year")
-            if not cells["year"]:
-                reading.unanswered.add("year")
+        cells["year"] = cells.get("year") or year_of(table, usual)
         with suppress(Refusal):
             other = _OTHER_YEAR.format(other=parse_year(cells["year"]), year=usual)
             if usual and parse_year(cells["year"]) != parse_year(str(usual)) and other not in reading.warnings:

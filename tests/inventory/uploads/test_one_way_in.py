@@ -269,3 +269,40 @@ def test_a_pdf_is_offered_as_evidence(drop):
     assert (kept.source, kept.read()) == ("electricity.rail", b"%PDF-1.7 a bill")
     sent.undo()
     assert Evidence.objects.get().removed
+
+
+def test_a_factor_sheet_is_of_the_county_in_its_title():
+    load_bytes(
+        "苗栗縣自訂係數\nkey,first_year,last_year,value,unit,publication\ngrid,113,113,0.6,kgCO2e/kWh,A survey".encode()
+    )
+    assert Revision.objects.get(publication="A survey").factor.county_id == MIAOLI
+
+
+def test_an_activity_sheet_is_of_the_county_and_the_year_in_its_title(drop):
+    table = "\n排放源,數值,單位\n住宅用電,1000,千度"
+    assert "The title says Changhua County, not Miaoli County" in drop(f"彰化縣113年活動數據{table}".encode()).page
+    with pytest.raises(FileRefusal, match="The title says 2024, not 2025"):
+        load_bytes(f"苗栗縣113年活動數據{table}".encode(), year=2025)
+    drop(f"苗栗縣113年活動數據{table}".encode()).confirm()
+    drop(table.encode()).answer(year="112").confirm()
+    stored = Value.objects.values_list("entry__inventory__county", "entry__inventory__year")
+    assert sorted(stored) == [(MIAOLI, 2023), (MIAOLI, 2024)]
+
+
+def test_a_note_of_some_months_beside_a_years_figure_is_pointed_out(drop):
+    page = drop("縣市,年度,排放源,數值,單位,備註\n苗栗縣,114,住宅用電,500,千度,僅1-6月累計".encode()).page
+    assert "The note says “1-6月”, but this would be loaded as a whole year" in page
+
+
+def test_a_register_under_a_title_of_emissions_is_read_with_its_units_and_its_footnote(drop):
+    head = "苗栗縣溫室氣體減量措施一覽表\n部門別,推動措施,主辦單位,縣款,預期減碳量\n,,,(萬元),(公噸)\n"
+    sent = drop(f"{head}住商,路燈節能,工務處,100,1200\n註：預期減碳量為五年累計".encode())
+    assert "a note, which is not applied: “註：預期減碳量為五年累計”" in sent.page
+    sent.confirm()
+    assert measure("county_budget", "expected") == (1000, 1200)
+
+
+def test_a_remark_that_states_another_unit_is_asked_about(drop):
+    drop(LANDFILL.encode()).confirm()
+    page = drop("113年度執行成果\n措施,預算數(千元),備註\n掩埋場集氣,100,金額單位為萬元".encode()).page
+    assert "What is the unit of “預算數(千元)”" in page

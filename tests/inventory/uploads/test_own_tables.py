@@ -42,6 +42,10 @@ def test_a_county_in_the_header_or_the_sheets_name_is_as_good_as_a_title(name, c
     assert "says Hsinchu County" in outcome(content, county=miaoli()).said
 
 
+def test_a_title_that_names_a_township_is_pointed_out():
+    assert "The title says “頭份市”, but" in outcome(csv("苗栗縣頭份市焚化量; 年度|焚化量(公噸); 112|500")).said
+
+
 def test_a_book_of_several_counties_gives_the_one_that_is_wanted():
     def table(county):
         return rows(f"{county}焚化量; 年度|焚化量(公噸); 112|500")
@@ -99,6 +103,8 @@ WASTE_EMISSIONS = (
         "掩埋場滲出水量(公噸); 年度|總計; 107|300",
         "毛豬產值; 年度|毛豬; 107|300",
         "稻米產量; 年度|一期作|二期作; 107|300|200",
+        "縣政府公務車油料使用量; 年度|車用汽油(公升); 107|300",
+        "垃圾處理統計(公噸); 項目|107年; 焚化|300; 掩埋|5; 註：表列數值為二氧化碳當量",
         "節電量(度); 年度|住宅|工業; 107|300|900",
         "焚化廠設計處理量(公噸); 年度|焚化; 107|300",
     ],

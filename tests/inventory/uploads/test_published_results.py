@@ -101,6 +101,10 @@ SHAPES = {
     "a heading over the years": "部門,年度,|,100,101|住商,100,1|工業,500,1|運輸,110,1|廢棄物,20,1",
     "a mean of the years": "年度,住商,工業,運輸,廢棄物|100,100,500,110,20|101,2,2,2,2|平均,51,251,56,11|較基準年增減,-98,-498,-108,-18",
     "continued below": "部門,98年,99年|住商,1,1|工業,1,1|運輸,1,1||苗栗縣歷年排放量(續)(公噸CO2e)|部門,100年,101年|住商,100,1|工業,500,1|運輸,110,1|廢棄物,20,1",
+    "scope 3 in the sums": "部門,100年,,,|,範疇一,範疇二,範疇三,合計|住商,30,70,,100|工業,200,300,,500|運輸,110,,40,150|廢棄物,20,,3,23|總計,360,370,43,773",
+    "scope 3 beside the sums": "部門,100年,,,|,範疇一,範疇二,合計,範疇三|住商,30,70,100,|工業,200,300,500,|運輸,110,,110,40|廢棄物,20,,20,3",
+    "a sign for the shares": "部門,100年,,101年,|,排放量,%,排放量,%|住商,100,13.7,1,25|工業,500,68.5,1,25|運輸,110,15,1,25|廢棄物,20,2.7,1,25",
+    "numbered by level": "部門,100年,119年BAU|1.能源,710,9|1.1住商,100,3|1.2工業,500,3|1.3運輸,110,3|2.廢棄物,20,1",
     "a year to come": "部門,100年,101年,119年目標|住商,100,,70|工業,500,,300|運輸,110,,80|廢棄物,20,,9",
 }
 
@@ -184,6 +188,11 @@ def test_a_total_that_disagrees_is_a_warning():
         ("歷年排放量(公噸)|部門,100年|住商,100|工業,500", "does not say its county"),
         ("新竹歷年排放量(公噸)|部門,100年|住商,100|工業,500", "could be of any of Hsinchu"),
         ("我國歷年排放量(公噸)|部門,100年|住商,100|工業,500", "of the nation"),
+        (TITLE + "部門,100年,101年*|住商,100,50|工業,500,250|*101年僅統計至6月", "C4: This figure covers “至6月”"),
+        (TITLE + "年度,住商,工業,備註|100,100,500,|101,50,250,僅1-6月", "B5: This figure covers “1-6月”"),
+        ("苗栗縣竹南鎮歷年排放量(公噸)|部門,100年|住商,100|工業,500", "is of “竹南鎮”, not of the whole county"),
+        ("苗栗縣溫室氣體盤查活動數據(公噸)|部門,項目,111年|工業,燃料煤,500|廢棄物,掩埋,5", "not recognised"),
+        ("苗栗縣溫室氣體盤查|部門,項目,111年|工業,用電(度),500|運輸,汽油(公秉),5", "not recognised"),
         ("苗栗縣各部門用電量(千度)|部門,100年|住商,100|工業,500|運輸,9", "not recognised"),
         ("苗栗縣各部門PM2.5排放量(公噸)|部門,100年|住商,100|工業,500|運輸,9", "not recognised"),
         ("苗栗縣各部門排放量占比|部門,100年|住商,20|工業,70|運輸,10", "not recognised"),
@@ -200,3 +209,23 @@ def test_bare_cells_are_read_with_the_officers_answers():
     loaded("部門\t100\t101|住商\t1\t2|工業\t3\t4|運輸\t5\t6", answers=answers)
     assert report(year=2012)["total"] == (2 + 4 + 6) * 1000
     assert inventory_of(year=2012).entries.first().values.get().reference == "A yearbook"
+
+
+@pytest.mark.parametrize(
+    ("table", "years", "warning"),
+    [
+        ("部門,111年,114年|住商,90,80|工業,500,450|註：114年為目標值，較111年減少一成", [2022], "2025 is left out"),
+        ("年度,住商,工業,備註|111,90,500,達成目標|114,80,450,目標值", [2022], "2025 is left out"),
+        ("部門,111年,113年(推估)|住商,90,80|工業,500,450", [2022, 2024], "2024 is loaded as published, though"),
+    ],
+)
+def test_a_target_is_left_out_and_a_year_that_is_not_final_is_pointed_out(table, years, warning):
+    assert warning in said(loaded(TITLE + table).warnings)
+    assert sorted(Inventory.objects.values_list("year", flat=True)) == years
+
+
+def test_without_a_county_in_the_title_the_publisher_gives_it():
+    with pytest.raises(FileRefusal, match="names Changhua County, not Miaoli County"):
+        loaded(
+            "歷年排放量(公噸)|部門,100年|住商,1|工業,6|資料來源：彰化縣環境保護局", county=County.objects.get(pk=MIAOLI)
+        )

@@ -1,0 +1,43 @@
+"""Keeping scope 3 out of a table of results, also where the table adds it into its sums."""
+
+from collections import defaultdict
+from decimal import Decimal
+
+from basics.quantities.text import Text
+from inventory.uploads.layouts.result_labels import is_scope_three, label_of
+from inventory.uploads.layouts.result_table import Cell
+from inventory.uploads.reading.rows import Reading
+from inventory.uploads.reading.subtotals import disagreement
+
+_WITH_SCOPE_THREE = Text(
+    "含範疇三的合計未載入，改取範疇一與範疇二", "Sums that include scope 3 are left out, and scopes 1 and 2 are taken"
+)
+
+
+def _is_of_a_scope(text: str) -> bool:
+    return is_scope_three(text) or label_of(text).is_scope
+
+
+def _subject(cell: Cell) -> tuple[object, ...]:
+    """What a figure is of, whichever scope or sum of scopes it is."""
+    labels = [(text, label_of(text)) for text in cell.labels if not _is_of_a_scope(text)]
+    return cell.years, *(text for text, label in labels if label.groups or label.unknown or label.passed_over)
+
+
+def without_scope_three(cells: list[Cell], reading: Reading) -> list[Cell]:
+    """Drops each group's sum that includes scope 3, so that its other scopes count. The total has it taken off."""
+    by_subject: dict[tuple[object, ...], list[Cell]] = defaultdict(list)
+    for cell in cells:
+        by_subject[_subject(cell)].append(cell)
+    kept = []
+    for cell in cells:
+        scopes = [each for each in by_subject[_subject(cell)][:20] if any(map(_is_of_a_scope, each.labels))]
+        third = sum((each.at.figure or 0 for each in scopes if any(map(is_scope_three, each.labels))), Decimal(0))
+        whole = cell.at.figure
+        if not (third and whole) or cell in scopes or disagreement([each.at for each in scopes], cell.at):
+            kept.append(cell)
+        elif any(label_of(text).groups for text in cell.labels):
+            reading.remark(_WITH_SCOPE_THREE, cell.at.place)
+        else:
+            kept.append(cell._replace(at=cell.at.holding(whole - third)))
+    return kept
