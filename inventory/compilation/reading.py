@@ -18,7 +18,7 @@ from inventory.core.engine.coverage import Coverage, common_change, progress
 from inventory.core.engine.entries import EntryKey, InventoryData
 from inventory.core.engine.figures import Figures, change
 from inventory.core.engine.grouping import Grouping
-from inventory.core.estimate.caveats import caveat_of, rough_comparison, standing_label
+from inventory.core.estimate.caveats import beside_a_comparison, caveat_of, standing_label
 from inventory.core.estimate.reliance import Reliance, reliance_of
 from inventory.models import Calculation, Inventory, Submission
 from inventory.records.summaries import Derive, Summary, summaries
@@ -238,13 +238,8 @@ class Compilation(ABC):
             return self.base_unlike
         if not self.base or self.base_year == self.year:
             return None
-        rough = [self.base_year] if reliance_of(self.base).is_rough(self.base_year) else []
-        return (
-            Text("", " ").join(
-                [base_year_gap(self.figures, self.base, self.base_year) or "", rough_comparison(rough) or ""]
-            )
-            or None
-        )
+        notes = (base_year_gap(self.figures, self.base, self.base_year), beside_a_comparison(self.base, self.base_year))
+        return Text("", " ").join(filter(None, notes)) or None
 
     @property
     def change(self) -> float | None:

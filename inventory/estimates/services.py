@@ -125,6 +125,10 @@ class Update(NamedTuple):
         return digest([after, self.before.total])[:16]
 
     @property
+    def keeps_total(self) -> bool:
+        return round((self.after.total or 0) - (self.before.total or 0), 3) == 0
+
+    @property
     def lines(self) -> list[tuple[EntryKey, float | None, float | None]]:
         """Each changed entry, with its tonnes now and afterwards."""
 

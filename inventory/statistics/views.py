@@ -23,6 +23,7 @@ from factors.statistic_drafts import read_period
 from factors.statistics_sheet import export_file
 from factors.views import page_and_form
 from inventory.models import Upload
+from inventory.records.estimates import due_year
 from inventory.statistics.coverage import holdings, wants
 from inventory.uploads.services import jobs
 from inventory.uploads.views.uploads import UPLOADS_SHOWN, received
@@ -49,7 +50,7 @@ def subject_or_404(request: HttpRequest, code: str, period: str) -> Subject:
 @require_safe
 def library(request: HttpRequest) -> HttpResponse:
     library, error = current_library(), ""
-    year = this_year() - 1
+    year = due_year(next(iter(COUNTIES))) or this_year() - 1
     try:
         year = parse_year(request.GET.get("year", "").strip() or str(year))
     except Refusal as refusal:

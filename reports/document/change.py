@@ -8,8 +8,7 @@ from inventory.compilation.checks.rules.gwp_mismatch import mismatch
 from inventory.core.analysis.decomposition import ACTIVITY, FACTOR, GRID, METHOD, SITES, UNDIVIDED
 from inventory.core.engine.figures import add, change
 from inventory.core.engine.memoising import once
-from inventory.core.estimate.caveats import rough_comparison
-from inventory.core.estimate.reliance import reliance_of
+from inventory.core.estimate.caveats import beside_a_comparison
 from reports.charts import analysis
 from reports.document.blocks import Document
 from reports.document.narrative import Narrative, year_in_prose
@@ -82,8 +81,7 @@ def against_earlier_year(compilation: Compilation) -> Text | None:
     stated = sentence.format(
         year=year_in_prose(earlier.year), total=the_total(compilation), moved=movement(moved), caveat=caveat
     )
-    rough = [earlier.year] if reliance_of(earlier.figures).is_rough(earlier.year) else []
-    return Text("", " ").join([stated, rough_comparison(rough) or NOTHING])
+    return Text("", " ").join([stated, beside_a_comparison(earlier.figures, earlier.year) or NOTHING])
 
 
 def comparison_caveats(compilation: Compilation) -> list[Text]:

@@ -12,6 +12,7 @@ from inventory.core.analysis.key_categories import KeyCategory, by_level, by_tre
 from inventory.core.engine.entries import OTHER_REGISTERED
 from inventory.core.engine.figures import Figures, add
 from inventory.core.engine.selection import Selection
+from inventory.core.estimate.caveats import beside_a_comparison
 from reports.confidential import listed, listed_with_base
 from reports.largest_sites import MORE_SITES, MOST_NAMED
 from reports.tables.naming import name_of
@@ -20,6 +21,7 @@ from reports.tables.totals import in_tonnes, total_label
 
 _SHARES = (Text("占比", "Share"), Text("累計占比", "Cumulative"))
 _CATEGORY = Text("排放類別", "Category")
+_ALL_SITES = Text("列管事業（未逐廠比較）", "Registered sites, not compared one by one")
 _SITES_NOTE = Text(
     "縮排各列為該類別中個別事業申報排放量的增減，以管制編號比對兩個年度。僅一個年度列管的事業屬範圍調整。",
     "The indented rows are the sites' part in their group, matched between the years by control number. A site that is registered in only one year is a change of boundary.",
@@ -72,7 +74,7 @@ def key_by_trend(compilation: Compilation) -> Table:
         "占比表示該類別的增減對整體趨勢的影響程度。任一年度僅有合計數的類別，不再細分。",
         "The share measures how far a category's change departs from the total's. A group that either year knows only as a total is one category.",
     )
-    table.notes.append(str(note))
+    table.notes += map(str, filter(None, (note, beside_a_comparison(both[1], years[0]))))
     return table
 
 
@@ -103,7 +105,8 @@ class Change:
     def _site_rows(self, group: str) -> list[tuple[object, dict[str, float]]]:
         """The sites that moved most, and the rest as one."""
         named = dict(self.sites[group])
-        others = [(OTHER_REGISTERED, effects)] if (effects := named.pop("", None)) else []
+        effects = named.pop("", None)
+        others = [(OTHER_REGISTERED if named else _ALL_SITES, effects)] if effects else []
         ranked = sorted(named.items(), key=lambda each: -abs(sum(each[1].values())))
         if len(ranked) <= MOST_NAMED + 1:
             return [*ranked, *others]
@@ -152,7 +155,7 @@ class Change:
         table.notes += map(
             str, filter(None, (note, self.since == self.compilation.base_year and mismatch(self.then, self.since)))
         )
-        table.notes += map(str, self.grouping.notes)
+        table.notes += map(str, filter(None, (*self.grouping.notes, beside_a_comparison(self.then, self.since))))
         if any(self.sites.values()):
             table.notes.append(str(_SITES_NOTE))
         return table

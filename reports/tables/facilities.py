@@ -30,8 +30,12 @@ _INDIRECT_NOTE = Text(
     "Indirect emissions are already in the county's electricity. They are shown for information, and never added.",
 )
 _OWN_NOTE = Text(
-    "標示「本縣市填報」者為盤查中該事業燃料與製程各項目的和，其餘為統計資料庫目前的數值。",
-    "A figure marked as the county's own is the sum of that site's fuel and process lines in the inventory. The others are the library's, as it stands today.",
+    "標示「本縣市填報」者為盤查中該事業燃料與製程各項目的和。",
+    "A figure marked as the county's own is the sum of that site's fuel and process lines in the inventory.",
+)
+_RANK_NOTE = Text(
+    "排名只限表列的事業，其他列管事業中可能有更大者。係數管理員將環境部的清單載入統計資料庫後，即列出所有事業。",
+    "The rank is among the sites listed, and one of the others may be larger. Every site is listed once a steward loads the ministry's register into the library.",
 )
 _JOINED_NOTE = Text(
     "其他列管事業中，有 {tonnes} 公噸來自 111 年起才納管的事業，較早的年度不含這些事業。",
@@ -200,6 +204,7 @@ class Facilities:
         notes = (
             indirect in table.columns and _INDIRECT_NOTE,
             any(self.year in site.own for site in sites) and _OWN_NOTE,
+            others and sites and others > min(site.direct(self._year_of(site)) or 0 for site in sites) and _RANK_NOTE,
             others and self._joined_note(kind, others),
         )
         table.notes += [str(note) for note in notes if note]

@@ -139,3 +139,10 @@ def test_the_report_lists_the_ten_largest_sites_and_the_rest_as_one_line():
     table = text.partition("emissionstakenasreported")[2].partition("Subtotal")[0]
     assert table.index("Works14") < table.index("Works05") < table.index("4moresites")
     assert ("Works01" in table, "10,000.0000" in table.partition("4moresites")[2]) == (False, True)
+
+
+def test_causes_since_a_rough_year_say_so_and_do_not_blame_the_other_sites():
+    fill(2005, 2023)
+    table = Change(compilation_of(inventory_of())).table()
+    assert "Registered sites, not compared one by one" in [row.label for row in table.rows]
+    assert any("understates a reduction" in note for note in table.notes)

@@ -5,6 +5,7 @@ from datetime import timedelta
 
 import pyotp
 import pytest
+from django.core.management import call_command
 from django.test import Client
 from django.utils import timezone
 
@@ -109,6 +110,13 @@ def test_a_reset_revokes_tokens_for_good_and_her_own_change_does_not(admin):
     assert not user.tokens.exists()
     change(signed_in(FOURTH), FOURTH, FIRST)
     assert (signed_in(FIRST).get("/").status_code, holder_of(token)) == (200, None)
+
+
+def test_the_command_that_changes_a_password_revokes_tokens(admin, monkeypatch):
+    token = issue_token(admin.user, "A script")
+    monkeypatch.setattr("getpass.getpass", lambda prompt: SECOND)
+    call_command("changepassword", admin.user.username)
+    assert holder_of(token) is None
 
 
 def test_polling_does_not_keep_an_idle_user_signed_in(officer, monkeypatch):

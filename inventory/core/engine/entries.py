@@ -30,8 +30,9 @@ TIERS = {
 }
 USUAL_TIER = 2
 NAME_LIMIT, REFERENCE_LIMIT, NOTE_LIMIT = 200, 1000, 5000
-CONTROL_NUMBER = re.compile(r"管制編號 (\w+)")
+CONTROL_NUMBER = re.compile(r"管制編號(?:\s*[:：]\s*|\s+|(?=[A-Za-z]\d))([A-Za-z0-9]+|\w+)")
 """How a value's reference names a registered facility."""
+_BARE_NUMBER = re.compile(r"\b([A-Z]\d\d[A-Z\d]\d{4})\b", re.ASCII | re.IGNORECASE)
 ESTIMATED_SITE = re.compile(f"（{CONTROL_NUMBER.pattern}）")
 """How the label of a figure in a derivation does."""
 OTHER_REGISTERED = Text("其他列管事業", "Other registered sites")
@@ -51,8 +52,8 @@ _ESTIMATE = attrgetter("origin.estimate")
 
 
 def number_in(reference: str) -> str:
-    """The control number that a reference gives, in capitals."""
-    return found[1].upper() if (found := CONTROL_NUMBER.search(reference)) else ""
+    """The control number that a reference or a name gives, in capitals."""
+    return found[1].upper() if (found := CONTROL_NUMBER.search(reference) or _BARE_NUMBER.search(reference)) else ""
 
 
 class EntryKey(NamedTuple):
@@ -228,10 +229,10 @@ class EntryData(NamedTuple):
 
     @property
     def control_number(self) -> str:
-        """That of the site whose direct emissions it gives: its estimate's, or else the one in its reference."""
+        """That of the site whose direct emissions it gives: its estimate's, or else the one in its reference or its name."""
         if not self.key.name or register_of(self.key.source) not in SITE_KINDS:
             return ""
-        return self.estimated_site or number_in(self.reference)
+        return self.estimated_site or number_in(self.reference) or number_in(self.key.name)
 
     @property
     def is_rest(self) -> bool:

@@ -66,7 +66,7 @@ class Line(NamedTuple):
     empty_months: tuple[tuple[str, str], ...] = ()
     """Each term and month that is zero, or next to it, among full months."""
     towering_months: tuple[tuple[str, str], ...] = ()
-    """Each term and month that is several times a usual month."""
+    """Each term and month that is several times a usual month, or a small fraction of one."""
     host: str = ""
     """Under `IE`, the source that it names as holding it."""
     site: str = ""

@@ -33,7 +33,7 @@ class Tally(NamedTuple):
     idle_tonnes: float = 0
     """The same for the months at zero, in a source that may rightly pause."""
     uneven: bool = False
-    """Some months tower over the rest, which may be because the rest were typed in thousands."""
+    """Some months are far from the rest, which may be because the smaller lost digits."""
     estimated: float = 0
     """The tonnes of the lines that are still the estimate's. They say nothing of the figures beside them."""
 

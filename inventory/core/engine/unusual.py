@@ -10,7 +10,7 @@ from inventory.core.methods.terms import Input
 NEXT_TO_NOTHING = 1 / 50
 """A month with less than this share of a usual one counts as empty, as one typed in thousands would."""
 TOWERING = 5
-"""A month with more than this many times a usual one stands out, as one with a digit too many would."""
+"""A month with more than this many times a usual one, or under that fraction, stands out as a wrong digit would."""
 FEWEST_MONTHS = 4
 """With fewer figures than this, no month is usual enough for another to tower over it."""
 
@@ -31,7 +31,7 @@ def outside_usual(inputs: Iterable[Input]) -> tuple[tuple[str, float], ...]:
 
 
 def odd_months(inputs: Iterable[Input], entry: EntryData) -> tuple[Months, Months]:
-    """The months that are `IE`, zero or next to it among full ones, and those that tower over the others."""
+    """The months that are `IE`, zero or next to it among full ones, and those far above or below the others."""
     terms = {each.term.name: each.term for each in inputs if each.by_month}
     found, towering = [], []
     for name, term in terms.items():
@@ -51,5 +51,6 @@ def odd_months(inputs: Iterable[Input], entry: EntryData) -> tuple[Months, Month
             usual = median_high(full or [0])
             found += [(name, month) for month, amount in months.items() if amount <= usual * NEXT_TO_NOTHING]
             if len(full) >= FEWEST_MONTHS:
-                towering += [(name, month) for month, amount in months.items() if amount > usual * TOWERING]
+                far = (month for month, amount in months.items() if not usual / TOWERING <= amount <= usual * TOWERING)
+                towering += [(name, month) for month in far if (name, month) not in found]
     return tuple(sorted(found)), tuple(sorted(towering))

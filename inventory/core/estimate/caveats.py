@@ -5,7 +5,8 @@ from collections.abc import Iterable
 from basics.quantities.numbers import percent
 from basics.quantities.text import NOTHING, Text
 from basics.quantities.years import runs_label, year_label
-from inventory.core.estimate.reliance import FIRST_SOUND_YEAR, Reliance
+from inventory.core.engine.figures import Figures
+from inventory.core.estimate.reliance import FIRST_SOUND_YEAR, Reliance, reliance_of
 
 PROVISIONAL, ROUGH = Text("暫定", "Provisional"), Text("粗估", "Rough")
 
@@ -46,6 +47,11 @@ def rough_comparison(years: Iterable[int]) -> Text | None:
     """What goes with a comparison with these rough years. None if there are none."""
     labels = runs_label(years)
     return _ROUGH_COMPARED.format(years=labels) if labels else None
+
+
+def beside_a_comparison(figures: Figures | None, year: int) -> Text | None:
+    """What goes with a comparison with that year, if it is rough."""
+    return rough_comparison([year]) if figures and reliance_of(figures).is_rough(year) else None
 
 
 def notes_on_years(years: dict[int, Reliance]) -> list[Text]:

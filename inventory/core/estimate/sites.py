@@ -3,6 +3,7 @@
 An estimated value's derivation names its site, so this needs no library and survives a rename.
 """
 
+import re
 from collections.abc import Mapping
 from functools import lru_cache
 
@@ -10,6 +11,19 @@ from basics.quantities.text import fold
 from inventory.core.engine.entries import ESTIMATED_SITE, EntryData, EntryKey, ValueData, number_in
 from inventory.core.estimate.derivation import read_derivation
 from inventory.core.methods.hosts import SITE_KINDS, register_of
+
+_COMPANY = re.compile(r"(?:股份有限|有限|\(股\))?公司|\(股\)")
+
+
+def site_name(name: str) -> str:
+    """The folded name, without the words for a company, which people shorten or leave out."""
+    return _COMPANY.sub("", fold(name))
+
+
+def resemble(name: str, other: str) -> bool:
+    """Whether two names start with the same three Chinese characters, as a firm's short name and its full one do."""
+    first, second = (site_name(each).removeprefix("臺灣")[:3] for each in (name, other))
+    return first == second and not first.isascii()
 
 
 @lru_cache(maxsize=1024)
@@ -43,19 +57,19 @@ class NamedSites:
         self._numbers: dict[tuple[str, str], str] = {}
         for key, entry in entries.items():
             if number := entry.estimated_site:
-                self.lines[key] = self._numbers[key.source, fold(key.name)] = number
+                self.lines[key] = self._numbers[key.source, site_name(key.name)] = number
             elif entry.register_estimate:
                 self.others[key.source] = key
         alone = [key for key in self.lines if key.source not in self.others]
         for key in (*self.others.values(), *alone):
             for number, name in cited_sites(entries[key]).items():
                 self.named[key.source].add(number)
-                self._numbers.setdefault((key.source, fold(name)), number)
+                self._numbers.setdefault((key.source, site_name(name)), number)
 
     def of(self, entry: EntryData) -> str:
         """The control number of the named site that an entry is of. Blank if it is of none."""
         source = register_of(entry.key.source)
         if not (entry.key.name and self.named.get(source)):
             return ""
-        number = entry.control_number or self._numbers.get((source, fold(entry.key.name)), "")
+        number = entry.control_number or self._numbers.get((source, site_name(entry.key.name)), "")
         return number if number in self.named[source] else ""

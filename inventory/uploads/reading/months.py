@@ -19,6 +19,8 @@ FAR = 2.5
 """Times the other year's month, or that fraction of it. An earthquake halved the sales to Hualien's industry."""
 WEIGHTY = 0.01
 """The least difference, as a share of the county's month. Small items, such as an island's farms, do swing."""
+STEADY, FEWEST = "electricity", 4
+"""Where no other year has the month, this family's is compared with the middle one of at least so many of its year."""
 
 
 class MonthlyLine(NamedTuple):
@@ -113,9 +115,12 @@ def odd_months(loaded: list[Month], beside: Iterable[Month], stored: Iterable[Mo
 
     found = []
     for each in loaded:
-        for year in (each.year - 1, each.year + 1):
-            other = known.get((each.line, year, each.month))
-            if other and far_apart(each, other) and (other[:3] not in in_files or is_odder(each, other)):
+        others = list(filter(None, (known.get((each.line, each.year + step, each.month)) for step in (-1, 1))))
+        if not others and each.line.family == STEADY:
+            months = list(filter(None, (known.get((each.line, each.year, month)) for month in range(1, 13))))
+            others = [sorted(months, key=lambda one: one.number)[len(months) // 2]] if len(months) >= FEWEST else []
+        for other in others:
+            if far_apart(each, other) and (other[:3] not in in_files or is_odder(each, other)):
                 found.append(OddMonth(each, other))
                 break
     return found

@@ -9,7 +9,7 @@ from basics.quantities.text import Refusal, Text, fold
 from basics.quantities.units import parse_unit
 from basics.sheets.cells import position
 from factors.library.keys import subject_of
-from factors.library.observations import Library, Observation, Subject
+from factors.library.observations import Library, Observation, Subject, nearest_first
 from factors.library.series import FACILITIES, SERIES, SITES, SITES_INDIRECT, is_control_number
 from factors.library.sites import is_whole_list, large_sites, sites_of
 from factors.library.store import current_library
@@ -24,6 +24,9 @@ from inventory.uploads.reading.table_cells import joined
 
 PURCHASED = "electricity.industry"
 """The source under which a list's rows give a site's indirect emissions."""
+Listed = dict[tuple[str, int, str], dict[str, Decimal]]
+"""Each site's tonnes by its control number, for each county, year and kind of site."""
+_MOST_COUNTIES = 0.85
 _WASTE = {"waste.incineration": "waste_burnt", "waste.landfill": "waste_landfilled"}
 _NO_SERIES = Text("統計資料庫沒有對應數列的數值未載入", "Values for which the library has no series are left out")
 _NO_VESSEL = Text("表中沒有漁船的縣市記為 0", "A county that has no vessels in the table gets 0")
@@ -150,22 +153,45 @@ def _sites(reading: Reading, publisher: str, library: Library) -> list[Observati
     return [_summed(each, subject.period) for subject, each in parts.items()]
 
 
+def _of_whole_lists(totals: list[Observation], listed: Listed, library: Library) -> set[Subject]:
+    """The totals whose sites are all listed, judged by the library's same year or else its nearest.
+
+    A new year's list that is whole in most counties is so in all, since a county's only plant may have closed.
+    """
+    whole, of_new_years = set(), defaultdict(list)
+    for total in totals:
+        county, kind = total.county, total.item
+        year = next(iter(nearest_first(library.years(FACILITIES, kind, county), total.year)), total.year)
+        named, known = large_sites(library, county, year, kind), library.figure(FACILITIES, kind, county, year)
+        others = known.number - sum(each.number for each in named.values()) if known and named else Decimal(0)
+        sites = listed[county, total.year, kind]
+        if known and year != total.year:  # any of its sites may have closed since, so only the tonnes are compared
+            of_new_years[total.year].append(total.subject)
+            if 2 * total.number >= known.number and is_whole_list(sites, named.keys() & sites.keys(), others):
+                whole.add(total.subject)
+        elif is_whole_list(sites, named.keys(), others):
+            whole.add(total.subject)
+    for subjects in of_new_years.values():
+        if len(subjects) > len(COUNTIES) and len(whole.intersection(subjects)) >= _MOST_COUNTIES * len(subjects):
+            whole.update(subjects)
+    return whole
+
+
 def _with_sites(
     totals: list[Observation], sites: list[Observation], reading: Reading, library: Library
 ) -> list[Observation]:
     """The totals that the list gives whole, and then its sites. A site that a whole list no longer has gets 0."""
-    listed: dict[tuple[str, int, str], dict[str, Decimal]] = defaultdict(dict)
+    listed: Listed = defaultdict(dict)
     for each in sites:
         if each.series == SITES:
             listed[each.county, each.year, each.kind][each.item] = each.number
     given = {each.subject for each in sites}
     whole: list[Observation] = []
     gone: list[Observation] = []
+    of_whole_lists = _of_whole_lists(totals, listed, library)
     for total in totals:
         line = (total.county, total.year, total.item)
-        named, known = large_sites(library, *line), library.get(total.subject)
-        others = known.number - sum(each.number for each in named.values()) if known and named else Decimal(0)
-        if is_whole_list(listed[line], named.keys(), others):
+        if total.subject in of_whole_lists:
             whole.append(total)
             dropped = (each for each in sites_of(library, *line).values() if each.subject not in given)
             gone += (

@@ -316,3 +316,10 @@ def test_a_new_year_is_not_compared_with_a_format_2_year_that_hid_a_source(offic
     assert (report(year=2019)["coverage"]["partial"], verdict(report())) == (False, (False, False))
     approved(officer.user, reviewer.user)
     assert verdict(report()) == (False, False)
+
+
+@pytest.mark.parametrize(("count", "expected"), [(3, WHOLE), (5, PARTIAL)])
+def test_months_with_a_digit_dropped_are_questioned_and_missing_once_the_year_falls_well_short(count, expected):
+    month = line_of(estimated(), INDUSTRY)["co2e"] / GRID / 12
+    result = report_after(*months(INDUSTRY, [round(month / 10)] * count + [round(month)] * (12 - count)))
+    assert (verdict(result), len(findings(result, "unusual-value"))) == (expected, 1)

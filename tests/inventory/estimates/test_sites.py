@@ -256,3 +256,38 @@ def test_an_export_with_a_renamed_sites_own_figure_loads_into_an_empty_year():
     delete_year(OPERATOR, inventory_of())
     load_bytes(exported, "export.csv")
     assert (report()["total"], estimated()) == (total, pytest.approx(UNTOUCHED))
+
+
+@pytest.mark.parametrize(
+    ("name", "reference"),
+    [
+        ("長春石化", "管制編號：K6801089"),
+        ("長春石化", "管制編號K6801089，工廠回函"),
+        ("長春石化", "K6801089"),
+        ("長春石化(K6801089)", ""),
+        ("長春石油化學(股)公司苗栗廠", ""),
+    ],
+)
+def test_a_site_is_known_however_its_number_or_its_company_is_written(name, reference):
+    fill()
+    load(emitted("fuel.industry", 700_000, name=name, reference=reference))
+    assert (estimated(), findings(report(), "estimate-overlap")) == (pytest.approx(UNTOUCHED), [])
+
+
+@pytest.mark.parametrize("registered", [False, True])
+def test_a_name_like_a_registered_sites_is_questioned(registered):
+    fill()
+    if registered:
+        load_register(LARGE | {"A": 200_000})
+    load(row("fuel.industry", 1000, "t", item="bituminous_coal", name="東和鋼鐵苗栗廠"))
+    (finding,) = findings(report(), "estimate-overlap")
+    assert "管制編號 K8100129" in finding["message"]
+
+
+def test_a_sites_processes_beside_its_registered_emissions_count_twice_unless_they_were_split_off():
+    fill()
+    load_register(LARGE | {"A": 200_000})
+    split_entry(OPERATOR, inventory_of(), SITE, version(SITE), "process.production", Decimal(30))
+    assert errors(report()) == []
+    load(emitted("process.production", 300, name=TUNG_HO))
+    assert [(each["rule"], each["name"]) for each in errors(report())] == [("double-count", TUNG_HO)]

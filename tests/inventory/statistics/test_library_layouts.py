@@ -2,9 +2,11 @@
 
 import pytest
 
+from basics.editing.permissions import OPERATOR
 from basics.quantities.counties import COUNTIES
 from basics.sheets.cells import FileRefusal
-from factors.library.store import current_library
+from factors.library import services
+from factors.library.store import current_library, last_revisions
 from inventory.models import Entry, Inventory
 from inventory.uploads.reading.power_plants import is_power_plant
 from tests.basics.sheets import formats
@@ -109,10 +111,10 @@ def test_a_zero_in_a_later_balance_corrects_the_figure():
 def test_twelve_months_become_the_year_and_fewer_stay_months():
     head = ["日期", "縣市", "住宅部門售電量", "服務業部門售電量", "農林漁牧售電量", "工業部門售電量"]
     months = [(2019, month) for month in range(1, 13)] + [(2021, 1), (2021, 2)]
-    into_library({"": [head, *([f"{y}年{m:02}月", "苗栗縣", str(m * 10**7), "1", "1", "1"] for y, m in months)]})
+    into_library({"": [head, *([f"{y}年{m:02}月", "苗栗縣", str((m + 10) * 10**7), "1", "1", "1"] for y, m in months)]})
     library = current_library()
     (year,) = library.figure("electricity", "residential", MIAOLI, 2019).observations
-    assert (year.number, year.revision, year.cells) == (78 * 10**7, 2, "C2:C13")
+    assert (year.number, year.revision, year.cells) == (198 * 10**7, 2, "C2:C13")
     assert library.months("electricity", "residential", MIAOLI, 2021) == (1, 2)
 
 
@@ -145,6 +147,13 @@ def test_a_supplier_is_a_power_plant_or_cogeneration(name, power):
     assert is_power_plant(name, "電力供應業") == power
 
 
+@pytest.fixture
+def no_register():
+    """Without the shipped facilities, beside which a small list would be an extract."""
+    shipped = [last for (subject, _), last in last_revisions().items() if subject.series in ("facilities", "sites")]
+    services.save_revisions(OPERATOR, [services.reversal(last, None, "A test") for last in shipped])
+
+
 LISTED = facilities(
     "114|A1|甲化工|100.25|5|105.25|新竹縣|基本化學材料製造業",
     "114|A2|乙汽電共生股份有限公司|2000||2000|新竹縣|電力供應業",
@@ -153,6 +162,7 @@ LISTED = facilities(
 )
 
 
+@pytest.mark.usefixtures("no_register")
 def test_cogeneration_is_industry_in_the_library_and_in_an_inventory():
     into_library(LISTED)
     found = [
@@ -173,6 +183,7 @@ def test_loading_again_moves_a_cogeneration_plant_that_an_earlier_release_set_ap
     assert Entry.objects.filter(source="fuel.power").count() == 1
 
 
+@pytest.mark.usefixtures("no_register")
 def test_a_national_list_gives_zero_to_a_county_without_facilities():
     into_library(
         facilities(*(f"114|A{code}|甲|1||1|{name.zh}|紙板製造業" for code, name in COUNTIES.items() if code != TAIPEI))
@@ -180,6 +191,7 @@ def test_a_national_list_gives_zero_to_a_county_without_facilities():
     assert (figure("facilities", "industry", TAIPEI, 2025), figure("facilities", "industry", MIAOLI, 2025)) == (0, 1)
 
 
+@pytest.mark.usefixtures("no_register")
 def test_gases_add_up_without_electricity_voluntary_rows_or_incinerators():
     into_library({"": [["114" if cell == "111" else cell for cell in cells] for cells in samples.OPEN_DATA[""]]})
     assert figure("facilities", "industry", HSINCHU, 2025) == 900 + 60 + 40

@@ -66,7 +66,7 @@ def census(value, year=2023):
 
 def test_the_page_says_what_a_year_lacks_and_links_to_who_publishes_it(officer):
     assert 'href="/statistics/"' in officer.get("/").text
-    assert f"What the estimate for {this_year() - 1} still lacks" in words(officer.get("/statistics/"))
+    assert "What the estimate for 2025 still lacks" in words(officer.get("/statistics/"))
     page = officer.get("/statistics/?year=114")
     lacking, held = words(page).split("What the library holds")
     assert "National energy use 2025 All counties Another year stands in Energy Administration Energy bal" in lacking

@@ -88,3 +88,21 @@ def test_taipowers_files_give_their_known_slips_and_no_other(name, slips, librar
     warnings = odd(plan_file(OPERATOR, name, content, Wanted(library=library)))
     rows = [lines[int(re.search(r"cell [A-Z](\d+)", each)[1]) - 1] for each in warnings]
     assert sorted(",".join(row.split(",")[:3]) for row in rows) == sorted(slips)
+
+
+def test_a_file_of_one_year_is_compared_with_its_own_months_and_leaves_the_librarys_sum():
+    into_library(statistics_sheet("electricity,residential,苗栗縣,2014,1234000000,kWh,Mended by hand"))
+    (warning,) = odd(into_library(sales([2014], ["苗栗縣"], {AUGUST: 3 * MONTHLY_KWH})))
+    assert ("in 2014 Aug, far from" in warning, figure("electricity", "residential", year=2014)) == (
+        True,
+        1_234_000_000,
+    )
+
+
+@pytest.mark.shared
+@pytest.mark.parametrize(("year", "slips"), [("112", 1), ("113", 1), ("114", 2)])
+def test_one_year_of_taipowers_file_gives_its_known_slips(year, slips):
+    head, *lines = (SHARED / "statistics" / "taipower-long-2023-2025.csv").read_text().splitlines()
+    content = "\n".join([head, *(line for line in lines if line.startswith(year))]).encode()
+    warnings = odd(plan_file(OPERATOR, "sales.csv", content, Wanted(library=True)))
+    assert len(warnings) == slips, warnings

@@ -95,3 +95,10 @@ def test_a_site_is_revised_on_its_own_page_and_keeps_its_name(sign_in):
         steward.post(address, typed | {"confirm": answer.context["token"]})
     revised = current_library().get(CHANG_CHUN_2023)
     assert (revised.number, revised.name, revised.kind) == (5, CHANG_CHUN, "industry")
+
+
+def test_an_extract_of_a_year_that_is_not_yet_published_gives_no_total():
+    load_register({CHANG_CHUN: 600_000}, year=2025, library=True)
+    assert [figure("facilities", kind, year=2025) for kind in ("industry", "power")] == [None, None]
+    load_register(LARGE | {"A": 900_000}, year=2025, library=True)
+    assert [figure("facilities", kind, year=2025) for kind in ("industry", "power")] == [906_000, None]

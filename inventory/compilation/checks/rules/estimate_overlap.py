@@ -7,8 +7,8 @@ from basics.quantities.text import Text
 from inventory.compilation.checks.findings import WARNING, Finding, Subject
 from inventory.core.engine.entries import EntryKey
 from inventory.core.estimate.overlay import host_of, labels_of
-from inventory.core.estimate.sites import NamedSites
-from inventory.core.methods.hosts import SITE_KINDS
+from inventory.core.estimate.sites import NamedSites, resemble, site_name
+from inventory.core.methods.hosts import SITE_KINDS, register_of
 
 RULE = "estimate-overlap"
 _CAUSE = Text(
@@ -19,6 +19,11 @@ _UNKNOWN_SITE = Text(
     "{entries}不在推估所列的大型事業中，排放量卻已用盡其他列管事業的推估值。若其實是所列事業之一，請在資料來源註明其管制編號（如「管制編號 {number}」），否則會重複計算。",
     "The estimate does not name {entries}, yet nothing is left of its other registered sites. "
     "If that is one of the named sites, give its control number in the reference, as in “管制編號 {number}”, or it counts twice.",
+)
+_SHORT_NAME = Text(
+    "此名稱與列管事業「{site}」相近，兩者目前都已計入。若是同一家，請改用該名稱，或在資料來源註明「管制編號 {number}」；否則請回覆說明。",
+    "This name is like that of the registered site “{site}”, and both are counted. "
+    "If they are one, use that name or give “管制編號 {number}” in the reference. Otherwise say so.",
 )
 
 
@@ -39,11 +44,30 @@ def _unknown_sites(subject: Subject, source: str) -> Iterator[Finding]:
         yield Finding(RULE, WARNING, cause, unknown[0], aspect="site")
 
 
+def _short_names(subject: Subject, source: str) -> Iterator[Finding]:
+    """Warns of a site without a control number whose name is like that of a registered one."""
+    figures = subject.gauge.figures
+    named = [line for key, line in figures.lines.items() if key.name and register_of(key.source) == source]
+    sites = [line for line in named if line.site and figures.co2e(line)]
+    for line in named:
+        if line.site or line.estimated or line.beside or not figures.co2e(line):
+            continue
+        alike = [each for each in sites if resemble(line.key.name, each.key.name)]
+        if not alike or any(site_name(each.key.name) == site_name(line.key.name) for each in alike):
+            continue
+        entries = subject.inputs.entries
+        if line.key in entries and not NamedSites(entries).of(entries[line.key]):
+            cause = _SHORT_NAME.format(site=alike[0].key.name, number=alike[0].site)
+            yield Finding(RULE, WARNING, cause, line.key, aspect="name")
+
+
 def check(subject: Subject) -> Iterator[Finding]:
     for source in SITE_KINDS:
-        yield from _unknown_sites(subject, source)
+        yield from list(_short_names(subject, source)) or _unknown_sites(subject, source)
     figures = subject.figures
     added = {key: co2e for key, line in figures.lines.items() if line.beside and (co2e := figures.co2e(line))}
+    for source in SITE_KINDS:  # it stands for the other sites, which the named ones do not include
+        added.pop(EntryKey(source), None)
     for source in dict.fromkeys(host_of(key.source) for key in added):
         own = [key for key in added if host_of(key.source) == source]
         items = {"", *(key.item for key in own)}

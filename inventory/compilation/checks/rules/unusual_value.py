@@ -19,8 +19,8 @@ _EMPTY = Text(
     "“{term}” is zero or next to it in {months}, beside full months, so the year may be too low. Leave a month blank until its figure is known, and check these months' unit.",
 )
 _TOWERING = Text(
-    "{term}在 {months} 超過一般月份的 {times} 倍。請檢查該月的單位與位數，以及是否誤填全年或累計數。",
-    "“{term}” in {months} is over {times} times a usual month. Check its unit and digits, and whether it is the year's or a running total.",
+    "{term}在 {months} 與其他月份相差 {times} 倍以上。請檢查各月的單位與位數，以及是否誤填全年或累計數。",
+    "“{term}” in {months} differs over {times} times from the other months. Check the months' units and digits, and whether one is the year's or a running total.",
 )
 
 

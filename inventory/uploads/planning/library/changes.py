@@ -24,6 +24,7 @@ from inventory.uploads.sheets.statistics import Statistics
 
 STARTLING = 5
 """A figure this many times its neighbour, or that fraction of it, is more likely a wrong unit than a change."""
+_STEADY = ("electricity", "electricity_sales", "station_sales", "facilities", "population")
 _ROUNDING = Decimal("0.001")
 _ROUNDED_BRANCHES = 3
 """In toe. Light industry is a difference of seven cells, each rounded to a whole toe."""
@@ -159,7 +160,7 @@ def _startling(changed: list[Observation], library: Library) -> Iterator[Text]:
         if each.month or not (known and known.number and (each.number or known.year == each.year)):
             continue
         # Small quantities, such as what a county still landfills, do swing this much from year to year.
-        limit = STARTLING if known.year == each.year else 100 * STARTLING
+        limit = STARTLING if known.year == each.year or each.series in _STEADY else 100 * STARTLING
         if not known.number / limit <= each.number <= known.number * limit:
             figures = {"new": plain(float(each.number)), "old": plain(float(known.number))}
             unit = parse_unit(known.unit).label
