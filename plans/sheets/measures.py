@@ -76,6 +76,7 @@ class Register(CountySheet[Measure]):
     def read(self, stored: Measure | None, changed: Cells, cells: Cells) -> Measure:
         measure = copy(stored) if stored else Measure()
         years = re.split(r"\s*[-~–—至]\s*", narrow(changed["years"]), maxsplit=1) if "years" in changed else []
+        years = [re.sub(r"(?<=\d)[./年]\d{1,2}(?:月|[./]\d{1,2})?$", "", each) for each in years]  # without months
         spanned = {"first_year": years[0], "last_year": years[-1]} if years else {}
         typed = {**MeasureForm(None, measure).initial, **spanned, **changed}
         start = self.start if typed["sources"] else None

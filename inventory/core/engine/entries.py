@@ -7,6 +7,7 @@ from decimal import Decimal
 from operator import attrgetter
 from typing import Any, NamedTuple
 
+from basics.quantities.numbers import narrow
 from basics.quantities.text import DOT, Text
 from factors.facts import FactorFact
 from inventory.core.engine.catalogue import TODAY, Catalogue
@@ -30,9 +31,10 @@ TIERS = {
 }
 USUAL_TIER = 2
 NAME_LIMIT, REFERENCE_LIMIT, NOTE_LIMIT = 200, 1000, 5000
-CONTROL_NUMBER = re.compile(r"管制編號(?:\s*[:：]\s*|\s+|(?=[A-Za-z]\d))([A-Za-z0-9]+|\w+)")
+CONTROL_NUMBER = re.compile(r"管制編號(?:\s*[:：]\s*|\s+|(?=[A-Za-z]\d))([A-Za-z0-9][A-Za-z0-9-]*|\w+)")
 """How a value's reference names a registered facility."""
-_BARE_NUMBER = re.compile(r"\b([A-Z]\d\d[A-Z\d]\d{4})\b", re.ASCII | re.IGNORECASE)
+_BARE_NUMBER = re.compile(r"(?:^|\()([A-Z]\d\d[A-Z\d]\d{4})\b", re.ASCII | re.IGNORECASE)
+"""One without those words starts the text or a bracket. Elsewhere it may be of another site."""
 ESTIMATED_SITE = re.compile(f"（{CONTROL_NUMBER.pattern}）")
 """How the label of a figure in a derivation does."""
 OTHER_REGISTERED = Text("其他列管事業", "Other registered sites")
@@ -53,7 +55,9 @@ _ESTIMATE = attrgetter("origin.estimate")
 
 def number_in(reference: str) -> str:
     """The control number that a reference or a name gives, in capitals."""
-    return found[1].upper() if (found := CONTROL_NUMBER.search(reference) or _BARE_NUMBER.search(reference)) else ""
+    text = narrow(reference)
+    found = CONTROL_NUMBER.search(text) or _BARE_NUMBER.search(text)
+    return found[1].upper().replace("-", "") if found else ""
 
 
 class EntryKey(NamedTuple):

@@ -42,7 +42,7 @@ _SCOPE_NUMBER = re.compile(r"(?:範疇|scope)\s*([123１２３])", re.IGNORECASE
 _JOINING = re.compile("[含及與和暨+、]|and")
 _PASSED_OVER = re.compile(
     r"[占佔]|比[例率重]|百分|%|人均|每人|人口|/人|淨|增減|增幅|減幅|成長|變[化動][率量]|差[異額]|較|減量|目標|預[估測]|平均|密集度|強度|其中|排[名序]"
-    r"|範疇三|序號|編號|項次|備註|說明|gdp|bau|情境|share|percent|percapita|perperson|population|(?<![a-z])net|change|target|ofwhich"
+    r"|範疇三|其他間接|序號|編號|項次|備註|說明|gdp|bau|情境|share|percent|percapita|perperson|population|(?<![a-z])net|change|target|ofwhich"
 )
 _LEFT_OUT = re.compile(r"\((?:[不未]包?[含括計]|excl)[^()]*\)|[不未]包?[含括計].*")
 _NUMBERING = re.compile(
@@ -77,7 +77,7 @@ def _bare(text: str) -> str:
 
 
 def is_scope_three(text: str) -> bool:
-    return _LEFT_OUT.sub("", _bare(text)).startswith("範疇三")
+    return _LEFT_OUT.sub("", _bare(text)).startswith(("範疇三", "其他間接"))
 
 
 @lru_cache(maxsize=4096)

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from decimal import Decimal
 
-from basics.quantities.text import Text
+from basics.quantities.text import Text, fold, quoted
 from inventory.uploads.layouts.result_labels import is_scope_three, label_of
 from inventory.uploads.layouts.result_table import Cell
 from inventory.uploads.reading.rows import Reading
@@ -11,6 +11,10 @@ from inventory.uploads.reading.subtotals import disagreement
 
 _WITH_SCOPE_THREE = Text(
     "含範疇三的合計未載入，改取範疇一與範疇二", "Sums that include scope 3 are left out, and scopes 1 and 2 are taken"
+)
+_WITHIN = Text(
+    "表中的{label}已含在其上一列的數值內，會隨之載入。若不應計入，請先自該數值扣除。",
+    "{label} is within the figure above it, and is loaded with that. Take it off first, if it should not count.",
 )
 
 
@@ -29,6 +33,10 @@ def without_scope_three(cells: list[Cell], reading: Reading) -> list[Cell]:
     by_subject: dict[tuple[object, ...], list[Cell]] = defaultdict(list)
     for cell in cells:
         by_subject[_subject(cell)].append(cell)
+    within = (
+        text for cell in cells for text in cell.labels if is_scope_three(fold(text).partition("其中")[2].lstrip(":"))
+    )
+    reading.warnings += [_WITHIN.format(label=quoted(text)) for text in dict.fromkeys(within)]
     kept = []
     for cell in cells:
         scopes = [each for each in by_subject[_subject(cell)][:20] if any(map(_is_of_a_scope, each.labels))]

@@ -14,11 +14,13 @@ from inventory.uploads.reading.table_cells import Spot, figure_in
 from inventory.uploads.reading.unit_words import LABELS, unit_alone, without_units
 
 MOST_ROWS, MOST_COLUMNS = 2000, 300
-_OF_EMISSIONS = re.compile(r"溫室氣體|排放|碳排|排碳|co2|二氧化碳|ghg|emission|greenhouse")
+_OF_EMISSIONS = re.compile(r"排放|碳排|排碳|co2|二氧化碳|emission")
+_OF_AN_INVENTORY = re.compile("溫室氣體|ghg|greenhouse")
+"""An inventory has tables of activity too, which name fuels and treatments under their groups."""
 _OF_SOMETHING_ELSE = re.compile(
     r"污染|pm\d|[ns]ox|voc|懸浮|氧化物|甲烷|氧化亞氮|ch4|n2o|係數|燃料|電力|用電|能源消費|能源部門|範疇[一二三123]|scope[123]|[占佔]比|比例|人均|密集度"
     r"|目標|情境|預[估測]|減碳量|減量(?:成效|效益|量)|削減|家數|percapita|target"
-    r"|活動(?:數據|資料|強度|量)|activitydata|措施"
+    r"|活動(?:數據|資料|強度|量)|activitydata|措施|園區|工業區|政府機關|機關學校"
 )
 _ADDITION = re.compile(r"\([^()]*\)|(?<=[量放])[及與和暨、].*|單位.*|資料來源.*")
 """What a title says beside its subject, as in 排放量及人均排放量."""
@@ -194,10 +196,14 @@ def find_results(sheet: Sheet) -> ResultTable | None:
     title = _ADDITION.sub("", title_of(sheet, head[0])).strip()
     around = fold(sheet.name) + title_of(sheet, head[0]) + fold("".join(cell for row in head for cell in row.cells))
     is_untitled = not title and len(groups) > 2 and not _OTHER_UNITS.search(around)
-    if _OF_SOMETHING_ELSE.search(title or fold(sheet.name)) or not (_OF_EMISSIONS.search(around) or is_untitled):
+    is_sure = bool(_OF_EMISSIONS.search(around) or is_untitled)
+    if _OF_SOMETHING_ELSE.search(title or fold(sheet.name)) or not (is_sure or _OF_AN_INVENTORY.search(around)):
         return None
     if any(_OF_AN_ACTIVITY.search(fold(cell)) for row in (*head, *body) for cell in _filled(row)):
         return None
     cells = list(_cells(sheet, head, body))
-    named = {group for cell in cells for text in cell.labels for group in label_of(text).groups}
+    labels = [label_of(text) for cell in cells for text in cell.labels]
+    if not is_sure and any(each.unknown or (each.groups and each.parts) for each in labels):
+        return None
+    named = {group for each in labels for group in each.groups}
     return ResultTable(sheet, head, cells) if len(named) > 1 else None

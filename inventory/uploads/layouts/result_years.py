@@ -16,7 +16,7 @@ from inventory.uploads.reading.stated_units import NOTE
 _IS_SAID_TO_BE = re.compile(
     r"(?P<years>(?:\d{2,4}年度?[、及與和]?)+)(?:之?的?(?:數[值據]|資料|排放量))?[均皆]?[為係是屬](?P<what>[^,]*)"
 )
-_PLANNED = re.compile(r"(?:減量)?(?:目標|預測|預估|情境|bau|target|forecast|projection)")
+_PLANNED = re.compile(r"(?:減量)?(?:目標|規劃|預測|預估|情境|bau|target|forecast|projection)")
 _NOT_FINAL = re.compile(r"推估|估[計算]|初[步估]|暫|provisional|preliminary|estimate")
 _LEFT_OUT = Text("{year} 未載入，因為表中註明{words}。", "{year} is left out, since the table says {words}.")
 _UNSETTLED = Text(

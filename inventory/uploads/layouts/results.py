@@ -22,6 +22,7 @@ from inventory.uploads.layouts.result_scope_three import without_scope_three
 from inventory.uploads.layouts.result_table import Cell, ResultTable, find_results
 from inventory.uploads.layouts.result_years import note_base_year, planned_years, years_named
 from inventory.uploads.reading.collecting import UNIT, Collector
+from inventory.uploads.reading.footnotes import footnotes_of
 from inventory.uploads.reading.rows import NO_FIGURE, READ_AS_ZERO, ValueRow
 from inventory.uploads.reading.table_cells import joined
 from inventory.uploads.reading.townships import Townships
@@ -34,6 +35,7 @@ _FIELD, _NO_UNIT = "co2e", f"{UNIT}-results"
 _TERM = EntryKey(PUBLISHED, "waste").terms[_FIELD]
 _SOURCE_NOTE = re.compile(r"(?:資料來源|來源|出處|sources?)\s*[:：]\s*(.+)", re.IGNORECASE | re.DOTALL)
 _UNIT_NOTE = re.compile(r"[(（]?\s*(?:單\s*位|units?)\s*[:：].*", re.IGNORECASE | re.DOTALL)
+_ONLY = re.compile("[僅只]")
 _NATION = re.compile("全國|我國|國家|臺灣|national|taiwan")
 
 _PASSED_OVER = Text(
@@ -59,8 +61,8 @@ _NATIONAL = Text(
     "此表的標題寫的是全國，不是縣市的排放量。", "The title says that the table is of the nation, not of a county."
 )
 _TOWNSHIP = Text(
-    "此表的標題寫的是{township}，不是全縣市的排放量。",
-    "The title says that the table is of {township}, not of the whole county.",
+    "此表寫的是{township}，不是全縣市的排放量。",
+    "The table is of {township}, not of the whole county.",
 )
 _NO_YEAR = Text(
     "無法判斷此數值（{labels}）屬於哪一個年度。請在標題列寫出一個完整的年度，如 112年 或 2023。",
@@ -110,7 +112,8 @@ def _county(collector: Collector, tables: list[ResultTable]) -> County:
         own = [each for each in County.objects.all() if collector.wants(each)]
         hers = own[0].label if len(own) == 1 else Text("您填報的縣市", "one of your counties")
         raise FileRefusal(_OTHER_COUNTY.format(named=county.label, own=hers))
-    if township := Townships(county).in_title(fold("|".join(title for table in tables for title in table.titles))):
+    limits = [note for table in tables for note in footnotes_of(table.sheet, table.head) if _ONLY.search(note)]
+    if township := Townships(county).in_title(fold("|".join([*tables[0].titles, *limits]))):
         raise FileRefusal(_TOWNSHIP.format(township=quoted(township)))
     return county
 

@@ -27,7 +27,7 @@ from inventory.uploads.reading.stated_units import NOTE, StatedUnits, measure_fo
 from inventory.uploads.reading.subtotals import Part, disagreement
 from inventory.uploads.reading.sums import Sum, rows_of
 from inventory.uploads.reading.table_cells import Spot, joined
-from inventory.uploads.reading.townships import Townships
+from inventory.uploads.reading.townships import township_warning
 from inventory.uploads.reading.unit_words import unit_alone
 
 UNIT = "unit"
@@ -43,10 +43,6 @@ _MARKED = {
 _OTHER_COUNTY = Text(
     "標題寫的是{named}，不是要載入的縣市。請確認檔案，或更正標題。",
     "The title says {named}, which is not the county being loaded. Check the file, or correct its title.",
-)
-_TOWNSHIP = Text(
-    "標題寫的是{township}，但數值會當作全縣市的數值載入。",
-    "The title says {township}, but its figures would be loaded as the whole county's.",
 )
 _REMOVAL = Text("林業的數值視為移除量，以負值載入", "The forest's figures are read as removals, with a minus sign")
 _STOCKS = ("people", "animals", "power")
@@ -91,10 +87,8 @@ class Collector:
         if len(named) == 1:
             ((county, at),) = named.items()
             self._owners[id(sheet)] = at, county
-            if township := Townships(county).in_title(title):
-                self.reading.warnings.append(
-                    Fault(sheet.name, at.name, _TOWNSHIP.format(township=quoted(township))).message
-                )
+            if warning := township_warning(county, title):
+                self.reading.warnings.append(Fault(sheet.name, at.name, warning).message)
 
     def county_of(self, sheet: Sheet, stated: County | None = None) -> County | None:
         """The county of an opened table that has none in its cells: its title's, or else `stated`, or else asked.

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from basics.quantities.counties import COUNTIES, NATION
-from basics.quantities.text import Refusal, Text, fold
+from basics.quantities.text import Refusal, Text, first_few, fold
 from basics.quantities.units import parse_unit
 from basics.sheets.cells import position
 from factors.library.keys import subject_of
@@ -26,17 +26,23 @@ PURCHASED = "electricity.industry"
 """The source under which a list's rows give a site's indirect emissions."""
 Listed = dict[tuple[str, int, str], dict[str, Decimal]]
 """Each site's tonnes by its control number, for each county, year and kind of site."""
-_MOST_COUNTIES = 0.85
+_MOST, _SLACK = Decimal("0.7"), Decimal("0.02")
+"""The part of the nearest year's tonnes that a new year's whole list has, and the part that means nothing."""
+_MOST_EXTRACTS = 4
 _WASTE = {"waste.incineration": "waste_burnt", "waste.landfill": "waste_landfilled"}
 _NO_SERIES = Text("統計資料庫沒有對應數列的數值未載入", "Values for which the library has no series are left out")
 _NO_VESSEL = Text("表中沒有漁船的縣市記為 0", "A county that has no vessels in the table gets 0")
-_NO_FACILITY = Text("清單中沒有列管事業的縣市記為 0", "A county that has no facility in the list gets 0")
+_NO_FACILITY = Text("清單完整時，沒有列管事業的縣市記為 0", "A county that has no facility in a whole list gets 0")
 _NO_NUMBER = Text(
     "沒有管制編號的事業只計入縣市合計", "Sites without a control number count only in their county's total"
 )
 _EXTRACT = Text(
     "清單缺少統計資料庫已有的事業，視為節錄：只載入所列事業，縣市合計不變",
     "The list lacks sites that the library has, so it is taken as an extract. Its sites are loaded, and the county's total stays",
+)
+_CARRIED = Text(
+    "清單比最近年度少了許多，視為節錄，因此下列合計仍沿用其他年度：{totals}。若清單確實完整，請在統計資料庫輸入該合計。",
+    "The list has much less than the nearest year, so it is taken as an extract, and these totals stay carried: {totals}. If it is whole, type them in the library.",
 )
 
 
@@ -153,27 +159,26 @@ def _sites(reading: Reading, publisher: str, library: Library) -> list[Observati
     return [_summed(each, subject.period) for subject, each in parts.items()]
 
 
-def _of_whole_lists(totals: list[Observation], listed: Listed, library: Library) -> set[Subject]:
-    """The totals whose sites are all listed, judged by the library's same year or else its nearest.
+def _is_whole(total: Observation, sites: dict[str, Decimal], library: Library) -> bool:
+    """Whether a total's sites are all listed, judged by the library's same year or else its nearest."""
+    county, kind = total.county, total.item
+    year = next(iter(nearest_first(library.years(FACILITIES, kind, county), total.year)), total.year)
+    named, known = large_sites(library, county, year, kind), library.figure(FACILITIES, kind, county, year)
+    others = known.number - sum(each.number for each in named.values()) if known else Decimal(0)
+    if not known or year == total.year:
+        return is_whole_list(sites, named.keys(), others if named else Decimal(0))
+    listed_others = total.number - sum(tonnes for number, tonnes in sites.items() if number in named)
+    has_others = listed_others >= _MOST * others - _SLACK * known.number
+    return has_others and (named.keys() <= sites.keys() or total.number >= _MOST * known.number)
 
-    A new year's list that is whole in most counties is so in all, since a county's only plant may have closed.
-    """
-    whole, of_new_years = set(), defaultdict(list)
-    for total in totals:
-        county, kind = total.county, total.item
-        year = next(iter(nearest_first(library.years(FACILITIES, kind, county), total.year)), total.year)
-        named, known = large_sites(library, county, year, kind), library.figure(FACILITIES, kind, county, year)
-        others = known.number - sum(each.number for each in named.values()) if known and named else Decimal(0)
-        sites = listed[county, total.year, kind]
-        if known and year != total.year:  # any of its sites may have closed since, so only the tonnes are compared
-            of_new_years[total.year].append(total.subject)
-            if 2 * total.number >= known.number and is_whole_list(sites, named.keys() & sites.keys(), others):
-                whole.add(total.subject)
-        elif is_whole_list(sites, named.keys(), others):
-            whole.add(total.subject)
-    for subjects in of_new_years.values():
-        if len(subjects) > len(COUNTIES) and len(whole.intersection(subjects)) >= _MOST_COUNTIES * len(subjects):
-            whole.update(subjects)
+
+def _of_whole_lists(totals: list[Observation], listed: Listed, library: Library) -> set[Subject]:
+    """The totals that are given whole. A new year's list that is an extract for many counties is so for all."""
+    whole = {each.subject for each in totals if _is_whole(each, listed[each.county, each.year, each.item], library)}
+    for year in {each.year for each in totals}:
+        new = {each.subject for each in totals if each.year == year and not library.get(each.subject)}
+        if len(new - whole) > _MOST_EXTRACTS:
+            whole -= new
     return whole
 
 
@@ -203,6 +208,8 @@ def _with_sites(
         else:
             reading.extracts.append(total)
             reading.remark(_EXTRACT, total.subject.label)
+    if carried := [each.subject.label for each in reading.extracts if not library.get(each.subject)]:
+        reading.warnings.append(_CARRIED.format(totals=first_few(carried)))
     return [*whole, *sites, *gone]
 
 

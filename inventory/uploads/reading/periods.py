@@ -27,6 +27,7 @@ _PART_OF_YEAR = re.compile(
 _CUMULATIVE = re.compile("累[計積]")
 _PRINTED_ON = re.compile(
     r"(?:製表|列印|編製|更新|發布|公布|下載|查詢|填表|修訂)(?:日期|時間|日)?:?(?:中華民國|民國)?[\d年月日/.-]+"
+    r"|\([\d年月日/.]+(?:填報|製表|更新|修正)\)"
 )
 _YEAR_IN_TITLE = re.compile(r"(?<![\d.])(\d{2,4})年度?(?:(\d{1,2})月)?")
 _MONTH_IN_TITLE = re.compile(r"(?<!\d)(\d{1,2})月")

@@ -3,7 +3,7 @@
 import re
 from functools import cache
 
-from basics.quantities.text import fold
+from basics.quantities.text import Text, fold, quoted
 from factors.models import County
 
 # The 368 of the Ministry of the Interior's population table for 2023, and Tainan's former 中區 and 西區.
@@ -90,3 +90,12 @@ class Townships:
         """The township that a folded title names, if it names just one."""
         named = set(self._in_full.findall(title)) - set(self._own)
         return named.pop() if len(named) == 1 else ""
+
+
+def township_warning(county: County, title: str) -> Text | None:
+    """For a table that is loaded as the county's, under a folded title that names one of its townships."""
+    warning = Text(
+        "標題寫的是{township}，但數值會當作全縣市的數值載入。",
+        "The title says {township}, but its figures would be loaded as the whole county's.",
+    )
+    return warning.format(township=quoted(township)) if (township := Townships(county).in_title(title)) else None

@@ -35,6 +35,7 @@ from inventory.core.methods.terms import AMOUNT, Term
 from inventory.entering import vocabulary
 from inventory.uploads.reading.periods import part_of_year
 from inventory.uploads.reading.rows import UNWANTED, Reading, ValueRow, Wanted
+from inventory.uploads.reading.townships import township_warning
 from inventory.uploads.sheets.table import Cells, Table, find_table
 from inventory.uploads.sheets.whose import county_of, year_of
 
@@ -44,8 +45,8 @@ LABEL = Text("活動數據表", "Activity sheet")
 _NEEDS_ITEM = Text("請填寫項目，例如：{items}。", "Name the item, such as {items}.")
 _OTHER_YEAR = Text("標題寫的是 {named} 年，不是 {year} 年。", "The title says {named}, not {year}.")
 _SOME_MONTHS = Text(
-    "備註寫的是{span}，但此數值會當作全年載入。只有部分月份時，請在「期間」欄逐月填寫。",
-    "The note says {span}, but this would be loaded as a whole year. Give each month a row, with its period.",
+    "檔案寫的是{span}，但此數值會當作全年載入。只有部分月份時，請在「期間」欄逐月填寫。",
+    "The file says {span}, but this would be loaded as a whole year. Give each month a row, with its period.",
 )
 _NEITHER = Text(
     "{text}不是數字。請填數字，或只填 NO、NE、IE、C 其中一個。",
@@ -242,8 +243,9 @@ def _of_every_row(actor: Actor, table: Table, wanted: Wanted, answers: Mapping[s
     return cells
 
 
-def _warn_of_months(row: ValueRow, reading: Reading) -> None:
-    if row.slot and not row.slot[1] and (span := part_of_year(fold(row.note))):
+def _warn_of_months(row: ValueRow, span: str, reading: Reading) -> None:
+    """`span` is the part of a year that the sheet's title gives, if any."""
+    if row.slot and not row.slot[1] and (span := span or part_of_year(fold(row.note))):
         reading.warnings.append(row.fault(_SOME_MONTHS.format(span=quoted(span))).message)
 
 
@@ -262,12 +264,15 @@ def read_tables(
         table = Table(headed, vocabulary.COLUMNS_READ, reading, answers)
         place, letters = (*origin[:4], headed.sheet.name), column_name(headed.columns["value"])
         given = _of_every_row(actor, table, wanted, answers) if table.rows else {}
+        title = fold("|".join(table.titles))
+        reading.warnings += filter(None, (township_warning(county, title) for county in table.counties_named))
+        span = part_of_year(title)
         for row, cells in table.records() if all(given.values()) else ():
             cells.update(given)
             try:
                 if cells["value"] and (found := reader.row(cells, Origin(*place, f"{letters}{row.number}"))):
-                    if found.note and not table.codes:
-                        _warn_of_months(found, reading)
+                    if (span or found.note) and not table.codes:
+                        _warn_of_months(found, span, reading)
                     reading.rows.append(_remembering(found, table, cells) if table.codes else found)
             except FieldRefusal as refusal:
                 reading.faults.append(

@@ -203,7 +203,12 @@ def rows_of(kind: type[SheetKind[Any]], table: Table) -> list[Row]:
             source,
             cells | {name: "" for name in cells.keys() - table.figures.keys() if narrow(cells[name]) in NIL},
         )
-        if "county" in kind.asks and fold(cells.get("name") or source.at(0)) in ("合計", "總計", "小計", "total"):
+        if "county" in kind.asks and fold(cells.get("name") or next(filter(None, source.cells), "")) in (
+            "合計",
+            "總計",
+            "小計",
+            "total",
+        ):
             row.remark(_TOTALS, "name")
         elif kind.needs and not any(map(row.cells.get, kind.needs)):
             row.remark(NO_FIGURE, next(name for name in kind.needs if name in cells))

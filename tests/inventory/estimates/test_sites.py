@@ -264,6 +264,8 @@ def test_an_export_with_a_renamed_sites_own_figure_loads_into_an_empty_year():
         ("長春石化", "管制編號：K6801089"),
         ("長春石化", "管制編號K6801089，工廠回函"),
         ("長春石化", "K6801089"),
+        ("長春石化", "管制編號 K68-01089"),
+        ("長春石化", "管制編號 Ｋ６８０１０８９"),
         ("長春石化(K6801089)", ""),
         ("長春石油化學(股)公司苗栗廠", ""),
     ],
@@ -291,3 +293,16 @@ def test_a_sites_processes_beside_its_registered_emissions_count_twice_unless_th
     assert errors(report()) == []
     load(emitted("process.production", 300, name=TUNG_HO))
     assert [(each["rule"], each["name"]) for each in errors(report())] == [("double-count", TUNG_HO)]
+
+
+def test_a_number_that_a_reference_only_mentions_is_not_the_sites():
+    fill()
+    load(emitted("fuel.industry", 900, name="甲紙廠", reference="比照 K6801089 之係數"))
+    assert estimated()[CHANG_CHUN] == TONNES[CHANG_CHUN]
+
+
+def test_every_site_that_a_short_name_could_be_is_offered():
+    fill()
+    load(emitted("fuel.industry", 700_000, name="長春石化苗栗廠"))
+    (finding,) = findings(report(), "estimate-overlap")
+    assert all(number in finding["message"] for number in ("K6801089", "K6801123"))

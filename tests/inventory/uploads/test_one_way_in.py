@@ -291,7 +291,7 @@ def test_an_activity_sheet_is_of_the_county_and_the_year_in_its_title(drop):
 
 def test_a_note_of_some_months_beside_a_years_figure_is_pointed_out(drop):
     page = drop("縣市,年度,排放源,數值,單位,備註\n苗栗縣,114,住宅用電,500,千度,僅1-6月累計".encode()).page
-    assert "The note says “1-6月”, but this would be loaded as a whole year" in page
+    assert "The file says “1-6月”, but this would be loaded as a whole year" in page
 
 
 def test_a_register_under_a_title_of_emissions_is_read_with_its_units_and_its_footnote(drop):
@@ -306,3 +306,13 @@ def test_a_remark_that_states_another_unit_is_asked_about(drop):
     drop(LANDFILL.encode()).confirm()
     page = drop("113年度執行成果\n措施,預算數(千元),備註\n掩埋場集氣,100,金額單位為萬元".encode()).page
     assert "What is the unit of “預算數(千元)”" in page
+
+
+def test_a_title_of_some_months_or_of_a_township_is_pointed_out(drop):
+    page = drop("苗栗縣竹南鎮113年1-6月活動數據(114年3月填報)\n排放源,數值,單位\n住宅用電,1000,千度".encode()).page
+    assert all(said in page for said in ("The file says “1-6月”", "The title says “竹南鎮”", 'name="basis"'))
+
+
+def test_a_registers_period_may_have_months_and_its_total_is_left_out(drop):
+    drop("序號,部門,措施,期程,縣款(萬元)\n1,住商,路燈節能,113.1~115.12,5\n,合計,,,5".encode()).confirm()
+    assert measure("first_year", "last_year", "county_budget") == (2024, 2026, 50)

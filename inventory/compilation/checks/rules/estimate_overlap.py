@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from basics.quantities.numbers import fixed
-from basics.quantities.text import Text
+from basics.quantities.text import Text, first_few
 from inventory.compilation.checks.findings import WARNING, Finding, Subject
 from inventory.core.engine.entries import EntryKey
 from inventory.core.estimate.overlay import host_of, labels_of
@@ -21,9 +21,9 @@ _UNKNOWN_SITE = Text(
     "If that is one of the named sites, give its control number in the reference, as in “管制編號 {number}”, or it counts twice.",
 )
 _SHORT_NAME = Text(
-    "此名稱與列管事業「{site}」相近，兩者目前都已計入。若是同一家，請改用該名稱，或在資料來源註明「管制編號 {number}」；否則請回覆說明。",
-    "This name is like that of the registered site “{site}”, and both are counted. "
-    "If they are one, use that name or give “管制編號 {number}” in the reference. Otherwise say so.",
+    "此名稱與下列列管事業相近，目前都已計入：{sites}。若是其中一家，請改用該名稱，或在資料來源註明其管制編號；否則請回覆說明。",
+    "This name is like these registered sites', and all are counted: {sites}. "
+    "If it is one of them, use that name or give its control number in the reference. Otherwise say so.",
 )
 
 
@@ -57,7 +57,9 @@ def _short_names(subject: Subject, source: str) -> Iterator[Finding]:
             continue
         entries = subject.inputs.entries
         if line.key in entries and not NamedSites(entries).of(entries[line.key]):
-            cause = _SHORT_NAME.format(site=alike[0].key.name, number=alike[0].site)
+            cause = _SHORT_NAME.format(
+                sites=first_few([f"{each.key.name}（管制編號 {each.site}）" for each in alike], 5)
+            )
             yield Finding(RULE, WARNING, cause, line.key, aspect="name")
 
 
