@@ -80,6 +80,12 @@ def _load(archive: zipfile.ZipFile, model: Any, columns: list[str]) -> None:
             cursor.executemany(f"INSERT INTO {quote(table)} ({names}) VALUES ({marks})", rows)  # noqa: S608
 
 
+def _between_migrations(action: str, *_about: object) -> None:
+    """PostgreSQL alters no table whose rows' deferred checks are pending, as an earlier migration may have left them."""
+    if action == "apply_start" and connection.vendor == "postgresql":
+        connection.check_constraints()
+
+
 def _restore(archive: zipfile.ZipFile, manifest: dict[str, Any]) -> None:
     executor, then = MigrationExecutor(connection), [(app, name) for app, name in manifest["migrations"]]
     models = models_of(executor.migrate(then).apps)
@@ -91,7 +97,7 @@ def _restore(archive: zipfile.ZipFile, manifest: dict[str, Any]) -> None:
     with connection.cursor() as cursor:
         for statement in connection.ops.sequence_reset_sql(no_style(), models):
             cursor.execute(statement)
-    executor = MigrationExecutor(connection)
+    executor = MigrationExecutor(connection, _between_migrations)
     executor.migrate(executor.loader.graph.leaf_nodes())
     finish_setup()
     for member in (name for name in manifest["sha256"] if name.startswith("files/")):

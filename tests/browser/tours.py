@@ -291,7 +291,7 @@ def stewarding(page, server):
         content = f"key,county,value,unit,publication\ngrid,10005,{value},kg/kWh,A test".encode()
         page.set_input_files("#file", {"name": "f.csv", "mimeType": "text/csv", "buffer": content})
         press(page)
-        expect(page.locator("[role=alert]" if value == "x" else ".changes")).to_be_visible(timeout=60_000)
+        expect(page.locator("[role=alert]:visible" if value == "x" else ".changes")).to_be_visible(timeout=60_000)
         yield "inventory/uploads/preview"
     visit(page, "/factors/grid-targets/")
     yield "plans/grid_targets"

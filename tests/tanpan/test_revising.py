@@ -19,7 +19,7 @@ from pathlib import Path
 from django.db import transaction
 from basics.editing.permissions import OPERATOR
 from inventory.uploads.reading.rows import Wanted
-from inventory.services import uploads
+from inventory.uploads.services import loading
 from tests.processes import wait_for
 from tests.inventory.review.support import whole_year
 from tests.support import set_factor, sheet
@@ -44,7 +44,7 @@ def do(stack, code):
 
 def start(stack, year):
     """1 GWh of rail electricity, which is left to the worker to calculate."""
-    do(stack, f"uploads.load(OPERATOR, 'year.csv', sheet(*whole_year(1, year={year})), Wanted())")
+    do(stack, f"loading.load(OPERATOR, 'year.csv', sheet(*whole_year(1, year={year})), Wanted())")
 
 
 def revision(year, kg_per_kwh):
