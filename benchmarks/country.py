@@ -62,7 +62,8 @@ def first_start():
     """Seconds from starting the server on an empty folder until it answers."""
     with TemporaryDirectory() as folder:
         start = time.perf_counter()
-        with serving(environment(Path(folder))):
+        with serving(environment(Path(folder))) as server:
+            assert server.url
             return time.perf_counter() - start
 
 

@@ -211,6 +211,7 @@ def many_users(stack, counties, password):
     failed = sum(not well for _, well in taken)
     at_most(f"{USERS} users for {SECONDS} s make {len(taken):,} requests, of which fail", failed, 0, "requests")
     at_most("their 95th percentile", statistics.quantiles([each for each, _ in taken], n=20)[-1] * 1000, 300, "ms")
+    print(f"  their median: {statistics.median(each for each, _ in taken) * 1000:.0f} ms")
     passed, withheld = (now - then for now, then in zip(ticks(), before, strict=True))
     print(f"  meanwhile the host withheld {withheld / passed:.1%} of the processors' time")
 

@@ -1,7 +1,10 @@
 import os
+import threading
+from contextlib import suppress
 
 from django.conf import settings
 from django.core.wsgi import get_wsgi_application
+from django.db import DatabaseError, connection
 from django.template.loader import get_template
 from django.urls import reverse
 
@@ -27,4 +30,16 @@ def _warm_up() -> None:
         figure_of(Chart("", kind, [2005], [Series("", [1.0], [ACCENT])], ""))
 
 
+def _estimate_ahead() -> None:
+    """Works out the estimates behind each county's trend, which take a fifth of a second a county."""
+    from inventory.models import Inventory
+    from inventory.records.estimates import estimated_years
+
+    with suppress(DatabaseError):  # the first request will report it
+        for county, gwp in set(Inventory.objects.filter(submission=None).values_list("county", "gwp")):
+            estimated_years(county, gwp)
+    connection.close()
+
+
 _warm_up()
+threading.Thread(target=_estimate_ahead, daemon=True).start()

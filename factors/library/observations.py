@@ -152,12 +152,8 @@ class Library:
             years = self._periods.setdefault((each.series, each.item, each.county), {})
             years.setdefault(each.year, {})[each.month] = each
             self._items.setdefault(each.series, set()).add(each.item)
-        self._figures = {
-            (*line, year): figure
-            for line, years in self._periods.items()
-            for year, months in years.items()
-            if (figure := _whole_year(months))
-        }
+        self._figures: dict[tuple[str, str, str, int], LibraryFigure | None] = {}
+        """Those that have been asked for. A command needs few of the thousands."""
 
     def __iter__(self) -> Iterator[Observation]:
         return iter(self._observations.values())
@@ -170,7 +166,10 @@ class Library:
 
     def figure(self, series: str, item: str, county: str, year: int) -> LibraryFigure | None:
         """A whole year's figure: the year's own observation, else a flow's twelve months or a stock's December."""
-        return self._figures.get((series, item, county, year))
+        if (key := (series, item, county, year)) not in self._figures:
+            months = self._periods.get((series, item, county), {}).get(year)
+            self._figures[key] = _whole_year(months) if months else None
+        return self._figures[key]
 
     def by_county(self, series: str, item: str, year: int) -> dict[str, LibraryFigure]:
         """The whole year's figure of each county that has one."""
@@ -203,7 +202,7 @@ class Library:
     def years(self, series: str, item: str, county: str, *, partial: bool = False) -> tuple[int, ...]:
         """The years that have a whole figure, in order. With `partial`, also those with only some months."""
         held = sorted(self._periods.get((series, item, county), ()))
-        return tuple(year for year in held if partial or (series, item, county, year) in self._figures)
+        return tuple(year for year in held if partial or self.figure(series, item, county, year))
 
     def items(self, series: str) -> tuple[str, ...]:
         """The series' items that have any observation, in the series' order."""

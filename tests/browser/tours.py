@@ -173,7 +173,7 @@ def estimating(page, server):
         ("10007/2023/explain/?source=electricity.industry", "line"),
     ):
         visit(page, f"/estimates/{path}")
-        yield f"estimates/{template}"
+        yield f"inventory/estimates/{template}"
     visit(page, "/estimates/65000/2019/")
     yield "inventory/estimates/county"
     revision = "from tests.inventory.estimates.support import *; revise(observed('livestock', 'pig', '65000', 2019, 1000, 'head'))"
