@@ -1,5 +1,7 @@
 """The `tanpan` command: Django's commands and ours, on a database that is ready for them."""
 
+import atexit
+import gc
 import io
 import os
 import signal
@@ -57,6 +59,9 @@ def main() -> None:
     if arguments[0] == "backup":  # an exit, unlike the signal's own action, removes the unfinished copy
         signal.signal(signal.SIGTERM, lambda number, _frame: sys.exit(128 + number))
     os.environ["DJANGO_SETTINGS_MODULE"] = "tanpan.settings"
+    # Without these two lines, the JSON report misses its target in docs/performance.md.
+    gc.set_threshold(50_000)
+    atexit.register(gc.freeze)
     _run(arguments)
 
 

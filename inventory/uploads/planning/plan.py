@@ -8,7 +8,7 @@ from basics.quantities.years import year_label
 from basics.sheets.cells import Fault
 from factors.drafts import Draft
 from factors.models import County
-from inventory.compilation.years import years_of
+from inventory.compilation.years import years_by_county
 from inventory.core.engine.coverage import coverage_of
 from inventory.core.engine.edits import Difference, applied
 from inventory.core.engine.entries import EntryData, EntryKey
@@ -77,7 +77,8 @@ class Plan:
     def stored_years(self, county: County) -> list[Inventory]:
         """The county's years before the upload, read once for the whole plan."""
         if county not in self._stored_years:
-            self._stored_years[county] = years_of(county)
+            named = {county}.union(*(reading.counties for reading in self.readings))
+            self._stored_years |= years_by_county(list(named - self._stored_years.keys()))
         return self._stored_years[county]
 
     @property

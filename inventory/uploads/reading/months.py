@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from functools import cache
 from statistics import median
 from typing import NamedTuple
 
@@ -113,12 +114,16 @@ def odd_months(loaded: list[Month], beside: Iterable[Month], stored: Iterable[Mo
         usual = median(known[slot].number for slot in slots if slot in known)
         return (abs(one.number - usual), one.year) > (abs(other.number - usual), other.year)
 
+    @cache
+    def middle_month(line: MonthlyLine, year: int) -> list[Month]:
+        months = list(filter(None, (known.get((line, year, month)) for month in range(1, 13))))
+        return [sorted(months, key=lambda each: each.number)[len(months) // 2]] if len(months) >= FEWEST else []
+
     found = []
     for each in loaded:
         others = list(filter(None, (known.get((each.line, each.year + step, each.month)) for step in (-1, 1))))
         if not others and each.line.family == STEADY:
-            months = list(filter(None, (known.get((each.line, each.year, month)) for month in range(1, 13))))
-            others = [sorted(months, key=lambda one: one.number)[len(months) // 2]] if len(months) >= FEWEST else []
+            others = middle_month(each.line, each.year)
         for other in others:
             if far_apart(each, other) and (other[:3] not in in_files or is_odder(each, other)):
                 found.append(OddMonth(each, other))
