@@ -287,11 +287,14 @@ class Compilation(ABC):
     @cached_property
     def previous_whole(self) -> tuple[int, Figures] | None:
         """The latest earlier year that is not partial. While all are partial, the latest stands in."""
-        for year in sorted((year for year in self.years if year < self.year), reverse=True):
-            earlier = self.of_year(year)
-            if earlier and earlier.figures.total is not None and not earlier.partial:
-                return year, earlier.figures
-        return self.previous
+        earlier = self.of_year(self.previous[0]) if self.previous else None
+        if earlier and (earlier.figures.total is None or earlier.partial):  # only then are the summaries needed
+            summaries = self.year_summaries.items()
+            whole = [
+                year for year, each in summaries if year < self.year and each.total is not None and not each.partial
+            ]
+            earlier = self.of_year(max(whole)) if whole else earlier
+        return (earlier.year, earlier.figures) if earlier else None
 
     # The county as it is today, which no figure of a submission depends on
 

@@ -4,6 +4,7 @@ An estimate is no inventory: nothing here is stored. Each process remembers the 
 out, for as long as the library and the registry stay the same.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import NamedTuple
@@ -176,7 +177,11 @@ def _factors(basis: EstimateBasis, county: str, year: int) -> dict[str, FactorFa
 @lru_cache(maxsize=_REMEMBERED)
 def estimate_on(basis: EstimateBasis, county: str, year: int, gwp: str) -> CalculatedEstimate:
     """The estimate on a basis that the caller has read, for work that needs many."""
-    estimated = _estimate(basis, county, year)
+    return _calculated(basis, _estimate(basis, county, year), gwp)
+
+
+def _calculated(basis: EstimateBasis, estimated: Estimate, gwp: str) -> CalculatedEstimate:
+    county, year = estimated.county, estimated.year
     factors = _factors(basis, county if county in _counties_with_factors(basis) else "", year)
     inputs = InventoryData(year, dict(estimated.entries), factors)
     result = calculate(inputs)
@@ -203,12 +208,17 @@ def _years_of(library: Library) -> frozenset[int]:
     return frozenset(each.year for each in library if each.year >= FIRST_REPORTING_YEAR)
 
 
+def _of_ended_years(basis: EstimateBasis, county: str) -> Iterator[Estimate]:
+    """The estimates that lack nothing. They are not remembered, since so many would make the collector pause pages."""
+    first = min(basis.library.years("population", "", county), default=basis.running_year)
+    years = range(max(first, FIRST_REPORTING_YEAR), basis.running_year)
+    return (each for year in years if not (each := estimate(basis.library, county, year, ended=True)).missing)
+
+
 @lru_cache(maxsize=2 * len(COUNTIES))
 def _estimable(basis: EstimateBasis, county: str) -> dict[int, bool]:
     """The years that can be estimated, each with whether its electricity is its own and not carried."""
-    first = min(basis.library.years("population", "", county), default=basis.running_year)
-    estimates = (_estimate(basis, county, year) for year in range(max(first, FIRST_REPORTING_YEAR), basis.running_year))
-    return {each.year: each.has_own_electricity for each in estimates if not each.missing}
+    return {each.year: each.has_own_electricity for each in _of_ended_years(basis, county)}
 
 
 def estimable_years(county: str) -> list[int]:
@@ -228,8 +238,8 @@ class EstimatedYear(NamedTuple):
 
 @lru_cache(maxsize=2 * len(COUNTIES))
 def _estimated_years(basis: EstimateBasis, county: str, gwp: str) -> dict[int, EstimatedYear]:
-    years = [year for year, own_electricity in _estimable(basis, county).items() if own_electricity]
-    estimates = {year: estimate_on(basis, county, year, gwp) for year in years}
+    own = (each for each in _of_ended_years(basis, county) if each.has_own_electricity)
+    estimates = {each.year: _calculated(basis, each, gwp) for each in own}
     return {year: EstimatedYear(each.total, each.reliance) for year, each in estimates.items() if each.total}
 
 
