@@ -14,4 +14,4 @@ def test_the_country_is_sorted_and_its_map_followed_by_keyboard_without_javascri
     page.locator(".map a").first.focus()
     page.keyboard.press("Tab")
     page.keyboard.press("Enter")
-    expect(page.locator("h1")).to_have_text("臺北市 112年 (2023)")
+    expect(page.locator("h1")).to_have_text("臺北市 114年 (2025)")

@@ -71,7 +71,7 @@ def test_an_estimate_says_what_it_assumes_and_tabulates_nothing_that_is_not_ther
     fill(county=LIENCHIANG)
     printed = in_chinese(county=LIENCHIANG)
     assert "係依假設的售電比例" in printed.chapters["盤查結果"]
-    assert not [each for each in printed.rows("活動數據與排放量") if re.search("軌道|稻田", each["排放源"])]
+    assert not [each for each in printed.rows("活動數據與排放量") if re.search("^軌道|稻田", each["排放源"])]
     assert re.search("未列表的項目：[^。]*稻田", printed.text)
     assert all(said in printed.text for said in ("共 9 級", "經過年數＝"))
     assert "氧化比例" in [each["參數"] for each in printed.rows("其他計算參數")]

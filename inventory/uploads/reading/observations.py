@@ -175,8 +175,11 @@ def _is_whole(total: Observation, sites: dict[str, Decimal], library: Library) -
 def _of_whole_lists(totals: list[Observation], listed: Listed, library: Library) -> set[Subject]:
     """The totals that are given whole. A new year's list that is an extract for many counties is so for all."""
     whole = {each.subject for each in totals if _is_whole(each, listed[each.county, each.year, each.item], library)}
-    for year in {each.year for each in totals}:
-        new = {each.subject for each in totals if each.year == year and not library.get(each.subject)}
+    of_new_years = defaultdict(set)
+    for each in totals:
+        if not library.get(each.subject):
+            of_new_years[each.year, each.item].add(each.subject)
+    for new in of_new_years.values():
         if len(new - whole) > _MOST_EXTRACTS:
             whole -= new
     return whole

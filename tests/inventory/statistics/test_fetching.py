@@ -124,8 +124,8 @@ def test_the_page_answers_before_anything_is_fetched(server, sign_in):
 
 
 def test_the_lists_years_before_the_register_was_whole_are_left_out():
-    into_library(json.dumps(sites(22, year=2013) + sites(220)).encode())
-    assert [figure("facilities", "industry", year=year) for year in (2013, 2025)] == [None, 10 * SITE_TONNES]
+    into_library(json.dumps(sites(22, year=2013) + sites(1100)).encode())
+    assert [figure("facilities", "industry", year=year) for year in (2013, 2025)] == [None, 50 * SITE_TONNES]
 
 
 def test_a_check_that_is_discarded_meanwhile_keeps_no_file(server, check, monkeypatch):
