@@ -33,8 +33,8 @@ USUAL_TIER = 2
 NAME_LIMIT, REFERENCE_LIMIT, NOTE_LIMIT = 200, 1000, 5000
 CONTROL_NUMBER = re.compile(r"管制編號(?:\s*[:：]\s*|\s+|(?=[A-Za-z]\d))([A-Za-z0-9][A-Za-z0-9-]*|\w+)")
 """How a value's reference names a registered facility."""
-_BARE_NUMBER = re.compile(r"(?:^|\()([A-Z]\d\d[A-Z\d]\d{4})\b", re.ASCII | re.IGNORECASE)
-"""One without those words starts the text or a bracket. Elsewhere it may be of another site."""
+_BARE_NUMBER = re.compile(r"(?:^|\(|管編[\s:]*)([A-Z]\d\d[A-Z\d]\d{4})\b", re.ASCII | re.IGNORECASE)
+"""One without those words starts the text or a bracket, or follows 管編. Elsewhere it may be of another site."""
 ESTIMATED_SITE = re.compile(f"（{CONTROL_NUMBER.pattern}）")
 """How the label of a figure in a derivation does."""
 OTHER_REGISTERED = Text("其他列管事業", "Other registered sites")

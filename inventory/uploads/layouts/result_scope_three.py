@@ -4,7 +4,7 @@ from collections import defaultdict
 from decimal import Decimal
 
 from basics.quantities.text import Text, fold, quoted
-from inventory.uploads.layouts.result_labels import is_scope_three, label_of
+from inventory.uploads.layouts.result_labels import ENERGY, is_scope_three, label_of
 from inventory.uploads.layouts.result_table import Cell
 from inventory.uploads.reading.rows import Reading
 from inventory.uploads.reading.subtotals import disagreement
@@ -19,7 +19,8 @@ _WITHIN = Text(
 
 
 def _is_of_a_scope(text: str) -> bool:
-    return is_scope_three(text) or label_of(text).is_scope
+    label = label_of(text)
+    return is_scope_three(text) or (bool(label.parts) and label.groups in ((), (ENERGY,)))  # also 能源間接排放
 
 
 def _subject(cell: Cell) -> tuple[object, ...]:
