@@ -13,7 +13,7 @@ from django.utils.translation import gettext_lazy
 from basics.editing.permissions import EDIT, VIEW
 from basics.editing.two_editors import HELD
 from basics.quantities.numbers import whole_number
-from basics.quantities.text import COMMA, Refusal
+from basics.quantities.text import COMMA, Refusal, printable
 from inventory.compilation import Compilation, compilation_of, last_approved
 from inventory.compilation.narrative.passages import SECTIONS, not_carried_over
 from inventory.compilation.narrative.texts import clean_text
@@ -165,7 +165,10 @@ def publication(request: HttpRequest, inventory: Inventory) -> HttpResponse:
         mark_publication(request.user, inventory, mark, reason, seen, number)
         messages.success(request, _("Saved."))
     except Refusal as refusal:
-        refuse(request, refusal)
+        if printable(reason).strip():
+            refuse(request, refusal)
+        else:  # nothing was typed, so there is no form to keep
+            messages.error(request, str(refusal))
     latest = last_approved(inventory)
     earlier = {"submission": number} if latest and 0 < number < latest.number else {}
     return redirect(f"{inventory.url('report', **earlier)}#publication")

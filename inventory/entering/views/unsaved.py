@@ -31,7 +31,7 @@ _NEVER_KEPT = re.compile("csrfmiddlewaretoken|.*password.*")
 NOT_TYPED = re.compile(
     f"{MARK}|{SHOWN}|seen|seen:.*|.*-state|row|version|revision|base_revision|submission|page|shown|content|basis"
     "|force|confirm|submit|together|withdraw|decision|remove|discard|choose|save|kind|public|fill|update|undo|marked|preview"
-    "|scenario|edition|then|erase|cancel|choice|publication"
+    "|scenario|edition|then|erase|cancel|choice"
 )
 
 
@@ -115,7 +115,7 @@ def _typed(request: HttpRequest, fields: list[tuple[str, str]]) -> list[tuple[st
     """Those of the fields that the user wrote or chose herself."""
     if shown := shown_in(request.POST):
         return [(name, text) for name, text in fields if text and text != shown.get(name, text)]
-    return [(name, text) for name, text in fields if text.strip() and not NOT_TYPED.fullmatch(name)]
+    return [(name, text) for name, text in fields if text and not NOT_TYPED.fullmatch(name)]
 
 
 def forget_resent(request: HttpRequest) -> None:

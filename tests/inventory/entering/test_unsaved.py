@@ -233,4 +233,5 @@ def test_no_button_or_hidden_input_is_taken_for_something_typed():
     of_forms_never_kept = {"action", "csrfmiddlewaretoken", "gwp", "language", "next", "source", "name"}
     typed_elsewhere = {"publication"}  # a button on the Report page, but a text in a new factor's form
     assert "decision" in names
+    assert not any(map(NOT_TYPED.fullmatch, typed_elsewhere))
     assert [name for name in names - of_forms_never_kept - typed_elsewhere if not NOT_TYPED.fullmatch(name)] == []

@@ -4,7 +4,7 @@ import pytest
 
 from basics.quantities.text import Refusal
 from inventory.compilation import last_approved
-from inventory.models import ReportFile
+from inventory.models import ReportFile, UnsavedForm
 from inventory.review.services import workflow
 from reports.building import build_file
 from reports.services.publishing import mark_publication, save_passage, set_public
@@ -122,3 +122,12 @@ def test_later_years_keep_their_change_while_the_base_years_figures_are_the_same
     approve(2019, rail)
     assert client.get(f"{PUBLIC}data.json").json()["years"][-1]["change_from_base"] == change
     assert ("−17.9%" in client.get(PUBLIC).text) == (change is not None)
+
+
+def test_a_reason_of_spaces_is_refused_and_leaves_no_kept_form(officer, reviewer):
+    submission = approved(officer.user, reviewer.user, rail=1)
+    fields = form_fields(reviewer.get(submission.inventory.url("report")), "publication")
+    posted = fields | {"publication": "withdrawn", "reason": "  "}
+    assert "notice error" in reviewer.post(submission.inventory.url("publication"), posted, follow=True).text
+    submission.refresh_from_db()
+    assert (submission.unpublished, UnsavedForm.objects.exists()) == (False, False)
