@@ -229,6 +229,8 @@ def summaries(inventories: Iterable[Inventory], gwp: str = "", *, live: bool = F
 
 def with_coverage(found: dict[Inventory, Summary]) -> dict[Inventory, Summary]:
     """The same summaries, each with its coverage. The library is read once for all of them."""
+    if all(each.coverage for each in found.values()):
+        return found
     basis, thresholds = current_basis(), {county.code: county.threshold for county in every_county()}
 
     def weighed(inventory: Inventory, summary: Summary) -> Summary:

@@ -28,12 +28,13 @@ TOTALS = {
 }
 """As each release printed them."""
 MOVED = {
-    ("factors_factor", "revision"),
     ("inventory_answer", "wording"),
     ("inventory_inventory", "publication"),
     ("inventory_inventory", "publication_reason"),
 }
-"""The columns that a migration or a newly shipped factor has changed. Each has a test of its own."""
+"""The columns that a migration has moved or rewritten. Each has a test of its own."""
+REVISED_SINCE = {("grid", 2025), ("grid:industry", 2025), ("grid:residential", 2025)}
+"""The shipped factors to which an upgrade adds a revision."""
 DROPPED = {"inventory_factoruse"}
 """The tables that later releases no longer have. They held nothing but what a calculation works out again."""
 
@@ -63,6 +64,8 @@ def opens_whole(env, backup, tmp_path):
                 [dict(zip(heads, json.loads(line), strict=True)) for line in text.splitlines()]
                 for heads, text in zip(names, (content, after[name]), strict=True)
             )
+            for each in old if Path(name).stem == "factors_factor" else ():
+                each["revision"] += (each["key"], each["first_year"]) in REVISED_SINCE
             same = [column for column in names[0] if (Path(name).stem, column) not in MOVED]
             assert [[each[column] for column in same] for each in new[: len(old)]] == [
                 [each[column] for column in same] for each in old

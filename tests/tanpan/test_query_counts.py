@@ -19,7 +19,7 @@ from tests.support import HSINCHU, MIAOLI, load, row
 pytestmark = [pytest.mark.django_db, pytest.mark.usefixtures("made_up_county")]
 
 PAGES = ("/", "{}", "{}data/energy/", "{}results/trends/", "{}review/", "{}entry/?source=electricity.rail")
-MOST_QUERIES = 55
+MOST_QUERIES = 50
 
 
 def landfill(year):
