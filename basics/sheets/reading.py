@@ -27,10 +27,10 @@ _SEVERAL_FILES = Text(
 )
 
 
-def check_size(size: int, most: int = MAX_BYTES) -> None:
-    if size > most:
+def check_size(size: int) -> None:
+    if size > MAX_BYTES:
         message = Text("檔案超過 {most} MB 的上限。", "The file is larger than the limit of {most} MB.")
-        raise FileRefusal(message.format(most=most // 2**20))
+        raise FileRefusal(message.format(most=MAX_BYTES // 2**20))
     if not size:
         raise FileRefusal(Text("檔案是空的。", "The file is empty."))
 

@@ -23,7 +23,7 @@ from inventory.uploads.layouts.result_table import Cell, ResultTable, find_resul
 from inventory.uploads.layouts.result_years import note_base_year, planned_years, years_named
 from inventory.uploads.reading.collecting import UNIT, Collector
 from inventory.uploads.reading.footnotes import footnotes_of
-from inventory.uploads.reading.rows import NO_FIGURE, READ_AS_ZERO, ValueRow
+from inventory.uploads.reading.rows import NO_FIGURE, READ_AS_ZERO, REMOVAL, ValueRow
 from inventory.uploads.reading.table_cells import joined
 from inventory.uploads.reading.townships import Townships
 
@@ -42,7 +42,6 @@ _PASSED_OVER = Text(
     "占比、人均、淨排放、增減、目標與範疇三等未載入",
     "Shares, figures a person, net figures, changes, targets and scope 3 are passed over",
 )
-_REMOVAL = Text("林業的數值視為移除量，以負值載入", "The forest's figures are a removal, and are loaded as negative")
 _COMBINED = Text(
     "合併公布的類別列於第一個，其餘註記為 IE",
     "Of groups that share one figure, the first holds it and the others are IE",
@@ -231,7 +230,7 @@ def _rows(collector: Collector, county: County, year: int, results: YearOfResult
         number, unit = summed
         if group == FOREST and number > 0:
             number = -number
-            reading.remark(_REMOVAL, quoted(figures[0].name))
+            reading.remark(REMOVAL, quoted(figures[0].name))
         if len(figures) > 1:
             reading.remark(_SUMMED, PLACES[group])
         origin = collector.origin._replace(sheet=figures[0].at.sheet.name, cells=joined([f.at.name for f in figures]))

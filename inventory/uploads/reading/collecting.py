@@ -22,7 +22,17 @@ from inventory.uploads.reading.cut_lists import ONE_PAGE, is_one_page
 from inventory.uploads.reading.footnotes import NotedSpans
 from inventory.uploads.reading.headings import is_subtotal, is_total, title_of
 from inventory.uploads.reading.periods import Period, part_of_year, period_in, years_in_title
-from inventory.uploads.reading.rows import NO_FIGURE, READ_AS_ZERO, UNWANTED, NationalFigure, Reading, ValueRow, Wanted
+from inventory.uploads.reading.rows import (
+    NO_FIGURE,
+    READ_AS_ZERO,
+    REMOVAL,
+    TWICE,
+    UNWANTED,
+    NationalFigure,
+    Reading,
+    ValueRow,
+    Wanted,
+)
 from inventory.uploads.reading.stated_units import NOTE, StatedUnits, measure_for
 from inventory.uploads.reading.subtotals import Part, disagreement
 from inventory.uploads.reading.sums import Sum, rows_of
@@ -44,7 +54,6 @@ _OTHER_COUNTY = Text(
     "標題寫的是{named}，不是要載入的縣市。請確認檔案，或更正標題。",
     "The title says {named}, which is not the county being loaded. Check the file, or correct its title.",
 )
-_REMOVAL = Text("林業的數值視為移除量，以負值載入", "The forest's figures are read as removals, with a minus sign")
 _STOCKS = ("people", "animals", "power")
 
 
@@ -277,7 +286,7 @@ class Collector:
         number, unit = self._number(at, term, unit)
         if removal and number and number > 0:
             number = -number
-            self.reading.remark(_REMOVAL, at.place)
+            self.reading.remark(REMOVAL, at.place)
         row = like or ValueRow(county, year, key, slot, ValueData("", unit, self.tier, self.reference))
         row = row._replace(slot=slot, value=row.value._replace(unit=unit))
         counted_in = month if is_stock else None
@@ -285,8 +294,7 @@ class Collector:
         whole = not part or (not like and self.names.known(part))
         name = fold(unmarked(part)[0])
         if clash := total.add(series, name, Part(at, number, whole), term, unit):
-            cause = Text("與 {first} 重複。", "This is the same value as {first}.")
-            self.refuse(at, cause.format(first=clash.place))
+            self.refuse(at, TWICE.format(first=clash.place))
         return None
 
     def _number(self, at: Spot, term: Term, unit: str) -> tuple[Decimal | None, str]:

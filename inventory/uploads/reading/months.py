@@ -15,13 +15,14 @@ from basics.sheets.cells import Fault
 from factors.library.observations import Observation
 from factors.library.series import SERIES
 from inventory.core.engine.entries import EntryKey, Origin, Slot, ValueData
+from inventory.core.engine.unusual import FEWEST_MONTHS
 
 FAR = 2.5
 """Times the other year's month, or that fraction of it. An earthquake halved the sales to Hualien's industry."""
 WEIGHTY = 0.01
 """The least difference, as a share of the county's month. Small items, such as an island's farms, do swing."""
-STEADY, FEWEST = "electricity", 4
-"""Where no other year has the month, this family's is compared with the middle one of at least so many of its year."""
+STEADY = "electricity"
+"""Where no other year has the month, this family's is compared with the middle one of its year."""
 
 
 class MonthlyLine(NamedTuple):
@@ -117,7 +118,7 @@ def odd_months(loaded: list[Month], beside: Iterable[Month], stored: Iterable[Mo
     @cache
     def middle_month(line: MonthlyLine, year: int) -> list[Month]:
         months = list(filter(None, (known.get((line, year, month)) for month in range(1, 13))))
-        return [sorted(months, key=lambda each: each.number)[len(months) // 2]] if len(months) >= FEWEST else []
+        return [sorted(months, key=lambda each: each.number)[len(months) // 2]] if len(months) >= FEWEST_MONTHS else []
 
     found = []
     for each in loaded:

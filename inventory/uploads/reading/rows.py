@@ -14,6 +14,8 @@ from inventory.uploads.reading.months import Month
 from inventory.uploads.reading.sheet_mapping import SheetMapping
 
 EXAMPLES = 5
+TWICE = Text("與 {first} 重複。", "This is the same value as {first}.")
+REMOVAL = Text("林業的數值視為移除量，以負值載入", "The forest's figures are a removal, and are loaded as negative")
 
 
 class Wanted(NamedTuple):

@@ -56,13 +56,14 @@ _NOT_CHINESE = re.compile(r"[^\u4e00-\u9fff]")
 
 
 @cache
-def _patterns(county: str) -> tuple[re.Pattern[str], re.Pattern[str]]:
-    """The patterns for a label that ends in one of the county's townships, and for one that has it anywhere."""
+def _patterns(county: str) -> tuple[re.Pattern[str], re.Pattern[str], re.Pattern[str]]:
+    """The patterns for a label that ends in one of the county's townships, for one that has it anywhere, and for a full name."""
     names = [fold(name) for name in _NAMES.get(county, "").split()]
     long = "|".join(name for name in names if len(name) > 1) or "(?!)"
     compass = "|".join(name for name in names if len(name) == 1) or "(?!)"
-    in_full = f"(?:{long})[鄉鎮市區]|^(?:{compass})區"
-    return re.compile(f"(?:{in_full}|{long})$"), re.compile(f"{in_full}|(?:{long})$")
+    named = f"(?:{long})[鄉鎮市區]"
+    in_full = f"{named}|^(?:{compass})區"
+    return re.compile(f"(?:{in_full}|{long})$"), re.compile(f"{in_full}|(?:{long})$"), re.compile(named)
 
 
 class Townships:
@@ -70,10 +71,7 @@ class Townships:
 
     def __init__(self, county: County) -> None:
         self._own = [fold(name) for name in (county.name_zh, *county.former_names)]
-        self._in_full = re.compile(
-            "|".join(f"{name}[鄉鎮市區]" for name in _NAMES[county.name_zh].split() if name[1:]) or "(?!)"
-        )
-        self._at_end, self._anywhere = _patterns(county.name_zh)
+        self._at_end, self._anywhere, self._in_full = _patterns(county.name_zh)
 
     def _bare(self, label: str) -> str:
         label = _NOT_CHINESE.sub("", label)

@@ -20,7 +20,7 @@ from basics.sheets.cells import Fault, SheetRow, Unreadable, place_label
 from basics.sheets.handed_out import CODE, showed
 from factors.drafts import FieldRefusal
 from inventory.models import Operation
-from inventory.uploads.reading.rows import NO_FIGURE
+from inventory.uploads.reading.rows import NO_FIGURE, TWICE
 from inventory.uploads.sheets.kind import RowRefusal, SheetKind, in_both_languages
 from inventory.uploads.sheets.table import Cells, Table
 
@@ -38,7 +38,6 @@ _GONE = Text(
 )
 _BLANK = Text("空白的儲存格不會清除已儲存的內容", "A blank cell does not erase what is stored")
 _TOTALS = Text("合計列未載入", "Rows of totals are left out")
-_TWICE = Text("與 {first} 重複。", "This is the same value as {first}.")
 _DISAGREE = Text(
     "另一個檔案的這一格是{other}。請分次上傳。", "Another file has {other} here. Upload them one at a time."
 )
@@ -138,7 +137,7 @@ class _Sheet(Resource):  # type: ignore[misc]
         if first is not given:
             column = next(name for name in (*self.kind.needs, "name") if first.cells.get(name))
             place = place_label(first.table.headed.sheet.name, first.table.headed.cell(first.source, column))
-            raise FieldRefusal(column, _TWICE.format(first=place))
+            raise FieldRefusal(column, TWICE.format(first=place))
         return self._show(Compared(key=key, stored=stored, row=given), stored), stored is None
 
     def import_instance(self, instance: Compared, row: object, **kwargs: object) -> None:

@@ -155,13 +155,17 @@ class Table:
             elif heading or any(row.at(index) for row in self.rows):
                 self.reading.remark(_UNREAD, named)
 
+    @cached_property
+    def _units_mentioned(self) -> list[str]:
+        """Those in its titles and notes, and in any cell that states one."""
+        remarks = {cell for row in self.rows for cell in row.cells if _STATES_UNIT.search(cell)}
+        return _units_in(*self.titles, *self.notes, *sorted(remarks), mentioned=True)
+
     def _scale_of(self, name: str, column: Column, answers: Mapping[str, str]) -> Decimal:
         """What turns a column's figures into its unit. Asks unless the heading and the titles give just one."""
         heading = self._heading(name)
         units = [column.unit] if fold(heading) in map(fold, column.label.pair) else _units_in(heading)
-        remarks = {cell for row in self.rows for cell in row.cells if _STATES_UNIT.search(cell)}
-        stated = _units_in(*self.titles, *self.notes, *sorted(remarks), mentioned=True)
-        units += [each for each in stated if _scale(each, column.unit)]
+        units += [each for each in self._units_mentioned if _scale(each, column.unit)]
         scales = {_scale(each, column.unit) for each in units or [column.unit] * (fold(heading) == name)}
         if len(scales) != 1 or None in scales:
             question = f"unit_of_{parse_unit(column.unit).kind}"
@@ -182,8 +186,8 @@ class Table:
 
         Where no row names a county, each is of the county in the title.
         """
-        of_a_county = len(self.counties_named) == 1 and self.lacks("county")
-        titled = {"county": self.counties_named[0].code} if of_a_county and self._has_counties else {}
+        of_a_county = self._has_counties and self.lacks("county") and len(self.counties_named) == 1
+        titled = {"county": self.counties_named[0].code} if of_a_county else {}
         for row in self.rows:
             cells = self.headed.record(row) | titled
             for name in self.figures:

@@ -39,9 +39,10 @@ def read_declared(
             reading.layout, reading.strict = kind.label, True
             if sum(len(table.rows) for table in tables) > kind.most_rows:
                 raise FileRefusal(_TOO_MANY.format(most=f"{kind.most_rows:,}"))
-            county = wanted.county if "county" in kind.asks else None
-            for table in tables if "county" in kind.asks else ():
-                county = county_of(actor, table, county, answers.get("county", ""))
+            county = None
+            if "county" in kind.asks:
+                for table in tables:
+                    county = county_of(actor, table, county or wanted.county, answers.get("county", ""))
             rows = [row for table in tables for row in rows_of(kind, table)]
             if "year" in kind.asks:
                 _give_years(rows, reading, answers.get("year") or wanted.year)
