@@ -3,7 +3,7 @@ from django.urls.converters import IntConverter, StringConverter
 
 from inventory.entering.views import entry, gpc_rows, grid, landfill_history, notation, recalculating, unsaved
 from inventory.estimates import views as estimates
-from inventory.review.views import comments, factor_users, notices, queue, review, trail
+from inventory.review.views import comments, factor_users, notices, queue, review, trail, verification
 from inventory.uploads.views import files, mapping, past, uploads
 from inventory.years import views as years
 
@@ -50,6 +50,8 @@ urlpatterns = [
     path(INVENTORY + "restore/<int:pk>/", trail.restore_change, name="change-restore"),
     path(INVENTORY + "review/", review.review, name="review"),
     path(INVENTORY + "submissions/<int:number>/", review.submission, name="submission"),
+    path(INVENTORY + "submissions/<int:number>/verification/", verification.verification, name="verification"),
+    path(INVENTORY + "submissions/<int:number>/statements/<int:pk>/", verification.statement_file, name="statement"),
     path(INVENTORY + "versions/", review.versions, name="versions"),
     path(INVENTORY + "recalculation/", review.recalculation, name="recalculation"),
     path(INVENTORY + "entry/comment/", comments.comment, name="entry-comment"),

@@ -39,8 +39,11 @@ def approved_version(compilation: Compilation) -> Submission | None:
 
 def edition_of(compilation: Compilation) -> str:
     """Changes with anything that a file shows of this year."""
+    if approved := approved_version(compilation):
+        return f"{approved.state}:{approved.sha256}"
+    statements = [each.pk for each in compilation.statements]
     if submission := compilation.submission:
-        return f"{submission.state}:{submission.sha256}"
+        return digest([submission.state, submission.sha256, statements])
     if compilation.stale:
         return ""
     years = filter(None, (compilation, compilation.of_year(compilation.base_year)))
@@ -53,7 +56,7 @@ def edition_of(compilation: Compilation) -> str:
         compilation.profile,
         compilation.plan,
     )
-    county = (compilation.base_year, compilation.threshold, compilation.history)
+    county = (compilation.base_year, compilation.threshold, compilation.history, statements)
     return digest([figures, earlier, words, county, compilation.calculation and compilation.calculation.registry])
 
 

@@ -1,6 +1,6 @@
 """How a county speaks of itself and of its figures."""
 
-from basics.quantities.numbers import percent
+from basics.quantities.numbers import percent, share_in_words
 from basics.quantities.rounding import readable
 from basics.quantities.text import Text
 from inventory.compilation import Compilation
@@ -25,13 +25,7 @@ def about(tonnes: float) -> Text:
 
 
 def share_of(part: float, whole: float | None) -> str:
-    """With one decimal, but never 0.0% for something or 100.0% for less than all."""
-    if not whole:
-        return "—"
-    text = percent(part / whole)
-    if part and text == percent(0):
-        return "<0.1%"
-    return ">99.9%" if text == percent(1) and 1 - part / whole > 1e-9 else text
+    return share_in_words(part / whole if whole else None)
 
 
 def movement(change: float) -> Text:

@@ -25,6 +25,7 @@ urlpatterns = [
     path(INVENTORY + "waste/<slug:tab>/", waste.waste, name="waste"),
     path(INVENTORY + "explain/", explanation.explanation, name="explain"),
     path(INVENTORY + "report/", report.report, name="report"),
+    path(INVENTORY + "submissions/<int:number>/verification.zip", report.verifier_package, name="verifier-package"),
     path(INVENTORY + "report/crf.xlsx", results.crf_file, name="crf-file"),
     path(INVENTORY + "report/files/", report.files, name="report-files"),
     path(INVENTORY + "report/files/<int:pk>/", report.built_file, name="built-file"),

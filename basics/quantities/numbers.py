@@ -79,6 +79,16 @@ def percent(share: float, places: int = 1, *, signed: bool = False) -> str:
     return f"+{text}%" if signed and share > 0 else f"{text}%"
 
 
+def share_in_words(share: float | None) -> str:
+    """A share in per cent, which never rounds a part to nothing or to the whole."""
+    if share is None:
+        return "—"
+    text = percent(share)
+    if share and text == percent(0):
+        return "<0.1%"
+    return ">99.9%" if text == percent(1) and 1 - share > 1e-9 else text
+
+
 def plain(value: float) -> str:
     """A number inside a formula: twelve significant digits, no trailing zeros."""
     return f"{Decimal(f'{value:.12g}'):,f}"

@@ -3,7 +3,7 @@
 import calendar
 import re
 from collections.abc import Iterable
-from datetime import datetime, timedelta, timezone
+from datetime import date, datetime, timedelta, timezone
 from functools import lru_cache
 
 from basics.quantities.numbers import narrow
@@ -151,3 +151,21 @@ def runs_label(years: Iterable[int]) -> Text:
         else:
             runs.append([year])
     return COMMA.join(span_label(run[0], run[-1]) for run in runs)
+
+
+def day_label(day: date) -> Text:
+    return Text(f"{day.year - ROC_OFFSET} 年 {day.month} 月 {day.day} 日", day.isoformat())
+
+
+def parse_day(text: str) -> date:
+    """A date in either calendar, such as 115/3/2, 2026-03-02, 115年3月2日 or 1150302."""
+    spelling = narrow(text).replace(" ", "").removeprefix("中華").removeprefix("民國")
+    found = re.fullmatch(r"(\d{2,4})[-/.年](\d\d?)[-/.月](\d\d?)日?|(\d{3,4})(\d\d)(\d\d)", spelling, re.ASCII)
+    try:
+        year, month, day = (int(each) for each in (found.groups() if found else ()) if each)
+        return date(parse_year(str(year)), month, day)
+    except ValueError:
+        message = Text(
+            "{text}不是日期。請寫成 115/3/2 或 2026-03-02。", "{text} is not a date. Write it as 2026-03-02 or 115/3/2."
+        )
+        raise Refusal(message, text=quoted(text)) from None

@@ -11,7 +11,9 @@ from basics.quantities.years import year_label
 from factors.library.store import current_library
 from factors.registry import registry_state
 from inventory.compilation.checks.against_estimate import Gauge, estimated_under
-from inventory.compilation.checks.findings import WARNING, Finding
+from inventory.compilation.checks.findings import ERROR, Finding
+from inventory.compilation.checks.questions import as_note_if_small, questions_of
+from inventory.compilation.checks.reconciliation import Reconciled, reconcile
 from inventory.compilation.checks.rules import ENTRY_RULES, run_checks
 from inventory.compilation.narrative.marks import picture_numbers
 from inventory.compilation.narrative.pictures import Letterhead, letterhead_of, pictures_in
@@ -26,6 +28,7 @@ from inventory.core.engine.entries import EntryData, EntryKey, InventoryData
 from inventory.core.engine.figures import Figures
 from inventory.core.engine.landfill_history import LANDFILL
 from inventory.core.engine.tallies import tallies_of
+from inventory.core.methods.electricity import SOLD_UNDER
 from inventory.models import ActivityRange, Answer, Calculation, Inventory, Submission
 from inventory.records.entries import read_entries
 from inventory.records.landfill_histories import unshared
@@ -123,19 +126,24 @@ class DraftCompilation(Compilation):
         answers = {answer.topic: answer for answer in Answer.objects.filter(inventory=self.inventory)}
 
         def answered(finding: Finding) -> Finding:
-            if finding.severity != WARNING or not (answer := answers.get(finding.topic)):
+            given = [answers[topic] for topic in (finding.topic, *finding.other_topics) if topic in answers]
+            if finding.severity == ERROR or not given:
                 return finding
-            same = answer.wording == finding.wording
-            return replace(finding, answer=answer.text) if same else replace(finding, earlier_answer=answer.text)
+            same = given[0].wording == finding.wording
+            return replace(finding, answer=given[0].text) if same else replace(finding, earlier_answer=given[0].text)
 
-        found = run_checks(self)
+        found = questions_of(run_checks(self), self.gauge.lesser_total, self.threshold)
         if self.publications:
             found = [replace(each, needs_answer=False) for each in found]
         return list(map(answered, found)) if answers else found
 
     @cached_property
     def entry_findings(self) -> list[Finding]:
-        return [each for each in run_checks(self, ENTRY_RULES) if each.key]
+        return [as_note_if_small(each, self.gauge.lesser_total) for each in run_checks(self, ENTRY_RULES) if each.key]
+
+    @cached_property
+    def reconciliation(self) -> list[Reconciled]:
+        return reconcile(self.gauge, self.findings)
 
     def findings_of(self, key: EntryKey) -> list[Finding]:
         """One entry's findings. Only the lines that bear on it are checked."""
@@ -287,9 +295,9 @@ class DraftOfEntry(DraftCompilation):
         figures = self._whole.of_lines(
             line
             for key, line in self._whole.lines.items()
-            if key.source == self.like.source or estimated_under(line.place) == place
+            if key.source in (self.like.source, *SOLD_UNDER) or line.host or estimated_under(line.place) == place
         )
-        return Gauge(self.inventory.county_id, self.year, figures)
+        return Gauge(self.inventory.county_id, self.year, figures, self._whole.total)
 
     @cached_property
     def publications(self) -> tuple[str, ...]:

@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 from basics.quantities.text import Text
 from inventory.compilation.checks.coverage_notices import base_year_gap, partial_notice, unlike_notice
 from inventory.compilation.checks.findings import Drift, Finding
+from inventory.compilation.checks.reconciliation import Reconciled
 from inventory.compilation.narrative.passages import Written, written_for
 from inventory.compilation.narrative.pictures import Letterhead
 from inventory.compilation.plan.county_plan import CountyPlan
@@ -20,7 +21,7 @@ from inventory.core.engine.figures import Figures, change
 from inventory.core.engine.grouping import Grouping
 from inventory.core.estimate.caveats import beside_a_comparison, caveat_of, standing_label
 from inventory.core.estimate.reliance import Reliance, reliance_of
-from inventory.models import Calculation, Inventory, Submission
+from inventory.models import Calculation, Inventory, Statement, Submission
 from inventory.records.summaries import Derive, Summary, summaries
 
 T = TypeVar("T")
@@ -105,6 +106,10 @@ class Compilation(ABC):
 
     @property
     @abstractmethod
+    def reconciliation(self) -> list[Reconciled]: ...
+
+    @property
+    @abstractmethod
     def coverage(self) -> Coverage: ...
 
     @property
@@ -131,7 +136,7 @@ class Compilation(ABC):
 
     @property
     def estimate_caveat(self) -> Text | None:
-        """Says so where the year is provisional, rough or as published."""
+        """Says how much of the total is estimated, and whether the year is provisional, rough or as published."""
         return published_note([(self.year, self.publications)]) or caveat_of(self.reliance, self.year)
 
     def compares_with(self, other: Coverage) -> bool:
@@ -309,6 +314,16 @@ class Compilation(ABC):
         return self.county_years.get(base_year_of(self.inventory.county, self.county_years.values()) or 0)
 
     @cached_property
+    def statements(self) -> list[Statement]:
+        """The verifiers' statements on this version and on the earlier ones that it shows, oldest year first."""
+        numbers = dict(self.history) | self.versions_shown
+        numbers |= {self.year: self.submission.number} if self.submission else {}
+        of_county = Statement.objects.filter(submission__inventory__county=self.inventory.county_id, removed=False)
+        joined = of_county.select_related("submission__inventory").defer("submission__content")
+        every = joined.order_by("submission__inventory__year", "date")
+        return [each for each in every if numbers.get(each.submission.inventory.year) == each.submission.number]
+
+    @cached_property
     def written(self) -> dict[str, dict[str, Written]]:
         return written_for(self.inventory)
 
@@ -319,5 +334,4 @@ class Compilation(ABC):
 
     @cached_property
     def drift(self) -> Drift | None:
-
         return drift_of(self.county_base) if self.county_base else None

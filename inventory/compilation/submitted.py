@@ -6,6 +6,7 @@ from typing import Any
 from basics.quantities.text import Text
 from basics.quantities.years import year_label
 from inventory.compilation.checks.findings import Finding
+from inventory.compilation.checks.reconciliation import Reconciled
 from inventory.compilation.narrative.marks import from_plain
 from inventory.compilation.narrative.pictures import Letterhead
 from inventory.compilation.plan.county_plan import CountyPlan
@@ -86,6 +87,11 @@ class SubmittedCompilation(Compilation):
     @property
     def entry_findings(self) -> list[Finding]:
         return [each for each in self.findings if each.key]
+
+    @cached_property
+    def reconciliation(self) -> list[Reconciled]:
+        """Formats 1 and 2 kept none. It is under the year's own GWP set, so a restated year has none either."""
+        return [] if self.restated else list(map(Reconciled.from_json, self.frozen.get("reconciliation", ())))
 
     @property
     def evidence(self) -> list[tuple[EntryKey, dict[str, Any]]]:

@@ -14,6 +14,7 @@ from basics.quantities.text import Refusal
 from inventory.compilation import compilation_of
 from inventory.core.engine.entries import Origin
 from inventory.core.engine.figures import Figures, add, change
+from inventory.core.estimate.caveats import standing_of
 from inventory.core.estimate.filling import counting, to_fill
 from inventory.core.methods.catalog import SOURCES
 from inventory.core.methods.declaration import Source
@@ -108,7 +109,7 @@ def estimate(request: HttpRequest, inventory: Inventory) -> HttpResponse:
             "update": pending_correction(compilation),
             "officer": request.user.has_perm(EDIT, inventory.county),
         }
-    context["cautions"] = list(filter(None, [compilation.estimate_caveat]))
+    context["cautions"] = list(filter(None, [standing_of(compilation.reliance, inventory.year)]))
     return render(request, "inventory/estimates/inventory.html", context)
 
 

@@ -7,7 +7,7 @@ from inventory.models.measures import Measure, MeasureYear, Target
 from inventory.models.pictures import Cover, Picture
 from inventory.models.plan_documents import PlanDocument, PlanFile
 from inventory.models.publishing import Passage, ReportFile
-from inventory.models.review import Answer, Comment, Notice, Submission
+from inventory.models.review import Answer, Comment, Notice, Statement, Submission
 from inventory.models.scenarios import GridTarget, Scenario, ScenarioMeasure
 from inventory.models.uncertainty import ActivityRange, Uncertainty
 from inventory.models.unsaved import UnsavedForm
@@ -37,6 +37,7 @@ __all__ = [
     "Scenario",
     "ScenarioMeasure",
     "SourceFile",
+    "Statement",
     "Submission",
     "Target",
     "Uncertainty",

@@ -29,6 +29,7 @@ class Operation(models.Model):
         APPROVE = "approve", _("Approved a submission")
         CORRECT = "correct", _("Started a correction")
         EVIDENCE = "evidence", _("Changed the evidence")
+        VERIFY = "verify", _("Third-party verification")
         REPORT = "report", _("Edited the report")
         PLAN = "plan", _("Changed targets or measures")
         RESULTS = "results", _("Filled in measures' yearly figures")
@@ -81,6 +82,7 @@ class Change(OfEntry):
         PROGRESS = "progress"
         ACCOUNT = "account"
         SUBMISSION = "submission"
+        STATEMENT = "statement"
 
     kind = models.CharField(max_length=12, choices=Kind)
     operation = models.ForeignKey(Operation, models.PROTECT, related_name="changes")

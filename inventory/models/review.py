@@ -8,7 +8,9 @@ from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
 from basics.quantities.text import Text
+from basics.quantities.years import day_label, year_label
 from inventory.models.entries import OfEntry
+from inventory.models.files import KeptFile
 from inventory.models.inventories import Inventory
 
 
@@ -98,15 +100,57 @@ class Answer(models.Model):
 
 
 class Comment(OfEntry):
-    """A remark by an officer or a reviewer. Each entry has one thread, which runs on through its submissions."""
+    """A remark by an officer or a reviewer. Each entry has one thread, which runs on through its submissions.
+
+    One that names a submission is of another thread: a verifier's finding on that line, or an answer to it.
+    """
+
+    class Step(models.TextChoices):
+        RAISED = "raised", _("Waits for an answer")
+        ANSWERED = "answered", _("Answered")
+        CLOSED = "closed", _("Closed")
 
     inventory = models.ForeignKey(Inventory, models.CASCADE, related_name="comments")
     author = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
     created = models.DateTimeField(auto_now_add=True)
     text = models.TextField()
+    submission = models.ForeignKey(Submission, models.PROTECT, null=True, related_name="verifier_comments")
+    step = models.CharField(max_length=10, choices=Step, blank=True, db_default="", default="")
 
     def __str__(self) -> str:
         return self.text
+
+
+class Statement(KeptFile):
+    """A third party's statement on one submission. It is no part of what was frozen, and changes none of it."""
+
+    class Assurance(models.TextChoices):
+        REASONABLE = "reasonable", _("Reasonable assurance")
+        LIMITED = "limited", _("Limited assurance")
+
+    submission = models.ForeignKey(Submission, models.PROTECT, related_name="statements")
+    body = models.CharField(max_length=200)
+    date = models.DateField()
+    assurance = models.CharField(max_length=10, choices=Assurance)
+    author = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    removed = models.BooleanField(default=False, help_text="The file is kept for the audit trail.")
+
+    class Meta:
+        ordering = ("date", "pk")
+
+    @property
+    def citation(self) -> Text:
+        level = (
+            Text("合理保證", "reasonable")
+            if self.assurance == self.Assurance.REASONABLE
+            else Text("有限保證", "limited")
+        )
+        sentence = Text(
+            "{year}第 {version} 版經{body}查證，於 {day}出具{level}等級的查證聲明。",
+            "Version {version} of {year} was verified by {body}, whose statement of {day} gives {level} assurance.",
+        )
+        year, version = year_label(self.submission.inventory.year), self.submission.version
+        return sentence.format(year=year, version=version, body=self.body, day=day_label(self.date), level=level)
 
 
 class Notice(models.Model):

@@ -43,7 +43,7 @@ def may_comment(actor: Actor, inventory: Inventory) -> bool:
 
 
 def comments_on(inventory: Inventory, key: EntryKey) -> list[Comment]:
-    comments = Comment.objects.filter(inventory=inventory, **key._asdict())
+    comments = Comment.objects.filter(inventory=inventory, submission=None, **key._asdict())
     return list(comments.select_related("author").order_by("pk"))
 
 

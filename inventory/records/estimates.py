@@ -27,7 +27,7 @@ from inventory.core.engine.entries import InventoryData
 from inventory.core.engine.figures import Figures, add, ratio
 from inventory.core.engine.gaps import item_code
 from inventory.core.engine.selection import TOTAL, Selection
-from inventory.core.estimate.caveats import caveat_of
+from inventory.core.estimate.caveats import standing_of
 from inventory.core.estimate.estimating import Estimate, estimate
 from inventory.core.estimate.reliance import Reliance, reliance_of
 from inventory.core.estimate.rules import RULES
@@ -108,7 +108,7 @@ class CalculatedEstimate:
     @property
     def cautions(self) -> list[Text]:
         """That it is provisional or rough, and where the rules differ for its county."""
-        caveat = caveat_of(self.reliance, self.estimate.year) if self.complete else None
+        caveat = standing_of(self.reliance, self.estimate.year) if self.complete else None
         return [*([caveat] if caveat else []), *self.estimate.county_notes]
 
     @property

@@ -138,6 +138,7 @@ _SETTINGS = {
     "threshold": Text("重新計算門檻（%）", "Recalculation threshold (%)"),
     "answer": Text("回覆", "Answer"),
     "evidence": Text("佐證檔案", "Evidence"),
+    "statement": Text("查證聲明", "Verifier's statement"),
     "roles": Text("角色", "Roles"),
     "active": Text("可登入", "May sign in"),
     "email": Text("電子郵件", "E-mail"),

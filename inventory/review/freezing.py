@@ -77,6 +77,7 @@ def content_of(compilation: DraftCompilation) -> dict[str, Any]:
         "engine": calculation.engine,
         "base": _base_of(compilation),
         "findings": compilation.findings,
+        "reconciliation": [row.to_json() for row in compilation.reconciliation],
         "evidence": [
             {"id": each.pk, "key": each.key, "filename": each.filename, "sha256": each.sha256} for each in evidence
         ],

@@ -3,6 +3,7 @@
 from typing import Any
 
 from basics.quantities.text import Text
+from inventory.compilation.checks.findings import NOTE
 from inventory.records.recomputation import digest
 
 _PARTS = {
@@ -26,7 +27,9 @@ FIGURES = Text("數據或係數", "the data or a factor")
 
 def seal_of(content: dict[str, Any]) -> str:
     """The seal of what `content_of` gives. It leaves out the answers, which are typed after the page is shown."""
-    rest = content | {"findings": sorted((each.topic, each.wording) for each in content["findings"])}
+    findings = sorted((each.topic, each.wording) for each in content["findings"] if each.severity != NOTE)
+    rest = content | {"findings": findings}
+    del rest["reconciliation"]  # it follows from the other parts, which say better what has changed
     parts = [[rest.pop(name) for name in names] for names in _PARTS.values()]
     return "-".join(digest(each)[:16] for each in (rest, *parts))
 

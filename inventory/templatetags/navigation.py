@@ -16,7 +16,6 @@ from inventory.compilation.checks.findings import Finding
 from inventory.compilation.years import is_listed, years_of
 from inventory.core.engine.entries import EntryKey, Origin
 from inventory.core.methods.declaration import Source
-from inventory.core.methods.groups import SECTORS
 from inventory.models import Inventory, Notice
 from inventory.models.inventories import inventory_path
 from inventory.review.factor_effects import effects_of, startling_factors
@@ -74,11 +73,6 @@ def cells_url(origin: Origin) -> str:
 
 
 @register.simple_tag
-def sectors() -> dict[str, Any]:
-    return SECTORS
-
-
-@register.simple_tag
 def can(request: HttpRequest, permission: str, county: Any = None) -> bool:
     return request.user.has_perm(permission, county)
 
@@ -86,7 +80,9 @@ def can(request: HttpRequest, permission: str, county: Any = None) -> bool:
 @register.inclusion_tag("_pickers.html")
 def pickers(request: HttpRequest, inventory: Inventory | None) -> dict[str, Any]:
     context: dict[str, Any] = {"counties": counties_of(request.user, VIEW), "inventory": inventory}
-    if inventory:
+    if inventory and not request.user.has_perm(VIEW, inventory.county_id):  # a verifier has only submissions
+        context["inventory"] = None
+    elif inventory:
         match = request.resolver_match
         page, arguments = "overview", []
         if match and match.url_name in SAME_PAGE_IN_EVERY_YEAR:

@@ -11,7 +11,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
-from basics.editing.permissions import EDIT, VIEW, VIEW_ALL, require
+from basics.editing.permissions import EDIT, VERIFY, VIEW, VIEW_ALL, require
 from basics.quantities.numbers import whole_number
 from basics.quantities.text import Refusal
 from basics.quantities.years import this_year
@@ -75,9 +75,14 @@ def home(request: HttpRequest) -> HttpResponse:
             for county, inventories in mine.items()
         ],
         "national": national,
+        "verifies": counties_of(user, VERIFY),
         "editable": editable,
         "unfinished": [(each, found[each]) for each in latest if not found[each].finished],
         "to_review": reviewable(user).filter(state=Submission.State.SUBMITTED).order_by("submitted"),
+        "to_verify": Submission.objects.filter(inventory__county__in=counties_of(user, VERIFY))
+        .select_related("inventory__county")
+        .defer("content")
+        .order_by("-inventory__year", "-number"),
         "returned": [each for county in editable for each in mine[county] if each.status == Inventory.Status.RETURNED],
         "drifted": [
             base

@@ -8,7 +8,7 @@ from inventory.compilation import Compilation
 from inventory.core.engine.selection import Selection
 from inventory.core.methods.gpc import BASIC
 from inventory.core.methods.other import PUBLISHED
-from inventory.models import Submission
+from inventory.models import Statement, Submission
 from reports.tables import caption, cautions
 from reports.tables.years import by_year
 
@@ -69,16 +69,20 @@ def _change(compilation: Compilation) -> str:
 
 
 def _other_information(compilation: Compilation) -> str:
-    notes = [f"{standing(compilation)}.", *cautions(compilation)]
-    if share := compilation.reliance.share:
-        notes.append(f"{percent(share)} of the total is estimated from national statistics.")
-    return " ".join(notes)
+    return " ".join(
+        [f"{standing(compilation)}.", *cautions(compilation), *(each.citation.en for each in compilation.statements)]
+    )
+
+
+def _verifier(statement: Statement) -> str:
+    return f"{statement.body} ({statement.assurance} assurance, {statement.date.isoformat()})"
 
 
 def facts(compilation: Compilation, unanswered: list[str]) -> dict[str, str | float | None]:
     """In the order of the sheet's rows. None is for the officer to fill in: the inventory does not hold it."""
     county, submission = compilation.inventory.county.name_en, compilation.submission
     dated = submission and (submission.decided or submission.submitted)
+    statements = [each for each in compilation.statements if each.submission == submission]
     return {
         "Name of city": county,
         "Country": "Taiwan",
@@ -103,9 +107,9 @@ def facts(compilation: Compilation, unanswered: list[str]) -> dict[str, str | fl
         "Description of overall methodology and tools used": _METHOD,
         "Relevant local, regional and national regulations": None,
         "Comments on change in total emissions since last reported inventory": _change(compilation) or None,
-        "Has the inventory been audited or verified by a third party?": None,
-        "Name of auditor/verifier": None,
-        "Year of audit/verification": None,
+        "Has the inventory been audited or verified by a third party?": "Yes" if statements else None,
+        "Name of auditor/verifier": "; ".join(map(_verifier, statements)) or None,
+        "Year of audit/verification": statements[-1].date.year if statements else None,
         "Planned improvements": None,
         "Compiler name": None,
         "Department": None,

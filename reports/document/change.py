@@ -5,7 +5,7 @@ from basics.quantities.rounding import readable
 from basics.quantities.text import COMMA, NOTHING, SEMICOLON, Text
 from inventory.compilation import Compilation
 from inventory.compilation.checks.rules.gwp_mismatch import mismatch
-from inventory.core.analysis.decomposition import ACTIVITY, FACTOR, GRID, METHOD, SITES, UNDIVIDED
+from inventory.core.analysis.decomposition import ACTIVITY, ESTIMATE, FACTOR, GRID, METHOD, SITES, UNDIVIDED
 from inventory.core.engine.figures import add, change
 from inventory.core.engine.memoising import once
 from inventory.core.estimate.caveats import beside_a_comparison
@@ -23,6 +23,7 @@ _CAUSES = {
     GRID: Text("電力排碳係數的變動", "the change in the grid factor"),
     FACTOR: Text("其他排放係數的變動", "changes in other factors"),
     SITES: Text("個別事業申報排放量的變動", "changes in what registered sites reported"),
+    ESTIMATE: Text("由全國分配或沿用他年的推估值變動", "moves of estimates that are shared out or carried"),
     METHOD: Text("計算方法或盤查範圍的調整", "changes of method or coverage"),
 }
 _NAMED = 3

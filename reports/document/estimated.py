@@ -1,24 +1,12 @@
 """What the report says of its estimated values. It reads them from the compilation, never from the library."""
 
-import math
-
 from basics.quantities.counties import KINMEN, LIENCHIANG
-from basics.quantities.rounding import readable
 from basics.quantities.text import COMMA, Text
 from factors.grid_factors import ISLAND
 from inventory.compilation import Compilation
 from inventory.core.estimate.derivation import derivations_of
 from reports.document.blocks import Document
-from reports.phrases import share_of, the_total
 
-_SHARE = Text(
-    "{total}中有 {tonnes}（{share}）為依政府統計所作的推估值，其假設見第三章。",
-    "Of {total}, {tonnes} ({share}) is estimated from national statistics, on the assumptions in Chapter 3.",
-)
-_ALL = Text(
-    "{total}全數為依政府統計所作的推估值，其假設見第三章。",
-    "All of {total} ({share}) is estimated from national statistics, on the assumptions in Chapter 3.",
-)
 _INTRODUCTION = Text(
     "第四章標示「推估」的項目，係依中央機關發布的統計推估，其假設與限制如下。",
     "The entries that Chapter 4 marks “estimated” are estimated from national statistics. Their assumptions and limits follow.",
@@ -35,19 +23,6 @@ _ONLY_ANIMALS = Text(
     "推估僅含{animals}；其他畜禽除另有填報者外，均未計入。",
     "The estimate has only these animals: {animals}. Any other is left out, unless it is entered separately.",
 )
-
-
-def estimated_share(compilation: Compilation) -> Text | None:
-    """The sentence that follows the total. None where nothing in it is estimated."""
-    reliance = compilation.reliance
-    if not reliance.share:
-        return None
-    sentence = _ALL if math.isclose(reliance.share, 1) else _SHARE
-    return sentence.format(
-        total=the_total(compilation),
-        tonnes=readable(reliance.tonnes),
-        share=share_of(reliance.tonnes, compilation.figures.total),
-    )
 
 
 def assumptions(document: Document, compilation: Compilation) -> None:

@@ -3,13 +3,14 @@
 from django.utils import timezone
 
 from basics.quantities.text import DOT, Text
-from basics.quantities.years import ROC_OFFSET
+from basics.quantities.years import ROC_OFFSET, day_label
 from inventory.compilation import Compilation
 from inventory.models import Submission
 from reports.confidential import for_public
 from reports.document import front, outlook, results
 from reports.document.appendices import appendices
 from reports.document.blocks import Document
+from reports.document.checking import checking
 from reports.document.narrative import Narrative
 from reports.document.potentials import sets_used
 from reports.document.summary import summary
@@ -39,8 +40,7 @@ def _blank(compilation: Compilation) -> Document:
     approved = compilation.status == Submission.State.APPROVED and not compilation.restated
     if submission and approved:
         version = Text("第 {n} 版", "Version {n}").format(n=submission.version)
-        decided = timezone.localdate(submission.decided)
-        day = Text(f"{decided.year - ROC_OFFSET} 年 {decided.month} 月 {decided.day} 日", decided.isoformat())
+        day = day_label(timezone.localdate(submission.decided))
         mark = DOT.join([version, f"SHA-256 {submission.sha256[:16]}"])
         cover += [DOT.join([version, Text("{day}核定", "approved on {day}").format(day=day)])]
     else:
@@ -75,6 +75,7 @@ def report_of(compilation: Compilation) -> Document:
     front.methods(document, narrative, basis)
     results.results(document, compilation, narrative, data)
     results.quality(document, compilation)
+    checking(document, compilation)
     sureness(document, compilation)
     outlook.targets(document, compilation, narrative)
     _management(document, compilation, narrative)

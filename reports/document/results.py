@@ -15,7 +15,6 @@ from reports.charts.results import CHARTS
 from reports.document import change, sectors
 from reports.document.appendices import LINES, QUALITY
 from reports.document.blocks import Document
-from reports.document.estimated import estimated_share
 from reports.document.narrative import Narrative, in_prose
 from reports.document.summary import NO_TOTAL, headline, population_of, whose_population
 from reports.document.trend import trend
@@ -48,7 +47,7 @@ def _total(document: Document, compilation: Compilation) -> None:
             "以人口 {people} 人計，平均每人 {tonnes} 公噸。", "Over {people} inhabitants, that is {tonnes} t a person."
         )
         sentences.append(sentence.format(people=fixed(people, 0), tonnes=fixed(figures.total / people, 2)))
-    document.say(*sentences, whose_population(compilation), estimated_share(compilation), *cautions(compilation))
+    document.say(*sentences, whose_population(compilation), *cautions(compilation))
     groups = [(label, figures.sum(Selection(group))) for group, label in catalogue.groups.items()]
     largest = _parts(figures, sorted(groups, key=lambda each: -(each[1] or 0))[:_RANKED])
     document.say(

@@ -13,7 +13,6 @@ from reports.charts.report import ranked_sources
 from reports.charts.results import CHARTS
 from reports.document import change
 from reports.document.blocks import Document
-from reports.document.estimated import estimated_share
 from reports.document.narrative import year_in_prose
 from reports.document.potentials import in_other_sets
 from reports.phrases import TONNES_CO2E, about, ourselves, share_of, the_total
@@ -180,7 +179,6 @@ def summary(document: Document, compilation: Compilation) -> None:
         headline(compilation, about(total)),
         each_person,
         whose_population(compilation),
-        estimated_share(compilation),
         compilation.estimate_caveat,
         *_limits(compilation),
     )

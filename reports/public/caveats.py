@@ -2,20 +2,11 @@
 
 from math import isclose
 
-from basics.quantities.numbers import percent
+from basics.quantities.numbers import share_in_words
 from basics.quantities.text import COMMA, DOT, NOTHING, Text
 from inventory.core.estimate.caveats import standing_label
 from inventory.core.estimate.reliance import Reliance
 from reports.public.published import Published
-
-
-def share_in_words(share: float | None) -> str:
-    """Never rounds a part to nothing, or to the whole."""
-    if share is None:
-        return ""
-    if 0.9995 <= share < 1 and not isclose(share, 1):
-        return ">99.9%"
-    return "<0.1%" if 0 < share < 0.0005 else percent(share)
 
 
 def estimate_tag(reliance: Reliance, year: int) -> Text:
@@ -26,20 +17,6 @@ def estimate_tag(reliance: Reliance, year: int) -> Text:
     if isclose(reliance.share, 1):
         tag = Text("全部推估", "All estimated")
     return DOT.join([tag, standing_label(reliance, year)])
-
-
-def estimate_caveat(share: float | None) -> Text:
-    if not share:
-        return NOTHING
-    if isclose(share, 1):
-        return Text(
-            "此數字全部依全國統計推估，並非本地調查所得。",
-            "All of it is estimated from national statistics, not gathered locally.",
-        )
-    return Text(
-        "其中 {share} 是依全國統計推估，並非本地調查所得。",
-        "{share} of it is estimated from national statistics, not gathered locally.",
-    ).format(share=share_in_words(share))
 
 
 def change_caveats(published: Published) -> Text:
@@ -57,7 +34,4 @@ def change_caveats(published: Published) -> Text:
                 "Figures of {name} are in the GWP set {sets} and could not be restated in {gwp}, so compare with care.",
             )
             caveats.append(caveat.format(name=name, sets=COMMA.join(summary.foreign_sets), gwp=latest.gwp))
-    if share := published.reliance[latest.base_year].share:
-        caveat = Text("基準年的排放量有 {share} 為推估。", "{share} of the base year's figure is estimated.")
-        caveats.append(caveat.format(share=share_in_words(share)))
     return Text("", " ").join([*caveats, latest.base_gap or NOTHING])

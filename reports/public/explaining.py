@@ -5,17 +5,16 @@ from collections.abc import Iterator
 from math import fsum
 from typing import NamedTuple
 
+from basics.quantities.numbers import share_in_words
 from basics.quantities.rounding import readable
 from basics.quantities.text import COMMA, NOTHING, Text
 from inventory.compilation import Compilation
 from inventory.compilation.checks.coverage_notices import missing_label
 from inventory.core.engine.figures import Figures, ratio
 from inventory.core.engine.selection import Selection
-from inventory.core.estimate.reliance import reliance_of
 from inventory.core.methods.groups import FOREST, POWER
 from inventory.core.methods.other import PUBLISHED
 from reports.charts.results import GROUP_COLOURS, MUTED
-from reports.public.caveats import share_in_words
 
 MEANINGS = {
     "residential_commercial": Text(
@@ -142,12 +141,7 @@ def method(compilation: Compilation) -> Iterator[Text]:
         "居民購買的商品在外地生產時的排放，以及運往外縣市處理的廢棄物，不在總量之內。",
         "The total leaves out what is emitted elsewhere to make the goods that residents buy, and waste that is sent away.",
     )
-    if share := reliance_of(figures).share:
-        estimated = Text(
-            "總量中有 {share} 是依全國統計推估，並非本地調查所得。",
-            "{share} of the total is estimated from national statistics, not gathered locally.",
-        )
-        yield estimated.format(share=share_in_words(share))
+    yield from filter(None, [compilation.estimate_caveat])
     yield from _not_counted(compilation)
 
 

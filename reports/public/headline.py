@@ -7,7 +7,7 @@ from basics.quantities.rounding import readable, readable_parts
 from basics.quantities.text import NOTHING, Text
 from basics.quantities.years import year_label
 from inventory.core.engine.coverage import PARTIAL_SUM
-from reports.public.caveats import change_caveats, estimate_caveat
+from reports.public.caveats import change_caveats
 from reports.public.published import Published
 
 _SENTENCES = Text("", " ")
@@ -52,7 +52,7 @@ def _total(published: Published) -> Fact:
             year=year_label(published.year),
             tonnes=readable(summary.total),
         ),
-        Text("", " ").join([estimate_caveat(estimated), published.latest.estimate_caveat or NOTHING]),
+        published.latest.estimate_caveat or NOTHING,
     )
 
 

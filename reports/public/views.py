@@ -17,7 +17,7 @@ from basics.sheets.writing import download
 from factors.models import County
 from inventory.compilation.years import withdrawn_versions
 from inventory.core.estimate.reliance import reliance_of
-from inventory.models import Measure, ReportFile, Submission
+from inventory.models import Measure, ReportFile, Statement, Submission
 from inventory.records.summaries import of_each_submission, of_submissions
 from reports.building import download_built
 from reports.charts.tile_map import tile_map
@@ -42,6 +42,16 @@ def _public_files() -> QuerySet[ReportFile]:
     reissued = Exists(ReportFile.objects.filter(reissue=True, **same))
     kept = ReportFile.objects.filter(approved__isnull=False, state=ReportFile.State.READY, kind__in=PUBLIC_KINDS)
     return kept.filter(Q(reissue=True) | ~reissued).exclude(approved__in=withdrawn_versions().values("pk"))
+
+
+def _statements() -> QuerySet[Statement]:
+    of_approved = Statement.objects.filter(removed=False, submission__state=Submission.State.APPROVED)
+    shown = of_approved.exclude(submission__in=withdrawn_versions().values("pk"))
+    return (
+        shown.select_related("submission__inventory")
+        .defer("submission__content")
+        .order_by("-submission__inventory__year")
+    )
 
 
 def _files(published: Published) -> list[tuple[Submission, list[ReportFile]]]:
@@ -78,6 +88,7 @@ def _sections(published: Published) -> dict[str, Any]:
         "method": list(explaining.method(latest)),
         "fields": FIELDS,
         "versions": _files(published),
+        "statements": _statements().filter(submission__in=list(published.versions.values())),
         "corrections": [(published.versions[year], reason) for year, reason in reversed(published.corrections.items())],
     }
 
@@ -143,3 +154,11 @@ def public_file(request: HttpRequest, county: str, pk: int) -> HttpResponse:
     asked = get_object_or_404(ReportFile, pk=pk, inventory__county=county, inventory__county__public=True)
     same = _public_files().filter(approved=asked.approved, kind=asked.kind, language=asked.language)
     return download_built(get_object_or_404(same))
+
+
+@login_not_required
+@require_safe
+def public_statement(request: HttpRequest, county: str, pk: int) -> HttpResponse:
+    of_county = {"submission__inventory__county": county, "submission__inventory__county__public": True}
+    statement = get_object_or_404(_statements(), pk=pk, **of_county)
+    return download(statement.read(), statement.filename)

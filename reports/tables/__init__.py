@@ -6,6 +6,9 @@ from functools import partial
 from basics.quantities.numbers import TOTAL_PLACES, fixed, percent
 from basics.quantities.text import Text
 from inventory.compilation import Compilation
+from inventory.core.engine.selection import TOTAL, Selection
+from inventory.core.estimate.caveats import note_on_part
+from inventory.core.methods.groups import FOREST, POWER, SCOPE_3
 from reports.tables import causes, gpc, quality, sectors, six_sectors, targets, totals, uncertainty, years
 from reports.tables.table import Table
 
@@ -39,11 +42,21 @@ TABLES: dict[str, Callable[[Compilation], Table]] = {
     "national-targets": lambda compilation: targets.Progress(compilation).national(),
     "measures": lambda compilation: targets.measures(compilation.plan),
 }
+_WITHOUT_EMISSIONS = ("tiers", "measures", "trend", "per-person")
+"""Those that need no note on the year's estimates. A table of several years has its own."""
+_PARTS = {
+    **{sector: [Selection(sector=sector)] for sector in ("energy", "process", "agriculture", "waste")},
+    "forest": [Selection(FOREST)],
+    "apart": [Selection(POWER), Selection(SCOPE_3), Selection(FOREST)],
+}
+"""What a table shows, where that is not the total."""
 
 
 def build(slug: str, compilation: Compilation) -> Table:
     table = TABLES[slug](compilation)
     table.slug = slug
+    if slug not in _WITHOUT_EMISSIONS and table.rows:
+        table.notes += map(str, filter(None, [note_on_part(compilation.figures, _PARTS.get(slug, [TOTAL]))]))
     return table
 
 

@@ -5,7 +5,7 @@ from decimal import Decimal
 from functools import cached_property
 
 from basics.quantities.gwp import ORIGINS
-from basics.quantities.numbers import percent, plain
+from basics.quantities.numbers import plain
 from basics.quantities.text import COMMA, DOT, SEMICOLON, Text
 from basics.quantities.units import parse_unit, unit_for
 from factors.facts import FactorFact
@@ -112,9 +112,7 @@ class BasisTables:
             )
         if withheld(self.compilation):
             table.notes.append(str(NOTE))
-        if share := self.compilation.reliance.share:
-            note = Text("推估值占排放量 {share}。", "{share} of the total is estimated from national statistics.")
-            table.notes.append(str(note.format(share=percent(share))))
+        table.notes += map(str, filter(None, [self.compilation.estimate_caveat]))
         return table
 
     def formulas(self) -> Table:

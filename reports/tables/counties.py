@@ -20,6 +20,7 @@ def marked(label: object, summary: Summary) -> str:
 def comparison(standing: Standing, gwp: str) -> Table:
     heads = (str(Text("合計", "Total")), str(Text("人均排放", "Per person")), *GROUPS.values())
     columns = [Column(str(Text("狀態", "Status")), numeric=False), *map(in_tonnes, heads)]
+    columns.append(Column(str(Text("推估值占比", "Estimated"))))
     table = Table(
         str(Text("各縣市排放量", "Emissions by county")), str(Text("縣市", "County")), columns, slug="counties"
     )
@@ -29,7 +30,8 @@ def comparison(standing: Standing, gwp: str) -> Table:
             for value, part in ((summary.total, TOTAL), *((summary.places[g], Selection(g)) for g in GROUPS))
         )
         status = Cell(marked(inventory.get_status_display(), summary), url=inventory.get_absolute_url())
-        table.add(inventory.county, status, total, Cell(summary.per_person, Style.GRADE), *groups)
+        estimated = Cell(summary.reliance and summary.reliance.share, Style.SHARE)
+        table.add(inventory.county, status, total, Cell(summary.per_person, Style.GRADE), *groups, estimated)
     if partial := [each.county.label for each, summary in standing.items() if not summary.finished]:
         table.notes.append(
             str(

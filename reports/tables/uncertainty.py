@@ -18,8 +18,8 @@ from reports.tables.totals import in_tonnes, total_label
 _PROPAGATION = Text("誤差傳遞（±）", "Error propagation (±)")
 _BOUNDS = (Text("蒙地卡羅下限", "Monte Carlo, low"), Text("蒙地卡羅上限", "Monte Carlo, high"))
 _METHOD = Text(
-    "表列均為 95% 信賴區間，蒙地卡羅法模擬 {draws} 次。未提供誤差範圍者，依第 1、2、3 級分別假設活動數據為 ±2%、±5%、±15%，排放係數為 ±5%、±10%、±30%；合計數的變異有 {assumed} 來自這些假設。直接填報的排放量僅計活動數據的誤差。",
-    "All are 95% intervals; Monte Carlo takes {draws} draws. Where no range is given, it is assumed by tier: ±2, 5 or 15% for activity data and ±5, 10 or 30% for a factor. Assumed ranges cause {assumed} of the total's variance. Reported emissions carry only the range of their activity data.",
+    "表列均為 95% 信賴區間，蒙地卡羅法模擬 {draws} 次。未提供誤差範圍者，依第 1、2、3 級分別假設活動數據為 ±2%、±5%、±15%，排放係數為 ±5%、±10%、±30%；合計數的變異有 {assumed} 來自這些假設。直接填報的排放量另計其係數的假設誤差。推估值另加實測誤差：已公布的總量多在推估值的 −2% 至 +16% 之間（粗估年度至 +27%），沿用其他年度的統計再加 ±16%。",
+    "All are 95% intervals; Monte Carlo takes {draws} draws. Where no range is given, it is assumed by tier: ±2, 5 or 15% for activity data and ±5, 10 or 30% for a factor. Assumed ranges cause {assumed} of the total's variance. Reported emissions also carry an assumed range for the factors behind them. Estimated lines share a measured error: published totals lie at −2 to +16% of the estimate (to +27% in a rough year), and carried statistics add ±16%.",
 )
 _WITHOUT_PLANTS = Text(
     "以廠場保密資料計算的項目不個別列出。", "Entries calculated from a plant's confidential figures are not listed."
@@ -107,7 +107,7 @@ def contributors(compilation: Compilation) -> Table:
             of_plants += share
             continue
         span = f"±{percent(plus)}" if minus == plus else f"−{percent(minus)} +{percent(plus)}"
-        basis = Text("依等級假設", "Assumed") if assumed else Text("文獻或填報值", "Given")
+        basis = Text("假設值", "Assumed") if assumed else Text("文獻、實測或填報值", "Given or measured")
         table.add(Text(*label), Cell(share, Style.SHARE), Cell(span), Cell(str(basis)))
     if of_plants:
         plants = Text("個別廠場的數據與係數（合計）", "Named plants' data and factors, summed")

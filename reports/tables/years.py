@@ -132,4 +132,5 @@ def per_person(compilation: Compilation) -> Table:
             table.add(
                 year_label(year), total, Cell(summary.population, Style.WHOLE), Cell(summary.per_person, Style.GRADE)
             )
+    table.notes = trend_notes(by_year(compilation), compilation.gwp)
     return table

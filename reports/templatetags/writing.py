@@ -94,6 +94,5 @@ def submitted_text(compilation: SubmittedCompilation) -> dict[str, Any]:
         "county": inventory.county_id,
         "letterhead": compilation.letterhead,
         "sections": sections,
-        "undecided": submission.state == Submission.State.SUBMITTED,
         "report_url": inventory.url("report", submission=submission.number) if has_files else "",
     }

@@ -54,7 +54,7 @@ def _blocks(tab: str, compilation: Compilation, since: int) -> list[Block] | Non
     ]
 
 
-@inventory_page()
+@inventory_page(verifier=True)
 def analysis(request: HttpRequest, inventory: Inventory, tab: str) -> HttpResponse:
     context = compiled(request, inventory, with_inputs=True)
     compilation = context["compilation"]
@@ -70,7 +70,7 @@ def analysis(request: HttpRequest, inventory: Inventory, tab: str) -> HttpRespon
     return render(request, "reports/analysis.html", context)
 
 
-@inventory_page()
+@inventory_page(verifier=True)
 def interval(request: HttpRequest, inventory: Inventory) -> HttpResponse:
     """What the Overview and the Analysis page ask for until the worker has finished."""
     context = compiled(request, inventory)
@@ -82,7 +82,7 @@ def interval(request: HttpRequest, inventory: Inventory) -> HttpResponse:
     )
 
 
-@inventory_page(write=EDIT)
+@inventory_page(write=EDIT, verifier=True)
 def ranges(request: HttpRequest, inventory: Inventory) -> HttpResponse:
     context = compiled(request, inventory)
     compilation = context["compilation"]

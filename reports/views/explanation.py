@@ -21,7 +21,7 @@ from reports.views.results import compiled
 PAGE_SIZE = 200
 
 
-@inventory_page()
+@inventory_page(verifier=True)
 def explanation(request: HttpRequest, inventory: Inventory) -> HttpResponse:
     context = compiled(request, inventory, with_inputs="name" in request.GET)
     figures = context["figures"]

@@ -24,7 +24,7 @@ def _context(facilities: Facilities) -> dict[str, Any]:
     return {"tables": facilities.tables(), "carried": [notice % years] if carried else []}
 
 
-@inventory_page()
+@inventory_page(verifier=True)
 def of_inventory(request: HttpRequest, inventory: Inventory) -> HttpResponse:
     context = compiled(request, inventory, with_inputs=True)
     compilation = context["compilation"]
@@ -32,7 +32,8 @@ def of_inventory(request: HttpRequest, inventory: Inventory) -> HttpResponse:
         inventory.year: plants_of(compilation.figures, compilation.inputs)
     }
     context |= _context(Facilities(current_library(), inventory.county_id, inventory.year, plants, compilation.figures))
-    if file := asked_table_file(request, context["tables"], str(inventory), caption(compilation), context["carried"]):
+    notes = [*context["carried"], *context["cautions"]]
+    if file := asked_table_file(request, context["tables"], str(inventory), caption(compilation), notes):
         return file
     return render(
         request, "reports/results.html", context | tabs_context("facilities") | {"tab_label": _("Facilities")}

@@ -13,19 +13,22 @@ from django.utils.translation import gettext_lazy
 from basics.editing.permissions import EDIT, VIEW
 from basics.editing.two_editors import HELD
 from basics.quantities.numbers import whole_number
-from basics.quantities.text import COMMA, Refusal, printable
-from inventory.compilation import Compilation, compilation_of, last_approved
+from basics.quantities.text import COMMA, Refusal, Text, printable
+from basics.sheets.writing import download
+from inventory.compilation import Compilation, SubmittedCompilation, compilation_of, last_approved
 from inventory.compilation.narrative.passages import SECTIONS, not_carried_over
 from inventory.compilation.narrative.texts import clean_text
 from inventory.compilation.years import withdrawn_versions
 from inventory.entering.views.pages import chosen_submission, inventory_page, may_edit
 from inventory.entering.views.unsaved import refuse
 from inventory.models import Inventory, ReportFile
+from inventory.review.views.verification import sample_size
 from reports.building import approved_version, download_built, edition_of, order
 from reports.document.narrative import Narrative
 from reports.document.preview import preview_of
 from reports.formats import FILES
 from reports.services.publishing import mark_publication, may_mark_publication, save_passage, set_public
+from reports.verifier_package import package_of
 from reports.views.results import figures_context
 from reports.writers.glyphs import glyph_warning
 
@@ -172,3 +175,12 @@ def publication(request: HttpRequest, inventory: Inventory) -> HttpResponse:
     latest = last_approved(inventory)
     earlier = {"submission": number} if latest and 0 < number < latest.number else {}
     return redirect(f"{inventory.url('report', **earlier)}#publication")
+
+
+@inventory_page(verifier=True)
+def verifier_package(request: HttpRequest, inventory: Inventory, number: int) -> HttpResponse:
+    submission = get_object_or_404(inventory.submissions, number=number)
+    content = package_of(request.user, SubmittedCompilation(submission), sample_size(request))
+    name = Text("{inventory} 查證資料 {number}.zip", "{inventory} verification {number}.zip")
+    name = name.format(inventory=inventory.label, number=number)
+    return download(content, str(name), name.en)

@@ -8,6 +8,7 @@ from django.shortcuts import render
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
+from basics.editing.permissions import VIEW
 from basics.quantities.gwp import SETS
 from basics.quantities.text import Text
 from basics.sheets.writing import download
@@ -63,6 +64,7 @@ def figures_context(request: HttpRequest, compilation: Compilation) -> dict[str,
         "gwp": compilation.gwp if compilation.restated else "",
         "shown": request.GET.get("submission", ""),
         "cautions": cautions(compilation),
+        "verifying": not request.user.has_perm(VIEW, compilation.inventory.county_id),
     }
 
 
@@ -147,7 +149,7 @@ def overview(request: HttpRequest, inventory: Inventory) -> HttpResponse:
     return render(request, "reports/overview.html", context)
 
 
-@inventory_page()
+@inventory_page(verifier=True)
 def results(request: HttpRequest, inventory: Inventory, tab: str) -> HttpResponse:
     if tab not in TABS:
         raise Http404
@@ -178,7 +180,7 @@ def _current(request: HttpRequest, inventory: Inventory, kind: str = "") -> Comp
     return for_files(inventory, kind, chosen_gwp(request), chosen_submission(request, inventory))
 
 
-@inventory_page()
+@inventory_page(verifier=True)
 def table_file(request: HttpRequest, inventory: Inventory, slug: str, kind: str) -> HttpResponse:
     if slug not in TABLES or kind not in TABLE_KINDS:
         raise Http404
@@ -186,13 +188,13 @@ def table_file(request: HttpRequest, inventory: Inventory, slug: str, kind: str)
     return _table_download(build(slug, compilation), kind, str(inventory), caption(compilation), cautions(compilation))
 
 
-@inventory_page()
+@inventory_page(verifier=True)
 def report_file(request: HttpRequest, inventory: Inventory, kind: str) -> HttpResponse:
     content = content_now(_current(request, inventory, kind), kind)
     return download(content, f"{inventory} {_('Results')}.{kind}", f"{inventory} Results.{kind}")
 
 
-@inventory_page()
+@inventory_page(verifier=True)
 def crf_file(request: HttpRequest, inventory: Inventory) -> HttpResponse:
     compilation = _current(request, inventory, CRF)
     return download(content_now(compilation, CRF), crf_name(compilation))

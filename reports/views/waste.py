@@ -105,7 +105,7 @@ TABS: dict[str, tuple[Any, Callable[[HttpRequest, Compilation], Blocks]]] = {
 }
 
 
-@inventory_page()
+@inventory_page(verifier=True)
 def waste(request: HttpRequest, inventory: Inventory, tab: str) -> HttpResponse:
     if tab not in TABS:
         raise Http404

@@ -18,8 +18,13 @@ def report_as_csv(report: dict[str, Any]) -> str:
     rows += [("group", {"group": group, "co2e": co2e}) for group, co2e in report["groups"].items()]
     rows += [("scope", {"scope": scope, "co2e": co2e}) for scope, co2e in report["scopes"].items()]
     rows += [("apart", {"group": place, "co2e": co2e}) for place, co2e in report["apart"].items()]
-    rows.append(("total", {"co2e": report["total"], "score": report["grade"]}))
+    rows.append(("total", {"co2e": report["total"], "score": report["grade"], "estimated": report["estimated_share"]}))
     about = {name: report[name] for name in ("county", "year", "gwp")} | {"complete": str(report["complete"]).lower()}
     partial = str(report["coverage"]["partial"] if report["coverage"] else not report["complete"]).lower()
-    body = ([*about.values(), kind, *(row.get(name) for name in _LINE), partial] for kind, row in rows)
-    return write_csv([[*about, "kind", *_LINE, "partial"], *body])
+    body = ([*about.values(), kind, *(row.get(name) for name in _LINE), partial, _estimated(row)] for kind, row in rows)
+    return write_csv([[*about, "kind", *_LINE, "partial", "estimated_share"], *body])
+
+
+def _estimated(row: dict[str, Any]) -> float | None:
+    """A line is estimated or not, and the total has a share. The other sums state none."""
+    return None if row.get("estimated") is None else float(row["estimated"])

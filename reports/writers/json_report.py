@@ -121,6 +121,11 @@ def report_of(compilation: Compilation) -> dict[str, Any]:
         },
         "restatement": {"from": figures.own_gwp, "not_restated": figures.in_co2e} if compilation.restated else None,
         "lines": line_reports(figures),
+        "reconciliation": [
+            {"source": row.piece.source, "part": row.piece.part, "co2e": row.tonnes, "yardstick": row.yardstick}
+            | {"basis": row.basis or None, "verdict": row.verdict}
+            for row in compilation.reconciliation
+        ],
         "findings": [
             {
                 "rule": finding.rule,
@@ -128,6 +133,7 @@ def report_of(compilation: Compilation) -> dict[str, Any]:
                 "message": str(finding.message),
                 **(finding.key._asdict() if finding.key else {"source": finding.source} if finding.source else {}),
                 **({"answer": finding.answer} if finding.answer else {}),
+                **({"others": list(map(str, finding.others))} if finding.others else {}),
                 **({"factor": finding.factor} if finding.factor else {}),
             }
             for finding in compilation.findings

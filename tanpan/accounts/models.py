@@ -16,6 +16,7 @@ class Kind(models.TextChoices):
     OFFICER = "officer", _("Officer")
     REVIEWER = "reviewer", _("Reviewer")
     VIEWER = "viewer", _("Viewer")
+    VERIFIER = "verifier", _("Verifier")
     STEWARD = "steward", _("Factor steward")
     ADMINISTRATOR = "administrator", _("Administrator")
 
@@ -31,6 +32,7 @@ GRANTS: dict[str, set[str]] = {
     Kind.OFFICER: {permissions.VIEW, permissions.EDIT},
     Kind.REVIEWER: {permissions.VIEW, permissions.REVIEW},
     Kind.VIEWER: {permissions.VIEW},
+    Kind.VERIFIER: {permissions.VERIFY},
     Kind.STEWARD: {permissions.VIEW, permissions.VIEW_ALL, permissions.REVISE_NATIONAL},
     Kind.ADMINISTRATOR: {permissions.VIEW, permissions.VIEW_ALL, permissions.ADMINISTER},
 }

@@ -20,8 +20,8 @@ from inventory.entering.services.deleting import delete_year, restore_year
 from inventory.models import Change, Passage, Picture, ReportFile
 from inventory.records.change_names import with_deeds
 from inventory.review.authorship import authors_of
+from inventory.review.integrity import damage_of
 from inventory.review.services import workflow
-from inventory.review.verification import damage_of
 from reports.building import edition_of, order
 from reports.document.blocks import Illustration, Paragraph
 from reports.document.narrative import Narrative

@@ -8,8 +8,8 @@ from django.test import Client
 from django.utils import timezone
 
 from inventory.models import Passage, ReportFile, Upload
+from inventory.review.integrity import damage_of, departures_of
 from inventory.review.services import workflow
-from inventory.review.verification import damage_of, departures_of
 from inventory.tasks import sweep
 from inventory.uploads.services.undo import undo_upload
 from reports import building

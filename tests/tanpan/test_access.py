@@ -1,5 +1,6 @@
 """Every route, as every wrong user. A new route fails here until it is given its rule."""
 
+from datetime import date
 from urllib.parse import urlencode
 
 import pytest
@@ -10,6 +11,7 @@ from django.utils import timezone
 from inventory.core.engine.entries import EntryKey
 from inventory.entering.services.evidence import attach_evidence
 from inventory.models import Change, Operation, PlanFile, SourceFile
+from inventory.review.services.verification import attach_statement
 from plans.services.documents import Final, document_of, keep_final
 from reports.building import build_file, order
 from reports.services.pictures import add_picture
@@ -29,13 +31,15 @@ OPEN = {
     "public-index",
     "public-index-data",
     "public-data",
+    "public-statement",
     "health",
     "reset",
     "reset-confirm",
 }
 
-EVERYONE = {"officer", "reviewer", "viewer", "stranger", "steward", "administrator"}
-READERS = EVERYONE - {"stranger"}
+EVERYONE = {"officer", "reviewer", "viewer", "stranger", "steward", "administrator", "verifier"}
+READERS = EVERYONE - {"stranger", "verifier"}
+OF_A_SUBMISSION = READERS | {"verifier"}
 OFFICER, OFFICERS, ADMIN = {"officer"}, {"officer", "stranger"}, {"administrator"}
 NOBODY = set()
 
@@ -97,7 +101,9 @@ RULES = {
     "trail": (EVERYONE, NOBODY),
     "trail-export": (EVERYONE, NOBODY),
     "queue": ({"reviewer"}, NOBODY),
-    "submission": (READERS, {"reviewer"}),
+    "submission": (OF_A_SUBMISSION, {"reviewer"}),
+    "verification": (OF_A_SUBMISSION, {"officer", "verifier"}),
+    **dict.fromkeys(["statement", "verifier-package"], (OF_A_SUBMISSION, NOBODY)),
     "entry-comment": (NOBODY, {"officer", "reviewer"}),
     "waste": (READERS, NOBODY),
     "waste-switch": (OFFICER, OFFICER),
@@ -159,7 +165,7 @@ def test_every_route_has_a_rule():
 
 @pytest.fixture
 def clients(sign_in):
-    by_county = {kind: sign_in(kind, MIAOLI) for kind in ("officer", "reviewer", "viewer")}
+    by_county = {kind: sign_in(kind, MIAOLI) for kind in ("officer", "reviewer", "viewer", "verifier")}
     return (
         by_county
         | {kind: sign_in(kind) for kind in ("steward", "administrator")}
@@ -203,8 +209,12 @@ def address(name, officer):
     }
     if name == "picture":
         arguments["number"] = add_picture(officer, MIAOLI, "map.png", picture()).number
-    if name == "submission":
-        arguments["number"] = submitted(officer, rail=1).number
+    if name in ("submission", "verification", "statement", "verifier-package"):
+        submission = submitted(officer, rail=1)
+        arguments["number"] = submission.number
+        things["statement"] = attach_statement(
+            officer, submission, "Body", date(2024, 5, 2), "limited", "s.pdf", b"%PDF-"
+        )
     arguments["tab"] = {"waste": "methods", "analysis": "key"}.get(name, "summary")
     arguments["pk"] = getattr(things.get(name.split("-")[0]), "pk", None)
     return (
@@ -229,11 +239,29 @@ def test_route_admits_only_its_roles(name, clients):
             assert getattr(clients[who], method)(url).status_code in (200, 302), (method, who)
 
 
+WITH_A_SUBMISSION = {
+    *("results", "facilities", "explain", "analysis", "interval", "ranges", "waste", "evidence"),
+    *("table-file", "report-file", "crf-file"),
+}
+
+
+@pytest.mark.sweep
+@pytest.mark.parametrize("name", [name for name in ROUTES if "verifier" not in RULES[name][0]])
+def test_naming_a_submission_opens_only_its_own_pages_to_its_own_verifier(name, clients, sign_in):
+    officer, verifier = clients["officer"].user, clients["verifier"]
+    url = address(name, officer) + "&submission=1"
+    submitted(officer, rail=1)
+    assert (verifier.get(url).status_code == 200) == (name in WITH_A_SUBMISSION)
+    assert verifier.post(url).status_code in (403, 405) or "verifier" in RULES[name][1]
+    assert sign_in("verifier", TAIPEI).get(url).status_code in (403, 405)
+
+
 def test_lists_show_nothing_of_other_counties(clients):
     address("home", clients["officer"].user)
     for page in ("/", "/factors/?q=steam", "/factors/export.csv?q=steam", "/uploads/", "/trail/", "/trail.csv"):
         assert "Miaoli" not in clients["stranger"].get(page).text
         assert "test.csv" not in clients["stranger"].get(page).text
+        assert "test.csv" not in clients["verifier"].get(page).text
 
 
 def test_a_background_save_of_someone_signed_out_fails_instead_of_redirecting(miaoli):

@@ -12,7 +12,7 @@ from inventory.compilation import SubmittedCompilation, listed
 from inventory.compilation.years import is_listed, years_of
 from inventory.models import Inventory
 from inventory.records.summaries import Summary, of_submissions
-from inventory.review.verification import damage_of
+from inventory.review.integrity import damage_of
 from tests.inventory.review.support import approved, whole_year
 from tests.support import HSINCHU, MIAOLI, load, row
 

@@ -50,11 +50,15 @@ class Part:
 
 
 class Gauge:
-    def __init__(self, county: str, year: int, figures: Figures) -> None:
+    def __init__(self, county: str, year: int, figures: Figures, own_total: float | None = None) -> None:
+        """`own_total` is the year's, where `figures` are only some of its lines."""
         self.county, self.year, self.figures = county, year, figures
+        self.own_total = own_total or figures.total
         self.yardsticks = yardsticks(county, year, figures.gwp)
         self._national: dict[int, dict[str, float]] = {}
+        self._lacking: dict[str, float] = {}
         self._basis = current_basis()
+        self.library = self._basis.library
 
     def estimate(self, sources: Iterable[str]) -> float:
         return fsum(self.yardsticks[code].co2e for code in sources if code in self.yardsticks)
@@ -69,11 +73,31 @@ class Gauge:
         """The estimate's total. Unlike the year's own, it is not moved by the slip that is looked for."""
         return self.estimate(code for code in self.yardsticks if SOURCES[code].place in GROUPS)
 
+    @property
+    def lesser_total(self) -> float:
+        """The year's total or the estimate's, whichever is less. So no slip makes the others look small."""
+        return min(filter(None, (abs(self.own_total or 0), self.total)), default=0)
+
+    @property
+    def estimate_of_year(self) -> Figures:
+        return estimate_on(self._basis, self.county, self.year, self.figures.gwp).figures
+
+    def guests(self, source: str) -> set[str]:
+        """The sources marked `IE` that name this one as holding them, or that it may well hold."""
+        named = (line.key.source for line in self.figures.lines.values() if line.host == source)
+        return {*named, *self._included_elsewhere(source)} - {source}
+
     def matters(self, gap: float) -> bool:
         return bool(self.total) and abs(gap) > MATERIAL * self.total
 
     def tonnes(self, lines: Iterable[Line]) -> float:
         return fsum(self.figures.co2e(line) or 0 for line in lines)
+
+    def lacking(self, source: str) -> float:
+        """By how many tonnes a source falls short of its estimate."""
+        if source not in self._lacking:
+            self._lacking[source] = max(0, abs(self.estimate([source])) - abs(self.tonnes(self.lines.get(source, ()))))
+        return self._lacking[source]
 
     def largest(self, lines: Iterable[Line]) -> EntryKey:
         return max(lines, key=lambda line: abs(self.figures.co2e(line) or 0)).key
@@ -129,7 +153,7 @@ class Gauge:
     @cached_property
     def parts(self) -> list[Part]:
         """Whatever has a figure or is `NO`. `IE`, `NE` and `C` claim nothing about the tonnes."""
-        published = [line for line in self.lines.get(PUBLISHED, ()) if self._claims(line)]
+        published = [line for line in self.lines.get(PUBLISHED, ()) if self.claims(line)]
         groups = dict.fromkeys(estimated_under(line.place) for line in published)
         parts = [self._published(place) for place in groups]
         hosts = dict.fromkeys(INCLUDED[code].host if code in INCLUDED else code for code in self.lines)
@@ -138,12 +162,12 @@ class Gauge:
                 parts += self._of_source(source)
         return [part for part in parts if any(code in self.yardsticks for code in part.sources)]
 
-    def _claims(self, line: Line) -> bool:
+    def claims(self, line: Line) -> bool:
         return line.notation == "NO" or self.figures.co2e(line) is not None
 
     def _published(self, place: str) -> Part:
         every = (line for lines in self.lines.values() for line in lines)
-        lines = [line for line in every if estimated_under(line.place) == place and self._claims(line)]
+        lines = [line for line in every if estimated_under(line.place) == place and self.claims(line)]
         totals = [line for line in lines if line.key.source == PUBLISHED]
         counted = [line for line in lines if line in totals or self.figures.co2e(line)]
         places = dict.fromkeys(line.place for line in counted)
@@ -154,7 +178,7 @@ class Gauge:
     def _of_source(self, source: str) -> Iterator[Part]:
         own = self.lines.get(source, [])
         included = (line for code, why in INCLUDED.items() if why.host == source for line in self.lines.get(code, ()))
-        claimed = [line for line in own if self._claims(line)]
+        claimed = [line for line in own if self.claims(line)]
         lines = [*claimed, *(line for line in included if self.figures.co2e(line))]
         if not lines:
             return

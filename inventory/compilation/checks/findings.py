@@ -7,12 +7,16 @@ from typing import Any, Protocol
 
 from basics.quantities.text import Text
 from inventory.compilation.checks.against_estimate import Gauge
+from inventory.compilation.checks.statistics import host_of
 from inventory.core.engine.coverage import Coverage
 from inventory.core.engine.entries import EntryData, EntryKey, InventoryData
 from inventory.core.engine.figures import Figures
+from inventory.core.methods.other import PUBLISHED
 from inventory.models import Inventory, Submission
 
-ERROR, WARNING = "error", "warning"
+ERROR, WARNING, NOTE = "error", "warning", "note"
+RECONCILING = ("far-from-estimate", "dropped-source", "jump")
+"""The rules that all ask whether a source's figure is right, the sharpest first. Their warnings are one question."""
 _FIGURE = re.compile(r"[0-9]+(?:[,.][0-9]+)*")
 
 
@@ -107,10 +111,14 @@ class Finding:
     aspect: str = ""
     """Tells apart one rule's several findings on one entry."""
     answer: str = ""
+    others: tuple[Text, ...] = ()
+    """The messages of the findings of the same kind and source that it also stands for."""
+    other_topics: tuple[str, ...] = field(default=(), compare=False)
+    """Their topics. One of them may have led when the question was answered."""
     earlier_answer: str = ""
     """Given when the warning said something else."""
     stake: float | None = field(default=None, compare=False)
-    """The tonnes in doubt, where they are not simply its line's. A submission keeps only the order that they give."""
+    """The tonnes in doubt. None for a finding that is not about tonnes. A submission keeps only their order."""
     needs_answer: bool = field(default=True, compare=False)
     """False for a draft that is as published, whose figures are not the officer's to explain."""
 
@@ -123,17 +131,28 @@ class Finding:
         return _short_hash(self.rule, tuple(self.key or ()), self.factor, self.aspect)
 
     @property
+    def question(self) -> tuple[str, str]:
+        """Its kind and its source. Warnings that share them take one answer, and last year's is offered."""
+        kind = RECONCILING[0] if self.rule in RECONCILING else self.rule
+        if not self.key:
+            return kind, ""
+        return kind, self.key.item if self.key.source == PUBLISHED else host_of(self.key.source)
+
+    @property
     def wording(self) -> str:
         """A hash of the figures that it states. An answer holds while they do, however the sentence is reworded."""
         return _short_hash(*sorted(set(_FIGURE.findall(self.cause.en))))
 
     @property
     def blocks(self) -> bool:
-        return self.severity == ERROR or (self.needs_answer and not self.answer)
+        return self.severity == ERROR or (self.severity == WARNING and self.needs_answer and not self.answer)
 
     def to_json(self) -> list[Any]:
-        return [self.rule, self.severity, self.cause.pair, self.key, self.source, self.factor, self.aspect, self.answer]
+        about = [self.rule, self.severity, self.cause.pair, self.key, self.source, self.factor, self.aspect]
+        return [*about, self.answer, *(each.pair for each in self.others)]
 
     @staticmethod
     def from_json(row: list[Any], key_type: type[EntryKey] = EntryKey) -> "Finding":
-        return Finding(row[0], row[1], Text(*row[2]), row[3] and key_type(*row[3]), *row[4:])
+        rule, severity, cause, key, source, factor, aspect, answer, *others = row
+        messages = tuple(Text(*each) for each in others)
+        return Finding(rule, severity, Text(*cause), key and key_type(*key), source, factor, aspect, answer, messages)

@@ -10,20 +10,23 @@ from inventory.core.analysis.key_categories import published_groups
 from inventory.core.analysis.quantities import UncertainLine, is_factor, uncertain_lines
 from inventory.core.analysis.sites import MatchedSites
 from inventory.core.engine.calculate import inputs_of
-from inventory.core.engine.entries import EntryKey, InventoryData
+from inventory.core.engine.entries import TIERS, EntryKey, InventoryData
 from inventory.core.engine.figures import Figures
 from inventory.core.engine.grouping import Grouping
+from inventory.core.engine.lines import Line
 from inventory.core.engine.selection import Selection
 from inventory.core.methods.hosts import SITE_KINDS, register_of
 from inventory.core.methods.reported import REPORTED
 from inventory.core.methods.terms import Input, Periods
 
 ACTIVITY, GRID, FACTOR, SITES, METHOD, UNDIVIDED = "activity", "grid", "factor", "sites", "method", "undivided"
+ESTIMATE = "estimate"
 EFFECTS = {
     ACTIVITY: Text("活動量", "Activity"),
     GRID: Text("電力排碳係數", "Grid factor"),
     FACTOR: Text("其他係數", "Other factors"),
     SITES: Text("個別事業", "Named sites"),
+    ESTIMATE: Text("推估值的變動", "Moves of the estimate"),
     METHOD: Text("方法或範圍調整", "Method or boundary"),
     UNDIVIDED: Text("無法細分", "Not divisible"),
 }
@@ -59,20 +62,29 @@ def _factor_effect(then: UncertainLine, now: UncertainLine) -> float:
     return now.co2e - then.co2e if 0 in (now.co2e, unrevised) else 0
 
 
+def _stands_in(line: Line) -> bool:
+    """Whether its amount is shared out from the nation's or carried from another year, and so was not observed."""
+    return line.method == "share" or (line.estimated and (line.tier == max(TIERS) or bool(line.carried_from)))
+
+
 def _effects(key: EntryKey, lines: list[UncertainLine | None], years: tuple[Year, Year]) -> Iterator[tuple[str, float]]:
     then, now = lines
     difference = (now.co2e if now else 0) - (then.co2e if then else 0)
+    standing_in = [_stands_in(each.line) for each in lines if each]
     if not (then and now):
         absent = years[1 if then else 0].figures.lines.get(key)
-        yield ACTIVITY if absent and absent.notation == "NO" else METHOD, difference
+        yield ACTIVITY if absent and absent.notation == "NO" and not any(standing_in) else METHOD, difference
     elif (then.line.method, then.line.boundary) != (now.line.method, now.line.boundary):
         yield METHOD, difference
     elif now.line.method == REPORTED:
-        yield UNDIVIDED, difference
+        yield ESTIMATE if all(standing_in) else UNDIVIDED, difference
     else:
         by_factors = _factor_effect(then, now)
         yield GRID if key.source.startswith("electricity.") else FACTOR, by_factors
-        yield ACTIVITY, difference - by_factors
+        if any(standing_in):
+            yield ESTIMATE if all(standing_in) else METHOD, difference - by_factors
+        else:
+            yield ACTIVITY, difference - by_factors
 
 
 class SiteLine(NamedTuple):
@@ -108,6 +120,7 @@ def site_lines(then: Year, now: Year, grouping: Grouping) -> Iterator[SiteLine]:
             for year in (then, now)
         )
         pooled |= set.intersection(*rests)
+    carried = {n for year in sites.years for key, n in year.numbers.items() if year.figures.lines[key].carried_from}
     for later, year in zip((False, True), sites.years, strict=True):
         for key in (*year.numbers, *sorted(pooled & year.figures.lines.keys())):
             line, number = year.figures.lines[key], year.numbers.get(key, "")
@@ -115,6 +128,7 @@ def site_lines(then: Year, now: Year, grouping: Grouping) -> Iterator[SiteLine]:
                 continue
             if name := sites.names.get(number, ""):
                 effect = SITES if number in sites.in_both else METHOD
+                effect = ESTIMATE if effect == SITES and number in carried else effect
             elif key in pooled or number in sites.among_others:
                 effect = UNDIVIDED
             else:

@@ -32,16 +32,22 @@ class Simulation:
         drawn: Draws = np.exp(normal * down + np.maximum(normal, 0) * (up - down))
         return drawn
 
+    def shared(self, quantity: Quantity) -> Draws:
+        """The same draws for every line that has the quantity."""
+        if quantity.identity not in self.factors:
+            self.factors[quantity.identity] = self.draw(quantity)
+        return self.factors[quantity.identity]
+
     def line(self, line: UncertainLine) -> Draws:
         values = {}
         for given, quantity in line.factors.items():
-            if quantity.identity not in self.factors:
-                self.factors[quantity.identity] = self.draw(quantity)
-            values[given] = drawn = self.factors[quantity.identity] * (given.value or 0)
+            values[given] = drawn = self.shared(quantity) * (given.value or 0)
             if given.term.maximum is not None:
                 np.minimum(drawn, given.term.maximum, out=drawn)
         with np.errstate(all="ignore"):
             co2e: Draws = line.at(values) * self.draw(line.activity)
+        for quantity in line.shared:
+            co2e *= self.shared(quantity)
         return co2e
 
 

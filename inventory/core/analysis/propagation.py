@@ -20,7 +20,7 @@ def exposure_of(line: UncertainLine) -> Exposure:
 
     A complex step gives each derivative exactly. For a product, it is the line's own emissions.
     """
-    found = {line.activity: line.co2e}
+    found = dict.fromkeys((line.activity, *line.shared), line.co2e)
     for quantity in dict.fromkeys(line.factors.values()):
         nudged = {
             given: (given.value or 0) * (1 + _STEP * 1j) for given, its in line.factors.items() if its == quantity

@@ -11,12 +11,23 @@ from inventory.core.engine.entries import EntryKey, InventoryData
 from inventory.core.engine.figures import Figures
 from inventory.core.engine.grade import OWN_FACTOR_TIER
 from inventory.core.engine.lines import Line
+from inventory.core.methods.electricity import GRID, ISLAND
 from inventory.core.methods.expression import Expr, evaluate
 from inventory.core.methods.groups import FOREST
+from inventory.core.methods.other import PUBLISHED
+from inventory.core.methods.reported import REPORTED
 from inventory.core.methods.terms import Input
 
 ASSUMED_FOR_ACTIVITY = {1: 0.02, 2: 0.05, 3: 0.15}
 ASSUMED_FOR_FACTOR = {1: 0.05, 2: 0.10, 3: 0.30}
+ASSUMED_FOR_AN_ISLAND = 0.10
+"""The islands' grid factors since 2015 lie within a tenth of their middle: from 0.61 to 0.74 kg/kWh."""
+ASSUMED_FOR_REPORTED = {"agriculture": 0.30, FOREST: 0.30, "waste": 0.40}
+ASSUMED_FOR_OTHER_REPORTED, ASSUMED_FOR_BIOLOGICAL = 0.15, 1.0
+"""Whoever reported emissions used factors too. Each range is at least that of the registry's factors for such sources."""
+_BIOLOGICAL = ("waste.compost", "waste.digestion")
+FIRST_SOUND_YEAR = 2015
+"""Before it, the register of facilities and Taipower's sales by sector are other years'."""
 
 Ranges = Mapping[EntryKey, tuple[float, float]]
 """The officers' own, in per cent below and above."""
@@ -37,6 +48,12 @@ class Quantity(NamedTuple):
         return max(self.minus, self.plus)
 
 
+# How far published totals lie from the estimate, and how far carrying moved one at worst: see docs/analysis.md.
+_ESTIMATE = Quantity("estimate", Text("推估值的實測誤差", "Measured error of the estimate"), 0.02, 0.16, False)
+_ROUGH = Quantity("rough", Text("粗估年度的實測誤差", "Measured error of a rough year's estimate"), 0.02, 0.27, False)
+_CARRIED = Quantity("carried", Text("沿用其他年度的統計", "Statistics carried from another year"), 0.16, 0.16, True)
+
+
 @dataclass(frozen=True, slots=True)
 class UncertainLine:
     line: Line
@@ -45,6 +62,8 @@ class UncertainLine:
     factors: dict[Input, Quantity]
     releases: list[tuple[Expr, float]]
     """Each with its GWP."""
+    shared: tuple[Quantity, ...] = ()
+    """The errors that it shares with other lines, each of which scales the whole line."""
 
     @property
     def in_total(self) -> bool:
@@ -70,8 +89,29 @@ def _factor(given: Input, catalogue: Catalogue) -> Quantity:
         label = Text("{term}（自填係數）", "{term} (own factor)").format(term=given.term.label)
         return Quantity((given.term.factor, given.value), label, width, width, True)
     stated = [each / 100 for each in (fact.minus_percent, fact.plus_percent) if each is not None]
-    minus, plus = (stated[0], stated[-1]) if stated else (ASSUMED_FOR_FACTOR[fact.tier],) * 2
+    assumed = ASSUMED_FOR_AN_ISLAND if fact.key == ISLAND else ASSUMED_FOR_FACTOR[fact.tier]
+    minus, plus = (stated[0], stated[-1]) if stated else (assumed, assumed)
+    if fact.key != ISLAND and fact.key.startswith(
+        f"{GRID.factor}:"
+    ):  # the tariffs' factors divide one grid's emissions
+        return Quantity((GRID.factor, given.year), catalogue.factor_key(GRID.factor).label, minus, plus, not stated)
     return Quantity((fact.factor_id, fact.revision), catalogue.factor_key(fact.key).label, minus, plus, not stated)
+
+
+def _shared_errors(line: Line, year: int) -> tuple[Quantity, ...]:
+    """The estimate runs low in all its lines at once, and those who report one source use much the same factors."""
+    if line.estimated and line.place != FOREST:
+        if year < FIRST_SOUND_YEAR:
+            return (_ROUGH,)
+        return (_ESTIMATE, _CARRIED._replace(identity=("carried", year))) if line.carried_from else (_ESTIMATE,)
+    if line.method != REPORTED:
+        return ()
+    key = line.key
+    width = ASSUMED_FOR_REPORTED.get(line.place, ASSUMED_FOR_OTHER_REPORTED)
+    width = ASSUMED_FOR_BIOLOGICAL if key.source in _BIOLOGICAL else width
+    name = key.item_label if key.source == PUBLISHED else key.source_label
+    label = DOT.join([name, Text("申報者所用的係數", "the factors behind reported emissions")])
+    return (Quantity((REPORTED, key.source, line.place), label, width, width, True),)
 
 
 def uncertain_lines(data: InventoryData, figures: Figures, ranges: Ranges) -> Iterator[UncertainLine]:
@@ -95,4 +135,4 @@ def uncertain_lines(data: InventoryData, figures: Figures, ranges: Ranges) -> It
             given: _factor(given, figures.catalogue) for given in working.inputs if is_factor(given) and given.value
         }
         if releases:
-            yield UncertainLine(line, co2e, activity, factors, releases)
+            yield UncertainLine(line, co2e, activity, factors, releases, _shared_errors(line, data.year))

@@ -4,12 +4,10 @@ import math
 from collections import defaultdict
 from typing import NamedTuple
 
-from inventory.core.analysis.quantities import ASSUMED_FOR_ACTIVITY
+from inventory.core.analysis.quantities import ASSUMED_FOR_ACTIVITY, FIRST_SOUND_YEAR
 from inventory.core.engine.figures import Figures, ratio
 from inventory.core.engine.lines import Line
 
-FIRST_SOUND_YEAR = 2015
-"""Before it, the register of facilities and Taipower's sales by sector are other years'."""
 _LEANING = 0.1
 """With less of its total estimated, a year is as sound as its own figures. Our own assumption."""
 

@@ -200,7 +200,7 @@ def _rename(inventory: Inventory, stored: Entries, key: EntryKey, new: EntryKey)
         twin = stored[Spellings(stored).of(new)]
         raise Refusal(_ESTIMATED_SITE, number=twin.estimated_site) if twin.estimated_site else Refusal(_TAKEN)
     inventory.ranges.filter(**new._asdict()).delete()
-    for rows in (inventory.evidence, inventory.ranges, inventory.comments):
+    for rows in (inventory.evidence, inventory.ranges, inventory.comments.filter(submission=None)):
         rows.filter(**key._asdict()).update(name=new.name)
     return [Difference(key, stored[key], None), Difference(new, None, stored[key]._replace(key=new))]
 

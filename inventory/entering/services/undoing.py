@@ -98,7 +98,7 @@ def _repeats(inventory: Inventory, undoing: Upload | None) -> dict[EntryKey, lis
 def _annotated_since(inventory: Inventory, change: Change) -> set[EntryKey]:
     """The entries that have been given evidence, a range or a comment since the change, and still have it."""
     later = Change.objects.filter(county=inventory.county_id, year=inventory.year, pk__gt=change.pk)
-    keys = {each.key for each in inventory.comments.filter(created__gte=change.operation.time)}
+    keys = {each.key for each in inventory.comments.filter(submission=None, created__gte=change.operation.time)}
     for kind, rows in (
         (Change.Kind.EVIDENCE, inventory.evidence.filter(removed=False)),
         (Change.Kind.RANGE, inventory.ranges.all()),

@@ -33,7 +33,7 @@ from inventory.entering.services.entries import (
     split_entry,
 )
 from inventory.entering.services.evidence import attach_evidence, remove_evidence
-from inventory.entering.views.pages import inventory_page, may_edit
+from inventory.entering.views.pages import chosen_submission, inventory_page, may_edit
 from inventory.entering.views.recalculating import waiting
 from inventory.entering.views.unsaved import refuse
 from inventory.entering.vocabulary import make_key, takes_name
@@ -256,10 +256,14 @@ def attach(request: HttpRequest, inventory: Inventory) -> HttpResponse:
     return redirect(entry_url(inventory, key))
 
 
-@inventory_page(write=EDIT)
+@inventory_page(write=EDIT, verifier=True)
 def evidence(request: HttpRequest, inventory: Inventory, pk: int) -> HttpResponse:
     """Downloads a file of evidence on GET, and removes it on POST."""
     found = get_object_or_404(inventory.evidence, pk=pk)
+    if (submission := chosen_submission(request, inventory)) and not any(
+        each["id"] == pk for each in submission.frozen["evidence"]
+    ):
+        raise Http404
     if request.method == "POST":
         remove_evidence(request.user, found)
         return redirect(entry_url(inventory, found.key))

@@ -9,7 +9,7 @@ from django.http import Http404, HttpRequest, HttpResponseNotAllowed
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 
-from basics.editing.permissions import EDIT, VIEW, require
+from basics.editing.permissions import EDIT, VERIFY, VIEW, require
 from basics.quantities.counties import COUNTIES
 from basics.quantities.gwp import SETS
 from basics.quantities.numbers import whole_number
@@ -26,10 +26,12 @@ def _inventory_or_404(code: str, year: int) -> Inventory:
     return get_object_or_404(Inventory.objects.select_related("county"), county=code, year=year)
 
 
-def inventory_page(read: str | None = VIEW, write: str | None = None) -> Callable[[View], View]:
+def inventory_page(
+    read: str | None = VIEW, write: str | None = None, *, verifier: bool = False
+) -> Callable[[View], View]:
     """Makes a view into a page of an inventory, with the permissions that GET and POST need.
 
-    None refuses that method.
+    None refuses that method. With `verifier`, the county's verifier may read it too, where its address names a submission.
     """
     needs = {"GET": read, "HEAD": read, "POST": write}
 
@@ -37,7 +39,9 @@ def inventory_page(read: str | None = VIEW, write: str | None = None) -> Callabl
         @wraps(view)
         def checked(request: HttpRequest, county: str, year: int, **arguments: Any) -> HttpResponseBase:
             permission = needs.get(request.method or "")
-            require(request.user, permission or VIEW, county)
+            of_submission = verifier and bool(arguments.get("number") or request.GET.get("submission"))
+            if not (of_submission and permission == VIEW and request.user.has_perm(VERIFY, county)):
+                require(request.user, permission or VIEW, county)
             if not permission:
                 return HttpResponseNotAllowed([method for method, needed in needs.items() if needed])
             inventory = _inventory_or_404(county, year)

@@ -9,7 +9,7 @@ from basics.quantities.years import parse_year
 from factors.county_names import CountyNames
 from inventory.models import PlanFile, Submission
 from inventory.records import triggers
-from inventory.review.verification import damage_of, damaged_documents, departures_of
+from inventory.review.integrity import damage_of, damaged_documents, departures_of
 
 ANOTHER_FIGURE = 3
 """The exit status when all is intact, but today's formulas give another figure. Damage gives 1."""

@@ -9,7 +9,7 @@ from basics.editing.permissions import Actor
 from basics.editing.two_editors import merge
 from basics.quantities.text import Text, tidy
 from inventory.compilation import compilation_of
-from inventory.compilation.checks.findings import WARNING
+from inventory.compilation.checks.findings import ERROR
 from inventory.core.engine.entries import NOTE_LIMIT
 from inventory.entering.services.entries import lock_for_edit
 from inventory.models import Answer, Change, Inventory, Operation
@@ -42,11 +42,12 @@ def answer_warnings(
     """
     inventory = lock_for_edit(actor, inventory)
     findings = {each.topic: each for each in compilation_of(inventory).findings}
-    errors = {topic for topic, finding in findings.items() if finding.severity != WARNING}
-    rows = {each.topic: each for each in inventory.answers.all()}
+    errors = {topic for topic, finding in findings.items() if finding.severity == ERROR}
+    shown_now = {topic: finding.answer or finding.earlier_answer for topic, finding in findings.items()}
+    texts = dict(inventory.answers.values_list("topic", "text")) | shown_now
     wordings = {topic: wording for topic, wording in answers if topic not in errors}
     typed = {topic: tidy(answers[topic, wording], NOTE_LIMIT, lines=True) for topic, wording in wordings.items()}
-    stored = {topic: rows[topic].text if topic in rows else "" for topic in typed}
+    stored = {topic: texts.get(topic, "") for topic in typed}
     changes, held = merge(shown or {}, typed, stored)
     # An earlier answer that she leaves standing under the warning's new wording is confirmed by that.
     confirmed = {

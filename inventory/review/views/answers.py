@@ -1,7 +1,7 @@
 """The answers on the review page: reading them from the form, saving them, and showing them again."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
 from django.contrib import messages
@@ -25,6 +25,8 @@ class AnswerBox(NamedTuple):
     text: str
     theirs: str | None
     """A colleague's answer, which has held this one back."""
+    last_answer: str
+    """What was answered to the same question last year."""
 
 
 class AnswersForm:
@@ -36,7 +38,9 @@ class AnswersForm:
         shown = shown_in(request.POST)
         for name in request.POST:
             if field := _FIELD.fullmatch(name):
-                text = self.answers[field[1], field[2]] = as_typed(request.POST[name])
+                # The box that offers last year's answer carries its text.
+                text = as_typed(request.POST[name]) or as_typed(request.POST.get(f"last-{name}", ""))
+                self.answers[field[1], field[2]] = text
                 # A blank box erases an answer only if the page is known to have shown it.
                 if name in shown or not text:
                     self.shown[field[1]] = shown.get(name, "")
@@ -73,13 +77,21 @@ class AnswersForm:
             messages.info(request, gone % {"answer": text})
         return not (answered.held or answered.moved)
 
-    def context(self, findings: Iterable[Finding]) -> dict[str, Any]:
+    def context(self, findings: Iterable[Finding], last_answers: Mapping[tuple[str, str], str]) -> dict[str, Any]:
         """A box for each warning, with what is stored unless something typed is still unsaved."""
         boxes, shown = [], {}
         for finding in (each for each in findings if each.severity == WARNING):
             topic, stored = finding.topic, finding.answer or finding.earlier_answer
             name = f"answer-{topic}-{finding.wording}"
-            boxes.append(AnswerBox(finding, name, self.unsaved.get(topic, stored), self.held.get(topic)))
+            boxes.append(
+                AnswerBox(
+                    finding,
+                    name,
+                    self.unsaved.get(topic, stored),
+                    self.held.get(topic),
+                    "" if stored else last_answers.get(finding.question, ""),
+                )
+            )
             shown[name] = self.shown.get(topic, stored) if topic in self.unsaved else stored
         listed = {box.finding.topic for box in boxes} if self.unsaved else set()
         return {

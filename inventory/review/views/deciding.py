@@ -1,23 +1,15 @@
 """What a reviewer needs to decide, on whichever page she opens, and the step that confirms an approval."""
 
-from collections.abc import Mapping
 from typing import Any
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
 from basics.editing.permissions import REVIEW
-from inventory.compilation import Compilation, SubmittedCompilation
-from inventory.compilation.comparison import Moved
+from inventory.compilation import SubmittedCompilation
 from inventory.compilation.years import marked_versions
-from inventory.core.engine.figures import Figures
-from inventory.core.engine.selection import Selection
-from inventory.core.methods.other import PUBLISHED
 from inventory.models import Submission
-from inventory.records.estimates import yardsticks
 from inventory.review.services import workflow
-
-GAPS_SHOWN = 3
 
 
 def decision_context(request: HttpRequest, submission: Submission | None) -> dict[str, Any]:
@@ -65,36 +57,3 @@ def confirmation(request: HttpRequest, submission: Submission) -> HttpResponse:
         "comment": request.POST.get("comment", ""),
     }
     return render(request, "inventory/review/confirm.html", context)
-
-
-def largest_gaps(before: Mapping[str, float], figures: Figures) -> list[Moved]:
-    """The sources of the total that are furthest from these tonnes, the furthest first."""
-    catalogue = figures.catalogue
-    gaps = [
-        Moved(source.label, before[code], figures.sum(Selection(source=code)))
-        for code, source in catalogue.sources.items()
-        if code in before and source.place in catalogue.groups
-    ]
-    # A group that is known only as a published total has no figure for any of its sources.
-    gaps = [gap for gap in gaps if gap.after is not None or not figures.sum(Selection(source=PUBLISHED))]
-    return sorted((gap for gap in gaps if round(gap.difference or 0)), key=lambda gap: -abs(gap.difference or 0))[
-        :GAPS_SHOWN
-    ]
-
-
-def gaps_context(compilation: SubmittedCompilation, last_year: Compilation | None) -> dict[str, Any]:
-    """The context for the largest gaps from the estimate and from last year.
-
-    The estimate follows the library, so it is shown only until the decision.
-    """
-    context = {}
-    if last_year:
-        earlier = {code: last_year.figures.sum(Selection(source=code)) for code in last_year.catalogue.sources}
-        known = {code: tonnes for code, tonnes in earlier.items() if tonnes is not None}
-        context["from_last_year"] = largest_gaps(known, compilation.figures)
-    if compilation.status == Submission.State.SUBMITTED:
-        estimated = yardsticks(compilation.inventory.county_id, compilation.year, compilation.gwp)
-        context["from_estimate"] = largest_gaps(
-            {code: each.co2e for code, each in estimated.items()}, compilation.figures
-        )
-    return context

@@ -11,14 +11,14 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 
-from basics.editing.permissions import EDIT, REVIEW
+from basics.editing.permissions import EDIT, REVIEW, VIEW
 from basics.quantities.numbers import whole_number
 from basics.quantities.text import Refusal
 from basics.quantities.years import runs_label
 from inventory.compilation import Compilation, DraftCompilation, SubmittedCompilation, compilation_of, last_approved
 from inventory.compilation.activity_in_words import activity_of
 from inventory.compilation.addresses import entry_url
-from inventory.compilation.checks.findings import ERROR
+from inventory.compilation.checks.findings import ERROR, NOTE, WARNING
 from inventory.compilation.comparison import compare
 from inventory.core.engine.entries import EntryKey
 from inventory.core.engine.selection import Selection
@@ -38,7 +38,8 @@ from inventory.review.services.cancelling import cancel_correction, latest_chang
 from inventory.review.services.submitting import errors_of, left_out_of, offers_of, submit
 from inventory.review.views.answers import AnswersForm
 from inventory.review.views.comments import DECISION_BOX, box_name, carry_unsent, on_lines, unsent_texts
-from inventory.review.views.deciding import companions_of, confirmation, decision_context, gaps_context, lifts_unseen
+from inventory.review.views.deciding import companions_of, confirmation, decision_context, lifts_unseen
+from inventory.review.views.reconciling import reconciliation_context
 
 LINES_A_PAGE = 200
 LIVE = "now"
@@ -56,7 +57,7 @@ def _attempt(request: HttpRequest, act: Callable[[], object], done: str) -> bool
 
 def _threads(inventory: Inventory) -> dict[EntryKey, list[Comment]]:
     threads = defaultdict(list)
-    for each in Comment.objects.filter(inventory=inventory).select_related("author").order_by("pk"):
+    for each in Comment.objects.filter(inventory=inventory, submission=None).select_related("author").order_by("pk"):
         threads[each.key].append(each)
     return dict(threads)
 
@@ -131,6 +132,7 @@ def review(request: HttpRequest, inventory: Inventory) -> HttpResponse:
     context = waiting(request, inventory, compilation.stale) | {
         "compilation": compilation,
         "errors": [each for each in compilation.findings if each.severity == ERROR],
+        "notes": [each for each in compilation.findings if each.severity == NOTE],
         "unanswered": any(each.source for each in compilation.findings),
         "submissions": [(each, totals[each.pk]) for each in submissions],
         "latest": submissions[0] if submissions else None,
@@ -144,17 +146,28 @@ def review(request: HttpRequest, inventory: Inventory) -> HttpResponse:
         "officer": request.user.has_perm(EDIT, inventory.county),
         "reviewers": get_user_model().objects.holding(REVIEW, inventory.county_id).exclude(pk=request.user.pk or 0),
     }
-    return render(request, "inventory/review/review.html", context | answers.context(compilation.findings))
+    last_year = compilation.of_year(compilation.previous_whole[0]) if compilation.previous_whole else None
+    asking = editable and any(each.blocks and each.severity == WARNING for each in compilation.findings)
+    context |= reconciliation_context(compilation, last_year)
+    context |= answers.context(compilation.findings, _last_answers(compilation) if asking else {})
+    return render(request, "inventory/review/review.html", context)
 
 
-def _last_year(compilation: SubmittedCompilation) -> Compilation | None:
+def _last_answers(compilation: Compilation) -> dict[tuple[str, str], str]:
+    earlier = compilation.of_year(compilation.previous[0]) if compilation.previous else None
+    if not earlier or not (earlier.submission or earlier.inventory.answers.exists()):
+        return {}
+    return {each.question: each.answer for each in earlier.findings if each.answer}
+
+
+def _last_year(compilation: SubmittedCompilation, *, with_drafts: bool) -> Compilation | None:
     """The year to compare with. While a reviewer decides, even a draft helps her; afterwards the page is fixed."""
-    undecided = compilation.status == Submission.State.SUBMITTED
+    undecided = with_drafts and compilation.status == Submission.State.SUBMITTED
     among = DraftCompilation(compilation.inventory, compilation.gwp) if undecided else compilation
     return among.of_year(among.previous_whole[0]) if among.previous_whole else None
 
 
-@inventory_page(write=REVIEW)
+@inventory_page(write=REVIEW, verifier=True)
 def submission(request: HttpRequest, inventory: Inventory, number: int) -> HttpResponse:
     found = get_object_or_404(inventory.submissions, number=number)
     deciding = decision_context(request, found)
@@ -177,9 +190,10 @@ def submission(request: HttpRequest, inventory: Inventory, number: int) -> HttpR
         found.refresh_from_db()  # it may have been decided meanwhile
     unsent = unsent_texts(request, inventory, number)
     compilation = SubmittedCompilation(found, inventory=inventory)
-    figures, threads = compilation.figures, _threads(inventory)
+    verifying = not request.user.has_perm(VIEW, inventory.county)
+    figures, threads = compilation.figures, {} if verifying else _threads(inventory)
     earlier = inventory.submissions.filter(number__lt=number).order_by("-number").first()
-    last_year = _last_year(compilation)
+    last_year = _last_year(compilation, with_drafts=not verifying)
     page = Paginator(list(figures.lines.values()), LINES_A_PAGE).get_page(request.GET.get("page"))
     context = {
         "inventory": inventory,
@@ -188,7 +202,10 @@ def submission(request: HttpRequest, inventory: Inventory, number: int) -> HttpR
         "earlier": earlier,
         "since_earlier": earlier and compare(SubmittedCompilation(earlier), compilation),
         "report_changes": earlier and report_changes(SubmittedCompilation(earlier), compilation),
-        "last_year": last_year,
+        "verifying": verifying,
+        "warnings": [each for each in compilation.findings if each.severity != NOTE],
+        "notes": [each for each in compilation.findings if each.severity == NOTE],
+        "lines_open": bool(threads or unsent.keys() - {DECISION_BOX} or "page" in request.GET),
         "since_last_year": last_year and compare(last_year, compilation),
         "evidence": compilation.evidence,
         "companions": companions_of(found),
@@ -210,7 +227,7 @@ def submission(request: HttpRequest, inventory: Inventory, number: int) -> HttpR
         "unsent_decision": unsent.get(DECISION_BOX, ""),
         "unsent_lines": unsent.keys() - {DECISION_BOX},
         **decision_context(request, found),
-        **gaps_context(compilation, last_year),
+        **reconciliation_context(compilation, last_year),
         "may_comment": may_comment(request.user, inventory),
     }
     return render(request, "inventory/review/submission.html", context)

@@ -13,7 +13,7 @@ from inventory.core.submissions.reading import read_record
 from inventory.estimates.services import fill_years
 from inventory.records.summaries import summary_text
 from inventory.review import freezing
-from inventory.review.verification import damage_of
+from inventory.review.integrity import damage_of
 from reports.document.change import groups_that_moved
 from reports.tables import build
 from reports.tables.basis import BasisTables

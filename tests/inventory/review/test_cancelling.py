@@ -11,9 +11,9 @@ from inventory.entering.services.years import change_settings
 from inventory.models import Change
 from inventory.records.change_names import with_deeds
 from inventory.records.entries import read_entries
+from inventory.review.integrity import damage_of, departures_of
 from inventory.review.services import workflow
 from inventory.review.services.cancelling import cancel_correction, latest_change
-from inventory.review.verification import damage_of, departures_of
 from reports.services.publishing import save_passage
 from reports.services.ranges import save_ranges
 from tests.inventory.estimates.support import fill

@@ -7,8 +7,8 @@ import pytest
 from basics.quantities.text import Refusal
 from inventory.compilation import compilation_of
 from inventory.models import Inventory, Notice, Operation, Submission
+from inventory.review.integrity import damage_of
 from inventory.review.services import workflow
-from inventory.review.verification import damage_of
 from reports.building import for_files
 from reports.document.report import report_of
 from reports.services.publishing import set_public

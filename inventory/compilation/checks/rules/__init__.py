@@ -1,9 +1,11 @@
 """One module a rule. A draft's findings are derived from its lines whenever they are read, so none is stale."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from types import ModuleType
 
-from inventory.compilation.checks.findings import ERROR, Finding, Subject
+from inventory.compilation.checks.findings import Finding, Subject
+from inventory.compilation.checks.questions import ranked
 from inventory.compilation.checks.rules import (
     base_year,
     base_year_in_doubt,
@@ -35,6 +37,8 @@ from inventory.compilation.checks.rules import (
     threshold,
     unusual_value,
 )
+from inventory.compilation.checks.statistics import agreeing_lines
+from inventory.core.methods.other import STATISTIC
 
 ENTRY_RULES = (
     missing_factor,
@@ -73,17 +77,26 @@ RULES = (
 )
 
 
+_SETTLED_BY_AGREEING = ("jump", duplicate.RULE, unusual_value.RULE)
+"""These doubt a figure's typing, which is not in doubt where it equals the published one."""
+
+
 def run_checks(subject: Subject, rules: Iterable[ModuleType] = RULES) -> list[Finding]:
-    """Runs the rules and ranks their findings. Errors first, and within each severity the most tonnes at stake."""
-    findings = (finding for rule in rules for finding in rule.check(subject))
-    return sorted(findings, key=lambda finding: (finding.severity != ERROR, -_at_stake(subject, finding)))
+    """Runs the rules, and ranks their findings."""
+    agreeing = agreeing_lines(subject.gauge)
+    return ranked(
+        replace(finding, stake=_at_stake(subject, finding))
+        for rule in rules
+        for finding in rule.check(subject)
+        if not (finding.rule in _SETTLED_BY_AGREEING and finding.key in agreeing)
+    )
 
 
-def _at_stake(subject: Subject, finding: Finding) -> float:
-    """What its rule says, or else its line's tonnes, or else the estimate of its source."""
-    if finding.stake is not None:
+def _at_stake(subject: Subject, finding: Finding) -> float | None:
+    """What its rule says, or else its line's tonnes, or what its source lacks of the estimate if that is more."""
+    source, gauge = finding.key.source if finding.key else finding.source, subject.gauge
+    if finding.stake is not None or source in ("", STATISTIC):
         return finding.stake
     line = subject.figures.lines.get(finding.key) if finding.key else None
-    if line and (tonnes := subject.figures.co2e(line)) is not None:
-        return abs(tonnes)
-    return abs(subject.gauge.estimate([finding.key.source if finding.key else finding.source]))
+    own = abs(subject.figures.co2e(line) or 0) if line else 0
+    return max(own, gauge.lacking(source))

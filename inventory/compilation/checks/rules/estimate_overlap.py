@@ -75,5 +75,6 @@ def check(subject: Subject) -> Iterator[Finding]:
         items = {"", *(key.item for key in own)}
         estimates = [key for key, line in figures.lines.items() if line.estimated and figures.co2e(line)]
         for key in [each for each in estimates if each.source == source and each.item in items][:1]:
-            cause = _CAUSE.format(entries=labels_of(own), tonnes=fixed(sum(added[each] for each in own), 0))
-            yield Finding(RULE, WARNING, cause, key)
+            tonnes = sum(added[each] for each in own)
+            cause = _CAUSE.format(entries=labels_of(own), tonnes=fixed(tonnes, 0))
+            yield Finding(RULE, WARNING, cause, key, stake=abs(tonnes))

@@ -1,4 +1,8 @@
-"""A source is above twice or below half its estimate, and the gap is over 1% of the total."""
+"""A source differs from its yardstick by over 1% of the total.
+
+Against the county's own published statistic that is enough. Against any other estimate it must also be above twice or
+below half of it.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -9,6 +13,8 @@ from basics.quantities.years import year_label
 from inventory.compilation.checks.against_estimate import Gauge, Part
 from inventory.compilation.checks.findings import WARNING, Finding, Subject
 from inventory.compilation.checks.slips import likely_slip
+from inventory.compilation.checks.statistics import Statistic, statistics_of
+from inventory.core.engine.entries import EntryKey
 from inventory.core.engine.lines import Line
 from inventory.core.methods.hosts import INDUSTRY
 from inventory.core.methods.other import PUBLISHED
@@ -26,11 +32,21 @@ _ABOVE_GROUP = Text(
     "{what}為 {tonnes} 公噸。此排放源沒有推估值，但所屬類別整體在 {year} 的推估值只有 {estimate} 公噸。{slip}",
     "{what}: {tonnes} t. It has no estimate, but its whole group is estimated at {estimate} t for {year}.{slip}",
 )
+_AGAINST_STATISTIC = Text(
+    "{what}為 {tonnes} 公噸，但依本縣市同年度已公布的統計（{publisher}）應為 {published} 公噸。{slip}",
+    "{what}: {tonnes} t, against {published} t by the county's published statistic of that year ({publisher}).{slip}",
+)
 
 
 def check(subject: Subject) -> Iterator[Finding]:
-    gauge = subject.gauge
+    gauge, questioned = subject.gauge, set()
+    for statistic in statistics_of(gauge):
+        if gauge.matters(statistic.unexplained):
+            questioned.add(statistic.piece.source)
+            yield _against_statistic(gauge, statistic)
     for part in gauge.parts:
+        if len(part.sources) == 1 and part.sources[0] in questioned:
+            continue
         estimate = gauge.estimate(part.sources)
         ceiling = estimate + gauge.estimate(part.may_include)
         above = abs(part.tonnes) > FAR * abs(ceiling)
@@ -41,10 +57,33 @@ def check(subject: Subject) -> Iterator[Finding]:
             yield from _of_items(gauge, part)
 
 
+def _named(label: Text, key: EntryKey) -> Text:
+    """What is compared. A finding's message starts with its entry's name, which is not said twice."""
+    return Text("排放量", "Emissions") if label == key.label else label
+
+
+def _against_statistic(gauge: Gauge, statistic: Statistic) -> Finding:
+    estimate = gauge.estimate_of_year
+
+    def difference(line: Line) -> float:
+        expected = estimate.co2e(estimate.lines[line.key]) if line.key in estimate.lines else 0
+        return 0 if line.estimated else abs((gauge.figures.co2e(line) or 0) - (expected or 0))
+
+    suspect = max(filter(gauge.claims, statistic.lines), key=difference)
+    cause = _AGAINST_STATISTIC.format(
+        what=_named(statistic.label, suspect.key),
+        tonnes=fixed(statistic.tonnes, 0),
+        published=fixed(statistic.published, 0),
+        publisher=statistic.publisher,
+        slip=likely_slip(statistic.tonnes, statistic.published),
+    )
+    return Finding(RULE, WARNING, cause, suspect.key, stake=statistic.unexplained)
+
+
 def _finding(gauge: Gauge, part: Part, estimate: float, suspects: tuple[list[Line], float]) -> Finding:
     lines, expected = suspects
     cause = (_ABOVE_GROUP if part.of_group else _CAUSE).format(
-        what=part.label,
+        what=_named(part.label, gauge.largest(lines)),
         tonnes=fixed(part.tonnes, 0),
         estimate=fixed(estimate, 0),
         year=year_label(gauge.year_of(part.sources)),

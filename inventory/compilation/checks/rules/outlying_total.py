@@ -1,4 +1,7 @@
-"""Emissions per person are more than three times, or under a third of, what is usual in the other counties."""
+"""Emissions per person are more than three times, or under a third of, what is usual in the other counties.
+
+A total within twice or half its estimate is not doubted: Yunlin's is rightly several times the others'.
+"""
 
 import math
 from collections.abc import Iterator
@@ -27,7 +30,7 @@ def check(subject: Subject) -> Iterator[Finding]:
     The warning gives no figure of the other counties, nor any that is calculated from theirs.
     """
     own = subject.figures.per_person
-    if own is None:
+    if own is None or 1 / 2 <= (subject.figures.total or 0) / (subject.gauge.total or math.inf) <= 2:
         return
     peers = [each for each in subject.peers if each > 0]
     if len(peers) < FEWEST_PEERS:

@@ -99,7 +99,11 @@ def _damaged_files(compilation: SubmittedCompilation) -> Iterator[Text]:
             yield _ALTERED.format(name=each["filename"])
     ids = {value.origin.file_id for entry in compilation.inputs.entries.values() for value in entry.values.values()}
     reports = compilation.submission.report_files.filter(state=ReportFile.State.READY)
-    kept: list[KeptFile] = [*SourceFile.objects.filter(pk__in=filter(None, ids)), *reports]
+    kept: list[KeptFile] = [
+        *SourceFile.objects.filter(pk__in=filter(None, ids)),
+        *reports,
+        *compilation.submission.statements.all(),
+    ]
     for file in kept:
         if not _intact(file, file.sha256):
             yield _ALTERED.format(name=file.filename)
