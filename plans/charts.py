@@ -6,13 +6,13 @@ from math import fsum
 
 from basics.quantities.numbers import fixed
 from basics.quantities.rounding import readable
-from basics.quantities.text import SEMICOLON, Text
+from basics.quantities.text import NOTHING, Text
 from basics.quantities.years import year_label
-from inventory.core.projection.outlook import Gap
+from inventory.core.analysis.targets import GRID, Verdict, verdict_of
 from inventory.core.projection.results import Wedge
 from inventory.core.projection.six_sectors import sector_label
 from plans.pathway import PROJECTION, Pathway
-from plans.tables import BASELINE, GRID, PER_TONNE, TARGET, TARGET_PATH, TOTAL, compared_as, wedges_by_sector
+from plans.tables import BASELINE, PER_TONNE, TARGET, TARGET_PATH, TOTAL, compared_as, wedges_by_sector
 from reports.charts.results import ACCENT, GROUP_COLOURS, LINES, MUTED, PALETTE, RANKING, WEDGES, Chart, Series
 
 SECTOR_COLOURS = {
@@ -26,30 +26,16 @@ SECTOR_COLOURS = {
 }
 MOST_WEDGES, MOST_COSTS = len(SECTOR_COLOURS), 20
 _INK, _REMAINING, _GRID, _TARGET = "#1d2521", "#dfe6e1", "#9a8fc7", "#a8231a"
-_ACTUAL = Text("盤查排放量", "Inventories")
+_ACTUAL = Text("歷年排放量", "Past emissions")
 _NET = Text("推估排放量（淨額）", "Projected emissions, net")
 
 
-def _against(gap: Gap) -> Text:
-    if not gap.met:
-        said = Text("{year} 未達目標，尚差 {tonnes}", "the {year} target is missed by {tonnes}")
-    elif gap.above > -0.5:
-        said = Text("{year} 恰可達成目標", "the {year} target is just met")
-    else:
-        said = Text("{year} 可達成目標，並多減 {tonnes}", "the {year} target is met with {tonnes} to spare")
-    return said.format(year=year_label(gap.year), tonnes=readable(abs(gap.above)))
-
-
-def verdict(pathway: Pathway) -> Text:
-    """Whether the next target is met and by how much, and the first later one with the other outcome."""
-    projection = pathway.projection
-    if not pathway.gaps:
-        last = projection.years[-1]
-        said = Text("推估 {year} 排放 {tonnes}", "Projection: {tonnes} in {year}")
-        return said.format(year=year_label(last), tonnes=readable(projection.total(last)))
-    first = pathway.gaps[0]
-    told = [first, *[each for each in pathway.gaps if each.met != first.met][:1]]
-    return Text("推估 {gaps}", "Projection: {gaps}").format(gaps=SEMICOLON.join(map(_against, told)))
+def verdict(pathway: Pathway) -> Verdict:
+    """The verdict on its targets or, without any, where the projection ends."""
+    last = pathway.projection.years[-1]
+    said = Text("推估 {year} 排放 {tonnes}", "Projection: {tonnes} in {year}")
+    ending = said.format(year=year_label(last), tonnes=readable(pathway.projection.total(last)))
+    return verdict_of(pathway.bridges) or Verdict(ending, NOTHING)
 
 
 def _wedges(pathway: Pathway, by_sector: bool | None) -> list[tuple[str, list[Wedge], str]]:
@@ -116,8 +102,9 @@ def wedge_chart(pathway: Pathway, by_sector: bool | None = None) -> Chart:
     note = Text("{year} 之後為{what}。", "After {year}: {what}.").format(
         year=year_label(projection.start), what=Text(PROJECTION.zh, PROJECTION.en.lower())
     )
-    notes = [str(each) for each in (note, pathway.start.grid_caution) if each]
-    return Chart(str(verdict(pathway)), WEDGES, _years(pathway), series, "projection", notes=notes)
+    headline, rests_on = verdict(pathway)
+    notes = [str(each) for each in (rests_on, note, pathway.start.grid_caution) if each]
+    return Chart(str(headline), WEDGES, _years(pathway), series, "projection", notes=notes)
 
 
 def cost_chart(pathway: Pathway) -> Chart | None:
@@ -144,7 +131,7 @@ def cost_chart(pathway: Pathway) -> Chart | None:
 
 def comparison_chart(pathways: list[Pathway]) -> Chart:
     first = pathways[0]
-    year = first.gaps[0].year if first.gaps else first.projection.years[-1]
+    year = first.main_year
     lowest = min(pathways, key=lambda each: each.projection.total(year))
     title = Text(
         "推估 {year} 以「{name}」的排放最低，為 {tonnes}", "Projection: “{name}” is lowest in {year}, at {tonnes}"

@@ -9,6 +9,7 @@ from basics.quantities.text import COMMA, DOT, Text
 from basics.quantities.units import parse_unit
 from basics.quantities.years import span_label, year_label
 from inventory.compilation.plan.grid_targets import grid_targets, published_grid
+from inventory.core.analysis.targets import GRID
 from inventory.core.engine.catalogue import TODAY
 from inventory.core.engine.selection import Selection
 from inventory.core.projection.measures import Cut, Measure, Renewables, Shift
@@ -16,7 +17,7 @@ from inventory.core.projection.projecting import project
 from inventory.core.projection.results import Flow, Wedge
 from inventory.core.projection.six_sectors import sector_label
 from plans.pathway import Pathway
-from plans.tables import BASELINE, GRID, TARGET_PATH, TOTAL, Explain, size_label, wedges_by_sector
+from plans.tables import BASELINE, TARGET_PATH, TOTAL, Explain, size_label, wedges_by_sector
 from reports.tables.table import Cell, Column, Style, Table
 from reports.tables.totals import in_tonnes
 

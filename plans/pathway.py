@@ -6,10 +6,12 @@ from functools import cached_property
 from basics.quantities.text import COMMA, Text
 from basics.quantities.years import year_label
 from factors.models import County
+from inventory.compilation.plan.projection_inputs import steps_of
 from inventory.compilation.plan.stored_scenarios import Lineup, find_scenario, lineup_of
-from inventory.core.analysis.targets import level, path
+from inventory.core.analysis.targets import Bridge, Steps, bridges_of, path
+from inventory.core.estimate.caveats import notes_on_years
+from inventory.core.projection.costs import Cost, costs
 from inventory.core.projection.measures import Measure
-from inventory.core.projection.outlook import Cost, Gap, costs, gaps
 from inventory.core.projection.projecting import project
 from inventory.core.projection.results import Problem, Projection, Wedge
 from inventory.models import Scenario
@@ -72,19 +74,27 @@ class Pathway:
         return None if self.no_base else self.start.summaries[self.start.base_year].total
 
     @cached_property
+    def steps(self) -> dict[int, Steps]:
+        return steps_of(self.start.start, self.projection)
+
+    @cached_property
+    def bridges(self) -> list[Bridge]:
+        return bridges_of(self.start.base_year, self.base, self.actual[self.start.year], self.reductions, self.steps)
+
+    @property
     def targets(self) -> dict[int, float]:
         """The tonnes that each target allows."""
-        base = self.base
-        return {} if base is None else {year: level(base, each) for year, each in self.reductions.items()}
+        return {each.year: each.level for each in self.bridges if each.level is not None}
+
+    @property
+    def main_year(self) -> int:
+        """That of the first target that is projected, or else the last of the projection."""
+        return next((each.year for each in self.bridges if each.gap is not None), self.projection.years[-1])
 
     @cached_property
     def path(self) -> dict[int, float]:
         """Straight from the base year through the targets."""
         return {} if self.base is None else path(self.start.base_year, self.base, self.reductions)
-
-    @cached_property
-    def gaps(self) -> list[Gap]:
-        return gaps(self.projection, self.targets, self.path)
 
     @cached_property
     def costs(self) -> list[Cost]:
@@ -96,6 +106,9 @@ class Pathway:
         found = self.start.cautions
         if self.reductions and (why := self.no_base):
             found.append(why)
+        base = self.start.summaries.get(self.start.base_year)
+        if self.targets and base and base.reliance and self.start.base_year != self.start.year:
+            found += notes_on_years({self.start.base_year: base.reliance})
         first, last = self.start.year + 1, self.start.start.years[-1]
         if outside := [year_label(year) for year in self.targets if not first <= year <= last]:
             span = {"first": year_label(first), "last": year_label(last)}

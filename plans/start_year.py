@@ -3,7 +3,7 @@
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
-from math import fsum
+from operator import attrgetter
 
 from basics.quantities.text import COMMA, Refusal, Text
 from basics.quantities.years import year_label
@@ -30,9 +30,6 @@ _PASSED_OVER = Text(
 _NOT_APPROVED = Text(
     "起始年 {year} 尚未核定，推估會隨其數字變動。",
     "The start year, {year}, is not approved. The projection moves with its figures.",
-)
-_ESTIMATED = Text(
-    "起始年的總量有 {share}% 來自統計資料的推估值。", "{share}% of the start year's total is estimated from statistics."
 )
 _PUBLISHED = Text(
     "起始年的「{groups}」只有已公布總量，無法區分其中的用電，因此未計入電力係數下降的效果。",
@@ -90,14 +87,15 @@ class CountyStart:
     @property
     def cautions(self) -> list[Text]:
         """What a reader must know about the start year."""
-        found, figures, start = [], self.compilation.figures, year_label(self.year)
+        found, start = [], year_label(self.year)
         if later := [year_label(year) for year in self.summaries if year > self.year]:
             found.append(_PASSED_OVER.format(years=COMMA.join(later), start=start))
         if self.compilation.status != Inventory.Status.APPROVED:
             found.append(_NOT_APPROVED.format(year=start))
-        estimated = fsum(tonnes or 0 for line, tonnes in figures.by_line() if line.estimated)
-        if estimated and figures.total:
-            found.append(_ESTIMATED.format(share=f"{estimated / figures.total * 100:.3g}"))
+        if caveat := self.compilation.estimate_caveat:
+            found.append(
+                Text("起始年 {year}：{caveat}", "The start year, {year}: {caveat}").format(year=start, caveat=caveat)
+            )
         if unseen := self.grid_caution:
             found.append(unseen)
         landfills = (each for each in self.start.streams if each.key.source == LANDFILL and each.tonnes)
@@ -112,7 +110,8 @@ _latest_starts: dict[str, Start] = {}
 def _worked_before(county: County, start: Start) -> Start:
     """The county's last start if it has the very same inputs, so that a redraw does not decay its landfills again."""
     kept = _latest_starts.get(county.code)
-    if kept and (kept.data, kept.gwp, kept.grid, kept.counted) == (start.data, start.gwp, start.grid, start.counted):
+    inputs = attrgetter("data", "gwp", "grid", "counted", "last_published")
+    if kept and inputs(kept) == inputs(start):
         return kept
     _latest_starts[county.code] = start
     return start

@@ -4,7 +4,6 @@ from datetime import date
 from typing import NamedTuple
 
 from basics.quantities.text import Text
-from basics.quantities.years import ROC_OFFSET
 
 PROGRAMME, PROGRESS = "programme", "progress"
 PERIOD_YEARS = 5
@@ -93,6 +92,15 @@ NAMES = {
     PROGRAMME: Text("溫室氣體減量執行方案", "Greenhouse Gas Reduction Programme"),
     PROGRESS: Text("溫室氣體減量執行方案成果報告", "Progress Report on the Greenhouse Gas Reduction Programme"),
 }
+MEETING, COUNCIL, APPROVAL, PUBLISHED = "meeting", "council", "approval", "published"
+STEPS = {
+    MEETING: Text("舉辦座談會", "The public meeting"),
+    COUNCIL: Text("送氣候變遷因應推動會", "The county's Climate Change Response Council"),
+    APPROVAL: Text("環境部核定", "The Ministry of Environment's approval"),
+    PUBLISHED: Text("對外公開", "Publication"),
+}
+PROCEDURES = {PROGRAMME: (MEETING, COUNCIL, APPROVAL, PUBLISHED), PROGRESS: (COUNCIL, PUBLISHED)}
+"""The steps that the law asks of each document, in their order."""
 
 
 def period_start(year: int) -> int:
@@ -103,11 +111,3 @@ def period_start(year: int) -> int:
 def due_date(year: int) -> date:
     """When the report on a year's results is due."""
     return date(year + 1, 9, 30)
-
-
-def day_in_words(day: date) -> Text:
-    months = "January February March April May June July August September October November December"
-    return Text(
-        f"{day.year - ROC_OFFSET} 年 {day.month} 月 {day.day} 日",
-        f"{day.day} {months.split()[day.month - 1]} {day.year}",
-    )

@@ -1,6 +1,7 @@
 """A pathway's tables. Each says that it is a projection."""
 
 from collections.abc import Callable, Container, Iterable, Sequence
+from dataclasses import replace
 from math import fsum
 
 from basics.quantities.numbers import plain
@@ -9,6 +10,7 @@ from basics.quantities.units import parse_unit
 from basics.quantities.years import span_label, year_label
 from inventory.compilation.plan.stored_measures import DOLLARS_A_THOUSAND
 from inventory.compilation.plan.stored_scenarios import Candidate
+from inventory.core.analysis.targets import GAP, GAP_AT_PRESENT_GRID, GRID, verdict_of
 from inventory.core.engine.catalogue import TODAY
 from inventory.core.methods.groups import SIX_SECTORS
 from inventory.core.projection.measures import PER_CENT, Measure
@@ -16,14 +18,13 @@ from inventory.core.projection.results import Projection, Wedge
 from inventory.core.projection.six_sectors import sector_label
 from plans.pathway import PROJECTION, Pathway
 from reports.tables.table import Cell, Column, Style, Table
+from reports.tables.targets import bridge_table
 from reports.tables.totals import in_tonnes
 
 BASELINE = Text("基線", "Baseline")
-GRID = Text("電力係數下降", "The cleaner grid")
 TOTAL = Text("推估排放量", "Projected emissions")
 TARGET_PATH = Text("目標路徑", "Target path")
 TARGET = Text("目標", "Target")
-GAP = Text("尚須減量", "Gap")
 PER_TONNE = Text("元/公噸 CO₂e", "NT$ a tonne CO₂e")
 YEARS_BETWEEN_COLUMNS = 5
 
@@ -97,35 +98,28 @@ def year_table(pathway: Pathway, years: Sequence[int] = (), explain: Explain = u
 
 
 def gap_table(pathway: Pathway, explain: Explain = unexplained) -> Table:
+    table = bridge_table(pathway.bridges, pathway.start.year, pathway.start.base_year, explain)
+    table.notes += map(str, filter(None, [pathway.reductions and pathway.no_base]))
+    return replace(table, slug="gaps")
+
+
+def cumulative_table(pathway: Pathway) -> Table:
+    """The tonnes of all years up to each target, against those that the straight path to it allows."""
     heads = (
-        Text("目標排放量", "Target level"),
-        TOTAL,
-        GAP,
         Text("累計推估排放", "Cumulative, projected"),
         Text("目標路徑累計", "Cumulative, on the path"),
         Text("累計超出", "Cumulative excess"),
     )
-    columns = [Column(str(Text("較基準年減量", "Reduction"))), *map(in_tonnes, heads)]
-    title = Text("推估與目標的差距（基準年 {year}）", "The projected gap to the targets, against {year}")
-    table = Table(
-        str(title.format(year=year_label(pathway.start.base_year))),
-        str(Text("目標年", "Target year")),
-        columns,
-        slug="gaps",
+    title = Text("自 {year}起的累計排放", "Cumulative emissions from {year}").format(
+        year=year_label(pathway.start.year + 1)
     )
-    for gap in pathway.gaps:
-        table.add(
-            year_label(gap.year),
-            Cell(pathway.reductions[gap.year] / 100, Style.SHARE),
-            Cell(gap.level, Style.WHOLE, url=explain("target", gap.year)),
-            Cell(gap.total, Style.WHOLE, url=explain("total", gap.year)),
-            *(Cell(each, Style.WHOLE) for each in (gap.above, gap.emitted, gap.allowed, gap.cumulative_above)),
-        )
-    note = Text(
-        "負值表示低於目標。累計自 {year} 算至目標年；目標路徑為基準年與各目標之間的直線。",
-        "A negative figure is below the target. Cumulative tonnes run from {year} to the target's year. The path goes straight from the base year through the targets.",
-    )
-    table.notes.append(str(note.format(year=year_label(pathway.start.year + 1))))
+    table = Table(str(title), str(Text("目標年", "Target year")), list(map(in_tonnes, heads)), slug="cumulative")
+    for bridge in (each for each in pathway.bridges if each.gap is not None):
+        years = range(pathway.start.year + 1, bridge.year + 1)
+        emitted = fsum(map(pathway.projection.total, years))
+        allowed = fsum(pathway.path[each] for each in years) if all(each in pathway.path for each in years) else None
+        figures = (emitted, allowed, None if allowed is None else emitted - allowed)
+        table.add(year_label(bridge.year), *(Cell(each, Style.WHOLE) for each in figures))
     return table
 
 
@@ -188,7 +182,7 @@ def _size_in_words(candidate: Candidate) -> str | None:
 
 def comparison_table(pathways: list[Pathway]) -> Table:
     """Scenarios of one county, side by side."""
-    first = pathways[0]
+    first, verdict = pathways[0], verdict_of(pathways[0].bridges)
     columns = [Column(compared_as(each)) for each in pathways]
     table = Table(
         str(Text("各情境的推估", "The scenarios' projections")), str(Text("項目", "Item")), columns, slug="scenarios"
@@ -206,10 +200,13 @@ def comparison_table(pathways: list[Pathway]) -> Table:
     if projected := first.projection.years[1:]:
         cumulative = Text("{years} 累計", "Cumulative, {years}").format(years=span_label(projected[0], projected[-1]))
         row(cumulative, (fsum(map(each.projection.total, projected)) for each in pathways))
-    if first.gaps:
-        heading(GAP)
-    for gaps in zip(*(each.gaps for each in pathways), strict=True):
-        row(year_label(gaps[0].year), (each.above for each in gaps))
+    for label, figure in ((GAP, "gap"), (GAP_AT_PRESENT_GRID, "gap_at_present_grid")) if verdict else ():
+        heading(label)
+        for bridges in zip(*(each.bridges for each in pathways), strict=True):
+            if bridges[0].gap is not None:
+                row(year_label(bridges[0].year), (getattr(each, figure) for each in bridges))
+    if verdict:
+        table.notes.append(f"{compared_as(first)}{Text('：', ': ')}{verdict.in_full}")
     _add_settings(table, pathways)
     return table
 

@@ -23,6 +23,7 @@ urlpatterns = [
     path(INVENTORY + "pathway/explain/", pathway.figure, name="pathway-figure"),
     path(INVENTORY + "pathway/scenario/", scenarios.change, name="pathway-scenario"),
     path(INVENTORY + "pathway/scenario/add/", scenarios.add, name="pathway-scenario-add"),
+    path("public/<county:county>/documents/<int:pk>/", documents.public_file, name="public-document"),
     path("factors/grid-targets/", grid_targets.targets, name="grid-targets"),
     path("factors/grid-targets/edit/", grid_targets.target, name="grid-target"),
 ]

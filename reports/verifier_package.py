@@ -69,7 +69,7 @@ def package_of(actor: Actor, compilation: SubmittedCompilation, size: int) -> by
             file.pk: _add(archive, "sources", file)
             if may_read(_AsViewer(actor), file)
             else str(_WITHHELD.format(name=file.filename))
-            for file in SourceFile.objects.filter(pk__in=cited - {None}).select_related("upload")
+            for file in SourceFile.objects.filter(pk__in=filter(None, cited)).select_related("upload")
         }
         evidence: dict[EntryKey, list[str]] = defaultdict(list)
         paths: dict[str, str] = {}

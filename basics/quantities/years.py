@@ -153,8 +153,26 @@ def runs_label(years: Iterable[int]) -> Text:
     return COMMA.join(span_label(run[0], run[-1]) for run in runs)
 
 
+_MONTH_NAMES = (
+    "January",
+    "February",
+    "March",
+    "April",
+    "May",
+    "June",
+    "July",
+    "August",
+    "September",
+    "October",
+    "November",
+    "December",
+)
+
+
 def day_label(day: date) -> Text:
-    return Text(f"{day.year - ROC_OFFSET} 年 {day.month} 月 {day.day} 日", day.isoformat())
+    return Text(
+        f"{day.year - ROC_OFFSET} 年 {day.month} 月 {day.day} 日", f"{day.day} {_MONTH_NAMES[day.month - 1]} {day.year}"
+    )
 
 
 def parse_day(text: str) -> date:

@@ -174,7 +174,11 @@ class DraftCompilation(Compilation):
 
     @cached_property
     def plan(self) -> CountyPlan:
-        return plan_of(self.inventory.county, lambda: self.inputs, self.gwp)
+        return plan_of(self.inventory.county, self.year, lambda: self.inputs, self.gwp)
+
+    @cached_property
+    def reductions(self) -> dict[int, float]:
+        return dict(self.inventory.county.targets.values_list("year", "reduction"))
 
     @cached_property
     def profile(self) -> Profile:

@@ -171,6 +171,11 @@ class Compilation(ABC):
     def plan(self) -> CountyPlan: ...
 
     @property
+    def reductions(self) -> dict[int, float]:
+        """The plan's targets, in per cent below the base year. A draft gives them without projecting its plan."""
+        return self.plan.reductions
+
+    @property
     @abstractmethod
     def profile(self) -> Profile:
         """The county's statistics over the years."""

@@ -5,7 +5,7 @@ from inventory.models.files import DeletedEvidence, Evidence, SavedMapping, Sour
 from inventory.models.inventories import Inventory
 from inventory.models.measures import Measure, MeasureYear, Target
 from inventory.models.pictures import Cover, Picture
-from inventory.models.plan_documents import PlanDocument, PlanFile
+from inventory.models.plan_documents import PlanDocument, PlanFile, PlanStep
 from inventory.models.publishing import Passage, ReportFile
 from inventory.models.review import Answer, Comment, Notice, Statement, Submission
 from inventory.models.scenarios import GridTarget, Scenario, ScenarioMeasure
@@ -32,6 +32,7 @@ __all__ = [
     "Picture",
     "PlanDocument",
     "PlanFile",
+    "PlanStep",
     "ReportFile",
     "SavedMapping",
     "Scenario",

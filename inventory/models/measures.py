@@ -52,7 +52,7 @@ class Measure(models.Model):
     status = models.CharField(max_length=10, choices=Status, default=Status.PLANNED)
     kind = models.CharField(max_length=10, choices=Kind, default=Kind.STATED)
     expected = models.FloatField(null=True, help_text="The size of a stated measure.")
-    achieved = models.FloatField(null=True)
+    achieved = models.FloatField(null=True, help_text="Tonnes that wait for their year, and then move to its row.")
     sources = models.JSONField(default=list, help_text="Each is [source, item, name]. A blank stands for all.")
     size = models.FloatField(null=True, help_text="What it cuts, shifts or supplies from its last year on.")
     unit = models.CharField(max_length=20, default="%", help_text="Of its size.")
@@ -115,6 +115,7 @@ class MeasureYear(models.Model):
     result = models.FloatField(null=True)
     budget = models.FloatField(null=True)
     spending = models.FloatField(null=True)
+    achieved = models.FloatField(null=True, help_text="The tonnes CO2e that it took off in this year.")
     remark = models.TextField(blank=True)
 
     class Meta:
@@ -127,7 +128,13 @@ class MeasureYear(models.Model):
     @property
     def reported(self) -> bool:
         """Whether the agency has said anything of how the year went."""
-        return self.result is not None or self.spending is not None or bool(self.remark)
+        return any(each is not None for each in (self.result, self.spending, self.achieved)) or bool(self.remark)
+
+    @property
+    def begun(self) -> bool:
+        """Whether the measure was under way in this year, by its results or else by its status and first year."""
+        planned = self.measure.status == Measure.Status.PLANNED or (self.measure.first_year or 0) > self.year
+        return bool(self.result or self.spending or self.achieved) or not planned
 
     @property
     def met(self) -> bool | None:

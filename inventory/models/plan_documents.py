@@ -13,6 +13,7 @@ class PlanDocument(models.Model):
     year = models.PositiveSmallIntegerField(help_text="A programme's first year, or the year that is reported on.")
     language = models.CharField(max_length=7)
     last_year = models.PositiveSmallIntegerField(null=True, help_text="A programme's, unless it runs for five years.")
+    public_version = models.PositiveSmallIntegerField(null=True, help_text="The one that the public page offers.")
     texts = models.JSONField(default=dict, help_text="By chapter.")
 
     class Meta:
@@ -22,6 +23,23 @@ class PlanDocument(models.Model):
 
     def __str__(self) -> str:
         return f"{self.kind} {self.year}"
+
+
+class PlanStep(models.Model):
+    """A step of the law's procedure that a document has gone through, in whichever language."""
+
+    county = models.ForeignKey(County, models.PROTECT, related_name="plan_steps")
+    kind = models.CharField(max_length=10)
+    year = models.PositiveSmallIntegerField()
+    step = models.CharField(max_length=10)
+    date = models.DateField()
+    place = models.CharField(max_length=200, blank=True, help_text="The meeting, the letter's number or the address.")
+
+    class Meta:
+        constraints = (models.UniqueConstraint(fields=("county", "kind", "year", "step"), name="one_date_a_plan_step"),)
+
+    def __str__(self) -> str:
+        return f"{self.step} {self.date}"
 
 
 class PlanFile(KeptFile):

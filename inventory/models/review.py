@@ -90,6 +90,7 @@ class Answer(models.Model):
     inventory = models.ForeignKey(Inventory, models.CASCADE, related_name="answers")
     topic = models.CharField(max_length=16)
     wording = models.CharField(max_length=16)
+    question = models.CharField(max_length=16, blank=True, db_default="", default="", help_text="The same in any year.")
     text = models.TextField()
 
     class Meta:

@@ -51,12 +51,16 @@ YEAR_FIELDS = {
     "result": Text("實際值", "Result"),
     "budget": Text("預算數（千元）", "Budget (NT$1,000)"),
     "spending": Text("執行數（千元）", "Spent (NT$1,000)"),
+    "achieved": REGISTER_FIELDS["achieved"],
     "remark": Text("執行情形說明", "Remarks"),
 }
 PROGRESS_FIELDS = YEAR_FIELDS | {
     "text": Text("內容", "Text"),
     "last_year": REGISTER_FIELDS["last_year"],
     "sha256": Text.of("SHA-256"),
+    "date": Text("日期", "Date"),
+    "place": Text("說明", "Remark"),
+    "public_version": Text("公開頁面上的版本", "Version on the public page"),
 }
 """What the audit trail shows of yearly figures and of the statutory documents."""
 

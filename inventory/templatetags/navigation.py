@@ -80,7 +80,7 @@ def can(request: HttpRequest, permission: str, county: Any = None) -> bool:
 @register.inclusion_tag("_pickers.html")
 def pickers(request: HttpRequest, inventory: Inventory | None) -> dict[str, Any]:
     context: dict[str, Any] = {"counties": counties_of(request.user, VIEW), "inventory": inventory}
-    if inventory and not request.user.has_perm(VIEW, inventory.county_id):  # a verifier has only submissions
+    if inventory and not request.user.has_perm(VIEW, inventory.county):  # a verifier has only submissions
         context["inventory"] = None
     elif inventory:
         match = request.resolver_match
@@ -121,6 +121,8 @@ def as_drafts(stored: list[Any]) -> list[Draft]:
 def factor_effects(request: HttpRequest, drafts: list[Draft]) -> dict[str, object]:
     return {
         "warnings": [warning.pair for warning in startling_factors(drafts)],
+        "request": request,
+        "drafts": drafts,
         "moves": moves_by_factors(drafts),
         "effects": effects_of(drafts, counties_of(request.user, VIEW)),
     }

@@ -91,7 +91,7 @@ class _Bar:
         self.request, self.inventory, self.sector = request, inventory, sector
         self.route = request.resolver_match.url_name
         self.number = request.resolver_match.kwargs.get("number") or request.GET.get("submission")
-        self.verifying = not request.user.has_perm(VIEW, inventory.county_id)
+        self.verifying = not request.user.has_perm(VIEW, inventory.county)
 
     def is_current(self, tab: Tab) -> bool:
         return self.route in (tab.route, *tab.also) and (tab.route != "data" or tab.argument == self.sector)
@@ -107,7 +107,7 @@ class _Bar:
             return inventory.url(tab.route, number) if number else ""
         if tab.route == "trail":
             return f"{reverse('trail')}?county={inventory.county_id}&year={inventory.year}"
-        if tab.route == "settings" and not self.request.user.has_perm(EDIT, inventory.county_id):
+        if tab.route == "settings" and not self.request.user.has_perm(EDIT, inventory.county):
             return ""
         if tab.route == "review" and self.verifying:
             return ""
@@ -121,7 +121,7 @@ class _Bar:
 @register.simple_tag(takes_context=True)
 def side_bar(context: template.Context) -> dict[str, Any]:
     """The links of the side bar, the tabs of its current item, and that item's section of the guide."""
-    bar = _Bar(context["request"], context["inventory"], context.get("sector", ""))
+    bar = _Bar(context["request"], context["inventory"], str(context.get("sector")))
     items = (_REVIEW, _RESULTS) if bar.verifying else ITEMS
     current = next(filter(bar.has, items), None)
     tabs = [

@@ -7,14 +7,14 @@ from django.utils import timezone, translation
 
 from basics.editing.permissions import EDIT, Actor, require
 from basics.quantities.text import DOT, Refusal, Text, first_few
-from basics.quantities.years import ROC_OFFSET, year_label
+from basics.quantities.years import ROC_OFFSET, day_label, year_label
 from inventory.models import Inventory, PlanDocument
 from plans.documents.programme import write_programme
 from plans.documents.progress import write_progress
 from plans.documents.source_data import SourceData
 from plans.likely_slips import doubts_of_year
 from plans.services.documents import Final, checked_reason, keep_final, next_version, years_of
-from plans.statutory import CHAPTERS, NAMES, PROGRAMME, PROGRESS, day_in_words
+from plans.statutory import CHAPTERS, NAMES, PROGRAMME, PROGRESS
 from reports.document.blocks import Document
 from reports.document.titled import titled
 from reports.formats import DOCUMENTS
@@ -151,7 +151,7 @@ def finalise(actor: Actor, inventory: Inventory, stored: PlanDocument, edition: 
         raise Refusal(same, version=version_label(version - 1))
     reason, now = checked_reason(version, reason), timezone.now()
     with translation.override(stored.language):
-        day = Text("{day}定稿", "finalised on {day}").format(day=day_in_words(timezone.localdate(now)))
+        day = Text("{day}定稿", "finalised on {day}").format(day=day_label(timezone.localdate(now)))
         mark = str(DOT.join([Text("第 {n} 版", "Version {n}").format(n=version), day]))
         why = (
             [str(Text("修正理由：{reason}", "Reason for this version: {reason}").format(reason=reason))]

@@ -1,14 +1,14 @@
 """What both documents have: chapters with the officers' text, the county's emissions, and the projection."""
 
-from dataclasses import replace
-
 from basics.quantities.numbers import percent
 from basics.quantities.rounding import readable
-from basics.quantities.text import COMMA, NOTHING, SEMICOLON, Text
+from basics.quantities.text import COMMA, NOTHING, Text
 from basics.quantities.years import ROC_OFFSET
+from inventory.core.analysis.targets import verdict_of
 from inventory.core.engine.catalogue import TODAY
+from inventory.core.estimate.caveats import beside_a_comparison
+from inventory.core.estimate.reliance import Reliance
 from inventory.core.methods.groups import SIX_SECTORS
-from inventory.core.projection.outlook import Gap
 from inventory.core.projection.six_sectors import NO_SECTOR
 from inventory.models import Inventory, Measure
 from inventory.records.plan_fields import marked_name
@@ -22,7 +22,6 @@ from reports.document.blocks import Document
 from reports.document.narrative import share_in_prose, year_in_prose
 from reports.tables import build, cautions
 from reports.tables.six_sectors import sector_tonnes
-from reports.tables.table import Table
 from reports.tables.targets import LEFT_OUT, MADE_UP
 
 SECTOR, MEASURE, SUM = Text("部門", "Sector"), Text("措施", "Measure"), Text("合計", "Total")
@@ -78,6 +77,11 @@ def illustrations(document: Document, basis: SourceData) -> None:
         document.say(MADE_UP, style="note")
 
 
+def mostly_estimated(reliance: Reliance | None) -> Text:
+    """The word that goes before a total of which more than half is estimated."""
+    return Text("推估", "estimated at ") if reliance and (reliance.share or 0) > 1 / 2 else NOTHING
+
+
 def total_in_words(basis: SourceData) -> Text:
     """The latest total and its change from the base year, or that there is none."""
     if not (compilation := basis.compilation):
@@ -86,10 +90,9 @@ def total_in_words(basis: SourceData) -> Text:
             "{county} has no whole inventory of {year} or earlier, so this document gives no emissions.",
         ).format(county=basis.county.label, year=year_in_prose(basis.years[-1]))
     about = {"year": year_in_prose(compilation.year), "tonnes": in_round(compilation.figures.total or 0)}
-    said = Text(
-        "{county}最近一次完整的盤查為 {year}，總排放量為 {tonnes}",
-        "{county}'s latest whole inventory is that of {year}, with a total of {tonnes}",
-    ).format(county=basis.county.label, **about)
+    said = Text("{county} {year}的總排放量{is_}為 {tonnes}", "{county}'s total for {year} is {is_}{tonnes}").format(
+        county=basis.county.label, is_=mostly_estimated(compilation.reliance), **about
+    )
     moved = NOTHING
     if compilation.change is not None and compilation.base_year != compilation.year:
         lower = Text("，較基準年 {base}減少 {share}", ", {share} below the base year, {base}")
@@ -102,7 +105,9 @@ def total_in_words(basis: SourceData) -> Text:
         unapproved = Text(
             "該年度的盤查尚未核定，數字仍可能修正。", " That inventory is not approved yet, and may still change."
         )
-    return NOTHING.join([said, moved, Text("。", "."), unapproved])
+    of_base = beside_a_comparison(compilation.base, compilation.base_year) if moved else None
+    sentences = (NOTHING.join([said, moved, Text("。", "."), unapproved]), compilation.estimate_caveat, of_base)
+    return Text("", " ").join(filter(None, sentences))
 
 
 def emissions(document: Document, basis: SourceData) -> None:
@@ -120,7 +125,7 @@ def emissions(document: Document, basis: SourceData) -> None:
     document.say(
         total_in_words(basis),
         parts and largest.format(parts=COMMA.join(parts), table=document.next_table),
-        *cautions(compilation),
+        *(each for each in cautions(compilation) if each != str(compilation.estimate_caveat)),
     )
     document.table(build("six-sectors", compilation))
     document.figure(CHARTS["six-sectors"](compilation))
@@ -141,8 +146,8 @@ def _assumptions(pathway: Pathway) -> Text:
         )
         growth = growth.format(rates=COMMA.join(rates))
     since = Text(
-        "以下為情境推估，不是盤查結果。推估自 {year}的盤查起算，假設{growth}。",
-        "What follows is a projection, not an inventory. It starts from the inventory of {year} and assumes that {growth}.",
+        "以下為情境推估，不是盤查結果。推估自 {year}的排放量起算，假設{growth}。",
+        "What follows is a projection, not an inventory. It starts from the emissions of {year} and assumes that {growth}.",
     )
     grid = Text(
         "電力排碳係數逐年趨近國家目標，其效果不屬於地方的措施，另行列示。",
@@ -152,37 +157,23 @@ def _assumptions(pathway: Pathway) -> Text:
         "各措施皆假設如期推動，自起始年起逐年等量增加，至結束年達到預定規模後維持不變。",
         "Each measure is assumed to go as planned: it grows in equal steps from its first year to its last, and then holds.",
     )
-    return Text("", " ").join([since.format(year=year_in_prose(pathway.start.year), growth=growth), grid, ramp])
-
-
-def _against(gap: Gap) -> Text:
-    if not gap.met:
-        said = Text("{year}距目標尚差 {gap}", "in {year} the target is missed by {gap}")
-    elif gap.above > -0.5:
-        said = Text("{year}恰可達成目標", "in {year} the target is just met")
-    else:
-        said = Text("{year}可達成目標，並多減 {gap}", "in {year} the target is met with {gap} to spare")
-    return said.format(year=year_in_prose(gap.year), gap=readable(abs(gap.above)))
-
-
-def _gaps(pathway: Pathway) -> Table:
-    """The gap to each target, without the cumulative columns, which would not fit the page's width."""
-    table, shown = gap_table(pathway), 4
-    rows = [replace(row, cells=row.cells[:shown]) for row in table.rows]
-    note = Text("尚須減量為負值者，表示推估排放量已低於目標。", "A negative gap means that the target is met.")
-    return replace(table, columns=table.columns[:shown], rows=rows, notes=[str(note)])
+    return Text("", " ").join(
+        [
+            since.format(year=year_in_prose(pathway.start.year), growth=growth),
+            grid if pathway.start.start.grid else NOTHING,
+            ramp,
+        ]
+    )
 
 
 def projection(document: Document, pathway: Pathway) -> None:
     """Adds the plan's projection against the targets, with what it assumes."""
     document.say(_assumptions(pathway))
-    said = Text("推估的路徑如{figure}。", "{figure} shows the projection.")
-    if pathway.gaps:
-        said = Text("依此推估，{gaps}（{figure}、{table}）。", "On this projection, {gaps} ({figure}, {table}).")
-    gaps = SEMICOLON.join(map(_against, pathway.gaps))
-    document.say(said.format(gaps=gaps, figure=document.next_figure, table=document.next_table))
+    verdict = verdict_of(pathway.bridges)
+    shown = Text("推估的路徑如{figure}。", "{figure} shows the projection.").format(figure=document.next_figure)
+    document.say(verdict and verdict.in_full, shown)
     document.figure(wedge_chart(pathway))
-    document.table(_gaps(pathway))
+    document.table(gap_table(pathway))
     document.say(*pathway.cautions, style="note")
     for note in problem_notes(pathway):
         document.say(note, style="note")

@@ -6,6 +6,7 @@ from basics.quantities.rounding import readable
 from basics.quantities.text import NOTHING, Text
 from inventory.compilation.plan.stored_scenarios import Choice
 from inventory.core.engine.figures import add
+from inventory.core.estimate.caveats import notes_on_years
 from inventory.models import Measure
 from inventory.records.plan_fields import what_it_does
 from plans.documents import parts
@@ -47,11 +48,17 @@ def _goals(document: Document, basis: SourceData) -> None:
         document.say(Text("本方案未訂定排放總量的量化目標。", "This programme sets no target for total emissions."))
     elif pathway and pathway.base is not None:
         said = Text(
-            "{county}以 {year}為基準年，該年排放 {tonnes}。各目標年的減量目標如{table}。",
-            "{county}'s base year is {year}, when it emitted {tonnes}. {table} gives its targets.",
+            "{county}以 {year}為基準年，該年排放量{is_}為 {tonnes}。各目標年的減量目標如{table}。",
+            "{county}'s base year is {year}, whose total is {is_}{tonnes}. {table} gives its targets.",
         )
         base = {"year": year_in_prose(pathway.start.base_year), "tonnes": parts.in_round(pathway.base)}
-        document.say(said.format(county=basis.county.label, table=document.next_table, **base))
+        reliance = pathway.start.summaries[pathway.start.base_year].reliance
+        document.say(
+            said.format(
+                county=basis.county.label, table=document.next_table, is_=parts.mostly_estimated(reliance), **base
+            ),
+            *notes_on_years({pathway.start.base_year: reliance} if reliance else {}),
+        )
     else:
         document.say(Text("減量目標如{table}。", "{table} gives the targets.").format(table=document.next_table))
     document.table(table)
@@ -163,8 +170,11 @@ def _oversight(document: Document, basis: SourceData) -> None:
     table = tables.indicators(basis)
     document.say(
         Text(
-            "本方案依規定於每年 9 月 30 日前公開成果報告，並至少每五年檢討一次。",
-            "As the law requires, a progress report is published by each 30 September, and the programme is reviewed at least every five years.",
+            "依氣候變遷因應法第 15 條及其施行細則，本方案應舉辦座談會廣詢意見，送氣候變遷因應推動會，報請環境部核定後實施並對外公開，且至少每五年檢討一次。"
+            "每年的成果報告經送氣候變遷因應推動會後，於 9 月 30 日前對外公開。",
+            "Under Article 15 of the Act and its rules, the programme goes through a public meeting and the county's Climate Change Response Council, "
+            "and is carried out and published once the Ministry of Environment has approved it. It is reviewed at least every five years. "
+            "Each year's progress report goes to the Council, and is then published by 30 September.",
         ),
         table.rows
         and Text("各措施依{table} 的績效指標追蹤。", "The measures are followed by the indicators of {table}.").format(

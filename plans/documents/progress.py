@@ -1,9 +1,9 @@
 """溫室氣體減量執行方案成果報告, in the three chapters that the Act's rules require."""
 
 from basics.quantities.numbers import fixed
-from basics.quantities.rounding import readable
-from basics.quantities.text import COMMA, NOTHING, Text
+from basics.quantities.text import COMMA, NOTHING, SEMICOLON, Text
 from inventory.compilation.checks.rules.gwp_mismatch import mismatch
+from inventory.core.analysis.targets import COUNTY_PATH, against_the_path, verdict_of
 from plans.documents import parts
 from plans.documents import progress_tables as tables
 from plans.documents.progress_tables import Tally, tally
@@ -20,7 +20,15 @@ def _outcomes(sums: Tally) -> Text:
             "{n} 項因未訂目標或尚未填報而無法評量", "{n} could not be judged for lack of a target or a result"
         ): sums.unjudged,
     }
-    return COMMA.join(words.format(n=count) for words, count in said.items() if count)
+    outcomes = COMMA.join(words.format(n=count) for words, count in said.items() if count)
+    waiting = Text("另有 {n} 項尚未開始", "{n} more had not begun").format(n=sums.waiting)
+    among = Text("，其中 {outcomes}", ", of which {outcomes}").format(outcomes=outcomes)
+    return SEMICOLON.join(
+        [
+            NOTHING.join([Text(f"{sums.measures} 項", str(sums.measures)), among if outcomes else ""]),
+            waiting if sums.waiting else "",
+        ]
+    )
 
 
 def _money(sums: Tally) -> Text:
@@ -62,10 +70,10 @@ def _summary(document: Document, basis: SourceData) -> None:
     if basis.rows:
         _key_figures(document, sums)
         said = Text(
-            "{county} {year}共推動 {n} 項減量措施，其中 {outcomes}。",
-            "Of {county}'s measures in {year}, {n} in all, {outcomes}.",
+            "{county} {year}的減量措施共推動 {outcomes}。",
+            "{county}'s measures under way in {year} numbered {outcomes}.",
         )
-        document.say(said.format(n=sums.measures, outcomes=_outcomes(sums), **about), _money(sums))
+        document.say(said.format(outcomes=_outcomes(sums), **about), _money(sums))
         if left_out := sum(each.left_out for each in basis.measures):
             unplanned = Text(
                 "其中 {n} 項標示「未納入計畫」：因已填報成果而列入本報告的統計，但不在排放量的推估之內。",
@@ -96,10 +104,10 @@ def _results(document: Document, basis: SourceData) -> None:
     for code, rows in tables.by_sector(basis.rows).items():
         document.section(parts.sector_heading(code))
         said = Text(
-            "本部門共 {n} 項措施，其中 {outcomes}（{table}）。",
-            "Of this sector's measures, {n} in all, {outcomes} ({table}).",
+            "本部門共推動 {outcomes}（{table}）。",
+            "This sector's measures under way numbered {outcomes} ({table}).",
         )
-        document.say(said.format(n=len(rows), outcomes=_outcomes(tally(rows)), table=document.next_table))
+        document.say(said.format(outcomes=_outcomes(tally(rows)), table=document.next_table))
         document.table(tables.of_sector(code, rows))
         for row in (each for each in rows if each.remark):
             document.say(NOTHING.join([parts.name_of(row.measure), Text("：", ": "), row.remark]), style="item")
@@ -120,16 +128,11 @@ def _against_the_path(basis: SourceData) -> Text:
     ):
         return NOTHING
     aim = pathway.path[compilation.year]
-    gap = pathway.actual[compilation.year] - aim
+    standing = against_the_path(compilation.year, pathway.actual[compilation.year] - aim, COUNTY_PATH)
     return Text(
-        "依基準年至目標年的直線路徑，{year}的排放量應降至 {aim}；盤查結果{side}該路徑 {gap}。",
-        "The straight path from the base year to the targets allows {aim} in {year}. The inventory is {gap} {side} it.",
-    ).format(
-        year=year_in_prose(compilation.year),
-        aim=parts.in_round(aim),
-        gap=readable(abs(gap)),
-        side=Text("高於", "above") if gap > 0 else Text("低於", "below"),
-    )
+        "依基準年至目標年的直線路徑，該年的排放量應降至 {aim}；{standing}。",
+        "The straight path from the base year to the targets allows {aim} in that year. {standing}.",
+    ).format(aim=parts.in_round(aim), standing=standing)
 
 
 def _review(document: Document, basis: SourceData) -> None:
@@ -137,7 +140,7 @@ def _review(document: Document, basis: SourceData) -> None:
     document.section(Text("溫室氣體排放現況", "Emissions"))
     parts.emissions(document, basis)
     document.say(_against_the_path(basis))
-    if basis.outlook and basis.outlook.gaps:
+    if basis.outlook and verdict_of(basis.outlook.bridges):
         document.section(Text("減量目標達成情形的推估", "The projected way to the targets"))
         parts.projection(document, basis.outlook)
     document.section(Text("檢討與改善", "Review, and what will be done"))

@@ -22,6 +22,8 @@ class Tally(NamedTuple):
     """The sums of some measures' rows for one year."""
 
     measures: int
+    """Those that had begun."""
+    waiting: int
     met: int
     missed: int
     budget: float | None
@@ -53,9 +55,10 @@ class Tally(NamedTuple):
 def tally(rows: list[MeasureYear]) -> Tally:
     both = [row for row in rows if row.budget is not None and row.spending is not None]
     return Tally(
-        measures=len(rows),
-        met=sum(row.met is True for row in rows),
-        missed=sum(row.met is False for row in rows),
+        measures=sum(row.begun for row in rows),
+        waiting=sum(not row.begun for row in rows),
+        met=sum(row.met is True for row in rows if row.begun),
+        missed=sum(row.met is False for row in rows if row.begun),
         budget=add(row.budget for row in rows),
         spending=add(row.spending for row in rows),
         paired_budget=add(row.budget for row in both),
@@ -112,6 +115,8 @@ def overview(rows: list[MeasureYear]) -> Table:
 
 
 def _verdict(row: MeasureYear) -> Text:
+    if not row.begun:
+        return Text("尚未開始", "Not begun")
     if row.met is not None:
         return MET if row.met else MISSED
     return Text("未訂目標", "No target") if row.target is None else Text("未填報", "Not reported")
@@ -169,7 +174,7 @@ def shortfalls(rows: list[MeasureYear]) -> Table:
     title = Text("未達目標的措施", "Measures that missed their targets")
     table = Table(str(title), str(MEASURE), [*_indicator_columns(), Column(str(Text("差距", "Short by")))])
     for row in rows:
-        if row.met is False:
+        if row.met is False and row.begun:
             gap = Cell(plain(round(abs((row.target or 0) - (row.result or 0)), 9)))
             table.add(name_of(row.measure), _who(row), *_indicator_cells(row), gap)
     return table
@@ -178,11 +183,11 @@ def shortfalls(rows: list[MeasureYear]) -> Table:
 def achieved(rows: list[MeasureYear]) -> Table:
     title = Text("主辦機關填報的減量", "Reductions that the lead agencies report")
     table = Table(str(title), str(MEASURE), [Column(str(MEASURE_FIELDS["achieved"]))])
-    for measure in (row.measure for row in rows if row.measure.achieved is not None):
-        table.add(name_of(measure), Cell(measure.achieved, Style.WHOLE))
+    for row in (each for each in rows if each.achieved is not None):
+        table.add(name_of(row.measure), Cell(row.achieved, Style.WHOLE))
     note = Text(
-        "為截至本報告編製時，各主辦機關自行估算的數值，未經盤查驗證，彼此可能重疊，因此不予加總。",
-        "These are the agencies' own figures at the time of writing. No inventory has confirmed them and they may overlap, so they are not added up.",
+        "為各主辦機關自行估算的本年度數值，未經盤查驗證，彼此可能重疊，因此不予加總。",
+        "These are the agencies' own figures for this year. No inventory has confirmed them and they may overlap, so they are not added up.",
     )
     table.notes.append(str(note))
     return table

@@ -106,7 +106,7 @@ class MeasurePageForm(MeasureForm):
             "last_year": _("The year it is complete, such as 119 or 2030."),
             "expected": _("Leave it blank for a measure whose tonnes cannot be told, such as a campaign."),
             "ratio": _("Take it from the vehicles, equipment or plant that the measure uses. There is no default."),
-            "achieved": _("As the lead agency reports it."),
+            "achieved": _("It has no year yet. Give it one on the Targets page."),
             "indicator": _("What is counted each year, such as electric buses added."),
             "indicator_unit": _("Such as buses or sessions."),
             "central_budget": _("Over all its years."),

@@ -1,11 +1,11 @@
 """Storing the officers' text of a statutory document, and keeping the files of one that is finalised."""
 
-from collections.abc import Iterable, Mapping
-from datetime import date, datetime
+from collections.abc import Mapping
+from datetime import datetime
 from typing import NamedTuple
 
 from django.db import transaction
-from django.db.models import Max, Q
+from django.db.models import Max
 
 from basics.editing.permissions import Actor
 from basics.editing.two_editors import HELD, merge
@@ -14,13 +14,12 @@ from basics.quantities.years import span_label, year_label
 from factors.models import County
 from inventory.compilation.narrative.texts import clean_text, tidy_marked
 from inventory.entering.services.evidence import keep
-from inventory.models import Change, Inventory, Measure, Operation, PlanDocument, PlanFile
+from inventory.models import Change, Inventory, Operation, PlanDocument, PlanFile
 from inventory.records import trail
 from inventory.records.locks import lock_county
-from plans.statutory import CHAPTERS, NAMES, PERIOD_YEARS, PROGRAMME, PROGRESS, due_date
+from plans.statutory import CHAPTERS, NAMES, PERIOD_YEARS, PROGRAMME, PROGRESS
 
 LONGEST_PERIOD = 10
-REMINDED_FROM_MONTH = 7
 REASON_LIMIT = 200
 """The reason for a new version stands on its cover."""
 
@@ -31,9 +30,15 @@ _FINALISED_MEANWHILE = Text(
 
 
 def document_of(county: County, kind: str, year: int, language: str) -> PlanDocument:
-    """The stored document, or a blank one that is stored once something is written."""
-    which = {"kind": kind, "year": year, "language": language}
-    return county.plan_documents.filter(**which).first() or PlanDocument(county=county, **which)
+    """The stored document, or a blank one that is stored once something is written.
+
+    Its editions share one period. Where an earlier release stored two, the Chinese edition's holds.
+    """
+    editions = list(county.plan_documents.filter(kind=kind, year=year).order_by("-language"))
+    blank = PlanDocument(county=county, kind=kind, year=year, language=language)
+    document = next((each for each in editions if each.language == language), blank)
+    document.last_year = next((each.last_year for each in editions if each.last_year), None)
+    return document
 
 
 def _reread(document: PlanDocument) -> PlanDocument:
@@ -57,7 +62,7 @@ def next_version(document: PlanDocument) -> int:
     return (latest or 0) + 1
 
 
-def _record(
+def record_change(
     operation: Operation, inventory: Inventory, subject: Text, before: object, after: dict[str, object]
 ) -> None:
     trail.record(operation, inventory, before, after | {"subject": subject.pair}, kind=Change.Kind.PROGRESS)
@@ -76,7 +81,9 @@ def save_text(actor: Actor, inventory: Inventory, document: PlanDocument, chapte
         document.texts[chapter] = text
         document.save()
         subject = DOT.join([name_of(document), CHAPTERS[document.kind][chapter].title])
-        _record(trail.begin(actor, Operation.Action.DOCUMENT), inventory, subject, {"text": stored}, {"text": text})
+        record_change(
+            trail.begin(actor, Operation.Action.DOCUMENT), inventory, subject, {"text": stored}, {"text": text}
+        )
 
 
 @transaction.atomic
@@ -94,8 +101,9 @@ def set_last_year(actor: Actor, inventory: Inventory, document: PlanDocument, la
     if changes:
         document.last_year = last
         document.save()
+        document.county.plan_documents.filter(kind=document.kind, year=document.year).update(last_year=last)
         operation = trail.begin(actor, Operation.Action.DOCUMENT)
-        _record(operation, inventory, name_of(document), {"last_year": stored}, {"last_year": last})
+        record_change(operation, inventory, name_of(document), {"last_year": stored}, {"last_year": last})
 
 
 class Final(NamedTuple):
@@ -129,31 +137,4 @@ def keep_final(actor: Actor, inventory: Inventory, document: PlanDocument, final
     for kind, content in final.files.items():
         file = PlanFile(document=document, kind=kind, finaliser_id=actor.pk, **about)
         keep(file, f"{final.filename}.{kind}", content)
-        _record(operation, inventory, Text.of(file.filename), None, {"sha256": file.sha256})
-
-
-class Reminder(NamedTuple):
-    inventory: Inventory
-    """The county's latest, through which its pages are reached."""
-    year: int
-    due: date
-    days_left: int
-    """Negative once it is late."""
-
-
-def reminders(inventories: Iterable[Inventory], today: date) -> list[Reminder]:
-    """One for each of these inventories' counties that has not finalised its Chinese report on last year.
-
-    A county that had measures by then is reminded all year. Any other may write its report elsewhere, and is
-    reminded only from July until the day.
-    """
-    year, latest = today.year - 1, {each.county_id: each for each in inventories}
-    if not latest:
-        return []
-    due = due_date(year)
-    reports = PlanDocument.objects.filter(county__in=latest, kind=PROGRESS, year=year, language="zh-hant")
-    counties = latest.keys() - set(reports.exclude(files=None).values_list("county", flat=True))
-    if not date(today.year, REMINDED_FROM_MONTH, 1) <= today <= due:
-        begun = Measure.objects.filter(Q(first_year=None) | Q(first_year__lte=year), county__in=latest)
-        counties &= set(begun.values_list("county", flat=True))
-    return [Reminder(each, year, due, (due - today).days) for code, each in latest.items() if code in counties]
+        record_change(operation, inventory, Text.of(file.filename), None, {"sha256": file.sha256})

@@ -1,5 +1,6 @@
 """Changing a county's scenarios. `inventory` is where the audit trail lists the change."""
 
+from collections.abc import Collection
 from copy import copy
 from dataclasses import replace
 from itertools import count
@@ -97,6 +98,7 @@ def _store(actor: Actor, inventory: Inventory, lineup: Lineup) -> Lineup:
             unit=each.own.unit,
         )
         for each in lineup.candidates
+        if scenario.is_plan or each.choice.included or not each.added_since
     )
     return lineup_of(scenario)
 
@@ -146,21 +148,33 @@ def rename_scenario(actor: Actor, inventory: Inventory, scenario: Scenario, name
     return after.scenario
 
 
+def leaving(scenario: Scenario) -> list[Candidate]:
+    """The plan's measures that a scenario lacks."""
+    planned = {each.stored.pk for each in lineup_of(scenarios_of(scenario.county)[0]).included}
+    return [each for each in lineup_of(scenario).candidates if each.stored.pk in planned and not each.choice.included]
+
+
 @transaction.atomic
-def make_plan(actor: Actor, inventory: Inventory, scenario: Scenario) -> Scenario:
-    """Its sizes become the measures' own. The former plan stays as a scenario, with the sizes that it had."""
+def make_plan(actor: Actor, inventory: Inventory, scenario: Scenario, dropped: Collection[int] = ()) -> Scenario:
+    """Its sizes become the measures' own. The former plan stays as a scenario, with the sizes that it had.
+
+    The plan's measures that were added since the scenario stay, but for those whose ids are `dropped`.
+    """
     chosen = _as_stored(actor, inventory, scenario)
     every = scenarios_of(chosen.scenario.county)
     if chosen.scenario.is_plan:
         return chosen.scenario
     plan, others = lineup_of(every[0]), [lineup_of(each) for each in every[1:] if each != chosen.scenario]
 
+    staying = (each for each in leaving(chosen.scenario) if each.added_since and each.stored.pk not in dropped)
+    adopted = chosen.changed({each.stored.pk: each.choice._replace(included=True) for each in staying}, chosen.growth)
+
     former, promoted = copy(plan.scenario), copy(chosen.scenario)
     names = (str(_FORMER_PLAN) + (f" {number}" if number > 1 else "") for number in count(1))
     former.name = former.name or next(name for name in names if not any(is_called(each, name) for each in every))
     former.is_plan, promoted.is_plan = False, True
     former.save()
-    after = _store(actor, inventory, replace(chosen, scenario=promoted))
+    after = _store(actor, inventory, replace(adopted, scenario=promoted))
     _record(actor, inventory, chosen, after)
 
     # The measures' own sizes have moved, and no other scenario's figures may move with them.

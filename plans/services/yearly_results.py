@@ -22,10 +22,12 @@ from inventory.core.engine.entries import REFERENCE_LIMIT
 from inventory.core.projection.six_sectors import sector_rank
 from inventory.models import Change, Inventory, Measure, MeasureYear, Operation
 from inventory.records import trail
+from inventory.records.conflicts import Conflict
 from inventory.records.locks import lock_county
 from inventory.records.plan_fields import YEAR_FIELDS
 from plans.forms.fields import parse_amount
 from plans.forms.measures import as_input
+from plans.services.measures import save_items
 from plans.statutory import PERIOD_YEARS, period_start
 
 _INPUT = re.compile(rf"(?:{'|'.join(YEAR_FIELDS)})-([0-9]{{1,12}})-([0-9]{{4}})")
@@ -97,10 +99,11 @@ def parse_field(row: MeasureYear, field: str, text: str) -> float | str:
         "result": indicator,
         "budget": parse_amount,
         "spending": parse_amount,
+        "achieved": parse_amount,
         "remark": partial(tidy, limit=REFERENCE_LIMIT),
     }
     value = parsers[field](text)
-    if field in ("result", "spending") and row.year > timezone.localdate().year:
+    if field in ("result", "spending", "achieved") and row.year > timezone.localdate().year:
         early = Text(
             "{year}尚未開始，還不能填實際值或執行數。", "{year} has not begun, so it has no result or spending yet."
         )
@@ -171,3 +174,23 @@ def save_years(
         about = {"subject": label_of(row).pair, "of": [row.measure_id, row.year]}
         trail.record(operation, inventory, before, (after or {}) | about, kind=Change.Kind.PROGRESS)
     return count
+
+
+@transaction.atomic
+def date_achieved(actor: Actor, inventory: Inventory, measure: Measure, year: int) -> None:
+    """Moves the achieved tonnes that have no year into that year's results."""
+    measure = lock_county(actor, inventory).measures.get(pk=measure.pk)
+    if measure.achieved is None:
+        raise Conflict
+    row = row_of(measure, year)
+    parse_field(row, "achieved", "0")  # which refuses a year that has not begun
+    if row.achieved not in (None, measure.achieved):
+        taken = Text(
+            "{year}已填報另一個減量數值，請先在年度執行成果中清除。",
+            "{year} has other achieved tonnes. Clear them in the yearly results first.",
+        )
+        raise Refusal(taken, year=year_label(year))
+    row.achieved, measure.achieved = measure.achieved, None
+    operation = trail.begin(actor, Operation.Action.RESULTS)
+    save_years(actor, inventory, [row], operation)
+    save_items(actor, inventory, [measure], operation)

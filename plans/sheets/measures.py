@@ -8,7 +8,7 @@ from functools import cached_property
 from django.db import transaction
 
 from basics.quantities.numbers import narrow
-from basics.quantities.text import Text, fold
+from basics.quantities.text import Text, first_few, fold
 from basics.sheets.cells import Sheet
 from basics.sheets.handed_out import Column, with_codes
 from basics.sheets.reading import Headed
@@ -36,6 +36,10 @@ _COLUMNS = columns_of(
     expected={"spellings": "預期減量 預期減碳量", "unit": "tCO2e"},
     achieved={"spellings": "已達成減量 實際減碳量", "unit": "tCO2e"},
     size={"unit_in": "unit"},
+)
+_UNDATED = Text(
+    "{names}的已達成減量沒有年度。載入後，請在「目標與措施」頁指定年度。",
+    "The achieved tonnes of {names} have no year. Once they are loaded, give it on the Targets page.",
 )
 _UNUSED = Text(
     "減量方式為「{kind}」的措施不使用這一欄。請將此欄留白，或更改減量方式。",
@@ -97,6 +101,11 @@ class Register(CountySheet[Measure]):
         return Text.of(record.name)
 
     def warnings(self, records: list[Measure]) -> Iterable[Text]:
+        if undated := [each.name for each in records if each.achieved is not None]:
+            yield _UNDATED.format(names=first_few(undated))
+        yield from self._scenarios_moved(records)
+
+    def _scenarios_moved(self, records: list[Measure]) -> list[Text]:
         """Names the scenarios that would follow, by trying the sizes and taking them back."""
         if not (sized := [each for each in records if each.pk]) or not (sizes := sizes_in_scenarios(self.county)):
             return []

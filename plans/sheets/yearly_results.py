@@ -22,13 +22,16 @@ from plans.services.yearly_results import label_of, parse_field, row_of, save_ye
 from plans.sheets.county_sheet import MONEY, CountySheet, columns_of, put_back
 
 _ABOUT = ("area", "name", "agency", "indicator", "indicator_unit")
+_FILLED = {name: YEAR_FIELDS[name] for name in sorted(YEAR_FIELDS, key=lambda name: name == "achieved")}
+"""The achieved tonnes come last, so that the other columns are where a program expects them."""
 _COLUMNS = columns_of(
-    {"year": Text("年度", "Year"), **{name: MEASURE_FIELDS[name] for name in _ABOUT}, **YEAR_FIELDS},
+    {"year": Text("年度", "Year"), **{name: MEASURE_FIELDS[name] for name in _ABOUT}, **_FILLED},
     name={"spellings": "措施 措施名稱"},
     target={"unit_in": "indicator_unit"},
     result={"unit_in": "indicator_unit"},
     budget=MONEY,
     spending=MONEY,
+    achieved={"spellings": "已達成減量 實際減碳量", "unit": "tCO2e"},
     remark={"spellings": "執行情形 辦理情形"},
 )
 _TITLE = Text("年度執行成果", "Yearly results")
@@ -75,7 +78,7 @@ def results_file(kind: str, rows: Iterable[MeasureYear]) -> bytes:
             for x in range(first, last + 1):
                 write = sheet.write_string if row[x] and isinstance(row[x], str) else sheet.write
                 write(y, x, row[x], shaded)
-        sheet.set_column(last, last, 50)
+        sheet.set_column(last - 1, last - 1, 50)
         notes = add_sheet(workbook, str(INSTRUCTIONS))
         notes.set_column(0, 0, 100)
         notes.write_column(0, 0, list(map(str, _HOW)))
@@ -91,7 +94,7 @@ class Results(CountySheet[MeasureYear]):
     @classmethod
     def find(cls, sheet: Sheet) -> Headed | None:
         """A register may have remarks too, but has no year."""
-        needed = ({"result"}, {"spending"}, {"target"}, {"budget"}, {"year", "remark"})
+        needed = ({"result"}, {"spending"}, {"target"}, {"budget"}, {"year", "remark"}, {"year", "achieved"})
         return next(filter(None, (find_table(sheet, _COLUMNS, {"name", *each}) for each in needed)), None)
 
     def locate(self, cells: Cells) -> tuple[Hashable, MeasureYear]:

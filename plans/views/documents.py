@@ -4,23 +4,28 @@ from itertools import groupby
 
 from django.conf import settings
 from django.contrib import messages
+from django.contrib.auth.decorators import login_not_required
+from django.db import transaction
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone, translation
 from django.utils.translation import gettext as _
+from django.views.decorators.http import require_safe
 
-from basics.editing.permissions import EDIT
+from basics.editing.permissions import EDIT, REVIEW, VIEW
 from basics.editing.two_editors import as_typed
 from basics.quantities.numbers import whole_number
 from basics.quantities.text import Refusal
-from basics.quantities.years import parse_year
+from basics.quantities.years import day_label, parse_year
 from basics.sheets.writing import download
 from inventory.entering.views.pages import inventory_page
 from inventory.models import Inventory, PlanDocument, PlanFile
+from inventory.records.locks import lock_county
 from plans.documents import issuing
 from plans.documents.source_data import SourceData
 from plans.services.documents import REASON_LIMIT, document_of, name_of, save_text, set_last_year, years_of
-from plans.statutory import CHAPTERS, PERIOD_YEARS, PROGRAMME, day_in_words, due_date, period_start
+from plans.services.procedure import StepsForm, public_files, put_on_public_page, save_steps
+from plans.statutory import CHAPTERS, PERIOD_YEARS, PROGRAMME, due_date, period_start
 from plans.views.yearly_results import asked_year, years_around
 from reports.formats import DOCUMENTS
 from reports.views.report import report_language
@@ -42,6 +47,10 @@ def _page_of(inventory: Inventory, stored: PlanDocument) -> str:
 
 def _act(request: HttpRequest, inventory: Inventory, stored: PlanDocument) -> None:
     posted = request.POST
+    if "publish" in posted:
+        put_on_public_page(request.user, inventory, stored, whole_number(posted["publish"], 0) or None)
+        messages.success(request, _("Saved."))
+        return
     if "last_year" in posted:
         last, seen = parse_year(posted["last_year"]), whole_number(posted.get("seen"))
         set_last_year(request.user, inventory, stored, last, seen)
@@ -63,10 +72,18 @@ def _other_years(stored: PlanDocument) -> list[int]:
     return sorted({stored.year, *near, *written})
 
 
-@inventory_page(write=EDIT)
+@inventory_page(write=VIEW)
 def document(request: HttpRequest, inventory: Inventory, document: str) -> HttpResponse:
     stored, error = _asked(request, inventory, document), ""
-    if request.method == "POST":
+    steps = StepsForm(None, stored)
+    if "steps" in request.POST:
+        with transaction.atomic():
+            lock_county(request.user, inventory)
+            if (steps := StepsForm(request.POST, stored)).is_valid():
+                save_steps(request.user, inventory, steps)
+                messages.success(request, _("Saved."))
+                return redirect(_page_of(inventory, stored))
+    elif request.method == "POST":
         try:
             _act(request, inventory, stored)
             return redirect(_page_of(inventory, stored))
@@ -83,7 +100,7 @@ def document(request: HttpRequest, inventory: Inventory, document: str) -> HttpR
         "years": _other_years(stored),
         "first_years": years_around(stored.year),
         "last_year": years_of(stored)[-1],
-        "due": day_in_words(due_date(stored.year)),
+        "due": day_label(due_date(stored.year)),
         "languages": settings.LANGUAGES,
         "formats": DOCUMENTS,
         "chapters": [(code, each, stored.texts.get(code, "")) for code, each in CHAPTERS[stored.kind].items()],
@@ -94,6 +111,8 @@ def document(request: HttpRequest, inventory: Inventory, document: str) -> HttpR
         "up_to_date": bool(files) and files[0].edition == edition,
         "reason_limit": REASON_LIMIT,
         "edits": request.user.has_perm(EDIT, inventory.county),
+        "reviews": request.user.has_perm(REVIEW, inventory.county),
+        "steps": steps,
     }
     return render(request, "plans/document.html", context)
 
@@ -145,6 +164,15 @@ def draft_file(request: HttpRequest, inventory: Inventory, document: str, form: 
 
 @inventory_page()
 def kept_file(request: HttpRequest, inventory: Inventory, pk: int) -> HttpResponse:
-    file = get_object_or_404(PlanFile, pk=pk, document__county=inventory.county_id)
+    return _download_kept(get_object_or_404(PlanFile, pk=pk, document__county=inventory.county_id))
+
+
+def _download_kept(file: PlanFile) -> HttpResponse:
     english = issuing.filename(file.document, issuing.version_label(file.version)).en
     return download(file.read(), file.filename, f"{english}.{file.kind}")
+
+
+@login_not_required
+@require_safe
+def public_file(request: HttpRequest, county: str, pk: int) -> HttpResponse:
+    return _download_kept(get_object_or_404(public_files(county), pk=pk))

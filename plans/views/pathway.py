@@ -14,7 +14,6 @@ from basics.editing.permissions import EDIT
 from basics.quantities.numbers import whole_number
 from basics.quantities.text import Refusal
 from basics.quantities.units import parse_unit
-from basics.sheets.writing import download
 from inventory.compilation.plan.stored_scenarios import lineup_of, scenario_label, scenarios_of
 from inventory.core.engine.catalogue import TODAY
 from inventory.entering.views.pages import inventory_page
@@ -25,8 +24,8 @@ from plans.forms.scenarios import LineupForm
 from plans.pathway import PROJECTION, Pathway
 from plans.services.scenarios import add_scenario, save_lineup
 from plans.start_year import CountyStart, NoStart, start_of
-from reports.formats import table_content
-from reports.tables.table import TABLE_KINDS, Table
+from reports.tables.table import Table
+from reports.views.results import asked_table_file
 
 _BY_SECTOR = {"sector": True, "measure": False}
 
@@ -67,15 +66,10 @@ class Page:
         """One of the tables, if the address asks for it."""
         if "download" not in self.request.GET:
             return None
-        table = next((each for each in shown if each.slug == self.request.GET["download"]), None)
-        if not table or (kind := self.request.GET.get("kind", "xlsx")) not in TABLE_KINDS:
-            raise Http404
         notes = [*map(str, self.pathway.cautions), *tables.problem_notes(self.pathway)]
         if self.form.differences:
             notes.insert(0, _("These figures try out changes that are not saved."))
-        content = table_content(kind, table, tables.caption(self.pathway), notes)
-        county = self.inventory.county
-        return download(content, f"{county} {table.title}.{kind}", f"{county.name_en} pathway {table.slug}.{kind}")
+        return asked_table_file(self.request, shown, str(self.inventory.county), tables.caption(self.pathway), notes)
 
     def render(self, template: str, **more: Any) -> HttpResponse:
         context = {
@@ -152,14 +146,14 @@ def pathway(page: Page) -> HttpResponse:
         return saved
     every_year = request.GET.get("years") == "all" or "download" in request.GET
     by_year = tables.year_table(shown, shown.projection.years if every_year else (), page.explain)
-    gaps = tables.gap_table(shown, page.explain)
-    year = shown.gaps[0].year if shown.gaps else shown.projection.years[-1]
-    return page.file([by_year, gaps]) or page.render(
+    gaps, cumulative, year = tables.gap_table(shown, page.explain), tables.cumulative_table(shown), shown.main_year
+    return page.file([by_year, gaps, cumulative]) or page.render(
         "pathway",
         form=page.form,
         drawn=charts.wedge_chart(shown, _BY_SECTOR.get(request.GET.get("by", ""))),
         by_year=by_year,
         gaps=gaps,
+        cumulative=cumulative,
         year=year,
         measures=_measure_rows(page, year),
         groups=[(page.form[f"growth-{group}"], page.start.trends.get(group)) for group in TODAY.groups],
@@ -180,13 +174,10 @@ def comparison(page: Page) -> HttpResponse:
     chosen = [each for each in page.scenarios if str(each.pk or 0) in asked] or page.scenarios
     pathways = [Pathway(page.start, lineup_of(each)) for each in chosen]
     table = tables.comparison_table(pathways)
-    if kind := page.request.GET.get("download") and page.request.GET.get("kind", "xlsx"):
-        if kind not in TABLE_KINDS:
-            raise Http404
-        notes = [str(caution) for caution in dict.fromkeys(each for one in pathways for each in one.cautions)]
-        county = page.inventory.county
-        content = table_content(kind, table, f"{county} · {PROJECTION}", notes)
-        return download(content, f"{county} {table.title}.{kind}", f"{county.name_en} scenarios.{kind}")
+    notes = [str(caution) for caution in dict.fromkeys(each for one in pathways for each in one.cautions)]
+    county = str(page.inventory.county)
+    if file := asked_table_file(page.request, [table], county, f"{county} · {PROJECTION}", notes):
+        return file
     compared = [each.pk or 0 for each in chosen]
     return page.render("pathway_comparison", drawn=charts.comparison_chart(pathways), table=table, compared=compared)
 

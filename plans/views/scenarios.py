@@ -12,7 +12,7 @@ from inventory.compilation.plan.stored_scenarios import lineup_of, scenario_labe
 from inventory.entering.views.pages import inventory_page
 from inventory.models import Inventory
 from plans.forms.scenarios import NewScenarioForm, ScenarioNameForm
-from plans.services.scenarios import add_scenario, make_plan, remove_scenario, rename_scenario
+from plans.services.scenarios import add_scenario, leaving, make_plan, remove_scenario, rename_scenario
 from plans.views.pathway import chosen_scenario, pathway_url
 
 
@@ -48,10 +48,12 @@ def change(request: HttpRequest, inventory: Inventory) -> HttpResponse:
                 return redirect(inventory.url("pathway"))
             saved = rename_scenario(request.user, inventory, scenario, form.cleaned_data["name"])
             if choosing:
-                saved = make_plan(request.user, inventory, saved)
+                saved = make_plan(request.user, inventory, saved, list(map(whole_number, request.POST.getlist("drop"))))
         except Refusal as refusal:
             form.add_error(None, str(refusal))
         else:
             messages.success(request, _("Saved."))
             return redirect(pathway_url(inventory, saved))
-    return render(request, "plans/scenario.html", context | {"name": scenario_label(scenario)})
+    return render(
+        request, "plans/scenario.html", context | {"name": scenario_label(scenario), "leaving": leaving(scenario)}
+    )

@@ -21,7 +21,14 @@ from inventory.records.locks import lock_county
 from inventory.records.plan_fields import YEAR_FIELDS
 from inventory.uploads.views.uploads import received
 from plans.likely_slips import doubts_of_year
-from plans.services.yearly_results import YearsForm, rows_of_measure, rows_posted, rows_to_report, save_years
+from plans.services.yearly_results import (
+    YearsForm,
+    date_achieved,
+    rows_of_measure,
+    rows_posted,
+    rows_to_report,
+    save_years,
+)
 from plans.sheets.yearly_results import results_file
 from plans.views.measures import asked_measure
 
@@ -82,6 +89,7 @@ def results(request: HttpRequest, inventory: Inventory) -> HttpResponse:
         "agency": request.GET.get("agency", ""),
         "reported": sum(row.reported for row in rows),
         "count": len(rows),
+        "undated": inventory.county.measures.exclude(achieved=None),
         "edits": request.user.has_perm(EDIT, inventory.county),
     }
     return render(request, "plans/results.html", context)
@@ -100,6 +108,13 @@ def results_sheet(request: HttpRequest, inventory: Inventory, kind: str) -> Http
 def measure_years(request: HttpRequest, inventory: Inventory) -> HttpResponse:
     measure, form = asked_measure(request, inventory), None
     if not measure.pk:
+        return redirect(inventory.url("targets"))
+    if "achieved_in" in request.POST:
+        try:
+            date_achieved(request.user, inventory, measure, parse_year(request.POST["achieved_in"]))
+            messages.success(request, _("Saved."))
+        except Refusal as refusal:
+            messages.error(request, str(refusal))
         return redirect(inventory.url("targets"))
     if request.method == "POST" and not (form := _saved_or_form(request, inventory)):
         return redirect(request.get_full_path())

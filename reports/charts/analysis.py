@@ -3,17 +3,17 @@
 from itertools import accumulate
 from typing import Any
 
-from basics.quantities.numbers import TOTAL_PLACES, fixed, percent
+from basics.quantities.numbers import fixed, percent
 from basics.quantities.rounding import readable
 from basics.quantities.text import NOTHING, Text
 from basics.quantities.years import year_label
 from inventory.core.analysis.decomposition import EFFECTS, GRID
-from inventory.core.analysis.targets import NATIONAL_BASE_YEAR
+from inventory.core.analysis.targets import COUNTY_PATH, NATIONAL_BASE_YEAR, against_the_path
 from inventory.core.engine.figures import add
 from reports.charts.results import ACCENT, HISTOGRAM, LINES, MUTED, PALETTE, RANKING, Chart, Series
 from reports.tables.causes import Change
 from reports.tables.targets import Progress
-from reports.tables.years import partial_note
+from reports.tables.years import trend_notes
 
 _RISE, _FALL, _DRAWN = "#d55e00", "#0072b2", 8
 
@@ -85,31 +85,21 @@ def by_effect(change: Change) -> Chart | None:
     return _waterfall(change, steps, _largest_step(Text("增減的原因：", ""), steps))
 
 
-def verdict(progress: Progress) -> Text | None:
+def on_the_path(progress: Progress) -> Text | None:
+    """Where the year stands against the county's straight path, or else the nation's."""
     year = progress.compilation.year
-    own = year in progress.path
-    gap = (
-        progress.above(progress.path[year])
-        if own
-        else progress.above(progress.national_path.get(year), NATIONAL_BASE_YEAR)
-    )
-    if gap is None:
-        return None
-    if not round(gap, TOTAL_PLACES):
-        sentence = Text("{year} 排放量與{path}相同", "In {year} emissions were on {path}")
-    elif gap > 0:
-        sentence = Text("{year} 排放量高於{path} {tonnes}", "In {year} emissions were {tonnes} above {path}")
-    else:
-        sentence = Text("{year} 排放量低於{path} {tonnes}", "In {year} emissions were {tonnes} below {path}")
-    which = Text("目標路徑", "the county's path") if own else Text("國家目標的參考路徑", "the nation's path")
-    return sentence.format(year=year_label(year), path=which, tonnes=readable(abs(gap), Text("公噸", "t")))
+    if (above := progress.above(progress.path.get(year))) is not None:
+        return against_the_path(year, above, COUNTY_PATH)
+    if (above := progress.above(progress.national_path.get(year), NATIONAL_BASE_YEAR)) is not None:
+        return against_the_path(year, above, Text("國家目標的參考路徑", "the nation's path"))
+    return None
 
 
 def pathway(progress: Progress) -> Chart | None:
     if not (progress.path or progress.national_path):
         return None
     lines = {
-        Text("實際排放", "Actual"): (progress.actual, ACCENT),
+        Text("排放量", "Emissions"): (progress.actual, ACCENT),
         Text("目標路徑", "The county's path"): (progress.path, PALETTE[1]),
         Text("國家目標（參考）", "The nation's path, for reference"): (progress.national_path, MUTED),
     }
@@ -119,5 +109,7 @@ def pathway(progress: Progress) -> Chart | None:
         for name, (values, colour) in lines.items()
         if values
     ]
-    title, partial = verdict(progress) or Text("減量路徑", "The path to the targets"), partial_note(progress.years)
-    return Chart(str(title), LINES, years, series, "targets", notes=[str(partial)] if partial else [])
+    title = on_the_path(progress) or Text("減量路徑", "The path to the targets")
+    return Chart(
+        str(title), LINES, years, series, "targets", notes=trend_notes(progress.years, progress.compilation.gwp)
+    )

@@ -12,11 +12,11 @@ from reports.tables.table import Cell, Column, Style, Table
 from reports.tables.totals import in_tonnes
 
 _COLLECTED = Text(
-    "總排放量中，{own} 依本府蒐集或填報的數據計算，{estimated} 依政府統計推估；各項資料來源列於第四章。",
-    "Of the total, {own} is calculated from data that the government collected, and {estimated} is estimated from national statistics. Chapter 4 gives each reference.",
+    "總排放量的 {own} 依本府蒐集或填報的數據計算，各項資料來源列於第四章。",
+    "{own} of the total is calculated from data that the government collected. Chapter 4 gives each reference.",
 )
 _CHECKED = Text(
-    "送審前，各排放源均與本縣市同年度的公布統計或推估值比對（{table}）。與公布統計的差異超過總量 1% 者須書面說明；"
+    "送審前，各排放源均與轄區同年度的公布統計或推估值比對（{table}）。與公布統計的差異超過總量 1% 者須書面說明；"
     "與推估值比對者，另須高於其兩倍或低於其一半；較上年度變動逾 30% 者亦同。",
     "Before submission, each source was set against the county's published statistic of the year, or its estimate ({table}). "
     "A difference from a statistic of over 1% of the total needs a written answer. So does one from an estimate that is also "
@@ -58,10 +58,10 @@ def checking(document: Document, compilation: Compilation) -> None:
         outcome = _OUTCOME.format(
             agreeing=verdicts[AGREES], share=share_of(agreeing, total), questioned=verdicts[QUESTIONED]
         )
-        collected = _COLLECTED.format(own=share_of(total - estimated, total), estimated=share_of(estimated, total))
+        collected = _COLLECTED.format(own=share_of(total - estimated, total))
         if compilation.publications:
             document.say(compilation.estimate_caveat)
         else:
-            document.say(collected, _CHECKED.format(table=document.next_table), outcome)
+            document.say(collected, compilation.estimate_caveat, _CHECKED.format(table=document.next_table), outcome)
             document.table(_table(compilation, total))
     document.say(*(each.citation for each in compilation.statements))

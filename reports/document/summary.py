@@ -6,6 +6,7 @@ from basics.quantities.text import COMMA, Text
 from basics.quantities.years import year_label
 from inventory.compilation import Compilation
 from inventory.compilation.profile import POPULATION
+from inventory.core.analysis.targets import next_bridge, verdict_of
 from inventory.core.engine.figures import ratio
 from inventory.core.engine.selection import Selection
 from inventory.core.methods.groups import FOREST
@@ -63,13 +64,6 @@ def _per_person(compilation: Compilation) -> str | None:
     return None if tonnes is None or compilation.partial else fixed(tonnes, 1 if tonnes >= 1 else 2)
 
 
-def _next_target(compilation: Compilation) -> tuple[int, float] | None:
-    """The nearest that is not past, or else the last: its year and its reduction in per cent."""
-    targets = {year: cut for year, cut in compilation.plan.reductions.items() if year > compilation.base_year}
-    year = min((each for each in targets if each >= compilation.year), default=max(targets, default=None))
-    return (year, targets[year]) if year else None
-
-
 def _key_figures(compilation: Compilation, total: float) -> list[tuple[object, object, object]]:
     name = Text("部分合計", "Partial sum") if compilation.partial else Text("總排放量", "Total emissions")
     if standing := compilation.standing_label:
@@ -82,8 +76,8 @@ def _key_figures(compilation: Compilation, total: float) -> list[tuple[object, o
     if compilation.change is not None and compilation.year != compilation.base_year:
         since = year_label(compilation.base_year)
         tiles.append((Text("較基準年", "From the base year"), percent(compilation.change, signed=True), since))
-    if target := _next_target(compilation):
-        tiles.append((Text("減量目標", "Target"), f"-{plain(target[1])}%", year_label(target[0])))
+    if target := next_bridge(Progress(compilation).bridges(projected=False), compilation.year):
+        tiles.append((Text("減量目標", "Target"), f"-{plain(target.reduction)}%", year_label(target.year)))
     return tiles
 
 
@@ -118,28 +112,21 @@ def _forest(compilation: Compilation) -> Text | None:
 
 
 def _target(compilation: Compilation) -> list[Text]:
-    us = ourselves(compilation)
-    if not (target := _next_target(compilation)):
+    us, bridges = ourselves(compilation), Progress(compilation).bridges()
+    if not (target := next_bridge(bridges, compilation.year)):
         return [
             Text("本報告未列{us}自訂的減量目標。", "This report states no target that {us} has set itself.").format(
                 us=us
             )
         ]
-    year, reduction = target
     stated = Text(
         "{us}的減量目標為 {year}較基準年減少 {cut}%。", "The target of {us} for {year} is {cut}% below the base year."
-    ).format(us=us, year=year_in_prose(year), cut=plain(reduction))
-    progress = Progress(compilation)
-    level = progress.path.get(year)
-    if level is None or compilation.partial or (gap := progress.above(level)) is None:
+    ).format(us=us, year=year_in_prose(target.year), cut=plain(target.reduction))
+    if target.level is None or target.distance is None or compilation.partial:
         return [stated]
-    if gap > 0:
-        sentence = Text(
-            "目標排放量為 {level}，尚須減量 {gap}。", "That is {level}, so emissions have still to fall by {gap}."
-        )
-    else:
-        sentence = Text("目標排放量為 {level}，本年度已達成。", "That is {level}, which this year has reached.")
-    return [stated, sentence.format(level=readable(level), gap=readable(gap))]
+    level = Text("目標排放量為 {level}。", "That is {level}.").format(level=readable(target.level))
+    verdict = verdict_of(bridges)
+    return [stated, level, target.distance_in_words, *([verdict.in_full] if verdict else [])]
 
 
 def _limits(compilation: Compilation) -> list[Text]:

@@ -26,7 +26,7 @@ def report_of(estimate: CalculatedEstimate) -> dict[str, Any]:
     figures = estimate.figures
     lines = line_reports(figures)
     for line in lines:
-        derived = derivations_of(estimate.estimate.entries[EntryKey(line["source"], line["item"])])
+        derived = derivations_of(estimate.estimate.entries[EntryKey(line["source"], line["item"], line["name"])])
         line["basis"] = list(map(_published, derived.published))
         line["assumptions"] = list(map(str, derived.assumptions))
     return {
@@ -42,6 +42,7 @@ def report_of(estimate: CalculatedEstimate) -> dict[str, Any]:
         "base_year": {"year": None, "total": None, "change": None},
         "restatement": None,
         "lines": lines,
+        "reconciliation": [],
         "findings": [
             {"rule": need.rule, "severity": ERROR, "message": str(need.message), "source": need.sources[0]}
             for need in estimate.needs

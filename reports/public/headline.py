@@ -1,11 +1,12 @@
 """The four figures that a county's public page leads with, and the sentences that say them."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from basics.quantities.numbers import fixed, percent, plain
 from basics.quantities.rounding import readable, readable_parts
 from basics.quantities.text import NOTHING, Text
 from basics.quantities.years import year_label
+from inventory.core.analysis.targets import next_bridge
 from inventory.core.engine.coverage import PARTIAL_SUM
 from reports.public.caveats import change_caveats
 from reports.public.published import Published
@@ -117,43 +118,20 @@ def _change(published: Published) -> Fact:
     )
 
 
-def targets_of(published: Published) -> list[dict[str, Any]]:
-    """Those after the base year, as they were frozen with the latest year."""
-    latest = published.latest
-    return sorted(
-        (each for each in latest.plan.targets if each["year"] > latest.base_year), key=lambda each: each["year"]
-    )
-
-
-def _distance(gap: float | None, passed: bool) -> Text:
-    if gap is None:
-        return NOTHING
-    if gap <= 0:
-        return Text("目前的排放量未超過目標值。", "Emissions are within that level.")
-    if passed:
-        return Text("目前仍高於目標值 {tonnes}。", "Emissions are {tonnes} above that level.").format(
-            tonnes=readable(gap)
-        )
-    return Text("還須再減少 {tonnes}。", "Another {tonnes} must be cut.").format(tonnes=readable(gap))
-
-
 def _target(published: Published) -> Fact:
     """The next target, or the last once all have passed."""
-    if not (targets := targets_of(published)):
+    if not (target := next_bridge(published.bridges, published.year)):
         remark = Text("本年度的盤查未載減量目標。", "This year's inventory states no target.")
         return Fact(Text("減量目標", "Target"), remark=remark)
-    target = next((each for each in targets if each["year"] >= published.year), targets[-1])
-    values = {"year": year_label(target["year"]), "share": f"{plain(target['reduction'])}%"}
-    level = published.target_path.get(target["year"])
+    values, level = {"year": year_label(target.year), "share": f"{plain(target.reduction)}%"}, target.level
     sentence = Text("{year} 的目標是比基準年減少 {share}。", "The target for {year} is {share} below the base year.")
-    distance = _distance(published.above(level), passed=target["year"] <= published.year)
     aim = (
         NOTHING if level is None else Text("目標值為 {tonnes}。", "That means {tonnes}.").format(tonnes=readable(level))
     )
     return Fact(
         Text("{year} 的目標", "Target for {year}").format(**values),
         Text.of(f"−{values['share']}"),
-        remark=_SENTENCES.join([aim, distance]) or Text("與基準年相比。", "From the base year."),
+        remark=_SENTENCES.join([aim, target.distance_in_words]) or Text("與基準年相比。", "From the base year."),
         sentence=sentence.format(**values),
     )
 

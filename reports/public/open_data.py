@@ -12,7 +12,6 @@ from inventory.core.methods.groups import FOREST, GROUPS
 from inventory.models import Inventory
 from inventory.records.summaries import of_submissions
 from reports.public.explaining import MEANINGS
-from reports.public.headline import targets_of
 from reports.public.published import Published
 
 KINDS = ("csv", "json")
@@ -105,12 +104,12 @@ def _targets(published: Published) -> list[dict[str, Any]]:
     return [
         {
             "county_code": published.county.code,
-            "year": target["year"],
+            "year": target.year,
             "base_year": published.latest.base_year,
-            "reduction_percent": target["reduction"],
-            "level": published.target_path.get(target["year"]),
+            "reduction_percent": target.reduction,
+            "level": target.level,
         }
-        for target in targets_of(published)
+        for target in published.bridges
     ]
 
 

@@ -6,7 +6,7 @@ from django.core.cache import cache
 
 from factors.models import County
 from inventory.compilation import SubmittedCompilation, approved_years
-from inventory.core.analysis.targets import path
+from inventory.core.analysis.targets import Bridge, bridges_of, path
 from inventory.core.estimate.reliance import Reliance, reliance_of
 from inventory.models import Submission
 from inventory.records.summaries import Summary, of_each_submission, of_submissions
@@ -91,12 +91,18 @@ class Published:
             return {}
         return path(self.latest.base_year, self.base.total, self.latest.plan.reductions)
 
-    def above(self, level: float | None) -> float | None:
-        """The latest total less a level of the path, if that total may be set against the base year."""
+    @property
+    def comparable_total(self) -> float | None:
+        """The latest total, if it may be set against the base year."""
         latest = self.years[self.year]
-        if level is None or latest.total is None or latest.partial or self.change_of(self.year) is None:
-            return None
-        return latest.total - level
+        return None if latest.partial or self.change_of(self.year) is None else latest.total
+
+    @cached_property
+    def bridges(self) -> list[Bridge]:
+        plan, base_year = self.latest.plan, self.latest.base_year
+        return bridges_of(
+            base_year, self.target_path.get(base_year), self.comparable_total, plan.reductions, plan.steps
+        )
 
 
 def publishing_counties() -> list[Published]:

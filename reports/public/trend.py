@@ -4,9 +4,9 @@ from dataclasses import replace
 
 from django.utils.translation import gettext as _
 
-from basics.quantities.rounding import readable
 from basics.quantities.text import COMMA, Text
 from basics.quantities.years import year_label
+from inventory.core.analysis.targets import COUNTY_PATH, against_the_path
 from reports.charts import results
 from reports.charts.results import ACCENT, GROUP_COLOURS, MUTED, STACK, Chart, Series
 from reports.public.published import Published
@@ -30,19 +30,11 @@ def by_year(published: Published) -> tuple[Chart | None, Table]:
     return chart, table
 
 
-def _verdict(published: Published) -> Text:
-    gap = published.above(published.target_path.get(published.year))
-    if gap is None or published.year == published.latest.base_year:
+def _standing(published: Published) -> Text:
+    total, level = published.comparable_total, published.target_path.get(published.year)
+    if total is None or level is None or published.year == published.latest.base_year:
         return Text("排放量與目標路徑", "Emissions and the path to the targets")
-    if gap > 0:
-        verdict = Text(
-            "{year} 的排放量比目標路徑多 {tonnes}", "In {year} emissions were {tonnes} above the path to the targets"
-        )
-    else:
-        verdict = Text(
-            "{year} 的排放量比目標路徑少 {tonnes}", "In {year} emissions were {tonnes} below the path to the targets"
-        )
-    return verdict.format(year=year_label(published.year), tonnes=readable(abs(gap)))
+    return against_the_path(published.year, total - level, COUNTY_PATH)
 
 
 def against_targets(published: Published) -> Chart | None:
@@ -66,4 +58,4 @@ def against_targets(published: Published) -> Chart | None:
     if partial := [year_label(year) for year in published.years if year not in whole]:
         left_out = Text("{years} 僅為部分合計，圖中未列。", "Partial sums are not drawn: {years}.")
         notes.append(str(left_out.format(years=COMMA.join(partial))))
-    return Chart(str(_verdict(published)), STACK, years, series, "trend", notes=notes)
+    return Chart(str(_standing(published)), STACK, years, series, "trend", notes=notes)

@@ -16,6 +16,7 @@ from basics.quantities.text import COMMA, Text
 from basics.sheets.writing import download
 from factors.models import County
 from inventory.compilation.years import withdrawn_versions
+from inventory.core.analysis.targets import verdict_of
 from inventory.core.estimate.reliance import reliance_of
 from inventory.models import Measure, ReportFile, Statement, Submission
 from inventory.records.summaries import of_each_submission, of_submissions
@@ -27,6 +28,7 @@ from reports.public.caveats import estimate_tag
 from reports.public.open_data import FIELDS, KINDS, open_data
 from reports.public.published import Published, publishing_counties
 from reports.tables import build, cautions
+from reports.tables.targets import bridge_table, target_notes
 
 PUBLIC_KINDS = (*DOCUMENTS, "ods")
 """Not .xlsx, whose calculation sheet holds each facility's activity data."""
@@ -71,7 +73,8 @@ def _measures_by_area(published: Published) -> list[tuple[str, list[dict[str, An
 def _sections(published: Published) -> dict[str, Any]:
     latest, facts = published.latest, headline.facts(published)
     trend_chart, trend_table = trend.by_year(published)
-    targets = [(each, published.target_path.get(each["year"])) for each in headline.targets_of(published)]
+    targets = bridge_table(published.bridges, latest.year, latest.base_year)
+    targets.notes += target_notes(latest.plan.targets, latest.base_year)
     return {
         "compilation": latest,
         "cautions": cautions(latest),
@@ -79,7 +82,8 @@ def _sections(published: Published) -> dict[str, Any]:
         "description": headline.in_prose(facts),
         "trend_chart": trend.against_targets(published) or trend_chart,
         "trend_table": trend_table,
-        "targets": [(each, "" if level is None else readable(level)) for each, level in targets],
+        "targets": targets,
+        "verdict": verdict_of(published.bridges),
         "groups": explaining.groups(latest),
         "groups_table": build("groups", latest),
         "forest": explaining.forest(latest),

@@ -42,7 +42,7 @@ TABLES: dict[str, Callable[[Compilation], Table]] = {
     "national-targets": lambda compilation: targets.Progress(compilation).national(),
     "measures": lambda compilation: targets.measures(compilation.plan),
 }
-_WITHOUT_EMISSIONS = ("tiers", "measures", "trend", "per-person")
+_WITHOUT_EMISSIONS = ("tiers", "measures", "trend", "per-person", "targets")
 """Those that need no note on the year's estimates. A table of several years has its own."""
 _PARTS = {
     **{sector: [Selection(sector=sector)] for sector in ("energy", "process", "agriculture", "waste")},

@@ -1,15 +1,31 @@
 """Targets, the gap to them, and the measures meant to close it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from basics.quantities.text import NOTHING, Text, quoted
-from basics.quantities.years import ROC_OFFSET, year_label
+from basics.quantities.years import ROC_OFFSET, runs_label, year_label
 from inventory.compilation import Compilation
 from inventory.compilation.plan.county_plan import CountyPlan
-from inventory.core.analysis.targets import NATIONAL, NATIONAL_BASE_YEAR, NATIONAL_MARGINS, level, path
+from inventory.core.analysis.targets import (
+    DISTANCE,
+    GAP,
+    GAP_AT_PRESENT_GRID,
+    GRID,
+    GROWTH,
+    MEASURES,
+    NATIONAL,
+    NATIONAL_BASE_YEAR,
+    NATIONAL_MARGINS,
+    Bridge,
+    bridges_of,
+    level,
+    path,
+    verdict_of,
+)
 from inventory.core.engine.decay import HORIZON
-from inventory.core.engine.figures import add, ratio
+from inventory.core.engine.figures import add
+from inventory.core.estimate.caveats import notes_on_years
 from inventory.core.projection.six_sectors import sector_rank
 from inventory.models import Measure
 from inventory.records.plan_fields import MEASURE_FIELDS, TARGET_FIELDS, marked_name
@@ -17,23 +33,27 @@ from reports.tables.table import Cell, Column, Style, Table
 from reports.tables.totals import in_tonnes
 from reports.tables.years import by_year, partial_note
 
-_LEVEL, _GAP = Text("目標排放量", "Target level"), Text("尚須減量", "Gap")
-_PAST = Text("未列入計算：目標年須在基準年之後", "Not used: its year is not after the base year")
-_COUNTED_AS_PROJECTED = Text(
-    "依排放源計算的措施，則計入其在目標年的情境推估減量（自本年度起算，非盤查結果）。電力係數下降的效果不在其中。",
-    "A measure that is tied to sources counts with its tonnes in the target year, projected from this year. They are a projection, not an inventory, and leave out what the cleaner grid takes off.",
+_LEVEL = Text("目標排放量", "Target level")
+_PAST = Text(
+    "{year}的目標未列入計算：目標年須在基準年之後。",
+    "The target for {year} is not used: its year is not after the base year.",
+)
+_BASIS = Text("{year} 目標的依據或說明：{basis}。", "On the target for {year}: {basis}.")
+_BRIDGE = Text(
+    "推估差距＝目前與目標的距離＋活動量成長－電力係數下降－地方的措施；負值表示低於目標。活動量成長含掩埋場排放的自然增減。以上為情境推估，非盤查結果。",
+    "The projected gap is today's distance plus growth, less the cleaner grid and the measures; a negative one is below the target. Growth includes what landfills gain or lose. It is a projection, not an inventory.",
+)
+_AS_FROZEN = Text(
+    "此版本送審時未推估成長與電力係數，措施為當時預計的減量。",
+    "When this version was submitted, growth and the grid were not projected. The measures' tonnes are those expected then.",
+)
+_ACHIEVED_IN = Text(
+    "已達成年減量為主辦機關填報的 {year}成果。",
+    "The achieved reductions are those that the lead agencies report for {year}.",
 )
 _PROJECTED = Text(
     "標示 * 者依排放源計算，其預期年減量為結束年的情境推估值（自本年度起算，非盤查結果）；與其他措施重疊的減量已按比例分攤。",
     "A measure marked * is tied to sources. Its expected reduction is that of its last year, projected from this year with overlaps shared out. It is a projection, not an inventory.",
-)
-_HELD = Text(
-    "推估只到 {end}；更晚的目標年，假設依排放源計算的措施維持該年的減量。",
-    "The projection ends in {end}. For a later target, the measures that are tied to sources are assumed to hold that year's tonnes.",
-)
-_NOT_COUNTED = Text(
-    "有 {n} 項依排放源計算的措施無法自本年度推估，未計入措施預計再減量；原因見「減量措施」表的說明。",
-    "Measures that are tied to sources, cannot be projected from this year and are not counted: {n}. The table of measures says why.",
 )
 _UNPROJECTED = Text("{name}未列預期年減量：{why}", "{name} has no expected reduction: {why}")
 LEFT_OUT = Text("（未納入計畫）", " (not in the plan)")
@@ -44,15 +64,75 @@ MADE_UP = Text(
 )
 
 
+def bridge_table(
+    bridges: Sequence[Bridge], start: int, base_year: int, explain: Callable[[str, int], str] = lambda figure, year: ""
+) -> Table:
+    """The steps from the start year's total to each target. `explain` gives the address of a figure's explanation."""
+    title = Text(
+        "由 {start} 到各目標年（基準年 {base}，公噸 CO₂e）", "From {start} to the targets, against {base} (t CO₂e)"
+    )
+    columns = [Column(str(year_label(each.year))) for each in bridges]
+    table = Table(
+        str(title.format(start=year_label(start), base=year_label(base_year))),
+        str(Text("項目", "Item")),
+        columns,
+        slug="targets",
+    )
+
+    def row(label: Text, values: list[float | None], figure: str = "", weight: str = "") -> None:
+        urls = (explain(figure, each.year) if figure and each.steps else "" for each in bridges)
+        if any(value is not None for value in values):
+            table.add(
+                label,
+                *(
+                    Cell(value, Style.WHOLE, url="" if value is None else url)
+                    for value, url in zip(values, urls, strict=True)
+                ),
+                weight=weight,
+            )
+
+    if not bridges:
+        return table
+    steps = [each.steps if each.gap is not None else None for each in bridges]
+    more, less = Text("加：{what}", "Plus: {what}"), Text("減：{what}", "Less: {what}")
+    table.add(
+        Text("較基準年減量", "Reduction from the base year"),
+        *(Cell(each.reduction / 100, Style.SHARE) for each in bridges),
+    )
+    row(Text("{year} 排放量", "Emissions in {year}").format(year=year_label(start)), [each.today for each in bridges])
+    row(_LEVEL, [each.level for each in bridges], "target")
+    row(DISTANCE, [each.distance for each in bridges], weight="subtotal")
+    row(more.format(what=GROWTH), [each and each.growth for each in steps], "baseline")
+    row(less.format(what=GRID), [each and each.grid for each in steps], "grid")
+    row(less.format(what=MEASURES), [each and each.measures for each in steps], "total")
+    row(GAP, [each.gap for each in bridges], "total", "total")
+    row(GAP_AT_PRESENT_GRID, [each.gap_at_present_grid for each in bridges])
+    if verdict := verdict_of(bridges):
+        table.notes += [str(_BRIDGE), str(verdict.rests_on)]
+    return table
+
+
+def target_notes(targets: Iterable[Mapping[str, Any]], base_year: int) -> Iterator[str]:
+    """Where each target is laid down, and which are not used."""
+    by_basis: dict[str, list[int]] = {}
+    for each in targets:
+        if each["year"] <= base_year:
+            yield str(_PAST.format(year=year_label(each["year"])))
+        elif basis := each["basis"].rstrip("。."):
+            by_basis.setdefault(basis, []).append(each["year"])
+    for basis, years in by_basis.items():
+        yield str(_BASIS.format(year=runs_label(years), basis=basis))
+
+
 class Progress:
     """This year's total against the county's targets, and against the nation's for reference."""
 
-    def __init__(self, compilation: Compilation, plan: CountyPlan | None = None) -> None:
-        self.compilation, self.plan, self.total = compilation, plan or compilation.plan, compilation.figures.total
+    def __init__(self, compilation: Compilation) -> None:
+        self.compilation, self.total = compilation, compilation.figures.total
         self.years = by_year(compilation)
         self.actual = {year: each.total for year, each in self.years.items() if each.total is not None}
         self.base, self.national_base = self.actual.get(compilation.base_year), self.actual.get(NATIONAL_BASE_YEAR)
-        self.path = path(compilation.base_year, self.base, self.plan.reductions) if self.base else {}
+        self.path = path(compilation.base_year, self.base, compilation.reductions) if self.base else {}
         self.national_path = path(NATIONAL_BASE_YEAR, self.national_base, NATIONAL) if self.national_base else {}
 
     def unlike(self, since: int) -> Text | None:
@@ -74,7 +154,8 @@ class Progress:
     def cautions(self, since: int) -> list[str]:
         """The notes for a table of levels that are set against that year."""
         partial = {year: each for year, each in self.years.items() if year in (since, self.compilation.year)}
-        return [str(note) for note in (self.unlike(since), partial_note(partial)) if note]
+        estimated = notes_on_years({year: each.reliance for year, each in partial.items() if each.reliance})
+        return [str(note) for note in (self.unlike(since), partial_note(partial), *estimated) if note]
 
     @property
     def no_national_base(self) -> Text | None:
@@ -90,43 +171,30 @@ class Progress:
             "The nation's targets are set against 2005. The county has no inventory of 2005, so they are not turned into tonnes.",
         )
 
+    def bridges(self, *, projected: bool = True) -> list[Bridge]:
+        """Without `projected` they have only today's distance, which is quick."""
+        own = self.compilation
+        today = None if self.unlike(own.base_year) else self.total
+        return bridges_of(
+            own.base_year, self.base, today, own.reductions, own.plan.steps if projected and not own.partial else {}
+        )
+
     def targets(self) -> Table:
-        columns = [
-            Column(str(Text("較基準年減量", "Reduction"))),
-            *map(in_tonnes, (_LEVEL, _GAP, Text("措施預計再減量", "Still expected of measures"))),
-            Column(str(Text("措施減量占缺口比率", "Share of the gap covered"))),
-            Column(str(TARGET_FIELDS["basis"]), numeric=False),
-        ]
-        title = Text("減量目標（基準年 {year}）", "Targets against {year}").format(
-            year=year_label(self.compilation.base_year)
-        )
-        table = Table(str(title), str(TARGET_FIELDS["year"]), columns, slug="targets")
-        for target in self.plan.targets:
-            year, stated = target["year"], Cell(target["reduction"] / 100, Style.SHARE)
-            if year <= self.compilation.base_year:
-                table.add(year_label(year), stated, *[Cell(None)] * 4, Cell(str(_PAST)))
-                continue
-            aim, expected = self.path.get(year), self.plan.still_expected(year)
-            gap = self.above(aim)
-            covered = ratio(expected, gap) if gap and gap > 0 else None
-            cells = (Cell(each, Style.WHOLE) for each in (aim, gap, expected))
-            table.add(year_label(year), stated, *cells, Cell(covered, Style.SHARE), Cell(target["basis"]))
-        note = Text(
-            "尚須減量為本年度總量減去目標排放量，負值表示已低於目標。措施預計再減量為目標年以前完成、規劃中或執行中的措施，其預期減量扣除已達成者；假設已達成的減量已反映於盤查。",
-            "The gap is this year's total less the target level; a negative one is already met. Measures count if they are planned or under way and end by the target year, less what they have achieved, which is assumed to show in the inventory.",
-        )
-        table.notes += [str(note), *([str(_COUNTED_AS_PROJECTED)] if self.plan.projects else ())]
-        if self.plan.projects and any(year > HORIZON for year in self.plan.reductions):
-            table.notes.append(str(_HELD.format(end=year_label(HORIZON))))
-        uncounted = sum("unprojected" in each and "projected" not in each for each in self.plan.measures)
-        if uncounted and self.plan.targets:
-            table.notes.append(str(_NOT_COUNTED.format(n=uncounted)))
-        table.notes += self.cautions(self.compilation.base_year)
+        own, bridges = self.compilation, self.bridges()
+        table = bridge_table(bridges, own.year, own.base_year)
+        if bridges and own.plan.outlook is None:
+            table.add(MEASURES, *(Cell(own.plan.still_expected(each.year), Style.WHOLE) for each in bridges))
+            table.notes.append(str(_AS_FROZEN))
+        if any(each.year > HORIZON for each in bridges):
+            table.notes.append(
+                str(Text("推估只到 {end}。", "The projection ends in {end}.").format(end=year_label(HORIZON)))
+            )
+        table.notes += [*target_notes(own.plan.targets, own.base_year), *self.cautions(own.base_year)]
         return table
 
     def national(self) -> Table:
         columns = [Column(str(Text("較 2005 年減量", "Reduction from 2005")))]
-        columns += map(in_tonnes, (_LEVEL, _GAP) if self.national_base else ())
+        columns += map(in_tonnes, (_LEVEL, DISTANCE) if self.national_base else ())
         title = Text("國家目標（供參考）", "The nation's targets, for reference")
         table = Table(str(title), str(TARGET_FIELDS["year"]), columns, slug="national-targets")
         for year, reduction in NATIONAL.items():
@@ -192,6 +260,8 @@ def measures(plan: CountyPlan, url: Callable[[int], str] = lambda pk: "") -> Tab
         summed(Text("合計", "Total"), plan.measures, "total")
     notes = {"does": _PROJECTED, "left_out": _NOT_SUMMED, "illustration": MADE_UP}
     table.notes += (str(note) for key, note in notes.items() if any(each.get(key) for each in plan.measures))
+    dated = {each["achieved_in"] for each in plan.measures if "achieved_in" in each and each["achieved"] is not None}
+    table.notes += (str(_ACHIEVED_IN.format(year=year_label(year))) for year in dated)
     for each in by_sector:
         if why := each.get("unprojected"):
             table.notes.append(str(_UNPROJECTED.format(name=quoted(each["name"]), why=Text(*why))))

@@ -64,7 +64,7 @@ def figures_context(request: HttpRequest, compilation: Compilation) -> dict[str,
         "gwp": compilation.gwp if compilation.restated else "",
         "shown": request.GET.get("submission", ""),
         "cautions": cautions(compilation),
-        "verifying": not request.user.has_perm(VIEW, compilation.inventory.county_id),
+        "verifying": not request.user.has_perm(VIEW, compilation.inventory.county),
     }
 
 

@@ -125,7 +125,8 @@ class ChartMarkup:
             if self.waterfall
             else [self._bar(each, self._figures("outEnd")) for each in plot.bodies]
         )
-        gap = 10 if plot.kind == HISTOGRAM else 40 if self.lying or len(plot.labels) > 4 else 150
+        # Word draws an area from zero in the year before its first, so wedges are columns that touch.
+        gap = {WEDGES: 0, HISTOGRAM: 10}.get(plot.kind, 40 if self.lying or len(plot.labels) > 4 else 150)
         return tag(
             "c:barChart",
             _set(barDir="bar" if self.lying else "col", grouping="stacked" if stacked else "clustered"),
@@ -134,10 +135,6 @@ class ChartMarkup:
             _set(gapWidth=gap, overlap=100 if stacked else 0),
             self.axes,
         )
-
-    def _areas(self) -> Xml:
-        series = [self._series(each, _solid(each.colours[0])) for each in self.plot.bodies]
-        return tag("c:areaChart", _set(grouping="stacked", varyColors=False), *series, self.axes)
 
     def _line(self, series: Series) -> Xml:
         colour = series.colours[0]
@@ -197,14 +194,14 @@ class ChartMarkup:
             tag("c:spPr", _pen(_UNSEEN)),
             _font(),
             _set(crossAx=_LABELS_AXIS, crosses="max" if self.lying else "autoZero"),
-            _set(crossBetween="midCat" if self.plot.kind == WEDGES else "between"),
+            _set(crossBetween="between"),
         )
 
     def _plotted(self) -> list[Xml]:
         plot = self.plot
         if plot.kind == PIE:
             return [self._ring()]
-        bodies = [self._areas() if plot.kind == WEDGES else self._bars()] if plot.bodies else []
+        bodies = [self._bars()] if plot.bodies else []
         return [*bodies, *([self._lines()] if plot.lines else []), self._labels_axis(), self._amounts_axis()]
 
     def space(self, workbook_id: str) -> Xml:

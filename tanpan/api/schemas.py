@@ -116,10 +116,27 @@ class ProjectedYear(Schema):
     grid: float
     measures: dict[str, float] = Field(description="By name. A wedge is positive where it reduces.")
     total: float
+    total_at_present_grid: float = Field(description="The total if the grid factor stays at the last published one.")
     target: float | None = Field(description="What the county's target for this year allows, if it has one.")
+
+
+class Bridge(Schema):
+    """In tonnes CO2e. distance + growth − grid − measures = gap, which is negative where the target is met."""
+
+    target: float | None
+    distance: float | None = Field(description="The start year's total less the target.")
+    growth: float | None
+    grid: float | None
+    measures: float | None
+    gap: float | None
+    gap_at_present_grid: float | None
+    grid_factor: float | None = Field(description="kg CO2e a kWh in the target's year.")
+    grid_factor_source: str | None
+    present_grid_factor: float | None
 
 
 class Pathway(Schema):
     county: str
     start: int = Field(description="The inventory that it is projected from.")
     years: dict[str, ProjectedYear]
+    bridge: dict[str, Bridge] = Field(description="By the year of each target.")

@@ -12,12 +12,13 @@ from basics.quantities.text import Refusal
 from inventory.compilation import compilation_of
 from inventory.compilation.narrative.pictures import Letterhead, pictures_of
 from inventory.core.engine.selection import Selection
-from inventory.models import Measure, MeasureYear, PlanFile, Scenario, Target
+from inventory.models import Measure, MeasureYear, PlanFile, PlanStep, Scenario, Target
 from plans.documents.issuing import draft_of, warnings
 from plans.documents.parts import money
 from plans.documents.source_data import SourceData
-from plans.services.documents import Final, document_of, keep_final, reminders
+from plans.services.documents import Final, document_of, keep_final
 from plans.services.measures import save_items
+from plans.services.procedure import reminders
 from reports.document.blocks import Tabulation
 from reports.services.pictures import add_picture, erase_picture, set_letterhead
 from reports.tables import build
@@ -91,7 +92,7 @@ def test_the_programme_has_the_statutory_chapters_and_the_calculations_figures(p
     assert "垃圾減量" not in rows_of(document, "各年推估")
     projected = 0.9 * ROAD_TONNES + 1000 * GRID_2030
     said = said_in(document)
-    assert f"119 年（2030）距目標尚差 {projected - 0.7 * TOTAL:,.0f} 公噸" in said
+    assert f"119 年（2030）未達目標，尚差 {projected - 0.7 * TOTAL:,.0f} 公噸" in said
     assert rows_of(document, "推估與目標的差距")["119年 (2030)"][2] == f"{projected:,.0f}"
     assert all(each in said for each in ("不是盤查結果", "尚未核定", "尚待填寫"))
 
@@ -99,7 +100,7 @@ def test_the_programme_has_the_statutory_chapters_and_the_calculations_figures(p
 def test_the_progress_report_judges_each_result_and_sums_the_money(plan):
     document = draft("progress", 2024)
     assert chapters_of(document) == ["摘要", "推動策略及措施執行成果", "分析及檢討"]
-    assert rows_of(document, "各部門的執行成果")["合計"] == ["3", "1", "1", "1", "250", "150", "—"]
+    assert rows_of(document, "各部門的執行成果")["合計"] == ["2", "1", "1", "0", "250", "150", "—"]
     assert rows_of(document, "各部門的執行成果")["運輸"][4:] == ["200", "150", "75.00%"]
     assert "150 ÷ 200 = 75.00%" in repr(document.blocks)
     assert rows_of(document, "環境部門的執行成果")["垃圾減量"][2:] == ["≤ 1.1", "1.05", "已達成"]
@@ -192,7 +193,7 @@ def test_a_second_editors_text_and_period_are_held_back(officer, sign_in, plan):
     assert "推動期程：115–117 年" in draft("programme", 2026).cover
 
 
-def test_home_reminds_of_30_september_until_the_report_is_finalised(officer, reviewer):
+def test_home_reminds_of_30_september_until_the_report_is_published(officer, reviewer):
     load(row("electricity.rail", 1, "GWh"))
 
     def days_left(month, day):
@@ -201,8 +202,10 @@ def test_home_reminds_of_30_september_until_the_report_is_finalised(officer, rev
     assert [days_left(6, 30), days_left(7, 1), days_left(9, 30), days_left(10, 1)] == [[], [91], [0], []]
     save_items(officer.user, inventory_of(), [Measure(area="運輸", name="電動公車")])
     assert [days_left(6, 30), days_left(10, 1)] == [[92], [-1]]
-    assert ["due on 30 September" in client.get("/").text for client in (officer, reviewer)] == [True, False]
+    assert ["by 30 September" in client.get("/").text for client in (officer, reviewer)] == [True, False]
     keep_one(officer)
+    assert days_left(9, 1) == [29]
+    PlanStep.objects.create(county_id=MIAOLI, kind="progress", year=2024, step="published", date=date(2025, 8, 1))
     assert days_left(9, 1) == []
 
 

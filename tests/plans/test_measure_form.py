@@ -172,7 +172,7 @@ def test_a_submission_keeps_the_projected_tonnes_and_calls_them_so(officer):
     Measure.objects.update(size=90, name="Changed")
 
     frozen = compilation_of(inventory_of())
-    still_expected = [each.cells[3].value for each in build("targets", frozen).rows]
+    still_expected = [each.measures for each in frozen.plan.steps.values()]
     assert still_expected == pytest.approx([0.1 * 3 / 5 * ROAD_TONNES, 0.1 * ROAD_TONNES])
     register = {each.label: each.cells for each in build("measures", frozen).rows}
     assert register["Buses *"][0].value == "Transport (Police)"

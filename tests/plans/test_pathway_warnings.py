@@ -17,12 +17,14 @@ def preview(client, inventory, **fields):
     return client.get(inventory.url("measure-effect"), typed(**fields)).text
 
 
-def test_a_target_after_2050_keeps_the_calculated_measures(officer):
+def test_a_target_after_2050_has_only_todays_distance(officer):
     inventory = whole_county()
     save_items(officer.user, inventory, [Target(year=2050, reduction=90), Target(year=2060, reduction=100)])
     add_measure(officer, **CUT)
     table = build("targets", compilation_of(inventory))
-    assert [each.cells[3].value for each in table.rows] == pytest.approx([0.1 * ROAD_TONNES] * 2)
+    steps = {each.label: [cell.value for cell in each.cells] for each in table.rows}
+    assert steps["Less: The county's measures"] == [pytest.approx(0.1 * ROAD_TONNES), None]
+    assert steps["Today's distance to the target"][1] == pytest.approx(ROAD_TONNES + 494)
     assert "The projection ends in 2050" in str(table.notes)
 
 
@@ -33,7 +35,7 @@ def test_a_measure_without_projected_tonnes_says_why(officer):
     add_measure(officer, **late)
     add_measure(officer, **CUT | {"name": "Homes", "sources": [HOMES]})
     page = officer.get(inventory.url("targets")).text
-    assert all(each in page for each in ("are not counted: 2", "before the measure starts", "nothing to reduce"))
+    assert all(each in page for each in ("before the measure starts", "nothing to reduce"))
 
 
 @pytest.mark.parametrize(

@@ -8,6 +8,7 @@ from itertools import product
 import pytest
 from django.core.management import CommandError
 from django.test import Client
+from django.utils import translation
 
 from basics.editing.permissions import OPERATOR
 from factors.models import County
@@ -42,13 +43,14 @@ def test_the_command_prints_the_plan_in_each_format_and_stores_nothing():
     railway()
     before = list(Calculation.objects.values()), Change.objects.count()
     report = json.loads(printed("--format", "json"))
-    assert (list(report), report["county"], report["start"]) == (["county", "start", "years"], MIAOLI, 2023)
+    assert (list(report), report["county"], report["start"]) == (["county", "start", "years", "bridge"], MIAOLI, 2023)
     assert list(report["years"]) == [str(year) for year in range(2023, 2051)]
     assert report["years"]["2030"] == {
         "baseline": pytest.approx(IN_2023),
         "grid": pytest.approx(IN_2023 - IN_2030),
         "measures": {"Lighter trains": pytest.approx(IN_2030 * 0.2)},
         "total": pytest.approx(IN_2030 * 0.8),
+        "total_at_present_grid": pytest.approx(4670 * 0.8),
         "target": pytest.approx(IN_2023 / 2),
     }
     assert (report["years"]["2024"]["total"], report["years"]["2024"]["target"]) == (pytest.approx(4740), None)
@@ -67,7 +69,9 @@ def test_the_api_gives_the_same_to_the_countys_readers_only():
         token = issue_token(make_user(f"viewer{county}{query}", "viewer", county), "test")
         return Client().get(f"/api/v1/pathways/{MIAOLI}{query}", headers={"Authorization": f"Bearer {token}"})
 
-    assert get(MIAOLI).json() == json.loads(printed("--format", "json"))
+    with translation.override("zh-hant"):
+        in_chinese = json.loads(printed("--format", "json"))
+    assert get(MIAOLI).json() == in_chinese
     assert get(TAIPEI).status_code == 403
     assert get(MIAOLI, "?scenario=none").status_code == 422
 
@@ -88,12 +92,13 @@ def test_a_later_partial_year_is_passed_over():
 
 def test_measures_of_the_first_release_make_a_plan():
     load(*whole_year(10))
+    # Its achieved tonnes have no year, so three of its five steps are taken to be in the inventory.
     add_measure("Lamps", area="Homes", expected=100, achieved=40, first_year=2021, last_year=2025, status="running")
     add_measure("Lamps", area="Shops", expected=10, first_year=None, last_year=None)
     add_measure("Given up", expected=500, status="stopped")
     add_measure("Long done", expected=500, first_year=2018, last_year=2020, status="done")
     add_measure("No figure")
-    expected = {"Lamps (Homes)": 60, "Lamps (Shops)": 10, "Long done": 0, "No figure": 0}
+    expected = {"Lamps (Homes)": 40, "Lamps (Shops)": 10, "Long done": 0, "No figure": 0}
     assert in_2030()["measures"] == pytest.approx(expected)
 
 
@@ -110,7 +115,7 @@ def test_a_start_from_the_estimate_can_be_shifted_and_says_what_it_is():
     fill_years(OPERATOR, county, [2023])
     found = pathway(HSINCHU)
     assert found.projection.baseline[2023] == pytest.approx(found.start.compilation.figures.total)
-    assert "100% of the start year's total is estimated" in cautions(HSINCHU)
+    assert "The start year, 2023: 100.0% of the total is estimated" in cautions(HSINCHU)
     fuels = [each for each in found.start.start.streams if each.key.source.startswith("fuel.") and each.key.item]
     assert fuels
     assert all(each.unit and not each.implied for each in fuels)

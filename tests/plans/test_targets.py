@@ -29,23 +29,31 @@ def rows(slug):
     return [[cell.value for cell in each.cells] for each in build(slug, compilation_of(inventory_of())).rows]
 
 
+@pytest.mark.usefixtures("made_up_county")
 def test_the_gap_and_what_the_measures_cover(officer):
-    load(stated("fuel.road", 1000, 2, year=2020), stated("fuel.road", 900, 2))
+    others = [each for year in (2020, 2023) for each in whole_year(0, year=year) if each["source"] != "fuel.road"]
+    load(*others, stated("fuel.road", 1000, 2, year=2020), stated("fuel.road", 900, 2))
     add(officer, "target", year="119", reduction="40%")
-    add(officer, "measure", **BOILERS)
+    add(officer, "measure", **BOILERS | {"expected": "100"})
     add(officer, "measure", area="運輸", name="Too late", last_year="2031", expected="500")
     add(officer, "measure", area="運輸", name="Given up", status="stopped", expected="500")
-    assert rows("targets") == [[0.4, 600, 300, 150, 0.5, ""]]
+    measures = 100 + 500 * 7 / 8  # “Too late” has taken seven of its steps from 2024 to 2031
+    assert rows("targets") == [[0.4], [900], [600], [300], [0], [0], [measures], [300 - measures], [300 - measures]]
     page = officer.get(inventory_of().url("targets")).text
     assert "emissions were 20 t above the county" in page  # the path is at 1,000 − 3 × 40
     assert "no inventory of 2005" in page
-    assert rows("national-targets") == [["28 ± 2%"], ["38 ± 2%"], ["Net zero"]]
+    assert rows("national-targets") == [["28 ± 2%"], ["32 ± 2%"], ["38 ± 2%"], ["Net zero"]]
     assert all("=鍋爐汰換" in text_in(kind, content(kind)) for kind in ("odt", "xlsx"))
 
 
 def test_the_nations_targets_need_2005_itself():
     load(stated("fuel.road", 1000, 2, year=2005), stated("fuel.road", 900, 2))
-    assert [each[1:] for each in rows("national-targets")] == [[720, 180], [620, 280], [0, 900]]
+    assert [[round(tonnes) for tonnes in each[1:]] for each in rows("national-targets")] == [
+        [720, 180],
+        [680, 220],
+        [620, 280],
+        [0, 900],
+    ]
 
 
 def test_bad_input_and_a_second_editor_are_refused(officer):

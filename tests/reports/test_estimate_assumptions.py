@@ -1,7 +1,5 @@
 """The report states what its estimated figures assume."""
 
-import re
-
 import pytest
 
 from inventory.compilation import compilation_of
@@ -25,7 +23,7 @@ def test_a_submitted_report_keeps_the_caveats_of_its_own_estimate(officer):
     mark_sources(officer.user, inventory_of(), LEFT, "NE", "No data")
     submitted(officer.user)
     before = prose()
-    assert re.search(r"\(100[.0]*%\) is estimated from national statistics", before)
+    assert "100.0% of the total is estimated from national statistics" in before
     assert "Livestock: The estimate has only these animals: Pigs." in before
     assert "Each county's share is assumed to be that of" in before
     assert before.count("This is light industry's use only") == 1

@@ -59,7 +59,7 @@ def test_it_leads_with_four_figures_in_plain_words_and_shares_them(published, vi
     # Half of 101,800 t is 50,900 t. Four years of eleven along the path stand at 83,291 t.
     for sentence in (
         lead,
-        "That means 50,900 tonnes. Another 23,200 tonnes must be cut.",
+        "That means 50,900 tonnes. Today's emissions are 23,200 tonnes above that level.",
         "9,191 tonnes below the path",
     ):
         assert sentence in words(page)
@@ -139,7 +139,7 @@ def test_an_estimate_is_called_one_wherever_it_is_quoted(officer, reviewer, visi
     load(*(row(code, "NE", reference="No data") for code in unanswered(compilation_of(inventory_of()).figures)))
     approved(officer.user, reviewer.user)
     page, data = visitor.get(PAGE), rows(visitor)[0]
-    assert "in 2023. All of it is estimated from national statistics" in description(page)
+    assert "in 2023. 100.0% of the total is estimated from national statistics" in description(page)
     assert "Miaoli County All estimated" in words(visitor.get("/public/"))
     assert float(data["estimated_share"]) == pytest.approx(1)
     assert f"or not in full ({len(data['missing_sources'].split())}):" in words(page)

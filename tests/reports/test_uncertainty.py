@@ -32,9 +32,10 @@ def result(**which):
 
 def test_the_two_approaches_agree_on_a_linear_case():
     load(stated("fuel.road", 800, 2), stated("livestock", 200, 3))
-    total = result()["total"]  # √(40² + 30²) = 50 t of 1,000
-    assert total["propagation"] == pytest.approx(0.05)
-    assert total["monte_carlo"] == pytest.approx([950, 1050], abs=2.5)
+    total = result()["total"]
+    spread = hypot(40, 30, 120, 60)  # the activity at ±5 and ±15%, and the reporters' factors at ±15 and ±30%
+    assert total["propagation"] == pytest.approx(spread / 1000)
+    assert total["monte_carlo"] == pytest.approx([1000 - spread, 1000 + spread], abs=7.5)
 
 
 def test_a_product_adds_its_ranges_in_squares():
@@ -94,9 +95,12 @@ def test_what_to_improve_is_ranked_with_its_gains():
         ["fuel.road", "", ""],
         "activity",
         pytest.approx(0.8 * 2),
-        pytest.approx((50 - hypot(16, 30)) / 1000),
+        pytest.approx((hypot(40, 30, 120, 60) - hypot(16, 30, 120, 60)) / 1000),
     ]
-    assert second[2:] == [pytest.approx(0.2 * 4), pytest.approx((50 - hypot(40, 4)) / 1000)]
+    assert second[2:] == [
+        pytest.approx(0.2 * 4),
+        pytest.approx((hypot(40, 30, 120, 60) - hypot(40, 4, 120, 60)) / 1000),
+    ]
 
 
 def test_an_officers_range_is_used_and_a_wrong_one_keeps_the_form(officer):

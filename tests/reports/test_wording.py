@@ -35,7 +35,7 @@ def test_the_summary_gives_the_total_the_change_the_sources_and_the_target(miaol
         "工業減少 48.2 萬公噸",
         "以 AR4 計算",
         "本縣的減量目標為 119 年（2030）較基準年減少 30%",
-        "目標排放量為 594.7 萬公噸，尚須減量 169.9 萬公噸",  # 8,496,025 × 0.7, and 7,645,876 less that
+        "目標排放量為 594.7 萬公噸。目前的排放量比目標值高 169.9 萬公噸",  # 8,496,025 × 0.7, and 7,645,876 less that
     ):
         assert said in printed.chapters["摘要"]
     assert any("排放量較 108年 (2019) 減少" in chart.title for chart in printed.document.charts)
@@ -56,7 +56,7 @@ def test_the_longest_summary_keeps_to_one_page():
     load(row("electricity.rail", 5, "GWh"), row("steam.industry", 5, "t"))
     pages = pages_of(content("pdf"))
     first = next(n for n, page in enumerate(pages) if "Thelargestsources:" in page)
-    assert all(said in pages[first] for said in ("Themaincauses", "stilltofallby", "cannotbecalculated"))
+    assert all(said in pages[first] for said in ("Themaincauses", "Attoday's0.467", "cannotbecalculated"))
     assert "1.1Purpose" in pages[first + 1]
 
 

@@ -106,7 +106,7 @@ def test_every_kind_of_chart_is_in_the_specimen_and_has_its_own_type_in_word():
         return [etree.QName(each).localname for each in found[name][0].xpath("//c:ser/..", namespaces=C)]
 
     assert [types(name) for name in ("wedges", "stack", "pie")] == [
-        ["areaChart", "lineChart"],
+        ["barChart", "lineChart"],
         ["barChart", "lineChart"],
         ["doughnutChart"],
     ]

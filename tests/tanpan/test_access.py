@@ -32,6 +32,7 @@ OPEN = {
     "public-index-data",
     "public-data",
     "public-statement",
+    "public-document",
     "health",
     "reset",
     "reset-confirm",

@@ -16,7 +16,7 @@ from inventory.models import Inventory, Submission
 
 ERROR, WARNING, NOTE = "error", "warning", "note"
 RECONCILING = ("far-from-estimate", "dropped-source", "jump")
-"""The rules that all ask whether a source's figure is right, the sharpest first. Their warnings are one question."""
+"""The rules that all ask whether a source's figure is right, the sharpest first. Only one of them needs an answer."""
 _FIGURE = re.compile(r"[0-9]+(?:[,.][0-9]+)*")
 
 
@@ -131,12 +131,16 @@ class Finding:
         return _short_hash(self.rule, tuple(self.key or ()), self.factor, self.aspect)
 
     @property
-    def question(self) -> tuple[str, str]:
-        """Its kind and its source. Warnings that share them take one answer, and last year's is offered."""
-        kind = RECONCILING[0] if self.rule in RECONCILING else self.rule
+    def concerns(self) -> str:
+        """Its source, or the group of a published total. Blank for a finding on the whole year."""
         if not self.key:
-            return kind, ""
-        return kind, self.key.item if self.key.source == PUBLISHED else host_of(self.key.source)
+            return ""
+        return self.key.item if self.key.source == PUBLISHED else host_of(self.key.source)
+
+    @property
+    def question(self) -> str:
+        """The same for the warnings that ask the same of one source, in any year."""
+        return _short_hash(RECONCILING[0] if self.rule in RECONCILING else self.rule, self.concerns)
 
     @property
     def wording(self) -> str:

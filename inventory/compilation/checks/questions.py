@@ -30,27 +30,35 @@ def as_note_if_small(finding: Finding, total: float) -> Finding:
 
 
 def questions_of(findings: list[Finding], total: float, threshold: float) -> list[Finding]:
-    """Joins the warnings of one kind in one source, and makes notes of the small ones.
+    """Joins the warnings of one kind in one source, and makes notes of the small and of the repeated ones.
 
     While the notes together pass `threshold` per cent of the total, the largest of them stays a warning.
     """
     alone, groups = [], defaultdict(list)
     for finding in findings:
         if finding.severity == WARNING and finding.key:
-            groups[finding.question].append(finding)
+            groups[finding.rule, finding.concerns].append(finding)
         else:
             alone.append(finding)
+    questions: dict[str, Finding] = {}
+    for joined in sorted(map(_joined, groups.values()), key=_bluntness):
+        if questions.setdefault(joined.question, joined) is not joined:
+            alone.append(replace(joined, severity=NOTE))
     graded, noted = [], 0.0
-    for warning in sorted(map(_joined, groups.values()), key=lambda each: each.stake or 0):
+    for warning in sorted(questions.values(), key=lambda each: each.stake or 0):
         note = as_note_if_small(warning, total)
         noted += (note.stake or 0) if note.severity == NOTE else 0
         graded.append(note if noted <= threshold / 100 * total else warning)
     return ranked([*alone, *graded])
 
 
+def _bluntness(finding: Finding) -> int:
+    return RECONCILING.index(finding.rule) if finding.rule in RECONCILING else 0
+
+
 def _joined(group: list[Finding]) -> Finding:
-    """One finding for all: that of the sharpest rule, and the most tonnes. The group comes ranked."""
-    lead, *rest = sorted(group, key=lambda each: RECONCILING.index(each.rule) if each.rule in RECONCILING else 0)
+    """One finding for all: that with the most tonnes. The group comes ranked."""
+    lead, *rest = group
     if not rest:
         return lead
     stakes = {each.key: each.stake or 0 for each in reversed(group)}  # two findings on a line doubt the same tonnes

@@ -17,7 +17,7 @@ from inventory.core.methods.other import PUBLISHED
 
 STATISTIC, ESTIMATE, CARRIED = "statistic", "estimate", "carried"
 BASES = {
-    STATISTIC: Text("本縣市統計", "County statistic"),
+    STATISTIC: Text("公布統計", "Published statistic"),
     ESTIMATE: Text("推估值", "Estimate"),
     CARRIED: Text("沿用他年", "Carried estimate"),
 }

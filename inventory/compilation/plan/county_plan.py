@@ -5,6 +5,7 @@ from math import fsum
 from typing import Any, NamedTuple
 
 from factors.models import County
+from inventory.core.analysis.targets import Steps
 from inventory.core.engine.entries import InventoryData
 from inventory.core.projection.results import Projection
 from inventory.models import Measure, ScenarioMeasure
@@ -17,25 +18,26 @@ class CountyPlan(NamedTuple):
     - `sector`, `co_agencies`, `illustration`: as stored.
     - `left_out`: the county's plan has switched it off.
     - `does`: for a calculated measure, what it does, in both languages.
-    - `projected`: for a calculated measure, its tonnes in each target year, by the year as text. Its `expected` is then
-      its tonnes in its last year. A target after the projection's end takes the tonnes of that end.
-    - `unprojected`: for a calculated measure that lacks some of these tonnes, why, in both languages.
+    - `achieved_in`: the year that `achieved` is of.
+    - `expected`: for a calculated measure, its tonnes in its last year.
+    - `unprojected`: for a calculated measure that lacks them, why, in both languages.
     """
 
     targets: list[dict[str, Any]]
     measures: list[dict[str, Any]]
+    outlook: dict[str, list[Any]] | None = None
+    """The `Steps` to each target, by its year as text. None in a submission that froze `still_expected` instead."""
+
+    @property
+    def steps(self) -> dict[int, Steps]:
+        return {int(year): Steps.from_json(row) for year, row in (self.outlook or {}).items()}
 
     @property
     def reductions(self) -> dict[int, float]:
         return {each["year"]: each["reduction"] for each in self.targets}
 
-    @property
-    def projects(self) -> bool:
-        """Whether some of its tonnes come from a projection."""
-        return any("projected" in each for each in self.measures)
-
     def still_expected(self, year: int) -> float:
-        """Sums what the measures are to take off in a target year, beyond what the inventory shows already."""
+        """What a submission without an outlook said that its measures would take off in a target year."""
         return fsum(_still_expected(each, year) for each in self.measures if not each.get("left_out"))
 
 
@@ -55,40 +57,36 @@ def switched_off(county: County) -> set[int]:
     return set(choices.values_list("measure_id", flat=True))
 
 
-def _as_data(measure: Measure, left_out: set[int]) -> dict[str, Any]:
+def _as_data(measure: Measure, left_out: set[int], year: int) -> dict[str, Any]:
     names = ("id", *REGISTER_FIELDS, "sector", "co_agencies", "illustration")
-    data = {name: getattr(measure, name) for name in names} | {"left_out": measure.pk in left_out}
+    achieved = next((row.achieved for row in measure.years.all() if row.year == year), None)
+    data = {name: getattr(measure, name) for name in names}
+    data |= {"left_out": measure.pk in left_out, "achieved": achieved, "achieved_in": year}
     if measure.calculated:
         data |= {"does": what_it_does(measure).pair, "expected": None}
     return data
 
 
-def _add_projected(plan: CountyPlan, projection: Projection) -> None:
+def _add_projected(measures: list[dict[str, Any]], projection: Projection) -> None:
     """A measure that was complete by the start, or that has nothing to act on, is left without tonnes."""
-    wedges = {wedge.measure.id: wedge.tonnes for wedge in projection.wedges.values() if any(wedge.tonnes.values())}
+    wedges = {wedge.measure.id: wedge.tonnes for wedge in projection.wedges.values()}
     why = {projection.wedges[each.measure].measure.id: each.message for each in reversed(projection.problems)}
-    end = projection.years[-1]
-    for each in plan.measures:
-        if "does" not in each:
-            continue
-        if tonnes := wedges.get(each["id"]):
-            years = (year for year in plan.reductions if year >= projection.start)
-            each["projected"] = {str(year): tonnes[min(year, end)] for year in years}
-            each["expected"] = tonnes.get(each["last_year"]) or None
+    for each in (each for each in measures if "does" in each):
+        each["expected"] = wedges.get(each["id"], {}).get(each["last_year"]) or None
         if each["expected"] is None and each["id"] in why:
             each["unprojected"] = why[each["id"]].pair
 
 
-def plan_of(county: County, inputs: Callable[[], InventoryData] | None = None, gwp: str = "") -> CountyPlan:
-    """The county's plan as it stands. Given a year's `inputs`, the calculated measures are projected from that year."""
-    measures = list(county.measures.all())
-    left_out = switched_off(county) if measures else set()
+def plan_of(county: County, year: int, inputs: Callable[[], InventoryData], gwp: str) -> CountyPlan:
+    """The county's plan as it stands, with the tonnes achieved in `year`, and projected from these inputs."""
+    stored, outlook = list(county.measures.prefetch_related("years")), {}
     targets = [dict(each) for each in county.targets.values("id", *TARGET_FIELDS)]
-    plan = CountyPlan(targets, [_as_data(each, left_out) for each in measures])
-    if inputs and any(each.calculated for each in measures) and (data := inputs()).entries:
-        from inventory.compilation.plan.projection_inputs import (
-            plan_projection,  # needs NumPy, which most commands can do without
-        )
+    left_out = switched_off(county) if stored else set()
+    measures = [_as_data(each, left_out, year) for each in stored]
+    if (targets or any(each.calculated for each in stored)) and (data := inputs()).entries:
+        from inventory.compilation.plan.projection_inputs import project_plan  # needs NumPy, which is slow to import
 
-        _add_projected(plan, plan_projection(county, data, gwp))
-    return plan
+        projection, steps = project_plan(county, data, gwp)
+        _add_projected(measures, projection)
+        outlook = {str(each["year"]): steps[each["year"]].to_json() for each in targets if each["year"] in steps}
+    return CountyPlan(targets, measures, outlook)

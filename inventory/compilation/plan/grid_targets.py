@@ -1,5 +1,6 @@
 """The grid's factors: those that the registry holds, and the nation's targets that follow them."""
 
+from collections.abc import Iterable
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -9,8 +10,9 @@ from django.db.models import Q
 from basics.editing.permissions import REVISE_NATIONAL, Actor, require
 from basics.quantities.text import Refusal, Text
 from basics.quantities.units import parse_unit, unit_for
-from basics.quantities.years import year_label
-from factors.models import County, Revision
+from basics.quantities.years import FIRST_HISTORY_YEAR, this_year, year_label
+from factors.drafts import Draft, Span, Statement
+from factors.models import ALWAYS_TO, County, Revision
 from inventory.core.engine.decay import HORIZON
 from inventory.core.methods.electricity import GRID, HIGHEST_GRID_FACTOR
 from inventory.models import Change, GridTarget, Operation
@@ -46,16 +48,31 @@ def grid_targets() -> dict[int, Aim]:
     return dict(sorted(found.items()))
 
 
-def published_grid(county: str = "") -> dict[int, float]:
-    """The registry's factor for each year that has one, chosen as `factors_for` chooses it."""
+def published_grid(county: str = "", pending: Iterable[Draft] = ()) -> dict[int, float]:
+    """The registry's factor for each year that has one, chosen as `factors_for` chooses it.
+
+    One without a last year says nothing of the future: it holds for its first year and for those that have ended.
+    """
     revisions = Revision.objects.current().filter(
-        Q(factor__county=county) | Q(factor__county=None), factor__key=GRID.factor, withdrawn=False
+        Q(factor__county=county) | Q(factor__county=None), factor__key=GRID.factor
     )
-    rows = revisions.values_list("factor__county", "factor__first_year", "factor__last_year", "value", "unit")
+    stated = {
+        Span(GRID.factor, each.factor.county_id, each.factor.first_year, each.factor.last_year): Statement.of(each)
+        for each in revisions.select_related("factor")
+    }
+    stated |= {
+        each.span: each.statement
+        for each in pending
+        if each.span.key == GRID.factor and each.span.county_id in (None, county)
+    }
     found: dict[int, float] = {}
-    for _county, first, last, value, unit in sorted(rows, key=lambda row: (bool(row[0]), row[1], -row[2])):
-        factor = unit_for(unit, GRID.unit).convert(Decimal(value), parse_unit(GRID.unit))
-        found |= dict.fromkeys(range(first, min(last, HORIZON) + 1), float(factor))
+    for span in sorted(stated, key=lambda span: (bool(span.county_id), span.first_year, -span.last_year)):
+        if not stated[span].withdrawn:
+            factor = unit_for(stated[span].unit, GRID.unit).convert(Decimal(stated[span].value), parse_unit(GRID.unit))
+            last = max(span.first_year, this_year() - 1) if span.last_year == ALWAYS_TO else span.last_year
+            found |= dict.fromkeys(
+                range(max(span.first_year, FIRST_HISTORY_YEAR), min(last, HORIZON) + 1), float(factor)
+            )
     return found
 
 

@@ -21,10 +21,14 @@ def effect_of(measure: Measure) -> core.Effect:
         above, _slash, below = measure.ratio_unit.partition("/")
         destination = activity_of(measure.destination)
         return core.Shift(sources, size, destination, measure.ratio or 0, measure.unit, (above, below))
-    if measure.status == Measure.Status.DONE:
-        reached = (measure.expected if measure.achieved is None else measure.achieved) or 0
-        return core.Stated(reached, reached)
-    return core.Stated(measure.expected or 0, measure.achieved or 0)
+    achieved = tuple(
+        (row.year, row.achieved) for row in (measure.years.all() if measure.pk else ()) if row.achieved is not None
+    )
+    if measure.status != Measure.Status.DONE:
+        return core.Stated(measure.expected or 0, achieved)
+    if not (measure.first_year or measure.last_year or achieved):
+        return core.Stated(0)  # completed at some time, so it is taken to be in the inventory
+    return core.Stated((measure.expected if measure.achieved is None else measure.achieved) or 0, achieved)
 
 
 def core_measure(measure: Measure) -> core.Measure:

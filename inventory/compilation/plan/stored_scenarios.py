@@ -30,6 +30,8 @@ class Candidate:
     own: core.Measure
     """At its own size, and under a name that no other has."""
     choice: Choice
+    added_since: bool = False
+    """It is newer than the scenario, which has had no say on it."""
 
     @property
     def measure(self) -> core.Measure:
@@ -115,7 +117,12 @@ def lineup_of(scenario: Scenario) -> Lineup:
     names, candidates = _named_apart(measures), []
     for measure in measures:
         own, row = replace(core_measure(measure), name=names[measure.pk]), rows.get(measure.pk)
-        candidate = Candidate(measure, own, Choice(row.included if row else scenario.is_plan, own.effect.size))
+        candidate = Candidate(
+            measure,
+            own,
+            Choice(row.included if row else scenario.is_plan, own.effect.size),
+            bool(scenario.pk and not row),
+        )
         if row and row.size is not None and row.unit == own.unit and candidate.resizable and not scenario.is_plan:
             candidate = replace(candidate, choice=Choice(row.included, row.size))
         candidates.append(candidate)

@@ -5,13 +5,14 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from basics.quantities.text import DOT, Text
+from factors.grid_factors import ISLAND
 from inventory.core.engine.calculate import work_out
 from inventory.core.engine.catalogue import Catalogue
 from inventory.core.engine.entries import EntryKey, InventoryData
 from inventory.core.engine.figures import Figures
 from inventory.core.engine.grade import OWN_FACTOR_TIER
 from inventory.core.engine.lines import Line
-from inventory.core.methods.electricity import GRID, ISLAND
+from inventory.core.methods.electricity import GRID
 from inventory.core.methods.expression import Expr, evaluate
 from inventory.core.methods.groups import FOREST
 from inventory.core.methods.other import PUBLISHED

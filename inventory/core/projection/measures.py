@@ -65,8 +65,8 @@ class Stated:
     """`size` tonnes CO2e a year, tied to no source."""
 
     size: float
-    achieved: float = 0
-    """The part of it that the start year is taken to show already, if the measure had begun by then."""
+    achieved: tuple[tuple[int, float], ...] = ()
+    """Each year for which the lead agency has reported its tonnes, with them."""
 
 
 Effect = Cut | Shift | Renewables | Stated

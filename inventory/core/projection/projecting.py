@@ -56,6 +56,11 @@ def project(start: Start, scenario: Scenario) -> Projection:
     return _Projecting(start, scenario).projection()
 
 
+def totals_of(start: Start, scenario: Scenario) -> Yearly:
+    """The total of `project` in each year, without the work of dividing it among the measures."""
+    return _Projecting(start, scenario).totals()
+
+
 class _Projecting:
     def __init__(self, start: Start, scenario: Scenario) -> None:
         for rate in scenario.growth.values():
@@ -173,6 +178,11 @@ class _Projecting:
             if used <= rows and (missed := sorted(reached & electric - rows)):
                 sources = COMMA.join(streams[row].key.label for row in missed)
                 self._note(tie.measure, _NOT_SUPPLIED.format(sources=sources))
+
+    def totals(self) -> Yearly:
+        left = self._tonnes(self.ties).sum(axis=0)
+        stated = sum((size_by_year(each, self.start.years) for each in self.stated), self.nothing)
+        return self._yearly(left - np.minimum(stated, np.maximum(left, 0)))
 
     def projection(self) -> Projection:
         for ties in overlapping(self.ties):

@@ -68,15 +68,30 @@ class Stream:
 
 class Start:
     def __init__(
-        self, data: InventoryData, gwp: str, grid: Mapping[int, float], counted: Mapping[EntryKey, float] | None = None
+        self,
+        data: InventoryData,
+        gwp: str,
+        grid: Mapping[int, float],
+        counted: Mapping[EntryKey, float] | None = None,
+        last_published: int = 0,
     ) -> None:
-        """`grid` is the factor of each year. `counted` gives the entries' tonnes where a submission has fixed them."""
+        """`grid` is the factor of each year. `counted` gives the entries' tonnes where a submission has fixed them.
+
+        After `last_published`, the grid's factors are only aimed at.
+        """
+        self.last_published = max(last_published, data.year)
         self.data, self.gwp, self.grid = data, gwp, grid
         self.year, self.years = data.year, years_from(data.year)
         self.counted = counted if counted is not None else counted_in(self._figures())
         first = grid.get(self.year)
         self.grid_change = np.array([grid[year] / first if first else 1.0 for year in self.years])
         self._new: dict[Activity, Stream] = {}
+
+    @cached_property
+    def at_present_grid(self) -> "Start":
+        """The same start, with the last published factor held."""
+        held = {year: self.grid[min(year, self.last_published)] for year in self.grid}
+        return self if held == self.grid else Start(self.data, self.gwp, held, self.counted, self.last_published)
 
     def _figures(self) -> Figures:
         result = calculate(self.data)

@@ -20,7 +20,7 @@ _FILE = (*_ENTRY, "file", "filename", "sha256", "removed")
 _ROWS = {
     "passages": ("language", "section", "text", "marked"),
     "ranges": (*_ENTRY, "minus", "plus"),
-    "answers": ("topic", "wording", "text"),
+    "answers": ("topic", "wording", "question", "text"),
 }
 """What a year has beside its entries, comments and evidence, by the name of its relation."""
 

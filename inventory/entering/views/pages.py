@@ -9,7 +9,7 @@ from django.http import Http404, HttpRequest, HttpResponseNotAllowed
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 
-from basics.editing.permissions import EDIT, VERIFY, VIEW, require
+from basics.editing.permissions import EDIT, VERIFY, VIEW, Actor, require
 from basics.quantities.counties import COUNTIES
 from basics.quantities.gwp import SETS
 from basics.quantities.numbers import whole_number
@@ -40,8 +40,9 @@ def inventory_page(
         def checked(request: HttpRequest, county: str, year: int, **arguments: Any) -> HttpResponseBase:
             permission = needs.get(request.method or "")
             of_submission = verifier and bool(arguments.get("number") or request.GET.get("submission"))
-            if not (of_submission and permission == VIEW and request.user.has_perm(VERIFY, county)):
-                require(request.user, permission or VIEW, county)
+            actor: Actor = request.user
+            if not (of_submission and permission == VIEW and actor.has_perm(VERIFY, county)):
+                require(actor, permission or VIEW, county)
             if not permission:
                 return HttpResponseNotAllowed([method for method, needed in needs.items() if needed])
             inventory = _inventory_or_404(county, year)

@@ -60,7 +60,8 @@ def answer_warnings(
     answered, operation = Answered(held, set(), {}), None
     for topic, text in (changes | confirmed).items():
         finding = findings.get(topic)
-        Answer.objects.update_or_create({"wording": wordings[topic], "text": text}, inventory=inventory, topic=topic)
+        fields = {"wording": wordings[topic], "text": text, "question": finding.question if finding else ""}
+        Answer.objects.update_or_create(fields, inventory=inventory, topic=topic)
         operation = operation or trail.begin(actor, Operation.Action.ANSWER)
         warning = finding.message if finding else _GONE
         before = "" if topic in confirmed else stored[topic]

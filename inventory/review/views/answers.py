@@ -77,7 +77,7 @@ class AnswersForm:
             messages.info(request, gone % {"answer": text})
         return not (answered.held or answered.moved)
 
-    def context(self, findings: Iterable[Finding], last_answers: Mapping[tuple[str, str], str]) -> dict[str, Any]:
+    def context(self, findings: Iterable[Finding], last_answers: Mapping[str, str]) -> dict[str, Any]:
         """A box for each warning, with what is stored unless something typed is still unsaved."""
         boxes, shown = [], {}
         for finding in (each for each in findings if each.severity == WARNING):
@@ -89,7 +89,7 @@ class AnswersForm:
                     name,
                     self.unsaved.get(topic, stored),
                     self.held.get(topic),
-                    "" if stored else last_answers.get(finding.question, ""),
+                    "" if stored else last_answers.get(finding.question) or last_answers.get(topic, ""),
                 )
             )
             shown[name] = self.shown.get(topic, stored) if topic in self.unsaved else stored

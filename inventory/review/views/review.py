@@ -18,7 +18,7 @@ from basics.quantities.years import runs_label
 from inventory.compilation import Compilation, DraftCompilation, SubmittedCompilation, compilation_of, last_approved
 from inventory.compilation.activity_in_words import activity_of
 from inventory.compilation.addresses import entry_url
-from inventory.compilation.checks.findings import ERROR, NOTE, WARNING
+from inventory.compilation.checks.findings import ERROR, NOTE
 from inventory.compilation.comparison import compare
 from inventory.core.engine.entries import EntryKey
 from inventory.core.engine.selection import Selection
@@ -26,7 +26,7 @@ from inventory.entering.forms.grid import row_id
 from inventory.entering.views.pages import inventory_page, may_edit
 from inventory.entering.views.recalculating import waiting
 from inventory.entering.views.unsaved import refuse
-from inventory.models import Comment, Inventory, Submission
+from inventory.models import Answer, Comment, Inventory, Submission
 from inventory.records.entry_records import may_comment
 from inventory.records.recomputation import recompute_now
 from inventory.records.summaries import of_submissions
@@ -147,17 +147,17 @@ def review(request: HttpRequest, inventory: Inventory) -> HttpResponse:
         "reviewers": get_user_model().objects.holding(REVIEW, inventory.county_id).exclude(pk=request.user.pk or 0),
     }
     last_year = compilation.of_year(compilation.previous_whole[0]) if compilation.previous_whole else None
-    asking = editable and any(each.blocks and each.severity == WARNING for each in compilation.findings)
     context |= reconciliation_context(compilation, last_year)
-    context |= answers.context(compilation.findings, _last_answers(compilation) if asking else {})
+    context |= answers.context(compilation.findings, _last_answers(inventory) if editable else {})
     return render(request, "inventory/review/review.html", context)
 
 
-def _last_answers(compilation: Compilation) -> dict[tuple[str, str], str]:
-    earlier = compilation.of_year(compilation.previous[0]) if compilation.previous else None
-    if not earlier or not (earlier.submission or earlier.inventory.answers.exists()):
-        return {}
-    return {each.question: each.answer for each in earlier.findings if each.answer}
+def _last_answers(inventory: Inventory) -> dict[str, str]:
+    """The earlier years' answers by question, the latest of each. One that an earlier release stored has only its topic."""
+    earlier = Answer.objects.filter(inventory__county=inventory.county_id, inventory__year__lt=inventory.year)
+    return {
+        each.question or each.topic: each.text for each in earlier.exclude(text="").order_by("inventory__year", "pk")
+    }
 
 
 def _last_year(compilation: SubmittedCompilation, *, with_drafts: bool) -> Compilation | None:

@@ -53,7 +53,7 @@ def test_the_slip_is_named_for_the_fuel_that_explains_the_gap(estimated):
 @pytest.mark.parametrize(("included", "raised"), [("electricity.services", False), ("fuel.services", True)])
 def test_only_a_source_of_the_same_kind_can_explain_a_surplus(estimated, included, raised):
     homes, services = (line_of(estimated, f"electricity.{each}")["co2e"] for each in ("residential", "services"))
-    surplus = reported("electricity.residential", 2 * homes + services / 10)
+    surplus = reported("electricity.residential", homes + services)
     found = findings(report_after(row(included, "IE", reference="In homes"), surplus), "far-from-estimate")
     assert bool(found) == raised
 

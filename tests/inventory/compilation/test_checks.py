@@ -72,7 +72,9 @@ RULES = [
 class TestRule:
     def test_is_raised_and_links_to_where_it_is_fixed(self, rule, raising, quiet, officer):
         (found,) = findings(report_after(*raising), rule)
-        assert found["severity"] == ("error" if rule.startswith(("missing", "impossible", "double")) else "warning")
+        # These few tonnes are far from the estimate too, and that is the question to answer.
+        usual = "note" if rule == "jump" else "warning"
+        assert found["severity"] == ("error" if rule.startswith(("missing", "impossible", "double")) else usual)
         inventory = inventory_of(year=raising[-1]["year"])
         for finding in compilation_of(inventory).findings:
             assert finding.rule != rule or officer.get(finding_url(inventory, finding)).status_code == 200

@@ -113,7 +113,7 @@ def test_the_reviewer_is_told_of_a_partial_sum_at_every_step(officer, reviewer, 
     assert "Partial sum" in reviewer.get("/queue/").text
     assert "Partial sum" in sign_in("steward").get("/counties/").text
     header, first, *_ = csv_of(compilation_of(inventory_of())).splitlines()
-    assert (header.split(",")[-1], first.split(",")[-1]) == ("partial", "true")
+    assert (header.split(",")[-2], first.split(",")[-2]) == ("partial", "true")
 
 
 def test_unlike_years_give_no_change_and_no_gap_to_a_target():

@@ -11,7 +11,6 @@ from inventory.entering.services.deleting import delete_year, is_deletion, resto
 from inventory.estimates.services import fill_years
 from inventory.models import Change, Inventory, Passage, Submission
 from inventory.records.summaries import summaries, with_coverage
-from inventory.review.views.deciding import gaps_context
 from reports.charts.results import per_person
 from reports.waste.sector import trend
 from tests.inventory.review.support import approved, submitted, whole_year
@@ -34,9 +33,9 @@ def keyed(source, key, **more):
 
 def test_a_source_marked_as_included_leads_the_reviewers_gaps(estimated, officer):
     load(keyed("electricity.industry", "IE"), *(keyed(source, "NO") for source in OPEN), actor=officer.user)
-    largest = gaps_context(SubmittedCompilation(submitted(officer.user)), None)["from_estimate"][0]
+    largest = SubmittedCompilation(submitted(officer.user)).reconciliation[0]
     industry = sum(each["co2e"] for each in estimated["lines"] if each["source"] == "electricity.industry")
-    assert (largest.before, largest.after) == (pytest.approx(industry), None)
+    assert (largest.yardstick, largest.tonnes) == (pytest.approx(industry), None)
 
 
 def test_one_fuel_that_is_not_estimated_counts_as_missing(estimated):

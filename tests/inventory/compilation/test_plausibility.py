@@ -73,11 +73,12 @@ def test_gasoline_in_litres_is_named_with_its_slip_in_the_grid(miaoli, officer):
 
 @pytest.mark.parametrize(
     ("value", "raised"),
-    [(1200, False), (2200, False), (2400, True), (500, True), (0, True), ("NO", True), ("IE", False)],
+    [(1200, False), (2200, False), (2600, True), (500, True), (0, True), ("NO", True), ("IE", False)],
 )
 def test_a_source_is_far_beyond_twice_or_half_its_estimate(value, raised):
-    """Miaoli's homes are estimated at 1,144 GWh."""
-    result = report_after(row("electricity.residential", value, "GWh", reference="Stated"))
+    """Miaoli's homes are estimated at about 1,200 GWh in 2026, for which Taipower's sales are carried."""
+    factor = row("electricity.residential", 0.471, "kg/kWh", field="factor", year=2026)
+    result = report_after(row("electricity.residential", value, "GWh", reference="Stated", year=2026), factor)
     assert bool(findings(result, "far-from-estimate")) == raised
 
 

@@ -8,9 +8,9 @@ from basics.quantities.text import Refusal
 from inventory.core.engine.calculate import calculate
 from inventory.core.engine.figures import Figures
 from inventory.core.projection.checks import check_measure
+from inventory.core.projection.costs import costs
 from inventory.core.projection.grid import grid_path
 from inventory.core.projection.measures import Activity, Cut, Measure, Renewables, Shift, Stated
-from inventory.core.projection.outlook import costs, gaps
 from inventory.core.projection.trends import Parts, trends
 from tests.inventory.core.projecting import (
     A_LITRE,
@@ -166,7 +166,7 @@ def test_what_a_measure_did_by_the_start_year_is_not_counted_again():
         CARS,
         Measure("half way", Cut((GASOLINE,), 40), 2020, 2027),
         Measure("over", Cut((HOMES,), 40), 2018, 2022),
-        Measure("stated", Stated(100, achieved=30), 2020, 2025),
+        Measure("stated", Stated(100, achieved=((2023, 30),)), 2020, 2025),
         Measure("undated", Stated(5)),
     )
     # 20 of the first 100 litres are gone by 2023, so the other 20 are a quarter of what is left.
@@ -238,13 +238,6 @@ def test_impossible_measures_are_refused(measure, said):
         check_measure(measure, start_with(*CARS))
     assert said in refused.value.message.en
     assert min(min(each.activity.values()) for each in projected(CARS, measure).flows) >= 0
-
-
-def test_the_gap_and_the_cumulative_tonnes():
-    projection = projected([entry(HOMES, 2_000_000, "kWh")])
-    (gap,) = gaps(projection, {2020: 1200, 2025: 800}, {2023: 1000, 2024: 900, 2025: 800})
-    assert (gap.above, gap.met) == (pytest.approx(880 - 800), False)
-    assert gap.cumulative_above == pytest.approx((940 + 880) - (900 + 800))
 
 
 def test_measures_rank_by_dollars_a_tonne_over_their_years():

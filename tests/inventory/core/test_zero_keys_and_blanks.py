@@ -132,9 +132,9 @@ def test_gaps_are_named():
     months = [row("electricity.rail", 1, "GWh", period=f"2023-{month:02}") for month in range(1, 13) if month != 4]
     years = [row("waste.landfill", 1, "t", period=year) for year in (2019, 2021, 2022)]
     result = report_after(*months, *years)
-    assert [each["message"].split(": ")[1][:17] for each in findings(result, "missing-months")] == [
-        "No value for Apr.",
+    assert sorted(each["message"].split(": ")[1][:17] for each in findings(result, "missing-months")) == [
         "No value for 2020",
+        "No value for Apr.",
     ]
     assert len(findings(result, "history-ends")) == 1
 

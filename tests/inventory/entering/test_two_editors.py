@@ -39,9 +39,11 @@ def answers_page(client):
 
 
 def box(page, label):
-    """The name of the answer's box under the jump of that entry."""
+    """The name of the answer's box under the warning on that entry."""
     warnings = page.text.split('<li class="finding warning">')[1:]
-    (item,) = (each for each in warnings if re.search(f">{label}[^<]*: From ", each.split("</a>")[0]))
+    (item,) = (
+        each for each in warnings if re.search(f">{label} electricity: (From|Emissions)", each.split("</span>")[0])
+    )
     return item.split('<textarea name="')[1].split('"')[0]
 
 

@@ -68,12 +68,15 @@ def test_the_page_leads_with_tonnes_a_person_and_the_largest_gaps(officer, revie
     submission = submitted(officer.user)
     page = reviewer.get(submission.get_absolute_url())
     assert "<b>4.94</b>" in page.text
-    assert [(str(gap.label), gap.before, gap.after) for gap in page.context["from_last_year"]] == [
-        ("Rail electricity", 990, 494)
-    ]
-    assert str(page.context["from_estimate"][0].label) == "Industrial electricity"
+    rows = {str(each.row.label): each for each in page.context["reconciled"]}
+    assert (rows["Rail electricity"].last_year, rows["Rail electricity"].row.tonnes) == (990, 494)
+    assert next(iter(rows)) == "Industrial electricity"
     workflow.approve(reviewer.user, submission)
-    assert "Furthest from" not in reviewer.get(submission.get_absolute_url()).text
+    after = reviewer.get(submission.get_absolute_url()).context["reconciled"]
+    assert ([each.row for each in after], {each.last_year for each in after}) == (
+        [each.row for each in rows.values()],
+        {None},
+    )
 
 
 def mark(client, publication, reason="The pig count was wrong.", seen="", year=2023):

@@ -63,10 +63,10 @@ def test_a_warning_needs_an_answer_which_the_reviewer_sees(officer, reviewer, mi
 
 
 def test_an_answer_lapses_when_its_warning_changes(officer):
-    load(*whole_year(1, year=2022), *whole_year(2))
+    load(*whole_year(40, year=2022), *whole_year(60))
     (jump,) = (each for each in compilation_of(inventory_of()).entry_findings if each.rule == "jump")
     answer_warnings(officer.user, inventory_of(), {(jump.topic, jump.wording): "A new line opened."})
-    enter(officer.user, 2000)
+    enter(officer.user, 70)
     (jump,) = (each for each in compilation_of(inventory_of()).findings if each.rule == "jump")
     assert (jump.blocks, jump.earlier_answer) == (True, "A new line opened.")
 
