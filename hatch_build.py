@@ -17,7 +17,9 @@ class Hook(BuildHookInterface):  # type: ignore[type-arg]
             with source.open("rb") as text, source.with_suffix(".mo").open("wb") as compiled:
                 write_mo(compiled, read_po(text))
         if version != "editable":  # which reads them from the checkout
-            build_data["force_include"] |= {folder: f"tanpan/{folder}" for folder in ("templates", "static")}
+            build_data["force_include"] |= {
+                each: f"tanpan/{each}" for each in ("templates", "static", "docs/guide.zh-TW.md")
+            }
 
     def finalize(self, version: str, build_data: dict[str, Any], artifact_path: str) -> None:
         if version == "editable" and not self.root.isascii():

@@ -1,6 +1,7 @@
 from django.urls import include, path, register_converter
 from django.urls.converters import IntConverter, StringConverter
 
+from inventory.data_requests import views as data_requests
 from inventory.entering.views import entry, gpc_rows, grid, landfill_history, notation, recalculating, unsaved
 from inventory.estimates import views as estimates
 from inventory.review.views import comments, factor_users, notices, queue, review, trail, verification
@@ -62,6 +63,10 @@ urlpatterns = [
     path(INVENTORY + "data/<slug:sector>/", grid.grid, name="data"),
     path(INVENTORY + "data/<slug:sector>/results/", grid.grid_results, name="data-results"),
     path(INVENTORY + "estimate/", estimates.estimate, name="inventory-estimate"),
+    path(INVENTORY + "requests/", data_requests.requests, name="requests"),
+    path(INVENTORY + "requests/add/", data_requests.add, name="request-add"),
+    path(INVENTORY + "requests/<int:pk>/", data_requests.one_request, name="request"),
+    path(INVENTORY + "requests/<int:pk>/sheet.xlsx", data_requests.questionnaire, name="request-sheet"),
     path(INVENTORY + "notation/", notation.notation, name="notation"),
     path(INVENTORY + "gpc-rows/", gpc_rows.gpc_rows, name="gpc-rows"),
     path(INVENTORY + "entry/", entry.entry, name="entry"),

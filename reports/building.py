@@ -19,7 +19,7 @@ from inventory.records.job_queue import attempt, send_after_commit, send_stalled
 from inventory.records.lazy_tasks import task
 from inventory.records.long_jobs import run_long_job
 from inventory.records.recomputation import digest, recompute_now
-from reports.formats import CRF, DOCUMENTS, FILES, document_of, file_content
+from reports.formats import CRF, DOCUMENTS, FILES, SLIDES, document_of, file_content
 
 State = ReportFile.State
 MOST_TRIES = 3
@@ -27,7 +27,7 @@ MOST_TRIES = 3
 
 def for_files(inventory: Inventory, kind: str, gwp: str = "", submission: Submission | None = None) -> Compilation:
     """What may be published shows no other year's draft. A draft's own workbook shows every year."""
-    if kind in (*DOCUMENTS, CRF) and inventory.editable and not submission:
+    if kind in (*DOCUMENTS, CRF, SLIDES) and inventory.editable and not submission:
         return DraftReport(inventory, gwp)
     return compilation_of(inventory, gwp, submission, with_inputs=True)
 

@@ -31,6 +31,7 @@ FILES = (*DOCUMENTS, "xlsx", "ods")
 """Those that a worker builds, and that are kept for an approved version."""
 CRF = "crf"
 """The Common Reporting Framework's workbook, which is an .xlsx."""
+SLIDES = "pptx"
 
 
 def json_of(compilation: Compilation, *, analysis: bool = False) -> str:
@@ -49,6 +50,7 @@ FORMATS: dict[str, Callable[[Compilation], str | bytes]] = {
     "xlsx": _on_demand("workbooks.every_table_xlsx"),
     "ods": _on_demand("workbooks.every_table_ods"),
     CRF: _on_demand("crf.workbook.crf_of"),
+    SLIDES: _on_demand("writers.pptx.pptx_of"),
     **{kind: _document(kind) for kind in DOCUMENTS},
 }
 

@@ -16,7 +16,7 @@ def ourselves(compilation: Compilation) -> Text:
 
 def the_total(compilation: Compilation) -> Text:
     """What the sum of its lines may be called."""
-    return Text("部分合計", "the partial sum") if compilation.partial else Text("總排放量", "the total")
+    return Text("不完整總量", "the partial sum") if compilation.partial else Text("總排放量", "the total")
 
 
 def about(tonnes: float) -> Text:

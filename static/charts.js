@@ -31,7 +31,53 @@ function draw(plot, figure, width) {
   Plotly.react(plot, data, layout, CONFIG);
 }
 
+function linesOf(context, text, font, width) {
+  context.font = font;
+  const lines = [""];
+  for (const piece of text.match(/[\w,.%()/-]{1,30}|./gu) ?? []) {
+    if (context.measureText(lines.at(-1) + piece).width > width) lines.push("");
+    lines[lines.length - 1] += piece;
+  }
+  return lines.map((line) => ({ line, font }));
+}
+
+// The picture has the chart's title, unit and notes, and the page's cautions, since it will be seen without the page.
+async function savePicture(card) {
+  const WIDTH = 960, MARGIN = 20, LEADING = 22, SCALE = 2;
+  const plot = card.querySelector(".plot");
+  const { data, layout } = JSON.parse(plot.querySelector("script").textContent);
+  const family = (layout.font.family = getComputedStyle(document.body).fontFamily);
+  const height = layout.height;
+  const drawing = new Image();
+  drawing.src = await Plotly.toImage({ data, layout }, { format: "svg", width: WIDTH, height });
+  await drawing.decode();
+  const canvas = document.createElement("canvas");
+  const context = canvas.getContext("2d");
+  const set = (parts, font) =>
+    [...parts].flatMap((each) => linesOf(context, each.textContent.replace(/\s+/g, " ").trim(), `${font} ${family}`, WIDTH));
+  const title = card.querySelector("h2");
+  const above = [...set([title], "bold 18px"), ...set(card.querySelectorAll("figcaption .hint"), "13px")];
+  const below = set([...card.querySelectorAll("p.hint"), ...document.querySelectorAll("[data-caption]")], "13px");
+  canvas.width = (WIDTH + 2 * MARGIN) * SCALE;
+  canvas.height = (height + 2 * MARGIN + (above.length + below.length) * LEADING) * SCALE;
+  context.scale(SCALE, SCALE);
+  context.fillStyle = "white";
+  context.fillRect(0, 0, canvas.width, canvas.height);
+  context.drawImage(drawing, MARGIN, MARGIN + above.length * LEADING, WIDTH, height);
+  context.fillStyle = layout.font.color;
+  [...above, ...below].forEach(({ line, font }, index) => {
+    context.font = font;
+    context.fillText(line, MARGIN, MARGIN + (index + 0.7) * LEADING + (index < above.length ? 0 : height));
+  });
+  Object.assign(document.createElement("a"), { href: canvas.toDataURL(), download: `${title.textContent}.png` }).click();
+}
+
+document.addEventListener("click", ({ target }) => {
+  if (target.matches(".save-picture")) savePicture(target.closest(".chart"));
+});
+
 function drawAll() {
+  for (const button of document.querySelectorAll(".save-picture")) button.hidden = false;
   for (const plot of document.querySelectorAll(".plot")) {
     const figure = plot.querySelector("script").textContent;
     let drawn = 0;

@@ -50,6 +50,14 @@ function offerTickAll() {
 offerTickAll();
 document.addEventListener("tanpan:refreshed", offerTickAll);
 
+// A link may lead to something that is folded away.
+function unfold() {
+  const fold = document.getElementById(decodeURIComponent(location.hash.slice(1)))?.closest("details");
+  if (fold) fold.open = true;
+}
+unfold();
+addEventListener("hashchange", unfold);
+
 // On a phone the side bar runs across, and a table may be cut exactly at a column's edge.
 const here = document.querySelector(".side [aria-current]");
 const showHere = () => here.parentElement.scrollTo(here.offsetLeft - (innerWidth - here.offsetWidth) / 2, 0);

@@ -5,6 +5,7 @@ from django.views.i18n import set_language
 
 from tanpan import limits, views
 from tanpan.api.site import api
+from tanpan.guide import guide
 from tanpan.health import health
 
 urlpatterns = [
@@ -17,6 +18,7 @@ urlpatterns = [
     path("api/v1/", api.urls),
     path("health/", health, name="health"),
     path("about/", views.about, name="about"),
+    path("guide/", guide, name="guide"),
     path("language/", login_not_required(require_POST(set_language)), name="language"),
 ]
 

@@ -109,3 +109,10 @@ def parse_percent(text: str, least: float = 0, most: float = 100) -> float:
             most=most,
         )
     return number
+
+
+def whole_tonnes(value: float) -> str:
+    """What is too little to round to a tonne does not read as nothing."""
+    if 0.0005 <= abs(value) < 0.5:
+        return "< 1" if value > 0 else "> -1"
+    return fixed(value, 0)

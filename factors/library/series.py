@@ -296,12 +296,12 @@ def find_series(name: str) -> Series:
     if name in SERIES:
         return SERIES[name]
     if not name.strip():
-        raise Refusal(Text("請填數列，如 population。", "Name the series, such as population."))
+        raise Refusal(Text("請填統計項目，如 population。", "Name the series, such as population."))
     for series in SERIES.values():
         if fold(name) in (series.code, fold(series.label.zh), fold(series.label.en)):
             return series
     raise Refusal(
-        Text("查無數列{name}。可用的有：{codes}。", "No series is called {name}. There are {codes}."),
+        Text("查無統計項目{name}。可用的有：{codes}。", "No series is called {name}. There are {codes}."),
         name=quoted(name),
         codes=COMMA.join(SERIES),
     )

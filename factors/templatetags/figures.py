@@ -1,14 +1,15 @@
 """Filters that print numbers, years, times and units the same way on every page."""
 
-from datetime import datetime
+from datetime import date, datetime
 
 from django import template
 from django.urls import reverse
+from django.utils import timezone
 
 from basics.quantities import numbers
 from basics.quantities.text import Text
 from basics.quantities.units import parse_unit
-from basics.quantities.years import year_label
+from basics.quantities.years import day_label, year_label
 from factors import shipped
 from factors.facts import FactorFact
 from factors.library.keys import is_national, subject_of
@@ -22,6 +23,12 @@ NO_FIGURE = "—"
 @register.filter
 def fixed(value: object, places: int) -> str:
     return numbers.fixed(value, places) if isinstance(value, int | float) else NO_FIGURE
+
+
+@register.filter
+def tonnes(value: object) -> str:
+    """Whole tonnes, as every page but an explanation shows them."""
+    return numbers.whole_tonnes(value) if isinstance(value, int | float) else NO_FIGURE
 
 
 @register.filter
@@ -58,6 +65,11 @@ def year(value: int) -> Text:
 def minute(moment: object) -> str:
     """A time to the minute, in Taiwan's zone, such as 2024-03-01 09:30. Blank if there is none."""
     return f"{moment:%Y-%m-%d %H:%M}" if isinstance(moment, datetime) else ""
+
+
+@register.filter
+def day(moment: date) -> Text:
+    return day_label(timezone.localdate(moment) if isinstance(moment, datetime) else moment)
 
 
 @register.filter

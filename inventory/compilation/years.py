@@ -4,6 +4,8 @@ from collections.abc import Iterable
 
 from django.db.models import Exists, F, OuterRef, Q, QuerySet
 
+from basics.editing.permissions import EDIT, VIEW, VIEW_ALL, Actor
+from factors.county_names import counties_of
 from factors.models import County
 from inventory.compilation.checks.findings import Drift
 from inventory.core.methods.other import STATISTIC
@@ -116,3 +118,13 @@ def drift_of(base: Inventory) -> Drift | None:
     then = frozen_figures(approved)
     now = summaries([base], then.gwp, live=True)[base]
     return Drift(base.year, then.total, now.total or 0, base.county.threshold) if then.total else None
+
+
+def counties_shown_to(actor: Actor) -> list[County]:
+    """Those that the actor may see. In one county's installation, a national role is not shown the 21 empty ones."""
+    visible = counties_of(actor, VIEW)
+    if not actor.has_perm(VIEW_ALL):
+        return visible
+    used = set(Inventory.objects.values_list("county", flat=True).distinct()[:2])
+    hers = counties_of(actor, EDIT)
+    return visible if len(used) > 1 else [each for each in visible if each.code in used or each in hers]

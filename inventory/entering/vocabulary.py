@@ -89,6 +89,7 @@ def field_names(source: str, item: str) -> Names:
     others = [(AMOUNT, AMOUNT), ("活動數據", AMOUNT), ("", AMOUNT)]
     others += [(spelling, ENTRY_ONLY) for spelling in (ENTRY_ONLY, ENTRY_ONLY_LABEL.zh)]
     others += [(spelling, "factor") for spelling in ("ef", "係數", "排放係數") if "factor" in labels]
+    others += [("排放量（未分氣體）", "co2e")] if "co2e" in labels else []  # as sheets of formats 1 and 2 call it
     return Names(Text("欄位", "field"), labels, others)
 
 

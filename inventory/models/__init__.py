@@ -1,5 +1,6 @@
 from inventory.models.audit import Change, Operation
 from inventory.models.calculations import Calculation
+from inventory.models.data_requests import DataRequest
 from inventory.models.entries import Entry, Value
 from inventory.models.files import DeletedEvidence, Evidence, SavedMapping, SourceFile, Upload
 from inventory.models.inventories import Inventory
@@ -19,6 +20,7 @@ __all__ = [
     "Change",
     "Comment",
     "Cover",
+    "DataRequest",
     "DeletedEvidence",
     "Entry",
     "Evidence",

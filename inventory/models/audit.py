@@ -29,6 +29,7 @@ class Operation(models.Model):
         APPROVE = "approve", _("Approved a submission")
         CORRECT = "correct", _("Started a correction")
         EVIDENCE = "evidence", _("Changed the evidence")
+        REQUEST = "request", _("Changed a request for data")
         VERIFY = "verify", _("Third-party verification")
         REPORT = "report", _("Edited the report")
         PLAN = "plan", _("Changed targets or measures")
@@ -83,6 +84,7 @@ class Change(OfEntry):
         ACCOUNT = "account"
         SUBMISSION = "submission"
         STATEMENT = "statement"
+        REQUEST = "request"
 
     kind = models.CharField(max_length=12, choices=Kind)
     operation = models.ForeignKey(Operation, models.PROTECT, related_name="changes")

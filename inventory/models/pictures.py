@@ -25,12 +25,18 @@ class Picture(KeptFile):
 
 
 class Cover(models.Model):
-    """What a county puts on the cover of each of its documents."""
+    """What a county puts on the cover of each of its documents, and what they and its letters say about it."""
 
     county = models.OneToOneField(County, models.PROTECT, related_name="+")
     bureau_zh = models.CharField(max_length=60, blank=True)
     bureau_en = models.CharField(max_length=120, blank=True)
     logo = models.PositiveIntegerField(null=True, help_text="The number of one of its pictures.")
+    compiler = models.CharField(max_length=100, blank=True, db_default="")
+    phone = models.CharField(max_length=60, blank=True, db_default="")
+    email = models.CharField(max_length=254, blank=True, db_default="")
+    address = models.CharField(max_length=200, blank=True, db_default="")
+    website = models.CharField(max_length=200, blank=True, db_default="")
+    area = models.FloatField(null=True, help_text="Its land, in square kilometres.")
 
     def __str__(self) -> str:
         return self.bureau_zh

@@ -132,6 +132,25 @@ ATTRIBUTES = {
     "reference": Text("資料來源", "Reference"),
     "note": Text("備註", "Note"),
 }
+COVER_FIELDS = {
+    "bureau_zh": Text("承辦局處", "Bureau"),
+    "bureau_en": Text("承辦局處（英文）", "Bureau, in English"),
+    "logo": Text("標誌（圖片編號）", "Logo (number of the picture)"),
+    "compiler": Text("承辦人", "Compiler"),
+    "phone": Text("電話", "Telephone"),
+    "email": Text("電子郵件", "E-mail"),
+    "address": Text("地址", "Address"),
+    "website": Text("網址", "Web page"),
+    "area": Text("土地面積（平方公里）", "Land area (km²)"),
+}
+REQUEST_FIELDS = {
+    "agency": Text("受文者", "Addressee"),
+    "contact": Text("聯絡方式", "Contact"),
+    "asked": Text("函詢項目", "What is asked for"),
+    "number": Text("發文字號", "Letter number"),
+    "due": Text("回復期限", "Due date"),
+    "closed": Text("結案日期", "Closed on"),
+}
 _SETTINGS = {
     "gwp": Text("GWP 版本", "GWP set"),
     "base_year": Text("基準年", "Base year"),
@@ -141,20 +160,18 @@ _SETTINGS = {
     "statement": Text("查證聲明", "Verifier's statement"),
     "roles": Text("角色", "Roles"),
     "active": Text("可登入", "May sign in"),
-    "email": Text("電子郵件", "E-mail"),
     "codes": Text("一次性驗證碼", "One-time codes"),
     "token": Text("API 權杖", "API token"),
     "range": Text("不確定性範圍", "Uncertainty range"),
     "text": Text("內容", "Text"),
     "picture": Text("圖片檔", "Picture"),
-    "bureau_zh": Text("承辦局處", "Bureau"),
-    "bureau_en": Text("承辦局處（英文）", "Bureau, in English"),
-    "logo": Text("標誌（圖片編號）", "Logo (number of the picture)"),
+    **COVER_FIELDS,
     "public": Text("公開頁面", "Public page"),
 }
 _FIELDS_OF_KIND: dict[str, dict[str, Text]] = {
     Change.Kind.PLAN: TARGET_FIELDS | MEASURE_FIELDS,
     Change.Kind.PROGRESS: PROGRESS_FIELDS,
+    Change.Kind.REQUEST: REQUEST_FIELDS,
 }
 
 

@@ -10,18 +10,13 @@ from basics.quantities.years import year_label
 from inventory.compilation import Compilation
 from inventory.compilation.narrative.passages import SECTIONS, STANDARD
 from inventory.records.plan_fields import MEASURE_FIELDS, TARGET_FIELDS, in_words
-from inventory.records.trail import Detail
+from inventory.records.trail import COVER_FIELDS, Detail
 
 Item = dict[str, Any]
 """A target, a measure or a cover."""
 
 _LANGUAGES = {"zh-hant": Text("中文", "Chinese"), "en": Text("英文", "English")}
 _ADDED, _EDITED, _REMOVED = Text("新增", "Added"), Text("修改", "Edited"), Text("刪除", "Removed")
-_COVER_FIELDS = {
-    "bureau_zh": Text("承辦局處", "Bureau"),
-    "bureau_en": Text("承辦局處（英文）", "Bureau, in English"),
-    "logo": Text("標誌（圖片編號）", "Logo (number of the picture)"),
-}
 _MEASURE_FIELDS = MEASURE_FIELDS | {
     "does": Text("減量方式", "How it reduces"),
     "left_out": Text("不列入方案", "Left out of the plan"),
@@ -86,7 +81,7 @@ def _measure_name(measure: Item) -> Text:
 
 def report_changes(old: Compilation, new: Compilation) -> list[ReportChange]:
     """Lists the paragraphs, and the fields of the cover, targets and measures, that differ."""
-    cover = _details(old.letterhead._asdict(), new.letterhead._asdict(), _COVER_FIELDS)
+    cover = _details(old.letterhead._asdict(), new.letterhead._asdict(), COVER_FIELDS)
     base_year = Detail(NOTHING, year_label(old.base_year), year_label(new.base_year))
     changes = [
         *_of_text(old, new),

@@ -10,10 +10,10 @@ from django.utils.http import urlencode
 from basics.editing.permissions import EDIT, REVIEW, VIEW
 from factors.county_names import counties_of
 from factors.drafts import Draft, Span, Statement
-from factors.models import Factor
+from factors.models import County, Factor
 from inventory.compilation import addresses
 from inventory.compilation.checks.findings import Finding
-from inventory.compilation.years import is_listed, years_of
+from inventory.compilation.years import counties_shown_to, is_listed, years_of
 from inventory.core.engine.entries import EntryKey, Origin
 from inventory.core.methods.declaration import Source
 from inventory.models import Inventory, Notice
@@ -30,6 +30,7 @@ SAME_PAGE_IN_EVERY_YEAR = (
     "facilities",
     "inventory-estimate",
     "inventory-upload",
+    "requests",
     "review",
     "waste",
     "report",
@@ -77,9 +78,14 @@ def can(request: HttpRequest, permission: str, county: Any = None) -> bool:
     return request.user.has_perm(permission, county)
 
 
+@register.simple_tag
+def counties_to_offer(request: HttpRequest) -> list[County]:
+    return counties_shown_to(request.user)
+
+
 @register.inclusion_tag("_pickers.html")
-def pickers(request: HttpRequest, inventory: Inventory | None) -> dict[str, Any]:
-    context: dict[str, Any] = {"counties": counties_of(request.user, VIEW), "inventory": inventory}
+def pickers(request: HttpRequest, inventory: Inventory | None, counties: list[County]) -> dict[str, Any]:
+    context: dict[str, Any] = {"counties": counties, "inventory": inventory}
     if inventory and not request.user.has_perm(VIEW, inventory.county):  # a verifier has only submissions
         context["inventory"] = None
     elif inventory:

@@ -8,6 +8,7 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from basics.editing.permissions import EDIT, VIEW
+from basics.quantities.text import Text
 from inventory.core.methods.groups import SECTORS
 from inventory.models import Inventory
 
@@ -23,17 +24,15 @@ class Tab(NamedTuple):
 
 
 class Item(NamedTuple):
-    label: object
-    guide: str
-    """The section of the officers' guide."""
+    label: Text
+    """In Chinese, it is also the heading of its section of the officers' guide."""
     tabs: tuple[Tab, ...]
 
 
 _OF_ENTRIES = ("entry", "entry-add", "entry-history", "notation", "gpc-rows")
 _OF_PATHWAY = ("pathway-costs", "pathway-comparison", "pathway-figure", "pathway-scenario", "pathway-scenario-add")
 _RESULTS = Item(
-    _("Results"),
-    "results",
+    Text("結果", "Results"),
     (
         Tab(_("Tables and trends"), "results", "summary", ("facilities", "explain")),
         Tab(_("Analysis"), "analysis", "change", ("ranges",)),
@@ -41,8 +40,7 @@ _RESULTS = Item(
     ),
 )
 _REVIEW = Item(
-    _("Review"),
-    "review",
+    Text("送審", "Review"),
     (
         Tab(_("Checks and review"), "review", also=("recalculation",)),
         Tab(_("Submission"), "submission", also=("versions",)),
@@ -50,22 +48,21 @@ _REVIEW = Item(
     ),
 )
 ITEMS = (
-    Item(_("Overview"), "overview", (Tab(_("Overview"), "overview"),)),
+    Item(Text("總覽", "Overview"), (Tab(_("Overview"), "overview"),)),
     Item(
-        _("Data entry"),
-        "data",
+        Text("填報", "Data entry"),
         (
             *(Tab(label, "data", code, _OF_ENTRIES) for code, label in SECTORS.items()),
             Tab(_("Estimate"), "inventory-estimate"),
+            Tab(_("Requests for data"), "requests", also=("request", "request-add")),
         ),
     ),
-    Item(_("Upload"), "upload", (Tab(_("Upload"), "inventory-upload"),)),
+    Item(Text("上傳", "Upload"), (Tab(_("Upload"), "inventory-upload"),)),
     _RESULTS,
     _REVIEW,
-    Item(_("Report"), "report", (Tab(_("Report"), "report", also=("passage", "cover", "pictures")),)),
+    Item(Text("報告", "Report"), (Tab(_("Report"), "report", also=("passage", "cover", "pictures")),)),
     Item(
-        _("Reduction planning"),
-        "plan",
+        Text("減量規劃", "Reduction planning"),
         (
             Tab(_("Targets and measures"), "targets", also=("plan-item", "plan-item-remove", "measure-years")),
             Tab(_("Pathway"), "pathway", also=_OF_PATHWAY),
@@ -73,7 +70,7 @@ ITEMS = (
             Tab(_("Statutory documents"), "plan-document", "progress", ("plan-chapter",)),
         ),
     ),
-    Item(_("Records and settings"), "records", (Tab(_("Audit trail"), "trail"), Tab(_("Settings"), "settings"))),
+    Item(Text("紀錄與設定", "Records and settings"), (Tab(_("Audit trail"), "trail"), Tab(_("Settings"), "settings"))),
 )
 
 
@@ -130,5 +127,5 @@ def side_bar(context: template.Context) -> dict[str, Any]:
     return {
         "items": [Link(item.label, next(filter(None, map(bar.url, item.tabs))), item is current) for item in items],
         "tabs": tabs if len(tabs) > 1 else [],
-        "guide": current.guide if current else "",
+        "guide": current.label.zh if current else "",
     }

@@ -20,6 +20,7 @@ from inventory.uploads.reading.rows import Reading, Wanted
 from inventory.uploads.reading.sheet_mapping import SheetMapping
 from inventory.uploads.reading.table_blocks import is_empty, tables_of, without_formulas
 from inventory.uploads.sheets import activity, statistics
+from inventory.uploads.sheets.reply import is_reply, read_reply
 from inventory.uploads.sheets.uploaded import read_declared
 
 _UNREAD = Text("格式不同的工作表未讀取", "Sheets of another layout are not read")
@@ -86,6 +87,9 @@ def unreadable(reading: Reading, refusal: FileRefusal) -> Reading:
 def _read(actor: Actor, collector: Collector, sheets: list[Sheet], mappings: Sequence[SheetMapping]) -> Iterable[Sheet]:
     """Reads the sheets that one layout knows. Returns the sheets that it read."""
     reading = collector.reading
+    if not collector.wanted.library and (reply := next(filter(is_reply, sheets), None)):
+        read_reply(actor, reply, reading, collector.answers, collector.origin)
+        return [reply]
     if tables := list(filter(None, map(activity.find, sheets))):
         if collector.wanted.library:
             raise FileRefusal(_NOT_STATISTICS)

@@ -19,7 +19,7 @@ from factors.county_names import counties_of
 from factors.models import County
 from factors.views import page_and_form
 from inventory.compilation import base_year_of, drift_of, listed
-from inventory.compilation.years import is_listed, marked_versions, years_by_county
+from inventory.compilation.years import counties_shown_to, is_listed, marked_versions, years_by_county
 from inventory.entering.services.deleting import delete_year
 from inventory.entering.services.entries import lock
 from inventory.entering.services.years import change_settings, start_year
@@ -53,7 +53,7 @@ def _all_counties(request: HttpRequest, counties: list[County]) -> dict[str, Any
 @require_safe
 def home(request: HttpRequest) -> HttpResponse:
     user = request.user
-    visible, editable = counties_of(user, VIEW), counties_of(user, EDIT)
+    visible, editable = counties_shown_to(user), counties_of(user, EDIT)
     national = user.has_perm(VIEW_ALL)
     every = years_by_county(editable if national else visible)
     mine = {county: [each for each in reversed(years) if is_listed(each)] for county, years in every.items()}
@@ -74,7 +74,7 @@ def home(request: HttpRequest) -> HttpResponse:
             }
             for county, inventories in mine.items()
         ],
-        "national": national,
+        "national": national and (not editable or visible != editable),
         "verifies": counties_of(user, VERIFY),
         "editable": editable,
         "unfinished": [(each, found[each]) for each in latest if not found[each].finished],

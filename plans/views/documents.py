@@ -28,7 +28,7 @@ from plans.services.procedure import StepsForm, public_files, put_on_public_page
 from plans.statutory import CHAPTERS, PERIOD_YEARS, PROGRAMME, due_date, period_start
 from plans.views.yearly_results import asked_year, years_around
 from reports.formats import DOCUMENTS
-from reports.views.report import report_language
+from reports.views.results import report_language
 from reports.writers.glyphs import glyph_warning
 
 

@@ -10,7 +10,19 @@ from basics.quantities.years import year_label
 from inventory.core.analysis.decomposition import EFFECTS, GRID
 from inventory.core.analysis.targets import COUNTY_PATH, NATIONAL_BASE_YEAR, against_the_path
 from inventory.core.engine.figures import add
-from reports.charts.results import ACCENT, HISTOGRAM, LINES, MUTED, PALETTE, RANKING, Chart, Series
+from reports.charts.results import (
+    ACCENT,
+    COUNTY_PATH_NAME,
+    HISTOGRAM,
+    LINES,
+    MUTED,
+    PALETTE,
+    RANKING,
+    Chart,
+    Series,
+    trend,
+    under_a_path,
+)
 from reports.tables.causes import Change
 from reports.tables.targets import Progress
 from reports.tables.years import trend_notes
@@ -46,12 +58,16 @@ def contributors(result: dict[str, Any]) -> Chart | None:
 
 
 def _waterfall(change: Change, steps: dict[Text, float], title: Text) -> Chart:
+    """It starts from no change. Beside the two totals, the steps would be too small to see."""
     then, now = (change.then.total or 0 if change.then else 0), change.compilation.figures.total or 0
-    labels = [year_label(change.since), *steps, year_label(change.compilation.year)]
-    colours = [MUTED, *(_RISE if step > 0 else _FALL for step in steps.values()), ACCENT]
-    starts = [0, *list(accumulate(steps.values(), initial=then))[:-1], 0]
-    series = Series(str(Text("排放量", "Emissions")), [then, *steps.values(), now], colours, starts)
-    return Chart(str(title), RANKING, [str(label) for label in labels], [series], "causes")
+    colours = [*(_RISE if step > 0 else _FALL for step in steps.values()), ACCENT]
+    starts = [*list(accumulate(steps.values(), initial=0.0))[:-1], 0]
+    series = Series(str(Text("增減量", "Change")), [*steps.values(), now - then], colours, starts)
+    span = Text("由 {since} 的 {then}，到 {year} 的 {now}。", "From {then} in {since} to {now} in {year}.").format(
+        since=year_label(change.since), then=readable(then), year=year_label(change.compilation.year), now=readable(now)
+    )
+    labels = [str(label) for label in (*steps, Text("淨增減", "Net change"))]
+    return Chart(str(title), RANKING, labels, [series], "causes", notes=[str(span)])
 
 
 def _moved(what: Text, tonnes: float) -> Text:
@@ -100,7 +116,7 @@ def pathway(progress: Progress) -> Chart | None:
         return None
     lines = {
         Text("排放量", "Emissions"): (progress.actual, ACCENT),
-        Text("目標路徑", "The county's path"): (progress.path, PALETTE[1]),
+        COUNTY_PATH_NAME: (progress.path, PALETTE[1]),
         Text("國家目標（參考）", "The nation's path, for reference"): (progress.national_path, MUTED),
     }
     years = sorted({year for values, _colour in lines.values() for year in values})
@@ -113,3 +129,13 @@ def pathway(progress: Progress) -> Chart | None:
     return Chart(
         str(title), LINES, years, series, "targets", notes=trend_notes(progress.years, progress.compilation.gwp)
     )
+
+
+def trend_and_target(progress: Progress) -> Chart | None:
+    """The years so far under the county's path, or else under the nation's, or else alone."""
+    own = progress.compilation
+    if not (progress.path or progress.national_path):
+        return trend(own)
+    name = COUNTY_PATH_NAME if progress.path else Text("國家目標（參考）", "The nation's path, for reference")
+    title = on_the_path(progress) or Text("排放量與目標路徑", "Emissions and the path to the targets")
+    return under_a_path(title, progress.years, (name, progress.path or progress.national_path), own.catalogue, own.gwp)

@@ -24,6 +24,7 @@ from reports.charts.results import (
     Series,
 )
 from reports.confidential import listed
+from reports.largest_sites import ranked_sites
 from reports.phrases import share_of, the_total
 from reports.tables.naming import name_of
 from reports.tables.totals import scopes_in_total
@@ -136,3 +137,13 @@ def per_person(years: dict[int, Summary]) -> Chart | None:
     series = Series(str(Text("人均排放量", "Per person")), list(known.values()), [ACCENT])
     title, unit = Text("歷年人均排放量", "Emissions a person, by year"), Text("公噸 CO₂e／人", "t CO₂e a person")
     return Chart(str(title), LINE, list(known), [series], "per-person", str(unit))
+
+
+def sites(compilation: Compilation) -> Chart | None:
+    """The registered sites in the total, by the emissions that they report."""
+    figures = compilation.figures
+    lines = [line for line in ranked_sites(figures) if line.place in compilation.catalogue.groups][:_MOST_BARS]
+    bars = [(Text.of(line.key.name), figures.co2e(line) or 0, line.place) for line in lines]
+    title = Text("{count} 家列管事業占{total} {share}", "{count} registered sites: {share} of {total}")
+    share = share_of(sum(bar[1] for bar in bars), figures.total)
+    return _largest(bars, title.format(count=len(bars), total=the_total(compilation), share=share))

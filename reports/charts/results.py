@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 from basics.quantities.numbers import fixed, percent
-from basics.quantities.text import Text
+from basics.quantities.text import COMMA, Text
 from basics.quantities.years import year_label
 from inventory.compilation import Compilation
 from inventory.core.engine.catalogue import TODAY, Catalogue
@@ -29,6 +29,8 @@ GROUP_COLOURS = {
 
 PALETTE = ("#0072b2", "#e69f00", "#d55e00", "#009e73", "#cc79a7", "#56b4e9", "#1d2521", "#8c6d31")
 """For series that are not groups."""
+
+COUNTY_PATH_NAME = Text("目標路徑", "Path to the targets")
 
 RANKING, COLUMNS, STACK, LINE, LINES = "ranking", "columns", "stack", "line", "lines"
 HISTOGRAM = "histogram"
@@ -93,7 +95,7 @@ def _ranking_of(compilation: Compilation, sums: Mapping[Text, tuple[float | None
         return None
     known.sort(key=lambda each: -each[0])
     wording = (
-        Text("{part}占部分合計 {share}", "{part}: {share} of the partial sum")
+        Text("{part}占不完整總量 {share}", "{part}: {share} of the partial sum")
         if compilation.partial
         else Text("{part}占總排放量 {share}", "{part}: {share} of the total")
     )
@@ -198,6 +200,27 @@ def trend_of(every: dict[int, Summary], base: int, gwp: str, catalogue: Catalogu
         "trend",
         notes=trend_notes(years, gwp),
     )
+
+
+def under_a_path(
+    title: Text, every: Mapping[int, Summary], path: tuple[Text, dict[int, float]], catalogue: Catalogue, gwp: str
+) -> Chart:
+    """Each year's groups as a column, under a named path. A partial sum is left out, since it would look like progress."""
+    name, levels = path
+    known = {year: each for year, each in every.items() if each.total is not None}
+    whole = {year: each for year, each in known.items() if not each.partial}
+    years = list(range(min(*whole, *levels), max(*whole, *levels) + 1))
+    line = Series(str(name), [levels.get(year) for year in years], [ACCENT], measured=False, line=True)
+    about_path = Text(
+        "目標路徑是由基準年到各目標年的直線，並非預測。",
+        "The path runs straight from the base year through each target. It is not a forecast.",
+    )
+    notes = [str(about_path), *trend_notes(whole, gwp)]
+    if partial := [year_label(year) for year in known if year not in whole]:
+        left_out = Text("{years} 僅為不完整總量，圖中未列。", "Partial sums are not drawn: {years}.")
+        notes.append(str(left_out.format(years=COMMA.join(partial))))
+    series = [*group_series({year: whole.get(year) for year in years}, catalogue), line]
+    return Chart(str(title), STACK, years, series, "trend", notes=notes)
 
 
 def per_person(compilation: Compilation) -> Chart | None:

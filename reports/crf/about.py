@@ -81,6 +81,7 @@ def _verifier(statement: Statement) -> str:
 def facts(compilation: Compilation, unanswered: list[str]) -> dict[str, str | float | None]:
     """In the order of the sheet's rows. None is for the officer to fill in: the inventory does not hold it."""
     county, submission = compilation.inventory.county.name_en, compilation.submission
+    letterhead = compilation.letterhead
     dated = submission and (submission.decided or submission.submitted)
     statements = [each for each in compilation.statements if each.submission == submission]
     return {
@@ -93,7 +94,7 @@ def facts(compilation: Compilation, unanswered: list[str]) -> dict[str, str | fl
         "Geographic boundary": f"The administrative area of {county}",
         "Heating degree days (HDD, °C)": None,
         "Cooling degree days (CDD, °C)": None,
-        "Land area (km2) within city boundary": None,
+        "Land area (km2) within city boundary": letterhead.area,
         "Resident population within city boundary": compilation.figures.statistics.get("population"),
         "GDP (US$) of economic activity within city boundary": None,
         "Type of economy": None,
@@ -111,10 +112,10 @@ def facts(compilation: Compilation, unanswered: list[str]) -> dict[str, str | fl
         "Name of auditor/verifier": "; ".join(map(_verifier, statements)) or None,
         "Year of audit/verification": statements[-1].date.year if statements else None,
         "Planned improvements": None,
-        "Compiler name": None,
-        "Department": None,
+        "Compiler name": letterhead.compiler or None,
+        "Department": letterhead.bureau_en or letterhead.bureau_zh or None,
         "Date": timezone.localdate(dated).isoformat() if dated else None,
         "Version": submission.version if submission else "Draft",
-        "Email": None,
-        "Webpage": None,
+        "Email": letterhead.email or None,
+        "Webpage": letterhead.website or None,
     }

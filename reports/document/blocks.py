@@ -36,7 +36,7 @@ class Heading:
 class Paragraph:
     text: str
     style: str = "body"
-    """Or "lead", "item", "note" or "reference"."""
+    """One of `office_styles.PARAGRAPHS`. Those of a letter are only for .docx and .odt."""
     spans: tuple[Span, ...] = ()
     """The same text in pieces, where some of it is bold."""
 
@@ -142,7 +142,7 @@ class Document:
     publisher: str
     cover: list[str]
     mark: str
-    """At the head of every page: that it is a draft, or its version and hash."""
+    """At the head of every page: that it is a draft, or its version."""
     draft: bool
     blocks: list[Block] = field(default_factory=list)
     counts: Counter[str] = field(default_factory=Counter)
@@ -150,6 +150,8 @@ class Document:
     logo: Image | None = None
     picture: Callable[[int], Image | None] = _no_picture
     """Finds one of the county's pictures by its number."""
+    letter: bool = False
+    """A letter has no cover and no contents."""
 
     @property
     def language(self) -> tuple[str, str]:
@@ -167,7 +169,8 @@ class Document:
     @property
     def paged(self) -> list[Placed]:
         """Each block that shows something, with its place on the page. The first starts one, after the contents."""
-        around = zip([PageBreak(), *self.blocks], self.blocks, [*self.blocks[1:], PageBreak()], strict=False)
+        start = None if self.letter else PageBreak()
+        around = zip([start, *self.blocks], self.blocks, [*self.blocks[1:], PageBreak()], strict=False)
         return [
             Placed(block, isinstance(last, PageBreak), _belong_together(block, following))
             for last, block, following in around
@@ -249,7 +252,7 @@ class Document:
             self.say(Text("［找不到圖片 {n}］", "[There is no picture {n}]").format(n=placed.number), placed.caption)
 
     def key_figures(self, figures: Iterable[tuple[object, object, object]]) -> None:
-        """Takes the label, the figure and the unit of each. Four fit across the page."""
+        """Takes the label, the figure and the unit of each. Five fit across the page."""
         if row := [KeyFigure(*(printable(str(text)) for text in each)) for each in figures]:
             self.blocks.append(KeyFigures(row))
 

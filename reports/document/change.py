@@ -12,7 +12,7 @@ from inventory.core.estimate.caveats import beside_a_comparison
 from reports.charts import analysis
 from reports.document.blocks import Document
 from reports.document.narrative import Narrative, year_in_prose
-from reports.earlier import earlier_year
+from reports.earlier import EarlierYear, earlier_year
 from reports.phrases import movement, the_total
 from reports.tables import build
 from reports.tables.causes import Change
@@ -68,14 +68,20 @@ def against_base_year(compilation: Compilation) -> Text:
     return sentence.format(total=the_total(compilation), year=year_in_prose(compilation.base_year), **size)
 
 
-def against_earlier_year(compilation: Compilation) -> Text | None:
-    """Only against an approved year that covers the same sources, and that is not the base year."""
+def change_on_earlier_year(compilation: Compilation) -> tuple[EarlierYear, float] | None:
+    """Only against a year that covers the same sources, and that is not the base year."""
     earlier = earlier_year(compilation)
-    if not earlier or not earlier.approved or earlier.year == compilation.base_year:
+    if not earlier or earlier.year == compilation.base_year or not compilation.compares_with(earlier.coverage):
         return None
     moved = change(compilation.figures.total, earlier.figures.total)
-    if moved is None or not compilation.compares_with(earlier.coverage):
+    return None if moved is None else (earlier, moved)
+
+
+def against_earlier_year(compilation: Compilation) -> Text | None:
+    """Only against an approved year."""
+    if not (found := change_on_earlier_year(compilation)) or not found[0].approved:
         return None
+    earlier, moved = found
     other_gwp = Text("（該年部分排放量採用不同版本的 GWP）", ", which is partly stated in another GWP set")
     sentence = Text("本年度{total}較 {year}{moved}{caveat}。", "This year, {total} is {moved} {year}{caveat}.")
     caveat = other_gwp if earlier.figures.foreign else ""

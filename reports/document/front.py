@@ -79,6 +79,9 @@ def profile(document: Document, compilation: Compilation, narrative: Narrative) 
     if narrative.source("profile"):
         document.section(SECTIONS["profile"])
         narrative.write(document, "profile")
+    if area := compilation.letterhead.area:
+        sentence = Text("{county}土地面積為 {area} 平方公里。", "{county} has {area} km² of land.")
+        document.say(sentence.format(county=county, area=plain(area)))
     statistics_of_county(document, compilation)
 
 
@@ -89,7 +92,7 @@ def _base_total(compilation: Compilation) -> Text:
         return Text("該年尚無盤查結果。", "It has no total yet.")
     if by_year(compilation)[compilation.base_year].partial:
         return Text(
-            "該年僅盤查部分排放源，部分合計為 {total} 公噸 CO₂e。", "It has only a partial sum, of {total} t CO₂e."
+            "該年僅盤查部分排放源，不完整總量為 {total} 公噸 CO₂e。", "It has only a partial sum, of {total} t CO₂e."
         )
     return Text("該年總排放量為 {total} 公噸 CO₂e。", "Its total is {total} t CO₂e.")
 

@@ -29,7 +29,7 @@ _STANDARDS = (
 )
 
 
-def _blank(compilation: Compilation) -> Document:
+def blank_report(compilation: Compilation) -> Document:
     county, year, submission = compilation.inventory.county.label, compilation.year, compilation.submission
     title = Text("{county} {roc} 年\n溫室氣體盤查報告書", "{county}\nGreenhouse Gas Inventory {year}")
     period = Text("盤查期間：{roc} 年 1 月 1 日至 12 月 31 日", "1 January to 31 December {year}")
@@ -41,7 +41,7 @@ def _blank(compilation: Compilation) -> Document:
     if submission and approved:
         version = Text("第 {n} 版", "Version {n}").format(n=submission.version)
         day = day_label(timezone.localdate(submission.decided))
-        mark = DOT.join([version, f"SHA-256 {submission.sha256[:16]}"])
+        mark = version
         cover += [DOT.join([version, Text("{day}核定", "approved on {day}").format(day=day)])]
     else:
         mark = Text("草稿，未經核定", "DRAFT, not approved")
@@ -54,7 +54,13 @@ def _management(document: Document, compilation: Compilation, narrative: Narrati
     narrative.write(document, "management")
     if reason := compilation.correction:
         document.say(Text("本版的更正理由：", "The reason for this correction:"), reason)
+    for line in compilation.letterhead.contacts:
+        document.say(line, style="item")
+
+
+def _seal(document: Document, compilation: Compilation) -> None:
     if compilation.submission and not document.draft:
+        document.subheading(Text("版本核對", "Checking this version"))
         document.say(
             Text(
                 "本報告依第 {n} 版的核定內容產製。該內容的 SHA-256 雜湊值如下，可供比對：",
@@ -66,7 +72,7 @@ def _management(document: Document, compilation: Compilation, narrative: Narrati
 
 def report_of(compilation: Compilation) -> Document:
     compilation = for_public(compilation)
-    document, narrative, basis = _blank(compilation), Narrative(compilation), BasisTables(compilation)
+    document, narrative, basis = blank_report(compilation), Narrative(compilation), BasisTables(compilation)
     data = ActivityData(basis)
     summary(document, compilation)
     document.page_break()
@@ -83,4 +89,5 @@ def report_of(compilation: Compilation) -> Document:
     for number, publication in enumerate([*basis.publications, *_STANDARDS], 1):
         document.say(f"[{number}] {publication}", style="reference")
     appendices(document, data)
+    _seal(document, compilation)
     return document

@@ -39,7 +39,7 @@ def _parts(figures: Figures, parts: list[tuple[Text, float | None]]) -> Text:
 
 def _total(document: Document, compilation: Compilation) -> None:
     figures, catalogue = compilation.figures, compilation.catalogue
-    document.section(Text("部分合計", "Partial sum") if compilation.partial else Text("總排放量", "Total emissions"))
+    document.section(Text("不完整總量", "Partial sum") if compilation.partial else Text("總排放量", "Total emissions"))
     amount = Text("{tonnes} 公噸 CO₂e", "{tonnes} t CO₂e").format(tonnes=in_prose(figures.total))
     sentences: list[object] = [headline(compilation, amount)]
     if figures.total and (people := population_of(compilation)) and not compilation.partial:

@@ -1,5 +1,7 @@
 """The one-page summary."""
 
+from dataclasses import replace
+
 from basics.quantities.numbers import fixed, percent, plain
 from basics.quantities.rounding import readable, readable_parts
 from basics.quantities.text import COMMA, Text
@@ -27,7 +29,7 @@ def headline(compilation: Compilation, amount: object) -> Text:
     """The sentence that gives the total, or calls it a partial sum."""
     if compilation.partial:
         sentence = Text(
-            "{county} {year}已盤查的排放源，部分合計為 {amount}。",
+            "{county} {year}已盤查的排放源，不完整總量為 {amount}。",
             "For {year}, the sources that {county} has inventoried give a partial sum of {amount}.",
         )
     else:
@@ -64,8 +66,8 @@ def _per_person(compilation: Compilation) -> str | None:
     return None if tonnes is None or compilation.partial else fixed(tonnes, 1 if tonnes >= 1 else 2)
 
 
-def _key_figures(compilation: Compilation, total: float) -> list[tuple[object, object, object]]:
-    name = Text("部分合計", "Partial sum") if compilation.partial else Text("總排放量", "Total emissions")
+def key_figures(compilation: Compilation, total: float) -> list[tuple[object, object, object]]:
+    name = Text("不完整總量", "Partial sum") if compilation.partial else Text("總排放量", "Total emissions")
     if standing := compilation.standing_label:
         name = Text("{name}（{standing}）", "{name} ({standing})").format(
             name=name, standing=Text(standing.zh, standing.en.lower())
@@ -76,12 +78,17 @@ def _key_figures(compilation: Compilation, total: float) -> list[tuple[object, o
     if compilation.change is not None and compilation.year != compilation.base_year:
         since = year_label(compilation.base_year)
         tiles.append((Text("較基準年", "From the base year"), percent(compilation.change, signed=True), since))
+    if (found := change.change_on_earlier_year(compilation)) and found[0].approved:
+        earlier, moved = found
+        tiles.append(
+            (Text("較前次盤查", "From the last inventory"), percent(moved, signed=True), year_label(earlier.year))
+        )
     if target := next_bridge(Progress(compilation).bridges(projected=False), compilation.year):
         tiles.append((Text("減量目標", "Target"), f"-{plain(target.reduction)}%", year_label(target.year)))
     return tiles
 
 
-def _largest(compilation: Compilation) -> Text | None:
+def largest_sources(compilation: Compilation) -> Text | None:
     figures = compilation.figures
     if not (ranked := ranked_sources(figures)[:_NAMED]):
         return None
@@ -111,7 +118,7 @@ def _forest(compilation: Compilation) -> Text | None:
     return sentence.format(tonnes=about(abs(tonnes)), total=the_total(compilation))
 
 
-def _target(compilation: Compilation) -> list[Text]:
+def target_in_words(compilation: Compilation) -> list[Text]:
     us, bridges = ourselves(compilation), Progress(compilation).bridges()
     if not (target := next_bridge(bridges, compilation.year)):
         return [
@@ -159,7 +166,7 @@ def summary(document: Document, compilation: Compilation) -> None:
     if (total := compilation.figures.total) is None:
         document.say(NO_TOTAL)
         return
-    document.key_figures(_key_figures(compilation, total))
+    document.key_figures(key_figures(compilation, total))
     tonnes = _per_person(compilation)
     each_person = tonnes and Text("平均每人 {tonnes} 公噸。", "That is {tonnes} tonnes a person.").format(tonnes=tonnes)
     document.say(
@@ -169,8 +176,9 @@ def summary(document: Document, compilation: Compilation) -> None:
         compilation.estimate_caveat,
         *_limits(compilation),
     )
-    document.say(_largest(compilation), _forest(compilation))
-    document.figure(CHARTS["groups"](compilation), height=120)
+    document.say(largest_sources(compilation), _forest(compilation))
+    trend = CHARTS["trend"](compilation)  # its notes stand with the trend's own section
+    document.figure(replace(trend, notes=[]) if trend else CHARTS["groups"](compilation), height=130 if trend else 120)
     document.subheading(Text("增減情形與原因", "The change, and its reasons"))
     document.say(
         change.against_base_year(compilation),
@@ -180,4 +188,4 @@ def summary(document: Document, compilation: Compilation) -> None:
     )
     document.say(change.main_causes(compilation), change.against_earlier_year(compilation))
     document.subheading(Text("減量目標", "The target"))
-    document.say(*_target(compilation))
+    document.say(*target_in_words(compilation))

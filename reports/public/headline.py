@@ -33,7 +33,7 @@ def _total(published: Published) -> Fact:
         return Fact(label, remark=Text("本年度沒有排放量數值。", "This year has no figure."))
     if summary.partial:
         sentence = Text(
-            "{county} {year} 已盤查的排放源共排放 {tonnes}溫室氣體；這是部分合計，不是全{unit}的總量。",
+            "{county} {year} 已盤查的排放源共排放 {tonnes}溫室氣體；這是不完整總量，不是全{unit}的總量。",
             "The sources that {county} counted in {year} emitted {tonnes} of greenhouse gases. That is a partial sum, not its total.",
         )
     else:
@@ -60,7 +60,7 @@ def _total(published: Published) -> Fact:
 def _per_person(published: Published) -> Fact:
     summary, label = published.years[published.year], Text("平均每人", "Per person")
     if summary.partial:
-        return Fact(label, remark=Text("部分合計不計算人均排放。", "Not stated for a partial sum."))
+        return Fact(label, remark=Text("不完整總量不計算人均排放。", "Not stated for a partial sum."))
     if summary.per_person is None or not summary.population:
         return Fact(label, remark=Text("本年度的盤查未載人口數。", "This year's inventory has no population."))
     tonnes, people = fixed(summary.per_person, 1 if summary.per_person >= 1 else 2), fixed(summary.population, 0)
@@ -108,7 +108,7 @@ def _change(published: Published) -> Fact:
         )
     remark = Text("{since} 排放 {tonnes}。", "In {since} it was {tonnes}.")
     if published.base.partial:
-        remark = Text("{since} 的部分合計為 {tonnes}。", "The partial sum of {since} was {tonnes}.")
+        remark = Text("{since} 的不完整總量為 {tonnes}。", "The partial sum of {since} was {tonnes}.")
     return Fact(
         label,
         Text.of(sign + share),

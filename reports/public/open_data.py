@@ -27,7 +27,7 @@ FIELDS = {
     **MEANINGS,
     FOREST: Text("森林；負值為吸收，不計入總量。", "The forest, apart from the total. A removal is negative."),
     "population": Text("人口數", "Residents"),
-    "per_person": Text("每人排放量；部分合計不計算。", "Tonnes a person. None for a partial sum."),
+    "per_person": Text("每人排放量；不完整總量不計算。", "Tonnes a person. None for a partial sum."),
     "base_year": Text("基準年（西元）", "The base year"),
     "change_from_base": Text(
         "較基準年增減的比率，-0.1 為減少 10%；無法比較時留白。",
@@ -37,7 +37,7 @@ FIELDS = {
         "總量中依全國統計推估的比率，1 為全部推估。",
         "The part of the total that is estimated from national statistics: 1 is all of it.",
     ),
-    "partial": Text("是否僅為部分合計", "Whether the total is only a partial sum"),
+    "partial": Text("是否僅為不完整總量", "Whether the total is only a partial sum"),
     "missing_sources": Text(
         "總量應計入、但缺少全年數值的排放源代碼",
         "The codes of the total's sources that lack a figure for the whole year",

@@ -8,10 +8,10 @@ from basics.quantities.text import COMMA, Text
 from basics.quantities.years import year_label
 from inventory.core.analysis.targets import COUNTY_PATH, against_the_path
 from reports.charts import results
-from reports.charts.results import ACCENT, GROUP_COLOURS, MUTED, STACK, Chart, Series
+from reports.charts.results import Chart
 from reports.public.published import Published
 from reports.tables.table import Cell, Table
-from reports.tables.years import trend_notes, trend_of
+from reports.tables.years import trend_of
 
 
 def by_year(published: Published) -> tuple[Chart | None, Table]:
@@ -38,24 +38,7 @@ def _standing(published: Published) -> Text:
 
 
 def against_targets(published: Published) -> Chart | None:
-    """Each year's groups as a column, under the path. A partial sum is left out, since it would look like progress."""
-    if not (path := published.target_path):
+    if not published.target_path:
         return None
-    whole = {year: each for year, each in published.years.items() if not each.partial}
-    years = list(range(min(*whole, *path), max(*whole, *path) + 1))
-    series = []
-    for group, label in published.latest.catalogue.groups.items():
-        values = [whole[year].places.get(group) if year in whole else None for year in years]
-        if any(value is not None for value in values):
-            series.append(Series(str(label), values, [GROUP_COLOURS.get(group, MUTED)]))
-    name, levels = Text("目標路徑", "Path to the targets"), [path.get(year) for year in years]
-    series.append(Series(str(name), levels, [ACCENT], measured=False, line=True))
-    about_path = Text(
-        "目標路徑是由基準年到各目標年的直線，並非預測。",
-        "The path runs straight from the base year through each target. It is not a forecast.",
-    )
-    notes = [str(about_path), *trend_notes(whole, published.latest.gwp)]
-    if partial := [year_label(year) for year in published.years if year not in whole]:
-        left_out = Text("{years} 僅為部分合計，圖中未列。", "Partial sums are not drawn: {years}.")
-        notes.append(str(left_out.format(years=COMMA.join(partial))))
-    return Chart(str(_standing(published)), STACK, years, series, "trend", notes=notes)
+    path, latest = (results.COUNTY_PATH_NAME, published.target_path), published.latest
+    return results.under_a_path(_standing(published), published.years, path, latest.catalogue, latest.gwp)

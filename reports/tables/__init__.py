@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from basics.quantities.numbers import TOTAL_PLACES, fixed, percent
+from basics.quantities.numbers import percent, whole_tonnes
 from basics.quantities.text import Text
 from inventory.compilation import Compilation
 from inventory.core.engine.selection import TOTAL, Selection
@@ -81,11 +81,7 @@ def cautions(compilation: Compilation) -> list[str]:
         )
         share = percent(figures.in_co2e / figures.total)
         notes.append(
-            str(
-                note.format(
-                    own=figures.own_gwp, gwp=figures.gwp, tonnes=fixed(figures.in_co2e, TOTAL_PLACES), share=share
-                )
-            )
+            str(note.format(own=figures.own_gwp, gwp=figures.gwp, tonnes=whole_tonnes(figures.in_co2e), share=share))
         )
     else:
         for stated, tonnes in figures.foreign.items():
@@ -93,7 +89,7 @@ def cautions(compilation: Compilation) -> list[str]:
                 "有 {tonnes} 公噸 CO₂e 以 {stated} 計算，無法換算為 {gwp}。",
                 "{tonnes} t CO₂e was stated in {stated} and could not be restated in {gwp}.",
             )
-            notes.append(str(note.format(tonnes=fixed(tonnes, TOTAL_PLACES), stated=stated, gwp=figures.gwp)))
+            notes.append(str(note.format(tonnes=whole_tonnes(tonnes), stated=stated, gwp=figures.gwp)))
     notes += (str(notice) for notice in (compilation.partial_notice, compilation.estimate_caveat) if notice)
     return notes
 

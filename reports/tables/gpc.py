@@ -3,7 +3,7 @@
 from collections import defaultdict
 
 from basics.quantities.gwp import CO2E
-from basics.quantities.numbers import TOTAL_PLACES, fixed
+from basics.quantities.numbers import whole_tonnes
 from basics.quantities.text import Text
 from inventory.compilation import Compilation
 from inventory.core.engine.double_counts import keys_beside_figures
@@ -112,5 +112,5 @@ def totals(compilation: Compilation) -> Table:
             "另有 {tonnes} 公噸 CO₂e 僅有類別總量，無法歸入 GPC 各列，未計入以上總量。",
             "Another {tonnes} t CO₂e is known only by group. It fits no GPC row and is not in these totals.",
         )
-        table.notes.append(str(note.format(tonnes=fixed(published, TOTAL_PLACES))))
+        table.notes.append(str(note.format(tonnes=whole_tonnes(published))))
     return table

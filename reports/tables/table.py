@@ -48,6 +48,13 @@ class Cell:
             return "—"
         return self.value if isinstance(self.value, str) else self.style.format(self.value)
 
+    @property
+    def on_a_page(self) -> str:
+        """In whole tonnes. The decimals are for explanations, the report and downloads."""
+        if self.style in (Style.LINE, Style.TOTAL) and isinstance(self.value, int | float):
+            return numbers.whole_tonnes(self.value)
+        return self.text
+
 
 _BLANK = Cell()
 

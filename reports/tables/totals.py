@@ -134,7 +134,7 @@ def by_gas(compilation: Compilation) -> Table:
     table.notes.append(
         str(
             Text(
-                "用電的排放及以 CO₂e 填報的數值無法區分氣體種類，列為「未分氣體」。",
+                "用電的排放及以 CO₂e 填報的數值無法區分氣體種類，列為「未區分氣體種類」。",
                 "The grid factor, and any figure reported in CO₂e, gives no mass of gas.",
             )
         )

@@ -67,7 +67,9 @@ def by_year(compilation: Compilation) -> dict[int, Summary]:
 
 def partial_note(years: dict[int, Summary]) -> Text | None:
     partial = [year_label(year) for year, summary in years.items() if summary.partial]
-    return Text("部分合計：{years}。", "Partial sums: {years}.").format(years=COMMA.join(partial)) if partial else None
+    return (
+        Text("不完整總量：{years}。", "Partial sums: {years}.").format(years=COMMA.join(partial)) if partial else None
+    )
 
 
 def trend_notes(years: dict[int, Summary], gwp: str) -> list[str]:

@@ -43,7 +43,7 @@ def row_cells(context: Context, table: Table, row: Row) -> list[tuple[str, str, 
         explained = cell.selection and not context.get("public")
         return explain_url(context, cell.selection, cell.year, cell.method) if explained else cell.url
 
-    return [(cell.text, url(cell), column.numeric) for cell, column in zip(row.cells, table.columns, strict=True)]
+    return [(cell.on_a_page, url(cell), column.numeric) for cell, column in zip(row.cells, table.columns, strict=True)]
 
 
 @register.inclusion_tag("reports/_chart.html", takes_context=True)

@@ -27,10 +27,10 @@ from reports.tables.table import Table
 from reports.views.results import asked_file, compiled
 
 TABS = {
+    "change": gettext_lazy("Why it changed"),
     "uncertainty": gettext_lazy("Uncertainty"),
     "key": gettext_lazy("Key categories"),
     "improve": gettext_lazy("What to improve"),
-    "change": gettext_lazy("Why it changed"),
 }
 ROWS_A_PAGE = 200
 Block = tuple[list[Chart | None], Table]

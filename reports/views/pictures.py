@@ -24,7 +24,7 @@ from reports.document.narrative import Narrative
 from reports.document.preview import picture_mark, preview_of
 from reports.forms.cover import CoverForm
 from reports.services.pictures import add_picture, erase_picture, lock_pictures, remove_picture, set_letterhead
-from reports.views.report import report_language
+from reports.views.results import report_language
 from reports.writers.glyphs import glyph_warning
 
 

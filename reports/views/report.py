@@ -19,6 +19,7 @@ from inventory.compilation import Compilation, SubmittedCompilation, compilation
 from inventory.compilation.narrative.passages import SECTIONS, not_carried_over
 from inventory.compilation.narrative.texts import clean_text
 from inventory.compilation.years import withdrawn_versions
+from inventory.data_requests.views import request_or_404
 from inventory.entering.views.pages import chosen_submission, inventory_page, may_edit
 from inventory.entering.views.unsaved import refuse
 from inventory.models import Inventory, ReportFile
@@ -26,10 +27,11 @@ from inventory.review.views.verification import sample_size
 from reports.building import approved_version, download_built, edition_of, order
 from reports.document.narrative import Narrative
 from reports.document.preview import preview_of
-from reports.formats import FILES
+from reports.formats import DOCUMENTS, FILES
+from reports.letter import letter_of
 from reports.services.publishing import mark_publication, may_mark_publication, save_passage, set_public
 from reports.verifier_package import package_of
-from reports.views.results import figures_context
+from reports.views.results import figures_context, report_language
 from reports.writers.glyphs import glyph_warning
 
 KINDS = {
@@ -39,14 +41,6 @@ KINDS = {
     "xlsx": gettext_lazy("All tables, and the calculation with live formulas"),
     "ods": gettext_lazy("All tables, in ODF"),
 }
-
-
-def report_language(request: HttpRequest) -> str:
-    """The report's language: chinese unless chosen otherwise, whatever the language of the pages."""
-    language = request.GET.get("language", "zh-hant")
-    if language not in dict(settings.LANGUAGES):
-        raise Http404
-    return language
 
 
 def _files(compilation: Compilation, language: str) -> dict[str, Any]:
@@ -184,3 +178,13 @@ def verifier_package(request: HttpRequest, inventory: Inventory, number: int) ->
     name = Text("{inventory} 查證資料 {number}.zip", "{inventory} verification {number}.zip")
     name = name.format(inventory=inventory.label, number=number)
     return download(content, str(name), name.en)
+
+
+@inventory_page()
+def letter(request: HttpRequest, inventory: Inventory, pk: int, kind: str) -> HttpResponse:
+    if kind not in ("odt", "docx"):
+        raise Http404
+    found = request_or_404(inventory, pk)
+    with translation.override("zh-hant"):
+        content = DOCUMENTS[kind](letter_of(found))
+    return download(content, f"函稿（{found.agency}）.{kind}", f"{inventory} letter {pk}.{kind}")

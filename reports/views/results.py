@@ -3,13 +3,16 @@
 import math
 from typing import Any
 
+from django.conf import settings
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
+from django.utils import translation
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from basics.editing.permissions import VIEW
 from basics.quantities.gwp import SETS
+from basics.quantities.rounding import readable_parts
 from basics.quantities.text import Text
 from basics.sheets.writing import download
 from inventory.compilation import Compilation, compilation_of, last_approved
@@ -17,6 +20,7 @@ from inventory.compilation.checks.rules.base_year import cause_of
 from inventory.compilation.checks.rules.gwp_mismatch import mismatch
 from inventory.compilation.drift import revised_since
 from inventory.compilation.years import marked_versions
+from inventory.core.analysis.targets import next_bridge
 from inventory.core.engine.grade import level
 from inventory.core.engine.selection import Selection
 from inventory.core.methods.groups import FOREST
@@ -27,15 +31,19 @@ from inventory.records.recomputation import recompute_now
 from inventory.records.summaries import summaries
 from inventory.review.views.deciding import decision_context
 from reports.building import content_now, for_files
+from reports.charts.analysis import trend_and_target
 from reports.charts.results import CHARTS
 from reports.crf.workbook import crf_name
+from reports.document.change import change_on_earlier_year
 from reports.estimate.trend import trend_over_estimates
-from reports.formats import CRF, table_content
+from reports.formats import CRF, SLIDES, table_content
 from reports.services.uncertainties import stored_or_ordered
 from reports.tables import TABLES, build, caption, cautions
 from reports.tables.table import TABLE_KINDS, Table
+from reports.tables.targets import Progress
+from reports.task_list import TO_DO, tasks_of
 
-FINDINGS_SHOWN, STEPS_BESIDE_A_CHART = 30, 3
+FINDINGS_SHOWN = 30
 
 TABS = {
     "summary": (gettext_lazy("Summary"), ("sectors", "apart")),
@@ -47,6 +55,14 @@ TABS = {
     "grade": (gettext_lazy("Data quality"), ("grades", "tiers")),
     "gpc": ("GPC", ("gpc-totals", "gpc")),
 }
+
+
+def report_language(request: HttpRequest) -> str:
+    """The report's language: chinese unless chosen otherwise, whatever the language of the pages."""
+    language = request.GET.get("language", "zh-hant")
+    if language not in dict(settings.LANGUAGES):
+        raise Http404
+    return language
 
 
 def compiled(request: HttpRequest, inventory: Inventory, *, with_inputs: bool = False) -> dict[str, Any]:
@@ -122,7 +138,11 @@ def _drift_notice(compilation: Compilation) -> Text | None:
 def overview(request: HttpRequest, inventory: Inventory) -> HttpResponse:
     context = compiled(request, inventory)
     compilation = context["compilation"]
-    grade = compilation.figures.grade()
+    grade, progress, tasks = (
+        compilation.figures.grade(),
+        Progress(compilation),
+        tasks_of(compilation, may_edit(request, inventory)),
+    )
     missing: dict[object, list[Any]] = {}
     for finding in compilation.findings:
         if finding.source:
@@ -139,10 +159,14 @@ def overview(request: HttpRequest, inventory: Inventory) -> HttpResponse:
         "level": None if grade is None else level(grade),
         "forest": compilation.figures.sum(Selection(FOREST)),
         "mismatch": mismatch(compilation.base, compilation.base_year),
-        "charts": [chart for name in ("groups", "scopes") if (chart := CHARTS[name](compilation))],
+        "total": None if compilation.figures.total is None else readable_parts(compilation.figures.total),
+        "on_earlier_year": change_on_earlier_year(compilation),
+        "chart": trend_and_target(progress) or CHARTS["groups"](compilation),
+        "target": next_bridge(progress.bridges(projected=False), inventory.year),
+        "tasks": tasks,
+        "next_task": next((each for each in tasks if each.state == TO_DO), None),
         "missing": missing,
         "findings": findings[:FINDINGS_SHOWN],
-        "few_steps": len(findings) + len(missing) <= STEPS_BESIDE_A_CHART,
         "more_findings": max(0, len(findings) - FINDINGS_SHOWN),
         "editable": may_edit(request, inventory),
     }
@@ -198,3 +222,11 @@ def report_file(request: HttpRequest, inventory: Inventory, kind: str) -> HttpRe
 def crf_file(request: HttpRequest, inventory: Inventory) -> HttpResponse:
     compilation = _current(request, inventory, CRF)
     return download(content_now(compilation, CRF), crf_name(compilation))
+
+
+@inventory_page()
+def brief_file(request: HttpRequest, inventory: Inventory) -> HttpResponse:
+    compilation = _current(request, inventory, SLIDES)
+    with translation.override(report_language(request)):
+        name = f"{inventory} {Text('盤查簡報', 'briefing')}.pptx"
+        return download(content_now(compilation, SLIDES), name, f"{inventory} briefing.pptx")

@@ -131,12 +131,13 @@ class _Writer:
         font, layout = style.font, style.paragraph_format
         font.name, font.size, font.bold = looks.FONT, Pt(look.size), look.bold
         font.color.rgb = RGBColor.from_string(look.colour)
-        style.element.rPr.rFonts.set(qn("w:eastAsia"), looks.CHINESE_FONT)
+        style.element.rPr.rFonts.set(qn("w:eastAsia"), look.chinese_font)
         style.element.rPr.extend(_elements(tag("w:lang", w__val="en-GB", w__eastAsia="zh-TW")))
         layout.space_before, layout.space_after, layout.keep_with_next = Pt(look.above), Pt(look.below), look.keep
         layout.alignment = getattr(WD_ALIGN_PARAGRAPH, look.align.upper())
         layout.line_spacing = Pt(look.size * look.leading) if look.leading else 1.0
         layout.left_indent = Pt(look.indent) if look.indent else None
+        layout.first_line_indent = Pt(-look.hanging) if look.hanging else None
         layout.page_break_before = name == "Contents Heading"
         if word_name.startswith("toc"):
             layout.tab_stops.add_tab_stop(Pt(PAGE_WIDTH), WD_TAB_ALIGNMENT.RIGHT, WD_TAB_LEADER.DOTS)
@@ -165,10 +166,10 @@ class _Writer:
         about = self.file.core_properties
         about.title, about.author, about.comments = document.title.replace("\n", " "), document.publisher, ""
         about.created = about.modified = datetime.now(UTC)
-        self.file.settings.element.find(qn("w:compat")).addprevious(_elements(_set("updateFields", "true"))[0])
 
     def front(self) -> None:
         document = self.document
+        self.file.settings.element.find(qn("w:compat")).addprevious(_elements(_set("updateFields", "true"))[0])
         if document.logo:
             self.picture("Logo", document.logo, document.logo_size, document.publisher)
         self.add(
@@ -266,7 +267,8 @@ class _Writer:
 def docx_of(document: Document) -> bytes:
     writer, output = _Writer(document), io.BytesIO()
     writer.page()
-    writer.front()
+    if not document.letter:
+        writer.front()
     writer.body()
     writer.file.save(output)
     return output.getvalue()

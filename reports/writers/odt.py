@@ -47,6 +47,7 @@ def _style(name: str, look: looks.Look) -> Xml:
         fo__margin_top=f"{look.above}pt",
         fo__margin_bottom=f"{look.below}pt",
         fo__margin_left=f"{look.indent}pt" if look.indent else None,
+        fo__text_indent=f"{-look.hanging}pt" if look.hanging else None,
         fo__line_height=f"{look.size * look.leading:.1f}pt" if look.leading else None,
         fo__text_align=look.align,
         fo__orphans=2,
@@ -54,7 +55,7 @@ def _style(name: str, look: looks.Look) -> Xml:
         fo__keep_with_next="always" if look.keep else "auto",
         fo__break_before="page" if name == "Contents Heading" else None,
     )
-    fonts = {"fo__font_family": looks.FONT, "style__font_family_asian": f"'{looks.CHINESE_FONT}'"}
+    fonts = {"fo__font_family": looks.FONT, "style__font_family_asian": f"'{look.chinese_font}'"}
     languages = {"style__language_asian": "zh", "style__country_asian": "TW"}
     return style(
         _id(name),
@@ -263,7 +264,7 @@ class _Body:
 
     def text(self) -> Xml:
         blocks = (markup for placed in self.document.paged for markup in self.block(*placed))
-        return tag("office:body", tag("office:text", *self.front(), *blocks))
+        return tag("office:body", tag("office:text", *(() if self.document.letter else self.front()), *blocks))
 
 
 def _automatic_styles() -> Iterator[Xml]:

@@ -8,6 +8,8 @@ FONT, CHINESE_FONT = "Arial", "Microsoft JhengHei"
 INK, ACCENT, MUTED, WARNING, HEAD_FILL, RULE = "1D2521", "14573F", "55605A", "A4262C", "E6EFEA", "C9CEC8"
 
 BAND_FILL = "F3F6F3"
+_OFFICIAL_FONT = "DFKai-SB"
+"""標楷體."""
 
 
 class Look(NamedTuple):
@@ -23,6 +25,9 @@ class Look(NamedTuple):
     """With the next paragraph."""
     indent: float = 0
     leading: float = 1.4
+    hanging: float = 0
+    """How far its first line starts to the left of the others."""
+    chinese_font: str = CHINESE_FONT
 
 
 LOOKS = {
@@ -58,12 +63,18 @@ LOOKS = {
     "Table Text 2": Look(FONT_SIZE, 2, 2, indent=18),
     "Table Text Bold 1": Look(FONT_SIZE, 2, 2, True, indent=9),
     "Table Gap": Look(4),
+    "Letter Title": Look(20, 0, 8, align="center", chinese_font=_OFFICIAL_FONT),
+    "Letter Sender": Look(12, indent=250, leading=1.25, chinese_font=_OFFICIAL_FONT),
+    "Letter Field": Look(12, leading=1.25, chinese_font=_OFFICIAL_FONT),
+    "Letter Part": Look(16, 8, 4, indent=48, hanging=48, chinese_font=_OFFICIAL_FONT),
+    "Letter Item": Look(16, 0, 4, indent=48, hanging=32, chinese_font=_OFFICIAL_FONT),
     "Key Label": Look(9, 6, colour=MUTED, align="center"),
     "Key Figure": Look(18, bold=True, colour=ACCENT, align="center"),
     "Key Unit": Look(9, 0, 6, colour=MUTED, align="center"),
 }
 KEY_STYLES = ("Key Label", "Key Figure", "Key Unit")
 PARAGRAPHS = {"body": "Body Text", "lead": "Lead", "item": "List Bullet", "note": "Note", "reference": "Reference"}
+PARAGRAPHS |= {name: name for name in LOOKS if name.startswith("Letter")}
 
 
 def cell_style(numeric: bool, bold: bool, depth: int) -> str:

@@ -67,7 +67,7 @@ def _wedge(chart: Chart, series: Series, values: list[float | None], shared: dic
 
 def _trace(chart: Chart, series: Series, scale: float, names: list[str]) -> Any:
     values = [None if value is None else value / scale for value in series.values]
-    places, unit = 2 if chart.kind == LINE else 3, chart.unit or _("t CO₂e")
+    places, unit = 2 if chart.unit else 0, chart.unit or _("t CO₂e")
     hover = [
         f"{name}<br>{series.name}: {'—' if value is None else fixed(value, places)} {unit}"
         for name, value in zip(names, series.values, strict=True)

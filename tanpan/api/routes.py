@@ -93,7 +93,7 @@ def report_file(
     kind: schemas.FileKind,
     language: Literal["zh-hant", "en"] = "zh-hant",
 ) -> HttpResponse:
-    """The report or its tables. An approved year gives its kept file. `crf` is the CRF workbook, in English."""
+    """The report or its tables. An approved year gives its kept file. `crf` is the CRF workbook, in English, and `pptx` the briefing's slides."""
     compilation = for_files(_current(request, county, year), kind)
     with translation.override(language):
         name = crf_name(compilation) if kind == CRF else f"{compilation.inventory}.{kind}"

@@ -8,7 +8,7 @@ from basics.quantities.years import FIRST_REPORTING_YEAR, LAST_YEAR
 CountyCode = Annotated[str, Field(pattern=r"^[0-9]{5}$", examples=["10005"])]
 Year = Annotated[int, Field(ge=FIRST_REPORTING_YEAR, le=LAST_YEAR, examples=[2023])]
 Gwp = Literal["SAR", "TAR", "AR4", "AR5", "AR6"]
-FileKind = Literal["pdf", "docx", "odt", "xlsx", "ods", "csv", "crf"]
+FileKind = Literal["pdf", "docx", "odt", "xlsx", "ods", "csv", "crf", "pptx"]
 
 
 class Fault(Schema):

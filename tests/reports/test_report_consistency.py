@@ -90,7 +90,7 @@ def test_a_partial_year_is_not_set_against_a_later_base_year(miaoli):
     printed = in_chinese(year=2011)
     assert len(set(missing_sources(printed))) == 1
     assert not re.search("共同排放源|共 1 項", printed.text)
-    assert printed.rows("排放量的不確定性")[-1]["排放源"] == "部分合計"
+    assert printed.rows("排放量的不確定性")[-1]["排放源"] == "不完整總量"
     assert [each["年度"] for each in printed.rows("歷年排放量")] == ["99年 (2010)", "100年 (2011)"]
 
 

@@ -41,7 +41,7 @@ def partial_notice(figures: Figures, coverage: Coverage) -> Text | None:
         return None
     sources = COMMA.join(missing_label(figures, coverage, code) for code in coverage.missing)
     return Text(
-        "這是部分合計，不是全縣市的總量：已填報的排放源占推估總量的 {share}。缺少全年數值的有{sources}。",
+        "這是不完整總量，不是全縣市的總量：已填報的排放源占推估總量的 {share}。缺少全年數值的有{sources}。",
         "This is a partial sum, not the county's total: its sources make up {share} of the estimate. There is no figure for the whole year for: {sources}.",
     ).format(share=percent(coverage.share), sources=sources)
 

@@ -11,6 +11,7 @@ from factors.models import County
 from inventory.compilation.narrative.images import Image
 from inventory.compilation.narrative.marks import picture_numbers
 from inventory.models import Cover, Picture
+from inventory.records.trail import COVER_FIELDS
 
 
 class Letterhead(NamedTuple):
@@ -18,6 +19,18 @@ class Letterhead(NamedTuple):
     bureau_en: str = ""
     logo: int | None = None
     """The number of one of the county's pictures."""
+    compiler: str = ""
+    phone: str = ""
+    email: str = ""
+    address: str = ""
+    website: str = ""
+    area: float | None = None
+
+    @property
+    def contacts(self) -> list[Text]:
+        """A line for each of its contact details that is filled in."""
+        given = ((name, getattr(self, name)) for name in ("compiler", "phone", "email", "address", "website"))
+        return [Text("：", ": ").join([COVER_FIELDS[name], value]) for name, value in given if value]
 
     @property
     def bureau(self) -> Text:

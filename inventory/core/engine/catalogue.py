@@ -123,7 +123,7 @@ class Catalogue:
     @property
     def gases(self) -> dict[str, Text]:
         """The families by which tables divide the total."""
-        return {**self.gas_names, gwp.CO2E: Text("未分氣體", "Gas not known")}
+        return {**self.gas_names, gwp.CO2E: Text("未區分氣體種類", "Gas not known")}
 
     def gas_label(self, gas: str) -> Text:
         return self.gas_names.get(gas) or Text.of(gas)

@@ -15,7 +15,7 @@ from inventory.core.engine.memoising import once
 from inventory.core.engine.tallies import Tally
 from inventory.core.methods.other import PUBLISHED
 
-PARTIAL_SUM = Text("部分合計", "Partial sum")
+PARTIAL_SUM = Text("不完整總量", "Partial sum")
 
 
 class Scale(NamedTuple):

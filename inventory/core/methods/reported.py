@@ -11,7 +11,7 @@ from inventory.core.methods.terms import CO2E_MASSES, Inputs, Periods, Term
 REPORTED = "reported"
 
 _FIELDS = {
-    CO2E: Text("排放量（未分氣體）", "Emissions (gas not known)"),
+    CO2E: Text("排放量（未區分氣體種類）", "Emissions (gas not known)"),
     "CO2": Text("二氧化碳", "Carbon dioxide"),
     "CH4": Text("甲烷", "Methane"),
     "N2O": Text("氧化亞氮", "Nitrous oxide"),

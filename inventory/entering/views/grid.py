@@ -17,11 +17,13 @@ from basics.editing.two_editors import shown_in
 from basics.quantities.text import COMMA, Refusal, Text, fold
 from inventory.compilation import compilation_of, entries_of
 from inventory.compilation.addresses import entry_url
-from inventory.compilation.checks.findings import Finding
+from inventory.compilation.checks.findings import NOTE, Finding
 from inventory.compilation.listing import asked_terms, listed_entries
 from inventory.compilation.years import is_listed, years_of
+from inventory.core.engine.coverage import unanswered
 from inventory.core.engine.edits import apply_edit
 from inventory.core.engine.entries import NOTATION_KEYS, TIERS, EntryData, EntryKey
+from inventory.core.engine.figures import Figures, add
 from inventory.core.engine.lines import Line
 from inventory.core.engine.selection import Selection
 from inventory.core.engine.spellings import Spellings
@@ -39,7 +41,7 @@ from inventory.records.estimates import yardsticks
 from inventory.records.recomputation import stale
 from inventory.records.renames_and_splits import moved_keys
 
-PAGE_SIZE = 80
+PAGE_SIZE, MOST_NAMED, MOST_NEEDS = 80, 5, 8
 
 
 @dataclass(slots=True)
@@ -56,10 +58,22 @@ class Outcome:
     entry_url: str
 
 
+def _folded(request: HttpRequest, stored: Entries) -> dict[str, list[EntryKey]]:
+    """The named entries of each source that has many, unless the address opens that source."""
+    named = defaultdict(list)
+    for key in stored:
+        if key.name and key.source != request.GET.get("open"):
+            named[key.source].append(key)
+    return {source: keys for source, keys in named.items() if len(keys) > MOST_NAMED}
+
+
 def _page(request: HttpRequest, inventory: Inventory, sector: str, stored: Entries) -> Page[EntryData]:
-    """A frozen year lists what it has, and no blank row for what today's catalogue would ask."""
+    """A frozen year lists what it has, and no blank row for what today's catalogue would ask. An opened source stands alone."""
     listed = listed_entries(sector, stored) if inventory.editable else sorted(stored.values(), key=lambda e: e.key.rank)
-    return Paginator(listed, PAGE_SIZE).get_page(request.GET.get("page"))
+    hidden = {key for keys in _folded(request, stored).values() for key in keys}
+    opened = request.GET.get("open")
+    shown = [each for each in listed if each.key not in hidden and opened in (None, each.key.source)]
+    return Paginator(shown, PAGE_SIZE).get_page(request.GET.get("page"))
 
 
 def _stored(inventory: Inventory, sector: str) -> Entries:
@@ -106,6 +120,11 @@ def _results(
         estimate = latest_derivation(stored[key]) if key in stored and (line or not compilation.stale) else None
         co2e = figures.co2e(line) if line else None
         outcomes[key] = Outcome(row_id(key), line, co2e, url, findings[key], estimate, entry_url(inventory, key))
+    to_mend = (
+        each.key
+        for each in compilation.entry_findings
+        if each.key in stored and each.severity != NOTE and not each.answer
+    )
     selection = Selection(FOREST) if sector == FOREST else Selection(sector=sector)
     return waiting(request, inventory, compilation.stale) | {
         "sector": sector,
@@ -116,7 +135,16 @@ def _results(
         "subtotal_url": inventory.url("explain", **selection.to_query()),
         "progress": compilation.progress,
         "outcomes": outcomes,
+        "empty": [SOURCES[code] for code in unanswered(figures) if SOURCES[code].sector == sector]
+        if inventory.editable
+        else [],
+        "to_mend": list(dict.fromkeys(to_mend))[:MOST_NEEDS] if inventory.editable else [],
     }
+
+
+def _fold(figures: Figures, keys: list[EntryKey]) -> tuple[int, float | None]:
+    """How many entries are folded away, and their tonnes."""
+    return len(keys), add(figures.co2e(figures.lines[key]) for key in keys if key in figures.lines)
 
 
 @inventory_page(write=EDIT)
@@ -150,9 +178,15 @@ def grid(request: HttpRequest, inventory: Inventory, sector: str) -> HttpRespons
             row.compare(earlier.get(spellings.of(row.key)), previous.year)
     context = _results(request, inventory, sector, keys, stored)
     estimates = yardsticks(inventory.county_id, inventory.year, inventory.gwp) if inventory.editable else {}
-    by_source = groupby(rows, lambda row: row.key.declared)
+    folded, figures = _folded(request, stored), context["figures"]
+    by_source = {source: list(each) for source, each in groupby(rows, lambda row: row.key.declared)}
+    if page.number == 1 and "open" not in request.GET:
+        by_source |= {keys[0].declared: by_source.get(keys[0].declared, []) for keys in folded.values()}
     context |= {
-        "sources": [(source, estimates.get(source.code), list(each)) for source, each in by_source],
+        "sources": [
+            (source, estimates.get(source.code), by_source[source], _fold(figures, folded.get(source.code, [])))
+            for source in sorted(by_source, key=lambda source: figures.catalogue.rank(source.code, ""))
+        ],
         "page": page,
         "failed": bool(posted),
         "previous": previous,

@@ -31,7 +31,7 @@ _NEVER_KEPT = re.compile("csrfmiddlewaretoken|.*password.*")
 NOT_TYPED = re.compile(
     f"{MARK}|{SHOWN}|seen|seen:.*|.*-state|row|version|revision|base_revision|submission|page|shown|content|basis"
     "|force|confirm|submit|together|withdraw|decision|remove|discard|choose|save|kind|public|fill|update|undo|marked|preview"
-    "|scenario|edition|then|erase|cancel|choice|line|step|steps|publish"
+    "|scenario|edition|then|erase|cancel|choice|line|step|steps|publish|close"
 )
 
 

@@ -15,6 +15,7 @@ from factors.library.services import is_steward
 from factors.models import County
 from inventory.core.methods.catalog import SOURCES
 from inventory.models import SourceFile, Upload
+from inventory.uploads.evidence import ENTRIES
 from inventory.uploads.layouts.balance import BALANCE_UNITS
 from inventory.uploads.layouts.farming import crop_in
 from inventory.uploads.layouts.results import LONGEST_PUBLICATION, PUBLICATION
@@ -100,12 +101,16 @@ class ChoicesForm(forms.Form):
         year, month = period_in_title(fold(file.filename)) or (None, None)
         if offered := described.get("choices", {}).get(question):
             listed = [(code, str(Text(*label))) for code, label in offered]
-            return forms.ChoiceField(
-                label=str(Text(*described["prompts"][question])),
-                choices=listed,
-                initial=said or listed[0][0],
-                required=False,
-            )
+            asked: dict[str, Any] = {
+                "label": str(Text(*described["prompts"][question])),
+                "choices": listed,
+                "required": False,
+            }
+            if question == ENTRIES:
+                return forms.MultipleChoiceField(
+                    initial=(said or "").split("\n"), widget=forms.CheckboxSelectMultiple, **asked
+                )
+            return forms.ChoiceField(initial=said or listed[0][0], **asked)
         if prompt := described.get("prompts", {}).get(question):
             if question == PUBLICATION:
                 return ParsedField(_publication, label=str(Text(*prompt)), initial=said, required=False)
@@ -175,7 +180,10 @@ class ChoicesForm(forms.Form):
     @property
     def answers(self) -> dict[SourceFile, dict[str, str]]:
         """The answers that are valid."""
-        given = {name: str(value or "") for name, value in self.cleaned_data.items()}
+        given = {
+            name: "\n".join(map(str, value)) if isinstance(value, list) else str(value or "")
+            for name, value in self.cleaned_data.items()
+        }
         return {
             file: file.answers
             | {name: given[field] for name in each["questions"] if (field := f"{name}-{file.pk}") in given}

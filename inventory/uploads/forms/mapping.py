@@ -108,7 +108,8 @@ class SeriesRow:
         measure = measure_for("", term)
         if stated and self.unit and measure(self.unit) and measure(stated) != measure(self.unit):
             other = Text(
-                "檔案載明此數列的單位是{stated}，不是{unit}。", "The file gives this series in {stated}, not in {unit}."
+                "檔案載明此統計項目的單位是{stated}，不是{unit}。",
+                "The file gives this series in {stated}, not in {unit}.",
             )
             raise Refusal(other, stated=quoted(stated), unit=quoted(self.unit))
         return self.unit or stated, " ".join(doubt)
@@ -167,7 +168,7 @@ def _check_sums(rows: list[SeriesRow], targets: dict[str, Target | None], add_se
         parts = totals_among(list(alike), tables)
         for part, total in parts.items():
             cause = Text(
-                "此數列已含在{total}之內，兩者不能相加。請只保留其中一個。",
+                "此統計項目已含在{total}之內，兩者不能相加。請只保留其中一個。",
                 "This series is a part of {total}, and cannot be added to it. Keep only one of them.",
             )
             alike[part].error = str(cause.format(total=quoted(alike[total].label)))

@@ -38,7 +38,7 @@ _TWO_YEARS = Text(
     "工作表名稱是 {sheet}，標題卻是 {title}。請更正其中之一。",
     "The sheet's name says {sheet}, but its title says {title}. Correct one of them.",
 )
-_UNMAPPED = Text("尚未對應的數列未載入", "Series that the mapping does not know are left out")
+_UNMAPPED = Text("尚未對應的統計項目未載入", "Series that the mapping does not know are left out")
 
 
 def to_json(mapping: SheetMapping) -> dict[str, Any]:

@@ -20,7 +20,7 @@ from inventory.uploads.reading.table_cells import Spot
 _TOTAL = re.compile("[總合小共]計|總和|總|^計$|全部|(?:grand|sub)?total")
 _MOST_TOTALS = 60
 _SHORT = Text(
-    "{place}：所採用的數列相加為 {taken}，少於{name}的 {total}。{left}",
+    "{place}：所採用的統計項目相加為 {taken}，少於{name}的 {total}。{left}",
     "{place}: the series taken add up to {taken}, which falls short of {name}, {total}. {left}",
 )
 _LEFT = Text("未採用：{names}。", "Not taken: {names}.")

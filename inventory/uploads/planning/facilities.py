@@ -14,7 +14,7 @@ _UNSTATED = "co2e"
 _FLUORINATED = frozenset(("hfcs", "pfcs", "sf6", "nf3"))
 _GASES = frozenset(("co2", "ch4", "n2o", *_FLUORINATED))
 _ABOVE_GASES = Text(
-    "{inventory}：{name}的直接排放量為 {whole} 公噸 CO₂e，高於各氣體合計的 {gases}。保留各氣體數值，差額列為未分氣體。",
+    "{inventory}：{name}的直接排放量為 {whole} 公噸 CO₂e，高於各氣體合計的 {gases}。保留各氣體數值，差額列為未區分氣體種類。",
     "{inventory}: {name} has direct emissions of {whole} t CO₂e, above the {gases} of its gases. They are kept, and the rest is of no stated gas.",
 )
 _BELOW_GASES = Text(

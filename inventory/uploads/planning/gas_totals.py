@@ -12,7 +12,7 @@ from inventory.uploads.planning.plan import YearPlan
 
 _ROUNDING = 0.005
 _COUNTED_TWICE = Text(
-    "{inventory}：{entry}的「排放量（未分氣體）」{tonnes} 公噸 CO₂e 等於其各氣體之和，兩者會相加而重複計算。若它是合計，請刪除該列。",
+    "{inventory}：{entry}的「排放量（未區分氣體種類）」{tonnes} 公噸 CO₂e 等於其各氣體之和，兩者會相加而重複計算。若它是合計，請刪除該列。",
     "{inventory}: in {entry}, co2e ({tonnes} t) equals the sum of the gases beside it, and would be added to them. If it is their total, delete its row.",
 )
 

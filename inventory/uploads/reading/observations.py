@@ -30,7 +30,7 @@ _MOST, _SLACK = Decimal("0.7"), Decimal("0.02")
 """The part of the nearest year's tonnes that a new year's whole list has, and the part that means nothing."""
 _MOST_EXTRACTS = 4
 _WASTE = {"waste.incineration": "waste_burnt", "waste.landfill": "waste_landfilled"}
-_NO_SERIES = Text("統計資料庫沒有對應數列的數值未載入", "Values for which the library has no series are left out")
+_NO_SERIES = Text("統計資料庫沒有對應統計項目的數值未載入", "Values for which the library has no series are left out")
 _NO_VESSEL = Text("表中沒有漁船的縣市記為 0", "A county that has no vessels in the table gets 0")
 _NO_FACILITY = Text("清單完整時，沒有列管事業的縣市記為 0", "A county that has no facility in a whole list gets 0")
 _NO_NUMBER = Text(

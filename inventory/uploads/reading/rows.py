@@ -9,7 +9,7 @@ from basics.sheets.cells import Fault, place_label
 from factors.library.observations import Observation
 from factors.models import County
 from inventory.core.engine.entries import EntryKey, Origin, Slot, ValueData
-from inventory.models import Inventory
+from inventory.models import DataRequest, Inventory
 from inventory.uploads.reading.months import Month
 from inventory.uploads.reading.sheet_mapping import SheetMapping
 
@@ -73,6 +73,16 @@ class NationalFigure(NamedTuple):
     origin: Origin = Origin()
 
 
+class Filing(NamedTuple):
+    """The entries whose evidence a file is to be, and the request that it closes, if it is a reply."""
+
+    inventory: Inventory
+    keys: list[EntryKey]
+    request: DataRequest | None = None
+    sender: str = ""
+    """Who sent it, and when."""
+
+
 @dataclass(slots=True)
 class Reading:
     """What was read from one file."""
@@ -97,8 +107,7 @@ class Reading:
     """The wording of those questions that are about something in the file, such as a column's unit."""
     choices: dict[str, dict[str, Text]] = field(default_factory=dict)
     """The answers from which to choose, for those of the prompts that have any."""
-    evidence: tuple[Inventory, EntryKey] | None = None
-    """The entry that a document or a picture is to be attached to."""
+    evidence: Filing | None = None
     mapping: SheetMapping | None = None
     """That by which it was read."""
     candidates: dict[int, Text] = field(default_factory=dict)

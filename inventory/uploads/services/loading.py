@@ -16,10 +16,11 @@ from factors.library.models import StatisticRevision
 from factors.library.services import save_revisions
 from factors.models import County
 from inventory.entering.services.entries import lock_for_edit, origin_now, store
-from inventory.entering.services.evidence import attach_evidence, keep
+from inventory.entering.services.evidence import keep
 from inventory.entering.services.years import create_inventory, set_gwp
 from inventory.models import Change, Inventory, Operation, SourceFile, Upload
 from inventory.records import trail
+from inventory.uploads.evidence import file_as_evidence
 from inventory.uploads.mapping.reading import from_json, to_json
 from inventory.uploads.planning.plan import Plan
 from inventory.uploads.planning.planner import make_plan
@@ -40,7 +41,7 @@ _NO_STATISTICS = Text(
 )
 _UNANSWERED = Text("檔案未載明{what}，請以 {options} 指定。", "The file does not say its {what}. Give {options}.")
 _WHICH_MAPPING = Text(
-    "無法確定此檔案是哪一個數列。請以 --mapping 指定下列欄位對應的編號或名稱，或在網頁上另行設定：{choices}",
+    "無法確定此檔案是哪一個統計項目。請以 --mapping 指定下列欄位對應的編號或名稱，或在網頁上另行設定：{choices}",
     "It is not certain which series the file holds. Give --mapping the number or the name of one of these, or map it in the browser: {choices}",
 )
 QUESTIONS = {
@@ -194,7 +195,7 @@ def commit(actor: Actor, upload: Upload, plan: Plan) -> None:
         file.mapping = to_json(reading.mapping) if reading.mapping else None
         file.save(update_fields=["public", "counties", "mapping"])
         if reading.evidence:
-            attached.append(attach_evidence(actor, *reading.evidence, file.filename, file.read()))
+            attached += file_as_evidence(actor, file, reading.evidence)
     filled = {planned.county.code for planned in years} | {each.holder for each in national}
     filled |= {each.inventory.county_id for each in attached}
     for sheet in plan.sheets:

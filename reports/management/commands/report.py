@@ -14,7 +14,7 @@ from factors.county_names import CountyNames
 from inventory.models import Inventory
 from inventory.records.recomputation import recompute_now
 from reports.building import content_now, for_files
-from reports.formats import CRF, FILES, FORMATS, json_of
+from reports.formats import CRF, FILES, FORMATS, SLIDES, json_of
 
 
 def find_inventory(county: str, year: str) -> Inventory:
@@ -51,7 +51,7 @@ class Command(BaseCommand):
             )
         suffix = Path(output).suffix[1:].lower() if output else ""
         name = options["format"] or (suffix if suffix in FORMATS else "text")
-        if name in (*FILES, CRF) and not output:
+        if name in (*FILES, CRF, SLIDES) and not output:
             raise CommandError(_("This format needs a file: add -o FILE."))
         compilation = for_files(inventory, name, gwp or "", submission)
         with translation.override(options["language"] or translation.get_language()):

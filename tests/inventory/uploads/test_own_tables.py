@@ -116,7 +116,7 @@ def test_nothing_is_proposed_that_the_table_contradicts(table):
 
 
 def test_emissions_can_be_mapped_as_emissions():
-    chosen = {name: (f"{name}・排放量（未分氣體）", "公噸") for name in ("掩埋", "焚化", "堆肥")}
+    chosen = {name: (f"{name}・排放量（未區分氣體種類）", "公噸") for name in ("掩埋", "焚化", "堆肥")}
     found = outcome(csv(WASTE_EMISSIONS), chosen=chosen)
     assert sum(tonnes for tonnes, _ in by_entry(found, 2018).values()) == 39000 + 16500 + 620
     assert {row.slot[0] for row in found.reading.rows} == {"co2e"}
@@ -213,7 +213,7 @@ def test_a_base_year_is_read_and_the_forest_is_a_removal(base):
     甲|900000|960000|6.7; 乙|5000000|5300000|6.0; 合計|5900000|6260000|6.1; 丙|1700000|1720000|1.2"""
     groups = {"甲": "住商", "乙": "工業", "丙": "林業"}
     found = outcome(
-        csv(table), chosen={name: (f"已公布總量・{to}・排放量（未分氣體）", "") for name, to in groups.items()}
+        csv(table), chosen={name: (f"已公布總量・{to}・排放量（未區分氣體種類）", "") for name, to in groups.items()}
     )
     assert (found.values["2006", "industry"], found.values["2013", "forest"]) == (5_000_000, -1_720_000)
     assert (found.asks, found.reading.warnings, len(found.values)) == (False, [], 6)

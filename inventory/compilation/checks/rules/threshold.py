@@ -14,7 +14,7 @@ _CAUSE = Text(
     "本縣市的門檻設為 {threshold}%，本年度涵蓋推估總量的 {share}。若依預設的 {usual}%，{consequence}。",
     "The county's threshold is set to {threshold}%, and this year covers {share} of the estimate. At the usual {usual}%, {consequence}.",
 )
-_PARTIAL = Text("本年度只能算是部分合計", "it would be only a partial sum")
+_PARTIAL = Text("本年度只能算是不完整總量", "it would be only a partial sum")
 _UNLIKE = Text("本年度不能與基準年比較", "it would not be compared with its base year")
 
 
