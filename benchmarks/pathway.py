@@ -8,7 +8,7 @@ from django.test import Client
 from benchmarks.measuring import at_most, generated_rows, timed
 from factors.models import County
 from inventory.compilation import compilation_of
-from inventory.compilation.plan.projection_inputs import plan_projection
+from inventory.compilation.plan.projection_inputs import project_plan
 from inventory.compilation.plan.stored_scenarios import find_scenario, lineup_of
 from inventory.core.projection.projecting import project
 from inventory.models import Measure
@@ -54,7 +54,7 @@ def run():
     def whole():
         """From the stored inputs, and not from the start that the process keeps for a redraw."""
         data = compilation_of(inventory, with_inputs=True).inputs
-        projection = plan_projection(inventory.county, data, inventory.gwp)
+        projection, _steps = project_plan(inventory.county, data, inventory.gwp)
         assert all(wedge.tonnes[2050] for wedge in projection.wedges.values())
 
     def seconds(count, work):

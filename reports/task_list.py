@@ -35,7 +35,9 @@ def _past(own: Compilation, editable: bool) -> Task:
     state, said = (DONE, str(runs_label(earlier))) if earlier else (OPTIONAL, _("If the county has published any"))
     if editable and not earlier:
         return Task(_("Emissions of earlier years"), state, said, _("Load the published years"), reverse("past"))
-    return Task(_("Emissions of earlier years"), state, said, _("See the trend"), own.inventory.url("results", "trends"))
+    return Task(
+        _("Emissions of earlier years"), state, said, _("See the trend"), own.inventory.url("results", "trends")
+    )
 
 
 def _requests(inventory: Inventory) -> Task:

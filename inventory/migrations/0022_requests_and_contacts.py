@@ -5,70 +5,145 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('factors', '0004_registered_sites'),
-        ('inventory', '0021_verification_and_procedure'),
+        ("factors", "0004_registered_sites"),
+        ("inventory", "0021_verification_and_procedure"),
     ]
 
     operations = [
         migrations.AddField(
-            model_name='cover',
-            name='address',
-            field=models.CharField(blank=True, db_default='', max_length=200),
+            model_name="cover",
+            name="address",
+            field=models.CharField(blank=True, db_default="", max_length=200),
         ),
         migrations.AddField(
-            model_name='cover',
-            name='area',
-            field=models.FloatField(help_text='Its land, in square kilometres.', null=True),
+            model_name="cover",
+            name="area",
+            field=models.FloatField(help_text="Its land, in square kilometres.", null=True),
         ),
         migrations.AddField(
-            model_name='cover',
-            name='compiler',
-            field=models.CharField(blank=True, db_default='', max_length=100),
+            model_name="cover",
+            name="compiler",
+            field=models.CharField(blank=True, db_default="", max_length=100),
         ),
         migrations.AddField(
-            model_name='cover',
-            name='email',
-            field=models.CharField(blank=True, db_default='', max_length=254),
+            model_name="cover",
+            name="email",
+            field=models.CharField(blank=True, db_default="", max_length=254),
         ),
         migrations.AddField(
-            model_name='cover',
-            name='phone',
-            field=models.CharField(blank=True, db_default='', max_length=60),
+            model_name="cover",
+            name="phone",
+            field=models.CharField(blank=True, db_default="", max_length=60),
         ),
         migrations.AddField(
-            model_name='cover',
-            name='website',
-            field=models.CharField(blank=True, db_default='', max_length=200),
+            model_name="cover",
+            name="website",
+            field=models.CharField(blank=True, db_default="", max_length=200),
         ),
         migrations.AlterField(
-            model_name='change',
-            name='kind',
-            field=models.CharField(choices=[('entry', 'Entry'), ('repeated', 'Repeated'), ('evidence', 'Evidence'), ('inventory', 'Inventory'), ('factor', 'Factor'), ('statistic', 'Statistic'), ('county', 'County'), ('answer', 'Answer'), ('report', 'Report'), ('range', 'Range'), ('plan', 'Plan'), ('progress', 'Progress'), ('account', 'Account'), ('submission', 'Submission'), ('statement', 'Statement'), ('request', 'Request')], max_length=12),
+            model_name="change",
+            name="kind",
+            field=models.CharField(
+                choices=[
+                    ("entry", "Entry"),
+                    ("repeated", "Repeated"),
+                    ("evidence", "Evidence"),
+                    ("inventory", "Inventory"),
+                    ("factor", "Factor"),
+                    ("statistic", "Statistic"),
+                    ("county", "County"),
+                    ("answer", "Answer"),
+                    ("report", "Report"),
+                    ("range", "Range"),
+                    ("plan", "Plan"),
+                    ("progress", "Progress"),
+                    ("account", "Account"),
+                    ("submission", "Submission"),
+                    ("statement", "Statement"),
+                    ("request", "Request"),
+                ],
+                max_length=12,
+            ),
         ),
         migrations.AlterField(
-            model_name='operation',
-            name='action',
-            field=models.CharField(choices=[('start', 'Started a year'), ('delete', 'Deleted a year'), ('edit', 'Edited'), ('upload', 'Loaded a file'), ('undo', 'Undid an upload'), ('fill', 'Filled in from the estimate'), ('update_estimate', 'Updated the estimated figures'), ('undo_fill', 'Undid a use of the estimate'), ('share_history', "Shared a landfill's history"), ('library', 'Changed the statistics library'), ('factors', 'Changed factors'), ('restore', 'Restored a value'), ('answer', 'Answered warnings'), ('submit', 'Submitted'), ('withdraw', 'Took back a submission'), ('return', 'Returned a submission'), ('approve', 'Approved a submission'), ('correct', 'Started a correction'), ('evidence', 'Changed the evidence'), ('request', 'Changed a request for data'), ('verify', 'Third-party verification'), ('report', 'Edited the report'), ('plan', 'Changed targets or measures'), ('results', "Filled in measures' yearly figures"), ('document', 'Edited a statutory document'), ('finalise', 'Finalised a statutory document'), ('sign_in', 'Signed in'), ('sign_in_failed', 'Failed to sign in'), ('lock', 'Locked after failed sign-ins'), ('password', 'Changed a password'), ('account', 'Changed an account'), ('settings', 'Changed the settings')], max_length=20),
+            model_name="operation",
+            name="action",
+            field=models.CharField(
+                choices=[
+                    ("start", "Started a year"),
+                    ("delete", "Deleted a year"),
+                    ("edit", "Edited"),
+                    ("upload", "Loaded a file"),
+                    ("undo", "Undid an upload"),
+                    ("fill", "Filled in from the estimate"),
+                    ("update_estimate", "Updated the estimated figures"),
+                    ("undo_fill", "Undid a use of the estimate"),
+                    ("share_history", "Shared a landfill's history"),
+                    ("library", "Changed the statistics library"),
+                    ("factors", "Changed factors"),
+                    ("restore", "Restored a value"),
+                    ("answer", "Answered warnings"),
+                    ("submit", "Submitted"),
+                    ("withdraw", "Took back a submission"),
+                    ("return", "Returned a submission"),
+                    ("approve", "Approved a submission"),
+                    ("correct", "Started a correction"),
+                    ("evidence", "Changed the evidence"),
+                    ("request", "Changed a request for data"),
+                    ("verify", "Third-party verification"),
+                    ("report", "Edited the report"),
+                    ("plan", "Changed targets or measures"),
+                    ("results", "Filled in measures' yearly figures"),
+                    ("document", "Edited a statutory document"),
+                    ("finalise", "Finalised a statutory document"),
+                    ("sign_in", "Signed in"),
+                    ("sign_in_failed", "Failed to sign in"),
+                    ("lock", "Locked after failed sign-ins"),
+                    ("password", "Changed a password"),
+                    ("account", "Changed an account"),
+                    ("settings", "Changed the settings"),
+                ],
+                max_length=20,
+            ),
         ),
         migrations.CreateModel(
-            name='DataRequest',
+            name="DataRequest",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('year', models.PositiveSmallIntegerField()),
-                ('holder', models.CharField(blank=True, help_text='The code of the proposal that it was made from.', max_length=220)),
-                ('agency', models.CharField(max_length=200)),
-                ('contact', models.CharField(blank=True, max_length=200)),
-                ('rows', models.JSONField(default=list, help_text='The source, item, name, method and field of each figure.')),
-                ('number', models.CharField(blank=True, help_text="The letter's 文號.", max_length=60)),
-                ('due', models.DateField()),
-                ('closed', models.DateField(help_text='When an officer closed it without a file.', null=True)),
-                ('county', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='data_requests', to='factors.county')),
-                ('reply', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='inventory.upload')),
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("year", models.PositiveSmallIntegerField()),
+                (
+                    "holder",
+                    models.CharField(
+                        blank=True, help_text="The code of the proposal that it was made from.", max_length=220
+                    ),
+                ),
+                ("agency", models.CharField(max_length=200)),
+                ("contact", models.CharField(blank=True, max_length=200)),
+                (
+                    "rows",
+                    models.JSONField(
+                        default=list, help_text="The source, item, name, method and field of each figure."
+                    ),
+                ),
+                ("number", models.CharField(blank=True, help_text="The letter's 文號.", max_length=60)),
+                ("due", models.DateField()),
+                ("closed", models.DateField(help_text="When an officer closed it without a file.", null=True)),
+                (
+                    "county",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="data_requests", to="factors.county"
+                    ),
+                ),
+                (
+                    "reply",
+                    models.ForeignKey(
+                        null=True, on_delete=django.db.models.deletion.PROTECT, related_name="+", to="inventory.upload"
+                    ),
+                ),
             ],
             options={
-                'ordering': ('due', 'pk'),
+                "ordering": ("due", "pk"),
             },
         ),
     ]

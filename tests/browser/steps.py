@@ -26,7 +26,10 @@ def start(page, year):
 
 
 def go(page, name):
-    page.locator(".side").get_by_role("link", name=name, exact=True).click()
+    """Opens an item of the side bar, or one of its tabs, given as 填報/能源."""
+    for bar, link in zip((".side", ".page > .tabs"), name.split("/"), strict=False):
+        with page.expect_navigation():
+            page.locator(bar).get_by_role("link", name=link, exact=True).click()
 
 
 def value(page, entry):
@@ -39,7 +42,7 @@ def enter(page, entry, text):
 
 
 def expect_total(page, tonnes):
-    expect(page.locator("#total")).to_have_text(f"{tonnes:,.3f}")
+    expect(page.locator("#total")).to_have_text(f"{tonnes:,.0f}")
 
 
 def send(page, files):

@@ -16,7 +16,7 @@ def test_compile_a_year_and_follow_a_figure_to_its_factor(open_as):
     start(page, "民國112年")
     expect(page.locator("#total")).to_have_text("—")
 
-    go(page, "能源")
+    go(page, "填報")
     page.evaluate("window.neverReloaded = true")
     enter(page, "electricity.residential//", "1,000,000")
     total = 1_000_000 * 0.494 / 1000
@@ -29,11 +29,11 @@ def test_compile_a_year_and_follow_a_figure_to_its_factor(open_as):
     expect(page.locator('[data-entry="fuel.road/diesel/"] .result a').first).to_have_text(f"{diesel:,.4f}")
     assert page.evaluate("window.neverReloaded")
 
-    go(page, "農業")
+    go(page, "填報/農業")
     enter(page, "livestock/pig/", "5000")
     expect_total(page, total := total + 5 * (6.5 * 28 + 0.04 * 265))
 
-    go(page, "廢棄物")
+    go(page, "填報/廢棄物")
     page.locator('[data-entry="waste.landfill//"] th a').click()
     paste(page.get_by_label("掩埋量 109年 (2020)"), "3000\r\n2,000\r\n1000\r\n")
     page.get_by_label("掩埋量 112年 (2023)").fill("500")
@@ -55,7 +55,7 @@ def test_compile_a_year_and_follow_a_figure_to_its_factor(open_as):
 def test_a_pasted_column_is_saved_and_a_wrong_cell_keeps_its_text(open_as):
     page = open_as("officer")
     start(page, "2022")
-    go(page, "能源")
+    go(page, "填報")
     paste(value(page, "electricity.residential//"), "1000\r\n一千\r\n2,000\r\n")
     expect_total(page, 3 * 0.495)
     expect(page.locator('[data-entry="electricity.services//"] .value .error')).to_contain_text("不是數字")
@@ -68,7 +68,7 @@ def test_a_pasted_column_is_saved_and_a_wrong_cell_keeps_its_text(open_as):
 def test_quick_edits_of_one_row_do_not_conflict_with_each_other(open_as):
     page = open_as("officer")
     start(page, "2021")
-    go(page, "能源")
+    go(page, "填報")
     value(page, "electricity.residential//").focus()
     for keys in ("7", "Tab", "ArrowDown", "Tab", "ArrowUp", "Tab", "x"):
         page.keyboard.press(keys)
@@ -95,7 +95,7 @@ def test_the_second_of_two_editors_is_told_and_decides(open_as):
 def test_a_save_that_fails_says_so(open_as):
     page = open_as("officer")
     start(page, "2018")
-    go(page, "能源")
+    go(page, "填報")
     page.context.clear_cookies(name="tanpan_demo_session")
     enter(page, "electricity.rail//", "1000")
     expect(page.locator("#offline")).to_be_visible()
@@ -105,7 +105,7 @@ def test_a_save_that_fails_says_so(open_as):
 def test_the_template_is_downloaded_filled_in_previewed_and_confirmed(open_as, tmp_path):
     page = open_as("officer")
     start(page, "2019")
-    go(page, "上傳與匯出")
+    go(page, "上傳")
     with page.expect_download() as download:
         page.get_by_role("link", name="下載範本").click()
     path = tmp_path / download.value.suggested_filename
@@ -139,7 +139,7 @@ def test_pages_fit_a_phone_and_charts_are_drawn(open_as):
 def test_the_result_keeps_the_focus_when_its_figure_changes(open_as):
     page = open_as("officer")
     start(page, "2016")
-    go(page, "能源")
+    go(page, "填報")
     enter(page, "electricity.rail//", "1000")
     expect_total(page, 0.530)
     value(page, "electricity.rail//").fill("2000")
@@ -152,7 +152,7 @@ def test_the_result_keeps_the_focus_when_its_figure_changes(open_as):
 def test_a_reference_is_filled_down_and_a_cleared_value_leaves_no_error(open_as):
     page = open_as("officer")
     start(page, "2012")
-    go(page, "能源")
+    go(page, "填報")
     for entry in ("electricity.residential//", "electricity.services//", "electricity.rail//"):
         enter(page, entry, "1000")
     references = page.locator('[data-entry^="electricity."] input[data-column=reference]')

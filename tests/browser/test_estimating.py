@@ -113,7 +113,7 @@ def test_2025_is_approved_as_provisional_in_few_steps_and_then_takes_newer_stati
         start_and_submit(officer)
         approve(reviewer)
         approved = total_of(page)
-        go(page, "報告書")
+        go(page, "報告")
         with page.expect_download() as download:
             page.get_by_role("link", name="下載 .pdf").click()
         text = "".join(pages_of(download.value.path().read_bytes()))

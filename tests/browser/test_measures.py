@@ -24,7 +24,7 @@ def tonnes_shown(page, size):
 def test_from_adding_a_measure_to_the_progress_report(open_as, tmp_path):
     page = open_as("officer")
     page.goto("/10005/2023/")
-    go(page, "目標與措施")
+    go(page, "減量規劃")
     page.get_by_role("link", name="新增措施").click()
     page.get_by_label("具體措施或計畫").fill("柴油公車電動化")
     page.get_by_label("主辦機關").fill("公共運輸處")

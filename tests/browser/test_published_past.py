@@ -54,7 +54,7 @@ def test_twenty_published_years_reach_the_report_with_one_approval(open_as):
     reviewer.get_by_role("button", name="確認核定").click()
     expect(reviewer.locator("#status")).to_have_text("已核定")
 
-    go(officer, "報告書")
+    go(officer, "報告")
     with officer.expect_download() as download:
         officer.get_by_role("link", name="下載 .pdf").click()
     text = "".join(pages_of(download.value.path().read_bytes()))

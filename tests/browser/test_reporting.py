@@ -12,7 +12,7 @@ pytestmark = pytest.mark.browser
 def test_write_a_section_build_the_report_and_download_it(open_as):
     page = open_as("officer")
     page.goto("/10005/2023/")
-    go(page, "報告書")
+    go(page, "報告")
     page.get_by_role("link", name="編輯 地理、人口與產業").click()
     page.locator("textarea").fill("全縣 {人口} 人。")
     page.get_by_role("button", name="儲存").click()
@@ -51,7 +51,7 @@ def test_miaolis_interval_and_its_waterfall_against_2019(open_as):
 def test_taipeis_trend_against_2005(open_as):
     page = open_as("officer")
     page.goto("/63000/2024/")
-    go(page, "目標與措施")
+    go(page, "減量規劃")
     expect(page.locator(".plot .scatterlayer .trace")).to_have_count(2)
     page.get_by_role("link", name="新增目標").click()
     page.get_by_label("目標年").fill("119")

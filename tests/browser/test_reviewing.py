@@ -43,10 +43,10 @@ def test_submit_return_fix_approve_then_revise_the_grid_factor(open_as, server, 
     officer.goto("/notices/")
     officer.get_by_role("link", name="已退回").click()
     expect(officer.locator("main")).to_contain_text("請核對頭數。")
-    go(officer, "農業")
+    go(officer, "填報/農業")
     enter(officer, "livestock/pig/", "63,617")
     expect_total(officer, total := 7645876.0147 + 6.5 * 28 + 0.04 * 265)
-    go(officer, "檢核與送審")
+    go(officer, "送審")
     officer.get_by_role("button", name="送出審查").click()
     expect(officer.locator("#status")).to_have_text("審查中")
 

@@ -9,7 +9,7 @@ pytestmark = [pytest.mark.browser, pytest.mark.long]
 def test_compare_the_methods_for_houli_in_2009_and_switch(open_as):
     page = open_as("officer")
     page.goto("/66000/2009/")
-    go(page, "廢棄物分析")
+    go(page, "結果/廢棄物方法")
     methods = page.locator("#methods")
     for label, figure, deviation in [
         ("發電量法", "126,010", "-11.52%"),

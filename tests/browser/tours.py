@@ -74,6 +74,7 @@ READING = {
     "reports/country/country": ["/country/", "/country/?year=2021&show=per_person"],
     "reports/country/years": ["/country/years/"],
     "about": ["/about/"],
+    "guide": ["/guide/"],
 }
 
 
@@ -192,6 +193,18 @@ def estimating(page, server):
     yield "inventory/estimates/inventory"
 
 
+def asking(page, server):
+    visit(page, "/65000/2019/requests/")
+    follow(page, "#proposals a.button")
+    yield "inventory/data_requests/add"
+    press(page, agency="An agency", due="109/3/2")
+    yield "inventory/data_requests/request"
+    visit(page, "/65000/2019/requests/")
+    yield "inventory/data_requests/requests"
+    visit(page, "/65000/2019/")
+    yield "reports/overview"
+
+
 def uploading(page, server):
     def sent(files):
         visit(page, "/uploads/")
@@ -273,6 +286,8 @@ def reviewing(page, server):
     yield "inventory/review/submission"
     press(page, "button[value=confirm]")
     yield "inventory/review/confirm"
+    visit(page, "/63000/2024/submissions/1/verification/")
+    yield "inventory/review/verification"
     visit(page, "/63000/2024/")
     yield "reports/overview"
     visit(page, "/63000/2023/report/")
@@ -329,7 +344,7 @@ def administering(page, server):
 
 
 OF_THE_DEMO = {
-    "officer": (reading, entering, uploading, publishing, planning, estimating, failing),
+    "officer": (reading, entering, uploading, publishing, planning, estimating, asking, failing),
     "reviewer": (reviewing,),
     "steward": (stewarding,),
     "admin": (administering,),

@@ -47,7 +47,10 @@ NOBODY = set()
 # Who may GET, and who may POST. "stranger" is an officer of another county.
 RULES = {
     "home": (EVERYONE, NOBODY),
-    "about": (EVERYONE, NOBODY),
+    **dict.fromkeys(["about", "guide"], (EVERYONE, NOBODY)),
+    **dict.fromkeys(["requests", "request-sheet", "request-letter", "brief-file"], (READERS, NOBODY)),
+    "request": (READERS, OFFICER),
+    "request-add": (OFFICER, OFFICER),
     **dict.fromkeys(["country", "country-years"], (EVERYONE, NOBODY)),
     "counties": ({"steward", "administrator"}, NOBODY),
     **dict.fromkeys(["analysis", "interval", "measures-file"], (READERS, NOBODY)),
@@ -208,6 +211,9 @@ def address(name, officer):
         "series": "population",
         "period": "2023",
     }
+    if name.startswith("request"):
+        things["request"] = inventory.county.data_requests.create(year=2023, agency="A firm", due=date(2024, 5, 2))
+        arguments["kind"] = "odt"
     if name == "picture":
         arguments["number"] = add_picture(officer, MIAOLI, "map.png", picture()).number
     if name in ("submission", "verification", "statement", "verifier-package"):

@@ -250,7 +250,7 @@ def test_measures_rank_by_dollars_a_tonne_over_their_years():
     )
     ranked = [(each.measure.name, each.per_tonne) for each in costs(projection)]
     assert ranked == [
-        ("begun", pytest.approx(6000 / (10 + 20 + 30))),
+        ("begun", pytest.approx(6000 / (5 + 10 + 15))),  # half its budget and half its 30 t lie before the start
         ("dear", pytest.approx(600_000 / 300)),
         ("useless", None),
     ]

@@ -7,7 +7,7 @@ from factors.county_names import CountyNames
 from factors.drafts import read_draft
 from factors.models import County
 from inventory.compilation import compilation_of
-from inventory.compilation.plan.projection_inputs import plan_projection
+from inventory.compilation.plan.projection_inputs import project_plan
 from inventory.core.engine.entries import EntryKey
 from inventory.records.estimates import estimate_of
 from inventory.review.factor_effects import effects_of
@@ -115,7 +115,7 @@ def test_a_projection_starts_from_the_factor_with_which_an_island_was_calculated
     a_gwh(KINMEN, 2019)
     now = compilation_of(inventory_of(KINMEN, 2019)).inputs
     then = now._replace(factors={"grid": now.factors["grid"]})
-    starts = [plan_projection(County.objects.get(pk=KINMEN), each, "AR5").baseline[2019] for each in (now, then)]
+    starts = [project_plan(County.objects.get(pk=KINMEN), each, "AR5")[0].baseline[2019] for each in (now, then)]
     assert starts == [near(KINMEN_2019), near(509)]
 
 
