@@ -85,12 +85,11 @@ class Sheet:
     def covered(self) -> Covered:
         """What the cells under a merged one show, by row number and column."""
         rows = {row.number: row for row in self.rows} if self.merged else {}
-        merges = (
+        return Covered(
             Merge(top, left, bottom, min(right, LAST_COLUMN), text)
             for top, left, bottom, right in self.merged
             if top in rows and (text := rows[top].at(left))
         )
-        return Covered(merges, list(rows))
 
     def label(self, row: SheetRow, column: int) -> str:
         """A heading or a name, which may be merged over several cells. A figure never counts twice that way."""

@@ -12,27 +12,12 @@ from basics.sheets.kinds import Kind
 _ROOT = re.compile(r"<([A-Za-z_\u3400-\u9fff][^\s/>]*)")
 _BEFORE_ROOT = re.compile(r"<\?.*?\?>|<!--.*?-->", re.DOTALL)
 _HTML_TABLE = re.compile(r"<t[dh][\s>]", re.IGNORECASE)
-_HTML_ROOTS = (
-    "",
-    "html",
-    "head",
-    "body",
-    "meta",
-    "title",
-    "script",
-    "style",
-    "link",
-    "div",
-    "p",
-    "h1",
-    "h2",
-    "span",
-    "br",
-)
+_HTML_ROOT = re.compile("(html|head|body|meta|title|script|style|link|div|p|h1|h2|span|br)?")
 _NO_RECORDS = ("svg", "rss", "feed", "kml", "worddocument", "package")
 
 
-def read_any(content: bytes) -> list[Sheet]:
+def read_workbook(content: bytes) -> list[Sheet]:
+    """Reads in this process, with no limit on time or memory."""
     kind = kinds.kind_of(content)
     if kind is Kind.ZIP:
         return _zipped(content)
@@ -68,12 +53,16 @@ def _compound(content: bytes) -> list[Sheet]:
     return read_xls(content)
 
 
+def _or_refuse(sheets: list[Sheet]) -> list[Sheet]:
+    if not sheets:
+        raise FileRefusal(UNKNOWN_FORMAT)
+    return sheets
+
+
 def _json(text: str) -> list[Sheet]:
     from basics.sheets.records import read_json
 
-    if sheets := read_json(text):
-        return sheets
-    raise FileRefusal(UNKNOWN_FORMAT)
+    return _or_refuse(read_json(text))
 
 
 def _markup(text: str) -> list[Sheet]:
@@ -88,17 +77,13 @@ def _markup(text: str) -> list[Sheet]:
 
         return read_flat_ods(text)
     declares_xml = text.startswith("<?xml") and root != "html"
-    if _HTML_TABLE.search(text) or (root in _HTML_ROOTS and not declares_xml):
+    if _HTML_TABLE.search(text) or (_HTML_ROOT.fullmatch(root) and not declares_xml):
         from basics.sheets.web_page import read_web_page
 
-        if sheet := read_web_page(text):
-            return [sheet]
-        raise FileRefusal(UNKNOWN_FORMAT)
+        return _or_refuse(read_web_page(text))
     from basics.sheets.records import read_xml_records
 
-    if root.rpartition(":")[2] not in _NO_RECORDS and (sheets := read_xml_records(text)):
-        return sheets
-    raise FileRefusal(UNKNOWN_FORMAT)
+    return _or_refuse([] if root.rpartition(":")[2] in _NO_RECORDS else read_xml_records(text))
 
 
 def _web_archive(content: bytes) -> list[Sheet]:
@@ -113,8 +98,5 @@ def _web_archive(content: bytes) -> list[Sheet]:
         is_tab_strip = "tabstrip" in str(part.get("Content-Location"))
         if part.get_content_type() == "text/html" and not is_tab_strip:
             text = decode(cast(bytes, part.get_payload(decode=True)))
-            if sheet := read_web_page(text, str(len(sheets) + 1), budget):
-                sheets.append(sheet)
-    if not sheets:
-        raise FileRefusal(UNKNOWN_FORMAT)
-    return sheets
+            sheets += read_web_page(text, str(len(sheets) + 1), budget)
+    return _or_refuse(sheets)

@@ -6,12 +6,12 @@ import subprocess
 import sys
 import warnings
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 from basics.quantities.text import Text
-from basics.sheets.archives import ENCRYPTED, Unpacked, unpack
-from basics.sheets.cells import UNKNOWN_FORMAT, FileRefusal, Sheet
-from basics.sheets.dispatch import read_any
+from basics.sheets.archives import ENCRYPTED, unpack
+from basics.sheets.cells import UNKNOWN_FORMAT, FileRefusal
+from basics.sheets.dispatch import read_workbook
 
 MAX_SECONDS = 90
 MAX_MEMORY_BYTES = 1024 * 1024 * 1024
@@ -25,17 +25,8 @@ _TOO_HEAVY = Text(
 _START = "import sys; sys.path.insert(0, sys.argv[1]); from basics.sheets.isolated import child; child()"
 
 
-def read_isolated(content: bytes) -> list[Sheet]:
-    sheets: list[Sheet] = _in_child("read", content)
-    return sheets
-
-
-def unpack_isolated(content: bytes) -> Unpacked | None:
-    unpacked: Unpacked | None = _in_child("unpack", content)
-    return unpacked
-
-
-def _in_child(task: str, content: bytes) -> Any:
+def in_child(task: Literal["read", "unpack"], content: bytes) -> Any:
+    """A file's sheets, or an archive's files, from a child process."""
     answer, faults = pickle.loads(ask_child(task, content))  # noqa: S301 - written by `child`, never by the file
     if faults:
         raise FileRefusal(faults)
@@ -50,11 +41,6 @@ def ask_child(task: str, content: bytes) -> bytes:
     except (subprocess.TimeoutExpired, subprocess.CalledProcessError) as error:
         raise FileRefusal(_TOO_HEAVY) from error
     return done.stdout
-
-
-def read_workbook(content: bytes) -> list[Sheet]:
-    """Reads in this process, with no limit on time or memory."""
-    return read_any(content)
 
 
 def answer_to(task: str, content: bytes) -> bytes:

@@ -56,29 +56,6 @@ def _local(name: str) -> str:
     return name.rpartition(":")[2]
 
 
-class _Elements:
-    def __init__(self) -> None:
-        self.found: list[tuple[str, str, dict[str, str]]] = []
-        self.open = [""]
-
-    def start(self, tag: str, attributes: dict[str, str]) -> None:
-        self.found.append((self.open[-1], tag, attributes))
-        self.open.append(tag)
-
-    def end(self, tag: str) -> None:
-        self.open.pop()
-
-    def text(self, data: str) -> None:
-        pass
-
-
-def elements(file: IO[bytes]) -> list[tuple[str, str, dict[str, str]]]:
-    """Each element of a small part: its parent's tag, its own, and its attributes."""
-    handler = _Elements()
-    stream(file, LocalNames(handler))
-    return handler.found
-
-
 class _Passages:
     def __init__(self, *tags: str) -> None:
         self.tags, self.depth = tags, 0

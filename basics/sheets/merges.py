@@ -1,7 +1,7 @@
 """Looking under merged cells, at a cost that does not grow with the area that they cover."""
 
-from bisect import bisect_left, bisect_right
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from bisect import bisect_right
+from collections.abc import Iterable, Iterator
 from operator import attrgetter
 from typing import NamedTuple
 
@@ -27,16 +27,15 @@ def _blocks(left: int, right: int) -> Iterator[tuple[int, int]]:
         level, left, end = level + 1, left // 2, end // 2
 
 
-class Covered(Mapping[tuple[int, int], str]):
+class Covered:
     """What the cells under merged ones show, by row number and column.
 
     It is a segment tree over the columns. Merges do not overlap, so those of one block are in the order of their rows.
     """
 
-    def __init__(self, merges: Iterable[Merge], row_numbers: Sequence[int]) -> None:
-        self._merges, self._numbers = sorted(merges), row_numbers
+    def __init__(self, merges: Iterable[Merge]) -> None:
         self._levels: dict[int, dict[int, list[Merge]]] = {}
-        for merge in self._merges:
+        for merge in sorted(merges):
             for level, block in _blocks(merge.left, merge.right):
                 self._levels.setdefault(level, {}).setdefault(block, []).append(merge)
 
@@ -47,22 +46,6 @@ class Covered(Mapping[tuple[int, int], str]):
             if above and number <= merges[above - 1].bottom:
                 return merges[above - 1].text
         return ""
-
-    def _rows_of(self, merge: Merge) -> Sequence[int]:
-        return self._numbers[bisect_left(self._numbers, merge.top) : bisect_right(self._numbers, merge.bottom)]
-
-    def __getitem__(self, cell: tuple[int, int]) -> str:
-        if text := self.text_at(*cell):
-            return text
-        raise KeyError(cell)
-
-    def __iter__(self) -> Iterator[tuple[int, int]]:
-        for merge in self._merges:
-            for number in self._rows_of(merge):
-                yield from ((number, column) for column in range(merge.left, merge.right + 1))
-
-    def __len__(self) -> int:
-        return sum(len(self._rows_of(merge)) * (merge.right + 1 - merge.left) for merge in self._merges)
 
 
 _TOP = attrgetter("top")

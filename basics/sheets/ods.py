@@ -4,12 +4,11 @@ import re
 import zipfile
 
 from basics.sheets.cells import LAST_COLUMN, MAX_CELLS, TOO_MUCH, Budget, FileRefusal, Sheet
-from basics.sheets.formulas import Formulas
 from basics.sheets.markup import passages, stream, stream_text
 from basics.sheets.number_formats import NumberFormat
 from basics.sheets.ods_styles import Styles
 from basics.sheets.rich_text import Run, plain_text, text_of, without_escaped_returns
-from basics.sheets.values import ERROR_VALUES, UNCALCULATED, error_cell, number_text
+from basics.sheets.values import ERROR_VALUES, UNCALCULATED, Formulas, error_cell, number_text
 
 _CELLS = ("table:table-cell", "table:covered-table-cell")
 _NOT_CONTENT = ("office:annotation", "table:shapes", "draw:frame", "draw:custom-shape", "text:ruby-text")

@@ -8,7 +8,7 @@ from basics.quantities.text import COMMA, Text, fold, quoted
 from basics.sheets.archives import WITHIN, Member, Unpacked
 from basics.sheets.cells import MAX_BYTES, MAX_FILES, MAX_TOTAL_BYTES, Fault, FileRefusal, Sheet, SheetRow, cell_name
 from basics.sheets.delimited import read_delimited
-from basics.sheets.isolated import read_isolated, unpack_isolated
+from basics.sheets.isolated import in_child
 from basics.sheets.kinds import Kind, kind_of
 
 HEADER_ROWS_SEARCHED = 30
@@ -42,7 +42,7 @@ def _unpacked(content: bytes) -> Unpacked | None:
     """
     if not content.startswith((b"PK\x03\x04", b"PK\x05\x06")) or _STARTS_A_WORKBOOK.match(content):
         return None
-    unpacked = unpack_isolated(content)
+    unpacked: Unpacked | None = in_child("unpack", content)
     if unpacked and not unpacked.files:
         others = COMMA.join(map(quoted, unpacked.passed_over[:5]))
         raise FileRefusal(_ONLY_DOCUMENTS.format(names=others) if others else _EMPTY_ARCHIVE)
@@ -84,7 +84,7 @@ def read_sheets(content: bytes) -> list[Sheet]:
         if len(unpacked.files) > 1:
             raise FileRefusal(_SEVERAL_FILES)
         content = unpacked.files[0].content
-    return [read_delimited(content)] if kind_of(content) is Kind.DELIMITED else read_isolated(content)
+    return [read_delimited(content)] if kind_of(content) is Kind.DELIMITED else in_child("read", content)
 
 
 @dataclass(frozen=True, slots=True)

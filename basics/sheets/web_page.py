@@ -191,8 +191,8 @@ class _Page(HTMLParser):
         return self.tables[0].rows
 
 
-def read_web_page(text: str, name: str = "", budget: Budget | None = None) -> Sheet | None:
-    """Reads a page's tables as sheets. None for a page without a table."""
+def read_web_page(text: str, name: str = "", budget: Budget | None = None) -> list[Sheet]:
+    """Reads a page's tables as one sheet. A page without a table has none."""
     page = _Page()
     page.feed(text)
     if page.tables[-1].spans and not text.rstrip().endswith(">"):
@@ -200,7 +200,7 @@ def read_web_page(text: str, name: str = "", budget: Budget | None = None) -> Sh
     rows = page.rows()
     first = next((index for index, row in enumerate(rows) if sum(map(bool, row.cells)) > 1), None)
     if first is None:
-        return None
+        return []
     titles = [index for index in range(first) if any(rows[index].cells)]
     start = titles[-_TITLE_LINES] if len(titles) > _TITLE_LINES else 0
     sheet, budget = Sheet(name), budget or Budget()
@@ -208,4 +208,4 @@ def read_web_page(text: str, name: str = "", budget: Budget | None = None) -> Sh
         budget.add(sheet, number, row.cells, row.hidden)
         for column, down, across in row.merges:
             budget.merge(sheet, (number, column, number + down, column + across))
-    return sheet
+    return [sheet]

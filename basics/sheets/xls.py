@@ -9,10 +9,9 @@ from typing import Any
 import xlrd
 
 from basics.sheets.cells import Budget, Sheet
-from basics.sheets.formulas import Formulas
 from basics.sheets.number_formats import GENERAL, NumberFormat, number_format
 from basics.sheets.rich_text import Run, plain_text, printed_text, text_of, without_escaped_returns
-from basics.sheets.values import error_cell
+from basics.sheets.values import Formulas, error_cell
 
 # Records of the file format, as [MS-XLS] names them.
 _BOF, _EOF, _FORMULA, _RECALC_ID = 0x0809, 0x000A, 0x0006, 0x01C1

@@ -22,11 +22,10 @@ from openpyxl.utils.escape import unescape
 
 from basics.quantities.text import Text
 from basics.sheets.cells import Budget, FileRefusal, Sheet
-from basics.sheets.formulas import Formulas
 from basics.sheets.markup import passages
 from basics.sheets.number_formats import number_format
 from basics.sheets.rich_text import Run, printed_text, text_of
-from basics.sheets.values import UNCALCULATED, date_text, error_cell
+from basics.sheets.values import UNCALCULATED, Formulas, date_text, error_cell
 
 MAX_XLSX_CELLS = 2_000_000
 """With those under merged ranges, for each of which openpyxl makes an object."""

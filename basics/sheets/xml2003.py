@@ -3,11 +3,10 @@
 from contextlib import suppress
 
 from basics.sheets.cells import LAST_COLUMN, Budget, Sheet
-from basics.sheets.formulas import Formulas
 from basics.sheets.markup import LocalNames, stream_text
 from basics.sheets.number_formats import NumberFormat, number_format
 from basics.sheets.rich_text import Run, printed_text, text_of, without_escaped_returns
-from basics.sheets.values import ERROR_VALUES, UNCALCULATED, error_cell
+from basics.sheets.values import ERROR_VALUES, UNCALCULATED, Formulas, error_cell
 
 _NAMED_FORMATS = (
     {"Percent": "0%", "Fixed": "0.00", "Standard": "0.00"}

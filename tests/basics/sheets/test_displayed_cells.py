@@ -8,7 +8,7 @@ import xlsxwriter
 import xlwt
 
 from basics.sheets.cells import FileRefusal, Unreadable
-from basics.sheets.isolated import read_workbook
+from basics.sheets.dispatch import read_workbook
 from basics.sheets.number_formats import number_format
 from basics.sheets.values import UNCALCULATED
 from tests.basics.sheets import cell_styles, downloads, formats

@@ -14,7 +14,8 @@ from hypothesis import strategies as st
 
 from basics.sheets.cells import FileRefusal
 from basics.sheets.delimited import read_delimited
-from basics.sheets.isolated import answer_to, read_workbook
+from basics.sheets.dispatch import read_workbook
+from basics.sheets.isolated import answer_to
 from basics.sheets.kinds import kind_of
 from basics.sheets.number_formats import number_format
 from basics.sheets.records import read_json
@@ -131,7 +132,7 @@ markup = st.sampled_from(
 @fuzzed
 @given(st.lists(markup, max_size=40))
 def test_tags_in_any_order_are_read(pieces):
-    sheet = read_web_page("<table><tr><td>a<td>b<tr>" + "".join(pieces) + "</html>")
+    (sheet,) = read_web_page("<table><tr><td>a<td>b<tr>" + "".join(pieces) + "</html>")
     check([sheet])
     assert sheet.rows[0].cells == ["a", "b"]
 

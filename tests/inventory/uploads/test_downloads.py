@@ -8,7 +8,7 @@ import pytest
 from basics.sheets import archives
 from basics.sheets.archives import unpack
 from basics.sheets.cells import MAX_BYTES, FileRefusal, Unreadable
-from basics.sheets.isolated import read_workbook
+from basics.sheets.dispatch import read_workbook
 from basics.sheets.reading import files_in, read_sheets
 from tests.basics.sheets import downloads, formats
 from tests.basics.sheets.downloads import zipped

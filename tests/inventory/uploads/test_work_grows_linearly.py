@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from basics.editing.permissions import OPERATOR
 from basics.sheets import cells
 from basics.sheets.cells import FileRefusal, Sheet, SheetRow
-from basics.sheets.isolated import read_workbook
+from basics.sheets.dispatch import read_workbook
 from basics.sheets.reading import read_sheets
 from inventory.uploads.reading.rows import Wanted
 from inventory.uploads.services import loading
@@ -58,4 +58,4 @@ def test_a_cell_shows_the_text_of_the_range_that_covers_it(corners):
             read.merged.append((top, left, top + down, left + across))
             shown |= dict.fromkeys(area, f"{top} {left}")
     assert {(each.number, x): text for each in read.rows for x in range(31) if (text := read.label(each, x))} == shown
-    assert dict(read.covered) == shown
+    assert {(y, x): text for y in range(1, 18) for x in range(31) if (text := read.covered.text_at(y, x))} == shown
