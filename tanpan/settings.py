@@ -117,7 +117,6 @@ CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_TASK_ROUTES = {"reports.build": {"priority": 9}}
 CELERY_WORKER_DISABLE_PREFETCH = bool(REDIS_URL)  # or a busy worker would already hold a file when a save arrives
 CELERY_TASK_IGNORE_RESULT = True
-CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 CELERY_BEAT_SCHEDULE = {
     "sweep": {"task": "inventory.sweep", "schedule": SWEEP_SECONDS, "options": {"expires": SWEEP_SECONDS}}
 }

@@ -10,7 +10,7 @@ from basics.quantities.text import Refusal, Text, tidy
 from factors.models import County
 from inventory.models import Change, Operation
 from inventory.records import trail
-from tanpan.accounts.models import Kind, Role, Token, User
+from tanpan.accounts.models import Kind, Role, User
 from tanpan.accounts.setup import needs_setup
 
 Roles = Set[tuple[str, str | None]]
@@ -112,20 +112,11 @@ def issue_token(user: User, name: str) -> str:
 
 
 @transaction.atomic
-def revoke_token(user: User, pk: int) -> None:
-    if token := user.tokens.filter(pk=pk).first():
-        _revoke(user, token)
-
-
-@transaction.atomic
-def revoke_tokens(actor: Actor, user: User) -> None:
-    for token in user.tokens.all():
-        _revoke(actor, token)
-
-
-def _revoke(actor: Actor, token: Token) -> None:
-    token.delete()
-    record(actor, Operation.Action.ACCOUNT, token.user, {"token": token.name}, None)
+def revoke_tokens(actor: Actor, user: User, **which: Any) -> None:
+    """Revokes all the user's tokens, or those that `which` selects."""
+    for token in user.tokens.filter(**which):
+        token.delete()
+        record(actor, Operation.Action.ACCOUNT, user, {"token": token.name}, None)
 
 
 def holder_of(token: str) -> User | None:

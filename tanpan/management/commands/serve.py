@@ -60,7 +60,8 @@ class Command(BaseCommand):
             with translation.override(language):
                 self._announce(address, password, setup)
         if demo and not options.get("no_browser") and _has_browser():
-            _open_in_browser(f"{address}/")
+            # From a thread, because some browsers' commands return only when their window is closed.
+            threading.Thread(target=webbrowser.open, args=(f"{address}/",), name="browser", daemon=True).start()
         server.run()
 
     def _announce(self, address: str, password: str, setup: bool) -> None:
@@ -106,11 +107,6 @@ def _name_in_addresses(host: str) -> str:
 def _has_browser() -> bool:
     """Whether there is a desktop, or a browser was named. Otherwise a text browser would cover the password."""
     return sys.platform in ("win32", "darwin") or any(map(os.environ.get, ("BROWSER", "DISPLAY", "WAYLAND_DISPLAY")))
-
-
-def _open_in_browser(address: str) -> None:
-    """Opens it from a thread, because some browsers' commands return only when their window is closed."""
-    threading.Thread(target=webbrowser.open, args=(address,), name="browser", daemon=True).start()
 
 
 def _own_names() -> list[str]:
