@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from contextlib import suppress
-from dataclasses import asdict, dataclass, fields
+from dataclasses import asdict, dataclass, fields, replace
 from decimal import Decimal
 from functools import partial
 from typing import Any, TypeVar
@@ -17,6 +17,7 @@ from factors.models import ALWAYS_FROM, ALWAYS_TO, Revision
 
 T = TypeVar("T")
 TEXT_LIMIT = 1000
+_NO_PUBLICATION = Text("請註明係數的出處。", "Name the publication that gives the factor.")
 
 
 class FieldRefusal(Refusal):
@@ -57,10 +58,8 @@ class Statement:
         return Statement(**{each.name: getattr(revision, each.name) for each in fields(Statement)})
 
     def agrees_with(self, revision: Revision) -> bool:
-        stated = asdict(self)
-        return Decimal(stated.pop("value")) == Decimal(revision.value) and all(
-            getattr(revision, name) == value for name, value in stated.items()
-        )
+        same_figure = Decimal(self.value) == Decimal(revision.value)
+        return same_figure and replace(self, value=revision.value) == Statement.of(revision)
 
 
 @dataclass(frozen=True, slots=True)
@@ -99,10 +98,10 @@ def _percent(text: str, most: int) -> float | None:
     return float(number)
 
 
-def _publication(text: str) -> str:
-    if publication := tidy(text, TEXT_LIMIT):
-        return publication
-    raise Refusal(Text("請註明係數的出處。", "Name the publication that gives the factor."))
+def required_text(limit: int, missing: Text, text: str) -> str:
+    if tidied := tidy(text, limit):
+        return tidied
+    raise Refusal(missing)
 
 
 def read_field(cells: Mapping[str, Any], field: str, parse: Callable[[str], T]) -> T:
@@ -143,7 +142,7 @@ def read_draft(cells: Mapping[str, Any], counties: CountyNames) -> Draft:
         read("tier", lambda text: parse_tier(text, 1 if span.county_id else 2)),
         read("minus_percent", lambda text: _percent(text, 100)),
         read("plus_percent", lambda text: _percent(text, 10_000)),
-        read("publication", _publication),
+        read("publication", partial(required_text, TEXT_LIMIT, _NO_PUBLICATION)),
         read("note", lambda text: tidy(text, TEXT_LIMIT)),
         read("assumed", _yes),
         withdrawn,

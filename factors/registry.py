@@ -16,6 +16,9 @@ from factors.library.store import current_library
 from factors.models import Factor, Revision
 from factors.stamps import state_of
 
+_SPAN = ("factor__key", "factor__county", "factor__first_year", "factor__last_year")
+_STATED = ("value", "unit", "tier", "minus_percent", "plus_percent", "publication", "note", "assumed")
+
 
 def registry_state() -> str:
     """Changes with every revision of a factor, or of the library, in which the national figures are."""
@@ -40,34 +43,16 @@ def factors_for(
     count as if they were saved. National statistics, and an island's grid factor, come from the library.
     For the latter, `library` stands in for the stored one.
     """
-    rows = (
-        Revision.objects.current()
-        .filter(
-            Q(factor__county=county) | Q(factor__county=None),
-            factor__key__in=keys,
-            factor__first_year__lte=year,
-            factor__last_year__gte=year,
-            withdrawn=False,
-        )
-        .values_list(
-            "factor__first_year",
-            "factor__last_year",
-            "factor__key",
-            "factor_id",
-            "number",
-            "factor__county",
-            "value",
-            "unit",
-            "tier",
-            "minus_percent",
-            "plus_percent",
-            "publication",
-            "note",
-            "assumed",
-        )
+    rows = Revision.objects.current().filter(
+        Q(factor__county=county) | Q(factor__county=None),
+        factor__key__in=keys,
+        factor__first_year__lte=year,
+        factor__last_year__gte=year,
+        withdrawn=False,
     )
     facts = {
-        Span(row[2], row[5], row[0], row[1]): FactorFact._make((*row[2:5], row[5] or "", *row[6:], 0)) for row in rows
+        Span(key, place, first, last): FactorFact(key, pk, number, place or "", *stated)
+        for key, place, first, last, pk, number, *stated in rows.values_list(*_SPAN, "factor_id", "number", *_STATED)
     }
     if statistics := [key for key in keys if is_national(key)]:
         facts |= national_figures.facts_for(year, statistics, county)

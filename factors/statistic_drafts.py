@@ -10,7 +10,7 @@ from basics.quantities.numbers import NIL, narrow, parse_number
 from basics.quantities.text import Refusal, Text, quoted, tidy
 from basics.quantities.years import FIRST_HISTORY_YEAR, LAST_YEAR, find_month, parse_year
 from factors.county_names import CountyNames
-from factors.drafts import TEXT_LIMIT, FieldRefusal, read_field
+from factors.drafts import TEXT_LIMIT, FieldRefusal, read_field, required_text
 from factors.library.observations import Observation, Subject, period_of
 from factors.library.series import FACILITIES, OF_SITES, SERIES, Series, find_series
 
@@ -71,18 +71,6 @@ def _unit(series: Series, item: str, text: str) -> str:
     return unit or series.unit_of(item)
 
 
-def _publisher(text: str) -> str:
-    if publisher := tidy(text, TEXT_LIMIT):
-        return publisher
-    raise Refusal(Text("請註明發布機關。", "Name the publisher."))
-
-
-def _site_name(text: str) -> str:
-    if name := tidy(text, _NAME_LIMIT):
-        return name
-    raise Refusal(Text("缺少事業名稱。", "The facility has no name."))
-
-
 def read_subject(cells: Mapping[str, object], counties: CountyNames) -> Subject:
     read = partial(read_field, cells)
     series = read("series", find_series)
@@ -103,7 +91,7 @@ def read_observation(cells: Mapping[str, object], counties: CountyNames) -> Obse
         *subject,
         f"{read('value', _number):f}",
         read("unit", lambda text: _unit(series, item, text)),
-        read("publisher", _publisher),
+        read("publisher", partial(required_text, TEXT_LIMIT, Text("請註明發布機關。", "Name the publisher."))),
     )
     if series.code not in OF_SITES:
         return observation
@@ -112,7 +100,7 @@ def read_observation(cells: Mapping[str, object], counties: CountyNames) -> Obse
     if observation.month:
         raise FieldRefusal("period", Text("事業的排放量只收全年數值。", "A site's emissions are kept by whole years."))
     return observation._replace(
-        name=read("name", _site_name),
+        name=read("name", partial(required_text, _NAME_LIMIT, Text("缺少事業名稱。", "The facility has no name."))),
         kind=read("kind", SERIES[FACILITIES].item).code,
         industry=read("industry", lambda text: tidy(text, _NAME_LIMIT)),
     )

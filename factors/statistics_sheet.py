@@ -35,17 +35,13 @@ def cells_of(observation: Observation) -> dict[str, object]:
     return cells | {"county": place_label(observation.county).zh, "value": Decimal(observation.value)}
 
 
-def in_order(observations: Iterable[Observation]) -> list[Observation]:
-    series, places = list(SERIES), [NATION, *COUNTIES]
-    return sorted(observations, key=lambda o: (series.index(o.series), o.item, o.period, places.index(o.county)))
-
-
 def export_file(observations: Iterable[Observation], kind: str) -> bytes:
     """The statistics sheet as a file.
 
     A .csv is the same in either language. A workbook has its headings in the user's.
     """
-    rows = in_order(observations)
+    series, places = list(SERIES), [NATION, *COUNTIES]
+    rows = sorted(observations, key=lambda o: (series.index(o.series), o.item, o.period, places.index(o.county)))
     columns = WITH_SITES if any(each.name for each in rows) else COLUMNS
     head, *body = with_codes(columns, ((tuple(each.subject), cells_of(each)) for each in rows))
     return file_of(kind, str(_TITLE), [[*columns, CODE] if kind == "csv" else head, *body])

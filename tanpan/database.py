@@ -11,10 +11,8 @@ from django.db import OperationalError, connection
 from django.utils.translation import gettext as _
 
 from basics.quantities.counties import COUNTIES_FILE
-from factors.library.store import library_stamp
-from factors.models import Revision
+from factors.registry import registry_state
 from factors.shipped import DATA, load_shipped
-from factors.stamps import state_of
 from inventory.records import triggers
 from tanpan.home import NOTHING_TO_SAVE
 
@@ -108,7 +106,7 @@ def _state() -> str:
         cursor.execute("SELECT app, name, applied FROM django_migrations ORDER BY id")
         applied = cursor.fetchall()
     migrations = sorted(path for app in apps.get_app_configs() for path in Path(app.path).glob("migrations/*.py"))
-    state = hashlib.sha256(repr([migrations, applied, state_of(Revision), library_stamp()]).encode())
+    state = hashlib.sha256(repr([migrations, applied, registry_state()]).encode())
     for path in (COUNTIES_FILE, *sorted(DATA.rglob("*.csv"))):
         state.update(path.read_bytes())
     return state.hexdigest()

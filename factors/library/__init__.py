@@ -1,4 +1,4 @@
 """The statistics library: one store of published statistics for the installation.
 
-`series`, `observations`, `places` and `plain` import nothing from Django.
+`series`, `observations`, `sites` and `statistics_csv` import nothing from Django.
 """

@@ -145,13 +145,11 @@ class Library:
         """Differs between any two states of the stored library, so it can key a cache. Blank if not from the store."""
         self._observations = {each.subject: each for each in observations}
         self._periods: dict[tuple[str, str, str], dict[int, dict[int, Observation]]] = {}
-        self._items: dict[str, set[str]] = {}
         self._of_county: dict[tuple[str, str], list[Observation]] = {}
         for each in self._observations.values():
             self._of_county.setdefault((each.series, each.county), []).append(each)
             years = self._periods.setdefault((each.series, each.item, each.county), {})
             years.setdefault(each.year, {})[each.month] = each
-            self._items.setdefault(each.series, set()).add(each.item)
         self._figures: dict[tuple[str, str, str, int], LibraryFigure | None] = {}
         """Those that have been asked for. A command needs few of the thousands."""
 
@@ -181,8 +179,7 @@ class Library:
 
     def months(self, series: str, item: str, county: str, year: int) -> tuple[int, ...]:
         """The months of that year that have an observation of their own."""
-        held = self._periods.get((series, item, county), {}).get(year, {})
-        return tuple(month for month in _MONTHS if month in held)
+        return tuple(each.month for each in self.behind(series, item, county, year) if each.month)
 
     def behind(self, series: str, item: str, county: str, year: int) -> tuple[Observation, ...]:
         """Every observation of that year: its own, then its months."""
@@ -203,11 +200,6 @@ class Library:
         """The years that have a whole figure, in order. With `partial`, also those with only some months."""
         held = sorted(self._periods.get((series, item, county), ()))
         return tuple(year for year in held if partial or self.figure(series, item, county, year))
-
-    def items(self, series: str) -> tuple[str, ...]:
-        """The series' items that have any observation, in the series' order."""
-        held = self._items.get(series, ())
-        return tuple(item.code for item in SERIES[series].items if item.code in held)
 
     def changed(self, put: Iterable[Observation] = (), without: Iterable[Subject] = ()) -> "Library":
         """Another library, with these observations put in and those subjects taken out."""

@@ -1,9 +1,9 @@
 """The series that the library can hold, and who publishes each."""
 
 import re
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from decimal import Decimal
+from functools import cached_property, partial
 
 from basics.quantities.text import COMMA, DOT, NOTHING, Refusal, Text, fold, quoted
 from basics.quantities.units import Unit, parse_unit, unit_for
@@ -29,7 +29,7 @@ class Item:
 _WHOLE = (Item("", NOTHING),)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Series:
     code: str
     label: Text
@@ -44,15 +44,14 @@ class Series:
     """A series by county may also hold the nation's figure. Any other holds only that."""
     page: str = ""
     """The publisher's page for it, where we know one."""
-    _by_name: Mapping[str, Item] = field(init=False, repr=False, compare=False)
 
-    def __post_init__(self) -> None:
-        names = {
+    @cached_property
+    def _by_name(self) -> dict[str, Item]:
+        return {
             fold(name): item
             for item in self.items
             for name in (item.code, item.label.zh, item.label.en, *item.spellings)
         }
-        object.__setattr__(self, "_by_name", names)
 
     def item(self, name: str) -> Item:
         """The item with this code or label."""
@@ -178,15 +177,18 @@ _CROPS = (
     Item("second_crop", Text("二期作", "Second crop"), spellings=("二期", "第二期", "第二期作")),
 )
 
-_DGBAS = Text("行政院主計總處", "Directorate-General of Budget, Accounting and Statistics")
-_INDICATORS = Text("縣市重要統計指標", "Key statistical indicators of counties and cities (縣市重要統計指標)")
 _ENERGY = Text("經濟部能源署", "Energy Administration")
 _BALANCE = Text("能源平衡表", "Energy balance (能源平衡表)")
 _ENVIRONMENT = Text("環境部", "Ministry of Environment")
 _REGISTRY = Text("事業溫室氣體排放量資訊平台", "Facility emissions registry (事業溫室氣體排放量資訊平台)")
 _GENERATION = Text("一般廢棄物產生量 (STAT_P_45)", "Municipal waste generated (STAT_P_45)")
 _DATA_SET = "https://data.gov.tw/dataset/"
-_INDICATORS_PAGE = _DATA_SET + "10935"
+_indicator = partial(
+    Series,
+    agency=Text("行政院主計總處", "Directorate-General of Budget, Accounting and Statistics"),
+    publication=Text("縣市重要統計指標", "Key statistical indicators of counties and cities (縣市重要統計指標)"),
+    page=_DATA_SET + "10935",
+)
 
 _DECLARED = (
     Series(
@@ -198,14 +200,7 @@ _DECLARED = (
         _ELECTRICITY_USERS,
         page=_DATA_SET + "29935",
     ),
-    Series(
-        "electricity_sales",
-        Text("總售電量", "All electricity sales"),
-        "kWh",
-        _DGBAS,
-        _INDICATORS,
-        page=_INDICATORS_PAGE,
-    ),
+    _indicator("electricity_sales", Text("總售電量", "All electricity sales"), "kWh"),
     Series(
         "energy_use",
         Text("全國能源消費", "National energy use"),
@@ -246,7 +241,7 @@ _DECLARED = (
         flow=False,
         page=_DATA_SET + "77132",
     ),
-    Series("farm_output", Text("農林畜產值", "Farm output"), "千元", _DGBAS, _INDICATORS, page=_INDICATORS_PAGE),
+    _indicator("farm_output", Text("農林畜產值", "Farm output"), "千元"),
     Series(
         "vessel_power",
         Text("漁船馬力數", "Fishing vessel power"),
@@ -255,22 +250,11 @@ _DECLARED = (
         Text("漁業統計年報", "Fisheries statistical yearbook (漁業統計年報)"),
         flow=False,
     ),
-    Series(
-        "forest_area", Text("森林面積", "Forest area"), "ha", _DGBAS, _INDICATORS, flow=False, page=_INDICATORS_PAGE
-    ),
-    Series(
-        "livestock",
-        Text("畜禽數量", "Livestock"),
-        "head",
-        _DGBAS,
-        _INDICATORS,
-        _ANIMALS,
-        flow=False,
-        page=_INDICATORS_PAGE,
-    ),
-    Series("rice", Text("稻作面積", "Rice area"), "ha", _DGBAS, _INDICATORS, _CROPS, page=_INDICATORS_PAGE),
-    Series("waste_burnt", Text("垃圾焚化量", "Waste burnt"), "t", _DGBAS, _INDICATORS, page=_INDICATORS_PAGE),
-    Series("waste_landfilled", Text("垃圾掩埋量", "Waste landfilled"), "t", _DGBAS, _INDICATORS, page=_INDICATORS_PAGE),
+    _indicator("forest_area", Text("森林面積", "Forest area"), "ha", flow=False),
+    _indicator("livestock", Text("畜禽數量", "Livestock"), "head", items=_ANIMALS, flow=False),
+    _indicator("rice", Text("稻作面積", "Rice area"), "ha", items=_CROPS),
+    _indicator("waste_burnt", Text("垃圾焚化量", "Waste burnt"), "t"),
+    _indicator("waste_landfilled", Text("垃圾掩埋量", "Waste landfilled"), "t"),
     Series("waste_generated", Text("一般廢棄物產生量", "Municipal waste generated"), "t", _ENVIRONMENT, _GENERATION),
     Series("food_waste", Text("廚餘量", "Food waste"), "t", _ENVIRONMENT, _GENERATION),
     Series(

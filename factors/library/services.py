@@ -10,7 +10,6 @@ from basics.editing.permissions import EDIT, OPERATOR, REVISE_NATIONAL, Actor
 from basics.quantities.text import Refusal, Text
 from factors.library.models import SHARED, StatisticRevision
 from factors.library.observations import SITE_FIELDS, Observation, Subject
-from factors.library.store import last_revisions
 
 revised = Signal()
 """Sent inside the transaction with `actor`, the new `revisions`, their `subjects` and the caller's `cause`."""
@@ -83,17 +82,6 @@ def save_revisions(actor: Actor, revisions: Sequence[StatisticRevision], cause: 
         raise Outdated from None
     subjects = [each.subject for each in revisions]
     revised.send(StatisticRevision, actor=actor, revisions=revisions, subjects=subjects, cause=cause)
-
-
-def save(actor: Actor, observations: Iterable[Observation], reason: str = "") -> list[StatisticRevision]:
-    """Puts checked observations in the library, and returns the revisions of those that differ from it."""
-    stored, revisions = last_revisions(holder=SHARED), []
-    for each in observations:
-        last = stored.get((each.subject, SHARED))
-        if not (last and states(last, each)):
-            revisions.append(successor(last, each, reason=reason))
-    save_revisions(actor, revisions)
-    return revisions
 
 
 def ship(observations: Iterable[Observation], reason: str) -> None:

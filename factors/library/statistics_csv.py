@@ -5,6 +5,7 @@ Users' sheets go through an upload, which takes any spelling and names the cells
 
 import csv
 import io
+from operator import itemgetter
 from pathlib import Path
 
 from basics.quantities.counties import COUNTIES, NATION, NATION_LABEL
@@ -15,6 +16,7 @@ from factors.library.series import SITES
 SHIPPED = Path(__file__).parent.parent / "data" / "statistics"
 _SHIPPED_SITES = SHIPPED.parent / "facilities.csv"
 _REGISTRY = "環境部 事業溫室氣體排放量資訊平台"
+_COLUMNS = itemgetter("series", "item", "county", "period", "value", "unit", "publisher")
 
 _PLACES = {
     fold(name): code
@@ -25,18 +27,8 @@ _PLACES = {
 
 def observations_in(text: str) -> list[Observation]:
     """The rows of a sheet that has English headings, codes for series and items, and plain numbers."""
-    return [
-        Observation(
-            row["series"],
-            row["item"],
-            _PLACES[fold(row["county"])],
-            row["period"],
-            row["value"],
-            row["unit"],
-            row["publisher"],
-        )
-        for row in csv.DictReader(io.StringIO(text))
-    ]
+    rows = (row | {"county": _PLACES[fold(row["county"])]} for row in csv.DictReader(io.StringIO(text)))
+    return [Observation(*_COLUMNS(row)) for row in rows]
 
 
 def _shipped_sites() -> list[Observation]:

@@ -19,16 +19,11 @@ def last_revisions(**lookups: Any) -> dict[Slot, StatisticRevision]:
     return {(each.subject, each.holder): each for each in rows}
 
 
-def library_stamp() -> str:
-    """Changes with every write, in whichever process."""
-    return state_of(StatisticRevision)
-
-
 def current_library() -> Library:
     """The figures in force for the whole installation. While they stay the same, this costs one small query."""
     global _latest
     # Stamped before it is read: a write between the two makes the next call read again.
-    stamp, library = library_stamp(), _latest
+    stamp, library = state_of(StatisticRevision), _latest
     if library.stamp != stamp:
         library = _latest = Library(_in_force(), stamp)
     return library

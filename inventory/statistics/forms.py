@@ -7,8 +7,7 @@ from django.contrib import messages
 from django.core.exceptions import PermissionDenied
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
-from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
+from django.utils.translation import gettext_lazy as _
 
 from basics.editing.fields import TidyField, UnitInWords
 from basics.editing.merging_form import MergingForm
@@ -39,12 +38,10 @@ class FigureForm(UnitInWords):
     `fixed` holds the cells that the form does not ask for. Once valid, it has the unsaved `revision`.
     """
 
-    value = forms.CharField(label=gettext_lazy("Value"))
-    unit = forms.CharField(label=gettext_lazy("Unit"), required=False)
+    value = forms.CharField(label=_("Value"))
+    unit = forms.CharField(label=_("Unit"), required=False)
     publisher = forms.CharField(
-        label=gettext_lazy("Publisher"),
-        max_length=TEXT_LIMIT,
-        help_text=gettext_lazy("The agency, and the name of its table."),
+        label=_("Publisher"), max_length=TEXT_LIMIT, help_text=_("The agency, and the name of its table.")
     )
 
     revision: StatisticRevision
@@ -70,11 +67,9 @@ class FigureForm(UnitInWords):
 
 
 class NewFigureForm(FigureForm):
-    item = forms.ChoiceField(label=gettext_lazy("Item"), required=False)
-    county = forms.ChoiceField(label=gettext_lazy("County"))
-    period = forms.CharField(
-        label=gettext_lazy("Year or month"), help_text=gettext_lazy("Such as 112, 2023 or 2023-04.")
-    )
+    item = forms.ChoiceField(label=_("Item"), required=False)
+    county = forms.ChoiceField(label=_("County"))
+    period = forms.CharField(label=_("Year or month"), help_text=_("Such as 112, 2023 or 2023-04."))
 
     field_order = ("item", "county", "period")
 
@@ -98,8 +93,8 @@ class NewFigureForm(FigureForm):
 class RevisedFigureForm(MergingForm, FigureForm):
     together = ("value", "unit", "publisher")
 
-    withdrawn = forms.BooleanField(label=gettext_lazy("Withdraw this figure, so that nothing uses it"), required=False)
-    reason = TidyField(TEXT_LIMIT, label=gettext_lazy("Reason for the revision"))
+    withdrawn = forms.BooleanField(label=_("Withdraw this figure, so that nothing uses it"), required=False)
+    reason = TidyField(TEXT_LIMIT, label=_("Reason for the revision"))
     seen = forms.IntegerField(widget=forms.HiddenInput, min_value=1)
 
     def check_against(self, last: StatisticRevision | None) -> None:

@@ -177,10 +177,8 @@ def upload(request: HttpRequest) -> HttpResponse:
         return received(request, {"library": True})
     uploads = Upload.objects.filter(options__library=True)
     past = uploads.exclude(confirmed=None) | uploads.filter(author=request.user.pk)
-    context = {
-        "past": past.select_related("author").prefetch_related("files").order_by("-pk")[:UPLOADS_SHOWN],
-    }
-    return render(request, "inventory/statistics/upload.html", context)
+    past = past.select_related("author").prefetch_related("files").order_by("-pk")
+    return render(request, "inventory/statistics/upload.html", {"past": past[:UPLOADS_SHOWN]})
 
 
 @require_POST

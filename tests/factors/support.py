@@ -2,9 +2,11 @@
 
 from decimal import Decimal
 
+from factors.library.models import SHARED
 from factors.library.observations import Library, Observation
+from factors.library.services import save_revisions, states, successor
 from factors.library.statistics_csv import observations_in, shipped_observations
-from factors.library.store import current_library
+from factors.library.store import current_library, last_revisions
 from tests.inventory.uploads.sample_files import content_of
 from tests.support import MIAOLI, load, load_bytes, row
 
@@ -50,6 +52,17 @@ def statistics_sheet(*lines, head=HEAD):
 def into_library(content, **more):
     """Loads a file's bytes, or sample sheets."""
     return load_bytes(content if isinstance(content, bytes) else content_of(content), library=True, **more)
+
+
+def save_figures(actor, observations, reason=""):
+    """Puts checked observations in the library, and returns the revisions of those that differ from it."""
+    stored, revisions = last_revisions(holder=SHARED), []
+    for each in observations:
+        last = stored.get((each.subject, SHARED))
+        if not (last and states(last, each)):
+            revisions.append(successor(last, each, reason=reason))
+    save_revisions(actor, revisions)
+    return revisions
 
 
 def figure(series, item="", county=MIAOLI, year=2023):

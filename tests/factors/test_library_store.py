@@ -16,7 +16,16 @@ from inventory.compilation import compilation_of
 from inventory.models import Change
 from inventory.records.trail import details_of, subject_of
 from inventory.review.authorship import authors_of
-from tests.factors.support import LPG_T_PER_KL, figure, library_from_csv, people, share_entry, shipped_library, stated
+from tests.factors.support import (
+    LPG_T_PER_KL,
+    figure,
+    library_from_csv,
+    people,
+    save_figures,
+    share_entry,
+    shipped_library,
+    stated,
+)
 from tests.inventory.review.support import approved, whole_year
 from tests.support import HSINCHU, MIAOLI, SHARED, TAIPEI, inventory_of, load, make_user, report, set_factor, settle
 
@@ -46,9 +55,9 @@ def test_the_reference_figures_are_shipped_unchanged():
 
 def test_a_correction_is_a_new_revision_in_the_trail():
     steward = make_user("steward", "steward")
-    (revision,) = services.save(steward, [people(500_000)], "A recount")
+    (revision,) = save_figures(steward, [people(500_000)], "A recount")
     assert (revision.number, figure("population")) == (2, 500_000)
-    assert services.save(steward, [people("500000.0")]) == []
+    assert save_figures(steward, [people("500000.0")]) == []
     change = Change.objects.get()
     assert (change.operation.actor, change.operation.reason) == (steward, "A recount")
     assert str(subject_of(change)) == "Population · Miaoli County · 2023"
@@ -60,12 +69,12 @@ def test_a_correction_is_a_new_revision_in_the_trail():
 
 def test_only_a_steward_changes_the_shared_figures():
     with pytest.raises(PermissionDenied):
-        services.save(make_user("officer", "officer", MIAOLI), [people(1)])
+        save_figures(make_user("officer", "officer", MIAOLI), [people(1)])
 
 
 def test_of_two_revisions_of_one_figure_the_second_is_refused_whole():
     last = last_revisions(series="population", county=MIAOLI, period="2023").popitem()[1]
-    services.save(OPERATOR, [people(1)])
+    save_figures(OPERATOR, [people(1)])
     late = [services.successor(None, people(7, year=2030)), services.successor(last, people(2))]
     with pytest.raises(services.Outdated):
         services.save_revisions(OPERATOR, late)
@@ -90,14 +99,14 @@ def test_the_library_is_read_again_only_after_a_write(django_assert_num_queries)
 def test_a_write_that_is_rolled_back_is_not_remembered():
     for value in (1, 2):
         with transaction.atomic():
-            services.save(OPERATOR, [people(value)])
+            save_figures(OPERATOR, [people(value)])
             assert figure("population") == value
             transaction.set_rollback(True)
     assert figure("population") == 534_575
 
 
 def test_a_release_corrects_its_own_figures_but_not_a_stewards():
-    services.save(OPERATOR, [people(1)])
+    save_figures(OPERATOR, [people(1)])
     release = [people(2), people(3, TAIPEI), people(4, year=2030)]
     ship(release, "A release")
     assert [figure("population"), figure("population", county=TAIPEI), figure("population", year=2030)] == [1, 3, 4]
@@ -107,14 +116,14 @@ def test_a_release_corrects_its_own_figures_but_not_a_stewards():
 
 
 def test_revising_a_national_figure_moves_drafts_and_leaves_frozen_years(officer, reviewer):
-    services.save(OPERATOR, [lpg(1000)])
+    save_figures(OPERATOR, [lpg(1000)])
     load(*(each for each in whole_year(0) if each["source"] != "fuel.residential"))
     for county in (MIAOLI, TAIPEI):
         share_entry(2342044.2, county=county)  # a tenth of the nation
     share_entry(5, county=HSINCHU, year=2022)
     approved(officer.user, reviewer.user)
     untouched = report(HSINCHU, 2022)["total"]
-    services.save(OPERATOR, [lpg(3000)])
+    save_figures(OPERATOR, [lpg(3000)])
     assert [report(county)["total"] for county in (MIAOLI, TAIPEI)] == pytest.approx(
         [100 * LPG_T_PER_KL, 300 * LPG_T_PER_KL]
     )
@@ -125,14 +134,14 @@ def test_a_missing_national_figure_is_found_once_it_is_loaded_by_month():
     share_entry(10, year=2022)
     assert report(year=2022)["total"] is None
     months = [lpg(10)._replace(period=f"2022-{month:02}") for month in range(1, 13)]
-    services.save(OPERATOR, [*months, people(100, "")._replace(period="2022-12")])
+    save_figures(OPERATOR, [*months, people(100, "")._replace(period="2022-12")])
     assert report(year=2022)["total"] == pytest.approx(12 * LPG_T_PER_KL)
 
 
 def test_an_officers_national_figure_serves_her_county_alone_and_makes_her_an_editor():
     officer = make_user("officer", "officer", MIAOLI)
     share_entry(2342044.2)
-    services.save(OPERATOR, [lpg(1000)])
+    save_figures(OPERATOR, [lpg(1000)])
     set_factor(LPG, 50, "kL", officer, county=MIAOLI, first_year=2023, last_year=2023)
     assert [factors_for(county, 2023, [LPG])[LPG].value for county in (MIAOLI, TAIPEI)] == ["50", "1000"]
     assert figure("fuel_use", "residential.lpg", "") == 1_000_000  # litres

@@ -33,7 +33,6 @@ KILOLITRES = {
 LOOK = """
 import json, sys
 from django.test import Client
-from factors.library import services
 from factors.library.observations import Observation
 from factors.models import Factor
 from inventory.uploads.reading.rows import Wanted
@@ -41,6 +40,7 @@ from inventory.uploads.services.loading import plan_file
 from inventory.models import Inventory, Upload
 from inventory.uploads.services.undo import undo_upload
 from tanpan.accounts.models import User
+from tests.factors.support import save_figures
 from tests.support import report
 
 def totals():
@@ -56,7 +56,7 @@ seen["statuses"] = sorted({client.get(path, follow=True).status_code for path in
 seen["trail"] = client.get(paths[0]).text
 seen["history"] = " ".join(client.get("/statistics/fuel_use/2023/?item=residential.lpg").text.split())
 seen["left"] = undo_upload(officer, Upload.objects.get(files__filename="balance.xlsx"))
-services.save(steward, [Observation("fuel_use", "residential.lpg", "", "2023", "4000", "kL", "A balance")])
+save_figures(steward, [Observation("fuel_use", "residential.lpg", "", "2023", "4000", "kL", "A balance")])
 print(json.dumps(seen | {"changed": totals()}))
 """
 

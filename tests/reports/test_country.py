@@ -21,6 +21,7 @@ from inventory.records.estimates import estimate_of
 from inventory.records.recomputation import figures_of
 from reports.charts.tile_map import POSITIONS, brief, limits_of, tile_map
 from reports.country.figures import YEARLY
+from tests.factors.support import save_figures
 from tests.inventory.review.support import approved
 from tests.support import HSINCHU, MIAOLI, TAIPEI, load, row, set_factor, workbook
 
@@ -140,7 +141,7 @@ def test_the_page_follows_the_library_and_the_registry(officer):
 
     before, held = total(), current_library().figure("facilities", "industry", MIAOLI, 2023).number
     more = Observation("facilities", "industry", MIAOLI, "2023", str(held + 1000), "tCO2e", "A test")
-    services.save(OPERATOR, [more])
+    save_figures(OPERATOR, [more])
     assert total() == pytest.approx(before + 1000, abs=0.01)
     set_factor("grid", 0, "kg/kWh", county=MIAOLI)
     assert total() < before - 1_000_000

@@ -113,13 +113,11 @@ class Command(BaseCommand):
             self.stdout.write(
                 f"  {factor_label(each)}: {each.draft.statement.value} {parse_unit(each.draft.statement.unit).label}"
             )
+        line = _("%(new)s new, %(changed)s changed, %(unchanged)s unchanged")
         for count in counts_of(plan.library):
-            line = _("%(new)s new, %(changed)s changed, %(unchanged)s unchanged")
             self.stdout.write(f"  {count.label} {count.years}: {line % count._asdict()}")
         for sheet in plan.sheets:
-            self.stdout.write(
-                f"  {sheet.label}: {_('%(new)s new, %(changed)s changed, %(unchanged)s unchanged') % sheet.counts}"
-            )
+            self.stdout.write(f"  {sheet.label}: {line % sheet.counts}")
             for record, column, old, new in ([Text(*pair) for pair in each] for each in sheet.details):
                 self.stdout.write(f"    {record}, {column}: {old or '—'} → {new or '—'}")
         for warning in plan.warnings:

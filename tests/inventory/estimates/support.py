@@ -10,6 +10,7 @@ from inventory.estimates.services import fill_years
 from inventory.models import Upload
 from inventory.records.entries import read_entries
 from inventory.uploads.services.undo import undo_upload
+from tests.factors.support import save_figures
 from tests.support import MIAOLI, inventory_of, load_bytes, report, row, settle
 
 CHANGHUA, YUNLIN, KINMEN, LIENCHIANG = "10007", "10009", "09020", "09007"
@@ -42,7 +43,7 @@ def observed(series, item, county, period, value, unit):
 
 
 def revise(*observations):
-    services.save(OPERATOR, observations, "A test")
+    save_figures(OPERATOR, observations, "A test")
 
 
 def withdraw(series, item, county, *periods):

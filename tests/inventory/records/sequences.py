@@ -9,7 +9,6 @@ from unittest.mock import patch
 from django.test import Client
 
 from basics.editing.permissions import OPERATOR
-from factors.library import services as library
 from factors.library.observations import Observation
 from factors.models import County, Factor
 from inventory.models import Calculation, Inventory, Measure, Target, Uncertainty
@@ -22,6 +21,7 @@ from reports.tables import TABLES
 from reports.views import analysis, results
 from tanpan.accounts.models import Role, User
 from tanpan.celery import app
+from tests.factors.support import save_figures
 from tests.inventory.review.crawl import SECTORS, shown
 from tests.inventory.review.support import approved, whole_year
 from tests.support import HSINCHU, MIAOLI, load, make_user, row, set_factor, sheet
@@ -38,7 +38,7 @@ def national_lpg(year, kilolitres):
 def install():
     """Three small years with a share of national fuel, a landfill and a measure. Miaoli's base year is approved."""
     nation = Observation("population", "", "", "2019", "23600000", "人", "A test")
-    library.save(OPERATOR, [nation, national_lpg(2019, 10**6), national_lpg(2023, 10**6)], "A test")
+    save_figures(OPERATOR, [nation, national_lpg(2019, 10**6), national_lpg(2023, 10**6)], "A test")
     County.objects.update(threshold=100)  # so that such small years count as whole, and are projected
     for county, year in YEARS:
         where = {"county": county, "year": year}
@@ -116,7 +116,7 @@ class Work:
             national_lpg(year, self.near(10**6)),
             Observation("population", "", county, str(year), str(round(self.near(500_000))), "人", "A test"),
         ]
-        library.save(OPERATOR, [self.draw.choice(figures)], "A test")
+        save_figures(OPERATOR, [self.draw.choice(figures)], "A test")
 
     def edit(self):
         county, year = self.draw.choice(YEARS[1:])

@@ -5,7 +5,6 @@ import random
 import pytest
 
 from basics.quantities.text import Refusal
-from factors.library import services as library
 from factors.library.observations import Observation
 from factors.models import County
 from inventory.compilation import compilation_of
@@ -23,6 +22,7 @@ from plans.services.measures import save_items
 from plans.services.removing import remove_item
 from reports.services.publishing import save_passage
 from tanpan.accounts.models import Role
+from tests.factors.support import save_figures
 from tests.inventory.review.support import answered, approved, submitted, whole_year
 from tests.support import MIAOLI, inventory_of, load, make_user, row, set_factor, settle
 
@@ -217,7 +217,7 @@ def test_she_approves_neither_of_two_years_submitted_together_if_one_is_hers(bot
 
 def revise_library(user, series, item, county, value, unit):
     Role.objects.get_or_create(user=user, kind="steward")
-    library.save(user, [Observation(series, item, county, "2023", value, unit, "A survey")], "A test")
+    save_figures(user, [Observation(series, item, county, "2023", value, unit, "A survey")], "A test")
 
 
 def test_a_national_figure_that_she_gave_the_library_is_her_work(reviewer, colleague):

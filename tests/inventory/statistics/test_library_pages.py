@@ -8,7 +8,6 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 
 from basics.editing.permissions import OPERATOR
 from basics.quantities.years import this_year
-from factors.library import services
 from factors.library.services import ship
 from factors.library.store import current_library
 from factors.registry import factors_for
@@ -21,6 +20,7 @@ from tests.factors.support import (
     LPG_T_PER_KL,
     figure,
     people,
+    save_figures,
     share_entry,
     shipped_library,
     stated,
@@ -138,7 +138,7 @@ def test_undo_leaves_later_revisions_unless_they_are_undone_too(upload):
 
 def test_a_preview_that_was_overtaken_is_shown_again(upload):
     sent = upload(census(500_000))
-    services.save(OPERATOR, [people(400_000)])
+    save_figures(OPERATOR, [people(400_000)])
     assert "Look at the preview again" in sent.confirm().page
     assert figure("population") == 400_000
 

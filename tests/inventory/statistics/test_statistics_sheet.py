@@ -8,13 +8,12 @@ from django.utils import translation
 
 from basics.editing.permissions import OPERATOR
 from basics.sheets.cells import FileRefusal
-from factors.library import services
 from factors.library.observations import Observation
 from factors.library.store import current_library
 from factors.statistics_sheet import export_file
 from inventory.models import Inventory
 from tests.basics.sheets import formats
-from tests.factors.support import figure, into_library, people, stated, statistics_sheet
+from tests.factors.support import figure, into_library, people, save_figures, stated, statistics_sheet
 from tests.support import MIAOLI, load_bytes, make_user, row, sheet, without_codes
 
 pytestmark = pytest.mark.django_db
@@ -68,7 +67,7 @@ def test_an_export_loads_back_unchanged(kind, language):
         people(1, year=1951, publisher="'@007"),
         Observation("fuel_use", "services.natural_gas", "", "2023-02", "7", "千立方公尺", "0012"),
     ]
-    services.save(OPERATOR, odd)
+    save_figures(OPERATOR, odd)
     with translation.override(language):
         plan = into_library(export_file(current_library(), kind))
     assert plan.library.changed == []
