@@ -17,6 +17,7 @@ from basics.sheets.rich_text import plain_text
 WITHIN = " › "
 """Between the name of an archive and that of a file in it. A slash would be taken for a folder of the sender's."""
 ENCRYPTED = Text("檔案已加密。請移除密碼後再上傳。", "The file is encrypted. Remove its password and upload it again.")
+TOO_LARGE = Text("檔案超過 {most} MB 的上限。", "The file is larger than the limit of {most} MB.")
 
 _MOST_NESTED, _NAMES_SHOWN = 2, 10
 _HAS_PASSWORD, _NAMED_IN_UTF8 = 0x1, 0x800
@@ -30,7 +31,6 @@ _DESCRIPTION = re.compile(
 _PLAIN_TEXT = re.compile(r".*\.(csv|json|xml|xsd|txt|md)|readme", re.IGNORECASE)
 _LONGEST_DESCRIPTION = 200_000
 _UNPACKED = Text("檔案解壓縮後超過 {most} MB 的上限。", "Unpacked, the file is over the limit of {most} MB.")
-_MEMBER_TOO_LARGE = Text("檔案超過 {most} MB 的上限。", "The file is larger than the limit of {most} MB.")
 _TOO_MANY = Text("壓縮檔內的檔案超過 {most} 個的上限。", "The archive has more files than the limit of {most}.")
 _PASSED_OVER = Text(
     "壓縮檔內的說明文件與空白檔案未讀取：{names}", "Documents and empty files in an archive are passed over: {names}"
@@ -95,7 +95,7 @@ def _content_of(archive: zipfile.ZipFile, member: zipfile.ZipInfo, name: str) ->
     if member.compress_type not in _COMPRESSIONS:
         raise FileRefusal(_OTHER_COMPRESSION)
     if member.file_size > MAX_BYTES:
-        raise FileRefusal([Fault("", "", _MEMBER_TOO_LARGE.format(most=MAX_BYTES // 2**20), name)])
+        raise FileRefusal([Fault("", "", TOO_LARGE.format(most=MAX_BYTES // 2**20), name)])
     return archive.read(member)
 
 

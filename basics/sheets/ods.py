@@ -18,9 +18,9 @@ _SPREADSHEETS = re.compile("Office", re.IGNORECASE)
 
 
 class _Content:
-    def __init__(self, styles: Styles) -> None:
+    def __init__(self) -> None:
         self.sheets: list[Sheet] = []
-        self.styles, self.budget, self.formulas = styles, Budget(), Formulas(None)
+        self.styles, self.budget, self.formulas = Styles(), Budget(), Formulas(None)
         self.column_styles: list[str] = []
         self.row: dict[str, str] = {}
         self.cell: dict[str, str] = {}
@@ -131,7 +131,7 @@ class _Content:
 
 
 def read_ods(archive: zipfile.ZipFile) -> list[Sheet]:
-    content = _Content(Styles())
+    content = _Content()
     for name in {"meta.xml", "styles.xml"} & set(archive.namelist()):
         with archive.open(name) as file:
             stream(file, content.styles)
@@ -146,6 +146,6 @@ def read_ods(archive: zipfile.ZipFile) -> list[Sheet]:
 
 
 def read_flat_ods(text: str) -> list[Sheet]:
-    content = _Content(Styles())
+    content = _Content()
     stream_text(text, content)
     return content.formulas.settle(content.sheets)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Set
 from dataclasses import dataclass
 
 from basics.quantities.text import COMMA, Text, fold, quoted
-from basics.sheets.archives import WITHIN, Member, Unpacked
+from basics.sheets.archives import TOO_LARGE, WITHIN, Member, Unpacked
 from basics.sheets.cells import MAX_BYTES, MAX_FILES, MAX_TOTAL_BYTES, Fault, FileRefusal, Sheet, SheetRow, cell_name
 from basics.sheets.delimited import read_delimited
 from basics.sheets.isolated import in_child
@@ -29,8 +29,7 @@ _SEVERAL_FILES = Text(
 
 def check_size(size: int) -> None:
     if size > MAX_BYTES:
-        message = Text("檔案超過 {most} MB 的上限。", "The file is larger than the limit of {most} MB.")
-        raise FileRefusal(message.format(most=MAX_BYTES // 2**20))
+        raise FileRefusal(TOO_LARGE.format(most=MAX_BYTES // 2**20))
     if not size:
         raise FileRefusal(Text("檔案是空的。", "The file is empty."))
 
