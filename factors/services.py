@@ -7,9 +7,10 @@ from django.core.exceptions import PermissionDenied
 from django.db import IntegrityError, transaction
 from django.dispatch import Signal
 
-from basics.editing.permissions import EDIT, REVISE_NATIONAL, Actor
+from basics.editing.permissions import Actor
 from basics.quantities.text import Refusal, Text
 from factors.drafts import Draft, FieldRefusal, Span
+from factors.library.services import may_write
 from factors.models import Factor, Revision
 
 revised = Signal()
@@ -26,10 +27,6 @@ class Outdated(Refusal):
         )
 
 
-def may_change(actor: Actor, county_id: str | None) -> bool:
-    return actor.has_perm(REVISE_NATIONAL) or (county_id is not None and actor.has_perm(EDIT, county_id))
-
-
 def current_revisions() -> dict[Span, Revision]:
     return {span_of(each.factor): each for each in Revision.objects.current().select_related("factor")}
 
@@ -39,7 +36,7 @@ def span_of(factor: Factor) -> Span:
 
 
 def check_change(actor: Actor, draft: Draft, seen: int) -> None:
-    if not may_change(actor, draft.span.county_id):
+    if not may_write(actor, draft.span.county_id):
         raise PermissionDenied
     if seen and not draft.reason:
         raise FieldRefusal("reason", Text("修訂係數須填寫理由。", "A revision needs a reason."))

@@ -19,8 +19,9 @@ from factors.forms import NewFactorForm, RevisionForm, key_choices
 from factors.keys import all_keys
 from factors.library.keys import is_national, subject_of
 from factors.library.models import SHARED
+from factors.library.services import may_write
 from factors.models import Factor, Revision
-from factors.services import may_change, save_factors
+from factors.services import save_factors
 from factors.shipped import worded
 
 PAGE_SIZE = 50
@@ -99,7 +100,7 @@ def factor(request: HttpRequest, pk: int) -> HttpResponse:
     context = {
         "factor": factor,
         "revisions": list(factor.revisions.select_related("author").order_by("-number")),
-        "may_revise": may_change(request.user, factor.county_id),
+        "may_revise": may_write(request.user, factor.county_id),
         "may_add": _may_add(request),
     }
     return render(request, "factors/factor.html", context)
@@ -128,7 +129,7 @@ def add(request: HttpRequest) -> HttpResponse:
 @page_and_form
 def revise(request: HttpRequest, pk: int) -> HttpResponse:
     factor = _visible(request, pk)
-    if not may_change(request.user, factor.county_id):
+    if not may_write(request.user, factor.county_id):
         raise PermissionDenied
     if is_national(factor.key):
         return redirect(factor)

@@ -31,8 +31,9 @@ def is_steward(actor: Actor) -> bool:
     return actor.has_perm(REVISE_NATIONAL)
 
 
-def may_write(actor: Actor, holder: str) -> bool:
-    return is_steward(actor) or (holder != SHARED and actor.has_perm(EDIT, holder))
+def may_write(actor: Actor, county: str | None) -> bool:
+    """Whether the actor may change a factor or a statistic that this county holds or, without one, the nation's."""
+    return is_steward(actor) or (bool(county) and actor.has_perm(EDIT, county))
 
 
 def says(revision: StatisticRevision | None, observation: Observation) -> bool:

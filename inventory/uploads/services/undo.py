@@ -7,7 +7,7 @@ from django.db.models import Q
 from basics.editing.permissions import EDIT, Actor
 from basics.quantities.text import Refusal, Text
 from factors.library.keys import NATIONAL, is_national
-from factors.services import may_change
+from factors.library.services import may_write
 from inventory.entering.services.evidence import remove_evidence
 from inventory.entering.services.undoing import undo_year
 from inventory.models import Change, Evidence, Inventory, Operation, Upload
@@ -25,9 +25,9 @@ def may_undo(actor: Actor, upload: Upload) -> bool:
     counties = list(upload.counties.all())
     of_registry = Q(kind=Change.Kind.FACTOR) & ~Q(name__startswith=NATIONAL)
     shared = Change.objects.filter(Q(kind=Change.Kind.STATISTIC) | of_registry, operation__upload=upload, county=None)
-    if shared.exists() and not may_change(actor, None):
+    if shared.exists() and not may_write(actor, None):
         return False
-    return all(actor.has_perm(EDIT, county) for county in counties) if counties else may_change(actor, None)
+    return all(actor.has_perm(EDIT, county) for county in counties) if counties else may_write(actor, None)
 
 
 def _is_of_sheet(change: Change) -> bool:
