@@ -4,12 +4,11 @@ import re
 import zipfile
 
 from basics.sheets.cells import LAST_COLUMN, MAX_CELLS, TOO_MUCH, Budget, FileRefusal, Sheet
-from basics.sheets.formulas import Formulas
 from basics.sheets.markup import passages, stream, stream_text
 from basics.sheets.number_formats import NumberFormat
 from basics.sheets.ods_styles import Styles
 from basics.sheets.rich_text import Run, plain_text, text_of, without_escaped_returns
-from basics.sheets.values import ERROR_VALUES, UNCALCULATED, error_cell, number_text
+from basics.sheets.values import ERROR_VALUES, UNCALCULATED, Formulas, error_cell, number_text
 
 _CELLS = ("table:table-cell", "table:covered-table-cell")
 _NOT_CONTENT = ("office:annotation", "table:shapes", "draw:frame", "draw:custom-shape", "text:ruby-text")
@@ -19,9 +18,9 @@ _SPREADSHEETS = re.compile("Office", re.IGNORECASE)
 
 
 class _Content:
-    def __init__(self, styles: Styles) -> None:
+    def __init__(self) -> None:
         self.sheets: list[Sheet] = []
-        self.styles, self.budget, self.formulas = styles, Budget(), Formulas(None)
+        self.styles, self.budget, self.formulas = Styles(), Budget(), Formulas(None)
         self.column_styles: list[str] = []
         self.row: dict[str, str] = {}
         self.cell: dict[str, str] = {}
@@ -132,7 +131,7 @@ class _Content:
 
 
 def read_ods(archive: zipfile.ZipFile) -> list[Sheet]:
-    content = _Content(Styles())
+    content = _Content()
     for name in {"meta.xml", "styles.xml"} & set(archive.namelist()):
         with archive.open(name) as file:
             stream(file, content.styles)
@@ -147,6 +146,6 @@ def read_ods(archive: zipfile.ZipFile) -> list[Sheet]:
 
 
 def read_flat_ods(text: str) -> list[Sheet]:
-    content = _Content(Styles())
+    content = _Content()
     stream_text(text, content)
     return content.formulas.settle(content.sheets)
