@@ -11,7 +11,7 @@ from factors.county_names import Mentions
 from inventory.entering.vocabulary import GUIDE_SHEETS
 from inventory.uploads.layouts import LAYOUTS
 from inventory.uploads.reading.headings import is_subtotal, is_total
-from inventory.uploads.reading.table_cells import figure_in
+from inventory.uploads.reading.table_cells import has_figure
 from inventory.uploads.sheets import activity
 
 
@@ -40,7 +40,7 @@ def holdings_of(sheets: list[Sheet], published: bool) -> dict[str, Holding]:
         elif table := _activity_table(sheet):
             found[sheet.name] = _of_activity_table(table, mentions)
         elif sheet.name in GUIDE_SHEETS:
-            found[sheet.name] = _of_rows(sheet, filter(_has_figures, sheet.rows), mentions)
+            found[sheet.name] = _of_rows(sheet, filter(has_figure, sheet.rows), mentions)
             found[sheet.name].unnamed = False
         else:
             found[sheet.name] = _of_rows(sheet, sheet.rows, mentions)
@@ -61,10 +61,6 @@ def _activity_table(sheet: Sheet) -> Headed | None:
     return None
 
 
-def _has_figures(row: SheetRow) -> bool:
-    return any(figure_in(cell) is not None for cell in row.cells if cell)
-
-
 def _alone(table: Headed, mentions: Mentions) -> bool:
     """Whether no county has figures above the table, or under another header below it."""
     header = [fold(cell) for cell in table.header.cells]
@@ -72,7 +68,7 @@ def _alone(table: Headed, mentions: Mentions) -> bool:
     for row in table.sheet.rows:
         if row.number == table.header.number:
             inside = True
-        elif not _has_figures(row):
+        elif not has_figure(row):
             if has_begun and sum(map(bool, row.cells)) > 1 and not any(map(mentions.in_text, row.cells)):
                 inside = [fold(cell) for cell in row.cells] == header
         elif inside:
@@ -111,7 +107,7 @@ def _of_rows(sheet: Sheet, among: Iterable[SheetRow], mentions: Mentions) -> Hol
     rows = list(among)
     texts = {cell for row in rows for cell in row.cells}
     named = {text: codes for text in texts if (codes := mentions.in_text(text))}
-    figures = [row for row in rows if _has_figures(row)]
+    figures = [row for row in rows if has_figure(row)]
     columns = {column for row in figures for column, cell in enumerate(row.cells) if cell in named}
     coded = {
         c for c in range(max((len(row.cells) for row in figures), default=0)) if _holds_codes(figures, c, mentions)

@@ -14,11 +14,12 @@ from basics.sheets.reading import Headed
 from factors.library.observations import Observation
 from factors.library.series import SERIES
 from inventory.uploads.layouts.layout import Layout
-from inventory.uploads.reading.collecting import Collector
+from inventory.uploads.reading.collecting import NOT_AN_AMOUNT, Collector
 from inventory.uploads.reading.headings import split_unit, title_of, unit_in_title
+from inventory.uploads.reading.observations import located
 from inventory.uploads.reading.periods import period_in, period_in_title
 from inventory.uploads.reading.rows import NO_FIGURE
-from inventory.uploads.reading.table_cells import Spot, joined, spot
+from inventory.uploads.reading.table_cells import Spot, spot
 
 BALANCE_UNITS = ("toe", "ktoe", "公秉油當量", "千公秉油當量")
 """Those that the upload page offers."""
@@ -83,13 +84,10 @@ def _is_balance(table: Headed) -> bool:
 
 def _figure(collector: Collector, at: Spot) -> Decimal | None:
     """A cell's figure. None, with a remark or a fault, for a cell that has no usable figure."""
-    if isinstance(at.text, Unreadable):
-        collector.refuse(at, at.text.cause)
-    elif not narrow(at.text):
-        collector.reading.remark_at(NO_FIGURE, at.sheet.name, at.name)
-    elif at.figure is None or at.figure < 0 or at.text.endswith("%"):
-        cause = Text("{text}不是 0 以上的數字。", "{text} is not a number of zero or more.")
-        collector.refuse(at, cause.format(text=quoted(at.text)))
+    if not narrow(at.text):
+        collector.reading.remark(NO_FIGURE, at.place)
+    elif isinstance(at.text, Unreadable) or at.figure is None or at.figure < 0 or at.text.endswith("%"):
+        collector.refuse_text(at, NOT_AN_AMOUNT.format(text=quoted(at.text)))
     else:
         return at.figure
     return None
@@ -113,10 +111,8 @@ def _uses(collector: Collector, table: Headed) -> dict[str, tuple[Decimal | None
     rows = _consumption(table)
     sectors = {sector: _first(rows, label) for sector, label in _SECTORS.items()}
     heavy = {name: _first(rows, pattern) for name, pattern in _HEAVY_INDUSTRIES.items()}
-    lacking = [_SECTORS[sector] for sector, row in sectors.items() if not row] + [
-        n for n, row in heavy.items() if not row
-    ]
-    for name in lacking:
+    named = {_SECTORS[sector]: row for sector, row in sectors.items()} | heavy
+    for name in (name for name, row in named.items() if not row):
         cause = Text("能源平衡表缺少「{name}」這一列。", "The balance has no row for {name}.")
         collector.refuse(Spot(table.sheet, rows[0], 0), cause.format(name=name))
     uses: dict[str, tuple[Decimal | None, list[Spot]]] = {}
@@ -143,7 +139,6 @@ def _stated_unit(table: Headed) -> str:
 
 
 def _balance(collector: Collector, tables: list[Headed]) -> None:
-    origin = collector.origin
     read_in: dict[int, str] = {}
     for table in tables:
         stated = period_in_title(title_of(table.sheet, table.header)) or period_in(table.sheet.name)
@@ -165,10 +160,7 @@ def _balance(collector: Collector, tables: list[Headed]) -> None:
             for item, (number, spots) in _uses(collector, table).items():
                 if number is not None:
                     found = Observation("energy_use", item, NATION, str(year), f"{number:f}", unit, collector.reference)
-                    cells = joined([at.name for at in spots])
-                    collector.reading.observations.append(
-                        found._replace(file=origin.file, file_id=origin.file_id, sheet=table.sheet.name, cells=cells)
-                    )
+                    collector.reading.observations.append(located(found, collector.origin_of(spots)))
 
 
 ENERGY_BALANCE = Layout(

@@ -20,6 +20,7 @@ _OTHER_USE = Text(
     "{place}：{heading}不屬於四個部門，未載入。若它未含在其他欄之內，請先加到所屬的部門。",
     "{place}: {heading} is none of the four uses, and is not loaded. Unless another column includes it, add it to its use first.",
 )
+_UNKNOWN_USE = Text("無法辨識用電性質{text}。", "The kind of use {text} is not known.")
 _SLACK = Decimal("0.002")
 
 
@@ -69,29 +70,14 @@ def _long(collector: Collector, tables: list[Headed]) -> None:
             if is_total(kind.label) or is_subtotal(kind.label) or not (period := collector.period(when)):
                 continue
             use = next((use for use, name in _USES.items() if fold(kind.label).startswith(name)), "")
-            if (
-                not collector.takes_year(period[0])
-                or not (county := collector.county(where))
-                or not collector.takes(county)
-            ):
+            if not (collector.takes_year(period[0]) and (county := collector.county_taken(where))):
                 continue
             months.setdefault((when.label, where.label), {})[use] = row
             if use:
-                collector.add(
-                    spot(table, row, "sales"),
-                    county,
-                    period,
-                    EntryKey(f"electricity.{use}"),
-                    "kWh",
-                    part=collector.names.spelling(where.label),
-                )
+                key, part = EntryKey(f"electricity.{use}"), collector.names.spelling(where.label)
+                collector.add(spot(table, row, "sales"), county, period, key, "kWh", part=part)
             else:
-                collector.refuse(
-                    kind,
-                    Text("無法辨識用電性質{text}。", "The kind of use {text} is not known.").format(
-                        text=quoted(kind.label)
-                    ),
-                )
+                collector.refuse(kind, _UNKNOWN_USE.format(text=quoted(kind.label)))
         for (month, name), rows in months.items() if "share" in table.columns else ():
             pairs = [(spot(table, rows[use], "sales"), spot(table, rows[use], "share")) for use in _USES if use in rows]
             _check_shares(collector, f"{month} {name}", pairs)

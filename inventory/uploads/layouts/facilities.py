@@ -11,11 +11,11 @@ from basics.quantities.numbers import narrow
 from basics.quantities.text import Text, fold, tidy
 from basics.sheets.cells import FileRefusal, SheetRow
 from basics.sheets.reading import Headed
+from factors.models import County
 from inventory.core.engine.entries import NAME_LIMIT, EntryKey, ValueData
 from inventory.core.methods.reported import REPORTED
 from inventory.uploads.layouts.layout import COUNTY, Layout, data_rows, unit_of
-from inventory.uploads.reading.collecting import Collector
-from inventory.uploads.reading.cut_lists import ONE_PAGE, is_one_page
+from inventory.uploads.reading.collecting import ONE_PAGE, Collector, is_one_page
 from inventory.uploads.reading.headings import is_total
 from inventory.uploads.reading.observations import PURCHASED
 from inventory.uploads.reading.power_plants import is_listed_generator, is_power_plant, supplies_power
@@ -58,26 +58,13 @@ def _facilities(collector: Collector, tables: list[Headed]) -> None:
     for table in tables:
         fields = [name for name in (*_GASES, "co2e") if name in table.columns]
         for row in data_rows(collector, table, [*fields, "total"]):
-            where = spot(table, row, "county")
-            if (
-                is_total(where.label)
-                or is_total(spot(table, row, "name").label)
-                or is_total(spot(table, row, "period").label)
-            ):
+            where, who, when = (spot(table, row, column) for column in ("county", "name", "period"))
+            if any(is_total(each.label) for each in (where, who, when)) or not (period := collector.period(when)):
                 continue
-            period = collector.period(spot(table, row, "period"))
-            if (
-                period
-                and collector.takes_year(period[0])
-                and (county := collector.county(where))
-                and collector.takes(county)
-            ):
-                collector.check_sum(
-                    (spot(table, row, name) for name in (*fields, "indirect")), spot(table, row, "total")
-                )
-                if like := _entry(
-                    collector, table, row, ValueRow(county, period[0], EntryKey(""), None, ValueData(""))
-                ):
+            if collector.takes_year(period[0]) and (county := collector.county_taken(where)):
+                parts = (spot(table, row, name) for name in (*fields, "indirect"))
+                collector.check_sum(parts, spot(table, row, "total"))
+                if like := _entry(collector, table, row, county, period[0]):
                     _add_figures(collector, table, row, fields, like)
 
 
@@ -113,7 +100,7 @@ def _source(collector: Collector, name: str, industry: str) -> str:
     return "fuel.industry"
 
 
-def _entry(collector: Collector, table: Headed, row: SheetRow, like: ValueRow) -> ValueRow | None:
+def _entry(collector: Collector, table: Headed, row: SheetRow, county: County, year: int) -> ValueRow | None:
     record = table.record(row)
     name, number = (
         tidy(re.sub("[０-９Ａ-Ｚａ-ｚ]", lambda wide: narrow(wide[0]), record[column][:NAME_LIMIT]), NAME_LIMIT)
@@ -122,8 +109,8 @@ def _entry(collector: Collector, table: Headed, row: SheetRow, like: ValueRow) -
     if not name:
         collector.refuse(spot(table, row, "name"), Text("缺少事業名稱。", "The facility has no name."))
         return None
-    if collector.wanted.library and like.year < _FIRST_WHOLE_YEAR:
-        collector.reading.remark(_BEFORE_THE_REGISTER, like.year)
+    if collector.wanted.library and year < _FIRST_WHOLE_YEAR:
+        collector.reading.remark(_BEFORE_THE_REGISTER, year)
         return None
     if _INCINERATOR.search(name):
         collector.reading.remark(_LEFT_TO_WASTE, name)
@@ -137,7 +124,7 @@ def _entry(collector: Collector, table: Headed, row: SheetRow, like: ValueRow) -
     tier = 2 if fold(record.get("verified", "")) == "否" else collector.tier
     value = ValueData("", "", tier, f"{collector.reference} 管制編號 {number}")
     key, industry = EntryKey(source, "", name), tidy(record["industry"][:NAME_LIMIT], NAME_LIMIT)
-    return like._replace(key=key, value=value, method=REPORTED, facility=number.upper() or name, industry=industry)
+    return ValueRow(county, year, key, None, value, REPORTED, facility=number.upper() or name, industry=industry)
 
 
 OPEN_DATA = Layout(

@@ -14,6 +14,9 @@ from inventory.uploads.reading.table_cells import Spot, spot
 
 _SECTORS = {"住宅部門": "residential", "服務業部門": "services", "農牧及林業": "agriculture", "漁業": "fishery"}
 _SHEET_FUELS = {"航空燃油-煤油型": "jet_fuel"}
+_SUBSET = Text("括號內的工作表已含在其他油品中，未載入", "Sheets in brackets are parts of others, and are left out")
+_UNKNOWN = Text("係數表沒有的油品未載入", "Products that the factor table lacks are left out")
+_SHORT_YEAR = Text("未滿 12 個月的年度未載入", "Years with fewer than 12 months are left out")
 
 
 def _stations(collector: Collector, tables: list[Headed]) -> None:
@@ -51,11 +54,7 @@ def _balance(collector: Collector, tables: list[Headed]) -> None:
         name = table.sheet.name or collector.ask(fuel=None)["fuel"]
         fuel = _SHEET_FUELS.get(fold(name)) or item_names("fuel.residential").codes.get(fold(name))
         if not fuel:
-            subset = Text(
-                "括號內的工作表已含在其他油品中，未載入", "Sheets in brackets are parts of others, and are left out"
-            )
-            unknown = Text("係數表沒有的油品未載入", "Products that the factor table lacks are left out")
-            collector.reading.remark(subset if fold(name).startswith("(") else unknown, name)
+            collector.reading.remark(_SUBSET if fold(name).startswith("(") else _UNKNOWN, name)
             continue
         years: dict[int, dict[int | None, int]] = {}
         for column, heading in enumerate(table.header.cells):
@@ -65,9 +64,7 @@ def _balance(collector: Collector, tables: list[Headed]) -> None:
             if not collector.takes_year(year):
                 continue
             if None not in months and len(months) < 12:
-                collector.reading.remark(
-                    Text("未滿 12 個月的年度未載入", "Years with fewer than 12 months are left out"), year_label(year)
-                )
+                collector.reading.remark(_SHORT_YEAR, year_label(year))
                 continue
             columns = [months[None]] if None in months else list(months.values())
             for sector, row in _final_use(table).items():

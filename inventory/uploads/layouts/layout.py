@@ -6,13 +6,13 @@ from dataclasses import dataclass
 
 from basics.quantities.text import Text, fold
 from basics.quantities.units import parse_unit
-from basics.sheets.cells import Sheet, SheetRow, Unreadable
+from basics.sheets.cells import Sheet, SheetRow
 from basics.sheets.reading import Headed, find_header
 from inventory.core.engine.entries import EntryKey
 from inventory.uploads.reading.collecting import Collector
 from inventory.uploads.reading.headings import is_subtotal, is_total, split_unit, title_of, unit_in_title
 from inventory.uploads.reading.periods import Period, period_in
-from inventory.uploads.reading.table_cells import figure_in, spot
+from inventory.uploads.reading.table_cells import is_figure_or_error, spot
 
 COUNTY = "縣市|縣市別|縣市名稱|縣市名|區域別|地區別"
 
@@ -67,12 +67,8 @@ def data_rows(collector: Collector, table: Headed, values: list[str]) -> Iterato
         township = len(fold(label)) < 9 and collector.names.leading(label)
         if fault := table.overflow(row):
             collector.reading.faults.append(fault)
-        elif township or collector.names.known(label) or any(map(_is_figure, texts)):
+        elif township or collector.names.known(label) or any(map(is_figure_or_error, texts)):
             yield row
-
-
-def _is_figure(text: str) -> bool:
-    return isinstance(text, Unreadable) or figure_in(text) is not None
 
 
 def read_counties(
@@ -94,21 +90,17 @@ def read_counties(
         if found := period or collector.period(spot(table, row, "period")):
             by_period.setdefault(found, []).append(row)
     for found, rows in by_period.items():
-        labels = [spot(table, row, "county").label for row in rows]
-        counties = [
-            row for row, label in zip(rows, labels, strict=True) if not is_total(label) and not is_subtotal(label)
-        ]
-        totals = [row for row, label in zip(rows, labels, strict=True) if is_total(label)]
+        labels = {row.number: spot(table, row, "county").label for row in rows}
+        totals = [row for row in rows if is_total(labels[row.number])]
+        counties = [row for row in rows if not (is_total(labels[row.number]) or is_subtotal(labels[row.number]))]
         # Where counties have rows of their own, their townships are not added to them.
-        summed = [row for row, label in zip(rows, labels, strict=True) if collector.names.known(label)]
-        for total in totals if collector.concerns(found[0], *labels) else ():
+        summed = [row for row in rows if townships and collector.names.known(labels[row.number])] or counties
+        for total in totals if collector.concerns(found[0], *labels.values()) else ():
             for column in columns:
-                parts = (spot(table, row, column) for row in (summed if townships and summed else counties))
-                collector.check_sum(parts, spot(table, total, column))
+                collector.check_sum((spot(table, row, column) for row in summed), spot(table, total, column))
         for row in counties if collector.takes_year(found[0]) else ():
             at = spot(table, row, "county")
-            county = collector.county(at, townships=townships)
-            if county and collector.takes(county):
+            if county := collector.county_taken(at, townships=townships):
                 part = collector.names.spelling(at.label)
                 for column, (key, unit) in columns.items():
                     collector.add(spot(table, row, column), county, found, key, unit, part=part)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from basics.quantities.counties import COUNTIES
 from basics.quantities.text import Text, fold
 from basics.sheets.cells import SheetRow
 from basics.sheets.reading import Headed
@@ -15,7 +16,7 @@ from inventory.uploads.reading.table_cells import Spot, spot
 
 _REFERENCE = "內政部戶政司 人口統計"
 _KEY, _NATIONAL = EntryKey("statistic", "population"), "national.population"
-_COUNTIES = 22
+_ISLANDS = Text("沒有人口數的群島未載入", "Islands without a population are left out")
 
 
 def _areas(table: Headed) -> Iterator[tuple[Spot, Spot]]:
@@ -24,12 +25,8 @@ def _areas(table: Headed) -> Iterator[tuple[Spot, Spot]]:
     sexes = [fold(spot(table, row, "sex").text) for row in rows]
     for index, row in enumerate(rows):
         if sexes[index] in ("計", "合計", "總計"):
-            own = [
-                rows[each]
-                for each in range(index, min(index + 3, len(rows)))
-                if each == index or sexes[each] in ("男", "女")
-            ]
-            names = [spot(table, each, "county") for each in own]
+            below = [each for each in range(index + 1, min(index + 3, len(rows))) if sexes[each] in ("男", "女")]
+            names = [spot(table, rows[each], "county") for each in (index, *below)]
             yield next((name for name in names if name.text), names[0]), spot(table, row, "total")
 
 
@@ -46,7 +43,7 @@ def _by_age(collector: Collector, tables: list[Headed]) -> None:
                 collector.check_sum((each for other, each in areas if not is_total(other.text)), total)
                 if month in (None, 12):
                     collector.add_national(_NATIONAL, year, [total], "person")
-            elif (county := collector.county(name)) and collector.takes(county):
+            elif county := collector.county_taken(name):
                 collector.add(total, county, (year, month), _KEY, "person", part=name.text)
 
 
@@ -60,21 +57,13 @@ def _by_township(collector: Collector, tables: list[Headed]) -> None:
             people = [spot(table, row, "people") for row in rows]
             labels = [fold(spot(table, row, "county").label) for row in rows]
             # The nation is the sum only of a file that has every county, by township alone.
-            whole = len({label[:3] for label in labels}) == _COUNTIES and all(len(label) > 3 for label in labels)
-            if (
-                period
-                and period[1] in (None, 12)
-                and whole
-                and collector.wanted.takes_year(period[0])
-                and all(each.figure is not None for each in people)
-            ):
+            whole = len({label[:3] for label in labels}) == len(COUNTIES) and all(len(label) > 3 for label in labels)
+            whole = whole and all(each.figure is not None for each in people)
+            if whole and period and period[1] in (None, 12) and collector.wanted.takes_year(period[0]):
                 collector.add_national(_NATIONAL, period[0], people, "person")
-        for row in table.body():
-            if fold(spot(table, row, "county").label) in ("東沙群島", "南沙群島"):
-                collector.reading.remark(
-                    Text("沒有人口數的群島未載入", "Islands without a population are left out"),
-                    spot(table, row, "county").place,
-                )
+        for at in (spot(table, row, "county") for row in table.body()):
+            if fold(at.label) in ("東沙群島", "南沙群島"):
+                collector.reading.remark(_ISLANDS, at.place)
 
 
 BY_AGE = Layout(

@@ -5,12 +5,10 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from basics.quantities.text import Text, quoted
-from basics.sheets.cells import Fault
 from inventory.core.methods.groups import FOREST, PLACES
 from inventory.uploads.layouts.result_labels import ENERGY, FARM_ENERGY, HOMES, INDUSTRY, Label
 from inventory.uploads.reading.rows import Reading
-from inventory.uploads.reading.subtotals import disagreement
-from inventory.uploads.reading.table_cells import Spot
+from inventory.uploads.reading.table_cells import Spot, disagreement, sum_of
 
 _OF_ENERGY = (HOMES, FARM_ENERGY, INDUSTRY, "transport")
 _NOT_ADDED = Text("小計與細項未重複計入", "Subtotals, and parts of a group that has its own figure, are not added")
@@ -52,12 +50,8 @@ class Figure(NamedTuple):
         return self.at.figure or Decimal(0)
 
 
-def _spots(figures: Iterable[Figure]) -> list[Spot]:
-    return [each.at for each in figures]
-
-
-def _add_up(parts: Iterable[Figure], whole: Figure) -> bool:
-    return not disagreement(_spots(parts), whole.at)
+def _disagreement(parts: Iterable[Figure], total: Spot) -> Text | None:
+    return disagreement((each.at for each in parts), total)
 
 
 class YearOfResults:
@@ -84,7 +78,7 @@ class YearOfResults:
         self._check_total(totals)
 
     def _refuse(self, figure: Figure, cause: Text) -> None:
-        self.reading.faults.append(Fault(figure.at.sheet.name, figure.at.name, cause))
+        self.reading.faults.append(figure.at.fault(cause))
 
     def _pass(self, why: Text, figures: Iterable[Figure]) -> None:
         for each in figures:
@@ -104,7 +98,7 @@ class YearOfResults:
         taken = [one for one in figures if not any(other.meaning.parts < one.meaning.parts for other in figures)]
         rest = [each for each in figures if each not in taken]
         loose = [each for each in rest if not each.is_under(taken[0])]
-        if loose and len(taken) == 1 and not _add_up(loose, taken[0]):
+        if loose and len(taken) == 1 and _disagreement(loose, taken[0].at):
             self._doubts += [(each, group) for each in loose]  # 廢水 may stand beside 廢棄物, or be a part of it
             rest = [each for each in rest if each not in loose]
         self._pass(_NOT_ADDED, rest)
@@ -124,7 +118,7 @@ class YearOfResults:
         whole = next((each for each in energy if not each.meaning.parts), None)
         if energy and not {HOMES, INDUSTRY} & self.groups.keys():
             self._refuse(energy[0], _UNDIVIDED)
-        elif whole and (warning := disagreement(_spots(parts), whole.at)):
+        elif whole and (warning := _disagreement(parts, whole.at)):
             if whole.number < sum(each.number for each in parts) / 2:
                 self._doubts.append((whole, INDUSTRY))
                 return
@@ -134,11 +128,9 @@ class YearOfResults:
     def _check_total(self, totals: list[Figure]) -> None:
         counted = [each for group, figures in self.groups.items() if group != FOREST for each in figures]
         placed = [(each, group) for each, group in self._doubts if group]
-        if any(self._is_total_of(counted, total) for total in totals):
+        if self._make_a_total(counted, totals):
             self._pass(_OUTSIDE, (each for each, _group in self._doubts))
-        elif placed and any(
-            self._is_total_of([*counted, *(each for each, _group in placed)], total) for total in totals
-        ):
+        elif placed and self._make_a_total([*counted, *(each for each, _group in placed)], totals):
             self._pass(_OUTSIDE, (each for each, group in self._doubts if not group))
             for each, group in placed:
                 self.groups.setdefault(group, []).append(each)
@@ -147,13 +139,11 @@ class YearOfResults:
             for each, group in self._doubts:
                 cause = _PART_OR_NOT if group else _UNKNOWN
                 self._refuse(each, cause.format(label=quoted(each.name), group=PLACES.get(group, "")))
-        elif totals and (warning := disagreement(_spots(counted), totals[0].at)):
+        elif totals and (warning := _disagreement(counted, totals[0].at)):
             self.reading.warnings.append(warning)
 
-    def _is_total_of(self, figures: list[Figure], total: Figure) -> bool:
-        """Whether they add up to it, before or after the forest's removal."""
-        if not total.number:
-            return False
-        removal = abs(sum((each.number for each in self.groups.get(FOREST, ())), Decimal(0)))
-        gross = total.at.holding(total.number + removal)
-        return _add_up(figures, total) or not disagreement(_spots(figures), gross)
+    def _make_a_total(self, figures: list[Figure], totals: list[Figure]) -> bool:
+        """Whether they add up to one of the totals, before or after the forest's removal."""
+        removal = abs(sum_of(each.at for each in self.groups.get(FOREST, ())))
+        sums = (at for each in totals if each.number for at in (each.at, each.at.holding(each.number + removal)))
+        return any(not _disagreement(figures, at) for at in sums)

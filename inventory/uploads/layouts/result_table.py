@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 from basics.quantities.numbers import is_unknown, narrow
 from basics.quantities.text import fold
-from basics.sheets.cells import Sheet, SheetRow, Unreadable
+from basics.sheets.cells import Sheet, SheetRow
 from inventory.uploads.layouts.result_labels import label_of, year_in
 from inventory.uploads.reading.headings import is_total, title_of
 from inventory.uploads.reading.stated_units import NOTE
-from inventory.uploads.reading.table_cells import Spot, figure_in
+from inventory.uploads.reading.table_cells import Spot, filled, is_figure_or_error
 from inventory.uploads.reading.unit_words import LABELS, unit_alone, without_units
 
 MOST_ROWS, MOST_COLUMNS = 2000, 300
@@ -49,16 +49,10 @@ class ResultTable(NamedTuple):
         return [cell for row in self.sheet.rows if row.number < self.head[0].number for cell in row.cells if cell]
 
 
-def _is_figure(text: str) -> bool:
-    return bool(text) and (isinstance(text, Unreadable) or figure_in(text) is not None)
-
-
-def _filled(row: SheetRow) -> list[str]:
-    return [cell for cell in row.cells if cell]
-
-
 def _groups_in(rows: Sequence[SheetRow]) -> set[str]:
-    return {group for row in rows for cell in _filled(row) if not _is_figure(cell) for group in label_of(cell).groups}
+    return {
+        group for row in rows for cell in filled(row) if not is_figure_or_error(cell) for group in label_of(cell).groups
+    }
 
 
 def _begins_the_body(row: SheetRow, above: list[SheetRow]) -> bool:
@@ -66,7 +60,7 @@ def _begins_the_body(row: SheetRow, above: list[SheetRow]) -> bool:
 
     A header of bare years is not, though 100 and 101 are figures too.
     """
-    figures, first = list(filter(_is_figure, row.cells)), _filled(row)[0]
+    figures, first = list(filter(is_figure_or_error, row.cells)), filled(row)[0]
     if any(len(_groups_in([each])) > 1 for each in above) and (figures or year_in(first)):
         return True
     years = [column for each in above for column, cell in enumerate(each.cells) if cell and year_in(cell)]
@@ -80,7 +74,7 @@ def _begins_the_body(row: SheetRow, above: list[SheetRow]) -> bool:
 def _head_and_body(sheet: Sheet) -> tuple[list[SheetRow], list[SheetRow]]:
     """The header's rows, and those under it. A row of one cell is a title above it, and a section's heading below."""
     start = next((index for index, row in enumerate(sheet.rows[:40]) if _begins_the_body(row, sheet.rows[:index])), 0)
-    while start and len(_filled(sheet.rows[start - 1])) == 1 and not year_in(_filled(sheet.rows[start - 1])[0]):
+    while start and len(filled(sheet.rows[start - 1])) == 1 and not year_in(filled(sheet.rows[start - 1])[0]):
         start -= 1
     top = start
     while top and _is_heading_row(sheet.rows[top - 1], lowest=top == start):
@@ -89,20 +83,21 @@ def _head_and_body(sheet: Sheet) -> tuple[list[SheetRow], list[SheetRow]]:
 
 
 def _is_heading_row(row: SheetRow, *, lowest: bool) -> bool:
-    cells = _filled(row)
-    if any(year_in(cell) or label_of(cell).groups for cell in row.cells[1:] if cell):
-        return True
-    return lowest and len(cells) > 1
+    return any(map(_heads_figures, row.cells[1:])) or (lowest and len(filled(row)) > 1)
+
+
+def _heads_figures(text: str) -> bool:
+    return bool(text and (year_in(text) or label_of(text).groups))
 
 
 def _year_columns(sheet: Sheet, head: list[SheetRow], body: list[SheetRow], width: int) -> list[int]:
     """The columns in which the years run down. There may be two, for 民國 and Western years."""
-    if any(year_in(cell) for row in head for cell in _filled(row)):
+    if any(year_in(cell) for row in head for cell in filled(row)):
         return []
     found = []
     for column in range(width):
         headings = [sheet.label(row, column) for row in head]
-        texts = [row.at(column) for row in body if any(map(_is_figure, row.cells[column + 1 :]))]
+        texts = [row.at(column) for row in body if any(map(is_figure_or_error, row.cells[column + 1 :]))]
         texts = [text for text in texts if text and not label_of(text).passed_over]
         meanings = [label_of(each) for each in headings if each]
         may_be = column == 0 or _OF_YEARS.search(fold(without_units(" ".join(headings))))
@@ -114,11 +109,11 @@ def _year_columns(sheet: Sheet, head: list[SheetRow], body: list[SheetRow], widt
 
 def _carried(lines: list[list[str]]) -> list[list[str]]:
     """Fills in each line's blank upper levels from the line before, since a text file keeps no merging."""
-    filled: list[list[str]] = []
+    carried: list[list[str]] = []
     for line in lines:
         blanks = next((level for level, text in enumerate(line) if text), 0)
-        filled.append([*filled[-1][:blanks], *line[blanks:]] if filled else line)
-    return filled
+        carried.append([*carried[-1][:blanks], *line[blanks:]] if carried else line)
+    return carried
 
 
 def _row_labels(
@@ -133,7 +128,7 @@ def _row_labels(
             if meaning and not meaning.groups:
                 section = own[0] if meaning.is_scope or meaning.passed_over else ""
             continue
-        if own and NOTE.match(fold(own[0])) and not any(map(_is_figure, row.cells[first:])):
+        if own and NOTE.match(fold(own[0])) and not any(map(is_figure_or_error, row.cells[first:])):
             continue
         is_scope = bool(meaning and (meaning.is_scope or _SCOPE.match(fold(own[0]))))
         ends_all = bool(meaning and (meaning.total or is_total(own[0])))
@@ -149,9 +144,8 @@ def _row_labels(
 
 def _holds_figures(column: int, head: list[SheetRow], body: list[SheetRow]) -> bool:
     """Whether a column has figures, or is headed as if it had."""
-    headings = [row.at(column) for row in head if column and row.at(column)]
-    is_headed = any(year_in(each) or label_of(each).groups for each in headings)
-    return is_headed or any(_is_figure(row.at(column)) for row in body)
+    is_headed = column > 0 and any(_heads_figures(row.at(column)) for row in head)
+    return is_headed or any(is_figure_or_error(row.at(column)) for row in body)
 
 
 def _cells(sheet: Sheet, head: list[SheetRow], body: list[SheetRow]) -> Iterator[Cell]:
@@ -199,7 +193,7 @@ def find_results(sheet: Sheet) -> ResultTable | None:
     is_sure = bool(_OF_EMISSIONS.search(around) or is_untitled)
     if _OF_SOMETHING_ELSE.search(title or fold(sheet.name)) or not (is_sure or _OF_AN_INVENTORY.search(around)):
         return None
-    if any(_OF_AN_ACTIVITY.search(fold(cell)) for row in (*head, *body) for cell in _filled(row)):
+    if any(_OF_AN_ACTIVITY.search(fold(cell)) for row in (*head, *body) for cell in filled(row)):
         return None
     cells = list(_cells(sheet, head, body))
     labels = [label_of(text) for cell in cells for text in cell.labels]

@@ -1,30 +1,39 @@
 """A county's table of published yearly results, read into each year's published totals."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator
 from decimal import Decimal
 
-from basics.quantities.footnote_marks import unmarked
-from basics.quantities.numbers import NIL, narrow
+from basics.quantities.footnote_marks import PROVISIONAL, unmarked
+from basics.quantities.numbers import narrow
 from basics.quantities.text import COMMA, Refusal, Text, fold, quoted
 from basics.quantities.units import parse_unit
+from basics.quantities.years import year_label
 from basics.sheets.cells import FileRefusal, Sheet, Unreadable
 from factors.county_names import Mentions
 from factors.models import County
 from inventory.core.engine.entries import HOST_SLOT, KEY_SLOT, NOTATION_KEYS, EntryKey, Slot, ValueData
-from inventory.core.engine.typed_values import read_value
 from inventory.core.methods.catalog import SOURCES
 from inventory.core.methods.groups import FOREST, PLACES
 from inventory.core.methods.other import PUBLISHED
 from inventory.uploads.layouts.result_groups import Figure, YearOfResults
-from inventory.uploads.layouts.result_labels import ENERGY, FARM_ENERGY, Label, label_of
-from inventory.uploads.layouts.result_scope_three import without_scope_three
+from inventory.uploads.layouts.result_labels import (
+    BASE_YEAR,
+    ENERGY,
+    FARM_ENERGY,
+    Label,
+    is_scope_three,
+    label_of,
+    year_in,
+)
 from inventory.uploads.layouts.result_table import Cell, ResultTable, find_results
-from inventory.uploads.layouts.result_years import note_base_year, planned_years, years_named
-from inventory.uploads.reading.collecting import UNIT, Collector
+from inventory.uploads.reading.collecting import NOT_A_NUMBER, UNIT, Collector
 from inventory.uploads.reading.footnotes import footnotes_of
-from inventory.uploads.reading.rows import NO_FIGURE, READ_AS_ZERO, REMOVAL, ValueRow
-from inventory.uploads.reading.table_cells import joined
+from inventory.uploads.reading.periods import years_in_title
+from inventory.uploads.reading.rows import NO_FIGURE, REMOVAL, Reading, ValueRow
+from inventory.uploads.reading.stated_units import NOTE
+from inventory.uploads.reading.table_cells import disagreement, sum_of
 from inventory.uploads.reading.townships import Townships
 
 LAYOUT = Text("縣市公布的歷年排放量", "A county's published results")
@@ -69,6 +78,26 @@ _NO_YEAR = Text(
 )
 _WHICH_PUBLICATION = Text("出處（留白則用表中的資料來源或標題）", "Publication (if blank, the table's source or title)")
 _WHICH_UNIT = Text("表中未載明排放量的單位。", "The table does not say the unit of its emissions.")
+_IS_SAID_TO_BE = re.compile(
+    r"(?P<years>(?:\d{2,4}年度?[、及與和]?)+)(?:之?的?(?:數[值據]|資料|排放量))?[均皆]?[為係是屬](?P<what>[^,]*)"
+)
+_PLANNED = re.compile(r"(?:減量)?(?:目標|規劃|預測|預估|情境|bau|target|forecast|projection)")
+_NOT_FINAL = re.compile(r"推估|估[計算]|初[步估]|暫|provisional|preliminary|estimate")
+_LEFT_OUT = Text("{year} 未載入，因為表中註明{words}。", "{year} is left out, since the table says {words}.")
+_UNSETTLED = Text(
+    "{year} 在表中註明{words}，仍將照公布數值載入。", "{year} is loaded as published, though the table says {words}."
+)
+_MARKED_BASE = Text(
+    "表中標示的基準年與本縣市的設定不同，可在「設定」更改",
+    "The table marks a base year that the county has not set. Settings can set it",
+)
+_WITH_SCOPE_THREE = Text(
+    "含範疇三的合計未載入，改取範疇一與範疇二", "Sums that include scope 3 are left out, and scopes 1 and 2 are taken"
+)
+_WITHIN = Text(
+    "表中的{label}已含在其上一列的數值內，會隨之載入。若不應計入，請先自該數值扣除。",
+    "{label} is within the figure above it, and is loaded with that. Take it off first, if it should not count.",
+)
 
 
 def read_results(collector: Collector) -> list[Sheet]:
@@ -85,7 +114,7 @@ def read_results(collector: Collector) -> list[Sheet]:
         collector.open(table.sheet, table.head)
         collector.reference = collector.answers.get(PUBLICATION) or _publication([table, *tables]) or reading.name
         reading.remark(_CITED, quoted(collector.reference))
-        note_base_year(reading, table, county)
+        _note_base_year(reading, table, county)
         for year, figures in _by_year(collector, table).items():
             reading.rows += _rows(collector, county, year, YearOfResults(figures, reading))
     if reading.unanswered:
@@ -156,12 +185,12 @@ def _meaning(texts: list[str], farms_use_energy: bool) -> tuple[Label, bool]:
 
 def _by_year(collector: Collector, table: ResultTable) -> dict[int, list[Figure]]:
     reading, by_year = collector.reading, dict[int, list[Figure]]()
-    in_title = set() if any(cell.years for cell in table.cells) else years_named(table)
-    planned = planned_years(reading, table)
+    in_title = set() if any(cell.years for cell in table.cells) else _years_named(table)
+    planned = _planned_years(reading, table)
     # A text file does not show where a merged 能源 ends. If waste seems to be under it, 農業 is not under it either.
     paths = [{group for text in cell.labels for group in label_of(text).groups} for cell in table.cells]
     farms_use_energy = not any(ENERGY in path and path & {"waste", "process"} for path in paths)
-    for cell in without_scope_three(table.cells, reading):
+    for cell in _without_scope_three(table.cells, reading):
         texts = [text for text in cell.labels if not collector.names.known(text)]
         labels, name = list(map(label_of, texts)), " ".join(texts)
         years = cell.years or in_title
@@ -182,22 +211,17 @@ def _has_figure(collector: Collector, cell: Cell, year: int) -> bool:
     elif at.figure is not None:
         return collector.covers(at, year)
     elif narrow(at.text).upper() in NOTATION_KEYS:
-        collector.reading.remark_at(NO_FIGURE, at.sheet.name, at.name)
+        collector.reading.remark(NO_FIGURE, at.place)
     else:
-        collector.refuse(at, Text("{text}不是數字。", "{text} is not a number.").format(text=quoted(at.text)))
+        collector.refuse(at, NOT_A_NUMBER.format(text=quoted(at.text)))
     return False
 
 
 def _unit(collector: Collector, figure: Figure) -> str:
     """The unit that the table states for a figure, or else the officer's answer. Blank while there is neither."""
-    reading = collector.reading
-    if (unit := collector.unit(figure.at, "", _TERM)) or reading.unanswered - {_NO_UNIT}:
+    if (unit := collector.unit(figure.at, "", _TERM)) or collector.reading.unanswered - {_NO_UNIT}:
         return unit
-    reading.prompts[_NO_UNIT] = _WHICH_UNIT
-    reading.questions.add(_NO_UNIT)
-    if not (unit := collector.answers.get(_NO_UNIT) or collector.answers.get(UNIT, "")):
-        reading.unanswered.add(_NO_UNIT)
-    return unit
+    return collector.ask_unit(_NO_UNIT, _WHICH_UNIT)
 
 
 def _sum(collector: Collector, key: EntryKey, figures: list[Figure]) -> tuple[Decimal, str] | None:
@@ -206,16 +230,11 @@ def _sum(collector: Collector, key: EntryKey, figures: list[Figure]) -> tuple[De
     for each in figures:
         if not (unit := _unit(collector, each)):
             return None
-        text = narrow(unmarked(each.at.text)[0])
         try:
-            content, unit = read_value(term, text, unit)
+            read.append(collector.read_number(each.at, term, unit))
         except Refusal as refusal:
             collector.refuse(each.at, refusal.message)
             return None
-        if text in NIL:
-            collector.reading.remark_at(READ_AS_ZERO, each.at.sheet.name, each.at.name)
-        collector.note_marks(each.at, each.at.text)
-        read.append((Decimal(content), unit))
     unit = read[0][1]
     total = sum((term.read_unit(own).convert(number, term.read_unit(unit)) for number, own in read[1:]), read[0][0])
     return total, unit if parse_unit(unit).substance else f"{unit}CO2e"
@@ -233,7 +252,7 @@ def _rows(collector: Collector, county: County, year: int, results: YearOfResult
             reading.remark(REMOVAL, quoted(figures[0].name))
         if len(figures) > 1:
             reading.remark(_SUMMED, PLACES[group])
-        origin = collector.origin._replace(sheet=figures[0].at.sheet.name, cells=joined([f.at.name for f in figures]))
+        origin = collector.origin_of([each.at for each in figures])
         value = ValueData(f"{number:f}", unit, collector.tier, collector.reference, origin)
         yield ValueRow(county, year, key, (_FIELD, ""), value)
         for guest in figures[0].meaning.groups[1:]:
@@ -242,3 +261,77 @@ def _rows(collector: Collector, county: County, year: int, results: YearOfResult
             contents: dict[Slot, str] = {KEY_SLOT: "IE", HOST_SLOT: host}
             for slot, content in contents.items():
                 yield ValueRow(county, year, EntryKey(PUBLISHED, guest), slot, value._replace(content=content, unit=""))
+
+
+def _years_named(table: ResultTable) -> set[int]:
+    """The year in the sheet's name, or else those in the title."""
+    year = year_in(table.sheet.name)
+    return {year} if year else years_in_title(fold("".join(table.titles)))
+
+
+def _note_base_year(reading: Reading, table: ResultTable, county: County) -> None:
+    for text in (cell for row in table.sheet.rows for cell in row.cells if BASE_YEAR.search(fold(cell))):
+        if (year := year_in(text)) and year != county.base_year:
+            reading.remark(_MARKED_BASE, year_label(year))
+
+
+def _said_of_years(table: ResultTable) -> list[tuple[int, str]]:
+    """Each year with the folded words that a footnote, its row's remark or its heading has for it."""
+    said = []
+    for sentence in footnotes_of(table.sheet, table.head):
+        for found in _IS_SAID_TO_BE.finditer(sentence):
+            said += [(year, found["what"]) for year in sorted(years_in_title(found["years"]))]
+    remarks = [column for row in table.head for column, cell in enumerate(row.cells) if NOTE.match(fold(cell))]
+    years_of_rows: dict[int, set[int]] = {}
+    for cell in table.cells:
+        years_of_rows.setdefault(cell.at.row.number, set()).update(cell.years)
+    for row in table.sheet.rows:
+        if len(years := years_of_rows.get(row.number, set())) == 1:
+            said += [(min(years), fold(row.at(column))) for column in remarks]
+        marked = (text for text in row.cells if PROVISIONAL in unmarked(text)[1])
+        said += [(year, fold(text)) for text in marked if (year := year_in(text))]
+    return list(dict.fromkeys(said))
+
+
+def _planned_years(reading: Reading, table: ResultTable) -> set[int]:
+    """The years that the table calls a target or a forecast. Warns of those, and of those that are not final."""
+    said = _said_of_years(table)
+    planned = {year: words for year, words in said if _PLANNED.match(words)}
+    unsettled = {year: words for year, words in said if year not in planned and _NOT_FINAL.search(words)}
+    for years, warning in ((planned, _LEFT_OUT), (unsettled, _UNSETTLED)):
+        reading.warnings += [warning.format(year=year_label(year), words=quoted(years[year])) for year in years]
+    return set(planned)
+
+
+def _is_of_a_scope(text: str) -> bool:
+    label = label_of(text)
+    return is_scope_three(text) or (bool(label.parts) and label.groups in ((), (ENERGY,)))  # also 能源間接排放
+
+
+def _subject(cell: Cell) -> tuple[object, ...]:
+    """What a figure is of, whichever scope or sum of scopes it is."""
+    labels = [(text, label_of(text)) for text in cell.labels if not _is_of_a_scope(text)]
+    return cell.years, *(text for text, label in labels if label.groups or label.unknown or label.passed_over)
+
+
+def _without_scope_three(cells: list[Cell], reading: Reading) -> list[Cell]:
+    """Drops each group's sum that includes scope 3, so that its other scopes count. The total has it taken off."""
+    by_subject: dict[tuple[object, ...], list[Cell]] = defaultdict(list)
+    for cell in cells:
+        by_subject[_subject(cell)].append(cell)
+    within = (
+        text for cell in cells for text in cell.labels if is_scope_three(fold(text).partition("其中")[2].lstrip(":"))
+    )
+    reading.warnings += [_WITHIN.format(label=quoted(text)) for text in dict.fromkeys(within)]
+    kept = []
+    for cell in cells:
+        scopes = [each for each in by_subject[_subject(cell)][:20] if any(map(_is_of_a_scope, each.labels))]
+        third = sum_of(each.at for each in scopes if any(map(is_scope_three, each.labels)))
+        whole = cell.at.figure
+        if not (third and whole) or cell in scopes or disagreement([each.at for each in scopes], cell.at):
+            kept.append(cell)
+        elif any(label_of(text).groups for text in cell.labels):
+            reading.remark(_WITH_SCOPE_THREE, cell.at.place)
+        else:
+            kept.append(cell._replace(at=cell.at.holding(whole - third)))
+    return kept

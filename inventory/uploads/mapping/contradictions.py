@@ -6,9 +6,9 @@ from basics.quantities.text import fold
 from basics.quantities.units import parse_unit
 from inventory.core.methods.terms import Term
 from inventory.uploads.mapping.shape import LabelledFigure
-from inventory.uploads.reading.headings import is_unit
 from inventory.uploads.reading.periods import part_of_year
 from inventory.uploads.reading.stated_units import Stated, measure_for
+from inventory.uploads.reading.unit_words import known_unit
 
 _COUNTER = re.compile("[千萬]?[座處家場廠戶件輛個站艘臺]|[車人]?次")
 """A unit in which things are counted."""
@@ -55,7 +55,7 @@ def _is_of_another_amount(title: str, term: Term) -> bool:
 def may_fit(doubt: tuple[str, ...], term: Term) -> bool:
     """Whether any of the words that leave a unit unclear could be a unit of the term."""
     measure = measure_for("", term)
-    return any(measure(word) or not (is_unit(word) or _COUNTER.fullmatch(word)) for word in doubt)
+    return any(measure(word) or not ((word and known_unit(word)) or _COUNTER.fullmatch(word)) for word in doubt)
 
 
 def contradicts(term: Term, stated: Stated, heading: str, context: str) -> bool:

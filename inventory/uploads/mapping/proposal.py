@@ -12,8 +12,8 @@ from inventory.uploads.mapping.shape import Table, is_section
 from inventory.uploads.reading.headings import is_subtotal, is_total
 from inventory.uploads.reading.periods import month_alone, part_of_year, period_in, period_in_title, split_period
 from inventory.uploads.reading.sheet_mapping import ASKED, HEADER, SHEET, TITLE, Shape
-from inventory.uploads.reading.subtotals import township_in
 from inventory.uploads.reading.table_cells import figure_in
+from inventory.uploads.reading.townships import township_in
 from inventory.uploads.reading.unit_words import LABELS, unit_alone
 
 _OF_PLACES = re.compile("縣市|鄉鎮|行政區")

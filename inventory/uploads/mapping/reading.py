@@ -30,8 +30,9 @@ from inventory.uploads.reading.periods import (
     split_period,
 )
 from inventory.uploads.reading.sheet_mapping import ASKED, HEADER, SHEET, TITLE, Shape, SheetMapping, Target
-from inventory.uploads.reading.subtotals import TOTAL_ROWS, township_in
+from inventory.uploads.reading.sums import TOTAL_ROWS
 from inventory.uploads.reading.table_cells import Spot
+from inventory.uploads.reading.townships import township_in
 
 _TOTAL_TAKEN = Text("採用合計列，其細項未計入", "A row of totals is taken, and its parts are left out")
 _TWO_YEARS = Text(

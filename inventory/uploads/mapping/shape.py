@@ -15,8 +15,8 @@ from inventory.uploads.reading.headings import is_subtotal, is_total, title_of
 from inventory.uploads.reading.periods import month_alone, period_in, split_period
 from inventory.uploads.reading.sheet_mapping import HEADER, Shape
 from inventory.uploads.reading.stated_units import NOTE, StatedUnits
-from inventory.uploads.reading.subtotals import township_in
 from inventory.uploads.reading.table_cells import Spot, figure_in
+from inventory.uploads.reading.townships import township_in
 from inventory.uploads.reading.unit_words import LABELS, unit_alone, unit_words
 
 MOST_COLUMNS = 500

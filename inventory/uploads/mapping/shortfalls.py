@@ -14,8 +14,7 @@ from inventory.uploads.mapping.shape import LabelledFigure, Table
 from inventory.uploads.reading.headings import split_unit
 from inventory.uploads.reading.sheet_mapping import Target
 from inventory.uploads.reading.stated_units import measure_for
-from inventory.uploads.reading.subtotals import disagreement
-from inventory.uploads.reading.table_cells import Spot
+from inventory.uploads.reading.table_cells import Spot, disagreement
 
 _TOTAL = re.compile("[總合小共]計|總和|總|^計$|全部|(?:grand|sub)?total")
 _MOST_TOTALS = 60

@@ -11,14 +11,13 @@ from basics.quantities.numbers import NIL, is_unknown, narrow
 from basics.quantities.text import COMMA, Refusal, Text, fold, quoted
 from basics.quantities.units import parse_unit
 from basics.quantities.years import FIRST_REPORTING_YEAR, this_year
-from basics.sheets.cells import Fault, Sheet, SheetRow, Unreadable, place_label
+from basics.sheets.cells import Sheet, SheetRow, Unreadable, column_name, place_label
 from factors.county_names import CountyNames
 from factors.keys import all_keys
 from factors.models import County
 from inventory.core.engine.entries import EntryKey, Origin, ValueData
 from inventory.core.engine.typed_values import UnitRefusal, read_period, read_value
 from inventory.core.methods.terms import AMOUNT, Periods, Term
-from inventory.uploads.reading.cut_lists import ONE_PAGE, is_one_page
 from inventory.uploads.reading.footnotes import NotedSpans
 from inventory.uploads.reading.headings import is_subtotal, is_total, title_of
 from inventory.uploads.reading.periods import Period, part_of_year, period_in, years_in_title
@@ -34,9 +33,8 @@ from inventory.uploads.reading.rows import (
     Wanted,
 )
 from inventory.uploads.reading.stated_units import NOTE, StatedUnits, measure_for
-from inventory.uploads.reading.subtotals import Part, disagreement
-from inventory.uploads.reading.sums import Sum, rows_of
-from inventory.uploads.reading.table_cells import Spot, joined
+from inventory.uploads.reading.sums import Part, Sum, rows_of
+from inventory.uploads.reading.table_cells import Spot, disagreement, has_figure, joined, sum_of
 from inventory.uploads.reading.townships import township_warning
 from inventory.uploads.reading.unit_words import unit_alone
 
@@ -54,7 +52,20 @@ _OTHER_COUNTY = Text(
     "標題寫的是{named}，不是要載入的縣市。請確認檔案，或更正標題。",
     "The title says {named}, which is not the county being loaded. Check the file, or correct its title.",
 )
+_UNCLEAR = Text(
+    "{heading}的單位不明確，檔案中寫有{words}。", "The unit of {heading} is not clear: the file says {words}."
+)
+NOT_A_NUMBER = Text("{text}不是數字。", "{text} is not a number.")
+NOT_AN_AMOUNT = Text("{text}不是 0 以上的數字。", "{text} is not a number of zero or more.")
+NOT_A_PERIOD = Text("無法辨識年度或月份{text}。", "{text} is not a year or a month.")
 _STOCKS = ("people", "animals", "power")
+PAGE_ROWS = 1000
+"""The most that the government's open-data services give at once."""
+ONE_PAGE = Text(
+    "清單恰好止於 1,000 列，這是開放資料平臺單次下載的上限，其後的資料可能已遺漏。請確認已下載完整的清單。",
+    "The list stops at exactly 1,000 rows, the most that open-data services give at once, so it may be cut short. Download the whole list.",
+)
+_MOST_OTHER_ROWS = 50
 
 
 class Unanswered(Exception):
@@ -83,12 +94,12 @@ class Collector:
 
     def open(self, sheet: Sheet, head: Sequence[SheetRow]) -> None:
         """Takes note of what a table says about all its figures. `head` is its header's rows."""
-        self._units[id(sheet)] = StatedUnits.among(sheet, head, self.tables)
+        self._units[id(sheet)] = StatedUnits(sheet, head, self.tables)
         self._titles[id(sheet)] = title = title_of(sheet, head[0])
         self._spans[id(sheet)] = part_of_year(title) or part_of_year(fold(sheet.name))
         self._noted[id(sheet)] = NotedSpans(sheet, head)
         if is_one_page(sheet, head[-1]):
-            self.reading.warnings.append(Fault(sheet.name, Spot(sheet, sheet.rows[-1], 0).name, ONE_PAGE).message)
+            self.reading.warnings.append(Spot(sheet, sheet.rows[-1], 0).fault(ONE_PAGE).message)
         above = (row for row in sheet.rows[:40] if row.number <= head[-1].number)
         cells = (Spot(sheet, row, column) for row in above for column, cell in enumerate(row.cells) if cell)
         named = {county: at for at in cells if not NOTE.match(fold(at.text)) for county in self.names.in_text(at.text)}
@@ -97,7 +108,7 @@ class Collector:
             ((county, at),) = named.items()
             self._owners[id(sheet)] = at, county
             if warning := township_warning(county, title):
-                self.reading.warnings.append(Fault(sheet.name, at.name, warning).message)
+                self.reading.warnings.append(at.fault(warning).message)
 
     def county_of(self, sheet: Sheet, stated: County | None = None) -> County | None:
         """The county of an opened table that has none in its cells: its title's, or else `stated`, or else asked.
@@ -117,11 +128,13 @@ class Collector:
 
         `settled` is a doubt that the officer has answered before, with `usual`.
         """
-        if not (units := self._units.get(id(at.sheet))):
-            return usual
+        units = self._units[id(at.sheet)]
         unit, doubt = units.of(at.row, at.column, usual, term)
         if doubt and " ".join(doubt) != settled:
-            unit = self._ask_unit(at, units.heading(at.column), doubt)
+            heading = units.heading(at.column) or column_name(at.column)
+            prompt = _UNCLEAR.format(heading=quoted(heading), words=COMMA.join(map(quoted, doubt)))
+            name = f"{UNIT}-{hashlib.sha256(prompt.en.encode(errors='replace')).hexdigest()[:8]}"
+            unit = self.ask_unit(name, prompt)
         measure = measure_for(usual, term)
         if not unit or not measure(unit):
             return unit or usual
@@ -130,15 +143,8 @@ class Collector:
             return unit + parse_unit(usual).substance
         return unit
 
-    def _ask_unit(self, at: Spot, heading: str, doubt: tuple[str, ...]) -> str:
-        """Asks for a column's unit.
-
-        Reading goes on without the answer, so that all the columns are asked about at once.
-        """
-        prompt = Text(
-            "{heading}的單位不明確，檔案中寫有{words}。", "The unit of {heading} is not clear: the file says {words}."
-        ).format(heading=quoted(heading or at.name.rstrip("0123456789")), words=COMMA.join(map(quoted, doubt)))
-        name = f"{UNIT}-{hashlib.sha256(prompt.en.encode(errors='replace')).hexdigest()[:8]}"
+    def ask_unit(self, name: str, prompt: Text) -> str:
+        """The answer, or blank. Reading goes on without it, so that all the columns are asked about at once."""
         self.reading.prompts[name] = prompt
         self.reading.questions.add(name)
         if not (answer := self.answers.get(name) or self.answers.get(UNIT, "")):
@@ -151,10 +157,10 @@ class Collector:
 
     def covers(self, at: Spot, year: int) -> bool:
         """Refuses a figure for a year if its table's title or a note gives only some months of that year."""
-        span, noted = self._spans.get(id(at.sheet), ""), self._noted.get(id(at.sheet))
+        span = self._spans[id(at.sheet)]
         if span and len(years := years_in_title(self._titles[id(at.sheet)])) > 1 and year not in years:
             span = ""
-        if span := span or (noted.of(at.row, year, None) if noted else ""):
+        if span := span or self._noted[id(at.sheet)].of(at.row, year, None):
             self.refuse_span(at, span)
         return not span
 
@@ -178,12 +184,15 @@ class Collector:
         return found
 
     def refuse(self, at: Spot, cause: Text) -> None:
-        self.reading.faults.append(Fault(at.sheet.name, at.name, cause))
+        self.reading.faults.append(at.fault(cause))
+
+    def refuse_text(self, at: Spot, cause: Text) -> None:
+        """Refuses what a cell holds. One that cannot be read has its own cause."""
+        self.refuse(at, at.text.cause if isinstance(at.text, Unreadable) else cause)
 
     def period(self, at: Spot) -> Period | None:
         if not (period := period_in(at.label)):
-            cause = Text("無法辨識年度或月份{text}。", "{text} is not a year or a month.").format(text=quoted(at.label))
-            self.refuse(at, at.text.cause if isinstance(at.text, Unreadable) else cause)
+            self.refuse_text(at, NOT_A_PERIOD.format(text=quoted(at.label)))
         elif self.wanted.takes_year(period[0]):
             self.note_marks(at, at.label)
         return period
@@ -215,7 +224,7 @@ class Collector:
                 seat = Text("縣轄市視為其所屬的縣", "A county's seat is read as its county")
                 self.reading.remark(seat, Text.of(" ").join([quoted(label), at.place]))
                 return county
-            self.refuse(at, at.text.cause if isinstance(at.text, Unreadable) else refusal.message)
+            self.refuse_text(at, refusal.message)
             return None
         if self.wants(found):
             self.note_marks(at, label)
@@ -247,6 +256,11 @@ class Collector:
             self.reading.remark(UNWANTED)
         return taken
 
+    def county_taken(self, at: Spot, *, townships: bool = False) -> County | None:
+        """The county that a cell names, if it is being loaded."""
+        county = self.county(at, townships=townships)
+        return county if county and self.takes(county) else None
+
     def add(
         self,
         at: Spot,
@@ -274,8 +288,7 @@ class Collector:
         is_stock = term.periods is Periods.WHOLE_YEAR and (
             parse_unit(term.unit).kind in _STOCKS or key.source == "forest.growth"
         )
-        noted = self._noted.get(id(at.sheet))
-        if noted and month and not is_stock and (span := noted.of(at.row, year, month)):
+        if month and not is_stock and (span := self._noted[id(at.sheet)].of(at.row, year, month)):
             return self.refuse_span(at, span)
         unit = self.unit(at, unit, term, settled)
         try:
@@ -302,46 +315,45 @@ class Collector:
         text = narrow(unmarked(at.text)[0])
         if isinstance(at.text, Unreadable):
             self.refuse(at, at.text.cause)
-            return None, unit
-        if not text or is_unknown(text):
-            self.reading.remark_at(NO_FIGURE, at.sheet.name, at.name)
-            return None, unit
-        try:
-            content, unit = read_value(term, text, unit)
-            if not ValueData(content).is_number:
-                raise Refusal(Text("{text}不是數字。", "{text} is not a number."), text=quoted(text))
-        except UnitRefusal as refusal:
-            beside = (column for column, cell in enumerate(at.row.cells) if unit and unit_alone(cell) == unit)
-            self.refuse(at._replace(column=next(beside, at.column)), refusal.message)
-            return None, unit
-        except Refusal as refusal:
-            self.refuse(at, refusal.message)
-            return None, unit
+        elif not text or is_unknown(text):
+            self.reading.remark(NO_FIGURE, at.place)
+        else:
+            try:
+                return self.read_number(at, term, unit)
+            except UnitRefusal as refusal:
+                beside = (column for column, cell in enumerate(at.row.cells) if unit and unit_alone(cell) == unit)
+                self.refuse(at._replace(column=next(beside, at.column)), refusal.message)
+            except Refusal as refusal:
+                self.refuse(at, refusal.message)
+        return None, unit
+
+    def read_number(self, at: Spot, term: Term, unit: str) -> tuple[Decimal, str]:
+        """A cell's number and its unit, or a `Refusal`. A dash and any marks are noted."""
+        text = narrow(unmarked(at.text)[0])
+        content, unit = read_value(term, text, unit)
+        if not ValueData(content).is_number:
+            raise Refusal(NOT_A_NUMBER, text=quoted(text))
         if text in NIL:
-            self.reading.remark_at(READ_AS_ZERO, at.sheet.name, at.name)
+            self.reading.remark(READ_AS_ZERO, at.place)
         self.note_marks(at, at.text)
         return Decimal(content), unit
+
+    def origin_of(self, spots: list[Spot]) -> Origin:
+        return self.origin._replace(sheet=spots[0].sheet.name, cells=joined([each.name for each in spots]))
 
     def add_national(self, key: str, year: int, spots: list[Spot], unit: str) -> None:
         """Adds a national figure: the sum of the cells, for the library."""
         unit = self.unit(spots[0], unit)
-        figures = [each.figure for each in spots]
-        for each, figure in zip(spots, figures, strict=True):
-            if figure is None or figure < 0:
-                cause = Text("{text}不是 0 以上的數字。", "{text} is not a number of zero or more.").format(
-                    text=quoted(each.text)
-                )
-                return self.refuse(each, each.text.cause if isinstance(each.text, Unreadable) else cause)
+        for each in spots:
+            if each.figure is None or each.figure < 0:
+                return self.refuse_text(each, NOT_AN_AMOUNT.format(text=quoted(each.text)))
         try:
             all_keys()[key].check(Decimal(0), unit)
         except Refusal as refusal:
             return self.refuse(spots[0], refusal.message)
-        origin = self.origin._replace(sheet=spots[0].sheet.name, cells=joined([each.name for each in spots]))
-        where = place_label(origin.sheet, origin.cells).zh
-        number = sum(filter(None, figures), Decimal(0))
-        self.reading.national.append(
-            NationalFigure(key, year, number, unit, self.reference, f"{origin.file} {where}", origin)
-        )
+        origin = self.origin_of(spots)
+        note = f"{origin.file} {place_label(origin.sheet, origin.cells).zh}"
+        self.reading.national.append(NationalFigure(key, year, sum_of(spots), unit, self.reference, note, origin))
         return None
 
     def check_sum(self, parts: Iterable[Spot], total: Spot) -> None:
@@ -354,3 +366,11 @@ class Collector:
             self.reading.national.clear()
             raise Unanswered
         self.reading.rows += rows_of(self.sums.values(), self.reading, self.origin)
+
+
+def is_one_page(sheet: Sheet, header: SheetRow) -> bool:
+    """Whether a table has exactly one page of rows under its header, with or without those that have no figure."""
+    if not PAGE_ROWS < len(sheet.rows) <= PAGE_ROWS + _MOST_OTHER_ROWS:
+        return False
+    body = [row for row in sheet.rows if row.number > header.number and row.cells != header.cells]
+    return PAGE_ROWS in (len(body), sum(map(has_figure, body)))

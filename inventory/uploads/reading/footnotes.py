@@ -10,7 +10,7 @@ from basics.quantities.years import in_digits
 from basics.sheets.cells import Sheet, SheetRow
 from inventory.uploads.reading.periods import month_alone, part_of_year, period_in, years_in_title
 from inventory.uploads.reading.stated_units import NOTE
-from inventory.uploads.reading.table_cells import figure_in
+from inventory.uploads.reading.table_cells import figure_in, filled, is_figure
 
 OF_THE_TABLE = re.compile("本表|表列|表內|本資料|本統計|thistable")
 _SENTENCE_END = re.compile(r"[。；;\n]")
@@ -34,8 +34,8 @@ def footnotes_of(sheet: Sheet, head: Sequence[SheetRow]) -> list[str]:
     """The folded sentences of the notes under a table's header, and of those outside its cells."""
     texts = list(sheet.notes)
     for row in sheet.rows:
-        cells = [cell for cell in row.cells if cell]
-        if row.number <= head[-1].number or any(figure_in(cell) is not None for cell in reversed(cells[1:])):
+        cells = filled(row)
+        if row.number <= head[-1].number or any(map(is_figure, reversed(cells[1:]))):
             continue
         if len(cells) < 3 or NOTE.match(fold(cells[0])):
             texts.append("".join(cells))

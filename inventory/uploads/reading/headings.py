@@ -1,11 +1,9 @@
 """What the headings and row labels of a statistics table say: totals, titles and units."""
 
 import re
-from contextlib import suppress
 
 from basics.quantities.footnote_marks import unmarked
-from basics.quantities.text import Refusal, fold
-from basics.quantities.units import parse_unit
+from basics.quantities.text import fold
 from basics.sheets.cells import Sheet, SheetRow
 from inventory.uploads.reading.unit_words import Force, unit_words, without_units
 
@@ -32,12 +30,6 @@ def title_of(sheet: Sheet, header: SheetRow) -> str:
 def split_unit(heading: str) -> tuple[str, str]:
     """A folded heading without its unit and its marks, and that unit."""
     return fold(unmarked(without_units(unmarked(heading)[0]))[0]), unit_in_title(heading)
-
-
-def is_unit(text: str) -> bool:
-    with suppress(Refusal):
-        return bool(text and parse_unit(text))
-    return False
 
 
 def unit_in_title(title: str) -> str:

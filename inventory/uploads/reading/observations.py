@@ -67,7 +67,7 @@ def _series_of(row: ValueRow) -> tuple[str, str] | None:
     return found if series and found[1] in (each.code for each in series.items) else None
 
 
-def _located(observation: Observation, origin: Origin) -> Observation:
+def located(observation: Observation, origin: Origin) -> Observation:
     return observation._replace(file=origin.file, file_id=origin.file_id, sheet=origin.sheet, cells=origin.cells)
 
 
@@ -105,7 +105,7 @@ def _of_rows(reading: Reading, publisher: str) -> list[Observation]:
             reading.faults.append(row.fault(refusal.message))
             continue
         observation = Observation(*subject, row.value.content, unit, publisher)
-        parts.setdefault(subject, []).append(_located(observation, row.value.origin))
+        parts.setdefault(subject, []).append(located(observation, row.value.origin))
     return [_summed(each, subject.period) for subject, each in parts.items()]
 
 
@@ -155,7 +155,7 @@ def _sites(reading: Reading, publisher: str, library: Library) -> list[Observati
         site = Observation(
             *subject, row.value.content, row.value.unit, publisher, name=name, kind=kind, industry=row.industry
         )
-        parts.setdefault(subject, []).append(_located(site, row.value.origin))
+        parts.setdefault(subject, []).append(located(site, row.value.origin))
     return [_summed(each, subject.period) for subject, each in parts.items()]
 
 
@@ -202,12 +202,8 @@ def _with_sites(
         if total.subject in of_whole_lists:
             whole.append(total)
             dropped = (each for each in sites_of(library, *line).values() if each.subject not in given)
-            gone += (
-                _located(
-                    each._replace(value="0", publisher=total.publisher), Origin(file_id=total.file_id, file=total.file)
-                )
-                for each in dropped
-            )
+            origin = Origin(file_id=total.file_id, file=total.file)
+            gone += (located(each._replace(value="0", publisher=total.publisher), origin) for each in dropped)
         else:
             reading.extracts.append(total)
             reading.remark(_EXTRACT, total.subject.label)
@@ -232,7 +228,7 @@ def _no_vessels(observations: list[Observation], reading: Reading) -> Iterator[O
 
 def of_national(figure: NationalFigure) -> Observation:
     subject = subject_of(figure.key, figure.year)
-    return _located(Observation(*subject, f"{figure.number:f}", figure.unit, figure.publication), figure.origin)
+    return located(Observation(*subject, f"{figure.number:f}", figure.unit, figure.publication), figure.origin)
 
 
 def observe(reading: Reading, publisher: str) -> None:

@@ -13,7 +13,7 @@ from basics.quantities.text import Refusal, fold
 from basics.quantities.units import parse_unit
 from basics.sheets.cells import Sheet, SheetRow
 from inventory.core.methods.terms import Term
-from inventory.uploads.reading.table_cells import figure_in
+from inventory.uploads.reading.table_cells import has_figure, is_figure
 from inventory.uploads.reading.unit_words import LABELS, Force, UnitWord, unit_alone, unit_words
 
 Words = tuple[UnitWord, ...]
@@ -48,20 +48,12 @@ def measure_for(usual: str, term: Term | None = None) -> Measure:
     return measure
 
 
-def _is_figure(text: str) -> bool:
-    return bool(text) and figure_in(text) is not None
-
-
-def _is_notes(sheet: Sheet) -> bool:
-    return not any(_is_figure(cell) for row in sheet.rows[:50] for cell in row.cells)
-
-
 class StatedUnits:
     """All the unit words of one table, by whether they speak for a row, a column or the whole."""
 
-    def __init__(self, sheet: Sheet, head: Sequence[SheetRow], around: Iterable[Sheet] = ()) -> None:
-        """`around` are the tables that share its sheet, and the file's sheets of notes."""
-        self.sheet, self.head, self.around = sheet, head, list(around)
+    def __init__(self, sheet: Sheet, head: Sequence[SheetRow], tables: Sequence[Sheet] = ()) -> None:
+        """`tables` are all of its file's."""
+        self.sheet, self.head, self.tables = sheet, head, tables
         self.body = [row for row in sheet.rows if head and row.number > head[-1].number]
         self.of_table: list[UnitWord] = list(unit_words(sheet.name, heading=True))
         self.of_table += words_in_notes(sheet.notes)
@@ -79,17 +71,10 @@ class StatedUnits:
                 self._read_text_row(row, worded, title=True)
             elif row.number <= head[-1].number:
                 continue
-            elif any(map(_is_figure, row.cells)):
+            elif has_figure(row):
                 above = self._read_figure_row(row, worded, above)
             else:
                 self._read_text_row(row, worded, title=False)
-
-    @staticmethod
-    def among(sheet: Sheet, head: Sequence[SheetRow], tables: Iterable[Sheet]) -> "StatedUnits":
-        """The stated units of one table. `tables` are all of its file's."""
-        others = [each for each in tables if each is not sheet]
-        around = (each for each in others if each.name == sheet.name or _is_notes(each))
-        return StatedUnits(sheet, head, islice(around, _MOST_AROUND))
 
     def heading(self, column: int) -> str:
         return " ".join(filter(None, (self.sheet.label(row, column) for row in self.head)))
@@ -98,17 +83,14 @@ class StatedUnits:
     def _figure_rows(self) -> tuple[int, int]:
         """The numbers of the first and the last row of figures."""
         first, last = (
-            next((row.number for row in rows if any(map(_is_figure, row.cells))), 0)
-            for rows in (self.body, reversed(self.body))
+            next((row.number for row in rows if has_figure(row)), 0) for rows in (self.body, self.body[::-1])
         )
         return first, last
 
     @cached_property
     def _figure_columns(self) -> set[int]:
-        rows = [row for row in self.body[:200] if any(map(_is_figure, row.cells))]
-        return {
-            c for row in rows for c, cell in enumerate(row.cells) if _is_figure(cell) or (cell and is_unknown(cell))
-        }
+        cells = (each for row in filter(has_figure, self.body[:200]) for each in enumerate(row.cells))
+        return {column for column, cell in cells if is_figure(cell) or is_unknown(cell)}
 
     def _read_head(self) -> None:
         width = max((len(row.cells) for row in (*self.head, *self.body[:200])), default=0)
@@ -167,7 +149,7 @@ class StatedUnits:
         first = next(column for column, cell in enumerate(row.cells) if cell)
         self._in_labels = {column: words for column, words in self._in_labels.items() if column < first}
         for column, cell in enumerate(row.cells):
-            if cell not in worded or _is_figure(cell):
+            if cell not in worded or is_figure(cell):
                 continue
             heading = fold(self.sheet.label(self.head[-1], column))
             words = unit_words(cell, heading=not NOTE.match(heading))
@@ -191,18 +173,21 @@ class StatedUnits:
         labels = cells.pop(-1, ())
         if not cells:
             return labels
-        leading = _is_figure(row.at(max(cells) + 1))
+        leading = is_figure(row.at(max(cells) + 1))
         if len(cells) > 1:
             own = [each for each in sorted(cells, reverse=leading) if (each < column) == leading]
             return labels + (cells[own[0]] if own else _doubted(*cells.values()))
         ((only, words),) = cells.items()
-        between_figures = leading and only > 0 and _is_figure(row.at(only - 1))
+        between_figures = leading and only > 0 and is_figure(row.at(only - 1))
         return labels + (_doubted(words) if between_figures and column != only - 1 else words)
 
     @cached_property
     def _elsewhere(self) -> Words:
         """What is stated for other figures. It may be meant for a figure that has no unit of its own."""
-        texts = {cell for sheet in self.around for row in sheet.rows[:500] for cell in row.cells}
+        others = (each for each in self.tables if each is not self.sheet)
+        # The tables that share its sheet, and the file's sheets of notes.
+        around = (each for each in others if each.name == self.sheet.name or not any(map(has_figure, each.rows[:50])))
+        texts = {cell for sheet in islice(around, _MOST_AROUND) for row in sheet.rows[:500] for cell in row.cells}
         words = [unit_words(text, heading=True) for text in sorted(texts)]
         return _doubted(*self.of_column.values(), *self._unit_columns.values(), *words)
 

@@ -1,16 +1,20 @@
-"""The cells that make up each value of a statistics table, and the rows that they come to."""
+"""The cells that make up each value of a statistics table, added so that a total never joins its own parts."""
 
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import NamedTuple
 
-from basics.quantities.text import Text
+from basics.quantities.numbers import NIL, narrow
+from basics.quantities.text import Text, quoted
 from basics.quantities.years import month_label
-from basics.sheets.cells import Fault
+from factors.models import County
 from inventory.core.engine.entries import Origin
 from inventory.core.methods.terms import Term
 from inventory.uploads.reading.rows import Reading, ValueRow
-from inventory.uploads.reading.subtotals import Part, UnsurePart, counted
-from inventory.uploads.reading.table_cells import Spot, joined
+from inventory.uploads.reading.table_cells import Spot, disagreement, joined
+from inventory.uploads.reading.townships import COMPARISON, SUBTOTAL, TOWNSHIP, Townships
 
 _DECEMBER = 12
 _YEAR_END = Text("12 月的存量視為年底數", "A count of December is read as the year's end")
@@ -23,6 +27,30 @@ _YEAR_BESIDE_MONTHS = Text(
 _MONTHS_BESIDE_YEAR = Text(
     "已有全年合計，不完整的月份未計入", "Months are left out where only the year's total is whole"
 )
+TOTAL_ROWS = Text("合計列未計入", "Total rows are left out")
+_WITHIN = Text("已含在其他列之內的細項未計入", "Rows that are parts of other rows are left out")
+_TAKEN = Text("採用此合計。", "The total is taken.")
+_NO_COINCIDENCE, _LONGEST_RUN = 1000, 50
+_VILLAGE = re.compile(r".+[村里]")
+_OF_WHICH = re.compile("其中|內含|ofwhich")
+_GROUP = re.compile("地區|區域|山地|平地|原住民|原鄉|偏[鄉遠]|[山海]線|[山海屯]區|沿海|都會")
+_REMAINDER = re.compile("(?:其[他它餘](?:地區|鄉鎮市?區?)?|不詳|未分類|others?)$")
+_NO_PART = Text(
+    "{place}：{label}是比較數或數個鄉鎮的小計，未計入縣市的數值。",
+    "{place}: {label} is a comparison or a group of townships, so it is not added to the county.",
+)
+_UNSURE = Text(
+    "無法確定{label}是否為{county}的一部分，因此未加總。請更正名稱、刪除該列，或在欄位對應中將它列為不計入。",
+    "It is not clear that {label} is a part of {county}, so nothing is added up. "
+    "Correct its name, delete its row, or leave it out in the mapping.",
+)
+
+
+class Part(NamedTuple):
+    at: Spot
+    number: Decimal | None
+    whole: bool = False
+    """Its row bears the county's own name, and no township's."""
 
 
 @dataclass(slots=True)
@@ -54,10 +82,6 @@ class Sum:
         return next(part for parts in self.series.values() for part in parts.values())
 
 
-def _refuse(reading: Reading, at: Spot, cause: Text) -> None:
-    reading.faults.append(Fault(at.sheet.name, at.name, cause))
-
-
 def rows_of(sums: Iterable[Sum], reading: Reading, origin: Origin) -> Iterator[ValueRow]:
     by_field: dict[tuple[object, ...], list[tuple[Sum, ValueRow]]] = {}
     for total in sums:
@@ -71,11 +95,11 @@ def rows_of(sums: Iterable[Sum], reading: Reading, origin: Origin) -> Iterator[V
 
 
 def _added(total: Sum, reading: Reading, origin: Origin) -> ValueRow | None:
-    try:
-        parts = [part for named in total.series.values() for part in counted(named, reading, total.row.county)]
-    except UnsurePart as unsure:
-        _refuse(reading, unsure.at, unsure.message)
-        return None
+    parts: list[Part] = []
+    for named in total.series.values():
+        if (counted := _counted(named, reading, total.row.county)) is None:
+            return None
+        parts += counted
     numbers = [part.number for part in parts if part.number is not None]
     if len(numbers) == len(parts):
         sheet = parts[0].at.sheet.name
@@ -88,7 +112,7 @@ def _added(total: Sum, reading: Reading, origin: Origin) -> ValueRow | None:
             "Part of {entry} in {county} has no figure, so it cannot be added up.",
         )
         at = next(part.at for part in parts if part.number is None)
-        _refuse(reading, at, cause.format(county=total.row.county.label, entry=total.row.key.label))
+        reading.faults.append(at.fault(cause.format(county=total.row.county.label, entry=total.row.key.label)))
     return None
 
 
@@ -107,9 +131,8 @@ def _at_year_end(found: list[tuple[Sum, ValueRow]], reading: Reading) -> list[Va
                 "{entry}須為年底數，此筆為{month}的數值。請改用 12 月或年底的統計表。",
                 "{entry} is counted at the year's end, but this figure is of {month}. Use December's table.",
             )
-            _refuse(
-                reading, total.first.at, cause.format(entry=row.key.label, month=month_label(total.counted_in or 1))
-            )
+            cause = cause.format(entry=row.key.label, month=month_label(total.counted_in or 1))
+            reading.faults.append(total.first.at.fault(cause))
     return [row for total, row in found if total is taken]
 
 
@@ -127,3 +150,107 @@ def _year_or_months(found: list[tuple[Sum, ValueRow]], reading: Reading) -> list
     for total, _ in left:
         reading.remark(why, total.first.at.place)
     return [row for _, row in kept]
+
+
+def _counted(named: dict[str, Part], reading: Reading, county: County) -> list[Part] | None:
+    """The parts to add, of those that one county has for one figure, by their folded labels.
+
+    None, with a fault, if a row cannot be placed, unless the county's own row settles the figure.
+    """
+    if len(named) < 2:
+        return list(named.values())
+    wholes = [part for part in named.values() if part.whole]
+    others = {name: part for name, part in named.items() if not part.whole}
+    townships = Townships(county)
+    rest, unsure = _sure_parts(others, reading, townships)
+    if unsure and not any(part.number for part in wholes):
+        reading.faults.append(named[unsure[0]].at.fault(_UNSURE.format(label=quoted(unsure[0]), county=county.label)))
+        return None
+    for name in unsure:
+        reading.remark(_WITHIN, named[name].at.place)
+    if not wholes:
+        # A township may happen to equal all the others together.
+        return rest if any(map(townships.is_one, others)) else _without_unlabelled_total(rest, reading)
+    if not rest:
+        return wholes  # counties that have merged since
+    if len(wholes) == 1 and all(part.number is not None for part in rest):
+        printed = wholes[0].at
+        warning = disagreement((part.at for part in rest), printed)
+        if printed.figure is None or narrow(printed.text) in NIL or (not warning and _is_integer(printed.figure)):
+            reading.remark(TOTAL_ROWS, printed.place)
+            return rest
+        if warning:
+            reading.warnings.append(Text("", " ").join([warning, _TAKEN]))
+    for part in rest:
+        reading.remark(_WITHIN, part.at.place)
+    return wholes
+
+
+def _is_integer(number: Decimal) -> bool:
+    return number == number.to_integral_value()
+
+
+def _sure_parts(named: dict[str, Part], reading: Reading, townships: Townships) -> tuple[list[Part], list[str]]:
+    """The rows that are parts of the county, and the labels of those that cannot be placed."""
+    compared = [name for name in named if COMPARISON.search(name)]
+    if len(compared) == len(named):
+        return [], compared
+    kept = _one_level({name: part for name, part in named.items() if name not in compared}, reading)
+    strangers = []
+    if any(map(townships.is_one, kept)):
+        strangers = [name for name in kept if not townships.names_one(name) and not _REMAINDER.search(name)]
+    groups = [name for name in strangers if _GROUP.search(name)]
+    for name in (*compared, *groups):
+        reading.warnings.append(_NO_PART.format(place=named[name].at.place, label=quoted(name)))
+    unsure = [name for name in strangers if name not in groups]
+    return [part for name, part in kept.items() if name not in strangers], unsure
+
+
+def _one_level(named: dict[str, Part], reading: Reading) -> dict[str, Part]:
+    """Leaves out what the labels show to be subtotals, or parts of another row."""
+    has_townships = any(TOWNSHIP.fullmatch(name[-4:]) for name in named)
+    parts = list(named.values())
+    kept = []
+    longer: dict[str, list[Spot]] = {}
+    for index, (name, part) in enumerate(named.items()):
+        is_place = bool(TOWNSHIP.fullmatch(name[-4:]) or _REMAINDER.search(name))
+        parents = [name[:end] for end in range(1, len(name)) if name[:end] in named]
+        for parent in parents:
+            longer.setdefault(parent, []).append(part.at)
+        within = any(TOWNSHIP.fullmatch(parent[-4:]) for parent in parents)
+        if within or _OF_WHICH.search(name) or (has_townships and _VILLAGE.fullmatch(name)):
+            reading.remark(_WITHIN, part.at.place)
+        elif SUBTOTAL.fullmatch(name) or (has_townships and not is_place and _sums_neighbours(parts, index)):
+            reading.remark(TOTAL_ROWS, part.at.place)
+        else:
+            kept.append(name)
+    # 甲廠 is a total if it equals 甲廠一號機 and 甲廠二號機 together.
+    namesakes = (name for name in kept if name in longer and named[name].number is not None)
+    totals = dict.fromkeys(name for name in namesakes if not disagreement(longer[name], named[name].at))
+    for name in totals:
+        reading.remark(TOTAL_ROWS, named[name].at.place)
+    return {name: named[name] for name in kept if name not in totals} or named
+
+
+def _sums_neighbours(parts: list[Part], index: int) -> bool:
+    """Whether a row, such as a region's, equals two or more rows right under it or right above it."""
+    for run in (parts[index + 1 : index + _LONGEST_RUN], parts[max(0, index - _LONGEST_RUN) : index][::-1]):
+        added = Decimal(0)
+        for count, part in enumerate(run, 1):
+            added += part.number or 0
+            if count > 1 and added and added == parts[index].number:
+                return True
+    return False
+
+
+def _without_unlabelled_total(parts: list[Part], reading: Reading) -> list[Part]:
+    numbers = [part.number for part in parts if part.number]
+    for total in (parts[0], parts[-1]) if len(numbers) > 2 else ():
+        if total.number and total.number >= _NO_COINCIDENCE and 2 * total.number == sum(numbers):
+            warning = Text(
+                "{place}：此值等於其他各列之和，視為合計而未計入。",
+                "{place}: this equals the sum of the other rows, so it is left out as their total.",
+            )
+            reading.warnings.append(warning.format(place=total.at.place))
+            return [part for part in parts if part is not total]
+    return parts

@@ -12,7 +12,7 @@ from factors.county_names import CountyNames
 from inventory.uploads.reading.headings import is_total
 from inventory.uploads.reading.periods import period_in
 from inventory.uploads.reading.stated_units import NOTE
-from inventory.uploads.reading.table_cells import figure_in
+from inventory.uploads.reading.table_cells import filled, is_figure, is_figure_or_error
 from inventory.uploads.reading.unit_words import LABELS, unit_alone, unit_words
 
 MOST_TABLES = 500
@@ -59,12 +59,12 @@ def tables_of(sheets: Iterable[Sheet], names: CountyNames) -> list[Sheet]:
     return tables
 
 
-def _has_figure(row: SheetRow) -> bool:
-    return any(isinstance(cell, Unreadable) or figure_in(cell) is not None for cell in row.cells if cell)
+def _has_values(row: SheetRow) -> bool:
+    return any(map(is_figure_or_error, row.cells))
 
 
-def _filled(row: SheetRow) -> list[str]:
-    return [cell for cell in row.cells if cell]
+def _are_years(row: SheetRow) -> bool:
+    return all(map(period_in, filter(is_figure, row.cells)))
 
 
 class _Stack:
@@ -73,15 +73,15 @@ class _Stack:
     def __init__(self, rows: list[SheetRow], written: set[int], names: CountyNames) -> None:
         """`written` are the numbers of all rows that are not blank, with those of NULL."""
         self.rows, self.written, self.names = rows, written, names
-        first = next((index for index, row in enumerate(rows) if _has_figure(row)), len(rows))
-        self.heads = [row for row in rows[: first + 1] if len(set(_filled(row))) > 1 and self._is_heading(row.cells)]
-        self.corners = {fold(_filled(row)[0]) for row in self.heads}
+        first = next((index for index, row in enumerate(rows) if _has_values(row)), len(rows))
+        self.heads = [row for row in rows[: first + 1] if len(set(filled(row))) > 1 and self._is_heading(row.cells)]
+        self.corners = {fold(filled(row)[0]) for row in self.heads}
         self.headings = {fold(cell) for row in self.heads for cell in row.cells if cell and self._is_heading([cell])}
 
     def _is_heading(self, cells: list[str]) -> bool:
         """Whether the first of the cells could head a column, as a county, a date or a figure could not."""
         cell = next(filter(None, cells))
-        if figure_in(cell) is not None or period_in(cell) or is_total(cell) or LABELS.fullmatch(fold(cell)):
+        if is_figure(cell) or period_in(cell) or is_total(cell) or LABELS.fullmatch(fold(cell)):
             return False
         return not (self.names.known(cell) or self.names.leading(cell) or NOTE.match(fold(cell)))
 
@@ -89,18 +89,18 @@ class _Stack:
         return row.number - 1 not in self.written
 
     def _is_header(self, row: SheetRow, previous: SheetRow) -> bool:
-        cells = _filled(row)
+        cells = filled(row)
         if len(set(cells)) < 2:
             return False
-        if _has_figure(row):  # only years across
-            return fold(cells[0]) in self.corners and all(period_in(c) for c in cells if figure_in(c) is not None)
+        if _has_values(row):  # only years across
+            return fold(cells[0]) in self.corners and _are_years(row)
         if not self._is_heading(cells) or sum(bool(unit_alone(cell)) for cell in cells) * 2 >= len(cells):
             return False
         if sum(map(self.names.known, cells)) == 1 or any(map(is_unknown, cells)):
             return False
         if any(fold(cell) in self.headings for cell in cells):
             return True
-        set_apart = self._after_gap(row) or len(_filled(previous)) == 1
+        set_apart = self._after_gap(row) or len(filled(previous)) == 1
         return set_apart and not any(unit_words(cell) or period_in(cell) for cell in cells[1:] if "單位" in cell)
 
     def blocks(self) -> list[list[SheetRow]]:
@@ -111,16 +111,12 @@ class _Stack:
                 if len(starts) < MOST_TABLES and not self._goes_on(row, between, self.rows[starts[-1] : index]):
                     starts.append(last_figures + 1 + self._footnotes(self.rows[last_figures : index + 1]))
                 last_figures = None
-            elif _has_figure(row) and not (row.cells in [head.cells for head in self.heads] and self._are_years(row)):
+            elif _has_values(row) and not (row.cells in [head.cells for head in self.heads] and _are_years(row)):
                 last_figures = index
         blocks = [self.rows[start:end] for start, end in pairwise([*starts, len(self.rows)])]
-        if len(blocks) > 1 and not any(map(_has_figure, blocks[-1])):  # signatures, or notes in columns
+        if len(blocks) > 1 and not any(map(_has_values, blocks[-1])):  # signatures, or notes in columns
             blocks[-2:] = [blocks[-2] + blocks[-1]]
         return blocks
-
-    @staticmethod
-    def _are_years(row: SheetRow) -> bool:
-        return all(period_in(cell) for cell in row.cells if cell and figure_in(cell) is not None)
 
     @staticmethod
     def _goes_on(header: SheetRow, between: list[SheetRow], block: list[SheetRow]) -> bool:
@@ -149,10 +145,10 @@ def _with_whole_months(rows: list[SheetRow], names: CountyNames) -> list[SheetRo
     """Writes months such as 112.1 with two digits, in a column of dates or across a header."""
     changes: dict[tuple[int, int], str] = {}
     for index, row in enumerate(rows[:30]):
-        figures = {(row.number, c): cell for c, cell in enumerate(row.cells) if cell and figure_in(cell) is not None}
+        figures = {(row.number, c): cell for c, cell in enumerate(row.cells) if is_figure(cell)}
         if figures:
             named = any(map(names.known, (cell for cell in row.cells if not cell.isdigit())))
-            is_header = not any(len(set(_filled(each))) > 2 for each in rows[:index]) and not named
+            is_header = not any(len(set(filled(each))) > 2 for each in rows[:index]) and not named
             if is_header and len(figures) > 1 and all(_DOTTED_MONTH.fullmatch(narrow(c)) for c in figures.values()):
                 changes |= _whole_months(figures)
             break

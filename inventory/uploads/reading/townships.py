@@ -3,6 +3,7 @@
 import re
 from functools import cache
 
+from basics.quantities.footnote_marks import unmarked
 from basics.quantities.text import Text, fold, quoted
 from factors.models import County
 
@@ -53,6 +54,19 @@ _NAMES = {
     "連江縣": "南竿 北竿 莒光 東引",
 }
 _NOT_CHINESE = re.compile(r"[^\u4e00-\u9fff]")
+TOWNSHIP = re.compile(r"[\u4e00-\u9fff]{1,8}(?<![地部])[鄉鎮市區]")
+_MARKED_TOWNSHIP = re.compile(rf"[^\u4e00-\u9fff]*({TOWNSHIP.pattern})(?:\([^()]*\)|[^\u4e00-\u9fff]*)")
+SUBTOTAL = re.compile(r".+(?:[合小總]計|total)\)?")
+COMPARISON = re.compile(
+    "平均|中位數|同期|同月|[上去前]一?[年月期季]|增減|增加|減少|成長|變動|差[額異]|比[率例重較]|百分比|[占佔]比|累[計積]"
+    "|最[高低大小]值?$|目標值?$|%|average|median|(?:previous|last)(?:year|month)|(?<![a-z])(?:mean|change)$"
+)
+
+
+def township_in(label: str) -> str:
+    """The township that a label names, without a mark, a number or a note beside it: ※泰安鄉. Blank if it names none."""
+    found = _MARKED_TOWNSHIP.fullmatch(fold(unmarked(label)[0]))
+    return found[1] if found and not SUBTOTAL.fullmatch(found[0]) and not COMPARISON.search(found[0]) else ""
 
 
 @cache

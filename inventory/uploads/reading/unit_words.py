@@ -9,7 +9,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from basics.quantities.text import Refusal
-from basics.quantities.units import MULTIPLES, SPELLINGS, SUBSTANCES, parse_unit, spelt_out
+from basics.quantities.units import MULTIPLES, SPELLINGS, SUBSTANCES, Unit, parse_unit, spelt_out
 
 
 class Force(Enum):
@@ -74,12 +74,15 @@ def _plain(text: str) -> str:
     return unicodedata.normalize("NFKC", text).casefold().translate(_BRACKETS).strip()
 
 
+def known_unit(spelling: str) -> Unit | None:
+    with suppress(Refusal):
+        return parse_unit(spelling)
+    return None
+
+
 def _word(match: re.Match[str], force: Force) -> UnitWord:
     spelling = "".join(re.sub(r"\bof\s", "", match[0]).split())
-    with suppress(Refusal):
-        parse_unit(spelling)
-        return UnitWord(spelling, force)
-    return UnitWord(spelling, Force.UNKNOWN)
+    return UnitWord(spelling, force if known_unit(spelling) else Force.UNKNOWN)
 
 
 def _listed(text: str, force: Force) -> Iterator[UnitWord]:

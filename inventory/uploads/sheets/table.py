@@ -9,7 +9,7 @@ from functools import cached_property
 
 from basics.quantities.numbers import NIL, UNKNOWN, narrow, parse_number
 from basics.quantities.text import COMMA, Refusal, Text, fold, quoted
-from basics.quantities.units import Unit, parse_unit
+from basics.quantities.units import parse_unit
 from basics.sheets.cells import Fault, Sheet, SheetRow, Unreadable, cell_name
 from basics.sheets.handed_out import CODE, CODE_LABEL, SUBJECT_LENGTH, Column, subject_mark
 from basics.sheets.reading import Headed, find_header
@@ -18,7 +18,7 @@ from factors.models import County
 from inventory.uploads.reading.periods import period_in_title
 from inventory.uploads.reading.rows import NO_FIGURE, READ_AS_ZERO, Reading
 from inventory.uploads.reading.stated_units import NOTE
-from inventory.uploads.reading.unit_words import Force, unit_alone, unit_words, without_units
+from inventory.uploads.reading.unit_words import Force, known_unit, unit_alone, unit_words, without_units
 
 Cells = dict[str, str]
 _STATES_UNIT = re.compile(r"(?:單\s*位|\bunits?)\s*[:：︰為]", re.IGNORECASE)
@@ -66,15 +66,9 @@ def _units_in(*texts: str, mentioned: bool = False) -> list[str]:
     return list(dict.fromkeys(word.text for word in words if mentioned or word.force is not Force.MENTIONED))
 
 
-def _unit(spelling: str) -> Unit | None:
-    with suppress(Refusal):
-        return parse_unit(spelling)
-    return None
-
-
 def _scale(spelling: str, wanted: str) -> Decimal | None:
     """How many of the wanted unit make one of the other. None if they measure different things."""
-    given, target = _unit(spelling), _unit(wanted)
+    given, target = known_unit(spelling), known_unit(wanted)
     return given.convert(Decimal(1), target) if given and target and given.fits(target) else None
 
 
@@ -102,7 +96,7 @@ class Table:
         self.scales = {name: self._scale_of(name, columns[name], answers) for name in fixed}
         others = [each for each in _units_in(*self.titles) if not any(_scale(each, unit) for unit in fixed.values())]
         self.units = {name: _units_in(self._heading(name)) or others for name in self.figures if name not in fixed}
-        applied = bool(self.units) and len(others) == 1 and _unit(others[0])
+        applied = bool(self.units) and len(others) == 1 and known_unit(others[0])
         reading.warnings += (_UNUSED_UNIT.format(unit=quoted(each)) for each in others if not applied)
 
     def _sort(self, row: SheetRow) -> None:
@@ -170,7 +164,7 @@ class Table:
         if len(scales) != 1 or None in scales:
             question = f"unit_of_{parse_unit(column.unit).kind}"
             alike = [quoted(self._heading(other)) for other, each in self.figures.items() if each.unit == column.unit]
-            said = COMMA.join((_unit(each) and parse_unit(each).label) or each for each in units) or "—"
+            said = COMMA.join((known_unit(each) and parse_unit(each).label) or each for each in units) or "—"
             self.reading.questions.add(question)
             self.reading.prompts[question] = _WHICH_UNIT.format(headings=COMMA.join(alike), units=said)
             given = [answers.get(question, ""), *answers.get("unit", "").split(";")]
@@ -206,7 +200,7 @@ class Table:
         column = self.figures[name].unit_in
         if not column:
             cells[name] = f"{number * self.scales[name]:f}"
-        elif len(self.units[name]) == 1 and _unit(stated := self.units[name][0]):
+        elif len(self.units[name]) == 1 and known_unit(stated := self.units[name][0]):
             cells[column] = cells.get(column) or stated
             if _scale(cells[column], stated) not in (None, 1):
                 self.reading.faults.append(self.fault(row, column, _TWO_UNITS.format(unit=quoted(stated))))

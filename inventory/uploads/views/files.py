@@ -9,11 +9,11 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.views.decorators.http import require_safe
 
-from basics.sheets.cells import FileRefusal, Sheet, SheetRow, Span, cell_name, position
+from basics.sheets.cells import FileRefusal, Sheet, SheetRow, Span, column_name, position
 from basics.sheets.reading import read_sheets
 from basics.sheets.writing import download
 from inventory.models import SourceFile
-from inventory.uploads.reading.table_cells import figure_in
+from inventory.uploads.reading.table_cells import is_figure
 from inventory.uploads.services.file_access import may_know_of, may_read
 
 _SPAN = re.compile(r"([A-Z]{1,3}[0-9]{1,7})(?::([A-Z]{1,3}[0-9]{1,7}))?")
@@ -27,7 +27,7 @@ def excerpt(
         return any(top <= number <= bottom and left <= column <= right for top, left, bottom, right in marked)
 
     return {
-        "letters": [cell_name(1, column)[:-1] for column in columns],
+        "letters": [column_name(column) for column in columns],
         "rows": [
             (row.number, row in head, [(row.at(c)[:80], is_marked(row.number, c)) for c in columns]) for row in rows
         ],
@@ -64,9 +64,7 @@ def cells(request: HttpRequest, pk: int) -> HttpResponse:
 def _surroundings(sheet: Sheet, spans: list[Span]) -> dict[str, Any]:
     """The rows above the first figures, which say what the columns are, and those around the cells."""
     around = ROWS_AROUND if len(spans) < 4 else 0
-    first_figures = (
-        i for i, row in enumerate(sheet.rows[:HEAD_ROWS]) if any(figure_in(c) is not None for c in row.cells[1:] if c)
-    )
+    first_figures = (i for i, row in enumerate(sheet.rows[:HEAD_ROWS]) if any(map(is_figure, row.cells[1:])))
     head = sheet.rows[: max(1, next(first_figures, 1))]
     near = [
         row

@@ -22,7 +22,7 @@ from inventory.uploads.mapping.series import destinations
 from inventory.uploads.mapping.shape import Table
 from inventory.uploads.reading.sheet_mapping import SheetMapping
 from inventory.uploads.reading.table_blocks import tables_of
-from inventory.uploads.reading.table_cells import figure_in
+from inventory.uploads.reading.table_cells import is_figure
 from inventory.uploads.services import jobs
 from inventory.uploads.services.mappings import MAPPING, chosen_among, saved_mappings
 from inventory.uploads.views.files import excerpt
@@ -31,7 +31,7 @@ ROWS_SHOWN, COLUMNS_SHOWN = 16, 30
 
 
 def _figures_in(sheet: Sheet) -> int:
-    return sum(figure_in(cell) is not None for row in sheet.rows[:50] for cell in row.cells[:50] if cell)
+    return sum(is_figure(cell) for row in sheet.rows[:50] for cell in row.cells[:50])
 
 
 @page_and_form
