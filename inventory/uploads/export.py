@@ -57,17 +57,17 @@ def _word(code: str, label: Text) -> str:
 
 
 class ActivityResource(Resource):  # type: ignore[misc]
-    county = Field("inventory__county")
-    year = Field("inventory__year")
-    source = Field()
-    item = Field()
+    county = Field(dehydrate_method=lambda row: str(row.inventory.county))
+    year = Field(dehydrate_method=lambda row: row.inventory.year)
+    source = Field(dehydrate_method=lambda row: _word(row.entry.key.source, row.entry.key.source_label))
+    item = Field(dehydrate_method=lambda row: _word(row.entry.key.item, row.entry.key.item_label))
     name = Field("entry__key__name")
-    method = Field()
+    method = Field(dehydrate_method=lambda row: _word(row.entry.method, row.entry.key.method_label(row.entry.method)))
     field = Field()
     period = Field("period")
-    value = Field("value")
+    value = Field(dehydrate_method=lambda row: row.value)
     unit = Field("unit")
-    tier = Field("tier")
+    tier = Field(dehydrate_method=lambda row: row.tier)
     reference = Field("reference")
     note = Field("note")
     gwp = Field("inventory__gwp")
@@ -75,32 +75,11 @@ class ActivityResource(Resource):  # type: ignore[misc]
     def get_export_headers(self, selected_fields: object = None) -> list[str]:
         return [str(Text(zh, name)) for name, zh in COLUMNS.items()]
 
-    def dehydrate_county(self, row: SheetRow) -> str:
-        return str(row.inventory.county)
-
-    def dehydrate_year(self, row: SheetRow) -> int:
-        return row.inventory.year
-
-    def dehydrate_source(self, row: SheetRow) -> str:
-        return _word(row.entry.key.source, row.entry.key.source_label)
-
-    def dehydrate_item(self, row: SheetRow) -> str:
-        return _word(row.entry.key.item, row.entry.key.item_label)
-
-    def dehydrate_method(self, row: SheetRow) -> str:
-        return _word(row.entry.method, row.entry.key.method_label(row.entry.method))
-
     def dehydrate_field(self, row: SheetRow) -> str:
         if row.field == ENTRY_ONLY:
             return _word(ENTRY_ONLY, ENTRY_ONLY_LABEL)
         term = row.entry.key.terms.get(row.field)
         return _word(row.field, term.label) if term else ""
-
-    def dehydrate_value(self, row: SheetRow) -> object:
-        return row.value
-
-    def dehydrate_tier(self, row: SheetRow) -> int:
-        return row.tier
 
 
 def _table(rows: list[SheetRow]) -> list[list[Any]]:

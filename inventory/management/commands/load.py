@@ -16,9 +16,8 @@ from factors.county_names import CountyNames
 from inventory.models import Inventory
 from inventory.records.recomputation import recompute_now
 from inventory.uploads.layouts.farming import crop_in
-from inventory.uploads.planning.library.preview import counts_of
 from inventory.uploads.planning.plan import Plan
-from inventory.uploads.planning.preview import factor_label
+from inventory.uploads.planning.preview import counts_of, factor_label
 from inventory.uploads.reading.archive_units import unit_warnings
 from inventory.uploads.reading.rows import Wanted
 from inventory.uploads.services import loading

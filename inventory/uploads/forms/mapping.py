@@ -8,19 +8,27 @@ from django.utils.translation import gettext_lazy as _
 
 from basics.editing.fields import TidyField
 from basics.quantities.text import COMMA, Refusal, Text, fold, quoted
-from basics.sheets.cells import cell_name
+from basics.sheets.cells import column_name
 from basics.sheets.reading import HEADER_ROWS_SEARCHED
-from factors.county_names import CountyNames
-from inventory.core.engine.entries import REFERENCE_LIMIT, TIERS, EntryKey
+from inventory.core.engine.entries import REFERENCE_LIMIT, TIERS
 from inventory.core.engine.typed_values import read_value
 from inventory.core.methods.terms import Term
 from inventory.entering.forms.cells import Posted
 from inventory.records.recomputation import digest
-from inventory.uploads.mapping.reading import fitted, without_county
-from inventory.uploads.mapping.series import destinations, totals_among
+from inventory.uploads.mapping.reading import fitted
+from inventory.uploads.mapping.series import destinations, term_of, totals_among
 from inventory.uploads.mapping.shape import LabelledFigure, Table
 from inventory.uploads.mapping.targets import MOST_SERIES, propose_targets
-from inventory.uploads.reading.sheet_mapping import ASKED, HEADER, SHEET, TITLE, Shape, SheetMapping, Target
+from inventory.uploads.reading.sheet_mapping import (
+    ASKED,
+    HEADER,
+    SHEET,
+    TITLE,
+    Destination,
+    Shape,
+    SheetMapping,
+    Target,
+)
 from inventory.uploads.reading.stated_units import measure_for
 
 
@@ -50,17 +58,13 @@ class ShapeForm(forms.Form):
             "start": start,
             "left_out": ", ".join(shape.left_out),
         }
-        columns = [
-            (table.name(each), f"{cell_name(1, each)[:-1]} {table.words(each)[:30]}") for each in range(table.width)
-        ]
+        columns = [(table.name(each), f"{column_name(each)} {table.words(each)[:30]}") for each in range(table.width)]
         elsewhere = [(HEADER, _("The header")), (SHEET, _("The sheet's name"))]
         choices: dict[str, list[Any]] = {
             "start": [(index, row.number) for index, row in enumerate(table.sheet.rows[:HEADER_ROWS_SEARCHED])],
             "county": [*columns, *elsewhere, (ASKED, _("Nowhere: ask me"))],
             "period": [*columns, *elsewhere, (TITLE, _("The title")), (ASKED, _("Nowhere: ask me"))],
-            "month": [("", "—"), *columns],
-            "category": [("", "—"), *columns],
-            "group": [("", "—"), *columns],
+            **{name: [("", "—"), *columns] for name in ("month", "category", "group")},
         }
         for name, offered in choices.items():
             setattr(self.fields[name], "choices", offered)  # noqa: B010
@@ -85,20 +89,24 @@ class AboutForm(forms.Form):
 class SeriesRow:
     id: str
     folded: str
-    label: str
-    example: str
+    table: Table
+    figure: LabelledFigure
+    """Its first in that table."""
     destination: str
     unit: str
     error: str = ""
-    found: tuple[Table, LabelledFigure] | None = None
-    """Its table, and its first figure there."""
+
+    @property
+    def label(self) -> str:
+        return self.figure.series
+
+    @property
+    def example(self) -> str:
+        return f"{self.figure.at.name}: {self.figure.at.text}"
 
     def _unit(self, term: Term) -> tuple[str, str]:
         """The unit, which must be the one that the table states, and the doubt that giving it settles."""
-        if not self.found:
-            return self.unit, ""
-        table, (at, *_) = self.found
-        stated, doubt = table.units.of(at.row, at.column, self.unit, term)
+        stated, doubt = self.table.units.of(self.figure.at.row, self.figure.at.column, self.unit, term)
         if doubt and not self.unit:
             unclear = Text(
                 "單位不明確，檔案中寫有{words}。請填寫單位。",
@@ -113,7 +121,7 @@ class SeriesRow:
             raise Refusal(other, stated=quoted(stated), unit=quoted(self.unit))
         return self.unit or stated, " ".join(doubt)
 
-    def target(self, by_label: dict[str, tuple[str, str, str]]) -> Target | None:
+    def target(self, by_label: dict[str, Destination]) -> Target | None:
         if not self.destination:
             return None
         try:
@@ -121,12 +129,9 @@ class SeriesRow:
                 raise Refusal(
                     Text("請從清單中選擇，或留白以略過。", "Choose from the list, or leave it blank to pass it over.")
                 )
-            source, item, field = found
-            term = EntryKey(source, item).terms[field]
+            term = term_of(found)
             unit, settled = self._unit(term)
-            return Target(
-                source, item, field, read_value(term, "2000" if term.calendar_year else "0", unit)[1], settled
-            )
+            return Target(*found, read_value(term, "2000" if term.calendar_year else "0", unit)[1], settled)
         except Refusal as refusal:
             self.error = str(refusal)
             return None
@@ -139,30 +144,20 @@ def series_rows(tables: list[Table], known: SheetMapping | None, posted: Posted)
     rows = []
     for folded, (table, figure) in list(found.items())[:MOST_SERIES]:
         target = saved[table].get(folded, proposed[table].get(folded))
-        label = destinations().get((target.source, target.item, target.field), "") if target else ""
+        label = destinations().get(target.destination, "") if target else ""
         name = "s" + digest(folded)[:10]
         destination, unit = posted.get(f"{name}-to", label), posted.get(f"{name}-unit", target.unit if target else "")
-        rows.append(
-            SeriesRow(
-                name,
-                folded,
-                figure.series,
-                f"{figure.at.name}: {figure.at.text}",
-                str(destination).strip(),
-                str(unit).strip(),
-                found=(table, figure),
-            )
-        )
+        rows.append(SeriesRow(name, folded, table, figure, str(destination).strip(), str(unit).strip()))
     return rows
 
 
 def _check_sums(rows: list[SeriesRow], targets: dict[str, Target | None], add_series: bool) -> None:
     """Series are added up only when the officer says so, and a total never with its parts."""
-    shared: dict[tuple[str, str, str], dict[str, SeriesRow]] = {}
+    shared: dict[Destination, dict[str, SeriesRow]] = {}
     for row in rows:
         if target := targets[row.folded]:
             shared.setdefault(target.destination, {})[row.folded] = row
-    tables = list(dict.fromkeys(row.found[0] for row in rows if row.found))
+    tables = list(dict.fromkeys(row.table for row in rows))
     for alike in shared.values():
         parts = totals_among(list(alike), tables)
         for part, total in parts.items():
@@ -180,7 +175,7 @@ def _check_sums(rows: list[SeriesRow], targets: dict[str, Target | None], add_se
             row.error = str(cause.format(first=quoted(first.label)))
 
 
-def mapping_of(table: Table, rows: list[SeriesRow], about: dict[str, Any], names: CountyNames) -> SheetMapping | None:
+def mapping_of(table: Table, rows: list[SeriesRow], about: dict[str, Any]) -> SheetMapping | None:
     """The mapping that the rows describe.
 
     None if a row is wrong, which then carries its error, or if nothing is mapped.
@@ -190,4 +185,4 @@ def mapping_of(table: Table, rows: list[SeriesRow], about: dict[str, Any], names
     _check_sums(rows, targets, about.get("add_series", True))
     if any(row.error for row in rows) or not any(targets.values()):
         return None
-    return SheetMapping(table.shape, without_county(table.signature, names), targets, **about)
+    return SheetMapping(table.shape, table.signature, targets, **about)

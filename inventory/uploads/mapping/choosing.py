@@ -21,7 +21,7 @@ from inventory.uploads.reading.amounts import (
 )
 from inventory.uploads.reading.footnotes import OF_THE_TABLE, footnotes_of
 from inventory.uploads.reading.rows import ValueRow
-from inventory.uploads.reading.sheet_mapping import SheetMapping
+from inventory.uploads.reading.sheet_mapping import Destination, SheetMapping
 
 _MOST_COUNTIES = 3 / 4
 _EXCLUDED = re.compile("(?:[不未]包?[含括]|資料來源)[^,]*")
@@ -40,14 +40,10 @@ def is_named(mapping: SheetMapping, tables: Sequence[Table]) -> bool:
     A file whose units have all changed is never taken for granted.
     """
 
-    def names(table: Table, destination: tuple[str, str, str]) -> bool:
+    def names(table: Table, destination: Destination) -> bool:
         context = table.title + fold(table.sheet.name)
         # A tariff "(for homes)" is in the files of every sector.
-        headings = [
-            _ASIDE.sub("", series)
-            for series, target in mapping.targets.items()
-            if target and target.destination == destination
-        ]
+        headings = [_ASIDE.sub("", series) for series in mapping.series_of(destination)]
         return destination in destinations() and any(
             naming_word(destination, each, context) or naming_word(destination, context, each) for each in headings
         )

@@ -12,7 +12,7 @@ from inventory.uploads.mapping.shape import Table, is_section
 from inventory.uploads.reading.headings import is_subtotal, is_total
 from inventory.uploads.reading.periods import month_alone, part_of_year, period_in, period_in_title, split_period
 from inventory.uploads.reading.sheet_mapping import ASKED, HEADER, SHEET, TITLE, Shape
-from inventory.uploads.reading.table_cells import figure_in
+from inventory.uploads.reading.table_cells import figure_in, filled, has_figure, is_figure
 from inventory.uploads.reading.townships import township_in
 from inventory.uploads.reading.unit_words import LABELS, unit_alone
 
@@ -29,11 +29,8 @@ def _mostly(texts: list[str], test: Callable[[str], object]) -> bool:
 
 
 def _announces_unit(row: SheetRow) -> bool:
-    """Whether a row above the header only gives the unit.
-
-    A row above the header may give the unit beside the title, in one cell or in two.
-    """
-    cells = list(dict.fromkeys(filter(None, row.cells)))
+    """Whether a row above the header only gives the unit, perhaps beside the title, in one cell or in two."""
+    cells = list(dict.fromkeys(filled(row)))
     in_two_cells = len(cells) > 1 and LABELS.fullmatch(fold(cells[-2])) and unit_alone(cells[-1])
     return len(cells) < 4 and bool(in_two_cells or fold(cells[-1]).lstrip("(").startswith(("單位:", "unit:")))
 
@@ -66,7 +63,7 @@ def propose_header(sheet: Sheet) -> tuple[int, int]:
     top = next((rows[index] for index in wide if not _announces_unit(rows[index])), None)
 
     def is_data(row: SheetRow) -> bool:
-        figures = [cell for cell in row.cells if cell and figure_in(cell) is not None]
+        figures = list(filter(is_figure, row.cells))
         return bool(figures) and not (all(map(period_in, figures)) and row is top)
 
     first = next((index for index in wide if is_data(rows[index])), len(rows))
@@ -82,11 +79,28 @@ def propose_header(sheet: Sheet) -> tuple[int, int]:
     return start, max(1, first - start)
 
 
+def _county_place(table: Table, column: int | None) -> str:
+    if column is not None:
+        return table.name(column)
+    if any(not at.label.isdigit() and table.names.known(at.label) for each in table.headings for at in each):
+        return HEADER
+    return SHEET if table.names.known(table.sheet.name) and not table.sheet.name.isdigit() else ASKED
+
+
+def _period_place(table: Table, column: int | None) -> str:
+    if column is not None:
+        return table.name(column)
+    if any(split_period(at.label)[0] for each in table.headings for at in each):
+        return HEADER
+    if period_in(split_period(table.sheet.name)[0]):
+        return SHEET
+    return TITLE if period_in_title(table.title) else ASKED
+
+
 def propose_shape(sheet: Sheet, start: int, header_rows: int, names: CountyNames) -> Shape:
     table = Table(sheet, start, Shape(header_rows), names)
-    figures = [row for row in table.body[:60] if any(figure_in(cell) is not None for cell in row.cells if cell)]
+    figures = list(filter(has_figure, table.body[:60]))
     samples = {column: _sample(figures, column) for column in range(table.width)}
-    labels = [each.label for column in table.headings for each in column]
 
     def column_of(test: Callable[[str], object], among: list[int]) -> int | None:
         return next((column for column in among if _mostly(samples[column], test)), None)
@@ -126,27 +140,8 @@ def propose_shape(sheet: Sheet, start: int, header_rows: int, names: CountyNames
     if period is not None and month is None and not any(map(period_in, samples[period])):
         # Months down, under a year that stands in the header, the sheet's name or the title.
         period, month = (None, period) if _mostly(samples[period], month_alone) else (period, None)
-    across = any(split_period(label)[0] for label in labels)
-    shape = Shape(
-        header_rows,
-        county=table.name(county)
-        if county is not None
-        else HEADER
-        if any(not each.isdigit() and names.known(each) for each in labels)
-        else SHEET
-        if names.known(sheet.name) and not sheet.name.isdigit()
-        else ASKED,
-        period=table.name(period)
-        if period is not None
-        else HEADER
-        if across
-        else SHEET
-        if period_in(split_period(sheet.name)[0])
-        else TITLE
-        if period_in_title(table.title)
-        else ASKED,
-        month="" if month is None else table.name(month),
-    )
+    month_name = "" if month is None else table.name(month)
+    shape = Shape(header_rows, _county_place(table, county), _period_place(table, period), month_name)
     table = Table(sheet, start, shape, names)
     sections = bool(table.body) and _heads_rows(table.body[0])
     texts = [c for c in table.text_columns if samples[c] or (sections and table.body[0].at(c))]

@@ -1,4 +1,4 @@
-"""Reading sheets by a mapping."""
+"""Reading sheets by a mapping, also where their title and headings differ from its own in their units."""
 
 import re
 from collections.abc import Sequence
@@ -7,6 +7,7 @@ from dataclasses import asdict, replace
 from typing import Any
 
 from basics.quantities.text import Refusal, Text, fold, quoted
+from basics.quantities.units import MULTIPLES, SPELLINGS, SUBSTANCES
 from basics.quantities.years import year_label
 from basics.sheets.cells import Sheet, Unreadable
 from basics.sheets.reading import HEADER_ROWS_SEARCHED
@@ -15,11 +16,10 @@ from factors.models import County
 from inventory.core.engine.entries import EntryKey
 from inventory.core.methods.groups import FOREST
 from inventory.core.methods.other import PUBLISHED
-from inventory.uploads.mapping.other_units import targets_in_units_of, without_units
-from inventory.uploads.mapping.series import destinations, naming_word, totals_among
+from inventory.uploads.mapping.series import destinations, naming_word, shortfalls, term_of, totals_among
 from inventory.uploads.mapping.shape import LabelledFigure, Table
-from inventory.uploads.mapping.shortfalls import shortfalls
-from inventory.uploads.reading.collecting import Collector
+from inventory.uploads.mapping.targets import may_fit
+from inventory.uploads.reading.collecting import NOT_A_PERIOD, Collector
 from inventory.uploads.reading.headings import is_subtotal, is_total
 from inventory.uploads.reading.periods import (
     Period,
@@ -39,7 +39,12 @@ _TWO_YEARS = Text(
     "工作表名稱是 {sheet}，標題卻是 {title}。請更正其中之一。",
     "The sheet's name says {sheet}, but its title says {title}. Correct one of them.",
 )
+_PART = Text("{part}已含在{total}之內，未重複加總。", "{part} is a part of {total}, so it is not added to it.")
 _UNMAPPED = Text("尚未對應的數列未載入", "Series that the mapping does not know are left out")
+_WORDS = {*SPELLINGS, *MULTIPLES, *SUBSTANCES, "單位", "unit", "units"}
+# A signature keeps its title without digits, so m3 is m there.
+_SPELLINGS = sorted({*_WORDS, *(re.sub(r"[\d\W]", "", word) for word in _WORDS)} - {""}, key=len, reverse=True)
+_UNITS = re.compile("|".join(map(re.escape, _SPELLINGS)) + r"|\W")
 
 
 def to_json(mapping: SheetMapping) -> dict[str, Any]:
@@ -52,35 +57,28 @@ def from_json(stored: dict[str, Any]) -> SheetMapping:
     return replace(SheetMapping(**stored), shape=shape, targets=targets)
 
 
-def without_county(signature: str, names: CountyNames) -> str:
-    """A heading without the name of a county. A title may name its county, which changes from sheet to sheet."""
-    title, bar, headings = signature.partition("|")
-    spans = (title[start : start + 3] for start in range(len(title)))
-    return next((title.replace(span, "") for span in spans if names.leading(span)), title) + bar + headings
-
-
 def find_table(sheet: Sheet, mapping: SheetMapping, names: CountyNames) -> Table | None:
     """The sheet's table that has the mapping's title and headings, if need be in other units."""
-    in_other_units, wanted = [], without_units(mapping.signature)
+    in_other_units, wanted = [], _without_units(mapping.signature)
     for start in range(min(HEADER_ROWS_SEARCHED, len(sheet.rows))):
         table = Table(sheet, start, mapping.shape, names)
         if is_as_saved(table, mapping):
             return table
-        if without_units(without_county(table.signature, names)) == wanted:
+        if _without_units(table.signature) == wanted:
             in_other_units.append(table)
-    return next((table for table in in_other_units if targets_in_units_of(table, mapping)), None)
+    return next((table for table in in_other_units if _targets_in_units_of(table, mapping)), None)
 
 
 def is_as_saved(table: Table, mapping: SheetMapping) -> bool:
     """Whether a table has the very title and headings of the mapping, with their units."""
-    return without_county(table.signature, table.names) == mapping.signature
+    return table.signature == mapping.signature
 
 
 def fitted(mapping: SheetMapping, table: Table) -> SheetMapping:
     """The mapping with the series and units of one of its tables."""
     if is_as_saved(table, mapping):
         return mapping
-    return replace(mapping, targets=targets_in_units_of(table, mapping) or {})
+    return replace(mapping, targets=_targets_in_units_of(table, mapping) or {})
 
 
 def find_tables(sheets: Sequence[Sheet], mapping: SheetMapping, names: CountyNames) -> list[Table]:
@@ -121,7 +119,7 @@ def _period(collector: Collector, table: Table, figure: LabelledFigure) -> Perio
             year, month = found[0], found[1] or month
         else:
             column = table.roles.get("month" if in_month_column else "period", figure.at.column)
-            cause = Text("無法辨識年度或月份{text}。", "{text} is not a year or a month.").format(text=quoted(text))
+            cause = NOT_A_PERIOD.format(text=quoted(text))
             collector.refuse(Spot(table.sheet, figure.at.row, column), getattr(text, "cause", cause))
             return None
         collector.note_marks(figure.at, text)
@@ -193,13 +191,9 @@ def _without_parts(collector: Collector, tables: list[Table], mapping: SheetMapp
     """The mapping's targets, but for series whose total has the same destination."""
     targets = dict(mapping.targets)
     for destination in mapping.destinations:
-        chosen = [series for series, target in mapping.targets.items() if target and target.destination == destination]
-        for part, total in totals_among(chosen, tables).items():
+        for part, total in totals_among(mapping.series_of(destination), tables).items():
             targets[part] = None
-            warning = Text(
-                "{part}已含在{total}之內，未重複加總。", "{part} is a part of {total}, so it is not added to it."
-            )
-            collector.reading.warnings.append(warning.format(part=quoted(part), total=quoted(total)))
+            collector.reading.warnings.append(_PART.format(part=quoted(part), total=quoted(total)))
     return targets
 
 
@@ -259,3 +253,33 @@ def _read_table(collector: Collector, table: Table, targets: dict[str, Target | 
         if len(printed) == 1 and group in loaded:
             counties = [f for f in rows[group] if f.county and not f.part and collector.names.known(f.county.label)]
             collector.check_sum((figure.at for figure in counties or rows[group]), printed[0])
+
+
+def _without_units(signature: str) -> tuple[str, set[str]]:
+    """A signature's title and headings, without anything that could be a part of a unit."""
+    title, *headings = (_UNITS.sub("", part) for part in signature.split("|"))
+    return title, set(headings) - {""}
+
+
+def _targets_in_units_of(table: Table, mapping: SheetMapping) -> dict[str, Target | None] | None:
+    """The mapping's targets by the table's series, each in the unit that the table states, never in the saved one.
+
+    None if a unit does not fit its destination, or if only their units tell two series apart.
+    """
+    saved: dict[str, set[Target | None]] = {}
+    for series, target in mapping.targets.items():
+        saved.setdefault(_UNITS.sub("", series), set()).add(target)
+    targets: dict[str, Target | None] = {}
+    for series, figure in table.series.items():
+        alike = {mapping.targets[series]} if series in mapping.targets else saved.get(_UNITS.sub("", series), set())
+        if len(alike) > 1:
+            return None
+        for target in alike:
+            targets[series] = None
+            if target:
+                term = term_of(target.destination)
+                unit, doubt = table.units.of(figure.at.row, figure.at.column, "", term)
+                if not (may_fit(doubt, term) if doubt else term.conversion(unit)):
+                    return None
+                targets[series] = replace(target, unit=unit, settled="")
+    return targets if any(targets.values()) else None

@@ -1,20 +1,24 @@
-"""What a series' heading says it is: which destination it names, and whether it is another series' total."""
+"""What a series' heading says it is: which destination it names, and which other series it is the total of."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from decimal import Decimal
 from functools import cache
+from itertools import islice
 from typing import NamedTuple
 
-from basics.quantities.text import DOT, Text, fold
+from basics.quantities.numbers import plain
+from basics.quantities.text import DOT, NOTHING, Text, first_few, fold, quoted
 from inventory.core.engine.entries import EntryKey
 from inventory.core.methods.catalog import SOURCES
-from inventory.core.methods.terms import Periods
-from inventory.uploads.mapping.shape import Table
+from inventory.core.methods.groups import FOREST
+from inventory.core.methods.terms import Periods, Term
+from inventory.uploads.mapping.shape import LabelledFigure, Table
 from inventory.uploads.reading.headings import split_unit
+from inventory.uploads.reading.sheet_mapping import Destination, Target
+from inventory.uploads.reading.stated_units import measure_for
+from inventory.uploads.reading.table_cells import Spot, disagreement, sum_of
 
-Destination = tuple[str, str, str]
-"""Source, item and field."""
 EMISSIONS = "co2e"
 
 # Words that point to a source, where its items alone cannot.
@@ -55,6 +59,13 @@ _ITEM_WORDS = {
 _SLAUGHTERED, _KEPT = re.compile("屠宰|slaughter"), re.compile("在養|現有")
 _TOTAL = re.compile(r"[總合小共]計|總和|全部|總|^計|計$|(?<=[數量])計|(?:grand|sub)?total")
 _FIGURES_COMPARED, _SERIES_COMPARED, _NO_COINCIDENCE = 200, 60, 100
+_SAYS_TOTAL = re.compile("[總合小共]計|總和|總|^計$|全部|(?:grand|sub)?total")
+_MOST_TOTALS = 60
+_SHORT = Text(
+    "{place}：所採用的數列相加為 {taken}，少於{name}的 {total}。{left}",
+    "{place}: the series taken add up to {taken}, which falls short of {name}, {total}. {left}",
+)
+_LEFT = Text("未採用：{names}。", "Not taken: {names}.")
 
 
 @cache
@@ -94,20 +105,25 @@ def words_for(source: str, item: str) -> Words:
     return Words(folded([*declared.label.pair, *declared.spellings, *_ITEM_WORDS.get(item, "").split()]), hints)
 
 
+def term_of(destination: Destination) -> Term:
+    source, item, field = destination
+    return EntryKey(source, item).terms[field]
+
+
 def word_in(words: Iterable[str], text: str) -> str:
     return next((word for word in words if word in text), "")
 
 
 def naming_word(destination: Destination, text: str, context: str = "") -> str:
     """The word of a folded text that names the destination, unless the text or its context is of something else."""
-    source, item, field = destination
+    source, item, _field = destination
     words = words_for(source, item)
     if not (word := word_in(words.names, text)):
         return ""
     if source.startswith("fuel.") and item and not word_in(words.hints, text + context):
         return ""
     if source == "livestock" and item:
-        is_stock = EntryKey(source, item).terms[field].periods is Periods.WHOLE_YEAR
+        is_stock = term_of(destination).periods is Periods.WHOLE_YEAR
         right, wrong = (_KEPT, _SLAUGHTERED) if is_stock else (_SLAUGHTERED, _KEPT)
         if wrong.search(text) or (wrong.search(context) and not right.search(text)):
             return ""
@@ -168,3 +184,47 @@ def totals_among(chosen: Sequence[str], tables: Sequence[Table]) -> dict[str, st
             if _adds_up(own, [figures[each] for each in run]):
                 found |= {part: total for part in run if part in others and found.get(total) != part}
     return found
+
+
+def _is_under(table: Table, part: LabelledFigure, total: LabelledFigure, term: Term) -> bool:
+    """Whether a series could be a part of a total: it has the total's other headings, and its unit or its name."""
+    words = [fold(word) for word in total.series.split()]
+    if not {word for word in words if not _SAYS_TOTAL.search(word)} <= set(map(fold, part.series.split())):
+        return False
+    own, whole = (table.units.of(each.at.row, each.at.column, "", term).unit for each in (part, total))
+    if whole:
+        return measure_for("", term)(whole) == measure_for("", term)(own or whole) is not None
+    return all(_SAYS_TOTAL.sub("", split_unit(word)[0]) in fold(part.series) for word in words)
+
+
+def shortfalls(
+    table: Table, figures: Sequence[LabelledFigure], targets: Mapping[str, Target | None], loaded: Set[object]
+) -> Iterator[Text]:
+    """A warning for each series of totals that is more than its parts that are taken, in the `loaded` places."""
+    totals = (
+        name for name, each in table.series.items() if any(map(_SAYS_TOTAL.search, map(fold, each.series.split())))
+    )
+    terms = {
+        name: term_of(target.destination)
+        for name, target in targets.items()
+        if target and name in table.series and target.item != FOREST
+    }
+    cells: dict[object, dict[str, Spot]] = {}
+    for name in islice(totals, _MOST_TOTALS):
+        total = table.series[name]
+        taken = [each for each in terms if each != name and _is_under(table, table.series[each], total, terms[each])]
+        for figure in figures if taken and not cells else ():
+            if figure.place in loaded and not figure.total:
+                cells.setdefault(figure.place, {})[fold(figure.series)] = figure.at
+        rows = [(row[name], [row[each] for each in taken if each in row]) for row in cells.values() if name in row]
+        short = [(at, parts) for at, parts in rows if disagreement(parts, at) and sum_of(parts) < sum_of([at])]
+        if short:
+            others = (each for key, each in table.series.items() if key != name and not targets.get(key))
+            left = [quoted(each.series) for each in others if _is_under(table, each, total, terms[taken[0]])]
+            yield _SHORT.format(
+                place=short[0][0].place,
+                taken=plain(float(sum_of(short[0][1]))),
+                name=quoted(total.series),
+                total=plain(float(sum_of([short[0][0]]))),
+                left=_LEFT.format(names=first_few(left)) if left else NOTHING,
+            )

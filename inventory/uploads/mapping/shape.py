@@ -8,14 +8,14 @@ from typing import NamedTuple
 
 from basics.quantities.numbers import is_unknown
 from basics.quantities.text import fold
-from basics.sheets.cells import Sheet, SheetRow, Unreadable
+from basics.sheets.cells import Sheet, SheetRow
 from factors.county_names import CountyNames
 from inventory.uploads.reading.footnotes import OF_THE_TABLE, footnotes_of
 from inventory.uploads.reading.headings import is_subtotal, is_total, title_of
 from inventory.uploads.reading.periods import month_alone, period_in, split_period
 from inventory.uploads.reading.sheet_mapping import HEADER, Shape
 from inventory.uploads.reading.stated_units import NOTE, StatedUnits
-from inventory.uploads.reading.table_cells import Spot, figure_in
+from inventory.uploads.reading.table_cells import Spot, figure_in, filled, is_figure_or_error
 from inventory.uploads.reading.townships import township_in
 from inventory.uploads.reading.unit_words import LABELS, unit_alone, unit_words
 
@@ -49,7 +49,7 @@ class LabelledFigure(NamedTuple):
 
 def _is_remark(text: str) -> bool:
     """Whether a cell is a unit, a footnote or a column's number, which may stand among the figures."""
-    if isinstance(text, Unreadable) or figure_in(text) is not None:
+    if is_figure_or_error(text):
         return False
     if text[0].isdigit() and not unit_alone(text):
         return False
@@ -58,7 +58,7 @@ def _is_remark(text: str) -> bool:
 
 def is_section(row: SheetRow) -> bool:
     """Whether a row is only a heading for the rows under it."""
-    cells = [cell for cell in row.cells if cell]
+    cells = filled(row)
     return len(cells) == 1 and figure_in(cells[0]) is None and not NOTE.match(fold(cells[0]))
 
 
@@ -114,8 +114,10 @@ class Table:
 
     @cached_property
     def signature(self) -> str:
-        """What stays the same from year to year: the headings, and the title without its dates."""
+        """What stays the same from year to year: the headings, and the title without its dates or its county."""
         title = re.sub(r"[\d\W]|中華民國|民國", "", self.title)
+        spans = (title[start : start + 3] for start in range(len(title)))
+        title = next((title.replace(span, "") for span in spans if self.names.leading(span)), title)
         return "|".join([title, *sorted({fold(self.words(column)) for column in range(self.width)} - {""})])
 
     @cached_property
@@ -128,8 +130,7 @@ class Table:
         def numeric(column: int) -> bool:
             texts = [text for row in self.body[:200] if (text := row.at(column)) and not _is_remark(text)]
             known = [text for text in texts if not is_unknown(text)]
-            figures = sum(isinstance(text, Unreadable) or figure_in(text) is not None for text in known)
-            return 2 * figures > len(known)
+            return 2 * sum(map(is_figure_or_error, known)) > len(known)
 
         columns = (column for column in range(self.width) if column not in self.roles.values())
         return [each for each in columns if not _BESIDE_THE_POINT.fullmatch(fold(self.words(each))) and numeric(each)]

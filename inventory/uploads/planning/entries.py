@@ -1,13 +1,16 @@
 """Merging a file's rows into the entries that one inventory already has."""
 
+import math
 from collections.abc import Callable, Iterator, Mapping
 from functools import cache, partial
 from operator import attrgetter
 from typing import NamedTuple
 
-from basics.quantities.gwp import DEFAULT_SET
-from basics.quantities.text import Refusal, Text
+from basics.quantities.gwp import CO2E, DEFAULT_SET, FAMILIES, POTENTIALS
+from basics.quantities.numbers import plain
+from basics.quantities.text import Refusal, Text, first_few, quoted
 from basics.sheets.cells import Fault, place_label
+from basics.sheets.handed_out import showed
 from inventory.core.engine.edits import Difference, Edit, apply_edit, carried_over, has_history, same_figure
 from inventory.core.engine.entries import HOST_SLOT, EntryData, EntryKey, Slot, ValueData
 from inventory.core.engine.entry_layers import method_for, own_values
@@ -20,18 +23,27 @@ from inventory.core.methods.hosts import ONLY_FOR_IE
 from inventory.core.methods.reported import REPORTED
 from inventory.core.methods.terms import Periods
 from inventory.records.entries import Entries, read_entries
-from inventory.records.renames_and_splits import SPLIT_INTO, split_halves
-from inventory.uploads.planning.exported_rows import only_changed
+from inventory.records.renames_and_splits import SPLIT_INTO, moved_keys, split_halves
 from inventory.uploads.planning.facilities import match_facilities, misplaced_cogeneration
-from inventory.uploads.planning.gas_totals import gas_totals
-from inventory.uploads.planning.names import under_stored_names
 from inventory.uploads.planning.plan import Plan, YearPlan
 from inventory.uploads.reading.rows import ValueRow
+from inventory.uploads.sheets.importing import BOTH_CHANGED, OVERTAKEN
 
 _METHOD = Text("計算方法", "method")
 _SPLIT = Text(
     "此事業的部分排放量已移至「{entry}」，只載入這一列可能重複計算。請在檔案中一併列出該部分，或先還原拆分。",
     "Part of this facility has been moved to “{entry}”, so this row alone may count it twice. Give that part in the file too, or restore the split first.",
+)
+_NAMED = 5
+_SAME = Text(
+    "{inventory}：下列名稱只是寫法不同或已更名，視為同一項目：{names}。",
+    "{inventory}: these names are other spellings or former names, and load into the same entry: {names}.",
+)
+_OF_A_VALUE = {"value", "unit", "tier", "reference"}
+_ROUNDING = 0.005
+_COUNTED_TWICE = Text(
+    "{inventory}：{entry}的「排放量（未分氣體）」{tonnes} 公噸 CO₂e 等於其各氣體之和，兩者會相加而重複計算。若它是合計，請刪除該列。",
+    "{inventory}: in {entry}, co2e ({tonnes} t) equals the sum of the gases beside it, and would be added to them. If it is their total, delete its row.",
 )
 
 
@@ -46,19 +58,19 @@ def plan_year(rows: list[ValueRow], plan: Plan) -> YearPlan:
     inventory = next((each for each in plan.stored_years(county) if each.year == year), None)
     stored = read_entries(inventory) if inventory else Entries()
     planned = YearPlan(county, year, inventory, stored, inventory.gwp if inventory else DEFAULT_SET)
-    rows = only_changed(rows, planned, plan)
+    rows = _only_changed(rows, planned, plan)
     planned.gwp = _agreed(rows, "gwp", Text("GWP 版本", "GWP set"), plan.faults) or planned.gwp
     by_entry: dict[EntryKey, list[ValueRow]] = {}
     misplaced = misplaced_cogeneration(rows, stored)
     staying = {key: entry for key, entry in stored.items() if key not in misplaced}
-    for row in under_stored_names(list(match_facilities(rows, staying, planned.label, plan.warnings)), planned, plan):
+    for row in _under_stored_names(list(match_facilities(rows, staying, planned.label, plan.warnings)), planned, plan):
         by_entry.setdefault(row.key, []).append(row)
     year_before = cache(partial(_year_before, planned, plan))
     for key in sorted(by_entry, key=lambda key: key.rank):
         _plan_entry(by_entry[key], planned, plan, year_before)
     planned.differences += (Difference(key, stored[key], None) for key in misplaced if key not in by_entry)
     plan.faults += _over_splits(by_entry, planned)
-    plan.warnings += gas_totals(planned)
+    plan.warnings += _gas_totals(planned)
     _lay_over_estimates(by_entry, planned, plan)
     return planned
 
@@ -229,3 +241,87 @@ def _inherited(key: EntryKey, earlier: _Year) -> EntryData | None:
     entry = earlier.entries.get(earlier.spellings.of(key))
     inherited = carried_over(entry, earlier.year) if entry and has_history(entry) else None
     return inherited._replace(key=key) if inherited and inherited.values else None
+
+
+def _under_stored_names(rows: list[ValueRow], planned: YearPlan, plan: Plan) -> list[ValueRow]:
+    """The rows, with one key for each entry: the stored one, or else the files' first spelling."""
+    given = dict.fromkeys(row.key for row in rows)
+    moved = moved_keys(planned.inventory, planned.stored, given) if planned.inventory else {}
+    spellings = Spellings(planned.stored)
+    keys = {key: spellings.add(key) for key in given}
+    keys |= {key: now for key, now in moved.items() if now not in given and _was_given_so(key, now, planned)}
+    if not (others := [f"{key.name or '—'} → {now.name or '—'}" for key, now in keys.items() if key != now]):
+        return rows
+    plan.notices.append(_SAME.format(inventory=planned.label, names=first_few(others, _NAMED)))
+    return [row._replace(key=keys[row.key]) for row in rows]
+
+
+def _was_given_so(former: EntryKey, now: EntryKey, planned: YearPlan) -> bool:
+    """Whether a file's row is for the renamed entry.
+
+    A row without a name is the county's figure. It is not for a plant whose figure was typed first and named later.
+    """
+    return bool(former.name) or any(value.origin.file_id for value in planned.stored[now].values.values())
+
+
+def _only_changed(rows: list[ValueRow], planned: YearPlan, plan: Plan) -> list[ValueRow]:
+    """Of a sheet that we exported only the changes are applied: a cell that is as it was shown gets what is stored now."""
+    kept, overtaken = [], []
+    for row in rows:
+        if not (row.code and (entry := planned.stored.get(row.key))):
+            kept.append(row)
+            continue
+        now = entry.values.get(row.slot) if row.slot else None
+        moved = _moved(row, now) if now else _OF_A_VALUE if entry.values or row.slot else set()
+        if moved & row.as_shown:
+            overtaken.append(_place(row))
+        if moved and row.as_shown >= _OF_A_VALUE and not (row.note and "note" not in row.as_shown):
+            planned.counts["unchanged"] += 1
+            continue
+        if now and moved & {"value", "unit"} and not row.as_shown >= {"value", "unit"} and now[:2] != row.value[:2]:
+            stored, given = (quoted(f"{each.content} {each.unit}") for each in (now, row.value))
+            plan.warnings.append(row.fault(BOTH_CHANGED.format(stored=stored, given=given)).message)
+        kept.append(
+            row._replace(
+                value=_merged(row, now) if now and moved else row.value,
+                method=entry.method if "method" in row.as_shown else row.method,
+                note="" if "note" in row.as_shown else row.note,
+                gwp="" if "gwp" in row.as_shown else row.gwp,
+            )
+        )
+    if overtaken:
+        cells = first_few(overtaken, _NAMED)
+        plan.notices.append(Text("{what}：{cells}。", "{what}: {cells}.").format(what=OVERTAKEN, cells=cells))
+    return kept
+
+
+def _moved(row: ValueRow, now: ValueData) -> set[str]:
+    """The columns in which the stored value is no longer as the row showed it."""
+    cells = {"value": now.content, "unit": now.unit, "tier": now.tier, "reference": now.reference}
+    return {name for name, cell in cells.items() if not showed(row.code, name, cell)}
+
+
+def _merged(row: ValueRow, now: ValueData) -> ValueData:
+    figure = now if row.as_shown >= {"value", "unit"} else row.value
+    tier = now.tier if "tier" in row.as_shown else row.value.tier
+    return figure._replace(tier=tier, reference=now.reference if "reference" in row.as_shown else row.value.reference)
+
+
+def _in_co2e(entry: EntryData, gas: str, potentials: dict[str, float]) -> float:
+    """What an entry reports of one gas, over all its months, in tonnes CO2e."""
+    term, tonnes = entry.key.terms[gas.lower()], 0.0
+    for value in entry.series(term.name).values():
+        if value.is_number and not value.origin.estimate and (found := term.conversion(value.unit)):
+            weight = 1 if found.target.substance == CO2E else potentials.get(gas) or potentials.get(entry.key.item, 0)
+            tonnes += float(found.given.convert(value.number, found.target)) * weight
+    return tonnes
+
+
+def _gas_totals(planned: YearPlan) -> Iterator[Text]:
+    """A warning for each changed entry whose CO2e is the sum of its gases under any GWP set, and so counts them twice."""
+    for entry in (each.after for each in planned.differences):
+        if not (entry and entry.method == REPORTED and len(entry.values) > 1 and (stated := _in_co2e(entry, CO2E, {}))):
+            continue
+        sums = (sum(_in_co2e(entry, gas, each) for gas in FAMILIES if gas != CO2E) for each in POTENTIALS.values())
+        if any(math.isclose(stated, added, rel_tol=_ROUNDING) for added in sums):
+            yield _COUNTED_TWICE.format(inventory=planned.label, entry=entry.key.label, tonnes=plain(stated))

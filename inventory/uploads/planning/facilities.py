@@ -51,7 +51,15 @@ def match_facilities(
             warnings.append(_SPLIT.format(inventory=label, name=own[-1].key.name))
         else:
             yield from _placed(_figures(own, entries, label, warnings), own[-1], entries)
-    _warn_of_overlap(stored, matched, label, warnings)
+    others = [
+        key.label
+        for key, entry in sorted(stored.items(), key=lambda pair: (bool(pair[0].item), pair[0].rank))
+        if key.source in OF_FACILITIES
+        and not (key in matched or entry.estimated or entry.control_number)
+        and any(lead.is_number for lead in entry.leads())
+    ]
+    if others:
+        warnings.append(_OVERLAP.format(inventory=label, entries=first_few(others)))
 
 
 def misplaced_cogeneration(rows: list[ValueRow], stored: Mapping[EntryKey, EntryData]) -> list[EntryKey]:
@@ -145,19 +153,3 @@ def _placed(figures: list[ValueRow], latest: ValueRow, entries: list[EntryData])
     if process and not moved:  # the new figures have none, so the old ones must not count beside them
         none = latest.value._replace(content="0", unit="tCO2e")
         yield from (latest._replace(key=leaking, slot=slot, value=none) for slot in process.values)
-
-
-def _warn_of_overlap(
-    stored: Mapping[EntryKey, EntryData], matched: set[EntryKey], label: Text, warnings: list[Text]
-) -> None:
-    others = [
-        key.label
-        for key, entry in sorted(stored.items(), key=lambda pair: (bool(pair[0].item), pair[0].rank))
-        if key.source in OF_FACILITIES
-        and key not in matched
-        and not entry.estimated
-        and not entry.control_number
-        and any(lead.is_number for lead in entry.leads())
-    ]
-    if others:
-        warnings.append(_OVERLAP.format(inventory=label, entries=first_few(others)))

@@ -92,13 +92,12 @@ def share_deposits(plan: Plan, rows: Mapping[tuple[str, int], list[ValueRow]]) -
             _take_over(plan, planned, in_files)
         news = _News(in_files, rows)
         for planned in _years_of(county, plan) if news.deposits else ():
-            sites = list(news.taken_by(planned))
-            frozen = planned.inventory and not planned.inventory.editable
-            if sites:
+            if sites := list(news.taken_by(planned)):
+                frozen = planned.inventory and not planned.inventory.editable
                 names = COMMA.join(site.key.label for site in sites)
                 plan.notices.append((_KEPT if frozen else _SHARED).format(inventory=planned.label, entries=names))
-            if sites and not frozen:
-                _add(plan, planned, sites)
+                if not frozen:
+                    _add(plan, planned, sites)
     plan.years.sort(key=lambda each: (each.county.code, each.year))
 
 

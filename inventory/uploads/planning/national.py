@@ -38,7 +38,7 @@ class FactorPlan:
     draft: Draft
     replaces: StatisticRevision | None
     changes: bool
-    figure: NationalFigure | None = None
+    figure: NationalFigure
 
     @property
     def seen(self) -> int:
@@ -47,7 +47,6 @@ class FactorPlan:
     @property
     def revision(self) -> StatisticRevision:
         """The library's next revision, with the cells that gave it."""
-        assert self.figure
         revision = successor(None, of_national(self.figure), self.draft.span.county_id or SHARED)
         revision.number = self.seen + 1
         return revision
@@ -103,7 +102,6 @@ def allocation_rows(actor: Actor, readings: list[Reading], wanted: Wanted) -> It
         sector, fuel = use.key.removeprefix(_FUEL_USE).split(".")
         key, value = EntryKey(f"fuel.{sector}", fuel), ValueData("", "", _ALLOCATED_TIER, use.publication)
         for county in counties:
-            if (county.code, use.year) not in frozen and not taken & {
-                (county.code, use.year, name) for name in (key.source, SOURCES[key.source].place)
-            }:
+            names = {(county.code, use.year, name) for name in (key.source, SOURCES[key.source].place)}
+            if (county.code, use.year) not in frozen and not taken & names:
                 yield ValueRow(county, use.year, key, None, value, "share")

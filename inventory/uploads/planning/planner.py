@@ -1,11 +1,12 @@
 """From readings to a plan, and what the officer should know before she confirms it."""
 
 from collections.abc import Iterator
-from functools import partial
+from itertools import chain
 
 from basics.editing.permissions import EDIT, Actor
 from basics.quantities.text import COMMA, Text
 from basics.quantities.years import year_label
+from basics.sheets.cells import Fault
 from inventory.compilation import base_year_of
 from inventory.core.methods.catalog import place_of
 from inventory.core.methods.other import PUBLISHED, STATISTIC
@@ -23,6 +24,9 @@ from inventory.uploads.reading.months import months_of_values, odd_months
 from inventory.uploads.reading.rows import Reading, ValueRow, Wanted
 from inventory.uploads.sheets.uploaded import plan_sheets
 
+_NOT_HERS = Text("您沒有填報{county}的權限。", "You may not edit {county}.")
+_SETTLED = Text("{inventory} 已鎖定，其數值與檔案相同。", "{inventory} is frozen, and already has the file's values.")
+
 
 def make_plan(actor: Actor, readings: list[Reading], wanted: Wanted) -> Plan:
     plan = Plan(readings, factors=plan_factors(actor, readings, wanted), library=plan_library(actor, readings))
@@ -30,33 +34,24 @@ def make_plan(actor: Actor, readings: list[Reading], wanted: Wanted) -> Plan:
     for sheet in plan.sheets:
         plan.faults += sheet.faults
         plan.warnings += sheet.kind.warnings(sheet.records)
-    grouped: dict[tuple[str, int], list[ValueRow]] = {}
     for reading in readings:
-        named = partial(_named, reading.name if len(readings) > 1 else "")
+        file = reading.name if len(readings) > 1 else ""
         plan.faults += reading.faults
-        plan.warnings += map(named, dict.fromkeys(reading.warnings))
-        plan.notices += map(named, reading.notices)
-        for row in reading.rows:
-            grouped.setdefault((row.county.code, row.year), []).append(row)
-    for row in allocation_rows(actor, readings, wanted):
+        plan.warnings += (Fault("", "", each, file).message for each in dict.fromkeys(reading.warnings))
+        plan.notices += (Fault("", "", each, file).message for each in reading.notices)
+    grouped: dict[tuple[str, int], list[ValueRow]] = {}
+    for row in chain(*(reading.rows for reading in readings), allocation_rows(actor, readings, wanted)):
         grouped.setdefault((row.county.code, row.year), []).append(row)
     for _, rows in sorted(grouped.items()):
-        if actor.has_perm(EDIT, rows[0].county):
-            planned = plan_year(rows, plan)
-            if not planned.inventory or planned.inventory.editable:
-                plan.years.append(planned)
-            elif planned.differences or planned.gwp != planned.inventory.gwp:
-                plan.faults.append(rows[0].fault(Frozen(planned.inventory).message))
-            else:
-                same = Text(
-                    "{inventory} 已鎖定，其數值與檔案相同。",
-                    "{inventory} is frozen, and already has the file's values.",
-                )
-                plan.notices.append(same.format(inventory=planned.label))
-                plan.settled = True
+        if not actor.has_perm(EDIT, rows[0].county):
+            plan.faults.append(rows[0].fault(_NOT_HERS.format(county=rows[0].county.label)))
+        elif not (planned := plan_year(rows, plan)).inventory or planned.inventory.editable:
+            plan.years.append(planned)
+        elif planned.differences or planned.gwp != planned.inventory.gwp:
+            plan.faults.append(rows[0].fault(Frozen(planned.inventory).message))
         else:
-            cause = Text("您沒有填報{county}的權限。", "You may not edit {county}.")
-            plan.faults.append(rows[0].fault(cause.format(county=rows[0].county.label)))
+            plan.notices.append(_SETTLED.format(inventory=planned.label))
+            plan.settled = True
     share_deposits(plan, grouped)
     plan.warnings += _odd_months(plan)
     _add_factors(actor, plan)
@@ -111,10 +106,6 @@ def _displaced_totals(plan: Plan) -> Iterator[Text]:
                 "{inventory} has published totals for {groups}. Once they are itemised, only the items count.",
             )
             yield warning.format(inventory=year.label, groups=COMMA.join(groups))
-
-
-def _named(file: str, text: Text) -> Text:
-    return Text("：", ": ").join([file, text])
 
 
 def _moved_base_years(plan: Plan) -> Iterator[Text]:

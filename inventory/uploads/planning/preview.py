@@ -1,19 +1,21 @@
-"""A plan as the data that its page shows. It is stored, so the page survives a reload in either language."""
+"""A plan as the data that its page and the command show. It is stored, so the page survives a reload in either language."""
 
 from collections import Counter, defaultdict
 from collections.abc import Callable
 from itertools import islice
-from typing import Any
+from typing import Any, NamedTuple
 
 from basics.quantities.text import DOT, Text
 from basics.quantities.units import parse_unit
-from basics.quantities.years import year_label
+from basics.quantities.years import span_label, year_label
 from factors.keys import all_keys
+from factors.library.series import SERIES
 from inventory.core.engine.figures import Figures
 from inventory.core.methods.other import STATISTIC
 from inventory.records.trail import describe
 from inventory.uploads.planning.highlights import highlights_of, moves_of
-from inventory.uploads.planning.library.preview import library_preview
+from inventory.uploads.planning.library.changes import LibraryPlan, StatisticPlan
+from inventory.uploads.planning.library.estimates import moves_by_statistics
 from inventory.uploads.planning.national import FactorPlan
 from inventory.uploads.planning.plan import Plan, YearPlan
 from inventory.uploads.reading.rows import Reading
@@ -21,6 +23,7 @@ from inventory.uploads.sheets.importing import OVERTAKEN, SheetPlan
 
 DETAILS_IN_ALL, DETAILS_A_YEAR, FAULTS_KEPT, WARNINGS_KEPT = 1500, 300, 20_000, 200
 COUNTS = ("new", "changed", "unchanged")
+CHANGES_SHOWN = 200
 
 
 def _short_years(readings: list[Reading]) -> set[int]:
@@ -115,7 +118,7 @@ def preview_of(plan: Plan, advance: Callable[[float], None]) -> dict[str, Any]:
         "inventories": years,
         "highlights": highlights_of(moves),
         "factors": list({factor_label(each): _factor(each) for each in plan.factors if each.changes}.values()),
-        "library": library_preview(plan.library),
+        "library": _library(plan.library),
         "sheets": [_sheet(each) for each in plan.sheets],
         "faults": [[fault.file, fault.sheet, fault.cell, fault.cause.pair] for fault in plan.faults[:FAULTS_KEPT]],
         "fault_count": len(plan.faults),
@@ -125,4 +128,46 @@ def preview_of(plan: Plan, advance: Callable[[float], None]) -> dict[str, Any]:
         "notices_open": bool(plan.sheets) or any(OVERTAKEN.en in notice.en for notice in plan.notices),
         "blocked": plan.blocked,
         "basis": plan.basis,
+    }
+
+
+class SeriesCount(NamedTuple):
+    label: Text
+    years: Text
+    new: int
+    changed: int
+    unchanged: int
+
+
+def counts_of(plan: LibraryPlan) -> list[SeriesCount]:
+    counts = []
+    for code, series in SERIES.items():
+        if own := [each for each in plan.statistics if each.observation.series == code]:
+            years, outcomes = [each.observation.year for each in own], Counter(each.outcome for each in own)
+            span = span_label(min(years), max(years))
+            counts.append(SeriesCount(series.label, span, outcomes["new"], outcomes["changed"], outcomes["unchanged"]))
+    return counts
+
+
+def _statistic(planned: StatisticPlan) -> dict[str, Any]:
+    new, old = planned.observation, planned.last.observation if planned.last and planned.outcome == "changed" else None
+    return {
+        "label": new.label.pair,
+        "before": old and float(old.number),
+        "after": float(new.number),
+        "unit": parse_unit(SERIES[new.series].unit_of(new.item)).label.pair,
+        "publisher": new.publisher,
+    }
+
+
+def _library(plan: LibraryPlan) -> dict[str, Any] | None:
+    """What the preview shows of the library's changes. Figures that would be replaced are listed before new ones."""
+    if not plan.statistics:
+        return None
+    changes = sorted(plan.changed, key=lambda each: each.outcome == "new")
+    return {
+        "series": [each._asdict() | {"label": each.label.pair, "years": each.years.pair} for each in counts_of(plan)],
+        "changes": [_statistic(each) for each in changes[:CHANGES_SHOWN]],
+        "estimates": moves_by_statistics([each.observation for each in changes]),
+        "more": len(changes) > CHANGES_SHOWN,
     }

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass, field
 
+Destination = tuple[str, str, str]
+"""Source, item and field."""
 HEADER, SHEET, TITLE, ASKED = "header", "sheet", "title", "asked"
 """Where a county or a period stands, if not in a column."""
 
@@ -32,7 +34,7 @@ class Target:
     """The words that left the table's unit unclear when the officer gave `unit`."""
 
     @property
-    def destination(self) -> tuple[str, str, str]:
+    def destination(self) -> Destination:
         return self.source, self.item, self.field
 
 
@@ -53,5 +55,8 @@ class SheetMapping:
     """Its number among the saved mappings."""
 
     @property
-    def destinations(self) -> list[tuple[str, str, str]]:
+    def destinations(self) -> list[Destination]:
         return sorted({target.destination for target in self.targets.values() if target})
+
+    def series_of(self, destination: Destination) -> list[str]:
+        return [series for series, target in self.targets.items() if target and target.destination == destination]

@@ -36,12 +36,22 @@ from inventory.entering import vocabulary
 from inventory.uploads.reading.periods import part_of_year
 from inventory.uploads.reading.rows import UNWANTED, Reading, ValueRow, Wanted
 from inventory.uploads.reading.townships import township_warning
-from inventory.uploads.sheets.table import Cells, Table, find_table
-from inventory.uploads.sheets.whose import county_of, year_of
+from inventory.uploads.sheets.table import Cells, Table, county_of, find_table, year_of
 
 T = TypeVar("T")
 
 LABEL = Text("活動數據表", "Activity sheet")
+_NO_COUNTY = Text(
+    "缺少縣市。請填寫，或在載入時指定縣市。", "The county is missing. Fill it in, or choose one when loading."
+)
+_NO_YEAR = Text(
+    "缺少年度。請填寫，或在載入時指定年度。", "The year is missing. Fill it in, or choose one when loading."
+)
+_NO_ITEMS = Text(
+    "此排放源沒有項目，請留白；廠名等請填在「名稱」欄。",
+    "This source has no items. Leave it blank; a plant's name goes under “name”.",
+)
+_NO_NAMES = Text("此排放源每個項目只有一筆，名稱請留白。", "This source has one entry an item. Leave the name blank.")
 _NEEDS_ITEM = Text("請填寫項目，例如：{items}。", "Name the item, such as {items}.")
 _OTHER_YEAR = Text("標題寫的是 {named} 年，不是 {year} 年。", "The title says {named}, not {year}.")
 _SOME_MONTHS = Text(
@@ -77,12 +87,7 @@ def _needs_item(source: str) -> Text:
 
 def _item(source: str, text: str) -> str:
     if text and not SOURCES[source].items:
-        raise Refusal(
-            Text(
-                "此排放源沒有項目，請留白；廠名等請填在「名稱」欄。",
-                "This source has no items. Leave it blank; a plant's name goes under “name”.",
-            )
-        )
+        raise Refusal(_NO_ITEMS)
     if not text and SOURCES[source].needs_item:
         raise Refusal(_needs_item(source))
     return vocabulary.item_names(source).find(text) if text else ""
@@ -90,36 +95,18 @@ def _item(source: str, text: str) -> str:
 
 def _name(source: str, text: str) -> str:
     if text and not vocabulary.takes_name(source):
-        raise Refusal(
-            Text("此排放源每個項目只有一筆，名稱請留白。", "This source has one entry an item. Leave the name blank.")
-        )
+        raise Refusal(_NO_NAMES)
     return tidy(text, NAME_LIMIT)
-
-
-def _county(names: CountyNames, wanted: Wanted, text: str) -> County:
-    if county := names.find(text) if text else wanted.county:
-        return county
-    raise Refusal(
-        Text("缺少縣市。請填寫，或在載入時指定縣市。", "The county is missing. Fill it in, or choose one when loading.")
-    )
-
-
-def _year(wanted: Wanted, text: str) -> int:
-    if year := parse_year(text) if text else wanted.year:
-        return year
-    raise Refusal(
-        Text("缺少年度。請填寫，或在載入時指定年度。", "The year is missing. Fill it in, or choose one when loading.")
-    )
 
 
 def _inventory(
     names: CountyNames, wanted: Wanted, reading: Reading, county_cell: str, year_cell: str
 ) -> tuple[County, int] | None:
     """The county and year that those cells name, if they are wanted. The reading notes them either way."""
-    county, year = (
-        _at("county", partial(_county, names, wanted), county_cell),
-        _at("year", partial(_year, wanted), year_cell),
-    )
+    if not (county := _at("county", names.find, county_cell) if county_cell else wanted.county):
+        raise FieldRefusal("county", _NO_COUNTY)
+    if not (year := _at("year", parse_year, year_cell) if year_cell else wanted.year):
+        raise FieldRefusal("year", _NO_YEAR)
     reading.counties.add(county)
     reading.years.add(year)
     if wanted.takes_county(county) and wanted.takes_year(year):
@@ -275,9 +262,8 @@ def read_tables(
                         _warn_of_months(found, span, reading)
                     reading.rows.append(_remembering(found, table, cells) if table.codes else found)
             except FieldRefusal as refusal:
-                reading.faults.append(
-                    table.fault(row, refusal.field if refusal.field in headed.columns else "value", refusal.message)
-                )
+                column = refusal.field if refusal.field in headed.columns else "value"
+                reading.faults.append(table.fault(row, column, refusal.message))
 
 
 def _remembering(row: ValueRow, table: Table, cells: Cells) -> ValueRow:

@@ -168,14 +168,11 @@ class _Sheet(Resource):  # type: ignore[misc]
         for name in cells:
             if name in moved and name not in changed:
                 row.remark(OVERTAKEN, name)
-            elif name in moved and fold(changed[name]) not in (
-                fold(each).removesuffix(".0") for each in words[name].pair
-            ):
-                said = Text(*(each.removesuffix(".0") for each in words[name].pair))
-                both = BOTH_CHANGED.format(
-                    stored=Text(quoted(said.zh).zh, quoted(said.en).en), given=quoted(changed[name])
-                )
-                row.table.reading.warnings.append(row.table.fault(row.source, name, both).message)
+            elif name in moved:
+                if fold(changed[name]) not in (fold(each).removesuffix(".0") for each in words[name].pair):
+                    zh, en = (quoted(each.removesuffix(".0")) for each in words[name].pair)
+                    both = BOTH_CHANGED.format(stored=Text(zh.zh, en.en), given=quoted(changed[name]))
+                    row.table.reading.warnings.append(row.table.fault(row.source, name, both).message)
             elif name in touched and name not in changed and now.get(name) not in (None, ""):
                 row.remark(_BLANK, name)
         return changed
@@ -197,17 +194,9 @@ def rows_of(kind: type[SheetKind[Any]], table: Table) -> list[Row]:
     """The rows that say something. Outside the figures, a dash is blank."""
     rows = []
     for source, cells in table.records():
-        row = Row(
-            table,
-            source,
-            cells | {name: "" for name in cells.keys() - table.figures.keys() if narrow(cells[name]) in NIL},
-        )
-        if "county" in kind.asks and fold(cells.get("name") or next(filter(None, source.cells), "")) in (
-            "合計",
-            "總計",
-            "小計",
-            "total",
-        ):
+        dashes = {name: "" for name in cells.keys() - table.figures.keys() if narrow(cells[name]) in NIL}
+        row, label = Row(table, source, cells | dashes), cells.get("name") or next(filter(None, source.cells), "")
+        if "county" in kind.asks and fold(label) in ("合計", "總計", "小計", "total"):
             row.remark(_TOTALS, "name")
         elif kind.needs and not any(map(row.cells.get, kind.needs)):
             row.remark(NO_FIGURE, next(name for name in kind.needs if name in cells))
@@ -229,9 +218,8 @@ def import_rows(kind: SheetKind[Any], rows: list[Row], operation: Operation | No
         table, source, _cells = rows[failure.number - 1]
         for name, cause in (error.causes if isinstance(error, RowRefusal) else {error.field: error.message}).items():
             if name in kind.together and name not in table.headed.columns:
-                plan.faults.append(
-                    table.fault(table.headed.header, name, _NO_COLUMN.format(column=kind.columns[name].label))
-                )
+                lacking = _NO_COLUMN.format(column=kind.columns[name].label)
+                plan.faults.append(table.fault(table.headed.header, name, lacking))
             else:
                 plan.faults.append(table.fault(source, name, cause))
     plan.faults = list(dict.fromkeys(plan.faults))

@@ -7,13 +7,14 @@ from contextlib import suppress
 from decimal import Decimal
 from functools import cached_property
 
+from basics.editing.permissions import EDIT, Actor
 from basics.quantities.numbers import NIL, UNKNOWN, narrow, parse_number
 from basics.quantities.text import COMMA, Refusal, Text, fold, quoted
 from basics.quantities.units import parse_unit
-from basics.sheets.cells import Fault, Sheet, SheetRow, Unreadable, cell_name
+from basics.sheets.cells import Fault, FileRefusal, Sheet, SheetRow, Unreadable, cell_name
 from basics.sheets.handed_out import CODE, CODE_LABEL, SUBJECT_LENGTH, Column, subject_mark
 from basics.sheets.reading import Headed, find_header
-from factors.county_names import CountyNames
+from factors.county_names import CountyNames, counties_of
 from factors.models import County
 from inventory.uploads.reading.periods import period_in_title
 from inventory.uploads.reading.rows import NO_FIGURE, READ_AS_ZERO, Reading
@@ -36,6 +37,9 @@ _UNUSED_UNIT = Text(
 _TWO_UNITS = Text(
     "這一列的單位與表頭的{unit}不同，請改為一致。", "This differs from the {unit} that the sheet states. Correct one."
 )
+_NO_COUNTY = Text("此檔案須由縣市的承辦人載入。", "Only a county's officer can load this file.")
+_OTHER_COUNTY = Text("標題寫的是{named}，不是{county}。", "The title says {named}, not {county}.")
+_HERS = Text("您填報的縣市", "one of your counties")
 
 
 def _spellings(columns: Mapping[str, Column]) -> dict[str, str]:
@@ -212,3 +216,34 @@ class Table:
 
     def fault(self, row: SheetRow, column: str, cause: Text) -> Fault:
         return self.headed.fault(row, column, cause)._replace(file=self.reading.name)
+
+
+def county_of(actor: Actor, table: Table, chosen: County | None, answer: str) -> County | None:
+    """The county of a table whose rows do not say: its title's, the one that was chosen, or else asked.
+
+    None while she is being asked. A title that names another county than hers is refused.
+    """
+    hers, named = counties_of(actor, EDIT), table.counties_named
+    if not hers or (chosen and chosen not in hers):
+        raise FileRefusal(_NO_COUNTY)
+    allowed = [chosen] if chosen else hers
+    possible = [each for each in allowed if each in named or not named]
+    if not possible:
+        raise FileRefusal(_OTHER_COUNTY.format(named=named[0].label, county=_HERS if allowed[1:] else allowed[0].label))
+    if len(possible) > 1:
+        table.reading.questions.add("county")
+        if not (possible := [each for each in possible if each.code == answer]):
+            table.reading.unanswered.add("county")
+            return None
+    table.reading.counties.add(possible[0])
+    return possible[0]
+
+
+def year_of(table: Table, usual: object) -> str:
+    """The year of its title, or else the usual one. Blank while she is being asked."""
+    if table.year_named:
+        return str(table.year_named)
+    table.reading.questions.add("year")
+    if not usual:
+        table.reading.unanswered.add("year")
+    return str(usual or "")

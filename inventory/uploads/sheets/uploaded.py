@@ -16,8 +16,7 @@ from inventory.uploads.reading.rows import Reading, Wanted
 from inventory.uploads.sheets import KINDS
 from inventory.uploads.sheets.importing import Row, SheetPlan, import_rows, rows_of
 from inventory.uploads.sheets.kind import SheetKind
-from inventory.uploads.sheets.table import Table
-from inventory.uploads.sheets.whose import county_of, year_of
+from inventory.uploads.sheets.table import Table, county_of, year_of
 
 _TOO_MANY = Text("這種表一次至多 {most} 列，請分成幾個檔案。", "A file of this kind may have {most} rows. Split it.")
 _OTHER_YEAR = Text(

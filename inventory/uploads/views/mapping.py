@@ -17,7 +17,7 @@ from inventory.models import SourceFile
 from inventory.uploads.forms.mapping import AboutForm, ShapeForm, mapping_of, series_rows
 from inventory.uploads.mapping.choosing import is_named
 from inventory.uploads.mapping.proposal import propose_header, propose_shape
-from inventory.uploads.mapping.reading import find_table, from_json, without_county
+from inventory.uploads.mapping.reading import find_table, from_json
 from inventory.uploads.mapping.series import destinations
 from inventory.uploads.mapping.shape import Table
 from inventory.uploads.reading.sheet_mapping import SheetMapping
@@ -61,7 +61,7 @@ def mapping(request: HttpRequest, pk: int) -> HttpResponse:
     form = ShapeForm(posted if same_header else None, table=table, start=start)
     if form.is_valid():
         table = Table(sheet, start, form.shape, names)
-    like = SheetMapping(table.shape, without_county(table.signature, names))
+    like = SheetMapping(table.shape, table.signature)
     tables = [table, *filter(None, (find_table(other, like, names) for other in sheets if other is not sheet))]
     series = series_rows(tables, known, posted)
     initial: dict[str, object] = {"name": PurePath(file.filename).stem, "tier": 2}
@@ -74,7 +74,7 @@ def mapping(request: HttpRequest, pk: int) -> HttpResponse:
         initial=initial | {n: posted[n] for n in AboutForm.base_fields if n in posted},
     )
     ready = form.is_valid() and about.is_valid() and all(f"{row.id}-to" in posted for row in series)
-    if ready and (made := mapping_of(table, series, about.cleaned_data, names)):
+    if ready and (made := mapping_of(table, series, about.cleaned_data)):
         jobs.map_file(request.user, file, made)
         return redirect(file.upload)
     context = {

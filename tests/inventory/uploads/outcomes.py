@@ -81,7 +81,7 @@ def outcome(content, answers=None, chosen=None, add_series=False, **wanted):
         for index, row in enumerate(series):
             if row.label in (chosen or {}):
                 series[index] = replace(row, destination=chosen[row.label][0], unit=chosen[row.label][1])
-        mapping = mapping_of(table, series, {"add_series": add_series}, table.names)
+        mapping = mapping_of(table, series, {"add_series": add_series})
         errors = [row.error for row in series if row.error]
         reading = read(mapping) if mapping else reading
     return Outcome(reading, errors)

@@ -156,6 +156,6 @@ def test_other_footnotes_about_months_change_nothing(table):
 def test_a_footnote_that_names_another_series_keeps_a_mapping_from_being_applied_unasked(note, named):
     pigs = "毛豬在養頭數; 年度|苗栗縣|新竹縣; 111|64552|70448"
     table, series = proposal_for(read_sheets(csv(pigs)))
-    mapping = mapping_of(table, series, {}, table.names)
+    mapping = mapping_of(table, series, {})
     noted, _ = proposal_for(read_sheets(csv(f"{pigs}; 註：{note}。")))
     assert is_named(mapping, [noted]) is named

@@ -9,7 +9,7 @@ from basics.editing.permissions import Actor
 from basics.quantities.numbers import plain
 from basics.quantities.text import Text
 from basics.quantities.units import parse_unit
-from basics.sheets.cells import Fault, place_label
+from basics.sheets.cells import Fault
 from factors.drafts import Draft
 from factors.library.keys import key_of
 from factors.library.models import SHARED, StatisticRevision
@@ -31,6 +31,9 @@ _ROUNDED_BRANCHES = 3
 _NOT_STEWARD = Text(
     "此檔案屬於統計資料庫，須由係數管理員載入。",
     "This file belongs in the statistics library, which only a factor steward can change.",
+)
+_DIFFERS = Text(
+    "{subject}與 {file} 的數值不同，採用此值。", "{subject} differs from the figure in {file}, and is the one used."
 )
 _KEPT = Text(
     "因此保留資料庫的全年數值 {old}（{publisher}），不改為檔案的各月之和 {new}。若此月無誤，請到該數值的頁面修訂。",
@@ -90,7 +93,8 @@ def plan_library(actor: Actor, readings: list[Reading]) -> LibraryPlan:
             # The two lists round each site differently, and a difference that matters shows in its county's total.
             earlier = None if each.series in OF_SITES else planned.get(each.subject)
             if earlier and earlier.observation.number != each.number:
-                plan.warnings.append(_differs(each, earlier.observation))
+                cause = _DIFFERS.format(subject=each.subject.label, file=earlier.observation.file)
+                plan.warnings.append(Fault(each.sheet, each.cells, cause, each.file).message)
             same = last and (states(last, each) if names_publishers else _confirms(last, each))
             planned[each.subject] = StatisticPlan(each, last, not same)
     plan.warnings += _hold_back_odd_months(planned, readings)
@@ -133,18 +137,6 @@ def _confirms(last: StatisticRevision, observation: Observation) -> bool:
     if observation.item.startswith("light_industry.") and not last.withdrawn:
         return abs(last.observation.number - observation.number) <= _ROUNDED_BRANCHES
     return says(last, observation) and last.kind == observation.kind
-
-
-def _where(observation: Observation) -> Text:
-    return Text.of(" ").join([observation.file, place_label(observation.sheet, observation.cells)])
-
-
-def _differs(later: Observation, earlier: Observation) -> Text:
-    warning = Text(
-        "{place}：{subject}與 {file} 的數值不同，採用此值。",
-        "{place}: {subject} differs from the figure in {file}, and is the one used.",
-    )
-    return warning.format(place=_where(later), subject=later.subject.label, file=earlier.file)
 
 
 def _startling(changed: list[Observation], library: Library) -> Iterator[Text]:
