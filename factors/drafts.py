@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 from basics.quantities.numbers import narrow, parse_number
 from basics.quantities.text import Refusal, Text, fold, tidy
 from basics.quantities.years import FIRST_HISTORY_YEAR, parse_year
+from basics.sheets.cells import Unreadable
 from factors.county_names import CountyNames
 from factors.facts import FactorFact
 from factors.keys import find_key
@@ -107,8 +108,14 @@ def _publication(text: str) -> str:
 
 def read_field(cells: Mapping[str, Any], field: str, parse: Callable[[str], T]) -> T:
     """Parses one of a form's or a sheet's cells. Its refusal names the field."""
+    return read_cell(field, parse, str(cells.get(field, "")).strip())
+
+
+def read_cell(field: str, parse: Callable[[str], T], cell: str) -> T:
+    if isinstance(cell, Unreadable):
+        raise FieldRefusal(field, cell.cause)
     try:
-        return parse(str(cells.get(field, "")).strip())
+        return parse(cell)
     except Refusal as refusal:
         raise FieldRefusal(field, refusal.message) from None
 

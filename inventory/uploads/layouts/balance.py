@@ -164,7 +164,6 @@ def _balance(collector: Collector, tables: list[Headed]) -> None:
 
 
 ENERGY_BALANCE = Layout(
-    "energy-balance",
     Text("全國能源平衡表（熱值單位）", "The national energy balance, in heat units"),
     "經濟部能源署 能源平衡表",
     _balance,

@@ -84,7 +84,6 @@ def _long(collector: Collector, tables: list[Headed]) -> None:
 
 
 WIDE = Layout(
-    "taipower-wide",
     Text("台電各縣市用電統計（各部門一欄）", "Taipower's sales by county, a column for each use"),
     _REFERENCE,
     _wide,
@@ -93,7 +92,6 @@ WIDE = Layout(
     | {f"{use}%?": f"{name}.*用電[佔占]比" for use, name in _USES.items()},
 )
 LONG = Layout(
-    "taipower-long",
     Text("台電各縣市用電統計", "Taipower's sales by county"),
     _REFERENCE,
     _long,

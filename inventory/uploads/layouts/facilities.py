@@ -128,7 +128,6 @@ def _entry(collector: Collector, table: Headed, row: SheetRow, county: County, y
 
 
 OPEN_DATA = Layout(
-    "facilities-open-data",
     Text("事業溫室氣體年排放量（開放資料）", "Facilities' emissions by gas (open data)"),
     "環境部 溫室氣體年排放量 (GHG_P_01)",
     _open_data,
@@ -138,7 +137,6 @@ OPEN_DATA = Layout(
     tier=1,
 )
 REGISTRY = Layout(
-    "facilities-registry",
     Text("事業溫室氣體盤查登錄清單", "The registry of facilities' emissions"),
     "環境部 事業溫室氣體盤查登錄資料",
     _facilities,

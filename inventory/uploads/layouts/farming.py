@@ -61,14 +61,12 @@ def _vessels(collector: Collector, tables: list[Headed]) -> None:
 
 
 RICE = Layout(
-    "rice",
     Text("稻作種植面積", "Rice areas"),
     "農業部農糧署 稻作種植及收穫面積",
     _rice,
     {"county": COUNTY, "area": "實際種植面積", "harvested": "收穫面積", "grain": "稻穀總產量"},
 )
 VESSELS = Layout(
-    "fishing-vessels",
     Text("動力漁船數量", "Powered fishing vessels"),
     "漁業署 漁業統計年報",
     _vessels,

@@ -74,14 +74,12 @@ def _balance(collector: Collector, tables: list[Headed]) -> None:
 
 
 STATIONS = Layout(
-    "petrol-stations",
     Text("各縣市加油站汽、柴油銷售量", "Petrol-station sales by county"),
     "經濟部能源署 各縣市汽車加油站汽、柴油銷售量統計表",
     _stations,
     {"county": COUNTY, "stations": "站數", "gasoline": "汽油", "diesel": "柴油", "total?": "合計"},
 )
 BALANCE = Layout(
-    "oil-balance",
     Text("全國油品平衡表", "The national oil balance"),
     "經濟部能源署 能源平衡表",
     _balance,

@@ -19,7 +19,6 @@ COUNTY = "縣市|縣市別|縣市名稱|縣市名|區域別|地區別"
 
 @dataclass(frozen=True, slots=True)
 class Layout:
-    code: str
     label: Text
     reference: str
     read: Callable[[Collector, list[Headed]], None]

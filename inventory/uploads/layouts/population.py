@@ -67,7 +67,6 @@ def _by_township(collector: Collector, tables: list[Headed]) -> None:
 
 
 BY_AGE = Layout(
-    "population-by-age",
     Text("各縣市人口數按性別及年齡分", "Population by county, sex and age"),
     _REFERENCE,
     _by_age,
@@ -78,7 +77,6 @@ BY_AGE = Layout(
     first_wins=True,
 )
 BY_TOWNSHIP = Layout(
-    "population-by-township",
     Text("各鄉鎮市區人口", "Population by township"),
     _REFERENCE,
     _by_township,

@@ -35,6 +35,7 @@ from inventory.uploads.reading.rows import NO_FIGURE, REMOVAL, Reading, ValueRow
 from inventory.uploads.reading.stated_units import NOTE
 from inventory.uploads.reading.table_cells import disagreement, sum_of
 from inventory.uploads.reading.townships import Townships
+from inventory.uploads.sheets.table import HERS
 
 LAYOUT = Text("縣市公布的歷年排放量", "A county's published results")
 PUBLICATION = "publication"
@@ -138,7 +139,7 @@ def _county(collector: Collector, tables: list[ResultTable]) -> County:
     county = collector.names.find(collector.ask(county=named and named[0].code)["county"])
     if not collector.wants(county):
         own = [each for each in County.objects.all() if collector.wants(each)]
-        hers = own[0].label if len(own) == 1 else Text("您填報的縣市", "one of your counties")
+        hers = own[0].label if len(own) == 1 else HERS
         raise FileRefusal(_OTHER_COUNTY.format(named=county.label, own=hers))
     limits = [note for table in tables for note in footnotes_of(table.sheet, table.head) if _ONLY.search(note)]
     if township := Townships(county).in_title(fold("|".join([*tables[0].titles, *limits]))):

@@ -19,7 +19,6 @@ def _municipal(collector: Collector, tables: list[Headed]) -> None:
 
 
 MUNICIPAL = Layout(
-    "municipal-waste",
     Text("一般廢棄物產生量", "Municipal waste generated"),
     "環境部 一般廢棄物產生量 (STAT_P_45)",
     _municipal,

@@ -1,19 +1,18 @@
 """Reading the activity sheet: one value a row."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 from functools import lru_cache, partial
-from typing import TypeVar
 
 from basics.editing.permissions import Actor
 from basics.quantities.gwp import SETS
 from basics.quantities.text import COMMA, Refusal, Text, fold, quoted, tidy
 from basics.quantities.years import parse_year, require_begun
-from basics.sheets.cells import FileRefusal, Sheet, Unreadable, column_name
+from basics.sheets.cells import FileRefusal, Sheet, column_name
 from basics.sheets.handed_out import showed
 from basics.sheets.reading import Headed
 from factors.county_names import CountyNames
-from factors.drafts import FieldRefusal, parse_tier
+from factors.drafts import FieldRefusal, parse_tier, read_cell
 from factors.models import County
 from inventory.core.engine.edits import same_figure
 from inventory.core.engine.entries import (
@@ -38,8 +37,6 @@ from inventory.uploads.reading.rows import UNWANTED, Reading, ValueRow, Wanted
 from inventory.uploads.reading.townships import township_warning
 from inventory.uploads.sheets.table import Cells, Table, county_of, find_table, year_of
 
-T = TypeVar("T")
-
 LABEL = Text("活動數據表", "Activity sheet")
 _NO_COUNTY = Text(
     "缺少縣市。請填寫，或在載入時指定縣市。", "The county is missing. Fill it in, or choose one when loading."
@@ -62,16 +59,6 @@ _NEITHER = Text(
     "{text}不是數字。請填數字，或只填 NO、NE、IE、C 其中一個。",
     "{text} is not a number. Write a number, or give one of NO, NE, IE and C.",
 )
-
-
-def _at(column: str, parse: Callable[[str], T], cell: str) -> T:
-    """Reads one cell. Its refusal names the column."""
-    if isinstance(cell, Unreadable):
-        raise FieldRefusal(column, cell.cause)
-    try:
-        return parse(cell)
-    except Refusal as refusal:
-        raise FieldRefusal(column, refusal.message) from None
 
 
 def _gwp(text: str) -> str:
@@ -103,14 +90,14 @@ def _inventory(
     names: CountyNames, wanted: Wanted, reading: Reading, county_cell: str, year_cell: str
 ) -> tuple[County, int] | None:
     """The county and year that those cells name, if they are wanted. The reading notes them either way."""
-    if not (county := _at("county", names.find, county_cell) if county_cell else wanted.county):
+    if not (county := read_cell("county", names.find, county_cell) if county_cell else wanted.county):
         raise FieldRefusal("county", _NO_COUNTY)
-    if not (year := _at("year", parse_year, year_cell) if year_cell else wanted.year):
+    if not (year := read_cell("year", parse_year, year_cell) if year_cell else wanted.year):
         raise FieldRefusal("year", _NO_YEAR)
     reading.counties.add(county)
     reading.years.add(year)
     if wanted.takes_county(county) and wanted.takes_year(year):
-        _at("year", lambda _cell: require_begun(year), year_cell)
+        read_cell("year", lambda _cell: require_begun(year), year_cell)
         return county, year
     reading.remark(UNWANTED)
     return None
@@ -118,13 +105,15 @@ def _inventory(
 
 def _entry(source_cell: str, item: str, name: str, method: str) -> tuple[EntryKey, str]:
     """The entry that those cells name, and its method."""
-    source = _at("source", vocabulary.SOURCE_NAMES.find, source_cell)
-    key = EntryKey(source, _at("item", partial(_item, source), item), _at("name", partial(_name, source), name))
-    return key, _at("method", vocabulary.method_names(source).find, method) if method else ""
+    source = read_cell("source", vocabulary.SOURCE_NAMES.find, source_cell)
+    key = EntryKey(
+        source, read_cell("item", partial(_item, source), item), read_cell("name", partial(_name, source), name)
+    )
+    return key, read_cell("method", vocabulary.method_names(source).find, method) if method else ""
 
 
 def _field(source: str, item: str, field: str) -> str:
-    return _at("field", vocabulary.field_names(source, item).find, field)
+    return read_cell("field", vocabulary.field_names(source, item).find, field)
 
 
 def _term(source: str, item: str, method: str, field: str, has_notation: bool) -> Term:
@@ -142,16 +131,16 @@ def _term(source: str, item: str, method: str, field: str, has_notation: bool) -
 
 def _slot(source: str, item: str, field: str, year: int, period: str) -> Slot:
     term = EntryKey(source, item).terms[field]
-    return field, _at("period", lambda text: read_period(term, text, year), period)
+    return field, read_cell("period", lambda text: read_period(term, text, year), period)
 
 
 def _remarks(tier: str, reference: str, note: str, gwp: str) -> tuple[int, str, str, str]:
     """What a row says about its value: the tier, the reference, the note and the GWP set."""
     return (
-        _at("tier", lambda text: parse_tier(text, USUAL_TIER), tier),
-        _at("reference", partial(tidy, limit=REFERENCE_LIMIT), reference),
-        _at("note", partial(tidy, limit=NOTE_LIMIT, lines=True), note),
-        _at("gwp", _gwp, gwp),
+        read_cell("tier", lambda text: parse_tier(text, USUAL_TIER), tier),
+        read_cell("reference", partial(tidy, limit=REFERENCE_LIMIT), reference),
+        read_cell("note", partial(tidy, limit=NOTE_LIMIT, lines=True), note),
+        read_cell("gwp", _gwp, gwp),
     )
 
 
@@ -177,7 +166,7 @@ class _Reader:
         )
         value = ValueData(content, unit, tier, reference, origin)
         if slot and (estimate := cell(vocabulary.ESTIMATE)):
-            value = _as_exported(value, key, slot, _at(vocabulary.ESTIMATE, read_derivation, estimate))
+            value = _as_exported(value, key, slot, read_cell(vocabulary.ESTIMATE, read_derivation, estimate))
         return ValueRow(county, year, key, slot, value, method, note, gwp)
 
     def _value(self, record: dict[str, str], key: EntryKey, method: str, year: int) -> tuple[Slot | None, str, str]:
@@ -187,13 +176,13 @@ class _Reader:
         field = self.field(source, item, record.get("field", ""))
         if field == vocabulary.ENTRY_ONLY:
             return None, "", ""
-        notation = _at("value", notation_key, text)
-        if field == AMOUNT and notation and not _at("period", str, period):
+        notation = read_cell("value", notation_key, text)
+        if field == AMOUNT and notation and not read_cell("period", str, period):
             return KEY_SLOT, notation, ""
         if field == AMOUNT and not notation and text[:1].isalpha():
             raise FieldRefusal("value", _NEITHER.format(text=quoted(text)))
         term = self.term(source, item, method, field, bool(notation))
-        unit = _at("unit", str, record.get("unit", ""))
+        unit = read_cell("unit", str, record.get("unit", ""))
         try:
             content, unit = read_value(term, text, unit)
         except Refusal as refusal:

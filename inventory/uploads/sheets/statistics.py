@@ -15,6 +15,7 @@ from factors.library.store import last_revisions
 from factors.statistic_drafts import read_observation, read_subject
 from factors.statistics_sheet import COLUMNS, WITH_SITES, cells_of
 from inventory.core.engine.entries import Origin
+from inventory.uploads.reading.observations import located
 from inventory.uploads.reading.rows import UNWANTED, Reading, Wanted
 from inventory.uploads.sheets.importing import import_rows, rows_of
 from inventory.uploads.sheets.kind import SheetKind
@@ -60,5 +61,5 @@ def read_tables(
         if (wanted.county and each.county not in ("", wanted.county.code)) or not wanted.takes_year(each.year):
             reading.remark(UNWANTED)
         else:
-            place = {"sheet": headed.sheet.name, "cells": headed.cell(instance.row.source, "value")}
-            reading.observations.append(each._replace(file=origin.file, file_id=origin.file_id, **place))
+            place = origin._replace(sheet=headed.sheet.name, cells=headed.cell(instance.row.source, "value"))
+            reading.observations.append(located(each, place))

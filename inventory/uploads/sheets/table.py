@@ -39,7 +39,7 @@ _TWO_UNITS = Text(
 )
 _NO_COUNTY = Text("此檔案須由縣市的承辦人載入。", "Only a county's officer can load this file.")
 _OTHER_COUNTY = Text("標題寫的是{named}，不是{county}。", "The title says {named}, not {county}.")
-_HERS = Text("您填報的縣市", "one of your counties")
+HERS = Text("您填報的縣市", "one of your counties")
 
 
 def _spellings(columns: Mapping[str, Column]) -> dict[str, str]:
@@ -229,7 +229,7 @@ def county_of(actor: Actor, table: Table, chosen: County | None, answer: str) ->
     allowed = [chosen] if chosen else hers
     possible = [each for each in allowed if each in named or not named]
     if not possible:
-        raise FileRefusal(_OTHER_COUNTY.format(named=named[0].label, county=_HERS if allowed[1:] else allowed[0].label))
+        raise FileRefusal(_OTHER_COUNTY.format(named=named[0].label, county=HERS if allowed[1:] else allowed[0].label))
     if len(possible) > 1:
         table.reading.questions.add("county")
         if not (possible := [each for each in possible if each.code == answer]):

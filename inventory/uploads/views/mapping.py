@@ -15,7 +15,6 @@ from factors.views import page_and_form
 from inventory.entering.views.unsaved import refuse
 from inventory.models import SourceFile
 from inventory.uploads.forms.mapping import AboutForm, ShapeForm, mapping_of, series_rows
-from inventory.uploads.mapping.choosing import is_named
 from inventory.uploads.mapping.proposal import propose_header, propose_shape
 from inventory.uploads.mapping.reading import find_table, from_json
 from inventory.uploads.mapping.series import destinations
@@ -24,7 +23,7 @@ from inventory.uploads.reading.sheet_mapping import SheetMapping
 from inventory.uploads.reading.table_blocks import tables_of
 from inventory.uploads.reading.table_cells import is_figure
 from inventory.uploads.services import jobs
-from inventory.uploads.services.mappings import MAPPING, chosen_among, saved_mappings
+from inventory.uploads.services.mappings import MAPPING, chosen_among, is_named, saved_mappings
 from inventory.uploads.views.files import excerpt
 
 ROWS_SHOWN, COLUMNS_SHOWN = 16, 30

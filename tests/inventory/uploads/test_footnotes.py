@@ -13,9 +13,9 @@ from openpyxl.comments import Comment
 from basics.editing.permissions import OPERATOR
 from basics.sheets.reading import read_sheets
 from inventory.uploads.forms.mapping import mapping_of
-from inventory.uploads.mapping.choosing import is_named
 from inventory.uploads.reading.rows import Wanted
 from inventory.uploads.services.loading import plan_file
+from inventory.uploads.services.mappings import is_named
 from tests.basics.sheets import downloads, formats
 from tests.inventory.uploads.outcomes import csv, outcome, proposal_for, rows
 
