@@ -1,19 +1,18 @@
 """Reading the activity sheet: one value a row."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 from functools import lru_cache, partial
-from typing import TypeVar
 
 from basics.editing.permissions import Actor
 from basics.quantities.gwp import SETS
 from basics.quantities.text import COMMA, Refusal, Text, fold, quoted, tidy
 from basics.quantities.years import parse_year, require_begun
-from basics.sheets.cells import FileRefusal, Sheet, Unreadable, column_name
+from basics.sheets.cells import FileRefusal, Sheet, column_name
 from basics.sheets.handed_out import showed
 from basics.sheets.reading import Headed
 from factors.county_names import CountyNames
-from factors.drafts import FieldRefusal, parse_tier
+from factors.drafts import FieldRefusal, parse_tier, read_cell
 from factors.models import County
 from inventory.core.engine.edits import same_figure
 from inventory.core.engine.entries import (
@@ -36,12 +35,20 @@ from inventory.entering import vocabulary
 from inventory.uploads.reading.periods import part_of_year
 from inventory.uploads.reading.rows import UNWANTED, Reading, ValueRow, Wanted
 from inventory.uploads.reading.townships import township_warning
-from inventory.uploads.sheets.table import Cells, Table, find_table
-from inventory.uploads.sheets.whose import county_of, year_of
-
-T = TypeVar("T")
+from inventory.uploads.sheets.table import Cells, Table, county_of, find_table, year_of
 
 LABEL = Text("活動數據表", "Activity sheet")
+_NO_COUNTY = Text(
+    "缺少縣市。請填寫，或在載入時指定縣市。", "The county is missing. Fill it in, or choose one when loading."
+)
+_NO_YEAR = Text(
+    "缺少年度。請填寫，或在載入時指定年度。", "The year is missing. Fill it in, or choose one when loading."
+)
+_NO_ITEMS = Text(
+    "此排放源沒有項目，請留白；廠名等請填在「名稱」欄。",
+    "This source has no items. Leave it blank; a plant's name goes under “name”.",
+)
+_NO_NAMES = Text("此排放源每個項目只有一筆，名稱請留白。", "This source has one entry an item. Leave the name blank.")
 _NEEDS_ITEM = Text("請填寫項目，例如：{items}。", "Name the item, such as {items}.")
 _OTHER_YEAR = Text("標題寫的是 {named} 年，不是 {year} 年。", "The title says {named}, not {year}.")
 _SOME_MONTHS = Text(
@@ -52,16 +59,6 @@ _NEITHER = Text(
     "{text}不是數字。請填數字，或只填 NO、NE、IE、C 其中一個。",
     "{text} is not a number. Write a number, or give one of NO, NE, IE and C.",
 )
-
-
-def _at(column: str, parse: Callable[[str], T], cell: str) -> T:
-    """Reads one cell. Its refusal names the column."""
-    if isinstance(cell, Unreadable):
-        raise FieldRefusal(column, cell.cause)
-    try:
-        return parse(cell)
-    except Refusal as refusal:
-        raise FieldRefusal(column, refusal.message) from None
 
 
 def _gwp(text: str) -> str:
@@ -77,12 +74,7 @@ def _needs_item(source: str) -> Text:
 
 def _item(source: str, text: str) -> str:
     if text and not SOURCES[source].items:
-        raise Refusal(
-            Text(
-                "此排放源沒有項目，請留白；廠名等請填在「名稱」欄。",
-                "This source has no items. Leave it blank; a plant's name goes under “name”.",
-            )
-        )
+        raise Refusal(_NO_ITEMS)
     if not text and SOURCES[source].needs_item:
         raise Refusal(_needs_item(source))
     return vocabulary.item_names(source).find(text) if text else ""
@@ -90,40 +82,22 @@ def _item(source: str, text: str) -> str:
 
 def _name(source: str, text: str) -> str:
     if text and not vocabulary.takes_name(source):
-        raise Refusal(
-            Text("此排放源每個項目只有一筆，名稱請留白。", "This source has one entry an item. Leave the name blank.")
-        )
+        raise Refusal(_NO_NAMES)
     return tidy(text, NAME_LIMIT)
-
-
-def _county(names: CountyNames, wanted: Wanted, text: str) -> County:
-    if county := names.find(text) if text else wanted.county:
-        return county
-    raise Refusal(
-        Text("缺少縣市。請填寫，或在載入時指定縣市。", "The county is missing. Fill it in, or choose one when loading.")
-    )
-
-
-def _year(wanted: Wanted, text: str) -> int:
-    if year := parse_year(text) if text else wanted.year:
-        return year
-    raise Refusal(
-        Text("缺少年度。請填寫，或在載入時指定年度。", "The year is missing. Fill it in, or choose one when loading.")
-    )
 
 
 def _inventory(
     names: CountyNames, wanted: Wanted, reading: Reading, county_cell: str, year_cell: str
 ) -> tuple[County, int] | None:
     """The county and year that those cells name, if they are wanted. The reading notes them either way."""
-    county, year = (
-        _at("county", partial(_county, names, wanted), county_cell),
-        _at("year", partial(_year, wanted), year_cell),
-    )
+    if not (county := read_cell("county", names.find, county_cell) if county_cell else wanted.county):
+        raise FieldRefusal("county", _NO_COUNTY)
+    if not (year := read_cell("year", parse_year, year_cell) if year_cell else wanted.year):
+        raise FieldRefusal("year", _NO_YEAR)
     reading.counties.add(county)
     reading.years.add(year)
     if wanted.takes_county(county) and wanted.takes_year(year):
-        _at("year", lambda _cell: require_begun(year), year_cell)
+        read_cell("year", lambda _cell: require_begun(year), year_cell)
         return county, year
     reading.remark(UNWANTED)
     return None
@@ -131,13 +105,15 @@ def _inventory(
 
 def _entry(source_cell: str, item: str, name: str, method: str) -> tuple[EntryKey, str]:
     """The entry that those cells name, and its method."""
-    source = _at("source", vocabulary.SOURCE_NAMES.find, source_cell)
-    key = EntryKey(source, _at("item", partial(_item, source), item), _at("name", partial(_name, source), name))
-    return key, _at("method", vocabulary.method_names(source).find, method) if method else ""
+    source = read_cell("source", vocabulary.SOURCE_NAMES.find, source_cell)
+    key = EntryKey(
+        source, read_cell("item", partial(_item, source), item), read_cell("name", partial(_name, source), name)
+    )
+    return key, read_cell("method", vocabulary.method_names(source).find, method) if method else ""
 
 
 def _field(source: str, item: str, field: str) -> str:
-    return _at("field", vocabulary.field_names(source, item).find, field)
+    return read_cell("field", vocabulary.field_names(source, item).find, field)
 
 
 def _term(source: str, item: str, method: str, field: str, has_notation: bool) -> Term:
@@ -155,16 +131,16 @@ def _term(source: str, item: str, method: str, field: str, has_notation: bool) -
 
 def _slot(source: str, item: str, field: str, year: int, period: str) -> Slot:
     term = EntryKey(source, item).terms[field]
-    return field, _at("period", lambda text: read_period(term, text, year), period)
+    return field, read_cell("period", lambda text: read_period(term, text, year), period)
 
 
 def _remarks(tier: str, reference: str, note: str, gwp: str) -> tuple[int, str, str, str]:
     """What a row says about its value: the tier, the reference, the note and the GWP set."""
     return (
-        _at("tier", lambda text: parse_tier(text, USUAL_TIER), tier),
-        _at("reference", partial(tidy, limit=REFERENCE_LIMIT), reference),
-        _at("note", partial(tidy, limit=NOTE_LIMIT, lines=True), note),
-        _at("gwp", _gwp, gwp),
+        read_cell("tier", lambda text: parse_tier(text, USUAL_TIER), tier),
+        read_cell("reference", partial(tidy, limit=REFERENCE_LIMIT), reference),
+        read_cell("note", partial(tidy, limit=NOTE_LIMIT, lines=True), note),
+        read_cell("gwp", _gwp, gwp),
     )
 
 
@@ -190,7 +166,7 @@ class _Reader:
         )
         value = ValueData(content, unit, tier, reference, origin)
         if slot and (estimate := cell(vocabulary.ESTIMATE)):
-            value = _as_exported(value, key, slot, _at(vocabulary.ESTIMATE, read_derivation, estimate))
+            value = _as_exported(value, key, slot, read_cell(vocabulary.ESTIMATE, read_derivation, estimate))
         return ValueRow(county, year, key, slot, value, method, note, gwp)
 
     def _value(self, record: dict[str, str], key: EntryKey, method: str, year: int) -> tuple[Slot | None, str, str]:
@@ -200,13 +176,13 @@ class _Reader:
         field = self.field(source, item, record.get("field", ""))
         if field == vocabulary.ENTRY_ONLY:
             return None, "", ""
-        notation = _at("value", notation_key, text)
-        if field == AMOUNT and notation and not _at("period", str, period):
+        notation = read_cell("value", notation_key, text)
+        if field == AMOUNT and notation and not read_cell("period", str, period):
             return KEY_SLOT, notation, ""
         if field == AMOUNT and not notation and text[:1].isalpha():
             raise FieldRefusal("value", _NEITHER.format(text=quoted(text)))
         term = self.term(source, item, method, field, bool(notation))
-        unit = _at("unit", str, record.get("unit", ""))
+        unit = read_cell("unit", str, record.get("unit", ""))
         try:
             content, unit = read_value(term, text, unit)
         except Refusal as refusal:
@@ -275,9 +251,8 @@ def read_tables(
                         _warn_of_months(found, span, reading)
                     reading.rows.append(_remembering(found, table, cells) if table.codes else found)
             except FieldRefusal as refusal:
-                reading.faults.append(
-                    table.fault(row, refusal.field if refusal.field in headed.columns else "value", refusal.message)
-                )
+                column = refusal.field if refusal.field in headed.columns else "value"
+                reading.faults.append(table.fault(row, column, refusal.message))
 
 
 def _remembering(row: ValueRow, table: Table, cells: Cells) -> ValueRow:

@@ -15,23 +15,22 @@ from factors.views import page_and_form
 from inventory.entering.views.unsaved import refuse
 from inventory.models import SourceFile
 from inventory.uploads.forms.mapping import AboutForm, ShapeForm, mapping_of, series_rows
-from inventory.uploads.mapping.choosing import is_named
 from inventory.uploads.mapping.proposal import propose_header, propose_shape
-from inventory.uploads.mapping.reading import find_table, from_json, without_county
+from inventory.uploads.mapping.reading import find_table, from_json
 from inventory.uploads.mapping.series import destinations
 from inventory.uploads.mapping.shape import Table
 from inventory.uploads.reading.sheet_mapping import SheetMapping
 from inventory.uploads.reading.table_blocks import tables_of
-from inventory.uploads.reading.table_cells import figure_in
+from inventory.uploads.reading.table_cells import is_figure
 from inventory.uploads.services import jobs
-from inventory.uploads.services.mappings import MAPPING, chosen_among, saved_mappings
+from inventory.uploads.services.mappings import MAPPING, chosen_among, is_named, saved_mappings
 from inventory.uploads.views.files import excerpt
 
 ROWS_SHOWN, COLUMNS_SHOWN = 16, 30
 
 
 def _figures_in(sheet: Sheet) -> int:
-    return sum(figure_in(cell) is not None for row in sheet.rows[:50] for cell in row.cells[:50] if cell)
+    return sum(is_figure(cell) for row in sheet.rows[:50] for cell in row.cells[:50])
 
 
 @page_and_form
@@ -61,7 +60,7 @@ def mapping(request: HttpRequest, pk: int) -> HttpResponse:
     form = ShapeForm(posted if same_header else None, table=table, start=start)
     if form.is_valid():
         table = Table(sheet, start, form.shape, names)
-    like = SheetMapping(table.shape, without_county(table.signature, names))
+    like = SheetMapping(table.shape, table.signature)
     tables = [table, *filter(None, (find_table(other, like, names) for other in sheets if other is not sheet))]
     series = series_rows(tables, known, posted)
     initial: dict[str, object] = {"name": PurePath(file.filename).stem, "tier": 2}
@@ -74,7 +73,7 @@ def mapping(request: HttpRequest, pk: int) -> HttpResponse:
         initial=initial | {n: posted[n] for n in AboutForm.base_fields if n in posted},
     )
     ready = form.is_valid() and about.is_valid() and all(f"{row.id}-to" in posted for row in series)
-    if ready and (made := mapping_of(table, series, about.cleaned_data, names)):
+    if ready and (made := mapping_of(table, series, about.cleaned_data)):
         jobs.map_file(request.user, file, made)
         return redirect(file.upload)
     context = {

@@ -13,9 +13,9 @@ from openpyxl.comments import Comment
 from basics.editing.permissions import OPERATOR
 from basics.sheets.reading import read_sheets
 from inventory.uploads.forms.mapping import mapping_of
-from inventory.uploads.mapping.choosing import is_named
 from inventory.uploads.reading.rows import Wanted
 from inventory.uploads.services.loading import plan_file
+from inventory.uploads.services.mappings import is_named
 from tests.basics.sheets import downloads, formats
 from tests.inventory.uploads.outcomes import csv, outcome, proposal_for, rows
 
@@ -156,6 +156,6 @@ def test_other_footnotes_about_months_change_nothing(table):
 def test_a_footnote_that_names_another_series_keeps_a_mapping_from_being_applied_unasked(note, named):
     pigs = "毛豬在養頭數; 年度|苗栗縣|新竹縣; 111|64552|70448"
     table, series = proposal_for(read_sheets(csv(pigs)))
-    mapping = mapping_of(table, series, {}, table.names)
+    mapping = mapping_of(table, series, {})
     noted, _ = proposal_for(read_sheets(csv(f"{pigs}; 註：{note}。")))
     assert is_named(mapping, [noted]) is named
