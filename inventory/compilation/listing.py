@@ -7,9 +7,9 @@ from inventory.core.engine.entries import EntryData, EntryKey
 from inventory.core.engine.entry_layers import has_estimated_history, own_activity, without_estimate
 from inventory.core.estimate.derivation import derivation_of
 from inventory.core.methods.catalog import SOURCES
-from inventory.core.methods.composition import COMPONENTS
 from inventory.core.methods.reported import REPORTED
 from inventory.core.methods.terms import Periods, Term
+from inventory.core.methods.waste import COMPONENTS
 
 
 def sources_of(sector: str) -> list[str]:

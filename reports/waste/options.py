@@ -11,9 +11,9 @@ from inventory.core.engine.calculate import work_out
 from inventory.core.engine.decay import with_deposits
 from inventory.core.engine.entries import EntryData, EntryKey, InventoryData, ValueData
 from inventory.core.engine.figures import add
-from inventory.core.methods.composition import COMPONENTS
 from inventory.core.methods.groups import BIOGENIC
 from inventory.core.methods.terms import AMOUNT
+from inventory.core.methods.waste import COMPONENTS
 from inventory.records.recomputation import factors_used, with_factors
 
 LANDFILL, INCINERATION, RECYCLING = "waste.landfill", "waste.incineration", "recycling"

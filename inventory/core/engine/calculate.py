@@ -17,8 +17,7 @@ from inventory.core.engine.unusual import Months, odd_months, outside_usual
 from inventory.core.methods.declaration import Limit, Method, Overlap, Release
 from inventory.core.methods.expression import Expr, evaluate, variables
 from inventory.core.methods.other import PUBLISHED, STATISTIC, STATISTICS
-from inventory.core.methods.overlay_field import BESIDE
-from inventory.core.methods.terms import OUTSIDE, Input, Periods
+from inventory.core.methods.terms import BESIDE, OUTSIDE, Input, Periods
 
 _UNWORKABLE = Text(
     "算式中有除數為 0，或結果過大而無法計算。", "The formula divides by zero, or its result is too large."

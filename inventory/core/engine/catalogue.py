@@ -11,19 +11,9 @@ from basics.quantities import gwp
 from basics.quantities.text import DOT, NOTHING, Text
 from factors.keys import Key, all_keys
 from inventory.core.methods import catalog, gpc
+from inventory.core.methods import groups as classes
 from inventory.core.methods.declaration import PARTS, Limit, Method, Source, always
 from inventory.core.methods.expression import Number
-from inventory.core.methods.groups import (
-    ACT_SECTOR_OF,
-    APART,
-    CATEGORIES,
-    GROUPS,
-    PLACES,
-    SCOPE_3,
-    SCOPES,
-    SECTORS,
-    SIX_SECTORS,
-)
 from inventory.core.methods.other import PUBLISHED
 from inventory.core.methods.reported import gas_label
 from inventory.core.methods.terms import Term
@@ -36,14 +26,14 @@ class Catalogue:
     """This release's declarations. A stored code that it lacks is shown as it is, and calculates nothing."""
 
     sources: Mapping[str, Source] = catalog.SOURCES
-    sectors: Mapping[str, Text] = SECTORS
-    groups: Mapping[str, Text] = GROUPS
-    act_sectors: Mapping[str, Text] = SIX_SECTORS
-    act_sector_of: Mapping[str, str] = ACT_SECTOR_OF
-    apart: Mapping[str, Text] = APART
-    places: Mapping[str, Text] = PLACES
-    scopes: Mapping[str, Text] = SCOPES
-    categories: Mapping[str, Text] = CATEGORIES
+    sectors: Mapping[str, Text] = classes.SECTORS
+    groups: Mapping[str, Text] = classes.GROUPS
+    act_sectors: Mapping[str, Text] = classes.SIX_SECTORS
+    act_sector_of: Mapping[str, str] = classes.ACT_SECTOR_OF
+    apart: Mapping[str, Text] = classes.APART
+    places: Mapping[str, Text] = classes.PLACES
+    scopes: Mapping[str, Text] = classes.SCOPES
+    categories: Mapping[str, Text] = classes.CATEGORIES
     parts: Mapping[str, Text] = PARTS
     gas_names: Mapping[str, Text] = {gas: gas_label(gas) for gas in gwp.FAMILIES}
     families: Mapping[str, str] = {gas: gwp.family(gas) for gas in (*gwp.HFCS, *gwp.PFCS)}
@@ -88,7 +78,7 @@ class Catalogue:
     def source(self, code: str) -> Source:
         if code in self.sources:
             return self.sources[code]
-        return Source(code, Text.of(code), "other", "", SCOPE_3, "3", "", NOTHING, always(), required=False)
+        return Source(code, Text.of(code), "other", "", classes.SCOPE_3, "3", "", NOTHING, always(), required=False)
 
     def factor_key(self, code: str) -> Key:
         return self.factor_keys.get(code) or Key(code, Text.of(code), NOTHING, "")

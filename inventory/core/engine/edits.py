@@ -15,8 +15,7 @@ from inventory.core.engine.entry_layers import (
     with_provenance,
     without_estimate,
 )
-from inventory.core.methods.overlay_field import ALL_LISTED
-from inventory.core.methods.terms import Periods
+from inventory.core.methods.terms import ALL_LISTED, Periods
 
 
 @dataclass(slots=True)

@@ -15,8 +15,7 @@ from inventory.core.methods.declaration import Method, Release, Source
 from inventory.core.methods.groups import SCOPE_3
 from inventory.core.methods.hosts import HOST, SITE_KINDS, register_of
 from inventory.core.methods.other import STATISTIC
-from inventory.core.methods.overlay_field import OVERLAY
-from inventory.core.methods.terms import AMOUNT, BOUNDARY, OUTSIDE, Term
+from inventory.core.methods.terms import AMOUNT, BOUNDARY, OUTSIDE, OVERLAY, Term
 
 NOTATION_KEYS = {
     "NO": Text("未發生", "Not occurring"),

@@ -8,8 +8,7 @@ from collections.abc import Collection, Iterable, Mapping
 
 from inventory.core.engine.entries import KEY_SLOT, OVERLAY_SLOT, USUAL_TIER, EntryData, Slot, ValueData
 from inventory.core.methods.declaration import Method
-from inventory.core.methods.overlay_field import ALL_LISTED
-from inventory.core.methods.terms import Periods
+from inventory.core.methods.terms import ALL_LISTED, Periods
 
 Values = Mapping[Slot, ValueData | None]
 

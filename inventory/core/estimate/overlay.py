@@ -21,9 +21,8 @@ from inventory.core.estimate.sites import NamedSites
 from inventory.core.methods.agriculture import ALL_ITEMS, BOTH_CROPS
 from inventory.core.methods.hosts import INDUSTRY, SITE_KINDS
 from inventory.core.methods.other import PUBLISHED, STATISTIC
-from inventory.core.methods.overlay_field import ALL_LISTED, BESIDE
 from inventory.core.methods.reported import REPORTED
-from inventory.core.methods.terms import IMPORTED
+from inventory.core.methods.terms import ALL_LISTED, BESIDE, IMPORTED
 
 Entries = Mapping[EntryKey, EntryData]
 

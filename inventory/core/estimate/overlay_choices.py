@@ -16,7 +16,7 @@ from inventory.core.estimate.overlay import (
 )
 from inventory.core.estimate.rules import is_in_register
 from inventory.core.methods.hosts import INDUSTRY
-from inventory.core.methods.overlay_field import ALL_LISTED, BESIDE
+from inventory.core.methods.terms import ALL_LISTED, BESIDE
 
 
 class Standing(NamedTuple):

@@ -15,8 +15,7 @@ from inventory.core.estimate.sites import NamedSites
 from inventory.core.methods.catalog import SOURCES
 from inventory.core.methods.hosts import INDUSTRY, USUAL_HOSTS, register_of
 from inventory.core.methods.other import PUBLISHED, STATISTIC
-from inventory.core.methods.overlay_field import ALL_LISTED
-from inventory.core.methods.terms import AMOUNT
+from inventory.core.methods.terms import ALL_LISTED, AMOUNT
 
 Given = Mapping[EntryKey, Mapping[Slot, ValueData]]
 """The values of one file for one year, by entry."""

@@ -2,24 +2,11 @@
 
 from dataclasses import replace
 
-from basics.quantities.gwp import CO2E
 from basics.quantities.text import Text
-from inventory.core.methods.composition import CARBON, OTHER_ELEMENTS
-from inventory.core.methods.declaration import (
-    BY_FACTOR,
-    CO2_PER_C,
-    FACTOR_CO2E,
-    KG_PER_T,
-    Formula,
-    Method,
-    Release,
-    Source,
-    always,
-)
+from inventory.core.methods.declaration import BY_FACTOR, CO2_PER_C, KG_PER_T, Formula, Method, Release, in_co2e
 from inventory.core.methods.expression import Number, Step
-from inventory.core.methods.landfill import WASTE_STATISTICS
-from inventory.core.methods.recovery import RECOVERED, methane
 from inventory.core.methods.terms import MASSES, Choice, Input, Periods, Term, activity, share
+from inventory.core.methods.waste import CARBON, OTHER_ELEMENTS, RECOVERED, methane, solid_waste
 
 KG_PER_M3_OF_CO2 = Number(44 / 24.45, "44/24.45")
 MINUTES_A_DAY = 1440
@@ -44,12 +31,12 @@ def compost(amount: Input, ef_ch4: Input, ef_n2o: Input, recovered: Input) -> Fo
 
 
 def wet_mass(amount: Input, ef_wet: Input) -> Formula:
-    yield Release(CO2E, amount * ef_wet / KG_PER_T, basis=FACTOR_CO2E)
+    yield in_co2e(amount * ef_wet / KG_PER_T)
 
 
 def product_mass(amount: Input, moisture_in: Input, moisture_out: Input, ef_product: Input) -> Formula:
     product = Step(Text("堆肥成品量", "Compost made"), amount * (1 - moisture_in) / (1 - moisture_out), "t")
-    yield Release(CO2E, product * ef_product / KG_PER_T, basis=FACTOR_CO2E)
+    yield in_co2e(product * ef_product / KG_PER_T)
 
 
 def chamber(amount: Input, ppm: Input, airflow: Input, batch: Input) -> Formula:
@@ -179,22 +166,14 @@ _DIGESTION = Method(
     includes=Text("回收之後仍逸散的甲烷。", "Methane that escapes after recovery."),
 )
 
-SOURCES = tuple(
-    Source(
-        code,
-        label,
-        "waste",
-        "solid_waste",
-        "waste",
-        "1",
+SOURCES = (
+    solid_waste("waste.compost", Text("堆肥", "Composting"), "III.2.1", (_COMPOST, *_FOR_COMPARISON), ipcc=("4B", "")),
+    solid_waste(
+        "waste.digestion",
+        Text("厭氧消化", "Anaerobic digestion"),
         "III.2.1",
-        WASTE_STATISTICS,
-        methods,
-        required=required,
+        (_DIGESTION,),
         ipcc=("4B", ""),
-    )
-    for code, label, methods, required in (
-        ("waste.compost", Text("堆肥", "Composting"), always(_COMPOST, *_FOR_COMPARISON), True),
-        ("waste.digestion", Text("厭氧消化", "Anaerobic digestion"), always(_DIGESTION), False),
-    )
+        required=False,
+    ),
 )

@@ -5,10 +5,8 @@ from dataclasses import replace
 
 from basics.quantities.gwp import CO2E
 from basics.quantities.text import DOT, Text
-from inventory.core.methods.composition import COMPONENTS, at_most_all, component_shares
 from inventory.core.methods.declaration import (
     CO2_PER_C,
-    FACTOR_CO2E,
     G_PER_T,
     KG_PER_T,
     STATED_CO2E,
@@ -16,13 +14,11 @@ from inventory.core.methods.declaration import (
     Limit,
     Method,
     Release,
-    Source,
-    always,
+    in_co2e,
 )
 from inventory.core.methods.electricity import GRID
 from inventory.core.methods.expression import Expr, Step, total
 from inventory.core.methods.groups import BIOGENIC, POWER
-from inventory.core.methods.landfill import WASTE_STATISTICS
 from inventory.core.methods.terms import (
     CO2E_MASSES,
     KILOWATT_HOURS,
@@ -30,11 +26,12 @@ from inventory.core.methods.terms import (
     Choice,
     Input,
     Inputs,
-    Periods,
     Term,
     activity,
+    flow,
     share,
 )
+from inventory.core.methods.waste import COMPONENTS, at_most_all, component_shares, solid_waste
 
 
 def _exported(sold_share: Input, sold: Input, generated: Input) -> Expr:
@@ -114,7 +111,7 @@ def net_balance(
     yield _no_more_than_made(sold, generated)
     yield from carbon_balance(amount, carbon, efficiency)
     yield from (Release(CO2E, each, basis=each.gwp or STATED_CO2E) for each in indirect)
-    yield Release(CO2E, -sold * grid / KG_PER_T, basis=FACTOR_CO2E)
+    yield in_co2e(-sold * grid / KG_PER_T)
 
 
 def open_burning(amount: Input, oxidation: Input, ef_ch4: Input, ef_n2o: Input, **parts: Input) -> Formula:
@@ -140,10 +137,8 @@ _COMPOSITION = (
 )
 _BY_COMPOSITION = Text("垃圾組成法", "Waste composition")
 _AMOUNT = activity(Text("焚化量", "Waste incinerated"), "t", MASSES)
-_SOLD, _GENERATED = (
-    Term(name, label, "kWh", KILOWATT_HOURS, periods=Periods.MONTHS, optional=True)
-    for name, label in (("sold", Text("售電量", "Power sold")), ("generated", Text("發電量", "Power generated")))
-)
+_SOLD = flow("sold", Text("售電量", "Power sold"), "kWh", KILOWATT_HOURS, optional=True)
+_GENERATED = flow("generated", Text("發電量", "Power generated"), "kWh", KILOWATT_HOURS, optional=True)
 _SALES = (
     share(
         "sold_share",
@@ -237,7 +232,7 @@ _INCINERATION = (
         "steam",
         Text("蒸汽量法", "Steam raised"),
         (
-            Term("steam", Text("蒸汽產生量", "Steam raised"), "t", MASSES, periods=Periods.MONTHS, lead=True),
+            flow("steam", Text("蒸汽產生量", "Steam raised"), "t", MASSES, lead=True),
             Term(
                 "ef_steam",
                 Text("焚化每公噸蒸汽的排放", "Incineration CO₂ by steam raised"),
@@ -308,10 +303,7 @@ _OPEN_BURNING = Method(
     ),
 )
 
-SOURCES = tuple(
-    Source(code, label, "waste", "solid_waste", "waste", "1", "III.3.1", WASTE_STATISTICS, methods, ipcc=ipcc)
-    for code, label, methods, ipcc in (
-        ("waste.incineration", Text("焚化", "Incineration"), always(*_INCINERATION), ("4C1", "6C")),
-        ("waste.open_burning", Text("露天燃燒", "Open burning"), always(_OPEN_BURNING), ("4C2", "")),
-    )
+SOURCES = (
+    solid_waste("waste.incineration", Text("焚化", "Incineration"), "III.3.1", _INCINERATION, ipcc=("4C1", "6C")),
+    solid_waste("waste.open_burning", Text("露天燃燒", "Open burning"), "III.3.1", (_OPEN_BURNING,), ipcc=("4C2", "")),
 )

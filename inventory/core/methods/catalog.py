@@ -13,7 +13,6 @@ from inventory.core.methods import (
     combustion,
     electricity,
     forest,
-    gpc_sources,
     landfill,
     other,
     processes,
@@ -23,9 +22,8 @@ from inventory.core.methods import (
 from inventory.core.methods.declaration import Method, Source
 from inventory.core.methods.groups import FOREST, SECTORS
 from inventory.core.methods.hosts import HOST, host_term, may_hold
-from inventory.core.methods.overlay_field import OVERLAY
 from inventory.core.methods.reported import reported
-from inventory.core.methods.terms import BOUNDARY, Term
+from inventory.core.methods.terms import BOUNDARY, OVERLAY, VARIANT, Term
 
 SOURCES: dict[str, Source] = {
     source.code: source
@@ -41,7 +39,6 @@ SOURCES: dict[str, Source] = {
         wastewater,
         recycling,
         other,
-        gpc_sources,
     )
     for source in module.SOURCES
 }
@@ -111,6 +108,5 @@ def _keys() -> Iterator[Key]:
                 topic = SECTORS[source.sector] if term.graded or term.assumed else _NATIONAL
                 yield Key(term.factor, label, topic, term.unit, term.maximum)
                 for code, choice in term.choice_keys.items():
-                    variant = Text("{label}（{choice}）", "{label} ({choice})").format(label=label, choice=choice)
                     if code != term.factor:
-                        yield Key(code, variant, topic, term.unit, term.maximum)
+                        yield Key(code, VARIANT.format(label=label, choice=choice), topic, term.unit, term.maximum)

@@ -4,13 +4,13 @@ from dataclasses import dataclass, replace
 from functools import cache, partial
 
 from basics.quantities.text import DOT, NOTHING, Text
-from inventory.core.methods.declaration import BY_FACTOR, KG_PER_T, Formula, Limit, Method, Release, Source
+from inventory.core.methods.declaration import BY_FACTOR, KG_PER_T, OWN_SURVEYS, Formula, Limit, Method, Release, Source
 from inventory.core.methods.expression import Expr, Number, Step, total
 from inventory.core.methods.fuels import FUELS, Fuel
 from inventory.core.methods.groups import BIOGENIC, POWER
 from inventory.core.methods.other import STATISTICS
 from inventory.core.methods.reported import gas_label
-from inventory.core.methods.terms import IN_LITRES, MASSES, Choice, Input, Inputs, Periods, Term, activity
+from inventory.core.methods.terms import IN_LITRES, MASSES, Choice, Input, Inputs, Term, activity, flow
 
 TJ_PER_KCAL = Number(4.1868e-9, "4.1868×10⁻⁹")
 KCAL_PER_TOE = Number(1e7, "10⁷")
@@ -25,32 +25,30 @@ _LIQUID_DENSITY = Text(
 )
 
 
-def burn(fuel: Fuel, used: Expr, heat: Input, ef_co2: Input, ef_ch4: Input, ef_n2o: Input) -> Formula:
-    yield from _gases(fuel, used * heat, ef_co2, ef_ch4, ef_n2o)
-
-
 def by_energy(fuel: Fuel, energy: Input, **factors: Input) -> Formula:
     """A tonne of oil equivalent is a quantity of heat, so no heating value is needed."""
-    yield from _gases(fuel, energy * KCAL_PER_TOE, **factors)
+    yield from burn(fuel, energy * KCAL_PER_TOE, **factors)
 
 
-def _gases(fuel: Fuel, kcal: Expr, ef_co2: Input, ef_ch4: Input, ef_n2o: Input) -> Formula:
+def burn(fuel: Fuel, kcal: Expr, ef_co2: Input, ef_ch4: Input, ef_n2o: Input) -> Formula:
     energy = Step(Text("熱量", "Energy"), kcal * TJ_PER_KCAL, "TJ")
     yield Release("CO2", energy * ef_co2 / KG_PER_T, place=BIOGENIC if fuel.biogenic else "")
     yield Release("CH4", energy * ef_ch4 / KG_PER_T)
     yield Release("N2O", energy * ef_n2o / KG_PER_T)
 
 
-def by_amount(fuel: Fuel, amount: Inputs, density: Input, **factors: Input) -> Formula:
+def by_amount(fuel: Fuel, amount: Inputs, density: Input, heat: Input, **factors: Input) -> Formula:
     yield from _as_gas(fuel, amount, density)
-    yield from burn(fuel, _in_own_unit(fuel, amount, density), **factors)
+    yield from burn(fuel, _in_own_unit(fuel, amount, density) * heat, **factors)
 
 
-def by_share(fuel: Fuel, national: Inputs, local: Input, whole: Input, density: Input, **factors: Input) -> Formula:
+def by_share(
+    fuel: Fuel, national: Inputs, local: Input, whole: Input, density: Input, heat: Input, **factors: Input
+) -> Formula:
     yield Limit(local, whole, Text("本縣市數值大於全國數值。", "The county's figure is above the nation's."))
     yield from _as_gas(fuel, national, density)
     used = Step(_USED, _in_own_unit(fuel, national, density) * local / whole, fuel.unit)
-    yield from burn(fuel, used, **factors)
+    yield from burn(fuel, used * heat, **factors)
 
 
 def _as_gas(fuel: Fuel, figures: Inputs, density: Input) -> Formula:
@@ -74,10 +72,10 @@ def _in_own_unit(fuel: Fuel, figures: Inputs, density: Input) -> Expr:
 class _Use:
     code: str
     label: Text
-    place: str
     gpc: str
-    publisher: Text
     fuels: str
+    publisher: Text
+    place: str
     mobile: bool = False
     shared_by: str = ""
     ipcc: str = ""
@@ -85,13 +83,8 @@ class _Use:
 
 
 _UNITS = {"L": ("kL", "L"), "m3": ("m3", "千立方公尺"), "kg": MASSES}
-_OIL_EQUIVALENT = Term(
-    "energy",
-    Text("燃料用量（油當量）", "Fuel used, as oil equivalent"),
-    "toe",
-    ("toe", "kLOE"),
-    periods=Periods.MONTHS,
-    lead=True,
+_OIL_EQUIVALENT = flow(
+    "energy", Text("燃料用量（油當量）", "Fuel used, as oil equivalent"), "toe", ("toe", "kLOE"), lead=True
 )
 _STATIONARY, _MOBILE = Text("固定源", "stationary"), Text("移動源", "mobile")
 
@@ -191,91 +184,35 @@ _STATIONS = Text("經濟部能源署「加油站汽柴油銷售統計」", "The 
 _RAILWAYS = Text("臺鐵與高鐵", "The railway operators")
 _PORTS = Text("港口與航空站營運機構", "The port and airport operators")
 
+_building = partial(_Use, publisher=_BALANCE, place="residential_commercial", shared_by="population")
+_farm = partial(_Use, publisher=_BALANCE, place="farm_energy")
+_plant = partial(_Use, publisher=_FACILITIES, place="industry")
+_vehicle = partial(_Use, place="transport", mobile=True)
+_OIL_AND_GAS = "diesel fuel_oil lpg natural_gas"
+_WITH_COAL = f"bituminous_coal {_OIL_AND_GAS}"
+
 _USES = (
+    _building("residential", Text("住宅燃料", "Residential fuel"), "I.1.1", "lpg natural_gas", ipcc="residential"),
+    _building("services", Text("服務業燃料", "Services fuel"), "I.2.1", _OIL_AND_GAS, ipcc="commercial"),
+    _farm("agriculture", Text("農林牧燃料", "Farm fuel"), "I.5.1", "diesel fuel_oil", shared_by="farm_output"),
+    _farm("fishery", Text("漁業燃料", "Fishery fuel"), "I.5.1", "diesel fuel_oil", shared_by="vessel_power"),
+    _plant("industry", Text("工業燃料", "Industrial fuel"), "I.3.1", _WITH_COAL, ipcc="manufacturing"),
+    _vehicle("road", Text("道路運輸燃料", "Road fuel"), "II.1.1", "gasoline diesel", _STATIONS),
+    _vehicle("rail", Text("軌道運輸燃料", "Rail fuel"), "II.2.1", "diesel", _RAILWAYS, ipcc="rail"),
+    _vehicle("shipping", Text("水運燃料", "Shipping fuel"), "II.3.1", "diesel", _PORTS, ipcc="ship"),
+    _vehicle("aviation", Text("航空燃料", "Aviation fuel"), "II.4.1", "jet_fuel", _PORTS, ipcc="aviation"),
     _Use(
-        "residential",
-        Text("住宅燃料", "Residential fuel"),
-        "residential_commercial",
-        "I.1.1",
-        _BALANCE,
-        "lpg natural_gas",
-        shared_by="population",
-        ipcc="residential",
+        "offroad", Text("場站與非道路燃料", "Off-road fuel"), "II.5.1", "diesel", _RAILWAYS, "transport", ipcc="offroad"
     ),
-    _Use(
-        "services",
-        Text("服務業燃料", "Services fuel"),
-        "residential_commercial",
-        "I.2.1",
-        _BALANCE,
-        "diesel fuel_oil lpg natural_gas",
-        shared_by="population",
-        ipcc="commercial",
-    ),
-    _Use(
-        "agriculture",
-        Text("農林牧燃料", "Farm fuel"),
-        "farm_energy",
-        "I.5.1",
-        _BALANCE,
-        "diesel fuel_oil",
-        shared_by="farm_output",
-    ),
-    _Use(
-        "fishery",
-        Text("漁業燃料", "Fishery fuel"),
-        "farm_energy",
-        "I.5.1",
-        _BALANCE,
-        "diesel fuel_oil",
-        shared_by="vessel_power",
-    ),
-    _Use(
-        "industry",
-        Text("工業燃料", "Industrial fuel"),
-        "industry",
-        "I.3.1",
-        _FACILITIES,
-        "bituminous_coal diesel fuel_oil lpg natural_gas",
-        ipcc="manufacturing",
-    ),
-    _Use("road", Text("道路運輸燃料", "Road fuel"), "transport", "II.1.1", _STATIONS, "gasoline diesel", mobile=True),
-    _Use(
-        "rail", Text("軌道運輸燃料", "Rail fuel"), "transport", "II.2.1", _RAILWAYS, "diesel", mobile=True, ipcc="rail"
-    ),
-    _Use(
-        "shipping", Text("水運燃料", "Shipping fuel"), "transport", "II.3.1", _PORTS, "diesel", mobile=True, ipcc="ship"
-    ),
-    _Use(
-        "aviation",
-        Text("航空燃料", "Aviation fuel"),
-        "transport",
-        "II.4.1",
-        _PORTS,
-        "jet_fuel",
-        mobile=True,
-        ipcc="aviation",
-    ),
-    _Use(
-        "offroad", Text("場站與非道路燃料", "Off-road fuel"), "transport", "II.5.1", _RAILWAYS, "diesel", ipcc="offroad"
-    ),
-    _Use("power", Text("發電廠燃料", "Power plant fuel"), POWER, "I.4.4", _FACILITIES, ""),
-    _Use(
-        "energy",
-        Text("能源產業自用燃料", "Energy industries' own fuel"),
-        "industry",
-        "I.4.1",
-        _FACILITIES,
-        "",
-        listed=False,
-    ),
+    _plant("power", Text("發電廠燃料", "Power plant fuel"), "I.4.4", "", place=POWER),
+    _plant("energy", Text("能源產業自用燃料", "Energy industries' own fuel"), "I.4.1", "", listed=False),
     _Use(
         "unspecified",
         Text("未分類燃料", "Unspecified fuel"),
-        "residential_commercial",
         "I.6.1",
-        Text("縣市自行調查", "The county's own surveys"),
         "",
+        OWN_SURVEYS,
+        "residential_commercial",
         listed=False,
     ),
 )

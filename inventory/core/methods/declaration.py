@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
+from basics.quantities.gwp import CO2E
 from basics.quantities.text import NOTHING, Text
 from inventory.core.methods.expression import Expr, Number
 from inventory.core.methods.terms import Periods, Term
@@ -31,6 +32,11 @@ class Release:
     """Where it is reported, if not with the rest of its source."""
     basis: str = MASS
     """Anything but `MASS` is already CO2e: from a factor, as stated, or in the GWP set named."""
+
+
+def in_co2e(tonnes: Expr) -> Release:
+    """What a factor gives that is in CO2e already."""
+    return Release(CO2E, tonnes, basis=FACTOR_CO2E)
 
 
 @dataclass(frozen=True, slots=True)
@@ -136,6 +142,7 @@ class Source:
 
 
 BY_FACTOR = Text("排放係數法", "Emission factor")
+OWN_SURVEYS = Text("縣市自行調查", "The county's own surveys")
 
 
 def always(*methods: Method) -> Callable[[str], tuple[Method, ...]]:

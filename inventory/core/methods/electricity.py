@@ -2,26 +2,25 @@
 
 from dataclasses import replace
 
-from basics.quantities.gwp import CO2E
 from basics.quantities.text import Text
 from factors.grid_factors import ISLAND
 from inventory.core.methods.declaration import (
     BY_FACTOR,
-    FACTOR_CO2E,
     KG_PER_T,
+    OWN_SURVEYS,
     Formula,
     Limit,
     Method,
-    Release,
     Source,
     always,
+    in_co2e,
 )
 from inventory.core.methods.expression import Expr, Step
 from inventory.core.methods.terms import KILOWATT_HOURS, MASSES, Choice, Input, Term, activity
 
 
 def electricity(amount: Expr, factor: Input) -> Formula:
-    yield Release(CO2E, amount * factor / KG_PER_T, basis=FACTOR_CO2E)
+    yield in_co2e(amount * factor / KG_PER_T)
 
 
 def sold_to_sector(amount: Input, factor: Input, apart: Input) -> Formula:
@@ -34,7 +33,7 @@ def sold_to_sector(amount: Input, factor: Input, apart: Input) -> Formula:
 
 
 def steam(amount: Input, factor: Input) -> Formula:
-    yield Release(CO2E, amount * factor, basis=FACTOR_CO2E)
+    yield in_co2e(amount * factor)
 
 
 HIGHEST_GRID_FACTOR = 2
@@ -124,7 +123,7 @@ def _for_the_gpc(use: str, label: Text, group: str, gpc: str) -> Source:
         "台電的售電量已含此項，可註記 IE。填入用電量後，假設其屬{sector}，自該部門扣除，總量不變。",
         "Taipower's sales include it, so it can be marked IE. A figure is taken off {sector}, which is assumed to hold it, so the total stays.",
     ).format(sector=_SECTORS[SOLD_UNDER[f"electricity.{use}"]])
-    source = _source(use, label, group, gpc, Text("縣市自行調查", "The county's own surveys"))
+    source = _source(use, label, group, gpc, OWN_SURVEYS)
     return replace(source, required=False, listed=False, hint=hint)
 
 

@@ -8,7 +8,7 @@ from basics.quantities.text import DOT, Text
 from inventory.core.methods.declaration import BY_FACTOR, CO2_PER_C, Formula, Item, Method, Overlap, Release, Source
 from inventory.core.methods.expression import Expr, Step
 from inventory.core.methods.groups import FOREST
-from inventory.core.methods.terms import Input, Periods, Term, activity, share
+from inventory.core.methods.terms import Input, Periods, Term, activity, flow, share
 
 GROWTH = "forest.growth"
 
@@ -83,16 +83,9 @@ def _loss(extra: tuple[Term, ...], item: str) -> tuple[Method, ...]:
         *_biomass(item),
     ]
     if item == "bamboo":
+        hint = Text("無材積資料時，可改填支數。", "Give the culms where the volume is not known.")
         terms += (
-            Term(
-                "culms",
-                Text("竹材支數", "Culms"),
-                "culm",
-                periods=Periods.MONTHS,
-                lead=True,
-                optional=True,
-                hint=Text("無材積資料時，可改填支數。", "Give the culms where the volume is not known."),
-            ),
+            flow("culms", Text("竹材支數", "Culms"), "culm", lead=True, optional=True, hint=hint),
             _factor(item, "culm_volume", Text("每支平均材積", "Volume of a culm"), "m3/culm"),
         )
     return (Method("factor", BY_FACTOR, tuple(terms), loss),)

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from basics.quantities.text import DOT, Text
-from inventory.core.methods.catalog import SOURCES
 from inventory.core.methods.groups import POWER
 from inventory.core.methods.terms import IMPORTED, OUTSIDE
 
@@ -86,11 +85,6 @@ def _references() -> Iterator[Reference]:
 
 
 REFERENCES = {each.code: each for each in _references()}
-
-
-def reference_of(source: str, boundary: str, place: str) -> str:
-    """The row of a source's emissions in one place. Blank for what has no row."""
-    return row_for(SOURCES[source].gpc, boundary, place)
 
 
 def row_for(code: str, boundary: str, place: str) -> str:

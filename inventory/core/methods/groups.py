@@ -75,11 +75,3 @@ CATEGORIES = {
     "published": Text("已公布總量", "Published totals"),
 }
 """The rows into which county reports divide a sector."""
-
-
-def sector_of(group: str) -> str:
-    return group if group in SECTORS else "energy"
-
-
-def groups_of(sector: str) -> tuple[str, ...]:
-    return tuple(group for group in GROUPS if sector_of(group) == sector)

@@ -3,14 +3,21 @@
 from collections.abc import Mapping
 from typing import Any
 
-from basics.quantities.text import Text
+from basics.quantities.text import DOT, NOTHING, Text
 from basics.quantities.years import year_label
-from inventory.core.methods import landfill_terms as terms
-from inventory.core.methods.composition import CARBON, COMPONENTS, OTHER_ELEMENTS, at_most_all
-from inventory.core.methods.declaration import Formula, Limit, Method, Release, Source, always
+from inventory.core.methods.declaration import Formula, Limit, Method, Release
 from inventory.core.methods.expression import Expr, Number, Step, exp, total
-from inventory.core.methods.recovery import methane
-from inventory.core.methods.terms import Input, Inputs
+from inventory.core.methods.terms import MASSES, VARIANT, Choice, Input, Inputs, Periods, Term, activity, share
+from inventory.core.methods.waste import (
+    CARBON,
+    COMPONENTS,
+    OTHER_ELEMENTS,
+    RECOVERED,
+    at_most_all,
+    component_shares,
+    methane,
+    solid_waste,
+)
 
 CH4_PER_C = Number(16 / 12, "16/12")
 
@@ -44,18 +51,19 @@ def _this_year(amount: Inputs, year: int) -> Input:
     return amount[-1] if amount[-1].year == year else Input(amount[-1].term, None, amount[-1].unit)
 
 
-def _compositions(given: Mapping[str, Any]) -> dict[int, dict[str, Input]]:
+def _compositions(doc: Input, given: Mapping[str, Any]) -> tuple[dict[int, dict[str, Input]], list[Limit]]:
+    """The compositions by year, unless the degradable carbon itself is given."""
     years: dict[int, dict[str, Input]] = {}
-    for name in COMPONENTS:
+    for name in () if doc.given else COMPONENTS:
         for part in (each for each in given[name] if each.given):
             years.setdefault(part.year, {})[name] = part
-    return years
+    return years, [at_most_all([*each.values()]) for each in years.values()]
 
 
 def _degradable(compositions: dict[int, dict[str, Input]], year: int) -> dict[str, Input]:
     """The latest composition up to that year. The earliest serves the years before it."""
     stated = max((each for each in compositions if each <= year), default=min(compositions, default=0))
-    return {name: part for name, part in compositions.get(stated, {}).items() if name in terms.DEGRADABLE}
+    return {name: part for name, part in compositions.get(stated, {}).items() if name in _DEGRADABLE}
 
 
 def _site(mcf: Input, given: Mapping[str, Any]) -> tuple[Expr, list[Limit]]:
@@ -63,7 +71,7 @@ def _site(mcf: Input, given: Mapping[str, Any]) -> tuple[Expr, list[Limit]]:
 
     A site of several types has their mean correction, weighted by their shares of its waste.
     """
-    types = [name for name in terms.SITE_TYPES if given[f"site_{name}"].given]
+    types = [name for name in _SITE_TYPES if given[f"site_{name}"].given]
     if not types:
         return mcf, []
     shares: list[Expr] = [given[f"site_{name}"] for name in types]
@@ -113,13 +121,9 @@ def fod(
 
     A deposit starts to decay in the year after it is made. With a composition, each component decays alone.
     """
-    compositions = {} if doc.given else _compositions(given)
-    correction, limits = _site(mcf, given)
-    yield from (
-        *_opening(year, amount, opened),
-        *limits,
-        *(at_most_all([*each.values()]) for each in compositions.values()),
-    )
+    compositions, of_waste = _compositions(doc, given)
+    correction, of_site = _site(mcf, given)
+    yield from (*_opening(year, amount, opened), *of_site, *of_waste)
 
     def decaying(x: int, rate: Input) -> Expr:
         if x == year:
@@ -151,9 +155,9 @@ def mass_balance(
     **given: Any,
 ) -> Formula:
     """All the methane that this year's deposit will ever make, counted now."""
-    compositions = {} if doc.given else _compositions(given)
-    correction, limits = _site(mcf, given)
-    yield from (*limits, *(at_most_all([*each.values()]) for each in compositions.values()))
+    compositions, of_waste = _compositions(doc, given)
+    correction, of_site = _site(mcf, given)
+    yield from (*of_site, *of_waste)
     parts = _degradable(compositions, year)
     carbon = (
         Step(doc.term.label, total(part * given[f"{name}_doc"] for name, part in parts.items()), "") if parts else doc
@@ -178,11 +182,118 @@ def stoichiometric(
     yield Release("CO2", deposit * co2)
 
 
+_DEGRADABLE = ("paper", "textiles", "wood", "garden", "food")
+_SITE_TYPES = {
+    "managed": Text("厭氧衛生掩埋", "managed, anaerobic"),
+    "semi_aerobic": Text("半好氧衛生掩埋", "managed, semi-aerobic"),
+    "deep": Text("未管理的深層掩埋", "unmanaged, deep"),
+    "shallow": Text("未管理的淺層掩埋", "unmanaged, shallow"),
+    "unclassified": Text("未分類", "unclassified"),
+}
+
+_DEPOSITS = activity(Text("掩埋量", "Waste landfilled"), "t", MASSES, periods=Periods.HISTORY)
+_HISTORY = (
+    _DEPOSITS,
+    Term(
+        "opened",
+        Text("啟用年", "Year opened"),
+        "",
+        calendar_year=True,
+        optional=True,
+        hint=Text(
+            "填寫後，啟用年至最早資料之間的掩埋量會依成長率回推（屬假設）。",
+            "If given, the years before the first figure are assumed, backwards at the growth rate.",
+        ),
+    ),
+    share("growth", Text("回推成長率", "Growth rate"), default=0.01, usual=(0, 0.1)),
+)
+_LOSSES = (RECOVERED, share("ox", Text("氧化比例", "Share oxidised"), default=0, usual=(0.01, 0.4), often_zero=True))
+_K, _DOC = Text("甲烷生成率常數", "Decay constant"), Text("可分解有機碳含量", "Degradable organic carbon")
+_DOCF, _MCF = (
+    Text("可分解有機碳的分解比例", "Share of that carbon which decays"),
+    Text("掩埋場甲烷修正係數", "Landfill methane correction"),
+)
+_OF_2006, _OF_1996 = Text.of("IPCC 2006"), Text.of("IPCC 1996")
+_MIX = Text(
+    "場址兼有數種類型時，請填各類型的掩埋量比例。", "For a site of several types, give each one's share of its waste."
+)
+
+_ORGANIC = (
+    share(
+        "doc",
+        _DOC,
+        usual=(0.05, 0.5),
+        hint=Text("也可留白，改填垃圾組成。", "Or leave it blank and give the composition."),
+    ),
+    *component_shares(periods=Periods.HISTORY),
+)
+_SITE = (
+    share(
+        "mcf",
+        _MCF,
+        factor="landfill.mcf",
+        choices=tuple(Choice(name, label) for name, label in _SITE_TYPES.items() if name != "managed"),
+        hint=Text("預設為厭氧衛生掩埋。", "The default is a managed, anaerobic site."),
+    ),
+    *(
+        share(
+            f"site_{name}",
+            Text("場址比例：{type}", "Site share: {type}").format(type=label),
+            optional=True,
+            hint=NOTHING if index else _MIX,
+        )
+        for index, (name, label) in enumerate(_SITE_TYPES.items())
+    ),
+    *(
+        share(f"mcf_{name}", VARIANT.format(label=_MCF, choice=label), factor=f"landfill.mcf:{name}")
+        for name, label in _SITE_TYPES.items()
+        if name != "managed"
+    ),
+    share("methane_share", Text("掩埋氣的甲烷比例", "Methane in landfill gas"), factor="landfill.methane_share"),
+)
+
+
+def _docs(method: str, edition: Text) -> tuple[Term, ...]:
+    labels = {name: DOT.join([COMPONENTS[name], _DOC]) for name in _DEGRADABLE}
+    return tuple(
+        share(f"{name}_doc", label, factor=f"landfill.{method}.{name}.doc", factor_label=DOT.join([label, edition]))
+        for name, label in labels.items()
+    )
+
+
+_DECAY = (
+    *_HISTORY,
+    Term("k", _K, "1/year", factor="landfill.k"),
+    Term("l0", Text("甲烷生成潛勢", "Methane potential"), "m3/t", factor="landfill.l0"),
+    Term("density", Text("甲烷密度", "Methane density"), "t/m3", ("t/m3", "kg/m3"), factor="landfill.density"),
+    *_LOSSES,
+)
+_FOD = (
+    *_HISTORY,
+    *_ORGANIC,
+    Term("k", _K, "1/year", factor="landfill.fod.k", factor_label=DOT.join([_K, _OF_2006])),
+    share("docf", _DOCF, factor="landfill.fod.docf", factor_label=DOT.join([_DOCF, _OF_2006])),
+    *_SITE,
+    *_docs("fod", _OF_2006),
+    *(
+        Term(f"{name}_k", DOT.join([COMPONENTS[name], _K]), "1/year", factor=f"landfill.fod.{name}.k")
+        for name in _DEGRADABLE
+    ),
+    *_LOSSES,
+)
+_MASS_BALANCE = (
+    _DEPOSITS,
+    *_ORGANIC,
+    share("docf", _DOCF, factor="landfill.mass_balance.docf", factor_label=DOT.join([_DOCF, _OF_1996])),
+    *_SITE,
+    *_docs("mass_balance", _OF_1996),
+    *_LOSSES,
+)
 _METHODS = (
     Method(
         "decay",
         Text("一階衰減法", "First-order decay"),
-        terms.DECAY,
+        _DECAY,
         decay,
         dated=True,
         cumulative=True,
@@ -195,7 +306,7 @@ _METHODS = (
     Method(
         "fod",
         Text("IPCC 2006 一階衰減法", "IPCC 2006 first-order decay"),
-        terms.FOD,
+        _FOD,
         fod,
         dated=True,
         cumulative=True,
@@ -208,7 +319,7 @@ _METHODS = (
     Method(
         "mass_balance",
         Text("IPCC 1996 質量平衡法", "IPCC 1996 mass balance"),
-        terms.MASS_BALANCE,
+        _MASS_BALANCE,
         mass_balance,
         dated=True,
         includes=Text("本年掩埋物未來會產生的全部甲烷。", "All the future methane of this year's deposit."),
@@ -216,7 +327,7 @@ _METHODS = (
     Method(
         "stoichiometric",
         Text("化學計量法", "Stoichiometric"),
-        (terms.DEPOSITS, CARBON, *OTHER_ELEMENTS),
+        (_DEPOSITS, CARBON, *OTHER_ELEMENTS),
         stoichiometric,
         dated=True,
         biogenic=True,
@@ -227,26 +338,9 @@ _METHODS = (
     ),
 )
 
-WASTE_STATISTICS = Text(
-    "環境部「環境統計年報」；縣市環境保護局",
-    "The Ministry of Environment's yearbook, and the county's environment bureau",
+_HINT = Text(
+    "過去各年的掩埋量也會產生甲烷，請在明細中填寫。",
+    "Earlier years' deposits emit too. Enter them on the entry's page.",
 )
 
-SOURCES = (
-    Source(
-        "waste.landfill",
-        Text("掩埋", "Landfill"),
-        "waste",
-        "solid_waste",
-        "waste",
-        "1",
-        "III.1.1",
-        WASTE_STATISTICS,
-        always(*_METHODS),
-        ipcc=("4A", "6A"),
-        hint=Text(
-            "過去各年的掩埋量也會產生甲烷，請在明細中填寫。",
-            "Earlier years' deposits emit too. Enter them on the entry's page.",
-        ),
-    ),
-)
+SOURCES = (solid_waste("waste.landfill", Text("掩埋", "Landfill"), "III.1.1", _METHODS, ipcc=("4A", "6A"), hint=_HINT),)

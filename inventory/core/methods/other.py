@@ -1,7 +1,9 @@
-"""Statistics, published totals and other scope 3 emissions."""
+"""Sources without a formula: statistics, published totals, scope 3 emissions, and fugitives of fuel."""
+
+from functools import partial
 
 from basics.quantities.text import Text
-from inventory.core.methods.declaration import Item, Method, Source, always
+from inventory.core.methods.declaration import OWN_SURVEYS, Item, Method, Source, always
 from inventory.core.methods.groups import FOREST, GROUPS, PLACES, SCOPE_3, UNKNOWN_SCOPE
 from inventory.core.methods.terms import MASSES, Periods, activity
 
@@ -22,6 +24,27 @@ _FOR_THE_LIBRARY = ("electricity_sales", "forest_area")
 
 def _statistic(item: str) -> tuple[Method, ...]:
     return (Method("", Text("統計值", "Statistic"), (STATISTICS[item],), lambda amount: ()),)
+
+
+_OPERATORS = Text("礦場與油氣事業的盤查清冊", "The inventories of mines and of oil and gas operators")
+_COUNTED_ALREADY = Text(
+    "已含於列管事業申報量者，請註記 IE。", "Mark it IE if facilities' reported emissions include it."
+)
+_SENT_AWAY = Text(
+    "屬範疇三，不計入總量。如要由處理量計算，請改填在原排放源，處理地點選「轄外處理」。",
+    "Scope 3, and not in the total. To calculate it from tonnes, use the usual source with the boundary “Treated outside the county”.",
+)
+_TREATING = Text("受託處理的縣市或機構", "The county or operator that treats it")
+_for_the_gpc = partial(Source, calculated=always(), required=False, listed=False)
+"""A source that GPC BASIC asks about, and that a county inventory does not."""
+
+
+def _fugitive(code: str, label: Text, gpc: str) -> Source:
+    return _for_the_gpc(code, label, "energy", "fugitive", "industry", "1", gpc, _OPERATORS, hint=_COUNTED_ALREADY)
+
+
+def _outside(code: str, label: Text, gpc: str) -> Source:
+    return _for_the_gpc(code, label, "other", "", SCOPE_3, "3", gpc, _TREATING, hint=_SENT_AWAY)
 
 
 SOURCES = (
@@ -55,7 +78,7 @@ SOURCES = (
         SCOPE_3,
         "3",
         "VI.1",
-        Text("縣市自行調查", "The county's own surveys"),
+        OWN_SURVEYS,
         always(),
         required=False,
         hint=Text("不計入總量。", "Not counted in the total."),
@@ -79,4 +102,10 @@ SOURCES = (
             "For a past year known only by its group totals. A group is either published or itemised. Enter a forest removal as a negative figure.",
         ),
     ),
+    _fugitive("fugitive.coal", Text("煤炭開採及儲運逸散", "Fugitive emissions of coal"), "I.7.1"),
+    _fugitive("fugitive.oil_gas", Text("石油及天然氣系統逸散", "Fugitive emissions of oil and gas"), "I.8.1"),
+    _outside("outside.landfill", Text("運至轄外掩埋", "Waste landfilled outside"), "III.1.2"),
+    _outside("outside.biological", Text("運至轄外生物處理", "Waste composted or digested outside"), "III.2.2"),
+    _outside("outside.incineration", Text("運至轄外焚化", "Waste incinerated outside"), "III.3.2"),
+    _outside("outside.wastewater", Text("送至轄外處理的廢水", "Wastewater treated outside"), "III.4.2"),
 )

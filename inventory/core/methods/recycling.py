@@ -2,10 +2,9 @@
 
 from typing import Any
 
-from basics.quantities.gwp import CO2E
 from basics.quantities.text import DOT, Text
-from inventory.core.methods.declaration import BY_FACTOR, FACTOR_CO2E, Formula, Item, Method, Release, Source
-from inventory.core.methods.expression import Step
+from inventory.core.methods.declaration import BY_FACTOR, Formula, Item, Method, Source, in_co2e
+from inventory.core.methods.expression import Expr, Step
 from inventory.core.methods.groups import AVOIDED
 from inventory.core.methods.terms import MASSES, Input, Term, activity, share
 
@@ -19,13 +18,12 @@ _MATERIALS = {
 }
 
 
-def avoided(amount: Input, usable: Input, factor: Input) -> Formula:
-    yield Release(CO2E, amount * usable * factor, basis=FACTOR_CO2E)
+def avoided(amount: Input, usable: Input, factor: Expr) -> Formula:
+    yield in_co2e(amount * usable * factor)
 
 
 def life_cycle(amount: Input, usable: Input, virgin: Input, recycled: Input, disposal: Input, energy: Input) -> Formula:
-    factor = Step(_FACTOR, virgin - recycled + disposal + energy, "tCO2e/t")
-    yield Release(CO2E, amount * usable * factor, basis=FACTOR_CO2E)
+    yield from avoided(amount, usable, Step(_FACTOR, virgin - recycled + disposal + energy, "tCO2e/t"))
 
 
 def _per_tonne(name: str, label: Text, **more: Any) -> Term:

@@ -6,7 +6,7 @@ from basics.quantities.gwp import CO2E, family
 from basics.quantities.text import Text
 from basics.quantities.units import parse_unit
 from inventory.core.methods.declaration import MASS, STATED_CO2E, Formula, Method, Release
-from inventory.core.methods.terms import CO2E_MASSES, Inputs, Periods, Term
+from inventory.core.methods.terms import CO2E_MASSES, Inputs, Term, flow
 
 REPORTED = "reported"
 
@@ -31,15 +31,7 @@ def gas_label(gas: str) -> Text:
 
 
 def _term(gas: str, item: str, signed: bool) -> Term:
-    term = partial(
-        Term,
-        gas.lower(),
-        _FIELDS[gas],
-        periods=Periods.MONTHS,
-        minimum=None if signed else 0,
-        lead=True,
-        optional=gas != CO2E,
-    )
+    term = partial(flow, gas.lower(), _FIELDS[gas], minimum=None if signed else 0, lead=True, optional=gas != CO2E)
     if gas == CO2E:
         return term(unit="tCO2e", units=(*CO2E_MASSES, "tCO2e(AR4)", "tCO2e(AR5)", "tCO2e(AR6)"))
     if gas in ("HFCs", "PFCs") and family(item) != gas:

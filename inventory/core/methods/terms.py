@@ -13,6 +13,7 @@ from factors.facts import FactorFact
 from inventory.core.methods.expression import Variable
 
 AMOUNT = "amount"
+VARIANT = Text("{label}（{choice}）", "{label} ({choice})")
 IN_LITRES = Text(
     "氣體燃料請填氣態的立方公尺（度）。公升與公秉量的是液體，液化天然氣氣化後的體積大數百倍；請向供應商索取氣態體積。",
     "Give a gaseous fuel in cubic metres of gas. Litres measure the liquid, and LNG takes hundreds of times that volume as a gas. Ask the supplier for the volume of gas.",
@@ -187,9 +188,14 @@ CO2E_MASSES = ("tCO2e", "萬公噸CO2e", "kgCO2e")
 KILOWATT_HOURS = ("kWh", "MWh", "萬度", "GWh", "億度")
 
 
+def flow(name: str, label: Text, unit: str, units: tuple[str, ...] = (), **more: Any) -> Term:
+    """A quantity that may be given month by month."""
+    return Term(name, label, unit, units, **{"periods": Periods.MONTHS, **more})
+
+
 def activity(label: Text, unit: str, units: tuple[str, ...] = (), **more: Any) -> Term:
-    """The `amount` of a source: by default a flow, which may be given month by month."""
-    return Term(AMOUNT, label, unit, units, **{"lead": True, "periods": Periods.MONTHS, **more})
+    """The `amount` of a source: by default a flow."""
+    return flow(AMOUNT, label, unit, units, lead=True, **more)
 
 
 def share(name: str, label: Text, **more: Any) -> Term:
@@ -208,3 +214,21 @@ BOUNDARY = Term(
     ),
     hint=Text("轄外處理屬範疇三，不計入總量。", "Waste treated outside is scope 3, and is not in the total."),
 )
+
+
+ALL_LISTED = "all"
+"""On an estimated entry: the county's own entries are all that there is, so the estimate is set aside."""
+BESIDE = "beside"
+"""On an entry of the county's: no other entry includes it, and it includes no other."""
+
+OVERLAY = Term(
+    "overlay",
+    Text("與合計的關係", "Relation to the total"),
+    "",
+    optional=True,
+    options=(
+        Choice(ALL_LISTED, Text("已全部列出", "All are listed")),
+        Choice(BESIDE, Text("另計", "Counted in addition")),
+    ),
+)
+"""The field in which an entry says how it stands to the other entries of its source."""

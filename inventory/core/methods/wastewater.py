@@ -3,11 +3,8 @@
 from dataclasses import replace
 from typing import Any
 
-from basics.quantities.gwp import CO2E
 from basics.quantities.text import DOT, NOTHING, Text
-from inventory.core.methods.composition import at_most_all
 from inventory.core.methods.declaration import (
-    FACTOR_CO2E,
     G_PER_T,
     KG_PER_T,
     Formula,
@@ -16,11 +13,12 @@ from inventory.core.methods.declaration import (
     Release,
     Source,
     always,
+    in_co2e,
 )
 from inventory.core.methods.expression import Expr, Number, Step, total
 from inventory.core.methods.other import STATISTICS
-from inventory.core.methods.recovery import RECOVERED, methane
-from inventory.core.methods.terms import MASSES, Input, Periods, Term, activity, share
+from inventory.core.methods.terms import MASSES, Input, Term, activity, flow, share
+from inventory.core.methods.waste import RECOVERED, at_most_all, methane
 
 N2O_PER_N = Number(44 / 28, "44/28")
 DAYS = 365
@@ -92,7 +90,7 @@ def domestic_1996(
 
 
 def domestic_per_person(population: Input, per_person: Input) -> Formula:
-    yield Release(CO2E, population * per_person / KG_PER_T, basis=FACTOR_CO2E)
+    yield in_co2e(population * per_person / KG_PER_T)
 
 
 def industrial(amount: Expr, sludge: Input, bo: Input, mcf: Input, recovered: Input) -> Formula:
@@ -109,14 +107,7 @@ def by_flows(inflow: Input, cod_in: Input, outflow: Input, cod_out: Input, **tre
     yield from industrial(Step(_COD, (inflow * cod_in - outflow * cod_out) / KG_PER_T, "t"), **treatment)
 
 
-_SLUDGE = Term(
-    "sludge",
-    Text("隨污泥移除的有機物", "Organics removed as sludge"),
-    "t",
-    ("t", "kg"),
-    periods=Periods.MONTHS,
-    default=0,
-)
+_SLUDGE = flow("sludge", Text("隨污泥移除的有機物", "Organics removed as sludge"), "t", ("t", "kg"), default=0)
 
 
 def _domestic(name: str, label: Text, unit: str = "", **more: Any) -> Term:
@@ -237,13 +228,8 @@ _ANAEROBIC = (
         factor="wastewater.industrial.mcf",
     ),
 )
-_COD_IN, _COD_OUT = (
-    Term(name, label, "kg/m3", ("mg/L", "kg/m3"), usual=usual)
-    for name, label, usual in (
-        ("cod_in", Text("進流 COD 濃度", "COD flowing in"), (0.05, 100)),
-        ("cod_out", Text("放流 COD 濃度", "COD flowing out"), (0, 5)),
-    )
-)
+_COD_IN = Term("cod_in", Text("進流 COD 濃度", "COD flowing in"), "kg/m3", ("mg/L", "kg/m3"), usual=(0.05, 100))
+_COD_OUT = replace(_COD_IN, name="cod_out", label=Text("放流 COD 濃度", "COD flowing out"), usual=(0, 5))
 _INDUSTRIAL = (
     Method(
         "cod",
@@ -256,7 +242,7 @@ _INDUSTRIAL = (
         "production",
         Text("依產量推估", "From production"),
         (
-            Term("product", Text("產品產量", "Product made"), "t", MASSES, periods=Periods.MONTHS, lead=True),
+            flow("product", Text("產品產量", "Product made"), "t", MASSES, lead=True),
             Term("water", Text("每公噸產品的廢水量", "Wastewater a tonne of product"), "m3/t"),
             _COD_IN,
             *_ANAEROBIC,
@@ -271,9 +257,9 @@ _INDUSTRIAL = (
         "flows",
         Text("依進出流量", "From flows"),
         (
-            Term("inflow", Text("進流量", "Inflow"), "m3", periods=Periods.MONTHS, lead=True),
+            flow("inflow", Text("進流量", "Inflow"), "m3", lead=True),
             _COD_IN,
-            Term("outflow", Text("放流量", "Outflow"), "m3", periods=Periods.MONTHS),
+            flow("outflow", Text("放流量", "Outflow"), "m3"),
             _COD_OUT,
             *_ANAEROBIC,
         ),

@@ -12,8 +12,8 @@ from inventory.core.engine.calculate import value_of
 from inventory.core.engine.catalogue import TODAY
 from inventory.core.engine.entries import EntryData, InventoryData
 from inventory.core.methods.declaration import Method, Release
-from inventory.core.methods.recovery import RECOVERED
 from inventory.core.methods.terms import AMOUNT, Input
+from inventory.core.methods.waste import RECOVERED
 from inventory.core.projection.grid import years_from
 
 Array = NDArray[np.float64]

@@ -10,7 +10,7 @@ from inventory.core.engine.edits import Difference, Edit, applied, apply_edit
 from inventory.core.engine.entries import OVERLAY_SLOT, EntryData, EntryKey
 from inventory.core.engine.reverting import taken_back
 from inventory.core.estimate.whole_lists import with_lapses
-from inventory.core.methods.overlay_field import ALL_LISTED
+from inventory.core.methods.terms import ALL_LISTED
 from inventory.entering.services.entries import lock_for_edit, store
 from inventory.entering.services.whole_lists import under_lists
 from inventory.entering.services.years import may_delete, remove_inventory, set_gwp

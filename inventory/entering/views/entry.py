@@ -22,7 +22,7 @@ from inventory.core.engine.selection import Selection
 from inventory.core.estimate.overlay import concerned
 from inventory.core.estimate.overlay_choices import standing_of
 from inventory.core.methods.catalog import SOURCES
-from inventory.core.methods.overlay_field import OVERLAY
+from inventory.core.methods.terms import OVERLAY
 from inventory.entering.forms.entry import EntryForm, NewEntryForm, RenameForm, SplitForm
 from inventory.entering.services.entries import (
     may_split,

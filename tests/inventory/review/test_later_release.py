@@ -65,7 +65,7 @@ def later_release(folder):
     edit(methods / "electricity.py", "amount * factor / KG_PER_T", "amount * factor * 1.05 / KG_PER_T")
     edit(methods / "landfill.py", "k * deposit * l0", "2 * k * deposit * l0")
     edit(methods / "electricity.py", "required=False", "required=True")
-    edit(methods / "biological.py", "always(_DIGESTION), False", "always(_DIGESTION), True")
+    edit(methods / "biological.py", "required=False", "required=True")
     edit(methods / "electricity.py", '"rail",', '"railways",')
     edit(methods / "electricity.py", '"transport",', '"industry",')
     edit(methods / "electricity.py", '"II.2.2"', '"II.1.2"')

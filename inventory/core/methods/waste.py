@@ -1,11 +1,11 @@
-"""What waste is made of: by component, and by element."""
+"""What the waste sources share: what waste is made of, methane recovery, and their place in a report."""
 
 from typing import Any
 
 from basics.quantities.text import NOTHING, Text
-from inventory.core.methods.declaration import Limit
-from inventory.core.methods.expression import Expr, Number, total
-from inventory.core.methods.terms import Term, share
+from inventory.core.methods.declaration import Formula, Limit, Method, Release, Source, always
+from inventory.core.methods.expression import Expr, Number, Step, total
+from inventory.core.methods.terms import Input, Term, flow, share
 
 COMPONENTS = {
     "paper": Text("紙類", "Paper"),
@@ -45,3 +45,23 @@ OTHER_ELEMENTS = (
     share("oxygen", Text("氧含量（濕重）", "Oxygen (wet weight)")),
     share("nitrogen", Text("氮含量（濕重）", "Nitrogen (wet weight)")),
 )
+
+
+RECOVERED = flow("recovered", Text("甲烷回收量", "Methane recovered"), "tCH4", ("t", "kg"), default=0)
+GENERATED = Text("甲烷產生量", "Methane generated")
+
+
+def methane(generated: Expr, recovered: Input, ox: Input | None = None) -> Formula:
+    made = Step(GENERATED, generated, "tCH4")
+    yield Limit(recovered, made, Text("甲烷回收量大於產生量。", "More methane is recovered than is generated."))
+    yield Release("CH4", (made - recovered) * (1 - ox) if ox else made - recovered)
+
+
+_STATISTICS = Text(
+    "環境部「環境統計年報」；縣市環境保護局",
+    "The Ministry of Environment's yearbook, and the county's environment bureau",
+)
+
+
+def solid_waste(code: str, label: Text, gpc: str, methods: tuple[Method, ...], **more: Any) -> Source:
+    return Source(code, label, "waste", "solid_waste", "waste", "1", gpc, _STATISTICS, always(*methods), **more)
