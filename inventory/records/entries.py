@@ -6,7 +6,7 @@ from itertools import chain, islice
 from typing import Any, TypeVar
 
 from django.db import connection
-from django.db.models import Model, QuerySet
+from django.db.models import Model
 
 from basics.quantities.compact_json import to_text
 from inventory.core.engine.edits import Difference
@@ -31,20 +31,14 @@ class Entries(dict[EntryKey, EntryData]):
         self.versions: dict[EntryKey, int] = {}
 
 
-def _with_values(entries: QuerySet[Entry]) -> QuerySet[Entry, Any]:
-    """A row for each value. It is one query, so that an edit committed meanwhile is seen whole or not at all."""
-    joined = (f"values__{column}" for column in (*_VALUE_COLUMNS, "file__filename"))
-    return entries.values_list("id", *_ENTRY_COLUMNS, "version", *joined)
-
-
-def _rows(inventory: Inventory, sources: Collection[str] | None, lookups: dict[str, Any]) -> Iterable[Any]:
-    entries = Entry.objects.filter(inventory=inventory, **lookups)
-    return _with_values(entries if sources is None else entries.filter(source__in=sources))
-
-
 def read_entries(inventory: Inventory, sources: Collection[str] | None = None, **lookups: Any) -> Entries:
+    """Reads a row for each value in one query, so that an edit committed meanwhile is seen whole or not at all."""
+    rows = Entry.objects.filter(inventory=inventory, **lookups)
+    if sources is not None:
+        rows = rows.filter(source__in=sources)
+    joined = (f"values__{column}" for column in (*_VALUE_COLUMNS, "file__filename"))
     entries = Entries()
-    for row in _rows(inventory, sources, lookups):
+    for row in rows.values_list("id", *_ENTRY_COLUMNS, "version", *joined):
         pk, source, item, name, method, tier, reference, note, covered, version, field, period, *value = row
         key = EntryKey(source, item, name)
         if key not in entries:

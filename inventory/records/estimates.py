@@ -4,7 +4,6 @@ An estimate is no inventory: nothing here is stored. Each process remembers the 
 out, for as long as the library and the registry stay the same.
 """
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import NamedTuple
@@ -208,44 +207,40 @@ def _years_of(library: Library) -> frozenset[int]:
     return frozenset(each.year for each in library if each.year >= FIRST_REPORTING_YEAR)
 
 
-def _of_ended_years(basis: EstimateBasis, county: str) -> Iterator[Estimate]:
-    """The estimates that lack nothing. They are not remembered, since so many would make the collector pause pages."""
-    first = min(basis.library.years("population", "", county), default=basis.running_year)
-    years = range(max(first, FIRST_REPORTING_YEAR), basis.running_year)
-    return (each for year in years if not (each := estimate(basis.library, county, year, ended=True)).missing)
-
-
-@lru_cache(maxsize=2 * len(COUNTIES))
-def _estimable(basis: EstimateBasis, county: str) -> dict[int, bool]:
-    """The years that can be estimated, each with whether its electricity is its own and not carried."""
-    return {each.year: each.has_own_electricity for each in _of_ended_years(basis, county)}
-
-
-def estimable_years(county: str) -> list[int]:
-    """The years that have ended, and for which the library has or can carry all that the county's estimate needs."""
-    return list(_estimable(current_basis(), county))
-
-
-def due_year(county: str) -> int | None:
-    """The year that the county is to compile now: the latest whose electricity sales are published."""
-    return max((year for year, own in _estimable(current_basis(), county).items() if own), default=None)
-
-
 class EstimatedYear(NamedTuple):
     total: float
+    """Zero where the registry lacks a factor for it."""
     reliance: Reliance
 
 
 @lru_cache(maxsize=2 * len(COUNTIES))
-def _estimated_years(basis: EstimateBasis, county: str, gwp: str) -> dict[int, EstimatedYear]:
-    own = (each for each in _of_ended_years(basis, county) if each.has_own_electricity)
-    estimates = {each.year: _calculated(basis, each, gwp) for each in own}
-    return {year: EstimatedYear(each.total, each.reliance) for year, each in estimates.items() if each.total}
+def _estimable(basis: EstimateBasis, county: str, gwp: str) -> dict[int, EstimatedYear | None]:
+    """The years that can be estimated, with None for one whose electricity is carried from another.
+
+    Their whole estimates are not remembered, since so many would make the collector pause pages.
+    """
+    first = min(basis.library.years("population", "", county), default=basis.running_year)
+    found: dict[int, EstimatedYear | None] = {}
+    for year in range(max(first, FIRST_REPORTING_YEAR), basis.running_year):
+        if not (estimated := estimate(basis.library, county, year)).missing:
+            own = _calculated(basis, estimated, gwp) if estimated.has_own_electricity else None
+            found[year] = EstimatedYear(own.total or 0, own.reliance) if own else None
+    return found
+
+
+def estimable_years(county: str) -> list[int]:
+    """The years that have ended, and for which the library has or can carry all that the county's estimate needs."""
+    return list(_estimable(current_basis(), county, DEFAULT_SET))
+
+
+def due_year(county: str) -> int | None:
+    """The year that the county is to compile now: the latest whose electricity sales are published."""
+    return max((year for year, own in _estimable(current_basis(), county, DEFAULT_SET).items() if own), default=None)
 
 
 def estimated_years(county: str, gwp: str = DEFAULT_SET) -> dict[int, EstimatedYear]:
     """The county's totals up to the year that is due. A later year would only repeat that one."""
-    return _estimated_years(current_basis(), county, gwp)
+    return {year: own for year, own in _estimable(current_basis(), county, gwp).items() if own and own.total}
 
 
 class Yardstick(NamedTuple):
@@ -265,18 +260,9 @@ def estimates_in_total(basis: EstimateBasis, county: str, year: int, gwp: str) -
     for code, yardstick in _yardsticks(basis, county, year, gwp).items():
         if SOURCES[code].place in GROUPS:
             estimates[code] = yardstick.co2e
-            estimates |= _items_by_source(basis, county, yardstick.year, gwp).get(code, {})
+            lines = estimate_on(basis, county, yardstick.year, gwp).figures.by_line(Selection(source=code))
+            estimates |= {item_code(code, line.key.item): co2e for line, co2e in lines if line.key.item and co2e}
     return estimates
-
-
-@lru_cache(maxsize=_REMEMBERED)
-def _items_by_source(basis: EstimateBasis, county: str, year: int, gwp: str) -> dict[str, dict[str, float]]:
-    """The estimate of each fuel and animal under its `item_code`, by source."""
-    found: dict[str, dict[str, float]] = {}
-    for line, co2e in estimate_on(basis, county, year, gwp).figures.by_line():
-        if line.key.item and co2e:
-            found.setdefault(line.key.source, {})[item_code(line.key.source, line.key.item)] = co2e
-    return found
 
 
 @lru_cache(maxsize=4 * _REMEMBERED)

@@ -34,12 +34,6 @@ def start_long_jobs() -> None:
     threading.Thread(target=_work, args=(_handed_over,), name="long jobs", daemon=True).start()
 
 
-def stop_handing_over() -> None:
-    """Makes later jobs run at once again. The thread still finishes those that it has."""
-    global _handed_over
-    _handed_over = None
-
-
 def _work(jobs: SimpleQueue[Job]) -> None:
     while True:
         jobs.get()()

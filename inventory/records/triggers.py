@@ -51,10 +51,8 @@ def _kept(table: str, changed: str, same_row: str = "id = NEW.id") -> Iterator[G
 
 
 def guards() -> Iterator[Guard]:
-    yield from _of_locked("inventory_entry", "{row}.inventory_id")
-    yield from _of_locked("inventory_evidence", "{row}.inventory_id")
-    yield from _of_locked("inventory_passage", "{row}.inventory_id")
-    yield from _of_locked("inventory_activityrange", "{row}.inventory_id")
+    for table in ("inventory_entry", "inventory_evidence", "inventory_passage", "inventory_activityrange"):
+        yield from _of_locked(table, "{row}.inventory_id")
     for event in ("UPDATE", "DELETE"):
         kept = "OLD.approved_id IS NOT NULL AND OLD.state = 'ready'"
         yield Guard("inventory_reportfile", event, kept, "the files of an approved report are kept")

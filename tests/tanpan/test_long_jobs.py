@@ -14,10 +14,9 @@ from tests.support import inventory_of, load, row
 
 
 @pytest.fixture
-def thread_for_long_jobs():
+def thread_for_long_jobs(monkeypatch):
+    monkeypatch.setattr(long_jobs, "_handed_over", None)  # so that later tests' jobs run at once again
     long_jobs.start_long_jobs()
-    yield
-    long_jobs.stop_handing_over()
 
 
 @pytest.mark.usefixtures("thread_for_long_jobs")
