@@ -10,10 +10,9 @@ from inventory.compilation.plan.projection_inputs import steps_of
 from inventory.compilation.plan.stored_scenarios import Lineup, find_scenario, lineup_of
 from inventory.core.analysis.targets import Bridge, Steps, bridges_of, path
 from inventory.core.estimate.caveats import notes_on_years
-from inventory.core.projection.costs import Cost, costs
 from inventory.core.projection.measures import Measure
 from inventory.core.projection.projecting import project
-from inventory.core.projection.results import Problem, Projection, Wedge
+from inventory.core.projection.results import Cost, Problem, Projection, Wedge, costs
 from inventory.models import Scenario
 from plans.start_year import CountyStart, start_of
 

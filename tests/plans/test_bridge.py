@@ -16,7 +16,7 @@ from factors.models import County
 from inventory.compilation import compilation_of
 from inventory.compilation.plan.stored_scenarios import find_scenario, lineup_of
 from inventory.core.projection import measures as core
-from inventory.core.projection.ramp import size_by_year
+from inventory.core.projection.measure_sources import size_by_year
 from inventory.models import Measure, MeasureYear, PlanStep, Scenario, Target
 from plans.pathway import pathway_of
 from plans.services.procedure import reminders

@@ -16,10 +16,9 @@ from inventory.core.engine.binding import registry_value
 from inventory.core.engine.decay import HORIZON
 from inventory.core.engine.entries import EntryKey, InventoryData
 from inventory.core.methods.electricity import GRID
-from inventory.core.projection.grid import grid_path
 from inventory.core.projection.projecting import project, totals_of
 from inventory.core.projection.results import Projection
-from inventory.core.projection.start import Start
+from inventory.core.projection.start import Start, grid_path
 from inventory.records.recomputation import factors_used
 
 _REGISTRY = Text("係數庫", "the factor registry")

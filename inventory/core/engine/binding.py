@@ -84,9 +84,8 @@ def statistic(item: str, data: InventoryData) -> Input | None:
         return None
     series = entry.series(AMOUNT)
     found = next(iter(_entered(entry.key.terms[AMOUNT], series, data.year)), None)
-    by_month = found and any("-" in period for period in found.periods)
     known = {period for period, value in series.items() if value.content not in ("NE", "C")}
-    short = by_month and any(f"{data.year}-{month:02}" not in known for month in range(1, 13))
+    short = found and found.by_month and any(f"{data.year}-{month:02}" not in known for month in range(1, 13))
     # An older submission counted the months that it had, and its working must still give its figures.
     return None if short and entry.key.catalogue is TODAY else found
 

@@ -1,5 +1,10 @@
-"""Dividing a county's electricity sales among the four sectors and the railways."""
+"""Dividing a county's electricity sales among the four sectors, the railways and what is left over.
 
+Taipower's figure for a sector does not include what is left over, so that stays when the officer gives the figure.
+Whatever she gives above the estimate is taken out of it, since all of them are parts of the same total sales.
+"""
+
+from collections.abc import Mapping
 from decimal import Decimal
 from functools import lru_cache
 
@@ -8,13 +13,17 @@ from basics.quantities.text import DOT, Text
 from basics.quantities.years import year_label
 from factors.library.observations import Library, nearest_first
 from factors.library.series import KCAL_PER_KWH, SERIES
-from inventory.core.engine.entries import LEFT_OVER
-from inventory.core.estimate.derivation import LEAST, REST, SCALE, SUM, Derivation, derive
+from inventory.core.engine.binding import kilowatt_hours
+from inventory.core.engine.entries import KEY_SLOT, LEFT_OVER, EntryData, EntryKey
+from inventory.core.engine.entry_layers import estimated_values
+from inventory.core.estimate.derivation import LEAST, REST, SCALE, SUM, Derivation, derive, read_derivation
 from inventory.core.estimate.lookups import Lack, Lookup, Shares, of_all_counties
 from inventory.core.methods.combustion import KCAL_PER_TOE
 
 BY_SECTOR, ALL_SALES = "electricity", "electricity_sales"
 SECTORS = tuple(item.code for item in SERIES[BY_SECTOR].items)
+SOLD = tuple(f"electricity.{user}" for user in (*SECTORS, "rail"))
+_LARGE_USERS = ("industry", "services")
 
 _OUTSIDE = Text("四部門以外的售電量", "Sales outside the four sectors")
 _FOUR = Text("四部門的售電量", "Sales to the four sectors")
@@ -39,6 +48,7 @@ _LEFT = Text(
     "四部門以外的售電量扣除軌道用電後，假設其餘均屬服務業與工業中用電較多者。",
     "What is sold outside the four sectors, less the railways' part, is assumed to go to services or to industry, whichever buys more.",
 )
+_ABOVE = Text("自行填報的用電高於推估的部分", "Electricity entered above its estimate")
 _KCAL_A_TOE = Derivation(Text("每公噸油當量的熱量", "Heat in a toe"), Decimal(KCAL_PER_TOE.value), "kcal/toe")
 _KCAL_A_KWH = Derivation(Text("每度電的熱量", "Heat in a kWh"), KCAL_PER_KWH, "kcal/kWh")
 
@@ -123,9 +133,31 @@ def rail_electricity(find: Lookup) -> Derivation:
 
 def left_over(find: Lookup, sector: str) -> Derivation | None:
     """What is sold neither to the four sectors nor to the railways, if this is the sector that it is assumed to go to."""
-    if sector != max(("industry", "services"), key=lambda each: sales(find, each).number):
+    if sector not in _LARGE_USERS or sector != max(_LARGE_USERS, key=lambda each: sales(find, each).number):
         return None
     left = _outside(find)
     if find.county not in ISLANDS:
         left = _of_county(find, REST, Text("其餘售電量", "Sales left over"), left, rail_electricity(find))
     return left.assuming(_LEFT)._replace(label=LEFT_OVER) if left.number else None
+
+
+def is_left_over(entry: EntryData) -> bool:
+    """Whether it holds the estimate of what is left over, under whatever name, and whether or not it shows."""
+    value = estimated_values(entry).get(KEY_SLOT) if entry.key.source in SOLD else None
+    return bool(value and read_derivation(value.origin.estimate).label == LEFT_OVER)
+
+
+def less_surplus(left: EntryData, entries: Mapping[EntryKey, EntryData], year: int) -> EntryData:
+    """The estimated entry, less what the county's figures for the sectors and the railways have above theirs."""
+    surplus = Decimal(0)
+    for key, entry in entries.items():
+        if key.source in SOLD and KEY_SLOT in entry.covered and not entry.estimated and not is_left_over(entry):
+            given, estimate = kilowatt_hours(entry, year), entry.covered[KEY_SLOT]
+            surplus += Decimal(repr(given)) - estimate.number if given and estimate.is_number else 0
+    if surplus <= 0:
+        return left
+    value = left.values[KEY_SLOT]
+    whole = read_derivation(value.origin.estimate)
+    rest = derive(REST, LEFT_OVER, whole, Derivation(_ABOVE, surplus, whole.unit), period=whole.period)
+    counted = value._replace(content=rest.content, origin=value.origin._replace(estimate=rest.to_json()))
+    return left._replace(values=left.values | {KEY_SLOT: counted}, covered={KEY_SLOT: value})

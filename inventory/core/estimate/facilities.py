@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from basics.quantities.text import Text, fold
 from factors.library.observations import LibraryFigure, Observation
-from factors.library.series import FACILITIES, SITES
+from factors.library.series import FACILITIES
 from factors.library.sites import large_sites
 from inventory.core.engine.entries import NAME_LIMIT, OTHER_REGISTERED
 from inventory.core.estimate.derivation import REST, SCALE, SUM, Derivation, derive
@@ -44,8 +44,7 @@ def _name(site: Observation, *, shared: bool) -> str:
 
 
 def _direct(site: Observation) -> Derivation:
-    figure = LibraryFigure(site.number, "tCO2e", site.year, (site,))
-    return published(SITES, site.item, site.county, figure)
+    return published(LibraryFigure(site.number, "tCO2e", site.year, (site,)))
 
 
 def _scaled(line: Derivation, total: Derivation, named: Decimal) -> Derivation:

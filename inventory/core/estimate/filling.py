@@ -6,8 +6,8 @@ from inventory.core.engine.edits import Difference, Edit, applied, apply_edit
 from inventory.core.engine.entries import LEFT_OVER, OVERLAY_SLOT, EntryData, EntryKey, Origin, Slot
 from inventory.core.engine.entry_layers import estimated_values, layered, own_values, without_estimate
 from inventory.core.engine.spellings import Spellings
+from inventory.core.estimate.electricity import is_left_over
 from inventory.core.estimate.estimating import Estimate
-from inventory.core.estimate.left_over import is_left_over
 from inventory.core.estimate.overlay import Entries, overlay_of
 from inventory.core.estimate.rules import INCLUDED
 from inventory.core.estimate.sites import cited_sites

@@ -61,7 +61,7 @@ class Shares(NamedTuple):
     assumption: Text = NOTHING
 
 
-def published(series: str, item: str, place: str, figure: LibraryFigure, period: Text = NOTHING) -> Derivation:
+def published(figure: LibraryFigure, period: Text = NOTHING) -> Derivation:
     cells: dict[str, list[str]] = {}
     for each in figure.observations:
         if each.file:
@@ -84,7 +84,7 @@ def _in_library(library: Library, series: str, item: str, place: str, year: int)
     Remembered, because every county reads the same national figures, and every year the same deposits.
     """
     figure = library.figure(series, item, place, year)
-    return published(series, item, place, figure) if figure else None
+    return published(figure) if figure else None
 
 
 def of_all_counties(label: Text, parts: Iterable[Derivation], counties: Text = ALL_COUNTIES) -> Derivation:
@@ -116,7 +116,7 @@ def shares_of(library: Library, series: str, item: str, year: int) -> Shares | N
         figures, period = _figures_of_all(library, series, item, other)
         if len(figures) == len(COUNTIES) and any(figure.number for figure in figures.values()):
             label = SERIES[series].label_of(item)
-            parts = {county: published(series, item, county, figure, period) for county, figure in figures.items()}
+            parts = {county: published(figure, period) for county, figure in figures.items()}
             whole = of_all_counties(label, parts.values())
             if period == year_label(year):
                 return Shares(parts, whole)

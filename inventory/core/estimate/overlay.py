@@ -15,7 +15,7 @@ from inventory.core.engine.calculate import work_out
 from inventory.core.engine.entries import OVERLAY_SLOT, EntryData, EntryKey, InventoryData, Slot, ValueData
 from inventory.core.engine.entry_layers import needs_no_figure, own_activity
 from inventory.core.estimate.derivation import REST, SCALE, Derivation, derive, read_derivation
-from inventory.core.estimate.left_over import SOLD, is_left_over, less_surplus
+from inventory.core.estimate.electricity import SOLD, is_left_over, less_surplus
 from inventory.core.estimate.rules import INCLUDED, LIGHT_FUELS
 from inventory.core.estimate.sites import NamedSites
 from inventory.core.methods.agriculture import ALL_ITEMS, BOTH_CROPS
@@ -193,13 +193,10 @@ def _only_marked(entry: EntryData) -> bool:
 
 def as_stored(entry: EntryData) -> EntryData:
     """An entry that `counted` gave, with the whole estimate in place of its rest."""
-    whole = {slot: value for slot, value in entry.covered.items() if _is_estimated(entry.values.get(slot))}
+    estimated = {slot for slot, value in entry.values.items() if value.origin.estimate}
+    whole = {slot: value for slot, value in entry.covered.items() if slot in estimated}
     covered = {slot: value for slot, value in entry.covered.items() if slot not in whole}
     return entry._replace(values=entry.values | whole, covered=covered)
-
-
-def _is_estimated(value: ValueData | None) -> bool:
-    return bool(value and value.origin.estimate)
 
 
 class _Subtraction:

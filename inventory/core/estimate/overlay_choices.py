@@ -27,6 +27,9 @@ class Standing(NamedTuple):
     choice: str = ""
     """What the action stores in the entry's field `overlay`. Blank clears it."""
 
+    def naming(self, keys: list[EntryKey]) -> "Standing":
+        return self._replace(explanation=self.explanation.format(entries=labels_of(keys)))
+
 
 _SET_ASIDE = Text("此推估值不計入", "This estimate does not count")
 _REPLACED = Standing(
@@ -69,15 +72,12 @@ _REPLACES = Standing(
     Text("此項目改為另計，總量隨之增加。", "It then counts in addition, and the total rises."),
     BESIDE,
 )
-_INSIDE = Standing(
-    Text("自推估值中扣除", "Taken out of the estimate"),
-    Text(
+_INSIDE = _REPLACES._replace(
+    title=Text("自推估值中扣除", "Taken out of the estimate"),
+    explanation=Text(
         "「{entries}」的推估值已包含此項目，因此自其中扣除，以免重複計算。",
         "The estimate of {entries} includes this entry. It is taken out of that, so that it counts once.",
     ),
-    Text("推估值不含此項目", "The estimate does not include it"),
-    Text("此項目改為另計，總量隨之增加。", "It then counts in addition, and the total rises."),
-    BESIDE,
 )
 _WHOLE = Standing(
     Text("全縣市合計", "The county's total"),
@@ -108,8 +108,7 @@ def standing_of(key: EntryKey, entries: Entries) -> Standing | None:
     if key in aside:
         return _ALL_LISTED if entry.overlay == ALL_LISTED else _REPLACED
     if key in inside:
-        title = REST_OF_SITE if key in sites.lines else OTHER_SITES
-        return _REST._replace(title=title, explanation=_REST.explanation.format(entries=labels_of(inside[key])))
+        return _REST.naming(inside[key])._replace(title=REST_OF_SITE if key in sites.lines else OTHER_SITES)
     if entry.estimated and key == sites.others.get(key.source) and sites.named[key.source]:
         offered = _REST if parts_of(key, entries) else _OTHER_REGISTERED
         return offered._replace(title=OTHER_REGISTERED, explanation=_OTHER_REGISTERED.explanation)
@@ -117,15 +116,15 @@ def standing_of(key: EntryKey, entries: Entries) -> Standing | None:
         return _BESIDE
     number = replaced_site(entry, sites)
     if replaced := [line for line in aside if number and sites.lines.get(line) == number]:
-        return _REPLACES._replace(explanation=_REPLACES.explanation.format(entries=labels_of(replaced)))
+        return _REPLACES.naming(replaced)
     named = [
         each for each in entries if each.name and each[:2] == key[:2] and (is_own(entries[each]) or each in sites.lines)
     ]
     if named and not key.name and is_own(entry) and not entry.notation:
-        return _WHOLE._replace(explanation=_WHOLE.explanation.format(entries=labels_of(named)))
+        return _WHOLE.naming(named)
     registered = [each for each in entries if each.source == INDUSTRY and entries[each].registered]
     if registered and is_in_register(key) and is_own(entry) and not entry.notation:
-        return _WHOLE._replace(explanation=_WHOLE.explanation.format(entries=labels_of(registered)))
+        return _WHOLE.naming(registered)
     if including := [line for line, parts in inside.items() if key in parts]:
-        return _INSIDE._replace(explanation=_INSIDE.explanation.format(entries=labels_of(including)))
+        return _INSIDE.naming(including)
     return None

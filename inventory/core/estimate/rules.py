@@ -88,10 +88,6 @@ def _in_toe(fuel: str, derivation: Derivation) -> Estimated:
 
 
 def _sales_to(sector: str) -> Rule:
-    return lambda find: [Estimated(electricity.sales(find, sector))]
-
-
-def _sales_with_left_over(sector: str) -> Rule:
     def rule(find: Lookup) -> Iterator[Estimated]:
         yield Estimated(electricity.sales(find, sector))
         if left := electricity.left_over(find, sector):
@@ -134,10 +130,6 @@ def _industrial_fuel(find: Lookup) -> Iterator[Estimated]:
         yield _in_toe(fuel, find.share_of(national, "electricity", "industry").assuming(_LIGHT_INDUSTRY))
 
 
-def _power_plants(find: Lookup) -> Iterator[Estimated]:
-    return _registered(find, "power")
-
-
 def _livestock(find: Lookup) -> Iterator[Estimated]:
     animals = [item for item in SOURCES["livestock"].items if item.code not in _WITHOUT_FACTOR]
     held = [item.code for item in animals if find.year_of("livestock", item.code)]
@@ -178,9 +170,9 @@ def _sewage(find: Lookup) -> Iterator[Estimated]:
 
 RULES: dict[str, Rule] = {
     "electricity.residential": _sales_to("residential"),
-    "electricity.services": _sales_with_left_over("services"),
+    "electricity.services": _sales_to("services"),
     "electricity.agriculture": _sales_to("agriculture"),
-    "electricity.industry": _sales_with_left_over("industry"),
+    "electricity.industry": _sales_to("industry"),
     "electricity.rail": lambda find: [Estimated(electricity.rail_electricity(find))],
     "fuel.residential": _shared_out("residential", "lpg natural_gas", by="population"),
     "fuel.services": _shared_out("services", "diesel fuel_oil lpg natural_gas", by="population"),
@@ -189,7 +181,7 @@ RULES: dict[str, Rule] = {
     INDUSTRY: _industrial_fuel,
     "fuel.road": _road_fuel,
     "fuel.rail": _rail_fuel,
-    "fuel.power": _power_plants,
+    "fuel.power": lambda find: _registered(find, "power"),
     "livestock": _livestock,
     "rice": _rice,
     GROWTH: _forest,

@@ -8,14 +8,11 @@ import numpy as np
 from basics.quantities.text import COMMA, Refusal, Text
 from basics.quantities.years import year_label
 from inventory.core.projection.checks import check_growth, check_measure
-from inventory.core.projection.landfills import Array
-from inventory.core.projection.measure_effects import Demands, Emitting, Outcome
-from inventory.core.projection.measure_sources import Ledger, Tie
+from inventory.core.projection.measure_effects import Demands, Emitting, Outcome, overlapping, scaled
+from inventory.core.projection.measure_sources import Ledger, Tie, size_by_year
 from inventory.core.projection.measures import Cut, Measure, Renewables, Scenario, Shift, Stated
-from inventory.core.projection.ramp import size_by_year
 from inventory.core.projection.results import Flow, Problem, Projection, Wedge, Yearly
-from inventory.core.projection.start import Start, is_electricity
-from inventory.core.projection.wedges import overlapping, scaled
+from inventory.core.projection.start import Array, Start, is_electricity
 
 _OVERCUT = Text(
     "自 {year} 起，各措施要減少的「{source}」合計超過現有數量，最多減至零。",
@@ -164,10 +161,8 @@ class _Projecting:
 
     def _find_unsupplied(self) -> None:
         """Renewables on all of the start year's electricity leave out a use of it that only a shift brings."""
-        streams, supplies = (
-            self.ledger.streams,
-            [each for each in self.ties if isinstance(each.measure.effect, Renewables)],
-        )
+        streams = self.ledger.streams
+        supplies = [each for each in self.ties if isinstance(each.measure.effect, Renewables)]
         electric = {row for row, each in enumerate(streams) if is_electricity(each.key.source)}
         used = {row for row in electric if streams[row].tonnes}
         if not supplies or len({streams[row].key.source for row in used}) < 2:

@@ -8,23 +8,27 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from math import fsum
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from basics.quantities.text import Refusal, Text
 from inventory.core.engine.binding import arguments_of
-from inventory.core.engine.calculate import Working, calculate, work_out
+from inventory.core.engine.calculate import Working, calculate, value_of, work_out
 from inventory.core.engine.catalogue import TODAY
+from inventory.core.engine.decay import HORIZON
 from inventory.core.engine.entries import EntryData, EntryKey, InventoryData, ValueData
 from inventory.core.engine.figures import Figures
-from inventory.core.methods.declaration import Method
+from inventory.core.methods.declaration import Method, Release
 from inventory.core.methods.electricity import APART, GRID
 from inventory.core.methods.expression import evaluate
 from inventory.core.methods.reported import REPORTED
 from inventory.core.methods.terms import AMOUNT, Input, Periods, Term
-from inventory.core.projection.grid import years_from
-from inventory.core.projection.landfills import Array, Decay, decay_of
+from inventory.core.methods.waste import RECOVERED
 from inventory.core.projection.measures import Activity
+
+Array = NDArray[np.float64]
 
 _WITHOUT_AMOUNT = ("share", "energy")
 """The fuel methods that reach the fuel used in another way, whatever amount the entry has beside."""
@@ -34,13 +38,68 @@ _NOT_CALCULABLE = Text(
 )
 
 
+def years_from(start: int) -> range:
+    """The years of a projection, its start among them."""
+    return range(start, max(start, HORIZON) + 1)
+
+
+def grid_path(start: int, published: Mapping[int, float], targets: Mapping[int, float]) -> dict[int, float]:
+    """Each year's grid factor: straight from the last published one to each later target, and flat after the last.
+
+    Empty where nothing is published, since a target alone does not say how far there is to go.
+    """
+    if not published:
+        return {}
+    points = dict(published) | {year: factor for year, factor in targets.items() if year > max(published)}
+    known = sorted(points)
+    years = years_from(start)
+    return dict(zip(years, np.interp(years, known, [points[year] for year in known]).tolist(), strict=True))
+
+
+class Decay(NamedTuple):
+    """A landfill's tonnes CO2e by year from the start: its old deposits go on decaying, and each new one adds its own."""
+
+    of_old_deposits: Array
+    of_a_tonne: Array
+    """A row is a year of emission, and a column the year in which the tonne is deposited."""
+
+    def of(self, deposits: Array) -> Array:
+        return self.of_old_deposits + self.of_a_tonne @ deposits
+
+
+def _emitted(method: Method, arguments: dict[str, Any], year: int, gwp: str) -> float:
+    releases = (each for each in method.formula(**arguments | {"year": year}) if isinstance(each, Release))
+    return fsum(value_of(each.tonnes) * (TODAY.potential(each.gas, gwp) or 0) for each in releases)
+
+
+def decay_of(entry: EntryData, data: InventoryData, gwp: str, counted: float) -> Decay:
+    """Runs the site's own method for each year. `counted` is its figure in the start year.
+
+    The site goes on recovering the same share of its methane: the same tonnes would soon be more than it makes.
+    """
+    method, years = entry.counted, years_from(data.year)
+    site = arguments_of(entry, method, data)
+    site[RECOVERED.name] = Input(RECOVERED, 0.0, RECOVERED.unit)
+    old = np.array([_emitted(method, site, year, gwp) for year in years])
+
+    tonne = replace(site[AMOUNT][0], value=1.0, year=data.year + 1)
+    new_site = site | {AMOUNT: (tonne,), "opened": replace(site["opened"], value=None)}
+    by_age = [_emitted(method, new_site, year, gwp) for year in years[1:]]
+    of_a_tonne = np.zeros((len(years), len(years)))
+    for deposited in range(1, len(years)):
+        of_a_tonne[deposited:, deposited] = by_age[: len(years) - deposited]
+
+    escaping = counted / old[0] if old[0] else 1.0
+    return Decay(old * escaping, of_a_tonne * escaping)
+
+
 def is_electricity(source: str) -> bool:
     return source.startswith("electricity.")
 
 
-def activity_term(source: str, item: str) -> Term | None:
+def _activity_term(key: EntryKey) -> Term | None:
     """The term in which a source's activity is counted, if it has one."""
-    return TODAY.terms(source, item).get(AMOUNT)
+    return TODAY.terms(key.source, key.item).get(AMOUNT)
 
 
 @dataclass(frozen=True, slots=True)
@@ -82,7 +141,7 @@ class Start:
         self.last_published = max(last_published, data.year)
         self.data, self.gwp, self.grid = data, gwp, grid
         self.year, self.years = data.year, years_from(data.year)
-        self.counted = counted if counted is not None else counted_in(self._figures())
+        self.counted = counted if counted is not None else counted_in(Figures(calculate(data).lines, {}, gwp))
         first = grid.get(self.year)
         self.grid_change = np.array([grid[year] / first if first else 1.0 for year in self.years])
         self._new: dict[Activity, Stream] = {}
@@ -93,10 +152,6 @@ class Start:
         held = {year: self.grid[min(year, self.last_published)] for year in self.grid}
         return self if held == self.grid else Start(self.data, self.gwp, held, self.counted, self.last_published)
 
-    def _figures(self) -> Figures:
-        result = calculate(self.data)
-        return Figures(result.lines, result.statistics, self.gwp)
-
     @cached_property
     def streams(self) -> tuple[Stream, ...]:
         keys = sorted(self.counted, key=lambda key: (key.rank, key))
@@ -105,23 +160,20 @@ class Start:
     def new_stream(self, activity: Activity) -> Stream:
         """A source that the start year lacks, with no activity yet, by its usual method and the registry's factors."""
         if activity not in self._new:
-            self._new[activity] = self._new_stream(activity)
+            entry = self._one_unit(EntryData.blank(activity.key))
+            if not entry or (tonnes := self._tonnes(entry)) is None:
+                raise Refusal(_NOT_CALCULABLE, source=activity.label)
+            stream = self._stream(entry, tonnes)
+            decay = stream.decay and stream.decay._replace(of_old_deposits=np.zeros(len(self.years)))
+            self._new[activity] = replace(stream, tonnes=0.0, activity=0.0, decay=decay)
         return self._new[activity]
-
-    def _new_stream(self, activity: Activity) -> Stream:
-        entry = self._one_unit(EntryData.blank(activity.key))
-        if not entry or (tonnes := self._tonnes(entry)) is None:
-            raise Refusal(_NOT_CALCULABLE, source=activity.label)
-        stream = self._stream(entry, tonnes)
-        decay = stream.decay and stream.decay._replace(of_old_deposits=np.zeros(len(self.years)))
-        return replace(stream, tonnes=0.0, activity=0.0, decay=decay)
 
     def _stream(self, entry: EntryData, tonnes: float) -> Stream:
         key, flat = entry.key, np.ones(len(self.years))
         working = work_out(entry, entry.counted, self.data)
         calculable = working.emissions is not None
         own = self._own_activity(entry)
-        term = activity_term(key.source, key.item)
+        term = _activity_term(key)
         if entry.counted.cumulative and calculable and term:
             decay = decay_of(entry, self.data, self.gwp, tonnes)
             return Stream(key, entry.place, tonnes, own or 0.0, term.unit, flat * 0, flat * 0, decay)
@@ -158,8 +210,7 @@ class Start:
 
     def _own_activity(self, entry: EntryData) -> float | None:
         """The start year's amount, where the entry gives all of it in the formula's own unit."""
-        method = _usual_method(entry.key)
-        term = activity_term(entry.key.source, entry.key.item)
+        method, term = _usual_method(entry.key), _activity_term(entry.key)
         if not method or not term or entry.counted.code in _WITHOUT_AMOUNT:
             return None
         arguments = arguments_of(entry, method, self.data)
@@ -177,7 +228,7 @@ class Start:
 
     def _one_unit(self, entry: EntryData) -> EntryData | None:
         """The entry with its own factors and one unit of activity, under the source's usual method."""
-        method, term = _usual_method(entry.key), activity_term(entry.key.source, entry.key.item)
+        method, term = _usual_method(entry.key), _activity_term(entry.key)
         if not method or not term:
             return None
         flows = {each.name for each in entry.key.terms.values() if each.lead or each.periods is Periods.MONTHS}

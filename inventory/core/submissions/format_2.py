@@ -5,16 +5,20 @@ from collections.abc import Mapping
 from functools import cached_property
 from typing import Any
 
+from basics.quantities.text import Text
+from factors.facts import FactorFact
 from inventory.core.engine.calculate import work_out
 from inventory.core.engine.decay import curve, decay_method
 from inventory.core.engine.entries import EntryKey, InventoryData, WorkedInputs
 from inventory.core.engine.figures import Figures
 from inventory.core.methods.declaration import Method, Release
+from inventory.core.methods.expression import Expr, Number, Operation, Step, walk
+from inventory.core.methods.terms import Input
 from inventory.core.submissions.catalogues import RecordedCatalogue, write_catalogue
-from inventory.core.submissions.workings import read_working, write_working
 from inventory.core.submissions.years import FrozenYear
 
 _ALWAYS_LISTED = ("CO2", "CH4", "N2O")
+NUMBER, INPUT, STEP = "number", "input", "step"
 
 
 def write_year(
@@ -68,3 +72,48 @@ class Year(FrozenYear):
             for key, rows in self.stored["curves"]
         }
         return inputs
+
+
+def write_working(releases: list[Release]) -> dict[str, Any]:
+    """An entry's working as JSON: the formula's tree with its numbers, not the code that built it.
+
+    Nodes stand in one list, operands first, and refer to each other by position. A node that two releases
+    share is therefore shared again when it is read.
+    """
+    positions = {node: position for position, node in enumerate(walk(*(each.tonnes for each in releases)))}
+
+    def stored(node: Expr) -> list[Any]:
+        if isinstance(node, Number):
+            return [NUMBER, node.value, node.spelling, *node.name.pair]
+        if isinstance(node, Step):
+            return [STEP, positions[node.expr], node.unit, *node.label.pair]
+        if isinstance(node, Operation):
+            return [node.sign, positions[node.left], positions[node.right]]
+        assert isinstance(node, Input)
+        return [INPUT, node.term.name, node.value, node.unit, node.periods, node.gwp, node.year, node.key]
+
+    return {
+        "nodes": [stored(node) for node in positions],
+        "releases": [[each.gas, positions[each.tonnes], each.part, each.place, each.basis] for each in releases],
+    }
+
+
+def read_working(stored: dict[str, Any], method: Method, factors: Mapping[str, FactorFact]) -> list[Release]:
+    terms = {term.name: term for term in method.terms}
+    nodes: list[Expr] = []
+    for kind, *parts in stored["nodes"]:
+        if kind == NUMBER:
+            value, spelling, zh, en = parts
+            nodes.append(Number(value, spelling, Text(zh, en)))
+        elif kind == STEP:
+            position, unit, zh, en = parts
+            nodes.append(Step(Text(zh, en), nodes[position], unit))
+        elif kind == INPUT:
+            name, value, unit, periods, gwp, year, key = parts
+            nodes.append(Input(terms[name], value, unit, tuple(periods), gwp, year, key=key, fact=factors.get(key)))
+        else:
+            left, right = parts
+            nodes.append(Operation(kind, nodes[left], nodes[right]))
+    return [
+        Release(gas, nodes[position], part, place, basis) for gas, position, part, place, basis in stored["releases"]
+    ]

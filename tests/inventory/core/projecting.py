@@ -2,10 +2,9 @@
 
 from factors.facts import FactorFact
 from inventory.core.engine.entries import EntryData, EntryKey, InventoryData, ValueData
-from inventory.core.projection.grid import grid_path
 from inventory.core.projection.measures import Activity, Scenario
 from inventory.core.projection.projecting import project
-from inventory.core.projection.start import Start
+from inventory.core.projection.start import Start, grid_path
 
 FACTORS = {
     "grid": ("0.5", "kgCO2e/kWh"),

@@ -8,9 +8,9 @@ from basics.quantities.text import Refusal
 from inventory.core.engine.calculate import calculate
 from inventory.core.engine.figures import Figures
 from inventory.core.projection.checks import check_measure
-from inventory.core.projection.costs import costs
-from inventory.core.projection.grid import grid_path
 from inventory.core.projection.measures import Activity, Cut, Measure, Renewables, Shift, Stated
+from inventory.core.projection.results import costs
+from inventory.core.projection.start import grid_path
 from inventory.core.projection.trends import Parts, trends
 from tests.inventory.core.projecting import (
     A_LITRE,
