@@ -30,11 +30,11 @@ def columns_of(year: int) -> dict[str, Column]:
 
 
 def subject_of(asked: Asked) -> str:
-    """What its row is called. The addressee's own name is left out, since the title gives it."""
+    """What its row is called."""
     key, term = asked.key, asked.key.terms[asked.field]
     if asked.method == REPORTED and key.name:
         return f"{key.name}：{_EVERY_GAS}"
-    return f"{key.label.zh}：{term.label.zh}".replace(" · ", "／")
+    return f"{key.label.zh}：{term.label.zh}"
 
 
 def title_of(request: DataRequest) -> str:

@@ -34,7 +34,6 @@ from reports.building import content_now, for_files
 from reports.charts.analysis import trend_and_target
 from reports.charts.results import CHARTS
 from reports.crf.workbook import crf_name
-from reports.document.change import change_on_earlier_year
 from reports.estimate.trend import trend_over_estimates
 from reports.formats import CRF, SLIDES, table_content
 from reports.services.uncertainties import stored_or_ordered
@@ -134,6 +133,14 @@ def _drift_notice(compilation: Compilation) -> Text | None:
     return cause_of(drift) if drift.year == compilation.year else None
 
 
+def _on_earlier_year(compilation: Compilation) -> tuple[int, float] | None:
+    """The latest earlier year that has a total, and the change from it. The base year has its own tile."""
+    years = compilation.year_summaries
+    earlier = max((year for year in years if year < compilation.year and years[year].total is not None), default=0)
+    moved = years[compilation.year].change_from(years.get(earlier))
+    return None if moved is None or earlier == compilation.base_year else (earlier, moved)
+
+
 @inventory_page()
 def overview(request: HttpRequest, inventory: Inventory) -> HttpResponse:
     context = compiled(request, inventory)
@@ -160,7 +167,7 @@ def overview(request: HttpRequest, inventory: Inventory) -> HttpResponse:
         "forest": compilation.figures.sum(Selection(FOREST)),
         "mismatch": mismatch(compilation.base, compilation.base_year),
         "total": None if compilation.figures.total is None else readable_parts(compilation.figures.total),
-        "on_earlier_year": change_on_earlier_year(compilation),
+        "on_earlier_year": _on_earlier_year(compilation),
         "chart": trend_and_target(progress) or CHARTS["groups"](compilation),
         "target": next_bridge(progress.bridges(projected=False), inventory.year),
         "tasks": tasks,

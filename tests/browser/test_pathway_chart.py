@@ -29,5 +29,5 @@ def test_switching_or_resizing_a_measure_redraws_the_chart(open_as):
     page.get_by_text("另存為新情境").first.click()
     page.get_by_label("新情境的名稱").fill("八成綠電")
     page.keyboard.press("Enter")
-    expect(page.locator(".pills [aria-current]")).to_have_text("八成綠電")
+    expect(page.locator(".pills [aria-current=true]")).to_have_text("八成綠電")
     expect(solar.get_by_role("textbox")).to_have_value("80")

@@ -52,7 +52,7 @@ def test_an_exported_sheet_is_edited_previewed_and_imported(sign_in, drop):
     book = workbook(steward.get("/factors/export.xlsx", {"q": "grid", "year": 2023}).content)
     book.active["F2"], book.active["P2"] = 0.5, "Corrected"
     sent = drop(saved(book), url="/factors/import/", client=steward)
-    assert ("500.000" in sent.page, report()["total"]) == (True, 494)
+    assert (">500<" in sent.page, report()["total"]) == (True, 494)
     sent.confirm()
     assert report()["total"] == 500
     sent.undo()

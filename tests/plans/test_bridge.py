@@ -147,7 +147,7 @@ def test_a_factor_without_a_last_year_leaves_the_national_target_and_its_preview
         "tier": 2,
         "publication": "A test",
     }
-    page = sign_in("steward").post("/factors/new/?key=grid", typed).text
+    page = sign_in("steward").post("/factors/add/?key=grid", typed).text
     assert re.sub("<[^>]*>|\\s+", " ", page.split('id="pathways"')[1]).split().count("3,520") == 1  # 0.8 × 4,400
 
 

@@ -93,7 +93,7 @@ def test_the_programme_has_the_statutory_chapters_and_the_calculations_figures(p
     projected = 0.9 * ROAD_TONNES + 1000 * GRID_2030
     said = said_in(document)
     assert f"119 年（2030）未達目標，尚差 {projected - 0.7 * TOTAL:,.0f} 公噸" in said
-    assert rows_of(document, "推估與目標的差距")["119年 (2030)"][2] == f"{projected:,.0f}"
+    assert rows_of(document, "到各目標年")["推估差距"][0] == f"{projected - 0.7 * TOTAL:,.0f}"
     assert all(each in said for each in ("不是盤查結果", "尚未核定", "尚待填寫"))
 
 
@@ -227,7 +227,7 @@ def test_the_six_sectors_add_up_to_the_total(officer, miaoli):
     }
     assert sum(filter(None, sectors.values())) == pytest.approx(figures.total)
     for url in (miaoli.url("results", "six-sectors"), miaoli.url("explain", act_sector="manufacturing")):
-        assert f"{sectors['Manufacturing']:,.3f}" in officer.get(url).text
+        assert f"{sectors['Manufacturing']:,.0f}" in officer.get(url).text
 
 
 def test_a_report_on_a_year_that_has_not_begun_is_neither_offered_nor_finalised(officer, plan):

@@ -178,4 +178,4 @@ def test_a_submission_keeps_the_projected_tonnes_and_calls_them_so(officer):
     assert register["Buses *"][0].value == "Transport (Police)"
     assert register["Spare (not in the plan)"][5].value == 77
     assert register["Total"][5].value == pytest.approx(0.1 * ROAD_TONNES)
-    assert text_in("odt", content("odt")).count("aprojection,notaninventory") == 2
+    assert text_in("odt", content("odt")).count("aprojection,notaninventory") == 1  # its base year is not approved

@@ -48,7 +48,7 @@ def test_every_cell_is_the_figure_that_explains_it(miaoli, officer):
 def test_published_totals_are_said_to_be_left_out(miaoli):
     totals = build("gpc-totals", compilation_of(inventory_of(year=2019)))
     assert totals.rows[0].cells[0].value is None
-    assert "8,496,025.150" in totals.notes[-1]
+    assert "8,496,025 t" in totals.notes[-1]
 
 
 @pytest.mark.shared

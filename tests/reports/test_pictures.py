@@ -212,7 +212,7 @@ def test_a_new_cover_outdates_the_drafts_files_and_two_editors_keep_each_others_
     assert "Someone else has saved" in officer.post(url, opened | {"bureau_zh": "別的局"}).text
     refused = officer.post(url, opened | {"upload": SimpleUploadedFile("logo.png", b"no")})
     assert "is no picture" in refused.text
-    assert letterhead_of(MIAOLI) == ("環保局", "EPB", 1)
+    assert letterhead_of(MIAOLI) == Letterhead("環保局", "EPB", 1)
     assert edition_of(compilation_of(inventory_of())) != edition
     assert all(each in officer.get("/trail/").text for each in ("環保局", "logo.png"))
 

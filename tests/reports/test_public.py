@@ -60,7 +60,7 @@ def test_it_leads_with_four_figures_in_plain_words_and_shares_them(published, vi
     for sentence in (
         lead,
         "That means 50,900 tonnes. Today's emissions are 23,200 tonnes above that level.",
-        "9,191 tonnes below the path",
+        "9,191 t below the county's path",
     ):
         assert sentence in words(page)
     assert ("&lt;b&gt;Buses" in page.text, "<b>Buses" in page.text, "<i>ordinance" in page.text) == (True, False, False)

@@ -60,7 +60,8 @@ def test_an_approved_report_is_unchanged_after_a_factor_revision(officer, review
     assert submission.report_files.count() == 10
     build_waiting(language="en")
     before = {kind: content(kind) for kind in ("pdf", "docx", "odt", "xlsx", "ods")}
-    assert all(submission.sha256[:16] in page and "DRAFT" not in page for page in pages_of(before["pdf"]))
+    assert all("Version1" in "".join(page.split()) and "DRAFT" not in page for page in pages_of(before["pdf"]))
+    assert submission.sha256 in "".join(pages_of(before["pdf"])[-1].split())
     set_factor("grid", 0.9, "kg/kWh", county=MIAOLI)
     officer.post(inventory_of().url("report-files", language="en"), {"kind": "pdf"})
     build_waiting(language="en")
@@ -116,7 +117,7 @@ def test_the_public_page_shows_approved_years_and_nothing_of_a_draft(officer, re
     served = {file: answer.content for file, answer in answers.items() if answer.status_code == 200}
     assert sorted((file.kind, bool(file.approved)) for file in served) == [("ods", True), ("odt", True)]
     for text in (visitor.get(PUBLIC).text, *(text_in(file.kind, body) for file, body in served.items())):
-        assert "988.000" in text
+        assert ">988<" in text or "988.000" in text
         assert not any(draft in text for draft in ("3,465", "4,266", "1,482"))
     assert visitor.get(f"/public/{TAIPEI}/").status_code == 404
 

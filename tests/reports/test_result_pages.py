@@ -27,6 +27,7 @@ def pages(inventory, key):
         inventory.url("explain", **key._asdict()),
         entry_url(inventory, key),
         *(inventory.url("data", sector) for sector in SECTORS),
+        inventory.url("data", "energy", open=key.source),
         inventory.url("review"),
         *(inventory.url("waste", tab) for tab in WASTE_TABS),
         *(inventory.url("results", tab) for tab in TABS),
@@ -46,10 +47,10 @@ def test_every_figure_leads_to_an_explanation_that_shows_it(officer, miaoli):
     assert len(links) > 150
     for url, figure in some(sorted(links)):
         shown = visible(officer.get(html.unescape(url)))
-        if figure[-1].isdigit():
-            number = float(figure.replace(",", ""))
+        if figure[-1].isdigit():  # a page rounds to the tonne
+            number = 0 if figure.startswith("&") else float(figure.replace(",", ""))
             assert any(
-                abs(float(each.replace(",", "")) - number) < 6e-4 for each in re.findall(r"-?[\d,]+\.\d+", shown)
+                abs(float(each.replace(",", "")) - number) <= 0.5 for each in re.findall(r"-?[\d,]+\.\d+", shown)
             ), url
         else:
             assert figure in shown
@@ -144,16 +145,20 @@ def test_an_empty_inventory_shows_no_zero_total(officer):
     for url in pages(inventory_of(), EntryKey("electricity.rail")):
         response = officer.get(url)
         assert response.status_code == 200
-        assert url == "/factors/" or "options" in url or not re.search(r"\b0\.000\b", visible(response)), url
+        assert (
+            url == "/factors/"
+            or "options" in url
+            or not re.search(r"\b0\.000\b|(total\"|/explain/[^>]*)[^>]*>\s*0\s*<", response.text)
+        ), url
 
 
-def test_a_page_makes_as_many_queries_for_200_entries_as_for_3(officer, monkeypatch):
+def test_a_page_makes_as_many_queries_for_200_entries_as_for_7(officer, monkeypatch):
     monkeypatch.setattr("tanpan.middleware.ACTIVITY_NOTED_EVERY", float("inf"))  # noting activity is a query too
     officer.get("/")
     for year in (2022, 2023):
         yardsticks(MIAOLI, year)  # a process works out each estimate once
     counts = []
-    for size in (2, 3, 200):  # the first fills what a process remembers
+    for size in (6, 7, 200):  # the first fills what a process remembers
         load(
             *(
                 row("fuel.industry", n, "kL", item="diesel", name=str(n), year=year)

@@ -95,7 +95,7 @@ def test_a_factor_revised_while_the_worker_and_a_download_recalculate_is_not_los
             do(stack, revision(year, 0.7))
         assert download.result().status == 200
     stored_total_becomes(stack, year, 700)
-    assert "700.000" in stack.officer.get(f"/10005/{year}/").text
+    assert ">700<" in stack.officer.get(f"/10005/{year}/").text
 
 
 def test_with_the_worker_behind_submit_freezes_only_the_total_that_was_shown(stack):

@@ -71,8 +71,8 @@ def test_a_year_that_was_only_begun_does_not_hide_a_dropped_source(estimated):
 def test_the_reviewer_is_told_how_much_is_estimated(estimated, officer, reviewer):
     load(*(keyed(source, "NE") for source in OPEN), actor=officer.user)
     url = submitted(officer.user).get_absolute_url()
-    assert "Estimated part of the total <b>100.0%" in reviewer.get(url).text
-    assert "Estimated part of the total 100.0%" in reviewer.post(url, {"decision": "confirm"}).text
+    assert "100.0% of the total is estimated" in reviewer.get(url).text
+    assert "100.0% of the total is estimated" in reviewer.post(url, {"decision": "confirm"}).text
 
 
 def test_an_animal_without_an_estimate_is_not_missed(estimated):

@@ -79,8 +79,8 @@ def test_the_sheet_has_only_its_addressees_rows_with_units_and_last_years_figure
     table = cells(sheet_of(officer, ask(officer)))
     assert table[5] == ["調查項目", "單位", "去年（111年）", "112年數值", "備註"]
     assert [each[:3] for each in table[6:]] == [
-        ["軌道用電／臺鐵：用電量", "千度", 1234.5],
-        ["軌道運輸燃料／柴油／臺鐵：燃料用量", "公升", ""],
+        ["軌道用電・臺鐵：用電量", "千度", 1234.5],
+        ["軌道運輸燃料・柴油・臺鐵：燃料用量", "公秉", ""],
     ]
 
 

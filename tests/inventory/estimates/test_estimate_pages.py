@@ -119,7 +119,7 @@ def test_a_draft_is_offered_the_update_with_its_effect(officer):
     revise(observed("energy_use", "residential.lpg", NATION, 2023, 0, "toe"))
     before = report()
     after = before["total"] - line_of(before, *LPG[:2])["co2e"]
-    assert f"from {before['total']:,.3f} to {after:,.3f}" in officer.get("/10005/2023/").text
+    assert f"from {before['total']:,.0f} to {after:,.0f}" in officer.get("/10005/2023/").text
     (token,) = re.findall(r'name="update" value="(\w+)"', officer.get(PAGE).text)
     officer.post(PAGE, {"update": token})
     assert report()["total"] == pytest.approx(after)

@@ -230,7 +230,7 @@ def test_an_approved_provisional_year_shows_the_correction_and_stays_as_it_is(wi
     pigs = line_of(before, *PIGS)["co2e"]
     assert pending_correction(compilation_of(inventory_of())) is None
     pigs_arrive(2 * without_pigs)
-    assert f"from {before['total']:,.3f} to {before['total'] + pigs:,.3f}" in page(officer, f"/{MIAOLI}/2023/")
+    assert f"from {before['total']:,.0f} to {before['total'] + pigs:,.0f}" in page(officer, f"/{MIAOLI}/2023/")
     correction = pending_correction(compilation_of(inventory_of()))
     assert correction.lines == [(PIGS, pigs, pytest.approx(2 * pigs))]
     assert "What a correction would change" in page(officer, f"/{MIAOLI}/2023/estimate/")
@@ -256,7 +256,7 @@ def test_an_approved_year_with_a_carried_factor_shows_its_total_under_the_real_o
     for key, value in {"grid": "0.467", "grid:industry": "0.466", "grid:residential": "0.371"}.items():
         set_factor(key, value, "kgCO2e/kWh", first_year="2026", last_year="2026")
     assert report(year=2026) == before
-    assert f"{before['total'] - 1200.318628 * (471 - 371):,.3f}" in page(officer, f"/{MIAOLI}/2026/")
+    assert f"{before['total'] - 1200.318628 * (471 - 371):,.0f}" in page(officer, f"/{MIAOLI}/2026/")
 
 
 @pytest.mark.parametrize("kind", ["csv", "xlsx"])

@@ -1,5 +1,7 @@
 """The reviewer's pages, and taking one year off the public page."""
 
+import re
+
 import pytest
 
 from inventory.compilation import compilation_of
@@ -49,7 +51,7 @@ def test_the_confirmation_has_both_totals_of_two_years_submitted_together(office
         answer_warnings(officer.user, each, answers)
     submission = submit(officer.user, years[0], seal_now(years[0]), {2019: seal_now(years[1])})
     asking = reviewer.post(submission.get_absolute_url(), {"decision": "confirm"}).text
-    assert all(total in asking for total in ("494.000", "1,018.000"))
+    assert all(re.search(rf">\s*{total}\s*<", asking) for total in ("494", "1,018"))
 
 
 def test_lines_show_their_activity_data(officer, reviewer):
@@ -96,10 +98,10 @@ def published(officer, reviewer):
 
 def test_one_year_is_withdrawn_with_a_reason_and_put_back(published, reviewer, client):
     assert "Give the reason" in mark(reviewer, "withdrawn", reason=" ")
-    assert "494.000" in client.get(PUBLIC).text
+    assert ">494<" in client.get(PUBLIC).text
     mark(reviewer, "withdrawn", "The <b>pig</b> count was wrong.")
     page = client.get(PUBLIC).text
-    assert ("494.000" in page, "1,018.000" in page, "The &lt;b&gt;pig" in page) == (False, True, True)
+    assert (">494<" in page, ">1,018<" in page, "The &lt;b&gt;pig" in page) == (False, True, True)
     assert client.get(published).status_code == 404
     change = Change.objects.latest("pk")
     assert (change.operation.reason, str(details_of(change)[0].after)) == (
@@ -107,18 +109,18 @@ def test_one_year_is_withdrawn_with_a_reason_and_put_back(published, reviewer, c
         "Withdrawn from publication",
     )
     mark(reviewer, "", "It was right after all.", seen="withdrawn")
-    assert ("494.000" in client.get(PUBLIC).text, client.get(published).status_code) == (True, 200)
+    assert (">494<" in client.get(PUBLIC).text, client.get(published).status_code) == (True, 200)
 
 
 def test_a_year_under_correction_stays_with_a_notice_until_its_next_version(published, officer, reviewer, client):
     mark(officer, "correcting")
     mark(reviewer, "withdrawn", seen="")  # from a page that she opened before
     page = client.get(PUBLIC).text
-    assert ("494.000" in page, "The pig count was wrong." in page) == (True, True)
+    assert (">494<" in page, "The pig count was wrong." in page) == (True, True)
     workflow.start_correction(officer.user, inventory_of(), "Pigs.")
     approved(officer.user, reviewer.user, rail=3)
     page = client.get(PUBLIC).text
-    assert ("1,482.000" in page, "The pig count was wrong." in page) == (True, False)
+    assert (">1,482<" in page, "The pig count was wrong." in page) == (True, False)
 
 
 def test_only_the_countys_staff_mark_a_year_and_only_an_approved_one(published, officer, sign_in):

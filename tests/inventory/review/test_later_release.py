@@ -83,7 +83,7 @@ def restored(tmp_path_factory):
 def test_every_page_and_file_of_an_approved_year_is_unchanged(restored, tmp_path):
     shell(restored, APPROVE_AGAIN)
     before = crawled(restored, ROOT, tmp_path / "before.json")
-    assert "7,645,876.015" in before[f"/{MIAOLI}/2023/"]
+    assert ">7,645,876<" in before[f"/{MIAOLI}/2023/"]
     crf = before[f"/{MIAOLI}/2023/ crf:xl/worksheets/sheet2.xml"]
     direct_and_indirect = re.findall(r'<c r="[BD]34"[^>]*><v>(.*?)</v>', crf)
     assert sum(map(float, direct_and_indirect)) == pytest.approx(7_645_876.015, abs=0.001)

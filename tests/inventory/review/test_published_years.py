@@ -54,7 +54,8 @@ def test_they_go_alone_with_no_answer_and_one_approval(officer, reviewer, client
     (listed,) = reviewer.get("/queue/").context["waiting"]
     assert (listed[0].inventory.year, listed[0].others) == (2020, 2)
     asking = reviewer.post(listed[0].get_absolute_url(), {"decision": "confirm"}).text
-    assert all(words in asking for words in ("500.000", "700.000", "1,200.000", "As published", "A yearbook"))
+    assert all(re.search(rf">\s*{total}\s*<", asking) for total in ("500", "700", "1,200"))
+    assert ("As published" in asking, "A yearbook" in asking) == (True, True)
     reviewer.post(listed[0].get_absolute_url(), {"decision": "approve"})
     assert statuses() == ["approved"] * 3
     assert (Operation.objects.filter(action__in=("submit", "approve")).count(), Notice.objects.count()) == (2, 2)

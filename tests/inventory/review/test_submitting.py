@@ -96,7 +96,7 @@ def test_what_would_not_be_frozen_does_not_stop_her(officer, two_years):
 
 def test_with_the_worker_behind_the_page_shows_the_total_that_is_frozen(officer, two_years):
     revise_grid(0.4)  # no task runs, since the test's transaction is never committed
-    assert "<b>400.000</b>" in officer.get(REVIEW).text
+    assert "<b>400</b>" in officer.get(REVIEW).text
     officer.post(REVIEW, open_page(officer))
     assert (inventory_of().status, compilation_of(inventory_of()).figures.total) == ("submitted", 400)
 

@@ -155,7 +155,7 @@ def test_nothing_changes_an_approved_report(officer, reviewer):
     set_factor("grid", 0.6, "kg/kWh", first_year=2023, last_year=2023)
     load(row("electricity.rail", 9, "GWh", year=2019))
     assert report() == before
-    assert "the total would be 600.000" in officer.get(inventory.url("overview")).text
+    assert "the total would be 600 t" in officer.get(inventory.url("overview")).text
     assert "0.494" in officer.get(inventory.url("explain", **RAIL._asdict())).text
 
 
@@ -200,7 +200,7 @@ def test_a_correction_is_a_new_version_with_a_reason(officer, reviewer):
     assert (second.version, second.frozen["correction"], report()["total"]) == (2, "A meter was missed.", 988)
     assert Submission.objects.get(pk=first.pk).state == "approved"
     assert "+100.0%" in officer.get(inventory.url("versions", old=1, new=2)).text
-    assert "494.000" in officer.get(inventory.url("results", "summary", submission=1)).text
+    assert ">494<" in officer.get(inventory.url("results", "summary", submission=1)).text
     assert "submission=1" in officer.get(inventory.url("results", "summary", submission=1)).text.split("<tbody>")[1]
 
 
@@ -209,13 +209,13 @@ def test_a_revision_shows_its_effect_first_and_leads_to_recalculating_the_base_y
     load(*whole_year(2), row("waste.compost", 1, "tCO2e", field="co2e", name="x"))
     fields = {"value": "0.6", "unit": "kg/kWh", "tier": 1, "publication": "A survey", "county": MIAOLI}
     effect = officer.post("/factors/add/?key=grid", fields).text
-    assert all(figure in effect for figure in ("495.000", "600.000", "989.000", "1,201.000"))
+    assert all(f">{figure}<" in effect for figure in ("495", "600", "989", "1,201"))
     factor = set_factor("grid", 0.6, "kg/kWh", county=MIAOLI).factor
     assert "0 / 2" in officer.get(factor.get_absolute_url()).text
     assert (report(year=2022)["total"], report()["total"]) == (495, 1201)
     assert "due for recalculation" in officer.get("/").text
     page = officer.get(inventory_of().url("recalculation"), follow=True).text
-    assert all(part in page for part in ("495.000", "600.000", "+21.2%", "<del>0.495 kg CO₂e/kWh</del>"))
+    assert all(part in page for part in (">495<", ">600<", "+21.2%", "<del>0.495 kg CO₂e/kWh</del>"))
     workflow.start_correction(officer.user, inventory_of(year=2022), "The county's own factor.")
     assert findings(report(), "base-year")
     approved(officer.user, reviewer.user, year=2022)

@@ -200,7 +200,7 @@ def test_a_countys_own_national_figure_is_hers_to_see_and_revise(officer, sign_i
     assert stranger.get(revise).status_code == 403
     change = {"value": "2000", "unit": "kL", "publisher": "A balance", "reason": "A misprint", "seen": 1}
     shown = officer.post(revise, change)
-    assert f"{200 * LPG_T_PER_KL:.3f}" in words(shown)
+    assert f" {200 * LPG_T_PER_KL:.0f} " in words(shown)
     save(officer, revise, change)
     assert report()["total"] == pytest.approx(200 * LPG_T_PER_KL)
 

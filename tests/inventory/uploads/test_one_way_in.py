@@ -263,7 +263,7 @@ def test_a_table_with_a_code_and_a_value_is_not_taken_for_factors(drop):
 def test_a_pdf_is_offered_as_evidence(drop):
     load_bytes(RAIL)
     sent = drop(b"%PDF-1.7 a bill")
-    assert "Which entry is it evidence for?" in sent.page
+    assert "Which entries is it evidence for?" in sent.page
     sent.answer(item="electricity.rail||").confirm()
     kept = inventory_of().evidence.get()
     assert (kept.source, kept.read()) == ("electricity.rail", b"%PDF-1.7 a bill")

@@ -35,7 +35,7 @@ def upload(sign_in, django_capture_on_commit_callbacks):
 
 def test_the_preview_shows_the_effect_and_only_confirming_stores(upload):
     sent = upload(RAIL)
-    assert "988.000" in sent.page
+    assert ">988<" in sent.page
     assert not Inventory.objects.exists()
     sent.confirm()
     assert report()["total"] == 988
@@ -116,7 +116,7 @@ def test_an_upload_whose_task_was_lost_shows_progress_and_is_taken_up_again(
     Upload.objects.update(heartbeat=timezone.now() - datetime.timedelta(minutes=2))
     with django_capture_on_commit_callbacks(execute=True):
         sweep()
-    assert "988.000" in officer.get(url).text
+    assert ">988<" in officer.get(url).text
 
 
 def test_an_unconfirmed_upload_is_its_authors_alone_and_can_be_discarded(upload, officer):
