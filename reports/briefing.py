@@ -118,9 +118,11 @@ def _measures(own: Compilation, progress: Progress) -> Slide:
     title, table = Text("減量措施", "Measures"), build("measures", own)
     verdict = verdict_of(progress.bridges())
     if not own.plan.measures:
-        return Slide(
-            title, [Text("尚未登錄減量措施。", "No measures are in the register yet."), verdict and verdict.in_full]
+        none = Text(
+            "尚未登錄減量措施。下表為國家目標，供參考。",
+            "No measures are in the register yet. The nation's targets, for reference:",
         )
+        return Slide(title, [none, verdict and verdict.in_full], table=progress.national())
     shown = (0, 1, 2, 5)
     rows = sorted((row for row in table.rows if row.depth), key=lambda row: -float(row.cells[5].value or 0))
     rows = [replace(row, cells=[row.cells[at] for at in shown]) for row in (*rows[:_MOST_MEASURES], table.rows[-1])]
@@ -128,7 +130,8 @@ def _measures(own: Compilation, progress: Progress) -> Slide:
         "共 {count} 項，表列預期減量最大的 {shown} 項；合計含全部。",
         "{count} in all. The table has the {shown} largest, and the total of all.",
     )
-    sentences = [count.format(count=len(own.plan.measures), shown=len(rows) - 1), verdict and verdict.in_full]
+    cut = len(own.plan.measures) > _MOST_MEASURES
+    sentences = [cut and count.format(count=len(own.plan.measures), shown=_MOST_MEASURES), verdict and verdict.in_full]
     return Slide(title, sentences, table=replace(table, columns=[table.columns[at] for at in shown], rows=rows))
 
 

@@ -30,12 +30,13 @@ def targets(request: HttpRequest, inventory: Inventory) -> HttpResponse:
         return received(request, {"county": inventory.county_id})
     context = compiled(request, inventory)
     compilation, edits = context["compilation"], request.user.has_perm(EDIT, inventory.county)
-    progress, plan, county = Progress(compilation), compilation.plan if context["shown"] else None, inventory.county
+    plan, county = compilation.plan if context["shown"] else None, inventory.county
     start = None if plan else start_if_any(county)
     if not plan:  # today's, projected from the year that the Pathway page starts from
         source = start.compilation if start else compilation
         reported = MeasureYear.objects.filter(measure__county=county).exclude(achieved=None).aggregate(last=Max("year"))
         plan = plan_of(county, reported["last"] or source.year, lambda: source.inputs, source.gwp)
+    progress = Progress(compilation, plan.reductions)
     if start:
         projected = Pathway(start, lineup_of(find_scenario(county)))
         bridges = projected.bridges

@@ -127,12 +127,14 @@ def target_notes(targets: Iterable[Mapping[str, Any]], base_year: int) -> Iterat
 class Progress:
     """This year's total against the county's targets, and against the nation's for reference."""
 
-    def __init__(self, compilation: Compilation) -> None:
+    def __init__(self, compilation: Compilation, reductions: dict[int, float] | None = None) -> None:
+        """`reductions` are today's targets, for a page that draws them in place of those that a submission froze."""
+        self.reductions = compilation.reductions if reductions is None else reductions
         self.compilation, self.total = compilation, compilation.figures.total
         self.years = by_year(compilation)
         self.actual = {year: each.total for year, each in self.years.items() if each.total is not None}
         self.base, self.national_base = self.actual.get(compilation.base_year), self.actual.get(NATIONAL_BASE_YEAR)
-        self.path = path(compilation.base_year, self.base, compilation.reductions) if self.base else {}
+        self.path = path(compilation.base_year, self.base, self.reductions) if self.base else {}
         self.national_path = path(NATIONAL_BASE_YEAR, self.national_base, NATIONAL) if self.national_base else {}
 
     def unlike(self, since: int) -> Text | None:
@@ -176,7 +178,7 @@ class Progress:
         own = self.compilation
         today = None if self.unlike(own.base_year) else self.total
         return bridges_of(
-            own.base_year, self.base, today, own.reductions, own.plan.steps if projected and not own.partial else {}
+            own.base_year, self.base, today, self.reductions, own.plan.steps if projected and not own.partial else {}
         )
 
     def targets(self) -> Table:

@@ -88,7 +88,8 @@ class Plot:
             else:
                 starts = [each.starts[at] if each.starts else 0 for each in self.bodies]
                 reach += [*starts, *map(sum, zip(starts, values, strict=True))]
-        return ticks_between(min(reach), max(reach) * (1.08 if self.shows_figures else 1))
+        room = 0.08 * (max(reach) - min(reach)) if self.shows_figures else 0
+        return ticks_between(min(reach), max(reach) + room)
 
 
 def _height(chart: Chart) -> float:

@@ -93,11 +93,12 @@ def _table(shapes: Any, table: Table, top: float) -> None:
     heads = [table.stub, *(column.head for column in table.columns)]
     rows = [heads, *([row.label, *(cell.on_a_page for cell in row.cells)] for row in table.rows)]
     grid = shapes.add_table(len(rows), len(heads), *_box(MARGIN, top, _INNER, _ROW * len(rows))).table
-    for x, column in enumerate(grid.columns):
-        column.width = Pt(_INNER * (0.6 / len(table.columns) if x else 0.4))
+    needs = [min(40, 4 + max(map(text_width, column))) for column in zip(*rows, strict=True)]
+    for column, need in zip(grid.columns, needs, strict=True):
+        column.width = Pt(_INNER * need / sum(needs))
     for y, row in enumerate(rows):
         for x, text in enumerate(row):
-            cell, outer = grid.cell(y, x), y in (0, len(rows) - 1)
+            cell, outer = grid.cell(y, x), not y or bool(table.rows[y - 1].weight)
             cell.fill.solid()
             cell.fill.fore_color.rgb = RGBColor.from_string(looks.HEAD_FILL if outer else looks.BAND_FILL)
             cell.vertical_anchor, paragraph = MSO_ANCHOR.MIDDLE, cell.text_frame.paragraphs[0]

@@ -26,7 +26,7 @@ def test_compile_a_year_and_follow_a_figure_to_its_factor(open_as):
     enter(page, "fuel.road/diesel/", "100")
     diesel = 100_000 * 8400 * 4.1868e-9 * (74100 + 3.9 * 28 + 3.9 * 265) / 1000
     expect_total(page, total := total + diesel)
-    expect(page.locator('[data-entry="fuel.road/diesel/"] .result a').first).to_have_text(f"{diesel:,.4f}")
+    expect(page.locator('[data-entry="fuel.road/diesel/"] .result a').first).to_have_text(f"{diesel:,.0f}")
     assert page.evaluate("window.neverReloaded")
 
     go(page, "填報/農業")
@@ -115,7 +115,7 @@ def test_the_template_is_downloaded_filled_in_previewed_and_confirmed(open_as, t
     book.save(path)
     page.set_input_files("input[type=file]", path)
     page.get_by_role("button", name="上傳並預覽").click()
-    expect(page.locator("main")).to_contain_text("1,018.000")
+    expect(page.locator("main")).to_contain_text("1,018")
     page.get_by_role("button", name="確認載入").click()
     page.locator("main").get_by_role("link", name="新竹縣 108年 (2019)", exact=True).click()
     expect_total(page, 1018)

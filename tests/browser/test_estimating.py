@@ -70,7 +70,7 @@ def start_and_submit(officer):
     officer.type(pigs.locator("[data-column=value]"), "700000")
     page.keyboard.press("Tab")
     # 700,000 pigs × ((1.5 + 5) kg CH4 × 28 + 0.04 kg N2O × 265)
-    expect(pigs.locator(".result")).to_have_text("134,820.0000")
+    expect(pigs.locator(".result")).to_have_text("134,820")
 
     officer.click("link", "總覽")
     officer.click("link", "為沒有數值的排放源填寫註記")

@@ -128,7 +128,7 @@ def test_yunlin_gets_2025_approved_with_its_past_a_reply_and_slides_in_30_clicks
         do.press(officer, "產生函稿與調查表")
         assert "受文者：國營臺灣鐵路股份有限公司" in text_in("odt", do.download(officer, "函稿 .odt"))
         reply = workbook(do.download(officer, "調查表"))
-        reply.active["D7"], reply.active["D8"] = 9_000_000, 40_000
+        reply.active["D7"], reply.active["D8"] = 9_000_000, 40
         officer.set_input_files("#file", {"name": "回復.xlsx", "mimeType": "application/zip", "buffer": saved(reply)})
         do.clicks += 1
         do.press(officer, "上傳並預覽")
@@ -154,12 +154,12 @@ def test_yunlin_gets_2025_approved_with_its_past_a_reply_and_slides_in_30_clicks
         expect(reviewer.locator("#status")).to_have_text("已核定")
 
         do.click(officer, "總覽", within=".side")
-        slides = Presentation(io.BytesIO(do.download(officer, "下載簡報"))).slides
-        said = " ".join(shape.text for slide in slides for shape in slide.shapes if shape.has_text_frame)
-        assert (len(slides), "第 1 版" in said, "草稿" in said, "94 年（2005）" in said) == (6, True, False, True)
         with officer.expect_download() as picture:
             officer.get_by_role("button", name="存成圖片").click()
         assert Image.open(picture.value.path()).width == 2000
+        slides = Presentation(io.BytesIO(do.download(officer, "下載簡報"))).slides
+        said = " ".join(shape.text for slide in slides for shape in slide.shapes if shape.has_text_frame)
+        assert (len(slides), "第 1 版" in said, "草稿" in said, "94 年（2005）" in said) == (6, True, False, True)
         print(do.clicks, "clicks and", do.fields, "fields")
         assert (do.clicks <= 30, do.fields <= 15) == (True, True)
         for page in (officer, reviewer):

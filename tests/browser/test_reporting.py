@@ -1,3 +1,4 @@
+import re
 from urllib.parse import urlencode
 
 import pytest
@@ -44,8 +45,8 @@ def test_miaolis_interval_and_its_waterfall_against_2019(open_as):
     page.locator("#interval a").click()
     expect(page.locator("#contributors tbody tr").first).to_contain_text("電力排碳係數")
     page.get_by_role("link", name="增減原因").click()
-    expect(page.locator(".plot .barlayer .point")).to_have_count(9)
-    expect(page.locator("#causes .total")).to_contain_text("-850,149.13")
+    expect(page.locator(".plot .barlayer .point")).to_have_count(8)
+    expect(page.locator("#causes .total")).to_contain_text("-850,149")
 
 
 def test_taipeis_trend_against_2005(open_as):
@@ -72,7 +73,7 @@ def test_a_name_with_tags_stays_text_in_a_chart(open_as):
     expect(page.locator(".plot a")).to_have_count(0)
 
 
-def test_a_waterfall_of_few_steps_keeps_its_years_as_labels_in_english(open_as):
+def test_a_waterfall_of_few_steps_names_its_years_in_english(open_as):
     page = open_as("officer")
     page.goto("/66000/2009/settings/")
     page.select_option("[name=base_year]", "2007")
@@ -81,4 +82,5 @@ def test_a_waterfall_of_few_steps_keeps_its_years_as_labels_in_english(open_as):
     expect(page.locator("#total")).to_be_visible()
     page.goto("/66000/2009/analysis/change/")
     page.get_by_role("button", name="English").click()
-    expect(page.locator(".plot").first.locator(".ytick")).to_have_text(["2007", "Waste", "2009"])
+    expect(page.locator(".plot").first.locator(".ytick")).to_have_text(["Waste", "Net change"])
+    expect(page.locator(".chart").first).to_contain_text(re.compile("in 2007 to .* in 2009"))

@@ -32,6 +32,7 @@ def test_submit_return_fix_approve_then_revise_the_grid_factor(open_as, server, 
 
     open_from_queue()
     expect(reviewer.locator("main")).to_contain_text("基準年僅有 AR4 總量。")
+    reviewer.locator("#lines > summary").click()
     pigs = reviewer.locator("tr[id]", has_text="畜牧・豬")
     pigs.get_by_text("新增意見").click()
     pigs.get_by_role("textbox").fill("請核對頭數。")
@@ -62,7 +63,7 @@ def test_submit_return_fix_approve_then_revise_the_grid_factor(open_as, server, 
     steward.get_by_label("數值", exact=True).fill("0.5")
     steward.get_by_label("修訂理由").fill("更正")
     steward.get_by_role("button", name="試算影響").click()
-    expect(steward.get_by_role("row", name="新竹縣 112年")).to_contain_text("500.000")
+    expect(steward.get_by_role("row", name="新竹縣 112年")).to_contain_text("500")
     steward.get_by_role("button", name="儲存").click()
     expect(steward.locator("#users caption")).to_be_visible()
 

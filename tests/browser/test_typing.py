@@ -143,6 +143,7 @@ def test_a_reviewer_sends_one_comment_and_keeps_her_other_texts(open_as):
     page = open_as("reviewer")
     page.goto("/63000/2024/submissions/1/")
     first, second = (page.locator("tr[id]").nth(index) for index in (0, 1))
+    page.locator("#lines > summary").click()
     page.get_by_label("審查意見").fill("整體意見")
     for line, text in ((first, "第一則"), (second, "第二則")):
         line.get_by_text("新增意見").click()

@@ -34,7 +34,7 @@ def test_drop_preview_confirm_follow_a_figure_to_its_cell_and_undo(open_as, file
         page.get_by_label("苗栗縣").uncheck()
         page.get_by_role("button", name="顯示預覽").click()
     total = page.get_by_role("row", name=f"新竹縣 {year}年").first.locator("b").inner_text()
-    assert files is real_files or total == f"{120_000 * 0.495 / 1000 + 1000.5:,.3f}"
+    assert files is real_files or total == f"{120_000 * 0.495 / 1000 + 1000.5:,.0f}"
     page.get_by_role("button", name="確認載入").click()
     link = page.locator("main").get_by_role("link", name=f"新竹縣 {year}年")
     link.wait_for()
@@ -70,6 +70,6 @@ def test_map_a_table_never_seen_before(open_as):
     expect(page.locator(".htmx-request")).to_have_count(0)
     page.get_by_label("資料發布機關").fill("農業統計年報")
     page.get_by_role("button", name="儲存並預覽").click()
-    expect(page.get_by_role("row", name="新竹縣 110年").locator("b")).to_have_text(f"{6.5 * 28 + 0.04 * 265:.3f}")
+    expect(page.get_by_role("row", name="新竹縣 110年").locator("b")).to_have_text(f"{6.5 * 28 + 0.04 * 265:.0f}")
     page.get_by_role("button", name="確認載入").click()
     expect(page.locator("h1")).to_have_text("已載入")

@@ -17,11 +17,11 @@ def test_compare_the_methods_for_houli_in_2009_and_switch(open_as):
         ("碳質量平衡法", "286,", "+100.88%"),
     ]:
         expect(methods.get_by_role("row", name=label).locator("td")).to_contain_text([figure, deviation, "生質"])
-    expect(methods.get_by_role("row", name="直接填報")).to_contain_text("142,422.000")
+    expect(methods.get_by_role("row", name="直接填報")).to_contain_text("142,422")
     expect(page.locator(".plot .scatterlayer .trace")).to_have_count(5)
     expect(page.locator("#years tbody tr")).to_have_count(5)
 
     page.locator(".links").get_by_role("link", name="礦物碳法").click()
-    expect(page.get_by_role("row", name="總排放量").locator("td")).to_contain_text(["126,010", "23,228.553"])
+    expect(page.get_by_role("row", name="總排放量").locator("td")).to_contain_text(["126,010", "23,229"])
     page.get_by_role("button", name="採用此方法").click()
     expect(page.locator("#parts")).to_contain_text("23,228.553")

@@ -36,7 +36,7 @@ def stack(tmp_path_factory):
 def becomes(stack, gigawatt_hours):
     """With nobody asking for it."""
     wait_for(lambda: stack.ask(CURRENT))
-    assert f"{494 * gigawatt_hours:,}.000" in stack.officer.get("/10005/2023/").text
+    assert f">{494 * gigawatt_hours:,}<" in stack.officer.get("/10005/2023/").text
     stack.wait_until_well()
 
 

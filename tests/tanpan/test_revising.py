@@ -112,10 +112,10 @@ def test_with_the_worker_behind_submit_freezes_only_the_total_that_was_shown(sta
     stack.kill("worker")
     do(stack, revision(2019, 0.6))
     page = stack.officer.get(review)
-    assert "<b>600.000</b>" in page.text
+    assert "<b>600</b>" in page.text
     do(stack, revision(2019, 0.7))
     page = press(page)
-    assert (stack.ask("SELECT count(*) FROM inventory_submission"), "<b>700.000</b>" in page.text) == (0, True)
+    assert (stack.ask("SELECT count(*) FROM inventory_submission"), "<b>700</b>" in page.text) == (0, True)
     press(page)
     assert stack.ask("SELECT (summary::json ->> 'total')::float FROM inventory_submission") == pytest.approx(700)
     stack.start("worker")
