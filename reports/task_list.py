@@ -100,7 +100,7 @@ def _approval(own: Compilation) -> Task:
 def _handing_on(own: Compilation) -> Iterator[Task]:
     approved = own.submission if own.status == Submission.State.APPROVED else None
     state, said = (DONE, _("Ready")) if approved else (OPTIONAL, _("A draft until it is approved"))
-    day, number = approved and approved.decided, {"submission": approved.number} if approved else {}
+    day, number = approved.decided if approved else None, {"submission": approved.number} if approved else {}
     yield Task(_("The report"), state, said, _("Get the report"), own.inventory.url("report", **number), day)
     yield Task(
         _("Slides for a briefing"),

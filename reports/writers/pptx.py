@@ -32,6 +32,10 @@ _TITLE_ONLY = 5
 _LEADING, _CHART_TITLE, _TILE, _ROW = 1.35, 24, 84, 28
 
 
+def _colour(digits: str) -> RGBColor:
+    return RGBColor(*bytes.fromhex(digits))
+
+
 def _box(left: float, top: float, width: float, height: float) -> list[Any]:
     return [Pt(each) for each in (left, top, width, height)]
 
@@ -40,7 +44,7 @@ def _letter(paragraph: Any, text: object, size: float, colour: str = looks.INK, 
     run = paragraph.add_run()
     run.text = printable(str(text))
     run.font.name, run.font.size, run.font.bold = looks.FONT, Pt(size), bold
-    run.font.color.rgb = RGBColor.from_string(colour)
+    run.font.color.rgb = _colour(colour)
 
 
 def _paragraphs(frame: Any, count: int) -> list[Any]:
@@ -65,7 +69,7 @@ def _key_figures(shapes: Any, slide: Slide, top: float) -> None:
     for place, figure in enumerate(slide.key_figures):
         tile = shapes.add_textbox(*_box(MARGIN + place * width + 4, top, width - 8, _TILE))
         tile.fill.solid()
-        tile.fill.fore_color.rgb = RGBColor.from_string(looks.HEAD_FILL)
+        tile.fill.fore_color.rgb = _colour(looks.HEAD_FILL)
         for paragraph, text, size in zip(_paragraphs(tile.text_frame, 3), figure, (13, 30, 13), strict=True):
             paragraph.alignment = PP_ALIGN.CENTER
             _letter(paragraph, text, size, looks.ACCENT if size > 13 else looks.MUTED, bold=size > 13)
@@ -100,7 +104,7 @@ def _table(shapes: Any, table: Table, top: float) -> None:
         for x, text in enumerate(row):
             cell, outer = grid.cell(y, x), not y or bool(table.rows[y - 1].weight)
             cell.fill.solid()
-            cell.fill.fore_color.rgb = RGBColor.from_string(looks.HEAD_FILL if outer else looks.BAND_FILL)
+            cell.fill.fore_color.rgb = _colour(looks.HEAD_FILL if outer else looks.BAND_FILL)
             cell.vertical_anchor, paragraph = MSO_ANCHOR.MIDDLE, cell.text_frame.paragraphs[0]
             paragraph.alignment = PP_ALIGN.RIGHT if x and table.columns[x - 1].numeric else PP_ALIGN.LEFT
             _letter(paragraph, text, 12, bold=outer)

@@ -61,7 +61,7 @@ def test_the_summary_has_the_trend_and_the_last_change_and_only_the_last_page_ha
         submission = approved(officer.user, reviewer.user, rail=rail, year=year)
     pages = ["".join(each.split()) for each in pages_of(content("pdf"))]
     summary = next(each for each in pages if "Thechange,anditsreasons" in each)
-    for part in ("Fromthelastinventory", "Emissionsin2023were", "Thetarget"):
+    for part in ("Fromthelastinventory", "Figure1Emissionsbyyear", "Thetarget"):
         assert part in summary
     assert [submission.sha256[:16] in each for each in pages] == [False] * (len(pages) - 1) + [True]
 
