@@ -25,6 +25,10 @@ _OVER_TARGET = Text(
     "實際值 {figure} 是目標值 {other} 的 {times} 倍。請確認兩者的單位相同。",
     "The result, {figure}, is {times} times the target, {other}. Check that they are in the same unit.",
 )
+_OVER_EXPECTED = Text(
+    "實際減量 {figure} 公噸是預期年減量 {other} 公噸的 {times} 倍。請確認單位是公噸。",
+    "The {figure} t achieved are {times} times the {other} t expected. Check that they are in tonnes.",
+)
 _A_FRACTION = Text(
     "{year}的目標只減量 {typed}%。若您的意思是 {meant}%，請改填 {meant}。",
     "The target for {year} is a cut of only {typed}%. If you mean {meant}%, type {meant}.",
@@ -58,10 +62,11 @@ def doubts_of_year(row: MeasureYear) -> list[Text]:
         or _far_above(_UNDER_BUDGET, row.budget, row.spending, INDICATOR_TIMES)
     )
     indicator = _far_above(_OVER_TARGET, row.result, row.target, INDICATOR_TIMES)
+    tonnes = _far_above(_OVER_EXPECTED, row.achieved, row.measure.expected, MONEY_TIMES)
     about = Text("「{name}」{year}：{doubt}", "“{name}”, {year}: {doubt}")
     return [
         about.format(name=row.measure.name, year=year_label(row.year), doubt=doubt)
-        for doubt in (money, indicator)
+        for doubt in (money, indicator, tonnes)
         if doubt
     ]
 

@@ -57,7 +57,10 @@ def _total(own: Compilation, name: Text) -> Slide:
 
 def _trend(own: Compilation, progress: Progress) -> Slide:
     chart = analysis.trend_and_target(progress)
-    sentences = [change.against_base_year(own), Text("", " ").join(summary.target_in_words(own))]
+    sentences = [
+        change.against_earlier_year(own) or change.against_base_year(own),
+        Text("", " ").join(summary.target_in_words(own)),
+    ]
     return Slide(Text("歷年趨勢與減量目標", "The trend and the target"), sentences, [chart])
 
 
@@ -65,9 +68,8 @@ def _causes(own: Compilation) -> Slide:
     found = change.change_of(own)
     charts = [analysis.by_group(found), analysis.by_effect(found)]
     sentences = [
-        change.groups_that_moved(own) or change.against_base_year(own),
+        Text("", " ").join([change.against_base_year(own), change.groups_that_moved(own) or ""]),
         change.main_causes(own),
-        change.against_earlier_year(own),
     ]
     return Slide(Text("排放量為何增減", "Why it changed"), sentences, charts)
 

@@ -3,7 +3,8 @@
 from basics.quantities.text import printable
 from basics.quantities.years import ROC_OFFSET, day_label
 from inventory.compilation.narrative.pictures import letterhead_of
-from inventory.data_requests.questionnaire import title_of
+from inventory.core.methods.reported import REPORTED
+from inventory.data_requests.questionnaire import EVERY_GAS, title_of
 from inventory.models import DataRequest
 from reports.document.blocks import Document, Paragraph
 
@@ -22,7 +23,8 @@ def letter_of(request: DataRequest) -> Document:
     bureau = letterhead.bureau_zh
     sender = bureau if bureau.startswith(county.name_zh[:2]) else f"{county.name_zh}政府{bureau}"
     ours, you, year = f"本{county.name_zh[-1]}", _addressed(request.agency), f"{request.year - ROC_OFFSET}年"
-    subjects = "、".join(dict.fromkeys(key.source_label.zh for key in request.keys))
+    named = (EVERY_GAS if each.method == REPORTED else each.key.source_label.zh for each in request.asked)
+    subjects = "、".join(dict.fromkeys(named))
     due, email = day_label(request.due).zh.replace(" ", ""), letterhead.email
     contacts = {"地址": letterhead.address, "承辦人": letterhead.compiler, "電話": letterhead.phone, "電子信箱": email}
     reasons = (

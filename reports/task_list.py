@@ -12,6 +12,7 @@ from basics.quantities.years import runs_label
 from inventory.compilation import Compilation
 from inventory.compilation.checks.findings import ERROR, WARNING
 from inventory.core.engine.coverage import unanswered
+from inventory.data_requests.proposals import remainders
 from inventory.data_requests.services import requests_of
 from inventory.models import Change, DataRequest, Inventory, Operation, Submission
 
@@ -40,12 +41,15 @@ def _past(own: Compilation, editable: bool) -> Task:
     )
 
 
-def _requests(inventory: Inventory) -> Task:
+def _requests(own: Compilation) -> Task:
+    inventory = own.inventory
     name, url, made = _("Ask other agencies for data"), inventory.url("requests"), requests_of(inventory)
     waiting = [each for each in made if not each.answered]
     if not made:
         return Task(name, OPTIONAL, _("None made"), _("See whom to ask"), url)
     said = _("%(answered)s of %(count)s closed") % {"answered": len(made) - len(waiting), "count": len(made)}
+    if inventory.editable and not any(each.overdue for each in waiting) and remainders(own, made):
+        return Task(name, TO_DO, _("Check what is left of the estimate"), _("See the requests"), url)
     if not (waiting and inventory.editable):
         return Task(
             name,
@@ -119,7 +123,7 @@ def tasks_of(own: Compilation, editable: bool) -> list[Task]:
     days = dict(changes.values_list("operation__action").annotate(Max("operation__time")))
     return [
         _past(own, editable),
-        _requests(inventory),
+        _requests(own),
         _files(inventory, days),
         _entries(own, days, editable),
         _checks(own),

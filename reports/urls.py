@@ -29,6 +29,7 @@ urlpatterns = [
     path(INVENTORY + "report/crf.xlsx", results.crf_file, name="crf-file"),
     path(INVENTORY + "report/brief.pptx", results.brief_file, name="brief-file"),
     path(INVENTORY + "requests/<int:pk>/letter.<slug:kind>", report.letter, name="request-letter"),
+    path(INVENTORY + "report/today.<slug:kind>", report.citing_report, name="citing-report"),
     path(INVENTORY + "report/files/", report.files, name="report-files"),
     path(INVENTORY + "report/files/<int:pk>/", report.built_file, name="built-file"),
     path(INVENTORY + "report/text/<slug:section>/", report.passage, name="passage"),

@@ -94,6 +94,8 @@ def package_of(actor: Actor, compilation: SubmittedCompilation, size: int) -> by
                     "\n".join(evidence[key]),
                 ]
             )
+        for statement in compilation.submission.statements.filter(removed=False):
+            _add(archive, "statements", statement)
         archive.writestr("index.xlsx", file_of("xlsx", str(Text("索引", "Index")), rows))
         archive.writestr("workbook.xlsx", content_now(compilation, "xlsx"))
         archive.writestr("report.pdf", content_now(compilation, "pdf"))

@@ -174,7 +174,13 @@ class DraftCompilation(Compilation):
 
     @cached_property
     def plan(self) -> CountyPlan:
-        return plan_of(self.inventory.county, self.year, lambda: self.inputs, self.gwp)
+        """Only the county's latest whole year says whether a target will be met, so that two reports cannot disagree."""
+        plan = plan_of(self.inventory.county, self.year, lambda: self.inputs, self.gwp)
+        later = [each for year, each in self.county_years.items() if year > self.year] if plan.outlook else []
+        superseded = any(
+            each.total is not None and not each.partial for each in with_coverage(summaries(later)).values()
+        )
+        return plan._replace(outlook={}) if superseded else plan
 
     @cached_property
     def reductions(self) -> dict[int, float]:

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from basics.quantities.text import COMMA, Text
+from factors.models import County
 from inventory.compilation import Compilation
 from inventory.compilation.listing import asked_terms, listed_entries, stands_in
 from inventory.core.engine.entries import EntryData, EntryKey
@@ -11,8 +12,9 @@ from inventory.core.engine.entry_layers import without_estimate
 from inventory.core.engine.figures import add
 from inventory.core.methods.agriculture import ALL_ITEMS
 from inventory.core.methods.catalog import SOURCES
-from inventory.core.methods.groups import GROUPS, SECTORS
+from inventory.core.methods.groups import GROUPS
 from inventory.core.methods.reported import REPORTED
+from inventory.models import DataRequest
 from inventory.models.data_requests import Asked
 
 OTHER = "other"
@@ -84,7 +86,7 @@ class Proposal(NamedTuple):
         return [
             Asked(entry.key._replace(name=name or entry.key.name), entry.counted.code, term.name)
             for entry in entries
-            for term in asked_terms(entry)
+            for term in asked_terms(entry, every=True)
         ]
 
 
@@ -117,13 +119,27 @@ def _open_entries(compilation: Compilation, holder: Holder) -> Iterator[EntryDat
                 yield without_estimate(entry)
 
 
+def _holders_in(county: County) -> dict[str, Holder]:
+    name = county.name_zh
+    return {code: each for code, each in HOLDERS.items() if name in (each.only or name) and name not in each.never}
+
+
+def remainders(compilation: Compilation, requests: Iterable[DataRequest]) -> list[tuple[EntryKey, float]]:
+    """What is left of the estimate of a source whose operators have all replied. The officer says whether it counts."""
+    answered = {each.holder for each in requests if each.answered}
+    operators = {code: each for code, each in _holders_in(compilation.inventory.county).items() if each.shares}
+    waiting = {source for code, each in operators.items() if code not in answered for source in each.sources}
+    settled = {source for each in operators.values() for source in each.sources} - waiting
+    left = (line for line in compilation.figures.lines.values() if line.rest and line.key.source in settled)
+    return [(line.key, tonnes) for line in left if (tonnes := compilation.figures.co2e(line))]
+
+
 def _of_agencies(compilation: Compilation) -> Iterator[Proposal]:
-    county, figures = compilation.inventory.county.name_zh, compilation.figures
-    for code, holder in HOLDERS.items():
-        if county in (holder.only or county) and county not in holder.never:
-            lines = (each for each in figures.lines.values() if each.estimated and each.key.source in holder.sources)
-            if entries := list(_open_entries(compilation, holder)):
-                yield Proposal(code, holder, entries, add(map(figures.co2e, lines)))
+    figures = compilation.figures
+    for code, holder in _holders_in(compilation.inventory.county).items():
+        lines = (each for each in figures.lines.values() if each.estimated and each.key.source in holder.sources)
+        if entries := list(_open_entries(compilation, holder)):
+            yield Proposal(code, holder, entries, add(map(figures.co2e, lines)))
 
 
 def _of_sites(compilation: Compilation) -> Iterator[Proposal]:
@@ -142,8 +158,7 @@ def proposals_of(compilation: Compilation) -> list[Proposal]:
 
 
 def anyone_else() -> Proposal:
-    """A request that the officer makes up herself."""
-    sources = (code for code, each in SOURCES.items() if each.listed and not each.needs_item and each.sector in SECTORS)
-    return Proposal(
-        OTHER, Holder(Text("其他機關或事業", "Another agency or firm"), (), shares=True), _usual_entries(sources)
-    )
+    """A request that the officer makes up herself. A share of the whole county, as of septic tanks, is nobody's part."""
+    usual = _usual_entries(code for code, each in SOURCES.items() if each.listed and not each.needs_item)
+    entries = [each for each in usual if not any(term.lead and term.is_share for term in each.counted.terms)]
+    return Proposal(OTHER, Holder(Text("其他機關或事業", "Another agency or firm"), (), shares=True), entries)

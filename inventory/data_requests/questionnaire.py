@@ -19,7 +19,7 @@ from inventory.models.data_requests import Asked
 
 SUBJECT, SENDER = "調查項目", "填報機關："
 _WIDTHS = (46, 16, 20, 20, 30)
-_EVERY_GAS = "直接排放量（範疇一，含燃料、製程及逸散）"
+EVERY_GAS = "直接排放量（範疇一，含燃料、製程及逸散）"
 
 
 def columns_of(year: int) -> dict[str, Column]:
@@ -30,11 +30,11 @@ def columns_of(year: int) -> dict[str, Column]:
 
 
 def subject_of(asked: Asked) -> str:
-    """What its row is called."""
+    """What its row is called. Like the units, it has no sign that Big5 lacks, since it may come back as such a .csv."""
     key, term = asked.key, asked.key.terms[asked.field]
     if asked.method == REPORTED and key.name:
-        return f"{key.name}：{_EVERY_GAS}"
-    return f"{key.label.zh}：{term.label.zh}"
+        return f"{key.name}：{EVERY_GAS}"
+    return f"{key.label.zh}：{term.label.zh}".replace("・", "／")
 
 
 def title_of(request: DataRequest) -> str:
@@ -82,7 +82,7 @@ def questionnaire_of(request: DataRequest, inventory: Inventory) -> bytes:
         sheet.write_row(head, 0, heads, workbook.add_format(HEAD_STYLE))
         for y, asked in enumerate(request.asked, head + 1):
             before, unit = _figure(asked, earlier.get(spellings.of(asked.key)), request.year - 1)
-            sheet.write_row(y, 0, [subject_of(asked), unit], plain)
+            sheet.write_row(y, 0, [subject_of(asked), unit.replace("₂", "2")], plain)
             places = min(4, max(0, -int(before.normalize().as_tuple().exponent))) if before else 0
             sheet.write(y, 2, before, workbook.add_format(box | {"num_format": f"#,##0.{'0' * places}".rstrip(".")}))
             sheet.write_row(y, 3, [None, None], blank)

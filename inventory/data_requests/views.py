@@ -11,7 +11,7 @@ from basics.quantities.text import Refusal
 from basics.sheets.writing import download
 from inventory.compilation import compilation_of
 from inventory.data_requests.forms import NewRequestForm, RequestForm
-from inventory.data_requests.proposals import HOLDERS, OTHER, Proposal, anyone_else, proposals_of
+from inventory.data_requests.proposals import HOLDERS, OTHER, Proposal, anyone_else, proposals_of, remainders
 from inventory.data_requests.questionnaire import questionnaire_of, title_of
 from inventory.data_requests.services import close_request, remove_request, requests_of, save_request
 from inventory.entering.services.entries import lock_for_edit
@@ -42,6 +42,7 @@ def requests(request: HttpRequest, inventory: Inventory) -> HttpResponse:
     context = {
         "inventory": inventory,
         "requests": made,
+        "remainders": remainders(compilation_of(inventory), made) if inventory.editable else [],
         "proposals": [each for each in proposals if each not in folded],
         "more_proposals": folded,
         "contacts": {each.agency: each for each in earlier}.values(),

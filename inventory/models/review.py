@@ -134,6 +134,9 @@ class Statement(KeptFile):
     date = models.DateField()
     assurance = models.CharField(max_length=10, choices=Assurance)
     author = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    by_verifier = models.BooleanField(
+        default=False, help_text="Otherwise the county attached it, and its citation says so."
+    )
     removed = models.BooleanField(default=False, help_text="The file is kept for the audit trail.")
 
     class Meta:
@@ -151,7 +154,9 @@ class Statement(KeptFile):
             "Version {version} of {year} was verified by {body}, whose statement of {day} gives {level} assurance.",
         )
         year, version = year_label(self.submission.inventory.year), self.submission.version
-        return sentence.format(year=year, version=version, body=self.body, day=day_label(self.date), level=level)
+        cited = sentence.format(year=year, version=version, body=self.body, day=day_label(self.date), level=level)
+        by_county = Text("（聲明由縣市政府提供）", " (The statement is supplied by the county.)")
+        return cited if self.by_verifier else Text.of("").join([cited, by_county])
 
 
 class Notice(models.Model):

@@ -1,5 +1,7 @@
 """What both documents have: chapters with the officers' text, the county's emissions, and the projection."""
 
+from dataclasses import replace
+
 from basics.quantities.numbers import percent
 from basics.quantities.rounding import readable
 from basics.quantities.text import COMMA, NOTHING, Text
@@ -166,14 +168,26 @@ def _assumptions(pathway: Pathway) -> Text:
     )
 
 
+_BEGUN = Text(
+    "起始年以前已開始的措施，至起始年的成效已反映在該年的排放量中，推估只計其後增加的部分，因此少於其預期年減量。",
+    "What a measure had done by the start year is in that year's emissions. The projection counts only what it adds, which is less than its expected tonnes.",
+)
+
+
 def projection(document: Document, pathway: Pathway) -> None:
     """Adds the plan's projection against the targets, with what it assumes."""
     document.say(_assumptions(pathway))
     verdict = verdict_of(pathway.bridges)
     shown = Text("推估的路徑如{figure}。", "{figure} shows the projection.").format(figure=document.next_figure)
     document.say(verdict and verdict.in_full, shown)
-    document.figure(wedge_chart(pathway))
+    chart = wedge_chart(pathway)
+    document.figure(
+        chart and replace(chart, notes=[each for each in chart.notes if not verdict or each != str(verdict.rests_on)])
+    )
     document.table(gap_table(pathway))
+    start = pathway.start.year
+    if any(wedge.measure.span(start)[0] <= start for wedge in pathway.projection.wedges.values()):
+        document.say(_BEGUN, style="note")
     document.say(*pathway.cautions, style="note")
     for note in problem_notes(pathway):
         document.say(note, style="note")

@@ -54,8 +54,20 @@ class StepsForm(MergingForm, forms.Form):
         for step, day in dated:
             if day > timezone.localdate():
                 self.add_error(step, str(Text("請於辦理之後再記錄。", "Record it once it has happened.")))
-            elif self.document.kind == PROGRESS and day.year < self.document.year:
-                self.add_error(step, str(Text("日期早於成果的年度。", "It is before the year that is reported on.")))
+            elif self.document.kind == PROGRESS and day.year <= self.document.year:
+                self.add_error(step, str(Text("成果的年度尚未結束。", "The year that is reported on had not ended.")))
+        blank = [step for step in self.steps if not self.cleaned_data.get(step, True)]
+        if self.document.county.plan_documents.filter(
+            kind=self.document.kind, year=self.document.year, public_version__gt=0, language="zh-hant"
+        ):
+            needed = Text(
+                "文件已在公開頁面，此日期不能留白。", "The document is on the public page, so this date must stay."
+            )
+        else:
+            needed = Text("後面的程序已有日期，請先填這一項。", "A later step has a date, so this one needs its own.")
+            blank = [step for step in blank if dated and self.steps.index(step) < self.steps.index(dated[-1][0])]
+        for step in blank:
+            self.add_error(step, str(needed))
         for (earlier, first), (later, second) in pairwise(dated):
             if second < first:
                 self.add_error(
@@ -154,6 +166,7 @@ def reminders(inventories: Iterable[Inventory], today: date) -> list[Reminder]:
         return []
     due = due_date(year)
     published = PlanStep.objects.filter(county__in=latest, kind=PROGRESS, year=year, step=PUBLISHED)
+    published = published.exclude(place=_HERE, county__public=False)
     counties = latest.keys() - set(published.values_list("county", flat=True))
     if not date(today.year, REMINDED_FROM_MONTH, 1) <= today <= due:
         begun = Measure.objects.filter(Q(first_year=None) | Q(first_year__lte=year), county__in=latest)

@@ -1,8 +1,10 @@
 """Targets, the gap to them, and the measures meant to close it."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
+from basics.quantities.numbers import plain
 from basics.quantities.text import NOTHING, Text, quoted
 from basics.quantities.years import ROC_OFFSET, runs_label, year_label
 from inventory.compilation import Compilation
@@ -42,6 +44,12 @@ _BASIS = Text("{year} 目標的依據或說明：{basis}。", "On the target for
 _BRIDGE = Text(
     "推估差距＝目前與目標的距離＋活動量成長－電力係數下降－地方的措施；負值表示低於目標。活動量成長含掩埋場排放的自然增減。以上為情境推估，非盤查結果。",
     "The projected gap is today's distance plus growth, less the cleaner grid and the measures; a negative one is below the target. Growth includes what landfills gain or lose. It is a projection, not an inventory.",
+)
+_FACTOR = Text("假設的電力排碳係數（公斤 CO₂e/度）", "Assumed grid factor (kg CO₂e/kWh)")
+_FACTOR_FROM = Text("{years} 的電力排碳係數依據：{source}。", "The grid factor of {years} rests on: {source}.")
+_NOT_PROJECTED = Text(
+    "能否達成目標，由最近一個完整的年度推估，見減量路徑。",
+    "Whether a target will be met is projected from the latest whole year, in the county's pathway.",
 )
 _AS_FROZEN = Text(
     "此版本送審時未推估成長與電力係數，措施為當時預計的減量。",
@@ -107,8 +115,16 @@ def bridge_table(
     row(less.format(what=MEASURES), [each and each.measures for each in steps], "total")
     row(GAP, [each.gap for each in bridges], "total", "total")
     row(GAP_AT_PRESENT_GRID, [each.gap_at_present_grid for each in bridges])
-    if verdict := verdict_of(bridges):
-        table.notes += [str(_BRIDGE), str(verdict.rests_on)]
+    if verdict_of(bridges):
+        factors = [each and each.factor for each in steps]
+        if any(factors):
+            table.add(_FACTOR, *(Cell(each and plain(round(each, 3))) for each in factors))
+        by_source = defaultdict(list)
+        for bridge in bridges:
+            if bridge.steps and bridge.steps.factor:
+                by_source[bridge.steps.source].append(bridge.year)
+        sources = (_FACTOR_FROM.format(years=runs_label(years), source=source) for source, years in by_source.items())
+        table.notes += [str(_BRIDGE), *map(str, sources)]
     return table
 
 
@@ -187,6 +203,8 @@ class Progress:
         if bridges and own.plan.outlook is None:
             table.add(MEASURES, *(Cell(own.plan.still_expected(each.year), Style.WHOLE) for each in bridges))
             table.notes.append(str(_AS_FROZEN))
+        if bridges and own.plan.outlook == {}:
+            table.notes.append(str(_NOT_PROJECTED))
         if any(each.year > HORIZON for each in bridges):
             table.notes.append(
                 str(Text("推估只到 {end}。", "The projection ends in {end}.").format(end=year_label(HORIZON)))

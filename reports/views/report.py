@@ -24,10 +24,10 @@ from inventory.entering.views.pages import chosen_submission, inventory_page, ma
 from inventory.entering.views.unsaved import refuse
 from inventory.models import Inventory, ReportFile
 from inventory.review.views.verification import sample_size
-from reports.building import approved_version, download_built, edition_of, order
+from reports.building import approved_version, download_built, edition_of, filename, order
 from reports.document.narrative import Narrative
 from reports.document.preview import preview_of
-from reports.formats import DOCUMENTS, FILES
+from reports.formats import DOCUMENTS, FILES, file_content
 from reports.letter import letter_of
 from reports.services.publishing import mark_publication, may_mark_publication, save_passage, set_public
 from reports.verifier_package import package_of
@@ -78,6 +78,7 @@ def report(request: HttpRequest, inventory: Inventory) -> HttpResponse:
     context |= {
         "off_the_page": withdrawn_versions().filter(inventory=inventory),
         "may_mark": may_mark_publication(request.user, inventory),
+        "document_kinds": DOCUMENTS,
         "languages": settings.LANGUAGES,
         "sections": [(section, label, texts[section], written.get(section)) for section, label in SECTIONS.items()],
         "editable": may_edit(request, inventory) and not compilation.submission,
@@ -94,6 +95,16 @@ def files(request: HttpRequest, inventory: Inventory) -> HttpResponse:
             order(inventory, approved_version(compilation), kind, language)
         return redirect(f"{inventory.url('report')}?{request.GET.urlencode()}")
     return render(request, "reports/_files.html", {"inventory": inventory} | _files(compilation, language))
+
+
+@inventory_page()
+def citing_report(request: HttpRequest, inventory: Inventory, kind: str) -> HttpResponse:
+    """An approved version's report as it would be written today, with the statements attached since."""
+    compilation = _chosen(request, inventory)
+    if kind not in DOCUMENTS or not (approved := approved_version(compilation)):
+        raise Http404
+    with translation.override(report_language(request)):
+        return download(file_content(kind, compilation), filename(inventory, kind, approved))
 
 
 @inventory_page()

@@ -163,6 +163,10 @@ def figure_of(chart: Chart) -> dict[str, Any]:
             "xaxis": amounts,
             "yaxis": labels | {"type": "category", "autorange": "reversed", "ticklabelstandoff": 6},
         }
+        if starts := chart.series[0].starts:  # a waterfall's figures stand on either side of its bars
+            ends = [(start + (value or 0)) / scale for start, value in zip(starts, chart.series[0].values, strict=True)]
+            low, high = min(0, *ends), max(0, *ends)
+            axes["xaxis"] = amounts | {"range": [low - (high - low) / 3 * (low < 0), high + (high - low) / 10]}
         height = 50 + len(chart.labels) * (52 if chart.kind == COLUMNS else 34) + (0 if chart.kind == RANKING else 60)
     elif chart.kind == HISTOGRAM:
         axes = {"xaxis": labels | {"type": "category", "tick0": 4, "dtick": 15, "tickangle": 0}, "yaxis": amounts}

@@ -33,7 +33,7 @@ _LEADING, _CHART_TITLE, _TILE, _ROW = 1.35, 24, 84, 28
 
 
 def _colour(digits: str) -> RGBColor:
-    return RGBColor(*bytes.fromhex(digits))
+    return RGBColor(*bytes.fromhex(digits))  # type: ignore[no-untyped-call]
 
 
 def _box(left: float, top: float, width: float, height: float) -> list[Any]:

@@ -125,7 +125,7 @@
       image(file, width: width * 1pt, height: height * 1pt, alt: data.publisher)
       v(18pt)
     }
-    text(size: 28pt, bold(data.title, fill: accent))
+    text(size: 28pt, hyphenate: false, bold(data.title, fill: accent))
     v(18pt)
     line(length: 30%, stroke: 1.2pt + accent)
     v(18pt)

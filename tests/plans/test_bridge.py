@@ -12,15 +12,17 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from basics.editing.permissions import OPERATOR
+from basics.quantities.text import Refusal
 from factors.models import County
 from inventory.compilation import compilation_of
 from inventory.compilation.plan.stored_scenarios import find_scenario, lineup_of
 from inventory.core.projection import measures as core
 from inventory.core.projection.measure_sources import size_by_year
-from inventory.models import Measure, MeasureYear, PlanStep, Scenario, Target
+from inventory.models import Measure, MeasureYear, PlanDocument, PlanStep, Scenario, Target
 from plans.pathway import pathway_of
-from plans.services.procedure import reminders
+from plans.services.procedure import StepsForm, reminders
 from plans.services.scenarios import add_scenario
+from plans.services.yearly_results import parse_field
 from plans.tables import cumulative_table
 from reports.formats import document_of
 from tanpan.accounts.services import issue_token
@@ -124,7 +126,7 @@ def test_only_tonnes_up_to_the_start_year_are_in_the_inventory(year, left):
     railway()
     measure = add_measure("Lamps", expected=300, first_year=2023, last_year=2023 + (year - 2023) * 2 + 1)
     MeasureYear.objects.create(measure=measure, year=year, achieved=300)
-    share_by_2023 = 0 if year == 2023 else 300 / 3  # a third of the way from 2022 to 2025
+    share_by_2023 = 0 if year == 2023 else 300 / 6  # one of its six steps, whatever it achieves later
     assert in_2030()["measures"]["Lamps"] == pytest.approx(left - share_by_2023)
 
 
@@ -227,3 +229,33 @@ def test_the_cumulative_tonnes():
     (row,) = cumulative_table(pathway_of(inventory_of().county)).rows
     emitted, allowed = 4740 + 4670, IN_2023 * (0.95 + 0.9)
     assert [cell.value for cell in row.cells] == pytest.approx([emitted, allowed, emitted - allowed])
+
+
+@pytest.mark.parametrize(("result", "in_2026"), [(0, 0), (300, 100), (700, 500)])
+def test_a_result_after_the_start_year_does_not_change_what_that_year_held(result, in_2026):
+    """700 t in seven steps from 2024, of which 2025's inventory holds two."""
+    sizes = size_by_year(core.Measure("Lamps", core.Stated(700, ((2026, result),)), 2024, 2030), range(2025, 2031))
+    assert (sizes[0], sizes[1], sizes[-1]) == pytest.approx((0, in_2026, 500))
+
+
+def test_only_the_latest_whole_years_report_gives_a_verdict():
+    fill(2019, 2023, 2024)
+    Target.objects.create(county_id=MIAOLI, year=2030, reduction=30)
+    reports = [said_in(document_of(compilation_of(inventory_of(year=year), with_inputs=True))) for year in (2023, 2024)]
+    assert ["Projection: the 2030 target" in each for each in reports] == [False, True]
+    assert "projected from the latest whole year" in reports[0]
+
+
+def test_achieved_tonnes_in_kilograms_are_refused():
+    fill(2023)
+    row = MeasureYear(measure=add_measure("Lamps", expected=300_000), year=2024)
+    assert parse_field(row, "achieved", "300,000") == 300_000
+    with pytest.raises(Refusal, match="not kilograms"):
+        parse_field(row, "achieved", "300,000,000")
+
+
+@pytest.mark.parametrize("typed", [{"published": "114/8/1"}, {"council": "113/3/1", "published": "113/4/1"}])
+def test_a_report_is_not_published_before_the_council_or_within_its_year(typed):
+    document = PlanDocument(county_id=MIAOLI, kind="progress", year=2024, language="zh-hant")
+    assert "council" in StepsForm(typed, document).errors
+    assert StepsForm({"council": "114/7/1", "published": "114/8/1"}, document).is_valid()

@@ -38,7 +38,18 @@ def test_the_gap_and_what_the_measures_cover(officer):
     add(officer, "measure", area="運輸", name="Too late", last_year="2031", expected="500")
     add(officer, "measure", area="運輸", name="Given up", status="stopped", expected="500")
     measures = 100 + 500 * 7 / 8  # “Too late” has taken seven of its steps from 2024 to 2031
-    assert rows("targets") == [[0.4], [900], [600], [300], [0], [0], [measures], [300 - measures], [300 - measures]]
+    assert rows("targets") == [
+        [0.4],
+        [900],
+        [600],
+        [300],
+        [0],
+        [0],
+        [measures],
+        [300 - measures],
+        [300 - measures],
+        ["0.319"],
+    ]
     page = officer.get(inventory_of().url("targets")).text
     assert "emissions were 20 t above the county" in page  # the path is at 1,000 − 3 × 40
     assert "no inventory of 2005" in page

@@ -15,9 +15,9 @@ from inventory.review.services.verification import attach_statement
 from plans.services.documents import Final, document_of, keep_final
 from reports.building import build_file, order
 from reports.services.pictures import add_picture
-from tests.inventory.review.support import submitted
+from tests.inventory.review.support import approved, submitted
 from tests.reports.specimen import picture
-from tests.support import MIAOLI, TAIPEI, load, row, set_factor
+from tests.support import MIAOLI, TAIPEI, load, make_user, row, set_factor
 
 KEY = EntryKey("electricity.rail")
 OPEN = {
@@ -48,7 +48,7 @@ NOBODY = set()
 RULES = {
     "home": (EVERYONE, NOBODY),
     **dict.fromkeys(["about", "guide"], (EVERYONE, NOBODY)),
-    **dict.fromkeys(["requests", "request-sheet", "request-letter", "brief-file"], (READERS, NOBODY)),
+    **dict.fromkeys(["requests", "request-sheet", "request-letter", "brief-file", "citing-report"], (READERS, NOBODY)),
     "request": (READERS, OFFICER),
     "request-add": (OFFICER, OFFICER),
     **dict.fromkeys(["country", "country-years"], (EVERYONE, NOBODY)),
@@ -214,6 +214,9 @@ def address(name, officer):
     if name.startswith("request"):
         things["request"] = inventory.county.data_requests.create(year=2023, agency="A firm", due=date(2024, 5, 2))
         arguments["kind"] = "odt"
+    if name == "citing-report":
+        approved(officer, make_user("approver", "reviewer", MIAOLI), rail=1)
+        arguments["kind"] = "docx"
     if name == "picture":
         arguments["number"] = add_picture(officer, MIAOLI, "map.png", picture()).number
     if name in ("submission", "verification", "statement", "verifier-package"):
@@ -257,7 +260,8 @@ WITH_A_SUBMISSION = {
 def test_naming_a_submission_opens_only_its_own_pages_to_its_own_verifier(name, clients, sign_in):
     officer, verifier = clients["officer"].user, clients["verifier"]
     url = address(name, officer) + "&submission=1"
-    submitted(officer, rail=1)
+    if name != "citing-report":
+        submitted(officer, rail=1)
     assert (verifier.get(url).status_code == 200) == (name in WITH_A_SUBMISSION)
     assert verifier.post(url).status_code in (403, 405) or "verifier" in RULES[name][1]
     assert sign_in("verifier", TAIPEI).get(url).status_code in (403, 405)

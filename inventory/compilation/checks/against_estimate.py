@@ -15,6 +15,7 @@ from inventory.core.engine.gaps import MATERIAL
 from inventory.core.engine.lines import Line
 from inventory.core.estimate.rules import INCLUDED
 from inventory.core.methods.catalog import SOURCES
+from inventory.core.methods.electricity import SOLD_UNDER
 from inventory.core.methods.groups import GROUPS
 from inventory.core.methods.other import PUBLISHED
 from inventory.core.methods.terms import IMPORTED
@@ -26,6 +27,11 @@ _HOST_PLACES = {SOURCES[code].place: SOURCES[why.host].place for code, why in IN
 def estimated_under(place: str) -> str:
     """The place whose estimate includes this one, as industry's includes processes."""
     return _HOST_PLACES.get(place, place)
+
+
+def host_of(source: str) -> str:
+    """The source whose statistic or estimate includes this one."""
+    return INCLUDED[source].host if source in INCLUDED else SOLD_UNDER.get(source, source)
 
 
 def sources_in(place: str) -> list[str]:
@@ -156,7 +162,7 @@ class Gauge:
         published = [line for line in self.lines.get(PUBLISHED, ()) if self.claims(line)]
         groups = dict.fromkeys(estimated_under(line.place) for line in published)
         parts = [self._published(place) for place in groups]
-        hosts = dict.fromkeys(INCLUDED[code].host if code in INCLUDED else code for code in self.lines)
+        hosts = dict.fromkeys(map(host_of, self.lines))
         for source in hosts:
             if source != PUBLISHED and SOURCES[source].place not in groups:
                 parts += self._of_source(source)
@@ -177,7 +183,8 @@ class Gauge:
 
     def _of_source(self, source: str) -> Iterator[Part]:
         own = self.lines.get(source, [])
-        included = (line for code, why in INCLUDED.items() if why.host == source for line in self.lines.get(code, ()))
+        guests = [code for code in self.lines if host_of(code) == source != code]
+        included = (line for code in guests for line in self.lines[code])
         claimed = [line for line in own if self.claims(line)]
         lines = [*claimed, *(line for line in included if self.figures.co2e(line))]
         if not lines:

@@ -5,9 +5,9 @@ from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
 from basics.quantities.text import DOT, Text
-from inventory.compilation.checks.against_estimate import Gauge, estimated_under, sources_in
+from inventory.compilation.checks.against_estimate import Gauge, estimated_under, host_of, sources_in
 from inventory.compilation.checks.findings import ERROR, RECONCILING, WARNING, Finding
-from inventory.compilation.checks.statistics import SALES, Piece, Statistic, host_of, piece_of, statistics_of
+from inventory.compilation.checks.statistics import SALES, Piece, Statistic, piece_of, statistics_of
 from inventory.core.engine.entries import LEFT_OVER, EntryKey
 from inventory.core.engine.figures import Figures, add
 from inventory.core.engine.lines import Line
@@ -118,10 +118,10 @@ def _row(
         verdict = QUESTIONED
     elif tonnes is None:
         verdict = EMPTY
-    elif statistic and statistic.agrees:
-        verdict = AGREES
     elif all(line.estimated for line in lines if gauge.figures.co2e(line) is not None):
         verdict = ESTIMATED
+    elif statistic and statistic.agrees:
+        verdict = AGREES
     else:
         verdict = WITHIN if basis else UNCHECKED
     return Reconciled(piece, label, tonnes, yardstick if basis else None, basis, verdict)

@@ -12,12 +12,12 @@ from typing import NamedTuple
 from basics.quantities.text import DOT, Text
 from factors.library.series import FACILITIES, SERIES
 from factors.library.sites import sites_of
-from inventory.compilation.checks.against_estimate import Gauge
+from inventory.compilation.checks.against_estimate import Gauge, host_of
 from inventory.core.engine.entries import LEFT_OVER, EntryKey
 from inventory.core.engine.lines import Line
 from inventory.core.estimate.electricity import BY_SECTOR, SECTORS
 from inventory.core.estimate.estimating import PUBLISHED_TIER
-from inventory.core.estimate.rules import INCLUDED, LIGHT_FUELS
+from inventory.core.estimate.rules import LIGHT_FUELS
 from inventory.core.methods.electricity import SOLD_UNDER
 from inventory.core.methods.hosts import INDUSTRY, SITE_KINDS
 
@@ -27,6 +27,7 @@ _BY_ITEM = {"fuel.road": "station_sales", "livestock": "livestock", "rice": "ric
 """The sources that have a statistic for each item, with the library's series."""
 _ROUNDING = 0.001
 """A figure that was typed in thousands or ten thousands still agrees."""
+_SALES = Text("台電售電量", "Taipower's sales")
 _REGISTERED = Text("列管事業", "Registered sites")
 
 
@@ -36,11 +37,6 @@ class Piece(NamedTuple):
     source: str
     part: str = ""
     """Blank for the rest of the source."""
-
-
-def host_of(source: str) -> str:
-    """The source whose statistic or estimate includes this one."""
-    return INCLUDED[source].host if source in INCLUDED else SOLD_UNDER.get(source, source)
 
 
 def piece_of(line: Line) -> Piece:
@@ -76,6 +72,8 @@ class Statistic:
         source, part = self.piece
         if part == REGISTER and source == INDUSTRY:
             return DOT.join([EntryKey(source).label, _REGISTERED])
+        if part == SALES and source in SOLD_UNDER.values():
+            return DOT.join([EntryKey(source).label, _SALES])
         return EntryKey(source, "" if part in (SALES, REGISTER) else part).label
 
     @property
@@ -125,9 +123,8 @@ def _is_comparable(gauge: Gauge, piece: Piece, lines: list[Line], rest: list[Lin
     return piece.source not in _BY_ITEM or not gauge.tonnes(rest)  # a figure without an item may hold any of them
 
 
-def agreeing_lines(gauge: Gauge) -> set[EntryKey]:
-    """The lines that equal a published figure: alone, as a site does, or together, as a whole register does."""
-    keys = {line.key for each in statistics_of(gauge) if each.agrees for line in each.lines}
+def registered_sites(gauge: Gauge) -> Iterator[Statistic]:
+    """Each site that the year gives a figure for, beside its figure in that year's register."""
     listed = sites_of(gauge.library, gauge.county, gauge.year)
     published = {number.upper(): float(site.number) for number, site in listed.items()}
     own = defaultdict(list)
@@ -135,6 +132,10 @@ def agreeing_lines(gauge: Gauge) -> set[EntryKey]:
         if line.site.upper() in published:
             own[line.site.upper()].append(line)
     for number, lines in own.items():
-        if isclose(gauge.tonnes(lines), published[number], rel_tol=_ROUNDING):
-            keys.update(line.key for line in lines)
-    return keys
+        yield Statistic(Piece(host_of(lines[0].key.source), REGISTER), lines, gauge.tonnes(lines), published[number], 0)
+
+
+def agreeing_lines(gauge: Gauge) -> set[EntryKey]:
+    """The lines that equal a published figure: alone, as a site does, or together, as a whole register does."""
+    every = (*statistics_of(gauge), *registered_sites(gauge))
+    return {line.key for each in every if each.agrees for line in each.lines}

@@ -164,10 +164,12 @@ def verdict_of(bridges: Sequence[Bridge]) -> Verdict | None:
     gaps = [(each, each.gap) for each in bridges if each.gap is not None]
     if not gaps:
         return None
-    first, first_gap = gaps[0]
+    first_gap = gaps[0][1]
     other = [(each, gap) for each, gap in gaps if (side_of(gap) > 0) != (side_of(first_gap) > 0)][:1]
     outcomes = SEMICOLON.join(_outcome(each.year, gap) for each, gap in (gaps[0], *other))
-    return Verdict(Text("推估 {outcomes}", "Projection: {outcomes}").format(outcomes=outcomes), first.rests_on)
+    factors = {each.steps and each.steps.factor: each.rests_on for each, _gap in reversed((gaps[0], *other))}
+    rests_on = Text("", " ").join(reversed(factors.values()))
+    return Verdict(Text("推估 {outcomes}", "Projection: {outcomes}").format(outcomes=outcomes), rests_on)
 
 
 def against_the_path(year: int, above: float, which: Text) -> Text:

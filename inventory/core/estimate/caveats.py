@@ -17,7 +17,7 @@ _ESTIMATED = Text(
     "總量的 {share} 為依政府統計所作的推估值。", "{share} of the total is estimated from national statistics."
 )
 _OF_TABLE = Text("表列本年度的數值有 {share} 為推估值。", "{share} of this year's figures in the table is estimated.")
-_SHARES = Text("推估值占總量：{years}。", "Estimated part of the total: {years}.")
+_SHARES = Text("各年度總量中，推估值所占比例：{years}。", "Estimated part of the total: {years}.")
 _PROVISIONAL_YEARS = Text(
     "暫定值，部分項目沿用其他年度的統計：{years}。", "Provisional, with statistics carried from another year: {years}."
 )

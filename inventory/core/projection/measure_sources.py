@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
 import numpy as np
@@ -209,8 +209,12 @@ def size_by_year(measure: Measure, years: range) -> Array:
     start, effect = years[0], measure.effect
     first, last = measure.span(start)
     if isinstance(effect, Stated):
-        reached = _reached(effect, first, last, years)
-        return np.maximum(reached - float(reached[0]), 0)
+        # A later result says nothing of what the start year's inventory holds.
+        so_far = tuple(each for each in effect.achieved if each[0] <= start)
+        held = float(_reached(replace(effect, achieved=so_far), first, last, years)[0])
+        known = tuple((dict(effect.achieved) | ({start: held} if first <= start else {})).items())
+        later = replace(effect, achieved=known) if len(so_far) < len(effect.achieved) else effect
+        return np.maximum(_reached(later, first, last, years) - held, 0)
     size = effect.size * _line(first, last, years)
     done = float(size[0])
     if measure.unit != PER_CENT:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from django.db import transaction
 from django.db.models import Max
 
-from basics.editing.permissions import EDIT, REVIEW, Actor, require
+from basics.editing.permissions import EDIT, REVIEW, VERIFY, Actor, require
 from basics.quantities.text import COMMA, Refusal, Text
 from inventory.compilation import DraftCompilation, last_approved
 from inventory.compilation.checks.findings import ERROR, Finding
@@ -109,6 +109,8 @@ def submit(
         made = _submit_all(actor, own, others)
         subject = Text("{inventory} 已送審", "{inventory} is submitted for review")
         notify_of(actor, REVIEW, made, subject, made[0].get_absolute_url())
+        to_verify = Text("{inventory} 有新的送審版本", "{inventory} has a new submission")
+        notify_of(actor, VERIFY, made, to_verify, made[0].inventory.url("verification", made[0].number))
     return made[0]
 
 

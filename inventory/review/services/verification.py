@@ -26,11 +26,15 @@ _SUBJECTS = {
 
 
 def findings_on(submission: Submission) -> dict[EntryKey, list[Comment]]:
-    """Each line's thread. Its last comment says how the finding stands."""
+    """Each line's thread, which runs on through the year's submissions. Its last comment says how the finding stands."""
     threads: dict[EntryKey, list[Comment]] = {}
-    for each in submission.verifier_comments.select_related("author").order_by("pk"):
+    for each in submission.inventory.comments.exclude(submission=None).select_related("author").order_by("pk"):
         threads.setdefault(each.key, []).append(each)
     return threads
+
+
+def open_findings(submission: Submission) -> int:
+    return sum(thread[-1].step != Step.CLOSED for thread in findings_on(submission).values())
 
 
 @transaction.atomic
@@ -39,9 +43,9 @@ def add_step(actor: Actor, submission: Submission, key: EntryKey, step: Step, te
     inventory = submission.inventory
     require(actor, EDIT if step == Step.ANSWERED else VERIFY, inventory.county_id)
     lock(inventory)
-    if key not in SubmittedCompilation(submission).figures.lines:
-        raise Refusal(Text("請選擇此版本中的項目。", "Choose a line of this version."))
     thread = findings_on(submission).get(key)
+    if not thread and key not in SubmittedCompilation(submission).figures.lines:
+        raise Refusal(Text("請選擇此版本中的項目。", "Choose a line of this version."))
     if step != Step.RAISED and (not thread or thread[-1].step == Step.CLOSED):
         raise Refusal(Text("此項目沒有未結案的查證發現。", "This line has no open finding."))
     text = tidy(text, NOTE_LIMIT, lines=True)
@@ -80,21 +84,31 @@ def attach_statement(
                 "Its date must be after the reporting year, and not after today.",
             )
         )
+    by_verifier = actor.has_perm(VERIFY, submission.inventory.county_id)
+    if not by_verifier and open_findings(submission):
+        raise Refusal(
+            Text(
+                "尚有未結案的查證發現。請查證人員先結案，或由他附上聲明。",
+                "A finding is still open. The verifier must close it first, or attach the statement himself.",
+            )
+        )
     if not content.startswith(b"%PDF-"):
         raise Refusal(Text("查證聲明須為 PDF 檔。", "The statement must be a PDF."))
     check_size(len(content))
     statement = Statement(submission=submission, body=body, date=day, assurance=assurance, author_id=actor.pk)
+    statement.by_verifier = by_verifier
     keep(statement, filename if filename.lower().endswith(".pdf") else f"{filename}.pdf", content)
     _record(actor, statement, None, {"statement": f"{body} {day} {statement.filename}"})
+    attached = Text("{inventory} 已附上查證聲明", "{inventory} has a verifier's statement")
+    url = submission.inventory.url("verification", submission.number)
+    notify(actor, EDIT if by_verifier else VERIFY, submission.inventory, attached, url, body)
     return statement
 
 
 def may_remove(actor: Actor, statement: Statement) -> bool:
     """An officer cannot take away what the verifier himself attached."""
     county = statement.submission.inventory.county_id
-    return actor.has_perm(VERIFY, county) or (
-        actor.has_perm(EDIT, county) and not statement.author.has_perm(VERIFY, county)
-    )
+    return actor.has_perm(VERIFY, county) or (actor.has_perm(EDIT, county) and not statement.by_verifier)
 
 
 @transaction.atomic

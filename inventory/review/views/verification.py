@@ -5,6 +5,7 @@ from math import fsum
 from django import forms
 from django.contrib import messages
 from django.core.exceptions import PermissionDenied
+from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
@@ -47,9 +48,14 @@ def _act(request: HttpRequest, compilation: SubmittedCompilation, form: Statemen
     """Does what was posted. False if the page must be shown again with the statement's form."""
     posted, submission = request.POST, compilation.submission
     if (step := posted.get("step")) in Comment.Step.values:
-        key = next((key for key in compilation.figures.lines if row_id(key) == posted.get("line")), EntryKey(""))
+        keys = {row_id(key): key for key in (*services.findings_on(submission), *compilation.figures.lines)}
+        # The officer answers all findings in one form. The verifier's forms are of one line each.
+        texts = {line: text for line in keys if (text := posted.get(f"text-{line}", "")).strip()}
+        texts = texts or {posted.get("line", ""): posted.get("text", "")}
         try:
-            services.add_step(request.user, submission, key, Comment.Step(step), posted.get("text", ""))
+            with transaction.atomic():
+                for line, text in texts.items():
+                    services.add_step(request.user, submission, keys.get(line, EntryKey("")), Comment.Step(step), text)
         except Refusal as refusal:
             refuse(request, refusal)
         return True
@@ -89,6 +95,7 @@ def verification(request: HttpRequest, inventory: Inventory, number: int) -> Htt
     def explained(key: EntryKey) -> str:
         return inventory.url("explain", **Selection.of(figures.lines[key]).to_query(), submission=number)
 
+    labels = {key: key for key in figures.lines}  # a submission's own keys have its labels
     context = {
         "inventory": inventory,
         "submission": submission,
@@ -98,9 +105,8 @@ def verification(request: HttpRequest, inventory: Inventory, number: int) -> Htt
         "sampled": ratio(fsum(tonnes for _line, tonnes in sample), figures.total),
         "lines": [(row_id(key), key.label) for key in figures.lines],
         "findings": [
-            (row_id(key), key.label, explained(key), threads[key], threads[key][-1])
-            for key in figures.lines
-            if key in threads
+            (row_id(key), labels.get(key, key).label, key in labels and explained(key), thread, thread[-1])
+            for key, thread in threads.items()
         ],
         "statements": [(each, services.may_remove(user, each)) for each in submission.statements.filter(removed=False)],
         "form": form

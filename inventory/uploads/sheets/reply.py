@@ -1,26 +1,30 @@
 """Reading the sheet that an agency sends back in answer to a request."""
 
-from collections.abc import Mapping
+import re
+from collections import Counter
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from datetime import date
 
 from django.utils import timezone
 
 from basics.editing.permissions import EDIT, Actor
-from basics.quantities.text import Refusal, Text, fold, quoted, tidy
+from basics.quantities.numbers import narrow
+from basics.quantities.text import SEMICOLON, Refusal, Text, fold, quoted, tidy
 from basics.quantities.years import day_label, year_label
 from basics.sheets.cells import FileRefusal, Sheet, Unreadable
 from basics.sheets.reading import HEADER_ROWS_SEARCHED, Headed
 from factors.county_names import counties_of
 from inventory.core.engine.entries import KEY_SLOT, NOTE_LIMIT, Origin, ValueData
-from inventory.core.engine.typed_values import UnitRefusal, notation_key, read_value
+from inventory.core.engine.typed_values import UnitRefusal, read_value
 from inventory.core.methods.terms import Periods
 from inventory.data_requests.questionnaire import SENDER, SUBJECT, columns_of, subject_of
 from inventory.models import DataRequest, Inventory, SourceFile
 from inventory.models.data_requests import Asked
 from inventory.uploads.reading.periods import part_of_year
 from inventory.uploads.reading.rows import Filing, Reading, ValueRow
-from inventory.uploads.sheets.table import Cells, Table, find_table
+from inventory.uploads.reading.unit_words import known_unit
+from inventory.uploads.sheets.table import Cells, Table, find_table, other_scale_in
 
 _FIRST_HAND = 1
 _NO_REQUEST = Text(
@@ -34,7 +38,13 @@ _NOT_ASKED = Text(
 _SOME_MONTHS = Text(
     "備註寫的是{span}，但此數值會當作全年載入。", "The note says {span}, but this would be loaded as a whole year."
 )
-_BLANK = Text("未回復的項目：{subject}。{note}", "Not answered: {subject}. {note}")
+_BLANK = Text("{column}欄留白，未載入：{subjects}。", "Blank under {column}, and not loaded: {subjects}.")
+_TWO_UNITS = Text(
+    "備註寫的是{noted}，單位欄卻是{unit}。請把正確的單位填在單位欄，並刪除備註中的單位。",
+    "The note says {noted}, but the unit is {unit}. Put the right one under the unit, and take it out of the note.",
+)
+_A_FRACTION = Text("{figure} 會當作 {figure}% 載入。", "{figure} would be loaded as {figure}%.")
+_FIGURE_AND_UNIT = re.compile(r"([\d,.]+)\s*([^\d\s,.%].*)")
 
 
 def is_reply(sheet: Sheet) -> bool:
@@ -94,48 +104,71 @@ def _chosen(requests: list[DataRequest], table: Table, sheet: Sheet, answers: Ma
 
 
 def _value_row(request: DataRequest, asked: Asked, cells: Cells, value: ValueData) -> ValueRow:
-    term, text = asked.key.terms[asked.field], cells["value"]
     if unread := next((each for each in cells.values() if isinstance(each, Unreadable)), None):
         raise Refusal(unread.cause)
-    slot = (asked.field, str(request.year) if term.periods is Periods.HISTORY else "")
-    content, unit = read_value(term, text, cells.get("unit", ""))
-    if term.lead and notation_key(text) and term.periods is not Periods.HISTORY:
-        slot = KEY_SLOT
+    term, text, unit = asked.key.terms[asked.field], cells["value"], cells.get("unit", "")
+    if (typed := _FIGURE_AND_UNIT.fullmatch(narrow(text))) and known_unit(typed[2]):
+        text, unit = typed.groups()
     note = tidy(cells.get("note", ""), NOTE_LIMIT, lines=True)
+    if noted := other_scale_in(note, unit):
+        raise UnitRefusal(_TWO_UNITS.format(noted=quoted(noted), unit=quoted(unit)))
+    content, unit = read_value(term, text, unit)
+    slot = (asked.field, str(request.year) if term.periods is Periods.HISTORY else "")
     value = value._replace(content=content, unit=unit)
+    if term.lead and value.is_key and term.periods is not Periods.HISTORY:
+        slot = KEY_SLOT
     return ValueRow(request.county, request.year, asked.key, slot, value, asked.method, note)
 
 
+def _none_as_not_occurring(rows: list[ValueRow], blank: list[Asked]) -> list[ValueRow]:
+    """An agency that has nothing of a source writes 0, and rightly leaves the rest of its rows blank."""
+    unfinished = {each.key for each in blank}
+    alone = {key for key, count in Counter(each.key for each in rows).items() if count == 1} & unfinished
+    return [
+        each._replace(slot=KEY_SLOT, value=each.value._replace(content="NO", unit=""))
+        if each.key in alone and each.slot == KEY_SLOT and each.value.is_number and not each.value.number
+        else each
+        for each in rows
+    ]
+
+
+def _doubts(row: ValueRow) -> Iterator[Text]:
+    if span := part_of_year(fold(row.note)):
+        yield row.fault(_SOME_MONTHS.format(span=quoted(span))).message
+    if row.value.unit == "%" and 0 < row.value.number < 1:
+        yield row.fault(_A_FRACTION.format(figure=row.value.content)).message
+
+
 def read_reply(actor: Actor, sheet: Sheet, reading: Reading, answers: Mapping[str, str], origin: Origin) -> None:
+    """A reply that has only reasons, and no figure, is filed too."""
     reading.layout, reading.strict = Text("函詢的回復", "Reply to a request"), True
     table, requests = _requests_for(actor, sheet, reading, answers)
     if not (request := _chosen(requests, table, sheet, answers)):
         return
+    if not (inventory := Inventory.objects.filter(county=request.county, year=request.year).first()):
+        raise FileRefusal(_NO_REQUEST)
     sender = sender_of(request, received_on(origin.file_id))
     reading.layout = Text("{agency}的回復", "Reply from {agency}").format(agency=request.agency)
     reading.counties, reading.years = {request.county}, {request.year}
-    waiting = {fold(subject_of(each)): each for each in request.asked}
+    waiting, blank = {fold(subject_of(each)): each for each in request.asked}, {}
     for row, cells in table.records():
         asked = waiting.get(fold(cells["subject"]))
-        if not cells["value"]:
-            if asked:
-                reading.warnings.append(
-                    _BLANK.format(subject=quoted(cells["subject"]), note=cells.get("note", "")[:200])
-                )
-        elif not asked:
-            reading.faults.append(table.fault(row, "subject", _NOT_ASKED.format(subject=quoted(cells["subject"]))))
-        else:
+        if asked and not cells["value"]:
+            blank[asked] = cells.get("note", "")[:200]
+        elif asked:
             place = origin._replace(sheet=sheet.name, cells=table.headed.cell(row, "value"))
             try:
                 reading.rows.append(_value_row(request, asked, cells, ValueData("", "", _FIRST_HAND, sender, place)))
             except Refusal as refusal:
                 column = "unit" if isinstance(refusal, UnitRefusal) else "value"
                 reading.faults.append(table.fault(row, column, refusal.message))
-    for each in reading.rows:
-        if span := part_of_year(fold(each.note)):
-            reading.warnings.append(each.fault(_SOME_MONTHS.format(span=quoted(span))).message)
-    inventory = Inventory.objects.filter(county=request.county, year=request.year).first()
-    if not inventory:
-        raise FileRefusal(_NO_REQUEST)
-    if reading.rows:
-        reading.evidence = Filing(inventory, list(dict.fromkeys(each.key for each in reading.rows)), request, sender)
+        elif cells["value"]:
+            reading.faults.append(table.fault(row, "subject", _NOT_ASKED.format(subject=quoted(cells["subject"]))))
+    reading.rows = _none_as_not_occurring(reading.rows, list(blank))
+    keyed = {each.key for each in reading.rows if each.value.is_key}
+    if open_rows := [f"{subject_of(each)} {note}".strip() for each, note in blank.items() if each.key not in keyed]:
+        column = quoted(columns_of(request.year)["value"].label.zh)
+        reading.warnings.append(_BLANK.format(column=column, subjects=SEMICOLON.join(open_rows)))
+    reading.warnings += (doubt for each in reading.rows for doubt in _doubts(each))
+    if keys := [*(each.key for each in reading.rows), *(each.key for each, note in blank.items() if note)]:
+        reading.evidence = Filing(inventory, list(dict.fromkeys(keys)), request, sender)

@@ -76,6 +76,11 @@ def _scale(spelling: str, wanted: str) -> Decimal | None:
     return given.convert(Decimal(1), target) if given and target and given.fits(target) else None
 
 
+def other_scale_in(remark: str, unit: str) -> str:
+    """A unit that a remark names and that is a multiple of the row's own, as 千度 is of 度. Blank if there is none."""
+    return next((each for each in _units_in(remark, mentioned=True) if _scale(each, unit) not in (None, 1)), "")
+
+
 class Table:
     """One table of a declared sheet. What it refuses, asks or passes over goes into the reading."""
 

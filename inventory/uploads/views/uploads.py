@@ -90,8 +90,10 @@ def _receive(request: HttpRequest, inventory: Inventory | None) -> HttpResponse:
             "usual_county": inventory and inventory.county_id,
             "library": not counties,  # a steward who compiles no county
         }
+        answered = whole_number(request.GET.get("request"), 0)  # a request's own page sends its reply here
+        answers = {"request": str(answered)} if answered else None
         try:
-            return redirect(jobs.receive(request.user, contents_of(request.FILES.getlist("file")), options))
+            return redirect(jobs.receive(request.user, contents_of(request.FILES.getlist("file")), options, answers))
         except FileRefusal as error:
             refusal = error
     theirs = Q(counties__in=[inventory.county] if inventory else counties) | Q(author=request.user.pk, counties=None)

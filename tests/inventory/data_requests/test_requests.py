@@ -79,8 +79,8 @@ def test_the_sheet_has_only_its_addressees_rows_with_units_and_last_years_figure
     table = cells(sheet_of(officer, ask(officer)))
     assert table[5] == ["調查項目", "單位", "去年（111年）", "112年數值", "備註"]
     assert [each[:3] for each in table[6:]] == [
-        ["軌道用電・臺鐵：用電量", "千度", 1234.5],
-        ["軌道運輸燃料・柴油・臺鐵：燃料用量", "公秉", ""],
+        ["軌道用電／臺鐵：用電量", "千度", 1234.5],
+        ["軌道運輸燃料／柴油／臺鐵：燃料用量", "公秉", ""],
     ]
 
 
@@ -188,3 +188,33 @@ def test_contacts_are_kept_for_next_year_and_requests_outlive_a_deleted_year(off
 
 def test_two_officers_do_not_make_the_same_request_twice(officer, railway):
     assert ask(officer) == railway
+
+
+def test_a_unit_in_the_note_refuses_and_one_beside_the_figure_counts(officer, railway, drop):
+    assert "The note says" in drop(saved(filled(officer, railway, D7=1234, E7="單位：千度"))).page
+    big5 = "\r\n".join(
+        ",".join(map(str, each)) for each in cells(filled(officer, railway, D7="1234 千度", E7="共 3 站"))
+    )
+    drop(big5.encode("cp950")).confirm()
+    assert line_of(report(), "electricity.rail", name="臺鐵")["co2e"] == pytest.approx(1234 * GRID)
+
+
+def test_a_zero_needs_none_of_its_other_rows(officer, drop):
+    fill(2023)
+    book = sheet_of(officer, ask(officer, "waste", agency="環保局"))
+    next(each for each in book.active.rows if "露天燃燒量" in str(each[0].value))[3].value = 0
+    drop(saved(book)).confirm()
+    assert (line_of(report(), "waste.open_burning")["notation"], report()["complete"]) == ("NO", True)
+
+
+def test_once_every_operator_has_replied_she_is_asked_about_the_rest_of_the_estimate(officer, railway, drop):
+    asks = []
+    for request in (railway, ask(officer, "high-speed")):
+        drop(saved(filled(officer, request, D7=1000))).confirm()
+        asks.append("Rail electricity: all its operators" in officer.get(inventory_of().url("requests")).text)
+    assert asks == [False, True]
+
+
+def test_a_pdf_from_a_requests_own_page_answers_it(railway, drop):
+    drop(b"%PDF-1.4 a reply", url=inventory_of().url("inventory-upload", request=railway.pk)).confirm()
+    assert DataRequest.objects.get().answered

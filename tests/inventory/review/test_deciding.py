@@ -72,7 +72,7 @@ def test_the_page_leads_with_tonnes_a_person_and_the_largest_gaps(officer, revie
     assert "<b>4.94</b>" in page.text
     rows = {str(each.row.label): each for each in page.context["reconciled"]}
     assert (rows["Rail electricity"].last_year, rows["Rail electricity"].row.tonnes) == (990, 494)
-    assert next(iter(rows)) == "Industrial electricity"
+    assert next(iter(rows)) == "Industrial electricity · Taipower's sales"
     workflow.approve(reviewer.user, submission)
     after = reviewer.get(submission.get_absolute_url()).context["reconciled"]
     assert ([each.row for each in after], {each.last_year for each in after}) == (

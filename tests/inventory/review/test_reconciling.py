@@ -12,7 +12,17 @@ from inventory.compilation.checks.questions import questions_of
 from inventory.core.engine.entries import EntryKey
 from inventory.models import Answer
 from tests.factors.support import figure
-from tests.inventory.estimates.support import CHANG_CHUN, LARGE, LEFT, OTHERS, SITES, emitted, fill, load_register
+from tests.inventory.estimates.support import (
+    CHANG_CHUN,
+    LARGE,
+    LEFT,
+    OTHERS,
+    SITES,
+    TUNG_HO,
+    emitted,
+    fill,
+    load_register,
+)
 from tests.inventory.review.support import answered, approved
 from tests.support import (
     MIAOLI,
@@ -178,3 +188,18 @@ def test_the_submission_keeps_its_reconciliation_when_the_library_moves(officer,
     revise(observed("electricity", "industry", MIAOLI, 2023, 1e9, "kWh"))
     assert report()["reconciliation"] == before
     assert "✓ Agrees" in reviewer.get(submission.get_absolute_url()).text
+
+
+def test_slips_that_cancel_or_are_spread_or_have_no_yardstick_are_questioned():
+    fill(2023)
+    assert verdicts(report())["electricity.residential", "sales"] == "estimated"
+    per_cent = report()["total"] / 100
+    small = [sold(sector, plus=0.9 * per_cent / 0.494 * 1000) for sector in ("residential", "services", "industry")]
+    assert len(asked(report_after(*small))) == 1
+    load(*(sold(sector) for sector in SECTORS))
+    assert not asked(report_after(row("electricity.unspecified", 500, "GWh")))  # it only moves out of services
+    (found,) = asked(report_after(emitted("fuel.aviation", 3 * per_cent)))
+    assert found["source"] == "fuel.aviation"
+    moved = {CHANG_CHUN: -2 * per_cent, TUNG_HO: 2 * per_cent}
+    swapped = (emitted("fuel.industry", round(SITES[name][1] + by), name=name) for name, by in moved.items())
+    assert {each["source"] for each in asked(report_after(*swapped))} == {"fuel.aviation", "fuel.industry"}

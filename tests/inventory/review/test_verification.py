@@ -24,6 +24,7 @@ from inventory.review.services import verification, workflow
 from reports.building import content_now, for_files
 from reports.formats import document_of
 from tests.inventory.review.support import approved, submitted, whole_year
+from tests.reports.support import text_in
 from tests.support import MIAOLI, TAIPEI, inventory_of, load, row, workbook
 
 pytestmark = pytest.mark.usefixtures("made_up_county")
@@ -149,3 +150,22 @@ def test_a_date_is_read_in_either_calendar(typed):
     assert parse_day(typed) == date(2026, 3, 2)
     with pytest.raises(Refusal):
         parse_day(typed + "9x")
+
+
+def test_an_open_finding_outlives_a_return_and_bars_the_countys_own_statement(officer, reviewer, verifier):
+    first = submitted(officer.user, rail=1)
+    verification.add_step(verifier.user, first, RAIL, "raised", "Where is the bill?")
+    workflow.withdraw(officer.user, first)
+    second = submitted(officer.user, rail=2)
+    confirming = reviewer.post(second.get_absolute_url(), {"decision": "confirm"})
+    assert "findings that are not closed: 1" in confirming.text
+    attaching = (officer.user, second, "A body", date(2024, 5, 2), "limited", "s.pdf", b"%PDF-")
+    with pytest.raises(Refusal, match="still open"):
+        verification.attach_statement(*attaching)
+    url = second.inventory.url("verification", 2)
+    officer.post(url, {"step": "answered", f"text-{row_id(RAIL)}": "Attached now."})
+    verifier.post(url, {"step": "closed", "line": row_id(RAIL)})
+    assert [each.step for each in verification.findings_on(second)[RAIL]] == ["raised", "answered", "closed"]
+    workflow.approve(reviewer.user, second)
+    assert "supplied by the county" in verification.attach_statement(*attaching).citation.en
+    assert "Abody" in text_in("odt", officer.get(second.inventory.url("citing-report", "odt")).content)

@@ -7,13 +7,13 @@ below half of it.
 from collections import defaultdict
 from collections.abc import Iterator
 
-from basics.quantities.numbers import fixed
+from basics.quantities.numbers import fixed, percent
 from basics.quantities.text import Text
 from basics.quantities.years import year_label
 from inventory.compilation.checks.against_estimate import Gauge, Part
 from inventory.compilation.checks.findings import WARNING, Finding, Subject
 from inventory.compilation.checks.slips import likely_slip
-from inventory.compilation.checks.statistics import Statistic, statistics_of
+from inventory.compilation.checks.statistics import Statistic, registered_sites, statistics_of
 from inventory.core.engine.entries import EntryKey
 from inventory.core.engine.lines import Line
 from inventory.core.methods.hosts import INDUSTRY
@@ -23,7 +23,13 @@ RULE = "far-from-estimate"
 FAR = 2
 FAR_FOR_AN_ITEM = 20
 """One fuel's slip can hide in its source's sum. The estimate of an item is rougher, so it has more room."""
+UNCHECKED_TIMES = 2
+"""So many times the usual 1% of the total may go without a question where nothing sharper can be said."""
 
+_UNCHECKED = Text(
+    "排放量為 {tonnes} 公噸，達推估總量的 {share}，但沒有推估值或去年的數值可以核對。請確認單位與位數。",
+    "Emissions are {tonnes} t, or {share} of the estimated total, with no estimate or last year's figure to check them by. Check the unit and the digits.",
+)
 _CAUSE = Text(
     "{what}為 {tonnes} 公噸，{year} 的推估值為 {estimate} 公噸。{slip}",
     "{what}: {tonnes} t, against an estimate of {estimate} t for {year}.{slip}",
@@ -33,17 +39,19 @@ _ABOVE_GROUP = Text(
     "{what}: {tonnes} t. It has no estimate, but its whole group is estimated at {estimate} t for {year}.{slip}",
 )
 _AGAINST_STATISTIC = Text(
-    "{what}為 {tonnes} 公噸，但依本縣市同年度已公布的統計（{publisher}）應為 {published} 公噸。{slip}",
-    "{what}: {tonnes} t, against {published} t by the county's published statistic of that year ({publisher}).{slip}",
+    "{what}為 {tonnes} 公噸，但統計資料庫中本縣市同年度的公布統計（{publisher}）為 {published} 公噸。{slip}",
+    "{what}: {tonnes} t, against {published} t by the county's published statistic of that year ({publisher}), as the library has it.{slip}",
 )
 
 
 def check(subject: Subject) -> Iterator[Finding]:
-    gauge, questioned = subject.gauge, set()
-    for statistic in statistics_of(gauge):
-        if gauge.matters(statistic.unexplained):
-            questioned.add(statistic.piece.source)
-            yield _against_statistic(gauge, statistic)
+    gauge = subject.gauge
+    differing = _differing(gauge)
+    questioned = {each.piece.source for each in differing}
+    yield from (_against_statistic(gauge, each) for each in differing)
+    for site in registered_sites(gauge) if INDUSTRY not in questioned else ():  # two slips may cancel in the sum
+        if site.piece.source == INDUSTRY and gauge.matters(site.unexplained) and all(map(gauge.claims, site.lines)):
+            yield _against_statistic(gauge, site)
     for part in gauge.parts:
         if len(part.sources) == 1 and part.sources[0] in questioned:
             continue
@@ -53,8 +61,27 @@ def check(subject: Subject) -> Iterator[Finding]:
         below = part.whole and (abs(part.tonnes) < abs(estimate) / FAR or part.tonnes * estimate < 0)
         if (above or below) and gauge.matters(part.tonnes - estimate):
             yield _finding(gauge, part, estimate, _suspects(gauge, part))
+        elif part.of_group and gauge.matters(part.tonnes / UNCHECKED_TIMES) and not _had_it(subject, part):
+            cause = _UNCHECKED.format(tonnes=fixed(part.tonnes, 0), share=percent(abs(part.tonnes) / gauge.total))
+            yield Finding(RULE, WARNING, cause, gauge.largest(part.lines), stake=abs(part.tonnes))
         elif part.whole and part.lines[0].key.source != PUBLISHED:
             yield from _of_items(gauge, part)
+
+
+def _differing(gauge: Gauge) -> list[Statistic]:
+    """Those that differ by over 1% of the total. Where smaller differences add up to 2%, the largest of them too."""
+    ranked = sorted(statistics_of(gauge), key=lambda each: -each.unexplained)
+    large = [each for each in ranked if gauge.matters(each.unexplained)]
+    small = ranked[len(large) :]
+    return large + small[:1] if gauge.matters(sum(each.unexplained for each in small) / UNCHECKED_TIMES) else large
+
+
+def _had_it(subject: Subject, part: Part) -> bool:
+    """Whether last year has a figure for one of its lines, against which a jump would show."""
+    if not subject.previous or subject.previous[0] != subject.year - 1:
+        return False
+    earlier = subject.previous[1]
+    return any(earlier.co2e(earlier.lines[line.key]) for line in part.lines if line.key in earlier.lines)
 
 
 def _named(label: Text, key: EntryKey) -> Text:

@@ -32,8 +32,8 @@ def check(subject: Subject) -> Iterator[Finding]:
         now, then = figures.co2e(line), earlier.co2e(last)
         if now is None or then is None or now == then:
             continue
-        if line.estimated and last.estimated:
-            continue  # the statistics moved, and nobody's typing is in doubt
+        if last.estimated:
+            continue  # `far-from-estimate` compares with an estimate, within limits that suit one
         moved = change(now, then)
         if moved is None or round(abs(moved), 9) > LARGEST_QUIET_CHANGE:
             cause = _MOVED.format(
