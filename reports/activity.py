@@ -35,6 +35,11 @@ class Quantity:
         return self.node.term.name if isinstance(self.node, Input) else AMOUNT
 
     @property
+    def kind(self) -> tuple[object, ...]:
+        """The same for quantities that can be added up or compared."""
+        return self.name, self.unit.kind, self.unit.substance
+
+    @property
     def in_formula(self) -> float:
         """What one of its units is in the unit that the formula takes."""
         return float(self.unit.convert(Decimal(1), parse_unit(self.node.unit)))

@@ -162,7 +162,7 @@ def _sum_of(plants: list[Activity]) -> list[Quantity]:
     if any(len(each.quantities) != 1 for each in plants):
         return []
     parts = [each.quantities[0] for each in plants]
-    if len({(each.name, each.unit.kind, each.unit.substance) for each in parts}) > 1:
+    if len({each.kind for each in parts}) > 1:
         return []
     number = sum((each.unit.convert(each.number, parts[0].unit) for each in parts), Decimal(0))
     return [replace(parts[0], number=number, typed=all(each.typed for each in parts))] if number else []

@@ -27,7 +27,7 @@ from reports.country.figures import (
     Measures,
     measure_name,
 )
-from reports.tables.table import Cell, Column, Style, Table
+from reports.tables.table import Cell, Column, Style, Table, text_columns
 from reports.tables.totals import in_tonnes
 
 _BY_PLACE = (*ESTIMATED_GROUPS, FOREST, POWER)
@@ -115,16 +115,16 @@ def by_county(country: Country, own: Mapping[str, Own] | None = None) -> Table:
     total, *others = (_cell(country.sums, key) for key in (TOTAL, *keys))
     table.add(ALL_COUNTIES, total, Cell(ratio(country.total, country.total), Style.SHARE), *others, weight="total")
     table.notes += _missing_notes(country)
-    table.notes.append(
+    table.note(
         _(
             "Emissions count where they arise or where the electricity is used, so a county with heavy industry is high for its population."
         )
     )
     islands = [county for county in country.counties if makes_own_power(county, country.year)]
     own_power = _("%(counties)s make their own power, so their electricity takes an island's factor.")
-    table.notes.append(own_power % {"counties": county_names(islands)})
+    table.note(own_power % {"counties": county_names(islands)})
     if own is not None:
-        table.notes.append(
+        table.note(
             _(
                 "Only national roles see the counties' own figures. An inventory that does not cover its sources has no total here, and is not compared."
             )
@@ -138,7 +138,7 @@ def by_group(country: Country) -> Table:
         table.add(COUNTIES[county], *_cells(country, county, *_BY_PLACE), url=estimate_url(county, country.year))
     table.add(ALL_COUNTIES, *(_cell(country.sums, key) for key in _BY_PLACE), weight="total")
     table.notes += _missing_notes(country)
-    table.notes.append(
+    table.note(
         _(
             "Industry includes industrial processes, which facilities report together with their fuel. Forest and power generation stand apart from the total."
         )
@@ -177,9 +177,7 @@ def reconciliation(country: Country) -> Table:
     table.add(_("National inventory"), _national_cell(country), cells(country.national_total)[1], weight="total")
     table.notes += [*_missing_notes(country), *_national_notes([country])]
     if (country.remainder or 0) < 0:
-        table.notes.append(
-            _("The counties add up to more than the nation. Check this year's statistics and their units.")
-        )
+        table.note(_("The counties add up to more than the nation. Check this year's statistics and their units."))
     return table
 
 
@@ -197,7 +195,7 @@ def left_out(country: Country) -> list[str]:
 
 
 def by_year(countries: Sequence[Country], measure: str) -> Table:
-    columns = [Column(str(year_label(each.year)), key=str(each.year)) for each in countries]
+    columns = [Column(year_label(each.year), key=str(each.year)) for each in countries]
     title = _("%(measure)s by year (t CO₂e)") % {"measure": measure_name(measure)}
     table = Table(title, _("County"), columns, slug="years")
     for county, name in COUNTIES.items():
@@ -209,7 +207,7 @@ def by_year(countries: Sequence[Country], measure: str) -> Table:
         table.add(_("Share of the national inventory"), *shares, weight="subtotal")
         table.notes += _national_notes(countries)
     table.notes += [note for each in countries for note in _missing_notes(each)]
-    table.notes.append(
+    table.note(
         _(
             "Where a year has no share of its own, the nearest year's is used, so a county's change is less certain than the country's."
         )
@@ -220,12 +218,7 @@ def by_year(countries: Sequence[Country], measure: str) -> Table:
 def all_figures(countries: Sequence[Country]) -> Table:
     """One row for each county and year, for use in other programs."""
     keys = (TOTAL, PER_PERSON, POPULATION, *_BY_PLACE)
-    columns = [
-        Column(_("County code"), numeric=False),
-        Column(_("Year"), numeric=False),
-        *map(_column, keys),
-        Column(_("The estimate lacks"), numeric=False),
-    ]
+    columns = [*text_columns(_("County code"), _("Year")), *map(_column, keys), *text_columns(_("The estimate lacks"))]
     table = Table(_("Estimates of every county and year"), _("County"), columns, slug="all")
     for country in countries:
         for county, measures in country.counties.items():

@@ -25,7 +25,7 @@ def appendices(document: Document, data: ActivityData) -> None:
     basis, compilation, catalogue = data.basis, data.compilation, data.compilation.catalogue
     _appendix(document, Text("計算方法與公式", "Methods and formulas"), basis.data_sources(), basis.formulas())
     factors = basis.factors(numbered=True)
-    factors.notes.append(str(Text("方括號內為參考文獻的編號。", "Numbers in brackets refer to the references.")))
+    factors.note(Text("方括號內為參考文獻的編號。", "Numbers in brackets refer to the references."))
     _appendix(
         document, Text("排放係數與參數", "Factors and other figures"), factors, parameters(data.activities.values())
     )

@@ -23,7 +23,7 @@ def table_of(county: str, years: dict[int, EstimatedYear]) -> Table:
     for year, (total, reliance) in years.items():
         cell = Cell(total, Style.WHOLE, url=reverse("estimate", args=[county, year]))
         table.add(year_label(year), cell, Cell(str(standing_label(reliance, year))))
-    table.notes += map(str, notes_on_years({year: each.reliance for year, each in years.items()}))
+    table.note(*notes_on_years({year: each.reliance for year, each in years.items()}))
     return table
 
 

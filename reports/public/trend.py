@@ -24,7 +24,7 @@ def by_year(published: Published) -> tuple[Chart | None, Table]:
             row.cells[-1] = Cell(None)
     if published.base and uncompared:
         note = _("Not compared with this version of the base year when approved: %(years)s.")
-        table.notes.append(note % {"years": COMMA.join(map(year_label, uncompared))})
+        table.note(note % {"years": COMMA.join(map(year_label, uncompared))})
     if chart and (not published.base or latest.year in uncompared):
         chart = replace(chart, title=table.title)
     return chart, table

@@ -56,24 +56,17 @@ def build(slug: str, compilation: Compilation) -> Table:
     table = TABLES[slug](compilation)
     table.slug = slug
     if slug not in _WITHOUT_EMISSIONS and table.rows:
-        table.notes += map(str, filter(None, [note_on_part(compilation.figures, _PARTS.get(slug, [TOTAL]))]))
+        table.note(note_on_part(compilation.figures, _PARTS.get(slug, [TOTAL])))
     return table
 
 
 def cautions(compilation: Compilation) -> list[str]:
     """What a reader must know about all of an inventory's figures."""
-    figures, notes = compilation.figures, []
-    if not figures.complete:
-        notes.append(
-            str(
-                Text(
-                    "資料不完整：部分項目無法計算，未計入。",
-                    "Incomplete: some entries cannot be calculated and are left out.",
-                )
-            )
-        )
-    if compilation.base_caution:
-        notes.append(str(compilation.base_caution))
+    figures = compilation.figures
+    incomplete = Text(
+        "資料不完整：部分項目無法計算，未計入。", "Incomplete: some entries cannot be calculated and are left out."
+    )
+    notes: list[object] = [not figures.complete and incomplete, compilation.base_caution]
     if compilation.restated and figures.total:
         note = Text(
             "已由 {own} 換算為 {gwp}。其中 {tonnes} 公噸 CO₂e（占總量 {share}）只有 CO₂e 數值，無法換算。",
@@ -81,7 +74,7 @@ def cautions(compilation: Compilation) -> list[str]:
         )
         share = percent(figures.in_co2e / figures.total)
         notes.append(
-            str(note.format(own=figures.own_gwp, gwp=figures.gwp, tonnes=whole_tonnes(figures.in_co2e), share=share))
+            note.format(own=figures.own_gwp, gwp=figures.gwp, tonnes=whole_tonnes(figures.in_co2e), share=share)
         )
     else:
         for stated, tonnes in figures.foreign.items():
@@ -89,18 +82,12 @@ def cautions(compilation: Compilation) -> list[str]:
                 "有 {tonnes} 公噸 CO₂e 以 {stated} 計算，無法換算為 {gwp}。",
                 "{tonnes} t CO₂e was stated in {stated} and could not be restated in {gwp}.",
             )
-            notes.append(str(note.format(tonnes=whole_tonnes(tonnes), stated=stated, gwp=figures.gwp)))
-    notes += (str(notice) for notice in (compilation.partial_notice, compilation.estimate_caveat) if notice)
-    return notes
+            notes.append(note.format(tonnes=whole_tonnes(tonnes), stated=stated, gwp=figures.gwp))
+    return [str(note) for note in (*notes, compilation.partial_notice, compilation.estimate_caveat) if note]
 
 
 def caption(compilation: Compilation) -> str:
-    parts: tuple[object, ...] = (
-        compilation.inventory,
-        compilation.submission,
-        compilation.status_label,
-        f"GWP {compilation.gwp}",
-    )
-    if compilation.submission:
-        parts += (f"SHA-256 {compilation.submission.sha256[:16]}",)
+    submission = compilation.submission
+    seal = submission and f"SHA-256 {submission.sha256[:16]}"
+    parts = (compilation.inventory, submission, compilation.status_label, f"GWP {compilation.gwp}", seal)
     return " · ".join(str(part) for part in parts if part)

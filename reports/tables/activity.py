@@ -18,10 +18,9 @@ from reports.earlier import earlier_year
 from reports.largest_sites import ranked_sites, smaller_sites
 from reports.tables.basis import BasisTables, counted_in, references_of
 from reports.tables.decimals import Printed, activity_figure, aligned, factor_figure, with_unit
-from reports.tables.table import Cell, Column, Style, Table
+from reports.tables.table import EMISSIONS, SOURCE, Cell, Column, Style, Table
 from reports.tables.totals import in_tonnes
 
-_SOURCE = Text("排放源", "Source")
 _ESTIMATED = Text("推估", "estimated")
 _WITH_ESTIMATES = Text("{label}（含推估）", "{label} (with estimates)")
 _BY_FORMULA = Text("依公式計算", "By formula")
@@ -83,11 +82,7 @@ class ActivityData:
         """In this year's unit. A figure of another kind, from another method, is given with its own unit."""
         then = self.before[key].quantities if key in self.before else []
         for each in then:
-            if (each.name, each.unit.kind, each.unit.substance) == (
-                quantity.name,
-                quantity.unit.kind,
-                quantity.unit.substance,
-            ) and each.unit.gwp == quantity.unit.gwp:
+            if each.kind == quantity.kind and each.unit.gwp == quantity.unit.gwp:
                 return activity_figure(each, each.unit.convert(each.number, quantity.unit))
         unlike = [each for each in then if alone or each.name == quantity.name]
         return str(Text.of("\n").join(map(with_unit, unlike))) or None
@@ -154,29 +149,26 @@ class ActivityData:
         (factors,) = aligned([[row.factor for row in rows]])
         reported = all(each.line.method == REPORTED for each in activities)
         what = Text("填報值", "As reported") if reported else Text("活動數據", "Activity")
-        results = in_tonnes(Text("排放量", "Emissions"))
-        columns = {
-            Column(str(Text("單位", "Unit")), numeric=False): [Cell(str(row.unit)) for row in rows],
-            Column(f"{what}\n{self.earlier.label if self.earlier else ''}"): before,
-            Column(f"{what}\n{year_label(self.compilation.year)}"): now,
-            Column(str(Text("GWP 值", "GWP value") if reported else _FACTOR)): factors,
-            results: [row.result for row in rows],
-            Column(str(Text("來源", "Ref.")), numeric=False): [
-                Cell(row.cited or ("" if row.depth else None)) for row in rows
-            ],
-        }
-        kept = {head: cells for head, cells in columns.items() if any(each.value not in (None, "") for each in cells)}
-        table = Table(str(title), str(_SOURCE), list(kept))
+        columns = [
+            Column(Text("單位", "Unit"), numeric=False),
+            Column(f"{what}\n{self.earlier.label if self.earlier else ''}"),
+            Column(f"{what}\n{year_label(self.compilation.year)}"),
+            Column(Text("GWP 值", "GWP value") if reported else _FACTOR),
+            in_tonnes(EMISSIONS),
+            Column(Text("來源", "Ref."), numeric=False),
+        ]
+        table = Table(title, SOURCE, columns)
         for y, row in enumerate(rows):
-            table.add(row.label, *(cells[y] for cells in kept.values()), depth=row.depth)
+            cited = Cell(row.cited or ("" if row.depth else None))
+            table.add(row.label, Cell(str(row.unit)), before[y], now[y], factors[y], row.result, cited, depth=row.depth)
         if len(activities) > 1:
             whole = Cell(add(each.co2e for each in activities), Style.LINE)
-            table.add(
-                Text("小計", "Subtotal"), *(whole if head == results else Cell() for head in kept), weight="total"
-            )
+            table.add(Text("小計", "Subtotal"), Cell(), Cell(), Cell(), Cell(), whole, weight="total")
+        table.drop_empty_columns()
         confidential = any(isinstance(each, SummedActivity) for each in activities)
-        notes = (_sources_note(sources), confidential and NOTE, _assumed_note(activities), *self._earlier_notes(listed))
-        table.notes += [str(note) for note in notes if note]
+        table.note(
+            _sources_note(sources), confidential and NOTE, _assumed_note(activities), *self._earlier_notes(listed)
+        )
         return table
 
     def _earlier_notes(self, activities: Sequence[Activity]) -> list[Text]:

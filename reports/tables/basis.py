@@ -19,7 +19,7 @@ from inventory.core.methods.reported import REPORTED
 from reports.confidential import NOTE, listed_activities, withheld
 from reports.explanation import formulas_in_words
 from reports.largest_sites import smaller_sites
-from reports.tables.table import Cell, Column, Table
+from reports.tables.table import SOURCE, Cell, Column, Table, text_columns
 
 _OWN = Text("自填係數", "Own factor")
 _ASSUMED = Text("（假設值）", " (assumed)")
@@ -28,10 +28,6 @@ _AGE_DEFINED = Text(
     "經過年數＝盤查年度 − 掩埋年度；採掩埋次年才開始分解的方法者，再減 1 年。",
     "Years since deposit are the inventory's year less the deposit's, and one fewer where the method starts decay in the year after.",
 )
-
-
-def _words(*heads: object) -> list[Column]:
-    return [Column(str(head), numeric=False) for head in heads]
 
 
 def factor_label(fact: FactorFact, catalogue: Catalogue = TODAY) -> str:
@@ -50,7 +46,7 @@ def references_of(entry: EntryData) -> list[str]:
 
 def _with_units(factors: Table) -> Table:
     """Values as published have no decimals in common, so a report sets each with its unit and not as a column of numbers."""
-    table = Table(factors.title, factors.stub, [*_words(factors.columns[0].head), *factors.columns[2:]])
+    table = Table(factors.title, factors.stub, [*text_columns(factors.columns[0].head), *factors.columns[2:]])
     for row in factors.rows:
         value, unit, *rest = row.cells
         table.add(row.label, Cell(f"{value.text} {unit.text}".strip()), *rest)
@@ -74,9 +70,9 @@ class BasisTables:
 
     def exclusions(self) -> Table:
         table = Table(
-            str(Text("未量化的排放源及理由", "Sources without a figure")),
-            str(Text("排放源", "Source")),
-            _words(str(Text("註記代號", "Notation key")), str(Text("理由", "Reason"))),
+            Text("未量化的排放源及理由", "Sources without a figure"),
+            SOURCE,
+            text_columns(Text("註記代號", "Notation key"), Text("理由", "Reason")),
         )
         for key, line in self.compilation.figures.lines.items():
             if line.notation:
@@ -87,9 +83,9 @@ class BasisTables:
 
     def data_sources(self) -> Table:
         table = Table(
-            str(Text("活動數據來源", "Where the activity data come from")),
-            str(Text("排放源", "Source")),
-            _words(str(Text("計算方法", "Method")), str(Text("等級", "Tier")), str(Text("資料來源", "Reference"))),
+            Text("活動數據來源", "Where the activity data come from"),
+            SOURCE,
+            text_columns(Text("計算方法", "Method"), Text("等級", "Tier"), Text("資料來源", "Reference")),
         )
         items: dict[tuple[Text, ...], list[Text]] = {}
         pooled = {
@@ -99,26 +95,17 @@ class BasisTables:
             references = references_of(entry)
             if line.site:  # the sites of one list are one row
                 references = [CONTROL_NUMBER.sub("", each).strip() for each in references]
-            about = (
-                entry.key.source_label,
-                entry.counted.label,
-                Text.of(line.tier),
-                SEMICOLON.join(references),
-            )
+            about = (entry.key.source_label, entry.counted.label, Text.of(line.tier), SEMICOLON.join(references))
             items.setdefault(about, []).append(line.key.item_label or Text.of(pooled.get(line.key, line.key.name)))
         for (source, *about_it), names in items.items():
             table.add(
                 DOT.join([source, COMMA.join(dict.fromkeys(names))]), *(Cell(str(each) or None) for each in about_it)
             )
-        if withheld(self.compilation):
-            table.notes.append(str(NOTE))
-        table.notes += map(str, filter(None, [self.compilation.estimate_caveat]))
+        table.note(withheld(self.compilation) and NOTE, self.compilation.estimate_caveat)
         return table
 
     def formulas(self) -> Table:
-        table = Table(
-            str(Text("計算公式", "Formulas used")), str(Text("排放源", "Source")), _words(str(Text("公式", "Formula")))
-        )
+        table = Table(Text("計算公式", "Formulas used"), SOURCE, text_columns(Text("公式", "Formula")))
         sources: dict[str, list[EntryKey]] = {}
         for line, _entry, working in self.worked:
             if line.method != REPORTED:
@@ -132,16 +119,16 @@ class BasisTables:
             labels = (DOT.join([source, COMMA.join(dict.fromkeys(items))]) for source, items in names.items())
             table.add(SEMICOLON.join(labels), Cell(formula))
         if any(str(_AGE) in formula for formula in sources):
-            table.notes.append(str(_AGE_DEFINED))
+            table.note(_AGE_DEFINED)
         return table
 
     def factors(self, *, numbered: bool = False) -> Table:
         """The table of the factors that were used. `numbered` gives each publication's number in place of its name, and each value with its unit."""
         columns = [
-            Column(str(Text("數值", "Value"))),
-            *_words(str(Text("單位", "Unit")), str(Text("等級", "Tier")), str(Text("出處", "Publication"))),
+            Column(Text("數值", "Value")),
+            *text_columns(Text("單位", "Unit"), Text("等級", "Tier"), Text("出處", "Publication")),
         ]
-        table = Table(str(Text("排放係數一覽", "Factors used")), str(Text("係數", "Factor")), columns)
+        table = Table(Text("排放係數一覽", "Factors used"), Text("係數", "Factor"), columns)
         for fact in self.facts:
             unit = unit_for(fact.unit, self.catalogue.factor_key(fact.key).unit).label
             if fact.key.startswith("livestock."):
@@ -159,12 +146,12 @@ class BasisTables:
     def potentials(self) -> Table:
         gwp = self.compilation.gwp
         table = Table(
-            str(Text("全球暖化潛勢（IPCC {gwp}）", "Global warming potentials (IPCC {gwp})").format(gwp=gwp)),
-            str(Text("氣體", "Gas")),
+            Text("全球暖化潛勢（IPCC {gwp}）", "Global warming potentials (IPCC {gwp})").format(gwp=gwp),
+            Text("氣體", "Gas"),
             [Column("GWP")],
         )
         used = (each.gas for line, *_rest in self.worked for each in line.emissions or () if each.basis == MASS)
         for gas in dict.fromkeys(("CO2", "CH4", "N2O", *used)):
             table.add(self.catalogue.gas_label(gas), Cell(plain(self.catalogue.potential(gas, gwp) or 0)))
-        table.notes.append(str(ORIGINS[gwp]))
+        table.note(ORIGINS[gwp])
         return table

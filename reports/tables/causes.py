@@ -16,10 +16,10 @@ from inventory.core.estimate.caveats import beside_a_comparison
 from reports.confidential import listed, listed_with_base
 from reports.largest_sites import MORE_SITES, MOST_NAMED
 from reports.tables.naming import name_of
-from reports.tables.table import Cell, Column, Style, Table
+from reports.tables.table import EMISSIONS, GROUP, SHARE, Cell, Column, Style, Table
 from reports.tables.totals import in_tonnes, total_label
 
-_SHARES = (Text("占比", "Share"), Text("累計占比", "Cumulative"))
+_SHARES = (SHARE, Text("累計占比", "Cumulative"))
 _CATEGORY = Text("排放類別", "Category")
 _ALL_SITES = Text("列管事業（未逐廠比較）", "Registered sites, not compared one by one")
 _SITES_NOTE = Text(
@@ -40,17 +40,15 @@ def _shares(each: KeyCategory) -> list[Cell]:
 
 
 def key_by_level(compilation: Compilation) -> Table:
-    columns = [in_tonnes(Text("排放量", "Emissions")), *(Column(str(head)) for head in _SHARES)]
-    table = Table(str(Text("關鍵類別（水準評估）", "Key categories by level")), str(_CATEGORY), columns)
+    columns = [in_tonnes(EMISSIONS), *map(Column, _SHARES)]
+    table = Table(Text("關鍵類別（水準評估）", "Key categories by level"), _CATEGORY, columns)
     figures = listed(compilation)
     for each in by_level(figures):
         table.add(name_of(each.selection, figures), _emitted(each.co2e, each.selection, figures), *_shares(each))
-    table.notes.append(
-        str(
-            Text(
-                "由大至小列至累計達 95% 為止，不含林業。",
-                "Largest first, until they make up 95%. The forest is left out.",
-            )
+    table.note(
+        Text(
+            "由大至小列至累計達 95% 為止，不含林業。",
+            "Largest first, until they make up 95%. The forest is left out.",
         )
     )
     return table
@@ -58,8 +56,8 @@ def key_by_level(compilation: Compilation) -> Table:
 
 def key_by_trend(compilation: Compilation) -> Table:
     years = (compilation.base_year, compilation.year)
-    columns = [*(in_tonnes(year_label(year)) for year in years), *(Column(str(head)) for head in _SHARES)]
-    table = Table(str(Text("關鍵類別（趨勢評估）", "Key categories by trend")), str(_CATEGORY), columns)
+    columns = [*(in_tonnes(year_label(year)) for year in years), *map(Column, _SHARES)]
+    table = Table(Text("關鍵類別（趨勢評估）", "Key categories by trend"), _CATEGORY, columns)
     both = listed_with_base(compilation)
     grouping = compilation.alongside(compilation.base_coverage)
     for each in by_trend(*both, grouping, compilation.base_inputs):
@@ -74,7 +72,7 @@ def key_by_trend(compilation: Compilation) -> Table:
         "占比表示該類別的增減對整體趨勢的影響程度。任一年度僅有合計數的類別，不再細分。",
         "The share measures how far a category's change departs from the total's. A group that either year knows only as a total is one category.",
     )
-    table.notes += map(str, filter(None, (note, beside_a_comparison(both[1], years[0]))))
+    table.note(note, beside_a_comparison(both[1], years[0]))
     return table
 
 
@@ -128,19 +126,15 @@ class Change:
         columns = [in_tonnes(Text("增減量", "Difference")), *(in_tonnes(EFFECTS[effect]) for effect in shown)]
         title = Text("{since} 至 {year} 排放量增減原因", "Why emissions changed from {since} to {year}")
         title = title.format(since=year_label(self.since), year=year_label(self.compilation.year))
-        table = Table(str(title), str(Text("類別", "Group")), columns, slug="causes")
+        table = Table(title, GROUP, columns, slug="causes")
         for group, parts in self.effects.items():
             for n, (label, effects) in enumerate([(self.grouping.labels[group], parts), *self._site_rows(group)]):
                 cells = (Cell(effects.get(effect)) for effect in shown)
                 table.add(label, Cell(add(effects.values())), *cells, depth=1 if n else 0)
         if self.effects:
             whole = add(map(self.of_effect, EFFECTS))
-            table.add(
-                total_label(self.compilation),
-                Cell(whole),
-                *(Cell(self.of_effect(effect)) for effect in shown),
-                weight="total",
-            )
+            cells = (Cell(self.of_effect(effect)) for effect in shown)
+            table.add(total_label(self.compilation), Cell(whole), *cells, weight="total")
         note = (
             Text(
                 "以對數平均迪氏指數法（LMDI）分解，各項因素合計等於增減量。直接填報或僅有合計數的項目，無法細分原因。",
@@ -152,12 +146,10 @@ class Change:
                 "Dividing it into the effects of activity and of factors needs activity data for both years.",
             )
         )
-        table.notes += map(
-            str, filter(None, (note, self.since == self.compilation.base_year and mismatch(self.then, self.since)))
+        table.note(note, self.since == self.compilation.base_year and mismatch(self.then, self.since))
+        table.note(
+            *self.grouping.notes, beside_a_comparison(self.then, self.since), any(self.sites.values()) and _SITES_NOTE
         )
-        table.notes += map(str, filter(None, (*self.grouping.notes, beside_a_comparison(self.then, self.since))))
-        if any(self.sites.values()):
-            table.notes.append(str(_SITES_NOTE))
         return table
 
 

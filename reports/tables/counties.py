@@ -6,8 +6,9 @@ from inventory.core.engine.selection import TOTAL, Selection
 from inventory.core.methods.groups import GROUPS
 from inventory.models import Inventory
 from inventory.records.summaries import Summary
-from reports.tables.table import Cell, Column, Style, Table
+from reports.tables.table import SUM, Cell, Column, Style, Table
 from reports.tables.totals import in_tonnes
+from reports.tables.years import NOT_RESTATED
 
 Standing = dict[Inventory, Summary]
 """Those that have a total, the largest first."""
@@ -18,12 +19,10 @@ def marked(label: object, summary: Summary) -> str:
 
 
 def comparison(standing: Standing, gwp: str) -> Table:
-    heads = (str(Text("合計", "Total")), str(Text("人均排放", "Per person")), *GROUPS.values())
-    columns = [Column(str(Text("狀態", "Status")), numeric=False), *map(in_tonnes, heads)]
-    columns.append(Column(str(Text("推估值占比", "Estimated"))))
-    table = Table(
-        str(Text("各縣市排放量", "Emissions by county")), str(Text("縣市", "County")), columns, slug="counties"
-    )
+    heads = (SUM, Text("人均排放", "Per person"), *GROUPS.values())
+    columns = [Column(Text("狀態", "Status"), numeric=False), *map(in_tonnes, heads)]
+    columns.append(Column(Text("推估值占比", "Estimated")))
+    table = Table(Text("各縣市排放量", "Emissions by county"), Text("縣市", "County"), columns, slug="counties")
     for inventory, summary in standing.items():
         total, *groups = (
             Cell(value, Style.WHOLE, url="" if value is None else inventory.url("explain", gwp=gwp, **part.to_query()))
@@ -33,17 +32,8 @@ def comparison(standing: Standing, gwp: str) -> Table:
         estimated = Cell(summary.reliance and summary.reliance.share, Style.SHARE)
         table.add(inventory.county, status, total, Cell(summary.per_person, Style.GRADE), *groups, estimated)
     if partial := [each.county.label for each, summary in standing.items() if not summary.finished]:
-        table.notes.append(
-            str(
-                Text("尚有排放源未填報：{counties}。", "Not every source is entered yet: {counties}.").format(
-                    counties=COMMA.join(partial)
-                )
-            )
-        )
+        note = Text("尚有排放源未填報：{counties}。", "Not every source is entered yet: {counties}.")
+        table.note(note.format(counties=COMMA.join(partial)))
     if foreign := [each.county.label for each, summary in standing.items() if summary.foreign_sets]:
-        note = Text(
-            "下列年度全部或部分以其他 GWP 版本計算，未換算為 {gwp}：{years}。",
-            "Stated wholly or partly in another GWP set, and not restated in {gwp}: {years}.",
-        )
-        table.notes.append(str(note.format(gwp=gwp, years=COMMA.join(foreign))))
+        table.note(NOT_RESTATED.format(gwp=gwp, years=COMMA.join(foreign)))
     return table

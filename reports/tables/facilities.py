@@ -15,7 +15,7 @@ from inventory.core.engine.figures import Figures, add, change
 from inventory.core.engine.selection import Selection
 from inventory.core.estimate.lookups import Lookup
 from inventory.core.methods.hosts import SITE_KINDS, register_of
-from reports.tables.table import Cell, Column, Style, Table, share
+from reports.tables.table import SHARE, SUM, Cell, Column, Style, Table, share, text_columns
 from reports.tables.totals import in_tonnes
 
 _TITLES = {
@@ -162,52 +162,42 @@ class Facilities:
         sites = [site for site in self._ranked(kind) if site.direct(self._year_of(site)) is not None]
         others = self._others_now(kind, sites)
         whole = add([*(site.direct(self._year_of(site)) for site in sites), others])
-        rows = []
+        columns = [
+            Column(Text("排名", "Rank")),
+            in_tonnes(Text("直接排放量", "Direct")),
+            Column(SHARE),
+            in_tonnes(Text("較前一年增減", "Change on the year before")),
+            Column(Text("增減率", "Change")),
+            indirect := in_tonnes(Text("能源間接排放量", "Indirect")),
+            *text_columns(Text("行業", "Industry"), Text("管制編號", "Control number"), Text("備註", "Note")),
+        ]
+        table = Table(_TITLES[kind], _SITE, columns, slug=f"facilities-{kind}")
         for rank, site in enumerate(sites, 1):
             year, direct = self._year_of(site), self._direct(site)
             now, before = site.direct(year), site.direct(year - 1)
-            rows.append(
-                [
-                    Cell(rank, Style.WHOLE),
-                    direct,
-                    share(direct, whole),
-                    Cell(None if now is None or before is None else now - before, Style.WHOLE),
-                    Cell(change(now, before), Style.CHANGE),
-                    Cell(site.indirect.get(year), Style.WHOLE),
-                    Cell(site.industry),
-                    Cell(site.number),
-                    Cell(str(_OWN if year in site.own else self._remark(year))),
-                ]
+            table.add(
+                site.name,
+                Cell(rank, Style.WHOLE),
+                direct,
+                share(direct, whole),
+                Cell(None if now is None or before is None else now - before, Style.WHOLE),
+                Cell(change(now, before), Style.CHANGE),
+                Cell(site.indirect.get(year), Style.WHOLE),
+                Cell(site.industry),
+                Cell(site.number),
+                Cell(str(_OWN if year in site.own else self._remark(year))),
             )
-        columns = [
-            Column(str(Text("排名", "Rank"))),
-            in_tonnes(Text("直接排放量", "Direct")),
-            Column(str(Text("占比", "Share"))),
-            in_tonnes(Text("較前一年增減", "Change on the year before")),
-            Column(str(Text("增減率", "Change"))),
-            indirect := in_tonnes(Text("能源間接排放量", "Indirect")),
-            *(
-                Column(str(head), numeric=False)
-                for head in (Text("行業", "Industry"), Text("管制編號", "Control number"), Text("備註", "Note"))
-            ),
-        ]
-        kept = [n for n in range(len(columns)) if n < 3 or any(row[n].value not in (None, "") for row in rows)]
-        table = Table(str(_TITLES[kind]), str(_SITE), [columns[n] for n in kept], slug=f"facilities-{kind}")
-        for site, row in zip(sites, rows, strict=True):
-            table.add(site.name, *(row[n] for n in kept))
+        table.drop_empty_columns(after=3)
         if others:
             table.add(OTHER_REGISTERED, Cell(), left := Cell(others, Style.WHOLE), share(left, whole))
         if whole:
-            table.add(
-                Text("合計", "Total"), Cell(), total := Cell(whole, Style.WHOLE), share(total, whole), weight="total"
-            )
-        notes = (
+            table.add(SUM, Cell(), total := Cell(whole, Style.WHOLE), share(total, whole), weight="total")
+        table.note(
             indirect in table.columns and _INDIRECT_NOTE,
             any(self.year in site.own for site in sites) and _OWN_NOTE,
             others and sites and others > min(site.direct(self._year_of(site)) or 0 for site in sites) and _RANK_NOTE,
             others and self._joined_note(kind, others),
         )
-        table.notes += [str(note) for note in notes if note]
         return table
 
     def _joined_note(self, kind: str, others: float) -> Text:
@@ -220,9 +210,7 @@ class Facilities:
     def _history(self) -> Table:
         years = sorted({year for site in self.sites for year in (*site.registered, *site.own)}, reverse=True)
         title = Text("各事業歷年直接排放量（公噸 CO₂e）", "Each site's direct emissions by year (t CO₂e)")
-        table = Table(
-            str(title), str(_SITE), [Column(str(year_label(year))) for year in years], slug="facilities-history"
-        )
+        table = Table(title, _SITE, [Column(year_label(year)) for year in years], slug="facilities-history")
         for kind, label in (("industry", Text("工業", "Industry")), (POWER, Text("發電廠", "Power plants"))):
             if sites := self._ranked(kind):
                 table.add(label, weight="subtotal")
@@ -232,5 +220,5 @@ class Facilities:
             note = Text(
                 "{years}含本縣市填報的數值。", "The county's own figures are used where it gave them, in {years}."
             )
-            table.notes.append(str(note.format(years=runs_label(own))))
+            table.note(note.format(years=runs_label(own)))
         return table

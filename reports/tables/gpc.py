@@ -12,7 +12,7 @@ from inventory.core.engine.lines import Emission, Line
 from inventory.core.engine.selection import Selection
 from inventory.core.methods.groups import BIOGENIC
 from inventory.core.methods.other import PUBLISHED
-from reports.tables.table import Cell, Column, Table, tonnes
+from reports.tables.table import EMISSIONS, Cell, Column, Table, text_columns, tonnes
 from reports.tables.totals import in_tonnes
 
 _QUALITY = {1: Text("高", "High"), 2: Text("中", "Medium"), 3: Text("低", "Low")}
@@ -61,18 +61,14 @@ def by_reference(compilation: Compilation, *, gases: bool = True) -> Table:
         if line.notation and line.key not in contradicted:
             keys[catalogue.gpc_row(line.key.source, line.boundary, line.place)].add(line.notation)
     columns = [
-        Column(str(Text("範疇", "Scope")), numeric=False),
-        Column(str(Text("註記代號", "Notation key")), numeric=False),
-        in_tonnes(Text("排放量", "Emissions")),
+        *text_columns(Text("範疇", "Scope"), Text("註記代號", "Notation key")),
+        in_tonnes(EMISSIONS),
         *(in_tonnes(catalogue.gases[gas]) for gas in shown),
         *([Column(f"{catalogue.places[BIOGENIC]} (t)")] if gases else []),
-        Column(str(Text("活動數據", "Activity data")), numeric=False),
-        Column(str(Text("排放係數", "Emission factor")), numeric=False),
+        *text_columns(Text("活動數據", "Activity data"), Text("排放係數", "Emission factor")),
     ]
     table = Table(
-        str(Text("依 GPC 編號列示的排放清冊", "Inventory by GPC reference")),
-        str(Text("GPC 編號", "GPC reference")),
-        columns,
+        Text("依 GPC 編號列示的排放清冊", "Inventory by GPC reference"), Text("GPC 編號", "GPC reference"), columns
     )
     uncovered = [code for code in catalogue.gpc_rows if not (parts[code] or keys[code])]
     for sector, label in catalogue.gpc_sectors.items():
@@ -90,21 +86,17 @@ def by_reference(compilation: Compilation, *, gases: bool = True) -> Table:
                     _quality(parts[code], "factor_tier"),
                     depth=1,
                 )
-    table.notes.append(str(_NOTES[1]))
+    table.note(_NOTES[1])
     if uncovered:
         note = Text("本次盤查未涵蓋下列項目：{rows}。", "The county's data do not cover these rows: {rows}.")
-        table.notes.append(str(note.format(rows=", ".join(uncovered))))
+        table.note(note.format(rows=", ".join(uncovered)))
     return table
 
 
 def totals(compilation: Compilation) -> Table:
     figures, catalogue = compilation.figures, compilation.catalogue
-    table = Table(
-        str(Text("GPC 總量", "GPC totals")),
-        str(Text("項目", "Item")),
-        [in_tonnes(Text("排放量", "Emissions"))],
-        notes=[str(_NOTES[0])],
-    )
+    table = Table(Text("GPC 總量", "GPC totals"), Text("項目", "Item"), [in_tonnes(EMISSIONS)])
+    table.note(_NOTES[0])
     for code, label in catalogue.gpc_totals.items():
         table.add(label, tonnes(figures, Selection(gpc=code)))
     if published := figures.sum(Selection(source=PUBLISHED)):
@@ -112,5 +104,5 @@ def totals(compilation: Compilation) -> Table:
             "另有 {tonnes} 公噸 CO₂e 僅有類別總量，無法歸入 GPC 各列，未計入以上總量。",
             "Another {tonnes} t CO₂e is known only by group. It fits no GPC row and is not in these totals.",
         )
-        table.notes.append(str(note.format(tonnes=whole_tonnes(published))))
+        table.note(note.format(tonnes=whole_tonnes(published)))
     return table

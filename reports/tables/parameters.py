@@ -8,7 +8,7 @@ from inventory.core.methods.terms import Input, Periods
 from reports.activity import Activity, quantity_of
 from reports.tables.activity import marked
 from reports.tables.decimals import with_unit
-from reports.tables.table import Cell, Column, Table
+from reports.tables.table import SOURCE, Cell, Table, text_columns
 
 
 def _listed(inputs: Iterable[Input], activity: Activity) -> Text:
@@ -26,8 +26,8 @@ def _listed(inputs: Iterable[Input], activity: Activity) -> Text:
 
 def parameters(activities: Iterable[Activity]) -> Table:
     """Whatever else the formulas took from the county: shares, recovery, own factors, and each landfill's history."""
-    columns = [Column(str(head), numeric=False) for head in (Text("參數", "Parameter"), Text("數值", "Value"))]
-    table = Table(str(Text("其他計算參數", "Other figures in the formulas")), str(Text("排放源", "Source")), columns)
+    columns = text_columns(Text("參數", "Parameter"), Text("數值", "Value"))
+    table = Table(Text("其他計算參數", "Other figures in the formulas"), SOURCE, columns)
     for activity in activities:
         by_term: dict[Text, list[Input]] = {}
         for given in activity.parameters:

@@ -3,7 +3,7 @@
 from basics.quantities.text import COMMA, Text
 from basics.quantities.years import year_label
 from inventory.compilation.profile import ALL_SALES, POPULATION, SECTOR_SALES, Profile
-from reports.tables.table import Cell, Column, Style, Table
+from reports.tables.table import YEAR, Cell, Column, Style, Table
 
 _HEADS = {
     POPULATION: (Text("人口數\n（人）", "Population"), 1),
@@ -19,8 +19,8 @@ _HEADS = {
 def statistics(profile: Profile, county: Text) -> Table:
     shown = {code: profile[code] for code in _HEADS if code in profile}
     title = Text("{county}歷年人口、用電與廢棄物統計", "Population, electricity and waste of {county}")
-    columns = [Column(str(_HEADS[code][0])) for code in shown]
-    table = Table(str(title.format(county=county)), str(Text("年度", "Year")), columns)
+    columns = [Column(_HEADS[code][0]) for code in shown]
+    table = Table(title.format(county=county), YEAR, columns)
     # A landfill's history runs far longer than the other series, and would leave rows that are nearly empty.
     setting = [each for code, each in shown.items() if code != "waste_landfilled"] or list(shown.values())
     years = {year for each in setting for year in each.years} | {each.year for each in shown.values()}
@@ -33,8 +33,8 @@ def statistics(profile: Profile, county: Text) -> Table:
         note = Text(
             "排名由多至少，以各欄最近一年的數值為準。", "Ranks run from the largest, in each column's latest year."
         )
-        table.notes.append(str(note))
+        table.note(note)
     publishers = dict.fromkeys(name for code in shown for name in shown[code].publishers if name)
     if publishers:
-        table.notes.append(str(Text("資料來源：{names}。", "Sources: {names}.").format(names=COMMA.join(publishers))))
+        table.note(Text("資料來源：{names}。", "Sources: {names}.").format(names=COMMA.join(publishers)))
     return table

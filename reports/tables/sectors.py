@@ -10,7 +10,7 @@ from inventory.core.methods.declaration import CO2_PER_C
 from inventory.core.methods.groups import FOREST
 from inventory.core.methods.other import PUBLISHED
 from reports.confidential import listed
-from reports.tables.table import Cell, Column, Style, Table, line_cell, share, tonnes
+from reports.tables.table import EMISSIONS, SOURCE, SUM, Cell, Column, Style, Table, line_cell, share, tonnes
 from reports.tables.totals import in_tonnes, present
 
 
@@ -26,17 +26,9 @@ def _label(line: Line, category: str, sites_named: bool) -> object:
 def of_sector(sector: str, compilation: Compilation) -> Table:
     figures, catalogue = listed(compilation), compilation.catalogue
     parts = catalogue.parts if sector == "agriculture" else {}
-    columns = [
-        *map(in_tonnes, parts.values()),
-        in_tonnes(Text("排放量", "Emissions")),
-        Column(str(Text("占部門", "Share of sector"))),
-        Column(str(Text("占總量", "Share of total"))),
-    ]
-    table = Table(
-        str(Text("{sector}部門", "{sector} sector").format(sector=catalogue.sectors[sector])),
-        str(Text("排放源", "Source")),
-        columns,
-    )
+    shares = (Text("占部門", "Share of sector"), Text("占總量", "Share of total"))
+    columns = [*map(in_tonnes, (*parts.values(), EMISSIONS)), *map(Column, shares)]
+    table = Table(Text("{sector}部門", "{sector} sector").format(sector=catalogue.sectors[sector]), SOURCE, columns)
     everything = Selection(sector=sector)
     whole, sites_named = figures.sum(everything), any(line.site for line in figures.lines.values())
 
@@ -62,7 +54,7 @@ def of_sector(sector: str, compilation: Compilation) -> Table:
                     _label(line, category, sites_named), selection, line_cell(line, value, selection), depth=1 + divided
                 )
     if table.rows:
-        row(Text("合計", "Total"), everything, tonnes(figures, everything), weight="total")
+        row(SUM, everything, tonnes(figures, everything), weight="total")
     return table
 
 
@@ -70,14 +62,10 @@ def forest(compilation: Compilation) -> Table:
     figures, catalogue = compilation.figures, compilation.catalogue
     sources = [source for source in catalogue.sources.values() if source.place == FOREST]
     types = {item.code: item.label for source in sources for item in source.items}
-    columns = [
-        Column(str(Text("{head}（公噸 CO₂）", "{head} (t CO₂)").format(head=head)))
-        for head in (*(s.label for s in sources), str(Text("淨變化", "Net")))
-    ]
+    heads = (*(source.label for source in sources), Text("淨變化", "Net"))
+    columns = [Column(Text("{head}（公噸 CO₂）", "{head} (t CO₂)").format(head=head)) for head in heads]
     table = Table(
-        str(Text("林業部門碳貯存變化量", "Change in the forest's carbon stock")),
-        str(Text("林型", "Forest type")),
-        columns,
+        Text("林業部門碳貯存變化量", "Change in the forest's carbon stock"), Text("林型", "Forest type"), columns
     )
     everything = Selection(FOREST)
 
@@ -95,15 +83,13 @@ def forest(compilation: Compilation) -> Table:
         table.add(catalogue.categories[PUBLISHED], *[Cell()] * len(sources), cell(published))
     if table.rows:
         sums = [*(cell(everything.narrowed(source=s.code)) for s in sources), tonnes(figures, everything)]
-        table.add(Text("合計", "Total"), *sums, weight="total")
+        table.add(SUM, *sums, weight="total")
         carbon = (Cell(each.value / CO2_PER_C.value if isinstance(each.value, float) else None) for each in sums)
         table.add(Text("換算為碳（公噸，CO₂ × 12/44）", "As carbon (t C, × 12/44)"), *carbon)
-        table.notes.append(
-            str(
-                Text(
-                    "移除量以負值表示。林業另行列示，未自總排放量扣除。",
-                    "Removals are negative. The forest is reported apart and does not lower the total.",
-                )
+        table.note(
+            Text(
+                "移除量以負值表示。林業另行列示，未自總排放量扣除。",
+                "Removals are negative. The forest is reported apart and does not lower the total.",
             )
         )
     return table

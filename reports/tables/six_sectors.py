@@ -10,7 +10,7 @@ from inventory.compilation.checks.rules.gwp_mismatch import mismatch
 from inventory.core.engine.catalogue import Catalogue
 from inventory.core.engine.figures import Figures, change
 from inventory.core.engine.selection import TOTAL, Selection
-from reports.tables.table import Cell, Column, Style, Table, share, tonnes
+from reports.tables.table import SHARE, SUM, Cell, Column, Style, Table, share, tonnes
 from reports.tables.totals import in_tonnes
 
 _NOTE = Text(
@@ -41,13 +41,11 @@ def _group_label(group: str, catalogue: Catalogue) -> Text:
 def by_six_sectors(compilation: Compilation) -> Table:
     figures, base_year = compilation.figures, compilation.base_year
     base = compilation.comparable_base if base_year != compilation.year else None
-    columns = [in_tonnes(year_label(compilation.year)), Column(str(Text("占比", "Share")))]
+    columns = [in_tonnes(year_label(compilation.year)), Column(SHARE)]
     if base:
         since = Text("基準年 {year}", "Base year {year}").format(year=year_label(base_year))
-        columns += [in_tonnes(since), Column(str(Text("較基準年增減", "Change")))]
-    table = Table(
-        str(Text("六大部門排放量", "Emissions by the Act's six sectors")), str(Text("部門", "Sector")), columns
-    )
+        columns += [in_tonnes(since), Column(Text("較基準年增減", "Change"))]
+    table = Table(Text("六大部門排放量", "Emissions by the Act's six sectors"), Text("部門", "Sector"), columns)
 
     grouping = compilation.alongside(compilation.base_coverage)
 
@@ -63,8 +61,6 @@ def by_six_sectors(compilation: Compilation) -> Table:
         row(figures.catalogue.act_sectors[code], Selection(act_sector=code), groups, weight="subtotal")
         for group in groups if len(groups) > 1 else ():
             row(_group_label(group, figures.catalogue), Selection(group), [group], depth=1)
-    row(Text("合計", "Total"), TOTAL, figures.catalogue.groups, weight="total")
-    table.notes += [
-        str(note) for note in (_NOTE, base and mismatch(base, base_year), *(grouping.notes if base else ())) if note
-    ]
+    row(SUM, TOTAL, figures.catalogue.groups, weight="total")
+    table.note(_NOTE, base and mismatch(base, base_year), *(grouping.notes if base else ()))
     return table

@@ -1,16 +1,21 @@
 """One description of a table, which the page and every file are written from."""
 
 import re
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from enum import Enum
 
 from basics.quantities import numbers
+from basics.quantities.text import Text
 from inventory.core.engine.figures import Figures, ratio
 from inventory.core.engine.lines import Line
 from inventory.core.engine.selection import Selection
 
 _UNIT = re.compile(r" ?([(（][^(（]*CO₂e?[)）])$")
 TABLE_KINDS = ("xlsx", "ods", "csv")
+
+SOURCE, GROUP, YEAR = Text("排放源", "Source"), Text("類別", "Group"), Text("年度", "Year")
+EMISSIONS, SHARE, SUM = Text("排放量", "Emissions"), Text("占比", "Share"), Text("合計", "Total")
 
 
 class Style(Enum):
@@ -59,17 +64,24 @@ class Cell:
 _BLANK = Cell()
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, init=False)
 class Column:
     head: str
-    numeric: bool = True
-    key: str = ""
+    numeric: bool
+    key: str
     """What an address calls it, if the table can be sorted by it."""
+
+    def __init__(self, head: object, numeric: bool = True, key: str = "") -> None:
+        self.head, self.numeric, self.key = str(head), numeric, key
 
     @property
     def lines(self) -> list[str]:
         """The head, with its unit on a line of its own."""
         return _UNIT.sub(r"\n\1", self.head).split("\n")
+
+
+def text_columns(*heads: object) -> list[Column]:
+    return [Column(head, numeric=False) for head in heads]
 
 
 @dataclass(frozen=True, slots=True)
@@ -83,19 +95,44 @@ class Row:
     """Where its label leads."""
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, init=False)
 class Table:
+    """Its wording may be given as `Text`, and is kept in the language that is active then."""
+
     title: str
     stub: str
     """The head of the column of labels."""
     columns: list[Column]
-    rows: list[Row] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
-    slug: str = ""
+    rows: list[Row]
+    notes: list[str]
+    slug: str
+
+    def __init__(
+        self,
+        title: object,
+        stub: object,
+        columns: Iterable[Column],
+        rows: Iterable[Row] = (),
+        notes: Iterable[str] = (),
+        slug: str = "",
+    ) -> None:
+        self.title, self.stub, self.slug = str(title), str(stub), slug
+        self.columns, self.rows, self.notes = list(columns), list(rows), list(notes)
 
     def add(self, label: object, *cells: Cell, depth: int = 0, weight: str = "", url: str = "") -> None:
         padding = [_BLANK] * (len(self.columns) - len(cells))
         self.rows.append(Row(str(label), [*cells, *padding], depth, weight, url))
+
+    def note(self, *notes: object) -> None:
+        """Adds the notes that say something, so that one may be given as `condition and note`."""
+        self.notes += (str(note) for note in notes if note)
+
+    def drop_empty_columns(self, *, after: int = 0) -> None:
+        """The first `after` columns stay, even if they are empty."""
+        filled = {x for row in self.rows for x, cell in enumerate(row.cells) if cell.value not in (None, "")}
+        kept = sorted({*range(after), *filled})
+        self.columns = [self.columns[x] for x in kept]
+        self.rows = [replace(row, cells=[row.cells[x] for x in kept]) for row in self.rows]
 
 
 def restyled(table: Table, style: Style) -> Table:
@@ -105,6 +142,11 @@ def restyled(table: Table, style: Style) -> Table:
         return replace(each, style=style) if each.style is Style.TOTAL else each
 
     return replace(table, rows=[replace(row, cells=list(map(cell, row.cells))) for row in table.rows])
+
+
+def explained(value: float | None, selection: Selection | None, year: int | None = None) -> Cell:
+    """A sum that leads to its explanation, if it has a figure."""
+    return Cell(value, selection=None if value is None else selection, year=year)
 
 
 def tonnes(figures: Figures, selection: Selection, style: Style = Style.TOTAL) -> Cell:

@@ -1,5 +1,7 @@
 """The total, divided by sector, scope and gas, and what stays outside it."""
 
+from collections.abc import Mapping
+
 from basics.quantities.text import Text
 from inventory.compilation import Compilation
 from inventory.core.engine.coverage import PARTIAL_SUM
@@ -7,11 +9,11 @@ from inventory.core.engine.figures import Figures, add
 from inventory.core.engine.selection import TOTAL, Selection
 from inventory.core.methods.declaration import MASS
 from inventory.core.methods.groups import SCOPE_3, UNKNOWN_SCOPE
-from reports.tables.table import Cell, Column, Table, share, tonnes
+from reports.tables.table import EMISSIONS, GROUP, SHARE, SUM, Cell, Column, Table, share, tonnes
 
 
 def in_tonnes(head: object) -> Column:
-    return Column(str(Text("{head}（公噸 CO₂e）", "{head} (t CO₂e)").format(head=head)))
+    return Column(Text("{head}（公噸 CO₂e）", "{head} (t CO₂e)").format(head=head))
 
 
 def total_label(compilation: Compilation) -> Text:
@@ -29,14 +31,8 @@ def scopes_in_total(figures: Figures) -> list[str]:
 def by_sector_and_scope(compilation: Compilation) -> Table:
     figures, catalogue = compilation.figures, compilation.catalogue
     scopes = scopes_in_total(figures)
-    columns = [
-        *(in_tonnes(catalogue.scopes[scope]) for scope in scopes),
-        in_tonnes(Text("合計", "Total")),
-        Column(str(Text("占比", "Share"))),
-    ]
-    table = Table(
-        str(Text("各部門與範疇排放量", "Emissions by sector and scope")), str(Text("部門", "Sector")), columns
-    )
+    columns = [*(in_tonnes(catalogue.scopes[scope]) for scope in scopes), in_tonnes(SUM), Column(SHARE)]
+    table = Table(Text("各部門與範疇排放量", "Emissions by sector and scope"), Text("部門", "Sector"), columns)
 
     def row(label: object, selection: Selection, depth: int = 0, weight: str = "") -> None:
         whole = tonnes(figures, selection)
@@ -54,44 +50,31 @@ def by_sector_and_scope(compilation: Compilation) -> Table:
             parts = {name: part for name, part in parts.items() if present(figures, part)}
         for name, part in parts.items() if len(parts) > 1 else ():
             row(name, part, depth=1)
-    row(Text("合計", "Total"), TOTAL, weight="total")
+    row(SUM, TOTAL, weight="total")
     return table
 
 
-def by_group(compilation: Compilation) -> Table:
-    figures, catalogue = compilation.figures, compilation.catalogue
-    table = Table(
-        str(Text("各類別排放量", "Emissions by group")),
-        str(Text("類別", "Group")),
-        [in_tonnes(Text("排放量", "Emissions")), Column(str(Text("占比", "Share")))],
-    )
-    for label, selection in (
-        *((name, Selection(group)) for group, name in catalogue.groups.items()),
-        (str(Text("合計", "Total")), TOTAL),
-    ):
+def _parts_of_total(title: Text, stub: Text, figures: Figures, parts: Mapping[Selection, Text]) -> Table:
+    table = Table(title, stub, [in_tonnes(EMISSIONS), Column(SHARE)])
+    for selection, label in (*parts.items(), (TOTAL, SUM)):
         cell = tonnes(figures, selection)
         table.add(label, cell, share(cell, figures.total), weight="total" if selection == TOTAL else "")
     return table
 
 
+def by_group(compilation: Compilation) -> Table:
+    parts = {Selection(group): name for group, name in compilation.catalogue.groups.items()}
+    return _parts_of_total(Text("各類別排放量", "Emissions by group"), GROUP, compilation.figures, parts)
+
+
 def by_scope(compilation: Compilation) -> Table:
-    figures, catalogue = compilation.figures, compilation.catalogue
-    table = Table(
-        str(Text("各範疇排放量", "Emissions by scope")),
-        str(Text("範疇", "Scope")),
-        [in_tonnes(Text("排放量", "Emissions")), Column(str(Text("占比", "Share")))],
-    )
-    for scope in scopes_in_total(figures):
-        cell = tonnes(figures, Selection(scope=scope))
-        table.add(catalogue.scopes[scope], cell, share(cell, figures.total))
-    whole = tonnes(figures, TOTAL)
-    table.add(Text("合計", "Total"), whole, share(whole, figures.total), weight="total")
-    table.notes.append(
-        str(
-            Text(
-                "範疇一為轄內的直接排放；範疇二為使用外購電力與蒸汽的間接排放。",
-                "Scope 1 is emitted inside the county. Scope 2 is purchased electricity and steam.",
-            )
+    figures = compilation.figures
+    parts = {Selection(scope=scope): compilation.catalogue.scopes[scope] for scope in scopes_in_total(figures)}
+    table = _parts_of_total(Text("各範疇排放量", "Emissions by scope"), Text("範疇", "Scope"), figures, parts)
+    table.note(
+        Text(
+            "範疇一為轄內的直接排放；範疇二為使用外購電力與蒸汽的間接排放。",
+            "Scope 1 is emitted inside the county. Scope 2 is purchased electricity and steam.",
         )
     )
     return table
@@ -99,18 +82,16 @@ def by_scope(compilation: Compilation) -> Table:
 
 def apart(compilation: Compilation) -> Table:
     table = Table(
-        str(Text("另行列示的項目", "Reported apart from the total")),
-        str(Text("項目", "Item")),
+        Text("另行列示的項目", "Reported apart from the total"),
+        Text("項目", "Item"),
         [in_tonnes(Text("數量", "Amount"))],
     )
     for place in (*compilation.catalogue.apart, SCOPE_3):
         table.add(compilation.catalogue.places[place], tonnes(compilation.figures, Selection(place)))
-    table.notes.append(
-        str(
-            Text(
-                "移除量以負值表示。轄內用電的排放已依電力排碳係數計入範疇二，為免重複計算，發電的排放另行列示。",
-                "Removals are negative. Power generation stays apart, since the electricity used in the county is counted in scope 2 by the grid factor.",
-            )
+    table.note(
+        Text(
+            "移除量以負值表示。轄內用電的排放已依電力排碳係數計入範疇二，為免重複計算，發電的排放另行列示。",
+            "Removals are negative. Power generation stays apart, since the electricity used in the county is counted in scope 2 by the grid factor.",
         )
     )
     return table
@@ -118,25 +99,19 @@ def apart(compilation: Compilation) -> Table:
 
 def by_gas(compilation: Compilation) -> Table:
     figures, catalogue = compilation.figures, compilation.catalogue
-    columns = [
-        Column(str(Text("氣體質量（公噸）", "Mass (t)"))),
-        in_tonnes(Text("排放量", "Emissions")),
-        Column(str(Text("占比", "Share"))),
-    ]
-    table = Table(str(Text("各氣體排放量", "Emissions by gas")), str(Text("氣體", "Gas")), columns)
+    columns = [Column(Text("氣體質量（公噸）", "Mass (t)")), in_tonnes(EMISSIONS), Column(SHARE)]
+    table = Table(Text("各氣體排放量", "Emissions by gas"), Text("氣體", "Gas"), columns)
     for gas, label in catalogue.gases.items():
         selection = Selection(gas=gas)
         mass = add(each.tonnes for _line, each, _co2e in figures.emissions(selection) if each.basis == MASS)
         cell = tonnes(figures, selection)
         table.add(label, Cell(mass), cell, share(cell, figures.total))
     whole = tonnes(figures, TOTAL)
-    table.add(Text("合計", "Total"), Cell(), whole, share(whole, figures.total), weight="total")
-    table.notes.append(
-        str(
-            Text(
-                "用電的排放及以 CO₂e 填報的數值無法區分氣體種類，列為「未區分氣體種類」。",
-                "The grid factor, and any figure reported in CO₂e, gives no mass of gas.",
-            )
+    table.add(SUM, Cell(), whole, share(whole, figures.total), weight="total")
+    table.note(
+        Text(
+            "用電的排放及以 CO₂e 填報的數值無法區分氣體種類，列為「未區分氣體種類」。",
+            "The grid factor, and any figure reported in CO₂e, gives no mass of gas.",
         )
     )
     return table

@@ -12,7 +12,7 @@ from inventory.core.engine.selection import TOTAL, Selection
 from inventory.core.methods.groups import FOREST
 from reports.confidential import withheld
 from reports.services.uncertainties import uncertainty_of
-from reports.tables.table import Cell, Column, Style, Table, tonnes
+from reports.tables.table import EMISSIONS, SOURCE, Cell, Column, Style, Table, tonnes
 from reports.tables.totals import in_tonnes, total_label
 
 _PROPAGATION = Text("誤差傳遞（±）", "Error propagation (±)")
@@ -24,6 +24,8 @@ _METHOD = Text(
 _WITHOUT_PLANTS = Text(
     "以廠場保密資料計算的項目不個別列出。", "Entries calculated from a plant's confidential figures are not listed."
 )
+_BETTER_ACTIVITY = Text("取得第 1 級活動數據", "Get tier 1 activity data")
+_BETTER_FACTORS = Text("採用區域係數", "Use local factors")
 
 
 def _cells(band: dict[str, Any] | None, style: Style = Style.WHOLE) -> list[Cell]:
@@ -38,19 +40,15 @@ def _points(fraction: float | None) -> Cell:
 
 def intervals(compilation: Compilation, *, lines: bool = True) -> Table:
     figures, result = compilation.figures, uncertainty_of(compilation)
-    columns = [in_tonnes(Text("排放量", "Emissions")), Column(str(_PROPAGATION)), *map(in_tonnes, _BOUNDS)]
-    table = Table(str(Text("排放量的不確定性", "Uncertainty of the emissions")), str(Text("排放源", "Source")), columns)
+    columns = [in_tonnes(EMISSIONS), Column(_PROPAGATION), *map(in_tonnes, _BOUNDS)]
+    table = Table(Text("排放量的不確定性", "Uncertainty of the emissions"), SOURCE, columns)
     bands, hidden = {EntryKey(*key): band for key, band in result["lines"]}, withheld(compilation)
 
     def place(code: str) -> None:
         if code in result["places"]:
             selection = Selection(code)
-            table.add(
-                compilation.catalogue.places[code],
-                tonnes(figures, selection),
-                *_cells(result["places"][code]),
-                weight="subtotal" if lines else "",
-            )
+            cells = (tonnes(figures, selection), *_cells(result["places"][code]))
+            table.add(compilation.catalogue.places[code], *cells, weight="subtotal" if lines else "")
             for line, value in figures.by_line(selection) if lines else ():
                 if line.key in bands and line.key not in hidden:
                     table.add(
@@ -62,16 +60,15 @@ def intervals(compilation: Compilation, *, lines: bool = True) -> Table:
     if result["total"]:
         table.add(total_label(compilation), tonnes(figures, TOTAL), *_cells(result["total"]), weight="total")
     place(FOREST)
-    table.notes.append(str(_METHOD.format(draws=f"{result['draws']:,}", assumed=percent(result["assumed"]))))
-    if lines and hidden:
-        table.notes.append(str(_WITHOUT_PLANTS))
+    table.note(_METHOD.format(draws=f"{result['draws']:,}", assumed=percent(result["assumed"])))
+    table.note(lines and hidden and _WITHOUT_PLANTS)
     return table
 
 
 def change(compilation: Compilation) -> Table:
     heads = (Text("增減率", "Change"), Text("誤差傳遞（± 百分點）", "Error propagation (± points)"), *_BOUNDS)
     title = Text("較基準年增減的不確定性", "Uncertainty of the change from the base year")
-    table = Table(str(title), str(Text("項目", "Item")), [Column(str(head)) for head in heads])
+    table = Table(title, Text("項目", "Item"), map(Column, heads))
     if not compilation.base_unlike and (band := uncertainty_of(compilation)["change"]):
         bounds = _cells(band, Style.CHANGE)[1:]
         table.add(
@@ -92,14 +89,12 @@ def _of_plants_alone(compilation: Compilation) -> set[Text]:
 
 def contributors(compilation: Compilation) -> Table:
     columns = [
-        Column(str(Text("變異貢獻度", "Share of the variance"))),
-        Column(str(Text("誤差範圍", "Range"))),
-        Column(str(Text("誤差範圍依據", "Basis of the range")), numeric=False),
+        Column(Text("變異貢獻度", "Share of the variance")),
+        Column(Text("誤差範圍", "Range")),
+        Column(Text("誤差範圍依據", "Basis of the range"), numeric=False),
     ]
     table = Table(
-        str(Text("不確定性的主要來源", "What contributes most to the uncertainty")),
-        str(Text("數據或係數", "Quantity")),
-        columns,
+        Text("不確定性的主要來源", "What contributes most to the uncertainty"), Text("數據或係數", "Quantity"), columns
     )
     hidden, of_plants = _of_plants_alone(compilation), 0.0
     for label, share, minus, plus, assumed in uncertainty_of(compilation)["contributors"]:
@@ -117,27 +112,23 @@ def contributors(compilation: Compilation) -> Table:
 
 def improvements(compilation: Compilation) -> Table:
     columns = [
-        Column(str(Text("改善方式", "What to do")), numeric=False),
-        in_tonnes(Text("排放量", "Emissions")),
-        Column(str(Text("分數可降低", "Grade falls by"))),
-        Column(str(Text("不確定性可降低（百分點）", "Uncertainty falls by (points)"))),
+        Column(Text("改善方式", "What to do"), numeric=False),
+        in_tonnes(EMISSIONS),
+        Column(Text("分數可降低", "Grade falls by")),
+        Column(Text("不確定性可降低（百分點）", "Uncertainty falls by (points)")),
     ]
-    table = Table(str(Text("優先改善的項目", "What to improve first")), str(Text("排放源", "Source")), columns)
+    table = Table(Text("優先改善的項目", "What to improve first"), SOURCE, columns)
     hidden = withheld(compilation)
     for key, of, grade, uncertainty in uncertainty_of(compilation)["improvements"]:
         line = compilation.figures.lines[EntryKey(*key)]
         if line.key in hidden:
             continue
-        action = (
-            Text("取得第 1 級活動數據", "Get tier 1 activity data")
-            if of == ACTIVITY
-            else Text("採用區域係數", "Use local factors")
-        )
+        action = _BETTER_ACTIVITY if of == ACTIVITY else _BETTER_FACTORS
         emitted = tonnes(compilation.figures, Selection.of(line))
         table.add(line.key.label, Cell(str(action)), emitted, Cell(grade, Style.GRADE), _points(uncertainty))
     note = Text(
         "各列為單獨改善該項目的效果，並假設第 1 級活動數據的誤差為 ±2%、區域係數為 ±5%。",
         "Each row is the effect of that step alone, assuming ±2% for tier 1 activity data and ±5% for a local factor.",
     )
-    table.notes += map(str, (note, _WITHOUT_PLANTS) if hidden else (note,))
+    table.note(note, hidden and _WITHOUT_PLANTS)
     return table

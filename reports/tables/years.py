@@ -1,5 +1,7 @@
 """One year against others, all under one GWP set."""
 
+from collections.abc import Iterable
+
 from basics.quantities.text import COMMA, Text
 from basics.quantities.years import year_label
 from inventory.compilation import Compilation
@@ -11,8 +13,13 @@ from inventory.core.engine.selection import TOTAL, Selection
 from inventory.core.estimate.caveats import notes_on_years
 from inventory.core.methods.groups import FOREST
 from inventory.records.summaries import Summary
-from reports.tables.table import Cell, Column, Style, Table
+from reports.tables.table import GROUP, SUM, YEAR, Cell, Column, Style, Table, explained
 from reports.tables.totals import in_tonnes
+
+NOT_RESTATED = Text(
+    "下列年度全部或部分以其他 GWP 版本計算，未換算為 {gwp}：{years}。",
+    "Stated wholly or partly in another GWP set, and not restated in {gwp}: {years}.",
+)
 
 
 def _rate(now: float | None, then: float | None) -> Cell:
@@ -33,18 +40,19 @@ def base_year(compilation: Compilation) -> Table:
         in_tonnes(Text("基準年 {year}", "Base year {year}").format(year=year_label(year))),
         in_tonnes(year_label(compilation.inventory.year)),
         in_tonnes(Text("增減量", "Difference")),
-        Column(str(Text("增減率", "Change"))),
+        Column(Text("增減率", "Change")),
     ]
-    table = Table(str(Text("與基準年比較", "Comparison with the base year")), str(Text("類別", "Group")), columns)
+    table = Table(Text("與基準年比較", "Comparison with the base year"), GROUP, columns)
 
     def row(label: object, *parts: Selection, weight: str = "") -> None:
         then, now = add(map(base.sum, parts)), add(map(figures.sum, parts))
         compared, selection = None if compilation.base_unlike else then, parts[0] if len(parts) == 1 else None
+        difference = Cell(None if compared is None or now is None else now - compared)
         table.add(
             label,
-            Cell(then, selection=None if then is None else selection, year=year),
-            Cell(now, selection=None if now is None else selection),
-            Cell(None if compared is None or now is None else now - compared),
+            explained(then, selection, year),
+            explained(now, selection),
+            difference,
             _rate(now, compared),
             weight=weight,
         )
@@ -52,12 +60,11 @@ def base_year(compilation: Compilation) -> Table:
     grouping = compilation.alongside(compilation.base_coverage)
     for head, label in grouping.labels.items():
         row(label, *grouping.selections(head))
-    row(Text("合計", "Total"), TOTAL, weight="total")
+    row(SUM, TOTAL, weight="total")
     row(Text("林業（不計入總量）", "Forest (apart from the total)"), Selection(FOREST))
-    notes = (compilation.base_left_out, mismatch(base, year), compilation.base_gap, *grouping.notes)
-    table.notes += [str(note) for note in notes if note]
+    table.note(compilation.base_left_out, mismatch(base, year), compilation.base_gap, *grouping.notes)
     if not base.complete:
-        table.notes.append(str(Text("基準年的資料不完整。", "The base year is incomplete.")))
+        table.note(Text("基準年的資料不完整。", "The base year is incomplete."))
     return table
 
 
@@ -65,31 +72,26 @@ def by_year(compilation: Compilation) -> dict[int, Summary]:
     return compilation.year_summaries
 
 
+def _naming(note: Text, years: Iterable[int], **more: object) -> Text | None:
+    named = COMMA.join(map(year_label, years))
+    return note.format(years=named, **more) if named else None
+
+
 def partial_note(years: dict[int, Summary]) -> Text | None:
-    partial = [year_label(year) for year, summary in years.items() if summary.partial]
-    return (
-        Text("不完整總量：{years}。", "Partial sums: {years}.").format(years=COMMA.join(partial)) if partial else None
-    )
+    return _naming(Text("不完整總量：{years}。", "Partial sums: {years}."), (y for y in years if years[y].partial))
 
 
 def trend_notes(years: dict[int, Summary], gwp: str) -> list[str]:
-    notes = []
-    if foreign := [year_label(year) for year, summary in years.items() if summary.foreign_sets]:
-        note = Text(
-            "下列年度全部或部分以其他 GWP 版本計算，未換算為 {gwp}：{years}。",
-            "Stated wholly or partly in another GWP set, and not restated in {gwp}: {years}.",
-        )
-        notes.append(str(note.format(gwp=gwp, years=COMMA.join(foreign))))
-    if incomplete := [year_label(year) for year, summary in years.items() if not summary.complete]:
-        notes.append(
-            str(Text("資料不完整的年度：{years}。", "Incomplete: {years}.").format(years=COMMA.join(incomplete)))
-        )
-    if partial := partial_note(years):
-        notes.append(str(partial))
-    if published := published_note((year, each.publications) for year, each in years.items()):
-        notes.append(str(published))
-    notes += map(str, notes_on_years({year: each.reliance for year, each in years.items() if each.reliance}))
-    return notes
+    notes = (
+        _naming(NOT_RESTATED, (y for y in years if years[y].foreign_sets), gwp=gwp),
+        _naming(
+            Text("資料不完整的年度：{years}。", "Incomplete: {years}."), (y for y in years if not years[y].complete)
+        ),
+        partial_note(years),
+        published_note((year, each.publications) for year, each in years.items()),
+        *notes_on_years({year: each.reliance for year, each in years.items() if each.reliance}),
+    )
+    return [str(note) for note in notes if note]
 
 
 def trend(compilation: Compilation) -> Table:
@@ -100,37 +102,28 @@ def trend_of(years: dict[int, Summary], base_year: int, gwp: str, catalogue: Cat
     groups = [group for group in catalogue.groups if any(each.places.get(group) is not None for each in years.values())]
     columns = [
         *(in_tonnes(catalogue.places[group]) for group in groups),
-        in_tonnes(Text("合計", "Total")),
-        Column(str(Text("較基準年增減", "Change from base year"))),
+        in_tonnes(SUM),
+        Column(Text("較基準年增減", "Change from base year")),
     ]
-    table = Table(
-        str(Text("歷年排放量", "Emissions by year")),
-        str(Text("年度", "Year")),
-        columns,
-        notes=trend_notes(years, gwp),
-        slug="trend",
-    )
+    table = Table(Text("歷年排放量", "Emissions by year"), YEAR, columns, notes=trend_notes(years, gwp), slug="trend")
     base = years.get(base_year)
     for year, summary in years.items():
-        figures = [*((summary.places.get(group), Selection(group)) for group in groups), (summary.total, TOTAL)]
-        table.add(
-            year_label(year),
-            *(Cell(value, selection=None if value is None else part, year=year) for value, part in figures),
-            Cell(summary.change_from(base), Style.CHANGE),
-        )
+        cells = (explained(summary.places.get(group), Selection(group), year) for group in groups)
+        moved = Cell(summary.change_from(base), Style.CHANGE)
+        table.add(year_label(year), *cells, explained(summary.total, TOTAL, year), moved)
     return table
 
 
 def per_person(compilation: Compilation) -> Table:
     columns = [
-        in_tonnes(Text("合計", "Total")),
-        Column(str(Text("人口數", "Population"))),
+        in_tonnes(SUM),
+        Column(Text("人口數", "Population")),
         in_tonnes(Text("人均排放", "Per person")),
     ]
-    table = Table(str(Text("人均排放量", "Emissions per person")), str(Text("年度", "Year")), columns)
+    table = Table(Text("人均排放量", "Emissions per person"), YEAR, columns)
     for year, summary in by_year(compilation).items():
         if summary.population is not None:
-            total = Cell(summary.total, selection=None if summary.total is None else TOTAL, year=year)
+            total = explained(summary.total, TOTAL, year)
             table.add(
                 year_label(year), total, Cell(summary.population, Style.WHOLE), Cell(summary.per_person, Style.GRADE)
             )

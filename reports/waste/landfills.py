@@ -20,9 +20,9 @@ def decay_blocks(entry: EntryData, method: Method, data: InventoryData) -> tuple
     note = _(
         "By “%(method)s” with this year's factors, before recovery and oxidation. It assumes no deposit after %(year)s."
     )
-    table.notes.append(note % {"method": method.label, "year": year_label(data.year)})
+    table.note(note % {"method": method.label, "year": year_label(data.year)})
     if ("opened", "") in entry.values:
-        table.notes.append(_("Deposits before the first figure are assumed, backwards at the growth rate."))
+        table.note(_("Deposits before the first figure are assumed, backwards at the growth rate."))
     peak = max(years, key=lambda year: years[year][1])
     deposited = Series(columns[0].head, [each[0] for each in years.values()], [GROUP_COLOURS["waste"]])
     generated = Series(columns[1].head, [each[1] for each in years.values()], [ACCENT])

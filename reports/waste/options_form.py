@@ -89,17 +89,17 @@ def options_table(options: Options, rows: list[dict[str, Field | None]]) -> Tabl
             note = _(
                 "%(route)s includes %(tonnes)s t CO₂e as the inventory has it, with no tonnes of waste for this year. It does not move."
             )
-            table.notes.append(note % {"route": route.key.label, "tonnes": fixed(kept, 3)})
+            table.note(note % {"route": route.key.label, "tonnes": fixed(kept, 3)})
         table.add(route.key.label, *map(Cell, sums[-1]))
         if route.missing and (now or then):
             unknown = True
             note = _("%(route)s cannot be calculated without: %(missing)s.")
-            table.notes.append(note % {"route": route.key.label, "missing": COMMA.join(dict.fromkeys(route.missing))})
+            table.note(note % {"route": route.key.label, "missing": COMMA.join(dict.fromkeys(route.missing))})
     table.add(
         _("Total"), *(Cell(None if unknown else add(column)) for column in zip(*sums, strict=True)), weight="total"
     )
     if moved := round(sum((row["then"] or 0) - (row["now"] or 0) for row in given), 3):
-        table.notes.append(
+        table.note(
             _("The two columns of tonnes differ by %(tonnes)s t, so more than the treatment has changed.")
             % {"tonnes": fixed(moved, 3)}
         )

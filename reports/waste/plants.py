@@ -48,9 +48,7 @@ def methods_table(compilation: Compilation, line: Line) -> Table:
                 weight="subtotal" if code == line.method else "",
             )
     if REPORTED not in results:
-        table.notes.append(
-            _("Enter a verified figure as the entry's reported emissions to see each method's deviation.")
-        )
+        table.note(_("Enter a verified figure as the entry's reported emissions to see each method's deviation."))
     return table
 
 

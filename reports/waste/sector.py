@@ -13,10 +13,10 @@ from inventory.core.methods.other import PUBLISHED
 from inventory.core.methods.reported import REPORTED
 from inventory.core.methods.terms import IMPORTED
 from reports.charts.results import PALETTE, STACK, Chart, Series
-from reports.tables.table import Cell, Column, Style, Table, line_cell, share, tonnes
+from reports.tables.table import Cell, Column, Style, Table, explained, line_cell, share, text_columns, tonnes
 from reports.tables.totals import in_tonnes, present
 from reports.tables.years import by_year, partial_note
-from reports.waste.years import WASTE, each_year, sector_year, waste_sources
+from reports.waste.years import WASTE, sector_year, waste_sources
 
 
 def categories(compilation: Compilation) -> Table:
@@ -24,13 +24,8 @@ def categories(compilation: Compilation) -> Table:
     gases = [
         gas for gas in catalogue.gases if gas in ("CO2", "CH4", "N2O", CO2E) or figures.sum(WASTE.narrowed(gas=gas))
     ]
-    editions = [Column(f"IPCC {edition}", numeric=False) for edition in (2006, 1996)]
-    columns = [
-        *editions,
-        *(in_tonnes(catalogue.gases[gas]) for gas in gases),
-        in_tonnes(_("Total")),
-        Column(_("Share of total")),
-    ]
+    heads = (*(catalogue.gases[gas] for gas in gases), _("Total"))
+    columns = [*text_columns("IPCC 2006", "IPCC 1996"), *map(in_tonnes, heads), Column(_("Share of total"))]
     table = Table(_("The waste sector by IPCC category and gas"), _("Source"), columns, slug="categories")
 
     def row(label: object, codes: tuple[str, str], selection: Selection, weight: str = "") -> None:
@@ -44,18 +39,14 @@ def categories(compilation: Compilation) -> Table:
         if source.code != PUBLISHED or present(figures, WASTE.narrowed(source=PUBLISHED)):
             row(source.label, source.ipcc, WASTE.narrowed(source=source.code))
     row(_("Total"), ("4", "6"), WASTE, "total")
-    table.notes.append(_("The guidelines of 1996 have no category for biological treatment or open burning."))
+    table.note(_("The guidelines of 1996 have no category for biological treatment or open burning."))
     return table
 
 
 def boundary(compilation: Compilation) -> Table:
     figures = compilation.figures
-    table = Table(
-        _("Waste that crosses the county's boundary"),
-        _("Entry"),
-        [Column(_("Counted"), numeric=False), in_tonnes(_("Emissions"))],
-        slug="boundary",
-    )
+    columns = [Column(_("Counted"), numeric=False), in_tonnes(_("Emissions"))]
+    table = Table(_("Waste that crosses the county's boundary"), _("Entry"), columns, slug="boundary")
     for line in (each for each in figures.lines.values() if each.boundary):
         where = _("Imported: in the total") if line.boundary == IMPORTED else _("Treated outside: scope 3")
         table.add(line.key.label, Cell(where), line_cell(line, figures.co2e(line), Selection.of(line)))
@@ -63,7 +54,7 @@ def boundary(compilation: Compilation) -> Table:
 
 
 def trend(compilation: Compilation) -> tuple[Chart | None, Table]:
-    years = {year: each for year, each in each_year(compilation, sector_year).items() if each.waste is not None}
+    years = {year: each for year, each in compilation.each_year(sector_year).items() if each.waste is not None}
     every = waste_sources(compilation.catalogue)
     colours = {source.code: colour for source, colour in zip(every, PALETTE, strict=False)}
     sources = [s for s in every if any(each.by_source.get(s.code) is not None for each in years.values())]
@@ -72,11 +63,10 @@ def trend(compilation: Compilation) -> tuple[Chart | None, Table]:
     parts = [WASTE.narrowed(source=source.code) for source in sources]
     summaries = by_year(compilation)
     for year, each in years.items():
-        figures = [*((each.by_source.get(part.source), part) for part in parts), (each.waste, WASTE)]
-        cells = [Cell(value, selection=None if value is None else part, year=year) for value, part in figures]
-        table.add(year_label(year), *cells, share(cells[-1], None if summaries[year].partial else each.total))
-    if partial := partial_note({year: summaries[year] for year in years}):
-        table.notes.append(str(partial))
+        cells = (explained(each.by_source.get(part.source), part, year) for part in parts)
+        whole = explained(each.waste, WASTE, year)
+        table.add(year_label(year), *cells, whole, share(whole, None if summaries[year].partial else each.total))
+    table.note(partial_note({year: summaries[year] for year in years}))
     part = ratio(compilation.figures.sum(WASTE), compilation.figures.total)
     if part is None:
         return None, table
@@ -109,5 +99,5 @@ def recycling(compilation: Compilation) -> Table:
         table.add(line.key.label, *cells, line_cell(line, value, selection))
     if table.rows:
         table.add(_("Total"), *[Cell()] * len(methods), tonnes(figures, avoided), weight="total")
-    table.notes.append(_("The benefit is reported apart and never lowers the total."))
+    table.note(_("The benefit is reported apart and never lowers the total."))
     return table
