@@ -1,7 +1,7 @@
 """A line as a reader checks it: its activity data as entered, times one factor, gives its result."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -11,7 +11,7 @@ from inventory.core.engine.calculate import Working, value_of, work_out
 from inventory.core.engine.entries import EntryData, EntryKey, InventoryData
 from inventory.core.engine.figures import Figures
 from inventory.core.engine.lines import Line
-from inventory.core.methods.declaration import KG_PER_T, MASS
+from inventory.core.methods.declaration import KG_PER_T, MASS, Release
 from inventory.core.methods.electricity import APART
 from inventory.core.methods.expression import Expr, Number, Operation, Step, walk
 from inventory.core.methods.terms import AMOUNT, Input
@@ -43,6 +43,10 @@ class Quantity:
     def in_formula(self) -> float:
         """What one of its units is in the unit that the formula takes."""
         return float(self.unit.convert(Decimal(1), parse_unit(self.node.unit)))
+
+
+def steps_of(releases: Iterable[Release]) -> list[Step]:
+    return [node for node in walk(*(release.tonnes for release in releases)) if isinstance(node, Step)]
 
 
 def quantity_of(given: Input, entry: EntryData) -> Quantity:
@@ -132,8 +136,8 @@ def _quantities(entry: EntryData, working: Working, year: int) -> list[Quantity]
     worked_out = any(each.term.factor for each in leads) or APART.name in entry.counted.fields
     if worked_out and (amount := entry.key.terms.get(AMOUNT)):
         # The county's activity is its share of the nation's fuel, or a sector's sales less what is listed apart.
-        steps = walk(*(release.tonnes for release in working.releases))
-        if used := next((each for each in steps if isinstance(each, Step) and each.label == amount.label), None):
+        steps = steps_of(working.releases)
+        if used := next((each for each in steps if each.label == amount.label), None):
             return [Quantity(used.label, Decimal(f"{value_of(used):.15g}"), parse_unit(used.unit), False, used)]
     if entry.counted.cumulative:
         return [quantity_of(each, entry) for each in leads if each.year == year]

@@ -1,6 +1,7 @@
 """How one line was calculated, from the very inputs that its calculation read."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from decimal import Decimal
 
@@ -18,10 +19,11 @@ from inventory.core.engine.catalogue import TODAY, Catalogue
 from inventory.core.engine.entries import EntryData, EntryKey, InventoryData, Origin, ValueData
 from inventory.core.engine.lines import Emission
 from inventory.core.methods.declaration import MASS, Method, Release
-from inventory.core.methods.expression import Expr, Number, Operation, Step, walk, write
+from inventory.core.methods.expression import Expr, Number, Operation, Step, write
 from inventory.core.methods.other import STATISTIC
 from inventory.core.methods.terms import AMOUNT, Input, Term
 from inventory.records.trail import value_label
+from reports.activity import steps_of
 
 LONG_SUM, FILES_SHOWN = 4, 2
 
@@ -121,11 +123,9 @@ class TermUse:
     def figure(self) -> Text:
         if self.fact:
             return Text.of(" ").join([f"{Decimal(self.fact.value):,f}", unit_for(self.fact.unit, self.term.unit).label])
-        return (
-            NOTHING
-            if self.default is None
-            else Text.of(" ").join([plain(self.default), parse_unit(self.term.unit).label])
-        )
+        if self.default is None:
+            return NOTHING
+        return Text.of(" ").join([plain(self.default), parse_unit(self.term.unit).label])
 
 
 @dataclass(frozen=True, slots=True)
@@ -146,19 +146,21 @@ class Explanation:
         return [origin._replace(cells=",".join(names)) for origin, names in cells.items()][:FILES_SHOWN]
 
 
-def release_label(release: Release, catalogue: Catalogue = TODAY) -> Text:
+def release_label(release: Release, catalogue: Catalogue) -> Text:
     gas = Text("排放量", "Emissions") if release.gas == CO2E else catalogue.gas_label(release.gas)
     return DOT.join([gas, catalogue.parts.get(release.part, ""), catalogue.places.get(release.place, "")])
 
 
+def _named_results(releases: list[Release], catalogue: Catalogue) -> Iterator[tuple[Text, Expr, str]]:
+    """The label, formula and unit of each step, and then of each release."""
+    yield from ((step.label, step.expr, step.unit) for step in steps_of(releases))
+    for each in releases:
+        yield release_label(each, catalogue), each.tonnes, "t" if each.basis == MASS else "tCO2e"
+
+
 def _equations(releases: list[Release], catalogue: Catalogue) -> list[Equation]:
-    steps = [node for node in walk(*(release.tonnes for release in releases)) if isinstance(node, Step)]
-    named = [(step.label, step.expr, step.unit) for step in steps]
-    named += [
-        (release_label(each, catalogue), each.tonnes, "t" if each.basis == MASS else "tCO2e") for each in releases
-    ]
     equations, last = [], ""
-    for label, expr, unit in named:
+    for label, expr, unit in _named_results(releases, catalogue):
         words = in_words(expr)
         equations.append(
             Equation(label, "" if words == last else words, in_numbers(expr), known_value(expr), parse_unit(unit).label)
@@ -167,12 +169,10 @@ def _equations(releases: list[Release], catalogue: Catalogue) -> list[Equation]:
     return equations
 
 
-def formulas_in_words(releases: list[Release], catalogue: Catalogue = TODAY) -> list[str]:
+def formulas_in_words(releases: list[Release], catalogue: Catalogue) -> list[str]:
     """Of steps that differ only in their year, the first stands for all."""
-    steps = [node for node in walk(*(release.tonnes for release in releases)) if isinstance(node, Step)]
-    named = [*((step.label, step.expr) for step in steps), *((release_label(r, catalogue), r.tonnes) for r in releases)]
     written: dict[str, str] = {}
-    for label, expr in named:
+    for label, expr, _unit in _named_results(releases, catalogue):
         equation = f"{label} = {in_words(expr)}"
         written.setdefault(re.sub(r"\d+", "", equation), equation)
     return list(written.values())

@@ -3,14 +3,13 @@
 Every command imports this module, so it imports a writer only when that is used.
 """
 
-import json
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 from django.utils.module_loading import import_string
 
 from inventory.compilation import Compilation
-from reports.writers.json_report import analysis_of, report_of
+from reports.writers.json_report import analysis_of, as_json, report_of
 
 if TYPE_CHECKING:
     from reports.document.blocks import Document
@@ -32,11 +31,11 @@ FILES = (*DOCUMENTS, "xlsx", "ods")
 CRF = "crf"
 """The Common Reporting Framework's workbook, which is an .xlsx."""
 SLIDES = "pptx"
+table_content: Callable[[str, "Table", str, list[str]], bytes] = _on_demand("workbooks.one_table")
 
 
 def json_of(compilation: Compilation, *, analysis: bool = False) -> str:
-    report = report_of(compilation) | (analysis_of(compilation) if analysis else {})
-    return json.dumps(report, ensure_ascii=False, indent=2, allow_nan=False) + "\n"
+    return as_json(report_of(compilation) | (analysis_of(compilation) if analysis else {}))
 
 
 def _document(kind: str) -> Callable[[Compilation], bytes]:
@@ -59,10 +58,3 @@ def file_content(name: str, compilation: Compilation) -> bytes:
     """The report as a file's bytes. A .csv file starts with a byte-order mark, without which Excel garbles Chinese."""
     content = FORMATS[name](compilation)
     return content if isinstance(content, bytes) else content.encode("utf-8-sig" if name == "csv" else "utf-8")
-
-
-def table_content(kind: str, table: "Table", about: str, notes: list[str]) -> bytes:
-    """One table as .xlsx, .ods or .csv."""
-    from reports.workbooks import one_table
-
-    return one_table(kind, table, about, notes)

@@ -10,7 +10,7 @@ from reports.tables.basis import BasisTables
 from reports.tables.table import Table
 from reports.writers.calculation import write_calculation
 from reports.writers.ods import ods_of
-from reports.writers.xlsx import workbook_of, write_table
+from reports.writers.xlsx import write_table
 
 
 def _all_tables(compilation: Compilation) -> list[Table]:
@@ -20,13 +20,19 @@ def _all_tables(compilation: Compilation) -> list[Table]:
     return [table for table in tables if table.rows]
 
 
-def every_table_xlsx(compilation: Compilation) -> bytes:
+def _xlsx_of(tables: list[Table], about: str, notes: list[str], calculated: Compilation | None = None) -> bytes:
+    """A sheet for each table. The sheets that work out the `calculated` year follow them."""
     output = io.BytesIO()
     with new_workbook(output) as workbook:
-        for table in _all_tables(compilation):
-            write_table(workbook, table, caption(compilation), cautions(compilation))
-        write_calculation(workbook, compilation)
+        for table in tables:
+            write_table(workbook, table, about, notes)
+        if calculated:
+            write_calculation(workbook, calculated)
     return output.getvalue()
+
+
+def every_table_xlsx(compilation: Compilation) -> bytes:
+    return _xlsx_of(_all_tables(compilation), caption(compilation), cautions(compilation), compilation)
 
 
 def every_table_ods(compilation: Compilation) -> bytes:
@@ -37,7 +43,7 @@ def every_table_ods(compilation: Compilation) -> bytes:
 def one_table(kind: str, table: Table, about: str, notes: list[str]) -> bytes:
     """One table as .xlsx, .ods or .csv. The last has its head first, and its caption and notes below."""
     if kind != "csv":
-        return (workbook_of if kind == "xlsx" else ods_of)([table], about, notes)
+        return (_xlsx_of if kind == "xlsx" else ods_of)([table], about, notes)
     rows = ([row.label, *(cell.value for cell in row.cells)] for row in table.rows)
     below = ([text] for text in (about, *notes, *table.notes))
     return file_of(kind, table.title, [[table.stub, *(each.head for each in table.columns)], *rows, [], *below])

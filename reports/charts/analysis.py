@@ -9,7 +9,6 @@ from basics.quantities.text import NOTHING, Text
 from basics.quantities.years import year_label
 from inventory.core.analysis.decomposition import EFFECTS, GRID
 from inventory.core.analysis.targets import COUNTY_PATH, NATIONAL_BASE_YEAR, against_the_path
-from inventory.core.engine.figures import add
 from reports.charts.results import (
     ACCENT,
     COUNTY_PATH_NAME,
@@ -28,6 +27,7 @@ from reports.tables.targets import Progress
 from reports.tables.years import trend_notes
 
 _RISE, _FALL, _DRAWN = "#d55e00", "#0072b2", 8
+_NATIONAL_PATH = Text("國家目標（參考）", "The nation's path, for reference")
 
 
 def distribution(result: dict[str, Any]) -> Chart | None:
@@ -70,22 +70,16 @@ def _waterfall(change: Change, steps: dict[Text, float], title: Text) -> Chart:
     return Chart(str(title), RANKING, labels, [series], "causes", notes=[str(span)])
 
 
-def _moved(what: Text, tonnes: float) -> Text:
-    moved = (
-        Text("以「{what}」影響最大，減少 {tonnes}", "{what} lowered emissions by {tonnes}")
-        if tonnes < 0
-        else Text("以「{what}」影響最大，增加 {tonnes}", "{what} raised emissions by {tonnes}")
-    )
-    return moved.format(what=what, tonnes=readable(abs(tonnes)))
-
-
 def _largest_step(heading: Text, steps: dict[Text, float]) -> Text:
-    return Text("", "").join([heading, _moved(*max(steps.items(), key=lambda each: abs(each[1])))])
+    what, tonnes = max(steps.items(), key=lambda each: abs(each[1]))
+    lowered = Text("以「{what}」影響最大，減少 {tonnes}", "{what} lowered emissions by {tonnes}")
+    raised = Text("以「{what}」影響最大，增加 {tonnes}", "{what} raised emissions by {tonnes}")
+    moved = lowered if tonnes < 0 else raised
+    return NOTHING.join([heading, moved.format(what=what, tonnes=readable(abs(tonnes)))])
 
 
 def by_group(change: Change) -> Chart | None:
-    labels = change.grouping.labels
-    if not (steps := {labels[group]: add(parts.values()) or 0 for group, parts in change.effects.items()}):
+    if not (steps := change.by_group):
         return None
     return _waterfall(change, steps, _largest_step(Text("各類別的增減：", ""), steps))
 
@@ -117,7 +111,7 @@ def pathway(progress: Progress) -> Chart | None:
     lines = {
         Text("排放量", "Emissions"): (progress.actual, ACCENT),
         COUNTY_PATH_NAME: (progress.path, PALETTE[1]),
-        Text("國家目標（參考）", "The nation's path, for reference"): (progress.national_path, MUTED),
+        _NATIONAL_PATH: (progress.national_path, MUTED),
     }
     years = sorted({year for values, _colour in lines.values() for year in values})
     series = [
@@ -136,6 +130,6 @@ def trend_and_target(progress: Progress) -> Chart | None:
     own = progress.compilation
     if not (progress.path or progress.national_path):
         return trend(own)
-    name = COUNTY_PATH_NAME if progress.path else Text("國家目標（參考）", "The nation's path, for reference")
+    name = COUNTY_PATH_NAME if progress.path else _NATIONAL_PATH
     title = on_the_path(progress) or Text("排放量與目標路徑", "Emissions and the path to the targets")
     return under_a_path(title, progress.years, (name, progress.path or progress.national_path), own.catalogue, own.gwp)

@@ -3,7 +3,7 @@
 from basics.quantities.numbers import fixed
 from basics.quantities.text import Text
 from inventory.core.methods.groups import GROUPS
-from reports.charts.results import ACCENT, BARS, GROUP_COLOURS, RANKING, Chart, Series
+from reports.charts.results import A_PERSON, ACCENT, BARS, GROUP_COLOURS, RANKING, Chart, Series
 from reports.tables.counties import Standing, marked
 
 
@@ -15,15 +15,8 @@ def charts(standing: Standing) -> list[Chart]:
         Series(str(label), [each.places[group] for each in standing.values()], [GROUP_COLOURS[group]])
         for group, label in GROUPS.items()
     ]
-    drawn = [
-        Chart(
-            str(Text("{county}的總排放量最高", "{county} has the largest total").format(county=names[0])),
-            BARS,
-            names,
-            series,
-            "counties",
-        )
-    ]
+    largest = Text("{county}的總排放量最高", "{county} has the largest total").format(county=names[0])
+    drawn = [Chart(str(largest), BARS, names, series, "counties")]
     each_person = sorted(
         ((s.per_person, marked(i.county, s)) for i, s in standing.items() if s.per_person), reverse=True
     )
@@ -34,7 +27,5 @@ def charts(standing: Standing) -> list[Chart]:
         ).format(county=county, tonnes=fixed(most, 2))
         values = Series(str(Text("人均排放", "Per person")), [value for value, _name in each_person], [ACCENT])
         labels = [name for _value, name in each_person]
-        drawn.append(
-            Chart(str(title), RANKING, labels, [values], "counties", unit=str(Text("公噸 CO₂e／人", "t CO₂e a person")))
-        )
+        drawn.append(Chart(str(title), RANKING, labels, [values], "counties", str(A_PERSON)))
     return drawn

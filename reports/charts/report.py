@@ -11,6 +11,7 @@ from inventory.core.engine.selection import TOTAL, Selection
 from inventory.core.methods.other import PUBLISHED
 from inventory.records.summaries import Summary
 from reports.charts.results import (
+    A_PERSON,
     ACCENT,
     BARS,
     COLUMNS,
@@ -27,10 +28,10 @@ from reports.confidential import listed
 from reports.largest_sites import ranked_sites
 from reports.phrases import share_of, the_total
 from reports.tables.naming import name_of
+from reports.tables.table import EMISSIONS
 from reports.tables.totals import scopes_in_total
 
 _MOST_BARS = 10
-_EMISSIONS = Text("排放量", "Emissions")
 
 
 def _scale(largest: float, unit: Text) -> tuple[float, str]:
@@ -85,7 +86,7 @@ def _largest(bars: list[tuple[Text, float, str]], title: Text) -> Chart | None:
         rest = ranked[_MOST_BARS - 1 :]
         others = Text("其他 {n} 項", "{n} others").format(n=len(rest))
         ranked[_MOST_BARS - 1 :] = [(others, sum(bar[1] for bar in rest), "")]
-    series = Series(str(_EMISSIONS), [bar[1] for bar in ranked], [GROUP_COLOURS.get(bar[2], MUTED) for bar in ranked])
+    series = Series(str(EMISSIONS), [bar[1] for bar in ranked], [GROUP_COLOURS.get(bar[2], MUTED) for bar in ranked])
     return Chart(str(title), RANKING, [str(bar[0]) for bar in ranked], [series], "")
 
 
@@ -94,12 +95,8 @@ def items(compilation: Compilation, within: Selection, title: Text) -> Chart | N
     figures = listed(compilation)
     found: dict[Selection, float] = defaultdict(float)
     for line, emission, co2e in figures.emissions(within):
-        published = line.key.source == PUBLISHED
-        found[
-            Selection(emission.place)
-            if published
-            else Selection(emission.place, source=line.key.source, item=line.key.item)
-        ] += co2e
+        item = Selection(emission.place, source=line.key.source, item=line.key.item)
+        found[Selection(emission.place) if line.key.source == PUBLISHED else item] += co2e
     return _largest([(name_of(each, figures), tonnes, each.place) for each, tonnes in found.items()], title)
 
 
@@ -135,8 +132,8 @@ def per_person(years: dict[int, Summary]) -> Chart | None:
     if len(known) < 3:
         return None
     series = Series(str(Text("人均排放量", "Per person")), list(known.values()), [ACCENT])
-    title, unit = Text("歷年人均排放量", "Emissions a person, by year"), Text("公噸 CO₂e／人", "t CO₂e a person")
-    return Chart(str(title), LINE, list(known), [series], "per-person", str(unit))
+    title = Text("歷年人均排放量", "Emissions a person, by year")
+    return Chart(str(title), LINE, list(known), [series], "per-person", str(A_PERSON))
 
 
 def sites(compilation: Compilation) -> Chart | None:

@@ -12,6 +12,7 @@ from inventory.core.engine.figures import add
 from inventory.core.engine.selection import Selection
 from inventory.records.summaries import Summary
 from reports.tables.six_sectors import groups_by_sector, sector_tonnes
+from reports.tables.table import EMISSIONS
 from reports.tables.totals import scopes_in_total
 from reports.tables.years import by_year, partial_note, trend_notes
 
@@ -31,6 +32,7 @@ PALETTE = ("#0072b2", "#e69f00", "#d55e00", "#009e73", "#cc79a7", "#56b4e9", "#1
 """For series that are not groups."""
 
 COUNTY_PATH_NAME = Text("目標路徑", "Path to the targets")
+A_PERSON = Text("公噸 CO₂e／人", "t CO₂e a person")
 
 RANKING, COLUMNS, STACK, LINE, LINES = "ranking", "columns", "stack", "line", "lines"
 HISTOGRAM = "histogram"
@@ -83,12 +85,7 @@ def axis_unit(chart: Chart) -> tuple[float, str]:
     return 1_000 if Text.english() else 10_000, str(Text("萬公噸 CO₂e", "thousand t CO₂e"))
 
 
-def _ranking(compilation: Compilation, parts: Mapping[Text, tuple[Selection, str]], table: str) -> Chart | None:
-    sums = {label: (compilation.figures.sum(part), colour) for label, (part, colour) in parts.items()}
-    return _ranking_of(compilation, sums, table)
-
-
-def _ranking_of(compilation: Compilation, sums: Mapping[Text, tuple[float | None, str]], table: str) -> Chart | None:
+def _ranking(compilation: Compilation, sums: Mapping[Text, tuple[float | None, str]], table: str) -> Chart | None:
     figures = compilation.figures
     known = [(value, label, colour) for label, (value, colour) in sums.items() if value is not None]
     if not figures.total:
@@ -100,16 +97,14 @@ def _ranking_of(compilation: Compilation, sums: Mapping[Text, tuple[float | None
         else Text("{part}占總排放量 {share}", "{part}: {share} of the total")
     )
     title = str(wording.format(part=known[0][1], share=percent(known[0][0] / figures.total)))
-    series = Series(str(Text("排放量", "Emissions")), [each[0] for each in known], [each[2] for each in known])
+    series = Series(str(EMISSIONS), [each[0] for each in known], [each[2] for each in known])
     return Chart(title, RANKING, [str(each[1]) for each in known], [series], table)
 
 
 def groups(compilation: Compilation) -> Chart | None:
-    return _ranking(
-        compilation,
-        {label: (Selection(g), GROUP_COLOURS.get(g, MUTED)) for g, label in compilation.catalogue.groups.items()},
-        "groups",
-    )
+    figures, names = compilation.figures, compilation.catalogue.groups
+    sums = {name: (figures.sum(Selection(group)), GROUP_COLOURS.get(group, MUTED)) for group, name in names.items()}
+    return _ranking(compilation, sums, "groups")
 
 
 def six_sectors(compilation: Compilation) -> Chart | None:
@@ -120,23 +115,19 @@ def six_sectors(compilation: Compilation) -> Chart | None:
         for code, own in groups_by_sector(compilation.figures).items()
         if own
     }
-    return _ranking_of(compilation, sums, "six-sectors")
+    return _ranking(compilation, sums, "six-sectors")
 
 
 def scopes(compilation: Compilation) -> Chart | None:
-    parts = {
-        compilation.catalogue.scopes[scope]: (Selection(scope=scope), ACCENT)
-        for scope in scopes_in_total(compilation.figures)
-    }
-    return _ranking(compilation, parts, "scopes")
+    figures, names = compilation.figures, compilation.catalogue.scopes
+    sums = {names[scope]: (figures.sum(Selection(scope=scope)), ACCENT) for scope in scopes_in_total(figures)}
+    return _ranking(compilation, sums, "scopes")
 
 
 def gases(compilation: Compilation) -> Chart | None:
-    return _ranking(
-        compilation,
-        {label: (Selection(gas=gas), ACCENT) for gas, label in compilation.catalogue.gases.items()},
-        "gases",
-    )
+    figures, names = compilation.figures, compilation.catalogue.gases
+    sums = {name: (figures.sum(Selection(gas=gas)), ACCENT) for gas, name in names.items()}
+    return _ranking(compilation, sums, "gases")
 
 
 def _movement(moved: float, year: int, since: int) -> str:
@@ -161,13 +152,8 @@ def base_year(compilation: Compilation) -> Chart | None:
         )
         for each, figures, colour in ((since, base, MUTED), (year, compilation.figures, ACCENT))
     ]
-    return Chart(
-        _movement(compilation.change, year, since),
-        COLUMNS,
-        [str(label) for label in grouping.labels.values()],
-        series,
-        "base-year",
-    )
+    labels = [str(label) for label in grouping.labels.values()]
+    return Chart(_movement(compilation.change, year, since), COLUMNS, labels, series, "base-year")
 
 
 def trend(compilation: Compilation) -> Chart | None:
@@ -192,14 +178,8 @@ def trend_of(every: dict[int, Summary], base: int, gwp: str, catalogue: Catalogu
     last = max(years)
     since = base if base in years and base != last else min(years)
     moved = years[last].change_from(years[since])
-    return Chart(
-        str(Text("歷年排放量", "Emissions by year")) if moved is None else _movement(moved, last, since),
-        STACK,
-        list(years),
-        group_series(years, catalogue),
-        "trend",
-        notes=trend_notes(years, gwp),
-    )
+    title = str(Text("歷年排放量", "Emissions by year")) if moved is None else _movement(moved, last, since)
+    return Chart(title, STACK, list(years), group_series(years, catalogue), "trend", notes=trend_notes(years, gwp))
 
 
 def under_a_path(
@@ -234,9 +214,8 @@ def per_person(compilation: Compilation) -> Chart | None:
         finding = Text("{year} 人均排放 {tonnes} 公噸", "{tonnes} tonnes a person in {year}")
         title = finding.format(tonnes=fixed(years[last], 2), year=year_label(last))
     series = Series(str(name), list(years.values()), [ACCENT])
-    unit = str(Text("公噸 CO₂e／人", "t CO₂e a person"))
     notes = [str(note)] if (note := partial_note({year: summaries[year] for year in years})) else []
-    return Chart(str(title), LINE, list(years), [series], "per-person", unit=unit, notes=notes)
+    return Chart(str(title), LINE, list(years), [series], "per-person", str(A_PERSON), notes=notes)
 
 
 CHARTS: dict[str, Callable[[Compilation], Chart | None]] = {

@@ -21,11 +21,11 @@ from inventory.core.engine.selection import Selection
 from inventory.core.estimate.derivation import worded
 from inventory.core.methods.declaration import KG_PER_T, MASS
 from inventory.core.methods.electricity import APART
-from inventory.core.methods.expression import Step, walk
 from inventory.core.methods.groups import BIOGENIC
 from inventory.core.methods.other import PUBLISHED
 from inventory.core.methods.reported import REPORTED
 from inventory.core.methods.terms import Input
+from reports.activity import steps_of
 from reports.crf.layout import Position, position_of, position_of_row
 from reports.crf.publishers import in_english
 from reports.crf.summary import reason_of
@@ -87,7 +87,7 @@ def _activity(entry: EntryData, working: Working, year: int) -> Activity | None:
     lead = leads[0]
     if not lead.term.graded or any(each.term.name == APART.name for each in working.inputs):
         # A share of the nation's use, or sales less what is listed apart: the activity is the formula's first step.
-        step = next(node for node in walk(*(each.tonnes for each in working.releases)) if isinstance(node, Step))
+        step = steps_of(working.releases)[0]
         return Activity(value_of(step), step.unit, step.label.en)
     return Activity(lead.value or 0, lead.unit, lead.term.label.en, lead)
 

@@ -4,8 +4,7 @@ from basics.quantities.text import Text
 from reports.confidential import for_public
 from reports.document.blocks import Document
 from reports.tables import build, gpc
-from reports.tables.activity import ActivityData
-from reports.tables.parameters import parameters
+from reports.tables.activity import ActivityData, parameters
 from reports.tables.table import Table
 
 FORMULAS, FACTORS, LINES, QUALITY, GPC = (
@@ -14,7 +13,7 @@ FORMULAS, FACTORS, LINES, QUALITY, GPC = (
 
 
 def _appendix(document: Document, title: Text, *tables: Table) -> None:
-    document.appendix(title, new_page=False)
+    document.appendix(title)
     if not any(table.rows for table in tables):
         document.say(Text("本年度無應列項目。", "There is nothing to list for this year."))
     for table in tables:

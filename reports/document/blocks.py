@@ -132,10 +132,6 @@ def _belong_together(block: Block, following: Block) -> bool:
     )
 
 
-def _no_picture(number: int) -> None:
-    return None
-
-
 @dataclass(slots=True)
 class Document:
     title: str
@@ -148,7 +144,7 @@ class Document:
     counts: Counter[str] = field(default_factory=Counter)
     bureau: str = ""
     logo: Image | None = None
-    picture: Callable[[int], Image | None] = _no_picture
+    picture: Callable[[int], Image | None] = lambda number: None
     """Finds one of the county's pictures by its number."""
     letter: bool = False
     """A letter has no cover and no contents."""
@@ -186,10 +182,6 @@ class Document:
     def logo_size(self) -> tuple[float, float]:
         return self.logo.fitted(*_LOGO_ROOM) if self.logo else (0, 0)
 
-    @property
-    def charts(self) -> list[Chart]:
-        return [block.chart for block in self.blocks if isinstance(block, CaptionedChart)]
-
     def _next(self, kind: str) -> int:
         self.counts[kind] += 1
         return self.counts[kind]
@@ -202,19 +194,17 @@ class Document:
         if self.blocks and not isinstance(self.blocks[-1], PageBreak):
             self.blocks.append(PageBreak())
 
-    def chapter(self, title: Text, *, numbered: bool = True, new_page: bool = False) -> None:
+    def chapter(self, title: Text, *, numbered: bool = True) -> None:
         self.counts["section"] = 0
-        if new_page:
-            self.page_break()
         if numbered:
             number = self._next("chapter")
             title = Text.of("\u2003").join([Text(f"第{_in_chinese(number)}章", str(number)), title])
         self._heading(1, str(title))
 
-    def appendix(self, title: Text, *, new_page: bool = True) -> None:
+    def appendix(self, title: Text) -> None:
         number = self._next("appendix")
         name = Text(f"附錄{_in_chinese(number)}", f"Appendix {chr(ord('A') + number - 1)}")
-        self.chapter(Text.of("\u2003").join([name, title]), numbered=False, new_page=new_page)
+        self.chapter(Text.of("\u2003").join([name, title]), numbered=False)
 
     def section(self, title: object, *, numbered: bool = True) -> None:
         number = f"{self.counts['chapter']}.{self._next('section')}\u2003" if numbered else ""

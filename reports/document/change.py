@@ -6,7 +6,7 @@ from basics.quantities.text import COMMA, NOTHING, SEMICOLON, Text
 from inventory.compilation import Compilation
 from inventory.compilation.checks.rules.gwp_mismatch import mismatch
 from inventory.core.analysis.decomposition import ACTIVITY, ESTIMATE, FACTOR, GRID, METHOD, SITES, UNDIVIDED
-from inventory.core.engine.figures import add, change
+from inventory.core.engine.figures import change
 from inventory.core.engine.memoising import once
 from inventory.core.estimate.caveats import beside_a_comparison
 from reports.charts import analysis
@@ -100,12 +100,11 @@ def comparison_caveats(compilation: Compilation) -> list[Text]:
 
 
 def groups_that_moved(compilation: Compilation) -> Text | None:
-    moved = {group: add(parts.values()) or 0 for group, parts in change_of(compilation).effects.items()}
+    moved = change_of(compilation).by_group
     ranked = sorted((group for group in moved if abs(moved[group]) >= _NO_CHANGE), key=lambda group: -abs(moved[group]))
     if not ranked:
         return None
-    labels = change_of(compilation).grouping.labels
-    parts = COMMA.join(Text("", " ").join([labels[group], _moved(moved[group])]) for group in ranked[:_NAMED])
+    parts = COMMA.join(Text("", " ").join([group, _moved(moved[group])]) for group in ranked[:_NAMED])
     return Text("變動較大的類別為{parts}。", "The largest changes: {parts}.").format(parts=parts)
 
 

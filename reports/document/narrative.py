@@ -92,9 +92,6 @@ class Narrative:
     def fill(self, text: str) -> str:
         return BRACED.sub(lambda found: self._figures.get(fold(found[1]), found[0]), text)
 
-    def text(self, section: str) -> str:
-        return self.fill(self.source(section))
-
     def write(self, document: Document, section: str) -> None:
         document.write(self.marked(section), self.fill)
 

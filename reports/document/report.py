@@ -15,7 +15,7 @@ from reports.document.narrative import Narrative
 from reports.document.potentials import sets_used
 from reports.document.summary import summary
 from reports.document.titled import titled
-from reports.document.uncertainty import sureness
+from reports.document.uncertainty import key_categories, uncertainty_section
 from reports.tables.activity import ActivityData
 from reports.tables.basis import BasisTables
 
@@ -30,23 +30,18 @@ _STANDARDS = (
 
 
 def blank_report(compilation: Compilation) -> Document:
-    county, year, submission = compilation.inventory.county.label, compilation.year, compilation.submission
+    county, year, submission = compilation.inventory.county, compilation.year, compilation.submission
     title = Text("{county} {roc} 年\n溫室氣體盤查報告書", "{county}\nGreenhouse Gas Inventory {year}")
     period = Text("盤查期間：{roc} 年 1 月 1 日至 12 月 31 日", "1 January to 31 December {year}")
-    cover = [
-        period.format(roc=year - ROC_OFFSET, year=year),
-        sets_used(compilation),
-    ]
+    cover = [period.format(roc=year - ROC_OFFSET, year=year), sets_used(compilation)]
     approved = compilation.status == Submission.State.APPROVED and not compilation.restated
+    mark = None
     if submission and approved:
-        version = Text("第 {n} 版", "Version {n}").format(n=submission.version)
+        mark = Text("第 {n} 版", "Version {n}").format(n=submission.version)
         day = day_label(timezone.localdate(submission.decided))
-        mark = version
-        cover += [DOT.join([version, Text("{day}核定", "approved on {day}").format(day=day)])]
-    else:
-        mark = Text("草稿，未經核定", "DRAFT, not approved")
-    title = title.format(county=county, roc=year - ROC_OFFSET, year=year)
-    return titled(compilation.inventory.county, title, cover, mark=mark, draft=not approved, compilation=compilation)
+        cover += [DOT.join([mark, Text("{day}核定", "approved on {day}").format(day=day)])]
+    title = title.format(county=county.label, roc=year - ROC_OFFSET, year=year)
+    return titled(county, title, cover, mark=mark, draft=not approved, letterhead=compilation.letterhead)
 
 
 def _management(document: Document, compilation: Compilation, narrative: Narrative) -> None:
@@ -82,7 +77,8 @@ def report_of(compilation: Compilation) -> Document:
     results.results(document, compilation, narrative, data)
     results.quality(document, compilation)
     checking(document, compilation)
-    sureness(document, compilation)
+    uncertainty_section(document, compilation)
+    key_categories(document, compilation)
     outlook.targets(document, compilation, narrative)
     _management(document, compilation, narrative)
     document.chapter(Text("參考文獻", "References"), numbered=False)

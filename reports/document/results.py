@@ -21,7 +21,6 @@ from reports.document.trend import trend
 from reports.phrases import share_of
 from reports.tables import build, cautions
 from reports.tables.activity import ActivityData
-from reports.tables.basis import BasisTables
 from reports.tables.quality import grades_by_group
 from reports.tables.totals import scopes_in_total
 
@@ -80,11 +79,8 @@ def _scopes_and_gases(document: Document, compilation: Compilation) -> None:
         document.figure(replace(gases, title=str(Text("各種溫室氣體的排放量", "Emissions by gas"))))
 
 
-def results(
-    document: Document, compilation: Compilation, narrative: Narrative, data: ActivityData | None = None
-) -> None:
+def results(document: Document, compilation: Compilation, narrative: Narrative, data: ActivityData) -> None:
     document.chapter(Text("盤查結果", "Results"))
-    data = data or ActivityData(BasisTables(compilation))
     if compilation.figures.total is None:
         document.say(NO_TOTAL)
     else:

@@ -1,6 +1,7 @@
 """A section for each sector, which opens with its activity data, and one for what stays outside the total."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Collection
 
 from basics.quantities.text import COMMA, NOTHING, Text
 from inventory.compilation import Compilation
@@ -39,24 +40,19 @@ _APART = {
 }
 
 
-def _divided(activities: Sequence[Activity], name: Text, compilation: Compilation) -> dict[Text, list[Activity]]:
-    """The calculated lines by the name of their table."""
-    parts: dict[Text, list[Activity]] = {}
-    for each in activities:
-        category = compilation.catalogue.categories.get(each.line.key.declared.category, name)
-        parts.setdefault(category, []).append(each)
-    return parts
-
-
 def _activity_data(
-    document: Document, data: ActivityData, activities: Sequence[Activity], name: Text, opening: Text | None = None
+    document: Document, data: ActivityData, places: Collection[str], name: Text, opening: Text | None
 ) -> None:
     """Each table after a sentence that names it. `opening` goes before the first."""
-    absent = [each for each in activities if data.is_absent(each)]
-    activities = [each for each in activities if not data.is_absent(each)]
-    calculated = [each for each in activities if each.line.method != REPORTED]
-    reported = [each for each in activities if each.line.method == REPORTED]
-    for what, lines in _divided(calculated, name, data.compilation).items():
+    absent, reported, calculated = [], [], defaultdict(list)
+    for each in (each for each in data.activities.values() if each.line.place in places):
+        if data.is_absent(each):
+            absent.append(each)
+        elif each.line.method == REPORTED:
+            reported.append(each)
+        else:
+            calculated[data.compilation.catalogue.categories.get(each.line.key.declared.category, name)].append(each)
+    for what, lines in calculated.items():
         sentence = _ALL_IN_TABLE if what == name and opening else _PART_IN_TABLE
         document.say(opening, sentence.format(what=what, table=document.next_table))
         document.table(data.table(_CALCULATED.format(what=what), lines))
@@ -118,10 +114,7 @@ def sector(document: Document, data: ActivityData, code: str) -> None:
     opening = opening.format(
         name=name, tonnes=about(tonnes), total=the_total(compilation), share=share_of(tonnes, figures.total)
     )
-    groups = catalogue.groups_of(code)
-    _activity_data(
-        document, data, [each for each in data.activities.values() if each.line.place in groups], name, opening
-    )
+    _activity_data(document, data, catalogue.groups_of(code), name, opening)
     _findings(document, compilation, selection, name)
 
 
@@ -141,9 +134,8 @@ def forest(document: Document, data: ActivityData) -> None:
             "森林淨排放 {tonnes}，另行列示，未計入{total}。",
             "On balance the forest emitted {tonnes}, which is reported apart and is not in {total}.",
         )
-    activities = [each for each in data.activities.values() if each.line.place == FOREST]
     _activity_data(
-        document, data, activities, name, opening.format(tonnes=about(abs(tonnes)), total=the_total(compilation))
+        document, data, [FOREST], name, opening.format(tonnes=about(abs(tonnes)), total=the_total(compilation))
     )
 
 
@@ -192,7 +184,6 @@ def apart(document: Document, data: ActivityData) -> None:
     document.table(table)
     for place, tonnes in sums.items():
         sentence = _APART[place].format(tonnes=about(tonnes), total=the_total(compilation)) if tonnes else None
-        activities = [each for each in data.activities.values() if each.line.place == place]
         if sentence and place == POWER:
             sentence = Text("", " ").join([sentence, _from_incinerators(data)])
-        _activity_data(document, data, activities, compilation.catalogue.places[place], sentence)
+        _activity_data(document, data, [place], compilation.catalogue.places[place], sentence)

@@ -5,7 +5,6 @@ from functools import cache, partial
 
 from basics.quantities.text import Text
 from factors.models import County
-from inventory.compilation import Compilation
 from inventory.compilation.narrative.pictures import Letterhead, image_of, letterhead_of
 from reports.document.blocks import Document
 
@@ -19,14 +18,13 @@ def titled(
     *,
     mark: object = None,
     draft: bool = True,
-    compilation: Compilation | None = None,
     letterhead: Letterhead | None = None,
 ) -> Document:
     """`lines` stand under the title, and `mark` at the head of every page.
 
-    The logo and bureau are today's, unless a frozen `letterhead`, or a `compilation` that has one, is given.
+    The logo and bureau are today's, unless a frozen `letterhead` is given.
     """
-    letterhead = letterhead or (compilation.letterhead if compilation else letterhead_of(county))
+    letterhead = letterhead or letterhead_of(county)
     picture = cache(partial(image_of, county))
     return Document(
         str(title),

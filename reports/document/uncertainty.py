@@ -21,7 +21,7 @@ _NAMED = 5
 _QUOTED = Text("「{name}」", "“{name}”")
 
 
-def _uncertainty(document: Document, compilation: Compilation) -> None:
+def uncertainty_section(document: Document, compilation: Compilation) -> None:
     result = uncertainty_of(compilation)
     total = result["total"]
     if not (total and total["monte_carlo"] and total["propagation"]):
@@ -44,7 +44,7 @@ def _uncertainty(document: Document, compilation: Compilation) -> None:
         document.table(change)
 
 
-def _key_categories(document: Document, compilation: Compilation) -> None:
+def key_categories(document: Document, compilation: Compilation) -> None:
     figures = listed(compilation)
     if not (key := by_level(figures)):
         return
@@ -66,8 +66,3 @@ def _key_categories(document: Document, compilation: Compilation) -> None:
         )
         document.say(sentence.format(table=document.next_table))
         document.table(restyled(replace(table, rows=table.rows[:_NAMED]), Style.WHOLE))
-
-
-def sureness(document: Document, compilation: Compilation) -> None:
-    _uncertainty(document, compilation)
-    _key_categories(document, compilation)

@@ -1,6 +1,5 @@
 """An estimate in the formats of an inventory's report."""
 
-import json
 from collections.abc import Callable
 from typing import Any
 
@@ -12,7 +11,7 @@ from inventory.core.estimate.derivation import Derivation, derivations_of
 from inventory.records.estimates import CalculatedEstimate
 from reports.estimate.tables import notes_of, tables_of
 from reports.writers.csv_report import report_as_csv
-from reports.writers.json_report import figures_report, line_reports
+from reports.writers.json_report import as_json, figures_report, line_reports
 from reports.writers.text import table_lines
 
 
@@ -53,14 +52,6 @@ def report_of(estimate: CalculatedEstimate) -> dict[str, Any]:
     }
 
 
-def json_of(estimate: CalculatedEstimate) -> str:
-    return json.dumps(report_of(estimate), ensure_ascii=False, indent=2, allow_nan=False) + "\n"
-
-
-def csv_of(estimate: CalculatedEstimate) -> str:
-    return report_as_csv(report_of(estimate))
-
-
 def text_of(estimate: CalculatedEstimate) -> str:
     lines = [f"{estimate.label} · {_('An estimate, not an inventory')} · GWP {estimate.figures.gwp}"]
     if estimate.needs:
@@ -70,4 +61,8 @@ def text_of(estimate: CalculatedEstimate) -> str:
     return "\n".join([*lines, "", *notes_of(estimate)]) + "\n"
 
 
-FORMATS: dict[str, Callable[[CalculatedEstimate], str]] = {"text": text_of, "json": json_of, "csv": csv_of}
+FORMATS: dict[str, Callable[[CalculatedEstimate], str]] = {
+    "text": text_of,
+    "json": lambda estimate: as_json(report_of(estimate)),
+    "csv": lambda estimate: report_as_csv(report_of(estimate)),
+}

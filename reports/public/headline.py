@@ -1,14 +1,16 @@
 """The four figures that a county's public page leads with, and the sentences that say them."""
 
+from math import isclose
 from typing import NamedTuple
 
-from basics.quantities.numbers import fixed, percent, plain
+from basics.quantities.numbers import fixed, percent, plain, share_in_words
 from basics.quantities.rounding import readable, readable_parts
-from basics.quantities.text import NOTHING, Text
+from basics.quantities.text import COMMA, DOT, NOTHING, Text
 from basics.quantities.years import year_label
 from inventory.core.analysis.targets import next_bridge
 from inventory.core.engine.coverage import PARTIAL_SUM
-from reports.public.caveats import change_caveats
+from inventory.core.estimate.caveats import standing_label
+from inventory.core.estimate.reliance import Reliance
 from reports.public.published import Published
 
 _SENTENCES = Text("", " ")
@@ -87,6 +89,34 @@ def _why_no_change(published: Published) -> Text:
     return Text("兩個年度涵蓋的排放源不同，不作比較。", "The two years do not cover the same sources.")
 
 
+def estimate_tag(reliance: Reliance, year: int) -> Text:
+    """For a list of counties. Blank where nothing is estimated."""
+    if not reliance.share:
+        return NOTHING
+    tag = Text("推估占 {share}", "{share} estimated").format(share=share_in_words(reliance.share))
+    if isclose(reliance.share, 1):
+        tag = Text("全部推估", "All estimated")
+    return DOT.join([tag, standing_label(reliance, year)])
+
+
+def _change_caveats(published: Published) -> Text:
+    """What qualifies the change from the base year, which must be published."""
+    assert published.base
+    latest, caveats = published.latest, []
+    years = (
+        (Text("基準年", "the base year"), published.base),
+        (Text("本年度", "this year"), published.years[latest.year]),
+    )
+    for name, summary in years:
+        if summary.foreign_sets:
+            caveat = Text(
+                "{name}有排放量以 {sets} 的全球暖化潛勢（GWP）計算，無法換算為 {gwp}，增減僅供參考。",
+                "Figures of {name} are in the GWP set {sets} and could not be restated in {gwp}, so compare with care.",
+            )
+            caveats.append(caveat.format(name=name, sets=COMMA.join(summary.foreign_sets), gwp=latest.gwp))
+    return Text("", " ").join([*caveats, latest.base_gap or NOTHING])
+
+
 def _change(published: Published) -> Fact:
     since, moved = year_label(published.latest.base_year), published.change_of(published.year)
     label = Text("較基準年增減", "Since the base year")
@@ -114,7 +144,7 @@ def _change(published: Published) -> Fact:
         Text.of(sign + share),
         remark=remark.format(since=since, tonnes=readable(published.base.total or 0)),
         sentence=sentence.format(since=since, share=share),
-        caveat=change_caveats(published),
+        caveat=_change_caveats(published),
     )
 
 

@@ -1,18 +1,17 @@
 """The published years as open data: one row a county and year, with the figures that its page shows."""
 
-import json
 from typing import Any
 
 from django.utils import timezone
 
 from basics.quantities.text import Text
 from basics.sheets.writing import file_of
-from inventory.core.engine.coverage import Coverage
 from inventory.core.methods.groups import FOREST, GROUPS
 from inventory.models import Inventory
 from inventory.records.summaries import of_submissions
 from reports.public.explaining import MEANINGS
 from reports.public.published import Published
+from reports.writers.json_report import as_json
 
 KINDS = ("csv", "json")
 FIELDS = {
@@ -62,10 +61,6 @@ FIELDS = {
 }
 
 
-def _missing(coverage: Coverage | None) -> str:
-    return " ".join(coverage.missing) if coverage else ""
-
-
 def _years(published: Published) -> list[dict[str, Any]]:
     county, rows = published.county, []
     as_approved = of_submissions(each.pk for each in published.versions.values())
@@ -85,7 +80,7 @@ def _years(published: Published) -> list[dict[str, Any]]:
                 "change_from_base": published.change_of(year),
                 "estimated_share": reliance.share,
                 "partial": summary.partial,
-                "missing_sources": _missing(summary.coverage),
+                "missing_sources": " ".join(summary.coverage.missing) if summary.coverage else "",
                 "under_correction": version.publication == Inventory.Publication.CORRECTING,
                 "gwp": published.latest.gwp,
                 "not_restated_from": " ".join(summary.foreign_sets),
@@ -130,4 +125,4 @@ def open_data(kind: str, counties: list[Published]) -> bytes:
         "years": years,
         "targets": [row for each in counties for row in _targets(each)],
     }
-    return (json.dumps(content, ensure_ascii=False, indent=2, allow_nan=False) + "\n").encode()
+    return as_json(content).encode()

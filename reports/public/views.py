@@ -21,10 +21,10 @@ from inventory.core.estimate.reliance import reliance_of
 from inventory.models import Measure, ReportFile, Statement, Submission
 from inventory.records.summaries import of_each_submission, of_submissions
 from reports.building import download_built
+from reports.charts.results import A_PERSON
 from reports.charts.tile_map import tile_map
 from reports.formats import DOCUMENTS
 from reports.public import explaining, headline, trend
-from reports.public.caveats import estimate_tag
 from reports.public.open_data import FIELDS, KINDS, open_data
 from reports.public.published import Published, publishing_counties
 from reports.tables import build, cautions
@@ -114,10 +114,10 @@ def index(request: HttpRequest) -> HttpResponse:
     summaries = {code: known[each.pk] for code, each in latest.items()}
     whole = {code: each for code, each in summaries.items() if each.total is not None and not each.partial}
     reliance = of_each_submission(reliance_of, (each.pk for each in latest.values()), "")
-    tags = {code: estimate_tag(reliance[each.pk], each.inventory.year) for code, each in latest.items()}
+    tags = {code: headline.estimate_tag(reliance[each.pk], each.inventory.year) for code, each in latest.items()}
     by_person = request.GET.get("show") == "per-person"
     if by_person:
-        values, unit = {code: each.per_person for code, each in whole.items()}, Text("公噸 CO₂e／人", "t CO₂e a person")
+        values, unit = {code: each.per_person for code, each in whole.items()}, A_PERSON
     else:
         scale, unit = 1e6 if Text.english() else 1e4, Text("萬公噸 CO₂e", "million t CO₂e")
         values = {code: (each.total or 0) / scale for code, each in whole.items()}

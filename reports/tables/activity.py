@@ -1,10 +1,10 @@
 """The activity data of a set of lines, beside an earlier year's, with factor, result and source."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from basics.quantities.text import COMMA, NOTHING, SEMICOLON, Text
-from basics.quantities.years import year_label
+from basics.quantities.years import ROC_OFFSET, year_label
 from inventory.core.analysis.sites import control_numbers
 from inventory.core.engine.entries import EntryKey
 from inventory.core.engine.figures import add
@@ -12,13 +12,14 @@ from inventory.core.engine.selection import Selection
 from inventory.core.estimate.overlay import OTHER_SITES
 from inventory.core.methods.declaration import KG_PER_T
 from inventory.core.methods.reported import REPORTED
-from reports.activity import Activity, Quantity
+from inventory.core.methods.terms import Input, Periods
+from reports.activity import Activity, Quantity, quantity_of
 from reports.confidential import NOTE, SummedActivity, listed_activities
 from reports.earlier import earlier_year
 from reports.largest_sites import ranked_sites, smaller_sites
 from reports.tables.basis import BasisTables, counted_in, references_of
 from reports.tables.decimals import Printed, activity_figure, aligned, factor_figure, with_unit
-from reports.tables.table import EMISSIONS, SOURCE, Cell, Column, Style, Table
+from reports.tables.table import EMISSIONS, SOURCE, Cell, Column, Style, Table, text_columns
 from reports.tables.totals import in_tonnes
 
 _ESTIMATED = Text("推估", "estimated")
@@ -214,3 +215,32 @@ def _sources_note(sources: Mapping[str, int]) -> Text:
         return NOTHING
     listed = SEMICOLON.join(f"({number}) {name.rstrip('。.')}" for name, number in sources.items())
     return Text("資料來源：{listed}。", "Sources: {listed}.").format(listed=listed)
+
+
+def _listed(inputs: Iterable[Input], activity: Activity) -> Text:
+    def figure(given: Input) -> Text:
+        shown = with_unit(quantity_of(given, activity.entry))
+        if given.term.periods is Periods.DAYS and len(given.periods) > 1:
+            days = Text("{figure}（{n} 天的讀值合計）", "{figure} (the sum of {n} days' readings)")
+            return days.format(figure=shown, n=len(given.periods))
+        if given.term.periods is not Periods.HISTORY:
+            return shown
+        return Text(f"{given.year - ROC_OFFSET} 年 {shown.zh}", f"{given.year}: {shown.en}")
+
+    return SEMICOLON.join(map(figure, sorted(inputs, key=lambda each: each.year)))
+
+
+def parameters(activities: Iterable[Activity]) -> Table:
+    """What else the formulas took from the county: shares, recovery, own factors, and each landfill's history."""
+    columns = text_columns(Text("參數", "Parameter"), Text("數值", "Value"))
+    table = Table(Text("其他計算參數", "Other figures in the formulas"), SOURCE, columns)
+    for activity in activities:
+        by_term: dict[Text, list[Input]] = {}
+        for given in activity.parameters:
+            by_term.setdefault(given.term.label, []).append(given)
+        for label, inputs in by_term.items():
+            table.add(marked(activity), Cell(str(label)), Cell(str(_listed(inputs, activity))))
+        for term in activity.entry.counted.terms:
+            if term.calendar_year and (value := activity.entry.values.get((term.name, ""))) and value.is_number:
+                table.add(marked(activity), Cell(str(term.label)), Cell(value.content))
+    return table

@@ -10,7 +10,7 @@ from basics.quantities.text import COMMA, DOT, SEMICOLON, Text
 from basics.quantities.units import parse_unit, unit_for
 from factors.facts import FactorFact
 from inventory.compilation import Compilation
-from inventory.core.engine.catalogue import TODAY, Catalogue
+from inventory.core.engine.catalogue import Catalogue
 from inventory.core.engine.entries import CONTROL_NUMBER, NOTATION_KEYS, EntryData, EntryKey
 from inventory.core.estimate.derivation import worded
 from inventory.core.methods.agriculture import COUNTED_IN_ZHI
@@ -30,7 +30,7 @@ _AGE_DEFINED = Text(
 )
 
 
-def factor_label(fact: FactorFact, catalogue: Catalogue = TODAY) -> str:
+def factor_label(fact: FactorFact, catalogue: Catalogue) -> str:
     return f"{catalogue.factor_key(fact.key).label}{_ASSUMED if fact.assumed else ''}"
 
 

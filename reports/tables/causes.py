@@ -118,6 +118,10 @@ class Change:
         return add(parts.get(effect) for parts in self.effects.values())
 
     @property
+    def by_group(self) -> dict[Text, float]:
+        return {self.grouping.labels[group]: add(parts.values()) or 0 for group, parts in self.effects.items()}
+
+    @property
     def divided(self) -> bool:
         return any(effect != UNDIVIDED for parts in self.effects.values() for effect in parts)
 
@@ -147,9 +151,8 @@ class Change:
             )
         )
         table.note(note, self.since == self.compilation.base_year and mismatch(self.then, self.since))
-        table.note(
-            *self.grouping.notes, beside_a_comparison(self.then, self.since), any(self.sites.values()) and _SITES_NOTE
-        )
+        table.note(*self.grouping.notes, beside_a_comparison(self.then, self.since))
+        table.note(any(self.sites.values()) and _SITES_NOTE)
         return table
 
 

@@ -20,6 +20,8 @@ NOT_RESTATED = Text(
     "下列年度全部或部分以其他 GWP 版本計算，未換算為 {gwp}：{years}。",
     "Stated wholly or partly in another GWP set, and not restated in {gwp}: {years}.",
 )
+_INCOMPLETE = Text("資料不完整的年度：{years}。", "Incomplete: {years}.")
+_PARTIAL = Text("不完整總量：{years}。", "Partial sums: {years}.")
 
 
 def _rate(now: float | None, then: float | None) -> Cell:
@@ -47,15 +49,9 @@ def base_year(compilation: Compilation) -> Table:
     def row(label: object, *parts: Selection, weight: str = "") -> None:
         then, now = add(map(base.sum, parts)), add(map(figures.sum, parts))
         compared, selection = None if compilation.base_unlike else then, parts[0] if len(parts) == 1 else None
+        cells = (explained(then, selection, year), explained(now, selection))
         difference = Cell(None if compared is None or now is None else now - compared)
-        table.add(
-            label,
-            explained(then, selection, year),
-            explained(now, selection),
-            difference,
-            _rate(now, compared),
-            weight=weight,
-        )
+        table.add(label, *cells, difference, _rate(now, compared), weight=weight)
 
     grouping = compilation.alongside(compilation.base_coverage)
     for head, label in grouping.labels.items():
@@ -78,15 +74,13 @@ def _naming(note: Text, years: Iterable[int], **more: object) -> Text | None:
 
 
 def partial_note(years: dict[int, Summary]) -> Text | None:
-    return _naming(Text("不完整總量：{years}。", "Partial sums: {years}."), (y for y in years if years[y].partial))
+    return _naming(_PARTIAL, (year for year, each in years.items() if each.partial))
 
 
 def trend_notes(years: dict[int, Summary], gwp: str) -> list[str]:
     notes = (
-        _naming(NOT_RESTATED, (y for y in years if years[y].foreign_sets), gwp=gwp),
-        _naming(
-            Text("資料不完整的年度：{years}。", "Incomplete: {years}."), (y for y in years if not years[y].complete)
-        ),
+        _naming(NOT_RESTATED, (year for year, each in years.items() if each.foreign_sets), gwp=gwp),
+        _naming(_INCOMPLETE, (year for year, each in years.items() if not each.complete)),
         partial_note(years),
         published_note((year, each.publications) for year, each in years.items()),
         *notes_on_years({year: each.reliance for year, each in years.items() if each.reliance}),
@@ -115,11 +109,7 @@ def trend_of(years: dict[int, Summary], base_year: int, gwp: str, catalogue: Cat
 
 
 def per_person(compilation: Compilation) -> Table:
-    columns = [
-        in_tonnes(SUM),
-        Column(Text("人口數", "Population")),
-        in_tonnes(Text("人均排放", "Per person")),
-    ]
+    columns = [in_tonnes(SUM), Column(Text("人口數", "Population")), in_tonnes(Text("人均排放", "Per person"))]
     table = Table(Text("人均排放量", "Emissions per person"), YEAR, columns)
     for year, summary in by_year(compilation).items():
         if summary.population is not None:

@@ -30,12 +30,8 @@ def explanation(request: HttpRequest, inventory: Inventory) -> HttpResponse:
     except Refusal:
         raise Http404 from None
     value = figures.sum(selection)
-    context |= {
-        "selection": selection,
-        "selected": selection.label_in(figures.catalogue),
-        "value": value,
-        "editable": may_edit(request, inventory),
-    }
+    selected = selection.label_in(figures.catalogue)
+    context |= {"selected": selected, "value": value, "editable": may_edit(request, inventory)}
     if selection.key and (line := figures.lines.get(selection.key)):
         return render(request, "reports/line.html", context | _line(request, context["compilation"], line))
     lines = sorted(figures.by_line(selection), key=lambda pair: (pair[1] is None, -abs(pair[1] or 0)))

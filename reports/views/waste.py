@@ -115,11 +115,8 @@ def waste(request: HttpRequest, inventory: Inventory, tab: str) -> HttpResponse:
     if file := asked_file(request, compilation, blocks.get("tables", [])):
         return file
     tabs = {slug: label for slug, (label, _blocks) in TABS.items()}
-    return render(
-        request,
-        "reports/waste.html",
-        context | blocks | {"tab": tab, "tabs": tabs, "editable": may_edit(request, inventory)},
-    )
+    context |= blocks | {"tab": tab, "tabs": tabs, "editable": may_edit(request, inventory)}
+    return render(request, "reports/waste.html", context)
 
 
 @inventory_page(read=EDIT, write=EDIT)

@@ -23,27 +23,12 @@ def decay_blocks(entry: EntryData, method: Method, data: InventoryData) -> tuple
     table.note(note % {"method": method.label, "year": year_label(data.year)})
     if ("opened", "") in entry.values:
         table.note(_("Deposits before the first figure are assumed, backwards at the growth rate."))
-    peak = max(years, key=lambda year: years[year][1])
+    peak, (_deposit, most) = max(years.items(), key=lambda each: each[1][1])
     deposited = Series(columns[0].head, [each[0] for each in years.values()], [GROUP_COLOURS["waste"]])
     generated = Series(columns[1].head, [each[1] for each in years.values()], [ACCENT])
-    tonnes = fixed(sum(filter(None, deposited.values)), 0)
+    in_all = _("%(tonnes)s t deposited in all") % {"tonnes": fixed(sum(filter(None, deposited.values)), 0)}
+    peaks = _("Methane peaks in %(year)s at %(tonnes)s t") % {"year": year_label(peak), "tonnes": fixed(most, 0)}
     return [
-        Chart(
-            _("%(tonnes)s t deposited in all") % {"tonnes": tonnes},
-            STACK,
-            list(years),
-            [deposited],
-            "decay",
-            unit=_("t"),
-        ),
-        Chart(
-            _("Methane peaks in %(year)s at %(tonnes)s t")
-            % {"year": year_label(peak), "tonnes": fixed(years[peak][1], 0)},
-            LINES,
-            list(years),
-            [generated],
-            "decay",
-            unit=_("t CH₄"),
-            notes=table.notes,
-        ),
+        Chart(in_all, STACK, list(years), [deposited], "decay", _("t")),
+        Chart(peaks, LINES, list(years), [generated], "decay", _("t CH₄"), table.notes),
     ], table

@@ -1,6 +1,5 @@
 """What another division of waste between treatments would emit, by the inventory's own formulas."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from basics.quantities.text import Text
@@ -21,18 +20,6 @@ ROUTES = (LANDFILL, INCINERATION, "waste.compost", "waste.digestion", RECYCLING)
 _ELECTRICITY, _DIESEL = EntryKey("electricity.services"), EntryKey("fuel.road", "diesel")
 # One tonne's methane over all its years equals one year's methane from a tonne in each earlier year.
 _YEARS_OF_DECAY = 400
-
-
-@dataclass(frozen=True, slots=True)
-class Assumptions:
-    """What the officer assumes for each tonne. None where the officer has given nothing."""
-
-    electricity: float | None = None
-    """Kilowatt-hours used."""
-    diesel: float | None = None
-    """Litres for collection and haulage."""
-    sold: float | None = None
-    """Kilowatt-hours sold."""
 
 
 @dataclass(slots=True)
@@ -121,15 +108,10 @@ class Options:
         values |= {(AMOUNT, ""): ValueData("1", "t"), ("sold_share", ""): ValueData("0", "")}
         return self._co2e(basis._replace(values=values), method, route)
 
-    def assess(self, assumptions: Mapping[str, Assumptions]) -> None:
-        for route in self.routes:
-            given = assumptions[route.key.source]
-            uses = (
-                self._of(_ELECTRICITY, given.electricity, "kWh", route),
-                self._of(_DIESEL, given.diesel, "L", route),
-            )
-            route.indirect = add(uses)
-            if route.key.source == RECYCLING:
-                route.avoided = self._direct(route)
-            else:
-                route.direct, route.avoided = self._direct(route), self._of(_ELECTRICITY, given.sold, "kWh", route)
+    def assess(self, route: Route, electricity: float | None, diesel: float | None, sold: float | None) -> None:
+        """Takes what the officer assumes for each tonne: kWh used, litres for collection and haulage, and kWh sold."""
+        route.indirect = add([self._of(_ELECTRICITY, electricity, "kWh", route), self._of(_DIESEL, diesel, "L", route)])
+        if route.key.source == RECYCLING:
+            route.avoided = self._direct(route)
+        else:
+            route.direct, route.avoided = self._direct(route), self._of(_ELECTRICITY, sold, "kWh", route)

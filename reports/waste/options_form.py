@@ -10,7 +10,7 @@ from basics.quantities.text import COMMA, Refusal, Text
 from inventory.core.engine.figures import add
 from reports.tables.table import Cell, Table
 from reports.tables.totals import in_tonnes
-from reports.waste.options import INCINERATION, RECYCLING, Assumptions, Options, Route
+from reports.waste.options import INCINERATION, RECYCLING, Options, Route
 
 
 @dataclass(slots=True)
@@ -33,11 +33,8 @@ def fields_of(route: Route, query: Mapping[str, object]) -> dict[str, Field | No
     usual = {"now": route.tonnes, "then": route.tonnes, "electricity": None, "diesel": None, "sold": route.sold}
 
     def field(name: str) -> Field:
-        given = usual[name]
-        return Field(
-            f"{route.key.source}-{name}",
-            str(query.get(f"{route.key.source}-{name}", "" if given is None else plain(round(given, 3)))),
-        )
+        key, given = f"{route.key.source}-{name}", usual[name]
+        return Field(key, str(query.get(key, "" if given is None else plain(round(given, 3)))))
 
     return {name: field(name) if name != "sold" or route.key.source == INCINERATION else None for name in usual}
 
@@ -70,20 +67,12 @@ def _emissions(route: Route, now: float | None, then: float | None) -> list[floa
 
 def options_table(options: Options, rows: list[dict[str, Field | None]]) -> Table:
     given = [{name: each.number if each else None for name, each in row.items()} for row in rows]
-    options.assess(
-        {
-            r.key.source: Assumptions(g["electricity"], g["diesel"], g["sold"])
-            for r, g in zip(options.routes, given, strict=True)
-        }
-    )
     heads = (_("Direct"), _("Indirect"), _("Avoided"), _("Net emissions"), _("Net as it is now"), _("Difference"))
-    table = Table(
-        _("Emissions with the tonnes moved"), _("Treatment"), [in_tonnes(head) for head in heads], slug="options"
-    )
+    table = Table(_("Emissions with the tonnes moved"), _("Treatment"), map(in_tonnes, heads), slug="options")
     sums: list[list[float | None]] = []
     unknown = False
     for route, row in zip(options.routes, given, strict=True):
-        now, then = row["now"] or 0, row["then"] or 0
+        options.assess(route, row["electricity"], row["diesel"], row["sold"])
         sums.append(_emissions(route, row["now"], row["then"]))
         if kept := _kept(route, row["now"]):
             note = _(
@@ -91,7 +80,7 @@ def options_table(options: Options, rows: list[dict[str, Field | None]]) -> Tabl
             )
             table.note(note % {"route": route.key.label, "tonnes": fixed(kept, 3)})
         table.add(route.key.label, *map(Cell, sums[-1]))
-        if route.missing and (now or then):
+        if route.missing and (row["now"] or row["then"]):
             unknown = True
             note = _("%(route)s cannot be calculated without: %(missing)s.")
             table.note(note % {"route": route.key.label, "missing": COMMA.join(dict.fromkeys(route.missing))})

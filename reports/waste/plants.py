@@ -10,13 +10,13 @@ from inventory.core.engine.entries import EntryKey
 from inventory.core.engine.figures import change
 from inventory.core.engine.lines import Line
 from inventory.core.engine.selection import Selection
-from inventory.core.methods.expression import Step, walk
 from inventory.core.methods.groups import BIOGENIC, POWER
 from inventory.core.methods.reported import REPORTED
+from reports.activity import steps_of
 from reports.charts.results import ACCENT, LINES, MUTED, PALETTE, RANKING, Chart, Series
 from reports.tables.table import Cell, Column, Style, Table
 from reports.tables.totals import in_tonnes
-from reports.waste.years import each_year, plant_results, waste_lines
+from reports.waste.years import plant_results, waste_lines
 
 
 def plants_of(compilation: Compilation) -> list[Line]:
@@ -40,13 +40,8 @@ def methods_table(compilation: Compilation, line: Line) -> Table:
         if code in results:
             deviation = Cell("" if code == REPORTED else change(results[code], results.get(REPORTED)), Style.CHANGE)
             label = f"{method.label} ({_('Counted')})" if code == line.method else method.label
-            table.add(
-                label,
-                _cell(line, results, code),
-                deviation,
-                Cell(str(method.includes)),
-                weight="subtotal" if code == line.method else "",
-            )
+            cells = (_cell(line, results, code), deviation, Cell(str(method.includes)))
+            table.add(label, *cells, weight="subtotal" if code == line.method else "")
     if REPORTED not in results:
         table.note(_("Enter a verified figure as the entry's reported emissions to see each method's deviation."))
     return table
@@ -54,7 +49,7 @@ def methods_table(compilation: Compilation, line: Line) -> Table:
 
 def years_table(compilation: Compilation, key: EntryKey) -> tuple[Chart | None, Table]:
     line = compilation.figures.lines[key]
-    years = {year: plants[key] for year, plants in each_year(compilation, plant_results).items() if key in plants}
+    years = {year: plants[key] for year, plants in compilation.each_year(plant_results).items() if key in plants}
     methods = {code: m for code, m in key.methods.items() if any(code in results for results in years.values())}
     table = Table(
         _("Each method by year"), _("Year"), [in_tonnes(method.label) for method in methods.values()], slug="years"
@@ -64,12 +59,11 @@ def years_table(compilation: Compilation, key: EntryKey) -> tuple[Chart | None, 
     now = years[compilation.year]
     if not now:
         return None, table
-    values = {
+    span = {"low": fixed(min(now.values()), 0), "high": fixed(max(now.values()), 0)}
+    title = _("In %(year)s the methods give from %(low)s to %(high)s t") % {
         "year": year_label(compilation.year),
-        "low": fixed(min(now.values()), 0),
-        "high": fixed(max(now.values()), 0),
+        **span,
     }
-    title = _("In %(year)s the methods give from %(low)s to %(high)s t") % values
     if len(years) == 1:
         colours = [ACCENT if code == line.method else MUTED for code in now]
         labels = [str(key.methods[code].label) for code in now]
@@ -102,5 +96,4 @@ def measured_factor(compilation: Compilation, line: Line) -> float | None:
     if "chamber" not in line.results:
         return None
     working = work_out(compilation.inputs.entries[line.key], line.key.methods["chamber"], compilation.inputs)
-    steps = walk(*(release.tonnes for release in working.releases))
-    return next(value_of(step) for step in steps if isinstance(step, Step) and step.unit == "kg/t")
+    return next(value_of(step) for step in steps_of(working.releases) if step.unit == "kg/t")

@@ -2,14 +2,12 @@
 
 from typing import NamedTuple
 
-from inventory.compilation import Compilation
 from inventory.core.engine.catalogue import Catalogue
 from inventory.core.engine.figures import Figures
 from inventory.core.engine.lines import Line
 from inventory.core.engine.selection import Selection
 from inventory.core.methods.declaration import Source
 from inventory.core.methods.other import PUBLISHED
-from inventory.records.summaries import Derive, T
 
 WASTE = Selection("waste")
 
@@ -38,11 +36,3 @@ def waste_lines(figures: Figures) -> list[Line]:
 def plant_results(figures: Figures) -> dict[tuple[str, ...], dict[str, float]]:
     """A year's results by plant and method."""
     return {tuple(line.key): figures.methods(line) for line in waste_lines(figures)}
-
-
-def each_year(compilation: Compilation, derive: Derive[T]) -> dict[int, T]:
-    """The plants' results in each year, oldest first.
-
-    The compilation's own year is the version that the rest of the page shows.
-    """
-    return compilation.each_year(derive)

@@ -3,17 +3,13 @@
 import io
 from collections.abc import Iterable
 
+from xlsxwriter.utility import xl_col_to_name
+
 from basics.sheets.writing import new_workbook, text_width
 from reports.charts.results import Series
 from reports.writers.markup import Xml, tag
 
 _SHEET = "Sheet1"
-
-
-def _column(number: int) -> str:
-    """0 is A, and 26 is AA."""
-    more, last = divmod(number, 26)
-    return (_column(more - 1) if more else "") + chr(ord("A") + last)
 
 
 def _cache(values: Iterable[object]) -> list[Xml]:
@@ -29,15 +25,15 @@ class ChartSheet:
         self.unit, self.labels = unit, labels
         self.series: list[Series] = []
 
-    def _cells(self, column: int) -> Xml:
-        return tag("c:f", f"{_SHEET}!${_column(column)}$2:${_column(column)}${len(self.labels) + 1}")
+    def _cells(self, column: str) -> Xml:
+        return tag("c:f", f"{_SHEET}!${column}$2:${column}${len(self.labels) + 1}")
 
     def add(self, series: Series) -> tuple[Xml, Xml, Xml]:
         """Returns the references to its name, its labels and its values, each with a copy of what it refers to."""
         self.series.append(series)
-        column = len(self.series)
-        name = tag("c:strRef", tag("c:f", f"{_SHEET}!${_column(column)}$1"), tag("c:strCache", *_cache([series.name])))
-        labels = tag("c:strRef", self._cells(0), tag("c:strCache", *_cache(self.labels)))
+        column = xl_col_to_name(len(self.series))
+        name = tag("c:strRef", tag("c:f", f"{_SHEET}!${column}$1"), tag("c:strCache", *_cache([series.name])))
+        labels = tag("c:strRef", self._cells("A"), tag("c:strCache", *_cache(self.labels)))
         numbers = tag("c:numCache", tag("c:formatCode", "General"), *_cache(series.values))
         return tag("c:tx", name), tag("c:cat", labels), tag("c:val", tag("c:numRef", self._cells(column), numbers))
 

@@ -98,13 +98,9 @@ def _set_default_font(file: Any) -> None:
     """For Normal, and every style that names no font. The template leaves Chinese to its theme, which is Japanese."""
     (fonts,) = file.styles.element.xpath("w:docDefaults//w:rFonts")
     fonts.attrib.clear()
-    for script, name in (
-        ("ascii", looks.FONT),
-        ("hAnsi", looks.FONT),
-        ("cs", looks.FONT),
-        ("eastAsia", looks.CHINESE_FONT),
-    ):
-        fonts.set(qn(f"w:{script}"), name)
+    for script in ("ascii", "hAnsi", "cs"):
+        fonts.set(qn(f"w:{script}"), looks.FONT)
+    fonts.set(qn("w:eastAsia"), looks.CHINESE_FONT)
     file.styles["Normal"].element.get_or_add_rPr().append(deepcopy(fonts))
     for language in (
         *file.styles.element.xpath("w:docDefaults//w:lang"),
@@ -194,13 +190,9 @@ class _Writer:
             label = self.paragraph("Table Text Bold", _run(line.cells[0]), held=held)
             cells = [_cell(sum(grid.widths), label, fill=looks.BAND_FILL, span=len(line.cells))]
         else:
-            styles = (
-                looks.cell_style(numeric, bool(line.weight), 0 if x else line.depth)
-                for x, numeric in enumerate(grid.numeric)
-            )
             cells = [
                 _cell(width, self.paragraph(style, _run(text), held=held), fill=looks.HEAD_FILL if head else "")
-                for width, style, text in zip(grid.widths, styles, line.cells, strict=True)
+                for width, style, text in zip(grid.widths, looks.cell_styles(grid, line), line.cells, strict=True)
             ]
         whole = () if grid.is_tall(line.cells) else (tag("w:cantSplit"), tag("w:tblHeader") if head else "")
         return tag("w:tr", tag("w:trPr", *whole), *cells)
@@ -259,16 +251,13 @@ class _Writer:
                 self.add(self.paragraph("Figure", tag("w:r", add_chart(self.file.part, block))))
                 self.add(self.caption("Figure Caption", block.caption, held))
 
-    def body(self) -> None:
-        for placed in self.document.paged:
-            self.block(*placed)
-
 
 def docx_of(document: Document) -> bytes:
     writer, output = _Writer(document), io.BytesIO()
     writer.page()
     if not document.letter:
         writer.front()
-    writer.body()
+    for placed in document.paged:
+        writer.block(*placed)
     writer.file.save(output)
     return output.getvalue()

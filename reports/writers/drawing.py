@@ -7,7 +7,7 @@ from basics.quantities.numbers import fixed, percent, plain
 from basics.quantities.text import printable
 from basics.sheets.writing import text_width
 from reports.charts.results import BARS, COLUMNS, PIE, RANKING, WEDGES, Chart, Series
-from reports.writers.plotting import HEIGHT, WIDTH, Plot, has_markers, plot_of
+from reports.writers.plotting import WIDTH, Plot, has_markers, plot_of
 
 _RULE, _AXIS, _LETTER, _LINE = "#e3e5df", "#6b756f", 4.5, 13.0
 _WIDEST_LABEL = 200.0
@@ -16,9 +16,8 @@ Point = tuple[float, float]
 
 
 class Drawing:
-    def __init__(self, height: float = HEIGHT) -> None:
+    def __init__(self) -> None:
         self.shapes: list[list[Any]] = []
-        self.height = height
 
     def box(self, x: float, y: float, width: float, height: float, colour: str) -> None:
         self.shapes.append(["box", min(x, x + width), min(y, y + height), abs(width), abs(height), colour])
@@ -211,6 +210,6 @@ def _upright(drawing: Drawing, plot: Plot) -> None:
 
 def drawing_of(chart: Chart, height: float | None = None) -> dict[str, Any]:
     plot = plot_of(chart, height)
-    drawing = Drawing(plot.height)
+    drawing = Drawing()
     {RANKING: _ranking, BARS: _bars, PIE: _pie}.get(plot.kind, _upright)(drawing, plot)
-    return {"width": WIDTH, "height": drawing.height, "shapes": drawing.shapes}
+    return {"width": WIDTH, "height": plot.height, "shapes": drawing.shapes}

@@ -1,5 +1,6 @@
 """The JSON report: tonnes CO2e, unrounded, and null where nothing is known."""
 
+import json
 from collections.abc import Callable
 from typing import Any
 
@@ -15,8 +16,8 @@ from inventory.core.methods.groups import SCOPE_3
 from reports.services.uncertainties import uncertainty_of
 
 
-def scope_selection(scope: str) -> Selection:
-    return Selection(SCOPE_3) if scope == "3" else Selection(scope=scope)
+def as_json(content: dict[str, Any]) -> str:
+    return json.dumps(content, ensure_ascii=False, indent=2, allow_nan=False) + "\n"
 
 
 def _line(figures: Figures, line: Line) -> dict[str, Any]:
@@ -51,6 +52,7 @@ def analysis_of(compilation: Compilation) -> dict[str, Any]:
 
     result, figures = uncertainty_of(compilation), compilation.figures
     grouping = compilation.alongside(compilation.base_coverage)
+    trend = by_trend(figures, compilation.comparable_base, grouping, compilation.base_inputs)
     lines = [EntryKey(*key)._asdict() | band for key, band in result["lines"]]
     details = {
         "groups": result["places"],
@@ -60,23 +62,19 @@ def analysis_of(compilation: Compilation) -> dict[str, Any]:
     }
     return {
         "uncertainty": (result["total"] or {"propagation": None, "monte_carlo": None}) | details,
-        "key_categories": {
-            "level": list(map(category, by_level(figures))),
-            "trend": list(
-                map(category, by_trend(figures, compilation.comparable_base, grouping, compilation.base_inputs))
-            ),
-        },
+        "key_categories": {"level": list(map(category, by_level(figures))), "trend": list(map(category, trend))},
     }
 
 
 def figures_report(figures: Figures, year: int, sum_of: Callable[[Selection], float | None]) -> dict[str, Any]:
     """The part of the report that follows from the lines alone."""
     total, reliance = sum_of(TOTAL), reliance_of(figures)
+    scopes = {each: Selection(SCOPE_3) if each == "3" else Selection(scope=each) for each in figures.catalogue.scopes}
     grade = None if total is None else figures.grade()
     return {
         "complete": figures.complete,
         "total": total,
-        "scopes": {scope: sum_of(scope_selection(scope)) for scope in figures.catalogue.scopes},
+        "scopes": {scope: sum_of(selection) for scope, selection in scopes.items()},
         "groups": {group: sum_of(Selection(group)) for group in figures.catalogue.groups},
         "apart": {place: sum_of(Selection(place)) for place in figures.catalogue.apart},
         "statistics": {

@@ -1,9 +1,10 @@
 """Tables as an .ods workbook, laid out like the .xlsx one."""
 
 from collections.abc import Iterable, Iterator
+from typing import Any
 
 from basics.sheets.writing import sheet_name
-from reports.tables.table import Style, Table
+from reports.tables.table import Cell, Style, Table
 from reports.writers import office_styles as looks
 from reports.writers.markup import Xml, tag
 from reports.writers.odf import lettering, package, style, words
@@ -31,7 +32,15 @@ class _Book:
         self.names: dict[tuple[object, ...], str] = {}
         self.styles = [*map(_number_style, Style), style("sheet", "table", style__master_page_name="Default")]
 
-    def look(self, bold: bool, right: bool, depth: int, shown: Style | None, head: bool, size: int) -> str:
+    def look(
+        self,
+        bold: bool = False,
+        right: bool = False,
+        depth: int = 0,
+        shown: Style | None = None,
+        head: bool = False,
+        size: int = 10,
+    ) -> str:
         if (key := (bold, right, depth, shown, head, size)) not in self.names:
             self.names[key] = name = f"c{len(self.names)}"
             fill = f"#{looks.HEAD_FILL}" if head else None
@@ -58,26 +67,17 @@ class _Book:
             self.styles.append(style(f"w{width}", "table-column", wide))
         return tag("table:table-column", table__style_name=self.names[key])
 
-    def text(
-        self,
-        text: str,
-        *,
-        bold: bool = False,
-        right: bool = False,
-        depth: int = 0,
-        head: bool = False,
-        size: int = 10,
-        span: int | None = None,
-    ) -> Xml:
-        look = self.look(bold, right, depth, None, head, size)
+    def text(self, text: str, *, span: int | None = None, **look: Any) -> Xml:
         lines = (tag("text:p", words(line)) for line in text.split("\n"))
-        return tag(
-            "table:table-cell",
-            *lines,
-            office__value_type="string",
-            table__style_name=look,
-            table__number_columns_spanned=span,
-        )
+        layout = {"table__style_name": self.look(**look), "table__number_columns_spanned": span}
+        return tag("table:table-cell", *lines, office__value_type="string", **layout)
+
+    def cell(self, cell: Cell, bold: bool, right: bool) -> Xml:
+        if not isinstance(cell.value, int | float):
+            return self.text(cell.text, bold=bold, right=right) if cell.text else tag("table:table-cell")
+        kind, look = "percentage" if cell.style.value[1] else "float", self.look(bold, True, shown=cell.style)
+        value = {"office__value_type": kind, "office__value": repr(cell.value)}
+        return tag("table:table-cell", tag("text:p", cell.text), **value, table__style_name=look)
 
     def rows(self, table: Table, caption: str, cautions: list[str]) -> Iterator[Xml]:
         def across(text: str, bold: bool = False, size: int = 10) -> Xml:
@@ -93,24 +93,7 @@ class _Book:
             bold = bool(row.weight)
             cells = [self.text(row.label, bold=bold, depth=row.depth)]
             for cell, column in zip(row.cells, table.columns, strict=True):
-                if isinstance(cell.value, int | float):
-                    look, kind = (
-                        self.look(bold, True, 0, cell.style, False, 10),
-                        "percentage" if cell.style.value[1] else "float",
-                    )
-                    cells.append(
-                        tag(
-                            "table:table-cell",
-                            tag("text:p", cell.text),
-                            office__value_type=kind,
-                            office__value=repr(cell.value),
-                            table__style_name=look,
-                        )
-                    )
-                else:
-                    cells.append(
-                        self.text(cell.text, bold=bold, right=column.numeric) if cell.text else tag("table:table-cell")
-                    )
+                cells.append(self.cell(cell, bold, column.numeric))
             yield tag("table:table-row", *cells)
         yield from map(across, ("", *cautions, *table.notes))
 

@@ -1,6 +1,7 @@
 """The report as .odt."""
 
 from collections.abc import Iterator
+from functools import partial
 from itertools import count
 
 from inventory.compilation.narrative.images import Image
@@ -91,17 +92,9 @@ def _styles(document: Document) -> Iterator[Xml]:
     yield tag("office:automatic-styles", tag("style:page-layout", paper, *bands, style__name="A4"))
     head = tag("style:header", _paragraph("Draft Header" if document.draft else "Header", document.mark))
     foot = tag("style:footer", _paragraph("Footer", tag("text:page-number", text__select_page="current")))
-    yield tag(
-        "office:master-styles",
-        tag("style:master-page", head, foot, style__name="Standard", style__page_layout_name="A4"),
-        tag(
-            "style:master-page",
-            head,
-            style__name="Cover",
-            style__page_layout_name="A4",
-            style__next_style_name="Standard",
-        ),
-    )
+    page = partial(tag, "style:master-page", head, style__page_layout_name="A4")
+    cover = page(style__name="Cover", style__next_style_name="Standard")
+    yield tag("office:master-styles", page(foot, style__name="Standard"), cover)
 
 
 def _contents(document: Document) -> Xml:
@@ -142,13 +135,9 @@ def _row(grid: Grid, line: GridRow, cell: str = "cell") -> Xml:
         spanning = tag("table:table-cell", label, table__style_name="band", table__number_columns_spanned=columns)
         cells = [spanning, *[tag("table:covered-table-cell")] * (columns - 1)]
     else:
-        names = (
-            looks.cell_style(numeric, bool(line.weight), 0 if x else line.depth)
-            for x, numeric in enumerate(grid.numeric)
-        )
         cells = [
             tag("table:table-cell", _paragraph(look, words(text)), table__style_name=cell)
-            for look, text in zip(names, line.cells, strict=True)
+            for look, text in zip(looks.cell_styles(grid, line), line.cells, strict=True)
         ]
     return tag("table:table-row", *cells, table__style_name=None if grid.is_tall(line.cells) else "row")
 
@@ -167,7 +156,7 @@ class _Body:
 
     def __init__(self, document: Document) -> None:
         self.document = document
-        self.charts = iter(pictures_of(document))
+        self.charts = pictures_of(document)
         self.styles: list[Xml] = []
         self.files: dict[str, bytes] = {}
         self.numbers = count(1)
@@ -259,8 +248,7 @@ class _Body:
             case Illustration():
                 yield from self.figure(block.image, block.size, block.caption)
             case CaptionedChart():
-                png, width, height = next(self.charts)
-                yield from self.figure(Image(png, "png", round(width), round(height)), (width, height), block.caption)
+                yield from self.figure(*next(self.charts), block.caption)
 
     def text(self) -> Xml:
         blocks = (markup for placed in self.document.paged for markup in self.block(*placed))

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from reports.document.grids import FONT_SIZE
+from reports.document.grids import FONT_SIZE, Grid, GridRow
 
 FONT, CHINESE_FONT = "Arial", "Microsoft JhengHei"
 INK, ACCENT, MUTED, WARNING, HEAD_FILL, RULE = "1D2521", "14573F", "55605A", "A4262C", "E6EFEA", "C9CEC8"
@@ -77,6 +77,8 @@ PARAGRAPHS = {"body": "Body Text", "lead": "Lead", "item": "List Bullet", "note"
 PARAGRAPHS |= {name: name for name in LOOKS if name.startswith("Letter")}
 
 
-def cell_style(numeric: bool, bold: bool, depth: int) -> str:
-    name = f"Table {'Number' if numeric else 'Text'}{' Bold' if bold else ''}"
-    return f"{name} {depth}" if f"{name} {depth}" in LOOKS else name
+def cell_styles(grid: Grid, row: GridRow) -> list[str]:
+    """Only the first cell, which holds the label, is indented."""
+    names = [f"Table {'Number' if numeric else 'Text'}{' Bold' if row.weight else ''}" for numeric in grid.numeric]
+    indented = f"{names[0]} {row.depth}"
+    return [indented if indented in LOOKS else names[0], *names[1:]]

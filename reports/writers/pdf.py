@@ -4,10 +4,10 @@ import json
 import shutil
 import subprocess
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal
 
 from pylopdf_fonts_zh_tw import sans_path
 
@@ -31,13 +31,6 @@ from reports.writers.glyphs import is_surely_printed
 _TEMPLATE = Path(__file__).with_name("report.typ")
 _TYPESETTING = Path(__file__).with_name("typesetting.py")
 _MARGINS = 4
-
-
-class Picture(NamedTuple):
-    png: bytes
-    width: float
-    height: float
-    """In points."""
 
 
 def _pages(
@@ -88,11 +81,10 @@ def pdf_of(document: Document) -> bytes:
     return _pages(document, data, "pdf", document.images)[0]
 
 
-def pictures_of(document: Document) -> list[Picture]:
-    """One a chart, in their order."""
+def pictures_of(document: Document) -> Iterator[tuple[Image, tuple[float, float]]]:
+    """One a chart, in their order, with its size in points."""
     drawings = [drawing_of(block.chart, block.height) for block in document.blocks if isinstance(block, CaptionedChart)]
     pages = _pages(document, {"drawings": drawings}, "png") if drawings else []
-    return [
-        Picture(png, each["width"] + _MARGINS, each["height"] + _MARGINS)
-        for png, each in zip(pages, drawings, strict=True)
-    ]
+    for png, drawing in zip(pages, drawings, strict=True):
+        width, height = drawing["width"] + _MARGINS, drawing["height"] + _MARGINS
+        yield Image(png, "png", round(width), round(height)), (width, height)

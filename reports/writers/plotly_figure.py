@@ -36,33 +36,18 @@ def _texts(values: list[float | None], places: int) -> list[str]:
     return ["" if value is None else fixed(value, places) for value in values]
 
 
-def _line_over(chart: Chart, series: Series, values: list[float | None], shared: dict[str, Any]) -> Any:
-    """It joins its values across the years that have none, and marks them if they are few."""
-    few = series.measured and sum(value is not None for value in values) < _MOST_MARKERS
-    return go.Scatter(
-        x=chart.labels,
-        y=values,
-        mode="markers" if series.points else "lines+markers" if few else "lines",
-        line={"color": series.colours[0], "dash": "solid" if series.measured else "dash", "width": 2},
-        marker={"symbol": "diamond", "size": 11} if series.points else {"size": 6},
-        connectgaps=True,
-        zorder=-1 if series.behind else None,
-        **shared,
-    )
+def _mode(series: Series) -> str:
+    """A line marks its values if they were measured, and are few."""
+    few = series.measured and sum(value is not None for value in series.values) < _MOST_MARKERS
+    return "lines+markers" if few else "lines"
 
 
-def _wedge(chart: Chart, series: Series, values: list[float | None], shared: dict[str, Any]) -> Any:
+def _wedge(series: Series, shared: dict[str, Any]) -> Any:
     """Only the years that have a value, since plotly would stack a missing one as zero."""
-    known = [index for index, value in enumerate(values) if value is not None]
-    return go.Scatter(
-        x=[chart.labels[index] for index in known],
-        y=[values[index] for index in known],
-        mode="lines",
-        stackgroup="wedges",
-        fillcolor=series.colours[0],
-        line={"color": series.colours[0], "width": 0},
-        **shared | {"hovertext": [shared["hovertext"][index] for index in known]},
-    )
+    known = [index for index, value in enumerate(series.values) if value is not None]
+    points = {name: [shared[name][index] for index in known] for name in ("x", "y", "hovertext")}
+    line = {"color": series.colours[0], "width": 0}
+    return go.Scatter(mode="lines", stackgroup="wedges", fillcolor=series.colours[0], line=line, **shared | points)
 
 
 def _trace(chart: Chart, series: Series, scale: float, names: list[str]) -> Any:
@@ -73,52 +58,34 @@ def _trace(chart: Chart, series: Series, scale: float, names: list[str]) -> Any:
         for name, value in zip(names, series.values, strict=True)
     ]
     colour = series.colours if len(series.colours) > 1 else series.colours[0]
-    shared = {"name": series.name, "hovertext": hover, "hoverinfo": "text", "cliponaxis": False}
+    dash = "solid" if series.measured else "dash"
+    shared: dict[str, Any] = {"name": series.name, "hovertext": hover, "hoverinfo": "text", "cliponaxis": False}
+    shared |= {"x": chart.labels, "y": values}
     if series.line or series.points:
-        return _line_over(chart, series, values, shared)
-    if chart.kind == WEDGES:
-        return _wedge(chart, series, values, shared)
-    if chart.kind == LINE:
         return go.Scatter(
-            x=chart.labels,
-            y=values,
-            mode="lines+markers+text",
-            text=_texts(values, 2),
-            textposition="top center",
-            line_color=colour,
+            mode="markers" if series.points else _mode(series),
+            line={"color": series.colours[0], "dash": dash, "width": 2},
+            marker={"symbol": "diamond", "size": 11} if series.points else {"size": 6},
+            connectgaps=True,
+            zorder=-1 if series.behind else None,
             **shared,
         )
+    if chart.kind == WEDGES:
+        return _wedge(series, shared)
+    if chart.kind == LINE:
+        figures = {"text": _texts(values, 2), "textposition": "top center"}
+        return go.Scatter(mode="lines+markers+text", line_color=colour, **figures, **shared)
     if chart.kind == LINES:
-        mode = (
-            "lines+markers"
-            if series.measured and sum(value is not None for value in values) < _MOST_MARKERS
-            else "lines"
-        )
-        line = {"color": colour, "dash": "solid" if series.measured else "dash"}
-        return go.Scatter(x=chart.labels, y=values, mode=mode, line=line, **shared)
+        return go.Scatter(mode=_mode(series), line={"color": colour, "dash": dash}, **shared)
     if chart.kind == HISTOGRAM:
-        return go.Bar(x=chart.labels, y=values, marker_color=colour, width=0.9, **shared)
+        return go.Bar(marker_color=colour, width=0.9, **shared)
     if chart.kind == STACK:
-        return go.Bar(
-            x=chart.labels,
-            y=values,
-            marker={"color": colour, "line": {"color": "white", "width": 0.5}},
-            width=0.8,
-            **shared,
-        )
+        return go.Bar(marker={"color": colour, "line": {"color": "white", "width": 0.5}}, width=0.8, **shared)
     if series.starts:
         shared["base"] = [start / scale for start in series.starts]
-    if chart.kind == BARS:
-        return go.Bar(y=chart.labels, x=values, orientation="h", marker_color=colour, **shared)
-    return go.Bar(
-        y=chart.labels,
-        x=values,
-        orientation="h",
-        marker_color=colour,
-        text=_texts(values, 1),
-        textposition="outside",
-        **shared,
-    )
+    if chart.kind != BARS:
+        shared |= {"text": _texts(values, 1), "textposition": "outside"}
+    return go.Bar(orientation="h", marker_color=colour, **shared | {"x": values, "y": chart.labels})
 
 
 def _as_text(chart: Chart) -> Chart:
@@ -149,15 +116,9 @@ def figure_of(chart: Chart) -> dict[str, Any]:
     import_module("numpy")
     chart = _as_text(chart)
     scale, _unit = axis_unit(chart)
-    amounts = {
-        "gridcolor": _RULE,
-        "zerolinecolor": _INK,
-        "tickformat": ",~r",
-        "rangemode": "tozero",
-        "automargin": True,
-        "fixedrange": True,
-    }
-    labels: dict[str, Any] = {"showgrid": False, "automargin": True, "fixedrange": True}
+    axis: dict[str, Any] = {"automargin": True, "fixedrange": True}
+    amounts = axis | {"gridcolor": _RULE, "zerolinecolor": _INK, "tickformat": ",~r", "rangemode": "tozero"}
+    labels = axis | {"showgrid": False}
     if chart.kind in (RANKING, COLUMNS, BARS):
         axes = {
             "xaxis": amounts,

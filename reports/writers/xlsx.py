@@ -1,11 +1,9 @@
 """Tables as a workbook, one sheet each. Cells hold the unrounded figures."""
 
-import io
-from collections.abc import Iterable
 from functools import cache
 from typing import Any
 
-from basics.sheets.writing import HEAD_STYLE, add_sheet, new_workbook, text_width
+from basics.sheets.writing import HEAD_STYLE, add_sheet, text_width
 from reports.tables.table import Style, Table
 
 _WEIGHTS: dict[str, dict[str, Any]] = {"": {}, "subtotal": {"bold": True}, "total": {"bold": True, "top": 1}}
@@ -67,11 +65,3 @@ def write_table(workbook: Any, table: Table, caption: str, cautions: list[str]) 
         sheet.set_column(x, x, width)
     sheet.set_row(HEAD_ROW, 34)
     prepare_for_print(sheet, HEAD_ROW, wide=sum(widths) > 110)
-
-
-def workbook_of(tables: Iterable[Table], caption: str, cautions: list[str]) -> bytes:
-    output = io.BytesIO()
-    with new_workbook(output) as workbook:
-        for table in tables:
-            write_table(workbook, table, caption, cautions)
-    return output.getvalue()

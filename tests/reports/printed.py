@@ -7,6 +7,7 @@ import docx
 from docx.table import Table
 
 from reports.building import for_files
+from reports.document.blocks import CaptionedChart
 from reports.document.report import report_of
 from reports.formats import DOCUMENTS
 from tests.support import inventory_of, settle
@@ -22,6 +23,7 @@ class Printed:
     def __init__(self, **which):
         settle()
         self.document = report_of(for_files(inventory_of(**which), "docx"))
+        self.charts = [block.chart for block in self.document.blocks if isinstance(block, CaptionedChart)]
         self.tables, self.chapters, title, chapter = [], {"": ""}, "", ""
         for each in docx.Document(io.BytesIO(DOCUMENTS["docx"](self.document))).iter_inner_content():
             if isinstance(each, Table):

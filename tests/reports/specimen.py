@@ -87,9 +87,11 @@ def specimen():
     document.say("排放量較基準年減少。", style="lead")
     document.key_figures([("總排放量", "764.6", "萬公噸"), ("人均", "14.30", "公噸"), ("較基準年", "-7.1%", "")])
     document.write(WRITTEN, lambda text: text.replace("{count}", "1,290"))
-    document.chapter(Text.of("圖"), new_page=True)
+    document.page_break()
+    document.chapter(Text.of("圖"))
     for chart in every_chart().values():
         document.figure(chart)
+    document.page_break()
     document.appendix(Text.of("表"))
     table = Table("寬表", "部門", [Column(f"{2015 + n}") for n in range(7)], notes=["註"])
     table.add("能源部門", weight="heading")

@@ -47,7 +47,7 @@ def year():
 
 
 def blocks_of(compilation, section="profile"):
-    document = titled(compilation.inventory.county, "", compilation=compilation)
+    document = titled(compilation.inventory.county, "", letterhead=compilation.letterhead)
     Narrative(compilation).write(document, section)
     return document.blocks
 

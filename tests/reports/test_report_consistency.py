@@ -59,7 +59,7 @@ def test_miaoli_has_one_name_for_one_figure_and_reads_as_chinese(miaoli):
     name = "工業燃料・列管事業固定排放"
     assert printed.row("水準評估", name)["排放量 （公噸 CO₂e）"] == "975,943.734"
     assert f"「{name}」" in printed.chapters["數據品質"]
-    assert any(name in chart.labels for chart in printed.document.charts)
+    assert any(name in chart.labels for chart in printed.charts)
     assert "基準年 108 年（2019）的排放量均以 AR4 計算" in printed.chapters["摘要"]
     assert re.fullmatch(r"\d\.\d\d", printed.rows("優先改善")[0]["不確定性可降低（百分點）"])
     assert {each["單位"] for each in printed.rows("活動數據與排放量") if "雞" in each["排放源"]} == {"隻"}

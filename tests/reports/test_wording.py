@@ -38,7 +38,7 @@ def test_the_summary_gives_the_total_the_change_the_sources_and_the_target(miaol
         "目標排放量為 594.7 萬公噸。目前的排放量比目標值高 169.9 萬公噸",  # 8,496,025 × 0.7, and 7,645,876 less that
     ):
         assert said in printed.chapters["摘要"]
-    assert any("排放量較 108年 (2019) 減少" in chart.title for chart in printed.document.charts)
+    assert any("排放量較 108年 (2019) 減少" in chart.title for chart in printed.charts)
     assert ["Factors used" in text for text in Printed().chapters.values()].count(True) == 1
 
 
@@ -76,7 +76,7 @@ def test_a_partial_sum_is_called_one_and_is_compared_with_nothing(miaoli):
 def test_a_county_with_one_estimated_year_has_figures_and_none_of_our_doubts(county):
     fill(county=county)
     printed = in_chinese(county=county)
-    assert len(printed.document.charts) >= 6
+    assert len(printed.charts) >= 6
     assert not re.search("我們|碳盤|統計資料庫|自己的|本縣市|的抽樣|發電的排放已計入|報告一致", printed.text)
     assert re.search("未估算或資料不全：[^。]*水運燃料[^。]*。上述排放源尚未盤查", printed.text)
     assert ("假設與金門縣相同" in printed.text) == (county == LIENCHIANG)
@@ -88,7 +88,7 @@ def test_a_city_says_so_and_a_year_of_published_totals_promises_no_activity_data
     printed = in_chinese(county=TAIPEI)
     assert ("本市以" in printed.text, "本縣" in printed.text, "苗栗" in printed.text) == (True, False, False)
     assert "逐一列出各排放源的活動數據" not in printed.text
-    assert len(printed.document.charts) >= 6
+    assert len(printed.charts) >= 6
 
 
 def test_the_profile_ranks_the_county_and_is_frozen_with_the_submission(officer, reviewer):

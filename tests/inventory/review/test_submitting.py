@@ -16,6 +16,11 @@ pytestmark = pytest.mark.django_db
 REVIEW = f"/{MIAOLI}/2023/review/"
 
 
+def profile_text():
+    narrative = Narrative(compilation_of(inventory_of()))
+    return narrative.fill(narrative.source("profile"))
+
+
 def open_page(officer, button="submit"):
     """What pressing the button would post, once each empty box has an answer."""
     page = officer.get(REVIEW)
@@ -111,7 +116,7 @@ def test_a_post_without_the_pages_seal_is_refused(officer, two_years, seal):
 def test_a_placeholder_that_only_the_draft_can_fill_is_an_error(officer, two_years, placeholder):
     posted = open_page(officer)
     write(f"Against the base year: {placeholder}")
-    assert "—" not in Narrative(compilation_of(inventory_of())).text("profile")
+    assert "—" not in profile_text()
     (error,) = findings(report(), "text-base-year")
     assert (error["severity"], placeholder in error["message"]) == ("error", True)
     assert 'name="submit"' not in officer.get(REVIEW).text
@@ -124,7 +129,7 @@ def test_submitting_both_years_fills_the_base_years_placeholders(officer, review
     answered(officer.user, 2019)
     officer.post(REVIEW, open_page(officer, "together"))
     workflow.approve(reviewer.user, inventory_of().submission)
-    assert Narrative(compilation_of(inventory_of())).text("profile") == "From 1,018.000 t"  # 2 GWh × 0.509
+    assert profile_text() == "From 1,018.000 t"  # 2 GWh × 0.509
 
 
 def test_the_placeholder_waits_for_the_base_years_approval(officer, reviewer, two_years):
@@ -139,4 +144,4 @@ def test_a_base_year_may_name_itself(officer, reviewer):
     load(*whole_year(1))
     write("From {base_total} t")
     approved(officer.user, reviewer.user)
-    assert Narrative(compilation_of(inventory_of())).text("profile") == "From 494.000 t"
+    assert profile_text() == "From 494.000 t"
