@@ -4,8 +4,7 @@ from basics.quantities.text import Text
 from reports.confidential import for_public
 from reports.document.blocks import Document
 from reports.tables import build, gpc
-from reports.tables.activity import ActivityData
-from reports.tables.parameters import parameters
+from reports.tables.activity import ActivityData, parameters
 from reports.tables.table import Table
 
 FORMULAS, FACTORS, LINES, QUALITY, GPC = (
@@ -14,7 +13,7 @@ FORMULAS, FACTORS, LINES, QUALITY, GPC = (
 
 
 def _appendix(document: Document, title: Text, *tables: Table) -> None:
-    document.appendix(title, new_page=False)
+    document.appendix(title)
     if not any(table.rows for table in tables):
         document.say(Text("本年度無應列項目。", "There is nothing to list for this year."))
     for table in tables:
@@ -25,7 +24,7 @@ def appendices(document: Document, data: ActivityData) -> None:
     basis, compilation, catalogue = data.basis, data.compilation, data.compilation.catalogue
     _appendix(document, Text("計算方法與公式", "Methods and formulas"), basis.data_sources(), basis.formulas())
     factors = basis.factors(numbered=True)
-    factors.notes.append(str(Text("方括號內為參考文獻的編號。", "Numbers in brackets refer to the references.")))
+    factors.note(Text("方括號內為參考文獻的編號。", "Numbers in brackets refer to the references."))
     _appendix(
         document, Text("排放係數與參數", "Factors and other figures"), factors, parameters(data.activities.values())
     )
