@@ -2,7 +2,7 @@ from django.urls import include, path, register_converter
 from django.urls.converters import IntConverter, StringConverter
 
 from inventory.data_requests import views as data_requests
-from inventory.entering.views import entry, gpc_rows, grid, landfill_history, notation, recalculating, unsaved
+from inventory.entering.views import entry, grid, landfill_history, notation, recalculating, unsaved
 from inventory.estimates import views as estimates
 from inventory.review.views import comments, factor_users, notices, queue, review, trail, verification
 from inventory.uploads.views import files, mapping, past, uploads
@@ -68,7 +68,7 @@ urlpatterns = [
     path(INVENTORY + "requests/<int:pk>/", data_requests.one_request, name="request"),
     path(INVENTORY + "requests/<int:pk>/sheet.xlsx", data_requests.questionnaire, name="request-sheet"),
     path(INVENTORY + "notation/", notation.notation, name="notation"),
-    path(INVENTORY + "gpc-rows/", gpc_rows.gpc_rows, name="gpc-rows"),
+    path(INVENTORY + "gpc-rows/", notation.gpc_rows, name="gpc-rows"),
     path(INVENTORY + "entry/", entry.entry, name="entry"),
     path(INVENTORY + "entry/result/", entry.result, name="entry-result"),
     path(INVENTORY + "entry/history/", landfill_history.history, name="entry-history"),

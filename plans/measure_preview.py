@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from basics.quantities.numbers import fixed
 from basics.quantities.text import NOTHING, Text
 from basics.quantities.years import year_label
-from factors.models import County
-from inventory.compilation.plan.stored_measures import activity_of, core_measure
+from inventory.compilation.plan.stored_measures import core_measure
+from inventory.core.projection.measures import Activity
 from inventory.models import Measure
 from inventory.records.plan_fields import unit_label, what_it_does
 from plans.forms.measure_sources import family_of, own_unit
@@ -46,7 +46,7 @@ class Effect:
 
 
 def _what_there_is(measure: Measure, start: CountyStart) -> list[Text]:
-    chosen = list(map(activity_of, measure.sources))
+    chosen = [Activity(*each) for each in measure.sources]
     streams = [each for each in start.start.streams if any(activity.covers(each.key) for activity in chosen)]
     if not streams:
         return []
@@ -67,19 +67,17 @@ def _ratio_units(form: MeasureForm, measure: Measure) -> Text:
     """What the ratio is typed in, as soon as both sides are chosen."""
     if not (measure.sources and measure.destination):
         return NOTHING
-    new, old = own_unit(activity_of(measure.destination)), own_unit(activity_of(measure.sources[0]))
-    if form.stored.ratio_unit and (measure.sources, measure.destination) == (
-        form.stored.sources,
-        form.stored.destination,
-    ):
-        new, old = form.stored.ratio_unit.split("/")
+    new, old = own_unit(Activity(*measure.destination)), own_unit(Activity(*measure.sources[0]))
+    stored = form.stored
+    if stored.ratio_unit and (measure.sources, measure.destination) == (stored.sources, stored.destination):
+        new, old = stored.ratio_unit.split("/")
     if not (new and old):
         return NOTHING
     asked = Text("每減少 1 {old}，要改用多少{new}？", "How many {new} take the place of 1 {old}?")
     return asked.format(old=unit_label(old), new=unit_label(new))
 
 
-def effect_of(form: MeasureForm, county: County, start: CountyStart | None) -> Effect:
+def effect_of(form: MeasureForm, start: CountyStart | None) -> Effect:
     """For a form that is bound. Its other fields may be blank or wrong."""
     form.is_valid()
     measure = form.as_typed()
@@ -93,18 +91,18 @@ def effect_of(form: MeasureForm, county: County, start: CountyStart | None) -> E
         return effect
     effect.sentence = what_it_does(measure)
     if measure.destination and any(
-        family_of(activity_of(each)) != family_of(activity_of(measure.destination)) for each in measure.sources
+        family_of(Activity(*each)) != family_of(Activity(*measure.destination)) for each in measure.sources
     ):
-        effect.problems.append(str(_UNLIKE.format(to=activity_of(measure.destination).label)))
+        effect.problems.append(str(_UNLIKE.format(to=Activity(*measure.destination).label)))
     if not start:
         effect.facts.append(_NO_START)
     elif measure.calculated or measure.expected:
-        _project(effect, measure, county, start)
+        _project(effect, measure, start)
     return effect
 
 
-def _project(effect: Effect, measure: Measure, county: County, start: CountyStart) -> None:
-    wedge, problems = preview(county, core_measure(measure), start)
+def _project(effect: Effect, measure: Measure, start: CountyStart) -> None:
+    wedge, problems = preview(start, core_measure(measure))
     effect.problems += (str(each.message) for each in problems if each.impossible)
     effect.facts += (each.message for each in problems if not each.impossible)
     years, last = list(wedge.tonnes), wedge.measure.span(start.year)[1]

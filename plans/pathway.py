@@ -122,11 +122,11 @@ def pathway_of(county: County, scenario: Scenario | None = None) -> Pathway:
     return Pathway(start_of(county), lineup_of(scenario or find_scenario(county)))
 
 
-def preview(county: County, measure: Measure, start: CountyStart | None = None) -> tuple[Wedge, list[Problem]]:
+def preview(start: CountyStart, measure: Measure) -> tuple[Wedge, list[Problem]]:
     """What a measure that is being typed would do beside the plan's others. It replaces the one with its id."""
-    plan = lineup_of(find_scenario(county)).core
+    plan = lineup_of(find_scenario(start.county)).core
     others = tuple(each for each in plan.measures if each.id != measure.id)
     while any(each.name == measure.name for each in others):
         measure = replace(measure, name=measure.name + "+")
-    projection = project((start or start_of(county)).start, replace(plan, measures=(*others, measure)))
+    projection = project(start.start, replace(plan, measures=(*others, measure)))
     return projection.wedges[measure.name], [each for each in projection.problems if each.measure == measure.name]

@@ -8,9 +8,10 @@ from operator import attrgetter
 from basics.quantities.text import COMMA, Refusal, Text
 from basics.quantities.years import year_label
 from factors.models import County
-from inventory.compilation import Compilation, base_year_of, compilation_of, listed, with_emissions
+from inventory.compilation import Compilation, base_year_of, compilation_of
 from inventory.compilation.plan.grid_targets import published_grid
 from inventory.compilation.plan.projection_inputs import start_from
+from inventory.compilation.years import listed_years
 from inventory.core.engine.catalogue import TODAY
 from inventory.core.engine.landfill_history import LANDFILL
 from inventory.core.methods.other import PUBLISHED
@@ -120,7 +121,7 @@ def _worked_before(county: County, start: Start) -> Start:
 def start_of(county: County) -> CountyStart:
     """Raises `NoStart` if every year of the county is empty or partial."""
     recompute_now(county.inventories.all())
-    years = list(with_emissions(listed(county.inventories.select_related("county")).order_by("year")))
+    years = listed_years(county)
     own = with_coverage(summaries(years))
     whole = [each for each, summary in own.items() if summary.total is not None and not summary.partial]
     if not whole:

@@ -2,14 +2,13 @@
 
 import re
 from dataclasses import dataclass, field
-from decimal import Decimal
 
 from django.utils.dateparse import parse_datetime
 
 from basics.quantities.gwp import CO2E
 from basics.quantities.numbers import plain
 from basics.quantities.text import DOT, NOTHING, Text
-from basics.quantities.units import parse_unit, unit_for
+from basics.quantities.units import parse_unit
 from basics.quantities.years import period_label
 from basics.sheets.cells import place_label
 from factors.facts import FactorFact
@@ -120,7 +119,7 @@ class TermUse:
     @property
     def figure(self) -> Text:
         if self.fact:
-            return Text.of(" ").join([f"{Decimal(self.fact.value):,f}", unit_for(self.fact.unit, self.term.unit).label])
+            return self.fact.printed(self.term.unit)
         return (
             NOTHING
             if self.default is None

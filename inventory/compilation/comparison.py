@@ -1,10 +1,8 @@
 """What differs between two versions of an inventory, or between two years."""
 
 from dataclasses import dataclass
-from decimal import Decimal
 
 from basics.quantities.text import Text
-from basics.quantities.units import unit_for
 from inventory.compilation import Compilation
 from inventory.compilation.checks.coverage_notices import unlike_notice
 from inventory.core.engine.coverage import common_change
@@ -50,10 +48,7 @@ class Comparison:
 
 
 def _printed(side: Compilation, key: str) -> Text:
-    fact = side.inputs.factors[key]
-    return Text.of(" ").join(
-        [f"{Decimal(fact.value):,f}", unit_for(fact.unit, side.catalogue.factor_key(key).unit).label]
-    )
+    return side.inputs.factors[key].printed(side.catalogue.factor_key(key).unit)
 
 
 def _details(key: EntryKey, before: EntryData | None, after: EntryData | None) -> tuple[Detail, ...]:
@@ -81,9 +76,6 @@ def compare(old: Compilation, new: Compilation) -> Comparison:
         before, after = (add(map(side.figures.sum, parts)) for side in (old, new))
         return Moved(label, before, after, comparable=alike or parts[0].place == FOREST)
 
-    def co2e(side: Compilation, key: EntryKey) -> float | None:
-        return side.figures.co2e(side.figures.lines[key]) if key in side.figures.lines else None
-
     keys = (
         old.inputs.entries.keys() | new.inputs.entries.keys()
         if same_year
@@ -92,7 +84,7 @@ def compare(old: Compilation, new: Compilation) -> Comparison:
     entries = []
     for key in sorted(keys, key=lambda key: key.rank):
         details = _details(key, old.inputs.entries.get(key), new.inputs.entries.get(key)) if same_year else ()
-        moved = Moved(key.label, co2e(old, key), co2e(new, key), key, details)
+        moved = Moved(key.label, old.figures.co2e_of(key), new.figures.co2e_of(key), key, details)
         entries += [moved] if details or moved.before != moved.after else []
     shared = sorted(old.inputs.factors.keys() & new.inputs.factors.keys()) if same_year else []
     factors = [Detail(new.catalogue.factor_key(key).label, _printed(old, key), _printed(new, key)) for key in shared]

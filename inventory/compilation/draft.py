@@ -59,7 +59,6 @@ class DraftCompilation(Compilation):
         rows = rows if with_inputs else rows.defer("inputs")
         # The lines come as text, which is parsed only if `figures_in` has not seen it.
         self.calculation = rows.annotate(result_text=Cast("result", TextField())).first()
-        self._others: dict[int, Compilation] = {}
         super().__init__(inventory, self._figures(inventory.gwp, gwp))
 
     def _figures(self, own_gwp: str, gwp: str) -> Figures:
@@ -107,6 +106,7 @@ class DraftCompilation(Compilation):
 
     @cached_property
     def unshared_histories(self) -> dict[EntryKey, list[int]]:
+        """For a landfill, the draft years that its deposits have not reached."""
         return unshared(self.inventory.county_id, self.landfills.values())
 
     @cached_property
@@ -147,9 +147,9 @@ class DraftCompilation(Compilation):
 
     def findings_of(self, key: EntryKey) -> list[Finding]:
         """One entry's findings. Only the lines that bear on it are checked."""
-        if self.like is None:
-            return DraftOfEntry(self.inventory, key, self.gwp).findings_of(key)
-        return super().findings_of(key)
+        if isinstance(self, DraftOfEntry):
+            return super().findings_of(key)
+        return DraftOfEntry(self.inventory, key, self.gwp).findings_of(key)
 
     @cached_property
     def passages(self) -> dict[str, dict[str, str]]:
@@ -202,16 +202,8 @@ class DraftCompilation(Compilation):
         return other.figures if other else None
 
     @property
-    def base_coverage(self) -> Coverage:
-        return (self.of_year(self.base_year) or self).coverage
-
-    @property
-    def base_inputs(self) -> InventoryData:
-        return (self.of_year(self.base_year) or self).inputs
-
-    @property
-    def base_ranges(self) -> Ranges:
-        return (self.of_year(self.base_year) or self).ranges
+    def _base_or_own(self) -> Compilation:
+        return self.of_year(self.base_year) or self
 
     @cached_property
     def approved(self) -> dict[int, Submission]:
@@ -282,7 +274,7 @@ class DraftOfEntry(DraftCompilation):
     """
 
     def __init__(self, inventory: Inventory, key: EntryKey, gwp: str = "") -> None:
-        self.like: EntryKey = key
+        self.like = key
         super().__init__(inventory, gwp)
 
     def _figures(self, own_gwp: str, gwp: str) -> Figures:

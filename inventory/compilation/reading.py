@@ -21,6 +21,7 @@ from inventory.core.engine.figures import Figures, change
 from inventory.core.engine.grouping import Grouping
 from inventory.core.estimate.caveats import beside_a_comparison, caveat_of, standing_label
 from inventory.core.estimate.reliance import Reliance, reliance_of
+from inventory.core.submissions.years import FrozenYear
 from inventory.models import Calculation, Inventory, Statement, Submission
 from inventory.records.summaries import Derive, Summary, summaries
 
@@ -39,20 +40,14 @@ class Compilation(ABC):
     """Whether its tables are for anyone to read, and so list no plant's confidential figures."""
     abridged = False
     """Whether they list only the largest registered sites, and the rest as one line."""
-    with_inputs = False
-    like: EntryKey | None = None
 
     def __init__(self, inventory: Inventory, figures: Figures) -> None:
         self.inventory, self.year = inventory, inventory.year
         self.figures, self.gwp = figures, figures.gwp
         self.derived: dict[object, Any] = {}
+        self._others: dict[int, Compilation] = {}
 
     # The year itself
-
-    @property
-    def frozen(self) -> dict[str, Any] | None:
-        """A submission's content."""
-        return None
 
     @property
     def catalogue(self) -> Catalogue:
@@ -202,17 +197,21 @@ class Compilation(ABC):
 
     @property
     @abstractmethod
+    def _base_or_own(self) -> "Compilation | FrozenYear": ...
+
+    @property
     def base_coverage(self) -> Coverage:
         """The base year's coverage. Without a `base`, the year's own."""
+        return self._base_or_own.coverage
 
     @property
-    @abstractmethod
     def base_inputs(self) -> InventoryData:
         """The base year's inputs. Like `base_ranges`, only of use where there is a `base` and it is another year."""
+        return self._base_or_own.inputs
 
     @property
-    @abstractmethod
-    def base_ranges(self) -> Ranges: ...
+    def base_ranges(self) -> Ranges:
+        return self._base_or_own.ranges
 
     @property
     def base_left_out(self) -> Text | None:
@@ -291,6 +290,7 @@ class Compilation(ABC):
 
     @cached_property
     def previous(self) -> tuple[int, Figures] | None:
+        """The county's latest earlier inventory."""
         earlier = self.of_year(max((year for year in self.years if year < self.year), default=0))
         return (earlier.year, earlier.figures) if earlier else None
 
@@ -334,6 +334,7 @@ class Compilation(ABC):
 
     @cached_property
     def peers(self) -> list[float]:
+        """The other counties' tonnes a person in the same year."""
         others = summaries(Inventory.objects.filter(year=self.year).exclude(pk=self.inventory.pk))
         return [each.per_person for each in others.values() if each.per_person]
 

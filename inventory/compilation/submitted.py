@@ -44,7 +44,6 @@ class SubmittedCompilation(Compilation):
     def __init__(self, submission: Submission, gwp: str = "", inventory: Inventory | None = None) -> None:
         """`gwp` restates it. `inventory` is the submission's own, for a caller that has it already."""
         self.submission = submission
-        self._others: dict[int, Compilation] = {}
         super().__init__(inventory or submission.inventory, frozen_figures(submission, gwp))
 
     @cached_property
@@ -54,6 +53,7 @@ class SubmittedCompilation(Compilation):
 
     @property
     def frozen(self) -> dict[str, Any]:
+        """The submission's content."""
         return self.record.content
 
     @property
@@ -167,16 +167,8 @@ class SubmittedCompilation(Compilation):
         return self._base.figures(self.gwp) if self._base else None
 
     @property
-    def base_coverage(self) -> Coverage:
-        return (self._base or self.record.own).coverage
-
-    @property
-    def base_inputs(self) -> InventoryData:
-        return (self._base or self.record.own).inputs
-
-    @property
-    def base_ranges(self) -> Ranges:
-        return (self._base or self.record.own).ranges
+    def _base_or_own(self) -> FrozenYear:
+        return self._base or self.record.own
 
     @property
     def base_left_out(self) -> Text | None:

@@ -52,6 +52,10 @@ def is_listed(inventory: Inventory) -> bool:
     return chosen or bool(getattr(inventory, "emits") or getattr(inventory, "empty"))  # noqa: B009
 
 
+def listed_years(county: County) -> list[Inventory]:
+    return list(filter(is_listed, years_of(county)))
+
+
 def _entries() -> QuerySet[Entry]:
     return Entry.objects.filter(inventory=OuterRef("pk"))
 

@@ -25,6 +25,7 @@ from inventory.models import Change, Inventory, Operation
 from inventory.records import trail
 from inventory.records.entries import read_entries
 from inventory.records.estimates import entries_of, estimate_of
+from inventory.records.locks import lock_years
 from inventory.records.recomputation import digest, figures_of
 
 _NO_ESTIMATE = Text(
@@ -59,16 +60,10 @@ class Filled(NamedTuple):
         return said.format(inventory=self.inventory.label, count=self.sources)
 
 
-def _lock_years(county: County) -> dict[int, Inventory]:
-    """Locks the years in the order in which uploads lock them, against deadlock."""
-    return {each.year: each for each in county.inventories.select_for_update().order_by("pk")}
-
-
 @transaction.atomic
 def fill_years(actor: Actor, county: County, years: Collection[int]) -> list[Filled]:
     """Starts those years that do not exist, and lays the estimate under what they have, as one operation."""
-    require(actor, EDIT, county)
-    _lock_years(county)
+    lock_years(actor, county.code)
     with transaction.atomic():
         operation = trail.begin(actor, Operation.Action.FILL)
         filled = [_fill_year(actor, operation, county, year) for year in sorted(set(years))]
@@ -131,11 +126,7 @@ class Update(NamedTuple):
     @property
     def lines(self) -> list[tuple[EntryKey, float | None, float | None]]:
         """Each changed entry, with its tonnes now and afterwards."""
-
-        def co2e(figures: Figures, key: EntryKey) -> float | None:
-            return figures.co2e(figures.lines[key]) if key in figures.lines else None
-
-        return [(each.key, co2e(self.before, each.key), co2e(self.after, each.key)) for each in self.differences]
+        return [(key, self.before.co2e_of(key), self.after.co2e_of(key)) for key, _, _ in self.differences]
 
 
 def _updates(inventory: Inventory, stored: Mapping[EntryKey, EntryData], origin: Origin) -> list[Difference]:
@@ -216,8 +207,7 @@ def undo_fill(actor: Actor, inventory: Inventory, operation_id: int) -> int:
 
     Returns how many values were left because they have been changed since, or their year is frozen.
     """
-    require(actor, EDIT, inventory.county_id)
-    years = _lock_years(inventory.county)
+    years = lock_years(actor, inventory.county_id)
     inventory = lock_for_edit(actor, inventory)
     done = undoable(inventory).first()
     if not done or done.pk != operation_id:

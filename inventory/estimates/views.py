@@ -9,8 +9,8 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
 from basics.editing.permissions import EDIT
+from basics.editing.refusals import refusal_as_message
 from basics.quantities.numbers import whole_number
-from basics.quantities.text import Refusal
 from inventory.compilation import compilation_of
 from inventory.core.engine.entries import Origin
 from inventory.core.engine.figures import Figures, add, change
@@ -94,10 +94,8 @@ def _act(request: HttpRequest, inventory: Inventory) -> None:
 @inventory_page(write=EDIT)
 def estimate(request: HttpRequest, inventory: Inventory) -> HttpResponse:
     if request.method == "POST":
-        try:
+        with refusal_as_message(request):
             _act(request, inventory)
-        except Refusal as refusal:
-            messages.error(request, str(refusal))
         still_there = Inventory.objects.filter(pk=inventory.pk).exists()
         return redirect(inventory.url("inventory-estimate") if still_there else "home")
     compilation = compilation_of(inventory)

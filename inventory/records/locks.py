@@ -10,6 +10,12 @@ def locked(inventory_id: int) -> Inventory | None:
     return Inventory.objects.select_for_update().filter(pk=inventory_id).first()
 
 
+def lock_years(actor: Actor, county: str) -> dict[int, Inventory]:
+    """All of a county's years. They are locked in the order in which uploads lock them, against deadlock."""
+    require(actor, EDIT, county)
+    return {each.year: each for each in Inventory.objects.select_for_update().filter(county=county).order_by("pk")}
+
+
 def lock_county(actor: Actor, inventory: Inventory) -> County:
     """The inventory's county as it is now, which nobody else can change until the transaction ends."""
     require(actor, EDIT, inventory.county_id)

@@ -14,7 +14,7 @@ from inventory.core.engine.entries import OVERLAY_SLOT
 from inventory.core.engine.figures import Figures
 from inventory.core.engine.lines import Emissions
 from inventory.core.estimate.overlay import Entries, as_stored
-from inventory.models import Change, Evidence, PlanFile, ReportFile, SourceFile, Submission
+from inventory.models import Change, Evidence, ReportFile, SourceFile, Submission
 from inventory.models.files import KeptFile
 from inventory.records.entries import read_entries
 from inventory.records.summaries import summary_text
@@ -104,13 +104,11 @@ def _damaged_files(compilation: SubmittedCompilation) -> Iterator[Text]:
         *reports,
         *compilation.submission.statements.all(),
     ]
-    for file in kept:
-        if not _intact(file, file.sha256):
-            yield _ALTERED.format(name=file.filename)
+    yield from damaged_documents(kept)
 
 
-def damaged_documents(files: Iterable[PlanFile]) -> Iterator[Text]:
-    """Names each kept file of a finalised programme or progress report that is missing or altered."""
+def damaged_documents(files: Iterable[KeptFile]) -> Iterator[Text]:
+    """Names each of these kept files that is missing or altered."""
     for file in files:
         if not _intact(file, file.sha256):
             yield _ALTERED.format(name=file.filename)

@@ -12,9 +12,8 @@ from factors.county_names import counties_of
 from factors.drafts import Draft, Span, Statement
 from factors.models import County, Factor
 from inventory.compilation import addresses
-from inventory.compilation.checks.findings import Finding
-from inventory.compilation.years import counties_shown_to, is_listed, years_of
-from inventory.core.engine.entries import EntryKey, Origin
+from inventory.compilation.years import counties_shown_to, listed_years
+from inventory.core.engine.entries import Origin
 from inventory.core.methods.declaration import Source
 from inventory.models import Inventory, Notice
 from inventory.models.inventories import inventory_path
@@ -23,6 +22,8 @@ from inventory.review.views.factor_users import users_context
 from inventory.uploads.planning.library.estimates import moves_by_factors
 
 register = template.Library()
+register.simple_tag(addresses.entry_url)
+register.simple_tag(addresses.finding_url)
 
 SAME_PAGE_IN_EVERY_YEAR = (
     "data",
@@ -46,11 +47,6 @@ def page_url(inventory: Inventory, route: str, *args: object, **query: object) -
 
 
 @register.simple_tag
-def entry_url(inventory: Inventory, key: EntryKey) -> str:
-    return addresses.entry_url(inventory, key)
-
-
-@register.simple_tag
 def estimate_url(inventory: Inventory, year: int, source: Source) -> str:
     """The explanation of the county's estimate for a source in that year, under the inventory's GWP set."""
     query = urlencode({"source": source.code, "place": source.place, "gwp": inventory.gwp})
@@ -58,18 +54,9 @@ def estimate_url(inventory: Inventory, year: int, source: Source) -> str:
 
 
 @register.simple_tag
-def finding_url(inventory: Inventory, finding: Finding) -> str:
-    return addresses.finding_url(inventory, finding)
-
-
-@register.simple_tag
 def cells_url(origin: Origin) -> str:
-    query = urlencode(
-        {
-            "sheet": origin.sheet,
-            "cells": origin.cells[:1500].rpartition(",")[0] if len(origin.cells) > 1500 else origin.cells,
-        }
-    )
+    cells = origin.cells[:1500].rpartition(",")[0] if len(origin.cells) > 1500 else origin.cells
+    query = urlencode({"sheet": origin.sheet, "cells": cells})
     return f"{reverse('file-cells', args=[origin.file_id])}?{query}"
 
 
@@ -93,7 +80,7 @@ def pickers(request: HttpRequest, inventory: Inventory | None, counties: list[Co
         page, arguments = "overview", []
         if match and match.url_name in SAME_PAGE_IN_EVERY_YEAR:
             page, arguments = match.url_name, list(match.kwargs.values())[2:]
-        years = {inventory.year, *(each.year for each in years_of(inventory.county) if is_listed(each))}
+        years = {inventory.year, *(each.year for each in listed_years(inventory.county))}
         paths = {year: inventory_path(page, inventory.county_id, year, *arguments) for year in years}
         context["years"] = sorted(paths.items(), reverse=True)
         context["may_start"] = request.user.has_perm(EDIT, inventory.county)

@@ -12,8 +12,8 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
 from basics.editing.permissions import EDIT, VERIFY, VIEW, VIEW_ALL, require
+from basics.editing.refusals import refusal_as_message, refusal_in_form
 from basics.quantities.numbers import whole_number
-from basics.quantities.text import Refusal
 from basics.quantities.years import this_year
 from factors.county_names import counties_of
 from factors.models import County
@@ -127,45 +127,36 @@ def start(request: HttpRequest) -> HttpResponse:
         chosen, year, beginning = (form.cleaned_data[name] for name in ("county", "year", "structure"))
         if beginning == ESTIMATE_IF_ANY:
             beginning = ESTIMATE if year in estimable_years(chosen.code) else STRUCTURE
-        try:
+        with refusal_in_form(form, "year"):
             if beginning == ESTIMATE:
                 return redirect(start_from_estimate(request.user, chosen, year))
             return redirect(start_year(request.user, chosen, year, structure=beginning == STRUCTURE))
-        except Refusal as refusal:
-            form.add_error("year", str(refusal))
     context = {"form": form, "county": chosen, "estimated_year": due_year(chosen.code)}
     return render(request, "inventory/years/start.html", context)
 
 
 @inventory_page(read=EDIT, write=EDIT)
 def settings(request: HttpRequest, inventory: Inventory) -> HttpResponse:
-    if request.method != "POST":
-        return render(
-            request,
-            "inventory/years/settings.html",
-            {"inventory": inventory, "form": SettingsForm(inventory=inventory)},
-        )
-    with transaction.atomic():
-        inventory = lock(inventory)
-        inventory.county = lock_county(request.user, inventory)
-        form = SettingsForm(request.POST, inventory=inventory)
-        if form.is_valid():
-            try:
-                change_settings(request.user, inventory, **form.cleaned_data)
-            except Refusal as refusal:
-                form.add_error(None, str(refusal))
-            else:
-                messages.success(request, _("Saved."))
-                return redirect(inventory)
+    if request.method == "POST":
+        with transaction.atomic():
+            inventory = lock(inventory)
+            inventory.county = lock_county(request.user, inventory)
+            form = SettingsForm(request.POST, inventory=inventory)
+            if form.is_valid():
+                with refusal_in_form(form):
+                    change_settings(request.user, inventory, **form.cleaned_data)
+                    messages.success(request, _("Saved."))
+                    return redirect(inventory)
+    else:
+        form = SettingsForm(inventory=inventory)
     return render(request, "inventory/years/settings.html", {"inventory": inventory, "form": form})
 
 
 @inventory_page(read=None, write=EDIT)
 def delete(request: HttpRequest, inventory: Inventory) -> HttpResponse:
-    try:
+    with refusal_as_message(request):
         delete_year(request.user, inventory)
-    except Refusal as refusal:
-        messages.error(request, str(refusal))
-        return redirect(inventory.url("settings"))
-    messages.success(request, _("%(inventory)s is deleted. The audit trail can restore it.") % {"inventory": inventory})
-    return redirect("home")
+        deleted = _("%(inventory)s is deleted. The audit trail can restore it.")
+        messages.success(request, deleted % {"inventory": inventory})
+        return redirect("home")
+    return redirect(inventory.url("settings"))

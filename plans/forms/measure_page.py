@@ -10,10 +10,9 @@ from django.utils.translation import gettext as _
 from basics.quantities.numbers import fixed
 from basics.quantities.text import Refusal, Text
 from basics.quantities.units import parse_unit
-from inventory.compilation.plan.stored_measures import activity_of
 from inventory.core.engine.entries import EntryKey
 from inventory.core.methods.groups import SIX_SECTORS
-from inventory.core.projection.measures import PER_CENT
+from inventory.core.projection.measures import PER_CENT, Activity
 from inventory.core.projection.start import Stream, is_electricity
 from inventory.models import Measure
 from inventory.records.plan_fields import unit_label
@@ -60,7 +59,7 @@ def _caption(offer: Offer, streams: tuple[Stream, ...]) -> str:
 def _electricity_to_come(start: CountyStart | None, keys: list[EntryKey]) -> list[EntryKey]:
     """The uses of electricity that the start year lacks and the county's measures shift to, which renewables can supply."""
     shifts = start.county.measures.filter(kind=Measure.Kind.SHIFT) if start else ()
-    reached = dict.fromkeys(activity_of(each.destination).key for each in shifts if each.destination)
+    reached = dict.fromkeys(Activity(*each.destination).key for each in shifts if each.destination)
     there = {key.source for key in keys}
     return [key for key in reached if is_electricity(key.source) and key.source not in there]
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from copy import copy
 from functools import partial
-from typing import Any
+from typing import Any, TypeVar
 
 from django import forms
 
@@ -12,12 +12,12 @@ from basics.editing.merging_form import MergingForm
 from basics.quantities.numbers import narrow, parse_percent, plain
 from basics.quantities.text import Refusal, Text, tidy
 from basics.quantities.years import parse_year
-from inventory.compilation.plan.stored_measures import activity_of, core_measure
+from inventory.compilation.plan.stored_measures import core_measure
 from inventory.core.engine.catalogue import TODAY
 from inventory.core.engine.entries import NOTE_LIMIT, REFERENCE_LIMIT
 from inventory.core.methods.groups import SIX_SECTORS
 from inventory.core.projection.checks import check_measure
-from inventory.core.projection.measures import PER_CENT
+from inventory.core.projection.measures import PER_CENT, Activity
 from inventory.core.projection.six_sectors import sector_named, sector_of_group
 from inventory.core.projection.start import Start
 from inventory.models import Measure, Target
@@ -25,6 +25,7 @@ from inventory.records.plan_fields import MEASURE_FIELDS, TARGET_FIELDS
 from plans.forms.fields import parse_amount, parse_choice, parse_ratio_unit, parse_sector, parse_size_unit, parse_yes
 from plans.forms.measure_sources import own_unit, parse_destination, parse_sources, spelled
 
+Item = TypeVar("Item", bound=Target | Measure)
 EFFECT_FIELDS: dict[str, tuple[str, ...]] = {
     Measure.Kind.CUT: ("sources", "size", "unit"),
     Measure.Kind.SHIFT: ("sources", "size", "unit", "destination", "ratio", "ratio_unit"),
@@ -74,9 +75,13 @@ class ItemForm(MergingForm, forms.Form):
                 self.fields[name].help_text = str(Text("例如 119 或 2030。", "Such as 119 or 2030."))
 
     def filled(self) -> Target | Measure:
+        return self._written_into(self.item)
+
+    def _written_into(self, item: Item) -> Item:
+        blank = type(item)()
         for name, value in self.cleaned_data.items():
-            setattr(self.item, name, getattr(type(self.item)(), name) if value is None else value)
-        return self.item
+            setattr(item, name, getattr(blank, name) if value is None else value)
+        return item
 
 
 class TargetForm(ItemForm):
@@ -133,10 +138,7 @@ class MeasureForm(ItemForm):
 
     def as_typed(self) -> Measure:
         """The measure with the valid fields as they are typed. The stored one stays as it is."""
-        measure, blank = copy(self.stored), Measure()
-        for name, value in self.cleaned_data.items():
-            setattr(measure, name, getattr(blank, name) if value is None else value)
-        return measure
+        return self._written_into(copy(self.stored))
 
     def _clean_effect(self, kind: str) -> None:
         cleaned = self.cleaned_data
@@ -166,7 +168,7 @@ class MeasureForm(ItemForm):
         moved = (cleaned["sources"], cleaned["destination"]) != (stored.sources, stored.destination)
         if cleaned["ratio_unit"] and not (moved and cleaned["ratio_unit"] == stored.ratio_unit):
             return
-        old, new = {own_unit(activity_of(each)) for each in cleaned["sources"]}, activity_of(cleaned["destination"])
+        old, new = {own_unit(Activity(*each)) for each in cleaned["sources"]}, Activity(*cleaned["destination"])
         if len(old) > 1 or "" in old:
             one = Text(
                 "要改用其他能源或處理方式，請選擇以同一單位計量的排放源，例如單一種燃料。",

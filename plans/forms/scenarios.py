@@ -45,10 +45,6 @@ def _parse_size(candidate: Candidate, start: Start, text: str) -> float:
     return size
 
 
-def _name_field(**more: Any) -> TidyField:
-    return TidyField(NAME_LIMIT, **more)
-
-
 def _texts(lineup: Lineup) -> dict[str, str]:
     texts = {f"growth-{group}": typed(lineup.growth.get(group, 0)) for group in TODAY.groups}
     for each in lineup.candidates:
@@ -75,7 +71,9 @@ class LineupForm(MergingForm, forms.Form):
             self.fields[f"growth-{group}"] = ParsedField(
                 _parse_growth, label=str(label), required=False, widget=forms.TextInput({"autocomplete": "off"})
             )
-        self.fields["copy"] = _name_field(label=str(Text("新情境的名稱", "The new scenario's name")), required=False)
+        self.fields["copy"] = TidyField(
+            NAME_LIMIT, label=str(Text("新情境的名稱", "The new scenario's name")), required=False
+        )
         for name, text in self.initial.items():
             self.fields[name].widget.attrs["data-stored"] = text
 
@@ -107,7 +105,7 @@ class LineupForm(MergingForm, forms.Form):
 class ScenarioNameForm(MergingForm, forms.Form):
     def __init__(self, data: Mapping[str, Any] | None, scenario: Scenario) -> None:
         super().__init__(data, initial={"name": scenario.name})
-        self.fields["name"] = _name_field(label=str(Text("情境名稱", "Name")), required=not scenario.is_plan)
+        self.fields["name"] = TidyField(NAME_LIMIT, label=str(Text("情境名稱", "Name")), required=not scenario.is_plan)
 
 
 class NewScenarioForm(forms.Form):
@@ -115,7 +113,7 @@ class NewScenarioForm(forms.Form):
         super().__init__(data, initial={"like": like.pk or 0})
         by_id = {str(each.pk or 0): each for each in scenarios}
         copies = [(pk, str(scenario_label(each))) for pk, each in by_id.items()]
-        self.fields["name"] = _name_field(label=str(Text("情境名稱", "Name")))
+        self.fields["name"] = TidyField(NAME_LIMIT, label=str(Text("情境名稱", "Name")))
         self.fields["like"] = forms.TypedChoiceField(
             label=str(Text("複製自", "Copy from")),
             choices=[*copies, ("", str(Text("不複製：沒有任何措施", "Nothing: no measures")))],

@@ -7,9 +7,9 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods, require_safe
 
 from basics.editing.permissions import REVISE_NATIONAL, require
+from basics.editing.refusals import refusal_in_form
 from basics.editing.two_editors import shown_in
 from basics.quantities.numbers import whole_number
-from basics.quantities.text import Refusal
 from inventory.compilation.plan.grid_targets import grid_targets, published_grid, set_grid_target
 from inventory.records.conflicts import Conflict
 from plans.forms.scenarios import GridTargetForm
@@ -38,13 +38,10 @@ def target(request: HttpRequest) -> HttpResponse:
     form = GridTargetForm(request.POST or None, year, stored)
     removing = bool(stored and request.POST.get("remove"))
     if form.is_valid() or removing:
-        try:
+        with refusal_in_form(form):
             if removing and shown_in(request.POST) != form.stored_texts():
                 raise Conflict
             set_grid_target(request.user, year or form.cleaned_data["year"], None if removing else form.aim, stored)
-        except Refusal as refusal:
-            form.add_error(None, str(refusal))
-        else:
             messages.success(request, _("Saved."))
             return redirect("grid-targets")
     return render(request, "plans/grid_target.html", {"form": form, "year": year})

@@ -8,10 +8,11 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 
 from basics.editing.permissions import EDIT
+from basics.editing.refusals import refusal_in_form
 from basics.quantities.numbers import whole_number
-from basics.quantities.text import Refusal
-from inventory.compilation import base_year_of, listed, with_emissions
+from inventory.compilation import base_year_of
 from inventory.compilation.plan.stored_scenarios import scenarios_moved, sizes_in_scenarios
+from inventory.compilation.years import listed_years
 from inventory.entering.views.pages import inventory_page
 from inventory.models import Inventory, Measure, Target
 from plans.forms.measure_page import MeasurePageForm
@@ -30,15 +31,12 @@ def asked_measure(request: HttpRequest, inventory: Inventory) -> Measure:
 
 def _stored(request: HttpRequest, inventory: Inventory, form: ItemForm) -> bool:
     """Saves the form's item. If that is refused, the form says why."""
-    if not form.is_valid():
-        return False
-    try:
-        save_items(request.user, inventory, [form.filled()])
-    except Refusal as refusal:
-        form.add_error(None, str(refusal))
-        return False
-    messages.success(request, _("Saved."))
-    return True
+    if form.is_valid():
+        with refusal_in_form(form):
+            save_items(request.user, inventory, [form.filled()])
+            messages.success(request, _("Saved."))
+            return True
+    return False
 
 
 def _target(request: HttpRequest, inventory: Inventory) -> HttpResponse:
@@ -47,24 +45,22 @@ def _target(request: HttpRequest, inventory: Inventory) -> HttpResponse:
     context = {"inventory": inventory, "stored": pk}
     form = TargetForm(request.POST or None, target)
     if _stored(request, inventory, form):
-        county = inventory.county
-        base_year = base_year_of(county, with_emissions(listed(county.inventories.select_related("county"))))
-        for doubt in doubts_of_target(target, base_year):
+        for doubt in doubts_of_target(target, base_year_of(inventory.county, listed_years(inventory.county))):
             messages.warning(request, str(doubt))
         return redirect(inventory.url("targets"))
     return render(request, "plans/plan_item.html", context | {"form": form})
 
 
-def _effect(inventory: Inventory, measure: Measure, typed: dict[str, Any], start: CountyStart | None) -> Effect:
+def _effect(measure: Measure, typed: dict[str, Any], start: CountyStart | None) -> Effect:
     """Of the stored measure with whatever is typed in its place."""
     data = {name: typed.get(name, stored) for name, stored in MeasureForm(None, measure).initial.items()}
-    return effect_of(MeasureForm(data, measure, start.start if start else None), inventory.county, start)
+    return effect_of(MeasureForm(data, measure, start.start if start else None), start)
 
 
 def _measure(request: HttpRequest, inventory: Inventory) -> HttpResponse:
     measure, start = asked_measure(request, inventory), start_if_any(inventory.county)
     context = {"inventory": inventory, "stored": measure.pk, "start": start}
-    effect = _effect(inventory, measure, request.POST.dict(), start)
+    effect = _effect(measure, request.POST.dict(), start)
     form = MeasurePageForm(request.POST or None, measure, start)
     sizes = sizes_in_scenarios(inventory.county) if request.POST else {}
     if _stored(request, inventory, form):
@@ -89,6 +85,5 @@ def item(request: HttpRequest, inventory: Inventory, what: str) -> HttpResponse:
 def effect(request: HttpRequest, inventory: Inventory) -> HttpResponse:
     """The panel beside the form, for what the address says is typed. It stores nothing."""
     start = start_if_any(inventory.county)
-    found = _effect(inventory, asked_measure(request, inventory), request.GET.dict(), start)
-    context = {"inventory": inventory, "effect": found, "start": start, "typing": True}
-    return render(request, "plans/_measure_effect.html", context)
+    found = _effect(asked_measure(request, inventory), request.GET.dict(), start)
+    return render(request, "plans/_measure_effect.html", {"effect": found, "start": start, "typing": True})

@@ -11,8 +11,8 @@ from django.utils.http import urlencode
 from django.utils.translation import gettext as _
 
 from basics.editing.permissions import EDIT
+from basics.editing.refusals import refusal_in_form
 from basics.quantities.numbers import whole_number
-from basics.quantities.text import Refusal
 from basics.quantities.units import parse_unit
 from inventory.compilation.plan.stored_scenarios import lineup_of, scenario_label, scenarios_of
 from inventory.core.engine.catalogue import TODAY
@@ -20,6 +20,7 @@ from inventory.entering.views.pages import inventory_page
 from inventory.models import Inventory, Scenario
 from plans import charts, tables
 from plans.explaining import Explaining
+from plans.formats import notes_of
 from plans.forms.scenarios import LineupForm
 from plans.pathway import PROJECTION, Pathway
 from plans.services.scenarios import add_scenario, save_lineup
@@ -66,7 +67,7 @@ class Page:
         """One of the tables, if the address asks for it."""
         if "download" not in self.request.GET:
             return None
-        notes = [*map(str, self.pathway.cautions), *tables.problem_notes(self.pathway)]
+        notes = notes_of(self.pathway)
         if self.form.differences:
             notes.insert(0, _("These figures try out changes that are not saved."))
         return asked_table_file(self.request, shown, str(self.inventory.county), tables.caption(self.pathway), notes)
@@ -107,16 +108,14 @@ def _save(page: Page) -> HttpResponse | None:
     if request.POST.get("choose") == "redraw":
         return redirect(page.inventory.url("pathway", **page.query))
     copying = request.POST.get("choose") == "copy" or form.cleaned_data["copy"]
-    try:
+    with refusal_in_form(form, "copy" if copying else None):
         if copying:  # noqa: SIM108
             scenario = add_scenario(request.user, page.inventory, form.cleaned_data["copy"], form.lineup)
         else:
             scenario = save_lineup(request.user, page.inventory, form.lineup)
-    except Refusal as refusal:
-        form.add_error("copy" if copying else None, str(refusal))
-        return None
-    messages.success(request, _("Saved."))
-    return redirect(pathway_url(page.inventory, scenario))
+        messages.success(request, _("Saved."))
+        return redirect(pathway_url(page.inventory, scenario))
+    return None
 
 
 def _measure_rows(page: Page, year: int) -> list[dict[str, Any]]:
@@ -128,7 +127,6 @@ def _measure_rows(page: Page, year: int) -> list[dict[str, Any]]:
             "size": form[f"size-{each.stored.pk}"],
             "unit": parse_unit(each.own.unit).label,
             "slides": each.own.unit == "%",
-            "last_year": each.own.span(projection.start)[1],
             "wedge": (wedge := projection.wedges.get(each.own.name)),
             "tonnes": wedge and wedge.tonnes[year],
             "url": page.explain(f"measure-{each.stored.pk}", year),

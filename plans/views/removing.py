@@ -7,8 +7,8 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from basics.editing.permissions import EDIT, require
+from basics.editing.refusals import refusal_as_message
 from basics.quantities.numbers import whole_number
-from basics.quantities.text import Refusal
 from inventory.entering.views.pages import inventory_page
 from inventory.models import Change, Inventory, Measure, Target
 from inventory.records.trail import removed_from_plan
@@ -31,13 +31,11 @@ def remove(request: HttpRequest, inventory: Inventory, what: str) -> HttpRespons
             request, "plans/remove_item.html", {"inventory": inventory, "what": what, "item": item, "years": years}
         )
     item.version = whole_number(request.POST.get("version"), 0)
-    try:
+    with refusal_as_message(request):
         remove_item(request.user, inventory, item)
-    except Refusal as refusal:
-        messages.error(request, str(refusal))
-        return redirect(inventory.url("plan-item", what, id=item.pk))
-    messages.success(request, _("It is removed. The audit trail can restore it."))
-    return redirect(inventory.url("targets"))
+        messages.success(request, _("It is removed. The audit trail can restore it."))
+        return redirect(inventory.url("targets"))
+    return redirect(inventory.url("plan-item", what, id=item.pk))
 
 
 @require_POST
@@ -49,10 +47,8 @@ def restore(request: HttpRequest, pk: int) -> HttpResponse:
     if not (inventory and removed_from_plan(removal)):
         messages.error(request, _("That change removed no target or measure of a county that has a year."))
         return redirect("trail")
-    try:
+    with refusal_as_message(request):
         item = restore_item(request.user, inventory, removal)
-    except Refusal as refusal:
-        messages.error(request, str(refusal))
-        return redirect("trail")
-    messages.success(request, _("“%(name)s” is restored.") % {"name": item})
-    return redirect(inventory.url("targets"))
+        messages.success(request, _("“%(name)s” is restored.") % {"name": item})
+        return redirect(inventory.url("targets"))
+    return redirect("trail")

@@ -6,8 +6,8 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
 from basics.editing.permissions import EDIT
+from basics.editing.refusals import refusal_in_form
 from basics.quantities.numbers import whole_number
-from basics.quantities.text import Refusal
 from inventory.compilation.plan.stored_scenarios import lineup_of, scenario_label, scenarios_of
 from inventory.entering.views.pages import inventory_page
 from inventory.models import Inventory
@@ -22,11 +22,8 @@ def add(request: HttpRequest, inventory: Inventory) -> HttpResponse:
     form = NewScenarioForm(request.POST or None, every, chosen_scenario(request, every))
     if form.is_valid():
         like = form.cleaned_data["like"]
-        try:
+        with refusal_in_form(form, "name"):
             added = add_scenario(request.user, inventory, form.cleaned_data["name"], like and lineup_of(like))
-        except Refusal as refusal:
-            form.add_error("name", str(refusal))
-        else:
             messages.success(request, _("Saved."))
             return redirect(pathway_url(inventory, added))
     return render(request, "plans/scenario_add.html", {"inventory": inventory, "form": form})
@@ -41,7 +38,7 @@ def change(request: HttpRequest, inventory: Inventory) -> HttpResponse:
     if form.is_valid() or removing:
         if removing or choosing:  # a merged form stands on the version read just now
             scenario.version = whole_number(request.POST.get("version"), 0)
-        try:
+        with refusal_in_form(form):
             if removing:
                 remove_scenario(request.user, inventory, scenario)
                 messages.success(request, _("The scenario is removed."))
@@ -49,9 +46,6 @@ def change(request: HttpRequest, inventory: Inventory) -> HttpResponse:
             saved = rename_scenario(request.user, inventory, scenario, form.cleaned_data["name"])
             if choosing:
                 saved = make_plan(request.user, inventory, saved, list(map(whole_number, request.POST.getlist("drop"))))
-        except Refusal as refusal:
-            form.add_error(None, str(refusal))
-        else:
             messages.success(request, _("Saved."))
             return redirect(pathway_url(inventory, saved))
     return render(

@@ -11,6 +11,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from basics.editing.permissions import EDIT
+from basics.editing.refusals import refusal_as_message
 from basics.quantities.text import Refusal, tidy
 from basics.quantities.years import FIRST_REPORTING_YEAR, LAST_YEAR, parse_year, year_label
 from basics.sheets.writing import download
@@ -86,7 +87,6 @@ def results(request: HttpRequest, inventory: Inventory) -> HttpResponse:
         "page": page,
         "heads": YEAR_FIELDS.values(),
         "agencies": sorted({row.measure.agency for row in rows} - {""}),
-        "agency": request.GET.get("agency", ""),
         "reported": sum(row.reported for row in rows),
         "count": len(rows),
         "undated": inventory.county.measures.exclude(achieved=None),
@@ -110,11 +110,9 @@ def measure_years(request: HttpRequest, inventory: Inventory) -> HttpResponse:
     if not measure.pk:
         return redirect(inventory.url("targets"))
     if "achieved_in" in request.POST:
-        try:
+        with refusal_as_message(request):
             date_achieved(request.user, inventory, measure, parse_year(request.POST["achieved_in"]))
             messages.success(request, _("Saved."))
-        except Refusal as refusal:
-            messages.error(request, str(refusal))
         return redirect(inventory.url("targets"))
     if request.method == "POST" and not (form := _saved_or_form(request, inventory)):
         return redirect(request.get_full_path())

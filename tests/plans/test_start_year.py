@@ -120,7 +120,7 @@ def test_a_start_from_the_estimate_can_be_shifted_and_says_what_it_is():
     assert fuels
     assert all(each.unit and not each.implied for each in fuels)
     lpg = next(each for each in fuels if each.key.item == "lpg")
-    wedge, problems = preview(county, Measure("", Cut((Activity(*lpg.key),), lpg.activity / 2, "L")))
+    wedge, problems = preview(found.start, Measure("", Cut((Activity(*lpg.key),), lpg.activity / 2, "L")))
     assert (wedge.tonnes[2030], problems) == (pytest.approx(lpg.tonnes / 2), [])
 
 

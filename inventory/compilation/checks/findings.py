@@ -12,7 +12,7 @@ from inventory.core.engine.coverage import Coverage
 from inventory.core.engine.entries import EntryData, EntryKey, InventoryData
 from inventory.core.engine.figures import Figures
 from inventory.core.methods.other import PUBLISHED
-from inventory.models import Inventory, Submission
+from inventory.models import Submission
 
 ERROR, WARNING, NOTE = "error", "warning", "note"
 RECONCILING = ("far-from-estimate", "dropped-source", "jump")
@@ -39,6 +39,8 @@ class Drift:
 
 
 class Subject(Protocol):
+    """What the rules read of a `DraftCompilation`, which says what each member means."""
+
     @property
     def year(self) -> int: ...
     @property
@@ -56,32 +58,25 @@ class Subject(Protocol):
     @property
     def base_version(self) -> Submission | None: ...
     @property
-    def approved_base(self) -> Figures | None:
-        """The base year that its approved report would have, if it were submitted alone."""
+    def approved_base(self) -> Figures | None: ...
 
     def compares_with(self, other: Coverage) -> bool: ...
     @property
-    def previous(self) -> tuple[int, Figures] | None:
-        """The county's latest earlier inventory."""
+    def previous(self) -> tuple[int, Figures] | None: ...
 
     @property
-    def previous_whole(self) -> tuple[int, Figures] | None:
-        """The latest earlier inventory that is not partial, or else the latest."""
+    def previous_whole(self) -> tuple[int, Figures] | None: ...
 
     @property
-    def peers(self) -> list[float]:
-        """The other counties' tonnes a person in the same year."""
+    def peers(self) -> list[float]: ...
 
     @property
     def landfills(self) -> dict[EntryKey, EntryData]: ...
     @property
-    def unshared_histories(self) -> dict[EntryKey, list[int]]:
-        """For a landfill, the draft years that its deposits have not reached."""
+    def unshared_histories(self) -> dict[EntryKey, list[int]]: ...
 
     @property
     def gauge(self) -> Gauge: ...
-    @property
-    def years(self) -> dict[int, Inventory]: ...
     @property
     def coverage(self) -> Coverage: ...
     @property

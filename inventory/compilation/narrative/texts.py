@@ -37,11 +37,11 @@ def tidy_indented(text: str, limit: int) -> str:
     return tidied and indent + tidied
 
 
-def tidy_marked(text: str, limit: int = LIMIT) -> str:
+def tidy_marked(text: str) -> str:
     """Tidies the text. A table at its start gets a line before it, which keeps a blank first cell from being trimmed."""
-    if text.lstrip(" \r\n").startswith("\t") and isinstance(next(iter(parts_of(text[:limit])), None), PastedTable):
+    if text.lstrip(" \r\n").startswith("\t") and isinstance(next(iter(parts_of(text[:LIMIT])), None), PastedTable):
         text = f"{Text('[表]', '[table]')}\n" + text.lstrip(" \r\n")
-    return tidy_indented(text, limit)
+    return tidy_indented(text, LIMIT)
 
 
 def check_tables(parts: list[Part]) -> None:
@@ -58,7 +58,7 @@ def check_tables(parts: list[Part]) -> None:
 
 def clean_text(county: County | str, text: str) -> str:
     """The text as it is to be stored. Refuses one that the documents could not show."""
-    text = tidy_marked(text, LIMIT)
+    text = tidy_marked(text)
     parts = parts_of(text)
     placed = [part.number for part in parts if isinstance(part, PlacedPicture)]
     if len(placed) > MOST_PICTURES:

@@ -6,20 +6,15 @@ from inventory.models.measures import Measure
 DOLLARS_A_THOUSAND = 1000
 
 
-def activity_of(stored: list[str]) -> core.Activity:
-    """A stored [source, item, name], under today's codes."""
-    return core.Activity(*stored)
-
-
 def effect_of(measure: Measure) -> core.Effect:
-    sources, size = tuple(map(activity_of, measure.sources)), measure.size or 0
+    sources, size = tuple(core.Activity(*each) for each in measure.sources), measure.size or 0
     if measure.kind == Measure.Kind.CUT:
         return core.Cut(sources, size, measure.unit)
     if measure.kind == Measure.Kind.RENEWABLES:
         return core.Renewables(sources, size)
     if measure.kind == Measure.Kind.SHIFT:
         above, _slash, below = measure.ratio_unit.partition("/")
-        destination = activity_of(measure.destination)
+        destination = core.Activity(*measure.destination)
         return core.Shift(sources, size, destination, measure.ratio or 0, measure.unit, (above, below))
     achieved = tuple(
         (row.year, row.achieved) for row in (measure.years.all() if measure.pk else ()) if row.achieved is not None

@@ -184,6 +184,10 @@ class Figures:
         """The line's tonnes CO2e in its own place. Every check asks for them, so they are summed once."""
         return self._of_each_line[line.key] if self.lines.get(line.key) is line else self._in_place(line)
 
+    def co2e_of(self, key: EntryKey) -> float | None:
+        """The `co2e` of an entry's line. None if it has no line."""
+        return self._of_each_line.get(key)
+
     def _in_place(self, line: Line) -> float | None:
         parts = [co2e for emission, co2e in self._weighed(line.key) if emission.place == line.place]
         return math.fsum(parts) if parts else None

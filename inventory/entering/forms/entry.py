@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from decimal import Decimal
 from typing import Any
 
 from django import forms
@@ -12,7 +11,6 @@ from basics.editing.fields import ParsedField
 from basics.editing.two_editors import as_typed, shown_in, shown_input
 from basics.quantities.numbers import narrow, parse_number
 from basics.quantities.text import DOT, NOTHING, Refusal, Text, tidy
-from basics.quantities.units import unit_for
 from basics.quantities.years import FIRST_HISTORY_YEAR
 from factors.facts import FactorFact
 from inventory.core.engine.edits import Edit, apply_edit
@@ -84,7 +82,7 @@ class TermField:
 
     def printed(self, key: str) -> Text | None:
         fact = self.facts.get(key)
-        return fact and Text.of(" ").join([f"{Decimal(fact.value):,f}", unit_for(fact.unit, self.term.unit).label])
+        return fact and fact.printed(self.term.unit)
 
     @property
     def registry_value(self) -> Text | None:

@@ -3,24 +3,20 @@
 from django.db import transaction
 from django.db.models import QuerySet
 
-from basics.editing.permissions import EDIT, Actor, require
+from basics.editing.permissions import Actor
 from basics.quantities.text import Refusal, Text, fold
 from inventory.core.engine.entries import EntryKey
 from inventory.entering.services.entries import lock_for_edit, store
 from inventory.entering.services.undoing import undo_year
-from inventory.models import Change, Inventory, Operation
+from inventory.models import Change, Operation
 from inventory.records import trail
 from inventory.records.landfill_histories import Histories, Site
+from inventory.records.locks import lock_years
 
 _OVERTAKEN = Text(
     "預覽之後，此掩埋場或其中某一年度已有變動，尚未套用。請重新確認預覽。",
     "This landfill or one of the years has changed since the preview, so nothing was applied. Look at the preview again.",
 )
-
-
-def _locked_years(actor: Actor, county: str) -> list[Inventory]:
-    require(actor, EDIT, county)
-    return list(Inventory.objects.select_for_update().filter(county=county).order_by("pk"))
 
 
 @transaction.atomic
@@ -29,7 +25,7 @@ def share_history(actor: Actor, county: str, key: EntryKey, chosen: dict[int, in
 
     Returns the years that changed. `chosen` is as for `Site.history`, and `basis` is the preview's.
     """
-    _locked_years(actor, county)
+    lock_years(actor, county)
     histories = Histories(county)
     site = Site(histories, key)
     if site.basis != basis:
@@ -56,13 +52,13 @@ def undo_sharing(actor: Actor, county: str, key: EntryKey, number: int) -> int:
 
     Returns how many values were left, because they have been changed since or their year is frozen.
     """
-    years = _locked_years(actor, county)
+    years = lock_years(actor, county)
     shared = sharings(county, key).filter(pk=number).first()
     if not shared:
         raise Refusal(Text("此操作已經復原。", "That is undone already."))
     operation = Operation.objects.create(action=Operation.Action.RESTORE, actor_id=actor.pk, undoes=shared)
     left = 0
-    for inventory in years:
+    for inventory in years.values():
         changes = list(shared.changes.filter(year=inventory.year))
         if changes and inventory.editable:
             left += undo_year(actor, operation, inventory, changes)

@@ -13,7 +13,7 @@ from inventory.core.estimate.whole_lists import with_lapses
 from inventory.core.methods.terms import ALL_LISTED
 from inventory.entering.services.entries import lock_for_edit, store
 from inventory.entering.services.whole_lists import under_lists
-from inventory.entering.services.years import may_delete, remove_inventory, set_gwp
+from inventory.entering.services.years import set_gwp
 from inventory.models import Change, Inventory, Operation, Upload
 from inventory.records import trail
 from inventory.records.entries import Entries, read_entries
@@ -43,8 +43,9 @@ def undo_year(actor: Actor, operation: Operation, inventory: Inventory, changes:
     created = any(change.kind == Change.Kind.INVENTORY and change.before is None for change in of_the_year)
     own_work = (inventory.entries, inventory.evidence, inventory.passages, inventory.comments, inventory.answers)
     used = any(rows.exists() for rows in own_work)
-    if created and not used and may_delete(inventory):
-        remove_inventory(operation, inventory)
+    if created and not used and inventory.county.base_year != inventory.year and not inventory.submissions.exists():
+        trail.record(operation, inventory, {"gwp": inventory.gwp}, None)
+        inventory.delete()
     return left
 
 

@@ -62,16 +62,6 @@ def start_year(actor: Actor, county: County, year: int, *, structure: bool = Fal
     return inventory
 
 
-def may_delete(inventory: Inventory) -> bool:
-    """Whether undoing the operation that made a year may remove it, unasked."""
-    return inventory.county.base_year != inventory.year and not inventory.submissions.exists()
-
-
-def remove_inventory(operation: Operation, inventory: Inventory) -> None:
-    trail.record(operation, inventory, {"gwp": inventory.gwp}, None)
-    inventory.delete()
-
-
 def set_gwp(operation: Operation, inventory: Inventory, gwp: str) -> None:
     """Changes a year's GWP set. `inventory` comes from `lock_for_edit`."""
     if gwp != inventory.gwp:

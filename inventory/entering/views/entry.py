@@ -8,6 +8,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 
 from basics.editing.permissions import EDIT
+from basics.editing.refusals import refusal_as_message
 from basics.quantities.numbers import whole_number
 from basics.quantities.text import Refusal, Text, tidy
 from basics.sheets.reading import check_size
@@ -15,7 +16,7 @@ from basics.sheets.writing import download
 from inventory.compilation import DraftOfEntry, compilation_of
 from inventory.compilation.addresses import entry_url
 from inventory.core.engine.edits import Edit, apply_edit
-from inventory.core.engine.entries import NAME_LIMIT, NOTATION_KEYS, TIERS, EntryData, EntryKey
+from inventory.core.engine.entries import NAME_LIMIT, TIERS, EntryData, EntryKey
 from inventory.core.engine.grade import score
 from inventory.core.engine.landfill_history import LANDFILL
 from inventory.core.engine.selection import Selection
@@ -35,7 +36,7 @@ from inventory.entering.services.entries import (
 from inventory.entering.services.evidence import attach_evidence, remove_evidence
 from inventory.entering.views.pages import chosen_submission, inventory_page, may_edit
 from inventory.entering.views.recalculating import waiting
-from inventory.entering.views.unsaved import refuse
+from inventory.entering.views.unsaved import refusal_kept, refuse
 from inventory.entering.vocabulary import make_key, takes_name
 from inventory.models import Change, Inventory
 from inventory.records.change_names import with_deeds
@@ -155,7 +156,6 @@ def entry(request: HttpRequest, inventory: Inventory) -> HttpResponse:
         "thread": comments_on(inventory, key),
         "may_comment": may_comment(request.user, inventory),
         "tiers": TIERS,
-        "notation_keys": NOTATION_KEYS,
         "evidence": evidence_for(inventory, key),
         "changes": [
             (change.operation, deed, _details(change, key if frozen else None))
@@ -195,37 +195,31 @@ def rename(request: HttpRequest, inventory: Inventory) -> HttpResponse:
     if not form.is_valid():
         refuse(request, form.errors["name"][0])
     elif (new := make_key(key.source, key.item, form.cleaned_data["name"])) != key:
-        try:
+        with refusal_kept(request):
             remove_entry(request.user, inventory, key, whole_number(request.POST.get("version")), new.name)
             key = new
-        except Refusal as refusal:
-            refuse(request, refusal)
     return redirect(entry_url(inventory, key))
 
 
 @inventory_page(read=None, write=EDIT)
 def remove(request: HttpRequest, inventory: Inventory) -> HttpResponse:
     key = key_of(request)
-    try:
+    with refusal_as_message(request):
         notice = remove_entry(request.user, inventory, key, whole_number(request.POST.get("version")))
-    except Refusal as refusal:
-        messages.error(request, str(refusal))
-        return redirect(entry_url(inventory, key))
-    messages.success(request, _("Removed: %(entry)s") % {"entry": key.label})
-    if notice:
-        messages.info(request, str(notice))
-    return redirect(inventory.url("data", SOURCES[key.source].sector))
+        messages.success(request, _("Removed: %(entry)s") % {"entry": key.label})
+        if notice:
+            messages.info(request, str(notice))
+        return redirect(inventory.url("data", SOURCES[key.source].sector))
+    return redirect(entry_url(inventory, key))
 
 
 @inventory_page(read=None, write=EDIT)
 def split(request: HttpRequest, inventory: Inventory) -> HttpResponse:
     key, form = key_of(request), SplitForm(request.POST)
     if form.is_valid():
-        try:
+        with refusal_kept(request):
             split_entry(request.user, inventory, key, whole_number(request.POST.get("version")), **form.cleaned_data)
             messages.success(request, _("Saved."))
-        except Refusal as refusal:
-            refuse(request, refusal)
     for errors in form.errors.values():
         refuse(request, errors[0])
     return redirect(entry_url(inventory, key))
@@ -236,23 +230,19 @@ def overlay(request: HttpRequest, inventory: Inventory) -> HttpResponse:
     key, choice = key_of(request), request.POST.get("choice", "")
     if OVERLAY.name not in key.terms or choice not in ("", *OVERLAY.choice_keys):
         raise Http404
-    try:
+    with refusal_as_message(request):
         notice = set_overlay(request.user, inventory, key, whole_number(request.POST.get("version")), choice)
         messages.success(request, " ".join([_("Saved."), str(notice)]))
-    except Refusal as refusal:
-        messages.error(request, str(refusal))
     return redirect(entry_url(inventory, key))
 
 
 @inventory_page(read=None, write=EDIT)
 def attach(request: HttpRequest, inventory: Inventory) -> HttpResponse:
     key, file = key_of(request), request.FILES.get("file")
-    try:
+    with refusal_as_message(request):
         check_size(file.size or 0 if file else 0)
         assert file
         attach_evidence(request.user, inventory, key, file.name or "", file.read())
-    except Refusal as refusal:
-        messages.error(request, str(refusal))
     return redirect(entry_url(inventory, key))
 
 

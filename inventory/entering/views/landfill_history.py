@@ -9,8 +9,9 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
 from basics.editing.permissions import EDIT
+from basics.editing.refusals import refusal_as_message
 from basics.quantities.numbers import whole_number
-from basics.quantities.text import COMMA, Refusal, Text
+from basics.quantities.text import COMMA, Text
 from basics.quantities.years import year_label
 from inventory.compilation.addresses import entry_url
 from inventory.core.engine.entries import EntryData, EntryKey
@@ -60,9 +61,7 @@ def _options(site: Site, deposited: int, chosen: int) -> list[Option]:
 def _emissions(inventory: Inventory, entry: EntryData | None) -> float | None:
     if not entry:
         return None
-    figures = figures_of(inventory.county_id, inventory.year, inventory.gwp, {entry.key: entry})
-    line = figures.lines.get(entry.key)
-    return figures.co2e(line) if line else None
+    return figures_of(inventory.county_id, inventory.year, inventory.gwp, {entry.key: entry}).co2e_of(entry.key)
 
 
 def _preview(site: Site, chosen: dict[int, int]) -> list[dict[str, Any]]:
@@ -103,11 +102,9 @@ def history(request: HttpRequest, inventory: Inventory) -> HttpResponse:
     site = Site(Histories(county), key)
     chosen = _chosen(site, request.POST or request.GET)
     if request.method == "POST":
-        try:
+        with refusal_as_message(request):
             _act(request, county, key, chosen)
             return redirect(entry_url(inventory, key, "entry-history"))
-        except Refusal as refusal:
-            messages.error(request, str(refusal))
     years = _preview(site, chosen)
     context = {
         "inventory": inventory,

@@ -13,6 +13,7 @@ from django.utils.crypto import salted_hmac
 from django.utils.http import url_has_allowed_host_and_scheme
 from django.views.decorators.http import require_POST
 
+from basics.editing.refusals import OnRefusal
 from basics.editing.two_editors import SHOWN, as_typed, shown_in
 from basics.quantities.text import printable
 from inventory.entering.services.unsaved import forget_sent, keep_form, unsaved_of
@@ -109,6 +110,10 @@ def refuse(request: HttpRequest, reason: object) -> None:
     """For a form whose answer is a redirect: says why it was refused, and keeps what was typed."""
     messages.error(request, str(reason))
     keep_typed(request, Cause.FROZEN if isinstance(reason, Frozen) else Cause.REFUSED)
+
+
+def refusal_kept(request: HttpRequest) -> OnRefusal:
+    return OnRefusal(lambda refusal: refuse(request, refusal))
 
 
 def _typed(request: HttpRequest, fields: list[tuple[str, str]]) -> list[tuple[str, str]]:

@@ -15,6 +15,7 @@ from inventory.compilation.checks.rules import base_year, base_year_in_doubt, ba
 from inventory.entering.services.entries import lock_for_edit
 from inventory.models import Change, Inventory, Operation, Submission
 from inventory.records import trail
+from inventory.records.locks import lock_years
 from inventory.records.recomputation import recompute, recompute_now
 from inventory.records.summaries import summary_text
 from inventory.review.freezing import Companion, content_of, freeze
@@ -99,11 +100,10 @@ def submit(
     `other_seals` has, by year, those of the years that go with it. All are submitted for one decision, or none is.
     """
     require(actor, EDIT, inventory.county_id)
-    years = inventory.county.inventories.all()
-    recompute_now(years)  # before the lock, which would otherwise wait on other years'
+    recompute_now(inventory.county.inventories.all())  # before the lock, which would otherwise wait on other years'
     with transaction.atomic():
         if other_seals:
-            list(years.select_for_update().order_by("pk").values_list("pk"))
+            lock_years(actor, inventory.county_id)
         own = _as_seen(actor, inventory, seal, answers or {})
         others = _others_as_seen(actor, own.draft, other_seals) if other_seals else []
         made = _submit_all(actor, own, others)

@@ -1,19 +1,18 @@
 """Comments on entries. On a submission's page all boxes are one form, so sending one keeps the others' text."""
 
-from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 
 from basics.editing.permissions import VIEW
+from basics.editing.refusals import refusal_as_message
 from basics.quantities.numbers import whole_number
-from basics.quantities.text import Refusal
 from inventory.compilation import SubmittedCompilation
 from inventory.compilation.addresses import entry_url
 from inventory.core.engine.entries import EntryKey
 from inventory.entering.forms.grid import row_id
 from inventory.entering.views.entry import key_of
 from inventory.entering.views.pages import inventory_page
-from inventory.entering.views.unsaved import refuse
+from inventory.entering.views.unsaved import refusal_kept
 from inventory.models import Inventory, Submission
 from inventory.review.services import workflow
 
@@ -55,15 +54,10 @@ def unsent_texts(request: HttpRequest, inventory: Inventory, number: int) -> dic
 def comment(request: HttpRequest, inventory: Inventory) -> HttpResponse:
     key, number = key_of(request), whole_number(request.POST.get("submission"), 0)
     box = "text" if "text" in request.POST else box_name(row_id(key))
-    try:
+    sent = ""
+    with refusal_as_message(request) if number else refusal_kept(request):
         workflow.add_comment(request.user, inventory, key, request.POST.get(box, ""))
         sent = box
-    except Refusal as refusal:
-        sent = ""
-        if number:
-            messages.error(request, str(refusal))
-        else:
-            refuse(request, refusal)
     if not number:
         return redirect(f"{entry_url(inventory, key)}#comments")
     carry_unsent(request, inventory, number, sent)

@@ -12,8 +12,8 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 
 from basics.editing.permissions import EDIT, REVIEW, VIEW
+from basics.editing.refusals import refusal_as_message
 from basics.quantities.numbers import whole_number
-from basics.quantities.text import Refusal
 from basics.quantities.years import runs_label
 from inventory.compilation import Compilation, DraftCompilation, SubmittedCompilation, compilation_of, last_approved
 from inventory.compilation.activity_in_words import activity_of
@@ -25,7 +25,7 @@ from inventory.core.engine.selection import Selection
 from inventory.entering.forms.grid import row_id
 from inventory.entering.views.pages import inventory_page, may_edit
 from inventory.entering.views.recalculating import waiting
-from inventory.entering.views.unsaved import refuse
+from inventory.entering.views.unsaved import refusal_kept
 from inventory.models import Answer, Comment, Inventory, Submission
 from inventory.records.entry_records import may_comment
 from inventory.records.recomputation import recompute_now
@@ -46,13 +46,11 @@ LIVE = "now"
 
 
 def _attempt(request: HttpRequest, act: Callable[[], object], done: str) -> bool:
-    try:
+    with refusal_as_message(request):
         act()
-    except Refusal as refusal:
-        messages.error(request, str(refusal))
-        return False
-    messages.success(request, done)
-    return True
+        messages.success(request, done)
+        return True
+    return False
 
 
 def _threads(inventory: Inventory) -> dict[EntryKey, list[Comment]]:
@@ -73,13 +71,11 @@ def _officer_acts(request: HttpRequest, inventory: Inventory, answers: AnswersFo
         done = _("The correction is cancelled, and the approved version stands.")
         return _attempt(request, lambda: cancel_correction(user, inventory, whole_number(posted["cancel"], 0)), done)
     if "reason" in posted:
-        try:
+        with refusal_kept(request):  # the page may no longer have the reason's box
             workflow.start_correction(user, inventory, str(posted["reason"]))
-        except Refusal as refusal:
-            refuse(request, refusal)  # the page may no longer have the reason's box
-            return False
-        messages.success(request, _("The next version is open for editing."))
-        return True
+            messages.success(request, _("The next version is open for editing."))
+            return True
+        return False
     if not answers.save(inventory):
         return False
     if "together" in posted:
@@ -146,8 +142,7 @@ def review(request: HttpRequest, inventory: Inventory) -> HttpResponse:
         "officer": request.user.has_perm(EDIT, inventory.county),
         "reviewers": get_user_model().objects.holding(REVIEW, inventory.county_id).exclude(pk=request.user.pk or 0),
     }
-    last_year = compilation.of_year(compilation.previous_whole[0]) if compilation.previous_whole else None
-    context |= reconciliation_context(compilation, last_year)
+    context |= reconciliation_context(compilation, _last_whole_year(compilation))
     context |= answers.context(compilation.findings, _last_answers(inventory) if editable else {})
     return render(request, "inventory/review/review.html", context)
 
@@ -160,10 +155,7 @@ def _last_answers(inventory: Inventory) -> dict[str, str]:
     }
 
 
-def _last_year(compilation: SubmittedCompilation, *, with_drafts: bool) -> Compilation | None:
-    """The year to compare with. While a reviewer decides, even a draft helps her; afterwards the page is fixed."""
-    undecided = with_drafts and compilation.status == Submission.State.SUBMITTED
-    among = DraftCompilation(compilation.inventory, compilation.gwp) if undecided else compilation
+def _last_whole_year(among: Compilation) -> Compilation | None:
     return among.of_year(among.previous_whole[0]) if among.previous_whole else None
 
 
@@ -193,7 +185,9 @@ def submission(request: HttpRequest, inventory: Inventory, number: int) -> HttpR
     verifying = not request.user.has_perm(VIEW, inventory.county)
     figures, threads = compilation.figures, {} if verifying else _threads(inventory)
     earlier = inventory.submissions.filter(number__lt=number).order_by("-number").first()
-    last_year = _last_year(compilation, with_drafts=not verifying)
+    # While a reviewer decides, even a draft helps her to compare. Afterwards the page is fixed.
+    with_drafts = not verifying and found.state == Submission.State.SUBMITTED
+    last_year = _last_whole_year(DraftCompilation(inventory, compilation.gwp) if with_drafts else compilation)
     page = Paginator(list(figures.lines.values()), LINES_A_PAGE).get_page(request.GET.get("page"))
     context = {
         "inventory": inventory,

@@ -17,6 +17,7 @@ from django.views.decorators.http import require_POST, require_safe
 
 from basics.editing.fields import ParsedField
 from basics.editing.permissions import ADMINISTER, EDIT, VIEW, require
+from basics.editing.refusals import refusal_as_message
 from basics.quantities.numbers import whole_number
 from basics.quantities.text import NOTHING, Refusal, Text
 from basics.quantities.years import parse_year
@@ -140,15 +141,7 @@ def _rows(changes: QuerySet[Change]) -> Iterator[list[object]]:
         operation = change.operation
         when = timezone.localtime(operation.time).isoformat(" ", "seconds")
         who = operation.actor.get_username() if operation.actor else operation.command
-        about = [
-            operation.pk,
-            when,
-            who,
-            deed,
-            str(change.county or ""),
-            change.year or "",
-            str(subject_of(change)),
-        ]
+        about = [operation.pk, when, who, deed, str(change.county or ""), change.year or "", str(subject_of(change))]
         for detail in details_of(change) or [Detail(NOTHING, NOTHING, NOTHING)]:
             yield [*about, *map(str, detail), str(worded(operation.reason))]
 
@@ -170,19 +163,17 @@ def export(request: HttpRequest, kind: str) -> HttpResponse:
 @inventory_page(read=None, write=EDIT)
 def restore_change(request: HttpRequest, inventory: Inventory, pk: int) -> HttpResponse:
     change = get_object_or_404(Change, pk=pk, kind=Change.Kind.ENTRY, county=inventory.county_id, year=inventory.year)
-    try:
+    left = []
+    with refusal_as_message(request):
         restored = restore(request.user, inventory, change, whole_number(request.POST.get("seen")))
-    except Refusal as refusal:
-        messages.error(request, str(refusal))
-        return redirect(entry_url(inventory, change.key))
-    if len(restored) > 1:
-        messages.success(request, _("It was one half of a split or a rename, so both halves are restored."))
-    elif restored:
-        messages.success(request, _("The earlier value is restored."))
-    else:
-        messages.info(request, _("The entry has its earlier values already. Nothing was changed."))
-    # Of a split or a rename, the half that is left.
-    left = [key for key in restored if inventory.entries.filter(**key._asdict()).exists()]
+        if len(restored) > 1:
+            messages.success(request, _("It was one half of a split or a rename, so both halves are restored."))
+        elif restored:
+            messages.success(request, _("The earlier value is restored."))
+        else:
+            messages.info(request, _("The entry has its earlier values already. Nothing was changed."))
+        # Of a split or a rename, the half that is left.
+        left = [key for key in restored if inventory.entries.filter(**key._asdict()).exists()]
     return redirect(entry_url(inventory, left[0] if left else change.key))
 
 
@@ -190,12 +181,10 @@ def restore_change(request: HttpRequest, inventory: Inventory, pk: int) -> HttpR
 def restore_deleted_year(request: HttpRequest, pk: int) -> HttpResponse:
     change = get_object_or_404(Change, pk=pk)
     require(request.user, EDIT, change.county_id)
-    try:
+    with refusal_as_message(request):
         if not is_deletion(change):
             raise Refusal(Text("此筆異動並非刪除年度。", "That change did not delete a year."))
         inventory = restore_year(request.user, change)
-    except Refusal as refusal:
-        messages.error(request, str(refusal))
-        return redirect("trail")
-    messages.success(request, _("%(inventory)s is restored.") % {"inventory": inventory})
-    return redirect(inventory)
+        messages.success(request, _("%(inventory)s is restored.") % {"inventory": inventory})
+        return redirect(inventory)
+    return redirect("trail")

@@ -97,6 +97,5 @@ def _at_stake(subject: Subject, finding: Finding) -> float | None:
     source, gauge = finding.key.source if finding.key else finding.source, subject.gauge
     if finding.stake is not None or source in ("", STATISTIC):
         return finding.stake
-    line = subject.figures.lines.get(finding.key) if finding.key else None
-    own = abs(subject.figures.co2e(line) or 0) if line else 0
+    own = abs(subject.figures.co2e_of(finding.key) or 0) if finding.key else 0
     return max(own, gauge.lacking(source))
