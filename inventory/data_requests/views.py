@@ -7,7 +7,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 
 from basics.editing.permissions import EDIT
-from basics.quantities.text import Refusal
+from basics.editing.refusals import refusal_as_message
 from basics.sheets.writing import download
 from inventory.compilation import compilation_of
 from inventory.data_requests.forms import NewRequestForm, RequestForm
@@ -81,10 +81,8 @@ def one_request(request: HttpRequest, inventory: Inventory, pk: int) -> HttpResp
     found = request_or_404(inventory, pk)
     form = RequestForm(request.POST or None, found)
     if "remove" in request.POST:
-        try:
+        with refusal_as_message(request):
             remove_request(request.user, inventory, found)
-        except Refusal as refusal:
-            messages.error(request, str(refusal))
     elif "close" in request.POST:
         close_request(request.user, inventory, found, closed=request.POST["close"] == "yes")
     elif form.is_valid():

@@ -40,8 +40,6 @@ BARS = "bars"
 """Stacked, and lying down."""
 WEDGES = "wedges"
 """Areas over the years, stacked from the first series up."""
-PIE = "pie"
-"""The parts of a whole, from one series with a colour a value."""
 
 
 @dataclass(frozen=True, slots=True)

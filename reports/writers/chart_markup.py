@@ -6,7 +6,7 @@ The schema fixes the order of the elements. Every switch is spelled out, since t
 from dataclasses import replace
 
 from basics.quantities.text import Text
-from reports.charts.results import BARS, COLUMNS, HISTOGRAM, PIE, RANKING, WEDGES, Series
+from reports.charts.results import BARS, COLUMNS, HISTOGRAM, RANKING, WEDGES, Series
 from reports.writers import office_styles as looks
 from reports.writers.chart_sheet import ChartSheet
 from reports.writers.markup import Xml, joined, tag
@@ -62,18 +62,11 @@ def _number_format(code: str) -> Xml:
     return tag("c:numFmt", formatCode=code, sourceLinked=0)
 
 
-def _figure(code: str, position: str, ground: str = _UNSEEN) -> Xml:
-    """How a value is written beside its bar or point. A slice, which takes no position, shows its share."""
-    return joined(
-        [
-            _number_format(code),
-            _solid(ground),
-            _font(),
-            _set(dLblPos=position) if position else _NOTHING,
-            _set(showLegendKey=False, showVal=bool(position), showCatName=False, showSerName=False),
-            _set(showPercent=not position, showBubbleSize=False),
-        ]
-    )
+def _figure(code: str, position: str) -> Xml:
+    """How a value is written beside its bar or point."""
+    shown = _set(showLegendKey=False, showVal=True, showCatName=False, showSerName=False, showPercent=False)
+    look = (_number_format(code), _solid(_UNSEEN), _font(), _set(dLblPos=position))
+    return joined([*look, shown, _set(showBubbleSize=False)])
 
 
 class ChartMarkup:
@@ -146,18 +139,6 @@ class ChartMarkup:
         series = map(self._line, self.plot.lines)
         return tag("c:lineChart", _set(grouping="standard", varyColors=False), *series, _set(marker=True), self.axes)
 
-    def _ring(self) -> Xml:
-        series = self.plot.bodies[0]
-        parts = [max(value or 0, 0) for value in series.values]
-        slices = (
-            tag("c:dPt", _set(idx=n, bubble3D=False), _solid(colour, "#ffffff"))
-            for n, colour in enumerate(series.colours)
-        )
-        slim = (tag("c:dLbl", _set(idx=n, delete=True)) for n, part in enumerate(parts) if part < 0.03 * sum(parts))
-        shares = tag("c:dLbls", *slim, _figure("0.0%", "", "#ffffff"))
-        ring = self._series(replace(series, values=list(parts)), *slices, shares)
-        return tag("c:doughnutChart", _set(varyColors=True), ring, _set(firstSliceAng=0, holeSize=50))
-
     def _labels_axis(self) -> Xml:
         step = 1 if self.lying else self.plot.label_step
         return tag(
@@ -199,20 +180,17 @@ class ChartMarkup:
 
     def _plotted(self) -> list[Xml]:
         plot = self.plot
-        if plot.kind == PIE:
-            return [self._ring()]
         bodies = [self._bars()] if plot.bodies else []
         return [*bodies, *([self._lines()] if plot.lines else []), self._labels_axis(), self._amounts_axis()]
 
     def space(self, workbook_id: str) -> Xml:
         """The whole chart. Writing it fills `sheet`."""
-        pie = self.plot.kind == PIE
-        legend = tag("c:legend", _set(legendPos="r" if pie else "t", overlay=False), _font())
+        legend = tag("c:legend", _set(legendPos="t", overlay=False), _font())
         chart = tag(
             "c:chart",
             _set(autoTitleDeleted=True),
             tag("c:plotArea", tag("c:layout"), *self._plotted(), _solid(_UNSEEN)),
-            legend if pie or len(self.plot.series) > 1 else "",
+            legend if len(self.plot.series) > 1 else "",
             _set(plotVisOnly=True, dispBlanksAs="span"),
         )
         data = tag("c:externalData", _set(autoUpdate=False), r__id=workbook_id)

@@ -1,12 +1,11 @@
 """A chart as rectangles, areas, lines and labels, in points. Typst draws them, so no browser is needed."""
 
-import math
 from typing import Any
 
-from basics.quantities.numbers import fixed, percent, plain
+from basics.quantities.numbers import fixed, plain
 from basics.quantities.text import printable
 from basics.sheets.writing import text_width
-from reports.charts.results import BARS, COLUMNS, PIE, RANKING, WEDGES, Chart, Series
+from reports.charts.results import BARS, COLUMNS, RANKING, WEDGES, Chart, Series
 from reports.writers.plotting import WIDTH, Plot, has_markers, plot_of
 
 _RULE, _AXIS, _LETTER, _LINE = "#e3e5df", "#6b756f", 4.5, 13.0
@@ -111,30 +110,6 @@ def _bars(drawing: Drawing, plot: Plot) -> None:
                 piles[value < 0] += value
 
 
-def _pie(drawing: Drawing, plot: Plot) -> None:
-    series, radius = plot.bodies[0], min(plot.height / 2 - 4, 80)
-    parts = [max(value or 0, 0) for value in series.values]
-    whole, centre, turned = sum(parts) or 1, (radius + 20, plot.height / 2), 0.0
-
-    def arc(start: float, end: float, reach: float) -> list[Point]:
-        angles = (math.tau * (start + (end - start) * step / 60) for step in range(61))
-        return [(centre[0] + reach * math.sin(angle), centre[1] - reach * math.cos(angle)) for angle in angles]
-
-    left, row = 2 * radius + 44, min(16, plot.height / (len(parts) + 1))
-    top = (plot.height - row * (len(parts) - 1)) / 2
-    drawing.label(WIDTH - 145, top - row, 100, plot.unit, "right")
-    for n, (label, value, part) in enumerate(zip(plot.labels, series.values, parts, strict=True)):
-        if share := part / whole:
-            ring = arc(turned, turned + share, radius) + arc(turned + share, turned, radius * 0.55)
-            drawing.area(ring, series.colours[n])
-            turned += share
-        y = top + row * n
-        drawing.box(left, y, 7, 7, series.colours[n])
-        drawing.label(left + 11, y, WIDTH, _shortened(label, WIDTH - left - 96))
-        drawing.label(WIDTH - 105, y, 60, "—" if value is None else fixed(value, plot.places), "right")
-        drawing.label(WIDTH - 40, y, 40, percent(share), "right")
-
-
 class _Upright:
     """Columns, areas and lines over an axis of years or categories."""
 
@@ -211,5 +186,5 @@ def _upright(drawing: Drawing, plot: Plot) -> None:
 def drawing_of(chart: Chart, height: float | None = None) -> dict[str, Any]:
     plot = plot_of(chart, height)
     drawing = Drawing()
-    {RANKING: _ranking, BARS: _bars, PIE: _pie}.get(plot.kind, _upright)(drawing, plot)
+    {RANKING: _ranking, BARS: _bars}.get(plot.kind, _upright)(drawing, plot)
     return {"width": WIDTH, "height": plot.height, "shapes": drawing.shapes}

@@ -43,7 +43,6 @@ LOOKS = {
     "Heading 1": Look(17, 22, 10, True, ACCENT, keep=True),
     "Heading 2": Look(12.5, 14, 6, True, keep=True),
     "Heading 3": Look(11, 10, 4, True, ACCENT, keep=True),
-    "Lead": Look(12.5, 0, 10, leading=1.6),
     "Body Text": Look(11, 0, 8, leading=1.65),
     "List Bullet": Look(11, 0, 4, leading=1.65),
     "Note": Look(8.5, 4, 4, colour=MUTED),
@@ -73,7 +72,7 @@ LOOKS = {
     "Key Unit": Look(9, 0, 6, colour=MUTED, align="center"),
 }
 KEY_STYLES = ("Key Label", "Key Figure", "Key Unit")
-PARAGRAPHS = {"body": "Body Text", "lead": "Lead", "item": "List Bullet", "note": "Note", "reference": "Reference"}
+PARAGRAPHS = {"body": "Body Text", "item": "List Bullet", "note": "Note", "reference": "Reference"}
 PARAGRAPHS |= {name: name for name in LOOKS if name.startswith("Letter")}
 
 

@@ -7,7 +7,7 @@ from itertools import accumulate, pairwise
 from basics.quantities.text import Text, printable
 from basics.quantities.years import ROC_OFFSET, year_label
 from basics.sheets.writing import text_width
-from reports.charts.results import BARS, COLUMNS, LINE, LINES, PIE, RANKING, STACK, WEDGES, Chart, Series, axis_unit
+from reports.charts.results import BARS, COLUMNS, LINE, LINES, RANKING, STACK, WEDGES, Chart, Series, axis_unit
 
 WIDTH, HEIGHT = 440.0, 210.0
 _MOST_LABELS, _MOST_FIGURES, _MOST_MARKERS = 12, 16, 25
@@ -45,7 +45,7 @@ class Plot:
     years: list[int]
     """Every year from the first to the last, or none where the labels are categories."""
     bodies: list[Series]
-    """Bars, columns, areas or slices."""
+    """Bars, columns or areas."""
     lines: list[Series]
     height: float
 
@@ -98,13 +98,13 @@ def _height(chart: Chart) -> float:
         wraps = any(text_width(str(label)) > _LONGEST_LINE for label in chart.labels)
         row = 13 if count > _MOST_LABELS else 20 if wraps else 17
         return min(600, (16 if chart.kind == RANKING else 43 + legend) + count * row)
-    return {PIE: max(150, 14 * count), WEDGES: 250 + legend}.get(chart.kind, HEIGHT + legend)
+    return (250 if chart.kind == WEDGES else HEIGHT) + legend
 
 
 def plot_of(chart: Chart, height: float | None = None) -> Plot:
     scale, unit = axis_unit(chart)
     given = [label for label in chart.labels if isinstance(label, int)]
-    years = list(range(min(given), max(given) + 1)) if given and chart.kind not in (RANKING, BARS, PIE) else []
+    years = list(range(min(given), max(given) + 1)) if given and chart.kind not in (RANKING, BARS) else []
     places = [given.index(year) if year in given else None for year in years] or list(range(len(chart.labels)))
 
     def placed(series: Series) -> Series:

@@ -169,8 +169,6 @@
       block(above: 7pt, below: 14pt, text(size: 8.5pt, fill: muted, runs(rest.at(0))))
     } else if kind == "reference" {
       par(justify: false, hanging-indent: 1.8em, text(size: 9.5pt, runs(rest.at(0))))
-    } else if kind == "lead" {
-      block(text(size: 12.5pt, par(runs(rest.at(0)))))
     } else {
       let short = rest.at(0).map(span => span.at(0).len()).sum() < 600
       block(sticky: next == "table" and short, par(runs(rest.at(0))))

@@ -56,7 +56,6 @@ def every_chart():
         "ranking": (results.RANKING, PARTS, [shares], ""),
         "waterfall": (results.RANKING, ["94年", "工業", "住商", "112年"], [steps], ""),
         "counties": (results.RANKING, [f"第 {n} 縣" for n in range(22)], [many], "公噸／人"),
-        "pie": (results.PIE, PARTS, [shares], ""),
         "bars": (results.BARS, list("甲乙丙丁戊"), _stacked(), ""),
         "columns": (results.COLUMNS, list("甲乙丙丁戊"), _stacked()[:2], ""),
         "years": (results.COLUMNS, YEARS, _stacked()[:1], ""),
@@ -84,7 +83,7 @@ def specimen():
     document = blank()
     document.bureau, document.logo = "環境保護局", Image(picture(size=(200, 200), colour=ACCENT), "png", 200, 200)
     document.chapter(Text.of("摘要"), numbered=False)
-    document.say("排放量較基準年減少。", style="lead")
+    document.say("排放量較基準年減少。")
     document.key_figures([("總排放量", "764.6", "萬公噸"), ("人均", "14.30", "公噸"), ("較基準年", "-7.1%", "")])
     document.write(WRITTEN, lambda text: text.replace("{count}", "1,290"))
     document.page_break()

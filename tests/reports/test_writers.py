@@ -105,10 +105,9 @@ def test_every_kind_of_chart_is_in_the_specimen_and_has_its_own_type_in_word():
     def types(name):
         return [etree.QName(each).localname for each in found[name][0].xpath("//c:ser/..", namespaces=C)]
 
-    assert [types(name) for name in ("wedges", "stack", "pie")] == [
+    assert [types(name) for name in ("wedges", "stack")] == [
         ["barChart", "lineChart"],
         ["barChart", "lineChart"],
-        ["doughnutChart"],
     ]
     # 7,000 thousand tonnes, up by 400 and down by 900: where each bar starts, and its length.
     steps = [row[1:3] for row in list(found["waterfall"][1].active.values)[1:]]
@@ -230,9 +229,8 @@ def test_the_machines_fonts_are_left_out_only_for_text_that_the_packaged_font_ha
     assert not any(map(is_surely_printed, ("𠮷", "ก", "≒")))
 
 
-@pytest.mark.parametrize("name", [name for name in every_chart() if name != "pie"])
+@pytest.mark.parametrize("name", list(every_chart()))
 def test_plotly_accepts_every_property_of_a_figure(name):
-    """Only documents have pies."""
     chart = every_chart()[name]
     figure = figure_of(chart)
     checked = go.Figure(figure)
