@@ -58,10 +58,11 @@ function unfold() {
 unfold();
 addEventListener("hashchange", unfold);
 
-// On a phone the side bar runs across, and a table may be cut exactly at a column's edge.
-const here = document.querySelector(".side [aria-current]");
-const showHere = () => here.parentElement.scrollTo(here.offsetLeft - (innerWidth - here.offsetWidth) / 2, 0);
-if (here) new ResizeObserver(showHere).observe(here.parentElement);
+// On a phone the side bar and the tabs run across, and a table may be cut exactly at a column's edge.
+for (const here of document.querySelectorAll(":is(.side, .page > .tabs) [aria-current]")) {
+  const show = () => here.parentElement.scrollTo(here.offsetLeft - (innerWidth - here.offsetWidth) / 2, 0);
+  new ResizeObserver(show).observe(here.parentElement);
+}
 
 function watchScrolling() {
   for (const box of document.querySelectorAll(".scroll")) {

@@ -6,8 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any, Protocol
 
 from basics.quantities.text import Text
-from inventory.compilation.checks.against_estimate import Gauge
-from inventory.compilation.checks.statistics import host_of
+from inventory.compilation.checks.against_estimate import Gauge, host_of
 from inventory.core.engine.coverage import Coverage
 from inventory.core.engine.entries import EntryData, EntryKey, InventoryData
 from inventory.core.engine.figures import Figures

@@ -167,8 +167,8 @@ def read_reply(actor: Actor, sheet: Sheet, reading: Reading, answers: Mapping[st
     reading.rows = _none_as_not_occurring(reading.rows, list(blank))
     keyed = {each.key for each in reading.rows if each.value.is_key}
     if open_rows := [f"{subject_of(each)} {note}".strip() for each, note in blank.items() if each.key not in keyed]:
-        column = quoted(columns_of(request.year)["value"].label.zh)
-        reading.warnings.append(_BLANK.format(column=column, subjects=SEMICOLON.join(open_rows)))
+        heading = quoted(columns_of(request.year)["value"].label.zh)
+        reading.warnings.append(_BLANK.format(column=heading, subjects=SEMICOLON.join(open_rows)))
     reading.warnings += (doubt for each in reading.rows for doubt in _doubts(each))
     if keys := [*(each.key for each in reading.rows), *(each.key for each, note in blank.items() if note)]:
         reading.evidence = Filing(inventory, list(dict.fromkeys(keys)), request, sender)
