@@ -1,10 +1,11 @@
 """Targets and yearly figures that can be stored, but are probably slips."""
 
-from basics.quantities.numbers import plain
-from basics.quantities.text import Text
+from basics.quantities.numbers import percent, plain
+from basics.quantities.text import Refusal, Text
 from basics.quantities.years import year_label
 from inventory.core.engine.decay import HORIZON
 from inventory.models import MeasureYear, Target
+from inventory.records.estimates import due_year, estimate_of
 
 MONEY_TIMES, INDICATOR_TIMES = 10, 100
 """Our own limits. Dollars typed for thousands of dollars are a thousand times too much."""
@@ -29,6 +30,14 @@ _OVER_EXPECTED = Text(
     "實際減量 {figure} 公噸是預期年減量 {other} 公噸的 {times} 倍。請確認單位是公噸。",
     "The {figure} t achieved are {times} times the {other} t expected. Check that they are in tonnes.",
 )
+_OR_EXPECT_MORE = Text(
+    "若確實如此，請先修改措施的預期年減量。", "If it is right, raise the measure's expected tonnes first."
+)
+_OF_THE_COUNTY = Text(
+    "實際減量達全縣市一年排放量的 {share}。請確認單位是公噸，不是公斤。",
+    "The tonnes achieved are {share} of what the whole county emits in a year. Check that they are tonnes, not kilograms.",
+)
+_FEW_TONNES, _MUCH_OF_THE_COUNTY = 5_000, 0.05
 _A_FRACTION = Text(
     "{year}的目標只減量 {typed}%。若您的意思是 {meant}%，請改填 {meant}。",
     "The target for {year} is a cut of only {typed}%. If you mean {meant}%, type {meant}.",
@@ -53,6 +62,20 @@ def _far_above(said: Text, figure: float | None, other: float | None, times: int
     return said.format(figure=plain(figure), other=plain(other), times=f"{figure / other:,.0f}")
 
 
+def _county_total(row: MeasureYear, tonnes: float | None) -> float | None:
+    """The county's latest estimate. A figure that is small for any county needs none to be held against."""
+    county = row.measure.county_id
+    return estimate_of(county, due_year(county) or row.year).total if (tonnes or 0) > _FEW_TONNES else None
+
+
+def refuse_impossible_tonnes(row: MeasureYear, tonnes: float) -> None:
+    """Achieved tonnes move the projection, so kilograms must not get in with only a warning."""
+    if slip := _far_above(_OVER_EXPECTED, tonnes, row.measure.expected, INDICATOR_TIMES):
+        raise Refusal(Text("", " ").join([slip, _OR_EXPECT_MORE]))
+    if (total := _county_total(row, tonnes)) and tonnes > total:
+        raise Refusal(_OF_THE_COUNTY, share=percent(tonnes / total))
+
+
 def doubts_of_year(row: MeasureYear) -> list[Text]:
     """Names the figures of a measure's year that seem to be in another unit."""
     funds = (row.measure.central_budget or 0) + (row.measure.county_budget or 0)
@@ -63,6 +86,9 @@ def doubts_of_year(row: MeasureYear) -> list[Text]:
     )
     indicator = _far_above(_OVER_TARGET, row.result, row.target, INDICATOR_TIMES)
     tonnes = _far_above(_OVER_EXPECTED, row.achieved, row.measure.expected, MONEY_TIMES)
+    total = None if row.measure.expected else _county_total(row, row.achieved)
+    if total and row.achieved and row.achieved > _MUCH_OF_THE_COUNTY * total:
+        tonnes = _OF_THE_COUNTY.format(share=percent(row.achieved / total))
     about = Text("「{name}」{year}：{doubt}", "“{name}”, {year}: {doubt}")
     return [
         about.format(name=row.measure.name, year=year_label(row.year), doubt=doubt)

@@ -14,7 +14,6 @@ from basics.editing.fields import ParsedField
 from basics.editing.merging_form import MergingForm
 from basics.editing.permissions import Actor
 from basics.quantities.numbers import NIL, narrow, parse_number
-from basics.quantities.rounding import readable
 from basics.quantities.text import DOT, Refusal, Text, fold, tidy
 from basics.quantities.years import FIRST_REPORTING_YEAR, LAST_YEAR, year_label
 from factors.models import County
@@ -24,21 +23,15 @@ from inventory.core.projection.six_sectors import sector_rank
 from inventory.models import Change, Inventory, Measure, MeasureYear, Operation
 from inventory.records import trail
 from inventory.records.conflicts import Conflict
-from inventory.records.estimates import due_year, estimate_of
 from inventory.records.locks import lock_county
 from inventory.records.plan_fields import YEAR_FIELDS
 from plans.forms.fields import parse_amount
 from plans.forms.measures import as_input
+from plans.likely_slips import refuse_impossible_tonnes
 from plans.services.measures import save_items
 from plans.statutory import PERIOD_YEARS, period_start
 
 _INPUT = re.compile(rf"(?:{'|'.join(YEAR_FIELDS)})-([0-9]{{1,12}})-([0-9]{{4}})")
-_MANY_TONNES = 50_000
-"""No county emits less, so a smaller figure needs no estimate to be held against."""
-_ABOVE_THE_COUNTY = Text(
-    "超過全縣市一年的排放量（約 {total}）。請確認單位是公噸，不是公斤。",
-    "That is more than the whole county emits in a year, about {total}. Check that it is in tonnes, not kilograms.",
-)
 
 
 def row_of(measure: Measure, year: int) -> MeasureYear:
@@ -116,11 +109,8 @@ def parse_field(row: MeasureYear, field: str, text: str) -> float | str:
             "{year}尚未開始，還不能填實際值或執行數。", "{year} has not begun, so it has no result or spending yet."
         )
         raise Refusal(early, year=year_label(row.year))
-    if field == "achieved" and float(value) > _MANY_TONNES:
-        county = row.measure.county_id
-        total = estimate_of(county, due_year(county) or row.year).total
-        if total and float(value) > total:
-            raise Refusal(_ABOVE_THE_COUNTY, total=readable(total))
+    if field == "achieved":
+        refuse_impossible_tonnes(row, float(value))
     return value
 
 

@@ -251,7 +251,9 @@ def test_achieved_tonnes_in_kilograms_are_refused():
     row = MeasureYear(measure=add_measure("Lamps", expected=300_000), year=2024)
     assert parse_field(row, "achieved", "300,000") == 300_000
     with pytest.raises(Refusal, match="not kilograms"):
-        parse_field(row, "achieved", "300,000,000")
+        parse_field(row, "achieved", "9,000,000")
+    with pytest.raises(Refusal, match="286 times"):
+        parse_field(MeasureYear(measure=add_measure("Biogas", expected=5000), year=2024), "achieved", "1,429,000")
 
 
 @pytest.mark.parametrize("typed", [{"published": "114/8/1"}, {"council": "113/3/1", "published": "113/4/1"}])

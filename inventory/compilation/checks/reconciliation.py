@@ -12,6 +12,7 @@ from inventory.core.engine.entries import LEFT_OVER, EntryKey
 from inventory.core.engine.figures import Figures, add
 from inventory.core.engine.lines import Line
 from inventory.core.methods.catalog import SOURCES
+from inventory.core.methods.electricity import SOLD_UNDER
 from inventory.core.methods.groups import GROUPS
 from inventory.core.methods.other import PUBLISHED
 
@@ -114,11 +115,12 @@ def _row(
         sources = sources_in(piece.part) if piece.source == PUBLISHED else [piece.source]
         label, basis = _label(piece, cut), _basis(gauge, sources)
         yardstick = gauge.estimate(sources) - sum(each.published for each in cut)
+    counted = [line for line in lines if gauge.figures.co2e(line) is not None]
     if questioned:
         verdict = QUESTIONED
     elif tonnes is None:
         verdict = EMPTY
-    elif all(line.estimated for line in lines if gauge.figures.co2e(line) is not None):
+    elif all(line.estimated for line in counted if line.key.source not in SOLD_UNDER or not statistic):
         verdict = ESTIMATED
     elif statistic and statistic.agrees:
         verdict = AGREES

@@ -28,7 +28,7 @@ _BY_ITEM = {"fuel.road": "station_sales", "livestock": "livestock", "rice": "ric
 _ROUNDING = 0.001
 """A figure that was typed in thousands or ten thousands still agrees."""
 _SALES = Text("台電售電量", "Taipower's sales")
-_REGISTERED = Text("列管事業", "Registered sites")
+_REGISTERED = Text("列管事業合計", "Registered sites together")
 
 
 class Piece(NamedTuple):
@@ -66,6 +66,7 @@ class Statistic:
     """The statistic in tonnes CO2e, by the registry's factors."""
     room: float
     """The estimate of the sources that are marked as included in it."""
+    of_one_site: bool = False
 
     @property
     def label(self) -> Text:
@@ -132,7 +133,14 @@ def registered_sites(gauge: Gauge) -> Iterator[Statistic]:
         if line.site.upper() in published:
             own[line.site.upper()].append(line)
     for number, lines in own.items():
-        yield Statistic(Piece(host_of(lines[0].key.source), REGISTER), lines, gauge.tonnes(lines), published[number], 0)
+        yield Statistic(
+            Piece(host_of(lines[0].key.source), REGISTER),
+            lines,
+            gauge.tonnes(lines),
+            published[number],
+            0,
+            of_one_site=True,
+        )
 
 
 def agreeing_lines(gauge: Gauge) -> set[EntryKey]:

@@ -5,7 +5,6 @@ from math import fsum
 from django import forms
 from django.contrib import messages
 from django.core.exceptions import PermissionDenied
-from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
@@ -14,7 +13,7 @@ from django.utils.translation import gettext_lazy
 from basics.editing.fields import ParsedField, TidyField
 from basics.editing.permissions import EDIT, VERIFY, VIEW
 from basics.quantities.numbers import whole_number
-from basics.quantities.text import Refusal
+from basics.quantities.text import Refusal, Text
 from basics.quantities.years import parse_day
 from basics.sheets.writing import download
 from inventory.compilation import SubmittedCompilation
@@ -52,12 +51,16 @@ def _act(request: HttpRequest, compilation: SubmittedCompilation, form: Statemen
         # The officer answers all findings in one form. The verifier's forms are of one line each.
         texts = {line: text for line in keys if (text := posted.get(f"text-{line}", "")).strip()}
         texts = texts or {posted.get("line", ""): posted.get("text", "")}
-        try:
-            with transaction.atomic():
-                for line, text in texts.items():
-                    services.add_step(request.user, submission, keys.get(line, EntryKey("")), Comment.Step(step), text)
-        except Refusal as refusal:
-            refuse(request, refusal)
+        for line, text in texts.items():
+            key = keys.get(line, EntryKey(""))
+            try:
+                services.add_step(request.user, submission, key, Comment.Step(step), text)
+            except Refusal as refusal:
+                if len(texts) == 1:
+                    refuse(request, refusal)
+                else:  # the others are sent, so the form must not be offered again
+                    unsent = Text("{line}：{why}未送出：{text}", "{line}: {why} Not sent: {text}")
+                    messages.error(request, str(unsent.format(line=key.label, why=refusal.message, text=text)))
         return True
     if "remove" in posted:
         services.remove_statement(

@@ -203,3 +203,10 @@ def test_slips_that_cancel_or_are_spread_or_have_no_yardstick_are_questioned():
     moved = {CHANG_CHUN: -2 * per_cent, TUNG_HO: 2 * per_cent}
     swapped = (emitted("fuel.industry", round(SITES[name][1] + by), name=name) for name, by in moved.items())
     assert {each["source"] for each in asked(report_after(*swapped))} == {"fuel.aviation", "fuel.industry"}
+
+
+def test_a_use_that_only_moves_within_taipowers_sales_neither_agrees_nor_is_dropped():
+    fill(2022, 2023)
+    load(row("electricity.unspecified", 500, "GWh", year=2022))
+    assert verdicts(report(year=2022))["electricity.services", "sales"] == "estimated"
+    assert not findings(report(), "dropped-source")

@@ -10,6 +10,7 @@ from basics.quantities.years import year_label
 from inventory.compilation.checks.findings import WARNING, Finding, Subject
 from inventory.core.engine.entries import EntryKey
 from inventory.core.engine.gaps import MATERIAL
+from inventory.core.methods.electricity import SOLD_UNDER
 from inventory.core.methods.other import PUBLISHED
 
 RULE = "dropped-source"
@@ -33,7 +34,7 @@ def check(subject: Subject) -> Iterator[Finding]:
         if key.source == PUBLISHED:
             if tonnes and line.place not in places:
                 dropped[key.item_label][key] = tonnes
-        elif tonnes and key.source not in sources and line.place not in published:
+        elif tonnes and sources.isdisjoint({key.source, SOLD_UNDER.get(key.source)}) and line.place not in published:
             dropped[key.source_label][key] = tonnes
     for what, lines in dropped.items():
         if (then := fsum(lines.values())) > MATERIAL * total:

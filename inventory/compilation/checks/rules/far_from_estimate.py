@@ -6,6 +6,7 @@ below half of it.
 
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import chain
 
 from basics.quantities.numbers import fixed, percent
 from basics.quantities.text import Text
@@ -13,7 +14,7 @@ from basics.quantities.years import year_label
 from inventory.compilation.checks.against_estimate import Gauge, Part
 from inventory.compilation.checks.findings import WARNING, Finding, Subject
 from inventory.compilation.checks.slips import likely_slip
-from inventory.compilation.checks.statistics import Statistic, registered_sites, statistics_of
+from inventory.compilation.checks.statistics import REGISTER, Piece, Statistic, registered_sites, statistics_of
 from inventory.core.engine.entries import EntryKey
 from inventory.core.engine.lines import Line
 from inventory.core.methods.hosts import INDUSTRY
@@ -26,6 +27,7 @@ FAR_FOR_AN_ITEM = 20
 UNCHECKED_TIMES = 2
 """So many times the usual 1% of the total may go without a question where nothing sharper can be said."""
 
+_REGISTER = Piece(INDUSTRY, REGISTER)
 _UNCHECKED = Text(
     "排放量為 {tonnes} 公噸，達推估總量的 {share}，但沒有推估值或去年的數值可以核對。請確認單位與位數。",
     "Emissions are {tonnes} t, or {share} of the estimated total, with no estimate or last year's figure to check them by. Check the unit and the digits.",
@@ -49,9 +51,6 @@ def check(subject: Subject) -> Iterator[Finding]:
     differing = _differing(gauge)
     questioned = {each.piece.source for each in differing}
     yield from (_against_statistic(gauge, each) for each in differing)
-    for site in registered_sites(gauge) if INDUSTRY not in questioned else ():  # two slips may cancel in the sum
-        if site.piece.source == INDUSTRY and gauge.matters(site.unexplained) and all(map(gauge.claims, site.lines)):
-            yield _against_statistic(gauge, site)
     for part in gauge.parts:
         if len(part.sources) == 1 and part.sources[0] in questioned:
             continue
@@ -70,7 +69,12 @@ def check(subject: Subject) -> Iterator[Finding]:
 
 def _differing(gauge: Gauge) -> list[Statistic]:
     """Those that differ by over 1% of the total. Where smaller differences add up to 2%, the largest of them too."""
-    ranked = sorted(statistics_of(gauge), key=lambda each: -each.unexplained)
+    compared = {each.piece: [each] for each in statistics_of(gauge)}
+    sites = [each for each in registered_sites(gauge) if each.piece == _REGISTER and all(map(gauge.claims, each.lines))]
+    in_all = sum(each.unexplained for each in compared.get(_REGISTER, ()))
+    if not gauge.matters(in_all) and sum(each.unexplained for each in sites) > in_all:
+        compared[_REGISTER] = sites  # their slips cancel in the sum
+    ranked = sorted(chain(*compared.values()), key=lambda each: -each.unexplained)
     large = [each for each in ranked if gauge.matters(each.unexplained)]
     small = ranked[len(large) :]
     return large + small[:1] if gauge.matters(sum(each.unexplained for each in small) / UNCHECKED_TIMES) else large
@@ -98,7 +102,7 @@ def _against_statistic(gauge: Gauge, statistic: Statistic) -> Finding:
 
     suspect = max(filter(gauge.claims, statistic.lines), key=difference)
     cause = _AGAINST_STATISTIC.format(
-        what=_named(statistic.label, suspect.key),
+        what=_named(suspect.key.label if statistic.of_one_site else statistic.label, suspect.key),
         tonnes=fixed(statistic.tonnes, 0),
         published=fixed(statistic.published, 0),
         publisher=statistic.publisher,
