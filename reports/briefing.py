@@ -7,7 +7,7 @@ from typing import NamedTuple
 from basics.quantities.counties import COUNTIES
 from basics.quantities.numbers import fixed
 from basics.quantities.text import DOT, Text
-from basics.quantities.years import year_label
+from basics.quantities.years import runs_label, year_label
 from inventory.compilation import Compilation
 from inventory.core.analysis.targets import verdict_of
 from inventory.core.engine.figures import ratio
@@ -18,13 +18,13 @@ from reports.confidential import for_public
 from reports.document import change, summary
 from reports.document.report import blank_report
 from reports.phrases import about, ourselves
-from reports.tables import build, cautions
+from reports.tables import cautions
 from reports.tables.table import Table
-from reports.tables.targets import Progress
+from reports.tables.targets import Progress, measures
 
 _MUNICIPALITIES = frozenset(code for code in COUNTIES if code.startswith("6"))
 """The six special municipalities, whose official codes begin so."""
-_MOST_MEASURES = 6
+_MOST_MEASURES, _LONGEST_NAME = 6, 44
 _OTHERS_ESTIMATED = Text(
     "其他縣市為依全國統計所作的推估值，不是其盤查結果，並隨統計資料更新。",
     "The others are estimates from national statistics as they stand today, not those counties' inventories.",
@@ -61,6 +61,14 @@ def _trend(own: Compilation, progress: Progress) -> Slide:
         change.against_earlier_year(own) or change.against_base_year(own),
         Text("", " ").join(summary.target_in_words(own)),
     ]
+    if own.publishing and (
+        unshown := [year for year in own.county_years if year < own.year and year not in progress.years]
+    ):
+        sentences.append(
+            Text("尚未核定，未列入：{years}。", "Not approved, and not shown: {years}.").format(
+                years=runs_label(unshown)
+            )
+        )
     return Slide(Text("歷年趨勢與減量目標", "The trend and the target"), sentences, [chart])
 
 
@@ -75,7 +83,7 @@ def _causes(own: Compilation) -> Slide:
 
 
 def _largest(own: Compilation) -> Slide:
-    charts = [report.sources(own), report.sites(own)]
+    charts = [report.sources(own) or groups(own), report.sites(own)]
     return Slide(Text("主要排放源與事業", "The largest sources and sites"), [summary.largest_sources(own)], charts)
 
 
@@ -115,11 +123,17 @@ def _peers(own: Compilation) -> Slide:
     return Slide(title, [Text("", " ").join([sentence, _OTHERS_ESTIMATED])], charts)
 
 
+def _short(name: str) -> str:
+    """Its end is kept, where its marks stand."""
+    return name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 8]}…{name[-7:]}"
+
+
 def _measures(own: Compilation, progress: Progress) -> Slide:
     """The register's largest measures, with their lead agency, period, status and expected tonnes."""
-    title, table = Text("減量措施", "Measures"), build("measures", own)
+    planned = [each for each in own.plan.measures if not each.get("left_out")]
+    title, table = Text("減量措施", "Measures"), measures(own.plan._replace(measures=planned))
     verdict = verdict_of(progress.bridges())
-    if not own.plan.measures:
+    if not planned:
         none = Text(
             "尚未登錄減量措施。下表為國家目標，供參考。",
             "No measures are in the register yet. The nation's targets, for reference:",
@@ -127,13 +141,16 @@ def _measures(own: Compilation, progress: Progress) -> Slide:
         return Slide(title, [none, verdict and verdict.in_full], table=progress.national())
     shown = (0, 1, 2, 5)
     rows = sorted((row for row in table.rows if row.depth), key=lambda row: -float(row.cells[5].value or 0))
-    rows = [replace(row, cells=[row.cells[at] for at in shown]) for row in (*rows[:_MOST_MEASURES], table.rows[-1])]
+    rows = [
+        replace(row, label=_short(row.label), cells=[row.cells[at] for at in shown])
+        for row in (*rows[:_MOST_MEASURES], table.rows[-1])
+    ]
     count = Text(
         "共 {count} 項，表列預期減量最大的 {shown} 項；合計含全部。",
         "{count} in all. The table has the {shown} largest, and the total of all.",
     )
-    cut = len(own.plan.measures) > _MOST_MEASURES
-    sentences = [cut and count.format(count=len(own.plan.measures), shown=_MOST_MEASURES), verdict and verdict.in_full]
+    cut = len(planned) > _MOST_MEASURES
+    sentences = [cut and count.format(count=len(planned), shown=_MOST_MEASURES), verdict and verdict.in_full]
     return Slide(title, sentences, table=replace(table, columns=[table.columns[at] for at in shown], rows=rows))
 
 

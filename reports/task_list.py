@@ -85,7 +85,7 @@ def _checks(own: Compilation) -> Task:
     name, url = _("Check and submit"), own.inventory.url("review")
     if own.submission:
         return Task(name, DONE, _("Submitted already"), _("See the checks"), url, own.submission.submitted)
-    errors = sum(each.severity == ERROR and not each.source for each in own.findings)
+    errors = sum(each.severity == ERROR for each in own.findings)
     open_ones = sum(each.severity == WARNING and not each.answer for each in own.findings)
     said = _("Errors: %(errors)s, warnings to answer: %(warnings)s") % {"errors": errors, "warnings": open_ones}
     return Task(name, TO_DO, said if errors or open_ones else _("Not submitted"), name, url)

@@ -1,18 +1,20 @@
 """Storing, closing and removing requests for data."""
 
 from django.db import transaction
+from django.db.models import Prefetch
 from django.utils import timezone
 
 from basics.editing.permissions import Actor
 from basics.quantities.text import COMMA, Refusal, Text
 from inventory.entering.services.entries import lock_for_edit
-from inventory.models import Change, DataRequest, Inventory, Operation
+from inventory.models import Change, DataRequest, Inventory, Operation, Upload
 from inventory.records import trail
 
 
 def requests_of(inventory: Inventory) -> list[DataRequest]:
     """Those that still wait come first, by their due dates."""
-    found = inventory.county.data_requests.filter(year=inventory.year).select_related("reply").defer("reply__preview")
+    replies = Prefetch("replies", Upload.objects.defer("preview"))
+    found = inventory.county.data_requests.filter(year=inventory.year).prefetch_related(replies)
     return sorted(found, key=lambda each: bool(each.answered))
 
 

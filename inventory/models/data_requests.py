@@ -28,7 +28,7 @@ class DataRequest(models.Model):
     rows = models.JSONField(default=list, help_text="The source, item, name, method and field of each figure.")
     number = models.CharField(max_length=60, blank=True, help_text="The letter's 文號.")
     due = models.DateField()
-    reply = models.ForeignKey(Upload, models.PROTECT, null=True, related_name="+")
+    replies = models.ManyToManyField(Upload, related_name="+")
     closed = models.DateField(null=True, help_text="When an officer closed it without a file.")
 
     class Meta:
@@ -46,11 +46,14 @@ class DataRequest(models.Model):
         return list(dict.fromkeys(each.key for each in self.asked))
 
     @property
+    def reply(self) -> Upload | None:
+        """The latest upload that answers it, and that is not undone."""
+        loaded = (each for each in self.replies.all() if each.state == Upload.State.LOADED)
+        return max(loaded, key=lambda each: each.pk, default=None)
+
+    @property
     def answered(self) -> date | None:
-        """The day on which it was closed. Undoing the upload of its reply opens it again."""
-        if self.reply and self.reply.state == Upload.State.LOADED:
-            return timezone.localdate(self.reply.created)
-        return self.closed
+        return timezone.localdate(reply.created) if (reply := self.reply) else self.closed
 
     @property
     def overdue(self) -> bool:

@@ -10,7 +10,7 @@ from basics.quantities.years import year_label
 from factors.county_names import counties_of
 from inventory.data_requests.services import requests_of
 from inventory.entering.services.evidence import attach_evidence
-from inventory.models import DataRequest, Evidence, Inventory, SourceFile
+from inventory.models import Evidence, Inventory, SourceFile
 from inventory.records.entries import read_entries
 from inventory.uploads.reading.rows import Filing, Reading
 from inventory.uploads.sheets.reply import received_on, sender_of
@@ -62,5 +62,5 @@ def file_as_evidence(actor: Actor, file: SourceFile, filing: Filing) -> list[Evi
     sender = filing.sender.replace("/", "／").replace("\\", "＼")
     name, content = sender + PurePath(file.filename).suffix if sender else file.filename, file.read()
     if filing.request:
-        DataRequest.objects.filter(pk=filing.request.pk).update(reply=file.upload)
+        filing.request.replies.add(file.upload)
     return [attach_evidence(actor, filing.inventory, key, name, content) for key in filing.keys]

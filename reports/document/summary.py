@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from basics.quantities.numbers import fixed, percent, plain
 from basics.quantities.rounding import readable, readable_parts
-from basics.quantities.text import COMMA, Text
+from basics.quantities.text import COMMA, NOTHING, Text
 from basics.quantities.years import year_label
 from inventory.compilation import Compilation
 from inventory.compilation.profile import POPULATION
@@ -19,7 +19,7 @@ from reports.document.blocks import Document
 from reports.document.narrative import year_in_prose
 from reports.document.potentials import in_other_sets
 from reports.phrases import TONNES_CO2E, about, ourselves, share_of, the_total
-from reports.tables.targets import Progress
+from reports.tables.targets import NOT_PROJECTED, Progress
 
 NO_TOTAL = Text("本年度尚無可計算的排放量。", "No emissions can be calculated for this year yet.")
 _NAMED = 3
@@ -133,7 +133,8 @@ def target_in_words(compilation: Compilation) -> list[Text]:
         return [stated]
     level = Text("目標排放量為 {level}。", "That is {level}.").format(level=readable(target.level))
     verdict = verdict_of(bridges)
-    return [stated, level, target.distance_in_words, *([verdict.in_full] if verdict else [])]
+    unprojected = NOT_PROJECTED if compilation.plan.outlook == {} else NOTHING
+    return [stated, level, target.distance_in_words, verdict.in_full if verdict else unprojected]
 
 
 def _limits(compilation: Compilation) -> list[Text]:

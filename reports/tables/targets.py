@@ -47,7 +47,7 @@ _BRIDGE = Text(
 )
 _FACTOR = Text("假設的電力排碳係數（公斤 CO₂e/度）", "Assumed grid factor (kg CO₂e/kWh)")
 _FACTOR_FROM = Text("{years} 的電力排碳係數依據：{source}。", "The grid factor of {years} rests on: {source}.")
-_NOT_PROJECTED = Text(
+NOT_PROJECTED = Text(
     "能否達成目標，由最近一個完整的年度推估，見減量路徑。",
     "Whether a target will be met is projected from the latest whole year, in the county's pathway.",
 )
@@ -204,7 +204,7 @@ class Progress:
             table.add(MEASURES, *(Cell(own.plan.still_expected(each.year), Style.WHOLE) for each in bridges))
             table.notes.append(str(_AS_FROZEN))
         if bridges and own.plan.outlook == {}:
-            table.notes.append(str(_NOT_PROJECTED))
+            table.notes.append(str(NOT_PROJECTED))
         if any(each.year > HORIZON for each in bridges):
             table.notes.append(
                 str(Text("推估只到 {end}。", "The projection ends in {end}.").format(end=year_label(HORIZON)))

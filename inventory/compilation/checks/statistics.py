@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from math import isclose
 from typing import NamedTuple
 
-from basics.quantities.text import DOT, Text
+from basics.quantities.text import DOT, Text, fold
 from factors.library.series import FACILITIES, SERIES
 from factors.library.sites import sites_of
 from inventory.compilation.checks.against_estimate import Gauge, host_of
@@ -124,14 +124,16 @@ def _is_comparable(gauge: Gauge, piece: Piece, lines: list[Line], rest: list[Lin
     return piece.source not in _BY_ITEM or not gauge.tonnes(rest)  # a figure without an item may hold any of them
 
 
-def registered_sites(gauge: Gauge) -> Iterator[Statistic]:
-    """Each site that the year gives a figure for, beside its figure in that year's register."""
-    listed = sites_of(gauge.library, gauge.county, gauge.year)
+def registered_sites(gauge: Gauge, year: int) -> Iterator[Statistic]:
+    """Each site that the year gives a figure for, beside its figure in the register of `year`."""
+    listed = sites_of(gauge.library, gauge.county, year)
     published = {number.upper(): float(site.number) for number, site in listed.items()}
+    numbers = {fold(key.name): line.site for key, line in gauge.estimate_of_year.lines.items() if line.site}
     own = defaultdict(list)
-    for line in gauge.figures.lines.values():
-        if line.site.upper() in published:
-            own[line.site.upper()].append(line)
+    for key, line in gauge.figures.lines.items():
+        by_name = numbers.get(fold(key.name), "") if key.name and host_of(key.source) in SITE_KINDS else ""
+        if (number := (line.site or by_name).upper()) in published:
+            own[number].append(line)
     for number, lines in own.items():
         yield Statistic(
             Piece(host_of(lines[0].key.source), REGISTER),
@@ -145,5 +147,5 @@ def registered_sites(gauge: Gauge) -> Iterator[Statistic]:
 
 def agreeing_lines(gauge: Gauge) -> set[EntryKey]:
     """The lines that equal a published figure: alone, as a site does, or together, as a whole register does."""
-    every = (*statistics_of(gauge), *registered_sites(gauge))
+    every = (*statistics_of(gauge), *registered_sites(gauge, gauge.year))
     return {line.key for each in every if each.agrees for line in each.lines}

@@ -16,7 +16,7 @@ class CountyPlan(NamedTuple):
     """Each measure has `REGISTER_FIELDS`. One that was frozen by an earlier release has none of the following.
 
     - `sector`, `co_agencies`, `illustration`: as stored.
-    - `left_out`: the county's plan has switched it off.
+    - `left_out`: the county's plan has switched it off, or it is stopped.
     - `does`: for a calculated measure, what it does, in both languages.
     - `achieved_in`: the year that `achieved` is of.
     - `expected`: for a calculated measure, its tonnes in its last year.
@@ -61,7 +61,7 @@ def _as_data(measure: Measure, left_out: set[int], year: int) -> dict[str, Any]:
     names = ("id", *REGISTER_FIELDS, "sector", "co_agencies", "illustration")
     achieved = next((row.achieved for row in measure.years.all() if row.year == year), None)
     data = {name: getattr(measure, name) for name in names}
-    data |= {"left_out": measure.pk in left_out, "achieved": achieved, "achieved_in": year}
+    data |= {"left_out": measure.pk in left_out or measure.stopped, "achieved": achieved, "achieved_in": year}
     if measure.calculated:
         data |= {"does": what_it_does(measure).pair, "expected": None}
     return data

@@ -23,8 +23,8 @@ from inventory.models import DataRequest, Inventory, SourceFile
 from inventory.models.data_requests import Asked
 from inventory.uploads.reading.periods import part_of_year
 from inventory.uploads.reading.rows import Filing, Reading, ValueRow
-from inventory.uploads.reading.unit_words import known_unit
-from inventory.uploads.sheets.table import Cells, Table, find_table, other_scale_in
+from inventory.uploads.reading.unit_words import known_unit, unit_alone
+from inventory.uploads.sheets.table import Cells, Table, find_table, scale_between, units_in
 
 _FIRST_HAND = 1
 _NO_REQUEST = Text(
@@ -42,6 +42,10 @@ _BLANK = Text("{column}欄留白，未載入：{subjects}。", "Blank under {col
 _TWO_UNITS = Text(
     "備註寫的是{noted}，單位欄卻是{unit}。請把正確的單位填在單位欄，並刪除備註中的單位。",
     "The note says {noted}, but the unit is {unit}. Put the right one under the unit, and take it out of the note.",
+)
+_ANOTHER = Text(
+    "這不是您所在那份函詢的調查表，而是 {year} 給{agency}的。",
+    "This is not that request's sheet, but the one of {year} to {agency}.",
 )
 _A_FRACTION = Text("{figure} 會當作 {figure}% 載入。", "{figure} would be loaded as {figure}%.")
 _FIGURE_AND_UNIT = re.compile(r"([\d,.]+)\s*([^\d\s,.%].*)")
@@ -103,6 +107,21 @@ def _chosen(requests: list[DataRequest], table: Table, sheet: Sheet, answers: Ma
     return chosen
 
 
+def _other_unit_in(note: str, figure: str, unit: str) -> str:
+    """The unit that a note gives the row's figure, if that is not the row's own."""
+    plain = narrow(note).replace(",", "")
+    introduced = re.search(
+        rf"(?:單位\s*[:為是]|^{re.escape(narrow(figure).replace(',', ''))}(?![\d.]))\s*([^\s;。()]+)", plain
+    )
+    stated = introduced[1] if introduced else plain
+    if stated and (
+        (introduced and "單位" in plain) or unit_alone(stated) or stated in units_in(stated, mentioned=True)
+    ):
+        return "" if scale_between(stated, unit) == 1 else stated
+    scales = {each: scale_between(each, unit) for each in units_in(note, mentioned=True)}
+    return "" if 1 in scales.values() else next((each for each, scale in scales.items() if scale), "")
+
+
 def _value_row(request: DataRequest, asked: Asked, cells: Cells, value: ValueData) -> ValueRow:
     if unread := next((each for each in cells.values() if isinstance(each, Unreadable)), None):
         raise Refusal(unread.cause)
@@ -110,7 +129,7 @@ def _value_row(request: DataRequest, asked: Asked, cells: Cells, value: ValueDat
     if (typed := _FIGURE_AND_UNIT.fullmatch(narrow(text))) and known_unit(typed[2]):
         text, unit = typed.groups()
     note = tidy(cells.get("note", ""), NOTE_LIMIT, lines=True)
-    if noted := other_scale_in(note, unit):
+    if noted := _other_unit_in(note, text, unit):
         raise UnitRefusal(_TWO_UNITS.format(noted=quoted(noted), unit=quoted(unit)))
     content, unit = read_value(term, text, unit)
     slot = (asked.field, str(request.year) if term.periods is Periods.HISTORY else "")
@@ -135,6 +154,8 @@ def _none_as_not_occurring(rows: list[ValueRow], blank: list[Asked]) -> list[Val
 def _doubts(row: ValueRow) -> Iterator[Text]:
     if span := part_of_year(fold(row.note)):
         yield row.fault(_SOME_MONTHS.format(span=quoted(span))).message
+    elif row.note:  # which may qualify the figure in any way
+        yield row.fault(Text("請看備註：{note}", "Read its note: {note}").format(note=row.note[:200])).message
     if row.value.unit == "%" and 0 < row.value.number < 1:
         yield row.fault(_A_FRACTION.format(figure=row.value.content)).message
 
@@ -147,6 +168,8 @@ def read_reply(actor: Actor, sheet: Sheet, reading: Reading, answers: Mapping[st
         return
     if not (inventory := Inventory.objects.filter(county=request.county, year=request.year).first()):
         raise FileRefusal(_NO_REQUEST)
+    if answers.get("request") not in (None, "", str(request.pk)):
+        reading.warnings.append(_ANOTHER.format(agency=request.agency, year=year_label(request.year)))
     sender = sender_of(request, received_on(origin.file_id))
     reading.layout = Text("{agency}的回復", "Reply from {agency}").format(agency=request.agency)
     reading.counties, reading.years = {request.county}, {request.year}

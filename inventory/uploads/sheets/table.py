@@ -65,20 +65,15 @@ def find_table(
     return find_header(sheet, name_of, required, first_wins=first_wins)
 
 
-def _units_in(*texts: str, mentioned: bool = False) -> list[str]:
+def units_in(*texts: str, mentioned: bool = False) -> list[str]:
     words = (word for text in texts for part in re.split("[;；，]", text) for word in unit_words(part, heading=True))
     return list(dict.fromkeys(word.text for word in words if mentioned or word.force is not Force.MENTIONED))
 
 
-def _scale(spelling: str, wanted: str) -> Decimal | None:
+def scale_between(spelling: str, wanted: str) -> Decimal | None:
     """How many of the wanted unit make one of the other. None if they measure different things."""
     given, target = known_unit(spelling), known_unit(wanted)
     return given.convert(Decimal(1), target) if given and target and given.fits(target) else None
-
-
-def other_scale_in(remark: str, unit: str) -> str:
-    """A unit that a remark names and that is a multiple of the row's own, as 千度 is of 度. Blank if there is none."""
-    return next((each for each in _units_in(remark, mentioned=True) if _scale(each, unit) not in (None, 1)), "")
 
 
 class Table:
@@ -103,8 +98,10 @@ class Table:
         self._check_unread(_spellings(columns))
         fixed = {name: each.unit for name, each in self.figures.items() if each.unit}
         self.scales = {name: self._scale_of(name, columns[name], answers) for name in fixed}
-        others = [each for each in _units_in(*self.titles) if not any(_scale(each, unit) for unit in fixed.values())]
-        self.units = {name: _units_in(self._heading(name)) or others for name in self.figures if name not in fixed}
+        others = [
+            each for each in units_in(*self.titles) if not any(scale_between(each, unit) for unit in fixed.values())
+        ]
+        self.units = {name: units_in(self._heading(name)) or others for name in self.figures if name not in fixed}
         applied = bool(self.units) and len(others) == 1 and known_unit(others[0])
         reading.warnings += (_UNUSED_UNIT.format(unit=quoted(each)) for each in others if not applied)
 
@@ -162,14 +159,14 @@ class Table:
     def _units_mentioned(self) -> list[str]:
         """Those in its titles and notes, and in any cell that states one."""
         remarks = {cell for row in self.rows for cell in row.cells if _STATES_UNIT.search(cell)}
-        return _units_in(*self.titles, *self.notes, *sorted(remarks), mentioned=True)
+        return units_in(*self.titles, *self.notes, *sorted(remarks), mentioned=True)
 
     def _scale_of(self, name: str, column: Column, answers: Mapping[str, str]) -> Decimal:
         """What turns a column's figures into its unit. Asks unless the heading and the titles give just one."""
         heading = self._heading(name)
-        units = [column.unit] if fold(heading) in map(fold, column.label.pair) else _units_in(heading)
-        units += [each for each in self._units_mentioned if _scale(each, column.unit)]
-        scales = {_scale(each, column.unit) for each in units or [column.unit] * (fold(heading) == name)}
+        units = [column.unit] if fold(heading) in map(fold, column.label.pair) else units_in(heading)
+        units += [each for each in self._units_mentioned if scale_between(each, column.unit)]
+        scales = {scale_between(each, column.unit) for each in units or [column.unit] * (fold(heading) == name)}
         if len(scales) != 1 or None in scales:
             question = f"unit_of_{parse_unit(column.unit).kind}"
             alike = [quoted(self._heading(other)) for other, each in self.figures.items() if each.unit == column.unit]
@@ -177,7 +174,7 @@ class Table:
             self.reading.questions.add(question)
             self.reading.prompts[question] = _WHICH_UNIT.format(headings=COMMA.join(alike), units=said)
             given = [answers.get(question, ""), *answers.get("unit", "").split(";")]
-            if not (scales := {_scale(each, column.unit) for each in given} - {None}):
+            if not (scales := {scale_between(each, column.unit) for each in given} - {None}):
                 self.reading.unanswered.add(question)
         scale = next(iter(scales), None) or Decimal(1)
         if scale != 1:
@@ -211,7 +208,7 @@ class Table:
             cells[name] = f"{number * self.scales[name]:f}"
         elif len(self.units[name]) == 1 and known_unit(stated := self.units[name][0]):
             cells[column] = cells.get(column) or stated
-            if _scale(cells[column], stated) not in (None, 1):
+            if scale_between(cells[column], stated) not in (None, 1):
                 self.reading.faults.append(self.fault(row, column, _TWO_UNITS.format(unit=quoted(stated))))
 
     def code_of(self, key: object, cells: Cells) -> str:

@@ -191,7 +191,11 @@ def test_two_officers_do_not_make_the_same_request_twice(officer, railway):
 
 
 def test_a_unit_in_the_note_refuses_and_one_beside_the_figure_counts(officer, railway, drop):
-    assert "The note says" in drop(saved(filled(officer, railway, D7=1234, E7="單位：千度"))).page
+    for note in ("單位：公升", "12,500公升", "單位：公噸", "加侖", "單位：千", "以公升計"):
+        assert "The note says" in drop(saved(filled(officer, railway, D8=12500, E8=note))).page, note
+    for note in ("原始資料為公升，已換算為公秉", "單位：公秉", "114年度", "含調車"):
+        page = drop(saved(filled(officer, railway, D8=12, E8=note))).page
+        assert (f"Read its note: {note}" in page, 'name="basis"' in page) == (True, True), note
     big5 = "\r\n".join(
         ",".join(map(str, each)) for each in cells(filled(officer, railway, D7="1234 千度", E7="共 3 站"))
     )
@@ -218,3 +222,10 @@ def test_once_every_operator_has_replied_she_is_asked_about_the_rest_of_the_esti
 def test_a_pdf_from_a_requests_own_page_answers_it(railway, drop):
     drop(b"%PDF-1.4 a reply", url=inventory_of().url("inventory-upload", request=railway.pk)).confirm()
     assert DataRequest.objects.get().answered
+
+
+@pytest.mark.parametrize("undone", [0, 1])
+def test_a_request_stays_closed_while_one_of_its_replies_stands(officer, railway, drop, undone):
+    uploads = [drop(saved(filled(officer, railway, **{cell: 5}))).confirm() for cell in ("D7", "D8")]
+    uploads[undone].undo()
+    assert DataRequest.objects.get().reply == uploads[1 - undone].upload

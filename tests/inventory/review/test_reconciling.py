@@ -210,3 +210,9 @@ def test_a_use_that_only_moves_within_taipowers_sales_neither_agrees_nor_is_drop
     load(row("electricity.unspecified", 500, "GWh", year=2022))
     assert verdicts(report(year=2022))["electricity.services", "sales"] == "estimated"
     assert not findings(report(), "dropped-source")
+
+
+def test_one_fuel_that_replaces_a_sites_carried_figure_is_questioned():
+    fill(2025)
+    one_fuel = row("fuel.industry", 10, "t", item="bituminous_coal", name=TUNG_HO, year=2025)
+    assert [each["name"] for each in asked(report_after(one_fuel))] == [TUNG_HO]

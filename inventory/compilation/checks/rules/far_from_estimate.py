@@ -51,6 +51,7 @@ def check(subject: Subject) -> Iterator[Finding]:
     differing = _differing(gauge)
     questioned = {each.piece.source for each in differing}
     yield from (_against_statistic(gauge, each) for each in differing)
+    yield from _far_from_their_last(gauge)
     for part in gauge.parts:
         if len(part.sources) == 1 and part.sources[0] in questioned:
             continue
@@ -67,10 +68,27 @@ def check(subject: Subject) -> Iterator[Finding]:
             yield from _of_items(gauge, part)
 
 
+def _sites(gauge: Gauge, year: int) -> list[Statistic]:
+    found = registered_sites(gauge, year)
+    return [each for each in found if each.piece == _REGISTER and all(map(gauge.claims, each.lines))]
+
+
+def _far_from_their_last(gauge: Gauge) -> Iterator[Finding]:
+    """While the year's register is not out, each site is held against its carried figure, within an estimate's limits."""
+    year = max((line.carried_from for line in gauge.estimate_of_year.lines.values() if line.site), default=0)
+    for site in _sites(gauge, year) if year else ():
+        if gauge.matters(site.unexplained) and not site.published / FAR <= site.tonnes <= site.published * FAR:
+            figures = {"tonnes": fixed(site.tonnes, 0), "estimate": fixed(site.published, 0), "year": year_label(year)}
+            cause = _CAUSE.format(
+                what=Text("排放量", "Emissions"), slip=likely_slip(site.tonnes, site.published), **figures
+            )
+            yield Finding(RULE, WARNING, cause, gauge.largest(site.lines), stake=site.unexplained)
+
+
 def _differing(gauge: Gauge) -> list[Statistic]:
     """Those that differ by over 1% of the total. Where smaller differences add up to 2%, the largest of them too."""
     compared = {each.piece: [each] for each in statistics_of(gauge)}
-    sites = [each for each in registered_sites(gauge) if each.piece == _REGISTER and all(map(gauge.claims, each.lines))]
+    sites = _sites(gauge, gauge.year)
     in_all = sum(each.unexplained for each in compared.get(_REGISTER, ()))
     if not gauge.matters(in_all) and sum(each.unexplained for each in sites) > in_all:
         compared[_REGISTER] = sites  # their slips cancel in the sum
