@@ -60,7 +60,7 @@ def saving():
             processes.sign_in(page, server, "officer")
             processes.run(env | {"TANPAN_DEMO": "1"}, "load", path).check_returncode()
             page.goto(f"{server.url}/{HSINCHU}/2023/data/energy/")
-            waits = [page.evaluate(SAVE_AND_WAIT, str(number * 1000)) for number in range(1, 22)]
+            waits = [page.evaluate(SAVE_AND_WAIT, str(number * 10_000)) for number in range(1, 22)]
     at_most("save to new total on screen, embedded, median of 21", statistics.median(waits), 500, "ms")
     at_most("the slowest of those saves", max(waits), 500, "ms")
 
@@ -74,6 +74,7 @@ def pages_of(county):
         "home": "/",
         "overview": inventory.url("overview"),
         "data entry": inventory.url("data", "energy"),
+        "data entry, one source opened": inventory.url("data", "energy", open="fuel.industry"),
         "entry": inventory.url("entry", **entry),
         "explanation of the total": inventory.url("explain"),
         "explanation of a line": inventory.url("explain", **entry),

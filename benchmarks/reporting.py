@@ -9,7 +9,7 @@ from statistics import median
 
 from benchmarks.measuring import apart, at_most, generated_rows, paired_ratio, timed
 from reports.building import for_files
-from reports.formats import FILES, file_content
+from reports.formats import FILES, SLIDES, file_content
 from tests import processes
 from tests.support import HSINCHU, MIAOLI, MIAOLI_FILE, TAIPEI, inventory_of, load, load_file
 
@@ -39,6 +39,6 @@ def run():
         command(Path(folder))
     load_file(MIAOLI_FILE)
     load(*generated_rows(150, HSINCHU), *generated_rows(1500, TAIPEI))
-    for kind in FILES:
+    for kind in (*FILES, SLIDES):
         at_most(f".{kind} of Miaoli in a worker", median(in_a_worker(kind, MIAOLI) for _ in range(RUNS)), 3, "s")
         at_most(f".{kind} of 1,500 entries against 150", in_a_worker(kind, TAIPEI) / in_a_worker(kind, HSINCHU), 12)
