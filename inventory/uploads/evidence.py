@@ -9,7 +9,7 @@ from basics.quantities.text import Text
 from basics.quantities.years import year_label
 from factors.county_names import counties_of
 from inventory.data_requests.services import requests_of
-from inventory.entering.services.evidence import attach_evidence
+from inventory.entering.services.evidence import attach_to_each
 from inventory.models import Evidence, Inventory, SourceFile
 from inventory.records.entries import read_entries
 from inventory.uploads.reading.rows import Filing, Reading
@@ -63,4 +63,4 @@ def file_as_evidence(actor: Actor, file: SourceFile, filing: Filing) -> list[Evi
     name, content = sender + PurePath(file.filename).suffix if sender else file.filename, file.read()
     if filing.request:
         filing.request.replies.add(file.upload)
-    return [attach_evidence(actor, filing.inventory, key, name, content) for key in filing.keys]
+    return attach_to_each(actor, filing.inventory, filing.keys, name, content)

@@ -1,4 +1,5 @@
 import hashlib
+from collections.abc import Sequence
 from pathlib import PureWindowsPath
 from typing import TypeVar
 
@@ -26,13 +27,23 @@ def keep(record: F, filename: str, content: bytes) -> F:
 
 
 @transaction.atomic
-def attach_evidence(actor: Actor, inventory: Inventory, key: EntryKey, filename: str, content: bytes) -> Evidence:
+def attach_to_each(
+    actor: Actor, inventory: Inventory, keys: Sequence[EntryKey], filename: str, content: bytes
+) -> list[Evidence]:
+    """Makes one file the evidence of several entries. It is stored once."""
     inventory = lock_for_edit(actor, inventory)
     check_size(len(content))
-    evidence = keep(Evidence(inventory=inventory, **key._asdict()), filename, content)
+    first = keep(Evidence(inventory=inventory, **keys[0]._asdict()), filename, content)
+    stored = {"file": first.file.name, "filename": first.filename, "sha256": first.sha256}
+    others = [inventory.evidence.create(**stored, **key._asdict()) for key in keys[1:]]
     operation = trail.begin(actor, Operation.Action.EVIDENCE)
-    trail.record(operation, inventory, None, {"evidence": evidence.filename}, key, Change.Kind.EVIDENCE)
-    return evidence
+    for key in keys:
+        trail.record(operation, inventory, None, {"evidence": first.filename}, key, Change.Kind.EVIDENCE)
+    return [first, *others]
+
+
+def attach_evidence(actor: Actor, inventory: Inventory, key: EntryKey, filename: str, content: bytes) -> Evidence:
+    return attach_to_each(actor, inventory, [key], filename, content)[0]
 
 
 @transaction.atomic

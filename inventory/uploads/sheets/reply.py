@@ -53,7 +53,8 @@ _FIGURE_AND_UNIT = re.compile(r"([\d,.]+)\s*([^\d\s,.%].*)")
 
 def is_reply(sheet: Sheet) -> bool:
     heads = {fold(cell) for row in sheet.rows[:HEADER_ROWS_SEARCHED] for cell in row.cells}
-    return SUBJECT in heads and any("年數值" in each for each in heads)
+    ours = any(each.startswith("去年(") or each.endswith("盤查資料調查表") for each in heads)
+    return ours and SUBJECT in heads and any("年數值" in each for each in heads)
 
 
 def received_on(file_id: int | None) -> date:

@@ -161,6 +161,7 @@ def test_another_countys_officer_cannot_load_a_reply(officer, railway, drop, sig
 
 def test_one_pdf_is_the_evidence_of_several_entries_and_can_close_a_request(railway, drop):
     drop(b"%PDF-1.4 a reply").answer(item=["electricity.industry||", "fuel.road|diesel|"], request=railway.pk).confirm()
+    assert len({each.file.name for each in Evidence.objects.all()}) == 1
     sources = {"electricity.industry", "fuel.road", "electricity.rail", "fuel.rail"}
     assert ({each.source for each in Evidence.objects.all()}, bool(DataRequest.objects.get().answered)) == (
         sources,
