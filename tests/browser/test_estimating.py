@@ -56,7 +56,7 @@ def start_and_submit(officer):
     officer.click("link", "建立第一個年度")
     expect(page.get_by_label("盤查年度")).to_have_value("2025")
     officer.click("button", "建立")
-    expect(page.locator("#reliance")).to_contain_text("100.0%")
+    expect(page.locator("main")).to_contain_text("總量的 100.0% 為依政府統計所作的推估值")
     expect(page.locator("main")).to_contain_text("本年度為暫定值")
     expect(page.locator(".steps .links a")).to_have_count(5)
 
@@ -64,6 +64,7 @@ def start_and_submit(officer):
     expect(page.locator("#estimated-years tbody th").first).to_have_text("94年 (2005)")
     expect(page.locator(".legendtext", has_text="推估值（非盤查結果）")).to_be_visible()
 
+    officer.click("link", "填報")
     officer.click("link", "農業")
     pigs = page.locator("[data-entry='livestock/pig/']")
     expect(pigs.locator(".result")).to_contain_text("暫沿用112年 (2023)")

@@ -24,4 +24,4 @@ def test_compare_the_methods_for_houli_in_2009_and_switch(open_as):
     page.locator(".links").get_by_role("link", name="礦物碳法").click()
     expect(page.get_by_role("row", name="總排放量").locator("td")).to_contain_text(["126,010", "23,229"])
     page.get_by_role("button", name="採用此方法").click()
-    expect(page.locator("#parts")).to_contain_text("23,228.553")
+    expect(page.locator("#parts")).to_contain_text("23,229")
