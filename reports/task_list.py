@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 from basics.quantities.years import runs_label
 from inventory.compilation import Compilation
 from inventory.compilation.checks.findings import ERROR, WARNING
+from inventory.compilation.checks.questions import LARGEST_NOTE
 from inventory.core.engine.coverage import unanswered
 from inventory.data_requests.proposals import remainders
 from inventory.data_requests.services import requests_of
@@ -48,7 +49,8 @@ def _requests(own: Compilation) -> Task:
     if not made:
         return Task(name, OPTIONAL, _("None made"), _("See whom to ask"), url)
     said = _("%(answered)s of %(count)s closed") % {"answered": len(made) - len(waiting), "count": len(made)}
-    if inventory.editable and not any(each.overdue for each in waiting) and remainders(own, made):
+    left = sum(tonnes for _key, tonnes in remainders(own, made)) if inventory.editable else 0
+    if left > LARGEST_NOTE * abs(own.figures.total or 0) and not any(each.overdue for each in waiting):
         return Task(name, TO_DO, _("Check what is left of the estimate"), _("See the requests"), url)
     if not (waiting and inventory.editable):
         return Task(

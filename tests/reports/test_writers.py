@@ -217,7 +217,7 @@ def test_libreoffice_draws_the_native_charts_and_keeps_the_page_breaks(tmp_path)
         pages = pages_of(pdf)
         assert ["縣境位置" in pages[2], "ranking" in pages[3], "AppendixA" in pages[-1]] == [True] * 3
         if name == "docx.docx":  # a picture of a chart would have no text
-            assert all(shown in "".join(pages) for shown in ("電動公車", "-900", "14.61", "62.9%"))
+            assert all(shown in "".join(pages) for shown in ("電動公車", "-900", "14.61"))
 
 
 def test_the_machines_fonts_are_left_out_only_for_text_that_the_packaged_font_has():

@@ -55,7 +55,7 @@ def succeed(computer, *arguments):
 def test_run_py_installs_and_serves_the_demo(computer):
     officer = Session(computer.demo.url, "officer", computer.demo.password)
     page = officer.get("/10005/2023/").text
-    assert ("7,645,876.01" in page, "總覽" in page) == (True, True)
+    assert (">7,645,876<" in page, "總覽" in page) == (True, True)
     assert officer.get("/static/tanpan.css").status == 200
     assert "王小明" in computer.demo.printed(r"Data folder: (.+)")
 

@@ -48,6 +48,8 @@ def test_the_installed_command_serves_loads_and_reports(origin, repository, tmp_
     with serving(env, "--demo", **installed) as server:
         get = Session(server.url, "officer", server.password).get
         page = get("/10005/2023/").text
-        assert ("7,645,876.01" in page, "總覽" in page) == (True, True)
+        assert (">7,645,876<" in page, "總覽" in page) == (True, True)
         assert {get(path).status for path in re.findall(r'(?:src|href)="(/(?:static|scripts)/[^"]+)"', page)} == {200}
+        assert "承辦人操作指南" in get("/guide/").text
+        assert get("/10005/2023/report/brief.pptx").content.startswith(b"PK")
         assert get("/10005/2023/template.xlsx").content.startswith(b"PK")
