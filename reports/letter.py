@@ -1,10 +1,10 @@
 """The draft of the official letter (函) that asks for data. It is always in Chinese."""
 
 from basics.quantities.text import printable
-from basics.quantities.years import ROC_OFFSET, day_label
+from basics.quantities.years import ROC_OFFSET
 from inventory.compilation.narrative.pictures import letterhead_of
 from inventory.core.methods.reported import REPORTED
-from inventory.data_requests.questionnaire import EVERY_GAS, title_of
+from inventory.data_requests.questionnaire import EVERY_GAS, official_day, title_of
 from inventory.models import DataRequest
 from reports.document.blocks import Document, Paragraph
 
@@ -25,7 +25,7 @@ def letter_of(request: DataRequest) -> Document:
     ours, you, year = f"本{county.name_zh[-1]}", _addressed(request.agency), f"{request.year - ROC_OFFSET}年"
     named = (EVERY_GAS if each.method == REPORTED else each.key.source_label.zh for each in request.asked)
     subjects = "、".join(dict.fromkeys(named))
-    due, email = day_label(request.due).zh.replace(" ", ""), letterhead.email
+    due, email = official_day(request.due), letterhead.email
     contacts = {"地址": letterhead.address, "承辦人": letterhead.compiler, "電話": letterhead.phone, "電子信箱": email}
     reasons = (
         f"{ours}參照環境部「縣市層級溫室氣體排放量盤查作業指引」辦理溫室氣體盤查，須蒐集轄內各排放源之活動數據。",

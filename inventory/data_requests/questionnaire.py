@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Mapping
+from datetime import date
 from decimal import Decimal
 
 from basics.quantities.text import Text
@@ -13,7 +14,7 @@ from inventory.compilation import compilation_of
 from inventory.core.engine.entries import EntryData, EntryKey
 from inventory.core.engine.spellings import Spellings
 from inventory.core.methods.reported import REPORTED
-from inventory.core.methods.terms import Periods
+from inventory.entering.forms.cells import main_period
 from inventory.models import DataRequest, Inventory
 from inventory.models.data_requests import Asked
 
@@ -37,6 +38,11 @@ def subject_of(asked: Asked) -> str:
     return f"{key.label.zh}：{term.label.zh}".replace("・", "／")
 
 
+def official_day(day: date) -> str:
+    """As official papers write it, without spaces: 115年3月2日."""
+    return day_label(day).zh.replace(" ", "")
+
+
 def title_of(request: DataRequest) -> str:
     return f"{request.county.name_zh}{request.year - ROC_OFFSET}年溫室氣體盤查資料調查表"
 
@@ -55,7 +61,7 @@ def _figure(asked: Asked, entry: EntryData | None, year: int) -> tuple[Decimal |
     """An entry's figure for that whole year, if it has one, and the unit in which it is asked for."""
     term = asked.key.terms[asked.field]
     series = entry.series(asked.field) if entry else {}
-    whole = series.get(str(year) if term.periods is Periods.HISTORY else "")
+    whole = series.get(main_period(term, year))
     months = [value for period, value in series.items() if period.startswith(f"{year}-")]
     values = [whole] if whole else months if len(months) == 12 else []
     if not values or not all(each.is_number and each.unit == values[0].unit for each in values):
@@ -70,7 +76,7 @@ def questionnaire_of(request: DataRequest, inventory: Inventory) -> bytes:
         title_of(request),
         SENDER + request.agency,
         f"請填寫黃色欄位：{roc}年全年、位於{request.county.name_zh}轄內的數值。沒有此項請填 0，無法提供請留白並於備註說明。",
-        f"請於{day_label(request.due).zh.replace(' ', '')}前回傳本檔案。",
+        f"請於{official_day(request.due)}前回傳本檔案。",
     )
     with new_workbook(output) as workbook:
         sheet, head = workbook.add_worksheet("調查表"), len(titles) + 1

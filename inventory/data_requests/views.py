@@ -9,9 +9,9 @@ from django.utils.translation import gettext as _
 from basics.editing.permissions import EDIT
 from basics.editing.refusals import refusal_as_message
 from basics.sheets.writing import download
-from inventory.compilation import compilation_of
+from inventory.compilation import Compilation, compilation_of
 from inventory.data_requests.forms import NewRequestForm, RequestForm
-from inventory.data_requests.proposals import HOLDERS, OTHER, Proposal, anyone_else, proposals_of, remainders
+from inventory.data_requests.proposals import HOLDERS, OTHER, anyone_else, proposals_of, remainders
 from inventory.data_requests.questionnaire import questionnaire_of, title_of
 from inventory.data_requests.services import close_request, remove_request, requests_of, save_request
 from inventory.entering.services.entries import lock_for_edit
@@ -28,21 +28,22 @@ def request_or_404(inventory: Inventory, pk: int) -> DataRequest:
     return get_object_or_404(inventory.county.data_requests, year=inventory.year, pk=pk)
 
 
-def _proposals(inventory: Inventory) -> list[Proposal]:
+def _calculated(inventory: Inventory) -> Compilation:
     recompute_now(Inventory.objects.filter(pk=inventory.pk))
-    return proposals_of(compilation_of(inventory, with_inputs=True)) if inventory.editable else []
+    return compilation_of(inventory, with_inputs=True)
 
 
 @inventory_page()
 def requests(request: HttpRequest, inventory: Inventory) -> HttpResponse:
     made = requests_of(inventory)
-    proposals = [each for each in _proposals(inventory) if each.code not in {one.holder for one in made}]
+    draft, asked = _calculated(inventory) if inventory.editable else None, {each.holder for each in made}
+    proposals = [each for each in proposals_of(draft) if each.code not in asked] if draft else []
     folded = [each for each in proposals if each.code not in HOLDERS][SITES_SHOWN:]
     earlier = inventory.county.data_requests.filter(year__lt=inventory.year).order_by("year")
     context = {
         "inventory": inventory,
         "requests": made,
-        "remainders": remainders(compilation_of(inventory), made) if inventory.editable else [],
+        "remainders": remainders(draft, made) if draft else [],
         "proposals": [each for each in proposals if each not in folded],
         "more_proposals": folded,
         "contacts": {each.agency: each for each in earlier}.values(),
@@ -56,9 +57,8 @@ def add(request: HttpRequest, inventory: Inventory) -> HttpResponse:
     if not inventory.editable:
         raise Frozen(inventory)
     code = request.GET.get("holder", OTHER)
-    proposal = (
-        anyone_else() if code == OTHER else next((each for each in _proposals(inventory) if each.code == code), None)
-    )
+    offered = [anyone_else()] if code == OTHER else proposals_of(_calculated(inventory))
+    proposal = next((each for each in offered if each.code == code), None)
     if not proposal:
         messages.info(request, _("Those figures are no longer missing."))
         return redirect(inventory.url("requests"))

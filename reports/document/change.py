@@ -69,17 +69,16 @@ def against_base_year(compilation: Compilation) -> Text:
 
 
 def change_on_earlier_year(compilation: Compilation) -> tuple[EarlierYear, float] | None:
-    """Only against a year that covers the same sources, and that is not the base year."""
+    """Only against an approved year that covers the same sources, and that is not the base year."""
     earlier = earlier_year(compilation)
-    if not earlier or earlier.year == compilation.base_year or not compilation.compares_with(earlier.coverage):
+    if not earlier or not earlier.approved or earlier.year == compilation.base_year:
         return None
     moved = change(compilation.figures.total, earlier.figures.total)
-    return None if moved is None else (earlier, moved)
+    return None if moved is None or not compilation.compares_with(earlier.coverage) else (earlier, moved)
 
 
 def against_earlier_year(compilation: Compilation) -> Text | None:
-    """Only against an approved year."""
-    if not (found := change_on_earlier_year(compilation)) or not found[0].approved:
+    if not (found := change_on_earlier_year(compilation)):
         return None
     earlier, moved = found
     other_gwp = Text("（該年部分排放量採用不同版本的 GWP）", ", which is partly stated in another GWP set")

@@ -78,7 +78,7 @@ def key_figures(compilation: Compilation, total: float) -> list[tuple[object, ob
     if compilation.change is not None and compilation.year != compilation.base_year:
         since = year_label(compilation.base_year)
         tiles.append((Text("較基準年", "From the base year"), percent(compilation.change, signed=True), since))
-    if (found := change.change_on_earlier_year(compilation)) and found[0].approved:
+    if found := change.change_on_earlier_year(compilation):
         earlier, moved = found
         tiles.append(
             (Text("較前次盤查", "From the last inventory"), percent(moved, signed=True), year_label(earlier.year))

@@ -12,6 +12,7 @@ from django.utils.translation import gettext_lazy
 
 from basics.editing.fields import ParsedField, TidyField
 from basics.editing.permissions import EDIT, VERIFY, VIEW
+from basics.editing.refusals import refusal_in_form
 from basics.quantities.numbers import whole_number
 from basics.quantities.text import Refusal, Text
 from basics.quantities.years import parse_day
@@ -70,13 +71,10 @@ def _act(request: HttpRequest, compilation: SubmittedCompilation, form: Statemen
     if not form.is_valid():
         return False
     body, day, assurance, file = form.cleaned_data.values()
-    try:
+    with refusal_in_form(form):
         services.attach_statement(request.user, submission, body, day, assurance, file.name, file.read())
-    except Refusal as refusal:
-        form.add_error(None, str(refusal))
-        return False
-    messages.success(request, _("Saved."))
-    return True
+        messages.success(request, _("Saved."))
+    return not form.errors
 
 
 @inventory_page(write=VIEW, verifier=True)

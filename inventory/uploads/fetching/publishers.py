@@ -21,7 +21,7 @@ from inventory.core.engine.entries import Origin
 from inventory.uploads.fetching.download import CUT_SHORT, Download
 from inventory.uploads.layouts import electricity, facilities
 from inventory.uploads.layouts.layout import Layout
-from inventory.uploads.reading.collecting import PAGE_ROWS
+from inventory.uploads.reading.cut_lists import PAGE_ROWS
 from inventory.uploads.reading.rows import Reading, Wanted
 from inventory.uploads.recognition import read_file
 

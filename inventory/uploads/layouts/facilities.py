@@ -15,7 +15,8 @@ from factors.models import County
 from inventory.core.engine.entries import NAME_LIMIT, EntryKey, ValueData
 from inventory.core.methods.reported import REPORTED
 from inventory.uploads.layouts.layout import COUNTY, Layout, data_rows, unit_of
-from inventory.uploads.reading.collecting import ONE_PAGE, Collector, is_one_page
+from inventory.uploads.reading.collecting import Collector
+from inventory.uploads.reading.cut_lists import ONE_PAGE, is_one_page
 from inventory.uploads.reading.headings import is_total
 from inventory.uploads.reading.observations import PURCHASED
 from inventory.uploads.reading.power_plants import is_listed_generator, is_power_plant, supplies_power

@@ -18,6 +18,7 @@ from factors.models import County
 from inventory.core.engine.entries import EntryKey, Origin, ValueData
 from inventory.core.engine.typed_values import UnitRefusal, read_period, read_value
 from inventory.core.methods.terms import AMOUNT, Periods, Term
+from inventory.uploads.reading.cut_lists import ONE_PAGE, is_one_page
 from inventory.uploads.reading.footnotes import NotedSpans
 from inventory.uploads.reading.headings import is_subtotal, is_total, title_of
 from inventory.uploads.reading.periods import Period, part_of_year, period_in, years_in_title
@@ -34,7 +35,7 @@ from inventory.uploads.reading.rows import (
 )
 from inventory.uploads.reading.stated_units import NOTE, StatedUnits, measure_for
 from inventory.uploads.reading.sums import Part, Sum, rows_of
-from inventory.uploads.reading.table_cells import Spot, disagreement, has_figure, joined, sum_of
+from inventory.uploads.reading.table_cells import Spot, disagreement, joined, sum_of
 from inventory.uploads.reading.townships import township_warning
 from inventory.uploads.reading.unit_words import unit_alone
 
@@ -59,13 +60,6 @@ NOT_A_NUMBER = Text("{text}不是數字。", "{text} is not a number.")
 NOT_AN_AMOUNT = Text("{text}不是 0 以上的數字。", "{text} is not a number of zero or more.")
 NOT_A_PERIOD = Text("無法辨識年度或月份{text}。", "{text} is not a year or a month.")
 _STOCKS = ("people", "animals", "power")
-PAGE_ROWS = 1000
-"""The most that the government's open-data services give at once."""
-ONE_PAGE = Text(
-    "清單恰好止於 1,000 列，這是開放資料平臺單次下載的上限，其後的資料可能已遺漏。請確認已下載完整的清單。",
-    "The list stops at exactly 1,000 rows, the most that open-data services give at once, so it may be cut short. Download the whole list.",
-)
-_MOST_OTHER_ROWS = 50
 
 
 class Unanswered(Exception):
@@ -366,11 +360,3 @@ class Collector:
             self.reading.national.clear()
             raise Unanswered
         self.reading.rows += rows_of(self.sums.values(), self.reading, self.origin)
-
-
-def is_one_page(sheet: Sheet, header: SheetRow) -> bool:
-    """Whether a table has exactly one page of rows under its header, with or without those that have no figure."""
-    if not PAGE_ROWS < len(sheet.rows) <= PAGE_ROWS + _MOST_OTHER_ROWS:
-        return False
-    body = [row for row in sheet.rows if row.number > header.number and row.cells != header.cells]
-    return PAGE_ROWS in (len(body), sum(map(has_figure, body)))

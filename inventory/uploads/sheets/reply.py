@@ -11,14 +11,15 @@ from django.utils import timezone
 from basics.editing.permissions import EDIT, Actor
 from basics.quantities.numbers import narrow
 from basics.quantities.text import SEMICOLON, Refusal, Text, fold, quoted, tidy
-from basics.quantities.years import day_label, year_label
+from basics.quantities.years import year_label
 from basics.sheets.cells import FileRefusal, Sheet, Unreadable
 from basics.sheets.reading import HEADER_ROWS_SEARCHED, Headed
 from factors.county_names import counties_of
 from inventory.core.engine.entries import KEY_SLOT, NOTE_LIMIT, Origin, ValueData
 from inventory.core.engine.typed_values import UnitRefusal, read_value
 from inventory.core.methods.terms import Periods
-from inventory.data_requests.questionnaire import SENDER, SUBJECT, columns_of, subject_of
+from inventory.data_requests.questionnaire import SENDER, SUBJECT, columns_of, official_day, subject_of
+from inventory.entering.forms.cells import main_period
 from inventory.models import DataRequest, Inventory, SourceFile
 from inventory.models.data_requests import Asked
 from inventory.uploads.reading.periods import part_of_year
@@ -64,7 +65,7 @@ def received_on(file_id: int | None) -> date:
 
 def sender_of(request: DataRequest, day: date) -> str:
     """The reference of a reply's figures, which also begins the name of its file."""
-    return f"{request.agency} {day_label(day).zh.replace(' ', '')}回復"
+    return f"{request.agency} {official_day(day)}回復"
 
 
 def _requests_for(
@@ -133,7 +134,7 @@ def _value_row(request: DataRequest, asked: Asked, cells: Cells, value: ValueDat
     if noted := _other_unit_in(note, text, unit):
         raise UnitRefusal(_TWO_UNITS.format(noted=quoted(noted), unit=quoted(unit)))
     content, unit = read_value(term, text, unit)
-    slot = (asked.field, str(request.year) if term.periods is Periods.HISTORY else "")
+    slot = (asked.field, main_period(term, request.year))
     value = value._replace(content=content, unit=unit)
     if term.lead and value.is_key and term.periods is not Periods.HISTORY:
         slot = KEY_SLOT
